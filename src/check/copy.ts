@@ -1,0 +1,189 @@
+// A copy of a source that TypeScript 7 can read: every comment restated in its syntax, every import led to a facade.
+import { posix } from "node:path";
+import { namesBelowRoot, specifierBetween } from "../emit/file-spelling.js";
+import { TypePrinter } from "../emit/print-type.js";
+import { quote } from "../emit/quoting.js";
+import { extendScope } from "../link/type-linker.js";
+import { bare, selfType, typeOfDeclared } from "../model/build-types.js";
+import { rootOf } from "../model/declarations.js";
+import type { FunctionOutline } from "../model/modules.js";
+import type { Source } from "../model/project.js";
+import type { Problem, Range } from "../model/source.js";
+import type { DeclaredType, Signature, TypeNode, TypeParameter } from "../model/types.js";
+import { typesOfSignature, visitType } from "../model/walk.js";
+import { type Annotation, readAnnotation } from "../scan/annotations.js";
+import type { TypeReader } from "../types/index.js";
+import { copyPath, type Drafts } from "./drafts.js";
+import { Edits } from "./edits.js";
+
+export interface Copy {
+  path: string;
+  text: string;
+  /** The drafts and facades that it names. */
+  uses: Set<string>;
+  /** Where an offset of the source is in the copy. */
+  moved(offset: number): number;
+  /** The offset of a name that has the widened type of the expression at `range`. */
+  probeOf(range: Range): number;
+  /** Faults in the comments that only inference reads. */
+  problems: Problem[];
+}
+
+/** `probed` are the expressions whose types will be asked for. */
+export function makeCopy(source: Source, probed: Range[], drafts: Drafts, types: TypeReader): Copy {
+  return new CopyWriter(source, drafts, types).write(probed);
+}
+
+const probeName = ({ start, end }: Range): string => `$p${start}_${end}`;
+
+class CopyWriter {
+  readonly #edits = new Edits();
+  readonly #uses = new Set<string>();
+  readonly #problems: Problem[] = [];
+  readonly #path: string;
+  readonly #printer: TypePrinter;
+  /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
+  #typeParameters: ReadonlySet<string> = new Set();
+
+  constructor(
+    readonly source: Source,
+    readonly drafts: Drafts,
+    readonly types: TypeReader,
+  ) {
+    this.#path = copyPath(source);
+    this.#printer = new TypePrinter({
+      declared: (type) => this.#declared(type),
+      library: ({ name: { specifier, path } }) => (specifier === undefined ? ["globalThis", ...path] : [`import(${quote(specifier)})`, ...path]),
+      module: (file) => this.#specifier(drafts.arrangement.outputOf(file)),
+      mark: (text) => text,
+      showsDocs: false,
+    });
+  }
+
+  write(probed: Range[]): Copy {
+    const { text: original, module } = this.source;
+    const { outline } = module;
+    const edits = this.#edits;
+    const annotations = outline.comments.map((range) => readAnnotation({ file: this.source.file, types: this.types }, original.slice(range.start, range.end), range.start));
+    const signatures = outline.functions.flatMap((each) => each.signatures);
+    this.#typeParameters = extendScope(new Set(), [...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []));
+
+    // A property's type is its value's, widened just as a member's would be.
+    for (const range of probed) edits.wrap(range, `({ ${probeName(range)}: `, ` }).${probeName(range)}`);
+    for (const range of outline.bareCasts) edits.wrap(range, "(", ")");
+    for (const range of outline.constValues) edits.wrap(range, "/** @type {const} */ (", ")");
+    for (const range of outline.signatureComments) edits.replace(range, original.slice(range.start, range.end).includes("\n") ? "\n" : "");
+    for (const [index, range] of outline.comments.entries()) edits.replace(range, this.#annotation(annotations[index]));
+    for (const code of outline.functions) edits.wrap(code, `${code.isExpression ? "" : "\n"}${this.#function(code)} `, "");
+    for (const { offset, target } of outline.importParameters) {
+      edits.wrap({ start: offset, end: offset + 1 }, `/** @type {${this.#type({ kind: "name", path: target, args: [], query: true })}} */ `, "");
+    }
+    this.#replaceClassicNames();
+    this.#redirectImports();
+
+    const text = edits.apply(original);
+    const probes = new Map([...text.matchAll(/\(\{ (\$p\d+_\d+): /g)].map((match) => [match[1]!, match.index + 3]));
+    return { path: this.#path, text, uses: this.#uses, problems: this.#problems, moved: (offset) => edits.moved(offset), probeOf: (range) => probes.get(probeName(range)) ?? 0 };
+  }
+
+  /** The code keeps its place under another name, and the name gets the type that we declared. */
+  #replaceClassicNames(): void {
+    for (const { statement, nameEnd, declaration } of this.source.module.outline.classicNames) {
+      if (!declaration.home || declaration.kind === "alias") continue;
+      const name = /[\p{ID_Continue}$]+$/u.exec(this.source.text.slice(statement, nameEnd).slice(-200))![0];
+      const declared = `/** @type {${this.#type(typeOfDeclared(declaration))}} */ var ${name};\n`;
+      // Before the statement's comments, which must stay with the statement.
+      const start = this.#startOfComments(statement);
+      this.#edits.wrap({ start, end: this.source.text.length }, `\n${declared}`, "");
+      this.#edits.wrap({ start: nameEnd - 1, end: nameEnd }, "", "$code");
+    }
+  }
+
+  #startOfComments(statement: number): number {
+    const { text, module } = this.source;
+    const above = module.outline.comments.findLast(({ end }) => end <= statement);
+    return above && text.slice(above.end, statement).trim() === "" ? above.start : statement;
+  }
+
+  #redirectImports(): void {
+    const { file, module, resolutions } = this.source;
+    for (const use of module.specifiers) {
+      const resolution = resolutions.get(use.text);
+      if (use.text.startsWith(".") && use.text.endsWith(".json")) this.#edits.replace(use, quote(posix.join(posix.dirname(file), use.text)));
+      else if (resolution?.kind === "file") this.#edits.replace(use, quote(this.#specifier(this.drafts.arrangement.outputOf(resolution.file))));
+      else this.#edits.replace(use, quote(resolution?.kind === "package" ? resolution.specifier : "doclet-dts:missing"));
+    }
+  }
+
+  #specifier(output: string): string {
+    this.#uses.add(output);
+    return specifierBetween(this.#path, output);
+  }
+
+  #declared(type: DeclaredType): string[] {
+    const root = rootOf(type.declaration);
+    // A class of the file's own is the copy's, so that `this`, `new` and the comments agree on it.
+    if (root === type.declaration && root.isModern && root.home?.file === this.source.file && !root.nested && !root.anonymous && !type.below?.length) return [root.name];
+    const address = this.drafts.arrangement.addressOf(root);
+    const specifier = this.#specifier(address.output);
+    const head = "global" in address ? [address.global] : [`import(${quote(specifier)})`, ...(address.name === null ? [] : [address.name])];
+    return [...head, ...namesBelowRoot(type)];
+  }
+
+  #type(type: TypeNode): string {
+    const { linker } = this.drafts.linked;
+    const linked = linker.type(type, this.#typeParameters, linker.quietSite({ file: this.source.file, offset: 0 }));
+    visitType(linked, (each) => void (each.kind === "slot" && each.problems && this.#problems.push(...each.problems)));
+    return this.#printer.type(linked).replaceAll("\n", " ").replaceAll("*/", "*\\/");
+  }
+
+  #templates(parameters: TypeParameter[]): string[] {
+    return parameters.map(({ name, modifier, constraint, default: given }) => {
+      const named = `${modifier === "const" ? "const " : ""}${name}`;
+      return `@template ${constraint ? `{${this.#type(constraint)}} ` : ""}${given ? `[${named}=${this.#type(given)}]` : named}`;
+    });
+  }
+
+  /** The tags of a signature. What nobody wrote is left for the compiler to infer. */
+  #signature(signature: Signature, names: string[]): string[] {
+    const isKnown = (type: TypeNode | undefined): type is TypeNode => type !== undefined && (type.kind !== "slot" || type.origin === "written");
+    this.drafts.linked.linker.signature(signature, this.#typeParameters);
+    const tags = isKnown(signature.receiver) ? [`@this {${this.#type(signature.receiver)}}`] : [];
+    for (const [index, { name, type, optional, rest }] of signature.parameters.entries()) {
+      const inner = bare(type);
+      const text = isKnown(type) ? (rest && inner.kind === "array" ? `...${`(${this.#type(inner.element)})`}` : this.#type(type)) : undefined;
+      const bound = names[index] ?? name;
+      // A pattern has no name, so its tag binds by position, and those before it must be there.
+      tags.push(`@param ${text ? `{${text}} ` : ""}${optional ? `[${bound}]` : bound}`);
+    }
+    return isKnown(signature.returns) ? [...tags, `@returns {${this.#type(signature.returns)}}`] : tags;
+  }
+
+  #function({ signatures, names, instanceOf, isConstructor }: FunctionOutline): string {
+    const own = signatures.at(-1)!;
+    const generic = instanceOf?.home && instanceOf.kind === "class" ? instanceOf : undefined;
+    const overloads = signatures.slice(0, -1).filter((each) => typesOfSignature(each).every((type) => type.kind !== "slot" || !type.hole));
+    const comments = overloads.map((each) => [...this.#templates(each.typeParameters), "@overload", ...this.#signature(each, [])]);
+    const tags = [...this.#templates([...(generic?.typeParameters ?? []), ...(isConstructor ? [] : own.typeParameters)]), ...this.#signature(own, names)];
+    if (generic && !own.receiver) tags.push(`@this {${this.#type(selfType(generic))}}`);
+    return [...comments, tags].map(comment).join("\n");
+  }
+
+  #annotation(annotation: Annotation | undefined): string {
+    if (!annotation) return "";
+    const { isConst, type, satisfies, base, typeParameters, signature } = annotation;
+    const tags = this.#templates(typeParameters);
+    if (isConst || type) tags.push(`@type {${type ? this.#type(type) : "const"}}`);
+    if (satisfies) tags.push(`@satisfies {${this.#type(satisfies)}}`);
+    const baseType = base && bare(base);
+    // Only the arguments count here, and the name must be the one in the code.
+    if (baseType?.kind === "name" && baseType.args.length) {
+      tags.push(`@extends {${baseType.path.steps.at(-1)?.name}<${baseType.args.map((each) => this.#type(each)).join(", ")}>}`);
+    }
+    return comment(signature ? [...tags, ...this.#signature(signature, [])] : tags);
+  }
+}
+
+function comment(tags: string[]): string {
+  return tags.length ? `/** ${tags.join(" ")} */` : "";
+}

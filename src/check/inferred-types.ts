@@ -1,0 +1,78 @@
+// Brings a type that the compiler printed into the model.
+import { posix } from "node:path";
+import { best } from "../link/entities.js";
+import { promised } from "../link/type-linker.js";
+import { anyType, arrayOf, bare, isKeyword, keyword, unionMembers, unionOf } from "../model/build-types.js";
+import type { Source } from "../model/project.js";
+import type { LibraryType, NameType, TypeNode } from "../model/types.js";
+import { mapChildren, visitType } from "../model/walk.js";
+import { parseTypeScript } from "../types/typescript-parser.js";
+import { copyPath, type Drafts } from "./drafts.js";
+import type { OpenSlot } from "./holes.js";
+
+export class InferredTypes {
+  readonly #parsed = new Map<string, TypeNode | undefined>();
+
+  constructor(readonly drafts: Drafts) {}
+
+  /** The type for a slot, or nothing if the compiler's text cannot be read. */
+  read(texts: string[], { slot, hole, scope, declaration, resultOf, fallback }: OpenSlot): TypeNode | undefined {
+    const { linker, project } = this.drafts.linked;
+    const source = project.get(slot.at.file)!;
+    const site = { ...linker.quietSite(slot.at), isInferred: true };
+    const parsed = [...new Set(texts)].map((text) => this.#parse(text));
+    if (!parsed.every((each) => each !== undefined)) return undefined;
+    const parts = parsed.map((each) => linker.type(this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"), scope, site));
+
+    // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
+    const known = parts.filter((each) => !isKeyword(each, "any"));
+    const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
+    if (known.length === 0 || (hole.kind === "values" && isOnlyEmpty)) return resultOf?.async ? promised(fallback) : fallback;
+    return unionOf(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
+  }
+
+  #parse(text: string): TypeNode | undefined {
+    if (!this.#parsed.has(text)) this.#parsed.set(text, parseTypeScript(text));
+    return this.#parsed.get(text);
+  }
+
+  /** Leads the compiler's specifiers back to the sources, and undoes what is true only of a first value. */
+  #relocate(type: TypeNode, source: Source, mayBeUnique: boolean): TypeNode {
+    if (type.kind === "array" && isKeyword(type.element, "never")) return arrayOf(anyType());
+    if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
+    const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
+    return mapped.kind === "name" && mapped.path.from ? this.#imported(mapped, source) : mapped;
+  }
+
+  #imported(type: NameType, source: Source): TypeNode {
+    const { specifier } = type.path.from!;
+    if (!/^[./]|^\w:/.test(specifier)) return this.#inOwnPackage(type, source);
+    const path = posix.resolve(posix.dirname(copyPath(source)), specifier);
+    const owner = this.drafts.ownerOf(path);
+    const from = (other: string): NameType => ({ ...type, path: { ...type.path, from: { specifier: other, style: owner ? "import" : "inline" } } });
+    // A file inside a dependency is best named by the package. Verifying tells whether it exports the name.
+    const dependency = /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
+    if (!owner) return dependency ? from(dependency.replace(/^(.+)__/, "@$1/")) : anyType();
+    if (!owner.isDraft) return from(owner.source.file);
+
+    const [first, ...rest] = type.path.steps;
+    const root = first && this.drafts.declarationNamed(owner.source, first.name);
+    if (!root) return anyType();
+    const { linker } = this.drafts.linked;
+    const { entities } = linker.references.names;
+    const entity = best(entities.descend(entities.follow(root), rest), type.query ? "value" : "type")!;
+    return linker.references.typeOf(entity, { ...from(""), args: [] }, type.args, linker.quietSite(root.at));
+  }
+
+  /** The compiler may name one of our files by the package's own name or by a `#` import, which the source resolves. */
+  #inOwnPackage(type: NameType, source: Source): TypeNode {
+    return type.path.from!.specifier.startsWith("#") && !source.resolutions.has(type.path.from!.specifier) ? anyType() : type;
+  }
+}
+
+/** The platform's names in a type, which must be checked to exist. */
+export function globalsIn(type: TypeNode): LibraryType[] {
+  const found: LibraryType[] = [];
+  visitType(bare(type), (each) => void (each.kind === "library" && found.push(each)));
+  return found;
+}

@@ -1,0 +1,108 @@
+// TypeScript 7's process. We start it ourselves, since its own client can neither stop it nor keep its panics off our
+// standard error.
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+
+/** The compiler is gone, and `message` completes the sentence "The TypeScript compiler …". */
+export class CompilerFailure extends Error {}
+
+interface Reply {
+  id?: number;
+  result?: unknown;
+  error?: { message: string };
+}
+
+function executable(): string {
+  const own = createRequire(createRequire(import.meta.url).resolve("typescript/package.json"));
+  const folder = dirname(own.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`));
+  return join(folder, "lib", process.platform === "win32" ? "tsc.exe" : "tsc");
+}
+
+/** JSON-RPC with the compiler, over its standard input and output. */
+export class CompilerProcess {
+  #child?: ChildProcessWithoutNullStreams;
+  #failure?: CompilerFailure;
+  #ended: Promise<unknown> = Promise.resolve();
+  #chunks: Buffer[] = [];
+  #size = 0;
+  #needed = 0;
+  #nextId = 1;
+  readonly #waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  readonly #kill = (): void => void this.#child?.kill("SIGKILL");
+
+  constructor(cwd: string) {
+    const isCaseSensitive = process.platform !== "win32" && process.platform !== "darwin";
+    const unavailable = `is not available on ${process.platform}-${process.arch}`;
+    try {
+      const args = ["--api", "--async", "--cwd", cwd, `--useCaseSensitiveFileNames=${isCaseSensitive}`];
+      this.#child = spawn(process.env.DOCLET_DTS_COMPILER ?? executable(), args, { windowsHide: true });
+    } catch {
+      this.#failure = new CompilerFailure(unavailable);
+      return;
+    }
+    const child = this.#child;
+    process.on("exit", this.#kill);
+    this.#ended = new Promise((resolve) => child.on("error", resolve).on("exit", resolve));
+    child.on("error", () => this.stop(unavailable));
+    child.on("exit", (code, signal) => this.stop(`stopped unexpectedly (${signal ?? `exit status ${code}`})`));
+    child.stdin.on("error", () => {}); // Its end is reported by "exit".
+    child.stderr.resume();
+    child.stdout.on("data", (chunk: Buffer) => this.#receive(chunk));
+  }
+
+  get hasFailed(): boolean {
+    return this.#failure !== undefined;
+  }
+
+  /** `params` is JSON already. */
+  request(method: string, params: string): Promise<unknown> {
+    if (this.#failure) return Promise.reject(this.#failure);
+    const id = this.#nextId++;
+    const body = Buffer.from(`{"jsonrpc":"2.0","id":${id},"method":${JSON.stringify(method)},"params":${params || "null"}}`);
+    this.#child!.stdin.write(Buffer.concat([Buffer.from(`Content-Length: ${body.length}\r\n\r\n`), body]));
+    return new Promise((resolve, reject) => this.#waiting.set(id, { resolve, reject }));
+  }
+
+  /** Ends the process, and fails what is waiting for it with `cause`. */
+  async stop(cause: string): Promise<void> {
+    this.#failure ??= new CompilerFailure(cause);
+    for (const { reject } of this.#waiting.values()) reject(this.#failure);
+    this.#waiting.clear();
+    this.#kill();
+    process.off("exit", this.#kill);
+    await this.#ended;
+    for (const stream of [this.#child?.stdin, this.#child?.stdout, this.#child?.stderr]) stream?.destroy();
+  }
+
+  #receive(chunk: Buffer): void {
+    this.#chunks.push(chunk);
+    this.#size += chunk.length;
+    while (this.#size > 0 && this.#size >= this.#needed) {
+      const bytes = this.#chunks.length === 1 ? this.#chunks[0]! : Buffer.concat(this.#chunks);
+      this.#chunks = [bytes];
+      const start = bytes.indexOf("\r\n\r\n") + 4;
+      if (start < 4) return;
+      this.#needed = start + Number(/Content-Length: (\d+)/i.exec(bytes.toString("latin1", 0, start))?.[1] ?? 0);
+      if (bytes.length < this.#needed) return;
+      this.#answer(bytes.toString("utf8", start, this.#needed));
+      this.#chunks = [bytes.subarray(this.#needed)];
+      this.#size -= this.#needed;
+      this.#needed = 0;
+    }
+  }
+
+  #answer(body: string): void {
+    let reply: Reply;
+    try {
+      reply = JSON.parse(body) as Reply;
+    } catch {
+      void this.stop("gave an answer that cannot be read");
+      return;
+    }
+    const waiting = this.#waiting.get(reply.id ?? 0);
+    this.#waiting.delete(reply.id ?? 0);
+    if (reply.error) waiting?.reject(new Error(reply.error.message));
+    else waiting?.resolve(reply.result);
+  }
+}

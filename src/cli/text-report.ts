@@ -1,0 +1,72 @@
+// The report for people.
+import { readText } from "../project/read-text.js";
+import type { BuildResult, Diagnostic } from "../index.js";
+import { type Colours, counted, printable } from "./terminal.js";
+
+/** How many further places of one cause are listed. */
+const MOST_PLACES = 8;
+const FRAME_WIDTH = 110;
+
+/** For these, the same message means the same cause, wherever it stands. */
+const SHARED_CAUSES = new Set(["unknown-type", "unknown-member", "missing-module", "ambiguous-name", "not-inferred"]);
+
+export const placeOf = ({ file, line, column }: Partial<Diagnostic>): string => printable(`${file}:${line}:${column}`);
+
+export function diagnosticLines(diagnostics: Diagnostic[], colours: Colours): string[] {
+  const causes = new Map<unknown, Diagnostic[]>();
+  for (const each of diagnostics) {
+    const key = SHARED_CAUSES.has(each.code) ? each.message : each;
+    if (causes.has(key)) causes.get(key)!.push(each);
+    else causes.set(key, [each]);
+  }
+  const sources = new Map<string, string[]>();
+  return [...causes.values()].flatMap(([first, ...others]) => {
+    const { file, severity, code, message, fix } = first!;
+    const paint = { error: colours.red, warning: colours.yellow, note: colours.cyan }[severity];
+    if (file && !sources.has(file)) sources.set(file, linesOf(file));
+    const unlisted = others.length - MOST_PLACES;
+    return [
+      `${file ? colours.bold(placeOf(first!)) : "doclet-dts"}: ${paint(`${severity} ${code}`)}: ${printable(message)}`,
+      ...(file ? frame(sources.get(file)!, first!, paint, colours) : []),
+      ...others.slice(0, MOST_PLACES).map((each) => colours.dim(`  ${placeOf(each)}: also here`)),
+      ...(unlisted > 0 ? [colours.dim(`  and in ${counted(unlisted, "more place")}; --format json lists them all`)] : []),
+      ...(fix ? [`  ${colours.green("fix:")} ${printable(fix)}`] : []),
+      "",
+    ];
+  });
+}
+
+function linesOf(file: string): string[] {
+  try {
+    return readText(file).split("\n");
+  } catch {
+    return []; // The diagnostic may be that it cannot be read.
+  }
+}
+
+/** The line, cut down to the part around the column, and a caret under that. */
+function frame(lines: string[], { line = 1, column = 1 }: Diagnostic, paint: (text: string) => string, colours: Colours): string[] {
+  const text = lines[line - 1];
+  if (!text) return [];
+  const start = column > FRAME_WIDTH - 20 ? column - FRAME_WIDTH / 2 : 0;
+  const width = /^[\p{ID_Continue}$]*/u.exec(text.slice(column - 1, start + FRAME_WIDTH))![0].length || 1;
+  const gutter = " ".repeat(String(line).length);
+  return [
+    `  ${colours.dim(`${line} |`)} ${printable(text.slice(start, start + FRAME_WIDTH))}`,
+    `  ${colours.dim(`${gutter} |`)} ${" ".repeat(column - 1 - start)}${paint("^".repeat(width))}`,
+  ];
+}
+
+export function coverageLines({ coverage }: BuildResult): string[] {
+  return coverage.untyped.map((slot) => `${placeOf(slot)}: ${slot.cause}: ${printable(slot.name)}`);
+}
+
+export function summaryLine({ ok, files, diagnostics, coverage }: BuildResult): string {
+  const tally = (["error", "warning"] as const).flatMap((severity) => {
+    const count = diagnostics.filter((each) => each.severity === severity).length;
+    return count ? [counted(count, severity)] : [];
+  });
+  const outcome = ok ? `Wrote ${counted(files.length, "declaration file")}` : "Nothing was written";
+  const typed = files.length ? [`type coverage ${coverage.percent}% (${coverage.typed} of ${coverage.total})`] : [];
+  return `${[outcome, ...typed, ...tally].join(", ")}.`;
+}

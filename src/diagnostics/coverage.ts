@@ -1,0 +1,51 @@
+// The share of public parameters, results and properties that have a type.
+import { bare, unionMembers } from "../model/build-types.js";
+import type { Declaration } from "../model/declarations.js";
+import type { Selection } from "../model/project.js";
+import type { Position } from "../model/source.js";
+import type { Signature, Slot, TypeNode } from "../model/types.js";
+import type { Coverage, UntypedSlot } from "../result.js";
+import { byPlace, type Locator } from "./locate.js";
+
+export function coverageOf({ kept }: Selection, locator: Locator): Coverage {
+  let total = 0;
+  const untyped: UntypedSlot[] = [];
+
+  function count(type: TypeNode, name: string, outer: Pick<Slot, "at" | "origin">): void {
+    const slot = type.kind === "slot" ? type : outer;
+    const inner = bare(type);
+    if (inner.kind === "function") return countSignature(inner.signature, name, slot);
+    if (inner.kind === "object" && inner.members.length > 0) {
+      for (const member of inner.members) {
+        if ("signature" in member) countSignature(member.signature, "name" in member ? `${name}.${member.name}` : name, slot);
+        else count(member.type, `${name}.${member.name}`, slot);
+      }
+      return;
+    }
+    total++;
+    const any = unionMembers(inner.kind === "array" && slot.origin === "unwritten" ? inner.element : inner).find((each) => each.kind === "keyword" && each.name === "any");
+    if (any?.kind !== "keyword") return;
+    untyped.push({ ...locator.place(slot.at), name, cause: any.lost ? "lost" : slot.origin === "written" ? "written as any" : "not written" });
+  }
+
+  function countSignature({ parameters, returns }: Signature, name: string, outer: Pick<Slot, "at" | "origin">): void {
+    for (const parameter of parameters) count(parameter.type, `${name}(${parameter.name})`, outer);
+    if (returns) count(returns, `${name}()`, outer);
+  }
+
+  for (const declaration of kept) {
+    if (declaration.isBridge || declaration.home?.owner?.isBridge || declaration.kind === "enum") continue;
+    const name = fullName(declaration);
+    const here: { at: Position; origin: "unwritten" } = { at: declaration.at, origin: "unwritten" };
+    const type = declaration.type ?? declaration.setter;
+    if (type) count(type, name, here);
+    for (const signature of declaration.signatures) countSignature(declaration.kind === "class" ? { ...signature, returns: undefined } : signature, name, here);
+  }
+  // Rounded down, so that 100 means all.
+  const percent = total === 0 ? 100 : Math.floor((1000 * (total - untyped.length)) / total) / 10;
+  return { percent, typed: total - untyped.length, total, untyped: untyped.sort((a, b) => byPlace(a, b) || (a.name < b.name ? -1 : 1)) };
+}
+
+function fullName({ name, home }: Declaration): string {
+  return home?.owner ? `${fullName(home.owner)}${home.side === "instance" ? "#" : "."}${name}` : name;
+}

@@ -1,0 +1,44 @@
+import { posix } from "node:path";
+import type { Position, Problem } from "../model/source.js";
+import type { Diagnostic } from "./diagnostic.js";
+
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** Turns offsets into lines and columns. */
+export class Locator {
+  readonly #lineStarts = new Map<string, number[]>();
+
+  constructor(
+    readonly cwd: string,
+    readonly textOf: (file: string) => string,
+  ) {}
+
+  place({ file, offset }: Position): Place {
+    if (!this.#lineStarts.has(file)) this.#lineStarts.set(file, [0, ...Array.from(this.textOf(file).matchAll(/\n/g), ({ index }) => index + 1)]);
+    const starts = this.#lineStarts.get(file)!;
+    let [low, high] = [0, starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle]! <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { file: posix.relative(this.cwd, file), line: low + 1, column: offset - starts[low]! + 1 };
+  }
+
+  /** In the order of the sources, each once. */
+  diagnostics(problems: Problem[]): Diagnostic[] {
+    const distinct = new Map(problems.map((each) => [`${each.at?.file}:${each.at?.offset}:${each.message}`, each]));
+    return [...distinct.values()]
+      .map(({ code, severity, at, message, fix }): Diagnostic => ({ code, severity, ...(at && this.place(at)), message, ...(fix && { fix }) }))
+      .sort((a, b) => byPlace(a, b) || (a.message < b.message ? -1 : 1));
+  }
+}
+
+export function byPlace(a: Partial<Place>, b: Partial<Place>): number {
+  const [first, second] = [a.file ?? "", b.file ?? ""];
+  return first === second ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0) : first < second ? -1 : 1;
+}

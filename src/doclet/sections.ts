@@ -1,0 +1,55 @@
+// One comment may describe several things: typedefs, overloads, and the code under it.
+import { type Doclet, findTag, type Tag, tagsNamed } from "./doclet.js";
+
+const OPENERS = ["typedef", "callback", "overload"];
+
+export function splitSections(doclet: Doclet): Doclet[] {
+  if (!findTag(doclet, ...OPENERS)) return [doclet];
+  const sections: Doclet[] = [{ ...doclet, tags: [] }];
+  let opener: Tag | undefined;
+  let hasResult = false;
+  for (const tag of doclet.tags) {
+    const opens = OPENERS.includes(tag.name);
+    if (opener && (opens || describesCode(tag, opener, hasResult))) {
+      const previous = sections.at(-1)!;
+      sections.push({ ...doclet, description: "", tags: takeTrailingTemplates(previous) });
+      [opener, hasResult] = [undefined, false];
+    }
+    if (opens) opener = tag;
+    hasResult ||= tag.name === "returns" && opener !== undefined;
+    sections.at(-1)!.tags.push(tag);
+  }
+  shareTemplates(sections);
+  return sections;
+}
+
+/** Whether a tag cannot belong to the open section, and so starts the description of the code. */
+function describesCode(tag: Tag, opener: Tag, hasResult: boolean): boolean {
+  if (tag.name !== "param" && tag.name !== "returns") return false;
+  if (opener.name === "overload") return hasResult;
+  return opener.name === "typedef" && opener.type !== undefined && !/^[!?]?function\b|=>|^object$/i.test(opener.type.text);
+}
+
+/** `@template` goes with the section below it, unless the one above has none of its own and uses it. */
+function takeTrailingTemplates(section: Doclet): Tag[] {
+  let start = section.tags.length;
+  while (section.tags[start - 1]?.name === "template") start--;
+  const above = section.tags.slice(0, start);
+  const isUsedAbove = section.tags.slice(start).some((template) => uses(above, template));
+  return isUsedAbove && !above.some((tag) => tag.name === "template") ? [] : section.tags.splice(start);
+}
+
+/** TypeScript applies a comment's `@template` to all that the comment declares. */
+function shareTemplates([first, ...rest]: Doclet[]): void {
+  const templates = tagsNamed(first, "template");
+  for (const section of rest) {
+    if (!findTag(section, "template") && templates.some((template) => uses(section.tags, template))) {
+      section.tags.unshift(...templates);
+    }
+  }
+}
+
+function uses(tags: Tag[], template: Tag): boolean {
+  const name = /[\p{ID_Continue}$]+/u.exec(template.text)?.[0] ?? "";
+  return tags.some((tag) => tag.type?.text.split(/[^\p{ID_Continue}$]+/u).includes(name));
+}

@@ -1,0 +1,58 @@
+import { StructureKind } from "ts-morph";
+import type { FilePlan, PublicExport } from "../model/project.js";
+import type { Target } from "../model/types.js";
+import { unquoted } from "./imports.js";
+import type { Parts } from "./parts.js";
+import { specifierName } from "./quoting.js";
+import type { Statement } from "./text.js";
+
+/** Export lists for what is not exported where it is declared. In a namespace, a list cannot name another module. */
+export function exportStatements(parts: Parts, exports: PublicExport[], isInNamespace: boolean): Statement[] {
+  const statements: Statement[] = [];
+  const lists = new Map<string, { moduleSpecifier?: string; isTypeOnly?: boolean; namedExports: string[] }>();
+  const listed = new Set<string>();
+  for (const each of exports) {
+    const { name, target, typeOnly, doc } = each;
+    const exported = parts.text.mark(specifierName(name), { export: each });
+    const origin = isInNamespace ? undefined : originOf(parts, target);
+    if (origin && origin.name === undefined) {
+      statements.push({ kind: StructureKind.ExportDeclaration, ...parts.comment(doc), namespaceExport: exported, moduleSpecifier: origin.specifier });
+      continue;
+    }
+    const local = origin ? specifierName(origin.name!) : parts.spelling.binding(target, true);
+    if (listed.has(`${origin?.specifier} ${local} ${name}`)) continue;
+    listed.add(`${origin?.specifier} ${local} ${name}`);
+    if (name === "default" && !origin && !typeOnly && !doc && !isInNamespace) {
+      statements.push({ kind: StructureKind.ExportAssignment, isExportEquals: false, expression: parts.text.mark(local, { export: each }) });
+      continue;
+    }
+
+    const comment = parts.comment(doc).leadingTrivia;
+    // One with a comment stands alone, so that it can have lines of its own.
+    const key = comment ? name : `${origin?.specifier} ${typeOnly}`;
+    if (!lists.has(key)) lists.set(key, { moduleSpecifier: origin?.specifier, isTypeOnly: typeOnly, namedExports: [] });
+    const entry = local === specifierName(name) ? exported : `${local} as ${exported}`;
+    lists.get(key)!.namedExports.push(comment ? `${comment}${entry}` : entry);
+  }
+  return [...[...lists.values()].map((list): Statement => ({ kind: StructureKind.ExportDeclaration, ...list })), ...statements];
+}
+
+/** The module that a target can be re-exported from, with its name there. No name means the whole module. */
+function originOf({ spelling }: Parts, target: Target): { specifier: string; name?: string } | undefined {
+  if (target.kind === "module") return { specifier: unquoted(spelling.module(target.file)) };
+  if (target.kind === "library") {
+    const { specifier, path, style, types } = target.name;
+    if (types) spelling.imports.reference("types", types);
+    return path.length === 0 && style !== "import" ? undefined : { specifier: unquoted(specifier!), name: path[0] };
+  }
+  if (spelling.locals.of.has(target.declaration)) return undefined;
+  const address = spelling.arrangement.addressOf(target.declaration);
+  return "global" in address || address.name === null ? undefined : { specifier: unquoted(spelling.specifierOf(address.output)), name: address.name };
+}
+
+export function starStatements(parts: Parts, stars: FilePlan["stars"]): Statement[] {
+  return stars.map((star) => {
+    if (star.kind === "library" && star.name.types) parts.spelling.imports.reference("types", star.name.types);
+    return { kind: StructureKind.ExportDeclaration, moduleSpecifier: unquoted(star.kind === "module" ? parts.spelling.module(star.file) : star.name.specifier!) };
+  });
+}

@@ -1,0 +1,110 @@
+import { posix } from "node:path";
+import { type Declaration, rootOf } from "../model/declarations.js";
+import { isIdentifier } from "../model/names.js";
+import type { DeclaredType, LibraryType, Target, TypeNode } from "../model/types.js";
+import type { Imported, Imports } from "./imports.js";
+import type { LocalNames } from "./local-names.js";
+import type { Spelling } from "./print-type.js";
+import { quote } from "./quoting.js";
+import type { FileText } from "./text.js";
+
+/** Where another file declares something: under an exported name, as its `export =` (`null`), or as a global. */
+export type Address = { output: string; name: string | null } | { output: string; global: string };
+
+/** How the output files relate to each other. */
+export interface Arrangement {
+  addressOf(root: Declaration): Address;
+  /** The file that has a source's exports. */
+  outputOf(file: string): string;
+  isKept(declaration: Declaration): boolean;
+  showsDocs: boolean;
+  showsPrivate: boolean;
+  /** Object typedefs become interfaces, which consumers can augment. */
+  typedefsAsInterfaces?: boolean;
+}
+
+/** The specifier by which the file `from` imports the declaration file `to`. */
+export function specifierBetween(from: string, to: string): string {
+  const path = posix.relative(posix.dirname(from), to).replace(/\.d\.([cm]?)ts$/, ".$1js");
+  return path.startsWith("../") ? path : `./${path}`;
+}
+
+export function namesBelowRoot({ declaration, below = [] }: DeclaredType): string[] {
+  const names = [...below];
+  for (let each = declaration; each.home?.owner; each = each.home.owner) names.unshift(...(each.home.side === "instance" ? ["prototype"] : []), each.name);
+  return names;
+}
+
+/** Spells names for one output file, importing what it must. */
+export class FileSpelling implements Spelling {
+  /** The other output files that this one names. */
+  readonly uses = new Set<string>();
+  readonly showsDocs: boolean;
+
+  /** A script cannot import without becoming a module, so it uses `import()` types. */
+  constructor(
+    readonly output: string,
+    readonly arrangement: Arrangement,
+    readonly locals: LocalNames,
+    readonly imports: Imports,
+    readonly text: FileText,
+    readonly isScript: boolean,
+  ) {
+    this.showsDocs = arrangement.showsDocs;
+  }
+
+  declared(type: DeclaredType): string[] {
+    const root = rootOf(type.declaration);
+    const rest = namesBelowRoot(type);
+    const local = this.locals.of.get(root);
+    if (local !== undefined) return this.isScript && this.locals.nested.has(local) ? ["globalThis", local, ...rest] : [local, ...rest];
+    const address = this.arrangement.addressOf(root);
+    if ("global" in address) {
+      this.uses.add(address.output);
+      this.imports.reference("path", posix.relative(posix.dirname(this.output), address.output));
+      return [...this.imports.global(address.global), ...rest];
+    }
+    const specifier = this.specifierOf(address.output);
+    const { name } = address;
+    if (this.isScript || (type.inline && (name === null || isIdentifier(name)))) return [`import(${quote(specifier)})`, ...(name === null ? [] : [name]), ...rest];
+    return [this.imports.bind(specifier, name === null ? { whole: "require" } : { name }, name === null || name === "default" ? root.name : name), ...rest];
+  }
+
+  library({ name: { path, specifier, style, local, types } }: LibraryType): string[] {
+    if (types) this.imports.reference("types", types);
+    const [first, ...rest] = path;
+    if (specifier === undefined) return [...this.imports.global(first!), ...rest];
+    if (style === "inline" || this.isScript) return [`import(${quote(specifier)})`, ...path];
+    const imported: Imported = first === undefined ? { whole: style === "require" ? "require" : "namespace" } : { name: first };
+    return [this.imports.bind(specifier, imported, local ?? (first === undefined || first === "default" ? posix.basename(specifier).replace(/^node:/, "") : first)), ...rest];
+  }
+
+  module(file: string): string {
+    return this.specifierOf(this.arrangement.outputOf(file));
+  }
+
+  /** An identifier for a target, as an export list needs. */
+  binding(target: Target, prefersRequire = false): string {
+    if (target.kind === "declared") return this.declared({ ...target, inline: false }).join(".");
+    if (target.kind === "library") return this.library({ ...target, name: { ...target.name, style: importableStyle(target) } }).join(".");
+    return this.imports.bind(this.module(target.file), { whole: prefersRequire ? "require" : "namespace" }, posix.basename(target.file).replace(/\..*/, ""));
+  }
+
+  mark(text: string, type: TypeNode): string {
+    return this.text.mark(text, { type });
+  }
+
+  markName(text: string, declaration: Declaration): string {
+    return this.text.markName(text, declaration);
+  }
+
+  specifierOf(output: string): string {
+    this.uses.add(output);
+    return specifierBetween(this.output, output);
+  }
+}
+
+/** `import()` types cannot stand in `extends` or in an export list. */
+export function importableStyle({ name: { style, path } }: LibraryType): LibraryType["name"]["style"] {
+  return style !== "inline" ? style : path.length ? "import" : "require";
+}

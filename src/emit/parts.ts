@@ -1,0 +1,52 @@
+// The pieces that every kind of structure is made of.
+import type { OptionalKind, ParameterDeclarationStructure } from "ts-morph";
+import type { Declaration } from "../model/declarations.js";
+import type { Doc } from "../model/source.js";
+import type { Signature, TypeNode } from "../model/types.js";
+import type { FileSpelling } from "./file-spelling.js";
+import { TypePrinter } from "./print-type.js";
+import { commentOf } from "./quoting.js";
+import type { Shapes } from "./shapes.js";
+import type { FileText } from "./text.js";
+
+export interface SignatureParts {
+  typeParameters: string[];
+  parameters: OptionalKind<ParameterDeclarationStructure>[];
+  returnType?: string;
+}
+
+export class Parts {
+  readonly printer: TypePrinter;
+  readonly text: FileText;
+  readonly showsPrivate: boolean;
+
+  constructor(
+    readonly spelling: FileSpelling,
+    readonly shapes: Shapes,
+  ) {
+    this.printer = new TypePrinter(spelling);
+    this.text = spelling.text;
+    this.showsPrivate = spelling.arrangement.showsPrivate;
+  }
+
+  type(type: TypeNode): string {
+    return this.text.hold(this.printer.type(type));
+  }
+
+  /** As trivia rather than as ts-morph's `docs`, which takes a Markdown bullet for the comment's margin. */
+  comment(doc: Doc | undefined): { leadingTrivia?: string } {
+    return doc && this.spelling.showsDocs ? { leadingTrivia: `${this.text.hold(commentOf(doc))}\n` } : {};
+  }
+
+  typeParameters({ typeParameters }: Declaration, on: "class" | "type"): string[] {
+    return this.printer.typeParameters(typeParameters, on).map((each) => this.text.hold(each));
+  }
+
+  signature(signature: Signature): SignatureParts {
+    return {
+      typeParameters: this.printer.typeParameters(signature.typeParameters, "function").map((each) => this.text.hold(each)),
+      parameters: this.printer.parameters(signature).map(({ name, type, optional, rest }) => ({ name, type: this.text.hold(type), hasQuestionToken: optional, isRestParameter: rest })),
+      returnType: signature.returns && this.type(signature.returns),
+    };
+  }
+}

@@ -1,0 +1,196 @@
+import { arrayOf, bare, isKeyword, keyword, unionMembers } from "../model/build-types.js";
+import type { Declaration } from "../model/declarations.js";
+import { isIdentifier, toBindable } from "../model/names.js";
+import type { Doc } from "../model/source.js";
+import type { DeclaredType, LibraryType, Member, Parameter, Signature, TupleElement, TypeNode, TypeParameter } from "../model/types.js";
+import { commentOf, memberKey, quote, templateText } from "./quoting.js";
+
+/** How the place where a type is printed spells the names of other things. */
+export interface Spelling {
+  /** A head such as `Foo` or `import("./a.js")`, and the names after it. */
+  declared(type: DeclaredType): string[];
+  library(type: LibraryType): string[];
+  module(file: string): string;
+  mark(text: string, type: TypeNode): string;
+  markName?(text: string, declaration: Declaration): string;
+  showsDocs: boolean;
+}
+
+/** How tightly a type binds. One that binds less tightly than its place demands gets parentheses. */
+enum Binding {
+  Function,
+  Union,
+  Intersection,
+  Operator,
+  Postfix,
+}
+
+const MOST_MEMBERS_ON_A_LINE = 3;
+
+/** Where each modifier of a type parameter is allowed. */
+const MODIFIERS = { function: /^const$/, class: /^(const|in|out)$/, type: /^(in|out)$/ };
+
+export class TypePrinter {
+  constructor(readonly spelling: Spelling) {}
+
+  type(type: TypeNode, demanded: Binding = Binding.Function): string {
+    const text = this.spelling.mark(type.kind === "slot" ? this.type(type.type, demanded) : this.#text(type), type);
+    return type.kind !== "slot" && bindingOf(type) < demanded ? `(${text})` : text;
+  }
+
+  #text(type: Exclude<TypeNode, { kind: "slot" }>): string {
+    switch (type.kind) {
+      case "keyword":
+      case "parameter":
+        return type.name;
+      case "literal":
+        return typeof type.value === "string" ? quote(type.value) : String(type.value);
+      case "name":
+        return "any"; // Only where linking was skipped, for something that is not public.
+      case "declared":
+      case "library":
+        return this.#reference(type);
+      case "module":
+        return `typeof import(${quote(this.spelling.module(type.file))})`;
+      case "array":
+        return `${this.type(type.element, Binding.Postfix)}[]`;
+      case "tuple":
+        return `[${this.#elements(type.elements)}]`;
+      case "union":
+        return type.types.map((each) => this.type(each, Binding.Union)).join(" | ");
+      case "intersection":
+        return type.types.map((each) => this.type(each, Binding.Intersection)).join(" & ");
+      case "function":
+        return `${type.construct ? `${type.construct} ` : ""}${this.signature(type.signature, " =>")}`;
+      case "object":
+        return this.#object(type.members);
+      case "operator":
+        return `${type.operator} ${this.type(type.type, Binding.Operator)}`;
+      case "indexed":
+        return `${this.type(type.object, Binding.Postfix)}[${this.type(type.index)}]`;
+      case "conditional":
+        return `${this.type(type.check, Binding.Union)} extends ${this.type(type.extends, Binding.Union)} ? ${this.type(type.yes)} : ${this.type(type.no)}`;
+      case "infer":
+        return `infer ${type.name}${type.constraint ? ` extends ${this.type(type.constraint, Binding.Union)}` : ""}`;
+      case "mapped":
+        return `{ ${type.readonly}[${type.name} in ${this.type(type.keys)}${type.as ? ` as ${this.type(type.as)}` : ""}]${type.optional}: ${this.type(type.type)} }`;
+      case "template":
+        return `\`${type.texts.map((text, index) => (index ? `\${${this.type(type.types[index - 1]!)}}` : "") + templateText(text)).join("")}\``;
+      case "predicate":
+        return `${type.asserts ? "asserts " : ""}${type.name === "this" ? "this" : toBindable(type.name)}${type.type ? ` is ${this.type(type.type)}` : ""}`;
+    }
+  }
+
+  #reference(type: DeclaredType | LibraryType): string {
+    const [head, ...names] = type.kind === "declared" ? this.spelling.declared(type) : this.spelling.library(type);
+    const odd = names.findIndex((name) => !isIdentifier(name));
+    const dotted = [head, ...(odd < 0 ? names : names.slice(0, odd))].join(".");
+    if (odd >= 0) return `(typeof ${dotted})${names.slice(odd).map((name) => `[${quote(name)}]`).join("")}`;
+    return `${type.query ? "typeof " : ""}${dotted}${type.args.length ? `<${type.args.map((each) => this.type(each)).join(", ")}>` : ""}`;
+  }
+
+  #elements(elements: TupleElement[]): string {
+    return elements
+      .map(({ type, name, optional, rest }) => {
+        if (name) return `${rest ? "..." : ""}${name}${optional ? "?" : ""}: ${this.type(type)}`;
+        return `${rest ? "..." : ""}${optional ? `${this.type(type, Binding.Postfix)}?` : this.type(type)}`;
+      })
+      .join(", ");
+  }
+
+  #object(members: Member[]): string {
+    if (members.length === 0) return "{}";
+    const lines = members.map((member) => this.member(member));
+    // By the count of members rather than by their text, which marks would lengthen.
+    const isShort = lines.every((line) => !line.includes("\n")) && members.length <= MOST_MEMBERS_ON_A_LINE && !members.some(({ source }) => source);
+    return isShort ? `{ ${lines.join("; ")} }` : `{\n${lines.map((line) => `  ${line.replaceAll("\n", "\n  ")};`).join("\n")}\n}`;
+  }
+
+  member(member: Member): string {
+    return `${this.#comment(member.doc)}${this.#memberText(member)}`;
+  }
+
+  #comment(doc: Doc | undefined): string {
+    return doc && this.spelling.showsDocs ? `${commentOf(doc)}\n` : "";
+  }
+
+  #memberText(member: Member): string {
+    switch (member.kind) {
+      case "call":
+        return this.signature(member.signature, ":");
+      case "construct":
+        return `new ${this.signature(member.signature, ":")}`;
+      case "index":
+        return `${member.readonly ? "readonly " : ""}[${toBindable(member.name)}: ${this.type(member.key)}]: ${this.type(member.type)}`;
+      case "property":
+        return `${member.readonly ? "readonly " : ""}${this.key(member)}${member.optional ? "?" : ""}: ${this.type(member.type)}`;
+      case "method":
+        return `${this.key(member)}${member.optional ? "?" : ""}${this.signature(member.signature, ":")}`;
+      default:
+        return `${member.kind} ${this.key(member)}${this.signature(member.signature, ":")}`;
+    }
+  }
+
+  key({ name, computed, source }: Pick<Member, "source"> & { name: string; computed?: TypeNode }): string {
+    const inner = computed && bare(computed);
+    const isName = inner?.kind === "declared" || inner?.kind === "library";
+    const text = isName ? `[${this.#reference({ ...inner, query: false, ...(inner.kind === "declared" && { inline: false }) })}]` : memberKey(name);
+    return source && this.spelling.markName ? this.spelling.markName(text, source) : text;
+  }
+
+  signature(signature: Signature, arrow: ":" | " =>"): string {
+    const parameters = this.parameters(signature).map(({ name, type, optional, rest }) => `${rest ? "..." : ""}${name}${optional ? "?" : ""}: ${type}`);
+    const result = signature.returns ? `${arrow} ${this.type(signature.returns)}` : "";
+    const typeParameters = this.typeParameters(signature.typeParameters, "function");
+    return `${typeParameters.length ? `<${typeParameters.join(", ")}>` : ""}(${parameters.join(", ")})${result}`;
+  }
+
+  /** The parameters, in a form that TypeScript accepts: nothing required after an optional one, nothing after a rest. */
+  parameters({ parameters, receiver }: Signature): (Omit<Parameter, "type"> & { type: string })[] {
+    const lastRequired = parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
+    const printed = parameters.map((parameter, index) => {
+      const rest = parameter.rest && index === parameters.length - 1;
+      const isEarly = parameter.optional && index < lastRequired;
+      const needsUndefined = isEarly && !unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "any", "unknown"));
+      const type = needsUndefined ? this.#text({ kind: "union", types: [parameter.type, keyword("undefined")] }) : this.type(rest && isKeyword(parameter.type, "any") ? arrayOf(parameter.type) : parameter.type);
+      return { name: toBindable(parameter.name), type, rest, optional: !rest && !isEarly && (parameter.optional || (parameter.rest && index > lastRequired)) };
+    });
+    return receiver ? [{ name: "this", type: this.type(receiver) }, ...printed] : printed;
+  }
+
+  typeParameters(parameters: TypeParameter[], on: keyof typeof MODIFIERS): string[] {
+    const firstDefault = parameters.findIndex((each) => each.default);
+    return parameters.map(({ name, modifier = "", constraint, default: given }, index) => {
+      const modifiers = modifier.split(" ").filter((each) => MODIFIERS[on].test(each));
+      // After one default, all must have one.
+      const fallback = given ? this.type(given) : firstDefault >= 0 && index > firstDefault ? "any" : "";
+      return `${[...modifiers, name].join(" ")}${constraint ? ` extends ${this.type(constraint)}` : ""}${fallback && ` = ${fallback}`}`;
+    });
+  }
+}
+
+function bindingOf(type: TypeNode): Binding {
+  switch (type.kind) {
+    case "function":
+    case "conditional":
+    case "predicate":
+      return Binding.Function;
+    case "infer":
+      return type.constraint ? Binding.Function : Binding.Operator;
+    case "union":
+      return Binding.Union;
+    case "intersection":
+      return Binding.Intersection;
+    case "operator":
+    case "module":
+      return Binding.Operator;
+    case "declared":
+    case "library":
+      return type.query ? Binding.Operator : Binding.Postfix;
+    case "keyword":
+    case "parameter":
+      return type.name.includes(" ") ? Binding.Operator : Binding.Postfix;
+    default:
+      return Binding.Postfix;
+  }
+}

@@ -1,0 +1,41 @@
+// Users' text, written so that it stays text.
+import { isIdentifier } from "../model/names.js";
+import type { Doc } from "../model/source.js";
+
+const UNPRINTABLE = /[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069\ufdd0-\ufdef]/gu;
+
+/** Invisible, and enough to stop TypeScript from reading a tag or a directive. */
+const GUARD = "\u2063";
+
+const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+export function quote(text: string): string {
+  return JSON.stringify(text).replace(UNPRINTABLE, escaped).replace(/@(?=ts-)/g, escaped);
+}
+
+export function templateText(text: string): string {
+  return quote(text).slice(1, -1).replace(/`|\$(?=\{)/g, "\\$&");
+}
+
+/** A member's name. Unquoted, `new(): T` would be a construct signature. */
+export function memberKey(name: string): string {
+  return (isIdentifier(name) && name !== "new") || /^(0|[1-9]\d{0,14})$/.test(name) ? name : quote(name);
+}
+
+/** A name in an import or export list. */
+export function specifierName(name: string): string {
+  return isIdentifier(name) ? name : quote(name);
+}
+
+export function commentOf({ text, tags }: Doc): string {
+  const parts = tags.map(({ name, text: body }) => `@${name}${body && !body.startsWith("\n") ? " " : ""}${guarded(body)}`);
+  const whole = (text ? [guarded(text), ...parts] : parts).join("\n").replace(UNPRINTABLE, " ").replaceAll("*/", "*\\/");
+  if (!whole.includes("\n")) return `/** ${whole} */`;
+  return `/**\n${whole.split("\n").map((line) => (line ? ` * ${line}` : " *")).join("\n")}\n */`;
+}
+
+/** An editor takes any `@word` after a space for a tag, even in an example, and cuts the text there. */
+function guarded(text: string): string {
+  if (!text.includes("@")) return text;
+  return text.replace(/`[^`\n]*`|(?<=^|[\s*])@(?=[a-zA-Z])/g, (found) => (found === "@" ? `${GUARD}@` : found)).replaceAll("@ts-", `@${GUARD}ts-`);
+}

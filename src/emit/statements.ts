@@ -1,0 +1,188 @@
+// A declaration as ts-morph structures. One may take several statements that merge: a class and its namespace.
+import { ModuleDeclarationKind, StructureKind, VariableDeclarationKind } from "ts-morph";
+import { bare, declaredType, selfType } from "../model/build-types.js";
+import { type Declaration, isValue } from "../model/declarations.js";
+import { isBindable, isTypeName, toBindable, uniqueName } from "../model/names.js";
+import type { Doc } from "../model/source.js";
+import type { Target, TypeNode } from "../model/types.js";
+import { classStructure, interfaceStructure } from "./class-structure.js";
+import type { Parts } from "./parts.js";
+import { specifierName } from "./quoting.js";
+import { docOf } from "./shapes.js";
+import type { Statement } from "./text.js";
+
+export interface Placement {
+  name: string;
+  isExported: boolean;
+  /** At the top of a file, where a value needs `declare`. */
+  isTop: boolean;
+  /** More for its namespace: the types of a module that is `export =` this. */
+  extra?: Statement[];
+  /** They include a value, so an object must be written as a namespace to merge with them. */
+  extraHasValue?: boolean;
+}
+
+export function declarationStatements(parts: Parts, declaration: Declaration, placement: Placement): Statement[] {
+  return new DeclarationWriter(parts, declaration, placement).statements();
+}
+
+class DeclarationWriter {
+  readonly #name: string;
+  readonly #asType: { isExported: boolean };
+  readonly #asValue: { isExported: boolean; hasDeclareKeyword: boolean };
+
+  constructor(
+    readonly parts: Parts,
+    readonly declaration: Declaration,
+    readonly placement: Placement,
+  ) {
+    this.#name = parts.text.markName(placement.name, declaration);
+    this.#asType = { isExported: placement.isExported };
+    this.#asValue = { isExported: placement.isExported, hasDeclareKeyword: placement.isTop };
+  }
+
+  statements(): Statement[] {
+    const { declaration, parts } = this;
+    const { shapes } = parts;
+    switch (declaration.kind) {
+      case "class":
+        return [...this.#class(), ...this.namespace((member) => shapes.needsNamespace(member))];
+      case "function":
+        return [...this.#functions(), ...this.namespace(() => true)];
+      case "enum":
+        return shapes.isNumericEnum(declaration) ? [this.#enum(), ...this.namespace((member) => !member.enumerated)] : this.#constantsAsEnum();
+      case "typedef":
+        return [this.#typedef(), ...this.namespace(() => false)];
+      case "interface":
+        return [this.#interface(declaration.doc, shapes.members(declaration.instance.filter(shapes.isKept))), ...this.namespace(() => false)];
+      case "namespace":
+        return this.namespace(() => false, declaration.doc);
+      default:
+        if (declaration.kind === "object" && (shapes.needsNamespace(declaration) || this.placement.extraHasValue)) return this.namespace(() => true, declaration.doc);
+        return [this.#variable(), ...this.namespace(() => false)];
+    }
+  }
+
+  #class(): Statement[] {
+    const { declaration, parts } = this;
+    const statements: Statement[] = [{ ...classStructure(parts, declaration), ...parts.comment(declaration.doc), ...this.#asValue, name: this.#name }];
+    if (declaration.mixes.length) statements.push(this.#interface(undefined, []));
+    // An ambient class may merge with a function.
+    for (const signature of declaration.callable ? declaration.signatures : []) {
+      const call = { ...signature, receiver: undefined, typeParameters: declaration.typeParameters, returns: selfType(declaration) };
+      statements.push({ kind: StructureKind.Function, name: this.#name, ...this.#asValue, ...parts.comment(signature.doc), ...parts.signature(call) });
+    }
+    return statements;
+  }
+
+  #functions(): Statement[] {
+    const { declaration, parts } = this;
+    return declaration.signatures.map((signature) => ({
+      kind: StructureKind.Function,
+      name: this.#name,
+      ...this.#asValue,
+      ...parts.comment(signature.doc ?? declaration.doc),
+      ...parts.signature(signature),
+    }));
+  }
+
+  #variable(): Statement {
+    const { declaration, parts } = this;
+    const isConstant = declaration.readonly || (declaration.kind === "accessor" ? !declaration.setter : declaration.kind !== "variable");
+    const mutable = parts.spelling.isScript && this.placement.isTop ? VariableDeclarationKind.Var : VariableDeclarationKind.Let;
+    return {
+      kind: StructureKind.VariableStatement,
+      ...this.#asValue,
+      ...parts.comment(docOf(declaration)),
+      declarationKind: isConstant ? VariableDeclarationKind.Const : mutable,
+      declarations: [{ name: this.#name, type: parts.type(parts.shapes.valueType(declaration)) }],
+    };
+  }
+
+  #interface(doc: Doc | undefined, members: Parameters<typeof interfaceStructure>[2]): Statement {
+    return { ...interfaceStructure(this.parts, this.declaration, members), ...this.parts.comment(doc), ...this.#asType, name: this.#name };
+  }
+
+  #typedef(): Statement {
+    const { declaration } = this;
+    const body = bare(declaration.type!);
+    const isPlainObject = body.kind === "object" && body.members.every(({ kind }) => kind === "property" || kind === "method");
+    return isPlainObject && this.parts.spelling.arrangement.typedefsAsInterfaces ? this.#interface(declaration.doc, body.members) : this.typeAlias(declaration.type!);
+  }
+
+  typeAlias(type: TypeNode, generic: Declaration = this.declaration): Statement {
+    const { declaration, parts } = this;
+    return {
+      kind: StructureKind.TypeAlias,
+      name: this.#name,
+      ...this.#asType,
+      ...parts.comment(declaration.doc),
+      typeParameters: parts.typeParameters(generic, "type"),
+      type: parts.type(type),
+    };
+  }
+
+  #enum(): Statement {
+    const { declaration, parts } = this;
+    const members = parts.shapes.statics(declaration).filter(({ enumerated }) => enumerated);
+    return {
+      kind: StructureKind.Enum,
+      name: this.#name,
+      ...this.#asValue,
+      ...parts.comment(declaration.doc),
+      members: members.map((member) => ({
+        // ts-morph quotes a name that it does not take for an identifier, so the mark goes before it.
+        leadingTrivia: (parts.comment(member.doc).leadingTrivia ?? "") + parts.text.markName("", member),
+        name: specifierName(member.name),
+        initializer: member.constant?.kind === "value" ? String(member.constant.value) : undefined,
+      })),
+    };
+  }
+
+  /** A constant, the union of its values, and a namespace that makes each member a type. */
+  #constantsAsEnum(): Statement[] {
+    return [this.#variable(), this.typeAlias(this.parts.shapes.enumType(this.declaration)), ...this.namespace(() => false)];
+  }
+
+  /** The nested types, and the values for which `takesValue` holds. */
+  namespace(takesValue: (member: Declaration) => boolean, doc?: Doc): Statement[] {
+    const { parts, declaration } = this;
+    const members = parts.shapes.statics(declaration).filter(({ computed }) => !computed);
+    const names = new Set(members.map(({ name }) => name));
+    const statements: Statement[] = [];
+    for (const member of members) {
+      const isWhole = !isValue(member) || takesValue(member);
+      const isLegal = isValue(member) && isWhole && !parts.shapes.needsNamespace(member) ? isBindable(member.name) : isTypeName(member.name);
+      const name = isLegal ? member.name : uniqueName(`_${toBindable(member.name).replace(/^_/, "")}`, (each) => names.has(each));
+      const writer = new DeclarationWriter(parts, member, { name, isExported: isLegal, isTop: false });
+      const own = member.kind === "alias" && isWhole ? writer.#alias() : isWhole ? writer.statements() : writer.#typesOfValue();
+      statements.push(...own);
+      if (isLegal || own.length === 0 || (member.kind === "alias" && !parts.spelling.isScript)) continue;
+      names.add(name);
+      statements.push({ kind: StructureKind.ExportDeclaration, namedExports: [`${name} as ${specifierName(member.name)}`] });
+    }
+    statements.push(...(this.placement.extra ?? []));
+    if (statements.length === 0 && declaration.kind !== "namespace") return [];
+    return [{ kind: StructureKind.Module, declarationKind: ModuleDeclarationKind.Namespace, name: this.#name, ...this.#asValue, ...parts.comment(doc), statements }];
+  }
+
+  /** What a member adds to its owner's namespace when its value is declared elsewhere. */
+  #typesOfValue(): Statement[] {
+    const { declaration, parts } = this;
+    const isEnumType = declaration.enumerated && this.placement.isExported && !parts.shapes.isNumericEnum(declaration.home!.owner!);
+    return isEnumType ? [this.typeAlias(parts.shapes.valueType(declaration))] : this.namespace(() => false);
+  }
+
+  #alias(): Statement[] {
+    const { declaration, parts } = this;
+    const target = bare(declaration.type!) as Target;
+    if (!parts.spelling.isScript) {
+      const local = parts.spelling.binding(target);
+      const name = parts.text.markName(specifierName(declaration.name), declaration);
+      return [{ kind: StructureKind.ExportDeclaration, namedExports: [local === declaration.name ? name : `${local} as ${name}`] }];
+    }
+    // A global cannot stand in an export list.
+    if (target.kind !== "declared") return [this.#variable()];
+    return [this.#variable(), this.typeAlias(declaredType(target.declaration, selfType(target.declaration).args), target.declaration)];
+  }
+}

@@ -1,0 +1,104 @@
+// Gives members to the owners that doclets and other files name.
+import { problem } from "../diagnostics/catalogue.js";
+import { type Declaration, hasWrittenType, isValue, rootOf, type Side } from "../model/declarations.js";
+import type { Addition } from "../model/modules.js";
+import type { Source } from "../model/project.js";
+import type { NamePath } from "../model/types.js";
+import { best, declarationOf, type Entity } from "./entities.js";
+import { adopt, settle } from "./homes.js";
+import type { Names } from "./names.js";
+
+export function findOwner(names: Names, path: NamePath, source: Source): Entity | undefined {
+  const found = (["value", "type"] as const).flatMap((meaning) => {
+    const { certain, localValue, elsewhere } = names.find(path, source, meaning);
+    return certain ?? localValue ?? elsewhere ?? [];
+  });
+  return best(found, "value");
+}
+
+/** `isPublic` tells whether consumers can name a top-level declaration. */
+export function placeAdditions(names: Names, isPublic: (declaration: Declaration) => boolean): void {
+  let waiting = [...names.project.values()].flatMap((source) => source.module.additions.map((addition) => ({ source, addition })));
+  const moved = new Set<Declaration>();
+  // An owner may itself be waiting for its own.
+  for (let count = Infinity; waiting.length < count; ) {
+    count = waiting.length;
+    waiting = waiting.filter(({ source, addition }) => {
+      const owner = findOwner(names, addition.owner, source);
+      const declaration = declarationOf(owner);
+      if (owner?.kind === "module") addExport(names, owner.source, addition);
+      else if (!declaration?.home || declaration === addition.member) return true;
+      else if (isValue(addition.member)) addValue(names, declaration, addition);
+      else if (canHoldType(declaration, addition.member) && isPublic(rootOf(declaration))) {
+        moved.add(adopt(declaration, "statics", addition.member));
+      }
+      return false;
+    });
+    names.entities.refresh();
+  }
+  for (const { module } of names.project.values()) {
+    if (!module.additions.some(({ member }) => moved.has(member))) continue;
+    module.declarations = module.declarations.filter((each) => !moved.has(each));
+    module.exports = module.exports.filter(({ declaration }) => !moved.has(declaration));
+  }
+}
+
+function canHoldType(owner: Declaration, type: Declaration): boolean {
+  return owner.kind !== "handwritten" && owner.home?.side !== "instance" && rootOf(owner) !== type;
+}
+
+/** A member of a module is an export, if a doclet vouches for it or code sets it on a CommonJS module. */
+function addExport(names: Names, source: Source, { member, owner }: Addition): void {
+  const { module } = source;
+  const isVouchedFor = member.virtual && owner.module !== undefined && member.kind !== "alias";
+  if (!isValue(member) || module.handwritten || !(isVouchedFor || module.format === "commonjs")) return;
+  if (names.entities.ownExports(source, member.name).some(({ declaration }) => isValue(declaration))) return;
+  if (module.declarations.some((each) => each.name === member.name && isValue(each))) return;
+  module.declarations.push(member);
+  module.exports.push({ name: member.name, declaration: member });
+  settle(member, source.file);
+}
+
+function addValue(names: Names, owner: Declaration, { member, side: given }: Addition): void {
+  if (owner.kind === "handwritten" || owner.kind === "typedef") return;
+  if (owner.kind === "namespace") {
+    // In a script a namespace may be made by code that we cannot follow. In a module it would be a false export.
+    if (names.entities.sourceOf(owner.at).module.format !== "script") return;
+    owner.kind = "object";
+  }
+  if (owner.kind === "variable" && !member.virtual && !member.doc && member.kind !== "function") return;
+  const { members } = names.entities;
+  const isOnInstance = given === "instance" || (given === undefined && members.value(owner.instance, member.name) !== undefined);
+  if (isOnInstance && (owner.kind === "function" || (owner.kind === "variable" && owner.type?.origin !== "written" && !member.virtual))) {
+    Object.assign(owner, { kind: "class", type: undefined });
+  }
+  const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
+  const existing = members.value(owner[side], member.name);
+  if (!existing) adopt(owner, side, member);
+  else if (existing.virtual && member.virtual && existing.kind === "function" && member.kind === "function") {
+    existing.signatures = [...existing.signatures, ...member.signatures];
+  } else if (member.kind !== "alias" && hasWrittenType(member) && !hasWrittenType(existing) && !existing.statics.length && !existing.instance.length) {
+    const { home, readonly, kind, setter } = existing;
+    Object.assign(existing, member, { home, assigned: false, type: member.type, target: undefined, setter: undefined });
+    existing.readonly ||= readonly || (kind === "accessor" && !setter);
+  } else existing.doc ??= member.doc;
+}
+
+/** Scripts share one scope: each may add to `var ns = ns || {}`, but no other name may be declared twice. */
+export function mergeScriptGlobals(names: Names): void {
+  const declared = new Map<string, Declaration>();
+  for (const { module } of names.project.values()) {
+    if (module.format !== "script" || module.handwritten) continue;
+    module.exports = module.exports.filter(({ name, declaration }) => {
+      const key = `${isValue(declaration)} ${name}`;
+      const first = declared.get(key);
+      if (!first) declared.set(key, declaration);
+      if (!first || first.at.file === module.file) return true;
+      if (first.kind === "object" && declaration.kind === "object") {
+        for (const member of declaration.statics) if (!names.entities.members.value(first.statics, member.name)) adopt(first, "statics", member);
+      } else if (declaration.kind !== "alias" && declaration.kind !== "namespace") module.problems.push(problem("duplicate-name", declaration.at, name));
+      Object.assign(declaration, { kind: "alias", target: first, type: undefined, statics: [], instance: [] });
+      return false;
+    });
+  }
+}

@@ -1,0 +1,103 @@
+// Links the project in two steps, since the second needs the compiler's word on names that are not the project's.
+import { bare } from "../model/build-types.js";
+import type { Declaration } from "../model/declarations.js";
+import type { LibraryAnswers, Project, Surface } from "../model/project.js";
+import type { LibraryType, Slot } from "../model/types.js";
+import { visitDeclaration } from "../model/walk.js";
+import { findOwner, mergeScriptGlobals, placeAdditions } from "./additions.js";
+import { resolveMemberAlias, surfaceOf } from "./aliases.js";
+import { evaluateEnum } from "./constants.js";
+import { breakTypedefCycles } from "./cycles.js";
+import { dropDuplicateTypes } from "./duplicates.js";
+import { declarationOf } from "./entities.js";
+import { typeListeners } from "./events.js";
+import { baseOf, breakInheritanceCycle, linkHeritage, nameSupertypes } from "./heritage.js";
+import { hoistUnnestable, settleAll } from "./homes.js";
+import { fitToBase } from "./inheritance.js";
+import { applyBorrows, applyMixins } from "./mixins.js";
+import { Names } from "./names.js";
+import { References } from "./references.js";
+import { isHidden, type Visibility } from "./select.js";
+import { extendScope, TypeLinker } from "./type-linker.js";
+
+export interface Linked {
+  project: Project;
+  surfaces: Map<string, Surface>;
+  linker: TypeLinker;
+}
+
+/** Gives every member its owner. */
+export function linkOwners(project: Project, visibility: Visibility): Names {
+  settleAll(project);
+  for (const source of project.values()) dropDuplicateTypes(source);
+  const names = new Names(project);
+  mergeScriptGlobals(names);
+  const isPublic = (root: Declaration): boolean => {
+    const { assigned, exports } = project.get(root.home!.file)!.module;
+    const standsFor = (each: Declaration | undefined): boolean => each !== undefined && names.entities.follow(each).some((entity) => declarationOf(entity) === root);
+    return !isHidden(root, visibility) && (standsFor(assigned) || exports.some(({ declaration }) => declaration === root) || exports.some(({ declaration }) => standsFor(declaration)));
+  };
+  placeAdditions(names, isPublic);
+  for (const source of project.values()) {
+    if (source.module.additions.length) dropDuplicateTypes(source);
+    hoistUnnestable(source);
+  }
+  names.entities.refresh();
+  return names;
+}
+
+/** Replaces every name with what it stands for, and settles what depends on that. */
+export function linkTypes(names: Names, answers: LibraryAnswers): Linked {
+  const { project } = names;
+  const references = new References(names, answers);
+  const linker = new TypeLinker(references);
+  const all: Declaration[] = [];
+  for (const { module } of project.values()) {
+    if (!module.handwritten) for (const root of module.declarations) visitDeclaration(root, (each) => all.push(each));
+  }
+
+  for (const each of all) if (each.kind === "enum") evaluateEnum(names, each);
+  for (const each of all) if (each.base || each.mixes.length) linkHeritage(linker, each);
+  for (const each of all) if (!each.home!.owner) linker.declaration(each, new Set());
+  linkEvents(linker);
+  breakTypedefCycles(all.filter(({ kind }) => kind === "typedef"));
+  for (const each of all) if (each.kind === "alias" && each.home!.owner) resolveMemberAlias(references, each);
+
+  const mixed = new Set<Declaration>();
+  for (const each of all) applyBorrows(names, each);
+  for (const each of all) applyMixins(names, each, mixed);
+  for (const each of all) if (each.base) breakInheritanceCycle(each);
+  inheritMembers(references, all);
+  return { project, linker, surfaces: new Map([...project.values()].map((source) => [source.file, surfaceOf(references, source)])) };
+}
+
+function linkEvents(linker: TypeLinker): void {
+  const { names } = linker.references;
+  for (const source of names.project.values()) {
+    for (const { owner: path, event } of source.module.events) {
+      const entity = findOwner(names, path, source);
+      const owner = declarationOf(entity?.kind === "module" ? names.entities.exported(entity.source, { name: "default", via: "." })[0] : entity);
+      if (!owner) continue;
+      linker.signature(event.listener, extendScope(new Set(), owner.typeParameters), owner);
+      (owner.events ??= []).push(event);
+    }
+  }
+}
+
+function inheritMembers(references: References, all: Declaration[]): void {
+  const { project, entities } = references.names;
+  const libraryMembers = (base: LibraryType, slot: Slot): string[] =>
+    references.answerFor({ kind: "library", name: base.name, importer: project.get(slot.at.file), through: [] })?.members ?? [];
+  const done = new Set<Declaration>();
+  const visit = (declaration: Declaration): void => {
+    if (done.has(declaration)) return;
+    done.add(declaration);
+    for (const supertype of [declaration.base, ...declaration.implements].map((slot) => slot && bare(slot))) {
+      if (supertype?.kind === "declared") visit(supertype.declaration);
+    }
+    if (declaration.implements.length || declaration.mixes.length) nameSupertypes(project, declaration);
+    fitToBase(entities.members, declaration, libraryMembers);
+    if (declaration.events || baseOf(declaration)) typeListeners(entities.members, declaration, libraryMembers);
+  };
+  for (const each of all) if (each.kind === "class" || each.kind === "interface" || each.events) visit(each);
+}

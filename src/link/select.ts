@@ -1,0 +1,154 @@
+// Chooses what goes into the output: the public exports, and all that their types need.
+import { declaredType, inferredSlot, typeOfDeclared } from "../model/build-types.js";
+import { createDeclaration, type Declaration, isType, isValue, rootOf } from "../model/declarations.js";
+import { toBindable, uniqueName } from "../model/names.js";
+import type { FilePlan, Project, PublicExport, Selection, Surface } from "../model/project.js";
+import type { Target, TypeNode } from "../model/types.js";
+import { ownTypes, visitType } from "../model/walk.js";
+
+export interface Visibility {
+  private: boolean;
+  stripInternal: boolean;
+}
+
+export function isHidden({ access, ignored, internal }: Declaration, visibility: Visibility): boolean {
+  return !visibility.private && (access === "private" || ignored === true || (internal === true && visibility.stripInternal));
+}
+
+export function select(project: Project, surfaces: Map<string, Surface>, visibility: Visibility): Selection {
+  const selector = new Selector(project, surfaces, visibility);
+  for (const source of project.values()) if (source.isInput) selector.openFile(source.file);
+  return selector.finish();
+}
+
+export class Selector {
+  readonly #selection: Selection;
+  readonly #queue: Declaration[] = [];
+  /** Top-level declarations that another file names. */
+  readonly #imported = new Set<Declaration>();
+
+  constructor(
+    readonly project: Project,
+    readonly surfaces: Map<string, Surface>,
+    readonly visibility: Visibility,
+  ) {
+    this.#selection = { files: new Map(), kept: new Set(), importNames: new Map(), showsPrivate: visibility.private };
+  }
+
+  /** Adds a file with its public exports. */
+  openFile(file: string): void {
+    const pending = [file];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (!this.#selection.files.has(next)) pending.push(...this.#plan(next));
+    }
+  }
+
+  /** Returns the other files that this one cannot do without. */
+  #plan(file: string): string[] {
+    const source = this.project.get(file)!;
+    const { module } = source;
+    const surface = this.surfaces.get(file)!;
+    const isShown = ({ target, through }: NonNullable<Surface["assigned"]>): boolean =>
+      module.handwritten !== undefined || (![...through, ...(target.kind === "declared" ? [target.declaration] : [])].some((each) => isHidden(each, this.visibility)) && !isEmptyNamespace(target));
+    const assigned = surface.assigned && isShown(surface.assigned) ? surface.assigned.target : undefined;
+    const plan: FilePlan = { source, declarations: [], exports: distinct(surface.exports.filter(isShown)), assigned, stars: surface.stars };
+    this.#selection.files.set(file, plan);
+
+    const needed: string[] = [];
+    for (const target of [...plan.exports.map((each) => each.target), ...plan.stars, ...(assigned ? [assigned] : [])]) {
+      if (target.kind === "module") needed.push(target.file);
+      else if (target.kind === "declared") this.keep(target.declaration, file);
+    }
+    for (const resolution of source.resolutions.values()) {
+      if (resolution.kind === "file" && module.handwritten) needed.push(resolution.file);
+    }
+    return needed;
+  }
+
+  keep(declaration: Declaration, from: string): void {
+    const root = rootOf(declaration);
+    if (root.home!.file !== from) this.#imported.add(root);
+    for (let each: Declaration | undefined = declaration; each && !this.#selection.kept.has(each); each = each.home?.owner) {
+      this.#selection.kept.add(each);
+      this.#queue.push(each);
+    }
+  }
+
+  keepNamesIn(root: TypeNode, from: string): void {
+    visitType(root, (type) => {
+      if (type.kind === "declared") this.keep(type.declaration, from);
+      else if (type.kind === "module") this.openFile(type.file);
+    });
+  }
+
+  finish(): Selection {
+    const { files, kept } = this.#selection;
+    for (let declaration = this.#queue.pop(); declaration; declaration = this.#queue.pop()) {
+      const { file, owner } = declaration.home!;
+      this.openFile(file);
+      if (!owner) files.get(file)!.declarations.push(declaration);
+      for (const type of ownTypes(declaration)) this.keepNamesIn(type, file);
+      for (const member of [...declaration.statics, ...declaration.instance]) {
+        if (!kept.has(member) && !isHidden(member, this.visibility)) this.keep(member, file);
+      }
+    }
+    for (const plan of files.values()) {
+      plan.declarations.sort((a, b) => a.at.offset - b.at.offset || Number(b.anonymous ?? 0) - Number(a.anonymous ?? 0) || (a.name < b.name ? -1 : 1));
+      this.#nameImports(plan);
+    }
+    return { ...this.#selection, files: new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) };
+  }
+
+  /** A declaration that another file names, and that is not exported, is exported as a type alone. */
+  #nameImports(plan: FilePlan): void {
+    const { importNames } = this.#selection;
+    const { file, module } = plan.source;
+    const isOwn = (target: Target | undefined): target is Target & { kind: "declared" } => target?.kind === "declared" && target.declaration.home!.file === file;
+    for (const { name, target } of plan.exports) {
+      if (isOwn(target) && (!importNames.has(target.declaration) || name === target.declaration.name)) importNames.set(target.declaration, name);
+    }
+    const whole = isOwn(plan.assigned) ? plan.assigned.declaration : undefined;
+    if (whole) importNames.set(whole, null);
+    if (module.format === "script" || module.handwritten) return;
+
+    const taken = new Set([...plan.exports, ...(whole?.statics ?? [])].map(({ name }) => name));
+    for (const declaration of plan.declarations.filter((each) => this.#imported.has(each) && !importNames.has(each))) {
+      const passedOn = whole?.statics.find((each) => each.kind === "alias" && this.#selection.kept.has(each) && each.type!.type.kind === "declared" && each.type!.type.declaration === declaration);
+      const name = passedOn?.name ?? uniqueName(toBindable(declaration.name), (each) => taken.has(each));
+      taken.add(name);
+      importNames.set(declaration, name);
+      if (passedOn) continue;
+      // A variable cannot merge with a namespace that holds a value, even as a type alone.
+      const standIn = whole?.kind === "variable" && isValue(declaration) && isType(declaration) ? this.#typeAlias(plan, declaration) : declaration;
+      plan.exports.push({ name, target: typeOfDeclared(standIn), at: declaration.at, typeOnly: isValue(standIn) });
+    }
+  }
+
+  #typeAlias(plan: FilePlan, declaration: Declaration): Declaration {
+    const { name, at, typeParameters, home } = declaration;
+    const type = inferredSlot(at, declaredType(declaration, typeParameters.map((each) => ({ kind: "parameter", name: each.name }))));
+    const alias = { ...createDeclaration("typedef", name, at), typeParameters, type, home };
+    plan.declarations.push(alias);
+    this.#selection.kept.add(alias);
+    return alias;
+  }
+}
+
+function isEmptyNamespace(target: Target): boolean {
+  return target.kind === "declared" && target.declaration.kind === "namespace" && target.declaration.statics.length === 0;
+}
+
+/** A name may be exported once as a value and once as a type. */
+function distinct(exports: PublicExport[]): PublicExport[] {
+  const taken = new Set<string>();
+  const meaningsOf = ({ target }: PublicExport): string[] =>
+    target.kind === "declared" ? [isValue(target.declaration) && "value", isType(target.declaration) && "type"].filter((each) => each !== false) : ["value", "type"];
+  const values = exports.filter((each) => meaningsOf(each).includes("value"));
+  const winners = new Set(
+    [...values, ...exports.filter((each) => !meaningsOf(each).includes("value"))].filter((each) => {
+      const keys = meaningsOf(each).map((meaning) => `${meaning} ${each.name}`);
+      return !keys.some((key) => taken.has(key)) && keys.every((key) => taken.add(key));
+    }),
+  );
+  return exports.filter((each) => winners.has(each));
+}

@@ -1,0 +1,82 @@
+// Small constructors and tests for type trees.
+import type { Declaration } from "./declarations.js";
+import type { Position } from "./source.js";
+import type { DeclaredType, Hole, LibraryType, NamePath, NameType, Signature, Slot, TypeNode } from "./types.js";
+
+export const keyword = (name: string): TypeNode => ({ kind: "keyword", name });
+export const anyType = (): TypeNode => keyword("any");
+export const lostType = (): TypeNode => ({ kind: "keyword", name: "any", lost: true });
+export const literal = (value: string | number | boolean): TypeNode => ({ kind: "literal", value });
+export const arrayOf = (element: TypeNode): TypeNode => ({ kind: "array", element });
+export const pathOf = (...names: string[]): NamePath => ({ steps: names.map((name) => ({ name, via: "." })) });
+export const nameType = (path: NamePath, args: TypeNode[] = []): NameType => ({ kind: "name", path, args });
+
+export function platformType(name: string, ...args: TypeNode[]): LibraryType {
+  return { kind: "library", name: { path: [name] }, args };
+}
+
+export function declaredType(declaration: Declaration, args: TypeNode[] = []): DeclaredType {
+  return { kind: "declared", declaration, args };
+}
+
+export function typeOfDeclared(declaration: Declaration): DeclaredType {
+  return { kind: "declared", declaration, args: [], query: true };
+}
+
+/** A class or an interface, as its own members see it. */
+export function selfType(owner: Declaration): DeclaredType {
+  return declaredType(
+    owner,
+    owner.typeParameters.map(({ name }) => ({ kind: "parameter", name })),
+  );
+}
+
+export function unionOf(types: TypeNode[]): TypeNode {
+  const seen = new Set<string>();
+  const distinct = types
+    .flatMap((type) => (type.kind === "union" ? type.types : [type]))
+    .filter((type) => type.kind !== "keyword" || (!seen.has(type.name) && seen.add(type.name)));
+  return distinct.length > 1 ? { kind: "union", types: distinct } : (distinct[0] ?? keyword("never"));
+}
+
+export function intersectionOf(types: TypeNode[]): TypeNode {
+  return types.length === 1 ? types[0]! : { kind: "intersection", types };
+}
+
+/** `(...args: any[]) => any` */
+export function anySignature(): Signature {
+  return { typeParameters: [], parameters: [{ name: "args", type: arrayOf(anyType()), rest: true }], returns: anyType() };
+}
+
+export const unwrittenSlot = (at: Position, type: TypeNode = anyType()): Slot => ({ kind: "slot", type, at, origin: "unwritten" });
+export const inferredSlot = (at: Position, type: TypeNode): Slot => ({ kind: "slot", type, at, origin: "inferred" });
+export const writtenSlot = (at: Position, type: TypeNode): Slot => ({ kind: "slot", type, at, origin: "written" });
+export const holeSlot = (at: Position, hole: Hole): Slot => ({ ...inferredSlot(at, anyType()), hole });
+
+/** The type inside any slots. */
+export function bare(type: TypeNode): Exclude<TypeNode, Slot> {
+  return type.kind === "slot" ? bare(type.type) : type;
+}
+
+export function isKeyword(type: TypeNode, ...names: string[]): boolean {
+  const inner = bare(type);
+  return inner.kind === "keyword" && names.includes(inner.name);
+}
+
+export function unionMembers(type: TypeNode): TypeNode[] {
+  const inner = bare(type);
+  return inner.kind === "union" ? inner.types.flatMap(unionMembers) : [inner];
+}
+
+/** The name, if `type` is a single unqualified name that is not linked yet. */
+export function simpleName(type: TypeNode): string | undefined {
+  const inner = bare(type);
+  if (inner.kind !== "name" || inner.query) return undefined;
+  const { steps, from, module } = inner.path;
+  return steps.length === 1 && !from && module === undefined ? steps[0]!.name : undefined;
+}
+
+export function isPlatformType(type: TypeNode, ...names: string[]): boolean {
+  const inner = bare(type);
+  return inner.kind === "library" && !inner.query && !inner.name.specifier && names.includes(inner.name.path.join("."));
+}

@@ -1,0 +1,113 @@
+import type { Declaration, EventDeclaration, Side } from "./declarations.js";
+import type { Doc, Position, Problem, Range } from "./source.js";
+import type { NamePath, Signature } from "./types.js";
+
+export interface Export {
+  name: string;
+  /** A re-export is an alias whose target names the other module. */
+  declaration: Declaration;
+  doc?: Doc;
+  typeOnly?: boolean;
+}
+
+/** `export * from "specifier"` */
+export interface StarExport {
+  specifier: string;
+  at: Position;
+}
+
+/** A member whose owner is known only by name, and may be in another file. */
+export interface Addition {
+  owner: NamePath;
+  /** Absent when the comment does not say. */
+  side?: Side;
+  member: Declaration;
+}
+
+export interface SpecifierUse extends Range {
+  text: string;
+}
+
+/** What is needed to turn a source into one that TypeScript 7 can read, to infer from it. */
+export interface CodeOutline {
+  /** Doc comments that no entry in `functions` replaces. */
+  comments: Range[];
+  /** Doc comments that one does. */
+  signatureComments: Range[];
+  functions: FunctionOutline[];
+  /** Names whose code the compiler would misread, such as constructor functions. */
+  classicNames: { statement: number; nameEnd: number; declaration: Declaration }[];
+  /** Parameters of a module's wrapper that stand for an import. */
+  importParameters: { offset: number; target: NamePath }[];
+  /** Values that follow a cast without its parentheses. */
+  bareCasts: Range[];
+  /** Values whose `@type {const}` stands on their variable. */
+  constValues: Range[];
+  /** The bodies of the functions that are read as top-level code. */
+  scopes: Range[];
+}
+
+export interface FunctionOutline extends Range {
+  isExpression: boolean;
+  isConstructor: boolean;
+  /** The parameters' names in the code. */
+  names: string[];
+  signatures: Signature[];
+  /** The class that `this` is an instance of, where the syntax does not say. */
+  instanceOf?: Declaration;
+}
+
+export interface Handwritten {
+  text: string;
+  /** The names in `declare module "name"`. */
+  ambientModules: string[];
+  /** The paths in `/// <reference path>`. */
+  references: SpecifierUse[];
+  /** What repair has replaced. */
+  patches?: (Range & { text: string })[];
+}
+
+/** All that one file says, by itself. */
+export interface Module {
+  file: string;
+  /** A script has no import or export; its `exports` are its globals. */
+  format: "esm" | "commonjs" | "script";
+  /** From `@module` and `@exports`. */
+  names: string[];
+  declarations: Declaration[];
+  exports: Export[];
+  stars: StarExport[];
+  /** `module.exports = X` */
+  assigned?: Declaration;
+  umdName?: string;
+  additions: Addition[];
+  events: { owner: NamePath; event: EventDeclaration }[];
+  /** Every specifier that the code or a comment names. */
+  dependencies: string[];
+  /** Where the code names them. */
+  specifiers: SpecifierUse[];
+  /** Whether a comment uses `import()` or `@import`, which marks a project as written for TypeScript. */
+  importsTypes: boolean;
+  outline: CodeOutline;
+  /** For a `.d.ts` or `.ts` file. `specifiers` then point into this text. */
+  handwritten?: Handwritten;
+  problems: Problem[];
+}
+
+export function createModule(file: string): Module {
+  return {
+    file,
+    format: "script",
+    names: [],
+    declarations: [],
+    exports: [],
+    stars: [],
+    additions: [],
+    events: [],
+    dependencies: [],
+    specifiers: [],
+    importsTypes: false,
+    outline: { comments: [], signatureComments: [], functions: [], classicNames: [], importParameters: [], bareCasts: [], constValues: [], scopes: [] },
+    problems: [],
+  };
+}

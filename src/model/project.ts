@@ -1,0 +1,86 @@
+import type { Declaration } from "./declarations.js";
+import type { Module } from "./modules.js";
+import type { Doc, Position } from "./source.js";
+import type { ImportStyle, LibraryType, ModuleType, Target } from "./types.js";
+
+/** Where a specifier leads. */
+export type Resolution = { kind: "file"; file: string } | { kind: "package"; specifier: string } | { kind: "missing" };
+
+export interface Source {
+  file: string;
+  text: string;
+  module: Module;
+  /** Named by the inputs, rather than only imported by one. */
+  isInput: boolean;
+  resolutions: Map<string, Resolution>;
+  /** The absolute path of its declaration file. */
+  output: string;
+  /** Whether TypeScript reads that file as an ES module. */
+  isEsm: boolean;
+}
+
+/** The sources by file, inputs first, in a fixed order. */
+export type Project = Map<string, Source>;
+
+/** What we need to know of a name that the platform or a dependency may declare. */
+export interface LibraryQuestion {
+  path: string[];
+  specifier?: string;
+  style?: ImportStyle;
+  isEsm?: boolean;
+  /** A class extends it, so its members matter. */
+  isBase?: boolean;
+}
+
+export interface LibraryAnswer {
+  moduleExists: boolean;
+  isType: boolean;
+  isValue: boolean;
+  /** The least and the most type arguments that it takes. */
+  arity: [number, number];
+  members?: string[];
+  /** The package under `@types` that declares it. */
+  types?: string;
+}
+
+export type LibraryAnswers = Map<string, LibraryAnswer>;
+
+export function questionKey({ path, specifier, style, isEsm }: LibraryQuestion): string {
+  return specifier === undefined ? path.join(".") : JSON.stringify([specifier, style, isEsm, path]);
+}
+
+export interface PublicExport {
+  name: string;
+  target: Target;
+  at: Position;
+  doc?: Doc;
+  typeOnly?: boolean;
+}
+
+/** What one module offers, before anything is hidden. */
+export interface Surface {
+  exports: (PublicExport & { through: Declaration[] })[];
+  assigned?: { target: Target; through: Declaration[] };
+  stars: (ModuleType | LibraryType)[];
+}
+
+/** What goes into one declaration file. */
+export interface FilePlan {
+  source: Source;
+  /** In source order. */
+  declarations: Declaration[];
+  exports: PublicExport[];
+  assigned?: Target;
+  stars: (ModuleType | LibraryType)[];
+}
+
+/** What goes into the output. */
+export interface Selection {
+  files: Map<string, FilePlan>;
+  /** Every declaration and member that is written with its type. */
+  kept: Set<Declaration>;
+  /** The name by which other files import a top-level declaration; `null` for the whole of an `export =`. */
+  importNames: Map<Declaration, string | null>;
+  /** Private members are written like public ones. */
+  showsPrivate: boolean;
+}

@@ -1,0 +1,27 @@
+/** A place in a source file. `file` is absolute, with forward slashes. */
+export interface Position {
+  file: string;
+  offset: number;
+}
+
+export interface Range {
+  start: number;
+  end: number;
+}
+
+export type Severity = "error" | "warning" | "note";
+
+/** Something to tell the author, worded by the catalogue but not yet given a line and a column. */
+export interface Problem {
+  code: string;
+  severity: Severity;
+  message: string;
+  fix?: string;
+  at?: Position;
+}
+
+/** What an editor shows on hover. */
+export interface Doc {
+  text: string;
+  tags: { name: string; text: string }[];
+}

@@ -1,0 +1,161 @@
+import type { Declaration } from "./declarations.js";
+import type { Doc, Position, Problem, Range } from "./source.js";
+
+/** A name as its author wrote it: `a.B`, `Owner#member`, `module:a/b~C`, `external:D`, `import("e").F`. */
+export interface NamePath {
+  steps: Step[];
+  /** The name after `module:`. */
+  module?: string;
+  external?: boolean;
+  /** The specifier of an import, with the syntax that made it. */
+  from?: { specifier: string; style: ImportStyle };
+}
+
+export type ImportStyle = "import" | "require" | "inline";
+
+export interface Step {
+  name: string;
+  via: "." | "#" | "~";
+}
+
+/** A name that the platform declares, or with a `specifier`, a dependency. */
+export interface LibraryName {
+  path: string[];
+  specifier?: string;
+  style?: ImportStyle;
+  /** What the author called the import. */
+  local?: string;
+  /** What a file must reference for the name to exist: a package under `@types`. */
+  types?: string;
+}
+
+/** A type that only the compiler knows, and where in the source to ask for it. */
+export type Hole =
+  /** The type of the name that starts at `offset`. `extent` is the code that decides it. */
+  | { kind: "symbol"; offset: number; extent: Range }
+  /** The result of the function that spans `extent`. */
+  | { kind: "result"; extent: Range }
+  /** The union of the widened types of some expressions. */
+  | { kind: "values"; ranges: Range[]; orUndefined?: boolean };
+
+/** One place where a type stands. It ties the type to the source, and is what inference fills and repair mends. */
+export interface Slot {
+  kind: "slot";
+  type: TypeNode;
+  at: Position;
+  origin: "written" | "inferred" | "unwritten";
+  /** The length of the written type in the source. */
+  length?: number;
+  hole?: Hole;
+  /** Reported only if the slot reaches the output. */
+  problems?: Problem[];
+}
+
+export interface TypeParameter {
+  name: string;
+  modifier?: string;
+  constraint?: TypeNode;
+  default?: TypeNode;
+}
+
+export interface Parameter {
+  name: string;
+  type: TypeNode;
+  optional?: boolean;
+  rest?: boolean;
+}
+
+export interface Signature {
+  typeParameters: TypeParameter[];
+  receiver?: TypeNode;
+  parameters: Parameter[];
+  /** Absent on a constructor. */
+  returns?: TypeNode;
+  async?: boolean;
+  doc?: Doc;
+  problems?: Problem[];
+}
+
+interface Named {
+  name: string;
+  /** For `[Symbol.iterator]`: the `typeof` query of the key. */
+  computed?: TypeNode;
+  optional?: boolean;
+}
+
+export type Member = { doc?: Doc; source?: Declaration } & (
+  | ({ kind: "property"; type: TypeNode; readonly?: boolean } & Named)
+  | ({ kind: "method" | "get" | "set"; signature: Signature } & Named)
+  | { kind: "call" | "construct"; signature: Signature }
+  | { kind: "index"; name: string; key: TypeNode; type: TypeNode; readonly?: boolean }
+);
+
+export interface TupleElement {
+  type: TypeNode;
+  name?: string;
+  optional?: boolean;
+  rest?: boolean;
+}
+
+interface Reference {
+  args: TypeNode[];
+  /** `typeof name` */
+  query?: boolean;
+}
+
+/** Scanning gives these; linking replaces each with what it names. */
+export interface NameType extends Reference {
+  kind: "name";
+  path: NamePath;
+}
+
+export interface DeclaredType extends Reference {
+  kind: "declared";
+  declaration: Declaration;
+  /** Further names below the declaration that the model does not hold. */
+  below?: string[];
+  /** The author wrote it as an `import()` type. */
+  inline?: boolean;
+}
+
+export interface LibraryType extends Reference {
+  kind: "library";
+  name: LibraryName;
+}
+
+/** `typeof import("./file.js")` */
+export interface ModuleType {
+  kind: "module";
+  file: string;
+}
+
+/** What an export or an alias can stand for. */
+export type Target = DeclaredType | LibraryType | ModuleType;
+
+export interface ObjectType {
+  kind: "object";
+  members: Member[];
+}
+
+export type TypeNode =
+  | Slot
+  | NameType
+  | DeclaredType
+  | LibraryType
+  | ObjectType
+  /** `lost` marks an `any` that stands for a written type. */
+  | { kind: "keyword"; name: string; lost?: boolean }
+  | { kind: "literal"; value: string | number | boolean }
+  | { kind: "parameter"; name: string }
+  | ModuleType
+  | { kind: "array"; element: TypeNode }
+  | { kind: "tuple"; elements: TupleElement[] }
+  | { kind: "union" | "intersection"; types: TypeNode[] }
+  | { kind: "function"; signature: Signature; construct?: "new" | "abstract new" }
+  | { kind: "operator"; operator: "keyof" | "readonly"; type: TypeNode }
+  | { kind: "indexed"; object: TypeNode; index: TypeNode }
+  | { kind: "conditional"; check: TypeNode; extends: TypeNode; yes: TypeNode; no: TypeNode }
+  | { kind: "infer"; name: string; constraint?: TypeNode }
+  | { kind: "mapped"; name: string; keys: TypeNode; as?: TypeNode; type: TypeNode; readonly: string; optional: string }
+  | { kind: "template"; texts: string[]; types: TypeNode[] }
+  | { kind: "predicate"; asserts: boolean; name: string; type?: TypeNode };

@@ -1,0 +1,29 @@
+import { posix, resolve, sep } from "node:path";
+
+/** Paths are absolute and use forward slashes everywhere inside the tool, as TypeScript's do. */
+export function absolute(...parts: string[]): string {
+  return resolve(...parts).replaceAll(sep, "/");
+}
+
+export function isInside(file: string, folder: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
+}
+
+export function commonFolder(folders: string[]): string {
+  let common = folders[0]!;
+  for (const folder of folders) {
+    while (!isInside(folder, common) && posix.dirname(common) !== common) common = posix.dirname(common);
+  }
+  return common;
+}
+
+/** `a.mjs` gives `a.d.mts`. */
+export function declarationName(file: string): string {
+  return /\.d\.[cm]?ts$/.test(file) ? file : file.replace(/(?:\.([cm]?)[jt]sx?|\.jsdoc)?$/, ".d.$1ts");
+}
+
+/** Where a source's declarations go. One from above the root goes under `_parent`, never outside the output folder. */
+export function outputPath(file: string, rootDir: string, outDir: string): string {
+  const parts = posix.relative(rootDir, file).split("/");
+  return posix.join(outDir, declarationName(parts.map((part) => (part === ".." ? "_parent" : part.replace(/:$/, ""))).join("/")));
+}

@@ -1,0 +1,35 @@
+import type { Diagnostic } from "./diagnostics/diagnostic.js";
+
+export interface OutputFile {
+  /** Relative to the working folder, with forward slashes. */
+  path: string;
+  text: string;
+}
+
+export interface UntypedSlot {
+  file: string;
+  line: number;
+  column: number;
+  /** `Map#get(key)` is a parameter, `Map#get()` a result, `Options.zoom` a property. */
+  name: string;
+  cause: "not written" | "written as any" | "lost";
+}
+
+/** How many of the public parameters, results and properties have a type other than `any`. */
+export interface Coverage {
+  percent: number;
+  typed: number;
+  total: number;
+  untyped: UntypedSlot[];
+}
+
+export interface BuildResult {
+  /** False if there is an error, or a warning under `strict`. Nothing is written then. */
+  ok: boolean;
+  /** Empty if a source does not parse. */
+  files: OutputFile[];
+  diagnostics: Diagnostic[];
+  coverage: Coverage;
+  /** How many faults in the output were mended, by TypeScript's error code. */
+  repairs: Record<string, number>;
+}

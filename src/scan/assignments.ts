@@ -1,0 +1,123 @@
+import { ts } from "ts-morph";
+import { type Doclet, findTag } from "../doclet/doclet.js";
+import { extend } from "./classes.js";
+import { describe } from "./describe.js";
+import { evaluate, placeOrDeclare } from "./effects.js";
+import type { FileScan } from "./file-scan.js";
+import { nameFromFile } from "./file-name.js";
+import { addDescribedMembers, addMembers, addMembersOf, setMember } from "./objects.js";
+import { findPlace, foreignPath, isModuleExports } from "./places.js";
+import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
+import { asAccess, type Assignment, calleeName, isAssignment, isFunctionValue, isNullish, withoutParentheses } from "./syntax.js";
+import { typeTag } from "./tag-types.js";
+import { define } from "./values.js";
+
+export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment, docs: Doclet[]): Place | undefined {
+  const target = withoutParentheses(left);
+  if (isModuleExports(scope, target)) return assignExports(scan, scope, right, docs);
+  if (ts.isIdentifier(target)) return assignName(scan, scope, target, right, docs);
+  const access = asAccess(target);
+  const owner = access && evaluate(scan, scope, access.holder, []);
+  if (!access || !owner) return evaluate(scan, scope, right, []);
+  if (access.name === "prototype" && owner.side === "statics") return assignPrototype(scan, scope, { ...owner, side: "instance" }, right);
+  if (access.name === "__proto__" && owner.side === "instance") inheritFrom(scan, scope, owner, right);
+  return assignMember(scan, scope, owner, access, right, docs);
+}
+
+/** `module.exports = value`, or what a factory returns to `define`. */
+export function assignExports(scan: FileScan, scope: Scope, value: ts.Expression, docs: Doclet[]): Place {
+  scan.usesCommonJs = true;
+  const node = withoutParentheses(value);
+  const isSpreadOfNames = (each: ts.ObjectLiteralElementLike): boolean => {
+    const source = ts.isSpreadAssignment(each) ? findPlace(scan, scope, each.expression)?.declaration : undefined;
+    return !ts.isSpreadAssignment(each) || source?.kind === "object" || (source !== undefined && foreignPath(source)?.steps.length === 0);
+  };
+  const isList = ts.isObjectLiteralExpression(node) && node === value && node.properties.every(isSpreadOfNames) && !docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "enum"));
+  if (isList) {
+    scan.exports = Object.assign(scan.declare("object", "_exports", node), { anonymous: true });
+    for (const doclet of docs) scan.claimed.add(doclet);
+    addMembers(scan, scope, placeOf(scan.exports), node);
+  } else {
+    const place = placeOrDeclare(scan, scope, value, docs, nameFromFile(scan.file));
+    if (!place.declaration.doc && ts.isIdentifier(node)) describe(place.declaration, docs.at(-1));
+    scan.exports = place.declaration;
+  }
+  return behindAliases(placeOf(scan.exports));
+}
+
+function assignName(scan: FileScan, scope: Scope, name: ts.Identifier, value: ts.Expression, docs: Doclet[]): Place | undefined {
+  const bound = scope.get(name.text);
+  if (name.text === "exports") {
+    const place = placeOrDeclare(scan, scope, value, docs, nameFromFile(scan.file));
+    scope.rebind("exports", place);
+    return place;
+  }
+  if (!bound) return assignMember(scan, scope, placeOf(scan.globals), { name: name.text, key: name }, value, docs);
+  const { declaration } = bound;
+  const node = withoutParentheses(value);
+  const isDefinition = docs.length > 0 || isFunctionValue(node) || ts.isClassExpression(node) || ts.isObjectLiteralExpression(node) || isAssignment(node) || ts.isCallExpression(node);
+  if (!scan.pending.has(declaration) || !isDefinition) return evaluate(scan, scope, value, docs) ?? behindAliases(bound);
+  define(scan, declaration, { scope, docs, value });
+  return behindAliases(bound);
+}
+
+function assignMember(scan: FileScan, scope: Scope, owner: Place, { name, key }: { name: string; key: ts.Node }, value: ts.Expression, docs: Doclet[]): Place | undefined {
+  const { declaration, side } = owner;
+  const node = withoutParentheses(value);
+  const isCode = isFunctionValue(node) || ts.isClassExpression(node);
+  // Setting a property of something whose type is known by other means changes it, and declares nothing.
+  const isMutation =
+    declaration.kind === "variable" && side === "statics" && declaration !== scan.exports &&
+    !scan.typedFunctions.has(declaration) && !scan.pending.has(declaration) && !docs.length && (!isCode || declaration.type?.origin === "written");
+  const isBookkeeping = name === "__esModule" || name === "__proto__" || (name === "constructor" && side === "instance");
+  if (isMutation || isBookkeeping) return evaluate(scan, scope, value, docs);
+  if (isVoidChain(node) && !docs.length && declaration === scan.exports) return undefined;
+  const existed = scan.members.value(declaration[side], name) !== undefined;
+  const member = setMember(scan, name, key, { scope, docs, value, owner });
+  if (existed && (isAssignment(node) || ts.isCallExpression(node))) evaluate(scan, scope, node, []);
+  return behindAliases(placeOf(member));
+}
+
+/** `exports.a = exports.b = void 0`, with which transpilers announce their exports. */
+function isVoidChain(node: ts.Expression): boolean {
+  while (isAssignment(node)) node = node.right;
+  return ts.isVoidExpression(node) && isNullish(node);
+}
+
+/** `X.prototype = …`: an object of members, a link to a base, or both. */
+function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: ts.Expression): Place {
+  const node = withoutParentheses(value);
+  const [first, ...rest] = ts.isCallExpression(node) ? node.arguments : [];
+  const callee = calleeName(node)?.split(".").at(-1);
+  if (isAssignment(node)) {
+    assignPrototype(scan, scope, prototype, node.right);
+    if (ts.isIdentifier(node.left)) scope.rebind(node.left.text, prototype);
+  } else if (ts.isNewExpression(node)) {
+    const base = findPlace(scan, scope, node.expression);
+    if (base) extend(scan, prototype.declaration, base, node.getStart(scan.source));
+  } else if (first && callee === "create") {
+    inheritFrom(scan, scope, prototype, first);
+    if (calleeName(node) === "Object.create") addDescribedMembers(scan, scope, prototype, rest[0]);
+    else for (const source of rest) addMembersOf(scan, scope, prototype, source);
+  } else if (first && (callee === "assign" || callee === "extend")) {
+    assignPrototype(scan, scope, prototype, first);
+    for (const source of rest) addMembersOf(scan, scope, prototype, source);
+  } else {
+    const shared = ts.isIdentifier(node) ? scope.get(node.text) : undefined;
+    if (shared?.declaration.kind !== "object") addMembersOf(scan, scope, prototype, node);
+    else {
+      // `X.prototype = proto`: the object is the prototype from here on.
+      prototype.declaration.instance.push(...shared.declaration.statics);
+      shared.declaration.statics = [];
+      scope.rebind((node as ts.Identifier).text, prototype);
+    }
+  }
+  return prototype;
+}
+
+/** Makes the class of `prototype` extend the class whose prototype is `parent`. */
+export function inheritFrom(scan: FileScan, scope: Scope, prototype: Place, parent: ts.Expression): void {
+  const base = findPlace(scan, scope, parent);
+  if (base?.side === "instance") extend(scan, prototype.declaration, base, parent.getStart(scan.source));
+  else addMembersOf(scan, scope, prototype, parent);
+}

@@ -1,0 +1,84 @@
+import { ts } from "ts-morph";
+import { hoverOf } from "../doclet/hover.js";
+import { holeSlot, pathOf } from "../model/build-types.js";
+import { createDeclaration, type Declaration } from "../model/declarations.js";
+import type { NamePath } from "../model/types.js";
+import { describe } from "./describe.js";
+import { placeOrDeclare } from "./effects.js";
+import { nameFromFile } from "./file-name.js";
+import type { FileScan } from "./file-scan.js";
+import { placeOf } from "./scope.js";
+import { hasModifier } from "./syntax.js";
+
+export function importPath(specifier: string, ...names: string[]): NamePath {
+  return { ...pathOf(...names), from: { specifier, style: "import" } };
+}
+
+/** The names that an import binds, each with what it stands for. */
+export function importBindings({ importClause, moduleSpecifier }: ts.ImportDeclaration): { name: ts.Identifier; target: NamePath }[] {
+  if (!importClause || !ts.isStringLiteral(moduleSpecifier)) return [];
+  const { name, namedBindings } = importClause;
+  const { text: specifier } = moduleSpecifier;
+  const bindings = name ? [{ name, target: importPath(specifier, "default") }] : [];
+  if (namedBindings && ts.isNamespaceImport(namedBindings)) bindings.push({ name: namedBindings.name, target: importPath(specifier) });
+  for (const element of namedBindings && ts.isNamedImports(namedBindings) ? namedBindings.elements : []) {
+    bindings.push({ name: element.name, target: importPath(specifier, (element.propertyName ?? element.name).text) });
+  }
+  return bindings;
+}
+
+function noteSpecifier(scan: FileScan, specifier: ts.Expression): string {
+  const { text } = specifier as ts.StringLiteral;
+  scan.module.dependencies.push(text);
+  scan.module.specifiers.push({ ...scan.range(specifier), text });
+  return text;
+}
+
+export function readImport(scan: FileScan, statement: ts.ImportDeclaration): void {
+  scan.usesEsModules = true;
+  const specifier = noteSpecifier(scan, statement.moduleSpecifier);
+  for (const { name, target } of importBindings(statement)) {
+    const declaration = scan.declare("alias", name.text, name);
+    declaration.readonly = true;
+    scan.root.bind(name.text, placeOf(declaration));
+    // JSON has no declarations to point at, so its type is inferred.
+    if (!specifier.endsWith(".json")) declaration.target = scan.standIn(target, statement.moduleSpecifier);
+    else Object.assign(declaration, { kind: "variable", type: holeSlot(declaration.at, { kind: "symbol", offset: declaration.at.offset, extent: scan.range(statement) }) });
+  }
+}
+
+/** `export function f`, `export default class`, `export const a` */
+export function exportDeclared(scan: FileScan, statement: ts.Statement, declaration: Declaration): void {
+  if (!hasModifier(statement, ts.SyntaxKind.ExportKeyword)) return;
+  scan.usesEsModules = true;
+  scan.module.exports.push({ name: hasModifier(statement, ts.SyntaxKind.DefaultKeyword) ? "default" : declaration.name, declaration });
+}
+
+export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.ExportAssignment): void {
+  scan.usesEsModules = true;
+  if (ts.isExportAssignment(statement)) return readDefaultExport(scan, statement);
+  const { exportClause, moduleSpecifier } = statement;
+  const specifier = moduleSpecifier && noteSpecifier(scan, moduleSpecifier);
+  if (!exportClause) return void scan.module.stars.push({ specifier: specifier!, at: scan.at(moduleSpecifier!) });
+
+  const elements = ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements;
+  for (const element of elements) {
+    const source = ts.isExportSpecifier(element) ? [(element.propertyName ?? element.name).text] : [];
+    const target = specifier === undefined ? scan.root.get(source[0]!)?.declaration : scan.standIn(importPath(specifier, ...source), moduleSpecifier!);
+    if (!target) continue;
+    // An alias of its own, so that a comment here can hide this export alone.
+    const declaration = { ...createDeclaration("alias", element.name.text, scan.at(element.name)), target, readonly: true };
+    const doclet = scan.docsOf(element).at(-1) ?? scan.docsOf(statement, declaration.name).at(-1);
+    describe(declaration, doclet);
+    scan.module.exports.push({ name: declaration.name, declaration, doc: elements.length === 1 || scan.docsOf(element).length ? hoverOf(doclet) : undefined });
+  }
+}
+
+function readDefaultExport(scan: FileScan, statement: ts.ExportAssignment): void {
+  const docs = scan.docsOf(statement, "default");
+  const { expression } = statement;
+  const local = ts.isIdentifier(expression) ? scan.root.get(expression.text)?.declaration : undefined;
+  if (local && !local.doc) describe(local, docs.at(-1));
+  const declaration = local ?? placeOrDeclare(scan, scan.root, expression, docs, nameFromFile(scan.file)).declaration;
+  scan.module.exports.push({ name: "default", declaration });
+}

@@ -1,0 +1,133 @@
+import { ts } from "ts-morph";
+import type { Doclet } from "../doclet/doclet.js";
+import { readDoclets } from "../doclet/index.js";
+import { createDeclaration, type Declaration, type DeclarationKind, NameIndex } from "../model/declarations.js";
+import { createModule, type FunctionOutline, type Module } from "../model/modules.js";
+import type { Position, Range } from "../model/source.js";
+import type { NamePath } from "../model/types.js";
+import type { TypeReader } from "../types/index.js";
+import { type Comment, findDocComments } from "./comments.js";
+import { ownDoclets } from "./own-doclets.js";
+import { type Place, placeOf, Scope } from "./scope.js";
+import type { FunctionCode } from "./syntax.js";
+import type { TagContext } from "./tag-types.js";
+
+export interface CodeInScope {
+  code: FunctionCode;
+  scope: Scope;
+  outline?: FunctionOutline;
+  doclet?: Doclet;
+}
+
+/** The working state of one file's scan. Only `module` outlives it. */
+export class FileScan implements TagContext {
+  readonly module: Module;
+  readonly comments: Comment[];
+  readonly members = new NameIndex();
+  readonly root = new Scope();
+  readonly scopes: (Range & { scope: Scope })[] = [];
+  /** `window`, `globalThis`, or `this` at the top. */
+  readonly globals: Declaration;
+  /** What `module.exports` is at this point of the code. */
+  exports: Declaration;
+  /** What it was at the start, and what `exports` is until that is assigned to. */
+  readonly firstExports: Declaration;
+  usesCommonJs = false;
+  usesEsModules = false;
+  /** The code of each function that may turn out to be a constructor. */
+  readonly functions = new Map<Declaration, CodeInScope>();
+  /** Functions that have code of their own. */
+  readonly outlined = new Set<Declaration>();
+  /** Classes whose `this.x = …` have been read. */
+  readonly finished = new Set<Declaration>();
+  /** Functions that a `@type` made variables of. */
+  readonly typedFunctions = new Set<Declaration>();
+  /** The methods of each class, whose `this.x = …` declare members. */
+  readonly methods = new Map<Declaration, CodeInScope[]>();
+  /** What each call and wrapper gave, so that one reached by several ways is read once. */
+  readonly results = new Map<ts.Node, Place | undefined>();
+  /** Functions that are handed to a wrapper, by the stand-in that its parameter is bound to. */
+  readonly factories = new Map<Declaration, { code: ts.FunctionExpression | ts.ArrowFunction; scope: Scope }>();
+  /** Names that have no value yet. */
+  readonly pending = new Set<Declaration>();
+  /** Stand-ins for things outside this file, by path. */
+  readonly foreign = new Map<string, Declaration>();
+  /** The modules that are spread into an object. */
+  readonly spreads = new Map<Declaration, NamePath[]>();
+  /** Where each top-level name is declared. */
+  readonly sites = new Map<Declaration, { statement: number; nameEnd: number }>();
+  /** The base class in `X = Base.extend(…)`. */
+  readonly extended = new Map<Declaration, Place>();
+  /** Doclets that describe code which was read. */
+  readonly claimed = new Set<Doclet>();
+  readonly #byAnchor = new Map<number, Comment[]>();
+  readonly #doclets = new Map<Comment, Doclet[]>();
+
+  constructor(
+    readonly file: string,
+    readonly source: ts.SourceFile,
+    readonly types: TypeReader,
+  ) {
+    this.module = createModule(file);
+    this.comments = findDocComments(source);
+    for (const comment of this.comments) {
+      const group = this.#byAnchor.get(comment.anchor);
+      if (group) group.push(comment);
+      else this.#byAnchor.set(comment.anchor, [comment]);
+    }
+    this.globals = createDeclaration("object", "globalThis", this.at(0));
+    this.exports = { ...createDeclaration("object", "_exports", this.at(0)), anonymous: true };
+    this.firstExports = this.exports;
+    this.root.self = placeOf(this.globals);
+  }
+
+  at(where: number | ts.Node): Position {
+    return { file: this.file, offset: typeof where === "number" ? where : where.getStart(this.source) };
+  }
+
+  range(node: ts.Node): Range {
+    return { start: node.getStart(this.source), end: node.end };
+  }
+
+  text(node: ts.Node): string {
+    return this.source.text.slice(node.pos, node.end);
+  }
+
+  docletsIn(comment: Comment): Doclet[] {
+    let doclets = this.#doclets.get(comment);
+    if (!doclets) {
+      doclets = readDoclets(this.source.text.slice(comment.start, comment.end), comment.start);
+      this.#doclets.set(comment, doclets);
+    }
+    return doclets;
+  }
+
+  /** The doclets that describe `node`, which declares `name`. */
+  docsOf(node: ts.Node, name?: string): Doclet[] {
+    const comments = this.#byAnchor.get(node.pos);
+    if (!comments) return [];
+    return ownDoclets(comments.flatMap((comment) => this.docletsIn(comment)), name, node.pos === 0);
+  }
+
+  /** Adds a name to the top of the file. */
+  declare(kind: DeclarationKind, name: string, where: number | ts.Node): Declaration {
+    const declaration = createDeclaration(kind, name, this.at(where));
+    this.module.declarations.push(declaration);
+    return declaration;
+  }
+
+  /** The stand-in for something that is imported, or that no code in this file declares. */
+  standIn(target: NamePath, where: number | ts.Node): Declaration {
+    const key = JSON.stringify(target);
+    let alias = this.foreign.get(key);
+    if (!alias) {
+      alias = { ...createDeclaration("alias", target.steps.at(-1)?.name ?? "", this.at(where)), target, anonymous: true };
+      this.foreign.set(key, alias);
+    }
+    return alias;
+  }
+
+  scopeAt(offset: number): Scope {
+    return this.scopes.findLast(({ start, end }) => start <= offset && offset < end)?.scope ?? this.root;
+  }
+}

@@ -1,0 +1,63 @@
+import { ts } from "ts-morph";
+import { problem } from "../diagnostics/catalogue.js";
+import { createModule, type Module } from "../model/modules.js";
+import type { TypeReader } from "../types/index.js";
+import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
+import { finishClasses } from "./constructors.js";
+import { settleExports } from "./exports.js";
+import { FileScan } from "./file-scan.js";
+import { readFreeDoclets } from "./free-doclets.js";
+import { scanHandwritten } from "./handwritten.js";
+import { visitBody } from "./statements.js";
+
+const CALLED_SPECIFIER = /\b(?:require|import)\s*\(\s*(["'`])([^"'`\n]+)\1/dg;
+
+/** Errors of TypeScript's parser that are legal in sloppy-mode JavaScript: old octal numbers and escapes. */
+const LEGAL_IN_JAVASCRIPT = new Set([1121, 1487, 1488, 1489]);
+
+/** One file's model. It depends on that file's text alone. */
+export function scanFile(file: string, text: string, types: TypeReader): Module {
+  if (/\.[cm]?tsx?$/.test(file)) return scanHandwritten(file, text);
+  const source = parseSource(file, text, ts.ScriptKind.JSX);
+  const fault = syntaxErrorsOf(source).find(({ code }) => !LEGAL_IN_JAVASCRIPT.has(code));
+  if (fault) {
+    const cause = ts.flattenDiagnosticMessageText(fault.messageText, " ");
+    return { ...createModule(file), problems: [problem("syntax-error", { file, offset: fault.start }, cause)] };
+  }
+
+  const scan = new FileScan(file, source, types);
+  visitBody(scan, scan.root, source.statements);
+  readFreeDoclets(scan, "before classes");
+  finishClasses(scan);
+  readFreeDoclets(scan, "after classes");
+  finishClasses(scan);
+  findCalledSpecifiers(scan);
+  finishOutline(scan);
+  settleExports(scan);
+  return scan.module;
+}
+
+/** `require()` and `import()`, at any depth of the code and in comments. A match in a string only loads one file more. */
+function findCalledSpecifiers({ module, source, comments }: FileScan): void {
+  let next = 0;
+  for (const match of source.text.matchAll(CALLED_SPECIFIER)) {
+    const [start, end] = match.indices![2]!;
+    while (next < comments.length && comments[next]!.end < start) next++;
+    const isInComment = next < comments.length && comments[next]!.start < start;
+    module.dependencies.push(match[2]!);
+    if (!isInComment) module.specifiers.push({ start: start - 1, end: end + 1, text: match[2]! });
+    else if (match[0].startsWith("import")) module.importsTypes = true;
+  }
+  module.dependencies = [...new Set(module.dependencies)];
+}
+
+function finishOutline(scan: FileScan): void {
+  const { outline } = scan.module;
+  const replaced = new Set(outline.signatureComments.map(({ start }) => start));
+  outline.comments = scan.comments.filter(({ start }) => !replaced.has(start)).map(({ start, end }) => ({ start, end }));
+  for (const [declaration, site] of scan.sites) {
+    const { kind, statics } = declaration;
+    const isClassic = kind === "enum" || (kind === "class" && !declaration.isModern) || (kind === "object" && statics.some((member) => member.kind !== "variable"));
+    if (isClassic || (kind === "function" && !scan.outlined.has(declaration))) outline.classicNames.push({ ...site, declaration });
+  }
+}

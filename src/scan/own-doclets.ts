@@ -1,0 +1,83 @@
+// Which of the comments above a piece of code describe it.
+import { type Doclet, findTag, type Tag } from "../doclet/doclet.js";
+import type { NamePath } from "../model/types.js";
+import { parseNamePath } from "../types/namepath.js";
+
+const NAMING_TAGS = ["name", "function", "member", "constant", "class", "interface", "namespace", "mixin", "enum"];
+const CODE_TAGS = ["param", "returns", "type", "class", "enum", "template", "augments", "overload"];
+const NGDOC_PAGES = new Set(["overview", "directive", "event", "module", "input", "error"]);
+
+/** The tag by which a doclet names what it describes. */
+export function namingTag(doclet: Doclet): Tag | undefined {
+  for (const name of NAMING_TAGS) {
+    const tag = doclet.tags.find((each) => each.name === name && each.subject);
+    // `@class A point on a plane.` is prose.
+    if (tag && (name === "name" || name === "member" || !/^[ \t]*[^\s-]/.test(tag.text))) return tag;
+  }
+  return undefined;
+}
+
+/** The owner that `@memberof` or its ngdoc kin names. */
+export function ownerTag(doclet: Doclet): NamePath | undefined {
+  const tag = findTag(doclet, "memberof", "methodof", "propertyof");
+  const written = tag?.subject ?? tag?.type?.text;
+  return written ? parseNamePath(written) : undefined;
+}
+
+export function isEventDoclet(doclet: Doclet): boolean {
+  return findTag(doclet, "event") !== undefined || findTag(doclet, "kind")?.subject === "event";
+}
+
+export function isPage(doclet: Doclet): boolean {
+  return NGDOC_PAGES.has(findTag(doclet, "ngdoc")?.subject ?? "");
+}
+
+/** Whether a doclet stands for itself, whatever code follows it. */
+function standsAlone(doclet: Doclet, name: string | undefined, opensFile: boolean): boolean {
+  const definition = findTag(doclet, "typedef", "callback");
+  // Closure's `@typedef {T}` takes its name from the code.
+  if (definition) return definition.subject !== undefined || findTag(doclet, "name", "property") !== undefined;
+  if (isEventDoclet(doclet) || isPage(doclet) || findTag(doclet, "external", "lends")) return true;
+  const isHeader = findTag(doclet, "module", "file", "license", "import") || (opensFile && looksLikeLicence(doclet));
+  if (isHeader && !findTag(doclet, ...CODE_TAGS)) return true;
+  if (!doclet.tags.length && !/[\p{L}\p{N}]/u.test(doclet.description)) return true;
+  return namesSomethingElse(doclet, name);
+}
+
+function looksLikeLicence(doclet: Doclet): boolean {
+  return findTag(doclet, "copyright") !== undefined || /\b(copyright\s*(\(c\)|©|\d)|licensed under|SPDX-License)/i.test(doclet.description);
+}
+
+function namesSomethingElse(doclet: Doclet, name: string | undefined): boolean {
+  const tag = namingTag(doclet);
+  if (!tag || name === undefined) return false;
+  const { steps } = parseNamePath(tag.subject!);
+  if (steps.length === 0 || steps.at(-1)!.name === name) return false;
+  if (name === "" || tag.name === "interface") return true;
+  if (name === "default" || name === "exports" || name === "constructor") return tag.name !== "class" && steps.length > 1;
+  // A bare name that differs from the code's is a slip or a public alias. With an owner, it is another member.
+  return tag.name !== "class" && tag.name !== "namespace" && !findTag(doclet, "ngdoc") && (steps.length > 1 || ownerTag(doclet) !== undefined);
+}
+
+/**
+ * Picks, from the doclets above code that declares `name`, the last one and the overloads before it. `name` is empty
+ * for code that declares nothing by a name, and absent where a doclet cannot name anything.
+ */
+export function ownDoclets(doclets: Doclet[], name: string | undefined, opensFile: boolean): Doclet[] {
+  const own: Doclet[] = [];
+  for (let index = doclets.length - 1; index >= 0; index--) {
+    const doclet = doclets[index]!;
+    if (standsAlone(doclet, name, opensFile && index === 0)) continue;
+    const below = own[0];
+    const belongs = below
+      ? doclet.end === below.start || findTag(doclet, "overload", "variation") !== undefined || repeatsName(doclet, below)
+      : doclet.start === doclets.at(-1)!.start || (!namingTag(doclet) && findTag(doclet, ...CODE_TAGS) !== undefined);
+    if (belongs) own.unshift(doclet);
+  }
+  return own;
+}
+
+function repeatsName(doclet: Doclet, below: Doclet): boolean {
+  const nameOf = (each: Doclet): string | undefined => namingTag(each)?.subject?.replace(/\(\w*\)$/, "");
+  return nameOf(doclet) !== undefined && nameOf(doclet) === nameOf(below);
+}

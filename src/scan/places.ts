@@ -1,0 +1,80 @@
+// What an expression refers to, where that can be told without running it.
+import { ts } from "ts-morph";
+import { pathOf } from "../model/build-types.js";
+import { type Declaration, isDeclaration } from "../model/declarations.js";
+import type { NamePath } from "../model/types.js";
+import type { FileScan } from "./file-scan.js";
+import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
+import { asAccess, calleeName, isFallback, withoutParentheses } from "./syntax.js";
+
+const GLOBAL_OBJECTS = new Set(["globalThis", "window", "self", "global"]);
+const NO_PLACES = new Set(["undefined", "NaN", "Infinity", "module", "require", "arguments"]);
+
+/** `module.exports` */
+export function isModuleExports(scope: Scope, node: ts.Node): boolean {
+  const access = asAccess(node);
+  return access?.name === "exports" && ts.isIdentifier(access.holder) && access.holder.text === "module" && !scope.get("module");
+}
+
+/** `require("specifier")`. JSON has no declarations to point at, so its type is inferred instead. */
+export function asRequire(node: ts.Node): NamePath | undefined {
+  if (!ts.isCallExpression(node) || calleeName(node) !== "require") return undefined;
+  const [specifier] = node.arguments;
+  if (!specifier || !ts.isStringLiteralLike(specifier) || specifier.text.endsWith(".json")) return undefined;
+  return { steps: [], from: { specifier: specifier.text, style: "require" } };
+}
+
+export function findPlace(scan: FileScan, scope: Scope, expression: ts.Expression): Place | undefined {
+  const node = withoutParentheses(expression);
+  if (ts.isIdentifier(node)) return placeOfName(scan, scope, node);
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self ?? scan.root.self;
+  if (isModuleExports(scope, node)) {
+    scan.usesCommonJs = true;
+    return behindAliases(placeOf(scan.exports));
+  }
+  const required = asRequire(node);
+  if (required) {
+    scan.usesCommonJs = true;
+    return placeOf(scan.standIn(required, node));
+  }
+  const access = asAccess(node);
+  if (access) {
+    const holder = findPlace(scan, scope, access.holder);
+    return holder && findMember(scan, holder, access.name, access.key);
+  }
+  // `typeof exports === "object" ? exports : window`: only these two may be told apart from the test.
+  const choices = ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse] : isFallback(node) ? [node.left, node.right] : [];
+  const places = choices.map((choice) => findPlace(scan, scope, choice));
+  return places.find((place) => place?.declaration === scan.exports) ?? places.find((place) => place?.declaration === scan.globals);
+}
+
+function placeOfName(scan: FileScan, scope: Scope, node: ts.Identifier): Place | undefined {
+  const { text: name } = node;
+  const bound = scope.get(name);
+  if (bound) return behindAliases(bound);
+  if (name === "exports") {
+    scan.usesCommonJs = true;
+    return placeOf(scan.firstExports);
+  }
+  if (NO_PLACES.has(name)) return undefined;
+  return GLOBAL_OBJECTS.has(name) ? placeOf(scan.globals) : findMember(scan, placeOf(scan.globals), name, node);
+}
+
+export function findMember(scan: FileScan, holder: Place, name: string, key: ts.Node): Place | undefined {
+  const { declaration, side } = holder;
+  if (name === "prototype" && side === "statics") return { declaration, side: "instance" };
+  const member = scan.members.value(declaration[side], name);
+  if (member) return behindAliases(placeOf(member));
+  if (declaration === scan.globals) {
+    const declared = scan.root.own(name);
+    return declared ? behindAliases(declared) : placeOf(scan.standIn(pathOf(name), key));
+  }
+  const outside = foreignPath(declaration);
+  if (!outside) return undefined;
+  return placeOf(scan.standIn({ ...outside, steps: [...outside.steps, { name, via: side === "instance" ? "#" : "." }] }, key));
+}
+
+/** The path of something that another file, a dependency or the platform declares. */
+export function foreignPath({ kind, target }: Declaration): NamePath | undefined {
+  return kind === "alias" && target && !isDeclaration(target) ? target : undefined;
+}

@@ -1,0 +1,86 @@
+import { ts } from "ts-morph";
+import { type Doclet, findTag, tagsNamed } from "../doclet/doclet.js";
+import { docOf, hoverOf, resultHover } from "../doclet/hover.js";
+import { anyType, holeSlot, inferredSlot, isKeyword, keyword, platformType, simpleName, unionOf } from "../model/build-types.js";
+import type { FunctionOutline } from "../model/modules.js";
+import type { Signature, Slot, TypeNode } from "../model/types.js";
+import type { FileScan } from "./file-scan.js";
+import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
+import { bodyHas, type FunctionCode, hasModifier, isFunctionValue, plainName } from "./syntax.js";
+import { slotOf, type TagContext, typeParametersOf } from "./tag-types.js";
+
+interface Flavour {
+  async: boolean;
+  generator: boolean;
+}
+
+/** A signature that only tags describe. With no `@returns`, it returns `otherwise`. */
+export function signatureFromTags(context: TagContext, doclet: Doclet, otherwise: TypeNode = keyword("void")): Signature {
+  const flavour = { async: !!findTag(doclet, "async"), generator: !!findTag(doclet, "generator", "yields") };
+  const signature = assemble(context, doclet, parametersFromTags(context, doclet), flavour);
+  // A `@returns` with words but no type says that there is a result.
+  const isUntyped = findTag(doclet, "returns") !== undefined && otherwise.kind === "keyword";
+  signature.returns ??= isUntyped ? anyType() : otherwise;
+  return signature;
+}
+
+/** The public signatures of a function, one for each overload, and the outline that inference needs of its code. */
+export function signaturesOf(scan: FileScan, docs: Doclet[], code: FunctionCode): { signatures: Signature[]; outline: FunctionOutline } {
+  const flavour = { async: hasModifier(code, ts.SyntaxKind.AsyncKeyword), generator: code.asteriskToken !== undefined };
+  const marked = docs.filter((doclet) => findTag(doclet, "overload"));
+  const overloads = marked.length ? marked : docs.length > 1 ? docs : [];
+  const own = docs.findLast((doclet) => !overloads.includes(doclet));
+
+  const implementation = assemble(scan, own, parametersOf(scan, own, code), flavour);
+  implementation.returns ??= resultOfCode(scan, code, flavour);
+  const signatures = overloads.map((doclet) => {
+    const signature = assemble(scan, doclet, parametersFromTags(scan, doclet), flavour);
+    signature.returns ??= implementation.returns;
+    signature.doc = docOf(signature.doc?.text || (implementation.doc?.text ?? ""), signature.doc?.tags ?? []);
+    return signature;
+  });
+
+  const names = code.parameters.map(({ name }, index) => plainName(name) ?? `pattern${index}`);
+  const outline = { ...scan.range(code), isExpression: isFunctionValue(code), isConstructor: ts.isConstructorDeclaration(code), names, signatures: [...signatures, implementation] };
+  scan.module.outline.functions.push(outline);
+  scan.module.outline.signatureComments.push(...docs.map(({ start, end }) => ({ start, end })));
+  return { signatures: signatures.length ? signatures : [implementation], outline };
+}
+
+function assemble(context: TagContext, doclet: Doclet | undefined, list: ParameterList, flavour: Flavour): Signature {
+  const hover = hoverOf(doclet);
+  return {
+    typeParameters: typeParametersOf(context, doclet),
+    receiver: slotOf(context, findTag(doclet, "this")),
+    parameters: list.parameters,
+    returns: writtenResult(context, doclet, flavour),
+    async: flavour.async && !flavour.generator,
+    doc: docOf(hover?.text ?? "", [...list.hover, ...resultHover(doclet), ...(hover?.tags ?? [])]),
+    problems: list.problems.length ? list.problems : undefined,
+  };
+}
+
+function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour: Flavour): Slot | undefined {
+  const [result, ...others] = tagsNamed(doclet, "returns").flatMap((tag) => slotOf(context, tag) ?? []);
+  // Several `@returns` tags list the alternatives.
+  if (result && others.length) result.type = unionOf([result.type, ...others]);
+  const yielded = slotOf(context, findTag(doclet, "yields"));
+  const isWholeResult = result && (!flavour.generator || /Generator|Itera/.test(simpleName(result) ?? "Generator"));
+  if (isWholeResult && !(yielded && (isKeyword(result, "void", "undefined", "string", "number", "boolean") || isBareIterator(result)))) return result;
+  if (!flavour.generator || !(yielded || result)) return result;
+  if (!yielded) return result;
+  const generator = platformType(flavour.async ? "AsyncGenerator" : "Generator", yielded, result && !isBareIterator(result) ? result : keyword("void"), keyword("unknown"));
+  return { ...yielded, type: generator, problems: undefined };
+}
+
+function isBareIterator({ type }: Slot): boolean {
+  return type.kind === "name" && type.args.length === 0 && /Generator|Itera/.test(simpleName(type) ?? "");
+}
+
+export function resultOfCode(scan: FileScan, code: FunctionCode, flavour: Flavour = { async: false, generator: false }): Slot {
+  const at = scan.at(code.name ?? code);
+  const mayReturn = (): boolean =>
+    scan.text(code.body!).includes("return") && bodyHas(code, (node) => ts.isReturnStatement(node) && node.expression !== undefined);
+  const isVoid = ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !flavour.generator && !mayReturn());
+  return isVoid ? inferredSlot(at, keyword("void")) : holeSlot(at, { kind: "result", extent: scan.range(code) });
+}

@@ -1,0 +1,92 @@
+// Questions about JavaScript syntax that several recognisers share.
+import { ts } from "ts-morph";
+
+const { SyntaxKind: Kind } = ts;
+
+export type FunctionCode =
+  | ts.FunctionDeclaration
+  | ts.FunctionExpression
+  | ts.ArrowFunction
+  | ts.MethodDeclaration
+  | ts.ConstructorDeclaration
+  | ts.AccessorDeclaration;
+
+export type Assignment = ts.AssignmentExpression<ts.EqualsToken>;
+
+export function isFunctionValue(node: ts.Node): node is ts.FunctionExpression | ts.ArrowFunction {
+  return ts.isFunctionExpression(node) || ts.isArrowFunction(node);
+}
+
+export function isFunctionCode(node: ts.Node): node is FunctionCode {
+  return ts.isFunctionLike(node) && "body" in node;
+}
+
+export function isAssignment(node: ts.Node): node is Assignment {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.EqualsToken;
+}
+
+/** `a || b`, `a ?? b` */
+export function isFallback(node: ts.Node): node is ts.BinaryExpression & { readonly fallback: true } {
+  const operator = ts.isBinaryExpression(node) ? node.operatorToken.kind : undefined;
+  return operator === Kind.BarBarToken || operator === Kind.QuestionQuestionToken;
+}
+
+export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
+  return (node as ts.HasModifiers).modifiers?.some((modifier) => modifier.kind === kind) ?? false;
+}
+
+export function withoutParentheses(node: ts.Expression): ts.Expression {
+  while (ts.isParenthesizedExpression(node)) node = node.expression;
+  return node;
+}
+
+/** `null`, `undefined`, `void 0` */
+export function isNullish(node: ts.Node): boolean {
+  return node.kind === Kind.NullKeyword || ts.isVoidExpression(node) || (ts.isIdentifier(node) && node.text === "undefined");
+}
+
+/** `a.name`, `a["name"]` */
+export function asAccess(node: ts.Node): { holder: ts.Expression; name: string; key: ts.Node } | undefined {
+  if (ts.isPropertyAccessExpression(node)) {
+    return ts.isIdentifier(node.name) ? { holder: node.expression, name: node.name.text, key: node.name } : undefined;
+  }
+  if (!ts.isElementAccessExpression(node) || !ts.isStringLiteralLike(node.argumentExpression)) return undefined;
+  return { holder: node.expression, name: node.argumentExpression.text, key: node.argumentExpression };
+}
+
+/** The names in `a.b.c`. */
+export function dottedNames(node: ts.Node): string[] | undefined {
+  const names: string[] = [];
+  for (let access = asAccess(node); access; access = asAccess(node)) {
+    names.unshift(access.name);
+    node = access.holder;
+  }
+  return ts.isIdentifier(node) ? [node.text, ...names] : undefined;
+}
+
+/** `"Object.freeze"` for `Object.freeze(…)`. */
+export function calleeName(node: ts.Node): string | undefined {
+  return ts.isCallExpression(node) ? dottedNames(node.expression)?.join(".") : undefined;
+}
+
+/** A member's name, unless it is private or computed at run time. */
+export function plainName(name: ts.Node | undefined): string | undefined {
+  if (name && ts.isComputedPropertyName(name)) return ts.isLiteralExpression(name.expression) ? name.expression.text : undefined;
+  return name && (ts.isIdentifier(name) || ts.isLiteralExpression(name)) ? name.text : undefined;
+}
+
+/** Whether `test` holds for a node of the function's own body. Arrows count as part of it only if `intoArrows`. */
+export function bodyHas(code: FunctionCode, test: (node: ts.Node) => boolean, intoArrows = false): boolean {
+  const visit = (node: ts.Node): boolean | undefined => {
+    if (test(node)) return true;
+    const isOwnScope = ts.isClassLike(node) || (ts.isFunctionLike(node) && !(intoArrows && ts.isArrowFunction(node)));
+    return isOwnScope ? false : ts.forEachChild(node, visit);
+  };
+  return code.body !== undefined && visit(code.body) === true;
+}
+
+/** The names that a pattern binds. */
+export function boundNames(name: ts.BindingName): ts.Identifier[] {
+  if (ts.isIdentifier(name)) return [name];
+  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
+}

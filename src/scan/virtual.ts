@@ -1,0 +1,103 @@
+// Doclets that give their own name and owner, with or without code under them.
+import { ts } from "ts-morph";
+import { type Doclet, findTag } from "../doclet/doclet.js";
+import { pathOf } from "../model/build-types.js";
+import { createDeclaration, type Declaration, type Side } from "../model/declarations.js";
+import type { NamePath } from "../model/types.js";
+import { parseNamePath } from "../types/namepath.js";
+import { describeClass } from "./classes.js";
+import type { Comment } from "./comments.js";
+import { describe, heritageSlots, longnameOf, propertiesOf } from "./describe.js";
+import type { FileScan } from "./file-scan.js";
+import { addMembers } from "./objects.js";
+import { namingTag, ownerTag } from "./own-doclets.js";
+import { findMember } from "./places.js";
+import { behindAliases, type Place, placeOf, Scope } from "./scope.js";
+import { asAccess, isAssignment, isFunctionCode, plainName } from "./syntax.js";
+import { typeParametersOf } from "./tag-types.js";
+import { addNamedType } from "./typedefs.js";
+import { define } from "./values.js";
+
+export function enclosingClass({ within }: Comment): NamePath | undefined {
+  const name = within.findLast(ts.isClassLike)?.name;
+  return name && pathOf(name.text);
+}
+
+/** `@lends X.prototype` on an object literal: its members are that owner's. */
+export function readLends(scan: FileScan, comment: Comment, doclet: Doclet): void {
+  const tag = findTag(doclet, "lends");
+  const written = tag?.subject ?? tag?.type?.text;
+  const literal = [comment.host, comment.within.at(-1)].find((node) => node && ts.isObjectLiteralExpression(node));
+  if (!written || !literal) return;
+  const scope = scan.scopeAt(comment.start);
+  const owner = placeOfPath(scan, scope, parseNamePath(written), literal);
+  const { declaration } = owner;
+  if (declaration.kind === "variable") {
+    if (owner.side === "instance" || scan.text(literal).includes("@constructs")) describeClass(scan, declaration, undefined);
+    else [declaration.kind, declaration.type] = ["object", undefined];
+  } else if (declaration.kind === "object" && owner.side === "instance") describeClass(scan, declaration, undefined);
+  scan.pending.delete(declaration);
+  addMembers(scan, scope, owner, literal as ts.ObjectLiteralExpression);
+}
+
+function placeOfPath(scan: FileScan, scope: Scope, path: NamePath, key: ts.Node): Place {
+  const side: Side = path.steps.at(-1)?.name === "" ? "instance" : "statics";
+  const steps = path.steps.filter(({ name }) => name !== "");
+  const [first, ...rest] = steps;
+  let place = first ? scope.get(first.name) : placeOf(scan.exports);
+  for (const { name } of rest) place = place && findMember(scan, behindAliases(place), name, key);
+  // `@lends ns.Name#` on `var Name = …`
+  place ??= scope.get(steps.at(-1)?.name ?? "");
+  return { declaration: place ? behindAliases(place).declaration : scan.standIn({ ...path, steps }, key), side };
+}
+
+export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Doclet): void {
+  const code = comment.host && codeOf(comment.host);
+  const isAboveCode = code !== undefined && scan.docsOf(comment.host!, code.name ?? "").includes(doclet);
+  const usesCode = code !== undefined && (isAboveCode || findTag(doclet, "alias") !== undefined);
+  const nameInCode = usesCode ? code.name : undefined;
+  const isGlobal = findTag(doclet, "global") !== undefined;
+  const path = longnameOf(doclet, nameInCode) ?? (isGlobal && nameInCode ? pathOf(nameInCode) : undefined);
+  const last = path?.steps.at(-1);
+  if (!path || !last?.name) return;
+
+  const declaration = createDeclaration("variable", last.name, scan.at((namingTag(doclet) ?? findTag(doclet, "alias"))?.subjectOffset ?? doclet.start));
+  declaration.virtual = true;
+  if (!usesCode && findTag(doclet, "interface")) return readInterface(scan, doclet, declaration, path);
+  if (!usesCode && findTag(doclet, "namespace") && !findTag(doclet, "property")) {
+    describe(Object.assign(declaration, { kind: "namespace" }), doclet);
+    return addNamedType(scan, declaration, path);
+  }
+  if (last.via === "~" && !findTag(doclet, "class")) return;
+
+  const docs = [findTag(doclet, "methodof") || findTag(doclet, "kind", "ngdoc")?.subject?.match(/^(function|method)$/) ? asFunction(doclet) : doclet];
+  // The code around it may be a function's body, whose names are not the file's.
+  define(scan, declaration, { scope: new Scope(), docs, value: usesCode ? code.value : undefined });
+  const inClass = ownerTag(doclet) || findTag(doclet, "alias") || usesCode ? undefined : enclosingClass(comment);
+  const owner = path.steps.length > 1 || path.module !== undefined ? { ...path, steps: path.steps.slice(0, -1) } : inClass;
+  const isStatic = findTag(doclet, "static") !== undefined;
+  const side = last.via === "#" || (owner === inClass && !isStatic) ? "instance" : isStatic || path.steps.length > 1 && !ownerTag(doclet) ? "statics" : undefined;
+  if (owner) scan.module.additions.push({ owner, side, member: declaration });
+  else if (isGlobal) scan.globals.statics.push(declaration);
+  else if (declaration.kind === "class" || findTag(doclet, "mixin", "namespace")) scan.module.declarations.push(Object.assign(declaration, { nested: true }));
+}
+
+const asFunction = (doclet: Doclet): Doclet => ({ ...doclet, tags: [...doclet.tags, { name: "function", written: "function", offset: doclet.start, text: "" }] });
+
+/** The name and the value that a node declares. */
+function codeOf(host: ts.Node): { name?: string; value?: ts.Node } | undefined {
+  if (ts.isVariableStatement(host)) return codeOf(host.declarationList.declarations[0] ?? host.declarationList);
+  if (ts.isVariableDeclaration(host) || ts.isPropertyAssignment(host)) return { name: plainName(host.name), value: host.initializer };
+  if (ts.isExpressionStatement(host) && isAssignment(host.expression)) return { name: asAccess(host.expression.left)?.name, value: host.expression.right };
+  if (ts.isAccessor(host)) return { name: plainName(host.name) };
+  return (isFunctionCode(host) && !ts.isConstructorDeclaration(host)) || ts.isClassLike(host) ? { name: plainName(host.name), value: host } : undefined;
+}
+
+function readInterface(scan: FileScan, doclet: Doclet, declaration: Declaration, path: NamePath): void {
+  declaration.kind = "interface";
+  describe(declaration, doclet);
+  declaration.typeParameters = typeParametersOf(scan, doclet);
+  declaration.mixes = ["augments", "implements", "mixes"].flatMap((name) => heritageSlots(scan, doclet, name));
+  declaration.instance = propertiesOf(scan, doclet);
+  addNamedType(scan, declaration, path);
+}

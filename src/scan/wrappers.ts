@@ -1,0 +1,92 @@
+// IIFEs, UMD factories and AMD's `define`: functions whose bodies are a module's top-level code.
+import { ts } from "ts-morph";
+import { createDeclaration } from "../model/declarations.js";
+import { evaluate, placeOrDeclare } from "./effects.js";
+import { nameFromFile } from "./file-name.js";
+import type { FileScan } from "./file-scan.js";
+import { findPlace, foreignPath } from "./places.js";
+import { type Place, placeOf, Scope } from "./scope.js";
+import { visitBody } from "./statements.js";
+import { asAccess, bodyHas, isFunctionValue, plainName, withoutParentheses } from "./syntax.js";
+
+type Wrapper = ts.FunctionExpression | ts.ArrowFunction;
+
+/** `(function (a) { … })(b)`, `(function () { … }).call(this)`, and `factory()` inside the first. */
+export function callWrapper(scan: FileScan, scope: Scope, call: ts.CallExpression): Place | undefined {
+  const access = asAccess(call.expression);
+  const isBound = access?.name === "call" || access?.name === "apply";
+  const wrapper = asWrapper(scan, scope, isBound ? access.holder : call.expression);
+  if (!wrapper) return undefined;
+  const given = call.arguments.map((argument) => argumentPlace(scan, scope, argument));
+  const self = isBound ? given.shift() : undefined;
+  return run(scan, wrapper.scope, wrapper.code, given, self);
+}
+
+function asWrapper(scan: FileScan, scope: Scope, expression: ts.Expression): { code: Wrapper; scope: Scope } | undefined {
+  const node = withoutParentheses(expression);
+  if (isFunctionValue(node)) return node.asteriskToken || node.modifiers?.length ? undefined : { code: node, scope };
+  const bound = ts.isIdentifier(node) ? scope.get(node.text) : undefined;
+  return bound && scan.factories.get(bound.declaration);
+}
+
+function argumentPlace(scan: FileScan, scope: Scope, argument: ts.Expression): Place | undefined {
+  const node = withoutParentheses(argument);
+  if (!isFunctionValue(node)) return evaluate(scan, scope, node, []);
+  const factory = createDeclaration("variable", "factory", scan.at(node));
+  scan.factories.set(factory, { code: node, scope });
+  return placeOf(factory);
+}
+
+/** `define([name,] [dependencies,] factory)` */
+export function readAmdDefine(scan: FileScan, scope: Scope, call: ts.CallExpression): undefined {
+  const factory = call.arguments.at(-1)!;
+  const listed = call.arguments.find(ts.isArrayLiteralExpression)?.elements.map(plainName) ?? ["require", "exports", "module"];
+  const dependencies = listed.map((specifier): Place | undefined => {
+    if (specifier === "exports") return placeOf(scan.firstExports);
+    if (specifier === undefined || specifier === "require" || specifier === "module") return undefined;
+    scan.module.dependencies.push(specifier);
+    return placeOf(scan.standIn({ steps: [], from: { specifier, style: "require" } }, call));
+  });
+  const wrapper = asWrapper(scan, scope, factory);
+  const isObject = ts.isObjectLiteralExpression(factory);
+  const result = wrapper ? run(scan, wrapper.scope, wrapper.code, dependencies) : isObject ? placeOrDeclare(scan, scope, factory, [], "_exports") : findPlace(scan, scope, factory);
+  scan.usesCommonJs = true;
+  if (result?.side === "statics") scan.exports = result.declaration;
+  return undefined;
+}
+
+function run(scan: FileScan, outer: Scope, code: Wrapper, given: (Place | undefined)[], self?: Place): Place | undefined {
+  if (scan.results.has(code)) return scan.results.get(code);
+  scan.results.set(code, undefined);
+  const scope = new Scope(outer);
+  scope.self = ts.isArrowFunction(code) ? outer.self : self;
+  scan.scopes.push({ ...scan.range(code.body), scope });
+  scan.module.outline.scopes.push(scan.range(code.body));
+  for (const [index, { name }] of code.parameters.entries()) if (ts.isIdentifier(name)) bindParameter(scan, scope, name, given[index]);
+
+  const { body } = code;
+  if (ts.isBlock(body)) visitBody(scan, scope, body.statements);
+  const last = ts.isBlock(body) ? body.statements.findLast(ts.isReturnStatement) : undefined;
+  const returned = ts.isBlock(body) ? last?.expression : body;
+  // With several returns, only the compiler can say what comes back.
+  const isOnlyReturn = !bodyHas(code, (node) => ts.isReturnStatement(node) && node !== last && node.expression !== undefined);
+  const result = returned && isOnlyReturn ? placeOrDeclare(scan, scope, returned, last ? scan.docsOf(last, "exports") : [], nameFromFile(scan.file)) : undefined;
+  scan.results.set(code, result);
+  return result;
+}
+
+function bindParameter(scan: FileScan, scope: Scope, name: ts.Identifier, place: Place | undefined): void {
+  if (!place) {
+    // These keep their usual meaning when a wrapper passes them on.
+    if (!/^(require|module|exports|define|undefined|window|global|root|self)$/.test(name.text)) {
+      scope.bind(name.text, placeOf(createDeclaration("variable", name.text, scan.at(name))));
+    } else if (name.text === "root") scope.bind(name.text, placeOf(scan.globals));
+    return;
+  }
+  scope.bind(name.text, place);
+  const target = foreignPath(place.declaration);
+  if (place.side !== "statics" || scan.factories.has(place.declaration) || place.declaration === scan.globals || place.declaration.name === name.text) return;
+  // Comments may use the parameter's name as a type.
+  Object.assign(scan.declare("alias", name.text, name), { target: place.declaration, nested: true });
+  if (target?.from) scan.module.outline.importParameters.push({ offset: name.getStart(scan.source), target });
+}

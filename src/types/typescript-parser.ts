@@ -1,0 +1,70 @@
+// Runs TypeScript's parser on a piece of a comment.
+import { ts } from "ts-morph";
+import { pathOf } from "../model/build-types.js";
+import type { NamePath, TypeNode, TypeParameter } from "../model/types.js";
+import { NotAType, TypeScriptReader } from "./from-typescript.js";
+import { parseNamePath } from "./namepath.js";
+
+const NAME = String.raw`[\p{ID_Continue}$]+`;
+const STRING = String.raw`"[^"\n]*"|'[^'\n]*'`;
+const PREFIXED_PATH = String.raw`(?:module|external):(?:"[^"\n]*"|[\p{ID_Continue}$@/-]+)(?:[.#~](?:event:)?(?:"[^"\n]*"|[\p{ID_Continue}$/-]+))*`;
+const DOTTED_PATH = String.raw`${NAME}(?:[.#~](?:event:)?(?:${NAME}|"[^"\n]*"))*`;
+const TOKEN = new RegExp(`${STRING}|${PREFIXED_PATH}|${DOTTED_PATH}`, "gu");
+
+export function parseSource(file: string, text: string, kind: ts.ScriptKind): ts.SourceFile {
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  return ts.createSourceFile(file, text, options, false, kind);
+}
+
+/** The parser keeps these on the file. Its public route to them needs a whole program. */
+export function syntaxErrorsOf(source: ts.SourceFile): ts.DiagnosticWithLocation[] {
+  return (source as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
+}
+
+/** Parses `text` if it is exactly one statement. */
+export function parseStatement(text: string): ts.Statement | undefined {
+  const source = parseSource("comment.ts", text, ts.ScriptKind.TS);
+  return source.statements.length === 1 && syntaxErrorsOf(source).length === 0 ? source.statements[0] : undefined;
+}
+
+export function parseTypeScript(text: string): TypeNode | undefined {
+  // As a function's result, so that a predicate is accepted too.
+  return attempt(text, (prepared, reader) => {
+    const statement = parseStatement(`type T = () => ${prepared}`);
+    const type = statement && ts.isTypeAliasDeclaration(statement) ? statement.type : undefined;
+    return type && ts.isFunctionTypeNode(type) ? reader.type(type.type) : undefined;
+  });
+}
+
+/** `T extends Constraint = Default, const U` */
+export function parseTypeParameters(text: string): TypeParameter[] | undefined {
+  return attempt(text, (prepared, reader) => {
+    const statement = parseStatement(`class C<${prepared}> {}`);
+    return statement && ts.isClassDeclaration(statement) ? statement.typeParameters?.map(reader.typeParameter) : undefined;
+  });
+}
+
+/** Tries the text as it is, then with stand-ins for what only JSDoc allows, then that on one line. */
+function attempt<T>(text: string, read: (text: string, reader: TypeScriptReader) => T | undefined): T | undefined {
+  const standIns = new Map<string, NamePath>();
+  const reader = new TypeScriptReader(standIns);
+  try {
+    const plain = read(text, reader);
+    if (plain) return plain;
+    const masked = withStandIns(text, standIns);
+    return read(masked, reader) ?? read(masked.replaceAll("\n", " "), reader);
+  } catch (error) {
+    if (error instanceof NotAType) return undefined;
+    throw error;
+  }
+}
+
+function withStandIns(text: string, standIns: Map<string, NamePath>): string {
+  return text.replace(TOKEN, (token: string, index: number) => {
+    const isBareFunction = token === "function" && !/^\s*[(:]/.test(text.slice(index + token.length, index + 80));
+    if (!isBareFunction && (/^["']/.test(token) || !/[#~:"]/.test(token))) return token;
+    const standIn = `__path${standIns.size}`;
+    standIns.set(standIn, isBareFunction ? pathOf(token) : parseNamePath(token));
+    return standIn;
+  });
+}
