@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import { Compiler } from "./check/compiler.js";
+import { Builder } from "./builder.js";
 import type { BuildOptions } from "./config/options.js";
 import { resolveOptions, type Settings } from "./config/resolve.js";
 import { problem } from "./diagnostics/catalogue.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import type { Generated } from "./generate.js";
-import { writeFiles } from "./output/write.js";
+import { deliver } from "./output/index.js";
 import type { BuildResult } from "./result.js";
 
 /**
@@ -13,23 +13,22 @@ import type { BuildResult } from "./result.js";
  * are wrong. It prints nothing and keeps no state between calls.
  */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  const settings = resolveOptions(options);
-  const generated = await generateWithCompiler(settings);
-  const diagnostics = judge(generated, settings);
-  const ok = !diagnostics.some(({ severity }) => severity === "error" || (settings.strict && severity === "warning"));
-  if (ok && settings.write) writeFiles(generated.files);
-  return { ...generated, ok, diagnostics, files: generated.files.map(({ path, text }) => ({ path: posix.relative(settings.cwd, path), text })) };
+  return buildWith(resolveOptions(options));
 }
 
-async function generateWithCompiler(settings: Settings): Promise<Generated> {
-  // The compiler starts while the stages are loaded.
-  const compiler = new Compiler(settings.cwd, []);
-  try {
-    const { generate } = await import("./generate.js");
-    return await generate(settings, compiler);
-  } finally {
-    await compiler.close();
-  }
+export async function buildWith(settings: Settings): Promise<BuildResult> {
+  const builder = new Builder();
+  const { sources, ...generated } = await builder.generate(settings).finally(() => builder.close());
+  const diagnostics = judge({ ...generated, sources }, settings);
+  const isSound = (): boolean =>
+    !diagnostics.some(({ severity }) => severity === "error" || (settings.strict && severity === "warning"));
+  if (isSound() && (settings.write || settings.check)) diagnostics.push(...deliver(generated.files, sources, settings));
+  return {
+    ...generated,
+    ok: isSound(),
+    diagnostics,
+    files: generated.files.map(({ path, text }) => ({ path: posix.relative(settings.cwd, path), text })),
+  };
 }
 
 /** An error cannot be ignored, since the output would be missing or unsound without a word. */

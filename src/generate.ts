@@ -1,16 +1,15 @@
 // The pipeline: sources in, declarations out. It reads the disk and writes nothing.
 import { posix } from "node:path";
+import type { StageListener } from "./builder.js";
 import type { Compiler } from "./check/compiler.js";
 import { inferTypes } from "./check/infer.js";
 import { askLibrary, installedTypes } from "./check/library.js";
-import { type Verified, verify } from "./check/verify.js";
 import type { Settings } from "./config/resolve.js";
 import { problem } from "./diagnostics/catalogue.js";
 import { problemsOf } from "./diagnostics/collect.js";
 import { coverageOf } from "./diagnostics/coverage.js";
 import { Locator } from "./diagnostics/locate.js";
 import { emitHandwritten } from "./emit/handwritten.js";
-import { Emitter } from "./emit/index.js";
 import { Layout } from "./emit/text.js";
 import { linkOwners, linkTypes } from "./link/index.js";
 import { libraryQuestions } from "./link/questions.js";
@@ -20,37 +19,79 @@ import type { Problem } from "./model/source.js";
 import { loadProject } from "./project/load.js";
 import { Packages } from "./project/packages.js";
 import { SpecifierResolver } from "./project/specifiers.js";
+import { loadExtension } from "./jsdoc/index.js";
+import { render } from "./render.js";
+import { scanFile } from "./scan/index.js";
+import { TypeReader } from "./types/index.js";
 import type { BuildResult } from "./result.js";
 import { SYNONYMS } from "./link/synonyms.js";
 
 /** A result before it is judged. Its files have absolute paths. */
-export type Generated = Omit<BuildResult, "ok">;
+export interface Generated extends Omit<BuildResult, "ok"> {
+  /** Every source that was read. */
+  sources: string[];
+}
 
-export async function generate(settings: Settings, compiler: Compiler): Promise<Generated> {
+export async function generate(settings: Settings, compiler: Compiler, onStage: StageListener): Promise<Generated> {
+  onStage("scan");
   const resolver = new SpecifierResolver(new Packages(), settings.rootDir);
-  const project = loadProject(settings.inputs, resolver, settings.outDir);
+  const extension = await loadExtension(settings);
+  const types = new TypeReader();
+  const project = loadProject(settings, resolver, (file, written) => {
+    const text = extension.hooks?.source?.(file, written) ?? written;
+    return { text, module: scanFile(file, text, types, extension.hooks) };
+  });
+  const sources = [...project.keys()];
   const locator = new Locator(settings.cwd, (file) => project.get(file)!.text);
   const fatal = fatalProblems([...project.values()].filter(({ isInput }) => isInput));
-  if (fatal.length) return { files: [], diagnostics: locator.diagnostics(fatal), coverage: { percent: 0, typed: 0, total: 0, untyped: [] }, repairs: {} };
+  if (fatal.length)
+    return {
+      files: [],
+      sources,
+      diagnostics: locator.diagnostics(fatal),
+      coverage: { percent: 0, typed: 0, total: 0, untyped: [] },
+      repairs: {},
+    };
 
+  onStage("link");
+  extension.widenExports(project);
   const names = linkOwners(project, settings);
   const wanted = ["node", ...(resolver.configOf(settings.rootDir)?.config.compilerOptions?.types ?? [])];
   compiler.types = installedTypes(settings.outDir).filter((name) => wanted.includes(name));
   const mayBeGlobal = (name: string): boolean => !SYNONYMS.has(name) && !names.global.has(name);
-  const answers = await askLibrary({ compiler, outDir: settings.outDir, ambient: ambientFiles(project) }, libraryQuestions(names), mayBeGlobal);
+  const answers = await askLibrary(
+    { compiler, outDir: settings.outDir, ambient: ambientFiles(project) },
+    libraryQuestions(names),
+    mayBeGlobal,
+  );
   const linked = linkTypes(names, answers);
+  extension.narrowExports(linked);
 
+  onStage("infer");
   const layout = new Layout();
   const selectPublic = (): Selection => select(project, linked.surfaces, settings);
   const inferred = await inferTypes(linked, selectPublic, compiler, layout);
-  const emitter = new Emitter(project, layout, {});
-  const unverified: Verified = { selection: inferred.selection, problems: [], repairs: new Map() };
-  const { selection, problems, repairs } = settings.verify ? await verify(linked, inferred.selection, selectPublic, emitter, compiler) : unverified;
+  onStage("emit and verify");
+  const { files, selection, problems, repairs } = await render({
+    linked,
+    selection: inferred.selection,
+    select: selectPublic,
+    settings,
+    compiler,
+    layout,
+  });
 
   const reached = [...selection.files.values()].map(({ source }) => source);
   return {
-    files: emitter.files(selection).map(({ path, text }) => ({ path, text })),
-    diagnostics: locator.diagnostics([...problemsOf(selection), ...fatalProblems(reached), ...inferred.problems, ...problems]),
+    files,
+    sources,
+    diagnostics: locator.diagnostics([
+      ...problemsOf(selection),
+      ...fatalProblems(reached),
+      ...extension.problems,
+      ...inferred.problems,
+      ...problems,
+    ]),
     coverage: coverageOf(selection, locator),
     repairs: Object.fromEntries([...repairs].map(([code, count]) => [`TS${code}`, count])),
   };
@@ -63,7 +104,17 @@ function fatalProblems(sources: Source[]): Problem[] {
     const other = byOutput.get(source.output);
     byOutput.set(source.output, other ?? source);
     const errors = source.module.problems.filter(({ severity }) => severity === "error");
-    return other ? [...errors, problem("output-collision", { file: source.file, offset: 0 }, posix.basename(source.output), posix.basename(other.file))] : errors;
+    return other
+      ? [
+          ...errors,
+          problem(
+            "output-collision",
+            { file: source.file, offset: 0 },
+            posix.basename(source.output),
+            posix.basename(other.file),
+          ),
+        ]
+      : errors;
   });
 }
 

@@ -9,7 +9,10 @@ import { CompilerFailure } from "./process.js";
 
 /** As in declaration emit: in full, and by structure where a name cannot be reached. */
 const FORMAT =
-  TypeFormatFlags.NoTruncation | TypeFormatFlags.UseStructuralFallback | TypeFormatFlags.WriteClassExpressionAsTypeLiteral | TypeFormatFlags.UseTypeOfFunction;
+  TypeFormatFlags.NoTruncation |
+  TypeFormatFlags.UseStructuralFallback |
+  TypeFormatFlags.WriteClassExpressionAsTypeLiteral |
+  TypeFormatFlags.UseTypeOfFunction;
 
 /** A hole's type is the union of these. A string says why there is none. */
 export type Inferred = string[] | string;
@@ -31,7 +34,9 @@ export async function askTypes(program: Program, copy: Copy, holes: Hole[], scop
     }
     const node = nodeEndingAt(file, copy.moved(hole.extent.end - 1) + 1, copy.moved(hole.extent.start));
     const isFunction = node !== undefined && "parameters" in node && node.parameters !== undefined;
-    const signature = isFunction ? await checker.getSignatureFromDeclaration(node) : node && (await checker.getSignaturesOfType(await checker.getTypeAtLocation(node), SignatureKind.Call))[0];
+    const signature = isFunction
+      ? await checker.getSignatureFromDeclaration(node)
+      : node && (await checker.getSignaturesOfType(await checker.getTypeAtLocation(node), SignatureKind.Call))[0];
     if (!signature) return ["any"];
     const text = await print(await checker.getReturnTypeOfSignature(signature));
     const predicate = text === "boolean" && isFunction && (await checker.getTypePredicateOfSignature(signature));
@@ -49,13 +54,19 @@ export async function askTypes(program: Program, copy: Copy, holes: Hole[], scop
 
 async function typeOfName(checker: Checker, path: string, offset: number): Promise<Type> {
   const symbol = await checker.getSymbolAtPosition(path, offset);
-  return symbol ? checker.getTypeOfSymbol(symbol) : ((await checker.getTypeAtPosition(path, offset)) ?? checker.getAnyType());
+  return symbol
+    ? checker.getTypeOfSymbol(symbol)
+    : ((await checker.getTypeAtPosition(path, offset)) ?? checker.getAnyType());
 }
 
 /** The innermost node that starts by `start` and ends at `end`. */
 function nodeEndingAt(file: Node, end: number, start: number): Node | undefined {
   let found: Node | undefined;
-  for (let node: Node | undefined = file; node; node = node.forEachChild((child) => (child.pos <= start && end <= child.end ? child : undefined))) {
+  for (
+    let node: Node | undefined = file;
+    node;
+    node = node.forEachChild((child) => (child.pos <= start && end <= child.end ? child : undefined))
+  ) {
     if (node.end === end && node !== file) found = node;
   }
   return found;

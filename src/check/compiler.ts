@@ -30,7 +30,12 @@ export class Compiler {
   async run<T>(work: (open: OpenProgram) => Promise<T>): Promise<T> {
     // A crash may be that task's alone, so the next gets a new process. A hang would cost the whole limit again.
     if (this.#process.hasFailed && !this.#hasHung) {
-      [this.#process, this.#api, this.#snapshot, this.#sent] = [new CompilerProcess(this.cwd), undefined, undefined, new Map()];
+      [this.#process, this.#api, this.#snapshot, this.#sent] = [
+        new CompilerProcess(this.cwd),
+        undefined,
+        undefined,
+        new Map(),
+      ];
     }
     const seconds = Number(process.env.DOCLET_DTS_COMPILER_TIMEOUT) || DEFAULT_TIME_LIMIT_SECONDS;
     const timer = setTimeout(() => {
@@ -54,7 +59,8 @@ export class Compiler {
   }
 
   async #open(files: VirtualFiles, rootFiles: string[], types: string[]): Promise<Program> {
-    const [{ API, JsxEmit, ModuleDetectionKind, ModuleKind, ScriptTarget }, { createFileSystemLayer }] = await Promise.all([import("typescript/async"), import("typescript/fs")]);
+    const [{ API, JsxEmit, ModuleDetectionKind, ModuleKind, ScriptTarget }, { createFileSystemLayer }] =
+      await Promise.all([import("typescript/async"), import("typescript/fs")]);
     this.#api ??= new API({ transport: transportOver(this.#process) });
     const compilerOptions = {
       strict: true,
@@ -84,7 +90,10 @@ export class Compiler {
 function transportOver(process: CompilerProcess): AsyncTransport {
   const sizes = { bytesSent: 0, bytesReceived: 0 };
   return {
-    request: async (method, payload) => ({ ...sizes, value: JSON.stringify((await process.request(method, payload)) ?? null) }),
+    request: async (method, payload) => ({
+      ...sizes,
+      value: JSON.stringify((await process.request(method, payload)) ?? null),
+    }),
     async requestBinary(method, payload) {
       const reply = (await process.request(method, Buffer.from(payload).toString())) as { data?: string } | null;
       return { ...sizes, value: new Uint8Array(Buffer.from(reply?.data ?? "", "base64")) };

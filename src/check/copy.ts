@@ -53,7 +53,8 @@ class CopyWriter {
     this.#path = copyPath(source);
     this.#printer = new TypePrinter({
       declared: (type) => this.#declared(type),
-      library: ({ name: { specifier, path } }) => (specifier === undefined ? ["globalThis", ...path] : [`import(${quote(specifier)})`, ...path]),
+      library: ({ name: { specifier, path } }) =>
+        specifier === undefined ? ["globalThis", ...path] : [`import(${quote(specifier)})`, ...path],
       module: (file) => this.#specifier(drafts.arrangement.outputOf(file)),
       mark: (text) => text,
       showsDocs: false,
@@ -64,26 +65,48 @@ class CopyWriter {
     const { text: original, module } = this.source;
     const { outline } = module;
     const edits = this.#edits;
-    const annotations = outline.comments.map((range) => readAnnotation({ file: this.source.file, types: this.types }, original.slice(range.start, range.end), range.start));
+    const annotations = outline.comments.map((range) =>
+      readAnnotation(
+        { file: this.source.file, types: this.types },
+        original.slice(range.start, range.end),
+        range.start,
+      ),
+    );
     const signatures = outline.functions.flatMap((each) => each.signatures);
-    this.#typeParameters = extendScope(new Set(), [...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []));
+    this.#typeParameters = extendScope(
+      new Set(),
+      [...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []),
+    );
 
     // A property's type is its value's, widened just as a member's would be.
     for (const range of probed) edits.wrap(range, `({ ${probeName(range)}: `, ` }).${probeName(range)}`);
     for (const range of outline.bareCasts) edits.wrap(range, "(", ")");
     for (const range of outline.constValues) edits.wrap(range, "/** @type {const} */ (", ")");
-    for (const range of outline.signatureComments) edits.replace(range, original.slice(range.start, range.end).includes("\n") ? "\n" : "");
+    for (const range of outline.signatureComments)
+      edits.replace(range, original.slice(range.start, range.end).includes("\n") ? "\n" : "");
     for (const [index, range] of outline.comments.entries()) edits.replace(range, this.#annotation(annotations[index]));
-    for (const code of outline.functions) edits.wrap(code, `${code.isExpression ? "" : "\n"}${this.#function(code)} `, "");
+    for (const code of outline.functions)
+      edits.wrap(code, `${code.isExpression ? "" : "\n"}${this.#function(code)} `, "");
     for (const { offset, target } of outline.importParameters) {
-      edits.wrap({ start: offset, end: offset + 1 }, `/** @type {${this.#type({ kind: "name", path: target, args: [], query: true })}} */ `, "");
+      edits.wrap(
+        { start: offset, end: offset + 1 },
+        `/** @type {${this.#type({ kind: "name", path: target, args: [], query: true })}} */ `,
+        "",
+      );
     }
     this.#replaceClassicNames();
     this.#redirectImports();
 
     const text = edits.apply(original);
     const probes = new Map([...text.matchAll(/\(\{ (\$p\d+_\d+): /g)].map((match) => [match[1]!, match.index + 3]));
-    return { path: this.#path, text, uses: this.#uses, problems: this.#problems, moved: (offset) => edits.moved(offset), probeOf: (range) => probes.get(probeName(range)) ?? 0 };
+    return {
+      path: this.#path,
+      text,
+      uses: this.#uses,
+      problems: this.#problems,
+      moved: (offset) => edits.moved(offset),
+      probeOf: (range) => probes.get(probeName(range)) ?? 0,
+    };
   }
 
   /** The code keeps its place under another name, and the name gets the type that we declared. */
@@ -109,9 +132,12 @@ class CopyWriter {
     const { file, module, resolutions } = this.source;
     for (const use of module.specifiers) {
       const resolution = resolutions.get(use.text);
-      if (use.text.startsWith(".") && use.text.endsWith(".json")) this.#edits.replace(use, quote(posix.join(posix.dirname(file), use.text)));
-      else if (resolution?.kind === "file") this.#edits.replace(use, quote(this.#specifier(this.drafts.arrangement.outputOf(resolution.file))));
-      else this.#edits.replace(use, quote(resolution?.kind === "package" ? resolution.specifier : "doclet-dts:missing"));
+      if (use.text.startsWith(".") && use.text.endsWith(".json"))
+        this.#edits.replace(use, quote(posix.join(posix.dirname(file), use.text)));
+      else if (resolution?.kind === "file")
+        this.#edits.replace(use, quote(this.#specifier(this.drafts.arrangement.outputOf(resolution.file))));
+      else
+        this.#edits.replace(use, quote(resolution?.kind === "package" ? resolution.specifier : "doclet-dts:missing"));
     }
   }
 
@@ -123,10 +149,21 @@ class CopyWriter {
   #declared(type: DeclaredType): string[] {
     const root = rootOf(type.declaration);
     // A class of the file's own is the copy's, so that `this`, `new` and the comments agree on it.
-    if (root === type.declaration && root.isModern && root.home?.file === this.source.file && !root.nested && !root.anonymous && !type.below?.length) return [root.name];
+    if (
+      root === type.declaration &&
+      root.isModern &&
+      root.home?.file === this.source.file &&
+      !root.nested &&
+      !root.anonymous &&
+      !type.below?.length
+    )
+      return [root.name];
     const address = this.drafts.arrangement.addressOf(root);
     const specifier = this.#specifier(address.output);
-    const head = "global" in address ? [address.global] : [`import(${quote(specifier)})`, ...(address.name === null ? [] : [address.name])];
+    const head =
+      "global" in address
+        ? [address.global]
+        : [`import(${quote(specifier)})`, ...(address.name === null ? [] : [address.name])];
     return [...head, ...namesBelowRoot(type)];
   }
 
@@ -146,12 +183,17 @@ class CopyWriter {
 
   /** The tags of a signature. What nobody wrote is left for the compiler to infer. */
   #signature(signature: Signature, names: string[]): string[] {
-    const isKnown = (type: TypeNode | undefined): type is TypeNode => type !== undefined && (type.kind !== "slot" || type.origin === "written");
+    const isKnown = (type: TypeNode | undefined): type is TypeNode =>
+      type !== undefined && (type.kind !== "slot" || type.origin === "written");
     this.drafts.linked.linker.signature(signature, this.#typeParameters);
     const tags = isKnown(signature.receiver) ? [`@this {${this.#type(signature.receiver)}}`] : [];
     for (const [index, { name, type, optional, rest }] of signature.parameters.entries()) {
       const inner = bare(type);
-      const text = isKnown(type) ? (rest && inner.kind === "array" ? `...${`(${this.#type(inner.element)})`}` : this.#type(type)) : undefined;
+      const text = isKnown(type)
+        ? rest && inner.kind === "array"
+          ? `...${`(${this.#type(inner.element)})`}`
+          : this.#type(type)
+        : undefined;
       const bound = names[index] ?? name;
       // A pattern has no name, so its tag binds by position, and those before it must be there.
       tags.push(`@param ${text ? `{${text}} ` : ""}${optional ? `[${bound}]` : bound}`);
@@ -162,9 +204,18 @@ class CopyWriter {
   #function({ signatures, names, instanceOf, isConstructor }: FunctionOutline): string {
     const own = signatures.at(-1)!;
     const generic = instanceOf?.home && instanceOf.kind === "class" ? instanceOf : undefined;
-    const overloads = signatures.slice(0, -1).filter((each) => typesOfSignature(each).every((type) => type.kind !== "slot" || !type.hole));
-    const comments = overloads.map((each) => [...this.#templates(each.typeParameters), "@overload", ...this.#signature(each, [])]);
-    const tags = [...this.#templates([...(generic?.typeParameters ?? []), ...(isConstructor ? [] : own.typeParameters)]), ...this.#signature(own, names)];
+    const overloads = signatures
+      .slice(0, -1)
+      .filter((each) => typesOfSignature(each).every((type) => type.kind !== "slot" || !type.hole));
+    const comments = overloads.map((each) => [
+      ...this.#templates(each.typeParameters),
+      "@overload",
+      ...this.#signature(each, []),
+    ]);
+    const tags = [
+      ...this.#templates([...(generic?.typeParameters ?? []), ...(isConstructor ? [] : own.typeParameters)]),
+      ...this.#signature(own, names),
+    ];
     if (generic && !own.receiver) tags.push(`@this {${this.#type(selfType(generic))}}`);
     return [...comments, tags].map(comment).join("\n");
   }
@@ -178,7 +229,9 @@ class CopyWriter {
     const baseType = base && bare(base);
     // Only the arguments count here, and the name must be the one in the code.
     if (baseType?.kind === "name" && baseType.args.length) {
-      tags.push(`@extends {${baseType.path.steps.at(-1)?.name}<${baseType.args.map((each) => this.#type(each)).join(", ")}>}`);
+      tags.push(
+        `@extends {${baseType.path.steps.at(-1)?.name}<${baseType.args.map((each) => this.#type(each)).join(", ")}>}`,
+      );
     }
     return comment(signature ? [...tags, ...this.#signature(signature, [])] : tags);
   }

@@ -31,7 +31,8 @@ export class Drafts {
   ) {
     const { project } = linked;
     for (const source of project.values()) {
-      for (const path of [source.output, copyPath(source)]) this.#owners.set(withoutExtension(path) + formatOf(path), { source, isDraft: false });
+      for (const path of [source.output, copyPath(source)])
+        this.#owners.set(withoutExtension(path) + formatOf(path), { source, isDraft: false });
       this.#owners.set(withoutExtension(draftPath(source)) + formatOf(source.output), { source, isDraft: true });
     }
     this.arrangement = {
@@ -41,7 +42,9 @@ export class Drafts {
       outputOf: (file) => project.get(file)!.output,
       addressOf: (root) => {
         const source = project.get(root.home!.file)!;
-        return source.module.handwritten ? handwrittenAddress(project, root) : { output: draftPath(source), name: this.#namesOf(source).of.get(root) ?? root.name };
+        return source.module.handwritten
+          ? handwrittenAddress(project, root)
+          : { output: draftPath(source), name: this.#namesOf(source).of.get(root) ?? root.name };
       },
     };
   }
@@ -49,7 +52,12 @@ export class Drafts {
   /** The source that a draft, a facade or a copy stands for. The path may have any of their extensions, or none. */
   ownerOf(path: string): { source: Source; isDraft: boolean } | undefined {
     const stem = withoutExtension(path);
-    return this.#owners.get(stem + formatOf(path)) ?? this.#owners.get(`${stem}/index`) ?? this.#owners.get(`${stem}m`) ?? this.#owners.get(`${stem}c`);
+    return (
+      this.#owners.get(stem + formatOf(path)) ??
+      this.#owners.get(`${stem}/index`) ??
+      this.#owners.get(`${stem}m`) ??
+      this.#owners.get(`${stem}c`)
+    );
   }
 
   declarationNamed(source: Source, name: string): Declaration | undefined {
@@ -76,7 +84,16 @@ export class Drafts {
   }
 
   #namesOf(source: Source): LocalNames {
-    if (!this.#names.has(source)) this.#names.set(source, nameDeclarations(source.module.declarations.filter(({ kind }) => kind !== "alias"), [], this.#shapes, false));
+    if (!this.#names.has(source))
+      this.#names.set(
+        source,
+        nameDeclarations(
+          source.module.declarations.filter(({ kind }) => kind !== "alias"),
+          [],
+          this.#shapes,
+          false,
+        ),
+      );
     return this.#names.get(source)!;
   }
 
@@ -86,11 +103,25 @@ export class Drafts {
     const common = { output, isScript: false, isEsm: source.isEsm };
     if (!isDraft) {
       const { exports, assigned, stars } = this.linked.surfaces.get(source.file)!;
-      return emitFile({ ...common, declarations: [], exports: assigned ? [] : exports, assigned: assigned?.target, stars }, this.arrangement, this.layout, false);
+      return emitFile(
+        { ...common, declarations: [], exports: assigned ? [] : exports, assigned: assigned?.target, stars },
+        this.arrangement,
+        this.layout,
+        false,
+      );
     }
     const locals = this.#namesOf(source);
-    const exports = [...locals.of].map(([declaration, name]) => ({ name, target: typeOfDeclared(declaration), at: declaration.at }));
-    return emitFile({ ...common, locals, declarations: [...locals.of.keys()], exports, stars: [] }, this.arrangement, this.layout, false);
+    const exports = [...locals.of].map(([declaration, name]) => ({
+      name,
+      target: typeOfDeclared(declaration),
+      at: declaration.at,
+    }));
+    return emitFile(
+      { ...common, locals, declarations: [...locals.of.keys()], exports, stars: [] },
+      this.arrangement,
+      this.layout,
+      false,
+    );
   }
 }
 

@@ -30,7 +30,11 @@ export function trace(error: CompilerError, marks: Mark[], text: string): Fault 
   const lineEnd = text.indexOf("\n", error.start);
   // Only names are marked, so a declaration is the one named on the error's line, or else the last one named above it.
   const names = marks.filter((mark) => !("type" in mark));
-  const named = around.find((mark) => !("type" in mark)) ?? names.findLast(({ start }) => lineStart <= start && start <= error.start) ?? names.find(({ start }) => lineStart <= start && start < lineEnd) ?? (types.length ? names.findLast(({ start }) => start <= error.start) : undefined);
+  const named =
+    around.find((mark) => !("type" in mark)) ??
+    names.findLast(({ start }) => lineStart <= start && start <= error.start) ??
+    names.find(({ start }) => lineStart <= start && start < lineEnd) ??
+    (types.length ? names.findLast(({ start }) => start <= error.start) : undefined);
   const within = marks.find((mark) => "type" in mark && error.start <= mark.start && mark.end <= error.end);
   return {
     ...error,
@@ -46,5 +50,8 @@ export function trace(error: CompilerError, marks: Mark[], text: string): Fault 
 export function causeOf({ messages }: CompilerError): string {
   const lines = messages.length > 1 ? [messages[0]!, messages.at(-1)!] : messages;
   // It spells other files by absolute path, which is of no use to the author.
-  return lines.map((line) => line.replace(/import\("[^"]*"(?:, \{.*?\} \})?\)\./g, "")).map((line) => (line.length > 240 ? `${line.slice(0, 237)}...` : line)).join(" ");
+  return lines
+    .map((line) => line.replace(/import\("[^"]*"(?:, \{.*?\} \})?\)\./g, ""))
+    .map((line) => (line.length > 240 ? `${line.slice(0, 237)}...` : line))
+    .join(" ");
 }

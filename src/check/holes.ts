@@ -26,10 +26,21 @@ export function openSlotsOf(declaration: Declaration): OpenSlot[] {
       // A constructor function has a result in its code, but none in its class.
       if (signature?.returns === slot && declaration.kind === "class") return;
       const scope = new Set(signature?.typeParameters.map(({ name }) => name));
-      for (let each: Declaration | undefined = declaration; each; each = each.home?.side === "instance" ? each.home.owner : undefined) {
+      for (
+        let each: Declaration | undefined = declaration;
+        each;
+        each = each.home?.side === "instance" ? each.home.owner : undefined
+      ) {
         for (const { name } of each.typeParameters) scope.add(name);
       }
-      found.push({ slot, hole: slot.hole, fallback: slot.type, declaration, scope, resultOf: signature?.returns === slot ? signature : undefined });
+      found.push({
+        slot,
+        hole: slot.hole,
+        fallback: slot.type,
+        declaration,
+        scope,
+        resultOf: signature?.returns === slot ? signature : undefined,
+      });
     });
   }
   return found;

@@ -27,7 +27,12 @@ const MOST_ROUNDS = 40;
 const WORD = /[\p{ID_Continue}$]+/gu;
 
 /** Returns what is public once the holes are filled, since an inferred type may name more declarations. */
-export async function inferTypes(linked: Linked, select: () => Selection, compiler: Compiler, layout: Layout): Promise<{ selection: Selection; problems: Problem[] }> {
+export async function inferTypes(
+  linked: Linked,
+  select: () => Selection,
+  compiler: Compiler,
+  layout: Layout,
+): Promise<{ selection: Selection; problems: Problem[] }> {
   const inference = new Inference(linked, compiler, layout);
   let selection = select();
   let asking = inference.newIn(selection.kept);
@@ -40,7 +45,12 @@ export async function inferTypes(linked: Linked, select: () => Selection, compil
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
     for (const open of asking) inference.giveUp(open, "the compiler gave no answer");
-    return { selection, problems: [problem("compiler-failed", undefined, error.message, "some types that have no comment were not inferred")] };
+    return {
+      selection,
+      problems: [
+        problem("compiler-failed", undefined, error.message, "some types that have no comment were not inferred"),
+      ],
+    };
   }
   for (const open of asking) inference.giveUp(open, `it depends on a chain of more than ${MOST_ROUNDS} others`);
   return { selection, problems: inference.causesOfAny(selection) };
@@ -70,7 +80,8 @@ class Inference {
     this.#reader = new InferredTypes(this.#drafts);
     for (const source of linked.project.values()) this.#bySource.set(source, []);
     for (const { module } of linked.project.values()) {
-      for (const root of module.declarations) if (root.kind !== "alias") visitDeclaration(root, (declaration) => this.#note(declaration));
+      for (const root of module.declarations)
+        if (root.kind !== "alias") visitDeclaration(root, (declaration) => this.#note(declaration));
     }
   }
 
@@ -102,20 +113,42 @@ class Inference {
     const groups = new Map<Source, OpenSlot[]>();
     for (const open of holes) groups.set(this.#sourceOf(open), [...(groups.get(this.#sourceOf(open)) ?? []), open]);
     const copies = [...groups.keys()].map((source) => this.#copyOf(source));
-    const ambient = [...this.linked.project.values()].filter(({ module }) => module.handwritten && (module.format === "script" || module.declarations.some(({ meaning }) => meaning?.global)));
-    const files = this.#drafts.filesFrom([...copies.flatMap(({ uses }) => [...uses]), ...ambient.map(({ output }) => output)]);
+    const ambient = [...this.linked.project.values()].filter(
+      ({ module }) =>
+        module.handwritten &&
+        (module.format === "script" || module.declarations.some(({ meaning }) => meaning?.global)),
+    );
+    const files = this.#drafts.filesFrom([
+      ...copies.flatMap(({ uses }) => [...uses]),
+      ...ambient.map(({ output }) => output),
+    ]);
     for (const { path, text } of copies) files.set(path, text);
     const roots = [...copies.map(({ path }) => path), ...ambient.map(({ output }) => output)];
 
     const changed: OpenSlot[] = [];
     await this.compiler.run(async (open) => {
       const [program, { askTypes }] = await Promise.all([open(files, roots), import("./ask-types.js")]);
-      const answers = await Promise.all([...groups].map(([source, slots]) => askTypes(program, this.#copyOf(source), slots.map(({ hole }) => hole), source.module.outline.scopes)));
-      for (const [index, slots] of [...groups.values()].entries()) changed.push(...slots.filter((each, at) => this.#fill(each, answers[index]![at]!)));
-      await Promise.all(changed.flatMap(({ slot }) => globalsIn(slot)).map((type) => this.#checkGlobal(program.getProject().checker, type)));
+      const answers = await Promise.all(
+        [...groups].map(([source, slots]) =>
+          askTypes(
+            program,
+            this.#copyOf(source),
+            slots.map(({ hole }) => hole),
+            source.module.outline.scopes,
+          ),
+        ),
+      );
+      for (const [index, slots] of [...groups.values()].entries())
+        changed.push(...slots.filter((each, at) => this.#fill(each, answers[index]![at]!)));
+      await Promise.all(
+        changed
+          .flatMap(({ slot }) => globalsIn(slot))
+          .map((type) => this.#checkGlobal(program.getProject().checker, type)),
+      );
     });
     for (const open of holes) {
-      if (someType(open.slot, (type) => type.kind === "keyword" && (type.name === "any" || type.name === "unknown"))) this.#vague.add(open);
+      if (someType(open.slot, (type) => type.kind === "keyword" && (type.name === "any" || type.name === "unknown")))
+        this.#vague.add(open);
       else this.#vague.delete(open);
     }
     const filled = new Set(changed.map(({ slot }) => slot));
@@ -137,7 +170,15 @@ class Inference {
     const answer = String(inferred);
     const previous = this.#answers.get(open.slot) ?? "any";
     // A type that is built from itself grows with every round, and was best the first time.
-    if (answer === previous || (previous !== "any" && answer.length > previous.length && countOfAny(answer) >= countOfAny(previous) && countOfAny(previous) > 0 && this.#hasGrown(open))) return false;
+    if (
+      answer === previous ||
+      (previous !== "any" &&
+        answer.length > previous.length &&
+        countOfAny(answer) >= countOfAny(previous) &&
+        countOfAny(previous) > 0 &&
+        this.#hasGrown(open))
+    )
+      return false;
     this.#answers.set(open.slot, answer);
     const type = typeof inferred === "string" ? undefined : this.#reader.read(inferred, open);
     if (type) open.slot.type = type;
@@ -176,12 +217,16 @@ class Inference {
    */
   dependingOn(changed: OpenSlot[], justAsked: OpenSlot[]): OpenSlot[] {
     const names = new Set(changed.map(({ declaration }) => declaration.name));
-    const files = new Set(changed.filter(({ declaration }) => !declaration.home!.owner).map(({ declaration }) => declaration.home!.file));
+    const files = new Set(
+      changed.filter(({ declaration }) => !declaration.home!.owner).map(({ declaration }) => declaration.home!.file),
+    );
     const isAffected = new Map<Source, boolean>();
     const again = [...this.#vague].filter((open) => {
       const source = this.#sourceOf(open);
       if (!isAffected.has(source)) {
-        const importsChange = [...source.resolutions.values()].some((each) => each.kind === "file" && files.has(each.file));
+        const importsChange = [...source.resolutions.values()].some(
+          (each) => each.kind === "file" && files.has(each.file),
+        );
         const words = this.#wordsOf(source);
         isAffected.set(source, importsChange || [...names].some((name) => words.has(name)));
       }
@@ -191,10 +236,15 @@ class Inference {
     const needed = new Set<Declaration>();
     for (const open of justAsked.filter((each) => this.#vague.has(each))) {
       const source = this.#sourceOf(open);
-      const words = new Set(extentsOf(open.hole).flatMap(({ start, end }) => source.text.slice(start, end).match(WORD) ?? []));
-      const imported = [...source.resolutions.values()].flatMap((each) => (each.kind === "file" ? [this.linked.project.get(each.file)!] : []));
+      const words = new Set(
+        extentsOf(open.hole).flatMap(({ start, end }) => source.text.slice(start, end).match(WORD) ?? []),
+      );
+      const imported = [...source.resolutions.values()].flatMap((each) =>
+        each.kind === "file" ? [this.linked.project.get(each.file)!] : [],
+      );
       for (const { slot, declaration } of [source, ...imported].flatMap((each) => this.#bySource.get(each)!)) {
-        if (!this.#answers.has(slot) && words.has(declaration.name) && !this.#isReadInPlace(declaration, source)) needed.add(declaration);
+        if (!this.#answers.has(slot) && words.has(declaration.name) && !this.#isReadInPlace(declaration, source))
+          needed.add(declaration);
       }
     }
     return [...again, ...this.newIn(needed)];
@@ -203,7 +253,11 @@ class Inference {
   /** The compiler reads a copy's own variables, functions and classes from the code, not from the draft. */
   #isReadInPlace(declaration: Declaration, source: Source): boolean {
     const root = rootOf(declaration);
-    return root.home!.file === source.file && !source.module.outline.classicNames.some((each) => each.declaration === root) && (root.isModern === true || root.kind !== "class");
+    return (
+      root.home!.file === source.file &&
+      !source.module.outline.classicNames.some((each) => each.declaration === root) &&
+      (root.isModern === true || root.kind !== "class")
+    );
   }
 
   #wordsOf(source: Source): Set<string> {
@@ -213,16 +267,22 @@ class Inference {
 
   /** Faults in comments that are not public themselves, but that left a public type with an `any` in it. */
   causesOfAny({ kept }: Selection): Problem[] {
-    return [...this.#vague].filter(({ declaration }) => kept.has(declaration)).flatMap((open) => {
-      const source = this.#sourceOf(open);
-      const { problems } = this.#copyOf(source);
-      if (problems.length === 0) return [];
-      const own = extentsOf(open.hole);
-      const words = new Set(own.flatMap(({ start, end }) => source.text.slice(start, end).match(WORD) ?? []));
-      const used = source.module.declarations.filter(({ name }) => words.has(name)).flatMap(({ type, signatures }) => [type, ...signatures.map(({ returns }) => returns)]);
-      const inside = problems.filter(({ at }) => at?.file === source.file && own.some(({ start, end }) => start <= at.offset && at.offset < end));
-      return [...inside, ...used.flatMap((type) => (type?.kind === "slot" ? (type.problems ?? []) : []))];
-    });
+    return [...this.#vague]
+      .filter(({ declaration }) => kept.has(declaration))
+      .flatMap((open) => {
+        const source = this.#sourceOf(open);
+        const { problems } = this.#copyOf(source);
+        if (problems.length === 0) return [];
+        const own = extentsOf(open.hole);
+        const words = new Set(own.flatMap(({ start, end }) => source.text.slice(start, end).match(WORD) ?? []));
+        const used = source.module.declarations
+          .filter(({ name }) => words.has(name))
+          .flatMap(({ type, signatures }) => [type, ...signatures.map(({ returns }) => returns)]);
+        const inside = problems.filter(
+          ({ at }) => at?.file === source.file && own.some(({ start, end }) => start <= at.offset && at.offset < end),
+        );
+        return [...inside, ...used.flatMap((type) => (type?.kind === "slot" ? (type.problems ?? []) : []))];
+      });
   }
 }
 

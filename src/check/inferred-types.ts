@@ -22,12 +22,15 @@ export class InferredTypes {
     const site = { ...linker.quietSite(slot.at), isInferred: true };
     const parsed = [...new Set(texts)].map((text) => this.#parse(text));
     if (!parsed.every((each) => each !== undefined)) return undefined;
-    const parts = parsed.map((each) => linker.type(this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"), scope, site));
+    const parts = parsed.map((each) =>
+      linker.type(this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"), scope, site),
+    );
 
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
-    if (known.length === 0 || (hole.kind === "values" && isOnlyEmpty)) return resultOf?.async ? promised(fallback) : fallback;
+    if (known.length === 0 || (hole.kind === "values" && isOnlyEmpty))
+      return resultOf?.async ? promised(fallback) : fallback;
     return unionOf(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }
 
@@ -49,7 +52,10 @@ export class InferredTypes {
     if (!/^[./]|^\w:/.test(specifier)) return this.#inOwnPackage(type, source);
     const path = posix.resolve(posix.dirname(copyPath(source)), specifier);
     const owner = this.drafts.ownerOf(path);
-    const from = (other: string): NameType => ({ ...type, path: { ...type.path, from: { specifier: other, style: owner ? "import" : "inline" } } });
+    const from = (other: string): NameType => ({
+      ...type,
+      path: { ...type.path, from: { specifier: other, style: owner ? "import" : "inline" } },
+    });
     // A file inside a dependency is best named by the package. Verifying tells whether it exports the name.
     const dependency = /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
     if (!owner) return dependency ? from(dependency.replace(/^(.+)__/, "@$1/")) : anyType();
@@ -66,7 +72,9 @@ export class InferredTypes {
 
   /** The compiler may name one of our files by the package's own name or by a `#` import, which the source resolves. */
   #inOwnPackage(type: NameType, source: Source): TypeNode {
-    return type.path.from!.specifier.startsWith("#") && !source.resolutions.has(type.path.from!.specifier) ? anyType() : type;
+    return type.path.from!.specifier.startsWith("#") && !source.resolutions.has(type.path.from!.specifier)
+      ? anyType()
+      : type;
   }
 }
 

@@ -25,23 +25,36 @@ const ANY_MEANING = 111551 | 788968 | 1920 | 2097152;
 export function installedTypes(folder: string): string[] {
   const here = posix.join(folder, "node_modules/@types");
   const above = posix.dirname(folder) === folder ? [] : installedTypes(posix.dirname(folder));
-  return [...new Set([...(existsSync(here) ? readdirSync(here).filter((name) => !name.startsWith(".")) : []), ...above])].sort();
+  return [
+    ...new Set([...(existsSync(here) ? readdirSync(here).filter((name) => !name.startsWith(".")) : []), ...above]),
+  ].sort();
 }
 
 /** `mayBeGlobal` picks the names worth looking for in every package under `@types`, if the usual ones lack them. */
-export async function askLibrary(context: LibraryContext, all: LibraryQuestion[], mayBeGlobal: (name: string) => boolean): Promise<LibraryAnswers> {
+export async function askLibrary(
+  context: LibraryContext,
+  all: LibraryQuestion[],
+  mayBeGlobal: (name: string) => boolean,
+): Promise<LibraryAnswers> {
   const answers: LibraryAnswers = new Map();
-  const isSpellable = ({ path, specifier }: LibraryQuestion): boolean => specifier !== undefined || isBindable(path[0] ?? "");
-  for (const question of all) answers.set(questionKey(question), { moduleExists: true, isType: false, isValue: false, arity: [0, 0] });
+  const isSpellable = ({ path, specifier }: LibraryQuestion): boolean =>
+    specifier !== undefined || isBindable(path[0] ?? "");
+  for (const question of all)
+    answers.set(questionKey(question), { moduleExists: true, isType: false, isValue: false, arity: [0, 0] });
   const questions = all.filter(isSpellable);
   const { compiler } = context;
   try {
     await compiler.run((open) => ask(open, context, questions, compiler.types, answers));
     const isUnknown = (answer: LibraryAnswer): boolean => !answer.isType && !answer.isValue;
-    const unknown = questions.filter((each) => each.specifier === undefined && isUnknown(answers.get(questionKey(each))!) && mayBeGlobal(each.path[0]!));
+    const unknown = questions.filter(
+      (each) =>
+        each.specifier === undefined && isUnknown(answers.get(questionKey(each))!) && mayBeGlobal(each.path[0]!),
+    );
     const wider = unknown.length ? [...new Set([...compiler.types, ...installedTypes(context.outDir)])] : [];
     if (wider.length > compiler.types.length) await compiler.run((open) => ask(open, context, unknown, wider, answers));
-    compiler.types = [...new Set([...compiler.types, ...unknown.flatMap((each) => answers.get(questionKey(each))!.types ?? [])])];
+    compiler.types = [
+      ...new Set([...compiler.types, ...unknown.flatMap((each) => answers.get(questionKey(each))!.types ?? [])]),
+    ];
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
     askBundledCompiler(context, questions, answers);
@@ -51,11 +64,23 @@ export async function askLibrary(context: LibraryContext, all: LibraryQuestion[]
 
 /** A dependency may have other types for `import` than for `require`, so each format has a file of its own. */
 function probesFor(outDir: string, questions: LibraryQuestion[]): Map<string, Probe> {
-  const groups = [true, false].map((isEsm) => [`${outDir}/doclet-dts.probe.d.${isEsm ? "m" : "c"}ts`, new Probe(questions.filter((each) => (each.isEsm ?? true) === isEsm))] as const);
+  const groups = [true, false].map(
+    (isEsm) =>
+      [
+        `${outDir}/doclet-dts.probe.d.${isEsm ? "m" : "c"}ts`,
+        new Probe(questions.filter((each) => (each.isEsm ?? true) === isEsm)),
+      ] as const,
+  );
   return new Map(groups.filter(([, probe]) => probe.questions.length > 0));
 }
 
-async function ask(open: OpenProgram, { outDir, ambient }: LibraryContext, questions: LibraryQuestion[], types: string[], answers: LibraryAnswers): Promise<void> {
+async function ask(
+  open: OpenProgram,
+  { outDir, ambient }: LibraryContext,
+  questions: LibraryQuestion[],
+  types: string[],
+  answers: LibraryAnswers,
+): Promise<void> {
   const probes = probesFor(outDir, questions);
   if (probes.size === 0) return;
   const files = new Map([...ambient, ...[...probes].map(([path, { text }]) => [path, text] as const)]);
@@ -64,7 +89,9 @@ async function ask(open: OpenProgram, { outDir, ambient }: LibraryContext, quest
   await Promise.all(
     [...probes].map(async ([path, probe]) => {
       const diagnostics = await program.getSemanticDiagnostics(path);
-      const found = probe.answers(diagnostics.map(({ code, text, startPosition }) => ({ code, text, line: startPosition!.line })));
+      const found = probe.answers(
+        diagnostics.map(({ code, text, startPosition }) => ({ code, text, line: startPosition!.line })),
+      );
       const complete = async (question: LibraryQuestion, index: number): Promise<void> => {
         const answer = found[index]!;
         answers.set(questionKey(question), answer);
@@ -88,21 +115,47 @@ export async function globalOrigin(checker: Checker, name: string): Promise<{ ty
 }
 
 /** The same probe through the TypeScript that ts-morph bundles: seconds slower, but it needs no other process. */
-function askBundledCompiler({ outDir, ambient, compiler }: LibraryContext, questions: LibraryQuestion[], answers: LibraryAnswers): void {
-  const compilerOptions = { strict: true, module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ESNext, types: compiler.types, typeRoots: [posix.join(compiler.cwd, "node_modules/@types")] };
+function askBundledCompiler(
+  { outDir, ambient, compiler }: LibraryContext,
+  questions: LibraryQuestion[],
+  answers: LibraryAnswers,
+): void {
+  const compilerOptions = {
+    strict: true,
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ESNext,
+    types: compiler.types,
+    typeRoots: [posix.join(compiler.cwd, "node_modules/@types")],
+  };
   const project = new MorphProject({ compilerOptions });
   for (const [path, text] of ambient) project.createSourceFile(path, text, { overwrite: true });
-  const files = [...probesFor(outDir, questions)].map(([path, probe]) => ({ probe, file: project.createSourceFile(path, probe.text, { overwrite: true }) }));
+  const files = [...probesFor(outDir, questions)].map(([path, probe]) => ({
+    probe,
+    file: project.createSourceFile(path, probe.text, { overwrite: true }),
+  }));
   for (const { probe, file } of files) {
-    const faults = project.getProgram().getSemanticDiagnostics(file).map(({ compilerObject: { code, messageText, start = 0 } }) => ({
-      code,
-      text: ts.flattenDiagnosticMessageText(messageText, " "),
-      line: file.compilerNode.getLineAndCharacterOfPosition(start).line,
-    }));
+    const faults = project
+      .getProgram()
+      .getSemanticDiagnostics(file)
+      .map(({ compilerObject: { code, messageText, start = 0 } }) => ({
+        code,
+        text: ts.flattenDiagnosticMessageText(messageText, " "),
+        line: file.compilerNode.getLineAndCharacterOfPosition(start).line,
+      }));
     for (const [index, answer] of probe.answers(faults).entries()) {
       const question = probe.questions[index]!;
-      const members = question.isBase ? file.getVariableDeclaration(`$i${index}`)?.getType().getProperties().map((each) => each.getName()) : undefined;
-      answers.set(questionKey(question), { ...answer, members, types: isBuiltin(question.specifier ?? "") && answer.moduleExists ? "node" : undefined });
+      const members = question.isBase
+        ? file
+            .getVariableDeclaration(`$i${index}`)
+            ?.getType()
+            .getProperties()
+            .map((each) => each.getName())
+        : undefined;
+      answers.set(questionKey(question), {
+        ...answer,
+        members,
+        types: isBuiltin(question.specifier ?? "") && answer.moduleExists ? "node" : undefined,
+      });
     }
   }
 }

@@ -4,7 +4,13 @@ import { extendThrough } from "../link/heritage.js";
 import { addHelper, adopt } from "../link/homes.js";
 import { becomeAccessor, becomeProperty, findInherited, inheritedSignatures } from "../link/inheritance.js";
 import { anySignature, anyType, bare, inferredSlot, keyword, selfType } from "../model/build-types.js";
-import { createDeclaration, type Declaration, hasWrittenType, type NameIndex, type Side } from "../model/declarations.js";
+import {
+  createDeclaration,
+  type Declaration,
+  hasWrittenType,
+  type NameIndex,
+  type Side,
+} from "../model/declarations.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Signature, Slot } from "../model/types.js";
@@ -23,7 +29,11 @@ const BAD_BASE = new Set([2310, 2506, 2507, 2508, 2509, 2510, 2689, 2863]);
 const ABSTRACT_UNMET = new Set([2515, 2654, 2655]);
 
 /** Can be called with nothing, and fits any method. */
-const UNCALLABLE: Signature = { typeParameters: [], parameters: [{ name: "inherited", type: keyword("never"), rest: true }], returns: keyword("never") };
+const UNCALLABLE: Signature = {
+  typeParameters: [],
+  parameters: [{ name: "inherited", type: keyword("never"), rest: true }],
+  returns: keyword("never"),
+};
 
 export class ClassMender {
   /** The classes that stand between a class and its base, to loosen what the class overrides. */
@@ -40,16 +50,24 @@ export class ClassMender {
     const { code, declaration } = fault;
     if (!declaration) return undefined;
     const supertype = fault.types.at(-1);
-    const isOnSupertype = supertype?.kind === "slot" && [declaration.base, ...declaration.implements, ...declaration.mixes].includes(supertype);
-    if (isOnSupertype && fault.types.filter(({ kind }) => kind !== "slot").length <= 1) return this.#mendSupertype(declaration, supertype, fault);
+    const isOnSupertype =
+      supertype?.kind === "slot" &&
+      [declaration.base, ...declaration.implements, ...declaration.mixes].includes(supertype);
+    if (isOnSupertype && fault.types.filter(({ kind }) => kind !== "slot").length <= 1)
+      return this.#mendSupertype(declaration, supertype, fault);
     if (fault.types.length > 0) return undefined;
-    if (MUST_BE_PROPERTY.has(code) || code === MUST_BE_ACCESSOR || code === BASE_IS_ACCESSOR) return this.#changeKind(declaration, code);
-    if (code === OVERRIDE_DOES_NOT_FIT && declaration.home?.owner) return this.#mendOverride(declaration.home.owner, declaration, fault);
+    if (MUST_BE_PROPERTY.has(code) || code === MUST_BE_ACCESSOR || code === BASE_IS_ACCESSOR)
+      return this.#changeKind(declaration, code);
+    if (code === OVERRIDE_DOES_NOT_FIT && declaration.home?.owner)
+      return this.#mendOverride(declaration.home.owner, declaration, fault);
     if (IMPLEMENTS_UNMET.has(code) && declaration.implements.length) return this.#dropImplements(declaration, fault);
     if (INTERFACE_DOES_NOT_FIT.has(code) && declaration.mixes.length) return this.#omitFromMixins(declaration, fault);
-    if ((code === INSTANCES_DO_NOT_FIT || code === STATICS_DO_NOT_FIT) && declaration.base) return this.#mendSide(declaration, code === STATICS_DO_NOT_FIT ? "statics" : "instance", fault);
+    if ((code === INSTANCES_DO_NOT_FIT || code === STATICS_DO_NOT_FIT) && declaration.base)
+      return this.#mendSide(declaration, code === STATICS_DO_NOT_FIT ? "statics" : "instance", fault);
     if (ABSTRACT_UNMET.has(code) && !declaration.isAbstract) return ((declaration.isAbstract = true), []);
-    return BAD_BASE.has(code) && declaration.base ? this.#mendSupertype(declaration, declaration.base, fault) : undefined;
+    return BAD_BASE.has(code) && declaration.base
+      ? this.#mendSupertype(declaration, declaration.base, fault)
+      : undefined;
   }
 
   #mendSupertype(declaration: Declaration, slot: Slot, fault: Fault): Problem[] | undefined {
@@ -70,14 +88,18 @@ export class ClassMender {
       if (base) base.constructorAccess = "protected";
       return [];
     }
-    if (fault.code === 2508 && "args" in type && type.args.length) return ((slot.type = { ...type, args: [] }), [problem("surplus-type-arguments", slot.at, "The base", 0)]);
+    if (fault.code === 2508 && "args" in type && type.args.length)
+      return ((slot.type = { ...type, args: [] }), [problem("surplus-type-arguments", slot.at, "The base", 0)]);
     extendThrough(this.project, declaration, anyType());
     return [problem("invalid-base", slot.at, declaration.name, causeOf(fault))];
   }
 
   #changeKind(member: Declaration, code: number): Problem[] {
     if (code === BASE_IS_ACCESSOR || (code === MUST_BE_ACCESSOR && member.kind === "function")) {
-      const type = inferredSlot(member.at, { kind: "object", members: member.signatures.map((signature) => ({ kind: "call", signature })) });
+      const type = inferredSlot(member.at, {
+        kind: "object",
+        members: member.signatures.map((signature) => ({ kind: "call", signature })),
+      });
       Object.assign(member, { kind: "variable", type, signatures: [] });
     }
     if (MUST_BE_PROPERTY.has(code)) becomeProperty(member);
@@ -87,18 +109,26 @@ export class ClassMender {
 
   #mendOverride(owner: Declaration, member: Declaration, fault: Fault): Problem[] {
     const blamed = /in base type '([^'<]*)/.exec(fault.messages[0]!)?.[1];
-    const isInherited = owner.base && (findInherited(this.members, owner, "instance", member.name) !== undefined || !owner.implements.length);
+    const isInherited =
+      owner.base &&
+      (findInherited(this.members, owner, "instance", member.name) !== undefined || !owner.implements.length);
     const attempts = this.#attempts.get(member) ?? 0;
-    const isImplemented = owner.implements.some((slot) => nameOf(slot) === blamed) || (owner.implements.length > 0 && (!owner.base || (!isInherited && attempts > 0) || attempts > 2));
+    const isImplemented =
+      owner.implements.some((slot) => nameOf(slot) === blamed) ||
+      (owner.implements.length > 0 && (!owner.base || (!isInherited && attempts > 0) || attempts > 2));
     return isImplemented ? this.#dropImplements(owner, fault, blamed) : this.#loosen(owner, member, "instance");
   }
 
   #mendSide(declaration: Declaration, side: Side, fault: Fault): Problem[] | undefined {
-    const name = /(?:[Pp]roperty|The types of|The types returned by) '([^'.(]+)/.exec(fault.messages.slice(1).join(" "))?.[1];
+    const name = /(?:[Pp]roperty|The types of|The types returned by) '([^'.(]+)/.exec(
+      fault.messages.slice(1).join(" "),
+    )?.[1];
     const member = name === undefined ? undefined : this.members.value(declaration[side], name);
     if (member && /private/.test(fault.messages.join(" "))) {
       declaration[side] = declaration[side].filter((each) => each !== member);
-      return member.access === "private" ? [] : [problem("incompatible-override", member.at, member.name, "the base has it as private, so it is left out")];
+      return member.access === "private"
+        ? []
+        : [problem("incompatible-override", member.at, member.name, "the base has it as private, so it is left out")];
     }
     if (member?.access === "protected") return ((member.access = undefined), []);
     if (member && (this.#attempts.get(member) ?? 0) < 3) return this.#loosen(declaration, member, side);
@@ -110,22 +140,41 @@ export class ClassMender {
     const attempts = this.#attempts.get(member) ?? 0;
     this.#attempts.set(member, attempts + 1);
     const inherited = findInherited(this.members, owner, side, member.name);
-    const report = (outcome: string): Problem[] => (attempts === 0 && hasWrittenType(member) ? [problem("incompatible-override", member.at, member.name, outcome)] : []);
+    const report = (outcome: string): Problem[] =>
+      attempts === 0 && hasWrittenType(member)
+        ? [problem("incompatible-override", member.at, member.name, outcome)]
+        : [];
     if (member.kind === "variable" && member.assigned && !hasWrittenType(member)) {
       owner[side] = owner[side].filter((each) => each !== member);
       return [];
     }
     if (member.kind === "function" && attempts === 0) {
       const isPublic = inherited?.member.kind === "function" && inherited.member.access !== "private";
-      member.signatures = [...member.signatures, ...(isPublic ? inheritedSignatures(inherited).map((each) => ({ ...each, problems: undefined })) : [UNCALLABLE])];
+      member.signatures = [
+        ...member.signatures,
+        ...(isPublic ? inheritedSignatures(inherited).map((each) => ({ ...each, problems: undefined })) : [UNCALLABLE]),
+      ];
       return report(isPublic ? "it is declared with both signatures" : "it is declared as documented");
     }
     const bridge = this.#bridgeFor(owner);
     if (!this.members.value(bridge[side], member.name)) {
       const loose = inferredSlot(member.at, anyType());
-      const kind = member.kind === "function" && !member.isProperty ? "function" : member.kind === "accessor" ? "accessor" : "variable";
-      const types = kind === "function" ? { signatures: [anySignature()] } : { type: loose, setter: kind === "accessor" ? loose : undefined };
-      adopt(bridge, side, { ...createDeclaration(kind, member.name, member.at), ...types, access: member.access, computed: member.computed });
+      const kind =
+        member.kind === "function" && !member.isProperty
+          ? "function"
+          : member.kind === "accessor"
+            ? "accessor"
+            : "variable";
+      const types =
+        kind === "function"
+          ? { signatures: [anySignature()] }
+          : { type: loose, setter: kind === "accessor" ? loose : undefined };
+      adopt(bridge, side, {
+        ...createDeclaration(kind, member.name, member.at),
+        ...types,
+        access: member.access,
+        computed: member.computed,
+      });
     }
     return report("it is declared as documented");
   }
@@ -133,14 +182,23 @@ export class ClassMender {
   #bridgeFor(owner: Declaration): Declaration {
     let bridge = this.#bridges.get(owner);
     if (!bridge) {
-      bridge = { ...createDeclaration("class", `${owner.name}_base`, owner.at), typeParameters: owner.typeParameters, base: owner.base, isBridge: true };
+      bridge = {
+        ...createDeclaration("class", `${owner.name}_base`, owner.at),
+        typeParameters: owner.typeParameters,
+        base: owner.base,
+        isBridge: true,
+      };
       this.#bridges.set(owner, addHelper(this.project.get(owner.home!.file)!, bridge));
       owner.base = inferredSlot(owner.base!.at, selfType(bridge));
     }
     return bridge;
   }
 
-  #dropImplements(owner: Declaration, fault: Fault, blamed = /implements (?:interface|class) '([^'<]*)/.exec(fault.messages[0]!)?.[1]): Problem[] {
+  #dropImplements(
+    owner: Declaration,
+    fault: Fault,
+    blamed = /implements (?:interface|class) '([^'<]*)/.exec(fault.messages[0]!)?.[1],
+  ): Problem[] {
     const named = owner.implements.filter((slot) => nameOf(slot) === blamed);
     const dropped = named.length ? named : owner.implements;
     owner.implements = owner.implements.filter((slot) => !dropped.includes(slot));
@@ -149,10 +207,14 @@ export class ClassMender {
 
   /** `interface A extends B` where they disagree on a member: `A` takes the rest of `B`. */
   #omitFromMixins(declaration: Declaration, fault: Fault): Problem[] {
-    const name = /[Pp]roperty '([^']+)'|The types (?:of|returned by) '([^'.(]+)/.exec(fault.messages.slice(1).join(" "))?.slice(1).find(Boolean);
+    const name = /[Pp]roperty '([^']+)'|The types (?:of|returned by) '([^'.(]+)/
+      .exec(fault.messages.slice(1).join(" "))
+      ?.slice(1)
+      .find(Boolean);
     const attempts = this.#attempts.get(declaration) ?? 0;
     this.#attempts.set(declaration, attempts + 1);
-    if (name === undefined || attempts > 8) return this.#mendSupertype(declaration, declaration.mixes.at(-1)!, { ...fault, code: 0 })!;
+    if (name === undefined || attempts > 8)
+      return this.#mendSupertype(declaration, declaration.mixes.at(-1)!, { ...fault, code: 0 })!;
     const isOwn = this.members.value(declaration.instance, name) !== undefined || declaration.base !== undefined;
     for (const slot of declaration.mixes.slice(isOwn ? 0 : 1)) {
       slot.type = { kind: "library", name: { path: ["Omit"] }, args: [slot.type, { kind: "literal", value: name }] };

@@ -16,7 +16,11 @@ export function mendHandwritten({ file, text: written, module }: Source, error: 
   const handwritten = module.handwritten!;
   const source = parseSource(`${file}.d.ts`, handwritten.text, ts.ScriptKind.TS);
   const around: ts.Node[] = [];
-  for (let node: ts.Node | undefined = source; node; node = ts.forEachChild(node, (child) => (child.pos <= error.start && error.start < child.end ? child : undefined))) {
+  for (
+    let node: ts.Node | undefined = source;
+    node;
+    node = ts.forEachChild(node, (child) => (child.pos <= error.start && error.start < child.end ? child : undefined))
+  ) {
     around.unshift(node);
   }
   const patch = patchFor(error.code, around, source);
@@ -27,23 +31,42 @@ export function mendHandwritten({ file, text: written, module }: Source, error: 
   return patch.outcome ? [problem("invalid-type", at, causeOf(error), patch.outcome)] : [];
 }
 
-function patchFor(code: number, around: ts.Node[], source: ts.SourceFile): { start: number; end: number; text: string; outcome?: string } | undefined {
+function patchFor(
+  code: number,
+  around: ts.Node[],
+  source: ts.SourceFile,
+): { start: number; end: number; text: string; outcome?: string } | undefined {
   const statement = around.at(-2);
   if (!statement) return undefined;
   const over = (node: ts.Node): { start: number; end: number } => ({ start: node.getStart(source), end: node.end });
   if (code === MISSING_DECLARE) return { ...over(statement), end: statement.getStart(source), text: "declare " };
   if (IMPLICIT_ANY.has(code) || IMPLICIT_RESULT.has(code)) {
-    const untyped = around.find(IMPLICIT_RESULT.has(code) ? ts.isFunctionLike : (node) => ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isTypeElement(node) || ts.isClassElement(node));
+    const untyped = around.find(
+      IMPLICIT_RESULT.has(code)
+        ? ts.isFunctionLike
+        : (node) =>
+            ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isTypeElement(node) || ts.isClassElement(node),
+    );
     const end = untyped && untyped.end - Number(/[;,]/.test(source.text[untyped.end - 1]!));
     return end === undefined ? undefined : { start: end, end, text: ": any" };
   }
   if (ts.isImportDeclaration(statement)) {
-    const text = importBindings(statement).map(({ name }) => `declare const ${name.text}: any; type ${name.text} = any;`).join(" ");
+    const text = importBindings(statement)
+      .map(({ name }) => `declare const ${name.text}: any; type ${name.text} = any;`)
+      .join(" ");
     return { ...over(statement), text, outcome: "what it imports is declared as any" };
   }
   const clause = around.find(ts.isHeritageClause);
-  const type = around.find((node) => ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node) && !ts.isLiteralTypeNode(node) && node.kind !== ts.SyntaxKind.AnyKeyword);
+  const type = around.find(
+    (node) =>
+      ts.isTypeNode(node) &&
+      !ts.isExpressionWithTypeArguments(node) &&
+      !ts.isLiteralTypeNode(node) &&
+      node.kind !== ts.SyntaxKind.AnyKeyword,
+  );
   if (type) return { ...over(type), text: "any", outcome: "it is declared as any" };
   if (clause) return { ...over(clause), text: "", outcome: "that clause is left out" };
-  return ts.isExportDeclaration(statement) ? { ...over(statement), text: "export {};", outcome: "that export is left out" } : undefined;
+  return ts.isExportDeclaration(statement)
+    ? { ...over(statement), text: "export {};", outcome: "that export is left out" }
+    : undefined;
 }

@@ -1,5 +1,16 @@
 // Mends one type that the compiler rejects, with the least loss.
-import { anyType, arrayOf, bare, intersectionOf, isKeyword, keyword, lostType, platformType, selfType, unionOf } from "../model/build-types.js";
+import {
+  anyType,
+  arrayOf,
+  bare,
+  intersectionOf,
+  isKeyword,
+  keyword,
+  lostType,
+  platformType,
+  selfType,
+  unionOf,
+} from "../model/build-types.js";
 import type { Member, ObjectType, TypeNode } from "../model/types.js";
 import { substitute } from "../model/walk.js";
 import type { Fault } from "./faults.js";
@@ -18,16 +29,24 @@ export function replace(node: TypeNode, replacement: (old: TypeNode) => TypeNode
 
 type Mender = (node: TypeNode, fault: Fault) => Mended | undefined;
 
-const becomes = (replacement: (old: TypeNode, fault: Fault) => TypeNode | undefined, outcome?: string): Mender => (node, fault) => {
-  const next = replacement({ ...node }, fault);
-  if (next) replace(node, () => next);
-  return next && { outcome };
-};
+const becomes =
+  (replacement: (old: TypeNode, fault: Fault) => TypeNode | undefined, outcome?: string): Mender =>
+  (node, fault) => {
+    const next = replacement({ ...node }, fault);
+    if (next) replace(node, () => next);
+    return next && { outcome };
+  };
 
 const refitArguments = becomes((node, { messages }) => {
   if (!("args" in node)) return undefined;
-  const [least = 0, most = least] = (/requires (?:between )?(\d+)(?: and (\d+))?/.exec(messages[0]!) ?? []).slice(1).filter(Boolean).map(Number);
-  const args = [...node.args, ...Array.from({ length: least }, anyType)].slice(0, Math.min(Math.max(least, node.args.length), most));
+  const [least = 0, most = least] = (/requires (?:between )?(\d+)(?: and (\d+))?/.exec(messages[0]!) ?? [])
+    .slice(1)
+    .filter(Boolean)
+    .map(Number);
+  const args = [...node.args, ...Array.from({ length: least }, anyType)].slice(
+    0,
+    Math.min(Math.max(least, node.args.length), most),
+  );
   return args.length === node.args.length ? undefined : { ...node, args };
 });
 
@@ -35,7 +54,9 @@ const refitArguments = becomes((node, { messages }) => {
 const splitIndexSignatures = becomes((node) => {
   if (node.kind !== "object" || !node.members.some(({ kind }) => kind === "index")) return undefined;
   const rest: ObjectType = { kind: "object", members: node.members.filter(({ kind }) => kind !== "index") };
-  const records = node.members.flatMap((member: Member) => (member.kind === "index" ? [platformType("Record", member.key, member.type)] : []));
+  const records = node.members.flatMap((member: Member) =>
+    member.kind === "index" ? [platformType("Record", member.key, member.type)] : [],
+  );
   return intersectionOf(rest.members.length ? [rest, ...records] : records);
 });
 
@@ -53,10 +74,16 @@ function constraintOf(node: TypeNode, { types, messages }: Fault): TypeNode | un
   if (generic?.kind === "declared") {
     const { typeParameters } = generic.declaration;
     const { constraint } = typeParameters[generic.args.findIndex((each) => bare(each) === node)] ?? {};
-    if (constraint) return substitute(constraint, new Map(typeParameters.map(({ name }, index) => [name, generic.args[index] ?? anyType()])));
+    if (constraint)
+      return substitute(
+        constraint,
+        new Map(typeParameters.map(({ name }, index) => [name, generic.args[index] ?? anyType()])),
+      );
   }
   const names = /constraint '(.*)'/.exec(messages[0]!)?.[1]?.replace("WeakKey", "object").split(" | ");
-  return names?.every((name) => /^(string|number|symbol|object|boolean|bigint)$/.test(name)) ? unionOf(names.map(keyword)) : undefined;
+  return names?.every((name) => /^(string|number|symbol|object|boolean|bigint)$/.test(name))
+    ? unionOf(names.map(keyword))
+    : undefined;
 }
 
 const ownerInPlaceOfThis = becomes((_node, { declaration }) => {
@@ -84,7 +111,19 @@ const MENDERS = new Map<number, Mender>([
   [2344, meetConstraint],
   [2526, ownerInPlaceOfThis],
   [1354, becomes((node) => (node.kind === "operator" ? platformType("Readonly", node.type) : undefined))],
-  [2574, becomes((node) => (node.kind === "tuple" ? { ...node, elements: node.elements.map((each) => (each.rest && bare(each.type).kind !== "array" ? { ...each, type: arrayOf(each.type) } : each)) } : arrayOf(node)))],
+  [
+    2574,
+    becomes((node) =>
+      node.kind === "tuple"
+        ? {
+            ...node,
+            elements: node.elements.map((each) =>
+              each.rest && bare(each.type).kind !== "array" ? { ...each, type: arrayOf(each.type) } : each,
+            ),
+          }
+        : arrayOf(node),
+    ),
+  ],
   ...[1268, 1337, 2411, 2413].map((code) => [code, splitIndexSignatures] as const),
   ...[1330, 1331, 1332, 1333, 1334, 1335].map((code) => [code, plainSymbol] as const),
   ...[1225, 1228, 1229, 2677].map((code) => [code, plainResult] as const),

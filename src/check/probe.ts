@@ -37,7 +37,10 @@ export class Probe {
     const byLine = new Map(faults.toReversed().map((fault) => [fault.line, fault]));
     return this.questions.map((_question, index) => {
       const [imported, asType, asValue] = [0, 1, 2].map((line) => byLine.get(index * LINES_PER_QUESTION + line));
-      const [least = 0, most = least] = asType && WRONG_COUNT.has(asType.code) ? (/requires (?:between )?(\d+)(?: and (\d+))?/.exec(asType.text) ?? []).slice(1).filter(Boolean).map(Number) : [];
+      const [least = 0, most = least] =
+        asType && WRONG_COUNT.has(asType.code)
+          ? (/requires (?:between )?(\d+)(?: and (\d+))?/.exec(asType.text) ?? []).slice(1).filter(Boolean).map(Number)
+          : [];
       return {
         moduleExists: ![imported, asValue].some((fault) => fault && MISSING_MODULE.has(fault.code)),
         isType: !imported && (!asType || asType.code === NOT_GENERIC || WRONG_COUNT.has(asType.code)),
@@ -55,5 +58,8 @@ function spell({ path, specifier, style }: LibraryQuestion, local: string): { st
   if (style === "inline") return { statement: "", name: [`import(${from})`, ...path].join(".") };
   const [first, ...rest] = path;
   const whole = style === "require" ? `import ${local} = require(${from});` : `import * as ${local} from ${from};`;
-  return { statement: first === undefined ? whole : `import { ${specifierName(first)} as ${local} } from ${from};`, name: [local, ...rest].join(".") };
+  return {
+    statement: first === undefined ? whole : `import { ${specifierName(first)} as ${local} } from ${from};`,
+    name: [local, ...rest].join("."),
+  };
 }

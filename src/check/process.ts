@@ -59,7 +59,9 @@ export class CompilerProcess {
   request(method: string, params: string): Promise<unknown> {
     if (this.#failure) return Promise.reject(this.#failure);
     const id = this.#nextId++;
-    const body = Buffer.from(`{"jsonrpc":"2.0","id":${id},"method":${JSON.stringify(method)},"params":${params || "null"}}`);
+    const body = Buffer.from(
+      `{"jsonrpc":"2.0","id":${id},"method":${JSON.stringify(method)},"params":${params || "null"}}`,
+    );
     this.#child!.stdin.write(Buffer.concat([Buffer.from(`Content-Length: ${body.length}\r\n\r\n`), body]));
     return new Promise((resolve, reject) => this.#waiting.set(id, { resolve, reject }));
   }

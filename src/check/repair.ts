@@ -29,14 +29,20 @@ export class Repairer {
     const ofClass = this.#classes.mend(fault);
     if (ofClass) return ofClass;
     if (declaration && CIRCULAR.has(fault.code) && breakCircle(declaration)) {
-      return hasWrittenType(declaration) ? [problem("circular-type", declaration.type?.at ?? declaration.at, declaration.name)] : [];
+      return hasWrittenType(declaration)
+        ? [problem("circular-type", declaration.type?.at ?? declaration.at, declaration.name)]
+        : [];
     }
 
     const mended = NAME_CLASH.has(fault.code) && declaration && !slot ? undefined : mendType(fault);
     const at = slot?.at ?? declaration?.at ?? exported?.at;
     if (mended) {
       if (!mended.outcome) return [];
-      return [slot?.origin === "inferred" ? problem("not-inferred", at, `TypeScript cannot declare it (${causeOf(fault)})`) : problem("invalid-type", at, causeOf(fault), mended.outcome)];
+      return [
+        slot?.origin === "inferred"
+          ? problem("not-inferred", at, `TypeScript cannot declare it (${causeOf(fault)})`)
+          : problem("invalid-type", at, causeOf(fault), mended.outcome),
+      ];
     }
     if (declaration) return this.#giveUpOn(declaration, fault, source);
     const surface = this.linked.surfaces.get(source.file)!;
@@ -50,7 +56,10 @@ export class Repairer {
     const name = /member named '(.*?)'\./.exec(messages[0]!)?.[1];
     const { exports } = this.linked.surfaces.get(source.file)!;
     if (name === undefined) return undefined;
-    if (!exports.some((each) => each.name === name)) exports.push(...surfaceOfName(this.linked.linker.references, source, name).map((each) => ({ ...each, through: [] })));
+    if (!exports.some((each) => each.name === name))
+      exports.push(
+        ...surfaceOfName(this.linked.linker.references, source, name).map((each) => ({ ...each, through: [] })),
+      );
     return [];
   }
 
@@ -58,7 +67,11 @@ export class Repairer {
     const { owner, side } = declaration.home!;
     const surface = this.linked.surfaces.get(source.file)!;
     const isClash = NAME_CLASH.has(fault.code);
-    const report = (outcome: string): Problem[] => [isClash ? problem("duplicate-name", declaration.at, declaration.name) : problem("invalid-type", declaration.at, causeOf(fault), outcome)];
+    const report = (outcome: string): Problem[] => [
+      isClash
+        ? problem("duplicate-name", declaration.at, declaration.name)
+        : problem("invalid-type", declaration.at, causeOf(fault), outcome),
+    ];
     if (owner && side) {
       // A clash is reported at both members. The later one goes.
       const rivals = owner[side].filter(({ name }) => name === declaration.name);
@@ -66,16 +79,30 @@ export class Repairer {
       owner[side] = owner[side].filter((each) => each !== declaration);
       return declaration.computed && !hasWrittenType(declaration) ? [] : report(`"${declaration.name}" is left out`);
     }
-    if (source.module.format === "script" && surface.exports.some(({ target }) => target.kind === "declared" && target.declaration === declaration)) {
+    if (
+      source.module.format === "script" &&
+      surface.exports.some(({ target }) => target.kind === "declared" && target.declaration === declaration)
+    ) {
       // Its name is the platform's already. Under another, it can still serve the types that name it.
-      surface.exports = surface.exports.filter(({ target }) => target.kind !== "declared" || target.declaration !== declaration);
+      surface.exports = surface.exports.filter(
+        ({ target }) => target.kind !== "declared" || target.declaration !== declaration,
+      );
       const problems = report(`"${declaration.name}" is left out`);
       declaration.name += "_local";
       return problems;
     }
     if (declaration.type && isKeyword(declaration.type, "any") && declaration.statics.length === 0) return undefined;
     const type = inferredSlot(declaration.at, lostType());
-    Object.assign(declaration, { kind: isValue(declaration) ? "variable" : "typedef", type, signatures: [], statics: [], instance: [], base: undefined, implements: [], mixes: [] });
+    Object.assign(declaration, {
+      kind: isValue(declaration) ? "variable" : "typedef",
+      type,
+      signatures: [],
+      statics: [],
+      instance: [],
+      base: undefined,
+      implements: [],
+      mixes: [],
+    });
     return report(`"${declaration.name}" is declared as any`);
   }
 }

@@ -23,23 +23,38 @@ export interface Verified {
   repairs: Map<number, number>;
 }
 
-export async function verify(linked: Linked, first: Selection, select: () => Selection, emitter: Emitter, compiler: Compiler): Promise<Verified> {
+export async function verify(
+  linked: Linked,
+  first: Selection,
+  select: () => Selection,
+  emitter: Emitter,
+  compiler: Compiler,
+): Promise<Verified> {
   const repairer = new Repairer(linked);
   const result: Verified = { selection: first, problems: [], repairs: new Map() };
   try {
     for (let round = 0; ; round++) {
-      const errors = await compile(compiler, new Map(emitter.files(result.selection).map(({ path, text }) => [path, text])));
+      const errors = await compile(
+        compiler,
+        new Map(emitter.files(result.selection).map(({ path, text }) => [path, text])),
+      );
       if (errors.length === 0) return result;
       const faults = traceAll(errors, result.selection, emitter, linked);
       const unmended = round < MOST_ROUNDS ? faults.filter((each) => !mend(each, repairer, result)) : faults;
       if (unmended.length === faults.length) {
         for (const { fault, source } of unmended) {
-          const at = fault.slot?.at ?? fault.declaration?.at ?? { file: source.file, offset: source.module.handwritten?.text === source.text ? fault.start : 0 };
+          const at = fault.slot?.at ??
+            fault.declaration?.at ?? {
+              file: source.file,
+              offset: source.module.handwritten?.text === source.text ? fault.start : 0,
+            };
           result.problems.push(problem("invalid-output", at, posix.basename(source.output), causeOf(fault)));
         }
         return result;
       }
-      emitter.invalidate(faults.flatMap(({ source, fault }) => (fault.code === 2675 ? [...linked.project.values()] : [source])));
+      emitter.invalidate(
+        faults.flatMap(({ source, fault }) => (fault.code === 2675 ? [...linked.project.values()] : [source])),
+      );
       result.selection = select();
     }
   } catch (error) {
@@ -56,7 +71,13 @@ function compile(compiler: Compiler, files: Map<string, string>): Promise<Compil
     const program = await open(files, paths);
     const syntactic = await program.getSyntacticDiagnostics(paths);
     const diagnostics = syntactic.length ? syntactic : await program.getSemanticDiagnostics(paths);
-    return diagnostics.map((each) => ({ path: each.fileName ?? "", code: each.code, start: each.pos, end: each.end, messages: lines(each) }));
+    return diagnostics.map((each) => ({
+      path: each.fileName ?? "",
+      code: each.code,
+      start: each.pos,
+      end: each.end,
+      messages: lines(each),
+    }));
   });
 }
 
@@ -70,7 +91,9 @@ function traceAll(errors: CompilerError[], selection: Selection, emitter: Emitte
   const seen = new Set<unknown>();
   return [...selection.files.values()].flatMap((plan): Traced[] => {
     const { source } = plan;
-    const own = errors.filter(({ path }) => path === source.output).sort((a, b) => a.start - b.start || a.code - b.code);
+    const own = errors
+      .filter(({ path }) => path === source.output)
+      .sort((a, b) => a.start - b.start || a.code - b.code);
     if (own.length === 0) return [];
     if (source.module.handwritten) {
       const { sourceOffset } = emitHandwritten(source, project);
@@ -82,7 +105,8 @@ function traceAll(errors: CompilerError[], selection: Selection, emitter: Emitte
     const hasFaultyMember = new Set(faults.map(({ declaration }) => declaration?.home?.owner));
     return faults.flatMap((fault) => {
       const place = fault.types[0] ?? fault.declaration ?? fault;
-      if (seen.has(place) || (place === fault.declaration && hasFaultyMember.has(place) && fault.code !== 2417)) return [];
+      if (seen.has(place) || (place === fault.declaration && hasFaultyMember.has(place) && fault.code !== 2417))
+        return [];
       seen.add(place);
       return [{ fault, source }];
     });

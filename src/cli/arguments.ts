@@ -32,6 +32,18 @@ export function parseCommand(args: string[]): Command {
       inputs: inputs.length ? inputs : undefined,
       outDir: last("out-dir"),
       rootDir: last("root-dir"),
+      outFile: last("out-file"),
+      moduleName: last("module-name"),
+      globalName: last("global-name"),
+      formats: last("formats")?.split(",") as BuildOptions["formats"],
+      maps: isOn("maps"),
+      check: isOn("check"),
+      force: isOn("force"),
+      typedefs: last("typedefs") as BuildOptions["typedefs"],
+      documented: isOn("documented"),
+      select: values.select,
+      cache: isOn("no-cache") && false,
+      cacheDir: last("cache-dir"),
       private: isOn("private"),
       stripInternal: isOn("strip-internal"),
       verify: isOn("no-verify") && false,
@@ -46,15 +58,24 @@ export function parseCommand(args: string[]): Command {
 /** Reads loosely and then checks, since the strict reader's messages name no near flag. */
 function readFlags(args: string[]): { values: Values; inputs: string[] } {
   const flags = new Map(Object.entries<Flag>(FLAGS));
-  const options = Object.fromEntries([...flags].map(([name, { value, short }]) => [name, { type: value ? ("string" as const) : ("boolean" as const), ...(short && { short }) }]));
+  const options = Object.fromEntries(
+    [...flags].map(([name, { value, short }]) => [
+      name,
+      { type: value ? ("string" as const) : ("boolean" as const), ...(short && { short }) },
+    ]),
+  );
   const { tokens, positionals } = parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
   const values: Values = {};
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     const flag = flags.get(token.name);
-    if (!flag) throw new UsageError(`There is no flag ${token.rawName}. Did you mean --${closest(token.name.toLowerCase(), [...flags.keys()])}?`);
+    if (!flag)
+      throw new UsageError(
+        `There is no flag ${token.rawName}. Did you mean --${closest(token.name.toLowerCase(), [...flags.keys()])}?`,
+      );
     const lacksValue = !token.value || (!token.inlineValue && token.value.startsWith("--"));
-    if (flag.value && lacksValue) throw new UsageError(`${token.rawName} needs a value: ${token.rawName} ${flag.value}.`);
+    if (flag.value && lacksValue)
+      throw new UsageError(`${token.rawName} needs a value: ${token.rawName} ${flag.value}.`);
     if (!flag.value && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value.`);
     (values[token.name as keyof Values] ??= []).push(token.value ?? "");
   }

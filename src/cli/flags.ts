@@ -10,6 +10,18 @@ export interface Flag {
 export const FLAGS = {
   "out-dir": { value: "DIR", help: "where the declarations go (default: types)" },
   "root-dir": { value: "DIR", help: "the folder whose tree the output mirrors (default: the inputs' common folder)" },
+  "out-file": { value: "FILE", help: "bundle the declarations into one file" },
+  "module-name": { value: "NAME", help: "wrap the bundle in declare module" },
+  "global-name": { value: "NAME", help: "add export as namespace to the bundle" },
+  formats: { value: "LIST", help: "write .d.mts and .d.cts files: esm, cjs or esm,cjs" },
+  maps: { help: "write declaration maps" },
+  check: { help: "write nothing, and fail if the declarations on disk are out of date" },
+  force: { help: "overwrite files that doclet-dts did not generate" },
+  typedefs: { value: "FORM", help: "declare object typedefs as alias (default) or interface" },
+  documented: { help: "export every documented symbol, exported or not" },
+  select: { value: "KEY=VALUE", repeats: true, help: "export only what matches kind=, name= or tag= (may repeat)" },
+  "no-cache": { help: "neither read nor write the cache" },
+  "cache-dir": { value: "DIR", help: "where the cache is kept (default: node_modules/.cache/doclet-dts)" },
   private: { help: "keep what is marked @private, @ignore or @internal" },
   "strip-internal": { help: "leave out what is marked @internal" },
   "no-verify": { help: "do not compile and repair the output" },
@@ -25,7 +37,10 @@ export const FLAGS = {
 } satisfies Record<string, Flag>;
 
 export function helpText(): string {
-  const rows = Object.entries<Flag>(FLAGS).map(([name, { value, short, help }]) => [`${short ? `-${short}, ` : "    "}--${name}${value ? ` ${value}` : ""}`, help] as const);
+  const rows = Object.entries<Flag>(FLAGS).map(
+    ([name, { value, short, help }]) =>
+      [`${short ? `-${short}, ` : "    "}--${name}${value ? ` ${value}` : ""}`, help] as const,
+  );
   const width = Math.max(...rows.map(([usage]) => usage.length));
   return [
     "Turns JSDoc-annotated JavaScript into TypeScript declarations.",

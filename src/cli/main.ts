@@ -9,7 +9,8 @@ import { printable } from "./terminal.js";
 /** Runs the command, and returns its exit status. */
 export async function main(args: string[]): Promise<number> {
   // Through `process.exit`, whose listeners stop the compiler.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.once(signal, () => process.exit(128 + constants.signals[signal]));
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
+    process.once(signal, () => process.exit(128 + constants.signals[signal]));
   try {
     const { action, options, reporting } = parseCommand(args);
     if (action !== "build") {
@@ -25,7 +26,10 @@ export async function main(args: string[]): Promise<number> {
       return 2;
     }
     const { message, stack } = error as Error;
-    print(process.stderr, [`doclet-dts: internal error: ${printable(message)}`, args.includes("--debug") ? String(stack) : "Run again with --debug for the stack."]);
+    print(process.stderr, [
+      `doclet-dts: internal error: ${printable(message)}`,
+      args.includes("--debug") ? String(stack) : "Run again with --debug for the stack.",
+    ]);
     return 1;
   }
 }

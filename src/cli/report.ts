@@ -10,7 +10,19 @@ export function report(result: BuildResult, { format, quiet, coverage }: Reporti
   if (format === "json") {
     const { untyped, ...figures } = result.coverage;
     const files = result.files.map(({ path }) => path);
-    print(process.stdout, [JSON.stringify({ ok: result.ok, diagnostics, files, coverage: coverage ? { ...figures, untyped } : figures, repairs: result.repairs }, undefined, 2)]);
+    print(process.stdout, [
+      JSON.stringify(
+        {
+          ok: result.ok,
+          diagnostics,
+          files,
+          coverage: coverage ? { ...figures, untyped } : figures,
+          repairs: result.repairs,
+        },
+        undefined,
+        2,
+      ),
+    ]);
     return;
   }
   if (format === "github") print(process.stdout, diagnostics.map(annotation));

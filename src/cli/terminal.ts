@@ -8,7 +8,9 @@ export function coloursFor(stream: NodeJS.WriteStream): Colours {
 
 /** Text from a source, without the characters that a terminal would act on. Each becomes one, so columns stay right. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (char) => (char === "\t" || char === "\n" ? " " : "\ufffd"));
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (char) =>
+    char === "\t" || char === "\n" ? " " : "\ufffd",
+  );
 }
 
 export function counted(count: number, noun: string): string {

@@ -29,7 +29,9 @@ export function diagnosticLines(diagnostics: Diagnostic[], colours: Colours): st
       `${file ? colours.bold(placeOf(first!)) : "doclet-dts"}: ${paint(`${severity} ${code}`)}: ${printable(message)}`,
       ...(file ? frame(sources.get(file)!, first!, paint, colours) : []),
       ...others.slice(0, MOST_PLACES).map((each) => colours.dim(`  ${placeOf(each)}: also here`)),
-      ...(unlisted > 0 ? [colours.dim(`  and in ${counted(unlisted, "more place")}; --format json lists them all`)] : []),
+      ...(unlisted > 0
+        ? [colours.dim(`  and in ${counted(unlisted, "more place")}; --format json lists them all`)]
+        : []),
       ...(fix ? [`  ${colours.green("fix:")} ${printable(fix)}`] : []),
       "",
     ];
@@ -45,7 +47,12 @@ function linesOf(file: string): string[] {
 }
 
 /** The line, cut down to the part around the column, and a caret under that. */
-function frame(lines: string[], { line = 1, column = 1 }: Diagnostic, paint: (text: string) => string, colours: Colours): string[] {
+function frame(
+  lines: string[],
+  { line = 1, column = 1 }: Diagnostic,
+  paint: (text: string) => string,
+  colours: Colours,
+): string[] {
   const text = lines[line - 1];
   if (!text) return [];
   const start = column > FRAME_WIDTH - 20 ? column - FRAME_WIDTH / 2 : 0;

@@ -1,3 +1,5 @@
+import type { ExplainedDoclet } from "../jsdoc/explained-doclet.js";
+
 export interface BuildOptions {
   /** Files, folders or globs. */
   inputs?: string[];
@@ -21,6 +23,40 @@ export interface BuildOptions {
   ignore?: string[];
   /** Fails if type coverage is below this percentage. */
   minCoverage?: number;
+  /** Bundles the declarations into this one file, in place of `outDir`. */
+  outFile?: string;
+  /** Wraps the bundle in `declare module "name"`. */
+  moduleName?: string;
+  /** Adds `export as namespace name` to the bundle. */
+  globalName?: string;
+  /** Writes `.d.mts` files for `esm` and `.d.cts` files for `cjs`, whatever the sources' format. */
+  formats?: ("esm" | "cjs")[];
+  /** Writes declaration maps. */
+  maps?: boolean;
+  /** Writes nothing, and fails if the declarations on disk are stale, missing or left over. */
+  check?: boolean;
+  /** Overwrites files that doclet-dts did not generate. */
+  force?: boolean;
+  /** Types for names that resolve nowhere, such as `{ vector: "{ x: number, y: number }" }`. */
+  names?: Record<string, string>;
+  /** Packages whose exports bare names may mean. */
+  namesFrom?: string[];
+  /** `interface` declares object typedefs as interfaces, which consumers can augment. */
+  typedefs?: "alias" | "interface";
+  /** Exports every documented symbol, for sources that a build step concatenates. */
+  documented?: boolean;
+  /** Exports only what matches: `kind=class`, `name=Map*`, `tag=api`. */
+  select?: string[];
+  /** Exports only the doclets for which this returns true. */
+  filter?: (doclet: ExplainedDoclet) => boolean;
+  /** JSDoc plugins, by path or package name. */
+  plugins?: string[];
+  /** Tags of your own, each with the tag that it means. */
+  tags?: Record<string, string>;
+  /** `false` neither reads nor writes the cache. */
+  cache?: boolean;
+  /** Where the cache is kept. The default is `node_modules/.cache/doclet-dts`. */
+  cacheDir?: string;
 }
 
 /** The options are wrong, or name nothing to build. */

@@ -1,23 +1,25 @@
 import type { Position, Problem } from "../model/source.js";
+import { bundleCodes } from "./bundle-codes.js";
+import { fileCodes } from "./file-codes.js";
+import { jsdocCodes } from "./jsdoc-codes.js";
+import { type Catalogue, error, warning, type Wording } from "./wording.js";
 
-type Wording = Pick<Problem, "severity" | "message" | "fix">;
-
-const error = (message: string, fix?: string): Wording => ({ severity: "error", message, fix });
-const warning = (message: string, fix?: string): Wording => ({ severity: "warning", message, fix });
 const suggest = (nearest: string | undefined, otherwise: string): string =>
   nearest ? `Did you mean "${nearest}"?` : otherwise;
 
 /** Every diagnostic, by its stable code. Each has an entry in docs/diagnostics.md. */
 export const catalogue = {
   "syntax-error": (cause: string) => error(cause, "Correct the source. Nothing is written until it parses."),
-  "unreadable-file": (cause: string) => error(`The file cannot be read: ${cause}.`),
   "unreadable-type": (text: string, readAs?: string) =>
     warning(
       `The type {${text}} cannot be parsed, so it is ${readAs ? `read as {${readAs}}` : "declared as any"}.`,
       "Check its brackets and separators.",
     ),
   "unreadable-import": () =>
-    warning("This @import cannot be parsed, so it is left out.", 'Write it as in code: @import { Name } from "./file.js".'),
+    warning(
+      "This @import cannot be parsed, so it is left out.",
+      'Write it as in code: @import { Name } from "./file.js".',
+    ),
   "unknown-type": (name: string, nearest?: string) =>
     warning(
       `No type is named "${name}", so it is declared as any.`,
@@ -46,39 +48,59 @@ export const catalogue = {
       "A type may name itself only inside an object, an array or a function.",
     ),
   "cast-without-parentheses": () =>
-    warning("This cast lacks its parentheses. It is applied here, but TypeScript ignores it.", "Wrap the value in ( and )."),
+    warning(
+      "This cast lacks its parentheses. It is applied here, but TypeScript ignores it.",
+      "Wrap the value in ( and ).",
+    ),
   "unknown-parameter": (name: string, usedFor?: string) =>
     warning(
       `The code has no parameter "${name}", so the tag is ${usedFor ? `used for "${usedFor}"` : "left out"}.`,
       usedFor ? `Rename it to "${usedFor}".` : "Remove the tag, or correct its name.",
     ),
   "parameter-order": () =>
-    warning("The @param tags are not in the order of the code's parameters; the code's order is used.", "Reorder the tags."),
+    warning(
+      "The @param tags are not in the order of the code's parameters; the code's order is used.",
+      "Reorder the tags.",
+    ),
   "duplicate-name": (name: string) =>
     warning(`"${name}" is declared more than once; this one is left out.`, "Remove or rename one of them."),
-  "missing-name": (tag: string) => warning(`This @${tag} has no name, so it is left out.`, "Write the name after the type."),
+  "missing-name": (tag: string) =>
+    warning(`This @${tag} has no name, so it is left out.`, "Write the name after the type."),
   "incompatible-override": (name: string, outcome: string) =>
     warning(`"${name}" does not fit the member that it overrides; ${outcome}.`, "Make the two types agree."),
   "unmet-implements": (name: string, cause: string) =>
-    warning(`"${name}" does not match its @implements, so that clause is left out. ${cause}`, "Make the types agree, or remove the tag."),
+    warning(
+      `"${name}" does not match its @implements, so that clause is left out. ${cause}`,
+      "Make the types agree, or remove the tag.",
+    ),
   "invalid-base": (name: string, cause: string) =>
-    warning(`"${name}" cannot extend its base, so what it inherits is declared as any. ${cause}`, "Name a class in @extends."),
+    warning(
+      `"${name}" cannot extend its base, so what it inherits is declared as any. ${cause}`,
+      "Name a class in @extends.",
+    ),
   "invalid-type": (cause: string, outcome: string) =>
     warning(`TypeScript rejects this, so ${outcome}. ${cause}`, "Correct the type in the comment."),
   "not-inferred": (cause: string) =>
     warning(`This type could not be inferred, so it is declared as any: ${cause}.`, "Write the type in a comment."),
   "compiler-failed": (cause: string, skipped: string) =>
-    warning(`The TypeScript compiler ${cause}, so ${skipped}.`, "Run again, or reinstall the typescript package if it keeps failing."),
+    warning(
+      `The TypeScript compiler ${cause}, so ${skipped}.`,
+      "Run again, or reinstall the typescript package if it keeps failing.",
+    ),
   "invalid-output": (file: string, cause: string) =>
     error(
       `The declarations in ${file} do not compile, and could not be repaired. ${cause}`,
       "Correct the source here, or pass --no-verify to write them as they are.",
     ),
   "low-coverage": (percent: number, minimum: number) =>
-    error(`Type coverage is ${percent}%, below the minimum of ${minimum}%.`, "Run with --coverage to list what is untyped."),
-  "output-collision": (output: string, other: string) =>
-    error(`This file and ${other} would both be declared in ${output}.`, "Rename one, or leave it out of the inputs."),
-} satisfies Record<string, (...facts: never[]) => Wording>;
+    error(
+      `Type coverage is ${percent}%, below the minimum of ${minimum}%.`,
+      "Run with --coverage to list what is untyped.",
+    ),
+  ...fileCodes,
+  ...bundleCodes,
+  ...jsdocCodes,
+} satisfies Catalogue;
 
 export type Code = keyof typeof catalogue;
 

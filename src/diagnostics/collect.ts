@@ -8,8 +8,12 @@ export function problemsOf({ files, kept }: Selection): Problem[] {
   const problems = [...files.values()].flatMap(({ source }) => source.module.problems);
   for (const declaration of kept) {
     if (rootOf(declaration).kind === "handwritten") continue;
-    problems.push(...(declaration.problems ?? []), ...declaration.signatures.flatMap((signature) => signature.problems ?? []));
-    for (const root of ownTypes(declaration)) visitType(root, (type) => void (type.kind === "slot" && type.problems && problems.push(...type.problems)));
+    problems.push(
+      ...(declaration.problems ?? []),
+      ...declaration.signatures.flatMap((signature) => signature.problems ?? []),
+    );
+    for (const root of ownTypes(declaration))
+      visitType(root, (type) => void (type.kind === "slot" && type.problems && problems.push(...type.problems)));
   }
   return problems;
 }

@@ -17,15 +17,22 @@ export function coverageOf({ kept }: Selection, locator: Locator): Coverage {
     if (inner.kind === "function") return countSignature(inner.signature, name, slot);
     if (inner.kind === "object" && inner.members.length > 0) {
       for (const member of inner.members) {
-        if ("signature" in member) countSignature(member.signature, "name" in member ? `${name}.${member.name}` : name, slot);
+        if ("signature" in member)
+          countSignature(member.signature, "name" in member ? `${name}.${member.name}` : name, slot);
         else count(member.type, `${name}.${member.name}`, slot);
       }
       return;
     }
     total++;
-    const any = unionMembers(inner.kind === "array" && slot.origin === "unwritten" ? inner.element : inner).find((each) => each.kind === "keyword" && each.name === "any");
+    const any = unionMembers(inner.kind === "array" && slot.origin === "unwritten" ? inner.element : inner).find(
+      (each) => each.kind === "keyword" && each.name === "any",
+    );
     if (any?.kind !== "keyword") return;
-    untyped.push({ ...locator.place(slot.at), name, cause: any.lost ? "lost" : slot.origin === "written" ? "written as any" : "not written" });
+    untyped.push({
+      ...locator.place(slot.at),
+      name,
+      cause: any.lost ? "lost" : slot.origin === "written" ? "written as any" : "not written",
+    });
   }
 
   function countSignature({ parameters, returns }: Signature, name: string, outer: Pick<Slot, "at" | "origin">): void {
@@ -39,11 +46,17 @@ export function coverageOf({ kept }: Selection, locator: Locator): Coverage {
     const here: { at: Position; origin: "unwritten" } = { at: declaration.at, origin: "unwritten" };
     const type = declaration.type ?? declaration.setter;
     if (type) count(type, name, here);
-    for (const signature of declaration.signatures) countSignature(declaration.kind === "class" ? { ...signature, returns: undefined } : signature, name, here);
+    for (const signature of declaration.signatures)
+      countSignature(declaration.kind === "class" ? { ...signature, returns: undefined } : signature, name, here);
   }
   // Rounded down, so that 100 means all.
   const percent = total === 0 ? 100 : Math.floor((1000 * (total - untyped.length)) / total) / 10;
-  return { percent, typed: total - untyped.length, total, untyped: untyped.sort((a, b) => byPlace(a, b) || (a.name < b.name ? -1 : 1)) };
+  return {
+    percent,
+    typed: total - untyped.length,
+    total,
+    untyped: untyped.sort((a, b) => byPlace(a, b) || (a.name < b.name ? -1 : 1)),
+  };
 }
 
 function fullName({ name, home }: Declaration): string {

@@ -18,7 +18,8 @@ export class Locator {
   ) {}
 
   place({ file, offset }: Position): Place {
-    if (!this.#lineStarts.has(file)) this.#lineStarts.set(file, [0, ...Array.from(this.textOf(file).matchAll(/\n/g), ({ index }) => index + 1)]);
+    if (!this.#lineStarts.has(file))
+      this.#lineStarts.set(file, [0, ...Array.from(this.textOf(file).matchAll(/\n/g), ({ index }) => index + 1)]);
     const starts = this.#lineStarts.get(file)!;
     let [low, high] = [0, starts.length - 1];
     while (low < high) {
@@ -33,12 +34,22 @@ export class Locator {
   diagnostics(problems: Problem[]): Diagnostic[] {
     const distinct = new Map(problems.map((each) => [`${each.at?.file}:${each.at?.offset}:${each.message}`, each]));
     return [...distinct.values()]
-      .map(({ code, severity, at, message, fix }): Diagnostic => ({ code, severity, ...(at && this.place(at)), message, ...(fix && { fix }) }))
+      .map(({ code, severity, at, message, fix }): Diagnostic => ({
+        code,
+        severity,
+        ...(at && this.place(at)),
+        message,
+        ...(fix && { fix }),
+      }))
       .sort((a, b) => byPlace(a, b) || (a.message < b.message ? -1 : 1));
   }
 }
 
 export function byPlace(a: Partial<Place>, b: Partial<Place>): number {
   const [first, second] = [a.file ?? "", b.file ?? ""];
-  return first === second ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0) : first < second ? -1 : 1;
+  return first === second
+    ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)
+    : first < second
+      ? -1
+      : 1;
 }

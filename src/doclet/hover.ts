@@ -75,5 +75,8 @@ function dedent(text: string): string {
   let indent = Infinity;
   for (const line of rest) if (line) indent = Math.min(indent, line.length - line.trimStart().length);
   const lines = [first.trimStart(), ...rest.map((line) => line.slice(indent))];
-  return lines.slice(Math.max(0, lines.findIndex(Boolean))).join("\n").trimEnd();
+  return lines
+    .slice(Math.max(0, lines.findIndex(Boolean)))
+    .join("\n")
+    .trimEnd();
 }

@@ -14,9 +14,10 @@ export function readDoclets(comment: string, start: number): Doclet[] {
   function readTags(from: number, limit: number): void {
     const newline = text.indexOf("\n", from);
     const lineEnd = newline < 0 ? limit : newline;
-    for (let index = from; index >= 0; ) {
+    for (let index = from; index >= 0;) {
       const { tag, end } = readTagHead(body, index, limit);
-      index = tag.name === "example" || tag.name === "import" ? -1 : nextInlineTag(text, end, proseEnd(end, limit), lineEnd);
+      index =
+        tag.name === "example" || tag.name === "import" ? -1 : nextInlineTag(text, end, proseEnd(end, limit), lineEnd);
       tag.text = text.slice(end, index < 0 ? limit : index).trimEnd();
       tags.push(tag);
     }

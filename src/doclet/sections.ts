@@ -27,7 +27,9 @@ export function splitSections(doclet: Doclet): Doclet[] {
 function describesCode(tag: Tag, opener: Tag, hasResult: boolean): boolean {
   if (tag.name !== "param" && tag.name !== "returns") return false;
   if (opener.name === "overload") return hasResult;
-  return opener.name === "typedef" && opener.type !== undefined && !/^[!?]?function\b|=>|^object$/i.test(opener.type.text);
+  return (
+    opener.name === "typedef" && opener.type !== undefined && !/^[!?]?function\b|=>|^object$/i.test(opener.type.text)
+  );
 }
 
 /** `@template` goes with the section below it, unless the one above has none of its own and uses it. */

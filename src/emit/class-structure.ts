@@ -11,7 +11,8 @@ type Members = Required<Pick<ClassDeclarationStructure, "properties" | "methods"
 export function classStructure(parts: Parts, declaration: Declaration): ClassDeclarationStructure {
   const members: Members = { properties: [], methods: [], getAccessors: [], setAccessors: [] };
   const { shapes } = parts;
-  for (const member of declaration.statics) if (!(shapes.isKept(member) && shapes.needsNamespace(member))) addMember(parts, members, member, true);
+  for (const member of declaration.statics)
+    if (!(shapes.isKept(member) && shapes.needsNamespace(member))) addMember(parts, members, member, true);
   for (const member of declaration.instance) addMember(parts, members, member, false);
   return {
     kind: StructureKind.Class,
@@ -25,8 +26,11 @@ export function classStructure(parts: Parts, declaration: Declaration): ClassDec
 }
 
 function constructors(parts: Parts, declaration: Declaration): ClassDeclarationStructure["ctors"] {
-  const access = parts.showsPrivate ? undefined : (declaration.constructorAccess ?? (declaration.hidesConstructor ? "private" : undefined));
-  if (access === "private" || (access && declaration.signatures.length === 0)) return [{ scope: access === "private" ? Scope.Private : Scope.Protected }];
+  const access = parts.showsPrivate
+    ? undefined
+    : (declaration.constructorAccess ?? (declaration.hidesConstructor ? "private" : undefined));
+  if (access === "private" || (access && declaration.signatures.length === 0))
+    return [{ scope: access === "private" ? Scope.Private : Scope.Protected }];
   return declaration.signatures.map((signature) => ({
     ...parts.comment(signature.doc),
     scope: access && Scope.Protected,
@@ -38,7 +42,12 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
   const { shapes, printer } = parts;
   const isKept = shapes.isKept(member);
   const isUnnamable = member.name === (isStatic ? "prototype" : "constructor") || (member.computed && !isKept);
-  if (!isValue(member) || isUnnamable || (!isKept && (member.access !== "private" || member.ignored || member.internal))) return;
+  if (
+    !isValue(member) ||
+    isUnnamable ||
+    (!isKept && (member.access !== "private" || member.ignored || member.internal))
+  )
+    return;
   const name = printer.key({ ...member, source: member });
   // It keeps subclasses from reusing the name.
   if (!isKept) return void members.properties.push({ name, isStatic, scope: Scope.Private });
@@ -46,24 +55,45 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
   const common = { name, isStatic, scope: member.access === "protected" ? Scope.Protected : undefined };
   const doc = parts.comment(docOf(member));
   if (shapes.isMethod(member)) {
-    for (const signature of member.signatures) members.methods.push({ ...common, ...parts.comment(signature.doc ?? member.doc), ...parts.signature(signature) });
+    for (const signature of member.signatures)
+      members.methods.push({ ...common, ...parts.comment(signature.doc ?? member.doc), ...parts.signature(signature) });
   } else if (member.kind === "accessor") {
     const { type, setter } = member;
     if (type) members.getAccessors.push({ ...common, ...doc, returnType: parts.type(type) });
-    if (setter && !(type && member.readonly)) members.setAccessors.push({ ...common, ...(type ? {} : doc), parameters: [{ name: "value", type: parts.type(setter) }] });
+    if (setter && !(type && member.readonly))
+      members.setAccessors.push({
+        ...common,
+        ...(type ? {} : doc),
+        parameters: [{ name: "value", type: parts.type(setter) }],
+      });
   } else {
-    members.properties.push({ ...common, ...doc, isReadonly: member.readonly, hasQuestionToken: member.optional, type: parts.type(shapes.valueType(member)) });
+    members.properties.push({
+      ...common,
+      ...doc,
+      isReadonly: member.readonly,
+      hasQuestionToken: member.optional,
+      type: parts.type(shapes.valueType(member)),
+    });
   }
 }
 
 function supertype(parts: Parts, slot: Slot): string {
   const type = bare(slot);
-  const named = type.kind === "declared" ? { ...type, inline: false } : type.kind === "library" ? { ...type, name: { ...type.name, style: importableStyle(type) } } : type;
+  const named =
+    type.kind === "declared"
+      ? { ...type, inline: false }
+      : type.kind === "library"
+        ? { ...type, name: { ...type.name, style: importableStyle(type) } }
+        : type;
   return parts.text.mark(parts.type(named), { type: slot });
 }
 
 /** An interface, or the part of a class that only an interface can add: further supertypes. */
-export function interfaceStructure(parts: Parts, declaration: Declaration, members: Member[]): InterfaceDeclarationStructure {
+export function interfaceStructure(
+  parts: Parts,
+  declaration: Declaration,
+  members: Member[],
+): InterfaceDeclarationStructure {
   const structure: InterfaceDeclarationStructure = {
     kind: StructureKind.Interface,
     name: "",
@@ -76,7 +106,8 @@ export function interfaceStructure(parts: Parts, declaration: Declaration, membe
     if (!("name" in member) || member.kind === "index" || member.kind === "set") continue;
     const common = { ...parts.comment(member.doc), name: parts.printer.key(member), hasQuestionToken: member.optional };
     if (member.kind === "method") structure.methods!.push({ ...common, ...parts.signature(member.signature) });
-    else if (member.kind === "property") structure.properties!.push({ ...common, isReadonly: member.readonly, type: parts.type(member.type) });
+    else if (member.kind === "property")
+      structure.properties!.push({ ...common, isReadonly: member.readonly, type: parts.type(member.type) });
     else structure.properties!.push({ ...common, type: parts.type(member.signature.returns ?? keyword("any")) });
   }
   return structure;

@@ -16,14 +16,23 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
     const exported = parts.text.mark(specifierName(name), { export: each });
     const origin = isInNamespace ? undefined : originOf(parts, target);
     if (origin && origin.name === undefined) {
-      statements.push({ kind: StructureKind.ExportDeclaration, ...parts.comment(doc), namespaceExport: exported, moduleSpecifier: origin.specifier });
+      statements.push({
+        kind: StructureKind.ExportDeclaration,
+        ...parts.comment(doc),
+        namespaceExport: exported,
+        moduleSpecifier: origin.specifier,
+      });
       continue;
     }
     const local = origin ? specifierName(origin.name!) : parts.spelling.binding(target, true);
     if (listed.has(`${origin?.specifier} ${local} ${name}`)) continue;
     listed.add(`${origin?.specifier} ${local} ${name}`);
     if (name === "default" && !origin && !typeOnly && !doc && !isInNamespace) {
-      statements.push({ kind: StructureKind.ExportAssignment, isExportEquals: false, expression: parts.text.mark(local, { export: each }) });
+      statements.push({
+        kind: StructureKind.ExportAssignment,
+        isExportEquals: false,
+        expression: parts.text.mark(local, { export: each }),
+      });
       continue;
     }
 
@@ -34,7 +43,10 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
     const entry = local === specifierName(name) ? exported : `${local} as ${exported}`;
     lists.get(key)!.namedExports.push(comment ? `${comment}${entry}` : entry);
   }
-  return [...[...lists.values()].map((list): Statement => ({ kind: StructureKind.ExportDeclaration, ...list })), ...statements];
+  return [
+    ...[...lists.values()].map((list): Statement => ({ kind: StructureKind.ExportDeclaration, ...list })),
+    ...statements,
+  ];
 }
 
 /** The module that a target can be re-exported from, with its name there. No name means the whole module. */
@@ -47,12 +59,17 @@ function originOf({ spelling }: Parts, target: Target): { specifier: string; nam
   }
   if (spelling.locals.of.has(target.declaration)) return undefined;
   const address = spelling.arrangement.addressOf(target.declaration);
-  return "global" in address || address.name === null ? undefined : { specifier: unquoted(spelling.specifierOf(address.output)), name: address.name };
+  return "global" in address || address.name === null
+    ? undefined
+    : { specifier: unquoted(spelling.specifierOf(address.output)), name: address.name };
 }
 
 export function starStatements(parts: Parts, stars: FilePlan["stars"]): Statement[] {
   return stars.map((star) => {
     if (star.kind === "library" && star.name.types) parts.spelling.imports.reference("types", star.name.types);
-    return { kind: StructureKind.ExportDeclaration, moduleSpecifier: unquoted(star.kind === "module" ? parts.spelling.module(star.file) : star.name.specifier!) };
+    return {
+      kind: StructureKind.ExportDeclaration,
+      moduleSpecifier: unquoted(star.kind === "module" ? parts.spelling.module(star.file) : star.name.specifier!),
+    };
   });
 }

@@ -31,7 +31,8 @@ export function specifierBetween(from: string, to: string): string {
 
 export function namesBelowRoot({ declaration, below = [] }: DeclaredType): string[] {
   const names = [...below];
-  for (let each = declaration; each.home?.owner; each = each.home.owner) names.unshift(...(each.home.side === "instance" ? ["prototype"] : []), each.name);
+  for (let each = declaration; each.home?.owner; each = each.home.owner)
+    names.unshift(...(each.home.side === "instance" ? ["prototype"] : []), each.name);
   return names;
 }
 
@@ -57,7 +58,8 @@ export class FileSpelling implements Spelling {
     const root = rootOf(type.declaration);
     const rest = namesBelowRoot(type);
     const local = this.locals.of.get(root);
-    if (local !== undefined) return this.isScript && this.locals.nested.has(local) ? ["globalThis", local, ...rest] : [local, ...rest];
+    if (local !== undefined)
+      return this.isScript && this.locals.nested.has(local) ? ["globalThis", local, ...rest] : [local, ...rest];
     const address = this.arrangement.addressOf(root);
     if ("global" in address) {
       this.uses.add(address.output);
@@ -66,8 +68,16 @@ export class FileSpelling implements Spelling {
     }
     const specifier = this.specifierOf(address.output);
     const { name } = address;
-    if (this.isScript || (type.inline && (name === null || isIdentifier(name)))) return [`import(${quote(specifier)})`, ...(name === null ? [] : [name]), ...rest];
-    return [this.imports.bind(specifier, name === null ? { whole: "require" } : { name }, name === null || name === "default" ? root.name : name), ...rest];
+    if (this.isScript || (type.inline && (name === null || isIdentifier(name))))
+      return [`import(${quote(specifier)})`, ...(name === null ? [] : [name]), ...rest];
+    return [
+      this.imports.bind(
+        specifier,
+        name === null ? { whole: "require" } : { name },
+        name === null || name === "default" ? root.name : name,
+      ),
+      ...rest,
+    ];
   }
 
   library({ name: { path, specifier, style, local, types } }: LibraryType): string[] {
@@ -75,8 +85,16 @@ export class FileSpelling implements Spelling {
     const [first, ...rest] = path;
     if (specifier === undefined) return [...this.imports.global(first!), ...rest];
     if (style === "inline" || this.isScript) return [`import(${quote(specifier)})`, ...path];
-    const imported: Imported = first === undefined ? { whole: style === "require" ? "require" : "namespace" } : { name: first };
-    return [this.imports.bind(specifier, imported, local ?? (first === undefined || first === "default" ? posix.basename(specifier).replace(/^node:/, "") : first)), ...rest];
+    const imported: Imported =
+      first === undefined ? { whole: style === "require" ? "require" : "namespace" } : { name: first };
+    return [
+      this.imports.bind(
+        specifier,
+        imported,
+        local ?? (first === undefined || first === "default" ? posix.basename(specifier).replace(/^node:/, "") : first),
+      ),
+      ...rest,
+    ];
   }
 
   module(file: string): string {
@@ -86,8 +104,13 @@ export class FileSpelling implements Spelling {
   /** An identifier for a target, as an export list needs. */
   binding(target: Target, prefersRequire = false): string {
     if (target.kind === "declared") return this.declared({ ...target, inline: false }).join(".");
-    if (target.kind === "library") return this.library({ ...target, name: { ...target.name, style: importableStyle(target) } }).join(".");
-    return this.imports.bind(this.module(target.file), { whole: prefersRequire ? "require" : "namespace" }, posix.basename(target.file).replace(/\..*/, ""));
+    if (target.kind === "library")
+      return this.library({ ...target, name: { ...target.name, style: importableStyle(target) } }).join(".");
+    return this.imports.bind(
+      this.module(target.file),
+      { whole: prefersRequire ? "require" : "namespace" },
+      posix.basename(target.file).replace(/\..*/, ""),
+    );
   }
 
   mark(text: string, type: TypeNode): string {

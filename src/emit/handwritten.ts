@@ -7,7 +7,10 @@ import { specifierBetween } from "./file-spelling.js";
 import { quote } from "./quoting.js";
 
 /** A hand-written file's own text, with specifiers that resolve in the output. */
-export function emitHandwritten(source: Source, project: Project): EmittedFile & { sourceOffset(offset: number): number } {
+export function emitHandwritten(
+  source: Source,
+  project: Project,
+): EmittedFile & { sourceOffset(offset: number): number } {
   const { module, output, resolutions } = source;
   const { text, references, patches = [] } = module.handwritten!;
   const uses = new Set<string>();
@@ -17,11 +20,18 @@ export function emitHandwritten(source: Source, project: Project): EmittedFile &
     if (target) uses.add(target);
     return target;
   };
-  const edits: (Range & { text: string })[] = [{ start: 0, end: text.startsWith("#!") ? text.indexOf("\n") + 1 : 0, text: `${GENERATED_MARK}\n` }, ...patches];
+  const edits: (Range & { text: string })[] = [
+    { start: 0, end: text.startsWith("#!") ? text.indexOf("\n") + 1 : 0, text: `${GENERATED_MARK}\n` },
+    ...patches,
+  ];
   for (const use of module.specifiers) {
     const target = outputOf(use.text);
     const resolution = resolutions.get(use.text);
-    const specifier = target ? specifierBetween(output, target) : resolution?.kind === "package" ? resolution.specifier : use.text;
+    const specifier = target
+      ? specifierBetween(output, target)
+      : resolution?.kind === "package"
+        ? resolution.specifier
+        : use.text;
     if (specifier !== use.text) edits.push({ ...use, text: quote(specifier) });
   }
   for (const use of references) {

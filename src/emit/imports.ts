@@ -21,7 +21,10 @@ export class Imports {
     this.#bySpecifier.set(specifier, bindings);
     const key = "name" in imported ? `.${imported.name}` : imported.whole;
     if (!bindings.has(key)) {
-      const local = uniqueName(toBindable(wanted), (name) => this.taken.has(name) || this.#globals.has(name) || !isTypeName(name));
+      const local = uniqueName(
+        toBindable(wanted),
+        (name) => this.taken.has(name) || this.#globals.has(name) || !isTypeName(name),
+      );
       this.taken.add(local);
       bindings.set(key, { imported, local });
     }
@@ -54,11 +57,24 @@ export class Imports {
       for (const { imported, local } of bindings.values()) {
         if (!("name" in imported)) {
           // ts-morph has no structure for `import … = require()`.
-          statements.push(imported.whole === "require" ? `import ${local} = require(${quote(specifier)});` : { kind: StructureKind.ImportDeclaration, moduleSpecifier, namespaceImport: local });
+          statements.push(
+            imported.whole === "require"
+              ? `import ${local} = require(${quote(specifier)});`
+              : { kind: StructureKind.ImportDeclaration, moduleSpecifier, namespaceImport: local },
+          );
         } else if (imported.name === "default") defaultImport = local;
-        else namedImports.push(imported.name === local && isBindable(local) ? local : `${specifierName(imported.name)} as ${local}`);
+        else
+          namedImports.push(
+            imported.name === local && isBindable(local) ? local : `${specifierName(imported.name)} as ${local}`,
+          );
       }
-      if (defaultImport || namedImports.length) statements.push({ kind: StructureKind.ImportDeclaration, moduleSpecifier, defaultImport, namedImports: namedImports.sort() });
+      if (defaultImport || namedImports.length)
+        statements.push({
+          kind: StructureKind.ImportDeclaration,
+          moduleSpecifier,
+          defaultImport,
+          namedImports: namedImports.sort(),
+        });
       return statements;
     });
   }

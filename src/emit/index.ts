@@ -16,7 +16,10 @@ export function handwrittenAddress(project: Project, root: Declaration): Address
   const { output, module } = project.get(root.home!.file)!;
   if (root.meaning?.global) return { output, global: root.name };
   const names = module.exports.filter(({ declaration }) => declaration === root).map(({ name }) => name);
-  return { output, name: module.assigned === root ? null : names.includes(root.name) ? root.name : (names[0] ?? root.name) };
+  return {
+    output,
+    name: module.assigned === root ? null : names.includes(root.name) ? root.name : (names[0] ?? root.name),
+  };
 }
 
 /** Emits each file once, and again only when what goes into it has changed. */
@@ -32,7 +35,8 @@ export class Emitter {
   files(selection: Selection): EmittedFile[] {
     return [...selection.files.values()].map((plan) => {
       const outline = outlineOf(plan, selection);
-      if (this.#emitted.get(plan.source)?.outline !== outline) this.#emitted.set(plan.source, { outline, file: this.#emit(plan, selection, false) });
+      if (this.#emitted.get(plan.source)?.outline !== outline)
+        this.#emitted.set(plan.source, { outline, file: this.#emit(plan, selection, false) });
       return this.#emitted.get(plan.source)!.file;
     });
   }
@@ -61,10 +65,18 @@ export class Emitter {
         const { output, module } = project.get(root.home!.file)!;
         if (module.handwritten) return handwrittenAddress(project, root);
         const name = selection.importNames.get(root);
-        return module.format === "script" ? { output, global: name ?? root.name } : { output, name: name === undefined ? root.name : name };
+        return module.format === "script"
+          ? { output, global: name ?? root.name }
+          : { output, name: name === undefined ? root.name : name };
       },
     };
-    const contents = { ...plan, output: source.output, isScript: source.module.format === "script", isEsm: source.isEsm, umdName: source.module.umdName };
+    const contents = {
+      ...plan,
+      output: source.output,
+      isScript: source.module.format === "script",
+      isEsm: source.isEsm,
+      umdName: source.module.umdName,
+    };
     return emitFile(contents, arrangement, this.layout, traces);
   }
 }

@@ -11,16 +11,27 @@ export interface LocalNames {
 }
 
 /** Names the top-level declarations of a file. What is exported under a name that it can have gets that name. */
-export function nameDeclarations(declarations: Declaration[], exports: PublicExport[], shapes: Shapes, isScript: boolean): LocalNames {
+export function nameDeclarations(
+  declarations: Declaration[],
+  exports: PublicExport[],
+  shapes: Shapes,
+  isScript: boolean,
+): LocalNames {
   const nested = new Set<string>();
   for (const declaration of declarations) addNestedNames(declaration, shapes, nested);
   const of = new Map<Declaration, string>();
   const taken = new Set<string>();
   const isLocal = new Set(declarations);
   const canHave = (declaration: Declaration, name: string): boolean =>
-    (isValue(declaration) && declaration.kind !== "class" && declaration.kind !== "enum" ? isBindable(name) : isTypeName(name)) && (isScript || !nested.has(name));
+    (isValue(declaration) && declaration.kind !== "class" && declaration.kind !== "enum"
+      ? isBindable(name)
+      : isTypeName(name)) &&
+    (isScript || !nested.has(name));
   const give = (group: Declaration[], wanted: string): void => {
-    const name = uniqueName(toBindable(wanted), (each) => taken.has(each) || !group.every((declaration) => canHave(declaration, each)));
+    const name = uniqueName(
+      toBindable(wanted),
+      (each) => taken.has(each) || !group.every((declaration) => canHave(declaration, each)),
+    );
     taken.add(name);
     for (const declaration of group) of.set(declaration, name);
   };
@@ -28,19 +39,30 @@ export function nameDeclarations(declarations: Declaration[], exports: PublicExp
   // A value and a type that are exported under one name must share their local name too.
   const groups = new Map<string, Declaration[]>();
   for (const { name, target } of exports) {
-    if (target.kind === "declared" && isLocal.has(target.declaration)) groups.set(name, [...(groups.get(name) ?? []), target.declaration]);
+    if (target.kind === "declared" && isLocal.has(target.declaration))
+      groups.set(name, [...(groups.get(name) ?? []), target.declaration]);
   }
   const isFree = (group: Declaration[]): boolean => group.every((each) => !of.has(each));
-  for (const [name, group] of groups) if (isFree(group) && (group.length > 1 || group[0]!.name === name)) give(group, name);
-  for (const [name, group] of groups) if (isFree(group) && (isScript || (group[0]!.anonymous && name !== "default"))) give(group, name);
+  for (const [name, group] of groups)
+    if (isFree(group) && (group.length > 1 || group[0]!.name === name)) give(group, name);
+  for (const [name, group] of groups)
+    if (isFree(group) && (isScript || (group[0]!.anonymous && name !== "default"))) give(group, name);
   for (const declaration of declarations) if (!of.has(declaration)) give([declaration], declaration.name);
   return { of, taken: new Set([...taken, ...nested]), nested };
 }
 
 function addNestedNames(owner: Declaration, shapes: Shapes, names: Set<string>): void {
-  const holdsValues = owner.kind === "function" || (owner.kind === "enum" && shapes.isNumericEnum(owner)) || (owner.kind === "object" && shapes.needsNamespace(owner));
+  const holdsValues =
+    owner.kind === "function" ||
+    (owner.kind === "enum" && shapes.isNumericEnum(owner)) ||
+    (owner.kind === "object" && shapes.needsNamespace(owner));
   for (const member of shapes.statics(owner)) {
-    const isDeclaredInside = holdsValues || !isValue(member) || member.enumerated || shapes.needsNamespace(member) || shapes.statics(member).some((each) => !isValue(each));
+    const isDeclaredInside =
+      holdsValues ||
+      !isValue(member) ||
+      member.enumerated ||
+      shapes.needsNamespace(member) ||
+      shapes.statics(member).some((each) => !isValue(each));
     if (isDeclaredInside && member.kind !== "alias") names.add(toBindable(member.name));
     addNestedNames(member, shapes, names);
   }

@@ -44,8 +44,17 @@ export class Parts {
 
   signature(signature: Signature): SignatureParts {
     return {
-      typeParameters: this.printer.typeParameters(signature.typeParameters, "function").map((each) => this.text.hold(each)),
-      parameters: this.printer.parameters(signature).map(({ name, type, optional, rest }) => ({ name, type: this.text.hold(type), hasQuestionToken: optional, isRestParameter: rest })),
+      typeParameters: this.printer
+        .typeParameters(signature.typeParameters, "function")
+        .map((each) => this.text.hold(each)),
+      parameters: this.printer
+        .parameters(signature)
+        .map(({ name, type, optional, rest }) => ({
+          name,
+          type: this.text.hold(type),
+          hasQuestionToken: optional,
+          isRestParameter: rest,
+        })),
       returnType: signature.returns && this.type(signature.returns),
     };
   }

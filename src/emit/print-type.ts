@@ -2,7 +2,16 @@ import { arrayOf, bare, isKeyword, keyword, unionMembers } from "../model/build-
 import type { Declaration } from "../model/declarations.js";
 import { isIdentifier, toBindable } from "../model/names.js";
 import type { Doc } from "../model/source.js";
-import type { DeclaredType, LibraryType, Member, Parameter, Signature, TupleElement, TypeNode, TypeParameter } from "../model/types.js";
+import type {
+  DeclaredType,
+  LibraryType,
+  Member,
+  Parameter,
+  Signature,
+  TupleElement,
+  TypeNode,
+  TypeParameter,
+} from "../model/types.js";
 import { commentOf, memberKey, quote, templateText } from "./quoting.js";
 
 /** How the place where a type is printed spells the names of other things. */
@@ -85,7 +94,11 @@ export class TypePrinter {
     const [head, ...names] = type.kind === "declared" ? this.spelling.declared(type) : this.spelling.library(type);
     const odd = names.findIndex((name) => !isIdentifier(name));
     const dotted = [head, ...(odd < 0 ? names : names.slice(0, odd))].join(".");
-    if (odd >= 0) return `(typeof ${dotted})${names.slice(odd).map((name) => `[${quote(name)}]`).join("")}`;
+    if (odd >= 0)
+      return `(typeof ${dotted})${names
+        .slice(odd)
+        .map((name) => `[${quote(name)}]`)
+        .join("")}`;
     return `${type.query ? "typeof " : ""}${dotted}${type.args.length ? `<${type.args.map((each) => this.type(each)).join(", ")}>` : ""}`;
   }
 
@@ -102,8 +115,13 @@ export class TypePrinter {
     if (members.length === 0) return "{}";
     const lines = members.map((member) => this.member(member));
     // By the count of members rather than by their text, which marks would lengthen.
-    const isShort = lines.every((line) => !line.includes("\n")) && members.length <= MOST_MEMBERS_ON_A_LINE && !members.some(({ source }) => source);
-    return isShort ? `{ ${lines.join("; ")} }` : `{\n${lines.map((line) => `  ${line.replaceAll("\n", "\n  ")};`).join("\n")}\n}`;
+    const isShort =
+      lines.every((line) => !line.includes("\n")) &&
+      members.length <= MOST_MEMBERS_ON_A_LINE &&
+      !members.some(({ source }) => source);
+    return isShort
+      ? `{ ${lines.join("; ")} }`
+      : `{\n${lines.map((line) => `  ${line.replaceAll("\n", "\n  ")};`).join("\n")}\n}`;
   }
 
   member(member: Member): string {
@@ -134,12 +152,16 @@ export class TypePrinter {
   key({ name, computed, source }: Pick<Member, "source"> & { name: string; computed?: TypeNode }): string {
     const inner = computed && bare(computed);
     const isName = inner?.kind === "declared" || inner?.kind === "library";
-    const text = isName ? `[${this.#reference({ ...inner, query: false, ...(inner.kind === "declared" && { inline: false }) })}]` : memberKey(name);
+    const text = isName
+      ? `[${this.#reference({ ...inner, query: false, ...(inner.kind === "declared" && { inline: false }) })}]`
+      : memberKey(name);
     return source && this.spelling.markName ? this.spelling.markName(text, source) : text;
   }
 
   signature(signature: Signature, arrow: ":" | " =>"): string {
-    const parameters = this.parameters(signature).map(({ name, type, optional, rest }) => `${rest ? "..." : ""}${name}${optional ? "?" : ""}: ${type}`);
+    const parameters = this.parameters(signature).map(
+      ({ name, type, optional, rest }) => `${rest ? "..." : ""}${name}${optional ? "?" : ""}: ${type}`,
+    );
     const result = signature.returns ? `${arrow} ${this.type(signature.returns)}` : "";
     const typeParameters = this.typeParameters(signature.typeParameters, "function");
     return `${typeParameters.length ? `<${typeParameters.join(", ")}>` : ""}(${parameters.join(", ")})${result}`;
@@ -151,9 +173,17 @@ export class TypePrinter {
     const printed = parameters.map((parameter, index) => {
       const rest = parameter.rest && index === parameters.length - 1;
       const isEarly = parameter.optional && index < lastRequired;
-      const needsUndefined = isEarly && !unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "any", "unknown"));
-      const type = needsUndefined ? this.#text({ kind: "union", types: [parameter.type, keyword("undefined")] }) : this.type(rest && isKeyword(parameter.type, "any") ? arrayOf(parameter.type) : parameter.type);
-      return { name: toBindable(parameter.name), type, rest, optional: !rest && !isEarly && (parameter.optional || (parameter.rest && index > lastRequired)) };
+      const needsUndefined =
+        isEarly && !unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "any", "unknown"));
+      const type = needsUndefined
+        ? this.#text({ kind: "union", types: [parameter.type, keyword("undefined")] })
+        : this.type(rest && isKeyword(parameter.type, "any") ? arrayOf(parameter.type) : parameter.type);
+      return {
+        name: toBindable(parameter.name),
+        type,
+        rest,
+        optional: !rest && !isEarly && (parameter.optional || (parameter.rest && index > lastRequired)),
+      };
     });
     return receiver ? [{ name: "this", type: this.type(receiver) }, ...printed] : printed;
   }

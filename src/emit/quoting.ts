@@ -10,11 +10,15 @@ const GUARD = "\u2063";
 const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 export function quote(text: string): string {
-  return JSON.stringify(text).replace(UNPRINTABLE, escaped).replace(/@(?=ts-)/g, escaped);
+  return JSON.stringify(text)
+    .replace(UNPRINTABLE, escaped)
+    .replace(/@(?=ts-)/g, escaped);
 }
 
 export function templateText(text: string): string {
-  return quote(text).slice(1, -1).replace(/`|\$(?=\{)/g, "\\$&");
+  return quote(text)
+    .slice(1, -1)
+    .replace(/`|\$(?=\{)/g, "\\$&");
 }
 
 /** A member's name. Unquoted, `new(): T` would be a construct signature. */
@@ -28,14 +32,24 @@ export function specifierName(name: string): string {
 }
 
 export function commentOf({ text, tags }: Doc): string {
-  const parts = tags.map(({ name, text: body }) => `@${name}${body && !body.startsWith("\n") ? " " : ""}${guarded(body)}`);
-  const whole = (text ? [guarded(text), ...parts] : parts).join("\n").replace(UNPRINTABLE, " ").replaceAll("*/", "*\\/");
+  const parts = tags.map(
+    ({ name, text: body }) => `@${name}${body && !body.startsWith("\n") ? " " : ""}${guarded(body)}`,
+  );
+  const whole = (text ? [guarded(text), ...parts] : parts)
+    .join("\n")
+    .replace(UNPRINTABLE, " ")
+    .replaceAll("*/", "*\\/");
   if (!whole.includes("\n")) return `/** ${whole} */`;
-  return `/**\n${whole.split("\n").map((line) => (line ? ` * ${line}` : " *")).join("\n")}\n */`;
+  return `/**\n${whole
+    .split("\n")
+    .map((line) => (line ? ` * ${line}` : " *"))
+    .join("\n")}\n */`;
 }
 
 /** An editor takes any `@word` after a space for a tag, even in an example, and cuts the text there. */
 function guarded(text: string): string {
   if (!text.includes("@")) return text;
-  return text.replace(/`[^`\n]*`|(?<=^|[\s*])@(?=[a-zA-Z])/g, (found) => (found === "@" ? `${GUARD}@` : found)).replaceAll("@ts-", `@${GUARD}ts-`);
+  return text
+    .replace(/`[^`\n]*`|(?<=^|[\s*])@(?=[a-zA-Z])/g, (found) => (found === "@" ? `${GUARD}@` : found))
+    .replaceAll("@ts-", `@${GUARD}ts-`);
 }

@@ -14,7 +14,9 @@ export class Shapes {
   needsNamespace(declaration: Declaration): boolean {
     const { kind } = declaration;
     if (kind === "class" || kind === "enum" || kind === "alias") return true;
-    return (kind === "object" || kind === "function") && this.statics(declaration).some((each) => this.needsNamespace(each));
+    return (
+      (kind === "object" || kind === "function") && this.statics(declaration).some((each) => this.needsNamespace(each))
+    );
   }
 
   /** Only numbers make an `enum`: one of strings would refuse its members' raw values. */
@@ -22,8 +24,13 @@ export class Shapes {
     const members = declaration.statics.filter(({ enumerated }) => enumerated);
     const written = declaration.type && bare(declaration.type);
     const isNumber = ({ constant, kind }: Declaration): boolean =>
-      constant?.kind === "value" ? typeof constant.value === "number" : kind === "variable" && written?.kind === "keyword" && written.name === "number";
-    return members.length > 0 && members.every((member) => isNumber(member) && String(Number(member.name)) !== member.name && !member.computed);
+      constant?.kind === "value"
+        ? typeof constant.value === "number"
+        : kind === "variable" && written?.kind === "keyword" && written.name === "number";
+    return (
+      members.length > 0 &&
+      members.every((member) => isNumber(member) && String(Number(member.name)) !== member.name && !member.computed)
+    );
   }
 
   /** The type of the value. */
@@ -32,13 +39,28 @@ export class Shapes {
     const members = this.members(this.statics(declaration));
     if (kind === "function") {
       if (members.length === 0 && signatures.length === 1) return { kind: "function", signature: signatures[0]! };
-      return { kind: "object", members: [...signatures.map((signature): Member => ({ kind: "call", signature, doc: signature.doc })), ...members] };
+      return {
+        kind: "object",
+        members: [
+          ...signatures.map((signature): Member => ({ kind: "call", signature, doc: signature.doc })),
+          ...members,
+        ],
+      };
     }
     if (kind === "class") {
       const returns: TypeNode = { kind: "object", members: this.members(declaration.instance.filter(this.isKept)) };
       const constructors: Signature[] = signatures.length ? signatures : [{ typeParameters: [], parameters: [] }];
       const { typeParameters } = declaration;
-      return { kind: "object", members: [...constructors.map((each): Member => ({ kind: "construct", signature: { ...each, typeParameters, returns } })), ...members] };
+      return {
+        kind: "object",
+        members: [
+          ...constructors.map((each): Member => ({
+            kind: "construct",
+            signature: { ...each, typeParameters, returns },
+          })),
+          ...members,
+        ],
+      };
     }
     if (kind === "object" || kind === "enum") return { kind: "object", members };
     const type = declaration.type ?? declaration.setter ?? anyType();
@@ -50,18 +72,36 @@ export class Shapes {
     return declarations.filter(isValue).flatMap((source): Member[] => {
       const { name, computed, optional, type, setter } = source;
       const named = { name, computed, optional, source, doc: docOf(source) };
-      if (this.isMethod(source)) return source.signatures.map((signature) => ({ ...named, kind: "method", signature, doc: signature.doc ?? source.doc }));
-      if (source.kind !== "accessor") return [{ ...named, kind: "property", type: this.valueType(source), readonly: source.readonly }];
-      if (!type || !setter || type === setter) return [{ ...named, kind: "property", type: (type ?? setter)!, readonly: !setter || source.readonly }];
+      if (this.isMethod(source))
+        return source.signatures.map((signature) => ({
+          ...named,
+          kind: "method",
+          signature,
+          doc: signature.doc ?? source.doc,
+        }));
+      if (source.kind !== "accessor")
+        return [{ ...named, kind: "property", type: this.valueType(source), readonly: source.readonly }];
+      if (!type || !setter || type === setter)
+        return [{ ...named, kind: "property", type: (type ?? setter)!, readonly: !setter || source.readonly }];
       return [
         { ...named, kind: "get", signature: { typeParameters: [], parameters: [], returns: type } },
-        { ...named, kind: "set", signature: { typeParameters: [], parameters: [{ name: "value", type: setter }] }, doc: undefined },
+        {
+          ...named,
+          kind: "set",
+          signature: { typeParameters: [], parameters: [{ name: "value", type: setter }] },
+          doc: undefined,
+        },
       ];
     });
   }
 
   isMethod(declaration: Declaration): boolean {
-    return declaration.kind === "function" && !declaration.isProperty && !declaration.readonly && !this.statics(declaration).some(isValue);
+    return (
+      declaration.kind === "function" &&
+      !declaration.isProperty &&
+      !declaration.readonly &&
+      !this.statics(declaration).some(isValue)
+    );
   }
 
   /** What an enum that is no `enum` admits: its members' values. */
@@ -70,7 +110,9 @@ export class Shapes {
     const types = members.flatMap(({ constant, type }) => (constant?.kind === "value" ? [type!] : []));
     const isExact = types.length > 0 && types.length === members.length;
     if (!isExact && declaration.type) return declaration.type;
-    const distinct = isExact ? [...new Map(members.map((member, index) => [JSON.stringify(member.constant), types[index]!])).values()] : members.map((member) => this.valueType(member));
+    const distinct = isExact
+      ? [...new Map(members.map((member, index) => [JSON.stringify(member.constant), types[index]!])).values()]
+      : members.map((member) => this.valueType(member));
     return distinct.length > 1 ? { kind: "union", types: distinct } : (distinct[0] ?? keyword("never"));
   }
 }

@@ -50,27 +50,46 @@ class DeclarationWriter {
       case "function":
         return [...this.#functions(), ...this.namespace(() => true)];
       case "enum":
-        return shapes.isNumericEnum(declaration) ? [this.#enum(), ...this.namespace((member) => !member.enumerated)] : this.#constantsAsEnum();
+        return shapes.isNumericEnum(declaration)
+          ? [this.#enum(), ...this.namespace((member) => !member.enumerated)]
+          : this.#constantsAsEnum();
       case "typedef":
         return [this.#typedef(), ...this.namespace(() => false)];
       case "interface":
-        return [this.#interface(declaration.doc, shapes.members(declaration.instance.filter(shapes.isKept))), ...this.namespace(() => false)];
+        return [
+          this.#interface(declaration.doc, shapes.members(declaration.instance.filter(shapes.isKept))),
+          ...this.namespace(() => false),
+        ];
       case "namespace":
         return this.namespace(() => false, declaration.doc);
       default:
-        if (declaration.kind === "object" && (shapes.needsNamespace(declaration) || this.placement.extraHasValue)) return this.namespace(() => true, declaration.doc);
+        if (declaration.kind === "object" && (shapes.needsNamespace(declaration) || this.placement.extraHasValue))
+          return this.namespace(() => true, declaration.doc);
         return [this.#variable(), ...this.namespace(() => false)];
     }
   }
 
   #class(): Statement[] {
     const { declaration, parts } = this;
-    const statements: Statement[] = [{ ...classStructure(parts, declaration), ...parts.comment(declaration.doc), ...this.#asValue, name: this.#name }];
+    const statements: Statement[] = [
+      { ...classStructure(parts, declaration), ...parts.comment(declaration.doc), ...this.#asValue, name: this.#name },
+    ];
     if (declaration.mixes.length) statements.push(this.#interface(undefined, []));
     // An ambient class may merge with a function.
     for (const signature of declaration.callable ? declaration.signatures : []) {
-      const call = { ...signature, receiver: undefined, typeParameters: declaration.typeParameters, returns: selfType(declaration) };
-      statements.push({ kind: StructureKind.Function, name: this.#name, ...this.#asValue, ...parts.comment(signature.doc), ...parts.signature(call) });
+      const call = {
+        ...signature,
+        receiver: undefined,
+        typeParameters: declaration.typeParameters,
+        returns: selfType(declaration),
+      };
+      statements.push({
+        kind: StructureKind.Function,
+        name: this.#name,
+        ...this.#asValue,
+        ...parts.comment(signature.doc),
+        ...parts.signature(call),
+      });
     }
     return statements;
   }
@@ -88,8 +107,10 @@ class DeclarationWriter {
 
   #variable(): Statement {
     const { declaration, parts } = this;
-    const isConstant = declaration.readonly || (declaration.kind === "accessor" ? !declaration.setter : declaration.kind !== "variable");
-    const mutable = parts.spelling.isScript && this.placement.isTop ? VariableDeclarationKind.Var : VariableDeclarationKind.Let;
+    const isConstant =
+      declaration.readonly || (declaration.kind === "accessor" ? !declaration.setter : declaration.kind !== "variable");
+    const mutable =
+      parts.spelling.isScript && this.placement.isTop ? VariableDeclarationKind.Var : VariableDeclarationKind.Let;
     return {
       kind: StructureKind.VariableStatement,
       ...this.#asValue,
@@ -100,14 +121,22 @@ class DeclarationWriter {
   }
 
   #interface(doc: Doc | undefined, members: Parameters<typeof interfaceStructure>[2]): Statement {
-    return { ...interfaceStructure(this.parts, this.declaration, members), ...this.parts.comment(doc), ...this.#asType, name: this.#name };
+    return {
+      ...interfaceStructure(this.parts, this.declaration, members),
+      ...this.parts.comment(doc),
+      ...this.#asType,
+      name: this.#name,
+    };
   }
 
   #typedef(): Statement {
     const { declaration } = this;
     const body = bare(declaration.type!);
-    const isPlainObject = body.kind === "object" && body.members.every(({ kind }) => kind === "property" || kind === "method");
-    return isPlainObject && this.parts.spelling.arrangement.typedefsAsInterfaces ? this.#interface(declaration.doc, body.members) : this.typeAlias(declaration.type!);
+    const isPlainObject =
+      body.kind === "object" && body.members.every(({ kind }) => kind === "property" || kind === "method");
+    return isPlainObject && this.parts.spelling.arrangement.typedefsAsInterfaces
+      ? this.#interface(declaration.doc, body.members)
+      : this.typeAlias(declaration.type!);
   }
 
   typeAlias(type: TypeNode, generic: Declaration = this.declaration): Statement {
@@ -141,7 +170,11 @@ class DeclarationWriter {
 
   /** A constant, the union of its values, and a namespace that makes each member a type. */
   #constantsAsEnum(): Statement[] {
-    return [this.#variable(), this.typeAlias(this.parts.shapes.enumType(this.declaration)), ...this.namespace(() => false)];
+    return [
+      this.#variable(),
+      this.typeAlias(this.parts.shapes.enumType(this.declaration)),
+      ...this.namespace(() => false),
+    ];
   }
 
   /** The nested types, and the values for which `takesValue` holds. */
@@ -152,24 +185,43 @@ class DeclarationWriter {
     const statements: Statement[] = [];
     for (const member of members) {
       const isWhole = !isValue(member) || takesValue(member);
-      const isLegal = isValue(member) && isWhole && !parts.shapes.needsNamespace(member) ? isBindable(member.name) : isTypeName(member.name);
-      const name = isLegal ? member.name : uniqueName(`_${toBindable(member.name).replace(/^_/, "")}`, (each) => names.has(each));
+      const isLegal =
+        isValue(member) && isWhole && !parts.shapes.needsNamespace(member)
+          ? isBindable(member.name)
+          : isTypeName(member.name);
+      const name = isLegal
+        ? member.name
+        : uniqueName(`_${toBindable(member.name).replace(/^_/, "")}`, (each) => names.has(each));
       const writer = new DeclarationWriter(parts, member, { name, isExported: isLegal, isTop: false });
-      const own = member.kind === "alias" && isWhole ? writer.#alias() : isWhole ? writer.statements() : writer.#typesOfValue();
+      const own =
+        member.kind === "alias" && isWhole ? writer.#alias() : isWhole ? writer.statements() : writer.#typesOfValue();
       statements.push(...own);
       if (isLegal || own.length === 0 || (member.kind === "alias" && !parts.spelling.isScript)) continue;
       names.add(name);
-      statements.push({ kind: StructureKind.ExportDeclaration, namedExports: [`${name} as ${specifierName(member.name)}`] });
+      statements.push({
+        kind: StructureKind.ExportDeclaration,
+        namedExports: [`${name} as ${specifierName(member.name)}`],
+      });
     }
     statements.push(...(this.placement.extra ?? []));
     if (statements.length === 0 && declaration.kind !== "namespace") return [];
-    return [{ kind: StructureKind.Module, declarationKind: ModuleDeclarationKind.Namespace, name: this.#name, ...this.#asValue, ...parts.comment(doc), statements }];
+    return [
+      {
+        kind: StructureKind.Module,
+        declarationKind: ModuleDeclarationKind.Namespace,
+        name: this.#name,
+        ...this.#asValue,
+        ...parts.comment(doc),
+        statements,
+      },
+    ];
   }
 
   /** What a member adds to its owner's namespace when its value is declared elsewhere. */
   #typesOfValue(): Statement[] {
     const { declaration, parts } = this;
-    const isEnumType = declaration.enumerated && this.placement.isExported && !parts.shapes.isNumericEnum(declaration.home!.owner!);
+    const isEnumType =
+      declaration.enumerated && this.placement.isExported && !parts.shapes.isNumericEnum(declaration.home!.owner!);
     return isEnumType ? [this.typeAlias(parts.shapes.valueType(declaration))] : this.namespace(() => false);
   }
 
@@ -179,10 +231,18 @@ class DeclarationWriter {
     if (!parts.spelling.isScript) {
       const local = parts.spelling.binding(target);
       const name = parts.text.markName(specifierName(declaration.name), declaration);
-      return [{ kind: StructureKind.ExportDeclaration, namedExports: [local === declaration.name ? name : `${local} as ${name}`] }];
+      return [
+        {
+          kind: StructureKind.ExportDeclaration,
+          namedExports: [local === declaration.name ? name : `${local} as ${name}`],
+        },
+      ];
     }
     // A global cannot stand in an export list.
     if (target.kind !== "declared") return [this.#variable()];
-    return [this.#variable(), this.typeAlias(declaredType(target.declaration, selfType(target.declaration).args), target.declaration)];
+    return [
+      this.#variable(),
+      this.typeAlias(declaredType(target.declaration, selfType(target.declaration).args), target.declaration),
+    ];
   }
 }

@@ -18,10 +18,12 @@ export function findOwner(names: Names, path: NamePath, source: Source): Entity 
 
 /** `isPublic` tells whether consumers can name a top-level declaration. */
 export function placeAdditions(names: Names, isPublic: (declaration: Declaration) => boolean): void {
-  let waiting = [...names.project.values()].flatMap((source) => source.module.additions.map((addition) => ({ source, addition })));
+  let waiting = [...names.project.values()].flatMap((source) =>
+    source.module.additions.map((addition) => ({ source, addition })),
+  );
   const moved = new Set<Declaration>();
   // An owner may itself be waiting for its own.
-  for (let count = Infinity; waiting.length < count; ) {
+  for (let count = Infinity; waiting.length < count;) {
     count = waiting.length;
     waiting = waiting.filter(({ source, addition }) => {
       const owner = findOwner(names, addition.owner, source);
@@ -68,8 +70,12 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
   }
   if (owner.kind === "variable" && !member.virtual && !member.doc && member.kind !== "function") return;
   const { members } = names.entities;
-  const isOnInstance = given === "instance" || (given === undefined && members.value(owner.instance, member.name) !== undefined);
-  if (isOnInstance && (owner.kind === "function" || (owner.kind === "variable" && owner.type?.origin !== "written" && !member.virtual))) {
+  const isOnInstance =
+    given === "instance" || (given === undefined && members.value(owner.instance, member.name) !== undefined);
+  if (
+    isOnInstance &&
+    (owner.kind === "function" || (owner.kind === "variable" && owner.type?.origin !== "written" && !member.virtual))
+  ) {
     Object.assign(owner, { kind: "class", type: undefined });
   }
   const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
@@ -77,7 +83,13 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
   if (!existing) adopt(owner, side, member);
   else if (existing.virtual && member.virtual && existing.kind === "function" && member.kind === "function") {
     existing.signatures = [...existing.signatures, ...member.signatures];
-  } else if (member.kind !== "alias" && hasWrittenType(member) && !hasWrittenType(existing) && !existing.statics.length && !existing.instance.length) {
+  } else if (
+    member.kind !== "alias" &&
+    hasWrittenType(member) &&
+    !hasWrittenType(existing) &&
+    !existing.statics.length &&
+    !existing.instance.length
+  ) {
     const { home, readonly, kind, setter } = existing;
     Object.assign(existing, member, { home, assigned: false, type: member.type, target: undefined, setter: undefined });
     existing.readonly ||= readonly || (kind === "accessor" && !setter);
@@ -95,8 +107,10 @@ export function mergeScriptGlobals(names: Names): void {
       if (!first) declared.set(key, declaration);
       if (!first || first.at.file === module.file) return true;
       if (first.kind === "object" && declaration.kind === "object") {
-        for (const member of declaration.statics) if (!names.entities.members.value(first.statics, member.name)) adopt(first, "statics", member);
-      } else if (declaration.kind !== "alias" && declaration.kind !== "namespace") module.problems.push(problem("duplicate-name", declaration.at, name));
+        for (const member of declaration.statics)
+          if (!names.entities.members.value(first.statics, member.name)) adopt(first, "statics", member);
+      } else if (declaration.kind !== "alias" && declaration.kind !== "namespace")
+        module.problems.push(problem("duplicate-name", declaration.at, name));
       Object.assign(declaration, { kind: "alias", target: first, type: undefined, statics: [], instance: [] });
       return false;
     });

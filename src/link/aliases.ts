@@ -1,5 +1,13 @@
 // Decides how each alias is declared: as its target under another name, or as a value of the target's type.
-import { inferredSlot, lostType, nameType, pathOf, selfType, typeOfDeclared, writtenSlot } from "../model/build-types.js";
+import {
+  inferredSlot,
+  lostType,
+  nameType,
+  pathOf,
+  selfType,
+  typeOfDeclared,
+  writtenSlot,
+} from "../model/build-types.js";
 import { createDeclaration, type Declaration, isType, isValue } from "../model/declarations.js";
 import type { Source, Surface } from "../model/project.js";
 import type { Problem } from "../model/source.js";
@@ -14,7 +22,9 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   if (alias.kind !== "alias") return;
   const target = targetOf(references, entity, alias);
   const declaration = declarationOf(entity);
-  const namesType = declaration ? isType(declaration) : entity.kind === "library" && references.answerFor(entity)?.isType;
+  const namesType = declaration
+    ? isType(declaration)
+    : entity.kind === "library" && references.answerFor(entity)?.isType;
   if (target && namesType && alias.home?.side === "statics") {
     alias.type = inferredSlot(alias.at, target);
     alias.doc ??= declaration?.doc;
@@ -25,12 +35,19 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
 function targetOf(references: References, entity: Entity, alias: Declaration): Target | undefined {
   if (entity.kind === "module") return { kind: "module", file: entity.source.file };
   if (entity.kind === "library") {
-    const isExport = entity.name.specifier !== undefined && entity.name.path.length <= 1 && !references.faultOf(entity, () => alias.at);
-    return isExport ? { kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [], query: true } : undefined;
+    const isExport =
+      entity.name.specifier !== undefined &&
+      entity.name.path.length <= 1 &&
+      !references.faultOf(entity, () => alias.at);
+    return isExport
+      ? { kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [], query: true }
+      : undefined;
   }
   const declaration = declarationOf(entity);
   if (!declaration || declaration.home?.owner) return undefined;
-  return declaration.home ? typeOfDeclared(declaration) : typeOfDeclared(addHelper(references.names.entities.sourceOf(declaration.at), declaration));
+  return declaration.home
+    ? typeOfDeclared(declaration)
+    : typeOfDeclared(addHelper(references.names.entities.sourceOf(declaration.at), declaration));
 }
 
 /** The fields that make an alias a function or a variable of its own. */
@@ -43,9 +60,18 @@ function asValue(references: References, entity: Entity, alias: Declaration): Pa
     return { kind: "function", signatures, doc, type: undefined, target: undefined, readonly: false };
   }
   const slot = writtenSlot(alias.at, lostType());
-  const site = { source: references.names.entities.sourceOf(alias.at), locate: () => alias.at, report: (found: Problem) => void (slot.problems ??= []).push(found) };
+  const site = {
+    source: references.names.entities.sourceOf(alias.at),
+    locate: () => alias.at,
+    report: (found: Problem) => void (slot.problems ??= []).push(found),
+  };
   const type: TypeNode = references.typeOf(entity, { ...nameType(pathOf(alias.name)), query: true }, [], site);
-  return { kind: "variable", type: Object.assign(slot, { type, origin: slot.problems ? "written" : "inferred" }), doc, target: undefined };
+  return {
+    kind: "variable",
+    type: Object.assign(slot, { type, origin: slot.problems ? "written" : "inferred" }),
+    doc,
+    target: undefined,
+  };
 }
 
 type Resolved = { target: Target; through: Declaration[] };
@@ -61,16 +87,28 @@ function resolveExport(references: References, source: Source, declaration: Decl
     const blank = { ...declaration, statics: [], instance: [], signatures: [], readonly: true };
     const helpers = named && !isValue(named) ? [] : [{ ...blank, ...asValue(references, entity, declaration) }];
     if (named && isType(named)) {
-      helpers.push({ ...blank, kind: "typedef", typeParameters: named.typeParameters, type: inferredSlot(declaration.at, selfType(named)), target: undefined });
+      helpers.push({
+        ...blank,
+        kind: "typedef",
+        typeParameters: named.typeParameters,
+        type: inferredSlot(declaration.at, selfType(named)),
+        target: undefined,
+      });
     }
-    return helpers.map((helper) => ({ target: typeOfDeclared(addHelper(source, helper)), through: named ? [...through, named] : through }));
+    return helpers.map((helper) => ({
+      target: typeOfDeclared(addHelper(source, helper)),
+      through: named ? [...through, named] : through,
+    }));
   });
 }
 
 /** The export that a module has under `name` through an `export *`. */
 export function surfaceOfName(references: References, source: Source, name: string): Surface["exports"] {
   const at = source.module.stars[0]!.at;
-  const alias = { ...createDeclaration("alias", name, at), target: { ...pathOf(name), from: { specifier: source.file, style: "import" as const } } };
+  const alias = {
+    ...createDeclaration("alias", name, at),
+    target: { ...pathOf(name), from: { specifier: source.file, style: "import" as const } },
+  };
   return resolveExport(references, source, alias).map((found) => ({ ...found, name, at }));
 }
 
@@ -80,27 +118,45 @@ export function surfaceOf(references: References, source: Source): Surface {
   const { entities } = references.names;
   const resolve = (declaration: Declaration): Resolved[] => resolveExport(references, source, declaration);
   const exports = module.exports.flatMap(({ name, declaration, doc }) =>
-    resolve(declaration).map((found) => ({ ...found, name, at: declaration.at, doc: doc ?? (declaration.kind === "alias" ? declaration.doc : undefined) })),
+    resolve(declaration).map((found) => ({
+      ...found,
+      name,
+      at: declaration.at,
+      doc: doc ?? (declaration.kind === "alias" ? declaration.doc : undefined),
+    })),
   );
   const stars = module.stars.flatMap(({ specifier, at }): (ModuleType | LibraryType)[] => {
     const [entity] = entities.module(specifier, "import", source) as [Entity];
     const fault = references.faultOf(entity, () => at);
     if (fault) module.problems.push(fault);
-    if (entity.kind === "library" && !fault) return [{ kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [] }];
+    if (entity.kind === "library" && !fault)
+      return [{ kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [] }];
     if (entity.kind !== "module") return [];
     if (!entity.source.module.assigned) return [{ kind: "module", file: entity.source.file }];
     // `export *` cannot take an `export =`, so its members are listed.
     for (const member of declarationOf(best(entities.follow(entity.source.module.assigned), "value"))?.statics ?? []) {
       if (exports.some(({ name }) => name === member.name)) continue;
-      exports.push(...resolve({ ...member, kind: "alias", target: member, type: undefined, at, home: undefined }).map((found) => ({ ...found, name: member.name, at, doc: undefined })));
+      exports.push(
+        ...resolve({ ...member, kind: "alias", target: member, type: undefined, at, home: undefined }).map((found) => ({
+          ...found,
+          name: member.name,
+          at,
+          doc: undefined,
+        })),
+      );
     }
     return [];
   });
   const assigned = module.assigned && resolve(module.assigned)[0];
-  const isForeign = assigned && (assigned.target.kind !== "declared" || assigned.target.declaration.home!.file !== source.file);
+  const isForeign =
+    assigned && (assigned.target.kind !== "declared" || assigned.target.declaration.home!.file !== source.file);
   // The file's types need a declaration of its own to merge with.
   if (isForeign && exports.length > 0 && !module.handwritten) {
-    const holder = { ...createDeclaration("variable", "_exports", module.assigned!.at), readonly: true, type: inferredSlot(module.assigned!.at, assigned.target) };
+    const holder = {
+      ...createDeclaration("variable", "_exports", module.assigned!.at),
+      readonly: true,
+      type: inferredSlot(module.assigned!.at, assigned.target),
+    };
     assigned.target = typeOfDeclared(addHelper(source, holder));
   }
   return { exports, stars, assigned };

@@ -27,8 +27,10 @@ export function evaluateEnum(names: Names, declaration: Declaration): void {
     const value = valueOf(names, member, new Set());
     member.readonly = true;
     member.constant = value === undefined ? undefined : { kind: "value", value };
-    if (value !== undefined) Object.assign(member, { kind: "variable", target: undefined, type: inferredSlot(member.at, literal(value)) });
-    else if (member.kind === "variable" && member.type?.origin !== "written" && declaration.type) member.type = declaration.type;
+    if (value !== undefined)
+      Object.assign(member, { kind: "variable", target: undefined, type: inferredSlot(member.at, literal(value)) });
+    else if (member.kind === "variable" && member.type?.origin !== "written" && declaration.type)
+      member.type = declaration.type;
   }
 }
 
@@ -50,6 +52,12 @@ function operate(operator: string, operands: (Value | undefined)[]): Value | und
   if (operator === "+" && typeof a === "string" && b !== undefined) return a + String(b);
   if (typeof a !== "number") return undefined;
   const isUnary = operands.length === 1;
-  const result = isUnary ? (operator === "~" ? ~a : ARITHMETIC.get(operator)?.(0, a)) : typeof b === "number" ? ARITHMETIC.get(operator)?.(a, b) : undefined;
+  const result = isUnary
+    ? operator === "~"
+      ? ~a
+      : ARITHMETIC.get(operator)?.(0, a)
+    : typeof b === "number"
+      ? ARITHMETIC.get(operator)?.(a, b)
+      : undefined;
   return Number.isFinite(result) ? result : undefined;
 }

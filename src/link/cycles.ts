@@ -9,7 +9,8 @@ import { recordOf } from "./synonyms.js";
 /** Removes each reference that closes a circle of typedefs. One inside an object, array or function is no circle. */
 export function breakTypedefCycles(typedefs: Declaration[]): void {
   const states = new Map<Declaration, "open" | "done">();
-  const isOpen = (type: TypeNode): boolean => type.kind === "declared" && !type.query && states.get(type.declaration) === "open";
+  const isOpen = (type: TypeNode): boolean =>
+    type.kind === "declared" && !type.query && states.get(type.declaration) === "open";
 
   function withoutCycles(type: TypeNode, owner: Declaration): TypeNode | undefined {
     if (type.kind === "slot") return Object.assign(type, { type: withoutCycles(type.type, owner) ?? lostType() });
@@ -17,7 +18,12 @@ export function breakTypedefCycles(typedefs: Declaration[]): void {
       const types = type.types.flatMap((each) => withoutCycles(each, owner) ?? []);
       return types.length > 1 ? { ...type, types } : types[0];
     }
-    if (type.kind === "library" && isPlatformType(type, "Record") && isKeyword(type.args[0]!, "string", "number") && someType(type, isOpen)) {
+    if (
+      type.kind === "library" &&
+      isPlatformType(type, "Record") &&
+      isKeyword(type.args[0]!, "string", "number") &&
+      someType(type, isOpen)
+    ) {
       return recordOf(type.args[0]!, type.args[1]!);
     }
     if (type.kind !== "declared" || type.query || type.declaration.kind !== "typedef") return type;

@@ -12,14 +12,19 @@ export function dropDuplicateTypes({ module }: Source): void {
     const winners = new Map<string, Declaration>();
     const isWritten = (each: Declaration): boolean => each.kind === "typedef" || each.kind === "interface";
     // A type that waits for an owner of another name is not yet a rival.
-    const keyOf = (each: Declaration): string => (isWritten(each) && !each.home?.owner ? each.longnames?.[0]?.steps.map(({ name }) => name).join(".") : undefined) ?? each.name;
-    for (const each of list) if (isType(each) && !isWritten(each) && !each.nested && !each.anonymous) winners.set(each.name, each);
+    const keyOf = (each: Declaration): string =>
+      (isWritten(each) && !each.home?.owner
+        ? each.longnames?.[0]?.steps.map(({ name }) => name).join(".")
+        : undefined) ?? each.name;
+    for (const each of list)
+      if (isType(each) && !isWritten(each) && !each.nested && !each.anonymous) winners.set(each.name, each);
     for (const each of list.filter(isWritten).sort((a, b) => Number(a.nested ?? 0) - Number(b.nested ?? 0))) {
       const winner = winners.get(keyOf(each));
       if (!winner) winners.set(keyOf(each), each);
       else {
         dropped.add(each);
-        if (!each.nested && !isImport(each.type?.type)) module.problems.push(problem("duplicate-name", each.at, each.name));
+        if (!each.nested && !isImport(each.type?.type))
+          module.problems.push(problem("duplicate-name", each.at, each.name));
       }
     }
     return dropped.size ? list.filter((each) => !dropped.has(each)) : list;

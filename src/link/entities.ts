@@ -17,7 +17,12 @@ export type Entity =
 
 export type Meaning = "type" | "value";
 
-export const entityOf = (declaration: Declaration): Entity => ({ kind: "declaration", declaration, below: [], through: [] });
+export const entityOf = (declaration: Declaration): Entity => ({
+  kind: "declaration",
+  declaration,
+  below: [],
+  through: [],
+});
 
 export function declarationOf(entity: Entity | undefined): Declaration | undefined {
   return entity?.kind === "declaration" && entity.below.length === 0 ? entity.declaration : undefined;
@@ -25,7 +30,8 @@ export function declarationOf(entity: Entity | undefined): Declaration | undefin
 
 /** The candidate that best fits a meaning: one name may be both a typedef and a value. */
 export function best(candidates: Entity[], meaning: Meaning): Entity | undefined {
-  const fits = (entity: Entity): boolean => entity.kind === "declaration" && (meaning === "type" ? isType : isValue)(entity.declaration);
+  const fits = (entity: Entity): boolean =>
+    entity.kind === "declaration" && (meaning === "type" ? isType : isValue)(entity.declaration);
   return candidates.find(fits) ?? candidates.find(({ kind }) => kind !== "missing") ?? candidates[0];
 }
 
@@ -65,7 +71,11 @@ export class Entities {
   #followAlias(alias: Declaration): Entity[] {
     const { target, at } = alias;
     const source = this.sourceOf(at);
-    const found = isDeclaration(target!) ? this.follow(target) : target!.from ? this.imported(target!, source) : [this.#global(target!, source)];
+    const found = isDeclaration(target!)
+      ? this.follow(target)
+      : target!.from
+        ? this.imported(target!, source)
+        : [this.#global(target!, source)];
     // `const a = b` copies a value; only an import or an export carries a type of the same name along.
     const chosen = alias.type ? [best(found, "value")!] : found;
     if (alias.type && !isNameable(alias, chosen[0]!)) {
@@ -77,12 +87,19 @@ export class Entities {
       const through = alias.access || alias.ignored || alias.internal ? [alias, ...entity.through] : entity.through;
       if (entity.kind !== "library") return { ...entity, through };
       const local = entity.name.local ?? (alias.anonymous ? undefined : alias.name);
-      return { ...entity, through, at: entity.at ?? at, name: { ...entity.name, local: entity.name.path.length > 1 ? entity.name.local : local } };
+      return {
+        ...entity,
+        through,
+        at: entity.at ?? at,
+        name: { ...entity.name, local: entity.name.path.length > 1 ? entity.name.local : local },
+      };
     });
   }
 
   #global(path: NamePath, source: Source): Entity {
-    return this.findGlobal(path, source) ?? { kind: "library", name: { path: path.steps.flatMap(stepNames) }, through: [] };
+    return (
+      this.findGlobal(path, source) ?? { kind: "library", name: { path: path.steps.flatMap(stepNames) }, through: [] }
+    );
   }
 
   /** A path that starts at a specifier. */
@@ -91,13 +108,20 @@ export class Entities {
   }
 
   module(specifier: string, style: ImportStyle, importer: Source): Entity[] {
-    const resolution: Resolution = importer.resolutions.get(specifier) ?? (this.project.has(specifier) ? { kind: "file", file: specifier } : { kind: "package", specifier });
+    const resolution: Resolution =
+      importer.resolutions.get(specifier) ??
+      (this.project.has(specifier) ? { kind: "file", file: specifier } : { kind: "package", specifier });
     if (resolution.kind === "package") {
       return [{ kind: "library", name: { specifier: resolution.specifier, style, path: [] }, importer, through: [] }];
     }
     const source = resolution.kind === "file" ? this.project.get(resolution.file) : undefined;
     if (source) return [{ kind: "module", source, through: [] }];
-    return [{ kind: "missing", explain: (at) => problem("missing-module", at, specifier, "Correct the path, or restore the file.") }];
+    return [
+      {
+        kind: "missing",
+        explain: (at) => problem("missing-module", at, specifier, "Correct the path, or restore the file."),
+      },
+    ];
   }
 
   /** Takes the steps from each candidate. A module that ends the path is its `module.exports`, if it sets that. */
@@ -106,35 +130,64 @@ export class Entities {
       const next = candidates.flatMap((entity) => this.#step(entity, step));
       candidates = next.some(({ kind }) => kind !== "missing") ? next.filter(({ kind }) => kind !== "missing") : next;
     }
-    return candidates.flatMap((entity) => (entity.kind === "module" && entity.source.module.assigned ? this.follow(entity.source.module.assigned) : [entity]));
+    return candidates.flatMap((entity) =>
+      entity.kind === "module" && entity.source.module.assigned ? this.follow(entity.source.module.assigned) : [entity],
+    );
   }
 
   #step(entity: Entity, step: Step): Entity[] {
     if (entity.kind === "missing") return [entity];
     if (entity.kind === "library") {
       const { name } = entity;
-      return [{ ...entity, name: { ...name, local: name.path.length ? name.local : undefined, path: [...name.path, ...stepNames(step)] } }];
+      return [
+        {
+          ...entity,
+          name: { ...name, local: name.path.length ? name.local : undefined, path: [...name.path, ...stepNames(step)] },
+        },
+      ];
     }
     const found = entity.kind === "module" ? this.exported(entity.source, step) : this.#member(entity, step);
     if (found.length) return found;
     const owner = entity.kind === "module" ? "That module" : `"${entity.declaration.name}"`;
     const names = entity.kind === "module" ? entity.source.module.exports : entity.declaration.statics;
-    return [{ kind: "missing", explain: (at) => problem("unknown-member", at, owner, step.name, nearestName(step.name, names.map(({ name }) => name))) }];
+    return [
+      {
+        kind: "missing",
+        explain: (at) =>
+          problem(
+            "unknown-member",
+            at,
+            owner,
+            step.name,
+            nearestName(
+              step.name,
+              names.map(({ name }) => name),
+            ),
+          ),
+      },
+    ];
   }
 
   #member(entity: Entity & { kind: "declaration" }, step: Step): Entity[] {
     const { declaration, below } = entity;
     const deeper: Entity[] = [{ ...entity, below: [...below, step] }];
     if (below.length) return deeper;
-    const statics = this.members.all(declaration.statics, step.name).filter((each) => step.via !== "#" || declaration.kind !== "class" || !isValue(each));
-    const found = statics.length ? statics : this.members.all(declaration.instance, step.name);
+    const statics = this.members
+      .all(declaration.statics, step.name)
+      .filter((each) => step.via !== "#" || declaration.kind !== "class" || !isValue(each));
+    const instance = this.members.all(declaration.instance, step.name);
+    const found = statics.length && !(step.via === "#" && instance.length) ? statics : instance;
     if (found.length) return found.flatMap((each) => this.follow(each));
 
     // The typedefs of a file are reached through what it exports, and `Owner~Inner` may be any type in the owner's file.
     const { module } = this.sourceOf(declaration.at);
-    const sibling = this.members.all(module.declarations, step.name).filter((each) => isType(each) && each !== declaration);
+    const sibling = this.members
+      .all(module.declarations, step.name)
+      .filter((each) => isType(each) && each !== declaration);
     if (sibling.length && declaration.kind !== "variable") return sibling.map(entityOf);
-    const isOpen = ["variable", "accessor", "typedef"].includes(declaration.kind) || (declaration.kind === "handwritten" && isValue(declaration));
+    const isOpen =
+      ["variable", "accessor", "typedef"].includes(declaration.kind) ||
+      (declaration.kind === "handwritten" && isValue(declaration));
     return isOpen || declaration.base ? deeper : [];
   }
 
@@ -144,7 +197,9 @@ export class Entities {
     const own = this.ownExports(source, step.name).flatMap(({ declaration }) => this.follow(declaration));
     if (module.assigned) {
       const whole = this.follow(module.assigned);
-      const members = whole.flatMap((entity) => (own.length && declarationOf(entity)?.kind === "variable" ? [] : this.#step(entity, step)));
+      const members = whole.flatMap((entity) =>
+        own.length && declarationOf(entity)?.kind === "variable" ? [] : this.#step(entity, step),
+      );
       const found = [...own, ...members.filter(({ kind }) => kind !== "missing")];
       return step.name === "default" && !found.some(declarationOf) ? whole : found;
     }
@@ -156,7 +211,10 @@ export class Entities {
       const found = star.kind === "module" ? this.exported(star.source, step, seen) : [];
       if (found.length) return found;
     }
-    return stars.filter(({ kind }) => kind === "library").slice(0, 1).flatMap((star) => this.#step(star, step));
+    return stars
+      .filter(({ kind }) => kind === "library")
+      .slice(0, 1)
+      .flatMap((star) => this.#step(star, step));
   }
 
   ownExports({ module: { exports } }: Source, name: string): Export[] {

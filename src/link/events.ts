@@ -1,23 +1,54 @@
 // `@event` doclets, as overloads of their owner's methods for listening.
-import { anySignature, anyType, bare, declaredType, inferredSlot, intersectionOf, keyword, literal, platformType, unionOf } from "../model/build-types.js";
-import { createDeclaration, type Declaration, type EventDeclaration, type NameIndex, type Side } from "../model/declarations.js";
+import {
+  anySignature,
+  anyType,
+  bare,
+  declaredType,
+  inferredSlot,
+  intersectionOf,
+  keyword,
+  literal,
+  platformType,
+  unionOf,
+} from "../model/build-types.js";
+import {
+  createDeclaration,
+  type Declaration,
+  type EventDeclaration,
+  type NameIndex,
+  type Side,
+} from "../model/declarations.js";
 import type { LibraryType, Parameter, Signature, Slot, TypeNode } from "../model/types.js";
 import { baseOf } from "./heritage.js";
 import { adopt } from "./homes.js";
 import { findInherited, inheritedSignatures, libraryAncestor } from "./inheritance.js";
 
-const LISTENING_METHODS = ["on", "once", "off", "addListener", "removeListener", "addEventListener", "removeEventListener"];
+const LISTENING_METHODS = [
+  "on",
+  "once",
+  "off",
+  "addListener",
+  "removeListener",
+  "addEventListener",
+  "removeEventListener",
+];
 
 /** Bases must be done before their subclasses, which then inherit the typed methods. */
-export function typeListeners(members: NameIndex, owner: Declaration, libraryMembers: (base: LibraryType, slot: Slot) => string[]): void {
+export function typeListeners(
+  members: NameIndex,
+  owner: Declaration,
+  libraryMembers: (base: LibraryType, slot: Slot) => string[],
+): void {
   const side: Side = owner.kind === "class" || owner.kind === "interface" ? "instance" : "statics";
-  const inheritedEvents = (base: Declaration | undefined): EventDeclaration[] => (base ? [...(base.events ?? []), ...inheritedEvents(baseOf(base))] : []);
+  const inheritedEvents = (base: Declaration | undefined): EventDeclaration[] =>
+    base ? [...(base.events ?? []), ...inheritedEvents(baseOf(base))] : [];
   const ownEvents = owner.events ?? [];
   for (const name of LISTENING_METHODS) {
     const own = members.value(owner[side], name);
     if (own) {
       // A method of its own hides the overloads that it would have inherited.
-      if (own.kind === "function") own.signatures = withEvents([...ownEvents, ...inheritedEvents(baseOf(owner))], own.signatures);
+      if (own.kind === "function")
+        own.signatures = withEvents([...ownEvents, ...inheritedEvents(baseOf(owner))], own.signatures);
       continue;
     }
     const inherited = ownEvents.length ? findInherited(members, owner, side, name) : undefined;
@@ -26,14 +57,29 @@ export function typeListeners(members: NameIndex, owner: Declaration, libraryMem
     if (!inherited && !(library && libraryMembers(library, ancestor).includes(name))) continue;
 
     const method = createDeclaration("function", name, owner.at);
-    const general = inherited ? (inherited.member.kind === "function" ? inheritedSignatures(inherited) : undefined) : wellKnownSignature(library!, name);
-    if (general) Object.assign(method, { signatures: withEvents(ownEvents, general), isProperty: inherited?.member.isProperty });
+    const general = inherited
+      ? inherited.member.kind === "function"
+        ? inheritedSignatures(inherited)
+        : undefined
+      : wellKnownSignature(library!, name);
+    if (general)
+      Object.assign(method, { signatures: withEvents(ownEvents, general), isProperty: inherited?.member.isProperty });
     else {
       // Overloads that we cannot repeat are kept by intersection.
       const typed = withEvents(ownEvents, [emitterSignature()]).slice(0, -1);
       const base = bare(owner.base!);
-      const kept: TypeNode = { kind: "indexed", object: base.kind === "declared" ? declaredType(base.declaration, base.args) : base, index: literal(name) };
-      Object.assign(method, { kind: "variable", type: inferredSlot(owner.at, intersectionOf([{ kind: "object", members: typed.map((signature) => ({ kind: "call", signature })) }, kept])) });
+      const kept: TypeNode = {
+        kind: "indexed",
+        object: base.kind === "declared" ? declaredType(base.declaration, base.args) : base,
+        index: literal(name),
+      };
+      Object.assign(method, {
+        kind: "variable",
+        type: inferredSlot(
+          owner.at,
+          intersectionOf([{ kind: "object", members: typed.map((signature) => ({ kind: "call", signature })) }, kept]),
+        ),
+      });
     }
     adopt(owner, side, method);
   }
@@ -59,7 +105,10 @@ function withEvents(events: EventDeclaration[], signatures: Signature[]): Signat
 
 function emitterSignature(): Signature {
   const listener: TypeNode = { kind: "function", signature: { ...anySignature(), returns: keyword("void") } };
-  const parameters = [{ name: "event", type: unionOf([keyword("string"), keyword("symbol")]) }, { name: "listener", type: listener }];
+  const parameters = [
+    { name: "event", type: unionOf([keyword("string"), keyword("symbol")]) },
+    { name: "listener", type: listener },
+  ];
   return { typeParameters: [], parameters, returns: keyword("this") };
 }
 
@@ -67,8 +116,16 @@ function emitterSignature(): Signature {
 function wellKnownSignature({ name: { path, specifier }, args }: LibraryType, method: string): Signature[] | undefined {
   if (/^(node:)?events$/.test(specifier ?? "") && args.length === 0) return [emitterSignature()];
   if (specifier !== undefined || path.join() !== "EventTarget") return undefined;
-  const original = platformType("Parameters", { kind: "indexed", object: platformType("EventTarget"), index: literal(method) });
+  const original = platformType("Parameters", {
+    kind: "indexed",
+    object: platformType("EventTarget"),
+    index: literal(method),
+  });
   const at = (index: number): TypeNode => ({ kind: "indexed", object: original, index: literal(index) });
-  const parameters: Parameter[] = [{ name: "type", type: keyword("string") }, { name: "listener", type: at(1) }, { name: "options", type: at(2), optional: true }];
+  const parameters: Parameter[] = [
+    { name: "type", type: keyword("string") },
+    { name: "listener", type: at(1) },
+    { name: "options", type: at(2), optional: true },
+  ];
   return [{ typeParameters: [], parameters, returns: keyword("void") }];
 }

@@ -1,6 +1,14 @@
 // Links `extends`, `@implements` and `@mixes`, each to something that TypeScript accepts there.
 import { problem } from "../diagnostics/catalogue.js";
-import { anyType, bare, declaredType, inferredSlot, isKeyword, platformType, typeOfDeclared } from "../model/build-types.js";
+import {
+  anyType,
+  bare,
+  declaredType,
+  inferredSlot,
+  isKeyword,
+  platformType,
+  typeOfDeclared,
+} from "../model/build-types.js";
 import { createDeclaration, type Declaration, isValue } from "../model/declarations.js";
 import type { Project } from "../model/project.js";
 import type { Slot, TypeNode } from "../model/types.js";
@@ -22,15 +30,22 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
   else if (type.kind === "keyword") {
     const wrapper = written.kind === "name" && !type.lost ? globalEntity(written.path).name : undefined;
     // A base that only a tag names, and that exists nowhere, adds nothing. One in code has members of unknown types.
-    if (wrapper && /^(String|Number|Boolean)$/.test(wrapper.path.join())) base.type = { kind: "library", name: wrapper, args: [] };
+    if (wrapper && /^(String|Number|Boolean)$/.test(wrapper.path.join()))
+      base.type = { kind: "library", name: wrapper, args: [] };
     else if (isInCode) extendThrough(project, declaration, anyType());
     else dropBase(declaration);
   } else if (type.kind === "library") {
-    const answer = linker.references.answerFor({ kind: "library", name: type.name, importer: project.get(base.at.file), through: [] });
+    const answer = linker.references.answerFor({
+      kind: "library",
+      name: type.name,
+      importer: project.get(base.at.file),
+      through: [],
+    });
     if (answer?.isValue === false) mixInstead(declaration);
     else base.type = { ...type, query: false };
   } else if (type.kind === "declared" && isValue(type.declaration) && !type.below?.length) {
-    if (type.declaration.kind === "function" && !type.declaration.home?.owner?.instance.includes(type.declaration)) type.declaration.kind = "class";
+    if (type.declaration.kind === "function" && !type.declaration.home?.owner?.instance.includes(type.declaration))
+      type.declaration.kind = "class";
     if (type.declaration.kind === "object") mixInstead(declaration);
     else base.type = { ...type, query: false, inline: false };
   } else if (isInCode) extendThrough(project, declaration, type);
@@ -80,9 +95,26 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
     if ((type.kind === "declared" || type.kind === "library") && !type.query) return [slot];
     const helper = createDeclaration("typedef", `${declaration.name}_shape`, declaration.at);
     const { typeParameters } = declaration;
-    Object.assign(helper, { typeParameters, type: { ...slot, type: type.kind === "union" && type.types[0]!.kind === "declared" && type.types[0]!.query ? typeOfDeclared(type.types[0]!.declaration) : type } });
+    Object.assign(helper, {
+      typeParameters,
+      type: {
+        ...slot,
+        type:
+          type.kind === "union" && type.types[0]!.kind === "declared" && type.types[0]!.query
+            ? typeOfDeclared(type.types[0]!.declaration)
+            : type,
+      },
+    });
     addHelper(project.get(declaration.home!.file)!, helper);
-    return [inferredSlot(slot.at, declaredType(helper, typeParameters.map(({ name }) => ({ kind: "parameter", name }))))];
+    return [
+      inferredSlot(
+        slot.at,
+        declaredType(
+          helper,
+          typeParameters.map(({ name }) => ({ kind: "parameter", name })),
+        ),
+      ),
+    ];
   };
   declaration.implements = declaration.implements.flatMap(named);
   declaration.mixes = declaration.mixes.flatMap(named);

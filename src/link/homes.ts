@@ -10,7 +10,8 @@ export function settle(declaration: Declaration, file: string, owner?: Declarati
 }
 
 export function settleAll(project: Project): void {
-  for (const { file, module } of project.values()) for (const declaration of module.declarations) settle(declaration, file);
+  for (const { file, module } of project.values())
+    for (const declaration of module.declarations) settle(declaration, file);
 }
 
 /** Adds a member to an owner that is settled already. */
@@ -29,7 +30,13 @@ export function addHelper({ file, module }: Source, declaration: Declaration): D
 
 /** A copy that can stand under another owner or name. It shares its types with the original. */
 export function copyOf(member: Declaration, name: string = member.name): Declaration {
-  return { ...member, name, statics: member.statics.map((each) => copyOf(each)), instance: member.instance.map((each) => copyOf(each)), longnames: undefined };
+  return {
+    ...member,
+    name,
+    statics: member.statics.map((each) => copyOf(each)),
+    instance: member.instance.map((each) => copyOf(each)),
+    longnames: undefined,
+  };
 }
 
 /**
@@ -41,7 +48,9 @@ export function hoistUnnestable(source: Source): void {
     for (const side of ["statics", "instance"] as const) {
       const holdsValues = canNest && side === "statics" && !["variable", "accessor"].includes(owner.kind);
       const staying = owner[side].flatMap((member) => {
-        const mustMove = isValue(member) ? (member.kind === "class" || member.kind === "enum") && !holdsValues : !canNest || side === "instance";
+        const mustMove = isValue(member)
+          ? (member.kind === "class" || member.kind === "enum") && !holdsValues
+          : !canNest || side === "instance";
         visit(member, mustMove || holdsValues || !isValue(member));
         if (!mustMove) return [member];
         source.module.declarations.push(member);
@@ -49,10 +58,21 @@ export function hoistUnnestable(source: Source): void {
         if (!isValue(member)) return [];
         const { name, at, doc, access, ignored, internal } = member;
         const type = inferredSlot(at, typeOfDeclared(member));
-        return [{ ...createDeclaration("variable", name, at), doc, access, ignored, internal, type, home: { file: source.file, owner, side } }];
+        return [
+          {
+            ...createDeclaration("variable", name, at),
+            doc,
+            access,
+            ignored,
+            internal,
+            type,
+            home: { file: source.file, owner, side },
+          },
+        ];
       });
       owner[side] = staying;
     }
   };
-  for (const declaration of source.module.declarations.slice()) if (declaration.kind !== "handwritten") visit(declaration, true);
+  for (const declaration of source.module.declarations.slice())
+    if (declaration.kind !== "handwritten") visit(declaration, true);
 }

@@ -34,8 +34,14 @@ export function linkOwners(project: Project, visibility: Visibility): Names {
   mergeScriptGlobals(names);
   const isPublic = (root: Declaration): boolean => {
     const { assigned, exports } = project.get(root.home!.file)!.module;
-    const standsFor = (each: Declaration | undefined): boolean => each !== undefined && names.entities.follow(each).some((entity) => declarationOf(entity) === root);
-    return !isHidden(root, visibility) && (standsFor(assigned) || exports.some(({ declaration }) => declaration === root) || exports.some(({ declaration }) => standsFor(declaration)));
+    const standsFor = (each: Declaration | undefined): boolean =>
+      each !== undefined && names.entities.follow(each).some((entity) => declarationOf(entity) === root);
+    return (
+      !isHidden(root, visibility) &&
+      (standsFor(assigned) ||
+        exports.some(({ declaration }) => declaration === root) ||
+        exports.some(({ declaration }) => standsFor(declaration)))
+    );
   };
   placeAdditions(names, isPublic);
   for (const source of project.values()) {
@@ -68,7 +74,11 @@ export function linkTypes(names: Names, answers: LibraryAnswers): Linked {
   for (const each of all) applyMixins(names, each, mixed);
   for (const each of all) if (each.base) breakInheritanceCycle(each);
   inheritMembers(references, all);
-  return { project, linker, surfaces: new Map([...project.values()].map((source) => [source.file, surfaceOf(references, source)])) };
+  return {
+    project,
+    linker,
+    surfaces: new Map([...project.values()].map((source) => [source.file, surfaceOf(references, source)])),
+  };
 }
 
 function linkEvents(linker: TypeLinker): void {
@@ -76,7 +86,9 @@ function linkEvents(linker: TypeLinker): void {
   for (const source of names.project.values()) {
     for (const { owner: path, event } of source.module.events) {
       const entity = findOwner(names, path, source);
-      const owner = declarationOf(entity?.kind === "module" ? names.entities.exported(entity.source, { name: "default", via: "." })[0] : entity);
+      const owner = declarationOf(
+        entity?.kind === "module" ? names.entities.exported(entity.source, { name: "default", via: "." })[0] : entity,
+      );
       if (!owner) continue;
       linker.signature(event.listener, extendScope(new Set(), owner.typeParameters), owner);
       (owner.events ??= []).push(event);
@@ -87,7 +99,8 @@ function linkEvents(linker: TypeLinker): void {
 function inheritMembers(references: References, all: Declaration[]): void {
   const { project, entities } = references.names;
   const libraryMembers = (base: LibraryType, slot: Slot): string[] =>
-    references.answerFor({ kind: "library", name: base.name, importer: project.get(slot.at.file), through: [] })?.members ?? [];
+    references.answerFor({ kind: "library", name: base.name, importer: project.get(slot.at.file), through: [] })
+      ?.members ?? [];
   const done = new Set<Declaration>();
   const visit = (declaration: Declaration): void => {
     if (done.has(declaration)) return;

@@ -12,18 +12,34 @@ export interface Inherited {
   args: Map<string, TypeNode>;
 }
 
-export function findInherited(members: NameIndex, owner: Declaration, side: Side, name: string, alsoImplemented = false, seen = new Set<Declaration>()): Inherited | undefined {
+export function findInherited(
+  members: NameIndex,
+  owner: Declaration,
+  side: Side,
+  name: string,
+  alsoImplemented = false,
+  seen = new Set<Declaration>(),
+): Inherited | undefined {
   const supertypes = [owner.base, ...(alsoImplemented ? [...owner.implements, ...owner.mixes] : [])];
   for (const slot of supertypes) {
     const type = slot && bare(slot);
     if (type?.kind !== "declared" || seen.has(type.declaration)) continue;
     const { declaration } = type;
     seen.add(declaration);
-    const args = new Map(declaration.typeParameters.map(({ name, default: fallback }, index) => [name, type.args[index] ?? fallback ?? { kind: "keyword" as const, name: "any" }]));
+    const args = new Map(
+      declaration.typeParameters.map(({ name, default: fallback }, index) => [
+        name,
+        type.args[index] ?? fallback ?? { kind: "keyword" as const, name: "any" },
+      ]),
+    );
     const member = members.value(declaration[side], name);
     if (member) return { member, args };
     const further = findInherited(members, declaration, side, name, alsoImplemented, seen);
-    if (further) return { member: further.member, args: new Map([...further.args].map(([key, value]) => [key, substitute(value, args)])) };
+    if (further)
+      return {
+        member: further.member,
+        args: new Map([...further.args].map(([key, value]) => [key, substitute(value, args)])),
+      };
   }
   return undefined;
 }
@@ -31,7 +47,11 @@ export function findInherited(members: NameIndex, owner: Declaration, side: Side
 /** The class of the platform or of a dependency that stands at the top of a class's ancestry. */
 export function libraryAncestor(declaration: Declaration): Slot | undefined {
   const base = baseOf(declaration);
-  return base ? libraryAncestor(base) : declaration.base && bare(declaration.base).kind === "library" ? declaration.base : undefined;
+  return base
+    ? libraryAncestor(base)
+    : declaration.base && bare(declaration.base).kind === "library"
+      ? declaration.base
+      : undefined;
 }
 
 export function inheritedSignatures({ member, args }: Inherited): Signature[] {
@@ -39,7 +59,11 @@ export function inheritedSignatures({ member, args }: Inherited): Signature[] {
 }
 
 /** `libraryMembers` gives the names that such a class has. Bases must be done before their subclasses. */
-export function fitToBase(members: NameIndex, declaration: Declaration, libraryMembers: (base: LibraryType, slot: Slot) => string[]): void {
+export function fitToBase(
+  members: NameIndex,
+  declaration: Declaration,
+  libraryMembers: (base: LibraryType, slot: Slot) => string[],
+): void {
   if (!declaration.base && declaration.implements.length === 0) return;
   const ancestor = libraryAncestor(declaration);
   const fromLibrary = new Set(ancestor && libraryMembers(bare(ancestor) as LibraryType, ancestor));
@@ -47,9 +71,15 @@ export function fitToBase(members: NameIndex, declaration: Declaration, libraryM
     declaration[side] = declaration[side].filter((member) => {
       const inherited = findInherited(members, declaration, side, member.name);
       const saysNothing = !hasWrittenType(member) && (member.assigned || member.inherits);
-      if (!inherited && side === "instance" && fromLibrary.has(member.name)) return !saysNothing && member.access !== "private";
-      if (inherited && ((saysNothing && member.kind !== "function" && isVisible(inherited.member)) || member.access === "private")) return false;
-      const model = inherited ?? (side === "instance" ? findInherited(members, declaration, side, member.name, true) : undefined);
+      if (!inherited && side === "instance" && fromLibrary.has(member.name))
+        return !saysNothing && member.access !== "private";
+      if (
+        inherited &&
+        ((saysNothing && member.kind !== "function" && isVisible(inherited.member)) || member.access === "private")
+      )
+        return false;
+      const model =
+        inherited ?? (side === "instance" ? findInherited(members, declaration, side, member.name, true) : undefined);
       if (model && (side === "instance" || member.inherits)) takeUntypedParts(member, model);
       if (inherited) agreeOnKindAndAccess(member, inherited.member, side);
       return true;
@@ -64,7 +94,8 @@ const isUnwritten = (type: TypeNode): type is Slot => type.kind === "slot" && ty
 function takeUntypedParts(member: Declaration, inherited: Inherited): void {
   const { member: model, args } = inherited;
   if (member.kind !== "function") {
-    if (member.inherits && !hasWrittenType(member) && model.type?.origin === "written") member.type = substitute(model.type, args) as Slot;
+    if (member.inherits && !hasWrittenType(member) && model.type?.origin === "written")
+      member.type = substitute(model.type, args) as Slot;
     return;
   }
   const [own, ...overloads] = member.signatures;
@@ -79,7 +110,8 @@ function takeUntypedParts(member: Declaration, inherited: Inherited): void {
   let tookAny = false;
   const take = (parameter: Parameter, index: number): Parameter => {
     const given = base.parameters[index];
-    if (!given || !isUnwritten(parameter.type) || isUnwritten(given.type) || !given.rest !== !parameter.rest) return parameter;
+    if (!given || !isUnwritten(parameter.type) || isUnwritten(given.type) || !given.rest !== !parameter.rest)
+      return parameter;
     if (parameter.type.origin === "inferred" && !member.inherits) return parameter;
     tookAny = true;
     return { ...parameter, type: given.type, optional: parameter.optional || given.optional };
@@ -87,12 +119,28 @@ function takeUntypedParts(member: Declaration, inherited: Inherited): void {
   const isForwarding = takesAll && own.parameters.at(-1)?.rest && !base.parameters.at(-1)?.rest;
   own.parameters = (isForwarding ? own.parameters.slice(0, -1) : own.parameters).map(take);
   const { length } = own.parameters;
-  if (takesAll && !own.parameters.at(-1)?.rest) own.parameters.push(...base.parameters.slice(length).filter(({ name }) => !own.parameters.some((each) => each.name === name)));
-  if (member.inherits && own.returns && isUnwritten(own.returns) && base.returns && !isUnwritten(base.returns) && !isKeyword(base.returns, "any")) {
-    own.returns = own.async ? { ...own.returns, hole: undefined, origin: "written", type: promised(base.returns) } : base.returns;
+  if (takesAll && !own.parameters.at(-1)?.rest)
+    own.parameters.push(
+      ...base.parameters.slice(length).filter(({ name }) => !own.parameters.some((each) => each.name === name)),
+    );
+  if (
+    member.inherits &&
+    own.returns &&
+    isUnwritten(own.returns) &&
+    base.returns &&
+    !isUnwritten(base.returns) &&
+    !isKeyword(base.returns, "any")
+  ) {
+    own.returns = own.async
+      ? { ...own.returns, hole: undefined, origin: "written", type: promised(base.returns) }
+      : base.returns;
     tookAny = true;
   }
-  if (tookAny || takesAll) own.typeParameters = [...own.typeParameters, ...base.typeParameters.filter(({ name }) => !own.typeParameters.some((each) => each.name === name))];
+  if (tookAny || takesAll)
+    own.typeParameters = [
+      ...own.typeParameters,
+      ...base.typeParameters.filter(({ name }) => !own.typeParameters.some((each) => each.name === name)),
+    ];
 }
 
 /** JavaScript lets a member change its kind and its access down the chain. TypeScript does not. */
@@ -108,10 +156,17 @@ function agreeOnKindAndAccess(member: Declaration, base: Declaration, side: Side
 
 export function becomeProperty(member: Declaration): void {
   if (member.kind === "function") member.isProperty = true;
-  else Object.assign(member, { kind: "variable", readonly: member.readonly || !member.setter, type: member.type ?? member.setter, setter: undefined });
+  else
+    Object.assign(member, {
+      kind: "variable",
+      readonly: member.readonly || !member.setter,
+      type: member.type ?? member.setter,
+      setter: undefined,
+    });
 }
 
 export function becomeAccessor(member: Declaration): void {
   if (member.kind === "function") member.isProperty = true;
-  if (member.kind === "variable") Object.assign(member, { kind: "accessor", setter: member.readonly ? undefined : member.type });
+  if (member.kind === "variable")
+    Object.assign(member, { kind: "accessor", setter: member.readonly ? undefined : member.type });
 }

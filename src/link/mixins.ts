@@ -14,15 +14,24 @@ export function applyMixins(names: Names, declaration: Declaration, done: Set<De
   declaration.mixes = declaration.mixes.filter((slot) => {
     const type = bare(unionMembers(slot)[0]!);
     const mixin = type.kind === "declared" && !type.below?.length ? type.declaration : undefined;
-    const isCopied = mixin && (["object", "function", "namespace"].includes(mixin.kind) || (mixin.kind === "class" && mixin.typeParameters.length === 0 && declaration.kind !== "interface"));
+    const isCopied =
+      mixin &&
+      (["object", "function", "namespace"].includes(mixin.kind) ||
+        (mixin.kind === "class" && mixin.typeParameters.length === 0 && declaration.kind !== "interface"));
     if (!isCopied) {
-      if (mixin?.kind === "class" && type.kind === "declared") slot.type = { ...type, query: false, args: type.args.length ? type.args : mixin.typeParameters.map(() => ({ kind: "keyword", name: "any" })) };
+      if (mixin?.kind === "class" && type.kind === "declared")
+        slot.type = {
+          ...type,
+          query: false,
+          args: type.args.length ? type.args : mixin.typeParameters.map(() => ({ kind: "keyword", name: "any" })),
+        };
       return side === "instance";
     }
     applyMixins(names, mixin, done);
     for (const member of mixin.kind === "class" ? mixin.instance : [...mixin.statics, ...mixin.instance]) {
       const canCopy = isValue(member) && member.kind !== "class" && member.kind !== "enum";
-      if (canCopy && !names.entities.members.value(declaration[side], member.name)) adopt(declaration, side, copyOf(member));
+      if (canCopy && !names.entities.members.value(declaration[side], member.name))
+        adopt(declaration, side, copyOf(member));
     }
     return false;
   });
@@ -33,9 +42,19 @@ export function applyBorrows(names: Names, declaration: Declaration): void {
     const lender = declarationOf(findOwner(names, from, names.entities.sourceOf(declaration.at)));
     if (!lender || !["function", "variable", "accessor"].includes(lender.kind)) continue;
     const { members } = names.entities;
-    const side = declaration.kind === "class" && (wanted === "instance" || members.value(declaration.instance, as)) ? "instance" : "statics";
+    const side =
+      declaration.kind === "class" && (wanted === "instance" || members.value(declaration.instance, as))
+        ? "instance"
+        : "statics";
     const existing = members.value(declaration[side], as);
-    const borrowed = { ...copyOf(lender, as), access: existing?.access, ignored: existing?.ignored, internal: existing?.internal, type: lender.type, target: undefined };
+    const borrowed = {
+      ...copyOf(lender, as),
+      access: existing?.access,
+      ignored: existing?.ignored,
+      internal: existing?.internal,
+      type: lender.type,
+      target: undefined,
+    };
     if (!existing) adopt(declaration, side, borrowed);
     else settle(Object.assign(existing, borrowed, { at: existing.at }), declaration.home!.file, declaration, side);
   }

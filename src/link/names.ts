@@ -23,7 +23,8 @@ export class Names {
     this.global = new ProjectNames(project);
     this.entities = new Entities(project, (path, source) => {
       // Code reaches another file's name without an import only if that file is a script.
-      const isScriptGlobal = (each: Declaration): boolean => isValue(each) && (each.meaning?.global ?? project.get(each.at.file)!.module.format === "script");
+      const isScriptGlobal = (each: Declaration): boolean =>
+        isValue(each) && (each.meaning?.global ?? project.get(each.at.file)!.module.format === "script");
       const { elsewhere } = this.#inProject(path, source, "value", isScriptGlobal);
       return elsewhere?.kind === "missing" ? undefined : elsewhere;
     });
@@ -35,16 +36,28 @@ export class Names {
     if (path.module !== undefined) return { certain: this.#inModule(path.module, path.steps, source, meaning) };
     const [first, ...rest] = path.steps;
     if (!first) return {};
-    const locals = path.external ? [] : this.entities.members.all(source.module.declarations, first.name).filter(({ anonymous }) => !anonymous);
-    const local = best(this.entities.descend(locals.flatMap((each) => this.entities.follow(each)), rest), meaning);
-    if (local && local.kind !== "missing" && (meaning === "value" || rest.length > 0 || canBeType(local))) return { certain: local };
+    const locals = path.external
+      ? []
+      : this.entities.members.all(source.module.declarations, first.name).filter(({ anonymous }) => !anonymous);
+    const local = best(
+      this.entities.descend(
+        locals.flatMap((each) => this.entities.follow(each)),
+        rest,
+      ),
+      meaning,
+    );
+    if (local && local.kind !== "missing" && (meaning === "value" || rest.length > 0 || canBeType(local)))
+      return { certain: local };
 
     for (let owner = within; owner && meaning === "type"; owner = owner.home?.owner) {
       const nested = this.entities.members.all(owner.statics, first.name).filter(isType);
       if (nested.length) return { certain: best(this.entities.descend(nested.map(entityOf), rest), meaning) };
     }
     const found = this.#inProject(path, source, meaning, (each) => meaning === "type" || isValue(each));
-    const isOwn = found.elsewhere?.kind === "declaration" && found.elsewhere.declaration.at.file === source.file && canBeType(found.elsewhere);
+    const isOwn =
+      found.elsewhere?.kind === "declaration" &&
+      found.elsewhere.declaration.at.file === source.file &&
+      canBeType(found.elsewhere);
     if (isOwn && (rest.length > 0 || !declarationOf(found.elsewhere)?.home?.owner)) return { certain: found.elsewhere };
     // An import that leads nowhere is to be reported, whatever else has its name.
     if (local?.kind === "missing" && (rest.length === 0 || !found.elsewhere)) return { certain: local };
@@ -52,10 +65,16 @@ export class Names {
   }
 
   /** The longest start of the path that is some declaration's full name, and the rest from there. */
-  #inProject({ module, steps }: NamePath, source: Source, meaning: Meaning, wants: (declaration: Declaration) => boolean): Found {
+  #inProject(
+    { module, steps }: NamePath,
+    source: Source,
+    meaning: Meaning,
+    wants: (declaration: Declaration) => boolean,
+  ): Found {
     for (let length = steps.length; length >= (module === undefined ? 1 : 0); length--) {
       const found = this.global.find(longnameKey(module, steps.slice(0, length)), source, wants);
-      const entity = found && best(this.entities.descend(this.entities.follow(found.declaration), steps.slice(length)), meaning);
+      const entity =
+        found && best(this.entities.descend(this.entities.follow(found.declaration), steps.slice(length)), meaning);
       if (entity) return { elsewhere: entity, rivals: found.rivals };
     }
     return {};
@@ -69,18 +88,26 @@ export class Names {
     const [first, ...rest] = steps;
     const candidates = homes.flatMap((home) => {
       const exported = entities.descend([{ kind: "module", source: home, through: [] }], steps);
-      const locals = first ? entities.members.all(home.module.declarations, first.name).flatMap((each) => entities.follow(each)) : [];
+      const locals = first
+        ? entities.members.all(home.module.declarations, first.name).flatMap((each) => entities.follow(each))
+        : [];
       // `module:a/b#member` is a member of the class that the module is.
-      const ofDefault = first?.via === "#" ? entities.descend(entities.exported(home, { name: "default", via: "." }), steps) : [];
+      const ofDefault =
+        first?.via === "#" ? entities.descend(entities.exported(home, { name: "default", via: "." }), steps) : [];
       return [...exported, ...entities.descend(locals, rest), ...ofDefault];
     });
     const found = best(candidates, meaning);
     if (found && found.kind !== "missing") return found;
     // The name may have a dot in it, as in `module:lodash.debounce`.
-    const dotted = first?.via === "." && homes.length === 0 ? this.#inModule(`${name}.${first.name}`, rest, source, meaning) : undefined;
+    const dotted =
+      first?.via === "." && homes.length === 0
+        ? this.#inModule(`${name}.${first.name}`, rest, source, meaning)
+        : undefined;
     if (dotted && dotted.kind !== "missing" && dotted.kind !== "library") return dotted;
     const byName = first && this.#inProject({ steps }, source, meaning, isType).elsewhere;
-    return byName && byName.kind !== "missing" ? byName : (found ?? entities.descend(entities.module(name, "inline", source), steps)[0]);
+    return byName && byName.kind !== "missing"
+      ? byName
+      : (found ?? entities.descend(entities.module(name, "inline", source), steps)[0]);
   }
 }
 

@@ -33,7 +33,7 @@ export class ProjectNames {
 
   constructor(readonly project: Project) {
     const sources = [...project.values()];
-    this.importsTypes = sources.some(({ isInput, module }) => isInput && module.importsTypes);
+    this.importsTypes = sources.some(({ isInScope, module }) => isInScope && module.importsTypes);
     for (const source of sources) {
       for (const name of source.module.names) this.#modules.set(name, [...(this.#modules.get(name) ?? []), source]);
       this.#index(source);
@@ -41,20 +41,23 @@ export class ProjectNames {
   }
 
   #index(source: Source): void {
-    const { module, isInput } = source;
-    const exported = new Set([module.assigned, ...module.exports.map(({ declaration }) => declaration)].flatMap(withLocalTargets));
+    const { module, isInScope } = source;
+    const exported = new Set(
+      [module.assigned, ...module.exports.map(({ declaration }) => declaration)].flatMap(withLocalTargets),
+    );
     const indexMembers = (root: Declaration): void =>
       visitDeclaration(root, (declaration, owner) => {
-        if (owner && isType(declaration)) this.#add(`:${declaration.name}`, { declaration, source, rank: Rank.NestedType });
+        if (owner && isType(declaration))
+          this.#add(`:${declaration.name}`, { declaration, source, rank: Rank.NestedType });
         this.#addLongnames(declaration, source);
       });
     for (const declaration of module.declarations) {
-      if (!isInput && !declaration.meaning?.global) continue;
+      if (!isInScope && !declaration.meaning?.global) continue;
       indexMembers(declaration);
       const rank = rankOf(declaration, exported.has(declaration) || declaration.meaning?.global === true);
       if (rank !== undefined) this.#add(`:${declaration.name}`, { declaration, source, rank });
     }
-    if (isInput) for (const { member } of module.additions) indexMembers(member);
+    if (isInScope) for (const { member } of module.additions) indexMembers(member);
   }
 
   #addLongnames(declaration: Declaration, source: Source): void {
@@ -62,7 +65,11 @@ export class ProjectNames {
       const entry = { declaration, source, rank: isType(declaration) ? Rank.ExportedType : Rank.ExportedValue };
       if (module !== undefined) this.#add(longnameKey(module, steps), entry);
       // A member's bare name, as in `@method create`, is no global.
-      const isGlobalName = steps.length > 1 || (declaration.kind !== "typedef" && declaration.home?.owner === undefined && steps[0]?.name !== declaration.name);
+      const isGlobalName =
+        steps.length > 1 ||
+        (declaration.kind !== "typedef" &&
+          declaration.home?.owner === undefined &&
+          steps[0]?.name !== declaration.name);
       if (steps.length && isGlobalName) this.#add(longnameKey(undefined, steps), entry);
     }
   }
@@ -74,21 +81,31 @@ export class ProjectNames {
   }
 
   /** The declaration of that full name that is nearest to `from`, and how many files have as good a one. */
-  find(key: string, from: Source, wants: (declaration: Declaration) => boolean): { declaration: Declaration; rivals: number } | undefined {
+  find(
+    key: string,
+    from: Source,
+    wants: (declaration: Declaration) => boolean,
+  ): { declaration: Declaration; rivals: number } | undefined {
     const entries = this.#entries.get(key)?.filter(({ declaration }) => wants(declaration)) ?? [];
     const own = entries.find(({ source, declaration }) => source === from && isType(declaration));
     if (own || entries.length === 0) return own && { declaration: own.declaration, rivals: 1 };
     const rank = Math.min(...entries.map((entry) => entry.rank));
     const rivals = entries.filter((entry) => entry.rank === rank);
     const nearest = rivals.reduce((a, b) => (distance(from, b.source) < distance(from, a.source) ? b : a));
-    return { declaration: nearest.declaration, rivals: rank === Rank.Forwarded ? 1 : new Set(rivals.map(({ source }) => source)).size };
+    return {
+      declaration: nearest.declaration,
+      rivals: rank === Rank.Forwarded ? 1 : new Set(rivals.map(({ source }) => source)).size,
+    };
   }
 
   /** The files that `module:name` means: those that say so, or else the one whose path ends that way. */
   modulesNamed(name: string): Source[] {
     if (!this.#modules.has(name)) {
       const stemOf = (file: string): string => file.replace(/(\.d)?\.\w+$/, "");
-      const endsAs = (ending: string): Source[] => [...this.project.values()].filter(({ file }) => [`/${ending}`, `/${ending}/index`].some((each) => stemOf(file).endsWith(each)));
+      const endsAs = (ending: string): Source[] =>
+        [...this.project.values()].filter(({ file }) =>
+          [`/${ending}`, `/${ending}/index`].some((each) => stemOf(file).endsWith(each)),
+        );
       const whole = endsAs(name);
       // Module names often start with the package's.
       this.#modules.set(name, whole.length || !name.includes("/") ? whole : endsAs(name.slice(name.indexOf("/") + 1)));
@@ -101,7 +118,8 @@ export class ProjectNames {
   }
 
   *typeNames(): Iterable<string> {
-    for (const [key, entries] of this.#entries) if (key.startsWith(":") && isType(entries[0]!.declaration)) yield key.slice(1);
+    for (const [key, entries] of this.#entries)
+      if (key.startsWith(":") && isType(entries[0]!.declaration)) yield key.slice(1);
   }
 }
 
@@ -114,7 +132,9 @@ function withLocalTargets(declaration: Declaration | undefined): Declaration[] {
 function rankOf(declaration: Declaration, isExported: boolean): Rank | undefined {
   if (declaration.kind === "alias") {
     const target = withLocalTargets(declaration).at(-1)!;
-    return isExported && target.kind !== "alias" && target.name !== declaration.name ? rankOf({ ...target, anonymous: false }, true) : undefined;
+    return isExported && target.kind !== "alias" && target.name !== declaration.name
+      ? rankOf({ ...target, anonymous: false }, true)
+      : undefined;
   }
   if (declaration.anonymous && !(declaration.kind === "class" && /^\p{Lu}/u.test(declaration.name))) return undefined;
   if (isForwarded(declaration)) return Rank.Forwarded;

@@ -15,7 +15,11 @@ export function questionAbout(entity: Entity & { kind: "library" }): LibraryQues
 
 export function globalEntity({ steps }: NamePath): Entity & { kind: "library" } {
   const path = steps.flatMap(({ name, via }) => (via === "#" ? ["prototype", name] : [name]));
-  return { kind: "library", name: { path: path.length > 1 && /^(window|globalThis)$/.test(path[0]!) ? path.slice(1) : path }, through: [] };
+  return {
+    kind: "library",
+    name: { path: path.length > 1 && /^(window|globalThis)$/.test(path[0]!) ? path.slice(1) : path },
+    through: [],
+  };
 }
 
 export function libraryQuestions(names: Names): LibraryQuestion[] {
@@ -39,7 +43,10 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
     const { module } = source;
     const askAboutAlias = (alias: Declaration): void => names.entities.follow(alias).forEach((entity) => ask(entity));
     const askAboutTypes = (types: TypeNode[], fallback: Source): void => {
-      for (const root of types) visitType(root, (type) => askAbout(type, root.kind === "slot" ? names.entities.sourceOf(root.at) : fallback, false));
+      for (const root of types)
+        visitType(root, (type) =>
+          askAbout(type, root.kind === "slot" ? names.entities.sourceOf(root.at) : fallback, false),
+        );
     };
     for (const root of module.declarations) {
       visitDeclaration(root, (declaration, owner) => {
@@ -48,7 +55,11 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
         askAboutTypes(ownTypes(declaration), names.entities.sourceOf(declaration.at));
       });
     }
-    for (const { event } of module.events) askAboutTypes(event.listener.parameters.map(({ type }) => type), source);
+    for (const { event } of module.events)
+      askAboutTypes(
+        event.listener.parameters.map(({ type }) => type),
+        source,
+      );
     if (module.handwritten) continue;
     for (const { declaration } of module.exports) askAboutAlias(declaration);
     if (module.assigned) askAboutAlias(module.assigned);

@@ -29,7 +29,10 @@ export interface Site {
 
 /** Lower-case globals such as `event` and `name` are more often a slip than meant, but for these. */
 const GLOBAL_VALUES = new Set(["console", "document", "fetch", "globalThis", "navigator", "process", "window"]);
-const COMMON_TYPES = [...TYPE_KEYWORDS, ..."Array Date Error Function Map Object Promise Record RegExp Set Element HTMLElement".split(" ")];
+const COMMON_TYPES = [
+  ...TYPE_KEYWORDS,
+  ..."Array Date Error Function Map Object Promise Record RegExp Set Element HTMLElement".split(" "),
+];
 
 export class References {
   readonly #suggestions = new Map<string, string | undefined>();
@@ -41,7 +44,8 @@ export class References {
 
   /** A name that nobody asked about is taken on trust; verifying the output is the net below that. */
   answerFor(entity: Entity & { kind: "library" }): LibraryAnswer | undefined {
-    if (!entity.name.path.every(isIdentifier)) return { moduleExists: true, isType: false, isValue: false, arity: [0, 0] };
+    if (!entity.name.path.every(isIdentifier))
+      return { moduleExists: true, isType: false, isValue: false, arity: [0, 0] };
     return this.answers.get(questionKey(questionAbout(entity)));
   }
 
@@ -58,7 +62,12 @@ export class References {
 
   /** Chooses between the file's, the project's and the platform's meaning of a name. */
   choose(type: NameType, site: Site, isSynonym = false): Entity | undefined {
-    const { certain, localValue, elsewhere, rivals = 1 } = this.names.find(type.path, site.source, type.query ? "value" : "type", site.within);
+    const {
+      certain,
+      localValue,
+      elsewhere,
+      rivals = 1,
+    } = this.names.find(type.path, site.source, type.query ? "value" : "type", site.within);
     if (certain) return certain;
     const platform = globalEntity(type.path);
     if (site.isInferred) return declarationOf(elsewhere)?.meaning?.global ? elsewhere : platform;
@@ -67,7 +76,8 @@ export class References {
     const isProjectType = elsewhere && elsewhere.kind !== "missing" && (!declared || isType(declared) || type.query);
     const isPlatformType = answer ? (type.query ? answer.isValue : answer.isType) : !isProjectType && !isSynonym;
     const fits = !declared || type.args.length <= declared.typeParameters.length;
-    const yields = isPlatformType && (!fits || type.path.external || (this.names.global.importsTypes && !declared?.meaning?.global));
+    const yields =
+      isPlatformType && (!fits || type.path.external || (this.names.global.importsTypes && !declared?.meaning?.global));
     if (isProjectType && !yields) return this.#chosenAmong(rivals, elsewhere, type, site);
     if (isSynonym) return undefined;
     if (isPlatformType) return platform;
@@ -89,8 +99,12 @@ export class References {
     if (entity.kind === "declaration") return this.#declared(entity, written, args, site);
     if (entity.kind === "module") {
       // `import("./Map.js")` and `module:Map` mean the class that is the module's default.
-      const main = written.query ? undefined : best(this.names.entities.exported(entity.source, { name: "default", via: "." }), "type");
-      return main?.kind === "declaration" ? this.typeOf(main, written, args, site) : { kind: "module", file: entity.source.file };
+      const main = written.query
+        ? undefined
+        : best(this.names.entities.exported(entity.source, { name: "default", via: "." }), "type");
+      return main?.kind === "declaration"
+        ? this.typeOf(main, written, args, site)
+        : { kind: "module", file: entity.source.file };
     }
     const fault = this.faultOf(entity, () => site.locate(written.path.steps.at(-1)?.name ?? ""));
     if (fault || entity.kind === "missing") {
@@ -99,8 +113,10 @@ export class References {
     }
     const answer = this.answerFor(entity);
     const name = { ...entity.name, types: answer?.types };
-    if (answer && written.query && !answer.isValue) return { kind: "library", name, args: this.#fit(args, answer.arity, written, site) };
-    if (written.query || answer?.isType === false) return { kind: "library", name, args: written.query ? args : [], query: true };
+    if (answer && written.query && !answer.isValue)
+      return { kind: "library", name, args: this.#fit(args, answer.arity, written, site) };
+    if (written.query || answer?.isType === false)
+      return { kind: "library", name, args: written.query ? args : [], query: true };
     return { kind: "library", name, args: answer ? this.#fit(args, answer.arity, written, site) : args };
   }
 
@@ -116,37 +132,72 @@ export class References {
     return problem("missing-module", entity.at ?? here(), specifier, fix);
   }
 
-  #declared({ declaration, below }: Entity & { kind: "declaration" }, written: NameType, args: TypeNode[], site: Site): TypeNode {
+  #declared(
+    { declaration, below }: Entity & { kind: "declaration" },
+    written: NameType,
+    args: TypeNode[],
+    site: Site,
+  ): TypeNode {
     const inline = written.path.from?.style === "inline";
     const { owner, side } = declaration.home ?? {};
-    const indexBy = (object: TypeNode, names: string[]): TypeNode => names.reduce<TypeNode>((each, name) => ({ kind: "indexed", object: each, index: literal(name) }), object);
+    const indexBy = (object: TypeNode, names: string[]): TypeNode =>
+      names.reduce<TypeNode>((each, name) => ({ kind: "indexed", object: each, index: literal(name) }), object);
     const rest = below.map(({ name }) => name);
     if (owner && side === "instance") return indexBy(withAnyArguments(owner), [declaration.name, ...rest]);
-    if (rest.length && (!isValue(declaration) || below[0]!.via === "#") && isType(declaration)) return indexBy(withAnyArguments(declaration), rest);
+    if (rest.length && (!isValue(declaration) || below[0]!.via === "#") && isType(declaration))
+      return indexBy(withAnyArguments(declaration), rest);
 
-    const asType = rest.length === 0 && (isType(declaration) || declaration.enumerated) && !(written.query && isValue(declaration));
+    const asType =
+      rest.length === 0 && (isType(declaration) || declaration.enumerated) && !(written.query && isValue(declaration));
     if (asType) {
-      const type: TypeNode = { kind: "declared", declaration, inline, args: this.#fit(args, arityOf(declaration), written, site) };
+      const type: TypeNode = {
+        kind: "declared",
+        declaration,
+        inline,
+        args: this.#fit(args, arityOf(declaration), written, site),
+      };
       const isConstructor = written.query && declaration.kind === "interface";
-      return isConstructor ? { kind: "function", construct: "new", signature: { ...anySignature(), returns: type } } : type;
+      return isConstructor
+        ? { kind: "function", construct: "new", signature: { ...anySignature(), returns: type } }
+        : type;
     }
     if (!isValue(declaration)) {
       site.report(problem("unknown-type", site.locate(declaration.name), pathText(written.path)));
       return lostType();
     }
-    const query: TypeNode = { kind: "declared", declaration, inline, below: rest, query: true, args: written.query ? args : this.#fit(args, [0, 0], written, site) };
+    const query: TypeNode = {
+      kind: "declared",
+      declaration,
+      inline,
+      below: rest,
+      query: true,
+      args: written.query ? args : this.#fit(args, [0, 0], written, site),
+    };
     if (written.query || site.isOperand || rest.length || !declaration.holdsConstants) return query;
-    return unionOf([query, { kind: "indexed", object: { ...query }, index: { kind: "operator", operator: "keyof", type: { ...query } } }]);
+    return unionOf([
+      query,
+      { kind: "indexed", object: { ...query }, index: { kind: "operator", operator: "keyof", type: { ...query } } },
+    ]);
   }
 
   #fit(args: TypeNode[], [least, most]: [number, number], { path }: NameType, site: Site): TypeNode[] {
-    if (args.length > most) site.report(problem("surplus-type-arguments", site.locate(path.steps.at(-1)?.name ?? ""), pathText(path), most));
-    return args.length >= least ? args.slice(0, most) : [...args, ...Array.from({ length: least - args.length }, anyType)];
+    if (args.length > most)
+      site.report(problem("surplus-type-arguments", site.locate(path.steps.at(-1)?.name ?? ""), pathText(path), most));
+    return args.length >= least
+      ? args.slice(0, most)
+      : [...args, ...Array.from({ length: least - args.length }, anyType)];
   }
 
   #suggest(name: string, { module }: Source): string | undefined {
-    if (!this.#suggestions.has(name)) this.#suggestions.set(name, nearestName(name, [...COMMON_TYPES, ...this.names.global.typeNames()]));
-    return this.#suggestions.get(name) ?? nearestName(name, module.declarations.filter(({ kind }) => kind === "alias").map((each) => each.name));
+    if (!this.#suggestions.has(name))
+      this.#suggestions.set(name, nearestName(name, [...COMMON_TYPES, ...this.names.global.typeNames()]));
+    return (
+      this.#suggestions.get(name) ??
+      nearestName(
+        name,
+        module.declarations.filter(({ kind }) => kind === "alias").map((each) => each.name),
+      )
+    );
   }
 }
 

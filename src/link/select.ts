@@ -12,7 +12,9 @@ export interface Visibility {
 }
 
 export function isHidden({ access, ignored, internal }: Declaration, visibility: Visibility): boolean {
-  return !visibility.private && (access === "private" || ignored === true || (internal === true && visibility.stripInternal));
+  return (
+    !visibility.private && (access === "private" || ignored === true || (internal === true && visibility.stripInternal))
+  );
 }
 
 export function select(project: Project, surfaces: Map<string, Surface>, visibility: Visibility): Selection {
@@ -49,9 +51,19 @@ export class Selector {
     const { module } = source;
     const surface = this.surfaces.get(file)!;
     const isShown = ({ target, through }: NonNullable<Surface["assigned"]>): boolean =>
-      module.handwritten !== undefined || (![...through, ...(target.kind === "declared" ? [target.declaration] : [])].some((each) => isHidden(each, this.visibility)) && !isEmptyNamespace(target));
+      module.handwritten !== undefined ||
+      (![...through, ...(target.kind === "declared" ? [target.declaration] : [])].some((each) =>
+        isHidden(each, this.visibility),
+      ) &&
+        !isEmptyNamespace(target));
     const assigned = surface.assigned && isShown(surface.assigned) ? surface.assigned.target : undefined;
-    const plan: FilePlan = { source, declarations: [], exports: distinct(surface.exports.filter(isShown)), assigned, stars: surface.stars };
+    const plan: FilePlan = {
+      source,
+      declarations: [],
+      exports: distinct(surface.exports.filter(isShown)),
+      assigned,
+      stars: surface.stars,
+    };
     this.#selection.files.set(file, plan);
 
     const needed: string[] = [];
@@ -68,7 +80,11 @@ export class Selector {
   keep(declaration: Declaration, from: string): void {
     const root = rootOf(declaration);
     if (root.home!.file !== from) this.#imported.add(root);
-    for (let each: Declaration | undefined = declaration; each && !this.#selection.kept.has(each); each = each.home?.owner) {
+    for (
+      let each: Declaration | undefined = declaration;
+      each && !this.#selection.kept.has(each);
+      each = each.home?.owner
+    ) {
       this.#selection.kept.add(each);
       this.#queue.push(each);
     }
@@ -93,7 +109,12 @@ export class Selector {
       }
     }
     for (const plan of files.values()) {
-      plan.declarations.sort((a, b) => a.at.offset - b.at.offset || Number(b.anonymous ?? 0) - Number(a.anonymous ?? 0) || (a.name < b.name ? -1 : 1));
+      plan.declarations.sort(
+        (a, b) =>
+          a.at.offset - b.at.offset ||
+          Number(b.anonymous ?? 0) - Number(a.anonymous ?? 0) ||
+          (a.name < b.name ? -1 : 1),
+      );
       this.#nameImports(plan);
     }
     return { ...this.#selection, files: new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) };
@@ -103,9 +124,11 @@ export class Selector {
   #nameImports(plan: FilePlan): void {
     const { importNames } = this.#selection;
     const { file, module } = plan.source;
-    const isOwn = (target: Target | undefined): target is Target & { kind: "declared" } => target?.kind === "declared" && target.declaration.home!.file === file;
+    const isOwn = (target: Target | undefined): target is Target & { kind: "declared" } =>
+      target?.kind === "declared" && target.declaration.home!.file === file;
     for (const { name, target } of plan.exports) {
-      if (isOwn(target) && (!importNames.has(target.declaration) || name === target.declaration.name)) importNames.set(target.declaration, name);
+      if (isOwn(target) && (!importNames.has(target.declaration) || name === target.declaration.name))
+        importNames.set(target.declaration, name);
     }
     const whole = isOwn(plan.assigned) ? plan.assigned.declaration : undefined;
     if (whole) importNames.set(whole, null);
@@ -113,20 +136,35 @@ export class Selector {
 
     const taken = new Set([...plan.exports, ...(whole?.statics ?? [])].map(({ name }) => name));
     for (const declaration of plan.declarations.filter((each) => this.#imported.has(each) && !importNames.has(each))) {
-      const passedOn = whole?.statics.find((each) => each.kind === "alias" && this.#selection.kept.has(each) && each.type!.type.kind === "declared" && each.type!.type.declaration === declaration);
+      const passedOn = whole?.statics.find(
+        (each) =>
+          each.kind === "alias" &&
+          this.#selection.kept.has(each) &&
+          each.type!.type.kind === "declared" &&
+          each.type!.type.declaration === declaration,
+      );
       const name = passedOn?.name ?? uniqueName(toBindable(declaration.name), (each) => taken.has(each));
       taken.add(name);
       importNames.set(declaration, name);
       if (passedOn) continue;
       // A variable cannot merge with a namespace that holds a value, even as a type alone.
-      const standIn = whole?.kind === "variable" && isValue(declaration) && isType(declaration) ? this.#typeAlias(plan, declaration) : declaration;
+      const standIn =
+        whole?.kind === "variable" && isValue(declaration) && isType(declaration)
+          ? this.#typeAlias(plan, declaration)
+          : declaration;
       plan.exports.push({ name, target: typeOfDeclared(standIn), at: declaration.at, typeOnly: isValue(standIn) });
     }
   }
 
   #typeAlias(plan: FilePlan, declaration: Declaration): Declaration {
     const { name, at, typeParameters, home } = declaration;
-    const type = inferredSlot(at, declaredType(declaration, typeParameters.map((each) => ({ kind: "parameter", name: each.name }))));
+    const type = inferredSlot(
+      at,
+      declaredType(
+        declaration,
+        typeParameters.map((each) => ({ kind: "parameter", name: each.name })),
+      ),
+    );
     const alias = { ...createDeclaration("typedef", name, at), typeParameters, type, home };
     plan.declarations.push(alias);
     this.#selection.kept.add(alias);
@@ -135,14 +173,18 @@ export class Selector {
 }
 
 function isEmptyNamespace(target: Target): boolean {
-  return target.kind === "declared" && target.declaration.kind === "namespace" && target.declaration.statics.length === 0;
+  return (
+    target.kind === "declared" && target.declaration.kind === "namespace" && target.declaration.statics.length === 0
+  );
 }
 
 /** A name may be exported once as a value and once as a type. */
 function distinct(exports: PublicExport[]): PublicExport[] {
   const taken = new Set<string>();
   const meaningsOf = ({ target }: PublicExport): string[] =>
-    target.kind === "declared" ? [isValue(target.declaration) && "value", isType(target.declaration) && "type"].filter((each) => each !== false) : ["value", "type"];
+    target.kind === "declared"
+      ? [isValue(target.declaration) && "value", isType(target.declaration) && "type"].filter((each) => each !== false)
+      : ["value", "type"];
   const values = exports.filter((each) => meaningsOf(each).includes("value"));
   const winners = new Set(
     [...values, ...exports.filter((each) => !meaningsOf(each).includes("value"))].filter((each) => {

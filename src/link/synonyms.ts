@@ -11,27 +11,39 @@ export interface Synonym {
 
 const primitive = (name: string): Synonym => ({ arity: 0, meaning: () => keyword(name) });
 const array: Synonym = { arity: 1, meaning: ([element]) => arrayOf(element ?? anyType()) };
-const constructs = (returns: TypeNode): TypeNode => ({ kind: "function", construct: "new", signature: { ...anySignature(), returns } });
+const constructs = (returns: TypeNode): TypeNode => ({
+  kind: "function",
+  construct: "new",
+  signature: { ...anySignature(), returns },
+});
 
 /** `Object.<K, V>`. An index signature, unlike `Record`, may hold the type that is being defined. */
 export function recordOf(key: TypeNode, type: TypeNode): TypeNode {
   if (!isKeyword(key, "string", "number", "symbol", "any")) return platformType("Record", key, type);
-  return { kind: "object", members: [{ kind: "index", name: "key", key: isKeyword(key, "any") ? keyword("string") : key, type }] };
+  return {
+    kind: "object",
+    members: [{ kind: "index", name: "key", key: isKeyword(key, "any") ? keyword("string") : key, type }],
+  };
 }
 
 const record: Synonym = {
   arity: 2,
-  meaning: ([first, second]) => (first ? (second ? recordOf(first, second) : recordOf(keyword("string"), first)) : anyType()),
+  meaning: ([first, second]) =>
+    first ? (second ? recordOf(first, second) : recordOf(keyword("string"), first)) : anyType(),
 };
 
 function classOf(instance: TypeNode = anyType()): TypeNode {
   const inner = bare(instance);
-  return inner.kind === "declared" && inner.declaration.kind === "class" && isValue(inner.declaration) ? { ...inner, args: [], query: true } : constructs(instance);
+  return inner.kind === "declared" && inner.declaration.kind === "class" && isValue(inner.declaration)
+    ? { ...inner, args: [], query: true }
+    : constructs(instance);
 }
 
 export const SYNONYMS: ReadonlyMap<string, Synonym> = new Map([
   ...["String"].map((name) => [name, primitive("string")] as const),
-  ...["Number", "int", "integer", "Integer", "float", "Float", "double", "Double"].map((name) => [name, primitive("number")] as const),
+  ...["Number", "int", "integer", "Integer", "float", "Float", "double", "Double"].map(
+    (name) => [name, primitive("number")] as const,
+  ),
   ...["Boolean", "bool", "Bool"].map((name) => [name, primitive("boolean")] as const),
   ...["mixed", "Mixed", "Any"].map((name) => [name, primitive("any")] as const),
   ["Null", primitive("null")],

@@ -1,6 +1,18 @@
 // Replaces the names in a declaration's types, minding the type parameters that are in scope.
 import { problem } from "../diagnostics/catalogue.js";
-import { anyType, bare, isKeyword, isPlatformType, lostType, nameType, pathOf, platformType, simpleName, unionMembers, unionOf } from "../model/build-types.js";
+import {
+  anyType,
+  bare,
+  isKeyword,
+  isPlatformType,
+  lostType,
+  nameType,
+  pathOf,
+  platformType,
+  simpleName,
+  unionMembers,
+  unionOf,
+} from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
 import type { Position } from "../model/source.js";
@@ -25,11 +37,13 @@ export class TypeLinker {
     if (declaration.kind === "handwritten") return;
     if (declaration.kind === "class") shareTypeParameters(declaration);
     const scope = extendScope(outer, declaration.typeParameters);
-    const link = (type: TypeNode | undefined): void => void (type?.kind === "slot" && this.slot(type, scope, declaration));
+    const link = (type: TypeNode | undefined): void =>
+      void (type?.kind === "slot" && this.slot(type, scope, declaration));
     for (const parameter of declaration.typeParameters) [parameter.constraint, parameter.default].forEach(link);
     [declaration.type, declaration.setter, ...declaration.implements].forEach(link);
     for (const signature of declaration.signatures) this.signature(signature, scope, declaration);
-    if (declaration.computed) declaration.computed = this.type(declaration.computed, scope, this.quietSite(declaration.at, declaration));
+    if (declaration.computed)
+      declaration.computed = this.type(declaration.computed, scope, this.quietSite(declaration.at, declaration));
     for (const member of declaration.statics) this.declaration(member, outer);
     for (const member of declaration.instance) this.declaration(member, scope);
   }
@@ -55,7 +69,11 @@ export class TypeLinker {
     return {
       source,
       within,
-      locate: (word) => ({ file: source.file, offset: slot.at.offset + indexOfWord(source.text.slice(slot.at.offset, slot.at.offset + (slot.length ?? 0)), word) }),
+      locate: (word) => ({
+        file: source.file,
+        offset:
+          slot.at.offset + indexOfWord(source.text.slice(slot.at.offset, slot.at.offset + (slot.length ?? 0)), word),
+      }),
       report: (found) => void (slot.problems ??= []).push(found),
     };
   }
@@ -76,21 +94,39 @@ export class TypeLinker {
       case "slot":
         return this.slot(type, scope, site.within);
       case "name": {
-        const [first, ...rest] = type.path.from || type.path.module !== undefined ? [] : type.path.steps.map(({ name }) => name);
-        if (type.query && (first === "this" || scope.has(`typeof ${first}`))) return { kind: "parameter", name: `typeof ${[first, ...rest].join(".")}` };
-        if (first === undefined || !scope.has(first) || type.query) return this.references.link(type, type.args.map((each) => link(each)), site);
+        const [first, ...rest] =
+          type.path.from || type.path.module !== undefined ? [] : type.path.steps.map(({ name }) => name);
+        if (type.query && (first === "this" || scope.has(`typeof ${first}`)))
+          return { kind: "parameter", name: `typeof ${[first, ...rest].join(".")}` };
+        if (first === undefined || !scope.has(first) || type.query)
+          return this.references.link(
+            type,
+            type.args.map((each) => link(each)),
+            site,
+          );
         if (type.args.length) site.report(problem("surplus-type-arguments", site.locate(first), first, 0));
-        return rest.reduce<TypeNode>((object, value) => ({ kind: "indexed", object, index: { kind: "literal", value } }), { kind: "parameter", name: first });
+        return rest.reduce<TypeNode>(
+          (object, value) => ({ kind: "indexed", object, index: { kind: "literal", value } }),
+          { kind: "parameter", name: first },
+        );
       }
       case "declared": {
         if (type.declaration.kind !== "alias") return mapChildren(type, link);
         const entity = best(this.references.names.entities.follow(type.declaration), type.query ? "value" : "type")!;
-        return this.references.typeOf(entity, { ...nameType(pathOf(type.declaration.name)), query: type.query }, type.args.map((each) => link(each)), site);
+        return this.references.typeOf(
+          entity,
+          { ...nameType(pathOf(type.declaration.name)), query: type.query },
+          type.args.map((each) => link(each)),
+          site,
+        );
       }
       case "function":
         return { ...type, signature: this.#signatureType(type.signature, scope, inner) };
       case "object":
-        return { kind: "object", members: distinctMembers(type.members.map((member) => this.#member(member, scope, inner))) };
+        return {
+          kind: "object",
+          members: distinctMembers(type.members.map((member) => this.#member(member, scope, inner))),
+        };
       case "operator":
         return { ...type, type: operand(type.type) };
       case "indexed":
@@ -103,7 +139,13 @@ export class TypeLinker {
         const inferred: { name: string }[] = [];
         visitType(type.extends, (each) => void (each.kind === "infer" && inferred.push(each)));
         const within = extendScope(scope, inferred);
-        return { ...type, check: link(type.check), extends: link(type.extends, within), yes: link(type.yes, within), no: link(type.no) };
+        return {
+          ...type,
+          check: link(type.check),
+          extends: link(type.extends, within),
+          yes: link(type.yes, within),
+          no: link(type.no),
+        };
       }
       case "union":
         return unionOf(type.types.map((each) => link(each)));
@@ -119,8 +161,10 @@ export class TypeLinker {
   }
 
   #member(member: Member, scope: TypeScope, site: Site): Member {
-    if (member.kind === "index") return { ...member, key: this.type(member.key, scope, site), type: this.type(member.type, scope, site) };
-    const key = "computed" in member && member.computed ? { computed: this.type(member.computed, scope, site) } : undefined;
+    if (member.kind === "index")
+      return { ...member, key: this.type(member.key, scope, site), type: this.type(member.type, scope, site) };
+    const key =
+      "computed" in member && member.computed ? { computed: this.type(member.computed, scope, site) } : undefined;
     if (member.kind === "property") return { ...member, ...key, type: this.type(member.type, scope, site) };
     return { ...member, ...key, signature: this.#signatureType(member.signature, scope, site) };
   }
@@ -129,20 +173,36 @@ export class TypeLinker {
 /** `typeof name` may mean a parameter, so those are in scope too, under a key that no type can have. */
 function withValues(scope: TypeScope, signature: Signature): TypeScope {
   if (signature.parameters.length === 0) return scope;
-  const usesQuery = typesOfSignature(signature).some((type) => someType(type, (each) => each.kind === "name" && each.query === true));
-  return usesQuery ? extendScope(scope, signature.parameters.map(({ name }) => ({ name: `typeof ${name}` }))) : scope;
+  const usesQuery = typesOfSignature(signature).some((type) =>
+    someType(type, (each) => each.kind === "name" && each.query === true),
+  );
+  return usesQuery
+    ? extendScope(
+        scope,
+        signature.parameters.map(({ name }) => ({ name: `typeof ${name}` })),
+      )
+    : scope;
 }
 
 /** A constructor's type parameters are its class's, and a static method that uses the class's needs its own. */
 function shareTypeParameters(declaration: Declaration): void {
   const isAmong = (list: TypeParameter[], { name }: TypeParameter): boolean => list.some((each) => each.name === name);
   for (const signature of declaration.signatures) {
-    declaration.typeParameters = [...declaration.typeParameters, ...signature.typeParameters.filter((each) => !isAmong(declaration.typeParameters, each))];
+    declaration.typeParameters = [
+      ...declaration.typeParameters,
+      ...signature.typeParameters.filter((each) => !isAmong(declaration.typeParameters, each)),
+    ];
     signature.typeParameters = [];
   }
-  for (const signature of declaration.typeParameters.length ? declaration.statics.flatMap(({ signatures }) => signatures) : []) {
-    const isUsed = ({ name }: TypeParameter): boolean => typesOfSignature(signature).some((type) => someType(type, (each) => simpleName(each) === name));
-    signature.typeParameters = [...signature.typeParameters, ...declaration.typeParameters.filter((each) => !isAmong(signature.typeParameters, each) && isUsed(each))];
+  for (const signature of declaration.typeParameters.length
+    ? declaration.statics.flatMap(({ signatures }) => signatures)
+    : []) {
+    const isUsed = ({ name }: TypeParameter): boolean =>
+      typesOfSignature(signature).some((type) => someType(type, (each) => simpleName(each) === name));
+    signature.typeParameters = [
+      ...signature.typeParameters,
+      ...declaration.typeParameters.filter((each) => !isAmong(signature.typeParameters, each) && isUsed(each)),
+    ];
   }
 }
 
@@ -158,14 +218,22 @@ function distinctMembers(members: Member[]): Member[] {
 export function promised(type: TypeNode): TypeNode {
   if (isPromise(type)) return type;
   const inner = bare(type);
-  if (inner.kind === "keyword" && inner.name === "any") return platformType("Promise", inner.lost ? lostType() : anyType());
-  const settled = unionMembers(type).map((each) => (isPlatformType(each, "Promise", "PromiseLike") && "args" in each ? each.args[0]! : isPromise(each) ? platformType("Awaited", each) : each));
+  if (inner.kind === "keyword" && inner.name === "any")
+    return platformType("Promise", inner.lost ? lostType() : anyType());
+  const settled = unionMembers(type).map((each) =>
+    isPlatformType(each, "Promise", "PromiseLike") && "args" in each
+      ? each.args[0]!
+      : isPromise(each)
+        ? platformType("Awaited", each)
+        : each,
+  );
   return platformType("Promise", unionOf(settled));
 }
 
 function isPromise(type: TypeNode, depth = 0): boolean {
   const inner = bare(type);
-  if (inner.kind === "library") return /Promise$/.test(inner.name.path.at(-1) ?? "") || isPlatformType(inner, "ReturnType");
+  if (inner.kind === "library")
+    return /Promise$/.test(inner.name.path.at(-1) ?? "") || isPlatformType(inner, "ReturnType");
   if (inner.kind === "name") return simpleName(inner) === "Promise";
   const body = inner.kind === "declared" && inner.declaration.kind === "typedef" ? inner.declaration.type : undefined;
   return body !== undefined && depth < 8 && isPromise(body, depth + 1);

@@ -45,10 +45,19 @@ export function intersectionOf(types: TypeNode[]): TypeNode {
 
 /** `(...args: any[]) => any` */
 export function anySignature(): Signature {
-  return { typeParameters: [], parameters: [{ name: "args", type: arrayOf(anyType()), rest: true }], returns: anyType() };
+  return {
+    typeParameters: [],
+    parameters: [{ name: "args", type: arrayOf(anyType()), rest: true }],
+    returns: anyType(),
+  };
 }
 
-export const unwrittenSlot = (at: Position, type: TypeNode = anyType()): Slot => ({ kind: "slot", type, at, origin: "unwritten" });
+export const unwrittenSlot = (at: Position, type: TypeNode = anyType()): Slot => ({
+  kind: "slot",
+  type,
+  at,
+  origin: "unwritten",
+});
 export const inferredSlot = (at: Position, type: TypeNode): Slot => ({ kind: "slot", type, at, origin: "inferred" });
 export const writtenSlot = (at: Position, type: TypeNode): Slot => ({ kind: "slot", type, at, origin: "written" });
 export const holeSlot = (at: Position, hole: Hole): Slot => ({ ...inferredSlot(at, anyType()), hole });

@@ -107,7 +107,16 @@ export function createModule(file: string): Module {
     dependencies: [],
     specifiers: [],
     importsTypes: false,
-    outline: { comments: [], signatureComments: [], functions: [], classicNames: [], importParameters: [], bareCasts: [], constValues: [], scopes: [] },
+    outline: {
+      comments: [],
+      signatureComments: [],
+      functions: [],
+      classicNames: [],
+      importParameters: [],
+      bareCasts: [],
+      constValues: [],
+      scopes: [],
+    },
     problems: [],
   };
 }

@@ -12,6 +12,8 @@ export interface Source {
   module: Module;
   /** Named by the inputs, rather than only imported by one. */
   isInput: boolean;
+  /** Its names belong to the one global scope of classic JSDoc. */
+  isInScope: boolean;
   resolutions: Map<string, Resolution>;
   /** The absolute path of its declaration file. */
   output: string;

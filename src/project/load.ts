@@ -1,44 +1,60 @@
 // Scans the inputs, and the local files that they import.
+import type { Settings } from "../config/resolve.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { isValue } from "../model/declarations.js";
 import { createModule, type Module } from "../model/modules.js";
 import type { Project, Resolution, Source } from "../model/project.js";
-import { scanFile } from "../scan/index.js";
-import { TypeReader } from "../types/index.js";
 import { outputPath } from "./paths.js";
 import { readText } from "./read-text.js";
 import type { SpecifierResolver } from "./specifiers.js";
 
-export function loadProject(inputs: string[], resolver: SpecifierResolver, outDir: string): Project {
+/** Turns a file's text into its model. It may answer from a cache. */
+export type Scan = (file: string, text: string) => { text: string; module: Module };
+
+export function loadProject(
+  { inputs, outDir, outputs, followImports }: Settings,
+  resolver: SpecifierResolver,
+  scan: Scan,
+): Project {
   const project: Project = new Map();
-  const types = new TypeReader();
   const inputSet = new Set(inputs.map((file) => resolver.withTwin(file)));
   // A Set's loop sees what is added to it.
   const wanted = new Set(inputSet);
   for (const file of wanted) {
-    const { text, module } = readSource(file, types);
+    const { text, module } = readSource(file, scan);
     const resolutions = new Map<string, Resolution>();
     for (const specifier of module.dependencies) {
       const resolution = resolver.resolve(specifier, file);
       resolutions.set(specifier, resolution);
       if (resolution.kind === "file") wanted.add(resolution.file);
     }
-    const output = outputPath(file, resolver.rootDir, outDir);
-    project.set(file, { file, text, module, isInput: inputSet.has(file), resolutions, output, isEsm: resolver.packages.isEsm(output) });
+    const output = outputs[file] ?? outputPath(file, resolver.rootDir, outDir);
+    project.set(file, {
+      file,
+      text,
+      module,
+      isInput: inputSet.has(file),
+      isInScope: followImports || inputSet.has(file),
+      resolutions,
+      output,
+      isEsm: resolver.packages.isEsm(output),
+    });
   }
   settleScripts(project, resolver);
   return project;
 }
 
-function readSource(file: string, types: TypeReader): { text: string; module: Module } {
+function readSource(file: string, scan: Scan): { text: string; module: Module } {
   let text: string;
   try {
     text = readText(file);
   } catch (error) {
-    const problems = [problem("unreadable-file", { file, offset: 0 }, (error as NodeJS.ErrnoException).code ?? String(error))];
+    const problems = [
+      problem("unreadable-file", { file, offset: 0 }, (error as NodeJS.ErrnoException).code ?? String(error)),
+    ];
     return { text: "", module: { ...createModule(file), problems } };
   }
-  return { text, module: scanFile(file, text, types) };
+  return scan(file, text);
 }
 
 /**
@@ -49,7 +65,8 @@ function settleScripts(project: Project, { packages }: SpecifierResolver): void 
   const sources = [...project.values()];
   const hasModules = sources.some(({ module }) => module.format !== "script");
   const isModule = ({ file, module }: Source): boolean =>
-    /\.[cm]js$/.test(file) || (hasModules && (packages.isEsm(file) || !module.exports.some(({ declaration }) => isValue(declaration))));
+    /\.[cm]js$/.test(file) ||
+    (hasModules && (packages.isEsm(file) || !module.exports.some(({ declaration }) => isValue(declaration))));
   for (const source of sources) {
     const { module } = source;
     if (module.format !== "script" || module.handwritten || !isModule(source)) continue;

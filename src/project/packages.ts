@@ -30,7 +30,9 @@ export class Packages {
 
   /** Whether Node and TypeScript take the file for an ES module. */
   isEsm(file: string): boolean {
-    return /\.[cm][jt]s$/.test(file) ? /\.m[jt]s$/.test(file) : this.around(posix.dirname(file))?.manifest.type === "module";
+    return /\.[cm][jt]s$/.test(file)
+      ? /\.m[jt]s$/.test(file)
+      : this.around(posix.dirname(file))?.manifest.type === "module";
   }
 }
 

@@ -25,5 +25,8 @@ export function declarationName(file: string): string {
 /** Where a source's declarations go. One from above the root goes under `_parent`, never outside the output folder. */
 export function outputPath(file: string, rootDir: string, outDir: string): string {
   const parts = posix.relative(rootDir, file).split("/");
-  return posix.join(outDir, declarationName(parts.map((part) => (part === ".." ? "_parent" : part.replace(/:$/, ""))).join("/")));
+  return posix.join(
+    outDir,
+    declarationName(parts.map((part) => (part === ".." ? "_parent" : part.replace(/:$/, ""))).join("/")),
+  );
 }

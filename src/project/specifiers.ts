@@ -34,14 +34,21 @@ export class SpecifierResolver {
     if (isBuiltin(specifier)) return { kind: "package", specifier };
 
     const owner = this.packages.around(folder);
-    const targets = [...(this.#pathsMatcher(folder)?.(specifier) ?? []), ...(owner ? mappedByPackage(owner, specifier) : [])];
+    const targets = [
+      ...(this.#pathsMatcher(folder)?.(specifier) ?? []),
+      ...(owner ? mappedByPackage(owner, specifier) : []),
+    ];
     for (const target of targets) {
       if (!posix.isAbsolute(target) && !/^\w:/.test(target)) return { kind: "package", specifier: target };
       const file = this.#source(absolute(target));
       if (file && !this.#isDependency(file)) return asFile(file);
     }
     // An AMD module names its siblings from the root.
-    const sibling = specifier.includes("/") && !specifier.startsWith("@") && !this.#isInstalled(specifier, folder) && this.#source(absolute(this.rootDir, specifier));
+    const sibling =
+      specifier.includes("/") &&
+      !specifier.startsWith("@") &&
+      !this.#isInstalled(specifier, folder) &&
+      this.#source(absolute(this.rootDir, specifier));
     return sibling ? asFile(sibling) : specifier.startsWith("#") ? { kind: "missing" } : { kind: "package", specifier };
   }
 
@@ -61,7 +68,11 @@ export class SpecifierResolver {
         return [];
       }
     });
-    return found.sort((a, b) => b.path.length - a.path.length || Number(!a.config.compilerOptions?.paths) - Number(!b.config.compilerOptions?.paths))[0];
+    return found.sort(
+      (a, b) =>
+        b.path.length - a.path.length ||
+        Number(!a.config.compilerOptions?.paths) - Number(!b.config.compilerOptions?.paths),
+    )[0];
   }
 
   #pathsMatcher(folder: string): PathsMatcher | null {
@@ -78,11 +89,22 @@ export class SpecifierResolver {
 
   #source(path: string): string | undefined {
     if (!this.#found.has(path)) {
-      const swapped = ["ts", "tsx", "d.ts", "jsx"].map((ending) => path.replace(/\.([cm]?)js$/, `.${ending.replace("ts", "$1ts")}`));
-      const candidates = [path, ...swapped, ...EXTENSIONS.map((each) => path + each), ...EXTENSIONS.map((each) => `${path}/index${each}`)];
-      const file = candidates.find((each) => SOURCE_FILE.test(each) && (declarationName(each) === each ? this.#isHandwritten(each) : this.#isFile(each)));
+      const swapped = ["ts", "tsx", "d.ts", "jsx"].map((ending) =>
+        path.replace(/\.([cm]?)js$/, `.${ending.replace("ts", "$1ts")}`),
+      );
+      const candidates = [
+        path,
+        ...swapped,
+        ...EXTENSIONS.map((each) => path + each),
+        ...EXTENSIONS.map((each) => `${path}/index${each}`),
+      ];
+      const file = candidates.find(
+        (each) =>
+          SOURCE_FILE.test(each) && (declarationName(each) === each ? this.#isHandwritten(each) : this.#isFile(each)),
+      );
       this.#found.set(path, file ? this.withTwin(file) : undefined);
-      const main = !file && this.#isFile(`${path}/package.json`) ? this.packages.around(path)?.manifest.main : undefined;
+      const main =
+        !file && this.#isFile(`${path}/package.json`) ? this.packages.around(path)?.manifest.main : undefined;
       if (typeof main === "string") this.#found.set(path, this.#source(absolute(path, main)));
     }
     return this.#found.get(path);
@@ -103,7 +125,10 @@ export class SpecifierResolver {
 
   #isInstalled(specifier: string, folder: string): boolean {
     const parent = posix.dirname(folder);
-    return existsSync(`${folder}/node_modules/${specifier.split("/")[0]}`) || (parent !== folder && this.#isInstalled(specifier, parent));
+    return (
+      existsSync(`${folder}/node_modules/${specifier.split("/")[0]}`) ||
+      (parent !== folder && this.#isInstalled(specifier, parent))
+    );
   }
 }
 
@@ -112,11 +137,17 @@ function mappedByPackage({ folder, manifest }: Package, specifier: string): stri
   const { name, main = "index.js" } = manifest;
   const isSelf = typeof name === "string" && isInside(specifier, name);
   if (!isSelf && !specifier.startsWith("#")) return [];
-  if (isSelf && !manifest.exports) return [absolute(folder, specifier === name ? String(main) : specifier.slice(name.length + 1))];
+  if (isSelf && !manifest.exports)
+    return [absolute(folder, specifier === name ? String(main) : specifier.slice(name.length + 1))];
   const targets = CONDITIONS.flatMap((conditions) => {
     try {
       const resolveIn = isSelf ? resolveExports : resolveImports;
-      return resolveIn({ name: "", ...manifest } as Parameters<typeof resolveIn>[0], specifier, { conditions: [...conditions, "node"], unsafe: true }) ?? [];
+      return (
+        resolveIn({ name: "", ...manifest } as Parameters<typeof resolveIn>[0], specifier, {
+          conditions: [...conditions, "node"],
+          unsafe: true,
+        }) ?? []
+      );
     } catch {
       return []; // Nothing is mapped under these conditions.
     }

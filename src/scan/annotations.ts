@@ -15,11 +15,14 @@ export interface Annotation {
   signature?: Signature;
 }
 
-const TYPING_TAG = /@(type\b|param|arg|return|template|satisfies|extends|augments|this|const|var|member|private|protected)/i;
+const TYPING_TAG =
+  /@(type\b|param|arg|return|template|satisfies|extends|augments|this|const|var|member|private|protected)/i;
 
 export function readAnnotation(context: TagContext, comment: string, start: number): Annotation | undefined {
   if (!TYPING_TAG.test(comment)) return undefined;
-  const doclet = readDoclets(comment, start).findLast((each) => !findTag(each, "typedef", "callback", "overload", "event"));
+  const doclet = readDoclets(comment, start).findLast(
+    (each) => !findTag(each, "typedef", "callback", "overload", "event"),
+  );
   if (!doclet) return undefined;
   const isConst = typeTag(doclet)?.type?.text === "const";
   const signature = findTag(doclet, "param", "returns", "this") && signatureFromTags(context, doclet);

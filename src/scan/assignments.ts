@@ -8,7 +8,15 @@ import { nameFromFile } from "./file-name.js";
 import { addDescribedMembers, addMembers, addMembersOf, setMember } from "./objects.js";
 import { findPlace, foreignPath, isModuleExports } from "./places.js";
 import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
-import { asAccess, type Assignment, calleeName, isAssignment, isFunctionValue, isNullish, withoutParentheses } from "./syntax.js";
+import {
+  asAccess,
+  type Assignment,
+  calleeName,
+  isAssignment,
+  isFunctionValue,
+  isNullish,
+  withoutParentheses,
+} from "./syntax.js";
 import { typeTag } from "./tag-types.js";
 import { define } from "./values.js";
 
@@ -19,7 +27,8 @@ export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment
   const access = asAccess(target);
   const owner = access && evaluate(scan, scope, access.holder, []);
   if (!access || !owner) return evaluate(scan, scope, right, []);
-  if (access.name === "prototype" && owner.side === "statics") return assignPrototype(scan, scope, { ...owner, side: "instance" }, right);
+  if (access.name === "prototype" && owner.side === "statics")
+    return assignPrototype(scan, scope, { ...owner, side: "instance" }, right);
   if (access.name === "__proto__" && owner.side === "instance") inheritFrom(scan, scope, owner, right);
   return assignMember(scan, scope, owner, access, right, docs);
 }
@@ -30,9 +39,17 @@ export function assignExports(scan: FileScan, scope: Scope, value: ts.Expression
   const node = withoutParentheses(value);
   const isSpreadOfNames = (each: ts.ObjectLiteralElementLike): boolean => {
     const source = ts.isSpreadAssignment(each) ? findPlace(scan, scope, each.expression)?.declaration : undefined;
-    return !ts.isSpreadAssignment(each) || source?.kind === "object" || (source !== undefined && foreignPath(source)?.steps.length === 0);
+    return (
+      !ts.isSpreadAssignment(each) ||
+      source?.kind === "object" ||
+      (source !== undefined && foreignPath(source)?.steps.length === 0)
+    );
   };
-  const isList = ts.isObjectLiteralExpression(node) && node === value && node.properties.every(isSpreadOfNames) && !docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "enum"));
+  const isList =
+    ts.isObjectLiteralExpression(node) &&
+    node === value &&
+    node.properties.every(isSpreadOfNames) &&
+    !docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "enum"));
   if (isList) {
     scan.exports = Object.assign(scan.declare("object", "_exports", node), { anonymous: true });
     for (const doclet of docs) scan.claimed.add(doclet);
@@ -45,7 +62,13 @@ export function assignExports(scan: FileScan, scope: Scope, value: ts.Expression
   return behindAliases(placeOf(scan.exports));
 }
 
-function assignName(scan: FileScan, scope: Scope, name: ts.Identifier, value: ts.Expression, docs: Doclet[]): Place | undefined {
+function assignName(
+  scan: FileScan,
+  scope: Scope,
+  name: ts.Identifier,
+  value: ts.Expression,
+  docs: Doclet[],
+): Place | undefined {
   const bound = scope.get(name.text);
   if (name.text === "exports") {
     const place = placeOrDeclare(scan, scope, value, docs, nameFromFile(scan.file));
@@ -55,21 +78,41 @@ function assignName(scan: FileScan, scope: Scope, name: ts.Identifier, value: ts
   if (!bound) return assignMember(scan, scope, placeOf(scan.globals), { name: name.text, key: name }, value, docs);
   const { declaration } = bound;
   const node = withoutParentheses(value);
-  const isDefinition = docs.length > 0 || isFunctionValue(node) || ts.isClassExpression(node) || ts.isObjectLiteralExpression(node) || isAssignment(node) || ts.isCallExpression(node);
-  if (!scan.pending.has(declaration) || !isDefinition) return evaluate(scan, scope, value, docs) ?? behindAliases(bound);
+  const isDefinition =
+    docs.length > 0 ||
+    isFunctionValue(node) ||
+    ts.isClassExpression(node) ||
+    ts.isObjectLiteralExpression(node) ||
+    isAssignment(node) ||
+    ts.isCallExpression(node);
+  if (!scan.pending.has(declaration) || !isDefinition)
+    return evaluate(scan, scope, value, docs) ?? behindAliases(bound);
   define(scan, declaration, { scope, docs, value });
   return behindAliases(bound);
 }
 
-function assignMember(scan: FileScan, scope: Scope, owner: Place, { name, key }: { name: string; key: ts.Node }, value: ts.Expression, docs: Doclet[]): Place | undefined {
+function assignMember(
+  scan: FileScan,
+  scope: Scope,
+  owner: Place,
+  { name, key }: { name: string; key: ts.Node },
+  value: ts.Expression,
+  docs: Doclet[],
+): Place | undefined {
   const { declaration, side } = owner;
   const node = withoutParentheses(value);
   const isCode = isFunctionValue(node) || ts.isClassExpression(node);
   // Setting a property of something whose type is known by other means changes it, and declares nothing.
   const isMutation =
-    declaration.kind === "variable" && side === "statics" && declaration !== scan.exports &&
-    !scan.typedFunctions.has(declaration) && !scan.pending.has(declaration) && !docs.length && (!isCode || declaration.type?.origin === "written");
-  const isBookkeeping = name === "__esModule" || name === "__proto__" || (name === "constructor" && side === "instance");
+    declaration.kind === "variable" &&
+    side === "statics" &&
+    declaration !== scan.exports &&
+    !scan.typedFunctions.has(declaration) &&
+    !scan.pending.has(declaration) &&
+    !docs.length &&
+    (!isCode || declaration.type?.origin === "written");
+  const isBookkeeping =
+    name === "__esModule" || name === "__proto__" || (name === "constructor" && side === "instance");
   if (isMutation || isBookkeeping) return evaluate(scan, scope, value, docs);
   if (isVoidChain(node) && !docs.length && declaration === scan.exports) return undefined;
   const existed = scan.members.value(declaration[side], name) !== undefined;

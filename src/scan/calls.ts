@@ -27,7 +27,8 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
   if (callee === "define" && !scope.get("define")) return readAmdDefine(scan, scope, call);
   if (/^Object\.(freeze|seal|preventExtensions)$/.test(callee)) {
     const place = evaluate(scan, scope, first, docs);
-    if (callee === "Object.freeze" && place?.declaration.kind === "object") for (const member of place.declaration.statics) member.readonly = true;
+    if (callee === "Object.freeze" && place?.declaration.kind === "object")
+      for (const member of place.declaration.statics) member.readonly = true;
     return place?.declaration.kind === "variable" ? undefined : place;
   }
   if (!second) return undefined;
@@ -40,8 +41,10 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
   const helper = callee.split(".").at(-1)!;
   const copiesMembers = /^(assign|extend|mixin)$/.test(helper);
   const inherits = /^_*(inherits|inheritsLoose|extends)$/.test(helper);
-  if (!copiesMembers && !inherits && !/^(defineProperty|defineProperties|setPrototypeOf)$/.test(helper)) return undefined;
-  const target = evaluate(scan, scope, first, []) ?? (callee === "Object.assign" ? declareTarget(scan, scope, call) : undefined);
+  if (!copiesMembers && !inherits && !/^(defineProperty|defineProperties|setPrototypeOf)$/.test(helper))
+    return undefined;
+  const target =
+    evaluate(scan, scope, first, []) ?? (callee === "Object.assign" ? declareTarget(scan, scope, call) : undefined);
   if (!target) return undefined;
 
   if (inherits) {
@@ -53,7 +56,8 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
   else if (helper === "defineProperty") {
     const own = docs.length ? docs : scan.docsOf(call, plainName(second));
     if (third && !ts.isIdentifier(second)) addDescribedMember(scan, scope, target, second, third, own);
-  } else if (target.declaration.kind === "variable" && target.side === "statics" && target.declaration !== scan.exports) return undefined;
+  } else if (target.declaration.kind === "variable" && target.side === "statics" && target.declaration !== scan.exports)
+    return undefined;
   else for (const source of call.arguments.slice(1)) addMembersOf(scan, scope, target, source);
   return target;
 }
@@ -62,6 +66,7 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
 function declareTarget(scan: FileScan, scope: Scope, call: ts.CallExpression): Place | undefined {
   const [target, ...sources] = call.arguments.map(withoutParentheses);
   const isPlain = (node: ts.Node): boolean => ts.isObjectLiteralExpression(node) && !hasOpaqueMembers(node);
-  if (!target || !sources.every(isPlain) || !(isFunctionValue(target) || ts.isClassExpression(target))) return undefined;
+  if (!target || !sources.every(isPlain) || !(isFunctionValue(target) || ts.isClassExpression(target)))
+    return undefined;
   return placeOrDeclare(scan, scope, target, [], nameFromFile(scan.file));
 }

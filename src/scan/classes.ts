@@ -16,7 +16,10 @@ import { typeParametersOf } from "./tag-types.js";
 import { type Definition, noteExtension } from "./values.js";
 
 export function hasClassTag(doclet: Doclet | undefined): boolean {
-  return findTag(doclet, "class", "interface", "classdesc", "constructs") !== undefined || findTag(doclet, "kind")?.subject === "class";
+  return (
+    findTag(doclet, "class", "interface", "classdesc", "constructs") !== undefined ||
+    findTag(doclet, "kind")?.subject === "class"
+  );
 }
 
 /** The tags that a class takes, however its code is written. */
@@ -27,7 +30,9 @@ export function describeClass(scan: FileScan, declaration: Declaration, doclet: 
   declaration.typeParameters = typeParametersOf(scan, doclet);
   declaration.implements.push(...heritageSlots(scan, doclet, "implements"));
   declaration.mixes.push(...furtherBases, ...heritageSlots(scan, doclet, "mixes"));
-  declaration.instance.push(...propertiesOf(scan, doclet).filter(({ name }) => !scan.members.value(declaration.instance, name)));
+  declaration.instance.push(
+    ...propertiesOf(scan, doclet).filter(({ name }) => !scan.members.value(declaration.instance, name)),
+  );
   const inCode = declaration.base && bare(declaration.base);
   if (base) declaration.base = base;
   if (inCode?.kind === "declared") extend(scan, declaration, placeOf(inCode.declaration), declaration.at.offset);
@@ -39,7 +44,13 @@ export function extend(scan: FileScan, declaration: Declaration, base: Place, of
   const written = tagged && bare(tagged);
   const type = declaredType(base.declaration, written && "args" in written ? written.args : []);
   // A variable may hold anything, so the tag knows better.
-  if (tagged && base.declaration.kind === "variable" && !scan.pending.has(base.declaration) && base.declaration.type?.hole && written?.kind === "name") {
+  if (
+    tagged &&
+    base.declaration.kind === "variable" &&
+    !scan.pending.has(base.declaration) &&
+    base.declaration.type?.hole &&
+    written?.kind === "name"
+  ) {
     base.declaration.type.type = { ...written, args: [], query: true };
   }
   declaration.base = tagged ? { ...tagged, type } : writtenSlot(scan.at(offset), type);
@@ -51,13 +62,22 @@ function extendExpression(scan: FileScan, scope: Scope, declaration: Declaration
   let base = findPlace(scan, scope, expression);
   if (!base) {
     const holder = scan.declare("variable", `${declaration.name}_base`, expression);
-    Object.assign(holder, { anonymous: true, readonly: true, type: holeSlot(holder.at, { kind: "values", ranges: [scan.range(expression)] }) });
+    Object.assign(holder, {
+      anonymous: true,
+      readonly: true,
+      type: holeSlot(holder.at, { kind: "values", ranges: [scan.range(expression)] }),
+    });
     base = placeOf(holder);
   }
   extend(scan, declaration, base, expression.getStart(scan.source));
 }
 
-export function defineClass(scan: FileScan, declaration: Declaration, code: ts.ClassLikeDeclaration, { scope, docs }: Definition): void {
+export function defineClass(
+  scan: FileScan,
+  declaration: Declaration,
+  code: ts.ClassLikeDeclaration,
+  { scope, docs }: Definition,
+): void {
   const doclet = docs.at(-1);
   declaration.isModern = true;
   describeClass(scan, declaration, doclet);
@@ -65,12 +85,17 @@ export function defineClass(scan: FileScan, declaration: Declaration, code: ts.C
   if (base) extendExpression(scan, scope, declaration, base);
 
   for (const member of code.members) {
-    const owner: Place = { declaration, side: hasModifier(member, ts.SyntaxKind.StaticKeyword) ? "statics" : "instance" };
+    const owner: Place = {
+      declaration,
+      side: hasModifier(member, ts.SyntaxKind.StaticKeyword) ? "statics" : "instance",
+    };
     if (ts.isConstructorDeclaration(member)) {
       const own = scan.docsOf(member, "constructor");
       // Classic JSDoc puts a constructor's tags on its class.
       const inherited = !own.some((each) => findTag(each, "param")) && doclet && findTag(doclet, "param");
-      const signatureTags = inherited ? [{ ...doclet, description: "", tags: doclet.tags.filter(({ name }) => name === "param") }] : own;
+      const signatureTags = inherited
+        ? [{ ...doclet, description: "", tags: doclet.tags.filter(({ name }) => name === "param") }]
+        : own;
       defineConstructor(scan, declaration, member, { scope, docs: signatureTags }, own);
     } else if (ts.isClassStaticBlockDeclaration(member)) {
       const inner = new Scope(scope);
@@ -79,17 +104,30 @@ export function defineClass(scan: FileScan, declaration: Declaration, code: ts.C
     } else if (member.name) {
       const field = ts.isPropertyDeclaration(member) ? member : undefined;
       const memberDocs = scan.docsOf(member, plainName(member.name));
-      addMember(scan, member.name, { scope, owner, docs: memberDocs, value: field ? field.initializer : member, binding: field });
+      addMember(scan, member.name, {
+        scope,
+        owner,
+        docs: memberDocs,
+        value: field ? field.initializer : member,
+        binding: field,
+      });
       if (ts.isPrivateIdentifier(member.name) && ts.isMethodDeclaration(member) && owner.side === "instance") {
         scan.methods.set(declaration, [...(scan.methods.get(declaration) ?? []), { code: member, scope }]);
       }
     }
   }
-  if (!declaration.signatures.length && doclet && findTag(doclet, "param")) declaration.signatures = [constructorFromTags(scan, doclet)];
+  if (!declaration.signatures.length && doclet && findTag(doclet, "param"))
+    declaration.signatures = [constructorFromTags(scan, doclet)];
 }
 
 /** A `constructor`, or the member that `@constructs` marks. */
-export function defineConstructor(scan: FileScan, declaration: Declaration, code: FunctionCode, { scope, docs }: Definition, own: Doclet[] = docs): void {
+export function defineConstructor(
+  scan: FileScan,
+  declaration: Declaration,
+  code: FunctionCode,
+  { scope, docs }: Definition,
+  own: Doclet[] = docs,
+): void {
   const { signatures, outline } = signaturesOf(scan, docs, code);
   const doclet = own.at(-1);
   for (const each of own) scan.claimed.add(each);
@@ -103,20 +141,27 @@ export function defineConstructor(scan: FileScan, declaration: Declaration, code
     declaration.base ??= heritageSlots(scan, doclet, "augments")[0];
     return;
   }
-  declaration.instance.push(...propertiesOf(scan, doclet).filter(({ name }) => !scan.members.value(declaration.instance, name)));
+  declaration.instance.push(
+    ...propertiesOf(scan, doclet).filter(({ name }) => !scan.members.value(declaration.instance, name)),
+  );
   const limit = findTag(doclet, "private", "protected")?.name;
   if (limit) declaration.constructorAccess = limit as "private" | "protected";
 }
 
 /** A class that a helper makes, or that has no code at all. */
-export function defineClassFromTags(scan: FileScan, declaration: Declaration, { scope, docs, value }: Definition): void {
+export function defineClassFromTags(
+  scan: FileScan,
+  declaration: Declaration,
+  { scope, docs, value }: Definition,
+): void {
   const doclet = docs.at(-1)!;
   describeClass(scan, declaration, doclet);
   if (findTag(doclet, "param")) declaration.signatures = docs.map((each) => constructorFromTags(scan, each));
   if (!value || !ts.isCallExpression(value)) return;
   noteExtension(scan, declaration, value, scope);
   const members = value.arguments.find(ts.isObjectLiteralExpression);
-  if (members && !scan.text(members).includes("@lends")) addMembers(scan, scope, { declaration, side: "instance" }, members);
+  if (members && !scan.text(members).includes("@lends"))
+    addMembers(scan, scope, { declaration, side: "instance" }, members);
   if (!declaration.base && !scan.extended.has(declaration) && !members && !declaration.signatures.length) {
     declaration.signatures = [{ ...anySignature(), returns: inferredSlot(declaration.at, declaredType(declaration)) }];
   }

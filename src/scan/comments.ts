@@ -25,7 +25,7 @@ export function findDocComments(source: ts.SourceFile): Comment[] {
   function readGap(start: number, end: number, onlyTrivia: boolean): void {
     if (next < 0 || next >= end) return;
     scanner.resetTokenState(start);
-    for (let anchor = start; scanner.getTokenEnd() < end; ) {
+    for (let anchor = start; scanner.getTokenEnd() < end;) {
       const kind = scanner.scan();
       const at = scanner.getTokenStart();
       if (kind < ts.SyntaxKind.FirstTriviaToken || kind > ts.SyntaxKind.LastTriviaToken) {

@@ -15,14 +15,16 @@ export function finishClasses(scan: FileScan): void {
   // Reading a constructor may find more of them, and a Map's loop sees what is added to it.
   for (const [declaration, read] of scan.functions) {
     if (scan.finished.has(declaration)) continue;
-    if (declaration.kind === "function" && isConstructor(scan, declaration, read)) describeClass(scan, declaration, read.doclet);
+    if (declaration.kind === "function" && isConstructor(scan, declaration, read))
+      describeClass(scan, declaration, read.doclet);
     if (declaration.kind !== "class") continue;
     scan.finished.add(declaration);
     if (!ts.isConstructorDeclaration(read.code)) adoptAsConstructor(scan, declaration, read);
     addThisMembers(scan, declaration, read);
   }
   for (const declaration of scan.methods.keys()) {
-    if (declaration.kind === "variable" && declaration.type?.origin !== "written") describeClass(scan, declaration, undefined);
+    if (declaration.kind === "variable" && declaration.type?.origin !== "written")
+      describeClass(scan, declaration, undefined);
     if (scan.finished.has(declaration)) continue;
     scan.finished.add(declaration);
     addThisMembers(scan, declaration, undefined);
@@ -31,8 +33,10 @@ export function finishClasses(scan: FileScan): void {
 
 function isConstructor(scan: FileScan, declaration: Declaration, { code, doclet }: CodeInScope): boolean {
   if (declaration.instance.length || declaration.base || declaration.mixes.length) return true;
-  if (findTag(doclet, "this", "returns") || !/^\p{Lu}/u.test(code.name?.getText(scan.source) ?? declaration.name)) return false;
-  const setsThis = (node: ts.Node): boolean => isAssignment(node) && asAccess(node.left)?.holder.kind === ts.SyntaxKind.ThisKeyword;
+  if (findTag(doclet, "this", "returns") || !/^\p{Lu}/u.test(code.name?.getText(scan.source) ?? declaration.name))
+    return false;
+  const setsThis = (node: ts.Node): boolean =>
+    isAssignment(node) && asAccess(node.left)?.holder.kind === ts.SyntaxKind.ThisKeyword;
   return findTag(doclet, "augments") !== undefined || bodyHas(code, setsThis);
 }
 
@@ -40,9 +44,12 @@ function adoptAsConstructor(scan: FileScan, declaration: Declaration, { code, ou
   if (outline) outline.instanceOf = declaration;
   // The comment describes the class, and its `@param` tags the constructor.
   if (doclet) {
-    for (const signature of declaration.signatures) signature.doc = docOf("", signature.doc?.tags.filter(({ name }) => name === "param") ?? []);
+    for (const signature of declaration.signatures)
+      signature.doc = docOf("", signature.doc?.tags.filter(({ name }) => name === "param") ?? []);
   }
   const isGuard = (node: ts.Node): boolean =>
-    ts.isIfStatement(node) && /\bthis\s+instanceof\b|\bnew\.target\b/.test(scan.text(node.expression)) && /\breturn\s+new\b/.test(scan.text(node));
+    ts.isIfStatement(node) &&
+    /\bthis\s+instanceof\b|\bnew\.target\b/.test(scan.text(node.expression)) &&
+    /\breturn\s+new\b/.test(scan.text(node));
   declaration.callable = /instanceof|new\.target/.test(scan.text(code)) && bodyHas(code, isGuard);
 }

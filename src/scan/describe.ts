@@ -46,10 +46,12 @@ export function longnameOf(doclet: Doclet, name: string | undefined): NamePath |
   const last = own.steps.at(-1);
   if (!last) return own;
   const onPrototype = owner?.steps.at(-1)?.name === "" && owner.steps.at(-1)?.via === "#";
-  const isInstance = findTag(doclet, "instance", "methodof", "propertyof") || (onPrototype && !findTag(doclet, "static"));
+  const isInstance =
+    findTag(doclet, "instance", "methodof", "propertyof") || (onPrototype && !findTag(doclet, "static"));
   const via = findTag(doclet, "inner") ? "~" : isInstance ? "#" : last.via;
   // A name that is qualified already needs no owner.
-  if (!owner || own.steps.length > 1 || own.module !== undefined) return { ...own, steps: [...own.steps.slice(0, -1), { ...last, via }] };
+  if (!owner || own.steps.length > 1 || own.module !== undefined)
+    return { ...own, steps: [...own.steps.slice(0, -1), { ...last, via }] };
   return { ...owner, steps: [...owner.steps.filter((step) => step.name !== ""), { name: last.name, via }] };
 }
 

@@ -16,7 +16,8 @@ export function evaluate(scan: FileScan, scope: Scope, expression: ts.Expression
   if (isAssignment(node)) return assign(scan, scope, node, docs);
   if (ts.isCallExpression(node)) return evaluateCall(scan, scope, node, docs) ?? findPlace(scan, scope, node);
   if (ts.isConditionalExpression(node)) {
-    for (const branch of [node.whenTrue, node.whenFalse]) if (isAssignment(withoutParentheses(branch))) evaluate(scan, scope, branch, docs);
+    for (const branch of [node.whenTrue, node.whenFalse])
+      if (isAssignment(withoutParentheses(branch))) evaluate(scan, scope, branch, docs);
   }
   // `ns || (ns = {})`
   if (isFallback(node) && isAssignment(withoutParentheses(node.right))) return evaluate(scan, scope, node.right, docs);
@@ -39,7 +40,13 @@ export function execute(scan: FileScan, scope: Scope, expression: ts.Expression,
 }
 
 /** The place that `value` stands for, or else a new top-level declaration for it. */
-export function placeOrDeclare(scan: FileScan, scope: Scope, value: ts.Expression, docs: Doclet[], name: string): Place {
+export function placeOrDeclare(
+  scan: FileScan,
+  scope: Scope,
+  value: ts.Expression,
+  docs: Doclet[],
+  name: string,
+): Place {
   const node = withoutParentheses(value);
   const known = ts.isIdentifier(node) && scope.get(node.text) ? findPlace(scan, scope, node) : undefined;
   if (known) return known;

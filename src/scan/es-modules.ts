@@ -15,12 +15,16 @@ export function importPath(specifier: string, ...names: string[]): NamePath {
 }
 
 /** The names that an import binds, each with what it stands for. */
-export function importBindings({ importClause, moduleSpecifier }: ts.ImportDeclaration): { name: ts.Identifier; target: NamePath }[] {
+export function importBindings({
+  importClause,
+  moduleSpecifier,
+}: ts.ImportDeclaration): { name: ts.Identifier; target: NamePath }[] {
   if (!importClause || !ts.isStringLiteral(moduleSpecifier)) return [];
   const { name, namedBindings } = importClause;
   const { text: specifier } = moduleSpecifier;
   const bindings = name ? [{ name, target: importPath(specifier, "default") }] : [];
-  if (namedBindings && ts.isNamespaceImport(namedBindings)) bindings.push({ name: namedBindings.name, target: importPath(specifier) });
+  if (namedBindings && ts.isNamespaceImport(namedBindings))
+    bindings.push({ name: namedBindings.name, target: importPath(specifier) });
   for (const element of namedBindings && ts.isNamedImports(namedBindings) ? namedBindings.elements : []) {
     bindings.push({ name: element.name, target: importPath(specifier, (element.propertyName ?? element.name).text) });
   }
@@ -43,7 +47,15 @@ export function readImport(scan: FileScan, statement: ts.ImportDeclaration): voi
     scan.root.bind(name.text, placeOf(declaration));
     // JSON has no declarations to point at, so its type is inferred.
     if (!specifier.endsWith(".json")) declaration.target = scan.standIn(target, statement.moduleSpecifier);
-    else Object.assign(declaration, { kind: "variable", type: holeSlot(declaration.at, { kind: "symbol", offset: declaration.at.offset, extent: scan.range(statement) }) });
+    else
+      Object.assign(declaration, {
+        kind: "variable",
+        type: holeSlot(declaration.at, {
+          kind: "symbol",
+          offset: declaration.at.offset,
+          extent: scan.range(statement),
+        }),
+      });
   }
 }
 
@@ -51,7 +63,10 @@ export function readImport(scan: FileScan, statement: ts.ImportDeclaration): voi
 export function exportDeclared(scan: FileScan, statement: ts.Statement, declaration: Declaration): void {
   if (!hasModifier(statement, ts.SyntaxKind.ExportKeyword)) return;
   scan.usesEsModules = true;
-  scan.module.exports.push({ name: hasModifier(statement, ts.SyntaxKind.DefaultKeyword) ? "default" : declaration.name, declaration });
+  scan.module.exports.push({
+    name: hasModifier(statement, ts.SyntaxKind.DefaultKeyword) ? "default" : declaration.name,
+    declaration,
+  });
 }
 
 export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.ExportAssignment): void {
@@ -64,13 +79,24 @@ export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.
   const elements = ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements;
   for (const element of elements) {
     const source = ts.isExportSpecifier(element) ? [(element.propertyName ?? element.name).text] : [];
-    const target = specifier === undefined ? scan.root.get(source[0]!)?.declaration : scan.standIn(importPath(specifier, ...source), moduleSpecifier!);
+    const target =
+      specifier === undefined
+        ? scan.root.get(source[0]!)?.declaration
+        : scan.standIn(importPath(specifier, ...source), moduleSpecifier!);
     if (!target) continue;
     // An alias of its own, so that a comment here can hide this export alone.
-    const declaration = { ...createDeclaration("alias", element.name.text, scan.at(element.name)), target, readonly: true };
+    const declaration = {
+      ...createDeclaration("alias", element.name.text, scan.at(element.name)),
+      target,
+      readonly: true,
+    };
     const doclet = scan.docsOf(element).at(-1) ?? scan.docsOf(statement, declaration.name).at(-1);
     describe(declaration, doclet);
-    scan.module.exports.push({ name: declaration.name, declaration, doc: elements.length === 1 || scan.docsOf(element).length ? hoverOf(doclet) : undefined });
+    scan.module.exports.push({
+      name: declaration.name,
+      declaration,
+      doc: elements.length === 1 || scan.docsOf(element).length ? hoverOf(doclet) : undefined,
+    });
   }
 }
 

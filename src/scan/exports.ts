@@ -19,22 +19,36 @@ function exportCommonJs(scan: FileScan): void {
   module.format = "commonjs";
   module.umdName = scan.globals.statics.find((global) => {
     const value = behindAliases(placeOf(global)).declaration;
-    return value === whole || (value.kind === "object" && value.statics.length === 0 && scan.module.outline.scopes.length > 0);
+    return (
+      value === whole ||
+      (value.kind === "object" && value.statics.length === 0 && scan.module.outline.scopes.length > 0)
+    );
   })?.name;
   if (whole.kind !== "object" || !whole.anonymous) {
     module.assigned = whole.kind === "alias" ? scan.exports : whole;
     return;
   }
   exportMembers(scan, whole);
-  for (const { from } of scan.spreads.get(whole) ?? []) if (from) module.stars.push({ specifier: from.specifier, at: whole.at });
+  for (const { from } of scan.spreads.get(whole) ?? [])
+    if (from) module.stars.push({ specifier: from.specifier, at: whole.at });
   // What is left is another name for the module itself.
-  Object.assign(whole, { kind: "alias", statics: [], target: { steps: [], from: { specifier: scan.file, style: "require" } } });
+  Object.assign(whole, {
+    kind: "alias",
+    statics: [],
+    target: { steps: [], from: { specifier: scan.file, style: "require" } },
+  });
 }
 
 function exportMembers(scan: FileScan, holder: Declaration): void {
   for (const member of holder.statics) {
     if (member.computed) continue;
-    if (member.kind === "accessor") Object.assign(member, { kind: "variable", readonly: !member.setter, type: member.type ?? member.setter, setter: undefined });
+    if (member.kind === "accessor")
+      Object.assign(member, {
+        kind: "variable",
+        readonly: !member.setter,
+        type: member.type ?? member.setter,
+        setter: undefined,
+      });
     if (!member.virtual) member.nested = true;
     scan.module.declarations.push(member);
     scan.module.exports.push({ name: member.name, declaration: member });
@@ -44,7 +58,8 @@ function exportMembers(scan: FileScan, holder: Declaration): void {
 function exportGlobals(scan: FileScan): void {
   const { module } = scan;
   for (const declaration of module.declarations.slice()) {
-    if (isValue(declaration) && !declaration.nested && !declaration.anonymous && !declaration.virtual) module.exports.push({ name: declaration.name, declaration });
+    if (isValue(declaration) && !declaration.nested && !declaration.anonymous && !declaration.virtual)
+      module.exports.push({ name: declaration.name, declaration });
   }
   scan.globals.statics = scan.globals.statics.filter(({ name }) => !scan.root.own(name));
   exportMembers(scan, scan.globals);
@@ -59,12 +74,28 @@ function collectAdditions(scan: FileScan): void {
     }
   }
   // A local that code does not publish, but that a doclet says is a member of something.
-  const exported = new Set(module.format === "script" ? [] : [module.assigned, ...module.exports.map(({ declaration }) => behindAliases(placeOf(declaration)).declaration)]);
+  const exported = new Set(
+    module.format === "script"
+      ? []
+      : [module.assigned, ...module.exports.map(({ declaration }) => behindAliases(placeOf(declaration)).declaration)],
+  );
   for (const declaration of module.declarations) {
-    const path = isValue(declaration) && !exported.has(declaration) && !declaration.virtual ? declaration.longnames?.at(-1) : undefined;
+    const path =
+      isValue(declaration) && !exported.has(declaration) && !declaration.virtual
+        ? declaration.longnames?.at(-1)
+        : undefined;
     const last = path?.steps.at(-1);
     if (!path || !last || path.steps.length < 2 || last.via === "~") continue;
-    const member = { ...createDeclaration("alias", last.name, declaration.at), target: declaration, type: declaration.type, virtual: true };
-    module.additions.push({ owner: { ...path, steps: path.steps.slice(0, -1) }, side: last.via === "#" ? "instance" : "statics", member });
+    const member = {
+      ...createDeclaration("alias", last.name, declaration.at),
+      target: declaration,
+      type: declaration.type,
+      virtual: true,
+    };
+    module.additions.push({
+      owner: { ...path, steps: path.steps.slice(0, -1) },
+      side: last.via === "#" ? "instance" : "statics",
+      member,
+    });
   }
 }

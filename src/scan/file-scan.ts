@@ -7,6 +7,7 @@ import type { Position, Range } from "../model/source.js";
 import type { NamePath } from "../model/types.js";
 import type { TypeReader } from "../types/index.js";
 import { type Comment, findDocComments } from "./comments.js";
+import type { ScanHooks } from "./hooks.js";
 import { ownDoclets } from "./own-doclets.js";
 import { type Place, placeOf, Scope } from "./scope.js";
 import type { FunctionCode } from "./syntax.js";
@@ -67,6 +68,7 @@ export class FileScan implements TagContext {
     readonly file: string,
     readonly source: ts.SourceFile,
     readonly types: TypeReader,
+    readonly hooks?: ScanHooks,
   ) {
     this.module = createModule(file);
     this.comments = findDocComments(source);
@@ -96,7 +98,9 @@ export class FileScan implements TagContext {
   docletsIn(comment: Comment): Doclet[] {
     let doclets = this.#doclets.get(comment);
     if (!doclets) {
-      doclets = readDoclets(this.source.text.slice(comment.start, comment.end), comment.start);
+      doclets =
+        this.hooks?.doclets?.(comment, this.source) ??
+        readDoclets(this.source.text.slice(comment.start, comment.end), comment.start);
       this.#doclets.set(comment, doclets);
     }
     return doclets;
@@ -106,7 +110,11 @@ export class FileScan implements TagContext {
   docsOf(node: ts.Node, name?: string): Doclet[] {
     const comments = this.#byAnchor.get(node.pos);
     if (!comments) return [];
-    return ownDoclets(comments.flatMap((comment) => this.docletsIn(comment)), name, node.pos === 0);
+    return ownDoclets(
+      comments.flatMap((comment) => this.docletsIn(comment)),
+      name,
+      node.pos === 0,
+    );
   }
 
   /** Adds a name to the top of the file. */
@@ -121,7 +129,11 @@ export class FileScan implements TagContext {
     const key = JSON.stringify(target);
     let alias = this.foreign.get(key);
     if (!alias) {
-      alias = { ...createDeclaration("alias", target.steps.at(-1)?.name ?? "", this.at(where)), target, anonymous: true };
+      alias = {
+        ...createDeclaration("alias", target.steps.at(-1)?.name ?? "", this.at(where)),
+        target,
+        anonymous: true,
+      };
       this.foreign.set(key, alias);
     }
     return alias;

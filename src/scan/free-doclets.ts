@@ -20,13 +20,14 @@ import { readTypedef } from "./typedefs.js";
 import { enclosingClass, readLends, readVirtualDoclet } from "./virtual.js";
 
 /** Comments without one of these declare nothing by themselves, and need not be parsed for it. */
-const DECLARING_TAG = /@(typedef|callback|import|module|exports|event|lends|name|alias|member|method|func|var|const|class|interface|record|namespace|mixin|global|external|host)/i;
+const DECLARING_TAG =
+  /@(typedef|callback|import|module|exports|event|lends|name|alias|member|method|func|var|const|class|interface|record|namespace|mixin|global|external|host)/i;
 
 export function readFreeDoclets(scan: FileScan, when: "before classes" | "after classes"): void {
   const { text } = scan.source;
   for (const comment of scan.comments) {
     const written = text.slice(comment.start, comment.end);
-    if (when === "before classes" ? !/@lends/i.test(written) : !DECLARING_TAG.test(written)) continue;
+    if (!scan.hooks?.doclets && !(when === "before classes" ? /@lends/i : DECLARING_TAG).test(written)) continue;
     for (const doclet of scan.docletsIn(comment)) {
       if (when === "before classes") readLends(scan, comment, doclet);
       else readDoclet(scan, comment, doclet);
@@ -69,7 +70,11 @@ function readImportTag(scan: FileScan, tag: Tag): void {
   scan.module.importsTypes = true;
   for (const { name, target } of importBindings(statement)) {
     scan.module.dependencies.push(target.from!.specifier);
-    scan.module.declarations.push({ ...createDeclaration("alias", name.text, scan.at(tag.offset)), target, virtual: true });
+    scan.module.declarations.push({
+      ...createDeclaration("alias", name.text, scan.at(tag.offset)),
+      target,
+      virtual: true,
+    });
   }
 }
 
@@ -77,8 +82,12 @@ function readEvent(scan: FileScan, comment: Comment, doclet: Doclet): void {
   const path = longnameOf(doclet, undefined);
   const name = path?.steps.at(-1)?.name;
   if (!path || !name) return;
-  const owner = path.steps.length > 1 || path.module !== undefined ? { ...path, steps: path.steps.slice(0, -1) } : enclosingClass(comment);
-  if (owner) scan.module.events.push({ owner, event: { name, listener: listenerOf(scan, doclet), doc: hoverOf(doclet) } });
+  const owner =
+    path.steps.length > 1 || path.module !== undefined
+      ? { ...path, steps: path.steps.slice(0, -1) }
+      : enclosingClass(comment);
+  if (owner)
+    scan.module.events.push({ owner, event: { name, listener: listenerOf(scan, doclet), doc: hoverOf(doclet) } });
 }
 
 /** `@param` tags give a listener its arguments; `@type` and `@property` its one argument. */
@@ -88,7 +97,9 @@ function listenerOf(scan: FileScan, doclet: Doclet): Signature {
   const written = slotOf(scan, tag);
   const properties = doclet.tags.filter(({ name }) => name === "property");
   if (signature.parameters.length || (!written && !properties.length)) return signature;
-  const shaped = properties.length ? withShape(written?.type, objectOf(scan, tagTrees(scan, properties))) : written!.type;
+  const shaped = properties.length
+    ? withShape(written?.type, objectOf(scan, tagTrees(scan, properties)))
+    : written!.type;
   const type = written ? { ...written, type: shaped } : writtenSlot(scan.at(doclet.start), shaped);
   return { ...signature, parameters: [{ name: "event", type }] };
 }

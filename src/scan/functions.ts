@@ -11,7 +11,12 @@ import type { FunctionCode } from "./syntax.js";
 import { slotOf, typeTag } from "./tag-types.js";
 import type { Definition } from "./values.js";
 
-export function defineFunction(scan: FileScan, declaration: Declaration, code: FunctionCode, definition: Definition): void {
+export function defineFunction(
+  scan: FileScan,
+  declaration: Declaration,
+  code: FunctionCode,
+  definition: Definition,
+): void {
   const doclet = definition.docs.at(-1);
   const isClass = hasClassTag(doclet) && !ts.isMethodDeclaration(code);
   const { signatures, outline } = signaturesOf(scan, definition.docs, code);
@@ -36,7 +41,13 @@ export function noteMethod(scan: FileScan, { owner }: Definition, read: CodeInSc
 }
 
 /** Reads a getter or a setter into the one declaration that the pair makes. */
-export function defineAccessor(scan: FileScan, declaration: Declaration, role: "get" | "set", code: FunctionCode, definition: Definition): void {
+export function defineAccessor(
+  scan: FileScan,
+  declaration: Declaration,
+  role: "get" | "set",
+  code: FunctionCode,
+  definition: Definition,
+): void {
   const doclet = definition.docs.at(-1);
   for (const each of definition.docs) scan.claimed.add(each);
   const earlierDoc = declaration.doc;

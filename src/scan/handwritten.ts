@@ -18,7 +18,9 @@ export function scanHandwritten(file: string, written: string): Module {
   let source = parseSource(file, written, file.endsWith("x") ? ts.ScriptKind.TSX : ts.ScriptKind.TS);
   const [fault] = syntaxErrorsOf(source);
   if (fault) {
-    module.problems.push(problem("syntax-error", { file, offset: fault.start }, ts.flattenDiagnosticMessageText(fault.messageText, " ")));
+    module.problems.push(
+      problem("syntax-error", { file, offset: fault.start }, ts.flattenDiagnosticMessageText(fault.messageText, " ")),
+    );
     return module;
   }
   if (!isDeclarationFile(file)) source = parseSource(`${file}.d.ts`, declarationsOf(module, written), ts.ScriptKind.TS);
@@ -30,9 +32,15 @@ export function scanHandwritten(file: string, written: string): Module {
 
 function declarationsOf(module: Module, text: string): string {
   const compilerOptions = { target: ts.ScriptTarget.ESNext, newLine: ts.NewLineKind.LineFeed, strict: true };
-  const { outputText, diagnostics = [] } = ts.transpileDeclaration(text, { fileName: module.file, compilerOptions, reportDiagnostics: true });
+  const { outputText, diagnostics = [] } = ts.transpileDeclaration(text, {
+    fileName: module.file,
+    compilerOptions,
+    reportDiagnostics: true,
+  });
   for (const { start = 0 } of diagnostics) {
-    module.problems.push(problem("not-inferred", { file: module.file, offset: start }, "the exports of a .ts file need explicit types"));
+    module.problems.push(
+      problem("not-inferred", { file: module.file, offset: start }, "the exports of a .ts file need explicit types"),
+    );
   }
   return outputText;
 }
@@ -52,7 +60,8 @@ class HandwrittenReader {
         const isDefault = hasModifier(statement, Kind.DefaultKeyword);
         const name = isDefault ? "default" : declaration.name;
         const isListed = module.exports.some((each) => each.declaration === declaration && each.name === name);
-        if (!isListed && (exportsAll || hasModifier(statement, Kind.ExportKeyword))) module.exports.push({ name, declaration });
+        if (!isListed && (exportsAll || hasModifier(statement, Kind.ExportKeyword)))
+          module.exports.push({ name, declaration });
       }
       this.#readImport(statement);
     }
@@ -66,11 +75,17 @@ class HandwrittenReader {
   }
 
   #create(kind: Declaration["kind"], name: string, node: ts.Node): Declaration {
-    return createDeclaration(kind, name, { file: this.module.file, offset: isDeclarationFile(this.module.file) ? node.getStart(this.source) : 0 });
+    return createDeclaration(kind, name, {
+      file: this.module.file,
+      offset: isDeclarationFile(this.module.file) ? node.getStart(this.source) : 0,
+    });
   }
 
   #declare(statement: ts.Statement, list: Declaration[], global: boolean): Declaration[] {
-    if (ts.isModuleDeclaration(statement) && (ts.isStringLiteral(statement.name) || statement.flags & ts.NodeFlags.GlobalAugmentation)) {
+    if (
+      ts.isModuleDeclaration(statement) &&
+      (ts.isStringLiteral(statement.name) || statement.flags & ts.NodeFlags.GlobalAugmentation)
+    ) {
       if (ts.isStringLiteral(statement.name)) {
         if (global) this.module.handwritten!.ambientModules.push(statement.name.text);
       } else for (const inner of (statement.body as ts.ModuleBlock).statements) this.#declare(inner, list, true);
@@ -79,19 +94,34 @@ class HandwrittenReader {
     const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
     const isBoth = ts.isClassDeclaration(statement) || ts.isEnumDeclaration(statement);
     const isNamed = isType || isBoth || ts.isFunctionDeclaration(statement) || ts.isModuleDeclaration(statement);
-    const names = ts.isVariableStatement(statement) ? statement.declarationList.declarations.flatMap(({ name }) => boundNames(name)) : isNamed ? [statement.name] : [];
+    const names = ts.isVariableStatement(statement)
+      ? statement.declarationList.declarations.flatMap(({ name }) => boundNames(name))
+      : isNamed
+        ? [statement.name]
+        : [];
     return names.map((node) => {
       const name = node?.text ?? "default";
       let declaration = list.find((each) => each.name === name && each.meaning?.global === global);
-      if (!declaration) list.push((declaration = { ...this.#create("handwritten", name, node ?? statement), meaning: { type: false, value: false, global } }));
+      if (!declaration)
+        list.push(
+          (declaration = {
+            ...this.#create("handwritten", name, node ?? statement),
+            meaning: { type: false, value: false, global },
+          }),
+        );
       const meaning = declaration.meaning!;
       meaning.type ||= isType || isBoth;
       meaning.value ||= !isType && !ts.isModuleDeclaration(statement);
       if ((isType || ts.isClassDeclaration(statement)) && statement.typeParameters) {
-        declaration.typeParameters = statement.typeParameters.map((each) => ({ name: each.name.text, default: each.default && anyType() }));
+        declaration.typeParameters = statement.typeParameters.map((each) => ({
+          name: each.name.text,
+          default: each.default && anyType(),
+        }));
       }
       if (ts.isModuleDeclaration(statement) && statement.body) {
-        const body = ts.isModuleBlock(statement.body) ? statement.body.statements : [statement.body as ts.Node as ts.Statement];
+        const body = ts.isModuleBlock(statement.body)
+          ? statement.body.statements
+          : [statement.body as ts.Node as ts.Statement];
         for (const inner of body) this.#declare(inner, declaration.statics, false);
         meaning.value ||= declaration.statics.some((each) => each.meaning?.value);
       }
@@ -109,13 +139,16 @@ class HandwrittenReader {
       for (const { name, target } of importBindings(statement)) declarations.push(this.#alias(name.text, name, target));
     } else if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) {
       const { text: specifier } = statement.moduleReference.expression as ts.StringLiteral;
-      declarations.push(this.#alias(statement.name.text, statement.name, { steps: [], from: { specifier, style: "require" } }));
+      declarations.push(
+        this.#alias(statement.name.text, statement.name, { steps: [], from: { specifier, style: "require" } }),
+      );
     }
   }
 
   #readExport(statement: ts.Statement): void {
     const { module } = this;
-    const local = (name: string | undefined): Declaration | undefined => module.declarations.find((each) => each.name === name);
+    const local = (name: string | undefined): Declaration | undefined =>
+      module.declarations.find((each) => each.name === name);
     if (ts.isExportAssignment(statement)) {
       const declaration = local(dottedNames(statement.expression)?.[0]);
       if (statement.isExportEquals) [module.assigned, module.format] = [declaration, "commonjs"];
@@ -124,21 +157,29 @@ class HandwrittenReader {
     if (!ts.isExportDeclaration(statement)) return;
     const { exportClause } = statement;
     const specifier = (statement.moduleSpecifier as ts.StringLiteral | undefined)?.text;
-    if (!exportClause) return void module.stars.push({ specifier: specifier!, at: this.#create("alias", "", statement).at });
+    if (!exportClause)
+      return void module.stars.push({ specifier: specifier!, at: this.#create("alias", "", statement).at });
     for (const element of ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements) {
       const from = ts.isExportSpecifier(element) ? [(element.propertyName ?? element.name).text] : [];
-      const declaration = specifier === undefined ? local(from[0]) : this.#alias(element.name.text, element, importPath(specifier, ...from));
+      const declaration =
+        specifier === undefined
+          ? local(from[0])
+          : this.#alias(element.name.text, element, importPath(specifier, ...from));
       if (declaration) module.exports.push({ name: element.name.text, declaration });
     }
   }
 
   #findSpecifiers(node: ts.Node): void {
     const specifier =
-      ts.isImportDeclaration(node) || ts.isExportDeclaration(node) ? node.moduleSpecifier
-      : ts.isExternalModuleReference(node) ? node.expression
-      : ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument) ? node.argument.literal
-      : ts.isModuleDeclaration(node) && this.module.format !== "script" ? node.name
-      : undefined;
+      ts.isImportDeclaration(node) || ts.isExportDeclaration(node)
+        ? node.moduleSpecifier
+        : ts.isExternalModuleReference(node)
+          ? node.expression
+          : ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)
+            ? node.argument.literal
+            : ts.isModuleDeclaration(node) && this.module.format !== "script"
+              ? node.name
+              : undefined;
     if (specifier && ts.isStringLiteral(specifier)) {
       this.module.dependencies.push(specifier.text);
       this.module.specifiers.push({ start: specifier.getStart(this.source), end: specifier.end, text: specifier.text });

@@ -8,6 +8,7 @@ import { settleExports } from "./exports.js";
 import { FileScan } from "./file-scan.js";
 import { readFreeDoclets } from "./free-doclets.js";
 import { scanHandwritten } from "./handwritten.js";
+import type { ScanHooks } from "./hooks.js";
 import { visitBody } from "./statements.js";
 
 const CALLED_SPECIFIER = /\b(?:require|import)\s*\(\s*(["'`])([^"'`\n]+)\1/dg;
@@ -16,7 +17,7 @@ const CALLED_SPECIFIER = /\b(?:require|import)\s*\(\s*(["'`])([^"'`\n]+)\1/dg;
 const LEGAL_IN_JAVASCRIPT = new Set([1121, 1487, 1488, 1489]);
 
 /** One file's model. It depends on that file's text alone. */
-export function scanFile(file: string, text: string, types: TypeReader): Module {
+export function scanFile(file: string, text: string, types: TypeReader, hooks?: ScanHooks): Module {
   if (/\.[cm]?tsx?$/.test(file)) return scanHandwritten(file, text);
   const source = parseSource(file, text, ts.ScriptKind.JSX);
   const fault = syntaxErrorsOf(source).find(({ code }) => !LEGAL_IN_JAVASCRIPT.has(code));
@@ -25,7 +26,7 @@ export function scanFile(file: string, text: string, types: TypeReader): Module 
     return { ...createModule(file), problems: [problem("syntax-error", { file, offset: fault.start }, cause)] };
   }
 
-  const scan = new FileScan(file, source, types);
+  const scan = new FileScan(file, source, types, hooks);
   visitBody(scan, scan.root, source.statements);
   readFreeDoclets(scan, "before classes");
   finishClasses(scan);
@@ -54,10 +55,16 @@ function findCalledSpecifiers({ module, source, comments }: FileScan): void {
 function finishOutline(scan: FileScan): void {
   const { outline } = scan.module;
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
-  outline.comments = scan.comments.filter(({ start }) => !replaced.has(start)).map(({ start, end }) => ({ start, end }));
+  outline.comments = scan.comments
+    .filter(({ start }) => !replaced.has(start))
+    .map(({ start, end }) => ({ start, end }));
   for (const [declaration, site] of scan.sites) {
     const { kind, statics } = declaration;
-    const isClassic = kind === "enum" || (kind === "class" && !declaration.isModern) || (kind === "object" && statics.some((member) => member.kind !== "variable"));
-    if (isClassic || (kind === "function" && !scan.outlined.has(declaration))) outline.classicNames.push({ ...site, declaration });
+    const isClassic =
+      kind === "enum" ||
+      (kind === "class" && !declaration.isModern) ||
+      (kind === "object" && statics.some((member) => member.kind !== "variable"));
+    if (isClassic || (kind === "function" && !scan.outlined.has(declaration)))
+      outline.classicNames.push({ ...site, declaration });
   }
 }

@@ -1,6 +1,16 @@
 // Types and values that are plain from the code, so that the compiler need not be asked.
 import { ts } from "ts-morph";
-import { anyType, arrayOf, holeSlot, inferredSlot, keyword, literal, pathOf, platformType, unwrittenSlot } from "../model/build-types.js";
+import {
+  anyType,
+  arrayOf,
+  holeSlot,
+  inferredSlot,
+  keyword,
+  literal,
+  pathOf,
+  platformType,
+  unwrittenSlot,
+} from "../model/build-types.js";
 import type { Constant } from "../model/declarations.js";
 import type { Slot, TypeNode } from "../model/types.js";
 import type { FileScan } from "./file-scan.js";
@@ -12,7 +22,8 @@ function literalValue(node: ts.Node): string | number | boolean | undefined {
   if (ts.isStringLiteralLike(node)) return node.text;
   if (ts.isNumericLiteral(node)) return Number.isFinite(Number(node.text)) ? Number(node.text) : undefined;
   if (node.kind === Kind.TrueKeyword || node.kind === Kind.FalseKeyword) return node.kind === Kind.TrueKeyword;
-  const isNegative = ts.isPrefixUnaryExpression(node) && node.operator === Kind.MinusToken && ts.isNumericLiteral(node.operand);
+  const isNegative =
+    ts.isPrefixUnaryExpression(node) && node.operator === Kind.MinusToken && ts.isNumericLiteral(node.operand);
   const magnitude = isNegative ? literalValue(node.operand) : undefined;
   return magnitude === undefined ? undefined : -magnitude;
 }
@@ -29,7 +40,9 @@ export function plainType(node: ts.Node, keepsLiteral: boolean): TypeNode | unde
 export function slotOfValue(scan: FileScan, value: ts.Expression): Slot {
   if (isNullish(value)) return unwrittenSlot(scan.at(value));
   const plain = plainType(value, false);
-  return plain ? inferredSlot(scan.at(value), plain) : holeSlot(scan.at(value), { kind: "values", ranges: [scan.range(value)] });
+  return plain
+    ? inferredSlot(scan.at(value), plain)
+    : holeSlot(scan.at(value), { kind: "values", ranges: [scan.range(value)] });
 }
 
 /** Deeper sums are no enum's member, and are left to the compiler. */

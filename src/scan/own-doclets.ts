@@ -45,7 +45,10 @@ function standsAlone(doclet: Doclet, name: string | undefined, opensFile: boolea
 }
 
 function looksLikeLicence(doclet: Doclet): boolean {
-  return findTag(doclet, "copyright") !== undefined || /\b(copyright\s*(\(c\)|©|\d)|licensed under|SPDX-License)/i.test(doclet.description);
+  return (
+    findTag(doclet, "copyright") !== undefined ||
+    /\b(copyright\s*(\(c\)|©|\d)|licensed under|SPDX-License)/i.test(doclet.description)
+  );
 }
 
 function namesSomethingElse(doclet: Doclet, name: string | undefined): boolean {
@@ -54,9 +57,15 @@ function namesSomethingElse(doclet: Doclet, name: string | undefined): boolean {
   const { steps } = parseNamePath(tag.subject!);
   if (steps.length === 0 || steps.at(-1)!.name === name) return false;
   if (name === "" || tag.name === "interface") return true;
-  if (name === "default" || name === "exports" || name === "constructor") return tag.name !== "class" && steps.length > 1;
+  if (name === "default" || name === "exports" || name === "constructor")
+    return tag.name !== "class" && steps.length > 1;
   // A bare name that differs from the code's is a slip or a public alias. With an owner, it is another member.
-  return tag.name !== "class" && tag.name !== "namespace" && !findTag(doclet, "ngdoc") && (steps.length > 1 || ownerTag(doclet) !== undefined);
+  return (
+    tag.name !== "class" &&
+    tag.name !== "namespace" &&
+    !findTag(doclet, "ngdoc") &&
+    (steps.length > 1 || ownerTag(doclet) !== undefined)
+  );
 }
 
 /**
@@ -70,7 +79,9 @@ export function ownDoclets(doclets: Doclet[], name: string | undefined, opensFil
     if (standsAlone(doclet, name, opensFile && index === 0)) continue;
     const below = own[0];
     const belongs = below
-      ? doclet.end === below.start || findTag(doclet, "overload", "variation") !== undefined || repeatsName(doclet, below)
+      ? doclet.end === below.start ||
+        findTag(doclet, "overload", "variation") !== undefined ||
+        repeatsName(doclet, below)
       : doclet.start === doclets.at(-1)!.start || (!namingTag(doclet) && findTag(doclet, ...CODE_TAGS) !== undefined);
     if (belongs) own.unshift(doclet);
   }

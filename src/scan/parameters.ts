@@ -23,7 +23,11 @@ export interface ParameterList {
 /** The parameters of something that has no code, or whose code does not list them. */
 export function parametersFromTags(context: TagContext, doclet: Doclet | undefined): ParameterList {
   const trees = tagTrees(context, tagsNamed(doclet, "param"));
-  return finish(trees.map((tree, index) => fromTag(context, tree, index === trees.length - 1)), trees, []);
+  return finish(
+    trees.map((tree, index) => fromTag(context, tree, index === trees.length - 1)),
+    trees,
+    [],
+  );
 }
 
 export function parametersOf(scan: FileScan, doclet: Doclet | undefined, code: FunctionCode): ParameterList {
@@ -37,7 +41,9 @@ export function parametersOf(scan: FileScan, doclet: Doclet | undefined, code: F
     return list;
   }
   const { bound, problems } = bindTags(scan, trees, code);
-  const parameters = code.parameters.map((parameter, index) => fromCode(scan, parameter, bound[index], index === code.parameters.length - 1));
+  const parameters = code.parameters.map((parameter, index) =>
+    fromCode(scan, parameter, bound[index], index === code.parameters.length - 1),
+  );
   parameters.forEach((parameter, index) => {
     const isUndocumented = !bound[index] && parameter.type.kind === "slot" && parameter.type.origin === "unwritten";
     if (isUndocumented && !parameter.rest && parameters[index - 1]?.optional) parameter.optional = true;
@@ -50,7 +56,10 @@ export function parametersOf(scan: FileScan, doclet: Doclet | undefined, code: F
 
 function readsArguments(scan: FileScan, code: FunctionCode): boolean {
   if (ts.isArrowFunction(code) || !code.body || !scan.text(code.body).includes("arguments")) return false;
-  const isUse = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === "arguments" && scan.source.text[node.pos - 1] !== ".";
+  const isUse = (node: ts.Node): boolean =>
+    ts.isIdentifier(node) &&
+    node.text === "arguments" &&
+    !/[^.]\.$/.test(scan.source.text.slice(node.pos - 2, node.pos));
   return bodyHas(code, isUse, true);
 }
 
@@ -59,7 +68,8 @@ function tagsDecide(scan: FileScan, doclet: Doclet | undefined, trees: TagTree[]
   if (trees.length <= parameters.length) {
     // `(...args)` documented as the one parameter that it really takes.
     const rest = parameters.at(-1)?.dotDotDotToken && trees.length === parameters.length && trees.at(-1)?.tag;
-    if (!rest || !rest.subject || rest.subject.startsWith("...") || rest.subject === plainName(parameters.at(-1)!.name)) return false;
+    if (!rest || !rest.subject || rest.subject.startsWith("...") || rest.subject === plainName(parameters.at(-1)!.name))
+      return false;
     return !/\.\.\.|\[|Array|Parameters/.test(rest.type?.text ?? "[");
   }
   if (parameters.at(-1)?.dotDotDotToken || findTag(doclet, "abstract") || readsArguments(scan, code)) return true;
@@ -76,11 +86,15 @@ function foldIntoPatterns(trees: TagTree[], code: FunctionCode): TagTree[] {
     if (!ts.isObjectBindingPattern(name)) continue;
     const keys = name.elements.map((element) => plainName(element.propertyName ?? element.name));
     const members = folded.filter((tree) => keys.includes(tree.name));
-    const isFlat = members.length > 1 || (members.length === 1 && (folded.length > code.parameters.length || isPrimitive(members[0]!)));
+    const isFlat =
+      members.length > 1 ||
+      (members.length === 1 && (folded.length > code.parameters.length || isPrimitive(members[0]!)));
     if (!isFlat) continue;
     folded = folded.filter((tree) => !members.includes(tree));
     const hasOwnTag = folded.length >= code.parameters.length;
-    const owner: TagTree = hasOwnTag ? folded[index]! : { ...members[0]!, name: "", tag: undefined, children: new Map(), problems: [] };
+    const owner: TagTree = hasOwnTag
+      ? folded[index]!
+      : { ...members[0]!, name: "", tag: undefined, children: new Map(), problems: [] };
     for (const member of members) owner.children.set(member.name, member);
     if (!hasOwnTag) folded.splice(index, 0, owner);
   }
@@ -90,7 +104,11 @@ function foldIntoPatterns(trees: TagTree[], code: FunctionCode): TagTree[] {
 const isPrimitive = (tree: TagTree): boolean => /^(number|boolean|string)=?$/i.test(tree.tag?.type?.text ?? "");
 
 /** Tags bind by name, and those left over by position. */
-function bindTags(scan: FileScan, trees: TagTree[], code: FunctionCode): { bound: (TagTree | undefined)[]; problems: Problem[] } {
+function bindTags(
+  scan: FileScan,
+  trees: TagTree[],
+  code: FunctionCode,
+): { bound: (TagTree | undefined)[]; problems: Problem[] } {
   const names = code.parameters.map(({ name }) => plainName(name));
   const bound = names.map((name) => trees.find((tree) => tree.name === name));
   const problems: Problem[] = [];
@@ -101,10 +119,19 @@ function bindTags(scan: FileScan, trees: TagTree[], code: FunctionCode): { bound
   for (const [position, tree] of trees.entries()) {
     if (bound.includes(tree)) continue;
     const hasRoomForAll = trees.length <= names.length;
-    const index = position < names.length && !bound[position] ? position : hasRoomForAll ? bound.indexOf(undefined) : names.findIndex((name, at) => !name && !bound[at]);
+    const index =
+      position < names.length && !bound[position]
+        ? position
+        : hasRoomForAll
+          ? bound.indexOf(undefined)
+          : names.findIndex((name, at) => !name && !bound[at]);
     if (index >= 0) bound[index] = tree;
-    const isRenamed = index >= 0 && tree.name !== "" && names[index] !== undefined && names[index]!.replace(/^_+/, "") !== tree.name;
-    if (index < 0 || isRenamed) problems.push(problem("unknown-parameter", scan.at(tree.tag?.subjectOffset ?? tree.offset), tree.name, names[index]));
+    const isRenamed =
+      index >= 0 && tree.name !== "" && names[index] !== undefined && names[index]!.replace(/^_+/, "") !== tree.name;
+    if (index < 0 || isRenamed)
+      problems.push(
+        problem("unknown-parameter", scan.at(tree.tag?.subjectOffset ?? tree.offset), tree.name, names[index]),
+      );
   }
   return { bound, problems };
 }
@@ -115,22 +142,34 @@ function fromTag(context: TagContext, tree: TagTree, isLast: boolean): Parameter
   const isSpread = /^\.\.\.|\.\.\.$/.test(tree.tag?.subject ?? "");
   const rest = isLast && (marked?.rest || isSpread);
   if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
-  const optional = !rest && (tree.tag?.optional || marked?.optional || marked?.rest || tree.tag?.defaultValue !== undefined);
+  const optional =
+    !rest && (tree.tag?.optional || marked?.optional || marked?.rest || tree.tag?.defaultValue !== undefined);
   return { name: tree.name, type, optional, rest };
 }
 
 /** The type of a rest parameter written without dots is the list's, unless it plainly is no list. */
 function asList(type: TypeNode): TypeNode {
-  const isElement = (each: TypeNode): boolean => ["keyword", "literal", "function", "object"].includes(each.kind) && !isKeyword(each, "never");
+  const isElement = (each: TypeNode): boolean =>
+    ["keyword", "literal", "function", "object"].includes(each.kind) && !isKeyword(each, "never");
   return isElement(type) || (type.kind === "union" && type.types.some(isElement)) ? arrayOf(type) : type;
 }
 
-function fromCode(scan: FileScan, code: ts.ParameterDeclaration, tree: TagTree | undefined, isLast: boolean): Parameter {
+function fromCode(
+  scan: FileScan,
+  code: ts.ParameterDeclaration,
+  tree: TagTree | undefined,
+  isLast: boolean,
+): Parameter {
   const marked = (tree && shapedSlot(scan, tree)) ?? markedSlot(scan, typeTag(scan.docsOf(code).at(-1)));
   const rest = code.dotDotDotToken !== undefined || (isLast && marked?.rest === true && !code.initializer);
   const type = marked?.type ?? undocumentedSlot(scan, code);
   if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
-  const optional = !rest && (code.initializer !== undefined || tree?.tag?.optional || marked?.optional || tree?.tag?.defaultValue !== undefined);
+  const optional =
+    !rest &&
+    (code.initializer !== undefined ||
+      tree?.tag?.optional ||
+      marked?.optional ||
+      tree?.tag?.defaultValue !== undefined);
   const fallback = ts.isArrayBindingPattern(code.name) ? "items" : "options";
   return { name: plainName(code.name) ?? (tree?.name || fallback), type, optional, rest };
 }
@@ -138,14 +177,17 @@ function fromCode(scan: FileScan, code: ts.ParameterDeclaration, tree: TagTree |
 /** The type that a default value or a pattern gives. */
 function undocumentedSlot(scan: FileScan, code: ts.ParameterDeclaration | ts.BindingElement): Slot {
   const { name, initializer } = code;
-  const isEmptyDefault = initializer && ts.isObjectLiteralExpression(initializer) && initializer.properties.length === 0;
+  const isEmptyDefault =
+    initializer && ts.isObjectLiteralExpression(initializer) && initializer.properties.length === 0;
   if (ts.isObjectBindingPattern(name)) {
     const isOptional = initializer !== undefined && ts.isObjectLiteralExpression(initializer);
     const members = name.elements.flatMap((element): Member[] => {
       if (element.dotDotDotToken) return [{ kind: "index", name: "key", key: keyword("string"), type: anyType() }];
       const key = plainName(element.propertyName ?? element.name);
       const optional = isOptional || element.initializer !== undefined;
-      return key === undefined ? [] : [{ kind: "property", name: key, type: undocumentedSlot(scan, element), optional }];
+      return key === undefined
+        ? []
+        : [{ kind: "property", name: key, type: undocumentedSlot(scan, element), optional }];
     });
     return inferredSlot(scan.at(code), { kind: "object", members });
   }
@@ -156,7 +198,9 @@ function undocumentedSlot(scan: FileScan, code: ts.ParameterDeclaration | ts.Bin
 function finish(parameters: Parameter[], trees: (TagTree | undefined)[], problems: Problem[]): ParameterList {
   const taken = new Set<string>();
   const hover = parameters.flatMap((parameter, index) => {
-    parameter.name = uniqueName(toBindable(parameter.name || (parameter.rest ? "args" : `arg${index}`)), (name) => taken.has(name));
+    parameter.name = uniqueName(toBindable(parameter.name || (parameter.rest ? "args" : `arg${index}`)), (name) =>
+      taken.has(name),
+    );
     taken.add(parameter.name);
     const tag = trees[index]?.tag;
     return tag ? parameterHover(parameter.name, tag) : [];

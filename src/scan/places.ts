@@ -13,7 +13,12 @@ const NO_PLACES = new Set(["undefined", "NaN", "Infinity", "module", "require", 
 /** `module.exports` */
 export function isModuleExports(scope: Scope, node: ts.Node): boolean {
   const access = asAccess(node);
-  return access?.name === "exports" && ts.isIdentifier(access.holder) && access.holder.text === "module" && !scope.get("module");
+  return (
+    access?.name === "exports" &&
+    ts.isIdentifier(access.holder) &&
+    access.holder.text === "module" &&
+    !scope.get("module")
+  );
 }
 
 /** `require("specifier")`. JSON has no declarations to point at, so its type is inferred instead. */
@@ -43,9 +48,16 @@ export function findPlace(scan: FileScan, scope: Scope, expression: ts.Expressio
     return holder && findMember(scan, holder, access.name, access.key);
   }
   // `typeof exports === "object" ? exports : window`: only these two may be told apart from the test.
-  const choices = ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse] : isFallback(node) ? [node.left, node.right] : [];
+  const choices = ts.isConditionalExpression(node)
+    ? [node.whenTrue, node.whenFalse]
+    : isFallback(node)
+      ? [node.left, node.right]
+      : [];
   const places = choices.map((choice) => findPlace(scan, scope, choice));
-  return places.find((place) => place?.declaration === scan.exports) ?? places.find((place) => place?.declaration === scan.globals);
+  return (
+    places.find((place) => place?.declaration === scan.exports) ??
+    places.find((place) => place?.declaration === scan.globals)
+  );
 }
 
 function placeOfName(scan: FileScan, scope: Scope, node: ts.Identifier): Place | undefined {
@@ -71,7 +83,9 @@ export function findMember(scan: FileScan, holder: Place, name: string, key: ts.
   }
   const outside = foreignPath(declaration);
   if (!outside) return undefined;
-  return placeOf(scan.standIn({ ...outside, steps: [...outside.steps, { name, via: side === "instance" ? "#" : "." }] }, key));
+  return placeOf(
+    scan.standIn({ ...outside, steps: [...outside.steps, { name, via: side === "instance" ? "#" : "." }] }, key),
+  );
 }
 
 /** The path of something that another file, a dependency or the platform declares. */

@@ -43,6 +43,7 @@ export class Scope {
 /** The place itself, where `place` is only another name for it in this file. */
 export function behindAliases(place: Place): Place {
   let { declaration } = place;
-  while (declaration.kind === "alias" && declaration.target && isDeclaration(declaration.target)) declaration = declaration.target;
+  while (declaration.kind === "alias" && declaration.target && isDeclaration(declaration.target))
+    declaration = declaration.target;
   return declaration === place.declaration ? place : { declaration, side: place.side };
 }

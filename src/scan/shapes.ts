@@ -2,7 +2,15 @@
 import { problem } from "../diagnostics/catalogue.js";
 import type { Tag } from "../doclet/doclet.js";
 import { hoverOfMember } from "../doclet/hover.js";
-import { arrayOf, intersectionOf, isKeyword, simpleName, unionOf, unwrittenSlot, writtenSlot } from "../model/build-types.js";
+import {
+  arrayOf,
+  intersectionOf,
+  isKeyword,
+  simpleName,
+  unionOf,
+  unwrittenSlot,
+  writtenSlot,
+} from "../model/build-types.js";
 import type { Problem } from "../model/source.js";
 import type { Member, ObjectType, Slot, TypeNode } from "../model/types.js";
 import { isBareFunction, isBareName, isBareObject, type MarkedSlot, markedSlot, type TagContext } from "./tag-types.js";
@@ -51,7 +59,8 @@ export function shapedSlot(context: TagContext, tree: TagTree): MarkedSlot | und
   const shape = objectOf(context, [...tree.children.values()]);
   const slot = marked?.type ?? writtenSlot({ file: context.file, offset: tree.offset }, shape);
   slot.type = withShape(marked ? slot.type : undefined, shape, tree.isArray && !marked?.rest);
-  const optional = marked?.optional || (!tree.tag && shape.members.every((member) => "optional" in member && member.optional));
+  const optional =
+    marked?.optional || (!tree.tag && shape.members.every((member) => "optional" in member && member.optional));
   return withProblems({ ...marked, optional, type: slot }, tree.problems);
 }
 
@@ -75,7 +84,10 @@ export function memberOf(context: TagContext, tree: TagTree): Member & { kind: "
 /** Puts `shape` where the written type leaves room for it: in place of `Object`, also in an array or a union. */
 export function withShape(written: TypeNode | undefined, shape: TypeNode, isArray = false): TypeNode {
   if (!written) return isArray ? arrayOf(shape) : shape;
-  return fillIn(written, shape, isArray) ?? (canTakeMembers(written) && !isArray ? intersectionOf([written, shape]) : written);
+  return (
+    fillIn(written, shape, isArray) ??
+    (canTakeMembers(written) && !isArray ? intersectionOf([written, shape]) : written)
+  );
 }
 
 function fillIn(type: TypeNode, shape: TypeNode, isArray: boolean): TypeNode | undefined {
@@ -97,6 +109,7 @@ function fillIn(type: TypeNode, shape: TypeNode, isArray: boolean): TypeNode | u
 }
 
 function canTakeMembers(type: TypeNode): boolean {
-  if (type.kind === "name") return !/^(Array|String|Number|Boolean)$/.test(simpleName(type) ?? "") || isBareFunction(type);
+  if (type.kind === "name")
+    return !/^(Array|String|Number|Boolean)$/.test(simpleName(type) ?? "") || isBareFunction(type);
   return type.kind === "object" || type.kind === "intersection" || type.kind === "function";
 }

@@ -1,7 +1,16 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag, tagsNamed } from "../doclet/doclet.js";
 import { docOf, hoverOf, resultHover } from "../doclet/hover.js";
-import { anyType, holeSlot, inferredSlot, isKeyword, keyword, platformType, simpleName, unionOf } from "../model/build-types.js";
+import {
+  anyType,
+  holeSlot,
+  inferredSlot,
+  isKeyword,
+  keyword,
+  platformType,
+  simpleName,
+  unionOf,
+} from "../model/build-types.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Signature, Slot, TypeNode } from "../model/types.js";
 import type { FileScan } from "./file-scan.js";
@@ -15,7 +24,11 @@ interface Flavour {
 }
 
 /** A signature that only tags describe. With no `@returns`, it returns `otherwise`. */
-export function signatureFromTags(context: TagContext, doclet: Doclet, otherwise: TypeNode = keyword("void")): Signature {
+export function signatureFromTags(
+  context: TagContext,
+  doclet: Doclet,
+  otherwise: TypeNode = keyword("void"),
+): Signature {
   const flavour = { async: !!findTag(doclet, "async"), generator: !!findTag(doclet, "generator", "yields") };
   const signature = assemble(context, doclet, parametersFromTags(context, doclet), flavour);
   // A `@returns` with words but no type says that there is a result.
@@ -25,7 +38,11 @@ export function signatureFromTags(context: TagContext, doclet: Doclet, otherwise
 }
 
 /** The public signatures of a function, one for each overload, and the outline that inference needs of its code. */
-export function signaturesOf(scan: FileScan, docs: Doclet[], code: FunctionCode): { signatures: Signature[]; outline: FunctionOutline } {
+export function signaturesOf(
+  scan: FileScan,
+  docs: Doclet[],
+  code: FunctionCode,
+): { signatures: Signature[]; outline: FunctionOutline } {
   const flavour = { async: hasModifier(code, ts.SyntaxKind.AsyncKeyword), generator: code.asteriskToken !== undefined };
   const marked = docs.filter((doclet) => findTag(doclet, "overload"));
   const overloads = marked.length ? marked : docs.length > 1 ? docs : [];
@@ -41,7 +58,13 @@ export function signaturesOf(scan: FileScan, docs: Doclet[], code: FunctionCode)
   });
 
   const names = code.parameters.map(({ name }, index) => plainName(name) ?? `pattern${index}`);
-  const outline = { ...scan.range(code), isExpression: isFunctionValue(code), isConstructor: ts.isConstructorDeclaration(code), names, signatures: [...signatures, implementation] };
+  const outline = {
+    ...scan.range(code),
+    isExpression: isFunctionValue(code),
+    isConstructor: ts.isConstructorDeclaration(code),
+    names,
+    signatures: [...signatures, implementation],
+  };
   scan.module.outline.functions.push(outline);
   scan.module.outline.signatureComments.push(...docs.map(({ start, end }) => ({ start, end })));
   return { signatures: signatures.length ? signatures : [implementation], outline };
@@ -66,10 +89,19 @@ function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour:
   if (result && others.length) result.type = unionOf([result.type, ...others]);
   const yielded = slotOf(context, findTag(doclet, "yields"));
   const isWholeResult = result && (!flavour.generator || /Generator|Itera/.test(simpleName(result) ?? "Generator"));
-  if (isWholeResult && !(yielded && (isKeyword(result, "void", "undefined", "string", "number", "boolean") || isBareIterator(result)))) return result;
+  if (
+    isWholeResult &&
+    !(yielded && (isKeyword(result, "void", "undefined", "string", "number", "boolean") || isBareIterator(result)))
+  )
+    return result;
   if (!flavour.generator || !(yielded || result)) return result;
   if (!yielded) return result;
-  const generator = platformType(flavour.async ? "AsyncGenerator" : "Generator", yielded, result && !isBareIterator(result) ? result : keyword("void"), keyword("unknown"));
+  const generator = platformType(
+    flavour.async ? "AsyncGenerator" : "Generator",
+    yielded,
+    result && !isBareIterator(result) ? result : keyword("void"),
+    keyword("unknown"),
+  );
   return { ...yielded, type: generator, problems: undefined };
 }
 
@@ -77,10 +109,16 @@ function isBareIterator({ type }: Slot): boolean {
   return type.kind === "name" && type.args.length === 0 && /Generator|Itera/.test(simpleName(type) ?? "");
 }
 
-export function resultOfCode(scan: FileScan, code: FunctionCode, flavour: Flavour = { async: false, generator: false }): Slot {
+export function resultOfCode(
+  scan: FileScan,
+  code: FunctionCode,
+  flavour: Flavour = { async: false, generator: false },
+): Slot {
   const at = scan.at(code.name ?? code);
   const mayReturn = (): boolean =>
-    scan.text(code.body!).includes("return") && bodyHas(code, (node) => ts.isReturnStatement(node) && node.expression !== undefined);
-  const isVoid = ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !flavour.generator && !mayReturn());
+    scan.text(code.body!).includes("return") &&
+    bodyHas(code, (node) => ts.isReturnStatement(node) && node.expression !== undefined);
+  const isVoid =
+    ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !flavour.generator && !mayReturn());
   return isVoid ? inferredSlot(at, keyword("void")) : holeSlot(at, { kind: "result", extent: scan.range(code) });
 }

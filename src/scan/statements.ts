@@ -11,7 +11,15 @@ import type { FileScan } from "./file-scan.js";
 import { setMember } from "./objects.js";
 import { findMember, findPlace } from "./places.js";
 import { type Place, placeOf, type Scope } from "./scope.js";
-import { asAccess, boundNames, calleeName, hasModifier, isAssignment, plainName, withoutParentheses } from "./syntax.js";
+import {
+  asAccess,
+  boundNames,
+  calleeName,
+  hasModifier,
+  isAssignment,
+  plainName,
+  withoutParentheses,
+} from "./syntax.js";
 import { typeTag } from "./tag-types.js";
 import { readTypedef } from "./typedefs.js";
 import { define } from "./values.js";
@@ -20,7 +28,11 @@ import { define } from "./values.js";
 export function visitBody(scan: FileScan, scope: Scope, statements: readonly ts.Statement[]): void {
   for (const statement of statements) hoist(scan, scope, statement);
   for (const statement of statements) if (ts.isFunctionDeclaration(statement)) visitDeclaration(scan, scope, statement);
-  visitStatements(scan, scope, statements.filter((statement) => !ts.isFunctionDeclaration(statement)));
+  visitStatements(
+    scan,
+    scope,
+    statements.filter((statement) => !ts.isFunctionDeclaration(statement)),
+  );
 }
 
 function hoist(scan: FileScan, scope: Scope, statement: ts.Statement): void {
@@ -28,7 +40,9 @@ function hoist(scan: FileScan, scope: Scope, statement: ts.Statement): void {
   const isNamed = ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement);
   const names = ts.isVariableStatement(statement)
     ? statement.declarationList.declarations.flatMap(({ name }) => boundNames(name))
-    : isNamed && statement.name ? [statement.name] : [];
+    : isNamed && statement.name
+      ? [statement.name]
+      : [];
   for (const name of names) {
     // A local `require` or `module` is a stand-in for the real one.
     if (scope.own(name.text) || name.text === "module" || (name.text === "require" && !isNamed)) continue;
@@ -45,9 +59,11 @@ export function visitStatements(scan: FileScan, scope: Scope, statements: readon
     if (!statement) continue;
     if (ts.isExpressionStatement(statement)) visitExpression(scan, scope, statement);
     else if (ts.isVariableStatement(statement)) visitVariables(scan, scope, statement);
-    else if (ts.isClassDeclaration(statement) || ts.isFunctionDeclaration(statement)) visitDeclaration(scan, scope, statement);
+    else if (ts.isClassDeclaration(statement) || ts.isFunctionDeclaration(statement))
+      visitDeclaration(scan, scope, statement);
     else if (ts.isExportDeclaration(statement) || ts.isExportAssignment(statement)) readExport(scan, statement);
-    else if (ts.isIfStatement(statement)) visitStatements(scan, scope, [statement.thenStatement, statement.elseStatement]);
+    else if (ts.isIfStatement(statement))
+      visitStatements(scan, scope, [statement.thenStatement, statement.elseStatement]);
     else if (ts.isTryStatement(statement)) visitStatements(scan, scope, [statement.tryBlock, statement.finallyBlock]);
     else if (ts.isBlock(statement)) visitBlock(scan, scope, statement);
   }
@@ -63,7 +79,9 @@ function visitBlock(scan: FileScan, scope: Scope, block: ts.Block): void {
 }
 
 function visitDeclaration(scan: FileScan, scope: Scope, code: ts.FunctionDeclaration | ts.ClassDeclaration): void {
-  const declaration = code.name ? scope.get(code.name.text)?.declaration : Object.assign(scan.declare("variable", nameFromFile(scan.file), code), { anonymous: true });
+  const declaration = code.name
+    ? scope.get(code.name.text)?.declaration
+    : Object.assign(scan.declare("variable", nameFromFile(scan.file), code), { anonymous: true });
   if (!declaration) return;
   const docs = scan.docsOf(code, code.name?.text ?? "default");
   if (scan.pending.has(declaration) || !code.name) define(scan, declaration, { scope, docs, value: code });
@@ -87,7 +105,14 @@ function visitVariables(scan: FileScan, scope: Scope, statement: ts.VariableStat
   }
 }
 
-function visitVariable(scan: FileScan, scope: Scope, declaration: Declaration, variable: ts.VariableDeclaration, docs: Doclet[], isConstant: boolean): void {
+function visitVariable(
+  scan: FileScan,
+  scope: Scope,
+  declaration: Declaration,
+  variable: ts.VariableDeclaration,
+  docs: Doclet[],
+  isConstant: boolean,
+): void {
   const value = variable.initializer;
   const doclet = docs.at(-1);
   if (doclet && findTag(doclet, "typedef", "callback") && !typeTag(doclet)) {
@@ -106,11 +131,22 @@ function visitVariable(scan: FileScan, scope: Scope, declaration: Declaration, v
   define(scan, declaration, { scope, docs, value, binding: variable, isConstant });
   // `var proto = X.prototype` and `var root = this` name places that are no declarations.
   const node = value && withoutParentheses(value);
-  const place = node && declaration.kind === "variable" && (isAssignment(node) && asAccess(node.left)?.name === "prototype" ? findPlace(scan, scope, node.left) : findPlace(scan, scope, node));
+  const place =
+    node &&
+    declaration.kind === "variable" &&
+    (isAssignment(node) && asAccess(node.left)?.name === "prototype"
+      ? findPlace(scan, scope, node.left)
+      : findPlace(scan, scope, node));
   if (place && (place.side === "instance" || place.declaration === scan.globals)) scope.rebind(declaration.name, place);
 }
 
-function bindPattern(scan: FileScan, scope: Scope, pattern: ts.BindingPattern, source: Place | undefined, whole: { variable: ts.Node; isConstant: boolean }): void {
+function bindPattern(
+  scan: FileScan,
+  scope: Scope,
+  pattern: ts.BindingPattern,
+  source: Place | undefined,
+  whole: { variable: ts.Node; isConstant: boolean },
+): void {
   for (const element of pattern.elements) {
     if (!ts.isBindingElement(element)) continue;
     const isPlainKey = ts.isObjectBindingPattern(pattern) && !element.dotDotDotToken && !element.initializer;
@@ -124,8 +160,13 @@ function bindPattern(scan: FileScan, scope: Scope, pattern: ts.BindingPattern, s
     if (!declaration || !scan.pending.delete(declaration)) continue;
     describe(declaration, scan.docsOf(element).at(-1));
     declaration.readonly = whole.isConstant;
-    declaration.type = holeSlot(declaration.at, { kind: "symbol", offset: declaration.at.offset, extent: scan.range(whole.variable) });
-    if (place?.side === "statics" && place.declaration !== declaration) [declaration.kind, declaration.target] = ["alias", place.declaration];
+    declaration.type = holeSlot(declaration.at, {
+      kind: "symbol",
+      offset: declaration.at.offset,
+      extent: scan.range(whole.variable),
+    });
+    if (place?.side === "statics" && place.declaration !== declaration)
+      [declaration.kind, declaration.target] = ["alias", place.declaration];
   }
 }
 
@@ -135,7 +176,8 @@ function visitExpression(scan: FileScan, scope: Scope, statement: ts.ExpressionS
   const stub = asAccess(node);
   const owner = stub && docs.length ? findPlace(scan, scope, stub.holder) : undefined;
   // Closure declares a member with a comment and its bare name.
-  if (stub && owner && !findTag(docs.at(-1), "typedef", "callback")) setMember(scan, stub.name, stub.key, { scope, docs, owner });
+  if (stub && owner && !findTag(docs.at(-1), "typedef", "callback"))
+    setMember(scan, stub.name, stub.key, { scope, docs, owner });
   else execute(scan, scope, node, docs);
 }
 

@@ -42,7 +42,9 @@ export function withoutParentheses(node: ts.Expression): ts.Expression {
 
 /** `null`, `undefined`, `void 0` */
 export function isNullish(node: ts.Node): boolean {
-  return node.kind === Kind.NullKeyword || ts.isVoidExpression(node) || (ts.isIdentifier(node) && node.text === "undefined");
+  return (
+    node.kind === Kind.NullKeyword || ts.isVoidExpression(node) || (ts.isIdentifier(node) && node.text === "undefined")
+  );
 }
 
 /** `a.name`, `a["name"]` */
@@ -71,7 +73,8 @@ export function calleeName(node: ts.Node): string | undefined {
 
 /** A member's name, unless it is private or computed at run time. */
 export function plainName(name: ts.Node | undefined): string | undefined {
-  if (name && ts.isComputedPropertyName(name)) return ts.isLiteralExpression(name.expression) ? name.expression.text : undefined;
+  if (name && ts.isComputedPropertyName(name))
+    return ts.isLiteralExpression(name.expression) ? name.expression.text : undefined;
   return name && (ts.isIdentifier(name) || ts.isLiteralExpression(name)) ? name.text : undefined;
 }
 

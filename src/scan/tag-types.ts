@@ -34,7 +34,10 @@ export function markedSlot({ file, types }: TagContext, tag: Tag | undefined): M
   const likely = likelyMeaning(text);
   const mended = types.read(likely);
   const problems = [problem("unreadable-type", at, abbreviate(text), mended && abbreviate(likely))];
-  return { ...mended, type: { kind: "slot", type: mended?.type ?? lostType(), at, length, origin: "written", problems } };
+  return {
+    ...mended,
+    type: { kind: "slot", type: mended?.type ?? lostType(), at, length, origin: "written", problems },
+  };
 }
 
 function abbreviate(text: string): string {
@@ -62,14 +65,18 @@ export function typeParametersOf(context: TagContext, doclet: Doclet | undefined
 }
 
 const MODIFIERS = String.raw`(?:(?:const|in|out)\s+)*`;
-const PLAIN_NAMES = new RegExp(String.raw`^${MODIFIERS}[\p{ID_Continue}$]+(?:\s*,\s*${MODIFIERS}[\p{ID_Continue}$]+)*`, "u");
+const PLAIN_NAMES = new RegExp(
+  String.raw`^${MODIFIERS}[\p{ID_Continue}$]+(?:\s*,\s*${MODIFIERS}[\p{ID_Continue}$]+)*`,
+  "u",
+);
 const ONE_NAME = /^[\p{ID_Continue}$]+$/u;
 
 /** `{Constraint} K, V`, `[T=Default]`, `const T`, `T extends Constraint = Default` */
 function readTemplate(context: TagContext, tag: Tag): TypeParameter[] {
   const parameters = declaredParameters(tag.text.trim());
   const at = { file: context.file, offset: tag.offset };
-  const slot = (type: TypeNode | undefined): Slot | undefined => type && { kind: "slot", type, at, length: tag.text.length + 80, origin: "written" };
+  const slot = (type: TypeNode | undefined): Slot | undefined =>
+    type && { kind: "slot", type, at, length: tag.text.length + 80, origin: "written" };
   return parameters.map((each, index) => ({
     ...each,
     constraint: (index === 0 && slotOf(context, tag)) || slot(each.constraint),
@@ -95,5 +102,10 @@ function declaredParameters(text: string): TypeParameter[] {
 /** `A, [B=string]` gives `A, B=string`. */
 function withoutBrackets(text: string): string {
   const open = /(^|,\s*|\b(?:const|in|out)\s+)\[(?=\s*[\p{ID_Continue}$ ]+(=|\]))/u;
-  return open.test(text) ? text.replace(/\]\s*,\s*\[(?=\s*[\p{ID_Continue}$]+\s*=)/gu, ", ").replace(open, "$1").replace(/\]$/, "") : text;
+  return open.test(text)
+    ? text
+        .replace(/\]\s*,\s*\[(?=\s*[\p{ID_Continue}$]+\s*=)/gu, ", ")
+        .replace(open, "$1")
+        .replace(/\]$/, "")
+    : text;
 }

@@ -9,7 +9,15 @@ import type { CodeInScope, FileScan } from "./file-scan.js";
 import { plainType } from "./literals.js";
 import { addDescribedMember, addDescribedMembers } from "./objects.js";
 import { type Place, Scope } from "./scope.js";
-import { asAccess, calleeName, isAssignment, isFunctionValue, isNullish, plainName, withoutParentheses } from "./syntax.js";
+import {
+  asAccess,
+  calleeName,
+  isAssignment,
+  isFunctionValue,
+  isNullish,
+  plainName,
+  withoutParentheses,
+} from "./syntax.js";
 import { typeTag } from "./tag-types.js";
 import { define } from "./values.js";
 
@@ -35,7 +43,13 @@ export function addThisMembers(scan: FileScan, declaration: Declaration, constru
   for (const [name, found] of settings) declareMember(scan, owner, name, found);
 }
 
-function collect(scan: FileScan, owner: Place, { code, scope }: CodeInScope, isConstructor: boolean, settings: Map<string, Setting[]>): void {
+function collect(
+  scan: FileScan,
+  owner: Place,
+  { code, scope }: CodeInScope,
+  isConstructor: boolean,
+  settings: Map<string, Setting[]>,
+): void {
   if (!code.body) return;
   const aliases = new Set<string>();
   const statements = new Set<ts.Node>(ts.isBlock(code.body) ? code.body.statements : []);
@@ -43,29 +57,59 @@ function collect(scan: FileScan, owner: Place, { code, scope }: CodeInScope, isC
 
   function visit(node: ts.Node, ownsThis: boolean, inConstructor: boolean): void {
     const isSelf = (each: ts.Node | undefined): boolean =>
-      each !== undefined && (each.kind === ts.SyntaxKind.ThisKeyword ? ownsThis : ts.isIdentifier(each) && aliases.has(each.text));
-    const note = (name: string, key: ts.Node, value: ts.Expression | undefined, docs: Doclet[], isDirect: boolean): void => {
+      each !== undefined &&
+      (each.kind === ts.SyntaxKind.ThisKeyword ? ownsThis : ts.isIdentifier(each) && aliases.has(each.text));
+    const note = (
+      name: string,
+      key: ts.Node,
+      value: ts.Expression | undefined,
+      docs: Doclet[],
+      isDirect: boolean,
+    ): void => {
       const list = settings.get(name) ?? [];
       settings.set(name, list);
-      list.push({ key, value, docs, scope, inConstructor, isDirect, isCertain: statement !== undefined && statements.has(statement) });
+      list.push({
+        key,
+        value,
+        docs,
+        scope,
+        inConstructor,
+        isDirect,
+        isCertain: statement !== undefined && statements.has(statement),
+      });
     };
-    const docsFor = (name: string | undefined): Doclet[] => (statement?.expression === node ? scan.docsOf(statement, name) : []);
+    const docsFor = (name: string | undefined): Doclet[] =>
+      statement?.expression === node ? scan.docsOf(statement, name) : [];
 
     if (ts.isExpressionStatement(node)) statement = node;
-    else if (ts.isVariableDeclaration(node) && isSelf(node.initializer) && ts.isIdentifier(node.name)) aliases.add(node.name.text);
+    else if (ts.isVariableDeclaration(node) && isSelf(node.initializer) && ts.isIdentifier(node.name))
+      aliases.add(node.name.text);
     else if (isAssignment(node) || statement?.expression === node) {
       const access = asAccess(isAssignment(node) ? node.left : node);
       const docs = access && isSelf(access.holder) ? docsFor(access.name) : undefined;
       if (access && docs && (docs.length || isAssignment(node))) {
-        note(access.name, access.key, isAssignment(node) ? finalValue(node.right) : undefined, docs, !ts.isIdentifier(access.holder));
+        note(
+          access.name,
+          access.key,
+          isAssignment(node) ? finalValue(node.right) : undefined,
+          docs,
+          !ts.isIdentifier(access.holder),
+        );
       } else if (ts.isCallExpression(node) && isSelf(node.arguments[0])) {
         const [, second, third] = node.arguments;
         const callee = calleeName(node);
         if (callee === "Object.defineProperties") addDescribedMembers(scan, scope, owner, second);
-        if (callee === "Object.defineProperty" && second && third) addDescribedMember(scan, scope, owner, second, third, docsFor(plainName(second)));
-        for (const property of callee === "Object.assign" ? node.arguments.filter(ts.isObjectLiteralExpression).flatMap((each) => each.properties) : []) {
+        if (callee === "Object.defineProperty" && second && third)
+          addDescribedMember(scan, scope, owner, second, third, docsFor(plainName(second)));
+        for (const property of callee === "Object.assign"
+          ? node.arguments.filter(ts.isObjectLiteralExpression).flatMap((each) => each.properties)
+          : []) {
           const name = plainName(property.name);
-          const value = ts.isPropertyAssignment(property) ? property.initializer : ts.isShorthandPropertyAssignment(property) ? property.name : undefined;
+          const value = ts.isPropertyAssignment(property)
+            ? property.initializer
+            : ts.isShorthandPropertyAssignment(property)
+              ? property.name
+              : undefined;
           if (name !== undefined && value) note(name, property.name!, value, scan.docsOf(property, name), false);
         }
       }
@@ -73,7 +117,8 @@ function collect(scan: FileScan, owner: Place, { code, scope }: CodeInScope, isC
 
     const isNested = ts.isFunctionLike(node) || ts.isClassLike(node);
     const keepsThis = ownsThis && (!isNested || ts.isArrowFunction(node));
-    if (keepsThis || aliases.size) ts.forEachChild(node, (child) => visit(child, keepsThis, inConstructor && !isNested));
+    if (keepsThis || aliases.size)
+      ts.forEachChild(node, (child) => visit(child, keepsThis, inConstructor && !isNested));
     if (node === statement) statement = undefined;
   }
   if (scan.text(code.body).includes("this")) visit(code.body, true, isConstructor);
@@ -88,10 +133,17 @@ function finalValue(value: ts.Expression): ts.Expression {
 function declareMember(scan: FileScan, owner: Place, name: string, settings: Setting[]): void {
   const { instance } = owner.declaration;
   const existing = scan.members.value(instance, name);
-  const typed = settings.find(({ docs }) => docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "function", "enum")));
+  const typed = settings.find(({ docs }) =>
+    docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "function", "enum")),
+  );
   const first = typed ?? settings.find(({ docs }) => docs.length) ?? settings[0]!;
   for (const { docs } of settings) for (const doclet of docs) scan.claimed.add(doclet);
-  const isSettled = existing && (existing.kind !== "variable" || (typed ? hasWrittenType(existing) && !existing.virtual : hasWrittenType(existing) || !scan.pending.has(existing)));
+  const isSettled =
+    existing &&
+    (existing.kind !== "variable" ||
+      (typed
+        ? hasWrittenType(existing) && !existing.virtual
+        : hasWrittenType(existing) || !scan.pending.has(existing)));
   if (isSettled || name === "constructor" || name === "__proto__") {
     if (existing && !existing.doc && existing.kind === "variable") describe(existing, first.docs.at(-1));
     return;

@@ -32,13 +32,19 @@ export function readTypedef(scan: FileScan, doclet: Doclet, nameInCode?: NamePat
 export function addNamedType(scan: FileScan, declaration: Declaration, path: NamePath): void {
   scan.module.declarations.push(declaration);
   scan.module.exports.push({ name: declaration.name, declaration });
-  if (path.steps.length > 1) scan.module.additions.push({ owner: { ...path, steps: path.steps.slice(0, -1) }, side: "statics", member: declaration });
+  if (path.steps.length > 1)
+    scan.module.additions.push({
+      owner: { ...path, steps: path.steps.slice(0, -1) },
+      side: "statics",
+      member: declaration,
+    });
 }
 
 function bodyOf(scan: FileScan, doclet: Doclet, declaration: Declaration): Slot {
   const tag = findTag(doclet, "typedef", "callback")!;
   const written = slotOf(scan, tag.type ? tag : findTag(doclet, "type"));
-  const describesCall = findTag(doclet, "param", "returns") !== undefined && (!written || isBareFunction(written) || isBareObject(written));
+  const describesCall =
+    findTag(doclet, "param", "returns") !== undefined && (!written || isBareFunction(written) || isBareObject(written));
   let body: TypeNode | undefined = written?.type;
   if (tag.name === "callback" || describesCall || (!written && findTag(doclet, "function"))) {
     const { doc, ...signature } = signatureFromTags(scan, doclet);
@@ -50,7 +56,9 @@ function bodyOf(scan: FileScan, doclet: Doclet, declaration: Declaration): Slot 
   const prefix = `${tag.subject}.`;
   const all = tagsNamed(doclet, "property");
   const isPrefixed = !all.some(({ subject }) => subject === tag.subject);
-  const properties = all.map((each) => (isPrefixed && each.subject?.startsWith(prefix) ? { ...each, subject: each.subject.slice(prefix.length) } : each));
+  const properties = all.map((each) =>
+    isPrefixed && each.subject?.startsWith(prefix) ? { ...each, subject: each.subject.slice(prefix.length) } : each,
+  );
   if (properties.length) body = withShape(body, objectOf(scan, tagTrees(scan, properties)));
 
   const mixed = [...heritageSlots(scan, doclet, "augments"), ...heritageSlots(scan, doclet, "mixes")];

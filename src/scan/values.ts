@@ -58,15 +58,19 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
   const tagged = value.isOpaque ? undefined : writtenType(scan, doclet, literal !== undefined);
   const written = tagged ?? value.cast;
-  if (literal && findTag(doclet, "enum") && !hasOpaqueMembers(literal)) defineEnum(scan, declaration, literal, definition);
-  else if (node && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node))) defineClass(scan, declaration, node, definition);
+  if (literal && findTag(doclet, "enum") && !hasOpaqueMembers(literal))
+    defineEnum(scan, declaration, literal, definition);
+  else if (node && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node)))
+    defineClass(scan, declaration, node, definition);
   else if (written && !(isBareFunction(written) && (isCode || describesCall(doclet))) && !hasClassTag(doclet)) {
     becomeVariable(declaration, written);
     if (node && isFunctionCode(node)) scan.typedFunctions.add(declaration);
     if (node && ts.isFunctionDeclaration(node)) declaration.readonly = true;
   } else if (value.isOpaque || (findTag(doclet, "satisfies") && given.binding)) {
     becomeVariable(declaration, inferredType(scan, declaration, given));
-    declaration.holdsConstants = literal?.properties.every((each) => ts.isPropertyAssignment(each) && plainType(each.initializer, true));
+    declaration.holdsConstants = literal?.properties.every(
+      (each) => ts.isPropertyAssignment(each) && plainType(each.initializer, true),
+    );
   } else if (node && isFunctionCode(node)) defineFunction(scan, declaration, node, definition);
   else if (literal && !hasOpaqueMembers(literal)) defineObject(scan, declaration, literal, definition, value.isFrozen);
   else defineFromExpression(scan, declaration, definition, given);
@@ -99,11 +103,14 @@ function unwrap(scan: FileScan, start: ts.Node | undefined, outerDocs: Doclet[])
   return value;
 }
 
-const startsWithParenthesis = (scan: FileScan, node: ts.Node): boolean => scan.source.text[node.getStart(scan.source)] === "(";
+const startsWithParenthesis = (scan: FileScan, node: ts.Node): boolean =>
+  scan.source.text[node.getStart(scan.source)] === "(";
 
 function innerValue(node: ts.Expression): ts.Expression | undefined {
   if (ts.isParenthesizedExpression(node)) return node.expression;
-  const [argument] = /^Object\.(freeze|seal|preventExtensions)$/.test(calleeName(node) ?? "") ? (node as ts.CallExpression).arguments : [];
+  const [argument] = /^Object\.(freeze|seal|preventExtensions)$/.test(calleeName(node) ?? "")
+    ? (node as ts.CallExpression).arguments
+    : [];
   return argument && ts.isObjectLiteralExpression(argument) ? argument : undefined;
 }
 
@@ -113,7 +120,8 @@ function writtenType(scan: FileScan, doclet: Doclet | undefined, isLiteral: bool
   if (!slot || !doclet) return undefined;
   const properties = doclet.tags.filter(({ name }) => name === "property");
   // `@constant {Object}` says less than the literal does.
-  if (isLiteral && isBareObject(slot) && (tag!.name !== "type" || properties.length || findTag(doclet, "namespace"))) return undefined;
+  if (isLiteral && isBareObject(slot) && (tag!.name !== "type" || properties.length || findTag(doclet, "namespace")))
+    return undefined;
   if (properties.length) slot.type = withShape(slot.type, objectOf(scan, tagTrees(scan, properties)));
   return slot;
 }
@@ -128,7 +136,12 @@ function becomeVariable(declaration: Declaration, type: Slot): void {
 }
 
 /** A value that is no function, class or object literal, or no value at all. */
-function defineFromExpression(scan: FileScan, declaration: Declaration, definition: Definition, given: Definition): void {
+function defineFromExpression(
+  scan: FileScan,
+  declaration: Declaration,
+  definition: Definition,
+  given: Definition,
+): void {
   const { scope, docs } = definition;
   const value = definition.value as ts.Expression | undefined;
   const doclet = docs.at(-1);
@@ -137,7 +150,12 @@ function defineFromExpression(scan: FileScan, declaration: Declaration, definiti
   // The doclets go along only to the function or class that the expression itself creates.
   const createsValue = value !== undefined && isAssignment(value);
   const place = value && evaluate(scan, scope, value, createsValue ? docs : []);
-  const isDescribed = place && (createsValue || (isClass && place.declaration.kind !== "variable" && scan.members.all(scan.module.declarations, place.declaration.name).includes(place.declaration)));
+  const isDescribed =
+    place &&
+    (createsValue ||
+      (isClass &&
+        place.declaration.kind !== "variable" &&
+        scan.members.all(scan.module.declarations, place.declaration.name).includes(place.declaration)));
 
   if (isDescribed && becomeAlias(scan, declaration, place, given)) return;
   if (isClass) return defineClassFromTags(scan, declaration, definition);
@@ -147,7 +165,12 @@ function defineFromExpression(scan: FileScan, declaration: Declaration, definiti
     declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
     return;
   }
-  const isEmptyObject = value && (isEmptyFallback(value) || (calleeName(value) === "Object.create" && isNullish((value as ts.CallExpression).arguments[0] ?? value) && findTag(doclet, "namespace")));
+  const isEmptyObject =
+    value &&
+    (isEmptyFallback(value) ||
+      (calleeName(value) === "Object.create" &&
+        isNullish((value as ts.CallExpression).arguments[0] ?? value) &&
+        findTag(doclet, "namespace")));
   if (isEmptyObject || (!value && findTag(doclet, "namespace", "mixin"))) {
     declaration.kind = "object";
     declaration.statics.push(...propertiesOf(scan, doclet));
@@ -161,7 +184,12 @@ function defineFromExpression(scan: FileScan, declaration: Declaration, definiti
 
 /** `ns || {}`, where the object may have been made by an earlier script. */
 function isEmptyFallback(value: ts.Expression): boolean {
-  return isFallback(value) && ts.isObjectLiteralExpression(value.right) && value.right.properties.length === 0 && !ts.isCallExpression(value.left);
+  return (
+    isFallback(value) &&
+    ts.isObjectLiteralExpression(value.right) &&
+    value.right.properties.length === 0 &&
+    !ts.isCallExpression(value.left)
+  );
 }
 
 function becomeAlias(scan: FileScan, declaration: Declaration, place: Place, given: Definition): boolean {
@@ -174,7 +202,8 @@ function becomeAlias(scan: FileScan, declaration: Declaration, place: Place, giv
   target.statics.push(...declaration.statics);
   target.instance.push(...declaration.instance);
   [declaration.statics, declaration.instance] = [[], []];
-  if (target.anonymous && !target.target && !given.owner && given.binding) [target.name, target.anonymous] = [declaration.name, target === scan.exports && target.kind === "object"];
+  if (target.anonymous && !target.target && !given.owner && given.binding)
+    [target.name, target.anonymous] = [declaration.name, target === scan.exports && target.kind === "object"];
   return true;
 }
 
@@ -190,7 +219,9 @@ function inferredType(scan: FileScan, declaration: Declaration, { value, binding
   const { at } = declaration;
   const plain = value && plainType(value, isConstant === true);
   if (plain) return inferredSlot(at, plain);
-  if (binding && isConstant && /^Symbol(\.for)?$/.test(calleeName(value ?? binding) ?? "")) return inferredSlot(at, keyword("unique symbol"));
-  if (binding) return holeSlot(at, { kind: "symbol", offset: binding.name.getStart(scan.source), extent: scan.range(binding) });
+  if (binding && isConstant && /^Symbol(\.for)?$/.test(calleeName(value ?? binding) ?? ""))
+    return inferredSlot(at, keyword("unique symbol"));
+  if (binding)
+    return holeSlot(at, { kind: "symbol", offset: binding.name.getStart(scan.source), extent: scan.range(binding) });
   return value && ts.isExpression(value) ? slotOfValue(scan, value) : unwrittenSlot(at);
 }

@@ -33,7 +33,8 @@ export function readLends(scan: FileScan, comment: Comment, doclet: Doclet): voi
   const owner = placeOfPath(scan, scope, parseNamePath(written), literal);
   const { declaration } = owner;
   if (declaration.kind === "variable") {
-    if (owner.side === "instance" || scan.text(literal).includes("@constructs")) describeClass(scan, declaration, undefined);
+    if (owner.side === "instance" || scan.text(literal).includes("@constructs"))
+      describeClass(scan, declaration, undefined);
     else [declaration.kind, declaration.type] = ["object", undefined];
   } else if (declaration.kind === "object" && owner.side === "instance") describeClass(scan, declaration, undefined);
   scan.pending.delete(declaration);
@@ -61,7 +62,11 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   const last = path?.steps.at(-1);
   if (!path || !last?.name) return;
 
-  const declaration = createDeclaration("variable", last.name, scan.at((namingTag(doclet) ?? findTag(doclet, "alias"))?.subjectOffset ?? doclet.start));
+  const declaration = createDeclaration(
+    "variable",
+    last.name,
+    scan.at((namingTag(doclet) ?? findTag(doclet, "alias"))?.subjectOffset ?? doclet.start),
+  );
   declaration.virtual = true;
   if (!usesCode && findTag(doclet, "interface")) return readInterface(scan, doclet, declaration, path);
   if (!usesCode && findTag(doclet, "namespace") && !findTag(doclet, "property")) {
@@ -70,27 +75,45 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   }
   if (last.via === "~" && !findTag(doclet, "class")) return;
 
-  const docs = [findTag(doclet, "methodof") || findTag(doclet, "kind", "ngdoc")?.subject?.match(/^(function|method)$/) ? asFunction(doclet) : doclet];
+  const docs = [
+    findTag(doclet, "methodof") || findTag(doclet, "kind", "ngdoc")?.subject?.match(/^(function|method)$/)
+      ? asFunction(doclet)
+      : doclet,
+  ];
   // The code around it may be a function's body, whose names are not the file's.
   define(scan, declaration, { scope: new Scope(), docs, value: usesCode ? code.value : undefined });
   const inClass = ownerTag(doclet) || findTag(doclet, "alias") || usesCode ? undefined : enclosingClass(comment);
-  const owner = path.steps.length > 1 || path.module !== undefined ? { ...path, steps: path.steps.slice(0, -1) } : inClass;
+  const owner =
+    path.steps.length > 1 || path.module !== undefined ? { ...path, steps: path.steps.slice(0, -1) } : inClass;
   const isStatic = findTag(doclet, "static") !== undefined;
-  const side = last.via === "#" || (owner === inClass && !isStatic) ? "instance" : isStatic || path.steps.length > 1 && !ownerTag(doclet) ? "statics" : undefined;
+  const side =
+    last.via === "#" || (owner === inClass && !isStatic)
+      ? "instance"
+      : isStatic || (path.steps.length > 1 && !ownerTag(doclet))
+        ? "statics"
+        : undefined;
   if (owner) scan.module.additions.push({ owner, side, member: declaration });
   else if (isGlobal) scan.globals.statics.push(declaration);
-  else if (declaration.kind === "class" || findTag(doclet, "mixin", "namespace")) scan.module.declarations.push(Object.assign(declaration, { nested: true }));
+  else if (declaration.kind === "class" || findTag(doclet, "mixin", "namespace"))
+    scan.module.declarations.push(Object.assign(declaration, { nested: true }));
 }
 
-const asFunction = (doclet: Doclet): Doclet => ({ ...doclet, tags: [...doclet.tags, { name: "function", written: "function", offset: doclet.start, text: "" }] });
+const asFunction = (doclet: Doclet): Doclet => ({
+  ...doclet,
+  tags: [...doclet.tags, { name: "function", written: "function", offset: doclet.start, text: "" }],
+});
 
 /** The name and the value that a node declares. */
 function codeOf(host: ts.Node): { name?: string; value?: ts.Node } | undefined {
   if (ts.isVariableStatement(host)) return codeOf(host.declarationList.declarations[0] ?? host.declarationList);
-  if (ts.isVariableDeclaration(host) || ts.isPropertyAssignment(host)) return { name: plainName(host.name), value: host.initializer };
-  if (ts.isExpressionStatement(host) && isAssignment(host.expression)) return { name: asAccess(host.expression.left)?.name, value: host.expression.right };
+  if (ts.isVariableDeclaration(host) || ts.isPropertyAssignment(host))
+    return { name: plainName(host.name), value: host.initializer };
+  if (ts.isExpressionStatement(host) && isAssignment(host.expression))
+    return { name: asAccess(host.expression.left)?.name, value: host.expression.right };
   if (ts.isAccessor(host)) return { name: plainName(host.name) };
-  return (isFunctionCode(host) && !ts.isConstructorDeclaration(host)) || ts.isClassLike(host) ? { name: plainName(host.name), value: host } : undefined;
+  return (isFunctionCode(host) && !ts.isConstructorDeclaration(host)) || ts.isClassLike(host)
+    ? { name: plainName(host.name), value: host }
+    : undefined;
 }
 
 function readInterface(scan: FileScan, doclet: Doclet, declaration: Declaration, path: NamePath): void {

@@ -22,7 +22,11 @@ export function callWrapper(scan: FileScan, scope: Scope, call: ts.CallExpressio
   return run(scan, wrapper.scope, wrapper.code, given, self);
 }
 
-function asWrapper(scan: FileScan, scope: Scope, expression: ts.Expression): { code: Wrapper; scope: Scope } | undefined {
+function asWrapper(
+  scan: FileScan,
+  scope: Scope,
+  expression: ts.Expression,
+): { code: Wrapper; scope: Scope } | undefined {
   const node = withoutParentheses(expression);
   if (isFunctionValue(node)) return node.asteriskToken || node.modifiers?.length ? undefined : { code: node, scope };
   const bound = ts.isIdentifier(node) ? scope.get(node.text) : undefined;
@@ -40,7 +44,11 @@ function argumentPlace(scan: FileScan, scope: Scope, argument: ts.Expression): P
 /** `define([name,] [dependencies,] factory)` */
 export function readAmdDefine(scan: FileScan, scope: Scope, call: ts.CallExpression): undefined {
   const factory = call.arguments.at(-1)!;
-  const listed = call.arguments.find(ts.isArrayLiteralExpression)?.elements.map(plainName) ?? ["require", "exports", "module"];
+  const listed = call.arguments.find(ts.isArrayLiteralExpression)?.elements.map(plainName) ?? [
+    "require",
+    "exports",
+    "module",
+  ];
   const dependencies = listed.map((specifier): Place | undefined => {
     if (specifier === "exports") return placeOf(scan.firstExports);
     if (specifier === undefined || specifier === "require" || specifier === "module") return undefined;
@@ -49,28 +57,45 @@ export function readAmdDefine(scan: FileScan, scope: Scope, call: ts.CallExpress
   });
   const wrapper = asWrapper(scan, scope, factory);
   const isObject = ts.isObjectLiteralExpression(factory);
-  const result = wrapper ? run(scan, wrapper.scope, wrapper.code, dependencies) : isObject ? placeOrDeclare(scan, scope, factory, [], "_exports") : findPlace(scan, scope, factory);
+  const result = wrapper
+    ? run(scan, wrapper.scope, wrapper.code, dependencies)
+    : isObject
+      ? placeOrDeclare(scan, scope, factory, [], "_exports")
+      : findPlace(scan, scope, factory);
   scan.usesCommonJs = true;
   if (result?.side === "statics") scan.exports = result.declaration;
   return undefined;
 }
 
-function run(scan: FileScan, outer: Scope, code: Wrapper, given: (Place | undefined)[], self?: Place): Place | undefined {
+function run(
+  scan: FileScan,
+  outer: Scope,
+  code: Wrapper,
+  given: (Place | undefined)[],
+  self?: Place,
+): Place | undefined {
   if (scan.results.has(code)) return scan.results.get(code);
   scan.results.set(code, undefined);
   const scope = new Scope(outer);
   scope.self = ts.isArrowFunction(code) ? outer.self : self;
   scan.scopes.push({ ...scan.range(code.body), scope });
   scan.module.outline.scopes.push(scan.range(code.body));
-  for (const [index, { name }] of code.parameters.entries()) if (ts.isIdentifier(name)) bindParameter(scan, scope, name, given[index]);
+  for (const [index, { name }] of code.parameters.entries())
+    if (ts.isIdentifier(name)) bindParameter(scan, scope, name, given[index]);
 
   const { body } = code;
   if (ts.isBlock(body)) visitBody(scan, scope, body.statements);
   const last = ts.isBlock(body) ? body.statements.findLast(ts.isReturnStatement) : undefined;
   const returned = ts.isBlock(body) ? last?.expression : body;
   // With several returns, only the compiler can say what comes back.
-  const isOnlyReturn = !bodyHas(code, (node) => ts.isReturnStatement(node) && node !== last && node.expression !== undefined);
-  const result = returned && isOnlyReturn ? placeOrDeclare(scan, scope, returned, last ? scan.docsOf(last, "exports") : [], nameFromFile(scan.file)) : undefined;
+  const isOnlyReturn = !bodyHas(
+    code,
+    (node) => ts.isReturnStatement(node) && node !== last && node.expression !== undefined,
+  );
+  const result =
+    returned && isOnlyReturn
+      ? placeOrDeclare(scan, scope, returned, last ? scan.docsOf(last, "exports") : [], nameFromFile(scan.file))
+      : undefined;
   scan.results.set(code, result);
   return result;
 }
@@ -85,7 +110,13 @@ function bindParameter(scan: FileScan, scope: Scope, name: ts.Identifier, place:
   }
   scope.bind(name.text, place);
   const target = foreignPath(place.declaration);
-  if (place.side !== "statics" || scan.factories.has(place.declaration) || place.declaration === scan.globals || place.declaration.name === name.text) return;
+  if (
+    place.side !== "statics" ||
+    scan.factories.has(place.declaration) ||
+    place.declaration === scan.globals ||
+    place.declaration.name === name.text
+  )
+    return;
   // Comments may use the parameter's name as a type.
   Object.assign(scan.declare("alias", name.text, name), { target: place.declaration, nested: true });
   if (target?.from) scan.module.outline.importParameters.push({ offset: name.getStart(scan.source), target });

@@ -40,6 +40,7 @@ export function closureFunction(given: (MarkedType & { name?: string })[] | unde
     .map(({ name, type, optional, rest }, index): Parameter => {
       return { name: name ?? (rest ? "args" : `arg${index}`), type: rest ? restList(type) : type, optional, rest };
     });
-  if (instance) return { kind: "function", construct: "new", signature: { typeParameters: [], parameters, returns: instance } };
+  if (instance)
+    return { kind: "function", construct: "new", signature: { typeParameters: [], parameters, returns: instance } };
   return { kind: "function", signature: { typeParameters: [], receiver, parameters, returns: returns ?? anyType() } };
 }

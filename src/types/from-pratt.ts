@@ -10,7 +10,9 @@ class NotClassic extends Error {}
 
 export function parseClassic(text: string): MarkedType | undefined {
   // Namepaths exist only in the `jsdoc` grammar, and `typeof` and records only in the other.
-  for (const mode of /[#~]|\b(module|external|event):/.test(text) ? (["jsdoc"] as const) : (["closure", "jsdoc"] as const)) {
+  for (const mode of /[#~]|\b(module|external|event):/.test(text)
+    ? (["jsdoc"] as const)
+    : (["closure", "jsdoc"] as const)) {
     try {
       return marked(parse(text, mode));
     } catch (error) {
@@ -22,7 +24,8 @@ export function parseClassic(text: string): MarkedType | undefined {
 
 function marked(node: RootResult): MarkedType {
   if (node.type === "JsdocTypeOptional") return { ...marked(node.element), optional: true };
-  if (node.type === "JsdocTypeVariadic") return { type: node.element ? marked(node.element).type : anyType(), rest: true };
+  if (node.type === "JsdocTypeVariadic")
+    return { type: node.element ? marked(node.element).type : anyType(), rest: true };
   return { type: convert(node) };
 }
 

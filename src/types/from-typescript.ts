@@ -40,7 +40,8 @@ export class TypeScriptReader {
     if (ts.isTypeLiteralNode(node)) return { kind: "object", members: node.members.map(this.#member) };
     if (ts.isFunctionTypeNode(node)) return { kind: "function", signature: this.#signature(node) };
     if (ts.isTupleTypeNode(node)) return { kind: "tuple", elements: node.elements.map(this.#element) };
-    if (ts.isTypeQueryNode(node)) return { kind: "name", path: this.#path(node.exprName), args: this.#args(node), query: true };
+    if (ts.isTypeQueryNode(node))
+      return { kind: "name", path: this.#path(node.exprName), args: this.#args(node), query: true };
     if (ts.isJSDocNullableType(node)) return nullable(this.type(node.type));
     if (ts.isJSDocOptionalType(node) || ts.isJSDocVariadicType(node)) return unmarked(this.#marked(node));
     if (ts.isJSDocFunctionType(node)) return this.#closureFunction(node);
@@ -55,7 +56,11 @@ export class TypeScriptReader {
     }
     if (ts.isTypeOperatorNode(node)) {
       if (node.operator === Kind.UniqueKeyword) return keyword("unique symbol");
-      return { kind: "operator", operator: node.operator === Kind.KeyOfKeyword ? "keyof" : "readonly", type: this.type(node.type) };
+      return {
+        kind: "operator",
+        operator: node.operator === Kind.KeyOfKeyword ? "keyof" : "readonly",
+        type: this.type(node.type),
+      };
     }
     if (ts.isConstructorTypeNode(node)) {
       const construct = hasModifier(node, Kind.AbstractKeyword) ? "abstract new" : "new";
@@ -76,7 +81,12 @@ export class TypeScriptReader {
     }
     if (ts.isTypePredicateNode(node)) {
       const name = ts.isIdentifier(node.parameterName) ? node.parameterName.text : "this";
-      return { kind: "predicate", asserts: node.assertsModifier !== undefined, name, type: node.type && this.type(node.type) };
+      return {
+        kind: "predicate",
+        asserts: node.assertsModifier !== undefined,
+        name,
+        type: node.type && this.type(node.type),
+      };
     }
     const word = ts.tokenToString(node.kind);
     if (!word) throw new NotAType();
@@ -146,14 +156,12 @@ export class TypeScriptReader {
   }
 
   #signature(node: ts.SignatureDeclarationBase): Signature {
-    const all = node.parameters.map(
-      (each, index): Parameter => ({
-        name: ts.isIdentifier(each.name) ? each.name.text : `arg${index}`,
-        type: each.dotDotDotToken && !each.type ? arrayOf(anyType()) : this.type(each.type),
-        optional: each.questionToken !== undefined || each.initializer !== undefined,
-        rest: each.dotDotDotToken !== undefined,
-      }),
-    );
+    const all = node.parameters.map((each, index): Parameter => ({
+      name: ts.isIdentifier(each.name) ? each.name.text : `arg${index}`,
+      type: each.dotDotDotToken && !each.type ? arrayOf(anyType()) : this.type(each.type),
+      optional: each.questionToken !== undefined || each.initializer !== undefined,
+      rest: each.dotDotDotToken !== undefined,
+    }));
     const receiver = all[0]?.name === "this" ? all.shift()!.type : undefined;
     const typeParameters = node.typeParameters?.map(this.typeParameter) ?? [];
     return { typeParameters, receiver, parameters: all, returns: this.type(node.type) };
@@ -162,7 +170,12 @@ export class TypeScriptReader {
   readonly #element = (node: ts.TypeNode): TupleElement => {
     if (ts.isNamedTupleMember(node)) {
       const inner = this.#element(node.type);
-      return { ...inner, name: node.name.text, optional: !!node.questionToken || inner.optional, rest: !!node.dotDotDotToken || inner.rest };
+      return {
+        ...inner,
+        name: node.name.text,
+        optional: !!node.questionToken || inner.optional,
+        rest: !!node.dotDotDotToken || inner.rest,
+      };
     }
     if (ts.isOptionalTypeNode(node)) return { type: this.type(node.type), optional: true };
     if (!ts.isRestTypeNode(node)) return { type: this.type(node) };
@@ -177,7 +190,9 @@ export class TypeScriptReader {
       const [key] = this.#signature(node).parameters;
       if (!key) throw new NotAType();
       // `{[string]: T}` names the key's type alone.
-      const keyed = node.parameters[0]!.type ? { name: key.name, key: key.type } : { name: "key", key: referenceTo(pathOf(key.name)) };
+      const keyed = node.parameters[0]!.type
+        ? { name: key.name, key: key.type }
+        : { name: "key", key: referenceTo(pathOf(key.name)) };
       return { kind: "index", ...keyed, type: this.type(node.type), readonly: hasModifier(node, Kind.ReadonlyKeyword) };
     }
     const key = { ...this.#key(node.name!), optional: node.questionToken !== undefined };
@@ -189,6 +204,7 @@ export class TypeScriptReader {
       return { kind: "property", ...key, type, readonly };
     }
     const signature = this.#signature(node as ts.MethodSignature);
+    if (ts.isAccessor(node)) signature.receiver = undefined;
     if (ts.isSetAccessor(node)) return { kind: "set", ...key, signature: { ...signature, returns: undefined } };
     return { kind: ts.isGetAccessor(node) ? "get" : "method", ...key, signature };
   };

@@ -6,7 +6,8 @@ import { parseTypeScript } from "./typescript-parser.js";
 
 // The Pratt parser accepts some of these but binds them otherwise than TypeScript: `typeof a[number]`,
 // `function(): A | B`, `?A[]`. A type that has one goes to TypeScript's parser first.
-const TYPESCRIPT_DECIDES = /=>|[&`\\;{]|\[(?!\])|\b(typeof|keyof|readonly|extends|import|is|asserts|unique)\b|\)\s*:|[?!].*\[|\d[nxbo_]/s;
+const TYPESCRIPT_DECIDES =
+  /=>|[&`\\;{]|\[(?!\])|\b(typeof|keyof|readonly|extends|import|is|asserts|unique)\b|\)\s*:|[?!].*\[|\d[nxbo_]/s;
 
 /** Reads types in any dialect. The trees are shared between equal texts, so they must not be changed. */
 export class TypeReader {

@@ -30,8 +30,12 @@ export function parseStatement(text: string): ts.Statement | undefined {
 export function parseTypeScript(text: string): TypeNode | undefined {
   // As a function's result, so that a predicate is accepted too.
   return attempt(text, (prepared, reader) => {
-    const statement = parseStatement(`type T = () => ${prepared}`);
-    const type = statement && ts.isTypeAliasDeclaration(statement) ? statement.type : undefined;
+    // In parentheses, since the parser takes a final `?` for a type only before a closing bracket.
+    const statement = parseStatement(`type T = (() => ${prepared}\n)`);
+    const type =
+      statement && ts.isTypeAliasDeclaration(statement) && ts.isParenthesizedTypeNode(statement.type)
+        ? statement.type.type
+        : undefined;
     return type && ts.isFunctionTypeNode(type) ? reader.type(type.type) : undefined;
   });
 }
@@ -40,7 +44,9 @@ export function parseTypeScript(text: string): TypeNode | undefined {
 export function parseTypeParameters(text: string): TypeParameter[] | undefined {
   return attempt(text, (prepared, reader) => {
     const statement = parseStatement(`class C<${prepared}> {}`);
-    return statement && ts.isClassDeclaration(statement) ? statement.typeParameters?.map(reader.typeParameter) : undefined;
+    return statement && ts.isClassDeclaration(statement)
+      ? statement.typeParameters?.map(reader.typeParameter)
+      : undefined;
   });
 }
 

@@ -1,0 +1,4 @@
+import type { Catalogue } from "./wording.js";
+
+/** Bundles and dual formats. */
+export const bundleCodes = {} satisfies Catalogue;

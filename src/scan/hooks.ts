@@ -1,0 +1,11 @@
+import type { ts } from "ts-morph";
+import type { Doclet } from "../doclet/doclet.js";
+import type { Comment } from "./comments.js";
+
+/** Where JSDoc plugins and a project's own tags change what the scan reads. */
+export interface ScanHooks {
+  /** The text to scan in place of a JavaScript file's own. */
+  source?(file: string, text: string): string;
+  /** A comment's doclets, in place of `readDoclets`. */
+  doclets?(comment: Comment, source: ts.SourceFile): Doclet[];
+}
