@@ -47,14 +47,12 @@ export class Parts {
       typeParameters: this.printer
         .typeParameters(signature.typeParameters, "function")
         .map((each) => this.text.hold(each)),
-      parameters: this.printer
-        .parameters(signature)
-        .map(({ name, type, optional, rest }) => ({
-          name,
-          type: this.text.hold(type),
-          hasQuestionToken: optional,
-          isRestParameter: rest,
-        })),
+      parameters: this.printer.parameters(signature).map(({ name, type, optional, rest }) => ({
+        name,
+        type: this.text.hold(type),
+        hasQuestionToken: optional,
+        isRestParameter: rest,
+      })),
       returnType: signature.returns && this.type(signature.returns),
     };
   }

@@ -233,7 +233,7 @@ export function promised(type: TypeNode): TypeNode {
 function isPromise(type: TypeNode, depth = 0): boolean {
   const inner = bare(type);
   if (inner.kind === "library")
-    return /Promise$/.test(inner.name.path.at(-1) ?? "") || isPlatformType(inner, "ReturnType");
+    return inner.name.path.at(-1)?.endsWith("Promise") || isPlatformType(inner, "ReturnType");
   if (inner.kind === "name") return simpleName(inner) === "Promise";
   const body = inner.kind === "declared" && inner.declaration.kind === "typedef" ? inner.declaration.type : undefined;
   return body !== undefined && depth < 8 && isPromise(body, depth + 1);

@@ -17,8 +17,7 @@ import { define, type Definition } from "./values.js";
 export function hasOpaqueMembers(literal: ts.ObjectLiteralExpression): boolean {
   return literal.properties.some(
     (each) =>
-      ts.isSpreadAssignment(each) ||
-      (plainName(each.name) === undefined && !/^Symbol\./.test(computedNames(each.name)?.join(".") ?? "")),
+      ts.isSpreadAssignment(each) || (plainName(each.name) === undefined && computedNames(each.name)?.[0] !== "Symbol"),
   );
 }
 

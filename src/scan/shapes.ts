@@ -84,27 +84,24 @@ export function memberOf(context: TagContext, tree: TagTree): Member & { kind: "
 /** Puts `shape` where the written type leaves room for it: in place of `Object`, also in an array or a union. */
 export function withShape(written: TypeNode | undefined, shape: TypeNode, isArray = false): TypeNode {
   if (!written) return isArray ? arrayOf(shape) : shape;
-  return (
-    fillIn(written, shape, isArray) ??
-    (canTakeMembers(written) && !isArray ? intersectionOf([written, shape]) : written)
-  );
+  return fillIn(written, shape) ?? (canTakeMembers(written) && !isArray ? intersectionOf([written, shape]) : written);
 }
 
-function fillIn(type: TypeNode, shape: TypeNode, isArray: boolean): TypeNode | undefined {
+function fillIn(type: TypeNode, shape: TypeNode): TypeNode | undefined {
   if (isBareObject(type) || isKeyword(type, "any") || (type.kind === "object" && type.members.length === 0)) {
     return shape;
   }
   if (isBareName(type, "Array", "array")) return arrayOf(shape);
   if (type.kind === "array") {
-    const element = fillIn(type.element, shape, false);
+    const element = fillIn(type.element, shape);
     return element && arrayOf(element);
   }
   if (type.kind === "name" && type.args.length === 1 && /^(Array|array|Promise)$/.test(simpleName(type) ?? "")) {
-    const element = fillIn(type.args[0]!, shape, false);
+    const element = fillIn(type.args[0]!, shape);
     return element && { ...type, args: [element] };
   }
   if (type.kind !== "union") return undefined;
-  const filled = type.types.map((each) => fillIn(each, shape, isArray));
+  const filled = type.types.map((each) => fillIn(each, shape));
   return filled.some(Boolean) ? unionOf(filled.map((each, index) => each ?? type.types[index]!)) : undefined;
 }
 
