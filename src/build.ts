@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { Builder } from "./builder.js";
+import { Builder, type StageListener } from "./builder.js";
 import type { BuildOptions } from "./config/options.js";
 import { resolveOptions, type Settings } from "./config/resolve.js";
 import { problem } from "./diagnostics/catalogue.js";
@@ -16,9 +16,9 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   return buildWith(resolveOptions(options));
 }
 
-export async function buildWith(settings: Settings): Promise<BuildResult> {
+export async function buildWith(settings: Settings, onStage?: StageListener): Promise<BuildResult> {
   const builder = new Builder();
-  const { sources, ...generated } = await builder.generate(settings).finally(() => builder.close());
+  const { sources, ...generated } = await builder.generate(settings, onStage).finally(() => builder.close());
   const diagnostics = judge({ ...generated, sources }, settings);
   const isSound = (): boolean =>
     !diagnostics.some(({ severity }) => severity === "error" || (settings.strict && severity === "warning"));

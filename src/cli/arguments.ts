@@ -10,6 +10,7 @@ export interface Reporting {
   format: (typeof FORMATS)[number];
   quiet: boolean;
   coverage: boolean;
+  timings: boolean;
 }
 
 export interface Command {
@@ -24,6 +25,8 @@ export function parseCommand(args: string[]): Command {
   const { values, inputs } = readFlags(args);
   const last = (name: keyof Values): string | undefined => values[name]?.at(-1);
   const isOn = (name: keyof Values): true | undefined => (values[name] ? true : undefined);
+  const pairs = (name: keyof Values): Record<string, string> | undefined =>
+    values[name] && Object.fromEntries(values[name].map((pair) => pair.split(/=(.*)/s)));
   const format = FORMATS.find((each) => each === (last("format") ?? "text"));
   if (!format) throw new UsageError(`--format takes ${FORMATS.join(", ")}, not "${last("format")}".`);
   return {
@@ -40,6 +43,10 @@ export function parseCommand(args: string[]): Command {
       check: isOn("check"),
       force: isOn("force"),
       typedefs: last("typedefs") as BuildOptions["typedefs"],
+      names: pairs("names"),
+      namesFrom: values["names-from"],
+      plugins: values.plugins,
+      tags: pairs("tags"),
       documented: isOn("documented"),
       select: values.select,
       cache: isOn("no-cache") && false,
@@ -51,7 +58,12 @@ export function parseCommand(args: string[]): Command {
       ignore: values.ignore?.flatMap((codes) => codes.split(",")),
       minCoverage: values["min-coverage"] && Number(last("min-coverage")),
     },
-    reporting: { format, quiet: isOn("quiet") ?? false, coverage: isOn("coverage") ?? false },
+    reporting: {
+      format,
+      quiet: isOn("quiet") ?? false,
+      coverage: isOn("coverage") ?? false,
+      timings: isOn("timings") ?? false,
+    },
   };
 }
 

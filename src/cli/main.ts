@@ -1,10 +1,13 @@
 import { constants } from "node:os";
-import { build, UsageError } from "../index.js";
+import { buildWith } from "../build.js";
+import { UsageError } from "../config/options.js";
+import { resolveOptions } from "../config/resolve.js";
 import { VERSION } from "../version.js";
 import { parseCommand } from "./arguments.js";
 import { helpText } from "./flags.js";
 import { print, report } from "./report.js";
 import { printable } from "./terminal.js";
+import { Timings } from "./timings.js";
 
 /** Runs the command, and returns its exit status. */
 export async function main(args: string[]): Promise<number> {
@@ -17,8 +20,10 @@ export async function main(args: string[]): Promise<number> {
       print(process.stdout, [action === "help" ? helpText() : VERSION]);
       return 0;
     }
-    const result = await build(options);
+    const timings = new Timings("start", 0);
+    const result = await buildWith(resolveOptions(options), (stage) => timings.start(stage));
     report(result, reporting);
+    if (reporting.timings) print(process.stderr, timings.lines());
     return result.ok ? 0 : 1;
   } catch (error) {
     if (error instanceof UsageError) {
