@@ -39,6 +39,8 @@ export class ClassMender {
   /** The classes that stand between a class and its base, to loosen what the class overrides. */
   readonly #bridges = new Map<Declaration, Declaration>();
   readonly #attempts = new Map<Declaration, number>();
+  /** The names that a class no longer implements. Several of its members may be at fault for one of them. */
+  readonly #dropped = new Map<Declaration, (string | undefined)[]>();
 
   constructor(
     readonly project: Project,
@@ -109,13 +111,16 @@ export class ClassMender {
 
   #mendOverride(owner: Declaration, member: Declaration, fault: Fault): Problem[] {
     const blamed = /in base type '([^'<]*)/.exec(fault.messages[0]!)?.[1];
+    if (this.#dropped.get(owner)?.includes(blamed) && !findInherited(this.members, owner, "instance", member.name))
+      return [];
     const isInherited =
       owner.base &&
       (findInherited(this.members, owner, "instance", member.name) !== undefined || !owner.implements.length);
     const attempts = this.#attempts.get(member) ?? 0;
     const isImplemented =
       owner.implements.some((slot) => nameOf(slot) === blamed) ||
-      (owner.implements.length > 0 && (!owner.base || (!isInherited && attempts > 0) || attempts > 2));
+      !owner.base ||
+      (owner.implements.length > 0 && ((!isInherited && attempts > 0) || attempts > 2));
     return isImplemented ? this.#dropImplements(owner, fault, blamed) : this.#loosen(owner, member, "instance");
   }
 
@@ -202,6 +207,7 @@ export class ClassMender {
     const named = owner.implements.filter((slot) => nameOf(slot) === blamed);
     const dropped = named.length ? named : owner.implements;
     owner.implements = owner.implements.filter((slot) => !dropped.includes(slot));
+    this.#dropped.set(owner, [...(this.#dropped.get(owner) ?? []), ...dropped.map(nameOf)]);
     return dropped.map((slot) => problem("unmet-implements", slot.at, owner.name, causeOf(fault)));
   }
 
