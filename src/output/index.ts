@@ -1,14 +1,120 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+// The last step of a build: compares its files with the disk, then writes what differs, or under `check` reports it.
+import { realpathSync, rmSync } from "node:fs";
+import { posix } from "node:path";
 import type { Settings } from "../config/resolve.js";
+import { problem } from "../diagnostics/catalogue.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Problem } from "../model/source.js";
+import { absolute, declarationName, isInside, outputPath } from "../project/paths.js";
+import { toText } from "../project/read-text.js";
+import { causeOf } from "../project/system-error.js";
 import type { OutputFile } from "../result.js";
+import { findLeftovers } from "./leftovers.js";
+import { bytesAt, isMap, isOurs } from "./ownership.js";
+import { shortDiff } from "./short-diff.js";
+import { type Change, removeAbandonedDrafts, removeEmptyFolders, replaceFiles } from "./write.js";
 
 /** Puts the files, whose paths are absolute, on the disk. Under `check` it only compares. */
-export function deliver(files: OutputFile[], _sources: string[], _settings: Settings): Diagnostic[] {
-  for (const { path, text } of files) {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text);
+export function deliver(files: OutputFile[], sources: string[], settings: Settings): Diagnostic[] {
+  const delivery = new Delivery(settings);
+  const inPlace = sourcesInPlace(sources, settings);
+  const changes = delivery.compare(files.filter(({ path }) => !inPlace.has(path.replace(/\.map$/, ""))));
+  const paths = new Set(files.map(({ path }) => path));
+  if (settings.check) {
+    delivery.reportDrift(changes, findLeftovers(paths, settings));
+  } else if (delivery.mayWrite(changes) && delivery.write(changes)) {
+    removeAbandonedDrafts(new Set(files.map(({ path }) => posix.dirname(path))));
+    delivery.remove(findLeftovers(paths, settings));
   }
-  return [];
+  return delivery.diagnostics;
+}
+
+/** The hand-written declarations that already lie where their copies would go. Not even `force` touches them. */
+function sourcesInPlace(sources: string[], { rootDir, outDir, outFile, outputs }: Settings): Set<string> {
+  if (outFile) return new Set();
+  const ofTwin = new Map(Object.entries(outputs).map(([file, output]) => [declarationName(file), output]));
+  const handwritten = sources.filter((file) => declarationName(file) === file);
+  const copies = handwritten.map((file) => ofTwin.get(file) ?? outputPath(file, rootDir, outDir));
+  return new Set(copies.filter((copy, index) => realPath(copy) === realPath(handwritten[index]!)));
+}
+
+/** Where a path leads, also if its end does not exist yet. */
+function realPath(path: string): string {
+  try {
+    return absolute(realpathSync.native(path));
+  } catch {
+    const parent = posix.dirname(path);
+    return parent === path || parent === "." ? path : posix.join(realPath(parent), posix.basename(path));
+  }
+}
+
+class Delivery {
+  readonly diagnostics: Diagnostic[] = [];
+
+  constructor(readonly settings: Settings) {}
+
+  compare(files: OutputFile[]): Change[] {
+    return files.flatMap(({ path, text }) => {
+      try {
+        const before = bytesAt(path);
+        // Git may have given the file other line ends.
+        return before && toText(before) === text ? [] : [{ path, text, before }];
+      } catch (error) {
+        this.#report(problem("unwritable-output", undefined, this.#shown(path), causeOf(error)));
+        return [];
+      }
+    });
+  }
+
+  reportDrift(changes: Change[], leftovers: string[]): void {
+    for (const { path, text, before } of changes) {
+      const file = this.#shown(path);
+      if (!before) this.#report(problem("missing-output", undefined, file));
+      else if (isMap(path)) this.#report(problem("stale-output", undefined, file));
+      else
+        this.#report(problem("stale-output", undefined, file), { file, column: 1, ...shortDiff(toText(before), text) });
+    }
+    for (const path of leftovers.toReversed()) this.#report(problem("leftover-output", undefined, this.#shown(path)));
+  }
+
+  mayWrite(changes: Change[]): boolean {
+    const { outDir, outFile, outputs, force, jsdocConfig } = this.settings;
+    const allowed = [outDir, ...Object.values(outputs).map((path) => posix.dirname(path))].map(realPath);
+    const folders = new Set(changes.map(({ path }) => posix.dirname(path)));
+    const outside = [...folders].filter((folder) => !allowed.some((each) => isInside(realPath(folder), each)));
+    for (const { path, before } of changes) {
+      if (outside.includes(posix.dirname(path)))
+        this.#report(problem("outside-output", undefined, this.#shown(path), this.#shown(outDir)));
+      // JSDoc replaced its output too.
+      else if (before && !force && !(jsdocConfig && outFile) && !isOurs(path, before))
+        this.#report(problem("foreign-file", undefined, this.#shown(path)));
+    }
+    return this.diagnostics.length === 0;
+  }
+
+  write(changes: Change[]): boolean {
+    const failure = replaceFiles(changes);
+    if (failure)
+      this.#report(problem("unwritable-output", undefined, this.#shown(failure.path), causeOf(failure.error)));
+    return !failure;
+  }
+
+  remove(leftovers: string[]): void {
+    for (const path of leftovers) {
+      try {
+        rmSync(path, { force: true });
+        removeEmptyFolders(posix.dirname(path), this.settings.outDir);
+      } catch (error) {
+        this.#report(problem("undeletable-output", undefined, this.#shown(path), causeOf(error)));
+      }
+    }
+  }
+
+  #shown(path: string): string {
+    return posix.relative(this.settings.cwd, path) || ".";
+  }
+
+  #report({ code, severity, message, fix }: Problem, details?: Partial<Diagnostic>): void {
+    this.diagnostics.push({ code, severity, ...details, message, fix });
+  }
 }

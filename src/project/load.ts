@@ -11,12 +11,10 @@ import type { SpecifierResolver } from "./specifiers.js";
 /** Turns a file's text into its model. It may answer from a cache. */
 export type Scan = (file: string, text: string) => { text: string; module: Module };
 
-export function loadProject(
-  { inputs, outDir, outputs, followImports }: Settings,
-  resolver: SpecifierResolver,
-  scan: Scan,
-): Project {
+export function loadProject(settings: Settings, resolver: SpecifierResolver, scan: Scan): Project {
+  const { inputs, followImports, outFile } = settings;
   const project: Project = new Map();
+  const outputOf = outputPlaces(settings, resolver);
   const inputSet = new Set(inputs.map((file) => resolver.withTwin(file)));
   // A Set's loop sees what is added to it.
   const wanted = new Set(inputSet);
@@ -28,12 +26,13 @@ export function loadProject(
       resolutions.set(specifier, resolution);
       if (resolution.kind === "file") wanted.add(resolution.file);
     }
-    const output = outputs[file] ?? outputPath(file, resolver.rootDir, outDir);
+    const output = outputOf(file);
     project.set(file, {
       file,
       text,
       module,
-      isInput: inputSet.has(file),
+      // A bundle exports what its inputs export, so there an imported file must not count as one.
+      isInput: inputSet.has(file) || (followImports && !outFile && !resolver.isDependency(file)),
       isInScope: followImports || inputSet.has(file),
       resolutions,
       output,
@@ -42,6 +41,16 @@ export function loadProject(
   }
   settleScripts(project, resolver);
   return project;
+}
+
+/** A source's output is the one named for it, or else mirrors its place, and gives way to those that are named. */
+function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver): (file: string) => string {
+  const named = new Map(Object.entries(outputs).map(([file, output]) => [resolver.withTwin(file), output]));
+  const taken = new Set(named.values());
+  return (file) => {
+    const mirrored = outputPath(file, resolver.rootDir, outDir);
+    return named.get(file) ?? (taken.has(mirrored) ? mirrored.replace(/\.d\.[cm]?ts$/, "_1$&") : mirrored);
+  };
 }
 
 function readSource(file: string, scan: Scan): { text: string; module: Module } {

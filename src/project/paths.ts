@@ -1,5 +1,8 @@
 import { posix, resolve, sep } from "node:path";
 
+/** What a source's name may end in. */
+export const SOURCE_ENDINGS = ".js .jsx .mjs .cjs .jsdoc .ts .tsx .mts .cts .d.ts .d.mts .d.cts".split(" ");
+
 /** Paths are absolute and use forward slashes everywhere inside the tool, as TypeScript's do. */
 export function absolute(...parts: string[]): string {
   return resolve(...parts).replaceAll(sep, "/");

@@ -41,7 +41,7 @@ export class SpecifierResolver {
     for (const target of targets) {
       if (!posix.isAbsolute(target) && !/^\w:/.test(target)) return { kind: "package", specifier: target };
       const file = this.#source(absolute(target));
-      if (file && !this.#isDependency(file)) return asFile(file);
+      if (file && !this.isDependency(file)) return asFile(file);
     }
     // An AMD module names its siblings from the root.
     const sibling =
@@ -119,7 +119,7 @@ export class SpecifierResolver {
     return this.#isFile(path) && !readText(path).startsWith(GENERATED_MARK);
   }
 
-  #isDependency(file: string): boolean {
+  isDependency(file: string): boolean {
     return file.includes("/node_modules/") && !isInside(file, this.rootDir);
   }
 

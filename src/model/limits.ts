@@ -1,0 +1,9 @@
+/** How much we read before we stop and say so. Each is far above real use, and has a row in docs/files.md. */
+export const LIMITS = {
+  /** Bytes in one source file. */
+  fileSize: 16 * 1024 * 1024,
+  /** Levels in a source's syntax tree. */
+  codeNesting: 1000,
+  /** Levels in one written type. */
+  typeNesting: 100,
+} as const;

@@ -1,0 +1,37 @@
+// Tells the files that we generated from the user's.
+import { lstatSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+import { GENERATED_MARK } from "../model/mark.js";
+import { toText } from "../project/read-text.js";
+
+export const isMap = (path: string): boolean => path.endsWith(".map");
+
+/** Nothing if there is no such file. Any other failure is thrown. */
+export function bytesAt(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code!)) return undefined;
+    throw error;
+  }
+}
+
+export function isOurs(path: string, bytes: Buffer): boolean {
+  // We make no links, so one is the user's wherever it leads.
+  if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return false;
+  return isMap(path) ? isOurMap(path, toText(bytes)) : hasMark(bytes);
+}
+
+const hasMark = (bytes: Buffer): boolean => toText(bytes).startsWith(GENERATED_MARK);
+
+/** JSON cannot open with the mark. A map is ours if it maps the file beside it, and that file is not the user's. */
+function isOurMap(path: string, text: string): boolean {
+  const mapped = path.slice(0, -".map".length);
+  try {
+    const { file, mappings } = JSON.parse(text) as Record<string, unknown>;
+    const bytes = bytesAt(mapped);
+    return file === posix.basename(mapped) && typeof mappings === "string" && (!bytes || hasMark(bytes));
+  } catch {
+    return false;
+  }
+}
