@@ -1,4 +1,32 @@
-import type { Catalogue } from "./wording.js";
+import { type Catalogue, error, note, warning } from "./wording.js";
 
 /** JSDoc configs and plugins. */
-export const jsdocCodes = {} satisfies Catalogue;
+export const jsdocCodes = {
+  "plugin-not-loaded": (plugin: string, cause: string) =>
+    warning(
+      `The plugin "${plugin}" is not run: ${cause}`,
+      "Install or correct it, or take it out of the list of plugins.",
+    ),
+  "plugin-failed": (plugin: string, hook: string, cause: string) =>
+    warning(
+      `The plugin "${plugin}" threw in ${hook}, so its changes here may be missing: ${cause}`,
+      "Correct the plugin, or take it out of the list of plugins.",
+    ),
+  "plugin-hook-skipped": (plugin: string, hook: string) =>
+    warning(
+      `The plugin "${plugin}" has the hook ${hook}, which is not run.`,
+      "If it changes the declarations, move its work to beforeParse or newDoclet.",
+    ),
+  "plugin-warning": (plugin: string, message: string) =>
+    warning(`The plugin "${plugin}" warns: ${message}`, "See the plugin's documentation."),
+  "plugin-error": (plugin: string, message: string) =>
+    error(`The plugin "${plugin}" reports an error: ${message}`, "See the plugin's documentation."),
+  "not-exported": (count: number, examples: string[]) =>
+    note(
+      `${count} documented ${count === 1 ? "symbol is" : "symbols are"} not exported, and so left out: ` +
+        `${examples.join(", ")}${count > examples.length ? " and more" : ""}.`,
+      "Pass --documented to declare them as tsd-jsdoc does.",
+    ),
+  "nothing-selected": () =>
+    warning("The selection matches nothing.", "Run --explain without it to see each doclet's name and kind."),
+} satisfies Catalogue;

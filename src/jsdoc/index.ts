@@ -9,11 +9,11 @@ export interface Extension {
   hooks?: ScanHooks;
   /** Before linking: adds to the modules' exports. */
   widenExports(project: Project): void;
-  /** After linking: takes from the surfaces' exports. */
-  narrowExports(linked: Linked): void;
+  /** After inference, which needs the real exports: renames, moves and drops. Returns whether it changed anything. */
+  narrowExports(linked: Linked): boolean;
   problems: Problem[];
 }
 
 export async function loadExtension(_settings: Settings): Promise<Extension> {
-  return { widenExports() {}, narrowExports() {}, problems: [] };
+  return { widenExports() {}, narrowExports: () => false, problems: [] };
 }
