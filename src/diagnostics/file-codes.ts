@@ -5,6 +5,11 @@ const REBUILD = "Run doclet-dts without --check.";
 /** Reading and writing files. */
 export const fileCodes = {
   "unreadable-file": (cause: string) => error(`The file cannot be read: ${cause}.`),
+  "unreadable-manifest": (file: string, cause: string) =>
+    warning(
+      `${file} cannot be read, so its "type", "imports" and "exports" are not used: ${cause}.`,
+      "Make it valid JSON.",
+    ),
   "file-too-large": (megabytes: number) =>
     error(
       `The file is larger than the limit of ${megabytes} MB.`,

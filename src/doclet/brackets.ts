@@ -2,17 +2,17 @@
  * The index of the bracket that closes the one at `open`, or -1. Brackets in quotes do not count, unless the quotes
  * are themselves unbalanced, as an apostrophe in prose leaves them.
  */
-export function closingBracket(text: string, open: number, limit: number = text.length): number {
-  const withQuotes = search(text, open, limit, true);
-  return withQuotes >= 0 ? withQuotes : search(text, open, limit, false);
+export function closingBracket(text: string, open: number): number {
+  const withQuotes = search(text, open, true);
+  return withQuotes >= 0 ? withQuotes : search(text, open, false);
 }
 
-function search(text: string, open: number, limit: number, readsQuotes: boolean): number {
+function search(text: string, open: number, readsQuotes: boolean): number {
   const opener = text[open];
   const closer = opener === "{" ? "}" : "]";
   let depth = 0;
   let quote = "";
-  for (let index = open; index < limit; index++) {
+  for (let index = open; index < text.length; index++) {
     const char = text[index];
     if (quote) {
       if (char === "\\") index++;

@@ -4,6 +4,10 @@ import { readTagHead } from "./read-tag.js";
 import { splitSections } from "./sections.js";
 import { lineStartTags, nextInlineTag } from "./split.js";
 
+// The search for an unclosed bracket's end is cut short after this many tags in a row, or its time would be quadratic.
+const MANY_TAGS = 50;
+const SHORT_HEAD = 500;
+
 /** Reads the doc comment `comment`, which stands at offset `start` of its file. */
 export function readDoclets(comment: string, start: number): Doclet[] {
   const body = readBody(comment, start);
@@ -14,13 +18,20 @@ export function readDoclets(comment: string, start: number): Doclet[] {
   function readTags(from: number, limit: number): void {
     const newline = text.indexOf("\n", from);
     const lineEnd = newline < 0 ? limit : newline;
-    for (let index = from; index >= 0;) {
-      const { tag, end } = readTagHead(body, index, limit);
-      index =
-        tag.name === "example" || tag.name === "import" ? -1 : nextInlineTag(text, end, proseEnd(end, limit), lineEnd);
+    let searchEnd = -1;
+    for (let index = from, count = 0; index >= 0; count++) {
+      const { tag, end } = readTagHead(body, index, count < MANY_TAGS ? limit : Math.min(limit, index + SHORT_HEAD));
+      const mayHaveMore = tag.name !== "example" && tag.name !== "import" && hasAt(end, limit);
+      if (mayHaveMore && searchEnd < end) searchEnd = proseEnd(end, limit);
+      index = mayHaveMore ? nextInlineTag(text, end, searchEnd, lineEnd) : -1;
       tag.text = text.slice(end, index < 0 ? limit : index).trimEnd();
       tags.push(tag);
     }
+  }
+
+  function hasAt(from: number, limit: number): boolean {
+    const at = text.indexOf("@", from);
+    return at >= 0 && at < limit;
   }
 
   /** Where to stop looking for tags in mid-line: at the first block of code. */
@@ -30,11 +41,12 @@ export function readDoclets(comment: string, start: number): Doclet[] {
   }
 
   const firstLineTag = starts[0] ?? text.length;
-  const inline = nextInlineTag(text, 0, proseEnd(0, firstLineTag), text.includes("\n") ? 0 : firstLineTag);
+  const inline = hasAt(0, firstLineTag)
+    ? nextInlineTag(text, 0, proseEnd(0, firstLineTag), text.includes("\n") ? 0 : firstLineTag)
+    : -1;
   if (inline >= 0) readTags(inline, firstLineTag);
   starts.forEach((index, order) => readTags(index, starts[order + 1] ?? text.length));
 
-  // Rules of stars are decoration.
-  const description = text.slice(0, inline < 0 ? firstLineTag : inline).replace(/^\*+(?=\s|$)/, "");
+  const description = text.slice(0, inline < 0 ? firstLineTag : inline);
   return splitSections({ start, end: start + comment.length, description, tags });
 }

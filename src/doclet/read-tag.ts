@@ -28,21 +28,26 @@ export function readTagHead(body: Body, start: number, limit: number): { tag: Ta
 }
 
 class HeadReader {
+  /** The body up to the limit. */
+  readonly text: string;
+
   constructor(
     readonly body: Body,
     public index: number,
-    readonly limit: number,
-  ) {}
+    limit: number,
+  ) {
+    this.text = body.text.slice(0, limit);
+  }
 
   match(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.index;
-    const found = pattern.exec(this.body.text)?.[0].slice(0, Math.max(0, this.limit - this.index));
+    const found = pattern.exec(this.text)?.[0];
     this.index += found?.length ?? 0;
     return found || undefined;
   }
 
   readType(tag: Tag, isLoose: boolean): void {
-    const { text } = this.body;
+    const { text } = this;
     const before = this.index;
     this.match(tag.subject ? /[^\S\n]*/y : /\s*/y);
     const open = this.index;
@@ -52,21 +57,21 @@ class HeadReader {
       else this.index = before;
       return;
     }
-    const close = closingBracket(text, open, this.limit);
+    const close = closingBracket(text, open);
     if (close >= 0) {
       this.#setType(tag, open + 1, close);
       this.index = close + 1;
       return;
     }
     // Unclosed: the type runs to the line's last brace, or else to the first space.
-    const line = text.slice(open, this.limit).split("\n", 1)[0]!;
+    const line = text.slice(open).split("\n", 1)[0]!;
     this.index = open + (line.lastIndexOf("}") + 1 || /^\S*/.exec(line)![0].length);
     this.#setType(tag, open + 1, this.index);
     if (tag.type) tag.type.unclosed = true;
   }
 
   #setType(tag: Tag, start: number, end: number): void {
-    const text = this.body.text.slice(start, end).trim();
+    const text = this.text.slice(start, end).trim();
     const offset = this.body.offsetOf(start);
     if (text) tag.type = { text, offset, length: this.body.offsetOf(end) - offset };
   }
@@ -76,7 +81,7 @@ class HeadReader {
     this.match(NAME_MAY_WRAP.has(tag.name) ? /\s*/y : /[^\S\n]*/y);
     tag.subjectOffset = this.body.offsetOf(this.index);
     if (form === "path") tag.subject = this.match(PATH)?.replace(/[;,]$/, "");
-    else if (this.body.text[this.index] === "[") this.#readOptionalName(tag);
+    else if (this.text[this.index] === "[") this.#readOptionalName(tag);
     else {
       tag.subject = this.match(PARAMETER_NAME);
       tag.defaultValue = tag.subject && this.match(/=\S+/y)?.slice(1);
@@ -87,9 +92,9 @@ class HeadReader {
 
   /** `[name]`, `[name = [0, 100]]` */
   #readOptionalName(tag: Tag): void {
-    const { text } = this.body;
+    const { text } = this;
     const open = this.index;
-    const close = closingBracket(text, open, this.limit);
+    const close = closingBracket(text, open);
     const inner = close < 0 ? this.match(/\S+/y)!.slice(1) : text.slice(open + 1, close);
     if (close >= 0) this.index = close + 1;
     const equals = inner.indexOf("=");

@@ -2,6 +2,7 @@
 import { type Doclet, findTag, type Tag, tagsNamed } from "./doclet.js";
 
 const OPENERS = ["typedef", "callback", "overload"];
+const NOT_A_NAME = /[^\p{ID_Continue}$]+/u;
 
 export function splitSections(doclet: Doclet): Doclet[] {
   if (!findTag(doclet, ...OPENERS)) return [doclet];
@@ -37,21 +38,31 @@ function takeTrailingTemplates(section: Doclet): Tag[] {
   let start = section.tags.length;
   while (section.tags[start - 1]?.name === "template") start--;
   const above = section.tags.slice(0, start);
-  const isUsedAbove = section.tags.slice(start).some((template) => uses(above, template));
+  const isUsedAbove = usesAny(above, namesOf(section.tags.slice(start)));
   return isUsedAbove && !above.some((tag) => tag.name === "template") ? [] : section.tags.splice(start);
 }
 
 /** TypeScript applies a comment's `@template` to all that the comment declares. */
 function shareTemplates([first, ...rest]: Doclet[]): void {
   const templates = tagsNamed(first, "template");
+  const names = namesOf(templates);
   for (const section of rest) {
-    if (!findTag(section, "template") && templates.some((template) => uses(section.tags, template))) {
-      section.tags.unshift(...templates);
+    if (!findTag(section, "template") && usesAny(section.tags, names)) {
+      section.tags = [...templates, ...section.tags];
     }
   }
 }
 
-function uses(tags: Tag[], template: Tag): boolean {
-  const name = /[\p{ID_Continue}$]+/u.exec(template.text)?.[0] ?? "";
-  return tags.some((tag) => tag.type?.text.split(/[^\p{ID_Continue}$]+/u).includes(name));
+function namesOf(templates: Tag[]): Set<string> {
+  return new Set(templates.flatMap(({ text }) => templateNames(text)));
+}
+
+/** `K, V - description`, `[T=string]`, `const T` */
+function templateNames(text: string): string[] {
+  const list = /^[\s[]*((?:(?:const|in|out)\s+)*\[?[\p{ID_Continue}$]+(?:\s*,\s*[\p{ID_Continue}$]+)*)/u.exec(text);
+  return list?.[1]!.split(NOT_A_NAME).filter((word) => !/^(const|in|out)$/.test(word)) ?? [];
+}
+
+function usesAny(tags: Tag[], names: Set<string>): boolean {
+  return names.size > 0 && tags.some((tag) => tag.type?.text.split(NOT_A_NAME).some((word) => names.has(word)));
 }

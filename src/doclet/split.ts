@@ -8,6 +8,7 @@ const FENCE = /^\s*(?:@example\s+)?(```|~~~)(?!.*\1)/;
 /** The indexes of the tags that open a line. Text in a fence or in an ngdoc `<example>` holds none. */
 export function lineStartTags(text: string): number[] {
   const starts: number[] = [];
+  const lastClosers = new Map<string, number>();
   let closer = "";
   let inExample = false;
   let index = 0;
@@ -23,7 +24,8 @@ export function lineStartTags(text: string): number[] {
       }
       closer = FENCE.exec(line)?.[1] ?? (/^\s*<example[\s>]/.test(line) ? "</example>" : "");
       // A block that never ends must not swallow the tags after it.
-      if (closer && !text.includes(closer, next)) closer = "";
+      if (closer && !lastClosers.has(closer)) lastClosers.set(closer, text.lastIndexOf(closer));
+      if (closer && lastClosers.get(closer)! < next) closer = "";
     }
     index = next;
   }

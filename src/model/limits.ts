@@ -2,8 +2,8 @@
 export const LIMITS = {
   /** Bytes in one source file. */
   fileSize: 16 * 1024 * 1024,
-  /** Levels in a source's syntax tree. */
-  codeNesting: 1000,
+  /** Levels of nesting in a source's code. */
+  codeNesting: 400,
   /** Levels in one written type. */
-  typeNesting: 100,
+  typeNesting: 200,
 } as const;

@@ -1,11 +1,12 @@
 // The last step of a build: compares its files with the disk, then writes what differs, or under `check` reports it.
-import { realpathSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { posix } from "node:path";
 import type { Settings } from "../config/resolve.js";
 import { problem } from "../diagnostics/catalogue.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Problem } from "../model/source.js";
-import { absolute, declarationName, isInside, outputPath } from "../project/paths.js";
+import { realPath } from "../project/disk.js";
+import { declarationName, isInside, outputPath } from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { causeOf } from "../project/system-error.js";
 import type { OutputFile } from "../result.js";
@@ -36,16 +37,6 @@ function sourcesInPlace(sources: string[], { rootDir, outDir, outFile, outputs }
   const handwritten = sources.filter((file) => declarationName(file) === file);
   const copies = handwritten.map((file) => ofTwin.get(file) ?? outputPath(file, rootDir, outDir));
   return new Set(copies.filter((copy, index) => realPath(copy) === realPath(handwritten[index]!)));
-}
-
-/** Where a path leads, also if its end does not exist yet. */
-function realPath(path: string): string {
-  try {
-    return absolute(realpathSync.native(path));
-  } catch {
-    const parent = posix.dirname(path);
-    return parent === path || parent === "." ? path : posix.join(realPath(parent), posix.basename(path));
-  }
 }
 
 class Delivery {

@@ -1,12 +1,19 @@
 // Scans the inputs, and the local files that they import.
+import { posix } from "node:path";
 import type { Settings } from "../config/resolve.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { isValue } from "../model/declarations.js";
+import { LIMITS } from "../model/limits.js";
 import { createModule, type Module } from "../model/modules.js";
 import type { Project, Resolution, Source } from "../model/project.js";
+import type { Problem } from "../model/source.js";
+import { isStackOverflow } from "../types/typescript-parser.js";
+import { statOf } from "./disk.js";
+import { tooDeepAt, tooLongChainAt } from "./nesting.js";
 import { outputPath } from "./paths.js";
 import { readText } from "./read-text.js";
 import type { SpecifierResolver } from "./specifiers.js";
+import { causeOf } from "./system-error.js";
 
 /** Turns a file's text into its model. It may answer from a cache. */
 export type Scan = (file: string, text: string) => { text: string; module: Module };
@@ -15,7 +22,7 @@ export function loadProject(settings: Settings, resolver: SpecifierResolver, sca
   const { inputs, followImports, outFile } = settings;
   const project: Project = new Map();
   const outputOf = outputPlaces(settings, resolver);
-  const inputSet = new Set(inputs.map((file) => resolver.withTwin(file)));
+  const inputSet = new Set(inputs.map((file) => resolver.identify(resolver.withTwin(file))));
   // A Set's loop sees what is added to it.
   const wanted = new Set(inputSet);
   for (const file of wanted) {
@@ -40,6 +47,7 @@ export function loadProject(settings: Settings, resolver: SpecifierResolver, sca
     });
   }
   settleScripts(project, resolver);
+  reportManifests(project, resolver, settings.cwd);
   return project;
 }
 
@@ -54,16 +62,39 @@ function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver
 }
 
 function readSource(file: string, scan: Scan): { text: string; module: Module } {
+  const start = { file, offset: 0 };
+  const failed = (text: string, fault: Problem): ReturnType<Scan> => ({
+    text,
+    module: { ...createModule(file), problems: [fault] },
+  });
+  if ((statOf(file)?.size ?? 0) > LIMITS.fileSize)
+    return failed("", problem("file-too-large", start, LIMITS.fileSize / 2 ** 20));
   let text: string;
   try {
     text = readText(file);
   } catch (error) {
-    const problems = [
-      problem("unreadable-file", { file, offset: 0 }, (error as NodeJS.ErrnoException).code ?? String(error)),
-    ];
-    return { text: "", module: { ...createModule(file), problems } };
+    return failed("", problem("unreadable-file", start, causeOf(error)));
   }
-  return scan(file, text);
+
+  let offset = tooDeepAt(file, text);
+  try {
+    if (offset === undefined) return scan(file, text);
+  } catch (error) {
+    offset = isStackOverflow(error) ? tooLongChainAt(file, text) : undefined;
+    if (offset === undefined) throw error;
+  }
+  return failed(text, problem("code-too-deep", { file, offset }, LIMITS.codeNesting));
+}
+
+/** A damaged `package.json` changes the format of the output, so it must not pass unnoticed. */
+function reportManifests(project: Project, { packages }: SpecifierResolver, cwd: string): void {
+  for (const { file, module } of project.values()) {
+    const { folder = "", fault } = packages.around(posix.dirname(file)) ?? {};
+    if (fault)
+      module.problems.push(
+        problem("unreadable-manifest", undefined, posix.relative(cwd, `${folder}/package.json`), fault),
+      );
+  }
 }
 
 /**

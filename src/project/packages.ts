@@ -1,6 +1,7 @@
-import { existsSync } from "node:fs";
 import { posix } from "node:path";
+import { statOf } from "./disk.js";
 import { readText } from "./read-text.js";
+import { causeOf } from "./system-error.js";
 
 export interface Manifest {
   name?: string;
@@ -14,6 +15,8 @@ export interface Manifest {
 export interface Package {
   folder: string;
   manifest: Manifest;
+  /** Why its `package.json` could not be read. */
+  fault?: string;
 }
 
 /** Finds the `package.json` that governs a folder. */
@@ -38,11 +41,11 @@ export class Packages {
 
 function readPackage(folder: string): Package | undefined {
   const file = posix.join(folder, "package.json");
-  if (!existsSync(file)) return undefined;
+  if (!statOf(file)?.isFile()) return undefined;
   try {
     return { folder, manifest: { ...(JSON.parse(readText(file)) as Manifest) } };
-  } catch {
+  } catch (error) {
     // TypeScript, too, reads a damaged manifest as an empty one.
-    return { folder, manifest: {} };
+    return { folder, manifest: {}, fault: causeOf(error) };
   }
 }

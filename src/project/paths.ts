@@ -1,11 +1,16 @@
 import { posix, resolve, sep } from "node:path";
+import { statOf } from "./disk.js";
 
 /** What a source's name may end in. */
 export const SOURCE_ENDINGS = ".js .jsx .mjs .cjs .jsdoc .ts .tsx .mts .cts .d.ts .d.mts .d.cts".split(" ");
 
 /** Paths are absolute and use forward slashes everywhere inside the tool, as TypeScript's do. */
 export function absolute(...parts: string[]): string {
-  return resolve(...parts).replaceAll(sep, "/");
+  const path = resolve(...parts).replaceAll(sep, "/");
+  const last = parts.at(-1)!;
+  // A script or a config from Windows must work elsewhere, where a name may also truly hold a backslash.
+  if (sep !== "/" || !last.includes("\\") || statOf(path)) return path;
+  return resolve(...parts.slice(0, -1), last.replaceAll("\\", "/"));
 }
 
 export function isInside(file: string, folder: string): boolean {

@@ -1,9 +1,19 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { GENERATED_MARK } from "../model/mark.js";
 
 /** The one place where a user's file becomes text: any common encoding, no byte-order mark, and `\n` for line ends. */
 export function readText(file: string): string {
   return toText(readFileSync(file));
+}
+
+/** Whether a declaration file is one of ours. One that cannot be read is not, and is reported when it is loaded. */
+export function isGenerated(file: string): boolean {
+  try {
+    return readText(file).startsWith(GENERATED_MARK);
+  } catch {
+    return false;
+  }
 }
 
 export function toText(bytes: Buffer): string {

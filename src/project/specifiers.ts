@@ -1,14 +1,14 @@
 // Resolves specifiers the way the author's own tools would.
-import { existsSync, statSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
-import { createPathsMatcher, getTsconfig, type TsConfigResult } from "get-tsconfig";
+import { createPathsMatcher, type TsConfigResult } from "get-tsconfig";
 import { exports as resolveExports, imports as resolveImports } from "resolve.exports";
-import { GENERATED_MARK } from "../model/mark.js";
 import type { Resolution } from "../model/project.js";
+import { realPath, statOf } from "./disk.js";
 import type { Package, Packages } from "./packages.js";
 import { absolute, declarationName, isInside } from "./paths.js";
-import { readText } from "./read-text.js";
+import { isGenerated } from "./read-text.js";
+import { Tsconfigs } from "./tsconfig.js";
 
 const EXTENSIONS = [".js", ".jsx", ".mjs", ".cjs", ".ts", ".tsx", ".d.ts", ".mts", ".cts"];
 const SOURCE_FILE = /\.([cm]?[jt]sx?|jsdoc)$/;
@@ -20,7 +20,10 @@ export class SpecifierResolver {
   readonly #files = new Map<string, boolean>();
   readonly #found = new Map<string, string | undefined>();
   readonly #matchers = new Map<string, PathsMatcher | null>();
-  readonly #tsconfigCache = new Map<string, string>();
+  readonly #tsconfigs = new Tsconfigs();
+  readonly #realPaths = new Map<string, string>();
+  /** The one path by which each real file is known. */
+  readonly #known = new Map<string, string>();
 
   constructor(
     readonly packages: Packages,
@@ -29,8 +32,9 @@ export class SpecifierResolver {
 
   resolve(specifier: string, importer: string): Resolution {
     const folder = posix.dirname(importer);
-    const asFile = (file: string | undefined): Resolution => (file ? { kind: "file", file } : { kind: "missing" });
-    if (/^\.{0,2}(\/|$)/.test(specifier)) return asFile(this.#source(absolute(folder, specifier.replace(/\?.*/, ""))));
+    const asFile = (file: string | undefined): Resolution =>
+      file ? { kind: "file", file: this.identify(file) } : { kind: "missing" };
+    if (/^\.{0,2}([/\\]|$)/.test(specifier)) return asFile(this.#relative(specifier.replace(/\?.*/, ""), importer));
     if (isBuiltin(specifier)) return { kind: "package", specifier };
 
     const owner = this.packages.around(folder);
@@ -52,6 +56,13 @@ export class SpecifierResolver {
     return sibling ? asFile(sibling) : specifier.startsWith("#") ? { kind: "missing" } : { kind: "package", specifier };
   }
 
+  /** The first path that led to this file. Links give one module many paths, and a cycle of them gives endless ones. */
+  identify(file: string): string {
+    const real = this.#realPath(file);
+    if (!this.#known.has(real)) this.#known.set(real, file);
+    return this.#known.get(real)!;
+  }
+
   /** The file that stands for `file`: its hand-written twin, if it has one. */
   withTwin(file: string): string {
     const twin = declarationName(file);
@@ -60,19 +71,19 @@ export class SpecifierResolver {
 
   /** The `tsconfig.json` or `jsconfig.json` nearest to a folder. */
   configOf(folder: string): TsConfigResult | undefined {
-    const found = ["tsconfig.json", "jsconfig.json"].flatMap((name) => {
-      try {
-        return getTsconfig(folder, name, this.#tsconfigCache) ?? [];
-      } catch {
-        // Its `extends` is not installed. What its aliases would have found is then reported as missing.
-        return [];
-      }
-    });
-    return found.sort(
-      (a, b) =>
-        b.path.length - a.path.length ||
-        Number(!a.config.compilerOptions?.paths) - Number(!b.config.compilerOptions?.paths),
-    )[0];
+    return this.#tsconfigs.around(folder);
+  }
+
+  /** As in Node, a file that is reached through a symbolic link imports from where it really is. */
+  #relative(specifier: string, importer: string): string | undefined {
+    const beside = (file: string): string | undefined => this.#source(absolute(posix.dirname(file), specifier));
+    const [apparent, real] = [beside(importer), beside(this.#realPath(importer))];
+    return real && !(apparent && this.#realPath(apparent) === this.#realPath(real)) ? real : apparent;
+  }
+
+  #realPath(file: string): string {
+    if (!this.#realPaths.has(file)) this.#realPaths.set(file, realPath(file));
+    return this.#realPaths.get(file)!;
   }
 
   #pathsMatcher(folder: string): PathsMatcher | null {
@@ -111,12 +122,12 @@ export class SpecifierResolver {
   }
 
   #isFile(path: string): boolean {
-    if (!this.#files.has(path)) this.#files.set(path, existsSync(path) && statSync(path).isFile());
+    if (!this.#files.has(path)) this.#files.set(path, statOf(path)?.isFile() ?? false);
     return this.#files.get(path)!;
   }
 
   #isHandwritten(path: string): boolean {
-    return this.#isFile(path) && !readText(path).startsWith(GENERATED_MARK);
+    return this.#isFile(path) && !isGenerated(path);
   }
 
   isDependency(file: string): boolean {
@@ -126,7 +137,7 @@ export class SpecifierResolver {
   #isInstalled(specifier: string, folder: string): boolean {
     const parent = posix.dirname(folder);
     return (
-      existsSync(`${folder}/node_modules/${specifier.split("/")[0]}`) ||
+      statOf(`${folder}/node_modules/${specifier.split("/")[0]}`) !== undefined ||
       (parent !== folder && this.#isInstalled(specifier, parent))
     );
   }

@@ -8,6 +8,8 @@ export interface MarkedType {
   type: TypeNode;
   optional?: boolean;
   rest?: boolean;
+  /** It is nested past the limit, and `type` is `any`. */
+  tooDeep?: boolean;
 }
 
 export const nullable = (type: TypeNode): TypeNode => unionOf([type, keyword("null")]);

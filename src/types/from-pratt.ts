@@ -8,7 +8,11 @@ import { parseNamePath } from "./namepath.js";
 /** Thrown for a form that TypeScript's parser reads better. */
 class NotClassic extends Error {}
 
+/** The Pratt parser recurses once for each member of a union, and slows down on long texts. TypeScript's reads those. */
+const LONGEST = 2000;
+
 export function parseClassic(text: string): MarkedType | undefined {
+  if (text.length > LONGEST) return undefined;
   // Namepaths exist only in the `jsdoc` grammar, and `typeof` and records only in the other.
   for (const mode of /[#~]|\b(module|external|event):/.test(text)
     ? (["jsdoc"] as const)

@@ -1,13 +1,13 @@
-import { anyType, pathOf } from "../model/build-types.js";
+import { anyType, lostType, pathOf } from "../model/build-types.js";
 import { isIdentifier } from "../model/names.js";
 import { type MarkedType, referenceTo } from "./closure.js";
 import { parseClassic } from "./from-pratt.js";
-import { parseTypeScript } from "./typescript-parser.js";
+import { parseUnbounded, withinLimit } from "./typescript-parser.js";
 
 // The Pratt parser accepts some of these but binds them otherwise than TypeScript: `typeof a[number]`,
 // `function(): A | B`, `?A[]`. A type that has one goes to TypeScript's parser first.
 const TYPESCRIPT_DECIDES =
-  /=>|[&`\\;{]|\[(?!\])|\b(typeof|keyof|readonly|extends|import|is|asserts|unique)\b|\)\s*:|[?!].*\[|\d[nxbo_]/s;
+  /=>|[&`\\;{]|\[(?!\])|\b(typeof|keyof|readonly|extends|import|is|asserts|unique)\b|\)\s*:|^[^?!]*[?!].*\[|\d[nxbo_]/s;
 
 /** Reads types in any dialect. The trees are shared between equal texts, so they must not be changed. */
 export class TypeReader {
@@ -28,10 +28,12 @@ export function parseType(written: string): MarkedType | undefined {
   if (text === "") return { type: anyType(), optional, rest };
   if (isIdentifier(text)) return { type: referenceTo(pathOf(text)), optional, rest };
 
-  const type = TYPESCRIPT_DECIDES.test(text)
-    ? (parseTypeScript(text) ?? parseClassic(text)?.type)
-    : (parseClassic(text)?.type ?? parseTypeScript(text));
-  return type && { type, optional, rest };
+  const type = withinLimit(text, () =>
+    TYPESCRIPT_DECIDES.test(text)
+      ? (parseUnbounded(text) ?? parseClassic(text)?.type)
+      : (parseClassic(text)?.type ?? parseUnbounded(text)),
+  );
+  return type === "too deep" ? { type: lostType(), optional, rest, tooDeep: true } : type && { type, optional, rest };
 }
 
 const CLOSERS = new Map([

@@ -1,9 +1,11 @@
 // Runs TypeScript's parser on a piece of a comment.
 import { ts } from "ts-morph";
 import { pathOf } from "../model/build-types.js";
+import { LIMITS } from "../model/limits.js";
 import type { NamePath, TypeNode, TypeParameter } from "../model/types.js";
 import { NotAType, TypeScriptReader } from "./from-typescript.js";
 import { parseNamePath } from "./namepath.js";
+import { hasTooManyBrackets, isTooDeep } from "./nesting.js";
 
 const NAME = String.raw`[\p{ID_Continue}$]+`;
 const STRING = String.raw`"[^"\n]*"|'[^'\n]*'`;
@@ -13,8 +15,17 @@ const TOKEN = new RegExp(`${STRING}|${PREFIXED_PATH}|${DOTTED_PATH}`, "gu");
 
 export function parseSource(file: string, text: string, kind: ts.ScriptKind): ts.SourceFile {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-  return ts.createSourceFile(file, text, options, false, kind);
+  try {
+    return ts.createSourceFile(file, text, options, false, kind);
+  } catch (error) {
+    // The parser keeps its state between files, and clears it only at the end of one.
+    ts.createSourceFile(file, "", options, false, kind);
+    throw error;
+  }
 }
+
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes("call stack");
 
 /** The parser keeps these on the file. Its public route to them needs a whole program. */
 export function syntaxErrorsOf(source: ts.SourceFile): ts.DiagnosticWithLocation[] {
@@ -28,6 +39,23 @@ export function parseStatement(text: string): ts.Statement | undefined {
 }
 
 export function parseTypeScript(text: string): TypeNode | undefined {
+  const type = withinLimit(text, () => parseUnbounded(text));
+  return type === "too deep" ? undefined : type;
+}
+
+/** What `parse` makes of `text`, unless that is nested past the limit. */
+export function withinLimit<T extends object>(text: string, parse: () => T | undefined): T | undefined | "too deep" {
+  if (hasTooManyBrackets(text)) return "too deep";
+  try {
+    const tree = parse();
+    return tree && text.length > LIMITS.typeNesting && isTooDeep(tree) ? "too deep" : tree;
+  } catch (error) {
+    if (isStackOverflow(error)) return "too deep";
+    throw error;
+  }
+}
+
+export function parseUnbounded(text: string): TypeNode | undefined {
   // As a function's result, so that a predicate is accepted too.
   return attempt(text, (prepared, reader) => {
     // In parentheses, since the parser takes a final `?` for a type only before a closing bracket.
@@ -42,12 +70,15 @@ export function parseTypeScript(text: string): TypeNode | undefined {
 
 /** `T extends Constraint = Default, const U` */
 export function parseTypeParameters(text: string): TypeParameter[] | undefined {
-  return attempt(text, (prepared, reader) => {
-    const statement = parseStatement(`class C<${prepared}> {}`);
-    return statement && ts.isClassDeclaration(statement)
-      ? statement.typeParameters?.map(reader.typeParameter)
-      : undefined;
-  });
+  const parameters = withinLimit(text, () =>
+    attempt(text, (prepared, reader) => {
+      const statement = parseStatement(`class C<${prepared}> {}`);
+      return statement && ts.isClassDeclaration(statement)
+        ? statement.typeParameters?.map(reader.typeParameter)
+        : undefined;
+    }),
+  );
+  return parameters === "too deep" ? undefined : parameters;
 }
 
 /** Tries the text as it is, then with stand-ins for what only JSDoc allows, then that on one line. */
@@ -58,7 +89,8 @@ function attempt<T>(text: string, read: (text: string, reader: TypeScriptReader)
     const plain = read(text, reader);
     if (plain) return plain;
     const masked = withStandIns(text, standIns);
-    return read(masked, reader) ?? read(masked.replaceAll("\n", " "), reader);
+    const withPaths = masked === text ? undefined : read(masked, reader);
+    return withPaths ?? (masked.includes("\n") ? read(masked.replaceAll("\n", " "), reader) : undefined);
   } catch (error) {
     if (error instanceof NotAType) return undefined;
     throw error;
@@ -67,6 +99,7 @@ function attempt<T>(text: string, read: (text: string, reader: TypeScriptReader)
 
 function withStandIns(text: string, standIns: Map<string, NamePath>): string {
   return text.replace(TOKEN, (token: string, index: number) => {
+    if (token === "Function" && text[index + token.length] === "(") return "function";
     const isBareFunction = token === "function" && !/^\s*[(:]/.test(text.slice(index + token.length, index + 80));
     if (!isBareFunction && (/^["']/.test(token) || !/[#~:"]/.test(token))) return token;
     const standIn = `__path${standIns.size}`;

@@ -1,0 +1,78 @@
+// Measures how deep a source's code is nested, without recursion.
+import { ts } from "ts-morph";
+import { LIMITS } from "../model/limits.js";
+import { isStackOverflow, parseSource } from "../types/typescript-parser.js";
+
+/** The offset at which the brackets of a source are nested past the limit. */
+export function tooDeepAt(file: string, text: string): number | undefined {
+  // Counting is quick, but counts the brackets in strings and comments too. Only then is the file parsed.
+  const suspect = tooManyBracketsAt(text);
+  return suspect === undefined ? undefined : findTooDeep(file, text, suspect, true);
+}
+
+/** The same for chains without brackets, such as `a + b + …` or `else if`, which are a fault only if a scan overflows. */
+export function tooLongChainAt(file: string, text: string): number | undefined {
+  return findTooDeep(file, text, 0, false);
+}
+
+function tooManyBracketsAt(text: string): number | undefined {
+  let depth = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    // ( [ {
+    if (code === 40 || code === 91 || code === 123) {
+      if (++depth > LIMITS.codeNesting) return index;
+    } else if ((code === 41 || code === 93 || code === 125) && depth > 0) depth--;
+  }
+  return undefined;
+}
+
+interface Level {
+  node: ts.Node;
+  depth: number;
+  /** Where the last node that was counted starts. */
+  start: number;
+}
+
+function findTooDeep(file: string, text: string, suspect: number, onlyBrackets: boolean): number | undefined {
+  let source: ts.SourceFile;
+  try {
+    source = parseSource(file, text, /\.[cm]?ts$/.test(file) ? ts.ScriptKind.TS : ts.ScriptKind.TSX);
+  } catch (error) {
+    if (isStackOverflow(error)) return suspect;
+    throw error;
+  }
+  const pending: Level[] = [{ node: source, depth: 0, start: -1 }];
+  for (let level = pending.pop(); level; level = pending.pop()) {
+    const { node, depth, start } = level;
+    if (depth > LIMITS.codeNesting) return ts.isToken(node) ? node.end : node.pos;
+    ts.forEachChild(node, (child) => {
+      const counts = !onlyBrackets || (child.pos > start && isBracketed(child));
+      pending.push(counts ? { node: child, depth: depth + 1, start: child.pos } : { node: child, depth, start });
+    });
+  }
+  return undefined;
+}
+
+const { SyntaxKind: Kind } = ts;
+const BRACKETED = new Set([
+  Kind.ArrayBindingPattern,
+  Kind.ArrayLiteralExpression,
+  Kind.Block,
+  Kind.CallExpression,
+  Kind.CaseBlock,
+  Kind.ClassExpression,
+  Kind.ElementAccessExpression,
+  Kind.JsxExpression,
+  Kind.ModuleBlock,
+  Kind.NewExpression,
+  Kind.ObjectBindingPattern,
+  Kind.ObjectLiteralExpression,
+  Kind.ParenthesizedExpression,
+  Kind.ParenthesizedType,
+  Kind.TemplateExpression,
+  Kind.TupleType,
+  Kind.TypeLiteral,
+]);
+
+const isBracketed = (node: ts.Node): boolean => BRACKETED.has(node.kind);

@@ -1,0 +1,46 @@
+// Finds and reads the `tsconfig.json` or `jsconfig.json` that governs a folder.
+import { getTsconfig, type TsConfigResult } from "get-tsconfig";
+import { readText } from "./read-text.js";
+
+const READ = /^readFileSync:(.*):utf8$/s;
+
+/** get-tsconfig asks its cache before it reads a file as UTF-8. This one answers with the text as we decode it. */
+class DecodingCache extends Map<string, string> {
+  constructor(readonly read: (file: string) => string) {
+    super();
+  }
+
+  override get(key: string): string | undefined {
+    const file = READ.exec(key)?.[1];
+    return file === undefined ? super.get(key) : this.read(file);
+  }
+}
+
+export class Tsconfigs {
+  // The second is for a config whose `extends` is not installed. Its own `paths` still hold.
+  readonly #caches = [
+    new DecodingCache(readText),
+    new DecodingCache((file) => readText(file).replace(/"extends"(?=\s*:)/, '"not extended"')),
+  ];
+
+  /** The nearest. Of two in one folder, the one that has `paths`. */
+  around(folder: string): TsConfigResult | undefined {
+    const found = ["tsconfig.json", "jsconfig.json"].flatMap((name) => this.#find(folder, name) ?? []);
+    return found.sort(
+      (a, b) =>
+        b.path.length - a.path.length ||
+        Number(!a.config.compilerOptions?.paths) - Number(!b.config.compilerOptions?.paths),
+    )[0];
+  }
+
+  #find(folder: string, name: string): TsConfigResult | null {
+    for (const cache of this.#caches) {
+      try {
+        return getTsconfig(folder, name, cache);
+      } catch {
+        // If no reading works, what its aliases would have found is reported as missing.
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,40 @@
+// Keeps a type within the limit on nesting, so that every later stage may recurse over it.
+import { LIMITS } from "../model/limits.js";
+
+/** Whether the brackets of a type's text are nested past the limit. No parser needs to see such a text. */
+export function hasTooManyBrackets(text: string): boolean {
+  if (text.length <= LIMITS.typeNesting) return false;
+  let depth = 0;
+  for (const [token] of text.matchAll(/=>|"[^"\n]*"|'[^'\n]*'|[<([{}\])>]/g)) {
+    if (token.length > 1) continue;
+    depth = "<([{".includes(token) ? depth + 1 : Math.max(0, depth - 1);
+    if (depth > LIMITS.typeNesting) return true;
+  }
+  return false;
+}
+
+/** Whether a tree is, as `T[][]…` and `() => () => …` can be without nested brackets. */
+export function isTooDeep(tree: object): boolean {
+  const pending: [object, number][] = [[tree, 0]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, depth] = next;
+    if (depth > LIMITS.typeNesting + 1) return true;
+    const isLevel = "kind" in node && !SAME_LEVEL.has(node.kind);
+    for (const child of Object.values(node))
+      if (typeof child === "object" && child) pending.push([child, isLevel ? depth + 1 : depth]);
+  }
+  return false;
+}
+
+/** These need a bracket or another kind between two of them. */
+const SAME_LEVEL = new Set<unknown>([
+  "union",
+  "intersection",
+  "property",
+  "method",
+  "get",
+  "set",
+  "call",
+  "construct",
+  "index",
+]);
