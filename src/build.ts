@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import { Builder, type StageListener } from "./builder.js";
+import { loadSettings } from "./config/load.js";
 import type { BuildOptions } from "./config/options.js";
-import { resolveOptions, type Settings } from "./config/resolve.js";
+import type { Settings } from "./config/resolve.js";
 import { problem } from "./diagnostics/catalogue.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import type { Generated } from "./generate.js";
@@ -13,28 +14,43 @@ import type { BuildResult } from "./result.js";
  * are wrong. It prints nothing and keeps no state between calls.
  */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  return buildWith(resolveOptions(options));
+  return buildWith(await loadSettings(options));
 }
 
 export async function buildWith(settings: Settings, onStage?: StageListener): Promise<BuildResult> {
   const builder = new Builder();
-  const { sources, ...generated } = await builder.generate(settings, onStage).finally(() => builder.close());
-  const diagnostics = judge({ ...generated, sources }, settings);
-  const isSound = (): boolean =>
-    !diagnostics.some(({ severity }) => severity === "error" || (settings.strict && severity === "warning"));
-  if (isSound() && (settings.write || settings.check)) diagnostics.push(...deliver(generated.files, sources, settings));
+  return conclude(await builder.generate(settings, onStage).finally(() => builder.close()), settings, onStage);
+}
+
+/** Judges what was generated, and writes it if it is sound. */
+export function conclude(generated: Generated, settings: Settings, onStage?: StageListener): BuildResult {
+  const { files, sources, coverage, repairs } = generated;
+  const diagnostics = judge(generated, settings);
+  if (isSound(diagnostics, settings) && (settings.write || settings.check)) {
+    onStage?.(settings.check ? "compare" : "write");
+    diagnostics.push(...deliver(files, sources, settings));
+  }
   return {
-    ...generated,
-    ok: isSound(),
+    ok: isSound(diagnostics, settings),
+    files: files.map(({ path, text }) => ({ path: posix.relative(settings.cwd, path), text })),
     diagnostics,
-    files: generated.files.map(({ path, text }) => ({ path: posix.relative(settings.cwd, path), text })),
+    coverage,
+    repairs,
   };
 }
 
+export function isSound(diagnostics: Diagnostic[], { strict }: Settings): boolean {
+  return !diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
+}
+
 /** An error cannot be ignored, since the output would be missing or unsound without a word. */
-function judge({ diagnostics, coverage, files }: Generated, { ignore, minCoverage }: Settings): Diagnostic[] {
-  const shown = diagnostics.filter(({ code, severity }) => severity === "error" || !ignore.includes(code));
-  if (files.length === 0 || coverage.percent >= minCoverage) return shown;
-  const { code, severity, message, fix } = problem("low-coverage", undefined, coverage.percent, minCoverage);
+export function unignored(diagnostics: Diagnostic[], { ignore }: Settings): Diagnostic[] {
+  return diagnostics.filter(({ code, severity }) => severity === "error" || !ignore.includes(code));
+}
+
+function judge({ diagnostics, coverage, files }: Generated, settings: Settings): Diagnostic[] {
+  const shown = unignored([...settings.notices, ...diagnostics], settings);
+  if (files.length === 0 || coverage.percent >= settings.minCoverage) return shown;
+  const { code, severity, message, fix } = problem("low-coverage", undefined, coverage.percent, settings.minCoverage);
   return [...shown, { code, severity, message, fix }];
 }

@@ -33,3 +33,8 @@ export interface BuildResult {
   /** How many faults in the output were mended, by TypeScript's error code. */
   repairs: Record<string, number>;
 }
+
+export interface Watcher {
+  /** Stops watching. Once it resolves, nothing more is written or reported, and nothing keeps the process alive. */
+  close(): Promise<void>;
+}

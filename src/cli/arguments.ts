@@ -1,9 +1,13 @@
 import { parseArgs } from "node:util";
 import { closest } from "fastest-levenshtein";
-import { type BuildOptions, UsageError } from "../index.js";
-import { type Flag, FLAGS } from "./flags.js";
+import { type BuildOptions, UsageError } from "../config/options.js";
+import { type Shape, SHAPES } from "../config/shapes.js";
+import { firstFault } from "../config/validate.js";
+import type { JsdocFlags } from "../jsdoc/conf.js";
+import { FLAGS } from "./flags.js";
 
 const FORMATS = ["text", "json", "github"] as const;
+const ACTIONS = ["init", "watch", "explain"] as const;
 
 /** What the command does with a result. */
 export interface Reporting {
@@ -11,85 +15,133 @@ export interface Reporting {
   quiet: boolean;
   coverage: boolean;
   timings: boolean;
+  debug: boolean;
+  /** One result follows another, so JSON takes one line for each. */
+  isStream: boolean;
 }
 
 export interface Command {
-  action: "build" | "help" | "version";
+  action: "build" | "help" | "version" | (typeof ACTIONS)[number];
   options: BuildOptions;
+  /** Present if any of JSDoc's own flags is. */
+  jsdoc?: JsdocFlags;
   reporting: Reporting;
+  dryRun: boolean;
 }
 
-type Values = Partial<Record<keyof typeof FLAGS, string[]>>;
+interface GivenFlag {
+  name: string;
+  value: string;
+}
+
+const flagName = (option: string): string => option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 export function parseCommand(args: string[]): Command {
-  const { values, inputs } = readFlags(args);
-  const last = (name: keyof Values): string | undefined => values[name]?.at(-1);
-  const isOn = (name: keyof Values): true | undefined => (values[name] ? true : undefined);
-  const pairs = (name: keyof Values): Record<string, string> | undefined =>
-    values[name] && Object.fromEntries(values[name].map((pair) => pair.split(/=(.*)/s)));
+  const { given, positionals } = readFlags(args);
+  const all = (name: string): string[] => given.filter((flag) => flag.name === name).map(({ value }) => value);
+  const last = (name: string): string | undefined => all(name).at(-1);
+  const has = (name: string): boolean => all(name).length > 0;
+
+  const isInit = positionals[0] === "init";
+  const inputs = positionals.slice(isInit ? 1 : 0);
+  const [action = "build", other] = ACTIONS.filter((each) => (each === "init" ? isInit : has(each)));
+  if (other) throw new UsageError(`--${other} does not go with ${action === "init" ? action : `--${action}`}.`);
+  if (has("dry-run") && !isInit)
+    throw new UsageError("--dry-run is for init. To build without writing, pass --no-write.");
   const format = FORMATS.find((each) => each === (last("format") ?? "text"));
-  if (!format) throw new UsageError(`--format takes ${FORMATS.join(", ")}, not "${last("format")}".`);
+  if (!format) {
+    const hint = /esm|cjs/.test(last("format")!) ? " Did you mean --formats?" : "";
+    throw new UsageError(`--format takes ${FORMATS.join(", ")}, not "${last("format")}".${hint}`);
+  }
+  const jsdoc = {
+    ...Object.fromEntries(
+      ["configure", "destination", "package", "encoding", "template"].map((name) => [name, last(name)]),
+    ),
+    recurse: has("recurse") || undefined,
+    access: has("access") ? all("access") : undefined,
+  };
+  const isJsdoc = Object.values(jsdoc).some((value) => value !== undefined);
+  if (isJsdoc && isInit) throw new UsageError("init takes none of JSDoc's flags. Name a config with --config.");
   return {
-    action: isOn("help") ? "help" : isOn("version") ? "version" : "build",
+    action: has("help") ? "help" : has("version") ? "version" : action,
     options: {
-      inputs: inputs.length ? inputs : undefined,
-      outDir: last("out-dir"),
-      rootDir: last("root-dir"),
-      outFile: last("out-file"),
-      moduleName: last("module-name"),
-      globalName: last("global-name"),
-      formats: last("formats")?.split(",") as BuildOptions["formats"],
-      maps: isOn("maps"),
-      check: isOn("check"),
-      force: isOn("force"),
-      typedefs: last("typedefs") as BuildOptions["typedefs"],
-      names: pairs("names"),
-      namesFrom: values["names-from"],
-      plugins: values.plugins,
-      tags: pairs("tags"),
-      documented: isOn("documented"),
-      select: values.select,
-      cache: isOn("no-cache") && false,
-      cacheDir: last("cache-dir"),
-      private: isOn("private"),
-      stripInternal: isOn("strip-internal"),
-      verify: isOn("no-verify") && false,
-      strict: isOn("strict"),
-      ignore: values.ignore?.flatMap((codes) => codes.split(",")),
-      minCoverage: values["min-coverage"] && Number(last("min-coverage")),
+      ...(inputs.length > 0 && { inputs }),
+      ...optionsOf(given),
+      config: has("no-config") ? false : last("config"),
     },
+    jsdoc: isJsdoc ? jsdoc : undefined,
     reporting: {
       format,
-      quiet: isOn("quiet") ?? false,
-      coverage: isOn("coverage") ?? false,
-      timings: isOn("timings") ?? false,
+      quiet: has("quiet"),
+      coverage: has("coverage"),
+      timings: has("timings"),
+      debug: has("debug"),
+      isStream: has("watch"),
     },
+    dryRun: has("dry-run"),
   };
 }
 
+function optionsOf(given: GivenFlag[]): BuildOptions {
+  const options: Record<string, unknown> = {};
+  for (const [key, shape] of Object.entries(SHAPES)) {
+    const own = given.filter(({ name }) => name.replace(/^no-/, "") === flagName(key));
+    if (own.length) options[key] = valueOf(own, shape);
+  }
+  const fault = firstFault(options, ([key]) => `--${flagName(String(key))}`);
+  if (fault) throw new UsageError(fault.message);
+  return options;
+}
+
+/** Lists and tables gather every use of their flag. Otherwise the last one counts. */
+function valueOf(uses: GivenFlag[], { type }: Shape): unknown {
+  const { name, value } = uses.at(-1)!;
+  const values = uses.map((use) => use.value);
+  switch (type) {
+    case "boolean":
+      return !name.startsWith("no-");
+    case "number":
+      return Number.isNaN(Number(value)) ? value : Number(value);
+    case "array":
+      // A path or a pattern may hold a comma.
+      return name === "plugins" || name === "select" ? values : values.flatMap((each) => each.trim().split(/\s*,\s*/));
+    case "object":
+      return Object.fromEntries(values.map((pair) => pairOf(pair, name)));
+    default:
+      return value;
+  }
+}
+
+function pairOf(text: string, flag: string): string[] {
+  const match = /^([^=]+)=(.+)$/s.exec(text);
+  if (!match) throw new UsageError(`--${flag} takes ${FLAGS.get(flag)!.value}, not "${text}".`);
+  return [match[1]!.trim(), match[2]!.trim()];
+}
+
 /** Reads loosely and then checks, since the strict reader's messages name no near flag. */
-function readFlags(args: string[]): { values: Values; inputs: string[] } {
-  const flags = new Map(Object.entries<Flag>(FLAGS));
+function readFlags(args: string[]): { given: GivenFlag[]; positionals: string[] } {
+  const switches = Object.entries(SHAPES).flatMap(([key, { type }]) => (type === "boolean" ? flagName(key) : []));
+  const opposites = switches.flatMap((name) => [name, `no-${name}`]);
   const options = Object.fromEntries(
-    [...flags].map(([name, { value, short }]) => [
+    [...FLAGS].map(([name, { value, short }]) => [
       name,
       { type: value ? ("string" as const) : ("boolean" as const), ...(short && { short }) },
     ]),
   );
   const { tokens, positionals } = parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
-  const values: Values = {};
-  for (const token of tokens) {
-    if (token.kind !== "option") continue;
-    const flag = flags.get(token.name);
-    if (!flag)
-      throw new UsageError(
-        `There is no flag ${token.rawName}. Did you mean --${closest(token.name.toLowerCase(), [...flags.keys()])}?`,
-      );
-    const lacksValue = !token.value || (!token.inlineValue && token.value.startsWith("--"));
-    if (flag.value && lacksValue)
-      throw new UsageError(`${token.rawName} needs a value: ${token.rawName} ${flag.value}.`);
-    if (!flag.value && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value.`);
-    (values[token.name as keyof Values] ??= []).push(token.value ?? "");
-  }
-  return { values, inputs: positionals };
+  const given = tokens.flatMap((token) => {
+    if (token.kind !== "option") return [];
+    const { name, rawName, value, inlineValue } = token;
+    if (!FLAGS.has(name) && !opposites.includes(name)) {
+      const nearest =
+        [...FLAGS.keys()].find((each) => each.startsWith(name)) ?? closest(name.toLowerCase(), [...FLAGS.keys()]);
+      throw new UsageError(`There is no flag ${rawName}. Did you mean --${nearest}?`);
+    }
+    const wanted = FLAGS.get(name)?.value;
+    if (wanted && (!value || (!inlineValue && /^-[-a-z]/i.test(value))))
+      throw new UsageError(`${rawName} needs a value: ${rawName} ${wanted}.`);
+    if (!wanted && value !== undefined) throw new UsageError(`${rawName} takes no value.`);
+    return { name, value: value ?? "" };
+  });
+  return { given, positionals };
 }

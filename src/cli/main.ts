@@ -1,40 +1,46 @@
 import { constants } from "node:os";
-import { buildWith } from "../build.js";
 import { UsageError } from "../config/options.js";
-import { resolveOptions } from "../config/resolve.js";
-import { VERSION } from "../version.js";
-import { parseCommand } from "./arguments.js";
+import { crashDiagnostic } from "../diagnostics/crash.js";
+import { absolute } from "../project/paths.js";
+import { type Command, parseCommand } from "./arguments.js";
 import { helpText } from "./flags.js";
-import { print, report } from "./report.js";
-import { printable } from "./terminal.js";
-import { Timings } from "./timings.js";
+import { reportCrash } from "./report.js";
+import { print, printable } from "./terminal.js";
 
-/** Runs the command, and returns its exit status. */
+/** Runs the command, and returns its exit status. Under `--watch` it returns after the first build. */
 export async function main(args: string[]): Promise<number> {
   // Through `process.exit`, whose listeners stop the compiler.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
     process.once(signal, () => process.exit(128 + constants.signals[signal]));
+  // A reader such as `head` may go away before we are done.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  let command: Command | undefined;
   try {
-    const { action, options, reporting } = parseCommand(args);
-    if (action !== "build") {
-      print(process.stdout, [action === "help" ? helpText() : VERSION]);
-      return 0;
-    }
-    const timings = new Timings("start", 0);
-    const result = await buildWith(resolveOptions(options), (stage) => timings.start(stage));
-    report(result, reporting);
-    if (reporting.timings) print(process.stderr, timings.lines());
-    return result.ok ? 0 : 1;
+    command = parseCommand(args);
+    return await run(command);
   } catch (error) {
     if (error instanceof UsageError) {
       print(process.stderr, [`doclet-dts: ${printable(error.message)}`, "Run doclet-dts --help for the flags."]);
       return 2;
     }
-    const { message, stack } = error as Error;
-    print(process.stderr, [
-      `doclet-dts: internal error: ${printable(message)}`,
-      args.includes("--debug") ? String(stack) : "Run again with --debug for the stack.",
-    ]);
+    reportCrash(crashDiagnostic(error, absolute(".")), error, command?.reporting);
     return 1;
+  }
+}
+
+async function run(command: Command): Promise<number> {
+  switch (command.action) {
+    case "help":
+      print(process.stdout, [helpText()]);
+      return 0;
+    case "version":
+      print(process.stdout, [(await import("../version.js")).VERSION]);
+      return 0;
+    case "init":
+      return (await import("./init-command.js")).runInit(command);
+    case "watch":
+      return (await import("./watch-command.js")).runWatch(command);
+    default:
+      return (await import("./build-command.js")).runBuild(command);
   }
 }

@@ -1,43 +1,69 @@
-import type { BuildResult, Diagnostic } from "../index.js";
+import type { Settings } from "../config/resolve.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { BuildResult } from "../result.js";
 import type { Reporting } from "./arguments.js";
-import { coloursFor, printable } from "./terminal.js";
+import { coloursFor, print, printable, printableJson } from "./terminal.js";
 import { coverageLines, diagnosticLines, summaryLine } from "./text-report.js";
 
-export function report(result: BuildResult, { format, quiet, coverage }: Reporting): void {
-  // Under --strict a warning is why the run failed, so it is not kept quiet.
-  const failsByWarnings = !result.ok && !result.diagnostics.some(({ severity }) => severity === "error");
-  const diagnostics = result.diagnostics.filter(({ severity }) => !quiet || severity === "error" || failsByWarnings);
+/** `isStdoutTaken` sends what is for people to standard error. */
+export function report(result: BuildResult, settings: Settings, reporting: Reporting, isStdoutTaken = false): void {
+  const { format, quiet, coverage, isStream } = reporting;
+  const diagnostics = audible(result, quiet);
   if (format === "json") {
-    const { untyped, ...figures } = result.coverage;
+    const {
+      ok,
+      repairs,
+      coverage: { untyped, ...figures },
+    } = result;
     const files = result.files.map(({ path }) => path);
-    print(process.stdout, [
-      JSON.stringify(
-        {
-          ok: result.ok,
-          diagnostics,
-          files,
-          coverage: coverage ? { ...figures, untyped } : figures,
-          repairs: result.repairs,
-        },
-        undefined,
-        2,
-      ),
-    ]);
+    const whole = { ok, diagnostics, files, coverage: coverage ? { ...figures, untyped } : figures, repairs };
+    print(process.stdout, [printableJson(whole, isStream ? 0 : 2)]);
     return;
   }
   if (format === "github") print(process.stdout, diagnostics.map(annotation));
-  else print(process.stderr, diagnosticLines(diagnostics, coloursFor(process.stderr)));
-  print(process.stdout, [...(coverage ? coverageLines(result) : []), ...(quiet ? [] : [summaryLine(result)])]);
+  else print(process.stderr, diagnosticLines(diagnostics, settings.cwd, coloursFor(process.stderr)));
+  // A prepack script shares npm's standard output, which scripts read for the tarball's name or as JSON.
+  const isPacking = process.env.npm_command === "pack" || process.env.npm_command === "publish";
+  print(isStdoutTaken || isPacking ? process.stderr : process.stdout, [
+    ...(coverage ? coverageLines(result) : []),
+    ...(quiet ? [] : [summaryLine(result, settings)]),
+  ]);
 }
 
-export function print(stream: NodeJS.WriteStream, lines: string[]): void {
-  if (lines.length) stream.write(`${lines.join("\n")}\n`);
+export function audible({ ok, diagnostics }: Pick<BuildResult, "ok" | "diagnostics">, quiet: boolean): Diagnostic[] {
+  if (!quiet) return diagnostics;
+  // Under --strict a warning is why the run failed, so it is not kept quiet.
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  return ok || errors.length ? errors : diagnostics.filter(({ severity }) => severity === "warning");
+}
+
+export function reportCrash(diagnostic: Diagnostic, error: unknown, reporting?: Reporting): void {
+  if (reporting?.format === "json") print(process.stdout, [printableJson({ ok: false, diagnostics: [diagnostic] }, 2)]);
+  else if (reporting?.format === "github") print(process.stdout, [annotation(diagnostic)]);
+  else print(process.stderr, diagnosticLines([diagnostic], ".", coloursFor(process.stderr)));
+  if (reporting?.debug) printStack(error);
+}
+
+export function printStack(error: unknown): void {
+  const { stack = String(error), cause } = Object(error) as Error;
+  print(process.stderr, stack.split("\n").map(printable));
+  if (cause instanceof Error && cause !== error) printStack(cause);
 }
 
 /** A GitHub Actions workflow command. */
-function annotation({ severity, code, file, line, column, message, fix }: Diagnostic): string {
+function annotation({
+  severity,
+  code,
+  file,
+  line,
+  column,
+  message,
+  fix,
+  diff,
+}: Diagnostic & { diff?: string }): string {
   const data = (text: string): string => text.replaceAll("%", "%25").replaceAll("\r", "%0D").replaceAll("\n", "%0A");
   const property = (text: string): string => data(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
-  const place = file === undefined ? "" : `file=${printable(property(file))},line=${line},col=${column},`;
-  return `::${severity === "note" ? "notice" : severity} ${place}title=${property(code)}::${printable(data(fix ? `${message}\n${fix}` : message))}`;
+  const place = file === undefined ? "" : `file=${property(file)},line=${line},col=${column},`;
+  const text = [message, diff, fix].filter(Boolean).join("\n");
+  return printable(`::${severity === "note" ? "notice" : severity} ${place}title=${property(code)}::${data(text)}`);
 }

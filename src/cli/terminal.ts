@@ -13,6 +13,22 @@ export function printable(text: string): string {
   );
 }
 
+/** `JSON.stringify` escapes only some of them. */
+export function printableJson(value: unknown, indentation: number): string {
+  return JSON.stringify(value, undefined, indentation).replace(
+    /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function print(stream: NodeJS.WriteStream, lines: string[]): void {
+  if (lines.length) stream.write(`${lines.join("\n")}\n`);
+}
+
+export function diffLines(lines: string[], { red, green, dim }: Colours): string[] {
+  return lines.map((line) => `  ${(line[0] === "-" ? red : line[0] === "+" ? green : dim)(printable(line))}`);
+}
+
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

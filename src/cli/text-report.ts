@@ -1,7 +1,9 @@
 // The report for people.
+import type { Settings } from "../config/resolve.js";
+import { absolute } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
 import type { BuildResult, Diagnostic } from "../index.js";
-import { type Colours, counted, printable } from "./terminal.js";
+import { type Colours, counted, diffLines, printable } from "./terminal.js";
 
 /** How many further places of one cause are listed. */
 const MOST_PLACES = 8;
@@ -12,7 +14,7 @@ const SHARED_CAUSES = new Set(["unknown-type", "unknown-member", "missing-module
 
 export const placeOf = ({ file, line, column }: Partial<Diagnostic>): string => printable(`${file}:${line}:${column}`);
 
-export function diagnosticLines(diagnostics: Diagnostic[], colours: Colours): string[] {
+export function diagnosticLines(diagnostics: Diagnostic[], cwd: string, colours: Colours): string[] {
   const causes = new Map<unknown, Diagnostic[]>();
   for (const each of diagnostics) {
     const key = SHARED_CAUSES.has(each.code) ? each.message : each;
@@ -21,13 +23,13 @@ export function diagnosticLines(diagnostics: Diagnostic[], colours: Colours): st
   }
   const sources = new Map<string, string[]>();
   return [...causes.values()].flatMap(([first, ...others]) => {
-    const { file, severity, code, message, fix } = first!;
+    const { file, severity, code, message, fix, diff } = first as Diagnostic & { diff?: string };
     const paint = { error: colours.red, warning: colours.yellow, note: colours.cyan }[severity];
-    if (file && !sources.has(file)) sources.set(file, linesOf(file));
+    if (file && !sources.has(file)) sources.set(file, linesOf(absolute(cwd, file)));
     const unlisted = others.length - MOST_PLACES;
     return [
       `${file ? colours.bold(placeOf(first!)) : "doclet-dts"}: ${paint(`${severity} ${code}`)}: ${printable(message)}`,
-      ...(file ? frame(sources.get(file)!, first!, paint, colours) : []),
+      ...(diff ? diffLines(diff.split("\n"), colours) : file ? frame(sources.get(file)!, first!, paint, colours) : []),
       ...others.slice(0, MOST_PLACES).map((each) => colours.dim(`  ${placeOf(each)}: also here`)),
       ...(unlisted > 0
         ? [colours.dim(`  and in ${counted(unlisted, "more place")}; --format json lists them all`)]
@@ -68,12 +70,14 @@ export function coverageLines({ coverage }: BuildResult): string[] {
   return coverage.untyped.map((slot) => `${placeOf(slot)}: ${slot.cause}: ${printable(slot.name)}`);
 }
 
-export function summaryLine({ ok, files, diagnostics, coverage }: BuildResult): string {
+export function summaryLine({ ok, files, diagnostics, coverage }: BuildResult, { check, write }: Settings): string {
   const tally = (["error", "warning"] as const).flatMap((severity) => {
     const count = diagnostics.filter((each) => each.severity === severity).length;
     return count ? [counted(count, severity)] : [];
   });
-  const outcome = ok ? `Wrote ${counted(files.length, "declaration file")}` : "Nothing was written";
+  const declarations = counted(files.filter(({ path }) => !path.endsWith(".map")).length, "declaration file");
+  const success = check ? `Checked ${declarations}, all up to date` : `${write ? "Wrote" : "Built"} ${declarations}`;
+  const outcome = ok ? success : check ? "The check failed" : "Nothing was written";
   const typed = files.length ? [`type coverage ${coverage.percent}% (${coverage.typed} of ${coverage.total})`] : [];
   return `${[outcome, ...typed, ...tally].join(", ")}.`;
 }

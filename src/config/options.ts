@@ -1,9 +1,9 @@
 import type { ExplainedDoclet } from "../jsdoc/explained-doclet.js";
 
 export interface BuildOptions {
-  /** Files, folders or globs. */
+  /** Files, folders or globs. The default is the entries of `package.json`, and what they import. */
   inputs?: string[];
-  /** Where the declarations go. The default is `types`. */
+  /** Where the declarations go. The default is `types`, or without `inputs` where `package.json` points. */
   outDir?: string;
   /** The folder whose tree the output mirrors. The default is the inputs' common folder. */
   rootDir?: string;
@@ -57,6 +57,16 @@ export interface BuildOptions {
   cache?: boolean;
   /** Where the cache is kept. The default is `node_modules/.cache/doclet-dts`. */
   cacheDir?: string;
+  /** The config file to read, in place of the one in `cwd`. `false` reads none. */
+  config?: string | false;
+}
+
+/** What a config file holds. Its paths start from its own folder. */
+export type Config = Omit<BuildOptions, "config">;
+
+/** Returns its argument, so that an editor can check and complete a config file. */
+export function defineConfig(config: Config): Config {
+  return config;
 }
 
 /** The options are wrong, or name nothing to build. */

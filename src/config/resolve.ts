@@ -1,34 +1,37 @@
-import { catalogue } from "../diagnostics/catalogue.js";
-import { nearestName } from "../diagnostics/nearest.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { absolute, commonFolder } from "../project/paths.js";
 import { findInputs } from "./inputs.js";
-import { type BuildOptions, UsageError } from "./options.js";
+import { type Config, UsageError } from "./options.js";
 
 type WithoutDefault = "outFile" | "moduleName" | "globalName" | "formats" | "filter" | "cacheDir";
 
 /** Every option with its value, every path absolute, and the inputs as files. With `outFile`, `outDir` is its folder. */
-export interface Settings extends Required<Omit<BuildOptions, WithoutDefault>>, Pick<BuildOptions, WithoutDefault> {
+export interface Settings extends Required<Omit<Config, WithoutDefault>>, Pick<Config, WithoutDefault> {
   /** The inputs are a package's entries, and the local files that they import count as inputs too. */
   followImports: boolean;
   /** The declaration files of the sources whose place does not mirror their own. */
   outputs: Record<string, string>;
+  /** Under `formats`, this one keeps the plain `.d.ts`. */
+  plainFormat?: "esm" | "cjs";
+  /** Where a new file may become an input. */
+  inputFolders: string[];
+  configFile?: string;
+  /** What is amiss in `package.json`. */
+  notices: Diagnostic[];
   /** Set by a JSDoc config, which its plugins may read. */
   jsdocConfig?: Record<string, unknown>;
 }
 
-export function resolveOptions(options: BuildOptions): Settings {
+/** The inputs, and the default output folder, start from `home`. */
+export function resolveOptions(options: Config, home = absolute(options.cwd ?? ".")): Settings {
   const cwd = absolute(options.cwd ?? ".");
   const outFile = options.outFile === undefined ? undefined : absolute(cwd, options.outFile);
-  const outDir = outFile ? absolute(outFile, "..") : absolute(cwd, options.outDir ?? "types");
-  const { files, folders } = findInputs(options.inputs ?? [], cwd, outDir);
-  const { ignore = [], minCoverage = 0 } = options;
-  for (const code of ignore) {
-    if (Object.hasOwn(catalogue, code)) continue;
-    const nearest = nearestName(code, Object.keys(catalogue));
-    throw new UsageError(`No diagnostic has the code "${code}".${nearest ? ` Did you mean "${nearest}"?` : ""}`);
+  const outDir = outFile ? absolute(outFile, "..") : absolute(cwd, options.outDir ?? `${home}/types`);
+  if (!outFile && (options.moduleName ?? options.globalName) !== undefined) {
+    const flag = options.moduleName === undefined ? "--global-name (globalName)" : "--module-name (moduleName)";
+    throw new UsageError(`${flag} names a bundle, so it needs --out-file (outFile).`);
   }
-  if (!(minCoverage >= 0 && minCoverage <= 100))
-    throw new UsageError("The minimum coverage must be a number from 0 to 100.");
+  const { files, folders } = findInputs(options.inputs ?? [], home, outDir);
   return {
     cwd,
     outDir,
@@ -39,12 +42,12 @@ export function resolveOptions(options: BuildOptions): Settings {
     stripInternal: options.stripInternal ?? false,
     verify: options.verify ?? true,
     strict: options.strict ?? false,
-    ignore,
-    minCoverage,
+    ignore: options.ignore ?? [],
+    minCoverage: options.minCoverage ?? 0,
     outFile,
     moduleName: options.moduleName,
     globalName: options.globalName,
-    formats: options.formats,
+    formats: options.formats && [...new Set(options.formats)],
     maps: options.maps ?? false,
     check: options.check ?? false,
     force: options.force ?? false,
@@ -60,5 +63,7 @@ export function resolveOptions(options: BuildOptions): Settings {
     cacheDir: options.cacheDir === undefined ? undefined : absolute(cwd, options.cacheDir),
     followImports: false,
     outputs: {},
+    inputFolders: [...new Set(folders)],
+    notices: [],
   };
 }

@@ -1,0 +1,27 @@
+import { buildWith } from "../build.js";
+import { loadRequest, settingsFor } from "../config/load.js";
+import type { Command } from "./arguments.js";
+import { Progress } from "./progress.js";
+import { report } from "./report.js";
+import { print } from "./terminal.js";
+import { Timings } from "./timings.js";
+
+export async function runBuild({ options, jsdoc, reporting }: Command): Promise<number> {
+  const timings = new Timings("start", 0);
+  timings.start("config");
+  const request = await loadRequest(options, jsdoc);
+  const settings = await settingsFor(request);
+
+  const progress = new Progress(reporting, 0);
+  timings.start("cache");
+  const result = await buildWith(settings, (stage) => {
+    timings.start(stage);
+    progress.show(stage);
+  }).finally(() => progress.stop());
+
+  const toConsole = request.jsdoc?.toConsole ?? false;
+  if (toConsole && result.ok) process.stdout.write(result.files.map(({ text }) => text).join(""));
+  report(result, settings, toConsole ? { ...reporting, format: "text" } : reporting, toConsole);
+  if (reporting.timings) print(process.stderr, timings.lines());
+  return result.ok ? 0 : 1;
+}

@@ -1,0 +1,35 @@
+import { readFileSync, realpathSync } from "node:fs";
+import { structuredPatch } from "diff";
+import { planInit } from "../init/index.js";
+import { replaceFiles } from "../output/write.js";
+import { absolute } from "../project/paths.js";
+import { causeOf } from "../project/system-error.js";
+import type { Command } from "./arguments.js";
+import { coloursFor, diffLines, print, printable } from "./terminal.js";
+
+export async function runInit({ options, dryRun, reporting }: Command): Promise<number> {
+  const { path, before, after, notes } = await planInit(options);
+  const isChanged = before !== after;
+  if (isChanged && !dryRun) {
+    const failure = replaceFiles([{ path: absolute(realpathSync(path)), text: after, before: readFileSync(path) }]);
+    if (failure) {
+      print(process.stderr, [`doclet-dts: package.json cannot be written: ${printable(causeOf(failure.error))}.`]);
+      return 1;
+    }
+  }
+  if (reporting.quiet) return 0;
+  const colours = coloursFor(process.stdout);
+  print(process.stdout, [
+    isChanged ? `${dryRun ? "Would change" : "Changed"} package.json:` : "package.json is set up; nothing was changed.",
+    ...diffLines(changes(before, after), colours),
+    ...notes.map((note) => `${colours.yellow("note:")} ${printable(note)}`),
+    ...(isChanged && !dryRun ? ["npm pack and npm publish now build the declarations first."] : []),
+  ]);
+  return 0;
+}
+
+function changes(...texts: [string, string]): string[] {
+  const [before, after] = texts.map((text) => `${text.replace(/\r\n?/g, "\n").replaceAll("\t", "  ").trim()}\n`);
+  const { hunks } = structuredPatch("", "", before!, after!, "", "", { context: 1 });
+  return hunks.flatMap((hunk) => [`@@ line ${hunk.newStart} @@`, ...hunk.lines]);
+}

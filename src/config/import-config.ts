@@ -1,0 +1,43 @@
+// Runs a config file that is JavaScript.
+import { spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { isUtf8 } from "node:buffer";
+import { createRequire } from "node:module";
+import { posix } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { TextFile } from "./text-file.js";
+
+/** Its default export, or its `module.exports`. Each call runs it anew. */
+export async function importConfig(file: TextFile): Promise<unknown> {
+  const id = randomUUID();
+  // Node reads only UTF-8. The copy stands beside the file, so that its imports resolve.
+  const copy = isUtf8(readFileSync(file.path))
+    ? undefined
+    : posix.join(posix.dirname(file.path), `.${id}${posix.extname(file.path)}`);
+  let path = file.path;
+  try {
+    if (copy) writeFileSync(copy, file.text);
+    path = realpathSync(copy ?? path);
+    delete createRequire(path).cache[path];
+    const { default: exported } = (await import(`${pathToFileURL(path).href}?${id}`)) as { default?: unknown };
+    const isTranspiled = (exported as { __esModule?: boolean } | undefined)?.__esModule;
+    return await (isTranspiled ? (exported as { default?: unknown }).default : exported);
+  } catch (error) {
+    const cause = (error instanceof Error ? error.message : String(error)).split("\n", 1)[0];
+    throw file.fault(placeOfError(error, path), `The config could not be loaded: ${cause}`);
+  } finally {
+    if (copy) rmSync(copy, { force: true });
+  }
+}
+
+function placeOfError(error: unknown, path: string): { line: number; column: number } {
+  const name = path.replace(/^.*[\\/]/, "");
+  const placeIn = (trace: string): RegExpExecArray | null =>
+    trace.includes(name) ? /^(?:\?[\w-]+)?:(\d+)(?::(\d+))?/.exec(trace.split(name)[1]!) : null;
+  let found = placeIn(String((error as Error | undefined)?.stack));
+  // The stack of an ES module's syntax error has no place, but Node prints one when it checks the file.
+  if (!found && error instanceof SyntaxError)
+    found = placeIn(spawnSync(process.execPath, ["--check", path], { encoding: "utf8" }).stderr ?? "");
+  return { line: Number(found?.[1] ?? 1), column: Number(found?.[2] ?? 1) };
+}

@@ -1,0 +1,116 @@
+// The fields of package.json, as they are to be.
+import { posix } from "node:path";
+import { isRecord } from "../config/shapes.js";
+import { type Manifest, SCRIPT } from "../package/manifest.js";
+import { subpathsOf, typesField } from "../package/targets.js";
+import { baseOf, starIn } from "../package/wildcards.js";
+import { declarationName, isInside } from "../project/paths.js";
+import { type Wanted, withTypes } from "./conditions.js";
+import type { Plan } from "./plan.js";
+
+type Fields = Record<string, unknown>;
+
+export function typedFields(manifest: Manifest, plan: Plan, command: string): Fields {
+  let { fields } = manifest;
+  if (subpathsOf(manifest).size) fields = { ...fields, exports: exportsOf(manifest, plan) };
+
+  const types = typesOfSubpath(".", manifest, plan);
+  const field = typesField(manifest);
+  if (types && field?.path !== types)
+    fields = withField(fields, String(field?.at[0] ?? "types"), `./${types}`, ["module", "main", "exports", "type"]);
+  const versions = typesVersionsOf(manifest, plan, types);
+  if (versions) fields = withField(fields, "typesVersions", versions, ["types", "typings", "exports"]);
+
+  if (Array.isArray(fields.files))
+    fields = { ...fields, files: [...fields.files, ...missingFiles(fields.files, plan)] };
+  const scripts = isRecord(fields.scripts) ? fields.scripts : {};
+  if (["prepack", "prepare"].some((name) => runsUs(name, scripts))) return fields;
+  // Last, since a build that comes before may empty the folder.
+  const before = typeof scripts.prepack === "string" ? scripts.prepack.replace(/[\s;]+$/, "") : "";
+  const prepack = before ? `${before} && ${command}` : command;
+  return withField(fields, "scripts", { ...scripts, prepack }, ["files", "typesVersions", "exports", "types"]);
+}
+
+/** A new key goes after the first of its `neighbours` that is there, or else last. */
+export function withField(fields: Fields, key: string, value: unknown, neighbours: string[]): Fields {
+  const neighbour = neighbours.find((each) => Object.hasOwn(fields, each));
+  if (Object.hasOwn(fields, key) || !neighbour) return { ...fields, [key]: value };
+  const added = [key, value];
+  return Object.fromEntries(
+    Object.entries(fields).flatMap((entry) => (entry[0] === neighbour ? [entry, added] : [entry])),
+  );
+}
+
+function exportsOf(manifest: Manifest, { entries }: Plan): unknown {
+  const wanted = entries.flatMap(({ at, types: [given], wanted: path = given?.path }): Wanted | [] =>
+    path ? { at, types: `./${path}`, isGiven: given?.path === path } : [],
+  );
+  const subpaths = [...subpathsOf(manifest)].map(([subpath, { value, at }]) => ({
+    subpath,
+    value: withTypes(value, at, wanted),
+    isKeyed: at.length > 1 || (typeof value === "string" && wanted.length > 0),
+  }));
+  return subpaths[0]!.isKeyed
+    ? Object.fromEntries(subpaths.map(({ subpath, value }) => [subpath, value]))
+    : subpaths[0]!.value;
+}
+
+/** For resolvers that read no `exports`: the declarations in the format of `main`, which they would load. */
+function typesOfSubpath(subpath: string, manifest: Manifest, { entries }: Plan): string | undefined {
+  const { main } = manifest.fields;
+  const format = typeof main === "string" ? manifest.formatOf(main) : "cjs";
+  const typed = entries.filter((entry) => entry.subpath === subpath && entry.wanted);
+  const general = typed.filter(({ conditions }) => !conditions.includes("browser"));
+  return (general.find(({ path }) => manifest.formatOf(path) === format) ?? general[0] ?? typed[0])?.wanted;
+}
+
+/** Without it, a consumer under `moduleResolution: node10` finds no subpath. */
+function typesVersionsOf(manifest: Manifest, plan: Plan, root: string | undefined): Fields | undefined {
+  const { typesVersions = { "*": {} } } = manifest.fields;
+  if (!isRecord(typesVersions) || !isRecord(typesVersions["*"])) return undefined;
+  const paths = [...subpathsOf(manifest).keys()].flatMap((subpath) => {
+    const types = subpath === "." ? undefined : typesOfSubpath(subpath, manifest, plan);
+    return types ? [[subpath.slice(2), [`./${types}`]] as const] : [];
+  });
+  // The `types` field is looked up in this table too.
+  if (root && paths.some(([key]) => key.includes("*") && starIn(key, root))) paths.unshift([root, [`./${root}`]]);
+  const old = typesVersions["*"];
+  const changed = paths.filter(
+    ([key, [path]]) => ![old[key]].flat().some((each) => `./${posix.normalize(String(each))}` === path),
+  );
+  return changed.length ? { ...typesVersions, "*": { ...old, ...Object.fromEntries(changed) } } : undefined;
+}
+
+function missingFiles(files: unknown[], { entries, outDir }: Plan): string[] {
+  const listed = files.filter((each) => typeof each === "string").filter((each) => !each.startsWith("!"));
+  const normal = listed.map((each) => posix.normalize(each).replace(/^\/|(\/\*\*)?(\/\*)?\/?$/g, ""));
+  // Beside the sources, each script that is listed needs its declarations listed.
+  const shared =
+    outDir === "." ? normal.filter((each) => SCRIPT.test(each)).map(declarationName) : outDir ? [outDir] : [];
+  const own = entries.flatMap(({ wanted }) =>
+    wanted?.includes("*") && baseOf(wanted) !== "." ? baseOf(wanted) : (wanted ?? []),
+  );
+  const missing: string[] = [];
+  for (const path of [...shared, ...own])
+    if (![...normal, ...missing].some((each) => ["*", "**", "."].includes(each) || isInside(path, each)))
+      missing.push(path);
+  return missing;
+}
+
+/** Whether a script builds the declarations, by itself or through other scripts. */
+function runsUs(name: string, scripts: Fields, seen = new Set<string>()): boolean {
+  const script = scripts[name];
+  if (typeof script !== "string" || seen.has(name)) return false;
+  seen.add(name);
+  return script.split(/[;&|]+/).some((command) => {
+    const words = command.split(/[\s"']+/);
+    if (words.some((word) => /(^|\/)doclet-dts(@.*|\.js)?$/.test(word))) return !words.includes("--check");
+    if (!words.some((word) => /^(npm|pnpm|yarn|bun|run-[sp]|npm-run-all)$/.test(word))) return false;
+    const isCalled = (other: string): boolean =>
+      words.some(
+        (word) => word === other || (word.includes("*") && starIn(word.replace("**", "*"), other) !== undefined),
+      );
+    const called = Object.keys(scripts).filter(isCalled);
+    return called.flatMap((each) => [`pre${each}`, each, `post${each}`]).some((each) => runsUs(each, scripts, seen));
+  });
+}

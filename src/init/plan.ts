@@ -1,0 +1,125 @@
+// Decides which declaration file each script of package.json is to have, and what the build must be told to write it.
+import { findInputs } from "../config/inputs.js";
+import type { Request } from "../config/load.js";
+import { type Config, UsageError } from "../config/options.js";
+import { resolveOptions } from "../config/resolve.js";
+import { sourceFolder } from "../package/built.js";
+import { entriesOf, type Entry, filesOf } from "../package/entries.js";
+import { commonestMirror, declarationPath, type Layout, neededFormats, pairsOf } from "../package/layout.js";
+import { inFormat, type Manifest } from "../package/manifest.js";
+import { noSources, packageLayout } from "../package/settings.js";
+import { TESTS } from "../package/wildcards.js";
+import { isInside } from "../project/paths.js";
+import { matchSource } from "./match-sources.js";
+
+export interface Plan {
+  /** Each with its declaration file, unless no source was found for it. */
+  entries: (Entry & { wanted?: string })[];
+  /** The folder with the declarations that the entries' own refer to. A bundle has none. */
+  outDir?: string;
+  /** The options that were worked out here, and that the build cannot work out by itself. */
+  options: Config;
+}
+
+/** TypeScript does not follow these conditions, so they need no declarations of their own. */
+const isForTools = ({ conditions }: Entry): boolean => conditions.some((key) => key === "source" || key === "module");
+
+export function planFor({ options, home }: Request, manifest: Manifest): Plan {
+  const found = entriesOf(manifest);
+  const guessed = options.inputs ? undefined : guessInputs(found, manifest, options.outFile !== undefined);
+  const inputs = options.inputs ?? guessed;
+  if (!inputs && !found.some(({ source }) => source)) throw noSources(found, manifest);
+  const { entries, layout, added } = inputs
+    ? fromInputs(found, manifest, { ...options, inputs }, guessed ? manifest.folder : home)
+    : { entries: found, layout: packageLayout(found, manifest, options), added: {} };
+
+  const hasExports = entries.some(({ isField }) => !isField);
+  const followed = entries.filter((entry) => !isForTools(entry) && !(hasExports && entry.isField));
+  // Without `exports` there is one `types` field, and it describes `main`.
+  const typed = hasExports ? followed : (followed.length ? followed : entries).slice(0, 1);
+  const uses = typed.flatMap(({ source, path }) =>
+    source ? { source: source.path, format: manifest.formatOf(path) } : [],
+  );
+  const outFile = options.outFile && manifest.relative(options.outFile);
+  const formats = options.formats ?? neededFormats(uses, manifest);
+  // Only from package.json does a build learn a format's extension.
+  const isFree = !inputs && !outFile;
+
+  function declarationsFor({ source, path, subpath }: Entry): string | undefined {
+    if (!source || (outFile && subpath !== ".")) return undefined;
+    const base = outFile || declarationPath(source.path, layout, manifest);
+    const format = manifest.formatOf(path);
+    if (!formats) return isFree && manifest.formatOf(base) !== format ? inFormat(base, format) : base;
+    if (base.endsWith("*") || !formats.includes(format)) return undefined;
+    return inFormat(base, isFree && format === layout.plainFormat ? undefined : format);
+  }
+
+  return {
+    entries: typed.map((entry) => ({ ...entry, wanted: declarationsFor(entry) })),
+    outDir: outFile ? undefined : layout.outDir,
+    options: {
+      ...(guessed && { inputs: guessed }),
+      ...added,
+      ...(formats && !options.formats && !isFree && { formats }),
+    },
+  };
+}
+
+/** The folder of sources, if a subpath is only built and a source there has its name. */
+function guessInputs(entries: Entry[], manifest: Manifest, isBundle: boolean): string[] | undefined {
+  const folder = sourceFolder(manifest);
+  const lacking = entries.filter(({ source, path }) => !source && !path.endsWith("*"));
+  if (!folder || lacking.length === 0 || lacking.some(({ path }) => isInside(path, folder))) return undefined;
+  const [all, files] = [[folder], [folder, ...TESTS.map((glob) => `!${glob}`)]].map((inputs) =>
+    filesIn(inputs, manifest),
+  );
+  const [match] = lacking.flatMap((entry) => matchSource(entry, files!, folder) ?? []);
+  if (!match) return undefined;
+  if (isBundle) return [match.path];
+  const others = entries
+    .flatMap(({ source }) => (source ? filesOf(source) : []))
+    .filter((file) => !isInside(file, folder));
+  return [folder, ...new Set(others), ...(all!.length > files!.length ? TESTS.map((glob) => `!${glob}`) : [])];
+}
+
+function filesIn(inputs: string[], manifest: Manifest): string[] {
+  try {
+    return findInputs(inputs, manifest.folder, manifest.absolute("types")).files.map((file) => manifest.relative(file));
+  } catch (error) {
+    if (error instanceof UsageError) return [];
+    throw error;
+  }
+}
+
+/** With named inputs the output mirrors them, and package.json is made to follow. */
+function fromInputs(
+  found: Entry[],
+  manifest: Manifest,
+  options: Request["options"],
+  home: string,
+): { entries: Entry[]; layout: Layout; added: Config } {
+  const settings = resolveOptions(options, home);
+  const files = settings.inputs.map((file) => manifest.relative(file));
+  const rootDir = manifest.relative(settings.rootDir);
+  const roots = [rootDir, ...settings.inputFolders.map((folder) => manifest.relative(folder))];
+  const entries = found.map((entry): Entry => {
+    const isInput = entry.source && filesOf(entry.source).some((file) => files.includes(file));
+    const matches = roots.flatMap((root) => matchSource(entry, files, root) ?? []);
+    const isBundled = options.outFile && entry.subpath === ".";
+    const any = isBundled ? { path: files[0]!, stars: [], conditions: [] } : undefined;
+    return { ...entry, source: isInput ? entry.source : (matches[0] ?? any) };
+  });
+  if (!entries.some(({ source }) => source)) {
+    const [entry] = found;
+    throw new UsageError(
+      entry
+        ? `None of the inputs has the name of the entry ${entry.path}. Name the one file that it is built from, or pass --out-file to declare them all in one.`
+        : `${manifest.file.name} has no JavaScript entry. Add "exports" or "main".`,
+    );
+  }
+  // Declarations that are published from a folder already stay there.
+  const pointed = commonestMirror(pairsOf(entries, manifest))?.outDir ?? "types";
+  const isKept = !options.outDir && !options.outFile && !["types", "."].includes(pointed);
+  const outDir = isKept ? pointed : manifest.relative(settings.outDir);
+  return { entries, layout: { rootDir, outDir, named: new Map() }, added: isKept ? { outDir } : {} };
+}

@@ -1,0 +1,107 @@
+// A build with no inputs: package.json says what to read and where to write.
+import { existsSync } from "node:fs";
+import { posix } from "node:path";
+import type { Request } from "../config/load.js";
+import { UsageError } from "../config/options.js";
+import { resolveOptions, type Settings } from "../config/resolve.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { packageCodes } from "../diagnostics/package-codes.js";
+import { declarationName } from "../project/paths.js";
+import { sourceFolder } from "./built.js";
+import { entriesOf, type Entry, filesOf } from "./entries.js";
+import { declarationPath, type Layout, layoutOf } from "./layout.js";
+import { inFormat, Manifest } from "./manifest.js";
+import { typesField } from "./targets.js";
+import { baseOf, fill } from "./wildcards.js";
+
+export function packageSettings(options: Request["options"], home: string): Settings {
+  if (!existsSync(posix.join(home, "package.json")))
+    throw new UsageError(
+      `No inputs: none is named, and ${home} has no package.json to take entries from. ${howToName("src")}`,
+    );
+  const manifest = new Manifest(home, options.cwd);
+  const entries = entriesOf(manifest);
+  const sources = [...new Set(entries.flatMap(({ source }) => source ?? []))];
+  if (sources.length === 0) throw noSources(entries, manifest);
+
+  const layout = packageLayout(entries, manifest, options);
+  const outputs = new Map<string, string>();
+  // A source that is named alone wins over a pattern that matches it too.
+  for (const { path, stars } of sources.toSorted((a, b) => b.stars.length - a.stars.length)) {
+    const output = declarationPath(path, layout, manifest);
+    for (const star of stars.length ? stars : [""])
+      outputs.set(manifest.absolute(fill(path, star)), manifest.absolute(declarationName(fill(output, star))));
+  }
+  const settings = resolveOptions(
+    {
+      formats: options.outFile ? undefined : layout.formats,
+      ...options,
+      inputs: [...new Set(sources.flatMap(filesOf))].map((file) => manifest.absolute(file)),
+      rootDir: manifest.absolute(layout.rootDir),
+      outDir: manifest.absolute(layout.outDir),
+    },
+    home,
+  );
+  const isAsPointed = layout.named.size > 0 && !options.outFile && !options.formats;
+  return {
+    ...settings,
+    followImports: true,
+    outputs: options.outFile ? {} : Object.fromEntries(outputs),
+    plainFormat: options.outFile ? undefined : layout.plainFormat,
+    inputFolders: [...new Set(sources.map(({ path }) => manifest.absolute(baseOf(path))))],
+    notices: [...builtEntries(entries, manifest), ...(isAsPointed ? unwrittenTypes(entries, layout, manifest) : [])],
+  };
+}
+
+export function packageLayout(entries: Entry[], manifest: Manifest, { rootDir, outDir }: Request["options"]): Layout {
+  return layoutOf(entries, manifest, {
+    rootDir: rootDir && manifest.relative(rootDir),
+    outDir: outDir && manifest.relative(outDir),
+  });
+}
+
+function howToName(folder: string): string {
+  return `Name the sources: "doclet-dts ${folder}" builds them, and "doclet-dts init ${folder}" records them in package.json as "inputs".`;
+}
+
+export function noSources([entry]: Entry[], manifest: Manifest): UsageError {
+  const advice = howToName(sourceFolder(manifest) ?? "src");
+  if (!entry || (entry.isField && !manifest.fields[entry.at[0]!] && !manifest.hasFile(entry.path)))
+    return new UsageError(
+      `No inputs: none is named, and no JavaScript entry was found in "exports", "main" or "module" of ${manifest.file.path}, nor an index.js beside it. ${advice}`,
+    );
+  const cause = manifest.hasFile(entry.path) || entry.path.includes("*") ? "" : ", so it may be a built bundle";
+  const message = `The entry ${entry.path} ${entry.built}${cause}. ${advice}`;
+  return manifest.file.fault(manifest.file.placeOf(entry.at), message);
+}
+
+/** The subpaths that have neither a source nor declarations from elsewhere. A pattern may well match only assets. */
+function builtEntries(entries: Entry[], manifest: Manifest): Diagnostic[] {
+  const lacking = entries.filter(
+    ({ source, path, types }) => !source && !path.endsWith("*") && !types.some((each) => manifest.hasFile(each.path)),
+  );
+  const firsts = lacking.filter((entry) => lacking.find(({ subpath }) => subpath === entry.subpath) === entry);
+  return firsts.map(({ subpath, path, built, at }) => ({
+    code: "built-entry",
+    ...manifest.file.placeOf(at),
+    ...packageCodes["built-entry"](subpath, path, built!),
+  }));
+}
+
+function unwrittenTypes(entries: Entry[], layout: Layout, manifest: Manifest): Diagnostic[] {
+  const sourced = entries.filter(({ source }) => source);
+  const written = sourced.flatMap(({ source }) => {
+    const path = declarationPath(source!.path, layout, manifest);
+    return layout.formats?.map((format) => inFormat(path, format === layout.plainFormat ? undefined : format)) ?? path;
+  });
+  const field = sourced.some(({ subpath }) => subpath === ".") ? typesField(manifest) : undefined;
+  const pointers = [...sourced.flatMap(({ types }) => types), ...(field ? [field] : [])];
+  return [...new Map(pointers.map((pointer) => [pointer.path, pointer])).values()]
+    .filter(({ path }) => !written.includes(path))
+    .filter(({ path }) => !(path.includes("*") ? manifest.hasFolder(baseOf(path)) : manifest.hasFile(path)))
+    .map(({ path, at }) => ({
+      code: "unwritten-types",
+      ...manifest.file.placeOf(at),
+      ...packageCodes["unwritten-types"](path),
+    }));
+}

@@ -1,0 +1,36 @@
+// Hears of changes on the disk.
+import { posix } from "node:path";
+import { watch } from "chokidar";
+import { absolute } from "../project/paths.js";
+import type { Watcher } from "../result.js";
+import type { Territory } from "./territory.js";
+
+/** Resolves once no change can be missed. One change may be told more than once. */
+export async function observe(
+  territory: Territory,
+  onChange: (file: string) => void,
+  onError: (error: unknown) => void,
+): Promise<Watcher> {
+  const watcher = watch(territory.roots, {
+    ignoreInitial: true,
+    ignorePermissionErrors: true,
+    // It would hold back each deletion for 100 ms.
+    atomic: false,
+    ignored: (path, stats) =>
+      stats !== undefined &&
+      !stats.isSymbolicLink() &&
+      !(stats.isDirectory() ? territory.hasFolder(absolute(path)) : territory.hasFile(absolute(path))),
+  });
+  const tell = (file: string): void => void (territory.hasFile(file) && onChange(file));
+  watcher.on("all", (_event, path) => tell(absolute(path)));
+  // chokidar drops a change that comes within 50 ms of another, as when a formatter follows a save. Raw events are whole.
+  watcher.on("raw", (_event, name, details) => {
+    const { watchedPath } = details as { watchedPath?: string };
+    if (!watchedPath || !name) return;
+    const watched = absolute(watchedPath);
+    tell(territory.hasFile(watched) ? watched : posix.join(watched, name));
+  });
+  watcher.on("error", onError);
+  await new Promise<void>((resolve) => watcher.once("ready", resolve));
+  return watcher;
+}
