@@ -34,15 +34,17 @@ export function writeFiles(cwd, files) {
   }
 }
 
+export function linkNodeTypes(cwd) {
+  mkdirSync(join(cwd, "node_modules/@types"), { recursive: true });
+  symlinkSync(join(ROOT, "node_modules/@types/node"), join(cwd, "node_modules/@types/node"), "junction");
+}
+
 /** A folder with these files, removed when the test ends. It is an ES module package unless they say otherwise. */
 export function project(files, { nodeTypes = false } = {}) {
   const cwd = realpathSync(mkdtempSync(join(tmpdir(), "doclet-dts-test-")));
   onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
   writeFiles(cwd, { "package.json": '{ "name": "sample", "version": "1.0.0", "type": "module" }', ...files });
-  if (nodeTypes) {
-    mkdirSync(join(cwd, "node_modules/@types"), { recursive: true });
-    symlinkSync(join(ROOT, "node_modules/@types/node"), join(cwd, "node_modules/@types/node"), "junction");
-  }
+  if (nodeTypes) linkNodeTypes(cwd);
   return cwd;
 }
 
