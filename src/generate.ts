@@ -48,7 +48,7 @@ export async function generate(settings: Settings, compiler: Compiler, onStage: 
     return {
       files: [],
       sources,
-      diagnostics: locator.diagnostics(fatal),
+      diagnostics: locator.diagnostics([...fatal, ...extension.problems]),
       coverage: { percent: 0, typed: 0, total: 0, untyped: [] },
       repairs: {},
     };
@@ -65,16 +65,17 @@ export async function generate(settings: Settings, compiler: Compiler, onStage: 
     mayBeGlobal,
   );
   const linked = linkTypes(names, answers);
-  extension.narrowExports(linked);
 
   onStage("infer");
   const layout = new Layout();
   const selectPublic = (): Selection => select(project, linked.surfaces, settings);
   const inferred = await inferTypes(linked, selectPublic, compiler, layout);
+  // Only now, since inference reads through the exports that are left out.
+  const isNarrowed = Boolean(extension.narrowExports(linked) as unknown);
   onStage("emit and verify");
   const { files, selection, problems, repairs } = await render({
     linked,
-    selection: inferred.selection,
+    selection: isNarrowed ? selectPublic() : inferred.selection,
     select: selectPublic,
     settings,
     compiler,

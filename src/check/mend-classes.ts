@@ -1,9 +1,9 @@
 // Mends a class that does not agree with what it extends or implements. Its own members keep their documented types.
 import { problem } from "../diagnostics/catalogue.js";
-import { extendThrough } from "../link/heritage.js";
-import { addHelper, adopt } from "../link/homes.js";
+import { extendThrough, interposeBridge } from "../link/heritage.js";
+import { adopt } from "../link/homes.js";
 import { becomeAccessor, becomeProperty, findInherited, inheritedSignatures } from "../link/inheritance.js";
-import { anySignature, anyType, bare, inferredSlot, keyword, selfType } from "../model/build-types.js";
+import { anySignature, anyType, bare, inferredSlot, keyword } from "../model/build-types.js";
 import {
   createDeclaration,
   type Declaration,
@@ -14,9 +14,8 @@ import {
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Signature, Slot } from "../model/types.js";
-import { causeOf, type Fault } from "./faults.js";
+import { causeOf, type Fault, OVERRIDE_DOES_NOT_FIT } from "./faults.js";
 
-const OVERRIDE_DOES_NOT_FIT = 2416;
 const INSTANCES_DO_NOT_FIT = 2415;
 const STATICS_DO_NOT_FIT = 2417;
 const INTERFACE_DOES_NOT_FIT = new Set([2430, 2320]);
@@ -185,18 +184,8 @@ export class ClassMender {
   }
 
   #bridgeFor(owner: Declaration): Declaration {
-    let bridge = this.#bridges.get(owner);
-    if (!bridge) {
-      bridge = {
-        ...createDeclaration("class", `${owner.name}_base`, owner.at),
-        typeParameters: owner.typeParameters,
-        base: owner.base,
-        isBridge: true,
-      };
-      this.#bridges.set(owner, addHelper(this.project.get(owner.home!.file)!, bridge));
-      owner.base = inferredSlot(owner.base!.at, selfType(bridge));
-    }
-    return bridge;
+    if (!this.#bridges.has(owner)) this.#bridges.set(owner, interposeBridge(this.project, owner));
+    return this.#bridges.get(owner)!;
   }
 
   #dropImplements(

@@ -25,6 +25,8 @@ export class Repairer {
   /** Returns what to tell the author, or nothing if the fault cannot be mended. */
   repair(fault: Fault, source: Source): Problem[] | undefined {
     if (fault.code === STARS_CLASH) return this.#chooseAmongStars(fault, source);
+    if (fault.users)
+      return fault.users.length ? fault.users.flatMap((each) => this.repair(each, source) ?? []) : undefined;
     const { declaration, exported, slot } = fault;
     const ofClass = this.#classes.mend(fault);
     if (ofClass) return ofClass;

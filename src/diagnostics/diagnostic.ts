@@ -10,4 +10,6 @@ export interface Diagnostic {
   column?: number;
   message: string;
   fix?: string;
+  /** For a stale file under `check`: the first lines of a diff from the disk to the sources. */
+  diff?: string;
 }

@@ -1,6 +1,14 @@
 // Gives members to the owners that doclets and other files name.
 import { problem } from "../diagnostics/catalogue.js";
-import { type Declaration, hasWrittenType, isValue, rootOf, type Side } from "../model/declarations.js";
+import { inferredSlot, selfType } from "../model/build-types.js";
+import {
+  createDeclaration,
+  type Declaration,
+  hasWrittenType,
+  isValue,
+  rootOf,
+  type Side,
+} from "../model/declarations.js";
 import type { Addition } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { NamePath } from "../model/types.js";
@@ -32,7 +40,11 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
       else if (!declaration?.home || declaration === addition.member) return true;
       else if (isValue(addition.member)) addValue(names, declaration, addition);
       else if (canHoldType(declaration, addition.member) && isPublic(rootOf(declaration))) {
-        moved.add(adopt(declaration, "statics", addition.member));
+        const { member } = addition;
+        // A type stays an export of its own file, if its owner is another's.
+        const isForeign = member.kind !== "namespace" && declaration.home.file !== source.file;
+        if (isForeign) adopt(declaration, "statics", forwardingType(member));
+        else moved.add(adopt(declaration, "statics", member));
       }
       return false;
     });
@@ -43,6 +55,12 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
     module.declarations = module.declarations.filter((each) => !moved.has(each));
     module.exports = module.exports.filter(({ declaration }) => !moved.has(declaration));
   }
+}
+
+function forwardingType(type: Declaration): Declaration {
+  const { name, at, doc, typeParameters, access, ignored, internal } = type;
+  const forwarded = { doc, typeParameters, access, ignored, internal, type: inferredSlot(at, selfType(type)) };
+  return { ...createDeclaration("typedef", name, at), ...forwarded };
 }
 
 function canHoldType(owner: Declaration, type: Declaration): boolean {
@@ -81,7 +99,7 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
   const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
   const existing = members.value(owner[side], member.name);
   if (!existing) adopt(owner, side, member);
-  else if (existing.virtual && member.virtual && existing.kind === "function" && member.kind === "function") {
+  else if (isOverload(member, existing)) {
     existing.signatures = [...existing.signatures, ...member.signatures];
   } else if (
     member.kind !== "alias" &&
@@ -94,6 +112,12 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
     Object.assign(existing, member, { home, assigned: false, type: member.type, target: undefined, setter: undefined });
     existing.readonly ||= readonly || (kind === "accessor" && !setter);
   } else existing.doc ??= member.doc;
+}
+
+/** A doclet that names a function which has its types already gives it another signature. */
+function isOverload(member: Declaration, existing: Declaration): boolean {
+  if (!member.virtual || member.kind !== "function" || existing.kind !== "function") return false;
+  return existing.virtual === true || (hasWrittenType(existing) && hasWrittenType(member));
 }
 
 /** Scripts share one scope: each may add to `var ns = ns || {}`, but no other name may be declared twice. */

@@ -80,7 +80,9 @@ type Resolved = { target: Target; through: Declaration[] };
 function resolveExport(references: References, source: Source, declaration: Declaration): Resolved[] {
   return references.names.entities.follow(declaration).flatMap((entity) => {
     const through = entity.kind === "missing" ? [declaration] : [declaration, ...entity.through];
-    const target = targetOf(references, entity, declaration);
+    // What another file sets on this module need not be among that file's own exports.
+    const isAdded = declaration.at.file !== source.file && declarationOf(entity)?.at.file === declaration.at.file;
+    const target = isAdded ? undefined : targetOf(references, entity, declaration);
     if (target) return [{ target, through }];
     // It has no name that can be exported, so it gets one.
     const named = declarationOf(entity);
@@ -148,6 +150,8 @@ export function surfaceOf(references: References, source: Source): Surface {
     return [];
   });
   const assigned = module.assigned && resolve(module.assigned)[0];
+  if (assigned?.target.kind === "module" && exports.length > 0 && !module.handwritten)
+    return { exports, stars: [...stars, assigned.target] };
   const isForeign =
     assigned && (assigned.target.kind !== "declared" || assigned.target.declaration.home!.file !== source.file);
   // The file's types need a declaration of its own to merge with.

@@ -7,6 +7,7 @@ import {
   inferredSlot,
   isKeyword,
   platformType,
+  selfType,
   typeOfDeclared,
 } from "../model/build-types.js";
 import { createDeclaration, type Declaration, isValue } from "../model/declarations.js";
@@ -73,6 +74,22 @@ function mixInstead(declaration: Declaration): void {
 export function baseOf({ base }: Declaration): Declaration | undefined {
   const type = base && bare(base);
   return type?.kind === "declared" && type.declaration.kind === "class" ? type.declaration : undefined;
+}
+
+/** Puts a class of our own making between a class and its base. */
+export function interposeBridge(project: Project, owner: Declaration): Declaration {
+  const { name, at, typeParameters, base, home } = owner;
+  const bridge = { ...createDeclaration("class", `${name}_base`, at), typeParameters, base, isBridge: true };
+  owner.base = inferredSlot(base!.at, selfType(addHelper(project.get(home!.file)!, bridge)));
+  return bridge;
+}
+
+/** `extends` passes on static members. Where the code does not, and there are some, only the instances are merged. */
+export function withholdStatics(project: Project, declaration: Declaration): void {
+  const isShown = (member: Declaration): boolean => isValue(member) && member.access !== "private" && !member.ignored;
+  for (let base = baseOf(declaration); base; base = base.inheritsStatics === false ? undefined : baseOf(base)) {
+    if (base.statics.some(isShown)) return mixInstead(interposeBridge(project, declaration));
+  }
 }
 
 export function breakInheritanceCycle(declaration: Declaration): void {

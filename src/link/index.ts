@@ -11,7 +11,7 @@ import { breakTypedefCycles } from "./cycles.js";
 import { dropDuplicateTypes } from "./duplicates.js";
 import { declarationOf } from "./entities.js";
 import { typeListeners } from "./events.js";
-import { baseOf, breakInheritanceCycle, linkHeritage, nameSupertypes } from "./heritage.js";
+import { baseOf, breakInheritanceCycle, linkHeritage, nameSupertypes, withholdStatics } from "./heritage.js";
 import { hoistUnnestable, settleAll } from "./homes.js";
 import { fitToBase } from "./inheritance.js";
 import { applyBorrows, applyMixins } from "./mixins.js";
@@ -74,6 +74,7 @@ export function linkTypes(names: Names, answers: LibraryAnswers): Linked {
   for (const each of all) applyMixins(names, each, mixed);
   for (const each of all) if (each.base) breakInheritanceCycle(each);
   inheritMembers(references, all);
+  for (const each of all) if (each.inheritsStatics === false && each.signatures.length) withholdStatics(project, each);
   return {
     project,
     linker,

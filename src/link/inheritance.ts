@@ -20,7 +20,8 @@ export function findInherited(
   alsoImplemented = false,
   seen = new Set<Declaration>(),
 ): Inherited | undefined {
-  const supertypes = [owner.base, ...(alsoImplemented ? [...owner.implements, ...owner.mixes] : [])];
+  const isMerged = alsoImplemented || (owner.isBridge && side === "instance");
+  const supertypes = [owner.base, ...(isMerged ? [...owner.implements, ...owner.mixes] : [])];
   for (const slot of supertypes) {
     const type = slot && bare(slot);
     if (type?.kind !== "declared" || seen.has(type.declaration)) continue;

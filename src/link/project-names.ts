@@ -91,10 +91,12 @@ export class ProjectNames {
     if (own || entries.length === 0) return own && { declaration: own.declaration, rivals: 1 };
     const rank = Math.min(...entries.map((entry) => entry.rank));
     const rivals = entries.filter((entry) => entry.rank === rank);
-    const nearest = rivals.reduce((a, b) => (distance(from, b.source) < distance(from, a.source) ? b : a));
+    const cost = (entry: Entry): number => distance(from, entry.source) + obscurity(entry);
+    const nearest = rivals.reduce((a, b) => (cost(b) < cost(a) ? b : a));
+    const asLikely = rivals.filter(({ declaration }) => isMarked(nearest.declaration) || !isMarked(declaration));
     return {
       declaration: nearest.declaration,
-      rivals: rank === Rank.Forwarded ? 1 : new Set(rivals.map(({ source }) => source)).size,
+      rivals: rank === Rank.Forwarded ? 1 : new Set(asLikely.map(({ source }) => source)).size,
     };
   }
 
@@ -146,6 +148,13 @@ function isForwarded({ kind, type }: Declaration): boolean {
   const body = kind === "typedef" && type ? bare(type) : undefined;
   const path: NamePath | undefined = body?.kind === "name" ? body.path : undefined;
   return path?.from !== undefined;
+}
+
+const isMarked = ({ access, ignored }: Declaration): boolean => access === "private" || ignored === true;
+
+/** Less than one step of distance: of two that are equally near, the public one wins, then the one with its own file. */
+function obscurity({ declaration, source }: Entry): number {
+  return (isMarked(declaration) ? 0.5 : 0) + (posix.parse(source.file).name === declaration.name ? 0 : 0.25);
 }
 
 /** Going up a folder is further than going down any number. */

@@ -60,7 +60,10 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
         event.listener.parameters.map(({ type }) => type),
         source,
       );
-    if (module.handwritten) continue;
+    if (module.handwritten) {
+      for (const each of module.declarations) if (each.kind === "alias") askAboutAlias(each);
+      continue;
+    }
     for (const { declaration } of module.exports) askAboutAlias(declaration);
     if (module.assigned) askAboutAlias(module.assigned);
     for (const { specifier } of module.stars) ask(names.entities.module(specifier, "import", source)[0]);

@@ -76,8 +76,9 @@ export class References {
     const isProjectType = elsewhere && elsewhere.kind !== "missing" && (!declared || isType(declared) || type.query);
     const isPlatformType = answer ? (type.query ? answer.isValue : answer.isType) : !isProjectType && !isSynonym;
     const fits = !declared || type.args.length <= declared.typeParameters.length;
-    const yields =
-      isPlatformType && (!fits || type.path.external || (this.names.global.importsTypes && !declared?.meaning?.global));
+    const fitsPlatform = !answer || type.args.length <= answer.arity[1];
+    const wouldBeImported = this.names.global.importsTypes && fitsPlatform && !declared?.meaning?.global;
+    const yields = isPlatformType && (!fits || type.path.external || wouldBeImported);
     if (isProjectType && !yields) return this.#chosenAmong(rivals, elsewhere, type, site);
     if (isSynonym) return undefined;
     if (isPlatformType) return platform;

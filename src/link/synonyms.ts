@@ -1,5 +1,14 @@
 // The names that classic JSDoc uses for TypeScript's own types.
-import { anySignature, anyType, arrayOf, bare, isKeyword, keyword, platformType } from "../model/build-types.js";
+import {
+  anySignature,
+  anyType,
+  arrayOf,
+  bare,
+  isKeyword,
+  keyword,
+  platformType,
+  unionOf,
+} from "../model/build-types.js";
 import { isValue } from "../model/declarations.js";
 import type { TypeNode } from "../model/types.js";
 
@@ -39,6 +48,8 @@ function classOf(instance: TypeNode = anyType()): TypeNode {
     : constructs(instance);
 }
 
+const TYPED_ARRAYS = "Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float32 Float64".split(" ");
+
 export const SYNONYMS: ReadonlyMap<string, Synonym> = new Map([
   ...["String"].map((name) => [name, primitive("string")] as const),
   ...["Number", "int", "integer", "Integer", "float", "Float", "double", "Double"].map(
@@ -58,5 +69,7 @@ export const SYNONYMS: ReadonlyMap<string, Synonym> = new Map([
   ["promise", { arity: 1, meaning: ([value]) => platformType("Promise", value ?? anyType()) }],
   ["function", { arity: 0, meaning: () => ({ kind: "function", signature: anySignature() }) }],
   ["constructor", { arity: 0, meaning: () => constructs(anyType()) }],
+  ["Constructor", { arity: 1, meaning: ([instance]) => constructs(instance ?? anyType()) }],
+  ["TypedArray", { arity: 0, meaning: () => unionOf(TYPED_ARRAYS.map((name) => platformType(`${name}Array`))) }],
   ["Class", { arity: 1, meaning: ([instance]) => classOf(instance) }],
 ]);

@@ -64,13 +64,15 @@ export interface Declaration {
   assigned?: boolean;
   /** A function that each instance holds as a property of its own. */
   isProperty?: boolean;
+  /** `false` where only its prototype is linked to its base, as by `util.inherits`. */
+  inheritsStatics?: boolean;
   /** A constructor function that may be called without `new`. */
   callable?: boolean;
   /** A class that is written with `class`, which the compiler reads unaided. */
   isModern?: boolean;
   /** It extends a dependency's abstract class without all that that asks for. */
   isAbstract?: boolean;
-  /** A class of our own making, between a class and a base that its members do not fit. */
+  /** A class of our own making, between a class and a base that it cannot extend as it is. */
   isBridge?: boolean;
   hidesConstructor?: boolean;
   constructorAccess?: "private" | "protected";

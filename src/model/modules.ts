@@ -81,6 +81,8 @@ export interface Module {
   assigned?: Declaration;
   umdName?: string;
   additions: Addition[];
+  /** Values that a comment alone declares, with no owner. Only `documented` exports them. */
+  unowned: Declaration[];
   events: { owner: NamePath; event: EventDeclaration }[];
   /** Every specifier that the code or a comment names. */
   dependencies: string[];
@@ -103,6 +105,7 @@ export function createModule(file: string): Module {
     exports: [],
     stars: [],
     additions: [],
+    unowned: [],
     events: [],
     dependencies: [],
     specifiers: [],

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
-import { extend } from "./classes.js";
+import { extendPrototype } from "./classes.js";
 import { describe } from "./describe.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import type { FileScan } from "./file-scan.js";
@@ -30,6 +30,7 @@ export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment
   if (access.name === "prototype" && owner.side === "statics")
     return assignPrototype(scan, scope, { ...owner, side: "instance" }, right);
   if (access.name === "__proto__" && owner.side === "instance") inheritFrom(scan, scope, owner, right);
+  else if (access.name === "__proto__") owner.declaration.inheritsStatics = true;
   return assignMember(scan, scope, owner, access, right, docs);
 }
 
@@ -137,7 +138,7 @@ function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: 
     if (ts.isIdentifier(node.left)) scope.rebind(node.left.text, prototype);
   } else if (ts.isNewExpression(node)) {
     const base = findPlace(scan, scope, node.expression);
-    if (base) extend(scan, prototype.declaration, base, node.getStart(scan.source));
+    if (base) extendPrototype(scan, prototype.declaration, base, node.getStart(scan.source));
   } else if (first && callee === "create") {
     inheritFrom(scan, scope, prototype, first);
     if (calleeName(node) === "Object.create") addDescribedMembers(scan, scope, prototype, rest[0]);
@@ -161,6 +162,6 @@ function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: 
 /** Makes the class of `prototype` extend the class whose prototype is `parent`. */
 export function inheritFrom(scan: FileScan, scope: Scope, prototype: Place, parent: ts.Expression): void {
   const base = findPlace(scan, scope, parent);
-  if (base?.side === "instance") extend(scan, prototype.declaration, base, parent.getStart(scan.source));
+  if (base?.side === "instance") extendPrototype(scan, prototype.declaration, base, parent.getStart(scan.source));
   else addMembersOf(scan, scope, prototype, parent);
 }

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Doclet } from "../doclet/doclet.js";
 import { inheritFrom } from "./assignments.js";
-import { extend } from "./classes.js";
+import { extend, extendPrototype } from "./classes.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "./file-name.js";
 import type { FileScan } from "./file-scan.js";
@@ -49,9 +49,12 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
 
   if (inherits) {
     const base = findPlace(scan, scope, second);
-    if (base) extend(scan, target.declaration, base, second.getStart(scan.source));
+    // The transpilers' helpers pass static members on, and `util.inherits` does not.
+    const link = helper === "inherits" ? extendPrototype : extend;
+    if (base) link(scan, target.declaration, base, second.getStart(scan.source));
   } else if (helper === "setPrototypeOf") {
     if (target.side === "instance") inheritFrom(scan, scope, target, second);
+    else target.declaration.inheritsStatics = true;
   } else if (helper === "defineProperties") addDescribedMembers(scan, scope, target, second);
   else if (helper === "defineProperty") {
     const own = docs.length ? docs : scan.docsOf(call, plainName(second));

@@ -56,6 +56,12 @@ export function extend(scan: FileScan, declaration: Declaration, base: Place, of
   declaration.base = tagged ? { ...tagged, type } : writtenSlot(scan.at(offset), type);
 }
 
+/** Links the prototypes alone, which passes on no static member. */
+export function extendPrototype(scan: FileScan, declaration: Declaration, base: Place, offset: number): void {
+  extend(scan, declaration, base, offset);
+  declaration.inheritsStatics ??= false;
+}
+
 /** `class X extends expression`. TypeScript takes only a name there, so anything else is given one. */
 function extendExpression(scan: FileScan, scope: Scope, declaration: Declaration, expression: ts.Expression): void {
   if (expression.kind === ts.SyntaxKind.NullKeyword) return;

@@ -39,7 +39,8 @@ export function longnameOf(doclet: Doclet, name: string | undefined): NamePath |
   const written =
     findTag(doclet, "alias")?.subject ??
     findTag(doclet, "typedef", "callback", "event", "constructs")?.subject ??
-    namingTag(doclet)?.subject;
+    namingTag(doclet)?.subject ??
+    (findTag(doclet, "class") && findTag(doclet, "exports")?.subject?.match(/^[\w$]+(\.[\w$]+)+$/)?.[0]);
   const owner = ownerTag(doclet);
   if (!written && (!owner || !name)) return undefined;
   const own = written ? parseNamePath(written) : { steps: [{ name: name!, via: "." as const }] };

@@ -10,7 +10,7 @@ import { type Comment, findDocComments } from "./comments.js";
 import type { ScanHooks } from "./hooks.js";
 import { ownDoclets } from "./own-doclets.js";
 import { type Place, placeOf, Scope } from "./scope.js";
-import type { FunctionCode } from "./syntax.js";
+import { calleeName, type FunctionCode, isFunctionValue, plainName } from "./syntax.js";
 import type { TagContext } from "./tag-types.js";
 
 export interface CodeInScope {
@@ -71,7 +71,7 @@ export class FileScan implements TagContext {
     readonly hooks?: ScanHooks,
   ) {
     this.module = createModule(file);
-    this.comments = findDocComments(source);
+    this.comments = hooks?.comments?.(source) ?? findDocComments(source);
     for (const comment of this.comments) {
       const group = this.#byAnchor.get(comment.anchor);
       if (group) group.push(comment);
@@ -110,10 +110,16 @@ export class FileScan implements TagContext {
   docsOf(node: ts.Node, name?: string): Doclet[] {
     const comments = this.#byAnchor.get(node.pos);
     if (!comments) return [];
+    const value = ts.isVariableStatement(node) ? node.declarationList.declarations[0]?.initializer : undefined;
+    const code = ts.isFunctionDeclaration(node) ? node : value && isFunctionValue(value) ? value : undefined;
     return ownDoclets(
       comments.flatMap((comment) => this.docletsIn(comment)),
-      name,
-      node.pos === 0,
+      {
+        name,
+        opensFile: node.pos === 0,
+        isImport: value !== undefined && calleeName(value) === "require",
+        parameters: code?.parameters.map((each) => plainName(each.name)),
+      },
     );
   }
 

@@ -97,8 +97,11 @@ export function addMembersOf(scan: FileScan, scope: Scope, owner: Place, source:
   const { declaration } = owner;
   if (owner.side === "instance")
     declaration.mixes.push({ ...writtenSlot(scan.at(node), typeOfDeclared(from.declaration)), origin: "inferred" });
-  else if (path) scan.spreads.set(declaration, [...(scan.spreads.get(declaration) ?? []), path]);
-  else {
+  else if (path) {
+    scan.spreads.set(declaration, [...(scan.spreads.get(declaration) ?? []), path]);
+    // `Object.assign(Derived, Base)`
+    declaration.inheritsStatics = true;
+  } else {
     for (const member of from.declaration[from.side]) {
       if (scan.members.value(declaration.statics, member.name)) continue;
       declaration.statics.push({

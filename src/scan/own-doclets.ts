@@ -1,5 +1,5 @@
 // Which of the comments above a piece of code describe it.
-import { type Doclet, findTag, type Tag } from "../doclet/doclet.js";
+import { type Doclet, findTag, type Tag, tagsNamed } from "../doclet/doclet.js";
 import type { NamePath } from "../model/types.js";
 import { parseNamePath } from "../types/namepath.js";
 
@@ -32,8 +32,19 @@ export function isPage(doclet: Doclet): boolean {
   return NGDOC_PAGES.has(findTag(doclet, "ngdoc")?.subject ?? "");
 }
 
+/** What is known of the code under a comment. */
+export interface CodeBelow {
+  /** Empty for code that declares nothing by a name, and absent where a doclet cannot name anything. */
+  name?: string;
+  opensFile: boolean;
+  /** It only brings in what another module exports. */
+  isImport: boolean;
+  /** The parameters of a function that stands by itself, rather than as a member. */
+  parameters?: (string | undefined)[];
+}
+
 /** Whether a doclet stands for itself, whatever code follows it. */
-function standsAlone(doclet: Doclet, name: string | undefined, opensFile: boolean): boolean {
+function standsAlone(doclet: Doclet, code: CodeBelow, opensFile: boolean): boolean {
   const definition = findTag(doclet, "typedef", "callback");
   // Closure's `@typedef {T}` takes its name from the code.
   if (definition) return definition.subject !== undefined || findTag(doclet, "name", "property") !== undefined;
@@ -41,7 +52,7 @@ function standsAlone(doclet: Doclet, name: string | undefined, opensFile: boolea
   const isHeader = findTag(doclet, "module", "file", "license", "import") || (opensFile && looksLikeLicence(doclet));
   if (isHeader && !findTag(doclet, ...CODE_TAGS)) return true;
   if (!doclet.tags.length && !/[\p{L}\p{N}]/u.test(doclet.description)) return true;
-  return namesSomethingElse(doclet, name);
+  return namesSomethingElse(doclet, code);
 }
 
 function looksLikeLicence(doclet: Doclet): boolean {
@@ -51,12 +62,14 @@ function looksLikeLicence(doclet: Doclet): boolean {
   );
 }
 
-function namesSomethingElse(doclet: Doclet, name: string | undefined): boolean {
+function namesSomethingElse(doclet: Doclet, { name, isImport, parameters }: CodeBelow): boolean {
   const tag = namingTag(doclet);
   if (!tag || name === undefined) return false;
   const { steps } = parseNamePath(tag.subject!);
   if (steps.length === 0 || steps.at(-1)!.name === name) return false;
-  if (name === "" || tag.name === "interface") return true;
+  if (name === "" || isImport || tag.name === "interface") return true;
+  // The function is published under another name than it has here.
+  if (parameters && tag.name !== "member" && documents(doclet, parameters)) return false;
   if (name === "default" || name === "exports" || name === "constructor")
     return tag.name !== "class" && steps.length > 1;
   // A bare name that differs from the code's is a slip or a public alias. With an owner, it is another member.
@@ -68,15 +81,17 @@ function namesSomethingElse(doclet: Doclet, name: string | undefined): boolean {
   );
 }
 
-/**
- * Picks, from the doclets above code that declares `name`, the last one and the overloads before it. `name` is empty
- * for code that declares nothing by a name, and absent where a doclet cannot name anything.
- */
-export function ownDoclets(doclets: Doclet[], name: string | undefined, opensFile: boolean): Doclet[] {
+function documents(doclet: Doclet, parameters: (string | undefined)[]): boolean {
+  const names = tagsNamed(doclet, "param").filter(({ subject }) => !subject?.includes("."));
+  return names.length > 0 && names.every(({ subject }, index) => subject === parameters[index]);
+}
+
+/** Picks, from the doclets above some code, the last one and the overloads before it. */
+export function ownDoclets(doclets: Doclet[], code: CodeBelow): Doclet[] {
   const own: Doclet[] = [];
   for (let index = doclets.length - 1; index >= 0; index--) {
     const doclet = doclets[index]!;
-    if (standsAlone(doclet, name, opensFile && index === 0)) continue;
+    if (standsAlone(doclet, code, code.opensFile && index === 0)) continue;
     const below = own[0];
     const belongs = below
       ? doclet.end === below.start ||

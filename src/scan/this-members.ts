@@ -55,6 +55,13 @@ function collect(
   const statements = new Set<ts.Node>(ts.isBlock(code.body) ? code.body.statements : []);
   let statement: ts.ExpressionStatement | undefined;
 
+  const isPrototype = (node: ts.Node): boolean => {
+    const access = asAccess(node);
+    return (
+      access?.name === "prototype" && ts.isIdentifier(access.holder) && access.holder.text === owner.declaration.name
+    );
+  };
+
   function visit(node: ts.Node, ownsThis: boolean, inConstructor: boolean): void {
     const isSelf = (each: ts.Node | undefined): boolean =>
       each !== undefined &&
@@ -86,14 +93,14 @@ function collect(
       aliases.add(node.name.text);
     else if (isAssignment(node) || statement?.expression === node) {
       const access = asAccess(isAssignment(node) ? node.left : node);
-      const docs = access && isSelf(access.holder) ? docsFor(access.name) : undefined;
+      const docs = access && (isSelf(access.holder) || isPrototype(access.holder)) ? docsFor(access.name) : undefined;
       if (access && docs && (docs.length || isAssignment(node))) {
         note(
           access.name,
           access.key,
           isAssignment(node) ? finalValue(node.right) : undefined,
           docs,
-          !ts.isIdentifier(access.holder),
+          access.holder.kind === ts.SyntaxKind.ThisKeyword,
         );
       } else if (ts.isCallExpression(node) && isSelf(node.arguments[0])) {
         const [, second, third] = node.arguments;

@@ -64,6 +64,7 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
     defineClass(scan, declaration, node, definition);
   else if (written && !(isBareFunction(written) && (isCode || describesCall(doclet))) && !hasClassTag(doclet)) {
     becomeVariable(declaration, written);
+    if (node && isAssignment(node)) evaluate(scan, given.scope, node, docs);
     if (node && isFunctionCode(node)) scan.typedFunctions.add(declaration);
     if (node && ts.isFunctionDeclaration(node)) declaration.readonly = true;
   } else if (value.isOpaque || (findTag(doclet, "satisfies") && given.binding)) {

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { pathOf } from "../model/build-types.js";
-import { createDeclaration, type Declaration, type Side } from "../model/declarations.js";
+import { createDeclaration, type Declaration, hasWrittenType, type Side } from "../model/declarations.js";
 import type { NamePath } from "../model/types.js";
 import { parseNamePath } from "../types/namepath.js";
 import { describeClass } from "./classes.js";
@@ -92,10 +92,23 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
       : isStatic || (path.steps.length > 1 && !ownerTag(doclet))
         ? "statics"
         : undefined;
+  const namesake = scan.root.own(last.name)?.declaration;
   if (owner) scan.module.additions.push({ owner, side, member: declaration });
   else if (isGlobal) scan.globals.statics.push(declaration);
+  else if (namesake && !usesCode) describeFromAfar(namesake, declaration);
   else if (declaration.kind === "class" || findTag(doclet, "mixin", "namespace"))
     scan.module.declarations.push(Object.assign(declaration, { nested: true }));
+  else if (!usesCode) scan.module.unowned.push(declaration);
+}
+
+/** A doclet that names one of the file's own declarations, but does not stand on it. */
+function describeFromAfar(own: Declaration, virtual: Declaration): void {
+  const isCallable = own.kind === "function" || own.kind === "class";
+  if (isCallable && hasWrittenType(virtual) && virtual.signatures.length) {
+    if (!hasWrittenType(own)) own.signatures = virtual.signatures;
+    else if (own.kind === "function") own.signatures = [...own.signatures, ...virtual.signatures];
+  }
+  if (own.kind !== "alias") own.doc ??= virtual.doc;
 }
 
 const asFunction = (doclet: Doclet): Doclet => ({
