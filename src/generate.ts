@@ -11,6 +11,7 @@ import { coverageOf } from "./diagnostics/coverage.js";
 import { Locator } from "./diagnostics/locate.js";
 import { emitHandwritten } from "./emit/handwritten.js";
 import { Layout } from "./emit/text.js";
+import { GivenNames } from "./link/given-names.js";
 import { linkOwners, linkTypes } from "./link/index.js";
 import { libraryQuestions } from "./link/questions.js";
 import { select } from "./link/select.js";
@@ -55,7 +56,13 @@ export async function generate(settings: Settings, compiler: Compiler, onStage: 
 
   onStage("link");
   extension.widenExports(project);
-  const names = linkOwners(project, settings);
+  const given = new GivenNames(
+    settings.names,
+    settings.namesFrom,
+    (text) => types.read(text)?.type,
+    (specifier) => resolver.resolve(specifier, `${settings.cwd}/package.json`),
+  );
+  const names = linkOwners(project, settings, given);
   const wanted = ["node", ...(resolver.configOf(settings.rootDir)?.config.compilerOptions?.types ?? [])];
   compiler.types = installedTypes(settings.outDir).filter((name) => wanted.includes(name));
   const mayBeGlobal = (name: string): boolean => !SYNONYMS.has(name) && !names.global.has(name);

@@ -7,6 +7,7 @@ import type { Linked } from "../link/index.js";
 import { promised } from "../link/type-linker.js";
 import { anyType, isKeyword } from "../model/build-types.js";
 import { type Declaration, rootOf } from "../model/declarations.js";
+import { LIMITS } from "../model/limits.js";
 import type { Selection, Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { LibraryType, Slot } from "../model/types.js";
@@ -180,6 +181,10 @@ class Inference {
     )
       return false;
     this.#answers.set(open.slot, answer);
+    if (answer.length > LIMITS.inferredSize) {
+      open.slot.problems = [problem("inferred-type-too-large", open.slot.at, LIMITS.inferredSize)];
+      return false;
+    }
     const type = typeof inferred === "string" ? undefined : this.#reader.read(inferred, open);
     if (type) open.slot.type = type;
     else this.giveUp(open, typeof inferred === "string" ? inferred : "the compiler has no way to write it");

@@ -92,6 +92,11 @@ export const catalogue = {
       `The declarations in ${file} do not compile, and could not be repaired. ${cause}`,
       "Correct the source here, or pass --no-verify to write them as they are.",
     ),
+  "inferred-type-too-large": (limit: number) =>
+    warning(
+      `The inferred type is longer than the limit of ${limit} characters, so it is declared as any.`,
+      "Write the type with @type or @returns.",
+    ),
   "low-coverage": (percent: number, minimum: number) =>
     error(
       `Type coverage is ${percent}%, below the minimum of ${minimum}%.`,
@@ -104,11 +109,17 @@ export const catalogue = {
 
 export type Code = keyof typeof catalogue;
 
+/** A fact may be a source's own text, of any length. */
+const LONGEST_FACT = 600;
+
 export function problem<C extends Code>(
   code: C,
   at: Position | undefined,
   ...facts: Parameters<(typeof catalogue)[C]>
 ): Problem {
   const word = catalogue[code] as (...given: unknown[]) => Wording;
-  return { code, at, ...word(...facts) };
+  const shortened = facts.map((fact) =>
+    typeof fact === "string" && fact.length > LONGEST_FACT ? `${fact.slice(0, LONGEST_FACT)}...` : fact,
+  );
+  return { code, at, ...word(...shortened) };
 }

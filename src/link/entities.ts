@@ -35,7 +35,19 @@ export function best(candidates: Entity[], meaning: Meaning): Entity | undefined
   return candidates.find(fits) ?? candidates.find(({ kind }) => kind !== "missing") ?? candidates[0];
 }
 
+const DEEPEST_CALL = 100;
+
+class FollowFirst {
+  constructor(readonly alias: Declaration) {}
+}
+
+/** What an alias stands for if it is met again while it is being followed. */
+function circular({ name }: Declaration): Entity[] {
+  return [{ kind: "missing", explain: (at) => problem("circular-type", at, name) }];
+}
+
 export class Entities {
+  #depth = 0;
   readonly members = new NameIndex();
   readonly #followed = new Map<Declaration, Entity[]>();
   readonly #exportTables = new WeakMap<Export[], { size: number; byName: Map<string, Export[]> }>();
@@ -53,14 +65,39 @@ export class Entities {
   /** What a declaration stands for: itself, unless it is an alias. */
   follow(declaration: Declaration): Entity[] {
     if (declaration.kind !== "alias") return [entityOf(declaration)];
-    let found = this.#followed.get(declaration);
-    if (!found) {
-      const explain = (at: Position): Problem => problem("circular-type", at, declaration.name);
-      this.#followed.set(declaration, [{ kind: "missing", explain }]);
-      found = this.#followAlias(declaration);
-      this.#followed.set(declaration, found);
+    const found = this.#followed.get(declaration);
+    if (found) return found;
+    if (this.#depth >= DEEPEST_CALL) throw new FollowFirst(declaration);
+    return this.#depth > 0 ? this.#followOnce(declaration) : this.#followInStretches(declaration);
+  }
+
+  /** A chain may be longer than the call stack allows, so its far end is followed first, a stretch at a time. */
+  #followInStretches(start: Declaration): Entity[] {
+    const waiting = [start];
+    for (;;) {
+      try {
+        const found = this.#followOnce(waiting.at(-1)!);
+        waiting.pop();
+        if (waiting.length === 0) return found;
+      } catch (thrown) {
+        if (!(thrown instanceof FollowFirst)) throw thrown;
+        this.#followed.set(waiting.at(-1)!, circular(waiting.at(-1)!));
+        waiting.push(thrown.alias);
+      }
     }
-    return found;
+  }
+
+  #followOnce(alias: Declaration): Entity[] {
+    this.#followed.set(alias, circular(alias));
+    this.#depth++;
+    let found: Entity[] | undefined;
+    try {
+      return (found = this.#followAlias(alias));
+    } finally {
+      this.#depth--;
+      if (found) this.#followed.set(alias, found);
+      else this.#followed.delete(alias);
+    }
   }
 
   /** Forgets what was not found, after members were added. */
@@ -192,7 +229,28 @@ export class Entities {
   }
 
   /** What a module exports under a name, by itself, through `export *`, or on its `module.exports`. */
-  exported(source: Source, step: Step, seen = new Set<Source>()): Entity[] {
+  exported(source: Source, step: Step): Entity[] {
+    const own = this.#exportedItself(source, step);
+    if (own.length || step.name === "default" || source.module.stars.length === 0) return own;
+    const seen = new Set([source]);
+    const waiting = this.#starsOf(source).toReversed();
+    let library: Entity | undefined;
+    for (let star = waiting.pop(); star; star = waiting.pop()) {
+      if (star.kind === "library") library ??= star;
+      if (star.kind !== "module" || seen.has(star.source)) continue;
+      seen.add(star.source);
+      const found = this.#exportedItself(star.source, step);
+      if (found.length) return found;
+      waiting.push(...this.#starsOf(star.source).toReversed());
+    }
+    return library ? this.#step(library, step) : [];
+  }
+
+  #starsOf(source: Source): Entity[] {
+    return source.module.stars.flatMap(({ specifier }) => this.module(specifier, "import", source));
+  }
+
+  #exportedItself(source: Source, step: Step): Entity[] {
     const { module } = source;
     const own = this.ownExports(source, step.name).flatMap(({ declaration }) => this.follow(declaration));
     if (module.assigned) {
@@ -203,18 +261,8 @@ export class Entities {
       const found = [...own, ...members.filter(({ kind }) => kind !== "missing")];
       return step.name === "default" && !found.some(declarationOf) ? whole : found;
     }
-    if (own.length || seen.has(source)) return own;
-    if (step.name === "default") return module.format === "commonjs" ? [{ kind: "module", source, through: [] }] : [];
-    seen.add(source);
-    const stars = module.stars.flatMap(({ specifier }) => this.module(specifier, "import", source));
-    for (const star of stars) {
-      const found = star.kind === "module" ? this.exported(star.source, step, seen) : [];
-      if (found.length) return found;
-    }
-    return stars
-      .filter(({ kind }) => kind === "library")
-      .slice(0, 1)
-      .flatMap((star) => this.#step(star, step));
+    const isWhole = own.length === 0 && step.name === "default" && module.format === "commonjs";
+    return isWhole ? [{ kind: "module", source, through: [] }] : own;
   }
 
   ownExports({ module: { exports } }: Source, name: string): Export[] {

@@ -1,6 +1,7 @@
 // Links the project in two steps, since the second needs the compiler's word on names that are not the project's.
 import { bare } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
+import { depthFirst } from "../model/graph.js";
 import type { LibraryAnswers, Project, Surface } from "../model/project.js";
 import type { LibraryType, Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
@@ -11,6 +12,7 @@ import { breakTypedefCycles } from "./cycles.js";
 import { dropDuplicateTypes } from "./duplicates.js";
 import { declarationOf } from "./entities.js";
 import { typeListeners } from "./events.js";
+import type { GivenNames } from "./given-names.js";
 import { baseOf, breakInheritanceCycle, linkHeritage, nameSupertypes, withholdStatics } from "./heritage.js";
 import { hoistUnnestable, settleAll } from "./homes.js";
 import { fitToBase } from "./inheritance.js";
@@ -27,10 +29,10 @@ export interface Linked {
 }
 
 /** Gives every member its owner. */
-export function linkOwners(project: Project, visibility: Visibility): Names {
+export function linkOwners(project: Project, visibility: Visibility, given: GivenNames): Names {
   settleAll(project);
   for (const source of project.values()) dropDuplicateTypes(source);
-  const names = new Names(project);
+  const names = new Names(project, given);
   mergeScriptGlobals(names);
   const isPublic = (root: Declaration): boolean => {
     const { assigned, exports } = project.get(root.home!.file)!.module;
@@ -102,16 +104,15 @@ function inheritMembers(references: References, all: Declaration[]): void {
   const libraryMembers = (base: LibraryType, slot: Slot): string[] =>
     references.answerFor({ kind: "library", name: base.name, importer: project.get(slot.at.file), through: [] })
       ?.members ?? [];
-  const done = new Set<Declaration>();
-  const visit = (declaration: Declaration): void => {
-    if (done.has(declaration)) return;
-    done.add(declaration);
-    for (const supertype of [declaration.base, ...declaration.implements].map((slot) => slot && bare(slot))) {
-      if (supertype?.kind === "declared") visit(supertype.declaration);
-    }
+  const supertypesOf = (declaration: Declaration): Declaration[] =>
+    [declaration.base, ...declaration.implements].flatMap((slot) => {
+      const type = slot && bare(slot);
+      return type?.kind === "declared" ? [type.declaration] : [];
+    });
+  const heirs = all.filter(({ kind, events }) => kind === "class" || kind === "interface" || events);
+  depthFirst(heirs, supertypesOf, (declaration) => {
     if (declaration.implements.length || declaration.mixes.length) nameSupertypes(project, declaration);
     fitToBase(entities.members, declaration, libraryMembers);
     if (declaration.events || baseOf(declaration)) typeListeners(entities.members, declaration, libraryMembers);
-  };
-  for (const each of all) if (each.kind === "class" || each.kind === "interface" || each.events) visit(each);
+  });
 }

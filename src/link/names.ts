@@ -3,6 +3,7 @@ import { type Declaration, isType, isValue } from "../model/declarations.js";
 import type { Project, Source } from "../model/project.js";
 import type { NamePath, Step } from "../model/types.js";
 import { best, declarationOf, Entities, type Entity, entityOf, type Meaning } from "./entities.js";
+import type { GivenNames } from "./given-names.js";
 import { longnameKey, ProjectNames } from "./project-names.js";
 
 export interface Found {
@@ -19,7 +20,10 @@ export class Names {
   readonly entities: Entities;
   readonly global: ProjectNames;
 
-  constructor(readonly project: Project) {
+  constructor(
+    readonly project: Project,
+    readonly given: GivenNames,
+  ) {
     this.global = new ProjectNames(project);
     this.entities = new Entities(project, (path, source) => {
       // Code reaches another file's name without an import only if that file is a script.

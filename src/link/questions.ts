@@ -35,7 +35,11 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
     if (type.kind === "declared") for (const entity of names.entities.follow(type.declaration)) ask(entity, isBase);
     if (type.kind !== "name" || (seen.get(source)!.has(type.path) && !isBase)) return;
     seen.get(source)!.add(type.path);
-    ask(names.find(type.path, source, type.query ? "value" : "type").certain ?? globalEntity(type.path), isBase);
+    const { certain, elsewhere } = names.find(type.path, source, type.query ? "value" : "type");
+    ask(certain ?? globalEntity(type.path), isBase);
+    if (!certain && !elsewhere) for (const each of names.given.candidates(type.path, source)) ask(each, isBase);
+    const given = names.given.typeOf(type.path);
+    if (given) visitType(given, (each) => askAbout(each, source, false));
   };
 
   for (const source of names.project.values()) seen.set(source, new Set());

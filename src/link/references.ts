@@ -34,6 +34,9 @@ const COMMON_TYPES = [
   ..."Array Date Error Function Map Object Promise Record RegExp Set Element HTMLElement".split(" "),
 ];
 
+/** Each costs a search through all of the project's names. */
+const MOST_SUGGESTIONS = 200;
+
 export class References {
   readonly #suggestions = new Map<string, string | undefined>();
 
@@ -47,6 +50,17 @@ export class References {
     if (!entity.name.path.every(isIdentifier))
       return { moduleExists: true, isType: false, isValue: false, arity: [0, 0] };
     return this.answers.get(questionKey(questionAbout(entity)));
+  }
+
+  /** The type that the `names` option gives to a name that is no type of the project's or the platform's. */
+  given(type: NameType, site: Site): TypeNode | undefined {
+    const given = site.isInferred ? undefined : this.names.given.typeOf(type.path);
+    if (!given) return undefined;
+    const entity = this.choose(type, { ...site, report: () => {} });
+    const declaration = declarationOf(entity);
+    if (declaration ? isType(declaration) : entity?.kind === "library" && this.answerFor(entity)?.isType)
+      return undefined;
+    return given.kind === "name" && given.args.length === 0 ? { ...given, args: type.args } : given;
   }
 
   /** `args` are linked already. */
@@ -81,11 +95,20 @@ export class References {
     const yields = isPlatformType && (!fits || type.path.external || wouldBeImported);
     if (isProjectType && !yields) return this.#chosenAmong(rivals, elsewhere, type, site);
     if (isSynonym) return undefined;
+    const exported = isProjectType ? undefined : this.#inNamedPackage(type, site);
+    if (exported) return exported;
     if (isPlatformType) return platform;
     if (localValue) return localValue;
     const [first = "", ...rest] = platform.name.path;
     if (answer?.isValue && (rest.length > 0 || /^\p{Lu}/u.test(first) || GLOBAL_VALUES.has(first))) return platform;
     return elsewhere && this.#chosenAmong(rivals, elsewhere, type, site);
+  }
+
+  #inNamedPackage({ path, args, query }: NameType, { source }: Site): Entity | undefined {
+    return this.names.given.candidates(path, source).find((entity) => {
+      const answer = this.answerFor(entity);
+      return answer && (query ? answer.isValue : answer.isType && args.length <= answer.arity[1]);
+    });
   }
 
   #chosenAmong(rivals: number, entity: Entity, { path }: NameType, site: Site): Entity {
@@ -190,7 +213,7 @@ export class References {
   }
 
   #suggest(name: string, { module }: Source): string | undefined {
-    if (!this.#suggestions.has(name))
+    if (!this.#suggestions.has(name) && this.#suggestions.size < MOST_SUGGESTIONS)
       this.#suggestions.set(name, nearestName(name, [...COMMON_TYPES, ...this.names.global.typeNames()]));
     return (
       this.#suggestions.get(name) ??

@@ -14,9 +14,10 @@ import {
   unionOf,
 } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
+import { pathText } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import type { Position } from "../model/source.js";
-import type { Member, Signature, Slot, TypeNode, TypeParameter } from "../model/types.js";
+import type { Member, NameType, Signature, Slot, TypeNode, TypeParameter } from "../model/types.js";
 import { mapChildren, mapSignature, someType, typesOfSignature, visitType } from "../model/walk.js";
 import { best } from "./entities.js";
 import type { References, Site } from "./references.js";
@@ -98,12 +99,7 @@ export class TypeLinker {
           type.path.from || type.path.module !== undefined ? [] : type.path.steps.map(({ name }) => name);
         if (type.query && (first === "this" || scope.has(`typeof ${first}`)))
           return { kind: "parameter", name: `typeof ${[first, ...rest].join(".")}` };
-        if (first === undefined || !scope.has(first) || type.query)
-          return this.references.link(
-            type,
-            type.args.map((each) => link(each)),
-            site,
-          );
+        if (first === undefined || !scope.has(first) || type.query) return this.#reference(type, scope, site);
         if (type.args.length) site.report(problem("surplus-type-arguments", site.locate(first), first, 0));
         return rest.reduce<TypeNode>(
           (object, value) => ({ kind: "indexed", object, index: { kind: "literal", value } }),
@@ -152,6 +148,19 @@ export class TypeLinker {
       default:
         return mapChildren(type, link);
     }
+  }
+
+  #reference(type: NameType, scope: TypeScope, site: Site): TypeNode {
+    // One given name may use another, so those on the way are in scope too, under a key that no type can have.
+    const given = this.references.given(type, site);
+    const key = given && `given ${pathText(type.path)}`;
+    if (given && !scope.has(key!)) return this.type(given, extendScope(scope, [{ name: key! }]), site);
+    const inner = site.isOperand ? { ...site, isOperand: false } : site;
+    return this.references.link(
+      type,
+      type.args.map((each) => this.type(each, scope, inner)),
+      site,
+    );
   }
 
   #signatureType(signature: Signature, outer: TypeScope, site: Site): Signature {

@@ -6,4 +6,6 @@ export const LIMITS = {
   codeNesting: 400,
   /** Levels in one written type. */
   typeNesting: 200,
+  /** Characters in one inferred type. */
+  inferredSize: 500_000,
 } as const;

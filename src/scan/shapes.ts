@@ -11,6 +11,7 @@ import {
   unwrittenSlot,
   writtenSlot,
 } from "../model/build-types.js";
+import { LIMITS } from "../model/limits.js";
 import type { Problem } from "../model/source.js";
 import type { Member, ObjectType, Slot, TypeNode } from "../model/types.js";
 import { isBareFunction, isBareName, isBareObject, type MarkedSlot, markedSlot, type TagContext } from "./tag-types.js";
@@ -35,6 +36,7 @@ export function tagTrees({ file }: TagContext, tags: Tag[]): TagTree[] {
     let siblings = roots;
     let node: TagTree | undefined;
     const segments = [...(tag.subject ?? "").replace(/^\.\.\.|\.\.\.$/, "").matchAll(SEGMENT)];
+    const isTooDeep = segments.splice(LIMITS.typeNesting).length > 0;
     for (const [whole, double, single, plain] of segments.length ? segments : [["", "", "", ""]]) {
       if (whole === "[]") {
         if (node) node.isArray = true;
@@ -46,7 +48,8 @@ export function tagTrees({ file }: TagContext, tags: Tag[]): TagTree[] {
       siblings.set(key, node);
       siblings = node.children;
     }
-    if (node?.tag) node.problems.push(problem("duplicate-name", { file, offset: tag.offset }, tag.subject!));
+    if (isTooDeep) node?.problems.push(problem("type-too-deep", { file, offset: tag.offset }, LIMITS.typeNesting));
+    else if (node?.tag) node.problems.push(problem("duplicate-name", { file, offset: tag.offset }, tag.subject!));
     else if (node) node.tag = tag;
   }
   return [...roots.values()];
@@ -76,6 +79,7 @@ export function objectOf(context: TagContext, trees: TagTree[]): ObjectType {
 export function memberOf(context: TagContext, tree: TagTree): Member & { kind: "property"; type: Slot } {
   const marked = shapedSlot(context, tree);
   const type = marked?.type ?? unwrittenSlot({ file: context.file, offset: tree.offset });
+  if (!marked && tree.problems.length) type.problems = tree.problems;
   if (marked?.rest) type.type = arrayOf(type.type);
   const optional = tree.tag?.optional || marked?.optional;
   return { kind: "property", name: tree.name, type, optional, doc: tree.tag && hoverOfMember(tree.tag) };

@@ -2,6 +2,7 @@
 import { problem } from "../diagnostics/catalogue.js";
 import { type Doclet, type Tag, tagsNamed } from "../doclet/doclet.js";
 import { bare, isKeyword, lostType, simpleName } from "../model/build-types.js";
+import { LIMITS } from "../model/limits.js";
 import type { Slot, TypeNode, TypeParameter } from "../model/types.js";
 import { type MarkedType, unmarked } from "../types/closure.js";
 import { likelyMeaning, type TypeReader } from "../types/index.js";
@@ -29,6 +30,10 @@ export function markedSlot({ file, types }: TagContext, tag: Tag | undefined): M
   const { text, offset, length, unclosed } = tag.type;
   const at = { file, offset };
   const read = unclosed ? undefined : types.read(text);
+  if (read?.tooDeep) {
+    const problems = [problem("type-too-deep", at, LIMITS.typeNesting)];
+    return { ...read, type: { kind: "slot", type: read.type, at, length, origin: "written", problems } };
+  }
   if (read) return { ...read, type: { kind: "slot", type: read.type, at, length, origin: "written" } };
 
   const likely = likelyMeaning(text);
