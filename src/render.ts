@@ -1,10 +1,12 @@
-// The last stages: the linked model as verified files.
+// The last stages: the linked model as verified files. What only a bundle, two formats or maps need is loaded for them.
 import type { Compiler } from "./check/compiler.js";
 import { type Verified, verify } from "./check/verify.js";
 import type { Settings } from "./config/resolve.js";
 import { Emitter } from "./emit/index.js";
+import type { Rendering } from "./emit/output.js";
 import type { Layout } from "./emit/text.js";
 import type { Linked } from "./link/index.js";
+import { select } from "./link/select.js";
 import type { Selection } from "./model/project.js";
 import type { OutputFile } from "./result.js";
 
@@ -16,19 +18,41 @@ export interface RenderInput {
   settings: Settings;
   compiler: Compiler;
   layout: Layout;
+  /** What `selection` came from. */
+  rendering?: Rendering;
 }
 
-export async function render({
-  linked,
-  selection,
-  select,
-  settings,
-  compiler,
-  layout,
-}: RenderInput): Promise<Verified & { files: OutputFile[] }> {
-  const emitter = new Emitter(linked.project, layout, { typedefsAsInterfaces: settings.typedefs === "interface" });
-  const verified = settings.verify
-    ? await verify(linked, selection, select, emitter, compiler)
-    : { selection, problems: [], repairs: new Map() };
-  return { ...verified, files: emitter.files(verified.selection).map(({ path, text }) => ({ path, text })) };
+export async function planRendering(linked: Linked, settings: Settings, layout: Layout): Promise<Rendering> {
+  const options = { typedefsAsInterfaces: settings.typedefs === "interface" };
+  if (settings.outFile) return (await import("./emit/bundle/index.js")).bundling(linked, settings, layout, options);
+  const mirror: Rendering = {
+    select: () => select(linked.project, linked.surfaces, settings),
+    outputs: [new Emitter(linked.project, layout, options)],
+    problems: () => [],
+  };
+  if (!settings.formats?.length) return mirror;
+  return { ...mirror, ...(await import("./emit/formats/index.js")).twins(linked.project, settings, layout, options) };
+}
+
+export async function render(input: RenderInput): Promise<Verified & { files: OutputFile[] }> {
+  const { linked, settings, compiler, layout } = input;
+  const rendering = input.rendering ?? (await planRendering(linked, settings, layout));
+  const first = input.rendering || !settings.outFile ? input.selection : rendering.select();
+  const { selection, problems, repairs }: Verified = settings.verify
+    ? await verify(linked, first, rendering, compiler)
+    : { selection: first, problems: [], repairs: new Map() };
+
+  const withMap = settings.maps ? (await import("./emit/maps.js")).mapper(linked.project) : undefined;
+  // The formats share a script's file.
+  const files = new Map<string, OutputFile[]>();
+  for (const output of rendering.outputs) {
+    for (const { path, text } of output.files(selection))
+      if (!files.has(path)) files.set(path, withMap ? withMap(output.traced(path, selection)) : [{ path, text }]);
+  }
+  return {
+    selection,
+    repairs,
+    problems: [...rendering.problems(selection), ...problems],
+    files: [...files.values()].flat(),
+  };
 }

@@ -2,8 +2,8 @@
 import { posix } from "node:path";
 import type { Diagnostic } from "typescript/async";
 import { problem } from "../diagnostics/catalogue.js";
-import { emitHandwritten } from "../emit/handwritten.js";
-import type { Emitter } from "../emit/index.js";
+import { MarkTable } from "../emit/marks.js";
+import type { Output, Rendering } from "../emit/output.js";
 import type { Linked } from "../link/index.js";
 import type { Selection, Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
@@ -26,42 +26,48 @@ export interface Verified {
 export async function verify(
   linked: Linked,
   first: Selection,
-  select: () => Selection,
-  emitter: Emitter,
+  rendering: Rendering,
   compiler: Compiler,
 ): Promise<Verified> {
   const repairer = new Repairer(linked);
   const result: Verified = { selection: first, problems: [], repairs: new Map() };
   try {
     for (let round = 0; ; round++) {
-      const errors = await compile(
-        compiler,
-        new Map(emitter.files(result.selection).map(({ path, text }) => [path, text])),
-      );
-      if (errors.length === 0) return result;
-      const faults = traceAll(errors, result.selection, emitter, linked);
+      const faults = await firstFaults(rendering.outputs, result.selection, linked, compiler);
       const unmended = round < MOST_ROUNDS ? faults.filter((each) => !mend(each, repairer, result)) : faults;
       if (unmended.length === faults.length) {
-        for (const { fault, source } of unmended) {
-          const at = fault.slot?.at ??
-            fault.declaration?.at ?? {
-              file: source.file,
-              offset: source.module.handwritten?.text === source.text ? fault.start : 0,
-            };
-          result.problems.push(problem("invalid-output", at, posix.basename(source.output), causeOf(fault)));
+        for (const { fault, source, isCopied } of unmended) {
+          const offset = isCopied && source.module.handwritten!.text === source.text ? fault.start : 0;
+          const at = fault.slot?.at ?? fault.declaration?.at ?? { file: source.file, offset };
+          result.problems.push(problem("invalid-output", at, posix.basename(fault.path), causeOf(fault)));
         }
         return result;
       }
-      emitter.invalidate(
-        faults.flatMap(({ source, fault }) => (fault.code === 2675 ? [...linked.project.values()] : [source])),
-      );
-      result.selection = select();
+      const changed = faults.some(({ fault }) => fault.code === 2675)
+        ? [...linked.project.values()]
+        : faults.map(({ source }) => source);
+      for (const output of rendering.outputs) output.invalidate(changed);
+      result.selection = rendering.select();
     }
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
     result.problems.push(problem("compiler-failed", undefined, error.message, "the declarations were not verified"));
     return result;
   }
+}
+
+/** The faults of the first output that has any. Each is compiled alone, since two formats may declare the same globals. */
+async function firstFaults(
+  outputs: Output[],
+  selection: Selection,
+  linked: Linked,
+  compiler: Compiler,
+): Promise<Traced[]> {
+  for (const output of outputs) {
+    const errors = await compile(compiler, new Map(output.files(selection).map(({ path, text }) => [path, text])));
+    if (errors.length > 0) return traceAll(errors, selection, output, linked);
+  }
+  return [];
 }
 
 function compile(compiler: Compiler, files: Map<string, string>): Promise<CompilerError[]> {
@@ -84,37 +90,47 @@ function compile(compiler: Compiler, files: Map<string, string>): Promise<Compil
 interface Traced {
   fault: Fault;
   source: Source;
+  /** It lies in a hand-written text, and its start is an offset there. */
+  isCopied: boolean;
 }
 
 /** One fault for each place, since mending the first changes what the others point at. */
-function traceAll(errors: CompilerError[], selection: Selection, emitter: Emitter, { project }: Linked): Traced[] {
+function traceAll(errors: CompilerError[], selection: Selection, output: Output, { project }: Linked): Traced[] {
   const seen = new Set<unknown>();
-  return [...selection.files.values()].flatMap((plan): Traced[] => {
-    const { source } = plan;
-    const own = errors
-      .filter(({ path }) => path === source.output)
-      .sort((a, b) => a.start - b.start || a.code - b.code);
+  const byPath = new Map(output.files(selection).map(({ path }): [string, CompilerError[]] => [path, []]));
+  for (const error of errors) byPath.get(error.path)?.push(error);
+  return [...byPath].flatMap(([path, own]): Traced[] => {
     if (own.length === 0) return [];
-    if (source.module.handwritten) {
-      const { sourceOffset } = emitHandwritten(source, project);
-      return own.map((error) => ({ source, fault: { ...error, start: sourceOffset(error.start), types: [] } }));
-    }
-    const { marks, text } = emitter.traced(plan, selection);
-    const faults = own.map((error) => trace(error, marks, text));
+    const { marks, text, source } = output.traced(path, selection);
+    const table = new MarkTable(marks, text);
+    const traced = own
+      .sort((a, b) => a.start - b.start || a.code - b.code)
+      .map((error): Traced => {
+        const copied = table.copiedFrom(error.start);
+        if (copied)
+          return {
+            source: project.get(copied.file)!,
+            fault: { ...error, start: copied.offset, types: [] },
+            isCopied: true,
+          };
+        const fault = trace(error, table.near(error), text);
+        const file = fault.declaration?.home?.file ?? fault.exported?.at.file;
+        return { source: project.get(file ?? "") ?? source, fault, isCopied: false };
+      });
     // A member that does not fit is reported again at its class.
-    const hasFaultyMember = new Set(faults.map(({ declaration }) => declaration?.home?.owner));
-    return faults.flatMap((fault) => {
+    const hasFaultyMember = new Set(traced.map(({ fault }) => fault.declaration?.home?.owner));
+    return traced.filter(({ fault }) => {
       const place = fault.types[0] ?? fault.declaration ?? fault;
       if (seen.has(place) || (place === fault.declaration && hasFaultyMember.has(place) && fault.code !== 2417))
-        return [];
+        return false;
       seen.add(place);
-      return [{ fault, source }];
+      return true;
     });
   });
 }
 
-function mend({ fault, source }: Traced, repairer: Repairer, result: Verified): boolean {
-  const problems = source.module.handwritten ? mendHandwritten(source, fault) : repairer.repair(fault, source);
+function mend({ fault, source, isCopied }: Traced, repairer: Repairer, result: Verified): boolean {
+  const problems = isCopied ? mendHandwritten(source, fault) : repairer.repair(fault, source);
   if (!problems) return false;
   result.problems.push(...problems);
   result.repairs.set(fault.code, (result.repairs.get(fault.code) ?? 0) + 1);

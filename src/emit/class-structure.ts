@@ -31,8 +31,11 @@ function constructors(parts: Parts, declaration: Declaration): ClassDeclarationS
     : (declaration.constructorAccess ?? (declaration.hidesConstructor ? "private" : undefined));
   if (access === "private" || (access && declaration.signatures.length === 0))
     return [{ scope: access === "private" ? Scope.Private : Scope.Protected }];
+  // ts-morph writes the keyword, so the marks that tie a constructor to its class stand on either side.
+  const mark = parts.text.markName("", declaration);
   return declaration.signatures.map((signature) => ({
-    ...parts.comment(signature.doc),
+    leadingTrivia: (parts.comment(signature.doc).leadingTrivia ?? "") + mark,
+    trailingTrivia: mark || undefined,
     scope: access && Scope.Protected,
     parameters: parts.signature({ ...signature, receiver: undefined }).parameters,
   }));
@@ -72,7 +75,7 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
       ...doc,
       isReadonly: member.readonly,
       hasQuestionToken: member.optional,
-      type: parts.type(shapes.valueType(member)),
+      type: parts.annotation(shapes.valueType(member)),
     });
   }
 }
@@ -85,7 +88,7 @@ function supertype(parts: Parts, slot: Slot): string {
       : type.kind === "library"
         ? { ...type, name: { ...type.name, style: importableStyle(type) } }
         : type;
-  return parts.text.mark(parts.type(named), { type: slot });
+  return parts.text.hold(parts.text.mark(parts.printer.type(named), { type: slot }));
 }
 
 /** An interface, or the part of a class that only an interface can add: further supertypes. */
@@ -104,10 +107,14 @@ export function interfaceStructure(
   };
   for (const member of members) {
     if (!("name" in member) || member.kind === "index" || member.kind === "set") continue;
-    const common = { ...parts.comment(member.doc), name: parts.printer.key(member), hasQuestionToken: member.optional };
+    const common = {
+      ...parts.comment(member.doc),
+      name: parts.printer.memberKey(member),
+      hasQuestionToken: member.optional,
+    };
     if (member.kind === "method") structure.methods!.push({ ...common, ...parts.signature(member.signature) });
     else if (member.kind === "property")
-      structure.properties!.push({ ...common, isReadonly: member.readonly, type: parts.type(member.type) });
+      structure.properties!.push({ ...common, isReadonly: member.readonly, type: parts.annotation(member.type) });
     else structure.properties!.push({ ...common, type: parts.type(member.signature.returns ?? keyword("any")) });
   }
   return structure;

@@ -3,7 +3,7 @@ import type { FilePlan, PublicExport } from "../model/project.js";
 import type { Target } from "../model/types.js";
 import { unquoted } from "./imports.js";
 import type { Parts } from "./parts.js";
-import { specifierName } from "./quoting.js";
+import { commentOf, specifierName } from "./quoting.js";
 import type { Statement } from "./text.js";
 
 /** Export lists for what is not exported where it is declared. In a namespace, a list cannot name another module. */
@@ -36,15 +36,18 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
       continue;
     }
 
-    const comment = parts.comment(doc).leadingTrivia;
-    // One with a comment stands alone, so that it can have lines of its own.
-    const key = comment ? name : `${origin?.specifier} ${typeOnly}`;
+    const comment = doc && parts.spelling.showsDocs ? `${commentOf(doc)}\n` : "";
+    const key = `${origin?.specifier} ${Boolean(typeOnly)}`;
     if (!lists.has(key)) lists.set(key, { moduleSpecifier: origin?.specifier, isTypeOnly: typeOnly, namedExports: [] });
     const entry = local === specifierName(name) ? exported : `${local} as ${exported}`;
-    lists.get(key)!.namedExports.push(comment ? `${comment}${entry}` : entry);
+    lists.get(key)!.namedExports.push(comment + entry);
   }
   return [
-    ...[...lists.values()].map((list): Statement => ({ kind: StructureKind.ExportDeclaration, ...list })),
+    ...[...lists.values()].map((list): Statement => ({
+      kind: StructureKind.ExportDeclaration,
+      ...list,
+      namedExports: parts.list(list.namedExports),
+    })),
     ...statements,
   ];
 }

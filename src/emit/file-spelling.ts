@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { type Declaration, rootOf } from "../model/declarations.js";
 import { isIdentifier } from "../model/names.js";
-import type { DeclaredType, LibraryType, Target, TypeNode } from "../model/types.js";
+import type { DeclaredType, LibraryType, Member, Target, TypeNode } from "../model/types.js";
 import type { Imported, Imports } from "./imports.js";
 import type { LocalNames } from "./local-names.js";
 import type { Spelling } from "./print-type.js";
@@ -16,6 +16,8 @@ export interface Arrangement {
   addressOf(root: Declaration): Address;
   /** The file that has a source's exports. */
   outputOf(file: string): string;
+  /** What stands for a whole module, where that has no file of its own. */
+  bundled?(file: string): Target;
   isKept(declaration: Declaration): boolean;
   showsDocs: boolean;
   showsPrivate: boolean;
@@ -41,6 +43,7 @@ export class FileSpelling implements Spelling {
   /** The other output files that this one names. */
   readonly uses = new Set<string>();
   readonly showsDocs: boolean;
+  readonly #specifiers = new Map<string, string>();
 
   /** A script cannot import without becoming a module, so it uses `import()` types. */
   constructor(
@@ -62,8 +65,7 @@ export class FileSpelling implements Spelling {
       return this.isScript && this.locals.nested.has(local) ? ["globalThis", local, ...rest] : [local, ...rest];
     const address = this.arrangement.addressOf(root);
     if ("global" in address) {
-      this.uses.add(address.output);
-      this.imports.reference("path", posix.relative(posix.dirname(this.output), address.output));
+      if (address.output !== this.output) this.reference(address.output);
       return [...this.imports.global(address.global), ...rest];
     }
     const specifier = this.specifierOf(address.output);
@@ -101,11 +103,22 @@ export class FileSpelling implements Spelling {
     return this.specifierOf(this.arrangement.outputOf(file));
   }
 
+  bundled(file: string): Target | undefined {
+    return this.arrangement.bundled?.(file);
+  }
+
+  reference(output: string): void {
+    this.uses.add(output);
+    this.imports.reference("path", posix.relative(posix.dirname(this.output), output));
+  }
+
   /** An identifier for a target, as an export list needs. */
   binding(target: Target, prefersRequire = false): string {
     if (target.kind === "declared") return this.declared({ ...target, inline: false }).join(".");
     if (target.kind === "library")
       return this.library({ ...target, name: { ...target.name, style: importableStyle(target) } }).join(".");
+    const bundled = this.bundled(target.file);
+    if (bundled) return this.binding(bundled, prefersRequire);
     return this.imports.bind(
       this.module(target.file),
       { whole: prefersRequire ? "require" : "namespace" },
@@ -114,16 +127,22 @@ export class FileSpelling implements Spelling {
   }
 
   mark(text: string, type: TypeNode): string {
-    return this.text.mark(text, { type });
+    return this.text.traces ? this.text.mark(text, { type }) : text;
   }
 
   markName(text: string, declaration: Declaration): string {
     return this.text.markName(text, declaration);
   }
 
+  markMember(text: string, member: Member): string {
+    return this.text.mark(text, { member });
+  }
+
   specifierOf(output: string): string {
     this.uses.add(output);
-    return specifierBetween(this.output, output);
+    let specifier = this.#specifiers.get(output);
+    if (specifier === undefined) this.#specifiers.set(output, (specifier = specifierBetween(this.output, output)));
+    return specifier;
   }
 }
 

@@ -9,8 +9,8 @@ import { Imports } from "./imports.js";
 import { type LocalNames, nameDeclarations } from "./local-names.js";
 import { Parts } from "./parts.js";
 import { Shapes } from "./shapes.js";
-import { declarationStatements } from "./statements.js";
-import { FileText, type Layout, type Mark, type Statement } from "./text.js";
+import { declarationStatements, type Placement } from "./statements.js";
+import { FileText, type Layout, type Mark, sections, type Statement } from "./text.js";
 
 export interface EmittedFile {
   path: string;
@@ -27,6 +27,10 @@ export interface FileContents extends Omit<FilePlan, "source"> {
   isScript: boolean;
   isEsm: boolean;
   umdName?: string;
+  /** The comment lines that open the file, where they are not the usual one. */
+  header?: string[];
+  /** A value and a type that must have one name. */
+  twins?: Declaration[];
   /** Given where other files must know the names beforehand. */
   locals?: LocalNames;
 }
@@ -37,80 +41,109 @@ export function emitFile(
   layout: Layout,
   traces: boolean,
 ): EmittedFile {
-  const { output, isScript, declarations, exports, umdName } = contents;
-  const shapes = new Shapes(arrangement.isKept);
-  const locals = contents.locals ?? nameDeclarations(declarations, exports, shapes, isScript);
-  const imports = new Imports(new Set(isScript ? locals.nested : locals.taken));
-  const spelling = new FileSpelling(output, arrangement, locals, imports, new FileText(layout, traces), isScript);
-  const parts = new Parts(spelling, shapes);
-
-  const body = isScript ? declarations.flatMap((each) => write(parts, each, false)) : moduleStatements(parts, contents);
-  if (umdName && isBindable(umdName) && !isScript) body.push(`export as namespace ${umdName};`);
-  const { text, marks } = spelling.text.finish([
-    GENERATED_MARK,
-    ...imports.directives(),
-    ...imports.statements(),
-    ...body,
-  ]);
-  return { path: output, text, marks, uses: spelling.uses };
+  const writer = new FileWriter(contents, arrangement, layout, traces);
+  const body = writer.body();
+  return writer.finish(writer.imports(), body, writer.umdStatements());
 }
 
-function write(parts: Parts, declaration: Declaration, isExported: boolean): Statement[] {
-  return declarationStatements(parts, declaration, {
-    name: parts.spelling.locals.of.get(declaration)!,
-    isExported,
-    isTop: true,
-  });
-}
+export class FileWriter {
+  readonly parts: Parts;
 
-function moduleStatements(parts: Parts, contents: FileContents): Statement[] {
-  const { declarations, assigned, stars } = contents;
-  if (assigned && !contents.isEsm) return assignedStatements(parts, contents);
-  // TypeScript refuses `export =` in an ES module. A bundler makes such a file's value its default.
-  const exports = assigned
-    ? [...contents.exports, { name: "default", target: assigned, at: { file: "", offset: 0 } }]
-    : contents.exports;
-  const isInline = ({ name, target, typeOnly, doc }: PublicExport): boolean =>
-    target.kind === "declared" &&
-    parts.spelling.locals.of.get(target.declaration) === name &&
-    !typeOnly &&
-    (!doc || doc === target.declaration.doc || !!target.declaration.anonymous);
-  const inline = new Set(
-    exports.filter(isInline).map(({ target }) => target.kind === "declared" && target.declaration),
-  );
-  const lists = [
-    ...exportStatements(
-      parts,
-      exports.filter((each) => !isInline(each)),
-      false,
-    ),
-    ...starStatements(parts, stars),
-  ];
-  // Without an export list, a declaration file exports all that it declares; and without any export, it is a script.
-  const needsList = lists.length === 0 && (declarations.length === 0 || declarations.some((each) => !inline.has(each)));
-  return [
-    ...declarations.flatMap((each) => write(parts, each, inline.has(each))),
-    ...lists,
-    ...(needsList ? ["export {};"] : []),
-  ];
-}
+  constructor(
+    readonly contents: FileContents,
+    arrangement: Arrangement,
+    layout: Layout,
+    traces: boolean,
+  ) {
+    const { output, isScript, declarations, exports } = contents;
+    const shapes = new Shapes(arrangement.isKept);
+    const locals = contents.locals ?? nameDeclarations(declarations, exports, shapes, isScript);
+    for (const twin of contents.twins ?? []) locals.of.set(twin, locals.of.get(contents.twins![0]!)!);
+    const imports = new Imports(new Set(isScript ? locals.nested : locals.taken));
+    const text = new FileText(layout, traces);
+    this.parts = new Parts(new FileSpelling(output, arrangement, locals, imports, text, isScript), shapes);
+  }
 
-/** `export = X`, with the file's types in a namespace that merges with `X`. */
-function assignedStatements(parts: Parts, { declarations, exports, assigned }: FileContents): Statement[] {
-  const { spelling } = parts;
-  const whole =
-    assigned!.kind === "declared" && spelling.locals.of.has(assigned!.declaration) ? assigned!.declaration : undefined;
-  const statements = declarations.flatMap((declaration) => {
-    if (declaration !== whole) return write(parts, declaration, false);
-    const extraHasValue = exports.some(({ target }) => target.kind !== "declared" || isValue(target.declaration));
-    const extra = exportStatements(parts, exports, true);
-    return declarationStatements(parts, whole, {
-      name: spelling.locals.of.get(whole)!,
-      isExported: false,
+  /** The declarations and the exports. */
+  body(): Statement[] {
+    const { declarations, assigned, isScript, isEsm } = this.contents;
+    if (!isScript && (!assigned || isEsm)) return this.#moduleStatements();
+    const statements = this.parts.text.paragraphs(declarations, (each) => this.#write(each, false));
+    if (isScript) return statements;
+    const expression = this.parts.spelling.binding(assigned!, true);
+    return sections(statements, [{ kind: StructureKind.ExportAssignment, expression }]);
+  }
+
+  /** What the statements written so far have imported. */
+  imports(): Statement[] {
+    return this.parts.spelling.imports.statements((entries) => this.parts.list(entries));
+  }
+
+  umdStatements(): Statement[] {
+    const { umdName, isScript } = this.contents;
+    return umdName && isBindable(umdName) && !isScript ? [`export as namespace ${umdName};`] : [];
+  }
+
+  finish(...parts: Statement[][]): EmittedFile {
+    const { output, imports, text, uses } = this.parts.spelling;
+    const header = [...(this.contents.header ?? [GENERATED_MARK]), ...imports.directives()].map((line) =>
+      text.hold(line),
+    );
+    return { path: output, uses, ...text.finish(sections(header, ...parts)) };
+  }
+
+  /** The exports that go in a namespace that merges with a declaration: under `export = X`, the file's types. */
+  protected exportsUnder(declaration: Declaration): PublicExport[] {
+    const { assigned, exports } = this.contents;
+    return assigned?.kind === "declared" && assigned.declaration === declaration ? exports : [];
+  }
+
+  protected statementsOf(declaration: Declaration, placement: Placement): Statement[] {
+    return declarationStatements(this.parts, declaration, placement);
+  }
+
+  #write(declaration: Declaration, isExported: boolean): Statement[] {
+    const exports = this.exportsUnder(declaration);
+    return this.statementsOf(declaration, {
+      name: this.parts.spelling.locals.of.get(declaration)!,
+      isExported,
       isTop: true,
-      extra,
-      extraHasValue,
+      extra: exports.length ? exportStatements(this.parts, exports, true) : undefined,
+      extraHasValue: exports.some(({ target }) => target.kind !== "declared" || isValue(target.declaration)),
     });
-  });
-  return [...statements, { kind: StructureKind.ExportAssignment, expression: spelling.binding(assigned!, true) }];
+  }
+
+  #moduleStatements(): Statement[] {
+    const { parts, contents } = this;
+    const { declarations, assigned, stars } = contents;
+    // TypeScript refuses `export =` in an ES module. A bundler makes such a file's value its default.
+    const exports = assigned
+      ? [
+          ...contents.exports.filter(({ name }) => name !== "default"),
+          { name: "default", target: assigned, at: { file: "", offset: 0 } },
+        ]
+      : contents.exports;
+    const inline = new Set<Declaration>();
+    const listed: PublicExport[] = [];
+    for (const each of exports) {
+      const declaration = this.#exportedInPlace(each);
+      if (declaration) inline.add(declaration);
+      else listed.push(each);
+    }
+    const lists = [...exportStatements(parts, listed, false), ...starStatements(parts, stars)];
+    // Without an export list, a declaration file exports all that it declares; and without any export, it is a script.
+    if (lists.length === 0 && (declarations.length === 0 || declarations.some((each) => !inline.has(each))))
+      lists.push("export {};");
+    return sections(
+      parts.text.paragraphs(declarations, (each) => this.#write(each, inline.has(each))),
+      lists,
+    );
+  }
+
+  #exportedInPlace({ name, target, typeOnly, doc }: PublicExport): Declaration | undefined {
+    if (target.kind !== "declared" || typeOnly) return undefined;
+    const { declaration } = target;
+    const hasOwnDoc = doc && doc !== declaration.doc && !declaration.anonymous;
+    return this.parts.spelling.locals.of.get(declaration) === name && !hasOwnDoc ? declaration : undefined;
+  }
 }

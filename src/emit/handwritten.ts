@@ -4,14 +4,16 @@ import type { Project, Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import type { EmittedFile } from "./file.js";
 import { specifierBetween } from "./file-spelling.js";
-import { quote } from "./quoting.js";
+import { directiveValue, quote } from "./quoting.js";
+import type { Mark } from "./text.js";
+
+export interface Edit extends Range {
+  text: string;
+}
 
 /** A hand-written file's own text, with specifiers that resolve in the output. */
-export function emitHandwritten(
-  source: Source,
-  project: Project,
-): EmittedFile & { sourceOffset(offset: number): number } {
-  const { module, output, resolutions } = source;
+export function emitHandwritten(source: Source, project: Project, further: Edit[] = []): EmittedFile {
+  const { file, module, output, resolutions } = source;
   const { text, references, patches = [] } = module.handwritten!;
   const uses = new Set<string>();
   const outputOf = (specifier: string): string | undefined => {
@@ -20,9 +22,10 @@ export function emitHandwritten(
     if (target) uses.add(target);
     return target;
   };
-  const edits: (Range & { text: string })[] = [
+  const edits: Edit[] = [
     { start: 0, end: text.startsWith("#!") ? text.indexOf("\n") + 1 : 0, text: `${GENERATED_MARK}\n` },
     ...patches,
+    ...further,
   ];
   for (const use of module.specifiers) {
     const target = outputOf(use.text);
@@ -36,17 +39,33 @@ export function emitHandwritten(
   }
   for (const use of references) {
     const target = outputOf(use.text);
-    if (target) edits.push({ ...use, text: posix.relative(posix.dirname(output), target) });
+    // The quotes are replaced too, since the new path may hold the kind that the author chose.
+    const path = target && directiveValue(posix.relative(posix.dirname(output), target));
+    if (path) edits.push({ start: use.start - 1, end: use.end + 1, text: path });
   }
 
-  let [result, cursor] = ["", 0];
-  const shifts: { from: number; by: number }[] = [];
-  for (const edit of edits.sort((a, b) => a.start - b.start || a.end - b.end)) {
-    if (edit.start < cursor) continue;
-    result += text.slice(cursor, edit.start) + edit.text;
-    cursor = edit.end;
-    shifts.push({ from: result.length, by: cursor - result.length });
+  let result = "";
+  const marks: Mark[] = [];
+  for (const { start, end, edit } of stretches({ start: 0, end: text.length }, edits)) {
+    marks.push({
+      start: result.length,
+      end: result.length + (edit ? 0 : end - start),
+      copied: { file, offset: start },
+    });
+    result += edit ? edit.text : text.slice(start, end);
   }
-  const sourceOffset = (offset: number): number => offset + (shifts.findLast(({ from }) => from <= offset)?.by ?? 0);
-  return { path: output, text: result + text.slice(cursor), marks: [], uses, sourceOffset };
+  return { path: output, text: result.endsWith("\n") ? result : `${result}\n`, marks, uses };
+}
+
+/** A range, cut into what edits replace and what lies between them. Of two that overlap, the one that starts first holds. */
+export function stretches<T extends Range>(range: Range, edits: T[]): (Range & { edit?: T })[] {
+  const found: (Range & { edit?: T })[] = [];
+  let cursor = range.start;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
+    if (edit.start < cursor || edit.end > range.end) continue;
+    if (edit.start > cursor) found.push({ start: cursor, end: edit.start });
+    found.push({ start: edit.start, end: edit.end, edit });
+    cursor = edit.end;
+  }
+  return cursor < range.end ? [...found, { start: cursor, end: range.end }] : found;
 }

@@ -1,7 +1,7 @@
 // The names that one output file uses, and the imports and references that bring them in.
 import { StructureKind } from "ts-morph";
 import { isBindable, isTypeName, toBindable, uniqueName } from "../model/names.js";
-import { quote, specifierName } from "./quoting.js";
+import { directiveValue, quote, specifierName } from "./quoting.js";
 import type { Statement } from "./text.js";
 
 /** A name that a module exports, or the module as a whole, by `import * as` or by `require`. */
@@ -31,6 +31,11 @@ export class Imports {
     return bindings.get(key)!.local;
   }
 
+  /** An import for what the module declares globally. */
+  load(specifier: string): void {
+    if (!this.#bySpecifier.has(specifier)) this.#bySpecifier.set(specifier, new Map());
+  }
+
   /** A global's name, in a form that no name of the file's own can capture. */
   global(name: string): string[] {
     if (this.taken.has(name)) return ["globalThis", name];
@@ -38,15 +43,16 @@ export class Imports {
     return [name];
   }
 
-  reference(kind: "types" | "path", value: string): void {
-    this.#references.add(`/// <reference ${kind}=${quote(value)} />`);
+  reference(kind: "types" | "path" | "lib", value: string): void {
+    const quoted = directiveValue(value);
+    if (quoted) this.#references.add(`/// <reference ${kind}=${quoted} />`);
   }
 
   directives(): string[] {
     return [...this.#references].sort();
   }
 
-  statements(): Statement[] {
+  statements(list: (entries: string[]) => string[]): Statement[] {
     const isRelative = (specifier: string): number => Number(specifier.startsWith("."));
     const sorted = [...this.#bySpecifier].sort(([a], [b]) => isRelative(a) - isRelative(b) || (a < b ? -1 : 1));
     return sorted.flatMap(([specifier, bindings]) => {
@@ -68,12 +74,12 @@ export class Imports {
             imported.name === local && isBindable(local) ? local : `${specifierName(imported.name)} as ${local}`,
           );
       }
-      if (defaultImport || namedImports.length)
+      if (defaultImport || namedImports.length || bindings.size === 0)
         statements.push({
           kind: StructureKind.ImportDeclaration,
           moduleSpecifier,
           defaultImport,
-          namedImports: namedImports.sort(),
+          namedImports: namedImports.length ? list(namedImports.sort()) : undefined,
         });
       return statements;
     });

@@ -2,9 +2,10 @@
 import type { Declaration } from "../model/declarations.js";
 import type { FilePlan, Project, Selection, Source } from "../model/project.js";
 import { visitDeclaration } from "../model/walk.js";
-import { type EmittedFile, emitFile } from "./file.js";
+import { type EmittedFile, emitFile, type FileContents } from "./file.js";
 import type { Address, Arrangement } from "./file-spelling.js";
 import { emitHandwritten } from "./handwritten.js";
+import type { Output } from "./output.js";
 import type { Layout } from "./text.js";
 
 export interface EmitOptions {
@@ -23,9 +24,11 @@ export function handwrittenAddress(project: Project, root: Declaration): Address
 }
 
 /** Emits each file once, and again only when what goes into it has changed. */
-export class Emitter {
-  readonly #emitted = new Map<Source, { outline: string; file: EmittedFile }>();
+export class Emitter implements Output {
+  readonly #emitted = new Map<string, { outline: string; file: EmittedFile }>();
+  readonly #sourcesByOutput = new Map<string, Source>();
 
+  /** `project` says where each source's file goes, and in which format. */
   constructor(
     readonly project: Project,
     readonly layout: Layout,
@@ -33,51 +36,60 @@ export class Emitter {
   ) {}
 
   files(selection: Selection): EmittedFile[] {
-    return [...selection.files.values()].map((plan) => {
+    return Array.from(selection.files, ([file, plan]) => {
       const outline = outlineOf(plan, selection);
-      if (this.#emitted.get(plan.source)?.outline !== outline)
-        this.#emitted.set(plan.source, { outline, file: this.#emit(plan, selection, false) });
-      return this.#emitted.get(plan.source)!.file;
+      if (this.#emitted.get(file)?.outline !== outline)
+        this.#emitted.set(file, { outline, file: this.emit(plan, selection, false) });
+      const emitted = this.#emitted.get(file)!.file;
+      this.#sourcesByOutput.set(emitted.path, plan.source);
+      return emitted;
     });
   }
 
-  /** The same text, with the table of where each part of the model went. */
-  traced(plan: FilePlan, selection: Selection): EmittedFile {
-    return this.#emit(plan, selection, true);
+  traced(path: string, selection: Selection): EmittedFile & { source: Source } {
+    const source = this.#sourcesByOutput.get(path)!;
+    return { ...this.emit(selection.files.get(source.file)!, selection, true), source };
   }
 
-  /** The declarations of these sources were changed. */
   invalidate(sources: Source[]): void {
-    for (const source of sources) this.#emitted.delete(source);
+    for (const { file } of sources) this.#emitted.delete(file);
   }
 
-  #emit(plan: FilePlan, selection: Selection, traces: boolean): EmittedFile {
+  /** One file. It depends on its plan, on the members that are kept, and on the addresses of what it names. */
+  emit(plan: FilePlan, selection: Selection, traces: boolean): EmittedFile {
     const { project } = this;
-    const { source } = plan;
-    if (source.module.handwritten) return emitHandwritten(source, project);
+    const source = project.get(plan.source.file)!;
+    if (source.module.handwritten) return this.copy(source);
+    const addresses = new Map<Declaration, Address>();
     const arrangement: Arrangement = {
       ...this.options,
       showsDocs: true,
       showsPrivate: selection.showsPrivate,
       isKept: (declaration) => selection.kept.has(declaration),
       outputOf: (file) => project.get(file)!.output,
-      addressOf(root) {
-        const { output, module } = project.get(root.home!.file)!;
-        if (module.handwritten) return handwrittenAddress(project, root);
-        const name = selection.importNames.get(root);
-        return module.format === "script"
-          ? { output, global: name ?? root.name }
-          : { output, name: name === undefined ? root.name : name };
+      addressOf: (root) => {
+        if (!addresses.has(root)) addresses.set(root, this.addressOf(root, selection));
+        return addresses.get(root)!;
       },
     };
-    const contents = {
-      ...plan,
-      output: source.output,
-      isScript: source.module.format === "script",
-      isEsm: source.isEsm,
-      umdName: source.module.umdName,
-    };
-    return emitFile(contents, arrangement, this.layout, traces);
+    return emitFile(this.contentsOf(plan, selection), arrangement, this.layout, traces);
+  }
+
+  protected copy(source: Source): EmittedFile {
+    return emitHandwritten(source, this.project);
+  }
+
+  protected contentsOf(plan: FilePlan, _selection: Selection): FileContents {
+    const { output, isEsm, module } = this.project.get(plan.source.file)!;
+    return { ...plan, output, isEsm, isScript: module.format === "script", umdName: module.umdName };
+  }
+
+  protected addressOf(root: Declaration, { importNames }: Selection): Address {
+    const { output, module, isEsm } = this.project.get(root.home!.file)!;
+    if (module.handwritten) return handwrittenAddress(this.project, root);
+    const name = importNames.get(root);
+    if (module.format === "script") return { output, global: name ?? root.name };
+    return { output, name: name === undefined ? root.name : (name ?? (isEsm ? "default" : null)) };
   }
 }
 

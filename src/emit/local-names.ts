@@ -10,12 +10,16 @@ export interface LocalNames {
   nested: Set<string>;
 }
 
-/** Names the top-level declarations of a file. What is exported under a name that it can have gets that name. */
+/**
+ * Names the top-level declarations of a file. What is exported under a name that it can have gets that name. Without
+ * `isCaptured`, every name inside a namespace is avoided.
+ */
 export function nameDeclarations(
   declarations: Declaration[],
   exports: PublicExport[],
   shapes: Shapes,
   isScript: boolean,
+  isCaptured?: (declaration: Declaration, name: string) => boolean,
 ): LocalNames {
   const nested = new Set<string>();
   for (const declaration of declarations) addNestedNames(declaration, shapes, nested);
@@ -26,7 +30,7 @@ export function nameDeclarations(
     (isValue(declaration) && declaration.kind !== "class" && declaration.kind !== "enum"
       ? isBindable(name)
       : isTypeName(name)) &&
-    (isScript || !nested.has(name));
+    (isScript || !(isCaptured ? isCaptured(declaration, name) : nested.has(name)));
   const give = (group: Declaration[], wanted: string): void => {
     const name = uniqueName(
       toBindable(wanted),
@@ -51,7 +55,7 @@ export function nameDeclarations(
   return { of, taken: new Set([...taken, ...nested]), nested };
 }
 
-function addNestedNames(owner: Declaration, shapes: Shapes, names: Set<string>): void {
+export function addNestedNames(owner: Declaration, shapes: Shapes, names: Set<string>): void {
   const holdsValues =
     owner.kind === "function" ||
     (owner.kind === "enum" && shapes.isNumericEnum(owner)) ||

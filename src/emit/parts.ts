@@ -4,6 +4,7 @@ import type { Declaration } from "../model/declarations.js";
 import type { Doc } from "../model/source.js";
 import type { Signature, TypeNode } from "../model/types.js";
 import type { FileSpelling } from "./file-spelling.js";
+import { fitsOnLine, indented } from "./lines.js";
 import { TypePrinter } from "./print-type.js";
 import { commentOf } from "./quoting.js";
 import type { Shapes } from "./shapes.js";
@@ -33,9 +34,20 @@ export class Parts {
     return this.text.hold(this.printer.type(type));
   }
 
+  /** The type of a variable or a property, or the body of an alias. */
+  annotation(type: TypeNode): string {
+    return this.text.hold(this.printer.annotation(type));
+  }
+
+  /** The entries of an import or export list, a line each if they are many or one has a comment. */
+  list(entries: string[]): string[] {
+    const isBroken = entries.some((each) => each.includes("\n")) || (entries.length > 1 && !fitsOnLine(entries));
+    return [this.text.hold(isBroken ? `${indented(`\n${entries.join(",\n")},`)}\n` : entries.join(", "))];
+  }
+
   /** As trivia rather than as ts-morph's `docs`, which takes a Markdown bullet for the comment's margin. */
   comment(doc: Doc | undefined): { leadingTrivia?: string } {
-    return doc && this.spelling.showsDocs ? { leadingTrivia: `${this.text.hold(commentOf(doc))}\n` } : {};
+    return doc && this.spelling.showsDocs ? { leadingTrivia: this.text.holdAbove(commentOf(doc)) } : {};
   }
 
   typeParameters({ typeParameters }: Declaration, on: "class" | "type"): string[] {
@@ -43,13 +55,17 @@ export class Parts {
   }
 
   signature(signature: Signature): SignatureParts {
+    const { text } = this;
+    const parameters = this.printer.parameters(signature);
+    const isBroken = this.printer.breaksParameters(parameters);
     return {
       typeParameters: this.printer
         .typeParameters(signature.typeParameters, "function")
         .map((each) => this.text.hold(each)),
-      parameters: this.printer.parameters(signature).map(({ name, type, optional, rest }) => ({
+      parameters: parameters.map(({ name, type, optional, rest }, index) => ({
+        leadingTrivia: isBroken ? text.hold("\n  ") : undefined,
         name,
-        type: this.text.hold(type),
+        type: text.hold(isBroken ? indented(type) + (index === parameters.length - 1 ? "\n" : "") : type),
         hasQuestionToken: optional,
         isRestParameter: rest,
       })),

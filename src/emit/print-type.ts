@@ -8,10 +8,12 @@ import type {
   Member,
   Parameter,
   Signature,
+  Target,
   TupleElement,
   TypeNode,
   TypeParameter,
 } from "../model/types.js";
+import { annotated, fitsOnLine, indented } from "./lines.js";
 import { commentOf, memberKey, quote, templateText } from "./quoting.js";
 
 /** How the place where a type is printed spells the names of other things. */
@@ -20,8 +22,12 @@ export interface Spelling {
   declared(type: DeclaredType): string[];
   library(type: LibraryType): string[];
   module(file: string): string;
+  /** What stands for a whole module that has no file of its own in the output. */
+  bundled?(file: string): Target | undefined;
   mark(text: string, type: TypeNode): string;
   markName?(text: string, declaration: Declaration): string;
+  markMember?(text: string, member: Member): string;
+  /** People will read the text, so it has comments, and its long lines are broken. */
   showsDocs: boolean;
 }
 
@@ -33,6 +39,8 @@ enum Binding {
   Operator,
   Postfix,
 }
+
+export type PrintedParameter = Omit<Parameter, "type"> & { type: string };
 
 const MOST_MEMBERS_ON_A_LINE = 3;
 
@@ -47,6 +55,24 @@ export class TypePrinter {
     return type.kind !== "slot" && bindingOf(type) < demanded ? `(${text})` : text;
   }
 
+  /** A type that follows a colon or an equals sign. A long union starts with a line break, and has a member a line. */
+  annotation(type: TypeNode): string {
+    const inner = bare(type);
+    if (inner.kind !== "union" || !this.spelling.showsDocs) return this.type(type);
+    const members = alternatives(inner).map((each) => this.type(each, Binding.Union));
+    const isBroken = members.length > 2 && !fitsOnLine(members);
+    const marked = (node: TypeNode): string =>
+      this.spelling.mark(
+        node.kind === "slot"
+          ? marked(node.type)
+          : isBroken
+            ? members.map((each) => `| ${each.replaceAll("\n", "\n    ")}`).join("\n  ")
+            : members.join(" | "),
+        node,
+      );
+    return `${isBroken ? "\n  " : ""}${marked(type)}`;
+  }
+
   #text(type: Exclude<TypeNode, { kind: "slot" }>): string {
     switch (type.kind) {
       case "keyword":
@@ -59,8 +85,10 @@ export class TypePrinter {
       case "declared":
       case "library":
         return this.#reference(type);
-      case "module":
-        return `typeof import(${quote(this.spelling.module(type.file))})`;
+      case "module": {
+        const target = this.spelling.bundled?.(type.file);
+        return target ? this.#text(target) : `typeof import(${quote(this.spelling.module(type.file))})`;
+      }
       case "array":
         return `${this.type(type.element, Binding.Postfix)}[]`;
       case "tuple":
@@ -114,14 +142,12 @@ export class TypePrinter {
   #object(members: Member[]): string {
     if (members.length === 0) return "{}";
     const lines = members.map((member) => this.member(member));
-    // By the count of members rather than by their text, which marks would lengthen.
     const isShort =
-      lines.every((line) => !line.includes("\n")) &&
       members.length <= MOST_MEMBERS_ON_A_LINE &&
-      !members.some(({ source }) => source);
-    return isShort
-      ? `{ ${lines.join("; ")} }`
-      : `{\n${lines.map((line) => `  ${line.replaceAll("\n", "\n  ")};`).join("\n")}\n}`;
+      !members.some(({ source }) => source) &&
+      lines.every((line) => !line.includes("\n")) &&
+      fitsOnLine(lines);
+    return isShort ? `{ ${lines.join("; ")} }` : `{${indented(`\n${lines.join(";\n")};`)}\n}`;
   }
 
   member(member: Member): string {
@@ -141,12 +167,20 @@ export class TypePrinter {
       case "index":
         return `${member.readonly ? "readonly " : ""}[${toBindable(member.name)}: ${this.type(member.key)}]: ${this.type(member.type)}`;
       case "property":
-        return `${member.readonly ? "readonly " : ""}${this.key(member)}${member.optional ? "?" : ""}: ${this.type(member.type)}`;
+        return annotated(
+          `${member.readonly ? "readonly " : ""}${this.memberKey(member)}${member.optional ? "?" : ""}:`,
+          this.annotation(member.type),
+        );
       case "method":
-        return `${this.key(member)}${member.optional ? "?" : ""}${this.signature(member.signature, ":")}`;
+        return `${this.memberKey(member)}${member.optional ? "?" : ""}${this.signature(member.signature, ":")}`;
       default:
-        return `${member.kind} ${this.key(member)}${this.signature(member.signature, ":")}`;
+        return `${member.kind} ${this.memberKey(member)}${this.signature(member.signature, ":")}`;
     }
+  }
+
+  memberKey(member: Member & { name: string }): string {
+    const text = this.key(member);
+    return member.source || !this.spelling.markMember ? text : this.spelling.markMember(text, member);
   }
 
   key({ name, computed, source }: Pick<Member, "source"> & { name: string; computed?: TypeNode }): string {
@@ -159,16 +193,24 @@ export class TypePrinter {
   }
 
   signature(signature: Signature, arrow: ":" | " =>"): string {
-    const parameters = this.parameters(signature).map(
-      ({ name, type, optional, rest }) => `${rest ? "..." : ""}${name}${optional ? "?" : ""}: ${type}`,
-    );
+    const parameters = this.parameters(signature);
+    const texts = parameters.map(parameterText);
+    const list = this.breaksParameters(parameters) ? `${indented(`\n${texts.join(",\n")}`)}\n` : texts.join(", ");
     const result = signature.returns ? `${arrow} ${this.type(signature.returns)}` : "";
     const typeParameters = this.typeParameters(signature.typeParameters, "function");
-    return `${typeParameters.length ? `<${typeParameters.join(", ")}>` : ""}(${parameters.join(", ")})${result}`;
+    return `${typeParameters.length ? `<${typeParameters.join(", ")}>` : ""}(${list})${result}`;
+  }
+
+  /** Whether each parameter gets a line. A last one that takes several lines needs none, as an options object often does. */
+  breaksParameters(parameters: PrintedParameter[]): boolean {
+    if (parameters.length < 2 || !this.spelling.showsDocs) return false;
+    return (
+      parameters.slice(0, -1).some(({ type }) => type.includes("\n")) || !fitsOnLine(parameters.map(parameterText))
+    );
   }
 
   /** The parameters, in a form that TypeScript accepts: nothing required after an optional one, nothing after a rest. */
-  parameters({ parameters, receiver }: Signature): (Omit<Parameter, "type"> & { type: string })[] {
+  parameters({ parameters, receiver }: Signature): PrintedParameter[] {
     const lastRequired = parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
     const printed = parameters.map((parameter, index) => {
       const rest = parameter.rest && index === parameters.length - 1;
@@ -197,6 +239,14 @@ export class TypePrinter {
       return `${[...modifiers, name].join(" ")}${constraint ? ` extends ${this.type(constraint)}` : ""}${fallback && ` = ${fallback}`}`;
     });
   }
+}
+
+function parameterText({ name, type, optional, rest }: PrintedParameter): string {
+  return `${rest ? "..." : ""}${name}${optional ? "?" : ""}: ${type}`;
+}
+
+function alternatives(type: TypeNode): TypeNode[] {
+  return type.kind === "union" ? type.types.flatMap(alternatives) : [type];
 }
 
 function bindingOf(type: TypeNode): Binding {

@@ -2,17 +2,23 @@
 import { isIdentifier } from "../model/names.js";
 import type { Doc } from "../model/source.js";
 
-const UNPRINTABLE = /[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069\ufdd0-\ufdef]/gu;
+const UNPRINTABLE = /[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Invisible, and enough to stop TypeScript from reading a tag or a directive. */
 const GUARD = "\u2063";
 
-const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+export const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 export function quote(text: string): string {
   return JSON.stringify(text)
     .replace(UNPRINTABLE, escaped)
     .replace(/@(?=ts-)/g, escaped);
+}
+
+/** The value in `/// <reference path=… />`, which has no escapes. Nothing if no quotes can hold it. */
+export function directiveValue(text: string): string | undefined {
+  const mark = ['"', "'"].find((each) => !text.includes(each));
+  return mark && !/[\p{Cc}\u2028\u2029]/u.test(text) ? `${mark}${text}${mark}` : undefined;
 }
 
 export function templateText(text: string): string {

@@ -9,12 +9,12 @@ import { classStructure, interfaceStructure } from "./class-structure.js";
 import type { Parts } from "./parts.js";
 import { specifierName } from "./quoting.js";
 import { docOf } from "./shapes.js";
-import type { Statement } from "./text.js";
+import { sections, type Statement } from "./text.js";
 
 export interface Placement {
   name: string;
   isExported: boolean;
-  /** At the top of a file, where a value needs `declare`. */
+  /** Outside any namespace or `declare module`, where a value needs `declare`. */
   isTop: boolean;
   /** More for its namespace: the types of a module that is `export =` this. */
   extra?: Statement[];
@@ -116,7 +116,7 @@ class DeclarationWriter {
       ...this.#asValue,
       ...parts.comment(docOf(declaration)),
       declarationKind: isConstant ? VariableDeclarationKind.Const : mutable,
-      declarations: [{ name: this.#name, type: parts.type(parts.shapes.valueType(declaration)) }],
+      declarations: [{ name: this.#name, type: parts.annotation(parts.shapes.valueType(declaration)) }],
     };
   }
 
@@ -147,7 +147,7 @@ class DeclarationWriter {
       ...this.#asType,
       ...parts.comment(declaration.doc),
       typeParameters: parts.typeParameters(generic, "type"),
-      type: parts.type(type),
+      type: parts.annotation(type),
     };
   }
 
@@ -182,8 +182,7 @@ class DeclarationWriter {
     const { parts, declaration } = this;
     const members = parts.shapes.statics(declaration).filter(({ computed }) => !computed);
     const names = new Set(members.map(({ name }) => name));
-    const statements: Statement[] = [];
-    for (const member of members) {
+    const nested = parts.text.paragraphs(members, (member) => {
       const isWhole = !isValue(member) || takesValue(member);
       const isLegal =
         isValue(member) && isWhole && !parts.shapes.needsNamespace(member)
@@ -195,15 +194,17 @@ class DeclarationWriter {
       const writer = new DeclarationWriter(parts, member, { name, isExported: isLegal, isTop: false });
       const own =
         member.kind === "alias" && isWhole ? writer.#alias() : isWhole ? writer.statements() : writer.#typesOfValue();
-      statements.push(...own);
-      if (isLegal || own.length === 0 || (member.kind === "alias" && !parts.spelling.isScript)) continue;
+      if (isLegal || own.length === 0 || (member.kind === "alias" && !parts.spelling.isScript)) return own;
       names.add(name);
-      statements.push({
-        kind: StructureKind.ExportDeclaration,
-        namedExports: [`${name} as ${specifierName(member.name)}`],
-      });
-    }
-    statements.push(...(this.placement.extra ?? []));
+      return [
+        ...own,
+        {
+          kind: StructureKind.ExportDeclaration,
+          namedExports: parts.list([`${name} as ${specifierName(member.name)}`]),
+        },
+      ];
+    });
+    const statements = sections(nested, this.placement.extra ?? []);
     if (statements.length === 0 && declaration.kind !== "namespace") return [];
     return [
       {

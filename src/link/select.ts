@@ -2,19 +2,45 @@
 import { declaredType, inferredSlot, typeOfDeclared } from "../model/build-types.js";
 import { createDeclaration, type Declaration, isType, isValue, rootOf } from "../model/declarations.js";
 import { toBindable, uniqueName } from "../model/names.js";
-import type { FilePlan, Project, PublicExport, Selection, Surface } from "../model/project.js";
+import type { FilePlan, Project, PublicExport, Selection, Source, Surface } from "../model/project.js";
 import type { Target, TypeNode } from "../model/types.js";
 import { ownTypes, visitType } from "../model/walk.js";
 
 export interface Visibility {
   private: boolean;
   stripInternal: boolean;
+  /** Given if each file is written in these formats, whatever its own. */
+  formats?: string[];
 }
 
 export function isHidden({ access, ignored, internal }: Declaration, visibility: Visibility): boolean {
   return (
     !visibility.private && (access === "private" || ignored === true || (internal === true && visibility.stripInternal))
   );
+}
+
+/** What a module offers once the hidden exports are gone. */
+export function publicPart(
+  { module }: Source,
+  { exports, assigned, stars }: Surface,
+  visibility: Visibility,
+): Pick<FilePlan, "exports" | "assigned" | "stars"> {
+  const isShown = ({ target, through }: NonNullable<Surface["assigned"]>): boolean =>
+    module.handwritten !== undefined ||
+    !(
+      through.some((each) => isHidden(each, visibility)) ||
+      (target.kind === "declared" && isHidden(target.declaration, visibility)) ||
+      isEmptyNamespace(target)
+    );
+  return {
+    exports: distinct(exports.filter(isShown)),
+    assigned: assigned && isShown(assigned) ? assigned.target : undefined,
+    stars,
+  };
+}
+
+export function bySourceOrder(a: Declaration, b: Declaration): number {
+  return a.at.offset - b.at.offset || Number(b.anonymous ?? 0) - Number(a.anonymous ?? 0) || (a.name < b.name ? -1 : 1);
 }
 
 export function select(project: Project, surfaces: Map<string, Surface>, visibility: Visibility): Selection {
@@ -49,21 +75,12 @@ export class Selector {
   #plan(file: string): string[] {
     const source = this.project.get(file)!;
     const { module } = source;
-    const surface = this.surfaces.get(file)!;
-    const isShown = ({ target, through }: NonNullable<Surface["assigned"]>): boolean =>
-      module.handwritten !== undefined ||
-      (![...through, ...(target.kind === "declared" ? [target.declaration] : [])].some((each) =>
-        isHidden(each, this.visibility),
-      ) &&
-        !isEmptyNamespace(target));
-    const assigned = surface.assigned && isShown(surface.assigned) ? surface.assigned.target : undefined;
     const plan: FilePlan = {
       source,
       declarations: [],
-      exports: distinct(surface.exports.filter(isShown)),
-      assigned,
-      stars: surface.stars,
+      ...publicPart(source, this.surfaces.get(file)!, this.visibility),
     };
+    const { assigned } = plan;
     this.#selection.files.set(file, plan);
 
     const needed: string[] = [];
@@ -109,12 +126,7 @@ export class Selector {
       }
     }
     for (const plan of files.values()) {
-      plan.declarations.sort(
-        (a, b) =>
-          a.at.offset - b.at.offset ||
-          Number(b.anonymous ?? 0) - Number(a.anonymous ?? 0) ||
-          (a.name < b.name ? -1 : 1),
-      );
+      plan.declarations.sort(bySourceOrder);
       this.#nameImports(plan);
     }
     return { ...this.#selection, files: new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) };
@@ -134,9 +146,11 @@ export class Selector {
     if (whole) importNames.set(whole, null);
     if (module.format === "script" || module.handwritten) return;
 
+    // Only under `export =` can the members of the whole be imported by name.
+    const namedStatics = whole && !plan.source.isEsm && !this.visibility.formats?.includes("esm") ? whole.statics : [];
     const taken = new Set([...plan.exports, ...(whole?.statics ?? [])].map(({ name }) => name));
     for (const declaration of plan.declarations.filter((each) => this.#imported.has(each) && !importNames.has(each))) {
-      const passedOn = whole?.statics.find(
+      const passedOn = namedStatics.find(
         (each) =>
           each.kind === "alias" &&
           this.#selection.kept.has(each) &&
@@ -178,13 +192,21 @@ function isEmptyNamespace(target: Target): boolean {
   );
 }
 
+export function meaningsOf({ target }: PublicExport): ("value" | "type")[] {
+  if (target.kind !== "declared") return ["value", "type"];
+  const { declaration } = target;
+  return isValue(declaration)
+    ? isType(declaration)
+      ? ["value", "type"]
+      : ["value"]
+    : isType(declaration)
+      ? ["type"]
+      : [];
+}
+
 /** A name may be exported once as a value and once as a type. */
-function distinct(exports: PublicExport[]): PublicExport[] {
+export function distinct(exports: PublicExport[]): PublicExport[] {
   const taken = new Set<string>();
-  const meaningsOf = ({ target }: PublicExport): string[] =>
-    target.kind === "declared"
-      ? [isValue(target.declaration) && "value", isType(target.declaration) && "type"].filter((each) => each !== false)
-      : ["value", "type"];
   const values = exports.filter((each) => meaningsOf(each).includes("value"));
   const winners = new Set(
     [...values, ...exports.filter((each) => !meaningsOf(each).includes("value"))].filter((each) => {

@@ -1,0 +1,225 @@
+// Finds the names in hand-written text that a bundle may spell otherwise, and what each stands for.
+import { ts } from "ts-morph";
+import { best, type Entity, type Meaning } from "../../link/entities.js";
+import type { Linked } from "../../link/index.js";
+import { declaredType, pathOf } from "../../model/build-types.js";
+import type { Declaration } from "../../model/declarations.js";
+import type { Source } from "../../model/project.js";
+import type { Problem, Range } from "../../model/source.js";
+import type { Target } from "../../model/types.js";
+
+/** Text to replace: by the target's name, if there is one, between `before` and `after`. */
+export interface Use extends Range {
+  target?: Target;
+  before?: string;
+  after?: string;
+}
+
+export interface Found {
+  uses: Use[];
+  /** The names that it declares inside itself, which would capture an outer one. */
+  innerNames: Set<string>;
+  problems: Problem[];
+}
+
+const { Type, Value, Namespace, Alias } = ts.SymbolFlags;
+
+export class UseFinder {
+  #checker?: ts.TypeChecker;
+  #found!: Found;
+  /** The module that the text augments, whose exports are in scope there. */
+  #within?: Source | "dependency";
+  readonly #imports: Map<string, Declaration>;
+
+  /** `bindings` has the declaration for each node that declares a top-level name. */
+  constructor(
+    readonly linked: Linked,
+    readonly source: Source,
+    readonly syntax: ts.SourceFile,
+    readonly bindings: Map<ts.Node, Declaration>,
+  ) {
+    const aliases = source.module.declarations.filter(({ kind }) => kind === "alias");
+    this.#imports = new Map(aliases.map((each) => [each.name, each]));
+  }
+
+  usesIn(node: ts.Node, within?: Source | "dependency"): Found {
+    this.#checker ??= checkerOf(this.syntax);
+    this.#found = { uses: [], innerNames: new Set(), problems: [] };
+    this.#within = within;
+    this.#visit(node, true);
+    return this.#found;
+  }
+
+  #visit(node: ts.Node, isRoot = false): void {
+    if (ts.isTypeReferenceNode(node)) this.#name(node.typeName, Type);
+    else if (ts.isTypeQueryNode(node)) this.#name(node.exprName, Value);
+    else if (ts.isComputedPropertyName(node)) this.#name(node.expression, Value);
+    else if (ts.isImportTypeNode(node)) this.#importType(node);
+    else if (ts.isExpressionWithTypeArguments(node)) this.#name(node.expression, isBaseClass(node) ? Value : Type);
+    else if (ts.isImportEqualsDeclaration(node)) this.#name(node.moduleReference, Namespace);
+    else if (ts.isExportSpecifier(node)) this.#exportSpecifier(node);
+    else if (ts.isEnumMember(node) || ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node))
+      if (node.initializer) this.#expression(node.initializer);
+
+    const inner = !isRoot && declaresName(node) ? ts.getNameOfDeclaration(node as ts.Declaration) : undefined;
+    if (inner && ts.isIdentifier(inner)) this.#found.innerNames.add(inner.text);
+    ts.forEachChild(node, (child) => this.#visit(child));
+  }
+
+  #expression(node: ts.Node): void {
+    if (partsOf(node)) this.#name(node, Value);
+    else ts.forEachChild(node, (child) => this.#expression(child));
+  }
+
+  /** `export { a }` in a namespace. */
+  #exportSpecifier({ name, propertyName, parent }: ts.ExportSpecifier): void {
+    const { uses } = this.#found;
+    const count = uses.length;
+    if (!parent.parent.moduleSpecifier) this.#name(propertyName ?? name, Type | Value | Namespace);
+    if (!propertyName && uses.length > count) uses.at(-1)!.after = ` as ${name.text}`;
+  }
+
+  /** `A.B.C` */
+  #name(node: ts.Node, flags: ts.SymbolFlags): void {
+    const [head, ...rest] = partsOf(node) ?? [];
+    if (!head || head.text === "this" || head.text === "const") return;
+    const meaning = flags === Value ? "value" : "type";
+    const wanted = rest.length > 0 && flags !== Value ? Namespace : flags;
+    const declared = this.#checker!.resolveName(head.text, head, wanted | Alias, false)?.declarations?.[0];
+    const own = declared && this.bindings.get(declared);
+    const isImport = declared && isTopLevelImport(declared);
+    if (declared && !own && !isImport && !isGlobal(declared, this.source)) return;
+
+    const { entities } = this.linked.linker.references.names;
+    const start = head.getStart(this.syntax);
+    const augmented =
+      typeof this.#within === "object" ? entities.exported(this.#within, { name: head.text, via: "." }) : [];
+    const alias = isImport ? this.#imports.get(head.text) : undefined;
+    if (augmented.length > 0 || alias) {
+      const candidates = augmented.length > 0 ? augmented : entities.follow(alias!);
+      return this.#follow(candidates, { start, end: head.end }, rest, meaning, node.parent);
+    }
+    if (!own && this.#within === "dependency") return;
+    this.#found.uses.push({ start, end: head.end, target: own ? declaredType(own) : this.#global(head.text) });
+  }
+
+  /** A global of a JavaScript script is no longer one in the bundle. */
+  #global(name: string): Target {
+    const entity = this.linked.linker.references.names.entities.findGlobal(pathOf(name), this.source);
+    const declaration = entity?.kind === "declaration" ? entity.declaration : undefined;
+    const module = declaration?.home && this.linked.project.get(declaration.home.file)!.module;
+    return module?.format === "script" && !module.handwritten
+      ? declaredType(declaration!)
+      : { kind: "library", name: { path: [name] }, args: [] };
+  }
+
+  /** `import("./a.js").B`. One that names a dependency stays, with the specifier that resolves from anywhere. */
+  #importType(node: ts.ImportTypeNode): void {
+    const { argument, qualifier, isTypeOf, typeArguments } = node;
+    if (!ts.isLiteralTypeNode(argument) || !ts.isStringLiteral(argument.literal)) return;
+    const { text } = argument.literal;
+    const resolution = this.source.resolutions.get(text);
+    if (resolution?.kind === "package") {
+      const range = { start: argument.getStart(this.syntax), end: argument.end };
+      if (resolution.specifier !== text)
+        this.#found.uses.push({ ...range, before: JSON.stringify(resolution.specifier) });
+      return;
+    }
+    const candidates = this.linked.linker.references.names.entities.module(text, "inline", this.source);
+    const closing = this.syntax.text.lastIndexOf(")", qualifier?.pos ?? typeArguments?.pos ?? node.end - 1);
+    const head = { start: node.getStart(this.syntax), end: closing + 1, before: isTypeOf ? "typeof " : "" };
+    this.#follow(candidates, head, (qualifier && partsOf(qualifier)) ?? [], isTypeOf ? "value" : "type", node);
+  }
+
+  /** Takes the steps that cross modules, which the bundle does not have. The rest stay as they are written. */
+  #follow(first: Entity[], head: Use, steps: ts.Identifier[], meaning: Meaning, whole: ts.Node): void {
+    const { references } = this.linked.linker;
+    let [candidates, end] = [first, head.end];
+    for (const step of steps) {
+      const isModule = candidates.some(({ kind }) => kind === "module");
+      const next = references.names.entities.descend(candidates, [{ name: step.text, via: "." }]);
+      // The typedefs of a file are reached through its `export =`.
+      const isSibling = next.some(
+        (each) => each.kind === "declaration" && !each.declaration.home!.owner && each.below.length === 0,
+      );
+      if (!isModule && !isSibling) break;
+      [candidates, end] = [next, step.end];
+    }
+    const entity = best(references.names.entities.descend(candidates, []), meaning)!;
+    const at = { file: this.source.file, offset: this.source.text === this.syntax.text ? head.start : 0 };
+    const fault = references.faultOf(entity, () => at);
+    if (fault || entity.kind === "missing") return this.#lose(whole, fault!);
+    const target: Target =
+      entity.kind === "declaration"
+        ? { ...declaredType(entity.declaration), below: entity.below.map(({ name }) => name) }
+        : entity.kind === "module"
+          ? { kind: "module", file: entity.source.file }
+          : { kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [] };
+    this.#found.uses.push({ ...head, end, target });
+  }
+
+  /** What names something that is not there becomes `any`, or goes if it is no type. */
+  #lose(node: ts.Node, fault: Problem): void {
+    this.#found.problems.push(fault);
+    const lost = ts.isExpressionWithTypeArguments(node) || ts.isComputedPropertyName(node) ? node.parent : node;
+    const isType = ts.isTypeNode(lost);
+    if (isType || lost !== node)
+      this.#found.uses.push({ start: lost.getStart(this.syntax), end: lost.end, before: isType ? "any" : "" });
+  }
+}
+
+/** TypeScript's own rules of scope, on this file alone. */
+function checkerOf(syntax: ts.SourceFile): ts.TypeChecker {
+  const host: ts.CompilerHost = {
+    getSourceFile: (name) => (name === syntax.fileName ? syntax : undefined),
+    fileExists: (name) => name === syntax.fileName,
+    readFile: () => undefined,
+    writeFile: () => {},
+    getDefaultLibFileName: () => "lib.d.ts",
+    getCurrentDirectory: () => "/",
+    getCanonicalFileName: (name) => name,
+    useCaseSensitiveFileNames: () => true,
+    getNewLine: () => "\n",
+  };
+  return ts.createProgram([syntax.fileName], { noLib: true, noResolve: true, types: [] }, host).getTypeChecker();
+}
+
+function partsOf(node: ts.Node): ts.Identifier[] | undefined {
+  if (ts.isIdentifier(node)) return [node];
+  const [left, right] = ts.isQualifiedName(node)
+    ? [node.left, node.right]
+    : ts.isPropertyAccessExpression(node)
+      ? [node.expression, node.name]
+      : [];
+  const parts = left && partsOf(left);
+  return parts && ts.isIdentifier(right!) ? [...parts, right] : undefined;
+}
+
+function isBaseClass({ parent }: ts.ExpressionWithTypeArguments): boolean {
+  return ts.isHeritageClause(parent) && parent.token === ts.SyntaxKind.ExtendsKeyword && ts.isClassLike(parent.parent);
+}
+
+function declaresName(node: ts.Node): boolean {
+  return (
+    ts.isTypeParameterDeclaration(node) ||
+    ts.isVariableDeclaration(node) ||
+    ts.isEnumMember(node) ||
+    ts.isModuleDeclaration(node) ||
+    ts.isModuleBlock(node.parent)
+  );
+}
+
+function isTopLevelImport(declared: ts.Node): boolean {
+  const statement = ts.findAncestor(
+    declared,
+    (node) => ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node),
+  );
+  return statement !== undefined && ts.isSourceFile(statement.parent);
+}
+
+function isGlobal(declared: ts.Node, { module }: Source): boolean {
+  const { parent } = ts.isVariableDeclaration(declared) ? declared.parent.parent : declared;
+  return ts.isSourceFile(parent)
+    ? module.format === "script"
+    : ts.isModuleBlock(parent) && (parent.parent.flags & ts.NodeFlags.GlobalAugmentation) !== 0;
+}

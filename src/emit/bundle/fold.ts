@@ -1,0 +1,225 @@
+// Cuts a hand-written file into statements that can stand in a bundle. Their text stays the author's, but for the names.
+import { ts } from "ts-morph";
+import { best, declarationOf } from "../../link/entities.js";
+import type { Linked } from "../../link/index.js";
+import { typeOfDeclared } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, rootOf } from "../../model/declarations.js";
+import type { PublicExport, Source } from "../../model/project.js";
+import type { Range } from "../../model/source.js";
+import { hasModifier } from "../../scan/syntax.js";
+import { parseSource } from "../../types/typescript-parser.js";
+import { type Found, UseFinder } from "./fold-uses.js";
+
+const { SyntaxKind: Kind } = ts;
+
+/** One statement, or one variable of a statement. Its range starts after `export`, `default` and `declare`. */
+export interface Piece extends Range, Found {
+  source: Source;
+  /** `ambient` declares a module by name, and `augmentation` adds to a dependency. */
+  role: "declaration" | "global" | "ambient" | "augmentation";
+  comment?: Range;
+  /** For a variable, which is cut out of its statement. */
+  keyword?: string;
+  needsDeclare: boolean;
+  /** Empty where an anonymous default export's name would stand. */
+  name?: Range;
+  /** The declaration of another file that it merges with. */
+  augments?: Declaration;
+  moduleName?: string;
+}
+
+export interface Fold {
+  pieces: Map<Declaration, Piece[]>;
+  /** What holds whether or not anything names it. */
+  loose: Piece[];
+  /** `export import A = B.C` */
+  aliasExports: PublicExport[];
+  typeOnlyNames: Set<string>;
+  /** The files of `export type *`. */
+  typeOnlyStars: Set<string>;
+  directives: { kind: "types" | "lib"; value: string }[];
+  /** The dependencies of `import "name"`. */
+  loads: string[];
+}
+
+export class Folds {
+  readonly #bySource = new Map<Source, Fold>();
+
+  constructor(readonly linked: Linked) {}
+
+  of(source: Source): Fold {
+    if (!this.#bySource.has(source)) this.#bySource.set(source, new Folder(this.linked, source).read());
+    return this.#bySource.get(source)!;
+  }
+}
+
+class Folder {
+  readonly #syntax: ts.SourceFile;
+  readonly #finder: UseFinder;
+  readonly #fold: Fold;
+  /** What each top-level name of the file stands for. */
+  readonly #bindings = new Map<ts.Node, Declaration>();
+  readonly #byName: Map<string, Declaration>;
+  readonly #unread: { piece: Piece; node: ts.Node; within?: Source | "dependency" }[] = [];
+
+  constructor(
+    readonly linked: Linked,
+    readonly source: Source,
+  ) {
+    const { module } = source;
+    this.#syntax = parseSource("/handwritten.d.ts", module.handwritten!.text, ts.ScriptKind.TS);
+    this.#finder = new UseFinder(linked, source, this.#syntax, this.#bindings);
+    this.#byName = new Map(
+      module.declarations
+        .filter(({ kind, meaning }) => kind === "handwritten" && !meaning!.global)
+        .map((each) => [each.name, each]),
+    );
+    this.#fold = {
+      pieces: new Map(),
+      loose: [],
+      aliasExports: [],
+      typeOnlyNames: new Set(),
+      typeOnlyStars: new Set(),
+      directives: [
+        ...this.#syntax.typeReferenceDirectives.map(({ fileName }) => ({ kind: "types" as const, value: fileName })),
+        ...this.#syntax.libReferenceDirectives.map(({ fileName }) => ({ kind: "lib" as const, value: fileName })),
+      ],
+      loads: [],
+    };
+  }
+
+  read(): Fold {
+    for (const statement of this.#syntax.statements) this.#statement(statement);
+    // Names are looked up once all are known, since a declaration may follow its use.
+    for (const { piece, node, within } of this.#unread) Object.assign(piece, this.#finder.usesIn(node, within));
+    return this.#fold;
+  }
+
+  #statement(statement: ts.Statement): void {
+    const { loose, loads } = this.#fold;
+    if (ts.isExportDeclaration(statement)) return this.#noteTypeOnly(statement);
+    if (ts.isImportDeclaration(statement)) {
+      const resolution = this.source.resolutions.get((statement.moduleSpecifier as ts.StringLiteral).text);
+      if (!statement.importClause && resolution?.kind === "package") loads.push(resolution.specifier);
+    } else if (ts.isModuleDeclaration(statement) && ts.isStringLiteral(statement.name)) {
+      this.#namedModule(statement, statement.name.text);
+    } else if (ts.isModuleDeclaration(statement) && statement.flags & ts.NodeFlags.GlobalAugmentation) {
+      for (const inner of statementsOf(statement))
+        for (const { piece } of this.#cut(inner, "global")) loose.push(piece);
+    } else if (this.source.module.format === "script") {
+      for (const { piece } of this.#cut(statement, "global")) loose.push(piece);
+    } else {
+      for (const { piece, node, name } of this.#cut(statement, "declaration")) this.#declare(piece, node, name);
+    }
+  }
+
+  #declare(piece: Piece, node: ts.Node, name: string): void {
+    const { file } = this.source;
+    let declaration = this.#byName.get(name);
+    if (!declaration) {
+      // The model does not hold `import A = B.C`, nor what an augmentation adds to another module.
+      declaration = createDeclaration("handwritten", name, { file, offset: piece.start });
+      Object.assign(declaration, { meaning: { type: true, value: true, global: false }, home: { file } });
+      this.#byName.set(name, declaration);
+      if (ts.isImportEqualsDeclaration(node) && hasModifier(node, Kind.ExportKeyword))
+        this.#fold.aliasExports.push({ name, target: typeOfDeclared(declaration), at: declaration.at });
+    }
+    this.#bindings.set(node, declaration);
+    this.#fold.pieces.set(declaration, [...(this.#fold.pieces.get(declaration) ?? []), piece]);
+  }
+
+  /** `declare module "name"` */
+  #namedModule(statement: ts.ModuleDeclaration, moduleName: string): void {
+    const { module, resolutions } = this.source;
+    const resolution = resolutions.get(moduleName);
+    const target = resolution?.kind === "file" ? this.linked.project.get(resolution.file) : undefined;
+    if (!target) {
+      const role = module.format === "script" ? "ambient" : "augmentation";
+      const piece = { ...this.#piece(statement, role), moduleName };
+      if (role === "augmentation") this.#unread.push({ piece, node: statement, within: "dependency" });
+      return void this.#fold.loose.push(piece);
+    }
+    const { entities } = this.linked.linker.references.names;
+    for (const inner of statementsOf(statement)) {
+      for (const { piece, node, name } of this.#cut(inner, "declaration", target)) {
+        const augments = declarationOf(best(entities.exported(target, { name, via: "." }), "type"));
+        if (!augments || rootOf(augments) !== augments) this.#declare(piece, node, name);
+        else {
+          this.#bindings.set(node, augments);
+          this.#fold.loose.push(Object.assign(piece, { augments }));
+        }
+      }
+    }
+  }
+
+  #noteTypeOnly({ isTypeOnly, exportClause, moduleSpecifier }: ts.ExportDeclaration): void {
+    if (exportClause) {
+      for (const element of ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements)
+        if (isTypeOnly || (ts.isExportSpecifier(element) && element.isTypeOnly))
+          this.#fold.typeOnlyNames.add(element.name.text);
+      return;
+    }
+    const resolution = this.source.resolutions.get((moduleSpecifier as ts.StringLiteral).text);
+    if (isTypeOnly && resolution?.kind === "file") this.#fold.typeOnlyStars.add(resolution.file);
+  }
+
+  /** The pieces of a statement that declares something. */
+  #cut(statement: ts.Statement, role: Piece["role"], within?: Source): { piece: Piece; node: ts.Node; name: string }[] {
+    const whole = this.#piece(statement, role);
+    const named = (piece: Piece, node: ts.Node, name: ts.Node | undefined) => {
+      // `class` and `function` are the only declarations that may lack a name.
+      const gap =
+        piece.start + (/^(abstract\s+)?\w+/.exec(this.#syntax.text.slice(piece.start, piece.end))?.[0].length ?? 0);
+      piece.name = role === "global" ? undefined : name ? this.#range(name) : { start: gap, end: gap };
+      this.#unread.push({ piece, node, within });
+      return { piece, node, name: name && ts.isIdentifier(name) ? name.text : "default" };
+    };
+    if (ts.isVariableStatement(statement)) {
+      const { flags, declarations } = statement.declarationList;
+      const keyword = flags & ts.NodeFlags.Const ? "const" : flags & ts.NodeFlags.Let ? "let" : "var";
+      return declarations.map((each) => named({ ...whole, ...this.#range(each), keyword }, each, each.name));
+    }
+    const isDeclaration =
+      ts.isClassDeclaration(statement) ||
+      ts.isFunctionDeclaration(statement) ||
+      ts.isInterfaceDeclaration(statement) ||
+      ts.isTypeAliasDeclaration(statement) ||
+      ts.isEnumDeclaration(statement) ||
+      ts.isModuleDeclaration(statement) ||
+      (ts.isImportEqualsDeclaration(statement) && !ts.isExternalModuleReference(statement.moduleReference));
+    return isDeclaration ? [named(whole, statement, statement.name)] : [];
+  }
+
+  #piece(statement: ts.Statement, role: Piece["role"]): Piece {
+    const { text } = this.#syntax;
+    const { start, end } = this.#range(statement);
+    const dropped = (ts.canHaveModifiers(statement) ? ts.getModifiers(statement) : undefined)?.findLast(
+      ({ kind }) => kind === Kind.ExportKeyword || kind === Kind.DefaultKeyword || kind === Kind.DeclareKeyword,
+    );
+    const comment = ts.getLeadingCommentRanges(text, statement.pos)?.findLast(({ pos }) => text.startsWith("/**", pos));
+    const isHeader =
+      comment &&
+      /@(license|file|fileoverview|module|packageDocumentation)\b/.test(text.slice(comment.pos, comment.end));
+    return {
+      source: this.source,
+      role,
+      start: dropped ? end - text.slice(dropped.end, end).trimStart().length : start,
+      end,
+      comment: comment && !isHeader ? { start: comment.pos, end: comment.end } : undefined,
+      needsDeclare: ![Kind.InterfaceDeclaration, Kind.TypeAliasDeclaration, Kind.ImportEqualsDeclaration].includes(
+        statement.kind,
+      ),
+      uses: [],
+      innerNames: new Set(),
+      problems: [],
+    };
+  }
+
+  #range(node: ts.Node): Range {
+    return { start: node.getStart(this.#syntax), end: node.end };
+  }
+}
+
+function statementsOf({ body }: ts.ModuleDeclaration): readonly ts.Statement[] {
+  return body && ts.isModuleBlock(body) ? body.statements : [];
+}

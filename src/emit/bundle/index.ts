@@ -1,0 +1,114 @@
+// Emits the whole output as one file, from the model.
+import { posix } from "node:path";
+import type { Settings } from "../../config/resolve.js";
+import { problem } from "../../diagnostics/catalogue.js";
+import type { Linked } from "../../link/index.js";
+import type { Source } from "../../model/project.js";
+import { Packages } from "../../project/packages.js";
+import type { EmittedFile, FileContents } from "../file.js";
+import { BuiltFiles } from "../formats/built-files.js";
+import { withDefaultAssigned } from "../formats/default-export.js";
+import { twinPath } from "../formats/paths.js";
+import type { EmitOptions } from "../index.js";
+import type { Output, Rendering } from "../output.js";
+import type { Layout } from "../text.js";
+import { entriesOf } from "./entry.js";
+import { Folds, type Piece } from "./fold.js";
+import { type Bundle, BundleSelector } from "./select.js";
+import { ambientFileOf, type BundleOptions, BundleWriter } from "./writer.js";
+
+export function bundling(linked: Linked, settings: Settings, layout: Layout, emitOptions: EmitOptions): Rendering {
+  const { project } = linked;
+  const { moduleName, globalName, formats } = settings;
+  const outFile = settings.outFile!;
+  const entries = entriesOf(project, settings);
+  const [entry = [...project.values()][0]!] = entries.sources;
+  const folds = new Folds(linked);
+  const options = { ...emitOptions, moduleName };
+  const packages = new Packages();
+  // A script that has nothing to be bundled with stays one, unless the options ask for a module.
+  const wantsModule = moduleName ?? globalName ?? formats?.length ?? settings.jsdocConfig ?? settings.documented;
+  const isScript = project.size === 1 && entry.module.format === "script" && !entry.module.handwritten && !wantsModule;
+  const umdName = globalName ?? (entries.isSingle && moduleName === undefined ? entry.module.umdName : undefined);
+  const ambientFile = moduleName === undefined ? ambientFileOf(outFile) : undefined;
+
+  const outputAt = (output: string, assignsDefault: boolean): Output => {
+    // Inside `declare module`, `export =` is allowed whatever the format of the file.
+    const isEsm = packages.isEsm(output) && (moduleName === undefined || !!formats?.length);
+    const contentsOf = ({ declarations, exports, assigned, stars }: Bundle): FileContents => {
+      const contents = { output, isEsm, isScript, umdName, declarations, exports, assigned, stars };
+      return (assignsDefault && withDefaultAssigned(contents)) || contents;
+    };
+    return new BundleEmitter(contentsOf, { folds, entry, ambientFile, options, layout });
+  };
+  const built = new BuiltFiles(packages);
+  return {
+    select: () => new BundleSelector(linked, settings, folds).select(entries),
+    outputs: formats?.length
+      ? [...new Set(formats)].map((format) => {
+          const output = twinPath(outFile, format, settings);
+          return outputAt(output, format === "cjs" && built.assignsDefault(output));
+        })
+      : [outputAt(outFile, false)],
+    problems(bundle: Bundle) {
+      const piece = ambientFile && neededAmbientModule(bundle);
+      if (!piece) return bundle.problems;
+      const at = {
+        file: piece.source.file,
+        offset: piece.source.text === piece.source.module.handwritten!.text ? piece.start : 0,
+      };
+      return [...bundle.problems, problem("ambient-module-apart", at, piece.moduleName!, posix.basename(ambientFile))];
+    },
+  };
+}
+
+interface Means {
+  folds: Folds;
+  entry: Source;
+  ambientFile: string | undefined;
+  options: BundleOptions;
+  layout: Layout;
+}
+
+class BundleEmitter implements Output {
+  #last?: { bundle: Bundle; files: EmittedFile[] };
+
+  constructor(
+    readonly contentsOf: (bundle: Bundle) => FileContents,
+    readonly means: Means,
+  ) {}
+
+  files(bundle: Bundle): EmittedFile[] {
+    if (this.#last?.bundle !== bundle) this.#last = { bundle, files: this.#emit(bundle, false) };
+    return this.#last.files;
+  }
+
+  traced(path: string, bundle: Bundle): EmittedFile & { source: Source } {
+    return { ...this.#emit(bundle, true).find((file) => file.path === path)!, source: this.means.entry };
+  }
+
+  invalidate(): void {
+    this.#last = undefined;
+  }
+
+  #emit(bundle: Bundle, traces: boolean): EmittedFile[] {
+    const { folds, options, layout } = this.means;
+    const contents = this.contentsOf(bundle);
+    const ambientFile = neededAmbientModule(bundle) && this.means.ambientFile;
+    const file = new BundleWriter(bundle, contents, options, layout, traces).write(folds, ambientFile);
+    if (!ambientFile) return [file];
+    const apart = { ...contents, output: ambientFile, declarations: [], exports: [] };
+    return [file, new BundleWriter(bundle, apart, options, layout, traces).writeAmbient()];
+  }
+}
+
+/** A hand-written `declare module "name"` that is the only place where something that the bundle imports is declared. */
+function neededAmbientModule({ loose, specifiers }: Bundle): Piece | undefined {
+  return loose.find(({ role, moduleName }) => {
+    if (role !== "ambient") return false;
+    const [start, end] = moduleName!.split("*") as [string, string?];
+    return end === undefined
+      ? specifiers.has(start)
+      : [...specifiers].some((each) => each.startsWith(start) && each.endsWith(end));
+  });
+}

@@ -1,0 +1,242 @@
+// Chooses what goes into a bundle: the entry's exports, and only what they reach.
+import type { Settings } from "../../config/resolve.js";
+import { problem } from "../../diagnostics/catalogue.js";
+import type { Linked } from "../../link/index.js";
+import { bySourceOrder, isHidden } from "../../link/select.js";
+import { bare, typeOfDeclared } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, isType, rootOf } from "../../model/declarations.js";
+import type { FilePlan, PublicExport, Selection } from "../../model/project.js";
+import type { Problem } from "../../model/source.js";
+import type { Target } from "../../model/types.js";
+import { ownTypes, visitType } from "../../model/walk.js";
+import { Captures } from "./captures.js";
+import type { Entries } from "./entry.js";
+import { nameOfModule, type Offer, Offers } from "./exports.js";
+import type { Folds, Piece } from "./fold.js";
+import { StandIns } from "./stand-ins.js";
+
+export interface Bundle extends Selection, Offer {
+  /** File by file, and in source order. */
+  declarations: Declaration[];
+  /** What the namespace of a declaration exports: the types of its file, or all of a module that it stands for. */
+  under: Map<Declaration, PublicExport[]>;
+  /** What stands for each module that is used whole. */
+  modules: Map<string, Target>;
+  /** What stands for each typedef that is left out as a repetition. */
+  replaced: Map<Declaration, Declaration>;
+  /** The hand-written statements of each declaration, with those that augment it. */
+  pieces: Map<Declaration, Piece[]>;
+  /** Hand-written statements that declare globals or other modules. */
+  loose: Piece[];
+  /** The dependencies that it names. */
+  specifiers: Set<string>;
+  captures: Captures;
+  problems: Problem[];
+}
+
+export class BundleSelector {
+  readonly #standIns = new StandIns();
+  readonly #offers: Offers;
+  readonly #bundle: Bundle;
+  /** Work is queued, so that no chain of declarations or modules is too long for the stack. */
+  readonly #tasks: (() => void)[] = [];
+  #isUnion = false;
+
+  constructor(
+    readonly linked: Linked,
+    readonly settings: Settings,
+    readonly folds: Folds,
+  ) {
+    this.#offers = new Offers(linked, settings, folds, this.#standIns);
+    this.#bundle = {
+      files: new Map(),
+      kept: new Set(),
+      importNames: new Map(),
+      showsPrivate: settings.private,
+      exports: [],
+      stars: [],
+      declarations: [],
+      under: new Map(),
+      modules: new Map(),
+      replaced: new Map(),
+      pieces: new Map(),
+      loose: [],
+      specifiers: new Set(),
+      captures: new Captures(),
+      problems: this.#offers.problems,
+    };
+  }
+
+  select(entries: Entries): Bundle {
+    const bundle = this.#bundle;
+    this.#isUnion = !entries.isSingle;
+    const { exports, assigned, stars } = entries.isSingle
+      ? this.#offers.of(entries.sources[0]!.file)
+      : this.#offers.ofAll(entries);
+    const whole = assigned?.kind === "declared" ? assigned.declaration : undefined;
+    if (whole) bundle.under.set(whole, []);
+    bundle.assigned = assigned && this.#reach(assigned);
+    bundle.exports = whole ? this.#exportUnder(whole, exports) : exports.map((each) => this.#export(each));
+    bundle.stars = stars;
+    for (const star of stars) this.#reach(star);
+    for (const { file, isInput, module } of this.linked.project.values())
+      if (isInput && module.handwritten) this.#open(file);
+
+    while (this.#tasks.length > 0 || this.#offers.read.size > 0) {
+      for (const file of this.#offers.read) this.#open(file);
+      this.#offers.read.clear();
+      for (const task of this.#tasks.splice(0)) task();
+    }
+    bundle.files = new Map([...bundle.files].sort(([a], [b]) => (a < b ? -1 : 1)));
+    bundle.declarations = [...bundle.files.values()].flatMap(({ declarations }) => declarations.sort(bySourceOrder));
+    return bundle;
+  }
+
+  #export(given: PublicExport): PublicExport {
+    const each = this.#standIns.export(given);
+    const target = this.#reach(each.target, given.name);
+    if (target.kind === "declared") this.#addTypesUnder(target.declaration);
+    return { ...each, target };
+  }
+
+  /** `require("./a.js").Options` stays within reach as `A.Options`. */
+  #addTypesUnder(declaration: Declaration): void {
+    const { under } = this.#bundle;
+    if (under.has(declaration) || declaration.home!.owner) return;
+    under.set(declaration, []);
+    this.#tasks.push(() => {
+      // Where every file's exports are at the top, the typedefs that only import them would be noise.
+      const types = this.#offers.typesUnder(declaration).filter((each) => !this.#isUnion || !this.#isImport(each));
+      this.#exportUnder(declaration, types);
+    });
+  }
+
+  #isImport({ target }: PublicExport): boolean {
+    const typedef =
+      target.kind === "declared" && target.declaration.kind === "typedef" ? target.declaration : undefined;
+    const body = typedef && !typedef.doc ? bare(typedef.type!) : undefined;
+    return body?.kind === "declared" ? !!body.inline : body?.kind === "library" && body.name.style === "inline";
+  }
+
+  #exportUnder(holder: Declaration, given: PublicExport[]): PublicExport[] {
+    const taken = new Set(
+      holder.statics.filter((each) => each.kind === "alias" || isType(each)).map(({ name }) => name),
+    );
+    // A class among them, even as a type alone, would make the namespace a value, which a variable cannot merge with.
+    const takesClasses = holder.kind === "class" || holder.kind === "function" || holder.virtual;
+    const exports = given
+      .filter(({ name }) => !taken.has(name))
+      .map((each) => {
+        if (takesClasses || each.target.kind !== "declared" || !this.#standIns.export(each).typeOnly)
+          return this.#export(each);
+        this.#keep(each.target.declaration);
+        return each;
+      });
+    for (const { target } of exports)
+      if (target.kind === "declared") this.#bundle.captures.inNamespace(holder, target.declaration);
+    this.#bundle.under.set(holder, exports);
+    return exports;
+  }
+
+  /** Keeps what a name stands for, and returns what the bundle has for it. */
+  #reach(target: Target, name?: string): Target {
+    if (target.kind === "module") return this.#module(target.file, name);
+    if (target.kind === "library") {
+      if (target.name.specifier !== undefined) this.#bundle.specifiers.add(target.name.specifier);
+      return target;
+    }
+    const declaration = this.#standIns.of(target.declaration);
+    this.#keep(declaration);
+    if (declaration === target.declaration) return target;
+    this.#bundle.replaced.set(target.declaration, declaration);
+    return { ...target, declaration };
+  }
+
+  /** A module that is used whole becomes a namespace, unless it has an `export =`. */
+  #module(file: string, exportedAs?: string): Target {
+    const { modules, under, problems } = this.#bundle;
+    if (modules.has(file)) return modules.get(file)!;
+    const { exports, assigned, stars } = this.#offers.of(file);
+    const only = exports.length === 0 && stars.length === 1 ? stars[0] : undefined;
+    const whole = assigned ?? (only && { ...only, name: { ...only.name, style: "import" as const }, query: true });
+    if (whole && whole.kind !== "module") {
+      modules.set(file, this.#reach(whole));
+      if (whole.kind === "declared") this.#addTypesUnder(whole.declaration);
+      return modules.get(file)!;
+    }
+    const at = { file, offset: 0 };
+    const name = exportedAs && exportedAs !== "default" ? exportedAs : nameOfModule(file, this.settings.rootDir);
+    const holder: Declaration = { ...createDeclaration("object", name, at), virtual: true, home: { file } };
+    modules.set(file, typeOfDeclared(holder));
+    under.set(holder, []);
+    this.#keep(holder);
+    this.#tasks.push(() => this.#exportUnder(holder, exports));
+    for (const star of stars) problems.push(problem("star-in-namespace", at, star.name.specifier!));
+    return modules.get(file)!;
+  }
+
+  #keep(declaration: Declaration): void {
+    const { kept } = this.#bundle;
+    for (let each: Declaration | undefined = declaration; each && !kept.has(each); each = each.home?.owner) {
+      const added = each;
+      kept.add(added);
+      this.#tasks.push(() => this.#follow(added));
+    }
+  }
+
+  #follow(declaration: Declaration): void {
+    const { file, owner } = declaration.home!;
+    const plan = this.#open(file);
+    if (!owner && !declaration.meaning?.global) plan.declarations.push(declaration);
+    if (declaration.kind === "handwritten") {
+      for (const piece of this.folds.of(plan.source).pieces.get(declaration) ?? []) this.#addPiece(piece, declaration);
+      return;
+    }
+    const named: { declaration: Declaration; query?: boolean }[] = [];
+    for (const root of ownTypes(declaration)) {
+      visitType(root, (type) => {
+        if (type.kind !== "declared" && type.kind !== "module" && type.kind !== "library") return;
+        const target = this.#reach(type);
+        if (target.kind === "declared") named.push(target);
+      });
+    }
+    this.#bundle.captures.inDeclaration(declaration, named);
+    if (declaration.kind === "alias") for (const each of named) this.#addTypesUnder(each.declaration);
+    for (const member of [...declaration.statics, ...declaration.instance])
+      if (!isHidden(member, this.settings)) this.#keep(member);
+  }
+
+  #addPiece(piece: Piece, declaration?: Declaration): void {
+    const { pieces, loose, captures, problems } = this.#bundle;
+    if (!declaration) loose.push(piece);
+    else pieces.set(declaration, [...(pieces.get(declaration) ?? []), piece]);
+    problems.push(...piece.problems);
+    for (const { target } of piece.uses) {
+      const reached = target && this.#reach(target);
+      if (reached?.kind === "declared") captures.forbid(rootOf(reached.declaration), piece.innerNames);
+    }
+  }
+
+  #open(file: string): FilePlan {
+    const { files, specifiers } = this.#bundle;
+    let plan = files.get(file);
+    if (plan) return plan;
+    const source = this.linked.project.get(file)!;
+    files.set(file, (plan = { source, declarations: [], exports: [], stars: [] }));
+    if (source.module.handwritten) {
+      // Globals and augmentations take effect by being there, so those of all that a hand-written file brings in stay.
+      this.#tasks.push(() => {
+        for (const piece of this.folds.of(source).loose) {
+          this.#addPiece(piece, piece.augments);
+          if (piece.augments) this.#keep(piece.augments);
+        }
+        for (const resolution of source.resolutions.values()) {
+          if (resolution.kind === "package") specifiers.add(resolution.specifier);
+          else if (resolution.kind === "file" && this.linked.project.get(resolution.file)?.module.handwritten)
+            this.#open(resolution.file);
+        }
+      });
+    }
+    return plan;
+  }
+}

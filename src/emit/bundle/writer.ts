@@ -1,0 +1,145 @@
+// The text of a bundle.
+import { posix } from "node:path";
+import { ModuleDeclarationKind, StructureKind } from "ts-morph";
+import { BUNDLE_MARK } from "../../model/bundle-mark.js";
+import type { Declaration } from "../../model/declarations.js";
+import { GENERATED_MARK } from "../../model/mark.js";
+import { uniqueName } from "../../model/names.js";
+import type { PublicExport } from "../../model/project.js";
+import { type EmittedFile, type FileContents, FileWriter } from "../file.js";
+import type { Arrangement } from "../file-spelling.js";
+import type { EmitOptions } from "../index.js";
+import { addNestedNames, type LocalNames, nameDeclarations } from "../local-names.js";
+import { quote } from "../quoting.js";
+import { Shapes } from "../shapes.js";
+import { declarationStatements, type Placement } from "../statements.js";
+import { type Layout, sections, type Statement } from "../text.js";
+import type { Folds, Piece } from "./fold.js";
+import { pieceText } from "./fold-text.js";
+import type { Bundle } from "./select.js";
+
+export interface BundleOptions extends EmitOptions {
+  moduleName?: string;
+}
+
+export class BundleWriter extends FileWriter {
+  constructor(
+    readonly bundle: Bundle,
+    contents: FileContents,
+    readonly options: BundleOptions,
+    layout: Layout,
+    traces: boolean,
+  ) {
+    const { output } = contents;
+    const arrangement: Arrangement = {
+      ...options,
+      showsDocs: true,
+      showsPrivate: bundle.showsPrivate,
+      isKept: (declaration) => bundle.kept.has(declaration),
+      outputOf: () => output,
+      bundled: (file) => bundle.modules.get(file)!,
+      // Only a hand-written global is not one of the bundle's own declarations.
+      addressOf: ({ name }) => ({ output, global: name }),
+    };
+    const header = [GENERATED_MARK, BUNDLE_MARK];
+    super({ ...contents, header, locals: namesOf(bundle, contents, arrangement) }, arrangement, layout, traces);
+  }
+
+  /** `ambientFile` has the modules that hand-written scripts declare, if the bundle needs any and cannot hold them. */
+  write(folds: Folds, ambientFile: string | undefined): EmittedFile {
+    const { spelling } = this.parts;
+    const { moduleName } = this.options;
+    const isTop = moduleName === undefined;
+    for (const { source } of this.bundle.files.values()) {
+      const fold = source.module.handwritten && folds.of(source);
+      for (const { kind, value } of fold?.directives ?? []) spelling.imports.reference(kind, value);
+      for (const specifier of fold?.loads ?? []) spelling.imports.load(specifier);
+    }
+    if (ambientFile) spelling.reference(ambientFile);
+
+    const own = this.body();
+    const globals = this.#loose("global", false);
+    const body = sections(own, globals.length ? [this.#globalBlock(globals)] : [], this.#loose("augmentation", isTop));
+    if (isTop) return this.finish(this.imports(), body, this.umdStatements());
+    const global = this.#globalName(moduleName);
+    const wrapper: Statement = {
+      kind: StructureKind.Module,
+      declarationKind: ModuleDeclarationKind.Module,
+      hasDeclareKeyword: true,
+      name: spelling.text.hold(quote(moduleName)),
+      statements: sections(this.imports(), body, global),
+    };
+    return this.finish([wrapper], this.#loose("ambient", true));
+  }
+
+  /** The modules that hand-written scripts declare, as a file of their own. */
+  writeAmbient(): EmittedFile {
+    return this.finish(this.#loose("ambient", true));
+  }
+
+  protected override exportsUnder(declaration: Declaration): PublicExport[] {
+    const ofWhole = super.exportsUnder(declaration);
+    return ofWhole.length ? ofWhole : (this.bundle.under.get(declaration) ?? []);
+  }
+
+  protected override statementsOf(declaration: Declaration, given: Placement): Statement[] {
+    const placement = { ...given, isTop: this.options.moduleName === undefined };
+    const pieces = (this.bundle.pieces.get(declaration) ?? []).map((piece) =>
+      pieceText(this.parts.spelling, piece, placement),
+    );
+    if (declaration.kind !== "handwritten") return [...super.statementsOf(declaration, placement), ...pieces];
+    const namespace: Declaration = { ...declaration, kind: "namespace", statics: [] };
+    return placement.extra ? [...pieces, ...declarationStatements(this.parts, namespace, placement)] : pieces;
+  }
+
+  #loose(role: Piece["role"], isTop: boolean): Statement[] {
+    const { spelling, text } = this.parts;
+    const pieces = this.bundle.loose.filter((each) => each.role === role);
+    return text.paragraphs(pieces, (piece) => [pieceText(spelling, piece, { name: "", isExported: false, isTop })]);
+  }
+
+  #globalBlock(statements: Statement[]): Statement {
+    return {
+      kind: StructureKind.Module,
+      declarationKind: ModuleDeclarationKind.Global,
+      hasDeclareKeyword: this.options.moduleName === undefined,
+      name: "global",
+      statements,
+    };
+  }
+
+  /** `export as namespace` may stand only at the top of a module, so a `declare module` makes itself a global. */
+  #globalName(moduleName: string): Statement[] {
+    const { umdName } = this.contents;
+    if (umdName === undefined) return [];
+    const { imports } = this.parts.spelling;
+    const self = imports.bind(
+      moduleName,
+      { whole: "require" },
+      uniqueName("_self", (name) => name === umdName),
+    );
+    return [this.#globalBlock([`export import ${umdName} = ${self};`])];
+  }
+}
+
+export const ambientFileOf = (bundle: string): string =>
+  posix.join(posix.dirname(bundle), `${posix.basename(bundle).replace(/(\.d)?\.[cm]?ts$/, "")}.ambient.d.ts`);
+
+function namesOf(
+  bundle: Bundle,
+  { declarations, exports, isScript }: FileContents,
+  { isKept }: Arrangement,
+): LocalNames {
+  const shapes = new Shapes(isKept);
+  const nested = new Map<Declaration, Set<string>>();
+  const namesIn = (holder: Declaration): Set<string> => {
+    if (!nested.has(holder)) addNestedNames(holder, shapes, nested.set(holder, new Set()).get(holder)!);
+    return nested.get(holder)!;
+  };
+  const names = nameDeclarations(declarations, exports, shapes, isScript, (declaration, name) =>
+    bundle.captures.isCaptured(declaration, name, namesIn),
+  );
+  for (const [typedef, standIn] of bundle.replaced)
+    if (!names.of.has(typedef)) names.of.set(typedef, names.of.get(standIn)!);
+  return names;
+}

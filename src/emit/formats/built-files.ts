@@ -1,0 +1,68 @@
+// Bundlers disagree on what `export default x` becomes in CommonJS: `exports.default = x` for most, but
+// `module.exports = x` for Rollup when there is no other export. Only the built file can say which is true.
+import { statSync } from "node:fs";
+import { posix } from "node:path";
+import { ts } from "ts-morph";
+import type { Packages } from "../../project/packages.js";
+import { readText } from "../../project/read-text.js";
+import { dottedNames } from "../../scan/syntax.js";
+import { parseSource } from "../../types/typescript-parser.js";
+
+export class BuiltFiles {
+  constructor(readonly packages: Packages) {}
+
+  /** Whether the CommonJS file that `declarations` describes exists, and makes the default export the whole module. */
+  assignsDefault(declarations: string): boolean {
+    for (const file of this.#describedBy(declarations)) {
+      try {
+        if (!this.packages.isEsm(file) && statSync(file).isFile()) return setsWholeModule(readText(file));
+      } catch {
+        // It is not built yet, or cannot be read.
+      }
+    }
+    return false;
+  }
+
+  #describedBy(declarations: string): string[] {
+    const beside = declarations.replace(/\.d\.(c?)ts$/, ".$1js");
+    const owner = this.packages.around(posix.dirname(declarations));
+    if (!owner) return [beside];
+    const pathOf = (target: unknown): string[] =>
+      typeof target === "string" ? [posix.join(owner.folder, target)] : [];
+    const named = (conditions: unknown): string[] => {
+      if (typeof conditions !== "object" || conditions === null) return [];
+      const { types, require, node, default: fallback, main } = conditions as Record<string, unknown>;
+      // `"types": { "require": … }` says the same as `"require": { "types": … }`.
+      const typed = typeof types === "object" && types !== null ? Object.values(types) : [types];
+      return typed.flatMap(pathOf).includes(declarations) ? [require, node, fallback, main].flatMap(pathOf) : [];
+    };
+    const nested = (value: unknown): string[] =>
+      typeof value === "object" && value !== null ? [...named(value), ...Object.values(value).flatMap(nested)] : [];
+    return [...nested(owner.manifest.exports), ...named(owner.manifest), beside];
+  }
+}
+
+function setsWholeModule(text: string): boolean {
+  if (!text.includes("module.exports")) return false;
+  const value = parseSource("built.js", text, ts.ScriptKind.JS)
+    .statements.flatMap((each) => (ts.isExpressionStatement(each) ? assignedValues(each.expression) : []))
+    .at(-1);
+  if (!value) return false;
+  if (ts.isObjectLiteralExpression(value))
+    return !value.properties.some(({ name }) => name && "text" in name && name.text === "default");
+  // esbuild's `module.exports = __toCommonJS(exports)`
+  return !(ts.isCallExpression(value) && text.includes("__esModule"));
+}
+
+/** The right sides of `module.exports = …`, also in a minifier's list of expressions. */
+function assignedValues(expression: ts.Expression): ts.Expression[] {
+  const values: ts.Expression[] = [];
+  for (let rest: ts.Expression | undefined = expression; rest;) {
+    const isList: boolean = ts.isBinaryExpression(rest) && rest.operatorToken.kind === ts.SyntaxKind.CommaToken;
+    const last = isList ? (rest as ts.BinaryExpression).right : rest;
+    const isAssignment = ts.isBinaryExpression(last) && last.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    if (isAssignment && dottedNames(last.left)?.join(".") === "module.exports") values.unshift(last.right);
+    rest = isList ? (rest as ts.BinaryExpression).left : undefined;
+  }
+  return values;
+}

@@ -1,0 +1,50 @@
+// What a hand-written file must say otherwise as an ES module, where `export =` has become the default export.
+import { ts } from "ts-morph";
+import { isValue } from "../../model/declarations.js";
+import { uniqueName } from "../../model/names.js";
+import type { Project, Source } from "../../model/project.js";
+import { parseSource } from "../../types/typescript-parser.js";
+import { specifierBetween } from "../file-spelling.js";
+import type { Edit } from "../handwritten.js";
+import { quote } from "../quoting.js";
+
+export function editsForEsm(source: Source, project: Project): Edit[] {
+  const syntax = parseSource("handwritten.d.ts", source.module.handwritten!.text, ts.ScriptKind.TS);
+  const edits: Edit[] = [];
+  const replace = (node: ts.Node, text: string): number =>
+    edits.push({ start: node.getStart(syntax), end: node.end, text });
+  /** The quoted specifier of a local module that has an `export =`. */
+  const assigning = (specifier: ts.Node): string | undefined => {
+    const resolution = ts.isStringLiteral(specifier) ? source.resolutions.get(specifier.text) : undefined;
+    const target = resolution?.kind === "file" ? project.get(resolution.file) : undefined;
+    return target?.module.assigned && quote(specifierBetween(source.output, target.output));
+  };
+  const visit = (node: ts.Node): void => {
+    if (ts.isExportAssignment(node) && node.isExportEquals && syntax.statements.includes(node)) {
+      replace(node, defaultExport(source, node.expression.getText(syntax)));
+    } else if (ts.isImportEqualsDeclaration(node) && ts.isExternalModuleReference(node.moduleReference)) {
+      const [specifier, name] = [assigning(node.moduleReference.expression), node.name.text];
+      if (specifier)
+        replace(node, `import ${name} from ${specifier};${node.modifiers?.length ? ` export { ${name} };` : ""}`);
+    } else if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument) && assigning(node.argument.literal)) {
+      // What was under `export =` is under the default.
+      const end = syntax.text.lastIndexOf(")", node.qualifier?.pos ?? node.typeArguments?.pos ?? node.end - 1) + 1;
+      if (node.qualifier?.getText(syntax).split(".")[0] !== "default")
+        edits.push({ start: end, end, text: ".default" });
+    }
+    ts.forEachChild(node, visit);
+  };
+  visit(syntax);
+  return edits;
+}
+
+/** The members of its namespace can still be imported by name, as types. */
+function defaultExport({ module }: Source, whole: string): string {
+  const taken = new Set(module.declarations.map(({ name }) => name));
+  const members = (module.assigned?.statics ?? []).map((member) => {
+    const local = uniqueName(`_${member.name}`, (name) => taken.has(name));
+    taken.add(local);
+    return `\nimport ${local} = ${whole}.${member.name};\nexport ${isValue(member) ? "type " : ""}{ ${local} as ${member.name} };`;
+  });
+  return `export default ${whole};${members.join("")}`;
+}

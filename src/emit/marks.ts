@@ -1,0 +1,50 @@
+// Finds what stands at a place in an emitted file, without reading the whole table for each place.
+import type { Position, Range } from "../model/source.js";
+import type { Mark } from "./text.js";
+
+/** How many of the items start at or before `offset`. They must be in the order of their starts. */
+export function countUpTo<T>(items: T[], offset: number, startOf: (item: T) => number): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (startOf(items[middle]!) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export class MarkTable {
+  /** The indexes of the names that stand inside no type. */
+  readonly #outerNames: number[] = [];
+
+  constructor(
+    readonly marks: Mark[],
+    readonly text: string,
+  ) {
+    let reach = 0;
+    for (const [index, mark] of marks.entries()) {
+      if (mark.start >= reach && !("type" in mark)) this.#outerNames.push(index);
+      reach = Math.max(reach, mark.end);
+    }
+  }
+
+  /** The place in a hand-written file that an offset was copied from, if it was. */
+  copiedFrom(offset: number): Position | undefined {
+    const mark = this.marks[countUpTo(this.marks, offset, ({ start }) => start) - 1];
+    if (!mark || !("copied" in mark)) return undefined;
+    // Text that replaces the author's has an empty mark at its start.
+    if (mark.start === mark.end) return mark.copied;
+    return offset <= mark.end ? { ...mark.copied, offset: mark.copied.offset + offset - mark.start } : undefined;
+  }
+
+  /** The marks of the model from the last name above a range to the end of its line. */
+  near({ start, end }: Range): Mark[] {
+    const lineStart = this.text.lastIndexOf("\n", start) + 1;
+    const lineEnd = this.text.indexOf("\n", end);
+    const above = countUpTo(this.#outerNames, lineStart - 1, (index) => this.marks[index]!.start);
+    const last = lineEnd < 0 ? undefined : countUpTo(this.marks, lineEnd, (mark) => mark.start);
+    return this.marks
+      .slice(this.#outerNames[above - 1] ?? 0, last)
+      .filter((mark) => !("member" in mark) && !("copied" in mark));
+  }
+}

@@ -1,0 +1,23 @@
+// What the verifier and the writer need of an output, whether it mirrors the sources or bundles them.
+import type { Selection, Source } from "../model/project.js";
+import type { Problem } from "../model/source.js";
+import type { EmittedFile } from "./file.js";
+
+/** A set of files that compile together. */
+export interface Output {
+  files(selection: Selection): EmittedFile[];
+  /** One of the files with the table of where each part of the model went, and the source to blame for the rest. */
+  traced(path: string, selection: Selection): EmittedFile & { source: Source };
+  /** The declarations of these sources were changed. */
+  invalidate(sources: Source[]): void;
+}
+
+/** All that a build emits. */
+export interface Rendering {
+  /** Chooses what is public. It is called again after the model has changed. */
+  select(): Selection;
+  /** One for each format. */
+  outputs: Output[];
+  /** What the choice of one file, or of formats, has to report. */
+  problems(selection: Selection): Problem[];
+}
