@@ -2,6 +2,7 @@ import type { Position, Problem } from "../model/source.js";
 import { bundleCodes } from "./bundle-codes.js";
 import { fileCodes } from "./file-codes.js";
 import { jsdocCodes } from "./jsdoc-codes.js";
+import { packageCodes } from "./package-codes.js";
 import { type Catalogue, error, warning, type Wording } from "./wording.js";
 
 const suggest = (nearest: string | undefined, otherwise: string): string =>
@@ -105,6 +106,7 @@ export const catalogue = {
   ...fileCodes,
   ...bundleCodes,
   ...jsdocCodes,
+  ...packageCodes,
 } satisfies Catalogue;
 
 export type Code = keyof typeof catalogue;
