@@ -14,6 +14,10 @@ export interface Extension {
   problems: Problem[];
 }
 
-export async function loadExtension(_settings: Settings): Promise<Extension> {
-  return { widenExports() {}, narrowExports: () => false, problems: [] };
+export async function loadExtension(settings: Settings): Promise<Extension> {
+  const { jsdocConfig, documented, filter, select, plugins, tags } = settings;
+  const isNeeded = jsdocConfig || documented || filter || select.length + plugins.length + Object.keys(tags).length > 0;
+  if (!isNeeded) return { widenExports() {}, narrowExports: () => false, problems: [] };
+  const { createExtension } = await import("./extension.js");
+  return createExtension(settings);
 }

@@ -12,9 +12,9 @@ const WRAPPER_PARAMETERS = ["exports", "require", "module", "__filename", "__dir
 export class ModuleRunner {
   readonly #modules = new Map<string, { exports: unknown }>();
 
-  /** `provide` answers a `require` before Node does. `globals` are in scope of the code that runs. */
+  /** `provide` answers a `require` from a file before Node does. `globals` are in scope of the code that runs. */
   constructor(
-    readonly provide: (specifier: string) => unknown = () => undefined,
+    readonly provide: (specifier: string, from: string) => unknown = () => undefined,
     readonly globals: object = {},
   ) {}
 
@@ -24,6 +24,11 @@ export class ModuleRunner {
     if (module) return module.exports;
     const { default: whole, ...named } = await import(`${pathToFileURL(file).href}?${randomUUID()}`);
     return { ...whole, ...named };
+  }
+
+  /** For a file that is known to be CommonJS. */
+  require(file: string): unknown {
+    return this.#runCommonJs(file)?.exports;
   }
 
   /** The syntax decides the format, since a JSDoc plugin is CommonJS even in a package of ES modules. */
@@ -53,7 +58,7 @@ export class ModuleRunner {
     const native = createRequire(file);
     const require = (specifier: string): unknown => {
       const own = /^[./]/.test(specifier) ? this.#runCommonJs(native.resolve(specifier)) : undefined;
-      return own ? own.exports : (this.provide(specifier) ?? native(specifier));
+      return own ? own.exports : (this.provide(specifier, file) ?? native(specifier));
     };
     return Object.assign(require, native);
   }

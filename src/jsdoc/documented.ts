@@ -1,0 +1,92 @@
+// Symbols that are documented and not exported, which tsd-jsdoc declares all the same.
+import { problem } from "../diagnostics/catalogue.js";
+import type { Linked } from "../link/index.js";
+import { isHidden, type Visibility } from "../link/select.js";
+import { type Declaration, hasWrittenType, isDeclaration, isValue } from "../model/declarations.js";
+import type { Module } from "../model/modules.js";
+import type { Project } from "../model/project.js";
+import type { Problem } from "../model/source.js";
+import { visitDeclaration } from "../model/walk.js";
+
+function isDocumented(declaration: Declaration): boolean {
+  const { doc, signatures, statics, instance, virtual } = declaration;
+  return (
+    doc !== undefined ||
+    virtual === true ||
+    hasWrittenType(declaration) ||
+    signatures.some((signature) => signature.doc) ||
+    [...statics, ...instance].some(isDocumented)
+  );
+}
+
+/** What a consumer reaches through the module's exports, or through an owner in another file. */
+function reachedIn({ exports, assigned, additions }: Module): Set<Declaration> {
+  const roots = [...exports.map(({ declaration }) => declaration), ...additions.map(({ member }) => member)];
+  const reached = new Set(assigned ? [assigned, ...roots] : roots);
+  // A Set's loop sees what is added to it.
+  for (const root of reached) {
+    visitDeclaration(root, ({ target }) => void (target && isDeclaration(target) && reached.add(target)));
+  }
+  return reached;
+}
+
+function unexported(module: Module): Declaration[] {
+  if (module.handwritten) return [];
+  const reached = reachedIn(module);
+  const taken = new Set(module.exports.flatMap(({ name, declaration }) => (isValue(declaration) ? [name] : [])));
+  const isImport = ({ target }: Declaration): boolean => target !== undefined && !isDeclaration(target);
+  return [...module.declarations, ...module.unowned].filter(
+    (each) =>
+      isValue(each) &&
+      !each.anonymous &&
+      !isImport(each) &&
+      !reached.has(each) &&
+      isDocumented(each) &&
+      !taken.has(each.name) &&
+      taken.add(each.name),
+  );
+}
+
+export function exportDocumented(project: Project): void {
+  const sources = [...project.values()].filter(({ isInScope }) => isInScope);
+  const owners = new Set(
+    sources.flatMap(({ module }) =>
+      module.additions.flatMap(({ owner, member }) => (isValue(member) ? owner.steps.map(({ name }) => name) : [])),
+    ),
+  );
+  for (const { module } of sources) {
+    for (const declaration of unexported(module)) {
+      if (module.unowned.includes(declaration)) module.declarations.push(declaration);
+      module.exports.push({ name: declaration.name, declaration });
+    }
+    // In a module, a bare `@namespace` holds types alone, since no code is known to make it.
+    for (const each of module.declarations)
+      if (each.kind === "namespace" && owners.has(each.name)) each.kind = "object";
+  }
+}
+
+/** Scripts are linked in their one scope first. Then what they document is exported, as their build step would do. */
+export function makeModulesOfScripts({ project, surfaces }: Linked): boolean {
+  const scripts = [...project.values()].filter(({ module }) => module.format === "script" && !module.handwritten);
+  for (const { file, module } of scripts) {
+    module.format = "esm";
+    const surface = surfaces.get(file)!;
+    surface.exports = surface.exports.filter(
+      ({ target }) => target.kind !== "declared" || isDocumented(target.declaration),
+    );
+  }
+  return scripts.length > 0;
+}
+
+export function leftOutProblems(
+  project: Project,
+  visibility: Visibility,
+  isPlaced: (each: Declaration) => boolean,
+): Problem[] {
+  const names = [...project.values()]
+    .filter(({ isInput }) => isInput)
+    .flatMap(({ module }) => unexported(module))
+    .filter((each) => !isHidden(each, visibility) && !isPlaced(each))
+    .map(({ name }) => name);
+  return names.length ? [problem("not-exported", undefined, names.length, [...new Set(names)].slice(0, 3))] : [];
+}

@@ -1,0 +1,75 @@
+// The doclets of a project, as `jsdoc -X` gives them.
+import { ts } from "ts-morph";
+import type { Settings } from "../config/resolve.js";
+import { problem } from "../diagnostics/catalogue.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { Locator } from "../diagnostics/locate.js";
+import { createModule } from "../model/modules.js";
+import type { Project } from "../model/project.js";
+import { loadProject } from "../project/load.js";
+import { Packages } from "../project/packages.js";
+import { SpecifierResolver } from "../project/specifiers.js";
+import { scanFile } from "../scan/index.js";
+import { TypeReader } from "../types/index.js";
+import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
+import { choiceOf } from "./choice.js";
+import type { ExplainedDoclet } from "./explained-doclet.js";
+import { withInherited } from "./inherited.js";
+import { Plugins } from "./plugins.js";
+import { DocletReader, isJavaScript } from "./reader.js";
+
+export interface Explanation {
+  doclets: ExplainedDoclet[];
+  diagnostics: Diagnostic[];
+}
+
+export async function explainWith(settings: Settings): Promise<Explanation> {
+  const isChosen = choiceOf(settings);
+  const plugins = await Plugins.load(settings);
+  const reader = new DocletReader(settings, plugins);
+  const project = readSources({ ...settings, outFile: undefined }, reader);
+  const sources = [...project.values()].filter(({ isInput }) => isInput);
+  const problems = sources.flatMap(({ module }) => module.problems.filter(({ severity }) => severity === "error"));
+  const placed = sources.flatMap(({ file, text }) => reader.docletsOf(file, text));
+
+  // A copy has its original's place, and so its tags.
+  const placeOf = ({ meta }: ExplainedDoclet): string => `${meta.path}/${meta.filename}:${meta.range}`;
+  const titles = new Map(placed.map((each) => [placeOf(each.doclet), each.titles]));
+  const doclets = withInherited(placed.filter(({ isDropped }) => !isDropped).map(({ doclet }) => doclet)).filter(
+    (doclet) => !doclet.undocumented && (isChosen?.({ doclet, titles: titles.get(placeOf(doclet)) ?? [] }) ?? true),
+  );
+  if (isChosen && doclets.length === 0) problems.push(problem("nothing-selected", undefined));
+  const shown = [...plugins.problems, ...problems].filter(
+    ({ code, severity }) => severity === "error" || !settings.ignore.includes(code),
+  );
+  return { doclets, diagnostics: new Locator(settings.cwd, (file) => project.get(file)!.text).diagnostics(shown) };
+}
+
+/** For the API, which has nowhere to put diagnostics: it rejects on an error, as on a warning under `strict`. */
+export async function docletsOf(settings: Settings): Promise<ExplainedDoclet[]> {
+  const { doclets, diagnostics } = await explainWith(settings);
+  const fault = diagnostics.find(({ severity }) => severity === "error" || (settings.strict && severity === "warning"));
+  if (!fault) return doclets;
+  const place = fault.file ? `${fault.file}:${fault.line}:${fault.column}: ` : "";
+  throw Object.assign(new Error(place + fault.message), { diagnostics });
+}
+
+/** A hand-written twin stands in for its source's declarations, and not for its doclets. */
+class ResolverWithoutTwins extends SpecifierResolver {
+  override withTwin(file: string): string {
+    return file;
+  }
+}
+
+/** Scans only to learn what a package's entries import, or to have a syntax error judged and worded. */
+function readSources(settings: Settings, reader: DocletReader): Project {
+  const types = new TypeReader();
+  return loadProject(settings, new ResolverWithoutTwins(new Packages(), settings.rootDir), (file, written) => {
+    if (!isJavaScript(file)) return { text: written, module: createModule(file) };
+    const text = reader.textOf(file, written);
+    const source = parseSource(file, text, ts.ScriptKind.JSX);
+    reader.read(source);
+    const needsScan = settings.followImports || syntaxErrorsOf(source).length > 0;
+    return { text, module: needsScan ? scanFile(file, text, types) : createModule(file) };
+  });
+}
