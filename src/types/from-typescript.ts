@@ -9,6 +9,9 @@ const { SyntaxKind: Kind } = ts;
 /** Thrown for syntax that the parser lets through but that is no type. */
 export class NotAType extends Error {}
 
+/** TypeScript reads Closure's `T=` only in `function(…)`. Elsewhere it is given `T | __optional`. */
+export const OPTIONAL_MARK = "__optional";
+
 const hasModifier = (node: { modifiers?: readonly ts.ModifierLike[] }, kind: ts.SyntaxKind): boolean =>
   node.modifiers?.some((modifier) => modifier.kind === kind) ?? false;
 
@@ -18,6 +21,9 @@ function namesOf(name: ts.Node): string[] {
   if (ts.isIdentifier(name)) return [name.text];
   throw new NotAType();
 }
+
+const isOptionalMark = (node: ts.TypeNode): boolean =>
+  ts.isTypeReferenceNode(node) && ts.isIdentifier(node.typeName) && node.typeName.text === OPTIONAL_MARK;
 
 /** `+readonly`, `-?` and the like. */
 function mappedModifier(token: ts.Node | undefined, word: string): string {
@@ -30,9 +36,13 @@ export class TypeScriptReader {
 
   readonly type = (node: ts.TypeNode | undefined): TypeNode => {
     if (!node) return anyType();
+    if (isOptionalMark(node)) return keyword("undefined");
     if (ts.isTypeReferenceNode(node)) return referenceTo(this.#path(node.typeName), this.#args(node));
     if (ts.isUnionTypeNode(node)) return unionOf(node.types.map(this.type));
-    if (ts.isIntersectionTypeNode(node)) return { kind: "intersection", types: node.types.map(this.type) };
+    if (ts.isIntersectionTypeNode(node)) {
+      const types = node.types.map(this.type).flatMap((each) => (each.kind === "intersection" ? each.types : [each]));
+      return { kind: "intersection", types };
+    }
     if (ts.isArrayTypeNode(node)) return arrayOf(this.type(node.elementType));
     if (ts.isParenthesizedTypeNode(node) || ts.isJSDocNonNullableType(node)) return this.type(node.type);
     if (ts.isLiteralTypeNode(node)) return this.#literal(node.literal);
@@ -143,6 +153,12 @@ export class TypeScriptReader {
   #marked(node: ts.TypeNode | undefined): MarkedType {
     if (node && ts.isJSDocOptionalType(node)) return { ...this.#marked(node.type), optional: true };
     if (node && ts.isJSDocVariadicType(node)) return { type: this.#marked(node.type).type, rest: true };
+    if (node && ts.isUnionTypeNode(node) && isOptionalMark(node.types.at(-1)!))
+      return { type: unionOf(node.types.slice(0, -1).map(this.type)), optional: true };
+    if (node && ts.isJSDocNullableType(node)) {
+      const inner = this.#marked(node.type);
+      return { ...inner, type: nullable(inner.type) };
+    }
     return { type: this.type(node) };
   }
 
@@ -156,12 +172,15 @@ export class TypeScriptReader {
   }
 
   #signature(node: ts.SignatureDeclarationBase): Signature {
-    const all = node.parameters.map((each, index): Parameter => ({
-      name: ts.isIdentifier(each.name) ? each.name.text : `arg${index}`,
-      type: each.dotDotDotToken && !each.type ? arrayOf(anyType()) : this.type(each.type),
-      optional: each.questionToken !== undefined || each.initializer !== undefined,
-      rest: each.dotDotDotToken !== undefined,
-    }));
+    const all = node.parameters.map((each, index): Parameter => {
+      const { type, optional } = this.#marked(each.type);
+      return {
+        name: ts.isIdentifier(each.name) ? each.name.text : `arg${index}`,
+        type: each.dotDotDotToken && !each.type ? arrayOf(anyType()) : type,
+        optional: optional || each.questionToken !== undefined || each.initializer !== undefined,
+        rest: each.dotDotDotToken !== undefined,
+      };
+    });
     const receiver = all[0]?.name === "this" ? all.shift()!.type : undefined;
     const typeParameters = node.typeParameters?.map(this.typeParameter) ?? [];
     return { typeParameters, receiver, parameters: all, returns: this.type(node.type) };
@@ -197,11 +216,11 @@ export class TypeScriptReader {
     }
     const key = { ...this.#key(node.name!), optional: node.questionToken !== undefined };
     if (ts.isPropertySignature(node)) {
-      const type = this.type(node.type);
+      const { type, optional = key.optional } = this.#marked(node.type);
       const readonly = hasModifier(node, Kind.ReadonlyKeyword);
       const keyType = key.computed?.kind === "name" ? referenceTo(key.computed.path) : undefined;
       if (keyType?.kind === "keyword") return { kind: "index", name: "key", key: keyType, type, readonly };
-      return { kind: "property", ...key, type, readonly };
+      return { kind: "property", ...key, optional, type, readonly };
     }
     const signature = this.#signature(node as ts.MethodSignature);
     if (ts.isAccessor(node)) signature.receiver = undefined;

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { pathOf } from "../model/build-types.js";
 import { LIMITS } from "../model/limits.js";
 import type { NamePath, TypeNode, TypeParameter } from "../model/types.js";
-import { NotAType, TypeScriptReader } from "./from-typescript.js";
+import { NotAType, OPTIONAL_MARK, TypeScriptReader } from "./from-typescript.js";
 import { parseNamePath } from "./namepath.js";
 import { hasTooManyBrackets, isTooDeep } from "./nesting.js";
 
@@ -11,7 +11,8 @@ const NAME = String.raw`[\p{ID_Continue}$]+`;
 const STRING = String.raw`"[^"\n]*"|'[^'\n]*'`;
 const PREFIXED_PATH = String.raw`(?:module|external):(?:"[^"\n]*"|[\p{ID_Continue}$@/-]+)(?:[.#~](?:event:)?(?:"[^"\n]*"|[\p{ID_Continue}$/-]+))*`;
 const DOTTED_PATH = String.raw`${NAME}(?:[.#~](?:event:)?(?:${NAME}|"[^"\n]*"))*`;
-const TOKEN = new RegExp(`${STRING}|${PREFIXED_PATH}|${DOTTED_PATH}`, "gu");
+const FINAL_EQUALS = String.raw`=(?=\s*[,;)}\]])`;
+const TOKEN = new RegExp(`${STRING}|${PREFIXED_PATH}|${DOTTED_PATH}|${FINAL_EQUALS}`, "gu");
 
 export function parseSource(file: string, text: string, kind: ts.ScriptKind): ts.SourceFile {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
@@ -99,6 +100,7 @@ function attempt<T>(text: string, read: (text: string, reader: TypeScriptReader)
 
 function withStandIns(text: string, standIns: Map<string, NamePath>): string {
   return text.replace(TOKEN, (token: string, index: number) => {
+    if (token === "=") return `|${OPTIONAL_MARK}`;
     if (token === "Function" && text[index + token.length] === "(") return "function";
     const isBareFunction = token === "function" && !/^\s*[(:]/.test(text.slice(index + token.length, index + 80));
     if (!isBareFunction && (/^["']/.test(token) || !/[#~:"]/.test(token))) return token;

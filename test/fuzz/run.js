@@ -1,0 +1,87 @@
+// npm run fuzz -- [--minutes 10] [--seed N] [--builds]
+// Tries the properties on random input in a worker, so that a hang can be told from slow progress.
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
+import fc from "fast-check";
+
+const HANG_SECONDS = 30;
+const ROUND = 200;
+
+if (isMainThread) supervise();
+else await work(workerData);
+
+function supervise() {
+  const { values } = parseArgs({
+    options: { minutes: { type: "string", default: "10" }, seed: { type: "string" }, builds: { type: "boolean" } },
+  });
+  const [minutes, seed] = [Number(values.minutes), Number(values.seed ?? Date.now() % 1e9)];
+  if (!(minutes > 0) || !Number.isInteger(seed)) throw new Error("--minutes and --seed take numbers.");
+  console.log(`Fuzzing for ${minutes} minutes from seed ${seed}.`);
+
+  const worker = new Worker(new URL(import.meta.url), { workerData: { minutes, seed, builds: values.builds } });
+  let [inputs, failures, current] = [0, 0, ""];
+  const fail = (text) => {
+    failures++;
+    console.error(`\n${text}`);
+  };
+  const watchdog = setTimeout(() => {
+    fail(`No answer for ${HANG_SECONDS} s on: ${current}`);
+    void worker.terminate();
+  }, HANG_SECONDS * 1000);
+  worker.on("message", ({ trying, count = 1, failure }) => {
+    watchdog.refresh();
+    if (failure) return fail(failure);
+    current = trying;
+    inputs += count;
+  });
+  worker.on("error", (error) => fail(`${error.stack}\non: ${current}`));
+  worker.on("exit", () => {
+    clearTimeout(watchdog);
+    console.log(`Inputs: ${inputs}. Failures: ${failures}.`);
+    process.exitCode = failures ? 1 : 0;
+  });
+}
+
+async function work({ minutes, seed: first, builds }) {
+  const { PROPERTIES } = await import("./properties.js");
+  const end = Date.now() + minutes * 60_000;
+  for (let seed = first; Date.now() < end; seed++) {
+    if (builds) await tryBuild(seed);
+    else for (const [title, property] of Object.entries(PROPERTIES)) tryProperty(title, property, seed);
+  }
+}
+
+function tryProperty(title, { input, check }, seed) {
+  const announced = (value) => {
+    parentPort.postMessage({ trying: `seed ${seed}, ${JSON.stringify(value)}` });
+    check(value);
+  };
+  const { failed, counterexample, errorInstance } = fc.check(fc.property(input, announced), { seed, numRuns: ROUND });
+  if (!failed) return;
+  parentPort.postMessage({
+    failure: `Seed ${seed}: ${title}\n${JSON.stringify(counterexample[0])}\n${errorInstance.stack}`,
+  });
+}
+
+/** A build verifies its own output, so one with no error compiles. */
+async function tryBuild(seed) {
+  const [{ build }, { damagedSource }] = await Promise.all([import("../../dist/index.js"), import("./comments.js")]);
+  const cwd = mkdtempSync(join(tmpdir(), "doclet-dts-fuzz-"));
+  mkdirSync(join(cwd, "src"));
+  writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
+  for (const [index, source] of fc.sample(damagedSource, { seed, numRuns: ROUND }).entries())
+    writeFileSync(join(cwd, `src/${index}.js`), source);
+  parentPort.postMessage({ trying: `seed ${seed}, the project in ${cwd}`, count: ROUND });
+  const faults = await build({ cwd, inputs: ["src"], write: false, cache: false }).then(
+    ({ diagnostics }) =>
+      diagnostics
+        .filter(({ severity, code }) => severity === "error" || code === "compiler-failed")
+        .map(({ file, line, message }) => `${file}:${line}: ${message}`),
+    (error) => [error.stack],
+  );
+  if (faults.length) parentPort.postMessage({ failure: `Seed ${seed}: the project in ${cwd}\n${faults.join("\n")}` });
+  else rmSync(cwd, { recursive: true });
+}
