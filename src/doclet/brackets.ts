@@ -3,6 +3,7 @@
  * are themselves unbalanced, as an apostrophe in prose leaves them.
  */
 export function closingBracket(text: string, open: number): number {
+  if (!text.includes(text[open] === "{" ? "}" : "]", open)) return -1;
   const withQuotes = search(text, open, true);
   return withQuotes >= 0 ? withQuotes : search(text, open, false);
 }

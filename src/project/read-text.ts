@@ -42,7 +42,9 @@ function decodeMixed(bytes: Buffer): string {
   const legacy = new TextDecoder("windows-1252");
   return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
     const part = Buffer.from(run, "latin1");
+    // A letter before a closing quote, as in „groß“, is valid UTF-8 by chance.
+    const isPasted = isUtf8(part) && (run.length > 3 || "\xc2\xc3\xe2".includes(run[0]!));
     // Without `stream`, some versions of Node decode it as Latin-1, which has no € and no curly quotes.
-    return isUtf8(part) ? part.toString("utf8") : legacy.decode(part, { stream: true });
+    return isPasted ? part.toString("utf8") : legacy.decode(part, { stream: true });
   });
 }

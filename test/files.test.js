@@ -1,0 +1,217 @@
+// Files as people save them, in trees as they are.
+import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
+import { describe, expect, test } from "vitest";
+import { findInputs } from "../dist/config/inputs.js";
+import { build, UsageError } from "../dist/index.js";
+import { GENERATED_MARK } from "../dist/model/mark.js";
+import { absolute } from "../dist/project/paths.js";
+import { brief, compile, consume, project } from "./support/project.js";
+
+const CLEAN = `/**
+ * Größe – “groß”, 5 €.
+ * @class
+ * @param {string|
+ *   number} größe The size.
+ */
+export function Maß(größe) {}
+
+/**
+ * @function grow
+ * @memberof Maß#
+ * @param {Missing} by
+ */
+`;
+
+const utf16le = (text) => Buffer.from(text, "utf16le");
+const BEYOND_LATIN1 = { "–": "\x96", "“": "\x93", "”": "\x94", "€": "\x80" };
+const windows1252 = (text) =>
+  Buffer.from(
+    text.replace(/[–“”€]/g, (char) => BEYOND_LATIN1[char]),
+    "latin1",
+  );
+
+function link(cwd, path, target) {
+  mkdirSync(dirname(join(cwd, path)), { recursive: true });
+  symlinkSync(target, join(cwd, path));
+}
+
+describe("text", () => {
+  test("every way to save a file gives the same declarations, and the same places", async () => {
+    let count = 0;
+    const variants = {
+      clean: CLEAN,
+      bom: `\ufeff${CLEAN}`,
+      crlf: CLEAN.replaceAll("\n", "\r\n"),
+      cr: CLEAN.replaceAll("\n", "\r"),
+      mixed: CLEAN.replaceAll("\n", () => ["\r\n", "\n", "\r"][count++ % 3]),
+      le: utf16le(`\ufeff${CLEAN}`),
+      be: utf16le(`\ufeff${CLEAN}`).swap16(),
+      unmarked: utf16le(CLEAN),
+      legacy: windows1252(CLEAN),
+      pasted: Buffer.concat([windows1252(CLEAN.slice(0, 40)), Buffer.from(CLEAN.slice(40))]),
+      shebang: `#!/usr/bin/env node\n${CLEAN}`,
+      tabs: CLEAN.replace(/^ \* /gm, "\t*\t").replace(/(@\w+|\}) /g, "$1\t"),
+      nbsp: CLEAN.replace(/^ \* /gm, "\u00a0*\u00a0").replace(/(@\w+|\}) /g, "$1\u00a0"),
+      capitals: CLEAN.replaceAll("@param", "@Param").replace("@memberof", "@memberOf"),
+      starless: CLEAN.replace(/^ \* /gm, "   "),
+    };
+    const sources = Object.entries(variants).map(([name, bytes]) => [`src/${name}.js`, bytes]);
+    const cwd = project({ ...Object.fromEntries(sources), "src/empty.js": "" });
+    const { files, diagnostics } = await build({ cwd, inputs: ["src"], outDir: "types" });
+
+    const textOf = (name) => files.find(({ path }) => path === `types/${name}.d.ts`).text;
+    expect(textOf("clean")).toContain("Größe – “groß”, 5 €.");
+    for (const name of Object.keys(variants)) {
+      expect(textOf(name), name).toBe(textOf("clean"));
+      const places = diagnostics
+        .filter(({ file }) => file === `src/${name}.js`)
+        .map(({ line, column }) => [line, column]);
+      expect(places, name).toEqual([[name === "shebang" ? 13 : 12, 12]]);
+    }
+    const use = `import { Maß } from "./types/legacy.js"; import "./types/empty.js";
+      equal<ConstructorParameters<typeof Maß>, [größe: string | number]>(); new Maß(1).grow(2);`;
+    expect(await compile(cwd, { "use.ts": use })).toBe("");
+  });
+
+  test("package.json and tsconfig are decoded too, and a missing base does not cost the aliases", async () => {
+    const paths = '{ "extends": "not-installed", "compilerOptions": { "paths": { "~/*": ["./src/größe/*"] } } }';
+    const { text } = await consume(
+      {
+        "package.json": '\ufeff{\r\n"type": "module", "imports": { "#b": "./src/größe/b.js" } }',
+        "jsconfig.json": utf16le(`\ufeff${paths}`),
+        "src/a.js": 'export { 名前 } from "~/b.js";\nexport { 名前 as имя } from "#b";',
+        "src/größe/b.js": "/** @type {string} */\nexport let 名前;",
+      },
+      'import { 名前, имя } from "./types/a.js"; exact<string>()(名前); exact<string>()(имя);',
+    );
+    expect(text).not.toContain("#b");
+  });
+
+  test("a damaged package.json is reported", async () => {
+    const cwd = project({ "package.json": '{ "type": "module", }', "src/a.js": "export const a = 1;" });
+    const { diagnostics } = await build({ cwd, inputs: ["src"], write: false, verify: false, config: false });
+    expect(diagnostics.map(brief)).toEqual(["unreadable-manifest"]);
+  });
+
+  test("stars that decorate are dropped, and stars that are text are kept", async () => {
+    const source = `/**********\n * Ruled.\n **********/\nexport const a = 1;
+      /**\n  Starless.\n  * one\n  **two**\n*/\nexport const b = 1;`;
+    const { text } = await consume({ "src/a.js": source }, {});
+    expect(text).toContain("/** Ruled. */");
+    expect(text).toContain(" * Starless.\n * * one\n * **two**\n");
+  });
+});
+
+describe("inputs", () => {
+  const found = (cwd, ...inputs) =>
+    findInputs(inputs, absolute(cwd), absolute(cwd, "src/types")).files.map((file) =>
+      posix.relative(absolute(cwd), file),
+    );
+
+  test("a path that exists is a path, also at the start of a glob", () => {
+    const odd = "é (v2) [id] {a,b}";
+    const cwd = project({ [`${odd}/[a].js`]: "", [`${odd}/a.js`]: "", [`${odd}/deep/b.js`]: "", "!x/c.js": "" });
+    expect(found(cwd, `${odd}/[a].js`)).toEqual([`${odd}/[a].js`]);
+    expect(found(cwd, odd, `!${odd}/[a].js`)).toEqual([`${odd}/a.js`, `${odd}/deep/b.js`]);
+    expect(found(cwd, `${odd}/*/*.js`)).toEqual([`${odd}/deep/b.js`]);
+    expect(found(cwd, "!x")).toEqual(["!x/c.js"]);
+  });
+
+  test("backslashes separate folders", () => {
+    const cwd = project({ "src/a.js": "", "src/deep/b.js": "", "src/deep/b.test.js": "" });
+    expect(found(cwd, ".\\src\\a.js")).toEqual(["src/a.js"]);
+    expect(found(cwd, "src\\deep\\", "!**\\*.test.js")).toEqual(["src/deep/b.js"]);
+    expect(found(cwd, "src\\**\\*.js", "!src\\deep")).toEqual(["src/a.js"]);
+  });
+
+  test.each(["src", "src/**/*"])("%s leaves out dependencies, the output and what we generated", (input) => {
+    const cwd = project({
+      "src/a.js": "",
+      "src/a.d.ts": `${GENERATED_MARK}\n`,
+      "src/node_modules/x/index.js": "",
+      "src/types/old.d.ts": "",
+      "src/.cache/b.js": "",
+      "src/folder.js/notes.txt": "",
+    });
+    expect(found(cwd, input)).toEqual(["src/a.js"]);
+    expect(found(cwd, "src/node_modules/x/*.js")).toEqual(["src/node_modules/x/index.js"]);
+  });
+
+  test.each(["src", "src/**/*.js"])("%s follows links, and finds each file once", (input) => {
+    const cwd = project({ "src/real/a.js": "", "shared/b.js": "", "unrelated.js": "" });
+    const links = {
+      alias: "real",
+      "real/up": "..",
+      top: "..",
+      shared: "../shared",
+      "self.js": "self.js",
+      "broken.js": "gone",
+    };
+    for (const [path, target] of Object.entries(links)) link(cwd, `src/${path}`, target);
+    link(cwd, "shared/back", "../src");
+    expect(found(cwd, input)).toEqual(["src/real/a.js", "src/shared/b.js"]);
+  });
+
+  test.each(["gone", "gone/*.js", "package.json/*.js", "package.json/a.js"])("%s names nothing", (input) => {
+    expect(() => found(project({}), input)).toThrow(UsageError);
+  });
+});
+
+describe("trees", () => {
+  test("a module is one module through any link, and imports from where it really is", async () => {
+    const cwd = project({
+      "src/real/box.js": "export class Box { #secret; }",
+      "src/a.js": 'export { Box } from "./alias/box.js";\nexport * from "./loop/loop/a.js";',
+      "shared/linked.js": 'export { near } from "./near.js";',
+      "shared/near.js": "/** @type {string} */\nexport let near;",
+    });
+    link(cwd, "src/alias", "real");
+    link(cwd, "src/loop", ".");
+    link(cwd, "src/linked.js", "../shared/linked.js");
+    const { files, diagnostics } = await build({ cwd, inputs: ["src"], outDir: "out\\types" });
+    expect(diagnostics).toEqual([]);
+    expect(files.map(({ path }) => path).sort()).toEqual(
+      ["_parent/shared/near", "a", "linked", "real/box"].map((name) => `out/types/${name}.d.ts`),
+    );
+    const use = `import { Box } from "./out/types/a.js"; import { Box as Real } from "./out/types/real/box.js";
+      import { near } from "./out/types/linked.js"; const box: Real = new Box(); exact<string>()(near);`;
+    expect(await compile(cwd, { "use.ts": use }, { folder: "out" })).toBe("");
+  });
+
+  test("a workspace package stays an import", async () => {
+    const cwd = project({
+      "packages/a/package.json": '{ "name": "@w/a", "type": "module" }',
+      "packages/a/src/a.js": '/** @type {import("@w/b").B} */\nexport let a;',
+      "packages/b/package.json": '{ "name": "@w/b", "type": "module", "types": "b.d.ts" }',
+      "packages/b/b.d.ts": "export type B = 'b';",
+    });
+    link(cwd, "node_modules/@w/b", "../../packages/b");
+    const { files, diagnostics } = await build({ cwd: join(cwd, "packages/a"), inputs: ["src"], outDir: "types" });
+    expect([files.map(({ path }) => path), diagnostics]).toEqual([["types/a.d.ts"], []]);
+    rmSync(join(cwd, "packages/a/src"), { recursive: true });
+    const use = 'import { a } from "./packages/a/types/a.js"; exact<"b">()(a);';
+    expect(await compile(cwd, { "use.ts": use }, { folder: "packages/a/types" })).toBe("");
+  });
+
+  test("nothing that a source imports or a comment names leaves the output folder", async () => {
+    const cwd = project({
+      "far.js": "export class Far {}",
+      "pkg/src/a.js": `/** @module ../../escaped */
+        export { Far } from "../../far.js";
+        /** @alias module:../../../escaped.b */
+        export const b = 1;`,
+    });
+    const { files } = await build({ cwd, inputs: ["pkg/src"], outDir: "pkg/types" });
+    expect(files.map(({ path }) => path).sort()).toEqual(["pkg/types/_parent/_parent/far.d.ts", "pkg/types/a.d.ts"]);
+  });
+
+  test("two inputs with one output are an error that names both", async () => {
+    const cwd = project({ "src/a.js": "export const a = 1;", "src/a.jsx": "export const b = 1;" });
+    const { diagnostics } = await build({ cwd, inputs: ["src"], outDir: "types" });
+    expect(diagnostics).toMatchObject([
+      { code: "output-collision", file: "src/a.jsx", message: expect.stringContaining("a.js ") },
+    ]);
+    expect(existsSync(join(cwd, "types"))).toBe(false);
+  });
+});

@@ -1,0 +1,59 @@
+import { expect, test } from "vitest";
+import { hoverOf } from "../dist/doclet/hover.js";
+import { readDoclets } from "../dist/doclet/index.js";
+import { build } from "../dist/index.js";
+import { LIMITS } from "../dist/model/limits.js";
+import { brief, consume, project } from "./support/project.js";
+
+const nest = (open, inner, close, depth) => open.repeat(depth) + inner + close.repeat(depth);
+const typed = (name, type) => `/** @type {${type}} */ export let ${name};`;
+
+test("a source past a limit is an error that names the file and the limit", async () => {
+  const cwd = project({
+    "src/array.js": `export const a = ${nest("[", "1", "]", 50_000)};`,
+    "src/arrows.js": `export const a = ${"() => ".repeat(50_000)}1;`,
+    "src/barely.js": `export const a = ${nest("{a:", "1", "}", LIMITS.codeNesting + 1)};`,
+    "src/deep.d.ts": `export type A = ${nest("Array<", "1", ">", 20_000)};`,
+    "src/large.js": " ".repeat(LIMITS.fileSize + 1),
+    "src/sound.js": `export const text = "${"[".repeat(1000)}", f = (a) => a;`,
+  });
+  const { ok, diagnostics } = await build({ cwd, inputs: ["src"], outDir: "types" });
+  expect(ok).toBe(false);
+  expect(diagnostics.map(brief)).toEqual([
+    ...["array.js", "arrows.js", "barely.js", "deep.d.ts"].map((file) => `src/${file}:1 code-too-deep`),
+    "src/large.js:1 file-too-large",
+  ]);
+  expect(diagnostics[0].message).toContain(`${LIMITS.codeNesting} levels`);
+  expect(diagnostics.at(-1).message).toContain("16 MB");
+});
+
+test("a type past the limit costs that type alone, and one within it is kept", async () => {
+  const { typeNesting } = LIMITS;
+  const source = [
+    typed("generic", nest("Array<", "string", ">", 20_000)),
+    typed("suffixed", `string${"[]".repeat(20_000)}`),
+    typed("curried", `${"() => ".repeat(20_000)}void`),
+    typed("barely", `string${"[]".repeat(typeNesting + 1)}`),
+    typed("within", nest("Array.<", "string", ">", typeNesting)),
+    typed("wide", Array.from({ length: 10_000 }, (_, index) => `"v${index}"`).join("|")),
+    `export const object = ${nest("{a:", "1", "}", 150)};`,
+  ];
+  const use = `import { generic, within, wide, object } from "./types/a.js";
+    exact<any>()(generic);
+    exact<string>()(within${"[0]".repeat(typeNesting)});
+    exact<number>()(object${".a".repeat(150)});
+    equal<Extract<typeof wide, "v9999" | "v10000">, "v9999">();`;
+  const reports = [1, 2, 3, 4].map((line) => `src/a.js:${line} type-too-deep`);
+  const { diagnostics } = await consume({ "src/a.js": source.join("\n") }, use, { reports });
+  expect(diagnostics[0].message).toContain(`${typeNesting} levels`);
+});
+
+// Were any of these quadratic, it would take hours.
+test.each(["*", " ", "{", "[", "`", "{@link ", "\n<example>", " @since 1", " @param {", "word "])(
+  "a comment with a megabyte of %j is read to its end",
+  (run) => {
+    const [doclet] = readDoclets(`/** Text ${run.repeat(2 ** 20 / run.length)}\n * @returns {string} */`, 0);
+    expect(hoverOf(doclet).text).toMatch(/^Text/);
+    expect(doclet.tags.at(-1)).toMatchObject({ name: "returns", type: { text: "string" } });
+  },
+);
