@@ -1,21 +1,11 @@
 import { posix } from "node:path";
 import { Builder, type StageListener } from "./builder.js";
-import { loadSettings } from "./config/load.js";
-import type { BuildOptions } from "./config/options.js";
 import type { Settings } from "./config/resolve.js";
 import { problem } from "./diagnostics/catalogue.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import type { Generated } from "./generate.js";
 import { deliver } from "./output/index.js";
 import type { BuildResult } from "./result.js";
-
-/**
- * Builds declarations. Faults in the sources come back as diagnostics; it rejects with a `UsageError` if the options
- * are wrong. It prints nothing and keeps no state between calls.
- */
-export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  return buildWith(await loadSettings(options));
-}
 
 export async function buildWith(settings: Settings, onStage?: StageListener): Promise<BuildResult> {
   const builder = new Builder();
@@ -44,7 +34,7 @@ export function isSound(diagnostics: Diagnostic[], { strict }: Settings): boolea
 }
 
 /** An error cannot be ignored, since the output would be missing or unsound without a word. */
-export function unignored(diagnostics: Diagnostic[], { ignore }: Settings): Diagnostic[] {
+function unignored(diagnostics: Diagnostic[], { ignore }: Settings): Diagnostic[] {
   return diagnostics.filter(({ code, severity }) => severity === "error" || !ignore.includes(code));
 }
 

@@ -1,10 +1,21 @@
+// The public API. Its declarations must name no internal module, and a config file that imports it should load little.
 import type { BuildOptions } from "./config/options.js";
+import type { ExplainedDoclet } from "./jsdoc/explained-doclet.js";
 import type { BuildResult, Watcher } from "./result.js";
 
-export { build } from "./build.js";
 export { type BuildOptions, type Config, defineConfig, UsageError } from "./config/options.js";
 export type { Diagnostic } from "./diagnostics/diagnostic.js";
+export type { ExplainedDoclet, ExplainedParameter } from "./jsdoc/explained-doclet.js";
 export type { BuildResult, Coverage, OutputFile, UntypedSlot, Watcher } from "./result.js";
+
+/**
+ * Builds declarations. Faults in the sources come back as diagnostics; it rejects with a `UsageError` if the options
+ * are wrong. It prints nothing and keeps no state between calls.
+ */
+export async function build(options: BuildOptions = {}): Promise<BuildResult> {
+  const [{ loadSettings }, { buildWith }] = await Promise.all([import("./config/load.js"), import("./build.js")]);
+  return buildWith(await loadSettings(options));
+}
 
 /**
  * Builds, and builds again whenever a source or the config changes, until the watcher is closed. `onBuild` gets each
@@ -13,4 +24,13 @@ export type { BuildResult, Coverage, OutputFile, UntypedSlot, Watcher } from "./
 export async function watch(options: BuildOptions = {}, onBuild?: (result: BuildResult) => void): Promise<Watcher> {
   const { startWatching } = await import("./watch/index.js");
   return startWatching(options, { onBuild: (result) => onBuild?.(result) });
+}
+
+/** The doclets of the sources, as `jsdoc -X` gives them. It takes the options of `build`, and writes nothing. */
+export async function explain(options: BuildOptions = {}): Promise<ExplainedDoclet[]> {
+  const [{ loadSettings }, { docletsOf }] = await Promise.all([
+    import("./config/load.js"),
+    import("./jsdoc/explain.js"),
+  ]);
+  return docletsOf(await loadSettings(options));
 }

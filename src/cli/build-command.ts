@@ -6,11 +6,13 @@ import { report } from "./report.js";
 import { print } from "./terminal.js";
 import { Timings } from "./timings.js";
 
-export async function runBuild({ options, jsdoc, reporting }: Command): Promise<number> {
+export async function runBuild({ action, options, jsdoc, reporting }: Command): Promise<number> {
   const timings = new Timings("start", 0);
   timings.start("config");
   const request = await loadRequest(options, jsdoc);
   const settings = await settingsFor(request);
+  if (action === "explain" || request.jsdoc?.explains)
+    return (await import("./explain-command.js")).runExplain(settings, reporting);
 
   const progress = new Progress(reporting, 0);
   timings.start("cache");

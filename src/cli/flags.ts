@@ -54,6 +54,7 @@ const GROUPS: Record<string, Record<string, Flag>> = {
   },
   "As in JSDoc": {
     configure: { short: "c", value: "FILE", help: "read a JSDoc config, and write one file as tsd-jsdoc does" },
+    explain: { short: "X", help: "print the doclets as JSON, and build nothing" },
     recurse: { short: "r", help: "read the input folders' subfolders too" },
     destination: { short: "d", value: "DIR", help: "the one file's folder (default: out), or console" },
     access: { short: "a", value: "LEVEL", help: "keep only these access levels (may repeat)" },

@@ -51,16 +51,7 @@ export function printStack(error: unknown): void {
 }
 
 /** A GitHub Actions workflow command. */
-function annotation({
-  severity,
-  code,
-  file,
-  line,
-  column,
-  message,
-  fix,
-  diff,
-}: Diagnostic & { diff?: string }): string {
+function annotation({ severity, code, file, line, column, message, fix, diff }: Diagnostic): string {
   const data = (text: string): string => text.replaceAll("%", "%25").replaceAll("\r", "%0D").replaceAll("\n", "%0A");
   const property = (text: string): string => data(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
   const place = file === undefined ? "" : `file=${property(file)},line=${line},col=${column},`;

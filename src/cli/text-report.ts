@@ -23,7 +23,7 @@ export function diagnosticLines(diagnostics: Diagnostic[], cwd: string, colours:
   }
   const sources = new Map<string, string[]>();
   return [...causes.values()].flatMap(([first, ...others]) => {
-    const { file, severity, code, message, fix, diff } = first as Diagnostic & { diff?: string };
+    const { file, severity, code, message, fix, diff } = first!;
     const paint = { error: colours.red, warning: colours.yellow, note: colours.cyan }[severity];
     if (file && !sources.has(file)) sources.set(file, linesOf(absolute(cwd, file)));
     const unlisted = others.length - MOST_PLACES;

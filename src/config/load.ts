@@ -75,7 +75,8 @@ async function jsdocRequest(
   const { readJsdocRun } = await import("../jsdoc/conf.js");
   const jsdoc = await readJsdocRun(flags, { ...anchored(given, cwd), cwd }, merge(written, {}, cwd).options);
   const configFile = flags.configure === undefined ? written?.file.path : pathIn(cwd, flags.configure);
-  const fault = firstFault(jsdoc.options);
+  // JSDoc let its file have any name.
+  const fault = firstFault({ ...jsdoc.options, outFile: undefined });
   if (fault) throw new UsageError(`${flags.configure ? `${flags.configure}: ` : ""}${fault.message}`);
   return { options: { ...jsdoc.options, cwd }, home: cwd, configFile, jsdoc };
 }

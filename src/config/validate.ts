@@ -2,6 +2,7 @@
 import { closest } from "fastest-levenshtein";
 import { catalogue } from "../diagnostics/catalogue.js";
 import { nearestName } from "../diagnostics/nearest.js";
+import { isBindable } from "../model/names.js";
 import { type JsonPath, misfit, type Shape, SHAPES } from "./shapes.js";
 
 export interface OptionFault {
@@ -21,6 +22,12 @@ const OTHER_NAMES = new Map([
   ["destination", "outDir"],
   ["output", "outDir"],
   ["declarationMap", "maps"],
+]);
+
+const TEXT_RULES = new Map<string, { wanted: string; allows(text: string): boolean }>([
+  ["globalName", { wanted: "an identifier", allows: isBindable }],
+  ["moduleName", { wanted: "a package's name", allows: (name) => !/^(\.\.?($|[\\/])|[\\/])/.test(name) }],
+  ["outFile", { wanted: "a file that ends in .d.ts, .d.mts or .d.cts", allows: (path) => /\.d\.[cm]?ts$/.test(path) }],
 ]);
 
 /** `label` words the name of an option, or of a part of one, as its author wrote it. */
@@ -50,8 +57,9 @@ function advice(key: string): string {
 
 /** Faults in a value that has the right shape. */
 function wrongMeaning(key: string, value: unknown): ReturnType<typeof misfit> {
-  if (key === "globalName" && !/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(value as string))
-    return { path: [], complaint: `must be an identifier, not ${JSON.stringify(value)}.` };
+  const rule = TEXT_RULES.get(key);
+  if (rule && !rule.allows(value as string))
+    return { path: [], complaint: `must be ${rule.wanted}, not ${JSON.stringify(value)}.` };
   if (key !== "ignore") return undefined;
   for (const [index, code] of (value as string[]).entries()) {
     if (Object.hasOwn(catalogue, code)) continue;

@@ -69,11 +69,12 @@ function typesVersionsOf(manifest: Manifest, plan: Plan, root: string | undefine
   const { typesVersions = { "*": {} } } = manifest.fields;
   if (!isRecord(typesVersions) || !isRecord(typesVersions["*"])) return undefined;
   const paths = [...subpathsOf(manifest).keys()].flatMap((subpath) => {
-    const types = subpath === "." ? undefined : typesOfSubpath(subpath, manifest, plan);
-    return types ? [[subpath.slice(2), [`./${types}`]] as const] : [];
+    const key = subpath.slice(2);
+    const types = key && typesOfSubpath(subpath, manifest, plan);
+    // The `types` field and real paths are looked up in this table too, so a pattern that catches them lets them through.
+    const catchesMore = key.includes("*") && [root, "package.json"].some((path) => path && starIn(key, path));
+    return types ? [[key, catchesMore ? [`./${types}`, subpath] : [`./${types}`]] as const] : [];
   });
-  // The `types` field is looked up in this table too.
-  if (root && paths.some(([key]) => key.includes("*") && starIn(key, root))) paths.unshift([root, [`./${root}`]]);
   const old = typesVersions["*"];
   const changed = paths.filter(
     ([key, [path]]) => ![old[key]].flat().some((each) => `./${posix.normalize(String(each))}` === path),
@@ -92,9 +93,18 @@ function missingFiles(files: unknown[], { entries, outDir }: Plan): string[] {
   );
   const missing: string[] = [];
   for (const path of [...shared, ...own])
-    if (![...normal, ...missing].some((each) => ["*", "**", "."].includes(each) || isInside(path, each)))
+    if (
+      ![...normal, ...missing].some(
+        (each) => ["*", "**", "."].includes(each) || isInside(path, each) || isMatch(path, each),
+      )
+    )
       missing.push(path);
   return missing;
+}
+
+/** For a glob with one `*`. Another is taken not to match, which costs only an entry too many. */
+function isMatch(path: string, glob: string): boolean {
+  return glob.split("*").length === 2 && starIn(glob, path)?.includes("/") === false;
 }
 
 /** Whether a script builds the declarations, by itself or through other scripts. */

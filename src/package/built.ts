@@ -11,6 +11,7 @@ const DOUBTFUL_FOLDERS = /^(lib|cjs|commonjs|esm?|module)$/;
 const SOURCE_MAP = /^\/\/[#@] sourceMappingURL=/m;
 const BUNDLER_HELPERS =
   /^(?:\/\*{6}\/|(?:var|function) (?:__webpack_require__|__defProp|__toCommonJS|__commonJS|parcelRequire|_interop(?:Require)?Default|getDefaultExportFromCjs)\b)/m;
+const TYPED_TAG = /@(?:param|type|typedef|returns?)\s*\{/;
 const MINIFIED_LINE_LENGTH = 500;
 
 /** Why an entry is no source, completing a sentence about it; or nothing, if it is one. */
@@ -29,7 +30,7 @@ function signOfBuild(path: string, text: string, manifest: Manifest): string | u
   if (rest.length === 0) return undefined;
   const sources = sourceFolder(manifest);
   const standsBesideSources = sources !== undefined && sources !== top;
-  if (BUILD_FOLDERS.test(top) && (standsBesideSources || !text.includes("/**"))) return `it is in ${top}/`;
+  if (BUILD_FOLDERS.test(top) && (standsBesideSources || !TYPED_TAG.test(text))) return `it is in ${top}/`;
   if (!DOUBTFUL_FOLDERS.test(top) || !standsBesideSources) return undefined;
   if (isIgnoredByGit(top, manifest)) return `git ignores ${top}/`;
   const hasTwin = manifest.hasFile(`${sources}/${withoutExtension(posix.basename(path))}.js`);
@@ -39,7 +40,7 @@ function signOfBuild(path: string, text: string, manifest: Manifest): string | u
 /** Most of the text is on very long lines of code. A source may hold long lines too, but of data, and with doclets. */
 function isMinified(text: string): boolean {
   const long = text.split("\n").filter((line) => line.length > MINIFIED_LINE_LENGTH && /[;{]\w|\){/.test(line));
-  return long.join("").length > text.length / 2 && !/@(param|type|returns?)\b/.test(text);
+  return long.join("").length > text.length / 2 && !TYPED_TAG.test(text);
 }
 
 /** The folder where the package seems to keep its sources. */

@@ -1,0 +1,16 @@
+import { isSound } from "../build.js";
+import type { Settings } from "../config/resolve.js";
+import { explainWith } from "../jsdoc/explain.js";
+import type { Reporting } from "./arguments.js";
+import { audible } from "./report.js";
+import { coloursFor, print, printableJson } from "./terminal.js";
+import { diagnosticLines } from "./text-report.js";
+
+/** Standard output holds the doclets alone, whatever the format. */
+export async function runExplain(settings: Settings, { quiet }: Reporting): Promise<number> {
+  const { doclets, diagnostics } = await explainWith(settings);
+  const ok = isSound(diagnostics, settings);
+  print(process.stdout, [printableJson(doclets, 2)]);
+  print(process.stderr, diagnosticLines(audible({ ok, diagnostics }, quiet), settings.cwd, coloursFor(process.stderr)));
+  return ok ? 0 : 1;
+}

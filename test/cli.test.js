@@ -1,0 +1,172 @@
+// What the command prints, and how it ends.
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { parseCommand } from "../dist/cli/arguments.js";
+import { FLAGS } from "../dist/cli/flags.js";
+import { UsageError } from "../dist/index.js";
+import { cli, project, read, ROOT, writeFiles } from "./support/project.js";
+
+const BUILDER = pathToFileURL(join(ROOT, "dist/builder.js"));
+const WARNS = {
+  "src/a.js":
+    "/**\n * @param {Strng} name\n * @param {number} size\n * @returns {void}\n */\nexport function f(name, size) {}",
+};
+
+/** The environment of a command that runs `script` first. */
+function preloading(cwd, script) {
+  writeFiles(cwd, { "preload.mjs": script });
+  return { NODE_OPTIONS: `--import=${pathToFileURL(join(cwd, "preload.mjs"))}` };
+}
+
+const onTerminal = (cwd) => ({ ...preloading(cwd, "process.stderr.isTTY = true;"), TERM: "xterm", NO_COLOR: "" });
+
+test("--help lists every flag, and --version is the package's", async () => {
+  const { status, stdout } = await cli(ROOT, ["--help"]);
+  expect(status).toBe(0);
+  expect([...FLAGS.keys()].filter((name) => !stdout.includes(`--${name} `))).toEqual([]);
+  expect((await cli(ROOT, ["-v"])).stdout).toBe(`${JSON.parse(read(ROOT, "package.json")).version}\n`);
+});
+
+test.each([
+  ["--outDir x", "There is no flag --outDir. Did you mean --out-dir?"],
+  ["--out-dir", "--out-dir needs a value"],
+  ["--out-dir --strict", "--out-dir needs a value"],
+  ["--strict=yes", "--strict takes no value"],
+  ["--format esm", "Did you mean --formats?"],
+  ["--typedefs interfaces", 'Did you mean "interface"?'],
+  ["--min-coverage lots", '--min-coverage must be a number from 0 to 100, not "lots".'],
+  ["--ignore unknown-typ", 'Did you mean "unknown-type"?'],
+  ["--names vector", "--names takes NAME=TYPE"],
+  ["--out-file index.js", "--out-file must be a file that ends in .d.ts"],
+  ["--global-name class", "--global-name must be an identifier"],
+  ["--module-name ./x", "--module-name must be a package's name"],
+  ["--dry-run", "--dry-run is for init"],
+  ["init --watch", "--watch does not go with init"],
+])("%s is wrong usage", (line, message) => {
+  expect(() => parseCommand(line.split(" "))).toThrow(UsageError);
+  expect(() => parseCommand(line.split(" "))).toThrow(message);
+});
+
+test("no inputs is exit 2, with what was looked for and where", async () => {
+  const cwd = project({});
+  const expectUsage = async (args, ...parts) => {
+    const { status, stdout, stderr } = await cli(cwd, args);
+    expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+    for (const part of parts) expect(stderr).toContain(part);
+    expect(stderr).not.toMatch(/^\s+at /m);
+  };
+  await expectUsage([], '"exports", "main" or "module"', `${cwd}/package.json`, "doclet-dts src");
+  await expectUsage(["sources"], '"sources"', cwd);
+  rmSync(join(cwd, "package.json"));
+  await expectUsage([], `${cwd} has no package.json`);
+});
+
+test("a warning has a place, a frame and a fix, and the flags decide what it costs", async () => {
+  const cwd = project(WARNS);
+  const run = (line, env) => cli(cwd, ["src", ...line.split(" ").filter(Boolean)], env);
+
+  const strict = await run("--strict --quiet");
+  expect(strict).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining("unknown-type") });
+  expect(existsSync(join(cwd, "types"))).toBe(false);
+
+  const { status, stdout, stderr } = await run("--coverage", { FORCE_COLOR: "1" });
+  expect(status).toBe(0);
+  expect(stderr.split("\n").slice(0, 4)).toEqual([
+    expect.stringMatching(/^src\/a\.js:2:12: warning unknown-type: .*"Strng"/),
+    "  2 |  * @param {Strng} name",
+    "    |            ^^^^^",
+    expect.stringMatching(/^ {2}fix: Did you mean "string"\?/i),
+  ]);
+  expect(stdout).toMatch(
+    /^src\/a\.js:2:\d+: lost: f\(name\)\nWrote 1 declaration file, type coverage 66.6% \(2 of 3\), 1 warning\.\n$/,
+  );
+
+  expect(await run("--quiet")).toEqual({ status: 0, stdout: "", stderr: "" });
+  expect(await run("--strict --ignore unknown-type --min-coverage 66")).toMatchObject({ status: 0, stderr: "" });
+  expect(await run("--min-coverage 67")).toMatchObject({ status: 1, stderr: expect.stringContaining("low-coverage") });
+
+  const terminal = onTerminal(cwd);
+  expect((await run("", terminal)).stderr).toContain("\u001b[33mwarning unknown-type");
+  expect((await run("", { ...terminal, NO_COLOR: "1" })).stderr).not.toContain("\u001b");
+
+  writeFiles(cwd, { "types/a.d.ts": read(cwd, "types/a.d.ts").replace("size: number", "size: string") });
+  const check = await run("--check --timings");
+  expect(check).toMatchObject({ status: 1, stdout: expect.stringMatching(/^The check failed/) });
+  expect(check.stderr).toMatch(/^ {2}-.*size: string.*\n {2}\+.*size: number/m);
+  expect(check.stderr).toMatch(/^compare +\d+ ms\ntotal +\d+ ms$/m);
+});
+
+test("a syntax error is exit 1 at its place, and nothing is written", async () => {
+  const cwd = project({ ...WARNS, "src/b.js": "\nexport const = 1;" });
+  const { status, stdout, stderr } = await cli(ROOT, ["src", "--cwd", cwd]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^src\/b\.js:2:\d+: error syntax-error: .*\n {2}2 \| export const = 1;/);
+  expect(stdout).toMatch(/^Nothing was written/);
+  expect(existsSync(join(cwd, "types"))).toBe(false);
+});
+
+test("one cause is told once, no format passes control characters on, and JSON has every place", async () => {
+  const uses = Array.from({ length: 200 }, (_, index) => `/** @type {Gone} */ export let a${index};`).join("\n");
+  const cwd = project({
+    "src/a,%\u009b.js": `/** @type {<\u001b[2J\u0007\u009b\u202e 100%} */ export let b;\n${uses}`,
+  });
+  const [text, json, github] = [
+    await cli(cwd, ["src", "--coverage"]),
+    await cli(cwd, ["src", "--format", "json"]),
+    await cli(cwd, ["src", "--format", "github"]),
+  ];
+  for (const { stdout, stderr } of [text, json, github])
+    expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
+
+  expect(text.stderr.match(/unknown-type/g)).toHaveLength(1);
+  expect(text.stderr.split("\n").length).toBeLessThan(25);
+
+  const { diagnostics } = JSON.parse(json.stdout);
+  expect(json.stderr).toBe("");
+  expect(diagnostics).toHaveLength(201);
+  expect(diagnostics.at(-1)).toEqual({
+    code: "unknown-type",
+    severity: "warning",
+    file: "src/a,%\u009b.js",
+    line: 201,
+    column: 12,
+    message: expect.stringContaining('"Gone"'),
+    fix: expect.any(String),
+  });
+
+  expect(github.stdout).toMatch(
+    /^::warning file=src\/a%2C%25\ufffd\.js,line=1,col=\d+,title=unreadable-type::.*100%25.*%0A/,
+  );
+});
+
+test("a bug of ours names the file and how to report it, and its stack comes only with --debug", async () => {
+  const cwd = project(WARNS);
+  const env = preloading(
+    cwd,
+    `import { Builder } from "${BUILDER}";
+    Builder.prototype.generate = async () => { throw Object.assign(new TypeError("x is not y"), { file: "${cwd}/src/a.js" }); };`,
+  );
+  const { status, stderr } = await cli(cwd, ["src"], env);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/internal-error: .*working on src\/a\.js: x is not y\n.*Please report it/);
+  expect(stderr).not.toContain("preload.mjs");
+  expect((await cli(cwd, ["src", "--debug"], env)).stderr).toMatch(/^\s+at .*preload\.mjs/m);
+});
+
+test("a long build shows progress on a terminal, even while it is busy, and wipes it; a pipe gets none", async () => {
+  const busy = `import { Builder } from "${BUILDER}";
+    Builder.prototype.generate = async (_settings, onStage) => {
+      onStage("scan");
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3000);
+      return { files: [], sources: [], diagnostics: [], coverage: {}, repairs: {} };
+    };`;
+  const runAfter = (script) => {
+    const cwd = project(WARNS);
+    return cli(cwd, ["src"], { ...preloading(cwd, script), TERM: "xterm" });
+  };
+  const [terminal, pipe] = await Promise.all([runAfter(`${busy} process.stderr.isTTY = true;`), runAfter(busy)]);
+  expect(terminal.stderr).toMatch(/\rdoclet-dts: scan \(\d+\.\d s\).*\r +\r$/s);
+  expect(pipe).toMatchObject({ status: 0, stderr: "" });
+});
