@@ -27,6 +27,11 @@ export const jsdocCodes = {
         `${examples.join(", ")}${count > examples.length ? " and more" : ""}.`,
       "Pass --documented to declare them as tsd-jsdoc does.",
     ),
+  "scripts-exported": (count: number) =>
+    note(
+      `${count} ${count === 1 ? "source is a script" : "sources are scripts"}, whose globals the one file exports.`,
+      "Pass --documented to export only the documented ones, or --out-dir to keep them global.",
+    ),
   "nothing-selected": () =>
     warning("The selection matches nothing.", "Run --explain without it to see each doclet's name and kind."),
 } satisfies Catalogue;

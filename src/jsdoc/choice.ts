@@ -8,16 +8,21 @@ import { causeOf } from "./run-module.js";
 export interface Candidate {
   doclet: ExplainedDoclet;
   titles: string[];
-  /** Its names in the code, where the doclet has its module's. */
+  /** The names that it is exported and declared with. */
   names?: string[];
 }
 
 const KEYS = new Map<string, (candidate: Candidate) => string[]>([
   ["kind", ({ doclet }) => [doclet.kind, ...(doclet.isEnum ? ["enum"] : [])]],
-  ["name", ({ doclet, names = [] }) => [doclet.name, doclet.meta.code.name ?? doclet.name, ...names]],
+  ["name", ({ doclet, names = [] }) => [doclet.name, ...nameOfDefault(doclet), ...names]],
   ["longname", ({ doclet }) => [doclet.longname]],
   ["tag", ({ titles }) => titles],
 ]);
+
+/** JSDoc names a default export after its module. */
+function nameOfDefault({ name, meta }: ExplainedDoclet): string[] {
+  return name.startsWith("module:") && meta.code.name ? [meta.code.name] : [];
+}
 
 /** A candidate must match one of the patterns of each key, and pass the filter. Nothing if all is wanted. */
 export function choiceOf({ select, filter }: Settings): ((candidate: Candidate) => boolean) | undefined {

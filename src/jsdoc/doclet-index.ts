@@ -1,6 +1,6 @@
 // Ties declarations to their doclets, by their place in the source.
 import { posix } from "node:path";
-import { type Declaration, isValue } from "../model/declarations.js";
+import { type Declaration, isType, isValue } from "../model/declarations.js";
 import type { Project } from "../model/project.js";
 import type { Position } from "../model/source.js";
 import { visitDeclaration } from "../model/walk.js";
@@ -14,6 +14,12 @@ const KINDS: Partial<Record<Declaration["kind"], string>> = {
   namespace: "namespace",
   typedef: "typedef",
 };
+
+/** All that is known of a hand-written name. */
+function kindByMeaning(declaration: Declaration): string {
+  if (!isValue(declaration)) return "typedef";
+  return isType(declaration) && declaration.kind !== "enum" ? "class" : "member";
+}
 
 export class DocletIndex {
   readonly #byFile = new Map<string, Map<number, PlacedDoclet>>();
@@ -66,7 +72,7 @@ export class DocletIndex {
       range: [place.offset, place.offset] as [number, number],
       code: {},
     };
-    const guess = declaration && (KINDS[declaration.kind] ?? (isValue(declaration) ? undefined : "typedef"));
+    const guess = declaration && (KINDS[declaration.kind] ?? kindByMeaning(declaration));
     const doclet = { name, longname: name, kind: guess ?? "member", comment: "", undocumented: true, meta };
     return { doclet, titles: [], names };
   }

@@ -78,6 +78,15 @@ export function makeModulesOfScripts({ project, surfaces }: Linked): boolean {
   return scripts.length > 0;
 }
 
+/** tsd-jsdoc declares a script's symbols as globals, so their becoming exports must not come as a surprise. */
+export function scriptProblems(project: Project): Problem[] {
+  const scripts = [...project.values()].filter(
+    ({ isInput, module: { format, handwritten, exports } }) =>
+      isInput && format === "script" && !handwritten && exports.some(({ declaration }) => isValue(declaration)),
+  );
+  return scripts.length ? [problem("scripts-exported", undefined, scripts.length)] : [];
+}
+
 export function leftOutProblems(
   project: Project,
   visibility: Visibility,

@@ -15,6 +15,7 @@ import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
 import { choiceOf } from "./choice.js";
 import type { ExplainedDoclet } from "./explained-doclet.js";
 import { withInherited } from "./inherited.js";
+import { plainCopy } from "./plain-data.js";
 import { Plugins } from "./plugins.js";
 import { DocletReader, isJavaScript } from "./reader.js";
 
@@ -35,7 +36,9 @@ export async function explainWith(settings: Settings): Promise<Explanation> {
   // A copy has its original's place, and so its tags.
   const placeOf = ({ meta }: ExplainedDoclet): string => `${meta.path}/${meta.filename}:${meta.range}`;
   const titles = new Map(placed.map((each) => [placeOf(each.doclet), each.titles]));
-  const doclets = withInherited(placed.filter(({ isDropped }) => !isDropped).map(({ doclet }) => doclet)).filter(
+  const doclets = withInherited(
+    placed.filter(({ isDropped }) => !isDropped).map(({ doclet }) => plainCopy(doclet)),
+  ).filter(
     (doclet) => !doclet.undocumented && (isChosen?.({ doclet, titles: titles.get(placeOf(doclet)) ?? [] }) ?? true),
   );
   if (isChosen && doclets.length === 0) problems.push(problem("nothing-selected", undefined));

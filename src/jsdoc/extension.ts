@@ -9,7 +9,7 @@ import type { ScanHooks } from "../scan/hooks.js";
 import { choiceOf } from "./choice.js";
 import type { JsdocOpts } from "./conf-file.js";
 import { DocletIndex } from "./doclet-index.js";
-import { exportDocumented, leftOutProblems, makeModulesOfScripts } from "./documented.js";
+import { exportDocumented, leftOutProblems, makeModulesOfScripts, scriptProblems } from "./documented.js";
 import type { Extension } from "./index.js";
 import { announceMoves, applyMoves } from "./moves.js";
 import { accessFilter, keepChosen, leaveOut } from "./narrow.js";
@@ -22,6 +22,7 @@ export async function createExtension(settings: Settings): Promise<Extension> {
   const reader = new DocletReader(settings, plugins);
   const problems: Problem[] = plugins.problems;
   const opts = (settings.jsdocConfig?.opts ?? {}) as JsdocOpts;
+  const isBundled = settings.outFile !== undefined;
   const changesScan = !plugins.isEmpty || Object.keys(settings.tags).length > 0 || opts.encoding !== undefined;
 
   function widenExports(project: Project): void {
@@ -31,17 +32,19 @@ export async function createExtension(settings: Settings): Promise<Extension> {
       return placed?.former !== undefined && placed.doclet.memberof !== placed.former.memberof;
     };
     if (settings.documented) exportDocumented(project);
-    else if (settings.jsdocConfig && !isChosen) problems.push(...leftOutProblems(project, settings, isMoved));
+    else if (settings.jsdocConfig && !isChosen)
+      problems.push(...leftOutProblems(project, settings, isMoved), ...(isBundled ? scriptProblems(project) : []));
     if (!plugins.isEmpty) announceMoves(index);
   }
 
   function narrowExports(linked: Linked): boolean {
     const index = new DocletIndex(linked.project, reader);
     const isLeftOut = accessFilter(opts);
-    const isJoined = settings.documented && settings.outFile !== undefined && makeModulesOfScripts(linked);
+    const isJoined = settings.documented && isBundled && makeModulesOfScripts(linked);
     const isMoved = !plugins.isEmpty && applyMoves(linked, index);
     if (isLeftOut) leaveOut(linked, index, isLeftOut);
-    if (isChosen && !keepChosen(linked, index, isChosen)) problems.push(problem("nothing-selected", undefined));
+    if (isChosen && !keepChosen(linked, index, isChosen, isBundled))
+      problems.push(problem("nothing-selected", undefined));
     return isJoined || isMoved || isLeftOut !== undefined || isChosen !== undefined;
   }
 

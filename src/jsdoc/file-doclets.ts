@@ -25,6 +25,8 @@ export interface FileInput {
   comments: Comment[];
   /** What `@file`, and `@module` without a name, name the file from. */
   rootDir: string;
+  /** Whether code in a function gets a doclet even if no comment is near it. */
+  wantsBareCode: boolean;
   read(comment: Comment): Doclet[];
   /** Sees each doclet before those after it are named. One whose tags name nothing has an empty name. */
   onEntry(entry: Entry): void;
@@ -52,6 +54,7 @@ export class FileDoclets {
       const { node, depth, around } = item;
       parents.length = depth;
       this.#readFree(node.pos);
+      if (around.function && this.#isOfNoUse(node)) continue;
       const symbol = symbolAt(node, parents);
       if (symbol) this.#readSymbol(symbol, around, parents.at(-1)!);
       const inside = this.#inside(node, around, parents.at(-1));
@@ -61,6 +64,12 @@ export class FileDoclets {
       for (const child of children.reverse()) stack.push({ node: child, depth: depth + 1, around: inside });
     }
     this.#readFree(Infinity);
+  }
+
+  /** Most of a file is code in functions that has no comment. */
+  #isOfNoUse(node: ts.Node): boolean {
+    const { comments, wantsBareCode } = this.input;
+    return !wantsBareCode && ts.isBlock(node) && (comments[this.#next]?.start ?? Infinity) >= node.end;
   }
 
   #peek(anchor: number): Doclet[] {

@@ -1,6 +1,7 @@
 // The doclets that JSDoc copies from one owner to another, so that a class's page lists all that it has.
 import type { ExplainedDoclet } from "./explained-doclet.js";
 import { memberNamed, type Scope, splitLongname } from "./longnames.js";
+import { plainCopy } from "./plain-data.js";
 
 type Relation = "mixes" | "implements" | "augments";
 
@@ -34,7 +35,7 @@ class Family {
     this.#completed.add(longname);
     for (const relation of ["mixes", "implements", "augments"] as const) {
       for (const heir of listAt(this.#byLongname, longname).filter((each) => Array.isArray(each[relation]))) {
-        for (const parent of heir[relation]!.map((written) => written.replace(/\.?<.*/s, ""))) {
+        for (const parent of heir[relation]!.map((written) => String(written).replace(/\.?<.*/s, ""))) {
           this.complete(parent);
           if (parent !== longname) this.#takeMembers(heir, parent, relation);
         }
@@ -97,7 +98,7 @@ function defers({ inheritdoc, override, description, params, returns }: Explaine
 }
 
 function copyTo(original: ExplainedDoclet, owner: string, name: string, scope: Scope): ExplainedDoclet {
-  const { overrides: _, ...copy } = JSON.parse(JSON.stringify(original)) as ExplainedDoclet;
+  const { overrides: _, ...copy } = plainCopy(original);
   return { ...copy, ...memberNamed(owner, name, scope), name: original.name };
 }
 

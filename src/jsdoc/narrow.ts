@@ -13,6 +13,7 @@ export function keepChosen(
   { surfaces, project }: Linked,
   index: DocletIndex,
   isChosen: (each: Candidate) => boolean,
+  isBundled: boolean,
 ): boolean {
   const verdicts = new Map<string, boolean>();
   const trimmed = new Map<Declaration, Declaration[]>();
@@ -42,8 +43,8 @@ export function keepChosen(
     if (verdicts.has(file)) return verdicts.get(file)!;
     verdicts.set(file, true);
     const surface = surfaces.get(file)!;
-    // Its text is kept as it is.
-    if (project.get(file)!.module.handwritten) return true;
+    // Outside a bundle, its text is kept as it is.
+    if (project.get(file)!.module.handwritten && !isBundled) return true;
     surface.exports = surface.exports.filter(({ name, at, target }) => keeps(name, at, target));
     surface.stars = surface.stars.filter((star) => star.kind === "module" && narrow(star.file));
     if (surface.assigned && !keeps("default", { file, offset: 0 }, surface.assigned.target))

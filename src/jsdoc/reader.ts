@@ -9,7 +9,7 @@ import { readComment } from "./comment-reader.js";
 import type { JsdocOpts } from "./conf-file.js";
 import type { ExplainedDoclet } from "./explained-doclet.js";
 import { describesClass, type Entry, FileDoclets } from "./file-doclets.js";
-import { memberNamed, type Naming, splitLongname } from "./longnames.js";
+import { memberNamed, type Naming, PUNCTUATION, splitLongname } from "./longnames.js";
 import type { Plugins } from "./plugins.js";
 import { type Parts, rename, retag } from "./retag.js";
 import type { CodeSymbol } from "./symbols.js";
@@ -79,7 +79,8 @@ export class DocletReader {
       if (entry.doclet.name && !isLocal(entry))
         placed.push({ doclet: entry.doclet, file: source.fileName, offsets, titles, ...changes });
     };
-    new FileDoclets({ source, comments, rootDir: this.settings.rootDir, read, onEntry }).walk();
+    const wantsBareCode = this.plugins.listensTo("newDoclet");
+    new FileDoclets({ source, comments, wantsBareCode, rootDir: this.settings.rootDir, read, onEntry }).walk();
     this.plugins.emit("fileComplete", { filename: source.fileName, source: source.text });
     reading.comments.sort((a, b) => a.start - b.start);
     return reading;
@@ -111,13 +112,15 @@ export class DocletReader {
     doclet.tags = doclet.tags?.filter(({ originalTitle }) => !ownTags.some(({ written }) => written === originalTitle));
     if (!doclet.tags?.length) delete doclet.tags;
     for (const tag of ownTags) this.plugins.tag(doclet, tag, source.fileName);
+    mend(doclet, before);
     settleName(doclet, before);
 
     const event = { doclet, defaultPrevented: false, preventDefault: () => void (event.defaultPrevented = true) };
-    const tagged = namingOf(doclet);
+    const tagged = { ...namingOf(doclet), alias: doclet.alias };
     if (doclet.name) this.plugins.emit("newDoclet", event, { file: source.fileName, offset: before.meta.range[0] });
     Object.assign(doclet, event.doclet, event.defaultPrevented && { ignore: true });
     Object.setPrototypeOf(doclet, Object.prototype);
+    mend(doclet, before);
     settleName(doclet, tagged);
 
     retag(before, doclet, partsOf(entry, source, reading));
@@ -146,19 +149,26 @@ function offsetsOf({ parts, symbol }: Entry, source: ts.SourceFile): number[] {
 
 const namingOf = ({ name, longname, memberof, scope }: Naming): Naming => ({ name, longname, memberof, scope });
 
+/** A field that the later stages count on goes back to what it was, if a plugin has given it another type. */
+function mend(doclet: ExplainedDoclet, before: ExplainedDoclet): void {
+  for (const field of ["name", "longname", "kind", "comment", "meta"])
+    if (typeof doclet[field] !== typeof before[field] || doclet[field] === null) doclet[field] = before[field];
+  if (typeof doclet.memberof !== "string" || !doclet.memberof) delete doclet.memberof;
+  if (doclet.scope && !Object.hasOwn(PUNCTUATION, doclet.scope)) doclet.scope = before.scope;
+  doclet.meta.code ??= before.meta.code;
+}
+
 /** A plugin may change one of the fields that name a doclet and leave the others behind. */
-function settleName(doclet: ExplainedDoclet, before: Naming): void {
-  const { longname, memberof, scope, alias } = doclet;
-  const name = String(doclet.name ?? "");
-  if (!name || doclet.kind === "module" || doclet.kind === "file") return void (doclet.name = name);
+function settleName(doclet: ExplainedDoclet, before: Naming & { alias?: unknown }): void {
+  const { name, longname, memberof, scope, alias } = doclet;
+  if (!name || doclet.kind === "module" || doclet.kind === "file") return;
   let naming: Naming;
   if (name !== before.name || memberof !== before.memberof || scope !== before.scope) {
     const isMadeGlobal = scope === "global" && before.scope !== "global";
     const isOwned = memberof && !isMadeGlobal && !name.startsWith(`${memberof}.`);
     naming = isOwned ? memberNamed(memberof, name, scope === "global" ? "static" : scope) : splitLongname(name);
-  } else if (longname && longname !== before.longname) naming = splitLongname(String(longname));
-  else if (typeof alias === "string" && !doclet.comment.includes(alias) && !/@constructs/.test(doclet.comment))
-    naming = splitLongname(alias);
+  } else if (longname && longname !== before.longname) naming = splitLongname(longname);
+  else if (typeof alias === "string" && alias !== before.alias) naming = splitLongname(alias);
   else return;
   delete doclet.memberof;
   Object.assign(doclet, naming);
