@@ -98,6 +98,15 @@ test("a warning has a place, a frame and a fix, and the flags decide what it cos
   expect(check.stderr).toMatch(/^compare +\d+ ms\ntotal +\d+ ms$/m);
 });
 
+test("under npm pack, standard output is left to npm, and declarations that it would drop are a warning", async () => {
+  const cwd = project({ "index.js": "export const a = 1;", ".gitignore": "/types" });
+  expect(await cli(cwd, [], { npm_command: "pack" })).toEqual({
+    status: 0,
+    stdout: "",
+    stderr: expect.stringMatching(/warning unpacked-types: .*\.gitignore has types.*Wrote 1 declaration file/s),
+  });
+});
+
 test("a syntax error is exit 1 at its place, and nothing is written", async () => {
   const cwd = project({ ...WARNS, "src/b.js": "\nexport const = 1;" });
   const { status, stdout, stderr } = await cli(ROOT, ["src", "--cwd", cwd]);

@@ -45,6 +45,20 @@ test.each([
   }
 });
 
+test("a .js config is read in the format that it is written in, whatever the package's", async () => {
+  for (const [type, start] of [
+    ["commonjs", "export default"],
+    ["module", "module.exports ="],
+  ]) {
+    const cwd = project({
+      ...SOURCES,
+      "package.json": `{ "type": "${type}" }`,
+      "doclet-dts.config.js": `${start} ${OPTIONS};`,
+    });
+    expect((await loadSettings({ cwd })).outDir).toBe(`${cwd}/é`);
+  }
+});
+
 test("flags win, key by key, and tables merge", async () => {
   const config = {
     inputs: ["src"],
@@ -65,6 +79,11 @@ test("flags win, key by key, and tables merge", async () => {
     names: { a: "1", b: "() => 3" },
   });
   expect(await loadSettings({ cwd, inputs: ["lib"], config: false })).toMatchObject({ strict: false, maps: false });
+});
+
+test("the config is no input", async () => {
+  const cwd = project({ "a.js": "", "doclet-dts.config.js": 'export default { inputs: ["."] };' });
+  expect((await loadSettings({ cwd })).inputs).toEqual([`${cwd}/a.js`]);
 });
 
 test("the paths of a config start from its own folder", async () => {

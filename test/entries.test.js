@@ -93,6 +93,11 @@ test.each([
   expect(await outputsOf(manifest, files)).toEqual(expected);
 });
 
+test("outFile bundles the main entry alone", async () => {
+  const cwd = packageOf({ exports: { "./b": "./b.js", ".": "./a.js" } }, ["a.js", "b.js"]);
+  expect((await loadSettings({ cwd, outFile: "index.d.ts" })).inputs).toEqual([`${cwd}/a.js`]);
+});
+
 test("outDir wins over where package.json points", async () => {
   const manifest = { main: "src/a.js", types: "dts/main.d.ts" };
   expect(await outputsOf(manifest, ["src/a.js"], { outDir: "tmp" })).toEqual(["src/a.js > tmp/a.d.ts"]);

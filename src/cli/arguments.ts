@@ -18,6 +18,8 @@ export interface Reporting {
   debug: boolean;
   /** One result follows another, so JSON takes one line for each. */
   isStream: boolean;
+  /** The command runs as a script of `npm pack` or `npm publish`. */
+  isPacking: boolean;
 }
 
 export interface Command {
@@ -77,6 +79,7 @@ export function parseCommand(args: string[]): Command {
       timings: has("timings"),
       debug: has("debug"),
       isStream: has("watch"),
+      isPacking: process.env.npm_command === "pack" || process.env.npm_command === "publish",
     },
     dryRun: has("dry-run"),
   };

@@ -13,6 +13,7 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
   const settings = await settingsFor(request);
   if (action === "explain" || request.jsdoc?.explains)
     return (await import("./explain-command.js")).runExplain(settings, reporting);
+  if (reporting.isPacking) settings.notices.push(...(await import("../package/unpacked.js")).packingNotices(settings));
 
   const progress = new Progress(reporting, 0);
   timings.start("cache");

@@ -7,7 +7,7 @@ import { coverageLines, diagnosticLines, summaryLine } from "./text-report.js";
 
 /** `isStdoutTaken` sends what is for people to standard error. */
 export function report(result: BuildResult, settings: Settings, reporting: Reporting, isStdoutTaken = false): void {
-  const { format, quiet, coverage, isStream } = reporting;
+  const { format, quiet, coverage, isStream, isPacking } = reporting;
   const diagnostics = audible(result, quiet);
   if (format === "json") {
     const {
@@ -23,7 +23,6 @@ export function report(result: BuildResult, settings: Settings, reporting: Repor
   if (format === "github") print(process.stdout, diagnostics.map(annotation));
   else print(process.stderr, diagnosticLines(diagnostics, settings.cwd, coloursFor(process.stderr)));
   // A prepack script shares npm's standard output, which scripts read for the tarball's name or as JSON.
-  const isPacking = process.env.npm_command === "pack" || process.env.npm_command === "publish";
   print(isStdoutTaken || isPacking ? process.stderr : process.stdout, [
     ...(coverage ? coverageLines(result) : []),
     ...(quiet ? [] : [summaryLine(result, settings)]),

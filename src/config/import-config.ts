@@ -6,15 +6,16 @@ import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import { posix } from "node:path";
 import { pathToFileURL } from "node:url";
+import { Packages } from "../project/packages.js";
 import type { TextFile } from "./text-file.js";
 
 /** Its default export, or its `module.exports`. Each call runs it anew. */
 export async function importConfig(file: TextFile): Promise<unknown> {
   const id = randomUUID();
-  // Node reads only UTF-8. The copy stands beside the file, so that its imports resolve.
-  const copy = isUtf8(readFileSync(file.path))
-    ? undefined
-    : posix.join(posix.dirname(file.path), `.${id}${posix.extname(file.path)}`);
+  const extension = extensionFor(file);
+  // Node reads only UTF-8, in the format that the name gives. A copy stands beside the file, so that its imports resolve.
+  const isLoadable = file.path.endsWith(extension) && isUtf8(readFileSync(file.path));
+  const copy = isLoadable ? undefined : posix.join(posix.dirname(file.path), `.${id}${extension}`);
   let path = file.path;
   try {
     if (copy) writeFileSync(copy, file.text);
@@ -29,6 +30,14 @@ export async function importConfig(file: TextFile): Promise<unknown> {
   } finally {
     if (copy) rmSync(copy, { force: true });
   }
+}
+
+/** `export default` in a CommonJS package would fail, or have Node advise a `"type"` that breaks the package. */
+function extensionFor({ path, text }: TextFile): string {
+  if (!path.endsWith(".js")) return posix.extname(path);
+  const isEsm = new Packages().isEsm(path);
+  if (/^\s*export\s+default\b/m.test(text)) return isEsm ? ".js" : ".mjs";
+  return isEsm && /^\s*module\.exports\s*=/m.test(text) && !/^\s*import\b/m.test(text) ? ".cjs" : ".js";
 }
 
 function placeOfError(error: unknown, path: string): { line: number; column: number } {

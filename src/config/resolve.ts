@@ -32,10 +32,12 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     throw new UsageError(`${flag} names a bundle, so it needs --out-file (outFile).`);
   }
   const { files, folders } = findInputs(options.inputs ?? [], home, outDir);
+  // A folder of inputs may hold the config.
+  const sources = files.filter((file) => !/\/doclet-dts\.config\.[cm]?js$/.test(file));
   return {
     cwd,
     outDir,
-    inputs: files,
+    inputs: sources.length ? sources : files,
     rootDir: options.rootDir === undefined ? commonFolder(folders) : absolute(cwd, options.rootDir),
     write: options.write ?? true,
     private: options.private ?? false,

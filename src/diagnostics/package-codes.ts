@@ -12,6 +12,11 @@ export const packageCodes = {
       `Consumers are sent to ${file}, which does not exist and is not written by this build.`,
       "Run doclet-dts init to point it at the declarations.",
     ),
+  "unpacked-types": (list: string, line: string) =>
+    warning(
+      `npm will leave the declarations out of the package, since ${list} has ${line}.`,
+      'Add "files" to package.json, with the sources and the declarations.',
+    ),
   "invalid-config": (cause: string) => error(cause, "The last good output is kept until this is corrected."),
   "watch-failed": (cause: string) =>
     error(

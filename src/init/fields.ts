@@ -31,9 +31,9 @@ export function typedFields(manifest: Manifest, plan: Plan, command: string): Fi
   return withField(fields, "scripts", { ...scripts, prepack }, ["files", "typesVersions", "exports", "types"]);
 }
 
-/** A new key goes after the first of its `neighbours` that is there, or else last. */
+/** A new key goes after the last of its `neighbours`, or else last. */
 export function withField(fields: Fields, key: string, value: unknown, neighbours: string[]): Fields {
-  const neighbour = neighbours.find((each) => Object.hasOwn(fields, each));
+  const neighbour = Object.keys(fields).findLast((each) => neighbours.includes(each));
   if (Object.hasOwn(fields, key) || !neighbour) return { ...fields, [key]: value };
   const added = [key, value];
   return Object.fromEntries(

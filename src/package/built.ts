@@ -32,7 +32,7 @@ function signOfBuild(path: string, text: string, manifest: Manifest): string | u
   const standsBesideSources = sources !== undefined && sources !== top;
   if (BUILD_FOLDERS.test(top) && (standsBesideSources || !TYPED_TAG.test(text))) return `it is in ${top}/`;
   if (!DOUBTFUL_FOLDERS.test(top) || !standsBesideSources) return undefined;
-  if (isIgnoredByGit(top, manifest)) return `git ignores ${top}/`;
+  if (isIgnoredBy(".gitignore", top, manifest)) return `git ignores ${top}/`;
   const hasTwin = manifest.hasFile(`${sources}/${withoutExtension(posix.basename(path))}.js`);
   return hasTwin && text.includes("__esModule") ? `it is compiled from ${sources}/` : undefined;
 }
@@ -49,7 +49,7 @@ export function sourceFolder(manifest: Manifest): string | undefined {
 }
 
 /** Sees only lines that name the folder, which is how a build's output is ignored. */
-export function isIgnoredByGit(folder: string, manifest: Manifest, list = ".gitignore"): boolean {
+export function isIgnoredBy(list: string, folder: string, manifest: Manifest): boolean {
   const lines = textOf(list, manifest).split("\n");
   return lines.some((line) => line.trim().replace(/^(\*\*)?\/|\/\**$/g, "") === folder);
 }

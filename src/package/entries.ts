@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { whyBuilt } from "./built.js";
 import { type Manifest, withoutExtension } from "./manifest.js";
-import { type Pointer, type Target, targetsOf, typesField } from "./targets.js";
+import { type Target, targetsOf, typesField } from "./targets.js";
 import { fill, starsOf } from "./wildcards.js";
 
 /** A source, or a pattern of sources with what its `*` stands for. */
@@ -33,7 +33,7 @@ export function filesOf({ path, stars }: EntrySource): string[] {
 }
 
 /** Of the sources that one declaration file is named for, the one that it is to describe. */
-export function fittest(sources: EntrySource[], { path }: Pointer, manifest: Manifest): EntrySource | undefined {
+export function fittest(sources: EntrySource[], path: string, manifest: Manifest): EntrySource | undefined {
   const stem = (file: string): string => posix.basename(withoutExtension(file));
   return highest(sources, (source) => [
     manifest.formatOf(source.path) === manifest.formatOf(path),
@@ -67,7 +67,7 @@ function withSources(group: Target[], manifest: Manifest): Entry[] {
       (other) => other.target.types[0]?.path === types?.path && manifest.formatOf(other.target.path) === format,
     );
     const rivals = sharers.map((other) => other.own!);
-    return { ...target, source: types ? fittest(rivals, types, manifest) : own };
+    return { ...target, source: types ? fittest(rivals, types.path, manifest) : own };
   });
 }
 

@@ -32,7 +32,7 @@ export function pairsOf(entries: Entry[], manifest: Manifest): Pair[] {
       claims.get(types.path)!.sources.push(source!);
     }
   }
-  return [...claims.values()].map(({ types, sources }) => ({ types, source: fittest(sources, types, manifest)! }));
+  return [...claims.values()].map(({ types, sources }) => ({ types, source: fittest(sources, types.path, manifest)! }));
 }
 
 /** `given` holds the folders that the user chose, which win over what package.json says. */

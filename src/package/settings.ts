@@ -8,7 +8,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import { declarationName } from "../project/paths.js";
 import { sourceFolder } from "./built.js";
-import { entriesOf, type Entry, filesOf } from "./entries.js";
+import { entriesOf, type Entry, filesOf, fittest } from "./entries.js";
 import { declarationPath, type Layout, layoutOf } from "./layout.js";
 import { inFormat, Manifest } from "./manifest.js";
 import { typesField } from "./targets.js";
@@ -32,11 +32,14 @@ export function packageSettings(options: Request["options"], home: string): Sett
     for (const star of stars.length ? stars : [""])
       outputs.set(manifest.absolute(fill(path, star)), manifest.absolute(declarationName(fill(output, star))));
   }
+  // One file stands for the package's main entry, which does not export what its subpaths do.
+  const mains = entries.flatMap(({ subpath, source }) => (subpath === "." && source) || []);
+  const bundled = options.outFile && fittest(mains, options.outFile, manifest);
   const settings = resolveOptions(
     {
       formats: options.outFile ? undefined : layout.formats,
       ...options,
-      inputs: [...new Set(sources.flatMap(filesOf))].map((file) => manifest.absolute(file)),
+      inputs: [...new Set((bundled ? [bundled] : sources).flatMap(filesOf))].map((file) => manifest.absolute(file)),
       rootDir: manifest.absolute(layout.rootDir),
       outDir: manifest.absolute(layout.outDir),
     },
