@@ -1,6 +1,6 @@
 // Mends a class that does not agree with what it extends or implements. Its own members keep their documented types.
 import { problem } from "../diagnostics/catalogue.js";
-import { extendThrough, interposeBridge } from "../link/heritage.js";
+import { baseOf, extendThrough, interposeBridge } from "../link/heritage.js";
 import { adopt } from "../link/homes.js";
 import { becomeAccessor, becomeProperty, findInherited, inheritedSignatures } from "../link/inheritance.js";
 import { anySignature, anyType, bare, inferredSlot, keyword } from "../model/build-types.js";
@@ -11,16 +11,17 @@ import {
   type NameIndex,
   type Side,
 } from "../model/declarations.js";
-import type { Project } from "../model/project.js";
+import type { Project, Source } from "../model/project.js";
+import { isSameSignature } from "../model/same-type.js";
 import type { Problem } from "../model/source.js";
 import type { Signature, Slot } from "../model/types.js";
-import { causeOf, type Fault, OVERRIDE_DOES_NOT_FIT } from "./faults.js";
+import { ownTypes, visitDeclaration } from "../model/walk.js";
+import { causeOf, type Fault, OVERRIDE_DOES_NOT_FIT, STATICS_DO_NOT_FIT } from "./faults.js";
 
 const INSTANCES_DO_NOT_FIT = 2415;
-const STATICS_DO_NOT_FIT = 2417;
 const INTERFACE_DOES_NOT_FIT = new Set([2430, 2320]);
 const IMPLEMENTS_UNMET = new Set([2420, 2720, 2559]);
-const BASE_IS_PRIVATE = 2675;
+export const BASE_IS_PRIVATE = 2675;
 const MUST_BE_PROPERTY = new Set([2423, 2425, 2611]);
 const MUST_BE_ACCESSOR = 2610;
 const BASE_IS_ACCESSOR = 2426;
@@ -40,11 +41,20 @@ export class ClassMender {
   readonly #attempts = new Map<Declaration, number>();
   /** The names that a class no longer implements. Several of its members may be at fault for one of them. */
   readonly #dropped = new Map<Declaration, (string | undefined)[]>();
+  readonly #changed = new Set<Source>();
+  #heirs?: Map<Declaration, Declaration[]>;
 
   constructor(
     readonly project: Project,
     readonly members: NameIndex,
   ) {}
+
+  /** The sources, other than those of the faults, that were changed since the last call. */
+  takeChanged(): Source[] {
+    const changed = [...this.#changed];
+    this.#changed.clear();
+    return changed;
+  }
 
   /** Returns what to report, or nothing if the fault is not of this kind. */
   mend(fault: Fault): Problem[] | undefined {
@@ -144,20 +154,16 @@ export class ClassMender {
     const attempts = this.#attempts.get(member) ?? 0;
     this.#attempts.set(member, attempts + 1);
     const inherited = findInherited(this.members, owner, side, member.name);
+    const isReported = attempts === 0 && contradicts(member, inherited?.member);
     const report = (outcome: string): Problem[] =>
-      attempts === 0 && hasWrittenType(member)
-        ? [problem("incompatible-override", member.at, member.name, outcome)]
-        : [];
+      isReported ? [problem("incompatible-override", member.at, member.name, outcome)] : [];
     if (member.kind === "variable" && member.assigned && !hasWrittenType(member)) {
       owner[side] = owner[side].filter((each) => each !== member);
       return [];
     }
     if (member.kind === "function" && attempts === 0) {
       const isPublic = inherited?.member.kind === "function" && inherited.member.access !== "private";
-      member.signatures = [
-        ...member.signatures,
-        ...(isPublic ? inheritedSignatures(inherited).map((each) => ({ ...each, problems: undefined })) : [UNCALLABLE]),
-      ];
+      this.#addSignatures(owner, member, side, isPublic ? inheritedSignatures(inherited) : [UNCALLABLE]);
       return report(isPublic ? "it is declared with both signatures" : "it is declared as documented");
     }
     const bridge = this.#bridgeFor(owner);
@@ -183,6 +189,39 @@ export class ClassMender {
     return report("it is declared as documented");
   }
 
+  /** Those who override the member in turn must have the new signatures too, through no fault of their own. */
+  #addSignatures(owner: Declaration, member: Declaration, side: Side, wanted: Signature[]): void {
+    const extend = (each: Declaration, added: Signature[]): void => {
+      const lacking = added.filter((signature) => !each.signatures.some((own) => isSameSignature(own, signature)));
+      each.signatures = [...each.signatures, ...lacking.map((signature) => ({ ...signature, problems: undefined }))];
+      this.#changed.add(this.project.get(each.home!.file)!);
+    };
+    const count = member.signatures.length;
+    extend(member, wanted);
+    const added = member.signatures.slice(count);
+    const heirs = new Set(added.length ? this.#heirsOf(owner) : []);
+    for (const heir of heirs) {
+      for (const further of this.#heirsOf(heir)) heirs.add(further);
+      const own = this.members.value(heir[side], member.name);
+      const inherited = own?.kind === "function" && findInherited(this.members, heir, side, member.name);
+      if (own && inherited) extend(own, inheritedSignatures(inherited).slice(-added.length));
+    }
+  }
+
+  #heirsOf(base: Declaration): Declaration[] {
+    if (!this.#heirs) {
+      const heirs = (this.#heirs = new Map<Declaration, Declaration[]>());
+      const note = (heir: Declaration): void => {
+        let parent = heir.isBridge ? undefined : baseOf(heir);
+        while (parent?.isBridge) parent = baseOf(parent);
+        if (parent) heirs.set(parent, [...(heirs.get(parent) ?? []), heir]);
+      };
+      for (const { module } of this.project.values())
+        for (const root of module.declarations) visitDeclaration(root, note);
+    }
+    return this.#heirs.get(base) ?? [];
+  }
+
   #bridgeFor(owner: Declaration): Declaration {
     if (!this.#bridges.has(owner)) this.#bridges.set(owner, interposeBridge(this.project, owner));
     return this.#bridges.get(owner)!;
@@ -193,10 +232,16 @@ export class ClassMender {
     fault: Fault,
     blamed = /implements (?:interface|class) '([^'<]*)/.exec(fault.messages[0]!)?.[1],
   ): Problem[] {
+    const missing = /Property '(.*?)' is missing|the following properties from type '.*': (\S+?),/.exec(
+      fault.messages.join(" "),
+    );
+    const hidden = missing && this.members.value(owner.instance, missing[1] ?? missing[2]!);
     const named = owner.implements.filter((slot) => nameOf(slot) === blamed);
     const dropped = named.length ? named : owner.implements;
     owner.implements = owner.implements.filter((slot) => !dropped.includes(slot));
     this.#dropped.set(owner, [...(this.#dropped.get(owner) ?? []), ...dropped.map(nameOf)]);
+    // The class has the member, and its author chose to leave it out.
+    if (hidden?.internal || hidden?.ignored) return [];
     return dropped.map((slot) => problem("unmet-implements", slot.at, owner.name, causeOf(fault)));
   }
 
@@ -216,6 +261,16 @@ export class ClassMender {
     }
     return [problem("incompatible-override", declaration.at, name, "it is declared as documented")];
   }
+}
+
+/** Whether two comments disagree. Where either type is inferred or inherited, the author has nothing to correct. */
+function contradicts(member: Declaration, base: Declaration | undefined): boolean {
+  const written = (each: Declaration): Slot[] =>
+    ownTypes(each).filter((type): type is Slot => type.kind === "slot" && type.origin === "written");
+  const inherited = new Set(base && written(base).map(({ at }) => at));
+  return (
+    (!base || base.kind === "handwritten" || inherited.size > 0) && written(member).some(({ at }) => !inherited.has(at))
+  );
 }
 
 function nameOf(slot: Slot): string | undefined {

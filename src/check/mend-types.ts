@@ -3,6 +3,7 @@ import {
   anyType,
   arrayOf,
   bare,
+  inferredSlot,
   intersectionOf,
   isKeyword,
   keyword,
@@ -11,7 +12,9 @@ import {
   selfType,
   unionOf,
 } from "../model/build-types.js";
-import type { Member, ObjectType, TypeNode } from "../model/types.js";
+import { findInherited } from "../link/inheritance.js";
+import { NameIndex } from "../model/declarations.js";
+import type { Member, ObjectType, Signature, TypeNode } from "../model/types.js";
 import { substitute } from "../model/walk.js";
 import type { Fault } from "./faults.js";
 
@@ -92,7 +95,26 @@ const ownerInPlaceOfThis = becomes((_node, { declaration }) => {
   return owner?.kind === "object" ? { kind: "declared", declaration: owner, args: [], query: true } : undefined;
 });
 
-const plainSymbol = becomes(() => keyword("symbol"));
+/** `Owner["member"]` where the member is private or left out: the type that the member has. */
+const inlineMember: Mender = (node, { types }) => {
+  const access = types.find((type) => type.kind === "indexed" && bare(type.index) === node);
+  if (access?.kind !== "indexed") return undefined;
+  const object = bare(access.object);
+  const owner = object.kind === "declared" && !object.below?.length ? object : undefined;
+  const name = node.kind === "literal" ? String(node.value) : "";
+  const heir = owner && { ...owner.declaration, base: inferredSlot(owner.declaration.at, owner) };
+  const found = heir && findInherited(new NameIndex(), heir, owner.query ? "statics" : "instance", name);
+  const type = found?.member.kind === "function" ? callable(found.member.signatures) : found?.member.type;
+  const isKnown = type && !(type.kind === "slot" && type.hole && isKeyword(type, "any"));
+  replace(access, () => (isKnown ? substitute(type, found!.args) : lostType()));
+  return isKnown ? {} : { outcome: "it is declared as any" };
+};
+
+const callable = (signatures: Signature[]): TypeNode =>
+  signatures.length === 1
+    ? { kind: "function", signature: signatures[0]! }
+    : { kind: "object", members: signatures.map((signature) => ({ kind: "call", signature })) };
+
 const plainResult: Mender = (_node, { types }) => {
   const predicate = types.find(({ kind }) => kind === "predicate");
   if (predicate?.kind !== "predicate") return undefined;
@@ -125,23 +147,43 @@ const MENDERS = new Map<number, Mender>([
     ),
   ],
   ...[1268, 1337, 2411, 2413].map((code) => [code, splitIndexSignatures] as const),
-  ...[1330, 1331, 1332, 1333, 1334, 1335].map((code) => [code, plainSymbol] as const),
+  ...[2339, 2536, 2537, 2538, 4105].map((code) => [code, inlineMember] as const),
   ...[1225, 1228, 1229, 2677].map((code) => [code, plainResult] as const),
 ]);
 
-export const REST_MUST_BE_ARRAY = 2370;
+const REST_MUST_BE_ARRAY = 2370;
+const SYMBOL_CANNOT_BE_UNIQUE = new Set([1330, 1331, 1332, 1333, 1334, 1335]);
 
 export function mendType(fault: Fault): Mended | undefined {
-  if (fault.code === REST_MUST_BE_ARRAY && fault.firstWithin) {
-    replace(bare(fault.firstWithin), arrayOf);
-    return {};
-  }
   const nodes = fault.types.filter(({ kind }) => kind !== "slot");
-  const mended = nodes[0] && MENDERS.get(fault.code)?.(nodes[0], fault);
+  const [node] = nodes;
+  const annotation = fault.annotation && bare(fault.annotation);
+  if (fault.code === REST_MUST_BE_ARRAY && annotation) return becomes(arrayOf)(annotation, fault);
+  const symbol = [node, annotation].find((each) => each && isKeyword(each, "unique symbol"));
+  if (symbol && SYMBOL_CANNOT_BE_UNIQUE.has(fault.code)) return becomes(() => keyword("symbol"))(symbol, fault);
+  const mended = node && MENDERS.get(fault.code)?.(node, fault);
   if (mended) return mended;
+
+  // An error at the name of a parameter or of a member is that one's alone.
+  const isAtName = !node || node.kind === "object" || node.kind === "function";
+  const isOwnName = !node && fault.word === fault.declaration?.name && !fault.declaration?.type;
+  const part = isAtName && !isOwnName && annotation && !isKeyword(annotation, "any") ? annotation : undefined;
+  if (!part && node?.kind === "object" && dropMember(node, fault.word ?? ""))
+    return { outcome: "that member is left out" };
   // If the part is `any` already, it is what holds it that must go.
-  const culprit = nodes.find((node) => !isKeyword(node, "any"));
+  const culprit = part ?? nodes.find((each) => !isKeyword(each, "any"));
   if (!culprit) return undefined;
   replace(culprit, lostType);
-  return { outcome: culprit === nodes.at(-1) ? "it is declared as any" : "that part of the type is declared as any" };
+  const isWhole = nodes.length === 0 || culprit === nodes.at(-1);
+  return { outcome: isWhole ? "it is declared as any" : "that part of the type is declared as any" };
+}
+
+function dropMember(object: ObjectType, word: string): boolean {
+  const isBlamed = (member: Member): boolean =>
+    "computed" in member && member.computed
+      ? word.startsWith("[") && word.includes(member.name.replace(/^.*\.|\W/g, ""))
+      : "name" in member && [member.name, JSON.stringify(member.name)].includes(word);
+  const member = object.members.findLast(isBlamed);
+  object.members = object.members.filter((each) => each !== member);
+  return member !== undefined;
 }

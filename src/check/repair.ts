@@ -1,126 +1,147 @@
 // Mends the model where the compiler rejects the output: a type before its member, a member before its declaration.
+import { posix } from "node:path";
 import { problem } from "../diagnostics/catalogue.js";
 import { surfaceOfName } from "../link/aliases.js";
+import { referencesBackTo } from "../link/cycles.js";
 import type { Linked } from "../link/index.js";
-import { bare, inferredSlot, isKeyword, lostType } from "../model/build-types.js";
-import { type Declaration, hasWrittenType, isValue } from "../model/declarations.js";
+import { lostType } from "../model/build-types.js";
+import { type Declaration, hasWrittenType, rootOf } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
-import { ownTypes, visitType } from "../model/walk.js";
-import { causeOf, type Fault } from "./faults.js";
-import { ClassMender } from "./mend-classes.js";
+import { causeOf, type Fault, type Traced, worthMending } from "./faults.js";
+import { giveUpOn, giveUpOnExport, giveUpOnFile, NAME_CLASH } from "./last-resort.js";
+import { BASE_IS_PRIVATE, ClassMender } from "./mend-classes.js";
+import { HandwrittenMender } from "./mend-handwritten.js";
 import { mendType, replace } from "./mend-types.js";
 
 const STARS_CLASH = 2308;
-const CIRCULAR = new Set([2456, 2502, 2577, 2313]);
-const NAME_CLASH = new Set([2300, 2403, 2451, 2687, 2717, 2649]);
+const CIRCULAR = new Set([2456, 2502, 2577]);
+
+/** A fault that comes back word for word more often than this is not being mended. */
+const MOST_REPEATS = 3;
+/** The compiler reports one member of a mismatch at a time, so a class may take many rounds. */
+const MOST_CAREFUL_ROUNDS = 30;
+/** After those, each round gives up on declarations, and from this one on files. */
+const MOST_ROUNDS = 36;
+
+export interface Round {
+  problems: Problem[];
+  /** The compiler's codes for the faults that were mended. */
+  mended: number[];
+  /** The sources to emit again. With none, repair is over, and `problems` has an error for each fault that is left. */
+  changed: Source[];
+}
 
 export class Repairer {
   readonly #classes: ClassMender;
+  readonly #repeats = new Map<Declaration | Source, Map<string, { count: number; round: number }>>();
+  readonly #abandoned = new Set<Source>();
+  #round = 0;
 
   constructor(readonly linked: Linked) {
     this.#classes = new ClassMender(linked.project, linked.linker.references.names.entities.members);
   }
 
+  /** Mends what it can of all the faults that one compilation found. */
+  round(found: Traced[]): Round {
+    this.#round++;
+    const faults = worthMending(found);
+    const handwritten = new HandwrittenMender();
+    const round: Round = { problems: [], mended: [], changed: [] };
+    const note = ({ fault, source }: Traced, problems: Problem[] | undefined): boolean => {
+      if (!problems) return false;
+      round.problems.push(...problems);
+      round.mended.push(fault.code);
+      round.changed.push(source);
+      return true;
+    };
+    const mend = ({ fault, source, isCopied }: Traced): Problem[] | undefined =>
+      isCopied ? handwritten.mend(source, fault) : this.#mend(fault, source);
+    const left = faults.filter((each) => this.#round >= MOST_ROUNDS || !note(each, mend(each)));
+    // A fault that cannot be mended may follow from one that was, so a file is given up only when nothing else moves.
+    if (round.changed.length === 0) for (const each of left) note(each, this.#abandon(each, handwritten));
+    if (round.changed.length === 0) return { ...round, problems: left.map(unmended) };
+
+    const isEverywhere = round.mended.includes(BASE_IS_PRIVATE);
+    const changed = isEverywhere ? this.linked.project.values() : [...round.changed, ...this.#classes.takeChanged()];
+    return { ...round, changed: [...new Set(changed)] };
+  }
+
+  #abandon({ fault, source, isCopied }: Traced, handwritten: HandwrittenMender): Problem[] | undefined {
+    if (this.#abandoned.has(source)) return undefined;
+    this.#abandoned.add(source);
+    return isCopied || source.module.handwritten
+      ? handwritten.abandon(source, fault)
+      : giveUpOnFile(fault, source, this.linked.surfaces.get(source.file)!);
+  }
+
   /** Returns what to tell the author, or nothing if the fault cannot be mended. */
+  #mend(fault: Fault, source: Source): Problem[] | undefined {
+    if (fault.users) {
+      const mended = fault.users.map((each) => this.#mend(each, source));
+      return mended.some(Boolean) ? mended.flatMap((each) => each ?? []) : undefined;
+    }
+    const { declaration } = fault;
+    const surface = this.linked.surfaces.get(source.file)!;
+    const isLate = this.#round > MOST_CAREFUL_ROUNDS;
+    const mended = isLate || this.#timesSeen(fault, source) > MOST_REPEATS ? undefined : this.repair(fault, source);
+    if (mended) return mended;
+    return declaration
+      ? giveUpOn(isLate ? rootOf(declaration) : declaration, fault, source, surface)
+      : giveUpOnExport(fault, source, surface);
+  }
+
+  /** In how many rounds. */
+  #timesSeen({ declaration, messages }: Fault, source: Source): number {
+    const seen = this.#repeats.get(declaration ?? source) ?? new Map<string, { count: number; round: number }>();
+    this.#repeats.set(declaration ?? source, seen);
+    const { count = 0, round = 0 } = seen.get(messages.join()) ?? {};
+    const times = round === this.#round ? count : count + 1;
+    seen.set(messages.join(), { count: times, round: this.#round });
+    return times;
+  }
+
+  /** Mends a fault with the least loss, if it is of a kind that allows that. */
   repair(fault: Fault, source: Source): Problem[] | undefined {
     if (fault.code === STARS_CLASH) return this.#chooseAmongStars(fault, source);
-    if (fault.users)
-      return fault.users.length ? fault.users.flatMap((each) => this.repair(each, source) ?? []) : undefined;
-    const { declaration, exported, slot } = fault;
+    const { declaration, slot } = fault;
     const ofClass = this.#classes.mend(fault);
     if (ofClass) return ofClass;
-    if (declaration && CIRCULAR.has(fault.code) && breakCircle(declaration)) {
-      return hasWrittenType(declaration)
-        ? [problem("circular-type", declaration.type?.at ?? declaration.at, declaration.name)]
-        : [];
+    if (declaration && !slot && CIRCULAR.has(fault.code)) {
+      const references = referencesBackTo(declaration);
+      for (const each of references) replace(each, lostType);
+      const at = declaration.type?.at ?? declaration.at;
+      if (references.length) return hasWrittenType(declaration) ? [problem("circular-type", at, declaration.name)] : [];
+      // Every typedef of a circle is reported, and one cut opens it for all.
+      if (this.#timesSeen(fault, source) === 1 && declaration.kind === "typedef") return [];
     }
 
     const mended = NAME_CLASH.has(fault.code) && declaration && !slot ? undefined : mendType(fault);
-    const at = slot?.at ?? declaration?.at ?? exported?.at;
-    if (mended) {
-      if (!mended.outcome) return [];
-      return [
-        slot?.origin === "inferred"
-          ? problem("not-inferred", at, `TypeScript cannot declare it (${causeOf(fault)})`)
-          : problem("invalid-type", at, causeOf(fault), mended.outcome),
-      ];
-    }
-    if (declaration) return this.#giveUpOn(declaration, fault, source);
-    const surface = this.linked.surfaces.get(source.file)!;
-    if (!exported || !surface.exports.some(({ name }) => name === exported.name)) return undefined;
-    surface.exports = surface.exports.filter(({ target }) => target !== exported.target);
-    return [problem("invalid-type", at, causeOf(fault), `the export "${exported.name}" is left out`)];
+    if (!mended?.outcome) return mended && [];
+    const blamed = slot ?? (fault.annotation?.kind === "slot" ? fault.annotation : undefined);
+    const at = blamed?.at ?? declaration?.at ?? fault.exported?.at;
+    return [
+      blamed?.origin === "inferred"
+        ? problem("not-inferred", at, `TypeScript cannot declare it (${causeOf(fault)})`)
+        : problem("invalid-type", at, causeOf(fault), mended.outcome),
+    ];
   }
 
-  /** Two `export *` bring the same name. An export by name says which is meant: the first. */
+  /** Two `export *` bring the same name. An export by name says which is meant. */
   #chooseAmongStars({ messages }: Fault, source: Source): Problem[] | undefined {
     const name = /member named '(.*?)'\./.exec(messages[0]!)?.[1];
     const { exports } = this.linked.surfaces.get(source.file)!;
-    if (name === undefined) return undefined;
+    if (name === undefined || source.module.stars.length === 0) return undefined;
     if (!exports.some((each) => each.name === name))
       exports.push(
         ...surfaceOfName(this.linked.linker.references, source, name).map((each) => ({ ...each, through: [] })),
       );
     return [];
   }
-
-  #giveUpOn(declaration: Declaration, fault: Fault, source: Source): Problem[] | undefined {
-    const { owner, side } = declaration.home!;
-    const surface = this.linked.surfaces.get(source.file)!;
-    const isClash = NAME_CLASH.has(fault.code);
-    const report = (outcome: string): Problem[] => [
-      isClash
-        ? problem("duplicate-name", declaration.at, declaration.name)
-        : problem("invalid-type", declaration.at, causeOf(fault), outcome),
-    ];
-    if (owner && side) {
-      // A clash is reported at both members. The later one goes.
-      const rivals = owner[side].filter(({ name }) => name === declaration.name);
-      if (isClash && rivals.length > 1 && rivals[0] === declaration) return [];
-      owner[side] = owner[side].filter((each) => each !== declaration);
-      return declaration.computed && !hasWrittenType(declaration) ? [] : report(`"${declaration.name}" is left out`);
-    }
-    if (
-      source.module.format === "script" &&
-      surface.exports.some(({ target }) => target.kind === "declared" && target.declaration === declaration)
-    ) {
-      // Its name is the platform's already. Under another, it can still serve the types that name it.
-      surface.exports = surface.exports.filter(
-        ({ target }) => target.kind !== "declared" || target.declaration !== declaration,
-      );
-      const problems = report(`"${declaration.name}" is left out`);
-      declaration.name += "_local";
-      return problems;
-    }
-    if (declaration.type && isKeyword(declaration.type, "any") && declaration.statics.length === 0) return undefined;
-    const type = inferredSlot(declaration.at, lostType());
-    Object.assign(declaration, {
-      kind: isValue(declaration) ? "variable" : "typedef",
-      type,
-      signatures: [],
-      statics: [],
-      instance: [],
-      base: undefined,
-      implements: [],
-      mixes: [],
-    });
-    return report(`"${declaration.name}" is declared as any`);
-  }
 }
 
-/** Replaces the references by which a declaration's type names the declaration, or else the whole type. */
-function breakCircle(declaration: Declaration): boolean {
-  const types = ownTypes(declaration).filter((type) => !isKeyword(type, "any"));
-  let isBroken = false;
-  for (const root of types) {
-    visitType(root, (type) => {
-      if (type.kind !== "declared" || type.declaration !== declaration) return;
-      replace(type, lostType);
-      isBroken = true;
-    });
-  }
-  if (isBroken || !declaration.type || isKeyword(declaration.type, "any")) return isBroken;
-  replace(bare(declaration.type), lostType);
-  return true;
+function unmended({ fault, source, isCopied }: Traced): Problem {
+  const offset = isCopied && source.module.handwritten!.text === source.text ? fault.start : 0;
+  const at = fault.slot?.at ?? fault.declaration?.at ?? { file: source.file, offset };
+  return problem("invalid-output", at, posix.basename(fault.path), causeOf(fault));
 }

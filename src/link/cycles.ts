@@ -3,8 +3,8 @@ import { problem } from "../diagnostics/catalogue.js";
 import { bare, isKeyword, isPlatformType, lostType } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import { depthFirst } from "../model/graph.js";
-import type { TypeNode } from "../model/types.js";
-import { someType } from "../model/walk.js";
+import type { DeclaredType, TypeNode } from "../model/types.js";
+import { mapChildren, ownTypes, someType } from "../model/walk.js";
 import { recordOf } from "./synonyms.js";
 
 /** Removes each reference that closes a circle of typedefs. One inside an object, array or function is no circle. */
@@ -39,4 +39,31 @@ function withoutCycles(
   if (!closesCircle(type)) return type;
   (owner.problems ??= []).push(problem("circular-type", owner.type!.at, owner.name));
   return undefined;
+}
+
+/** Generics of the platform that are interfaces, whose arguments TypeScript does not need at once. */
+const LAZY_GENERICS = ["Array", "ReadonlyArray", "Promise", "PromiseLike", "Map", "Set", "WeakMap", "Iterable"];
+
+/** The references in a type that TypeScript must follow before it knows the type. */
+function eagerReferences(type: TypeNode): DeclaredType[] {
+  if (["object", "function", "array", "tuple"].includes(type.kind)) return [];
+  const found = type.kind === "declared" ? [type] : [];
+  const isLazy =
+    type.kind === "declared"
+      ? ["class", "interface"].includes(type.declaration.kind)
+      : type.kind === "library" && isPlatformType(type, ...LAZY_GENERICS);
+  if (!isLazy) mapChildren(type, (child) => (found.push(...eagerReferences(child)), child));
+  return found;
+}
+
+/** The references by which a declaration's type needs itself, in a circle that only the compiler has noticed. */
+export function referencesBackTo(declaration: Declaration): DeclaredType[] {
+  const next = ({ kind, type }: Declaration): DeclaredType[] => (type && kind !== "enum" ? eagerReferences(type) : []);
+  const leadsBack = (start: DeclaredType): boolean => {
+    const reached = new Set([start.declaration]);
+    for (const each of reached)
+      if (each !== declaration) for (const reference of next(each)) reached.add(reference.declaration);
+    return reached.has(declaration);
+  };
+  return (declaration.kind === "class" ? [] : ownTypes(declaration)).flatMap(eagerReferences).filter(leadsBack);
 }
