@@ -13,13 +13,10 @@ import type { OutputFile } from "./result.js";
 export interface RenderInput {
   linked: Linked;
   selection: Selection;
-  /** Selects again, after the model has changed. */
-  select(): Selection;
   settings: Settings;
   compiler: Compiler;
-  layout: Layout;
   /** What `selection` came from. */
-  rendering?: Rendering;
+  rendering: Rendering;
 }
 
 export async function planRendering(linked: Linked, settings: Settings, layout: Layout): Promise<Rendering> {
@@ -35,9 +32,7 @@ export async function planRendering(linked: Linked, settings: Settings, layout: 
 }
 
 export async function render(input: RenderInput): Promise<Verified & { files: OutputFile[] }> {
-  const { linked, settings, compiler, layout } = input;
-  const rendering = input.rendering ?? (await planRendering(linked, settings, layout));
-  const first = input.rendering || !settings.outFile ? input.selection : rendering.select();
+  const { linked, settings, compiler, rendering, selection: first } = input;
   const { selection, problems, repairs }: Verified = settings.verify
     ? await verify(linked, first, rendering, compiler)
     : { selection: first, problems: [], repairs: new Map() };

@@ -10,58 +10,75 @@ export type VirtualFiles = Map<string, string>;
 /** Opens a program of `roots`, with `files` laid over the disk. */
 export type OpenProgram = (files: VirtualFiles, roots: string[], types?: string[]) => Promise<Program>;
 
-export class Compiler {
-  #process: CompilerProcess;
-  #api?: API;
-  /** Kept so that the compiler reuses the files that it has parsed. */
-  #snapshot?: Snapshot;
-  #sent: VirtualFiles = new Map();
-  #hasHung = false;
+/** Each has a program of its own, which the compiler keeps and updates. */
+export type Task = "library" | "infer" | "verify";
 
-  /** The process starts at once, so that it is ready when it is needed. `types` are the packages of `@types` to load. */
-  constructor(
-    readonly cwd: string,
-    public types: string[],
-  ) {
-    this.#process = new CompilerProcess(cwd);
+interface Session {
+  process: CompilerProcess;
+  api?: API;
+  programs: Map<Task, { snapshot: Snapshot; files: VirtualFiles; shape: string }>;
+}
+
+export class Compiler {
+  /** The packages of `@types` to load. */
+  types: string[] = [];
+  /** What its programs have taken from the disk. */
+  readonly filesRead = new Set<string>();
+  #session: Session;
+  #hasHung = false;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  /** The process starts at once, so that it is ready when it is needed. */
+  constructor(readonly cwd: string) {
+    this.#session = { process: new CompilerProcess(cwd), programs: new Map() };
+  }
+
+  /** Has it parse the platform's declarations, as `folder` sees them, while we read the sources. */
+  warmUp(folder: string): void {
+    if (this.#session.programs.size > 0) return;
+    const root = `${folder}/doclet-dts.start.d.ts`;
+    const files = new Map([[root, '/// <reference types="node" />']]);
+    this.#queue = this.run("library", () => this.#open("library", files, [root], [])).catch(() => {});
   }
 
   /** Runs one piece of work within the time limit. It rejects only with a `CompilerFailure`. */
-  async run<T>(work: (open: OpenProgram) => Promise<T>): Promise<T> {
+  async run<T>(task: Task, work: (open: OpenProgram) => Promise<T>): Promise<T> {
+    await this.#queue;
     // A crash may be that task's alone, so the next gets a new process. A hang would cost the whole limit again.
-    if (this.#process.hasFailed && !this.#hasHung) {
-      [this.#process, this.#api, this.#snapshot, this.#sent] = [
-        new CompilerProcess(this.cwd),
-        undefined,
-        undefined,
-        new Map(),
-      ];
-    }
+    if (this.#session.process.hasFailed && !this.#hasHung)
+      this.#session = { process: new CompilerProcess(this.cwd), programs: new Map() };
+    const { process: compiler } = this.#session;
     const seconds = Number(process.env.DOCLET_DTS_COMPILER_TIMEOUT) || DEFAULT_TIME_LIMIT_SECONDS;
     const timer = setTimeout(() => {
       this.#hasHung = true;
-      void this.#process.stop(`did not answer within ${seconds} s`);
+      void compiler.stop(`did not answer within ${seconds} s`);
     }, seconds * 1000);
     try {
-      return await work((files, roots, types) => this.#open(files, roots, types ?? this.types));
+      return await work(async (files, roots, types = this.types) => {
+        const program = await this.#open(task, files, roots, types);
+        for (const file of await program.getSourceFileNames()) if (!files.has(file)) this.filesRead.add(file);
+        return program;
+      });
     } catch (error) {
       if (error instanceof CompilerFailure) throw error;
       const cause = `failed (${String((error as Error).message).split("\n", 1)[0]})`;
-      await this.#process.stop(cause);
+      await compiler.stop(cause);
       throw new CompilerFailure(cause, { cause: error });
     } finally {
       clearTimeout(timer);
     }
   }
 
-  close(): Promise<void> {
-    return this.#process.stop("was closed");
+  async close(): Promise<void> {
+    this.#hasHung = true;
+    await this.#session.process.stop("was closed");
   }
 
-  async #open(files: VirtualFiles, rootFiles: string[], types: string[]): Promise<Program> {
+  async #open(task: Task, files: VirtualFiles, rootFiles: string[], types: string[]): Promise<Program> {
     const [{ API, JsxEmit, ModuleDetectionKind, ModuleKind, ScriptTarget }, { createFileSystemLayer }] =
       await Promise.all([import("typescript/async"), import("typescript/fs")]);
-    this.#api ??= new API({ transport: transportOver(this.#process) });
+    const session = this.#session;
+    session.api ??= new API({ transport: transportOver(session.process) });
     const compilerOptions = {
       strict: true,
       noEmit: true,
@@ -73,17 +90,24 @@ export class Compiler {
       target: ScriptTarget.ESNext,
       types,
     };
-    const changed = [...files].filter(([path, text]) => this.#sent.get(path) !== text);
-    for (const [path, text] of changed) this.#sent.set(path, text);
-    const previous = this.#snapshot;
+    const shape = JSON.stringify([rootFiles, types]);
+    const previous = session.programs.get(task);
+    // A file cannot be taken back without hiding the disk's, so a program that loses one starts anew.
+    const base = previous && [...previous.files.keys()].every((path) => files.has(path)) ? previous : undefined;
+    const changed = [...files].filter(([path, text]) => base?.files.get(path) !== text);
+    if (base?.shape === shape && changed.length === 0) return base.snapshot.getProjects()[0]!.program;
+
     const fileSystem = createFileSystemLayer(changed);
-    // One program, reconfigured: the compiler panics if a request both removes a program and creates one.
-    const id = previous?.getProjects()[0]?.id as SyntheticProjectId;
-    this.#snapshot = await (previous
-      ? previous.update({ fileSystem, reconfigurePrograms: [{ id, rootFiles, compilerOptions }], ensurePrograms: true })
-      : this.#api.createSnapshot({ fileSystem, createPrograms: [{ rootFiles, compilerOptions }] }));
-    await previous?.dispose();
-    return this.#snapshot.getProjects()[0]!.program;
+    // Reconfigured, since the compiler panics if a request both removes a program and creates one.
+    const id = base?.snapshot.getProjects()[0]!.id as SyntheticProjectId;
+    const reconfigurePrograms = base?.shape === shape ? [] : [{ id, rootFiles, compilerOptions }];
+    const snapshot = await (base
+      ? base.snapshot.update({ fileSystem, reconfigurePrograms, ensurePrograms: true })
+      : session.api.createSnapshot({ fileSystem, createPrograms: [{ rootFiles, compilerOptions }] }));
+    session.programs.set(task, { snapshot, files: new Map(files), shape });
+    // Only now, so that the files that both have are not parsed again.
+    await previous?.snapshot.dispose();
+    return snapshot.getProjects()[0]!.program;
   }
 }
 

@@ -11,6 +11,7 @@ import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
+import { workingOn } from "../model/source.js";
 import type { VirtualFiles } from "./compiler.js";
 
 export const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
@@ -75,7 +76,7 @@ export class Drafts {
     const files: VirtualFiles = new Map();
     const wanted = new Set(paths);
     for (const path of wanted) {
-      const emitted = this.#emitted.get(path) ?? this.#emit(path);
+      const emitted = this.#emitted.get(path) ?? workingOn(this.ownerOf(path)!.source.file, () => this.#emit(path));
       this.#emitted.set(path, emitted);
       files.set(path, emitted.text);
       for (const used of emitted.uses) wanted.add(used);

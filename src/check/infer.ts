@@ -127,7 +127,7 @@ class Inference {
     const roots = [...copies.map(({ path }) => path), ...ambient.map(({ output }) => output)];
 
     const changed: OpenSlot[] = [];
-    await this.compiler.run(async (open) => {
+    await this.compiler.run("infer", async (open) => {
       const [program, { askTypes }] = await Promise.all([open(files, roots), import("./ask-types.js")]);
       const answers = await Promise.all(
         [...groups].map(([source, slots]) =>

@@ -1,11 +1,12 @@
 // What the platform and the dependencies declare.
-import { existsSync, readdirSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { Project as MorphProject, ts } from "ts-morph";
 import type { Checker } from "typescript/async";
 import { isBindable } from "../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, type LibraryQuestion, questionKey } from "../model/project.js";
+import { namesIn } from "../project/disk.js";
+import { foldersUpFrom } from "../project/paths.js";
 import type { Compiler, OpenProgram, VirtualFiles } from "./compiler.js";
 import { Probe } from "./probe.js";
 import { CompilerFailure } from "./process.js";
@@ -23,11 +24,7 @@ const ANY_MEANING = 111551 | 788968 | 1920 | 2097152;
 
 /** The packages under `@types` that a folder can see. */
 export function installedTypes(folder: string): string[] {
-  const here = posix.join(folder, "node_modules/@types");
-  const above = posix.dirname(folder) === folder ? [] : installedTypes(posix.dirname(folder));
-  return [
-    ...new Set([...(existsSync(here) ? readdirSync(here).filter((name) => !name.startsWith(".")) : []), ...above]),
-  ].sort();
+  return [...new Set(foldersUpFrom(folder).flatMap((each) => namesIn(posix.join(each, "node_modules/@types"))))].sort();
 }
 
 /** `mayBeGlobal` picks the names worth looking for in every package under `@types`, if the usual ones lack them. */
@@ -44,14 +41,15 @@ export async function askLibrary(
   const questions = all.filter(isSpellable);
   const { compiler } = context;
   try {
-    await compiler.run((open) => ask(open, context, questions, compiler.types, answers));
+    await compiler.run("library", (open) => ask(open, context, questions, compiler.types, answers));
     const isUnknown = (answer: LibraryAnswer): boolean => !answer.isType && !answer.isValue;
     const unknown = questions.filter(
       (each) =>
         each.specifier === undefined && isUnknown(answers.get(questionKey(each))!) && mayBeGlobal(each.path[0]!),
     );
     const wider = unknown.length ? [...new Set([...compiler.types, ...installedTypes(context.outDir)])] : [];
-    if (wider.length > compiler.types.length) await compiler.run((open) => ask(open, context, unknown, wider, answers));
+    if (wider.length > compiler.types.length)
+      await compiler.run("library", (open) => ask(open, context, unknown, wider, answers));
     compiler.types = [
       ...new Set([...compiler.types, ...unknown.flatMap((each) => answers.get(questionKey(each))!.types ?? [])]),
     ];

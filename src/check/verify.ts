@@ -8,7 +8,7 @@ import type { Linked } from "../link/index.js";
 import type { Selection, Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Compiler } from "./compiler.js";
-import { causeOf, type CompilerError, type Fault, trace } from "./faults.js";
+import { causeOf, type CompilerError, type Fault, trace, withoutConsequences } from "./faults.js";
 import { mendHandwritten } from "./mend-handwritten.js";
 import { CompilerFailure } from "./process.js";
 import { Repairer } from "./repair.js";
@@ -65,7 +65,7 @@ async function firstFaults(
 ): Promise<Traced[]> {
   for (const output of outputs) {
     const errors = await compile(compiler, new Map(output.files(selection).map(({ path, text }) => [path, text])));
-    if (errors.length > 0) return traceAll(errors, selection, output, linked);
+    if (errors.length > 0) return withoutConsequences(traceAll(errors, selection, output, linked));
   }
   return [];
 }
@@ -73,7 +73,7 @@ async function firstFaults(
 function compile(compiler: Compiler, files: Map<string, string>): Promise<CompilerError[]> {
   const paths = [...files.keys()];
   const lines = ({ text, messageChain = [] }: Diagnostic): string[] => [text, ...messageChain.flatMap(lines)];
-  return compiler.run(async (open) => {
+  return compiler.run("verify", async (open) => {
     const program = await open(files, paths);
     const syntactic = await program.getSyntacticDiagnostics(paths);
     const diagnostics = syntactic.length ? syntactic : await program.getSemanticDiagnostics(paths);
@@ -113,7 +113,9 @@ function traceAll(errors: CompilerError[], selection: Selection, output: Output,
             fault: { ...error, start: copied.offset, types: [] },
             isCopied: true,
           };
-        const fault = trace(error, table.near(error), text);
+        // An import's fault lies with all that use it.
+        const isInImport = /^\s*import /.test(text.slice(text.lastIndexOf("\n", error.start) + 1, error.start));
+        const fault = trace(error, isInImport ? marks : table.near(error), text);
         const file = fault.declaration?.home?.file ?? fault.exported?.at.file;
         return { source: project.get(file ?? "") ?? source, fault, isCopied: false };
       });

@@ -1,6 +1,7 @@
 // Emits the output that mirrors the sources, a declaration file for each.
 import type { Declaration } from "../model/declarations.js";
 import type { FilePlan, Project, Selection, Source } from "../model/project.js";
+import { workingOn } from "../model/source.js";
 import { visitDeclaration } from "../model/walk.js";
 import { type EmittedFile, emitFile, type FileContents } from "./file.js";
 import type { Address, Arrangement } from "./file-spelling.js";
@@ -39,7 +40,7 @@ export class Emitter implements Output {
     return Array.from(selection.files, ([file, plan]) => {
       const outline = outlineOf(plan, selection);
       if (this.#emitted.get(file)?.outline !== outline)
-        this.#emitted.set(file, { outline, file: this.emit(plan, selection, false) });
+        this.#emitted.set(file, { outline, file: workingOn(file, () => this.emit(plan, selection, false)) });
       const emitted = this.#emitted.get(file)!.file;
       this.#sourcesByOutput.set(emitted.path, plan.source);
       return emitted;

@@ -25,3 +25,13 @@ export interface Doc {
   text: string;
   tags: { name: string; text: string }[];
 }
+
+/** Lets a bug of ours name the file that it struck on. */
+export function workingOn<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Error && !("file" in error)) Object.assign(error, { file });
+    throw error;
+  }
+}

@@ -38,3 +38,9 @@ export function outputPath(file: string, rootDir: string, outDir: string): strin
     declarationName(parts.map((part) => (part === ".." ? "_parent" : part.replace(/:$/, ""))).join("/")),
   );
 }
+
+/** The folder and each one above it. */
+export function foldersUpFrom(folder: string): string[] {
+  const parent = posix.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
+}

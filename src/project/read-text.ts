@@ -1,19 +1,35 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { GENERATED_MARK } from "../model/mark.js";
+import { digestOf } from "./digest.js";
+import { observe } from "./observations.js";
 
 /** The one place where a user's file becomes text: any common encoding, no byte-order mark, and `\n` for line ends. */
 export function readText(file: string): string {
-  return toText(readFileSync(file));
+  return toText(readBytes(file));
+}
+
+export function readBytes(file: string): Buffer {
+  try {
+    const bytes = readFileSync(file);
+    observe("bytes", file, () => digestOf(bytes));
+    return bytes;
+  } catch (error) {
+    observe("bytes", file, () => String((error as NodeJS.ErrnoException).code));
+    throw error;
+  }
 }
 
 /** Whether a declaration file is one of ours. One that cannot be read is not, and is reported when it is loaded. */
 export function isGenerated(file: string): boolean {
+  let isMarked = false;
   try {
-    return readText(file).startsWith(GENERATED_MARK);
+    isMarked = toText(readFileSync(file)).startsWith(GENERATED_MARK);
   } catch {
-    return false;
+    // It is not.
   }
+  observe("generated", file, () => String(isMarked));
+  return isMarked;
 }
 
 export function toText(bytes: Buffer): string {

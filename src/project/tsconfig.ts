@@ -1,7 +1,9 @@
 // Finds and reads the `tsconfig.json` or `jsconfig.json` that governs a folder.
 import { getTsconfig, type TsConfigResult } from "get-tsconfig";
+import { statOf } from "./disk.js";
 import { readText } from "./read-text.js";
 
+const LOOK = /^existsSync:(.*)$/s;
 const READ = /^readFileSync:(.*):utf8$/s;
 
 /** get-tsconfig asks its cache before it reads a file as UTF-8. This one answers with the text as we decode it. */
@@ -11,6 +13,9 @@ class DecodingCache extends Map<string, string> {
   }
 
   override get(key: string): string | undefined {
+    const sought = LOOK.exec(key)?.[1];
+    // So that the build's cache knows where a config was looked for.
+    if (sought !== undefined) statOf(sought);
     const file = READ.exec(key)?.[1];
     return file === undefined ? super.get(key) : this.read(file);
   }

@@ -49,7 +49,7 @@ export async function startWatching(
 }
 
 class Session {
-  #builder = new Builder();
+  #builder = new Builder(true);
   #watched?: { territory: Territory; watcher: Watcher };
   #sources = new Set<string>();
   #changed = new Set<string>();
@@ -135,7 +135,7 @@ class Session {
       }
       // What it remembers may be half made.
       await this.#builder.close();
-      this.#builder = new Builder();
+      this.#builder = new Builder(true);
       return { result: failure(crashDiagnostic(error, this.settings.cwd)), crash: error };
     }
   }

@@ -1,8 +1,8 @@
 // Bundlers disagree on what `export default x` becomes in CommonJS: `exports.default = x` for most, but
 // `module.exports = x` for Rollup when there is no other export. Only the built file can say which is true.
-import { statSync } from "node:fs";
 import { posix } from "node:path";
 import { ts } from "ts-morph";
+import { statOf } from "../../project/disk.js";
 import type { Packages } from "../../project/packages.js";
 import { readText } from "../../project/read-text.js";
 import { dottedNames } from "../../scan/syntax.js";
@@ -15,7 +15,7 @@ export class BuiltFiles {
   assignsDefault(declarations: string): boolean {
     for (const file of this.#describedBy(declarations)) {
       try {
-        if (!this.packages.isEsm(file) && statSync(file).isFile()) return setsWholeModule(readText(file));
+        if (!this.packages.isEsm(file) && statOf(file)?.isFile()) return setsWholeModule(readText(file));
       } catch {
         // It is not built yet, or cannot be read.
       }

@@ -1,0 +1,41 @@
+// Looks at the disk again, in the ways that an earlier build did.
+import { namesIn, observeStamp, realPath, statOf } from "../project/disk.js";
+import { type Aspect, type Observations, observing } from "../project/observations.js";
+import { isGenerated, readBytes } from "../project/read-text.js";
+
+export interface Change {
+  aspect: Aspect;
+  path: string;
+}
+
+const LOOKS: Record<Aspect, (path: string) => unknown> = {
+  bytes: readBytes,
+  generated: isGenerated,
+  kind: statOf,
+  real: realPath,
+  listing: namesIn,
+  stamp: observeStamp,
+};
+
+export function changesSince(before: Observations): Change[] {
+  const now: Observations = new Map();
+  const changes: Change[] = [];
+  observing(now, () => {
+    for (const [key, answer] of before) {
+      const space = key.indexOf(" ");
+      const [aspect, path] = [key.slice(0, space) as Aspect, key.slice(space + 1)];
+      try {
+        LOOKS[aspect](path);
+      } catch {
+        // A failure to read is an observation too.
+      }
+      if (now.get(key) !== answer) changes.push({ aspect, path });
+    }
+  });
+  return changes;
+}
+
+/** Whether it concerns what the compiler has read from the disk and will not read again. */
+export function isOfDependency({ aspect, path }: Change): boolean {
+  return aspect === "stamp" || aspect === "listing" || path.endsWith("/package.json");
+}

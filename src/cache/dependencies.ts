@@ -1,0 +1,26 @@
+// Observes what the compiler read from the disk, and the places where installing a package would change that.
+import { posix } from "node:path";
+import { namesIn, observeStamp } from "../project/disk.js";
+import { foldersUpFrom } from "../project/paths.js";
+
+/** `specifiers` name packages, found or not, as seen from `folder`. */
+export function observeDependencies(files: Iterable<string>, specifiers: string[], folder: string): void {
+  const folders = new Set<string>();
+  for (const file of files) {
+    observeStamp(file);
+    folders.add(posix.dirname(file));
+  }
+  for (const each of new Set([folder, ...folders].flatMap(foldersUpFrom)))
+    observeStamp(posix.join(each, "package.json"));
+
+  for (const modules of foldersUpFrom(folder).map((each) => posix.join(each, "node_modules"))) {
+    const installed = namesIn(modules);
+    for (const scope of installed) if (scope.startsWith("@")) namesIn(`${modules}/${scope}`);
+    for (const specifier of installed.length ? specifiers : []) {
+      const name = /^(@[^/]+\/)?[^/]*/.exec(specifier)![0];
+      observeStamp(`${modules}/${name}/package.json`);
+      namesIn(`${modules}/${name}`);
+      namesIn(posix.dirname(`${modules}/${specifier}`));
+    }
+  }
+}

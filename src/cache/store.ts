@@ -1,0 +1,68 @@
+// The cache's files. It is disposable: whatever cannot be read or written is done without.
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { posix } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import type { Settings } from "../config/resolve.js";
+import { digestOf } from "../project/digest.js";
+import { statOf } from "../project/disk.js";
+import { foldersUpFrom } from "../project/paths.js";
+import { VERSION } from "../version.js";
+
+/** Several builds may share a folder. The files of those that ran longest ago make room. */
+const MOST_FILES = 48;
+const OWN_FILE = /^doclet-dts-[\w-]{27}\.[\w.]+$/;
+
+/** The parts of one build's cache, each in a file that starts with a digest of the rest and of who wrote it. */
+export class Store<Parts> {
+  readonly #folder: string;
+  readonly #name: string;
+  // The time tells one checkout's build from the next, which have the same version.
+  readonly #writer = [VERSION, process.versions.v8, statSync(new URL(import.meta.url)).mtimeMs].join();
+
+  constructor({ cwd, cacheDir, outDir, outFile, rootDir }: Settings) {
+    const home = foldersUpFrom(cwd).find((folder) => statOf(posix.join(folder, "package.json"))) ?? cwd;
+    this.#folder = cacheDir ?? posix.join(home, "node_modules/.cache/doclet-dts");
+    this.#name = `doclet-dts-${digestOf([rootDir, outFile ?? outDir].join("\n"))}`;
+  }
+
+  read<P extends keyof Parts & string>(part: P): Parts[P] | undefined {
+    try {
+      const bytes = readFileSync(`${this.#folder}/${this.#name}.${part}`);
+      const body = bytes.subarray(bytes.indexOf("\n") + 1);
+      return bytes.toString("latin1", 0, bytes.length - body.length) === this.#seal(body)
+        ? deserialize(body)
+        : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  write<P extends keyof Parts & string>(part: P, value: Parts[P]): void {
+    const file = `${this.#folder}/${this.#name}.${part}`;
+    const draft = `${file}.${Math.random().toString(36).slice(2)}`;
+    try {
+      const body = serialize(value);
+      mkdirSync(this.#folder, { recursive: true });
+      writeFileSync(draft, Buffer.concat([Buffer.from(this.#seal(body)), body]));
+      renameSync(draft, file);
+    } catch {
+      // A draft that is left goes with the oldest files.
+    }
+    this.#makeRoom();
+  }
+
+  #seal(body: Buffer): string {
+    return `${digestOf(this.#writer + digestOf(body))}\n`;
+  }
+
+  #makeRoom(): void {
+    try {
+      const files = readdirSync(this.#folder).filter((name) => OWN_FILE.test(name));
+      if (files.length <= MOST_FILES) return;
+      const dated = files.map((name) => ({ name, time: statSync(`${this.#folder}/${name}`).mtimeMs }));
+      for (const { name } of dated.sort((a, b) => b.time - a.time).slice(MOST_FILES)) rmSync(`${this.#folder}/${name}`);
+    } catch {
+      // Another build was there first.
+    }
+  }
+}
