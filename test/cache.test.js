@@ -1,0 +1,144 @@
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Builder } from "../dist/builder.js";
+import { resolveOptions } from "../dist/config/resolve.js";
+import { build } from "../dist/index.js";
+import { cli, project, read, writeFiles } from "./support/project.js";
+
+const CACHE = "node_modules/.cache/doclet-dts";
+const manifest = (fields) => JSON.stringify({ name: "sample", version: "1.0.0", ...fields });
+
+/** Each file's possible texts; `undefined` deletes it. The first is where a project starts. */
+const VARIANTS = {
+  "src/shape.js": [
+    "/** A shape. */\nexport class Shape {\n  /** @returns {number} */\n  area() { return 0; }\n  odd(a) {}\n}",
+    "\n\n/** A shape. */\nexport class Shape {\n  /** @returns {number} */\n  area() { return 1 + 1; }\n  odd(a) {}\n}",
+    "/** Any shape. */\nexport class Shape {\n  /** @returns {string} */\n  area() { return ''; }\n}",
+    "/** @template T */\nexport class Shape {\n  /** @returns {T} */\n  area() {}\n}",
+    "export class Shape {",
+    undefined,
+  ],
+  "src/circle.js": [
+    'import { Shape } from "./shape.js";\nexport class Circle extends Shape {\n  /** @returns {number} */\n  area() {}\n}',
+    'import { Shape } from "./shape";\nexport class Circle extends Shape {\n  /** @inheritdoc */\n  area() {}\n}',
+    undefined,
+  ],
+  "src/use.js": [
+    'import { Shape } from "./shape.js";\nimport { level } from "dep";\nexport const area = new Shape().area();\nexport const twice = [level];\n/** @type {Point} */\nexport let origin;',
+    'import { Shape } from "./shape.js";\nimport { level } from "dep";\nexport const area = [new Shape().area()];\nexport const twice = [level];\n/** @type {Point} */\nexport let origin;',
+    '/** @type {import("@/shape.js").Shape} */\nexport let shape;\n/** @type {import("dep").Level} */\nexport let level;',
+    'import data from "./data.json" with { type: "json" };\nexport const size = data.size;',
+  ],
+  "src/data.json": ['{ "size": 1 }', '{ "size": "large" }'],
+  "src/point.js": [undefined, "/** @typedef {{ x: number }} Point */\nexport {};", "class Point {}\nexport {};"],
+  "src/shape.d.ts": [undefined, "export class Shape { area(): bigint }"],
+  "jsconfig.json": [undefined, '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }'],
+  "package.json": [manifest({ type: "module" }), manifest({})],
+  "node_modules/dep/package.json": ['{ "name": "dep" }', '{ "name": "dep", "types": "other.d.ts" }'],
+  "node_modules/dep/index.d.ts": [
+    "export const level: number; export type Level = 1;",
+    "export const level: string;",
+    undefined,
+  ],
+  "node_modules/dep/other.d.ts": ["export const level: boolean; export type Level<T> = T;"],
+};
+
+function change(cwd, path, text) {
+  if (text === undefined) rmSync(join(cwd, path), { force: true });
+  else writeFiles(cwd, { [path]: text });
+}
+
+function sample() {
+  const cwd = project({});
+  for (const [path, [text]] of Object.entries(VARIANTS)) change(cwd, path, text);
+  return cwd;
+}
+
+/** Every change that a file can have, each once, in a random order. */
+function changes(seed, count) {
+  const all = Object.entries(VARIANTS).flatMap(([path, texts]) => texts.map((text) => [path, text]));
+  return fc.sample(fc.shuffledSubarray(all, { minLength: count, maxLength: count }), { seed, numRuns: 1 })[0];
+}
+
+const cold = (cwd) => build({ cwd, inputs: ["src"], cache: false, write: false });
+
+test("after random edits, additions and deletions, a cached build equals a cold one", async () => {
+  const cwd = sample();
+  await build({ cwd, inputs: ["src"] });
+  for (const [path, text] of changes(1, 18)) {
+    change(cwd, path, text);
+    expect(await build({ cwd, inputs: ["src"] }), `${path}: ${text}`).toEqual(await cold(cwd));
+  }
+});
+
+test("so does each build of a builder that stays open", async () => {
+  const cwd = sample();
+  const builder = new Builder(true);
+  const settings = () => resolveOptions({ cwd, inputs: ["src"], cache: false });
+  try {
+    for (const [path, text] of changes(2, 24)) {
+      change(cwd, path, text);
+      const fresh = new Builder();
+      const expected = await fresh.generate(settings()).finally(() => fresh.close());
+      expect(await builder.generate(settings()), `${path}: ${text}`).toEqual(expected);
+    }
+  } finally {
+    await builder.close();
+  }
+});
+
+test("a dependency's declarations, and the options, are part of the key", async () => {
+  const cwd = sample();
+  await build({ cwd, inputs: ["src"] });
+  change(cwd, "node_modules/dep/index.d.ts", "export const level: symbol; export type Level = 1;");
+  await build({ cwd, inputs: ["src"] });
+  expect(read(cwd, "types/use.d.ts")).toContain("twice: symbol[]");
+  await build({ cwd, inputs: ["src"], names: { Point: "[number, number]" } });
+  expect(read(cwd, "types/use.d.ts")).toContain("origin: [number, number]");
+});
+
+test("a cached run needs no compiler, says and exits the same, and restores the output", async () => {
+  const cwd = sample();
+  const first = await cli(cwd, ["src"]);
+  const [circle, use] = [read(cwd, "types/circle.d.ts"), read(cwd, "types/use.d.ts")];
+  rmSync(join(cwd, "types/circle.d.ts"));
+  writeFileSync(join(cwd, "types/use.d.ts"), `${use}export const added: 1;\n`);
+
+  const withoutCompiler = { DOCLET_DTS_COMPILER: join(cwd, "nothing") };
+  expect(first.stderr).toContain("unknown-type");
+  expect(await cli(cwd, ["src"], withoutCompiler)).toEqual(first);
+  expect([read(cwd, "types/circle.d.ts"), read(cwd, "types/use.d.ts")]).toEqual([circle, use]);
+  expect((await cli(cwd, ["src", "--strict"], withoutCompiler)).status).toBe(1);
+  expect((await cli(cwd, ["src", "--no-cache"], withoutCompiler)).stderr).toContain("compiler-failed");
+});
+
+test("a result that the compiler had no part in is not kept", async () => {
+  const cwd = sample();
+  expect((await cli(cwd, ["src"], { DOCLET_DTS_COMPILER: join(cwd, "nothing") })).stderr).toContain("compiler-failed");
+  expect(await build({ cwd, inputs: ["src"] })).toEqual(await cold(cwd));
+});
+
+test("a damaged cache is ignored", async () => {
+  const cwd = sample();
+  const expected = await build({ cwd, inputs: ["src"] });
+  const damages = [
+    (bytes) => Buffer.from(bytes.toString("latin1").replaceAll("area", "aera"), "latin1"),
+    (bytes) => bytes.subarray(0, 100),
+  ];
+  for (const damage of damages) {
+    const files = readdirSync(join(cwd, CACHE)).map((name) => join(cwd, CACHE, name));
+    expect(files).toHaveLength(2);
+    for (const file of files) writeFileSync(file, damage(readFileSync(file)));
+    expect(await build({ cwd, inputs: ["src"] })).toEqual(expected);
+  }
+});
+
+test("the cache goes where it is told, and nowhere if nothing may be written or the place is taken", async () => {
+  const cwd = sample();
+  for (const options of [{ cache: false }, { write: false }, { check: true }, { cacheDir: "package.json/below" }])
+    expect((await build({ cwd, inputs: ["src"], ...options })).files).toHaveLength(3);
+  await build({ cwd, inputs: ["src"], cacheDir: "elsewhere" });
+  expect([existsSync(join(cwd, CACHE)), readdirSync(join(cwd, "elsewhere")).length]).toEqual([false, 2]);
+});
