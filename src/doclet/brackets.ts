@@ -1,6 +1,6 @@
 /**
- * The index of the bracket that closes the one at `open`, or -1. Brackets in quotes do not count, unless the quotes
- * are themselves unbalanced, as an apostrophe in prose leaves them.
+ * The index of the bracket that closes the one at `open`, or -1. Brackets in quotes and in `//` comments do not count,
+ * unless that leaves it unclosed, as an apostrophe in prose does.
  */
 export function closingBracket(text: string, open: number): number {
   if (!text.includes(text[open] === "{" ? "}" : "]", open)) return -1;
@@ -13,6 +13,7 @@ function search(text: string, open: number, readsQuotes: boolean): number {
   const closer = opener === "{" ? "}" : "]";
   let depth = 0;
   let quote = "";
+  let isPastFirstLine = false;
   for (let index = open; index < text.length; index++) {
     const char = text[index];
     if (quote) {
@@ -20,6 +21,10 @@ function search(text: string, open: number, readsQuotes: boolean): number {
       else if (char === quote) quote = "";
       else if (char === "\n" && quote !== "`") return -1;
     } else if (readsQuotes && (char === '"' || char === "'" || char === "`")) quote = char;
+    else if (readsQuotes && char === "/" && text[index + 1] === "/" && isPastFirstLine) {
+      index = text.indexOf("\n", index);
+      if (index < 0) break;
+    } else if (char === "\n") isPastFirstLine = true;
     else if (char === opener) depth++;
     else if (char === closer && --depth === 0) return index;
   }

@@ -18,6 +18,8 @@ export interface Tag {
   /** What the tag names: a parameter, a typedef, an owner. */
   subject?: string;
   subjectOffset?: number;
+  /** The `K, V` of `@typedef Name<K, V>`. */
+  typeParameters?: string;
   optional?: boolean;
   defaultValue?: string;
   /** What follows the type and the subject. */

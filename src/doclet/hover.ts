@@ -1,5 +1,6 @@
 // What of a doclet an editor should show.
 import type { Doc } from "../model/source.js";
+import { closingBracket } from "./brackets.js";
 import { type Doclet, findTag, type Tag } from "./doclet.js";
 import { linkIfPath, rewriteLinks } from "./links.js";
 import { TAG_RULES } from "./tags.js";
@@ -10,6 +11,8 @@ const PROSE_TAGS = new Set(
   overload mixin readonly private protected public augments constructs name`.split(/\s+/),
 );
 
+const TEMPLATE_NAMES = /^\[?([\p{ID_Continue}$]+(?:, ?[\p{ID_Continue}$]+)*)/u;
+
 /** Comments for tools, which would act on the output if they reached it. */
 const DIRECTIVE = /^(ts-|jsx|eslint|__PURE__|__NO_SIDE_EFFECTS__)/;
 
@@ -19,11 +22,25 @@ export function hoverOf(doclet: Doclet | undefined): Doc | undefined {
   const prose = [dedent(doclet.description)];
   const tags: Doc["tags"] = [];
   for (const tag of doclet.tags) {
-    if (PROSE_TAGS.has(tag.name)) prose[tag.name === "summary" ? "unshift" : "push"](tagProse(tag));
+    // `@class Marks a page.` names nothing.
+    if (tag.name === "class" && tag.subject && /^[ \t]+[^\s-]/.test(tag.text))
+      prose.push(dedent(tag.subject + tag.text));
+    else if (tag.name === "template") tags.push(...templateHover(tag));
+    else if (PROSE_TAGS.has(tag.name)) prose[tag.name === "summary" ? "unshift" : "push"](tagProse(tag));
     else if (tag.name === "example") tags.push({ name: "example", text: exampleText(tag.text) });
     else if (isShown(tag)) tags.push({ name: TAG_RULES.has(tag.name) ? tag.name : tag.written, text: shownText(tag) });
   }
   return docOf(rewriteLinks(prose.filter(Boolean).join("\n\n")), tags);
+}
+
+/** `T The item.`, `K, V - Both.`, `[T=string] The item.` The signature has the rest. */
+function templateHover(tag: Tag): Doc["tags"] {
+  const written = tag.text.trim().replace(/^(?:(?:const|in|out)\s+)+/, "");
+  const names = TEMPLATE_NAMES.exec(written);
+  const end = written.startsWith("[") ? closingBracket(written, 0) + 1 : names?.[0].length;
+  const rest = end ? written.slice(end) : "";
+  const text = /^\s+(?!extends\s)[^\s=,]/.test(rest) ? tagProse({ ...tag, text: rest }) : "";
+  return names && text ? [{ name: "template", text: `${names[1]} ${text}` }] : [];
 }
 
 function isShown({ name, text }: Tag): boolean {

@@ -21,7 +21,7 @@ function linkTarget(target: string): string | undefined {
     .replace(/^module:("[^"]*"|.*\/[^.~#]*|[^.~#]*)/, "")
     .replace(/\b(external|event):/g, "")
     .replace(/\.prototype\.|[#~]/g, ".")
-    .replace(/^\./, "");
+    .replace(/^\.|\(\)$/g, "");
   return name || undefined;
 }
 

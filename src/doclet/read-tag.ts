@@ -5,8 +5,9 @@ import type { Tag } from "./doclet.js";
 import { canonicalTag, TAG_RULES } from "./tags.js";
 
 const TAG_NAME = /@([a-zA-Z][\w!-]*):?/y;
-const PARAMETER_NAME = /(?:\.\.\.)?[\p{ID_Continue}$"'*](?:"[^"\n]*"|\[\]|[^\s,:=[{])*/uy;
+const PARAMETER_NAME = /(?:\.\.\.)?(?:"[^"\n]*"|'[^'\n]*'|[\p{ID_Continue}$"'*])(?:"[^"\n]*"|\[\]|[^\s,:=[{])*/uy;
 const PATH = /(?:"[^"\n]*"|[^\s{@"-])(?:"[^"\n]*"|[^\s{])*/y;
+const GENERIC_NAME = /[^\s<{@]+<(?:[^<>\n]|<[^<>\n]*>)+>/y;
 const LOOSE_TYPE = /[^\s{@<][^\s<]*(?:<.*>\S*)?/y;
 
 /** Tags whose name may stand on the next line, where the others have a description. */
@@ -80,7 +81,11 @@ class HeadReader {
     const before = this.index;
     this.match(NAME_MAY_WRAP.has(tag.name) ? /\s*/y : /[^\S\n]*/y);
     tag.subjectOffset = this.body.offsetOf(this.index);
-    if (form === "path") tag.subject = this.match(PATH)?.replace(/[;,]$/, "");
+    const generic = tag.name === "typedef" || tag.name === "callback" ? this.match(GENERIC_NAME) : undefined;
+    if (generic) {
+      const open = generic.indexOf("<");
+      [tag.subject, tag.typeParameters] = [generic.slice(0, open).replace(/\.$/, ""), generic.slice(open + 1, -1)];
+    } else if (form === "path") tag.subject = this.match(PATH)?.replace(/[;,]$/, "");
     else if (this.text[this.index] === "[") this.#readOptionalName(tag);
     else {
       tag.subject = this.match(PARAMETER_NAME);

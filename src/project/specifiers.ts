@@ -77,7 +77,9 @@ export class SpecifierResolver {
   /** As in Node, a file that is reached through a symbolic link imports from where it really is. */
   #relative(specifier: string, importer: string): string | undefined {
     const beside = (file: string): string | undefined => this.#source(absolute(posix.dirname(file), specifier));
-    const [apparent, real] = [beside(importer), beside(this.#realPath(importer))];
+    const apparent = beside(importer);
+    if (this.#realPath(importer) === importer) return apparent;
+    const real = beside(this.#realPath(importer));
     return real && !(apparent && this.#realPath(apparent) === this.#realPath(real)) ? real : apparent;
   }
 

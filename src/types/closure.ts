@@ -12,6 +12,12 @@ export interface MarkedType {
   tooDeep?: boolean;
 }
 
+export interface ClosureParameter extends MarkedType {
+  name?: string;
+  /** It is written `...name: T[]`, where the type is the whole list. */
+  isList?: boolean;
+}
+
 export const nullable = (type: TypeNode): TypeNode => unionOf([type, keyword("null")]);
 
 /** A marked type where no parameter is. */
@@ -33,13 +39,14 @@ export function referenceTo(path: NamePath, args: TypeNode[] = []): TypeNode {
 }
 
 /** `function(this:T, string=, ...number): R`. With no parameter list, any function. */
-export function closureFunction(given: (MarkedType & { name?: string })[] | undefined, returns?: TypeNode): TypeNode {
+export function closureFunction(given: ClosureParameter[] | undefined, returns?: TypeNode): TypeNode {
   if (!given) return nameType(pathOf("function"));
   const instance = given.find(({ name }) => name === "new")?.type;
   const receiver = given.find(({ name }) => name === "this")?.type;
   const parameters = given
     .filter(({ name }) => name !== "new" && name !== "this")
-    .map(({ name, type, optional, rest }, index): Parameter => {
+    .map(({ name, type, optional, rest, isList }, index): Parameter => {
+      if (isList) return { name: name!, type, rest: true };
       return { name: name ?? (rest ? "args" : `arg${index}`), type: rest ? restList(type) : type, optional, rest };
     });
   if (instance)

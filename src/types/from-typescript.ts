@@ -1,16 +1,15 @@
 // TypeScript's syntax tree for a type, JSDoc's operators included, as our tree.
 import { ts } from "ts-morph";
-import { anyType, arrayOf, keyword, literal, pathOf, unionOf } from "../model/build-types.js";
+import { anyType, arrayOf, keyword, literal, pathOf, simpleName, unionOf } from "../model/build-types.js";
+import { TYPE_KEYWORDS } from "../model/names.js";
 import type { Member, NamePath, Parameter, Signature, TupleElement, TypeNode, TypeParameter } from "../model/types.js";
-import { closureFunction, type MarkedType, nullable, referenceTo, unmarked } from "./closure.js";
+import { closureFunction, type ClosureParameter, type MarkedType, nullable, referenceTo, unmarked } from "./closure.js";
+import { LABEL, OPTIONAL_MARK } from "./respell.js";
 
 const { SyntaxKind: Kind } = ts;
 
 /** Thrown for syntax that the parser lets through but that is no type. */
 export class NotAType extends Error {}
-
-/** TypeScript reads Closure's `T=` only in `function(…)`. Elsewhere it is given `T | __optional`. */
-export const OPTIONAL_MARK = "__optional";
 
 const hasModifier = (node: { modifiers?: readonly ts.ModifierLike[] }, kind: ts.SyntaxKind): boolean =>
   node.modifiers?.some((modifier) => modifier.kind === kind) ?? false;
@@ -24,6 +23,8 @@ function namesOf(name: ts.Node): string[] {
 
 const isOptionalMark = (node: ts.TypeNode): boolean =>
   ts.isTypeReferenceNode(node) && ts.isIdentifier(node.typeName) && node.typeName.text === OPTIONAL_MARK;
+
+const looksLikeType = (name: string): boolean => (TYPE_KEYWORDS.has(name) && name !== "this") || /^\p{Lu}/u.test(name);
 
 /** `+readonly`, `-?` and the like. */
 function mappedModifier(token: ts.Node | undefined, word: string): string {
@@ -163,20 +164,29 @@ export class TypeScriptReader {
   }
 
   #closureFunction(node: ts.JSDocFunctionType): TypeNode {
-    const parameters = node.parameters.map((each) => {
+    const parameters: ClosureParameter[] = [];
+    let label: RegExpExecArray | null = null;
+    for (const each of node.parameters) {
+      const marked = this.#marked(each.type);
+      const [, form, written] = label ?? [];
+      label = LABEL.exec(simpleName(marked.type) ?? "");
+      if (label) continue;
       // The parser leaves the name out for all but `this:` and `new:`.
-      const name = (each.name as ts.Identifier | undefined)?.text;
-      return { name, ...this.#marked(each.type) };
-    });
+      const name = written ?? (each.name as ts.Identifier | undefined)?.text;
+      parameters.push({ ...marked, name, optional: marked.optional || form === "optional", isList: form === "rest" });
+    }
     return closureFunction(parameters, node.type && this.type(node.type));
   }
 
   #signature(node: ts.SignatureDeclarationBase): Signature {
     const all = node.parameters.map((each, index): Parameter => {
-      const { type, optional } = this.#marked(each.type);
+      const name = ts.isIdentifier(each.name) ? each.name.text : undefined;
+      // `(string, Date) => void` means types, though TypeScript takes them for names.
+      const isType = name !== undefined && !each.type && ts.isFunctionTypeNode(node) && looksLikeType(name);
+      const { type, optional } = isType ? { type: referenceTo(pathOf(name)) } : this.#marked(each.type);
       return {
-        name: ts.isIdentifier(each.name) ? each.name.text : `arg${index}`,
-        type: each.dotDotDotToken && !each.type ? arrayOf(anyType()) : type,
+        name: name === undefined || isType ? `arg${index}` : name,
+        type: each.dotDotDotToken && !each.type ? arrayOf(type) : type,
         optional: optional || each.questionToken !== undefined || each.initializer !== undefined,
         rest: each.dotDotDotToken !== undefined,
       };

@@ -1,7 +1,7 @@
-import { anyType, lostType, pathOf } from "../model/build-types.js";
-import { isIdentifier } from "../model/names.js";
-import { type MarkedType, referenceTo } from "./closure.js";
+import { anyType, lostType } from "../model/build-types.js";
+import type { MarkedType } from "./closure.js";
 import { parseClassic } from "./from-pratt.js";
+import { unionOfNames } from "./plain-names.js";
 import { parseUnbounded, withinLimit } from "./typescript-parser.js";
 
 // The Pratt parser accepts some of these but binds them otherwise than TypeScript: `typeof a[number]`,
@@ -26,7 +26,8 @@ export function parseType(written: string): MarkedType | undefined {
   const optional = text.endsWith("=");
   if (optional) text = text.slice(0, -1);
   if (text === "") return { type: anyType(), optional, rest };
-  if (isIdentifier(text)) return { type: referenceTo(pathOf(text)), optional, rest };
+  const names = unionOfNames(text);
+  if (names) return { type: names, optional, rest };
 
   const type = withinLimit(text, () =>
     TYPESCRIPT_DECIDES.test(text)

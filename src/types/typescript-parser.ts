@@ -1,18 +1,10 @@
 // Runs TypeScript's parser on a piece of a comment.
 import { ts } from "ts-morph";
-import { pathOf } from "../model/build-types.js";
 import { LIMITS } from "../model/limits.js";
 import type { NamePath, TypeNode, TypeParameter } from "../model/types.js";
-import { NotAType, OPTIONAL_MARK, TypeScriptReader } from "./from-typescript.js";
-import { parseNamePath } from "./namepath.js";
+import { NotAType, TypeScriptReader } from "./from-typescript.js";
 import { hasTooManyBrackets, isTooDeep } from "./nesting.js";
-
-const NAME = String.raw`[\p{ID_Continue}$]+`;
-const STRING = String.raw`"[^"\n]*"|'[^'\n]*'`;
-const PREFIXED_PATH = String.raw`(?:module|external):(?:"[^"\n]*"|[\p{ID_Continue}$@/-]+)(?:[.#~](?:event:)?(?:"[^"\n]*"|[\p{ID_Continue}$/-]+))*`;
-const DOTTED_PATH = String.raw`${NAME}(?:[.#~](?:event:)?(?:${NAME}|"[^"\n]*"))*`;
-const FINAL_EQUALS = String.raw`=(?=\s*[,;)}\]])`;
-const TOKEN = new RegExp(`${STRING}|${PREFIXED_PATH}|${DOTTED_PATH}|${FINAL_EQUALS}`, "gu");
+import { respell } from "./respell.js";
 
 export function parseSource(file: string, text: string, kind: ts.ScriptKind): ts.SourceFile {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
@@ -89,23 +81,11 @@ function attempt<T>(text: string, read: (text: string, reader: TypeScriptReader)
   try {
     const plain = read(text, reader);
     if (plain) return plain;
-    const masked = withStandIns(text, standIns);
+    const masked = respell(text, standIns);
     const withPaths = masked === text ? undefined : read(masked, reader);
     return withPaths ?? (masked.includes("\n") ? read(masked.replaceAll("\n", " "), reader) : undefined);
   } catch (error) {
     if (error instanceof NotAType) return undefined;
     throw error;
   }
-}
-
-function withStandIns(text: string, standIns: Map<string, NamePath>): string {
-  return text.replace(TOKEN, (token: string, index: number) => {
-    if (token === "=") return `|${OPTIONAL_MARK}`;
-    if (token === "Function" && text[index + token.length] === "(") return "function";
-    const isBareFunction = token === "function" && !/^\s*[(:]/.test(text.slice(index + token.length, index + 80));
-    if (!isBareFunction && (/^["']/.test(token) || !/[#~:"]/.test(token))) return token;
-    const standIn = `__path${standIns.size}`;
-    standIns.set(standIn, isBareFunction ? pathOf(token) : parseNamePath(token));
-    return standIn;
-  });
 }
