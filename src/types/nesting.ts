@@ -18,8 +18,8 @@ export function isTooDeep(tree: object): boolean {
   const pending: [object, number][] = [[tree, 0]];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [node, depth] = next;
-    if (depth > LIMITS.typeNesting + 1) return true;
     const isLevel = "kind" in node && !SAME_LEVEL.has(node.kind);
+    if (isLevel && depth > LIMITS.typeNesting) return true;
     for (const child of Object.values(node))
       if (typeof child === "object" && child) pending.push([child, isLevel ? depth + 1 : depth]);
   }
