@@ -215,3 +215,17 @@ describe("trees", () => {
     expect(existsSync(join(cwd, "types"))).toBe(false);
   });
 });
+
+test("an entry's imports are built too, and give way to the output that package.json names", async () => {
+  const exports = { types: "./types/index.d.ts", default: "./src/main.js" };
+  const cwd = project({
+    "package.json": JSON.stringify({ name: "sample", type: "module", exports }),
+    "src/main.js": 'import "./effect.js";\nexport { inner } from "./index.js";',
+    "src/index.js": "export const inner = 1;",
+    "src/effect.js": "export const effect = 1;",
+    "src/unused.js": "export const unused = 1;",
+  });
+  const { files } = await build({ cwd });
+  expect(files.map(({ path }) => path).sort()).toEqual(["types/effect.d.ts", "types/index.d.ts", "types/index_1.d.ts"]);
+  expect(await compile(cwd, { "use.ts": 'import { inner } from "sample"; exact<1>()(inner);' })).toBe("");
+});

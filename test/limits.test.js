@@ -57,3 +57,22 @@ test.each(["*", " ", "{", "[", "`", "{@link ", "\n<example>", " @since 1", " @pa
     expect(doclet.tags.at(-1)).toMatchObject({ name: "returns", type: { text: "string" } });
   },
 );
+
+test("an inferred type past the limit is a warning, and long chains are followed to their end", async () => {
+  const repeat = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
+  const links = Array.from({ length: 2000 }, (_, index) => [
+    `src/${index}.js`,
+    `export { a } from "./${index + 1}.js";`,
+  ]);
+  await consume(
+    {
+      ...Object.fromEntries(links),
+      "src/2000.js": `${repeat(5000, (index) => `/** @typedef {T${index + 1}} T${index} */`)}
+        /** @typedef {"end"} T5000 */
+        ${typed("a", "T4900")}`,
+      "src/large.js": `export const large = structuredClone({${repeat(600, (index) => `${"k".repeat(1000)}${index}: 1,`)}});`,
+    },
+    'import { a } from "./types/0.js"; exact<"end">()(a);',
+    { reports: ["src/large.js:1 inferred-type-too-large"] },
+  );
+});
