@@ -1,7 +1,7 @@
-import { type ClassDeclarationStructure, type InterfaceDeclarationStructure, Scope, StructureKind } from "ts-morph";
-import { bare, keyword } from "../model/build-types.js";
+import { type ClassDeclarationStructure, Scope, StructureKind } from "ts-morph";
+import { bare } from "../model/build-types.js";
 import { type Declaration, isValue } from "../model/declarations.js";
-import type { Member, Slot } from "../model/types.js";
+import type { TypeNode } from "../model/types.js";
 import { importableStyle } from "./file-spelling.js";
 import type { Parts } from "./parts.js";
 import { docOf } from "./shapes.js";
@@ -51,7 +51,11 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
     (!isKept && (member.access !== "private" || member.ignored || member.internal))
   )
     return;
-  const name = printer.key({ ...member, source: member });
+  // Written plainly, it would be the class's constructor, even after `static`.
+  const name =
+    member.name === "constructor"
+      ? parts.text.markName('["constructor"]', member)
+      : printer.key({ ...member, source: member });
   // It keeps subclasses from reusing the name.
   if (!isKept) return void members.properties.push({ name, isStatic, scope: Scope.Private });
 
@@ -80,7 +84,7 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
   }
 }
 
-function supertype(parts: Parts, slot: Slot): string {
+export function supertype(parts: Parts, slot: TypeNode): string {
   const type = bare(slot);
   const named =
     type.kind === "declared"
@@ -89,33 +93,4 @@ function supertype(parts: Parts, slot: Slot): string {
         ? { ...type, name: { ...type.name, style: importableStyle(type) } }
         : type;
   return parts.text.hold(parts.text.mark(parts.printer.type(named), { type: slot }));
-}
-
-/** An interface, or the part of a class that only an interface can add: further supertypes. */
-export function interfaceStructure(
-  parts: Parts,
-  declaration: Declaration,
-  members: Member[],
-): InterfaceDeclarationStructure {
-  const structure: InterfaceDeclarationStructure = {
-    kind: StructureKind.Interface,
-    name: "",
-    typeParameters: parts.typeParameters(declaration, "type"),
-    extends: declaration.mixes.map((each) => supertype(parts, each)),
-    properties: [],
-    methods: [],
-  };
-  for (const member of members) {
-    if (!("name" in member) || member.kind === "index" || member.kind === "set") continue;
-    const common = {
-      ...parts.comment(member.doc),
-      name: parts.printer.memberKey(member),
-      hasQuestionToken: member.optional,
-    };
-    if (member.kind === "method") structure.methods!.push({ ...common, ...parts.signature(member.signature) });
-    else if (member.kind === "property")
-      structure.properties!.push({ ...common, isReadonly: member.readonly, type: parts.annotation(member.type) });
-    else structure.properties!.push({ ...common, type: parts.type(member.signature.returns ?? keyword("any")) });
-  }
-  return structure;
 }

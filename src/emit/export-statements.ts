@@ -1,7 +1,6 @@
 import { StructureKind } from "ts-morph";
 import type { FilePlan, PublicExport } from "../model/project.js";
 import type { Target } from "../model/types.js";
-import { unquoted } from "./imports.js";
 import type { Parts } from "./parts.js";
 import { commentOf, specifierName } from "./quoting.js";
 import type { Statement } from "./text.js";
@@ -20,7 +19,7 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
         kind: StructureKind.ExportDeclaration,
         ...parts.comment(doc),
         namespaceExport: exported,
-        moduleSpecifier: origin.specifier,
+        ...parts.from(origin.specifier),
       });
       continue;
     }
@@ -38,7 +37,8 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
 
     const comment = doc && parts.spelling.showsDocs ? `${commentOf(doc)}\n` : "";
     const key = `${origin?.specifier} ${Boolean(typeOnly)}`;
-    if (!lists.has(key)) lists.set(key, { moduleSpecifier: origin?.specifier, isTypeOnly: typeOnly, namedExports: [] });
+    if (!lists.has(key))
+      lists.set(key, { isTypeOnly: typeOnly, ...(origin && parts.from(origin.specifier)), namedExports: [] });
     const entry = local === specifierName(name) ? exported : `${local} as ${exported}`;
     lists.get(key)!.namedExports.push(comment + entry);
   }
@@ -54,17 +54,17 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
 
 /** The module that a target can be re-exported from, with its name there. No name means the whole module. */
 function originOf({ spelling }: Parts, target: Target): { specifier: string; name?: string } | undefined {
-  if (target.kind === "module") return { specifier: unquoted(spelling.module(target.file)) };
+  if (target.kind === "module") return { specifier: spelling.module(target.file) };
   if (target.kind === "library") {
     const { specifier, path, style, types } = target.name;
     if (types) spelling.imports.reference("types", types);
-    return path.length === 0 && style !== "import" ? undefined : { specifier: unquoted(specifier!), name: path[0] };
+    return path.length === 0 && style !== "import" ? undefined : { specifier: specifier!, name: path[0] };
   }
   if (spelling.locals.of.has(target.declaration)) return undefined;
   const address = spelling.arrangement.addressOf(target.declaration);
   return "global" in address || address.name === null
     ? undefined
-    : { specifier: unquoted(spelling.specifierOf(address.output)), name: address.name };
+    : { specifier: spelling.specifierOf(address.output), name: address.name };
 }
 
 export function starStatements(parts: Parts, stars: FilePlan["stars"]): Statement[] {
@@ -72,7 +72,7 @@ export function starStatements(parts: Parts, stars: FilePlan["stars"]): Statemen
     if (star.kind === "library" && star.name.types) parts.spelling.imports.reference("types", star.name.types);
     return {
       kind: StructureKind.ExportDeclaration,
-      moduleSpecifier: unquoted(star.kind === "module" ? parts.spelling.module(star.file) : star.name.specifier!),
+      ...parts.from(star.kind === "module" ? parts.spelling.module(star.file) : star.name.specifier!),
     };
   });
 }

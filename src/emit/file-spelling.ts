@@ -18,12 +18,16 @@ export interface Arrangement {
   outputOf(file: string): string;
   /** What stands for a whole module, where that has no file of its own. */
   bundled?(file: string): Target;
+  /** Whether a dependency can be found only by an import that is resolved as an ES module's. */
+  isImportOnly?(specifier: string): boolean;
   isKept(declaration: Declaration): boolean;
   showsDocs: boolean;
   showsPrivate: boolean;
   /** Object typedefs become interfaces, which consumers can augment. */
   typedefsAsInterfaces?: boolean;
 }
+
+export const IMPORT_MODE = '{ "resolution-mode": "import" }';
 
 /** The specifier by which the file `from` imports the declaration file `to`. */
 export function specifierBetween(from: string, to: string): string {
@@ -86,7 +90,10 @@ export class FileSpelling implements Spelling {
     if (types) this.imports.reference("types", types);
     const [first, ...rest] = path;
     if (specifier === undefined) return [...this.imports.global(first!), ...rest];
-    if (style === "inline" || this.isScript) return [`import(${quote(specifier)})`, ...path];
+    if (style === "inline" || this.isScript) {
+      const mode = this.arrangement.isImportOnly?.(specifier) ? `, { with: ${IMPORT_MODE} }` : "";
+      return [`import(${quote(specifier)}${mode})`, ...path];
+    }
     const imported: Imported =
       first === undefined ? { whole: style === "require" ? "require" : "namespace" } : { name: first };
     return [

@@ -3,12 +3,13 @@ import { type Declaration, isValue } from "../model/declarations.js";
 import { GENERATED_MARK } from "../model/mark.js";
 import { isBindable } from "../model/names.js";
 import type { FilePlan, PublicExport } from "../model/project.js";
+import type { Doc } from "../model/source.js";
 import { exportStatements, starStatements } from "./export-statements.js";
 import { type Arrangement, FileSpelling } from "./file-spelling.js";
 import { Imports } from "./imports.js";
-import { type LocalNames, nameDeclarations } from "./local-names.js";
+import { type LocalNames, nameDeclarations, namesOfStatics } from "./local-names.js";
 import { Parts } from "./parts.js";
-import { Shapes } from "./shapes.js";
+import { docOf, Shapes } from "./shapes.js";
 import { declarationStatements, type Placement } from "./statements.js";
 import { FileText, type Layout, type Mark, sections, type Statement } from "./text.js";
 
@@ -55,9 +56,12 @@ export class FileWriter {
     layout: Layout,
     traces: boolean,
   ) {
-    const { output, isScript, declarations, exports } = contents;
+    const { output, isScript, declarations, exports, assigned } = contents;
     const shapes = new Shapes(arrangement.isKept);
-    const locals = contents.locals ?? nameDeclarations(declarations, exports, shapes, isScript);
+    const shadowed = namesOfStatics(assigned?.kind === "declared" ? assigned.declaration : undefined, exports);
+    const isCaptured = (_: Declaration, name: string, nested: Set<string>): boolean =>
+      nested.has(name) || shadowed.has(name);
+    const locals = contents.locals ?? nameDeclarations(declarations, exports, shapes, isScript, isCaptured);
     for (const twin of contents.twins ?? []) locals.of.set(twin, locals.of.get(contents.twins![0]!)!);
     const imports = new Imports(new Set(isScript ? locals.nested : locals.taken));
     const text = new FileText(layout, traces);
@@ -76,7 +80,7 @@ export class FileWriter {
 
   /** What the statements written so far have imported. */
   imports(): Statement[] {
-    return this.parts.spelling.imports.statements((entries) => this.parts.list(entries));
+    return this.parts.spelling.imports.statements(this.parts);
   }
 
   umdStatements(): Statement[] {
@@ -102,12 +106,13 @@ export class FileWriter {
     return declarationStatements(this.parts, declaration, placement);
   }
 
-  #write(declaration: Declaration, isExported: boolean): Statement[] {
+  #write(declaration: Declaration, isExported: boolean, doc?: Doc): Statement[] {
     const exports = this.exportsUnder(declaration);
     return this.statementsOf(declaration, {
       name: this.parts.spelling.locals.of.get(declaration)!,
       isExported,
       isTop: true,
+      doc,
       extra: exports.length ? exportStatements(this.parts, exports, true) : undefined,
       extraHasValue: exports.some(({ target }) => target.kind !== "declared" || isValue(target.declaration)),
     });
@@ -125,7 +130,15 @@ export class FileWriter {
       : contents.exports;
     const inline = new Set<Declaration>();
     const listed: PublicExport[] = [];
-    for (const each of exports) {
+    const docs = new Map<Declaration, Doc>();
+    for (const given of exports) {
+      // A declaration that has no comment takes its first export's, since an editor shows that of the declaration.
+      const own = given.target.kind === "declared" ? given.target.declaration : undefined;
+      const givesDoc =
+        given.doc && own && parts.spelling.locals.of.has(own) && !docOf(own) && own.kind !== "handwritten";
+      const isFirst = givesDoc && !inline.has(own) && !docs.has(own);
+      if (isFirst) docs.set(own, given.doc!);
+      const each = isFirst ? { ...given, doc: undefined } : given;
       const declaration = this.#exportedInPlace(each);
       if (declaration) inline.add(declaration);
       else listed.push(each);
@@ -135,7 +148,7 @@ export class FileWriter {
     if (lists.length === 0 && (declarations.length === 0 || declarations.some((each) => !inline.has(each))))
       lists.push("export {};");
     return sections(
-      parts.text.paragraphs(declarations, (each) => this.#write(each, inline.has(each))),
+      parts.text.paragraphs(declarations, (each) => this.#write(each, inline.has(each), docs.get(each))),
       lists,
     );
   }

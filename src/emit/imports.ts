@@ -1,6 +1,7 @@
 // The names that one output file uses, and the imports and references that bring them in.
 import { StructureKind } from "ts-morph";
 import { isBindable, isTypeName, toBindable, uniqueName } from "../model/names.js";
+import type { Parts } from "./parts.js";
 import { directiveValue, quote, specifierName } from "./quoting.js";
 import type { Statement } from "./text.js";
 
@@ -52,41 +53,32 @@ export class Imports {
     return [...this.#references].sort();
   }
 
-  statements(list: (entries: string[]) => string[]): Statement[] {
+  statements(parts: Parts): Statement[] {
     const isRelative = (specifier: string): number => Number(specifier.startsWith("."));
     const sorted = [...this.#bySpecifier].sort(([a], [b]) => isRelative(a) - isRelative(b) || (a < b ? -1 : 1));
     return sorted.flatMap(([specifier, bindings]) => {
-      const moduleSpecifier = unquoted(specifier);
+      const from = parts.from(specifier);
       const statements: Statement[] = [];
-      const namedImports: string[] = [];
+      const names: string[] = [];
       let defaultImport: string | undefined;
       for (const { imported, local } of bindings.values()) {
         if (!("name" in imported)) {
           // ts-morph has no structure for `import … = require()`.
           statements.push(
-            imported.whole === "require"
-              ? `import ${local} = require(${quote(specifier)});`
-              : { kind: StructureKind.ImportDeclaration, moduleSpecifier, namespaceImport: local },
+            imported.whole === "require" && !from.isTypeOnly
+              ? parts.text.hold(`import ${local} = require(${quote(specifier)});`)
+              : { kind: StructureKind.ImportDeclaration, ...from, namespaceImport: local },
           );
-        } else if (imported.name === "default") defaultImport = local;
+        } else if (imported.name === "default" && !from.isTypeOnly) defaultImport = local;
         else
-          namedImports.push(
+          names.push(
             imported.name === local && isBindable(local) ? local : `${specifierName(imported.name)} as ${local}`,
           );
       }
-      if (defaultImport || namedImports.length || bindings.size === 0)
-        statements.push({
-          kind: StructureKind.ImportDeclaration,
-          moduleSpecifier,
-          defaultImport,
-          namedImports: namedImports.length ? list(namedImports.sort()) : undefined,
-        });
+      const namedImports = names.length ? [parts.text.hold(names.sort().join(", "))] : undefined;
+      if (defaultImport || namedImports || (bindings.size === 0 && !from.isTypeOnly))
+        statements.push({ kind: StructureKind.ImportDeclaration, ...from, defaultImport, namedImports });
       return statements;
     });
   }
-}
-
-/** ts-morph adds the quotes and escapes them, but nothing else. */
-export function unquoted(specifier: string): string {
-  return quote(specifier).slice(1, -1).replaceAll('\\"', "\\u0022");
 }

@@ -3,15 +3,14 @@ import type { Declaration } from "../model/declarations.js";
 import type { FilePlan, Project, Selection, Source } from "../model/project.js";
 import { workingOn } from "../model/source.js";
 import { visitDeclaration } from "../model/walk.js";
+import { withDescribedAliases } from "./export-docs.js";
 import { type EmittedFile, emitFile, type FileContents } from "./file.js";
 import type { Address, Arrangement } from "./file-spelling.js";
 import { emitHandwritten } from "./handwritten.js";
 import type { Output } from "./output.js";
 import type { Layout } from "./text.js";
 
-export interface EmitOptions {
-  typedefsAsInterfaces?: boolean;
-}
+export type EmitOptions = Pick<Arrangement, "typedefsAsInterfaces" | "isImportOnly">;
 
 /** Where a hand-written file or a script declares something. These are the same in every arrangement. */
 export function handwrittenAddress(project: Project, root: Declaration): Address {
@@ -73,7 +72,7 @@ export class Emitter implements Output {
         return addresses.get(root)!;
       },
     };
-    return emitFile(this.contentsOf(plan, selection), arrangement, this.layout, traces);
+    return emitFile(withDescribedAliases(this.contentsOf(plan, selection)), arrangement, this.layout, traces);
   }
 
   protected copy(source: Source): EmittedFile {

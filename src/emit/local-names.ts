@@ -11,15 +11,15 @@ export interface LocalNames {
 }
 
 /**
- * Names the top-level declarations of a file. What is exported under a name that it can have gets that name. Without
- * `isCaptured`, every name inside a namespace is avoided.
+ * Names the top-level declarations of a file. What is exported under a name that it can have gets that name.
+ * `isCaptured` says which names a declaration cannot have; `nested` are those inside any namespace.
  */
 export function nameDeclarations(
   declarations: Declaration[],
   exports: PublicExport[],
   shapes: Shapes,
   isScript: boolean,
-  isCaptured?: (declaration: Declaration, name: string) => boolean,
+  isCaptured = (_declaration: Declaration, name: string, nested: Set<string>): boolean => nested.has(name),
 ): LocalNames {
   const nested = new Set<string>();
   for (const declaration of declarations) addNestedNames(declaration, shapes, nested);
@@ -30,7 +30,7 @@ export function nameDeclarations(
     (isValue(declaration) && declaration.kind !== "class" && declaration.kind !== "enum"
       ? isBindable(name)
       : isTypeName(name)) &&
-    (isScript || !(isCaptured ? isCaptured(declaration, name) : nested.has(name)));
+    (isScript || !isCaptured(declaration, name, nested));
   const give = (group: Declaration[], wanted: string): void => {
     const name = uniqueName(
       toBindable(wanted),
@@ -50,7 +50,8 @@ export function nameDeclarations(
   for (const [name, group] of groups)
     if (isFree(group) && (group.length > 1 || group[0]!.name === name)) give(group, name);
   for (const [name, group] of groups)
-    if (isFree(group) && (isScript || (group[0]!.anonymous && name !== "default"))) give(group, name);
+    if (isFree(group) && (isScript || ((group[0]!.anonymous || taken.has(group[0]!.name)) && name !== "default")))
+      give(group, name);
   for (const declaration of declarations) if (!of.has(declaration)) give([declaration], declaration.name);
   return { of, taken: new Set([...taken, ...nested]), nested };
 }
@@ -70,4 +71,10 @@ export function addNestedNames(owner: Declaration, shapes: Shapes, names: Set<st
     if (isDeclaredInside && member.kind !== "alias") names.add(toBindable(member.name));
     addNestedNames(member, shapes, names);
   }
+}
+
+/** In the namespace of a class with a static member `A`, `export { A }` would name itself. These are such names. */
+export function namesOfStatics(holder: Declaration | undefined, exports: PublicExport[]): Set<string> {
+  const statics = new Set(holder?.statics.map(({ name }) => name));
+  return new Set(exports.map(({ name }) => name).filter((name) => statics.has(name)));
 }

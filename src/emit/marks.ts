@@ -37,12 +37,12 @@ export class MarkTable {
     return offset <= mark.end ? { ...mark.copied, offset: mark.copied.offset + offset - mark.start } : undefined;
   }
 
-  /** The marks of the model from the last name above a range to the end of its line. */
+  /** The marks of the model from the last name above a range to the end of its line. All of them for an import, which any may use. */
   near({ start, end }: Range): Mark[] {
     const lineStart = this.text.lastIndexOf("\n", start) + 1;
     const lineEnd = this.text.indexOf("\n", end);
     const above = countUpTo(this.#outerNames, lineStart - 1, (index) => this.marks[index]!.start);
-    const last = lineEnd < 0 ? undefined : countUpTo(this.marks, lineEnd, (mark) => mark.start);
+    const last = (lineEnd >= 0 && countUpTo(this.marks, lineEnd, (mark) => mark.start)) || undefined;
     return this.marks
       .slice(this.#outerNames[above - 1] ?? 0, last)
       .filter((mark) => !("member" in mark) && !("copied" in mark));

@@ -6,7 +6,7 @@ import type { Signature, TypeNode } from "../model/types.js";
 import type { FileSpelling } from "./file-spelling.js";
 import { fitsOnLine, indented } from "./lines.js";
 import { TypePrinter } from "./print-type.js";
-import { commentOf } from "./quoting.js";
+import { commentOf, quote } from "./quoting.js";
 import type { Shapes } from "./shapes.js";
 import type { FileText } from "./text.js";
 
@@ -39,7 +39,19 @@ export class Parts {
     return this.text.hold(this.printer.annotation(type));
   }
 
-  /** The entries of an import or export list, a line each if they are many or one has a comment. */
+  /** The end of an import or a re-export. ts-morph adds the quotes, and would escape our escapes if it saw them. */
+  from(specifier: string): {
+    moduleSpecifier: string;
+    isTypeOnly?: true;
+    attributes?: { name: string; value: string }[];
+  } {
+    const moduleSpecifier = this.text.standIn(quote(specifier).slice(1, -1));
+    return this.spelling.arrangement.isImportOnly?.(specifier)
+      ? { moduleSpecifier, isTypeOnly: true, attributes: [{ name: '"resolution-mode"', value: "import" }] }
+      : { moduleSpecifier };
+  }
+
+  /** The entries of an export list, a line each if they are many or one has a comment. */
   list(entries: string[]): string[] {
     const isBroken = entries.some((each) => each.includes("\n")) || (entries.length > 1 && !fitsOnLine(entries));
     return [this.text.hold(isBroken ? `${indented(`\n${entries.join(",\n")},`)}\n` : entries.join(", "))];

@@ -203,6 +203,7 @@ export class TypePrinter {
 
   /** Whether each parameter gets a line. A last one that takes several lines needs none, as an options object often does. */
   breaksParameters(parameters: PrintedParameter[]): boolean {
+    if (parameters.at(-1)?.type.startsWith("\n")) return true;
     if (parameters.length < 2 || !this.spelling.showsDocs) return false;
     return (
       parameters.slice(0, -1).some(({ type }) => type.includes("\n")) || !fitsOnLine(parameters.map(parameterText))
@@ -219,7 +220,7 @@ export class TypePrinter {
         isEarly && !unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "any", "unknown"));
       const type = needsUndefined
         ? this.#text({ kind: "union", types: [parameter.type, keyword("undefined")] })
-        : this.type(rest && isKeyword(parameter.type, "any") ? arrayOf(parameter.type) : parameter.type);
+        : this.annotation(rest && isKeyword(parameter.type, "any") ? arrayOf(parameter.type) : parameter.type);
       return {
         name: toBindable(parameter.name),
         type,
@@ -242,7 +243,7 @@ export class TypePrinter {
 }
 
 function parameterText({ name, type, optional, rest }: PrintedParameter): string {
-  return `${rest ? "..." : ""}${name}${optional ? "?" : ""}: ${type}`;
+  return annotated(`${rest ? "..." : ""}${name}${optional ? "?" : ""}:`, type);
 }
 
 function alternatives(type: TypeNode): TypeNode[] {

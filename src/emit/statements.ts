@@ -2,10 +2,11 @@
 import { ModuleDeclarationKind, StructureKind, VariableDeclarationKind } from "ts-morph";
 import { bare, declaredType, selfType } from "../model/build-types.js";
 import { type Declaration, isValue } from "../model/declarations.js";
-import { isBindable, isTypeName, toBindable, uniqueName } from "../model/names.js";
+import { isBindable, isIdentifier, isTypeName, toBindable, uniqueName } from "../model/names.js";
 import type { Doc } from "../model/source.js";
-import type { Target, TypeNode } from "../model/types.js";
-import { classStructure, interfaceStructure } from "./class-structure.js";
+import type { Member, Target, TypeNode } from "../model/types.js";
+import { classStructure } from "./class-structure.js";
+import { interfaceBodyOf, interfaceStructure } from "./interfaces.js";
 import type { Parts } from "./parts.js";
 import { specifierName } from "./quoting.js";
 import { docOf } from "./shapes.js";
@@ -16,6 +17,8 @@ export interface Placement {
   isExported: boolean;
   /** Outside any namespace or `declare module`, where a value needs `declare`. */
   isTop: boolean;
+  /** Its comment, if it has none of its own. */
+  doc?: Doc;
   /** More for its namespace: the types of a module that is `export =` this. */
   extra?: Statement[];
   /** They include a value, so an object must be written as a namespace to merge with them. */
@@ -28,6 +31,7 @@ export function declarationStatements(parts: Parts, declaration: Declaration, pl
 
 class DeclarationWriter {
   readonly #name: string;
+  readonly #doc: Doc | undefined;
   readonly #asType: { isExported: boolean };
   readonly #asValue: { isExported: boolean; hasDeclareKeyword: boolean };
 
@@ -37,6 +41,7 @@ class DeclarationWriter {
     readonly placement: Placement,
   ) {
     this.#name = parts.text.markName(placement.name, declaration);
+    this.#doc = declaration.doc ?? placement.doc;
     this.#asType = { isExported: placement.isExported };
     this.#asValue = { isExported: placement.isExported, hasDeclareKeyword: placement.isTop };
   }
@@ -57,14 +62,14 @@ class DeclarationWriter {
         return [this.#typedef(), ...this.namespace(() => false)];
       case "interface":
         return [
-          this.#interface(declaration.doc, shapes.members(declaration.instance.filter(shapes.isKept))),
+          this.#interface(this.#doc, shapes.members(declaration.instance.filter(shapes.isKept))),
           ...this.namespace(() => false),
         ];
       case "namespace":
-        return this.namespace(() => false, declaration.doc);
+        return this.namespace(() => false, this.#doc);
       default:
         if (declaration.kind === "object" && (shapes.needsNamespace(declaration) || this.placement.extraHasValue))
-          return this.namespace(() => true, declaration.doc);
+          return this.namespace(() => true, this.#doc);
         return [this.#variable(), ...this.namespace(() => false)];
     }
   }
@@ -72,7 +77,7 @@ class DeclarationWriter {
   #class(): Statement[] {
     const { declaration, parts } = this;
     const statements: Statement[] = [
-      { ...classStructure(parts, declaration), ...parts.comment(declaration.doc), ...this.#asValue, name: this.#name },
+      { ...classStructure(parts, declaration), ...parts.comment(this.#doc), ...this.#asValue, name: this.#name },
     ];
     if (declaration.mixes.length) statements.push(this.#interface(undefined, []));
     // An ambient class may merge with a function.
@@ -100,7 +105,7 @@ class DeclarationWriter {
       kind: StructureKind.Function,
       name: this.#name,
       ...this.#asValue,
-      ...parts.comment(signature.doc ?? declaration.doc),
+      ...parts.comment(signature.doc ?? this.#doc),
       ...parts.signature(signature),
     }));
   }
@@ -114,15 +119,15 @@ class DeclarationWriter {
     return {
       kind: StructureKind.VariableStatement,
       ...this.#asValue,
-      ...parts.comment(docOf(declaration)),
+      ...parts.comment(docOf(declaration) ?? this.#doc),
       declarationKind: isConstant ? VariableDeclarationKind.Const : mutable,
       declarations: [{ name: this.#name, type: parts.annotation(parts.shapes.valueType(declaration)) }],
     };
   }
 
-  #interface(doc: Doc | undefined, members: Parameters<typeof interfaceStructure>[2]): Statement {
+  #interface(doc: Doc | undefined, members: Member[], supertypes: TypeNode[] = this.declaration.mixes): Statement {
     return {
-      ...interfaceStructure(this.parts, this.declaration, members),
+      ...interfaceStructure(this.parts, this.declaration, { supertypes, members }),
       ...this.parts.comment(doc),
       ...this.#asType,
       name: this.#name,
@@ -131,21 +136,18 @@ class DeclarationWriter {
 
   #typedef(): Statement {
     const { declaration } = this;
-    const body = bare(declaration.type!);
-    const isPlainObject =
-      body.kind === "object" && body.members.every(({ kind }) => kind === "property" || kind === "method");
-    return isPlainObject && this.parts.spelling.arrangement.typedefsAsInterfaces
-      ? this.#interface(declaration.doc, body.members)
-      : this.typeAlias(declaration.type!);
+    const { arrangement, locals } = this.parts.spelling;
+    const body = arrangement.typedefsAsInterfaces && interfaceBodyOf(declaration, (root) => locals.of.has(root));
+    return body ? this.#interface(this.#doc, body.members, body.supertypes) : this.typeAlias(declaration.type!);
   }
 
   typeAlias(type: TypeNode, generic: Declaration = this.declaration): Statement {
-    const { declaration, parts } = this;
+    const { parts } = this;
     return {
       kind: StructureKind.TypeAlias,
       name: this.#name,
       ...this.#asType,
-      ...parts.comment(declaration.doc),
+      ...parts.comment(this.#doc),
       typeParameters: parts.typeParameters(generic, "type"),
       type: parts.annotation(type),
     };
@@ -158,7 +160,7 @@ class DeclarationWriter {
       kind: StructureKind.Enum,
       name: this.#name,
       ...this.#asValue,
-      ...parts.comment(declaration.doc),
+      ...parts.comment(this.#doc),
       members: members.map((member) => ({
         // ts-morph quotes a name that it does not take for an identifier, so the mark goes before it.
         leadingTrivia: (parts.comment(member.doc).leadingTrivia ?? "") + parts.text.markName("", member),
@@ -222,7 +224,7 @@ class DeclarationWriter {
   #typesOfValue(): Statement[] {
     const { declaration, parts } = this;
     const isEnumType =
-      declaration.enumerated && this.placement.isExported && !parts.shapes.isNumericEnum(declaration.home!.owner!);
+      declaration.enumerated && isIdentifier(declaration.name) && !parts.shapes.isNumericEnum(declaration.home!.owner!);
     return isEnumType ? [this.typeAlias(parts.shapes.valueType(declaration))] : this.namespace(() => false);
   }
 

@@ -53,6 +53,11 @@ export class FileText {
   hold(text: string): string {
     if (text.includes("\n")) this.#breaks++;
     else if (text.length <= LONGEST_UNHELD) return text;
+    return this.standIn(text);
+  }
+
+  /** The same for any text, however short. */
+  standIn(text: string): string {
     return `${HOLD}${this.#held.push(text) - 1}${END}`;
   }
 

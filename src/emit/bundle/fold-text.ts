@@ -37,7 +37,7 @@ export function pieceText(spelling: FileSpelling, piece: Piece, { name, isExport
   ];
   const body = stretches(piece, edits).map(({ start, end, edit }) => {
     if (!edit) return marked({ start, end });
-    const replacement = `${edit.before ?? ""}${edit.target ? nameOf(spelling, edit.target) : ""}${edit.after ?? ""}`;
+    const replacement = `${edit.before ?? ""}${edit.target ? nameOf(spelling, edit.target, edit.isInline) : ""}${edit.after ?? ""}`;
     return spelling.text.mark("", { copied: { file, offset: start } }) + replacement;
   });
   const words = [isExported && "export", isTop && piece.needsDeclare && "declare", piece.keyword].filter(Boolean);
@@ -46,12 +46,12 @@ export function pieceText(spelling: FileSpelling, piece: Piece, { name, isExport
   return spelling.text.hold(`${comment}${[...words, body.join("")].join(" ")}${ending}`);
 }
 
-function nameOf(spelling: FileSpelling, target: Target): string {
+function nameOf(spelling: FileSpelling, target: Target, isInline = false): string {
   if (target.kind === "module") return nameOf(spelling, spelling.bundled(target.file)!);
   const names =
     target.kind === "declared"
       ? spelling.declared(target)
-      : spelling.library({ ...target, name: { ...target.name, style: importableStyle(target) } });
+      : spelling.library(isInline ? target : { ...target, name: { ...target.name, style: importableStyle(target) } });
   return names.join(".");
 }
 

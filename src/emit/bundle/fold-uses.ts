@@ -11,6 +11,8 @@ import type { Target } from "../../model/types.js";
 /** Text to replace: by the target's name, if there is one, between `before` and `after`. */
 export interface Use extends Range {
   target?: Target;
+  /** The target is a dependency, written as an `import()` type. */
+  isInline?: boolean;
   before?: string;
   after?: string;
 }
@@ -118,16 +120,19 @@ export class UseFinder {
     const { argument, qualifier, isTypeOf, typeArguments } = node;
     if (!ts.isLiteralTypeNode(argument) || !ts.isStringLiteral(argument.literal)) return;
     const { text } = argument.literal;
-    const resolution = this.source.resolutions.get(text);
-    if (resolution?.kind === "package") {
-      const range = { start: argument.getStart(this.syntax), end: argument.end };
-      if (resolution.specifier !== text)
-        this.#found.uses.push({ ...range, before: JSON.stringify(resolution.specifier) });
-      return;
-    }
-    const candidates = this.linked.linker.references.names.entities.module(text, "inline", this.source);
     const closing = this.syntax.text.lastIndexOf(")", qualifier?.pos ?? typeArguments?.pos ?? node.end - 1);
     const head = { start: node.getStart(this.syntax), end: closing + 1, before: isTypeOf ? "typeof " : "" };
+    const resolution = this.source.resolutions.get(text);
+    if (resolution?.kind === "package") {
+      if (node.attributes) return;
+      const target: Target = {
+        kind: "library",
+        name: { specifier: resolution.specifier, style: "inline", path: [] },
+        args: [],
+      };
+      return void this.#found.uses.push({ ...head, target, isInline: true });
+    }
+    const candidates = this.linked.linker.references.names.entities.module(text, "inline", this.source);
     this.#follow(candidates, head, (qualifier && partsOf(qualifier)) ?? [], isTypeOf ? "value" : "type", node);
   }
 

@@ -5,9 +5,11 @@ import { problem } from "../../diagnostics/catalogue.js";
 import type { Linked } from "../../link/index.js";
 import type { Source } from "../../model/project.js";
 import { Packages } from "../../project/packages.js";
+import { withDescribedAliases } from "../export-docs.js";
 import type { EmittedFile, FileContents } from "../file.js";
 import { BuiltFiles } from "../formats/built-files.js";
 import { withDefaultAssigned } from "../formats/default-export.js";
+import { importOnlyTest } from "../formats/dependencies.js";
 import { twinPath } from "../formats/paths.js";
 import type { EmitOptions } from "../index.js";
 import type { Output, Rendering } from "../output.js";
@@ -24,7 +26,6 @@ export function bundling(linked: Linked, settings: Settings, layout: Layout, emi
   const entries = entriesOf(project, settings);
   const [entry = [...project.values()][0]!] = entries.sources;
   const folds = new Folds(linked);
-  const options = { ...emitOptions, moduleName };
   const packages = new Packages();
   // A script that has nothing to be bundled with stays one, unless the options ask for a module.
   const wantsModule = moduleName ?? globalName ?? formats?.length ?? settings.jsdocConfig ?? settings.documented;
@@ -37,8 +38,10 @@ export function bundling(linked: Linked, settings: Settings, layout: Layout, emi
     const isEsm = packages.isEsm(output) && (moduleName === undefined || !!formats?.length);
     const contentsOf = ({ declarations, exports, assigned, stars }: Bundle): FileContents => {
       const contents = { output, isEsm, isScript, umdName, declarations, exports, assigned, stars };
-      return (assignsDefault && withDefaultAssigned(contents)) || contents;
+      return withDescribedAliases((assignsDefault && withDefaultAssigned(contents)) || contents);
     };
+    const isImportOnly = packages.isEsm(output) ? undefined : importOnlyTest(packages, settings.outDir);
+    const options = { ...emitOptions, moduleName, isImportOnly };
     return new BundleEmitter(contentsOf, { folds, entry, ambientFile, options, layout });
   };
   const built = new BuiltFiles(packages);

@@ -9,6 +9,7 @@ import type { FilePlan, PublicExport, Selection } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import type { Target } from "../../model/types.js";
 import { ownTypes, visitType } from "../../model/walk.js";
+import { namesOfStatics } from "../local-names.js";
 import { Captures } from "./captures.js";
 import type { Entries } from "./entry.js";
 import { nameOfModule, type Offer, Offers } from "./exports.js";
@@ -89,6 +90,7 @@ export class BundleSelector {
     }
     bundle.files = new Map([...bundle.files].sort(([a], [b]) => (a < b ? -1 : 1)));
     bundle.declarations = [...bundle.files.values()].flatMap(({ declarations }) => declarations.sort(bySourceOrder));
+    bundle.problems = [...bundle.problems, ...this.#standIns.problems];
     return bundle;
   }
 
@@ -132,8 +134,12 @@ export class BundleSelector {
         this.#keep(each.target.declaration);
         return each;
       });
-    for (const { target } of exports)
-      if (target.kind === "declared") this.#bundle.captures.inNamespace(holder, target.declaration);
+    const shadowed = namesOfStatics(holder, exports);
+    for (const { target } of exports) {
+      if (target.kind !== "declared") continue;
+      this.#bundle.captures.inNamespace(holder, target.declaration);
+      this.#bundle.captures.forbid(target.declaration, shadowed);
+    }
     this.#bundle.under.set(holder, exports);
     return exports;
   }

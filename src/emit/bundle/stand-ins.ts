@@ -2,11 +2,14 @@
 import { bare } from "../../model/build-types.js";
 import { type Declaration, isValue } from "../../model/declarations.js";
 import type { PublicExport } from "../../model/project.js";
-import type { DeclaredType, LibraryType } from "../../model/types.js";
+import type { Problem } from "../../model/source.js";
+import type { DeclaredType, LibraryType, TypeNode } from "../../model/types.js";
 
 export class StandIns {
   /** What takes the place of each typedef that was asked about. */
   readonly #chosen = new Map<Declaration, Declaration>();
+  /** What was wrong with the typedefs that others have taken the place of. */
+  readonly problems: Problem[] = [];
   /** The first of the typedefs that say the same, by what they name and then by how. */
   readonly #firsts = new Map<Declaration | string, Map<string, Declaration>>();
 
@@ -20,7 +23,10 @@ export class StandIns {
       last = passedOn(last) ?? this.#firstLike(last);
     }
     const chosen = this.#chosen.get(last) ?? last;
-    for (const each of chain) this.#chosen.set(each, chosen);
+    for (const each of chain) {
+      this.#chosen.set(each, chosen);
+      if (each !== chosen) this.problems.push(...(each.type!.problems ?? []));
+    }
     return chosen;
   }
 
@@ -33,16 +39,18 @@ export class StandIns {
   }
 
   #firstLike(declaration: Declaration): Declaration {
-    const body = referenceIn(declaration);
+    const body = referenceIn(declaration) ?? keywordIn(declaration);
     if (!body || declaration.doc || declaration.typeParameters.some((each) => each.constraint ?? each.default))
       return declaration;
-    const named = body.kind === "declared" ? body.declaration : JSON.stringify([body.name.specifier, body.name.path]);
+    const named =
+      body.kind === "declared"
+        ? body.declaration
+        : JSON.stringify(body.kind === "keyword" ? body : [body.name.specifier, body.name.path]);
     const how = JSON.stringify([
       declaration.name,
       declaration.typeParameters.map(({ name }) => name),
-      Boolean(body.query),
       body.kind === "declared" ? (body.below ?? []) : [],
-      body.args.map(bare),
+      body.kind === "keyword" ? [] : [Boolean(body.query), body.args.map(bare)],
     ]);
     const firsts = this.#firsts.get(named) ?? new Map<string, Declaration>();
     this.#firsts.set(named, firsts);
@@ -57,6 +65,12 @@ function referenceIn({ kind, type, home, statics }: Declaration): DeclaredType |
   const body = bare(type!);
   if (body.kind !== "declared" && body.kind !== "library") return undefined;
   return body.args.map(bare).every((each) => each.kind === "keyword" || each.kind === "parameter") ? body : undefined;
+}
+
+/** The same for a keyword, which is also what an import of something missing comes to. */
+function keywordIn({ kind, type, home, statics }: Declaration): (TypeNode & { kind: "keyword" }) | undefined {
+  const body = kind === "typedef" && !home!.owner && statics.length === 0 ? bare(type!) : undefined;
+  return body?.kind === "keyword" ? body : undefined;
 }
 
 /** The type of the same name that a typedef only repeats. */

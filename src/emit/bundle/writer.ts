@@ -110,15 +110,19 @@ export class BundleWriter extends FileWriter {
 
   /** `export as namespace` may stand only at the top of a module, so a `declare module` makes itself a global. */
   #globalName(moduleName: string): Statement[] {
-    const { umdName } = this.contents;
+    const { umdName, assigned, isEsm } = this.contents;
     if (umdName === undefined) return [];
-    const { imports } = this.parts.spelling;
+    const { imports, locals } = this.parts.spelling;
     const self = imports.bind(
       moduleName,
       { whole: "require" },
       uniqueName("_self", (name) => name === umdName),
     );
-    return [this.#globalBlock([`export import ${umdName} = ${self};`])];
+    const alias = this.#globalBlock([`export import ${umdName} = ${self};`]);
+    if (!assigned || isEsm) return [alias];
+    // Only a namespace can be given another name in this way. An empty one merges with anything.
+    const name = assigned.kind === "declared" ? locals.of.get(assigned.declaration) : undefined;
+    return name ? [`namespace ${name} {}`, alias] : [this.#globalBlock([`const ${umdName}: typeof ${self};`])];
   }
 }
 

@@ -1,13 +1,14 @@
-// What a hand-written file must say otherwise as an ES module, where `export =` has become the default export.
+// What a hand-written file must say otherwise in each format.
 import { ts } from "ts-morph";
 import { isValue } from "../../model/declarations.js";
 import { uniqueName } from "../../model/names.js";
 import type { Project, Source } from "../../model/project.js";
 import { parseSource } from "../../types/typescript-parser.js";
-import { specifierBetween } from "../file-spelling.js";
+import { IMPORT_MODE, specifierBetween } from "../file-spelling.js";
 import type { Edit } from "../handwritten.js";
 import { quote } from "../quoting.js";
 
+/** `export =` has become the default export, here and in the files that it imports. */
 export function editsForEsm(source: Source, project: Project): Edit[] {
   const syntax = parseSource("handwritten.d.ts", source.module.handwritten!.text, ts.ScriptKind.TS);
   const edits: Edit[] = [];
@@ -36,6 +37,40 @@ export function editsForEsm(source: Source, project: Project): Edit[] {
   };
   visit(syntax);
   return edits;
+}
+
+/** What comes from a dependency that only `import` can find is imported as types, in that mode. */
+export function editsForCommonJs({ module }: Source, isImportOnly: (specifier: string) => boolean): Edit[] {
+  const { text } = module.handwritten!;
+  const ends = new Set(module.specifiers.filter((each) => isImportOnly(each.text)).map(({ end }) => end));
+  if (ends.size === 0) return [];
+  const syntax = parseSource("handwritten.d.ts", text, ts.ScriptKind.TS);
+  const edits: Edit[] = [];
+  const insert = (at: number, added: string): number => edits.push({ start: at, end: at, text: added });
+  const visit = (node: ts.Node): void => {
+    if (ts.isImportTypeNode(node) && ends.has(node.argument.end) && !node.attributes)
+      insert(node.argument.end, `, { with: ${IMPORT_MODE} }`);
+    if (!ts.isImportDeclaration(node) && !ts.isExportDeclaration(node)) return ts.forEachChild(node, visit);
+    if (!node.moduleSpecifier || !ends.has(node.moduleSpecifier.end) || node.attributes) return;
+    const from = `from ${node.moduleSpecifier.getText(syntax)} with ${IMPORT_MODE};`;
+    const statements = ts.isImportDeclaration(node)
+      ? [node.importClause?.name, node.importClause?.namedBindings].flatMap((each) =>
+          each ? `import type ${clauseText(each, syntax)} ${from}` : [],
+        )
+      : [`export type ${node.exportClause ? clauseText(node.exportClause, syntax) : "*"} ${from}`];
+    edits.push({ start: node.getStart(syntax), end: node.end, text: statements.join("\n") });
+  };
+  visit(syntax);
+  return edits;
+}
+
+/** Without the `type` on single names, which may not follow `import type`. */
+function clauseText(clause: ts.Node, syntax: ts.SourceFile): string {
+  if (!ts.isNamedImports(clause) && !ts.isNamedExports(clause)) return clause.getText(syntax);
+  const entries = clause.elements.map((each) =>
+    syntax.text.slice((each.propertyName ?? each.name).getStart(syntax), each.end),
+  );
+  return `{ ${entries.join(", ")} }`;
 }
 
 /** The members of its namespace can still be imported by name, as types. */

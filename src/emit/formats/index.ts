@@ -14,7 +14,8 @@ import type { Rendering } from "../output.js";
 import type { Layout } from "../text.js";
 import { BuiltFiles } from "./built-files.js";
 import { withDefaultAssigned } from "./default-export.js";
-import { editsForEsm } from "./handwritten.js";
+import { importOnlyTest } from "./dependencies.js";
+import { editsForCommonJs, editsForEsm } from "./handwritten.js";
 import { type Format, twinPath } from "./paths.js";
 
 export function twins(
@@ -23,11 +24,17 @@ export function twins(
   layout: Layout,
   options: EmitOptions,
 ): Pick<Rendering, "outputs" | "problems"> {
-  const built = new BuiltFiles(new Packages());
+  const packages = new Packages();
+  const isImportOnly = importOnlyTest(packages, settings.outDir);
   const outputs = [...new Set(settings.formats)].map((format) =>
     format === "esm"
       ? new EsmEmitter(inFormat(project, format, settings), layout, options)
-      : new CommonJsEmitter(inFormat(project, format, settings), layout, options, built),
+      : new CommonJsEmitter(
+          inFormat(project, format, settings),
+          layout,
+          { ...options, isImportOnly },
+          new BuiltFiles(packages),
+        ),
   );
   return { outputs, problems: (selection) => collisions(outputs[0]!.project, selection) };
 }
@@ -76,6 +83,10 @@ class CommonJsEmitter extends Emitter {
     readonly built: BuiltFiles,
   ) {
     super(project, layout, options);
+  }
+
+  protected override copy(source: Source): EmittedFile {
+    return emitHandwritten(source, this.project, editsForCommonJs(source, this.options.isImportOnly!));
   }
 
   protected override contentsOf(plan: FilePlan, selection: Selection): FileContents {
