@@ -24,7 +24,6 @@ const OWN_OPTS = [
   "documented",
   "filter",
   "globalName",
-  "ignore",
   "maps",
   "minCoverage",
   "moduleName",
@@ -33,7 +32,6 @@ const OWN_OPTS = [
   "select",
   "strict",
   "stripInternal",
-  "tags",
   "typedefs",
   "verify",
 ] satisfies (keyof BuildOptions)[];

@@ -30,11 +30,20 @@ function reachedIn({ exports, assigned, additions }: Module): Set<Declaration> {
   return reached;
 }
 
+/** A declaration, and those of its file that it is another name for. */
+function aliasChain(start: Declaration | undefined): Declaration[] {
+  const chain = new Set(start ? [start] : []);
+  for (const { target } of chain) if (target && isDeclaration(target)) chain.add(target);
+  return [...chain];
+}
+
 function unexported(module: Module): Declaration[] {
   if (module.handwritten) return [];
   const reached = reachedIn(module);
   const taken = new Set(module.exports.flatMap(({ name, declaration }) => (isValue(declaration) ? [name] : [])));
-  const isImport = ({ target }: Declaration): boolean => target !== undefined && !isDeclaration(target);
+  // Beside `export =`, an export is a member of what is assigned.
+  for (const each of aliasChain(module.assigned)) for (const { name } of each.statics) taken.add(name);
+  const isImport = (declaration: Declaration): boolean => aliasChain(declaration).at(-1)!.target !== undefined;
   return [...module.declarations, ...module.unowned].filter(
     (each) =>
       isValue(each) &&

@@ -90,7 +90,15 @@ test("documented exports what has a comment, in code or by a comment alone", asy
     {
       ...COMMONJS,
       "src/index.mjs": `${body}\nexport const own = 1;`,
-      "src/whole.js": `/** Documented. */\nfunction helper() { return 1; }\nmodule.exports = class Whole {};`,
+      "src/whole.js": `
+        /** A header, which describes no import. */
+        const other = require("./other.js");
+        /** Documented. */
+        function helper() { return 1; }
+        /** Its name is taken. */
+        function make() {}
+        module.exports = class Whole { static make() { return "own"; } };`,
+      "src/other.js": "exports.other = 1;",
     },
     `import * as lib from "./types/index.mjs";
      import Whole = require("./types/whole.js");
@@ -98,7 +106,9 @@ test("documented exports what has a comment, in code or by a comment alone", asy
      exact<number>()(lib.shown());
      exact<string>()(lib.virtual());
      exact<boolean>()(lib.tools.cut());
-     exact<number>()(Whole.helper());`,
+     exact<number>()(Whole.helper());
+     exact<string>()(Whole.make());
+     equal<keyof typeof Whole, "prototype" | "helper" | "make">();`,
     { documented: true },
   );
 });

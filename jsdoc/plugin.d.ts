@@ -1,0 +1,1 @@
+export declare const handlers: { beforeParse(event: { source: string }): void };
