@@ -49,6 +49,12 @@ test.each([
   expect(() => parseCommand(line.split(" "))).toThrow(message);
 });
 
+test("JSDoc's flags that mean little here are accepted", () => {
+  const { options, jsdoc } = parseCommand("-R README.md -u guides --verbose --pedantic -rc conf.json src".split(" "));
+  expect(options).toEqual({ inputs: ["src"], strict: true });
+  expect(jsdoc).toEqual({ configure: "conf.json", recurse: true });
+});
+
 test("no inputs is exit 2, with what was looked for and where", async () => {
   const cwd = project({});
   const expectUsage = async (args, ...parts) => {

@@ -4,7 +4,7 @@ import { type BuildOptions, UsageError } from "../config/options.js";
 import { type Shape, SHAPES } from "../config/shapes.js";
 import { firstFault } from "../config/validate.js";
 import type { JsdocFlags } from "../jsdoc/conf.js";
-import { FLAGS } from "./flags.js";
+import { FLAGS, UNLISTED_FLAGS } from "./flags.js";
 
 const FORMATS = ["text", "json", "github"] as const;
 const ACTIONS = ["init", "watch", "explain"] as const;
@@ -107,7 +107,9 @@ function valueOf(uses: GivenFlag[], { type }: Shape): unknown {
       return Number.isNaN(Number(value)) ? value : Number(value);
     case "array":
       // A path or a pattern may hold a comma.
-      return name === "plugins" || name === "select" ? values : values.flatMap((each) => each.trim().split(/\s*,\s*/));
+      return name === "plugins" || name === "select"
+        ? values
+        : values.flatMap((each) => each.split(",").map((item) => item.trim()));
     case "object":
       return Object.fromEntries(values.map((pair) => pairOf(pair, name)));
     default:
@@ -125,8 +127,9 @@ function pairOf(text: string, flag: string): string[] {
 function readFlags(args: string[]): { given: GivenFlag[]; positionals: string[] } {
   const switches = Object.entries(SHAPES).flatMap(([key, { type }]) => (type === "boolean" ? flagName(key) : []));
   const opposites = switches.flatMap((name) => [name, `no-${name}`]);
+  const known = new Map([...FLAGS, ...UNLISTED_FLAGS]);
   const options = Object.fromEntries(
-    [...FLAGS].map(([name, { value, short }]) => [
+    [...known].map(([name, { value, short }]) => [
       name,
       { type: value ? ("string" as const) : ("boolean" as const), ...(short && { short }) },
     ]),
@@ -135,16 +138,16 @@ function readFlags(args: string[]): { given: GivenFlag[]; positionals: string[] 
   const given = tokens.flatMap((token) => {
     if (token.kind !== "option") return [];
     const { name, rawName, value, inlineValue } = token;
-    if (!FLAGS.has(name) && !opposites.includes(name)) {
+    if (!known.has(name) && !opposites.includes(name)) {
       const nearest =
         [...FLAGS.keys()].find((each) => each.startsWith(name)) ?? closest(name.toLowerCase(), [...FLAGS.keys()]);
       throw new UsageError(`There is no flag ${rawName}. Did you mean --${nearest}?`);
     }
-    const wanted = FLAGS.get(name)?.value;
+    const wanted = known.get(name)?.value;
     if (wanted && (!value || (!inlineValue && /^-[-a-z]/i.test(value))))
       throw new UsageError(`${rawName} needs a value: ${rawName} ${wanted}.`);
     if (!wanted && value !== undefined) throw new UsageError(`${rawName} takes no value.`);
-    return { name, value: value ?? "" };
+    return { name: name === "pedantic" ? "strict" : name, value: value ?? "" };
   });
   return { given, positionals };
 }

@@ -22,7 +22,7 @@ const GROUPS: Record<string, Record<string, Flag>> = {
     private: { short: "p", help: "keep what is marked @private, @ignore or @internal" },
     "strip-internal": { help: "leave out what is marked @internal" },
     documented: { help: "export every documented symbol, exported or not" },
-    select: { value: "KEY=VALUE", help: "export only what matches kind=, name= or tag= (may repeat)" },
+    select: { value: "KEY=VALUE", help: "export only what matches kind=, name=, longname= or tag= (may repeat)" },
     typedefs: { value: "FORM", help: "declare object typedefs as alias (default) or interface" },
     names: { value: "NAME=TYPE", help: "give a type to a name that resolves nowhere (may repeat)" },
     "names-from": { value: "PACKAGE", help: "resolve bare names against its exports (may repeat)" },
@@ -67,6 +67,15 @@ const GROUPS: Record<string, Record<string, Flag>> = {
 export const FLAGS: ReadonlyMap<string, Flag> = new Map(
   Object.values(GROUPS).flatMap((group) => Object.entries(group)),
 );
+
+/** Accepted so that a JSDoc command line works unchanged. Only `--pedantic` does anything. */
+export const UNLISTED_FLAGS: ReadonlyMap<string, Omit<Flag, "help">> = new Map([
+  ["pedantic", {}],
+  ["verbose", {}],
+  ["nocolor", {}],
+  ["readme", { short: "R", value: "FILE" }],
+  ["tutorials", { short: "u", value: "DIR" }],
+]);
 
 export function helpText(): string {
   const usage = (name: string, { short, value }: Flag): string =>

@@ -36,8 +36,8 @@ export async function importConfig(file: TextFile): Promise<unknown> {
 function extensionFor({ path, text }: TextFile): string {
   if (!path.endsWith(".js")) return posix.extname(path);
   const isEsm = new Packages().isEsm(path);
-  if (/^\s*export\s+default\b/m.test(text)) return isEsm ? ".js" : ".mjs";
-  return isEsm && /^\s*module\.exports\s*=/m.test(text) && !/^\s*import\b/m.test(text) ? ".cjs" : ".js";
+  if (/^[ \t]*export\s+default\b/m.test(text)) return isEsm ? ".js" : ".mjs";
+  return isEsm && /^[ \t]*module\.exports\s*=/m.test(text) && !/^[ \t]*import\b/m.test(text) ? ".cjs" : ".js";
 }
 
 function placeOfError(error: unknown, path: string): { line: number; column: number } {

@@ -52,6 +52,6 @@ function placeOf(file: TextFile, path: JsonPath): Place {
   if (!isScript(file)) return file.placeOf(isManifest(file) ? [CONFIG_KEY, ...path] : path);
   // The key may be computed, or come from another file; the place is then the file's start.
   const key = String(path[0] ?? "").replace(/[^\w]/g, "\\$&");
-  const match = new RegExp(`(?<=(?:^|[{,.])\\s*)(["']?)${key}\\1\\s*[:=(,}]`, "m").exec(file.text);
+  const match = new RegExp(`(?<=(?:^|[{,.])[ \\t]{0,80})(["']?)${key}\\1\\s*[:=(,}]`, "m").exec(file.text);
   return file.placeAt(key && match ? match.index : 0);
 }

@@ -26,7 +26,7 @@ export function typedFields(manifest: Manifest, plan: Plan, command: string): Fi
   const scripts = isRecord(fields.scripts) ? fields.scripts : {};
   if (["prepack", "prepare"].some((name) => runsUs(name, scripts))) return fields;
   // Last, since a build that comes before may empty the folder.
-  const before = typeof scripts.prepack === "string" ? scripts.prepack.replace(/[\s;]+$/, "") : "";
+  const before = typeof scripts.prepack === "string" ? scripts.prepack.replace(/(?<![\s;])[\s;]+$/, "") : "";
   const prepack = before ? `${before} && ${command}` : command;
   return withField(fields, "scripts", { ...scripts, prepack }, ["files", "typesVersions", "exports", "types"]);
 }

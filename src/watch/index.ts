@@ -12,6 +12,7 @@ import { crashDiagnostic } from "../diagnostics/crash.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import type { JsdocFlags } from "../jsdoc/conf.js";
+import { pluginFiles } from "../jsdoc/plugin-files.js";
 import { GENERATED_MARK } from "../model/mark.js";
 import { readText } from "../project/read-text.js";
 import type { BuildResult, Watcher } from "../result.js";
@@ -119,7 +120,7 @@ class Session {
       await this.#cover(new Territory(settings, this.#sources));
       const started = Date.now();
       const generated = await this.#builder.generate(settings, this.listeners.onStage);
-      this.#sources = new Set(generated.sources);
+      this.#sources = new Set([...generated.sources, ...pluginFiles(settings)]);
       if (await this.#cover(new Territory(settings, this.#sources))) {
         // A source in a folder that was not watched yet may have changed during the build.
         for (const file of this.#sources)
