@@ -1,6 +1,10 @@
 import { StructureKind } from "ts-morph";
+import { selfType } from "../model/build-types.js";
+import { type Declaration, isType } from "../model/declarations.js";
+import { isTypeName } from "../model/names.js";
 import type { FilePlan, PublicExport } from "../model/project.js";
 import type { Target } from "../model/types.js";
+import { namesOfStatics } from "./local-names.js";
 import type { Parts } from "./parts.js";
 import { commentOf, specifierName } from "./quoting.js";
 import type { Statement } from "./text.js";
@@ -65,6 +69,25 @@ function originOf({ spelling }: Parts, target: Target): { specifier: string; nam
   return "global" in address || address.name === null
     ? undefined
     : { specifier: spelling.specifierOf(address.output), name: address.name };
+}
+
+/** The namespace that merges with `holder`. A type that shares its name with a member of that cannot be in a list. */
+export function namespaceStatements(parts: Parts, holder: Declaration, exports: PublicExport[]): Statement[] {
+  const shared = namesOfStatics(holder, exports);
+  const aliases: Statement[] = [];
+  const listed = exports.filter(({ name, target }) => {
+    if (!shared.has(name) || target.kind !== "declared" || !isType(target.declaration) || !isTypeName(name))
+      return true;
+    aliases.push({
+      kind: StructureKind.TypeAlias,
+      isExported: true,
+      name,
+      typeParameters: parts.typeParameters(target.declaration, "type"),
+      type: parts.type(selfType(target.declaration)),
+    });
+    return false;
+  });
+  return [...aliases, ...exportStatements(parts, listed, true)];
 }
 
 export function starStatements(parts: Parts, stars: FilePlan["stars"]): Statement[] {

@@ -4,7 +4,7 @@ import { GENERATED_MARK } from "../model/mark.js";
 import { isBindable } from "../model/names.js";
 import type { FilePlan, PublicExport } from "../model/project.js";
 import type { Doc } from "../model/source.js";
-import { exportStatements, starStatements } from "./export-statements.js";
+import { exportStatements, namespaceStatements, starStatements } from "./export-statements.js";
 import { type Arrangement, FileSpelling } from "./file-spelling.js";
 import { Imports } from "./imports.js";
 import { type LocalNames, nameDeclarations, namesOfStatics } from "./local-names.js";
@@ -113,7 +113,7 @@ export class FileWriter {
       isExported,
       isTop: true,
       doc,
-      extra: exports.length ? exportStatements(this.parts, exports, true) : undefined,
+      extra: exports.length ? namespaceStatements(this.parts, declaration, exports) : undefined,
       extraHasValue: exports.some(({ target }) => target.kind !== "declared" || isValue(target.declaration)),
     });
   }

@@ -73,7 +73,7 @@ export function addNestedNames(owner: Declaration, shapes: Shapes, names: Set<st
   }
 }
 
-/** In the namespace of a class with a static member `A`, `export { A }` would name itself. These are such names. */
+/** The exports that are named like a member of `holder`. Inside its namespace, such a name means the export itself. */
 export function namesOfStatics(holder: Declaration | undefined, exports: PublicExport[]): Set<string> {
   const statics = new Set(holder?.statics.map(({ name }) => name));
   return new Set(exports.map(({ name }) => name).filter((name) => statics.has(name)));

@@ -50,7 +50,10 @@ export function mapper(project: Project): (file: EmittedFile) => OutputFile[] {
         const found = nameInSource(mark, around.at(-1)?.type, project);
         if (!found) continue;
         add(mark.start, found.at);
-        add(mark.end, { ...found.at, offset: found.at.offset + found.length });
+        // The mark of an enum's member is empty, and stands before its name. A constructor has no name.
+        const end = mark.end > mark.start ? mark.end : mark.start + found.name.length;
+        if (mark.end > mark.start || (found.name && text.startsWith(found.name, mark.start)))
+          add(end, { ...found.at, offset: found.at.offset + found.name.length });
       }
     }
     const { version, file, sources: paths, mappings } = toEncodedMap(map);
@@ -61,11 +64,12 @@ export function mapper(project: Project): (file: EmittedFile) => OutputFile[] {
   };
 }
 
+/** The name is empty if the source does not have it there. */
 function nameInSource(
   mark: Mark,
   outer: Slot | undefined,
   project: Project,
-): { at: Position; length: number } | undefined {
+): { at: Position; name: string } | undefined {
   let [name, at, reach]: [string, Position | undefined, number] = ["", undefined, NAME_REACH];
   if ("declaration" in mark) ({ name, at } = mark.declaration);
   else if ("export" in mark) ({ name, at } = mark.export);
@@ -81,9 +85,9 @@ function nameInSource(
   const nearby = text.slice(at.offset, at.offset + reach + name.length);
   for (let index = name ? nearby.indexOf(name) : -1; index >= 0; index = nearby.indexOf(name, index + 1)) {
     const isWhole = !WORD_PART.test(nearby[index - 1] ?? "") && !WORD_PART.test(nearby[index + name.length] ?? "");
-    if (isWhole) return { at: { ...at, offset: at.offset + index }, length: name.length };
+    if (isWhole) return { at: { ...at, offset: at.offset + index }, name };
   }
-  return { at, length: 0 };
+  return { at, name: "" };
 }
 
 /** Both ends of each name that a hand-written file declares. A `.ts` file's declarations have lost their places, so names are matched. */
