@@ -1,4 +1,5 @@
 // Gives a doclet its name, owner and scope, by JSDoc's rules.
+import { ts } from "ts-morph";
 import type { ExplainedDoclet } from "./explained-doclet.js";
 import { memberNamed, type Naming, splitLongname, withKindPrefix, withPunctuation } from "./longnames.js";
 import type { CodeSymbol } from "./symbols.js";
@@ -36,7 +37,8 @@ export function nameInCode(symbol: CodeSymbol, around: Surroundings, module: str
     case "export":
       return topLevel(path, module, "static");
     case "local":
-      return around.function
+      // JSDoc lifts a class out of the function around it, which gives a mixin's members a usable name.
+      return around.function && !ts.isClassDeclaration(symbol.node)
         ? memberNamed(around.function, path, "inner")
         : topLevel(path, module, isExported ? "static" : "inner");
     case "member":

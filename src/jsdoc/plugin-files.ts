@@ -19,7 +19,7 @@ const NEEDLESS_PACKAGE = new RegExp(
 );
 const NEEDLESS_BUILT_IN = /^(markdown|summarize|escapeHtml|sourcetag|overloadHelper)$/;
 const OUR_PLUGIN = new URL("../../jsdoc/plugin.js", import.meta.url);
-const LOCAL_SPECIFIER = /\b(?:require\s*\(|import\s*\(?|from)\s*["'](\.[^"'\n]*)["']/g;
+const LOCAL_SPECIFIER = /\b(?:require\s*\(|import(?:\s*\()?|from)\s*["'](\.[^"'\n]*)["']/g;
 
 export interface PluginPlace {
   /** As the config names it. */

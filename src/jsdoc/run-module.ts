@@ -44,7 +44,7 @@ export class ModuleRunner {
         importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
       });
     } catch (error) {
-      if (/^\s*(import|export)\b/m.test(code)) return undefined;
+      if (/^[ \t]*(import|export)\b/m.test(code)) return undefined;
       throw error;
     }
     const require = this.#requireFrom(file);

@@ -8,7 +8,7 @@ const TOKEN = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`|=>|\bextends\b|[^]/g;
  */
 export function typeFields(written: string): ExplainedParameter {
   const fields: ExplainedParameter = {};
-  let text = written.replace(/\s*\n\s*/g, " ").trim();
+  let text = written.replace(/(?<!\s)\s*\n\s*/g, " ").trim();
   if (text.startsWith("...")) [text, fields.variable] = [text.slice(3), true];
   if (text.endsWith("=")) [text, fields.optional] = [text.slice(0, -1), true];
   if (/^[?!][^|]/.test(text)) [text, fields.nullable] = [text.slice(1), text[0] === "?"];

@@ -86,6 +86,11 @@ const CLASSIC = {
      * @memberof util
      * @param a */
     /** @external Promise */
+    var mixin = (Base) => {
+      /** Mixed in. */
+      class Mixed extends Base { /** Added. */ added() {} }
+      return Mixed;
+    };
     (function () {
       /** @alias util.Widget
        * @class */
@@ -242,7 +247,12 @@ test("plugins, selections and filters apply to it", async () => {
   const plugin = `exports.handlers = { newDoclet({ doclet }) { doclet.seen = true; } };`;
   const options = { cwd: project({ ...CLASSIC, "plugin.js": plugin }), inputs: ["src"], plugins: ["./plugin.js"] };
   const chosen = async (more) => (await explain({ ...options, ...more })).map(({ longname, seen }) => seen && longname);
-  expect(await chosen({ select: ["kind=class", "name=*i*"] })).toEqual(["Child", "module:modern.Thing", "util.Widget"]);
+  expect(await chosen({ select: ["kind=class", "name=*i*"] })).toEqual([
+    "Child",
+    "module:modern.Thing",
+    "Mixed",
+    "util.Widget",
+  ]);
   expect(await chosen({ select: ["tag=callback"] })).toEqual(["Done"]);
   expect(await chosen({ select: ["longname=Child#*"], filter: ({ inherited }) => inherited })).toEqual([
     "Child#name",
