@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { namesBelowRoot, specifierBetween } from "../emit/file-spelling.js";
 import { TypePrinter } from "../emit/print-type.js";
 import { quote } from "../emit/quoting.js";
-import { extendScope } from "../link/type-linker.js";
+import { scopeOf, type TypeScope } from "../link/type-scope.js";
 import { bare, selfType, typeOfDeclared } from "../model/build-types.js";
 import { rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
@@ -43,7 +43,7 @@ class CopyWriter {
   readonly #path: string;
   readonly #printer: TypePrinter;
   /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
-  #typeParameters: ReadonlySet<string> = new Set();
+  #typeParameters: TypeScope = scopeOf([]);
 
   constructor(
     readonly source: Source,
@@ -73,10 +73,7 @@ class CopyWriter {
       ),
     );
     const signatures = outline.functions.flatMap((each) => each.signatures);
-    this.#typeParameters = extendScope(
-      new Set(),
-      [...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []),
-    );
+    this.#typeParameters = scopeOf([...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []));
 
     // A property's type is its value's, widened just as a member's would be.
     for (const range of probed) edits.wrap(range, `({ ${probeName(range)}: `, ` }).${probeName(range)}`);

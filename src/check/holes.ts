@@ -1,4 +1,5 @@
 // The types that are left for the compiler to infer.
+import { scopeOf, type TypeScope } from "../link/type-scope.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Range } from "../model/source.js";
 import type { Hole, Signature, Slot, TypeNode } from "../model/types.js";
@@ -13,7 +14,7 @@ export interface OpenSlot {
   /** The signature that it is the result of. */
   resultOf?: Signature;
   /** The type parameters that its type may name. */
-  scope: Set<string>;
+  scope: TypeScope;
 }
 
 export function openSlotsOf(declaration: Declaration): OpenSlot[] {
@@ -25,13 +26,13 @@ export function openSlotsOf(declaration: Declaration): OpenSlot[] {
       const signature = declaration.signatures.find((each) => typesOfSignature(each).includes(root));
       // A constructor function has a result in its code, but none in its class.
       if (signature?.returns === slot && declaration.kind === "class") return;
-      const scope = new Set(signature?.typeParameters.map(({ name }) => name));
+      let scope = scopeOf(signature?.typeParameters ?? []);
       for (
         let each: Declaration | undefined = declaration;
         each;
         each = each.home?.side === "instance" ? each.home.owner : undefined
       ) {
-        for (const { name } of each.typeParameters) scope.add(name);
+        scope = scopeOf(each.typeParameters, scope);
       }
       found.push({
         slot,

@@ -2,7 +2,8 @@
 import { problem } from "../diagnostics/catalogue.js";
 import { baseOf, extendThrough, interposeBridge } from "../link/heritage.js";
 import { adopt } from "../link/homes.js";
-import { becomeAccessor, becomeProperty, findInherited, inheritedSignatures } from "../link/inheritance.js";
+import { findInherited, inheritedSignatures } from "../link/ancestry.js";
+import { becomeAccessor, becomeProperty } from "../link/inheritance.js";
 import { anySignature, anyType, bare, inferredSlot, keyword } from "../model/build-types.js";
 import {
   createDeclaration,

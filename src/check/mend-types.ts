@@ -9,10 +9,10 @@ import {
   keyword,
   lostType,
   platformType,
-  selfType,
   unionOf,
 } from "../model/build-types.js";
-import { findInherited } from "../link/inheritance.js";
+import { findInherited } from "../link/ancestry.js";
+import { meaningOfThis } from "../link/this-type.js";
 import { NameIndex } from "../model/declarations.js";
 import type { Member, ObjectType, Signature, TypeNode } from "../model/types.js";
 import { substitute } from "../model/walk.js";
@@ -89,12 +89,6 @@ function constraintOf(node: TypeNode, { types, messages }: Fault): TypeNode | un
     : undefined;
 }
 
-const ownerInPlaceOfThis = becomes((_node, { declaration }) => {
-  const owner = declaration?.kind === "class" ? declaration : declaration?.home?.owner;
-  if (owner?.kind === "class") return { ...selfType(owner), args: owner.typeParameters.map(anyType) };
-  return owner?.kind === "object" ? { kind: "declared", declaration: owner, args: [], query: true } : undefined;
-});
-
 /** `Owner["member"]` where the member is private or left out: the type that the member has. */
 const inlineMember: Mender = (node, { types }) => {
   const access = types.find((type) => type.kind === "indexed" && bare(type.index) === node);
@@ -131,7 +125,7 @@ const MENDERS = new Map<number, Mender>([
   [2749, becomes((node) => ("args" in node && !node.query ? { ...node, query: true } : undefined))],
   [2709, becomes((node) => ("args" in node && !node.query ? { ...node, query: true } : undefined))],
   [2344, meetConstraint],
-  [2526, ownerInPlaceOfThis],
+  [2526, becomes((_node, { declaration }) => declaration && meaningOfThis(declaration))],
   [1354, becomes((node) => (node.kind === "operator" ? platformType("Readonly", node.type) : undefined))],
   [
     2574,

@@ -31,6 +31,8 @@ export const catalogue = {
       `${owner} has nothing named "${name}", so it is declared as any.`,
       suggest(nearest, "Export it there, or correct the name."),
     ),
+  "unknown-lender": (name: string) =>
+    warning(`Nothing is named "${name}", so this @borrows is left out.`, "Correct the name, or remove the tag."),
   "missing-module": (specifier: string, fix: string) =>
     warning(`No types were found for "${specifier}", so what comes from it is declared as any.`, fix),
   "ambiguous-name": (name: string, chosen: string, count: number) =>

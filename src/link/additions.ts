@@ -1,19 +1,11 @@
 // Gives members to the owners that doclets and other files name.
 import { problem } from "../diagnostics/catalogue.js";
-import { inferredSlot, selfType } from "../model/build-types.js";
-import {
-  createDeclaration,
-  type Declaration,
-  hasWrittenType,
-  isValue,
-  rootOf,
-  type Side,
-} from "../model/declarations.js";
+import { type Declaration, hasWrittenType, isValue, rootOf, type Side } from "../model/declarations.js";
 import type { Addition } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { NamePath } from "../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
-import { adopt, settle } from "./homes.js";
+import { adopt, forwardingType, settle } from "./homes.js";
 import type { Names } from "./names.js";
 
 export function findOwner(names: Names, path: NamePath, source: Source): Entity | undefined {
@@ -55,12 +47,6 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
     module.declarations = module.declarations.filter((each) => !moved.has(each));
     module.exports = module.exports.filter(({ declaration }) => !moved.has(declaration));
   }
-}
-
-function forwardingType(type: Declaration): Declaration {
-  const { name, at, doc, typeParameters, access, ignored, internal } = type;
-  const forwarded = { doc, typeParameters, access, ignored, internal, type: inferredSlot(at, selfType(type)) };
-  return { ...createDeclaration("typedef", name, at), ...forwarded };
 }
 
 function canHoldType(owner: Declaration, type: Declaration): boolean {

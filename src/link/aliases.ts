@@ -13,7 +13,7 @@ import type { Source, Surface } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { LibraryType, ModuleType, Target, TypeNode } from "../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
-import { addHelper } from "./homes.js";
+import { addHelper, adopt, forwardingType } from "./homes.js";
 import type { References } from "./references.js";
 
 /** An alias that is a member. It stays an alias only if it names a type too, which a namespace can pass on. */
@@ -28,6 +28,10 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   if (target && namesType && alias.home?.side === "statics") {
     alias.type = inferredSlot(alias.at, target);
     alias.doc ??= declaration?.doc;
+    // A variable cannot merge with a namespace that holds a value, so the type gets a name of its own there.
+    const { owner } = alias.home;
+    if (declaration && owner?.kind === "variable" && !owner.home?.owner)
+      adopt(owner, "statics", forwardingType(declaration, alias.name));
   } else Object.assign(alias, asValue(references, entity, alias));
 }
 

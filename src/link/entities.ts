@@ -246,8 +246,10 @@ export class Entities {
     return library ? this.#step(library, step) : [];
   }
 
+  /** By precedence. In CommonJS they are spreads, of which the last wins. */
   #starsOf(source: Source): Entity[] {
-    return source.module.stars.flatMap(({ specifier }) => this.module(specifier, "import", source));
+    const stars = source.module.stars.flatMap(({ specifier }) => this.module(specifier, "import", source));
+    return source.module.format === "commonjs" ? stars.reverse() : stars;
   }
 
   #exportedItself(source: Source, step: Step): Entity[] {

@@ -21,7 +21,7 @@ import {
 import type { LibraryType, Parameter, Signature, Slot, TypeNode } from "../model/types.js";
 import { baseOf } from "./heritage.js";
 import { adopt } from "./homes.js";
-import { findInherited, inheritedSignatures, libraryAncestor } from "./inheritance.js";
+import { findInherited, inheritedSignatures, libraryAncestor } from "./ancestry.js";
 
 const LISTENING_METHODS = [
   "on",

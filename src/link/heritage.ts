@@ -11,15 +11,18 @@ import {
   typeOfDeclared,
 } from "../model/build-types.js";
 import { createDeclaration, type Declaration, isValue } from "../model/declarations.js";
+import { depthFirst } from "../model/graph.js";
 import type { Project } from "../model/project.js";
-import type { Slot, TypeNode } from "../model/types.js";
+import type { DeclaredType, Slot, TypeNode } from "../model/types.js";
 import { addHelper } from "./homes.js";
 import { globalEntity } from "./questions.js";
-import { extendScope, type TypeLinker } from "./type-linker.js";
+import { arityOf } from "./references.js";
+import type { TypeLinker } from "./type-linker.js";
+import { scopeOf } from "./type-scope.js";
 
 export function linkHeritage(linker: TypeLinker, declaration: Declaration): void {
   const { project } = linker.references.names;
-  const scope = extendScope(new Set(), declaration.typeParameters);
+  const scope = scopeOf(declaration.typeParameters);
   for (const slot of declaration.mixes) linker.slot(slot, scope, declaration);
   const { base } = declaration;
   if (!base) return;
@@ -48,9 +51,17 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
     if (type.declaration.kind === "function" && !type.declaration.home?.owner?.instance.includes(type.declaration))
       type.declaration.kind = "class";
     if (type.declaration.kind === "object") mixInstead(declaration);
-    else base.type = { ...type, query: false, inline: false };
+    else base.type = { ...type, query: false, inline: false, args: baseArguments(type, base) };
   } else if (isInCode) extendThrough(project, declaration, type);
   else mixInstead(declaration);
+}
+
+function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNode[] {
+  if (declaration.kind !== "class") return args;
+  const [least, most] = arityOf(declaration);
+  if (args.length > most)
+    (base.problems ??= []).push(problem("surplus-type-arguments", base.at, declaration.name, most));
+  return Array.from({ length: Math.max(least, Math.min(args.length, most)) }, (_, index) => args[index] ?? anyType());
 }
 
 /** `declare const X_base: type; class X extends X_base` */
@@ -92,20 +103,22 @@ export function withholdStatics(project: Project, declaration: Declaration): voi
   }
 }
 
-export function breakInheritanceCycle(declaration: Declaration): void {
-  const seen = new Set<Declaration>();
-  let ancestor = baseOf(declaration);
-  for (; ancestor && ancestor !== declaration && !seen.has(ancestor); ancestor = baseOf(ancestor)) seen.add(ancestor);
-  if (ancestor !== declaration) return;
-  declaration.base!.problems = [problem("circular-type", declaration.base!.at, declaration.name)];
-  dropBase(declaration);
+export function breakInheritanceCycles(heirs: Declaration[]): void {
+  const bases = (heir: Declaration): Declaration[] => [baseOf(heir)].filter((each) => each !== undefined);
+  depthFirst(heirs, bases, (heir, isOpen) => {
+    // The circle is cut where it was entered, at the first of its classes.
+    const first = bases(heir).find(isOpen);
+    if (!first?.base) return;
+    first.base.problems = [problem("circular-type", first.base.at, first.name)];
+    dropBase(first);
+  });
 }
 
 /** Keeps, of what a class implements or an interface extends, what has a name; the rest is given one or left out. */
 export function nameSupertypes(project: Project, declaration: Declaration): void {
   const named = (slot: Slot): Slot[] => {
     const type = bare(slot);
-    if (isKeyword(type, "any", "object")) {
+    if (isKeyword(type, "any", "object") || isUnknownTypedef(type)) {
       declaration.problems = [...(declaration.problems ?? []), ...(slot.problems ?? [])];
       return [];
     }
@@ -135,4 +148,11 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
   };
   declaration.implements = declaration.implements.flatMap(named);
   declaration.mixes = declaration.mixes.flatMap(named);
+}
+
+/** A typedef that stands for `any` asks nothing of a class, and TypeScript refuses it as a supertype. */
+function isUnknownTypedef(type: TypeNode, depth = 0): boolean {
+  const inner = bare(type);
+  const body = inner.kind === "declared" && inner.declaration.kind === "typedef" ? inner.declaration.type : undefined;
+  return body !== undefined && depth < 8 && (isKeyword(body, "any") || isUnknownTypedef(body, depth + 1));
 }

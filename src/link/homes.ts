@@ -1,4 +1,4 @@
-import { typeOfDeclared, inferredSlot } from "../model/build-types.js";
+import { inferredSlot, selfType, typeOfDeclared } from "../model/build-types.js";
 import { createDeclaration, type Declaration, isValue, type Side } from "../model/declarations.js";
 import type { Project, Source } from "../model/project.js";
 
@@ -26,6 +26,13 @@ export function addHelper({ file, module }: Source, declaration: Declaration): D
   module.declarations.push(Object.assign(declaration, { anonymous: true }));
   settle(declaration, file);
   return declaration;
+}
+
+/** A typedef that stands for a type which is declared elsewhere. */
+export function forwardingType(type: Declaration, name: string = type.name): Declaration {
+  const { at, doc, typeParameters, access, ignored, internal } = type;
+  const forwarded = { doc, typeParameters, access, ignored, internal, type: inferredSlot(at, selfType(type)) };
+  return { ...createDeclaration("typedef", name, at), ...forwarded };
 }
 
 /** A copy that can stand under another owner or name. It shares its types with the original. */
@@ -68,6 +75,9 @@ export function hoistUnnestable(source: Source): void {
             type,
             home: { file: source.file, owner, side },
           },
+          ...(canNest && side === "statics"
+            ? [{ ...forwardingType(member), home: { file: source.file, owner, side } }]
+            : []),
         ];
       });
       owner[side] = staying;

@@ -13,14 +13,17 @@ import { dropDuplicateTypes } from "./duplicates.js";
 import { declarationOf } from "./entities.js";
 import { typeListeners } from "./events.js";
 import type { GivenNames } from "./given-names.js";
-import { baseOf, breakInheritanceCycle, linkHeritage, nameSupertypes, withholdStatics } from "./heritage.js";
+import { baseOf, breakInheritanceCycles, linkHeritage, nameSupertypes, withholdStatics } from "./heritage.js";
 import { hoistUnnestable, settleAll } from "./homes.js";
+import { Ancestry } from "./ancestry.js";
 import { fitToBase } from "./inheritance.js";
 import { applyBorrows, applyMixins } from "./mixins.js";
 import { Names } from "./names.js";
 import { References } from "./references.js";
 import { isHidden, type Visibility } from "./select.js";
-import { extendScope, TypeLinker } from "./type-linker.js";
+import { spellOutThis } from "./this-type.js";
+import { TypeLinker } from "./type-linker.js";
+import { scopeOf, shareTypeParameters } from "./type-scope.js";
 
 export interface Linked {
   project: Project;
@@ -65,17 +68,19 @@ export function linkTypes(names: Names, answers: LibraryAnswers): Linked {
   }
 
   for (const each of all) if (each.kind === "enum") evaluateEnum(names, each);
+  for (const each of all) if (each.kind === "class") shareTypeParameters(each);
   for (const each of all) if (each.base || each.mixes.length) linkHeritage(linker, each);
-  for (const each of all) if (!each.home!.owner) linker.declaration(each, new Set());
   linkEvents(linker);
+  for (const each of all) if (!each.home!.owner) linker.declaration(each, scopeOf([]));
   breakTypedefCycles(all.filter(({ kind }) => kind === "typedef"));
   for (const each of all) if (each.kind === "alias" && each.home!.owner) resolveMemberAlias(references, each);
 
   const mixed = new Set<Declaration>();
   for (const each of all) applyBorrows(names, each);
   for (const each of all) applyMixins(names, each, mixed);
-  for (const each of all) if (each.base) breakInheritanceCycle(each);
+  breakInheritanceCycles(all.filter(({ base }) => base));
   inheritMembers(references, all);
+  for (const each of all) spellOutThis(each);
   for (const each of all) if (each.inheritsStatics === false && each.signatures.length) withholdStatics(project, each);
   return {
     project,
@@ -93,8 +98,9 @@ function linkEvents(linker: TypeLinker): void {
         entity?.kind === "module" ? names.entities.exported(entity.source, { name: "default", via: "." })[0] : entity,
       );
       if (!owner) continue;
-      linker.signature(event.listener, extendScope(new Set(), owner.typeParameters), owner);
+      linker.signature(event.listener, scopeOf(owner.typeParameters), owner);
       (owner.events ??= []).push(event);
+      linker.references.eventNames.add(event.name);
     }
   }
 }
@@ -110,9 +116,13 @@ function inheritMembers(references: References, all: Declaration[]): void {
       return type?.kind === "declared" ? [type.declaration] : [];
     });
   const heirs = all.filter(({ kind, events }) => kind === "class" || kind === "interface" || events);
+  const listening = new Set<Declaration>();
+  const ancestry = new Ancestry(entities.members, libraryMembers);
   depthFirst(heirs, supertypesOf, (declaration) => {
     if (declaration.implements.length || declaration.mixes.length) nameSupertypes(project, declaration);
-    fitToBase(entities.members, declaration, libraryMembers);
-    if (declaration.events || baseOf(declaration)) typeListeners(entities.members, declaration, libraryMembers);
+    fitToBase(ancestry, declaration);
+    const base = baseOf(declaration);
+    if (declaration.events || (base && listening.has(base))) listening.add(declaration);
+    if (listening.has(declaration)) typeListeners(entities.members, declaration, libraryMembers);
   });
 }

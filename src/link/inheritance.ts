@@ -1,76 +1,19 @@
 // Makes the members of a class agree with those that it inherits.
-import { bare, isKeyword } from "../model/build-types.js";
-import { type Declaration, hasWrittenType, type NameIndex, type Side } from "../model/declarations.js";
-import type { LibraryType, Parameter, Signature, Slot, TypeNode } from "../model/types.js";
-import { mapSignature, substitute } from "../model/walk.js";
-import { baseOf } from "./heritage.js";
+import { isKeyword } from "../model/build-types.js";
+import { type Declaration, hasWrittenType, type Side } from "../model/declarations.js";
+import type { Parameter, Signature, Slot, TypeNode } from "../model/types.js";
+import { substitute } from "../model/walk.js";
+import { type Ancestry, type Inherited, inheritedConstructor, inheritedSignatures } from "./ancestry.js";
 import { promised } from "./type-linker.js";
 
-/** A member of a supertype, with the type arguments that the way to it gives. */
-export interface Inherited {
-  member: Declaration;
-  args: Map<string, TypeNode>;
-}
-
-export function findInherited(
-  members: NameIndex,
-  owner: Declaration,
-  side: Side,
-  name: string,
-  alsoImplemented = false,
-  seen = new Set<Declaration>(),
-): Inherited | undefined {
-  const isMerged = alsoImplemented || (owner.isBridge && side === "instance");
-  const supertypes = [owner.base, ...(isMerged ? [...owner.implements, ...owner.mixes] : [])];
-  for (const slot of supertypes) {
-    const type = slot && bare(slot);
-    if (type?.kind !== "declared" || seen.has(type.declaration)) continue;
-    const { declaration } = type;
-    seen.add(declaration);
-    const args = new Map(
-      declaration.typeParameters.map(({ name, default: fallback }, index) => [
-        name,
-        type.args[index] ?? fallback ?? { kind: "keyword" as const, name: "any" },
-      ]),
-    );
-    const member = members.value(declaration[side], name);
-    if (member) return { member, args };
-    const further = findInherited(members, declaration, side, name, alsoImplemented, seen);
-    if (further)
-      return {
-        member: further.member,
-        args: new Map([...further.args].map(([key, value]) => [key, substitute(value, args)])),
-      };
-  }
-  return undefined;
-}
-
-/** The class of the platform or of a dependency that stands at the top of a class's ancestry. */
-export function libraryAncestor(declaration: Declaration): Slot | undefined {
-  const base = baseOf(declaration);
-  return base
-    ? libraryAncestor(base)
-    : declaration.base && bare(declaration.base).kind === "library"
-      ? declaration.base
-      : undefined;
-}
-
-export function inheritedSignatures({ member, args }: Inherited): Signature[] {
-  return member.signatures.map((signature) => mapSignature(signature, (type) => substitute(type, args)));
-}
-
-/** `libraryMembers` gives the names that such a class has. Bases must be done before their subclasses. */
-export function fitToBase(
-  members: NameIndex,
-  declaration: Declaration,
-  libraryMembers: (base: LibraryType, slot: Slot) => string[],
-): void {
+/** Bases must be done before their subclasses. */
+export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
+  const fromLibrary = ancestry.enter(declaration);
   if (!declaration.base && declaration.implements.length === 0) return;
-  const ancestor = libraryAncestor(declaration);
-  const fromLibrary = new Set(ancestor && libraryMembers(bare(ancestor) as LibraryType, ancestor));
+  if (declaration.inherits) takeConstructor(declaration);
   for (const side of ["instance", "statics"] as const) {
     declaration[side] = declaration[side].filter((member) => {
-      const inherited = findInherited(members, declaration, side, member.name);
+      const inherited = ancestry.inherited(declaration, side, member.name);
       const saysNothing = !hasWrittenType(member) && (member.assigned || member.inherits);
       if (!inherited && side === "instance" && fromLibrary.has(member.name))
         return !saysNothing && member.access !== "private";
@@ -79,13 +22,29 @@ export function fitToBase(
         ((saysNothing && member.kind !== "function" && isVisible(inherited.member)) || member.access === "private")
       )
         return false;
-      const model =
-        inherited ?? (side === "instance" ? findInherited(members, declaration, side, member.name, true) : undefined);
+      const model = inherited ?? (side === "instance" ? ancestry.implemented(declaration, member.name) : undefined);
       if (model && (side === "instance" || member.inherits)) takeUntypedParts(member, model);
       if (inherited) agreeOnKindAndAccess(member, inherited.member, side);
       return true;
     });
   }
+}
+
+function takeConstructor(declaration: Declaration): void {
+  const inherited = inheritedConstructor(declaration);
+  const [own, ...overloads] = declaration.signatures;
+  if (!own || overloads.length) return;
+  // With no constructor of its own, a class has its base's, even where that is the platform's.
+  const [first] = own.parameters;
+  const isForwarding = first?.rest && isUnwritten(first.type) && !own.doc?.text;
+  if (
+    isForwarding &&
+    !declaration.callable &&
+    !inherited?.member.constructorAccess &&
+    !inherited?.member.hidesConstructor
+  )
+    declaration.signatures = [];
+  else if (inherited && hasWrittenType(inherited.member)) takeSignature(declaration, own, inherited);
 }
 
 const isVisible = ({ access, ignored }: Declaration): boolean => access !== "private" && !ignored;
@@ -101,6 +60,10 @@ function takeUntypedParts(member: Declaration, inherited: Inherited): void {
   }
   const [own, ...overloads] = member.signatures;
   if (!own || overloads.length || model.kind !== "function" || !hasWrittenType(model)) return;
+  takeSignature(member, own, inherited);
+}
+
+function takeSignature(member: Declaration, own: Signature, inherited: Inherited): void {
   const signatures = inheritedSignatures(inherited).map((each) => ({ ...each, problems: undefined }));
   const takesAll = member.inherits && !hasWrittenType(member);
   if (signatures.length > 1) {

@@ -1,4 +1,6 @@
 // Members that one declaration takes from another: `@mixes` and `@borrows`.
+import { problem } from "../diagnostics/catalogue.js";
+import { pathText } from "../model/names.js";
 import { bare, unionMembers } from "../model/build-types.js";
 import { type Declaration, isValue, type Side } from "../model/declarations.js";
 import { findOwner } from "./additions.js";
@@ -39,7 +41,10 @@ export function applyMixins(names: Names, declaration: Declaration, done: Set<De
 
 export function applyBorrows(names: Names, declaration: Declaration): void {
   for (const { from, as, side: wanted } of declaration.borrows ?? []) {
-    const lender = declarationOf(findOwner(names, from, names.entities.sourceOf(declaration.at)));
+    const found = findOwner(names, from, names.entities.sourceOf(declaration.at));
+    const lender = declarationOf(found);
+    if (!found || found.kind === "missing")
+      (declaration.problems ??= []).push(problem("unknown-lender", declaration.at, pathText(from)));
     if (!lender || !["function", "variable", "accessor"].includes(lender.kind)) continue;
     const { members } = names.entities;
     const side =

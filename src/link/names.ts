@@ -43,6 +43,9 @@ export class Names {
     const locals = path.external
       ? []
       : this.entities.members.all(source.module.declarations, first.name).filter(({ anonymous }) => !anonymous);
+    const exported = locals.length === 0 && source.module.format === "commonjs" ? belowExports(path.steps) : undefined;
+    if (exported)
+      return { certain: best(this.entities.descend([{ kind: "module", source, through: [] }], exported), meaning) };
     const local = best(
       this.entities.descend(
         locals.flatMap((each) => this.entities.follow(each)),
@@ -117,4 +120,10 @@ export class Names {
 
 function canBeType(entity: Entity): boolean {
   return entity.kind === "declaration" ? isType(entity.declaration) : entity.kind !== "missing";
+}
+
+/** The steps after `exports` or `module.exports`. */
+function belowExports(steps: Step[]): Step[] | undefined {
+  const start = steps[0]?.name === "module" ? 1 : 0;
+  return steps[start]?.name === "exports" ? steps.slice(start + 1) : undefined;
 }

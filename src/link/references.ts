@@ -3,12 +3,22 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { problem } from "../diagnostics/catalogue.js";
 import { nearestName } from "../diagnostics/nearest.js";
-import { anySignature, anyType, declaredType, literal, lostType, simpleName, unionOf } from "../model/build-types.js";
+import {
+  anySignature,
+  anyType,
+  bare,
+  declaredType,
+  literal,
+  lostType,
+  simpleName,
+  unionOf,
+} from "../model/build-types.js";
 import { type Declaration, isType, isValue } from "../model/declarations.js";
 import { isIdentifier, pathText, TYPE_KEYWORDS } from "../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, questionKey, type Source } from "../model/project.js";
 import type { Position, Problem } from "../model/source.js";
 import type { NameType, TypeNode } from "../model/types.js";
+import { substitute } from "../model/walk.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import type { Names } from "./names.js";
 import { globalEntity, questionAbout } from "./questions.js";
@@ -38,6 +48,8 @@ const COMMON_TYPES = [
 const MOST_SUGGESTIONS = 200;
 
 export class References {
+  /** The names of the events that are linked so far. */
+  readonly eventNames = new Set<string>();
   readonly #suggestions = new Map<string, string | undefined>();
 
   constructor(
@@ -66,12 +78,27 @@ export class References {
   /** `args` are linked already. */
   link(type: NameType, args: TypeNode[], site: Site): TypeNode {
     const synonym = site.isInferred ? undefined : SYNONYMS.get(simpleName(type) ?? "");
+    const payload = type.path.steps.length > 1 ? this.#payloadOf(type, site) : undefined;
+    if (payload) return payload;
     const entity = this.choose(type, site, synonym !== undefined);
     if (entity) return this.typeOf(entity, type, args, site);
     if (synonym) return synonym.meaning(this.#fit(args, [0, synonym.arity], type, site));
     const name = pathText(type.path);
     site.report(problem("unknown-type", site.locate(name), name, this.#suggest(name, site.source)));
     return lostType();
+  }
+
+  /** `Owner#event:name` is what the event's listeners are given. */
+  #payloadOf({ path }: NameType, { source, within }: Site): TypeNode | undefined {
+    const { name } = path.steps.at(-1)!;
+    if (!this.eventNames.has(name)) return undefined;
+    const found = this.names.find({ ...path, steps: path.steps.slice(0, -1) }, source, "type", within);
+    const owner = declarationOf(found.certain ?? found.elsewhere ?? found.localValue);
+    const { members } = this.names.entities;
+    if (!owner || members.all(owner.statics, name).some(isType) || members.value(owner.instance, name)?.type)
+      return undefined;
+    const payload = owner.events?.find((event) => event.name === name)?.listener.parameters[0]?.type;
+    return payload && substitute(bare(payload), new Map(owner.typeParameters.map((each) => [each.name, anyType()])));
   }
 
   /** Chooses between the file's, the project's and the platform's meaning of a name. */
@@ -213,15 +240,16 @@ export class References {
   }
 
   #suggest(name: string, { module }: Source): string | undefined {
-    if (!this.#suggestions.has(name) && this.#suggestions.size < MOST_SUGGESTIONS)
-      this.#suggestions.set(name, nearestName(name, [...COMMON_TYPES, ...this.names.global.typeNames()]));
-    return (
-      this.#suggestions.get(name) ??
-      nearestName(
-        name,
-        module.declarations.filter(({ kind }) => kind === "alias").map((each) => each.name),
-      )
-    );
+    if (!this.#suggestions.has(name)) {
+      if (this.#suggestions.size >= MOST_SUGGESTIONS) return undefined;
+      const { global } = this.names;
+      const last = name.slice(name.search(/[^.~#]*$/));
+      const unqualified = last !== name && global.has(last) ? last : undefined;
+      this.#suggestions.set(name, nearestName(name, [...COMMON_TYPES, ...global.typeNames()]) ?? unqualified);
+    }
+    const imported = (): string[] =>
+      module.declarations.filter(({ kind }) => kind === "alias").map((each) => each.name);
+    return this.#suggestions.get(name) ?? nearestName(name, imported());
   }
 }
 

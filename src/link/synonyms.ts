@@ -52,7 +52,7 @@ const TYPED_ARRAYS = "Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float32 
 
 export const SYNONYMS: ReadonlyMap<string, Synonym> = new Map([
   ...["String"].map((name) => [name, primitive("string")] as const),
-  ...["Number", "int", "integer", "Integer", "float", "Float", "double", "Double"].map(
+  ...["Number", "int", "integer", "Integer", "float", "Float", "double", "Double", "NaN", "Infinity"].map(
     (name) => [name, primitive("number")] as const,
   ),
   ...["Boolean", "bool", "Bool"].map((name) => [name, primitive("boolean")] as const),

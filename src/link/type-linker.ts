@@ -3,7 +3,7 @@ import { problem } from "../diagnostics/catalogue.js";
 import {
   anyType,
   bare,
-  isKeyword,
+  intersectionOf,
   isPlatformType,
   lostType,
   nameType,
@@ -18,15 +18,11 @@ import { pathText } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import type { Position } from "../model/source.js";
 import type { Member, NameType, Signature, Slot, TypeNode, TypeParameter } from "../model/types.js";
-import { mapChildren, mapSignature, someType, typesOfSignature, visitType } from "../model/walk.js";
+import { mapChildren, mapSignature, typesOfSignature, visitType } from "../model/walk.js";
 import { best } from "./entities.js";
 import type { References, Site } from "./references.js";
-
-export type TypeScope = ReadonlySet<string>;
-
-export function extendScope(scope: TypeScope, parameters: { name: string }[]): TypeScope {
-  return parameters.length ? new Set([...scope, ...parameters.map(({ name }) => name)]) : scope;
-}
+import { scopeOf, type TypeScope, withValues } from "./type-scope.js";
+import { asRestList, distinctMembers, isList, nameParametersApart, orderedElements } from "./well-formed.js";
 
 export class TypeLinker {
   /** Slots are linked in place, and some are shared. */
@@ -36,8 +32,7 @@ export class TypeLinker {
 
   declaration(declaration: Declaration, outer: TypeScope): void {
     if (declaration.kind === "handwritten") return;
-    if (declaration.kind === "class") shareTypeParameters(declaration);
-    const scope = extendScope(outer, declaration.typeParameters);
+    const scope = scopeOf(declaration.typeParameters, outer);
     const link = (type: TypeNode | undefined): void =>
       void (type?.kind === "slot" && this.slot(type, scope, declaration));
     for (const parameter of declaration.typeParameters) [parameter.constraint, parameter.default].forEach(link);
@@ -52,16 +47,29 @@ export class TypeLinker {
   signature(signature: Signature, outer: TypeScope, within?: Declaration): void {
     if (this.#done.has(signature)) return;
     this.#done.add(signature);
-    const scope = extendScope(outer, signature.typeParameters);
-    for (const type of typesOfSignature(signature)) if (type.kind === "slot") this.slot(type, scope, within, signature);
+    const scope = withValues(scopeOf(signature.typeParameters, outer), signature);
+    for (const type of typesOfSignature(signature)) if (type.kind === "slot") this.slot(type, scope, within);
+    const last = signature.parameters.at(-1);
+    if (last?.rest && last.type.kind === "slot" && !last.type.hole)
+      last.type.type = this.#spreadList(last.type, scope) ?? bare(asRestList(last));
+    nameParametersApart(signature);
     const { returns } = signature;
     if (signature.async && returns?.kind === "slot" && !returns.hole) returns.type = promised(returns.type);
   }
 
-  slot(slot: Slot, scope: TypeScope, within?: Declaration, signature?: Signature): Slot {
+  /** In `@template {any[]} A` and `@param {...A} args`, `A` is the list of the arguments. */
+  #spreadList({ type, at }: Slot, scope: TypeScope): TypeNode | undefined {
+    const element = type.kind === "array" ? bare(type.element) : undefined;
+    const constraint = element?.kind === "parameter" ? scope.get(element.name)?.constraint : undefined;
+    return constraint && isList(constraint) && this.#sourceOf(at).text.startsWith("...", at.offset)
+      ? element
+      : undefined;
+  }
+
+  slot(slot: Slot, scope: TypeScope, within?: Declaration): Slot {
     if (this.#done.has(slot)) return slot;
     this.#done.add(slot);
-    slot.type = this.type(slot.type, signature ? withValues(scope, signature) : scope, this.siteOf(slot, within));
+    slot.type = this.type(slot.type, scope, this.siteOf(slot, within));
     return slot;
   }
 
@@ -128,13 +136,13 @@ export class TypeLinker {
       case "indexed":
         return { ...type, object: operand(type.object), index: link(type.index) };
       case "mapped": {
-        const within = extendScope(scope, [type]);
+        const within = scopeOf([{ name: type.name, constraint: type.keys }], scope);
         return { ...type, keys: link(type.keys), as: type.as && link(type.as, within), type: link(type.type, within) };
       }
       case "conditional": {
-        const inferred: { name: string }[] = [];
+        const inferred: TypeParameter[] = [];
         visitType(type.extends, (each) => void (each.kind === "infer" && inferred.push(each)));
-        const within = extendScope(scope, inferred);
+        const within = scopeOf(inferred, scope);
         return {
           ...type,
           check: link(type.check),
@@ -143,6 +151,11 @@ export class TypeLinker {
           no: link(type.no),
         };
       }
+      case "tuple":
+        return {
+          ...type,
+          elements: orderedElements(type.elements.map((each) => ({ ...each, type: link(each.type) }))),
+        };
       case "union":
         return unionOf(type.types.map((each) => link(each)));
       default:
@@ -153,19 +166,22 @@ export class TypeLinker {
   #reference(type: NameType, scope: TypeScope, site: Site): TypeNode {
     // One given name may use another, so those on the way are in scope too, under a key that no type can have.
     const given = this.references.given(type, site);
-    const key = given && `given ${pathText(type.path)}`;
-    if (given && !scope.has(key!)) return this.type(given, extendScope(scope, [{ name: key! }]), site);
+    const name = given && `given ${pathText(type.path)}`;
+    if (name && !scope.has(name)) return this.type(given, scopeOf([{ name }], scope), site);
     const inner = site.isOperand ? { ...site, isOperand: false } : site;
-    return this.references.link(
-      type,
-      type.args.map((each) => this.type(each, scope, inner)),
-      site,
-    );
+    const args = type.args.map((each) => this.type(each, scope, inner));
+    // Closure lets any type parameter be the key of an `Object<K, V>`.
+    const key = args.length === 2 && /^[Oo]bject$/.test(simpleName(type) ?? "") ? bare(args[0]!) : undefined;
+    if (key?.kind === "parameter" && !scope.get(key.name)?.constraint)
+      args[0] = intersectionOf([key, platformType("PropertyKey")]);
+    return this.references.link(type, args, site);
   }
 
   #signatureType(signature: Signature, outer: TypeScope, site: Site): Signature {
-    const scope = withValues(extendScope(outer, signature.typeParameters), signature);
+    const scope = withValues(scopeOf(signature.typeParameters, outer), signature);
     const linked = mapSignature(signature, (each) => this.type(each, scope, site));
+    linked.parameters = linked.parameters.map((each) => ({ ...each, type: asRestList(each) }));
+    nameParametersApart(linked);
     return linked.async && linked.returns ? { ...linked, returns: promised(linked.returns) } : linked;
   }
 
@@ -177,50 +193,6 @@ export class TypeLinker {
     if (member.kind === "property") return { ...member, ...key, type: this.type(member.type, scope, site) };
     return { ...member, ...key, signature: this.#signatureType(member.signature, scope, site) };
   }
-}
-
-/** `typeof name` may mean a parameter, so those are in scope too, under a key that no type can have. */
-function withValues(scope: TypeScope, signature: Signature): TypeScope {
-  if (signature.parameters.length === 0) return scope;
-  const usesQuery = typesOfSignature(signature).some((type) =>
-    someType(type, (each) => each.kind === "name" && each.query === true),
-  );
-  return usesQuery
-    ? extendScope(
-        scope,
-        signature.parameters.map(({ name }) => ({ name: `typeof ${name}` })),
-      )
-    : scope;
-}
-
-/** A constructor's type parameters are its class's, and a static method that uses the class's needs its own. */
-function shareTypeParameters(declaration: Declaration): void {
-  const isAmong = (list: TypeParameter[], { name }: TypeParameter): boolean => list.some((each) => each.name === name);
-  for (const signature of declaration.signatures) {
-    declaration.typeParameters = [
-      ...declaration.typeParameters,
-      ...signature.typeParameters.filter((each) => !isAmong(declaration.typeParameters, each)),
-    ];
-    signature.typeParameters = [];
-  }
-  for (const signature of declaration.typeParameters.length
-    ? declaration.statics.flatMap(({ signatures }) => signatures)
-    : []) {
-    const isUsed = ({ name }: TypeParameter): boolean =>
-      typesOfSignature(signature).some((type) => someType(type, (each) => simpleName(each) === name));
-    signature.typeParameters = [
-      ...signature.typeParameters,
-      ...declaration.typeParameters.filter((each) => !isAmong(signature.typeParameters, each) && isUsed(each)),
-    ];
-  }
-}
-
-function distinctMembers(members: Member[]): Member[] {
-  const seen = new Set<string>();
-  return members.filter((member) => {
-    if ("computed" in member && member.computed && isKeyword(member.computed, "any")) return false;
-    return member.kind !== "property" || (!seen.has(member.name) && seen.add(member.name));
-  });
 }
 
 /** An `async` function returns a promise, whatever its `@returns` says. */

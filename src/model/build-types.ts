@@ -35,7 +35,11 @@ export function unionOf(types: TypeNode[]): TypeNode {
   const seen = new Set<string>();
   const distinct = types
     .flatMap((type) => (type.kind === "union" ? type.types : [type]))
-    .filter((type) => type.kind !== "keyword" || (!seen.has(type.name) && seen.add(type.name)));
+    .filter((type) => {
+      const key =
+        type.kind === "keyword" ? type.name : type.kind === "literal" ? `= ${JSON.stringify(type.value)}` : "";
+      return !key || (!seen.has(key) && seen.add(key));
+    });
   return distinct.length > 1 ? { kind: "union", types: distinct } : (distinct[0] ?? keyword("never"));
 }
 
