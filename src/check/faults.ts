@@ -117,7 +117,7 @@ export function worthMending(traced: Traced[]): Traced[] {
  * A member that does not fit its base makes its whole class unfit, and with it every member that returns the class.
  * Those wait for the next round, in which they are mostly sound.
  */
-export function withoutConsequences(traced: Traced[]): Traced[] {
+function withoutConsequences(traced: Traced[]): Traced[] {
   const ownerOf = ({ fault }: Traced): string | undefined =>
     fault.code === OVERRIDE_DOES_NOT_FIT ? fault.declaration?.home?.owner?.name : undefined;
   const blamedBy = (each: Traced): (string | undefined)[] =>

@@ -62,9 +62,6 @@ export class HandwrittenMender {
   }
 }
 
-export const mendHandwritten = (source: Source, error: CompilerError): Problem[] | undefined =>
-  new HandwrittenMender().mend(source, error);
-
 const covers = (outer: Range, inner: Range): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
 const anyNamed = (name: string, prefix = ""): string =>

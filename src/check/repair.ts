@@ -84,7 +84,8 @@ export class Repairer {
     const { declaration } = fault;
     const surface = this.linked.surfaces.get(source.file)!;
     const isLate = this.#round > MOST_CAREFUL_ROUNDS;
-    const mended = isLate || this.#timesSeen(fault, source) > MOST_REPEATS ? undefined : this.repair(fault, source);
+    const mended =
+      isLate || this.#timesSeen(fault, source) > MOST_REPEATS ? undefined : this.#mendInPlace(fault, source);
     if (mended) return mended;
     return declaration
       ? giveUpOn(isLate ? rootOf(declaration) : declaration, fault, source, surface)
@@ -102,7 +103,7 @@ export class Repairer {
   }
 
   /** Mends a fault with the least loss, if it is of a kind that allows that. */
-  repair(fault: Fault, source: Source): Problem[] | undefined {
+  #mendInPlace(fault: Fault, source: Source): Problem[] | undefined {
     if (fault.code === STARS_CLASH) return this.#chooseAmongStars(fault, source);
     const { declaration, slot } = fault;
     const ofClass = this.#classes.mend(fault);

@@ -1,20 +1,15 @@
 // Compiles the output, and mends it until it is sound.
-import { posix } from "node:path";
 import type { Diagnostic } from "typescript/async";
 import { problem } from "../diagnostics/catalogue.js";
 import { MarkTable } from "../emit/marks.js";
 import type { Output, Rendering } from "../emit/output.js";
 import type { Linked } from "../link/index.js";
-import type { Selection, Source } from "../model/project.js";
+import type { Selection } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Compiler } from "./compiler.js";
-import { causeOf, type CompilerError, type Fault, trace, withoutConsequences } from "./faults.js";
-import { mendHandwritten } from "./mend-handwritten.js";
+import { type CompilerError, trace, type Traced } from "./faults.js";
 import { CompilerFailure } from "./process.js";
 import { Repairer } from "./repair.js";
-
-/** The compiler reports one member of a mismatch at a time, so a class may take several. */
-const MOST_ROUNDS = 30;
 
 export interface Verified {
   selection: Selection;
@@ -32,20 +27,12 @@ export async function verify(
   const repairer = new Repairer(linked);
   const result: Verified = { selection: first, problems: [], repairs: new Map() };
   try {
-    for (let round = 0; ; round++) {
+    for (;;) {
       const faults = await firstFaults(rendering.outputs, result.selection, linked, compiler);
-      const unmended = round < MOST_ROUNDS ? faults.filter((each) => !mend(each, repairer, result)) : faults;
-      if (unmended.length === faults.length) {
-        for (const { fault, source, isCopied } of unmended) {
-          const offset = isCopied && source.module.handwritten!.text === source.text ? fault.start : 0;
-          const at = fault.slot?.at ?? fault.declaration?.at ?? { file: source.file, offset };
-          result.problems.push(problem("invalid-output", at, posix.basename(fault.path), causeOf(fault)));
-        }
-        return result;
-      }
-      const changed = faults.some(({ fault }) => fault.code === 2675)
-        ? [...linked.project.values()]
-        : faults.map(({ source }) => source);
+      const { problems, mended, changed } = repairer.round(faults);
+      result.problems = result.problems.concat(problems);
+      for (const code of mended) result.repairs.set(code, (result.repairs.get(code) ?? 0) + 1);
+      if (changed.length === 0) return result;
       for (const output of rendering.outputs) output.invalidate(changed);
       result.selection = rendering.select();
     }
@@ -65,7 +52,7 @@ async function firstFaults(
 ): Promise<Traced[]> {
   for (const output of outputs) {
     const errors = await compile(compiler, new Map(output.files(selection).map(({ path, text }) => [path, text])));
-    if (errors.length > 0) return withoutConsequences(traceAll(errors, selection, output, linked));
+    if (errors.length > 0) return traceAll(errors, selection, output, linked);
   }
   return [];
 }
@@ -87,23 +74,14 @@ function compile(compiler: Compiler, files: Map<string, string>): Promise<Compil
   });
 }
 
-interface Traced {
-  fault: Fault;
-  source: Source;
-  /** It lies in a hand-written text, and its start is an offset there. */
-  isCopied: boolean;
-}
-
-/** One fault for each place, since mending the first changes what the others point at. */
 function traceAll(errors: CompilerError[], selection: Selection, output: Output, { project }: Linked): Traced[] {
-  const seen = new Set<unknown>();
   const byPath = new Map(output.files(selection).map(({ path }): [string, CompilerError[]] => [path, []]));
   for (const error of errors) byPath.get(error.path)?.push(error);
   return [...byPath].flatMap(([path, own]): Traced[] => {
     if (own.length === 0) return [];
     const { marks, text, source } = output.traced(path, selection);
     const table = new MarkTable(marks, text);
-    const traced = own
+    return own
       .sort((a, b) => a.start - b.start || a.code - b.code)
       .map((error): Traced => {
         const copied = table.copiedFrom(error.start);
@@ -119,22 +97,5 @@ function traceAll(errors: CompilerError[], selection: Selection, output: Output,
         const file = fault.declaration?.home?.file ?? fault.exported?.at.file;
         return { source: project.get(file ?? "") ?? source, fault, isCopied: false };
       });
-    // A member that does not fit is reported again at its class.
-    const hasFaultyMember = new Set(traced.map(({ fault }) => fault.declaration?.home?.owner));
-    return traced.filter(({ fault }) => {
-      const place = fault.types[0] ?? fault.declaration ?? fault;
-      if (seen.has(place) || (place === fault.declaration && hasFaultyMember.has(place) && fault.code !== 2417))
-        return false;
-      seen.add(place);
-      return true;
-    });
   });
-}
-
-function mend({ fault, source, isCopied }: Traced, repairer: Repairer, result: Verified): boolean {
-  const problems = isCopied ? mendHandwritten(source, fault) : repairer.repair(fault, source);
-  if (!problems) return false;
-  result.problems.push(...problems);
-  result.repairs.set(fault.code, (result.repairs.get(fault.code) ?? 0) + 1);
-  return true;
 }
