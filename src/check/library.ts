@@ -108,7 +108,7 @@ async function ask(
 export async function globalOrigin(checker: Checker, name: string): Promise<{ types?: string } | undefined> {
   const symbol = await checker.resolveName(name, ANY_MEANING);
   if (!symbol) return undefined;
-  const packages = symbol.declarations.map(({ path }) => /.*\/@types\/([^/]+)\//.exec(path)?.[1]);
+  const packages = symbol.declarations.map(({ path }) => /^.*\/@types\/([^/]+)\//.exec(path)?.[1]);
   return { types: packages.includes(undefined) ? undefined : packages[0] };
 }
 
