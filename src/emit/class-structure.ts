@@ -55,32 +55,31 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
   const name =
     member.name === "constructor"
       ? parts.text.markName('["constructor"]', member)
-      : printer.key({ ...member, source: member });
+      : printer.key({ name: member.name, computed: member.computed, source: member });
   // It keeps subclasses from reusing the name.
   if (!isKept) return void members.properties.push({ name, isStatic, scope: Scope.Private });
 
-  const common = { name, isStatic, scope: member.access === "protected" ? Scope.Protected : undefined };
-  const doc = parts.comment(docOf(member));
+  const scope = member.access === "protected" ? Scope.Protected : undefined;
   if (shapes.isMethod(member)) {
-    for (const signature of member.signatures)
-      members.methods.push({ ...common, ...parts.comment(signature.doc ?? member.doc), ...parts.signature(signature) });
-  } else if (member.kind === "accessor") {
+    for (const signature of member.signatures) {
+      const { leadingTrivia } = parts.comment(signature.doc ?? member.doc);
+      const { typeParameters, parameters, returnType } = parts.signature(signature);
+      members.methods.push({ leadingTrivia, name, isStatic, scope, typeParameters, parameters, returnType });
+    }
+    return;
+  }
+  const { leadingTrivia } = parts.comment(docOf(member));
+  if (member.kind === "accessor") {
     const { type, setter } = member;
-    if (type) members.getAccessors.push({ ...common, ...doc, returnType: parts.type(type) });
-    if (setter && !(type && member.readonly))
-      members.setAccessors.push({
-        ...common,
-        ...(type ? {} : doc),
-        parameters: [{ name: "value", type: parts.type(setter) }],
-      });
+    if (type) members.getAccessors.push({ leadingTrivia, name, isStatic, scope, returnType: parts.type(type) });
+    if (setter && !(type && member.readonly)) {
+      const parameters = [{ name: "value", type: parts.type(setter) }];
+      members.setAccessors.push({ leadingTrivia: type ? undefined : leadingTrivia, name, isStatic, scope, parameters });
+    }
   } else {
-    members.properties.push({
-      ...common,
-      ...doc,
-      isReadonly: member.readonly,
-      hasQuestionToken: member.optional,
-      type: parts.annotation(shapes.valueType(member)),
-    });
+    const type = parts.annotation(shapes.valueType(member));
+    const { readonly: isReadonly, optional: hasQuestionToken } = member;
+    members.properties.push({ leadingTrivia, name, isStatic, scope, isReadonly, hasQuestionToken, type });
   }
 }
 

@@ -31,8 +31,10 @@ export const IMPORT_MODE = '{ "resolution-mode": "import" }';
 
 /** The specifier by which the file `from` imports the declaration file `to`. */
 export function specifierBetween(from: string, to: string): string {
-  const path = posix.relative(posix.dirname(from), to).replace(/\.d\.([cm]?)ts$/, ".$1js");
-  return path.startsWith("../") ? path : `./${path}`;
+  // Both paths are absolute and normal, which `posix.relative` would take most of its time to find out.
+  let [folder, up] = [from.slice(0, from.lastIndexOf("/") + 1), ""];
+  for (; !to.startsWith(folder); up += "../") folder = folder.slice(0, folder.slice(0, -1).lastIndexOf("/") + 1);
+  return (up || "./") + to.slice(folder.length).replace(/\.d\.([cm]?)ts$/, ".$1js");
 }
 
 export function namesBelowRoot({ declaration, below = [] }: DeclaredType): string[] {
@@ -47,7 +49,8 @@ export class FileSpelling implements Spelling {
   /** The other output files that this one names. */
   readonly uses = new Set<string>();
   readonly showsDocs: boolean;
-  readonly #specifiers = new Map<string, string>();
+  readonly #names = new Map<Declaration, string[]>();
+  readonly #inlineNames = new Map<Declaration, string[]>();
 
   /** A script cannot import without becoming a module, so it uses `import()` types. */
   constructor(
@@ -63,26 +66,30 @@ export class FileSpelling implements Spelling {
 
   declared(type: DeclaredType): string[] {
     const root = rootOf(type.declaration);
-    const rest = namesBelowRoot(type);
+    const known = type.inline ? this.#inlineNames : this.#names;
+    if (!known.has(root)) known.set(root, this.#nameOf(root, type.inline));
+    const names = known.get(root)!;
+    return root === type.declaration && !type.below ? names : [...names, ...namesBelowRoot(type)];
+  }
+
+  #nameOf(root: Declaration, inline: boolean | undefined): string[] {
     const local = this.locals.of.get(root);
-    if (local !== undefined)
-      return this.isScript && this.locals.nested.has(local) ? ["globalThis", local, ...rest] : [local, ...rest];
+    if (local !== undefined) return this.isScript && this.locals.nested.has(local) ? ["globalThis", local] : [local];
     const address = this.arrangement.addressOf(root);
     if ("global" in address) {
       if (address.output !== this.output) this.reference(address.output);
-      return [...this.imports.global(address.global), ...rest];
+      return this.imports.global(address.global);
     }
     const specifier = this.specifierOf(address.output);
     const { name } = address;
-    if (this.isScript || (type.inline && (name === null || isIdentifier(name))))
-      return [`import(${quote(specifier)})`, ...(name === null ? [] : [name]), ...rest];
+    if (this.isScript || (inline && (name === null || isIdentifier(name))))
+      return [`import(${quote(specifier)})`, ...(name === null ? [] : [name])];
     return [
       this.imports.bind(
         specifier,
         name === null ? { whole: "require" } : { name },
         name === null || name === "default" ? root.name : name,
       ),
-      ...rest,
     ];
   }
 
@@ -147,9 +154,7 @@ export class FileSpelling implements Spelling {
 
   specifierOf(output: string): string {
     this.uses.add(output);
-    let specifier = this.#specifiers.get(output);
-    if (specifier === undefined) this.#specifiers.set(output, (specifier = specifierBetween(this.output, output)));
-    return specifier;
+    return specifierBetween(this.output, output);
   }
 }
 

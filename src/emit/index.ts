@@ -60,17 +60,13 @@ export class Emitter implements Output {
     const { project } = this;
     const source = project.get(plan.source.file)!;
     if (source.module.handwritten) return this.copy(source);
-    const addresses = new Map<Declaration, Address>();
     const arrangement: Arrangement = {
       ...this.options,
       showsDocs: true,
       showsPrivate: selection.showsPrivate,
       isKept: (declaration) => selection.kept.has(declaration),
       outputOf: (file) => project.get(file)!.output,
-      addressOf: (root) => {
-        if (!addresses.has(root)) addresses.set(root, this.addressOf(root, selection));
-        return addresses.get(root)!;
-      },
+      addressOf: (root) => this.addressOf(root, selection),
     };
     return emitFile(withDescribedAliases(this.contentsOf(plan, selection)), arrangement, this.layout, traces);
   }

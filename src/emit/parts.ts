@@ -2,7 +2,7 @@
 import type { OptionalKind, ParameterDeclarationStructure } from "ts-morph";
 import type { Declaration } from "../model/declarations.js";
 import type { Doc } from "../model/source.js";
-import type { Signature, TypeNode } from "../model/types.js";
+import type { Signature, TypeNode, TypeParameter } from "../model/types.js";
 import type { FileSpelling } from "./file-spelling.js";
 import { fitsOnLine, indented } from "./lines.js";
 import { TypePrinter } from "./print-type.js";
@@ -11,8 +11,8 @@ import type { Shapes } from "./shapes.js";
 import type { FileText } from "./text.js";
 
 export interface SignatureParts {
-  typeParameters: string[];
-  parameters: OptionalKind<ParameterDeclarationStructure>[];
+  typeParameters?: string[];
+  parameters?: OptionalKind<ParameterDeclarationStructure>[];
   returnType?: string;
 }
 
@@ -62,26 +62,21 @@ export class Parts {
     return doc && this.spelling.showsDocs ? { leadingTrivia: this.text.holdAbove(commentOf(doc)) } : {};
   }
 
-  typeParameters({ typeParameters }: Declaration, on: "class" | "type"): string[] {
-    return this.printer.typeParameters(typeParameters, on).map((each) => this.text.hold(each));
+  typeParameters({ typeParameters }: Declaration, on: "class" | "type"): string[] | undefined {
+    return this.#typeParameters(typeParameters, on);
   }
 
+  /** A list is one entry to ts-morph, which would make two writers and run a scanner for each. */
   signature(signature: Signature): SignatureParts {
-    const { text } = this;
-    const parameters = this.printer.parameters(signature);
-    const isBroken = this.printer.breaksParameters(parameters);
+    const list = this.printer.parameterList(signature);
     return {
-      typeParameters: this.printer
-        .typeParameters(signature.typeParameters, "function")
-        .map((each) => this.text.hold(each)),
-      parameters: parameters.map(({ name, type, optional, rest }, index) => ({
-        leadingTrivia: isBroken ? text.hold("\n  ") : undefined,
-        name,
-        type: text.hold(isBroken ? indented(type) + (index === parameters.length - 1 ? "\n" : "") : type),
-        hasQuestionToken: optional,
-        isRestParameter: rest,
-      })),
+      typeParameters: this.#typeParameters(signature.typeParameters, "function"),
+      parameters: list ? [{ name: this.text.hold(list) }] : undefined,
       returnType: signature.returns && this.type(signature.returns),
     };
+  }
+
+  #typeParameters(parameters: TypeParameter[], on: "class" | "type" | "function"): string[] | undefined {
+    return parameters.length ? [this.text.hold(this.printer.typeParameters(parameters, on).join(", "))] : undefined;
   }
 }

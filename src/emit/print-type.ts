@@ -40,7 +40,7 @@ enum Binding {
   Postfix,
 }
 
-export type PrintedParameter = Omit<Parameter, "type"> & { type: string };
+type PrintedParameter = Omit<Parameter, "type"> & { type: string };
 
 const MOST_MEMBERS_ON_A_LINE = 3;
 
@@ -119,15 +119,18 @@ export class TypePrinter {
   }
 
   #reference(type: DeclaredType | LibraryType): string {
-    const [head, ...names] = type.kind === "declared" ? this.spelling.declared(type) : this.spelling.library(type);
-    const odd = names.findIndex((name) => !isIdentifier(name));
-    const dotted = [head, ...(odd < 0 ? names : names.slice(0, odd))].join(".");
-    if (odd >= 0)
-      return `(typeof ${dotted})${names
-        .slice(odd)
-        .map((name) => `[${quote(name)}]`)
-        .join("")}`;
-    return `${type.query ? "typeof " : ""}${dotted}${type.args.length ? `<${type.args.map((each) => this.type(each)).join(", ")}>` : ""}`;
+    const names = type.kind === "declared" ? this.spelling.declared(type) : this.spelling.library(type);
+    let text = names[0]!;
+    for (let index = 1; index < names.length; index++) {
+      if (isIdentifier(names[index]!)) text += `.${names[index]}`;
+      else
+        return `(typeof ${text})${names
+          .slice(index)
+          .map((name) => `[${quote(name)}]`)
+          .join("")}`;
+    }
+    if (type.query) text = `typeof ${text}`;
+    return type.args.length ? `${text}<${type.args.map((each) => this.type(each)).join(", ")}>` : text;
   }
 
   #elements(elements: TupleElement[]): string {
@@ -193,21 +196,21 @@ export class TypePrinter {
   }
 
   signature(signature: Signature, arrow: ":" | " =>"): string {
-    const parameters = this.parameters(signature);
-    const texts = parameters.map(parameterText);
-    const list = this.breaksParameters(parameters) ? `${indented(`\n${texts.join(",\n")}`)}\n` : texts.join(", ");
+    const list = this.parameterList(signature);
     const result = signature.returns ? `${arrow} ${this.type(signature.returns)}` : "";
     const typeParameters = this.typeParameters(signature.typeParameters, "function");
     return `${typeParameters.length ? `<${typeParameters.join(", ")}>` : ""}(${list})${result}`;
   }
 
-  /** Whether each parameter gets a line. A last one that takes several lines needs none, as an options object often does. */
-  breaksParameters(parameters: PrintedParameter[]): boolean {
-    if (parameters.at(-1)?.type.startsWith("\n")) return true;
-    if (parameters.length < 2 || !this.spelling.showsDocs) return false;
-    return (
-      parameters.slice(0, -1).some(({ type }) => type.includes("\n")) || !fitsOnLine(parameters.map(parameterText))
-    );
+  /** What stands between the parentheses. A last parameter of several lines, often an options object, breaks no others. */
+  parameterList(signature: Signature): string {
+    if (signature.parameters.length === 0 && !signature.receiver) return "";
+    const parameters = this.parameters(signature);
+    const texts = parameters.map(parameterText);
+    const isTall = ({ type }: PrintedParameter, index: number): boolean =>
+      index < texts.length - 1 ? type.includes("\n") : type.startsWith("\n");
+    const isBroken = this.spelling.showsDocs && (parameters.some(isTall) || (texts.length > 1 && !fitsOnLine(texts)));
+    return isBroken ? `${indented(`\n${texts.join(",\n")}`)}\n` : texts.join(", ");
   }
 
   /** The parameters, in a form that TypeScript accepts: nothing required after an optional one, nothing after a rest. */

@@ -2,7 +2,8 @@
 import { isIdentifier } from "../model/names.js";
 import type { Doc } from "../model/source.js";
 
-const UNPRINTABLE = /[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+/** Control characters but for tab and line feed, the other line ends, and what reverses the direction of text. */
+const UNPRINTABLE = /[^\t\n -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g;
 
 /** Invisible, and enough to stop TypeScript from reading a tag or a directive. */
 const GUARD = "\u2063";
@@ -46,10 +47,8 @@ export function commentOf({ text, tags }: Doc): string {
     .replace(UNPRINTABLE, " ")
     .replaceAll("*/", "*\\/");
   if (!whole.includes("\n")) return `/** ${whole} */`;
-  return `/**\n${whole
-    .split("\n")
-    .map((line) => (line ? ` * ${line}` : " *"))
-    .join("\n")}\n */`;
+  const lines = `\n${whole}\n`.replace(/\n(?=[^\n])/g, "\n * ").replace(/\n(?=\n)/g, "\n *");
+  return `/**${lines} */`;
 }
 
 /** An editor takes any `@word` after a space for a tag, even in an example, and cuts the text there. */

@@ -182,6 +182,7 @@ class DeclarationWriter {
   /** The nested types, and the values for which `takesValue` holds. */
   namespace(takesValue: (member: Declaration) => boolean, doc?: Doc): Statement[] {
     const { parts, declaration } = this;
+    if (declaration.statics.length === 0 && !this.placement.extra && declaration.kind !== "namespace") return [];
     const members = parts.shapes.statics(declaration).filter(({ computed }) => !computed);
     const names = new Set(members.map(({ name }) => name));
     const nested = parts.text.paragraphs(members, (member) => {
