@@ -1,4 +1,5 @@
 // Random types, each as the tree that it means and as its text in three dialects.
+import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 
 export const DIALECTS = ["typescript", "closure", "classic"];
@@ -23,9 +24,9 @@ const few = (arbitrary, minLength, maxLength = 3) => fc.array(arbitrary, { minLe
 
 function union(members) {
   const flat = members.flatMap((tree) => (tree.kind === "union" ? tree.types : [tree]));
-  const types = flat.filter(
-    (tree, index) => tree.kind !== "keyword" || flat.findIndex((each) => each.name === tree.name) === index,
-  );
+  const isRepeat = (tree, index) =>
+    ["keyword", "literal"].includes(tree.kind) && flat.findIndex((each) => isDeepStrictEqual(each, tree)) < index;
+  const types = flat.filter((tree, index) => !isRepeat(tree, index));
   return types.length === 1 ? types[0] : { kind: "union", types };
 }
 
