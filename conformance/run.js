@@ -31,14 +31,14 @@ async function compile(cwd, files) {
 }
 
 async function judge(workspace, name, tool) {
-  const { cwd, handWritten, pointImportsAt } = workspace.project(`${name}-${tool}`, PACKAGES[name]);
+  const { cwd, handWritten, pointManifestAt } = workspace.project(`${name}-${tool}`, PACKAGES[name]);
   const { failure, status } = await start(TOOLS[tool](workspace, cwd), cwd).ended;
   const declarations = () => fastGlob.sync("types/**/*.d.{ts,mts,cts}", { cwd, absolute: true }).sort();
   if (failure || declarations().length === 0) return { failure: failure ?? "wrote nothing" };
   // tsc leaves it to its users to copy these.
   if (tool.startsWith("tsc")) for (const file of handWritten) cpSync(join(cwd, "src", file), join(cwd, "types", file));
   rmSync(join(cwd, "src"), { recursive: true });
-  pointImportsAt("types");
+  pointManifestAt("types");
   const files = declarations();
   return { status, files: files.length, ...(await compile(cwd, files)), ...countSlots(cwd, files, COMPILER_OPTIONS) };
 }

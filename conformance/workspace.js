@@ -61,13 +61,13 @@ export class Workspace {
     }
     symlinkSync(modules, join(cwd, "node_modules"), "junction");
 
-    const { type, imports } = JSON.parse(readFileSync(join(modules, "subject/package.json"), "utf8"));
-    const pointImportsAt = (folder) => {
+    const { type, imports, exports } = JSON.parse(readFileSync(join(modules, "subject/package.json"), "utf8"));
+    const pointManifestAt = (folder) => {
       const moved = (key, value) =>
         typeof value === "string" && value.startsWith("./") ? `./${folder}/${posix.relative(root, value)}` : value;
-      writeFileSync(join(cwd, "package.json"), JSON.stringify({ name, version, type, imports }, moved));
+      writeFileSync(join(cwd, "package.json"), JSON.stringify({ name, version, type, imports, exports }, moved));
     };
-    pointImportsAt("src");
-    return { cwd, files: sources.length * copies, handWritten, pointImportsAt };
+    pointManifestAt("src");
+    return { cwd, files: sources.length * copies, handWritten, pointManifestAt };
   }
 }
