@@ -70,6 +70,8 @@ export interface Declaration {
   callable?: boolean;
   /** A class that is written with `class`, which the compiler reads unaided. */
   isModern?: boolean;
+  /** A class with `#names`, which no other object can stand in for. */
+  hasPrivateNames?: boolean;
   /** It extends a dependency's abstract class without all that that asks for. */
   isAbstract?: boolean;
   /** A class of our own making, between a class and a base that it cannot extend as it is. */

@@ -72,6 +72,8 @@ export interface Signature {
   /** Absent on a constructor. */
   returns?: TypeNode;
   async?: boolean;
+  /** An overload that is marked `@private` or `@ignore`, or `@internal`. */
+  hidden?: "private" | "internal";
   doc?: Doc;
   problems?: Problem[];
 }

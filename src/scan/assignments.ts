@@ -1,30 +1,39 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
-import { extendPrototype } from "./classes.js";
-import { describe } from "./describe.js";
+import { extendPrototype, namePrototype } from "./classes.js";
+import { isKeyword } from "../model/build-types.js";
+import { addDescribedMembers } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import type { FileScan } from "./file-scan.js";
 import { nameFromFile } from "./file-name.js";
-import { addDescribedMembers, addMembers, addMembersOf, setMember } from "./objects.js";
-import { findPlace, foreignPath, isModuleExports } from "./places.js";
+import { addMember, addMembers, addMembersOf, setMember } from "./objects.js";
+import { constantName, findPlace, foreignPath, isModuleExports } from "./places.js";
 import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
 import {
   asAccess,
   type Assignment,
   calleeName,
+  dottedNames,
   isAssignment,
   isFunctionValue,
   isNullish,
   withoutParentheses,
 } from "./syntax.js";
 import { typeTag } from "./tag-types.js";
-import { define } from "./values.js";
+import { define, describeFromExport } from "./values.js";
+import { asWrapper } from "./wrappers.js";
 
 export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment, docs: Doclet[]): Place | undefined {
   const target = withoutParentheses(left);
   if (isModuleExports(scope, target)) return assignExports(scan, scope, right, docs);
   if (ts.isIdentifier(target)) return assignName(scan, scope, target, right, docs);
-  const access = asAccess(target);
+  if (ts.isElementAccessExpression(target) && isSymbol(scan, scope, target.argumentExpression)) {
+    const owner = findPlace(scan, scope, target.expression);
+    if (owner && (owner.side === "instance" || /^(object|function|class)$/.test(owner.declaration.kind)))
+      addMember(scan, target, { scope, docs, value: right, owner });
+    return undefined;
+  }
+  const access = asAccess(target) ?? asConstantAccess(scan, scope, target);
   const owner = access && evaluate(scan, scope, access.holder, []);
   if (!access || !owner) return evaluate(scan, scope, right, []);
   if (access.name === "prototype" && owner.side === "statics")
@@ -34,10 +43,28 @@ export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment
   return assignMember(scan, scope, owner, access, right, docs);
 }
 
+/** `Symbol.iterator`, or a constant that holds a symbol of its own. */
+function isSymbol(scan: FileScan, scope: Scope, key: ts.Expression): boolean {
+  if (!ts.isIdentifier(key)) return dottedNames(key)?.[0] === "Symbol";
+  const type = scope.get(key.text) && findPlace(scan, scope, key)?.declaration.type;
+  return type !== undefined && isKeyword(type, "unique symbol");
+}
+
+/** `a[KEY]` */
+function asConstantAccess(scan: FileScan, scope: Scope, target: ts.Expression): ReturnType<typeof asAccess> {
+  if (!ts.isElementAccessExpression(target) || !ts.isIdentifier(target.argumentExpression)) return undefined;
+  const name = constantName(scan, scope, target.argumentExpression);
+  return name === undefined ? undefined : { holder: target.expression, name, key: target.argumentExpression };
+}
+
 /** `module.exports = value`, or what a factory returns to `define`. */
 export function assignExports(scan: FileScan, scope: Scope, value: ts.Expression, docs: Doclet[]): Place {
   scan.usesCommonJs = true;
   const node = withoutParentheses(value);
+  // `module.exports = root.document ? factory(root) : …`
+  const branches = ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse] : [];
+  const made = branches.find((each) => ts.isCallExpression(each) && asWrapper(scan, scope, each.expression));
+  if (made) return assignExports(scan, scope, made, docs);
   const isSpreadOfNames = (each: ts.ObjectLiteralElementLike): boolean => {
     const source = ts.isSpreadAssignment(each) ? findPlace(scan, scope, each.expression)?.declaration : undefined;
     return (
@@ -57,7 +84,7 @@ export function assignExports(scan: FileScan, scope: Scope, value: ts.Expression
     addMembers(scan, scope, placeOf(scan.exports), node);
   } else {
     const place = placeOrDeclare(scan, scope, value, docs, nameFromFile(scan.file));
-    if (!place.declaration.doc && ts.isIdentifier(node)) describe(place.declaration, docs.at(-1));
+    if (ts.isIdentifier(node)) describeFromExport(scan, place.declaration, docs);
     scan.exports = place.declaration;
   }
   return behindAliases(placeOf(scan.exports));
@@ -101,6 +128,8 @@ function assignMember(
   docs: Doclet[],
 ): Place | undefined {
   const { declaration, side } = owner;
+  if (scan.blanks.delete(declaration) && side === "statics")
+    [declaration.kind, declaration.type] = ["object", undefined];
   const node = withoutParentheses(value);
   const isCode = isFunctionValue(node) || ts.isClassExpression(node);
   // Setting a property of something whose type is known by other means changes it, and declares nothing.
@@ -135,7 +164,11 @@ function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: 
   const callee = calleeName(node)?.split(".").at(-1);
   if (isAssignment(node)) {
     assignPrototype(scan, scope, prototype, node.right);
+    const access = asAccess(node.left);
+    const owner = access && findPlace(scan, scope, access.holder);
     if (ts.isIdentifier(node.left)) scope.rebind(node.left.text, prototype);
+    else if (owner && access.name !== "prototype")
+      namePrototype(scan, setMember(scan, access.name, access.key, { scope, docs: [], owner }), prototype);
   } else if (ts.isNewExpression(node)) {
     const base = findPlace(scan, scope, node.expression);
     if (base) extendPrototype(scan, prototype.declaration, base, node.getStart(scan.source));
@@ -161,7 +194,10 @@ function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: 
 
 /** Makes the class of `prototype` extend the class whose prototype is `parent`. */
 export function inheritFrom(scan: FileScan, scope: Scope, prototype: Place, parent: ts.Expression): void {
-  const base = findPlace(scan, scope, parent);
+  // `Base && Base.prototype`
+  const isGuarded =
+    ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
+  const base = findPlace(scan, scope, isGuarded ? parent.right : parent);
   if (base?.side === "instance") extendPrototype(scan, prototype.declaration, base, parent.getStart(scan.source));
   else addMembersOf(scan, scope, prototype, parent);
 }

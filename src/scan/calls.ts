@@ -3,13 +3,15 @@ import { ts } from "ts-morph";
 import type { Doclet } from "../doclet/doclet.js";
 import { inheritFrom } from "./assignments.js";
 import { extend, extendPrototype } from "./classes.js";
+import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "./file-name.js";
 import type { FileScan } from "./file-scan.js";
-import { addDescribedMember, addDescribedMembers, addMembersOf, hasOpaqueMembers } from "./objects.js";
-import { findPlace } from "./places.js";
-import type { Place, Scope } from "./scope.js";
-import { calleeName, isFunctionValue, plainName, withoutParentheses } from "./syntax.js";
+import { addMembersOf, hasOpaqueMembers } from "./objects.js";
+import { asRequire, findPlace } from "./places.js";
+import { type Place, placeOf, type Scope } from "./scope.js";
+import { asAccess, calleeName, isFunctionValue, plainName, withoutParentheses } from "./syntax.js";
+import { starSourceOf } from "./transpiled.js";
 import { callWrapper, readAmdDefine } from "./wrappers.js";
 
 export function evaluateCall(scan: FileScan, scope: Scope, call: ts.CallExpression, docs: Doclet[]): Place | undefined {
@@ -24,7 +26,10 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
   const callee = calleeName(call) ?? "";
   const [first, second, third] = call.arguments;
   if (!first) return undefined;
-  if (callee === "define" && !scope.get("define")) return readAmdDefine(scan, scope, call);
+  if (callee === "define" && (!scope.get("define") || scan.source.text.includes("amdefine")))
+    return readAmdDefine(scan, scope, call);
+  const starred = starSourceOf(call);
+  if (starred && scan.usesCommonJs) addMembersOf(scan, scope, placeOf(scan.exports), starred);
   if (/^Object\.(freeze|seal|preventExtensions)$/.test(callee)) {
     const place = evaluate(scan, scope, first, docs);
     if (callee === "Object.freeze" && place?.declaration.kind === "object")
@@ -32,13 +37,14 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
     return place?.declaration.kind === "variable" ? undefined : place;
   }
   if (!second) return undefined;
+  if (asAccess(call.expression)?.name === "__defineGetter__") return defineGetter(scan, scope, call, docs);
   if (/(^|\.)(__exportStar|__export)$/.test(callee)) {
     const exports = findPlace(scan, scope, second);
     if (exports) addMembersOf(scan, scope, exports, first);
     return undefined;
   }
 
-  const helper = callee.split(".").at(-1)!;
+  const helper = helperName(call.expression) ?? "";
   const copiesMembers = /^(assign|extend|mixin)$/.test(helper);
   const inherits = /^_*(inherits|inheritsLoose|extends)$/.test(helper);
   if (!copiesMembers && !inherits && !/^(defineProperty|defineProperties|setPrototypeOf)$/.test(helper))
@@ -63,6 +69,11 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
     return undefined;
   else for (const source of call.arguments.slice(1)) addMembersOf(scan, scope, target, source);
   return target;
+}
+
+/** The `inherits` of `util.inherits`, `require("util").inherits` and `require("inherits")`. */
+function helperName(callee: ts.Expression): string | undefined {
+  return ts.isIdentifier(callee) ? callee.text : (asAccess(callee)?.name ?? asRequire(callee)?.from?.specifier);
 }
 
 /** `Object.assign(function () {}, { … })`, where every source is a literal. */

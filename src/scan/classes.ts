@@ -11,8 +11,9 @@ import { findPlace } from "./places.js";
 import { type Place, placeOf, Scope } from "./scope.js";
 import { signatureFromTags, signaturesOf } from "./signatures.js";
 import { visitStatements } from "./statements.js";
-import { type FunctionCode, hasModifier, plainName } from "./syntax.js";
+import { bodyHas, type FunctionCode, hasModifier, plainName } from "./syntax.js";
 import { typeParametersOf } from "./tag-types.js";
+import { addStaticThisMembers } from "./this-members.js";
 import { type Definition, noteExtension } from "./values.js";
 
 export function hasClassTag(doclet: Doclet | undefined): boolean {
@@ -62,6 +63,13 @@ export function extendPrototype(scan: FileScan, declaration: Declaration, base: 
   declaration.inheritsStatics ??= false;
 }
 
+/** `X.fn = X.prototype`: what is put on `member` from now on is put on the prototype. */
+export function namePrototype(scan: FileScan, member: Declaration, prototype: Place): void {
+  scan.prototypes.set(member, prototype);
+  scan.pending.delete(member);
+  member.type = inferredSlot(member.at, declaredType(prototype.declaration));
+}
+
 /** `class X extends expression`. TypeScript takes only a name there, so anything else is given one. */
 function extendExpression(scan: FileScan, scope: Scope, declaration: Declaration, expression: ts.Expression): void {
   if (expression.kind === ts.SyntaxKind.NullKeyword) return;
@@ -89,6 +97,10 @@ export function defineClass(
   describeClass(scan, declaration, doclet);
   const base = code.heritageClauses?.[0]?.types[0]?.expression;
   if (base) extendExpression(scan, scope, declaration, base);
+  // In `const A = class B {}`, the comments in the body may say B.
+  if (ts.isClassExpression(code) && code.name && code.name.text !== declaration.name && !scope.get(code.name.text))
+    Object.assign(scan.declare("alias", code.name.text, code.name), { target: declaration, nested: true });
+  if (code.members.some(({ name }) => name && ts.isPrivateIdentifier(name))) declaration.hasPrivateNames = true;
 
   for (const member of code.members) {
     const owner: Place = {
@@ -122,6 +134,14 @@ export function defineClass(
       }
     }
   }
+  const statics = code.members
+    .filter(ts.isMethodDeclaration)
+    .filter((each) => hasModifier(each, ts.SyntaxKind.StaticKeyword));
+  addStaticThisMembers(
+    scan,
+    declaration,
+    statics.map((method) => ({ code: method, scope })),
+  );
   if (!declaration.signatures.length && doclet && findTag(doclet, "param"))
     declaration.signatures = [constructorFromTags(scan, doclet)];
 }
@@ -150,8 +170,21 @@ export function defineConstructor(
   declaration.instance.push(
     ...propertiesOf(scan, doclet).filter(({ name }) => !scan.members.value(declaration.instance, name)),
   );
+  if (findTag(doclet, "inheritdoc", "override") || (!findTag(docs.at(-1), "param") && passesArgumentsOn(code)))
+    declaration.inherits = true;
   const limit = findTag(doclet, "private", "protected")?.name;
   if (limit) declaration.constructorAccess = limit as "private" | "protected";
+}
+
+/** `constructor(...args) { super(...args) }`, `constructor() { super(...arguments) }` */
+function passesArgumentsOn(code: FunctionCode): boolean {
+  const [first] = code.parameters;
+  const all = first ? first.dotDotDotToken && plainName(first.name) : "arguments";
+  return bodyHas(code, (node) => {
+    const isSuper = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
+    const only = isSuper && node.arguments.length === 1 ? node.arguments[0] : undefined;
+    return !!all && !!only && ts.isSpreadElement(only) && plainName(only.expression) === all;
+  });
 }
 
 /** A class that a helper makes, or that has no code at all. */
@@ -165,9 +198,11 @@ export function defineClassFromTags(
   if (findTag(doclet, "param")) declaration.signatures = docs.map((each) => constructorFromTags(scan, each));
   if (!value || !ts.isCallExpression(value)) return;
   noteExtension(scan, declaration, value, scope);
-  const members = value.arguments.find(ts.isObjectLiteralExpression);
+  const [members, statics] = value.arguments.filter(ts.isObjectLiteralExpression);
   if (members && !scan.text(members).includes("@lends"))
     addMembers(scan, scope, { declaration, side: "instance" }, members);
+  if (statics && scan.extended.has(declaration) && !scan.text(statics).includes("@lends"))
+    addMembers(scan, scope, placeOf(declaration), statics);
   if (!declaration.base && !scan.extended.has(declaration) && !members && !declaration.signatures.length) {
     declaration.signatures = [{ ...anySignature(), returns: inferredSlot(declaration.at, declaredType(declaration)) }];
   }

@@ -5,7 +5,7 @@ import { docOf } from "../doclet/hover.js";
 import type { Declaration } from "../model/declarations.js";
 import { describeClass, extend } from "./classes.js";
 import type { CodeInScope, FileScan } from "./file-scan.js";
-import { asAccess, bodyHas, isAssignment } from "./syntax.js";
+import { asAccess, bodyHas, isAssignment, lastReturned } from "./syntax.js";
 import { addThisMembers } from "./this-members.js";
 
 export function finishClasses(scan: FileScan): void {
@@ -51,5 +51,8 @@ function adoptAsConstructor(scan: FileScan, declaration: Declaration, { code, ou
     ts.isIfStatement(node) &&
     /\bthis\s+instanceof\b|\bnew\.target\b/.test(scan.text(node.expression)) &&
     /\breturn\s+new\b/.test(scan.text(node));
-  declaration.callable = /instanceof|new\.target/.test(scan.text(code)) && bodyHas(code, isGuard);
+  const makesItsOwnResult =
+    lastReturned(code) !== undefined && !bodyHas(code, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword, true);
+  declaration.callable =
+    makesItsOwnResult || (/instanceof|new\.target/.test(scan.text(code)) && bodyHas(code, isGuard));
 }

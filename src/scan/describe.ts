@@ -1,6 +1,8 @@
 // The tags that mean the same on any declaration.
 import { type Doclet, findTag, tagsNamed } from "../doclet/doclet.js";
 import { hoverOf } from "../doclet/hover.js";
+import { pathOf } from "../model/build-types.js";
+import { isTypeName } from "../model/names.js";
 import { createDeclaration, type Declaration } from "../model/declarations.js";
 import type { NamePath, Slot } from "../model/types.js";
 import { parseNamePath } from "../types/namepath.js";
@@ -11,6 +13,7 @@ import { slotOf, type TagContext } from "./tag-types.js";
 export function describe(declaration: Declaration, doclet: Doclet | undefined): void {
   if (!doclet) return;
   declaration.doc = hoverOf(doclet) ?? declaration.doc;
+  if (/^\s*\{@inheritdoc\}/i.test(doclet.description)) declaration.inherits = true;
   for (const { name, subject, text } of doclet.tags) {
     const access = name === "access" ? subject : name === "api" ? text.trim() : name;
     if (access === "private" || access === "protected") declaration.access = access;
@@ -23,6 +26,16 @@ export function describe(declaration: Declaration, doclet: Doclet | undefined): 
   }
   const longname = longnameOf(doclet, declaration.name);
   if (longname) (declaration.longnames ??= []).push(longname);
+  // `@exports Name` names a module, but older code uses it to name the value.
+  const exported = findTag(doclet, "exports")?.subject;
+  if (
+    !longname &&
+    exported &&
+    exported !== declaration.name &&
+    isTypeName(exported) &&
+    findTag(doclet, "class", "enum")
+  )
+    (declaration.longnames ??= []).push(pathOf(exported));
 }
 
 /** `@borrows source as name`, `@borrows source as this.name` */

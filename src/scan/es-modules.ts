@@ -9,6 +9,7 @@ import { nameFromFile } from "./file-name.js";
 import type { FileScan } from "./file-scan.js";
 import { placeOf } from "./scope.js";
 import { hasModifier } from "./syntax.js";
+import { describeFromExport } from "./values.js";
 
 export function importPath(specifier: string, ...names: string[]): NamePath {
   return { ...pathOf(...names), from: { specifier, style: "import" } };
@@ -45,18 +46,18 @@ export function readImport(scan: FileScan, statement: ts.ImportDeclaration): voi
     const declaration = scan.declare("alias", name.text, name);
     declaration.readonly = true;
     scan.root.bind(name.text, placeOf(declaration));
-    // JSON has no declarations to point at, so its type is inferred.
     if (!specifier.endsWith(".json")) declaration.target = scan.standIn(target, statement.moduleSpecifier);
-    else
-      Object.assign(declaration, {
-        kind: "variable",
-        type: holeSlot(declaration.at, {
-          kind: "symbol",
-          offset: declaration.at.offset,
-          extent: scan.range(statement),
-        }),
-      });
+    else inferFromJson(scan, declaration, statement);
   }
+}
+
+/** JSON has no declarations to point at. */
+function inferFromJson(scan: FileScan, declaration: Declaration, statement: ts.Statement): void {
+  const { at } = declaration;
+  declaration.kind = "variable";
+  declaration.target = undefined;
+  declaration.type = holeSlot(at, { kind: "symbol", offset: at.offset, extent: scan.range(statement) });
+  if (ts.isExportDeclaration(statement)) scan.module.declarations.push(Object.assign(declaration, { nested: true }));
 }
 
 /** `export function f`, `export default class`, `export const a` */
@@ -90,6 +91,7 @@ export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.
       target,
       readonly: true,
     };
+    if (specifier?.endsWith(".json")) inferFromJson(scan, declaration, statement);
     const doclet = scan.docsOf(element).at(-1) ?? scan.docsOf(statement, declaration.name).at(-1);
     describe(declaration, doclet);
     scan.module.exports.push({
@@ -104,7 +106,7 @@ function readDefaultExport(scan: FileScan, statement: ts.ExportAssignment): void
   const docs = scan.docsOf(statement, "default");
   const { expression } = statement;
   const local = ts.isIdentifier(expression) ? scan.root.get(expression.text)?.declaration : undefined;
-  if (local && !local.doc) describe(local, docs.at(-1));
+  if (local) describeFromExport(scan, local, docs);
   const declaration = local ?? placeOrDeclare(scan, scan.root, expression, docs, nameFromFile(scan.file)).declaration;
   scan.module.exports.push({ name: "default", declaration });
 }

@@ -79,9 +79,11 @@ function collectAdditions(scan: FileScan): void {
       ? []
       : [module.assigned, ...module.exports.map(({ declaration }) => behindAliases(placeOf(declaration)).declaration)],
   );
+  const members = module.declarations.flatMap(({ instance }) => instance);
+  const onPrototypes = new Set(members.map(({ target }) => target));
   for (const declaration of module.declarations) {
     const path =
-      isValue(declaration) && !exported.has(declaration) && !declaration.virtual
+      isValue(declaration) && !exported.has(declaration) && !onPrototypes.has(declaration) && !declaration.virtual
         ? declaration.longnames?.at(-1)
         : undefined;
     const last = path?.steps.at(-1);

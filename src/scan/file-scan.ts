@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Doclet } from "../doclet/doclet.js";
 import { readDoclets } from "../doclet/index.js";
+import { holeSlot } from "../model/build-types.js";
 import { createDeclaration, type Declaration, type DeclarationKind, NameIndex } from "../model/declarations.js";
 import { createModule, type FunctionOutline, type Module } from "../model/modules.js";
 import type { Position, Range } from "../model/source.js";
@@ -12,6 +13,7 @@ import { ownDoclets } from "./own-doclets.js";
 import { type Place, placeOf, Scope } from "./scope.js";
 import { calleeName, type FunctionCode, isFunctionValue, plainName } from "./syntax.js";
 import type { TagContext } from "./tag-types.js";
+import { restateMemberType } from "./value-tags.js";
 
 export interface CodeInScope {
   code: FunctionCode;
@@ -49,6 +51,14 @@ export class FileScan implements TagContext {
   readonly results = new Map<ts.Node, Place | undefined>();
   /** Functions that are handed to a wrapper, by the stand-in that its parameter is bound to. */
   readonly factories = new Map<Declaration, { code: ts.FunctionExpression | ts.ArrowFunction; scope: Scope }>();
+  /** Functions that may make a constructor of their own. */
+  readonly possibleFactories: CodeInScope[] = [];
+  /** Members that are another name for a prototype, such as `$.fn`. */
+  readonly prototypes = new Map<Declaration, Place>();
+  /** Variables that hold `Object.create(null)`: a dictionary, unless members are put on it by name. */
+  readonly blanks = new Set<Declaration>();
+  /** What must wait until the top-level code is read. Absent from then on. */
+  afterBody?: (() => void)[] = [];
   /** Names that have no value yet. */
   readonly pending = new Set<Declaration>();
   /** Stand-ins for things outside this file, by path. */
@@ -112,7 +122,7 @@ export class FileScan implements TagContext {
     if (!comments) return [];
     const value = ts.isVariableStatement(node) ? node.declarationList.declarations[0]?.initializer : undefined;
     const code = ts.isFunctionDeclaration(node) ? node : value && isFunctionValue(value) ? value : undefined;
-    return ownDoclets(
+    const own = ownDoclets(
       comments.flatMap((comment) => this.docletsIn(comment)),
       {
         name,
@@ -121,6 +131,9 @@ export class FileScan implements TagContext {
         parameters: code?.parameters.map((each) => plainName(each.name)),
       },
     );
+    if (!ts.isVariableStatement(node) && !ts.isFunctionDeclaration(node) && !ts.isClassLike(node))
+      for (const doclet of own) restateMemberType(doclet, name);
+    return own;
   }
 
   /** Adds a name to the top of the file. */
@@ -128,6 +141,14 @@ export class FileScan implements TagContext {
     const declaration = createDeclaration(kind, name, this.at(where));
     this.module.declarations.push(declaration);
     return declaration;
+  }
+
+  /** A parameter or a local whose value only the compiler can know. A class may still extend it, so it is declared. */
+  declareUnknown(name: ts.Identifier): Place {
+    const declaration = this.declare("variable", name.text, name);
+    const { at } = declaration;
+    const type = holeSlot(at, { kind: "symbol", offset: at.offset, extent: this.range(name) });
+    return placeOf(Object.assign(declaration, { nested: true, anonymous: true, type }));
   }
 
   /** The stand-in for something that is imported, or that no code in this file declares. */

@@ -17,7 +17,7 @@ import { signatureFromTags } from "./signatures.js";
 import { dottedNames } from "./syntax.js";
 import { slotOf } from "./tag-types.js";
 import { readTypedef } from "./typedefs.js";
-import { enclosingClass, readLends, readVirtualDoclet } from "./virtual.js";
+import { enclosingClass, prototypeOwnerOf, readLends, readVirtualDoclet } from "./virtual.js";
 
 /** Comments without one of these declare nothing by themselves, and need not be parsed for it. */
 const DECLARING_TAG =
@@ -27,7 +27,11 @@ export function readFreeDoclets(scan: FileScan, when: "before classes" | "after 
   const { text } = scan.source;
   for (const comment of scan.comments) {
     const written = text.slice(comment.start, comment.end);
-    if (!scan.hooks?.doclets && !(when === "before classes" ? /@lends/i : DECLARING_TAG).test(written)) continue;
+    const mayDeclare =
+      when === "before classes"
+        ? /@lends/i.test(written)
+        : DECLARING_TAG.test(written) || prototypeOwnerOf(comment.host);
+    if (!scan.hooks?.doclets && !mayDeclare) continue;
     for (const doclet of scan.docletsIn(comment)) {
       if (when === "before classes") readLends(scan, comment, doclet);
       else readDoclet(scan, comment, doclet);

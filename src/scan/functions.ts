@@ -5,6 +5,7 @@ import type { Declaration } from "../model/declarations.js";
 import type { Slot } from "../model/types.js";
 import { describeClass, hasClassTag } from "./classes.js";
 import { describe } from "./describe.js";
+import { noteFactory } from "./factories.js";
 import type { CodeInScope, FileScan } from "./file-scan.js";
 import { signaturesOf } from "./signatures.js";
 import type { FunctionCode } from "./syntax.js";
@@ -28,6 +29,7 @@ export function defineFunction(
   if (!ts.isArrowFunction(code) && !ts.isMethodDeclaration(code)) scan.functions.set(declaration, { ...read, doclet });
   if (isClass) describeClass(scan, declaration, doclet);
   else noteMethod(scan, definition, read);
+  if (!isClass && definition.owner?.side !== "instance") noteFactory(scan, read);
 }
 
 /** Remembers code in which `this` is an instance of its owner. */
@@ -50,6 +52,16 @@ export function defineAccessor(
 ): void {
   const doclet = definition.docs.at(-1);
   for (const each of definition.docs) scan.claimed.add(each);
+  // A private setter leaves a public getter to be read.
+  if (
+    role === "set" &&
+    declaration.kind === "accessor" &&
+    !declaration.access &&
+    findTag(doclet, "private", "ignore")
+  ) {
+    noteMethod(scan, definition, { code, scope: definition.scope });
+    return;
+  }
   const earlierDoc = declaration.doc;
   describe(declaration, doclet);
   if (earlierDoc && role === "set") declaration.doc = earlierDoc;

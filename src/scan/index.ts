@@ -5,6 +5,7 @@ import type { TypeReader } from "../types/index.js";
 import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
 import { finishClasses } from "./constructors.js";
 import { settleExports } from "./exports.js";
+import { readFactories } from "./factories.js";
 import { FileScan } from "./file-scan.js";
 import { readFreeDoclets } from "./free-doclets.js";
 import { scanHandwritten } from "./handwritten.js";
@@ -28,6 +29,10 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
 
   const scan = new FileScan(file, source, types, hooks);
   visitBody(scan, scan.root, source.statements);
+  const { afterBody = [] } = scan;
+  scan.afterBody = undefined;
+  for (const finish of afterBody) finish();
+  readFactories(scan);
   readFreeDoclets(scan, "before classes");
   finishClasses(scan);
   readFreeDoclets(scan, "after classes");

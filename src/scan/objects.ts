@@ -1,13 +1,14 @@
 // Object literals: as values, as enums, and as lists of members for something else.
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../doclet/doclet.js";
-import { pathOf, typeOfDeclared, unwrittenSlot, writtenSlot } from "../model/build-types.js";
+import { findTag } from "../doclet/doclet.js";
+import { bare, declaredType, inferredSlot, pathOf, typeOfDeclared } from "../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType } from "../model/declarations.js";
+import { inheritFrom } from "./assignments.js";
 import { defineConstructor } from "./classes.js";
 import { describe, heritageSlots, propertiesOf } from "./describe.js";
 import type { FileScan } from "./file-scan.js";
 import { defineAccessor } from "./functions.js";
-import { findPlace, foreignPath } from "./places.js";
+import { constantName, findPlace, foreignPath } from "./places.js";
 import { type Place, placeOf, type Scope } from "./scope.js";
 import { dottedNames, isFunctionCode, isNullish, plainName, withoutParentheses } from "./syntax.js";
 import { slotOf, typeTag } from "./tag-types.js";
@@ -21,8 +22,15 @@ export function hasOpaqueMembers(literal: ts.ObjectLiteralExpression): boolean {
   );
 }
 
-const computedNames = (name: ts.Node): string[] | undefined =>
-  ts.isComputedPropertyName(name) ? dottedNames(name.expression) : undefined;
+const computedNames = (name: ts.Node): string[] | undefined => computedKey(name) && dottedNames(computedKey(name)!);
+
+/** The `key` of `{ [key]: … }` and of `a[key]`. */
+const computedKey = (node: ts.Node): ts.Expression | undefined =>
+  ts.isComputedPropertyName(node)
+    ? node.expression
+    : ts.isElementAccessExpression(node)
+      ? node.argumentExpression
+      : undefined;
 
 export function defineObject(
   scan: FileScan,
@@ -56,8 +64,14 @@ export function defineEnum(
     findTag(docs.at(-1), "enum")?.type ? findTag(docs.at(-1), "enum") : typeTag(docs.at(-1)),
   );
   addMembers(scan, scope, placeOf(declaration), literal, true);
-  for (const member of declaration.statics)
+  const listed = new Map(propertiesOf(scan, docs.at(-1)).map(({ name, doc }) => [name, doc]));
+  const { type } = declaration;
+  for (const member of declaration.statics) {
+    member.doc ??= listed.get(member.name);
+    if (member.kind === "function" && type && bare(type).kind === "function" && !hasWrittenType(member))
+      Object.assign(member, { kind: "variable", signatures: [], type: { ...type, problems: undefined } });
     member.enumerated = member.kind !== "function" && member.kind !== "accessor";
+  }
 }
 
 export function addMembers(
@@ -81,7 +95,9 @@ export function addMembers(
     const code = ts.isExpression(value) ? withoutParentheses(value) : value;
     const isConstructor =
       findTag(docs.at(-1), "constructs") || (owner.side === "instance" && plainName(property.name) === "constructor");
-    if (isConstructor) {
+    if (plainName(property.name) === "__proto__" && ts.isPropertyAssignment(property)) {
+      if (owner.side === "instance") inheritFrom(scan, scope, owner, property.initializer);
+    } else if (isConstructor) {
       if (isFunctionCode(code)) defineConstructor(scan, owner.declaration, code, { scope, docs });
     } else addMember(scan, property.name, { scope, docs, value, owner, isConstant: isFrozen });
   }
@@ -95,9 +111,10 @@ export function addMembersOf(scan: FileScan, scope: Scope, owner: Place, source:
   if (!from) return;
   const path = foreignPath(from.declaration);
   const { declaration } = owner;
-  if (owner.side === "instance")
-    declaration.mixes.push({ ...writtenSlot(scan.at(node), typeOfDeclared(from.declaration)), origin: "inferred" });
-  else if (path) {
+  if (owner.side === "instance") {
+    const mixed = from.side === "instance" ? declaredType(from.declaration) : typeOfDeclared(from.declaration);
+    declaration.mixes.push(inferredSlot(scan.at(node), mixed));
+  } else if (path) {
     scan.spreads.set(declaration, [...(scan.spreads.get(declaration) ?? []), path]);
     // `Object.assign(Derived, Base)`
     declaration.inheritsStatics = true;
@@ -116,9 +133,7 @@ export function addMembersOf(scan: FileScan, scope: Scope, owner: Place, source:
 /** Declares the member that `key` names on `definition.owner`. A name that is computed at run time declares nothing. */
 export function addMember(scan: FileScan, key: ts.Node, definition: Definition): Declaration | undefined {
   const names = computedNames(key);
-  const constant =
-    names && findPlace(scan, definition.scope, (key as ts.ComputedPropertyName).expression)?.declaration.constant;
-  const name = plainName(key) ?? (constant?.kind === "value" ? String(constant.value) : undefined);
+  const name = plainName(key) ?? (names && constantName(scan, definition.scope, computedKey(key)!));
   if (name === undefined && !names) return undefined;
   const member = setMember(scan, name ?? `[${names!.join(".")}]`, key, definition);
   if (name === undefined) member.computed = { kind: "name", path: pathOf(...names!), args: [], query: true };
@@ -154,89 +169,4 @@ function isImprovedBy(scan: FileScan, existing: Declaration, { value, docs }: De
   if (hasWrittenType(existing) || existing.statics.length || existing.instance.length) return false;
   const isTyped = docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "enum"));
   return isTyped || (scan.pending.has(existing) && value !== undefined && !isNullish(value));
-}
-
-/** `Object.defineProperty(owner, name, descriptor)` */
-export function addDescribedMember(
-  scan: FileScan,
-  scope: Scope,
-  owner: Place,
-  key: ts.Node,
-  descriptor: ts.Expression,
-  docs: Doclet[],
-): void {
-  const name = plainName(key);
-  if (name === undefined || name === "__esModule" || (name === "constructor" && owner.side === "instance")) return;
-  const literal = withoutParentheses(descriptor);
-  const parts = new Map(
-    (ts.isObjectLiteralExpression(literal) ? literal.properties : []).map((each) => [plainName(each.name), each]),
-  );
-  const valueOf = (part: string): ts.Node | undefined => {
-    const property = parts.get(part);
-    return property && ts.isPropertyAssignment(property)
-      ? property.initializer
-      : property && ts.isShorthandPropertyAssignment(property)
-        ? property.name
-        : property;
-  };
-  const docsOf = (part: string): Doclet[] => (parts.has(part) ? scan.docsOf(parts.get(part)!) : []);
-
-  const reexported = owner.declaration === scan.exports && !docs.length ? returnedName(valueOf("get")) : undefined;
-  const isReexport =
-    reexported && !docsOf("get").length && findPlace(scan, scope, reexported)?.declaration.kind !== "variable";
-  if (parts.has("value") || isReexport) {
-    const member = setMember(scan, name, key, {
-      scope,
-      owner,
-      docs: docs.length ? docs : docsOf("value"),
-      value: valueOf("value") ?? reexported,
-    });
-    if (member.kind !== "function" && valueOf("writable")?.kind !== ts.SyntaxKind.TrueKeyword) member.readonly = true;
-    return;
-  }
-
-  const member = setMember(scan, name, key, { scope, owner, docs: [] });
-  scan.pending.delete(member);
-  if (!hasWrittenType(member)) member.type = undefined;
-  const known = member.type;
-  for (const role of ["get", "set"] as const) {
-    const code = valueOf(role);
-    if (code && isFunctionCode(code)) defineAccessor(scan, member, role, code, { scope, owner, docs: docsOf(role) });
-  }
-  for (const each of docs) scan.claimed.add(each);
-  describe(member, docs.at(-1));
-  const written = slotOf(scan, typeTag(docs.at(-1)) ?? findTag(docs.at(-1), "returns"));
-  member.kind = "variable";
-  member.type = written ?? known ?? member.type ?? member.setter ?? unwrittenSlot(member.at);
-  member.setter = undefined;
-  member.readonly ||= parts.has("get") && !parts.has("set");
-}
-
-/** The `a.b` of `function () { return a.b; }`, which is how transpilers re-export. */
-function returnedName(getter: ts.Node | undefined): ts.Expression | undefined {
-  const body = getter && isFunctionCode(getter) ? getter.body : undefined;
-  const [only] = body && ts.isBlock(body) && body.statements.length === 1 ? body.statements : [];
-  const returned = only && ts.isReturnStatement(only) ? only.expression : body && !ts.isBlock(body) ? body : undefined;
-  return returned && dottedNames(returned) ? returned : undefined;
-}
-
-/** `Object.defineProperties(owner, descriptors)` */
-export function addDescribedMembers(
-  scan: FileScan,
-  scope: Scope,
-  owner: Place,
-  descriptors: ts.Expression | undefined,
-): void {
-  const literal = descriptors && withoutParentheses(descriptors);
-  for (const property of literal && ts.isObjectLiteralExpression(literal) ? literal.properties : []) {
-    if (!ts.isPropertyAssignment(property)) continue;
-    addDescribedMember(
-      scan,
-      scope,
-      owner,
-      property.name,
-      property.initializer,
-      scan.docsOf(property, plainName(property.name)),
-    );
-  }
 }

@@ -12,7 +12,8 @@ import type { FileScan } from "./file-scan.js";
 import { slotOfValue } from "./literals.js";
 import { shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { bodyHas, type FunctionCode, plainName } from "./syntax.js";
-import { markedSlot, type TagContext, typeTag } from "./tag-types.js";
+import { markedSlot, type TagContext } from "./tag-types.js";
+import { inlineTypeTag } from "./value-tags.js";
 
 export interface ParameterList {
   parameters: Parameter[];
@@ -23,11 +24,33 @@ export interface ParameterList {
 /** The parameters of something that has no code, or whose code does not list them. */
 export function parametersFromTags(context: TagContext, doclet: Doclet | undefined): ParameterList {
   const trees = tagTrees(context, tagsNamed(doclet, "param"));
-  return finish(
-    trees.map((tree, index) => fromTag(context, tree, index === trees.length - 1)),
-    trees,
-    [],
+  const middle = trees.findIndex(isVariadic);
+  const hasTail = middle >= 0 && middle < trees.length - 1 && trees.slice(middle + 1).every(isRequired);
+  const parameters = trees.map((tree, index) =>
+    fromTag(context, tree, index === (hasTail ? middle : trees.length - 1)),
   );
+  const list = finish(parameters, trees, []);
+  // Only a tuple can say that parameters follow a variable number of them.
+  if (hasTail) {
+    const elements = parameters.splice(middle).map(({ name, type, rest }) => ({ name, type, rest }));
+    parameters.push({ name: elements[0]!.name, type: { kind: "tuple", elements }, rest: true });
+  }
+  return list;
+}
+
+const isVariadic = ({ tag }: TagTree): boolean => tag?.type?.text.startsWith("...") === true;
+const isRequired = (tree: TagTree): boolean =>
+  !isVariadic(tree) && !tree.tag?.optional && !tree.tag?.type?.text.endsWith("=");
+
+/** `[size=1]` says that the parameter is a number, where nothing else does. */
+function slotOfDefault({ file }: TagContext, tree: TagTree | undefined): Slot | undefined {
+  const text = tree?.tag?.defaultValue ?? "";
+  const name = /^-?\d[\d.]*$/.test(text)
+    ? "number"
+    : /^["']/.test(text)
+      ? "string"
+      : /^(true|false)$/.test(text) && "boolean";
+  return name ? inferredSlot({ file, offset: tree!.offset }, keyword(name)) : undefined;
 }
 
 export function parametersOf(scan: FileScan, doclet: Doclet | undefined, code: FunctionCode): ParameterList {
@@ -65,6 +88,7 @@ function readsArguments(scan: FileScan, code: FunctionCode): boolean {
 
 function tagsDecide(scan: FileScan, doclet: Doclet | undefined, trees: TagTree[], code: FunctionCode): boolean {
   const { parameters } = code;
+  if (trees.slice(0, -1).some(isVariadic) && readsArguments(scan, code)) return true;
   if (trees.length <= parameters.length) {
     // `(...args)` documented as the one parameter that it really takes.
     const rest = parameters.at(-1)?.dotDotDotToken && trees.length === parameters.length && trees.at(-1)?.tag;
@@ -110,14 +134,16 @@ function bindTags(
   code: FunctionCode,
 ): { bound: (TagTree | undefined)[]; problems: Problem[] } {
   const names = code.parameters.map(({ name }) => plainName(name));
-  const bound = names.map((name) => trees.find((tree) => tree.name === name));
+  const byName = new Map<string | undefined, TagTree>(trees.map((tree) => [tree.name, tree]));
+  const bound = names.map((name) => byName.get(name));
+  const named = new Set(bound);
   const problems: Problem[] = [];
   const order = bound.filter((tree) => tree !== undefined);
   if (order.some((tree, index) => index > 0 && tree.offset < order[index - 1]!.offset)) {
     problems.push(problem("parameter-order", scan.at(order[0]!.offset)));
   }
   for (const [position, tree] of trees.entries()) {
-    if (bound.includes(tree)) continue;
+    if (named.has(tree)) continue;
     const hasRoomForAll = trees.length <= names.length;
     const index =
       position < names.length && !bound[position]
@@ -138,7 +164,8 @@ function bindTags(
 
 function fromTag(context: TagContext, tree: TagTree, isLast: boolean): Parameter {
   const marked = shapedSlot(context, tree);
-  const type = marked?.type ?? unwrittenSlot({ file: context.file, offset: tree.offset });
+  const type =
+    marked?.type ?? slotOfDefault(context, tree) ?? unwrittenSlot({ file: context.file, offset: tree.offset });
   const isSpread = /^\.\.\.|\.\.\.$/.test(tree.tag?.subject ?? "");
   const rest = isLast && (marked?.rest || isSpread);
   if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
@@ -160,9 +187,10 @@ function fromCode(
   tree: TagTree | undefined,
   isLast: boolean,
 ): Parameter {
-  const marked = (tree && shapedSlot(scan, tree)) ?? markedSlot(scan, typeTag(scan.docsOf(code).at(-1)));
+  const marked = (tree && shapedSlot(scan, tree)) ?? markedSlot(scan, inlineTypeTag(scan.docsOf(code).at(-1)));
   const rest = code.dotDotDotToken !== undefined || (isLast && marked?.rest === true && !code.initializer);
-  const type = marked?.type ?? undocumentedSlot(scan, code);
+  const type =
+    marked?.type ?? (code.initializer ? undefined : slotOfDefault(scan, tree)) ?? undocumentedSlot(scan, code);
   if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
   const optional =
     !rest &&

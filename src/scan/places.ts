@@ -5,7 +5,8 @@ import { type Declaration, isDeclaration } from "../model/declarations.js";
 import type { NamePath } from "../model/types.js";
 import type { FileScan } from "./file-scan.js";
 import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
-import { asAccess, calleeName, isFallback, withoutParentheses } from "./syntax.js";
+import { asAccess, calleeName, dottedNames, isFallback, withoutParentheses } from "./syntax.js";
+import { withoutInterop } from "./transpiled.js";
 
 const GLOBAL_OBJECTS = new Set(["globalThis", "window", "self", "global"]);
 const NO_PLACES = new Set(["undefined", "NaN", "Infinity", "module", "require", "arguments"]);
@@ -37,7 +38,7 @@ export function findPlace(scan: FileScan, scope: Scope, expression: ts.Expressio
     scan.usesCommonJs = true;
     return behindAliases(placeOf(scan.exports));
   }
-  const required = asRequire(node);
+  const required = asRequire(withoutInterop(node));
   if (required) {
     scan.usesCommonJs = true;
     return placeOf(scan.standIn(required, node));
@@ -76,7 +77,7 @@ export function findMember(scan: FileScan, holder: Place, name: string, key: ts.
   const { declaration, side } = holder;
   if (name === "prototype" && side === "statics") return { declaration, side: "instance" };
   const member = scan.members.value(declaration[side], name);
-  if (member) return behindAliases(placeOf(member));
+  if (member) return scan.prototypes.get(member) ?? behindAliases(placeOf(member));
   if (declaration === scan.globals) {
     const declared = scan.root.own(name);
     return declared ? behindAliases(declared) : placeOf(scan.standIn(pathOf(name), key));
@@ -86,6 +87,13 @@ export function findMember(scan: FileScan, holder: Place, name: string, key: ts.
   return placeOf(
     scan.standIn({ ...outside, steps: [...outside.steps, { name, via: side === "instance" ? "#" : "." }] }, key),
   );
+}
+
+/** The name in `a[KEY]` or `{ [KEY]: … }`, where `KEY` is a constant of this file. */
+export function constantName(scan: FileScan, scope: Scope, key: ts.Expression): string | undefined {
+  const declaration = dottedNames(key) && findPlace(scan, scope, key)?.declaration;
+  const isFixed = declaration?.readonly || !ts.isIdentifier(key);
+  return isFixed && declaration?.constant?.kind === "value" ? String(declaration.constant.value) : undefined;
 }
 
 /** The path of something that another file, a dependency or the platform declares. */

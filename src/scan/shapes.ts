@@ -3,15 +3,18 @@ import { problem } from "../diagnostics/catalogue.js";
 import type { Tag } from "../doclet/doclet.js";
 import { hoverOfMember } from "../doclet/hover.js";
 import {
+  anyType,
   arrayOf,
   intersectionOf,
   isKeyword,
+  keyword,
   simpleName,
   unionOf,
   unwrittenSlot,
   writtenSlot,
 } from "../model/build-types.js";
 import { LIMITS } from "../model/limits.js";
+import { toBindable } from "../model/names.js";
 import type { Problem } from "../model/source.js";
 import type { Member, ObjectType, Slot, TypeNode } from "../model/types.js";
 import { isBareFunction, isBareName, isBareObject, type MarkedSlot, markedSlot, type TagContext } from "./tag-types.js";
@@ -60,11 +63,25 @@ export function shapedSlot(context: TagContext, tree: TagTree): MarkedSlot | und
   const marked = markedSlot(context, tree.tag);
   if (tree.children.size === 0) return marked && withProblems(marked, tree.problems);
   const shape = objectOf(context, [...tree.children.values()]);
+  if (marked && tree.tag?.name === "param" && isBareFunction(marked.type)) {
+    marked.type.type = callbackOf(shape);
+    return withProblems(marked, tree.problems);
+  }
   const slot = marked?.type ?? writtenSlot({ file: context.file, offset: tree.offset }, shape);
   slot.type = withShape(marked ? slot.type : undefined, shape, tree.isArray && !marked?.rest);
   const optional =
     marked?.optional || (!tree.tag && shape.members.every((member) => "optional" in member && member.optional));
   return withProblems({ ...marked, optional, type: slot }, tree.problems);
+}
+
+/** The tags under `@param {Function} done` are what it is called with: `done.error`, `done.result`. */
+function callbackOf({ members }: ObjectType): TypeNode {
+  const named = members.filter((member) => member.kind === "property");
+  const parameters = named
+    .filter(({ name }) => !/^returns?$/.test(name))
+    .map(({ name, type, optional }) => ({ name: toBindable(name), type, optional }));
+  const returns = named.find(({ name }) => /^returns?$/.test(name))?.type ?? anyType();
+  return { kind: "function", signature: { typeParameters: [], parameters, returns } };
 }
 
 function withProblems(marked: MarkedSlot, problems: Problem[]): MarkedSlot {
@@ -73,7 +90,16 @@ function withProblems(marked: MarkedSlot, problems: Problem[]): MarkedSlot {
 }
 
 export function objectOf(context: TagContext, trees: TagTree[]): ObjectType {
-  return { kind: "object", members: trees.filter(({ name }) => name).map((tree) => memberOf(context, tree)) };
+  return { kind: "object", members: trees.filter(({ name }) => name).map((tree) => asIndex(memberOf(context, tree))) };
+}
+
+/** `@property {T} [key: string]` */
+function asIndex(member: Member & { kind: "property" }): Member {
+  const [, name, key] = /^\[?([\w$]+) *: *(string|number|symbol)\]?$/.exec(member.name) ?? [];
+  const isIndex = key && (member.optional || member.name.startsWith("["));
+  return isIndex
+    ? { kind: "index", name: toBindable(name!), key: keyword(key), type: member.type, doc: member.doc }
+    : member;
 }
 
 export function memberOf(context: TagContext, tree: TagTree): Member & { kind: "property"; type: Slot } {

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
-import { type Doclet, findTag, tagsNamed } from "../doclet/doclet.js";
+import { problem } from "../diagnostics/catalogue.js";
+import { type Doclet, findTag, type Tag, tagsNamed } from "../doclet/doclet.js";
 import { docOf, hoverOf, resultHover } from "../doclet/hover.js";
 import {
   anyType,
@@ -15,6 +16,7 @@ import type { FunctionOutline } from "../model/modules.js";
 import type { Signature, Slot, TypeNode } from "../model/types.js";
 import type { FileScan } from "./file-scan.js";
 import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
+import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { bodyHas, type FunctionCode, hasModifier, isFunctionValue, plainName } from "./syntax.js";
 import { slotOf, type TagContext, typeParametersOf } from "./tag-types.js";
 
@@ -53,6 +55,7 @@ export function signaturesOf(
   const signatures = overloads.map((doclet) => {
     const signature = assemble(scan, doclet, parametersFromTags(scan, doclet), flavour);
     signature.returns ??= implementation.returns;
+    signature.hidden = findTag(doclet, "private", "ignore") ? "private" : findTag(doclet, "internal") && "internal";
     signature.doc = docOf(signature.doc?.text || (implementation.doc?.text ?? ""), signature.doc?.tags ?? []);
     return signature;
   });
@@ -84,7 +87,11 @@ function assemble(context: TagContext, doclet: Doclet | undefined, list: Paramet
 }
 
 function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour: Flavour): Slot | undefined {
-  const [result, ...others] = tagsNamed(doclet, "returns").flatMap((tag) => slotOf(context, tag) ?? []);
+  const [first, ...later] = tagsNamed(doclet, "returns");
+  const members = later.flatMap((tag) => asResultMember(tag) ?? []);
+  const alternatives = [first, ...later.filter((tag) => !asResultMember(tag))];
+  const [result, ...others] = alternatives.flatMap((tag) => slotOf(context, tag) ?? []);
+  if (result && members.length) result.type = withShape(result.type, objectOf(context, tagTrees(context, members)));
   // Several `@returns` tags list the alternatives.
   if (result && others.length) result.type = unionOf([result.type, ...others]);
   const yielded = slotOf(context, findTag(doclet, "yields"));
@@ -105,6 +112,12 @@ function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour:
   return { ...yielded, type: generator, problems: undefined };
 }
 
+/** `@returns {number} result.count`, after a `@returns {Object} result`. */
+function asResultMember(tag: Tag): Tag | undefined {
+  const [whole, open, subject] = /^\s*(\[?)[\w$]{2,}\.([\w$]+(?:(?:\[\])?\.[\w$]+)*)\]?(?=\s|$)/.exec(tag.text) ?? [];
+  return whole ? { ...tag, subject, optional: open === "[", text: tag.text.slice(whole.length) } : undefined;
+}
+
 function isBareIterator({ type }: Slot): boolean {
   return type.kind === "name" && type.args.length === 0 && /Generator|Itera/.test(simpleName(type) ?? "");
 }
@@ -120,5 +133,21 @@ export function resultOfCode(
     bodyHas(code, (node) => ts.isReturnStatement(node) && node.expression !== undefined);
   const isVoid =
     ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !flavour.generator && !mayReturn());
-  return isVoid ? inferredSlot(at, keyword("void")) : holeSlot(at, { kind: "result", extent: scan.range(code) });
+  if (isVoid) return inferredSlot(at, keyword("void"));
+  const slot = holeSlot(at, { kind: "result", extent: scan.range(code) });
+  if (/(return|=>)\s*\/\*\*/.test(scan.text(code))) noteBareCasts(scan, code, slot);
+  return slot;
+}
+
+/** A returned value that is cast without parentheses. */
+function noteBareCasts(scan: FileScan, code: FunctionCode, result: Slot): void {
+  const check = (value: ts.Node | undefined): false => {
+    const cast = value && !isFunctionValue(value) && findTag(scan.docsOf(value).at(-1), "type");
+    if (!cast || !cast.type || scan.source.text[value.getStart(scan.source)] === "(") return false;
+    (result.problems ??= []).push(problem("cast-without-parentheses", scan.at(cast.offset)));
+    scan.module.outline.bareCasts.push(scan.range(value));
+    return false;
+  };
+  if (code.body && !ts.isBlock(code.body)) check(code.body);
+  else bodyHas(code, (node) => ts.isReturnStatement(node) && check(node.expression));
 }

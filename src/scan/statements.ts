@@ -20,7 +20,7 @@ import {
   plainName,
   withoutParentheses,
 } from "./syntax.js";
-import { typeTag } from "./tag-types.js";
+import { slotOf, typeTag } from "./tag-types.js";
 import { readTypedef } from "./typedefs.js";
 import { define } from "./values.js";
 
@@ -65,6 +65,8 @@ export function visitStatements(scan: FileScan, scope: Scope, statements: readon
     else if (ts.isIfStatement(statement))
       visitStatements(scan, scope, [statement.thenStatement, statement.elseStatement]);
     else if (ts.isTryStatement(statement)) visitStatements(scan, scope, [statement.tryBlock, statement.finallyBlock]);
+    else if (ts.isSwitchStatement(statement))
+      for (const { statements: inClause } of statement.caseBlock.clauses) visitStatements(scan, scope, inClause);
     else if (ts.isBlock(statement)) visitBlock(scan, scope, statement);
   }
 }
@@ -158,8 +160,11 @@ function bindPattern(
     }
     const declaration = scope.get(element.name.text)?.declaration;
     if (!declaration || !scan.pending.delete(declaration)) continue;
-    describe(declaration, scan.docsOf(element).at(-1));
+    const doclet = scan.docsOf(element).at(-1);
+    describe(declaration, doclet);
     declaration.readonly = whole.isConstant;
+    declaration.type = slotOf(scan, typeTag(doclet));
+    if (declaration.type) continue;
     declaration.type = holeSlot(declaration.at, {
       kind: "symbol",
       offset: declaration.at.offset,
@@ -183,6 +188,8 @@ function visitExpression(scan: FileScan, scope: Scope, statement: ts.ExpressionS
 
 /** The name that a statement declares; empty if it has none. */
 function declaredName(node: ts.Expression): string {
+  if (ts.isCallExpression(node) && asAccess(node.expression)?.name === "__defineGetter__")
+    return plainName(node.arguments[0]) ?? "";
   if (calleeName(node) === "Object.defineProperty") return plainName((node as ts.CallExpression).arguments[1]) ?? "";
   const target = isAssignment(node) ? node.left : node;
   return ts.isIdentifier(target) ? target.text : (asAccess(target)?.name ?? "");

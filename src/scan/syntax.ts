@@ -11,7 +11,7 @@ export type FunctionCode =
   | ts.ConstructorDeclaration
   | ts.AccessorDeclaration;
 
-export type Assignment = ts.AssignmentExpression<ts.EqualsToken>;
+export type Assignment = ts.AssignmentExpression<ts.AssignmentOperatorToken>;
 
 export function isFunctionValue(node: ts.Node): node is ts.FunctionExpression | ts.ArrowFunction {
   return ts.isFunctionExpression(node) || ts.isArrowFunction(node);
@@ -21,8 +21,11 @@ export function isFunctionCode(node: ts.Node): node is FunctionCode {
   return ts.isFunctionLike(node) && "body" in node;
 }
 
+/** `a = b`, `a ||= b`, `a ??= b` */
 export function isAssignment(node: ts.Node): node is Assignment {
-  return ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.EqualsToken;
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind === Kind.EqualsToken || kind === Kind.BarBarEqualsToken || kind === Kind.QuestionQuestionEqualsToken;
 }
 
 /** `a || b`, `a ?? b` */
@@ -86,6 +89,12 @@ export function bodyHas(code: FunctionCode, test: (node: ts.Node) => boolean, in
     return isOwnScope ? false : ts.forEachChild(node, visit);
   };
   return code.body !== undefined && visit(code.body) === true;
+}
+
+/** What the last statement of a function's body returns. */
+export function lastReturned({ body }: FunctionCode): ts.Expression | undefined {
+  const last = body && ts.isBlock(body) ? body.statements.at(-1) : undefined;
+  return last && ts.isReturnStatement(last) && last.expression ? withoutParentheses(last.expression) : undefined;
 }
 
 /** The names that a pattern binds. */

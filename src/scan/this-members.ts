@@ -1,145 +1,62 @@
 // Members that a constructor or a method declares by assigning to `this`.
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../doclet/doclet.js";
+import { findTag } from "../doclet/doclet.js";
 import { holeSlot, inferredSlot, unwrittenSlot } from "../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType } from "../model/declarations.js";
 import type { Slot } from "../model/types.js";
 import { describe } from "./describe.js";
 import type { CodeInScope, FileScan } from "./file-scan.js";
 import { plainType } from "./literals.js";
-import { addDescribedMember, addDescribedMembers } from "./objects.js";
-import { type Place, Scope } from "./scope.js";
-import {
-  asAccess,
-  calleeName,
-  isAssignment,
-  isFunctionValue,
-  isNullish,
-  plainName,
-  withoutParentheses,
-} from "./syntax.js";
+import { setMember } from "./objects.js";
+import { type Place, placeOf, Scope } from "./scope.js";
+import { isFunctionCode, isNullish, withoutParentheses } from "./syntax.js";
 import { typeTag } from "./tag-types.js";
+import { findSettings, type Setting } from "./this-settings.js";
 import { define } from "./values.js";
-
-interface Setting {
-  key: ts.Node;
-  /** Absent for Closure's `this.x;`. */
-  value?: ts.Expression;
-  docs: Doclet[];
-  scope: Scope;
-  inConstructor: boolean;
-  /** It is a statement of the function's own body, and so always runs. */
-  isCertain: boolean;
-  /** Written as `this.x`, which the compiler understands in a class. */
-  isDirect: boolean;
-}
 
 export function addThisMembers(scan: FileScan, declaration: Declaration, constructor: CodeInScope | undefined): void {
   const owner: Place = { declaration, side: "instance" };
-  const settings = new Map<string, Setting[]>();
-  if (constructor) collect(scan, owner, constructor, true, settings);
+  const inConstructor = constructor ? findSettings(scan, owner, constructor, true) : [];
   // A copy, since the functions that are found here are noted as methods too, and were read with their constructor.
-  for (const method of scan.methods.get(declaration)?.slice() ?? []) collect(scan, owner, method, false, settings);
-  for (const [name, found] of settings) declareMember(scan, owner, name, found);
+  const methods = scan.methods.get(declaration)?.slice() ?? [];
+  declareAll(scan, owner, [...inConstructor, ...methods.flatMap((each) => findSettings(scan, owner, each, false))]);
 }
 
-function collect(
-  scan: FileScan,
-  owner: Place,
-  { code, scope }: CodeInScope,
-  isConstructor: boolean,
-  settings: Map<string, Setting[]>,
-): void {
-  if (!code.body) return;
-  const aliases = new Set<string>();
-  const statements = new Set<ts.Node>(ts.isBlock(code.body) ? code.body.statements : []);
-  let statement: ts.ExpressionStatement | undefined;
+export function addStaticThisMembers(scan: FileScan, declaration: Declaration, methods: CodeInScope[]): void {
+  const owner = placeOf(declaration);
+  declareAll(
+    scan,
+    owner,
+    methods.flatMap((each) => findSettings(scan, owner, each, false)),
+  );
+}
 
-  const isPrototype = (node: ts.Node): boolean => {
-    const access = asAccess(node);
-    return (
-      access?.name === "prototype" && ts.isIdentifier(access.holder) && access.holder.text === owner.declaration.name
-    );
-  };
-
-  function visit(node: ts.Node, ownsThis: boolean, inConstructor: boolean): void {
-    const isSelf = (each: ts.Node | undefined): boolean =>
-      each !== undefined &&
-      (each.kind === ts.SyntaxKind.ThisKeyword ? ownsThis : ts.isIdentifier(each) && aliases.has(each.text));
-    const note = (
-      name: string,
-      key: ts.Node,
-      value: ts.Expression | undefined,
-      docs: Doclet[],
-      isDirect: boolean,
-    ): void => {
-      const list = settings.get(name) ?? [];
-      settings.set(name, list);
-      list.push({
-        key,
-        value,
-        docs,
-        scope,
-        inConstructor,
-        isDirect,
-        isCertain: statement !== undefined && statements.has(statement),
-      });
-    };
-    const docsFor = (name: string | undefined): Doclet[] =>
-      statement?.expression === node ? scan.docsOf(statement, name) : [];
-
-    if (ts.isExpressionStatement(node)) statement = node;
-    else if (ts.isVariableDeclaration(node) && isSelf(node.initializer) && ts.isIdentifier(node.name))
-      aliases.add(node.name.text);
-    else if (isAssignment(node) || statement?.expression === node) {
-      const access = asAccess(isAssignment(node) ? node.left : node);
-      const docs = access && (isSelf(access.holder) || isPrototype(access.holder)) ? docsFor(access.name) : undefined;
-      if (access && docs && (docs.length || isAssignment(node))) {
-        note(
-          access.name,
-          access.key,
-          isAssignment(node) ? finalValue(node.right) : undefined,
-          docs,
-          access.holder.kind === ts.SyntaxKind.ThisKeyword,
-        );
-      } else if (ts.isCallExpression(node) && isSelf(node.arguments[0])) {
-        const [, second, third] = node.arguments;
-        const callee = calleeName(node);
-        if (callee === "Object.defineProperties") addDescribedMembers(scan, scope, owner, second);
-        if (callee === "Object.defineProperty" && second && third)
-          addDescribedMember(scan, scope, owner, second, third, docsFor(plainName(second)));
-        for (const property of callee === "Object.assign"
-          ? node.arguments.filter(ts.isObjectLiteralExpression).flatMap((each) => each.properties)
-          : []) {
-          const name = plainName(property.name);
-          const value = ts.isPropertyAssignment(property)
-            ? property.initializer
-            : ts.isShorthandPropertyAssignment(property)
-              ? property.name
-              : undefined;
-          if (name !== undefined && value) note(name, property.name!, value, scan.docsOf(property, name), false);
-        }
-      }
-    }
-
-    const isNested = ts.isFunctionLike(node) || ts.isClassLike(node);
-    const keepsThis = ownsThis && (!isNested || ts.isArrowFunction(node));
-    if (keepsThis || aliases.size)
-      ts.forEachChild(node, (child) => visit(child, keepsThis, inConstructor && !isNested));
-    if (node === statement) statement = undefined;
+function declareAll(scan: FileScan, owner: Place, settings: Setting[]): void {
+  const byName = new Map<string, Setting[]>();
+  for (const setting of settings) {
+    const name = setting.within ?? setting.name;
+    if (!byName.get(name)?.push(setting)) byName.set(name, [setting]);
   }
-  if (scan.text(code.body).includes("this")) visit(code.body, true, isConstructor);
+  for (const [name, found] of byName) {
+    const own = found.filter(({ within }) => within === undefined);
+    if (own.length) declareMember(scan, owner, name, own);
+    if (own.length && own.length < found.length) fillObject(scan, owner, own[0]!, found);
+  }
 }
 
-/** The `0` of `this.a = this.b = 0`. */
-function finalValue(value: ts.Expression): ts.Expression {
-  while (isAssignment(value)) value = value.right;
-  return value;
+/** `this.tools = {}; this.tools.has = function () { … }` */
+function fillObject(scan: FileScan, owner: Place, { name, value: start }: Setting, settings: Setting[]): void {
+  const member = scan.members.value(owner.declaration[owner.side], name);
+  const isEmpty = start && ts.isObjectLiteralExpression(start) && start.properties.length === 0;
+  if (!isEmpty || member?.kind !== "variable" || hasWrittenType(member)) return;
+  [member.kind, member.type] = ["object", undefined];
+  for (const { within, name: inner, key, docs, value } of settings)
+    if (within !== undefined) setMember(scan, inner, key, { scope: new Scope(), docs, value, owner: placeOf(member) });
 }
 
 function declareMember(scan: FileScan, owner: Place, name: string, settings: Setting[]): void {
-  const { instance } = owner.declaration;
-  const existing = scan.members.value(instance, name);
+  const members = owner.declaration[owner.side];
+  const existing = scan.members.value(members, name);
   const typed = settings.find(({ docs }) =>
     docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "function", "enum")),
   );
@@ -157,9 +74,9 @@ function declareMember(scan: FileScan, owner: Place, name: string, settings: Set
   }
 
   const member = existing ?? createDeclaration("variable", name, scan.at(first.key));
-  if (!existing) instance.push(member);
+  if (!existing) members.push(member);
   const value = first.value && withoutParentheses(first.value);
-  const isOnlyCode = value && (isFunctionValue(value) || ts.isClassExpression(value)) && first.inConstructor;
+  const isOnlyCode = value && (isFunctionCode(value) || ts.isClassExpression(value)) && first.inConstructor;
   if (typed || isOnlyCode) {
     // The names in a constructor's body are not the file's.
     define(scan, member, { scope: new Scope(), docs: first.docs, value: first.value, owner });

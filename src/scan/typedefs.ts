@@ -14,7 +14,7 @@ import { isBareFunction, isBareObject, slotOf, typeParametersOf } from "./tag-ty
 export function readTypedef(scan: FileScan, doclet: Doclet, nameInCode?: NamePath): Declaration | undefined {
   const tag = findTag(doclet, "typedef", "callback")!;
   const path = longnameOf(doclet, undefined) ?? nameInCode;
-  const name = path?.steps.at(-1)?.name.replace(/<.*/, "");
+  const name = path?.steps.at(-1)?.name.replace(/<.*|(?<=\w)\}+$/, "");
   if (!path || !name) {
     scan.module.problems.push(problem("missing-name", scan.at(tag.offset), tag.written));
     return undefined;
@@ -59,6 +59,8 @@ function bodyOf(scan: FileScan, doclet: Doclet, declaration: Declaration): Slot 
   const properties = all.map((each) =>
     isPrefixed && each.subject?.startsWith(prefix) ? { ...each, subject: each.subject.slice(prefix.length) } : each,
   );
+  for (const { subject, offset, written: spelling } of properties)
+    if (!subject) (declaration.problems ??= []).push(problem("missing-name", scan.at(offset), spelling));
   if (properties.length) body = withShape(body, objectOf(scan, tagTrees(scan, properties)));
 
   const mixed = [...heritageSlots(scan, doclet, "augments"), ...heritageSlots(scan, doclet, "mixes")];

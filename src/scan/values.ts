@@ -2,12 +2,13 @@
 import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { type Doclet, findTag } from "../doclet/doclet.js";
-import { holeSlot, inferredSlot, keyword, unwrittenSlot } from "../model/build-types.js";
-import type { Declaration } from "../model/declarations.js";
+import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../model/build-types.js";
+import { type Declaration, hasWrittenType } from "../model/declarations.js";
 import type { Slot } from "../model/types.js";
-import { defineClass, defineClassFromTags, hasClassTag } from "./classes.js";
+import { defineClass, defineClassFromTags, hasClassTag, namePrototype } from "./classes.js";
 import { describe, propertiesOf } from "./describe.js";
 import { evaluate } from "./effects.js";
+import { classOfNew } from "./factories.js";
 import type { FileScan } from "./file-scan.js";
 import { defineFunction } from "./functions.js";
 import { asConstant, plainType, slotOfValue } from "./literals.js";
@@ -17,6 +18,7 @@ import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { signatureFromTags } from "./signatures.js";
 import { calleeName, isAssignment, isFallback, isFunctionCode, isNullish } from "./syntax.js";
 import { isBareFunction, isBareObject, slotOf, typeTag } from "./tag-types.js";
+import { restateResultType } from "./value-tags.js";
 
 /** A value, with where it stands. */
 export interface Definition {
@@ -49,11 +51,13 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   const docs = given.docs.length || !isCode ? given.docs : scan.docsOf(node, declaration.name);
   const definition = { ...given, docs, value: node };
   const doclet = docs.at(-1);
+  if (node && isFunctionCode(node)) restateResultType(doclet);
   for (const each of docs) scan.claimed.add(each);
-  describe(declaration, doclet);
+  describe(declaration, withoutOverloadLimits(docs));
   scan.pending.delete(declaration);
   if (given.isConstant) declaration.readonly = true;
   if (node && ts.isExpression(node) && !isCode) declaration.constant = asConstant(node);
+  showDefault(declaration, doclet);
 
   const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
   const tagged = value.isOpaque ? undefined : writtenType(scan, doclet, literal !== undefined);
@@ -75,6 +79,41 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   } else if (node && isFunctionCode(node)) defineFunction(scan, declaration, node, definition);
   else if (literal && !hasOpaqueMembers(literal)) defineObject(scan, declaration, literal, definition, value.isFrozen);
   else defineFromExpression(scan, declaration, definition, given);
+}
+
+/** A bare `@default` stands for the value in the code. */
+function showDefault(declaration: Declaration, doclet: Doclet | undefined): void {
+  const { constant, doc } = declaration;
+  if (constant?.kind !== "value" || findTag(doclet, "default")?.text.trim() !== "") return;
+  const shown = { name: "default", text: JSON.stringify(constant.value) };
+  declaration.doc = { text: doc?.text ?? "", tags: [...(doc?.tags ?? []), shown] };
+}
+
+/** A function is hidden only if its last overload is not alone in saying so. */
+function withoutOverloadLimits(docs: Doclet[]): Doclet | undefined {
+  const last = docs.at(-1);
+  const limits = ["private", "ignore", "internal"];
+  if (!last || !findTag(last, "overload") || docs.every((each) => findTag(each, ...limits))) return last;
+  return { ...last, tags: last.tags.filter(({ name }) => !limits.includes(name)) };
+}
+
+/** The comment on `module.exports = name` or `export default name` serves where the declaration has none. */
+export function describeFromExport(scan: FileScan, declaration: Declaration, docs: Doclet[]): void {
+  const doclet = docs.at(-1);
+  if (!doclet || declaration.doc) return;
+  describe(declaration, doclet);
+  if (hasWrittenType(declaration) || declaration.instance.length) return;
+  const written = writtenType(scan, doclet, true);
+  if (declaration.kind === "function" && findTag(doclet, "param", "returns")) {
+    const { returns, async, parameters } = declaration.signatures[0]!;
+    declaration.signatures = docs.map((each) => {
+      const signature = signatureFromTags(scan, each, returns);
+      return { ...signature, async, parameters: findTag(each, "param") ? signature.parameters : parameters };
+    });
+  } else if (written && !isBareObject(written) && /^(object|variable)$/.test(declaration.kind)) {
+    becomeVariable(declaration, written);
+    declaration.statics = [];
+  }
 }
 
 function unwrap(scan: FileScan, start: ts.Node | undefined, outerDocs: Doclet[]): Unwrapped {
@@ -100,6 +139,7 @@ function unwrap(scan: FileScan, start: ts.Node | undefined, outerDocs: Doclet[])
   if (start && typeTag(outerDocs.at(-1))?.type?.text === "const") {
     value.isOpaque = true;
     scan.module.outline.constValues.push(scan.range(start));
+    scan.module.outline.signatureComments.push({ start: outerDocs.at(-1)!.start, end: outerDocs.at(-1)!.end });
   }
   return value;
 }
@@ -166,19 +206,22 @@ function defineFromExpression(
     declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
     return;
   }
-  const isEmptyObject =
-    value &&
-    (isEmptyFallback(value) ||
-      (calleeName(value) === "Object.create" &&
-        isNullish((value as ts.CallExpression).arguments[0] ?? value) &&
-        findTag(doclet, "namespace")));
+  const isBlank =
+    value && calleeName(value) === "Object.create" && isNullish((value as ts.CallExpression).arguments[0] ?? value);
+  const isEmptyObject = value && (isEmptyFallback(value) || (isBlank && findTag(doclet, "namespace")));
   if (isEmptyObject || (!value && findTag(doclet, "namespace", "mixin"))) {
     declaration.kind = "object";
     declaration.statics.push(...propertiesOf(scan, doclet));
     return;
   }
   if (place && becomeAlias(scan, declaration, place, given)) return;
-  becomeVariable(declaration, inferredType(scan, declaration, given));
+  const made = value && classOfNew(scan, scope, value, declaration.name);
+  becomeVariable(
+    declaration,
+    made ? inferredSlot(declaration.at, declaredType(made)) : inferredType(scan, declaration, given),
+  );
+  if (place?.side === "instance" && given.owner?.side === "statics") namePrototype(scan, declaration, place);
+  if (isBlank) scan.blanks.add(declaration);
   if (!value || isNullish(value)) scan.pending.add(declaration);
   if (value && ts.isCallExpression(value)) noteExtension(scan, declaration, value, scope);
 }

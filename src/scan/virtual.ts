@@ -13,9 +13,10 @@ import { addMembers } from "./objects.js";
 import { namingTag, ownerTag } from "./own-doclets.js";
 import { findMember } from "./places.js";
 import { behindAliases, type Place, placeOf, Scope } from "./scope.js";
-import { asAccess, isAssignment, isFunctionCode, plainName } from "./syntax.js";
+import { asAccess, dottedNames, isAssignment, isFunctionCode, plainName } from "./syntax.js";
 import { typeParametersOf } from "./tag-types.js";
 import { addNamedType } from "./typedefs.js";
+import { restateMemberType } from "./value-tags.js";
 import { define } from "./values.js";
 
 export function enclosingClass({ within }: Comment): NamePath | undefined {
@@ -57,8 +58,15 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   const isAboveCode = code !== undefined && scan.docsOf(comment.host!, code.name ?? "").includes(doclet);
   const usesCode = code !== undefined && (isAboveCode || findTag(doclet, "alias") !== undefined);
   const nameInCode = usesCode ? code.name : undefined;
+  const onPrototype = usesCode ? code.prototypeOf : undefined;
   const isGlobal = findTag(doclet, "global") !== undefined;
-  const path = longnameOf(doclet, nameInCode) ?? (isGlobal && nameInCode ? pathOf(nameInCode) : undefined);
+  const path =
+    longnameOf(doclet, nameInCode) ??
+    (nameInCode && isGlobal
+      ? pathOf(nameInCode)
+      : nameInCode && onPrototype
+        ? pluggedPath(scan, comment, onPrototype, nameInCode)
+        : undefined);
   const last = path?.steps.at(-1);
   if (!path || !last?.name) return;
 
@@ -75,6 +83,7 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   }
   if (last.via === "~" && !findTag(doclet, "class")) return;
 
+  restateMemberType(doclet, last.name);
   const docs = [
     findTag(doclet, "methodof") || findTag(doclet, "kind", "ngdoc")?.subject?.match(/^(function|method)$/)
       ? asFunction(doclet)
@@ -83,11 +92,17 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   // The code around it may be a function's body, whose names are not the file's.
   define(scan, declaration, { scope: new Scope(), docs, value: usesCode ? code.value : undefined });
   const inClass = ownerTag(doclet) || findTag(doclet, "alias") || usesCode ? undefined : enclosingClass(comment);
-  const owner =
-    path.steps.length > 1 || path.module !== undefined ? { ...path, steps: path.steps.slice(0, -1) } : inClass;
   const isStatic = findTag(doclet, "static") !== undefined;
+  const [moduleName] = scan.module.names;
+  // Under `@module`, `@static` alone makes a member of the module.
+  const isOfModule =
+    isStatic && moduleName !== undefined && !usesCode && !ownerTag(doclet) && !scan.root.own(last.name);
+  const owner =
+    path.steps.length > 1 || path.module !== undefined
+      ? { ...path, steps: path.steps.slice(0, -1) }
+      : (inClass ?? (isOfModule ? { module: moduleName, steps: [] } : undefined));
   const side =
-    last.via === "#" || (owner === inClass && !isStatic)
+    last.via === "#" || onPrototype || (owner === inClass && !isStatic)
       ? "instance"
       : isStatic || (path.steps.length > 1 && !ownerTag(doclet))
         ? "statics"
@@ -99,6 +114,23 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   else if (declaration.kind === "class" || findTag(doclet, "mixin", "namespace"))
     scan.module.declarations.push(Object.assign(declaration, { nested: true }));
   else if (!usesCode) scan.module.unowned.push(declaration);
+}
+
+/** A plugin puts a member on the prototype of a class that it is handed, or that its file declares or imports. */
+function pluggedPath(scan: FileScan, { within }: Comment, owner: string[], name: string): NamePath | undefined {
+  const isParameter = within
+    .filter(isFunctionCode)
+    .some(({ parameters }) => parameters.some((each) => plainName(each.name) === owner[0]));
+  return isParameter || scan.root.own(owner[0]!)
+    ? { steps: [...pathOf(...owner).steps, { name, via: "#" }] }
+    : undefined;
+}
+
+/** The `A` of `A.prototype.b = …`. */
+export function prototypeOwnerOf(host: ts.Node | undefined): string[] | undefined {
+  if (!host || !ts.isExpressionStatement(host) || !isAssignment(host.expression)) return undefined;
+  const names = dottedNames(host.expression.left);
+  return names && names.length > 2 && names.at(-2) === "prototype" ? names.slice(0, -2) : undefined;
 }
 
 /** A doclet that names one of the file's own declarations, but does not stand on it. */
@@ -117,12 +149,16 @@ const asFunction = (doclet: Doclet): Doclet => ({
 });
 
 /** The name and the value that a node declares. */
-function codeOf(host: ts.Node): { name?: string; value?: ts.Node } | undefined {
+function codeOf(host: ts.Node): { name?: string; value?: ts.Node; prototypeOf?: string[] } | undefined {
   if (ts.isVariableStatement(host)) return codeOf(host.declarationList.declarations[0] ?? host.declarationList);
   if (ts.isVariableDeclaration(host) || ts.isPropertyAssignment(host))
     return { name: plainName(host.name), value: host.initializer };
   if (ts.isExpressionStatement(host) && isAssignment(host.expression))
-    return { name: asAccess(host.expression.left)?.name, value: host.expression.right };
+    return {
+      name: asAccess(host.expression.left)?.name,
+      value: host.expression.right,
+      prototypeOf: prototypeOwnerOf(host),
+    };
   if (ts.isAccessor(host)) return { name: plainName(host.name) };
   return (isFunctionCode(host) && !ts.isConstructorDeclaration(host)) || ts.isClassLike(host)
     ? { name: plainName(host.name), value: host }

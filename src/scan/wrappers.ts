@@ -4,6 +4,7 @@ import { createDeclaration } from "../model/declarations.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "./file-name.js";
 import type { FileScan } from "./file-scan.js";
+import { asConstant } from "./literals.js";
 import { findPlace, foreignPath } from "./places.js";
 import { type Place, placeOf, Scope } from "./scope.js";
 import { visitBody } from "./statements.js";
@@ -22,7 +23,7 @@ export function callWrapper(scan: FileScan, scope: Scope, call: ts.CallExpressio
   return run(scan, wrapper.scope, wrapper.code, given, self);
 }
 
-function asWrapper(
+export function asWrapper(
   scan: FileScan,
   scope: Scope,
   expression: ts.Expression,
@@ -35,6 +36,10 @@ function asWrapper(
 
 function argumentPlace(scan: FileScan, scope: Scope, argument: ts.Expression): Place | undefined {
   const node = withoutParentheses(argument);
+  if (ts.isStringLiteralLike(node)) {
+    const constant = asConstant(node);
+    return placeOf({ ...createDeclaration("variable", "", scan.at(node)), constant, readonly: true });
+  }
   if (!isFunctionValue(node)) return evaluate(scan, scope, node, []);
   const factory = createDeclaration("variable", "factory", scan.at(node));
   scan.factories.set(factory, { code: node, scope });
@@ -104,7 +109,7 @@ function bindParameter(scan: FileScan, scope: Scope, name: ts.Identifier, place:
   if (!place) {
     // These keep their usual meaning when a wrapper passes them on.
     if (!/^(require|module|exports|define|undefined|window|global|root|self)$/.test(name.text)) {
-      scope.bind(name.text, placeOf(createDeclaration("variable", name.text, scan.at(name))));
+      scope.bind(name.text, scan.declareUnknown(name));
     } else if (name.text === "root") scope.bind(name.text, placeOf(scan.globals));
     return;
   }
@@ -113,6 +118,7 @@ function bindParameter(scan: FileScan, scope: Scope, name: ts.Identifier, place:
   if (
     place.side !== "statics" ||
     scan.factories.has(place.declaration) ||
+    (place.declaration.constant && place.declaration.name === "") ||
     place.declaration === scan.globals ||
     place.declaration.name === name.text
   )
