@@ -1,6 +1,7 @@
 // A copy of a source that TypeScript 7 can read: every comment restated in its syntax, every import led to a facade.
 import { posix } from "node:path";
 import { namesBelowRoot, specifierBetween } from "../emit/file-spelling.js";
+import { countUpTo } from "../emit/marks.js";
 import { TypePrinter } from "../emit/print-type.js";
 import { quote } from "../emit/quoting.js";
 import { scopeOf, type TypeScope } from "../link/type-scope.js";
@@ -8,7 +9,7 @@ import { bare, selfType, typeOfDeclared } from "../model/build-types.js";
 import { rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
-import type { Problem, Range } from "../model/source.js";
+import type { Position, Problem, Range } from "../model/source.js";
 import type { DeclaredType, Signature, TypeNode, TypeParameter } from "../model/types.js";
 import { typesOfSignature, visitType } from "../model/walk.js";
 import { type Annotation, readAnnotation } from "../scan/annotations.js";
@@ -27,6 +28,8 @@ export interface Copy {
   probeOf(range: Range): number;
   /** Faults in the comments that only inference reads. */
   problems: Problem[];
+  /** The names in those comments that are not the project's, and that nobody has asked the platform about. */
+  trusted: { name: string; at: Position }[];
 }
 
 /** `probed` are the expressions whose types will be asked for. */
@@ -40,6 +43,8 @@ class CopyWriter {
   readonly #edits = new Edits();
   readonly #uses = new Set<string>();
   readonly #problems: Problem[] = [];
+  readonly #trusted: Copy["trusted"] = [];
+  #commentsInOrder?: Range[];
   readonly #path: string;
   readonly #printer: TypePrinter;
   /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
@@ -81,7 +86,11 @@ class CopyWriter {
     for (const range of outline.constValues) edits.wrap(range, "/** @type {const} */ (", ")");
     for (const range of outline.signatureComments)
       edits.replace(range, original.slice(range.start, range.end).includes("\n") ? "\n" : "");
-    for (const [index, range] of outline.comments.entries()) edits.replace(range, this.#annotation(annotations[index]));
+    for (const [index, range] of outline.comments.entries()) {
+      // The compiler gives a comment to the code before it on its line, unless a value or a parameter follows.
+      const endsStatement = /[{};,]\s*$/.test(original.slice(Math.max(0, range.start - 40), range.start));
+      edits.replace(range, (endsStatement ? "\n" : "") + this.#annotation(annotations[index]));
+    }
     for (const code of outline.functions)
       edits.wrap(code, `${code.isExpression ? "" : "\n"}${this.#function(code)} `, "");
     for (const { offset, target } of outline.importParameters) {
@@ -101,6 +110,7 @@ class CopyWriter {
       text,
       uses: this.#uses,
       problems: this.#problems,
+      trusted: this.#trusted,
       moved: (offset) => edits.moved(offset),
       probeOf: (range) => probes.get(probeName(range)) ?? 0,
     };
@@ -110,7 +120,9 @@ class CopyWriter {
   #replaceClassicNames(): void {
     for (const { statement, nameEnd, declaration } of this.source.module.outline.classicNames) {
       if (!declaration.home || declaration.kind === "alias") continue;
-      const name = /[\p{ID_Continue}$]+$/u.exec(this.source.text.slice(statement, nameEnd).slice(-200))![0];
+      const name = /(?<![\p{ID_Continue}$])[\p{ID_Continue}$]+$/u.exec(
+        this.source.text.slice(statement, nameEnd).slice(-200),
+      )![0];
       const declared = `/** @type {${this.#type(typeOfDeclared(declaration))}} */ var ${name};\n`;
       // Before the statement's comments, which must stay with the statement.
       const start = this.#startOfComments(statement);
@@ -121,7 +133,8 @@ class CopyWriter {
 
   #startOfComments(statement: number): number {
     const { text, module } = this.source;
-    const above = module.outline.comments.findLast(({ end }) => end <= statement);
+    this.#commentsInOrder ??= module.outline.comments.toSorted((a, b) => a.end - b.end);
+    const above = this.#commentsInOrder[countUpTo(this.#commentsInOrder, statement, ({ end }) => end) - 1];
     return above && text.slice(above.end, statement).trim() === "" ? above.start : statement;
   }
 
@@ -167,7 +180,12 @@ class CopyWriter {
   #type(type: TypeNode): string {
     const { linker } = this.drafts.linked;
     const linked = linker.type(type, this.#typeParameters, linker.quietSite({ file: this.source.file, offset: 0 }));
-    visitType(linked, (each) => void (each.kind === "slot" && each.problems && this.#problems.push(...each.problems)));
+    visitType(linked, (each) => {
+      if (each.kind === "slot" && each.problems) this.#problems.push(...each.problems);
+      const name = each.kind === "library" && each.name.specifier === undefined ? each.name.path[0]! : undefined;
+      if (name !== undefined && linked.kind === "slot" && !linker.references.answers.has(name))
+        this.#trusted.push({ name, at: linker.siteOf(linked).locate(name) });
+    });
     return this.#printer.type(linked).replaceAll("\n", " ").replaceAll("*/", "*\\/");
   }
 

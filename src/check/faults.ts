@@ -82,7 +82,7 @@ function ofTheModel(printed: TypeNode[]): TypeNode[] {
 }
 
 /** The import statement that holds an error, on one line. */
-function importAround({ start }: Range, text: string): string | undefined {
+export function importAround({ start }: Range, text: string): string | undefined {
   const first = text.lastIndexOf("\nimport ", start);
   const end = first < 0 ? -1 : text.indexOf(";\n", first);
   return end < start ? undefined : text.slice(first + 1, end).replace(/\s+/g, " ");
@@ -90,7 +90,9 @@ function importAround({ start }: Range, text: string): string | undefined {
 
 function usersOf(error: CompilerError, statement: string, marks: Mark[], text: string): Fault[] {
   const blamed = text.slice(error.start, error.end);
-  const bindings = statement.match(/[\p{ID_Continue}$]+(?: as [\p{ID_Continue}$]+)?(?=,| \}| =| from )/gu) ?? [];
+  const bindings =
+    statement.match(/(?<![\p{ID_Continue}$])[\p{ID_Continue}$]+(?: as [\p{ID_Continue}$]+)?(?=,| \}| =| from )/gu) ??
+    [];
   const own = bindings.filter((each) => /^["']/.test(blamed) || each.split(" as ").includes(blamed));
   const locals = new Set(own.map((each) => each.split(" as ").at(-1)));
   const isUser = (mark: Mark): boolean =>

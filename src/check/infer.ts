@@ -5,27 +5,29 @@ import { problem } from "../diagnostics/catalogue.js";
 import type { Layout } from "../emit/text.js";
 import type { Linked } from "../link/index.js";
 import { promised } from "../link/type-linker.js";
+import { nameParametersApart } from "../link/well-formed.js";
 import { anyType, isKeyword } from "../model/build-types.js";
-import { type Declaration, rootOf } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
 import type { Selection, Source } from "../model/project.js";
+import { isSameType } from "../model/same-type.js";
 import type { Problem } from "../model/source.js";
 import type { LibraryType, Slot } from "../model/types.js";
-import { someType, visitDeclaration } from "../model/walk.js";
+import { someType } from "../model/walk.js";
 import { TypeReader } from "../types/index.js";
+import { Agenda } from "./agenda.js";
 import type { Inferred } from "./ask-types.js";
-import type { Compiler } from "./compiler.js";
+import type { Compiler, VirtualFiles } from "./compiler.js";
 import { type Copy, makeCopy } from "./copy.js";
 import { Drafts } from "./drafts.js";
-import { extentsOf, type OpenSlot, openSlotsOf } from "./holes.js";
+import { extentsOf, type OpenSlot } from "./holes.js";
 import { globalsIn, InferredTypes } from "./inferred-types.js";
 import { globalOrigin } from "./library.js";
+import { replace } from "./mend-types.js";
+import { append } from "./mentions.js";
 import { CompilerFailure } from "./process.js";
 
 /** The longest chain of files whose inferred types depend on each other. */
 const MOST_ROUNDS = 40;
-
-const WORD = /[\p{ID_Continue}$]+/gu;
 
 /** Returns what is public once the holes are filled, since an inferred type may name more declarations. */
 export async function inferTypes(
@@ -34,101 +36,82 @@ export async function inferTypes(
   compiler: Compiler,
   layout: Layout,
 ): Promise<{ selection: Selection; problems: Problem[] }> {
-  const inference = new Inference(linked, compiler, layout);
+  const agenda = new Agenda(linked);
+  const inference = new Inference(agenda, compiler, layout);
   let selection = select();
-  let asking = inference.newIn(selection.kept);
+  let asking = agenda.next(selection.kept);
   try {
     for (let round = 0; asking.length > 0 && round < MOST_ROUNDS; round++) {
       const changed = await inference.ask(asking);
-      selection = select();
-      asking = [...inference.newIn(selection.kept), ...inference.dependingOn(changed, asking)];
+      if (changed.some(({ slot }) => namesHidden(slot, selection))) selection = select();
+      asking = agenda.next(selection.kept, changed);
     }
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
     for (const open of asking) inference.giveUp(open, "the compiler gave no answer");
     return {
-      selection,
+      selection: select(),
       problems: [
         problem("compiler-failed", undefined, error.message, "some types that have no comment were not inferred"),
       ],
     };
   }
   for (const open of asking) inference.giveUp(open, `it depends on a chain of more than ${MOST_ROUNDS} others`);
+  if (inference.hasAsked) selection = select();
   return { selection, problems: inference.causesOfAny(selection) };
 }
+
+const namesHidden = (slot: Slot, { kept }: Selection): boolean =>
+  someType(slot, (type) => type.kind === "module" || (type.kind === "declared" && !kept.has(type.declaration)));
 
 class Inference {
   readonly #drafts: Drafts;
   readonly #reader: InferredTypes;
   readonly #types = new TypeReader();
   readonly #copies = new Map<Source, Copy>();
-  /** Every hole in the project, by the source whose code decides it. */
-  readonly #bySource = new Map<Source, OpenSlot[]>();
-  readonly #byDeclaration = new Map<Declaration, OpenSlot[]>();
+  /** All that the compiler was ever given. It keeps its program for as long as no file is taken back. */
+  readonly #files: VirtualFiles = new Map();
   /** The compiler's last answer to each hole that was asked. */
-  readonly #answers = new Map<Slot, string | undefined>();
-  /** The holes whose type still has an `any` in it. */
-  readonly #vague = new Set<OpenSlot>();
+  readonly #answers = new Map<Slot, string>();
+  readonly #grown = new Set<Slot>();
   readonly #globals = new Map<string, ReturnType<typeof globalOrigin>>();
-  readonly #words = new Map<Source, Set<string>>();
+  readonly #unknownGlobals = new Set<string>();
 
   constructor(
-    readonly linked: Linked,
+    readonly agenda: Agenda,
     readonly compiler: Compiler,
     layout: Layout,
   ) {
-    this.#drafts = new Drafts(linked, layout);
+    this.#drafts = new Drafts(agenda.linked, layout);
     this.#reader = new InferredTypes(this.#drafts);
-    for (const source of linked.project.values()) this.#bySource.set(source, []);
-    for (const { module } of linked.project.values()) {
-      for (const root of module.declarations)
-        if (root.kind !== "alias") visitDeclaration(root, (declaration) => this.#note(declaration));
-    }
   }
 
-  #note(declaration: Declaration): void {
-    const slots = openSlotsOf(declaration);
-    if (slots.length) this.#byDeclaration.set(declaration, slots);
-    for (const open of slots) this.#bySource.get(this.#sourceOf(open))!.push(open);
-  }
-
-  #sourceOf({ slot }: OpenSlot): Source {
-    return this.linked.project.get(slot.at.file)!;
-  }
-
-  /** The holes of these declarations that were never asked about. */
-  newIn(declarations: Iterable<Declaration>): OpenSlot[] {
-    const found: OpenSlot[] = [];
-    for (const declaration of declarations) {
-      for (const open of this.#byDeclaration.get(declaration) ?? []) {
-        if (this.#answers.has(open.slot)) continue;
-        this.#answers.set(open.slot, undefined);
-        found.push(open);
-      }
-    }
-    return found;
+  get hasAsked(): boolean {
+    return this.#copies.size > 0;
   }
 
   /** Asks about holes, and returns those whose type changed. */
   async ask(holes: OpenSlot[]): Promise<OpenSlot[]> {
+    const { agenda } = this;
+    const { project } = agenda.linked;
     const groups = new Map<Source, OpenSlot[]>();
-    for (const open of holes) groups.set(this.#sourceOf(open), [...(groups.get(this.#sourceOf(open)) ?? []), open]);
+    for (const open of holes) append(groups, agenda.sourceOf(open), open);
     const copies = [...groups.keys()].map((source) => this.#copyOf(source));
-    const ambient = [...this.linked.project.values()].filter(
-      ({ module }) =>
-        module.handwritten &&
-        (module.format === "script" || module.declarations.some(({ meaning }) => meaning?.global)),
-    );
-    const files = this.#drafts.filesFrom([
-      ...copies.flatMap(({ uses }) => [...uses]),
-      ...ambient.map(({ output }) => output),
-    ]);
-    for (const { path, text } of copies) files.set(path, text);
-    const roots = [...copies.map(({ path }) => path), ...ambient.map(({ output }) => output)];
+    const ambient = [...project.values()]
+      .filter(
+        ({ module }) =>
+          module.handwritten &&
+          (module.format === "script" || module.declarations.some(({ meaning }) => meaning?.global)),
+      )
+      .map(({ output }) => output);
+    for (const [path, text] of this.#drafts.filesFrom([...copies.flatMap(({ uses }) => [...uses]), ...ambient]))
+      this.#files.set(path, text);
+    for (const { path, text } of copies) this.#files.set(path, text);
+    const roots = [...copies.map(({ path }) => path), ...ambient];
 
     const changed: OpenSlot[] = [];
     await this.compiler.run("infer", async (open) => {
-      const [program, { askTypes }] = await Promise.all([open(files, roots), import("./ask-types.js")]);
+      const [program, { askTypes }] = await Promise.all([open(this.#files, roots), import("./ask-types.js")]);
       const answers = await Promise.all(
         [...groups].map(([source, slots]) =>
           askTypes(
@@ -140,27 +123,29 @@ class Inference {
         ),
       );
       for (const [index, slots] of [...groups.values()].entries())
-        changed.push(...slots.filter((each, at) => this.#fill(each, answers[index]![at]!)));
-      await Promise.all(
-        changed
-          .flatMap(({ slot }) => globalsIn(slot))
-          .map((type) => this.#checkGlobal(program.getProject().checker, type)),
-      );
+        for (const [at, each] of slots.entries()) if (this.#fill(each, answers[index]![at]!)) changed.push(each);
+      const { checker } = program.getProject();
+      const trusted = new Set(copies.flatMap((copy) => copy.trusted.map(({ name }) => name)));
+      await Promise.all([
+        ...changed.flatMap(({ slot }) => globalsIn(slot)).map((type) => this.#checkGlobal(checker, type)),
+        ...[...trusted].map(async (name) => (await this.#originOf(checker, name)) ?? this.#unknownGlobals.add(name)),
+      ]);
     });
     for (const open of holes) {
-      if (someType(open.slot, (type) => type.kind === "keyword" && (type.name === "any" || type.name === "unknown")))
-        this.#vague.add(open);
-      else this.#vague.delete(open);
+      const isVague =
+        countOfAny(this.#answers.get(open.slot) ?? "") > 0 ||
+        someType(open.slot, (type) => isKeyword(type, "any", "unknown"));
+      if (isVague) agenda.vague.add(open);
+      else agenda.vague.delete(open);
     }
-    const filled = new Set(changed.map(({ slot }) => slot));
-    const users = [...this.#byDeclaration.values()].flat().filter(({ slot }) => filled.has(slot));
-    for (const { declaration } of users) this.#drafts.invalidate(this.linked.project.get(declaration.home!.file)!);
+    const users = changed.flatMap((open) => agenda.sharing(open));
+    for (const { declaration } of users) this.#drafts.invalidate(project.get(declaration.home!.file)!);
     return users;
   }
 
   #copyOf(source: Source): Copy {
     if (!this.#copies.has(source)) {
-      const ranges = this.#bySource.get(source)!.flatMap(({ hole }) => (hole.kind === "values" ? hole.ranges : []));
+      const ranges = this.agenda.holesIn(source).flatMap(({ hole }) => (hole.kind === "values" ? hole.ranges : []));
       const distinct = new Map(ranges.map((range) => [`${range.start} ${range.end}`, range]));
       this.#copies.set(source, makeCopy(source, [...distinct.values()], this.#drafts, this.#types));
     }
@@ -168,39 +153,39 @@ class Inference {
   }
 
   #fill(open: OpenSlot, inferred: Inferred): boolean {
+    const { slot } = open;
     const answer = String(inferred);
-    const previous = this.#answers.get(open.slot) ?? "any";
-    // A type that is built from itself grows with every round, and was best the first time.
-    if (
-      answer === previous ||
-      (previous !== "any" &&
-        answer.length > previous.length &&
-        countOfAny(answer) >= countOfAny(previous) &&
-        countOfAny(previous) > 0 &&
-        this.#hasGrown(open))
-    )
-      return false;
-    this.#answers.set(open.slot, answer);
+    const previous = this.#answers.get(slot) ?? "any";
+    if (answer === previous || this.#keepsGrowing(slot, previous, answer)) return false;
+    this.#answers.set(slot, answer);
     if (answer.length > LIMITS.inferredSize) {
-      open.slot.problems = [problem("inferred-type-too-large", open.slot.at, LIMITS.inferredSize)];
+      slot.problems = [problem("inferred-type-too-large", slot.at, LIMITS.inferredSize)];
       return false;
     }
     const type = typeof inferred === "string" ? undefined : this.#reader.read(inferred, open);
-    if (type) open.slot.type = type;
-    else this.giveUp(open, typeof inferred === "string" ? inferred : "the compiler has no way to write it");
-    return type !== undefined && !isKeyword(type, "any");
+    if (!type) this.giveUp(open, typeof inferred === "string" ? inferred : "the compiler has no way to write it");
+    if (!type || isSameType(type, slot.type)) return false;
+    slot.type = type;
+    for (const { declaration } of this.agenda.sharing(open)) declaration.signatures.forEach(nameParametersApart);
+    return !isKeyword(type, "any");
   }
 
-  readonly #grown = new Set<OpenSlot>();
-
-  #hasGrown(open: OpenSlot): boolean {
-    return this.#grown.has(open) || !this.#grown.add(open);
+  /** A type that is built from itself grows with every round, and was best the first time. */
+  #keepsGrowing(slot: Slot, previous: string, answer: string): boolean {
+    const [before, after] = [countOfAny(previous), countOfAny(answer)];
+    if (previous === "any" || answer.length <= previous.length || after < before || before === 0) return false;
+    return this.#grown.has(slot) || !this.#grown.add(slot);
   }
 
   giveUp({ slot, resultOf }: OpenSlot, cause: string): void {
     if (!isKeyword(slot, "any")) return;
     if (resultOf?.async) slot.type = promised(slot.type);
     slot.problems = [problem("not-inferred", slot.at, cause)];
+  }
+
+  #originOf(checker: Checker, name: string): ReturnType<typeof globalOrigin> {
+    if (!this.#globals.has(name)) this.#globals.set(name, globalOrigin(checker, name));
+    return this.#globals.get(name)!;
   }
 
   /** A name that is neither the file's nor a global is out of reach, such as the type parameter of another function. */
@@ -210,84 +195,33 @@ class Inference {
       if (isBuiltin(specifier) && this.compiler.types.includes("node")) type.name = { ...type.name, types: "node" };
       return;
     }
-    if (!this.#globals.has(path[0]!)) this.#globals.set(path[0]!, globalOrigin(checker, path[0]!));
-    const origin = await this.#globals.get(path[0]!);
+    const origin = await this.#originOf(checker, path[0]!);
     if (origin) type.name = { path, types: origin.types };
-    else Object.assign(type, anyType(), { args: [] });
-  }
-
-  /**
-   * The holes worth asking next: the vague ones in files that mention something that changed, and the unasked ones,
-   * private or not, that the code of a vague one mentions.
-   */
-  dependingOn(changed: OpenSlot[], justAsked: OpenSlot[]): OpenSlot[] {
-    const names = new Set(changed.map(({ declaration }) => declaration.name));
-    const files = new Set(
-      changed.filter(({ declaration }) => !declaration.home!.owner).map(({ declaration }) => declaration.home!.file),
-    );
-    const isAffected = new Map<Source, boolean>();
-    const again = [...this.#vague].filter((open) => {
-      const source = this.#sourceOf(open);
-      if (!isAffected.has(source)) {
-        const importsChange = [...source.resolutions.values()].some(
-          (each) => each.kind === "file" && files.has(each.file),
-        );
-        const words = this.#wordsOf(source);
-        isAffected.set(source, importsChange || [...names].some((name) => words.has(name)));
-      }
-      return isAffected.get(source);
-    });
-
-    const needed = new Set<Declaration>();
-    for (const open of justAsked.filter((each) => this.#vague.has(each))) {
-      const source = this.#sourceOf(open);
-      const words = new Set(
-        extentsOf(open.hole).flatMap(({ start, end }) => source.text.slice(start, end).match(WORD) ?? []),
-      );
-      const imported = [...source.resolutions.values()].flatMap((each) =>
-        each.kind === "file" ? [this.linked.project.get(each.file)!] : [],
-      );
-      for (const { slot, declaration } of [source, ...imported].flatMap((each) => this.#bySource.get(each)!)) {
-        if (!this.#answers.has(slot) && words.has(declaration.name) && !this.#isReadInPlace(declaration, source))
-          needed.add(declaration);
-      }
-    }
-    return [...again, ...this.newIn(needed)];
-  }
-
-  /** The compiler reads a copy's own variables, functions and classes from the code, not from the draft. */
-  #isReadInPlace(declaration: Declaration, source: Source): boolean {
-    const root = rootOf(declaration);
-    return (
-      root.home!.file === source.file &&
-      !source.module.outline.classicNames.some((each) => each.declaration === root) &&
-      (root.isModern === true || root.kind !== "class")
-    );
-  }
-
-  #wordsOf(source: Source): Set<string> {
-    if (!this.#words.has(source)) this.#words.set(source, new Set(source.text.match(WORD)));
-    return this.#words.get(source)!;
+    else replace(type, anyType);
   }
 
   /** Faults in comments that are not public themselves, but that left a public type with an `any` in it. */
   causesOfAny({ kept }: Selection): Problem[] {
-    return [...this.#vague]
-      .filter(({ declaration }) => kept.has(declaration))
-      .flatMap((open) => {
-        const source = this.#sourceOf(open);
-        const { problems } = this.#copyOf(source);
-        if (problems.length === 0) return [];
-        const own = extentsOf(open.hole);
-        const words = new Set(own.flatMap(({ start, end }) => source.text.slice(start, end).match(WORD) ?? []));
-        const used = source.module.declarations
-          .filter(({ name }) => words.has(name))
-          .flatMap(({ type, signatures }) => [type, ...signatures.map(({ returns }) => returns)]);
-        const inside = problems.filter(
-          ({ at }) => at?.file === source.file && own.some(({ start, end }) => start <= at.offset && at.offset < end),
-        );
-        return [...inside, ...used.flatMap((type) => (type?.kind === "slot" ? (type.problems ?? []) : []))];
-      });
+    const groups = new Map<Source, OpenSlot[]>();
+    for (const open of this.agenda.vague)
+      if (kept.has(open.declaration) && someType(open.slot, (type) => isKeyword(type, "any")))
+        append(groups, this.agenda.sourceOf(open), open);
+    return [...groups].flatMap(([source, holes]) => {
+      const copy = this.#copyOf(source);
+      const unknown = copy.trusted.filter(({ name }) => this.#unknownGlobals.has(name));
+      const problems = [...copy.problems, ...unknown.map(({ name, at }) => problem("unknown-type", at, name))];
+      if (problems.length === 0) return [];
+      const mentions = this.agenda.mentionsIn(source);
+      const words = new Set(holes.flatMap((open) => [...mentions.wordsOf(open)]));
+      const extents = holes.flatMap(({ hole }) => extentsOf(hole));
+      const inside = problems.filter(
+        ({ at }) => at?.file === source.file && extents.some(({ start, end }) => start <= at.offset && at.offset < end),
+      );
+      const used = source.module.declarations
+        .filter(({ name }) => words.has(name))
+        .flatMap(({ type, signatures }) => [type, ...signatures.map(({ returns }) => returns)]);
+      return [...inside, ...used.flatMap((type) => (type?.kind === "slot" ? (type.problems ?? []) : []))];
+    });
   }
 }
 

@@ -4,11 +4,13 @@ import { best } from "../link/entities.js";
 import { promised } from "../link/type-linker.js";
 import { anyType, arrayOf, bare, isKeyword, keyword, unionMembers, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
+import { isSameType } from "../model/same-type.js";
 import type { LibraryType, NameType, TypeNode } from "../model/types.js";
 import { mapChildren, visitType } from "../model/walk.js";
 import { parseTypeScript } from "../types/typescript-parser.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import type { OpenSlot } from "./holes.js";
+import { widenConstants } from "./widen.js";
 
 export class InferredTypes {
   readonly #parsed = new Map<string, TypeNode | undefined>();
@@ -16,22 +18,23 @@ export class InferredTypes {
   constructor(readonly drafts: Drafts) {}
 
   /** The type for a slot, or nothing if the compiler's text cannot be read. */
-  read(texts: string[], { slot, hole, scope, declaration, resultOf, fallback }: OpenSlot): TypeNode | undefined {
+  read(texts: string[], open: OpenSlot): TypeNode | undefined {
+    const { slot, hole, scope, declaration, resultOf, fallback } = open;
     const { linker, project } = this.drafts.linked;
     const source = project.get(slot.at.file)!;
     const site = { ...linker.quietSite(slot.at), isInferred: true };
     const parsed = [...new Set(texts)].map((text) => this.#parse(text));
     if (!parsed.every((each) => each !== undefined)) return undefined;
-    const parts = parsed.map((each) =>
-      linker.type(this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"), scope, site),
-    );
+    const parts = parsed
+      .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
+      .map((each) => widenConstants(linker.type(each, scope, site), open, source, linker.references.names));
 
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
     if (known.length === 0 || (hole.kind === "values" && isOnlyEmpty))
       return resultOf?.async ? promised(fallback) : fallback;
-    return unionOf(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
+    return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }
 
   #parse(text: string): TypeNode | undefined {
@@ -44,6 +47,9 @@ export class InferredTypes {
     if (type.kind === "array" && isKeyword(type.element, "never")) return arrayOf(anyType());
     if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
+    // The compiler writes a class that has no name as an object type, with its `#private` members too.
+    if (mapped.kind === "object")
+      mapped.members = mapped.members.filter((each) => !("name" in each && isPrivateName(each.name, source)));
     return mapped.kind === "name" && mapped.path.from ? this.#imported(mapped, source) : mapped;
   }
 
@@ -57,7 +63,7 @@ export class InferredTypes {
       path: { ...type.path, from: { specifier: other, style: owner ? "import" : "inline" } },
     });
     // A file inside a dependency is best named by the package. Verifying tells whether it exports the name.
-    const dependency = /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
+    const dependency = /^.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
     if (!owner) return dependency ? from(dependency.replace(/^(.+)__/, "@$1/")) : anyType();
     if (!owner.isDraft) return from(owner.source.file);
 
@@ -78,9 +84,24 @@ export class InferredTypes {
   }
 }
 
+/** The union of the types of several values, as one would write it: each once, and `null` and `undefined` last. */
+function joined(types: TypeNode[]): TypeNode {
+  if (types.length === 1) return types[0]!;
+  const members = unionMembers(unionOf(types));
+  const isRepeated = (type: TypeNode, index: number): boolean =>
+    type.kind === "literal"
+      ? members.some((each) => isKeyword(each, typeof type.value))
+      : members.slice(Math.max(0, index - 50), index).some((each) => isSameType(each, type));
+  const rank = (type: TypeNode): number => (isKeyword(type, "undefined") ? 2 : isKeyword(type, "null") ? 1 : 0);
+  return unionOf(members.filter((type, index) => !isRepeated(type, index)).sort((a, b) => rank(a) - rank(b)));
+}
+
 /** The platform's names in a type, which must be checked to exist. */
 export function globalsIn(type: TypeNode): LibraryType[] {
   const found: LibraryType[] = [];
   visitType(bare(type), (each) => void (each.kind === "library" && found.push(each)));
   return found;
 }
+
+const isPrivateName = (name: string, { text }: Source): boolean =>
+  name.startsWith("#") && !text.includes(`"${name}"`) && !text.includes(`'${name}'`);

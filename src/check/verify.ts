@@ -7,7 +7,7 @@ import type { Linked } from "../link/index.js";
 import type { Selection } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Compiler } from "./compiler.js";
-import { type CompilerError, trace, type Traced } from "./faults.js";
+import { type CompilerError, importAround, trace, type Traced } from "./faults.js";
 import { CompilerFailure } from "./process.js";
 import { Repairer } from "./repair.js";
 
@@ -92,8 +92,7 @@ function traceAll(errors: CompilerError[], selection: Selection, output: Output,
             isCopied: true,
           };
         // An import's fault lies with all that use it.
-        const isInImport = /^\s*import /.test(text.slice(text.lastIndexOf("\n", error.start) + 1, error.start));
-        const fault = trace(error, isInImport ? marks : table.near(error), text);
+        const fault = trace(error, importAround(error, text) ? marks : table.near(error), text);
         const file = fault.declaration?.home?.file ?? fault.exported?.at.file;
         return { source: project.get(file ?? "") ?? source, fault, isCopied: false };
       });
