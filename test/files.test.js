@@ -229,3 +229,14 @@ test("an entry's imports are built too, and give way to the output that package.
   expect(files.map(({ path }) => path).sort()).toEqual(["types/effect.d.ts", "types/index.d.ts", "types/index_1.d.ts"]);
   expect(await compile(cwd, { "use.ts": 'import { inner } from "sample"; exact<1>()(inner);' })).toBe("");
 });
+
+test("in a bundle, a bare name resolves among the files that the entry imports", async () => {
+  await consume(
+    {
+      "src/a.js": 'import "./b.js";\n/** @type {Size} */\nexport let size;',
+      "src/b.js": "/** @typedef {1 | 2} Size */\nexport {};",
+    },
+    'import { size } from "./types/all.js"; exact<1 | 2>()(size);',
+    { inputs: ["src/a.js"], outFile: "types/all.d.ts" },
+  );
+});

@@ -121,6 +121,7 @@ export const TAG_SYNONYMS: ReadonlyMap<string, string> = new Map([
   ["extends", "augments"],
   ["fileoverview", "file"],
   ["func", "function"],
+  ["generic", "template"],
   ["host", "external"],
   ["licence", "license"],
   ["memberof!", "memberof"],

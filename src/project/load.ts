@@ -40,7 +40,7 @@ export function loadProject(settings: Settings, resolver: SpecifierResolver, sca
       module,
       // A bundle exports what its inputs export, so there an imported file must not count as one.
       isInput: inputSet.has(file) || (followImports && !outFile && !resolver.isDependency(file)),
-      isInScope: followImports || inputSet.has(file),
+      isInScope: followImports || outFile !== undefined || inputSet.has(file),
       resolutions,
       output,
       isEsm: resolver.packages.isEsm(output),
