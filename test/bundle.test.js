@@ -212,7 +212,7 @@ describe("hand-written declarations", () => {
       import { Clock, type Options as Timing } from "clock";
       import * as parts from "./parts.js";
       import Anonymous, { type Options as PartOptions } from "./parts.js";
-      import Legacy = require("./legacy.cjs");
+      import Legacy = require("./legacy.cjs"); import { Style } from "./legacy.cjs";
       import { Gone } from "not-installed";
       export type { Wheel } from "./parts.js";
       interface Options extends PartOptions, Timing { depth: number }
@@ -223,7 +223,7 @@ describe("hand-written declarations", () => {
       export declare class Timer extends Clock { [parts.tag]: Anonymous; gone: Gone; wrong: Options["nope"] }
       export declare namespace Kit {
         interface Options { inner: PartOptions }
-        export { Options, Timer, Anonymous };
+        export { Options, Timer, Anonymous, Style };
       }
       export import Inner = Kit.Options;
       declare module "./parts.js" { interface Options { added: Wheel } }
@@ -237,7 +237,7 @@ describe("hand-written declarations", () => {
       export default class { anonymous: true }`,
     "src/globals.d.ts": "declare const VERSION: string;",
     "src/legacy.d.cts": `declare function legacy(): legacy.Mode;
-      declare namespace legacy { type Mode = "old" }
+      declare namespace legacy { type Mode = "old"; export { Mode, Mode as Style } }
       export = legacy;`,
     "src/companion.ts": "export type Level = 1 | 2;\nexport type Unused = 3;",
   };
@@ -253,6 +253,7 @@ describe("hand-written declarations", () => {
     exact<number>()(timer.tick().depth);
     equal<Inner["inner"]["added"], Wheel>();
     exact<"old">()(legacy());
+    equal<Kit.Style, "old">();
     exact<string>()(VERSION);
     // @ts-expect-error
     new Wheel();`;

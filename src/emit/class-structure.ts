@@ -11,6 +11,8 @@ type Members = Required<Pick<ClassDeclarationStructure, "properties" | "methods"
 export function classStructure(parts: Parts, declaration: Declaration): ClassDeclarationStructure {
   const members: Members = { properties: [], methods: [], getAccessors: [], setAccessors: [] };
   const { shapes } = parts;
+  // As at run time, an object that only looks like an instance is refused.
+  if (declaration.hasPrivateNames && !declaration.isBridge) members.properties.push({ name: "#private" });
   for (const member of declaration.statics)
     if (!(shapes.isKept(member) && shapes.needsNamespace(member))) addMember(parts, members, member, true);
   for (const member of declaration.instance) addMember(parts, members, member, false);

@@ -10,6 +10,7 @@ export type Imported = { name: string } | { whole: "namespace" | "require" };
 
 export class Imports {
   readonly #bySpecifier = new Map<string, Map<string, { imported: Imported; local: string }>>();
+  readonly #aliases = new Map<string, string>();
   readonly #globals = new Set<string>();
   readonly #references = new Set<string>();
 
@@ -22,14 +23,25 @@ export class Imports {
     this.#bySpecifier.set(specifier, bindings);
     const key = "name" in imported ? `.${imported.name}` : imported.whole;
     if (!bindings.has(key)) {
-      const local = uniqueName(
-        toBindable(wanted),
-        (name) => this.taken.has(name) || this.#globals.has(name) || !isTypeName(name),
-      );
-      this.taken.add(local);
-      bindings.set(key, { imported, local });
+      bindings.set(key, { imported, local: this.#take(wanted) });
     }
     return bindings.get(key)!.local;
+  }
+
+  /** One name for `A.B`, where the syntax allows no dot. */
+  alias(names: string[]): string {
+    const path = names.join(".");
+    if (names.length > 1 && !this.#aliases.has(path)) this.#aliases.set(path, this.#take(`_${names.at(-1)}`));
+    return this.#aliases.get(path) ?? path;
+  }
+
+  #take(wanted: string): string {
+    const local = uniqueName(
+      toBindable(wanted),
+      (name) => this.taken.has(name) || this.#globals.has(name) || !isTypeName(name),
+    );
+    this.taken.add(local);
+    return local;
   }
 
   /** An import for what the module declares globally. */
@@ -56,7 +68,7 @@ export class Imports {
   statements(parts: Parts): Statement[] {
     const isRelative = (specifier: string): number => Number(specifier.startsWith("."));
     const sorted = [...this.#bySpecifier].sort(([a], [b]) => isRelative(a) - isRelative(b) || (a < b ? -1 : 1));
-    return sorted.flatMap(([specifier, bindings]) => {
+    const imports = sorted.flatMap(([specifier, bindings]) => {
       const from = parts.from(specifier);
       const statements: Statement[] = [];
       const names: string[] = [];
@@ -80,5 +92,6 @@ export class Imports {
         statements.push({ kind: StructureKind.ImportDeclaration, ...from, defaultImport, namedImports });
       return statements;
     });
+    return [...imports, ...Array.from(this.#aliases, ([path, local]) => parts.text.hold(`import ${local} = ${path};`))];
   }
 }

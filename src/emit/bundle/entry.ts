@@ -1,6 +1,7 @@
 // Which input, if any, says what a bundle exports.
 import { posix } from "node:path";
 import type { Settings } from "../../config/resolve.js";
+import { isValue } from "../../model/declarations.js";
 import type { Project, Source } from "../../model/project.js";
 import { Packages } from "../../project/packages.js";
 
@@ -24,7 +25,11 @@ export function entriesOf(project: Project, { rootDir, documented, jsdocConfig }
   const main = packageEntry(inputs, rootDir);
   // JSDoc knows no entry: it documents all its inputs.
   if (main && !documented && !jsdocConfig) return { sources: [main], isSingle: true };
-  const lead = main ?? inputs.find(({ file }) => withoutExtension(file) === posix.join(rootDir, "index"));
+  const index = inputs.find(({ file }) => withoutExtension(file) === posix.join(rootDir, "index"));
+  const withCode = inputs.filter(
+    ({ module }) => module.assigned || module.exports.some(({ declaration }) => isValue(declaration)),
+  );
+  const lead = main ?? index ?? (withCode.length === 1 ? withCode[0] : undefined);
   return { sources: lead ? [lead, ...inputs.filter((each) => each !== lead)] : inputs, isSingle: false, lead };
 }
 

@@ -37,7 +37,11 @@ export function pieceText(spelling: FileSpelling, piece: Piece, { name, isExport
   ];
   const body = stretches(piece, edits).map(({ start, end, edit }) => {
     if (!edit) return marked({ start, end });
-    const replacement = `${edit.before ?? ""}${edit.target ? nameOf(spelling, edit.target, edit.isInline) : ""}${edit.after ?? ""}`;
+    const names = edit.target ? namesOf(spelling, edit.target, edit.isInline) : [];
+    const spelled = edit.isListed ? spelling.imports.alias(names) : names.join(".");
+    // `export { a as a }` reads better as it was written.
+    const after = edit.after === ` as ${spelled}` ? "" : (edit.after ?? "");
+    const replacement = `${edit.before ?? ""}${spelled}${after}`;
     return spelling.text.mark("", { copied: { file, offset: start } }) + replacement;
   });
   const words = [isExported && "export", isTop && piece.needsDeclare && "declare", piece.keyword].filter(Boolean);
@@ -46,13 +50,11 @@ export function pieceText(spelling: FileSpelling, piece: Piece, { name, isExport
   return spelling.text.hold(`${comment}${[...words, body.join("")].join(" ")}${ending}`);
 }
 
-function nameOf(spelling: FileSpelling, target: Target, isInline = false): string {
-  if (target.kind === "module") return nameOf(spelling, spelling.bundled(target.file)!);
-  const names =
-    target.kind === "declared"
-      ? spelling.declared(target)
-      : spelling.library(isInline ? target : { ...target, name: { ...target.name, style: importableStyle(target) } });
-  return names.join(".");
+function namesOf(spelling: FileSpelling, target: Target, isInline = false): string[] {
+  if (target.kind === "module") return namesOf(spelling, spelling.bundled(target.file)!);
+  return target.kind === "declared"
+    ? spelling.declared(target)
+    : spelling.library(isInline ? target : { ...target, name: { ...target.name, style: importableStyle(target) } });
 }
 
 function marginAt(text: string, offset: number): string {

@@ -13,6 +13,8 @@ export interface Use extends Range {
   target?: Target;
   /** The target is a dependency, written as an `import()` type. */
   isInline?: boolean;
+  /** It stands in an export list, where a name cannot have dots. */
+  isListed?: boolean;
   before?: string;
   after?: string;
 }
@@ -78,7 +80,8 @@ export class UseFinder {
     const { uses } = this.#found;
     const count = uses.length;
     if (!parent.parent.moduleSpecifier) this.#name(propertyName ?? name, Type | Value | Namespace);
-    if (!propertyName && uses.length > count) uses.at(-1)!.after = ` as ${name.text}`;
+    if (uses.length > count)
+      Object.assign(uses.at(-1)!, { isListed: true, after: propertyName ? "" : ` as ${name.text}` });
   }
 
   /** `A.B.C` */

@@ -28,7 +28,7 @@ export function bundling(linked: Linked, settings: Settings, layout: Layout, emi
   const folds = new Folds(linked);
   const packages = new Packages();
   // A script that has nothing to be bundled with stays one, unless the options ask for a module.
-  const wantsModule = moduleName ?? globalName ?? formats?.length ?? settings.jsdocConfig ?? settings.documented;
+  const wantsModule = moduleName || globalName || formats?.length || settings.jsdocConfig || settings.documented;
   const isScript = project.size === 1 && entry.module.format === "script" && !entry.module.handwritten && !wantsModule;
   const umdName = globalName ?? (entries.isSingle && moduleName === undefined ? entry.module.umdName : undefined);
   const ambientFile = moduleName === undefined ? ambientFileOf(outFile) : undefined;

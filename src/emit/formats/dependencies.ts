@@ -1,8 +1,8 @@
 // A dependency whose `exports` has only an `import` condition cannot be found from a CommonJS file, unless the import
 // asks to be resolved as an ES module's would be.
-import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { exports as resolveExports } from "resolve.exports";
+import { statOf } from "../../project/disk.js";
 import type { Packages } from "../../project/packages.js";
 
 /** Returns the test, for the files in `folder`. */
@@ -18,11 +18,7 @@ function isImportOnly(packages: Packages, folder: string, specifier: string): bo
   if (specifier.startsWith(".")) return false;
   const name = specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
   let installed = posix.join(folder, "node_modules", name);
-  for (
-    let above = folder;
-    !existsSync(`${installed}/package.json`);
-    installed = posix.join(above, "node_modules", name)
-  ) {
+  for (let above = folder; !statOf(`${installed}/package.json`); installed = posix.join(above, "node_modules", name)) {
     if (posix.dirname(above) === above) return false;
     above = posix.dirname(above);
   }

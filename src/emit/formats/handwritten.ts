@@ -1,8 +1,9 @@
 // What a hand-written file must say otherwise in each format.
 import { ts } from "ts-morph";
 import { isValue } from "../../model/declarations.js";
-import { uniqueName } from "../../model/names.js";
+import { isBindable, uniqueName } from "../../model/names.js";
 import type { Project, Source } from "../../model/project.js";
+import { hasModifier } from "../../scan/syntax.js";
 import { parseSource } from "../../types/typescript-parser.js";
 import { IMPORT_MODE, specifierBetween } from "../file-spelling.js";
 import type { Edit } from "../handwritten.js";
@@ -22,7 +23,7 @@ export function editsForEsm(source: Source, project: Project): Edit[] {
   };
   const visit = (node: ts.Node): void => {
     if (ts.isExportAssignment(node) && node.isExportEquals && syntax.statements.includes(node)) {
-      replace(node, defaultExport(source, node.expression.getText(syntax)));
+      replace(node, defaultExport(source, node.expression.getText(syntax), syntax));
     } else if (ts.isImportEqualsDeclaration(node) && ts.isExternalModuleReference(node.moduleReference)) {
       const [specifier, name] = [assigning(node.moduleReference.expression), node.name.text];
       if (specifier)
@@ -73,13 +74,37 @@ function clauseText(clause: ts.Node, syntax: ts.SourceFile): string {
   return `{ ${entries.join(", ")} }`;
 }
 
-/** The members of its namespace can still be imported by name, as types. */
-function defaultExport({ module }: Source, whole: string): string {
+/** The types in its namespace can still be imported by name. */
+function defaultExport({ module }: Source, whole: string, syntax: ts.SourceFile): string {
+  const names = syntax.statements.flatMap((each) =>
+    ts.isModuleDeclaration(each) && each.name.text === whole && each.body && ts.isModuleBlock(each.body)
+      ? exportedBy(each.body)
+      : [],
+  );
+  const values = new Set(module.assigned?.statics.filter(isValue).map(({ name }) => name));
   const taken = new Set(module.declarations.map(({ name }) => name));
-  const members = (module.assigned?.statics ?? []).map((member) => {
-    const local = uniqueName(`_${member.name}`, (name) => taken.has(name));
+  const members = [...new Set(names)].filter(isBindable).map((member) => {
+    const local = uniqueName(`_${member}`, (name) => taken.has(name));
     taken.add(local);
-    return `\nimport ${local} = ${whole}.${member.name};\nexport ${isValue(member) ? "type " : ""}{ ${local} as ${member.name} };`;
+    return `\nimport ${local} = ${whole}.${member};\nexport ${values.has(member) ? "type " : ""}{ ${local} as ${member} };`;
   });
   return `export default ${whole};${members.join("")}`;
+}
+
+/** Without an export list, a namespace exports all that it declares. */
+function exportedBy({ statements }: ts.ModuleBlock): string[] {
+  const exportsAll = !statements.some(ts.isExportDeclaration);
+  return statements.flatMap((each): string[] => {
+    if (ts.isExportDeclaration(each)) {
+      const listed =
+        each.exportClause && ts.isNamedExports(each.exportClause) && !each.isTypeOnly ? each.exportClause.elements : [];
+      return listed.flatMap(({ name, isTypeOnly }) => (isTypeOnly ? [] : name.text));
+    }
+    if (!hasModifier(each, ts.SyntaxKind.ExportKeyword) && (!exportsAll || ts.isImportEqualsDeclaration(each)))
+      return [];
+    const declared = ts.isVariableStatement(each)
+      ? each.declarationList.declarations
+      : [each as ts.DeclarationStatement];
+    return declared.flatMap(({ name }) => (name && ts.isIdentifier(name) ? name.text : []));
+  });
 }
