@@ -1,5 +1,6 @@
 // Comments that follow no one grammar, read as their authors meant them.
 import { expect, test } from "vitest";
+import { readDoclets } from "../dist/doclet/index.js";
 import { consume } from "./support/project.js";
 
 test("function types and records that mix the dialects", async () => {
@@ -54,4 +55,9 @@ test("prose after @class and @template stays in the hover", async () => {
   expect(text).toContain(
     " * Marks a page, as {@link Marker.mark} does.\n * @template T The item.\n * @template U The label.\n */",
   );
+});
+
+test("brackets make a @member optional", () => {
+  const [{ tags }] = readDoclets("/** @member {number} [Box#size] */", 0);
+  expect(tags).toMatchObject([{ subject: "Box#size", optional: true }]);
 });

@@ -85,7 +85,8 @@ class HeadReader {
     if (generic) {
       const open = generic.indexOf("<");
       [tag.subject, tag.typeParameters] = [generic.slice(0, open).replace(/\.$/, ""), generic.slice(open + 1, -1)];
-    } else if (form === "path") tag.subject = this.match(PATH)?.replace(/[;,]$/, "");
+    } else if (tag.name === "member" && this.text[this.index] === "[") this.#readOptionalName(tag);
+    else if (form === "path") tag.subject = this.match(PATH)?.replace(/[;,]$/, "");
     else if (this.text[this.index] === "[") this.#readOptionalName(tag);
     else {
       tag.subject = this.match(PARAMETER_NAME);
