@@ -16,6 +16,7 @@ import { type Annotation, readAnnotation } from "../scan/annotations.js";
 import type { TypeReader } from "../types/index.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { Edits } from "./edits.js";
+import { baseParameter, type MixinFunction, saysLittle } from "./mixin-functions.js";
 
 export interface Copy {
   path: string;
@@ -33,9 +34,17 @@ export interface Copy {
 }
 
 /** `probed` are the expressions whose types will be asked for. */
-export function makeCopy(source: Source, probed: Range[], drafts: Drafts, types: TypeReader): Copy {
-  return new CopyWriter(source, drafts, types).write(probed);
+export function makeCopy(
+  source: Source,
+  probed: Range[],
+  mixins: MixinFunction[],
+  drafts: Drafts,
+  types: TypeReader,
+): Copy {
+  return new CopyWriter(source, drafts, types).write(probed, mixins);
 }
+
+const BINDING = /\b(?:class|function|const|let|var)\s+([\p{ID_Continue}$]+)/gu;
 
 const probeName = ({ start, end }: Range): string => `$p${start}_${end}`;
 
@@ -44,6 +53,7 @@ class CopyWriter {
   readonly #uses = new Set<string>();
   readonly #problems: Problem[] = [];
   readonly #trusted: Copy["trusted"] = [];
+  #bound?: Set<string>;
   #commentsInOrder?: Range[];
   readonly #path: string;
   readonly #printer: TypePrinter;
@@ -59,14 +69,16 @@ class CopyWriter {
     this.#printer = new TypePrinter({
       declared: (type) => this.#declared(type),
       library: ({ name: { specifier, path } }) =>
-        specifier === undefined ? ["globalThis", ...path] : [`import(${quote(specifier)})`, ...path],
+        specifier === undefined
+          ? [...(this.#mayBeLocal(path[0]!) ? [] : ["globalThis"]), ...path]
+          : [`import(${quote(specifier)})`, ...path],
       module: (file) => this.#specifier(drafts.arrangement.outputOf(file)),
       mark: (text) => text,
       showsDocs: false,
     });
   }
 
-  write(probed: Range[]): Copy {
+  write(probed: Range[], mixins: MixinFunction[]): Copy {
     const { text: original, module } = this.source;
     const { outline } = module;
     const edits = this.#edits;
@@ -77,6 +89,7 @@ class CopyWriter {
         range.start,
       ),
     );
+    for (const mixin of mixins) this.#annotateMixin(mixin, annotations);
     const signatures = outline.functions.flatMap((each) => each.signatures);
     this.#typeParameters = scopeOf([...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []));
 
@@ -116,6 +129,22 @@ class CopyWriter {
     };
   }
 
+  /** Makes it generic in its base, in place of a comment that says less. */
+  #annotateMixin({ start, end, index, names, variable }: MixinFunction, annotations: (Annotation | undefined)[]): void {
+    const { text, module } = this.source;
+    const own = module.outline.comments.findIndex((each) =>
+      [start, variable?.statement ?? start].some(
+        (offset) => each.end <= offset && !text.slice(each.end, offset).trim(),
+      ),
+    );
+    const { signature, type } = annotations[own] ?? {};
+    if (type || (signature && !saysLittle(signature, index))) return;
+    if (own >= 0) annotations[own] = undefined;
+    const base = baseParameter((name) => text.includes(name));
+    const tags = [...this.#templates([base]), `@param {${base.name}} ${names[index]}`];
+    this.#edits.wrap({ start, end }, `${comment(tags)} `, "");
+  }
+
   /** The code keeps its place under another name, and the name gets the type that we declared. */
   #replaceClassicNames(): void {
     for (const { statement, nameEnd, declaration } of this.source.module.outline.classicNames) {
@@ -151,6 +180,12 @@ class CopyWriter {
     }
   }
 
+  /** A comment inside a function may name a class or a variable of that function, which the model does not hold. */
+  #mayBeLocal(name: string): boolean {
+    this.#bound ??= new Set(Array.from(this.source.text.matchAll(BINDING), (match) => match[1]!));
+    return this.#bound.has(name) && !this.drafts.linked.linker.references.answers.get(name)?.isType;
+  }
+
   #specifier(output: string): string {
     this.#uses.add(output);
     return specifierBetween(this.#path, output);
@@ -183,7 +218,12 @@ class CopyWriter {
     visitType(linked, (each) => {
       if (each.kind === "slot" && each.problems) this.#problems.push(...each.problems);
       const name = each.kind === "library" && each.name.specifier === undefined ? each.name.path[0]! : undefined;
-      if (name !== undefined && linked.kind === "slot" && !linker.references.answers.has(name))
+      if (
+        name !== undefined &&
+        linked.kind === "slot" &&
+        !linker.references.answers.has(name) &&
+        !this.#mayBeLocal(name)
+      )
         this.#trusted.push({ name, at: linker.siteOf(linked).locate(name) });
     });
     return this.#printer.type(linked).replaceAll("\n", " ").replaceAll("*/", "*\\/");

@@ -24,6 +24,8 @@ import { globalsIn, InferredTypes } from "./inferred-types.js";
 import { globalOrigin } from "./library.js";
 import { replace } from "./mend-types.js";
 import { append } from "./mentions.js";
+import { generalizeMixins, type MixinFunction } from "./mixin-functions.js";
+import { keepMembersOfUnknown } from "./open-objects.js";
 import { CompilerFailure } from "./process.js";
 
 /** The longest chain of files whose inferred types depend on each other. */
@@ -36,8 +38,20 @@ export async function inferTypes(
   compiler: Compiler,
   layout: Layout,
 ): Promise<{ selection: Selection; problems: Problem[] }> {
+  const inferred = await fillHoles(linked, select, compiler, layout);
+  for (const declaration of inferred.selection.kept) keepMembersOfUnknown(declaration);
+  return inferred;
+}
+
+async function fillHoles(
+  linked: Linked,
+  select: () => Selection,
+  compiler: Compiler,
+  layout: Layout,
+): Promise<{ selection: Selection; problems: Problem[] }> {
+  const mixins = new Map([...linked.project.values()].map((source) => [source, generalizeMixins(source)]));
   const agenda = new Agenda(linked);
-  const inference = new Inference(agenda, compiler, layout);
+  const inference = new Inference(agenda, mixins, compiler, layout);
   let selection = select();
   let asking = agenda.next(selection.kept);
   try {
@@ -79,11 +93,12 @@ class Inference {
 
   constructor(
     readonly agenda: Agenda,
+    readonly mixins: Map<Source, MixinFunction[]>,
     readonly compiler: Compiler,
     layout: Layout,
   ) {
     this.#drafts = new Drafts(agenda.linked, layout);
-    this.#reader = new InferredTypes(this.#drafts);
+    this.#reader = new InferredTypes(this.#drafts, agenda);
   }
 
   get hasAsked(): boolean {
@@ -147,7 +162,10 @@ class Inference {
     if (!this.#copies.has(source)) {
       const ranges = this.agenda.holesIn(source).flatMap(({ hole }) => (hole.kind === "values" ? hole.ranges : []));
       const distinct = new Map(ranges.map((range) => [`${range.start} ${range.end}`, range]));
-      this.#copies.set(source, makeCopy(source, [...distinct.values()], this.#drafts, this.#types));
+      this.#copies.set(
+        source,
+        makeCopy(source, [...distinct.values()], this.mixins.get(source)!, this.#drafts, this.#types),
+      );
     }
     return this.#copies.get(source)!;
   }

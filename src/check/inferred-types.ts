@@ -5,17 +5,24 @@ import { promised } from "../link/type-linker.js";
 import { anyType, arrayOf, bare, isKeyword, keyword, unionMembers, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
 import { isSameType } from "../model/same-type.js";
-import type { LibraryType, NameType, TypeNode } from "../model/types.js";
+import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, visitType } from "../model/walk.js";
 import { parseTypeScript } from "../types/typescript-parser.js";
+import type { Agenda } from "./agenda.js";
 import { copyPath, type Drafts } from "./drafts.js";
-import type { OpenSlot } from "./holes.js";
+import { extentsOf, type OpenSlot } from "./holes.js";
+import { MemberComments } from "./member-comments.js";
 import { widenConstants } from "./widen.js";
 
 export class InferredTypes {
   readonly #parsed = new Map<string, TypeNode | undefined>();
 
-  constructor(readonly drafts: Drafts) {}
+  readonly #comments = new Map<Source, MemberComments>();
+
+  constructor(
+    readonly drafts: Drafts,
+    readonly agenda: Agenda,
+  ) {}
 
   /** The type for a slot, or nothing if the compiler's text cannot be read. */
   read(texts: string[], open: OpenSlot): TypeNode | undefined {
@@ -28,6 +35,7 @@ export class InferredTypes {
     const parts = parsed
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
       .map((each) => widenConstants(linker.type(each, scope, site), open, source, linker.references.names));
+    for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, open, source));
 
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
     const known = parts.filter((each) => !isKeyword(each, "any"));
@@ -35,6 +43,18 @@ export class InferredTypes {
     if (known.length === 0 || (hole.kind === "values" && isOnlyEmpty))
       return resultOf?.async ? promised(fallback) : fallback;
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
+  }
+
+  #describe(object: ObjectType, open: OpenSlot, source: Source): void {
+    if (!this.#comments.has(source)) this.#comments.set(source, new MemberComments(source));
+    const mentions = this.agenda.mentionsIn(source);
+    // The object may be made by another function of the same file.
+    const called = [...mentions.wordsOf(open)].flatMap((word) => mentions.named(word));
+    const makers = [open, ...called.filter(({ declaration }) => !declaration.home!.owner)];
+    object.members = this.#comments.get(source)!.described(
+      object,
+      makers.flatMap(({ hole }) => extentsOf(hole)),
+    );
   }
 
   #parse(text: string): TypeNode | undefined {
@@ -47,9 +67,6 @@ export class InferredTypes {
     if (type.kind === "array" && isKeyword(type.element, "never")) return arrayOf(anyType());
     if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
-    // The compiler writes a class that has no name as an object type, with its `#private` members too.
-    if (mapped.kind === "object")
-      mapped.members = mapped.members.filter((each) => !("name" in each && isPrivateName(each.name, source)));
     return mapped.kind === "name" && mapped.path.from ? this.#imported(mapped, source) : mapped;
   }
 
@@ -102,6 +119,3 @@ export function globalsIn(type: TypeNode): LibraryType[] {
   visitType(bare(type), (each) => void (each.kind === "library" && found.push(each)));
   return found;
 }
-
-const isPrivateName = (name: string, { text }: Source): boolean =>
-  name.startsWith("#") && !text.includes(`"${name}"`) && !text.includes(`'${name}'`);

@@ -241,6 +241,11 @@ export class ClassMender {
     const dropped = named.length ? named : owner.implements;
     owner.implements = owner.implements.filter((slot) => !dropped.includes(slot));
     this.#dropped.set(owner, [...(this.#dropped.get(owner) ?? []), ...dropped.map(nameOf)]);
+    // No comment can give a class an index signature, so it takes the one that it says it implements.
+    if (named.length === 1 && /^Index signature for type .* is missing/.test(fault.messages.at(-1)!)) {
+      owner.mixes = [...owner.mixes, ...named];
+      return [];
+    }
     // The class has the member, and its author chose to leave it out.
     if (hidden?.internal || hidden?.ignored) return [];
     return dropped.map((slot) => problem("unmet-implements", slot.at, owner.name, causeOf(fault)));

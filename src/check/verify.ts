@@ -4,7 +4,7 @@ import { problem } from "../diagnostics/catalogue.js";
 import { MarkTable } from "../emit/marks.js";
 import type { Output, Rendering } from "../emit/output.js";
 import type { Linked } from "../link/index.js";
-import type { Selection } from "../model/project.js";
+import type { FilePlan, Selection } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Compiler } from "./compiler.js";
 import { type CompilerError, importAround, trace, type Traced } from "./faults.js";
@@ -50,18 +50,26 @@ async function firstFaults(
   linked: Linked,
   compiler: Compiler,
 ): Promise<Traced[]> {
+  const relays = new Set([...selection.files.values()].filter(isRelay).map(({ source }) => source.output));
   for (const output of outputs) {
-    const errors = await compile(compiler, new Map(output.files(selection).map(({ path, text }) => [path, text])));
+    const files = output.files(selection);
+    const checked = files.filter(({ path, uses }) => !(uses.size === 1 && relays.has(path))).map(({ path }) => path);
+    const errors = await compile(compiler, new Map(files.map(({ path, text }) => [path, text])), checked);
     if (errors.length > 0) return traceAll(errors, selection, output, linked);
   }
   return [];
 }
 
-function compile(compiler: Compiler, files: Map<string, string>): Promise<CompilerError[]> {
-  const paths = [...files.keys()];
+/** A lone `export *` of another module of ours is always sound, and a long chain of them is slow to check. */
+function isRelay({ source, declarations, exports, assigned, stars }: FilePlan): boolean {
+  const isEmpty = !source.module.handwritten && !assigned && declarations.length + exports.length === 0;
+  return isEmpty && stars.length === 1 && stars[0]!.kind === "module" && source.module.format === "esm";
+}
+
+function compile(compiler: Compiler, files: Map<string, string>, paths: string[]): Promise<CompilerError[]> {
   const lines = ({ text, messageChain = [] }: Diagnostic): string[] => [text, ...messageChain.flatMap(lines)];
   return compiler.run("verify", async (open) => {
-    const program = await open(files, paths);
+    const program = await open(files, [...files.keys()]);
     const syntactic = await program.getSyntacticDiagnostics(paths);
     const diagnostics = syntactic.length ? syntactic : await program.getSemanticDiagnostics(paths);
     return diagnostics.map((each) => ({

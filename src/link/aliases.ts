@@ -137,7 +137,8 @@ export function surfaceOf(references: References, source: Source): Surface {
     if (fault) module.problems.push(fault);
     if (entity.kind === "library" && !fault)
       return [{ kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [] }];
-    if (entity.kind !== "module") return [];
+    // A script exports nothing, and TypeScript refuses to take it for a module.
+    if (entity.kind !== "module" || entity.source.module.format === "script") return [];
     if (!entity.source.module.assigned) return [{ kind: "module", file: entity.source.file }];
     // `export *` cannot take an `export =`, so its members are listed.
     for (const member of declarationOf(best(entities.follow(entity.source.module.assigned), "value"))?.statics ?? []) {

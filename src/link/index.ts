@@ -35,6 +35,9 @@ export interface Linked {
 export function linkOwners(project: Project, visibility: Visibility, given: GivenNames): Names {
   settleAll(project);
   for (const source of project.values()) dropDuplicateTypes(source);
+  for (const { module } of project.values())
+    for (const root of [...module.declarations, ...module.additions.map(({ member }) => member)])
+      visitDeclaration(root, (each) => dropHiddenOverloads(each, visibility));
   const names = new Names(project, given);
   mergeScriptGlobals(names);
   const isPublic = (root: Declaration): boolean => {
@@ -55,6 +58,14 @@ export function linkOwners(project: Project, visibility: Visibility, given: Give
   }
   names.entities.refresh();
   return names;
+}
+
+function dropHiddenOverloads(declaration: Declaration, visibility: Visibility): void {
+  if (visibility.private || declaration.signatures.length < 2) return;
+  const shown = declaration.signatures.filter(
+    ({ hidden }) => !hidden || (hidden === "internal" && !visibility.stripInternal),
+  );
+  if (shown.length) declaration.signatures = shown;
 }
 
 /** Replaces every name with what it stands for, and settles what depends on that. */

@@ -3,6 +3,8 @@ import { problem } from "../diagnostics/catalogue.js";
 import { pathText } from "../model/names.js";
 import { bare, unionMembers } from "../model/build-types.js";
 import { type Declaration, isValue, type Side } from "../model/declarations.js";
+import type { Source } from "../model/project.js";
+import type { Position } from "../model/source.js";
 import { findOwner } from "./additions.js";
 import { declarationOf } from "./entities.js";
 import { adopt, copyOf, settle } from "./homes.js";
@@ -41,10 +43,13 @@ export function applyMixins(names: Names, declaration: Declaration, done: Set<De
 
 export function applyBorrows(names: Names, declaration: Declaration): void {
   for (const { from, as, side: wanted } of declaration.borrows ?? []) {
-    const found = findOwner(names, from, names.entities.sourceOf(declaration.at));
+    const source = names.entities.sourceOf(declaration.at);
+    const found = findOwner(names, from, source);
     const lender = declarationOf(found);
     if (!found || found.kind === "missing")
-      (declaration.problems ??= []).push(problem("unknown-lender", declaration.at, pathText(from)));
+      (declaration.problems ??= []).push(
+        problem("unknown-lender", placeOfTag(source, declaration, pathText(from)), pathText(from)),
+      );
     if (!lender || !["function", "variable", "accessor"].includes(lender.kind)) continue;
     const { members } = names.entities;
     const side =
@@ -63,4 +68,10 @@ export function applyBorrows(names: Names, declaration: Declaration): void {
     if (!existing) adopt(declaration, side, borrowed);
     else settle(Object.assign(existing, borrowed, { at: existing.at }), declaration.home!.file, declaration, side);
   }
+}
+
+/** Where the comment above a declaration has a name. */
+function placeOfTag({ text }: Source, { at }: Declaration, name: string): Position {
+  const offset = text.lastIndexOf(name, at.offset);
+  return offset > text.lastIndexOf("/**", at.offset) ? { ...at, offset } : at;
 }

@@ -78,7 +78,7 @@ export class Names {
     meaning: Meaning,
     wants: (declaration: Declaration) => boolean,
   ): Found {
-    for (let length = steps.length; length >= (module === undefined ? 1 : 0); length--) {
+    for (let length = Math.min(steps.length, this.global.longest); length >= (module === undefined ? 1 : 0); length--) {
       const found = this.global.find(longnameKey(module, steps.slice(0, length)), source, wants);
       const entity =
         found && best(this.entities.descend(this.entities.follow(found.declaration), steps.slice(length)), meaning);

@@ -30,6 +30,8 @@ export class ProjectNames {
   readonly #modules = new Map<string, Source[]>();
   /** A project that imports its types means the platform's by a name that it has not imported. */
   readonly importsTypes: boolean;
+  /** The most steps in any full name. */
+  longest = 1;
 
   constructor(readonly project: Project) {
     const sources = [...project.values()];
@@ -62,6 +64,7 @@ export class ProjectNames {
 
   #addLongnames(declaration: Declaration, source: Source): void {
     for (const { module, steps } of declaration.longnames ?? []) {
+      this.longest = Math.max(this.longest, steps.length);
       const entry = { declaration, source, rank: isType(declaration) ? Rank.ExportedType : Rank.ExportedValue };
       if (module !== undefined) this.#add(longnameKey(module, steps), entry);
       // A member's bare name, as in `@method create`, is no global.

@@ -1,0 +1,55 @@
+// The comments on the members of an object or a class that a function makes, which the compiler's text does not carry.
+import { type Doclet, findTag } from "../doclet/doclet.js";
+import { docOf, hoverOf, parameterHover, resultHover } from "../doclet/hover.js";
+import { readDoclets } from "../doclet/index.js";
+import type { Source } from "../model/project.js";
+import type { Range } from "../model/source.js";
+import type { Member, ObjectType } from "../model/types.js";
+import { append } from "./mentions.js";
+
+const NAME_AFTER_COMMENT =
+  /\s*(?:(?:static|async|get|set|function|const|let|var)\s+|\*\s*|this\.)*([\p{ID_Continue}$]+)\s*[:(=,;}]/uy;
+
+export class MemberComments {
+  readonly #byName = new Map<string, Range[]>();
+
+  constructor(readonly source: Source) {
+    for (const comment of source.module.outline.comments) {
+      NAME_AFTER_COMMENT.lastIndex = comment.end;
+      const name = NAME_AFTER_COMMENT.exec(source.text)?.[1];
+      if (name) append(this.#byName, name, comment);
+    }
+  }
+
+  /** The members with their comments from `code`, and without the private ones. */
+  described({ members }: ObjectType, code: Range[]): Member[] {
+    return members.flatMap((member): Member[] => {
+      if (!("name" in member) || member.kind === "index") return [member];
+      // A class that has no name is written as an object type, with its `#private` members too.
+      if (member.name.startsWith("#") && !this.#isQuoted(member.name)) return [];
+      const doclet = this.#docletOf(member.name, code);
+      if (!doclet) return [member];
+      if (findTag(doclet, "private", "ignore")) return [];
+      const hover = hoverOf(doclet);
+      const parameters = doclet.tags.flatMap((tag) =>
+        tag.name === "param" && tag.subject ? parameterHover(tag.subject, tag) : [],
+      );
+      return [
+        { ...member, doc: docOf(hover?.text ?? "", [...parameters, ...resultHover(doclet), ...(hover?.tags ?? [])]) },
+      ];
+    });
+  }
+
+  #isQuoted(name: string): boolean {
+    return ['"', "'"].some((quote) => this.source.text.includes(quote + name + quote));
+  }
+
+  /** With two comments for one name, we cannot tell which is meant. */
+  #docletOf(name: string, code: Range[]): Doclet | undefined {
+    const [comment, ...others] = (this.#byName.get(name) ?? []).filter((each) =>
+      code.some(({ start, end }) => start <= each.start && each.end <= end),
+    );
+    if (!comment || others.length) return undefined;
+    return readDoclets(this.source.text.slice(comment.start, comment.end), comment.start).at(-1);
+  }
+}
