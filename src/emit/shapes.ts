@@ -4,6 +4,9 @@ import { type Declaration, isValue } from "../model/declarations.js";
 import type { Member, Signature, TypeNode } from "../model/types.js";
 
 export class Shapes {
+  /** The question comes once for each member, and its answer reads them all. */
+  readonly #numericEnums = new Map<Declaration, boolean>();
+
   constructor(readonly isKept: (declaration: Declaration) => boolean) {}
 
   statics(declaration: Declaration): Declaration[] {
@@ -21,6 +24,11 @@ export class Shapes {
 
   /** Only numbers make an `enum`: one of strings would refuse its members' raw values. */
   isNumericEnum(declaration: Declaration): boolean {
+    if (!this.#numericEnums.has(declaration)) this.#numericEnums.set(declaration, this.#holdsOnlyNumbers(declaration));
+    return this.#numericEnums.get(declaration)!;
+  }
+
+  #holdsOnlyNumbers(declaration: Declaration): boolean {
     const members = declaration.statics.filter(({ enumerated }) => enumerated);
     const written = declaration.type && bare(declaration.type);
     const isNumber = ({ constant, kind }: Declaration): boolean =>
