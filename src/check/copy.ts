@@ -1,7 +1,6 @@
 // A copy of a source that TypeScript 7 can read: every comment restated in its syntax, every import led to a facade.
 import { posix } from "node:path";
 import { namesBelowRoot, specifierBetween } from "../emit/file-spelling.js";
-import { countUpTo } from "../emit/marks.js";
 import { TypePrinter } from "../emit/print-type.js";
 import { quote } from "../emit/quoting.js";
 import { scopeOf, type TypeScope } from "../link/type-scope.js";
@@ -44,6 +43,7 @@ export function makeCopy(
   return new CopyWriter(source, drafts, types).write(probed, mixins);
 }
 
+const CLASS_HEAD = /(?:\bexport\s+(?:default\s+)?)?\bclass\s+$/;
 const BINDING = /\b(?:class|function|const|let|var)\s+([\p{ID_Continue}$]+)/gu;
 
 const probeName = ({ start, end }: Range): string => `$p${start}_${end}`;
@@ -54,7 +54,7 @@ class CopyWriter {
   readonly #problems: Problem[] = [];
   readonly #trusted: Copy["trusted"] = [];
   #bound?: Set<string>;
-  #commentsInOrder?: Range[];
+  #commentsByEnd?: Map<number, number>;
   readonly #path: string;
   readonly #printer: TypePrinter;
   /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
@@ -90,6 +90,7 @@ class CopyWriter {
       ),
     );
     for (const mixin of mixins) this.#annotateMixin(mixin, annotations);
+    this.#annotateGenericClasses(annotations);
     const signatures = outline.functions.flatMap((each) => each.signatures);
     this.#typeParameters = scopeOf([...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []));
 
@@ -131,12 +132,8 @@ class CopyWriter {
 
   /** Makes it generic in its base, in place of a comment that says less. */
   #annotateMixin({ start, end, index, names, variable }: MixinFunction, annotations: (Annotation | undefined)[]): void {
-    const { text, module } = this.source;
-    const own = module.outline.comments.findIndex((each) =>
-      [start, variable?.statement ?? start].some(
-        (offset) => each.end <= offset && !text.slice(each.end, offset).trim(),
-      ),
-    );
+    const { text } = this.source;
+    const own = Math.max(this.#commentAbove(start), this.#commentAbove(variable?.statement ?? start));
     const { signature, type } = annotations[own] ?? {};
     if (type || (signature && !saysLittle(signature, index))) return;
     if (own >= 0) annotations[own] = undefined;
@@ -154,17 +151,33 @@ class CopyWriter {
       )![0];
       const declared = `/** @type {${this.#type(typeOfDeclared(declaration))}} */ var ${name};\n`;
       // Before the statement's comments, which must stay with the statement.
-      const start = this.#startOfComments(statement);
+      const start = this.source.module.outline.comments[this.#commentAbove(statement)]?.start ?? statement;
       this.#edits.wrap({ start, end: this.source.text.length }, `\n${declared}`, "");
       this.#edits.wrap({ start: nameEnd - 1, end: nameEnd }, "", "$code");
     }
   }
 
-  #startOfComments(statement: number): number {
+  /** The index of the comment that ends just before an offset, or -1. */
+  #commentAbove(offset: number): number {
     const { text, module } = this.source;
-    this.#commentsInOrder ??= module.outline.comments.toSorted((a, b) => a.end - b.end);
-    const above = this.#commentsInOrder[countUpTo(this.#commentsInOrder, statement, ({ end }) => end) - 1];
-    return above && text.slice(above.end, statement).trim() === "" ? above.start : statement;
+    this.#commentsByEnd ??= new Map(module.outline.comments.map(({ end }, index) => [end, index]));
+    let end = offset;
+    while (end > 0 && /\s/.test(text[end - 1]!)) end--;
+    return this.#commentsByEnd.get(end) ?? -1;
+  }
+
+  /** The compiler takes a class's type parameters only from the class's own comment, not from its constructor's. */
+  #annotateGenericClasses(annotations: (Annotation | undefined)[]): void {
+    const { text, module } = this.source;
+    for (const { isModern, typeParameters, at } of module.declarations) {
+      const head =
+        isModern && typeParameters.length > 0 && CLASS_HEAD.exec(text.slice(Math.max(0, at.offset - 40), at.offset));
+      if (!head) continue;
+      const start = at.offset - head[0].length;
+      const own = this.#commentAbove(start);
+      if (own >= 0) annotations[own] = { isConst: false, ...annotations[own], typeParameters };
+      else this.#edits.wrap({ start, end: at.offset }, `\n${comment(this.#templates(typeParameters))} `, "");
+    }
   }
 
   #redirectImports(): void {

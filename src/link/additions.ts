@@ -1,11 +1,12 @@
 // Gives members to the owners that doclets and other files name.
 import { problem } from "../diagnostics/catalogue.js";
+import { isKeyword, simpleName } from "../model/build-types.js";
 import { type Declaration, hasWrittenType, isValue, rootOf, type Side } from "../model/declarations.js";
 import type { Addition } from "../model/modules.js";
 import type { Source } from "../model/project.js";
-import type { NamePath } from "../model/types.js";
+import type { Member, NamePath, TypeNode } from "../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
-import { adopt, forwardingType, settle } from "./homes.js";
+import { addHelper, adopt, forwardingType, settle } from "./homes.js";
 import type { Names } from "./names.js";
 
 export function findOwner(names: Names, path: NamePath, source: Source): Entity | undefined {
@@ -18,14 +19,16 @@ export function findOwner(names: Names, path: NamePath, source: Source): Entity 
 
 /** `isPublic` tells whether consumers can name a top-level declaration. */
 export function placeAdditions(names: Names, isPublic: (declaration: Declaration) => boolean): void {
-  let waiting = [...names.project.values()].flatMap((source) =>
+  const all = [...names.project.values()].flatMap((source) =>
     source.module.additions.map((addition) => ({ source, addition })),
   );
+  let waiting = all;
   const moved = new Set<Declaration>();
   // An owner may itself be waiting for its own.
-  for (let count = Infinity; waiting.length < count;) {
+  for (let count = Infinity; waiting.length < count || houseStrays(waiting, true);) {
     count = waiting.length;
     waiting = waiting.filter(({ source, addition }) => {
+      if (addition.member.home && isValue(addition.member)) return false;
       const owner = findOwner(names, addition.owner, source);
       const declaration = declarationOf(owner);
       if (owner?.kind === "module") addExport(names, owner.source, addition);
@@ -42,11 +45,24 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
     });
     names.entities.refresh();
   }
+  houseStrays(all, false);
   for (const { module } of names.project.values()) {
     if (!module.additions.some(({ member }) => moved.has(member))) continue;
     module.declarations = module.declarations.filter((each) => !moved.has(each));
     module.exports = module.exports.filter(({ declaration }) => !moved.has(declaration));
   }
+}
+
+/**
+ * What finds no owner is not exported, but a type may still name it, so it becomes a local of its file. Classes go
+ * first, since other members wait for them. Returns whether there was any.
+ */
+function houseStrays(additions: { source: Source; addition: Addition }[], onlyClasses: boolean): boolean {
+  const isStray = ({ home, kind, longnames }: Declaration): boolean =>
+    !home && longnames !== undefined && kind !== "alias" && (!onlyClasses || kind === "class" || kind === "enum");
+  const strays = additions.filter(({ addition }) => isStray(addition.member));
+  for (const { source, addition } of strays) if (!addition.member.home) addHelper(source, addition.member);
+  return strays.length > 0;
 }
 
 function canHoldType(owner: Declaration, type: Declaration): boolean {
@@ -66,11 +82,13 @@ function addExport(names: Names, source: Source, { member, owner }: Addition): v
 }
 
 function addValue(names: Names, owner: Declaration, { member, side: given }: Addition): void {
-  if (owner.kind === "handwritten" || owner.kind === "typedef") return;
+  if (owner.kind === "handwritten") return;
+  if (owner.kind === "typedef") return addToShape(owner, member);
   if (owner.kind === "namespace") {
     // In a script a namespace may be made by code that we cannot follow. In a module it would be a false export.
-    if (names.entities.sourceOf(owner.at).module.format !== "script") return;
-    owner.kind = "object";
+    if (names.entities.sourceOf(owner.at).module.format !== "script" && !isValue(rootOf(owner))) return;
+    for (let each: Declaration | undefined = owner; each?.kind === "namespace"; each = each.home!.owner)
+      each.kind = "object";
   }
   if (owner.kind === "variable" && !member.virtual && !member.doc && member.kind !== "function") return;
   const { members } = names.entities;
@@ -98,7 +116,26 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
     Object.assign(existing, member, { home, assigned: false, type: member.type, target: undefined, setter: undefined });
     existing.readonly ||= readonly || (kind === "accessor" && !setter);
   } else existing.doc ??= member.doc;
+  // Its full name now leads to the member that took it in.
+  if (existing && existing !== member) Object.assign(member, { kind: "alias", target: existing, type: undefined });
 }
+
+/** A doclet that names an object typedef as its owner describes one more of its members. */
+function addToShape({ type: body }: Declaration, member: Declaration): void {
+  const { kind, name, doc, optional, readonly, type, signatures } = member;
+  if (!member.virtual || member.access === "private" || member.ignored || !body) return;
+  const members = body.type.kind === "object" ? body.type.members : isBareObject(body) ? [] : undefined;
+  if (!members || members.some((each) => "name" in each && each.name === name)) return;
+  const added: Member[] =
+    kind === "function"
+      ? signatures.map((signature) => ({ kind: "method", name, signature, doc: signature.doc ?? doc }))
+      : kind === "variable" && type
+        ? [{ kind: "property", name, type, doc, optional, readonly }]
+        : [];
+  if (added.length) body.type = { kind: "object", members: [...members, ...added] };
+}
+
+const isBareObject = (type: TypeNode): boolean => isKeyword(type, "object") || simpleName(type) === "Object";
 
 /** A doclet that names a function which has its types already gives it another signature. */
 function isOverload(member: Declaration, existing: Declaration): boolean {

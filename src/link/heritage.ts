@@ -8,7 +8,7 @@ import {
   isKeyword,
   platformType,
   selfType,
-  typeOfDeclared,
+  unionMembers,
 } from "../model/build-types.js";
 import { createDeclaration, type Declaration, isValue } from "../model/declarations.js";
 import { depthFirst } from "../model/graph.js";
@@ -23,7 +23,8 @@ import { scopeOf } from "./type-scope.js";
 export function linkHeritage(linker: TypeLinker, declaration: Declaration): void {
   const { project } = linker.references.names;
   const scope = scopeOf(declaration.typeParameters);
-  for (const slot of declaration.mixes) linker.slot(slot, scope, declaration);
+  for (const slot of declaration.mixes) linker.slot(slot, scope, declaration, "mixin");
+  for (const slot of declaration.implements) linker.slot(slot, scope, declaration, "interface");
   const { base } = declaration;
   if (!base) return;
   const isInCode = base.type.kind === "declared";
@@ -53,7 +54,10 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
     if (type.declaration.kind === "object") mixInstead(declaration);
     else base.type = { ...type, query: false, inline: false, args: baseArguments(type, base) };
   } else if (isInCode) extendThrough(project, declaration, type);
-  else mixInstead(declaration);
+  else if (["union", "literal", "function", "operator", "predicate"].includes(type.kind) && !isConstantsObject(type)) {
+    (base.problems ??= []).push(problem("invalid-base", base.at, declaration.name, "It is no class or object type."));
+    dropBase(declaration);
+  } else mixInstead(declaration);
 }
 
 function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNode[] {
@@ -129,10 +133,7 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
       typeParameters,
       type: {
         ...slot,
-        type:
-          type.kind === "union" && type.types[0]!.kind === "declared" && type.types[0]!.query
-            ? typeOfDeclared(type.types[0]!.declaration)
-            : type,
+        type: isConstantsObject(type) ? unionMembers(type)[0] : type,
       },
     });
     addHelper(project.get(declaration.home!.file)!, helper);
@@ -148,6 +149,9 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
   };
   declaration.implements = declaration.implements.flatMap(named);
   declaration.mixes = declaration.mixes.flatMap(named);
+  // A class that only a comment describes has the members that it is said to implement.
+  if (declaration.kind === "class" && !declaration.isModern && declaration.instance.length === 0)
+    declaration.mixes.push(...declaration.implements.splice(0));
 }
 
 /** A typedef that stands for `any` asks nothing of a class, and TypeScript refuses it as a supertype. */
@@ -155,4 +159,10 @@ function isUnknownTypedef(type: TypeNode, depth = 0): boolean {
   const inner = bare(type);
   const body = inner.kind === "declared" && inner.declaration.kind === "typedef" ? inner.declaration.type : undefined;
   return body !== undefined && depth < 8 && (isKeyword(body, "any") || isUnknownTypedef(body, depth + 1));
+}
+
+/** The name of an object of constants admits its values too, which no supertype can. */
+function isConstantsObject(type: TypeNode): boolean {
+  const first = type.kind === "union" ? type.types[0] : undefined;
+  return first?.kind === "declared" && first.query === true;
 }

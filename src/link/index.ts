@@ -80,7 +80,7 @@ export function linkTypes(names: Names, answers: LibraryAnswers): Linked {
 
   for (const each of all) if (each.kind === "enum") evaluateEnum(names, each);
   for (const each of all) if (each.kind === "class") shareTypeParameters(each);
-  for (const each of all) if (each.base || each.mixes.length) linkHeritage(linker, each);
+  for (const each of all) if (each.base || each.mixes.length || each.implements.length) linkHeritage(linker, each);
   linkEvents(linker);
   for (const each of all) if (!each.home!.owner) linker.declaration(each, scopeOf([]));
   breakTypedefCycles(all.filter(({ kind }) => kind === "typedef"));

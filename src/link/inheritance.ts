@@ -1,5 +1,5 @@
 // Makes the members of a class agree with those that it inherits.
-import { isKeyword } from "../model/build-types.js";
+import { bare, isKeyword } from "../model/build-types.js";
 import { type Declaration, hasWrittenType, type Side } from "../model/declarations.js";
 import type { Parameter, Signature, Slot, TypeNode } from "../model/types.js";
 import { substitute } from "../model/walk.js";
@@ -87,18 +87,19 @@ function takeSignature(member: Declaration, own: Signature, inherited: Inherited
     own.parameters.push(
       ...base.parameters.slice(length).filter(({ name }) => !own.parameters.some((each) => each.name === name)),
     );
+  const { returns } = own;
   if (
-    member.inherits &&
-    own.returns &&
-    isUnwritten(own.returns) &&
+    returns &&
+    isUnwritten(returns) &&
     base.returns &&
     !isUnwritten(base.returns) &&
     !isKeyword(base.returns, "any")
   ) {
-    own.returns = own.async
-      ? { ...own.returns, hole: undefined, origin: "written", type: promised(base.returns) }
-      : base.returns;
-    tookAny = true;
+    const type = own.async ? promised(base.returns) : base.returns;
+    if (member.inherits) own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
+    // It stands if the code says nothing better.
+    else if (returns.hole && base.typeParameters.length === 0) returns.type = bare(type);
+    tookAny ||= member.inherits === true;
   }
   if (tookAny || takesAll)
     own.typeParameters = [

@@ -33,6 +33,7 @@ export interface Site {
   report(problem: Problem): void;
   /** Under `keyof` or before `[…]`, where a value's name means its own type and no more. */
   isOperand?: boolean;
+  role?: "mixin" | "interface" | "result";
   /** The compiler wrote it, so it follows TypeScript's rules for names rather than JSDoc's. */
   isInferred?: boolean;
 }
@@ -50,6 +51,7 @@ const MOST_SUGGESTIONS = 200;
 export class References {
   /** The names of the events that are linked so far. */
   readonly eventNames = new Set<string>();
+  readonly #supertypes = new Set<Declaration>();
   readonly #suggestions = new Map<string, string | undefined>();
 
   constructor(
@@ -122,6 +124,11 @@ export class References {
     const yields = isPlatformType && (!fits || type.path.external || wouldBeImported);
     if (isProjectType && !yields) return this.#chosenAmong(rivals, elsewhere, type, site);
     if (isSynonym) return undefined;
+    // An object that is mixed in or implemented is meant by its name, even if the platform has a type of that name.
+    const value = localValue ?? elsewhere;
+    const object = declarationOf(value)?.kind === "object" && type.args.length === 0 ? declarationOf(value) : undefined;
+    if (object && (site.role === "mixin" || (localValue && site.role === "interface"))) this.#supertypes.add(object);
+    if (object && this.#supertypes.has(object) && (localValue || !wouldBeImported)) return value;
     const exported = isProjectType ? undefined : this.#inNamedPackage(type, site);
     if (exported) return exported;
     if (isPlatformType) return platform;
@@ -189,8 +196,12 @@ export class References {
     args: TypeNode[],
     site: Site,
   ): TypeNode {
+    if (!declaration.home) {
+      site.report(problem("unknown-type", site.locate(declaration.name), pathText(written.path)));
+      return lostType();
+    }
     const inline = written.path.from?.style === "inline";
-    const { owner, side } = declaration.home ?? {};
+    const { owner, side } = declaration.home;
     const indexBy = (object: TypeNode, names: string[]): TypeNode =>
       names.reduce<TypeNode>((each, name) => ({ kind: "indexed", object: each, index: literal(name) }), object);
     const rest = below.map(({ name }) => name);

@@ -22,11 +22,20 @@ import { mapChildren, mapSignature, typesOfSignature, visitType } from "../model
 import { best } from "./entities.js";
 import type { References, Site } from "./references.js";
 import { scopeOf, type TypeScope, withValues } from "./type-scope.js";
-import { asRestList, distinctMembers, isList, nameParametersApart, orderedElements } from "./well-formed.js";
+import {
+  asRestList,
+  distinctMembers,
+  isList,
+  nameParametersApart,
+  orderedElements,
+  withPredicatesAsResults,
+} from "./well-formed.js";
 
 export class TypeLinker {
   /** Slots are linked in place, and some are shared. */
   readonly #done = new WeakSet<Slot | Signature>();
+  /** How many were met, so that only the types that have one are searched for it. */
+  #predicates = 0;
 
   constructor(readonly references: References) {}
 
@@ -48,7 +57,8 @@ export class TypeLinker {
     if (this.#done.has(signature)) return;
     this.#done.add(signature);
     const scope = withValues(scopeOf(signature.typeParameters, outer), signature);
-    for (const type of typesOfSignature(signature)) if (type.kind === "slot") this.slot(type, scope, within);
+    for (const type of typesOfSignature(signature))
+      if (type.kind === "slot") this.slot(type, scope, within, type === signature.returns ? "result" : undefined);
     const last = signature.parameters.at(-1);
     if (last?.rest && last.type.kind === "slot" && !last.type.hole)
       last.type.type = this.#spreadList(last.type, scope) ?? bare(asRestList(last));
@@ -66,10 +76,12 @@ export class TypeLinker {
       : undefined;
   }
 
-  slot(slot: Slot, scope: TypeScope, within?: Declaration): Slot {
+  slot(slot: Slot, scope: TypeScope, within?: Declaration, role?: Site["role"]): Slot {
     if (this.#done.has(slot)) return slot;
     this.#done.add(slot);
-    slot.type = this.type(slot.type, scope, this.siteOf(slot, within));
+    const predicates = this.#predicates;
+    slot.type = this.type(slot.type, scope, Object.assign(this.siteOf(slot, within), { role }));
+    if (this.#predicates > predicates) slot.type = withPredicatesAsResults(slot.type, role === "result");
     return slot;
   }
 
@@ -102,6 +114,9 @@ export class TypeLinker {
     switch (type.kind) {
       case "slot":
         return this.slot(type, scope, site.within);
+      case "predicate":
+        this.#predicates++;
+        return mapChildren(type, link);
       case "name": {
         const [first, ...rest] =
           type.path.from || type.path.module !== undefined ? [] : type.path.steps.map(({ name }) => name);
@@ -179,7 +194,11 @@ export class TypeLinker {
 
   #signatureType(signature: Signature, outer: TypeScope, site: Site): Signature {
     const scope = withValues(scopeOf(signature.typeParameters, outer), signature);
-    const linked = mapSignature(signature, (each) => this.type(each, scope, site));
+    const linked = mapSignature(signature, (each) =>
+      each.kind === "slot" && each === signature.returns
+        ? this.slot(each, scope, site.within, "result")
+        : this.type(each, scope, site),
+    );
     linked.parameters = linked.parameters.map((each) => ({ ...each, type: asRestList(each) }));
     nameParametersApart(linked);
     return linked.async && linked.returns ? { ...linked, returns: promised(linked.returns) } : linked;

@@ -3,7 +3,7 @@ import { arrayOf, bare, isKeyword, isPlatformType, keyword, unionMembers, unionO
 import { rootOf } from "../model/declarations.js";
 import { uniqueName } from "../model/names.js";
 import type { Member, Parameter, Signature, TupleElement, TypeNode } from "../model/types.js";
-import { typesOfSignature, visitType } from "../model/walk.js";
+import { mapChildren, typesOfSignature, visitType } from "../model/walk.js";
 
 /** Renames each parameter that repeats another's name, or that would capture a `typeof` of the same name. */
 export function nameParametersApart(signature: Signature): void {
@@ -73,4 +73,22 @@ export function distinctMembers(members: Member[]): Member[] {
     const kinds = [rival.kind, member.kind].sort().join();
     return kinds === "method,method" || kinds === "get,set";
   });
+}
+
+/** `x is T` can only be a result. Elsewhere it is the `boolean` that it stands for. */
+export function withPredicatesAsResults(type: TypeNode, isResult: boolean): TypeNode {
+  if (type.kind === "predicate" && !isResult) return keyword(type.asserts ? "void" : "boolean");
+  if (type.kind === "slot") return type;
+  const signatures =
+    type.kind === "function"
+      ? [type.signature]
+      : type.kind === "object"
+        ? type.members.flatMap((each) => ("signature" in each ? [each.signature] : []))
+        : [];
+  return mapChildren(type, (child) =>
+    withPredicatesAsResults(
+      child,
+      signatures.some(({ returns }) => returns === child),
+    ),
+  );
 }
