@@ -68,9 +68,9 @@ class CopyWriter {
     this.#path = copyPath(source);
     this.#printer = new TypePrinter({
       declared: (type) => this.#declared(type),
-      library: ({ name: { specifier, path } }) =>
+      library: ({ name: { specifier, path }, query }) =>
         specifier === undefined
-          ? [...(this.#mayBeLocal(path[0]!) ? [] : ["globalThis"]), ...path]
+          ? [...(query || this.#mayBeLocal(path[0]!) ? [] : ["globalThis"]), ...path]
           : [`import(${quote(specifier)})`, ...path],
       module: (file) => this.#specifier(drafts.arrangement.outputOf(file)),
       mark: (text) => text,
@@ -230,7 +230,8 @@ class CopyWriter {
     const linked = linker.type(type, this.#typeParameters, linker.quietSite({ file: this.source.file, offset: 0 }));
     visitType(linked, (each) => {
       if (each.kind === "slot" && each.problems) this.#problems.push(...each.problems);
-      const name = each.kind === "library" && each.name.specifier === undefined ? each.name.path[0]! : undefined;
+      const name =
+        each.kind === "library" && !each.query && each.name.specifier === undefined ? each.name.path[0]! : undefined;
       if (
         name !== undefined &&
         linked.kind === "slot" &&

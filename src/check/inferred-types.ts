@@ -4,6 +4,7 @@ import { best } from "../link/entities.js";
 import { promised } from "../link/type-linker.js";
 import { anyType, arrayOf, bare, isKeyword, keyword, unionMembers, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
+import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
 import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, visitType } from "../model/walk.js";
@@ -32,10 +33,12 @@ export class InferredTypes {
     const site = { ...linker.quietSite(slot.at), isInferred: true };
     const parsed = [...new Set(texts)].map((text) => this.#parse(text));
     if (!parsed.every((each) => each !== undefined)) return undefined;
+    let ranges: Range[] | undefined;
+    const code = (): Range[] => (ranges ??= this.#codeOf(open, source));
     const parts = parsed
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
-      .map((each) => widenConstants(linker.type(each, scope, site), open, source, linker.references.names));
-    for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, open, source));
+      .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names));
+    for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source));
 
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
     const known = parts.filter((each) => !isKeyword(each, "any"));
@@ -45,16 +48,17 @@ export class InferredTypes {
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }
 
-  #describe(object: ObjectType, open: OpenSlot, source: Source): void {
+  #describe(object: ObjectType, code: Range[], source: Source): void {
     if (!this.#comments.has(source)) this.#comments.set(source, new MemberComments(source));
+    object.members = this.#comments.get(source)!.described(object, code);
+  }
+
+  /** A hole's own code, and that of the functions of its file that it calls. */
+  #codeOf(open: OpenSlot, source: Source): Range[] {
     const mentions = this.agenda.mentionsIn(source);
-    // The object may be made by another function of the same file.
     const called = [...mentions.wordsOf(open)].flatMap((word) => mentions.named(word));
-    const makers = [open, ...called.filter(({ declaration }) => !declaration.home!.owner)];
-    object.members = this.#comments.get(source)!.described(
-      object,
-      makers.flatMap(({ hole }) => extentsOf(hole)),
-    );
+    const makers = [open, ...called.filter(({ declaration, resultOf }) => resultOf && !declaration.home!.owner)];
+    return makers.flatMap(({ hole }) => extentsOf(hole));
   }
 
   #parse(text: string): TypeNode | undefined {

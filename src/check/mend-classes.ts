@@ -131,7 +131,7 @@ export class ClassMender {
       owner.implements.some((slot) => nameOf(slot) === blamed) ||
       !owner.base ||
       (owner.implements.length > 0 && ((!isInherited && attempts > 0) || attempts > 2));
-    return isImplemented ? this.#dropImplements(owner, fault, blamed) : this.#loosen(owner, member, "instance");
+    return isImplemented ? this.#dropImplements(owner, fault, blamed) : this.#loosen(owner, member, "instance", fault);
   }
 
   #mendSide(declaration: Declaration, side: Side, fault: Fault): Problem[] | undefined {
@@ -146,16 +146,16 @@ export class ClassMender {
         : [problem("incompatible-override", member.at, member.name, "the base has it as private, so it is left out")];
     }
     if (member?.access === "protected") return ((member.access = undefined), []);
-    if (member && (this.#attempts.get(member) ?? 0) < 3) return this.#loosen(declaration, member, side);
+    if (member && (this.#attempts.get(member) ?? 0) < 3) return this.#loosen(declaration, member, side, fault);
     return this.#mendSupertype(declaration, declaration.base!, fault);
   }
 
   /** Lets a member keep its type: by the base's overloads after its own if it is a method, or else by a bridge. */
-  #loosen(owner: Declaration, member: Declaration, side: Side): Problem[] {
+  #loosen(owner: Declaration, member: Declaration, side: Side, fault: Fault): Problem[] {
     const attempts = this.#attempts.get(member) ?? 0;
     this.#attempts.set(member, attempts + 1);
     const inherited = findInherited(this.members, owner, side, member.name);
-    const isReported = attempts === 0 && contradicts(member, inherited?.member);
+    const isReported = attempts === 0 && contradicts(member, inherited?.member, fault);
     const report = (outcome: string): Problem[] =>
       isReported ? [problem("incompatible-override", member.at, member.name, outcome)] : [];
     if (member.kind === "variable" && member.assigned && !hasWrittenType(member)) {
@@ -270,9 +270,14 @@ export class ClassMender {
 }
 
 /** Whether two comments disagree. Where either type is inferred or inherited, the author has nothing to correct. */
-function contradicts(member: Declaration, base: Declaration | undefined): boolean {
+function contradicts(member: Declaration, base: Declaration | undefined, { messages }: Fault): boolean {
+  const isMethod = member.kind === "function" && base?.kind === "function";
+  const isInResult =
+    isMethod && !messages.some((line) => /^(Types of parameters|Target signature|The 'this' types)/.test(line));
   const written = (each: Declaration): Slot[] =>
-    ownTypes(each).filter((type): type is Slot => type.kind === "slot" && type.origin === "written");
+    (isInResult ? each.signatures.flatMap(({ returns }) => returns ?? []) : ownTypes(each)).filter(
+      (type): type is Slot => type.kind === "slot" && type.origin === "written",
+    );
   const inherited = new Set(base && written(base).map(({ at }) => at));
   return (
     (!base || base.kind === "handwritten" || inherited.size > 0) && written(member).some(({ at }) => !inherited.has(at))

@@ -64,6 +64,10 @@ const splitIndexSignatures = becomes((node) => {
 });
 
 const meetConstraint: Mender = (node, fault) => {
+  // `InstanceType<Shape>` means the class itself.
+  const isClass = node.kind === "declared" && node.declaration.kind === "class" && !node.query;
+  if (isClass && /constraint '(abstract )?new /.test(fault.messages[0]!))
+    return becomes(() => ({ ...node, args: [], query: true }))(node, fault);
   const constraint = constraintOf(node, fault);
   if (!constraint) return undefined;
   replace(node, (old) => intersectionOf([old, constraint]));

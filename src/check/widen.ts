@@ -4,15 +4,23 @@ import { declarationOf } from "../link/entities.js";
 import type { Names } from "../link/names.js";
 import { bare, declaredType, keyword, pathOf, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
+import type { Range } from "../model/source.js";
 import type { TypeNode } from "../model/types.js";
 import { someType } from "../model/walk.js";
-import { extentsOf, type OpenSlot } from "./holes.js";
+import type { OpenSlot } from "./holes.js";
 
 const DOTTED_NAME = /(?<![\p{ID_Continue}$.])[\p{ID_Start}$_][\p{ID_Continue}$]*(?:\.[\p{ID_Continue}$]+)*/gu;
 
-export function widenConstants(type: TypeNode, open: OpenSlot, source: Source, names: Names): TypeNode {
+/** `code` gives the code that decides the type. */
+export function widenConstants(
+  type: TypeNode,
+  open: OpenSlot,
+  code: () => Range[],
+  source: Source,
+  names: Names,
+): TypeNode {
   if (!someType(type, ({ kind }) => kind === "literal")) return type;
-  const widened = widenedValues(open, source, names);
+  const widened = widenedValues(code(), source, names);
   const widen = (each: TypeNode): TypeNode => {
     if (each.kind === "literal") return { ...(widened.get(each.value) ?? each) };
     if (each.kind === "union") return unionOf(each.types.map(widen));
@@ -37,9 +45,9 @@ export function widenConstants(type: TypeNode, open: OpenSlot, source: Source, n
 }
 
 /** For each constant that a hole's code names: its value, and its enum or its primitive. */
-function widenedValues({ hole }: OpenSlot, source: Source, names: Names): Map<unknown, TypeNode> {
+function widenedValues(ranges: Range[], source: Source, names: Names): Map<unknown, TypeNode> {
   const widened = new Map<unknown, TypeNode>();
-  const code = extentsOf(hole).map(({ start, end }) => source.text.slice(start, end));
+  const code = ranges.map(({ start, end }) => source.text.slice(start, end));
   for (const name of new Set(code.flatMap((text) => text.match(DOTTED_NAME) ?? []))) {
     const named = declarationOf(names.find(pathOf(...name.split(".")), source, "value").certain);
     const type = named?.type?.origin === "inferred" && named.constant ? bare(named.type) : undefined;

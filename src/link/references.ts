@@ -121,7 +121,7 @@ export class References {
     const fits = !declared || type.args.length <= declared.typeParameters.length;
     const fitsPlatform = !answer || type.args.length <= answer.arity[1];
     const wouldBeImported = this.names.global.importsTypes && fitsPlatform && !declared?.meaning?.global;
-    const yields = isPlatformType && (!fits || type.path.external || wouldBeImported);
+    const yields = isPlatformType && ((!fits && fitsPlatform) || type.path.external || wouldBeImported);
     if (isProjectType && !yields) return this.#chosenAmong(rivals, elsewhere, type, site);
     if (isSynonym) return undefined;
     // An object that is mixed in or implemented is meant by its name, even if the platform has a type of that name.
