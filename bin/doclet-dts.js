@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import module from "node:module";
+import { tuneRuntime } from "../dist/cli/runtime.js";
 
-// Node 22.1 and later can keep compiled code between runs. It applies to what is loaded from here on.
-module.enableCompileCache?.();
+// It applies to what is loaded from here on.
+tuneRuntime();
 const { main } = await import("../dist/cli/main.js");
 
 process.exitCode = await main(process.argv.slice(2));

@@ -1,9 +1,10 @@
 import { changesSince, isOfDependency } from "./cache/changes.js";
-import { Scans, type StoredScans } from "./cache/scans.js";
+import type { StoredScans } from "./cache/scans.js";
 import { Store } from "./cache/store.js";
 import type { Compiler } from "./check/compiler.js";
 import type { Settings } from "./config/resolve.js";
 import type { Generated } from "./generate.js";
+import { mayChangeScan } from "./jsdoc/index.js";
 import { digestOf } from "./project/digest.js";
 import { type Observations, observing } from "./project/observations.js";
 
@@ -40,15 +41,18 @@ export class Builder {
     if (changes.some(isOfDependency)) await this.#closeCompiler();
 
     onStage("load");
-    // The compiler starts while the stages are loaded.
-    const compiler = (this.#compiler ??= new (await import("./check/compiler.js")).Compiler(settings.cwd));
+    // The compiler and the workers start while the stages are loaded.
+    const [{ Compiler }, { Scans }] = await Promise.all([import("./check/compiler.js"), import("./cache/scans.js")]);
+    const compiler = (this.#compiler ??= new Compiler(settings.cwd));
+    const isStored = store !== undefined && settings.write && !settings.check;
+    const earlier = this.#last.scans ?? store?.read("scans") ?? new Map();
+    const scans = mayChangeScan(settings) ? undefined : new Scans(settings.inputs, earlier, isStored || this.staysOpen);
     compiler.warmUp(settings.outDir);
     const { generate } = await import("./generate.js");
-    const isStored = store !== undefined && settings.write && !settings.check;
-    const earlier = this.#last.scans ?? store?.read("scans");
-    const scans = earlier || isStored || this.staysOpen ? new Scans(earlier ?? new Map()) : undefined;
     const observations: Observations = new Map();
-    const generated = await observing(observations, () => generate(settings, { compiler, scans, onStage }));
+    const generated = await observing(observations, () => generate(settings, { compiler, scans, onStage })).finally(
+      () => scans?.stopWorkers(),
+    );
 
     const isWhole = !generated.diagnostics.some(({ code }) => code === "compiler-failed");
     this.#last = { outcome: { settings: isWhole ? key : undefined, observations, generated }, scans: scans?.used };

@@ -1,29 +1,52 @@
-// The models of files whose text has not changed. Linking changes a model, so each is kept as bytes.
+// The models of files that were scanned by an earlier build, or by a worker. Linking changes a model, so each is kept as
+// bytes.
 import { deserialize, serialize } from "node:v8";
 import type { Module } from "../model/modules.js";
 import { digestOf } from "../project/digest.js";
+import { ScanWorkers } from "../scan/workers.js";
 
-export type StoredScans = Map<string, { digest: string; bytes: Uint8Array }>;
+export interface StoredScan {
+  /** Of the text that was scanned. */
+  digest: string;
+  bytes: Uint8Array;
+}
+
+export type StoredScans = Map<string, StoredScan>;
+
+export function storedScan(text: string, module: Module): StoredScan {
+  return { digest: digestOf(text), bytes: serialize(module) };
+}
 
 export class Scans {
   /** Those of this build, for the next. */
   readonly used: StoredScans = new Map();
+  readonly #workers: ScanWorkers;
 
-  constructor(readonly earlier: StoredScans) {}
+  /** The workers start at once on the `inputs` that are new. */
+  constructor(
+    inputs: string[],
+    readonly earlier: StoredScans,
+    readonly areKept: boolean,
+  ) {
+    this.#workers = new ScanWorkers(inputs.filter((file) => !earlier.has(file)));
+  }
 
   moduleOf(file: string, text: string, scan: () => Module): Module {
-    const digest = digestOf(text);
-    const stored = this.earlier.get(file);
-    if (stored?.digest === digest) {
+    const stored = this.earlier.get(file) ?? this.#workers.take(file);
+    if (stored && stored.digest === digestOf(text)) {
       this.used.set(file, stored);
       return deserialize(stored.bytes) as Module;
     }
     const module = scan();
     try {
-      this.used.set(file, { digest, bytes: serialize(module) });
+      if (this.areKept) this.used.set(file, storedScan(text, module));
     } catch {
       // Its declarations form a chain that is too long for the stack, so it is scanned each time.
     }
     return module;
+  }
+
+  stopWorkers(): void {
+    this.#workers.stop();
   }
 }

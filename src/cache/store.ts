@@ -1,5 +1,5 @@
 // The cache's files. It is disposable: whatever cannot be read or written is done without.
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import type { Settings } from "../config/resolve.js";
@@ -7,12 +7,13 @@ import { digestOf } from "../project/digest.js";
 import { statOf } from "../project/disk.js";
 import { foldersUpFrom } from "../project/paths.js";
 import { VERSION } from "../version.js";
+import { readSealed, writeSealed } from "./sealed.js";
 
 /** Several builds may share a folder. The files of those that ran longest ago make room. */
 const MOST_FILES = 48;
 const OWN_FILE = /^doclet-dts-[\w-]{27}\.[\w.]+$/;
 
-/** The parts of one build's cache, each in a file that starts with a digest of the rest and of who wrote it. */
+/** The parts of one build's cache, a file for each. */
 export class Store<Parts> {
   readonly #folder: string;
   readonly #name: string;
@@ -26,33 +27,13 @@ export class Store<Parts> {
   }
 
   read<P extends keyof Parts & string>(part: P): Parts[P] | undefined {
-    try {
-      const bytes = readFileSync(`${this.#folder}/${this.#name}.${part}`);
-      const body = bytes.subarray(bytes.indexOf("\n") + 1);
-      return bytes.toString("latin1", 0, bytes.length - body.length) === this.#seal(body)
-        ? deserialize(body)
-        : undefined;
-    } catch {
-      return undefined;
-    }
+    const bytes = readSealed(`${this.#folder}/${this.#name}.${part}`, this.#writer);
+    return bytes && deserialize(bytes);
   }
 
   write<P extends keyof Parts & string>(part: P, value: Parts[P]): void {
-    const file = `${this.#folder}/${this.#name}.${part}`;
-    const draft = `${file}.${Math.random().toString(36).slice(2)}`;
-    try {
-      const body = serialize(value);
-      mkdirSync(this.#folder, { recursive: true });
-      writeFileSync(draft, Buffer.concat([Buffer.from(this.#seal(body)), body]));
-      renameSync(draft, file);
-    } catch {
-      // A draft that is left goes with the oldest files.
-    }
+    writeSealed(`${this.#folder}/${this.#name}.${part}`, this.#writer, serialize(value));
     this.#makeRoom();
-  }
-
-  #seal(body: Buffer): string {
-    return `${digestOf(this.#writer + digestOf(body))}\n`;
   }
 
   #makeRoom(): void {

@@ -1,7 +1,7 @@
 // What the platform and the dependencies declare.
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
-import { Project as MorphProject, ts } from "ts-morph";
+import { Project as MorphProject, ts } from "#ts-morph";
 import type { Checker } from "typescript/async";
 import { isBindable } from "../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, type LibraryQuestion, questionKey } from "../model/project.js";

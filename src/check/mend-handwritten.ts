@@ -1,5 +1,5 @@
 // Mends our copy of a hand-written file. The author's own file is never touched.
-import { ts } from "ts-morph";
+import { ts } from "#ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { isBindable } from "../model/names.js";
 import type { Source } from "../model/project.js";

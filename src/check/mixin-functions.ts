@@ -1,5 +1,5 @@
 // `(Base) => class extends Base {}`. Unless `Base` is a type parameter, the compiler forgets its members.
-import { ts } from "ts-morph";
+import { ts } from "#ts-morph";
 import { anySignature, bare, holeSlot, isKeyword, isPlatformType, keyword, writtenSlot } from "../model/build-types.js";
 import { uniqueName } from "../model/names.js";
 import type { Source } from "../model/project.js";

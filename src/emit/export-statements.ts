@@ -1,4 +1,4 @@
-import { StructureKind } from "ts-morph";
+import { StructureKind } from "#ts-morph";
 import { selfType } from "../model/build-types.js";
 import { type Declaration, isType } from "../model/declarations.js";
 import { isTypeName } from "../model/names.js";

@@ -1,5 +1,5 @@
 // The names that one output file uses, and the imports and references that bring them in.
-import { StructureKind } from "ts-morph";
+import { StructureKind } from "#ts-morph";
 import { isBindable, isTypeName, toBindable, uniqueName } from "../model/names.js";
 import type { Parts } from "./parts.js";
 import { directiveValue, quote, specifierName } from "./quoting.js";

@@ -1,5 +1,5 @@
 // The pieces that every kind of structure is made of.
-import type { OptionalKind, ParameterDeclarationStructure } from "ts-morph";
+import type { OptionalKind, ParameterDeclarationStructure } from "#ts-morph";
 import type { Declaration } from "../model/declarations.js";
 import type { Doc } from "../model/source.js";
 import type { Signature, TypeNode, TypeParameter } from "../model/types.js";

@@ -4,6 +4,7 @@ import type { Linked } from "../link/index.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { ScanHooks } from "../scan/hooks.js";
+import type { JsdocOpts } from "./conf-file.js";
 
 export interface Extension {
   hooks?: ScanHooks;
@@ -20,4 +21,9 @@ export async function loadExtension(settings: Settings): Promise<Extension> {
   if (!isNeeded) return { widenExports() {}, narrowExports: () => false, problems: [] };
   const { createExtension } = await import("./extension.js");
   return createExtension(settings);
+}
+
+/** Whether a file's scan may depend on more than its text. */
+export function mayChangeScan({ plugins, tags, jsdocConfig }: Settings): boolean {
+  return plugins.length + Object.keys(tags).length > 0 || (jsdocConfig?.opts as JsdocOpts)?.encoding !== undefined;
 }

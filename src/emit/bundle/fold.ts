@@ -1,5 +1,5 @@
 // Cuts a hand-written file into statements that can stand in a bundle. Their text stays the author's, but for the names.
-import { ts } from "ts-morph";
+import { ts } from "#ts-morph";
 import { best, declarationOf } from "../../link/entities.js";
 import type { Linked } from "../../link/index.js";
 import { typeOfDeclared } from "../../model/build-types.js";

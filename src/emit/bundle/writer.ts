@@ -1,6 +1,6 @@
 // The text of a bundle.
 import { posix } from "node:path";
-import { ModuleDeclarationKind, StructureKind } from "ts-morph";
+import { ModuleDeclarationKind, StructureKind } from "#ts-morph";
 import { BUNDLE_MARK } from "../../model/bundle-mark.js";
 import type { Declaration } from "../../model/declarations.js";
 import { GENERATED_MARK } from "../../model/mark.js";

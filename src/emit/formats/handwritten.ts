@@ -1,5 +1,5 @@
 // What a hand-written file must say otherwise in each format.
-import { ts } from "ts-morph";
+import { ts } from "#ts-morph";
 import { isValue } from "../../model/declarations.js";
 import { isBindable, uniqueName } from "../../model/names.js";
 import type { Project, Source } from "../../model/project.js";

@@ -1,0 +1,9 @@
+// Settings of the whole process, which only the command may make.
+import { setFlagsFromString } from "node:v8";
+import { keepCompiledCode } from "../cache/compiled-code.js";
+
+export function tuneRuntime(): void {
+  // Node 20 optimises more functions than a run of seconds pays for, on the cores that the scan and the compiler need.
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=400000");
+  keepCompiledCode();
+}
