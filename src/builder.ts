@@ -1,10 +1,11 @@
-import { changesSince, isOfDependency } from "./cache/changes.js";
+import { randomUUID } from "node:crypto";
+import { type Change, changesSince, isOfDependency } from "./cache/changes.js";
 import type { StoredScans } from "./cache/scans.js";
 import { Store } from "./cache/store.js";
 import type { Compiler } from "./check/compiler.js";
 import type { Settings } from "./config/resolve.js";
 import type { Generated } from "./generate.js";
-import { mayChangeScan } from "./jsdoc/index.js";
+import { mayChangeScan, needsExtension } from "./jsdoc/index.js";
 import { digestOf } from "./project/digest.js";
 import { type Observations, observing } from "./project/observations.js";
 
@@ -13,6 +14,8 @@ export type StageListener = (stage: string) => void;
 
 /** A result, with all that it depends on. */
 interface Outcome {
+  /** Ties it to its scans, since two builds may write the cache at once. */
+  id: string;
   settings: string | undefined;
   observations: Observations;
   generated: Generated;
@@ -34,37 +37,54 @@ export class Builder {
 
   async generate(settings: Settings, onStage: StageListener = () => {}): Promise<Generated> {
     const store = settings.cache ? new Store<Cached>(settings) : undefined;
+    const key = keyOf(settings);
     const before = this.#last.outcome ?? store?.read("outcome");
     const changes = before ? changesSince(before.observations) : [];
-    const key = keyOf(settings);
-    if (key && before?.settings === key && changes.length === 0) return (this.#last.outcome = before).generated;
-    if (changes.some(isOfDependency)) await this.#closeCompiler();
+    const reusable = key && before?.settings === key ? before : undefined;
+    if (reusable && changes.length === 0) return (this.#last.outcome = reusable).generated;
 
     onStage("load");
-    // The compiler and the workers start while the stages are loaded.
-    const [{ Compiler }, { Scans }] = await Promise.all([import("./check/compiler.js"), import("./cache/scans.js")]);
-    const compiler = (this.#compiler ??= new Compiler(settings.cwd));
-    const isStored = store !== undefined && settings.write && !settings.check;
-    const earlier = this.#last.scans ?? store?.read("scans") ?? new Map();
-    const scans = mayChangeScan(settings) ? undefined : new Scans(settings.inputs, earlier, isStored || this.staysOpen);
-    compiler.warmUp(settings.outDir);
-    const { generate } = await import("./generate.js");
-    const observations: Observations = new Map();
-    const generated = await observing(observations, () => generate(settings, { compiler, scans, onStage })).finally(
-      () => scans?.stopWorkers(),
-    );
+    if (changes.some(isOfDependency)) await this.#closeCompiler();
+    // It starts while the stages are loaded.
+    this.#compiler ??= new (await import("./check/compiler.js")).Compiler(settings.cwd);
+    this.#compiler.warmUp(settings.outDir);
+    const earlier = this.#last.scans ?? store?.read("scans", before?.id) ?? new Map();
+    const target = settings.write && !settings.check ? store : undefined;
+    const keepsScans = target !== undefined || this.staysOpen;
+    const moved = reusable && (await afterEdits(reusable, changes, earlier, settings));
+    this.#last = moved ? { outcome: moved, scans: earlier } : await this.#run(settings, earlier, keepsScans, onStage);
+    this.#unsaved = target;
+    return this.#last.outcome!.generated;
+  }
 
-    const isWhole = !generated.diagnostics.some(({ code }) => code === "compiler-failed");
-    this.#last = { outcome: { settings: isWhole ? key : undefined, observations, generated }, scans: scans?.used };
-    this.#unsaved = isStored ? store : undefined;
-    return generated;
+  async #run(
+    settings: Settings,
+    earlier: StoredScans,
+    keepsScans: boolean,
+    onStage: StageListener,
+  ): Promise<Partial<Cached>> {
+    const { Scans } = await import("./cache/scans.js");
+    const scans = mayChangeScan(settings) ? undefined : new Scans(settings.inputs, earlier, keepsScans);
+    try {
+      const { generate } = await import("./generate.js");
+      const observations: Observations = new Map();
+      const workshop = { compiler: this.#compiler!, scans, onStage };
+      const generated = await observing(observations, () => generate(settings, workshop));
+      const isWhole = !generated.diagnostics.some(({ code }) => code === "compiler-failed");
+      return {
+        outcome: { id: randomUUID(), settings: isWhole ? keyOf(settings) : undefined, observations, generated },
+        scans: scans?.used,
+      };
+    } finally {
+      scans?.stopWorkers();
+    }
   }
 
   /** Ends the compiler, and leaves the last build in the cache. */
   async close(): Promise<void> {
     const closed = this.#closeCompiler();
     const { outcome, scans } = this.#last;
-    if (scans) this.#unsaved?.write("scans", scans);
+    if (scans) this.#unsaved?.write("scans", scans, outcome?.id);
     if (outcome) this.#unsaved?.write("outcome", outcome);
     this.#unsaved = undefined;
     await closed;
@@ -75,6 +95,26 @@ export class Builder {
     this.#compiler = undefined;
     await compiler?.close();
   }
+}
+
+/** The outcome after these changes, if all of them are edits that no declaration shows. */
+async function afterEdits(
+  last: Outcome,
+  changes: Change[],
+  scans: StoredScans,
+  settings: Settings,
+): Promise<Outcome | undefined> {
+  // Maps hold the place of every name, and the extension reads the comments for itself.
+  if (settings.maps || needsExtension(settings)) return undefined;
+  if (!changes.every(({ aspect, path }) => aspect === "bytes" && scans.has(path))) return undefined;
+  const { afterEdit } = await import("./cache/unseen-edits.js");
+  const seen: Observations = new Map();
+  let generated: Generated | undefined = last.generated;
+  for (const { path } of changes) {
+    const before: Generated | undefined = generated;
+    generated = before && observing(seen, () => afterEdit(before, path, scans, settings.cwd));
+  }
+  return generated && { ...last, id: randomUUID(), generated, observations: new Map([...last.observations, ...seen]) };
 }
 
 /** What only judges or writes a result. */

@@ -33,6 +33,8 @@ import { TypeReader } from "./types/index.js";
 export interface Generated extends Omit<BuildResult, "ok"> {
   /** Every source that was read. */
   sources: string[];
+  /** Those whose code the compiler was shown. */
+  inferredFrom: string[];
 }
 
 /** What outlives one build. */
@@ -47,10 +49,16 @@ export async function generate(settings: Settings, { compiler, scans, onStage }:
   const resolver = new SpecifierResolver(new Packages(), settings.rootDir);
   const extension = await loadExtension(settings);
   const project = scan(settings, resolver, extension, scans);
+  scans?.stopWorkers();
   const locator = new Locator(settings.cwd, (file) => project.get(file)!.text);
   const finish = (problems: Problem[], made: Partial<Generated> = {}): Generated => {
     observeDependencies(compiler.filesRead, [...packagesOf(project), ...settings.namesFrom], settings.outDir);
-    const nothing = { files: [], coverage: { percent: 0, typed: 0, total: 0, untyped: [] }, repairs: {} };
+    const nothing = {
+      files: [],
+      coverage: { percent: 0, typed: 0, total: 0, untyped: [] },
+      repairs: {},
+      inferredFrom: [],
+    };
     const diagnostics = locator.diagnostics([...problems, ...extension.problems]);
     return { ...nothing, ...made, sources: [...project.keys()], diagnostics };
   };
@@ -79,6 +87,7 @@ export async function generate(settings: Settings, { compiler, scans, onStage }:
   const reached = [...selection.files.values()].map(({ source }) => source);
   return finish([...problemsOf(selection), ...fatalProblems(reached), ...inferred.problems, ...problems], {
     files,
+    inferredFrom: inferred.files,
     coverage: coverageOf(selection, locator),
     repairs: Object.fromEntries([...repairs].map(([code, count]) => [`TS${code}`, count])),
   });

@@ -142,3 +142,31 @@ test("the cache goes where it is told, and nowhere if nothing may be written or 
   await build({ cwd, inputs: ["src"], cacheDir: "elsewhere" });
   expect([existsSync(join(cwd, CACHE)), readdirSync(join(cwd, "elsewhere")).length]).toEqual([false, 2]);
 });
+
+test("an edit that no declaration shows moves the diagnostics, and needs no compiler", async () => {
+  const source = (body) =>
+    `/** @returns {void} */\nexport function a() {${body}}\n/** @param {Nope} b */\nexport function c(b, d) {}`;
+  const cwd = project({ "src/a.js": source("") });
+  await build({ cwd, inputs: ["src"] });
+  for (const body of ["\n  const e = 1;\n\n", " /** @type {string} */ let f;\n"]) {
+    change(cwd, "src/a.js", source(body));
+    const { stdout } = await cli(cwd, ["src", "--format", "json", "--coverage"], {
+      DOCLET_DTS_COMPILER: join(cwd, "nothing"),
+    });
+    const { diagnostics, coverage } = await cold(cwd);
+    expect(diagnostics).toHaveLength(1);
+    expect(JSON.parse(stdout)).toMatchObject({ diagnostics, coverage });
+  }
+});
+
+test("a project that workers help to scan builds to the same bytes as one that they do not", async () => {
+  const file = (index) => [
+    `src/f${index}.js`,
+    `/** @template T */\nexport class C${index} {\n  /** @param {?C${(index + 1) % 400}<T>} next */\n  link(next) {}\n}\n${"// A line.\n".repeat(200)}`,
+  ];
+  const cwd = project(Object.fromEntries(Array.from({ length: 400 }, (_, index) => file(index))));
+  const helped = await cold(cwd);
+  expect(helped.files).toHaveLength(400);
+  // A tag of one's own keeps the scan on one thread.
+  expect(await build({ cwd, inputs: ["src"], write: false, tags: { unused: "class" } })).toEqual(helped);
+});

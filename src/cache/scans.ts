@@ -2,19 +2,17 @@
 // bytes.
 import { deserialize, serialize } from "node:v8";
 import type { Module } from "../model/modules.js";
-import { digestOf } from "../project/digest.js";
 import { ScanWorkers } from "../scan/workers.js";
 
 export interface StoredScan {
-  /** Of the text that was scanned. */
-  digest: string;
+  text: string;
   bytes: Uint8Array;
 }
 
 export type StoredScans = Map<string, StoredScan>;
 
 export function storedScan(text: string, module: Module): StoredScan {
-  return { digest: digestOf(text), bytes: serialize(module) };
+  return { text, bytes: serialize(module) };
 }
 
 export class Scans {
@@ -33,7 +31,7 @@ export class Scans {
 
   moduleOf(file: string, text: string, scan: () => Module): Module {
     const stored = this.earlier.get(file) ?? this.#workers.take(file);
-    if (stored && stored.digest === digestOf(text)) {
+    if (stored?.text === text) {
       this.used.set(file, stored);
       return deserialize(stored.bytes) as Module;
     }

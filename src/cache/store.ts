@@ -26,13 +26,14 @@ export class Store<Parts> {
     this.#name = `doclet-dts-${digestOf([rootDir, outFile ?? outDir].join("\n"))}`;
   }
 
-  read<P extends keyof Parts & string>(part: P): Parts[P] | undefined {
-    const bytes = readSealed(`${this.#folder}/${this.#name}.${part}`, this.#writer);
+  /** A part that was written for another `owner` is not found. */
+  read<P extends keyof Parts & string>(part: P, owner = ""): Parts[P] | undefined {
+    const bytes = readSealed(`${this.#folder}/${this.#name}.${part}`, this.#writer + owner);
     return bytes && deserialize(bytes);
   }
 
-  write<P extends keyof Parts & string>(part: P, value: Parts[P]): void {
-    writeSealed(`${this.#folder}/${this.#name}.${part}`, this.#writer, serialize(value));
+  write<P extends keyof Parts & string>(part: P, value: Parts[P], owner = ""): void {
+    writeSealed(`${this.#folder}/${this.#name}.${part}`, this.#writer + owner, serialize(value));
     this.#makeRoom();
   }
 

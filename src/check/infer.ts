@@ -31,24 +31,26 @@ import { CompilerFailure } from "./process.js";
 /** The longest chain of files whose inferred types depend on each other. */
 const MOST_ROUNDS = 40;
 
-/** Returns what is public once the holes are filled, since an inferred type may name more declarations. */
+export interface Filled {
+  /** What is public now, since an inferred type may name more declarations. */
+  selection: Selection;
+  problems: Problem[];
+  /** The sources whose code was read. */
+  files: string[];
+}
+
 export async function inferTypes(
   linked: Linked,
   select: () => Selection,
   compiler: Compiler,
   layout: Layout,
-): Promise<{ selection: Selection; problems: Problem[] }> {
+): Promise<Filled> {
   const inferred = await fillHoles(linked, select, compiler, layout);
   for (const declaration of inferred.selection.kept) keepMembersOfUnknown(declaration);
   return inferred;
 }
 
-async function fillHoles(
-  linked: Linked,
-  select: () => Selection,
-  compiler: Compiler,
-  layout: Layout,
-): Promise<{ selection: Selection; problems: Problem[] }> {
+async function fillHoles(linked: Linked, select: () => Selection, compiler: Compiler, layout: Layout): Promise<Filled> {
   const mixins = new Map([...linked.project.values()].map((source) => [source, generalizeMixins(source)]));
   const agenda = new Agenda(linked);
   const inference = new Inference(agenda, mixins, compiler, layout);
@@ -65,14 +67,15 @@ async function fillHoles(
     for (const open of asking) inference.giveUp(open, "the compiler gave no answer");
     return {
       selection: select(),
+      files: inference.files,
       problems: [
         problem("compiler-failed", undefined, error.message, "some types that have no comment were not inferred"),
       ],
     };
   }
   for (const open of asking) inference.giveUp(open, `it depends on a chain of more than ${MOST_ROUNDS} others`);
-  if (inference.hasAsked) selection = select();
-  return { selection, problems: inference.causesOfAny(selection) };
+  if (inference.files.length > 0) selection = select();
+  return { selection, files: inference.files, problems: inference.causesOfAny(selection) };
 }
 
 const namesHidden = (slot: Slot, { kept }: Selection): boolean =>
@@ -101,8 +104,8 @@ class Inference {
     this.#reader = new InferredTypes(this.#drafts, agenda);
   }
 
-  get hasAsked(): boolean {
-    return this.#copies.size > 0;
+  get files(): string[] {
+    return Array.from(this.#copies.keys(), ({ file }) => file);
   }
 
   /** Asks about holes, and returns those whose type changed. */

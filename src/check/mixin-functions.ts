@@ -17,7 +17,7 @@ export interface MixinFunction extends Range {
 }
 
 /** A class that extends something, and is not a statement at the top of its file. */
-const INNER_SUBCLASS = /(?<!^(?:export (?:default )?)?)\bclass(?:\s+[\w$]+)?\s+extends\b/m;
+export const INNER_SUBCLASS = /(?<!^(?:export (?:default )?)?)\bclass(?:\s+[\w$]+)?\s+extends\b/m;
 
 export function baseParameter(isTaken: (name: string) => boolean): TypeParameter {
   const signature = { ...anySignature(), returns: keyword("object") };

@@ -8,6 +8,10 @@ export interface Place {
   column: number;
 }
 
+export function lineStartsOf(text: string): number[] {
+  return [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
+}
+
 /** Turns offsets into lines and columns. */
 export class Locator {
   readonly #lineStarts = new Map<string, number[]>();
@@ -18,8 +22,7 @@ export class Locator {
   ) {}
 
   place({ file, offset }: Position): Place {
-    if (!this.#lineStarts.has(file))
-      this.#lineStarts.set(file, [0, ...Array.from(this.textOf(file).matchAll(/\n/g), ({ index }) => index + 1)]);
+    if (!this.#lineStarts.has(file)) this.#lineStarts.set(file, lineStartsOf(this.textOf(file)));
     const starts = this.#lineStarts.get(file)!;
     let [low, high] = [0, starts.length - 1];
     while (low < high) {

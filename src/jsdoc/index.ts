@@ -15,10 +15,12 @@ export interface Extension {
   problems: Problem[];
 }
 
+export function needsExtension({ jsdocConfig, documented, filter, select, plugins, tags }: Settings): boolean {
+  return Boolean(jsdocConfig || documented || filter || select.length + plugins.length + Object.keys(tags).length);
+}
+
 export async function loadExtension(settings: Settings): Promise<Extension> {
-  const { jsdocConfig, documented, filter, select, plugins, tags } = settings;
-  const isNeeded = jsdocConfig || documented || filter || select.length + plugins.length + Object.keys(tags).length > 0;
-  if (!isNeeded) return { widenExports() {}, narrowExports: () => false, problems: [] };
+  if (!needsExtension(settings)) return { widenExports() {}, narrowExports: () => false, problems: [] };
   const { createExtension } = await import("./extension.js");
   return createExtension(settings);
 }

@@ -40,6 +40,9 @@ export function publicPart(
 }
 
 export function bySourceOrder(a: Declaration, b: Declaration): number {
+  // What other files add comes last.
+  const originOf = ({ at, home }: Declaration): string => (at.file === home?.file ? "" : at.file);
+  if (originOf(a) !== originOf(b)) return originOf(a) < originOf(b) ? -1 : 1;
   return a.at.offset - b.at.offset || Number(b.anonymous ?? 0) - Number(a.anonymous ?? 0) || (a.name < b.name ? -1 : 1);
 }
 

@@ -68,24 +68,47 @@ export function mapChildren(type: TypeNode, map: Mapper): TypeNode {
   }
 }
 
-/** Calls `visit` on `type` and on everything in it, outermost first. */
-export function visitType(type: TypeNode, visit: (type: TypeNode) => void): void {
-  const walk = (node: TypeNode): TypeNode => {
-    visit(node);
-    // The commonest nodes are walked without being copied.
-    if (node.kind === "slot") walk(node.type);
-    else if ("args" in node) node.args.forEach(walk);
-    else if (node.kind === "union") node.types.forEach(walk);
-    else if (node.kind !== "keyword" && node.kind !== "literal") mapChildren(node, walk);
-    return node;
-  };
-  walk(type);
+/** Whether `test` holds for `type` or for anything in it. It is called on the outermost first. */
+export function someType(type: TypeNode, test: (type: TypeNode) => unknown): boolean {
+  if (test(type)) return true;
+  // The commonest nodes are walked without being copied.
+  switch (type.kind) {
+    case "keyword":
+    case "literal":
+    case "parameter":
+      return false;
+    case "slot":
+      return someType(type.type, test);
+    case "array":
+      return someType(type.element, test);
+    case "name":
+    case "declared":
+    case "library":
+      return someOf(type.args, test);
+    case "union":
+      return someOf(type.types, test);
+    default:
+      return someOf(childrenOf(type), test);
+  }
 }
 
-export function someType(type: TypeNode, test: (type: TypeNode) => boolean): boolean {
-  let found = false;
-  visitType(type, (node) => void (found ||= test(node)));
-  return found;
+function someOf(types: TypeNode[], test: (type: TypeNode) => unknown): boolean {
+  for (let index = 0; index < types.length; index++) if (someType(types[index]!, test)) return true;
+  return false;
+}
+
+function childrenOf(type: TypeNode): TypeNode[] {
+  if (type.kind === "function") return typesOfSignature(type.signature);
+  const children: TypeNode[] = [];
+  if (type.kind === "object" && type.members.every((member) => member.kind === "property" && !member.computed))
+    for (const member of type.members) children.push((member as Member & { kind: "property" }).type);
+  else mapChildren(type, (child) => (children.push(child), child));
+  return children;
+}
+
+/** Calls `visit` on `type` and on everything in it, outermost first. */
+export function visitType(type: TypeNode, visit: (type: TypeNode) => void): void {
+  someType(type, (each) => void visit(each));
 }
 
 /** A copy of `type` with arguments in place of type parameters. */
@@ -94,22 +117,36 @@ export function substitute(type: TypeNode, args: Map<string, TypeNode>): TypeNod
   return mapChildren(type, (child) => substitute(child, args));
 }
 
-function typesOfTypeParameters(parameters: TypeParameter[]): (TypeNode | undefined)[] {
-  return parameters.flatMap((each) => [each.constraint, each.default]);
+function addTypeParameters(types: TypeNode[], parameters: TypeParameter[]): void {
+  for (const { constraint, default: fallback } of parameters) {
+    if (constraint) types.push(constraint);
+    if (fallback) types.push(fallback);
+  }
 }
 
-export function typesOfSignature({ typeParameters, receiver, parameters, returns }: Signature): TypeNode[] {
-  const types = [...typesOfTypeParameters(typeParameters), receiver, ...parameters.map(({ type }) => type), returns];
-  return types.filter((type) => type !== undefined);
+export function typesOfSignature(signature: Signature): TypeNode[] {
+  return addSignature([], signature);
+}
+
+function addSignature(types: TypeNode[], signature: Signature): TypeNode[] {
+  addTypeParameters(types, signature.typeParameters);
+  if (signature.receiver) types.push(signature.receiver);
+  for (const { type } of signature.parameters) types.push(type);
+  if (signature.returns) types.push(signature.returns);
+  return types;
 }
 
 /** The types that a declaration holds itself, without its members'. */
 export function ownTypes(declaration: Declaration): TypeNode[] {
-  const { type, setter, base, computed, typeParameters, signatures, mixes } = declaration;
-  const types = [type, setter, base, computed].filter((each) => each !== undefined);
-  if (typeParameters.length) types.push(...typesOfTypeParameters(typeParameters).filter((each) => each !== undefined));
-  for (const signature of signatures) types.push(...typesOfSignature(signature));
-  types.push(...declaration.implements, ...mixes);
+  const types: TypeNode[] = [];
+  if (declaration.type) types.push(declaration.type);
+  if (declaration.setter) types.push(declaration.setter);
+  if (declaration.base) types.push(declaration.base);
+  if (declaration.computed) types.push(declaration.computed);
+  addTypeParameters(types, declaration.typeParameters);
+  for (const signature of declaration.signatures) addSignature(types, signature);
+  for (const slot of declaration.implements) types.push(slot);
+  for (const slot of declaration.mixes) types.push(slot);
   return types;
 }
 

@@ -61,7 +61,7 @@ function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver
   };
 }
 
-function readSource(file: string, scan: Scan): { text: string; module: Module } {
+export function readSource(file: string, scan: Scan): { text: string; module: Module } {
   const start = { file, offset: 0 };
   const failed = (text: string, fault: Problem): ReturnType<Scan> => ({
     text,
