@@ -61,3 +61,15 @@ test("brackets make a @member optional", () => {
   const [{ tags }] = readDoclets("/** @member {number} [Box#size] */", 0);
   expect(tags).toMatchObject([{ subject: "Box#size", optional: true }]);
 });
+
+test("@also starts an overload", async () => {
+  const source = `/**
+    * @param {string} a
+    * @returns {1}
+    * @also
+    * @param {number} a
+    * @returns {2}
+    */
+    export function f(a) {}`;
+  await consume({ "src/a.js": source }, 'import { f } from "./types/a.js"; exact<1>()(f("")); exact<2>()(f(0));');
+});

@@ -5,7 +5,7 @@ const OPENERS = ["typedef", "callback", "overload"];
 const NOT_A_NAME = /[^\p{ID_Continue}$]+/u;
 
 export function splitSections(doclet: Doclet): Doclet[] {
-  if (!findTag(doclet, ...OPENERS)) return [doclet];
+  if (!findTag(doclet, ...OPENERS)) return splitAtAlso(doclet);
   const sections: Doclet[] = [{ ...doclet, tags: [] }];
   let opener: Tag | undefined;
   let hasResult = false;
@@ -22,6 +22,19 @@ export function splitSections(doclet: Doclet): Doclet[] {
   }
   shareTemplates(sections);
   for (const section of sections) declareTypeParameters(section);
+  return sections;
+}
+
+/** `@also` starts another signature of the same thing, with a description of its own. */
+function splitAtAlso(doclet: Doclet): Doclet[] {
+  const also = findTag(doclet, "also");
+  if (!also) return [doclet];
+  const variation: Tag = { ...also, name: "variation", text: "" };
+  const sections: Doclet[] = [{ ...doclet, tags: [variation] }];
+  for (const tag of doclet.tags) {
+    if (tag.name === "also") sections.push({ ...doclet, description: tag.text, tags: [variation] });
+    else sections.at(-1)!.tags.push(tag);
+  }
   return sections;
 }
 

@@ -24,6 +24,7 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     abstract: shownFlag,
     access: path,
     alias: path,
+    also: flag,
     api: shown,
     async: flag,
     augments: looseType,
