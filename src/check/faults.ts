@@ -8,6 +8,8 @@ import type { Slot, TypeNode } from "../model/types.js";
 
 export const OVERRIDE_DOES_NOT_FIT = 2416;
 export const STATICS_DO_NOT_FIT = 2417;
+const TYPEDEF_IS_CIRCULAR = 2456;
+const FOLLOWS_FROM_CIRCLE = new Set([2313, 2315, 2502, 2577, 4109, 4110]);
 
 export interface CompilerError extends Range {
   path: string;
@@ -59,7 +61,9 @@ export function trace(error: CompilerError, marks: Mark[], text: string): Fault 
     (printed.length || /^\s/.test(line) ? names.findLast(({ start }) => start <= error.start) : undefined);
   const isAnnotation = ({ start, end }: Mark): boolean =>
     start > error.start &&
-    (end <= error.end || (start - error.end < 8 && /^\??:\s*$/.test(text.slice(error.end, start))));
+    (end <= error.end
+      ? /^(\.\.\.)?[^\s(){}<]+:\s*$/.test(text.slice(error.start, start))
+      : start - error.end < 8 && /^\??:\s*$/.test(text.slice(error.end, start)));
   const annotation = marks.find((mark) => "type" in mark && isAnnotation(mark));
   return {
     ...error,
@@ -106,7 +110,11 @@ function usersOf(error: CompilerError, statement: string, marks: Mark[], text: s
 export function worthMending(traced: Traced[]): Traced[] {
   const seen = new Set<unknown>();
   const hasFaultyMember = new Set(traced.map(({ fault }) => fault.declaration?.home?.owner));
+  const holdsAFault = new Set(traced.flatMap(({ fault }) => fault.types.slice(1)));
+  const hasCircle = traced.some(({ fault }) => fault.code === TYPEDEF_IS_CIRCULAR);
   const distinct = traced.filter(({ fault }) => {
+    // These may well be sound once the others are mended.
+    if (holdsAFault.has(fault.types[0]!) || (hasCircle && FOLLOWS_FROM_CIRCLE.has(fault.code))) return false;
     const place = fault.types[0] ?? fault.declaration ?? fault;
     // A member that does not fit is reported again at its class.
     const isEcho = place === fault.declaration && hasFaultyMember.has(place) && fault.code !== STATICS_DO_NOT_FIT;
