@@ -87,7 +87,7 @@ export interface Declaration {
   virtual?: boolean;
   /** The full names that `@alias`, `@memberof` and `@name` give it. */
   longnames?: NamePath[];
-  borrows?: { from: NamePath; as: string; side: Side }[];
+  borrows?: { from: NamePath; as: string; side: Side; at: Position }[];
   events?: EventDeclaration[];
   /** What a hand-written name can be used as. */
   meaning?: { type: boolean; value: boolean; global: boolean };

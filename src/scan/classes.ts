@@ -29,6 +29,7 @@ export function describeClass(scan: FileScan, declaration: Declaration, doclet: 
   declaration.kind = "class";
   declaration.type = undefined;
   declaration.typeParameters = typeParametersOf(scan, doclet);
+  if (findTag(doclet, "interface")?.written === "record") scan.records.push(declaration);
   declaration.implements.push(...heritageSlots(scan, doclet, "implements"));
   declaration.mixes.push(...furtherBases, ...heritageSlots(scan, doclet, "mixes"));
   declaration.instance.push(
@@ -203,6 +204,8 @@ export function defineClassFromTags(
     addMembers(scan, scope, { declaration, side: "instance" }, members);
   if (statics && scan.extended.has(declaration) && !scan.text(statics).includes("@lends"))
     addMembers(scan, scope, placeOf(declaration), statics);
+  // No code shows what the helper adds, so the interfaces are all that says so.
+  if (!members) declaration.mixes.push(...declaration.implements.splice(0));
   if (!declaration.base && !scan.extended.has(declaration) && !members && !declaration.signatures.length) {
     declaration.signatures = [{ ...anySignature(), returns: inferredSlot(declaration.at, declaredType(declaration)) }];
   }

@@ -2,6 +2,7 @@
 import { ts } from "#ts-morph";
 import { findTag } from "../doclet/doclet.js";
 import { docOf } from "../doclet/hover.js";
+import { isKeyword, unionMembers } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import { describeClass, extend } from "./classes.js";
 import type { CodeInScope, FileScan } from "./file-scan.js";
@@ -29,6 +30,9 @@ export function finishClasses(scan: FileScan): void {
     scan.finished.add(declaration);
     addThisMembers(scan, declaration, undefined);
   }
+  // To Closure, a record's member that may be undefined may be left out.
+  for (const member of scan.records.flatMap(({ instance }) => instance))
+    member.optional ||= member.type && unionMembers(member.type).some((each) => isKeyword(each, "undefined"));
 }
 
 function isConstructor(scan: FileScan, declaration: Declaration, { code, doclet }: CodeInScope): boolean {

@@ -4,6 +4,7 @@ import { hoverOf } from "../doclet/hover.js";
 import { pathOf } from "../model/build-types.js";
 import { isTypeName } from "../model/names.js";
 import { createDeclaration, type Declaration } from "../model/declarations.js";
+import type { Position } from "../model/source.js";
 import type { NamePath, Slot } from "../model/types.js";
 import { parseNamePath } from "../types/namepath.js";
 import { namingTag, ownerTag } from "./own-doclets.js";
@@ -14,7 +15,7 @@ export function describe(declaration: Declaration, doclet: Doclet | undefined): 
   if (!doclet) return;
   declaration.doc = hoverOf(doclet) ?? declaration.doc;
   if (/^\s*\{@inheritdoc\}/i.test(doclet.description)) declaration.inherits = true;
-  for (const { name, subject, text } of doclet.tags) {
+  for (const { name, subject, text, offset } of doclet.tags) {
     const access = name === "access" ? subject : name === "api" ? text.trim() : name;
     if (access === "private" || access === "protected") declaration.access = access;
     else if (name === "ignore") declaration.ignored = true;
@@ -22,7 +23,8 @@ export function describe(declaration: Declaration, doclet: Doclet | undefined): 
     else if (name === "readonly" || name === "constant") declaration.readonly = true;
     else if (name === "inheritdoc" || name === "override") declaration.inherits = true;
     else if (name === "hideconstructor") declaration.hidesConstructor = true;
-    else if (name === "borrows") (declaration.borrows ??= []).push(...borrowing(text));
+    else if (name === "borrows")
+      (declaration.borrows ??= []).push(...borrowing(text, { file: declaration.at.file, offset }));
   }
   const longname = longnameOf(doclet, declaration.name);
   if (longname) (declaration.longnames ??= []).push(longname);
@@ -39,12 +41,12 @@ export function describe(declaration: Declaration, doclet: Doclet | undefined): 
 }
 
 /** `@borrows source as name`, `@borrows source as this.name` */
-function borrowing(text: string): NonNullable<Declaration["borrows"]> {
+function borrowing(text: string, at: Position): NonNullable<Declaration["borrows"]> {
   const [, source, target] = /^\s*(\S+)(?:\s+as\s+(\S+))?/.exec(text) ?? [];
   if (!source) return [];
   const last = parseNamePath(target ?? source).steps.at(-1);
   const side = target?.startsWith("this.") || last?.via === "#" ? "instance" : "statics";
-  return last ? [{ from: parseNamePath(source), as: last.name, side }] : [];
+  return last ? [{ from: parseNamePath(source), as: last.name, side, at }] : [];
 }
 
 /** The full name that a doclet gives to what the code calls `name`, if it gives one. */

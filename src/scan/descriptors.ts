@@ -68,6 +68,8 @@ export function addDescribedMember(
   for (const each of docs) scan.claimed.add(each);
   describe(member, docs.at(-1));
   const written = slotOf(scan, typeTag(docs.at(-1)) ?? findTag(docs.at(-1), "returns"));
+  const { type, setter } = member;
+  if (!written && type?.origin === "written" && setter?.origin === "written" && type !== setter) return;
   member.kind = "variable";
   member.type = written ?? known ?? member.type ?? member.setter ?? unwrittenSlot(member.at);
   member.setter = undefined;

@@ -53,7 +53,9 @@ export function placeOrDeclare(
   const ownName = ts.isFunctionExpression(node) || ts.isClassExpression(node) ? node.name : undefined;
   const declaration = scan.declare("variable", ownName?.text ?? name, ownName ?? value);
   declaration.anonymous = !ownName;
-  define(scan, declaration, { scope, docs, value });
+  // A default export cannot change. The text of a template is too long to be a useful type.
+  const isConstant = scan.usesEsModules && (ts.isNumericLiteral(node) || ts.isStringLiteral(node));
+  define(scan, declaration, { scope, docs, value, isConstant });
   declaration.readonly = true;
   const place = behindAliases(placeOf(declaration));
   // An alias of something outside keeps its own declaration, which has a type to fall back on.

@@ -59,6 +59,8 @@ export class FileScan implements TagContext {
   readonly blanks = new Set<Declaration>();
   /** What must wait until the top-level code is read. Absent from then on. */
   afterBody?: (() => void)[] = [];
+  /** Closure's `@record` classes. */
+  readonly records: Declaration[] = [];
   /** Names that have no value yet. */
   readonly pending = new Set<Declaration>();
   /** Stand-ins for things outside this file, by path. */
@@ -122,11 +124,15 @@ export class FileScan implements TagContext {
     if (!comments) return [];
     const value = ts.isVariableStatement(node) ? node.declarationList.declarations[0]?.initializer : undefined;
     const code = ts.isFunctionDeclaration(node) ? node : value && isFunctionValue(value) ? value : undefined;
+    // What a call makes may be anything that its comment says.
+    const isMade = value !== undefined && (ts.isCallExpression(value) || ts.isNewExpression(value));
+    const isPlainDeclaration = code === node || (ts.isVariableStatement(node) && !isMade);
     const own = ownDoclets(
       comments.flatMap((comment) => this.docletsIn(comment)),
       {
         name,
         opensFile: node.pos === 0,
+        isNeighbour: (other) => isPlainDeclaration && (this.root.own(other)?.declaration.kind ?? "alias") !== "alias",
         isImport: value !== undefined && calleeName(value) === "require",
         parameters: code?.parameters.map((each) => plainName(each.name)),
       },

@@ -1,7 +1,7 @@
 // Object literals: as values, as enums, and as lists of members for something else.
 import { ts } from "#ts-morph";
 import { findTag } from "../doclet/doclet.js";
-import { bare, declaredType, inferredSlot, pathOf, typeOfDeclared } from "../model/build-types.js";
+import { declaredType, inferredSlot, pathOf, typeOfDeclared } from "../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType } from "../model/declarations.js";
 import { inheritFrom } from "./assignments.js";
 import { defineConstructor } from "./classes.js";
@@ -11,7 +11,7 @@ import { defineAccessor } from "./functions.js";
 import { constantName, findPlace, foreignPath } from "./places.js";
 import { type Place, placeOf, type Scope } from "./scope.js";
 import { dottedNames, isFunctionCode, isNullish, plainName, withoutParentheses } from "./syntax.js";
-import { slotOf, typeTag } from "./tag-types.js";
+import { typeTag } from "./tag-types.js";
 import { define, type Definition } from "./values.js";
 
 /** Whether the literal has members that its own text does not name. */
@@ -52,28 +52,6 @@ export function defineObject(
   declaration.holdsConstants = declaration.statics.length > 0 && declaration.statics.every(({ constant }) => constant);
 }
 
-export function defineEnum(
-  scan: FileScan,
-  declaration: Declaration,
-  literal: ts.ObjectLiteralExpression,
-  { scope, docs }: Definition,
-): void {
-  declaration.kind = "enum";
-  declaration.type = slotOf(
-    scan,
-    findTag(docs.at(-1), "enum")?.type ? findTag(docs.at(-1), "enum") : typeTag(docs.at(-1)),
-  );
-  addMembers(scan, scope, placeOf(declaration), literal, true);
-  const listed = new Map(propertiesOf(scan, docs.at(-1)).map(({ name, doc }) => [name, doc]));
-  const { type } = declaration;
-  for (const member of declaration.statics) {
-    member.doc ??= listed.get(member.name);
-    if (member.kind === "function" && type && bare(type).kind === "function" && !hasWrittenType(member))
-      Object.assign(member, { kind: "variable", signatures: [], type: { ...type, problems: undefined } });
-    member.enumerated = member.kind !== "function" && member.kind !== "accessor";
-  }
-}
-
 export function addMembers(
   scan: FileScan,
   scope: Scope,
@@ -95,7 +73,8 @@ export function addMembers(
     const code = ts.isExpression(value) ? withoutParentheses(value) : value;
     const isConstructor =
       findTag(docs.at(-1), "constructs") || (owner.side === "instance" && plainName(property.name) === "constructor");
-    if (plainName(property.name) === "__proto__" && ts.isPropertyAssignment(property)) {
+    const setsPrototype = plainName(property.name) === "__proto__" && !ts.isComputedPropertyName(property.name);
+    if (setsPrototype && ts.isPropertyAssignment(property)) {
       if (owner.side === "instance") inheritFrom(scan, scope, owner, property.initializer);
     } else if (isConstructor) {
       if (isFunctionCode(code)) defineConstructor(scan, owner.declaration, code, { scope, docs });

@@ -1,5 +1,6 @@
 // Which of the comments above a piece of code describe it.
 import { type Doclet, findTag, type Tag, tagsNamed } from "../doclet/doclet.js";
+import { TAG_RULES } from "../doclet/tags.js";
 import type { NamePath } from "../model/types.js";
 import { parseNamePath } from "../types/namepath.js";
 
@@ -39,6 +40,8 @@ export interface CodeBelow {
   opensFile: boolean;
   /** It only brings in what another module exports. */
   isImport: boolean;
+  /** Whether the name is that of another declaration beside it. */
+  isNeighbour?(name: string): boolean;
   /** The parameters of a function that stands by itself, rather than as a member. */
   parameters?: (string | undefined)[];
 }
@@ -62,7 +65,7 @@ function looksLikeLicence(doclet: Doclet): boolean {
   );
 }
 
-function namesSomethingElse(doclet: Doclet, { name, isImport, parameters }: CodeBelow): boolean {
+function namesSomethingElse(doclet: Doclet, { name, isImport, parameters, isNeighbour }: CodeBelow): boolean {
   const tag = namingTag(doclet);
   if (!tag || name === undefined) return false;
   const { steps } = parseNamePath(tag.subject!);
@@ -70,6 +73,9 @@ function namesSomethingElse(doclet: Doclet, { name, isImport, parameters }: Code
   if (name === "" || isImport || tag.name === "interface") return true;
   // The function is published under another name than it has here.
   if (parameters && tag.name !== "member" && documents(doclet, parameters)) return false;
+  const isForValue =
+    tag.name === "member" || tag.name === "constant" || (/^(function|class)$/.test(tag.name) && !parameters);
+  if (isForValue && steps.length === 1 && isNeighbour?.(steps[0]!.name)) return true;
   if (name === "default" || name === "exports" || name === "constructor")
     return tag.name !== "class" && steps.length > 1;
   // A bare name that differs from the code's is a slip or a public alias. With an owner, it is another member.
@@ -93,6 +99,14 @@ export function ownDoclets(doclets: Doclet[], code: CodeBelow): Doclet[] {
     const doclet = doclets[index]!;
     if (standsAlone(doclet, code, code.opensFile && index === 0)) continue;
     const below = own[0];
+    if (below && own.length === 1 && areHalves(doclet, below)) {
+      own[0] = {
+        ...doclet,
+        description: doclet.description || below.description,
+        tags: [...doclet.tags, ...below.tags],
+      };
+      continue;
+    }
     const belongs = below
       ? doclet.end === below.start ||
         findTag(doclet, "overload", "variation") !== undefined ||
@@ -101,6 +115,17 @@ export function ownDoclets(doclets: Doclet[], code: CodeBelow): Doclet[] {
     if (belongs) own.unshift(doclet);
   }
   return own;
+}
+
+/** One doclet in two comments: a `@template` by itself above, or a note for a tool below. */
+function areHalves(upper: Doclet, lower: Doclet): boolean {
+  if (findTag(upper, "overload", "variation") || findTag(lower, "overload") || namingTag(upper)) return false;
+  const hasOnly = ({ description, tags }: Doclet, test: (name: string) => boolean): boolean =>
+    /^\s*([@#]__\w+__\s*)?$/.test(description) && tags.every(({ name }) => test(name));
+  return (
+    (upper.tags.length > 0 && hasOnly(upper, (name) => name === "template")) ||
+    hasOnly(lower, (name) => !TAG_RULES.has(name) || name === "deprecated" || name === "suppress")
+  );
 }
 
 function repeatsName(doclet: Doclet, below: Doclet): boolean {

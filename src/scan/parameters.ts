@@ -3,7 +3,15 @@ import { ts } from "#ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { type Doclet, findTag, tagsNamed } from "../doclet/doclet.js";
 import { parameterHover } from "../doclet/hover.js";
-import { anyType, arrayOf, inferredSlot, isKeyword, keyword, unwrittenSlot } from "../model/build-types.js";
+import {
+  anyType,
+  arrayOf,
+  inferredSlot,
+  isKeyword,
+  keyword,
+  unwrittenSlot,
+  writtenSlot,
+} from "../model/build-types.js";
 import { toBindable, uniqueName } from "../model/names.js";
 import type { Doc, Problem } from "../model/source.js";
 import type { Member, Parameter, Slot, TypeNode } from "../model/types.js";
@@ -33,7 +41,8 @@ export function parametersFromTags(context: TagContext, doclet: Doclet | undefin
   // Only a tuple can say that parameters follow a variable number of them.
   if (hasTail) {
     const elements = parameters.splice(middle).map(({ name, type, rest }) => ({ name, type, rest }));
-    parameters.push({ name: elements[0]!.name, type: { kind: "tuple", elements }, rest: true });
+    const type = writtenSlot({ file: context.file, offset: trees[middle]!.offset }, { kind: "tuple", elements });
+    parameters.push({ name: elements[0]!.name, type, rest: true });
   }
   return list;
 }

@@ -19,6 +19,7 @@ import { type ParameterList, parametersFromTags, parametersOf } from "./paramete
 import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { bodyHas, type FunctionCode, hasModifier, isFunctionValue, plainName } from "./syntax.js";
 import { slotOf, type TagContext, typeParametersOf } from "./tag-types.js";
+import { withReceiverTag } from "./value-tags.js";
 
 interface Flavour {
   async: boolean;
@@ -28,9 +29,10 @@ interface Flavour {
 /** A signature that only tags describe. With no `@returns`, it returns `otherwise`. */
 export function signatureFromTags(
   context: TagContext,
-  doclet: Doclet,
+  given: Doclet,
   otherwise: TypeNode = keyword("void"),
 ): Signature {
+  const doclet = withReceiverTag(given);
   const flavour = { async: !!findTag(doclet, "async"), generator: !!findTag(doclet, "generator", "yields") };
   const signature = assemble(context, doclet, parametersFromTags(context, doclet), flavour);
   // A `@returns` with words but no type says that there is a result.
@@ -42,9 +44,10 @@ export function signatureFromTags(
 /** The public signatures of a function, one for each overload, and the outline that inference needs of its code. */
 export function signaturesOf(
   scan: FileScan,
-  docs: Doclet[],
+  given: Doclet[],
   code: FunctionCode,
 ): { signatures: Signature[]; outline: FunctionOutline } {
+  const docs = given.map(withReceiverTag);
   const flavour = { async: hasModifier(code, ts.SyntaxKind.AsyncKeyword), generator: code.asteriskToken !== undefined };
   const marked = docs.filter((doclet) => findTag(doclet, "overload"));
   const overloads = marked.length ? marked : docs.length > 1 ? docs : [];

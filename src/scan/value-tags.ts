@@ -30,6 +30,19 @@ export function restateResultType(doclet: Doclet | undefined): void {
   doclet.tags = doclet.tags.flatMap((each) => (each !== tag ? each : isTyped ? [] : { ...tag, name: "returns" }));
 }
 
+/** `@satisfies` on a function declaration types its parameters, where no tag does. */
+export function restateSatisfies(doclet: Doclet | undefined): void {
+  if (doclet && !findTag(doclet, "type", "param", "returns"))
+    doclet.tags = doclet.tags.map((tag) => (tag.name === "satisfies" ? { ...tag, name: "type" } : tag));
+}
+
+/** `@param {T} this` is `@this {T}`. */
+export function withReceiverTag(doclet: Doclet): Doclet {
+  const first = findTag(doclet, "param");
+  if (first?.subject !== "this") return doclet;
+  return { ...doclet, tags: doclet.tags.map((tag) => (tag === first ? { ...tag, name: "this" } : tag)) };
+}
+
 const INLINE_TYPE =
   /^(\.\.\.|[!?]\S|\*$|\{|\(|(string|number|boolean|function|Array|Object)\b(?! [a-z])|[A-Z][\w.]*(<|=$))/;
 

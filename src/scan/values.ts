@@ -8,17 +8,18 @@ import type { Slot } from "../model/types.js";
 import { defineClass, defineClassFromTags, hasClassTag, namePrototype } from "./classes.js";
 import { describe, propertiesOf } from "./describe.js";
 import { evaluate } from "./effects.js";
+import { defineEnum } from "./enums.js";
 import { classOfNew } from "./factories.js";
 import type { FileScan } from "./file-scan.js";
 import { defineFunction } from "./functions.js";
 import { asConstant, plainType, slotOfValue } from "./literals.js";
-import { defineEnum, defineObject, hasOpaqueMembers } from "./objects.js";
+import { defineObject, hasOpaqueMembers } from "./objects.js";
 import type { Place, Scope } from "./scope.js";
 import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { signatureFromTags } from "./signatures.js";
 import { calleeName, isAssignment, isFallback, isFunctionCode, isNullish } from "./syntax.js";
 import { isBareFunction, isBareObject, slotOf, typeTag } from "./tag-types.js";
-import { restateResultType } from "./value-tags.js";
+import { restateResultType, restateSatisfies } from "./value-tags.js";
 
 /** A value, with where it stands. */
 export interface Definition {
@@ -52,19 +53,23 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   const definition = { ...given, docs, value: node };
   const doclet = docs.at(-1);
   if (node && isFunctionCode(node)) restateResultType(doclet);
+  if (node && ts.isFunctionDeclaration(node)) restateSatisfies(doclet);
   for (const each of docs) scan.claimed.add(each);
   describe(declaration, withoutOverloadLimits(docs));
   scan.pending.delete(declaration);
   if (given.isConstant) declaration.readonly = true;
+  if (given.owner || declaration.virtual) declaration.optional ||= findTag(doclet, "member")?.optional;
   if (node && ts.isExpression(node) && !isCode) declaration.constant = asConstant(node);
   showDefault(declaration, doclet);
 
   const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
   const tagged = value.isOpaque ? undefined : writtenType(scan, doclet, literal !== undefined);
   const written = tagged ?? value.cast;
-  if (literal && findTag(doclet, "enum") && !hasOpaqueMembers(literal))
-    defineEnum(scan, declaration, literal, definition);
-  else if (node && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node)))
+  if (!isCode && findTag(doclet, "enum")) {
+    if (defineEnum(scan, declaration, definition)) return;
+    declaration.holdsConstants = true;
+  }
+  if (node && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node)))
     defineClass(scan, declaration, node, definition);
   else if (written && !(isBareFunction(written) && (isCode || describesCall(doclet))) && !hasClassTag(doclet)) {
     becomeVariable(declaration, written);

@@ -1,7 +1,7 @@
 // Doclets that give their own name and owner, with or without code under them.
 import { ts } from "#ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
-import { pathOf } from "../model/build-types.js";
+import { keyword, pathOf, writtenSlot } from "../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Side } from "../model/declarations.js";
 import type { NamePath } from "../model/types.js";
 import { parseNamePath } from "../types/namepath.js";
@@ -14,7 +14,7 @@ import { namingTag, ownerTag } from "./own-doclets.js";
 import { findMember } from "./places.js";
 import { behindAliases, type Place, placeOf, Scope } from "./scope.js";
 import { asAccess, dottedNames, isAssignment, isFunctionCode, plainName } from "./syntax.js";
-import { typeParametersOf } from "./tag-types.js";
+import { slotOf, typeParametersOf } from "./tag-types.js";
 import { addNamedType } from "./typedefs.js";
 import { restateMemberType } from "./value-tags.js";
 import { define } from "./values.js";
@@ -113,6 +113,7 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   else if (namesake && !usesCode) describeFromAfar(namesake, declaration);
   else if (declaration.kind === "class" || findTag(doclet, "mixin", "namespace"))
     scan.module.declarations.push(Object.assign(declaration, { nested: true }));
+  else if (!usesCode && findTag(doclet, "enum")) addEnumType(scan, doclet, declaration, path);
   else if (!usesCode) scan.module.unowned.push(declaration);
 }
 
@@ -140,6 +141,15 @@ function describeFromAfar(own: Declaration, virtual: Declaration): void {
     if (!hasWrittenType(own)) own.signatures = virtual.signatures;
     else if (own.kind === "function") own.signatures = [...own.signatures, ...virtual.signatures];
   }
+  if (own.kind === "variable" && !hasWrittenType(own) && hasWrittenType(virtual) && virtual.kind !== "class")
+    Object.assign(own, { kind: virtual.kind, type: virtual.type, signatures: virtual.signatures });
+  if (isCallable && virtual.kind === "class") {
+    own.kind = "class";
+    if (!own.typeParameters.length) own.typeParameters = virtual.typeParameters;
+    const typed = new Set(own.instance.filter(hasWrittenType).map(({ name }) => name));
+    const added = new Map(virtual.instance.filter(({ name }) => !typed.has(name)).map((each) => [each.name, each]));
+    own.instance = [...added.values(), ...own.instance.filter(({ name }) => !added.has(name))];
+  }
   if (own.kind !== "alias") own.doc ??= virtual.doc;
 }
 
@@ -163,6 +173,20 @@ function codeOf(host: ts.Node): { name?: string; value?: ts.Node; prototypeOf?: 
   return (isFunctionCode(host) && !ts.isConstructorDeclaration(host)) || ts.isClassLike(host)
     ? { name: plainName(host.name), value: host }
     : undefined;
+}
+
+/** An enum that no code holds is no value, but comments can still name its type. */
+function addEnumType(scan: FileScan, doclet: Doclet, value: Declaration, path: NamePath): void {
+  const { name, at, doc } = value;
+  const type = slotOf(scan, findTag(doclet, "enum")) ?? writtenSlot(at, keyword("number"));
+  scan.module.unowned.push(value);
+  scan.module.declarations.push({
+    ...createDeclaration("typedef", name, at),
+    doc,
+    type,
+    longnames: [path],
+    nested: true,
+  });
 }
 
 function readInterface(scan: FileScan, doclet: Doclet, declaration: Declaration, path: NamePath): void {
