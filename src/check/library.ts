@@ -2,7 +2,7 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { Project as MorphProject, ts } from "#ts-morph";
-import type { Checker } from "typescript/async";
+import type { Checker, Program } from "typescript/async";
 import { isBindable } from "../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, type LibraryQuestion, questionKey } from "../model/project.js";
 import { namesIn } from "../project/disk.js";
@@ -69,7 +69,7 @@ function probesFor(outDir: string, questions: LibraryQuestion[]): Map<string, Pr
         new Probe(questions.filter((each) => (each.isEsm ?? true) === isEsm)),
       ] as const,
   );
-  return new Map(groups.filter(([, probe]) => probe.questions.length > 0));
+  return new Map(groups);
 }
 
 async function ask(
@@ -79,10 +79,22 @@ async function ask(
   types: string[],
   answers: LibraryAnswers,
 ): Promise<void> {
-  const probes = probesFor(outDir, questions);
-  if (probes.size === 0) return;
-  const files = new Map([...ambient, ...[...probes].map(([path, { text }]) => [path, text] as const)]);
-  const program = await open(files, [...files.keys()], types);
+  if (questions.length === 0) return;
+  const openWith = (probes: Map<string, Probe>): Promise<Program> => {
+    const files = new Map([...ambient, ...[...probes].map(([path, { text }]) => [path, text] as const)]);
+    return open(files, [...files.keys()], types);
+  };
+  // The compiler seeks a spelling for each global that does not exist, which is slow. So those are not put to it.
+  const imports = questions.filter(({ specifier }) => specifier !== undefined);
+  const first = (await openWith(probesFor(outDir, imports))).getProject().checker;
+  const globals = [...new Set(questions.flatMap(({ specifier, path }) => (specifier === undefined ? path[0]! : [])))];
+  const origins = new Map(
+    await Promise.all(globals.map(async (name) => [name, await globalOrigin(first, name)] as const)),
+  );
+  const worthAsking = questions.filter(({ specifier, path }) => specifier !== undefined || origins.get(path[0]!));
+  if (worthAsking.length === 0) return;
+  const probes = probesFor(outDir, worthAsking);
+  const program = await openWith(probes);
   const { checker } = program.getProject();
   await Promise.all(
     [...probes].map(async ([path, probe]) => {
@@ -94,7 +106,7 @@ async function ask(
         const answer = found[index]!;
         answers.set(questionKey(question), answer);
         if (!answer.isType && !answer.isValue) return;
-        if (question.specifier === undefined) answer.types = (await globalOrigin(checker, question.path[0]!))?.types;
+        if (question.specifier === undefined) answer.types = origins.get(question.path[0]!)?.types;
         else if (isBuiltin(question.specifier) && types.includes("node")) answer.types = "node";
         const instance = question.isBase && (await checker.getTypeAtPosition(path, probe.instanceOffsets[index]!));
         if (instance) answer.members = (await checker.getPropertiesOfType(instance)).map(({ name }) => name);
