@@ -16,8 +16,9 @@ import type { Project, Source } from "../model/project.js";
 import { isSameSignature } from "../model/same-type.js";
 import type { Problem } from "../model/source.js";
 import type { Signature, Slot } from "../model/types.js";
-import { ownTypes, visitDeclaration } from "../model/walk.js";
+import { visitDeclaration } from "../model/walk.js";
 import { causeOf, type Fault, OVERRIDE_DOES_NOT_FIT, STATICS_DO_NOT_FIT } from "./faults.js";
+import { contradicts, returnThis } from "./overrides.js";
 
 const INSTANCES_DO_NOT_FIT = 2415;
 const INTERFACE_DOES_NOT_FIT = new Set([2430, 2320]);
@@ -152,6 +153,7 @@ export class ClassMender {
 
   /** Lets a member keep its type: by the base's overloads after its own if it is a method, or else by a bridge. */
   #loosen(owner: Declaration, member: Declaration, side: Side, fault: Fault): Problem[] {
+    if (returnThis(member, fault)) return [];
     const attempts = this.#attempts.get(member) ?? 0;
     this.#attempts.set(member, attempts + 1);
     const inherited = findInherited(this.members, owner, side, member.name);
@@ -267,21 +269,6 @@ export class ClassMender {
     }
     return [problem("incompatible-override", declaration.at, name, "it is declared as documented")];
   }
-}
-
-/** Whether two comments disagree. Where either type is inferred or inherited, the author has nothing to correct. */
-function contradicts(member: Declaration, base: Declaration | undefined, { messages }: Fault): boolean {
-  const isMethod = member.kind === "function" && base?.kind === "function";
-  const isInResult =
-    isMethod && !messages.some((line) => /^(Types of parameters|Target signature|The 'this' types)/.test(line));
-  const written = (each: Declaration): Slot[] =>
-    (isInResult ? each.signatures.flatMap(({ returns }) => returns ?? []) : ownTypes(each)).filter(
-      (type): type is Slot => type.kind === "slot" && type.origin === "written",
-    );
-  const inherited = new Set(base && written(base).map(({ at }) => at));
-  return (
-    (!base || base.kind === "handwritten" || inherited.size > 0) && written(member).some(({ at }) => !inherited.has(at))
-  );
 }
 
 function nameOf(slot: Slot): string | undefined {

@@ -86,7 +86,8 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
   if (owner.kind === "typedef") return addToShape(owner, member);
   if (owner.kind === "namespace") {
     // In a script a namespace may be made by code that we cannot follow. In a module it would be a false export.
-    if (names.entities.sourceOf(owner.at).module.format !== "script" && !isValue(rootOf(owner))) return;
+    if (names.entities.sourceOf(owner.at).module.format !== "script" && !(member.virtual && isValue(rootOf(owner))))
+      return;
     for (let each: Declaration | undefined = owner; each?.kind === "namespace"; each = each.home!.owner)
       each.kind = "object";
   }
