@@ -22,6 +22,8 @@ export interface Addition {
   /** Absent when the comment does not say. */
   side?: Side;
   member: Declaration;
+  /** The owner is a parameter of that name, so the member exists only if something applies the function to it. */
+  viaParameter?: boolean;
 }
 
 export interface SpecifierUse extends Range {

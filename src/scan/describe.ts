@@ -2,6 +2,7 @@
 import { type Doclet, findTag, tagsNamed } from "../doclet/doclet.js";
 import { hoverOf } from "../doclet/hover.js";
 import { pathOf } from "../model/build-types.js";
+import { LIMITS } from "../model/limits.js";
 import { isTypeName } from "../model/names.js";
 import { createDeclaration, type Declaration } from "../model/declarations.js";
 import type { Position } from "../model/source.js";
@@ -61,6 +62,8 @@ export function longnameOf(doclet: Doclet, name: string | undefined): NamePath |
   const own = written ? parseNamePath(written) : { steps: [{ name: name!, via: "." as const }] };
   const last = own.steps.at(-1);
   if (!last) return own;
+  // No owner is nested so deep, and the search for one would take quadratic time.
+  if (own.steps.length + (owner?.steps.length ?? 0) > LIMITS.typeNesting) return undefined;
   const onPrototype = owner?.steps.at(-1)?.name === "" && owner.steps.at(-1)?.via === "#";
   const isInstance =
     findTag(doclet, "instance", "methodof", "propertyof") || (onPrototype && !findTag(doclet, "static"));

@@ -69,7 +69,10 @@ function collectAdditions(scan: FileScan): void {
   const { module } = scan;
   for (const standIn of scan.foreign.values()) {
     for (const side of ["statics", "instance"] as const) {
-      for (const member of standIn[side]) module.additions.push({ owner: foreignPath(standIn)!, side, member });
+      for (const member of standIn[side]) {
+        const viaParameter = scan.handedClasses.has(standIn) && !member.longnames;
+        module.additions.push({ owner: foreignPath(standIn)!, side, member, viaParameter });
+      }
       standIn[side] = [];
     }
   }

@@ -22,7 +22,8 @@ export function noteFactory(scan: FileScan, read: CodeInScope): void {
 
 /** Declares the constructors in those functions as local classes. The rest of their code is left to inference. */
 export function readFactories(scan: FileScan): void {
-  for (const { code, scope: outer } of scan.possibleFactories) {
+  for (const read of scan.possibleFactories) {
+    const { code } = read;
     if (!ts.isBlock(code.body!)) continue;
     const { statements } = code.body;
     const extended = new Set(
@@ -38,13 +39,23 @@ export function readFactories(scan: FileScan): void {
 
     const isPart = (statement: ts.Statement): boolean =>
       constructors.has(functionNameOf(statement) ?? subjectOf(statement)?.[0]);
-    const locals = new Scope(outer);
-    const others = [...code.parameters, ...statements.filter((each) => !isPart(each)).flatMap(declarationsOf)];
-    for (const name of others.flatMap((each) => (each.name ? boundNames(each.name) : [])))
-      locals.bind(name.text, scan.declareUnknown(name));
+    const locals = scopeOfLocals(
+      scan,
+      read,
+      statements.filter((each) => !isPart(each)),
+    );
     scan.module.outline.scopes.push(scan.range(code.body));
     visitBody(scan, new Scope(locals), statements.filter(isPart));
   }
+}
+
+/** Hides the outer names that the function's parameters, and the statements that are not read, declare again. */
+export function scopeOfLocals(scan: FileScan, { code, scope }: CodeInScope, unread: ts.Statement[]): Scope {
+  const locals = new Scope(scope);
+  const declared = [...code.parameters, ...unread.flatMap(declarationsOf)];
+  for (const name of declared.flatMap((each) => (each.name ? boundNames(each.name) : [])))
+    locals.bind(name.text, scan.declareUnknown(name));
+  return locals;
 }
 
 function declarationsOf(statement: ts.Statement): readonly { name?: ts.BindingName }[] {
@@ -60,7 +71,7 @@ function functionNameOf(statement: ts.Statement): string | undefined {
 }
 
 /** The `A.prototype.b` of `A.prototype.b = …`, and the `A` of `inherits(A, …)`. */
-function subjectOf(statement: ts.Statement): string[] | undefined {
+export function subjectOf(statement: ts.Statement): string[] | undefined {
   if (!ts.isExpressionStatement(statement)) return undefined;
   const node = statement.expression;
   const subject = isAssignment(node) ? node.left : ts.isCallExpression(node) ? node.arguments[0] : undefined;

@@ -61,6 +61,8 @@ export class FileScan implements TagContext {
   afterBody?: (() => void)[] = [];
   /** Closure's `@record` classes. */
   readonly records: Declaration[] = [];
+  /** Stand-ins for classes that are known only as a function's parameter. */
+  readonly handedClasses = new Set<Declaration>();
   /** Names that have no value yet. */
   readonly pending = new Set<Declaration>();
   /** Stand-ins for things outside this file, by path. */

@@ -21,7 +21,7 @@ import { enclosingClass, prototypeOwnerOf, readLends, readVirtualDoclet } from "
 
 /** Comments without one of these declare nothing by themselves, and need not be parsed for it. */
 const DECLARING_TAG =
-  /@(typedef|callback|import|module|exports|event|lends|name|alias|member|method|func|var|const|class|interface|record|namespace|mixin|global|external|host)/i;
+  /@(typedef|callback|import|module|exports|event|lends|name|alias|member|method|func|var|const|class|interface|record|namespace|mixin|enum|global|external|host)/i;
 
 export function readFreeDoclets(scan: FileScan, when: "before classes" | "after classes"): void {
   const { text } = scan.source;

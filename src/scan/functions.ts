@@ -7,6 +7,7 @@ import { describeClass, hasClassTag } from "./classes.js";
 import { describe } from "./describe.js";
 import { noteFactory } from "./factories.js";
 import type { CodeInScope, FileScan } from "./file-scan.js";
+import { readInstaller } from "./installers.js";
 import { signaturesOf } from "./signatures.js";
 import type { FunctionCode } from "./syntax.js";
 import { slotOf, typeTag } from "./tag-types.js";
@@ -30,6 +31,7 @@ export function defineFunction(
   if (isClass) describeClass(scan, declaration, doclet);
   else noteMethod(scan, definition, read);
   if (!isClass && definition.owner?.side !== "instance") noteFactory(scan, read);
+  if (!isClass && !definition.owner && code.parameters.length) scan.afterBody?.push(() => readInstaller(scan, read));
 }
 
 /** Remembers code in which `this` is an instance of its owner. */

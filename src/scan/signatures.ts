@@ -10,6 +10,7 @@ import {
   keyword,
   platformType,
   simpleName,
+  unionMembers,
   unionOf,
 } from "../model/build-types.js";
 import type { FunctionOutline } from "../model/modules.js";
@@ -98,6 +99,9 @@ function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour:
   // Several `@returns` tags list the alternatives.
   if (result && others.length) result.type = unionOf([result.type, ...others]);
   const yielded = slotOf(context, findTag(doclet, "yields"));
+  // A generator cannot return a string, so `@returns {string}` is what it yields.
+  if (flavour.generator && result && !yielded && isPlainValue(result))
+    return { ...result, type: generatorOf(flavour, result.type, keyword("void")) };
   const isWholeResult = result && (!flavour.generator || /Generator|Itera/.test(simpleName(result) ?? "Generator"));
   if (
     isWholeResult &&
@@ -106,12 +110,7 @@ function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour:
     return result;
   if (!flavour.generator || !(yielded || result)) return result;
   if (!yielded) return result;
-  const generator = platformType(
-    flavour.async ? "AsyncGenerator" : "Generator",
-    yielded,
-    result && !isBareIterator(result) ? result : keyword("void"),
-    keyword("unknown"),
-  );
+  const generator = generatorOf(flavour, yielded, result && !isBareIterator(result) ? result : keyword("void"));
   return { ...yielded, type: generator, problems: undefined };
 }
 
@@ -119,6 +118,22 @@ function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour:
 function asResultMember(tag: Tag): Tag | undefined {
   const [whole, open, subject] = /^\s*(\[?)[\w$]{2,}\.([\w$]+(?:(?:\[\])?\.[\w$]+)*)\]?(?=\s|$)/.exec(tag.text) ?? [];
   return whole ? { ...tag, subject, optional: open === "[", text: tag.text.slice(whole.length) } : undefined;
+}
+
+function generatorOf({ async }: Flavour, yields: TypeNode, returns: TypeNode): TypeNode {
+  return platformType(async ? "AsyncGenerator" : "Generator", yields, returns, keyword("unknown"));
+}
+
+/** A type that no generator has. Any other name may stand for an iterator, and is taken at its word. */
+function isPlainValue(type: TypeNode): boolean {
+  return unionMembers(type).every(
+    (each) =>
+      each.kind === "array" ||
+      each.kind === "tuple" ||
+      each.kind === "literal" ||
+      isKeyword(each, "string", "number", "boolean", "null") ||
+      /^(String|Number|Boolean|Array)$/.test(simpleName(each) ?? ""),
+  );
 }
 
 function isBareIterator({ type }: Slot): boolean {

@@ -14,6 +14,7 @@ import type { FileScan } from "./file-scan.js";
 import { defineFunction } from "./functions.js";
 import { asConstant, plainType, slotOfValue } from "./literals.js";
 import { defineObject, hasOpaqueMembers } from "./objects.js";
+import { findPlace } from "./places.js";
 import type { Place, Scope } from "./scope.js";
 import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { signatureFromTags } from "./signatures.js";
@@ -63,7 +64,8 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   showDefault(declaration, doclet);
 
   const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
-  const tagged = value.isOpaque ? undefined : writtenType(scan, doclet, literal !== undefined);
+  const tagged =
+    value.isOpaque || namesItsOwnValue(scan, definition) ? undefined : writtenType(scan, doclet, literal !== undefined);
   const written = tagged ?? value.cast;
   if (!isCode && findTag(doclet, "enum")) {
     if (defineEnum(scan, declaration, definition)) return;
@@ -170,6 +172,12 @@ function writtenType(scan: FileScan, doclet: Doclet | undefined, isLiteral: bool
     return undefined;
   if (properties.length) slot.type = withShape(slot.type, objectOf(scan, tagTrees(scan, properties)));
   return slot;
+}
+
+/** `@type {Parser}` on `exports.Parser = Parser` means the class, and not an instance of it. */
+function namesItsOwnValue(scan: FileScan, { scope, docs, value }: Definition): boolean {
+  if (!value || !ts.isIdentifier(value) || typeTag(docs.at(-1))?.type?.text !== value.text) return false;
+  return scope.get(value.text) !== undefined && findPlace(scan, scope, value)?.declaration.kind !== "variable";
 }
 
 function describesCall(doclet: Doclet | undefined): boolean {
