@@ -4,6 +4,7 @@ import type { Project, Source } from "../model/project.js";
 import type { NamePath, Step } from "../model/types.js";
 import { best, declarationOf, Entities, type Entity, entityOf, type Meaning } from "./entities.js";
 import type { GivenNames } from "./given-names.js";
+import { NodeNames } from "./node-names.js";
 import { longnameKey, ProjectNames } from "./project-names.js";
 
 export interface Found {
@@ -19,12 +20,14 @@ export interface Found {
 export class Names {
   readonly entities: Entities;
   readonly global: ProjectNames;
+  readonly #node: NodeNames;
 
   constructor(
     readonly project: Project,
     readonly given: GivenNames,
   ) {
     this.global = new ProjectNames(project);
+    this.#node = new NodeNames(project);
     this.entities = new Entities(project, (path, source) => {
       // Code reaches another file's name without an import only if that file is a script.
       const isScriptGlobal = (each: Declaration): boolean =>
@@ -32,6 +35,23 @@ export class Names {
       const { elsewhere } = this.#inProject(path, source, "value", isScriptGlobal);
       return elsewhere?.kind === "missing" ? undefined : elsewhere;
     });
+  }
+
+  /** What a typedef that is only an import stands for, through any others like it. */
+  forwardedBy(typedef: Declaration | undefined): Entity | undefined {
+    const seen = new Set<Declaration>();
+    let entity: Entity | undefined;
+    for (let each = typedef; each && this.global.forwards.has(each); each = declarationOf(entity)) {
+      if (seen.has(each)) return undefined;
+      seen.add(each);
+      entity = this.find(this.global.forwards.get(each)!, this.entities.sourceOf(each.at), "type").certain;
+    }
+    return entity;
+  }
+
+  /** The exports of packages that a name may mean, if the project does not declare it. */
+  inPackages(path: NamePath, source: Source): (Entity & { kind: "library" })[] {
+    return [...this.given.candidates(path, source), ...this.#node.candidates(path, source)];
   }
 
   /** `within` is the declaration whose comment holds the name. */
@@ -90,7 +110,7 @@ export class Names {
   #inModule(name: string, steps: Step[], source: Source, meaning: Meaning): Entity | undefined {
     const { entities } = this;
     const named = this.#inProject({ module: name, steps }, source, meaning, () => true).elsewhere;
-    if (named && named.kind !== "missing") return named;
+    if (named && named.kind !== "missing" && !isGuess(named)) return named;
     const homes = this.global.modulesNamed(name);
     const [first, ...rest] = steps;
     const candidates = homes.flatMap((home) => {
@@ -103,7 +123,9 @@ export class Names {
         first?.via === "#" ? entities.descend(entities.exported(home, { name: "default", via: "." }), steps) : [];
       return [...exported, ...entities.descend(locals, rest), ...ofDefault];
     });
-    const found = best(candidates, meaning);
+    const all = [...(named && isGuess(named) ? [named] : []), ...candidates];
+    const known = all.filter((each) => each.kind !== "missing" && !isGuess(each));
+    const found = best(known.length ? known : all, meaning);
     if (found && found.kind !== "missing") return found;
     // The name may have a dot in it, as in `module:lodash.debounce`.
     const dotted =
@@ -117,6 +139,9 @@ export class Names {
       : (found ?? entities.descend(entities.module(name, "inline", source), steps)[0]);
   }
 }
+
+/** A member that a value may have, for all that the model knows. */
+const isGuess = (entity: Entity): boolean => entity.kind === "declaration" && entity.below.length > 0;
 
 function canBeType(entity: Entity): boolean {
   return entity.kind === "declaration" ? isType(entity.declaration) : entity.kind !== "missing";

@@ -32,6 +32,8 @@ export class ProjectNames {
   readonly importsTypes: boolean;
   /** The most steps in any full name. */
   longest = 1;
+  /** The typedefs that only pass on an import, without type arguments. Linking replaces their bodies. */
+  readonly forwards = new Map<Declaration, NamePath>();
 
   constructor(readonly project: Project) {
     const sources = [...project.values()];
@@ -54,6 +56,9 @@ export class ProjectNames {
         this.#addLongnames(declaration, source);
       });
     for (const declaration of module.declarations) {
+      const body =
+        isForwarded(declaration) && declaration.typeParameters.length === 0 ? bare(declaration.type!) : undefined;
+      if (body?.kind === "name" && body.args.length === 0 && !body.query) this.forwards.set(declaration, body.path);
       if (!isInScope && !declaration.meaning?.global) continue;
       indexMembers(declaration);
       const rank = rankOf(declaration, exported.has(declaration) || declaration.meaning?.global === true);

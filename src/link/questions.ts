@@ -37,7 +37,7 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
     seen.get(source)!.add(type.path);
     const { certain, elsewhere } = names.find(type.path, source, type.query ? "value" : "type");
     ask(certain ?? globalEntity(type.path), isBase);
-    if (!certain && !elsewhere) for (const each of names.given.candidates(type.path, source)) ask(each, isBase);
+    if (!certain && !elsewhere) for (const each of names.inPackages(type.path, source)) ask(each, isBase);
     const given = names.given.typeOf(type.path);
     if (given) visitType(given, (each) => askAbout(each, source, false));
   };

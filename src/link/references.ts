@@ -139,7 +139,7 @@ export class References {
   }
 
   #inNamedPackage({ path, args, query }: NameType, { source }: Site): Entity | undefined {
-    return this.names.given.candidates(path, source).find((entity) => {
+    return this.names.inPackages(path, source).find((entity) => {
       const answer = this.answerFor(entity);
       return answer && (query ? answer.isValue : answer.isType && args.length <= answer.arity[1]);
     });
@@ -154,6 +154,9 @@ export class References {
   }
 
   typeOf(entity: Entity, written: NameType, args: TypeNode[], site: Site): TypeNode {
+    // `@typedef {import("./a.js").Box} Box` passes a name on, and with it the arguments that it is given.
+    const forwarded = args.length > 0 && this.names.forwardedBy(declarationOf(entity));
+    if (forwarded) return this.typeOf(forwarded, written, args, site);
     if (entity.kind === "declaration") return this.#declared(entity, written, args, site);
     if (entity.kind === "module") {
       // `import("./Map.js")` and `module:Map` mean the class that is the module's default.
@@ -209,8 +212,13 @@ export class References {
     if (rest.length && (!isValue(declaration) || below[0]!.via === "#") && isType(declaration))
       return indexBy(withAnyArguments(declaration), rest);
 
+    // `keyof Mode` asks for the names of an enum's members, not for those of a string's.
+    const isTable =
+      site.isOperand && declaration.kind === "enum" && declaration.statics.some(({ constant }) => constant);
     const asType =
-      rest.length === 0 && (isType(declaration) || declaration.enumerated) && !(written.query && isValue(declaration));
+      rest.length === 0 &&
+      (isType(declaration) || declaration.enumerated) &&
+      !((written.query || isTable) && isValue(declaration));
     if (asType) {
       const type: TypeNode = {
         kind: "declared",

@@ -19,6 +19,7 @@ export interface Synonym {
 }
 
 const primitive = (name: string): Synonym => ({ arity: 0, meaning: () => keyword(name) });
+const generic = (name: string): Synonym => ({ arity: 1, meaning: ([item]) => platformType(name, item ?? anyType()) });
 const array: Synonym = { arity: 1, meaning: ([element]) => arrayOf(element ?? anyType()) };
 const constructs = (returns: TypeNode): TypeNode => ({
   kind: "function",
@@ -51,7 +52,7 @@ function classOf(instance: TypeNode = anyType()): TypeNode {
 const TYPED_ARRAYS = "Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float32 Float64".split(" ");
 
 export const SYNONYMS: ReadonlyMap<string, Synonym> = new Map([
-  ...["String"].map((name) => [name, primitive("string")] as const),
+  ...["String", "DOMString"].map((name) => [name, primitive("string")] as const),
   ...["Number", "int", "integer", "Integer", "float", "Float", "double", "Double", "NaN", "Infinity"].map(
     (name) => [name, primitive("number")] as const,
   ),
@@ -66,7 +67,14 @@ export const SYNONYMS: ReadonlyMap<string, Synonym> = new Map([
   ["array", array],
   ["Object", record],
   ["object", record],
-  ["promise", { arity: 1, meaning: ([value]) => platformType("Promise", value ?? anyType()) }],
+  ["IObject", record],
+  ["promise", generic("Promise")],
+  ["Thenable", generic("PromiseLike")],
+  ["IThenable", generic("PromiseLike")],
+  ["IArrayLike", generic("ArrayLike")],
+  ["IIterableResult", generic("IteratorResult")],
+  ["Arguments", { arity: 0, meaning: () => platformType("IArguments") }],
+  ["ITemplateArray", { arity: 0, meaning: () => platformType("TemplateStringsArray") }],
   ["function", { arity: 0, meaning: () => ({ kind: "function", signature: anySignature() }) }],
   ["constructor", { arity: 0, meaning: () => constructs(anyType()) }],
   ["Constructor", { arity: 1, meaning: ([instance]) => constructs(instance ?? anyType()) }],
