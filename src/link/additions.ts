@@ -24,6 +24,12 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
   );
   let waiting = all;
   const moved = new Set<Declaration>();
+  const applied = new Map<string, boolean>();
+  const isAppliedTo = (plugin: Source, { home }: Declaration): boolean => {
+    const key = `${plugin.file}\n${home?.file}`;
+    if (!applied.has(key)) applied.set(key, home !== undefined && isApplied(names, plugin, home.file));
+    return applied.get(key)!;
+  };
   // An owner may itself be waiting for its own.
   for (let count = Infinity; waiting.length < count || houseStrays(waiting, true);) {
     count = waiting.length;
@@ -31,6 +37,7 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
       if (addition.member.home && isValue(addition.member)) return false;
       const owner = findOwner(names, addition.owner, source);
       const declaration = declarationOf(owner);
+      if (addition.viaParameter && !(declaration && isAppliedTo(source, declaration))) return true;
       if (owner?.kind === "module") addExport(names, owner.source, addition);
       else if (!declaration?.home || declaration === addition.member) return true;
       else if (isValue(addition.member)) addValue(names, declaration, addition);
@@ -63,6 +70,15 @@ function houseStrays(additions: { source: Source; addition: Addition }[], onlyCl
   const strays = additions.filter(({ addition }) => isStray(addition.member));
   for (const { source, addition } of strays) if (!addition.member.home) addHelper(source, addition.member);
   return strays.length > 0;
+}
+
+/** `require("./plugin")(Owner)`. A plugin that the project itself never applies adds nothing. */
+function isApplied({ project }: Names, plugin: Source, ownerFile: string): boolean {
+  const imports = ({ resolutions }: Source, file: string): boolean =>
+    [...resolutions.values()].some((each) => each.kind === "file" && each.file === file);
+  return [...project.values()].some(
+    (each) => imports(each, plugin.file) && (each.file === ownerFile || imports(each, ownerFile)),
+  );
 }
 
 function canHoldType(owner: Declaration, type: Declaration): boolean {
