@@ -20,7 +20,7 @@ export function defineFunction(
   definition: Definition,
 ): void {
   const doclet = definition.docs.at(-1);
-  const isClass = hasClassTag(doclet) && !ts.isMethodDeclaration(code);
+  const isClass = hasClassTag(doclet) && !ts.isMethodDeclaration(code) && !ts.isArrowFunction(code);
   const { signatures, outline } = signaturesOf(scan, definition.docs, code);
   const read = { code, scope: definition.scope, outline };
   declaration.kind = isClass ? "class" : "function";
