@@ -163,7 +163,7 @@ export class Entities {
 
   /** Takes the steps from each candidate. A module that ends the path is its `module.exports`, if it sets that. */
   descend(candidates: Entity[], steps: Step[]): Entity[] {
-    for (const step of steps) {
+    for (const step of withoutPrototypes(steps)) {
       const next = candidates.flatMap((entity) => this.#step(entity, step));
       candidates = next.some(({ kind }) => kind !== "missing") ? next.filter(({ kind }) => kind !== "missing") : next;
     }
@@ -225,7 +225,7 @@ export class Entities {
     const isOpen =
       ["variable", "accessor", "typedef"].includes(declaration.kind) ||
       (declaration.kind === "handwritten" && isValue(declaration));
-    return isOpen || declaration.base ? deeper : [];
+    return isOpen || declaration.base || (step.name === "prototype" && declaration.kind === "class") ? deeper : [];
   }
 
   /** What a module exports under a name, by itself, through `export *`, or on its `module.exports`. */
@@ -276,6 +276,15 @@ export class Entities {
     }
     return table.byName.get(name) ?? [];
   }
+}
+
+/** `Shop.prototype.find` is `Shop#find`. */
+function withoutPrototypes(steps: Step[]): Step[] {
+  const isLink = (index: number): boolean => steps[index]?.name === "prototype" && index < steps.length - 1;
+  if (!steps.some((_step, index) => isLink(index))) return steps;
+  return steps.flatMap((step, index) =>
+    isLink(index) ? [] : [isLink(index - 1) ? { ...step, via: "#" as const } : step],
+  );
 }
 
 const stepNames = ({ name, via }: Step): string[] => (via === "#" ? ["prototype", name] : [name]);

@@ -17,11 +17,9 @@ export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
       const saysNothing = !hasWrittenType(member) && (member.assigned || member.inherits);
       if (!inherited && side === "instance" && fromLibrary.has(member.name))
         return !saysNothing && member.access !== "private";
-      if (
-        inherited &&
-        ((saysNothing && member.kind !== "function" && isVisible(inherited.member)) || member.access === "private")
-      )
-        return false;
+      const addsNothing =
+        inherited && saysNothing && member.kind !== "function" && !addsSetter(member, inherited.member);
+      if (inherited && ((addsNothing && isVisible(inherited.member)) || member.access === "private")) return false;
       const model = inherited ?? (side === "instance" ? ancestry.implemented(declaration, member.name) : undefined);
       if (model && (side === "instance" || member.inherits)) takeUntypedParts(member, model);
       if (inherited) agreeOnKindAndAccess(member, inherited.member, side);
@@ -47,6 +45,9 @@ function takeConstructor(declaration: Declaration): void {
   else if (inherited && hasWrittenType(inherited.member)) takeSignature(declaration, own, inherited);
 }
 
+const addsSetter = ({ setter }: Declaration, base: Declaration): boolean =>
+  setter !== undefined && (base.readonly === true || (base.kind === "accessor" && !base.setter));
+
 const isVisible = ({ access, ignored }: Declaration): boolean => access !== "private" && !ignored;
 
 const isUnwritten = (type: TypeNode): type is Slot => type.kind === "slot" && type.origin !== "written";
@@ -54,8 +55,9 @@ const isUnwritten = (type: TypeNode): type is Slot => type.kind === "slot" && ty
 function takeUntypedParts(member: Declaration, inherited: Inherited): void {
   const { member: model, args } = inherited;
   if (member.kind !== "function") {
-    if (member.inherits && !hasWrittenType(member) && model.type?.origin === "written")
-      member.type = substitute(model.type, args) as Slot;
+    if (!member.inherits || hasWrittenType(member) || model.type?.origin !== "written") return;
+    member.type = substitute(model.type, args) as Slot;
+    if (member.setter && isUnwritten(member.setter)) member.setter = member.type;
     return;
   }
   const [own, ...overloads] = member.signatures;

@@ -111,8 +111,8 @@ export class References {
       elsewhere,
       rivals = 1,
     } = this.names.find(type.path, site.source, type.query ? "value" : "type", site.within);
-    if (certain) return certain;
     const platform = globalEntity(type.path);
+    if (certain) return this.#yieldsTo(certain, platform, type) ? platform : certain;
     if (site.isInferred) return declarationOf(elsewhere)?.meaning?.global ? elsewhere : platform;
     const answer = this.answerFor(platform);
     const declared = declarationOf(elsewhere);
@@ -136,6 +136,15 @@ export class References {
     const [first = "", ...rest] = platform.name.path;
     if (answer?.isValue && (rest.length > 0 || /^\p{Lu}/u.test(first) || GLOBAL_VALUES.has(first))) return platform;
     return elsewhere && this.#chosenAmong(rivals, elsewhere, type, site);
+  }
+
+  /** A type nested in the comment's owner yields to the platform's, if only that one takes the arguments. */
+  #yieldsTo(entity: Entity, platform: Entity & { kind: "library" }, { path, args }: NameType): boolean {
+    const nested = declarationOf(entity);
+    if (!nested?.home?.owner || path.steps.length > 1 || path.from || args.length <= nested.typeParameters.length)
+      return false;
+    const answer = this.answerFor(platform);
+    return answer !== undefined && answer.isType && args.length <= answer.arity[1];
   }
 
   #inNamedPackage({ path, args, query }: NameType, { source }: Site): Entity | undefined {
