@@ -9,14 +9,16 @@ export function splitSections(doclet: Doclet): Doclet[] {
   const sections: Doclet[] = [{ ...doclet, tags: [] }];
   let opener: Tag | undefined;
   let hasResult = false;
+  let hasMembers = false;
   for (const tag of doclet.tags) {
     const opens = OPENERS.includes(tag.name);
-    if (opener && (opens || describesCode(tag, opener, hasResult))) {
+    if (opener && (opens || describesCode(tag, opener, hasResult, hasMembers))) {
       const previous = sections.at(-1)!;
       sections.push({ ...doclet, description: "", tags: takeTrailingTemplates(previous) });
-      [opener, hasResult] = [undefined, false];
+      [opener, hasResult, hasMembers] = [undefined, false, false];
     }
     if (opens) opener = tag;
+    hasMembers ||= tag.name === "property" && opener !== undefined;
     hasResult ||= tag.name === "returns" && opener !== undefined;
     sections.at(-1)!.tags.push(tag);
   }
@@ -39,7 +41,10 @@ function splitAtAlso(doclet: Doclet): Doclet[] {
 }
 
 /** Whether a tag cannot belong to the open section, and so starts the description of the code. */
-function describesCode(tag: Tag, opener: Tag, hasResult: boolean): boolean {
+function describesCode(tag: Tag, opener: Tag, hasResult: boolean, hasMembers: boolean): boolean {
+  // An object with members is no function, and has its type already.
+  const isShape = hasMembers && opener.name === "typedef" && /^object$/i.test(opener.type?.text ?? "");
+  if (isShape) return ["param", "returns", "type"].includes(tag.name);
   if (tag.name !== "param" && tag.name !== "returns") return false;
   if (opener.name === "overload") return hasResult;
   return (
