@@ -58,6 +58,9 @@ function exportMembers(scan: FileScan, holder: Declaration): void {
 function exportGlobals(scan: FileScan): void {
   const { module } = scan;
   for (const declaration of module.declarations.slice()) {
+    // `var App = (function (app) { … })(App || {})` has given its name to the object, which is the global.
+    const value = behindAliases(placeOf(declaration)).declaration;
+    if (value !== declaration && value.kind === "object" && value.name === declaration.name && !value.nested) continue;
     if (isValue(declaration) && !declaration.nested && !declaration.anonymous && !declaration.virtual)
       module.exports.push({ name: declaration.name, declaration });
   }

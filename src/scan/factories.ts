@@ -24,7 +24,7 @@ export function noteFactory(scan: FileScan, read: CodeInScope): void {
 export function readFactories(scan: FileScan): void {
   for (const read of scan.possibleFactories) {
     const { code } = read;
-    if (!ts.isBlock(code.body!)) continue;
+    if (!ts.isBlock(code.body!) || scan.results.has(code)) continue;
     const { statements } = code.body;
     const extended = new Set(
       statements.map(subjectOf).flatMap((names) => (names?.[1] === "prototype" ? names[0] : [])),

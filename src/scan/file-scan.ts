@@ -63,6 +63,8 @@ export class FileScan implements TagContext {
   readonly records: Declaration[] = [];
   /** Stand-ins for classes that are known only as a function's parameter. */
   readonly handedClasses = new Set<Declaration>();
+  /** The names that the file hands to AMD's `define`, once that has been asked. */
+  definedNames?: Set<string>;
   /** Names that have no value yet. */
   readonly pending = new Set<Declaration>();
   /** Stand-ins for things outside this file, by path. */

@@ -1,6 +1,6 @@
 // IIFEs, UMD factories and AMD's `define`: functions whose bodies are a module's top-level code.
 import { ts } from "#ts-morph";
-import { createDeclaration } from "../model/declarations.js";
+import { createDeclaration, type Declaration } from "../model/declarations.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "./file-name.js";
 import type { FileScan } from "./file-scan.js";
@@ -8,9 +8,20 @@ import { asConstant } from "./literals.js";
 import { findPlace, foreignPath } from "./places.js";
 import { type Place, placeOf, Scope } from "./scope.js";
 import { visitBody } from "./statements.js";
-import { asAccess, bodyHas, isFunctionValue, plainName, withoutParentheses } from "./syntax.js";
+import {
+  asAccess,
+  bodyHas,
+  type FunctionCode,
+  isFallback,
+  isFunctionValue,
+  plainName,
+  withoutParentheses,
+} from "./syntax.js";
 
-type Wrapper = ts.FunctionExpression | ts.ArrowFunction;
+type Wrapper = ts.FunctionLikeDeclaration & FunctionCode & { body: ts.ConciseBody };
+
+/** The `factory` of `define(["a"], factory)`. */
+const DEFINED_NAME = /(?<![\w$.])define\s*\((?:[^()]{0,2000},)?\s*([\w$]+)\s*\)/g;
 
 /** `(function (a) { … })(b)`, `(function () { … }).call(this)`, and `factory()` inside the first. */
 export function callWrapper(scan: FileScan, scope: Scope, call: ts.CallExpression): Place | undefined {
@@ -31,7 +42,15 @@ export function asWrapper(
   const node = withoutParentheses(expression);
   if (isFunctionValue(node)) return node.asteriskToken || node.modifiers?.length ? undefined : { code: node, scope };
   const bound = ts.isIdentifier(node) ? scope.get(node.text) : undefined;
-  return bound && scan.factories.get(bound.declaration);
+  return bound && (scan.factories.get(bound.declaration) ?? asNamedFactory(scan, bound.declaration));
+}
+
+/** A function of the file's own that it hands to `define`, and so calls itself where there is no AMD. */
+function asNamedFactory(scan: FileScan, declaration: Declaration): { code: Wrapper; scope: Scope } | undefined {
+  const read = scan.functions.get(declaration);
+  if (!read?.code.body || declaration.kind !== "function" || declaration.instance.length) return undefined;
+  scan.definedNames ??= new Set([...scan.source.text.matchAll(DEFINED_NAME)].map(([, name]) => name!));
+  return scan.definedNames.has(declaration.name) ? { code: read.code as Wrapper, scope: read.scope } : undefined;
 }
 
 function argumentPlace(scan: FileScan, scope: Scope, argument: ts.Expression): Place | undefined {
@@ -40,10 +59,19 @@ function argumentPlace(scan: FileScan, scope: Scope, argument: ts.Expression): P
     const constant = asConstant(node);
     return placeOf({ ...createDeclaration("variable", "", scan.at(node)), constant, readonly: true });
   }
-  if (!isFunctionValue(node)) return evaluate(scan, scope, node, []);
+  if (!isFunctionValue(node)) return evaluate(scan, scope, node, []) ?? objectToFill(scan, scope, node);
   const factory = createDeclaration("variable", "factory", scan.at(node));
   scan.factories.set(factory, { code: node, scope });
   return placeOf(factory);
+}
+
+/** `{}` and `App || {}`, which a wrapper fills and returns. */
+function objectToFill(scan: FileScan, scope: Scope, argument: ts.Expression): Place | undefined {
+  const fresh = isFallback(argument) ? argument.right : argument;
+  if (!ts.isObjectLiteralExpression(fresh) || fresh.properties.length > 0) return undefined;
+  const earlier = isFallback(argument) ? findPlace(scan, scope, argument.left) : undefined;
+  const isKnown = earlier && /^(object|function|class)$/.test(earlier.declaration.kind);
+  return isKnown ? earlier : placeOrDeclare(scan, scope, fresh, [], nameFromFile(scan.file));
 }
 
 /** `define([name,] [dependencies,] factory)` */
