@@ -76,6 +76,10 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
     scan.at((namingTag(doclet) ?? findTag(doclet, "alias"))?.subjectOffset ?? doclet.start),
   );
   declaration.virtual = true;
+  const namesake = scan.root.own(last.name)?.declaration;
+  // Imports may stand between a namespace's comment and its object.
+  if (!usesCode && findTag(doclet, "namespace") && namesake?.kind === "object" && !namesake.doc && !namesake.longnames)
+    return describe(namesake, doclet);
   if (!usesCode && findTag(doclet, "interface")) return readInterface(scan, doclet, declaration, path);
   if (!usesCode && findTag(doclet, "namespace") && !findTag(doclet, "property")) {
     describe(Object.assign(declaration, { kind: "namespace" }), doclet);
@@ -107,7 +111,6 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
       : isStatic || (path.steps.length > 1 && !ownerTag(doclet))
         ? "statics"
         : undefined;
-  const namesake = scan.root.own(last.name)?.declaration;
   if (owner) scan.module.additions.push({ owner, side, member: declaration });
   else if (isGlobal) scan.globals.statics.push(declaration);
   else if (namesake && !usesCode) describeFromAfar(namesake, declaration);
