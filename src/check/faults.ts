@@ -45,13 +45,12 @@ export interface Traced {
 export function trace(error: CompilerError, marks: Mark[], text: string): Fault {
   const around = marks.filter(({ start, end }) => start <= error.start && error.end <= end).reverse();
   const printed = around.flatMap((mark) => ("type" in mark ? [mark.type] : []));
-  const types = ofTheModel(printed);
   const word = text.slice(error.start, error.end);
   const lineStart = text.lastIndexOf("\n", error.start) + 1;
   const lineEnd = text.indexOf("\n", error.start);
   const line = text.slice(lineStart, lineEnd);
   const statement = around.length === 0 ? importAround(error, text) : undefined;
-  if (statement) return { ...error, types, word, users: usersOf(error, statement, marks, text) };
+  if (statement) return { ...error, types: [], word, users: usersOf(error, statement, marks, text) };
   // Only names are marked, so a declaration is the one named on the error's line, or else the last one named above it.
   const names = marks.filter((mark) => !("type" in mark));
   const named =
@@ -59,6 +58,16 @@ export function trace(error: CompilerError, marks: Mark[], text: string): Fault 
     names.findLast(({ start }) => lineStart <= start && start <= error.start) ??
     names.find(({ start }) => lineStart <= start && start < lineEnd) ??
     (printed.length || /^\s/.test(line) ? names.findLast(({ start }) => start <= error.start) : undefined);
+  const declaration = named && "declaration" in named ? named.declaration : undefined;
+  // A typedef that is written as an interface has marks on its members' types, but none on its body.
+  const body = declaration?.kind === "typedef" && !around.includes(named!) ? declaration.type : undefined;
+  const isInterface =
+    body &&
+    bare(body).kind === "object" &&
+    !printed.includes(body) &&
+    /^\s/.test(line) &&
+    !/^\s*(export )?(type|interface) /.test(line);
+  const types = ofTheModel(isInterface ? [...printed, bare(body), body] : printed);
   const isAnnotation = ({ start, end }: Mark): boolean =>
     start > error.start &&
     (end <= error.end
@@ -72,7 +81,7 @@ export function trace(error: CompilerError, marks: Mark[], text: string): Fault 
     statement: line.startsWith("export * from") ? "star" : line.startsWith("export as namespace") ? "umd" : undefined,
     slot: types.find((type) => type.kind === "slot"),
     annotation: annotation && "type" in annotation ? annotation.type : undefined,
-    declaration: named && "declaration" in named ? named.declaration : undefined,
+    declaration,
     exported: named && "export" in named ? named.export : undefined,
   };
 }

@@ -1,5 +1,6 @@
 // `(Base) => class extends Base {}`. Unless `Base` is a type parameter, the compiler forgets its members.
 import { ts } from "#ts-morph";
+import { countUpTo } from "../emit/marks.js";
 import { anySignature, bare, holeSlot, isKeyword, isPlatformType, keyword, writtenSlot } from "../model/build-types.js";
 import { uniqueName } from "../model/names.js";
 import type { Source } from "../model/project.js";
@@ -76,6 +77,8 @@ function findMixinFunctions({ file, text }: Source): MixinFunction[] {
   const source = parseSource(file, text, ts.ScriptKind.JSX);
   const found = new Map<ts.Node, MixinFunction>();
   const path: ts.Node[] = [];
+  const starts = Array.from(text.matchAll(new RegExp(INNER_SUBCLASS, "gm")), ({ index }) => index);
+  const holdsSubclass = ({ pos, end }: ts.Node): boolean => (starts[countUpTo(starts, pos - 1, Number)] ?? end) < end;
   const visit = (node: ts.Node): void => {
     const base = ts.isClassLike(node) ? node.heritageClauses?.[0]?.types[0]?.expression : undefined;
     const code = base && path.findLast(ts.isFunctionLike);
@@ -93,7 +96,7 @@ function findMixinFunctions({ file, text }: Source): MixinFunction[] {
       found.set(code, { start: code.getStart(source), end: code.end, index, names, variable });
     }
     path.push(node);
-    ts.forEachChild(node, visit);
+    ts.forEachChild(node, (child) => void (holdsSubclass(child) && visit(child)));
     path.pop();
   };
   visit(source);

@@ -37,6 +37,8 @@ export class Repairer {
   readonly #repeats = new Map<Declaration | Source, Map<string, { count: number; round: number }>>();
   readonly #abandoned = new Set<Source>();
   #round = 0;
+  /** The last round that gave up on a declaration, which may change how any file spells it. */
+  #gaveUpIn = 0;
 
   constructor(readonly linked: Linked) {
     this.#classes = new ClassMender(linked.project, linked.linker.references.names.entities.members);
@@ -62,7 +64,7 @@ export class Repairer {
     if (round.changed.length === 0) for (const each of left) note(each, this.#abandon(each, handwritten));
     if (round.changed.length === 0) return { ...round, problems: left.map(unmended) };
 
-    const isEverywhere = round.mended.includes(BASE_IS_PRIVATE);
+    const isEverywhere = this.#gaveUpIn === this.#round || round.mended.includes(BASE_IS_PRIVATE);
     const changed = isEverywhere ? this.linked.project.values() : [...round.changed, ...this.#classes.takeChanged()];
     return { ...round, changed: [...new Set(changed)] };
   }
@@ -70,6 +72,7 @@ export class Repairer {
   #abandon({ fault, source, isCopied }: Traced, handwritten: HandwrittenMender): Problem[] | undefined {
     if (this.#abandoned.has(source)) return undefined;
     this.#abandoned.add(source);
+    this.#gaveUpIn = this.#round;
     return isCopied || source.module.handwritten
       ? handwritten.abandon(source, fault)
       : giveUpOnFile(fault, source, this.linked.surfaces.get(source.file)!);
@@ -87,6 +90,7 @@ export class Repairer {
     const mended =
       isLate || this.#timesSeen(fault, source) > MOST_REPEATS ? undefined : this.#mendInPlace(fault, source);
     if (mended) return mended;
+    this.#gaveUpIn = this.#round;
     return declaration
       ? giveUpOn(isLate ? rootOf(declaration) : declaration, fault, source, surface)
       : giveUpOnExport(fault, source, surface);

@@ -100,7 +100,16 @@ function traceAll(errors: CompilerError[], selection: Selection, output: Output,
             isCopied: true,
           };
         // An import's fault lies with all that use it.
-        const fault = trace(error, importAround(error, text) ? marks : table.near(error), text);
+        const near = importAround(error, text) ? undefined : trace(error, table.near(error), text);
+        // In an interface, the nearest name above may be only a member's.
+        const fault =
+          near?.declaration || near?.exported
+            ? near
+            : trace(
+                error,
+                marks.filter((mark) => !("member" in mark)),
+                text,
+              );
         const file = fault.declaration?.home?.file ?? fault.exported?.at.file;
         return { source: project.get(file ?? "") ?? source, fault, isCopied: false };
       });
