@@ -34,7 +34,8 @@ const startedIn = (cwd) => read(cwd, "started").trim().split("\n").map(Number);
 
 function isRunning(pid) {
   try {
-    return process.kill(pid, 0);
+    // In a container, nothing may collect an orphan that has ended, which Linux then shows as a zombie.
+    return process.platform === "linux" ? !/\) Z /.test(read("/proc", `${pid}/stat`)) : process.kill(pid, 0);
   } catch {
     return false;
   }
