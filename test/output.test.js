@@ -246,6 +246,12 @@ describe("writing", () => {
 });
 
 describe("--check", () => {
+  test("names a hand-written file as a build would, rather than calling it stale", async () => {
+    const cwd = project({ "src/a.js": "export const a = 1;", "types/a.d.ts": "export const a: number;" });
+    const { diagnostics } = await build({ cwd, inputs: ["src"], check: true });
+    expect(diagnostics.map(({ code }) => code)).toEqual(["foreign-file"]);
+  });
+
   test("writes nothing, and fails with a diff on what is stale, missing or left over", async () => {
     const cwd = project({ "src/a.js": "/** @type {number} */\nexport let a;", "src/gone.js": "export const g = 1;" });
     await build({ cwd, inputs: ["src"], outDir: "types" });

@@ -61,6 +61,7 @@ class Delivery {
     for (const { path, text, before } of changes) {
       const file = this.#shown(path);
       if (!before) this.#report(problem("missing-output", undefined, file));
+      else if (!this.#mayReplace(path, before)) this.#report(problem("foreign-file", undefined, file));
       else if (isMap(path)) this.#report(problem("stale-output", undefined, file));
       else
         this.#report(problem("stale-output", undefined, file), { file, column: 1, ...shortDiff(toText(before), text) });
@@ -69,18 +70,23 @@ class Delivery {
   }
 
   mayWrite(changes: Change[]): boolean {
-    const { outDir, outFile, outputs, force, jsdocConfig } = this.settings;
+    const { outDir, outputs } = this.settings;
     const allowed = [outDir, ...Object.values(outputs).map((path) => posix.dirname(path))].map(realPath);
     const folders = new Set(changes.map(({ path }) => posix.dirname(path)));
     const outside = [...folders].filter((folder) => !allowed.some((each) => isInside(realPath(folder), each)));
     for (const { path, before } of changes) {
       if (outside.includes(posix.dirname(path)))
         this.#report(problem("outside-output", undefined, this.#shown(path), this.#shown(outDir)));
-      // JSDoc replaced its output too.
-      else if (before && !force && !(jsdocConfig && outFile) && !isOurs(path, before))
+      else if (before && !this.#mayReplace(path, before))
         this.#report(problem("foreign-file", undefined, this.#shown(path)));
     }
     return this.diagnostics.length === 0;
+  }
+
+  #mayReplace(path: string, before: Buffer): boolean {
+    const { outFile, force, jsdocConfig } = this.settings;
+    // JSDoc replaced its output too.
+    return force || Boolean(jsdocConfig && outFile) || isOurs(path, before);
   }
 
   write(changes: Change[]): boolean {

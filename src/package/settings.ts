@@ -64,7 +64,7 @@ export function packageLayout(entries: Entry[], manifest: Manifest, { rootDir, o
 }
 
 function howToName(folder: string): string {
-  return `Name the sources: "doclet-dts ${folder}" builds them, and "doclet-dts init ${folder}" records them in package.json as "inputs".`;
+  return `Name the sources: "doclet-dts ${folder}" builds them, and "doclet-dts init ${folder}" records them in package.json as "inputs". If no source has the entry's name, name the one file that it is built from.`;
 }
 
 export function noSources([entry]: Entry[], manifest: Manifest): UsageError {
