@@ -16,6 +16,8 @@ export const catalogue = {
       `The type {${text}} cannot be parsed, so it is ${readAs ? `read as {${readAs}}` : "declared as any"}.`,
       "Check its brackets and separators.",
     ),
+  "missing-braces": (text: string) =>
+    warning(`A brace is missing around this type. It is read as {${text}}.`, `Write {${text}}.`),
   "unreadable-import": () =>
     warning(
       "This @import cannot be parsed, so it is left out.",

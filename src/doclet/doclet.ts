@@ -7,6 +7,7 @@ export interface WrittenType {
   length: number;
   /** Its closing brace is missing. */
   unclosed?: boolean;
+  unbraced?: boolean;
 }
 
 export interface Tag {

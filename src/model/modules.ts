@@ -50,6 +50,8 @@ export interface CodeOutline {
 }
 
 export interface FunctionOutline extends Range {
+  /** Where its body starts, if that is a block. */
+  body?: number;
   isExpression: boolean;
   isConstructor: boolean;
   /** The parameters' names in the code. */

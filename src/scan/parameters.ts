@@ -14,13 +14,14 @@ import {
 } from "../model/build-types.js";
 import { toBindable, uniqueName } from "../model/names.js";
 import type { Doc, Problem } from "../model/source.js";
-import type { Member, Parameter, Slot, TypeNode } from "../model/types.js";
+import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../model/types.js";
 import { restList } from "../types/closure.js";
 import type { FileScan } from "./file-scan.js";
 import { slotOfValue } from "./literals.js";
 import { shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { bodyHas, type FunctionCode, plainName } from "./syntax.js";
 import { markedSlot, type TagContext } from "./tag-types.js";
+import { withParameterType } from "./unbraced.js";
 import { inlineTypeTag } from "./value-tags.js";
 
 export interface ParameterList {
@@ -63,7 +64,9 @@ function slotOfDefault({ file }: TagContext, tree: TagTree | undefined): Slot | 
 }
 
 export function parametersOf(scan: FileScan, doclet: Doclet | undefined, code: FunctionCode): ParameterList {
-  const trees = foldIntoPatterns(tagTrees(scan, tagsNamed(doclet, "param")), code);
+  const names = code.parameters.map(({ name }) => plainName(name));
+  const tags = tagsNamed(doclet, "param").map((tag) => withParameterType(tag, names));
+  const trees = foldIntoPatterns(tagTrees(scan, tags), code);
   if (tagsDecide(scan, doclet, trees, code)) {
     const list = parametersFromTags(scan, doclet);
     list.parameters.forEach((parameter, index) => {
@@ -72,7 +75,7 @@ export function parametersOf(scan: FileScan, doclet: Doclet | undefined, code: F
     });
     return list;
   }
-  const { bound, problems } = bindTags(scan, trees, code);
+  const { bound, problems } = bindTags(scan, trees, names);
   const parameters = code.parameters.map((parameter, index) =>
     fromCode(scan, parameter, bound[index], index === code.parameters.length - 1),
   );
@@ -140,9 +143,8 @@ const isPrimitive = (tree: TagTree): boolean => /^(number|boolean|string)=?$/i.t
 function bindTags(
   scan: FileScan,
   trees: TagTree[],
-  code: FunctionCode,
+  names: (string | undefined)[],
 ): { bound: (TagTree | undefined)[]; problems: Problem[] } {
-  const names = code.parameters.map(({ name }) => plainName(name));
   const byName = new Map<string | undefined, TagTree>(trees.map((tree) => [tree.name, tree]));
   const bound = names.map((name) => byName.get(name));
   const named = new Set(bound);
@@ -200,6 +202,7 @@ function fromCode(
   const rest = code.dotDotDotToken !== undefined || (isLast && marked?.rest === true && !code.initializer);
   const type =
     marked?.type ?? (code.initializer ? undefined : slotOfDefault(scan, tree)) ?? undocumentedSlot(scan, code);
+  if (tree?.children.size && type.type.kind === "object") type.type = withUntaggedKeys(scan, type.type, code);
   if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
   const optional =
     !rest &&
@@ -209,6 +212,16 @@ function fromCode(
       tree?.tag?.defaultValue !== undefined);
   const fallback = ts.isArrayBindingPattern(code.name) ? "items" : "options";
   return { name: plainName(code.name) ?? (tree?.name || fallback), type, optional, rest };
+}
+
+/** A pattern may take more than its tags name. A caller who follows the tags leaves those out, so they are optional. */
+function withUntaggedKeys(scan: FileScan, shape: ObjectType, code: ts.ParameterDeclaration): ObjectType {
+  const pattern = ts.isObjectBindingPattern(code.name) ? undocumentedSlot(scan, code).type : undefined;
+  const tagged = new Set(shape.members.map((member) => "name" in member && member.name));
+  const others = (pattern?.kind === "object" ? pattern.members : []).flatMap((member) =>
+    member.kind === "property" && !tagged.has(member.name) ? { ...member, optional: true } : [],
+  );
+  return { ...shape, members: [...shape.members, ...others] };
 }
 
 /** The type that a default value or a pattern gives. */

@@ -20,6 +20,7 @@ import { type ParameterList, parametersFromTags, parametersOf } from "./paramete
 import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { bodyHas, type FunctionCode, hasModifier, isFunctionValue, plainName } from "./syntax.js";
 import { slotOf, type TagContext, typeParametersOf } from "./tag-types.js";
+import { withResultType } from "./unbraced.js";
 import { withReceiverTag } from "./value-tags.js";
 
 interface Flavour {
@@ -67,6 +68,7 @@ export function signaturesOf(
   const names = code.parameters.map(({ name }, index) => plainName(name) ?? `pattern${index}`);
   const outline = {
     ...scan.range(code),
+    body: code.body && ts.isBlock(code.body) ? code.body.getStart(scan.source) : undefined,
     isExpression: isFunctionValue(code),
     isConstructor: ts.isConstructorDeclaration(code),
     names,
@@ -91,7 +93,7 @@ function assemble(context: TagContext, doclet: Doclet | undefined, list: Paramet
 }
 
 function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour: Flavour): Slot | undefined {
-  const [first, ...later] = tagsNamed(doclet, "returns");
+  const [first, ...later] = tagsNamed(doclet, "returns").map(withResultType);
   const members = later.flatMap((tag) => asResultMember(tag) ?? []);
   const alternatives = [first, ...later.filter((tag) => !asResultMember(tag))];
   const [result, ...others] = alternatives.flatMap((tag) => slotOf(context, tag) ?? []);

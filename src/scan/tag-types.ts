@@ -28,18 +28,26 @@ export function typeTag(doclet: Doclet | undefined): Tag | undefined {
 
 export function markedSlot({ file, types }: TagContext, tag: Tag | undefined): MarkedSlot | undefined {
   if (!tag?.type) return undefined;
-  const { text, offset, length, unclosed } = tag.type;
+  const { text, offset, length, unclosed, unbraced } = tag.type;
   const at = { file, offset };
   const read = unclosed ? undefined : types.read(text);
   if (read?.tooDeep) {
     const problems = [problem("type-too-deep", at, LIMITS.typeNesting)];
     return { ...read, type: { kind: "slot", type: read.type, at, length, origin: "written", problems } };
   }
-  if (read) return { ...read, type: { kind: "slot", type: read.type, at, length, origin: "written" } };
+  if (read) {
+    const type: Slot = { kind: "slot", type: read.type, at, length, origin: "written" };
+    if (unbraced) type.problems = [problem("missing-braces", at, text)];
+    return { ...read, type };
+  }
 
   const likely = likelyMeaning(text);
   const mended = types.read(likely);
-  const problems = [problem("unreadable-type", at, abbreviate(text), mended && abbreviate(likely))];
+  const problems = [
+    unclosed && mended && likely === text
+      ? problem("missing-braces", at, abbreviate(text))
+      : problem("unreadable-type", at, abbreviate(text), mended && abbreviate(likely)),
+  ];
   return {
     ...mended,
     type: { kind: "slot", type: mended?.type ?? lostType(), at, length, origin: "written", problems },
