@@ -8,6 +8,8 @@ import { visitDeclaration } from "../model/walk.js";
 import { type OpenSlot, openSlotsOf } from "./holes.js";
 import { append, Mentions } from "./mentions.js";
 
+const MEMBER_NAME = /(?<=[{;] (?:readonly |get )?)[\p{ID_Continue}$]+/gu;
+
 export class Agenda {
   /** The holes whose type still has an `any` in it. */
   readonly vague = new Set<OpenSlot>();
@@ -17,6 +19,7 @@ export class Agenda {
   /** A mixin's members and an accessor's two halves share their slots. */
   readonly #bySlot = new Map<Slot, OpenSlot[]>();
   readonly #mentions = new Map<Source, Mentions>();
+  readonly #members = new Map<OpenSlot, string[]>();
   readonly #asked = new Set<Slot>();
   readonly #explored = { own: new Set<OpenSlot>(), imported: new Set<OpenSlot>() };
 
@@ -61,6 +64,15 @@ export class Agenda {
     return [...asking, ...this.#neededBy([...fresh, ...needed], "own")];
   }
 
+  /** An object's vague members may be other holes, which the code that passes the object on never names. */
+  noteAnswer(open: OpenSlot, answer: string, isVague: boolean): void {
+    if (!isVague) return void this.vague.delete(open);
+    this.vague.add(open);
+    const members = answer.match(MEMBER_NAME) ?? [];
+    if (members.length > (this.#members.get(open)?.length ?? 0)) this.#explored.imported.delete(open);
+    this.#members.set(open, members);
+  }
+
   #take({ slot }: OpenSlot): boolean {
     return !this.#asked.has(slot) && Boolean(this.#asked.add(slot));
   }
@@ -78,7 +90,7 @@ export class Agenda {
       const imported = (reach === "own" ? [] : [...source.resolutions.values()]).flatMap((each) =>
         each.kind === "file" && project.has(each.file) ? [this.mentionsIn(project.get(each.file)!)] : [],
       );
-      for (const word of own.wordsOf(open)) {
+      for (const word of [...own.wordsOf(open), ...(this.#members.get(open) ?? [])]) {
         for (const other of own.named(word)) {
           if (own.isReadInPlace(other)) waiting.push(other);
           else if (this.#take(other)) for (const list of [needed, waiting]) list.push(other);
@@ -115,7 +127,7 @@ export class Agenda {
         const spellings = [...names, ...imports.map(({ name }) => name), ...(requires ? ["require", "import"] : [])];
         affected.set(source, this.mentionsIn(source).affectedBy(spellings));
       }
-      return affected.get(source)!.has(open);
+      return affected.get(source)!.has(open) || this.#members.get(open)!.some((name) => names.has(name));
     });
   }
 }

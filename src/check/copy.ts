@@ -16,6 +16,7 @@ import type { TypeReader } from "../types/index.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { Edits } from "./edits.js";
 import { baseParameter, type MixinFunction, saysLittle } from "./mixin-functions.js";
+import { prototypeCalls } from "./open-objects.js";
 
 export interface Copy {
   path: string;
@@ -114,6 +115,8 @@ class CopyWriter {
         "",
       );
     }
+    for (const range of prototypeCalls(this.source))
+      edits.replace(range, "/** @type {<T>(prototype: T) => NonNullable<T>} */ (Object.create)");
     this.#replaceClassicNames();
     this.#redirectImports();
 

@@ -153,8 +153,7 @@ class Inference {
       const isVague =
         countOfAny(this.#answers.get(open.slot) ?? "") > 0 ||
         someType(open.slot, (type) => isKeyword(type, "any", "unknown"));
-      if (isVague) agenda.vague.add(open);
-      else agenda.vague.delete(open);
+      agenda.noteAnswer(open, this.#answers.get(open.slot) ?? "", isVague);
     }
     const users = changed.flatMap((open) => agenda.sharing(open));
     for (const { declaration } of users) this.#drafts.invalidate(project.get(declaration.home!.file)!);

@@ -1,5 +1,8 @@
 import { anySignature, anyType, isKeyword, keyword } from "../model/build-types.js";
 import { type Declaration, isValue } from "../model/declarations.js";
+import type { Source } from "../model/project.js";
+import type { Range } from "../model/source.js";
+import { extentsOf } from "./holes.js";
 
 /**
  * `any & { … }` is `any`. So a value of no known type that has members attached gets a type that allows everything
@@ -19,4 +22,18 @@ export function keepMembersOfUnknown(declaration: Declaration): void {
       ],
     },
   };
+}
+
+const CREATES_FROM_PROTOTYPE = /^(?:[\w$]+\s*=\s*)?(Object\.create)\(\s*(?!null\b|Object\.prototype)[^,]+\)$/d;
+
+/** The `Object.create` of each `const child = Object.create(base)` that is given members. TypeScript has it return `any`. */
+export function prototypeCalls({ text, module }: Source): Range[] {
+  return module.declarations.flatMap(({ kind, type, statics }) =>
+    (kind === "variable" && type?.hole && statics.some(isValue) ? extentsOf(type.hole) : []).flatMap(
+      ({ start, end }) => {
+        const callee = CREATES_FROM_PROTOTYPE.exec(text.slice(start, end))?.indices![1];
+        return callee ? [{ start: start + callee[0], end: start + callee[1] }] : [];
+      },
+    ),
+  );
 }

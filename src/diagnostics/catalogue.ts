@@ -8,6 +8,8 @@ import { type Catalogue, error, warning, type Wording } from "./wording.js";
 const suggest = (nearest: string | undefined, otherwise: string): string =>
   nearest ? `Did you mean "${nearest}"?` : otherwise;
 
+const OF_NODE = /^(Buffer|BufferEncoding|NodeRequire|NodeModule|NodeJS\..*)$/;
+
 /** Every diagnostic, by its stable code. Each has an entry in docs/diagnostics.md. */
 export const catalogue = {
   "syntax-error": (cause: string) => error(cause, "Correct the source. Nothing is written until it parses."),
@@ -26,7 +28,9 @@ export const catalogue = {
   "unknown-type": (name: string, nearest?: string) =>
     warning(
       `No type is named "${name}", so it is declared as any.`,
-      suggest(nearest, "Bring it in with @import, or define it with @typedef."),
+      OF_NODE.test(name)
+        ? "Install @types/node."
+        : suggest(nearest, "Bring it in with @import, or define it with @typedef."),
     ),
   "unknown-member": (owner: string, name: string, nearest?: string) =>
     warning(
@@ -42,10 +46,10 @@ export const catalogue = {
       `${count} files declare "${name}"; the nearest, ${chosen}, is used.`,
       "Say which one you mean with @import or a module: path.",
     ),
-  "surplus-type-arguments": (name: string, limit: number) =>
+  "surplus-type-arguments": (name: string, limit: number, isOwn = false) =>
     warning(
       `"${name}" takes ${limit === 0 ? "no" : `at most ${limit}`} type argument${limit === 1 ? "" : "s"}, so the rest are left out.`,
-      "Remove them, or add @template to its declaration.",
+      isOwn ? "Remove them, or add @template to its declaration." : "Remove them.",
     ),
   "circular-type": (name: string) =>
     warning(

@@ -1,5 +1,5 @@
 // The share of public parameters, results and properties that have a type.
-import { bare, unionMembers } from "../model/build-types.js";
+import { anyType, bare, unionMembers } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Selection } from "../model/project.js";
 import type { Position } from "../model/source.js";
@@ -13,7 +13,7 @@ export function coverageOf({ kept }: Selection, locator: Locator): Coverage {
 
   function count(type: TypeNode, name: string, outer: Pick<Slot, "at" | "origin">): void {
     const slot = type.kind === "slot" ? type : outer;
-    const inner = bare(type);
+    const inner = slot.origin !== "written" && allowsEverything(bare(type)) ? bare(anyType()) : bare(type);
     if (inner.kind === "function") return countSignature(inner.signature, name, slot);
     if (inner.kind === "object" && inner.members.length > 0) {
       for (const member of inner.members) {
@@ -58,6 +58,10 @@ export function coverageOf({ kept }: Selection, locator: Locator): Coverage {
     untyped: untyped.sort((a, b) => byPlace(a, b) || (a.name < b.name ? -1 : 1)),
   };
 }
+
+/** What stands for an unknown value that has members attached. */
+const allowsEverything = (type: TypeNode): boolean =>
+  type.kind === "object" && type.members.map(({ kind }) => kind).join() === "call,construct,index";
 
 function fullName({ name, home }: Declaration): string {
   return home?.owner ? `${fullName(home.owner)}${home.side === "instance" ? "#" : "."}${name}` : name;

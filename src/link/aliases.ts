@@ -24,7 +24,9 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   const declaration = declarationOf(entity);
   const namesType = declaration
     ? isType(declaration)
-    : entity.kind === "library" && references.answerFor(entity)?.isType;
+    : entity.kind === "module"
+      ? exportsTypes(references, entity.source)
+      : entity.kind === "library" && references.answerFor(entity)?.isType;
   if (target && namesType && alias.home?.side === "statics") {
     alias.type = inferredSlot(alias.at, target);
     alias.doc ??= declaration?.doc;
@@ -33,6 +35,11 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
     if (declaration && owner?.kind === "variable" && !owner.home?.owner)
       adopt(owner, "statics", forwardingType(declaration, alias.name));
   } else Object.assign(alias, asValue(references, entity, alias));
+}
+
+function exportsTypes({ names: { entities } }: References, { module }: Source): boolean {
+  const namesType = (entity: Entity): boolean => entity.kind === "declaration" && isType(entity.declaration);
+  return module.exports.some(({ declaration }) => entities.follow(declaration).some(namesType));
 }
 
 /** What can be exported by name: something at the top of a module. */

@@ -64,7 +64,7 @@ function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNod
   if (declaration.kind !== "class") return args;
   const [least, most] = arityOf(declaration);
   if (args.length > most)
-    (base.problems ??= []).push(problem("surplus-type-arguments", base.at, declaration.name, most));
+    (base.problems ??= []).push(problem("surplus-type-arguments", base.at, declaration.name, most, true));
   return Array.from({ length: Math.max(least, Math.min(args.length, most)) }, (_, index) => args[index] ?? anyType());
 }
 

@@ -233,7 +233,7 @@ export class References {
         kind: "declared",
         declaration,
         inline,
-        args: this.#fit(args, arityOf(declaration), written, site),
+        args: this.#fit(args, arityOf(declaration), written, site, true),
       };
       const isConstructor = written.query && declaration.kind === "interface";
       return isConstructor
@@ -259,9 +259,11 @@ export class References {
     ]);
   }
 
-  #fit(args: TypeNode[], [least, most]: [number, number], { path }: NameType, site: Site): TypeNode[] {
+  #fit(args: TypeNode[], [least, most]: [number, number], { path }: NameType, site: Site, isOwn = false): TypeNode[] {
     if (args.length > most)
-      site.report(problem("surplus-type-arguments", site.locate(path.steps.at(-1)?.name ?? ""), pathText(path), most));
+      site.report(
+        problem("surplus-type-arguments", site.locate(path.steps.at(-1)?.name ?? ""), pathText(path), most, isOwn),
+      );
     return args.length >= least
       ? args.slice(0, most)
       : [...args, ...Array.from({ length: least - args.length }, anyType)];
