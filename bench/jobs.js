@@ -58,6 +58,18 @@ export async function cachedJob({ cwd }, file) {
   };
 }
 
+/** A new process with a warm cache, after an edit of the first function body in `file`. */
+export async function bodyJob(project, file) {
+  const job = await cachedJob(project);
+  const source = join(project.cwd, "src", file);
+  return {
+    run() {
+      writeFileSync(source, readFileSync(source, "utf8").replace(/^(export )?function .*\{$/m, "$&\n  void 0;"));
+      return job.run();
+    },
+  };
+}
+
 /** From saving `file` until its declarations on disk show the edit. The one session idles while the others run. */
 export async function watchJob({ cwd }, file) {
   const editor = editorOf(cwd, file);

@@ -4,11 +4,11 @@ import { readFlags, refuse, table } from "../conformance/command-line.js";
 import { PACKAGES } from "../conformance/packages.js";
 import { TOOLS } from "../conformance/tools.js";
 import { Workspace } from "../conformance/workspace.js";
-import { cachedJob, coldJob, watchJob } from "./jobs.js";
+import { bodyJob, cachedJob, coldJob, watchJob } from "./jobs.js";
 import { judgeTargets, median } from "./targets.js";
 
 const COLD = Object.keys(TOOLS);
-const REBUILDS = ["edited", "watch", "unchanged"];
+const REBUILDS = ["edited", "watch", "body", "unchanged"];
 
 /** `jobs` run by default. A rebuild needs a file to `edit`. */
 const SUBJECTS = {
@@ -32,11 +32,8 @@ It fails if doclet-dts fails, or if a target is missed.`;
 async function prepare(workspace, subject, job) {
   const { source, copies, edit } = SUBJECTS[subject];
   const project = workspace.project(`${subject}-${job}`, source, copies);
-  const prepared = COLD.includes(job)
-    ? coldJob(workspace, job, project)
-    : job === "watch"
-      ? await watchJob(project, edit)
-      : await cachedJob(project, job === "edited" ? edit : undefined);
+  const rebuilds = { edited: cachedJob, watch: watchJob, body: bodyJob, unchanged: () => cachedJob(project) };
+  const prepared = COLD.includes(job) ? coldJob(workspace, job, project) : await rebuilds[job](project, edit);
   return { ...prepared, subject, job, files: project.files, runs: [] };
 }
 

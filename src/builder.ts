@@ -45,9 +45,6 @@ export class Builder {
 
     onStage("load");
     if (changes.some(isOfDependency)) await this.#closeCompiler();
-    // It starts while the stages are loaded.
-    this.#compiler ??= new (await import("./check/compiler.js")).Compiler(settings.cwd);
-    this.#compiler.warmUp(settings.outDir);
     const earlier = this.#last.scans ?? store?.read("scans", before?.id) ?? new Map();
     const target = settings.write && !settings.check ? store : undefined;
     const keepsScans = target !== undefined || this.staysOpen;
@@ -63,13 +60,15 @@ export class Builder {
     keepsScans: boolean,
     onStage: StageListener,
   ): Promise<Partial<Cached>> {
-    const { Scans } = await import("./cache/scans.js");
+    // The compiler and the workers start while the stages are loaded.
+    const [{ Compiler }, { Scans }] = await Promise.all([import("./check/compiler.js"), import("./cache/scans.js")]);
+    const compiler = (this.#compiler ??= new Compiler(settings.cwd));
+    compiler.warmUp(settings.outDir);
     const scans = mayChangeScan(settings) ? undefined : new Scans(settings.inputs, earlier, keepsScans);
     try {
       const { generate } = await import("./generate.js");
       const observations: Observations = new Map();
-      const workshop = { compiler: this.#compiler!, scans, onStage };
-      const generated = await observing(observations, () => generate(settings, workshop));
+      const generated = await observing(observations, () => generate(settings, { compiler, scans, onStage }));
       const isWhole = !generated.diagnostics.some(({ code }) => code === "compiler-failed");
       return {
         outcome: { id: randomUUID(), settings: isWhole ? keyOf(settings) : undefined, observations, generated },

@@ -162,11 +162,11 @@ test("an edit that no declaration shows moves the diagnostics, and needs no comp
 test("a project that workers help to scan builds to the same bytes as one that they do not", async () => {
   const file = (index) => [
     `src/f${index}.js`,
-    `/** @template T */\nexport class C${index} {\n  /** @param {?C${(index + 1) % 400}<T>} next */\n  link(next) {}\n}\n${"// A line.\n".repeat(200)}`,
+    `/** @template T */\nexport class C${index} {\n  /** @param {?C${(index + 1) % 640}<T>} next */\n  link(next) {}\n}\n${"// A line.\n".repeat(2000)}`,
   ];
-  const cwd = project(Object.fromEntries(Array.from({ length: 400 }, (_, index) => file(index))));
+  const cwd = project(Object.fromEntries(Array.from({ length: 640 }, (_, index) => file(index))));
   const helped = await cold(cwd);
-  expect(helped.files).toHaveLength(400);
+  expect(helped.files).toHaveLength(640);
   // A tag of one's own keeps the scan on one thread.
   expect(await build({ cwd, inputs: ["src"], write: false, tags: { unused: "class" } })).toEqual(helped);
 });

@@ -9,12 +9,14 @@ import { rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Position, Problem, Range } from "../model/source.js";
-import type { DeclaredType, Signature, TypeNode, TypeParameter } from "../model/types.js";
+import type { DeclaredType, Hole, Signature, TypeNode, TypeParameter } from "../model/types.js";
 import { typesOfSignature, visitType } from "../model/walk.js";
 import { type Annotation, readAnnotation } from "../scan/annotations.js";
 import type { TypeReader } from "../types/index.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { Edits } from "./edits.js";
+import { extentsOf } from "./holes.js";
+import { IdleBodies } from "./idle-bodies.js";
 import { baseParameter, type MixinFunction, saysLittle } from "./mixin-functions.js";
 import { prototypeCalls } from "./open-objects.js";
 
@@ -33,15 +35,15 @@ export interface Copy {
   trusted: { name: string; at: Position }[];
 }
 
-/** `probed` are the expressions whose types will be asked for. */
+/** `holes` are all that may be asked of it. */
 export function makeCopy(
   source: Source,
-  probed: Range[],
+  holes: Hole[],
   mixins: MixinFunction[],
   drafts: Drafts,
   types: TypeReader,
 ): Copy {
-  return new CopyWriter(source, drafts, types).write(probed, mixins);
+  return new CopyWriter(source, drafts, types).write(holes, mixins);
 }
 
 const CLASS_HEAD = /(?:\bexport\s+(?:default\s+)?)?\bclass\s+$/;
@@ -79,16 +81,20 @@ class CopyWriter {
     });
   }
 
-  write(probed: Range[], mixins: MixinFunction[]): Copy {
+  write(holes: Hole[], mixins: MixinFunction[]): Copy {
     const { text: original, module } = this.source;
     const { outline } = module;
     const edits = this.#edits;
+    const idle = new IdleBodies(this.source, holes.flatMap(extentsOf));
+    for (const range of idle.ranges) edits.drop(range);
     const annotations = outline.comments.map((range) =>
-      readAnnotation(
-        { file: this.source.file, types: this.types },
-        original.slice(range.start, range.end),
-        range.start,
-      ),
+      idle.holds(range)
+        ? undefined
+        : readAnnotation(
+            { file: this.source.file, types: this.types },
+            original.slice(range.start, range.end),
+            range.start,
+          ),
     );
     for (const mixin of mixins) this.#annotateMixin(mixin, annotations);
     this.#annotateGenericClasses(annotations);
@@ -96,7 +102,9 @@ class CopyWriter {
     this.#typeParameters = scopeOf([...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []));
 
     // A property's type is its value's, widened just as a member's would be.
-    for (const range of probed) edits.wrap(range, `({ ${probeName(range)}: `, ` }).${probeName(range)}`);
+    const values = holes.flatMap((hole) => (hole.kind === "values" ? hole.ranges : []));
+    for (const range of new Map(values.map((each) => [probeName(each), each])).values())
+      edits.wrap(range, `({ ${probeName(range)}: `, ` }).${probeName(range)}`);
     for (const range of outline.bareCasts) edits.wrap(range, "(", ")");
     for (const range of outline.constValues) edits.wrap(range, "/** @type {const} */ (", ")");
     for (const range of outline.signatureComments)
@@ -106,7 +114,7 @@ class CopyWriter {
       const endsStatement = /[{};,]\s*$/.test(original.slice(Math.max(0, range.start - 40), range.start));
       edits.replace(range, (endsStatement ? "\n" : "") + this.#annotation(annotations[index]));
     }
-    for (const code of outline.functions)
+    for (const code of outline.functions.filter((each) => !idle.holds(each)))
       edits.wrap(code, `${code.isExpression ? "" : "\n"}${this.#function(code)} `, "");
     for (const { offset, target } of outline.importParameters) {
       edits.wrap(
@@ -118,7 +126,7 @@ class CopyWriter {
     for (const range of prototypeCalls(this.source))
       edits.replace(range, "/** @type {<T>(prototype: T) => NonNullable<T>} */ (Object.create)");
     this.#replaceClassicNames();
-    this.#redirectImports();
+    this.#redirectImports(idle);
 
     const text = edits.apply(original);
     const probes = new Map([...text.matchAll(/\(\{ (\$p\d+_\d+): /g)].map((match) => [match[1]!, match.index + 3]));
@@ -183,9 +191,9 @@ class CopyWriter {
     }
   }
 
-  #redirectImports(): void {
+  #redirectImports(idle: IdleBodies): void {
     const { file, module, resolutions } = this.source;
-    for (const use of module.specifiers) {
+    for (const use of module.specifiers.filter((each) => !idle.holds(each))) {
       const resolution = resolutions.get(use.text);
       if (use.text.startsWith(".") && use.text.endsWith(".json"))
         this.#edits.replace(use, quote(posix.join(posix.dirname(file), use.text)));

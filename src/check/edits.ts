@@ -9,6 +9,11 @@ export class Edits {
     this.#edits.push({ start, end, text, order: Number.MAX_SAFE_INTEGER });
   }
 
+  /** Leaves a range out, with every other edit in it. */
+  drop({ start, end }: Range): void {
+    this.#edits.push({ start, end, text: "", order: Number.MIN_SAFE_INTEGER });
+  }
+
   /** Puts text around a range. Wider ranges go outside narrower ones, and earlier calls outside later ones. */
   wrap({ start, end }: Range, before: string, after: string): void {
     const depth = (end - start) * 1e4 - (this.#edits.length % 1e4);

@@ -162,12 +162,8 @@ class Inference {
 
   #copyOf(source: Source): Copy {
     if (!this.#copies.has(source)) {
-      const ranges = this.agenda.holesIn(source).flatMap(({ hole }) => (hole.kind === "values" ? hole.ranges : []));
-      const distinct = new Map(ranges.map((range) => [`${range.start} ${range.end}`, range]));
-      this.#copies.set(
-        source,
-        makeCopy(source, [...distinct.values()], this.mixins.get(source)!, this.#drafts, this.#types),
-      );
+      const holes = this.agenda.holesIn(source).map(({ hole }) => hole);
+      this.#copies.set(source, makeCopy(source, holes, this.mixins.get(source)!, this.#drafts, this.#types));
     }
     return this.#copies.get(source)!;
   }

@@ -6,7 +6,7 @@ import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
 
-const WORD = /[\p{ID_Continue}$]+/gu;
+export const WORD = /[\p{ID_Continue}$]+/gu;
 /** What gives a name its value: `a =`, `a ??=`, `a of`, `a.push(`, and the end of a pattern. */
 const GIVES_VALUE =
   /\s*(?:(?:[|&?]{2})?=(?![=>])|\s(?:of|in)\s|\.(?:push|add|set)\()|(?:[\s,:]+[\w$]+){0,12}[\s,]*[}\]]\s*(?:=(?![=>])|of\s)/y;

@@ -4,8 +4,8 @@ import { availableParallelism } from "node:os";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import type { StoredScan } from "../cache/scans.js";
 
-/** With fewer files the build is done before a worker has warmed up. */
-const FILES_PER_WORKER = 120;
+/** With fewer files, a worker costs more to load and to warm up than it saves. */
+const FILES_PER_WORKER = 600;
 const MOST_WORKERS = 3;
 
 export interface WorkOrder {
