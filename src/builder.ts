@@ -70,6 +70,8 @@ export class Builder {
       const observations: Observations = new Map();
       const generated = await observing(observations, () => generate(settings, { compiler, scans, onStage }));
       const isWhole = !generated.diagnostics.some(({ code }) => code === "compiler-failed");
+      // The next build gets a new one, even after a hang.
+      if (!isWhole) await this.#closeCompiler();
       return {
         outcome: { id: randomUUID(), settings: isWhole ? keyOf(settings) : undefined, observations, generated },
         scans: scans?.used,

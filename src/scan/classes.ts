@@ -11,7 +11,7 @@ import { findPlace } from "./places.js";
 import { type Place, placeOf, Scope } from "./scope.js";
 import { signatureFromTags, signaturesOf } from "./signatures.js";
 import { visitStatements } from "./statements.js";
-import { bodyHas, type FunctionCode, hasModifier, plainName } from "./syntax.js";
+import { dottedNames, bodyHas, type FunctionCode, hasModifier, plainName } from "./syntax.js";
 import { typeParametersOf } from "./tag-types.js";
 import { addStaticThisMembers } from "./this-members.js";
 import { type Definition, noteExtension } from "./values.js";
@@ -204,6 +204,11 @@ export function defineClassFromTags(
     addMembers(scan, scope, { declaration, side: "instance" }, members);
   if (statics && scan.extended.has(declaration) && !scan.text(statics).includes("@lends"))
     addMembers(scan, scope, placeOf(declaration), statics);
+  const [applied, ...others] = value.arguments;
+  const isMixedIn = applied && !others.length && (dottedNames(applied) || ts.isCallExpression(applied));
+  // `Mixin(Base)` is a class with the members of both, where the tag names only one.
+  if (isMixedIn && declaration.base && !scan.extended.has(declaration))
+    extendExpression(scan, scope, declaration, value);
   // No code shows what the helper adds, so the interfaces are all that says so.
   if (!members) declaration.mixes.push(...declaration.implements.splice(0));
   if (!declaration.base && !scan.extended.has(declaration) && !members && !declaration.signatures.length) {

@@ -46,6 +46,8 @@ function isConstructor(scan: FileScan, declaration: Declaration, { code, doclet 
 
 function adoptAsConstructor(scan: FileScan, declaration: Declaration, { code, outline, doclet }: CodeInScope): void {
   if (outline) outline.instanceOf = declaration;
+  // Only a tag names its base, so no code passes static members on.
+  if (declaration.base?.type.kind === "name") declaration.inheritsStatics ??= false;
   // The comment describes the class, and its `@param` tags the constructor.
   if (doclet) {
     for (const signature of declaration.signatures)
