@@ -157,6 +157,7 @@ export function causeOf({ messages }: CompilerError): string {
   // It spells other files by absolute path, which is of no use to the author.
   return lines
     .map((line) => line.replace(/import\("[^"]*"(?:, \{.*?\} \})?\)\./g, ""))
+    .map((line) => line.replace(/"(?:\w:)?\/[^"]*\/([^"/]+)"/g, '"$1"'))
     .map((line) => (line.length > 240 ? `${line.slice(0, 237)}...` : line))
     .join(" ");
 }

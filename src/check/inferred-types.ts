@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { best } from "../link/entities.js";
 import { promised } from "../link/type-linker.js";
-import { anyType, arrayOf, bare, isKeyword, keyword, unionMembers, unionOf } from "../model/build-types.js";
+import { anyType, arrayOf, bare, isKeyword, keyword, pathOf, unionMembers, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
@@ -71,6 +71,9 @@ export class InferredTypes {
     if (type.kind === "array" && isKeyword(type.element, "never")) return arrayOf(anyType());
     if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
+    // It spells a well-known symbol so where the code holds it in a variable.
+    if (mapped.kind === "name" && mapped.query && mapped.path.steps[0]?.name === "SymbolConstructor")
+      return { ...mapped, path: pathOf("Symbol", ...mapped.path.steps.slice(1).map(({ name }) => name)) };
     return mapped.kind === "name" && mapped.path.from ? this.#imported(mapped, source) : mapped;
   }
 

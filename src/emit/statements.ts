@@ -4,7 +4,7 @@ import { bare, declaredType, selfType } from "../model/build-types.js";
 import { type Declaration, isValue } from "../model/declarations.js";
 import { isBindable, isIdentifier, isTypeName, toBindable, uniqueName } from "../model/names.js";
 import type { Doc } from "../model/source.js";
-import type { Member, Target, TypeNode } from "../model/types.js";
+import type { Member, TypeNode } from "../model/types.js";
 import { classStructure } from "./class-structure.js";
 import { interfaceBodyOf, interfaceStructure } from "./interfaces.js";
 import type { Parts } from "./parts.js";
@@ -231,7 +231,9 @@ class DeclarationWriter {
 
   #alias(): Statement[] {
     const { declaration, parts } = this;
-    const target = bare(declaration.type!) as Target;
+    const target = bare(declaration.type!);
+    // Inference or repair may have given it a type that names nothing.
+    if (target.kind !== "declared" && target.kind !== "library" && target.kind !== "module") return [this.#variable()];
     if (!parts.spelling.isScript) {
       const local = parts.spelling.binding(target);
       const name = parts.text.markName(specifierName(declaration.name), declaration);

@@ -93,7 +93,10 @@ function resolveExport(references: References, source: Source, declaration: Decl
     const through = entity.kind === "missing" ? [declaration] : [declaration, ...entity.through];
     // What another file sets on this module need not be among that file's own exports.
     const isAdded = declaration.at.file !== source.file && declarationOf(entity)?.at.file === declaration.at.file;
-    const target = isAdded ? undefined : targetOf(references, entity, declaration);
+    const home = references.names.project.get(declarationOf(entity)?.home?.file ?? source.file)!;
+    // A global cannot stand in an export list.
+    const isGlobal = home !== source && home.module.format === "script" && source.module.format !== "script";
+    const target = isAdded || isGlobal ? undefined : targetOf(references, entity, declaration);
     if (target) return [{ target, through }];
     // It has no name that can be exported, so it gets one.
     const named = declarationOf(entity);
