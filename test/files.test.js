@@ -139,18 +139,18 @@ describe("inputs", () => {
   });
 
   test.each(["src", "src/**/*.js"])("%s follows links, and finds each file once", (input) => {
-    const cwd = project({ "src/real/a.js": "", "shared/b.js": "", "unrelated.js": "" });
+    const cwd = project({ "src/real/a.js": "", "spare/b.js": "", "unrelated.js": "" });
     const links = {
       alias: "real",
       "real/up": "..",
       top: "..",
-      shared: "../shared",
+      spare: "../spare",
       "self.js": "self.js",
       "broken.js": "gone",
     };
     for (const [path, target] of Object.entries(links)) link(cwd, `src/${path}`, target);
-    link(cwd, "shared/back", "../src");
-    expect(found(cwd, input)).toEqual(["src/real/a.js", "src/shared/b.js"]);
+    link(cwd, "spare/back", "../src");
+    expect(found(cwd, input)).toEqual(["src/real/a.js", "src/spare/b.js"]);
   });
 
   test.each(["gone", "gone/*.js", "package.json/*.js", "package.json/a.js"])("%s names nothing", (input) => {
@@ -163,16 +163,16 @@ describe("trees", () => {
     const cwd = project({
       "src/real/box.js": "export class Box { #secret; }",
       "src/a.js": 'export { Box } from "./alias/box.js";\nexport * from "./loop/loop/a.js";',
-      "shared/linked.js": 'export { near } from "./near.js";',
-      "shared/near.js": "/** @type {string} */\nexport let near;",
+      "spare/linked.js": 'export { near } from "./near.js";',
+      "spare/near.js": "/** @type {string} */\nexport let near;",
     });
     link(cwd, "src/alias", "real");
     link(cwd, "src/loop", ".");
-    link(cwd, "src/linked.js", "../shared/linked.js");
+    link(cwd, "src/linked.js", "../spare/linked.js");
     const { files, diagnostics } = await build({ cwd, inputs: ["src"], outDir: "out\\types" });
     expect(diagnostics).toEqual([]);
     expect(files.map(({ path }) => path).sort()).toEqual(
-      ["_parent/shared/near", "a", "linked", "real/box"].map((name) => `out/types/${name}.d.ts`),
+      ["_parent/spare/near", "a", "linked", "real/box"].map((name) => `out/types/${name}.d.ts`),
     );
     const use = `import { Box } from "./out/types/a.js"; import { Box as Real } from "./out/types/real/box.js";
       import { near } from "./out/types/linked.js"; const box: Real = new Box(); exact<string>()(near);`;

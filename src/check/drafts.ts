@@ -14,7 +14,7 @@ import type { Source } from "../model/project.js";
 import { workingOn } from "../model/source.js";
 import type { VirtualFiles } from "./compiler.js";
 
-export const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
+const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
 export const copyPath = ({ output }: Source): string => output.replace(/\.d\.([cm]?)ts$/, ".doclet-copy.$1js");
 
 const withoutExtension = (path: string): string => path.replace(/(\.d)?\.[cm]?[jt]s$/, "");

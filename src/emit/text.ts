@@ -26,7 +26,7 @@ export type Mark = Range & Origin;
 
 export type Statement = StatementStructures | string | WriterFunction;
 
-export const BLANK_LINE: WriterFunction = (writer) => writer.blankLineIfLastNot();
+const BLANK_LINE: WriterFunction = (writer) => writer.blankLineIfLastNot();
 
 const ONE_LINE_KINDS = new Set([StructureKind.Function, StructureKind.TypeAlias, StructureKind.VariableStatement]);
 

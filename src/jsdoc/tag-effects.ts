@@ -9,7 +9,7 @@ import { typeFields } from "./type-names.js";
 type Effect = (doclet: ExplainedDoclet, tag: Tag) => void;
 
 /** All that follows a tag's title. */
-export function fullText({ type, subject, optional, defaultValue, text }: Tag): string {
+function fullText({ type, subject, optional, defaultValue, text }: Tag): string {
   const name = optional ? `[${subject}${defaultValue === undefined ? "" : `=${defaultValue}`}]` : subject;
   return [type && `{${type.text}}`, name, text.trim()].filter(Boolean).join(" ");
 }

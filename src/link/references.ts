@@ -287,6 +287,6 @@ export function arityOf({ typeParameters }: Declaration): [number, number] {
   return [typeParameters.findLastIndex((each) => !each.default) + 1, typeParameters.length];
 }
 
-export function withAnyArguments(declaration: Declaration): TypeNode {
+function withAnyArguments(declaration: Declaration): TypeNode {
   return declaredType(declaration, declaration.typeParameters.map(anyType));
 }

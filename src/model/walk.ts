@@ -3,7 +3,7 @@ import type { Member, Signature, TypeNode, TypeParameter } from "./types.js";
 
 type Mapper = (type: TypeNode) => TypeNode;
 
-export function mapTypeParameters(parameters: TypeParameter[], map: Mapper): TypeParameter[] {
+function mapTypeParameters(parameters: TypeParameter[], map: Mapper): TypeParameter[] {
   return parameters.map((each) => ({
     ...each,
     constraint: each.constraint && map(each.constraint),

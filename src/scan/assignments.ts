@@ -58,7 +58,7 @@ function asConstantAccess(scan: FileScan, scope: Scope, target: ts.Expression): 
 }
 
 /** `module.exports = value`, or what a factory returns to `define`. */
-export function assignExports(scan: FileScan, scope: Scope, value: ts.Expression, docs: Doclet[]): Place {
+function assignExports(scan: FileScan, scope: Scope, value: ts.Expression, docs: Doclet[]): Place {
   scan.usesCommonJs = true;
   const node = withoutParentheses(value);
   // `module.exports = root.document ? factory(root) : …`

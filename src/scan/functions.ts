@@ -35,7 +35,7 @@ export function defineFunction(
 }
 
 /** Remembers code in which `this` is an instance of its owner. */
-export function noteMethod(scan: FileScan, { owner }: Definition, read: CodeInScope): void {
+function noteMethod(scan: FileScan, { owner }: Definition, read: CodeInScope): void {
   if (owner?.side !== "instance") return;
   const { declaration } = owner;
   const methods = scan.methods.get(declaration) ?? [];

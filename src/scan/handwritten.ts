@@ -11,7 +11,7 @@ import { boundNames, dottedNames, hasModifier } from "./syntax.js";
 
 const { SyntaxKind: Kind } = ts;
 
-export const isDeclarationFile = (file: string): boolean => /\.d\.[cm]?ts$/.test(file);
+const isDeclarationFile = (file: string): boolean => /\.d\.[cm]?ts$/.test(file);
 
 export function scanHandwritten(file: string, written: string): Module {
   const module = createModule(file);

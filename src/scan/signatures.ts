@@ -142,11 +142,7 @@ function isBareIterator({ type }: Slot): boolean {
   return type.kind === "name" && type.args.length === 0 && /Generator|Itera/.test(simpleName(type) ?? "");
 }
 
-export function resultOfCode(
-  scan: FileScan,
-  code: FunctionCode,
-  flavour: Flavour = { async: false, generator: false },
-): Slot {
+function resultOfCode(scan: FileScan, code: FunctionCode, flavour: Flavour = { async: false, generator: false }): Slot {
   const at = scan.at(code.name ?? code);
   const mayReturn = (): boolean =>
     scan.text(code.body!).includes("return") &&
