@@ -2,11 +2,12 @@
 import { declarationOf } from "../link/entities.js";
 import type { Linked } from "../link/index.js";
 import type { Declaration } from "../model/declarations.js";
+import { append } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import type { Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import { type OpenSlot, openSlotsOf } from "./holes.js";
-import { append, Mentions } from "./mentions.js";
+import { Mentions } from "./mentions.js";
 
 const MEMBER_NAME = /(?<=[{;] (?:readonly |get )?)[\p{ID_Continue}$]+/gu;
 

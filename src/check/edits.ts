@@ -1,3 +1,4 @@
+import { countUpTo } from "../model/lists.js";
 import type { Range } from "../model/source.js";
 
 /** Changes to a text, and where its offsets end up. An edit that starts inside an earlier one is dropped. */
@@ -37,12 +38,6 @@ export class Edits {
 
   /** Where the character at `offset` is after `apply`. */
   moved(offset: number): number {
-    let [low, high] = [0, this.#shifts.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.#shifts[middle]!.end <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return offset + (this.#shifts[low - 1]?.by ?? 0);
+    return offset + (this.#shifts[countUpTo(this.#shifts, offset, ({ end }) => end) - 1]?.by ?? 0);
   }
 }

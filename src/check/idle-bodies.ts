@@ -1,6 +1,6 @@
 // Function bodies that no hole depends on. Left out of a copy, they need not be restated, sent, parsed or bound.
-import { countUpTo } from "../emit/marks.js";
 import { isKeyword } from "../model/build-types.js";
+import { countUpTo } from "../model/lists.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";

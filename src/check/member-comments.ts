@@ -2,10 +2,10 @@
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { docOf, hoverOf, parameterHover, resultHover } from "../doclet/hover.js";
 import { readDoclets } from "../doclet/index.js";
+import { append } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import type { Member, ObjectType } from "../model/types.js";
-import { append } from "./mentions.js";
 
 const NAME_AFTER_COMMENT =
   /\s*(?:(?:static|async|get|set|function|const|let|var)\s+|\*\s*|this\.)*([\p{ID_Continue}$]+)\s*[:(=,;}]/uy;

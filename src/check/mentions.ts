@@ -1,7 +1,7 @@
 // Which holes may depend on which, judged by the names in their code. It errs towards a dependence, which only costs a
 // question to the compiler.
-import { countUpTo } from "../emit/marks.js";
 import { type Declaration, rootOf } from "../model/declarations.js";
+import { append, countUpTo } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
@@ -11,12 +11,6 @@ export const WORD = /[\p{ID_Continue}$]+/gu;
 const GIVES_VALUE =
   /\s*(?:(?:[|&?]{2})?=(?![=>])|\s(?:of|in)\s|\.(?:push|add|set)\()|(?:[\s,:]+[\w$]+){0,12}[\s,]*[}\]]\s*(?:=(?![=>])|of\s)/y;
 const LONGEST_VALUE = 600;
-
-export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  const list = map.get(key);
-  if (list) list.push(value);
-  else map.set(key, [value]);
-}
 
 /** The holes of one source. */
 export class Mentions {

@@ -1,7 +1,7 @@
 // `(Base) => class extends Base {}`. Unless `Base` is a type parameter, the compiler forgets its members.
 import { ts } from "#ts-morph";
-import { countUpTo } from "../emit/marks.js";
 import { anySignature, bare, holeSlot, isKeyword, isPlatformType, keyword, writtenSlot } from "../model/build-types.js";
+import { countUpTo } from "../model/lists.js";
 import { uniqueName } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import { isSameType } from "../model/same-type.js";

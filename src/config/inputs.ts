@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { posix } from "node:path";
 import type FastGlob from "fast-glob";
 import { realPath, statOf } from "../project/disk.js";
-import { absolute, declarationName, isInside } from "../project/paths.js";
+import { absolute, declarationName, foldersUpFrom, isInside } from "../project/paths.js";
 import { isGenerated } from "../project/read-text.js";
 import { causeOf, isSystemError } from "../project/system-error.js";
 import { UsageError } from "./options.js";
@@ -142,7 +142,7 @@ function pathsMatching(patterns: string[], cwd: string): Set<string> {
 
 /** Whether the paths hold `path`, or a folder around it. */
 function holds(paths: Set<string>, path: string): boolean {
-  return paths.size > 0 && (paths.has(path) || (posix.dirname(path) !== path && holds(paths, posix.dirname(path))));
+  return paths.size > 0 && foldersUpFrom(path).some((each) => paths.has(each));
 }
 
 /** A file that several paths lead to is one module. The path that is most like its real one stands for it. */

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { countUpTo } from "../model/lists.js";
 import type { Position, Problem } from "../model/source.js";
 import type { Diagnostic } from "./diagnostic.js";
 
@@ -24,13 +25,11 @@ export class Locator {
   place({ file, offset }: Position): Place {
     if (!this.#lineStarts.has(file)) this.#lineStarts.set(file, lineStartsOf(this.textOf(file)));
     const starts = this.#lineStarts.get(file)!;
-    let [low, high] = [0, starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { file: posix.relative(this.cwd, file), line: low + 1, column: offset - starts[low]! + 1 };
+    const line = Math.max(
+      1,
+      countUpTo(starts, offset, (start) => start),
+    );
+    return { file: posix.relative(this.cwd, file), line, column: offset - starts[line - 1]! + 1 };
   }
 
   /** In the order of the sources, each once. */

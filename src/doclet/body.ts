@@ -1,4 +1,5 @@
 import sourceParser from "comment-parser/parser/source-parser";
+import { countUpTo } from "../model/lists.js";
 
 /** A comment's text without its markers and margins. */
 export interface Body {
@@ -37,13 +38,8 @@ export function readBody(comment: string, start: number): Body {
   }
 
   function offsetOf(wanted: number): number {
-    let [low, high] = [0, indexes.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (indexes[middle]! <= wanted) low = middle;
-      else high = middle - 1;
-    }
-    return (offsets[low] ?? start) + wanted - (indexes[low] ?? 0);
+    const line = Math.max(0, countUpTo(indexes, wanted, (each) => each) - 1);
+    return (offsets[line] ?? start) + wanted - (indexes[line] ?? 0);
   }
   return { text: texts.join("\n"), offsetOf };
 }

@@ -2,13 +2,13 @@
 import { posix } from "node:path";
 import { addSegment, GenMapping, toEncodedMap } from "@jridgewell/gen-mapping";
 import { ts } from "#ts-morph";
+import { countUpTo } from "../model/lists.js";
 import type { Project, Source } from "../model/project.js";
 import type { Position } from "../model/source.js";
 import type { Slot } from "../model/types.js";
 import type { OutputFile } from "../result.js";
 import { parseSource } from "../types/typescript-parser.js";
 import type { EmittedFile } from "./file.js";
-import { countUpTo } from "./marks.js";
 import type { Mark } from "./text.js";
 
 /** How far after a declaration's start, or after a member's type, its name may stand. */

@@ -1,17 +1,7 @@
 // Finds what stands at a place in an emitted file, without reading the whole table for each place.
+import { countUpTo } from "../model/lists.js";
 import type { Position, Range } from "../model/source.js";
 import type { Mark } from "./text.js";
-
-/** How many of the items start at or before `offset`. They must be in the order of their starts. */
-export function countUpTo<T>(items: T[], offset: number, startOf: (item: T) => number): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (startOf(items[middle]!) <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 export class MarkTable {
   /** The indexes of the names that stand inside no type. */

@@ -50,7 +50,6 @@ export class Entities {
   #depth = 0;
   readonly members = new NameIndex();
   readonly #followed = new Map<Declaration, Entity[]>();
-  readonly #exportTables = new WeakMap<Export[], { size: number; byName: Map<string, Export[]> }>();
 
   /** `findGlobal` looks for a name that code uses without declaring or importing it. */
   constructor(
@@ -268,13 +267,7 @@ export class Entities {
   }
 
   ownExports({ module: { exports } }: Source, name: string): Export[] {
-    let table = this.#exportTables.get(exports);
-    if (!table) this.#exportTables.set(exports, (table = { size: 0, byName: new Map() }));
-    for (; table.size < exports.length; table.size++) {
-      const each = exports[table.size]!;
-      table.byName.set(each.name, [...(table.byName.get(each.name) ?? []), each]);
-    }
-    return table.byName.get(name) ?? [];
+    return this.members.all(exports, name);
   }
 }
 

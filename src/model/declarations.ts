@@ -132,11 +132,11 @@ export function hasWrittenType({ type, signatures }: Declaration): boolean {
   );
 }
 
-/** Finds declarations by name in constant time. A list may grow; to remove from one, replace it with a new array. */
+/** Finds declarations or exports by name in constant time. A list may grow; to remove from one, replace it with a new array. */
 export class NameIndex {
-  readonly #tables = new WeakMap<Declaration[], { seen: number; byName: Map<string, Declaration[]> }>();
+  readonly #tables = new WeakMap<object, { seen: number; byName: Map<string, unknown[]> }>();
 
-  all(list: Declaration[], name: string): Declaration[] {
+  all<T extends { name: string }>(list: T[], name: string): T[] {
     if (list.length < 8) return list.filter((each) => each.name === name);
     let table = this.#tables.get(list);
     if (!table) this.#tables.set(list, (table = { seen: 0, byName: new Map() }));
@@ -144,7 +144,7 @@ export class NameIndex {
       const each = list[table.seen]!;
       table.byName.set(each.name, [...(table.byName.get(each.name) ?? []), each]);
     }
-    return table.byName.get(name) ?? [];
+    return (table.byName.get(name) ?? []) as T[];
   }
 
   value(list: Declaration[], name: string): Declaration | undefined {

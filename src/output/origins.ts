@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { posix } from "node:path";
 import type { Settings } from "../config/resolve.js";
-import { absolute, commonFolder, declarationName, isInside, SOURCE_ENDINGS } from "../project/paths.js";
+import { absolute, commonFolder, declarationName, foldersUpFrom, isInside, SOURCE_ENDINGS } from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { bytesAt, isOurs } from "./ownership.js";
 import { holdsTests, walk } from "./walk.js";
@@ -27,7 +27,8 @@ export class Origins {
   ) {
     const { rootDir, outDir, cwd } = settings;
     const common = commonFolder([rootDir, outDir]);
-    this.#project = packageAround(common) ?? (isInside(common, cwd) ? cwd : common);
+    const around = foldersUpFrom(common).find((folder) => existsSync(posix.join(folder, "package.json")));
+    this.#project = around ?? (isInside(common, cwd) ? cwd : common);
     this.#manifest = toText(bytesAt(posix.join(this.#project, "package.json")) ?? Buffer.of());
     const declarations = [...outputs].filter((path) => isInside(path, outDir) && declarationName(path) === path);
     this.#stems = [...new Set(declarations.map((path) => stemOf(posix.relative(outDir, path))))];
@@ -95,9 +96,4 @@ export class Origins {
     }
     return found;
   }
-}
-
-function packageAround(folder: string): string | undefined {
-  if (existsSync(posix.join(folder, "package.json"))) return folder;
-  return posix.dirname(folder) === folder ? undefined : packageAround(posix.dirname(folder));
 }
