@@ -1,5 +1,4 @@
 // The pipeline: sources in, declarations out. It reads the disk and writes nothing.
-import { posix } from "node:path";
 import type { StageListener } from "./builder.js";
 import { observeDependencies } from "./cache/dependencies.js";
 import type { Scans } from "./cache/scans.js";
@@ -7,23 +6,22 @@ import type { Compiler } from "./check/compiler.js";
 import { inferTypes } from "./check/infer.js";
 import { askLibrary, installedTypes } from "./check/library.js";
 import type { Settings } from "./config/resolve.js";
-import { problem } from "./diagnostics/catalogue.js";
-import { problemsOf } from "./diagnostics/collect.js";
-import { coverageOf } from "./diagnostics/coverage.js";
-import { Locator } from "./diagnostics/locate.js";
+import { fatalProblems, reportOf, sharesOf } from "./diagnostics/collect.js";
 import { emitHandwritten } from "./emit/handwritten.js";
 import { Layout } from "./emit/text.js";
 import { type Extension, loadExtension } from "./jsdoc/index.js";
 import { GivenNames } from "./link/given-names.js";
-import { type Linked, linkOwners, linkTypes } from "./link/index.js";
+import { type Linked, linkOutlines, linkOwners, linkTypes } from "./link/index.js";
 import { libraryQuestions } from "./link/questions.js";
 import { SYNONYMS } from "./link/synonyms.js";
 import type { Module } from "./model/modules.js";
-import type { Project, Source } from "./model/project.js";
+import type { LibraryAnswers, LibraryQuestion, Project } from "./model/project.js";
 import { type Problem, workingOn } from "./model/source.js";
-import { loadProject } from "./project/load.js";
+import { gatherSources, readSource, settleProject } from "./project/load.js";
 import { Packages } from "./project/packages.js";
 import { SpecifierResolver } from "./project/specifiers.js";
+import type { Ledger } from "./rebuild/ledger.js";
+import { Recorder } from "./rebuild/recorder.js";
 import { planRendering, render } from "./render.js";
 import type { BuildResult } from "./result.js";
 import { scanFile } from "./scan/index.js";
@@ -37,6 +35,12 @@ export interface Generated extends Omit<BuildResult, "ok"> {
   inferredFrom: string[];
 }
 
+export interface Built {
+  generated: Generated;
+  /** What a partial build can start from. */
+  ledger?: Ledger;
+}
+
 /** What outlives one build. */
 export interface Workshop {
   compiler: Compiler;
@@ -44,70 +48,95 @@ export interface Workshop {
   onStage: StageListener;
 }
 
-export async function generate(settings: Settings, { compiler, scans, onStage }: Workshop): Promise<Generated> {
-  onStage("scan");
+/** All that the stages after the scan work with. */
+export interface Job extends Workshop {
+  settings: Settings;
+  resolver: SpecifierResolver;
+  extension: Extension;
+  recorder?: Recorder;
+}
+
+export async function generate(settings: Settings, workshop: Workshop, keepsLedger: boolean): Promise<Built> {
+  workshop.onStage("scan");
   const resolver = new SpecifierResolver(new Packages(), settings.rootDir);
   const extension = await loadExtension(settings);
-  const project = scan(settings, resolver, extension, scans);
-  scans?.stopWorkers();
-  const locator = new Locator(settings.cwd, (file) => project.get(file)!.text);
-  const finish = (problems: Problem[], made: Partial<Generated> = {}): Generated => {
+  const project = scan(settings, resolver, extension, workshop.scans);
+  workshop.scans?.stopWorkers();
+  const recorder = keepsLedger ? new Recorder(project, settings) : undefined;
+  return declare(project, { ...workshop, settings, resolver, extension, recorder });
+}
+
+/** Builds the sources that are whole. */
+export async function declare(project: Project, job: Job): Promise<Built> {
+  const { settings, extension, compiler, recorder, onStage } = job;
+  const supervisor = recorder?.supervisor;
+  settleProject(project, job.resolver, settings.cwd);
+  const finish = (made: Omit<Generated, "sources">): Generated => {
     observeDependencies(compiler.filesRead, [...packagesOf(project), ...settings.namesFrom], settings.outDir);
-    const nothing = {
-      files: [],
-      coverage: { percent: 0, typed: 0, total: 0, untyped: [] },
-      repairs: {},
-      inferredFrom: [],
-    };
-    const diagnostics = locator.diagnostics([...problems, ...extension.problems]);
-    return { ...nothing, ...made, sources: [...project.keys()], diagnostics };
+    return { ...made, sources: [...project.keys()] };
   };
   const fatal = fatalProblems([...project.values()].filter(({ isInput }) => isInput));
-  if (fatal.length) return finish(fatal);
+  if (fatal.length) {
+    const shares = sharesOf(project, settings.cwd, new Map([[undefined, [...fatal, ...extension.problems]]]));
+    const coverage = { percent: 0, typed: 0, total: 0, untyped: [] };
+    return { generated: finish({ ...reportOf(shares.values()), coverage, files: [], inferredFrom: [] }) };
+  }
 
   onStage("link");
   extension.widenExports(project);
-  const linked = await link(project, settings, resolver, compiler);
+  const linked = await link(project, job);
+  recorder?.noteLinked(linked);
 
   onStage("infer");
   const layout = new Layout();
   const rendering = await planRendering(linked, settings, layout);
-  const inferred = await inferTypes(linked, () => rendering.select(), compiler, layout);
+  const origins = recorder?.origins ?? new Map();
+  const inferred = await inferTypes(linked, () => rendering.select(), { compiler, layout, origins, supervisor });
   // Only now, since inference reads through the exports that are left out.
   const first = extension.narrowExports(linked) ? rendering.select() : inferred.selection;
+  recorder?.noteInferred(inferred);
 
   onStage("emit and verify");
-  const { files, selection, problems, repairs } = await render({
-    linked,
-    selection: first,
-    rendering,
-    settings,
-    compiler,
+  const rendered = await render({ linked, selection: first, rendering, settings, compiler, supervisor });
+  const { selection, repairs, failure } = rendered;
+  const general: Problem[] = [
+    ...(inferred.problems.get(undefined) ?? []),
+    ...fatalProblems([...selection.files.values()].map(({ source }) => source)),
+    ...rendering.problems(selection),
+    ...(failure ? [failure] : []),
+    ...extension.problems,
+  ];
+  const shares = sharesOf(
+    project,
+    settings.cwd,
+    new Map(inferred.problems).set(undefined, general),
+    selection,
+    repairs,
+  );
+  const whole = recorder?.finish(linked, rendered, shares);
+  const generated = finish({
+    ...reportOf(whole?.shares ?? shares.values()),
+    files: whole?.files ?? rendered.files,
+    inferredFrom: (whole?.inferredFrom ?? inferred.files).sort(),
   });
-  const reached = [...selection.files.values()].map(({ source }) => source);
-  return finish([...problemsOf(selection), ...fatalProblems(reached), ...inferred.problems, ...problems], {
-    files,
-    inferredFrom: inferred.files,
-    coverage: coverageOf(selection, locator),
-    repairs: Object.fromEntries([...repairs].map(([code, count]) => [`TS${code}`, count])),
-  });
+  return { generated, ledger: generated.diagnostics.some(isFailure) ? undefined : whole?.ledger };
 }
+
+const isFailure = ({ code, severity }: Generated["diagnostics"][number]): boolean =>
+  severity === "error" || code === "compiler-failed";
 
 function scan(settings: Settings, resolver: SpecifierResolver, { hooks }: Extension, scans?: Scans): Project {
   const types = new TypeReader();
-  return loadProject(settings, resolver, (file, written) => {
-    const text = hooks?.source?.(file, written) ?? written;
-    const read = (): Module => workingOn(file, () => scanFile(file, text, types, hooks));
-    return { text, module: scans && !hooks ? scans.moduleOf(file, text, read) : read() };
-  });
+  return gatherSources(settings, resolver, (file) =>
+    readSource(file, (_file, written) => {
+      const text = hooks?.source?.(file, written) ?? written;
+      const read = (): Module => workingOn(file, () => scanFile(file, text, types, hooks));
+      return { text, module: scans && !hooks ? scans.moduleOf(file, text, read) : read() };
+    }),
+  );
 }
 
-async function link(
-  project: Project,
-  settings: Settings,
-  resolver: SpecifierResolver,
-  compiler: Compiler,
-): Promise<Linked> {
+async function link(project: Project, { settings, resolver, compiler, recorder }: Job): Promise<Linked> {
   const { cwd, rootDir, outDir } = settings;
   const given = new GivenNames(
     settings.names,
@@ -119,24 +148,11 @@ async function link(
   const wanted = ["node", ...(resolver.configOf(rootDir)?.config.compilerOptions?.types ?? [])];
   compiler.types = installedTypes(outDir).filter((name) => wanted.includes(name));
   const mayBeGlobal = (name: string): boolean => !SYNONYMS.has(name) && !names.global.has(name);
-  const context = { compiler, outDir, ambient: ambientFiles(project) };
-  return linkTypes(names, await askLibrary(context, libraryQuestions(names), mayBeGlobal));
-}
-
-/** Sources that cannot be read, and sources that would overwrite each other's declarations. */
-function fatalProblems(sources: Source[]): Problem[] {
-  const byOutput = new Map<string, Source>();
-  return sources.flatMap((source) => {
-    const { file, output, module } = source;
-    const other = byOutput.get(output);
-    byOutput.set(output, other ?? source);
-    const errors = module.problems.filter(({ severity }) => severity === "error");
-    if (!other) return errors;
-    return [
-      ...errors,
-      problem("output-collision", { file, offset: 0 }, posix.basename(output), posix.basename(other.file)),
-    ];
-  });
+  const ask = (questions: LibraryQuestion[]): Promise<LibraryAnswers> =>
+    askLibrary({ compiler, outDir, ambient: ambientFiles(project) }, questions, mayBeGlobal);
+  const questions = libraryQuestions(names);
+  const answers = await (recorder ? recorder.library.answer(questions, ask, mayBeGlobal, compiler) : ask(questions));
+  return linkTypes(linkOutlines(names, answers));
 }
 
 /** The hand-written files that declare modules by name. */

@@ -8,6 +8,7 @@ import type { Layout } from "./emit/text.js";
 import type { Linked } from "./link/index.js";
 import { select } from "./link/select.js";
 import type { Selection } from "./model/project.js";
+import type { Supervisor } from "./model/record.js";
 import type { OutputFile } from "./result.js";
 
 export interface RenderInput {
@@ -17,6 +18,7 @@ export interface RenderInput {
   compiler: Compiler;
   /** What `selection` came from. */
   rendering: Rendering;
+  supervisor?: Supervisor;
 }
 
 export async function planRendering(linked: Linked, settings: Settings, layout: Layout): Promise<Rendering> {
@@ -32,10 +34,11 @@ export async function planRendering(linked: Linked, settings: Settings, layout: 
 }
 
 export async function render(input: RenderInput): Promise<Verified & { files: OutputFile[] }> {
-  const { linked, settings, compiler, rendering, selection: first } = input;
-  const { selection, problems, repairs }: Verified = settings.verify
-    ? await verify(linked, first, rendering, compiler)
-    : { selection: first, problems: [], repairs: new Map() };
+  const { linked, settings, compiler, rendering, supervisor, selection: first } = input;
+  const verified: Verified = settings.verify
+    ? await verify(linked, first, rendering, compiler, supervisor)
+    : { selection: first, repairs: [] };
+  const { selection } = verified;
 
   const withMap = settings.maps ? (await import("./emit/maps.js")).mapper(linked.project) : undefined;
   // The formats share a script's file.
@@ -44,10 +47,5 @@ export async function render(input: RenderInput): Promise<Verified & { files: Ou
     for (const { path, text } of output.files(selection))
       if (!files.has(path)) files.set(path, withMap ? withMap(output.traced(path, selection)) : [{ path, text }]);
   }
-  return {
-    selection,
-    repairs,
-    problems: [...rendering.problems(selection), ...problems],
-    files: [...files.values()].flat(),
-  };
+  return { ...verified, files: [...files.values()].flat() };
 }

@@ -129,7 +129,7 @@ test("a damaged cache is ignored", async () => {
   ];
   for (const damage of damages) {
     const files = readdirSync(join(cwd, CACHE)).map((name) => join(cwd, CACHE, name));
-    expect(files).toHaveLength(2);
+    expect(files).toHaveLength(3);
     for (const file of files) writeFileSync(file, damage(readFileSync(file)));
     expect(await build({ cwd, inputs: ["src"] })).toEqual(expected);
   }
@@ -140,7 +140,7 @@ test("the cache goes where it is told, and nowhere if nothing may be written or 
   for (const options of [{ cache: false }, { write: false }, { check: true }, { cacheDir: "package.json/below" }])
     expect((await build({ cwd, inputs: ["src"], ...options })).files).toHaveLength(3);
   await build({ cwd, inputs: ["src"], cacheDir: "elsewhere" });
-  expect([existsSync(join(cwd, CACHE)), readdirSync(join(cwd, "elsewhere")).length]).toEqual([false, 2]);
+  expect([existsSync(join(cwd, CACHE)), readdirSync(join(cwd, "elsewhere")).length]).toEqual([false, 3]);
 });
 
 test("an edit that no declaration shows moves the diagnostics, and needs no compiler", async () => {

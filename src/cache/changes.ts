@@ -39,3 +39,10 @@ export function changesSince(before: Observations): Change[] {
 export function isOfDependency({ aspect, path }: Change): boolean {
   return aspect === "stamp" || aspect === "listing" || path.endsWith("/package.json");
 }
+
+/** The observations that still hold. */
+export function unchanged(observations: Observations, changes: Change[]): Observations {
+  const rest = new Map(observations);
+  for (const { aspect, path } of changes) rest.delete(`${aspect} ${path}`);
+  return rest;
+}

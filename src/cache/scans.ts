@@ -15,6 +15,20 @@ export function storedScan(text: string, module: Module): StoredScan {
   return { text, bytes: serialize(module) };
 }
 
+/** Nothing if its declarations form a chain that is too long for the stack. Such a file is scanned each time. */
+export function tryStoring(text: string, module: Module): StoredScan | undefined {
+  try {
+    return storedScan(text, module);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A copy of its own for each caller. */
+export function moduleIn({ bytes }: StoredScan): Module {
+  return deserialize(bytes) as Module;
+}
+
 export class Scans {
   /** Those of this build, for the next. */
   readonly used: StoredScans = new Map();
@@ -33,14 +47,11 @@ export class Scans {
     const stored = this.earlier.get(file) ?? this.#workers.take(file);
     if (stored?.text === text) {
       this.used.set(file, stored);
-      return deserialize(stored.bytes) as Module;
+      return moduleIn(stored);
     }
     const module = scan();
-    try {
-      if (this.areKept) this.used.set(file, storedScan(text, module));
-    } catch {
-      // Its declarations form a chain that is too long for the stack, so it is scanned each time.
-    }
+    const made = this.areKept && tryStoring(text, module);
+    if (made) this.used.set(file, made);
     return module;
   }
 

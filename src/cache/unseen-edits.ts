@@ -1,14 +1,16 @@
-// Most edits are to code that no declaration depends on. The last result then stands, and only its places move.
+// For builds that cannot be partial. Most edits are to code that no declaration depends on: the last result then
+// stands, and only its places move.
 import { posix } from "node:path";
-import { deserialize } from "node:v8";
 import { INNER_SUBCLASS } from "../check/mixin-functions.js";
 import { lineStartsOf, Locator, type Place } from "../diagnostics/locate.js";
 import type { Generated } from "../generate.js";
+import { isAlike } from "../model/alike.js";
 import type { Module } from "../model/modules.js";
 import { readSource } from "../project/load.js";
 import { scanFile } from "../scan/index.js";
 import { TypeReader } from "../types/index.js";
-import { type StoredScans, storedScan } from "./scans.js";
+import type { Change } from "./changes.js";
+import { moduleIn, type StoredScan, type StoredScans, storedScan } from "./scans.js";
 
 /** Where an offset of the old text is in the new one. Nothing for one that the edit touched. */
 type Shift = (offset: number) => number | undefined;
@@ -16,23 +18,41 @@ type Shift = (offset: number) => number | undefined;
 /** What only inference reads. */
 const CODE = new Set(["outline", "specifiers"]);
 
-/** The result after `file` was edited, if the edit changes no more than places. `scans` gets the new scan either way. */
-export function afterEdit(last: Generated, file: string, scans: StoredScans, cwd: string): Generated | undefined {
-  const old = scans.get(file);
-  if (!old || last.inferredFrom.includes(file)) return undefined;
+/** The result after some changes, if all are edits that change no more than places. `fresh` gets the new scans. */
+export function afterEdits(
+  last: Generated,
+  changes: Change[],
+  scans: StoredScans,
+  fresh: StoredScans,
+  cwd: string,
+): Generated | undefined {
+  return changes.reduce<Generated | undefined>(
+    (before, { aspect, path }) =>
+      before && aspect === "bytes" ? afterEdit(before, path, scans.get(path)!, fresh, cwd) : undefined,
+    last,
+  );
+}
+
+function afterEdit(
+  last: Generated,
+  file: string,
+  old: StoredScan,
+  fresh: StoredScans,
+  cwd: string,
+): Generated | undefined {
+  if (last.inferredFrom.includes(file)) return undefined;
   const { text, module } = readSource(file, (_file, read) => ({
     text: read,
     module: scanFile(file, read, new TypeReader()),
   }));
-  const before = deserialize(old.bytes) as Module;
+  const before = moduleIn(old);
   // The offsets of a hand-written file are not its source's.
   if (before.handwritten || [before, module].some(({ problems }) => problems.some((each) => each.severity === "error")))
     return undefined;
-  scans.set(file, storedScan(text, module));
+  fresh.set(file, storedScan(text, module));
   const shift = shiftBetween(old.text, text);
   // A function's body decides whether it is a mixin.
-  if ([old.text, text].some((each) => INNER_SUBCLASS.test(each)) || !isShifted(before, module, shift, new Map()))
-    return undefined;
+  if ([old.text, text].some((each) => INNER_SUBCLASS.test(each)) || !isShifted(before, module, shift)) return undefined;
 
   const name = posix.relative(cwd, file);
   const move = mover(old.text, text, shift);
@@ -53,21 +73,9 @@ function shiftBetween(before: string, after: string): Shift {
     offset < head ? offset : offset >= before.length - tail ? offset + after.length - before.length : undefined;
 }
 
-/** Whether two parts of a model are the same but for their places. `pairs` holds those that are being compared. */
-function isShifted(before: unknown, after: unknown, shift: Shift, pairs: Map<object, unknown>): boolean {
-  if (typeof before !== "object" || typeof after !== "object" || !before || !after) return Object.is(before, after);
-  if (pairs.get(before) === after) return true;
-  pairs.set(before, after);
-  const entries = Object.entries(before);
-  return (
-    entries.length === Object.keys(after).length &&
-    entries.every(([key, value]) => {
-      const other: unknown = Reflect.get(after, key);
-      if (key === "hole") return !value === !other;
-      return key === "offset"
-        ? shift(value as number) === other
-        : CODE.has(key) || isShifted(value, other, shift, pairs);
-    })
+function isShifted(before: Module, after: Module, shift: Shift): boolean {
+  return isAlike(before, after, (key, value, other) =>
+    key === "offset" ? shift(value as number) === other : CODE.has(key) || undefined,
   );
 }
 

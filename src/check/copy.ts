@@ -16,15 +16,18 @@ import { IdleBodies } from "./idle-bodies.js";
 import { baseParameter, type MixinFunction, saysLittle } from "./mixin-functions.js";
 import { prototypeCalls } from "./open-objects.js";
 
+/** A hole, by its places in the copy: the names whose types are wanted, or the function whose result is. */
+export type Question = ({ names: number[] } | { resultOf: Range }) & {
+  /** Names are printed as the module's top-level code would write them, which may be inside a wrapper. */
+  scope?: Range;
+};
+
 export interface Copy {
   path: string;
   text: string;
   /** The drafts and facades that it names. */
   uses: Set<string>;
-  /** Where an offset of the source is in the copy. */
-  moved(offset: number): number;
-  /** The offset of a name that has the widened type of the expression at `range`. */
-  probeOf(range: Range): number;
+  questionAbout(hole: Hole): Question;
   /** Faults in the comments that only inference reads. */
   problems: Problem[];
   /** The names in those comments that are not the project's, and that nobody has asked the platform about. */
@@ -44,7 +47,7 @@ export function makeCopy(
 
 const CLASS_HEAD = /(?:\bexport\s+(?:default\s+)?)?\bclass\s+$/;
 
-const probeName = ({ start, end }: Range): string => `$p${start}_${end}`;
+const keyOf = ({ start, end }: Range): string => `${start} ${end}`;
 
 class CopyWriter {
   readonly #edits = new Edits();
@@ -83,8 +86,8 @@ class CopyWriter {
 
     // A property's type is its value's, widened just as a member's would be.
     const values = holes.flatMap((hole) => (hole.kind === "values" ? hole.ranges : []));
-    for (const range of new Map(values.map((each) => [probeName(each), each])).values())
-      edits.wrap(range, `({ ${probeName(range)}: `, ` }).${probeName(range)}`);
+    const probed = [...new Map(values.map((each) => [keyOf(each), each])).values()];
+    for (const [index, range] of probed.entries()) edits.wrap(range, `({ $probe${index}: `, ` }).$probe${index}`);
     for (const range of outline.bareCasts) edits.wrap(range, "(", ")");
     for (const range of outline.constValues) edits.wrap(range, "/** @type {const} */ (", ")");
     for (const range of outline.signatureComments)
@@ -109,16 +112,29 @@ class CopyWriter {
     this.#redirectImports(idle);
 
     const text = edits.apply(original);
-    const probes = new Map([...text.matchAll(/\(\{ (\$p\d+_\d+): /g)].map((match) => [match[1]!, match.index + 3]));
+    const probes = new Map<string, number>();
+    for (const { 1: index, index: offset } of text.matchAll(/\(\{ \$probe(\d+): /g))
+      if (probed[Number(index)]) probes.set(keyOf(probed[Number(index)]!), offset + 3);
     return {
       path: this.#comments.path,
       text,
       uses: this.#comments.uses,
       problems: this.#comments.problems,
       trusted: this.#comments.trusted,
-      moved: (offset) => edits.moved(offset),
-      probeOf: (range) => probes.get(probeName(range)) ?? 0,
+      questionAbout: (hole) => this.#questionAbout(hole, probes),
     };
+  }
+
+  /** `probes` has the offset of the name that has the type of each value. */
+  #questionAbout(hole: Hole, probes: Map<string, number>): Question {
+    const edits = this.#edits;
+    const moved = ({ start, end }: Range): Range => ({ start: edits.moved(start), end: edits.moved(end - 1) + 1 });
+    const { start } = extentsOf(hole)[0]!;
+    const wrapper = this.source.module.outline.scopes.findLast((each) => each.start < start && start < each.end);
+    const scope = wrapper && moved(wrapper);
+    if (hole.kind === "result") return { resultOf: moved(hole.extent), scope };
+    if (hole.kind === "symbol") return { names: [edits.moved(hole.offset)], scope };
+    return { names: hole.ranges.map((range) => probes.get(keyOf(range)) ?? 0), scope };
   }
 
   /** Makes it generic in its base, in place of a comment that says less. */

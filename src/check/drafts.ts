@@ -10,14 +10,17 @@ import type { Layout } from "../emit/text.js";
 import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
-import type { Source } from "../model/project.js";
+import { append } from "../model/lists.js";
+import { type Source, wholeSources } from "../model/project.js";
+import { keyedRoots, pastNames, type Version, versionAt } from "../model/record.js";
 import { workingOn } from "../model/source.js";
-import type { VirtualFiles } from "./compiler.js";
 
 const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
 export const copyPath = ({ output }: Source): string => output.replace(/\.d\.([cm]?)ts$/, ".doclet-copy.$1js");
 
 const withoutExtension = (path: string): string => path.replace(/(\.d)?\.[cm]?[jt]s$/, "");
+
+export type Draft = Omit<Version, "round">;
 
 export class Drafts {
   readonly arrangement: Arrangement;
@@ -71,30 +74,47 @@ export class Drafts {
     this.#emitted.delete(draftPath(source));
   }
 
-  /** The files at `paths`, with all that they name in turn. */
-  filesFrom(paths: Iterable<string>): VirtualFiles {
-    const files: VirtualFiles = new Map();
+  /** The files at `paths` in a round, with all that they name in turn, and the sources whose files nobody has. */
+  filesFrom(paths: Iterable<string>, round: number): { files: Map<string, Draft>; lacking: Source[] } {
+    const files = new Map<string, Draft>();
+    const lacking: Source[] = [];
     const wanted = new Set(paths);
     for (const path of wanted) {
-      const emitted = this.#emitted.get(path) ?? workingOn(this.ownerOf(path)!.source.file, () => this.#emit(path));
-      this.#emitted.set(path, emitted);
-      files.set(path, emitted.text);
-      for (const used of emitted.uses) wanted.add(used);
+      const { source, isDraft } = this.ownerOf(path)!;
+      const draft = source.part ? pastDraft(source, path, isDraft, round) : this.#current(source, path, round);
+      if (draft) files.set(path, draft);
+      else lacking.push(source);
+      for (const used of draft?.uses ?? []) wanted.add(used);
     }
-    return files;
+    return { files, lacking };
+  }
+
+  /** For the drafts that later builds may write beside these. */
+  recordNames(): void {
+    for (const source of wholeSources(this.linked.project)) {
+      for (const [root, key] of source.record ? keyedRoots(source) : [])
+        source.record!.roots.set(key, { draft: this.#namesOf(source).of.get(root) });
+    }
+  }
+
+  #current(source: Source, path: string, round: number): Draft {
+    if (!this.#emitted.has(path)) {
+      this.#emitted.set(
+        path,
+        workingOn(source.file, () => this.#emit(path)),
+      );
+      recordDraft(source, path, round, this.#emitted.get(path)!);
+    }
+    return this.#emitted.get(path)!;
   }
 
   #namesOf(source: Source): LocalNames {
-    if (!this.#names.has(source))
-      this.#names.set(
-        source,
-        nameDeclarations(
-          source.module.declarations.filter(({ kind }) => kind !== "alias"),
-          [],
-          this.#shapes,
-          false,
-        ),
-      );
+    if (!this.#names.has(source)) {
+      const declarations = source.part ? [] : source.module.declarations.filter(({ kind }) => kind !== "alias");
+      const names = nameDeclarations(declarations, [], this.#shapes, false);
+      for (const [root, { draft }] of source.part ? pastNames(source) : []) if (draft) names.of.set(root, draft);
+      this.#names.set(source, names);
+    }
     return this.#names.get(source)!;
   }
 
@@ -124,6 +144,19 @@ export class Drafts {
       false,
     );
   }
+}
+
+export function recordDraft({ record }: Source, path: string, round: number, { text, uses }: Draft): void {
+  if (record) append(record.drafts, path, { round, text, uses });
+}
+
+/** A draft was written only in the rounds that needed it, so the last one may be from before a hole was filled. */
+function pastDraft({ past, file }: Source, path: string, isDraft: boolean, round: number): Draft | undefined {
+  const versions = past!.drafts.get(path);
+  const version = versionAt(versions, round) ?? versions?.[0];
+  if (!version || !isDraft) return version;
+  const between = past!.inference.slice(Math.min(round, version.round), Math.max(round, version.round));
+  return between.some((each) => each?.fillings.some((filling) => filling.file === file)) ? undefined : version;
 }
 
 const formatOf = (path: string): string => /\.([cm])[jt]s$/.exec(path)?.[1] ?? "";

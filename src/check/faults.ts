@@ -3,6 +3,7 @@ import type { Mark } from "../emit/text.js";
 import { bare } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { PublicExport, Source } from "../model/project.js";
+import type { CompilerError } from "../model/record.js";
 import type { Range } from "../model/source.js";
 import type { Slot, TypeNode } from "../model/types.js";
 
@@ -10,13 +11,6 @@ export const OVERRIDE_DOES_NOT_FIT = 2416;
 export const STATICS_DO_NOT_FIT = 2417;
 const TYPEDEF_IS_CIRCULAR = 2456;
 const FOLLOWS_FROM_CIRCLE = new Set([2313, 2315, 2502, 2577, 4109, 4110]);
-
-export interface CompilerError extends Range {
-  path: string;
-  code: number;
-  /** The first line of the message, and then its details. */
-  messages: string[];
-}
 
 export interface Fault extends CompilerError {
   /** The types around the error, innermost first. */

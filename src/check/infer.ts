@@ -1,6 +1,5 @@
 // Fills the holes. One hole may depend on another, so the compiler is asked again while its answers improve.
 import { isBuiltin } from "node:module";
-import type { Checker } from "typescript/async";
 import { problem } from "../diagnostics/catalogue.js";
 import type { Layout } from "../emit/text.js";
 import type { Linked } from "../link/index.js";
@@ -9,20 +8,21 @@ import { nameParametersApart } from "../link/well-formed.js";
 import { anyType, isKeyword } from "../model/build-types.js";
 import { LIMITS } from "../model/limits.js";
 import { append } from "../model/lists.js";
-import type { Selection, Source } from "../model/project.js";
+import { type Selection, type Source, wholeSources } from "../model/project.js";
+import { type Inferred, roundOf, type Supervisor } from "../model/record.js";
 import { isSameType } from "../model/same-type.js";
 import type { Problem } from "../model/source.js";
 import type { LibraryType, Slot } from "../model/types.js";
 import { someType } from "../model/walk.js";
 import { TypeReader } from "../types/index.js";
 import { Agenda } from "./agenda.js";
-import type { Inferred } from "./ask-types.js";
-import type { Compiler, VirtualFiles } from "./compiler.js";
+import type { Compiler } from "./compiler.js";
 import { type Copy, makeCopy } from "./copy.js";
 import { Drafts } from "./drafts.js";
-import { extentsOf, type OpenSlot } from "./holes.js";
+import { extentsOf, fillingOf, type OpenSlot } from "./holes.js";
 import { globalsIn, InferredTypes } from "./inferred-types.js";
-import { globalOrigin } from "./library.js";
+import { Interview, type Sheet } from "./interview.js";
+import type { Origins } from "./library.js";
 import { replace } from "./mend-types.js";
 import { generalizeMixins, type MixinFunction } from "./mixin-functions.js";
 import { keepMembersOfUnknown } from "./open-objects.js";
@@ -34,48 +34,57 @@ const MOST_ROUNDS = 40;
 export interface Filled {
   /** What is public now, since an inferred type may name more declarations. */
   selection: Selection;
-  problems: Problem[];
+  /** What was public before. */
+  first: Selection;
+  /** By the source that they are reported for. */
+  problems: Map<Source | undefined, Problem[]>;
   /** The sources whose code was read. */
   files: string[];
 }
 
-export async function inferTypes(
-  linked: Linked,
-  select: () => Selection,
-  compiler: Compiler,
-  layout: Layout,
-): Promise<Filled> {
-  const inferred = await fillHoles(linked, select, compiler, layout);
+export interface InferenceTools {
+  compiler: Compiler;
+  layout: Layout;
+  origins: Origins;
+  supervisor?: Supervisor;
+}
+
+export async function inferTypes(linked: Linked, select: () => Selection, tools: InferenceTools): Promise<Filled> {
+  const inferred = await fillHoles(linked, select, tools);
   for (const declaration of inferred.selection.kept) keepMembersOfUnknown(declaration);
   return inferred;
 }
 
-async function fillHoles(linked: Linked, select: () => Selection, compiler: Compiler, layout: Layout): Promise<Filled> {
-  const mixins = new Map([...linked.project.values()].map((source) => [source, generalizeMixins(source)]));
+async function fillHoles(linked: Linked, select: () => Selection, tools: InferenceTools): Promise<Filled> {
+  const mixins = new Map(wholeSources(linked.project).map((source) => [source, generalizeMixins(source)]));
   const agenda = new Agenda(linked);
-  const inference = new Inference(agenda, mixins, compiler, layout);
-  let selection = select();
-  let asking = agenda.next(selection.kept);
+  const drafts = new Drafts(linked, tools.layout);
+  const interview = new Interview(drafts, tools.compiler, tools.origins, tools.supervisor);
+  const inference = new Inference(agenda, mixins, interview);
+  const first = select();
+  let selection = first;
+  drafts.recordNames();
+  let asking = agenda.next(selection.kept, 0);
   try {
-    for (let round = 0; asking.length > 0 && round < MOST_ROUNDS; round++) {
-      const changed = await inference.ask(asking);
+    for (let round = 0; (asking.length > 0 || interview.hadQuestions(round)) && round < MOST_ROUNDS; round++) {
+      const changed = await inference.ask(asking, round);
       if (changed.some(({ slot }) => namesHidden(slot, selection))) selection = select();
-      asking = agenda.next(selection.kept, changed);
+      asking = agenda.next(selection.kept, round + 1, changed);
     }
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
     for (const open of asking) inference.giveUp(open, "the compiler gave no answer");
-    return {
-      selection: select(),
-      files: inference.files,
-      problems: [
-        problem("compiler-failed", undefined, error.message, "some types that have no comment were not inferred"),
-      ],
-    };
+    const failure = problem(
+      "compiler-failed",
+      undefined,
+      error.message,
+      "some types that have no comment were not inferred",
+    );
+    return { selection: select(), first, files: inference.files, problems: new Map([[undefined, [failure]]]) };
   }
   for (const open of asking) inference.giveUp(open, `it depends on a chain of more than ${MOST_ROUNDS} others`);
   if (inference.files.length > 0) selection = select();
-  return { selection, files: inference.files, problems: inference.causesOfAny(selection) };
+  return { selection, first, files: inference.files, problems: inference.causesOfAny(selection) };
 }
 
 const namesHidden = (slot: Slot, { kept }: Selection): boolean =>
@@ -86,21 +95,16 @@ class Inference {
   readonly #reader: InferredTypes;
   readonly #types = new TypeReader();
   readonly #copies = new Map<Source, Copy>();
-  /** All that the compiler was ever given. It keeps its program for as long as no file is taken back. */
-  readonly #files: VirtualFiles = new Map();
   /** The compiler's last answer to each hole that was asked. */
   readonly #answers = new Map<Slot, string>();
   readonly #grown = new Set<Slot>();
-  readonly #globals = new Map<string, ReturnType<typeof globalOrigin>>();
-  readonly #unknownGlobals = new Set<string>();
 
   constructor(
     readonly agenda: Agenda,
     readonly mixins: Map<Source, MixinFunction[]>,
-    readonly compiler: Compiler,
-    layout: Layout,
+    readonly interview: Interview,
   ) {
-    this.#drafts = new Drafts(agenda.linked, layout);
+    this.#drafts = interview.drafts;
     this.#reader = new InferredTypes(this.#drafts, agenda);
   }
 
@@ -109,46 +113,25 @@ class Inference {
   }
 
   /** Asks about holes, and returns those whose type changed. */
-  async ask(holes: OpenSlot[]): Promise<OpenSlot[]> {
-    const { agenda } = this;
-    const { project } = agenda.linked;
+  async ask(holes: OpenSlot[], round: number): Promise<OpenSlot[]> {
+    const { agenda, interview } = this;
     const groups = new Map<Source, OpenSlot[]>();
     for (const open of holes) append(groups, agenda.sourceOf(open), open);
-    const copies = [...groups.keys()].map((source) => this.#copyOf(source));
-    const ambient = [...project.values()]
-      .filter(
-        ({ module }) =>
-          module.handwritten &&
-          (module.format === "script" || module.declarations.some(({ meaning }) => meaning?.global)),
-      )
-      .map(({ output }) => output);
-    for (const [path, text] of this.#drafts.filesFrom([...copies.flatMap(({ uses }) => [...uses]), ...ambient]))
-      this.#files.set(path, text);
-    for (const { path, text } of copies) this.#files.set(path, text);
-    const roots = [...copies.map(({ path }) => path), ...ambient];
-
-    const changed: OpenSlot[] = [];
-    await this.compiler.run("infer", async (open) => {
-      const [program, { askTypes }] = await Promise.all([open(this.#files, roots), import("./ask-types.js")]);
-      const answers = await Promise.all(
-        [...groups].map(([source, slots]) =>
-          askTypes(
-            program,
-            this.#copyOf(source),
-            slots.map(({ hole }) => hole),
-            source.module.outline.scopes,
-          ),
-        ),
-      );
-      for (const [index, slots] of [...groups.values()].entries())
-        for (const [at, each] of slots.entries()) if (this.#fill(each, answers[index]![at]!)) changed.push(each);
-      const { checker } = program.getProject();
-      const trusted = new Set(copies.flatMap((copy) => copy.trusted.map(({ name }) => name)));
-      await Promise.all([
-        ...changed.flatMap(({ slot }) => globalsIn(slot)).map((type) => this.#checkGlobal(checker, type)),
-        ...[...trusted].map(async (name) => (await this.#originOf(checker, name)) ?? this.#unknownGlobals.add(name)),
-      ]);
+    const sheets = Array.from(groups, ([source, slots]): Sheet => {
+      const { text, uses, questionAbout } = this.#copyOf(source);
+      return { source, text, uses, questions: slots.map(({ hole }) => JSON.stringify(questionAbout(hole))) };
     });
+    const answers = await interview.ask(sheets, round);
+    const changed = [...groups.values()].flatMap((slots, index) =>
+      slots.filter((open, at) => this.#fill(open, answers[index]![at]!)),
+    );
+    const globals = changed.flatMap(({ slot }) => globalsIn(slot));
+    await interview.lookUp([
+      ...globals.flatMap(({ name }) => (name.specifier === undefined ? name.path[0]! : [])),
+      ...sheets.flatMap(({ source }) => this.#copyOf(source).trusted.map(({ name }) => name)),
+    ]);
+    for (const type of globals) this.#checkGlobal(type);
+
     for (const open of holes) {
       const isVague =
         countOfAny(this.#answers.get(open.slot) ?? "") > 0 ||
@@ -156,7 +139,11 @@ class Inference {
       agenda.noteAnswer(open, this.#answers.get(open.slot) ?? "", isVague);
     }
     const users = changed.flatMap((open) => agenda.sharing(open));
-    for (const { declaration } of users) this.#drafts.invalidate(project.get(declaration.home!.file)!);
+    for (const open of users) {
+      const home = agenda.linked.project.get(open.declaration.home!.file)!;
+      this.#drafts.invalidate(home);
+      roundOf(home, round)?.fillings.push(fillingOf(open, this.#answers.get(open.slot)));
+    }
     return users;
   }
 
@@ -193,51 +180,52 @@ class Inference {
     return this.#grown.has(slot) || !this.#grown.add(slot);
   }
 
-  giveUp({ slot, resultOf }: OpenSlot, cause: string): void {
+  giveUp(open: OpenSlot, cause: string): void {
+    const { slot, resultOf } = open;
     if (!isKeyword(slot, "any")) return;
-    if (resultOf?.async) slot.type = promised(slot.type);
+    if (resultOf?.async) slot.type = promised(slot.type, this.agenda.sourceOf(open));
     slot.problems = [problem("not-inferred", slot.at, cause)];
   }
 
-  #originOf(checker: Checker, name: string): ReturnType<typeof globalOrigin> {
-    if (!this.#globals.has(name)) this.#globals.set(name, globalOrigin(checker, name));
-    return this.#globals.get(name)!;
-  }
-
   /** A name that is neither the file's nor a global is out of reach, such as the type parameter of another function. */
-  async #checkGlobal(checker: Checker, type: LibraryType): Promise<void> {
+  #checkGlobal(type: LibraryType): void {
+    const { compiler, origins } = this.interview;
+    // Two types may share the node, which has then been replaced already.
+    if (type.kind !== "library") return;
     const { specifier, path } = type.name;
     if (specifier !== undefined) {
-      if (isBuiltin(specifier) && this.compiler.types.includes("node")) type.name = { ...type.name, types: "node" };
+      if (isBuiltin(specifier) && compiler.types.includes("node")) type.name = { ...type.name, types: "node" };
       return;
     }
-    const origin = await this.#originOf(checker, path[0]!);
+    const origin = origins.get(path[0]!);
     if (origin) type.name = { path, types: origin.types };
     else replace(type, anyType);
   }
 
   /** Faults in comments that are not public themselves, but that left a public type with an `any` in it. */
-  causesOfAny({ kept }: Selection): Problem[] {
+  causesOfAny({ kept }: Selection): Map<Source, Problem[]> {
     const groups = new Map<Source, OpenSlot[]>();
     for (const open of this.agenda.vague)
       if (kept.has(open.declaration) && someType(open.slot, (type) => isKeyword(type, "any")))
         append(groups, this.agenda.sourceOf(open), open);
-    return [...groups].flatMap(([source, holes]) => {
-      const copy = this.#copyOf(source);
-      const unknown = copy.trusted.filter(({ name }) => this.#unknownGlobals.has(name));
-      const problems = [...copy.problems, ...unknown.map(({ name, at }) => problem("unknown-type", at, name))];
-      if (problems.length === 0) return [];
-      const mentions = this.agenda.mentionsIn(source);
-      const words = new Set(holes.flatMap((open) => [...mentions.wordsOf(open)]));
-      const extents = holes.flatMap(({ hole }) => extentsOf(hole));
-      const inside = problems.filter(
-        ({ at }) => at?.file === source.file && extents.some(({ start, end }) => start <= at.offset && at.offset < end),
-      );
-      const used = source.module.declarations
-        .filter(({ name }) => words.has(name))
-        .flatMap(({ type, signatures }) => [type, ...signatures.map(({ returns }) => returns)]);
-      return [...inside, ...used.flatMap((type) => (type?.kind === "slot" ? (type.problems ?? []) : []))];
-    });
+    return new Map(Array.from(groups, ([source, holes]) => [source, this.#causesIn(source, holes)]));
+  }
+
+  #causesIn(source: Source, holes: OpenSlot[]): Problem[] {
+    const copy = this.#copyOf(source);
+    const unknown = copy.trusted.filter(({ name }) => !this.interview.origins.get(name));
+    const problems = [...copy.problems, ...unknown.map(({ name, at }) => problem("unknown-type", at, name))];
+    if (problems.length === 0) return [];
+    const mentions = this.agenda.mentionsIn(source);
+    const words = new Set(holes.flatMap((open) => [...mentions.wordsOf(open)]));
+    const extents = holes.flatMap(({ hole }) => extentsOf(hole));
+    const inside = problems.filter(
+      ({ at }) => at?.file === source.file && extents.some(({ start, end }) => start <= at.offset && at.offset < end),
+    );
+    const used = source.module.declarations
+      .filter(({ name }) => words.has(name))
+      .flatMap(({ type, signatures }) => [type, ...signatures.map(({ returns }) => returns)]);
+    return [...inside, ...used.flatMap((type) => (type?.kind === "slot" ? (type.problems ?? []) : []))];
   }
 }
 

@@ -4,6 +4,7 @@ import { best } from "../link/entities.js";
 import { promised } from "../link/type-linker.js";
 import { anyType, arrayOf, bare, isKeyword, keyword, pathOf, unionMembers, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
+import { Tie, tie } from "../model/record.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
 import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
@@ -44,7 +45,7 @@ export class InferredTypes {
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
     if (known.length === 0 || (hole.kind === "values" && isOnlyEmpty))
-      return resultOf?.async ? promised(fallback) : fallback;
+      return resultOf?.async ? promised(fallback, source) : fallback;
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }
 
@@ -93,11 +94,15 @@ export class InferredTypes {
 
     const [first, ...rest] = type.path.steps;
     const root = first && this.drafts.declarationNamed(owner.source, first.name);
+    // An outline lacks the declarations that linking adds.
+    tie(source, owner.source.file, root || owner.source.part !== "outline" ? Tie.Names : Tie.Needs);
     if (!root) return anyType();
     const { linker } = this.drafts.linked;
-    const { entities } = linker.references.names;
-    const entity = best(entities.descend(entities.follow(root), rest), type.query ? "value" : "type")!;
-    return linker.references.typeOf(entity, { ...from(""), args: [] }, type.args, linker.quietSite(root.at));
+    const { entities, lookups } = linker.references.names;
+    return lookups.by(source, () => {
+      const entity = best(entities.descend(entities.follow(root), rest), type.query ? "value" : "type")!;
+      return linker.references.typeOf(entity, { ...from(""), args: [] }, type.args, linker.quietSite(root.at));
+    });
   }
 
   /** The compiler may name one of our files by the package's own name or by a `#` import, which the source resolves. */

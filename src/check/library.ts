@@ -116,6 +116,9 @@ async function ask(
   );
 }
 
+/** By name, for the globals that were looked for. */
+export type Origins = Map<string, Awaited<ReturnType<typeof globalOrigin>>>;
+
 /** Whether a global exists, and the package that a file must reference for it if TypeScript's own library lacks it. */
 export async function globalOrigin(checker: Checker, name: string): Promise<{ types?: string } | undefined> {
   const symbol = await checker.resolveName(name, ANY_MEANING);

@@ -6,7 +6,8 @@ import type { Source } from "../model/project.js";
 import type { Problem, Range } from "../model/source.js";
 import { importBindings } from "../scan/es-modules.js";
 import { parseSource } from "../types/typescript-parser.js";
-import { causeOf, type CompilerError } from "./faults.js";
+import type { CompilerError } from "../model/record.js";
+import { causeOf } from "./faults.js";
 
 const MISSING_DECLARE = 1046;
 const IMPLICIT_ANY = new Set([7005, 7006, 7008]);

@@ -7,7 +7,9 @@ import type { Linked } from "../link/index.js";
 import { lostType } from "../model/build-types.js";
 import { type Declaration, hasWrittenType, rootOf } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
+import { type Repair, tangle, Tie, tieTo } from "../model/record.js";
 import type { Problem } from "../model/source.js";
+import { visitType } from "../model/walk.js";
 import { causeOf, type Fault, type Traced, worthMending } from "./faults.js";
 import { giveUpOn, giveUpOnExport, giveUpOnFile, NAME_CLASH } from "./last-resort.js";
 import { BASE_IS_PRIVATE, ClassMender } from "./mend-classes.js";
@@ -25,10 +27,8 @@ const MOST_CAREFUL_ROUNDS = 30;
 const MOST_ROUNDS = 36;
 
 export interface Round {
-  problems: Problem[];
-  /** The compiler's codes for the faults that were mended. */
-  mended: number[];
-  /** The sources to emit again. With none, repair is over, and `problems` has an error for each fault that is left. */
+  repairs: Repair[];
+  /** The sources to emit again. With none, repair is over, and `repairs` has an error for each fault that is left. */
   changed: Source[];
 }
 
@@ -49,11 +49,10 @@ export class Repairer {
     this.#round++;
     const faults = worthMending(found);
     const handwritten = new HandwrittenMender();
-    const round: Round = { problems: [], mended: [], changed: [] };
+    const round: Round = { repairs: [], changed: [] };
     const note = ({ fault, source }: Traced, problems: Problem[] | undefined): boolean => {
       if (!problems) return false;
-      round.problems.push(...problems);
-      round.mended.push(fault.code);
+      round.repairs.push({ source, problems, code: fault.code });
       round.changed.push(source);
       return true;
     };
@@ -62,9 +61,10 @@ export class Repairer {
     const left = faults.filter((each) => this.#round >= MOST_ROUNDS || !note(each, mend(each)));
     // A fault that cannot be mended may follow from one that was, so a file is given up only when nothing else moves.
     if (round.changed.length === 0) for (const each of left) note(each, this.#abandon(each, handwritten));
-    if (round.changed.length === 0) return { ...round, problems: left.map(unmended) };
-
-    const isEverywhere = this.#gaveUpIn === this.#round || round.mended.includes(BASE_IS_PRIVATE);
+    const isEverywhere = this.#gaveUpIn === this.#round || round.repairs.some(({ code }) => code === BASE_IS_PRIVATE);
+    for (const { source, fault } of faults) if (isEverywhere || left.length || CIRCULAR.has(fault.code)) tangle(source);
+    if (round.changed.length === 0)
+      return { ...round, repairs: left.map((each) => ({ source: each.source, problems: [unmended(each)] })) };
     const changed = isEverywhere ? this.linked.project.values() : [...round.changed, ...this.#classes.takeChanged()];
     return { ...round, changed: [...new Set(changed)] };
   }
@@ -121,6 +121,9 @@ export class Repairer {
       if (this.#timesSeen(fault, source) === 1 && declaration.kind === "typedef") return [];
     }
 
+    // A type may be mended with parts of any declaration that it names.
+    for (const type of fault.types)
+      visitType(type, (each) => void (each.kind === "declared" && tieTo(source, each.declaration, Tie.BuildsOn)));
     const mended = NAME_CLASH.has(fault.code) && declaration && !slot ? undefined : mendType(fault);
     if (!mended?.outcome) return mended && [];
     const blamed = slot ?? (fault.annotation?.kind === "slot" ? fault.annotation : undefined);

@@ -1,21 +1,21 @@
 // Compiles the output, and mends it until it is sound.
-import type { Diagnostic } from "typescript/async";
 import { problem } from "../diagnostics/catalogue.js";
 import { MarkTable } from "../emit/marks.js";
 import type { Output, Rendering } from "../emit/output.js";
 import type { Linked } from "../link/index.js";
-import type { FilePlan, Selection } from "../model/project.js";
+import type { Selection } from "../model/project.js";
+import type { CompilerError, Repair, Supervisor } from "../model/record.js";
 import type { Problem } from "../model/source.js";
 import type { Compiler } from "./compiler.js";
-import { type CompilerError, importAround, trace, type Traced } from "./faults.js";
+import { Examination } from "./examination.js";
+import { importAround, trace, type Traced } from "./faults.js";
 import { CompilerFailure } from "./process.js";
 import { Repairer } from "./repair.js";
 
 export interface Verified {
   selection: Selection;
-  problems: Problem[];
-  /** How many faults were mended, by the compiler's error code. */
-  repairs: Map<number, number>;
+  repairs: Repair[];
+  failure?: Problem;
 }
 
 export async function verify(
@@ -23,23 +23,31 @@ export async function verify(
   first: Selection,
   rendering: Rendering,
   compiler: Compiler,
+  supervisor?: Supervisor,
 ): Promise<Verified> {
   const repairer = new Repairer(linked);
-  const result: Verified = { selection: first, problems: [], repairs: new Map() };
+  const examination = new Examination(linked.project, compiler, supervisor);
+  const result: Verified = { selection: first, repairs: [] };
   try {
-    for (;;) {
-      const faults = await firstFaults(rendering.outputs, result.selection, linked, compiler);
-      const { problems, mended, changed } = repairer.round(faults);
-      result.problems = result.problems.concat(problems);
-      for (const code of mended) result.repairs.set(code, (result.repairs.get(code) ?? 0) + 1);
-      if (changed.length === 0) return result;
+    for (let round = 0; ; round++) {
+      const faults = await firstFaults(rendering.outputs, result.selection, linked, examination, round);
+      // Which faults are mended in a round depends on the others.
+      if (faults.length) supervisor?.rebuild([...linked.project.values()].filter(({ past }) => past?.isRepaired));
+      const { repairs, changed } = repairer.round(faults);
+      result.repairs = result.repairs.concat(repairs);
+      for (const { record } of [...changed, ...faults.map(({ source }) => source)])
+        if (record) record.isRepaired = true;
+      if (faults.length) supervisor?.rebuild([]);
+      if (changed.length === 0 && (faults.length > 0 || !examination.hadFaults(round))) return result;
       for (const output of rendering.outputs) output.invalidate(changed);
-      result.selection = rendering.select();
+      if (changed.length) result.selection = rendering.select();
     }
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
-    result.problems.push(problem("compiler-failed", undefined, error.message, "the declarations were not verified"));
-    return result;
+    return {
+      ...result,
+      failure: problem("compiler-failed", undefined, error.message, "the declarations were not verified"),
+    };
   }
 }
 
@@ -48,38 +56,14 @@ async function firstFaults(
   outputs: Output[],
   selection: Selection,
   linked: Linked,
-  compiler: Compiler,
+  examination: Examination,
+  round: number,
 ): Promise<Traced[]> {
-  const relays = new Set([...selection.files.values()].filter(isRelay).map(({ source }) => source.output));
   for (const output of outputs) {
-    const files = output.files(selection);
-    const checked = files.filter(({ path, uses }) => !(uses.size === 1 && relays.has(path))).map(({ path }) => path);
-    const errors = await compile(compiler, new Map(files.map(({ path, text }) => [path, text])), checked);
+    const errors = await examination.errorsIn(output.files(selection), selection, round);
     if (errors.length > 0) return traceAll(errors, selection, output, linked);
   }
   return [];
-}
-
-/** A lone `export *` of another module of ours is always sound, and a long chain of them is slow to check. */
-function isRelay({ source, declarations, exports, assigned, stars }: FilePlan): boolean {
-  const isEmpty = !source.module.handwritten && !assigned && declarations.length + exports.length === 0;
-  return isEmpty && stars.length === 1 && stars[0]!.kind === "module" && source.module.format === "esm";
-}
-
-function compile(compiler: Compiler, files: Map<string, string>, paths: string[]): Promise<CompilerError[]> {
-  const lines = ({ text, messageChain = [] }: Diagnostic): string[] => [text, ...messageChain.flatMap(lines)];
-  return compiler.run("verify", async (open) => {
-    const program = await open(files, [...files.keys()]);
-    const syntactic = await program.getSyntacticDiagnostics(paths);
-    const diagnostics = syntactic.length ? syntactic : await program.getSemanticDiagnostics(paths);
-    return diagnostics.map((each) => ({
-      path: each.fileName ?? "",
-      code: each.code,
-      start: each.pos,
-      end: each.end,
-      messages: lines(each),
-    }));
-  });
 }
 
 function traceAll(errors: CompilerError[], selection: Selection, output: Output, { project }: Linked): Traced[] {

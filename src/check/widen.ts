@@ -4,6 +4,7 @@ import { declarationOf } from "../link/entities.js";
 import type { Names } from "../link/names.js";
 import { bare, declaredType, keyword, pathOf, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
+import { Tie, tieTo } from "../model/record.js";
 import type { Range } from "../model/source.js";
 import type { TypeNode } from "../model/types.js";
 import { someType } from "../model/walk.js";
@@ -50,6 +51,8 @@ function widenedValues(ranges: Range[], source: Source, names: Names): Map<unkno
   const code = ranges.map(({ start, end }) => source.text.slice(start, end));
   for (const name of new Set(code.flatMap((text) => text.match(DOTTED_NAME) ?? []))) {
     const named = declarationOf(names.find(pathOf(...name.split(".")), source, "value").certain);
+    if (named)
+      tieTo(source, named, named.constant && named.type?.hole ? Tie.BuildsOn : named.constant ? Tie.Inside : Tie.Names);
     const type = named?.type?.origin === "inferred" && named.constant ? bare(named.type) : undefined;
     if (type?.kind !== "literal") continue;
     widened.set(type.value, named!.enumerated ? declaredType(named!.home!.owner!) : keyword(typeof type.value));

@@ -1,13 +1,24 @@
 // The share of public parameters, results and properties that have a type.
 import { anyType, bare, unionMembers } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
-import type { Selection } from "../model/project.js";
+import type { Share } from "../model/record.js";
 import type { Position } from "../model/source.js";
 import type { Signature, Slot, TypeNode } from "../model/types.js";
 import type { Coverage, UntypedSlot } from "../result.js";
 import { byPlace, type Locator } from "./locate.js";
 
-export function coverageOf({ kept }: Selection, locator: Locator): Coverage {
+type Count = Pick<Share, "slots" | "untyped">;
+
+export function coverageOf(counts: Count[]): Coverage {
+  const total = counts.reduce((sum, { slots }) => sum + slots, 0);
+  const untyped = counts.flatMap((each) => each.untyped);
+  untyped.sort((a, b) => byPlace(a, b) || (`${a.name} ${a.cause}` < `${b.name} ${b.cause}` ? -1 : 1));
+  // Rounded down, so that 100 means all.
+  const percent = total === 0 ? 100 : Math.floor((1000 * (total - untyped.length)) / total) / 10;
+  return { percent, typed: total - untyped.length, total, untyped };
+}
+
+export function countSlots(kept: Declaration[], locator: Locator): Count {
   let total = 0;
   const untyped: UntypedSlot[] = [];
 
@@ -49,14 +60,7 @@ export function coverageOf({ kept }: Selection, locator: Locator): Coverage {
     for (const signature of declaration.signatures)
       countSignature(declaration.kind === "class" ? { ...signature, returns: undefined } : signature, name, here);
   }
-  // Rounded down, so that 100 means all.
-  const percent = total === 0 ? 100 : Math.floor((1000 * (total - untyped.length)) / total) / 10;
-  return {
-    percent,
-    typed: total - untyped.length,
-    total,
-    untyped: untyped.sort((a, b) => byPlace(a, b) || (a.name < b.name ? -1 : 1)),
-  };
+  return { slots: total, untyped };
 }
 
 /** What stands for an unknown value that has members attached. */

@@ -34,17 +34,23 @@ export class Locator {
 
   /** In the order of the sources, each once. */
   diagnostics(problems: Problem[]): Diagnostic[] {
-    const distinct = new Map(problems.map((each) => [`${each.at?.file}:${each.at?.offset}:${each.message}`, each]));
-    return [...distinct.values()]
-      .map(({ code, severity, at, message, fix }): Diagnostic => ({
+    return distinctInOrder(
+      problems.map(({ code, severity, at, message, fix }) => ({
         code,
         severity,
         ...(at && this.place(at)),
         message,
         ...(fix && { fix }),
-      }))
-      .sort((a, b) => byPlace(a, b) || (a.message < b.message ? -1 : 1));
+      })),
+    );
   }
+}
+
+export function distinctInOrder(diagnostics: Diagnostic[]): Diagnostic[] {
+  const distinct = new Map(
+    diagnostics.map((each) => [`${each.file}:${each.line}:${each.column}:${each.message}`, each]),
+  );
+  return [...distinct.values()].sort((a, b) => byPlace(a, b) || (a.message < b.message ? -1 : 1));
 }
 
 export function byPlace(a: Partial<Place>, b: Partial<Place>): number {

@@ -4,10 +4,12 @@ import { isKeyword, simpleName } from "../model/build-types.js";
 import { type Declaration, hasWrittenType, isValue, rootOf, type Side } from "../model/declarations.js";
 import type { Addition } from "../model/modules.js";
 import type { Source } from "../model/project.js";
+import { Tie, tie, tieTo } from "../model/record.js";
 import type { Member, NamePath, TypeNode } from "../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import { addHelper, adopt, forwardingType, settle } from "./homes.js";
 import type { Names } from "./names.js";
+import { IMPORTS } from "./project-names.js";
 
 export function findOwner(names: Names, path: NamePath, source: Source): Entity | undefined {
   const found = (["value", "type"] as const).flatMap((meaning) => {
@@ -26,6 +28,7 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
   const moved = new Set<Declaration>();
   const applied = new Map<string, boolean>();
   const isAppliedTo = (plugin: Source, { home }: Declaration): boolean => {
+    plugin.record?.sought.add(IMPORTS);
     const key = `${plugin.file}\n${home?.file}`;
     if (!applied.has(key)) applied.set(key, home !== undefined && isApplied(names, plugin, home.file));
     return applied.get(key)!;
@@ -38,6 +41,8 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
       const owner = findOwner(names, addition.owner, source);
       const declaration = declarationOf(owner);
       if (addition.viaParameter && !(declaration && isAppliedTo(source, declaration))) return true;
+      if (owner?.kind === "module") tie(source, owner.source.file, Tie.Alters);
+      else if (declaration) tieTo(source, declaration, Tie.Alters);
       if (owner?.kind === "module") addExport(names, owner.source, addition);
       else if (!declaration?.home || declaration === addition.member) return true;
       else if (isValue(addition.member)) addValue(names, declaration, addition);
@@ -163,13 +168,15 @@ function isOverload(member: Declaration, existing: Declaration): boolean {
 /** Scripts share one scope: each may add to `var ns = ns || {}`, but no other name may be declared twice. */
 export function mergeScriptGlobals(names: Names): void {
   const declared = new Map<string, Declaration>();
-  for (const { module } of names.project.values()) {
+  for (const source of names.project.values()) {
+    const { module } = source;
     if (module.format !== "script" || module.handwritten) continue;
     module.exports = module.exports.filter(({ name, declaration }) => {
       const key = `${isValue(declaration)} ${name}`;
       const first = declared.get(key);
       if (!first) declared.set(key, declaration);
       if (!first || first.at.file === module.file) return true;
+      tie(source, first.at.file, Tie.Alters);
       if (first.kind === "object" && declaration.kind === "object") {
         for (const member of declaration.statics)
           if (!names.entities.members.value(first.statics, member.name)) adopt(first, "statics", member);

@@ -3,23 +3,58 @@ import { problem } from "../diagnostics/catalogue.js";
 import { bare, isKeyword, isPlatformType, lostType } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import { depthFirst } from "../model/graph.js";
+import { tangle, Tie } from "../model/record.js";
 import type { DeclaredType, TypeNode } from "../model/types.js";
 import { mapChildren, ownTypes, someType } from "../model/walk.js";
+import type { Lookups } from "./lookups.js";
 import { recordOf } from "./synonyms.js";
+import type { TypeLinker } from "./type-linker.js";
+import { scopeOf } from "./type-scope.js";
 
 /** Removes each reference that closes a circle of typedefs. One inside an object, array or function is no circle. */
-export function breakTypedefCycles(typedefs: Declaration[]): void {
-  depthFirst(
-    typedefs,
-    ({ type }) => typedefsAtTop(type!),
-    (typedef, isOpen) => void withoutCycles(typedef.type!, typedef, isOpen),
-  );
+export function breakTypedefCycles(linker: TypeLinker, typedefs: Declaration[]): void {
+  const { entities, lookups } = linker.references.names;
+  const next = (typedef: Declaration): Declaration[] => {
+    const isUnlinked = entities.sourceOf(typedef.at).part && atTop(typedef.type!).some(({ kind }) => kind === "name");
+    if (isUnlinked) linker.declaration(typedef, scopeOf([]));
+    return typedefsIn(atTop(typedef.type!));
+  };
+  for (const typedef of typedefs) lookups.by(entities.sourceOf(typedef.at), () => openRecords(typedef, next, lookups));
+  depthFirst(typedefs, next, (typedef, isOpen) => {
+    // Where a circle is cut depends on where it was entered.
+    if (next(typedef).some((each) => each !== typedef && isOpen(each))) tangle(entities.sourceOf(typedef.at));
+    withoutCycles(typedef.type!, typedef, isOpen);
+  });
 }
 
-function typedefsAtTop(type: TypeNode): Declaration[] {
+function atTop(type: TypeNode): TypeNode[] {
   const inner = bare(type);
-  if (inner.kind === "union" || inner.kind === "intersection") return inner.types.flatMap(typedefsAtTop);
-  return inner.kind === "declared" && !inner.query && inner.declaration.kind === "typedef" ? [inner.declaration] : [];
+  return inner.kind === "union" || inner.kind === "intersection" ? inner.types.flatMap(atTop) : [inner];
+}
+
+const typedefsIn = (types: TypeNode[]): Declaration[] =>
+  types.flatMap((each) =>
+    each.kind === "declared" && !each.query && each.declaration.kind === "typedef" ? [each.declaration] : [],
+  );
+
+/** TypeScript needs the arguments of a `Record` at once, but not the type of an index signature. */
+function openRecords(owner: Declaration, next: (typedef: Declaration) => Declaration[], lookups: Lookups): void {
+  const leadsBack = (type: TypeNode): boolean => {
+    const reached = new Set(typedefsIn([type]));
+    for (const each of reached) {
+      if (each === owner) return true;
+      lookups.touch(each.at.file, Tie.Inside);
+      for (const further of next(each)) reached.add(further);
+    }
+    return false;
+  };
+  const opened = (type: TypeNode): TypeNode => {
+    if (type.kind === "slot") return Object.assign(type, { type: opened(type.type) });
+    if (type.kind === "union" || type.kind === "intersection") return { ...type, types: type.types.map(opened) };
+    const [key, value] = type.kind === "library" && isPlatformType(type, "Record") ? type.args : [];
+    return key && isKeyword(key, "string", "number") && someType(type, leadsBack) ? recordOf(key, value!) : type;
+  };
+  opened(owner.type!);
 }
 
 function withoutCycles(
@@ -27,16 +62,12 @@ function withoutCycles(
   owner: Declaration,
   isOpen: (typedef: Declaration) => boolean,
 ): TypeNode | undefined {
-  const closesCircle = (each: TypeNode): boolean => each.kind === "declared" && !each.query && isOpen(each.declaration);
   if (type.kind === "slot") return Object.assign(type, { type: withoutCycles(type.type, owner, isOpen) ?? lostType() });
   if (type.kind === "union" || type.kind === "intersection") {
     const types = type.types.flatMap((each) => withoutCycles(each, owner, isOpen) ?? []);
     return types.length > 1 ? { ...type, types } : types[0];
   }
-  const isRecord = type.kind === "library" && isPlatformType(type, "Record");
-  if (isRecord && isKeyword(type.args[0]!, "string", "number") && someType(type, closesCircle))
-    return recordOf(type.args[0]!, type.args[1]!);
-  if (!closesCircle(type)) return type;
+  if (type.kind !== "declared" || type.query || !isOpen(type.declaration)) return type;
   (owner.problems ??= []).push(problem("circular-type", owner.type!.at, owner.name));
   return undefined;
 }

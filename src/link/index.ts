@@ -2,7 +2,8 @@
 import { bare } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import { depthFirst } from "../model/graph.js";
-import type { LibraryAnswers, Project, Surface } from "../model/project.js";
+import { type LibraryAnswers, type Project, type Source, type Surface, wholeSources } from "../model/project.js";
+import { Tie, tieTo } from "../model/record.js";
 import type { LibraryType, Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import { findOwner, mergeScriptGlobals, placeAdditions } from "./additions.js";
@@ -13,7 +14,14 @@ import { dropDuplicateTypes } from "./duplicates.js";
 import { declarationOf } from "./entities.js";
 import { typeListeners } from "./events.js";
 import type { GivenNames } from "./given-names.js";
-import { baseOf, breakInheritanceCycles, linkHeritage, nameSupertypes, withholdStatics } from "./heritage.js";
+import {
+  baseOf,
+  breakInheritanceCycles,
+  linkHeritage,
+  nameSupertypes,
+  tieToSupertypes,
+  withholdStatics,
+} from "./heritage.js";
 import { hoistUnnestable, settleAll } from "./homes.js";
 import { Ancestry } from "./ancestry.js";
 import { fitToBase } from "./inheritance.js";
@@ -39,6 +47,7 @@ export function linkOwners(project: Project, visibility: Visibility, given: Give
     for (const root of [...module.declarations, ...module.additions.map(({ member }) => member)])
       visitDeclaration(root, (each) => dropHiddenOverloads(each, visibility));
   const names = new Names(project, given);
+  names.lookups.purpose = Tie.Outline | Tie.Inside;
   mergeScriptGlobals(names);
   const isPublic = (root: Declaration): boolean => {
     const { assigned, exports } = project.get(root.home!.file)!.module;
@@ -57,6 +66,7 @@ export function linkOwners(project: Project, visibility: Visibility, given: Give
     hoistUnnestable(source);
   }
   names.entities.refresh();
+  names.lookups.purpose = Tie.Names;
   return names;
 }
 
@@ -68,36 +78,61 @@ function dropHiddenOverloads(declaration: Declaration, visibility: Visibility): 
   if (shown.length) declaration.signatures = shown;
 }
 
-/** Replaces every name with what it stands for, and settles what depends on that. */
-export function linkTypes(names: Names, answers: LibraryAnswers): Linked {
-  const { project } = names;
-  const references = new References(names, answers);
-  const linker = new TypeLinker(references);
-  const all: Declaration[] = [];
-  for (const { module } of project.values()) {
-    if (!module.handwritten) for (const root of module.declarations) visitDeclaration(root, (each) => all.push(each));
-  }
-
+/** Settles all that one file can learn of another by naming it. A partial build links some files no further. */
+export function linkOutlines(names: Names, answers: LibraryAnswers): TypeLinker {
+  const { project, lookups } = names;
+  const linker = new TypeLinker(new References(names, answers));
+  const all = declarationsOf([...project.values()]);
+  lookups.purpose = Tie.Outline | Tie.Inside;
   for (const each of all) if (each.kind === "enum") evaluateEnum(names, each);
   for (const each of all) if (each.kind === "class") shareTypeParameters(each);
+  lookups.purpose = Tie.Outline;
   for (const each of all) if (each.base || each.mixes.length || each.implements.length) linkHeritage(linker, each);
+  lookups.purpose = Tie.Outline | Tie.Inside;
   linkEvents(linker);
+  lookups.purpose = Tie.Names;
+  return linker;
+}
+
+/** Replaces every other name with what it stands for, and settles what depends on that. */
+export function linkTypes(linker: TypeLinker): Linked {
+  const { references } = linker;
+  const { names } = references;
+  const { project, lookups } = names;
+  const sources = wholeSources(project);
+  const all = declarationsOf(sources);
   for (const each of all) if (!each.home!.owner) linker.declaration(each, scopeOf([]));
-  breakTypedefCycles(all.filter(({ kind }) => kind === "typedef"));
+  breakTypedefCycles(
+    linker,
+    all.filter(({ kind }) => kind === "typedef"),
+  );
+  lookups.purpose = Tie.Inside;
   for (const each of all) if (each.kind === "alias" && each.home!.owner) resolveMemberAlias(references, each);
 
+  lookups.purpose = Tie.BuildsOn;
   const mixed = new Set<Declaration>();
   for (const each of all) applyBorrows(names, each);
+  for (const each of all)
+    if (each.base || each.mixes.length || each.implements.length) tieToSupertypes(project.get(each.home!.file)!, each);
   for (const each of all) applyMixins(names, each, mixed);
-  breakInheritanceCycles(all.filter(({ base }) => base));
+  breakInheritanceCycles(
+    project,
+    all.filter(({ base }) => base),
+  );
   inheritMembers(references, all);
   for (const each of all) spellOutThis(each);
   for (const each of all) if (each.inheritsStatics === false && each.signatures.length) withholdStatics(project, each);
-  return {
-    project,
-    linker,
-    surfaces: new Map([...project.values()].map((source) => [source.file, surfaceOf(references, source)])),
-  };
+  lookups.purpose = Tie.Names;
+  const surfaces = new Map(sources.map((source) => [source.file, surfaceOf(references, source)]));
+  lookups.isLinked = true;
+  return { project, linker, surfaces };
+}
+
+function declarationsOf(sources: Source[]): Declaration[] {
+  const all: Declaration[] = [];
+  for (const { module } of sources)
+    if (!module.handwritten) for (const root of module.declarations) visitDeclaration(root, (each) => all.push(each));
+  return all;
 }
 
 function linkEvents(linker: TypeLinker): void {
@@ -109,6 +144,7 @@ function linkEvents(linker: TypeLinker): void {
         entity?.kind === "module" ? names.entities.exported(entity.source, { name: "default", via: "." })[0] : entity,
       );
       if (!owner) continue;
+      tieTo(source, owner, Tie.Alters);
       linker.signature(event.listener, scopeOf(owner.typeParameters), owner);
       (owner.events ??= []).push(event);
       linker.references.eventNames.add(event.name);
@@ -131,7 +167,7 @@ function inheritMembers(references: References, all: Declaration[]): void {
   const ancestry = new Ancestry(entities.members, libraryMembers);
   depthFirst(heirs, supertypesOf, (declaration) => {
     if (declaration.implements.length || declaration.mixes.length) nameSupertypes(project, declaration);
-    fitToBase(ancestry, declaration);
+    fitToBase(ancestry, declaration, project.get(declaration.home!.file)!);
     const base = baseOf(declaration);
     if (declaration.events || (base && listening.has(base))) listening.add(declaration);
     if (listening.has(declaration)) typeListeners(entities.members, declaration, libraryMembers);

@@ -16,6 +16,7 @@ import {
 import { type Declaration, isType, isValue } from "../model/declarations.js";
 import { isIdentifier, pathText, TYPE_KEYWORDS } from "../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, questionKey, type Source } from "../model/project.js";
+import { Tie, tie, tieTo } from "../model/record.js";
 import type { Position, Problem } from "../model/source.js";
 import type { NameType, TypeNode } from "../model/types.js";
 import { substitute } from "../model/walk.js";
@@ -46,12 +47,13 @@ const COMMON_TYPES = [
 ];
 
 /** Each costs a search through all of the project's names. */
-const MOST_SUGGESTIONS = 200;
+export const MOST_SUGGESTIONS = 200;
 
 export class References {
   /** The names of the events that are linked so far. */
   readonly eventNames = new Set<string>();
-  readonly #supertypes = new Set<Declaration>();
+  /** The objects that something mixes in or implements. */
+  readonly supertypes = new Set<Declaration>();
   readonly #suggestions = new Map<string, string | undefined>();
 
   constructor(
@@ -99,6 +101,7 @@ export class References {
     const { members } = this.names.entities;
     if (!owner || members.all(owner.statics, name).some(isType) || members.value(owner.instance, name)?.type)
       return undefined;
+    tieTo(source, owner, Tie.Inside);
     const payload = owner.events?.find((event) => event.name === name)?.listener.parameters[0]?.type;
     return payload && substitute(bare(payload), new Map(owner.typeParameters.map((each) => [each.name, anyType()])));
   }
@@ -127,8 +130,11 @@ export class References {
     // An object that is mixed in or implemented is meant by its name, even if the platform has a type of that name.
     const value = localValue ?? elsewhere;
     const object = declarationOf(value)?.kind === "object" && type.args.length === 0 ? declarationOf(value) : undefined;
-    if (object && (site.role === "mixin" || (localValue && site.role === "interface"))) this.#supertypes.add(object);
-    if (object && this.#supertypes.has(object) && (localValue || !wouldBeImported)) return value;
+    if (object && (site.role === "mixin" || (localValue && site.role === "interface"))) {
+      this.supertypes.add(object);
+      tieTo(site.source, object, Tie.Alters);
+    }
+    if (object && this.supertypes.has(object) && (localValue || !wouldBeImported)) return value;
     const exported = isProjectType ? undefined : this.#inNamedPackage(type, site);
     if (exported) return exported;
     if (isPlatformType) return platform;
@@ -164,17 +170,17 @@ export class References {
 
   typeOf(entity: Entity, written: NameType, args: TypeNode[], site: Site): TypeNode {
     // `@typedef {import("./a.js").Box} Box` passes a name on, and with it the arguments that it is given.
-    const forwarded = args.length > 0 && this.names.forwardedBy(declarationOf(entity));
+    const { names } = this;
+    const forwarded = args.length > 0 && names.lookups.by(site.source, () => names.forwardedBy(declarationOf(entity)));
     if (forwarded) return this.typeOf(forwarded, written, args, site);
     if (entity.kind === "declaration") return this.#declared(entity, written, args, site);
     if (entity.kind === "module") {
       // `import("./Map.js")` and `module:Map` mean the class that is the module's default.
-      const main = written.query
-        ? undefined
-        : best(this.names.entities.exported(entity.source, { name: "default", via: "." }), "type");
-      return main?.kind === "declaration"
-        ? this.typeOf(main, written, args, site)
-        : { kind: "module", file: entity.source.file };
+      const defaults = (): Entity[] => names.entities.exported(entity.source, { name: "default", via: "." });
+      const main = written.query ? undefined : best(names.lookups.by(site.source, defaults), "type");
+      if (main?.kind === "declaration") return this.typeOf(main, written, args, site);
+      tie(site.source, entity.source.file, Tie.TakesAll);
+      return { kind: "module", file: entity.source.file };
     }
     const fault = this.faultOf(entity, () => site.locate(written.path.steps.at(-1)?.name ?? ""));
     if (fault || entity.kind === "missing") {
@@ -269,7 +275,8 @@ export class References {
       : [...args, ...Array.from({ length: least - args.length }, anyType)];
   }
 
-  #suggest(name: string, { module }: Source): string | undefined {
+  #suggest(name: string, { module, record }: Source): string | undefined {
+    record?.misspelt.add(name);
     if (!this.#suggestions.has(name)) {
       if (this.#suggestions.size >= MOST_SUGGESTIONS) return undefined;
       const { global } = this.names;

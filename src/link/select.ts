@@ -3,6 +3,7 @@ import { declaredType, inferredSlot, typeOfDeclared } from "../model/build-types
 import { createDeclaration, type Declaration, isType, isValue, rootOf } from "../model/declarations.js";
 import { toBindable, uniqueName } from "../model/names.js";
 import type { FilePlan, Project, PublicExport, Selection, Source, Surface } from "../model/project.js";
+import { pastNames, Tie, tie } from "../model/record.js";
 import type { Target, TypeNode } from "../model/types.js";
 import { ownTypes, visitType } from "../model/walk.js";
 
@@ -63,14 +64,20 @@ export class Selector {
     readonly surfaces: Map<string, Surface>,
     readonly visibility: Visibility,
   ) {
-    this.#selection = { files: new Map(), kept: new Set(), importNames: new Map(), showsPrivate: visibility.private };
+    this.#selection = {
+      files: new Map(),
+      kept: new Set(),
+      importNames: new Map(),
+      crossings: [],
+      showsPrivate: visibility.private,
+    };
   }
 
   /** Adds a file with its public exports. */
   openFile(file: string): void {
     const pending = [file];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-      if (!this.#selection.files.has(next)) pending.push(...this.#plan(next));
+      if (!this.#selection.files.has(next) && !this.project.get(next)!.part) pending.push(...this.#plan(next));
     }
   }
 
@@ -94,12 +101,25 @@ export class Selector {
     for (const resolution of source.resolutions.values()) {
       if (resolution.kind === "file" && module.handwritten) needed.push(resolution.file);
     }
+    for (const other of needed) this.#noteUse(file, other);
     return needed;
+  }
+
+  /** A file that is no input is in the output only while another needs it. */
+  #noteUse(from: string, file: string): void {
+    tie(this.project.get(from)!, file, this.project.get(file)!.isInput ? Tie.Imports : Tie.Shares);
   }
 
   keep(declaration: Declaration, from: string): void {
     const root = rootOf(declaration);
-    if (root.home!.file !== from) this.#imported.add(root);
+    const { file } = root.home!;
+    if (file !== from) {
+      this.#imported.add(root);
+      const { record, part } = this.project.get(file)!;
+      if (record) this.#selection.crossings.push([from, declaration]);
+      if (record) this.#noteUse(from, file);
+      if (part) return;
+    }
     for (
       let each: Declaration | undefined = declaration;
       each && !this.#selection.kept.has(each);
@@ -113,7 +133,9 @@ export class Selector {
   keepNamesIn(root: TypeNode, from: string): void {
     visitType(root, (type) => {
       if (type.kind === "declared") this.keep(type.declaration, from);
-      else if (type.kind === "module") this.openFile(type.file);
+      if (type.kind !== "module") return;
+      this.#noteUse(from, type.file);
+      this.openFile(type.file);
     });
   }
 
@@ -131,6 +153,10 @@ export class Selector {
     for (const plan of files.values()) {
       plan.declarations.sort(bySourceOrder);
       this.#nameImports(plan);
+    }
+    for (const source of this.project.values()) {
+      for (const [root, { imported }] of source.part === "outline" ? pastNames(source) : [])
+        if (imported !== undefined) this.#selection.importNames.set(root, imported);
     }
     return { ...this.#selection, files: new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) };
   }

@@ -16,6 +16,7 @@ import {
 import type { Declaration } from "../model/declarations.js";
 import { pathText } from "../model/names.js";
 import type { Source } from "../model/project.js";
+import { Tie, tieTo } from "../model/record.js";
 import type { Position } from "../model/source.js";
 import type { Member, NameType, Signature, Slot, TypeNode, TypeParameter } from "../model/types.js";
 import { mapChildren, mapSignature, typesOfSignature, visitType } from "../model/walk.js";
@@ -64,7 +65,8 @@ export class TypeLinker {
       last.type.type = this.#spreadList(last.type, scope) ?? bare(asRestList(last));
     nameParametersApart(signature);
     const { returns } = signature;
-    if (signature.async && returns?.kind === "slot" && !returns.hole) returns.type = promised(returns.type);
+    if (signature.async && returns?.kind === "slot" && !returns.hole)
+      returns.type = promised(returns.type, this.#sourceOf(returns.at));
   }
 
   /** In `@template {any[]} A` and `@param {...A} args`, `A` is the list of the arguments. */
@@ -201,7 +203,7 @@ export class TypeLinker {
     );
     linked.parameters = linked.parameters.map((each) => ({ ...each, type: asRestList(each) }));
     nameParametersApart(linked);
-    return linked.async && linked.returns ? { ...linked, returns: promised(linked.returns) } : linked;
+    return linked.async && linked.returns ? { ...linked, returns: promised(linked.returns, site.source) } : linked;
   }
 
   #member(member: Member, scope: TypeScope, site: Site): Member {
@@ -215,28 +217,29 @@ export class TypeLinker {
 }
 
 /** An `async` function returns a promise, whatever its `@returns` says. */
-export function promised(type: TypeNode): TypeNode {
-  if (isPromise(type)) return type;
+export function promised(type: TypeNode, source: Source): TypeNode {
+  if (isPromise(type, source)) return type;
   const inner = bare(type);
   if (inner.kind === "keyword" && inner.name === "any")
     return platformType("Promise", inner.lost ? lostType() : anyType());
   const settled = unionMembers(type).map((each) =>
     isPlatformType(each, "Promise", "PromiseLike") && "args" in each
       ? each.args[0]!
-      : isPromise(each)
+      : isPromise(each, source)
         ? platformType("Awaited", each)
         : each,
   );
   return platformType("Promise", unionOf(settled));
 }
 
-function isPromise(type: TypeNode, depth = 0): boolean {
+function isPromise(type: TypeNode, source: Source, depth = 0): boolean {
   const inner = bare(type);
   if (inner.kind === "library")
     return inner.name.path.at(-1)?.endsWith("Promise") || isPlatformType(inner, "ReturnType");
   if (inner.kind === "name") return simpleName(inner) === "Promise";
-  const body = inner.kind === "declared" && inner.declaration.kind === "typedef" ? inner.declaration.type : undefined;
-  return body !== undefined && depth < 8 && isPromise(body, depth + 1);
+  if (inner.kind !== "declared" || inner.declaration.kind !== "typedef" || depth >= 8) return false;
+  tieTo(source, inner.declaration, Tie.BuildsOn);
+  return isPromise(inner.declaration.type!, source, depth + 1);
 }
 
 function indexOfWord(text: string, word: string): number {

@@ -4,8 +4,8 @@ import type { Settings } from "../config/resolve.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { isValue } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
-import { createModule, type Module } from "../model/modules.js";
-import type { Project, Resolution, Source } from "../model/project.js";
+import { createModule } from "../model/modules.js";
+import { type Project, type Resolution, type Source, wholeSources } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import { isStackOverflow } from "../types/typescript-parser.js";
 import { statOf } from "./disk.js";
@@ -15,10 +15,24 @@ import { readText } from "./read-text.js";
 import type { SpecifierResolver } from "./specifiers.js";
 import { causeOf } from "./system-error.js";
 
+export type Scanned = Pick<Source, "text" | "module">;
+
 /** Turns a file's text into its model. It may answer from a cache. */
-export type Scan = (file: string, text: string) => { text: string; module: Module };
+export type Scan = (file: string, text: string) => Scanned;
 
 export function loadProject(settings: Settings, resolver: SpecifierResolver, scan: Scan): Project {
+  return settleProject(
+    gatherSources(settings, resolver, (file) => readSource(file, scan)),
+    resolver,
+    settings.cwd,
+  );
+}
+
+export function gatherSources(
+  settings: Settings,
+  resolver: SpecifierResolver,
+  read: (file: string) => Scanned,
+): Project {
   const { inputs, followImports, outFile } = settings;
   const project: Project = new Map();
   const outputOf = outputPlaces(settings, resolver);
@@ -26,7 +40,7 @@ export function loadProject(settings: Settings, resolver: SpecifierResolver, sca
   // A Set's loop sees what is added to it.
   const wanted = new Set(inputSet);
   for (const file of wanted) {
-    const { text, module } = readSource(file, scan);
+    const { text, module } = read(file);
     const resolutions = new Map<string, Resolution>();
     for (const specifier of module.dependencies) {
       const resolution = resolver.resolve(specifier, file);
@@ -46,8 +60,13 @@ export function loadProject(settings: Settings, resolver: SpecifierResolver, sca
       isEsm: resolver.packages.isEsm(output),
     });
   }
+  return project;
+}
+
+/** Gives the modules what depends on the files around them. */
+export function settleProject(project: Project, resolver: SpecifierResolver, cwd: string): Project {
   settleScripts(project, resolver);
-  reportManifests(project, resolver, settings.cwd);
+  reportManifests(project, resolver, cwd);
   return project;
 }
 
@@ -61,9 +80,9 @@ function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver
   };
 }
 
-export function readSource(file: string, scan: Scan): { text: string; module: Module } {
+export function readSource(file: string, scan: Scan): Scanned {
   const start = { file, offset: 0 };
-  const failed = (text: string, fault: Problem): ReturnType<Scan> => ({
+  const failed = (text: string, fault: Problem): Scanned => ({
     text,
     module: { ...createModule(file), problems: [fault] },
   });
@@ -88,7 +107,7 @@ export function readSource(file: string, scan: Scan): { text: string; module: Mo
 
 /** A damaged `package.json` changes the format of the output, so it must not pass unnoticed. */
 function reportManifests(project: Project, { packages }: SpecifierResolver, cwd: string): void {
-  for (const { file, module } of project.values()) {
+  for (const { file, module } of wholeSources(project)) {
     const { folder = "", fault } = packages.around(posix.dirname(file)) ?? {};
     if (fault)
       module.problems.push(
@@ -102,15 +121,17 @@ function reportManifests(project: Project, { packages }: SpecifierResolver, cwd:
  * it holds nothing but types. Its names are then its own, and its typedefs are exported.
  */
 function settleScripts(project: Project, { packages }: SpecifierResolver): void {
-  const sources = [...project.values()];
-  const hasModules = sources.some(({ module }) => module.format !== "script");
+  const isAmongModules = hasModules(project);
   const isModule = ({ file, module }: Source): boolean =>
     /\.[cm]js$/.test(file) ||
-    (hasModules && (packages.isEsm(file) || !module.exports.some(({ declaration }) => isValue(declaration))));
-  for (const source of sources) {
-    const { module } = source;
-    if (module.format !== "script" || module.handwritten || !isModule(source)) continue;
+    (isAmongModules && (packages.isEsm(file) || !module.exports.some(({ declaration }) => isValue(declaration))));
+  for (const source of project.values()) {
+    const { module, part } = source;
+    if (part === "stub" || module.format !== "script" || module.handwritten || !isModule(source)) continue;
     module.format = "esm";
     module.exports = module.exports.filter(({ declaration }) => !isValue(declaration));
   }
 }
+
+export const hasModules = (project: Project): boolean =>
+  [...project.values()].some(({ module }) => module.format !== "script");

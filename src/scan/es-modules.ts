@@ -32,17 +32,19 @@ export function importBindings({
   return bindings;
 }
 
-function noteSpecifier(scan: FileScan, specifier: ts.Expression): string {
+function noteSpecifier(scan: FileScan, specifier: ts.Expression, isSelective: boolean): string {
   const { text } = specifier as ts.StringLiteral;
   scan.module.dependencies.push(text);
-  scan.module.specifiers.push({ ...scan.range(specifier), text });
+  scan.module.specifiers.push({ ...scan.range(specifier), text, isSelective });
   return text;
 }
 
 export function readImport(scan: FileScan, statement: ts.ImportDeclaration): void {
   scan.usesEsModules = true;
-  const specifier = noteSpecifier(scan, statement.moduleSpecifier);
-  for (const { name, target } of importBindings(statement)) {
+  const bindings = importBindings(statement);
+  const isSelective = bindings.every(({ target }) => target.steps.length > 0);
+  const specifier = noteSpecifier(scan, statement.moduleSpecifier, isSelective);
+  for (const { name, target } of bindings) {
     const declaration = scan.declare("alias", name.text, name);
     declaration.readonly = true;
     scan.root.bind(name.text, placeOf(declaration));
@@ -74,7 +76,8 @@ export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.
   scan.usesEsModules = true;
   if (ts.isExportAssignment(statement)) return readDefaultExport(scan, statement);
   const { exportClause, moduleSpecifier } = statement;
-  const specifier = moduleSpecifier && noteSpecifier(scan, moduleSpecifier);
+  const isSelective = exportClause !== undefined && ts.isNamedExports(exportClause);
+  const specifier = moduleSpecifier && noteSpecifier(scan, moduleSpecifier, isSelective);
   if (!exportClause) return void scan.module.stars.push({ specifier: specifier!, at: scan.at(moduleSpecifier!) });
 
   const elements = ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements;

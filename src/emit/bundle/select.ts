@@ -53,6 +53,7 @@ export class BundleSelector {
       files: new Map(),
       kept: new Set(),
       importNames: new Map(),
+      crossings: [],
       showsPrivate: settings.private,
       exports: [],
       stars: [],

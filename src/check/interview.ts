@@ -1,0 +1,119 @@
+// The compiler's side of inference. A question is not put again if all that the compiler would read is as it was.
+import type { Program } from "typescript/async";
+import { withDependents } from "../model/graph.js";
+import type { Source } from "../model/project.js";
+import { type Inferred, roundOf, type Supervisor, versionAt } from "../model/record.js";
+import type { Compiler, VirtualFiles } from "./compiler.js";
+import type { Question } from "./copy.js";
+import { copyPath, type Draft, type Drafts, recordDraft } from "./drafts.js";
+import { globalOrigin, type Origins } from "./library.js";
+
+/** A copy, with what is asked of it. Each question is JSON, which is also its key in the records. */
+export interface Sheet extends Draft {
+  source: Source;
+  questions: string[];
+}
+
+export class Interview {
+  /** All that the compiler was ever given. It keeps its program for as long as no file is taken back. */
+  readonly #files: VirtualFiles = new Map();
+  #roots: string[] = [];
+  readonly #ambient: string[];
+  readonly #leftOut: Source[];
+
+  constructor(
+    readonly drafts: Drafts,
+    readonly compiler: Compiler,
+    readonly origins: Origins,
+    readonly supervisor?: Supervisor,
+  ) {
+    const sources = [...drafts.linked.project.values()];
+    this.#ambient = sources.filter(isAmbient).map(({ output }) => output);
+    this.#leftOut = sources.filter(({ part }) => part);
+  }
+
+  /** Whether the files that are left out had questions in a round. */
+  hadQuestions(round: number): boolean {
+    return this.#leftOut.some(({ past }) => past!.inference[round]?.answers.size);
+  }
+
+  /** The answers, sheet by sheet. It also makes sure that those of the files that are left out still hold. */
+  async ask(own: Sheet[], round: number): Promise<Inferred[][]> {
+    const sheets = [...own, ...this.#leftOut.flatMap((source) => pastSheet(source, round))];
+    const files = this.#filesFor(sheets, round);
+    const differing = [...files].filter(([path, { text }]) => {
+      const { part, past } = this.drafts.ownerOf(path)!.source;
+      return !part && versionAt(past?.drafts.get(path), round)?.text !== text;
+    });
+    const unsure = this.supervisor && withDependents(new Map(differing).keys(), files);
+    const known = sheets.map(({ source, questions }) => {
+      const holds = unsure && (!unsure.has(copyPath(source)) || (source.part && this.supervisor.isContained));
+      const answers = questions.map((each) => source.past?.inference[round]?.answers.get(each));
+      return holds && answers.every((each) => each !== undefined) ? answers : undefined;
+    });
+    const answers = known.every((each) => each !== undefined)
+      ? known
+      : await this.#withProgram(async (program) => {
+          const { askTypes } = await import("./ask-types.js");
+          const put = ({ source, questions }: Sheet): Promise<Inferred[]> =>
+            askTypes(
+              program,
+              copyPath(source),
+              questions.map((each) => JSON.parse(each) as Question),
+            );
+          return Promise.all(sheets.map((sheet, index) => known[index] ?? put(sheet)));
+        });
+
+    const isAsBefore = ({ source, questions }: Sheet, index: number): boolean =>
+      questions.every(
+        (each, at) => String(source.past!.inference[round]!.answers.get(each)) === String(answers[index]![at]),
+      );
+    this.supervisor?.doubt(
+      sheets.filter((sheet, index) => sheet.source.part && !isAsBefore(sheet, index)).map(({ source }) => source),
+    );
+    for (const [index, { source, questions }] of own.entries())
+      for (const [at, question] of questions.entries())
+        roundOf(source, round)?.answers.set(question, answers[index]![at]!);
+    return answers.slice(0, own.length);
+  }
+
+  /** Finds out which of these globals exist. */
+  async lookUp(names: string[]): Promise<void> {
+    const unknown = [...new Set(names)].filter((name) => !this.origins.has(name));
+    if (unknown.length === 0) return;
+    const found = await this.#withProgram((program) =>
+      Promise.all(unknown.map((name) => globalOrigin(program.getProject().checker, name))),
+    );
+    for (const [index, name] of unknown.entries()) this.origins.set(name, found[index]);
+  }
+
+  #filesFor(sheets: Sheet[], round: number): Map<string, Draft> {
+    const used = [...sheets.flatMap(({ uses }) => [...uses]), ...this.#ambient];
+    const { files, lacking } = this.drafts.filesFrom(used, round);
+    this.supervisor?.rebuild(lacking);
+    for (const sheet of sheets) {
+      const path = copyPath(sheet.source);
+      if (!sheet.source.part && !this.#files.has(path)) recordDraft(sheet.source, path, round, sheet);
+      files.set(path, sheet);
+    }
+    for (const [path, { text }] of files) this.#files.set(path, text);
+    this.#roots = [...sheets.map(({ source }) => copyPath(source)).sort(), ...this.#ambient];
+    return files;
+  }
+
+  #withProgram<T>(work: (program: Program) => Promise<T>): Promise<T> {
+    return this.compiler.run("infer", async (open) => work(await open(this.#files, this.#roots)));
+  }
+}
+
+/** A hand-written file whose names need no import. */
+export function isAmbient({ module }: Source): boolean {
+  const { handwritten, format, declarations } = module;
+  return handwritten !== undefined && (format === "script" || declarations.some(({ meaning }) => meaning?.global));
+}
+
+function pastSheet(source: Source, round: number): Sheet[] {
+  const { inference, drafts } = source.past!;
+  const questions = [...(inference[round]?.answers.keys() ?? [])];
+  return questions.length ? [{ ...drafts.get(copyPath(source))![0]!, source, questions }] : [];
+}

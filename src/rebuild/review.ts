@@ -1,0 +1,178 @@
+// Compares what a partial build records of its files with what the last build did, and widens it where that differs.
+import { MODULE_NAMES } from "../link/project-names.js";
+import type { Project, Source } from "../model/project.js";
+import { FileRecord, type Filling, type Supervisor, Tie } from "../model/record.js";
+import { type Edit, hasWord } from "./edits.js";
+import { nameOfKey, WHOLE_MODULE } from "./faces.js";
+import { type Ledger, Restart } from "./ledger.js";
+import type { Reach } from "./reach.js";
+
+type Comparison = (file: string, past: FileRecord, now: FileRecord) => void;
+
+export class Review implements Supervisor {
+  /** `givenNames` is the text of the `names` option, by which a file may use a name that it does not spell. */
+  constructor(
+    readonly project: Project,
+    readonly ledger: Ledger,
+    readonly reach: Reach,
+    readonly edits: Map<string, Edit>,
+    readonly givenNames: string,
+  ) {}
+
+  get isContained(): boolean {
+    return this.reach.isContained;
+  }
+
+  rebuild(sources: Source[]): void {
+    for (const { file } of sources) this.reach.whole.add(file);
+    this.#followTies();
+    if (this.reach.settle()) throw new Restart(false);
+  }
+
+  doubt(sources: Source[]): void {
+    for (const { file } of sources) this.reach.doubt(file);
+    if (sources.length) this.rebuild([]);
+  }
+
+  /** A copy's comments take on trust the library names that nobody has asked about. */
+  afterLinking(libraryWords: string[]): void {
+    // A face is worth nothing if a name led to a stub.
+    this.rebuild([]);
+    for (const other of libraryWords.length ? this.project.values() : [])
+      if (other.past!.inference.length && this.#mentions(other, libraryWords)) this.reach.touch(other.file);
+    this.#compare(this.#compareFaces);
+  }
+
+  afterInference(): void {
+    this.rebuild([]);
+    this.#compare(this.#compareInference);
+  }
+
+  atEnd(): void {
+    this.#compare(this.#compareNames);
+  }
+
+  #followTies(): void {
+    const { reach } = this;
+    for (const { record, past, part } of this.project.values()) {
+      for (const [to, kind] of record?.ties ?? []) {
+        if (kind & ~(Tie.Imports | Tie.TakesAll | Tie.Places | Tie.Feeds)) reach.loaded.add(to);
+        if (!part && kind & Tie.Needs) reach.whole.add(to);
+        if (!part && kind & Tie.Changes & ~(past!.ties.get(to) ?? 0)) reach.doubt(to);
+      }
+    }
+  }
+
+  /** A file that is gone is one whose record has become empty. */
+  #compare(compare: Comparison): void {
+    for (const [file, past] of this.reach.records) {
+      const source = this.project.get(file);
+      if (!source?.part) compare(file, past, source?.record ?? new FileRecord());
+    }
+    this.rebuild([]);
+  }
+
+  readonly #compareFaces: Comparison = (file, past, now) => {
+    const { reach } = this;
+    const keys = differingKeys(past.faces, now.faces);
+    const listed = differingKeys(listingOf(past), listingOf(now));
+    if (keys.length + listed.length === 0) return;
+    const isExport = (key: string): boolean => key.startsWith("export ");
+    if (keys.some(isExport) && reach.readersOf(file, Tie.TakesAll).length) reach.isContained = false;
+    const plainly = keys.filter((key) => isExport(key) || past.faces.has(key)).map(nameOfKey);
+    const listsTypes = [...past.listed, ...now.listed].some(({ key, isType }) => isType && listed.includes(key));
+
+    for (const other of this.project.values()) {
+      if (other.file === file) continue;
+      const { ties, sought, misspelt, isScript, share } = other.past!;
+      const isTied = ties.has(file) || (isScript && (past.isScript || now.isScript));
+      // A new local name is found only by a search of the file itself.
+      const words = sought.has(MODULE_NAMES) || ties.get(file)! & Tie.Inside ? keys.map(nameOfKey) : plainly;
+      if (listed.some((key) => sought.has(key))) reach.doubt(other.file);
+      else if (isTied && (keys.includes(WHOLE_MODULE) || this.#mentions(other, words))) reach.doubt(other.file);
+      // The names that it is offered may be others.
+      else if (misspelt.size && (listsTypes || this.#mentions(other, listed.map(lastName))))
+        reach.whole.add(other.file);
+      else if (isTied && share.diagnostics.some(({ code }) => code === "unknown-member")) reach.whole.add(other.file);
+    }
+  };
+
+  readonly #compareInference: Comparison = (file, past, now) => {
+    const { reach } = this;
+    const [before, after] = [past, now].map(messagesOf) as [Messages, Messages];
+    for (const key of differingKeys(before.awaited, after.awaited))
+      reach.touch(before.awaited.get(key) ?? after.awaited.get(key)!);
+    const stays = ({ root, heir, name }: Filling): boolean => !this.edits.get(file)?.names.has(root ?? heir ?? name);
+    const fillingAt = (key: string): Filling => before.fillings.get(key) ?? after.fillings.get(key)!;
+    if (differingKeys(before.answers, after.answers).map(fillingAt).some(stays)) reach.doubt(file);
+
+    const fillings = differingKeys(before.fillings, after.fillings, () => true).map(fillingAt);
+    const atTop = fillings.filter(({ root }) => root === undefined);
+    const filled = fillings.flatMap(({ name, heir }) => (heir === undefined ? name : [name, heir]));
+    const idle = [...past.idleHoles, ...now.idleHoles].filter(
+      (name) => past.idleHoles.has(name) !== now.idleHoles.has(name),
+    );
+    for (const other of filled.length + idle.length ? this.project.values() : []) {
+      if (!other.part || !other.past!.hasVagueHoles) continue;
+      const ties = other.past!.ties.get(file) ?? 0;
+      const isImported = atTop.some((filling) => (stays(filling) ? ties : ties & Tie.TakesAll));
+      if (isImported || this.#mentions(other, ties ? [...filled, ...idle] : filled)) reach.touch(other.file);
+    }
+  };
+
+  readonly #compareNames: Comparison = (file, past, now) => {
+    const { reach } = this;
+    for (const to of differingKeys(past.pulls, now.pulls)) reach.touch(to);
+    for (const [key, before] of past.roots) {
+      const after = now.roots.get(key);
+      // Drafts that this build never looked at may have the old name.
+      if (before.draft && after?.draft && after.draft !== before.draft) throw new Restart(true);
+      const isRenamed = after && before.isPublic && (!after.isPublic || after.imported !== before.imported);
+      if (isRenamed) for (const reader of reach.readersOf(file)) reach.touch(reader);
+    }
+  };
+
+  #mentions({ text, past }: Source, words: string[]): boolean {
+    if (words.length === 0) return false;
+    // What the compiler said of it may have names that the source does not.
+    const answers = past!.inference.flatMap((round) => [...(round?.answers.values() ?? [])]);
+    const faults = past!.faults.flatMap((errors) => errors?.map(({ messages }) => messages) ?? []);
+    const texts = [text, [answers, faults].join(), this.givenNames];
+    return words.some((word) => texts.some((each) => hasWord(each, word)));
+  }
+}
+
+function differingKeys<T>(before: Map<string, T>, after: Map<string, T>, isSame = Object.is): string[] {
+  const changed = [...before].filter(([key, value]) => !after.has(key) || !isSame(value, after.get(key)));
+  return [...changed.map(([key]) => key), ...[...after.keys()].filter((key) => !before.has(key))];
+}
+
+function listingOf({ listed }: FileRecord): Map<string, string> {
+  const faces = new Map<string, string>();
+  for (const { key, face } of listed) faces.set(key, `${faces.get(key) ?? ""}${face};`);
+  return faces;
+}
+
+const lastName = (key: string): string => /[^:.]*$/.exec(key)![0];
+
+/** What a file tells the others during inference, each under a key that has its round. */
+interface Messages {
+  /** The file of each hole that it waits for. */
+  awaited: Map<string, string>;
+  fillings: Map<string, Filling>;
+  answers: Map<string, string>;
+}
+
+function messagesOf({ inference }: FileRecord): Messages {
+  const messages: Messages = { awaited: new Map(), fillings: new Map(), answers: new Map() };
+  for (const [round, each] of inference.entries()) {
+    for (const [file, names] of each?.awaited ?? [])
+      for (const name of names) messages.awaited.set(`${round} ${name} ${file}`, file);
+    for (const filling of each?.fillings ?? []) {
+      const key = `${round} ${filling.root} ${filling.name}`;
+      messages.fillings.set(key, filling);
+      messages.answers.set(key, `${messages.answers.get(key) ?? ""}${filling.answer};`);
+    }
+  }
+  return messages;
+}
