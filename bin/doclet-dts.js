@@ -1,8 +1,8 @@
 #!/usr/bin/env node
+import { loadBundle } from "../dist/cli/bundle.js";
 import { tuneRuntime } from "../dist/cli/runtime.js";
 
 // It applies to what is loaded from here on.
 tuneRuntime();
-const { main } = await import("../dist/cli/main.js");
 
-process.exitCode = await main(process.argv.slice(2));
+process.exitCode = await loadBundle().command(process.argv.slice(2));

@@ -4,6 +4,7 @@ import { lstatSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 import { digestOf } from "../project/digest.js";
@@ -20,8 +21,11 @@ export function keepCompiledCode(): void {
   else setEnvironmentData(FOLDER, join(tmpdir(), `doclet-dts-compile-cache-${process.getuid?.() ?? "user"}`));
 }
 
-/** Loads CommonJS files, each before those that need it, so that `require` finds them loaded. */
-export function preload(files: string[]): void {
+/**
+ * Loads CommonJS files, each before those that need it, so that `require` finds them loaded. What is kept is the
+ * functions that the first run calls, or under `isEager` all of them.
+ */
+export function preload(files: string[], { isEager = false } = {}): void {
   const folder = getEnvironmentData(FOLDER);
   if (typeof folder !== "string" || !isOursAlone(folder)) return;
   for (const file of files) {
@@ -31,7 +35,10 @@ export function preload(files: string[]): void {
     const [place, writer] = [join(folder, digestOf(file)), [process.versions.v8, size, mtimeMs].join()];
     const cachedData = readSealed(place, writer);
     const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, "utf8")}\n})`;
+    const compilesAll = isEager && isMainThread && !cachedData;
+    if (compilesAll) setFlagsFromString("--no-lazy");
     const script = new Script(source, { filename: file, cachedData });
+    if (compilesAll) setFlagsFromString("--lazy");
     const module = Object.assign(new Module(file), { filename: file, loaded: true });
     require.cache[file] = module;
     script.runInThisContext().call(module.exports, module.exports, require, module, file, dirname(file));

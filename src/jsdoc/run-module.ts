@@ -6,6 +6,7 @@ import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction, constants } from "node:vm";
 import { randomUUID } from "node:crypto";
+import importFile from "../project/import-file.cjs";
 
 const WRAPPER_PARAMETERS = ["exports", "require", "module", "__filename", "__dirname"];
 
@@ -22,8 +23,8 @@ export class ModuleRunner {
   async run(file: string): Promise<unknown> {
     const module = this.#runCommonJs(file);
     if (module) return module.exports;
-    const { default: whole, ...named } = await import(`${pathToFileURL(file).href}?${randomUUID()}`);
-    return { ...whole, ...named };
+    const { default: whole, ...named } = await importFile(`${pathToFileURL(file).href}?${randomUUID()}`);
+    return { ...(whole as object), ...named };
   }
 
   /** For a file that is known to be CommonJS. */

@@ -55,6 +55,7 @@ export class Review implements Supervisor {
   #followTies(): void {
     const { reach } = this;
     for (const { record, past, part } of this.project.values()) {
+      if (record?.isTangled) throw new Restart(true);
       for (const [to, kind] of record?.ties ?? []) {
         if (kind & ~(Tie.Imports | Tie.TakesAll | Tie.Places | Tie.Feeds)) reach.loaded.add(to);
         if (!part && kind & Tie.Needs) reach.whole.add(to);
@@ -80,7 +81,7 @@ export class Review implements Supervisor {
     const isExport = (key: string): boolean => key.startsWith("export ");
     if (keys.some(isExport) && reach.readersOf(file, Tie.TakesAll).length) reach.isContained = false;
     const plainly = keys.filter((key) => isExport(key) || past.faces.has(key)).map(nameOfKey);
-    const listsTypes = [...past.listed, ...now.listed].some(({ key, isType }) => isType && listed.includes(key));
+    const listsTypes = typeKeysOf(past) !== typeKeysOf(now);
 
     for (const other of this.project.values()) {
       if (other.file === file) continue;
@@ -152,6 +153,8 @@ function listingOf({ listed }: FileRecord): Map<string, string> {
   for (const { key, face } of listed) faces.set(key, `${faces.get(key) ?? ""}${face};`);
   return faces;
 }
+
+const typeKeysOf = ({ listed }: FileRecord): string => listed.flatMap(({ key, isType }) => (isType ? key : [])).join();
 
 const lastName = (key: string): string => /[^:.]*$/.exec(key)![0];
 

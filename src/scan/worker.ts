@@ -1,4 +1,4 @@
-// The thread of a scan worker.
+// What a scan worker does.
 import { workerData } from "node:worker_threads";
 import { storedScan } from "../cache/scans.js";
 import { LIMITS } from "../model/limits.js";
@@ -8,15 +8,17 @@ import { TypeReader } from "../types/index.js";
 import { scanFile } from "./index.js";
 import type { WorkOrder } from "./workers.js";
 
-const { files, taken, port } = workerData as WorkOrder;
-const types = new TypeReader();
+export function work(): void {
+  const { files, taken, port } = workerData as WorkOrder;
+  const types = new TypeReader();
 
-for (const [index, file] of [...files.entries()].reverse()) {
-  if (Atomics.exchange(taken, index, 1) !== 0 || (statOf(file)?.size ?? 0) > LIMITS.fileSize) continue;
-  try {
-    const text = readText(file);
-    port.postMessage([file, storedScan(text, scanFile(file, text, types))]);
-  } catch {
-    // The build meets the same fault, and reports it.
+  for (const [index, file] of [...files.entries()].reverse()) {
+    if (Atomics.exchange(taken, index, 1) !== 0 || (statOf(file)?.size ?? 0) > LIMITS.fileSize) continue;
+    try {
+      const text = readText(file);
+      port.postMessage([file, storedScan(text, scanFile(file, text, types))]);
+    } catch {
+      // The build meets the same fault, and reports it.
+    }
   }
 }

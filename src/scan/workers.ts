@@ -34,7 +34,7 @@ export class ScanWorkers {
 
   #start(files: string[]): void {
     const { port1, port2 } = new MessageChannel();
-    const worker = new Worker(new URL("./worker.js", import.meta.url), {
+    const worker = new Worker(new URL("./worker-start.js", import.meta.url), {
       workerData: { files, taken: this.#taken, port: port2 } satisfies WorkOrder,
       transferList: [port2],
       execArgv: [],

@@ -1,0 +1,4 @@
+// The thread of a scan worker.
+import { loadBundle } from "../cli/bundle.js";
+
+await loadBundle().scanWorker();
