@@ -7,7 +7,7 @@ import type { Settings } from "./config/resolve.js";
 import type { Generated, Workshop } from "./generate.js";
 import { mayChangeScan, needsExtension } from "./jsdoc/index.js";
 import { type Observations, observing } from "./project/observations.js";
-import { canBuildInPart, type Ledger } from "./rebuild/ledger.js";
+import { canBuildInPart, firstOutputOf, type Ledger } from "./rebuild/ledger.js";
 
 /** Told when a stage of the build starts. */
 export type StageListener = (stage: string) => void;
@@ -44,9 +44,9 @@ export class Builder {
     if (changes.some(isOfDependency)) await this.#closeCompiler();
     // It starts while the stages are loaded.
     const compiler = (this.#compiler ??= new (await import("./check/compiler.js")).Compiler(settings.cwd));
-    compiler.warmUp(settings.outDir);
-    const scans = (this.#last ? this.#last.scans : store?.read("scans", before?.id)) ?? new Map();
     const ledger = reusable && (this.#last ? this.#last.ledger : store?.read("ledger", reusable.id));
+    if (ledger && settings.verify) await compiler.prepare("verify", firstOutputOf(ledger), ledger.library.types);
+    const scans = (this.#last ? this.#last.scans : store?.read("scans", before?.id)) ?? new Map();
     const target = settings.write && !settings.check ? store : undefined;
 
     const workshop = { compiler, onStage };
@@ -94,6 +94,7 @@ export class Builder {
     const scans = mayChangeScan(settings) ? undefined : new Scans(settings.inputs, earlier, isKept);
     try {
       const { generate } = await import("./generate.js");
+      await workshop.compiler.warmUp(settings.outDir);
       const observations: Observations = new Map();
       const { generated, ledger } = await observing(observations, () =>
         generate(settings, { ...workshop, scans }, isKept && canBuildInPart(settings)),

@@ -1,9 +1,12 @@
 // Programs over in-memory files, in a compiler that may die or hang.
+import { setTimeout as sleep } from "node:timers/promises";
 import type { API, Program, Snapshot, SyntheticProjectId } from "typescript/async";
 import type { AsyncTransport } from "typescript/async/transport";
 import { CompilerFailure, CompilerProcess } from "./process.js";
 
 const DEFAULT_TIME_LIMIT_SECONDS = 60;
+/** A compiler that is slower to answer is not waited for, until it is needed. */
+const LONGEST_START_MILLISECONDS = 200;
 
 export type VirtualFiles = Map<string, string>;
 
@@ -16,6 +19,7 @@ export type Task = "library" | "infer" | "verify";
 interface Session {
   process: CompilerProcess;
   api?: API;
+  isWarm?: boolean;
   programs: Map<Task, { snapshot: Snapshot; files: VirtualFiles; shape: string }>;
 }
 
@@ -34,11 +38,17 @@ export class Compiler {
   }
 
   /** Has it parse the platform's declarations, as `folder` sees them, while we read the sources. */
-  warmUp(folder: string): void {
-    if (this.#session.programs.size > 0) return;
-    const root = `${folder}/doclet-dts.start.d.ts`;
-    const files = new Map([[root, '/// <reference types="node" />']]);
-    this.#queue = this.run("library", () => this.#open("library", files, [root], [])).catch(() => {});
+  warmUp(folder: string): Promise<void> {
+    return this.prepare("library", new Map([[`${folder}/doclet-dts.start.d.ts`, '/// <reference types="node" />']]), []);
+  }
+
+  /** Has a new compiler parse what a task is likely to need. It resolves once the compiler has the request. */
+  async prepare(task: Task, files: VirtualFiles, types: string[]): Promise<void> {
+    if (this.#session.isWarm) return;
+    this.#session.isWarm = true;
+    const sent = this.#session.process.whenSent("createSnapshot");
+    this.#queue = this.run(task, () => this.#open(task, files, [...files.keys()].sort(), types)).catch(() => {});
+    await Promise.race([sent, this.#queue, sleep(LONGEST_START_MILLISECONDS, undefined, { ref: false })]);
   }
 
   /** Runs one piece of work within the time limit. It rejects only with a `CompilerFailure`. */

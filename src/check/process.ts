@@ -29,6 +29,7 @@ export class CompilerProcess {
   #needed = 0;
   #nextId = 1;
   readonly #waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  readonly #onSent = new Map<string, () => void>();
   readonly #kill = (): void => void this.#child?.kill("SIGKILL");
 
   constructor(cwd: string) {
@@ -62,8 +63,13 @@ export class CompilerProcess {
     const body = Buffer.from(
       `{"jsonrpc":"2.0","id":${id},"method":${JSON.stringify(method)},"params":${params || "null"}}`,
     );
-    this.#child!.stdin.write(Buffer.concat([Buffer.from(`Content-Length: ${body.length}\r\n\r\n`), body]));
+    this.#child!.stdin.write(Buffer.concat([Buffer.from(`Content-Length: ${body.length}\r\n\r\n`), body]), this.#onSent.get(method));
     return new Promise((resolve, reject) => this.#waiting.set(id, { resolve, reject }));
+  }
+
+  /** Until then it needs our event loop, which a stage would block. */
+  whenSent(method: string): Promise<void> {
+    return new Promise((resolve) => this.#onSent.set(method, () => resolve()));
   }
 
   /** Ends the process, and fails what is waiting for it with `cause`. */

@@ -36,6 +36,12 @@ export function stubOf({ file, module, isInput, isInScope, resolutions, output, 
   return { file, text: "", module: empty, isInput, isInScope, resolutions, output, isEsm, part: "stub" };
 }
 
+/** The files that the compiler was given to verify, before any repair. */
+export function firstOutputOf({ project }: Ledger): Map<string, string> {
+  const emitted = [...project.values()].filter(({ past }) => past!.output.length > 0);
+  return new Map(emitted.map(({ output, past }) => [output, past!.output[0]!.text]));
+}
+
 /** The build has to start again: with more files, or as a whole. */
 export class Restart {
   constructor(readonly isWhole: boolean) {}
