@@ -4,9 +4,25 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { ts } from "ts-morph";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const BUNDLE = join(ROOT, "dist/bundle.cjs");
+
+/**
+ * In Node 20, a literal that starts with a spread may get a new hidden class each time, which slows all code that reads
+ * it. One that starts by spreading nothing does not.
+ */
+function withPlainSpreads(code) {
+  const starts = [];
+  const visit = (node) => {
+    const first = ts.isObjectLiteralExpression(node) && node.properties[0];
+    if (first && ts.isSpreadAssignment(first)) starts.push(first.pos);
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile("module.js", code, ts.ScriptTarget.Latest));
+  return [0, ...starts].map((start, index) => code.slice(start, starts[index])).join("...void 0,");
+}
 
 /** Each module keeps the address that it has beside the bundle, which is where it looks for other files. */
 const ownAddresses = {
@@ -15,7 +31,7 @@ const ownAddresses = {
     bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
       const place = JSON.stringify(relative(dirname(BUNDLE), path).replaceAll("\\", "/"));
       const address = `new URL(${place}, process.getBuiltinModule("node:url").pathToFileURL(__filename)).href`;
-      return { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", address) };
+      return { contents: withPlainSpreads(readFileSync(path, "utf8")).replaceAll("import.meta.url", address) };
     });
     bundler.onResolve({ filter: /\/import-file\.cjs$/ }, () => ({ path: "./project/import-file.cjs", external: true }));
   },

@@ -8,6 +8,8 @@ const main = require.resolve("ts-morph");
 const common = createRequire(main).resolve("@ts-morph/common");
 preload([createRequire(common).resolve("./typescript.js"), common, main]);
 
+const library = require(main) as typeof import("ts-morph");
+
 export const {
   IndentationText,
   ModuleDeclarationKind,
@@ -15,6 +17,10 @@ export const {
   Project,
   Scope,
   StructureKind,
-  ts,
   VariableDeclarationKind,
-} = require(main) as typeof import("ts-morph");
+} = library;
+
+// V8 keeps an object as large as `ts` as a hash table, which it searches at each use. It reads a prototype directly.
+const oftenUsed = Object.keys(library.ts).filter((name) => /^(is[A-Z]|SyntaxKind$|forEachChild$)/.test(name));
+const shortcut = Object.fromEntries(oftenUsed.map((name) => [name, Reflect.get(library.ts, name)]));
+export const ts: typeof library.ts = Object.create(Object.setPrototypeOf(shortcut, library.ts));

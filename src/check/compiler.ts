@@ -39,7 +39,11 @@ export class Compiler {
 
   /** Has it parse the platform's declarations, as `folder` sees them, while we read the sources. */
   warmUp(folder: string): Promise<void> {
-    return this.prepare("library", new Map([[`${folder}/doclet-dts.start.d.ts`, '/// <reference types="node" />']]), []);
+    return this.prepare(
+      "library",
+      new Map([[`${folder}/doclet-dts.start.d.ts`, '/// <reference types="node" />']]),
+      [],
+    );
   }
 
   /** Has a new compiler parse what a task is likely to need. It resolves once the compiler has the request. */
