@@ -8,7 +8,6 @@ import { askLibrary, installedTypes } from "./check/library.js";
 import type { Settings } from "./config/resolve.js";
 import { fatalProblems, reportOf, sharesOf } from "./diagnostics/collect.js";
 import { emitHandwritten } from "./emit/handwritten.js";
-import { Layout } from "./emit/text.js";
 import { type Extension, loadExtension } from "./jsdoc/index.js";
 import { GivenNames } from "./link/given-names.js";
 import { type Linked, linkOutlines, linkOwners, linkTypes } from "./link/index.js";
@@ -83,15 +82,15 @@ export async function declare(project: Project, job: Job): Promise<Built> {
   }
 
   onStage("link");
+  await compiler.catchUp();
   extension.widenExports(project);
   const linked = await link(project, job);
   recorder?.noteLinked(linked);
 
   onStage("infer");
-  const layout = new Layout();
-  const rendering = await planRendering(linked, settings, layout);
+  const rendering = await planRendering(linked, settings);
   const origins = recorder?.origins ?? new Map();
-  const inferred = await inferTypes(linked, () => rendering.select(), { compiler, layout, origins, supervisor });
+  const inferred = await inferTypes(linked, () => rendering.select(), { compiler, origins, supervisor });
   // Only now, since inference reads through the exports that are left out.
   const first = extension.narrowExports(linked) ? rendering.select() : inferred.selection;
   recorder?.noteInferred(inferred);

@@ -4,7 +4,7 @@ import { type Verified, verify } from "./check/verify.js";
 import type { Settings } from "./config/resolve.js";
 import { Emitter } from "./emit/index.js";
 import type { Rendering } from "./emit/output.js";
-import type { Layout } from "./emit/text.js";
+import { MorphLayout } from "./emit/text.js";
 import type { Linked } from "./link/index.js";
 import { select } from "./link/select.js";
 import type { Selection } from "./model/project.js";
@@ -21,7 +21,8 @@ export interface RenderInput {
   supervisor?: Supervisor;
 }
 
-export async function planRendering(linked: Linked, settings: Settings, layout: Layout): Promise<Rendering> {
+export async function planRendering(linked: Linked, settings: Settings): Promise<Rendering> {
+  const layout = new MorphLayout();
   const options = { typedefsAsInterfaces: settings.typedefs === "interface" };
   if (settings.outFile) return (await import("./emit/bundle/index.js")).bundling(linked, settings, layout, options);
   const mirror: Rendering = {

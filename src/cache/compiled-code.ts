@@ -4,7 +4,7 @@ import { lstatSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { setFlagsFromString } from "node:v8";
+import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 import { digestOf } from "../project/digest.js";
@@ -32,7 +32,8 @@ export function preload(files: string[], { isEager = false } = {}): void {
     const require = createRequire(file);
     if (require.cache[file]) continue;
     const { size, mtimeMs } = statSync(file);
-    const [place, writer] = [join(folder, digestOf(file)), [process.versions.v8, size, mtimeMs].join()];
+    // V8 rejects code that it compiled under other flags, and the tag covers those.
+    const [place, writer] = [join(folder, digestOf(file + cachedDataVersionTag())), [size, mtimeMs].join()];
     const cachedData = readSealed(place, writer);
     const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, "utf8")}\n})`;
     const compilesAll = isEager && isMainThread && !cachedData;

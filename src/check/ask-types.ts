@@ -18,9 +18,12 @@ export async function askTypes(program: Program, path: string, questions: Questi
   const file = await program.getSourceFile(path);
   if (!file) return questions.map(() => "the compiler did not load its file");
 
+  const texts = new Map<Node, Map<Type, Promise<string>>>();
   const ask = async (question: Question): Promise<string[]> => {
     const scope = (question.scope && nodeAt(file, question.scope)) ?? file;
-    const print = (type: Type): Promise<string> => checker.typeToString(type, scope, FORMAT);
+    const printed = texts.get(scope) ?? texts.set(scope, new Map()).get(scope)!;
+    const print = (type: Type): Promise<string> =>
+      printed.get(type) ?? printed.set(type, checker.typeToString(type, scope, FORMAT)).get(type)!;
     if ("names" in question)
       return Promise.all(question.names.map(async (offset) => print(await typeOfName(checker, path, offset))));
     const node = nodeAt(file, question.resultOf);

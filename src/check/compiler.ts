@@ -1,5 +1,5 @@
 // Programs over in-memory files, in a compiler that may die or hang.
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import type { API, Program, Snapshot, SyntheticProjectId } from "typescript/async";
 import type { AsyncTransport } from "typescript/async/transport";
 import { CompilerFailure, CompilerProcess } from "./process.js";
@@ -51,8 +51,18 @@ export class Compiler {
     if (this.#session.isWarm) return;
     this.#session.isWarm = true;
     const sent = this.#session.process.whenSent("createSnapshot");
-    this.#queue = this.run(task, () => this.#open(task, files, [...files.keys()].sort(), types)).catch(() => {});
+    this.#queue = this.run(task, async () => {
+      const program = await this.#open(task, files, [...files.keys()].sort(), types);
+      // Any question has it bind the files, which all later programs then share.
+      await program.getProject().checker.getAnyType();
+    }).catch(() => {});
     await Promise.race([sent, this.#queue, sleep(LONGEST_START_MILLISECONDS, undefined, { ref: false })]);
+  }
+
+  /** Lets a preparation take its next step, after a stage has blocked the event loop. */
+  async catchUp(): Promise<void> {
+    await setImmediate();
+    await setImmediate();
   }
 
   /** Runs one piece of work within the time limit. It rejects only with a `CompilerFailure`. */

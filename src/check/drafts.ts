@@ -6,7 +6,6 @@ import { emitHandwritten } from "../emit/handwritten.js";
 import { handwrittenAddress } from "../emit/index.js";
 import { type LocalNames, nameDeclarations } from "../emit/local-names.js";
 import { Shapes } from "../emit/shapes.js";
-import type { Layout } from "../emit/text.js";
 import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
@@ -14,6 +13,7 @@ import { append } from "../model/lists.js";
 import { type Source, wholeSources } from "../model/project.js";
 import { keyedRoots, pastNames, type Version, versionAt } from "../model/record.js";
 import { workingOn } from "../model/source.js";
+import { DRAFT_LAYOUT } from "./draft-layout.js";
 
 const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
 export const copyPath = ({ output }: Source): string => output.replace(/\.d\.([cm]?)ts$/, ".doclet-copy.$1js");
@@ -29,10 +29,7 @@ export class Drafts {
   readonly #owners = new Map<string, { source: Source; isDraft: boolean }>();
   readonly #shapes = new Shapes(() => true);
 
-  constructor(
-    readonly linked: Linked,
-    readonly layout: Layout,
-  ) {
+  constructor(readonly linked: Linked) {
     const { project } = linked;
     for (const source of project.values()) {
       for (const path of [source.output, copyPath(source)])
@@ -127,7 +124,7 @@ export class Drafts {
       return emitFile(
         { ...common, declarations: [], exports: assigned ? [] : exports, assigned: assigned?.target, stars },
         this.arrangement,
-        this.layout,
+        DRAFT_LAYOUT,
         false,
       );
     }
@@ -140,7 +137,7 @@ export class Drafts {
     return emitFile(
       { ...common, locals, declarations: [...locals.of.keys()], exports, stars: [] },
       this.arrangement,
-      this.layout,
+      DRAFT_LAYOUT,
       false,
     );
   }

@@ -1,7 +1,6 @@
 // Fills the holes. One hole may depend on another, so the compiler is asked again while its answers improve.
 import { isBuiltin } from "node:module";
 import { problem } from "../diagnostics/catalogue.js";
-import type { Layout } from "../emit/text.js";
 import type { Linked } from "../link/index.js";
 import { promised } from "../link/type-linker.js";
 import { nameParametersApart } from "../link/well-formed.js";
@@ -44,7 +43,6 @@ export interface Filled {
 
 export interface InferenceTools {
   compiler: Compiler;
-  layout: Layout;
   origins: Origins;
   supervisor?: Supervisor;
 }
@@ -58,7 +56,7 @@ export async function inferTypes(linked: Linked, select: () => Selection, tools:
 async function fillHoles(linked: Linked, select: () => Selection, tools: InferenceTools): Promise<Filled> {
   const mixins = new Map(wholeSources(linked.project).map((source) => [source, generalizeMixins(source)]));
   const agenda = new Agenda(linked);
-  const drafts = new Drafts(linked, tools.layout);
+  const drafts = new Drafts(linked);
   const interview = new Interview(drafts, tools.compiler, tools.origins, tools.supervisor);
   const inference = new Inference(agenda, mixins, interview);
   const first = select();

@@ -8,8 +8,6 @@ import { docOf } from "./shapes.js";
 
 type Members = Required<Pick<ClassDeclarationStructure, "properties" | "methods" | "getAccessors" | "setAccessors">>;
 
-type AnyMember = Partial<Omit<Members["properties"][number], "kind"> & Omit<Members["methods"][number], "kind">>;
-
 export function classStructure(parts: Parts, declaration: Declaration): ClassDeclarationStructure {
   const members: Members = { properties: [], methods: [], getAccessors: [], setAccessors: [] };
   const { shapes } = parts;
@@ -25,27 +23,8 @@ export function classStructure(parts: Parts, declaration: Declaration): ClassDec
     extends: declaration.base && supertype(parts, declaration.base),
     implements: declaration.implements.map((each) => supertype(parts, each)),
     ctors: constructors(parts, declaration),
-    ...(parts.spelling.showsDocs ? members : inOneLine(members)),
+    ...members,
   };
-}
-
-/** Nobody reads a draft, and ts-morph makes several writers for each member that it lays out. */
-function inOneLine({ properties, methods, getAccessors, setAccessors }: Members): Partial<Members> {
-  const write = (member: AnyMember, keyword: string, isCalled: boolean): string => {
-    const { scope, isStatic, isReadonly, name, hasQuestionToken, typeParameters, parameters = [] } = member;
-    const list = parameters.map((each) => (each.type ? `${each.name}: ${each.type}` : each.name));
-    const head = `${scope ?? ""}${isStatic ? " static" : ""}${isReadonly ? " readonly" : ""} ${keyword}${name}`;
-    const call = isCalled ? `${typeParameters ? `<${typeParameters}>` : ""}(${list})` : "";
-    const type = member.type ?? member.returnType;
-    return `${head}${hasQuestionToken ? "?" : ""}${call}${type ? `: ${type}` : ""}`;
-  };
-  const all = [
-    ...properties.map((each) => write(each, "", false)),
-    ...getAccessors.map((each) => write(each, "get ", true)),
-    ...setAccessors.map((each) => write(each, "set ", true)),
-    ...methods.map((each) => write(each, "", true)),
-  ];
-  return all.length ? { properties: [{ name: all.join("; ") }] } : {};
 }
 
 function constructors(parts: Parts, declaration: Declaration): ClassDeclarationStructure["ctors"] {

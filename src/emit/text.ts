@@ -145,7 +145,11 @@ class Printed {
 }
 
 /** Prints ts-morph structures. */
-export class Layout {
+export interface Layout {
+  print(statements: Statement[]): string;
+}
+
+export class MorphLayout implements Layout {
   readonly #project = new Project({
     useInMemoryFileSystem: true,
     skipLoadingLibFiles: true,
