@@ -7,7 +7,7 @@ import type { Settings } from "./config/resolve.js";
 import type { Generated, Workshop } from "./generate.js";
 import { mayChangeScan, needsExtension } from "./jsdoc/index.js";
 import { type Observations, observing } from "./project/observations.js";
-import { canBuildInPart, firstOutputOf, type Ledger } from "./rebuild/ledger.js";
+import { canBuildInPart, type Ledger } from "./rebuild/ledger.js";
 
 /** Told when a stage of the build starts. */
 export type StageListener = (stage: string) => void;
@@ -42,11 +42,9 @@ export class Builder {
 
     onStage("load");
     if (changes.some(isOfDependency)) await this.#closeCompiler();
-    // It starts while the stages are loaded.
-    const compiler = (this.#compiler ??= new (await import("./check/compiler.js")).Compiler(settings.cwd));
-    const ledger = reusable && (this.#last ? this.#last.ledger : store?.read("ledger", reusable.id));
-    if (ledger && settings.verify) await compiler.prepare("verify", firstOutputOf(ledger), ledger.library.types);
-    const scans = (this.#last ? this.#last.scans : store?.read("scans", before?.id)) ?? new Map();
+    const compiler = await this.#startCompiler(settings);
+    const last = this.#last ?? (before && (await this.#restore(store!, before, settings, reusable !== undefined)));
+    const [scans = new Map(), ledger] = [last?.scans, reusable && last?.ledger];
     const target = settings.write && !settings.check ? store : undefined;
 
     const workshop = { compiler, onStage };
@@ -61,6 +59,23 @@ export class Builder {
     const isBroken = this.rebuilt !== undefined && ledger !== undefined && !next.ledger;
     if (!isBroken) [this.#last, this.#unsaved] = [next, target];
     return generated;
+  }
+
+  /** For a builder that stays open: does now what the next change would have to wait for. */
+  async anticipate(settings: Settings): Promise<void> {
+    const store = settings.cache ? new Store<Cached>(settings) : undefined;
+    const stored = this.#last ? undefined : store?.read("outcome");
+    const compiler = await this.#startCompiler(settings);
+    if (stored) this.#last = await this.#restore(store!, stored, settings, true);
+    else if (this.#last?.ledger && settings.verify) await prepareToVerify(compiler, this.#last.ledger);
+    await import("./rebuild/index.js");
+  }
+
+  /** The rest of what the cache has. Meanwhile the compiler reads the last output, if that `isOfUse`. */
+  async #restore(store: Store<Cached>, outcome: Outcome, settings: Settings, isOfUse: boolean): Promise<State> {
+    const ledger = isOfUse ? store.read("ledger", outcome.id) : undefined;
+    if (ledger && settings.verify) await prepareToVerify(this.#compiler!, ledger);
+    return { outcome, ledger, scans: store.read("scans", outcome.id) };
   }
 
   /** Nothing if the changes call for a whole build. `fresh` gets the scans that were made. */
@@ -118,9 +133,20 @@ export class Builder {
     await closed;
   }
 
+  async #startCompiler({ cwd }: Settings): Promise<Compiler> {
+    return (this.#compiler ??= new (await import("./check/compiler.js")).Compiler(cwd));
+  }
+
   async #closeCompiler(): Promise<void> {
     const compiler = this.#compiler;
     this.#compiler = undefined;
     await compiler?.close();
   }
+}
+
+/** Gives it the files that it had to verify last time, as they were before any repair. */
+function prepareToVerify(compiler: Compiler, { project, library }: Ledger): Promise<void> {
+  const emitted = [...project.values()].filter(({ past }) => past!.output.length > 0);
+  const files = new Map(emitted.map(({ output, past }) => [output, past!.output[0]!.text]));
+  return compiler.prepare("verify", files, library.types);
 }

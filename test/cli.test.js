@@ -8,7 +8,6 @@ import { FLAGS } from "../dist/cli/flags.js";
 import { UsageError } from "../dist/index.js";
 import { cli, project, read, ROOT, writeFiles } from "./support/project.js";
 
-const BUILDER = pathToFileURL(join(ROOT, "dist/builder.js"));
 const WARNS = {
   "src/a.js":
     "/**\n * @param {Strng} name\n * @param {number} size\n * @returns {void}\n */\nexport function f(name, size) {}",
@@ -156,13 +155,19 @@ test("one cause is told once, no format passes control characters on, and JSON h
   );
 });
 
+/** A script that runs `statement` once, when the scan first searches the source of `WARNS`. */
+const duringScan = (statement) => `const { matchAll } = String.prototype;
+  String.prototype.matchAll = function (pattern) {
+    if (this.includes("{Strng}")) {
+      String.prototype.matchAll = matchAll;
+      ${statement};
+    }
+    return matchAll.call(this, pattern);
+  };`;
+
 test("a bug of ours names the file and how to report it, and its stack comes only with --debug", async () => {
   const cwd = project(WARNS);
-  const env = preloading(
-    cwd,
-    `import { Builder } from "${BUILDER}";
-    Builder.prototype.generate = async () => { throw Object.assign(new TypeError("x is not y"), { file: "${cwd}/src/a.js" }); };`,
-  );
+  const env = preloading(cwd, duringScan('throw new TypeError("x is not y")'));
   const { status, stderr } = await cli(cwd, ["src"], env);
   expect(status).toBe(1);
   expect(stderr).toMatch(/internal-error: .*working on src\/a\.js: x is not y\n.*Please report it/);
@@ -171,15 +176,10 @@ test("a bug of ours names the file and how to report it, and its stack comes onl
 });
 
 test("a long build shows progress on a terminal, even while it is busy, and wipes it; a pipe gets none", async () => {
-  const busy = `import { Builder } from "${BUILDER}";
-    Builder.prototype.generate = async (_settings, onStage) => {
-      onStage("scan");
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3000);
-      return { files: [], sources: [], diagnostics: [], coverage: {}, repairs: {} };
-    };`;
+  const busy = duringScan("Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3000)");
   const runAfter = (script) => {
     const cwd = project(WARNS);
-    return cli(cwd, ["src"], { ...preloading(cwd, script), TERM: "xterm" });
+    return cli(cwd, ["src", "--ignore", "unknown-type"], { ...preloading(cwd, script), TERM: "xterm" });
   };
   const [terminal, pipe] = await Promise.all([runAfter(`${busy} process.stderr.isTTY = true;`), runAfter(busy)]);
   expect(terminal.stderr).toMatch(/\rdoclet-dts: scan \(\d+\.\d s\).*\r +\r$/s);

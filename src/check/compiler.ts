@@ -19,7 +19,6 @@ export type Task = "library" | "infer" | "verify";
 interface Session {
   process: CompilerProcess;
   api?: API;
-  isWarm?: boolean;
   programs: Map<Task, { snapshot: Snapshot; files: VirtualFiles; shape: string }>;
 }
 
@@ -38,18 +37,13 @@ export class Compiler {
   }
 
   /** Has it parse the platform's declarations, as `folder` sees them, while we read the sources. */
-  warmUp(folder: string): Promise<void> {
-    return this.prepare(
-      "library",
-      new Map([[`${folder}/doclet-dts.start.d.ts`, '/// <reference types="node" />']]),
-      [],
-    );
+  async warmUp(folder: string): Promise<void> {
+    if (this.#session.programs.size > 0) return;
+    await this.prepare("library", new Map([[`${folder}/doclet-dts.start.d.ts`, '/// <reference types="node" />']]), []);
   }
 
-  /** Has a new compiler parse what a task is likely to need. It resolves once the compiler has the request. */
+  /** Has it parse what a task is likely to need. It resolves once the compiler has the request. */
   async prepare(task: Task, files: VirtualFiles, types: string[]): Promise<void> {
-    if (this.#session.isWarm) return;
-    this.#session.isWarm = true;
     const sent = this.#session.process.whenSent("createSnapshot");
     this.#queue = this.run(task, async () => {
       const program = await this.#open(task, files, [...files.keys()].sort(), types);

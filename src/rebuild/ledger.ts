@@ -30,16 +30,10 @@ export function canBuildInPart(settings: Settings): boolean {
 }
 
 /** What is known of a source without loading its model. */
-export function stubOf({ file, module, isInput, isInScope, resolutions, output, isEsm }: Source): Source {
+export function stubOf({ file, module, isInput, isInScope, resolutions, output, isEsm, part }: Source): Source {
   const { format, names, dependencies, importsTypes } = module;
-  const empty = { ...createModule(file), format, names, dependencies, importsTypes };
+  const empty = part === "stub" ? module : { ...createModule(file), format, names, dependencies, importsTypes };
   return { file, text: "", module: empty, isInput, isInScope, resolutions, output, isEsm, part: "stub" };
-}
-
-/** The files that the compiler was given to verify, before any repair. */
-export function firstOutputOf({ project }: Ledger): Map<string, string> {
-  const emitted = [...project.values()].filter(({ past }) => past!.output.length > 0);
-  return new Map(emitted.map(({ output, past }) => [output, past!.output[0]!.text]));
 }
 
 /** The build has to start again: with more files, or as a whole. */

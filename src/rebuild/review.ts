@@ -5,6 +5,7 @@ import { FileRecord, type Filling, type Supervisor, Tie } from "../model/record.
 import { type Edit, hasWord } from "./edits.js";
 import { nameOfKey, WHOLE_MODULE } from "./faces.js";
 import { type Ledger, Restart } from "./ledger.js";
+import { messagesOf } from "./messages.js";
 import type { Reach } from "./reach.js";
 
 type Comparison = (file: string, past: FileRecord, now: FileRecord) => void;
@@ -25,8 +26,8 @@ export class Review implements Supervisor {
 
   rebuild(sources: Source[]): void {
     for (const { file } of sources) this.reach.whole.add(file);
-    this.#followTies();
-    if (this.reach.settle()) throw new Restart(false);
+    const restart = this.restartDue();
+    if (restart) throw restart;
   }
 
   doubt(sources: Source[]): void {
@@ -52,16 +53,18 @@ export class Review implements Supervisor {
     this.#compare(this.#compareNames);
   }
 
-  #followTies(): void {
+  /** Follows the ties that this build has made so far. */
+  restartDue(): Restart | undefined {
     const { reach } = this;
     for (const { record, past, part } of this.project.values()) {
-      if (record?.isTangled) throw new Restart(true);
+      if (record?.isTangled) return new Restart(true);
       for (const [to, kind] of record?.ties ?? []) {
         if (kind & ~(Tie.Imports | Tie.TakesAll | Tie.Places | Tie.Feeds)) reach.loaded.add(to);
         if (!part && kind & Tie.Needs) reach.whole.add(to);
         if (!part && kind & Tie.Changes & ~(past!.ties.get(to) ?? 0)) reach.doubt(to);
       }
     }
+    return reach.settle() ? new Restart(false) : undefined;
   }
 
   /** A file that is gone is one whose record has become empty. */
@@ -100,7 +103,7 @@ export class Review implements Supervisor {
 
   readonly #compareInference: Comparison = (file, past, now) => {
     const { reach } = this;
-    const [before, after] = [past, now].map(messagesOf) as [Messages, Messages];
+    const [before, after] = [messagesOf(past), messagesOf(now)];
     for (const key of differingKeys(before.awaited, after.awaited))
       reach.touch(before.awaited.get(key) ?? after.awaited.get(key)!);
     const stays = ({ root, heir, name }: Filling): boolean => !this.edits.get(file)?.names.has(root ?? heir ?? name);
@@ -157,25 +160,3 @@ function listingOf({ listed }: FileRecord): Map<string, string> {
 const typeKeysOf = ({ listed }: FileRecord): string => listed.flatMap(({ key, isType }) => (isType ? key : [])).join();
 
 const lastName = (key: string): string => /[^:.]*$/.exec(key)![0];
-
-/** What a file tells the others during inference, each under a key that has its round. */
-interface Messages {
-  /** The file of each hole that it waits for. */
-  awaited: Map<string, string>;
-  fillings: Map<string, Filling>;
-  answers: Map<string, string>;
-}
-
-function messagesOf({ inference }: FileRecord): Messages {
-  const messages: Messages = { awaited: new Map(), fillings: new Map(), answers: new Map() };
-  for (const [round, each] of inference.entries()) {
-    for (const [file, names] of each?.awaited ?? [])
-      for (const name of names) messages.awaited.set(`${round} ${name} ${file}`, file);
-    for (const filling of each?.fillings ?? []) {
-      const key = `${round} ${filling.root} ${filling.name}`;
-      messages.fillings.set(key, filling);
-      messages.answers.set(key, `${messages.answers.get(key) ?? ""}${filling.answer};`);
-    }
-  }
-  return messages;
-}

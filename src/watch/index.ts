@@ -20,7 +20,7 @@ import { observe } from "./observe.js";
 import { Territory } from "./territory.js";
 
 /** Long enough for an editor to finish one save. */
-const SETTLE_MILLISECONDS = 15;
+const SETTLE_MILLISECONDS = 10;
 
 export interface WatchListeners {
   onStart?(): void;
@@ -111,6 +111,7 @@ class Session {
     this.#last = result;
     this.listeners.onEnd?.();
     if (isNews && !this.#isClosed) this.listeners.onBuild(result, this.settings, crash);
+    if (result.files.length > 0 && !this.#isClosed) await this.#builder.anticipate(this.settings);
   }
 
   async #attempt(): Promise<{ result: BuildResult; crash?: unknown }> {

@@ -153,7 +153,7 @@ export async function* randomEdits(options, seed, count) {
     for (let step = 0; step < count; step++) {
       const done = Array.from({ length: pick([1, 1, 1, 2]) }, edit);
       const [actual, expected] = [await partial.generate(settings()), await whole.generate(settings())];
-      const difference = isDeepStrictEqual(actual, expected) ? undefined : { actual, expected, texts: new Map(texts) };
+      const difference = isDeepStrictEqual(actual, expected) ? undefined : { actual, expected };
       yield {
         title: done.map(({ file, name }) => `${name} ${basename(file)}`).join(", "),
         rebuilt: partial.rebuilt?.length,

@@ -1,4 +1,4 @@
-// npm run fuzz -- [--minutes 10] [--seed N] [--builds]
+// npm run fuzz -- [--minutes 10] [--seed N] [--builds | --edits]
 // Tries the properties on random input in a worker, so that a hang can be told from slow progress.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -15,13 +15,18 @@ else await work(workerData);
 
 function supervise() {
   const { values } = parseArgs({
-    options: { minutes: { type: "string", default: "10" }, seed: { type: "string" }, builds: { type: "boolean" } },
+    options: {
+      minutes: { type: "string", default: "10" },
+      seed: { type: "string" },
+      builds: { type: "boolean" },
+      edits: { type: "boolean" },
+    },
   });
   const [minutes, seed] = [Number(values.minutes), Number(values.seed ?? Date.now() % 1e9)];
   if (!(minutes > 0) || !Number.isInteger(seed)) throw new Error("--minutes and --seed take numbers.");
   console.log(`Fuzzing for ${minutes} minutes from seed ${seed}.`);
 
-  const worker = new Worker(new URL(import.meta.url), { workerData: { minutes, seed, builds: values.builds } });
+  const worker = new Worker(new URL(import.meta.url), { workerData: { ...values, minutes, seed } });
   let [inputs, failures, current] = [0, 0, ""];
   const fail = (text) => {
     failures++;
@@ -45,11 +50,12 @@ function supervise() {
   });
 }
 
-async function work({ minutes, seed: first, builds }) {
+async function work({ minutes, seed: first, builds, edits }) {
   const { PROPERTIES } = await import("./properties.js");
   const end = Date.now() + minutes * 60_000;
   for (let seed = first; Date.now() < end; seed++) {
     if (builds) await tryBuild(seed);
+    else if (edits) await tryEdits(seed);
     else for (const [title, property] of Object.entries(PROPERTIES)) tryProperty(title, property, seed);
   }
 }
@@ -69,9 +75,7 @@ function tryProperty(title, { input, check }, seed) {
 /** A build verifies its own output, so one with no error compiles. */
 async function tryBuild(seed) {
   const [{ build }, { damagedSource }] = await Promise.all([import("../../dist/index.js"), import("./comments.js")]);
-  const cwd = mkdtempSync(join(tmpdir(), "doclet-dts-fuzz-"));
-  mkdirSync(join(cwd, "src"));
-  writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
+  const cwd = scratchProject();
   for (const [index, source] of fc.sample(damagedSource, { seed, numRuns: ROUND }).entries())
     writeFileSync(join(cwd, `src/${index}.js`), source);
   parentPort.postMessage({ trying: `seed ${seed}, the project in ${cwd}`, count: ROUND });
@@ -84,4 +88,24 @@ async function tryBuild(seed) {
   );
   if (faults.length) parentPort.postMessage({ failure: `Seed ${seed}: the project in ${cwd}\n${faults.join("\n")}` });
   else rmSync(cwd, { recursive: true });
+}
+
+async function tryEdits(seed) {
+  const [{ randomEdits }, { TIED_SOURCES }] = await Promise.all([import("./edits.js"), import("./tied-sources.js")]);
+  const cwd = scratchProject();
+  for (const [name, text] of Object.entries(TIED_SOURCES)) writeFileSync(join(cwd, "src", name), text);
+  for await (const { title, difference } of randomEdits({ cwd }, seed, ROUND)) {
+    parentPort.postMessage({ trying: `seed ${seed}, after ${title}` });
+    if (!difference) continue;
+    parentPort.postMessage({ failure: `Seed ${seed}: a partial build differs from a whole one after ${title}` });
+    break;
+  }
+  rmSync(cwd, { recursive: true });
+}
+
+function scratchProject() {
+  const cwd = mkdtempSync(join(tmpdir(), "doclet-dts-fuzz-"));
+  mkdirSync(join(cwd, "src"));
+  writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
+  return cwd;
 }
