@@ -146,7 +146,7 @@ export class Builder {
 
 /** Gives it the files that it had to verify last time, as they were before any repair. */
 function prepareToVerify(compiler: Compiler, { project, library }: Ledger): Promise<void> {
-  const emitted = [...project.values()].filter(({ past }) => past!.output.length > 0);
-  const files = new Map(emitted.map(({ output, past }) => [output, past!.output[0]!.text]));
-  return compiler.prepare("verify", files, library.types);
+  const examined = [...project.values()].flatMap(({ past }) => past!.examined[0] ?? []);
+  const files = new Map(examined.map(({ path, versions }) => [path, versions[0]!.text]));
+  return compiler.prepare("verify 0", files, library.types);
 }

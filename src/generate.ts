@@ -14,7 +14,7 @@ import { type Linked, linkOutlines, linkOwners, linkTypes } from "./link/index.j
 import { libraryQuestions } from "./link/questions.js";
 import { SYNONYMS } from "./link/synonyms.js";
 import type { Module } from "./model/modules.js";
-import type { LibraryAnswers, LibraryQuestion, Project } from "./model/project.js";
+import { type LibraryAnswers, type LibraryQuestion, packagesOf, type Project } from "./model/project.js";
 import { type Problem, workingOn } from "./model/source.js";
 import { gatherSources, readSource, settleProject } from "./project/load.js";
 import { Packages } from "./project/packages.js";
@@ -112,7 +112,7 @@ export async function declare(project: Project, job: Job): Promise<Built> {
     selection,
     repairs,
   );
-  const whole = recorder?.finish(linked, rendered, shares);
+  const whole = recorder?.finish(linked, selection, shares);
   const generated = finish({
     ...reportOf(whole?.shares ?? shares.values()),
     files: whole?.files ?? rendered.files,
@@ -158,9 +158,4 @@ async function link(project: Project, { settings, resolver, compiler, recorder }
 function ambientFiles(project: Project): Map<string, string> {
   const ambient = [...project.values()].filter(({ module }) => module.handwritten?.ambientModules.length);
   return new Map(ambient.map((source) => [source.output, emitHandwritten(source, project).text]));
-}
-
-function packagesOf(project: Project): Set<string> {
-  const resolutions = [...project.values()].flatMap((source) => [...source.resolutions.values()]);
-  return new Set(resolutions.flatMap((each) => (each.kind === "package" ? [each.specifier] : [])));
 }

@@ -42,11 +42,17 @@ export async function render(input: RenderInput): Promise<Verified & { files: Ou
   const { selection } = verified;
 
   const withMap = settings.maps ? (await import("./emit/maps.js")).mapper(linked.project) : undefined;
+  const files: OutputFile[][] = [];
   // The formats share a script's file.
-  const files = new Map<string, OutputFile[]>();
-  for (const output of rendering.outputs) {
-    for (const { path, text } of output.files(selection))
-      if (!files.has(path)) files.set(path, withMap ? withMap(output.traced(path, selection)) : [{ path, text }]);
+  const written = new Set<string>();
+  for (const [format, output] of rendering.outputs.entries()) {
+    for (const { path, text, sourceFile } of output.files(selection)) {
+      if (written.has(path)) continue;
+      written.add(path);
+      files.push(withMap ? withMap(output.traced(path, selection)) : [{ path, text }]);
+      const record = linked.project.get(sourceFile ?? "")?.record;
+      if (record) record.files[format] = files.at(-1)!;
+    }
   }
-  return { ...verified, files: [...files.values()].flat() };
+  return { ...verified, files: files.flat() };
 }

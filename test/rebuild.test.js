@@ -109,6 +109,20 @@ test("maps follow a declaration that moves in another file", async () => {
   });
 });
 
+test("both formats are rebuilt, and follow a default export that becomes the whole module", async () => {
+  const sources = { ...TIED_SOURCES, "../types/left.cjs": "module.exports = class {};" };
+  const edit = await session(sources, { formats: ["esm", "cjs"] });
+  expect(await edit("shape.js", [/$/, ADDED])).toMatchObject({ built: ["shape"], differing: ["shape", "shape"] });
+  expect((await edit("all.js", 'export * from "./left.js";')).differing).toEqual([
+    "all",
+    "all",
+    "barrel",
+    "customer",
+    "left",
+  ]);
+  expect((await edit("all.js", undefined)).built).toEqual(["barrel", "customer", "left"]);
+});
+
 test("a circle of typedefs through several files is cut where a whole build cuts it", async () => {
   const typedef = (name, type) => `/** @typedef {${type}} ${name} */\nexport {};`;
   const edit = await session(

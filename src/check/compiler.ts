@@ -14,7 +14,7 @@ export type VirtualFiles = Map<string, string>;
 export type OpenProgram = (files: VirtualFiles, roots: string[], types?: string[]) => Promise<Program>;
 
 /** Each has a program of its own, which the compiler keeps and updates. */
-export type Task = "library" | "infer" | "verify";
+export type Task = "library" | "infer" | `verify ${number}`;
 
 interface Session {
   process: CompilerProcess;

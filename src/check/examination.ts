@@ -2,58 +2,81 @@
 import type { Diagnostic } from "typescript/async";
 import type { EmittedFile } from "../emit/file.js";
 import { withDependents } from "../model/graph.js";
+import { append } from "../model/lists.js";
 import type { FilePlan, Project, Selection, Source } from "../model/project.js";
-import { type CompilerError, type Supervisor, tangle, type Version, versionAt } from "../model/record.js";
+import {
+  type CompilerError,
+  type Examined,
+  type Supervisor,
+  tangle,
+  type Version,
+  versionAt,
+} from "../model/record.js";
 import type { Compiler } from "./compiler.js";
 
-type Examined = Omit<Version, "round"> & { source?: Source };
+/** A bundle is no one source's. */
+type Candidate = Omit<Version, "round"> & { source?: Source };
 
+/** Of one format. Each is compiled alone, since two formats may declare the same globals. */
 export class Examination {
   readonly #leftOut: Source[];
 
   constructor(
-    project: Project,
+    readonly project: Project,
+    readonly format: number,
     readonly compiler: Compiler,
     readonly supervisor?: Supervisor,
   ) {
-    this.#leftOut = [...project.values()].filter(({ part, past }) => part && past!.output.length > 0);
+    this.#leftOut = [...project.values()].filter((source) => source.part && this.#pastOf(source));
   }
 
   /** Whether the files that are left out were repaired in a round, so that another followed. */
   hadFaults(round: number): boolean {
-    return this.#leftOut.some(({ past }) => past!.faults[round]);
+    return this.#leftOut.some((source) => this.#pastOf(source)!.faults[round]);
   }
 
   /** The errors in `emitted`. It also makes sure that those of the files that are left out are as they were. */
   async errorsIn(emitted: EmittedFile[], selection: Selection, round: number): Promise<CompilerError[]> {
-    const plans = new Map(Array.from(selection.files.values(), (plan) => [plan.source.output, plan]));
-    const files = new Map<string, Examined>();
-    for (const { path, text, uses } of emitted) files.set(path, { text, uses, source: plans.get(path)?.source });
-    for (const source of this.#leftOut) files.set(source.output, { ...versionAt(source.past!.output, round)!, source });
+    const files = new Map<string, Candidate>();
+    for (const { path, text, uses, sourceFile } of emitted)
+      files.set(path, { text, uses, source: this.project.get(sourceFile ?? "") });
+    for (const source of this.#leftOut) {
+      const { path, versions } = this.#pastOf(source)!;
+      files.set(path, { ...(versionAt(versions, round) ?? versions[0]!), source });
+    }
     const unsure = this.#unsure(files, round);
-    const checked = [...unsure].filter((path) => !(files.get(path)!.uses.size === 1 && isRelay(plans.get(path))));
-    const found = checked.length ? await this.#compile(files, checked) : [];
+    const checked = [...unsure].filter((path) => {
+      const { uses, source } = files.get(path)!;
+      return !(uses.size === 1 && isRelay(selection.files.get(source?.file ?? "")));
+    });
+    const found = new Map<string, CompilerError[]>();
+    for (const error of checked.length ? await this.#compile(files, checked) : []) append(found, error.path, error);
 
-    const errors: CompilerError[] = [];
+    const errors: CompilerError[][] = [];
     const doubted: Source[] = [];
     for (const [path, { source, text, uses }] of files) {
-      const before = source?.past?.faults[round] ?? [];
-      const own = unsure.has(path) ? found.filter((error) => error.path === path) : before;
+      const before = this.#pastOf(source)?.faults[round] ?? [];
+      const own = unsure.has(path) ? (found.get(path) ?? []) : before;
       if (source?.past && describe(own) !== describe(before)) doubted.push(source);
       if (source?.part) continue;
-      errors.push(...own);
+      errors.push(own);
       if (!source?.record) continue;
-      if (source.record.output.at(-1)?.text !== text) source.record.output.push({ round, text, uses });
-      if (own.length) source.record.faults[round] = own;
+      const { versions, faults } = (source.record.examined[this.format] ??= { path, versions: [], faults: [] });
+      if (versions.at(-1)?.text !== text) versions.push({ round, text, uses });
+      if (own.length) faults[round] = own;
     }
     this.supervisor?.doubt(doubted);
-    return errors;
+    return errors.flat();
   }
 
-  #unsure(files: Map<string, Examined>, round: number): Set<string> {
+  #pastOf(source: Source | undefined): Examined | undefined {
+    return source?.past?.examined[this.format];
+  }
+
+  #unsure(files: Map<string, Candidate>, round: number): Set<string> {
     if (!this.supervisor) return new Set(files.keys());
-    const differs = ([, { source, text }]: [string, Examined]): boolean =>
-      !source!.part && versionAt(source!.past?.output, round)?.text !== text;
+    const differs = ([, { source, text }]: [string, Candidate]): boolean =>
+      !source!.part && versionAt(this.#pastOf(source)?.versions, round)?.text !== text;
     const differing = new Map([...files].filter(differs));
     // Any file may use a global.
     const isGlobal = [...differing.values()].some(({ source }) => source!.module.format === "script");
@@ -61,9 +84,9 @@ export class Examination {
     return new Set([...reached].filter((path) => !(this.supervisor!.isContained && files.get(path)!.source!.part)));
   }
 
-  #compile(files: Map<string, Examined>, paths: string[]): Promise<CompilerError[]> {
+  #compile(files: Map<string, Candidate>, paths: string[]): Promise<CompilerError[]> {
     const lines = ({ text, messageChain = [] }: Diagnostic): string[] => [text, ...messageChain.flatMap(lines)];
-    return this.compiler.run("verify", async (open) => {
+    return this.compiler.run(`verify ${this.format}`, async (open) => {
       const program = await open(
         new Map(Array.from(files, ([path, { text }]) => [path, text])),
         [...files.keys()].sort(),

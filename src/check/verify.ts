@@ -26,11 +26,13 @@ export async function verify(
   supervisor?: Supervisor,
 ): Promise<Verified> {
   const repairer = new Repairer(linked);
-  const examination = new Examination(linked.project, compiler, supervisor);
+  const examinations = rendering.outputs.map(
+    (_, format) => new Examination(linked.project, format, compiler, supervisor),
+  );
   const result: Verified = { selection: first, repairs: [] };
   try {
     for (let round = 0; ; round++) {
-      const faults = await firstFaults(rendering.outputs, result.selection, linked, examination, round);
+      const faults = await firstFaults(rendering.outputs, result.selection, linked, examinations, round);
       // Which faults are mended in a round depends on the others.
       if (faults.length) supervisor?.rebuild([...linked.project.values()].filter(({ past }) => past?.isRepaired));
       const { repairs, changed } = repairer.round(faults);
@@ -38,7 +40,8 @@ export async function verify(
       for (const { record } of [...changed, ...faults.map(({ source }) => source)])
         if (record) record.isRepaired = true;
       if (faults.length) supervisor?.rebuild([]);
-      if (changed.length === 0 && (faults.length > 0 || !examination.hadFaults(round))) return result;
+      if (changed.length === 0 && (faults.length > 0 || !examinations.some((each) => each.hadFaults(round))))
+        return result;
       for (const output of rendering.outputs) output.invalidate(changed);
       if (changed.length) result.selection = rendering.select();
     }
@@ -51,17 +54,18 @@ export async function verify(
   }
 }
 
-/** The faults of the first output that has any. Each is compiled alone, since two formats may declare the same globals. */
+/** The faults of the first output that has any. */
 async function firstFaults(
   outputs: Output[],
   selection: Selection,
   linked: Linked,
-  examination: Examination,
+  examinations: Examination[],
   round: number,
 ): Promise<Traced[]> {
-  for (const output of outputs) {
+  for (const [format, output] of outputs.entries()) {
+    const examination = examinations[format]!;
     const errors = await examination.errorsIn(output.files(selection), selection, round);
-    if (errors.length > 0) return traceAll(errors, selection, output, linked);
+    if (errors.length > 0 || examination.hadFaults(round)) return traceAll(errors, selection, output, linked);
   }
   return [];
 }

@@ -20,6 +20,8 @@ export interface EmittedFile {
   marks: Mark[];
   /** The other output files that it names. */
   uses: Set<string>;
+  /** The source that it mirrors. */
+  sourceFile?: string;
 }
 
 /** One file to write. It need not be any one source's. */

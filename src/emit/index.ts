@@ -42,7 +42,7 @@ export class Emitter implements Output {
         this.#emitted.set(file, { outline, file: workingOn(file, () => this.emit(plan, selection, false)) });
       const emitted = this.#emitted.get(file)!.file;
       this.#sourcesByOutput.set(emitted.path, plan.source);
-      return emitted;
+      return { ...emitted, sourceFile: file };
     });
   }
 

@@ -100,3 +100,9 @@ export interface Selection {
   /** Private members are written like public ones. */
   showsPrivate: boolean;
 }
+
+/** The specifiers that lead outside the project. */
+export function packagesOf(project: Project): Set<string> {
+  const resolutions = [...project.values()].flatMap((source) => [...source.resolutions.values()]);
+  return new Set(resolutions.flatMap((each) => (each.kind === "package" ? [each.specifier] : [])));
+}

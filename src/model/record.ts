@@ -68,6 +68,14 @@ export interface CompilerError extends Range {
   messages: string[];
 }
 
+/** A declaration file in the rounds of repair. */
+export interface Examined {
+  path: string;
+  versions: Version[];
+  /** By round. */
+  faults: (CompilerError[] | undefined)[];
+}
+
 /** What came of one fault. */
 export interface Repair {
   source: Source;
@@ -112,16 +120,20 @@ export class FileRecord {
   inference: (InferenceRound | undefined)[] = [];
   /** By path: its draft, facade and copy. */
   drafts = new Map<string, Version[]>();
-  output: Version[] = [];
-  /** By round of repair. */
-  faults: (CompilerError[] | undefined)[] = [];
+  /** One for each format. */
+  examined: Examined[] = [];
   isRepaired = false;
   isScript = false;
   /** Hand-written, with names that need no import. */
   isAmbient = false;
   /** It has effects that no tie can describe, so the next build must be whole. */
   isTangled = false;
-  files: OutputFile[] = [];
+  /** The files that it passes on with `export *`. */
+  stars: string[] = [];
+  /** In CommonJS, its default export is the whole module. */
+  assignsDefault = false;
+  /** A list for each format. */
+  files: OutputFile[][] = [];
   share: Share = { diagnostics: [], slots: 0, untyped: [], repairs: [] };
 }
 

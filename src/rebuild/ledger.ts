@@ -3,7 +3,7 @@ import type { Origins } from "../check/library.js";
 import type { Settings } from "../config/resolve.js";
 import { needsExtension } from "../jsdoc/index.js";
 import { createModule } from "../model/modules.js";
-import type { LibraryAnswers, Project, Source } from "../model/project.js";
+import type { LibraryAnswers, LibraryQuestion, Project, Source } from "../model/project.js";
 
 export interface Ledger {
   inputs: string[];
@@ -17,16 +17,18 @@ export interface Ledger {
 
 export interface LibraryMemory {
   answers: LibraryAnswers;
-  /** The names that were looked for in every package under `@types`. */
+  /** The questions about dependencies, by key. */
+  imports: Map<string, LibraryQuestion>;
+  /** The keys of the globals that were looked for in every package under `@types`. */
   soughtWidely: Set<string>;
   /** The packages under `@types` that are always loaded, and all that were. */
   usualTypes: string[];
   types: string[];
 }
 
-/** A bundle, a second format and JSDoc's selections each depend on all files at once. */
+/** A bundle and JSDoc's selections each depend on all files at once. */
 export function canBuildInPart(settings: Settings): boolean {
-  return !settings.outFile && !settings.formats?.length && !needsExtension(settings);
+  return !settings.outFile && !needsExtension(settings);
 }
 
 /** What is known of a source without loading its model. */

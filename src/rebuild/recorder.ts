@@ -1,12 +1,11 @@
 // Completes each file's record after each stage, and makes the ledger of them.
-import { isBuiltin } from "node:module";
 import type { Filled } from "../check/infer.js";
 import { isAmbient } from "../check/interview.js";
 import type { Origins } from "../check/library.js";
 import type { Settings } from "../config/resolve.js";
 import type { Linked } from "../link/index.js";
 import { MOST_SUGGESTIONS } from "../link/references.js";
-import { type Project, type Selection, type Source, wholeSources } from "../model/project.js";
+import { packagesOf, type Project, type Selection, type Source, wholeSources } from "../model/project.js";
 import { FileRecord, type Share, Tie, tie } from "../model/record.js";
 import { hasModules } from "../project/load.js";
 import { absolute } from "../project/paths.js";
@@ -43,8 +42,8 @@ export class Recorder {
     this.library = new Library(project, supervisor?.ledger.library);
     this.origins = new Map(supervisor?.ledger.origins);
     this.#stubs = sources.map(stubOf);
-    const builtIn = sources.flatMap(({ module }) => module.dependencies.filter((each) => !each.startsWith(".")));
-    this.#facts = [hasModules(project), [...new Set(builtIn)].filter(isBuiltin).sort()];
+    // A package may declare globals.
+    this.#facts = [hasModules(project), [...packagesOf(project)].sort()];
     for (const source of sources) if (source.part !== "stub") source.record = new FileRecord();
   }
 
@@ -64,17 +63,12 @@ export class Recorder {
     this.supervisor?.afterInference();
   }
 
-  finish(
-    linked: Linked,
-    { selection, files }: { selection: Selection; files: OutputFile[] },
-    shares: Map<string | undefined, Share>,
-  ): Assembled {
+  finish(linked: Linked, selection: Selection, shares: Map<string | undefined, Share>): Assembled {
     recordPulls(linked, [this.#first!, selection], this.settings);
-    const byPath = new Map(files.map((each) => [each.path, each]));
     for (const source of wholeSources(this.project)) {
       const record = source.record!;
-      const paths = selection.files.has(source.file) ? [source.output, `${source.output}.map`] : [];
-      record.files = paths.flatMap((path) => byPath.get(path) ?? []);
+      record.stars =
+        selection.files.get(source.file)?.stars.flatMap((star) => (star.kind === "module" ? star.file : [])) ?? [];
       record.share = shares.get(source.file) ?? record.share;
       for (const file of new Set([...record.share.diagnostics, ...record.share.untyped].map((each) => each.file)))
         if (file) tie(source, absolute(this.settings.cwd, file), Tie.Places);
@@ -91,7 +85,7 @@ export class Recorder {
     const misspelt = new Set(records.flatMap((record) => [...record.misspelt]));
     const isTangled = misspelt.size >= MOST_SUGGESTIONS || records.some((record) => record.isTangled);
     if (isTangled && this.supervisor) throw new Restart(true);
-    const { inputs } = this.settings;
+    const { inputs, formats } = this.settings;
     const ledger = {
       inputs,
       project,
@@ -101,7 +95,9 @@ export class Recorder {
     };
     return {
       shares: [...records.map(({ share }) => share), shares.get(undefined)!],
-      files: records.flatMap((record) => record.files),
+      files: (formats?.length ? formats : [undefined]).flatMap((_, index) =>
+        records.flatMap(({ files }) => files[index] ?? []),
+      ),
       inferredFrom: sorted
         .filter(({ past }) => past!.inference.some((each) => each?.answers.size))
         .map(({ file }) => file),
@@ -115,7 +111,9 @@ function recordImports(source: Source): void {
   const takenWhole = new Set(module.specifiers.filter(({ isSelective }) => !isSelective).map(({ text }) => text));
   for (const [specifier, resolution] of resolutions) {
     const takesAll = module.format !== "esm" || takenWhole.has(specifier);
-    if (resolution.kind === "file") tie(source, resolution.file, takesAll ? Tie.TakesAll : Tie.Imports);
+    // The text of a hand-written file is adapted to the modules that it imports.
+    const kind = (takesAll ? Tie.TakesAll : Tie.Imports) | (module.handwritten ? Tie.Names : 0);
+    if (resolution.kind === "file") tie(source, resolution.file, kind);
   }
   source.record!.isScript = module.format === "script";
   source.record!.isAmbient = isAmbient(source) || Boolean(module.handwritten?.ambientModules.length);

@@ -113,9 +113,7 @@ export class Review implements Supervisor {
     const fillings = differingKeys(before.fillings, after.fillings, () => true).map(fillingAt);
     const atTop = fillings.filter(({ root }) => root === undefined);
     const filled = fillings.flatMap(({ name, heir }) => (heir === undefined ? name : [name, heir]));
-    const idle = [...past.idleHoles, ...now.idleHoles].filter(
-      (name) => past.idleHoles.has(name) !== now.idleHoles.has(name),
-    );
+    const idle = oddOnes(past.idleHoles, now.idleHoles);
     for (const other of filled.length + idle.length ? this.project.values() : []) {
       if (!other.part || !other.past!.hasVagueHoles) continue;
       const ties = other.past!.ties.get(file) ?? 0;
@@ -127,6 +125,8 @@ export class Review implements Supervisor {
   readonly #compareNames: Comparison = (file, past, now) => {
     const { reach } = this;
     for (const to of differingKeys(past.pulls, now.pulls)) reach.touch(to);
+    for (const to of oddOnes(new Set(past.stars), new Set(now.stars))) reach.touch(to);
+    if (past.assignsDefault !== now.assignsDefault) for (const reader of reach.readersOf(file)) reach.touch(reader);
     for (const [key, before] of past.roots) {
       const after = now.roots.get(key);
       // Drafts that this build never looked at may have the old name.
@@ -140,7 +140,7 @@ export class Review implements Supervisor {
     if (words.length === 0) return false;
     // What the compiler said of it may have names that the source does not.
     const answers = past!.inference.flatMap((round) => [...(round?.answers.values() ?? [])]);
-    const faults = past!.faults.flatMap((errors) => errors?.map(({ messages }) => messages) ?? []);
+    const faults = past!.examined.flatMap((each) => each.faults.flat()).map((error) => error?.messages);
     const texts = [text, [answers, faults].join(), this.givenNames];
     return words.some((word) => texts.some((each) => hasWord(each, word)));
   }
@@ -150,6 +150,9 @@ function differingKeys<T>(before: Map<string, T>, after: Map<string, T>, isSame 
   const changed = [...before].filter(([key, value]) => !after.has(key) || !isSame(value, after.get(key)));
   return [...changed.map(([key]) => key), ...[...after.keys()].filter((key) => !before.has(key))];
 }
+
+const oddOnes = <T>(before: Set<T>, after: Set<T>): T[] =>
+  [...before, ...after].filter((each) => before.has(each) !== after.has(each));
 
 function listingOf({ listed }: FileRecord): Map<string, string> {
   const faces = new Map<string, string>();

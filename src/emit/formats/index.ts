@@ -36,7 +36,7 @@ export function twins(
           new BuiltFiles(packages),
         ),
   );
-  return { outputs, problems: (selection) => collisions(outputs[0]!.project, selection) };
+  return { outputs, problems: (selection) => collisions(project, outputs[0]!.project, selection) };
 }
 
 /** Globals have no format, and would clash if a program had them twice, so a script keeps its one file. */
@@ -49,16 +49,19 @@ function inFormat(project: Project, format: Format, settings: Settings): Project
 }
 
 /** `a.js` and `a.mjs` have different declaration files only while each keeps its own format. */
-function collisions(project: Project, { files }: Selection): Problem[] {
-  const firsts = new Map<string, FilePlan>();
-  return [...files].flatMap(([file, plan]) => {
-    const { output } = project.get(file)!;
-    const first = firsts.get(output);
-    if (!first) firsts.set(output, plan);
-    return first && first.source.output !== plan.source.output
-      ? [problem("output-collision", { file, offset: 0 }, posix.basename(output), posix.basename(first.source.file))]
-      : [];
-  });
+function collisions(project: Project, twins: Project, { files }: Selection): Problem[] {
+  const firsts = new Map<string, Source>();
+  const emitted = [...project.values()].filter(({ file, part, past }) => (part ? past!.files.length : files.has(file)));
+  return emitted
+    .sort((a, b) => (a.file < b.file ? -1 : 1))
+    .flatMap((source) => {
+      const { output } = twins.get(source.file)!;
+      const first = firsts.get(output) ?? firsts.set(output, source).get(output)!;
+      const at = { file: source.file, offset: 0 };
+      return first.output === source.output
+        ? []
+        : problem("output-collision", at, posix.basename(output), posix.basename(first.file));
+    });
 }
 
 class EsmEmitter extends Emitter {
@@ -90,15 +93,17 @@ class CommonJsEmitter extends Emitter {
   }
 
   protected override contentsOf(plan: FilePlan, selection: Selection): FileContents {
-    return this.#withDefaultAssigned(plan, selection) ?? super.contentsOf(plan, selection);
+    const assigned = this.#withDefaultAssigned(plan, selection);
+    if (plan.source.record) plan.source.record.assignsDefault = assigned !== undefined;
+    return assigned ?? super.contentsOf(plan, selection);
   }
 
   protected override addressOf(root: Declaration, selection: Selection): Address {
     const address = super.addressOf(root, selection);
-    const isDefault = "name" in address && address.name === "default";
-    return isDefault && this.#withDefaultAssigned(selection.files.get(root.home!.file)!, selection)
-      ? { ...address, name: null }
-      : address;
+    if (!("name" in address) || address.name !== "default") return address;
+    const { file, part, past } = this.project.get(root.home!.file)!;
+    const isWhole = part ? past!.assignsDefault : this.#withDefaultAssigned(selection.files.get(file)!, selection);
+    return isWhole ? { ...address, name: null } : address;
   }
 
   #withDefaultAssigned(plan: FilePlan, selection: Selection): FileContents | undefined {
@@ -108,8 +113,10 @@ class CommonJsEmitter extends Emitter {
     if (!this.#assignsDefault.get(output)) return undefined;
     if (!this.#assigned.has(plan)) {
       // `export *` cannot take an `export =`.
-      const isPassedOn = [...selection.files.values()].some(({ stars }) =>
-        stars.some((star) => star.kind === "module" && star.file === file),
+      const isPassedOn = [...this.project.values()].some((other) =>
+        other.part
+          ? other.past!.stars.includes(file)
+          : selection.files.get(other.file)?.stars.some((star) => star.kind === "module" && star.file === file),
       );
       this.#assigned.set(plan, isPassedOn ? undefined : withDefaultAssigned(super.contentsOf(plan, selection)));
     }
