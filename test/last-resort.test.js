@@ -24,7 +24,7 @@ function reject(pattern) {
         getSemanticDiagnostics: async (paths) => [...(await program.getSemanticDiagnostics(paths)), ...added],
       };
     };
-    return run.call(this, task, task === "verify" ? (open) => work(strict(open)) : work);
+    return run.call(this, task, task.startsWith("verify") ? (open) => work(strict(open)) : work);
   });
   onTestFinished(() => spy.mockRestore());
 }
