@@ -37,22 +37,45 @@ const ownAddresses = {
   },
 };
 
-const { metafile } = await build({
+/** The compiler's client is as large as all the rest, and a run that finds nothing changed never needs it. */
+const clientApart = {
+  name: "client-apart",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^typescript\/(async|fs)$/ }, () => ({ path: "client", namespace: "apart" }));
+    bundler.onLoad({ filter: /^client$/, namespace: "apart" }, () => ({
+      contents: 'module.exports = require("./dist/cli/bundle.js").loadScript("client.cjs", false);',
+      resolveDir: ROOT,
+    }));
+  },
+};
+
+const shared = {
   absWorkingDir: ROOT,
-  entryPoints: ["dist/cli/entries.js"],
-  outfile: BUNDLE,
   bundle: true,
   platform: "node",
   target: "node20.19",
+  metafile: true,
+  logLevel: "warning",
+};
+
+const client = await build({
+  ...shared,
+  stdin: { contents: 'export * from "typescript/async"; export * from "typescript/fs";', resolveDir: ROOT },
+  outfile: "dist/client.cjs",
+  plugins: [ownAddresses],
+});
+
+const command = await build({
+  ...shared,
+  entryPoints: ["dist/cli/entries.js"],
+  outfile: BUNDLE,
   // ts-morph is one script already, and few runs need the others.
   external: ["ts-morph", "@ts-morph/*", "chokidar", "diff", "fast-glob", "jsonc-parser", "@jridgewell/*"],
   supported: { "dynamic-import": false },
-  plugins: [ownAddresses],
-  metafile: true,
-  logLevel: "warning",
+  plugins: [clientApart, ownAddresses],
 });
 
-const packages = Object.keys(metafile.inputs).flatMap(
+const packages = Object.keys({ ...client.metafile.inputs, ...command.metafile.inputs }).flatMap(
   (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
 );
 const notices = [...new Set(packages)].sort().map((folder) => {

@@ -27,15 +27,19 @@ export class Builder {
   #compiler?: Compiler;
   #last?: State;
   #unsaved?: Store<Cached>;
+  /** Whether `#last` is the result of the last call. */
+  #isCurrent = false;
 
   /** One that `staysOpen` remembers its last build even where the cache is off. */
   constructor(readonly staysOpen = false) {}
 
-  async generate(settings: Settings, onStage: StageListener = () => {}): Promise<Generated> {
+  /** It takes the caller's word for the sources that are `untouched` since its last call. */
+  async generate(settings: Settings, onStage: StageListener = () => {}, untouched?: Set<string>): Promise<Generated> {
     const store = settings.cache ? new Store<Cached>(settings) : undefined;
     const keys = keysOf(settings);
     const before = this.#last?.outcome ?? store?.read("outcome");
-    const changes = before ? changesSince(before.observations) : [];
+    const isTrusting = this.#isCurrent && before?.inputs === keys.inputs;
+    const changes = before ? changesSince(before.observations, isTrusting ? untouched : undefined) : [];
     const reusable = keys.settings && before?.settings === keys.settings ? before : undefined;
     this.rebuilt = [];
     if (reusable?.inputs === keys.inputs && changes.length === 0) return reusable.generated;
@@ -58,7 +62,13 @@ export class Builder {
     // While a source does not parse, the last good build stays the one to start from.
     const isBroken = this.rebuilt !== undefined && ledger !== undefined && !next.ledger;
     if (!isBroken) [this.#last, this.#unsaved] = [next, target];
+    this.#isCurrent = !isBroken;
     return generated;
+  }
+
+  /** The paths that have changed since the last call, or that it wrongly took for untouched. */
+  missed(): string[] {
+    return this.#isCurrent ? changesSince(this.#last!.outcome.observations).map(({ path }) => path) : [];
   }
 
   /** For a builder that stays open: does now what the next change would have to wait for. */

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { FSWatcher } from "chokidar";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { build, UsageError, watch } from "../dist/index.js";
 import { project, read, ROOT, run, writeFiles } from "./support/project.js";
@@ -61,6 +62,32 @@ test("it follows edits, new, renamed and deleted files, and ends where a cold bu
   expect(cold.ok).toBe(true);
   expect(results.at(-1)).toEqual(cold);
   expect(statSync(join(cwd, "types/untouched.d.ts")).mtimeMs).toBe(mtimeMs);
+});
+
+test("a save whose event was lost is built after the next one", async () => {
+  const { emit } = FSWatcher.prototype;
+  const spy = vi.spyOn(FSWatcher.prototype, "emit").mockImplementation(function (...event) {
+    return !JSON.stringify(event).includes("unheard.js") && emit.apply(this, event);
+  });
+  onTestFinished(() => spy.mockRestore());
+  const cwd = project({ "src/unheard.js": constant("a", "number"), "src/b.js": constant("b", "number") });
+  await watching(cwd, { inputs: ["src"] });
+  writeFiles(cwd, { "src/unheard.js": constant("a", "string"), "src/b.js": constant("b", "boolean") });
+  await eventually(() => expect(read(cwd, "types/unheard.d.ts")).toContain("a: string"));
+  expect(read(cwd, "types/b.d.ts")).toContain("b: boolean");
+});
+
+test("a source that does not parse stays an error while others are saved", async () => {
+  const cwd = project({ "src/a.js": constant("a", "number"), "src/b.js": constant("b", "number") });
+  const { results } = await watching(cwd, { inputs: ["src"] });
+  for (const files of [{ "src/a.js": "export let = ;" }, { "src/b.js": constant("b", "boolean") }]) {
+    const count = results.length;
+    writeFiles(cwd, files);
+    await eventually(() => expect(results.length).toBeGreaterThan(count));
+    expect(results.at(-1).ok).toBe(false);
+  }
+  writeFiles(cwd, { "src/a.js": constant("a", "string") });
+  await eventually(() => expect(read(cwd, "types/b.d.ts")).toContain("b: boolean"));
 });
 
 test("it follows the config, survives a wrong one, and sees sources outside the inputs' folders", async () => {

@@ -17,13 +17,14 @@ const LOOKS: Record<Aspect, (path: string) => unknown> = {
   stamp: observeStamp,
 };
 
-export function changesSince(before: Observations): Change[] {
+export function changesSince(before: Observations, untouched?: ReadonlySet<string>): Change[] {
   const now: Observations = new Map();
   const changes: Change[] = [];
   observing(now, () => {
     for (const [key, answer] of before) {
       const space = key.indexOf(" ");
       const [aspect, path] = [key.slice(0, space) as Aspect, key.slice(space + 1)];
+      if (untouched?.has(path)) continue;
       try {
         LOOKS[aspect](path);
       } catch {

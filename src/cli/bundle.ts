@@ -2,9 +2,12 @@ import { createRequire } from "node:module";
 import { preload } from "../cache/compiled-code.js";
 
 /** The same as `./entries.js`, from the one script that the build makes of all its modules. */
-export function loadBundle(): typeof import("./entries.js") {
+export const loadBundle = (): typeof import("./entries.js") => loadScript("bundle.cjs", true);
+
+/** One of the scripts that the build puts in `dist`. */
+export function loadScript<T>(name: string, isEager: boolean): T {
   const require = createRequire(import.meta.url);
-  const file = require.resolve("../bundle.cjs");
-  preload([file], { isEager: true });
+  const file = require.resolve(`../${name}`);
+  preload([file], { isEager });
   return require(file);
 }

@@ -1,4 +1,5 @@
 // What of a doclet an editor should show.
+import { flatMap } from "../model/lists.js";
 import type { Doc } from "../model/source.js";
 import { closingBracket } from "./brackets.js";
 import { type Doclet, findTag, type Tag } from "./doclet.js";
@@ -12,6 +13,8 @@ const PROSE_TAGS = new Set(
 );
 
 const TEMPLATE_NAMES = /^\[?([\p{ID_Continue}$]+(?:, ?[\p{ID_Continue}$]+)*)/u;
+
+const SPACE_AT_LINE_BREAK = /[^\S\n]\n|\n[^\S\n]/;
 
 /** Comments for tools, which would act on the output if they reached it. */
 const DIRECTIVE = /^(ts-|jsx|eslint|__PURE__|__NO_SIDE_EFFECTS__)/;
@@ -72,7 +75,7 @@ export function parameterHover(name: string, tag: Tag): Doc["tags"] {
 }
 
 export function resultHover(doclet: Doclet | undefined): Doc["tags"] {
-  return ["returns", "yields"].flatMap((name) => {
+  return flatMap(["returns", "yields"], (name) => {
     const tag = findTag(doclet, name);
     const text = tag && tagProse(tag);
     return text ? [{ name, text }] : [];
@@ -87,7 +90,7 @@ function exampleText(text: string): string {
 
 /** Trims the text, and takes off the indentation that its lines share. The first line follows a tag or a marker. */
 function dedent(text: string): string {
-  if (!text.includes("\n")) return text.trim();
+  if (!SPACE_AT_LINE_BREAK.test(text.trimEnd())) return text.trim();
   const [first = "", ...rest] = text.split("\n").map((line) => line.trimEnd());
   let indent = Infinity;
   for (const line of rest) if (line) indent = Math.min(indent, line.length - line.trimStart().length);

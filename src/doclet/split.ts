@@ -9,6 +9,7 @@ const FENCE = /^\s*(?:@example\s+)?(```|~~~)(?!.*\1)/;
 export function lineStartTags(text: string): number[] {
   const starts: number[] = [];
   const lastClosers = new Map<string, number>();
+  const hasBlocks = /```|~~~|<example/.test(text);
   let closer = "";
   let inExample = false;
   let index = 0;
@@ -22,7 +23,7 @@ export function lineStartTags(text: string): number[] {
         starts.push(index + line.indexOf("@"));
         inExample = canonicalTag(written) === "example";
       }
-      closer = FENCE.exec(line)?.[1] ?? (/^\s*<example[\s>]/.test(line) ? "</example>" : "");
+      if (hasBlocks) closer = FENCE.exec(line)?.[1] ?? (/^\s*<example[\s>]/.test(line) ? "</example>" : "");
       // A block that never ends must not swallow the tags after it.
       if (closer && !lastClosers.has(closer)) lastClosers.set(closer, text.lastIndexOf(closer));
       if (closer && lastClosers.get(closer)! < next) closer = "";

@@ -1,5 +1,6 @@
 import { arrayOf, bare, isKeyword, keyword, unionMembers } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
+import { flatMap } from "../model/lists.js";
 import { isIdentifier, toBindable } from "../model/names.js";
 import type { Doc } from "../model/source.js";
 import type {
@@ -250,7 +251,7 @@ function parameterText({ name, type, optional, rest }: PrintedParameter): string
 }
 
 function alternatives(type: TypeNode): TypeNode[] {
-  return type.kind === "union" ? type.types.flatMap(alternatives) : [type];
+  return type.kind === "union" ? flatMap(type.types, alternatives) : [type];
 }
 
 function bindingOf(type: TypeNode): Binding {

@@ -8,6 +8,7 @@ import {
   type WriterFunction,
 } from "#ts-morph";
 import type { Declaration } from "../model/declarations.js";
+import { flatMap } from "../model/lists.js";
 import type { PublicExport } from "../model/project.js";
 import type { Position, Range } from "../model/source.js";
 import type { Member, TypeNode } from "../model/types.js";
@@ -137,7 +138,10 @@ const isBlock = ({ kind }: StatementStructures): boolean =>
 
 /** The sections that are not empty, with a blank line between each two. */
 export function sections(...all: Statement[][]): Statement[] {
-  return all.filter((each) => each.length > 0).flatMap((each, index) => (index > 0 ? [BLANK_LINE, ...each] : each));
+  return flatMap(
+    all.filter((each) => each.length > 0),
+    (each, index) => (index > 0 ? [BLANK_LINE, ...each] : each),
+  );
 }
 
 class Printed {

@@ -2,6 +2,7 @@
 import { problem } from "../diagnostics/catalogue.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { type Declaration, isDeclaration, isType, isValue, NameIndex } from "../model/declarations.js";
+import { flatMap } from "../model/lists.js";
 import type { Export } from "../model/modules.js";
 import type { Project, Resolution, Source } from "../model/project.js";
 import { Tie } from "../model/record.js";
@@ -148,7 +149,7 @@ export class Entities {
 
   #global(path: NamePath, source: Source): Entity {
     return (
-      this.findGlobal(path, source) ?? { kind: "library", name: { path: path.steps.flatMap(stepNames) }, through: [] }
+      this.findGlobal(path, source) ?? { kind: "library", name: { path: flatMap(path.steps, stepNames) }, through: [] }
     );
   }
 
@@ -180,10 +181,10 @@ export class Entities {
   /** Takes the steps from each candidate. A module that ends the path is its `module.exports`, if it sets that. */
   descend(candidates: Entity[], steps: Step[]): Entity[] {
     for (const step of withoutPrototypes(steps)) {
-      const next = candidates.flatMap((entity) => this.#step(entity, step));
+      const next = flatMap(candidates, (entity) => this.#step(entity, step));
       candidates = next.some(({ kind }) => kind !== "missing") ? next.filter(({ kind }) => kind !== "missing") : next;
     }
-    return candidates.flatMap((entity) =>
+    return flatMap(candidates, (entity) =>
       entity.kind === "module" && entity.source.module.assigned ? this.follow(entity.source.module.assigned) : [entity],
     );
   }
@@ -231,7 +232,7 @@ export class Entities {
       .filter((each) => step.via !== "#" || declaration.kind !== "class" || !isValue(each));
     const instance = this.members.all(declaration.instance, step.name);
     const found = statics.length && !(step.via === "#" && instance.length) ? statics : instance;
-    if (found.length) return found.flatMap((each) => this.follow(each));
+    if (found.length) return flatMap(found, (each) => this.follow(each));
 
     // The typedefs of a file are reached through what it exports, and `Owner~Inner` may be any type in the owner's file.
     const { module } = this.sourceOf(declaration.at);
@@ -271,7 +272,7 @@ export class Entities {
 
   #exportedItself(source: Source, step: Step): Entity[] {
     const { module } = source;
-    const own = this.ownExports(source, step.name).flatMap(({ declaration }) => this.follow(declaration));
+    const own = flatMap(this.ownExports(source, step.name), ({ declaration }) => this.follow(declaration));
     if (module.assigned) {
       const whole = this.follow(module.assigned);
       const members = whole.flatMap((entity) =>
@@ -299,7 +300,7 @@ function mayChangeInLinking({ base, mixes, borrows, events, statics, instance }:
 function withoutPrototypes(steps: Step[]): Step[] {
   const isLink = (index: number): boolean => steps[index]?.name === "prototype" && index < steps.length - 1;
   if (!steps.some((_step, index) => isLink(index))) return steps;
-  return steps.flatMap((step, index) =>
+  return flatMap(steps, (step, index) =>
     isLink(index) ? [] : [isLink(index - 1) ? { ...step, via: "#" as const } : step],
   );
 }

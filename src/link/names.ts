@@ -1,5 +1,6 @@
 // Finds what a written name may mean within the project. Whether the platform has it too is settled later.
 import { type Declaration, isType, isValue } from "../model/declarations.js";
+import { flatMap } from "../model/lists.js";
 import type { Project, Source } from "../model/project.js";
 import { Tie } from "../model/record.js";
 import type { NamePath, Step } from "../model/types.js";
@@ -76,7 +77,7 @@ export class Names {
       return { certain: best(this.entities.descend([{ kind: "module", source, through: [] }], exported), meaning) };
     const local = best(
       this.entities.descend(
-        locals.flatMap((each) => this.entities.follow(each)),
+        flatMap(locals, (each) => this.entities.follow(each)),
         rest,
       ),
       meaning,

@@ -1,6 +1,7 @@
 // What linking must know of the platform and of dependencies, gathered so that the compiler is asked once.
 import { bare } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
+import { flatMap } from "../model/lists.js";
 import { isIdentifier } from "../model/names.js";
 import { type LibraryQuestion, questionKey, type Source, wholeSources } from "../model/project.js";
 import type { NamePath, TypeNode } from "../model/types.js";
@@ -14,7 +15,7 @@ export function questionAbout(entity: Entity & { kind: "library" }): LibraryQues
 }
 
 export function globalEntity({ steps }: NamePath): Entity & { kind: "library" } {
-  const path = steps.flatMap(({ name, via }) => (via === "#" ? ["prototype", name] : [name]));
+  const path = flatMap(steps, ({ name, via }) => (via === "#" ? ["prototype", name] : [name]));
   return {
     kind: "library",
     name: { path: path.length > 1 && /^(window|globalThis)$/.test(path[0]!) ? path.slice(1) : path },

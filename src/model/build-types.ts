@@ -1,5 +1,6 @@
 // Small constructors and tests for type trees.
 import type { Declaration } from "./declarations.js";
+import { flatMap } from "./lists.js";
 import type { Position } from "./source.js";
 import type { DeclaredType, Hole, LibraryType, NamePath, NameType, Signature, Slot, TypeNode } from "./types.js";
 
@@ -33,13 +34,10 @@ export function selfType(owner: Declaration): DeclaredType {
 
 export function unionOf(types: TypeNode[]): TypeNode {
   const seen = new Set<string>();
-  const distinct = types
-    .flatMap((type) => (type.kind === "union" ? type.types : [type]))
-    .filter((type) => {
-      const key =
-        type.kind === "keyword" ? type.name : type.kind === "literal" ? `= ${JSON.stringify(type.value)}` : "";
-      return !key || (!seen.has(key) && seen.add(key));
-    });
+  const distinct = flatMap(types, (type) => (type.kind === "union" ? type.types : [type])).filter((type) => {
+    const key = type.kind === "keyword" ? type.name : type.kind === "literal" ? `= ${JSON.stringify(type.value)}` : "";
+    return !key || (!seen.has(key) && seen.add(key));
+  });
   return distinct.length > 1 ? { kind: "union", types: distinct } : (distinct[0] ?? keyword("never"));
 }
 
@@ -78,7 +76,7 @@ export function isKeyword(type: TypeNode, ...names: string[]): boolean {
 
 export function unionMembers(type: TypeNode): TypeNode[] {
   const inner = bare(type);
-  return inner.kind === "union" ? inner.types.flatMap(unionMembers) : [inner];
+  return inner.kind === "union" ? flatMap(inner.types, unionMembers) : [inner];
 }
 
 /** The name, if `type` is a single unqualified name that is not linked yet. */

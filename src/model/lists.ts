@@ -20,3 +20,14 @@ export function addTo<K, V>(map: Map<K, Set<V>>, key: K, value: V): void {
   if (set) set.add(value);
   else map.set(key, new Set([value]));
 }
+
+/** For code that runs for each name or tag. V8's own `flatMap` takes several times as long. */
+export function flatMap<T, U>(items: readonly T[], map: (item: T, index: number) => U | readonly U[]): U[] {
+  const all: U[] = [];
+  for (let index = 0; index < items.length; index++) {
+    const found = map(items[index]!, index);
+    if (Array.isArray(found)) for (let at = 0; at < found.length; at++) all.push(found[at]);
+    else all.push(found as U);
+  }
+  return all;
+}

@@ -16,13 +16,14 @@ export function tooLongChainAt(file: string, text: string): number | undefined {
 }
 
 function tooManyBracketsAt(text: string): number | undefined {
+  const bracket = /[()[\]{}]/g;
   let depth = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    // ( [ {
-    if (code === 40 || code === 91 || code === 123) {
+  while (bracket.test(text)) {
+    const index = bracket.lastIndex - 1;
+    const found = text[index];
+    if (found === "(" || found === "[" || found === "{") {
       if (++depth > LIMITS.codeNesting) return index;
-    } else if ((code === 41 || code === 93 || code === 125) && depth > 0) depth--;
+    } else if (depth > 0) depth--;
   }
   return undefined;
 }

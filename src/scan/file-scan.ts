@@ -3,6 +3,7 @@ import type { Doclet } from "../doclet/doclet.js";
 import { readDoclets } from "../doclet/index.js";
 import { holeSlot } from "../model/build-types.js";
 import { createDeclaration, type Declaration, type DeclarationKind, NameIndex } from "../model/declarations.js";
+import { flatMap } from "../model/lists.js";
 import { createModule, type FunctionOutline, type Module } from "../model/modules.js";
 import type { Position, Range } from "../model/source.js";
 import type { NamePath } from "../model/types.js";
@@ -132,7 +133,7 @@ export class FileScan implements TagContext {
     const isMade = value !== undefined && (ts.isCallExpression(value) || ts.isNewExpression(value));
     const isPlainDeclaration = code === node || (ts.isVariableStatement(node) && !isMade);
     const own = ownDoclets(
-      comments.flatMap((comment) => this.docletsIn(comment)),
+      flatMap(comments, (comment) => this.docletsIn(comment)),
       {
         name,
         opensFile: node.pos === 0,

@@ -10,8 +10,9 @@ const NGDOC_PAGES = new Set(["overview", "directive", "event", "module", "input"
 
 /** The tag by which a doclet names what it describes. */
 export function namingTag(doclet: Doclet): Tag | undefined {
-  for (const name of NAMING_TAGS) {
-    const tag = doclet.tags.find((each) => each.name === name && each.subject);
+  const candidates = doclet.tags.filter(({ name, subject }) => subject && NAMING_TAGS.includes(name));
+  for (const name of candidates.length ? NAMING_TAGS : []) {
+    const tag = candidates.find((each) => each.name === name);
     // `@class A point on a plane.` is prose.
     if (tag && (name === "name" || name === "member" || !/^[ \t]*[^\s-]/.test(tag.text))) return tag;
   }

@@ -12,6 +12,7 @@ import {
   unwrittenSlot,
   writtenSlot,
 } from "../model/build-types.js";
+import { flatMap } from "../model/lists.js";
 import { toBindable, uniqueName } from "../model/names.js";
 import type { Doc, Problem } from "../model/source.js";
 import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../model/types.js";
@@ -247,7 +248,7 @@ function undocumentedSlot(scan: FileScan, code: ts.ParameterDeclaration | ts.Bin
 
 function finish(parameters: Parameter[], trees: (TagTree | undefined)[], problems: Problem[]): ParameterList {
   const taken = new Set<string>();
-  const hover = parameters.flatMap((parameter, index) => {
+  const hover = flatMap(parameters, (parameter, index) => {
     parameter.name = uniqueName(toBindable(parameter.name || (parameter.rest ? "args" : `arg${index}`)), (name) =>
       taken.has(name),
     );

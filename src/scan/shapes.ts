@@ -32,20 +32,26 @@ export interface TagTree {
 
 const SEGMENT = /"([^"]*)"|'([^']*)'|((?:[^.[\]]|\[(?!\])[^\]]*\])+)|\[\]/g;
 
+/** The names in `list[].a."b"`, with nothing for each `[]`. */
+function segmentsOf(subject: string): (string | undefined)[] {
+  if (!/["'.[\]]/.test(subject)) return [subject];
+  const found = [...subject.replace(/^\.\.\.|\.\.\.$/, "").matchAll(SEGMENT)];
+  return found.length ? found.map(([, double, single, plain]) => double ?? single ?? plain) : [""];
+}
+
 /** Groups tags by their dotted names. A nameless tag is a root of its own. */
 export function tagTrees({ file }: TagContext, tags: Tag[]): TagTree[] {
   const roots = new Map<string, TagTree>();
   for (const [index, tag] of tags.entries()) {
     let siblings = roots;
     let node: TagTree | undefined;
-    const segments = [...(tag.subject ?? "").replace(/^\.\.\.|\.\.\.$/, "").matchAll(SEGMENT)];
+    const segments = segmentsOf(tag.subject ?? "");
     const isTooDeep = segments.splice(LIMITS.typeNesting).length > 0;
-    for (const [whole, double, single, plain] of segments.length ? segments : [["", "", "", ""]]) {
-      if (whole === "[]") {
+    for (const name of segments) {
+      if (name === undefined) {
         if (node) node.isArray = true;
         continue;
       }
-      const name = double ?? single ?? plain!;
       const key = name || ` ${index}`;
       node = siblings.get(key) ?? { name, offset: tag.offset, isArray: false, children: new Map(), problems: [] };
       siblings.set(key, node);

@@ -13,6 +13,7 @@ import {
   unionMembers,
   unionOf,
 } from "../model/build-types.js";
+import { flatMap } from "../model/lists.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Signature, Slot, TypeNode } from "../model/types.js";
 import type { FileScan } from "./file-scan.js";
@@ -94,9 +95,9 @@ function assemble(context: TagContext, doclet: Doclet | undefined, list: Paramet
 
 function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour: Flavour): Slot | undefined {
   const [first, ...later] = tagsNamed(doclet, "returns").map(withResultType);
-  const members = later.flatMap((tag) => asResultMember(tag) ?? []);
+  const members = flatMap(later, (tag) => asResultMember(tag) ?? []);
   const alternatives = [first, ...later.filter((tag) => !asResultMember(tag))];
-  const [result, ...others] = alternatives.flatMap((tag) => slotOf(context, tag) ?? []);
+  const [result, ...others] = flatMap(alternatives, (tag) => slotOf(context, tag) ?? []);
   if (result && members.length) result.type = withShape(result.type, objectOf(context, tagTrees(context, members)));
   // Several `@returns` tags list the alternatives.
   if (result && others.length) result.type = unionOf([result.type, ...others]);

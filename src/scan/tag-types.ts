@@ -3,6 +3,7 @@ import { problem } from "../diagnostics/catalogue.js";
 import { type Doclet, type Tag, tagsNamed } from "../doclet/doclet.js";
 import { bare, isKeyword, lostType, simpleName } from "../model/build-types.js";
 import { LIMITS } from "../model/limits.js";
+import { flatMap } from "../model/lists.js";
 import { isTypeName } from "../model/names.js";
 import type { Slot, TypeNode, TypeParameter } from "../model/types.js";
 import { type MarkedType, unmarked } from "../types/closure.js";
@@ -74,7 +75,7 @@ export function isBareName(type: TypeNode, ...names: string[]): boolean {
 }
 
 export function typeParametersOf(context: TagContext, doclet: Doclet | undefined): TypeParameter[] {
-  const all = tagsNamed(doclet, "template").flatMap((tag) => readTemplate(context, tag));
+  const all = flatMap(tagsNamed(doclet, "template"), (tag) => readTemplate(context, tag));
   return all.filter(({ name }, index) => isTypeName(name) && all.findIndex((each) => each.name === name) === index);
 }
 

@@ -24,6 +24,9 @@ export interface Setting {
 
 const { SyntaxKind: Kind } = ts;
 
+/** Without an alias, code that sets a member has one of these. */
+const SELF_WORD = /this|prototype/g;
+
 /** What holds for the code at one point of the body. */
 interface Context {
   ownsThis: boolean;
@@ -50,18 +53,22 @@ class SettingFinder {
   readonly aliases = new Set<string>();
   readonly #lent = new Set<ts.Node>();
   readonly #certain: Set<ts.Node>;
+  readonly #code: string;
   #statement?: ts.ExpressionStatement;
+  #nextWord = -1;
 
   constructor(
     readonly scan: FileScan,
     readonly owner: Place,
     readonly read: CodeInScope,
-    body: ts.Node,
+    readonly body: ts.Node,
   ) {
+    this.#code = scan.text(body);
     this.#certain = new Set(ts.isBlock(body) ? body.statements : []);
   }
 
   visit(node: ts.Node, context: Context): void {
+    if (this.aliases.size === 0 && !this.#maySetMember(node)) return;
     if (ts.isExpressionStatement(node)) this.#statement = node;
     else if (ts.isVariableDeclaration(node)) this.#readVariable(node, context);
     else if (ts.isCallExpression(node)) this.#readCall(node, context);
@@ -87,6 +94,15 @@ class SettingFinder {
       const given = ts.isShorthandPropertyAssignment(value) ? value.name : (value as ts.Expression);
       this.#note({ ...found, value: given, ...(!this.#statement && { isCertain: true }) }, context);
     }
+  }
+
+  /** Nodes come in the order of the text, so each word is sought once. */
+  #maySetMember({ pos, end }: ts.Node): boolean {
+    if (this.#nextWord < pos) {
+      SELF_WORD.lastIndex = pos - this.body.pos;
+      this.#nextWord = this.body.pos + (SELF_WORD.exec(this.#code)?.index ?? Infinity);
+    }
+    return this.#nextWord < end;
   }
 
   #isSelf(node: ts.Node | undefined, { ownsThis }: Context): boolean {

@@ -96,8 +96,9 @@ class Session {
   }
 
   async #rebuild(): Promise<void> {
-    const changed = [...this.#changed].filter((file) => this.#matters(file));
-    this.#changed.clear();
+    const noted = this.#changed;
+    this.#changed = new Set();
+    const changed = [...noted].filter((file) => this.#matters(file));
     if (this.#last && changed.length === 0) return;
     const isConfigChanged = changed.some((file) => this.#isConfig(file));
     const isExpected = isConfigChanged || changed.some((file) => this.#sources.has(file));
@@ -105,22 +106,26 @@ class Session {
     if (isConfigChanged || (this.request?.jsdoc && changed.length)) this.request = undefined;
 
     this.listeners.onStart?.();
-    const { result, crash } = await this.#attempt();
+    // To look at every source takes as long as to build one, so that waits until the output is written.
+    const isSave = changed.length > 0 && changed.every((file) => this.#sources.has(file));
+    const untouched = isSave ? new Set([...this.#sources].filter((file) => !noted.has(file))) : undefined;
+    const { result, crash } = await this.#attempt(untouched);
     // A file that had no bearing is not worth a report, and it may be the log of these very reports.
     const isNews = isExpected || !isDeepStrictEqual(result, this.#last);
     this.#last = result;
     this.listeners.onEnd?.();
     if (isNews && !this.#isClosed) this.listeners.onBuild(result, this.settings, crash);
+    for (const file of untouched ? this.#builder.missed() : []) if (untouched!.has(file)) this.#note(file);
     if (result.files.length > 0 && !this.#isClosed) await this.#builder.anticipate(this.settings);
   }
 
-  async #attempt(): Promise<{ result: BuildResult; crash?: unknown }> {
+  async #attempt(untouched?: Set<string>): Promise<{ result: BuildResult; crash?: unknown }> {
     try {
       this.request ??= await this.load();
       const settings = (this.settings = await settingsFor(this.request));
       await this.#cover(new Territory(settings, this.#sources));
       const started = Date.now();
-      const generated = await this.#builder.generate(settings, this.listeners.onStage);
+      const generated = await this.#builder.generate(settings, this.listeners.onStage, untouched);
       this.#sources = new Set([...generated.sources, ...pluginFiles(settings)]);
       if (await this.#cover(new Territory(settings, this.#sources))) {
         // A source in a folder that was not watched yet may have changed during the build.

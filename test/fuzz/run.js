@@ -9,6 +9,7 @@ import fc from "fast-check";
 
 const HANG_SECONDS = 30;
 const ROUND = 200;
+const EDIT_OPTIONS = [{}, { formats: ["esm", "cjs"] }, { maps: true }, { private: true }];
 
 if (isMainThread) supervise();
 else await work(workerData);
@@ -94,7 +95,8 @@ async function tryEdits(seed) {
   const [{ randomEdits }, { TIED_SOURCES }] = await Promise.all([import("./edits.js"), import("./tied-sources.js")]);
   const cwd = scratchProject();
   for (const [name, text] of Object.entries(TIED_SOURCES)) writeFileSync(join(cwd, "src", name), text);
-  for await (const { title, difference } of randomEdits({ cwd }, seed, ROUND)) {
+  const options = { cwd, ...EDIT_OPTIONS[seed % EDIT_OPTIONS.length] };
+  for await (const { title, difference } of randomEdits(options, seed, ROUND)) {
     parentPort.postMessage({ trying: `seed ${seed}, after ${title}` });
     if (!difference) continue;
     parentPort.postMessage({ failure: `Seed ${seed}: a partial build differs from a whole one after ${title}` });
