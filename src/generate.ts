@@ -89,8 +89,8 @@ export async function declare(project: Project, job: Job): Promise<Built> {
 
   onStage("infer");
   const rendering = await planRendering(linked, settings);
-  const origins = recorder?.origins ?? new Map();
-  const inferred = await inferTypes(linked, () => rendering.select(), { compiler, origins, supervisor });
+  const tools = { compiler, supervisor, origins: recorder?.origins ?? new Map(), importGraphs: recorder?.importGraphs };
+  const inferred = await inferTypes(linked, () => rendering.select(), tools);
   // Only now, since inference reads through the exports that are left out.
   const first = extension.narrowExports(linked) ? rendering.select() : inferred.selection;
   recorder?.noteInferred(inferred);

@@ -123,6 +123,19 @@ test("both formats are rebuilt, and follow a default export that becomes the who
   expect((await edit("all.js", undefined)).built).toEqual(["barrel", "customer", "left"]);
 });
 
+test("an inferred object has its members in a whole build's order, which any import may change", async () => {
+  const spread = (...names) =>
+    `${names.map((name) => `import { ${name} } from "./${name}.js";`).join("")}
+export const all = { ${names.map((name) => `...${name}`)} };`;
+  const edit = await session({
+    "first.js": "export {};",
+    "user.js": spread("x", "y"),
+    "x.js": "export const x = { one: 1 };",
+    "y.js": "export const y = { two: 2 };",
+  });
+  expect((await edit("first.js", spread("y"))).differing).toEqual(["first", "user"]);
+});
+
 test("a circle of typedefs through several files is cut where a whole build cuts it", async () => {
   const typedef = (name, type) => `/** @typedef {${type}} ${name} */\nexport {};`;
   const edit = await session(

@@ -44,6 +44,8 @@ export interface Filled {
 export interface InferenceTools {
   compiler: Compiler;
   origins: Origins;
+  /** For each round, a digest of which file imports which. They are the last build's, until this one replaces them. */
+  importGraphs?: string[];
   supervisor?: Supervisor;
 }
 
@@ -57,7 +59,7 @@ async function fillHoles(linked: Linked, select: () => Selection, tools: Inferen
   const mixins = new Map(wholeSources(linked.project).map((source) => [source, generalizeMixins(source)]));
   const agenda = new Agenda(linked);
   const drafts = new Drafts(linked);
-  const interview = new Interview(drafts, tools.compiler, tools.origins, tools.supervisor);
+  const interview = new Interview(drafts, tools.compiler, tools.origins, tools.importGraphs, tools.supervisor);
   const inference = new Inference(agenda, mixins, interview);
   const first = select();
   let selection = first;

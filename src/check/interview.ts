@@ -3,6 +3,7 @@ import type { Program } from "typescript/async";
 import { withDependents } from "../model/graph.js";
 import type { Source } from "../model/project.js";
 import { type Inferred, roundOf, type Supervisor, versionAt } from "../model/record.js";
+import { digestOf } from "../project/digest.js";
 import type { Compiler, VirtualFiles } from "./compiler.js";
 import type { Question } from "./copy.js";
 import { copyPath, type Draft, type Drafts, recordDraft } from "./drafts.js";
@@ -25,6 +26,7 @@ export class Interview {
     readonly drafts: Drafts,
     readonly compiler: Compiler,
     readonly origins: Origins,
+    readonly importGraphs: string[] | undefined,
     readonly supervisor?: Supervisor,
   ) {
     const sources = [...drafts.linked.project.values()];
@@ -46,10 +48,12 @@ export class Interview {
       return !part && versionAt(past?.drafts.get(path), round)?.text !== text;
     });
     const unsure = this.supervisor && withDependents(new Map(differing).keys(), files);
+    const isReordered = this.#hasOtherImports(files, round);
     const known = sheets.map(({ source, questions }) => {
       const holds = unsure && (!unsure.has(copyPath(source)) || (source.part && this.supervisor.isContained));
       const answers = questions.map((each) => source.past?.inference[round]?.answers.get(each));
-      return holds && answers.every((each) => each !== undefined) ? answers : undefined;
+      if (!holds || !answers.every((each) => each !== undefined)) return undefined;
+      return isReordered && String(answers).includes("{") ? undefined : answers;
     });
     const answers = known.every((each) => each !== undefined)
       ? known
@@ -99,6 +103,15 @@ export class Interview {
     for (const [path, { text }] of files) this.#files.set(path, text);
     this.#roots = [...sheets.map(({ source }) => copyPath(source)).sort(), ...this.#ambient];
     return files;
+  }
+
+  /** The compiler lists members from several files in the order in which it came to those files. */
+  #hasOtherImports(files: Map<string, Draft>, round: number): boolean {
+    if (!this.importGraphs) return false;
+    const before = this.importGraphs[round];
+    const lines = Array.from(files, ([path, { uses }]) => [path, ...uses].join());
+    this.importGraphs[round] = digestOf(lines.sort().join("\n"));
+    return this.importGraphs[round] !== before;
   }
 
   #withProgram<T>(work: (program: Program) => Promise<T>): Promise<T> {

@@ -13,6 +13,7 @@ export interface Ledger {
   facts: string;
   library: LibraryMemory;
   origins: Origins;
+  importGraphs: string[];
 }
 
 export interface LibraryMemory {

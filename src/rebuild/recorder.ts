@@ -28,6 +28,7 @@ export interface Assembled {
 export class Recorder {
   readonly library: Library;
   readonly origins: Origins;
+  readonly importGraphs: string[];
   readonly #stubs: Source[];
   readonly #facts: unknown[];
   #first?: Selection;
@@ -41,6 +42,7 @@ export class Recorder {
     const sources = [...project.values()];
     this.library = new Library(project, supervisor?.ledger.library);
     this.origins = new Map(supervisor?.ledger.origins);
+    this.importGraphs = [...(supervisor?.ledger.importGraphs ?? [])];
     this.#stubs = sources.map(stubOf);
     // A package may declare globals.
     this.#facts = [hasModules(project), [...packagesOf(project)].sort()];
@@ -92,6 +94,7 @@ export class Recorder {
       facts: JSON.stringify(this.#facts),
       library: this.library.memory!,
       origins: this.origins,
+      importGraphs: this.importGraphs,
     };
     return {
       shares: [...records.map(({ share }) => share), shares.get(undefined)!],
