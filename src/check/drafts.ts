@@ -13,12 +13,11 @@ import { append } from "../model/lists.js";
 import { type Source, wholeSources } from "../model/project.js";
 import { keyedRoots, pastNames, type Version, versionAt } from "../model/record.js";
 import { workingOn } from "../model/source.js";
+import { withoutExtension } from "../project/paths.js";
 import { DRAFT_LAYOUT } from "./draft-layout.js";
 
 const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
 export const copyPath = ({ output }: Source): string => output.replace(/\.d\.([cm]?)ts$/, ".doclet-copy.$1js");
-
-const withoutExtension = (path: string): string => path.replace(/(\.d)?\.[cm]?[jt]s$/, "");
 
 export type Draft = Omit<Version, "round">;
 

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { addSegment, GenMapping, toEncodedMap } from "@jridgewell/gen-mapping";
 import { ts } from "#ts-morph";
 import { countUpTo } from "../model/lists.js";
+import { indexOfWord } from "../model/names.js";
 import type { Project, Source } from "../model/project.js";
 import type { Position } from "../model/source.js";
 import type { Slot } from "../model/types.js";
@@ -13,8 +14,6 @@ import type { Mark } from "./text.js";
 
 /** How far after a declaration's start, or after a member's type, its name may stand. */
 const NAME_REACH = 400;
-
-const WORD_PART = /[\p{ID_Continue}$]/u;
 
 /** An offset in a hand-written file's declaration text, and the same place in what its author wrote. */
 type Point = [declared: number, written: number];
@@ -82,12 +81,8 @@ function nameInSource(
   }
   const text = at && project.get(at.file)?.text;
   if (!at || text === undefined) return undefined;
-  const nearby = text.slice(at.offset, at.offset + reach + name.length);
-  for (let index = name ? nearby.indexOf(name) : -1; index >= 0; index = nearby.indexOf(name, index + 1)) {
-    const isWhole = !WORD_PART.test(nearby[index - 1] ?? "") && !WORD_PART.test(nearby[index + name.length] ?? "");
-    if (isWhole) return { at: { ...at, offset: at.offset + index }, name };
-  }
-  return { at, name: "" };
+  const index = indexOfWord(text.slice(at.offset, at.offset + reach + name.length), name);
+  return index < 0 ? { at, name: "" } : { at: { ...at, offset: at.offset + index }, name };
 }
 
 /** Both ends of each name that a hand-written file declares. A `.ts` file's declarations have lost their places, so names are matched. */

@@ -1,8 +1,9 @@
 // Guesses, by name, the source that a built file is made from.
 import { posix } from "node:path";
 import type { Entry, EntrySource } from "../package/entries.js";
-import { SCRIPT, withoutExtension } from "../package/manifest.js";
+import { SCRIPT } from "../package/manifest.js";
 import { starIn } from "../package/wildcards.js";
+import { withoutExtension } from "../project/paths.js";
 
 /** What bundlers add to a name: `a.esm.js`, `a-umd.min.js`. */
 const BUILD_SUFFIXES = /([.-](esm?|m|cjs|common(js)?|module|modern|umd|iife|min|bundle|browser|node))+$/;

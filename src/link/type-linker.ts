@@ -14,7 +14,7 @@ import {
   unionOf,
 } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
-import { pathText } from "../model/names.js";
+import { indexOfWord, pathText } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import { Tie, tieTo } from "../model/record.js";
 import type { Position } from "../model/source.js";
@@ -95,7 +95,7 @@ export class TypeLinker {
       locate: (word) => ({
         file: source.file,
         offset:
-          slot.at.offset + indexOfWord(source.text.slice(slot.at.offset, slot.at.offset + (slot.length ?? 0)), word),
+          slot.at.offset + indexOfName(source.text.slice(slot.at.offset, slot.at.offset + (slot.length ?? 0)), word),
       }),
       report: (found) => void (slot.problems ??= []).push(found),
     };
@@ -242,10 +242,5 @@ function isPromise(type: TypeNode, source: Source, depth = 0): boolean {
   return isPromise(inner.declaration.type!, source, depth + 1);
 }
 
-function indexOfWord(text: string, word: string): number {
-  const isPart = (char: string | undefined): boolean => char !== undefined && /[\w$/]/.test(char);
-  for (let index = word ? text.indexOf(word) : -1; index >= 0; index = text.indexOf(word, index + 1)) {
-    if (!isPart(text[index - 1]) && !isPart(text[index + word.length])) return index;
-  }
-  return 0;
-}
+/** Not a part of an import's path that has the same name. */
+const indexOfName = (type: string, name: string): number => Math.max(0, indexOfWord(type, name, /[\w$/]/));

@@ -37,6 +37,15 @@ export function uniqueName(wanted: string, isTaken: (name: string) => boolean): 
   return name;
 }
 
+/** Where `word` first stands by itself in `text`, or -1. */
+export function indexOfWord(text: string, word: string, part = /[\p{ID_Continue}$]/u): number {
+  for (let at = word ? text.indexOf(word) : -1; at >= 0; at = text.indexOf(word, at + 1))
+    if (!part.test(text[at - 1] ?? "") && !part.test(text[at + word.length] ?? "")) return at;
+  return -1;
+}
+
+export const hasWord = (text: string, word: string): boolean => indexOfWord(text, word) >= 0;
+
 /** A name as its author would write it, for messages. */
 export function pathText({ steps, module, external, from }: NamePath): string {
   const start = from ? `import("${from.specifier}")` : module === undefined ? "" : `module:${module}`;

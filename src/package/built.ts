@@ -1,7 +1,8 @@
 // Tells the output of a build step from a source. Its comments are gone or rewritten, so its types would be wrong.
 import { posix } from "node:path";
+import { withoutExtension } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
-import { type Manifest, withoutExtension } from "./manifest.js";
+import { type Manifest } from "./manifest.js";
 
 const SOURCE_FOLDERS = ["src", "source", "lib"];
 const BUILD_FOLDERS = /^(dist|build|out|output|bundles?|umd|distribution)$/i;

@@ -1,7 +1,8 @@
 // Finds the source behind each target of package.json.
 import { posix } from "node:path";
+import { withoutExtension } from "../project/paths.js";
 import { whyBuilt } from "./built.js";
-import { type Manifest, withoutExtension } from "./manifest.js";
+import { type Manifest } from "./manifest.js";
 import { type Target, targetsOf, typesField } from "./targets.js";
 import { fill, starsOf } from "./wildcards.js";
 

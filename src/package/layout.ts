@@ -1,8 +1,8 @@
 // Works out, from where package.json points, how the output is laid out.
 import { posix } from "node:path";
-import { commonFolder, isInside, outputPath } from "../project/paths.js";
+import { commonFolder, isInside, outputPath, withoutExtension } from "../project/paths.js";
 import { type Entry, type EntrySource, fittest } from "./entries.js";
-import { declarationsOf, type Format, inFormat, type Manifest, withoutExtension } from "./manifest.js";
+import { declarationsOf, type Format, inFormat, type Manifest } from "./manifest.js";
 import type { Pointer } from "./targets.js";
 import { baseOf } from "./wildcards.js";
 

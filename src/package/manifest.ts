@@ -4,12 +4,11 @@ import { posix } from "node:path";
 import { isRecord } from "../config/shapes.js";
 import { TextFile } from "../config/text-file.js";
 import { Packages } from "../project/packages.js";
-import { absolute, declarationName } from "../project/paths.js";
+import { absolute, declarationName, withoutExtension } from "../project/paths.js";
 
 export type Format = "esm" | "cjs";
 
 export const SCRIPT = /\.([cm]?js|jsx)$/;
-const EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
 
 export class Manifest {
   readonly file: TextFile;
@@ -46,10 +45,6 @@ export class Manifest {
   formatOf(path: string): Format {
     return this.#packages.isEsm(this.absolute(path)) ? "esm" : "cjs";
   }
-}
-
-export function withoutExtension(path: string): string {
-  return path.replace(EXTENSION, "");
 }
 
 /** A final `*` stands for a name with its extension, and TypeScript looks for that name's declarations by itself. */

@@ -25,6 +25,8 @@ export function commonFolder(folders: string[]): string {
   return common;
 }
 
+export const withoutExtension = (path: string): string => path.replace(/(\.d)?\.[cm]?[jt]sx?$/, "");
+
 /** `a.mjs` gives `a.d.mts`. */
 export function declarationName(file: string): string {
   return /\.d\.[cm]?ts$/.test(file) ? file : file.replace(/(?:\.([cm]?)[jt]sx?|\.jsdoc)?$/, ".d.$1ts");

@@ -3,6 +3,7 @@ import { isAlike, type Judge } from "../model/alike.js";
 import { isDeclaration } from "../model/declarations.js";
 import { append } from "../model/lists.js";
 import type { Export } from "../model/modules.js";
+import { hasWord } from "../model/names.js";
 import type { Scanned } from "../project/load.js";
 
 export interface Edit {
@@ -61,12 +62,4 @@ function renames(exports: Export[]): boolean {
     const local = target && isDeclaration(target) && !target.anonymous ? target : declaration;
     return local.name !== name;
   });
-}
-
-const WORD_PART = /[\p{ID_Continue}$]/u;
-
-export function hasWord(text: string, word: string): boolean {
-  for (let at = word ? text.indexOf(word) : -1; at >= 0; at = text.indexOf(word, at + 1))
-    if (!WORD_PART.test(text[at - 1] ?? "") && !WORD_PART.test(text[at + word.length] ?? "")) return true;
-  return false;
 }

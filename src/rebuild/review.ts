@@ -1,8 +1,9 @@
 // Compares what a partial build records of its files with what the last build did, and widens it where that differs.
 import { MODULE_NAMES } from "../link/project-names.js";
+import { hasWord } from "../model/names.js";
 import type { Project, Source } from "../model/project.js";
 import { FileRecord, type Filling, type Supervisor, Tie } from "../model/record.js";
-import { type Edit, hasWord } from "./edits.js";
+import type { Edit } from "./edits.js";
 import { nameOfKey, WHOLE_MODULE } from "./faces.js";
 import { type Ledger, Restart } from "./ledger.js";
 import { messagesOf } from "./messages.js";

@@ -4,6 +4,7 @@ import type { Settings } from "../../config/resolve.js";
 import { isValue } from "../../model/declarations.js";
 import type { Project, Source } from "../../model/project.js";
 import { Packages } from "../../project/packages.js";
+import { withoutExtension } from "../../project/paths.js";
 
 export interface Entries {
   /** The files whose exports are the bundle's. */
@@ -13,8 +14,6 @@ export interface Entries {
   /** Among several, the one that is taken first and keeps its default export. */
   lead?: Source;
 }
-
-const withoutExtension = (file: string): string => file.replace(/(\.d)?\.[cm]?[jt]sx?$/, "");
 
 export function entriesOf(project: Project, { rootDir, documented, jsdocConfig }: Settings): Entries {
   // A hand-written script declares globals, and exports nothing.
