@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import { loadBundle } from "../dist/cli/bundle.js";
-import { tuneRuntime } from "../dist/cli/runtime.js";
+import { loadEntries } from "../dist/runtime/script.js";
+import { tuneRuntime } from "../dist/runtime/tuning.js";
 
 // It applies to what is loaded from here on.
 tuneRuntime();
 
-process.exitCode = await loadBundle().command(process.argv.slice(2));
+process.exitCode = await loadEntries().command(process.argv.slice(2));

@@ -4,13 +4,10 @@ import type { StoredScans } from "./cache/scans.js";
 import { Store } from "./cache/store.js";
 import type { Compiler } from "./check/compiler.js";
 import type { Settings } from "./config/resolve.js";
-import type { Generated, Workshop } from "./generate.js";
+import type { Generated, StageListener, Workshop } from "./generate.js";
 import { mayChangeScan, needsExtension } from "./jsdoc/index.js";
-import { type Observations, observing } from "./project/observations.js";
+import { type Observations, observing, pathsRead } from "./project/observations.js";
 import { canBuildInPart, type Ledger } from "./rebuild/ledger.js";
-
-/** Told when a stage of the build starts. */
-export type StageListener = (stage: string) => void;
 
 interface Cached {
   outcome: Outcome;
@@ -29,6 +26,7 @@ export class Builder {
   #unsaved?: Store<Cached>;
   /** Whether `#last` is the result of the last call. */
   #isCurrent = false;
+  #observed: Observations = new Map();
 
   /** One that `staysOpen` remembers its last build even where the cache is off. */
   constructor(readonly staysOpen = false) {}
@@ -42,6 +40,7 @@ export class Builder {
     const changes = before ? changesSince(before.observations, isTrusting ? untouched : undefined) : [];
     const reusable = keys.settings && before?.settings === keys.settings ? before : undefined;
     this.rebuilt = [];
+    this.#observed = before?.observations ?? new Map();
     if (reusable?.inputs === keys.inputs && changes.length === 0) return reusable.generated;
 
     onStage("load");
@@ -53,22 +52,30 @@ export class Builder {
 
     const workshop = { compiler, onStage };
     const fresh: StoredScans = new Map();
+    const partial =
+      reusable && (await this.#inPart(settings, { outcome: reusable, scans, ledger }, changes, workshop, fresh));
     const next =
-      (reusable && (await this.#inPart(settings, { outcome: reusable, scans, ledger }, changes, workshop, fresh))) ??
+      partial ??
       (await this.#whole(settings, new Map([...scans, ...fresh]), workshop, target !== undefined || this.staysOpen));
-    const { generated } = next.outcome;
+    const { generated, observations } = next.outcome;
+    this.#observed = observations;
     // The next build gets a new one, even after a hang.
     if (lacksCompiler(generated)) await this.#closeCompiler();
     // While a source does not parse, the last good build stays the one to start from.
-    const isBroken = this.rebuilt !== undefined && ledger !== undefined && !next.ledger;
+    const isBroken = partial !== undefined && ledger !== undefined && !next.ledger;
     if (!isBroken) [this.#last, this.#unsaved] = [next, target];
     this.#isCurrent = !isBroken;
     return generated;
   }
 
+  /** The user's files that the last build read: sources, manifests and tsconfigs. */
+  get filesRead(): string[] {
+    return pathsRead(this.#observed).filter((path) => !path.includes("/node_modules/"));
+  }
+
   /** The paths that have changed since the last call, or that it wrongly took for untouched. */
   missed(): string[] {
-    return this.#isCurrent ? changesSince(this.#last!.outcome.observations).map(({ path }) => path) : [];
+    return this.#isCurrent ? changesSince(this.#observed).map(({ path }) => path) : [];
   }
 
   /** For a builder that stays open: does now what the next change would have to wait for. */
@@ -107,7 +114,7 @@ export class Builder {
     }
     // Maps hold the place of every name, and the extension reads the comments for itself.
     if (settings.maps || needsExtension(settings) || outcome.inputs !== keysOf(settings).inputs) return undefined;
-    const { afterEdits } = await import("./cache/unseen-edits.js");
+    const { afterEdits } = await import("./rebuild/unseen-edits.js");
     const generated = observing(observations, () => afterEdits(outcome.generated, changes, scans, fresh, settings.cwd));
     return generated && { outcome: outcomeOf(generated, observations, settings), scans: new Map([...scans, ...fresh]) };
   }

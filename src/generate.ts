@@ -1,5 +1,4 @@
 // The pipeline: sources in, declarations out. It reads the disk and writes nothing.
-import type { StageListener } from "./builder.js";
 import { observeDependencies } from "./cache/dependencies.js";
 import type { Scans } from "./cache/scans.js";
 import type { Compiler } from "./check/compiler.js";
@@ -40,7 +39,10 @@ export interface Built {
   ledger?: Ledger;
 }
 
-/** What outlives one build. */
+/** Told when a stage of the build starts. */
+export type StageListener = (stage: string) => void;
+
+/** What the builder lends to a build. */
 export interface Workshop {
   compiler: Compiler;
   scans?: Scans;
@@ -68,7 +70,7 @@ export async function generate(settings: Settings, workshop: Workshop, keepsLedg
 /** Builds the sources that are whole. */
 export async function declare(project: Project, job: Job): Promise<Built> {
   const { settings, extension, compiler, recorder, onStage } = job;
-  const supervisor = recorder?.supervisor;
+  const oversight = { supervisor: recorder?.supervisor, fingerprints: recorder?.fingerprints };
   settleProject(project, job.resolver, settings.cwd);
   const finish = (made: Omit<Generated, "sources">): Generated => {
     observeDependencies(compiler.filesRead, [...packagesOf(project), ...settings.namesFrom], settings.outDir);
@@ -84,21 +86,22 @@ export async function declare(project: Project, job: Job): Promise<Built> {
   onStage("link");
   await compiler.catchUp();
   extension.widenExports(project);
-  const linked = await link(project, job);
+  const { linked, problems } = await link(project, job);
   recorder?.noteLinked(linked);
 
   onStage("infer");
   const rendering = await planRendering(linked, settings);
-  const tools = { compiler, supervisor, origins: recorder?.origins ?? new Map(), importGraphs: recorder?.importGraphs };
+  const tools = { ...oversight, compiler, origins: recorder?.origins ?? new Map() };
   const inferred = await inferTypes(linked, () => rendering.select(), tools);
   // Only now, since inference reads through the exports that are left out.
   const first = extension.narrowExports(linked) ? rendering.select() : inferred.selection;
   recorder?.noteInferred(inferred);
 
   onStage("emit and verify");
-  const rendered = await render({ linked, selection: first, rendering, settings, compiler, supervisor });
+  const rendered = await render({ linked, selection: first, rendering, settings, compiler, oversight });
   const { selection, repairs, failure } = rendered;
   const general: Problem[] = [
+    ...problems,
     ...(inferred.problems.get(undefined) ?? []),
     ...fatalProblems([...selection.files.values()].map(({ source }) => source)),
     ...rendering.problems(selection),
@@ -112,13 +115,13 @@ export async function declare(project: Project, job: Job): Promise<Built> {
     selection,
     repairs,
   );
-  const whole = recorder?.finish(linked, selection, shares);
+  const assembled = recorder?.finish(linked, selection, shares);
   const generated = finish({
-    ...reportOf(whole?.shares ?? shares.values()),
-    files: whole?.files ?? rendered.files,
-    inferredFrom: (whole?.inferredFrom ?? inferred.files).sort(),
+    ...reportOf(assembled?.shares ?? shares.values()),
+    files: assembled?.files ?? rendered.files,
+    inferredFrom: (assembled?.inferredFrom ?? inferred.files).sort(),
   });
-  return { generated, ledger: generated.diagnostics.some(isFailure) ? undefined : whole?.ledger };
+  return { generated, ledger: generated.diagnostics.some(isFailure) ? undefined : assembled?.ledger };
 }
 
 const isFailure = ({ code, severity }: Generated["diagnostics"][number]): boolean =>
@@ -135,7 +138,10 @@ function scan(settings: Settings, resolver: SpecifierResolver, { hooks }: Extens
   );
 }
 
-async function link(project: Project, { settings, resolver, compiler, recorder }: Job): Promise<Linked> {
+async function link(
+  project: Project,
+  { settings, resolver, compiler, recorder }: Job,
+): Promise<{ linked: Linked; problems: Problem[] }> {
   const { cwd, rootDir, outDir } = settings;
   const given = new GivenNames(
     settings.names,
@@ -147,11 +153,12 @@ async function link(project: Project, { settings, resolver, compiler, recorder }
   const wanted = ["node", ...(resolver.configOf(rootDir)?.config.compilerOptions?.types ?? [])];
   compiler.types = installedTypes(outDir).filter((name) => wanted.includes(name));
   const mayBeGlobal = (name: string): boolean => !SYNONYMS.has(name) && !names.global.has(name);
+  const problems: Problem[] = [];
   const ask = (questions: LibraryQuestion[]): Promise<LibraryAnswers> =>
-    askLibrary({ compiler, outDir, ambient: ambientFiles(project) }, questions, mayBeGlobal);
+    askLibrary({ compiler, outDir, ambient: ambientFiles(project), problems }, questions, mayBeGlobal);
   const questions = libraryQuestions(names);
   const answers = await (recorder ? recorder.library.answer(questions, ask, mayBeGlobal, compiler) : ask(questions));
-  return linkTypes(linkOutlines(names, answers));
+  return { linked: linkTypes(linkOutlines(names, answers)), problems };
 }
 
 /** The hand-written files that declare modules by name. */

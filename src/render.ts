@@ -1,5 +1,6 @@
 // The last stages: the linked model as verified files. What only a bundle, two formats or maps need is loaded for them.
 import type { Compiler } from "./check/compiler.js";
+import type { Oversight } from "./check/supervisor.js";
 import { type Verified, verify } from "./check/verify.js";
 import type { Settings } from "./config/resolve.js";
 import { Emitter } from "./emit/index.js";
@@ -8,7 +9,6 @@ import { MorphLayout } from "./emit/text.js";
 import type { Linked } from "./link/index.js";
 import { select } from "./link/select.js";
 import type { Selection } from "./model/project.js";
-import type { Supervisor } from "./model/record.js";
 import type { OutputFile } from "./result.js";
 
 export interface RenderInput {
@@ -18,7 +18,7 @@ export interface RenderInput {
   compiler: Compiler;
   /** What `selection` came from. */
   rendering: Rendering;
-  supervisor?: Supervisor;
+  oversight: Oversight;
 }
 
 export async function planRendering(linked: Linked, settings: Settings): Promise<Rendering> {
@@ -35,9 +35,9 @@ export async function planRendering(linked: Linked, settings: Settings): Promise
 }
 
 export async function render(input: RenderInput): Promise<Verified & { files: OutputFile[] }> {
-  const { linked, settings, compiler, rendering, supervisor, selection: first } = input;
+  const { linked, settings, compiler, rendering, oversight, selection: first } = input;
   const verified: Verified = settings.verify
-    ? await verify(linked, first, rendering, compiler, supervisor)
+    ? await verify(linked, first, rendering, compiler, oversight)
     : { selection: first, repairs: [] };
   const { selection } = verified;
 

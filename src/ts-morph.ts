@@ -1,7 +1,7 @@
 // What `#ts-morph` is at run time; its types are ts-morph's own. An `import` would have Node read the whole package a
 // second time, to find its names.
 import { createRequire } from "node:module";
-import { preload } from "./cache/compiled-code.js";
+import { preload } from "./runtime/compiled-code.js";
 
 const require = createRequire(import.meta.url);
 const main = require.resolve("ts-morph");

@@ -1,8 +1,11 @@
 // The compiler is another process, and may die, hang or be absent. A stand-in plays each part.
 import { chmodSync, existsSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { nativeCompiler } from "../conformance/tools.js";
+import { Compiler } from "../dist/check/compiler.js";
+import { CompilerFailure } from "../dist/check/process.js";
+import { build } from "../dist/index.js";
 import { cli, compile, project, read, ROOT, run } from "./support/project.js";
 
 const SOURCE = `/** @param {Array.<string>} names @returns {?Date} */
@@ -55,6 +58,21 @@ test("a compiler that is not installed leaves declarations, and says what was sk
   const cwd = project({ "src/a.js": SOURCE });
   const result = await buildWith({ cwd, env: { DOCLET_DTS_COMPILER: join(cwd, "absent") } });
   await expectDeclarationsAndWarnings(result, cwd, /is not available/);
+});
+
+test("a failure that leaves a library's name unknown is reported, and not kept in the cache", async () => {
+  const cwd = project({
+    "node_modules/@types/gizmo/package.json": "{}",
+    "node_modules/@types/gizmo/index.d.ts": "interface Gizmo { size: number }",
+    "src/a.js": "/** @type {Gizmo} */\nexport let tool;",
+  });
+  const { run: original } = Compiler.prototype;
+  const spy = vi.spyOn(Compiler.prototype, "run").mockImplementation(function (task, work) {
+    return task === "library" ? Promise.reject(new CompilerFailure("died")) : original.call(this, task, work);
+  });
+  const { diagnostics } = await build({ cwd, inputs: ["src"] }).finally(() => spy.mockRestore());
+  expect(diagnostics.map(({ code }) => code)).toEqual(["compiler-failed", "unknown-type"]);
+  expect((await build({ cwd, inputs: ["src"] })).files[0].text).toContain("tool: Gizmo");
 });
 
 // The stand-in is a shell script.

@@ -136,6 +136,47 @@ export const all = { ${names.map((name) => `...${name}`)} };`;
   expect((await edit("first.js", spread("y"))).differing).toEqual(["first", "user"]);
 });
 
+const GLOBAL_DEPENDENCY = {
+  "../node_modules/dep/package.json": '{ "name": "dep", "types": "index.d.ts" }',
+  "../node_modules/dep/index.d.ts": `export declare function count(): number;
+export interface Shape {}
+declare global { interface Gizmo { size: number } var gizmo: Gizmo }`,
+};
+
+test.each([
+  [
+    "the output",
+    '/** @type {import("dep").Shape} */\nexport let shape;\nexport let other = 1;',
+    ["export let shape", "let shape"],
+    "/** @type {Gizmo} */\nexport let tool;",
+  ],
+  [
+    "inference",
+    'import { count } from "dep";\n/** @type {number} */\nexport const total = count();',
+    ["@type {number}", ""],
+    "export const size = gizmo.size;",
+  ],
+])("a package's globals come and go with the one file that loads it for %s", async (_, loader, replacement, user) => {
+  const edit = await session({ ...GLOBAL_DEPENDENCY, "loader.js": loader, "user.js": user });
+  for (const change of [replacement, loader]) expect((await edit("loader.js", change)).differing).toContain("user");
+});
+
+test("a dependency gains the file that it was importing in vain", async () => {
+  const edit = await session({
+    "../node_modules/dep/package.json": '{ "name": "dep", "types": "lib/index.d.ts" }',
+    "../node_modules/dep/lib/index.d.ts": 'export * from "./count.js";',
+    "a.js": 'import { count } from "dep";\nexport const total = count();',
+  });
+  const { files } = await edit("../node_modules/dep/lib/count.d.ts", "export declare function count(): number;");
+  expect(files[0].text).toContain("total: number");
+});
+
+test("an edit to a file that is too deep to store leads to a whole build", async () => {
+  const edit = await session({ "a.js": "export const z = 1;" }, { outFile: "index.d.ts" });
+  const chain = Array.from({ length: 6000 }, (_, n) => `function a${n + 1}() {} a${n}.next = a${n + 1};`);
+  expect((await edit("a.js", [/^/, `function a0() {}\n${chain.join("\n")}\n`])).differing).toEqual([]);
+});
+
 test("a circle of typedefs through several files is cut where a whole build cuts it", async () => {
   const typedef = (name, type) => `/** @typedef {${type}} ${name} */\nexport {};`;
   const edit = await session(

@@ -90,6 +90,22 @@ test("a source that does not parse stays an error while others are saved", async
   await eventually(() => expect(read(cwd, "types/b.d.ts")).toContain("b: boolean"));
 });
 
+test("it follows a tsconfig that another extends", async () => {
+  const base = (target) => JSON.stringify({ compilerOptions: { paths: { "@value": [`../src/${target}.js`] } } });
+  const cwd = project({
+    "tsconfig.json": '{ "extends": "./configs/base.json" }',
+    "configs/base.json": base("x"),
+    "src/a.js": 'export { value } from "@value";',
+    "src/x.js": constant("value", "number"),
+    "src/y.js": constant("value", "string"),
+  });
+  // So that the watcher starts from the cache.
+  await build({ cwd, inputs: ["src"] });
+  await watching(cwd, { inputs: ["src"] });
+  writeFiles(cwd, { "configs/base.json": base("y") });
+  await eventually(() => expect(read(cwd, "types/a.d.ts")).toContain("./y.js"));
+});
+
 test("it follows the config, survives a wrong one, and sees sources outside the inputs' folders", async () => {
   const cwd = project({
     "doclet-dts.config.js": 'export default { inputs: ["src"] };',

@@ -5,11 +5,14 @@ import { foldersUpFrom } from "../project/paths.js";
 
 /** `specifiers` name packages, found or not, as seen from `folder`. */
 export function observeDependencies(files: Iterable<string>, specifiers: string[], folder: string): void {
-  const folders = new Set<string>();
+  const [folders, withDeclarations] = [new Set<string>(), new Set<string>()];
   for (const file of files) {
     observeStamp(file);
     folders.add(posix.dirname(file));
+    if (/\.[cm]?ts$/.test(file)) withDeclarations.add(posix.dirname(file));
   }
+  // A package that is half built may import a file that it does not have yet.
+  for (const each of withDeclarations) namesIn(each);
   for (const each of new Set([folder, ...folders].flatMap(foldersUpFrom)))
     observeStamp(posix.join(each, "package.json"));
 

@@ -29,7 +29,7 @@ const APART = new Set<string>([
   "cacheDir",
 ] satisfies (keyof Settings)[]);
 
-/** There is none for the settings where the user's code has a say, since that may depend on anything. */
+/** The settings get no key if a filter or a plugin runs, since the user's code may depend on anything. */
 export function keysOf(settings: Settings): Pick<Outcome, "settings" | "inputs"> {
   const inputs = digestOf(settings.inputs.join("\n"));
   if (settings.filter || settings.plugins.length) return { inputs };

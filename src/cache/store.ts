@@ -6,8 +6,8 @@ import type { Settings } from "../config/resolve.js";
 import { digestOf } from "../project/digest.js";
 import { statOf } from "../project/disk.js";
 import { foldersUpFrom } from "../project/paths.js";
+import { readSealed, writeSealed } from "../project/sealed.js";
 import { VERSION } from "../version.js";
-import { readSealed, writeSealed } from "./sealed.js";
 
 /** Several builds may share a folder. The files of those that ran longest ago make room. */
 const MOST_FILES = 48;

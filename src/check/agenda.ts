@@ -4,7 +4,7 @@ import type { Linked } from "../link/index.js";
 import type { Declaration } from "../model/declarations.js";
 import { addTo, append } from "../model/lists.js";
 import { type Source, wholeSources } from "../model/project.js";
-import { type Filling, roundOf, Tie, tie } from "../model/record.js";
+import { type Filling, namesOfFilling, roundOf, Tie, tie } from "../model/record.js";
 import type { Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import { fillingOf, type OpenSlot, openSlotsOf } from "./holes.js";
@@ -36,7 +36,7 @@ export class Agenda {
         append(this.#byDeclaration, declaration, open);
         append(this.#bySource, this.sourceOf(open), open);
         append(this.#bySlot, open.slot, open);
-        tie(linked.project.get(declaration.home!.file)!, open.slot.at.file, Tie.Shares);
+        tie(linked.project.get(declaration.home!.file)!, open.slot.at.file, Tie.Mutual);
       }
     };
     for (const { module } of wholeSources(linked.project))
@@ -145,7 +145,7 @@ export class Agenda {
 
   #affectedBy(fillings: Filling[]): OpenSlot[] {
     if (fillings.length === 0) return [];
-    const names = new Set(fillings.flatMap(({ name, heir }) => (heir === undefined ? name : [name, heir])));
+    const names = new Set(fillings.flatMap(namesOfFilling));
     const files = new Set(fillings.flatMap(({ file, root }) => (root === undefined ? file : [])));
     const places = new Set(fillings.map(({ file, offset, name }) => `${file} ${offset} ${name}`));
     const { entities } = this.linked.linker.references.names;

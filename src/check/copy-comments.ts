@@ -19,6 +19,7 @@ export class CopyComments {
   readonly path: string;
   /** The drafts and facades that they name. */
   readonly uses = new Set<string>();
+  readonly packages = new Set<string>();
   readonly problems: Problem[] = [];
   readonly trusted: { name: string; at: Position }[] = [];
   /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
@@ -36,7 +37,7 @@ export class CopyComments {
       library: ({ name: { specifier, path }, query }) =>
         specifier === undefined
           ? [...(query || this.#mayBeLocal(path[0]!) ? [] : ["globalThis"]), ...path]
-          : [`import(${quote(specifier)})`, ...path],
+          : [`import(${quote(this.package(specifier))})`, ...path],
       module: (file) => this.specifier(drafts.arrangement.outputOf(file)),
       mark: (text) => text,
       showsDocs: false,
@@ -52,6 +53,11 @@ export class CopyComments {
   specifier(output: string): string {
     this.uses.add(output);
     return specifierBetween(this.path, output);
+  }
+
+  package(specifier: string): string {
+    this.packages.add(specifier);
+    return specifier;
   }
 
   #declared(type: DeclaredType): string[] {

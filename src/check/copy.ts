@@ -3,13 +3,13 @@ import { posix } from "node:path";
 import { quote } from "../emit/quoting.js";
 import { scopeOf } from "../link/type-scope.js";
 import { typeOfDeclared } from "../model/build-types.js";
-import type { Source } from "../model/project.js";
+import { directivesOf, type Source } from "../model/project.js";
 import type { Position, Problem, Range } from "../model/source.js";
 import type { Hole } from "../model/types.js";
 import { type Annotation, readAnnotation } from "../scan/annotations.js";
 import type { TypeReader } from "../types/index.js";
 import { comment, CopyComments } from "./copy-comments.js";
-import type { Drafts } from "./drafts.js";
+import type { Draft, Drafts } from "./drafts.js";
 import { Edits } from "./edits.js";
 import { extentsOf } from "./holes.js";
 import { IdleBodies } from "./idle-bodies.js";
@@ -22,11 +22,8 @@ export type Question = ({ names: number[] } | { resultOf: Range }) & {
   scope?: Range;
 };
 
-export interface Copy {
+export interface Copy extends Draft {
   path: string;
-  text: string;
-  /** The drafts and facades that it names. */
-  uses: Set<string>;
   questionAbout(hole: Hole): Question;
   /** Faults in the comments that only inference reads. */
   problems: Problem[];
@@ -119,6 +116,7 @@ class CopyWriter {
       path: this.#comments.path,
       text,
       uses: this.#comments.uses,
+      packages: new Set([...this.#comments.packages, ...directivesOf(this.source)]),
       problems: this.#comments.problems,
       trusted: this.#comments.trusted,
       questionAbout: (hole) => this.#questionAbout(hole, probes),
@@ -196,7 +194,10 @@ class CopyWriter {
       else if (resolution?.kind === "file")
         this.#edits.replace(use, quote(this.#comments.specifier(this.drafts.arrangement.outputOf(resolution.file))));
       else
-        this.#edits.replace(use, quote(resolution?.kind === "package" ? resolution.specifier : "doclet-dts:missing"));
+        this.#edits.replace(
+          use,
+          quote(resolution?.kind === "package" ? this.#comments.package(resolution.specifier) : "doclet-dts:missing"),
+        );
     }
   }
 }

@@ -142,8 +142,8 @@ export class Drafts {
   }
 }
 
-export function recordDraft({ record }: Source, path: string, round: number, { text, uses }: Draft): void {
-  if (record) append(record.drafts, path, { round, text, uses });
+export function recordDraft({ record }: Source, path: string, round: number, { text, uses, packages }: Draft): void {
+  if (record) append(record.drafts, path, { round, text, uses, packages });
 }
 
 /** A draft was written only in the rounds that needed it, so the last one may be from before a hole was filled. */

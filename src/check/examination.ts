@@ -4,15 +4,9 @@ import type { EmittedFile } from "../emit/file.js";
 import { withDependents } from "../model/graph.js";
 import { append } from "../model/lists.js";
 import type { FilePlan, Project, Selection, Source } from "../model/project.js";
-import {
-  type CompilerError,
-  type Examined,
-  type Supervisor,
-  tangle,
-  type Version,
-  versionAt,
-} from "../model/record.js";
+import { type CompilerError, type Examined, tangle, type Version, versionAt } from "../model/record.js";
 import type { Compiler } from "./compiler.js";
+import type { Oversight } from "./supervisor.js";
 
 /** A bundle is no one source's. */
 type Candidate = Omit<Version, "round"> & { source?: Source };
@@ -25,7 +19,7 @@ export class Examination {
     readonly project: Project,
     readonly format: number,
     readonly compiler: Compiler,
-    readonly supervisor?: Supervisor,
+    readonly oversight: Oversight,
   ) {
     this.#leftOut = [...project.values()].filter((source) => source.part && this.#pastOf(source));
   }
@@ -38,12 +32,15 @@ export class Examination {
   /** The errors in `emitted`. It also makes sure that those of the files that are left out are as they were. */
   async errorsIn(emitted: EmittedFile[], selection: Selection, round: number): Promise<CompilerError[]> {
     const files = new Map<string, Candidate>();
-    for (const { path, text, uses, sourceFile } of emitted)
-      files.set(path, { text, uses, source: this.project.get(sourceFile ?? "") });
+    for (const { path, text, uses, packages, sourceFile } of emitted)
+      files.set(path, { text, uses, packages, source: this.project.get(sourceFile ?? "") });
     for (const source of this.#leftOut) {
       const { path, versions } = this.#pastOf(source)!;
       files.set(path, { ...(versionAt(versions, round) ?? versions[0]!), source });
     }
+    const { supervisor, fingerprints } = this.oversight;
+    const isEsm = (path: string): boolean | undefined => files.get(path)!.source?.isEsm;
+    if (fingerprints?.hasOtherPackages(`verify ${this.format}`, round, files, isEsm)) supervisor?.rebuildAll();
     const unsure = this.#unsure(files, round);
     const checked = [...unsure].filter((path) => {
       const { uses, source } = files.get(path)!;
@@ -54,7 +51,7 @@ export class Examination {
 
     const errors: CompilerError[][] = [];
     const doubted: Source[] = [];
-    for (const [path, { source, text, uses }] of files) {
+    for (const [path, { source, text, uses, packages }] of files) {
       const before = this.#pastOf(source)?.faults[round] ?? [];
       const own = unsure.has(path) ? (found.get(path) ?? []) : before;
       if (source?.past && describe(own) !== describe(before)) doubted.push(source);
@@ -62,10 +59,10 @@ export class Examination {
       errors.push(own);
       if (!source?.record) continue;
       const { versions, faults } = (source.record.examined[this.format] ??= { path, versions: [], faults: [] });
-      if (versions.at(-1)?.text !== text) versions.push({ round, text, uses });
+      if (versions.at(-1)?.text !== text) versions.push({ round, text, uses, packages });
       if (own.length) faults[round] = own;
     }
-    this.supervisor?.doubt(doubted);
+    supervisor?.doubt(doubted);
     return errors.flat();
   }
 
@@ -74,14 +71,15 @@ export class Examination {
   }
 
   #unsure(files: Map<string, Candidate>, round: number): Set<string> {
-    if (!this.supervisor) return new Set(files.keys());
+    const { supervisor } = this.oversight;
+    if (!supervisor) return new Set(files.keys());
     const differs = ([, { source, text }]: [string, Candidate]): boolean =>
       !source!.part && versionAt(this.#pastOf(source)?.versions, round)?.text !== text;
     const differing = new Map([...files].filter(differs));
     // Any file may use a global.
     const isGlobal = [...differing.values()].some(({ source }) => source!.module.format === "script");
     const reached = isGlobal ? files.keys() : withDependents(differing.keys(), files);
-    return new Set([...reached].filter((path) => !(this.supervisor!.isContained && files.get(path)!.source!.part)));
+    return new Set([...reached].filter((path) => !(supervisor.isContained && files.get(path)!.source!.part)));
   }
 
   #compile(files: Map<string, Candidate>, paths: string[]): Promise<CompilerError[]> {

@@ -8,7 +8,7 @@ import { anyType, isKeyword } from "../model/build-types.js";
 import { LIMITS } from "../model/limits.js";
 import { append } from "../model/lists.js";
 import { type Selection, type Source, wholeSources } from "../model/project.js";
-import { type Inferred, roundOf, type Supervisor } from "../model/record.js";
+import { type Inferred, roundOf } from "../model/record.js";
 import { isSameType } from "../model/same-type.js";
 import type { Problem } from "../model/source.js";
 import type { LibraryType, Slot } from "../model/types.js";
@@ -26,6 +26,7 @@ import { replace } from "./mend-types.js";
 import { generalizeMixins, type MixinFunction } from "./mixin-functions.js";
 import { keepMembersOfUnknown } from "./open-objects.js";
 import { CompilerFailure } from "./process.js";
+import type { Oversight } from "./supervisor.js";
 
 /** The longest chain of files whose inferred types depend on each other. */
 const MOST_ROUNDS = 40;
@@ -41,12 +42,9 @@ export interface Filled {
   files: string[];
 }
 
-export interface InferenceTools {
+export interface InferenceTools extends Oversight {
   compiler: Compiler;
   origins: Origins;
-  /** For each round, a digest of which file imports which. They are the last build's, until this one replaces them. */
-  importGraphs?: string[];
-  supervisor?: Supervisor;
 }
 
 export async function inferTypes(linked: Linked, select: () => Selection, tools: InferenceTools): Promise<Filled> {
@@ -59,7 +57,7 @@ async function fillHoles(linked: Linked, select: () => Selection, tools: Inferen
   const mixins = new Map(wholeSources(linked.project).map((source) => [source, generalizeMixins(source)]));
   const agenda = new Agenda(linked);
   const drafts = new Drafts(linked);
-  const interview = new Interview(drafts, tools.compiler, tools.origins, tools.importGraphs, tools.supervisor);
+  const interview = new Interview(drafts, tools.compiler, tools.origins, tools);
   const inference = new Inference(agenda, mixins, interview);
   const first = select();
   let selection = first;
@@ -118,8 +116,8 @@ class Inference {
     const groups = new Map<Source, OpenSlot[]>();
     for (const open of holes) append(groups, agenda.sourceOf(open), open);
     const sheets = Array.from(groups, ([source, slots]): Sheet => {
-      const { text, uses, questionAbout } = this.#copyOf(source);
-      return { source, text, uses, questions: slots.map(({ hole }) => JSON.stringify(questionAbout(hole))) };
+      const { text, uses, packages, questionAbout } = this.#copyOf(source);
+      return { source, text, uses, packages, questions: slots.map(({ hole }) => JSON.stringify(questionAbout(hole))) };
     });
     const answers = await interview.ask(sheets, round);
     const changed = [...groups.values()].flatMap((slots, index) =>

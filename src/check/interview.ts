@@ -2,12 +2,12 @@
 import type { Program } from "typescript/async";
 import { withDependents } from "../model/graph.js";
 import type { Source } from "../model/project.js";
-import { type Inferred, roundOf, type Supervisor, versionAt } from "../model/record.js";
-import { digestOf } from "../project/digest.js";
+import { type Inferred, roundOf, versionAt } from "../model/record.js";
 import type { Compiler, VirtualFiles } from "./compiler.js";
 import type { Question } from "./copy.js";
 import { copyPath, type Draft, type Drafts, recordDraft } from "./drafts.js";
 import { globalOrigin, type Origins } from "./library.js";
+import type { Oversight } from "./supervisor.js";
 
 /** A copy, with what is asked of it. Each question is JSON, which is also its key in the records. */
 export interface Sheet extends Draft {
@@ -26,11 +26,10 @@ export class Interview {
     readonly drafts: Drafts,
     readonly compiler: Compiler,
     readonly origins: Origins,
-    readonly importGraphs: string[] | undefined,
-    readonly supervisor?: Supervisor,
+    readonly oversight: Oversight,
   ) {
     const sources = [...drafts.linked.project.values()];
-    this.#ambient = sources.filter(isAmbient).map(({ output }) => output);
+    this.#ambient = sources.filter(declaresGlobals).map(({ output }) => output);
     this.#leftOut = sources.filter(({ part }) => part);
   }
 
@@ -43,14 +42,17 @@ export class Interview {
   async ask(own: Sheet[], round: number): Promise<Inferred[][]> {
     const sheets = [...own, ...this.#leftOut.flatMap((source) => pastSheet(source, round))];
     const files = this.#filesFor(sheets, round);
+    const { supervisor, fingerprints } = this.oversight;
+    const isEsm = (path: string): boolean => this.drafts.ownerOf(path)!.source.isEsm;
+    if (fingerprints?.hasOtherPackages("infer", round, files, isEsm)) supervisor?.rebuildAll();
     const differing = [...files].filter(([path, { text }]) => {
       const { part, past } = this.drafts.ownerOf(path)!.source;
       return !part && versionAt(past?.drafts.get(path), round)?.text !== text;
     });
-    const unsure = this.supervisor && withDependents(new Map(differing).keys(), files);
-    const isReordered = this.#hasOtherImports(files, round);
+    const unsure = supervisor && withDependents(new Map(differing).keys(), files);
+    const isReordered = fingerprints?.hasOtherImports(round, files);
     const known = sheets.map(({ source, questions }) => {
-      const holds = unsure && (!unsure.has(copyPath(source)) || (source.part && this.supervisor.isContained));
+      const holds = unsure && (!unsure.has(copyPath(source)) || (source.part && supervisor.isContained));
       const answers = questions.map((each) => source.past?.inference[round]?.answers.get(each));
       if (!holds || !answers.every((each) => each !== undefined)) return undefined;
       return isReordered && String(answers).includes("{") ? undefined : answers;
@@ -72,7 +74,7 @@ export class Interview {
       questions.every(
         (each, at) => String(source.past!.inference[round]!.answers.get(each)) === String(answers[index]![at]),
       );
-    this.supervisor?.doubt(
+    supervisor?.doubt(
       sheets.filter((sheet, index) => sheet.source.part && !isAsBefore(sheet, index)).map(({ source }) => source),
     );
     for (const [index, { source, questions }] of own.entries())
@@ -94,7 +96,7 @@ export class Interview {
   #filesFor(sheets: Sheet[], round: number): Map<string, Draft> {
     const used = [...sheets.flatMap(({ uses }) => [...uses]), ...this.#ambient];
     const { files, lacking } = this.drafts.filesFrom(used, round);
-    this.supervisor?.rebuild(lacking);
+    this.oversight.supervisor?.rebuild(lacking);
     for (const sheet of sheets) {
       const path = copyPath(sheet.source);
       if (!sheet.source.part && !this.#files.has(path)) recordDraft(sheet.source, path, round, sheet);
@@ -105,22 +107,12 @@ export class Interview {
     return files;
   }
 
-  /** The compiler lists members from several files in the order in which it came to those files. */
-  #hasOtherImports(files: Map<string, Draft>, round: number): boolean {
-    if (!this.importGraphs) return false;
-    const before = this.importGraphs[round];
-    const lines = Array.from(files, ([path, { uses }]) => [path, ...uses].join());
-    this.importGraphs[round] = digestOf(lines.sort().join("\n"));
-    return this.importGraphs[round] !== before;
-  }
-
   #withProgram<T>(work: (program: Program) => Promise<T>): Promise<T> {
     return this.compiler.run("infer", async (open) => work(await open(this.#files, this.#roots)));
   }
 }
 
-/** A hand-written file whose names need no import. */
-export function isAmbient({ module }: Source): boolean {
+export function declaresGlobals({ module }: Source): boolean {
   const { handwritten, format, declarations } = module;
   return handwritten !== undefined && (format === "script" || declarations.some(({ meaning }) => meaning?.global));
 }

@@ -3,8 +3,10 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { Project as MorphProject, ts } from "#ts-morph";
 import type { Checker, Program } from "typescript/async";
+import { problem } from "../diagnostics/catalogue.js";
 import { isBindable } from "../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, type LibraryQuestion, questionKey } from "../model/project.js";
+import type { Problem } from "../model/source.js";
 import { namesIn } from "../project/disk.js";
 import { foldersUpFrom } from "../project/paths.js";
 import type { Compiler, OpenProgram, VirtualFiles } from "./compiler.js";
@@ -17,6 +19,8 @@ export interface LibraryContext {
   outDir: string;
   /** Hand-written files that declare modules by name. */
   ambient: VirtualFiles;
+  /** Gets a warning if the compiler fails and the answers are worse for it. */
+  problems: Problem[];
 }
 
 /** A symbol of any meaning: `SymbolFlags.Value | Type | Namespace | Alias`. */
@@ -40,22 +44,30 @@ export async function askLibrary(
     answers.set(questionKey(question), { moduleExists: true, isType: false, isValue: false, arity: [0, 0] });
   const questions = all.filter(isSpellable);
   const { compiler } = context;
-  try {
-    await compiler.run("library", (open) => ask(open, context, questions, compiler.types, answers));
-    const isUnknown = (answer: LibraryAnswer): boolean => !answer.isType && !answer.isValue;
-    const unknown = questions.filter(
+  const isUnknown = (answer: LibraryAnswer): boolean => !answer.isType && !answer.isValue;
+  const unknownGlobals = (): LibraryQuestion[] =>
+    questions.filter(
       (each) =>
         each.specifier === undefined && isUnknown(answers.get(questionKey(each))!) && mayBeGlobal(each.path[0]!),
     );
-    const wider = unknown.length ? [...new Set([...compiler.types, ...installedTypes(context.outDir)])] : [];
-    if (wider.length > compiler.types.length)
-      await compiler.run("library", (open) => ask(open, context, unknown, wider, answers));
+  const widerTypes = (): string[] | undefined => {
+    const types = unknownGlobals().length ? [...new Set([...compiler.types, ...installedTypes(context.outDir)])] : [];
+    return types.length > compiler.types.length ? types : undefined;
+  };
+  try {
+    await compiler.run("library", (open) => ask(open, context, questions, compiler.types, answers));
+    const [unknown, wider] = [unknownGlobals(), widerTypes()];
+    if (wider) await compiler.run("library", (open) => ask(open, context, unknown, wider, answers));
     compiler.types = [
       ...new Set([...compiler.types, ...unknown.flatMap((each) => answers.get(questionKey(each))!.types ?? [])]),
     ];
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
     askBundledCompiler(context, questions, answers);
+    if (widerTypes())
+      context.problems.push(
+        problem("compiler-failed", undefined, error.message, "unknown names were not sought under @types"),
+      );
   }
   return answers;
 }

@@ -4,13 +4,14 @@ import { MarkTable } from "../emit/marks.js";
 import type { Output, Rendering } from "../emit/output.js";
 import type { Linked } from "../link/index.js";
 import type { Selection } from "../model/project.js";
-import type { CompilerError, Repair, Supervisor } from "../model/record.js";
+import type { CompilerError, Repair } from "../model/record.js";
 import type { Problem } from "../model/source.js";
 import type { Compiler } from "./compiler.js";
 import { Examination } from "./examination.js";
 import { importAround, trace, type Traced } from "./faults.js";
 import { CompilerFailure } from "./process.js";
 import { Repairer } from "./repair.js";
+import type { Oversight } from "./supervisor.js";
 
 export interface Verified {
   selection: Selection;
@@ -23,11 +24,12 @@ export async function verify(
   first: Selection,
   rendering: Rendering,
   compiler: Compiler,
-  supervisor?: Supervisor,
+  oversight: Oversight,
 ): Promise<Verified> {
+  const { supervisor } = oversight;
   const repairer = new Repairer(linked);
   const examinations = rendering.outputs.map(
-    (_, format) => new Examination(linked.project, format, compiler, supervisor),
+    (_, format) => new Examination(linked.project, format, compiler, oversight),
   );
   const result: Verified = { selection: first, repairs: [] };
   try {
@@ -39,7 +41,7 @@ export async function verify(
       result.repairs = result.repairs.concat(repairs);
       for (const { record } of [...changed, ...faults.map(({ source }) => source)])
         if (record) record.isRepaired = true;
-      if (faults.length) supervisor?.rebuild([]);
+      if (faults.length) supervisor?.restartIfDue();
       if (changed.length === 0 && (faults.length > 0 || !examinations.some((each) => each.hadFaults(round))))
         return result;
       for (const output of rendering.outputs) output.invalidate(changed);

@@ -20,6 +20,8 @@ export interface EmittedFile {
   marks: Mark[];
   /** The other output files that it names. */
   uses: Set<string>;
+  /** The packages that it makes the compiler load. */
+  packages: Set<string>;
   /** The source that it mirrors. */
   sourceFile?: string;
 }
@@ -91,11 +93,11 @@ export class FileWriter {
   }
 
   finish(...parts: Statement[][]): EmittedFile {
-    const { output, imports, text, uses } = this.parts.spelling;
+    const { output, imports, text, uses, packages } = this.parts.spelling;
     const header = [...(this.contents.header ?? [GENERATED_MARK]), ...imports.directives()].map((line) =>
       text.hold(line),
     );
-    return { path: output, uses, ...text.finish(sections(header, ...parts)) };
+    return { path: output, uses, packages, ...text.finish(sections(header, ...parts)) };
   }
 
   /** The exports that go in a namespace that merges with a declaration: under `export = X`, the file's types. */

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { GENERATED_MARK } from "../model/mark.js";
-import type { Project, Source } from "../model/project.js";
+import { directivesOf, type Project, type Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import type { EmittedFile } from "./file.js";
 import { specifierBetween } from "./file-spelling.js";
@@ -16,6 +16,7 @@ export function emitHandwritten(source: Source, project: Project, further: Edit[
   const { file, module, output, resolutions } = source;
   const { text, references, patches = [] } = module.handwritten!;
   const uses = new Set<string>();
+  const packages = new Set(directivesOf(source));
   const outputOf = (specifier: string): string | undefined => {
     const resolution = resolutions.get(specifier);
     const target = resolution?.kind === "file" ? project.get(resolution.file)?.output : undefined;
@@ -35,6 +36,7 @@ export function emitHandwritten(source: Source, project: Project, further: Edit[
       : resolution?.kind === "package"
         ? resolution.specifier
         : use.text;
+    if (resolution?.kind === "package") packages.add(specifier);
     if (specifier !== use.text) edits.push({ ...use, text: quote(specifier) });
   }
   for (const use of references) {
@@ -54,7 +56,7 @@ export function emitHandwritten(source: Source, project: Project, further: Edit[
     });
     result += edit ? edit.text : text.slice(start, end);
   }
-  return { path: output, text: result.endsWith("\n") ? result : `${result}\n`, marks, uses };
+  return { path: output, text: result.endsWith("\n") ? result : `${result}\n`, marks, uses, packages };
 }
 
 /** A range, cut into what edits replace and what lies between them. Of two that overlap, the one that starts first holds. */

@@ -24,7 +24,7 @@ export function fitToBase(ancestry: Ancestry, declaration: Declaration, source: 
       if (inherited && ((addsNothing && isVisible(inherited.member)) || member.access === "private")) return false;
       const model = inherited ?? (side === "instance" ? ancestry.implemented(declaration, member.name) : undefined);
       if (model && (side === "instance" || member.inherits)) takeUntypedParts(member, model, source);
-      if (inherited?.member.access === "private") tieTo(source, inherited.member, Tie.Shares);
+      if (inherited?.member.access === "private") tieTo(source, inherited.member, Tie.Mutual);
       if (inherited) agreeOnKindAndAccess(member, inherited.member, side);
       return true;
     });

@@ -53,7 +53,7 @@ export function select(project: Project, surfaces: Map<string, Surface>, visibil
   return selector.finish();
 }
 
-export class Selector {
+class Selector {
   readonly #selection: Selection;
   readonly #queue: Declaration[] = [];
   /** Top-level declarations that another file names. */
@@ -107,7 +107,7 @@ export class Selector {
 
   /** A file that is no input is in the output only while another needs it. */
   #noteUse(from: string, file: string): void {
-    tie(this.project.get(from)!, file, this.project.get(file)!.isInput ? Tie.Imports : Tie.Shares);
+    tie(this.project.get(from)!, file, this.project.get(file)!.isInput ? Tie.Imports : Tie.Mutual);
   }
 
   keep(declaration: Declaration, from: string): void {

@@ -25,9 +25,12 @@ export enum Tie {
   /** Its diagnostics or its coverage point into the other. */
   Places = 256,
 
+  /** It reads the other's linked types, as a subclass does. */
   BuildsOn = Names | Inside | Needs,
-  Shares = Names | Needs | Feeds,
-  Alters = BuildsOn | Shares | Outline | Changes,
+  /** The two are built together, as when one holds a hole that the other's code fills. */
+  Mutual = Names | Needs | Feeds,
+  /** It adds to the other's declarations. */
+  Alters = BuildsOn | Mutual | Outline | Changes,
 }
 
 /** A file as the compiler has it from one round on. */
@@ -35,6 +38,7 @@ export interface Version {
   round: number;
   text: string;
   uses: Set<string>;
+  packages: Set<string>;
 }
 
 /** A hole's type is the union of these. A string says why there is none. */
@@ -51,6 +55,9 @@ export interface Filling {
   heir?: string;
   answer: string;
 }
+
+/** The names by which code may use the hole. */
+export const namesOfFilling = ({ name, heir }: Filling): string[] => (heir === undefined ? [name] : [name, heir]);
 
 /** One file's part in a round of inference. */
 export interface InferenceRound {
@@ -124,7 +131,7 @@ export class FileRecord {
   examined: Examined[] = [];
   isRepaired = false;
   isScript = false;
-  /** Hand-written, with names that need no import. */
+  /** Hand-written, with globals or with modules that it declares by name. */
   isAmbient = false;
   /** It has effects that no tie can describe, so the next build must be whole. */
   isTangled = false;
@@ -171,14 +178,4 @@ export function pastNames(source: Source): Map<Declaration, RootNames> {
 
 export function roundOf({ record }: Source, round: number): InferenceRound | undefined {
   return record && (record.inference[round] ??= { answers: new Map(), awaited: new Map(), fillings: [] });
-}
-
-/** What the stages of a partial build may ask of it. The methods throw if it has to start again with more files. */
-export interface Supervisor {
-  /** Whether the files that are left out cannot see what has changed. */
-  readonly isContained: boolean;
-  /** These files must be built too, and so must those that the ties so far call for. */
-  rebuild(sources: Source[]): void;
-  /** These come out otherwise than their records say. */
-  doubt(sources: Source[]): void;
 }

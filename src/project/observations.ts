@@ -19,3 +19,7 @@ export function observe(aspect: Aspect, path: string, answer: () => string): voi
   const key = observations && `${aspect} ${path}`;
   if (key && !observations.has(key)) observations.set(key, answer());
 }
+
+export function pathsRead(observations: Observations): string[] {
+  return [...observations.keys()].filter((key) => key.startsWith("bytes ")).map((key) => key.slice("bytes ".length));
+}

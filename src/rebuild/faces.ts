@@ -7,7 +7,7 @@ import type { Source } from "../model/project.js";
 /** The key of what an importer sees without naming it. */
 export const WHOLE_MODULE = "export default";
 
-export const exportKey = (name: string): string => `export ${name}`;
+export const isExportKey = (key: string): boolean => key.startsWith("export ");
 export const nameOfKey = (key: string): string => key.slice(key.indexOf(" ") + 1);
 
 export function recordFaces(references: References, source: Source): void {
@@ -22,7 +22,7 @@ export function recordFaces(references: References, source: Source): void {
       : own(declaration);
 
   for (const root of module.declarations) add(`local ${root.name}`, own(root));
-  for (const { name, declaration } of module.exports) add(exportKey(name), followed(declaration));
+  for (const { name, declaration } of module.exports) add(`export ${name}`, followed(declaration));
   const hasTypes = module.exports.some(({ declaration }) => declaration.kind === "alias" || isType(declaration));
   const stars = module.stars.map(({ specifier }) => JSON.stringify(source.resolutions.get(specifier)));
   add(WHOLE_MODULE, [module.format, hasTypes, stars, module.assigned && followed(module.assigned)].join());

@@ -25,7 +25,7 @@ export function firstReach(
     const importsOthers = isMoved || !isDeepStrictEqual(old.resolutions, now.resolutions);
     if (!edit && !importsOthers) continue;
     if (record.isAmbient) return undefined;
-    for (const each of [file, ...reach.readersOf(file, Tie.Places)]) reach.whole.add(each);
+    for (const each of [file, ...reach.readersOf(file, Tie.Places)]) reach.include(each);
     if (importsOthers) sought.add(IMPORTS);
     if (isMoved) {
       sought.add(MODULE_NAMES);

@@ -60,8 +60,8 @@ export async function rebuild(
       continue;
     }
     // An error in the output is a whole build's to report. A source that cannot be read leaves no output to doubt.
-    const isSound = built.ledger !== undefined || built.generated.files.length === 0;
-    if (!isSound || [...scanned.keys()].some((file) => project.get(file)!.record!.isAmbient)) break;
+    const isUsable = built.ledger !== undefined || built.generated.files.length === 0;
+    if (!isUsable || [...scanned.keys()].some((file) => project.get(file)!.record!.isAmbient)) break;
     return { ...built, scans, rebuilt: [...reach.whole].filter((file) => stubs.has(file)) };
   }
   return undefined;

@@ -9,11 +9,11 @@ export interface Ledger {
   inputs: string[];
   /** Every source as a stub, with its record as its `past`. */
   project: Project;
-  /** What holds for the project as a whole, and bears on every file. */
+  /** What bears on every file: whether any is a module, the imported packages, and how global names are looked up. */
   facts: string;
   library: LibraryMemory;
   origins: Origins;
-  importGraphs: string[];
+  fingerprints: Map<string, string>;
 }
 
 export interface LibraryMemory {

@@ -43,6 +43,11 @@ export class Reach {
     this.whole.add(file);
   }
 
+  /** It is built for its own edit, for its diagnostics or for another file's sake. Reviews tell what others see of that. */
+  include(file: string): void {
+    this.whole.add(file);
+  }
+
   /** Follows the ties. Returns whether a build would now be another than at the last call. */
   settle(): boolean {
     const { changed, whole, loaded } = this;

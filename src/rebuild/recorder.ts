@@ -1,7 +1,8 @@
 // Completes each file's record after each stage, and makes the ledger of them.
 import type { Filled } from "../check/infer.js";
-import { isAmbient } from "../check/interview.js";
+import { declaresGlobals } from "../check/interview.js";
 import type { Origins } from "../check/library.js";
+import { Fingerprints } from "../check/supervisor.js";
 import type { Settings } from "../config/resolve.js";
 import type { Linked } from "../link/index.js";
 import { MOST_SUGGESTIONS } from "../link/references.js";
@@ -28,7 +29,7 @@ export interface Assembled {
 export class Recorder {
   readonly library: Library;
   readonly origins: Origins;
-  readonly importGraphs: string[];
+  readonly fingerprints: Fingerprints;
   readonly #stubs: Source[];
   readonly #facts: unknown[];
   #first?: Selection;
@@ -42,7 +43,7 @@ export class Recorder {
     const sources = [...project.values()];
     this.library = new Library(project, supervisor?.ledger.library);
     this.origins = new Map(supervisor?.ledger.origins);
-    this.importGraphs = [...(supervisor?.ledger.importGraphs ?? [])];
+    this.fingerprints = new Fingerprints(new Map(supervisor?.ledger.fingerprints));
     this.#stubs = sources.map(stubOf);
     // A package may declare globals.
     this.#facts = [hasModules(project), [...packagesOf(project)].sort()];
@@ -94,7 +95,7 @@ export class Recorder {
       facts: JSON.stringify(this.#facts),
       library: this.library.memory!,
       origins: this.origins,
-      importGraphs: this.importGraphs,
+      fingerprints: this.fingerprints.digests,
     };
     return {
       shares: [...records.map(({ share }) => share), shares.get(undefined)!],
@@ -119,5 +120,5 @@ function recordImports(source: Source): void {
     if (resolution.kind === "file") tie(source, resolution.file, kind);
   }
   source.record!.isScript = module.format === "script";
-  source.record!.isAmbient = isAmbient(source) || Boolean(module.handwritten?.ambientModules.length);
+  source.record!.isAmbient = declaresGlobals(source) || Boolean(module.handwritten?.ambientModules.length);
 }

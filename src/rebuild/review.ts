@@ -1,10 +1,11 @@
 // Compares what a partial build records of its files with what the last build did, and widens it where that differs.
+import type { Supervisor } from "../check/supervisor.js";
 import { MODULE_NAMES } from "../link/project-names.js";
 import { hasWord } from "../model/names.js";
 import type { Project, Source } from "../model/project.js";
-import { FileRecord, type Filling, type Supervisor, Tie } from "../model/record.js";
+import { FileRecord, type Filling, namesOfFilling, Tie } from "../model/record.js";
 import type { Edit } from "./edits.js";
-import { nameOfKey, WHOLE_MODULE } from "./faces.js";
+import { isExportKey, nameOfKey, WHOLE_MODULE } from "./faces.js";
 import { type Ledger, Restart } from "./ledger.js";
 import { messagesOf } from "./messages.js";
 import type { Reach } from "./reach.js";
@@ -25,28 +26,36 @@ export class Review implements Supervisor {
     return this.reach.isContained;
   }
 
-  rebuild(sources: Source[]): void {
-    for (const { file } of sources) this.reach.whole.add(file);
+  restartIfDue(): void {
     const restart = this.restartDue();
     if (restart) throw restart;
   }
 
-  doubt(sources: Source[]): void {
-    for (const { file } of sources) this.reach.doubt(file);
-    if (sources.length) this.rebuild([]);
+  rebuild(sources: Source[]): void {
+    for (const { file } of sources) this.reach.include(file);
+    this.restartIfDue();
   }
 
-  /** A copy's comments take on trust the library names that nobody has asked about. */
+  rebuildAll(): never {
+    throw new Restart(true);
+  }
+
+  doubt(sources: Source[]): void {
+    for (const { file } of sources) this.reach.doubt(file);
+    if (sources.length) this.restartIfDue();
+  }
+
   afterLinking(libraryWords: string[]): void {
     // A face is worth nothing if a name led to a stub.
-    this.rebuild([]);
+    this.restartIfDue();
+    // A copy's comments take on trust the library names that nobody has asked about, so its answers may differ now.
     for (const other of libraryWords.length ? this.project.values() : [])
       if (other.past!.inference.length && this.#mentions(other, libraryWords)) this.reach.touch(other.file);
     this.#compare(this.#compareFaces);
   }
 
   afterInference(): void {
-    this.rebuild([]);
+    this.restartIfDue();
     this.#compare(this.#compareInference);
   }
 
@@ -61,7 +70,7 @@ export class Review implements Supervisor {
       if (record?.isTangled) return new Restart(true);
       for (const [to, kind] of record?.ties ?? []) {
         if (kind & ~(Tie.Imports | Tie.TakesAll | Tie.Places | Tie.Feeds)) reach.loaded.add(to);
-        if (!part && kind & Tie.Needs) reach.whole.add(to);
+        if (!part && kind & Tie.Needs) reach.include(to);
         if (!part && kind & Tie.Changes & ~(past!.ties.get(to) ?? 0)) reach.doubt(to);
       }
     }
@@ -74,7 +83,7 @@ export class Review implements Supervisor {
       const source = this.project.get(file);
       if (!source?.part) compare(file, past, source?.record ?? new FileRecord());
     }
-    this.rebuild([]);
+    this.restartIfDue();
   }
 
   readonly #compareFaces: Comparison = (file, past, now) => {
@@ -82,9 +91,8 @@ export class Review implements Supervisor {
     const keys = differingKeys(past.faces, now.faces);
     const listed = differingKeys(listingOf(past), listingOf(now));
     if (keys.length + listed.length === 0) return;
-    const isExport = (key: string): boolean => key.startsWith("export ");
-    if (keys.some(isExport) && reach.readersOf(file, Tie.TakesAll).length) reach.isContained = false;
-    const plainly = keys.filter((key) => isExport(key) || past.faces.has(key)).map(nameOfKey);
+    if (keys.some(isExportKey) && reach.readersOf(file, Tie.TakesAll).length) reach.isContained = false;
+    const plainly = keys.filter((key) => isExportKey(key) || past.faces.has(key)).map(nameOfKey);
     const listsTypes = typeKeysOf(past) !== typeKeysOf(now);
 
     for (const other of this.project.values()) {
@@ -96,9 +104,8 @@ export class Review implements Supervisor {
       if (listed.some((key) => sought.has(key))) reach.doubt(other.file);
       else if (isTied && (keys.includes(WHOLE_MODULE) || this.#mentions(other, words))) reach.doubt(other.file);
       // The names that it is offered may be others.
-      else if (misspelt.size && (listsTypes || this.#mentions(other, listed.map(lastName))))
-        reach.whole.add(other.file);
-      else if (isTied && share.diagnostics.some(({ code }) => code === "unknown-member")) reach.whole.add(other.file);
+      else if (misspelt.size && (listsTypes || this.#mentions(other, listed.map(lastName)))) reach.include(other.file);
+      else if (isTied && share.diagnostics.some(({ code }) => code === "unknown-member")) reach.include(other.file);
     }
   };
 
@@ -113,7 +120,7 @@ export class Review implements Supervisor {
 
     const fillings = differingKeys(before.fillings, after.fillings, () => true).map(fillingAt);
     const atTop = fillings.filter(({ root }) => root === undefined);
-    const filled = fillings.flatMap(({ name, heir }) => (heir === undefined ? name : [name, heir]));
+    const filled = fillings.flatMap(namesOfFilling);
     const idle = oddOnes(past.idleHoles, now.idleHoles);
     for (const other of filled.length + idle.length ? this.project.values() : []) {
       if (!other.part || !other.past!.hasVagueHoles) continue;
@@ -131,7 +138,7 @@ export class Review implements Supervisor {
     for (const [key, before] of past.roots) {
       const after = now.roots.get(key);
       // Drafts that this build never looked at may have the old name.
-      if (before.draft && after?.draft && after.draft !== before.draft) throw new Restart(true);
+      if (before.draft && after?.draft && after.draft !== before.draft) this.rebuildAll();
       const isRenamed = after && before.isPublic && (!after.isPublic || after.imported !== before.imported);
       if (isRenamed) for (const reader of reach.readersOf(file)) reach.touch(reader);
     }

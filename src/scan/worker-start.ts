@@ -1,4 +1,4 @@
 // The thread of a scan worker.
-import { loadBundle } from "../cli/bundle.js";
+import { loadEntries } from "../runtime/script.js";
 
-await loadBundle().scanWorker();
+await loadEntries().scanWorker();

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { conclude } from "../build.js";
-import { Builder, type StageListener } from "../builder.js";
+import { Builder } from "../builder.js";
 import { loadRequest, type Request, settingsFor } from "../config/load.js";
 import { type BuildOptions, UsageError } from "../config/options.js";
 import { CONFIG_NAMES } from "../config/read-config.js";
@@ -11,12 +11,13 @@ import type { Settings } from "../config/resolve.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
+import type { StageListener } from "../generate.js";
 import type { JsdocFlags } from "../jsdoc/conf.js";
 import { pluginFiles } from "../jsdoc/plugin-files.js";
 import { GENERATED_MARK } from "../model/mark.js";
 import { readText } from "../project/read-text.js";
 import type { BuildResult, Watcher } from "../result.js";
-import { observe } from "./observe.js";
+import { listen } from "./listen.js";
 import { Territory } from "./territory.js";
 
 /** Long enough for an editor to finish one save. */
@@ -52,6 +53,7 @@ export async function startWatching(
 class Session {
   #builder = new Builder(true);
   #watched?: { territory: Territory; watcher: Watcher };
+  /** With the other files that the last build read. */
   #sources = new Set<string>();
   #changed = new Set<string>();
   #last?: BuildResult;
@@ -126,7 +128,7 @@ class Session {
       await this.#cover(new Territory(settings, this.#sources));
       const started = Date.now();
       const generated = await this.#builder.generate(settings, this.listeners.onStage, untouched);
-      this.#sources = new Set([...generated.sources, ...pluginFiles(settings)]);
+      this.#sources = new Set([...generated.sources, ...this.#builder.filesRead, ...pluginFiles(settings)]);
       if (await this.#cover(new Territory(settings, this.#sources))) {
         // A source in a folder that was not watched yet may have changed during the build.
         for (const file of this.#sources)
@@ -158,7 +160,7 @@ class Session {
       const wording = packageCodes["watch-failed"]((error as Error).message);
       this.listeners.onBuild(failure({ code: "watch-failed", ...wording }), this.settings);
     };
-    this.#watched = { territory, watcher: await observe(territory, (file) => this.#note(file), onError) };
+    this.#watched = { territory, watcher: await listen(territory, (file) => this.#note(file), onError) };
     await before?.watcher.close();
     return true;
   }

@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import { ts } from "ts-morph";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const BUNDLE = join(ROOT, "dist/bundle.cjs");
+const SCRIPT = join(ROOT, "dist/entries.cjs");
 
 /**
  * In Node 20, a literal that starts with a spread may get a new hidden class each time, which slows all code that reads
@@ -24,12 +24,12 @@ function withPlainSpreads(code) {
   return [0, ...starts].map((start, index) => code.slice(start, starts[index])).join("...void 0,");
 }
 
-/** Each module keeps the address that it has beside the bundle, which is where it looks for other files. */
+/** Each module keeps the address that it has beside the script, which is where it looks for other files. */
 const ownAddresses = {
   name: "own-addresses",
   setup(bundler) {
     bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
-      const place = JSON.stringify(relative(dirname(BUNDLE), path).replaceAll("\\", "/"));
+      const place = JSON.stringify(relative(dirname(SCRIPT), path).replaceAll("\\", "/"));
       const address = `new URL(${place}, process.getBuiltinModule("node:url").pathToFileURL(__filename)).href`;
       return { contents: withPlainSpreads(readFileSync(path, "utf8")).replaceAll("import.meta.url", address) };
     });
@@ -43,7 +43,7 @@ const clientApart = {
   setup(bundler) {
     bundler.onResolve({ filter: /^typescript\/(async|fs)$/ }, () => ({ path: "client", namespace: "apart" }));
     bundler.onLoad({ filter: /^client$/, namespace: "apart" }, () => ({
-      contents: 'module.exports = require("./dist/cli/bundle.js").loadScript("client.cjs", false);',
+      contents: 'module.exports = require("./dist/runtime/script.js").loadScript("client.cjs", false);',
       resolveDir: ROOT,
     }));
   },
@@ -67,8 +67,8 @@ const client = await build({
 
 const command = await build({
   ...shared,
-  entryPoints: ["dist/cli/entries.js"],
-  outfile: BUNDLE,
+  entryPoints: ["dist/runtime/entries.js"],
+  outfile: SCRIPT,
   // ts-morph is one script already, and few runs need the others.
   external: ["ts-morph", "@ts-morph/*", "chokidar", "diff", "fast-glob", "jsonc-parser", "@jridgewell/*"],
   supported: { "dynamic-import": false },
@@ -86,4 +86,4 @@ const notices = [...new Set(packages)].sort().map((folder) => {
     ...files.map((file) => readFileSync(join(ROOT, folder, file), "utf8")),
   ].join("\n\n");
 });
-writeFileSync(join(ROOT, "dist/bundle.licenses.txt"), notices.join(`\n${"-".repeat(80)}\n\n`));
+writeFileSync(join(ROOT, "dist/licenses.txt"), notices.join(`\n${"-".repeat(80)}\n\n`));

@@ -1,6 +1,8 @@
 // For builds that cannot be partial. Most edits are to code that no declaration depends on: the last result then
 // stands, and only its places move.
 import { posix } from "node:path";
+import type { Change } from "../cache/changes.js";
+import { moduleIn, type StoredScan, type StoredScans, tryStoring } from "../cache/scans.js";
 import { INNER_SUBCLASS } from "../check/mixin-functions.js";
 import { lineStartsOf, Locator, type Place } from "../diagnostics/locate.js";
 import type { Generated } from "../generate.js";
@@ -9,8 +11,6 @@ import type { Module } from "../model/modules.js";
 import { readSource } from "../project/load.js";
 import { scanFile } from "../scan/index.js";
 import { TypeReader } from "../types/index.js";
-import type { Change } from "./changes.js";
-import { moduleIn, type StoredScan, type StoredScans, storedScan } from "./scans.js";
 
 /** Where an offset of the old text is in the new one. Nothing for one that the edit touched. */
 type Shift = (offset: number) => number | undefined;
@@ -49,7 +49,9 @@ function afterEdit(
   // The offsets of a hand-written file are not its source's.
   if (before.handwritten || [before, module].some(({ problems }) => problems.some((each) => each.severity === "error")))
     return undefined;
-  fresh.set(file, storedScan(text, module));
+  const stored = tryStoring(text, module);
+  if (!stored) return undefined;
+  fresh.set(file, stored);
   const shift = shiftBetween(old.text, text);
   // A function's body decides whether it is a mixin.
   if ([old.text, text].some((each) => INNER_SUBCLASS.test(each)) || !isShifted(before, module, shift)) return undefined;

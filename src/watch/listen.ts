@@ -6,7 +6,7 @@ import type { Watcher } from "../result.js";
 import type { Territory } from "./territory.js";
 
 /** Resolves once no change can be missed. One change may be told more than once. */
-export async function observe(
+export async function listen(
   territory: Territory,
   onChange: (file: string) => void,
   onError: (error: unknown) => void,

@@ -8,7 +8,7 @@ import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 import { digestOf } from "../project/digest.js";
-import { readSealed, writeSealed } from "./sealed.js";
+import { readSealed, writeSealed } from "../project/sealed.js";
 
 /** Workers inherit it. */
 const FOLDER = "doclet-dts compiled code";

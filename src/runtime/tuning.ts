@@ -1,6 +1,6 @@
 // Settings of the whole process, which only the command may make.
 import { setFlagsFromString } from "node:v8";
-import { keepCompiledCode } from "../cache/compiled-code.js";
+import { keepCompiledCode } from "./compiled-code.js";
 
 /** Node 20 optimises more than a run of seconds pays for, on the cores that the scan and the compiler need. */
 const LIGHTER_OPTIMISING = [

@@ -1,7 +1,7 @@
 // Files that are read back only whole, and only by the program that wrote them.
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { digestOf } from "../project/digest.js";
+import { digestOf } from "./digest.js";
 
 const sealOf = (writer: string, body: Buffer): string => `${digestOf(writer + digestOf(body))}\n`;
 
