@@ -6,7 +6,7 @@ import type { Compiler } from "./check/compiler.js";
 import type { Settings } from "./config/resolve.js";
 import type { Generated, StageListener, Workshop } from "./generate.js";
 import { mayChangeScan, needsExtension } from "./jsdoc/index.js";
-import { type Observations, observing, pathsRead } from "./project/observations.js";
+import { type Observations, observing } from "./project/observations.js";
 import { canBuildInPart, type Ledger } from "./rebuild/ledger.js";
 
 interface Cached {
@@ -21,12 +21,13 @@ type State = Partial<Cached> & Pick<Cached, "outcome">;
 export class Builder {
   /** The sources that the last call built. Absent if it built all. */
   rebuilt?: string[];
+  /** What the last call learnt of the disk. */
+  observed: Observations = new Map();
   #compiler?: Compiler;
   #last?: State;
   #unsaved?: Store<Cached>;
   /** Whether `#last` is the result of the last call. */
   #isCurrent = false;
-  #observed: Observations = new Map();
 
   /** One that `staysOpen` remembers its last build even where the cache is off. */
   constructor(readonly staysOpen = false) {}
@@ -40,7 +41,7 @@ export class Builder {
     const changes = before ? changesSince(before.observations, isTrusting ? untouched : undefined) : [];
     const reusable = keys.settings && before?.settings === keys.settings ? before : undefined;
     this.rebuilt = [];
-    this.#observed = before?.observations ?? new Map();
+    this.observed = before?.observations ?? new Map();
     if (reusable?.inputs === keys.inputs && changes.length === 0) return reusable.generated;
 
     onStage("load");
@@ -58,7 +59,7 @@ export class Builder {
       partial ??
       (await this.#whole(settings, new Map([...scans, ...fresh]), workshop, target !== undefined || this.staysOpen));
     const { generated, observations } = next.outcome;
-    this.#observed = observations;
+    this.observed = observations;
     // The next build gets a new one, even after a hang.
     if (lacksCompiler(generated)) await this.#closeCompiler();
     // While a source does not parse, the last good build stays the one to start from.
@@ -68,14 +69,9 @@ export class Builder {
     return generated;
   }
 
-  /** The user's files that the last build read: sources, manifests and tsconfigs. */
-  get filesRead(): string[] {
-    return pathsRead(this.#observed).filter((path) => !path.includes("/node_modules/"));
-  }
-
   /** The paths that have changed since the last call, or that it wrongly took for untouched. */
   missed(): string[] {
-    return this.#isCurrent ? changesSince(this.#observed).map(({ path }) => path) : [];
+    return this.#isCurrent ? changesSince(this.observed).map(({ path }) => path) : [];
   }
 
   /** For a builder that stays open: does now what the next change would have to wait for. */

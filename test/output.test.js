@@ -125,6 +125,18 @@ describe("stale files", () => {
     expect(tree(cwd)).toEqual(["a.d.ts", "c.d.ts", "mine.d.ts"]);
   });
 
+  test("go when their source moves into a folder, and when it moves back", async () => {
+    const cwd = project({ "src/a.js": "export const a = 1;", "src/util/b.js": "export const b = 1;" });
+    const run = () => build({ cwd, inputs: ["src"], outDir: "types", verify: false });
+    await run();
+    renameSync(join(cwd, "src/a.js"), join(cwd, "src/util/a.js"));
+    await run();
+    expect(tree(cwd)).toEqual(["util", "util/a.d.ts", "util/b.d.ts"]);
+    renameSync(join(cwd, "src/util/a.js"), join(cwd, "src/a.js"));
+    await run();
+    expect(tree(cwd)).toEqual(["a.d.ts", "util", "util/b.d.ts"]);
+  });
+
   // The build gives index.d.ts and main.d.ts.
   test.each([
     ["goes", "whose source was the same name in another folder", "sub/index.d.ts", {}],

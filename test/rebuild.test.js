@@ -161,6 +161,22 @@ test.each([
   for (const change of [replacement, loader]) expect((await edit("loader.js", change)).differing).toContain("user");
 });
 
+test("an augmentation reaches files that do not name it, and so does a type that it uses", async () => {
+  const edit = await session({
+    "base.d.ts": "export interface Base { a: 1 }",
+    "extra.js": "/** @typedef {{ size: number }} Extra */\nexport {};",
+    "more.d.ts": 'import type { Extra } from "./extra.js";\ndeclare module "./base.js" { interface Base { b: Extra } }',
+    "user.js": '/** @type {import("./base.js").Base["b"]["size"]} */\nexport let size;',
+  });
+  for (const [file, old, changed] of [
+    ["more.d.ts", "b:", "c:"],
+    ["extra.js", "size", "width"],
+  ]) {
+    expect((await edit(file, [old, changed])).differing).toContain("user");
+    expect((await edit(file, [changed, old])).diagnostics).toEqual([]);
+  }
+});
+
 test("a dependency gains the file that it was importing in vain", async () => {
   const edit = await session({
     "../node_modules/dep/package.json": '{ "name": "dep", "types": "lib/index.d.ts" }',

@@ -106,6 +106,22 @@ test("it follows a tsconfig that another extends", async () => {
   await eventually(() => expect(read(cwd, "types/a.d.ts")).toContain("./y.js"));
 });
 
+test("it sees a file come that an import, or the CommonJS entry, was waiting for", async () => {
+  const exports = { require: { types: "./types/a.d.cts", default: "./dist/a.cjs" } };
+  const cwd = project({
+    "package.json": JSON.stringify({ name: "sample", type: "module", exports }),
+    "src/a.js": "export default function run() {}",
+    "src/b.js": 'export * from "../shared/late.js";',
+  });
+  await watching(cwd, { inputs: ["src"], outDir: "types", formats: ["esm", "cjs"] });
+  writeFiles(cwd, { "shared/late.js": constant("late", "number") });
+  await eventually(() => expect(read(cwd, "types/b.d.mts")).toContain("late.mjs"));
+  writeFiles(cwd, { "dist/a.cjs": "module.exports = function run() {};" });
+  await eventually(() => expect(read(cwd, "types/a.d.cts")).toContain("export = run"));
+  writeFiles(cwd, { "dist/a.cjs": "exports.default = function run() {};" });
+  await eventually(() => expect(read(cwd, "types/a.d.cts")).toContain("export default run"));
+});
+
 test("it follows the config, survives a wrong one, and sees sources outside the inputs' folders", async () => {
   const cwd = project({
     "doclet-dts.config.js": 'export default { inputs: ["src"] };',

@@ -78,7 +78,9 @@ export class Examination {
     const differing = new Map([...files].filter(differs));
     // Any file may use a global.
     const isGlobal = [...differing.values()].some(({ source }) => source!.module.format === "script");
-    const reached = isGlobal ? files.keys() : withDependents(differing.keys(), files);
+    const dependents = withDependents(differing.keys(), files);
+    const isAmbient = [...dependents].some((path) => files.get(path)!.source!.past?.isAmbient);
+    const reached = isGlobal || isAmbient ? files.keys() : dependents;
     return new Set([...reached].filter((path) => !(supervisor.isContained && files.get(path)!.source!.part)));
   }
 

@@ -51,8 +51,9 @@ export class Interview {
     });
     const unsure = supervisor && withDependents(new Map(differing).keys(), files);
     const isReordered = fingerprints?.hasOtherImports(round, files);
+    const isAmbient = [...(unsure ?? [])].some((path) => this.drafts.ownerOf(path)!.source.past?.isAmbient);
     const known = sheets.map(({ source, questions }) => {
-      const holds = unsure && (!unsure.has(copyPath(source)) || (source.part && supervisor.isContained));
+      const holds = unsure && (!(isAmbient || unsure.has(copyPath(source))) || (source.part && supervisor.isContained));
       const answers = questions.map((each) => source.past?.inference[round]?.answers.get(each));
       if (!holds || !answers.every((each) => each !== undefined)) return undefined;
       return isReordered && String(answers).includes("{") ? undefined : answers;

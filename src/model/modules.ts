@@ -67,6 +67,8 @@ export interface Handwritten {
   text: string;
   /** The names in `declare module "name"`. */
   ambientModules: string[];
+  /** It has a `declare module` that adds to a module which exists. */
+  augments?: boolean;
   /** The paths in `/// <reference path>`. */
   references: SpecifierUse[];
   /** What repair has replaced. */

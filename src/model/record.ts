@@ -131,7 +131,7 @@ export class FileRecord {
   examined: Examined[] = [];
   isRepaired = false;
   isScript = false;
-  /** Hand-written, with globals or with modules that it declares by name. */
+  /** Hand-written, with globals or a `declare module`. It may bear on files that do not name it. */
   isAmbient = false;
   /** It has effects that no tie can describe, so the next build must be whole. */
   isTangled = false;

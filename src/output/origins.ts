@@ -45,13 +45,14 @@ export class Origins {
     if (this.#sourcesByName === undefined) this.#sourcesByName = this.#findSources();
     if (!this.#sourcesByName) return true;
     const namesakes = (this.#sourcesByName.get(parts.at(-1)!) ?? []).filter((source) => this.#gives(source, file));
-    // Another build's output folder is ours, or a folder in it that we do not use.
+    // Another build's output folder is a folder in ours that we do not use, or ours if it has other sources.
     return parts.some((_part, depth) => {
       const [folder, rest] = [parts.slice(0, depth).join("/"), `/${parts.slice(depth).join("/")}`];
       if (depth > 0 && parts[depth - 1] !== "_parent" && this.#stems.some((stem) => isInside(stem, folder)))
         return false;
       return namesakes
         .map(stemOf)
+        .filter((stem) => depth > 0 || !this.#stems.includes(posix.relative(rootDir, stem)))
         .some((stem) => stem.endsWith(rest) && this.#mayBuild(stem.slice(0, -rest.length), posix.join(outDir, folder)));
     });
   }

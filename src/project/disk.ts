@@ -10,7 +10,7 @@ export function statOf(path: string): Stats | undefined {
   return stats;
 }
 
-/** For a file that only the compiler reads. */
+/** For a file that is no source, such as one that the compiler reads. If it changes, the next build is whole. */
 export function observeStamp(path: string): void {
   observe("stamp", path, () => {
     const stats = tryStat(path);

@@ -20,6 +20,13 @@ export function observe(aspect: Aspect, path: string, answer: () => string): voi
   if (key && !observations.has(key)) observations.set(key, answer());
 }
 
-export function pathsRead(observations: Observations): string[] {
-  return [...observations.keys()].filter((key) => key.startsWith("bytes ")).map((key) => key.slice("bytes ".length));
+/** The files outside `node_modules` that were read, and those that were looked for in vain. */
+export function ownFilesIn(observations: Observations): { read: string[]; absent: string[] } {
+  const found = { read: [] as string[], absent: [] as string[] };
+  for (const [key, answer] of observations) {
+    if (key.includes("/node_modules/")) continue;
+    if (key.startsWith("bytes ")) found.read.push(key.slice("bytes ".length));
+    else if (key.startsWith("kind ") && !answer) found.absent.push(key.slice("kind ".length));
+  }
+  return found;
 }

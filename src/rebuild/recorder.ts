@@ -120,5 +120,6 @@ function recordImports(source: Source): void {
     if (resolution.kind === "file") tie(source, resolution.file, kind);
   }
   source.record!.isScript = module.format === "script";
-  source.record!.isAmbient = declaresGlobals(source) || Boolean(module.handwritten?.ambientModules.length);
+  const { ambientModules = [], augments = false } = module.handwritten ?? {};
+  source.record!.isAmbient = declaresGlobals(source) || ambientModules.length > 0 || augments;
 }

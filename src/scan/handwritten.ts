@@ -88,6 +88,7 @@ class HandwrittenReader {
     ) {
       if (ts.isStringLiteral(statement.name)) {
         if (global) this.module.handwritten!.ambientModules.push(statement.name.text);
+        else this.module.handwritten!.augments = true;
       } else for (const inner of (statement.body as ts.ModuleBlock).statements) this.#declare(inner, list, true);
       return [];
     }

@@ -15,6 +15,9 @@ import type { StageListener } from "../generate.js";
 import type { JsdocFlags } from "../jsdoc/conf.js";
 import { pluginFiles } from "../jsdoc/plugin-files.js";
 import { GENERATED_MARK } from "../model/mark.js";
+import { SCRIPT } from "../package/manifest.js";
+import { ownFilesIn } from "../project/observations.js";
+import { isInside } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
 import type { BuildResult, Watcher } from "../result.js";
 import { listen } from "./listen.js";
@@ -128,8 +131,10 @@ class Session {
       await this.#cover(new Territory(settings, this.#sources));
       const started = Date.now();
       const generated = await this.#builder.generate(settings, this.listeners.onStage, untouched);
-      this.#sources = new Set([...generated.sources, ...this.#builder.filesRead, ...pluginFiles(settings)]);
-      if (await this.#cover(new Territory(settings, this.#sources))) {
+      const { read, absent } = ownFilesIn(this.#builder.observed);
+      this.#sources = new Set([...generated.sources, ...read, ...pluginFiles(settings)]);
+      const awaited = absent.filter((file) => SCRIPT.test(file) && isInside(file, settings.cwd));
+      if (await this.#cover(new Territory(settings, [...this.#sources, ...awaited]))) {
         // A source in a folder that was not watched yet may have changed during the build.
         for (const file of this.#sources)
           if ((statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? started) >= started) this.#note(file);
