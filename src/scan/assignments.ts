@@ -16,6 +16,7 @@ import {
   dottedNames,
   isAssignment,
   isFunctionValue,
+  isGuard,
   isNullish,
   withoutParentheses,
 } from "./syntax.js";
@@ -25,7 +26,7 @@ import { asWrapper } from "./wrappers.js";
 
 export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment, docs: Doclet[]): Place | undefined {
   const target = withoutParentheses(left);
-  if (isModuleExports(scope, target)) return assignExports(scan, scope, right, docs);
+  if (isModuleExports(scan, scope, target)) return assignExports(scan, scope, right, docs);
   if (ts.isIdentifier(target)) return assignName(scan, scope, target, right, docs);
   if (ts.isElementAccessExpression(target) && isSymbol(scan, scope, target.argumentExpression)) {
     const owner = findPlace(scan, scope, target.expression);
@@ -195,9 +196,7 @@ function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: 
 /** Makes the class of `prototype` extend the class whose prototype is `parent`. */
 export function inheritFrom(scan: FileScan, scope: Scope, prototype: Place, parent: ts.Expression): void {
   // `Base && Base.prototype`
-  const isGuarded =
-    ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
-  const base = findPlace(scan, scope, isGuarded ? parent.right : parent);
+  const base = findPlace(scan, scope, isGuard(parent) ? parent.right : parent);
   if (base?.side === "instance") extendPrototype(scan, prototype.declaration, base, parent.getStart(scan.source));
   else addMembersOf(scan, scope, prototype, parent);
 }

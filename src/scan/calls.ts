@@ -7,6 +7,7 @@ import { addDescribedMember, addDescribedMembers, defineGetter } from "./descrip
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "./file-name.js";
 import type { FileScan } from "./file-scan.js";
+import { readForEach } from "./loops.js";
 import { addMembersOf, hasOpaqueMembers } from "./objects.js";
 import { asRequire, findPlace } from "./places.js";
 import { type Place, placeOf, type Scope } from "./scope.js";
@@ -28,6 +29,7 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
   if (!first) return undefined;
   if (callee === "define" && (!scope.get("define") || scan.source.text.includes("amdefine")))
     return readAmdDefine(scan, scope, call);
+  readForEach(scan, scope, call);
   const starred = starSourceOf(call);
   if (starred && scan.usesCommonJs) addMembersOf(scan, scope, placeOf(scan.exports), starred);
   if (/^Object\.(freeze|seal|preventExtensions)$/.test(callee)) {

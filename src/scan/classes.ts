@@ -8,6 +8,7 @@ import { describe, heritageSlots, propertiesOf } from "./describe.js";
 import type { FileScan } from "./file-scan.js";
 import { addMember, addMembers } from "./objects.js";
 import { findPlace } from "./places.js";
+import { withoutRepeats } from "./repeats.js";
 import { type Place, placeOf, Scope } from "./scope.js";
 import { signatureFromTags, signaturesOf } from "./signatures.js";
 import { visitStatements } from "./statements.js";
@@ -103,7 +104,7 @@ export function defineClass(
     Object.assign(scan.declare("alias", code.name.text, code.name), { target: declaration, nested: true });
   if (code.members.some(({ name }) => name && ts.isPrivateIdentifier(name))) declaration.hasPrivateNames = true;
 
-  for (const member of code.members) {
+  for (const member of withoutRepeats(scan, code.members)) {
     const owner: Place = {
       declaration,
       side: hasModifier(member, ts.SyntaxKind.StaticKeyword) ? "statics" : "instance",

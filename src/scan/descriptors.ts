@@ -2,13 +2,13 @@
 import { ts } from "#ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { unwrittenSlot } from "../model/build-types.js";
-import { hasWrittenType } from "../model/declarations.js";
+import { type Declaration, hasWrittenType } from "../model/declarations.js";
 import { describe } from "./describe.js";
 import type { FileScan } from "./file-scan.js";
 import { defineAccessor } from "./functions.js";
 import { setMember } from "./objects.js";
 import { findPlace } from "./places.js";
-import type { Place, Scope } from "./scope.js";
+import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
 import { asAccess, dottedNames, isFunctionCode, isFunctionValue, plainName, withoutParentheses } from "./syntax.js";
 import { slotOf, typeTag } from "./tag-types.js";
 
@@ -20,10 +20,12 @@ export function addDescribedMember(
   key: ts.Node,
   descriptor: ts.Expression,
   docs: Doclet[],
+  name = plainName(key),
 ): void {
-  const name = plainName(key);
   if (name === undefined || name === "__esModule" || (name === "constructor" && owner.side === "instance")) return;
   const literal = withoutParentheses(descriptor);
+  const named = findPlace(scan, scope, literal)?.declaration;
+  if (named?.kind === "object" && !docs.length) return addFromObject(scan, scope, owner, name, key, named);
   const parts = new Map(
     (ts.isObjectLiteralExpression(literal) ? literal.properties : []).map((each) => [plainName(each.name), each]),
   );
@@ -41,7 +43,7 @@ export function addDescribedMember(
   // Babel defines these getters before it requires what they return.
   const source = reexported && scope.get(dottedNames(reexported)![0]!)?.declaration;
   if (source && scan.pending.has(source) && scan.afterBody) {
-    scan.afterBody.push(() => addDescribedMember(scan, scope, owner, key, descriptor, docs));
+    scan.afterBody.push(() => addDescribedMember(scan, scope, owner, key, descriptor, docs, name));
     return;
   }
   const isReexport =
@@ -76,6 +78,35 @@ export function addDescribedMember(
   member.readonly ||= parts.has("get") && !parts.has("set");
 }
 
+/** A descriptor that has been read as an object of its own. */
+function addFromObject(
+  scan: FileScan,
+  scope: Scope,
+  owner: Place,
+  name: string,
+  key: ts.Node,
+  descriptor: Declaration,
+): void {
+  const [value, get, set, writable] = ["value", "get", "set", "writable"].map((part) => {
+    const found = scan.members.value(descriptor.statics, part);
+    return found && behindAliases(placeOf(found)).declaration;
+  });
+  const member = setMember(scan, name, key, { scope, owner, docs: [] });
+  if (!scan.pending.delete(member)) return;
+  const { doc, access, ignored, internal } = descriptor.doc ? descriptor : (get ?? value ?? descriptor);
+  Object.assign(member, { doc, access, ignored, internal });
+  if (value) Object.assign(member, { kind: "alias", target: value });
+  // `@type` on an entry of a list of descriptors is its member's.
+  const types = [descriptor.type, value?.type, get?.signatures[0]?.returns, set?.signatures[0]?.parameters[0]?.type];
+  const slots = types.filter((type) => type?.kind === "slot");
+  member.type = slots.find(({ origin }) => origin === "written") ?? slots[0] ?? member.type;
+  member.readonly = value ? value.kind !== "function" && !writable : get !== undefined && !set;
+  for (const accessor of [get, set]) {
+    const outline = accessor && scan.functions.get(accessor)?.outline;
+    if (outline && owner.side === "instance") outline.instanceOf ??= owner.declaration;
+  }
+}
+
 /** The `a.b` of `function () { return a.b; }`, which is how transpilers re-export. */
 function returnedName(getter: ts.Node | undefined): ts.Expression | undefined {
   const body = getter && isFunctionCode(getter) ? getter.body : undefined;
@@ -92,6 +123,10 @@ export function addDescribedMembers(
   descriptors: ts.Expression | undefined,
 ): void {
   const literal = descriptors && withoutParentheses(descriptors);
+  const named = literal && findPlace(scan, scope, literal)?.declaration;
+  for (const each of named?.kind === "object" ? named.statics.slice() : [])
+    if (!each.computed && each.name !== "constructor")
+      addFromObject(scan, scope, owner, each.name, literal!, behindAliases(placeOf(each)).declaration);
   for (const property of literal && ts.isObjectLiteralExpression(literal) ? literal.properties : []) {
     if (!ts.isPropertyAssignment(property)) continue;
     addDescribedMember(

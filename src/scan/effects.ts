@@ -6,7 +6,7 @@ import { evaluateCall } from "./calls.js";
 import type { FileScan } from "./file-scan.js";
 import { findPlace } from "./places.js";
 import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
-import { isAssignment, isFallback, withoutParentheses } from "./syntax.js";
+import { isAssignment, isFallback, isGuard, withoutParentheses } from "./syntax.js";
 import { define } from "./values.js";
 
 const { SyntaxKind: Kind } = ts;
@@ -33,7 +33,7 @@ export function execute(scan: FileScan, scope: Scope, expression: ts.Expression,
     if (ts.isConditionalExpression(node)) parts.push(node.whenFalse, node.whenTrue);
     else if (ts.isPrefixUnaryExpression(node)) parts.push(node.operand);
     else if (ts.isVoidExpression(node)) parts.push(node.expression);
-    else if (operator === Kind.CommaToken || operator === Kind.AmpersandAmpersandToken || isFallback(node)) {
+    else if (operator === Kind.CommaToken || isGuard(node) || isFallback(node)) {
       parts.push((node as ts.BinaryExpression).right, (node as ts.BinaryExpression).left);
     } else if (isAssignment(node) || ts.isCallExpression(node)) evaluate(scan, scope, node, docs);
   }

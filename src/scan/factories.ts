@@ -41,7 +41,8 @@ export function readFactories(scan: FileScan): void {
       constructors.has(functionNameOf(statement) ?? subjectOf(statement)?.[0]);
     const locals = scopeOfLocals(
       scan,
-      read,
+      read.scope,
+      code.parameters,
       statements.filter((each) => !isPart(each)),
     );
     scan.module.outline.scopes.push(scan.range(code.body));
@@ -50,9 +51,14 @@ export function readFactories(scan: FileScan): void {
 }
 
 /** Hides the outer names that the function's parameters, and the statements that are not read, declare again. */
-export function scopeOfLocals(scan: FileScan, { code, scope }: CodeInScope, unread: ts.Statement[]): Scope {
-  const locals = new Scope(scope);
-  const declared = [...code.parameters, ...unread.flatMap(declarationsOf)];
+export function scopeOfLocals(
+  scan: FileScan,
+  outer: Scope,
+  parameters: readonly { name: ts.BindingName }[],
+  unread: ts.Statement[],
+): Scope {
+  const locals = new Scope(outer);
+  const declared = [...parameters, ...unread.flatMap(declarationsOf)];
   for (const name of declared.flatMap((each) => (each.name ? boundNames(each.name) : [])))
     locals.bind(name.text, scan.declareUnknown(name));
   return locals;

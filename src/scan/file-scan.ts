@@ -9,6 +9,7 @@ import type { Position, Range } from "../model/source.js";
 import type { NamePath } from "../model/types.js";
 import type { TypeReader } from "../types/index.js";
 import { type Comment, findDocComments } from "./comments.js";
+import { exportsThroughThis } from "./top-level-this.js";
 import type { ScanHooks } from "./hooks.js";
 import { ownDoclets } from "./own-doclets.js";
 import { type Place, placeOf, Scope } from "./scope.js";
@@ -30,12 +31,14 @@ export class FileScan implements TagContext {
   readonly members = new NameIndex();
   readonly root = new Scope();
   readonly scopes: (Range & { scope: Scope })[] = [];
-  /** `window`, `globalThis`, or `this` at the top. */
+  /** `window`, `globalThis`, or `this` at the top of a script. */
   readonly globals: Declaration;
   /** What `module.exports` is at this point of the code. */
   exports: Declaration;
   /** What it was at the start, and what `exports` is until that is assigned to. */
   readonly firstExports: Declaration;
+  /** Variables and parameters that hold `module`. */
+  readonly moduleAliases = new Set<Declaration>();
   usesCommonJs = false;
   usesEsModules = false;
   /** The code of each function that may turn out to be a constructor. */
@@ -54,6 +57,8 @@ export class FileScan implements TagContext {
   readonly factories = new Map<Declaration, { code: ts.FunctionExpression | ts.ArrowFunction; scope: Scope }>();
   /** Functions that may make a constructor of their own. */
   readonly possibleFactories: CodeInScope[] = [];
+  /** What each variable was declared with. */
+  readonly initializers = new Map<Declaration, ts.Expression>();
   /** Members that are another name for a prototype, such as `$.fn`. */
   readonly prototypes = new Map<Declaration, Place>();
   /** Variables that hold `Object.create(null)`: a dictionary, unless members are put on it by name. */
@@ -66,6 +71,8 @@ export class FileScan implements TagContext {
   readonly handedClasses = new Set<Declaration>();
   /** The names that the file hands to AMD's `define`, once that has been asked. */
   definedNames?: Set<string>;
+  /** The names that the file's doclets give, once that has been asked. */
+  documentedNames?: Set<string | undefined>;
   /** Names that have no value yet. */
   readonly pending = new Set<Declaration>();
   /** Stand-ins for things outside this file, by path. */
@@ -97,7 +104,8 @@ export class FileScan implements TagContext {
     this.globals = createDeclaration("object", "globalThis", this.at(0));
     this.exports = { ...createDeclaration("object", "_exports", this.at(0)), anonymous: true };
     this.firstExports = this.exports;
-    this.root.self = placeOf(this.globals);
+    this.usesCommonJs = exportsThroughThis(source);
+    this.root.self = placeOf(this.usesCommonJs ? this.exports : this.globals);
   }
 
   at(where: number | ts.Node): Position {

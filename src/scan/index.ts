@@ -59,6 +59,8 @@ function findCalledSpecifiers({ module, source, comments }: FileScan): void {
 
 function finishOutline(scan: FileScan): void {
   const { outline } = scan.module;
+  // The code in a loop is read once for each turn.
+  outline.functions = [...new Map(outline.functions.map((each) => [each.start, each])).values()];
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = scan.comments
     .filter(({ start }) => !replaced.has(start))

@@ -1,5 +1,5 @@
 // `module.exports = function (Image) { Image.prototype.crop = … }`: a module that adds to the class it is handed.
-import { ts } from "ts-morph";
+import { ts } from "#ts-morph";
 import { pathOf } from "../model/build-types.js";
 import { scopeOfLocals, subjectOf } from "./factories.js";
 import type { CodeInScope, FileScan } from "./file-scan.js";
@@ -16,7 +16,7 @@ export function readInstaller(scan: FileScan, read: CodeInScope): void {
   if (!additions.some((statement) => subjectOf(statement)![1] === "prototype")) return;
 
   const owner = scan.standIn(pathOf(name), parameters[0]!);
-  const scope = scopeOfLocals(scan, read, [...body.statements]);
+  const scope = scopeOfLocals(scan, read.scope, parameters, [...body.statements]);
   scope.bind(name, placeOf(owner));
   scan.handedClasses.add(owner);
   visitStatements(scan, scope, additions);

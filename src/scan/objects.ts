@@ -9,6 +9,7 @@ import { describe, heritageSlots, propertiesOf } from "./describe.js";
 import type { FileScan } from "./file-scan.js";
 import { defineAccessor } from "./functions.js";
 import { constantName, findPlace, foreignPath } from "./places.js";
+import { withoutRepeats } from "./repeats.js";
 import { type Place, placeOf, type Scope } from "./scope.js";
 import { dottedNames, isFunctionCode, isNullish, plainName, withoutParentheses } from "./syntax.js";
 import { typeTag } from "./tag-types.js";
@@ -59,7 +60,7 @@ export function addMembers(
   literal: ts.ObjectLiteralExpression,
   isFrozen = false,
 ): void {
-  for (const property of literal.properties) {
+  for (const property of withoutRepeats(scan, literal.properties)) {
     if (ts.isSpreadAssignment(property)) {
       addMembersOf(scan, scope, owner, property.expression);
       continue;

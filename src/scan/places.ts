@@ -5,21 +5,30 @@ import { type Declaration, isDeclaration } from "../model/declarations.js";
 import type { NamePath } from "../model/types.js";
 import type { FileScan } from "./file-scan.js";
 import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
-import { asAccess, calleeName, dottedNames, isFallback, withoutParentheses } from "./syntax.js";
+import { asAccess, calleeName, dottedNames, isFallback, isGuard, withoutParentheses } from "./syntax.js";
 import { withoutInterop } from "./transpiled.js";
 
 const GLOBAL_OBJECTS = new Set(["globalThis", "window", "self", "global"]);
 const NO_PLACES = new Set(["undefined", "NaN", "Infinity", "module", "require", "arguments"]);
 
 /** `module.exports` */
-export function isModuleExports(scope: Scope, node: ts.Node): boolean {
+export function isModuleExports(scan: FileScan, scope: Scope, node: ts.Node): boolean {
   const access = asAccess(node);
-  return (
-    access?.name === "exports" &&
-    ts.isIdentifier(access.holder) &&
-    access.holder.text === "module" &&
-    !scope.get("module")
-  );
+  return access?.name === "exports" && isModule(scan, scope, access.holder);
+}
+
+/** CommonJS's `module`, by any name and behind any test for it. */
+export function isModule(scan: FileScan, scope: Scope, expression: ts.Expression): boolean {
+  const node = withoutParentheses(expression);
+  if (!ts.isIdentifier(node)) return choicesOf(node).some((choice) => isModule(scan, scope, choice));
+  const bound = scope.get(node.text);
+  return bound ? scan.moduleAliases.has(bound.declaration) : node.text === "module";
+}
+
+/** What `a ? b : c`, `b || c` and `a && b` may give. */
+function choicesOf(node: ts.Expression): ts.Expression[] {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  return isFallback(node) ? [node.left, node.right] : isGuard(node) ? [node.right] : [];
 }
 
 /** `require("specifier")`. JSON has no declarations to point at, so its type is inferred instead. */
@@ -33,8 +42,8 @@ export function asRequire(node: ts.Node): NamePath | undefined {
 export function findPlace(scan: FileScan, scope: Scope, expression: ts.Expression): Place | undefined {
   const node = withoutParentheses(expression);
   if (ts.isIdentifier(node)) return placeOfName(scan, scope, node);
-  if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self ?? scan.root.self;
-  if (isModuleExports(scope, node)) {
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self ?? placeOf(scan.globals);
+  if (isModuleExports(scan, scope, node)) {
     scan.usesCommonJs = true;
     return behindAliases(placeOf(scan.exports));
   }
@@ -49,15 +58,10 @@ export function findPlace(scan: FileScan, scope: Scope, expression: ts.Expressio
     return holder && findMember(scan, holder, access.name, access.key);
   }
   // `typeof exports === "object" ? exports : window`: only these two may be told apart from the test.
-  const choices = ts.isConditionalExpression(node)
-    ? [node.whenTrue, node.whenFalse]
-    : isFallback(node)
-      ? [node.left, node.right]
-      : [];
-  const places = choices.map((choice) => findPlace(scan, scope, choice));
+  const places = choicesOf(node).map((choice) => findPlace(scan, scope, choice));
   return (
     places.find((place) => place?.declaration === scan.exports) ??
-    places.find((place) => place?.declaration === scan.globals)
+    places.find((place) => place?.declaration === scan.globals && !isGuard(node))
   );
 }
 

@@ -8,8 +8,10 @@ import { evaluate, execute } from "./effects.js";
 import { exportDeclared, readExport, readImport } from "./es-modules.js";
 import { nameFromFile } from "./file-name.js";
 import type { FileScan } from "./file-scan.js";
+import { readForLoop } from "./loops.js";
 import { setMember } from "./objects.js";
-import { findMember, findPlace } from "./places.js";
+import { findMember, findPlace, isModule } from "./places.js";
+import { withoutRepeats } from "./repeats.js";
 import { type Place, placeOf, type Scope } from "./scope.js";
 import {
   asAccess,
@@ -27,7 +29,8 @@ import { define } from "./values.js";
 /** The body of a file or a wrapper. Its names exist from the start, and its functions have their values. */
 export function visitBody(scan: FileScan, scope: Scope, statements: readonly ts.Statement[]): void {
   for (const statement of statements) hoist(scan, scope, statement);
-  for (const statement of statements) if (ts.isFunctionDeclaration(statement)) visitDeclaration(scan, scope, statement);
+  for (const code of withoutRepeats(scan, statements.filter(ts.isFunctionDeclaration)))
+    visitDeclaration(scan, scope, code);
   visitStatements(
     scan,
     scope,
@@ -67,6 +70,7 @@ export function visitStatements(scan: FileScan, scope: Scope, statements: readon
     else if (ts.isTryStatement(statement)) visitStatements(scan, scope, [statement.tryBlock, statement.finallyBlock]);
     else if (ts.isSwitchStatement(statement))
       for (const { statements: inClause } of statement.caseBlock.clauses) visitStatements(scan, scope, inClause);
+    else if (ts.isForOfStatement(statement) || ts.isForInStatement(statement)) readForLoop(scan, scope, statement);
     else if (ts.isBlock(statement)) visitBlock(scan, scope, statement);
   }
 }
@@ -131,6 +135,8 @@ function visitVariable(
     return;
   }
   define(scan, declaration, { scope, docs, value, binding: variable, isConstant });
+  if (value) scan.initializers.set(declaration, value);
+  if (value && isModule(scan, scope, value)) scan.moduleAliases.add(declaration);
   // `var proto = X.prototype` and `var root = this` name places that are no declarations.
   const node = value && withoutParentheses(value);
   const place =

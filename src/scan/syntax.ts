@@ -34,6 +34,11 @@ export function isFallback(node: ts.Node): node is ts.BinaryExpression & { reado
   return operator === Kind.BarBarToken || operator === Kind.QuestionQuestionToken;
 }
 
+/** `a && b` */
+export function isGuard(node: ts.Node): node is ts.BinaryExpression & { readonly guard: true } {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.AmpersandAmpersandToken;
+}
+
 export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
   return (node as ts.HasModifiers).modifiers?.some((modifier) => modifier.kind === kind) ?? false;
 }

@@ -5,7 +5,7 @@ import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "./file-name.js";
 import type { FileScan } from "./file-scan.js";
 import { asConstant } from "./literals.js";
-import { findPlace, foreignPath } from "./places.js";
+import { findPlace, foreignPath, isModule } from "./places.js";
 import { type Place, placeOf, Scope } from "./scope.js";
 import { visitBody } from "./statements.js";
 import {
@@ -58,6 +58,11 @@ function argumentPlace(scan: FileScan, scope: Scope, argument: ts.Expression): P
   if (ts.isStringLiteralLike(node)) {
     const constant = asConstant(node);
     return placeOf({ ...createDeclaration("variable", "", scan.at(node)), constant, readonly: true });
+  }
+  if (isModule(scan, scope, node)) {
+    const module = createDeclaration("variable", "module", scan.at(node));
+    scan.moduleAliases.add(module);
+    return placeOf(module);
   }
   if (!isFunctionValue(node)) return evaluate(scan, scope, node, []) ?? objectToFill(scan, scope, node);
   const factory = createDeclaration("variable", "factory", scan.at(node));
@@ -140,6 +145,12 @@ function bindParameter(scan: FileScan, scope: Scope, name: ts.Identifier, place:
       scope.bind(name.text, scan.declareUnknown(name));
     } else if (name.text === "root") scope.bind(name.text, placeOf(scan.globals));
     return;
+  }
+  if (scan.moduleAliases.has(place.declaration)) {
+    if (name.text === "module") return;
+    const unknown = scan.declareUnknown(name);
+    scan.moduleAliases.add(unknown.declaration);
+    return scope.bind(name.text, unknown);
   }
   scope.bind(name.text, place);
   const target = foreignPath(place.declaration);
