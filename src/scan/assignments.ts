@@ -2,6 +2,7 @@ import { ts } from "#ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { extendPrototype, namePrototype } from "./classes.js";
 import { isKeyword } from "../model/build-types.js";
+import { append } from "../model/lists.js";
 import { addDescribedMembers } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import type { FileScan } from "./file-scan.js";
@@ -132,7 +133,9 @@ function assignMember(
   if (scan.blanks.delete(declaration) && side === "statics")
     [declaration.kind, declaration.type] = ["object", undefined];
   const node = withoutParentheses(value);
-  const isCode = isFunctionValue(node) || ts.isClassExpression(node);
+  // `logger.Logger = Logger`
+  const passesClassOn = ts.isIdentifier(node) && node.text === name && /^\p{Lu}\p{Ll}/u.test(name);
+  const isCode = isFunctionValue(node) || ts.isClassExpression(node) || passesClassOn;
   // Setting a property of something whose type is known by other means changes it, and declares nothing.
   const isMutation =
     declaration.kind === "variable" &&
@@ -144,6 +147,8 @@ function assignMember(
     (!isCode || declaration.type?.origin === "written");
   const isBookkeeping =
     name === "__esModule" || name === "__proto__" || (name === "constructor" && side === "instance");
+  if (isMutation && !isBookkeeping && !name.startsWith("_") && declaration.type?.origin !== "written")
+    append(scan.mutations, declaration, () => setMember(scan, name, key, { scope, docs, value, owner }));
   if (isMutation || isBookkeeping) return evaluate(scan, scope, value, docs);
   if (isVoidChain(node) && !docs.length && declaration === scan.exports) return undefined;
   const existed = scan.members.value(declaration[side], name) !== undefined;

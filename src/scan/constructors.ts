@@ -6,7 +6,7 @@ import { isKeyword, unionMembers } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import { describeClass, extend } from "./classes.js";
 import type { CodeInScope, FileScan } from "./file-scan.js";
-import { asAccess, bodyHas, isAssignment, lastReturned } from "./syntax.js";
+import { asAccess, bodyHas, isAssignment, lastReturned, plainName } from "./syntax.js";
 import { addThisMembers } from "./this-members.js";
 
 export function finishClasses(scan: FileScan): void {
@@ -39,8 +39,13 @@ function isConstructor(scan: FileScan, declaration: Declaration, { code, doclet 
   if (declaration.instance.length || declaration.base || declaration.mixes.length) return true;
   if (findTag(doclet, "this", "returns") || !/^\p{Lu}/u.test(code.name?.getText(scan.source) ?? declaration.name))
     return false;
-  const setsThis = (node: ts.Node): boolean =>
-    isAssignment(node) && asAccess(node.left)?.holder.kind === ts.SyntaxKind.ThisKeyword;
+  const selves = new Set<string | undefined>();
+  const setsThis = (node: ts.Node): boolean => {
+    if (ts.isVariableDeclaration(node) && node.initializer?.kind === ts.SyntaxKind.ThisKeyword)
+      selves.add(plainName(node.name) ?? "");
+    const holder = isAssignment(node) ? asAccess(node.left)?.holder : undefined;
+    return holder?.kind === ts.SyntaxKind.ThisKeyword || selves.has(plainName(holder));
+  };
   return findTag(doclet, "augments") !== undefined || bodyHas(code, setsThis);
 }
 

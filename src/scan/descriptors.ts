@@ -7,7 +7,7 @@ import { describe } from "./describe.js";
 import type { FileScan } from "./file-scan.js";
 import { defineAccessor } from "./functions.js";
 import { setMember } from "./objects.js";
-import { findPlace } from "./places.js";
+import { asRequire, findPlace } from "./places.js";
 import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
 import { asAccess, dottedNames, isFunctionCode, isFunctionValue, plainName, withoutParentheses } from "./syntax.js";
 import { slotOf, typeTag } from "./tag-types.js";
@@ -39,9 +39,10 @@ export function addDescribedMember(
   };
   const docsOf = (part: string): Doclet[] => (parts.has(part) ? scan.docsOf(parts.get(part)!) : []);
 
-  const reexported = owner.declaration === scan.exports && !docs.length ? returnedName(valueOf("get")) : undefined;
+  const saysNothingNew = !docs.length || typeTag(docs.at(-1))?.type?.text === name;
+  const reexported = owner.declaration === scan.exports && saysNothingNew ? returnedName(valueOf("get")) : undefined;
   // Babel defines these getters before it requires what they return.
-  const source = reexported && scope.get(dottedNames(reexported)![0]!)?.declaration;
+  const source = reexported && scope.get(dottedNames(reexported)?.[0] ?? "")?.declaration;
   if (source && scan.pending.has(source) && scan.afterBody) {
     scan.afterBody.push(() => addDescribedMember(scan, scope, owner, key, descriptor, docs, name));
     return;
@@ -107,12 +108,12 @@ function addFromObject(
   }
 }
 
-/** The `a.b` of `function () { return a.b; }`, which is how transpilers re-export. */
+/** The `a.b` of `function () { return a.b; }`, which is how transpilers re-export, or a `require` there. */
 function returnedName(getter: ts.Node | undefined): ts.Expression | undefined {
   const body = getter && isFunctionCode(getter) ? getter.body : undefined;
   const [only] = body && ts.isBlock(body) && body.statements.length === 1 ? body.statements : [];
   const returned = only && ts.isReturnStatement(only) ? only.expression : body && !ts.isBlock(body) ? body : undefined;
-  return returned && dottedNames(returned) ? returned : undefined;
+  return returned && (dottedNames(returned) || asRequire(returned)) ? returned : undefined;
 }
 
 /** `Object.defineProperties(owner, descriptors)` */

@@ -1,8 +1,19 @@
 // Settles a file's format and its exports, once all its code is read.
+import { ts } from "#ts-morph";
 import { createDeclaration, type Declaration, isValue } from "../model/declarations.js";
 import type { FileScan } from "./file-scan.js";
 import { foreignPath } from "./places.js";
 import { behindAliases, placeOf } from "./scope.js";
+
+/** `var api = create(); api.VERSION = "1"; module.exports = api`, and the same with `export default`. */
+export function addMembersOfWhole(scan: FileScan): void {
+  const byDefault = scan.module.exports.find(({ name }) => name === "default")?.declaration;
+  const whole = behindAliases(placeOf(byDefault ?? scan.exports)).declaration;
+  const made = scan.initializers.get(whole);
+  // What is set on an instance or a literal is most likely a field that it has already.
+  if (made && !ts.isCallExpression(made)) return;
+  for (const declare of scan.mutations.get(whole) ?? []) declare();
+}
 
 export function settleExports(scan: FileScan): void {
   const { module } = scan;
@@ -24,7 +35,8 @@ function exportCommonJs(scan: FileScan): void {
       (value.kind === "object" && value.statics.length === 0 && scan.module.outline.scopes.length > 0)
     );
   })?.name;
-  if (whole.kind !== "object" || !whole.anonymous) {
+  keepInFile(scan, whole);
+  if (whole.kind !== "object" || !(whole.anonymous || scan.spreads.has(whole))) {
     module.assigned = whole.kind === "alias" ? scan.exports : whole;
     return;
   }
@@ -37,6 +49,16 @@ function exportCommonJs(scan: FileScan): void {
     statics: [],
     target: { steps: [], from: { specifier: scan.file, style: "require" } },
   });
+}
+
+/** `module.exports = hub.part = { … }` is declared here, and what the other file gets is another name for it. */
+function keepInFile(scan: FileScan, whole: Declaration): void {
+  if (whole.kind === "variable" || whole.kind === "alias") return;
+  const holder = [...scan.foreign.values()].find(({ statics }) => statics.includes(whole));
+  if (!holder) return;
+  const alias = { ...createDeclaration("alias", whole.name, whole.at), target: whole };
+  holder.statics = holder.statics.map((each) => (each === whole ? alias : each));
+  scan.module.declarations.push(Object.assign(whole, { nested: true }));
 }
 
 function exportMembers(scan: FileScan, holder: Declaration): void {

@@ -63,6 +63,8 @@ export class FileScan implements TagContext {
   readonly prototypes = new Map<Declaration, Place>();
   /** Variables that hold `Object.create(null)`: a dictionary, unless members are put on it by name. */
   readonly blanks = new Set<Declaration>();
+  /** Properties that are set on a variable, which declare members only if it is all that the module exports. */
+  readonly mutations = new Map<Declaration, (() => void)[]>();
   /** What must wait until the top-level code is read. Absent from then on. */
   afterBody?: (() => void)[] = [];
   /** Closure's `@record` classes. */

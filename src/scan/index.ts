@@ -4,7 +4,7 @@ import { createModule, type Module } from "../model/modules.js";
 import type { TypeReader } from "../types/index.js";
 import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
 import { finishClasses } from "./constructors.js";
-import { settleExports } from "./exports.js";
+import { addMembersOfWhole, settleExports } from "./exports.js";
 import { readFactories } from "./factories.js";
 import { FileScan } from "./file-scan.js";
 import { readFreeDoclets } from "./free-doclets.js";
@@ -32,6 +32,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   const { afterBody = [] } = scan;
   scan.afterBody = undefined;
   for (const finish of afterBody) finish();
+  addMembersOfWhole(scan);
   readFactories(scan);
   readFreeDoclets(scan, "before classes");
   finishClasses(scan);

@@ -14,11 +14,11 @@ import type { FileScan } from "./file-scan.js";
 import { defineFunction } from "./functions.js";
 import { asConstant, plainType, slotOfValue } from "./literals.js";
 import { defineObject, hasOpaqueMembers } from "./objects.js";
-import { findPlace } from "./places.js";
+import { asRequire, findPlace } from "./places.js";
 import type { Place, Scope } from "./scope.js";
 import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { signatureFromTags } from "./signatures.js";
-import { calleeName, isAssignment, isFallback, isFunctionCode, isNullish } from "./syntax.js";
+import { asAccess, calleeName, isAssignment, isFallback, isFunctionCode, isNullish } from "./syntax.js";
 import { isBareFunction, isBareObject, slotOf, typeTag } from "./tag-types.js";
 import { restateResultType, restateSatisfies } from "./value-tags.js";
 
@@ -65,7 +65,9 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
 
   const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
   const tagged =
-    value.isOpaque || namesItsOwnValue(scan, definition) ? undefined : writtenType(scan, doclet, literal !== undefined);
+    value.isOpaque || namesItsOwnValue(scan, declaration, definition)
+      ? undefined
+      : writtenType(scan, doclet, literal !== undefined);
   const written = tagged ?? value.cast;
   if (!isCode && findTag(doclet, "enum")) {
     if (defineEnum(scan, declaration, definition)) return;
@@ -175,9 +177,16 @@ function writtenType(scan: FileScan, doclet: Doclet | undefined, isLiteral: bool
 }
 
 /** `@type {Parser}` on `exports.Parser = Parser` means the class, and not an instance of it. */
-function namesItsOwnValue(scan: FileScan, { scope, docs, value }: Definition): boolean {
-  if (!value || !ts.isIdentifier(value) || typeTag(docs.at(-1))?.type?.text !== value.text) return false;
-  return scope.get(value.text) !== undefined && findPlace(scan, scope, value)?.declaration.kind !== "variable";
+function namesItsOwnValue(scan: FileScan, { name }: Declaration, { scope, docs, value }: Definition): boolean {
+  const written = typeTag(docs.at(-1))?.type?.text;
+  if (!value || written === undefined) return false;
+  if (ts.isClassExpression(value)) return [name, value.name?.text, "Function", "function", "Class"].includes(written);
+  if (!ts.isIdentifier(value)) return written === name && asRequire(asAccess(value)?.holder ?? value) !== undefined;
+  return (
+    written === value.text &&
+    scope.get(value.text) !== undefined &&
+    findPlace(scan, scope, value)?.declaration.kind !== "variable"
+  );
 }
 
 function describesCall(doclet: Doclet | undefined): boolean {
