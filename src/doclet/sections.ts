@@ -10,7 +10,10 @@ export function splitSections(doclet: Doclet): Doclet[] {
   let opener: Tag | undefined;
   let hasResult = false;
   let hasMembers = false;
-  for (const tag of doclet.tags) {
+  for (const [index, given] of doclet.tags.entries()) {
+    const isSlip: boolean =
+      given.name === "param" && hasMembers && isObject(opener!) && isBeforeProperty(doclet.tags, index);
+    const tag: Tag = isSlip ? { ...given, name: "property" } : given;
     const opens = OPENERS.includes(tag.name);
     if (opener && (opens || describesCode(tag, opener, hasResult, hasMembers))) {
       const previous = sections.at(-1)!;
@@ -25,6 +28,14 @@ export function splitSections(doclet: Doclet): Doclet[] {
   shareTemplates(sections);
   for (const section of sections) declareTypeParameters(section);
   return sections;
+}
+
+const isObject = ({ name, type }: Tag): boolean => name === "typedef" && /^object$/i.test(type?.text ?? "");
+
+/** A `@param` in the middle of a list of properties is one of them. */
+function isBeforeProperty(tags: Tag[], index: number): boolean {
+  while (tags[index]?.name === "param") index++;
+  return tags[index]?.name === "property";
 }
 
 /** `@also` starts another signature of the same thing, with a description of its own. */
@@ -43,8 +54,7 @@ function splitAtAlso(doclet: Doclet): Doclet[] {
 /** Whether a tag cannot belong to the open section, and so starts the description of the code. */
 function describesCode(tag: Tag, opener: Tag, hasResult: boolean, hasMembers: boolean): boolean {
   // An object with members is no function, and has its type already.
-  const isShape = hasMembers && opener.name === "typedef" && /^object$/i.test(opener.type?.text ?? "");
-  if (isShape) return ["param", "returns", "type"].includes(tag.name);
+  if (hasMembers && isObject(opener)) return ["param", "returns", "type"].includes(tag.name);
   if (tag.name !== "param" && tag.name !== "returns") return false;
   if (opener.name === "overload") return hasResult;
   return (

@@ -217,7 +217,7 @@ export function defineClassFromTags(
   }
 }
 
-function constructorFromTags(scan: FileScan, doclet: Doclet): Signature {
+export function constructorFromTags(scan: FileScan, doclet: Doclet): Signature {
   const signature = signatureFromTags(scan, doclet);
   return { ...signature, doc: docOf("", signature.doc?.tags.filter(({ name }) => name === "param") ?? []) };
 }

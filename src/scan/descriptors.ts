@@ -26,6 +26,7 @@ export function addDescribedMember(
   const literal = withoutParentheses(descriptor);
   const named = findPlace(scan, scope, literal)?.declaration;
   if (named?.kind === "object" && !docs.length) return addFromObject(scan, scope, owner, name, key, named);
+  const existing = scan.members.value(owner.declaration[owner.side], name);
   const parts = new Map(
     (ts.isObjectLiteralExpression(literal) ? literal.properties : []).map((each) => [plainName(each.name), each]),
   );
@@ -39,6 +40,12 @@ export function addDescribedMember(
   };
   const docsOf = (part: string): Doclet[] => (parts.has(part) ? scan.docsOf(parts.get(part)!) : []);
 
+  // `{ enumerable: true }` leaves a member as it is, and a descriptor that we cannot see is most likely such a one.
+  if (existing && !existing.virtual && !docs.length && !["value", "get", "set"].some((part) => parts.has(part))) {
+    if (valueOf("writable")?.kind === ts.SyntaxKind.FalseKeyword && existing.kind === "variable")
+      existing.readonly = true;
+    return;
+  }
   const saysNothingNew = !docs.length || typeTag(docs.at(-1))?.type?.text === name;
   const reexported = owner.declaration === scan.exports && saysNothingNew ? returnedName(valueOf("get")) : undefined;
   // Babel defines these getters before it requires what they return.
@@ -92,8 +99,9 @@ function addFromObject(
     const found = scan.members.value(descriptor.statics, part);
     return found && behindAliases(placeOf(found)).declaration;
   });
+  if (scan.members.value(owner.declaration[owner.side], name)) return;
   const member = setMember(scan, name, key, { scope, owner, docs: [] });
-  if (!scan.pending.delete(member)) return;
+  scan.pending.delete(member);
   const { doc, access, ignored, internal } = descriptor.doc ? descriptor : (get ?? value ?? descriptor);
   Object.assign(member, { doc, access, ignored, internal });
   if (value) Object.assign(member, { kind: "alias", target: value });

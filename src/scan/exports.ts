@@ -35,7 +35,7 @@ function exportCommonJs(scan: FileScan): void {
       (value.kind === "object" && value.statics.length === 0 && scan.module.outline.scopes.length > 0)
     );
   })?.name;
-  keepInFile(scan, whole);
+  hoistWhole(scan, whole);
   if (whole.kind !== "object" || !(whole.anonymous || scan.spreads.has(whole))) {
     module.assigned = whole.kind === "alias" ? scan.exports : whole;
     return;
@@ -51,14 +51,17 @@ function exportCommonJs(scan: FileScan): void {
   });
 }
 
-/** `module.exports = hub.part = { … }` is declared here, and what the other file gets is another name for it. */
-function keepInFile(scan: FileScan, whole: Declaration): void {
+/** `module.exports = hub.part = { … }` is declared at the top of this file, and the member is another name for it. */
+function hoistWhole(scan: FileScan, whole: Declaration): void {
   if (whole.kind === "variable" || whole.kind === "alias") return;
-  const holder = [...scan.foreign.values()].find(({ statics }) => statics.includes(whole));
+  const { declarations } = scan.module;
+  const holders = declarations.includes(whole) ? [] : [...scan.foreign.values(), ...declarations];
+  for (const { statics } of holders) for (const member of statics) if (member.statics.length) holders.push(member);
+  const holder = holders.find(({ statics }) => statics.includes(whole));
   if (!holder) return;
   const alias = { ...createDeclaration("alias", whole.name, whole.at), target: whole };
   holder.statics = holder.statics.map((each) => (each === whole ? alias : each));
-  scan.module.declarations.push(Object.assign(whole, { nested: true }));
+  declarations.push(Object.assign(whole, { nested: true }));
 }
 
 function exportMembers(scan: FileScan, holder: Declaration): void {

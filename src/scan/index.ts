@@ -1,6 +1,7 @@
 import { ts } from "#ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { createModule, type Module } from "../model/modules.js";
+import { specifiersIn } from "../types/file-paths.js";
 import type { TypeReader } from "../types/index.js";
 import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
 import { finishClasses } from "./constructors.js";
@@ -38,10 +39,20 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   finishClasses(scan);
   readFreeDoclets(scan, "after classes");
   finishClasses(scan);
+  findClosureSpecifiers(scan);
   findCalledSpecifiers(scan);
   finishOutline(scan);
   settleExports(scan);
   return scan.module;
+}
+
+function findClosureSpecifiers(scan: FileScan): void {
+  const { text } = scan.source;
+  for (const comment of scan.comments) {
+    if (!/[^"'`./]\.*\.\//.test(text.slice(comment.start, comment.end))) continue;
+    for (const { tags } of scan.docletsIn(comment))
+      for (const { type } of tags) if (type) scan.module.dependencies.push(...specifiersIn(type.text));
+  }
 }
 
 /** `require()` and `import()`, at any depth of the code and in comments. A match in a string only loads one file more. */

@@ -6,14 +6,24 @@ import { longnameOf } from "./describe.js";
 import { addDescribedMember } from "./descriptors.js";
 import { scopeOfLocals } from "./factories.js";
 import type { FileScan } from "./file-scan.js";
-import { setMember } from "./objects.js";
+import { addMembersOf, setMember } from "./objects.js";
 import { findMember, findPlace } from "./places.js";
 import type { Place, Scope } from "./scope.js";
 import { keysOf, stringOf, stringsOf, type Turn } from "./strings.js";
-import { asAccess, calleeName, isAssignment, isFunctionValue, plainName, withoutParentheses } from "./syntax.js";
+import {
+  asAccess,
+  calleeName,
+  dottedNames,
+  isAssignment,
+  isFunctionValue,
+  plainName,
+  withoutParentheses,
+} from "./syntax.js";
 
 interface Loop {
   names: string[];
+  /** The object whose keys they are. */
+  keysOf?: ts.Expression;
   /** The first takes each name in turn. */
   variables: readonly { name: ts.BindingName }[];
   body: ts.Node;
@@ -30,8 +40,11 @@ interface Setting {
 
 export function readForLoop(scan: FileScan, scope: Scope, loop: ts.ForInOrOfStatement): void {
   if (!ts.isVariableDeclarationList(loop.initializer)) return;
-  const names = (ts.isForInStatement(loop) ? keysOf : stringsOf)(scan, scope, loop.expression);
-  readLoop(scan, scope, { names, variables: loop.initializer.declarations, body: loop.statement });
+  const { initializer, expression, statement } = loop;
+  const over = ts.isForInStatement(loop)
+    ? { names: keysOf(scan, scope, expression), keysOf: expression }
+    : overList(scan, scope, expression);
+  readLoop(scan, scope, { ...over, variables: initializer.declarations, body: statement });
 }
 
 /** `names.forEach(visitor)`, `each(names, visitor)` */
@@ -40,13 +53,18 @@ export function readForEach(scan: FileScan, scope: Scope, { expression, argument
   if (!/^(forEach|each)$/.test(method?.name ?? plainName(expression) ?? "")) return;
   const [list, visitor] = given[0] && isFunctionValue(given[0]) ? [method?.holder, given[0]] : given;
   if (list && visitor && isFunctionValue(visitor))
-    readLoop(scan, scope, { names: stringsOf(scan, scope, list), variables: visitor.parameters, body: visitor.body });
+    readLoop(scan, scope, { ...overList(scan, scope, list), variables: visitor.parameters, body: visitor.body });
 }
 
-function readLoop(scan: FileScan, outer: Scope, { names, variables, body }: Loop): void {
+function overList(scan: FileScan, scope: Scope, list: ts.Expression): Pick<Loop, "names" | "keysOf"> {
+  const object = calleeName(list) === "Object.keys" ? (list as ts.CallExpression).arguments[0] : undefined;
+  return { names: stringsOf(scan, scope, list), keysOf: object };
+}
+
+function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variables, body }: Loop): void {
   const variable = plainName(variables[0]?.name);
-  if (!variable || names.length === 0) return;
-  const statements = ts.isBlock(body) ? [...body.statements] : [body];
+  if (!variable || (names.length === 0 && !object)) return;
+  const statements = statementsOf(scan, body);
   // What follows may not run for every name.
   const end = statements.findIndex((each) => mayLeaveTurn(each, variable));
   const settings = statements.slice(0, end < 0 ? undefined : end).flatMap((each) => asSetting(each) ?? []);
@@ -54,6 +72,10 @@ function readLoop(scan: FileScan, outer: Scope, { names, variables, body }: Loop
   const scope = scopeOfLocals(scan, outer, variables, statements.filter(ts.isStatement));
   for (const setting of settings) {
     const owner = findPlace(scan, scope, setting.holder);
+    if (owner && object && copiesAll(setting, object, variable)) {
+      if (owner.declaration.kind !== "variable") addMembersOf(scan, outer, owner, object);
+      continue;
+    }
     if (!owner || !takesMembers(scan, owner, setting)) continue;
     for (const each of names) {
       const turn = new Map([[variable, each]]);
@@ -61,6 +83,22 @@ function readLoop(scan: FileScan, outer: Scope, { names, variables, body }: Loop
       if (name && isUnclaimed(scan, owner, name)) declareMember(scan, scope, owner, name, setting, turn);
     }
   }
+}
+
+/** A test that a key is the object's own skips none that we know of. */
+function statementsOf(scan: FileScan, body: ts.Node): ts.Node[] {
+  if (ts.isBlock(body)) return body.statements.flatMap((each) => statementsOf(scan, each));
+  const isOwnTest =
+    ts.isIfStatement(body) && ts.isCallExpression(body.expression) && /hasOwn/.test(scan.text(body.expression));
+  return isOwnTest ? statementsOf(scan, body.thenStatement) : [body];
+}
+
+/** `target[key] = object[key]` */
+function copiesAll({ key, value, isDescriptor }: Setting, object: ts.Expression, variable: string): boolean {
+  if (isDescriptor || !ts.isElementAccessExpression(value)) return false;
+  const source = dottedNames(value.expression)?.join();
+  const isVariable = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === variable;
+  return isVariable(key) && isVariable(value.argumentExpression) && !!source && source === dottedNames(object)?.join();
 }
 
 function mayLeaveTurn(node: ts.Node, variable: string): boolean {

@@ -47,6 +47,7 @@ export function stringsOf(scan: FileScan, scope: Scope, expression: ts.Expressio
   if (calleeName(node) === "Object.freeze") return of(first);
   if (calleeName(node) === "Object.keys") return keysOf(scan, scope, first);
   const method = asAccess(node.expression);
+  if (method?.name === "concat") return [method.holder, ...node.arguments].flatMap(of);
   const text = method?.name === "split" && node.arguments.length === 1 && stringOf(scan, scope, method.holder);
   return text && ts.isStringLiteralLike(first) ? text.split(first.text) : [];
 }

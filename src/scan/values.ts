@@ -180,7 +180,10 @@ function writtenType(scan: FileScan, doclet: Doclet | undefined, isLiteral: bool
 function namesItsOwnValue(scan: FileScan, { name }: Declaration, { scope, docs, value }: Definition): boolean {
   const written = typeTag(docs.at(-1))?.type?.text;
   if (!value || written === undefined) return false;
-  if (ts.isClassExpression(value)) return [name, value.name?.text, "Function", "function", "Class"].includes(written);
+  if (ts.isClassExpression(value)) {
+    const isOwnName = [name, value.name?.text, "Function", "function", "Class"].includes(written.split(".").at(-1));
+    return !/\btypeof\b/.test(written) && (isOwnName || findTag(docs.at(-1), "augments") !== undefined);
+  }
   if (!ts.isIdentifier(value)) return written === name && asRequire(asAccess(value)?.holder ?? value) !== undefined;
   return (
     written === value.text &&

@@ -5,7 +5,7 @@ import { keyword, pathOf, writtenSlot } from "../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Side } from "../model/declarations.js";
 import type { NamePath } from "../model/types.js";
 import { parseNamePath } from "../types/namepath.js";
-import { describeClass } from "./classes.js";
+import { constructorFromTags, describeClass } from "./classes.js";
 import type { Comment } from "./comments.js";
 import { describe, heritageSlots, longnameOf, propertiesOf } from "./describe.js";
 import type { FileScan } from "./file-scan.js";
@@ -80,6 +80,10 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   // Imports may stand between a namespace's comment and its object.
   if (!usesCode && findTag(doclet, "namespace") && namesake?.kind === "object" && !namesake.doc && !namesake.longnames)
     return describe(namesake, doclet);
+  if (!usesCode && namesake?.kind === "class" && findTag(doclet, "kind")?.subject === "constructor") {
+    if (!hasWrittenType(namesake)) namesake.signatures = [constructorFromTags(scan, doclet)];
+    return;
+  }
   if (!usesCode && findTag(doclet, "interface")) return readInterface(scan, doclet, declaration, path);
   if (!usesCode && findTag(doclet, "namespace") && !findTag(doclet, "property")) {
     describe(Object.assign(declaration, { kind: "namespace" }), doclet);

@@ -1,6 +1,7 @@
 // Respells what only JSDoc allows, so that TypeScript's parser takes it. `TypeScriptReader` knows the stand-ins.
 import { pathOf } from "../model/build-types.js";
 import type { NamePath } from "../model/types.js";
+import { asFilePath, FILE_PATH } from "./file-paths.js";
 import { parseNamePath } from "./namepath.js";
 
 /** TypeScript reads Closure's `T=` only in `function(…)`. Elsewhere it is given `T | __optional`. */
@@ -13,7 +14,7 @@ const NAME = String.raw`[\p{ID_Continue}$]+`;
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\x60[^\x60]*\x60`;
 const PREFIXED_PATH = String.raw`(?:module|external):(?:"[^"\n]*"|(?:node:)?[\p{ID_Continue}$@/-]+)(?:[.#~](?:event:)?(?:"[^"\n]*"|[\p{ID_Continue}$/-]+))*`;
 const DOTTED_PATH = String.raw`${NAME}(?:[.#~](?:event:)?(?:${NAME}|"[^"\n]*"))*`;
-const TOKEN = new RegExp(String.raw`${STRING}|${PREFIXED_PATH}|${DOTTED_PATH}|//.*|=>|\.\.\.|\S`, "gu");
+const TOKEN = new RegExp(String.raw`${STRING}|${FILE_PATH}|${PREFIXED_PATH}|${DOTTED_PATH}|//.*|=>|\.\.\.|\S`, "gu");
 const IS_NAME = new RegExp(`^${NAME}$`, "u");
 
 interface Bracket {
@@ -66,6 +67,7 @@ export function respell(text: string, standIns: Map<string, NamePath>): string {
     } else if (token === ":" && around?.isClassic) moveLabel(index);
     else if (token === "=" && /^[,;)}\]]$/.test(next)) spelled[index] = `|${OPTIONAL_MARK}`;
     else if (token.startsWith("//")) spelled[index] = "";
+    else if (/^\.\.?\//.test(token)) spelled[index] = standInFor(asFilePath(token)!);
     else if (token === "Function" && next === "(") spelled[index] = "function";
     else if (token === "function" && next !== "(" && next !== ":") spelled[index] = standInFor(pathOf(token));
     else if (/^[^"'`].*[#~:"]/.test(token)) spelled[index] = standInFor(parseNamePath(token));
