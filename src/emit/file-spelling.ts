@@ -73,6 +73,12 @@ export class FileSpelling implements Spelling {
     return root === type.declaration && !type.below ? names : [...names, ...namesBelowRoot(type)];
   }
 
+  /** Whether it is another file's, and that file is a script. */
+  isGlobal(declaration: Declaration): boolean {
+    const root = rootOf(declaration);
+    return !this.locals.of.has(root) && "global" in this.arrangement.addressOf(root);
+  }
+
   #nameOf(root: Declaration, inline: boolean | undefined): string[] {
     const local = this.locals.of.get(root);
     if (local !== undefined) return this.isScript && this.locals.nested.has(local) ? ["globalThis", local] : [local];

@@ -5,6 +5,7 @@ import { type Declaration, isValue } from "../model/declarations.js";
 import { isBindable, isIdentifier, isTypeName, toBindable, uniqueName } from "../model/names.js";
 import type { Doc } from "../model/source.js";
 import type { Member, TypeNode } from "../model/types.js";
+import { someType } from "../model/walk.js";
 import { classStructure } from "./class-structure.js";
 import { interfaceBodyOf, interfaceStructure } from "./interfaces.js";
 import type { Parts } from "./parts.js";
@@ -187,17 +188,21 @@ class DeclarationWriter {
     const names = new Set(members.map(({ name }) => name));
     const nested = parts.text.paragraphs(members, (member) => {
       const isWhole = !isValue(member) || takesValue(member);
+      const isCopied = this.#isCopied(member);
+      // Under the name of the global that it copies, it would be defined as itself.
+      const hidesTarget =
+        isCopied && someType(member.type!, (type) => type.kind === "declared" && type.declaration.name === member.name);
       const isLegal =
         isValue(member) && isWhole && !parts.shapes.needsNamespace(member)
           ? isBindable(member.name)
-          : isTypeName(member.name);
+          : isTypeName(member.name) && !hidesTarget;
       const name = isLegal
         ? member.name
         : uniqueName(`_${toBindable(member.name).replace(/^_/, "")}`, (each) => names.has(each));
       const writer = new DeclarationWriter(parts, member, { name, isExported: isLegal, isTop: false });
       const own =
         member.kind === "alias" && isWhole ? writer.#alias() : isWhole ? writer.statements() : writer.#typesOfValue();
-      if (isLegal || own.length === 0 || (member.kind === "alias" && !parts.spelling.isScript)) return own;
+      if (isLegal || own.length === 0 || (member.kind === "alias" && !isCopied)) return own;
       names.add(name);
       return [
         ...own,
@@ -229,12 +234,20 @@ class DeclarationWriter {
     return isEnumType ? [this.typeAlias(parts.shapes.valueType(declaration))] : this.namespace(() => false);
   }
 
+  /** A global cannot stand in an export list, so an alias of one is a variable and a type of its own. */
+  #isCopied({ kind, type }: Declaration): boolean {
+    if (kind !== "alias") return false;
+    const target = bare(type!);
+    const { spelling } = this.parts;
+    return spelling.isScript || (target.kind === "declared" && spelling.isGlobal(target.declaration));
+  }
+
   #alias(): Statement[] {
     const { declaration, parts } = this;
     const target = bare(declaration.type!);
     // Inference or repair may have given it a type that names nothing.
     if (target.kind !== "declared" && target.kind !== "library" && target.kind !== "module") return [this.#variable()];
-    if (!parts.spelling.isScript) {
+    if (!this.#isCopied(declaration)) {
       const local = parts.spelling.binding(target);
       const name = parts.text.markName(specifierName(declaration.name), declaration);
       return [
@@ -244,7 +257,6 @@ class DeclarationWriter {
         },
       ];
     }
-    // A global cannot stand in an export list.
     if (target.kind !== "declared") return [this.#variable()];
     return [
       this.#variable(),

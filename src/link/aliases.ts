@@ -41,6 +41,12 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   } else Object.assign(alias, asValue(references, entity, alias));
 }
 
+/** A global cannot stand in a module's export list. */
+function isGlobalTo({ names: { project } }: References, entity: Entity, file: string): boolean {
+  const isScript = (each: string): boolean => project.get(each)!.module.format === "script";
+  return isScript(declarationOf(entity)?.home?.file ?? file) && !isScript(file);
+}
+
 function exportsTypes({ names: { entities } }: References, { module }: Source): boolean {
   const namesType = (entity: Entity): boolean => entity.kind === "declaration" && isType(entity.declaration);
   return module.exports.some(({ declaration }) => entities.follow(declaration).some(namesType));
@@ -103,10 +109,8 @@ function resolveExport(references: References, source: Source, declaration: Decl
     const through = entity.kind === "missing" ? [declaration] : [declaration, ...entity.through];
     // What another file sets on this module need not be among that file's own exports.
     const isAdded = declaration.at.file !== source.file && declarationOf(entity)?.at.file === declaration.at.file;
-    const home = references.names.project.get(declarationOf(entity)?.home?.file ?? source.file)!;
-    // A global cannot stand in an export list.
-    const isGlobal = home !== source && home.module.format === "script" && source.module.format !== "script";
-    const target = isAdded || isGlobal ? undefined : targetOf(references, entity, declaration);
+    const target =
+      isAdded || isGlobalTo(references, entity, source.file) ? undefined : targetOf(references, entity, declaration);
     if (target) return [{ target, through }];
     // It has no name that can be exported, so it gets one.
     const named = declarationOf(entity);
@@ -147,7 +151,7 @@ export function surfaceOf(references: References, source: Source): Surface {
   const { module } = source;
   const { entities } = references.names;
   const resolve = (declaration: Declaration): Resolved[] => resolveExport(references, source, declaration);
-  const exports = module.exports.flatMap(({ name, declaration, doc }) =>
+  let exports = module.exports.flatMap(({ name, declaration, doc }) =>
     resolve(declaration).map((found) => ({
       ...found,
       name,
@@ -189,6 +193,15 @@ export function surfaceOf(references: References, source: Source): Surface {
       tieTo(source, target.declaration, Tie.BuildsOn);
   if (assigned?.target.kind === "module" && exports.length > 0 && !module.handwritten)
     return { exports, stars: [...stars, assigned.target] };
+  // `@typedef Whole.Name` has the name that a plain `@typedef Name` would get.
+  if (assigned?.target.kind === "declared") {
+    const nested = assigned.target.declaration.statics.filter(
+      ({ kind, at }) => kind === "typedef" && at.file === source.file,
+    );
+    const isRival = ({ name, target }: (typeof exports)[number]): boolean =>
+      nested.some((each) => each.name === name && (target.kind !== "declared" || each.at !== target.declaration.at));
+    exports = exports.filter((each) => !isRival(each));
+  }
   const isForeign =
     assigned && (assigned.target.kind !== "declared" || assigned.target.declaration.home!.file !== source.file);
   // The file's types need a declaration of its own to merge with.

@@ -7,6 +7,7 @@ import { addDescribedMembers } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import type { FileScan } from "./file-scan.js";
 import { nameFromFile } from "./file-name.js";
+import { slotOfValue } from "./literals.js";
 import { addMember, addMembers, addMembersOf, setMember } from "./objects.js";
 import { constantName, findPlace, foreignPath, isModuleExports } from "./places.js";
 import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
@@ -37,7 +38,7 @@ export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment
   }
   const access = asAccess(target) ?? asConstantAccess(scan, scope, target);
   const owner = access && evaluate(scan, scope, access.holder, []);
-  if (!access || !owner) return evaluate(scan, scope, right, []);
+  if (!access || !owner) return evaluate(scan, scope, right, access ? [] : docs);
   if (access.name === "prototype" && owner.side === "statics")
     return assignPrototype(scan, scope, { ...owner, side: "instance" }, right);
   if (access.name === "__proto__" && owner.side === "instance") inheritFrom(scan, scope, owner, right);
@@ -84,12 +85,25 @@ function assignExports(scan: FileScan, scope: Scope, value: ts.Expression, docs:
     scan.exports = Object.assign(scan.declare("object", "_exports", node), { anonymous: true });
     for (const doclet of docs) scan.claimed.add(doclet);
     addMembers(scan, scope, placeOf(scan.exports), node);
+  } else if (ts.isObjectLiteralExpression(node) && node === value && !docs.length && isListWithRest(node)) {
+    // One spread of an unknown type would make the compiler call the whole `any`.
+    const { properties } = node;
+    const rest = (properties.at(-1) as ts.SpreadAssignment).expression;
+    scan.exports = scan.declare("variable", nameFromFile(scan.file), node);
+    Object.assign(scan.exports, { anonymous: true, readonly: true, type: slotOfValue(scan, rest) });
+    addMembers(scan, scope, placeOf(scan.exports), { properties: properties.slice(0, -1) });
   } else {
     const place = placeOrDeclare(scan, scope, value, docs, nameFromFile(scan.file));
     if (ts.isIdentifier(node)) describeFromExport(scan, place.declaration, docs);
     scan.exports = place.declaration;
   }
   return behindAliases(placeOf(scan.exports));
+}
+
+/** `{ a, b, ...rest }` */
+function isListWithRest({ properties }: ts.ObjectLiteralExpression): boolean {
+  const spread = properties.find(ts.isSpreadAssignment);
+  return properties.length > 1 && spread === properties.at(-1) && ts.isIdentifier(spread!.expression);
 }
 
 function assignName(

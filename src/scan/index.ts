@@ -71,8 +71,9 @@ function findCalledSpecifiers({ module, source, comments }: FileScan): void {
 
 function finishOutline(scan: FileScan): void {
   const { outline } = scan.module;
-  // The code in a loop is read once for each turn.
-  outline.functions = [...new Map(outline.functions.map((each) => [each.start, each])).values()];
+  // Code is read again for each turn of a loop, and for a `@lends`.
+  const starts = new Set<number>();
+  outline.functions = outline.functions.filter(({ start }) => !starts.has(start) && starts.add(start));
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = scan.comments
     .filter(({ start }) => !replaced.has(start))

@@ -15,6 +15,7 @@ import {
   calleeName,
   dottedNames,
   isAssignment,
+  isFunctionCode,
   isFunctionValue,
   plainName,
   withoutParentheses,
@@ -76,7 +77,7 @@ function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variabl
       if (owner.declaration.kind !== "variable") addMembersOf(scan, outer, owner, object);
       continue;
     }
-    if (!owner || !takesMembers(scan, owner, setting)) continue;
+    if (!owner || !takesMembers(scan, owner, setting) || isRemoved(setting)) continue;
     for (const each of names) {
       const turn = new Map([[variable, each]]);
       const name = stringOf(scan, scope, setting.key, turn);
@@ -123,6 +124,15 @@ function asSetting(code: ts.Node): Setting | undefined {
 function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isDescriptor }: Setting): boolean {
   if (side === "instance" || declaration === scan.exports || /^(function|class)$/.test(declaration.kind)) return true;
   return declaration.kind === "object" && (isDescriptor || isFunctionValue(withoutParentheses(value)));
+}
+
+/** A getter that only throws stands where a member once was. */
+function isRemoved({ value, isDescriptor }: Setting): boolean {
+  const parts = isDescriptor && ts.isObjectLiteralExpression(value) ? value.properties : [];
+  const getter = parts.find(({ name }) => plainName(name) === "get");
+  const code = getter && ts.isPropertyAssignment(getter) ? getter.initializer : getter;
+  const body = code && isFunctionCode(code) ? code.body : undefined;
+  return body !== undefined && ts.isBlock(body) && body.statements.some(ts.isThrowStatement);
 }
 
 /** A loop says least about a member, so other code and virtual doclets go before it. */

@@ -57,7 +57,7 @@ export function addMembers(
   scan: FileScan,
   scope: Scope,
   owner: Place,
-  literal: ts.ObjectLiteralExpression,
+  literal: { properties: readonly ts.ObjectLiteralElementLike[] },
   isFrozen = false,
 ): void {
   for (const property of withoutRepeats(scan, literal.properties)) {

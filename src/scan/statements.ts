@@ -198,5 +198,8 @@ function declaredName(node: ts.Expression): string {
     return plainName(node.arguments[0]) ?? "";
   if (calleeName(node) === "Object.defineProperty") return plainName((node as ts.CallExpression).arguments[1]) ?? "";
   const target = isAssignment(node) ? node.left : node;
+  // `table[key] = A.prototype.name = …`
+  if (isAssignment(node) && isAssignment(node.right) && ts.isElementAccessExpression(target) && !asAccess(target))
+    return declaredName(node.right);
   return ts.isIdentifier(target) ? target.text : (asAccess(target)?.name ?? "");
 }

@@ -1,6 +1,7 @@
 // Members that a constructor or a method declares by assigning to `this`.
 import { ts } from "#ts-morph";
 import { findTag } from "../doclet/doclet.js";
+import { hoverOf } from "../doclet/hover.js";
 import { holeSlot, inferredSlot, unwrittenSlot } from "../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType } from "../model/declarations.js";
 import type { Slot } from "../model/types.js";
@@ -10,7 +11,7 @@ import { plainType } from "./literals.js";
 import { setMember } from "./objects.js";
 import { type Place, placeOf, Scope } from "./scope.js";
 import { isFunctionCode, isNullish, withoutParentheses } from "./syntax.js";
-import { typeTag } from "./tag-types.js";
+import { slotOf, typeTag } from "./tag-types.js";
 import { findSettings, type Setting } from "./this-settings.js";
 import { define } from "./values.js";
 
@@ -70,6 +71,7 @@ function declareMember(scan: FileScan, owner: Place, name: string, settings: Set
         : hasWrittenType(existing) || !scan.pending.has(existing)));
   if (isSettled || name === "constructor" || name === "__proto__") {
     if (existing && !existing.doc && existing.kind === "variable") describe(existing, first.docs.at(-1));
+    if (existing?.kind === "accessor" && typed) typeAccessor(scan, existing, typed);
     return;
   }
 
@@ -86,6 +88,15 @@ function declareMember(scan: FileScan, owner: Place, name: string, settings: Set
   } else describe(member, first.docs.at(-1));
   member.assigned = !existing;
   member.type = inferredType(scan, owner.declaration, member, settings);
+}
+
+/** The comment on `this.size = …` serves for a `get size()` that has no type. */
+function typeAccessor(scan: FileScan, accessor: Declaration, { docs }: Setting): void {
+  const written = !hasWrittenType(accessor) && slotOf(scan, typeTag(docs.at(-1)));
+  if (!written) return;
+  accessor.type &&= written;
+  accessor.setter &&= written;
+  accessor.doc ??= hoverOf(docs.at(-1));
 }
 
 function inferredType(scan: FileScan, owner: Declaration, member: Declaration, settings: Setting[]): Slot {
