@@ -4,7 +4,7 @@ import { baseOf, extendThrough, interposeBridge } from "../link/heritage.js";
 import { adopt } from "../link/homes.js";
 import { findInherited, inheritedSignatures } from "../link/ancestry.js";
 import { becomeAccessor, becomeProperty } from "../link/inheritance.js";
-import { anySignature, anyType, bare, inferredSlot, keyword } from "../model/build-types.js";
+import { anySignature, anyType, bare, inferredSlot, keyword, unionOf } from "../model/build-types.js";
 import {
   createDeclaration,
   type Declaration,
@@ -147,6 +147,12 @@ export class ClassMender {
         : [problem("incompatible-override", member.at, member.name, "the base has it as private, so it is left out")];
     }
     if (member?.access === "protected") return ((member.access = undefined), []);
+    // What the base always has cannot be absent, only undefined.
+    if (member?.optional && /is optional in type/.test(fault.messages.join(" "))) {
+      member.optional = false;
+      member.type &&= { ...member.type, type: unionOf([member.type.type, keyword("undefined")]) };
+      return [];
+    }
     if (member && (this.#attempts.get(member) ?? 0) < 3) return this.#loosen(declaration, member, side, fault);
     return this.#mendSupertype(declaration, declaration.base!, fault);
   }

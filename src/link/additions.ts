@@ -66,12 +66,12 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
 }
 
 /**
- * What finds no owner is not exported, but a type may still name it, so it becomes a local of its file. Classes go
+ * What finds no owner is not exported, but a type or the code may still name it, so it becomes a local of its file. Classes go
  * first, since other members wait for them. Returns whether there was any.
  */
 function houseStrays(additions: { source: Source; addition: Addition }[], onlyClasses: boolean): boolean {
   const isStray = ({ home, kind, longnames }: Declaration): boolean =>
-    !home && longnames !== undefined && kind !== "alias" && (!onlyClasses || kind === "class" || kind === "enum");
+    !home && kind !== "alias" && (!onlyClasses || (longnames !== undefined && (kind === "class" || kind === "enum")));
   const strays = additions.filter(({ addition }) => isStray(addition.member));
   for (const { source, addition } of strays) if (!addition.member.home) addHelper(source, addition.member);
   return strays.length > 0;

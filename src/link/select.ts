@@ -186,6 +186,9 @@ class Selector {
           each.type!.type.kind === "declared" &&
           each.type!.type.declaration === declaration,
       );
+      // `export =` of another module leaves no room for it, and the name may be among that module's.
+      if (plan.assigned?.kind === "module") [plan.stars, plan.assigned] = [[...plan.stars, plan.assigned], undefined];
+      if (module.assigned && !plan.assigned) taken.add(declaration.name);
       const name = passedOn?.name ?? uniqueName(toBindable(declaration.name), (each) => taken.has(each));
       taken.add(name);
       importNames.set(declaration, name);
