@@ -177,6 +177,7 @@ class Selector {
 
     // Only under `export =` can the members of the whole be imported by name.
     const namedStatics = whole && !plan.source.isEsm && !this.visibility.formats?.includes("esm") ? whole.statics : [];
+    const passesOn = plan.assigned?.kind === "module";
     const taken = new Set([...plan.exports, ...(whole?.statics ?? [])].map(({ name }) => name));
     for (const declaration of plan.declarations.filter((each) => this.#imported.has(each) && !importNames.has(each))) {
       const passedOn = namedStatics.find(
@@ -188,7 +189,7 @@ class Selector {
       );
       // `export =` of another module leaves no room for it, and the name may be among that module's.
       if (plan.assigned?.kind === "module") [plan.stars, plan.assigned] = [[...plan.stars, plan.assigned], undefined];
-      if (module.assigned && !plan.assigned) taken.add(declaration.name);
+      if (passesOn) taken.add(declaration.name);
       const name = passedOn?.name ?? uniqueName(toBindable(declaration.name), (each) => taken.has(each));
       taken.add(name);
       importNames.set(declaration, name);
