@@ -59,7 +59,8 @@ function hoistWhole(scan: FileScan, whole: Declaration): void {
   for (const { statics } of holders) for (const member of statics) if (member.statics.length) holders.push(member);
   const holder = holders.find(({ statics }) => statics.includes(whole));
   if (!holder) return;
-  const alias = { ...createDeclaration("alias", whole.name, whole.at), target: whole, doc: whole.doc };
+  const doc = (whole.kind === "function" && whole.signatures[0]?.doc) || whole.doc;
+  const alias = { ...createDeclaration("alias", whole.name, whole.at), target: whole, doc };
   holder.statics = holder.statics.map((each) => (each === whole ? alias : each));
   declarations.push(Object.assign(whole, { nested: true }));
 }

@@ -14,6 +14,7 @@ import type { ScanHooks } from "./hooks.js";
 import { visitBody } from "./statements.js";
 
 const CALLED_SPECIFIER = /\b(?:require|import)\s*\(\s*(["'`])([^"'`\n]+)\1/dg;
+const UNQUOTED_PATH = /[^"'`./]\.{1,5}\//;
 
 /** Errors of TypeScript's parser that are legal in sloppy-mode JavaScript: old octal numbers and escapes. */
 const LEGAL_IN_JAVASCRIPT = new Set([1121, 1487, 1488, 1489]);
@@ -49,7 +50,8 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
 function findClosureSpecifiers(scan: FileScan): void {
   const { text } = scan.source;
   for (const comment of scan.comments) {
-    if (!/[^"'`./]\.*\.\//.test(text.slice(comment.start, comment.end))) continue;
+    const written = text.slice(comment.start, comment.end);
+    if (!written.includes("./") || !UNQUOTED_PATH.test(written)) continue;
     for (const { tags } of scan.docletsIn(comment))
       for (const { type } of tags) if (type) scan.module.dependencies.push(...specifiersIn(type.text));
   }
