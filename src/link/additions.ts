@@ -66,8 +66,8 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
 }
 
 /**
- * What finds no owner is not exported, but a type or the code may still name it, so it becomes a local of its file. Classes go
- * first, since other members wait for them. Returns whether there was any.
+ * What finds no owner is not exported, but a type or the code may still name it, so it becomes a local of its file.
+ * Classes go first, since other members wait for them. Returns whether there was any.
  */
 function houseStrays(additions: { source: Source; addition: Addition }[], onlyClasses: boolean): boolean {
   const isStray = ({ home, kind, longnames }: Declaration): boolean =>

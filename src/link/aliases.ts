@@ -41,12 +41,6 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   } else Object.assign(alias, asValue(references, entity, alias));
 }
 
-/** A global cannot stand in a module's export list. */
-function isGlobalTo({ names: { project } }: References, entity: Entity, file: string): boolean {
-  const isScript = (each: string): boolean => project.get(each)!.module.format === "script";
-  return isScript(declarationOf(entity)?.home?.file ?? file) && !isScript(file);
-}
-
 function exportsTypes({ names: { entities } }: References, { module }: Source): boolean {
   const namesType = (entity: Entity): boolean => entity.kind === "declaration" && isType(entity.declaration);
   return module.exports.some(({ declaration }) => entities.follow(declaration).some(namesType));
@@ -109,8 +103,10 @@ function resolveExport(references: References, source: Source, declaration: Decl
     const through = entity.kind === "missing" ? [declaration] : [declaration, ...entity.through];
     // What another file sets on this module need not be among that file's own exports.
     const isAdded = declaration.at.file !== source.file && declarationOf(entity)?.at.file === declaration.at.file;
-    const target =
-      isAdded || isGlobalTo(references, entity, source.file) ? undefined : targetOf(references, entity, declaration);
+    const home = references.names.project.get(declarationOf(entity)?.home?.file ?? source.file)!;
+    // A global cannot stand in an export list.
+    const isGlobal = home !== source && home.module.format === "script" && source.module.format !== "script";
+    const target = isAdded || isGlobal ? undefined : targetOf(references, entity, declaration);
     if (target) return [{ target, through }];
     // It has no name that can be exported, so it gets one.
     const named = declarationOf(entity);

@@ -95,11 +95,11 @@ function addFromObject(
   key: ts.Node,
   descriptor: Declaration,
 ): void {
+  if (scan.members.value(owner.declaration[owner.side], name)) return;
   const [value, get, set, writable] = ["value", "get", "set", "writable"].map((part) => {
     const found = scan.members.value(descriptor.statics, part);
     return found && behindAliases(placeOf(found)).declaration;
   });
-  if (scan.members.value(owner.declaration[owner.side], name)) return;
   const member = setMember(scan, name, key, { scope, owner, docs: [] });
   scan.pending.delete(member);
   const { doc, access, ignored, internal } = descriptor.doc ? descriptor : (get ?? value ?? descriptor);

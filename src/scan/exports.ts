@@ -53,9 +53,10 @@ function exportCommonJs(scan: FileScan): void {
 
 /** `module.exports = hub.part = { … }` is declared at the top of this file, and the member is another name for it. */
 function hoistWhole(scan: FileScan, whole: Declaration): void {
-  if (whole.kind === "variable" || whole.kind === "alias") return;
   const { declarations } = scan.module;
-  const holders = declarations.includes(whole) ? [] : [...scan.foreign.values(), ...declarations];
+  if (whole.kind === "variable" || whole.kind === "alias") return;
+  if (whole === scan.firstExports || declarations.includes(whole)) return;
+  const holders = [...scan.foreign.values(), ...declarations];
   for (const { statics } of holders) for (const member of statics) if (member.statics.length) holders.push(member);
   const holder = holders.find(({ statics }) => statics.includes(whole));
   if (!holder) return;

@@ -73,11 +73,12 @@ function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variabl
   const scope = scopeOfLocals(scan, outer, variables, statements.filter(ts.isStatement));
   for (const setting of settings) {
     const owner = findPlace(scan, scope, setting.holder);
-    if (owner && object && copiesAll(setting, object, variable)) {
+    if (!owner) continue;
+    if (object && copiesAll(setting, object, variable)) {
       if (owner.declaration.kind !== "variable") addMembersOf(scan, outer, owner, object);
       continue;
     }
-    if (!owner || !takesMembers(scan, owner, setting) || isRemoved(setting)) continue;
+    if (!takesMembers(scan, owner, setting) || isRemoved(setting)) continue;
     for (const each of names) {
       const turn = new Map([[variable, each]]);
       const name = stringOf(scan, scope, setting.key, turn);
@@ -104,7 +105,7 @@ function copiesAll({ key, value, isDescriptor }: Setting, object: ts.Expression,
 
 function mayLeaveTurn(node: ts.Node, variable: string): boolean {
   if (ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node)) return true;
-  if (ts.isBinaryExpression(node) && plainName(node.left) === variable && isAssignment(node)) return true;
+  if (isAssignment(node) && plainName(node.left) === variable) return true;
   return !ts.isFunctionLike(node) && ts.forEachChild(node, (child) => mayLeaveTurn(child, variable)) === true;
 }
 
