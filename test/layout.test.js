@@ -95,3 +95,16 @@ test("typedefs: interface makes interfaces of the object typedefs, and leaves th
   );
   expect([...text.matchAll(/\btype (\w+)/g)].map((match) => match[1])).toEqual(["Narrowed", "Either", "Listener"]);
 });
+
+test("a module that a loop copies is passed on once", async () => {
+  const { text } = await consume(
+    {
+      "src/a.cjs": `const b = require("./b.cjs");
+        Object.keys(b).forEach(function (key) { exports[key] = b[key]; });`,
+      "src/b.cjs": "exports.size = 1;",
+    },
+    `import { size } from "./types/a.cjs";
+    export const copied: number = size;`,
+  );
+  expect(text.match(/export \*/g)).toHaveLength(1);
+});

@@ -109,7 +109,8 @@ function addFromObject(
   const types = [descriptor.type, value?.type, get?.signatures[0]?.returns, set?.signatures[0]?.parameters[0]?.type];
   const slots = types.filter((type) => type?.kind === "slot");
   member.type = slots.find(({ origin }) => origin === "written") ?? slots[0] ?? member.type;
-  member.readonly = value ? value.kind !== "function" && !writable : get !== undefined && !set;
+  const isWritable = writable?.constant?.kind === "value" && writable.constant.value === true;
+  member.readonly = value ? value.kind !== "function" && !isWritable : get !== undefined && !set;
   for (const accessor of [get, set]) {
     const outline = accessor && scan.functions.get(accessor)?.outline;
     if (outline && owner.side === "instance") outline.instanceOf ??= owner.declaration;

@@ -41,8 +41,10 @@ function exportCommonJs(scan: FileScan): void {
     return;
   }
   exportMembers(scan, whole);
-  for (const { from } of scan.spreads.get(whole) ?? [])
-    if (from) module.stars.push({ specifier: from.specifier, at: whole.at });
+  const spread = (scan.spreads.get(whole) ?? []).flatMap(({ from }) => from?.specifier ?? []);
+  // Of two copies of one module, the later decides what it overrides.
+  for (const [index, specifier] of spread.entries())
+    if (spread.lastIndexOf(specifier) === index) module.stars.push({ specifier, at: whole.at });
   // What is left is another name for the module itself.
   Object.assign(whole, {
     kind: "alias",
