@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import { loadEntries } from "../dist/runtime/script.js";
-import { tuneRuntime } from "../dist/runtime/tuning.js";
+import { tuneRuntime } from "../dist/startup/tuning.js";
 
 // It applies to what is loaded from here on.
 tuneRuntime();
 
-process.exitCode = await loadEntries().command(process.argv.slice(2));
+const { main } = await import("../dist/cli/main.js");
+process.exitCode = await main(process.argv.slice(2));

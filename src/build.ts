@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { Builder } from "./builder.js";
+import { Builder } from "./session.js";
 import type { Settings } from "./config/resolve.js";
 import { problem } from "./diagnostics/catalogue.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
-import type { Generated, StageListener } from "./generate.js";
+import type { Generated, StageListener } from "./pipeline.js";
 import { deliver } from "./output/index.js";
 import type { BuildResult } from "./result.js";
 

@@ -1,7 +1,7 @@
 // The last stages: the linked model as verified files. What only a bundle, two formats or maps need is loaded for them.
-import type { Compiler } from "./check/compiler.js";
-import type { Oversight } from "./check/supervisor.js";
-import { type Verified, verify } from "./check/verify.js";
+import type { Compiler } from "./compiler/compiler.js";
+import type { Oversight } from "./compiler/supervisor.js";
+import { type Verified, verify } from "./repair/index.js";
 import type { Settings } from "./config/resolve.js";
 import { Emitter } from "./emit/index.js";
 import type { Rendering } from "./emit/output.js";

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Builder } from "../dist/builder.js";
+import { Builder } from "../dist/session.js";
 import { resolveOptions } from "../dist/config/resolve.js";
 import { build } from "../dist/index.js";
 import { cli, project, read, writeFiles } from "./support/project.js";

@@ -3,8 +3,8 @@ import { chmodSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { nativeCompiler } from "../conformance/tools.js";
-import { Compiler } from "../dist/check/compiler.js";
-import { CompilerFailure } from "../dist/check/process.js";
+import { Compiler } from "../dist/compiler/compiler.js";
+import { CompilerFailure } from "../dist/compiler/process.js";
 import { build } from "../dist/index.js";
 import { cli, compile, project, read, ROOT, run } from "./support/project.js";
 

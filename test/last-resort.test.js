@@ -1,6 +1,6 @@
 // No known input makes a fault that repair cannot mend, so here a compiler rejects what the real one accepts.
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Compiler } from "../dist/check/compiler.js";
+import { Compiler } from "../dist/compiler/compiler.js";
 import { build } from "../dist/index.js";
 import { brief, compile, project } from "./support/project.js";
 

@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { Builder } from "../dist/builder.js";
+import { Builder } from "../dist/session.js";
 import { resolveOptions } from "../dist/config/resolve.js";
 import { randomEdits } from "./fuzz/edits.js";
 import { TIED_SOURCES } from "./fuzz/tied-sources.js";

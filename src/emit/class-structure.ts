@@ -1,4 +1,4 @@
-import { type ClassDeclarationStructure, Scope, StructureKind } from "#ts-morph";
+import { type ClassDeclarationStructure, Scope, StructureKind } from "ts-morph";
 import { bare } from "../model/build-types.js";
 import { type Declaration, isValue } from "../model/declarations.js";
 import type { TypeNode } from "../model/types.js";

@@ -5,7 +5,7 @@ import type { DeclaredType, LibraryType, Member, Target, TypeNode } from "../mod
 import type { Imported, Imports } from "./imports.js";
 import type { LocalNames } from "./local-names.js";
 import type { Spelling } from "./print-type.js";
-import { quote } from "./quoting.js";
+import { quote } from "../model/quoting.js";
 import type { FileText } from "./text.js";
 
 /** Where another file declares something: under an exported name, as its `export =` (`null`), or as a global. */

@@ -1,4 +1,4 @@
-import { StructureKind } from "#ts-morph";
+import { StructureKind } from "ts-morph";
 import { type Declaration, isValue } from "../model/declarations.js";
 import { GENERATED_MARK } from "../model/mark.js";
 import { isBindable } from "../model/names.js";

@@ -4,7 +4,7 @@ import { directivesOf, type Project, type Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import type { EmittedFile } from "./file.js";
 import { specifierBetween } from "./file-spelling.js";
-import { directiveValue, quote } from "./quoting.js";
+import { directiveValue, quote } from "../model/quoting.js";
 import type { Mark } from "./text.js";
 
 export interface Edit extends Range {

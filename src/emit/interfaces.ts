@@ -1,5 +1,5 @@
 // Interfaces: the written ones, and the object typedefs that consumers are meant to augment.
-import { type InterfaceDeclarationStructure, StructureKind } from "#ts-morph";
+import { type InterfaceDeclarationStructure, StructureKind } from "ts-morph";
 import { bare } from "../model/build-types.js";
 import { type Declaration, rootOf } from "../model/declarations.js";
 import { toBindable } from "../model/names.js";

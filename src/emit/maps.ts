@@ -1,7 +1,7 @@
 // Declaration maps, by which "go to definition" lands on a name in the source.
 import { posix } from "node:path";
 import { addSegment, GenMapping, toEncodedMap } from "@jridgewell/gen-mapping";
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { countUpTo } from "../model/lists.js";
 import { indexOfWord } from "../model/names.js";
 import type { Project, Source } from "../model/project.js";

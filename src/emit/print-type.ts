@@ -15,7 +15,7 @@ import type {
   TypeParameter,
 } from "../model/types.js";
 import { annotated, fitsOnLine, indented } from "./lines.js";
-import { commentOf, memberKey, quote, templateText } from "./quoting.js";
+import { commentOf, memberKey, quote, templateText } from "../model/quoting.js";
 
 /** How the place where a type is printed spells the names of other things. */
 export interface Spelling {

@@ -6,7 +6,7 @@ import {
   type StatementStructures,
   StructureKind,
   type WriterFunction,
-} from "#ts-morph";
+} from "ts-morph";
 import type { Declaration } from "../model/declarations.js";
 import { flatMap } from "../model/lists.js";
 import type { PublicExport } from "../model/project.js";

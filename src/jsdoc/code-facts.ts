@@ -1,5 +1,5 @@
 // What JSDoc adds to a doclet from the code under it.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { hasModifier, plainName } from "../scan/syntax.js";
 import type { ExplainedDoclet } from "./explained-doclet.js";

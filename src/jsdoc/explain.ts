@@ -1,5 +1,5 @@
 // The doclets of a project, as `jsdoc -X` gives them.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { Settings } from "../config/resolve.js";
 import { problem } from "../diagnostics/catalogue.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";

@@ -1,6 +1,6 @@
 // The doclets of one file, named as JSDoc names them: by the syntax and the tags, whatever is exported.
 import { posix } from "node:path";
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import type { Comment } from "../scan/comments.js";
 import { ownDoclets } from "../scan/own-doclets.js";

@@ -1,6 +1,6 @@
 // Gives declarations the names and owners that plugins gave their doclets. The scan lets the code decide those, so this
 // comes after linking, when every use of an old name already leads to its declaration.
-import { adopt, hoistUnnestable, settle } from "../link/homes.js";
+import { adopt, hoistUnnestable, settle } from "../model/homes.js";
 import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import { createDeclaration, type Declaration, isValue, rootOf } from "../model/declarations.js";

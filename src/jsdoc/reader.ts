@@ -1,6 +1,6 @@
 // Reads the doclets of a project's files, and passes each through the plugins.
 import { readFileSync } from "node:fs";
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { Settings } from "../config/resolve.js";
 import type { Doclet } from "../doclet/doclet.js";
 import { type Comment, findDocComments } from "../scan/comments.js";

@@ -1,5 +1,5 @@
 // The pieces of code that JSDoc gives a doclet to.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { CodeBelow } from "../scan/own-doclets.js";
 import { asAccess, calleeName, hasModifier, isAssignment, isFunctionCode, plainName } from "../scan/syntax.js";
 import type { ExplainedDoclet } from "./explained-doclet.js";

@@ -6,14 +6,14 @@ import { type LibraryAnswers, type Project, type Source, type Surface, wholeSour
 import { Tie, tieTo } from "../model/record.js";
 import type { LibraryType, Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
-import { findOwner, mergeScriptGlobals, placeAdditions } from "./additions.js";
-import { resolveMemberAlias, surfaceOf } from "./aliases.js";
-import { evaluateEnum } from "./constants.js";
-import { breakTypedefCycles } from "./cycles.js";
+import { findOwner, mergeScriptGlobals, placeAdditions } from "./names/additions.js";
+import { resolveMemberAlias, surfaceOf } from "./names/aliases.js";
+import { evaluateEnum } from "./names/constants.js";
+import { breakTypedefCycles } from "./names/cycles.js";
 import { dropDuplicateTypes } from "./duplicates.js";
-import { declarationOf } from "./entities.js";
-import { typeListeners } from "./events.js";
-import type { GivenNames } from "./given-names.js";
+import { declarationOf } from "./names/entities.js";
+import { typeListeners } from "./classes/events.js";
+import type { GivenNames } from "./names/given-names.js";
 import {
   baseOf,
   breakInheritanceCycles,
@@ -21,17 +21,17 @@ import {
   nameSupertypes,
   tieToSupertypes,
   withholdStatics,
-} from "./heritage.js";
-import { hoistUnnestable, settleAll } from "./homes.js";
-import { Ancestry } from "./ancestry.js";
-import { fitToBase } from "./inheritance.js";
-import { applyBorrows, applyMixins } from "./mixins.js";
-import { Names } from "./names.js";
-import { References } from "./references.js";
+} from "./classes/heritage.js";
+import { hoistUnnestable, settleAll } from "../model/homes.js";
+import { Ancestry } from "./classes/ancestry.js";
+import { fitToBase } from "./classes/inheritance.js";
+import { applyBorrows, applyMixins } from "./classes/mixins.js";
+import { Names } from "./names/names.js";
+import { References } from "./names/references.js";
 import { isHidden, type Visibility } from "./select.js";
-import { spellOutThis } from "./this-type.js";
-import { TypeLinker } from "./type-linker.js";
-import { scopeOf, shareTypeParameters } from "./type-scope.js";
+import { spellOutThis } from "./classes/this-type.js";
+import { TypeLinker } from "./names/type-linker.js";
+import { scopeOf, shareTypeParameters } from "./names/type-scope.js";
 
 export interface Linked {
   project: Project;

@@ -1,5 +1,5 @@
 // Measures how deep a source's code is nested, without recursion.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { LIMITS } from "../model/limits.js";
 import { isStackOverflow, parseSource } from "../types/typescript-parser.js";
 

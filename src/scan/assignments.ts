@@ -1,4 +1,4 @@
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { extendPrototype, namePrototype } from "./classes.js";
 import { isKeyword } from "../model/build-types.js";

@@ -1,5 +1,5 @@
 // Calls that declare something: helpers such as `Object.assign`, and the functions that wrap a module.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { Doclet } from "../doclet/doclet.js";
 import { inheritFrom } from "./assignments.js";
 import { extend, extendPrototype } from "./classes.js";

@@ -1,4 +1,4 @@
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { docOf } from "../doclet/hover.js";
 import { anySignature, bare, declaredType, holeSlot, inferredSlot, writtenSlot } from "../model/build-types.js";

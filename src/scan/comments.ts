@@ -1,4 +1,4 @@
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { Range } from "../model/source.js";
 
 export interface Comment extends Range {

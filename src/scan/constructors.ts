@@ -1,5 +1,5 @@
 // The last step for classes: which functions are constructors, and what they put on `this`.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { findTag } from "../doclet/doclet.js";
 import { docOf } from "../doclet/hover.js";
 import { isKeyword, unionMembers } from "../model/build-types.js";

@@ -1,5 +1,5 @@
 // Members that are defined by property descriptors.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { unwrittenSlot } from "../model/build-types.js";
 import { type Declaration, hasWrittenType } from "../model/declarations.js";

@@ -1,5 +1,5 @@
 // Follows an expression for what it declares, and gives the place that it stands for.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { Doclet } from "../doclet/doclet.js";
 import { assign } from "./assignments.js";
 import { evaluateCall } from "./calls.js";

@@ -1,5 +1,5 @@
 // `@enum`: on an object literal, on a helper's call with one, or with nothing but its `@property` tags.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { findTag } from "../doclet/doclet.js";
 import { bare, inferredSlot, keyword } from "../model/build-types.js";
 import { type Declaration, hasWrittenType } from "../model/declarations.js";

@@ -1,4 +1,4 @@
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { hoverOf } from "../doclet/hover.js";
 import { holeSlot, pathOf } from "../model/build-types.js";
 import { createDeclaration, type Declaration } from "../model/declarations.js";

@@ -1,5 +1,5 @@
 // Settles a file's format and its exports, once all its code is read.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { createDeclaration, type Declaration, isValue } from "../model/declarations.js";
 import type { FileScan } from "./file-scan.js";
 import { foreignPath } from "./places.js";

@@ -1,4 +1,4 @@
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { Doclet } from "../doclet/doclet.js";
 import { readDoclets } from "../doclet/index.js";
 import { holeSlot } from "../model/build-types.js";

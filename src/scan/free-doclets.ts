@@ -1,5 +1,5 @@
 // Doclets that no top-level code claimed: types, imports, events, and members that the author vouches for.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { type Doclet, findTag, type Tag } from "../doclet/doclet.js";
 import { hoverOf } from "../doclet/hover.js";

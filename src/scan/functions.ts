@@ -1,4 +1,4 @@
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { findTag } from "../doclet/doclet.js";
 import { unwrittenSlot } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";

@@ -1,5 +1,5 @@
 // A `.d.ts` or `.ts` file. Its text is kept; the model learns only what it declares, imports and exports.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { anyType } from "../model/build-types.js";
 import { createDeclaration, type Declaration } from "../model/declarations.js";

@@ -1,4 +1,4 @@
-import type { ts } from "#ts-morph";
+import type { ts } from "ts-morph";
 import type { Doclet } from "../doclet/doclet.js";
 import type { Comment } from "./comments.js";
 

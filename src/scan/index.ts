@@ -1,4 +1,4 @@
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { createModule, type Module } from "../model/modules.js";
 import { specifiersIn } from "../types/file-paths.js";

@@ -1,5 +1,5 @@
 // `module.exports = function (Image) { Image.prototype.crop = … }`: a module that adds to the class it is handed.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { pathOf } from "../model/build-types.js";
 import { scopeOfLocals, subjectOf } from "./factories.js";
 import type { CodeInScope, FileScan } from "./file-scan.js";

@@ -1,5 +1,5 @@
 // Types and values that are plain from the code, so that the compiler need not be asked.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import {
   anyType,
   arrayOf,

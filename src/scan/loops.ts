@@ -1,5 +1,5 @@
 // `for (const verb of ["get", "post"]) Client.prototype[verb] = …`: members that a loop over known names sets.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { findTag } from "../doclet/doclet.js";
 import { hasWrittenType } from "../model/declarations.js";
 import { longnameOf } from "./describe.js";

@@ -1,5 +1,5 @@
 // Joins a function's `@param` tags to the parameters in its code.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { type Doclet, findTag, tagsNamed } from "../doclet/doclet.js";
 import { parameterHover } from "../doclet/hover.js";

@@ -1,5 +1,5 @@
 // What an expression refers to, where that can be told without running it.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { pathOf } from "../model/build-types.js";
 import { type Declaration, isDeclaration } from "../model/declarations.js";
 import type { NamePath } from "../model/types.js";

@@ -1,5 +1,5 @@
 // A function, a method or a key that one list defines twice.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { FileScan } from "./file-scan.js";
 import { hasModifier, plainName } from "./syntax.js";
 

@@ -1,4 +1,4 @@
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../doclet/doclet.js";
 import { docOf, hoverOf, resultHover } from "../doclet/hover.js";

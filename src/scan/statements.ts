@@ -1,5 +1,5 @@
 // Reads top-level code in the order in which it would run.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { holeSlot, inferredSlot, keyword } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";

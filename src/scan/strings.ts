@@ -1,5 +1,5 @@
 // Names, and lists of names, that the code spells out or puts together from literals.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { FileScan } from "./file-scan.js";
 import { constantName, findPlace } from "./places.js";
 import type { Scope } from "./scope.js";

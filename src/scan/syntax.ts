@@ -1,5 +1,5 @@
 // Questions about JavaScript syntax that several recognisers share.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 
 const { SyntaxKind: Kind } = ts;
 

@@ -1,5 +1,5 @@
 // Members that a constructor or a method declares by assigning to `this`.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { findTag } from "../doclet/doclet.js";
 import { hoverOf } from "../doclet/hover.js";
 import { holeSlot, inferredSlot, unwrittenSlot } from "../model/build-types.js";

@@ -1,5 +1,5 @@
 // Finds the places where a constructor or a method sets a member of `this`.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import type { Doclet } from "../doclet/doclet.js";
 import { addDescribedMember, addDescribedMembers } from "./descriptors.js";
 import type { CodeInScope, FileScan } from "./file-scan.js";

@@ -1,5 +1,5 @@
 // The helpers with which Babel and tsc turn ES modules into CommonJS.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { asAccess, bodyHas, calleeName, dottedNames, isFunctionValue } from "./syntax.js";
 
 /** The `require("a")` in `_interopRequireDefault(require("a"))`. */

@@ -1,5 +1,5 @@
 // Decides what kind of declaration a value makes.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../model/build-types.js";

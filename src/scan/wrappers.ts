@@ -1,5 +1,5 @@
 // IIFEs, UMD factories and AMD's `define`: functions whose bodies are a module's top-level code.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { createDeclaration, type Declaration } from "../model/declarations.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "./file-name.js";

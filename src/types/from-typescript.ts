@@ -1,5 +1,5 @@
 // TypeScript's syntax tree for a type, JSDoc's operators included, as our tree.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { anyType, arrayOf, keyword, literal, pathOf, simpleName, unionOf } from "../model/build-types.js";
 import { TYPE_KEYWORDS } from "../model/names.js";
 import type { Member, NamePath, Parameter, Signature, TupleElement, TypeNode, TypeParameter } from "../model/types.js";

@@ -1,5 +1,5 @@
 // Runs TypeScript's parser on a piece of a comment.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { LIMITS } from "../model/limits.js";
 import type { NamePath, TypeNode, TypeParameter } from "../model/types.js";
 import { NotAType, TypeScriptReader } from "./from-typescript.js";

@@ -3,7 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { ts } from "ts-morph";
-import { Builder } from "../../dist/builder.js";
+import { Builder } from "../../dist/session.js";
 import { resolveOptions } from "../../dist/config/resolve.js";
 
 const TYPE = /(?<=@\w+ +\{)[^{}\n]+(?=\})/g;

@@ -4,7 +4,7 @@ import type { Target } from "../../model/types.js";
 import { type FileSpelling, importableStyle } from "../file-spelling.js";
 import { stretches } from "../handwritten.js";
 import { RESERVED } from "../lines.js";
-import { escaped } from "../quoting.js";
+import { escaped } from "../../model/quoting.js";
 import type { Placement } from "../statements.js";
 import type { Piece } from "./fold.js";
 import type { Use } from "./fold-uses.js";

@@ -1,6 +1,6 @@
 // The text of a bundle.
 import { posix } from "node:path";
-import { ModuleDeclarationKind, StructureKind } from "#ts-morph";
+import { ModuleDeclarationKind, StructureKind } from "ts-morph";
 import { BUNDLE_MARK } from "../../model/bundle-mark.js";
 import type { Declaration } from "../../model/declarations.js";
 import { GENERATED_MARK } from "../../model/mark.js";
@@ -10,7 +10,7 @@ import { type EmittedFile, type FileContents, FileWriter } from "../file.js";
 import type { Arrangement } from "../file-spelling.js";
 import type { EmitOptions } from "../index.js";
 import { addNestedNames, type LocalNames, nameDeclarations } from "../local-names.js";
-import { quote } from "../quoting.js";
+import { quote } from "../../model/quoting.js";
 import { Shapes } from "../shapes.js";
 import { declarationStatements, type Placement } from "../statements.js";
 import { type Layout, sections, type Statement } from "../text.js";

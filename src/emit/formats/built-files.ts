@@ -1,7 +1,7 @@
 // Bundlers disagree on what `export default x` becomes in CommonJS: `exports.default = x` for most, but
 // `module.exports = x` for Rollup when there is no other export. Only the built file can say which is true.
 import { posix } from "node:path";
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { observeStamp, statOf } from "../../project/disk.js";
 import type { Packages } from "../../project/packages.js";
 import { readText } from "../../project/read-text.js";

@@ -1,5 +1,5 @@
 // What a hand-written file must say otherwise in each format.
-import { ts } from "#ts-morph";
+import { ts } from "ts-morph";
 import { isValue } from "../../model/declarations.js";
 import { isBindable, uniqueName } from "../../model/names.js";
 import type { Project, Source } from "../../model/project.js";
@@ -7,7 +7,7 @@ import { hasModifier } from "../../scan/syntax.js";
 import { parseSource } from "../../types/typescript-parser.js";
 import { IMPORT_MODE, specifierBetween } from "../file-spelling.js";
 import type { Edit } from "../handwritten.js";
-import { quote } from "../quoting.js";
+import { quote } from "../../model/quoting.js";
 
 /** `export =` has become the default export, here and in the files that it imports. */
 export function editsForEsm(source: Source, project: Project): Edit[] {

@@ -1,0 +1,65 @@
+// Asks about library names by writing them into a file and seeing what the compiler says of each line.
+import { quote, specifierName } from "../model/quoting.js";
+import type { LibraryAnswer, LibraryQuestion } from "../model/project.js";
+
+export interface ProbeFault {
+  line: number;
+  code: number;
+  text: string;
+}
+
+const LINES_PER_QUESTION = 4;
+
+/** More than any type takes, so that the complaint says how many it does take. */
+const TOO_MANY = `<${Array.from({ length: 24 }, () => "any").join(",")}>`;
+
+const MISSING_MODULE = new Set([2306, 2307, 2580, 2591, 2732, 2792, 2834, 2835, 7016]);
+const NOT_GENERIC = 2315;
+const WRONG_COUNT = new Set([2314, 2707]);
+
+export class Probe {
+  readonly text: string;
+  /** For each question, the offset of a constant that has the type of its instances. */
+  readonly instanceOffsets: number[] = [];
+
+  constructor(readonly questions: LibraryQuestion[]) {
+    let text = "";
+    for (const [index, question] of questions.entries()) {
+      const { statement, name } = spell(question, `$q${index}`);
+      text += `${statement}\ntype $t${index} = ${name}${TOO_MANY};\ntype $v${index} = typeof ${name};\n`;
+      this.instanceOffsets.push(text.length + "declare const ".length);
+      text += question.isBase ? `declare const $i${index}: (typeof ${name})["prototype"];\n` : "\n";
+    }
+    this.text = `${text}export {};\n`;
+  }
+
+  answers(faults: ProbeFault[]): LibraryAnswer[] {
+    const byLine = new Map(faults.toReversed().map((fault) => [fault.line, fault]));
+    return this.questions.map((_question, index) => {
+      const [imported, asType, asValue] = [0, 1, 2].map((line) => byLine.get(index * LINES_PER_QUESTION + line));
+      const [least = 0, most = least] =
+        asType && WRONG_COUNT.has(asType.code)
+          ? (/requires (?:between )?(\d+)(?: and (\d+))?/.exec(asType.text) ?? []).slice(1).filter(Boolean).map(Number)
+          : [];
+      return {
+        moduleExists: ![imported, asValue].some((fault) => fault && MISSING_MODULE.has(fault.code)),
+        isType: !imported && (!asType || asType.code === NOT_GENERIC || WRONG_COUNT.has(asType.code)),
+        isValue: !imported && !asValue,
+        arity: asType ? [least, most] : [0, 24],
+      };
+    });
+  }
+}
+
+/** The same import that the output would use. */
+function spell({ path, specifier, style }: LibraryQuestion, local: string): { statement: string; name: string } {
+  if (specifier === undefined) return { statement: "", name: path.join(".") };
+  const from = quote(specifier);
+  if (style === "inline") return { statement: "", name: [`import(${from})`, ...path].join(".") };
+  const [first, ...rest] = path;
+  const whole = style === "require" ? `import ${local} = require(${from});` : `import * as ${local} from ${from};`;
+  return {
+    statement: first === undefined ? whole : `import { ${specifierName(first)} as ${local} } from ${from};`,
+    name: [local, ...rest].join("."),
+  };
+}

@@ -1,0 +1,53 @@
+// A result, with all that it depends on.
+import { randomUUID } from "node:crypto";
+import type { Settings } from "../config/resolve.js";
+import type { Generated } from "../pipeline.js";
+import { digestOf } from "../project/digest.js";
+import type { Observations } from "../project/observations.js";
+
+export interface Outcome {
+  /** Ties it to its scans and its ledger, since two builds may write the cache at once. */
+  id: string;
+  /** Absent if it must not be used again. */
+  settings?: string;
+  inputs: string;
+  observations: Observations;
+  generated: Generated;
+}
+
+/** The inputs have a key of their own. The rest only judge or write a result. */
+const APART = new Set<string>([
+  "inputs",
+  "write",
+  "check",
+  "force",
+  "strict",
+  "ignore",
+  "minCoverage",
+  "notices",
+  "cache",
+  "cacheDir",
+] satisfies (keyof Settings)[]);
+
+/** The settings get no key if a filter or a plugin runs, since the user's code may depend on anything. */
+export function keysOf(settings: Settings): Pick<Outcome, "settings" | "inputs"> {
+  const inputs = digestOf(settings.inputs.join("\n"));
+  if (settings.filter || settings.plugins.length) return { inputs };
+  const relevant = Object.entries(settings).filter(([name]) => !APART.has(name));
+  const text = JSON.stringify(relevant, (_name, value) => (value instanceof RegExp ? String(value) : value));
+  return { inputs, settings: digestOf(text) };
+}
+
+export const lacksCompiler = ({ diagnostics }: Generated): boolean =>
+  diagnostics.some(({ code }) => code === "compiler-failed");
+
+export function outcomeOf(generated: Generated, observations: Observations, settings: Settings): Outcome {
+  const keys = keysOf(settings);
+  return {
+    id: randomUUID(),
+    ...keys,
+    ...(lacksCompiler(generated) && { settings: undefined }),
+    observations,
+    generated,
+  };
+}

@@ -1,0 +1,171 @@
+// Decides which holes to ask about in each round.
+import { declarationOf } from "../link/names/entities.js";
+import type { Linked } from "../link/index.js";
+import type { Declaration } from "../model/declarations.js";
+import { addTo, append } from "../model/lists.js";
+import { type Source, wholeSources } from "../model/project.js";
+import { type Filling, namesOfFilling, roundOf, Tie, tie } from "../model/record.js";
+import type { Slot } from "../model/types.js";
+import { visitDeclaration } from "../model/walk.js";
+import { fillingOf, type OpenSlot, openSlotsOf } from "./holes.js";
+import { Mentions } from "./mentions.js";
+
+const MEMBER_NAME = /(?<=[{;] (?:readonly |get )?)[\p{ID_Continue}$]+/gu;
+
+export class Agenda {
+  /** The holes whose type still has an `any` in it. */
+  readonly vague = new Set<OpenSlot>();
+  /** Every hole in the project, by the source whose code decides it. */
+  readonly #bySource = new Map<Source, OpenSlot[]>();
+  readonly #byDeclaration = new Map<Declaration, OpenSlot[]>();
+  /** A mixin's members and an accessor's two halves share their slots. */
+  readonly #bySlot = new Map<Slot, OpenSlot[]>();
+  readonly #mentions = new Map<Source, Mentions>();
+  readonly #members = new Map<OpenSlot, string[]>();
+  /** The names of the holes that are not public. */
+  readonly #idle = new Map<Source, Set<string>>();
+  readonly #asked = new Set<Slot>();
+  readonly #explored = { own: new Set<OpenSlot>(), imported: new Set<OpenSlot>() };
+  /** The files that a partial build leaves out. Their records say what they wait for and what they fill. */
+  readonly #leftOut: Source[];
+
+  constructor(readonly linked: Linked) {
+    this.#leftOut = [...linked.project.values()].filter(({ part }) => part);
+    const note = (declaration: Declaration): void => {
+      for (const open of openSlotsOf(declaration)) {
+        append(this.#byDeclaration, declaration, open);
+        append(this.#bySource, this.sourceOf(open), open);
+        append(this.#bySlot, open.slot, open);
+        tie(linked.project.get(declaration.home!.file)!, open.slot.at.file, Tie.Mutual);
+      }
+    };
+    for (const { module } of wholeSources(linked.project))
+      for (const root of module.declarations) if (root.kind !== "alias") visitDeclaration(root, note);
+  }
+
+  sourceOf({ slot }: OpenSlot): Source {
+    return this.linked.project.get(slot.at.file)!;
+  }
+
+  holesIn(source: Source): OpenSlot[] {
+    return this.#bySource.get(source) ?? [];
+  }
+
+  sharing({ slot }: OpenSlot): OpenSlot[] {
+    return this.#bySlot.get(slot)!;
+  }
+
+  mentionsIn(source: Source): Mentions {
+    if (!this.#mentions.has(source)) this.#mentions.set(source, new Mentions(source, this.holesIn(source)));
+    return this.#mentions.get(source)!;
+  }
+
+  /**
+   * The holes of public declarations that were never asked about, the vague ones that mention something that changed,
+   * and the unasked ones, private or not, that any of those may wait for.
+   */
+  next(kept: Iterable<Declaration>, round: number, changed: OpenSlot[] = []): OpenSlot[] {
+    const fresh = [...kept].flatMap((each) => this.#byDeclaration.get(each) ?? []).filter((open) => this.#take(open));
+    if (round === 0) this.#noteIdle();
+    const fillings = this.#leftOut.flatMap(({ past }) => past!.inference[round - 1]?.fillings ?? []);
+    const awaited = new Map<string, Set<string>>();
+    const needed = [...this.#neededBy(this.vague, round, awaited), ...this.#takeAwaited(awaited, round)];
+    const affected = this.#affectedBy([...fillings, ...changed.map((open) => fillingOf(open))]);
+    // A file costs far more than a hole in it, so what it may need of its own is asked at once.
+    return [...fresh, ...affected, ...needed, ...this.#neededBy([...fresh, ...needed], round)];
+  }
+
+  /** An object's vague members may be other holes, which the code that passes the object on never names. */
+  noteAnswer(open: OpenSlot, answer: string, isVague: boolean): void {
+    if (!isVague) return void this.vague.delete(open);
+    this.vague.add(open);
+    const { record } = this.sourceOf(open);
+    if (record) record.hasVagueHoles = true;
+    const members = answer.match(MEMBER_NAME) ?? [];
+    if (members.length > (this.#members.get(open)?.length ?? 0)) this.#explored.imported.delete(open);
+    this.#members.set(open, members);
+  }
+
+  #take({ slot }: OpenSlot): boolean {
+    return !this.#asked.has(slot) && Boolean(this.#asked.add(slot));
+  }
+
+  #noteIdle(): void {
+    for (const [source, holes] of this.#bySource) {
+      const names = new Set(
+        holes.filter(({ slot }) => !this.#asked.has(slot)).map(({ declaration }) => declaration.name),
+      );
+      this.#idle.set(source, names);
+      if (source.record) source.record.idleHoles = names;
+    }
+  }
+
+  /** The holes of their own files that some holes need. With `awaited`, it gets the names of those in other files. */
+  #neededBy(holes: Iterable<OpenSlot>, round: number, awaited?: Map<string, Set<string>>): OpenSlot[] {
+    const explored = this.#explored[awaited ? "imported" : "own"];
+    const needed: OpenSlot[] = [];
+    const waiting = [...holes];
+    const words = new Map<Source, Set<string>>();
+    for (let open = waiting.pop(); open; open = waiting.pop()) {
+      if (explored.has(open)) continue;
+      explored.add(open);
+      const source = this.sourceOf(open);
+      const own = this.mentionsIn(source);
+      for (const word of [...own.wordsOf(open), ...(this.#members.get(open) ?? [])]) {
+        if (awaited) addTo(words, source, word);
+        for (const other of own.named(word)) {
+          if (own.isReadInPlace(other)) waiting.push(other);
+          else if (this.#take(other)) for (const list of [needed, waiting]) list.push(other);
+        }
+      }
+    }
+    for (const [source, all] of words) this.#await(source, all, round, awaited!);
+    return needed;
+  }
+
+  #await(source: Source, words: Set<string>, round: number, awaited: Map<string, Set<string>>): void {
+    for (const resolution of source.resolutions.values()) {
+      const other = resolution.kind === "file" ? this.linked.project.get(resolution.file) : undefined;
+      for (const name of (other && (other.part ? other.past!.idleHoles : this.#idle.get(other))) ?? []) {
+        if (!words.has(name)) continue;
+        addTo(awaited, other!.file, name);
+        if (source.record) addTo(roundOf(source, round)!.awaited, other!.file, name);
+      }
+    }
+  }
+
+  #takeAwaited(awaited: Map<string, Set<string>>, round: number): OpenSlot[] {
+    const all = [...awaited, ...this.#leftOut.flatMap(({ past }) => [...(past!.inference[round]?.awaited ?? [])])];
+    return all.flatMap(([file, names]) => {
+      const source = this.linked.project.get(file);
+      const holes = source && !source.part ? [...names].flatMap((name) => this.mentionsIn(source).named(name)) : [];
+      return holes.filter((open) => this.#take(open));
+    });
+  }
+
+  #affectedBy(fillings: Filling[]): OpenSlot[] {
+    if (fillings.length === 0) return [];
+    const names = new Set(fillings.flatMap(namesOfFilling));
+    const files = new Set(fillings.flatMap(({ file, root }) => (root === undefined ? file : [])));
+    const places = new Set(fillings.map(({ file, offset, name }) => `${file} ${offset} ${name}`));
+    const { entities } = this.linked.linker.references.names;
+    const standsForChange = (alias: Declaration): boolean =>
+      entities.follow(alias).some((each) => {
+        const found = declarationOf(each);
+        if (found) return places.has(`${found.home?.file} ${found.at.offset} ${found.name}`);
+        return each.kind === "module" && files.has(each.source.file);
+      });
+
+    const affected = new Map<Source, Set<OpenSlot>>();
+    return [...this.vague].filter((open) => {
+      const source = this.sourceOf(open);
+      if (!affected.has(source)) {
+        const imports = source.module.declarations.filter((each) => each.kind === "alias" && standsForChange(each));
+        const requires = [...source.resolutions.values()].some((each) => each.kind === "file" && files.has(each.file));
+        const spellings = [...names, ...imports.map(({ name }) => name), ...(requires ? ["require", "import"] : [])];
+        affected.set(source, this.mentionsIn(source).affectedBy(spellings));
+      }
+      return affected.get(source)!.has(open) || this.#members.get(open)!.some((name) => names.has(name));
+    });
+  }
+}

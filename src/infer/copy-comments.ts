@@ -1,0 +1,167 @@
+// A copy's comments: what the model knows, as tags that TypeScript 7 reads.
+import { namesBelowRoot, specifierBetween } from "../emit/file-spelling.js";
+import { TypePrinter } from "../emit/print-type.js";
+import { quote } from "../model/quoting.js";
+import { scopeOf, type TypeScope } from "../link/names/type-scope.js";
+import { bare, selfType } from "../model/build-types.js";
+import { rootOf } from "../model/declarations.js";
+import type { FunctionOutline } from "../model/modules.js";
+import type { Source } from "../model/project.js";
+import type { Position, Problem } from "../model/source.js";
+import type { DeclaredType, Signature, TypeNode, TypeParameter } from "../model/types.js";
+import { typesOfSignature, visitType } from "../model/walk.js";
+import type { Annotation } from "../scan/annotations.js";
+import { copyPath, type Drafts } from "./drafts.js";
+
+const BINDING = /\b(?:class|function|const|let|var)\s+([\p{ID_Continue}$]+)/gu;
+
+export class CopyComments {
+  readonly path: string;
+  /** The drafts and facades that they name. */
+  readonly uses = new Set<string>();
+  readonly packages = new Set<string>();
+  readonly problems: Problem[] = [];
+  readonly trusted: { name: string; at: Position }[] = [];
+  /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
+  typeParameters: TypeScope = scopeOf([]);
+  readonly #printer: TypePrinter;
+  #bound?: Set<string>;
+
+  constructor(
+    readonly source: Source,
+    readonly drafts: Drafts,
+  ) {
+    this.path = copyPath(source);
+    this.#printer = new TypePrinter({
+      declared: (type) => this.#declared(type),
+      library: ({ name: { specifier, path }, query }) =>
+        specifier === undefined
+          ? [...(query || this.#mayBeLocal(path[0]!) ? [] : ["globalThis"]), ...path]
+          : [`import(${quote(this.package(specifier))})`, ...path],
+      module: (file) => this.specifier(drafts.arrangement.outputOf(file)),
+      mark: (text) => text,
+      showsDocs: false,
+    });
+  }
+
+  /** A comment inside a function may name a class or a variable of that function, which the model does not hold. */
+  #mayBeLocal(name: string): boolean {
+    this.#bound ??= new Set(Array.from(this.source.text.matchAll(BINDING), (match) => match[1]!));
+    return this.#bound.has(name) && !this.drafts.linked.linker.references.answers.get(name)?.isType;
+  }
+
+  specifier(output: string): string {
+    this.uses.add(output);
+    return specifierBetween(this.path, output);
+  }
+
+  package(specifier: string): string {
+    this.packages.add(specifier);
+    return specifier;
+  }
+
+  #declared(type: DeclaredType): string[] {
+    const root = rootOf(type.declaration);
+    // A class of the file's own is the copy's, so that `this`, `new` and the comments agree on it.
+    if (
+      root === type.declaration &&
+      root.isModern &&
+      root.home?.file === this.source.file &&
+      !root.nested &&
+      !root.anonymous &&
+      !type.below?.length
+    )
+      return [root.name];
+    const address = this.drafts.arrangement.addressOf(root);
+    const specifier = this.specifier(address.output);
+    const head =
+      "global" in address
+        ? [address.global]
+        : [`import(${quote(specifier)})`, ...(address.name === null ? [] : [address.name])];
+    return [...head, ...namesBelowRoot(type)];
+  }
+
+  type(type: TypeNode): string {
+    const { linker } = this.drafts.linked;
+    const linked = linker.type(type, this.typeParameters, linker.quietSite({ file: this.source.file, offset: 0 }));
+    visitType(linked, (each) => {
+      if (each.kind === "slot" && each.problems) this.problems.push(...each.problems);
+      const name =
+        each.kind === "library" && !each.query && each.name.specifier === undefined ? each.name.path[0]! : undefined;
+      if (
+        name !== undefined &&
+        linked.kind === "slot" &&
+        !linker.references.answers.has(name) &&
+        !this.#mayBeLocal(name)
+      )
+        this.trusted.push({ name, at: linker.siteOf(linked).locate(name) });
+    });
+    return this.#printer.type(linked).replaceAll("\n", " ").replaceAll("*/", "*\\/");
+  }
+
+  templates(parameters: TypeParameter[]): string[] {
+    return parameters.map(({ name, modifier, constraint, default: given }) => {
+      const named = `${modifier === "const" ? "const " : ""}${name}`;
+      return `@template ${constraint ? `{${this.type(constraint)}} ` : ""}${given ? `[${named}=${this.type(given)}]` : named}`;
+    });
+  }
+
+  /** The tags of a signature. What nobody wrote is left for the compiler to infer. */
+  #signature(signature: Signature, names: string[]): string[] {
+    const isKnown = (type: TypeNode | undefined): type is TypeNode =>
+      type !== undefined && (type.kind !== "slot" || type.origin === "written");
+    this.drafts.linked.linker.signature(signature, this.typeParameters);
+    const tags = isKnown(signature.receiver) ? [`@this {${this.type(signature.receiver)}}`] : [];
+    for (const [index, { name, type, optional, rest }] of signature.parameters.entries()) {
+      const inner = bare(type);
+      const text = isKnown(type)
+        ? rest && inner.kind === "array"
+          ? `...${`(${this.type(inner.element)})`}`
+          : this.type(type)
+        : undefined;
+      const bound = names[index] ?? name;
+      // A pattern has no name, so its tag binds by position, and those before it must be there.
+      tags.push(`@param ${text ? `{${text}} ` : ""}${optional ? `[${bound}]` : bound}`);
+    }
+    return isKnown(signature.returns) ? [...tags, `@returns {${this.type(signature.returns)}}`] : tags;
+  }
+
+  function({ signatures, names, instanceOf, isConstructor }: FunctionOutline): string {
+    const own = signatures.at(-1)!;
+    const generic = instanceOf?.home && instanceOf.kind === "class" ? instanceOf : undefined;
+    const overloads = signatures
+      .slice(0, -1)
+      .filter((each) => typesOfSignature(each).every((type) => type.kind !== "slot" || !type.hole));
+    const comments = overloads.map((each) => [
+      ...this.templates(each.typeParameters),
+      "@overload",
+      ...this.#signature(each, []),
+    ]);
+    const tags = [
+      ...this.templates([...(generic?.typeParameters ?? []), ...(isConstructor ? [] : own.typeParameters)]),
+      ...this.#signature(own, names),
+    ];
+    if (generic && !own.receiver) tags.push(`@this {${this.type(selfType(generic))}}`);
+    return [...comments, tags].map(comment).join("\n");
+  }
+
+  annotation(annotation: Annotation | undefined): string {
+    if (!annotation) return "";
+    const { isConst, type, satisfies, base, typeParameters, signature } = annotation;
+    const tags = this.templates(typeParameters);
+    if (isConst || type) tags.push(`@type {${type ? this.type(type) : "const"}}`);
+    if (satisfies) tags.push(`@satisfies {${this.type(satisfies)}}`);
+    const baseType = base && bare(base);
+    // Only the arguments count here, and the name must be the one in the code.
+    if (baseType?.kind === "name" && baseType.args.length) {
+      tags.push(
+        `@extends {${baseType.path.steps.at(-1)?.name}<${baseType.args.map((each) => this.type(each)).join(", ")}>}`,
+      );
+    }
+    return comment(signature ? [...tags, ...this.#signature(signature, [])] : tags);
+  }
+}
+
+export function comment(tags: string[]): string {
+  return tags.length ? `/** ${tags.join(" ")} */` : "";
+}

@@ -1,0 +1,133 @@
+// Brings a type that the compiler printed into the model.
+import { posix } from "node:path";
+import { best } from "../link/names/entities.js";
+import { promised } from "../link/names/type-linker.js";
+import { anyType, arrayOf, bare, isKeyword, keyword, pathOf, unionMembers, unionOf } from "../model/build-types.js";
+import type { Source } from "../model/project.js";
+import { Tie, tie } from "../model/record.js";
+import type { Range } from "../model/source.js";
+import { isSameType } from "../model/same-type.js";
+import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
+import { mapChildren, visitType } from "../model/walk.js";
+import { parseTypeScript } from "../types/typescript-parser.js";
+import type { Agenda } from "./agenda.js";
+import { copyPath, type Drafts } from "./drafts.js";
+import { extentsOf, type OpenSlot } from "./holes.js";
+import { MemberComments } from "./member-comments.js";
+import { widenConstants } from "./widen.js";
+
+export class InferredTypes {
+  readonly #parsed = new Map<string, TypeNode | undefined>();
+
+  readonly #comments = new Map<Source, MemberComments>();
+
+  constructor(
+    readonly drafts: Drafts,
+    readonly agenda: Agenda,
+  ) {}
+
+  /** The type for a slot, or nothing if the compiler's text cannot be read. */
+  read(texts: string[], open: OpenSlot): TypeNode | undefined {
+    const { slot, hole, scope, declaration, resultOf, fallback } = open;
+    const { linker, project } = this.drafts.linked;
+    const source = project.get(slot.at.file)!;
+    const site = { ...linker.quietSite(slot.at), isInferred: true };
+    const parsed = [...new Set(texts)].map((text) => this.#parse(text));
+    if (!parsed.every((each) => each !== undefined)) return undefined;
+    let ranges: Range[] | undefined;
+    const code = (): Range[] => (ranges ??= this.#codeOf(open, source));
+    const parts = parsed
+      .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
+      .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names));
+    for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source));
+
+    // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
+    const known = parts.filter((each) => !isKeyword(each, "any"));
+    const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
+    if (known.length === 0 || (hole.kind === "values" && isOnlyEmpty))
+      return resultOf?.async ? promised(fallback, source) : fallback;
+    return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
+  }
+
+  #describe(object: ObjectType, code: Range[], source: Source): void {
+    if (!this.#comments.has(source)) this.#comments.set(source, new MemberComments(source));
+    object.members = this.#comments.get(source)!.described(object, code);
+  }
+
+  /** A hole's own code, and that of the functions of its file that it calls. */
+  #codeOf(open: OpenSlot, source: Source): Range[] {
+    const mentions = this.agenda.mentionsIn(source);
+    const called = [...mentions.wordsOf(open)].flatMap((word) => mentions.named(word));
+    const makers = [open, ...called.filter(({ declaration, resultOf }) => resultOf && !declaration.home!.owner)];
+    return makers.flatMap(({ hole }) => extentsOf(hole));
+  }
+
+  #parse(text: string): TypeNode | undefined {
+    if (!this.#parsed.has(text)) this.#parsed.set(text, parseTypeScript(text));
+    return this.#parsed.get(text);
+  }
+
+  /** Leads the compiler's specifiers back to the sources, and undoes what is true only of a first value. */
+  #relocate(type: TypeNode, source: Source, mayBeUnique: boolean): TypeNode {
+    if (type.kind === "array" && isKeyword(type.element, "never")) return arrayOf(anyType());
+    if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
+    const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
+    // It spells a well-known symbol so where the code holds it in a variable.
+    if (mapped.kind === "name" && mapped.query && mapped.path.steps[0]?.name === "SymbolConstructor")
+      return { ...mapped, path: pathOf("Symbol", ...mapped.path.steps.slice(1).map(({ name }) => name)) };
+    return mapped.kind === "name" && mapped.path.from ? this.#imported(mapped, source) : mapped;
+  }
+
+  #imported(type: NameType, source: Source): TypeNode {
+    const { specifier } = type.path.from!;
+    if (!/^[./]|^\w:/.test(specifier)) return this.#inOwnPackage(type, source);
+    const path = posix.resolve(posix.dirname(copyPath(source)), specifier);
+    const owner = this.drafts.ownerOf(path);
+    const from = (other: string): NameType => ({
+      ...type,
+      path: { ...type.path, from: { specifier: other, style: owner ? "import" : "inline" } },
+    });
+    // A file inside a dependency is best named by the package. Verifying tells whether it exports the name.
+    const dependency = /^.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
+    if (!owner) return dependency ? from(dependency.replace(/^(.+)__/, "@$1/")) : anyType();
+    if (!owner.isDraft) return from(owner.source.file);
+
+    const [first, ...rest] = type.path.steps;
+    const root = first && this.drafts.declarationNamed(owner.source, first.name);
+    // An outline lacks the declarations that linking adds.
+    tie(source, owner.source.file, root || owner.source.part !== "outline" ? Tie.Names : Tie.Needs);
+    if (!root) return anyType();
+    const { linker } = this.drafts.linked;
+    const { entities, lookups } = linker.references.names;
+    return lookups.by(source, () => {
+      const entity = best(entities.descend(entities.follow(root), rest), type.query ? "value" : "type")!;
+      return linker.references.typeOf(entity, { ...from(""), args: [] }, type.args, linker.quietSite(root.at));
+    });
+  }
+
+  /** The compiler may name one of our files by the package's own name or by a `#` import, which the source resolves. */
+  #inOwnPackage(type: NameType, source: Source): TypeNode {
+    return type.path.from!.specifier.startsWith("#") && !source.resolutions.has(type.path.from!.specifier)
+      ? anyType()
+      : type;
+  }
+}
+
+/** The union of the types of several values, as one would write it: each once, and `null` and `undefined` last. */
+function joined(types: TypeNode[]): TypeNode {
+  if (types.length === 1) return types[0]!;
+  const members = unionMembers(unionOf(types));
+  const isRepeated = (type: TypeNode, index: number): boolean =>
+    type.kind === "literal"
+      ? members.some((each) => isKeyword(each, typeof type.value))
+      : members.slice(Math.max(0, index - 50), index).some((each) => isSameType(each, type));
+  const rank = (type: TypeNode): number => (isKeyword(type, "undefined") ? 2 : isKeyword(type, "null") ? 1 : 0);
+  return unionOf(members.filter((type, index) => !isRepeated(type, index)).sort((a, b) => rank(a) - rank(b)));
+}
+
+/** The platform's names in a type, which must be checked to exist. */
+export function globalsIn(type: TypeNode): LibraryType[] {
+  const found: LibraryType[] = [];
+  visitType(bare(type), (each) => void (each.kind === "library" && found.push(each)));
+  return found;
+}

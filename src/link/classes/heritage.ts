@@ -1,0 +1,184 @@
+// Links `extends`, `@implements` and `@mixes`, each to something that TypeScript accepts there.
+import { problem } from "../../diagnostics/catalogue.js";
+import {
+  anyType,
+  bare,
+  declaredType,
+  inferredSlot,
+  isKeyword,
+  platformType,
+  selfType,
+  unionMembers,
+} from "../../model/build-types.js";
+import { createDeclaration, type Declaration, isValue } from "../../model/declarations.js";
+import { depthFirst } from "../../model/graph.js";
+import type { Project, Source } from "../../model/project.js";
+import { tangle, Tie, tieTo } from "../../model/record.js";
+import type { DeclaredType, Slot, TypeNode } from "../../model/types.js";
+import { addHelper } from "../../model/homes.js";
+import { globalEntity } from "../names/questions.js";
+import { arityOf } from "../names/references.js";
+import type { TypeLinker } from "../names/type-linker.js";
+import { scopeOf } from "../names/type-scope.js";
+
+export function linkHeritage(linker: TypeLinker, declaration: Declaration): void {
+  const { project } = linker.references.names;
+  const scope = scopeOf(declaration.typeParameters);
+  for (const slot of declaration.mixes) linker.slot(slot, scope, declaration, "mixin");
+  for (const slot of declaration.implements) linker.slot(slot, scope, declaration, "interface");
+  const { base } = declaration;
+  if (!base) return;
+  const isInCode = base.type.kind === "declared";
+  const written = bare(base);
+  const type = bare(linker.slot(base, scope, declaration));
+
+  if (type.kind === "array") base.type = platformType("Array", type.element);
+  else if (type.kind === "keyword") {
+    const wrapper = written.kind === "name" && !type.lost ? globalEntity(written.path).name : undefined;
+    // A base that only a tag names, and that exists nowhere, adds nothing. One in code has members of unknown types.
+    if (wrapper && /^(String|Number|Boolean)$/.test(wrapper.path.join()))
+      base.type = { kind: "library", name: wrapper, args: [] };
+    else if (isInCode) extendThrough(project, declaration, anyType());
+    else dropBase(declaration);
+  } else if (type.kind === "library") {
+    const answer = linker.references.answerFor({
+      kind: "library",
+      name: type.name,
+      importer: project.get(base.at.file),
+      through: [],
+    });
+    if (answer?.isValue === false) mixInstead(declaration);
+    else base.type = { ...type, query: false };
+  } else if (type.kind === "declared" && isValue(type.declaration) && !type.below?.length) {
+    if (type.declaration.kind === "function" && !type.declaration.home?.owner?.instance.includes(type.declaration)) {
+      type.declaration.kind = "class";
+      tieTo(project.get(declaration.home!.file)!, type.declaration, Tie.Alters);
+    }
+    if (type.declaration.kind === "object") mixInstead(declaration);
+    else base.type = { ...type, query: false, inline: false, args: baseArguments(type, base) };
+  } else if (isInCode) extendThrough(project, declaration, type);
+  else if (["union", "literal", "function", "operator", "predicate"].includes(type.kind) && !isConstantsObject(type)) {
+    (base.problems ??= []).push(problem("invalid-base", base.at, declaration.name, "It is no class or object type."));
+    dropBase(declaration);
+  } else mixInstead(declaration);
+}
+
+/** Ties a file to each declaration whose members one of its own may take, also through typedefs. */
+export function tieToSupertypes(source: Source, { base, implements: implemented, mixes }: Declaration): void {
+  const types = new Set<TypeNode>([...(base ? [base] : []), ...implemented, ...mixes]);
+  for (const each of types) {
+    const type = bare(each);
+    if (type.kind === "union" || type.kind === "intersection") for (const part of type.types) types.add(part);
+    if (type.kind !== "declared") continue;
+    tieTo(source, type.declaration, Tie.BuildsOn);
+    if (type.declaration.kind === "typedef") types.add(type.declaration.type!);
+  }
+}
+
+function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNode[] {
+  if (declaration.kind !== "class") return args;
+  const [least, most] = arityOf(declaration);
+  if (args.length > most)
+    (base.problems ??= []).push(problem("surplus-type-arguments", base.at, declaration.name, most, true));
+  return Array.from({ length: Math.max(least, Math.min(args.length, most)) }, (_, index) => args[index] ?? anyType());
+}
+
+/** `declare const X_base: type; class X extends X_base` */
+export function extendThrough(project: Project, declaration: Declaration, type: TypeNode): void {
+  const holder = createDeclaration("variable", `${declaration.name}_base`, declaration.at);
+  Object.assign(holder, { readonly: true, type: inferredSlot(declaration.at, type) });
+  declaration.base!.type = declaredType(addHelper(project.get(declaration.home!.file)!, holder));
+}
+
+function dropBase(declaration: Declaration): void {
+  declaration.problems = [...(declaration.problems ?? []), ...(declaration.base!.problems ?? [])];
+  declaration.base = undefined;
+}
+
+/** What is no constructor cannot be extended, but its members can be merged in. */
+function mixInstead(declaration: Declaration): void {
+  declaration.mixes.unshift(declaration.base!);
+  declaration.base = undefined;
+}
+
+export function baseOf({ base }: Declaration): Declaration | undefined {
+  const type = base && bare(base);
+  return type?.kind === "declared" && type.declaration.kind === "class" ? type.declaration : undefined;
+}
+
+/** Puts a class of our own making between a class and its base. */
+export function interposeBridge(project: Project, owner: Declaration): Declaration {
+  const { name, at, typeParameters, base, home } = owner;
+  const bridge = { ...createDeclaration("class", `${name}_base`, at), typeParameters, base, isBridge: true };
+  owner.base = inferredSlot(base!.at, selfType(addHelper(project.get(home!.file)!, bridge)));
+  return bridge;
+}
+
+/** `extends` passes on static members. Where the code does not, and there are some, only the instances are merged. */
+export function withholdStatics(project: Project, declaration: Declaration): void {
+  const isShown = (member: Declaration): boolean => isValue(member) && member.access !== "private" && !member.ignored;
+  for (let base = baseOf(declaration); base; base = base.inheritsStatics === false ? undefined : baseOf(base)) {
+    if (base.statics.some(isShown)) return mixInstead(interposeBridge(project, declaration));
+  }
+}
+
+export function breakInheritanceCycles(project: Project, heirs: Declaration[]): void {
+  const bases = (heir: Declaration): Declaration[] => [baseOf(heir)].filter((each) => each !== undefined);
+  depthFirst(heirs, bases, (heir, isOpen) => {
+    // The circle is cut where it was entered, at the first of its classes.
+    const first = bases(heir).find(isOpen);
+    if (!first?.base) return;
+    tangle(project.get(first.home!.file)!);
+    first.base.problems = [problem("circular-type", first.base.at, first.name)];
+    dropBase(first);
+  });
+}
+
+/** Keeps, of what a class implements or an interface extends, what has a name; the rest is given one or left out. */
+export function nameSupertypes(project: Project, declaration: Declaration): void {
+  const named = (slot: Slot): Slot[] => {
+    const type = bare(slot);
+    if (isKeyword(type, "any", "object") || isUnknownTypedef(type)) {
+      declaration.problems = [...(declaration.problems ?? []), ...(slot.problems ?? [])];
+      return [];
+    }
+    if ((type.kind === "declared" || type.kind === "library") && !type.query) return [slot];
+    const helper = createDeclaration("typedef", `${declaration.name}_shape`, declaration.at);
+    const { typeParameters } = declaration;
+    Object.assign(helper, {
+      typeParameters,
+      type: {
+        ...slot,
+        type: isConstantsObject(type) ? unionMembers(type)[0] : type,
+      },
+    });
+    addHelper(project.get(declaration.home!.file)!, helper);
+    return [
+      inferredSlot(
+        slot.at,
+        declaredType(
+          helper,
+          typeParameters.map(({ name }) => ({ kind: "parameter", name })),
+        ),
+      ),
+    ];
+  };
+  declaration.implements = declaration.implements.flatMap(named);
+  declaration.mixes = declaration.mixes.flatMap(named);
+  // A class that only a comment describes has the members that it is said to implement.
+  if (declaration.kind === "class" && !declaration.isModern && declaration.instance.length === 0)
+    declaration.mixes.push(...declaration.implements.splice(0));
+}
+
+/** A typedef that stands for `any` asks nothing of a class, and TypeScript refuses it as a supertype. */
+function isUnknownTypedef(type: TypeNode, depth = 0): boolean {
+  const inner = bare(type);
+  const body = inner.kind === "declared" && inner.declaration.kind === "typedef" ? inner.declaration.type : undefined;
+  return body !== undefined && depth < 8 && (isKeyword(body, "any") || isUnknownTypedef(body, depth + 1));
+}
+
+/** The name of an object of constants admits its values too, which no supertype can. */
+function isConstantsObject(type: TypeNode): boolean {
+  const first = type.kind === "union" ? type.types[0] : undefined;
+  return first?.kind === "declared" && first.query === true;
+}

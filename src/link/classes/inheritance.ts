@@ -1,0 +1,142 @@
+// Makes the members of a class agree with those that it inherits.
+import { bare, isKeyword } from "../../model/build-types.js";
+import { type Declaration, hasWrittenType, type Side } from "../../model/declarations.js";
+import type { Source } from "../../model/project.js";
+import { Tie, tieTo } from "../../model/record.js";
+import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
+import { substitute } from "../../model/walk.js";
+import { type Ancestry, type Inherited, inheritedConstructor, inheritedSignatures } from "./ancestry.js";
+import { promised } from "../names/type-linker.js";
+
+/** Bases must be done before their subclasses. */
+export function fitToBase(ancestry: Ancestry, declaration: Declaration, source: Source): void {
+  const fromLibrary = ancestry.enter(declaration);
+  if (!declaration.base && declaration.implements.length === 0) return;
+  if (declaration.inherits) takeConstructor(declaration, source);
+  for (const side of ["instance", "statics"] as const) {
+    declaration[side] = declaration[side].filter((member) => {
+      const inherited = ancestry.inherited(declaration, side, member.name);
+      const saysNothing = !hasWrittenType(member) && (member.assigned || member.inherits);
+      if (!inherited && side === "instance" && fromLibrary.has(member.name))
+        return !saysNothing && member.access !== "private";
+      const addsNothing =
+        inherited && saysNothing && member.kind !== "function" && !addsSetter(member, inherited.member);
+      if (inherited && ((addsNothing && isVisible(inherited.member)) || member.access === "private")) return false;
+      const model = inherited ?? (side === "instance" ? ancestry.implemented(declaration, member.name) : undefined);
+      if (model && (side === "instance" || member.inherits)) takeUntypedParts(member, model, source);
+      if (inherited?.member.access === "private") tieTo(source, inherited.member, Tie.Mutual);
+      if (inherited) agreeOnKindAndAccess(member, inherited.member, side);
+      return true;
+    });
+  }
+}
+
+function takeConstructor(declaration: Declaration, source: Source): void {
+  const inherited = inheritedConstructor(declaration);
+  const [own, ...overloads] = declaration.signatures;
+  if (!own || overloads.length) return;
+  // With no constructor of its own, a class has its base's, even where that is the platform's.
+  const [first] = own.parameters;
+  const isForwarding = first?.rest && isUnwritten(first.type) && !own.doc?.text;
+  if (
+    isForwarding &&
+    !declaration.callable &&
+    !inherited?.member.constructorAccess &&
+    !inherited?.member.hidesConstructor
+  )
+    declaration.signatures = [];
+  else if (inherited && hasWrittenType(inherited.member)) takeSignature(declaration, own, inherited, source);
+}
+
+const addsSetter = ({ setter }: Declaration, base: Declaration): boolean =>
+  setter !== undefined && (base.readonly === true || (base.kind === "accessor" && !base.setter));
+
+const isVisible = ({ access, ignored }: Declaration): boolean => access !== "private" && !ignored;
+
+const isUnwritten = (type: TypeNode): type is Slot => type.kind === "slot" && type.origin !== "written";
+
+function takeUntypedParts(member: Declaration, inherited: Inherited, source: Source): void {
+  const { member: model, args } = inherited;
+  if (member.kind !== "function") {
+    if (!member.inherits || hasWrittenType(member) || model.type?.origin !== "written") return;
+    member.type = substitute(model.type, args) as Slot;
+    if (member.setter && isUnwritten(member.setter)) member.setter = member.type;
+    return;
+  }
+  const [own, ...overloads] = member.signatures;
+  if (!own || overloads.length || model.kind !== "function" || !hasWrittenType(model)) return;
+  takeSignature(member, own, inherited, source);
+}
+
+function takeSignature(member: Declaration, own: Signature, inherited: Inherited, source: Source): void {
+  const signatures = inheritedSignatures(inherited).map((each) => ({ ...each, problems: undefined }));
+  const takesAll = member.inherits && !hasWrittenType(member);
+  if (signatures.length > 1) {
+    if (takesAll) member.signatures = signatures;
+    return;
+  }
+  const [base] = signatures as [Signature];
+  let tookAny = false;
+  const take = (parameter: Parameter, index: number): Parameter => {
+    const given = base.parameters[index];
+    if (!given || !isUnwritten(parameter.type) || isUnwritten(given.type) || !given.rest !== !parameter.rest)
+      return parameter;
+    if (parameter.type.origin === "inferred" && !member.inherits) return parameter;
+    tookAny = true;
+    return { ...parameter, type: given.type, optional: parameter.optional || given.optional };
+  };
+  const isForwarding = takesAll && own.parameters.at(-1)?.rest && !base.parameters.at(-1)?.rest;
+  own.parameters = (isForwarding ? own.parameters.slice(0, -1) : own.parameters).map(take);
+  const { length } = own.parameters;
+  if (takesAll && !own.parameters.at(-1)?.rest)
+    own.parameters.push(
+      ...base.parameters.slice(length).filter(({ name }) => !own.parameters.some((each) => each.name === name)),
+    );
+  const { returns } = own;
+  if (
+    returns &&
+    isUnwritten(returns) &&
+    base.returns &&
+    !isUnwritten(base.returns) &&
+    !isKeyword(base.returns, "any")
+  ) {
+    const type = own.async ? promised(base.returns, source) : base.returns;
+    if (member.inherits) own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
+    // It stands if the code says nothing better.
+    else if (returns.hole && base.typeParameters.length === 0) returns.type = bare(type);
+    tookAny ||= member.inherits === true;
+  }
+  if (tookAny || takesAll)
+    own.typeParameters = [
+      ...own.typeParameters,
+      ...base.typeParameters.filter(({ name }) => !own.typeParameters.some((each) => each.name === name)),
+    ];
+}
+
+/** JavaScript lets a member change its kind and its access down the chain. TypeScript does not. */
+function agreeOnKindAndAccess(member: Declaration, base: Declaration, side: Side): void {
+  if (base.access === "private") base.ignored = true;
+  if (member.access === "protected" && !base.access) member.access = undefined;
+  if (side === "statics" || !isVisible(base)) return;
+  const isBaseMethod = base.kind === "function" && !base.isProperty && base.statics.length === 0;
+  if (base.kind === "accessor") return becomeAccessor(member);
+  if (member.kind === "accessor") becomeProperty(member);
+  else if (member.kind === "function") member.isProperty = !isBaseMethod;
+}
+
+export function becomeProperty(member: Declaration): void {
+  if (member.kind === "function") member.isProperty = true;
+  else
+    Object.assign(member, {
+      kind: "variable",
+      readonly: member.readonly || !member.setter,
+      type: member.type ?? member.setter,
+      setter: undefined,
+    });
+}
+
+export function becomeAccessor(member: Declaration): void {
+  if (member.kind === "function") member.isProperty = true;
+  if (member.kind === "variable")
+    Object.assign(member, { kind: "accessor", setter: member.readonly ? undefined : member.type });
+}

@@ -1,0 +1,77 @@
+// Members that one declaration takes from another: `@mixes` and `@borrows`.
+import { problem } from "../../diagnostics/catalogue.js";
+import { pathText } from "../../model/names.js";
+import { bare, unionMembers } from "../../model/build-types.js";
+import { type Declaration, isValue, type Side } from "../../model/declarations.js";
+import type { Source } from "../../model/project.js";
+import type { Position } from "../../model/source.js";
+import { findOwner } from "../names/additions.js";
+import { declarationOf } from "../names/entities.js";
+import { adopt, copyOf, settle } from "../../model/homes.js";
+import type { Names } from "../names/names.js";
+
+/** Copies the members of each mixin that the project declares. The other mixins stay, to be merged as types. */
+export function applyMixins(names: Names, declaration: Declaration, done: Set<Declaration>): void {
+  if (done.has(declaration) || declaration.mixes.length === 0) return;
+  done.add(declaration);
+  const side: Side = declaration.kind === "class" || declaration.kind === "interface" ? "instance" : "statics";
+  declaration.mixes = declaration.mixes.filter((slot) => {
+    const type = bare(unionMembers(slot)[0]!);
+    const mixin = type.kind === "declared" && !type.below?.length ? type.declaration : undefined;
+    const isCopied =
+      mixin &&
+      (["object", "function", "namespace"].includes(mixin.kind) ||
+        (mixin.kind === "class" && mixin.typeParameters.length === 0 && declaration.kind !== "interface"));
+    if (!isCopied) {
+      if (mixin?.kind === "class" && type.kind === "declared")
+        slot.type = {
+          ...type,
+          query: false,
+          args: type.args.length ? type.args : mixin.typeParameters.map(() => ({ kind: "keyword", name: "any" })),
+        };
+      return side === "instance";
+    }
+    applyMixins(names, mixin, done);
+    for (const member of mixin.kind === "class" ? mixin.instance : [...mixin.statics, ...mixin.instance]) {
+      const canCopy = isValue(member) && member.kind !== "class" && member.kind !== "enum";
+      if (canCopy && !names.entities.members.value(declaration[side], member.name))
+        adopt(declaration, side, copyOf(member));
+    }
+    return false;
+  });
+}
+
+export function applyBorrows(names: Names, declaration: Declaration): void {
+  for (const { from, as, side: wanted } of declaration.borrows ?? []) {
+    const source = names.entities.sourceOf(declaration.at);
+    const found = findOwner(names, from, source);
+    const lender = declarationOf(found);
+    if (!found || found.kind === "missing")
+      (declaration.problems ??= []).push(
+        problem("unknown-lender", placeOfTag(source, declaration, pathText(from)), pathText(from)),
+      );
+    if (!lender || !["function", "variable", "accessor"].includes(lender.kind)) continue;
+    const { members } = names.entities;
+    const side =
+      declaration.kind === "class" && (wanted === "instance" || members.value(declaration.instance, as))
+        ? "instance"
+        : "statics";
+    const existing = members.value(declaration[side], as);
+    const borrowed = {
+      ...copyOf(lender, as),
+      access: existing?.access,
+      ignored: existing?.ignored,
+      internal: existing?.internal,
+      type: lender.type,
+      target: undefined,
+    };
+    if (!existing) adopt(declaration, side, borrowed);
+    else settle(Object.assign(existing, borrowed, { at: existing.at }), declaration.home!.file, declaration, side);
+  }
+}
+
+/** Where the comment above a declaration has a name. */
+function placeOfTag({ text }: Source, { at }: Declaration, name: string): Position {
+  const offset = text.lastIndexOf(name, at.offset);
+  return offset > text.lastIndexOf("/**", at.offset) ? { ...at, offset } : at;
+}

@@ -1,0 +1,189 @@
+// Gives members to the owners that doclets and other files name.
+import { problem } from "../../diagnostics/catalogue.js";
+import { isKeyword, simpleName } from "../../model/build-types.js";
+import { type Declaration, hasWrittenType, isValue, rootOf, type Side } from "../../model/declarations.js";
+import type { Addition } from "../../model/modules.js";
+import type { Source } from "../../model/project.js";
+import { Tie, tie, tieTo } from "../../model/record.js";
+import type { Member, NamePath, TypeNode } from "../../model/types.js";
+import { best, declarationOf, type Entity } from "./entities.js";
+import { addHelper, adopt, forwardingType, settle } from "../../model/homes.js";
+import type { Names } from "./names.js";
+import { IMPORTS } from "./project-names.js";
+
+export function findOwner(names: Names, path: NamePath, source: Source): Entity | undefined {
+  const found = (["value", "type"] as const).flatMap((meaning) => {
+    const { certain, localValue, elsewhere } = names.find(path, source, meaning);
+    return certain ?? localValue ?? elsewhere ?? [];
+  });
+  return best(found, "value");
+}
+
+/** `isPublic` tells whether consumers can name a top-level declaration. */
+export function placeAdditions(names: Names, isPublic: (declaration: Declaration) => boolean): void {
+  const all = [...names.project.values()].flatMap((source) =>
+    source.module.additions.map((addition) => ({ source, addition })),
+  );
+  let waiting = all;
+  const moved = new Set<Declaration>();
+  const applied = new Map<string, boolean>();
+  const isAppliedTo = (plugin: Source, { home }: Declaration): boolean => {
+    plugin.record?.sought.add(IMPORTS);
+    const key = `${plugin.file}\n${home?.file}`;
+    if (!applied.has(key)) applied.set(key, home !== undefined && isApplied(names, plugin, home.file));
+    return applied.get(key)!;
+  };
+  // An owner may itself be waiting for its own.
+  for (let count = Infinity; waiting.length < count || houseStrays(waiting, true);) {
+    count = waiting.length;
+    waiting = waiting.filter(({ source, addition }) => {
+      if (addition.member.home && isValue(addition.member)) return false;
+      const owner = findOwner(names, addition.owner, source);
+      const declaration = declarationOf(owner);
+      if (addition.viaParameter && !(declaration && isAppliedTo(source, declaration))) return true;
+      if (owner?.kind === "module") tie(source, owner.source.file, Tie.Alters);
+      else if (declaration) tieTo(source, declaration, Tie.Alters);
+      if (owner?.kind === "module") addExport(names, owner.source, addition);
+      else if (!declaration?.home || declaration === addition.member) return true;
+      else if (isValue(addition.member)) addValue(names, declaration, addition);
+      else if (canHoldType(declaration, addition.member) && isPublic(rootOf(declaration))) {
+        const { member } = addition;
+        // A type stays an export of its own file, if its owner is another's.
+        const isForeign = member.kind !== "namespace" && declaration.home.file !== source.file;
+        if (isForeign) adopt(declaration, "statics", forwardingType(member));
+        else moved.add(adopt(declaration, "statics", member));
+      }
+      return false;
+    });
+    names.entities.refresh();
+  }
+  houseStrays(all, false);
+  for (const { module } of names.project.values()) {
+    if (!module.additions.some(({ member }) => moved.has(member))) continue;
+    module.declarations = module.declarations.filter((each) => !moved.has(each));
+    module.exports = module.exports.filter(({ declaration }) => !moved.has(declaration));
+  }
+}
+
+/**
+ * What finds no owner is not exported, but a type or the code may still name it, so it becomes a local of its file.
+ * Classes go first, since other members wait for them. Returns whether there was any.
+ */
+function houseStrays(additions: { source: Source; addition: Addition }[], onlyClasses: boolean): boolean {
+  const isStray = ({ home, kind, longnames }: Declaration): boolean =>
+    !home && kind !== "alias" && (!onlyClasses || (longnames !== undefined && (kind === "class" || kind === "enum")));
+  const strays = additions.filter(({ addition }) => isStray(addition.member));
+  for (const { source, addition } of strays) if (!addition.member.home) addHelper(source, addition.member);
+  return strays.length > 0;
+}
+
+/** `require("./plugin")(Owner)`. A plugin that the project itself never applies adds nothing. */
+function isApplied({ project }: Names, plugin: Source, ownerFile: string): boolean {
+  const imports = ({ resolutions }: Source, file: string): boolean =>
+    [...resolutions.values()].some((each) => each.kind === "file" && each.file === file);
+  return [...project.values()].some(
+    (each) => imports(each, plugin.file) && (each.file === ownerFile || imports(each, ownerFile)),
+  );
+}
+
+function canHoldType(owner: Declaration, type: Declaration): boolean {
+  return owner.kind !== "handwritten" && owner.home?.side !== "instance" && rootOf(owner) !== type;
+}
+
+/** A member of a module is an export, if a doclet vouches for it or code sets it on a CommonJS module. */
+function addExport(names: Names, source: Source, { member, owner }: Addition): void {
+  const { module } = source;
+  const isVouchedFor = member.virtual && owner.module !== undefined && member.kind !== "alias";
+  if (!isValue(member) || module.handwritten || !(isVouchedFor || module.format === "commonjs")) return;
+  if (names.entities.ownExports(source, member.name).some(({ declaration }) => isValue(declaration))) return;
+  if (module.declarations.some((each) => each.name === member.name && isValue(each))) return;
+  module.declarations.push(member);
+  module.exports.push({ name: member.name, declaration: member });
+  settle(member, source.file);
+}
+
+function addValue(names: Names, owner: Declaration, { member, side: given }: Addition): void {
+  if (owner.kind === "handwritten") return;
+  if (owner.kind === "typedef") return addToShape(owner, member);
+  if (owner.kind === "namespace") {
+    // In a script a namespace may be made by code that we cannot follow. In a module it would be a false export.
+    if (names.entities.sourceOf(owner.at).module.format !== "script" && !(member.virtual && isValue(rootOf(owner))))
+      return;
+    for (let each: Declaration | undefined = owner; each?.kind === "namespace"; each = each.home!.owner)
+      each.kind = "object";
+  }
+  if (owner.kind === "variable" && !member.virtual && !member.doc && member.kind !== "function") return;
+  const { members } = names.entities;
+  const isOnInstance =
+    given === "instance" || (given === undefined && members.value(owner.instance, member.name) !== undefined);
+  if (
+    isOnInstance &&
+    (owner.kind === "function" || (owner.kind === "variable" && owner.type?.origin !== "written" && !member.virtual))
+  ) {
+    Object.assign(owner, { kind: "class", type: undefined });
+  }
+  const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
+  const existing = members.value(owner[side], member.name);
+  if (!existing) adopt(owner, side, member);
+  else if (isOverload(member, existing)) {
+    existing.signatures = [...existing.signatures, ...member.signatures];
+  } else if (
+    member.kind !== "alias" &&
+    hasWrittenType(member) &&
+    !hasWrittenType(existing) &&
+    !existing.statics.length &&
+    !existing.instance.length
+  ) {
+    const { home, readonly, kind, setter } = existing;
+    Object.assign(existing, member, { home, assigned: false, type: member.type, target: undefined, setter: undefined });
+    existing.readonly ||= readonly || (kind === "accessor" && !setter);
+  } else existing.doc ??= member.doc;
+  // Its full name now leads to the member that took it in.
+  if (existing && existing !== member) Object.assign(member, { kind: "alias", target: existing, type: undefined });
+}
+
+/** A doclet that names an object typedef as its owner describes one more of its members. */
+function addToShape({ type: body }: Declaration, member: Declaration): void {
+  const { kind, name, doc, optional, readonly, type, signatures } = member;
+  if (!member.virtual || member.access === "private" || member.ignored || !body) return;
+  const members = body.type.kind === "object" ? body.type.members : isBareObject(body) ? [] : undefined;
+  if (!members || members.some((each) => "name" in each && each.name === name)) return;
+  const added: Member[] =
+    kind === "function"
+      ? signatures.map((signature) => ({ kind: "method", name, signature, doc: signature.doc ?? doc }))
+      : kind === "variable" && type
+        ? [{ kind: "property", name, type, doc, optional, readonly }]
+        : [];
+  if (added.length) body.type = { kind: "object", members: [...members, ...added] };
+}
+
+const isBareObject = (type: TypeNode): boolean => isKeyword(type, "object") || simpleName(type) === "Object";
+
+/** A doclet that names a function which has its types already gives it another signature. */
+function isOverload(member: Declaration, existing: Declaration): boolean {
+  if (!member.virtual || member.kind !== "function" || existing.kind !== "function") return false;
+  return existing.virtual === true || (hasWrittenType(existing) && hasWrittenType(member));
+}
+
+/** Scripts share one scope: each may add to `var ns = ns || {}`, but no other name may be declared twice. */
+export function mergeScriptGlobals(names: Names): void {
+  const declared = new Map<string, Declaration>();
+  for (const source of names.project.values()) {
+    const { module } = source;
+    if (module.format !== "script" || module.handwritten) continue;
+    module.exports = module.exports.filter(({ name, declaration }) => {
+      const key = `${isValue(declaration)} ${name}`;
+      const first = declared.get(key);
+      if (!first) declared.set(key, declaration);
+      if (!first || first.at.file === module.file) return true;
+      tie(source, first.at.file, Tie.Alters);
+      if (first.kind === "object" && declaration.kind === "object") {
+        for (const member of declaration.statics)
+          if (!names.entities.members.value(first.statics, member.name)) adopt(first, "statics", member);
+      } else if (declaration.kind !== "alias" && declaration.kind !== "namespace")
+        module.problems.push(problem("duplicate-name", declaration.at, name));
+      Object.assign(declaration, { kind: "alias", target: first, type: undefined, statics: [], instance: [] });
+      return false;
+    });
+  }
+}

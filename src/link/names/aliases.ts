@@ -1,0 +1,213 @@
+// Decides how each alias is declared: as its target under another name, or as a value of the target's type.
+import {
+  inferredSlot,
+  lostType,
+  nameType,
+  pathOf,
+  selfType,
+  typeOfDeclared,
+  writtenSlot,
+} from "../../model/build-types.js";
+import { createDeclaration, type Declaration, isType, isValue } from "../../model/declarations.js";
+import type { Source, Surface } from "../../model/project.js";
+import { Tie, tie, tieTo } from "../../model/record.js";
+import type { Problem } from "../../model/source.js";
+import type { LibraryType, ModuleType, Target, TypeNode } from "../../model/types.js";
+import { best, declarationOf, type Entity } from "./entities.js";
+import { addHelper, adopt, forwardingType } from "../../model/homes.js";
+import type { References } from "./references.js";
+
+/** An alias that is a member. It stays an alias only if it names a type too, which a namespace can pass on. */
+export function resolveMemberAlias(references: References, alias: Declaration): void {
+  const { entities } = references.names;
+  const entity = best(entities.follow(alias), "value")!;
+  if (alias.kind !== "alias") return;
+  const target = targetOf(references, entity, alias);
+  const declaration = declarationOf(entity);
+  const namesType = declaration
+    ? isType(declaration)
+    : entity.kind === "module"
+      ? references.names.lookups.by(entities.sourceOf(alias.at), () => exportsTypes(references, entity.source))
+      : entity.kind === "library" && references.answerFor(entity)?.isType;
+  if (target && namesType && alias.home?.side === "statics") {
+    alias.type = inferredSlot(alias.at, target);
+    alias.doc ??= declaration?.doc;
+    // A variable cannot merge with a namespace that holds a value, so the type gets a name of its own there.
+    const { owner } = alias.home;
+    if (declaration && owner?.kind === "variable" && !owner.home?.owner) {
+      if (declaration.typeParameters.length) tieTo(entities.sourceOf(alias.at), declaration, Tie.BuildsOn);
+      adopt(owner, "statics", forwardingType(declaration, alias.name));
+    }
+  } else Object.assign(alias, asValue(references, entity, alias));
+}
+
+function exportsTypes({ names: { entities } }: References, { module }: Source): boolean {
+  const namesType = (entity: Entity): boolean => entity.kind === "declaration" && isType(entity.declaration);
+  return module.exports.some(({ declaration }) => entities.follow(declaration).some(namesType));
+}
+
+/** What can be exported by name: something at the top of a module. */
+function targetOf(references: References, entity: Entity, alias: Declaration): Target | undefined {
+  const { entities } = references.names;
+  if (entity.kind === "module") {
+    tie(entities.sourceOf(alias.at), entity.source.file, Tie.TakesAll);
+    return { kind: "module", file: entity.source.file };
+  }
+  if (entity.kind === "library") {
+    const isExport =
+      entity.name.specifier !== undefined &&
+      entity.name.path.length <= 1 &&
+      !references.faultOf(entity, () => alias.at);
+    return isExport
+      ? { kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [], query: true }
+      : undefined;
+  }
+  const declaration = declarationOf(entity);
+  if (!declaration || declaration.home?.owner) return undefined;
+  if (declaration.home) return typeOfDeclared(declaration);
+  tieTo(entities.sourceOf(alias.at), declaration, Tie.Alters);
+  return typeOfDeclared(addHelper(entities.sourceOf(declaration.at), declaration));
+}
+
+/** The fields that make an alias a function or a variable of its own. */
+function asValue(references: References, entity: Entity, alias: Declaration): Partial<Declaration> {
+  const declaration = declarationOf(entity);
+  const source = references.names.entities.sourceOf(alias.at);
+  if (declaration) tieTo(source, declaration, Tie.BuildsOn);
+  const doc = alias.doc ?? declaration?.doc;
+  if (declaration?.kind === "function" && declaration.statics.length === 0) {
+    const [only, ...overloads] = declaration.signatures;
+    const signatures = alias.doc && only && !overloads.length ? [{ ...only, doc: alias.doc }] : declaration.signatures;
+    return { kind: "function", signatures, doc, type: undefined, target: undefined, readonly: false };
+  }
+  const slot = writtenSlot(alias.at, lostType());
+  const site = {
+    source,
+    locate: () => alias.at,
+    report: (found: Problem) => void (slot.problems ??= []).push(found),
+  };
+  const type: TypeNode = references.typeOf(entity, { ...nameType(pathOf(alias.name)), query: true }, [], site);
+  return {
+    kind: "variable",
+    type: Object.assign(slot, { type, origin: slot.problems ? "written" : "inferred" }),
+    doc,
+    target: undefined,
+  };
+}
+
+type Resolved = { target: Target; through: Declaration[] };
+
+/** What an exported declaration finally stands for: a value, a type, or one of each. */
+function resolveExport(references: References, source: Source, declaration: Declaration): Resolved[] {
+  return references.names.entities.follow(declaration).flatMap((entity) => {
+    const through = entity.kind === "missing" ? [declaration] : [declaration, ...entity.through];
+    // What another file sets on this module need not be among that file's own exports.
+    const isAdded = declaration.at.file !== source.file && declarationOf(entity)?.at.file === declaration.at.file;
+    const home = references.names.project.get(declarationOf(entity)?.home?.file ?? source.file)!;
+    // A global cannot stand in an export list.
+    const isGlobal = home !== source && home.module.format === "script" && source.module.format !== "script";
+    const target = isAdded || isGlobal ? undefined : targetOf(references, entity, declaration);
+    if (target) return [{ target, through }];
+    // It has no name that can be exported, so it gets one.
+    const named = declarationOf(entity);
+    if (named) tieTo(source, named, Tie.BuildsOn);
+    const blank = { ...declaration, statics: [], instance: [], signatures: [], readonly: true };
+    const helpers = named && !isValue(named) ? [] : [{ ...blank, ...asValue(references, entity, declaration) }];
+    if (named && isType(named)) {
+      helpers.push({
+        ...blank,
+        kind: "typedef",
+        typeParameters: named.typeParameters,
+        type: inferredSlot(declaration.at, selfType(named)),
+        target: undefined,
+      });
+    }
+    return helpers.map((helper) => ({
+      target: typeOfDeclared(addHelper(source, helper)),
+      through: named ? [...through, named] : through,
+    }));
+  });
+}
+
+const hasStatic = (holder: Target, name: string): boolean =>
+  holder.kind === "declared" && holder.declaration.statics.some((each) => each.name === name);
+
+/** The export that a module has under `name` through an `export *`. */
+export function surfaceOfName(references: References, source: Source, name: string): Surface["exports"] {
+  const at = source.module.stars[0]!.at;
+  const alias = {
+    ...createDeclaration("alias", name, at),
+    target: { ...pathOf(name), from: { specifier: source.file, style: "import" as const } },
+  };
+  return resolveExport(references, source, alias).map((found) => ({ ...found, name, at }));
+}
+
+/** Follows every export of a module to what it finally stands for. */
+export function surfaceOf(references: References, source: Source): Surface {
+  const { module } = source;
+  const { entities } = references.names;
+  const resolve = (declaration: Declaration): Resolved[] => resolveExport(references, source, declaration);
+  let exports = module.exports.flatMap(({ name, declaration, doc }) =>
+    resolve(declaration).map((found) => ({
+      ...found,
+      name,
+      at: declaration.at,
+      doc: doc ?? (declaration.kind === "alias" ? declaration.doc : undefined),
+    })),
+  );
+  const stars = module.stars.flatMap(({ specifier, at }): (ModuleType | LibraryType)[] => {
+    const [entity] = entities.module(specifier, "import", source) as [Entity];
+    if (entity.kind === "module") tie(source, entity.source.file, Tie.Names);
+    const fault = references.faultOf(entity, () => at);
+    if (fault) module.problems.push(fault);
+    if (entity.kind === "library" && !fault)
+      return [{ kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [] }];
+    // A script exports nothing, and TypeScript refuses to take it for a module.
+    if (entity.kind !== "module" || entity.source.module.format === "script") return [];
+    if (!entity.source.module.assigned) return [{ kind: "module", file: entity.source.file }];
+    // `export *` cannot take an `export =`, so its members are listed.
+    const whole = declarationOf(best(entities.follow(entity.source.module.assigned), "value"));
+    tie(source, entity.source.file, Tie.BuildsOn);
+    if (whole) tieTo(source, whole, Tie.BuildsOn);
+    for (const member of whole?.statics ?? []) {
+      if (exports.some(({ name }) => name === member.name)) continue;
+      exports.push(
+        ...resolve({ ...member, kind: "alias", target: member, type: undefined, at, home: undefined }).map((found) => ({
+          ...found,
+          name: member.name,
+          at,
+          doc: undefined,
+        })),
+      );
+    }
+    return [];
+  });
+  const assigned = module.assigned && resolve(module.assigned)[0];
+  // Under `export =`, a type may have to be declared again with its parameters.
+  for (const { name, target } of assigned?.target.kind === "declared" ? exports : [])
+    if (target.kind === "declared" && target.declaration.typeParameters.length && hasStatic(assigned!.target, name))
+      tieTo(source, target.declaration, Tie.BuildsOn);
+  if (assigned?.target.kind === "module" && exports.length > 0 && !module.handwritten)
+    return { exports, stars: [...stars, assigned.target] };
+  // `@typedef Whole.Name` has the name that a plain `@typedef Name` would get.
+  if (assigned?.target.kind === "declared") {
+    const nested = assigned.target.declaration.statics.filter(
+      ({ kind, at }) => kind === "typedef" && at.file === source.file,
+    );
+    const isRival = ({ name, target }: (typeof exports)[number]): boolean =>
+      nested.some((each) => each.name === name && (target.kind !== "declared" || each.at !== target.declaration.at));
+    exports = exports.filter((each) => !isRival(each));
+  }
+  const isForeign =
+    assigned && (assigned.target.kind !== "declared" || assigned.target.declaration.home!.file !== source.file);
+  // The file's types need a declaration of its own to merge with.
+  if (isForeign && exports.length > 0 && !module.handwritten) {
+    const holder = {
+      ...createDeclaration("variable", "_exports", module.assigned!.at),
+      readonly: true,
+      type: inferredSlot(module.assigned!.at, assigned.target),
+    };
+    assigned.target = typeOfDeclared(addHelper(source, holder));
+  }
+  return { exports, stars, assigned };
+}

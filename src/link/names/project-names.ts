@@ -1,0 +1,203 @@
+// Classic JSDoc's one global scope: every input's names, found from any file.
+import { posix } from "node:path";
+import { bare } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, isType, isValue } from "../../model/declarations.js";
+import { append } from "../../model/lists.js";
+import type { Project, Source } from "../../model/project.js";
+import type { NamePath, Step } from "../../model/types.js";
+import { visitDeclaration } from "../../model/walk.js";
+import type { Lookups } from "./lookups.js";
+
+/** Lower ranks win before distance is looked at. */
+enum Rank {
+  ExportedType,
+  ExportedValue,
+  LocalType,
+  NestedType,
+  /** `@typedef {import("./a.js").T} T` only passes a name on. */
+  Forwarded,
+}
+
+export interface Entry {
+  declaration: Declaration;
+  source: Source;
+  rank: Rank;
+}
+
+export const longnameKey = (module: string | undefined, steps: Step[]): string =>
+  `${module ?? ""}:${steps.map(({ name }) => name).join(".")}`;
+
+/** What is sought where a `module:` name is matched with the files. */
+export const MODULE_NAMES = "modules";
+/** What is sought where it matters which file imports which. */
+export const IMPORTS = "imports";
+
+export class ProjectNames {
+  readonly #entries = new Map<string, Entry[]>();
+  readonly #modules = new Map<string, Source[]>();
+  /** A project that imports its types means the platform's by a name that it has not imported. */
+  readonly importsTypes: boolean;
+  /** The most steps in any full name. */
+  longest = 1;
+  /** The typedefs that only pass on an import, without type arguments. Linking replaces their bodies. */
+  readonly forwards = new Map<Declaration, NamePath>();
+
+  /** The entries of each source that has a record. */
+  readonly listed = new Map<Source, [string, Entry][]>();
+
+  constructor(
+    readonly project: Project,
+    readonly lookups: Lookups,
+  ) {
+    const sources = [...project.values()];
+    this.importsTypes = sources.some(({ isInScope, module }) => isInScope && module.importsTypes);
+    for (const source of sources) {
+      for (const name of source.module.names) this.#modules.set(name, [...(this.#modules.get(name) ?? []), source]);
+      if (source.part === "stub") this.#indexStub(source);
+      else this.#index(source);
+    }
+  }
+
+  /** Enough to know that the file has a name, so that it is loaded if that is sought. */
+  #indexStub(source: Source): void {
+    const [type, value] = (["typedef", "variable"] as const).map((kind) => ({
+      declaration: createDeclaration(kind, "", { file: source.file, offset: 0 }),
+      source,
+      rank: Rank.Forwarded,
+    }));
+    for (const { key, isType: listsType } of source.past!.listed) this.#add(key, listsType ? type! : value!);
+  }
+
+  #index(source: Source): void {
+    const { module, isInScope } = source;
+    const exported = new Set(
+      [module.assigned, ...module.exports.map(({ declaration }) => declaration)].flatMap(withLocalTargets),
+    );
+    const indexMembers = (root: Declaration): void =>
+      visitDeclaration(root, (declaration, owner) => {
+        if (owner && isType(declaration))
+          this.#add(`:${declaration.name}`, { declaration, source, rank: Rank.NestedType });
+        this.#addLongnames(declaration, source);
+      });
+    for (const declaration of module.declarations) {
+      const body =
+        isForwarded(declaration) && declaration.typeParameters.length === 0 ? bare(declaration.type!) : undefined;
+      if (body?.kind === "name" && body.args.length === 0 && !body.query) this.forwards.set(declaration, body.path);
+      if (!isInScope && !declaration.meaning?.global) continue;
+      indexMembers(declaration);
+      const rank = rankOf(declaration, exported.has(declaration) || declaration.meaning?.global === true);
+      if (rank !== undefined) this.#add(`:${declaration.name}`, { declaration, source, rank });
+    }
+    if (isInScope) for (const { member } of module.additions) indexMembers(member);
+  }
+
+  #addLongnames(declaration: Declaration, source: Source): void {
+    for (const { module, steps } of declaration.longnames ?? []) {
+      const entry = { declaration, source, rank: isType(declaration) ? Rank.ExportedType : Rank.ExportedValue };
+      if (module !== undefined) this.#add(longnameKey(module, steps), entry);
+      // A member's bare name, as in `@method create`, is no global.
+      const isGlobalName =
+        steps.length > 1 ||
+        (declaration.kind !== "typedef" &&
+          declaration.home?.owner === undefined &&
+          steps[0]?.name !== declaration.name);
+      if (steps.length && isGlobalName) this.#add(longnameKey(undefined, steps), entry);
+    }
+  }
+
+  #add(key: string, entry: Entry): void {
+    const entries = this.#entries.get(key);
+    if (!entries) this.#entries.set(key, [entry]);
+    else if (entries.at(-1)!.declaration !== entry.declaration) entries.push(entry);
+    if (key.includes(".")) this.longest = Math.max(this.longest, key.split(".").length);
+    if (entry.source.record) append(this.listed, entry.source, [key, entry]);
+  }
+
+  /** The declaration of that full name that is nearest to `from`, and how many files have as good a one. */
+  find(
+    key: string,
+    from: Source,
+    wants: (declaration: Declaration) => boolean,
+  ): { declaration: Declaration; rivals: number } | undefined {
+    const all = this.#entries.get(key) ?? [];
+    const entries = all.filter(({ source, declaration }) => source.part !== "stub" && wants(declaration));
+    const own = entries.find(({ source, declaration }) => source === from && isType(declaration));
+    if (own) return { declaration: own.declaration, rivals: 1 };
+    this.lookups.seek(key);
+    for (const { source } of all) this.lookups.touch(source.file);
+    if (entries.length === 0) return undefined;
+    const rank = Math.min(...entries.map((entry) => entry.rank));
+    const rivals = entries.filter((entry) => entry.rank === rank);
+    const cost = (entry: Entry): number => distance(from, entry.source) + obscurity(entry);
+    const nearest = rivals.reduce((a, b) => (cost(b) < cost(a) ? b : a));
+    const asLikely = rivals.filter(({ declaration }) => isMarked(nearest.declaration) || !isMarked(declaration));
+    return {
+      declaration: nearest.declaration,
+      rivals: rank === Rank.Forwarded ? 1 : new Set(asLikely.map(({ source }) => source)).size,
+    };
+  }
+
+  /** The files that `module:name` means: those that say so, or else the one whose path ends that way. */
+  modulesNamed(name: string): Source[] {
+    if (!this.#modules.has(name)) {
+      const stemOf = (file: string): string => file.replace(/(\.d)?\.\w+$/, "");
+      const endsAs = (ending: string): Source[] =>
+        [...this.project.values()].filter(({ file }) =>
+          [`/${ending}`, `/${ending}/index`].some((each) => stemOf(file).endsWith(each)),
+        );
+      const whole = endsAs(name);
+      // Module names often start with the package's.
+      this.#modules.set(name, whole.length || !name.includes("/") ? whole : endsAs(name.slice(name.indexOf("/") + 1)));
+    }
+    this.lookups.seek(MODULE_NAMES);
+    for (const { file } of this.#modules.get(name)!) this.lookups.touch(file);
+    return this.#modules.get(name)!;
+  }
+
+  has(name: string): boolean {
+    return this.#entries.has(`:${name}`);
+  }
+
+  *typeNames(): Iterable<string> {
+    for (const [key, entries] of this.#entries)
+      if (key.startsWith(":") && isType(entries[0]!.declaration)) yield key.slice(1);
+  }
+}
+
+function withLocalTargets(declaration: Declaration | undefined): Declaration[] {
+  if (!declaration) return [];
+  const { target } = declaration;
+  return target && "kind" in target ? [declaration, ...withLocalTargets(target)] : [declaration];
+}
+
+function rankOf(declaration: Declaration, isExported: boolean): Rank | undefined {
+  if (declaration.kind === "alias") {
+    const target = withLocalTargets(declaration).at(-1)!;
+    return isExported && target.kind !== "alias" && target.name !== declaration.name
+      ? rankOf({ ...target, anonymous: false }, true)
+      : undefined;
+  }
+  if (declaration.anonymous && !(declaration.kind === "class" && /^\p{Lu}/u.test(declaration.name))) return undefined;
+  if (isForwarded(declaration)) return Rank.Forwarded;
+  if (isType(declaration)) return isExported ? Rank.ExportedType : Rank.LocalType;
+  return isExported || (!isValue(declaration) && declaration.kind === "namespace") ? Rank.ExportedValue : undefined;
+}
+
+function isForwarded({ kind, type }: Declaration): boolean {
+  const body = kind === "typedef" && type ? bare(type) : undefined;
+  const path: NamePath | undefined = body?.kind === "name" ? body.path : undefined;
+  return path?.from !== undefined;
+}
+
+const isMarked = ({ access, ignored }: Declaration): boolean => access === "private" || ignored === true;
+
+/** Less than one step of distance: of two that are equally near, the public one wins, then the one with its own file. */
+function obscurity({ declaration, source }: Entry): number {
+  return (isMarked(declaration) ? 0.5 : 0) + (posix.parse(source.file).name === declaration.name ? 0 : 0.25);
+}
+
+/** Going up a folder is further than going down any number. */
+function distance(from: Source, to: Source): number {
+  const steps = posix.relative(posix.dirname(from.file), posix.dirname(to.file)).split("/").filter(Boolean);
+  return steps.filter((step) => step === "..").length * 1000 + steps.length;
+}

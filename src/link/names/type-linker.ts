@@ -1,0 +1,246 @@
+// Replaces the names in a declaration's types, minding the type parameters that are in scope.
+import { problem } from "../../diagnostics/catalogue.js";
+import {
+  anyType,
+  bare,
+  intersectionOf,
+  isPlatformType,
+  lostType,
+  nameType,
+  pathOf,
+  platformType,
+  simpleName,
+  unionMembers,
+  unionOf,
+} from "../../model/build-types.js";
+import type { Declaration } from "../../model/declarations.js";
+import { indexOfWord, pathText } from "../../model/names.js";
+import type { Source } from "../../model/project.js";
+import { Tie, tieTo } from "../../model/record.js";
+import type { Position } from "../../model/source.js";
+import type { Member, NameType, Signature, Slot, TypeNode, TypeParameter } from "../../model/types.js";
+import { mapChildren, mapSignature, typesOfSignature, visitType } from "../../model/walk.js";
+import { best } from "./entities.js";
+import type { References, Site } from "./references.js";
+import { scopeOf, type TypeScope, withValues } from "./type-scope.js";
+import {
+  asRestList,
+  distinctMembers,
+  isList,
+  nameParametersApart,
+  orderedElements,
+  withPredicatesAsResults,
+} from "./well-formed.js";
+
+export class TypeLinker {
+  /** Slots are linked in place, and some are shared. */
+  readonly #done = new WeakSet<Slot | Signature>();
+  /** How many were met, so that only the types that have one are searched for it. */
+  #predicates = 0;
+
+  constructor(readonly references: References) {}
+
+  declaration(declaration: Declaration, outer: TypeScope): void {
+    if (declaration.kind === "handwritten") return;
+    const scope = scopeOf(declaration.typeParameters, outer);
+    const link = (type: TypeNode | undefined): void =>
+      void (type?.kind === "slot" && this.slot(type, scope, declaration));
+    for (const parameter of declaration.typeParameters) [parameter.constraint, parameter.default].forEach(link);
+    [declaration.type, declaration.setter, ...declaration.implements].forEach(link);
+    for (const signature of declaration.signatures) this.signature(signature, scope, declaration);
+    if (declaration.computed)
+      declaration.computed = this.type(declaration.computed, scope, this.quietSite(declaration.at, declaration));
+    for (const member of declaration.statics) this.declaration(member, outer);
+    for (const member of declaration.instance) this.declaration(member, scope);
+  }
+
+  signature(signature: Signature, outer: TypeScope, within?: Declaration): void {
+    if (this.#done.has(signature)) return;
+    this.#done.add(signature);
+    const scope = withValues(scopeOf(signature.typeParameters, outer), signature);
+    for (const type of typesOfSignature(signature))
+      if (type.kind === "slot") this.slot(type, scope, within, type === signature.returns ? "result" : undefined);
+    const last = signature.parameters.at(-1);
+    if (last?.rest && last.type.kind === "slot" && !last.type.hole)
+      last.type.type = this.#spreadList(last.type, scope) ?? bare(asRestList(last));
+    nameParametersApart(signature);
+    const { returns } = signature;
+    if (signature.async && returns?.kind === "slot" && !returns.hole)
+      returns.type = promised(returns.type, this.#sourceOf(returns.at));
+  }
+
+  /** In `@template {any[]} A` and `@param {...A} args`, `A` is the list of the arguments. */
+  #spreadList({ type, at }: Slot, scope: TypeScope): TypeNode | undefined {
+    const element = type.kind === "array" ? bare(type.element) : undefined;
+    const constraint = element?.kind === "parameter" ? scope.get(element.name)?.constraint : undefined;
+    return constraint && isList(constraint) && this.#sourceOf(at).text.startsWith("...", at.offset)
+      ? element
+      : undefined;
+  }
+
+  slot(slot: Slot, scope: TypeScope, within?: Declaration, role?: Site["role"]): Slot {
+    if (this.#done.has(slot)) return slot;
+    this.#done.add(slot);
+    const predicates = this.#predicates;
+    slot.type = this.type(slot.type, scope, Object.assign(this.siteOf(slot, within), { role }));
+    if (this.#predicates > predicates) slot.type = withPredicatesAsResults(slot.type, role === "result");
+    return slot;
+  }
+
+  siteOf(slot: Slot, within?: Declaration): Site {
+    const source = this.#sourceOf(slot.at);
+    return {
+      source,
+      within,
+      locate: (word) => ({
+        file: source.file,
+        offset:
+          slot.at.offset + indexOfName(source.text.slice(slot.at.offset, slot.at.offset + (slot.length ?? 0)), word),
+      }),
+      report: (found) => void (slot.problems ??= []).push(found),
+    };
+  }
+
+  quietSite(at: Position, within?: Declaration): Site {
+    return { source: this.#sourceOf(at), within, locate: () => at, report: () => {} };
+  }
+
+  #sourceOf(at: Position): Source {
+    return this.references.names.entities.sourceOf(at);
+  }
+
+  type(type: TypeNode, scope: TypeScope, site: Site): TypeNode {
+    const inner = site.isOperand ? { ...site, isOperand: false } : site;
+    const link = (child: TypeNode, within: TypeScope = scope): TypeNode => this.type(child, within, inner);
+    const operand = (child: TypeNode): TypeNode => this.type(child, scope, { ...site, isOperand: true });
+    switch (type.kind) {
+      case "slot":
+        return this.slot(type, scope, site.within);
+      case "predicate":
+        this.#predicates++;
+        return mapChildren(type, link);
+      case "name": {
+        const [first, ...rest] =
+          type.path.from || type.path.module !== undefined ? [] : type.path.steps.map(({ name }) => name);
+        if (type.query && (first === "this" || scope.has(`typeof ${first}`)))
+          return { kind: "parameter", name: `typeof ${[first, ...rest].join(".")}` };
+        if (first === undefined || !scope.has(first) || type.query) return this.#reference(type, scope, site);
+        if (type.args.length) site.report(problem("surplus-type-arguments", site.locate(first), first, 0));
+        return rest.reduce<TypeNode>(
+          (object, value) => ({ kind: "indexed", object, index: { kind: "literal", value } }),
+          { kind: "parameter", name: first },
+        );
+      }
+      case "declared": {
+        if (type.declaration.kind !== "alias") return mapChildren(type, link);
+        const entity = best(this.references.names.entities.follow(type.declaration), type.query ? "value" : "type")!;
+        return this.references.typeOf(
+          entity,
+          { ...nameType(pathOf(type.declaration.name)), query: type.query },
+          type.args.map((each) => link(each)),
+          site,
+        );
+      }
+      case "function":
+        return { ...type, signature: this.#signatureType(type.signature, scope, inner) };
+      case "object":
+        return {
+          kind: "object",
+          members: distinctMembers(type.members.map((member) => this.#member(member, scope, inner))),
+        };
+      case "operator":
+        return { ...type, type: operand(type.type) };
+      case "indexed":
+        return { ...type, object: operand(type.object), index: link(type.index) };
+      case "mapped": {
+        const within = scopeOf([{ name: type.name, constraint: type.keys }], scope);
+        return { ...type, keys: link(type.keys), as: type.as && link(type.as, within), type: link(type.type, within) };
+      }
+      case "conditional": {
+        const inferred: TypeParameter[] = [];
+        visitType(type.extends, (each) => void (each.kind === "infer" && inferred.push(each)));
+        const within = scopeOf(inferred, scope);
+        return {
+          ...type,
+          check: link(type.check),
+          extends: link(type.extends, within),
+          yes: link(type.yes, within),
+          no: link(type.no),
+        };
+      }
+      case "tuple":
+        return {
+          ...type,
+          elements: orderedElements(type.elements.map((each) => ({ ...each, type: link(each.type) }))),
+        };
+      case "union":
+        return unionOf(type.types.map((each) => link(each)));
+      default:
+        return mapChildren(type, link);
+    }
+  }
+
+  #reference(type: NameType, scope: TypeScope, site: Site): TypeNode {
+    // One given name may use another, so those on the way are in scope too, under a key that no type can have.
+    const given = this.references.given(type, site);
+    const name = given && `given ${pathText(type.path)}`;
+    if (name && !scope.has(name)) return this.type(given, scopeOf([{ name }], scope), site);
+    const inner = site.isOperand ? { ...site, isOperand: false } : site;
+    const args = type.args.map((each) => this.type(each, scope, inner));
+    // Closure lets any type parameter be the key of an `Object<K, V>`.
+    const key = args.length === 2 && /^[Oo]bject$/.test(simpleName(type) ?? "") ? bare(args[0]!) : undefined;
+    if (key?.kind === "parameter" && !scope.get(key.name)?.constraint)
+      args[0] = intersectionOf([key, platformType("PropertyKey")]);
+    return this.references.link(type, args, site);
+  }
+
+  #signatureType(signature: Signature, outer: TypeScope, site: Site): Signature {
+    const scope = withValues(scopeOf(signature.typeParameters, outer), signature);
+    const linked = mapSignature(signature, (each) =>
+      each.kind === "slot" && each === signature.returns
+        ? this.slot(each, scope, site.within, "result")
+        : this.type(each, scope, site),
+    );
+    linked.parameters = linked.parameters.map((each) => ({ ...each, type: asRestList(each) }));
+    nameParametersApart(linked);
+    return linked.async && linked.returns ? { ...linked, returns: promised(linked.returns, site.source) } : linked;
+  }
+
+  #member(member: Member, scope: TypeScope, site: Site): Member {
+    if (member.kind === "index")
+      return { ...member, key: this.type(member.key, scope, site), type: this.type(member.type, scope, site) };
+    const key =
+      "computed" in member && member.computed ? { computed: this.type(member.computed, scope, site) } : undefined;
+    if (member.kind === "property") return { ...member, ...key, type: this.type(member.type, scope, site) };
+    return { ...member, ...key, signature: this.#signatureType(member.signature, scope, site) };
+  }
+}
+
+/** An `async` function returns a promise, whatever its `@returns` says. */
+export function promised(type: TypeNode, source: Source): TypeNode {
+  if (isPromise(type, source)) return type;
+  const inner = bare(type);
+  if (inner.kind === "keyword" && inner.name === "any")
+    return platformType("Promise", inner.lost ? lostType() : anyType());
+  const settled = unionMembers(type).map((each) =>
+    isPlatformType(each, "Promise", "PromiseLike") && "args" in each
+      ? each.args[0]!
+      : isPromise(each, source)
+        ? platformType("Awaited", each)
+        : each,
+  );
+  return platformType("Promise", unionOf(settled));
+}
+
+function isPromise(type: TypeNode, source: Source, depth = 0): boolean {
+  const inner = bare(type);
+  if (inner.kind === "library")
+    return inner.name.path.at(-1)?.endsWith("Promise") || isPlatformType(inner, "ReturnType");
+  if (inner.kind === "name") return simpleName(inner) === "Promise";
+  if (inner.kind !== "declared" || inner.declaration.kind !== "typedef" || depth >= 8) return false;
+  tieTo(source, inner.declaration, Tie.BuildsOn);
+  return isPromise(inner.declaration.type!, source, depth + 1);
+}
+
+/** Not a part of an import's path that has the same name. */
+const indexOfName = (type: string, name: string): number => Math.max(0, indexOfWord(type, name, /[\w$/]/));

@@ -1,0 +1,88 @@
+import { inferredSlot, selfType, typeOfDeclared } from "./build-types.js";
+import { createDeclaration, type Declaration, isValue, type Side } from "./declarations.js";
+import type { Project, Source } from "./project.js";
+
+/** Records where a declaration and its members stand. */
+export function settle(declaration: Declaration, file: string, owner?: Declaration, side?: Side): void {
+  declaration.home = { file, owner, side };
+  for (const member of declaration.statics) settle(member, file, declaration, "statics");
+  for (const member of declaration.instance) settle(member, file, declaration, "instance");
+}
+
+export function settleAll(project: Project): void {
+  for (const { file, module } of project.values())
+    for (const declaration of module.declarations) settle(declaration, file);
+}
+
+/** Adds a member to an owner that is settled already. */
+export function adopt(owner: Declaration, side: Side, member: Declaration): Declaration {
+  owner[side].push(member);
+  settle(member, owner.home?.file ?? owner.at.file, owner, side);
+  return member;
+}
+
+/** Adds a declaration of our own making to the top of a file. */
+export function addHelper({ file, module }: Source, declaration: Declaration): Declaration {
+  module.declarations.push(Object.assign(declaration, { anonymous: true }));
+  settle(declaration, file);
+  return declaration;
+}
+
+/** A typedef that stands for a type which is declared elsewhere. */
+export function forwardingType(type: Declaration, name: string = type.name): Declaration {
+  const { at, doc, typeParameters, access, ignored, internal } = type;
+  const forwarded = { doc, typeParameters, access, ignored, internal, type: inferredSlot(at, selfType(type)) };
+  return { ...createDeclaration("typedef", name, at), ...forwarded };
+}
+
+/** A copy that can stand under another owner or name. It shares its types with the original. */
+export function copyOf(member: Declaration, name: string = member.name): Declaration {
+  return {
+    ...member,
+    name,
+    statics: member.statics.map((each) => copyOf(each)),
+    instance: member.instance.map((each) => copyOf(each)),
+    longnames: undefined,
+  };
+}
+
+/**
+ * Only a namespace can hold a class, an enum or a type, and there is none on an instance or under a variable. These
+ * move to the top of the file, and the member takes their type.
+ */
+export function hoistUnnestable(source: Source): void {
+  const visit = (owner: Declaration, canNest: boolean): void => {
+    for (const side of ["statics", "instance"] as const) {
+      const holdsValues = canNest && side === "statics" && !["variable", "accessor"].includes(owner.kind);
+      const staying = owner[side].flatMap((member) => {
+        const mustMove = isValue(member)
+          ? (member.kind === "class" || member.kind === "enum") && !holdsValues
+          : !canNest || side === "instance";
+        visit(member, mustMove || holdsValues || !isValue(member));
+        if (!mustMove) return [member];
+        source.module.declarations.push(member);
+        settle(member, source.file);
+        if (!isValue(member)) return [];
+        const { name, at, doc, access, ignored, internal } = member;
+        const type = inferredSlot(at, typeOfDeclared(member));
+        return [
+          {
+            ...createDeclaration("variable", name, at),
+            doc,
+            access,
+            ignored,
+            internal,
+            type,
+            home: { file: source.file, owner, side },
+          },
+          ...(canNest && side === "statics"
+            ? [{ ...forwardingType(member), home: { file: source.file, owner, side } }]
+            : []),
+        ];
+      });
+      owner[side] = staying;
+    }
+  };
+  for (const declaration of source.module.declarations.slice())
+    if (declaration.kind !== "handwritten") visit(declaration, true);
+}

@@ -1,0 +1,156 @@
+// The pipeline: sources in, declarations out. It reads the disk and writes nothing.
+import { observeDependencies } from "./incremental/dependencies.js";
+import type { Scans } from "./incremental/scans.js";
+import type { Compiler } from "./compiler/compiler.js";
+import { inferTypes } from "./infer/index.js";
+import { askLibrary, installedTypes } from "./compiler/library.js";
+import type { Settings } from "./config/resolve.js";
+import { fatalProblems, reportOf, sharesOf } from "./diagnostics/collect.js";
+import { emitHandwritten } from "./emit/handwritten.js";
+import { type Extension, loadExtension } from "./jsdoc/index.js";
+import { GivenNames } from "./link/names/given-names.js";
+import { type Linked, linkOutlines, linkOwners, linkTypes } from "./link/index.js";
+import { libraryQuestions } from "./link/names/questions.js";
+import { SYNONYMS } from "./link/names/synonyms.js";
+import type { Module } from "./model/modules.js";
+import { type LibraryAnswers, type LibraryQuestion, packagesOf, type Project } from "./model/project.js";
+import { type Problem, workingOn } from "./model/source.js";
+import { gatherSources, readSource, settleProject } from "./project/load.js";
+import { Packages } from "./project/packages.js";
+import { SpecifierResolver } from "./project/specifiers.js";
+import { planRendering, render } from "./render.js";
+import type { BuildResult } from "./result.js";
+import { scanFile } from "./scan/index.js";
+import { TypeReader } from "./types/index.js";
+
+/** A result before it is judged. Its files have absolute paths. */
+export interface Generated extends Omit<BuildResult, "ok"> {
+  /** Every source that was read. */
+  sources: string[];
+  /** Those whose code the compiler was shown. */
+  inferredFrom: string[];
+}
+
+export interface Built {
+  generated: Generated;
+}
+
+/** Told when a stage of the build starts. */
+export type StageListener = (stage: string) => void;
+
+/** What the builder lends to a build. */
+export interface Workshop {
+  compiler: Compiler;
+  scans?: Scans;
+  onStage: StageListener;
+}
+
+/** All that the stages after the scan work with. */
+export interface Job extends Workshop {
+  settings: Settings;
+  resolver: SpecifierResolver;
+  extension: Extension;
+}
+
+export async function generate(settings: Settings, workshop: Workshop): Promise<Built> {
+  workshop.onStage("scan");
+  const resolver = new SpecifierResolver(new Packages(), settings.rootDir);
+  const extension = await loadExtension(settings);
+  const project = scan(settings, resolver, extension, workshop.scans);
+  workshop.scans?.stopWorkers();
+  return declare(project, { ...workshop, settings, resolver, extension });
+}
+
+/** Builds the sources that are whole. */
+export async function declare(project: Project, job: Job): Promise<Built> {
+  const { settings, extension, compiler, onStage } = job;
+  const oversight = {};
+  settleProject(project, job.resolver, settings.cwd);
+  const finish = (made: Omit<Generated, "sources">): Generated => {
+    observeDependencies(compiler.filesRead, [...packagesOf(project), ...settings.namesFrom], settings.outDir);
+    return { ...made, sources: [...project.keys()] };
+  };
+  const fatal = fatalProblems([...project.values()].filter(({ isInput }) => isInput));
+  if (fatal.length) {
+    const shares = sharesOf(project, settings.cwd, new Map([[undefined, [...fatal, ...extension.problems]]]));
+    const coverage = { percent: 0, typed: 0, total: 0, untyped: [] };
+    return { generated: finish({ ...reportOf(shares.values()), coverage, files: [], inferredFrom: [] }) };
+  }
+
+  onStage("link");
+  await compiler.catchUp();
+  extension.widenExports(project);
+  const { linked, problems } = await link(project, job);
+
+  onStage("infer");
+  const rendering = await planRendering(linked, settings);
+  const tools = { ...oversight, compiler, origins: new Map() };
+  const inferred = await inferTypes(linked, () => rendering.select(), tools);
+  // Only now, since inference reads through the exports that are left out.
+  const first = extension.narrowExports(linked) ? rendering.select() : inferred.selection;
+
+  onStage("emit and verify");
+  const rendered = await render({ linked, selection: first, rendering, settings, compiler, oversight });
+  const { selection, repairs, failure } = rendered;
+  const general: Problem[] = [
+    ...problems,
+    ...(inferred.problems.get(undefined) ?? []),
+    ...fatalProblems([...selection.files.values()].map(({ source }) => source)),
+    ...rendering.problems(selection),
+    ...(failure ? [failure] : []),
+    ...extension.problems,
+  ];
+  const shares = sharesOf(
+    project,
+    settings.cwd,
+    new Map(inferred.problems).set(undefined, general),
+    selection,
+    repairs,
+  );
+  const generated = finish({
+    ...reportOf(shares.values()),
+    files: rendered.files,
+    inferredFrom: inferred.files.sort(),
+  });
+  return { generated };
+}
+
+function scan(settings: Settings, resolver: SpecifierResolver, { hooks }: Extension, scans?: Scans): Project {
+  const types = new TypeReader();
+  return gatherSources(settings, resolver, (file) =>
+    readSource(file, (_file, written) => {
+      const text = hooks?.source?.(file, written) ?? written;
+      const read = (): Module => workingOn(file, () => scanFile(file, text, types, hooks));
+      return { text, module: scans && !hooks ? scans.moduleOf(file, text, read) : read() };
+    }),
+  );
+}
+
+async function link(
+  project: Project,
+  { settings, resolver, compiler }: Job,
+): Promise<{ linked: Linked; problems: Problem[] }> {
+  const { cwd, rootDir, outDir } = settings;
+  const given = new GivenNames(
+    settings.names,
+    settings.namesFrom,
+    (text) => new TypeReader().read(text)?.type,
+    (specifier) => resolver.resolve(specifier, `${cwd}/package.json`),
+  );
+  const names = linkOwners(project, settings, given);
+  const wanted = ["node", ...(resolver.configOf(rootDir)?.config.compilerOptions?.types ?? [])];
+  compiler.types = installedTypes(outDir).filter((name) => wanted.includes(name));
+  const mayBeGlobal = (name: string): boolean => !SYNONYMS.has(name) && !names.global.has(name);
+  const problems: Problem[] = [];
+  const ask = (questions: LibraryQuestion[]): Promise<LibraryAnswers> =>
+    askLibrary({ compiler, outDir, ambient: ambientFiles(project), problems }, questions, mayBeGlobal);
+  const questions = libraryQuestions(names);
+  const answers = await ask(questions);
+  return { linked: linkTypes(linkOutlines(names, answers)), problems };
+}
+
+/** The hand-written files that declare modules by name. */
+function ambientFiles(project: Project): Map<string, string> {
+  const ambient = [...project.values()].filter(({ module }) => module.handwritten?.ambientModules.length);
+  return new Map(ambient.map((source) => [source.output, emitHandwritten(source, project).text]));
+}

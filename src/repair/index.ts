@@ -1,0 +1,107 @@
+// Compiles the output, and mends it until it is sound.
+import { problem } from "../diagnostics/catalogue.js";
+import { MarkTable } from "../emit/marks.js";
+import type { Output, Rendering } from "../emit/output.js";
+import type { Linked } from "../link/index.js";
+import type { Selection } from "../model/project.js";
+import type { CompilerError, Repair } from "../model/record.js";
+import type { Problem } from "../model/source.js";
+import type { Compiler } from "../compiler/compiler.js";
+import { Examination } from "./examination.js";
+import { importAround, trace, type Traced } from "./faults.js";
+import { CompilerFailure } from "../compiler/process.js";
+import { Repairer } from "./repair.js";
+import type { Oversight } from "../compiler/supervisor.js";
+
+export interface Verified {
+  selection: Selection;
+  repairs: Repair[];
+  failure?: Problem;
+}
+
+export async function verify(
+  linked: Linked,
+  first: Selection,
+  rendering: Rendering,
+  compiler: Compiler,
+  oversight: Oversight,
+): Promise<Verified> {
+  const { supervisor } = oversight;
+  const repairer = new Repairer(linked);
+  const examinations = rendering.outputs.map(
+    (_, format) => new Examination(linked.project, format, compiler, oversight),
+  );
+  const result: Verified = { selection: first, repairs: [] };
+  try {
+    for (let round = 0; ; round++) {
+      const faults = await firstFaults(rendering.outputs, result.selection, linked, examinations, round);
+      // Which faults are mended in a round depends on the others.
+      if (faults.length) supervisor?.rebuild([...linked.project.values()].filter(({ past }) => past?.isRepaired));
+      const { repairs, changed } = repairer.round(faults);
+      result.repairs = result.repairs.concat(repairs);
+      for (const { record } of [...changed, ...faults.map(({ source }) => source)])
+        if (record) record.isRepaired = true;
+      if (faults.length) supervisor?.restartIfDue();
+      if (changed.length === 0 && (faults.length > 0 || !examinations.some((each) => each.hadFaults(round))))
+        return result;
+      for (const output of rendering.outputs) output.invalidate(changed);
+      if (changed.length) result.selection = rendering.select();
+    }
+  } catch (error) {
+    if (!(error instanceof CompilerFailure)) throw error;
+    return {
+      ...result,
+      failure: problem("compiler-failed", undefined, error.message, "the declarations were not verified"),
+    };
+  }
+}
+
+/** The faults of the first output that has any. */
+async function firstFaults(
+  outputs: Output[],
+  selection: Selection,
+  linked: Linked,
+  examinations: Examination[],
+  round: number,
+): Promise<Traced[]> {
+  for (const [format, output] of outputs.entries()) {
+    const examination = examinations[format]!;
+    const errors = await examination.errorsIn(output.files(selection), selection, round);
+    if (errors.length > 0 || examination.hadFaults(round)) return traceAll(errors, selection, output, linked);
+  }
+  return [];
+}
+
+function traceAll(errors: CompilerError[], selection: Selection, output: Output, { project }: Linked): Traced[] {
+  const byPath = new Map(output.files(selection).map(({ path }): [string, CompilerError[]] => [path, []]));
+  for (const error of errors) byPath.get(error.path)?.push(error);
+  return [...byPath].flatMap(([path, own]): Traced[] => {
+    if (own.length === 0) return [];
+    const { marks, text, source } = output.traced(path, selection);
+    const table = new MarkTable(marks, text);
+    return own
+      .sort((a, b) => a.start - b.start || a.code - b.code)
+      .map((error): Traced => {
+        const copied = table.copiedFrom(error.start);
+        if (copied)
+          return {
+            source: project.get(copied.file)!,
+            fault: { ...error, start: copied.offset, types: [] },
+            isCopied: true,
+          };
+        // An import's fault lies with all that use it.
+        const near = importAround(error, text) ? undefined : trace(error, table.near(error), text);
+        // In an interface, the nearest name above may be only a member's.
+        const fault =
+          near?.declaration || near?.exported
+            ? near
+            : trace(
+                error,
+                marks.filter((mark) => !("member" in mark)),
+                text,
+              );
+        const file = fault.declaration?.home?.file ?? fault.exported?.at.file;
+        return { source: project.get(file ?? "") ?? source, fault, isCopied: false };
+      });
+  });
+}

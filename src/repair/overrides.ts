@@ -1,0 +1,48 @@
+// Overrides that the compiler rejects, though their authors have nothing to correct.
+import { libraryAncestor } from "../link/classes/ancestry.js";
+import { baseOf } from "../link/classes/heritage.js";
+import { bare, keyword } from "../model/build-types.js";
+import type { Declaration } from "../model/declarations.js";
+import type { LibraryType, Signature, Slot } from "../model/types.js";
+import { ownTypes } from "../model/walk.js";
+import type { Fault } from "./faults.js";
+
+/** Where the base returns `this`, an override that names its class means the same. Returns whether it was one. */
+export function returnThis(member: Declaration, { messages }: Fault): boolean {
+  if (!/is assignable to the constraint of type 'this'|^'this' could be instantiated/.test(messages.at(-1)!))
+    return false;
+  const namesClass = ({ returns }: Signature): boolean => {
+    const type = returns && bare(returns);
+    if (returns?.kind !== "slot" || (type?.kind !== "declared" && type?.kind !== "library") || type.query) return false;
+    let owner = member.home!.owner;
+    if (type.kind === "library") return isSameName(type, libraryAncestor(owner!));
+    while (owner && owner !== type.declaration) owner = baseOf(owner);
+    return owner !== undefined;
+  };
+  if (!member.signatures.some(namesClass)) return false;
+  member.signatures = member.signatures.map((each) =>
+    namesClass(each) ? { ...each, returns: { ...(each.returns as Slot), type: keyword("this") } } : each,
+  );
+  return true;
+}
+
+/** A module that is a class has several spellings, so for a dependency the module decides. */
+function isSameName({ name }: LibraryType, base: Slot | undefined): boolean {
+  const keyOf = ({ specifier, path }: LibraryType["name"]): string => specifier?.replace(/^node:/, "") ?? path.join();
+  return base !== undefined && keyOf(name) === keyOf((bare(base) as LibraryType).name);
+}
+
+/** Whether two comments disagree. Where either type is inferred or inherited, the author has nothing to correct. */
+export function contradicts(member: Declaration, base: Declaration | undefined, { messages }: Fault): boolean {
+  const isMethod = member.kind === "function" && (!base || base.kind === "function");
+  const isInResult =
+    isMethod && !messages.some((line) => /^(Types of parameters|Target signature|The 'this' types)/.test(line));
+  const written = (each: Declaration): Slot[] =>
+    (isInResult ? each.signatures.flatMap(({ returns }) => returns ?? []) : ownTypes(each)).filter(
+      (type): type is Slot => type.kind === "slot" && type.origin === "written",
+    );
+  const inherited = new Set(base && written(base).map(({ at }) => at));
+  return (
+    (!base || base.kind === "handwritten" || inherited.size > 0) && written(member).some(({ at }) => !inherited.has(at))
+  );
+}
