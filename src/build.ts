@@ -1,11 +1,10 @@
 import { posix } from "node:path";
 import { Builder } from "./session.js";
-import type { Settings } from "./config/resolve.js";
+import type { Settings } from "./model/settings.js";
 import { problem } from "./diagnostics/catalogue.js";
-import type { Diagnostic } from "./diagnostics/diagnostic.js";
+import type { BuildResult, Diagnostic } from "./model/result.js";
 import type { Generated, StageListener } from "./pipeline.js";
 import { deliver } from "./output/index.js";
-import type { BuildResult } from "./result.js";
 
 export async function buildWith(settings: Settings, onStage?: StageListener): Promise<BuildResult> {
   const builder = new Builder();

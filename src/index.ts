@@ -1,12 +1,11 @@
 // The public API. Its declarations must name no internal module, and a config file that imports it should load little.
-import type { BuildOptions } from "./config/options.js";
-import type { ExplainedDoclet } from "./jsdoc/explained-doclet.js";
-import type { BuildResult, Watcher } from "./result.js";
+import type { BuildOptions } from "./model/options.js";
+import type { ExplainedDoclet } from "./model/explained-doclet.js";
+import type { BuildResult, Watcher } from "./model/result.js";
 
-export { type BuildOptions, type Config, defineConfig, UsageError } from "./config/options.js";
-export type { Diagnostic } from "./diagnostics/diagnostic.js";
-export type { ExplainedDoclet, ExplainedParameter } from "./jsdoc/explained-doclet.js";
-export type { BuildResult, Coverage, OutputFile, UntypedSlot, Watcher } from "./result.js";
+export { type BuildOptions, type Config, defineConfig, UsageError } from "./model/options.js";
+export type { BuildResult, Coverage, Diagnostic, OutputFile, UntypedSlot, Watcher } from "./model/result.js";
+export type { ExplainedDoclet, ExplainedParameter } from "./model/explained-doclet.js";
 
 /**
  * Builds declarations. Faults in the sources come back as diagnostics; it rejects with a `UsageError` if the options

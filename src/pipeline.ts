@@ -4,7 +4,7 @@ import type { Scans } from "./incremental/scans.js";
 import type { Compiler } from "./compiler/compiler.js";
 import { inferTypes } from "./infer/index.js";
 import { askLibrary, installedTypes } from "./compiler/library.js";
-import type { Settings } from "./config/resolve.js";
+import type { Settings } from "./model/settings.js";
 import { fatalProblems, reportOf, sharesOf } from "./diagnostics/collect.js";
 import { emitHandwritten } from "./emit/handwritten.js";
 import { type Extension, loadExtension } from "./jsdoc/index.js";
@@ -19,7 +19,7 @@ import { gatherSources, readSource, settleProject } from "./project/load.js";
 import { Packages } from "./project/packages.js";
 import { SpecifierResolver } from "./project/specifiers.js";
 import { planRendering, render } from "./render.js";
-import type { BuildResult } from "./result.js";
+import type { BuildResult } from "./model/result.js";
 import { scanFile } from "./scan/index.js";
 import { TypeReader } from "./types/index.js";
 

@@ -2,14 +2,14 @@
 import type { Compiler } from "./compiler/compiler.js";
 import type { Oversight } from "./compiler/supervisor.js";
 import { type Verified, verify } from "./repair/index.js";
-import type { Settings } from "./config/resolve.js";
+import type { Settings } from "./model/settings.js";
 import { Emitter } from "./emit/index.js";
 import type { Rendering } from "./emit/output.js";
 import { MorphLayout } from "./emit/text.js";
 import type { Linked } from "./link/index.js";
 import { select } from "./link/select.js";
 import type { Selection } from "./model/project.js";
-import type { OutputFile } from "./result.js";
+import type { OutputFile } from "./model/result.js";
 
 export interface RenderInput {
   linked: Linked;

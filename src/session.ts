@@ -3,7 +3,7 @@ import { keysOf, lacksCompiler, type Outcome, outcomeOf } from "./incremental/ou
 import type { StoredScans } from "./incremental/scans.js";
 import { Store } from "./incremental/store.js";
 import type { Compiler } from "./compiler/compiler.js";
-import type { Settings } from "./config/resolve.js";
+import type { Settings } from "./model/settings.js";
 import type { Generated, StageListener, Workshop } from "./pipeline.js";
 import { mayChangeScan } from "./jsdoc/index.js";
 import { type Observations, observing } from "./project/observations.js";

@@ -127,7 +127,7 @@ test("the options of build() are checked as a config is", async () => {
 
 test("schema.json has every option that JSON can hold, with its shape and the words of its type", () => {
   const { properties, additionalProperties } = JSON.parse(read(ROOT, "schema.json"));
-  const documented = read(ROOT, "src/config/options.ts").matchAll(/\/\*\* (.*) \*\/\s+(\w+)\?:/g);
+  const documented = read(ROOT, "src/model/options.ts").matchAll(/\/\*\* (.*) \*\/\s+(\w+)\?:/g);
   const descriptions = new Map([...documented].map(([, text, key]) => [key, text]));
   const options = Object.entries(SHAPES).filter(([, { type }]) => type !== "function");
   expect(additionalProperties).toBe(false);

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { closest } from "fastest-levenshtein";
-import { type BuildOptions, UsageError } from "../config/options.js";
+import { type BuildOptions, UsageError } from "../model/options.js";
 import { type Shape, SHAPES } from "../config/shapes.js";
 import { firstFault } from "../config/validate.js";
 import type { JsdocFlags } from "../jsdoc/conf.js";

@@ -1,5 +1,5 @@
 import { isSound } from "../build.js";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { explainWith } from "../jsdoc/explain.js";
 import type { Reporting } from "./arguments.js";
 import { audible } from "./report.js";

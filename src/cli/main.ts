@@ -1,5 +1,5 @@
 import { constants } from "node:os";
-import { UsageError } from "../config/options.js";
+import { UsageError } from "../model/options.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
 import { absolute } from "../project/paths.js";
 import { type Command, parseCommand } from "./arguments.js";

@@ -1,6 +1,5 @@
-import type { Settings } from "../config/resolve.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { BuildResult } from "../result.js";
+import type { Settings } from "../model/settings.js";
+import type { BuildResult, Diagnostic } from "../model/result.js";
 import type { Reporting } from "./arguments.js";
 import { coloursFor, print, printable, printableJson } from "./terminal.js";
 import { coverageLines, diagnosticLines, summaryLine } from "./text-report.js";

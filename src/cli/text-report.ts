@@ -1,5 +1,5 @@
 // The report for people.
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { absolute } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
 import type { BuildResult, Diagnostic } from "../index.js";

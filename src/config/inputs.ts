@@ -7,7 +7,7 @@ import { realPath, statOf } from "../project/disk.js";
 import { absolute, declarationName, foldersUpFrom, isInside } from "../project/paths.js";
 import { isGenerated } from "../project/read-text.js";
 import { causeOf, isSystemError } from "../project/system-error.js";
-import { UsageError } from "./options.js";
+import { UsageError } from "../model/options.js";
 
 const IS_SOURCE = /\.([cm]?[jt]s|jsx|jsdoc)$/;
 

@@ -3,9 +3,10 @@ import { statSync } from "node:fs";
 import { posix } from "node:path";
 import type { JsdocFlags, JsdocRun } from "../jsdoc/conf.js";
 import { absolute } from "../project/paths.js";
-import { type BuildOptions, type Config, UsageError } from "./options.js";
+import { type BuildOptions, type Config, UsageError } from "../model/options.js";
 import { checkConfig, findConfig, readConfig, type WrittenConfig } from "./read-config.js";
-import { resolveOptions, type Settings } from "./resolve.js";
+import { resolveOptions } from "./resolve.js";
+import type { Settings } from "../model/settings.js";
 import { isRecord, SHAPES } from "./shapes.js";
 import { firstFault } from "./validate.js";
 

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import type { Place } from "../diagnostics/locate.js";
 import { absolute } from "../project/paths.js";
-import { type Config, UsageError } from "./options.js";
+import { type Config, UsageError } from "../model/options.js";
 import { isRecord, type JsonPath } from "./shapes.js";
 import { TextFile } from "./text-file.js";
 import { firstFault } from "./validate.js";

@@ -1,26 +1,7 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Settings } from "../model/settings.js";
 import { absolute, commonFolder } from "../project/paths.js";
 import { findInputs } from "./inputs.js";
-import { type Config, UsageError } from "./options.js";
-
-type WithoutDefault = "outFile" | "moduleName" | "globalName" | "formats" | "filter" | "cacheDir";
-
-/** Every option with its value, every path absolute, and the inputs as files. With `outFile`, `outDir` is its folder. */
-export interface Settings extends Required<Omit<Config, WithoutDefault>>, Pick<Config, WithoutDefault> {
-  /** The inputs are a package's entries, and the local files that they import count as inputs too. */
-  followImports: boolean;
-  /** The declaration files of the sources whose place does not mirror their own. */
-  outputs: Record<string, string>;
-  /** Under `formats`, this one keeps the plain `.d.ts`. */
-  plainFormat?: "esm" | "cjs";
-  /** Where a new file may become an input. */
-  inputFolders: string[];
-  configFile?: string;
-  /** What is amiss in `package.json`. */
-  notices: Diagnostic[];
-  /** Set by a JSDoc config, which its plugins may read. */
-  jsdocConfig?: Record<string, unknown>;
-}
+import { type Config, UsageError } from "../model/options.js";
 
 /** The inputs, and the default output folder, start from `home`. */
 export function resolveOptions(options: Config, home = absolute(options.cwd ?? ".")): Settings {

@@ -1,6 +1,6 @@
 // What each option may hold, in the words of JSON Schema. A test keeps schema.json equal to this table.
 import { nearestName } from "../diagnostics/nearest.js";
-import type { Config } from "./options.js";
+import type { Config } from "../model/options.js";
 
 export type Shape =
   | { type: "boolean" | "function" }

@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import type * as Jsonc from "jsonc-parser";
 import type { Place } from "../diagnostics/locate.js";
 import { readText } from "../project/read-text.js";
-import { UsageError } from "./options.js";
+import { UsageError } from "../model/options.js";
 import type { JsonPath } from "./shapes.js";
 
 /** Loaded on demand, since only comments and faults need it. */

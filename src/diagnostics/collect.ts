@@ -5,7 +5,7 @@ import type { Project, Selection, Source } from "../model/project.js";
 import type { Repair, Share } from "../model/record.js";
 import type { Problem } from "../model/source.js";
 import { ownTypes, visitType } from "../model/walk.js";
-import type { BuildResult } from "../result.js";
+import type { BuildResult } from "../model/result.js";
 import { problem } from "./catalogue.js";
 import { countSlots, coverageOf } from "./coverage.js";
 import { distinctInOrder, Locator } from "./locate.js";

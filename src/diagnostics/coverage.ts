@@ -4,7 +4,7 @@ import type { Declaration } from "../model/declarations.js";
 import type { Share } from "../model/record.js";
 import type { Position } from "../model/source.js";
 import type { Signature, Slot, TypeNode } from "../model/types.js";
-import type { Coverage, UntypedSlot } from "../result.js";
+import type { Coverage, UntypedSlot } from "../model/result.js";
 import { byPlace, type Locator } from "./locate.js";
 
 type Count = Pick<Share, "slots" | "untyped">;

@@ -1,5 +1,5 @@
 import { isAbsolute, posix } from "node:path";
-import type { Diagnostic } from "./diagnostic.js";
+import type { Diagnostic } from "../model/result.js";
 import { packageCodes } from "./package-codes.js";
 
 /** A bug of ours. An error thrown by a stage carries the `file` that it was working on. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { countUpTo } from "../model/lists.js";
 import type { Position, Problem } from "../model/source.js";
-import type { Diagnostic } from "./diagnostic.js";
+import type { Diagnostic } from "../model/result.js";
 
 export interface Place {
   file: string;

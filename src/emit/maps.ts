@@ -7,7 +7,7 @@ import { indexOfWord } from "../model/names.js";
 import type { Project, Source } from "../model/project.js";
 import type { Position } from "../model/source.js";
 import type { Slot } from "../model/types.js";
-import type { OutputFile } from "../result.js";
+import type { OutputFile } from "../model/result.js";
 import { parseSource } from "../types/typescript-parser.js";
 import type { EmittedFile } from "./file.js";
 import type { Mark } from "./text.js";

@@ -1,6 +1,6 @@
 // A result, with all that it depends on.
 import { randomUUID } from "node:crypto";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import type { Generated } from "../pipeline.js";
 import { digestOf } from "../project/digest.js";
 import type { Observations } from "../project/observations.js";

@@ -2,7 +2,7 @@
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { digestOf } from "../project/digest.js";
 import { statOf } from "../project/disk.js";
 import { foldersUpFrom } from "../project/paths.js";

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { posix } from "node:path";
 import { loadRequest, type Request } from "../config/load.js";
-import { type BuildOptions, type Config, UsageError } from "../config/options.js";
+import { type BuildOptions, type Config, UsageError } from "../model/options.js";
 import { CONFIG_KEY } from "../config/read-config.js";
 import { isRecord } from "../config/shapes.js";
 import { GENERATED_MARK } from "../model/mark.js";

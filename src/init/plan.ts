@@ -1,7 +1,7 @@
 // Decides which declaration file each script of package.json is to have, and what the build must be told to write it.
 import { findInputs } from "../config/inputs.js";
 import type { Request } from "../config/load.js";
-import { type Config, UsageError } from "../config/options.js";
+import { type Config, UsageError } from "../model/options.js";
 import { resolveOptions } from "../config/resolve.js";
 import { sourceFolder } from "../package/built.js";
 import { entriesOf, type Entry, filesOf } from "../package/entries.js";

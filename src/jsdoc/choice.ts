@@ -1,8 +1,8 @@
 // What `select` and `filter` choose.
-import { UsageError } from "../config/options.js";
-import type { Settings } from "../config/resolve.js";
+import { UsageError } from "../model/options.js";
+import type { Settings } from "../model/settings.js";
 import { canonicalTag } from "../doclet/tags.js";
-import type { ExplainedDoclet } from "./explained-doclet.js";
+import type { ExplainedDoclet } from "../model/explained-doclet.js";
 import { causeOf } from "./run-module.js";
 
 export interface Candidate {

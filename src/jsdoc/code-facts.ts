@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
 import { hasModifier, plainName } from "../scan/syntax.js";
-import type { ExplainedDoclet } from "./explained-doclet.js";
+import type { ExplainedDoclet } from "../model/explained-doclet.js";
 import { type CodeSymbol, functionOf, literalOf } from "./symbols.js";
 import { typeFields } from "./type-names.js";
 

@@ -1,7 +1,7 @@
 // Reads and checks a JSDoc config file.
 import { statSync } from "node:fs";
 import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
-import { UsageError } from "../config/options.js";
+import { UsageError } from "../model/options.js";
 import { absolute } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
 import { causeOf, ModuleRunner } from "./run-module.js";

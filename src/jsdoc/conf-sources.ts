@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { normalize } from "node:path";
 import glob from "fast-glob";
-import { UsageError } from "../config/options.js";
+import { UsageError } from "../model/options.js";
 import { absolute } from "../project/paths.js";
 import { isFile, type JsdocConf, type JsdocSource } from "./conf-file.js";
 

@@ -1,7 +1,7 @@
 // The dictionary of tags that a plugin's `defineTags` is given, and the methods of the doclets that it changes.
 import type { Tag } from "../doclet/doclet.js";
 import { canonicalTag } from "../doclet/tags.js";
-import type { ExplainedDoclet, ExplainedTag } from "./explained-doclet.js";
+import type { ExplainedDoclet, ExplainedTag } from "../model/explained-doclet.js";
 import { withPunctuation } from "./longnames.js";
 import { applyTag, explainedTag, parameterOf, readTag, TAG_EFFECTS } from "./tag-effects.js";
 

@@ -1,8 +1,8 @@
 // The doclets of a project, as `jsdoc -X` gives them.
 import { ts } from "ts-morph";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../model/result.js";
 import { Locator } from "../diagnostics/locate.js";
 import { createModule } from "../model/modules.js";
 import type { Project } from "../model/project.js";
@@ -13,7 +13,7 @@ import { scanFile } from "../scan/index.js";
 import { TypeReader } from "../types/index.js";
 import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
 import { choiceOf } from "./choice.js";
-import type { ExplainedDoclet } from "./explained-doclet.js";
+import type { ExplainedDoclet } from "../model/explained-doclet.js";
 import { withInherited } from "./inherited.js";
 import { plainCopy } from "./plain-data.js";
 import { Plugins } from "./plugins.js";

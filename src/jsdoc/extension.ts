@@ -1,5 +1,5 @@
 // The extension of a run that has plugins, tags of its own, a selection or a JSDoc config.
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
 import type { Linked } from "../link/index.js";
 import type { Declaration } from "../model/declarations.js";

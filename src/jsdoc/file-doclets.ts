@@ -6,7 +6,7 @@ import type { Comment } from "../scan/comments.js";
 import { ownDoclets } from "../scan/own-doclets.js";
 import { calleeName, isFunctionCode } from "../scan/syntax.js";
 import { addCodeFacts, addEnumMember } from "./code-facts.js";
-import type { ExplainedDoclet } from "./explained-doclet.js";
+import type { ExplainedDoclet } from "../model/explained-doclet.js";
 import { type Naming, splitLongname, withPunctuation } from "./longnames.js";
 import { ANONYMOUS, nameByTags, nameInCode, nameOfPath, type Surroundings } from "./naming.js";
 import { type CodeSymbol, codeBelow, codeOf, kindOf, pathOf, symbolAt } from "./symbols.js";

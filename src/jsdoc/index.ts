@@ -1,5 +1,5 @@
 // Where JSDoc's ways enter the pipeline.
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import type { Linked } from "../link/index.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";

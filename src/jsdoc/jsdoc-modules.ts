@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { format } from "node:util";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { readConf } from "./conf-file.js";
 import type { Dictionary } from "./dictionary.js";
 import { PUNCTUATION, splitLongname } from "./longnames.js";

@@ -6,7 +6,7 @@ import type { Target } from "../model/types.js";
 import type { Candidate } from "./choice.js";
 import type { JsdocOpts } from "./conf-file.js";
 import type { DocletIndex } from "./doclet-index.js";
-import type { ExplainedDoclet } from "./explained-doclet.js";
+import type { ExplainedDoclet } from "../model/explained-doclet.js";
 
 /** Keeps the exports that are chosen, and returns whether there is one. */
 export function keepChosen(

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { absolute } from "../project/paths.js";
 import { isFile, type JsdocOpts } from "./conf-file.js";
 

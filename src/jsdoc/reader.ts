@@ -1,13 +1,13 @@
 // Reads the doclets of a project's files, and passes each through the plugins.
 import { readFileSync } from "node:fs";
 import { ts } from "ts-morph";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import type { Doclet } from "../doclet/doclet.js";
 import { type Comment, findDocComments } from "../scan/comments.js";
 import { parseSource } from "../types/typescript-parser.js";
 import { readComment } from "./comment-reader.js";
 import type { JsdocOpts } from "./conf-file.js";
-import type { ExplainedDoclet } from "./explained-doclet.js";
+import type { ExplainedDoclet } from "../model/explained-doclet.js";
 import { describesClass, type Entry, FileDoclets } from "./file-doclets.js";
 import { memberNamed, type Naming, PUNCTUATION, splitLongname } from "./longnames.js";
 import type { Plugins } from "./plugins.js";

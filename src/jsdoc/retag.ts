@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../doclet/doclet.js";
 import { namingTag } from "../scan/own-doclets.js";
 import { typeTag } from "../scan/tag-types.js";
-import type { ExplainedDoclet, ExplainedParameter } from "./explained-doclet.js";
+import type { ExplainedDoclet, ExplainedParameter } from "../model/explained-doclet.js";
 import { readTag } from "./tag-effects.js";
 import { typeText } from "./type-names.js";
 

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { CodeBelow } from "../scan/own-doclets.js";
 import { asAccess, calleeName, hasModifier, isAssignment, isFunctionCode, plainName } from "../scan/syntax.js";
-import type { ExplainedDoclet } from "./explained-doclet.js";
+import type { ExplainedDoclet } from "../model/explained-doclet.js";
 import { quoted } from "./longnames.js";
 
 const { SyntaxKind: Kind } = ts;

@@ -2,7 +2,7 @@
 import type { Tag } from "../doclet/doclet.js";
 import { readTagHead } from "../doclet/read-tag.js";
 import { namingTag } from "../scan/own-doclets.js";
-import type { ExplainedDoclet, ExplainedParameter, ExplainedTag } from "./explained-doclet.js";
+import type { ExplainedDoclet, ExplainedParameter, ExplainedTag } from "../model/explained-doclet.js";
 import { splitLongname, withKindPrefix, withPunctuation } from "./longnames.js";
 import { typeFields } from "./type-names.js";
 

@@ -1,6 +1,5 @@
 // What a build notes of each file, so that the next one can leave out the files that a change does not touch.
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { OutputFile, UntypedSlot } from "../result.js";
+import type { Diagnostic, OutputFile, UntypedSlot } from "./result.js";
 import type { Declaration } from "./declarations.js";
 import type { Source } from "./project.js";
 import type { Problem, Range } from "./source.js";

@@ -1,15 +1,14 @@
 // The last step of a build: compares its files with the disk, then writes what differs, or under `check` reports it.
 import { rmSync } from "node:fs";
 import { posix } from "node:path";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Diagnostic, OutputFile } from "../model/result.js";
 import type { Problem } from "../model/source.js";
 import { realPath } from "../project/disk.js";
 import { declarationName, isInside, outputPath } from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { causeOf } from "../project/system-error.js";
-import type { OutputFile } from "../result.js";
 import { findLeftovers } from "./leftovers.js";
 import { bytesAt, isMap, isOurs } from "./ownership.js";
 import { shortDiff } from "./short-diff.js";

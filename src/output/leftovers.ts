@@ -1,7 +1,7 @@
 // Finds the files that an earlier run generated and that nothing generates now.
 import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { BUNDLE_MARK } from "../model/bundle-mark.js";
 import { toText } from "../project/read-text.js";
 import { isSystemError } from "../project/system-error.js";

@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { posix } from "node:path";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { absolute, commonFolder, declarationName, foldersUpFrom, isInside, SOURCE_ENDINGS } from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { bytesAt, isOurs } from "./ownership.js";

@@ -2,9 +2,10 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import type { Request } from "../config/load.js";
-import { UsageError } from "../config/options.js";
-import { resolveOptions, type Settings } from "../config/resolve.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { UsageError } from "../model/options.js";
+import { resolveOptions } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
+import type { Diagnostic } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import { declarationName } from "../project/paths.js";
 import { sourceFolder } from "./built.js";

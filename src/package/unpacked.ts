@@ -1,8 +1,8 @@
 // Notices declarations that npm would leave out of the tarball.
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
-import type { Settings } from "../config/resolve.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Settings } from "../model/settings.js";
+import type { Diagnostic } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import { isIgnoredBy } from "./built.js";
 import { Manifest } from "./manifest.js";

@@ -1,6 +1,6 @@
 // Scans the inputs, and the local files that they import.
 import { posix } from "node:path";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { isValue } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";

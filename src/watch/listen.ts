@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { watch } from "chokidar";
 import { absolute } from "../project/paths.js";
-import type { Watcher } from "../result.js";
+import type { Watcher } from "../model/result.js";
 import type { Territory } from "./territory.js";
 
 /** Resolves once no change can be missed. One change may be told more than once. */

@@ -1,6 +1,6 @@
 // The part of the disk where a change may alter the output.
 import { posix } from "node:path";
-import type { Settings } from "../config/resolve.js";
+import type { Settings } from "../model/settings.js";
 import { isInside } from "../project/paths.js";
 
 const RELEVANT = /\.([cm]?[jt]sx?|jsdoc|json)$|\/(yarn\.lock|pnpm-lock\.yaml|bun\.lock)$/;

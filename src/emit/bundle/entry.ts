@@ -1,6 +1,6 @@
 // Which input, if any, says what a bundle exports.
 import { posix } from "node:path";
-import type { Settings } from "../../config/resolve.js";
+import type { Settings } from "../../model/settings.js";
 import { isValue } from "../../model/declarations.js";
 import type { Project, Source } from "../../model/project.js";
 import { Packages } from "../../project/packages.js";

@@ -1,6 +1,6 @@
 // What a module exports once its `export *` are followed, and what several modules export together.
 import { posix } from "node:path";
-import type { Settings } from "../../config/resolve.js";
+import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Linked } from "../../link/index.js";
 import { distinct, meaningsOf, publicPart } from "../../link/select.js";

@@ -1,6 +1,6 @@
 // Emits the whole output as one file, from the model.
 import { posix } from "node:path";
-import type { Settings } from "../../config/resolve.js";
+import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Linked } from "../../link/index.js";
 import type { Source } from "../../model/project.js";

@@ -1,5 +1,5 @@
 // Chooses what goes into a bundle: the entry's exports, and only what they reach.
-import type { Settings } from "../../config/resolve.js";
+import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Linked } from "../../link/index.js";
 import { bySourceOrder, isHidden } from "../../link/select.js";

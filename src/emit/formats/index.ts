@@ -1,6 +1,6 @@
 // Emits each file as an ES module and as CommonJS. The files of one format name only each other.
 import { posix } from "node:path";
-import type { Settings } from "../../config/resolve.js";
+import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { FilePlan, Project, Selection, Source } from "../../model/project.js";

@@ -1,5 +1,5 @@
 // What the options say of names that the sources do not declare.
-import { UsageError } from "../../config/options.js";
+import { UsageError } from "../../model/options.js";
 import type { Resolution, Source } from "../../model/project.js";
 import type { NamePath, TypeNode } from "../../model/types.js";
 import { mapChildren } from "../../model/walk.js";

@@ -1,4 +1,4 @@
-import type { ExplainedDoclet } from "../jsdoc/explained-doclet.js";
+import type { ExplainedDoclet } from "./explained-doclet.js";
 
 export interface BuildOptions {
   /** Files, folders or globs. The default is the entries of `package.json`, and what they import. */
