@@ -45,13 +45,11 @@ export async function render(input: RenderInput): Promise<Verified & { files: Ou
   const files: OutputFile[][] = [];
   // The formats share a script's file.
   const written = new Set<string>();
-  for (const [format, output] of rendering.outputs.entries()) {
-    for (const { path, text, sourceFile } of output.files(selection)) {
+  for (const output of rendering.outputs) {
+    for (const { path, text } of output.files(selection)) {
       if (written.has(path)) continue;
       written.add(path);
       files.push(withMap ? withMap(output.traced(path, selection)) : [{ path, text }]);
-      const record = linked.project.get(sourceFile ?? "")?.record;
-      if (record) record.files[format] = files.at(-1)!;
     }
   }
   return { ...verified, files: files.flat() };

@@ -51,7 +51,7 @@ function inFormat(project: Project, format: Format, settings: Settings): Project
 /** `a.js` and `a.mjs` have different declaration files only while each keeps its own format. */
 function collisions(project: Project, twins: Project, { files }: Selection): Problem[] {
   const firsts = new Map<string, Source>();
-  const emitted = [...project.values()].filter(({ file, part, past }) => (part ? past!.files.length : files.has(file)));
+  const emitted = [...project.values()].filter(({ file }) => files.has(file));
   return emitted
     .sort((a, b) => (a.file < b.file ? -1 : 1))
     .flatMap((source) => {
@@ -93,16 +93,13 @@ class CommonJsEmitter extends Emitter {
   }
 
   protected override contentsOf(plan: FilePlan, selection: Selection): FileContents {
-    const assigned = this.#withDefaultAssigned(plan, selection);
-    if (plan.source.record) plan.source.record.assignsDefault = assigned !== undefined;
-    return assigned ?? super.contentsOf(plan, selection);
+    return this.#withDefaultAssigned(plan, selection) ?? super.contentsOf(plan, selection);
   }
 
   protected override addressOf(root: Declaration, selection: Selection): Address {
     const address = super.addressOf(root, selection);
     if (!("name" in address) || address.name !== "default") return address;
-    const { file, part, past } = this.project.get(root.home!.file)!;
-    const isWhole = part ? past!.assignsDefault : this.#withDefaultAssigned(selection.files.get(file)!, selection);
+    const isWhole = this.#withDefaultAssigned(selection.files.get(root.home!.file)!, selection);
     return isWhole ? { ...address, name: null } : address;
   }
 
@@ -113,10 +110,8 @@ class CommonJsEmitter extends Emitter {
     if (!this.#assignsDefault.get(output)) return undefined;
     if (!this.#assigned.has(plan)) {
       // `export *` cannot take an `export =`.
-      const isPassedOn = [...this.project.values()].some((other) =>
-        other.part
-          ? other.past!.stars.includes(file)
-          : selection.files.get(other.file)?.stars.some((star) => star.kind === "module" && star.file === file),
+      const isPassedOn = [...selection.files.values()].some(({ stars }) =>
+        stars.some((star) => star.kind === "module" && star.file === file),
       );
       this.#assigned.set(plan, isPassedOn ? undefined : withDefaultAssigned(super.contentsOf(plan, selection)));
     }
