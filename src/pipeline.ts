@@ -8,10 +8,7 @@ import type { Settings } from "./model/settings.js";
 import { fatalProblems, reportOf, sharesOf } from "./diagnostics/collect.js";
 import { emitHandwritten } from "./emit/handwritten.js";
 import { type Extension, loadExtension } from "./jsdoc/index.js";
-import { GivenNames } from "./link/names/given-names.js";
-import { type Linked, linkOutlines, linkOwners, linkTypes } from "./link/index.js";
-import { libraryQuestions } from "./link/names/questions.js";
-import { SYNONYMS } from "./link/names/synonyms.js";
+import { GivenNames, link as linkProject, type Linked } from "./link/index.js";
 import type { Module } from "./model/modules.js";
 import { type LibraryAnswers, type LibraryQuestion, packagesOf, type Project } from "./model/project.js";
 import { type Problem, workingOn } from "./model/source.js";
@@ -137,16 +134,12 @@ async function link(
     (text) => new TypeReader().read(text)?.type,
     (specifier) => resolver.resolve(specifier, `${cwd}/package.json`),
   );
-  const names = linkOwners(project, settings, given);
   const wanted = ["node", ...(resolver.configOf(rootDir)?.config.compilerOptions?.types ?? [])];
   compiler.types = installedTypes(outDir).filter((name) => wanted.includes(name));
-  const mayBeGlobal = (name: string): boolean => !SYNONYMS.has(name) && !names.global.has(name);
   const problems: Problem[] = [];
-  const ask = (questions: LibraryQuestion[]): Promise<LibraryAnswers> =>
+  const ask = (questions: LibraryQuestion[], mayBeGlobal: (name: string) => boolean): Promise<LibraryAnswers> =>
     askLibrary({ compiler, outDir, ambient: ambientFiles(project), problems }, questions, mayBeGlobal);
-  const questions = libraryQuestions(names);
-  const answers = await ask(questions);
-  return { linked: linkTypes(linkOutlines(names, answers)), problems };
+  return { linked: await linkProject(project, settings, given, ask), problems };
 }
 
 /** The hand-written files that declare modules by name. */

@@ -181,7 +181,7 @@ class Inference {
   giveUp(open: OpenSlot, cause: string): void {
     const { slot, resultOf } = open;
     if (!isKeyword(slot, "any")) return;
-    if (resultOf?.async) slot.type = promised(slot.type, this.agenda.sourceOf(open));
+    if (resultOf?.async) slot.type = promised(slot.type);
     slot.problems = [problem("not-inferred", slot.at, cause)];
   }
 

@@ -45,7 +45,7 @@ export class InferredTypes {
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
     if (known.length === 0 || (hole.kind === "values" && isOnlyEmpty))
-      return resultOf?.async ? promised(fallback, source) : fallback;
+      return resultOf?.async ? promised(fallback) : fallback;
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }
 
@@ -98,11 +98,9 @@ export class InferredTypes {
     tie(source, owner.source.file, root || owner.source.part !== "outline" ? Tie.Names : Tie.Needs);
     if (!root) return anyType();
     const { linker } = this.drafts.linked;
-    const { entities, lookups } = linker.references.names;
-    return lookups.by(source, () => {
-      const entity = best(entities.descend(entities.follow(root), rest), type.query ? "value" : "type")!;
-      return linker.references.typeOf(entity, { ...from(""), args: [] }, type.args, linker.quietSite(root.at));
-    });
+    const { entities } = linker.references.names;
+    const entity = best(entities.descend(entities.follow(root), rest), type.query ? "value" : "type")!;
+    return linker.references.typeOf(entity, { ...from(""), args: [] }, type.args, linker.quietSite(root.at));
   }
 
   /** The compiler may name one of our files by the package's own name or by a `#` import, which the source resolves. */

@@ -3,7 +3,6 @@ import { declaredType, inferredSlot, typeOfDeclared } from "../model/build-types
 import { createDeclaration, type Declaration, isType, isValue, rootOf } from "../model/declarations.js";
 import { toBindable, uniqueName } from "../model/names.js";
 import type { FilePlan, Project, PublicExport, Selection, Source, Surface } from "../model/project.js";
-import { pastNames, Tie, tie } from "../model/record.js";
 import type { Target, TypeNode } from "../model/types.js";
 import { ownTypes, visitType } from "../model/walk.js";
 
@@ -68,7 +67,6 @@ class Selector {
       files: new Map(),
       kept: new Set(),
       importNames: new Map(),
-      crossings: [],
       showsPrivate: visibility.private,
     };
   }
@@ -77,7 +75,7 @@ class Selector {
   openFile(file: string): void {
     const pending = [file];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-      if (!this.#selection.files.has(next) && !this.project.get(next)!.part) pending.push(...this.#plan(next));
+      if (!this.#selection.files.has(next)) pending.push(...this.#plan(next));
     }
   }
 
@@ -101,25 +99,13 @@ class Selector {
     for (const resolution of source.resolutions.values()) {
       if (resolution.kind === "file" && module.handwritten) needed.push(resolution.file);
     }
-    for (const other of needed) this.#noteUse(file, other);
     return needed;
-  }
-
-  /** A file that is no input is in the output only while another needs it. */
-  #noteUse(from: string, file: string): void {
-    tie(this.project.get(from)!, file, this.project.get(file)!.isInput ? Tie.Imports : Tie.Mutual);
   }
 
   keep(declaration: Declaration, from: string): void {
     const root = rootOf(declaration);
     const { file } = root.home!;
-    if (file !== from) {
-      this.#imported.add(root);
-      const { record, part } = this.project.get(file)!;
-      if (record) this.#selection.crossings.push([from, declaration]);
-      if (record) this.#noteUse(from, file);
-      if (part) return;
-    }
+    if (file !== from) this.#imported.add(root);
     for (
       let each: Declaration | undefined = declaration;
       each && !this.#selection.kept.has(each);
@@ -133,9 +119,7 @@ class Selector {
   keepNamesIn(root: TypeNode, from: string): void {
     visitType(root, (type) => {
       if (type.kind === "declared") this.keep(type.declaration, from);
-      if (type.kind !== "module") return;
-      this.#noteUse(from, type.file);
-      this.openFile(type.file);
+      if (type.kind === "module") this.openFile(type.file);
     });
   }
 
@@ -153,10 +137,6 @@ class Selector {
     for (const plan of files.values()) {
       plan.declarations.sort(bySourceOrder);
       this.#nameImports(plan);
-    }
-    for (const source of this.project.values()) {
-      for (const [root, { imported }] of source.part === "outline" ? pastNames(source) : [])
-        if (imported !== undefined) this.#selection.importNames.set(root, imported);
     }
     return { ...this.#selection, files: new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) };
   }

@@ -95,8 +95,6 @@ export interface Selection {
   kept: Set<Declaration>;
   /** The name by which other files import a top-level declaration; `null` for the whole of an `export =`. */
   importNames: Map<Declaration, string | null>;
-  /** Each time that a file names another's declaration. */
-  crossings: [from: string, declaration: Declaration][];
   /** Private members are written like public ones. */
   showsPrivate: boolean;
 }

@@ -53,7 +53,6 @@ export class BundleSelector {
       files: new Map(),
       kept: new Set(),
       importNames: new Map(),
-      crossings: [],
       showsPrivate: settings.private,
       exports: [],
       stars: [],

@@ -12,8 +12,7 @@ import {
 } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isValue } from "../../model/declarations.js";
 import { depthFirst } from "../../model/graph.js";
-import type { Project, Source } from "../../model/project.js";
-import { tangle, Tie, tieTo } from "../../model/record.js";
+import type { Project } from "../../model/project.js";
 import type { DeclaredType, Slot, TypeNode } from "../../model/types.js";
 import { addHelper } from "../../model/homes.js";
 import { globalEntity } from "../names/questions.js";
@@ -52,7 +51,6 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
   } else if (type.kind === "declared" && isValue(type.declaration) && !type.below?.length) {
     if (type.declaration.kind === "function" && !type.declaration.home?.owner?.instance.includes(type.declaration)) {
       type.declaration.kind = "class";
-      tieTo(project.get(declaration.home!.file)!, type.declaration, Tie.Alters);
     }
     if (type.declaration.kind === "object") mixInstead(declaration);
     else base.type = { ...type, query: false, inline: false, args: baseArguments(type, base) };
@@ -61,18 +59,6 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
     (base.problems ??= []).push(problem("invalid-base", base.at, declaration.name, "It is no class or object type."));
     dropBase(declaration);
   } else mixInstead(declaration);
-}
-
-/** Ties a file to each declaration whose members one of its own may take, also through typedefs. */
-export function tieToSupertypes(source: Source, { base, implements: implemented, mixes }: Declaration): void {
-  const types = new Set<TypeNode>([...(base ? [base] : []), ...implemented, ...mixes]);
-  for (const each of types) {
-    const type = bare(each);
-    if (type.kind === "union" || type.kind === "intersection") for (const part of type.types) types.add(part);
-    if (type.kind !== "declared") continue;
-    tieTo(source, type.declaration, Tie.BuildsOn);
-    if (type.declaration.kind === "typedef") types.add(type.declaration.type!);
-  }
 }
 
 function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNode[] {
@@ -122,13 +108,12 @@ export function withholdStatics(project: Project, declaration: Declaration): voi
   }
 }
 
-export function breakInheritanceCycles(project: Project, heirs: Declaration[]): void {
+export function breakInheritanceCycles(heirs: Declaration[]): void {
   const bases = (heir: Declaration): Declaration[] => [baseOf(heir)].filter((each) => each !== undefined);
   depthFirst(heirs, bases, (heir, isOpen) => {
     // The circle is cut where it was entered, at the first of its classes.
     const first = bases(heir).find(isOpen);
     if (!first?.base) return;
-    tangle(project.get(first.home!.file)!);
     first.base.problems = [problem("circular-type", first.base.at, first.name)];
     dropBase(first);
   });

@@ -1,18 +1,16 @@
 // Makes the members of a class agree with those that it inherits.
 import { bare, isKeyword } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, type Side } from "../../model/declarations.js";
-import type { Source } from "../../model/project.js";
-import { Tie, tieTo } from "../../model/record.js";
 import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { substitute } from "../../model/walk.js";
 import { type Ancestry, type Inherited, inheritedConstructor, inheritedSignatures } from "./ancestry.js";
 import { promised } from "../names/type-linker.js";
 
 /** Bases must be done before their subclasses. */
-export function fitToBase(ancestry: Ancestry, declaration: Declaration, source: Source): void {
+export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
   const fromLibrary = ancestry.enter(declaration);
   if (!declaration.base && declaration.implements.length === 0) return;
-  if (declaration.inherits) takeConstructor(declaration, source);
+  if (declaration.inherits) takeConstructor(declaration);
   for (const side of ["instance", "statics"] as const) {
     declaration[side] = declaration[side].filter((member) => {
       const inherited = ancestry.inherited(declaration, side, member.name);
@@ -23,15 +21,14 @@ export function fitToBase(ancestry: Ancestry, declaration: Declaration, source: 
         inherited && saysNothing && member.kind !== "function" && !addsSetter(member, inherited.member);
       if (inherited && ((addsNothing && isVisible(inherited.member)) || member.access === "private")) return false;
       const model = inherited ?? (side === "instance" ? ancestry.implemented(declaration, member.name) : undefined);
-      if (model && (side === "instance" || member.inherits)) takeUntypedParts(member, model, source);
-      if (inherited?.member.access === "private") tieTo(source, inherited.member, Tie.Mutual);
+      if (model && (side === "instance" || member.inherits)) takeUntypedParts(member, model);
       if (inherited) agreeOnKindAndAccess(member, inherited.member, side);
       return true;
     });
   }
 }
 
-function takeConstructor(declaration: Declaration, source: Source): void {
+function takeConstructor(declaration: Declaration): void {
   const inherited = inheritedConstructor(declaration);
   const [own, ...overloads] = declaration.signatures;
   if (!own || overloads.length) return;
@@ -45,7 +42,7 @@ function takeConstructor(declaration: Declaration, source: Source): void {
     !inherited?.member.hidesConstructor
   )
     declaration.signatures = [];
-  else if (inherited && hasWrittenType(inherited.member)) takeSignature(declaration, own, inherited, source);
+  else if (inherited && hasWrittenType(inherited.member)) takeSignature(declaration, own, inherited);
 }
 
 const addsSetter = ({ setter }: Declaration, base: Declaration): boolean =>
@@ -55,7 +52,7 @@ const isVisible = ({ access, ignored }: Declaration): boolean => access !== "pri
 
 const isUnwritten = (type: TypeNode): type is Slot => type.kind === "slot" && type.origin !== "written";
 
-function takeUntypedParts(member: Declaration, inherited: Inherited, source: Source): void {
+function takeUntypedParts(member: Declaration, inherited: Inherited): void {
   const { member: model, args } = inherited;
   if (member.kind !== "function") {
     if (!member.inherits || hasWrittenType(member) || model.type?.origin !== "written") return;
@@ -65,10 +62,10 @@ function takeUntypedParts(member: Declaration, inherited: Inherited, source: Sou
   }
   const [own, ...overloads] = member.signatures;
   if (!own || overloads.length || model.kind !== "function" || !hasWrittenType(model)) return;
-  takeSignature(member, own, inherited, source);
+  takeSignature(member, own, inherited);
 }
 
-function takeSignature(member: Declaration, own: Signature, inherited: Inherited, source: Source): void {
+function takeSignature(member: Declaration, own: Signature, inherited: Inherited): void {
   const signatures = inheritedSignatures(inherited).map((each) => ({ ...each, problems: undefined }));
   const takesAll = member.inherits && !hasWrittenType(member);
   if (signatures.length > 1) {
@@ -100,7 +97,7 @@ function takeSignature(member: Declaration, own: Signature, inherited: Inherited
     !isUnwritten(base.returns) &&
     !isKeyword(base.returns, "any")
   ) {
-    const type = own.async ? promised(base.returns, source) : base.returns;
+    const type = own.async ? promised(base.returns) : base.returns;
     if (member.inherits) own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
     // It stands if the code says nothing better.
     else if (returns.hole && base.typeParameters.length === 0) returns.type = bare(type);

@@ -4,12 +4,10 @@ import { isKeyword, simpleName } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, isValue, rootOf, type Side } from "../../model/declarations.js";
 import type { Addition } from "../../model/modules.js";
 import type { Source } from "../../model/project.js";
-import { Tie, tie, tieTo } from "../../model/record.js";
 import type { Member, NamePath, TypeNode } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import { addHelper, adopt, forwardingType, settle } from "../../model/homes.js";
 import type { Names } from "./names.js";
-import { IMPORTS } from "./project-names.js";
 
 export function findOwner(names: Names, path: NamePath, source: Source): Entity | undefined {
   const found = (["value", "type"] as const).flatMap((meaning) => {
@@ -28,7 +26,6 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
   const moved = new Set<Declaration>();
   const applied = new Map<string, boolean>();
   const isAppliedTo = (plugin: Source, { home }: Declaration): boolean => {
-    plugin.record?.sought.add(IMPORTS);
     const key = `${plugin.file}\n${home?.file}`;
     if (!applied.has(key)) applied.set(key, home !== undefined && isApplied(names, plugin, home.file));
     return applied.get(key)!;
@@ -41,8 +38,6 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
       const owner = findOwner(names, addition.owner, source);
       const declaration = declarationOf(owner);
       if (addition.viaParameter && !(declaration && isAppliedTo(source, declaration))) return true;
-      if (owner?.kind === "module") tie(source, owner.source.file, Tie.Alters);
-      else if (declaration) tieTo(source, declaration, Tie.Alters);
       if (owner?.kind === "module") addExport(names, owner.source, addition);
       else if (!declaration?.home || declaration === addition.member) return true;
       else if (isValue(addition.member)) addValue(names, declaration, addition);
@@ -176,7 +171,6 @@ export function mergeScriptGlobals(names: Names): void {
       const first = declared.get(key);
       if (!first) declared.set(key, declaration);
       if (!first || first.at.file === module.file) return true;
-      tie(source, first.at.file, Tie.Alters);
       if (first.kind === "object" && declaration.kind === "object") {
         for (const member of declaration.statics)
           if (!names.entities.members.value(first.statics, member.name)) adopt(first, "statics", member);

@@ -10,7 +10,6 @@ import {
 } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isType, isValue } from "../../model/declarations.js";
 import type { Source, Surface } from "../../model/project.js";
-import { Tie, tie, tieTo } from "../../model/record.js";
 import type { Problem } from "../../model/source.js";
 import type { LibraryType, ModuleType, Target, TypeNode } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
@@ -27,7 +26,7 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   const namesType = declaration
     ? isType(declaration)
     : entity.kind === "module"
-      ? references.names.lookups.by(entities.sourceOf(alias.at), () => exportsTypes(references, entity.source))
+      ? exportsTypes(references, entity.source)
       : entity.kind === "library" && references.answerFor(entity)?.isType;
   if (target && namesType && alias.home?.side === "statics") {
     alias.type = inferredSlot(alias.at, target);
@@ -35,7 +34,6 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
     // A variable cannot merge with a namespace that holds a value, so the type gets a name of its own there.
     const { owner } = alias.home;
     if (declaration && owner?.kind === "variable" && !owner.home?.owner) {
-      if (declaration.typeParameters.length) tieTo(entities.sourceOf(alias.at), declaration, Tie.BuildsOn);
       adopt(owner, "statics", forwardingType(declaration, alias.name));
     }
   } else Object.assign(alias, asValue(references, entity, alias));
@@ -50,7 +48,6 @@ function exportsTypes({ names: { entities } }: References, { module }: Source): 
 function targetOf(references: References, entity: Entity, alias: Declaration): Target | undefined {
   const { entities } = references.names;
   if (entity.kind === "module") {
-    tie(entities.sourceOf(alias.at), entity.source.file, Tie.TakesAll);
     return { kind: "module", file: entity.source.file };
   }
   if (entity.kind === "library") {
@@ -65,7 +62,6 @@ function targetOf(references: References, entity: Entity, alias: Declaration): T
   const declaration = declarationOf(entity);
   if (!declaration || declaration.home?.owner) return undefined;
   if (declaration.home) return typeOfDeclared(declaration);
-  tieTo(entities.sourceOf(alias.at), declaration, Tie.Alters);
   return typeOfDeclared(addHelper(entities.sourceOf(declaration.at), declaration));
 }
 
@@ -73,7 +69,6 @@ function targetOf(references: References, entity: Entity, alias: Declaration): T
 function asValue(references: References, entity: Entity, alias: Declaration): Partial<Declaration> {
   const declaration = declarationOf(entity);
   const source = references.names.entities.sourceOf(alias.at);
-  if (declaration) tieTo(source, declaration, Tie.BuildsOn);
   const doc = alias.doc ?? declaration?.doc;
   if (declaration?.kind === "function" && declaration.statics.length === 0) {
     const [only, ...overloads] = declaration.signatures;
@@ -110,7 +105,6 @@ function resolveExport(references: References, source: Source, declaration: Decl
     if (target) return [{ target, through }];
     // It has no name that can be exported, so it gets one.
     const named = declarationOf(entity);
-    if (named) tieTo(source, named, Tie.BuildsOn);
     const blank = { ...declaration, statics: [], instance: [], signatures: [], readonly: true };
     const helpers = named && !isValue(named) ? [] : [{ ...blank, ...asValue(references, entity, declaration) }];
     if (named && isType(named)) {
@@ -128,9 +122,6 @@ function resolveExport(references: References, source: Source, declaration: Decl
     }));
   });
 }
-
-const hasStatic = (holder: Target, name: string): boolean =>
-  holder.kind === "declared" && holder.declaration.statics.some((each) => each.name === name);
 
 /** The export that a module has under `name` through an `export *`. */
 export function surfaceOfName(references: References, source: Source, name: string): Surface["exports"] {
@@ -157,7 +148,6 @@ export function surfaceOf(references: References, source: Source): Surface {
   );
   const stars = module.stars.flatMap(({ specifier, at }): (ModuleType | LibraryType)[] => {
     const [entity] = entities.module(specifier, "import", source) as [Entity];
-    if (entity.kind === "module") tie(source, entity.source.file, Tie.Names);
     const fault = references.faultOf(entity, () => at);
     if (fault) module.problems.push(fault);
     if (entity.kind === "library" && !fault)
@@ -167,8 +157,6 @@ export function surfaceOf(references: References, source: Source): Surface {
     if (!entity.source.module.assigned) return [{ kind: "module", file: entity.source.file }];
     // `export *` cannot take an `export =`, so its members are listed.
     const whole = declarationOf(best(entities.follow(entity.source.module.assigned), "value"));
-    tie(source, entity.source.file, Tie.BuildsOn);
-    if (whole) tieTo(source, whole, Tie.BuildsOn);
     for (const member of whole?.statics ?? []) {
       if (exports.some(({ name }) => name === member.name)) continue;
       exports.push(
@@ -183,10 +171,6 @@ export function surfaceOf(references: References, source: Source): Surface {
     return [];
   });
   const assigned = module.assigned && resolve(module.assigned)[0];
-  // Under `export =`, a type may have to be declared again with its parameters.
-  for (const { name, target } of assigned?.target.kind === "declared" ? exports : [])
-    if (target.kind === "declared" && target.declaration.typeParameters.length && hasStatic(assigned!.target, name))
-      tieTo(source, target.declaration, Tie.BuildsOn);
   if (assigned?.target.kind === "module" && exports.length > 0 && !module.handwritten)
     return { exports, stars: [...stars, assigned.target] };
   // `@typedef Whole.Name` has the name that a plain `@typedef Name` would get.

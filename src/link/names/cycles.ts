@@ -3,29 +3,17 @@ import { problem } from "../../diagnostics/catalogue.js";
 import { bare, isKeyword, isPlatformType, lostType } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { depthFirst } from "../../model/graph.js";
-import { tangle, Tie } from "../../model/record.js";
 import type { DeclaredType, TypeNode } from "../../model/types.js";
 import { mapChildren, ownTypes, someType } from "../../model/walk.js";
-import type { Lookups } from "./lookups.js";
 import { recordOf } from "./synonyms.js";
-import type { TypeLinker } from "./type-linker.js";
-import { scopeOf } from "./type-scope.js";
 
 /** Removes each reference that closes a circle of typedefs. One inside an object, array or function is no circle. */
-export function breakTypedefCycles(linker: TypeLinker, typedefs: Declaration[]): void {
-  const { entities, lookups } = linker.references.names;
-  const next = (typedef: Declaration): Declaration[] => {
-    const isUnlinked = entities.sourceOf(typedef.at).part && atTop(typedef.type!).some(({ kind }) => kind === "name");
-    if (isUnlinked) linker.declaration(typedef, scopeOf([]));
-    return typedefsIn(atTop(typedef.type!));
-  };
-  for (const typedef of typedefs) lookups.by(entities.sourceOf(typedef.at), () => openRecords(typedef, next, lookups));
-  depthFirst(typedefs, next, (typedef, isOpen) => {
-    // Where a circle is cut depends on where it was entered.
-    if (next(typedef).some((each) => each !== typedef && isOpen(each))) tangle(entities.sourceOf(typedef.at));
-    withoutCycles(typedef.type!, typedef, isOpen);
-  });
+export function breakTypedefCycles(typedefs: Declaration[]): void {
+  for (const typedef of typedefs) openRecords(typedef);
+  depthFirst(typedefs, namedTypedefs, (typedef, isOpen) => void withoutCycles(typedef.type!, typedef, isOpen));
 }
+
+const namedTypedefs = (typedef: Declaration): Declaration[] => typedefsIn(atTop(typedef.type!));
 
 function atTop(type: TypeNode): TypeNode[] {
   const inner = bare(type);
@@ -38,13 +26,12 @@ const typedefsIn = (types: TypeNode[]): Declaration[] =>
   );
 
 /** TypeScript needs the arguments of a `Record` at once, but not the type of an index signature. */
-function openRecords(owner: Declaration, next: (typedef: Declaration) => Declaration[], lookups: Lookups): void {
+function openRecords(owner: Declaration): void {
   const leadsBack = (type: TypeNode): boolean => {
     const reached = new Set(typedefsIn([type]));
     for (const each of reached) {
       if (each === owner) return true;
-      lookups.touch(each.at.file, Tie.Inside);
-      for (const further of next(each)) reached.add(further);
+      for (const further of namedTypedefs(each)) reached.add(further);
     }
     return false;
   };

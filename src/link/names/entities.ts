@@ -5,10 +5,8 @@ import { type Declaration, isDeclaration, isType, isValue, NameIndex } from "../
 import { flatMap } from "../../model/lists.js";
 import type { Export } from "../../model/modules.js";
 import type { Project, Resolution, Source } from "../../model/project.js";
-import { Tie } from "../../model/record.js";
 import type { Position, Problem } from "../../model/source.js";
 import type { ImportStyle, LibraryName, NamePath, Step } from "../../model/types.js";
-import type { Lookups } from "./lookups.js";
 
 export type Entity =
   /** `below` are steps into the declaration that the model cannot follow, such as the properties of a variable. */
@@ -57,7 +55,6 @@ export class Entities {
   /** `findGlobal` looks for a name that code uses without declaring or importing it. */
   constructor(
     readonly project: Project,
-    readonly lookups: Lookups,
     readonly findGlobal: (path: NamePath, source: Source) => Entity | undefined,
   ) {}
 
@@ -70,18 +67,7 @@ export class Entities {
     if (declaration.kind !== "alias") return [entityOf(declaration)];
     const known = this.#followed.get(declaration);
     if (!known && this.#depth >= DEEPEST_CALL) throw new FollowFirst(declaration);
-    return this.lookups.by(this.sourceOf(declaration.at), () => {
-      const found = known ?? (this.#depth > 0 ? this.#followOnce(declaration) : this.#followInStretches(declaration));
-      for (const entity of found) this.#touch(entity);
-      return found;
-    });
-  }
-
-  #touch(entity: Entity, kind?: Tie): void {
-    if (entity.kind === "module") this.lookups.touch(entity.source.file, kind);
-    if (entity.kind !== "declaration") return;
-    const { home, at } = entity.declaration;
-    this.lookups.touch(home?.file ?? at.file, home?.owner || entity.below.length ? Tie.Inside | (kind ?? 0) : kind);
+    return known ?? (this.#depth > 0 ? this.#followOnce(declaration) : this.#followInStretches(declaration));
   }
 
   /** A chain may be longer than the call stack allows, so its far end is followed first, a stretch at a time. */
@@ -129,7 +115,6 @@ export class Entities {
     // `const a = b` copies a value; only an import or an export carries a type of the same name along.
     const chosen = alias.type ? [best(found, "value")!] : found;
     if (alias.type && !isNameable(alias, chosen[0]!)) {
-      this.#touch(chosen[0]!, Tie.Inside);
       Object.assign(alias, { kind: "variable", target: undefined, doc: alias.doc ?? declarationOf(chosen[0])?.doc });
       return [entityOf(alias)];
     }
@@ -166,10 +151,7 @@ export class Entities {
       return [{ kind: "library", name: { specifier: resolution.specifier, style, path: [] }, importer, through: [] }];
     }
     const source = resolution.kind === "file" ? this.project.get(resolution.file) : undefined;
-    if (source) {
-      this.lookups.touch(source.file);
-      return [{ kind: "module", source, through: [] }];
-    }
+    if (source) return [{ kind: "module", source, through: [] }];
     return [
       {
         kind: "missing",
@@ -226,7 +208,6 @@ export class Entities {
     const { declaration, below } = entity;
     const deeper: Entity[] = [{ ...entity, below: [...below, step] }];
     if (below.length) return deeper;
-    this.#touch(entity, this.lookups.isLinked && mayChangeInLinking(declaration, step) ? Tie.BuildsOn : Tie.Inside);
     const statics = this.members
       .all(declaration.statics, step.name)
       .filter((each) => step.via !== "#" || declaration.kind !== "class" || !isValue(each));
@@ -288,12 +269,6 @@ export class Entities {
   ownExports({ module: { exports } }: Source, name: string): Export[] {
     return this.members.all(exports, name);
   }
-}
-
-/** Whether linking may add, drop or resolve the member. */
-function mayChangeInLinking({ base, mixes, borrows, events, statics, instance }: Declaration, { name }: Step): boolean {
-  const isAlias = (member: Declaration): boolean => member.kind === "alias" && member.name === name;
-  return Boolean(base || mixes.length || borrows || events || statics.some(isAlias) || instance.some(isAlias));
 }
 
 /** `Shop.prototype.find` is `Shop#find`. */

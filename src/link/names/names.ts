@@ -2,11 +2,9 @@
 import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
 import type { Project, Source } from "../../model/project.js";
-import { Tie } from "../../model/record.js";
 import type { NamePath, Step } from "../../model/types.js";
 import { best, declarationOf, Entities, type Entity, entityOf, type Meaning } from "./entities.js";
 import type { GivenNames } from "./given-names.js";
-import { Lookups } from "./lookups.js";
 import { NodeNames } from "./node-names.js";
 import { longnameKey, ProjectNames } from "./project-names.js";
 
@@ -21,7 +19,6 @@ export interface Found {
 }
 
 export class Names {
-  readonly lookups = new Lookups();
   readonly entities: Entities;
   readonly global: ProjectNames;
   readonly #node: NodeNames;
@@ -30,9 +27,9 @@ export class Names {
     readonly project: Project,
     readonly given: GivenNames,
   ) {
-    this.global = new ProjectNames(project, this.lookups);
+    this.global = new ProjectNames(project);
     this.#node = new NodeNames(project);
-    this.entities = new Entities(project, this.lookups, (path, source) => {
+    this.entities = new Entities(project, (path, source) => {
       // Code reaches another file's name without an import only if that file is a script.
       const isScriptGlobal = (each: Declaration): boolean =>
         isValue(each) && (each.meaning?.global ?? project.get(each.at.file)!.module.format === "script");
@@ -48,7 +45,6 @@ export class Names {
     for (let each = typedef; each && this.global.forwards.has(each); each = declarationOf(entity)) {
       if (seen.has(each)) return undefined;
       seen.add(each);
-      this.lookups.touch(each.at.file, Tie.Inside);
       entity = this.find(this.global.forwards.get(each)!, this.entities.sourceOf(each.at), "type").certain;
     }
     return entity;
@@ -61,10 +57,6 @@ export class Names {
 
   /** `within` is the declaration whose comment holds the name. */
   find(path: NamePath, source: Source, meaning: Meaning, within?: Declaration): Found {
-    return this.lookups.by(source, () => this.#find(path, source, meaning, within));
-  }
-
-  #find(path: NamePath, source: Source, meaning: Meaning, within?: Declaration): Found {
     if (path.from) return { certain: best(this.entities.imported(path, source), meaning) };
     if (path.module !== undefined) return { certain: this.#inModule(path.module, path.steps, source, meaning) };
     const [first, ...rest] = path.steps;

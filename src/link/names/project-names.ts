@@ -1,12 +1,10 @@
 // Classic JSDoc's one global scope: every input's names, found from any file.
 import { posix } from "node:path";
 import { bare } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isType, isValue } from "../../model/declarations.js";
-import { append } from "../../model/lists.js";
+import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import type { Project, Source } from "../../model/project.js";
 import type { NamePath, Step } from "../../model/types.js";
 import { visitDeclaration } from "../../model/walk.js";
-import type { Lookups } from "./lookups.js";
 
 /** Lower ranks win before distance is looked at. */
 enum Rank {
@@ -27,11 +25,6 @@ export interface Entry {
 export const longnameKey = (module: string | undefined, steps: Step[]): string =>
   `${module ?? ""}:${steps.map(({ name }) => name).join(".")}`;
 
-/** What is sought where a `module:` name is matched with the files. */
-export const MODULE_NAMES = "modules";
-/** What is sought where it matters which file imports which. */
-export const IMPORTS = "imports";
-
 export class ProjectNames {
   readonly #entries = new Map<string, Entry[]>();
   readonly #modules = new Map<string, Source[]>();
@@ -42,30 +35,13 @@ export class ProjectNames {
   /** The typedefs that only pass on an import, without type arguments. Linking replaces their bodies. */
   readonly forwards = new Map<Declaration, NamePath>();
 
-  /** The entries of each source that has a record. */
-  readonly listed = new Map<Source, [string, Entry][]>();
-
-  constructor(
-    readonly project: Project,
-    readonly lookups: Lookups,
-  ) {
+  constructor(readonly project: Project) {
     const sources = [...project.values()];
     this.importsTypes = sources.some(({ isInScope, module }) => isInScope && module.importsTypes);
     for (const source of sources) {
       for (const name of source.module.names) this.#modules.set(name, [...(this.#modules.get(name) ?? []), source]);
-      if (source.part === "stub") this.#indexStub(source);
-      else this.#index(source);
+      this.#index(source);
     }
-  }
-
-  /** Enough to know that the file has a name, so that it is loaded if that is sought. */
-  #indexStub(source: Source): void {
-    const [type, value] = (["typedef", "variable"] as const).map((kind) => ({
-      declaration: createDeclaration(kind, "", { file: source.file, offset: 0 }),
-      source,
-      rank: Rank.Forwarded,
-    }));
-    for (const { key, isType: listsType } of source.past!.listed) this.#add(key, listsType ? type! : value!);
   }
 
   #index(source: Source): void {
@@ -110,7 +86,6 @@ export class ProjectNames {
     if (!entries) this.#entries.set(key, [entry]);
     else if (entries.at(-1)!.declaration !== entry.declaration) entries.push(entry);
     if (key.includes(".")) this.longest = Math.max(this.longest, key.split(".").length);
-    if (entry.source.record) append(this.listed, entry.source, [key, entry]);
   }
 
   /** The declaration of that full name that is nearest to `from`, and how many files have as good a one. */
@@ -119,12 +94,9 @@ export class ProjectNames {
     from: Source,
     wants: (declaration: Declaration) => boolean,
   ): { declaration: Declaration; rivals: number } | undefined {
-    const all = this.#entries.get(key) ?? [];
-    const entries = all.filter(({ source, declaration }) => source.part !== "stub" && wants(declaration));
+    const entries = (this.#entries.get(key) ?? []).filter(({ declaration }) => wants(declaration));
     const own = entries.find(({ source, declaration }) => source === from && isType(declaration));
     if (own) return { declaration: own.declaration, rivals: 1 };
-    this.lookups.seek(key);
-    for (const { source } of all) this.lookups.touch(source.file);
     if (entries.length === 0) return undefined;
     const rank = Math.min(...entries.map((entry) => entry.rank));
     const rivals = entries.filter((entry) => entry.rank === rank);
@@ -149,8 +121,6 @@ export class ProjectNames {
       // Module names often start with the package's.
       this.#modules.set(name, whole.length || !name.includes("/") ? whole : endsAs(name.slice(name.indexOf("/") + 1)));
     }
-    this.lookups.seek(MODULE_NAMES);
-    for (const { file } of this.#modules.get(name)!) this.lookups.touch(file);
     return this.#modules.get(name)!;
   }
 

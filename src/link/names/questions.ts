@@ -3,7 +3,7 @@ import { bare } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
 import { isIdentifier } from "../../model/names.js";
-import { type LibraryQuestion, questionKey, type Source, wholeSources } from "../../model/project.js";
+import { type LibraryQuestion, questionKey, type Source } from "../../model/project.js";
 import type { NamePath, TypeNode } from "../../model/types.js";
 import { ownTypes, visitDeclaration, visitType } from "../../model/walk.js";
 import type { Entity } from "./entities.js";
@@ -26,12 +26,10 @@ export function globalEntity({ steps }: NamePath): Entity & { kind: "library" } 
 export function libraryQuestions(names: Names): LibraryQuestion[] {
   const questions = new Map<string, LibraryQuestion>();
   const seen = new Map<Source, Set<NamePath>>();
-  let asker: Source;
   const ask = (entity: Entity | undefined, isBase = false): void => {
     if (entity?.kind !== "library" || !entity.name.path.every(isIdentifier)) return;
     const question = questionAbout(entity);
     const key = questionKey(question);
-    asker.record?.questions.add(key);
     if (isBase || !questions.has(key)) questions.set(key, { ...question, isBase });
   };
   const askAbout = (type: TypeNode, source: Source, isBase: boolean): void => {
@@ -46,8 +44,7 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
   };
 
   for (const source of names.project.values()) seen.set(source, new Set());
-  for (const source of wholeSources(names.project)) {
-    asker = source;
+  for (const source of names.project.values()) {
     const { module } = source;
     const askAboutAlias = (alias: Declaration): void => names.entities.follow(alias).forEach((entity) => ask(entity));
     const askAboutTypes = (types: TypeNode[], fallback: Source): void => {

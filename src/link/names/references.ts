@@ -16,7 +16,6 @@ import {
 import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import { isIdentifier, pathText, TYPE_KEYWORDS } from "../../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, questionKey, type Source } from "../../model/project.js";
-import { Tie, tie, tieTo } from "../../model/record.js";
 import type { Position, Problem } from "../../model/source.js";
 import type { NameType, TypeNode } from "../../model/types.js";
 import { substitute } from "../../model/walk.js";
@@ -101,7 +100,6 @@ export class References {
     const { members } = this.names.entities;
     if (!owner || members.all(owner.statics, name).some(isType) || members.value(owner.instance, name)?.type)
       return undefined;
-    tieTo(source, owner, Tie.Inside);
     const payload = owner.events?.find((event) => event.name === name)?.listener.parameters[0]?.type;
     return payload && substitute(bare(payload), new Map(owner.typeParameters.map((each) => [each.name, anyType()])));
   }
@@ -132,7 +130,6 @@ export class References {
     const object = declarationOf(value)?.kind === "object" && type.args.length === 0 ? declarationOf(value) : undefined;
     if (object && (site.role === "mixin" || (localValue && site.role === "interface"))) {
       this.supertypes.add(object);
-      tieTo(site.source, object, Tie.Alters);
     }
     if (object && this.supertypes.has(object) && (localValue || !wouldBeImported)) return value;
     const exported = isProjectType ? undefined : this.#inNamedPackage(type, site);
@@ -171,15 +168,15 @@ export class References {
   typeOf(entity: Entity, written: NameType, args: TypeNode[], site: Site): TypeNode {
     // `@typedef {import("./a.js").Box} Box` passes a name on, and with it the arguments that it is given.
     const { names } = this;
-    const forwarded = args.length > 0 && names.lookups.by(site.source, () => names.forwardedBy(declarationOf(entity)));
+    const forwarded = args.length > 0 && names.forwardedBy(declarationOf(entity));
     if (forwarded) return this.typeOf(forwarded, written, args, site);
     if (entity.kind === "declaration") return this.#declared(entity, written, args, site);
     if (entity.kind === "module") {
       // `import("./Map.js")` and `module:Map` mean the class that is the module's default.
-      const defaults = (): Entity[] => names.entities.exported(entity.source, { name: "default", via: "." });
-      const main = written.query ? undefined : best(names.lookups.by(site.source, defaults), "type");
+      const main = written.query
+        ? undefined
+        : best(names.entities.exported(entity.source, { name: "default", via: "." }), "type");
       if (main?.kind === "declaration") return this.typeOf(main, written, args, site);
-      tie(site.source, entity.source.file, Tie.TakesAll);
       return { kind: "module", file: entity.source.file };
     }
     const fault = this.faultOf(entity, () => site.locate(written.path.steps.at(-1)?.name ?? ""));

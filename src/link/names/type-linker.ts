@@ -16,7 +16,6 @@ import {
 import type { Declaration } from "../../model/declarations.js";
 import { indexOfWord, pathText } from "../../model/names.js";
 import type { Source } from "../../model/project.js";
-import { Tie, tieTo } from "../../model/record.js";
 import type { Position } from "../../model/source.js";
 import type { Member, NameType, Signature, Slot, TypeNode, TypeParameter } from "../../model/types.js";
 import { mapChildren, mapSignature, typesOfSignature, visitType } from "../../model/walk.js";
@@ -65,8 +64,7 @@ export class TypeLinker {
       last.type.type = this.#spreadList(last.type, scope) ?? bare(asRestList(last));
     nameParametersApart(signature);
     const { returns } = signature;
-    if (signature.async && returns?.kind === "slot" && !returns.hole)
-      returns.type = promised(returns.type, this.#sourceOf(returns.at));
+    if (signature.async && returns?.kind === "slot" && !returns.hole) returns.type = promised(returns.type);
   }
 
   /** In `@template {any[]} A` and `@param {...A} args`, `A` is the list of the arguments. */
@@ -203,7 +201,7 @@ export class TypeLinker {
     );
     linked.parameters = linked.parameters.map((each) => ({ ...each, type: asRestList(each) }));
     nameParametersApart(linked);
-    return linked.async && linked.returns ? { ...linked, returns: promised(linked.returns, site.source) } : linked;
+    return linked.async && linked.returns ? { ...linked, returns: promised(linked.returns) } : linked;
   }
 
   #member(member: Member, scope: TypeScope, site: Site): Member {
@@ -217,29 +215,28 @@ export class TypeLinker {
 }
 
 /** An `async` function returns a promise, whatever its `@returns` says. */
-export function promised(type: TypeNode, source: Source): TypeNode {
-  if (isPromise(type, source)) return type;
+export function promised(type: TypeNode): TypeNode {
+  if (isPromise(type)) return type;
   const inner = bare(type);
   if (inner.kind === "keyword" && inner.name === "any")
     return platformType("Promise", inner.lost ? lostType() : anyType());
   const settled = unionMembers(type).map((each) =>
     isPlatformType(each, "Promise", "PromiseLike") && "args" in each
       ? each.args[0]!
-      : isPromise(each, source)
+      : isPromise(each)
         ? platformType("Awaited", each)
         : each,
   );
   return platformType("Promise", unionOf(settled));
 }
 
-function isPromise(type: TypeNode, source: Source, depth = 0): boolean {
+function isPromise(type: TypeNode, depth = 0): boolean {
   const inner = bare(type);
   if (inner.kind === "library")
     return inner.name.path.at(-1)?.endsWith("Promise") || isPlatformType(inner, "ReturnType");
   if (inner.kind === "name") return simpleName(inner) === "Promise";
   if (inner.kind !== "declared" || inner.declaration.kind !== "typedef" || depth >= 8) return false;
-  tieTo(source, inner.declaration, Tie.BuildsOn);
-  return isPromise(inner.declaration.type!, source, depth + 1);
+  return isPromise(inner.declaration.type!, depth + 1);
 }
 
 /** Not a part of an import's path that has the same name. */

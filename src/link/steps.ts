@@ -1,0 +1,163 @@
+// The steps of linking, in order.
+import { bare } from "../model/build-types.js";
+import type { Declaration } from "../model/declarations.js";
+import { depthFirst } from "../model/graph.js";
+import type { LibraryAnswers, LibraryQuestion, Project, Source, Surface } from "../model/project.js";
+import type { LibraryType, Slot } from "../model/types.js";
+import { visitDeclaration } from "../model/walk.js";
+import { findOwner, mergeScriptGlobals, placeAdditions } from "./names/additions.js";
+import { resolveMemberAlias, surfaceOf } from "./names/aliases.js";
+import { evaluateEnum } from "./names/constants.js";
+import { breakTypedefCycles } from "./names/cycles.js";
+import { dropDuplicateTypes } from "./duplicates.js";
+import { declarationOf } from "./names/entities.js";
+import { typeListeners } from "./classes/events.js";
+import type { GivenNames } from "./names/given-names.js";
+import { baseOf, breakInheritanceCycles, linkHeritage, nameSupertypes, withholdStatics } from "./classes/heritage.js";
+import { hoistUnnestable, settleAll } from "../model/homes.js";
+import { Ancestry } from "./classes/ancestry.js";
+import { fitToBase } from "./classes/inheritance.js";
+import { applyBorrows, applyMixins } from "./classes/mixins.js";
+import { Names } from "./names/names.js";
+import { libraryQuestions } from "./names/questions.js";
+import { SYNONYMS } from "./names/synonyms.js";
+import { References } from "./names/references.js";
+import { isHidden, type Visibility } from "./select.js";
+import { spellOutThis } from "./classes/this-type.js";
+import { TypeLinker } from "./names/type-linker.js";
+import { scopeOf, shareTypeParameters } from "./names/type-scope.js";
+
+export interface Linked {
+  project: Project;
+  surfaces: Map<string, Surface>;
+  linker: TypeLinker;
+}
+
+/** `mayBeGlobal` is false for a name that the project or a synonym accounts for, if the platform does not. */
+export type AskLibraries = (
+  questions: LibraryQuestion[],
+  mayBeGlobal: (name: string) => boolean,
+) => Promise<LibraryAnswers>;
+
+export async function link(
+  project: Project,
+  visibility: Visibility,
+  given: GivenNames,
+  ask: AskLibraries,
+): Promise<Linked> {
+  const names = linkOwners(project, visibility, given);
+  const answers = await ask(libraryQuestions(names), (name) => !SYNONYMS.has(name) && !names.global.has(name));
+  return linkTypes(names, answers);
+}
+
+/** Gives every member its owner. */
+function linkOwners(project: Project, visibility: Visibility, given: GivenNames): Names {
+  settleAll(project);
+  for (const source of project.values()) dropDuplicateTypes(source);
+  for (const { module } of project.values())
+    for (const root of [...module.declarations, ...module.additions.map(({ member }) => member)])
+      visitDeclaration(root, (each) => dropHiddenOverloads(each, visibility));
+  const names = new Names(project, given);
+  mergeScriptGlobals(names);
+  const isPublic = (root: Declaration): boolean => {
+    const { assigned, exports } = project.get(root.home!.file)!.module;
+    const standsFor = (each: Declaration | undefined): boolean =>
+      each !== undefined && names.entities.follow(each).some((entity) => declarationOf(entity) === root);
+    return (
+      !isHidden(root, visibility) &&
+      (standsFor(assigned) ||
+        exports.some(({ declaration }) => declaration === root) ||
+        exports.some(({ declaration }) => standsFor(declaration)))
+    );
+  };
+  placeAdditions(names, isPublic);
+  for (const source of project.values()) {
+    if (source.module.additions.length) dropDuplicateTypes(source);
+    hoistUnnestable(source);
+  }
+  names.entities.refresh();
+  return names;
+}
+
+function dropHiddenOverloads(declaration: Declaration, visibility: Visibility): void {
+  if (visibility.private || declaration.signatures.length < 2) return;
+  const shown = declaration.signatures.filter(
+    ({ hidden }) => !hidden || (hidden === "internal" && !visibility.stripInternal),
+  );
+  if (shown.length) declaration.signatures = shown;
+}
+
+/** Replaces every name with what it stands for, and settles what depends on that. */
+function linkTypes(names: Names, answers: LibraryAnswers): Linked {
+  const { project } = names;
+  const references = new References(names, answers);
+  const linker = new TypeLinker(references);
+  const sources = [...project.values()];
+  // What a name means depends on these: a function that is extended is a class, and an event's name is a type.
+  const written = declarationsOf(sources);
+  for (const each of written) if (each.kind === "enum") evaluateEnum(names, each);
+  for (const each of written) if (each.kind === "class") shareTypeParameters(each);
+  for (const each of written) if (each.base || each.mixes.length || each.implements.length) linkHeritage(linker, each);
+  linkEvents(linker);
+
+  // Listed again, since a base may have been given a helper declaration.
+  const all = declarationsOf(sources);
+  for (const each of all) if (!each.home!.owner) linker.declaration(each, scopeOf([]));
+  breakTypedefCycles(all.filter(({ kind }) => kind === "typedef"));
+  for (const each of all) if (each.kind === "alias" && each.home!.owner) resolveMemberAlias(references, each);
+
+  const mixed = new Set<Declaration>();
+  for (const each of all) applyBorrows(names, each);
+  for (const each of all) applyMixins(names, each, mixed);
+  breakInheritanceCycles(all.filter(({ base }) => base));
+  inheritMembers(references, all);
+  for (const each of all) spellOutThis(each);
+  for (const each of all) if (each.inheritsStatics === false && each.signatures.length) withholdStatics(project, each);
+  const surfaces = new Map(sources.map((source) => [source.file, surfaceOf(references, source)]));
+  return { project, linker, surfaces };
+}
+
+function declarationsOf(sources: Source[]): Declaration[] {
+  const all: Declaration[] = [];
+  for (const { module } of sources)
+    if (!module.handwritten) for (const root of module.declarations) visitDeclaration(root, (each) => all.push(each));
+  return all;
+}
+
+function linkEvents(linker: TypeLinker): void {
+  const { names } = linker.references;
+  for (const source of names.project.values()) {
+    for (const { owner: path, event } of source.module.events) {
+      const entity = findOwner(names, path, source);
+      const owner = declarationOf(
+        entity?.kind === "module" ? names.entities.exported(entity.source, { name: "default", via: "." })[0] : entity,
+      );
+      if (!owner) continue;
+      linker.signature(event.listener, scopeOf(owner.typeParameters), owner);
+      (owner.events ??= []).push(event);
+      linker.references.eventNames.add(event.name);
+    }
+  }
+}
+
+function inheritMembers(references: References, all: Declaration[]): void {
+  const { project, entities } = references.names;
+  const libraryMembers = (base: LibraryType, slot: Slot): string[] =>
+    references.answerFor({ kind: "library", name: base.name, importer: project.get(slot.at.file), through: [] })
+      ?.members ?? [];
+  const supertypesOf = (declaration: Declaration): Declaration[] =>
+    [declaration.base, ...declaration.implements].flatMap((slot) => {
+      const type = slot && bare(slot);
+      return type?.kind === "declared" ? [type.declaration] : [];
+    });
+  const heirs = all.filter(({ kind, events }) => kind === "class" || kind === "interface" || events);
+  const listening = new Set<Declaration>();
+  const ancestry = new Ancestry(entities.members, libraryMembers);
+  depthFirst(heirs, supertypesOf, (declaration) => {
+    if (declaration.implements.length || declaration.mixes.length) nameSupertypes(project, declaration);
+    fitToBase(ancestry, declaration);
+    const base = baseOf(declaration);
+    if (declaration.events || (base && listening.has(base))) listening.add(declaration);
+    if (listening.has(declaration)) typeListeners(entities.members, declaration, libraryMembers);
+  });
+}
