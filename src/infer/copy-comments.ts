@@ -10,7 +10,7 @@ import type { Source } from "../model/project.js";
 import type { Position, Problem } from "../model/source.js";
 import type { DeclaredType, Signature, TypeNode, TypeParameter } from "../model/types.js";
 import { typesOfSignature, visitType } from "../model/walk.js";
-import type { Annotation } from "../scan/annotations.js";
+import type { Annotation } from "../scan/index.js";
 import { copyPath, type Drafts } from "./drafts.js";
 
 const BINDING = /\b(?:class|function|const|let|var)\s+([\p{ID_Continue}$]+)/gu;

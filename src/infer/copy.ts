@@ -6,7 +6,7 @@ import { typeOfDeclared } from "../model/build-types.js";
 import { directivesOf, type Source } from "../model/project.js";
 import type { Position, Problem, Range } from "../model/source.js";
 import type { Hole } from "../model/types.js";
-import { type Annotation, readAnnotation } from "../scan/annotations.js";
+import { type Annotation, readAnnotation } from "../scan/index.js";
 import type { TypeReader } from "../types/index.js";
 import { comment, CopyComments } from "./copy-comments.js";
 import type { Draft, Drafts } from "./drafts.js";

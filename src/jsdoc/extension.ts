@@ -5,7 +5,7 @@ import type { Linked } from "../link/index.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
-import type { ScanHooks } from "../scan/hooks.js";
+import type { ScanHooks } from "../scan/index.js";
 import { choiceOf } from "./choice.js";
 import type { JsdocOpts } from "./conf-file.js";
 import { DocletIndex } from "./doclet-index.js";

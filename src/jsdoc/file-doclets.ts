@@ -2,9 +2,9 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../doclet/doclet.js";
-import type { Comment } from "../scan/comments.js";
-import { ownDoclets } from "../scan/own-doclets.js";
-import { calleeName, isFunctionCode } from "../scan/syntax.js";
+import type { Comment } from "../syntax/comments.js";
+import { ownDoclets } from "../scan/index.js";
+import { calleeName, isFunctionCode } from "../syntax/nodes.js";
 import { addCodeFacts, addEnumMember } from "./code-facts.js";
 import type { ExplainedDoclet } from "../model/explained-doclet.js";
 import { type Naming, splitLongname, withPunctuation } from "./longnames.js";

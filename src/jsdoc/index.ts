@@ -3,7 +3,7 @@ import type { Settings } from "../model/settings.js";
 import type { Linked } from "../link/index.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
-import type { ScanHooks } from "../scan/hooks.js";
+import type { ScanHooks } from "../scan/index.js";
 import type { JsdocOpts } from "./conf-file.js";
 
 export interface Extension {

@@ -1,8 +1,7 @@
 // Carries what plugins changed in a doclet back into the tags that the scan reads. The other tags stay as written.
 import { isDeepStrictEqual } from "node:util";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../doclet/doclet.js";
-import { namingTag } from "../scan/own-doclets.js";
-import { typeTag } from "../scan/tag-types.js";
+import { namingTag, typeTag } from "../scan/index.js";
 import type { ExplainedDoclet, ExplainedParameter } from "../model/explained-doclet.js";
 import { readTag } from "./tag-effects.js";
 import { typeText } from "./type-names.js";

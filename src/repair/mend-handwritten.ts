@@ -4,7 +4,7 @@ import { problem } from "../diagnostics/catalogue.js";
 import { isBindable } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import type { Problem, Range } from "../model/source.js";
-import { importBindings } from "../scan/es-modules.js";
+import { importBindings } from "../syntax/imports.js";
 import { parseSource } from "../types/typescript-parser.js";
 import type { CompilerError } from "../model/record.js";
 import { causeOf } from "./faults.js";

@@ -6,8 +6,8 @@ import { createDeclaration, type Declaration } from "../model/declarations.js";
 import { createModule, type Module } from "../model/modules.js";
 import type { NamePath } from "../model/types.js";
 import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
-import { importBindings, importPath } from "./es-modules.js";
-import { boundNames, dottedNames, hasModifier } from "./syntax.js";
+import { importBindings, importPath } from "../syntax/imports.js";
+import { boundNames, dottedNames, hasModifier } from "../syntax/nodes.js";
 
 const { SyntaxKind: Kind } = ts;
 

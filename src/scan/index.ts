@@ -4,14 +4,21 @@ import { createModule, type Module } from "../model/modules.js";
 import { specifiersIn } from "../types/file-paths.js";
 import type { TypeReader } from "../types/index.js";
 import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
-import { finishClasses } from "./constructors.js";
-import { addMembersOfWhole, settleExports } from "./exports.js";
-import { readFactories } from "./factories.js";
-import { FileScan } from "./file-scan.js";
-import { readFreeDoclets } from "./free-doclets.js";
+import { finishClasses } from "./evaluate/constructors.js";
+import { addMembersOfWhole, settleExports } from "./evaluate/exports.js";
+import { readFactories } from "./evaluate/factories.js";
+import { FileScan } from "./state/file-scan.js";
+import { readFreeDoclets } from "./standalone/free-doclets.js";
 import { scanHandwritten } from "./handwritten.js";
-import type { ScanHooks } from "./hooks.js";
-import { visitBody } from "./statements.js";
+import type { ScanHooks } from "./state/hooks.js";
+import { visitBody } from "./evaluate/statements.js";
+import { exportsThroughThis } from "./idioms/top-level-this.js";
+import { placeOf } from "./state/scope.js";
+
+export type { ScanHooks };
+export { type Annotation, readAnnotation } from "./tags/annotations.js";
+export { type CodeBelow, namingTag, ownDoclets } from "./tags/own-doclets.js";
+export { typeTag } from "./tags/tag-types.js";
 
 const CALLED_SPECIFIER = /\b(?:require|import)\s*\(\s*(["'`])([^"'`\n]+)\1/dg;
 const UNQUOTED_PATH = /[^"'`./]\.{1,5}\//;
@@ -30,6 +37,8 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   }
 
   const scan = new FileScan(file, source, types, hooks);
+  scan.usesCommonJs = exportsThroughThis(source);
+  scan.root.self = placeOf(scan.usesCommonJs ? scan.exports : scan.globals);
   visitBody(scan, scan.root, source.statements);
   const { afterBody = [] } = scan;
   scan.afterBody = undefined;

@@ -6,7 +6,7 @@ import { typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, rootOf } from "../../model/declarations.js";
 import type { PublicExport, Source } from "../../model/project.js";
 import type { Range } from "../../model/source.js";
-import { hasModifier } from "../../scan/syntax.js";
+import { hasModifier } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/typescript-parser.js";
 import { type Found, UseFinder } from "./fold-uses.js";
 

@@ -5,7 +5,7 @@ import { ts } from "ts-morph";
 import { observeStamp, statOf } from "../../project/disk.js";
 import type { Packages } from "../../project/packages.js";
 import { readText } from "../../project/read-text.js";
-import { dottedNames } from "../../scan/syntax.js";
+import { dottedNames } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/typescript-parser.js";
 
 export class BuiltFiles {

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { isValue } from "../../model/declarations.js";
 import { isBindable, uniqueName } from "../../model/names.js";
 import type { Project, Source } from "../../model/project.js";
-import { hasModifier } from "../../scan/syntax.js";
+import { hasModifier } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/typescript-parser.js";
 import { IMPORT_MODE, specifierBetween } from "../file-spelling.js";
 import type { Edit } from "../handwritten.js";

@@ -1,0 +1,69 @@
+// The last step for classes: which functions are constructors, and what they put on `this`.
+import { ts } from "ts-morph";
+import { findTag } from "../../doclet/doclet.js";
+import { docOf } from "../../doclet/hover.js";
+import { isKeyword, unionMembers } from "../../model/build-types.js";
+import type { Declaration } from "../../model/declarations.js";
+import { describeClass, extend } from "./classes.js";
+import type { CodeInScope, FileScan } from "../state/file-scan.js";
+import { asAccess, bodyHas, isAssignment, lastReturned, plainName } from "../../syntax/nodes.js";
+import { addThisMembers } from "./this-members.js";
+
+export function finishClasses(scan: FileScan): void {
+  for (const [declaration, base] of scan.extended) {
+    if (declaration.kind === "class" && !declaration.base) extend(scan, declaration, base, declaration.at.offset);
+  }
+  // Reading a constructor may find more of them, and a Map's loop sees what is added to it.
+  for (const [declaration, read] of scan.functions) {
+    if (scan.finished.has(declaration)) continue;
+    if (declaration.kind === "function" && isConstructor(scan, declaration, read))
+      describeClass(scan, declaration, read.doclet);
+    if (declaration.kind !== "class") continue;
+    scan.finished.add(declaration);
+    if (!ts.isConstructorDeclaration(read.code)) adoptAsConstructor(scan, declaration, read);
+    addThisMembers(scan, declaration, read);
+  }
+  for (const declaration of scan.methods.keys()) {
+    if (declaration.kind === "variable" && declaration.type?.origin !== "written")
+      describeClass(scan, declaration, undefined);
+    if (scan.finished.has(declaration)) continue;
+    scan.finished.add(declaration);
+    addThisMembers(scan, declaration, undefined);
+  }
+  // To Closure, a record's member that may be undefined may be left out.
+  for (const member of scan.records.flatMap(({ instance }) => instance))
+    member.optional ||= member.type && unionMembers(member.type).some((each) => isKeyword(each, "undefined"));
+}
+
+function isConstructor(scan: FileScan, declaration: Declaration, { code, doclet }: CodeInScope): boolean {
+  if (declaration.instance.length || declaration.base || declaration.mixes.length) return true;
+  if (findTag(doclet, "this", "returns") || !/^\p{Lu}/u.test(code.name?.getText(scan.source) ?? declaration.name))
+    return false;
+  const selves = new Set<string | undefined>();
+  const setsThis = (node: ts.Node): boolean => {
+    if (ts.isVariableDeclaration(node) && node.initializer?.kind === ts.SyntaxKind.ThisKeyword)
+      selves.add(plainName(node.name) ?? "");
+    const holder = isAssignment(node) ? asAccess(node.left)?.holder : undefined;
+    return holder?.kind === ts.SyntaxKind.ThisKeyword || selves.has(plainName(holder));
+  };
+  return findTag(doclet, "augments") !== undefined || bodyHas(code, setsThis);
+}
+
+function adoptAsConstructor(scan: FileScan, declaration: Declaration, { code, outline, doclet }: CodeInScope): void {
+  if (outline) outline.instanceOf = declaration;
+  // Only a tag names its base, so no code passes static members on.
+  if (declaration.base?.type.kind === "name") declaration.inheritsStatics ??= false;
+  // The comment describes the class, and its `@param` tags the constructor.
+  if (doclet) {
+    for (const signature of declaration.signatures)
+      signature.doc = docOf("", signature.doc?.tags.filter(({ name }) => name === "param") ?? []);
+  }
+  const isGuard = (node: ts.Node): boolean =>
+    ts.isIfStatement(node) &&
+    /\bthis\s+instanceof\b|\bnew\.target\b/.test(scan.text(node.expression)) &&
+    /\breturn\s+new\b/.test(scan.text(node));
+  const makesItsOwnResult =
+    lastReturned(code) !== undefined && !bodyHas(code, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword, true);
+  declaration.callable =
+    makesItsOwnResult || (/instanceof|new\.target/.test(scan.text(code)) && bodyHas(code, isGuard));
+}

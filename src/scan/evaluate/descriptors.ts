@@ -1,0 +1,168 @@
+// Members that are defined by property descriptors.
+import { ts } from "ts-morph";
+import { type Doclet, findTag } from "../../doclet/doclet.js";
+import { unwrittenSlot } from "../../model/build-types.js";
+import { type Declaration, hasWrittenType } from "../../model/declarations.js";
+import { describe } from "../tags/describe.js";
+import type { FileScan } from "../state/file-scan.js";
+import { defineAccessor } from "./functions.js";
+import { setMember } from "./objects.js";
+import { asRequire, findPlace } from "../state/places.js";
+import { behindAliases, type Place, placeOf, type Scope } from "../state/scope.js";
+import {
+  asAccess,
+  dottedNames,
+  isFunctionCode,
+  isFunctionValue,
+  plainName,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
+import { slotOf, typeTag } from "../tags/tag-types.js";
+
+/** `Object.defineProperty(owner, name, descriptor)` */
+export function addDescribedMember(
+  scan: FileScan,
+  scope: Scope,
+  owner: Place,
+  key: ts.Node,
+  descriptor: ts.Expression,
+  docs: Doclet[],
+  name = plainName(key),
+): void {
+  if (name === undefined || name === "__esModule" || (name === "constructor" && owner.side === "instance")) return;
+  const literal = withoutParentheses(descriptor);
+  const named = findPlace(scan, scope, literal)?.declaration;
+  if (named?.kind === "object" && !docs.length) return addFromObject(scan, scope, owner, name, key, named);
+  const existing = scan.members.value(owner.declaration[owner.side], name);
+  const parts = new Map(
+    (ts.isObjectLiteralExpression(literal) ? literal.properties : []).map((each) => [plainName(each.name), each]),
+  );
+  const valueOf = (part: string): ts.Node | undefined => {
+    const property = parts.get(part);
+    return property && ts.isPropertyAssignment(property)
+      ? property.initializer
+      : property && ts.isShorthandPropertyAssignment(property)
+        ? property.name
+        : property;
+  };
+  const docsOf = (part: string): Doclet[] => (parts.has(part) ? scan.docsOf(parts.get(part)!) : []);
+
+  // `{ enumerable: true }` leaves a member as it is, and a descriptor that we cannot see is most likely such a one.
+  if (existing && !existing.virtual && !docs.length && !["value", "get", "set"].some((part) => parts.has(part))) {
+    if (valueOf("writable")?.kind === ts.SyntaxKind.FalseKeyword && existing.kind === "variable")
+      existing.readonly = true;
+    return;
+  }
+  const saysNothingNew = !docs.length || typeTag(docs.at(-1))?.type?.text === name;
+  const reexported = owner.declaration === scan.exports && saysNothingNew ? returnedName(valueOf("get")) : undefined;
+  // Babel defines these getters before it requires what they return.
+  const source = reexported && scope.get(dottedNames(reexported)?.[0] ?? "")?.declaration;
+  if (source && scan.pending.has(source) && scan.afterBody) {
+    scan.afterBody.push(() => addDescribedMember(scan, scope, owner, key, descriptor, docs, name));
+    return;
+  }
+  const isReexport =
+    reexported && !docsOf("get").length && findPlace(scan, scope, reexported)?.declaration.kind !== "variable";
+  if (parts.has("value") || isReexport) {
+    const member = setMember(scan, name, key, {
+      scope,
+      owner,
+      docs: docs.length ? docs : docsOf("value"),
+      value: valueOf("value") ?? reexported,
+    });
+    if (member.kind !== "function" && valueOf("writable")?.kind !== ts.SyntaxKind.TrueKeyword) member.readonly = true;
+    return;
+  }
+
+  const member = setMember(scan, name, key, { scope, owner, docs: [] });
+  scan.pending.delete(member);
+  if (!hasWrittenType(member)) member.type = undefined;
+  const known = member.type;
+  for (const role of ["get", "set"] as const) {
+    const code = valueOf(role);
+    if (code && isFunctionCode(code)) defineAccessor(scan, member, role, code, { scope, owner, docs: docsOf(role) });
+  }
+  for (const each of docs) scan.claimed.add(each);
+  describe(member, docs.at(-1));
+  const written = slotOf(scan, typeTag(docs.at(-1)) ?? findTag(docs.at(-1), "returns"));
+  const { type, setter } = member;
+  if (!written && type?.origin === "written" && setter?.origin === "written" && type !== setter) return;
+  member.kind = "variable";
+  member.type = written ?? known ?? member.type ?? member.setter ?? unwrittenSlot(member.at);
+  member.setter = undefined;
+  member.readonly ||= parts.has("get") && !parts.has("set");
+}
+
+/** A descriptor that has been read as an object of its own. */
+function addFromObject(
+  scan: FileScan,
+  scope: Scope,
+  owner: Place,
+  name: string,
+  key: ts.Node,
+  descriptor: Declaration,
+): void {
+  if (scan.members.value(owner.declaration[owner.side], name)) return;
+  const [value, get, set, writable] = ["value", "get", "set", "writable"].map((part) => {
+    const found = scan.members.value(descriptor.statics, part);
+    return found && behindAliases(placeOf(found)).declaration;
+  });
+  const member = setMember(scan, name, key, { scope, owner, docs: [] });
+  scan.pending.delete(member);
+  const { doc, access, ignored, internal } = descriptor.doc ? descriptor : (get ?? value ?? descriptor);
+  Object.assign(member, { doc, access, ignored, internal });
+  if (value) Object.assign(member, { kind: "alias", target: value });
+  // `@type` on an entry of a list of descriptors is its member's.
+  const types = [descriptor.type, value?.type, get?.signatures[0]?.returns, set?.signatures[0]?.parameters[0]?.type];
+  const slots = types.filter((type) => type?.kind === "slot");
+  member.type = slots.find(({ origin }) => origin === "written") ?? slots[0] ?? member.type;
+  const isWritable = writable?.constant?.kind === "value" && writable.constant.value === true;
+  member.readonly = value ? value.kind !== "function" && !isWritable : get !== undefined && !set;
+  for (const accessor of [get, set]) {
+    const outline = accessor && scan.functions.get(accessor)?.outline;
+    if (outline && owner.side === "instance") outline.instanceOf ??= owner.declaration;
+  }
+}
+
+/** The `a.b` of `function () { return a.b; }`, which is how transpilers re-export, or a `require` there. */
+function returnedName(getter: ts.Node | undefined): ts.Expression | undefined {
+  const body = getter && isFunctionCode(getter) ? getter.body : undefined;
+  const [only] = body && ts.isBlock(body) && body.statements.length === 1 ? body.statements : [];
+  const returned = only && ts.isReturnStatement(only) ? only.expression : body && !ts.isBlock(body) ? body : undefined;
+  return returned && (dottedNames(returned) || asRequire(returned)) ? returned : undefined;
+}
+
+/** `Object.defineProperties(owner, descriptors)` */
+export function addDescribedMembers(
+  scan: FileScan,
+  scope: Scope,
+  owner: Place,
+  descriptors: ts.Expression | undefined,
+): void {
+  const literal = descriptors && withoutParentheses(descriptors);
+  const named = literal && findPlace(scan, scope, literal)?.declaration;
+  for (const each of named?.kind === "object" ? named.statics.slice() : [])
+    if (!each.computed && each.name !== "constructor")
+      addFromObject(scan, scope, owner, each.name, literal!, behindAliases(placeOf(each)).declaration);
+  for (const property of literal && ts.isObjectLiteralExpression(literal) ? literal.properties : []) {
+    if (!ts.isPropertyAssignment(property)) continue;
+    addDescribedMember(
+      scan,
+      scope,
+      owner,
+      property.name,
+      property.initializer,
+      scan.docsOf(property, plainName(property.name)),
+    );
+  }
+}
+
+/** `X.prototype.__defineGetter__("name", function () { … })` */
+export function defineGetter(scan: FileScan, scope: Scope, call: ts.CallExpression, docs: Doclet[]): undefined {
+  const owner = findPlace(scan, scope, asAccess(call.expression)!.holder);
+  const [key, code] = call.arguments;
+  if (!owner || !ts.isStringLiteralLike(key!) || !isFunctionValue(code!)) return;
+  const member = setMember(scan, key.text, key, { scope, owner, docs: [] });
+  scan.pending.delete(member);
+  defineAccessor(scan, member, "get", code, { scope, owner, docs });
+}

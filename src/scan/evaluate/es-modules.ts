@@ -1,0 +1,94 @@
+import { ts } from "ts-morph";
+import { hoverOf } from "../../doclet/hover.js";
+import { holeSlot } from "../../model/build-types.js";
+import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import { importBindings, importPath } from "../../syntax/imports.js";
+import { describe } from "../tags/describe.js";
+import { placeOrDeclare } from "./effects.js";
+import { nameFromFile } from "../state/file-name.js";
+import type { FileScan } from "../state/file-scan.js";
+import { placeOf } from "../state/scope.js";
+import { hasModifier } from "../../syntax/nodes.js";
+import { describeFromExport } from "./values.js";
+
+function noteSpecifier(scan: FileScan, specifier: ts.Expression, isSelective: boolean): string {
+  const { text } = specifier as ts.StringLiteral;
+  scan.module.dependencies.push(text);
+  scan.module.specifiers.push({ ...scan.range(specifier), text, isSelective });
+  return text;
+}
+
+export function readImport(scan: FileScan, statement: ts.ImportDeclaration): void {
+  scan.usesEsModules = true;
+  const bindings = importBindings(statement);
+  const isSelective = bindings.every(({ target }) => target.steps.length > 0);
+  const specifier = noteSpecifier(scan, statement.moduleSpecifier, isSelective);
+  for (const { name, target } of bindings) {
+    const declaration = scan.declare("alias", name.text, name);
+    declaration.readonly = true;
+    scan.root.bind(name.text, placeOf(declaration));
+    if (!specifier.endsWith(".json")) declaration.target = scan.standIn(target, statement.moduleSpecifier);
+    else inferFromJson(scan, declaration, statement);
+  }
+}
+
+/** JSON has no declarations to point at. */
+function inferFromJson(scan: FileScan, declaration: Declaration, statement: ts.Statement): void {
+  const { at } = declaration;
+  declaration.kind = "variable";
+  declaration.target = undefined;
+  declaration.type = holeSlot(at, { kind: "symbol", offset: at.offset, extent: scan.range(statement) });
+  if (ts.isExportDeclaration(statement)) scan.module.declarations.push(Object.assign(declaration, { nested: true }));
+}
+
+/** `export function f`, `export default class`, `export const a` */
+export function exportDeclared(scan: FileScan, statement: ts.Statement, declaration: Declaration): void {
+  if (!hasModifier(statement, ts.SyntaxKind.ExportKeyword)) return;
+  scan.usesEsModules = true;
+  scan.module.exports.push({
+    name: hasModifier(statement, ts.SyntaxKind.DefaultKeyword) ? "default" : declaration.name,
+    declaration,
+  });
+}
+
+export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.ExportAssignment): void {
+  scan.usesEsModules = true;
+  if (ts.isExportAssignment(statement)) return readDefaultExport(scan, statement);
+  const { exportClause, moduleSpecifier } = statement;
+  const isSelective = exportClause !== undefined && ts.isNamedExports(exportClause);
+  const specifier = moduleSpecifier && noteSpecifier(scan, moduleSpecifier, isSelective);
+  if (!exportClause) return void scan.module.stars.push({ specifier: specifier!, at: scan.at(moduleSpecifier!) });
+
+  const elements = ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements;
+  for (const element of elements) {
+    const source = ts.isExportSpecifier(element) ? [(element.propertyName ?? element.name).text] : [];
+    const target =
+      specifier === undefined
+        ? scan.root.get(source[0]!)?.declaration
+        : scan.standIn(importPath(specifier, ...source), moduleSpecifier!);
+    if (!target) continue;
+    // An alias of its own, so that a comment here can hide this export alone.
+    const declaration = {
+      ...createDeclaration("alias", element.name.text, scan.at(element.name)),
+      target,
+      readonly: true,
+    };
+    if (specifier?.endsWith(".json")) inferFromJson(scan, declaration, statement);
+    const doclet = scan.docsOf(element).at(-1) ?? scan.docsOf(statement, declaration.name).at(-1);
+    describe(declaration, doclet);
+    scan.module.exports.push({
+      name: declaration.name,
+      declaration,
+      doc: elements.length === 1 || scan.docsOf(element).length ? hoverOf(doclet) : undefined,
+    });
+  }
+}
+
+function readDefaultExport(scan: FileScan, statement: ts.ExportAssignment): void {
+  const docs = scan.docsOf(statement, "default");
+  const { expression } = statement;
+  const local = ts.isIdentifier(expression) ? scan.root.get(expression.text)?.declaration : undefined;
+  if (local) describeFromExport(scan, local, docs);
+  const declaration = local ?? placeOrDeclare(scan, scan.root, expression, docs, nameFromFile(scan.file)).declaration;
+  scan.module.exports.push({ name: "default", declaration });
+}

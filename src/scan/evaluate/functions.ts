@@ -1,0 +1,95 @@
+import { ts } from "ts-morph";
+import { findTag } from "../../doclet/doclet.js";
+import { unwrittenSlot } from "../../model/build-types.js";
+import type { Declaration } from "../../model/declarations.js";
+import type { Slot } from "../../model/types.js";
+import { describeClass, hasClassTag } from "./classes.js";
+import { describe } from "../tags/describe.js";
+import { noteFactory } from "./factories.js";
+import type { CodeInScope, FileScan } from "../state/file-scan.js";
+import { readInstaller } from "./installers.js";
+import { signaturesOf } from "../tags/signatures.js";
+import type { FunctionCode } from "../../syntax/nodes.js";
+import { slotOf, typeTag } from "../tags/tag-types.js";
+import type { Definition } from "./values.js";
+
+export function defineFunction(
+  scan: FileScan,
+  declaration: Declaration,
+  code: FunctionCode,
+  definition: Definition,
+): void {
+  const doclet = definition.docs.at(-1);
+  const isClass = hasClassTag(doclet) && !ts.isMethodDeclaration(code) && !ts.isArrowFunction(code);
+  const { signatures, outline } = signaturesOf(scan, definition.docs, code);
+  const read = { code, scope: definition.scope, outline };
+  declaration.kind = isClass ? "class" : "function";
+  declaration.type = undefined;
+  declaration.signatures = signatures;
+  scan.outlined.add(declaration);
+  if (!ts.isArrowFunction(code) && !ts.isMethodDeclaration(code)) scan.functions.set(declaration, { ...read, doclet });
+  if (isClass) describeClass(scan, declaration, doclet);
+  else noteMethod(scan, definition, read);
+  if (!isClass && definition.owner?.side !== "instance") noteFactory(scan, read);
+  if (!isClass && !definition.owner && code.parameters.length) scan.afterBody?.push(() => readInstaller(scan, read));
+}
+
+/** Remembers code in which `this` is an instance of its owner. */
+function noteMethod(scan: FileScan, { owner }: Definition, read: CodeInScope): void {
+  if (owner?.side !== "instance") return;
+  const { declaration } = owner;
+  const methods = scan.methods.get(declaration) ?? [];
+  scan.methods.set(declaration, methods);
+  methods.push(read);
+  if (read.outline && !declaration.isModern && !ts.isArrowFunction(read.code)) read.outline.instanceOf = declaration;
+}
+
+/** Reads a getter or a setter into the one declaration that the pair makes. */
+export function defineAccessor(
+  scan: FileScan,
+  declaration: Declaration,
+  role: "get" | "set",
+  code: FunctionCode,
+  definition: Definition,
+): void {
+  const doclet = definition.docs.at(-1);
+  for (const each of definition.docs) scan.claimed.add(each);
+  // A private setter leaves a public getter to be read.
+  if (
+    role === "set" &&
+    declaration.kind === "accessor" &&
+    !declaration.access &&
+    findTag(doclet, "private", "ignore")
+  ) {
+    noteMethod(scan, definition, { code, scope: definition.scope });
+    return;
+  }
+  const earlierDoc = declaration.doc;
+  describe(declaration, doclet);
+  if (earlierDoc && role === "set") declaration.doc = earlierDoc;
+  declaration.kind = "accessor";
+
+  const { outline } = signaturesOf(scan, definition.docs.slice(-1), code);
+  const signature = outline.signatures.at(-1)!;
+  noteMethod(scan, definition, { code, scope: definition.scope, outline });
+  const written = slotOf(scan, typeTag(doclet));
+  if (role === "get") {
+    signature.returns = written ?? signature.returns;
+    declaration.type = signature.returns as Slot;
+    const result = findTag(doclet, "returns") && signature.doc?.tags.find(({ name }) => name === "returns");
+    if (result && !declaration.doc?.text) declaration.doc = { text: result.text, tags: declaration.doc?.tags ?? [] };
+  } else {
+    const [parameter] = signature.parameters;
+    if (parameter && written) parameter.type = written;
+    declaration.setter = (parameter?.type as Slot | undefined) ?? unwrittenSlot(declaration.at);
+  }
+  shareAccessorType(declaration);
+}
+
+/** A type written on one of the pair is the other's too. */
+function shareAccessorType(declaration: Declaration): void {
+  const { type, setter } = declaration;
+  if (!type || !setter) return;
+  if (setter.origin !== "written") declaration.setter = type;
+  else if (type.origin !== "written") declaration.type = setter;
+}

@@ -1,0 +1,117 @@
+// Members that a constructor or a method declares by assigning to `this`.
+import { ts } from "ts-morph";
+import { findTag } from "../../doclet/doclet.js";
+import { hoverOf } from "../../doclet/hover.js";
+import { holeSlot, inferredSlot, unwrittenSlot } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, hasWrittenType } from "../../model/declarations.js";
+import type { Slot } from "../../model/types.js";
+import { describe } from "../tags/describe.js";
+import type { CodeInScope, FileScan } from "../state/file-scan.js";
+import { plainType } from "../tags/literals.js";
+import { setMember } from "./objects.js";
+import { type Place, placeOf, Scope } from "../state/scope.js";
+import { isFunctionCode, isNullish, withoutParentheses } from "../../syntax/nodes.js";
+import { slotOf, typeTag } from "../tags/tag-types.js";
+import { findSettings, type Setting } from "./this-settings.js";
+import { define } from "./values.js";
+
+export function addThisMembers(scan: FileScan, declaration: Declaration, constructor: CodeInScope | undefined): void {
+  const owner: Place = { declaration, side: "instance" };
+  const inConstructor = constructor ? findSettings(scan, owner, constructor, true) : [];
+  // A copy, since the functions that are found here are noted as methods too, and were read with their constructor.
+  const methods = scan.methods.get(declaration)?.slice() ?? [];
+  declareAll(scan, owner, [...inConstructor, ...methods.flatMap((each) => findSettings(scan, owner, each, false))]);
+}
+
+export function addStaticThisMembers(scan: FileScan, declaration: Declaration, methods: CodeInScope[]): void {
+  const owner = placeOf(declaration);
+  declareAll(
+    scan,
+    owner,
+    methods.flatMap((each) => findSettings(scan, owner, each, false)),
+  );
+}
+
+function declareAll(scan: FileScan, owner: Place, settings: Setting[]): void {
+  const byName = new Map<string, Setting[]>();
+  for (const setting of settings) {
+    const name = setting.within ?? setting.name;
+    if (!byName.get(name)?.push(setting)) byName.set(name, [setting]);
+  }
+  for (const [name, found] of byName) {
+    const own = found.filter(({ within }) => within === undefined);
+    if (own.length) declareMember(scan, owner, name, own);
+    if (own.length && own.length < found.length) fillObject(scan, owner, own[0]!, found);
+  }
+}
+
+/** `this.tools = {}; this.tools.has = function () { … }` */
+function fillObject(scan: FileScan, owner: Place, { name, value: start }: Setting, settings: Setting[]): void {
+  const member = scan.members.value(owner.declaration[owner.side], name);
+  const isEmpty = start && ts.isObjectLiteralExpression(start) && start.properties.length === 0;
+  if (!isEmpty || member?.kind !== "variable" || hasWrittenType(member)) return;
+  [member.kind, member.type] = ["object", undefined];
+  for (const { within, name: inner, key, docs, value } of settings)
+    if (within !== undefined) setMember(scan, inner, key, { scope: new Scope(), docs, value, owner: placeOf(member) });
+}
+
+function declareMember(scan: FileScan, owner: Place, name: string, settings: Setting[]): void {
+  const members = owner.declaration[owner.side];
+  const existing = scan.members.value(members, name);
+  const typed = settings.find(({ docs }) =>
+    docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "function", "enum")),
+  );
+  const first = typed ?? settings.find(({ docs }) => docs.length) ?? settings[0]!;
+  for (const { docs } of settings) for (const doclet of docs) scan.claimed.add(doclet);
+  const isSettled =
+    existing &&
+    (existing.kind !== "variable" ||
+      (typed
+        ? hasWrittenType(existing) && !existing.virtual
+        : hasWrittenType(existing) || !scan.pending.has(existing)));
+  if (isSettled || name === "constructor" || name === "__proto__") {
+    if (existing && !existing.doc && existing.kind === "variable") describe(existing, first.docs.at(-1));
+    if (existing?.kind === "accessor" && typed) typeAccessor(scan, existing, typed);
+    return;
+  }
+
+  const member = existing ?? createDeclaration("variable", name, scan.at(first.key));
+  if (!existing) members.push(member);
+  const value = first.value && withoutParentheses(first.value);
+  const isOnlyCode = value && (isFunctionCode(value) || ts.isClassExpression(value)) && first.inConstructor;
+  if (typed || isOnlyCode) {
+    // The names in a constructor's body are not the file's.
+    define(scan, member, { scope: new Scope(), docs: first.docs, value: first.value, owner });
+    if (member.kind === "function") member.isProperty = true;
+    if (member.kind !== "alias" && (member.kind !== "variable" || member.type?.origin === "written")) return;
+    member.kind = "variable";
+  } else describe(member, first.docs.at(-1));
+  member.assigned = !existing;
+  member.type = inferredType(scan, owner.declaration, member, settings);
+}
+
+/** The comment on `this.size = …` serves for a `get size()` that has no type. */
+function typeAccessor(scan: FileScan, accessor: Declaration, { docs }: Setting): void {
+  const written = !hasWrittenType(accessor) && slotOf(scan, typeTag(docs.at(-1)));
+  if (!written) return;
+  accessor.type &&= written;
+  accessor.setter &&= written;
+  accessor.doc ??= hoverOf(docs.at(-1));
+}
+
+function inferredType(scan: FileScan, owner: Declaration, member: Declaration, settings: Setting[]): Slot {
+  const { at } = member;
+  const given = settings.filter((each): each is Setting & { value: ts.Expression } => each.value !== undefined);
+  const initial = given.filter(({ inConstructor }) => inConstructor);
+  const plain = initial.length === 1 && initial[0]!.isCertain && plainType(initial[0]!.value, false);
+  if (plain) return inferredSlot(at, plain);
+  if (given.every(({ value }) => isNullish(value))) return unwrittenSlot(at);
+  const extent = scan.range(given[0]!.value);
+  if (owner.isModern && given.every(({ isDirect }) => isDirect)) {
+    return holeSlot(at, { kind: "symbol", offset: given[0]!.key.getStart(scan.source), extent });
+  }
+  // As TypeScript does: the constructor decides, unless all it gives is null.
+  const deciding = initial.some(({ value }) => !isNullish(value)) ? initial : given;
+  const orUndefined = !initial.some(({ isCertain }) => isCertain) && initial.length < 2;
+  return holeSlot(at, { kind: "values", ranges: deciding.map(({ value }) => scan.range(value)), orUndefined });
+}

@@ -1,0 +1,296 @@
+// Decides what kind of declaration a value makes.
+import { ts } from "ts-morph";
+import { problem } from "../../diagnostics/catalogue.js";
+import { type Doclet, findTag } from "../../doclet/doclet.js";
+import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../../model/build-types.js";
+import { type Declaration, hasWrittenType } from "../../model/declarations.js";
+import type { Slot } from "../../model/types.js";
+import { defineClass, defineClassFromTags, hasClassTag, namePrototype } from "./classes.js";
+import { describe, propertiesOf } from "../tags/describe.js";
+import { evaluate } from "./effects.js";
+import { defineEnum } from "./enums.js";
+import { classOfNew } from "./factories.js";
+import type { FileScan } from "../state/file-scan.js";
+import { defineFunction } from "./functions.js";
+import { asConstant, plainType, slotOfValue } from "../tags/literals.js";
+import { defineObject, hasOpaqueMembers } from "./objects.js";
+import { asRequire, findPlace } from "../state/places.js";
+import type { Place, Scope } from "../state/scope.js";
+import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
+import { signatureFromTags } from "../tags/signatures.js";
+import { asAccess, calleeName, isAssignment, isFallback, isFunctionCode, isNullish } from "../../syntax/nodes.js";
+import { isBareFunction, isBareObject, slotOf, typeTag } from "../tags/tag-types.js";
+import { restateResultType, restateSatisfies } from "../tags/value-tags.js";
+
+/** A value, with where it stands. */
+export interface Definition {
+  scope: Scope;
+  docs: Doclet[];
+  /** Absent for a name without a value. */
+  value?: ts.Node;
+  /** What it is a member of. */
+  owner?: Place;
+  /** A variable or a field, whose type the compiler can be asked for by name. */
+  binding?: ts.Node & { name: ts.Node };
+  /** It can never be given another value, so a literal keeps its own type. */
+  isConstant?: boolean;
+}
+
+/** A value without its parentheses, casts and `Object.freeze`. */
+interface Unwrapped {
+  node?: ts.Node;
+  cast?: Slot;
+  isFrozen?: boolean;
+  /** Its type is the compiler's to work out: `@type {const}`, `@satisfies`. */
+  isOpaque?: boolean;
+}
+
+/** Makes `declaration` what its value and its doclets say it is. */
+export function define(scan: FileScan, declaration: Declaration, given: Definition): void {
+  const value = unwrap(scan, given.value, given.docs);
+  const { node } = value;
+  const isCode = node !== undefined && (isFunctionCode(node) || ts.isClassLike(node));
+  const docs = given.docs.length || !isCode ? given.docs : scan.docsOf(node, declaration.name);
+  const definition = { ...given, docs, value: node };
+  const doclet = docs.at(-1);
+  if (node && isFunctionCode(node)) restateResultType(doclet);
+  if (node && ts.isFunctionDeclaration(node)) restateSatisfies(doclet);
+  for (const each of docs) scan.claimed.add(each);
+  describe(declaration, withoutOverloadLimits(docs));
+  scan.pending.delete(declaration);
+  if (given.isConstant) declaration.readonly = true;
+  if (given.owner || declaration.virtual) declaration.optional ||= findTag(doclet, "member")?.optional;
+  if (node && ts.isExpression(node) && !isCode) declaration.constant = asConstant(node);
+  showDefault(declaration, doclet);
+
+  const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
+  const tagged =
+    value.isOpaque || namesItsOwnValue(scan, declaration, definition)
+      ? undefined
+      : writtenType(scan, doclet, literal !== undefined);
+  const written = tagged ?? value.cast;
+  if (!isCode && findTag(doclet, "enum")) {
+    if (defineEnum(scan, declaration, definition)) return;
+    declaration.holdsConstants = true;
+  }
+  if (node && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node)))
+    defineClass(scan, declaration, node, definition);
+  else if (written && !(isBareFunction(written) && (isCode || describesCall(doclet))) && !hasClassTag(doclet)) {
+    becomeVariable(declaration, written);
+    if (node && isAssignment(node)) evaluate(scan, given.scope, node, docs);
+    if (node && isFunctionCode(node)) scan.typedFunctions.add(declaration);
+    if (node && ts.isFunctionDeclaration(node)) declaration.readonly = true;
+  } else if (value.isOpaque || (findTag(doclet, "satisfies") && given.binding)) {
+    becomeVariable(declaration, inferredType(scan, declaration, given));
+    declaration.holdsConstants = literal?.properties.every(
+      (each) => ts.isPropertyAssignment(each) && plainType(each.initializer, true),
+    );
+  } else if (node && isFunctionCode(node)) defineFunction(scan, declaration, node, definition);
+  else if (literal && !hasOpaqueMembers(literal)) defineObject(scan, declaration, literal, definition, value.isFrozen);
+  else defineFromExpression(scan, declaration, definition, given);
+}
+
+/** A bare `@default` stands for the value in the code. */
+function showDefault(declaration: Declaration, doclet: Doclet | undefined): void {
+  const { constant, doc } = declaration;
+  if (constant?.kind !== "value" || findTag(doclet, "default")?.text.trim() !== "") return;
+  const shown = { name: "default", text: JSON.stringify(constant.value) };
+  declaration.doc = { text: doc?.text ?? "", tags: [...(doc?.tags ?? []), shown] };
+}
+
+/** A function is hidden only if its last overload is not alone in saying so. */
+function withoutOverloadLimits(docs: Doclet[]): Doclet | undefined {
+  const last = docs.at(-1);
+  const limits = ["private", "ignore", "internal"];
+  if (!last || !findTag(last, "overload") || docs.every((each) => findTag(each, ...limits))) return last;
+  return { ...last, tags: last.tags.filter(({ name }) => !limits.includes(name)) };
+}
+
+/** The comment on `module.exports = name` or `export default name` serves where the declaration has none. */
+export function describeFromExport(scan: FileScan, declaration: Declaration, docs: Doclet[]): void {
+  const doclet = docs.at(-1);
+  if (!doclet || declaration.doc) return;
+  describe(declaration, doclet);
+  if (hasWrittenType(declaration) || declaration.instance.length) return;
+  const written = writtenType(scan, doclet, true);
+  if (declaration.kind === "function" && findTag(doclet, "param", "returns")) {
+    const { returns, async, parameters } = declaration.signatures[0]!;
+    declaration.signatures = docs.map((each) => {
+      const signature = signatureFromTags(scan, each, returns);
+      return { ...signature, async, parameters: findTag(each, "param") ? signature.parameters : parameters };
+    });
+  } else if (written && !isBareObject(written) && /^(object|variable)$/.test(declaration.kind)) {
+    becomeVariable(declaration, written);
+    declaration.statics = [];
+  }
+}
+
+function unwrap(scan: FileScan, start: ts.Node | undefined, outerDocs: Doclet[]): Unwrapped {
+  const value: Unwrapped = { node: start };
+  for (let node = start; node && ts.isExpression(node); node = value.node) {
+    const doclet = isFunctionCode(node) ? undefined : scan.docsOf(node).findLast((each) => !outerDocs.includes(each));
+    const cast = findTag(doclet, "type");
+    if (cast?.type && !ts.isParenthesizedExpression(node) && !startsWithParenthesis(scan, node)) {
+      scan.module.problems.push(problem("cast-without-parentheses", scan.at(cast.offset)));
+      scan.module.outline.bareCasts.push(scan.range(node));
+    }
+    const castsWhole = ts.isParenthesizedExpression(node) || !startsWithParenthesis(scan, node);
+    if (castsWhole && !value.cast && !value.isOpaque) {
+      if (cast?.type?.text === "const" || findTag(doclet, "satisfies")) value.isOpaque = true;
+      else if (cast?.type) value.cast = slotOf(scan, cast);
+    }
+    const inner = innerValue(node);
+    if (!inner) break;
+    value.isFrozen ||= calleeName(node) === "Object.freeze";
+    value.node = inner;
+  }
+  // `/** @type {const} */ const X = […]` has no meaning to TypeScript, but has a plain one to its author.
+  if (start && typeTag(outerDocs.at(-1))?.type?.text === "const") {
+    value.isOpaque = true;
+    scan.module.outline.constValues.push(scan.range(start));
+    scan.module.outline.signatureComments.push({ start: outerDocs.at(-1)!.start, end: outerDocs.at(-1)!.end });
+  }
+  return value;
+}
+
+const startsWithParenthesis = (scan: FileScan, node: ts.Node): boolean =>
+  scan.source.text[node.getStart(scan.source)] === "(";
+
+function innerValue(node: ts.Expression): ts.Expression | undefined {
+  if (ts.isParenthesizedExpression(node)) return node.expression;
+  const [argument] = /^Object\.(freeze|seal|preventExtensions)$/.test(calleeName(node) ?? "")
+    ? (node as ts.CallExpression).arguments
+    : [];
+  return argument && ts.isObjectLiteralExpression(argument) ? argument : undefined;
+}
+
+function writtenType(scan: FileScan, doclet: Doclet | undefined, isLiteral: boolean): Slot | undefined {
+  const tag = typeTag(doclet);
+  const slot = slotOf(scan, tag);
+  if (!slot || !doclet) return undefined;
+  const properties = doclet.tags.filter(({ name }) => name === "property");
+  // `@constant {Object}` says less than the literal does.
+  if (isLiteral && isBareObject(slot) && (tag!.name !== "type" || properties.length || findTag(doclet, "namespace")))
+    return undefined;
+  if (properties.length) slot.type = withShape(slot.type, objectOf(scan, tagTrees(scan, properties)));
+  return slot;
+}
+
+/** `@type {Parser}` on `exports.Parser = Parser` means the class, and not an instance of it. */
+function namesItsOwnValue(scan: FileScan, { name }: Declaration, { scope, docs, value }: Definition): boolean {
+  const written = typeTag(docs.at(-1))?.type?.text;
+  if (!value || written === undefined) return false;
+  if (ts.isClassExpression(value)) {
+    const isOwnName = [name, value.name?.text, "Function", "function", "Class"].includes(written.split(".").at(-1));
+    return !/\btypeof\b/.test(written) && (isOwnName || findTag(docs.at(-1), "augments") !== undefined);
+  }
+  if (!ts.isIdentifier(value)) return written === name && asRequire(asAccess(value)?.holder ?? value) !== undefined;
+  return (
+    written === value.text &&
+    scope.get(value.text) !== undefined &&
+    findPlace(scan, scope, value)?.declaration.kind !== "variable"
+  );
+}
+
+function describesCall(doclet: Doclet | undefined): boolean {
+  return findTag(doclet, "param", "returns", "yields") !== undefined;
+}
+
+function becomeVariable(declaration: Declaration, type: Slot): void {
+  declaration.kind = "variable";
+  declaration.type = type;
+}
+
+/** A value that is no function, class or object literal, or no value at all. */
+function defineFromExpression(
+  scan: FileScan,
+  declaration: Declaration,
+  definition: Definition,
+  given: Definition,
+): void {
+  const { scope, docs } = definition;
+  const value = definition.value as ts.Expression | undefined;
+  const doclet = docs.at(-1);
+  const isClass = hasClassTag(doclet) && !(value && ts.isObjectLiteralExpression(value));
+  const isFunction = !isClass && (describesCall(doclet) || (!value && findTag(doclet, "function") !== undefined));
+  // The doclets go along only to the function or class that the expression itself creates.
+  const createsValue = value !== undefined && isAssignment(value);
+  const place = value && evaluate(scan, scope, value, createsValue ? docs : []);
+  const isDescribed =
+    place &&
+    (createsValue ||
+      (isClass &&
+        place.declaration.kind !== "variable" &&
+        scan.members.all(scan.module.declarations, place.declaration.name).includes(place.declaration)));
+
+  if (isDescribed && becomeAlias(scan, declaration, place, given)) return;
+  if (isClass) return defineClassFromTags(scan, declaration, definition);
+  if (isFunction) {
+    const result = value ? holeSlot(scan.at(value), { kind: "result", extent: scan.range(value) }) : undefined;
+    declaration.kind = "function";
+    declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
+    return;
+  }
+  const isBlank =
+    value && calleeName(value) === "Object.create" && isNullish((value as ts.CallExpression).arguments[0] ?? value);
+  const isEmptyObject = value && (isEmptyFallback(value) || (isBlank && findTag(doclet, "namespace")));
+  if (isEmptyObject || (!value && findTag(doclet, "namespace", "mixin"))) {
+    declaration.kind = "object";
+    declaration.statics.push(...propertiesOf(scan, doclet));
+    return;
+  }
+  if (place && becomeAlias(scan, declaration, place, given)) return;
+  const made = value && classOfNew(scan, scope, value, declaration.name);
+  becomeVariable(
+    declaration,
+    made ? inferredSlot(declaration.at, declaredType(made)) : inferredType(scan, declaration, given),
+  );
+  if (place?.side === "instance" && given.owner?.side === "statics") namePrototype(scan, declaration, place);
+  if (isBlank) scan.blanks.add(declaration);
+  if (!value || isNullish(value)) scan.pending.add(declaration);
+  if (value && ts.isCallExpression(value)) noteExtension(scan, declaration, value, scope);
+}
+
+/** `ns || {}`, where the object may have been made by an earlier script. */
+function isEmptyFallback(value: ts.Expression): boolean {
+  return (
+    isFallback(value) &&
+    ts.isObjectLiteralExpression(value.right) &&
+    value.right.properties.length === 0 &&
+    !ts.isCallExpression(value.left)
+  );
+}
+
+function becomeAlias(scan: FileScan, declaration: Declaration, place: Place, given: Definition): boolean {
+  const target = place.declaration;
+  if (place.side === "instance" || target === declaration || target === scan.globals) return false;
+  declaration.kind = "alias";
+  declaration.target = target;
+  declaration.type = inferredType(scan, declaration, given);
+  // What was attached before the name had its value is the value's.
+  target.statics.push(...declaration.statics);
+  target.instance.push(...declaration.instance);
+  [declaration.statics, declaration.instance] = [[], []];
+  if (target.anonymous && !target.target && !given.owner && given.binding)
+    [target.name, target.anonymous] = [declaration.name, target === scan.exports && target.kind === "object"];
+  return true;
+}
+
+/** `Base.extend({ … })`, in case a doclet makes a class of it. */
+export function noteExtension(scan: FileScan, declaration: Declaration, call: ts.CallExpression, scope: Scope): void {
+  const callee = call.expression;
+  if (!ts.isPropertyAccessExpression(callee) || !/^(extend|subclass)$/.test(callee.name.text)) return;
+  const base = evaluate(scan, scope, callee.expression, []);
+  if (base) scan.extended.set(declaration, base);
+}
+
+function inferredType(scan: FileScan, declaration: Declaration, { value, binding, isConstant }: Definition): Slot {
+  const { at } = declaration;
+  const plain = value && plainType(value, isConstant === true);
+  if (plain) return inferredSlot(at, plain);
+  if (binding && isConstant && /^Symbol(\.for)?$/.test(calleeName(value ?? binding) ?? ""))
+    return inferredSlot(at, keyword("unique symbol"));
+  if (binding)
+    return holeSlot(at, { kind: "symbol", offset: binding.name.getStart(scan.source), extent: scan.range(binding) });
+  return value && ts.isExpression(value) ? slotOfValue(scan, value) : unwrittenSlot(at);
+}

@@ -1,0 +1,38 @@
+import { findTag } from "../../doclet/doclet.js";
+import { readDoclets } from "../../doclet/index.js";
+import type { Signature, Slot, TypeParameter } from "../../model/types.js";
+import { heritageSlots } from "./describe.js";
+import { signatureFromTags } from "./signatures.js";
+import { slotOf, type TagContext, typeParametersOf, typeTag } from "./tag-types.js";
+
+/** The types in a comment that declares nothing public, but that inference may depend on. */
+export interface Annotation {
+  isConst: boolean;
+  type?: Slot;
+  satisfies?: Slot;
+  base?: Slot;
+  typeParameters: TypeParameter[];
+  signature?: Signature;
+}
+
+const TYPING_TAG =
+  /@(type\b|param|arg|return|template|satisfies|extends|augments|this|const|var|member|private|protected)/i;
+
+export function readAnnotation(context: TagContext, comment: string, start: number): Annotation | undefined {
+  if (!TYPING_TAG.test(comment)) return undefined;
+  const doclet = readDoclets(comment, start).findLast(
+    (each) => !findTag(each, "typedef", "callback", "overload", "event"),
+  );
+  if (!doclet) return undefined;
+  const isConst = typeTag(doclet)?.type?.text === "const";
+  const signature = findTag(doclet, "param", "returns", "this") && signatureFromTags(context, doclet);
+  if (signature && !findTag(doclet, "returns")?.type) signature.returns = undefined;
+  return {
+    isConst,
+    type: isConst ? undefined : slotOf(context, typeTag(doclet)),
+    satisfies: slotOf(context, findTag(doclet, "satisfies")),
+    base: heritageSlots(context, doclet, "augments")[0],
+    typeParameters: typeParametersOf(context, doclet),
+    signature,
+  };
+}

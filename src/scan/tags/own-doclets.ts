@@ -1,0 +1,135 @@
+// Which of the comments above a piece of code describe it.
+import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/doclet.js";
+import { TAG_RULES } from "../../doclet/tags.js";
+import type { NamePath } from "../../model/types.js";
+import { parseNamePath } from "../../types/namepath.js";
+
+const NAMING_TAGS = ["name", "function", "member", "constant", "class", "interface", "namespace", "mixin", "enum"];
+const CODE_TAGS = ["param", "returns", "type", "class", "enum", "template", "augments", "overload"];
+const NGDOC_PAGES = new Set(["overview", "directive", "event", "module", "input", "error"]);
+
+/** The tag by which a doclet names what it describes. */
+export function namingTag(doclet: Doclet): Tag | undefined {
+  const candidates = doclet.tags.filter(({ name, subject }) => subject && NAMING_TAGS.includes(name));
+  for (const name of candidates.length ? NAMING_TAGS : []) {
+    const tag = candidates.find((each) => each.name === name);
+    // `@class A point on a plane.` is prose.
+    if (tag && (name === "name" || name === "member" || !/^[ \t]*[^\s-]/.test(tag.text))) return tag;
+  }
+  return undefined;
+}
+
+/** The owner that `@memberof` or its ngdoc kin names. */
+export function ownerTag(doclet: Doclet): NamePath | undefined {
+  const tag = findTag(doclet, "memberof", "methodof", "propertyof");
+  const written = tag?.subject ?? tag?.type?.text;
+  return written ? parseNamePath(written) : undefined;
+}
+
+export function isEventDoclet(doclet: Doclet): boolean {
+  return findTag(doclet, "event") !== undefined || findTag(doclet, "kind")?.subject === "event";
+}
+
+export function isPage(doclet: Doclet): boolean {
+  return NGDOC_PAGES.has(findTag(doclet, "ngdoc")?.subject ?? "");
+}
+
+/** What is known of the code under a comment. */
+export interface CodeBelow {
+  /** Empty for code that declares nothing by a name, and absent where a doclet cannot name anything. */
+  name?: string;
+  opensFile: boolean;
+  /** It only brings in what another module exports. */
+  isImport: boolean;
+  /** Whether the name is that of another declaration beside it. */
+  isNeighbour?(name: string): boolean;
+  /** The parameters of a function that stands by itself, rather than as a member. */
+  parameters?: (string | undefined)[];
+}
+
+/** Whether a doclet stands for itself, whatever code follows it. */
+function standsAlone(doclet: Doclet, code: CodeBelow, opensFile: boolean): boolean {
+  const definition = findTag(doclet, "typedef", "callback");
+  // Closure's `@typedef {T}` takes its name from the code.
+  if (definition) return definition.subject !== undefined || findTag(doclet, "name", "property") !== undefined;
+  if (isEventDoclet(doclet) || isPage(doclet) || findTag(doclet, "external", "lends")) return true;
+  const isHeader = findTag(doclet, "module", "file", "license", "import") || (opensFile && looksLikeLicence(doclet));
+  if (isHeader && !findTag(doclet, ...CODE_TAGS)) return true;
+  if (!doclet.tags.length && !/[\p{L}\p{N}]/u.test(doclet.description)) return true;
+  return namesSomethingElse(doclet, code);
+}
+
+function looksLikeLicence(doclet: Doclet): boolean {
+  return (
+    findTag(doclet, "copyright") !== undefined ||
+    /\b(copyright\s*(\(c\)|©|\d)|licensed under|SPDX-License)/i.test(doclet.description)
+  );
+}
+
+function namesSomethingElse(doclet: Doclet, { name, isImport, parameters, isNeighbour }: CodeBelow): boolean {
+  const tag = namingTag(doclet);
+  if (!tag || name === undefined) return false;
+  const { steps } = parseNamePath(tag.subject!);
+  if (steps.length === 0 || steps.at(-1)!.name === name) return false;
+  if (name === "" || isImport || tag.name === "interface") return true;
+  // The function is published under another name than it has here.
+  if (parameters && tag.name !== "member" && documents(doclet, parameters)) return false;
+  const isForValue =
+    tag.name === "member" || tag.name === "constant" || (/^(function|class)$/.test(tag.name) && !parameters);
+  if (isForValue && steps.length === 1 && isNeighbour?.(steps[0]!.name)) return true;
+  if (name === "default" || name === "exports" || name === "constructor")
+    return tag.name !== "class" && steps.length > 1;
+  // A bare name that differs from the code's is a slip or a public alias. With an owner, it is another member.
+  return (
+    tag.name !== "class" &&
+    tag.name !== "namespace" &&
+    !findTag(doclet, "ngdoc") &&
+    (steps.length > 1 || ownerTag(doclet) !== undefined)
+  );
+}
+
+function documents(doclet: Doclet, parameters: (string | undefined)[]): boolean {
+  const names = tagsNamed(doclet, "param").filter(({ subject }) => !subject?.includes("."));
+  return names.length > 0 && names.every(({ subject }, index) => subject === parameters[index]);
+}
+
+/** Picks, from the doclets above some code, the last one and the overloads before it. */
+export function ownDoclets(doclets: Doclet[], code: CodeBelow): Doclet[] {
+  const own: Doclet[] = [];
+  for (let index = doclets.length - 1; index >= 0; index--) {
+    const doclet = doclets[index]!;
+    if (standsAlone(doclet, code, code.opensFile && index === 0)) continue;
+    const below = own[0];
+    if (below && own.length === 1 && areHalves(doclet, below)) {
+      own[0] = {
+        ...doclet,
+        description: doclet.description || below.description,
+        tags: [...doclet.tags, ...below.tags],
+      };
+      continue;
+    }
+    const belongs = below
+      ? doclet.end === below.start ||
+        findTag(doclet, "overload", "variation") !== undefined ||
+        repeatsName(doclet, below)
+      : doclet.start === doclets.at(-1)!.start || (!namingTag(doclet) && findTag(doclet, ...CODE_TAGS) !== undefined);
+    if (belongs) own.unshift(doclet);
+  }
+  return own;
+}
+
+/** One doclet in two comments: a `@template` by itself above, or a note for a tool below. */
+function areHalves(upper: Doclet, lower: Doclet): boolean {
+  if (findTag(upper, "overload", "variation") || findTag(lower, "overload") || namingTag(upper)) return false;
+  const hasOnly = ({ description, tags }: Doclet, test: (name: string) => boolean): boolean =>
+    /^\s*([@#]__\w+__\s*)?$/.test(description) && tags.every(({ name }) => test(name));
+  return (
+    (upper.tags.length > 0 && hasOnly(upper, (name) => name === "template")) ||
+    hasOnly(lower, (name) => !TAG_RULES.has(name) || name === "deprecated" || name === "suppress")
+  );
+}
+
+function repeatsName(doclet: Doclet, below: Doclet): boolean {
+  const nameOf = (each: Doclet): string | undefined => namingTag(each)?.subject?.replace(/\(\w*\)$/, "");
+  return nameOf(doclet) !== undefined && nameOf(doclet) === nameOf(below);
+}

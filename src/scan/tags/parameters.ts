@@ -1,0 +1,260 @@
+// Joins a function's `@param` tags to the parameters in its code.
+import { ts } from "ts-morph";
+import { problem } from "../../diagnostics/catalogue.js";
+import { type Doclet, findTag, tagsNamed } from "../../doclet/doclet.js";
+import { parameterHover } from "../../doclet/hover.js";
+import {
+  anyType,
+  arrayOf,
+  inferredSlot,
+  isKeyword,
+  keyword,
+  unwrittenSlot,
+  writtenSlot,
+} from "../../model/build-types.js";
+import { flatMap } from "../../model/lists.js";
+import { toBindable, uniqueName } from "../../model/names.js";
+import type { Doc, Problem } from "../../model/source.js";
+import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../../model/types.js";
+import { restList } from "../../types/closure.js";
+import type { CodeContext } from "./context.js";
+import { slotOfValue } from "./literals.js";
+import { shapedSlot, type TagTree, tagTrees } from "./shapes.js";
+import { bodyHas, type FunctionCode, plainName } from "../../syntax/nodes.js";
+import { markedSlot, type TagContext } from "./tag-types.js";
+import { withParameterType } from "./unbraced.js";
+import { inlineTypeTag } from "./value-tags.js";
+
+export interface ParameterList {
+  parameters: Parameter[];
+  hover: Doc["tags"];
+  problems: Problem[];
+}
+
+/** The parameters of something that has no code, or whose code does not list them. */
+export function parametersFromTags(context: TagContext, doclet: Doclet | undefined): ParameterList {
+  const trees = tagTrees(context, tagsNamed(doclet, "param"));
+  const middle = trees.findIndex(isVariadic);
+  const hasTail = middle >= 0 && middle < trees.length - 1 && trees.slice(middle + 1).every(isRequired);
+  const parameters = trees.map((tree, index) =>
+    fromTag(context, tree, index === (hasTail ? middle : trees.length - 1)),
+  );
+  const list = finish(parameters, trees, []);
+  // Only a tuple can say that parameters follow a variable number of them.
+  if (hasTail) {
+    const elements = parameters.splice(middle).map(({ name, type, rest }) => ({ name, type, rest }));
+    const type = writtenSlot({ file: context.file, offset: trees[middle]!.offset }, { kind: "tuple", elements });
+    parameters.push({ name: elements[0]!.name, type, rest: true });
+  }
+  return list;
+}
+
+const isVariadic = ({ tag }: TagTree): boolean => tag?.type?.text.startsWith("...") === true;
+const isRequired = (tree: TagTree): boolean =>
+  !isVariadic(tree) && !tree.tag?.optional && !tree.tag?.type?.text.endsWith("=");
+
+/** `[size=1]` says that the parameter is a number, where nothing else does. */
+function slotOfDefault({ file }: TagContext, tree: TagTree | undefined): Slot | undefined {
+  const text = tree?.tag?.defaultValue ?? "";
+  const name = /^-?\d[\d.]*$/.test(text)
+    ? "number"
+    : /^["']/.test(text)
+      ? "string"
+      : /^(true|false)$/.test(text) && "boolean";
+  return name ? inferredSlot({ file, offset: tree!.offset }, keyword(name)) : undefined;
+}
+
+export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code: FunctionCode): ParameterList {
+  const names = code.parameters.map(({ name }) => plainName(name));
+  const tags = tagsNamed(doclet, "param").map((tag) => withParameterType(tag, names));
+  const trees = foldIntoPatterns(tagTrees(scan, tags), code);
+  if (tagsDecide(scan, doclet, trees, code)) {
+    const list = parametersFromTags(scan, doclet);
+    list.parameters.forEach((parameter, index) => {
+      const written = code.parameters[index];
+      if (written?.initializer && plainName(written.name) === trees[index]?.name) parameter.optional = true;
+    });
+    return list;
+  }
+  const { bound, problems } = bindTags(scan, trees, names);
+  const parameters = code.parameters.map((parameter, index) =>
+    fromCode(scan, parameter, bound[index], index === code.parameters.length - 1),
+  );
+  parameters.forEach((parameter, index) => {
+    const isUndocumented = !bound[index] && parameter.type.kind === "slot" && parameter.type.origin === "unwritten";
+    if (isUndocumented && !parameter.rest && parameters[index - 1]?.optional) parameter.optional = true;
+  });
+  if (trees.length === 0 && !parameters.at(-1)?.rest && readsArguments(scan, code)) {
+    parameters.push({ name: "args", type: unwrittenSlot(scan.at(code), arrayOf(anyType())), rest: true });
+  }
+  return finish(parameters, bound, problems);
+}
+
+function readsArguments(scan: CodeContext, code: FunctionCode): boolean {
+  if (ts.isArrowFunction(code) || !code.body || !scan.text(code.body).includes("arguments")) return false;
+  const isUse = (node: ts.Node): boolean =>
+    ts.isIdentifier(node) &&
+    node.text === "arguments" &&
+    !/[^.]\.$/.test(scan.source.text.slice(node.pos - 2, node.pos));
+  return bodyHas(code, isUse, true);
+}
+
+function tagsDecide(scan: CodeContext, doclet: Doclet | undefined, trees: TagTree[], code: FunctionCode): boolean {
+  const { parameters } = code;
+  if (trees.slice(0, -1).some(isVariadic) && readsArguments(scan, code)) return true;
+  if (trees.length <= parameters.length) {
+    // `(...args)` documented as the one parameter that it really takes.
+    const rest = parameters.at(-1)?.dotDotDotToken && trees.length === parameters.length && trees.at(-1)?.tag;
+    if (!rest || !rest.subject || rest.subject.startsWith("...") || rest.subject === plainName(parameters.at(-1)!.name))
+      return false;
+    return !/\.\.\.|\[|Array|Parameters/.test(rest.type?.text ?? "[");
+  }
+  if (parameters.at(-1)?.dotDotDotToken || findTag(doclet, "abstract") || readsArguments(scan, code)) return true;
+  // A stub for others to override does not name what it does not use.
+  const statements = code.body && ts.isBlock(code.body) ? code.body.statements : undefined;
+  return parameters.length === 0 && statements !== undefined && statements.every(ts.isThrowStatement);
+}
+
+/** Tags that name the members of a destructured parameter directly, as in `@param a` for `({ a })`. */
+function foldIntoPatterns(trees: TagTree[], code: FunctionCode): TagTree[] {
+  if (code.parameters.every(({ name }) => ts.isIdentifier(name))) return trees;
+  let folded = trees;
+  for (const [index, { name }] of code.parameters.entries()) {
+    if (!ts.isObjectBindingPattern(name)) continue;
+    const keys = name.elements.map((element) => plainName(element.propertyName ?? element.name));
+    const members = folded.filter((tree) => keys.includes(tree.name));
+    const isFlat =
+      members.length > 1 ||
+      (members.length === 1 && (folded.length > code.parameters.length || isPrimitive(members[0]!)));
+    if (!isFlat) continue;
+    folded = folded.filter((tree) => !members.includes(tree));
+    const hasOwnTag = folded.length >= code.parameters.length;
+    const owner: TagTree = hasOwnTag
+      ? folded[index]!
+      : { ...members[0]!, name: "", tag: undefined, children: new Map(), problems: [] };
+    for (const member of members) owner.children.set(member.name, member);
+    if (!hasOwnTag) folded.splice(index, 0, owner);
+  }
+  return folded;
+}
+
+const isPrimitive = (tree: TagTree): boolean => /^(number|boolean|string)=?$/i.test(tree.tag?.type?.text ?? "");
+
+/** Tags bind by name, and those left over by position. */
+function bindTags(
+  scan: CodeContext,
+  trees: TagTree[],
+  names: (string | undefined)[],
+): { bound: (TagTree | undefined)[]; problems: Problem[] } {
+  const byName = new Map<string | undefined, TagTree>(trees.map((tree) => [tree.name, tree]));
+  const bound = names.map((name) => byName.get(name));
+  const named = new Set(bound);
+  const problems: Problem[] = [];
+  const order = bound.filter((tree) => tree !== undefined);
+  if (order.some((tree, index) => index > 0 && tree.offset < order[index - 1]!.offset)) {
+    problems.push(problem("parameter-order", scan.at(order[0]!.offset)));
+  }
+  for (const [position, tree] of trees.entries()) {
+    if (named.has(tree)) continue;
+    const hasRoomForAll = trees.length <= names.length;
+    const index =
+      position < names.length && !bound[position]
+        ? position
+        : hasRoomForAll
+          ? bound.indexOf(undefined)
+          : names.findIndex((name, at) => !name && !bound[at]);
+    if (index >= 0) bound[index] = tree;
+    const isRenamed =
+      index >= 0 && tree.name !== "" && names[index] !== undefined && names[index]!.replace(/^_+/, "") !== tree.name;
+    if (index < 0 || isRenamed)
+      problems.push(
+        problem("unknown-parameter", scan.at(tree.tag?.subjectOffset ?? tree.offset), tree.name, names[index]),
+      );
+  }
+  return { bound, problems };
+}
+
+function fromTag(context: TagContext, tree: TagTree, isLast: boolean): Parameter {
+  const marked = shapedSlot(context, tree);
+  const type =
+    marked?.type ?? slotOfDefault(context, tree) ?? unwrittenSlot({ file: context.file, offset: tree.offset });
+  const isSpread = /^\.\.\.|\.\.\.$/.test(tree.tag?.subject ?? "");
+  const rest = isLast && (marked?.rest || isSpread);
+  if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
+  const optional =
+    !rest && (tree.tag?.optional || marked?.optional || marked?.rest || tree.tag?.defaultValue !== undefined);
+  return { name: tree.name, type, optional, rest };
+}
+
+/** The type of a rest parameter written without dots is the list's, unless it plainly is no list. */
+function asList(type: TypeNode): TypeNode {
+  const isElement = (each: TypeNode): boolean =>
+    ["keyword", "literal", "function", "object"].includes(each.kind) && !isKeyword(each, "never");
+  return isElement(type) || (type.kind === "union" && type.types.some(isElement)) ? arrayOf(type) : type;
+}
+
+function fromCode(
+  scan: CodeContext,
+  code: ts.ParameterDeclaration,
+  tree: TagTree | undefined,
+  isLast: boolean,
+): Parameter {
+  const marked = (tree && shapedSlot(scan, tree)) ?? markedSlot(scan, inlineTypeTag(scan.docsOf(code).at(-1)));
+  const rest = code.dotDotDotToken !== undefined || (isLast && marked?.rest === true && !code.initializer);
+  const type =
+    marked?.type ?? (code.initializer ? undefined : slotOfDefault(scan, tree)) ?? undocumentedSlot(scan, code);
+  if (tree?.children.size && type.type.kind === "object") type.type = withUntaggedKeys(scan, type.type, code);
+  if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
+  const optional =
+    !rest &&
+    (code.initializer !== undefined ||
+      tree?.tag?.optional ||
+      marked?.optional ||
+      tree?.tag?.defaultValue !== undefined);
+  const fallback = ts.isArrayBindingPattern(code.name) ? "items" : "options";
+  return { name: plainName(code.name) ?? (tree?.name || fallback), type, optional, rest };
+}
+
+/** A pattern may take more than its tags name. A caller who follows the tags leaves those out, so they are optional. */
+function withUntaggedKeys(scan: CodeContext, shape: ObjectType, code: ts.ParameterDeclaration): ObjectType {
+  const pattern = ts.isObjectBindingPattern(code.name) ? undocumentedSlot(scan, code).type : undefined;
+  const tagged = new Set(shape.members.map((member) => "name" in member && member.name));
+  const others = (pattern?.kind === "object" ? pattern.members : []).flatMap((member) =>
+    member.kind === "property" && !tagged.has(member.name) ? { ...member, optional: true } : [],
+  );
+  return { ...shape, members: [...shape.members, ...others] };
+}
+
+/** The type that a default value or a pattern gives. */
+function undocumentedSlot(scan: CodeContext, code: ts.ParameterDeclaration | ts.BindingElement): Slot {
+  const { name, initializer } = code;
+  const isEmptyDefault =
+    initializer && ts.isObjectLiteralExpression(initializer) && initializer.properties.length === 0;
+  if (ts.isObjectBindingPattern(name)) {
+    const isOptional = initializer !== undefined && ts.isObjectLiteralExpression(initializer);
+    const members = name.elements.flatMap((element): Member[] => {
+      if (element.dotDotDotToken) return [{ kind: "index", name: "key", key: keyword("string"), type: anyType() }];
+      const key = plainName(element.propertyName ?? element.name);
+      const optional = isOptional || element.initializer !== undefined;
+      return key === undefined
+        ? []
+        : [{ kind: "property", name: key, type: undocumentedSlot(scan, element), optional }];
+    });
+    return inferredSlot(scan.at(code), { kind: "object", members });
+  }
+  if (ts.isArrayBindingPattern(name) && !initializer) return unwrittenSlot(scan.at(code), arrayOf(anyType()));
+  return initializer && !isEmptyDefault ? slotOfValue(scan, initializer) : unwrittenSlot(scan.at(code));
+}
+
+function finish(parameters: Parameter[], trees: (TagTree | undefined)[], problems: Problem[]): ParameterList {
+  const taken = new Set<string>();
+  const hover = flatMap(parameters, (parameter, index) => {
+    parameter.name = uniqueName(toBindable(parameter.name || (parameter.rest ? "args" : `arg${index}`)), (name) =>
+      taken.has(name),
+    );
+    taken.add(parameter.name);
+    const tag = trees[index]?.tag;
+    return tag ? parameterHover(parameter.name, tag) : [];
+  });
+  return { parameters, hover, problems };
+}

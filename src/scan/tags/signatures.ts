@@ -1,0 +1,174 @@
+import { ts } from "ts-morph";
+import { problem } from "../../diagnostics/catalogue.js";
+import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/doclet.js";
+import { docOf, hoverOf, resultHover } from "../../doclet/hover.js";
+import {
+  anyType,
+  holeSlot,
+  inferredSlot,
+  isKeyword,
+  keyword,
+  platformType,
+  simpleName,
+  unionMembers,
+  unionOf,
+} from "../../model/build-types.js";
+import { flatMap } from "../../model/lists.js";
+import type { FunctionOutline } from "../../model/modules.js";
+import type { Signature, Slot, TypeNode } from "../../model/types.js";
+import type { CodeContext } from "./context.js";
+import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
+import { objectOf, tagTrees, withShape } from "./shapes.js";
+import { bodyHas, type FunctionCode, hasModifier, isFunctionValue, plainName } from "../../syntax/nodes.js";
+import { slotOf, type TagContext, typeParametersOf } from "./tag-types.js";
+import { withResultType } from "./unbraced.js";
+import { withReceiverTag } from "./value-tags.js";
+
+interface Flavour {
+  async: boolean;
+  generator: boolean;
+}
+
+/** A signature that only tags describe. With no `@returns`, it returns `otherwise`. */
+export function signatureFromTags(
+  context: TagContext,
+  given: Doclet,
+  otherwise: TypeNode = keyword("void"),
+): Signature {
+  const doclet = withReceiverTag(given);
+  const flavour = { async: !!findTag(doclet, "async"), generator: !!findTag(doclet, "generator", "yields") };
+  const signature = assemble(context, doclet, parametersFromTags(context, doclet), flavour);
+  // A `@returns` with words but no type says that there is a result.
+  const isUntyped = findTag(doclet, "returns") !== undefined && otherwise.kind === "keyword";
+  signature.returns ??= isUntyped ? anyType() : otherwise;
+  return signature;
+}
+
+/** The public signatures of a function, one for each overload, and the outline that inference needs of its code. */
+export function signaturesOf(
+  scan: CodeContext,
+  given: Doclet[],
+  code: FunctionCode,
+): { signatures: Signature[]; outline: FunctionOutline } {
+  const docs = given.map(withReceiverTag);
+  const flavour = { async: hasModifier(code, ts.SyntaxKind.AsyncKeyword), generator: code.asteriskToken !== undefined };
+  const marked = docs.filter((doclet) => findTag(doclet, "overload"));
+  const overloads = marked.length ? marked : docs.length > 1 ? docs : [];
+  const own = docs.findLast((doclet) => !overloads.includes(doclet));
+
+  const implementation = assemble(scan, own, parametersOf(scan, own, code), flavour);
+  implementation.returns ??= resultOfCode(scan, code, flavour);
+  const signatures = overloads.map((doclet) => {
+    const signature = assemble(scan, doclet, parametersFromTags(scan, doclet), flavour);
+    signature.returns ??= implementation.returns;
+    signature.hidden = findTag(doclet, "private", "ignore") ? "private" : findTag(doclet, "internal") && "internal";
+    signature.doc = docOf(signature.doc?.text || (implementation.doc?.text ?? ""), signature.doc?.tags ?? []);
+    return signature;
+  });
+
+  const names = code.parameters.map(({ name }, index) => plainName(name) ?? `pattern${index}`);
+  const outline = {
+    ...scan.range(code),
+    body: code.body && ts.isBlock(code.body) ? code.body.getStart(scan.source) : undefined,
+    isExpression: isFunctionValue(code),
+    isConstructor: ts.isConstructorDeclaration(code),
+    names,
+    signatures: [...signatures, implementation],
+  };
+  scan.module.outline.functions.push(outline);
+  scan.module.outline.signatureComments.push(...docs.map(({ start, end }) => ({ start, end })));
+  return { signatures: signatures.length ? signatures : [implementation], outline };
+}
+
+function assemble(context: TagContext, doclet: Doclet | undefined, list: ParameterList, flavour: Flavour): Signature {
+  const hover = hoverOf(doclet);
+  return {
+    typeParameters: typeParametersOf(context, doclet),
+    receiver: slotOf(context, findTag(doclet, "this")),
+    parameters: list.parameters,
+    returns: writtenResult(context, doclet, flavour),
+    async: flavour.async && !flavour.generator,
+    doc: docOf(hover?.text ?? "", [...list.hover, ...resultHover(doclet), ...(hover?.tags ?? [])]),
+    problems: list.problems.length ? list.problems : undefined,
+  };
+}
+
+function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour: Flavour): Slot | undefined {
+  const [first, ...later] = tagsNamed(doclet, "returns").map(withResultType);
+  const members = flatMap(later, (tag) => asResultMember(tag) ?? []);
+  const alternatives = [first, ...later.filter((tag) => !asResultMember(tag))];
+  const [result, ...others] = flatMap(alternatives, (tag) => slotOf(context, tag) ?? []);
+  if (result && members.length) result.type = withShape(result.type, objectOf(context, tagTrees(context, members)));
+  // Several `@returns` tags list the alternatives.
+  if (result && others.length) result.type = unionOf([result.type, ...others]);
+  const yielded = slotOf(context, findTag(doclet, "yields"));
+  // A generator cannot return a string, so `@returns {string}` is what it yields.
+  if (flavour.generator && result && !yielded && isPlainValue(result))
+    return { ...result, type: generatorOf(flavour, result.type, keyword("void")) };
+  const isWholeResult = result && (!flavour.generator || /Generator|Itera/.test(simpleName(result) ?? "Generator"));
+  if (
+    isWholeResult &&
+    !(yielded && (isKeyword(result, "void", "undefined", "string", "number", "boolean") || isBareIterator(result)))
+  )
+    return result;
+  if (!flavour.generator || !(yielded || result)) return result;
+  if (!yielded) return result;
+  const generator = generatorOf(flavour, yielded, result && !isBareIterator(result) ? result : keyword("void"));
+  return { ...yielded, type: generator, problems: undefined };
+}
+
+/** `@returns {number} result.count`, after a `@returns {Object} result`. */
+function asResultMember(tag: Tag): Tag | undefined {
+  const [whole, open, subject] = /^\s*(\[?)[\w$]{2,}\.([\w$]+(?:(?:\[\])?\.[\w$]+)*)\]?(?=\s|$)/.exec(tag.text) ?? [];
+  return whole ? { ...tag, subject, optional: open === "[", text: tag.text.slice(whole.length) } : undefined;
+}
+
+function generatorOf({ async }: Flavour, yields: TypeNode, returns: TypeNode): TypeNode {
+  return platformType(async ? "AsyncGenerator" : "Generator", yields, returns, keyword("unknown"));
+}
+
+/** A type that no generator has. Any other name may stand for an iterator, and is taken at its word. */
+function isPlainValue(type: TypeNode): boolean {
+  return unionMembers(type).every(
+    (each) =>
+      each.kind === "array" ||
+      each.kind === "tuple" ||
+      each.kind === "literal" ||
+      isKeyword(each, "string", "number", "boolean", "null") ||
+      /^(String|Number|Boolean|Array)$/.test(simpleName(each) ?? ""),
+  );
+}
+
+function isBareIterator({ type }: Slot): boolean {
+  return type.kind === "name" && type.args.length === 0 && /Generator|Itera/.test(simpleName(type) ?? "");
+}
+
+function resultOfCode(
+  scan: CodeContext,
+  code: FunctionCode,
+  flavour: Flavour = { async: false, generator: false },
+): Slot {
+  const at = scan.at(code.name ?? code);
+  const mayReturn = (): boolean =>
+    scan.text(code.body!).includes("return") &&
+    bodyHas(code, (node) => ts.isReturnStatement(node) && node.expression !== undefined);
+  const isVoid =
+    ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !flavour.generator && !mayReturn());
+  if (isVoid) return inferredSlot(at, keyword("void"));
+  const slot = holeSlot(at, { kind: "result", extent: scan.range(code) });
+  if (/(return|=>)\s*\/\*\*/.test(scan.text(code))) noteBareCasts(scan, code, slot);
+  return slot;
+}
+
+/** A returned value that is cast without parentheses. */
+function noteBareCasts(scan: CodeContext, code: FunctionCode, result: Slot): void {
+  const check = (value: ts.Node | undefined): false => {
+    const cast = value && !isFunctionValue(value) && findTag(scan.docsOf(value).at(-1), "type");
+    if (!cast || !cast.type || scan.source.text[value.getStart(scan.source)] === "(") return false;
+    (result.problems ??= []).push(problem("cast-without-parentheses", scan.at(cast.offset)));
+    scan.module.outline.bareCasts.push(scan.range(value));
+    return false;
+  };
+  if (code.body && !ts.isBlock(code.body)) check(code.body);
+  else bodyHas(code, (node) => ts.isReturnStatement(node) && check(node.expression));
+}

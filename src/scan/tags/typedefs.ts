@@ -1,0 +1,70 @@
+import { problem } from "../../diagnostics/catalogue.js";
+import { type Doclet, findTag, tagsNamed } from "../../doclet/doclet.js";
+import { docOf } from "../../doclet/hover.js";
+import { anyType, intersectionOf, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
+import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import type { NamePath, Slot, TypeNode } from "../../model/types.js";
+import { describe, heritageSlots, longnameOf } from "./describe.js";
+import type { CodeContext } from "./context.js";
+import { objectOf, tagTrees, withShape } from "./shapes.js";
+import { signatureFromTags } from "./signatures.js";
+import { isBareFunction, isBareObject, slotOf, typeParametersOf } from "./tag-types.js";
+
+/** Reads a `@typedef` or a `@callback`. `nameInCode` is for Closure's form, which has no name of its own. */
+export function readTypedef(scan: CodeContext, doclet: Doclet, nameInCode?: NamePath): Declaration | undefined {
+  const tag = findTag(doclet, "typedef", "callback")!;
+  const path = longnameOf(doclet, undefined) ?? nameInCode;
+  const name = path?.steps.at(-1)?.name.replace(/<.*|(?<=\w)\}+$/, "");
+  if (!path || !name) {
+    scan.module.problems.push(problem("missing-name", scan.at(tag.offset), tag.written));
+    return undefined;
+  }
+  const declaration = createDeclaration("typedef", name, scan.at(tag.subjectOffset ?? tag.offset));
+  describe(declaration, doclet);
+  declaration.longnames = [path];
+  declaration.typeParameters = typeParametersOf(scan, doclet);
+  declaration.type = bodyOf(scan, doclet, declaration);
+  addNamedType(scan, declaration, path);
+  return declaration;
+}
+
+/** A type goes to its owner if that can be found, and is one of the file's own if not. */
+export function addNamedType(scan: CodeContext, declaration: Declaration, path: NamePath): void {
+  scan.module.declarations.push(declaration);
+  scan.module.exports.push({ name: declaration.name, declaration });
+  if (path.steps.length > 1)
+    scan.module.additions.push({
+      owner: { ...path, steps: path.steps.slice(0, -1) },
+      side: "statics",
+      member: declaration,
+    });
+}
+
+function bodyOf(scan: CodeContext, doclet: Doclet, declaration: Declaration): Slot {
+  const tag = findTag(doclet, "typedef", "callback")!;
+  const written = slotOf(scan, tag.type ? tag : findTag(doclet, "type"));
+  const describesCall =
+    findTag(doclet, "param", "returns") !== undefined && (!written || isBareFunction(written) || isBareObject(written));
+  let body: TypeNode | undefined = written?.type;
+  if (tag.name === "callback" || describesCall || (!written && findTag(doclet, "function"))) {
+    const { doc, ...signature } = signatureFromTags(scan, doclet);
+    declaration.doc = docOf(declaration.doc?.text ?? "", doc?.tags ?? []);
+    body = { kind: "function", signature: { ...signature, typeParameters: [] } };
+  }
+
+  // `@property {T} Name.member` repeats the typedef's name.
+  const prefix = `${tag.subject}.`;
+  const all = tagsNamed(doclet, "property");
+  const isPrefixed = !all.some(({ subject }) => subject === tag.subject);
+  const properties = all.map((each) =>
+    isPrefixed && each.subject?.startsWith(prefix) ? { ...each, subject: each.subject.slice(prefix.length) } : each,
+  );
+  for (const { subject, offset, written: spelling } of properties)
+    if (!subject) (declaration.problems ??= []).push(problem("missing-name", scan.at(offset), spelling));
+  if (properties.length) body = withShape(body, objectOf(scan, tagTrees(scan, properties)));
+
+  const mixed = [...heritageSlots(scan, doclet, "augments"), ...heritageSlots(scan, doclet, "mixes")];
+  if (mixed.length) body = intersectionOf(body && !isBareObject(body) ? [...mixed, body] : mixed);
+  if (written) return { ...written, type: body! };
+  return body ? writtenSlot(declaration.at, body) : unwrittenSlot(declaration.at, anyType());
+}

@@ -1,0 +1,24 @@
+// Types whose braces were forgotten, where nothing else can be meant.
+import type { Tag } from "../../doclet/doclet.js";
+
+const PRIMITIVE = "string|number|boolean|bigint|symbol|object|function|void|null|undefined";
+const PARAMETER_TYPE = new RegExp(String.raw`^(?:${PRIMITIVE}|[A-Z][\w$]*)(?:\[\]|\|\S+)?$`);
+/** Followed by more words, it is prose: `@returns number of rows`. */
+const RESULT_TYPE = /^\s*((?:string|number|boolean)(?:\[\])?)(?=[ \t]*(?:$|- ))/i;
+
+/** `@param string name`, for a function whose parameters have these names. */
+export function withParameterType(tag: Tag, names: (string | undefined)[]): Tag {
+  const { subject = "", subjectOffset = tag.offset } = tag;
+  if (tag.type || names.includes(subject) || !PARAMETER_TYPE.test(subject)) return tag;
+  const [whole = "", name] = /^\s*([\p{ID_Continue}$]+)/u.exec(tag.text) ?? [];
+  if (name === undefined || !names.includes(name)) return tag;
+  const type = { text: subject, offset: subjectOffset, length: subject.length, unbraced: true };
+  return { ...tag, type, subject: name, text: tag.text.slice(whole.length) };
+}
+
+/** `@returns number` */
+export function withResultType(tag: Tag): Tag {
+  const [, text] = (!tag.type && RESULT_TYPE.exec(tag.text)) || [];
+  if (!text) return tag;
+  return { ...tag, type: { text, offset: tag.offset + tag.written.length + 2, length: text.length, unbraced: true } };
+}

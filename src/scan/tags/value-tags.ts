@@ -1,0 +1,55 @@
+// Older ways to type a value, restated as the tags that the rest of the scan reads.
+import { type Doclet, findTag, type Tag } from "../../doclet/doclet.js";
+import { typeTag } from "./tag-types.js";
+
+/** `@property {number} mass` on `this.mass = …`, and ngdoc's `@returns` on a property, are the member's own type. */
+export function restateMemberType(doclet: Doclet, name: string | undefined): void {
+  if (!name || typeTag(doclet) || findTag(doclet, "class", "namespace", "interface", "enum", "param")) return;
+  const isProperty = findTag(doclet, "propertyof") !== undefined || findTag(doclet, "ngdoc")?.subject === "property";
+  const first = findTag(doclet, "property");
+  const own = first?.subject === name ? first : isProperty ? findTag(doclet, "returns") : undefined;
+  if (!own?.type) return;
+  doclet.tags = doclet.tags.flatMap((tag): Tag[] => {
+    if (tag.name === "property" && tag.subject?.startsWith(`${name}.`))
+      return [{ ...tag, subject: tag.subject.slice(name.length + 1) }];
+    if (tag !== own) return [tag];
+    const restated = { ...tag, name: "type", subject: undefined };
+    return tag.defaultValue
+      ? [restated, { ...restated, name: "default", type: undefined, text: tag.defaultValue }]
+      : [restated];
+  });
+}
+
+const NEVER_CALLABLE = /^[!?]?((string|number|boolean|void|int|integer|array|promise)(\.?<.*>)?|[\w.]+\[\])$/i;
+
+/** JSDoc 2 gave a function's result with `@type`, which is the only sense of a type that no function can have. */
+export function restateResultType(doclet: Doclet | undefined): void {
+  const tag = findTag(doclet, "type");
+  if (!doclet || !tag?.type || !NEVER_CALLABLE.test(tag.type.text)) return;
+  const isTyped = findTag(doclet, "returns")?.type !== undefined;
+  doclet.tags = doclet.tags.flatMap((each) => (each !== tag ? each : isTyped ? [] : { ...tag, name: "returns" }));
+}
+
+/** `@satisfies` on a function declaration types its parameters, where no tag does. */
+export function restateSatisfies(doclet: Doclet | undefined): void {
+  if (doclet && !findTag(doclet, "type", "param", "returns"))
+    doclet.tags = doclet.tags.map((tag) => (tag.name === "satisfies" ? { ...tag, name: "type" } : tag));
+}
+
+/** `@param {T} this` is `@this {T}`. */
+export function withReceiverTag(doclet: Doclet): Doclet {
+  const first = findTag(doclet, "param");
+  if (first?.subject !== "this") return doclet;
+  return { ...doclet, tags: doclet.tags.map((tag) => (tag === first ? { ...tag, name: "this" } : tag)) };
+}
+
+const INLINE_TYPE =
+  /^(\.\.\.|[!?]\S|\*$|\{|\(|(string|number|boolean|function|Array|Object)\b(?! [a-z])|[A-Z][\w.]*(<|=$))/;
+
+/** Closure's comment of a bare type before a parameter. A plain word could as well be prose, and is left alone. */
+export function inlineTypeTag(doclet: Doclet | undefined): Tag | undefined {
+  const text = doclet?.description.trim() ?? "";
+  if (!doclet || doclet.tags.length || !INLINE_TYPE.test(text)) return typeTag(doclet);
+  const type = { text, offset: doclet.start + 4, length: text.length };
+  return { name: "type", written: "type", offset: doclet.start, type, text: "" };
+}
