@@ -5,7 +5,7 @@ import type { Compiler } from "./compiler/compiler.js";
 import { inferTypes } from "./infer/index.js";
 import { askLibrary, installedTypes } from "./compiler/library.js";
 import type { Settings } from "./model/settings.js";
-import { fatalProblems, reportOf, sharesOf } from "./diagnostics/collect.js";
+import { fatalProblems, reportOf } from "./diagnostics/collect.js";
 import { emitHandwritten } from "./emit/handwritten.js";
 import { type Extension, loadExtension } from "./jsdoc/index.js";
 import { GivenNames, link as linkProject, type Linked } from "./link/index.js";
@@ -69,9 +69,8 @@ export async function declare(project: Project, job: Job): Promise<Built> {
   };
   const fatal = fatalProblems([...project.values()].filter(({ isInput }) => isInput));
   if (fatal.length) {
-    const shares = sharesOf(project, settings.cwd, new Map([[undefined, [...fatal, ...extension.problems]]]));
-    const coverage = { percent: 0, typed: 0, total: 0, untyped: [] };
-    return { generated: finish({ ...reportOf(shares.values()), coverage, files: [], inferredFrom: [] }) };
+    const report = reportOf(project, settings.cwd, { problems: [...fatal, ...extension.problems] });
+    return { generated: finish({ ...report, files: [], inferredFrom: [] }) };
   }
 
   onStage("link");
@@ -91,21 +90,14 @@ export async function declare(project: Project, job: Job): Promise<Built> {
   const { selection, repairs, failure } = rendered;
   const general: Problem[] = [
     ...problems,
-    ...(inferred.problems.get(undefined) ?? []),
+    ...[...inferred.problems.values()].flat(),
     ...fatalProblems([...selection.files.values()].map(({ source }) => source)),
     ...rendering.problems(selection),
     ...(failure ? [failure] : []),
     ...extension.problems,
   ];
-  const shares = sharesOf(
-    project,
-    settings.cwd,
-    new Map(inferred.problems).set(undefined, general),
-    selection,
-    repairs,
-  );
   const generated = finish({
-    ...reportOf(shares.values()),
+    ...reportOf(project, settings.cwd, { problems: general, selection, repairs }),
     files: rendered.files,
     inferredFrom: inferred.files.sort(),
   });

@@ -1,40 +1,46 @@
-// What a build reports, file by file and then as a whole.
+// What a build reports: its diagnostics, its coverage and the count of its repairs.
 import { posix } from "node:path";
 import { type Declaration, rootOf } from "../model/declarations.js";
 import type { Project, Selection, Source } from "../model/project.js";
-import type { Repair, Share } from "../model/record.js";
+import type { BuildResult } from "../model/result.js";
 import type { Problem } from "../model/source.js";
 import { ownTypes, visitType } from "../model/walk.js";
-import type { BuildResult } from "../model/result.js";
 import { problem } from "./catalogue.js";
-import { countSlots, coverageOf } from "./coverage.js";
-import { distinctInOrder, Locator } from "./locate.js";
+import { coverageOf } from "./coverage.js";
+import { Locator } from "./locate.js";
 
-/** The share of each source, and under `undefined` the project's own. `problems` are those that no model holds. */
-export function sharesOf(
+export interface Findings {
+  /** Those that no module or declaration holds. */
+  problems: Problem[];
+  /** What is in the output. A build that stopped at a fatal problem has none. */
+  selection?: Selection;
+  /** What came of each of the compiler's errors. One that was mended has its `code`. */
+  repairs?: { problems: Problem[]; code?: number }[];
+}
+
+export function reportOf(
   project: Project,
   cwd: string,
-  problems: Map<Source | undefined, Problem[]>,
-  selection?: Selection,
-  repairs: Repair[] = [],
-): Map<string | undefined, Share> {
+  { problems, selection, repairs = [] }: Findings,
+): Pick<BuildResult, "diagnostics" | "coverage" | "repairs"> {
   const locator = new Locator(cwd, (file) => project.get(file)!.text);
-  const parts = new Map<string | undefined, { kept: Declaration[]; problems: Problem[][]; repairs: number[] }>();
-  const partOf = (file: string | undefined): NonNullable<ReturnType<typeof parts.get>> =>
-    parts.get(file) ?? parts.set(file, { kept: [], problems: [], repairs: [] }).get(file)!;
-  for (const [file, { source }] of selection?.files ?? []) partOf(file).problems.push(source.module.problems);
-  for (const declaration of selection?.kept ?? []) partOf(declaration.home?.file).kept.push(declaration);
-  for (const [source, own] of problems) partOf(source?.file).problems.push(own);
-  for (const { source, code, problems: own } of repairs) {
-    partOf(source.file).problems.push(own);
-    if (code !== undefined) partOf(source.file).repairs.push(code);
-  }
-  return new Map(
-    Array.from(parts, ([file, part]) => {
-      const diagnostics = locator.diagnostics([...problemsOf(part.kept), ...part.problems.flat()]);
-      return [file, { diagnostics, ...countSlots(part.kept, locator), repairs: part.repairs }];
-    }),
-  );
+  const kept = [...(selection?.kept ?? [])];
+  return {
+    diagnostics: locator.diagnostics([
+      ...problemsOf(kept),
+      ...[...(selection?.files.values() ?? [])].flatMap(({ source }) => source.module.problems),
+      ...problems,
+      ...repairs.flatMap((repair) => repair.problems),
+    ]),
+    coverage: selection ? coverageOf(kept, locator) : { percent: 0, typed: 0, total: 0, untyped: [] },
+    repairs: countByCode(repairs.flatMap(({ code }) => code ?? [])),
+  };
+}
+
+function countByCode(codes: number[]): BuildResult["repairs"] {
+  const counts: BuildResult["repairs"] = {};
+  for (const code of codes.toSorted((a, b) => a - b)) counts[`TS${code}`] = (counts[`TS${code}`] ?? 0) + 1;
+  return counts;
 }
 
 /** The problems of what is in the output. A wrong comment on something that nobody can see is not worth a warning. */
@@ -64,16 +70,4 @@ export function fatalProblems(sources: Source[]): Problem[] {
       problem("output-collision", { file, offset: 0 }, posix.basename(output), posix.basename(other.file)),
     ];
   });
-}
-
-export function reportOf(all: Iterable<Share>): Pick<BuildResult, "diagnostics" | "coverage" | "repairs"> {
-  const shares = [...all];
-  const repairs: BuildResult["repairs"] = {};
-  for (const code of shares.flatMap((share) => share.repairs).sort((a, b) => a - b))
-    repairs[`TS${code}`] = (repairs[`TS${code}`] ?? 0) + 1;
-  return {
-    diagnostics: distinctInOrder(shares.flatMap(({ diagnostics }) => diagnostics)),
-    coverage: coverageOf(shares),
-    repairs,
-  };
 }

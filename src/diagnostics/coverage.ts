@@ -1,24 +1,20 @@
 // The share of public parameters, results and properties that have a type.
 import { anyType, bare, unionMembers } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
-import type { Share } from "../model/record.js";
 import type { Position } from "../model/source.js";
 import type { Signature, Slot, TypeNode } from "../model/types.js";
 import type { Coverage, UntypedSlot } from "../model/result.js";
 import { byPlace, type Locator } from "./locate.js";
 
-type Count = Pick<Share, "slots" | "untyped">;
-
-export function coverageOf(counts: Count[]): Coverage {
-  const total = counts.reduce((sum, { slots }) => sum + slots, 0);
-  const untyped = counts.flatMap((each) => each.untyped);
+export function coverageOf(kept: Declaration[], locator: Locator): Coverage {
+  const { total, untyped } = countSlots(kept, locator);
   untyped.sort((a, b) => byPlace(a, b) || (`${a.name} ${a.cause}` < `${b.name} ${b.cause}` ? -1 : 1));
   // Rounded down, so that 100 means all.
   const percent = total === 0 ? 100 : Math.floor((1000 * (total - untyped.length)) / total) / 10;
   return { percent, typed: total - untyped.length, total, untyped };
 }
 
-export function countSlots(kept: Declaration[], locator: Locator): Count {
+function countSlots(kept: Declaration[], locator: Locator): Pick<Coverage, "total" | "untyped"> {
   let total = 0;
   const untyped: UntypedSlot[] = [];
 
@@ -60,7 +56,7 @@ export function countSlots(kept: Declaration[], locator: Locator): Count {
     for (const signature of declaration.signatures)
       countSignature(declaration.kind === "class" ? { ...signature, returns: undefined } : signature, name, here);
   }
-  return { slots: total, untyped };
+  return { total, untyped };
 }
 
 /** What stands for an unknown value that has members attached. */
