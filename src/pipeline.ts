@@ -24,8 +24,6 @@ import { TypeReader } from "./types/index.js";
 export interface Generated extends Omit<BuildResult, "ok"> {
   /** Every source that was read. */
   sources: string[];
-  /** Those whose code the compiler was shown. */
-  inferredFrom: string[];
 }
 
 export interface Built {
@@ -70,7 +68,7 @@ export async function declare(project: Project, job: Job): Promise<Built> {
   const fatal = fatalProblems([...project.values()].filter(({ isInput }) => isInput));
   if (fatal.length) {
     const report = reportOf(project, settings.cwd, { problems: [...fatal, ...extension.problems] });
-    return { generated: finish({ ...report, files: [], inferredFrom: [] }) };
+    return { generated: finish({ ...report, files: [] }) };
   }
 
   onStage("link");
@@ -80,8 +78,7 @@ export async function declare(project: Project, job: Job): Promise<Built> {
 
   onStage("infer");
   const rendering = await planRendering(linked, settings);
-  const tools = { ...oversight, compiler, origins: new Map() };
-  const inferred = await inferTypes(linked, () => rendering.select(), tools);
+  const inferred = await inferTypes(linked, () => rendering.select(), compiler);
   // Only now, since inference reads through the exports that are left out.
   const first = extension.narrowExports(linked) ? rendering.select() : inferred.selection;
 
@@ -99,7 +96,6 @@ export async function declare(project: Project, job: Job): Promise<Built> {
   const generated = finish({
     ...reportOf(project, settings.cwd, { problems: general, selection, repairs }),
     files: rendered.files,
-    inferredFrom: inferred.files.sort(),
   });
   return { generated };
 }

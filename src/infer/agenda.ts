@@ -1,13 +1,11 @@
 // Decides which holes to ask about in each round.
-import { declarationOf } from "../link/names/entities.js";
-import type { Linked } from "../link/index.js";
+import { declarationOf, type Linked } from "../link/index.js";
 import type { Declaration } from "../model/declarations.js";
 import { addTo, append } from "../model/lists.js";
-import { type Source, wholeSources } from "../model/project.js";
-import { type Filling, namesOfFilling, roundOf, Tie, tie } from "../model/record.js";
+import type { Source } from "../model/project.js";
 import type { Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
-import { fillingOf, type OpenSlot, openSlotsOf } from "./holes.js";
+import { type OpenSlot, openSlotsOf } from "./holes.js";
 import { Mentions } from "./mentions.js";
 
 const MEMBER_NAME = /(?<=[{;] (?:readonly |get )?)[\p{ID_Continue}$]+/gu;
@@ -26,20 +24,16 @@ export class Agenda {
   readonly #idle = new Map<Source, Set<string>>();
   readonly #asked = new Set<Slot>();
   readonly #explored = { own: new Set<OpenSlot>(), imported: new Set<OpenSlot>() };
-  /** The files that a partial build leaves out. Their records say what they wait for and what they fill. */
-  readonly #leftOut: Source[];
 
   constructor(readonly linked: Linked) {
-    this.#leftOut = [...linked.project.values()].filter(({ part }) => part);
     const note = (declaration: Declaration): void => {
       for (const open of openSlotsOf(declaration)) {
         append(this.#byDeclaration, declaration, open);
         append(this.#bySource, this.sourceOf(open), open);
         append(this.#bySlot, open.slot, open);
-        tie(linked.project.get(declaration.home!.file)!, open.slot.at.file, Tie.Mutual);
       }
     };
-    for (const { module } of wholeSources(linked.project))
+    for (const { module } of linked.project.values())
       for (const root of module.declarations) if (root.kind !== "alias") visitDeclaration(root, note);
   }
 
@@ -64,23 +58,21 @@ export class Agenda {
    * The holes of public declarations that were never asked about, the vague ones that mention something that changed,
    * and the unasked ones, private or not, that any of those may wait for.
    */
-  next(kept: Iterable<Declaration>, round: number, changed: OpenSlot[] = []): OpenSlot[] {
+  next(kept: Iterable<Declaration>, changed: OpenSlot[] = []): OpenSlot[] {
+    const isFirst = this.#asked.size === 0;
     const fresh = [...kept].flatMap((each) => this.#byDeclaration.get(each) ?? []).filter((open) => this.#take(open));
-    if (round === 0) this.#noteIdle();
-    const fillings = this.#leftOut.flatMap(({ past }) => past!.inference[round - 1]?.fillings ?? []);
-    const awaited = new Map<string, Set<string>>();
-    const needed = [...this.#neededBy(this.vague, round, awaited), ...this.#takeAwaited(awaited, round)];
-    const affected = this.#affectedBy([...fillings, ...changed.map((open) => fillingOf(open))]);
+    if (isFirst) this.#noteIdle();
+    const awaited = new Map<Source, Set<string>>();
+    const needed = [...this.#neededBy(this.vague, awaited), ...this.#takeAwaited(awaited)];
+    const affected = this.#affectedBy(changed.map(({ declaration }) => declaration));
     // A file costs far more than a hole in it, so what it may need of its own is asked at once.
-    return [...fresh, ...affected, ...needed, ...this.#neededBy([...fresh, ...needed], round)];
+    return [...fresh, ...affected, ...needed, ...this.#neededBy([...fresh, ...needed])];
   }
 
   /** An object's vague members may be other holes, which the code that passes the object on never names. */
   noteAnswer(open: OpenSlot, answer: string, isVague: boolean): void {
     if (!isVague) return void this.vague.delete(open);
     this.vague.add(open);
-    const { record } = this.sourceOf(open);
-    if (record) record.hasVagueHoles = true;
     const members = answer.match(MEMBER_NAME) ?? [];
     if (members.length > (this.#members.get(open)?.length ?? 0)) this.#explored.imported.delete(open);
     this.#members.set(open, members);
@@ -96,12 +88,11 @@ export class Agenda {
         holes.filter(({ slot }) => !this.#asked.has(slot)).map(({ declaration }) => declaration.name),
       );
       this.#idle.set(source, names);
-      if (source.record) source.record.idleHoles = names;
     }
   }
 
   /** The holes of their own files that some holes need. With `awaited`, it gets the names of those in other files. */
-  #neededBy(holes: Iterable<OpenSlot>, round: number, awaited?: Map<string, Set<string>>): OpenSlot[] {
+  #neededBy(holes: Iterable<OpenSlot>, awaited?: Map<Source, Set<string>>): OpenSlot[] {
     const explored = this.#explored[awaited ? "imported" : "own"];
     const needed: OpenSlot[] = [];
     const waiting = [...holes];
@@ -119,40 +110,33 @@ export class Agenda {
         }
       }
     }
-    for (const [source, all] of words) this.#await(source, all, round, awaited!);
+    for (const [source, all] of words) this.#await(source, all, awaited!);
     return needed;
   }
 
-  #await(source: Source, words: Set<string>, round: number, awaited: Map<string, Set<string>>): void {
+  #await(source: Source, words: Set<string>, awaited: Map<Source, Set<string>>): void {
     for (const resolution of source.resolutions.values()) {
       const other = resolution.kind === "file" ? this.linked.project.get(resolution.file) : undefined;
-      for (const name of (other && (other.part ? other.past!.idleHoles : this.#idle.get(other))) ?? []) {
-        if (!words.has(name)) continue;
-        addTo(awaited, other!.file, name);
-        if (source.record) addTo(roundOf(source, round)!.awaited, other!.file, name);
-      }
+      for (const name of (other && this.#idle.get(other)) ?? []) if (words.has(name)) addTo(awaited, other!, name);
     }
   }
 
-  #takeAwaited(awaited: Map<string, Set<string>>, round: number): OpenSlot[] {
-    const all = [...awaited, ...this.#leftOut.flatMap(({ past }) => [...(past!.inference[round]?.awaited ?? [])])];
-    return all.flatMap(([file, names]) => {
-      const source = this.linked.project.get(file);
-      const holes = source && !source.part ? [...names].flatMap((name) => this.mentionsIn(source).named(name)) : [];
-      return holes.filter((open) => this.#take(open));
-    });
+  #takeAwaited(awaited: Map<Source, Set<string>>): OpenSlot[] {
+    return [...awaited]
+      .flatMap(([source, names]) => [...names].flatMap((name) => this.mentionsIn(source).named(name)))
+      .filter((open) => this.#take(open));
   }
 
-  #affectedBy(fillings: Filling[]): OpenSlot[] {
-    if (fillings.length === 0) return [];
-    const names = new Set(fillings.flatMap(namesOfFilling));
-    const files = new Set(fillings.flatMap(({ file, root }) => (root === undefined ? file : [])));
-    const places = new Set(fillings.map(({ file, offset, name }) => `${file} ${offset} ${name}`));
+  #affectedBy(changed: Declaration[]): OpenSlot[] {
+    if (changed.length === 0) return [];
+    const names = new Set(changed.flatMap(namesInCode));
+    const files = new Set(changed.flatMap(({ home }) => (home!.owner ? [] : home!.file)));
+    const places = new Set(changed.map(placeOf));
     const { entities } = this.linked.linker.references.names;
     const standsForChange = (alias: Declaration): boolean =>
       entities.follow(alias).some((each) => {
         const found = declarationOf(each);
-        if (found) return places.has(`${found.home?.file} ${found.at.offset} ${found.name}`);
+        if (found) return places.has(placeOf(found));
         return each.kind === "module" && files.has(each.source.file);
       });
 
@@ -169,3 +153,9 @@ export class Agenda {
     });
   }
 }
+
+const placeOf = ({ home, at, name }: Declaration): string => `${home?.file} ${at.offset} ${name}`;
+
+/** Code reaches the variable that we made for a class's base through the class. */
+const namesInCode = ({ name, anonymous }: Declaration): string[] =>
+  anonymous && name.endsWith("_base") ? [name, name.slice(0, -"_base".length)] : [name];

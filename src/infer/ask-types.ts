@@ -1,10 +1,12 @@
 // Asks the compiler for the types of one copy's holes, as text.
 import type { Node } from "typescript/ast";
 import { type Checker, type Program, SignatureKind, type Type, TypeFormatFlags } from "typescript/async";
-import type { Inferred } from "../model/record.js";
 import type { Range } from "../model/source.js";
 import type { Question } from "./copy.js";
 import { CompilerFailure } from "../compiler/process.js";
+
+/** A hole's type is the union of these. A string says why there is none. */
+export type Inferred = string[] | string;
 
 /** As in declaration emit: in full, and by structure where a name cannot be reached. */
 const FORMAT =

@@ -2,7 +2,7 @@
 import { namesBelowRoot, specifierBetween } from "../emit/file-spelling.js";
 import { TypePrinter } from "../emit/print-type.js";
 import { quote } from "../model/quoting.js";
-import { scopeOf, type TypeScope } from "../link/names/type-scope.js";
+import { scopeOf, type TypeScope } from "../link/index.js";
 import { bare, selfType } from "../model/build-types.js";
 import { rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
@@ -19,7 +19,6 @@ export class CopyComments {
   readonly path: string;
   /** The drafts and facades that they name. */
   readonly uses = new Set<string>();
-  readonly packages = new Set<string>();
   readonly problems: Problem[] = [];
   readonly trusted: { name: string; at: Position }[] = [];
   /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
@@ -37,7 +36,7 @@ export class CopyComments {
       library: ({ name: { specifier, path }, query }) =>
         specifier === undefined
           ? [...(query || this.#mayBeLocal(path[0]!) ? [] : ["globalThis"]), ...path]
-          : [`import(${quote(this.package(specifier))})`, ...path],
+          : [`import(${quote(specifier)})`, ...path],
       module: (file) => this.specifier(drafts.arrangement.outputOf(file)),
       mark: (text) => text,
       showsDocs: false,
@@ -53,11 +52,6 @@ export class CopyComments {
   specifier(output: string): string {
     this.uses.add(output);
     return specifierBetween(this.path, output);
-  }
-
-  package(specifier: string): string {
-    this.packages.add(specifier);
-    return specifier;
   }
 
   #declared(type: DeclaredType): string[] {

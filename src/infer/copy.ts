@@ -1,9 +1,9 @@
 // A copy of a source that TypeScript 7 can read: every comment restated in its syntax, every import led to a facade.
 import { posix } from "node:path";
 import { quote } from "../model/quoting.js";
-import { scopeOf } from "../link/names/type-scope.js";
+import { scopeOf } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
-import { directivesOf, type Source } from "../model/project.js";
+import type { Source } from "../model/project.js";
 import type { Position, Problem, Range } from "../model/source.js";
 import type { Hole } from "../model/types.js";
 import { type Annotation, readAnnotation } from "../scan/index.js";
@@ -116,7 +116,6 @@ class CopyWriter {
       path: this.#comments.path,
       text,
       uses: this.#comments.uses,
-      packages: new Set([...this.#comments.packages, ...directivesOf(this.source)]),
       problems: this.#comments.problems,
       trusted: this.#comments.trusted,
       questionAbout: (hole) => this.#questionAbout(hole, probes),
@@ -194,10 +193,7 @@ class CopyWriter {
       else if (resolution?.kind === "file")
         this.#edits.replace(use, quote(this.#comments.specifier(this.drafts.arrangement.outputOf(resolution.file))));
       else
-        this.#edits.replace(
-          use,
-          quote(resolution?.kind === "package" ? this.#comments.package(resolution.specifier) : "doclet-dts:missing"),
-        );
+        this.#edits.replace(use, quote(resolution?.kind === "package" ? resolution.specifier : "doclet-dts:missing"));
     }
   }
 }

@@ -9,9 +9,7 @@ import { Shapes } from "../emit/shapes.js";
 import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
-import { append } from "../model/lists.js";
-import { type Source, wholeSources } from "../model/project.js";
-import { keyedRoots, pastNames, type Version, versionAt } from "../model/record.js";
+import type { Source } from "../model/project.js";
 import { workingOn } from "../model/source.js";
 import { withoutExtension } from "../project/paths.js";
 import { DRAFT_LAYOUT } from "./draft-layout.js";
@@ -19,7 +17,7 @@ import { DRAFT_LAYOUT } from "./draft-layout.js";
 const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
 export const copyPath = ({ output }: Source): string => output.replace(/\.d\.([cm]?)ts$/, ".doclet-copy.$1js");
 
-export type Draft = Omit<Version, "round">;
+export type Draft = Pick<EmittedFile, "text" | "uses">;
 
 export class Drafts {
   readonly arrangement: Arrangement;
@@ -70,46 +68,24 @@ export class Drafts {
     this.#emitted.delete(draftPath(source));
   }
 
-  /** The files at `paths` in a round, with all that they name in turn, and the sources whose files nobody has. */
-  filesFrom(paths: Iterable<string>, round: number): { files: Map<string, Draft>; lacking: Source[] } {
-    const files = new Map<string, Draft>();
-    const lacking: Source[] = [];
+  /** The text of the files at `paths`, and of all that they name in turn. */
+  filesFrom(paths: Iterable<string>): Map<string, string> {
+    const files = new Map<string, string>();
     const wanted = new Set(paths);
     for (const path of wanted) {
-      const { source, isDraft } = this.ownerOf(path)!;
-      const draft = source.part ? pastDraft(source, path, isDraft, round) : this.#current(source, path, round);
-      if (draft) files.set(path, draft);
-      else lacking.push(source);
-      for (const used of draft?.uses ?? []) wanted.add(used);
+      const { file } = this.ownerOf(path)!.source;
+      const draft = this.#emitted.get(path) ?? workingOn(file, () => this.#emit(path));
+      this.#emitted.set(path, draft);
+      files.set(path, draft.text);
+      for (const used of draft.uses) wanted.add(used);
     }
-    return { files, lacking };
-  }
-
-  /** For the drafts that later builds may write beside these. */
-  recordNames(): void {
-    for (const source of wholeSources(this.linked.project)) {
-      for (const [root, key] of source.record ? keyedRoots(source) : [])
-        source.record!.roots.set(key, { draft: this.#namesOf(source).of.get(root) });
-    }
-  }
-
-  #current(source: Source, path: string, round: number): Draft {
-    if (!this.#emitted.has(path)) {
-      this.#emitted.set(
-        path,
-        workingOn(source.file, () => this.#emit(path)),
-      );
-      recordDraft(source, path, round, this.#emitted.get(path)!);
-    }
-    return this.#emitted.get(path)!;
+    return files;
   }
 
   #namesOf(source: Source): LocalNames {
     if (!this.#names.has(source)) {
-      const declarations = source.part ? [] : source.module.declarations.filter(({ kind }) => kind !== "alias");
-      const names = nameDeclarations(declarations, [], this.#shapes, false);
-      for (const [root, { draft }] of source.part ? pastNames(source) : []) if (draft) names.of.set(root, draft);
-      this.#names.set(source, names);
+      const declarations = source.module.declarations.filter(({ kind }) => kind !== "alias");
+      this.#names.set(source, nameDeclarations(declarations, [], this.#shapes, false));
     }
     return this.#names.get(source)!;
   }
@@ -140,19 +116,6 @@ export class Drafts {
       false,
     );
   }
-}
-
-export function recordDraft({ record }: Source, path: string, round: number, { text, uses, packages }: Draft): void {
-  if (record) append(record.drafts, path, { round, text, uses, packages });
-}
-
-/** A draft was written only in the rounds that needed it, so the last one may be from before a hole was filled. */
-function pastDraft({ past, file }: Source, path: string, isDraft: boolean, round: number): Draft | undefined {
-  const versions = past!.drafts.get(path);
-  const version = versionAt(versions, round) ?? versions?.[0];
-  if (!version || !isDraft) return version;
-  const between = past!.inference.slice(Math.min(round, version.round), Math.max(round, version.round));
-  return between.some((each) => each?.fillings.some((filling) => filling.file === file)) ? undefined : version;
 }
 
 const formatOf = (path: string): string => /\.([cm])[jt]s$/.exec(path)?.[1] ?? "";

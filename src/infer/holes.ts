@@ -1,7 +1,6 @@
 // The types that are left for the compiler to infer.
-import { scopeOf, type TypeScope } from "../link/names/type-scope.js";
-import { type Declaration, rootOf } from "../model/declarations.js";
-import type { Filling } from "../model/record.js";
+import { scopeOf, type TypeScope } from "../link/index.js";
+import type { Declaration } from "../model/declarations.js";
 import type { Range } from "../model/source.js";
 import type { Hole, Signature, Slot, TypeNode } from "../model/types.js";
 import { ownTypes, typesOfSignature, visitType } from "../model/walk.js";
@@ -46,18 +45,6 @@ export function openSlotsOf(declaration: Declaration): OpenSlot[] {
     });
   }
   return found;
-}
-
-export function fillingOf({ declaration }: OpenSlot, answer = ""): Filling {
-  const { name, at, home, anonymous } = declaration;
-  return {
-    name,
-    file: home!.file,
-    offset: at.offset,
-    root: home!.owner && rootOf(declaration).name,
-    heir: anonymous && name.endsWith("_base") ? name.slice(0, -"_base".length) : undefined,
-    answer,
-  };
 }
 
 /** The code that decides a hole's type. */

@@ -1,14 +1,12 @@
 // Fills the holes. One hole may depend on another, so the compiler is asked again while its answers improve.
 import { isBuiltin } from "node:module";
 import { problem } from "../diagnostics/catalogue.js";
-import type { Linked } from "../link/index.js";
-import { promised } from "../link/names/type-linker.js";
-import { nameParametersApart } from "../link/names/well-formed.js";
+import { type Linked, nameParametersApart, promised } from "../link/index.js";
 import { anyType, isKeyword } from "../model/build-types.js";
 import { LIMITS } from "../model/limits.js";
 import { append } from "../model/lists.js";
-import { type Selection, type Source, wholeSources } from "../model/project.js";
-import { type Inferred, roundOf } from "../model/record.js";
+import type { Selection, Source } from "../model/project.js";
+import type { Inferred } from "./ask-types.js";
 import { isSameType } from "../model/same-type.js";
 import type { Problem } from "../model/source.js";
 import type { LibraryType, Slot } from "../model/types.js";
@@ -18,15 +16,13 @@ import { Agenda } from "./agenda.js";
 import type { Compiler } from "../compiler/compiler.js";
 import { type Copy, makeCopy } from "./copy.js";
 import { Drafts } from "./drafts.js";
-import { extentsOf, fillingOf, type OpenSlot } from "./holes.js";
+import { extentsOf, type OpenSlot } from "./holes.js";
 import { globalsIn, InferredTypes } from "./inferred-types.js";
 import { Interview, type Sheet } from "./interview.js";
-import type { Origins } from "../compiler/library.js";
 import { replace } from "../repair/mend-types.js";
 import { generalizeMixins, type MixinFunction } from "./mixin-functions.js";
 import { keepMembersOfUnknown } from "./open-objects.js";
 import { CompilerFailure } from "../compiler/process.js";
-import type { Oversight } from "../compiler/supervisor.js";
 
 /** The longest chain of files whose inferred types depend on each other. */
 const MOST_ROUNDS = 40;
@@ -34,40 +30,29 @@ const MOST_ROUNDS = 40;
 export interface Filled {
   /** What is public now, since an inferred type may name more declarations. */
   selection: Selection;
-  /** What was public before. */
-  first: Selection;
   /** By the source that they are reported for. */
   problems: Map<Source | undefined, Problem[]>;
-  /** The sources whose code was read. */
-  files: string[];
 }
 
-export interface InferenceTools extends Oversight {
-  compiler: Compiler;
-  origins: Origins;
-}
-
-export async function inferTypes(linked: Linked, select: () => Selection, tools: InferenceTools): Promise<Filled> {
-  const inferred = await fillHoles(linked, select, tools);
+export async function inferTypes(linked: Linked, select: () => Selection, compiler: Compiler): Promise<Filled> {
+  const inferred = await fillHoles(linked, select, compiler);
   for (const declaration of inferred.selection.kept) keepMembersOfUnknown(declaration);
   return inferred;
 }
 
-async function fillHoles(linked: Linked, select: () => Selection, tools: InferenceTools): Promise<Filled> {
-  const mixins = new Map(wholeSources(linked.project).map((source) => [source, generalizeMixins(source)]));
+async function fillHoles(linked: Linked, select: () => Selection, compiler: Compiler): Promise<Filled> {
+  const mixins = new Map(Array.from(linked.project.values(), (source) => [source, generalizeMixins(source)]));
   const agenda = new Agenda(linked);
   const drafts = new Drafts(linked);
-  const interview = new Interview(drafts, tools.compiler, tools.origins, tools);
+  const interview = new Interview(drafts, compiler);
   const inference = new Inference(agenda, mixins, interview);
-  const first = select();
-  let selection = first;
-  drafts.recordNames();
-  let asking = agenda.next(selection.kept, 0);
+  let selection = select();
+  let asking = agenda.next(selection.kept);
   try {
-    for (let round = 0; (asking.length > 0 || interview.hadQuestions(round)) && round < MOST_ROUNDS; round++) {
-      const changed = await inference.ask(asking, round);
+    for (let round = 0; asking.length > 0 && round < MOST_ROUNDS; round++) {
+      const changed = await inference.ask(asking);
       if (changed.some(({ slot }) => namesHidden(slot, selection))) selection = select();
-      asking = agenda.next(selection.kept, round + 1, changed);
+      asking = agenda.next(selection.kept, changed);
     }
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
@@ -78,11 +63,11 @@ async function fillHoles(linked: Linked, select: () => Selection, tools: Inferen
       error.message,
       "some types that have no comment were not inferred",
     );
-    return { selection: select(), first, files: inference.files, problems: new Map([[undefined, [failure]]]) };
+    return { selection: select(), problems: new Map([[undefined, [failure]]]) };
   }
   for (const open of asking) inference.giveUp(open, `it depends on a chain of more than ${MOST_ROUNDS} others`);
-  if (inference.files.length > 0) selection = select();
-  return { selection, first, files: inference.files, problems: inference.causesOfAny(selection) };
+  if (inference.hasAsked) selection = select();
+  return { selection, problems: inference.causesOfAny(selection) };
 }
 
 const namesHidden = (slot: Slot, { kept }: Selection): boolean =>
@@ -106,20 +91,20 @@ class Inference {
     this.#reader = new InferredTypes(this.#drafts, agenda);
   }
 
-  get files(): string[] {
-    return Array.from(this.#copies.keys(), ({ file }) => file);
+  get hasAsked(): boolean {
+    return this.#copies.size > 0;
   }
 
   /** Asks about holes, and returns those whose type changed. */
-  async ask(holes: OpenSlot[], round: number): Promise<OpenSlot[]> {
+  async ask(holes: OpenSlot[]): Promise<OpenSlot[]> {
     const { agenda, interview } = this;
     const groups = new Map<Source, OpenSlot[]>();
     for (const open of holes) append(groups, agenda.sourceOf(open), open);
     const sheets = Array.from(groups, ([source, slots]): Sheet => {
-      const { text, uses, packages, questionAbout } = this.#copyOf(source);
-      return { source, text, uses, packages, questions: slots.map(({ hole }) => JSON.stringify(questionAbout(hole))) };
+      const { text, uses, questionAbout } = this.#copyOf(source);
+      return { source, text, uses, questions: slots.map(({ hole }) => questionAbout(hole)) };
     });
-    const answers = await interview.ask(sheets, round);
+    const answers = await interview.ask(sheets);
     const changed = [...groups.values()].flatMap((slots, index) =>
       slots.filter((open, at) => this.#fill(open, answers[index]![at]!)),
     );
@@ -137,11 +122,7 @@ class Inference {
       agenda.noteAnswer(open, this.#answers.get(open.slot) ?? "", isVague);
     }
     const users = changed.flatMap((open) => agenda.sharing(open));
-    for (const open of users) {
-      const home = agenda.linked.project.get(open.declaration.home!.file)!;
-      this.#drafts.invalidate(home);
-      roundOf(home, round)?.fillings.push(fillingOf(open, this.#answers.get(open.slot)));
-    }
+    for (const { declaration } of users) this.#drafts.invalidate(agenda.linked.project.get(declaration.home!.file)!);
     return users;
   }
 

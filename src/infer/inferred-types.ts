@@ -1,10 +1,8 @@
 // Brings a type that the compiler printed into the model.
 import { posix } from "node:path";
-import { best } from "../link/names/entities.js";
-import { promised } from "../link/names/type-linker.js";
+import { best, promised } from "../link/index.js";
 import { anyType, arrayOf, bare, isKeyword, keyword, pathOf, unionMembers, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
-import { Tie, tie } from "../model/record.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
 import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
@@ -94,8 +92,6 @@ export class InferredTypes {
 
     const [first, ...rest] = type.path.steps;
     const root = first && this.drafts.declarationNamed(owner.source, first.name);
-    // An outline lacks the declarations that linking adds.
-    tie(source, owner.source.file, root || owner.source.part !== "outline" ? Tie.Names : Tie.Needs);
     if (!root) return anyType();
     const { linker } = this.drafts.linked;
     const { entities } = linker.references.names;

@@ -1,18 +1,16 @@
-// The compiler's side of inference. A question is not put again if all that the compiler would read is as it was.
+// The compiler's side of inference.
 import type { Program } from "typescript/async";
-import { withDependents } from "../model/graph.js";
 import type { Source } from "../model/project.js";
-import { type Inferred, roundOf, versionAt } from "../model/record.js";
 import type { Compiler, VirtualFiles } from "../compiler/compiler.js";
+import type { Inferred } from "./ask-types.js";
 import type { Question } from "./copy.js";
-import { copyPath, type Draft, type Drafts, recordDraft } from "./drafts.js";
+import { copyPath, type Draft, type Drafts } from "./drafts.js";
 import { globalOrigin, type Origins } from "../compiler/library.js";
-import type { Oversight } from "../compiler/supervisor.js";
 
-/** A copy, with what is asked of it. Each question is JSON, which is also its key in the records. */
+/** A copy, with what is asked of it. */
 export interface Sheet extends Draft {
   source: Source;
-  questions: string[];
+  questions: Question[];
 }
 
 export class Interview {
@@ -20,68 +18,26 @@ export class Interview {
   readonly #files: VirtualFiles = new Map();
   #roots: string[] = [];
   readonly #ambient: string[];
-  readonly #leftOut: Source[];
+  readonly origins: Origins = new Map();
 
   constructor(
     readonly drafts: Drafts,
     readonly compiler: Compiler,
-    readonly origins: Origins,
-    readonly oversight: Oversight,
   ) {
     const sources = [...drafts.linked.project.values()];
     this.#ambient = sources.filter(declaresGlobals).map(({ output }) => output);
-    this.#leftOut = sources.filter(({ part }) => part);
   }
 
-  /** Whether the files that are left out had questions in a round. */
-  hadQuestions(round: number): boolean {
-    return this.#leftOut.some(({ past }) => past!.inference[round]?.answers.size);
-  }
-
-  /** The answers, sheet by sheet. It also makes sure that those of the files that are left out still hold. */
-  async ask(own: Sheet[], round: number): Promise<Inferred[][]> {
-    const sheets = [...own, ...this.#leftOut.flatMap((source) => pastSheet(source, round))];
-    const files = this.#filesFor(sheets, round);
-    const { supervisor, fingerprints } = this.oversight;
-    const isEsm = (path: string): boolean => this.drafts.ownerOf(path)!.source.isEsm;
-    if (fingerprints?.hasOtherPackages("infer", round, files, isEsm)) supervisor?.rebuildAll();
-    const differing = [...files].filter(([path, { text }]) => {
-      const { part, past } = this.drafts.ownerOf(path)!.source;
-      return !part && versionAt(past?.drafts.get(path), round)?.text !== text;
-    });
-    const unsure = supervisor && withDependents(new Map(differing).keys(), files);
-    const isReordered = fingerprints?.hasOtherImports(round, files);
-    const isAmbient = [...(unsure ?? [])].some((path) => this.drafts.ownerOf(path)!.source.past?.isAmbient);
-    const known = sheets.map(({ source, questions }) => {
-      const holds = unsure && (!(isAmbient || unsure.has(copyPath(source))) || (source.part && supervisor.isContained));
-      const answers = questions.map((each) => source.past?.inference[round]?.answers.get(each));
-      if (!holds || !answers.every((each) => each !== undefined)) return undefined;
-      return isReordered && String(answers).includes("{") ? undefined : answers;
-    });
-    const answers = known.every((each) => each !== undefined)
-      ? known
-      : await this.#withProgram(async (program) => {
-          const { askTypes } = await import("./ask-types.js");
-          const put = ({ source, questions }: Sheet): Promise<Inferred[]> =>
-            askTypes(
-              program,
-              copyPath(source),
-              questions.map((each) => JSON.parse(each) as Question),
-            );
-          return Promise.all(sheets.map((sheet, index) => known[index] ?? put(sheet)));
-        });
-
-    const isAsBefore = ({ source, questions }: Sheet, index: number): boolean =>
-      questions.every(
-        (each, at) => String(source.past!.inference[round]!.answers.get(each)) === String(answers[index]![at]),
-      );
-    supervisor?.doubt(
-      sheets.filter((sheet, index) => sheet.source.part && !isAsBefore(sheet, index)).map(({ source }) => source),
+  /** The answers, sheet by sheet. */
+  async ask(sheets: Sheet[]): Promise<Inferred[][]> {
+    const used = [...sheets.flatMap(({ uses }) => [...uses]), ...this.#ambient];
+    for (const [path, text] of this.drafts.filesFrom(used)) this.#files.set(path, text);
+    for (const { source, text } of sheets) this.#files.set(copyPath(source), text);
+    this.#roots = [...sheets.map(({ source }) => copyPath(source)).sort(), ...this.#ambient];
+    const { askTypes } = await import("./ask-types.js");
+    return this.#withProgram((program) =>
+      Promise.all(sheets.map(({ source, questions }) => askTypes(program, copyPath(source), questions))),
     );
-    for (const [index, { source, questions }] of own.entries())
-      for (const [at, question] of questions.entries())
-        roundOf(source, round)?.answers.set(question, answers[index]![at]!);
-    return answers.slice(0, own.length);
   }
 
   /** Finds out which of these globals exist. */
@@ -94,20 +50,6 @@ export class Interview {
     for (const [index, name] of unknown.entries()) this.origins.set(name, found[index]);
   }
 
-  #filesFor(sheets: Sheet[], round: number): Map<string, Draft> {
-    const used = [...sheets.flatMap(({ uses }) => [...uses]), ...this.#ambient];
-    const { files, lacking } = this.drafts.filesFrom(used, round);
-    this.oversight.supervisor?.rebuild(lacking);
-    for (const sheet of sheets) {
-      const path = copyPath(sheet.source);
-      if (!sheet.source.part && !this.#files.has(path)) recordDraft(sheet.source, path, round, sheet);
-      files.set(path, sheet);
-    }
-    for (const [path, { text }] of files) this.#files.set(path, text);
-    this.#roots = [...sheets.map(({ source }) => copyPath(source)).sort(), ...this.#ambient];
-    return files;
-  }
-
   #withProgram<T>(work: (program: Program) => Promise<T>): Promise<T> {
     return this.compiler.run("infer", async (open) => work(await open(this.#files, this.#roots)));
   }
@@ -116,10 +58,4 @@ export class Interview {
 export function declaresGlobals({ module }: Source): boolean {
   const { handwritten, format, declarations } = module;
   return handwritten !== undefined && (format === "script" || declarations.some(({ meaning }) => meaning?.global));
-}
-
-function pastSheet(source: Source, round: number): Sheet[] {
-  const { inference, drafts } = source.past!;
-  const questions = [...(inference[round]?.answers.keys() ?? [])];
-  return questions.length ? [{ ...drafts.get(copyPath(source))![0]!, source, questions }] : [];
 }

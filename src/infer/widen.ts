@@ -1,10 +1,8 @@
 // A constant's literal type widens where its value is stored. The compiler does that only for the constants that it
 // reads from code, and it reads imported ones and enums from our declarations.
-import { declarationOf } from "../link/names/entities.js";
-import type { Names } from "../link/names/names.js";
+import { declarationOf, type Names } from "../link/index.js";
 import { bare, declaredType, keyword, pathOf, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
-import { Tie, tieTo } from "../model/record.js";
 import type { Range } from "../model/source.js";
 import type { TypeNode } from "../model/types.js";
 import { someType } from "../model/walk.js";
@@ -51,8 +49,6 @@ function widenedValues(ranges: Range[], source: Source, names: Names): Map<unkno
   const code = ranges.map(({ start, end }) => source.text.slice(start, end));
   for (const name of new Set(code.flatMap((text) => text.match(DOTTED_NAME) ?? []))) {
     const named = declarationOf(names.find(pathOf(...name.split(".")), source, "value").certain);
-    if (named)
-      tieTo(source, named, named.constant && named.type?.hole ? Tie.BuildsOn : named.constant ? Tie.Inside : Tie.Names);
     const type = named?.type?.origin === "inferred" && named.constant ? bare(named.type) : undefined;
     if (type?.kind !== "literal") continue;
     widened.set(type.value, named!.enumerated ? declaredType(named!.home!.owner!) : keyword(typeof type.value));
