@@ -29,7 +29,7 @@ export async function watch(options: BuildOptions = {}, onBuild?: (result: Build
 export async function explain(options: BuildOptions = {}): Promise<ExplainedDoclet[]> {
   const [{ loadSettings }, { docletsOf }] = await Promise.all([
     import("./config/load.js"),
-    import("./jsdoc/explain.js"),
+    import("./jsdoc/explain/index.js"),
   ]);
   return docletsOf(await loadSettings(options));
 }

@@ -3,7 +3,7 @@ import { closest } from "fastest-levenshtein";
 import { type BuildOptions, UsageError } from "../model/options.js";
 import { type Shape, SHAPES } from "../config/shapes.js";
 import { firstFault } from "../config/validate.js";
-import type { JsdocFlags } from "../jsdoc/conf.js";
+import type { JsdocFlags } from "../jsdoc/config/conf.js";
 import { FLAGS, UNLISTED_FLAGS } from "./flags.js";
 
 const FORMATS = ["text", "json", "github"] as const;

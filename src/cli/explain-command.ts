@@ -1,6 +1,6 @@
 import { isSound } from "../build.js";
 import type { Settings } from "../model/settings.js";
-import { explainWith } from "../jsdoc/explain.js";
+import { explainWith } from "../jsdoc/explain/index.js";
 import type { Reporting } from "./arguments.js";
 import { audible } from "./report.js";
 import { coloursFor, print, printableJson } from "./terminal.js";

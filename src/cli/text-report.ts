@@ -2,7 +2,7 @@
 import type { Settings } from "../model/settings.js";
 import { absolute } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
-import type { BuildResult, Diagnostic } from "../index.js";
+import type { BuildResult, Diagnostic } from "../model/result.js";
 import { type Colours, counted, diffLines, printable } from "./terminal.js";
 
 /** How many further places of one cause are listed. */

@@ -8,7 +8,7 @@ import { posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import importFile from "../project/import-file.cjs";
 import { Packages } from "../project/packages.js";
-import type { TextFile } from "./text-file.js";
+import type { TextFile } from "../project/text-file.js";
 
 /** Its default export, or its `module.exports`. Each call runs it anew. */
 export async function importConfig(file: TextFile): Promise<unknown> {

@@ -1,13 +1,14 @@
 // Options, the config and package.json become one set of settings.
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import type { JsdocFlags, JsdocRun } from "../jsdoc/conf.js";
+import type { JsdocFlags, JsdocRun } from "../jsdoc/config/conf.js";
 import { absolute } from "../project/paths.js";
 import { type BuildOptions, type Config, UsageError } from "../model/options.js";
 import { checkConfig, findConfig, readConfig, type WrittenConfig } from "./read-config.js";
 import { resolveOptions } from "./resolve.js";
 import type { Settings } from "../model/settings.js";
-import { isRecord, SHAPES } from "./shapes.js";
+import { isRecord } from "../model/json.js";
+import { SHAPES } from "./shapes.js";
 import { firstFault } from "./validate.js";
 
 /** The options with the config under them, before any source is looked for. */
@@ -48,7 +49,7 @@ export async function loadRequest(options: BuildOptions, jsdocFlags?: JsdocFlags
 
 export async function settingsFor({ options, home, configFile, jsdoc }: Request): Promise<Settings> {
   if (jsdoc || options.inputs) return { ...resolveOptions(options, home), configFile, jsdocConfig: jsdoc?.jsdocConfig };
-  const { packageSettings } = await import("../package/settings.js");
+  const { packageSettings } = await import("./package-settings.js");
   return { ...packageSettings(options, home), configFile };
 }
 
@@ -73,7 +74,7 @@ async function jsdocRequest(
   written: WrittenConfig | undefined,
   cwd: string,
 ): Promise<Request> {
-  const { readJsdocRun } = await import("../jsdoc/conf.js");
+  const { readJsdocRun } = await import("../jsdoc/config/conf.js");
   const jsdoc = await readJsdocRun(flags, { ...anchored(given, cwd), cwd }, merge(written, {}, cwd).options);
   const configFile = flags.configure === undefined ? written?.file.path : pathIn(cwd, flags.configure);
   // JSDoc let its file have any name.

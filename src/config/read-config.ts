@@ -4,8 +4,8 @@ import { posix } from "node:path";
 import type { Place } from "../diagnostics/locate.js";
 import { absolute } from "../project/paths.js";
 import { type Config, UsageError } from "../model/options.js";
-import { isRecord, type JsonPath } from "./shapes.js";
-import { TextFile } from "./text-file.js";
+import { isRecord, type JsonPath } from "../model/json.js";
+import { TextFile } from "../project/text-file.js";
 import { firstFault } from "./validate.js";
 
 export const CONFIG_KEY = "doclet-dts";

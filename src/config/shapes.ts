@@ -1,5 +1,6 @@
 // What each option may hold, in the words of JSON Schema. A test keeps schema.json equal to this table.
 import { nearestName } from "../diagnostics/nearest.js";
+import { isRecord, type JsonPath } from "../model/json.js";
 import type { Config } from "../model/options.js";
 
 export type Shape =
@@ -44,12 +45,6 @@ export const SHAPES: Record<keyof Config, Shape> = {
   cache: SWITCH,
   cacheDir: TEXT,
 };
-
-export type JsonPath = (string | number)[];
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** Where a value departs from its shape. `complaint` completes a sentence about that part. */
 export function misfit(value: unknown, shape: Shape): { path: JsonPath; complaint: string } | undefined {

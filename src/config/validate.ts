@@ -3,7 +3,8 @@ import { closest } from "fastest-levenshtein";
 import { catalogue } from "../diagnostics/catalogue.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { isBindable } from "../model/names.js";
-import { type JsonPath, misfit, type Shape, SHAPES } from "./shapes.js";
+import type { JsonPath } from "../model/json.js";
+import { misfit, type Shape, SHAPES } from "./shapes.js";
 
 export interface OptionFault {
   path: JsonPath;

@@ -1,5 +1,5 @@
 // Puts `types` conditions into `exports`.
-import { isRecord, type JsonPath } from "../config/shapes.js";
+import { isRecord, type JsonPath } from "../model/json.js";
 import { isTypesCondition } from "../package/targets.js";
 
 /** What a script of `exports` should be given, and whether the conditions around it already give it that. */

@@ -1,6 +1,6 @@
 // The fields of package.json, as they are to be.
 import { posix } from "node:path";
-import { isRecord } from "../config/shapes.js";
+import { isRecord } from "../model/json.js";
 import { type Manifest, SCRIPT } from "../package/manifest.js";
 import { subpathsOf, typesField } from "../package/targets.js";
 import { baseOf, starIn } from "../package/wildcards.js";

@@ -6,7 +6,7 @@ import { posix } from "node:path";
 import { loadRequest, type Request } from "../config/load.js";
 import { type BuildOptions, type Config, UsageError } from "../model/options.js";
 import { CONFIG_KEY } from "../config/read-config.js";
-import { isRecord } from "../config/shapes.js";
+import { isRecord } from "../model/json.js";
 import { GENERATED_MARK } from "../model/mark.js";
 import { declarationsOf, Manifest } from "../package/manifest.js";
 import { unpackedTypes } from "../package/unpacked.js";

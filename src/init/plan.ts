@@ -7,7 +7,7 @@ import { sourceFolder } from "../package/built.js";
 import { entriesOf, type Entry, filesOf } from "../package/entries.js";
 import { commonestMirror, declarationPath, type Layout, neededFormats, pairsOf } from "../package/layout.js";
 import { inFormat, type Manifest } from "../package/manifest.js";
-import { noSources, packageLayout } from "../package/settings.js";
+import { noSources, packageLayout } from "../config/package-settings.js";
 import { TESTS } from "../package/wildcards.js";
 import { isInside } from "../project/paths.js";
 import { matchSource } from "./match-sources.js";

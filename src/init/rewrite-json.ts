@@ -1,8 +1,8 @@
 // Gives a JSON text a new value, in the manner in which it was written. jsonc-parser's own edits reformat their
 // neighbours, and cannot move a key.
 import type { Node } from "jsonc-parser";
-import { isRecord } from "../config/shapes.js";
-import { jsonc } from "../config/text-file.js";
+import { isRecord } from "../model/json.js";
+import { jsonc } from "../project/text-file.js";
 
 /** What is unchanged keeps its very text. */
 export function rewriteJson(text: string, value: unknown): string {

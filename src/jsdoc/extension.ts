@@ -6,15 +6,15 @@ import type { Declaration } from "../model/declarations.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { ScanHooks } from "../scan/index.js";
-import { choiceOf } from "./choice.js";
-import type { JsdocOpts } from "./conf-file.js";
-import { DocletIndex } from "./doclet-index.js";
-import { exportDocumented, leftOutProblems, makeModulesOfScripts, scriptProblems } from "./documented.js";
+import { choiceOf } from "./select/choice.js";
+import type { JsdocOpts } from "./config/conf-file.js";
+import { DocletIndex } from "./select/doclet-index.js";
+import { exportDocumented, leftOutProblems, makeModulesOfScripts, scriptProblems } from "./select/documented.js";
 import type { Extension } from "./index.js";
-import { announceMoves, applyMoves } from "./moves.js";
-import { accessFilter, keepChosen, leaveOut } from "./narrow.js";
-import { Plugins } from "./plugins.js";
-import { DocletReader, type FileReading, isJavaScript } from "./reader.js";
+import { announceMoves, applyMoves } from "./select/moves.js";
+import { accessFilter, keepChosen, leaveOut } from "./select/narrow.js";
+import { Plugins } from "./plugins/plugins.js";
+import { DocletReader, type FileReading, isJavaScript } from "./plugins/reader.js";
 
 export async function createExtension(settings: Settings): Promise<Extension> {
   const isChosen = choiceOf(settings);

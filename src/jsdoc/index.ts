@@ -4,7 +4,7 @@ import type { Linked } from "../link/index.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { ScanHooks } from "../scan/index.js";
-import type { JsdocOpts } from "./conf-file.js";
+import type { JsdocOpts } from "./config/conf-file.js";
 
 export interface Extension {
   hooks?: ScanHooks;

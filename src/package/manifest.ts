@@ -1,8 +1,8 @@
 // A package, as its package.json describes it. Paths in this folder are relative to the package, and may hold a `*`.
 import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
-import { isRecord } from "../config/shapes.js";
-import { TextFile } from "../config/text-file.js";
+import { isRecord } from "../model/json.js";
+import { TextFile } from "../project/text-file.js";
 import { Packages } from "../project/packages.js";
 import { absolute, declarationName, withoutExtension } from "../project/paths.js";
 

@@ -1,6 +1,6 @@
 // The scripts that package.json points at, each with the declarations that it names for them.
 import { posix } from "node:path";
-import { isRecord, type JsonPath } from "../config/shapes.js";
+import { isRecord, type JsonPath } from "../model/json.js";
 import { type Manifest, SCRIPT } from "./manifest.js";
 
 /** A path, and where it stands in package.json. */

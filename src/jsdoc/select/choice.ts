@@ -1,9 +1,9 @@
 // What `select` and `filter` choose.
-import { UsageError } from "../model/options.js";
-import type { Settings } from "../model/settings.js";
-import { canonicalTag } from "../doclet/tags.js";
-import type { ExplainedDoclet } from "../model/explained-doclet.js";
-import { causeOf } from "./run-module.js";
+import { UsageError } from "../../model/options.js";
+import type { Settings } from "../../model/settings.js";
+import { canonicalTag } from "../../doclet/tags.js";
+import type { ExplainedDoclet } from "../../model/explained-doclet.js";
+import { causeOf } from "../config/run-module.js";
 
 export interface Candidate {
   doclet: ExplainedDoclet;

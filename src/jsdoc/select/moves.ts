@@ -1,15 +1,15 @@
 // Gives declarations the names and owners that plugins gave their doclets. The scan lets the code decide those, so this
 // comes after linking, when every use of an old name already leads to its declaration.
-import { adopt, hoistUnnestable, settle } from "../model/homes.js";
-import type { Linked } from "../link/index.js";
-import { typeOfDeclared } from "../model/build-types.js";
-import { createDeclaration, type Declaration, isValue, rootOf } from "../model/declarations.js";
-import type { Position } from "../model/source.js";
-import type { Target } from "../model/types.js";
-import { parseNamePath } from "../types/namepath.js";
+import { adopt, hoistUnnestable, settle } from "../../model/homes.js";
+import type { Linked } from "../../link/index.js";
+import { typeOfDeclared } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, isValue, rootOf } from "../../model/declarations.js";
+import type { Position } from "../../model/source.js";
+import type { Target } from "../../model/types.js";
+import { parseNamePath } from "../../types/namepath.js";
 import type { DocletIndex } from "./doclet-index.js";
-import { splitLongname } from "./longnames.js";
-import type { PlacedDoclet } from "./reader.js";
+import { splitLongname } from "../doclets/longnames.js";
+import type { PlacedDoclet } from "../plugins/reader.js";
 
 const plainName = (longname: string): string | undefined => parseNamePath(longname).steps.at(-1)?.name;
 

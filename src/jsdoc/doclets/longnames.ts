@@ -1,5 +1,5 @@
 // JSDoc's full names, as the text that plugins and documentation tools expect.
-import type { ExplainedDoclet } from "../model/explained-doclet.js";
+import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 
 export type Scope = NonNullable<ExplainedDoclet["scope"]>;
 export type Naming = Pick<ExplainedDoclet, "name" | "longname" | "memberof" | "scope">;

@@ -1,10 +1,10 @@
 // Carries what plugins changed in a doclet back into the tags that the scan reads. The other tags stay as written.
 import { isDeepStrictEqual } from "node:util";
-import { type Doclet, findTag, type Tag, tagsNamed } from "../doclet/doclet.js";
-import { namingTag, typeTag } from "../scan/index.js";
-import type { ExplainedDoclet, ExplainedParameter } from "../model/explained-doclet.js";
-import { readTag } from "./tag-effects.js";
-import { typeText } from "./type-names.js";
+import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/doclet.js";
+import { namingTag, typeTag } from "../../scan/index.js";
+import type { ExplainedDoclet, ExplainedParameter } from "../../model/explained-doclet.js";
+import { readTag } from "../doclets/tag-effects.js";
+import { typeText } from "../doclets/type-names.js";
 
 /** Fields that are a flag, a text or a list of texts, with their tags. */
 const PLAIN_FIELDS = Object.entries({

@@ -1,18 +1,18 @@
 // Reads the doclets of a project's files, and passes each through the plugins.
 import { readFileSync } from "node:fs";
 import { ts } from "ts-morph";
-import type { Settings } from "../model/settings.js";
-import type { Doclet } from "../doclet/doclet.js";
-import { type Comment, findDocComments } from "../syntax/comments.js";
-import { parseSource } from "../types/typescript-parser.js";
+import type { Settings } from "../../model/settings.js";
+import type { Doclet } from "../../doclet/doclet.js";
+import { type Comment, findDocComments } from "../../syntax/comments.js";
+import { parseSource } from "../../types/typescript-parser.js";
 import { readComment } from "./comment-reader.js";
-import type { JsdocOpts } from "./conf-file.js";
-import type { ExplainedDoclet } from "../model/explained-doclet.js";
-import { describesClass, type Entry, FileDoclets } from "./file-doclets.js";
-import { memberNamed, type Naming, PUNCTUATION, splitLongname } from "./longnames.js";
+import type { JsdocOpts } from "../config/conf-file.js";
+import type { ExplainedDoclet } from "../../model/explained-doclet.js";
+import { describesClass, type Entry, FileDoclets } from "../doclets/file-doclets.js";
+import { memberNamed, type Naming, PUNCTUATION, splitLongname } from "../doclets/longnames.js";
 import type { Plugins } from "./plugins.js";
 import { type Parts, rename, retag } from "./retag.js";
-import type { CodeSymbol } from "./symbols.js";
+import type { CodeSymbol } from "../doclets/symbols.js";
 
 /** A doclet, with what ties it to a declaration. It holds no syntax, so a file's tree can be freed. */
 export interface PlacedDoclet {

@@ -1,12 +1,11 @@
 // Symbols that are documented and not exported, which tsd-jsdoc declares all the same.
-import { problem } from "../diagnostics/catalogue.js";
-import type { Linked } from "../link/index.js";
-import { isHidden, type Visibility } from "../link/select.js";
-import { type Declaration, hasWrittenType, isDeclaration, isValue } from "../model/declarations.js";
-import type { Module } from "../model/modules.js";
-import type { Project } from "../model/project.js";
-import type { Problem } from "../model/source.js";
-import { visitDeclaration } from "../model/walk.js";
+import { problem } from "../../diagnostics/catalogue.js";
+import { isHidden, type Linked, type Visibility } from "../../link/index.js";
+import { type Declaration, hasWrittenType, isDeclaration, isValue } from "../../model/declarations.js";
+import type { Module } from "../../model/modules.js";
+import type { Project } from "../../model/project.js";
+import type { Problem } from "../../model/source.js";
+import { visitDeclaration } from "../../model/walk.js";
 
 function isDocumented(declaration: Declaration): boolean {
   const { doc, signatures, statics, instance, virtual } = declaration;

@@ -2,8 +2,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { normalize } from "node:path";
 import glob from "fast-glob";
-import { UsageError } from "../model/options.js";
-import { absolute } from "../project/paths.js";
+import { UsageError } from "../../model/options.js";
+import { absolute } from "../../project/paths.js";
 import { isFile, type JsdocConf, type JsdocSource } from "./conf-file.js";
 
 /** `roots` are files and folders. A glob, which JSDoc leaves to the shell, works too. */

@@ -6,7 +6,7 @@ import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction, constants } from "node:vm";
 import { randomUUID } from "node:crypto";
-import importFile from "../project/import-file.cjs";
+import importFile from "../../project/import-file.cjs";
 
 const WRAPPER_PARAMETERS = ["exports", "require", "module", "__filename", "__dirname"];
 

@@ -1,9 +1,9 @@
 // Reads and checks a JSDoc config file.
 import { statSync } from "node:fs";
 import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
-import { UsageError } from "../model/options.js";
-import { absolute } from "../project/paths.js";
-import { readText } from "../project/read-text.js";
+import { UsageError } from "../../model/options.js";
+import { absolute } from "../../project/paths.js";
+import { readText } from "../../project/read-text.js";
 import { causeOf, ModuleRunner } from "./run-module.js";
 
 export interface JsdocOpts {

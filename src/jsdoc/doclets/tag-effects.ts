@@ -1,8 +1,8 @@
 // What each of JSDoc's own tags does to a doclet.
-import type { Tag } from "../doclet/doclet.js";
-import { readTagHead } from "../doclet/read-tag.js";
-import { namingTag } from "../scan/index.js";
-import type { ExplainedDoclet, ExplainedParameter, ExplainedTag } from "../model/explained-doclet.js";
+import type { Tag } from "../../doclet/doclet.js";
+import { readTagHead } from "../../doclet/read-tag.js";
+import { namingTag } from "../../scan/index.js";
+import type { ExplainedDoclet, ExplainedParameter, ExplainedTag } from "../../model/explained-doclet.js";
 import { splitLongname, withKindPrefix, withPunctuation } from "./longnames.js";
 import { typeFields } from "./type-names.js";
 

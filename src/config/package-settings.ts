@@ -1,19 +1,19 @@
 // A build with no inputs: package.json says what to read and where to write.
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
-import type { Request } from "../config/load.js";
+import type { Request } from "./load.js";
 import { UsageError } from "../model/options.js";
-import { resolveOptions } from "../config/resolve.js";
+import { resolveOptions } from "./resolve.js";
 import type { Settings } from "../model/settings.js";
 import type { Diagnostic } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import { declarationName } from "../project/paths.js";
-import { sourceFolder } from "./built.js";
-import { entriesOf, type Entry, filesOf, fittest } from "./entries.js";
-import { declarationPath, type Layout, layoutOf } from "./layout.js";
-import { inFormat, Manifest } from "./manifest.js";
-import { typesField } from "./targets.js";
-import { baseOf, fill } from "./wildcards.js";
+import { sourceFolder } from "../package/built.js";
+import { entriesOf, type Entry, filesOf, fittest } from "../package/entries.js";
+import { declarationPath, type Layout, layoutOf } from "../package/layout.js";
+import { inFormat, Manifest } from "../package/manifest.js";
+import { typesField } from "../package/targets.js";
+import { baseOf, fill } from "../package/wildcards.js";
 
 export function packageSettings(options: Request["options"], home: string): Settings {
   if (!existsSync(posix.join(home, "package.json")))

@@ -3,13 +3,13 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { format } from "node:util";
-import type { Settings } from "../model/settings.js";
-import { readConf } from "./conf-file.js";
+import type { Settings } from "../../model/settings.js";
+import { readConf } from "../config/conf-file.js";
 import type { Dictionary } from "./dictionary.js";
-import { PUNCTUATION, splitLongname } from "./longnames.js";
-import { ANONYMOUS } from "./naming.js";
+import { PUNCTUATION, splitLongname } from "../doclets/longnames.js";
+import { ANONYMOUS } from "../doclets/naming.js";
 import { resolveFrom } from "./plugin-files.js";
-import { ModuleRunner } from "./run-module.js";
+import { ModuleRunner } from "../config/run-module.js";
 
 export type Log = (severity: "warning" | "error", message: string) => void;
 

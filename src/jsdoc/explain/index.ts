@@ -1,23 +1,23 @@
 // The doclets of a project, as `jsdoc -X` gives them.
 import { ts } from "ts-morph";
-import type { Settings } from "../model/settings.js";
-import { problem } from "../diagnostics/catalogue.js";
-import type { Diagnostic } from "../model/result.js";
-import { Locator } from "../diagnostics/locate.js";
-import { createModule } from "../model/modules.js";
-import type { Project } from "../model/project.js";
-import { loadProject } from "../project/load.js";
-import { Packages } from "../project/packages.js";
-import { SpecifierResolver } from "../project/specifiers.js";
-import { scanFile } from "../scan/index.js";
-import { TypeReader } from "../types/index.js";
-import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
-import { choiceOf } from "./choice.js";
-import type { ExplainedDoclet } from "../model/explained-doclet.js";
+import type { Settings } from "../../model/settings.js";
+import { problem } from "../../diagnostics/catalogue.js";
+import type { Diagnostic } from "../../model/result.js";
+import { Locator } from "../../diagnostics/locate.js";
+import { createModule } from "../../model/modules.js";
+import type { Project } from "../../model/project.js";
+import { loadProject } from "../../project/load.js";
+import { Packages } from "../../project/packages.js";
+import { SpecifierResolver } from "../../project/specifiers.js";
+import { scanFile } from "../../scan/index.js";
+import { TypeReader } from "../../types/index.js";
+import { parseSource, syntaxErrorsOf } from "../../types/typescript-parser.js";
+import { choiceOf } from "../select/choice.js";
+import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { withInherited } from "./inherited.js";
-import { plainCopy } from "./plain-data.js";
-import { Plugins } from "./plugins.js";
-import { DocletReader, isJavaScript } from "./reader.js";
+import { plainCopy } from "./plain-copy.js";
+import { Plugins } from "../plugins/plugins.js";
+import { DocletReader, isJavaScript } from "../plugins/reader.js";
 
 export interface Explanation {
   doclets: ExplainedDoclet[];

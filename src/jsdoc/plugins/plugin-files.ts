@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Settings } from "../model/settings.js";
-import { absolute } from "../project/paths.js";
-import { isFile, type JsdocOpts } from "./conf-file.js";
+import type { Settings } from "../../model/settings.js";
+import { absolute } from "../../project/paths.js";
+import { isFile, type JsdocOpts } from "../config/conf-file.js";
 
 /** Plugins that help JSDoc read what we read unaided, or that only shape its HTML pages. */
 const NEEDLESS_PACKAGE = new RegExp(
@@ -18,7 +18,7 @@ const NEEDLESS_PACKAGE = new RegExp(
   ].join("|")})(/|\.js$|$)`,
 );
 const NEEDLESS_BUILT_IN = /^(markdown|summarize|escapeHtml|sourcetag|overloadHelper)$/;
-const OUR_PLUGIN = new URL("../../jsdoc/plugin.js", import.meta.url);
+const OUR_PLUGIN = new URL("../../../jsdoc/plugin.js", import.meta.url);
 const LOCAL_SPECIFIER = /\b(?:require\s*\(|import(?:\s*\()?|from)\s*["'](\.[^"'\n]*)["']/g;
 
 export interface PluginPlace {

@@ -1,6 +1,6 @@
 // Gives a doclet its name, owner and scope, by JSDoc's rules.
 import { ts } from "ts-morph";
-import type { ExplainedDoclet } from "../model/explained-doclet.js";
+import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { memberNamed, type Naming, splitLongname, withKindPrefix, withPunctuation } from "./longnames.js";
 import type { CodeSymbol } from "./symbols.js";
 

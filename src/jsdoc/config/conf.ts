@@ -1,6 +1,6 @@
 // Turns a JSDoc config and JSDoc's flags into our options.
-import { type BuildOptions, UsageError } from "../model/options.js";
-import { absolute } from "../project/paths.js";
+import { type BuildOptions, UsageError } from "../../model/options.js";
+import { absolute } from "../../project/paths.js";
 import { type JsdocConf, type JsdocOpts, readConf, readJson } from "./conf-file.js";
 import { findSources } from "./conf-sources.js";
 

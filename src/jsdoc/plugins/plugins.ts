@@ -1,13 +1,13 @@
 // Loads JSDoc plugins and calls their hooks. What goes wrong in one becomes a diagnostic.
-import type { Settings } from "../model/settings.js";
-import { problem } from "../diagnostics/catalogue.js";
-import type { Tag } from "../doclet/doclet.js";
-import type { Position, Problem } from "../model/source.js";
+import type { Settings } from "../../model/settings.js";
+import { problem } from "../../diagnostics/catalogue.js";
+import type { Tag } from "../../doclet/doclet.js";
+import type { Position, Problem } from "../../model/source.js";
 import { Dictionary, type TagDefinition } from "./dictionary.js";
-import type { ExplainedDoclet } from "../model/explained-doclet.js";
+import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { pluginRunner } from "./jsdoc-modules.js";
 import { findPlugins, type PluginPlace } from "./plugin-files.js";
-import { causeOf, type ModuleRunner } from "./run-module.js";
+import { causeOf, type ModuleRunner } from "../config/run-module.js";
 
 const EVENTS = ["parseBegin", "fileBegin", "beforeParse", "jsdocCommentFound", "newDoclet", "fileComplete"] as const;
 type EventName = (typeof EVENTS)[number];

@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { posix } from "node:path";
 import type * as Jsonc from "jsonc-parser";
 import type { Place } from "../diagnostics/locate.js";
-import { readText } from "../project/read-text.js";
+import { readText } from "./read-text.js";
 import { UsageError } from "../model/options.js";
-import type { JsonPath } from "./shapes.js";
+import type { JsonPath } from "../model/json.js";
 
 /** Loaded on demand, since only comments and faults need it. */
 export const jsonc = (): typeof Jsonc => createRequire(import.meta.url)("jsonc-parser") as typeof Jsonc;

@@ -1,12 +1,12 @@
 // Takes exports away. What the others need stays declared, since the selection of the output follows their types.
-import type { Linked } from "../link/index.js";
-import { type Declaration, isValue } from "../model/declarations.js";
-import type { Position } from "../model/source.js";
-import type { Target } from "../model/types.js";
+import type { Linked } from "../../link/index.js";
+import { type Declaration, isValue } from "../../model/declarations.js";
+import type { Position } from "../../model/source.js";
+import type { Target } from "../../model/types.js";
 import type { Candidate } from "./choice.js";
-import type { JsdocOpts } from "./conf-file.js";
+import type { JsdocOpts } from "../config/conf-file.js";
 import type { DocletIndex } from "./doclet-index.js";
-import type { ExplainedDoclet } from "../model/explained-doclet.js";
+import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 
 /** Keeps the exports that are chosen, and returns whether there is one. */
 export function keepChosen(

@@ -1,12 +1,12 @@
 // The doclets of one file, named as JSDoc names them: by the syntax and the tags, whatever is exported.
 import { posix } from "node:path";
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../doclet/doclet.js";
-import type { Comment } from "../syntax/comments.js";
-import { ownDoclets } from "../scan/index.js";
-import { calleeName, isFunctionCode } from "../syntax/nodes.js";
+import { type Doclet, findTag } from "../../doclet/doclet.js";
+import type { Comment } from "../../syntax/comments.js";
+import { ownDoclets } from "../../scan/index.js";
+import { calleeName, isFunctionCode } from "../../syntax/nodes.js";
 import { addCodeFacts, addEnumMember } from "./code-facts.js";
-import type { ExplainedDoclet } from "../model/explained-doclet.js";
+import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { type Naming, splitLongname, withPunctuation } from "./longnames.js";
 import { ANONYMOUS, nameByTags, nameInCode, nameOfPath, type Surroundings } from "./naming.js";
 import { type CodeSymbol, codeBelow, codeOf, kindOf, pathOf, symbolAt } from "./symbols.js";

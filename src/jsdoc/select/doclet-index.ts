@@ -1,11 +1,11 @@
 // Ties declarations to their doclets, by their place in the source.
 import { posix } from "node:path";
-import { type Declaration, isType, isValue } from "../model/declarations.js";
-import type { Project } from "../model/project.js";
-import type { Position } from "../model/source.js";
-import { visitDeclaration } from "../model/walk.js";
+import { type Declaration, isType, isValue } from "../../model/declarations.js";
+import type { Project } from "../../model/project.js";
+import type { Position } from "../../model/source.js";
+import { visitDeclaration } from "../../model/walk.js";
 import type { Candidate } from "./choice.js";
-import type { DocletReader, PlacedDoclet } from "./reader.js";
+import type { DocletReader, PlacedDoclet } from "../plugins/reader.js";
 
 const KINDS: Partial<Record<Declaration["kind"], string>> = {
   class: "class",

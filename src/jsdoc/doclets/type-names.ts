@@ -1,4 +1,4 @@
-import type { ExplainedParameter } from "../model/explained-doclet.js";
+import type { ExplainedParameter } from "../../model/explained-doclet.js";
 
 const TOKEN = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`|=>|\bextends\b|[^]/g;
 

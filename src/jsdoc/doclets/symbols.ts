@@ -1,8 +1,8 @@
 // The pieces of code that JSDoc gives a doclet to.
 import { ts } from "ts-morph";
-import type { CodeBelow } from "../scan/index.js";
-import { asAccess, calleeName, hasModifier, isAssignment, isFunctionCode, plainName } from "../syntax/nodes.js";
-import type { ExplainedDoclet } from "../model/explained-doclet.js";
+import type { CodeBelow } from "../../scan/index.js";
+import { asAccess, calleeName, hasModifier, isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
+import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { quoted } from "./longnames.js";
 
 const { SyntaxKind: Kind } = ts;

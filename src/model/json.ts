@@ -1,0 +1,8 @@
+// Values that were read from JSON, before they are checked.
+
+/** The keys and indexes that lead to a value. */
+export type JsonPath = (string | number)[];
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
