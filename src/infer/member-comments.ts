@@ -1,7 +1,5 @@
 // The comments on the members of an object or a class that a function makes, which the compiler's text does not carry.
-import { type Doclet, findTag } from "../doclet/doclet.js";
-import { docOf, hoverOf, parameterHover, resultHover } from "../doclet/hover.js";
-import { readDoclets } from "../doclet/index.js";
+import { type Doclet, docOf, findTag, hoverOf, parameterHover, readDoclets, resultHover } from "../doclet/index.js";
 import { append } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";

@@ -1,6 +1,6 @@
 // What JSDoc adds to a doclet from the code under it.
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../../doclet/doclet.js";
+import { type Doclet, findTag } from "../../doclet/index.js";
 import { hasModifier, plainName } from "../../syntax/nodes.js";
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { type CodeSymbol, functionOf, literalOf } from "./symbols.js";

@@ -1,7 +1,7 @@
 // The doclets of one file, named as JSDoc names them: by the syntax and the tags, whatever is exported.
 import { posix } from "node:path";
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../../doclet/doclet.js";
+import { type Doclet, findTag } from "../../doclet/index.js";
 import type { Comment } from "../../syntax/comments.js";
 import { ownDoclets } from "../../scan/index.js";
 import { calleeName, isFunctionCode } from "../../syntax/nodes.js";

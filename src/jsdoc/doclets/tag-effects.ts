@@ -1,6 +1,5 @@
 // What each of JSDoc's own tags does to a doclet.
-import type { Tag } from "../../doclet/doclet.js";
-import { readTagHead } from "../../doclet/read-tag.js";
+import { readTagHead, type Tag } from "../../doclet/index.js";
 import { namingTag } from "../../scan/index.js";
 import type { ExplainedDoclet, ExplainedParameter, ExplainedTag } from "../../model/explained-doclet.js";
 import { splitLongname, withKindPrefix, withPunctuation } from "./longnames.js";

@@ -1,6 +1,5 @@
 // Reads a comment as a project's plugins and its own tags want it read.
-import type { Doclet, Tag } from "../../doclet/doclet.js";
-import { readDoclets } from "../../doclet/index.js";
+import { type Doclet, readDoclets, type Tag } from "../../doclet/index.js";
 import type { Range } from "../../model/source.js";
 
 const TITLE = /(?<=[\s*])@([a-zA-Z][\w!-]*)/g;

@@ -1,6 +1,5 @@
 // The dictionary of tags that a plugin's `defineTags` is given, and the methods of the doclets that it changes.
-import type { Tag } from "../../doclet/doclet.js";
-import { canonicalTag } from "../../doclet/tags.js";
+import { canonicalTag, type Tag } from "../../doclet/index.js";
 import type { ExplainedDoclet, ExplainedTag } from "../../model/explained-doclet.js";
 import { withPunctuation } from "../doclets/longnames.js";
 import { applyTag, explainedTag, parameterOf, readTag, TAG_EFFECTS } from "../doclets/tag-effects.js";

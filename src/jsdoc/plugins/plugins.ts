@@ -1,7 +1,7 @@
 // Loads JSDoc plugins and calls their hooks. What goes wrong in one becomes a diagnostic.
 import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
-import type { Tag } from "../../doclet/doclet.js";
+import type { Tag } from "../../doclet/index.js";
 import type { Position, Problem } from "../../model/source.js";
 import { Dictionary, type TagDefinition } from "./dictionary.js";
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";

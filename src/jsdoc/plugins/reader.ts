@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { ts } from "ts-morph";
 import type { Settings } from "../../model/settings.js";
-import type { Doclet } from "../../doclet/doclet.js";
+import type { Doclet } from "../../doclet/index.js";
 import { type Comment, findDocComments } from "../../syntax/comments.js";
 import { parseSource } from "../../types/typescript-parser.js";
 import { readComment } from "./comment-reader.js";

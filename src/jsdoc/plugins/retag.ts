@@ -1,6 +1,6 @@
 // Carries what plugins changed in a doclet back into the tags that the scan reads. The other tags stay as written.
 import { isDeepStrictEqual } from "node:util";
-import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/doclet.js";
+import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { namingTag, typeTag } from "../../scan/index.js";
 import type { ExplainedDoclet, ExplainedParameter } from "../../model/explained-doclet.js";
 import { readTag } from "../doclets/tag-effects.js";

@@ -1,7 +1,7 @@
 // What `select` and `filter` choose.
 import { UsageError } from "../../model/options.js";
 import type { Settings } from "../../model/settings.js";
-import { canonicalTag } from "../../doclet/tags.js";
+import { canonicalTag } from "../../doclet/index.js";
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { causeOf } from "../config/run-module.js";
 

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../../doclet/doclet.js";
+import { type Doclet, findTag } from "../../doclet/index.js";
 import { extendPrototype, namePrototype } from "./classes.js";
 import { isKeyword } from "../../model/build-types.js";
 import { append } from "../../model/lists.js";

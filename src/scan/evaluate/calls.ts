@@ -1,6 +1,6 @@
 // Calls that declare something: helpers such as `Object.assign`, and the functions that wrap a module.
 import { ts } from "ts-morph";
-import type { Doclet } from "../../doclet/doclet.js";
+import type { Doclet } from "../../doclet/index.js";
 import { inheritFrom } from "./assignments.js";
 import { extend, extendPrototype } from "./classes.js";
 import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";

@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../../doclet/doclet.js";
-import { docOf } from "../../doclet/hover.js";
+import { type Doclet, docOf, findTag } from "../../doclet/index.js";
 import { anySignature, bare, declaredType, holeSlot, inferredSlot, writtenSlot } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Signature } from "../../model/types.js";

@@ -1,7 +1,6 @@
 // The last step for classes: which functions are constructors, and what they put on `this`.
 import { ts } from "ts-morph";
-import { findTag } from "../../doclet/doclet.js";
-import { docOf } from "../../doclet/hover.js";
+import { docOf, findTag } from "../../doclet/index.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { describeClass, extend } from "./classes.js";

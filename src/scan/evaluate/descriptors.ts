@@ -1,6 +1,6 @@
 // Members that are defined by property descriptors.
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../../doclet/doclet.js";
+import { type Doclet, findTag } from "../../doclet/index.js";
 import { unwrittenSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType } from "../../model/declarations.js";
 import { describe } from "../tags/describe.js";

@@ -1,6 +1,6 @@
 // Follows an expression for what it declares, and gives the place that it stands for.
 import { ts } from "ts-morph";
-import type { Doclet } from "../../doclet/doclet.js";
+import type { Doclet } from "../../doclet/index.js";
 import { assign } from "./assignments.js";
 import { evaluateCall } from "./calls.js";
 import type { FileScan } from "../state/file-scan.js";

@@ -1,6 +1,6 @@
 // `@enum`: on an object literal, on a helper's call with one, or with nothing but its `@property` tags.
 import { ts } from "ts-morph";
-import { findTag } from "../../doclet/doclet.js";
+import { findTag } from "../../doclet/index.js";
 import { bare, inferredSlot, keyword } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { hoverOf } from "../../doclet/hover.js";
+import { hoverOf } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration } from "../../model/declarations.js";
 import { importBindings, importPath } from "../../syntax/imports.js";

@@ -1,6 +1,6 @@
 // Constructor functions that are made inside other code, where the compiler would see plain functions.
 import { ts } from "ts-morph";
-import { findTag } from "../../doclet/doclet.js";
+import { findTag } from "../../doclet/index.js";
 import type { Declaration } from "../../model/declarations.js";
 import { describeClass } from "./classes.js";
 import { placeOrDeclare } from "./effects.js";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { findTag } from "../../doclet/doclet.js";
+import { findTag } from "../../doclet/index.js";
 import { unwrittenSlot } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";

@@ -1,6 +1,6 @@
 // `for (const verb of ["get", "post"]) Client.prototype[verb] = …`: members that a loop over known names sets.
 import { ts } from "ts-morph";
-import { findTag } from "../../doclet/doclet.js";
+import { findTag } from "../../doclet/index.js";
 import { hasWrittenType } from "../../model/declarations.js";
 import { longnameOf } from "../tags/describe.js";
 import { addDescribedMember } from "./descriptors.js";

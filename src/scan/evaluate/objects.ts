@@ -1,6 +1,6 @@
 // Object literals: as values, as enums, and as lists of members for something else.
 import { ts } from "ts-morph";
-import { findTag } from "../../doclet/doclet.js";
+import { findTag } from "../../doclet/index.js";
 import { declaredType, inferredSlot, pathOf, typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType } from "../../model/declarations.js";
 import { inheritFrom } from "./assignments.js";

@@ -1,6 +1,6 @@
 // Reads top-level code in the order in which it would run.
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../../doclet/doclet.js";
+import { type Doclet, findTag } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, keyword } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { describe } from "../tags/describe.js";

@@ -1,7 +1,6 @@
 // Members that a constructor or a method declares by assigning to `this`.
 import { ts } from "ts-morph";
-import { findTag } from "../../doclet/doclet.js";
-import { hoverOf } from "../../doclet/hover.js";
+import { findTag, hoverOf } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, unwrittenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";

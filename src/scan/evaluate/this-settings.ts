@@ -1,6 +1,6 @@
 // Finds the places where a constructor or a method sets a member of `this`.
 import { ts } from "ts-morph";
-import type { Doclet } from "../../doclet/doclet.js";
+import type { Doclet } from "../../doclet/index.js";
 import { addDescribedMember, addDescribedMembers } from "./descriptors.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
 import type { Place, Scope } from "../state/scope.js";

@@ -1,7 +1,7 @@
 // Decides what kind of declaration a value makes.
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, findTag } from "../../doclet/doclet.js";
+import { type Doclet, findTag } from "../../doclet/index.js";
 import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";

@@ -1,8 +1,7 @@
 // Doclets that no top-level code claimed: types, imports, events, and members that the author vouches for.
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, findTag, type Tag } from "../../doclet/doclet.js";
-import { hoverOf } from "../../doclet/hover.js";
+import { type Doclet, findTag, hoverOf, type Tag } from "../../doclet/index.js";
 import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
 import { createDeclaration } from "../../model/declarations.js";
 import type { Signature } from "../../model/types.js";

@@ -1,6 +1,6 @@
 // Doclets that give their own name and owner, with or without code under them.
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../../doclet/doclet.js";
+import { type Doclet, findTag } from "../../doclet/index.js";
 import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Side } from "../../model/declarations.js";
 import type { NamePath } from "../../model/types.js";

@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
-import type { Doclet } from "../../doclet/doclet.js";
-import { readDoclets } from "../../doclet/index.js";
+import { type Doclet, readDoclets } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type DeclarationKind, NameIndex } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";

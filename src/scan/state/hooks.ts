@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import type { Doclet } from "../../doclet/doclet.js";
+import type { Doclet } from "../../doclet/index.js";
 import type { Comment } from "../../syntax/comments.js";
 
 /** Where JSDoc plugins and a project's own tags change what the scan reads. */

@@ -1,5 +1,4 @@
-import { findTag } from "../../doclet/doclet.js";
-import { readDoclets } from "../../doclet/index.js";
+import { findTag, readDoclets } from "../../doclet/index.js";
 import type { Signature, Slot, TypeParameter } from "../../model/types.js";
 import { heritageSlots } from "./describe.js";
 import { signatureFromTags } from "./signatures.js";

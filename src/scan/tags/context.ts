@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import type { Doclet } from "../../doclet/doclet.js";
+import type { Doclet } from "../../doclet/index.js";
 import type { Module } from "../../model/modules.js";
 import type { Position, Range } from "../../model/source.js";
 import type { TagContext } from "./tag-types.js";

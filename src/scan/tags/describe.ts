@@ -1,6 +1,5 @@
 // The tags that mean the same on any declaration.
-import { type Doclet, findTag, tagsNamed } from "../../doclet/doclet.js";
-import { hoverOf } from "../../doclet/hover.js";
+import { type Doclet, findTag, hoverOf, tagsNamed } from "../../doclet/index.js";
 import { pathOf } from "../../model/build-types.js";
 import { LIMITS } from "../../model/limits.js";
 import { isTypeName } from "../../model/names.js";

@@ -1,6 +1,5 @@
 // Which of the comments above a piece of code describe it.
-import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/doclet.js";
-import { TAG_RULES } from "../../doclet/tags.js";
+import { type Doclet, findTag, type Tag, TAG_RULES, tagsNamed } from "../../doclet/index.js";
 import type { NamePath } from "../../model/types.js";
 import { parseNamePath } from "../../types/namepath.js";
 

@@ -1,8 +1,7 @@
 // Joins a function's `@param` tags to the parameters in its code.
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, findTag, tagsNamed } from "../../doclet/doclet.js";
-import { parameterHover } from "../../doclet/hover.js";
+import { type Doclet, findTag, parameterHover, tagsNamed } from "../../doclet/index.js";
 import {
   anyType,
   arrayOf,

@@ -1,7 +1,6 @@
 // Dotted `@param` and `@property` tags, as nested object types.
 import { problem } from "../../diagnostics/catalogue.js";
-import type { Tag } from "../../doclet/doclet.js";
-import { hoverOfMember } from "../../doclet/hover.js";
+import { hoverOfMember, type Tag } from "../../doclet/index.js";
 import {
   anyType,
   arrayOf,

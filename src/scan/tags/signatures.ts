@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/doclet.js";
-import { docOf, hoverOf, resultHover } from "../../doclet/hover.js";
+import { type Doclet, docOf, findTag, hoverOf, resultHover, type Tag, tagsNamed } from "../../doclet/index.js";
 import {
   anyType,
   holeSlot,

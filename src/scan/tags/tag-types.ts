@@ -1,6 +1,6 @@
 // The types that tags carry.
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, type Tag, tagsNamed } from "../../doclet/doclet.js";
+import { type Doclet, type Tag, tagsNamed } from "../../doclet/index.js";
 import { bare, isKeyword, lostType, simpleName } from "../../model/build-types.js";
 import { LIMITS } from "../../model/limits.js";
 import { flatMap } from "../../model/lists.js";

@@ -1,6 +1,5 @@
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, findTag, tagsNamed } from "../../doclet/doclet.js";
-import { docOf } from "../../doclet/hover.js";
+import { type Doclet, docOf, findTag, tagsNamed } from "../../doclet/index.js";
 import { anyType, intersectionOf, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration } from "../../model/declarations.js";
 import type { NamePath, Slot, TypeNode } from "../../model/types.js";

@@ -1,5 +1,5 @@
 // Types whose braces were forgotten, where nothing else can be meant.
-import type { Tag } from "../../doclet/doclet.js";
+import type { Tag } from "../../doclet/index.js";
 
 const PRIMITIVE = "string|number|boolean|bigint|symbol|object|function|void|null|undefined";
 const PARAMETER_TYPE = new RegExp(String.raw`^(?:${PRIMITIVE}|[A-Z][\w$]*)(?:\[\]|\|\S+)?$`);

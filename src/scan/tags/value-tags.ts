@@ -1,5 +1,5 @@
 // Older ways to type a value, restated as the tags that the rest of the scan reads.
-import { type Doclet, findTag, type Tag } from "../../doclet/doclet.js";
+import { type Doclet, findTag, type Tag } from "../../doclet/index.js";
 import { typeTag } from "./tag-types.js";
 
 /** `@property {number} mass` on `this.mass = …`, and ngdoc's `@returns` on a property, are the member's own type. */
