@@ -6,7 +6,7 @@ import { inferTypes } from "./infer/index.js";
 import { askLibrary, installedTypes } from "./compiler/library.js";
 import type { Settings } from "./model/settings.js";
 import { fatalProblems, reportOf } from "./diagnostics/collect.js";
-import { emitHandwritten } from "./emit/handwritten.js";
+import { emitHandwritten, planRendering, TsMorphPrinter } from "./emit/index.js";
 import { type Extension, loadExtension } from "./jsdoc/index.js";
 import { GivenNames, link as linkProject, type Linked } from "./link/index.js";
 import type { Module } from "./model/modules.js";
@@ -15,7 +15,7 @@ import { type Problem, workingOn } from "./model/source.js";
 import { gatherSources, readSource, settleProject } from "./project/load.js";
 import { Packages } from "./project/packages.js";
 import { SpecifierResolver } from "./project/specifiers.js";
-import { planRendering, render } from "./render.js";
+import { render } from "./render.js";
 import type { BuildResult } from "./model/result.js";
 import { scanFile } from "./scan/index.js";
 import { TypeReader } from "./types/index.js";
@@ -77,7 +77,7 @@ export async function declare(project: Project, job: Job): Promise<Built> {
   const { linked, problems } = await link(project, job);
 
   onStage("infer");
-  const rendering = await planRendering(linked, settings);
+  const rendering = planRendering(linked, settings, new TsMorphPrinter());
   const inferred = await inferTypes(linked, () => rendering.select(), compiler);
   // Only now, since inference reads through the exports that are left out.
   const first = extension.narrowExports(linked) ? rendering.select() : inferred.selection;

@@ -1,97 +1,44 @@
-// Emits the output that mirrors the sources, a declaration file for each.
-import type { Declaration } from "../model/declarations.js";
-import type { FilePlan, Project, Selection, Source } from "../model/project.js";
-import { workingOn } from "../model/source.js";
-import { visitDeclaration } from "../model/walk.js";
-import { withDescribedAliases } from "./export-docs.js";
-import { type EmittedFile, emitFile, type FileContents } from "./file.js";
-import type { Address, Arrangement } from "./file-spelling.js";
-import { emitHandwritten } from "./handwritten.js";
-import type { Output } from "./output.js";
-import type { Layout } from "./text.js";
+// What the emit stage offers: the linked model as declaration files, and the printing that other stages borrow.
+import type { Linked } from "../link/index.js";
+import type { Project, Selection } from "../model/project.js";
+import type { OutputFile } from "../model/result.js";
+import type { Settings } from "../model/settings.js";
+import { planBundle } from "./bundle/index.js";
+import { mapper } from "./maps.js";
+import { planMirror } from "./mirror/index.js";
+import type { Rendering } from "./print/output.js";
+import type { StructurePrinter } from "./print/structure-printer.js";
 
-export type EmitOptions = Pick<Arrangement, "typedefsAsInterfaces" | "isImportOnly">;
+export { emitFile, type EmittedFile } from "./print/file.js";
+export { type Arrangement, namesBelowRoot, specifierBetween } from "./print/file-spelling.js";
+export { emitHandwritten, handwrittenAddress } from "./print/handwritten.js";
+export { type LocalNames, nameDeclarations } from "./print/local-names.js";
+export { MarkTable } from "./print/marks.js";
+export type { Output, Rendering } from "./print/output.js";
+export { TypePrinter } from "./print/print-type.js";
+export { Shapes } from "./print/shapes.js";
+export { type Statement, type StructurePrinter, TsMorphPrinter } from "./print/structure-printer.js";
+export type { Mark } from "./print/text.js";
 
-/** Where a hand-written file or a script declares something. These are the same in every arrangement. */
-export function handwrittenAddress(project: Project, root: Declaration): Address {
-  const { output, module } = project.get(root.home!.file)!;
-  if (root.meaning?.global) return { output, global: root.name };
-  const names = module.exports.filter(({ declaration }) => declaration === root).map(({ name }) => name);
-  return {
-    output,
-    name: module.assigned === root ? null : names.includes(root.name) ? root.name : (names[0] ?? root.name),
-  };
+/** Chooses between one bundle and a file for each source. Nothing is printed until its files are asked for. */
+export function planRendering(linked: Linked, settings: Settings, printer: StructurePrinter): Rendering {
+  const plan = settings.outFile ? planBundle : planMirror;
+  return plan(linked, settings, printer, { typedefsAsInterfaces: settings.typedefs === "interface" });
 }
 
-/** Emits each file once, and again only when what goes into it has changed. */
-export class Emitter implements Output {
-  readonly #emitted = new Map<string, { outline: string; file: EmittedFile }>();
-  readonly #sourcesByOutput = new Map<string, Source>();
-
-  /** `project` says where each source's file goes, and in which format. */
-  constructor(
-    readonly project: Project,
-    readonly layout: Layout,
-    readonly options: EmitOptions,
-  ) {}
-
-  files(selection: Selection): EmittedFile[] {
-    return Array.from(selection.files, ([file, plan]) => {
-      const outline = outlineOf(plan, selection);
-      if (this.#emitted.get(file)?.outline !== outline)
-        this.#emitted.set(file, { outline, file: workingOn(file, () => this.emit(plan, selection, false)) });
-      const emitted = this.#emitted.get(file)!.file;
-      this.#sourcesByOutput.set(emitted.path, plan.source);
-      return { ...emitted, sourceFile: file };
-    });
+/** The files of every format, each followed by its declaration map under `maps`. */
+export function outputFiles(
+  rendering: Rendering,
+  selection: Selection,
+  project: Project,
+  { maps }: Pick<Settings, "maps">,
+): OutputFile[] {
+  const withMap = maps ? mapper(project) : undefined;
+  // By path, since the formats share a script's file.
+  const files = new Map<string, OutputFile[]>();
+  for (const output of rendering.outputs) {
+    for (const { path, text } of output.files(selection))
+      if (!files.has(path)) files.set(path, withMap ? withMap(output.traced(path, selection)) : [{ path, text }]);
   }
-
-  traced(path: string, selection: Selection): EmittedFile & { source: Source } {
-    const source = this.#sourcesByOutput.get(path)!;
-    return { ...this.emit(selection.files.get(source.file)!, selection, true), source };
-  }
-
-  invalidate(sources: Source[]): void {
-    for (const { file } of sources) this.#emitted.delete(file);
-  }
-
-  /** One file. It depends on its plan, on the members that are kept, and on the addresses of what it names. */
-  emit(plan: FilePlan, selection: Selection, traces: boolean): EmittedFile {
-    const { project } = this;
-    const source = project.get(plan.source.file)!;
-    if (source.module.handwritten) return this.copy(source);
-    const arrangement: Arrangement = {
-      ...this.options,
-      showsDocs: true,
-      showsPrivate: selection.showsPrivate,
-      isKept: (declaration) => selection.kept.has(declaration),
-      outputOf: (file) => project.get(file)!.output,
-      addressOf: (root) => this.addressOf(root, selection),
-    };
-    return emitFile(withDescribedAliases(this.contentsOf(plan, selection)), arrangement, this.layout, traces);
-  }
-
-  protected copy(source: Source): EmittedFile {
-    return emitHandwritten(source, this.project);
-  }
-
-  protected contentsOf(plan: FilePlan, _selection: Selection): FileContents {
-    const { output, isEsm, module } = this.project.get(plan.source.file)!;
-    return { ...plan, output, isEsm, isScript: module.format === "script", umdName: module.umdName };
-  }
-
-  protected addressOf(root: Declaration, { importNames }: Selection): Address {
-    const { output, module, isEsm } = this.project.get(root.home!.file)!;
-    if (module.handwritten) return handwrittenAddress(this.project, root);
-    const name = importNames.get(root);
-    if (module.format === "script") return { output, global: name ?? root.name };
-    return { output, name: name === undefined ? root.name : (name ?? (isEsm ? "default" : null)) };
-  }
-}
-
-/** What a change in another file can change in this one: which declarations and exports it has. */
-function outlineOf({ declarations, exports }: FilePlan, { kept }: Selection): string {
-  let count = 0;
-  for (const root of declarations) visitDeclaration(root, (each) => void (count += Number(kept.has(each))));
-  return JSON.stringify([count, declarations.map(({ name }) => name), exports.map(({ name }) => name)]);
+  return [...files.values()].flat();
 }

@@ -9,8 +9,8 @@ import type { Position } from "../model/source.js";
 import type { Slot } from "../model/types.js";
 import type { OutputFile } from "../model/result.js";
 import { parseSource } from "../types/typescript-parser.js";
-import type { EmittedFile } from "./file.js";
-import type { Mark } from "./text.js";
+import type { EmittedFile } from "./print/file.js";
+import type { Mark } from "./print/text.js";
 
 /** How far after a declaration's start, or after a member's type, its name may stand. */
 const NAME_REACH = 400;

@@ -1,6 +1,5 @@
 // A copy's comments: what the model knows, as tags that TypeScript 7 reads.
-import { namesBelowRoot, specifierBetween } from "../emit/file-spelling.js";
-import { TypePrinter } from "../emit/print-type.js";
+import { namesBelowRoot, specifierBetween, TypePrinter } from "../emit/index.js";
 import { quote } from "../model/quoting.js";
 import { scopeOf, type TypeScope } from "../link/index.js";
 import { bare, selfType } from "../model/build-types.js";

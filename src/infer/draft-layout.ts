@@ -1,6 +1,6 @@
 // Prints the structures of a draft. Nobody reads one, and ts-morph takes several times as long to lay it out.
 import { type StatementStructures, StructureKind } from "ts-morph";
-import type { Layout, Statement } from "../emit/text.js";
+import type { StructurePrinter, Statement } from "../emit/index.js";
 
 /** The parts that our structures have, of members and of statements alike. */
 interface Part {
@@ -15,7 +15,7 @@ interface Part {
   returnType?: unknown;
 }
 
-export const DRAFT_LAYOUT: Layout = { print: (statements) => `${block(statements)}\n` };
+export const DRAFT_LAYOUT: StructurePrinter = { print: (statements) => `${block(statements)}\n` };
 
 const block = (statements: Statement[]): string =>
   statements

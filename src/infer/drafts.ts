@@ -1,11 +1,15 @@
 // What the compiler sees of the project while it infers. Each source has a draft, which exports every declaration of
 // the source under a name of its own, and a facade, which has the source's real exports and takes them from the draft.
-import { emitFile, type EmittedFile } from "../emit/file.js";
-import type { Arrangement } from "../emit/file-spelling.js";
-import { emitHandwritten } from "../emit/handwritten.js";
-import { handwrittenAddress } from "../emit/index.js";
-import { type LocalNames, nameDeclarations } from "../emit/local-names.js";
-import { Shapes } from "../emit/shapes.js";
+import {
+  type Arrangement,
+  emitFile,
+  emitHandwritten,
+  type EmittedFile,
+  handwrittenAddress,
+  type LocalNames,
+  nameDeclarations,
+  Shapes,
+} from "../emit/index.js";
 import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";

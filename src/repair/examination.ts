@@ -1,6 +1,6 @@
 // Has the output compiled. A file is not checked again if it, and all that it names, are as they were.
 import type { Diagnostic } from "typescript/async";
-import type { EmittedFile } from "../emit/file.js";
+import type { EmittedFile } from "../emit/index.js";
 import { withDependents } from "../model/graph.js";
 import { append } from "../model/lists.js";
 import type { FilePlan, Project, Selection, Source } from "../model/project.js";

@@ -1,5 +1,5 @@
 // A compiler error in our output, traced back to the part of the model that caused it.
-import type { Mark } from "../emit/text.js";
+import type { Mark } from "../emit/index.js";
 import { bare } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { PublicExport, Source } from "../model/project.js";

@@ -1,7 +1,6 @@
 // Compiles the output, and mends it until it is sound.
 import { problem } from "../diagnostics/catalogue.js";
-import { MarkTable } from "../emit/marks.js";
-import type { Output, Rendering } from "../emit/output.js";
+import { MarkTable, type Output, type Rendering } from "../emit/index.js";
 import type { Linked } from "../link/index.js";
 import type { Selection } from "../model/project.js";
 import type { CompilerError, Repair } from "../model/record.js";

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { readAnyLayout, readBody } from "../../dist/doclet/body.js";
 import { hoverOf, tagProse } from "../../dist/doclet/hover.js";
 import { readDoclets } from "../../dist/doclet/index.js";
-import { TypePrinter } from "../../dist/emit/print-type.js";
+import { TypePrinter } from "../../dist/emit/print/print-type.js";
 import { scanFile } from "../../dist/scan/index.js";
 import { likelyMeaning, parseType, TypeReader } from "../../dist/types/index.js";
 import { anyComment, anyLayout, damagedSource, layOut, PLAIN_LAYOUT } from "./comments.js";

@@ -2,8 +2,7 @@
 import { posix } from "node:path";
 import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
-import type { Linked } from "../../link/index.js";
-import { distinct, meaningsOf, publicPart } from "../../link/select.js";
+import { distinct, type Linked, meaningsOf, publicPart } from "../../link/index.js";
 import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import { isBindable, toBindable, uniqueName } from "../../model/names.js";
 import type { PublicExport, Source } from "../../model/project.js";

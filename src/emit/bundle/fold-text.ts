@@ -1,11 +1,11 @@
 // A hand-written statement as the bundle has it.
 import type { Range } from "../../model/source.js";
 import type { Target } from "../../model/types.js";
-import { type FileSpelling, importableStyle } from "../file-spelling.js";
-import { stretches } from "../handwritten.js";
-import { RESERVED } from "../lines.js";
+import { type FileSpelling, importableStyle } from "../print/file-spelling.js";
+import { stretches } from "../print/handwritten.js";
+import { RESERVED } from "../print/lines.js";
 import { escaped } from "../../model/quoting.js";
-import type { Placement } from "../statements.js";
+import type { Placement } from "../print/statements.js";
 import type { Piece } from "./fold.js";
 import type { Use } from "./fold-uses.js";
 

@@ -1,7 +1,6 @@
 // Finds the names in hand-written text that a bundle may spell otherwise, and what each stands for.
 import { ts } from "ts-morph";
-import { best, type Entity, type Meaning } from "../../link/names/entities.js";
-import type { Linked } from "../../link/index.js";
+import { best, type Entity, type Linked, type Meaning } from "../../link/index.js";
 import { declaredType, pathOf } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";

@@ -1,7 +1,6 @@
 // Cuts a hand-written file into statements that can stand in a bundle. Their text stays the author's, but for the names.
 import { ts } from "ts-morph";
-import { best, declarationOf } from "../../link/names/entities.js";
-import type { Linked } from "../../link/index.js";
+import { best, declarationOf, type Linked } from "../../link/index.js";
 import { typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, rootOf } from "../../model/declarations.js";
 import type { PublicExport, Source } from "../../model/project.js";

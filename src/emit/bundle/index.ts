@@ -5,21 +5,26 @@ import { problem } from "../../diagnostics/catalogue.js";
 import type { Linked } from "../../link/index.js";
 import type { Source } from "../../model/project.js";
 import { Packages } from "../../project/packages.js";
-import { withDescribedAliases } from "../export-docs.js";
-import type { EmittedFile, FileContents } from "../file.js";
+import { withDescribedAliases } from "../print/export-docs.js";
+import type { EmittedFile, FileContents } from "../print/file.js";
 import { BuiltFiles } from "../formats/built-files.js";
 import { withDefaultAssigned } from "../formats/default-export.js";
 import { importOnlyTest } from "../formats/dependencies.js";
 import { twinPath } from "../formats/paths.js";
-import type { EmitOptions } from "../index.js";
-import type { Output, Rendering } from "../output.js";
-import type { Layout } from "../text.js";
+import type { EmitOptions } from "../print/file-spelling.js";
+import type { Output, Rendering } from "../print/output.js";
+import type { StructurePrinter } from "../print/structure-printer.js";
 import { entriesOf } from "./entry.js";
 import { Folds, type Piece } from "./fold.js";
 import { type Bundle, BundleSelector } from "./select.js";
 import { ambientFileOf, type BundleOptions, BundleWriter } from "./writer.js";
 
-export function bundling(linked: Linked, settings: Settings, layout: Layout, emitOptions: EmitOptions): Rendering {
+export function planBundle(
+  linked: Linked,
+  settings: Settings,
+  printer: StructurePrinter,
+  emitOptions: EmitOptions,
+): Rendering {
   const { project } = linked;
   const { moduleName, globalName, formats } = settings;
   const outFile = settings.outFile!;
@@ -42,7 +47,7 @@ export function bundling(linked: Linked, settings: Settings, layout: Layout, emi
     };
     const isImportOnly = packages.isEsm(output) ? undefined : importOnlyTest(packages, settings.outDir);
     const options = { ...emitOptions, moduleName, isImportOnly };
-    return new BundleEmitter(contentsOf, { folds, entry, ambientFile, options, layout });
+    return new BundleEmitter(contentsOf, { folds, entry, ambientFile, options, printer });
   };
   const built = new BuiltFiles(packages);
   return {
@@ -70,7 +75,7 @@ interface Means {
   entry: Source;
   ambientFile: string | undefined;
   options: BundleOptions;
-  layout: Layout;
+  printer: StructurePrinter;
 }
 
 class BundleEmitter implements Output {
@@ -95,13 +100,13 @@ class BundleEmitter implements Output {
   }
 
   #emit(bundle: Bundle, traces: boolean): EmittedFile[] {
-    const { folds, options, layout } = this.means;
+    const { folds, options, printer } = this.means;
     const contents = this.contentsOf(bundle);
     const ambientFile = neededAmbientModule(bundle) && this.means.ambientFile;
-    const file = new BundleWriter(bundle, contents, options, layout, traces).write(folds, ambientFile);
+    const file = new BundleWriter(bundle, contents, options, printer, traces).write(folds, ambientFile);
     if (!ambientFile) return [file];
     const apart = { ...contents, output: ambientFile, declarations: [], exports: [] };
-    return [file, new BundleWriter(bundle, apart, options, layout, traces).writeAmbient()];
+    return [file, new BundleWriter(bundle, apart, options, printer, traces).writeAmbient()];
   }
 }
 

@@ -1,15 +1,14 @@
 // Chooses what goes into a bundle: the entry's exports, and only what they reach.
 import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
-import type { Linked } from "../../link/index.js";
-import { bySourceOrder, isHidden } from "../../link/select.js";
+import { bySourceOrder, isHidden, type Linked } from "../../link/index.js";
 import { bare, typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isType, rootOf } from "../../model/declarations.js";
 import type { FilePlan, PublicExport, Selection } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import type { Target } from "../../model/types.js";
 import { ownTypes, visitType } from "../../model/walk.js";
-import { namesOfStatics } from "../local-names.js";
+import { namesOfStatics } from "../print/local-names.js";
 import { Captures } from "./captures.js";
 import type { Entries } from "./entry.js";
 import { nameOfModule, type Offer, Offers } from "./exports.js";

@@ -6,14 +6,14 @@ import type { Declaration } from "../../model/declarations.js";
 import { GENERATED_MARK } from "../../model/mark.js";
 import { uniqueName } from "../../model/names.js";
 import type { PublicExport } from "../../model/project.js";
-import { type EmittedFile, type FileContents, FileWriter } from "../file.js";
-import type { Arrangement } from "../file-spelling.js";
-import type { EmitOptions } from "../index.js";
-import { addNestedNames, type LocalNames, nameDeclarations } from "../local-names.js";
+import { type EmittedFile, type FileContents, FileWriter } from "../print/file.js";
+import type { Arrangement, EmitOptions } from "../print/file-spelling.js";
+import { addNestedNames, type LocalNames, nameDeclarations } from "../print/local-names.js";
 import { quote } from "../../model/quoting.js";
-import { Shapes } from "../shapes.js";
-import { declarationStatements, type Placement } from "../statements.js";
-import { type Layout, sections, type Statement } from "../text.js";
+import { Shapes } from "../print/shapes.js";
+import { declarationStatements, type Placement } from "../print/statements.js";
+import type { StructurePrinter, Statement } from "../print/structure-printer.js";
+import { sections } from "../print/text.js";
 import type { Folds, Piece } from "./fold.js";
 import { pieceText } from "./fold-text.js";
 import type { Bundle } from "./select.js";
@@ -27,7 +27,7 @@ export class BundleWriter extends FileWriter {
     readonly bundle: Bundle,
     contents: FileContents,
     readonly options: BundleOptions,
-    layout: Layout,
+    printer: StructurePrinter,
     traces: boolean,
   ) {
     const { output } = contents;
@@ -42,7 +42,7 @@ export class BundleWriter extends FileWriter {
       addressOf: ({ name }) => ({ output, global: name }),
     };
     const header = [GENERATED_MARK, BUNDLE_MARK];
-    super({ ...contents, header, locals: namesOf(bundle, contents, arrangement) }, arrangement, layout, traces);
+    super({ ...contents, header, locals: namesOf(bundle, contents, arrangement) }, arrangement, printer, traces);
   }
 
   /** `ambientFile` has the modules that hand-written scripts declare, if the bundle needs any and cannot hold them. */

@@ -1,7 +1,7 @@
 import { inferredSlot, selfType, typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isType, isValue } from "../../model/declarations.js";
 import type { PublicExport } from "../../model/project.js";
-import type { FileContents } from "../file.js";
+import type { FileContents } from "../print/file.js";
 
 /** The same module with `export =` for its default export, and its other exports under that. Nothing if it cannot be. */
 export function withDefaultAssigned(contents: FileContents): FileContents | undefined {

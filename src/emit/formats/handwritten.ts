@@ -5,8 +5,8 @@ import { isBindable, uniqueName } from "../../model/names.js";
 import type { Project, Source } from "../../model/project.js";
 import { hasModifier } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/typescript-parser.js";
-import { IMPORT_MODE, specifierBetween } from "../file-spelling.js";
-import type { Edit } from "../handwritten.js";
+import { IMPORT_MODE, specifierBetween } from "../print/file-spelling.js";
+import type { Edit } from "../print/handwritten.js";
 import { quote } from "../../model/quoting.js";
 
 /** `export =` has become the default export, here and in the files that it imports. */

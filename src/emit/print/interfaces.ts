@@ -1,9 +1,9 @@
 // Interfaces: the written ones, and the object typedefs that consumers are meant to augment.
 import { type InterfaceDeclarationStructure, StructureKind } from "ts-morph";
-import { bare } from "../model/build-types.js";
-import { type Declaration, rootOf } from "../model/declarations.js";
-import { toBindable } from "../model/names.js";
-import type { Member, TypeNode } from "../model/types.js";
+import { bare } from "../../model/build-types.js";
+import { type Declaration, rootOf } from "../../model/declarations.js";
+import { toBindable } from "../../model/names.js";
+import type { Member, TypeNode } from "../../model/types.js";
 import { supertype } from "./class-structure.js";
 import type { Parts } from "./parts.js";
 

@@ -1,7 +1,7 @@
 // Which of TypeScript's forms a declaration takes, and the type of one that has to be written as a type.
-import { anyType, bare, intersectionOf, keyword } from "../model/build-types.js";
-import { type Declaration, isValue } from "../model/declarations.js";
-import type { Member, Signature, TypeNode } from "../model/types.js";
+import { anyType, bare, intersectionOf, keyword } from "../../model/build-types.js";
+import { type Declaration, isValue } from "../../model/declarations.js";
+import type { Member, Signature, TypeNode } from "../../model/types.js";
 
 export class Shapes {
   /** The question comes once for each member, and its answer reads them all. */

@@ -1,7 +1,7 @@
 // An editor shows the comment of the function that is called, never that of the entry in an export list.
-import { typeOfDeclared } from "../model/build-types.js";
-import type { Declaration } from "../model/declarations.js";
-import { isBindable } from "../model/names.js";
+import { typeOfDeclared } from "../../model/build-types.js";
+import type { Declaration } from "../../model/declarations.js";
+import { isBindable } from "../../model/names.js";
 import type { FileContents } from "./file.js";
 import { docOf } from "./shapes.js";
 

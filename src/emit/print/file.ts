@@ -1,9 +1,9 @@
 import { StructureKind } from "ts-morph";
-import { type Declaration, isValue } from "../model/declarations.js";
-import { GENERATED_MARK } from "../model/mark.js";
-import { isBindable } from "../model/names.js";
-import type { FilePlan, PublicExport } from "../model/project.js";
-import type { Doc } from "../model/source.js";
+import { type Declaration, isValue } from "../../model/declarations.js";
+import { GENERATED_MARK } from "../../model/mark.js";
+import { isBindable } from "../../model/names.js";
+import type { FilePlan, PublicExport } from "../../model/project.js";
+import type { Doc } from "../../model/source.js";
 import { exportStatements, namespaceStatements, starStatements } from "./export-statements.js";
 import { type Arrangement, FileSpelling } from "./file-spelling.js";
 import { Imports } from "./imports.js";
@@ -11,7 +11,8 @@ import { type LocalNames, nameDeclarations, namesOfStatics } from "./local-names
 import { Parts } from "./parts.js";
 import { docOf, Shapes } from "./shapes.js";
 import { declarationStatements, type Placement } from "./statements.js";
-import { FileText, type Layout, type Mark, sections, type Statement } from "./text.js";
+import type { StructurePrinter, Statement } from "./structure-printer.js";
+import { FileText, type Mark, sections } from "./text.js";
 
 export interface EmittedFile {
   path: string;
@@ -43,10 +44,10 @@ export interface FileContents extends Omit<FilePlan, "source"> {
 export function emitFile(
   contents: FileContents,
   arrangement: Arrangement,
-  layout: Layout,
+  printer: StructurePrinter,
   traces: boolean,
 ): EmittedFile {
-  const writer = new FileWriter(contents, arrangement, layout, traces);
+  const writer = new FileWriter(contents, arrangement, printer, traces);
   const body = writer.body();
   return writer.finish(writer.imports(), body, writer.umdStatements());
 }
@@ -57,7 +58,7 @@ export class FileWriter {
   constructor(
     readonly contents: FileContents,
     arrangement: Arrangement,
-    layout: Layout,
+    printer: StructurePrinter,
     traces: boolean,
   ) {
     const { output, isScript, declarations, exports, assigned } = contents;
@@ -68,7 +69,7 @@ export class FileWriter {
     const locals = contents.locals ?? nameDeclarations(declarations, exports, shapes, isScript, isCaptured);
     for (const twin of contents.twins ?? []) locals.of.set(twin, locals.of.get(contents.twins![0]!)!);
     const imports = new Imports(new Set(isScript ? locals.nested : locals.taken));
-    const text = new FileText(layout, traces);
+    const text = new FileText(printer, traces);
     this.parts = new Parts(new FileSpelling(output, arrangement, locals, imports, text, isScript), shapes);
   }
 

@@ -1,6 +1,6 @@
-import { type Declaration, isValue } from "../model/declarations.js";
-import { isBindable, isTypeName, toBindable, uniqueName } from "../model/names.js";
-import type { PublicExport } from "../model/project.js";
+import { type Declaration, isValue } from "../../model/declarations.js";
+import { isBindable, isTypeName, toBindable, uniqueName } from "../../model/names.js";
+import type { PublicExport } from "../../model/project.js";
 import type { Shapes } from "./shapes.js";
 
 export interface LocalNames {

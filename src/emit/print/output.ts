@@ -1,6 +1,6 @@
 // What the verifier and the writer need of an output, whether it mirrors the sources or bundles them.
-import type { Selection, Source } from "../model/project.js";
-import type { Problem } from "../model/source.js";
+import type { Selection, Source } from "../../model/project.js";
+import type { Problem } from "../../model/source.js";
 import type { EmittedFile } from "./file.js";
 
 /** A set of files that compile together. */

@@ -1,14 +1,26 @@
 import { posix } from "node:path";
-import { GENERATED_MARK } from "../model/mark.js";
-import { directivesOf, type Project, type Source } from "../model/project.js";
-import type { Range } from "../model/source.js";
+import type { Declaration } from "../../model/declarations.js";
+import { GENERATED_MARK } from "../../model/mark.js";
+import { directivesOf, type Project, type Source } from "../../model/project.js";
+import type { Range } from "../../model/source.js";
 import type { EmittedFile } from "./file.js";
-import { specifierBetween } from "./file-spelling.js";
-import { directiveValue, quote } from "../model/quoting.js";
+import { type Address, specifierBetween } from "./file-spelling.js";
+import { directiveValue, quote } from "../../model/quoting.js";
 import type { Mark } from "./text.js";
 
 export interface Edit extends Range {
   text: string;
+}
+
+/** Where a hand-written file or a script declares something. These are the same in every arrangement. */
+export function handwrittenAddress(project: Project, root: Declaration): Address {
+  const { output, module } = project.get(root.home!.file)!;
+  if (root.meaning?.global) return { output, global: root.name };
+  const names = module.exports.filter(({ declaration }) => declaration === root).map(({ name }) => name);
+  return {
+    output,
+    name: module.assigned === root ? null : names.includes(root.name) ? root.name : (names[0] ?? root.name),
+  };
 }
 
 /** A hand-written file's own text, with specifiers that resolve in the output. */

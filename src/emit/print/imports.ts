@@ -1,9 +1,9 @@
 // The names that one output file uses, and the imports and references that bring them in.
 import { StructureKind } from "ts-morph";
-import { isBindable, isTypeName, toBindable, uniqueName } from "../model/names.js";
+import { isBindable, isTypeName, toBindable, uniqueName } from "../../model/names.js";
 import type { Parts } from "./parts.js";
-import { directiveValue, quote, specifierName } from "../model/quoting.js";
-import type { Statement } from "./text.js";
+import { directiveValue, quote, specifierName } from "../../model/quoting.js";
+import type { Statement } from "./structure-printer.js";
 
 /** A name that a module exports, or the module as a whole, by `import * as` or by `require`. */
 export type Imported = { name: string } | { whole: "namespace" | "require" };

@@ -1,18 +1,12 @@
 // The text of one file: laid out by ts-morph, with our types and comments spliced in, and a table of what went where.
-import {
-  IndentationText,
-  NewLineKind,
-  Project,
-  type StatementStructures,
-  StructureKind,
-  type WriterFunction,
-} from "ts-morph";
-import type { Declaration } from "../model/declarations.js";
-import { flatMap } from "../model/lists.js";
-import type { PublicExport } from "../model/project.js";
-import type { Position, Range } from "../model/source.js";
-import type { Member, TypeNode } from "../model/types.js";
+import { type StatementStructures, StructureKind } from "ts-morph";
+import type { Declaration } from "../../model/declarations.js";
+import { flatMap } from "../../model/lists.js";
+import type { PublicExport } from "../../model/project.js";
+import type { Position, Range } from "../../model/source.js";
+import type { Member, TypeNode } from "../../model/types.js";
 import { CLOSE, END, HOLD, MARKER, OPEN } from "./lines.js";
+import { BLANK_LINE, type StructurePrinter, type Statement } from "./structure-printer.js";
 
 /** What a stretch of output stands for. A declaration's, an export's or a member's stretch is its name. */
 export type Origin =
@@ -24,10 +18,6 @@ export type Origin =
   | { copied: Position };
 
 export type Mark = Range & Origin;
-
-export type Statement = StatementStructures | string | WriterFunction;
-
-const BLANK_LINE: WriterFunction = (writer) => writer.blankLineIfLastNot();
 
 const ONE_LINE_KINDS = new Set([StructureKind.Function, StructureKind.TypeAlias, StructureKind.VariableStatement]);
 
@@ -43,7 +33,7 @@ export class FileText {
 
   /** The table costs time, so it is made only if `traces`. */
   constructor(
-    readonly layout: Layout,
+    readonly printer: StructurePrinter,
     readonly traces: boolean,
   ) {}
 
@@ -96,7 +86,7 @@ export class FileText {
   }
 
   finish(statements: Statement[]): { text: string; marks: Mark[] } {
-    const spliced = this.#splice(this.layout.print(statements));
+    const spliced = this.#splice(this.printer.print(statements));
     return this.traces ? this.#takeMarks(spliced) : { text: spliced, marks: [] };
   }
 
@@ -142,34 +132,4 @@ export function sections(...all: Statement[][]): Statement[] {
     all.filter((each) => each.length > 0),
     (each, index) => (index > 0 ? [BLANK_LINE, ...each] : each),
   );
-}
-
-class Printed {
-  constructor(readonly text: string) {}
-}
-
-/** Prints ts-morph structures. */
-export interface Layout {
-  print(statements: Statement[]): string;
-}
-
-export class MorphLayout implements Layout {
-  readonly #project = new Project({
-    useInMemoryFileSystem: true,
-    skipLoadingLibFiles: true,
-    manipulationSettings: { indentationText: IndentationText.TwoSpaces, newLineKind: NewLineKind.LineFeed },
-  });
-
-  print(statements: Statement[]): string {
-    // ts-morph prints only on its way to parsing the result, which we do not need. The last writer leaves with the text.
-    const leave: WriterFunction = (writer) => {
-      throw new Printed(writer.toString());
-    };
-    try {
-      return this.#project.createSourceFile("file.d.ts", { statements: [...statements, leave] }).getFullText();
-    } catch (thrown) {
-      if (thrown instanceof Printed) return `${thrown.text.trimEnd()}\n`;
-      throw thrown;
-    }
-  }
 }

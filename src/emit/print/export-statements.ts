@@ -1,13 +1,13 @@
 import { StructureKind } from "ts-morph";
-import { selfType } from "../model/build-types.js";
-import { type Declaration, isType } from "../model/declarations.js";
-import { isTypeName } from "../model/names.js";
-import type { FilePlan, PublicExport } from "../model/project.js";
-import type { Target } from "../model/types.js";
+import { selfType } from "../../model/build-types.js";
+import { type Declaration, isType } from "../../model/declarations.js";
+import { isTypeName } from "../../model/names.js";
+import type { FilePlan, PublicExport } from "../../model/project.js";
+import type { Target } from "../../model/types.js";
 import { namesOfStatics } from "./local-names.js";
 import type { Parts } from "./parts.js";
-import { commentOf, specifierName } from "../model/quoting.js";
-import type { Statement } from "./text.js";
+import { commentOf, specifierName } from "../../model/quoting.js";
+import type { Statement } from "./structure-printer.js";
 
 /** Export lists for what is not exported where it is declared. In a namespace, a list cannot name another module. */
 export function exportStatements(parts: Parts, exports: PublicExport[], isInNamespace: boolean): Statement[] {

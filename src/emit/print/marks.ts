@@ -1,6 +1,6 @@
 // Finds what stands at a place in an emitted file, without reading the whole table for each place.
-import { countUpTo } from "../model/lists.js";
-import type { Position, Range } from "../model/source.js";
+import { countUpTo } from "../../model/lists.js";
+import type { Position, Range } from "../../model/source.js";
 import type { Mark } from "./text.js";
 
 export class MarkTable {

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import { type Declaration, rootOf } from "../model/declarations.js";
-import { isIdentifier } from "../model/names.js";
-import type { DeclaredType, LibraryType, Member, Target, TypeNode } from "../model/types.js";
+import { type Declaration, rootOf } from "../../model/declarations.js";
+import { isIdentifier } from "../../model/names.js";
+import type { DeclaredType, LibraryType, Member, Target, TypeNode } from "../../model/types.js";
 import type { Imported, Imports } from "./imports.js";
 import type { LocalNames } from "./local-names.js";
 import type { Spelling } from "./print-type.js";
-import { quote } from "../model/quoting.js";
+import { quote } from "../../model/quoting.js";
 import type { FileText } from "./text.js";
 
 /** Where another file declares something: under an exported name, as its `export =` (`null`), or as a global. */
@@ -26,6 +26,9 @@ export interface Arrangement {
   /** Object typedefs become interfaces, which consumers can augment. */
   typedefsAsInterfaces?: boolean;
 }
+
+/** The parts of an arrangement that the settings and the format decide. */
+export type EmitOptions = Pick<Arrangement, "typedefsAsInterfaces" | "isImportOnly">;
 
 export const IMPORT_MODE = '{ "resolution-mode": "import" }';
 

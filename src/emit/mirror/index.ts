@@ -1,37 +1,51 @@
-// Emits each file as an ES module and as CommonJS. The files of one format name only each other.
+// The output that mirrors the sources, in their own formats or in those asked for. The files of one format name only each other.
 import { posix } from "node:path";
 import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
+import { type Linked, select } from "../../link/index.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { FilePlan, Project, Selection, Source } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import { Packages } from "../../project/packages.js";
-import type { EmittedFile, FileContents } from "../file.js";
-import type { Address } from "../file-spelling.js";
-import { emitHandwritten } from "../handwritten.js";
-import { type EmitOptions, Emitter } from "../index.js";
-import type { Rendering } from "../output.js";
-import type { Layout } from "../text.js";
-import { BuiltFiles } from "./built-files.js";
-import { withDefaultAssigned } from "./default-export.js";
-import { importOnlyTest } from "./dependencies.js";
-import { editsForCommonJs, editsForEsm } from "./handwritten.js";
-import { type Format, twinPath } from "./paths.js";
+import type { EmittedFile, FileContents } from "../print/file.js";
+import type { Address, EmitOptions } from "../print/file-spelling.js";
+import { emitHandwritten } from "../print/handwritten.js";
+import { Emitter } from "./emitter.js";
+import type { Rendering } from "../print/output.js";
+import type { StructurePrinter } from "../print/structure-printer.js";
+import { BuiltFiles } from "../formats/built-files.js";
+import { withDefaultAssigned } from "../formats/default-export.js";
+import { importOnlyTest } from "../formats/dependencies.js";
+import { editsForCommonJs, editsForEsm } from "../formats/handwritten.js";
+import { type Format, twinPath } from "../formats/paths.js";
 
-export function twins(
+export function planMirror(
+  linked: Linked,
+  settings: Settings,
+  printer: StructurePrinter,
+  options: EmitOptions,
+): Rendering {
+  const { project, surfaces } = linked;
+  const rendering = settings.formats?.length
+    ? inEachFormat(project, settings, printer, options)
+    : { outputs: [new Emitter(project, printer, options)], problems: () => [] };
+  return { ...rendering, select: () => select(project, surfaces, settings) };
+}
+
+function inEachFormat(
   project: Project,
   settings: Settings,
-  layout: Layout,
+  printer: StructurePrinter,
   options: EmitOptions,
 ): Pick<Rendering, "outputs" | "problems"> {
   const packages = new Packages();
   const isImportOnly = importOnlyTest(packages, settings.outDir);
   const outputs = [...new Set(settings.formats)].map((format) =>
     format === "esm"
-      ? new EsmEmitter(inFormat(project, format, settings), layout, options)
+      ? new EsmEmitter(inFormat(project, format, settings), printer, options)
       : new CommonJsEmitter(
           inFormat(project, format, settings),
-          layout,
+          printer,
           { ...options, isImportOnly },
           new BuiltFiles(packages),
         ),
@@ -81,11 +95,11 @@ class CommonJsEmitter extends Emitter {
 
   constructor(
     project: Project,
-    layout: Layout,
+    printer: StructurePrinter,
     options: EmitOptions,
     readonly built: BuiltFiles,
   ) {
-    super(project, layout, options);
+    super(project, printer, options);
   }
 
   protected override copy(source: Source): EmittedFile {

@@ -1,17 +1,18 @@
 // A declaration as ts-morph structures. One may take several statements that merge: a class and its namespace.
 import { ModuleDeclarationKind, StructureKind, VariableDeclarationKind } from "ts-morph";
-import { bare, declaredType, selfType } from "../model/build-types.js";
-import { type Declaration, isValue } from "../model/declarations.js";
-import { isBindable, isIdentifier, isTypeName, toBindable, uniqueName } from "../model/names.js";
-import type { Doc } from "../model/source.js";
-import type { Member, TypeNode } from "../model/types.js";
-import { someType } from "../model/walk.js";
+import { bare, declaredType, selfType } from "../../model/build-types.js";
+import { type Declaration, isValue } from "../../model/declarations.js";
+import { isBindable, isIdentifier, isTypeName, toBindable, uniqueName } from "../../model/names.js";
+import type { Doc } from "../../model/source.js";
+import type { Member, TypeNode } from "../../model/types.js";
+import { someType } from "../../model/walk.js";
 import { classStructure } from "./class-structure.js";
 import { interfaceBodyOf, interfaceStructure } from "./interfaces.js";
 import type { Parts } from "./parts.js";
-import { specifierName } from "../model/quoting.js";
+import { specifierName } from "../../model/quoting.js";
 import { docOf } from "./shapes.js";
-import { sections, type Statement } from "./text.js";
+import type { Statement } from "./structure-printer.js";
+import { sections } from "./text.js";
 
 export interface Placement {
   name: string;

@@ -1,12 +1,12 @@
 // The pieces that every kind of structure is made of.
 import type { OptionalKind, ParameterDeclarationStructure } from "ts-morph";
-import type { Declaration } from "../model/declarations.js";
-import type { Doc } from "../model/source.js";
-import type { Signature, TypeNode, TypeParameter } from "../model/types.js";
+import type { Declaration } from "../../model/declarations.js";
+import type { Doc } from "../../model/source.js";
+import type { Signature, TypeNode, TypeParameter } from "../../model/types.js";
 import type { FileSpelling } from "./file-spelling.js";
 import { fitsOnLine, indented } from "./lines.js";
 import { TypePrinter } from "./print-type.js";
-import { commentOf, quote } from "../model/quoting.js";
+import { commentOf, quote } from "../../model/quoting.js";
 import type { Shapes } from "./shapes.js";
 import type { FileText } from "./text.js";
 

@@ -1,8 +1,8 @@
-import { arrayOf, bare, isKeyword, keyword, unionMembers } from "../model/build-types.js";
-import type { Declaration } from "../model/declarations.js";
-import { flatMap } from "../model/lists.js";
-import { isIdentifier, toBindable } from "../model/names.js";
-import type { Doc } from "../model/source.js";
+import { arrayOf, bare, isKeyword, keyword, unionMembers } from "../../model/build-types.js";
+import type { Declaration } from "../../model/declarations.js";
+import { flatMap } from "../../model/lists.js";
+import { isIdentifier, toBindable } from "../../model/names.js";
+import type { Doc } from "../../model/source.js";
 import type {
   DeclaredType,
   LibraryType,
@@ -13,9 +13,9 @@ import type {
   TupleElement,
   TypeNode,
   TypeParameter,
-} from "../model/types.js";
+} from "../../model/types.js";
 import { annotated, fitsOnLine, indented } from "./lines.js";
-import { commentOf, memberKey, quote, templateText } from "../model/quoting.js";
+import { commentOf, memberKey, quote, templateText } from "../../model/quoting.js";
 
 /** How the place where a type is printed spells the names of other things. */
 export interface Spelling {

@@ -1,7 +1,7 @@
 import { type ClassDeclarationStructure, Scope, StructureKind } from "ts-morph";
-import { bare } from "../model/build-types.js";
-import { type Declaration, isValue } from "../model/declarations.js";
-import type { TypeNode } from "../model/types.js";
+import { bare } from "../../model/build-types.js";
+import { type Declaration, isValue } from "../../model/declarations.js";
+import type { TypeNode } from "../../model/types.js";
 import { importableStyle } from "./file-spelling.js";
 import type { Parts } from "./parts.js";
 import { docOf } from "./shapes.js";

@@ -1,0 +1,84 @@
+// Emits the output that mirrors the sources, a declaration file for each.
+import type { Declaration } from "../../model/declarations.js";
+import type { FilePlan, Project, Selection, Source } from "../../model/project.js";
+import { workingOn } from "../../model/source.js";
+import { visitDeclaration } from "../../model/walk.js";
+import { withDescribedAliases } from "../print/export-docs.js";
+import { type EmittedFile, emitFile, type FileContents } from "../print/file.js";
+import type { Address, Arrangement, EmitOptions } from "../print/file-spelling.js";
+import { emitHandwritten, handwrittenAddress } from "../print/handwritten.js";
+import type { Output } from "../print/output.js";
+import type { StructurePrinter } from "../print/structure-printer.js";
+
+/** Emits each file once, and again only when what goes into it has changed. */
+export class Emitter implements Output {
+  readonly #emitted = new Map<string, { outline: string; file: EmittedFile }>();
+  readonly #sourcesByOutput = new Map<string, Source>();
+
+  /** `project` says where each source's file goes, and in which format. */
+  constructor(
+    readonly project: Project,
+    readonly printer: StructurePrinter,
+    readonly options: EmitOptions,
+  ) {}
+
+  files(selection: Selection): EmittedFile[] {
+    return Array.from(selection.files, ([file, plan]) => {
+      const outline = outlineOf(plan, selection);
+      if (this.#emitted.get(file)?.outline !== outline)
+        this.#emitted.set(file, { outline, file: workingOn(file, () => this.emit(plan, selection, false)) });
+      const emitted = this.#emitted.get(file)!.file;
+      this.#sourcesByOutput.set(emitted.path, plan.source);
+      return { ...emitted, sourceFile: file };
+    });
+  }
+
+  traced(path: string, selection: Selection): EmittedFile & { source: Source } {
+    const source = this.#sourcesByOutput.get(path)!;
+    return { ...this.emit(selection.files.get(source.file)!, selection, true), source };
+  }
+
+  invalidate(sources: Source[]): void {
+    for (const { file } of sources) this.#emitted.delete(file);
+  }
+
+  /** One file. It depends on its plan, on the members that are kept, and on the addresses of what it names. */
+  emit(plan: FilePlan, selection: Selection, traces: boolean): EmittedFile {
+    const { project } = this;
+    const source = project.get(plan.source.file)!;
+    if (source.module.handwritten) return this.copy(source);
+    const arrangement: Arrangement = {
+      ...this.options,
+      showsDocs: true,
+      showsPrivate: selection.showsPrivate,
+      isKept: (declaration) => selection.kept.has(declaration),
+      outputOf: (file) => project.get(file)!.output,
+      addressOf: (root) => this.addressOf(root, selection),
+    };
+    return emitFile(withDescribedAliases(this.contentsOf(plan, selection)), arrangement, this.printer, traces);
+  }
+
+  protected copy(source: Source): EmittedFile {
+    return emitHandwritten(source, this.project);
+  }
+
+  protected contentsOf(plan: FilePlan, _selection: Selection): FileContents {
+    const { output, isEsm, module } = this.project.get(plan.source.file)!;
+    return { ...plan, output, isEsm, isScript: module.format === "script", umdName: module.umdName };
+  }
+
+  protected addressOf(root: Declaration, { importNames }: Selection): Address {
+    const { output, module, isEsm } = this.project.get(root.home!.file)!;
+    if (module.handwritten) return handwrittenAddress(this.project, root);
+    const name = importNames.get(root);
+    if (module.format === "script") return { output, global: name ?? root.name };
+    return { output, name: name === undefined ? root.name : (name ?? (isEsm ? "default" : null)) };
+  }
+}
+
+/** What a change in another file can change in this one: which declarations and exports it has. */
+function outlineOf({ declarations, exports }: FilePlan, { kept }: Selection): string {
+  let count = 0;
+  for (const root of declarations) visitDeclaration(root, (each) => void (count += Number(kept.has(each))));
+  return JSON.stringify([count, declarations.map(({ name }) => name), exports.map(({ name }) => name)]);
+}

@@ -1,0 +1,41 @@
+// Structures in, text out.
+import {
+  IndentationText,
+  NewLineKind,
+  Project,
+  type StatementStructures,
+  StructureKind,
+  type WriterFunction,
+} from "ts-morph";
+
+/** A ts-morph structure, or a line of text. It is plain data: it holds no writer functions. */
+export type Statement = StatementStructures | string;
+
+export const BLANK_LINE: Statement = "";
+
+export interface StructurePrinter {
+  /** The text depends on the statements alone. */
+  print(statements: Statement[]): string;
+}
+
+export class TsMorphPrinter implements StructurePrinter {
+  readonly #project = new Project({
+    useInMemoryFileSystem: true,
+    skipLoadingLibFiles: true,
+    manipulationSettings: { indentationText: IndentationText.TwoSpaces, newLineKind: NewLineKind.LineFeed },
+  });
+
+  print(statements: Statement[]): string {
+    const file = this.#project.createSourceFile("file.d.ts", { statements: statements.map(withBlankLines) });
+    const text = file.getFullText();
+    file.forget();
+    return `${text.trimEnd()}\n`;
+  }
+}
+
+/** ts-morph has no structure for a blank line, and puts one around some statements by itself. */
+function withBlankLines(statement: Statement): Statement | WriterFunction {
+  if (statement === BLANK_LINE) return (writer) => writer.blankLineIfLastNot();
+  if (typeof statement === "string" || statement.kind !== StructureKind.Module) return statement;
+  return { ...statement, statements: (statement.statements as Statement[]).map(withBlankLines) };
+}
