@@ -1,9 +1,9 @@
 // The pipeline: sources in, declarations out. It reads the disk and writes nothing.
 import { observeDependencies } from "./incremental/dependencies.js";
 import type { Scans } from "./incremental/scans.js";
-import type { Compiler } from "./compiler/compiler.js";
+import { type Compiler, installedTypes, letWarmUpProceed, notingReads } from "./compiler/index.js";
+import { problem } from "./diagnostics/catalogue.js";
 import { inferTypes } from "./infer/index.js";
-import { askLibrary, installedTypes } from "./compiler/library.js";
 import type { Settings } from "./model/settings.js";
 import { fatalProblems, reportOf } from "./diagnostics/collect.js";
 import { emitHandwritten, planRendering, TsMorphPrinter } from "./emit/index.js";
@@ -58,11 +58,12 @@ export async function generate(settings: Settings, workshop: Workshop): Promise<
 
 /** Builds the sources that are whole. */
 export async function declare(project: Project, job: Job): Promise<Built> {
-  const { settings, extension, compiler, onStage } = job;
-  const oversight = {};
+  const { settings, extension, onStage } = job;
+  const filesRead = new Set<string>();
+  const compiler = notingReads(job.compiler, filesRead);
   settleProject(project, job.resolver, settings.cwd);
   const finish = (made: Omit<Generated, "sources">): Generated => {
-    observeDependencies(compiler.filesRead, [...packagesOf(project), ...settings.namesFrom], settings.outDir);
+    observeDependencies(filesRead, [...packagesOf(project), ...settings.namesFrom], settings.outDir);
     return { ...made, sources: [...project.keys()] };
   };
   const fatal = fatalProblems([...project.values()].filter(({ isInput }) => isInput));
@@ -72,18 +73,18 @@ export async function declare(project: Project, job: Job): Promise<Built> {
   }
 
   onStage("link");
-  await compiler.catchUp();
+  await letWarmUpProceed();
   extension.widenExports(project);
-  const { linked, problems } = await link(project, job);
+  const { linked, problems, types } = await link(project, { ...job, compiler });
 
   onStage("infer");
   const rendering = planRendering(linked, settings, new TsMorphPrinter());
-  const inferred = await inferTypes(linked, () => rendering.select(), compiler);
+  const inferred = await inferTypes(linked, () => rendering.select(), compiler, types);
   // Only now, since inference reads through the exports that are left out.
   const first = extension.narrowExports(linked) ? rendering.select() : inferred.selection;
 
   onStage("emit and verify");
-  const rendered = await render({ linked, selection: first, rendering, settings, compiler, oversight });
+  const rendered = await render({ linked, selection: first, rendering, settings, verifier: { compiler, types } });
   const { selection, repairs, failure } = rendered;
   const general: Problem[] = [
     ...problems,
@@ -114,7 +115,7 @@ function scan(settings: Settings, resolver: SpecifierResolver, { hooks }: Extens
 async function link(
   project: Project,
   { settings, resolver, compiler }: Job,
-): Promise<{ linked: Linked; problems: Problem[] }> {
+): Promise<{ linked: Linked; problems: Problem[]; types: string[] }> {
   const { cwd, rootDir, outDir } = settings;
   const given = new GivenNames(
     settings.names,
@@ -123,11 +124,26 @@ async function link(
     (specifier) => resolver.resolve(specifier, `${cwd}/package.json`),
   );
   const wanted = ["node", ...(resolver.configOf(rootDir)?.config.compilerOptions?.types ?? [])];
-  compiler.types = installedTypes(outDir).filter((name) => wanted.includes(name));
+  const installed = installedTypes(outDir);
+  let types = installed.filter((name) => wanted.includes(name));
   const problems: Problem[] = [];
-  const ask = (questions: LibraryQuestion[], mayBeGlobal: (name: string) => boolean): Promise<LibraryAnswers> =>
-    askLibrary({ compiler, outDir, ambient: ambientFiles(project), problems }, questions, mayBeGlobal);
-  return { linked: await linkProject(project, settings, given, ask), problems };
+  const ask = async (questions: LibraryQuestion[], mayBeGlobal: (name: string) => boolean): Promise<LibraryAnswers> => {
+    const globals = questions.flatMap(({ specifier, path }) => (specifier === undefined ? (path[0] ?? []) : []));
+    const reply = await compiler.libraryNames({
+      questions,
+      outDir,
+      ambient: ambientFiles(project),
+      types,
+      soughtGlobals: globals.filter(mayBeGlobal),
+      installedTypes: installed,
+    });
+    if (reply.failure)
+      problems.push(problem("compiler-failed", undefined, reply.failure, "unknown names were not sought under @types"));
+    types = reply.types;
+    return reply.answers;
+  };
+  const linked = await linkProject(project, settings, given, ask);
+  return { linked, problems, types };
 }
 
 /** The hand-written files that declare modules by name. */

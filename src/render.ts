@@ -1,7 +1,5 @@
 // The last stages: the linked model as verified files.
-import type { Compiler } from "./compiler/compiler.js";
-import type { Oversight } from "./compiler/supervisor.js";
-import { type Verified, verify } from "./repair/index.js";
+import { type Verified, type Verifier, verify } from "./repair/index.js";
 import type { Settings } from "./model/settings.js";
 import { outputFiles, type Rendering } from "./emit/index.js";
 import type { Linked } from "./link/index.js";
@@ -12,16 +10,15 @@ export interface RenderInput {
   linked: Linked;
   selection: Selection;
   settings: Settings;
-  compiler: Compiler;
+  verifier: Verifier;
   /** What `selection` came from. */
   rendering: Rendering;
-  oversight: Oversight;
 }
 
 export async function render(input: RenderInput): Promise<Verified & { files: OutputFile[] }> {
-  const { linked, settings, compiler, rendering, oversight, selection: first } = input;
+  const { linked, settings, verifier, rendering, selection: first } = input;
   const verified: Verified = settings.verify
-    ? await verify(linked, first, rendering, compiler, oversight)
+    ? await verify(linked, first, rendering, verifier)
     : { selection: first, repairs: [] };
   return { ...verified, files: outputFiles(rendering, verified.selection, linked.project, settings) };
 }

@@ -2,7 +2,7 @@ import { changesSince, isOfDependency } from "./incremental/changes.js";
 import { keysOf, lacksCompiler, type Outcome, outcomeOf } from "./incremental/outcome.js";
 import type { StoredScans } from "./incremental/scans.js";
 import { Store } from "./incremental/store.js";
-import type { Compiler } from "./compiler/compiler.js";
+import type { NativeCompiler } from "./compiler/index.js";
 import type { Settings } from "./model/settings.js";
 import type { Generated, StageListener, Workshop } from "./pipeline.js";
 import { mayChangeScan } from "./jsdoc/index.js";
@@ -21,7 +21,7 @@ export class Builder {
   rebuilt?: string[];
   /** What the last call learnt of the disk. */
   observed: Observations = new Map();
-  #compiler?: Compiler;
+  #compiler?: NativeCompiler;
   #last?: State;
   #unsaved?: Store<Cached>;
   /** Whether `#last` is the result of the last call. */
@@ -74,7 +74,6 @@ export class Builder {
     const scans = mayChangeScan(settings) ? undefined : new Scans(settings.inputs, earlier, isKept);
     try {
       const { generate } = await import("./pipeline.js");
-      await workshop.compiler.warmUp(settings.outDir);
       const observations: Observations = new Map();
       const { generated } = await observing(observations, () => generate(settings, { ...workshop, scans }));
       return { outcome: outcomeOf(generated, observations, settings), scans: scans?.used };
@@ -95,8 +94,10 @@ export class Builder {
     await closed;
   }
 
-  async #startCompiler({ cwd }: Settings): Promise<Compiler> {
-    return (this.#compiler ??= new (await import("./compiler/compiler.js")).Compiler(cwd));
+  async #startCompiler({ cwd, outDir }: Settings): Promise<NativeCompiler> {
+    this.#compiler ??= (await import("./compiler/index.js")).nativeCompiler(cwd);
+    await this.#compiler.warmUp(outDir);
+    return this.#compiler;
   }
 
   async #closeCompiler(): Promise<void> {

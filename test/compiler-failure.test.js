@@ -3,8 +3,8 @@ import { chmodSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { nativeCompiler } from "../conformance/tools.js";
-import { Compiler } from "../dist/compiler/compiler.js";
-import { CompilerFailure } from "../dist/compiler/process.js";
+import { CompilerFailure } from "../dist/compiler/index.js";
+import { Programs } from "../dist/compiler/programs.js";
 import { build } from "../dist/index.js";
 import { cli, compile, project, read, ROOT, run } from "./support/project.js";
 
@@ -66,8 +66,8 @@ test("a failure that leaves a library's name unknown is reported, and not kept i
     "node_modules/@types/gizmo/index.d.ts": "interface Gizmo { size: number }",
     "src/a.js": "/** @type {Gizmo} */\nexport let tool;",
   });
-  const { run: original } = Compiler.prototype;
-  const spy = vi.spyOn(Compiler.prototype, "run").mockImplementation(function (task, work) {
+  const { run: original } = Programs.prototype;
+  const spy = vi.spyOn(Programs.prototype, "run").mockImplementation(function (task, work) {
     return task === "library" ? Promise.reject(new CompilerFailure("died")) : original.call(this, task, work);
   });
   const { diagnostics } = await build({ cwd, inputs: ["src"] }).finally(() => spy.mockRestore());

@@ -1,16 +1,16 @@
 // No known input makes a fault that repair cannot mend, so here a compiler rejects what the real one accepts.
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Compiler } from "../dist/compiler/compiler.js";
+import { Programs } from "../dist/compiler/programs.js";
 import { build } from "../dist/index.js";
 import { brief, compile, project } from "./support/project.js";
 
 /** Adds an error of an unknown kind wherever the output matches `pattern`. */
 function reject(pattern) {
-  const { run } = Compiler.prototype;
-  const spy = vi.spyOn(Compiler.prototype, "run").mockImplementation(function (task, work) {
-    const strict = (open) => async (files, roots) => {
-      const program = await open(files, roots);
-      const added = [...files].flatMap(([fileName, text]) =>
+  const { run } = Programs.prototype;
+  const spy = vi.spyOn(Programs.prototype, "run").mockImplementation(function (task, work) {
+    const strict = (open) => async (request) => {
+      const program = await open(request);
+      const added = [...request.files].flatMap(([fileName, text]) =>
         Array.from(text.matchAll(pattern), ({ index, 0: word }) => ({
           fileName,
           code: 9999,

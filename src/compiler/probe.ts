@@ -17,6 +17,18 @@ const MISSING_MODULE = new Set([2306, 2307, 2580, 2591, 2732, 2792, 2834, 2835, 
 const NOT_GENERIC = 2315;
 const WRONG_COUNT = new Set([2314, 2707]);
 
+/** A dependency may have other types for `import` than for `require`, so each format has a file of its own. */
+export function probesFor(outDir: string, questions: LibraryQuestion[]): Map<string, Probe> {
+  const groups = [true, false].map(
+    (isEsm) =>
+      [
+        `${outDir}/doclet-dts.probe.d.${isEsm ? "m" : "c"}ts`,
+        new Probe(questions.filter((each) => (each.isEsm ?? true) === isEsm)),
+      ] as const,
+  );
+  return new Map(groups);
+}
+
 export class Probe {
   readonly text: string;
   /** For each question, the offset of a constant that has the type of its instances. */

@@ -1,7 +1,7 @@
 // What a build reports: its diagnostics, its coverage and the count of its repairs.
 import { posix } from "node:path";
 import { type Declaration, rootOf } from "../model/declarations.js";
-import type { Project, Selection, Source } from "../model/project.js";
+import type { Project, Repair, Selection, Source } from "../model/project.js";
 import type { BuildResult } from "../model/result.js";
 import type { Problem } from "../model/source.js";
 import { ownTypes, visitType } from "../model/walk.js";
@@ -15,7 +15,7 @@ export interface Findings {
   /** What is in the output. A build that stopped at a fatal problem has none. */
   selection?: Selection;
   /** What came of each of the compiler's errors. One that was mended has its `code`. */
-  repairs?: { problems: Problem[]; code?: number }[];
+  repairs?: Repair[];
 }
 
 export function reportOf(

@@ -13,7 +13,7 @@ import type { LibraryType, Slot } from "../model/types.js";
 import { someType } from "../model/walk.js";
 import { TypeReader } from "../types/index.js";
 import { Agenda } from "./agenda.js";
-import type { Compiler } from "../compiler/compiler.js";
+import type { Compiler } from "../compiler/index.js";
 import { type Copy, makeCopy } from "./copy.js";
 import { Drafts } from "./drafts.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
@@ -22,7 +22,7 @@ import { Interview, type Sheet } from "./interview.js";
 import { replace } from "../repair/mend-types.js";
 import { generalizeMixins, type MixinFunction } from "./mixin-functions.js";
 import { keepMembersOfUnknown } from "./open-objects.js";
-import { CompilerFailure } from "../compiler/process.js";
+import { CompilerFailure } from "../compiler/index.js";
 
 /** The longest chain of files whose inferred types depend on each other. */
 const MOST_ROUNDS = 40;
@@ -34,17 +34,27 @@ export interface Filled {
   problems: Map<Source | undefined, Problem[]>;
 }
 
-export async function inferTypes(linked: Linked, select: () => Selection, compiler: Compiler): Promise<Filled> {
-  const inferred = await fillHoles(linked, select, compiler);
+export async function inferTypes(
+  linked: Linked,
+  select: () => Selection,
+  compiler: Compiler,
+  types: string[],
+): Promise<Filled> {
+  const inferred = await fillHoles(linked, select, compiler, types);
   for (const declaration of inferred.selection.kept) keepMembersOfUnknown(declaration);
   return inferred;
 }
 
-async function fillHoles(linked: Linked, select: () => Selection, compiler: Compiler): Promise<Filled> {
+async function fillHoles(
+  linked: Linked,
+  select: () => Selection,
+  compiler: Compiler,
+  types: string[],
+): Promise<Filled> {
   const mixins = new Map(Array.from(linked.project.values(), (source) => [source, generalizeMixins(source)]));
   const agenda = new Agenda(linked);
   const drafts = new Drafts(linked);
-  const interview = new Interview(drafts, compiler);
+  const interview = new Interview(drafts, compiler, types);
   const inference = new Inference(agenda, mixins, interview);
   let selection = select();
   let asking = agenda.next(selection.kept);
@@ -168,12 +178,12 @@ class Inference {
 
   /** A name that is neither the file's nor a global is out of reach, such as the type parameter of another function. */
   #checkGlobal(type: LibraryType): void {
-    const { compiler, origins } = this.interview;
+    const { types, origins } = this.interview;
     // Two types may share the node, which has then been replaced already.
     if (type.kind !== "library") return;
     const { specifier, path } = type.name;
     if (specifier !== undefined) {
-      if (isBuiltin(specifier) && compiler.types.includes("node")) type.name = { ...type.name, types: "node" };
+      if (isBuiltin(specifier) && types.includes("node")) type.name = { ...type.name, types: "node" };
       return;
     }
     const origin = origins.get(path[0]!);

@@ -1,7 +1,7 @@
 // The compiler's side of inference.
 import type { Program } from "typescript/async";
 import type { Source } from "../model/project.js";
-import type { Compiler, VirtualFiles } from "../compiler/compiler.js";
+import type { Compiler, VirtualFiles } from "../compiler/index.js";
 import type { Inferred } from "./ask-types.js";
 import type { Question } from "./copy.js";
 import { copyPath, type Draft, type Drafts } from "./drafts.js";
@@ -23,6 +23,7 @@ export class Interview {
   constructor(
     readonly drafts: Drafts,
     readonly compiler: Compiler,
+    readonly types: string[],
   ) {
     const sources = [...drafts.linked.project.values()];
     this.#ambient = sources.filter(declaresGlobals).map(({ output }) => output);
@@ -51,7 +52,9 @@ export class Interview {
   }
 
   #withProgram<T>(work: (program: Program) => Promise<T>): Promise<T> {
-    return this.compiler.run("infer", async (open) => work(await open(this.#files, this.#roots)));
+    return this.compiler
+      .withProgram({ files: this.#files, roots: this.#roots, types: this.types }, work)
+      .then(({ result }) => result);
   }
 }
 

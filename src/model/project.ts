@@ -1,7 +1,7 @@
 import type { Declaration } from "./declarations.js";
 import type { Module } from "./modules.js";
 import type { FileRecord } from "./record.js";
-import type { Doc, Position } from "./source.js";
+import type { Doc, Position, Problem } from "./source.js";
 import type { ImportStyle, LibraryType, ModuleType, Target } from "./types.js";
 
 /** Where a specifier leads. */
@@ -97,6 +97,14 @@ export interface Selection {
   importNames: Map<Declaration, string | null>;
   /** Private members are written like public ones. */
   showsPrivate: boolean;
+}
+
+/** What came of one fault that the compiler found in the output. */
+export interface Repair {
+  source: Source;
+  problems: Problem[];
+  /** The compiler's code for it, if it was mended. */
+  code?: number;
 }
 
 /** The specifiers that lead outside the project. */

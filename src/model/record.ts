@@ -2,7 +2,7 @@
 import type { Diagnostic, OutputFile, UntypedSlot } from "./result.js";
 import type { Declaration } from "./declarations.js";
 import type { Source } from "./project.js";
-import type { Problem, Range } from "./source.js";
+import type { CompilerError } from "../compiler/index.js";
 
 /** The ways in which a file depends on another. */
 export enum Tie {
@@ -67,27 +67,12 @@ export interface InferenceRound {
   fillings: Filling[];
 }
 
-export interface CompilerError extends Range {
-  path: string;
-  code: number;
-  /** The first line of the message, and then its details. */
-  messages: string[];
-}
-
 /** A declaration file in the rounds of repair. */
 export interface Examined {
   path: string;
   versions: Version[];
   /** By round. */
   faults: (CompilerError[] | undefined)[];
-}
-
-/** What came of one fault. */
-export interface Repair {
-  source: Source;
-  problems: Problem[];
-  /** The compiler's code for it, if it was mended. */
-  code?: number;
 }
 
 /** What other files call a top-level declaration. */

@@ -3,7 +3,7 @@ import type { Mark } from "../emit/index.js";
 import { bare } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { PublicExport, Source } from "../model/project.js";
-import type { CompilerError } from "../model/record.js";
+import type { CompilerError } from "../compiler/index.js";
 import type { Range } from "../model/source.js";
 import type { Slot, TypeNode } from "../model/types.js";
 

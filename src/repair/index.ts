@@ -1,16 +1,15 @@
 // Compiles the output, and mends it until it is sound.
+import { type CompilerError, CompilerFailure } from "../compiler/index.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { MarkTable, type Output, type Rendering } from "../emit/index.js";
 import type { Linked } from "../link/index.js";
-import type { Selection } from "../model/project.js";
-import type { CompilerError, Repair } from "../model/record.js";
+import type { Repair, Selection } from "../model/project.js";
 import type { Problem } from "../model/source.js";
-import type { Compiler } from "../compiler/compiler.js";
-import { Examination } from "./examination.js";
+import { errorsIn, type Verifier } from "./compile.js";
 import { importAround, trace, type Traced } from "./faults.js";
-import { CompilerFailure } from "../compiler/process.js";
 import { Repairer } from "./repair.js";
-import type { Oversight } from "../compiler/supervisor.js";
+
+export type { Verifier };
 
 export interface Verified {
   selection: Selection;
@@ -22,29 +21,18 @@ export async function verify(
   linked: Linked,
   first: Selection,
   rendering: Rendering,
-  compiler: Compiler,
-  oversight: Oversight,
+  verifier: Verifier,
 ): Promise<Verified> {
-  const { supervisor } = oversight;
   const repairer = new Repairer(linked);
-  const examinations = rendering.outputs.map(
-    (_, format) => new Examination(linked.project, format, compiler, oversight),
-  );
   const result: Verified = { selection: first, repairs: [] };
   try {
-    for (let round = 0; ; round++) {
-      const faults = await firstFaults(rendering.outputs, result.selection, linked, examinations, round);
-      // Which faults are mended in a round depends on the others.
-      if (faults.length) supervisor?.rebuild([...linked.project.values()].filter(({ past }) => past?.isRepaired));
+    for (;;) {
+      const faults = await firstFaults(rendering.outputs, result.selection, linked, verifier);
       const { repairs, changed } = repairer.round(faults);
       result.repairs = result.repairs.concat(repairs);
-      for (const { record } of [...changed, ...faults.map(({ source }) => source)])
-        if (record) record.isRepaired = true;
-      if (faults.length) supervisor?.restartIfDue();
-      if (changed.length === 0 && (faults.length > 0 || !examinations.some((each) => each.hadFaults(round))))
-        return result;
+      if (changed.length === 0) return result;
       for (const output of rendering.outputs) output.invalidate(changed);
-      if (changed.length) result.selection = rendering.select();
+      result.selection = rendering.select();
     }
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
@@ -60,13 +48,11 @@ async function firstFaults(
   outputs: Output[],
   selection: Selection,
   linked: Linked,
-  examinations: Examination[],
-  round: number,
+  verifier: Verifier,
 ): Promise<Traced[]> {
   for (const [format, output] of outputs.entries()) {
-    const examination = examinations[format]!;
-    const errors = await examination.errorsIn(output.files(selection), selection, round);
-    if (errors.length > 0 || examination.hadFaults(round)) return traceAll(errors, selection, output, linked);
+    const errors = await errorsIn(output.files(selection), selection, format, verifier);
+    if (errors.length > 0) return traceAll(errors, selection, output, linked);
   }
   return [];
 }

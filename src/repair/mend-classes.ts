@@ -1,9 +1,15 @@
 // Mends a class that does not agree with what it extends or implements. Its own members keep their documented types.
 import { problem } from "../diagnostics/catalogue.js";
-import { baseOf, extendThrough, interposeBridge } from "../link/classes/heritage.js";
+import {
+  baseOf,
+  becomeAccessor,
+  becomeProperty,
+  extendThrough,
+  findInherited,
+  inheritedSignatures,
+  interposeBridge,
+} from "../link/index.js";
 import { adopt } from "../model/homes.js";
-import { findInherited, inheritedSignatures } from "../link/classes/ancestry.js";
-import { becomeAccessor, becomeProperty } from "../link/classes/inheritance.js";
 import { anySignature, anyType, bare, inferredSlot, keyword, unionOf } from "../model/build-types.js";
 import {
   createDeclaration,

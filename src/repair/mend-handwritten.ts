@@ -6,7 +6,7 @@ import type { Source } from "../model/project.js";
 import type { Problem, Range } from "../model/source.js";
 import { importBindings } from "../syntax/imports.js";
 import { parseSource } from "../types/typescript-parser.js";
-import type { CompilerError } from "../model/record.js";
+import type { CompilerError } from "../compiler/index.js";
 import { causeOf } from "./faults.js";
 
 const MISSING_DECLARE = 1046;

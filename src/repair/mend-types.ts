@@ -11,8 +11,7 @@ import {
   platformType,
   unionOf,
 } from "../model/build-types.js";
-import { findInherited } from "../link/classes/ancestry.js";
-import { meaningOfThis } from "../link/classes/this-type.js";
+import { findInherited, meaningOfThis } from "../link/index.js";
 import { NameIndex } from "../model/declarations.js";
 import type { Member, ObjectType, Signature, TypeNode } from "../model/types.js";
 import { substitute } from "../model/walk.js";

@@ -1,6 +1,5 @@
 // Overrides that the compiler rejects, though their authors have nothing to correct.
-import { libraryAncestor } from "../link/classes/ancestry.js";
-import { baseOf } from "../link/classes/heritage.js";
+import { baseOf, libraryAncestor } from "../link/index.js";
 import { bare, keyword } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { LibraryType, Signature, Slot } from "../model/types.js";

@@ -1,15 +1,11 @@
 // Mends the model where the compiler rejects the output: a type before its member, a member before its declaration.
 import { posix } from "node:path";
 import { problem } from "../diagnostics/catalogue.js";
-import { surfaceOfName } from "../link/names/aliases.js";
-import { referencesBackTo } from "../link/names/cycles.js";
-import type { Linked } from "../link/index.js";
+import { type Linked, referencesBackTo, surfaceOfName } from "../link/index.js";
 import { lostType } from "../model/build-types.js";
 import { type Declaration, hasWrittenType, rootOf } from "../model/declarations.js";
-import type { Source } from "../model/project.js";
-import { type Repair, tangle, Tie, tieTo } from "../model/record.js";
+import type { Repair, Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
-import { visitType } from "../model/walk.js";
 import { causeOf, type Fault, type Traced, worthMending } from "./faults.js";
 import { giveUpOn, giveUpOnExport, giveUpOnFile, NAME_CLASH } from "./last-resort.js";
 import { BASE_IS_PRIVATE, ClassMender } from "./mend-classes.js";
@@ -62,7 +58,6 @@ export class Repairer {
     // A fault that cannot be mended may follow from one that was, so a file is given up only when nothing else moves.
     if (round.changed.length === 0) for (const each of left) note(each, this.#abandon(each, handwritten));
     const isEverywhere = this.#gaveUpIn === this.#round || round.repairs.some(({ code }) => code === BASE_IS_PRIVATE);
-    for (const { source, fault } of faults) if (isEverywhere || left.length || CIRCULAR.has(fault.code)) tangle(source);
     if (round.changed.length === 0)
       return { ...round, repairs: left.map((each) => ({ source: each.source, problems: [unmended(each)] })) };
     const changed = isEverywhere ? this.linked.project.values() : [...round.changed, ...this.#classes.takeChanged()];
@@ -121,9 +116,6 @@ export class Repairer {
       if (this.#timesSeen(fault, source) === 1 && declaration.kind === "typedef") return [];
     }
 
-    // A type may be mended with parts of any declaration that it names.
-    for (const type of fault.types)
-      visitType(type, (each) => void (each.kind === "declared" && tieTo(source, each.declaration, Tie.BuildsOn)));
     const mended = NAME_CLASH.has(fault.code) && declaration && !slot ? undefined : mendType(fault);
     if (!mended?.outcome) return mended && [];
     const blamed = slot ?? (fault.annotation?.kind === "slot" ? fault.annotation : undefined);

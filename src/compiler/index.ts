@@ -1,0 +1,42 @@
+// The one door to TypeScript 7.
+import { findErrors } from "./errors.js";
+import { askLibrary } from "./library.js";
+import { Programs } from "./programs.js";
+import type { Compiler, Reply } from "./requests.js";
+
+export { installedTypes } from "./library.js";
+export { CompilerFailure } from "./process.js";
+export { letWarmUpProceed } from "./programs.js";
+export type * from "./requests.js";
+
+export interface NativeCompiler extends Compiler {
+  /** Has the compiler parse the platform's declarations, as `folder` sees them, while we read the sources. */
+  warmUp(folder: string): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** The process starts at the first request, or at `warmUp`. */
+export function nativeCompiler(cwd: string): NativeCompiler {
+  const programs = new Programs(cwd);
+  return {
+    libraryNames: (request) => askLibrary(programs, request),
+    errors: (request) => findErrors(programs, request),
+    withProgram: (request, work) =>
+      programs.run("infer", async (open) => ({ result: await work(await open(request)) })),
+    warmUp: (folder) => programs.warmUp(folder),
+    close: () => programs.close(),
+  };
+}
+
+/** The same compiler, which also adds to `filesRead` what each reply took from the disk. */
+export function notingReads(compiler: Compiler, filesRead: Set<string>): Compiler {
+  const note = <T extends Reply>(reply: T): T => {
+    for (const file of reply.filesRead) filesRead.add(file);
+    return reply;
+  };
+  return {
+    libraryNames: (request) => compiler.libraryNames(request).then(note),
+    errors: (request) => compiler.errors(request).then(note),
+    withProgram: (request, work) => compiler.withProgram(request, work).then(note),
+  };
+}

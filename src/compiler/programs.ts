@@ -1,0 +1,142 @@
+// Programs over in-memory files, in a compiler that may die or hang.
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
+import type { API, Program, Snapshot, SyntheticProjectId } from "typescript/async";
+import type { AsyncTransport } from "typescript/async/transport";
+import { CompilerFailure, CompilerProcess } from "./process.js";
+import type { ProgramRequest, Reply, VirtualFiles } from "./requests.js";
+
+const DEFAULT_TIME_LIMIT_SECONDS = 60;
+/** A compiler that is slower to answer is not waited for, until it is needed. */
+const LONGEST_START_MILLISECONDS = 200;
+
+export type OpenProgram = (request: ProgramRequest) => Promise<Program>;
+
+/** Each task has a program of its own, which the compiler keeps and updates. */
+export type Task = "library" | "infer" | `verify ${number}`;
+
+interface Connection {
+  process: CompilerProcess;
+  api?: API;
+  programs: Map<Task, { snapshot: Snapshot; files: VirtualFiles; shape: string }>;
+}
+
+/** Lets a warm-up take its next step, after a stage has blocked the event loop. */
+export async function letWarmUpProceed(): Promise<void> {
+  await setImmediate();
+  await setImmediate();
+}
+
+export class Programs {
+  #connection?: Connection;
+  #mayRestart = true;
+  #warmedUp?: Promise<unknown>;
+
+  constructor(readonly cwd: string) {}
+
+  /** Resolves once the compiler has the request, without waiting for its work. */
+  async warmUp(folder: string): Promise<void> {
+    if (this.#connection) return;
+    const root = `${folder}/doclet-dts.start.d.ts`;
+    const sent = this.#connect().process.whenSent("createSnapshot");
+    this.#warmedUp = this.run("library", async (open) => {
+      const files = new Map([[root, '/// <reference types="node" />']]);
+      const program = await open({ files, roots: [root], types: [] });
+      // Any question has the compiler bind the files, which all later programs then share.
+      return program
+        .getProject()
+        .checker.getAnyType()
+        .then(() => ({}));
+    }).catch(() => {});
+    await Promise.race([sent, this.#warmedUp, sleep(LONGEST_START_MILLISECONDS, undefined, { ref: false })]);
+  }
+
+  /** Runs one piece of work within the time limit. It rejects only with a `CompilerFailure`. */
+  async run<T extends object>(task: Task, work: (open: OpenProgram) => Promise<T>): Promise<T & Reply> {
+    await this.#warmedUp;
+    const connection = this.#connect();
+    const { process: compiler } = connection;
+    const seconds = Number(process.env.DOCLET_DTS_COMPILER_TIMEOUT) || DEFAULT_TIME_LIMIT_SECONDS;
+    const timer = setTimeout(() => {
+      this.#mayRestart = false;
+      void compiler.stop(`did not answer within ${seconds} s`);
+    }, seconds * 1000);
+    const filesRead = new Set<string>();
+    try {
+      const result = await work(async (request) => {
+        const program = await openProgram(connection, task, request);
+        for (const file of await program.getSourceFileNames()) if (!request.files.has(file)) filesRead.add(file);
+        return program;
+      });
+      return { ...result, filesRead: [...filesRead] };
+    } catch (error) {
+      if (error instanceof CompilerFailure) throw error;
+      const cause = `failed (${String((error as Error).message).split("\n", 1)[0]})`;
+      await compiler.stop(cause);
+      throw new CompilerFailure(cause, { cause: error });
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#mayRestart = false;
+    await this.#connection?.process.stop("was closed");
+  }
+
+  /** A crash may be one task's alone, so the next gets a new process. A hang would cost the whole limit again. */
+  #connect(): Connection {
+    if (this.#connection?.process.hasFailed && this.#mayRestart) this.#connection = undefined;
+    return (this.#connection ??= { process: new CompilerProcess(this.cwd), programs: new Map() });
+  }
+}
+
+async function openProgram(connection: Connection, task: Task, request: ProgramRequest): Promise<Program> {
+  const { files, roots: rootFiles, types } = request;
+  const [{ API, JsxEmit, ModuleDetectionKind, ModuleKind, ScriptTarget }, { createFileSystemLayer }] =
+    await Promise.all([import("typescript/async"), import("typescript/fs")]);
+  connection.api ??= new API({ transport: transportOver(connection.process) });
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    allowJs: rootFiles.some((file) => /\.[cm]?jsx?$/.test(file)),
+    resolveJsonModule: true,
+    jsx: JsxEmit.Preserve,
+    module: ModuleKind.NodeNext,
+    moduleDetection: ModuleDetectionKind.Force,
+    target: ScriptTarget.ESNext,
+    types,
+  };
+  const shape = JSON.stringify([rootFiles, types]);
+  const previous = connection.programs.get(task);
+  // A file cannot be taken back without hiding the disk's, so a program that loses one starts anew.
+  const base = previous && [...previous.files.keys()].every((path) => files.has(path)) ? previous : undefined;
+  const changed = [...files].filter(([path, text]) => base?.files.get(path) !== text);
+  if (base?.shape === shape && changed.length === 0) return base.snapshot.getProjects()[0]!.program;
+
+  const fileSystem = createFileSystemLayer(changed);
+  // Reconfigured, since the compiler panics if a request both removes a program and creates one.
+  const id = base?.snapshot.getProjects()[0]!.id as SyntheticProjectId;
+  const reconfigurePrograms = base?.shape === shape ? [] : [{ id, rootFiles, compilerOptions }];
+  const snapshot = await (base
+    ? base.snapshot.update({ fileSystem, reconfigurePrograms, ensurePrograms: true })
+    : connection.api.createSnapshot({ fileSystem, createPrograms: [{ rootFiles, compilerOptions }] }));
+  connection.programs.set(task, { snapshot, files: new Map(files), shape });
+  // Only now, so that the files that both have are not parsed again.
+  await previous?.snapshot.dispose();
+  return snapshot.getProjects()[0]!.program;
+}
+
+function transportOver(process: CompilerProcess): AsyncTransport {
+  const sizes = { bytesSent: 0, bytesReceived: 0 };
+  return {
+    request: async (method, payload) => ({
+      ...sizes,
+      value: JSON.stringify((await process.request(method, payload)) ?? null),
+    }),
+    async requestBinary(method, payload) {
+      const reply = (await process.request(method, Buffer.from(payload).toString())) as { data?: string } | null;
+      return { ...sizes, value: new Uint8Array(Buffer.from(reply?.data ?? "", "base64")) };
+    },
+    close: () => {},
+  };
+}

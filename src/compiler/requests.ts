@@ -1,0 +1,68 @@
+// What the stages may ask of the compiler. Requests and replies are plain data, and a reply depends only on its request
+// and on the files on disk that it lists.
+import type { Program } from "typescript/async";
+import type { LibraryAnswers, LibraryQuestion } from "../model/project.js";
+import type { Range } from "../model/source.js";
+
+/** A method rejects only with a `CompilerFailure`. */
+export interface Compiler {
+  libraryNames(request: LibraryRequest): Promise<LibraryReply>;
+  errors(request: ErrorsRequest): Promise<ErrorsReply>;
+  /** For inference, until it has a request of plain data. */
+  withProgram<T>(request: ProgramRequest, work: (program: Program) => Promise<T>): Promise<Reply & { result: T }>;
+}
+
+/** Texts by absolute path. They are laid over the disk. */
+export type VirtualFiles = Map<string, string>;
+
+export interface ProgramRequest {
+  files: VirtualFiles;
+  roots: string[];
+  /** The packages under `@types` to load. */
+  types: string[];
+}
+
+export interface Reply {
+  /** The files that the compiler took from the disk. */
+  filesRead: string[];
+}
+
+export interface LibraryRequest {
+  questions: LibraryQuestion[];
+  /** The folder from which the output will resolve its imports. */
+  outDir: string;
+  /** Hand-written files that declare modules by name. */
+  ambient: VirtualFiles;
+  /** The packages under `@types` to load. */
+  types: string[];
+  /** The globals that are worth looking for in all of `installedTypes`, if `types` lacks them. */
+  soughtGlobals: string[];
+  installedTypes: string[];
+}
+
+export interface LibraryReply extends Reply {
+  answers: LibraryAnswers;
+  /** The request's `types`, and the packages in which sought globals were found. */
+  types: string[];
+  /** How the compiler failed, if sought globals stayed unknown for it. */
+  failure?: string;
+}
+
+export interface ErrorsRequest extends Omit<ProgramRequest, "roots"> {
+  /** The files whose errors are wanted. */
+  checked: string[];
+  /** Requests with the same number update one program, which saves time and changes no reply. */
+  series: number;
+}
+
+export interface ErrorsReply extends Reply {
+  /** Only errors of syntax, if there are any. */
+  errors: CompilerError[];
+}
+
+export interface CompilerError extends Range {
+  path: string;
+  code: number;
+  /** The first line of the message, and then its details. */
+  messages: string[];
+}
