@@ -111,7 +111,7 @@ describe("with an entry", () => {
     );
   });
 
-  test("the input that package.json names is the entry, and the others lend their names", async () => {
+  test("the input that package.json names is the entry, and the others' names still resolve", async () => {
     const { text } = await consume(
       {
         "package.json": '{ "name": "sample", "type": "module", "exports": "./src/main.js" }',

@@ -68,7 +68,7 @@ test("no inputs is exit 2, with what was looked for and where", async () => {
   await expectUsage([], `${cwd} has no package.json`);
 });
 
-test("a warning has a place, a frame and a fix, and the flags decide what it costs", async () => {
+test("a warning has a place, a frame and a fix, and the flags decide whether it fails the run", async () => {
   const cwd = project(WARNS);
   const run = (line, env) => cli(cwd, ["src", ...line.split(" ").filter(Boolean)], env);
 
@@ -121,7 +121,7 @@ test("a syntax error is exit 1 at its place, and nothing is written", async () =
   expect(existsSync(join(cwd, "types"))).toBe(false);
 });
 
-test("one cause is told once, no format passes control characters on, and JSON has every place", async () => {
+test("one cause is reported once, no format passes control characters on, and JSON has every place", async () => {
   const uses = Array.from({ length: 200 }, (_, index) => `/** @type {Gone} */ export let a${index};`).join("\n");
   const cwd = project({
     "src/a,%\u009b.js": `/** @type {<\u001b[2J\u0007\u009b\u202e 100%} */ export let b;\n${uses}`,

@@ -124,7 +124,7 @@ test("a documented file in dist, or one with a long line of data, is a source", 
   expect(await outputsOf({ main: "a.js" }, { "a.js": data })).toEqual(["a.js > types/a.d.ts"]);
 });
 
-test("imports are followed, and what package.json promises in vain is reported at its place", async () => {
+test("imports are followed, and a file that package.json names and no build writes is reported at its place", async () => {
   const cwd = packageOf(
     {
       types: "old.d.ts",

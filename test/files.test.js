@@ -74,7 +74,7 @@ describe("text", () => {
     expect(await compile(cwd, { "use.ts": use })).toBe("");
   });
 
-  test("package.json and tsconfig are decoded too, and a missing base does not cost the aliases", async () => {
+  test("package.json and tsconfig are decoded too, and the aliases work though a base is missing", async () => {
     const paths = '{ "extends": "not-installed", "compilerOptions": { "paths": { "~/*": ["./src/größe/*"] } } }';
     const { text } = await consume(
       {

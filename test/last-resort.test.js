@@ -69,7 +69,7 @@ test("a declaration that is always rejected becomes any, and its file stays", as
   expect({ ok, reports }).toEqual({ ok: true, reports: ["src/engine.js:1 invalid-type"] });
 });
 
-test("a fault that belongs to no declaration costs its file's types, and keeps the names", async () => {
+test("a fault that belongs to no declaration turns its file's types to any, and keeps the names", async () => {
   const { ok, messages } = await built(
     /^\/\/(?=[^]*class Engine)/g,
     "exact<any>()(lib.Engine); exact<any>()(lib.MODEL);",
@@ -88,7 +88,7 @@ test("a hand-written file that cannot be mended keeps its names", async () => {
   expect(messages).toContain("all that its file exports is declared as any");
 });
 
-test("a fault that outlives all of that is an error", async () => {
+test("a fault that remains after every fallback is an error", async () => {
   const { ok, reports } = await built(/^\/\//g, "");
   expect(ok).toBe(false);
   expect(reports).toContain("src/engine.js:1 invalid-output");

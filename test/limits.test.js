@@ -27,7 +27,7 @@ test("a source past a limit is an error that names the file and the limit", asyn
   expect(diagnostics.at(-1).message).toContain("16 MB");
 });
 
-test("a type past the limit costs that type alone, and one within it is kept", async () => {
+test("a type past the limit is the only one lost, and one within it is kept", async () => {
   const { typeNesting } = LIMITS;
   const source = [
     typed("generic", nest("Array<", "string", ">", 20_000)),

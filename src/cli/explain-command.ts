@@ -2,7 +2,7 @@ import { isSound } from "../build.js";
 import type { Settings } from "../model/settings.js";
 import { explainWith } from "../jsdoc/explain/index.js";
 import type { Reporting } from "./arguments.js";
-import { audible } from "./report.js";
+import { shownDiagnostics } from "./report.js";
 import { coloursFor, print, printableJson } from "./terminal.js";
 import { diagnosticLines } from "./text-report.js";
 
@@ -11,6 +11,9 @@ export async function runExplain(settings: Settings, { quiet }: Reporting): Prom
   const { doclets, diagnostics } = await explainWith(settings);
   const ok = isSound(diagnostics, settings);
   print(process.stdout, [printableJson(doclets, 2)]);
-  print(process.stderr, diagnosticLines(audible({ ok, diagnostics }, quiet), settings.cwd, coloursFor(process.stderr)));
+  print(
+    process.stderr,
+    diagnosticLines(shownDiagnostics({ ok, diagnostics }, quiet), settings.cwd, coloursFor(process.stderr)),
+  );
   return ok ? 0 : 1;
 }

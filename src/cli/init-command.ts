@@ -21,14 +21,14 @@ export async function runInit({ options, dryRun, reporting }: Command): Promise<
   const colours = coloursFor(process.stdout);
   print(process.stdout, [
     isChanged ? `${dryRun ? "Would change" : "Changed"} package.json:` : "package.json is set up; nothing was changed.",
-    ...diffLines(changes(before, after), colours),
+    ...diffLines(changedLines(before, after), colours),
     ...notes.map((note) => `${colours.yellow("note:")} ${printable(note)}`),
     ...(isChanged && !dryRun ? ["npm pack and npm publish now build the declarations first."] : []),
   ]);
   return 0;
 }
 
-function changes(...texts: [string, string]): string[] {
+function changedLines(...texts: [string, string]): string[] {
   const [before, after] = texts.map((text) => `${text.replace(/\r\n?/g, "\n").replaceAll("\t", "  ").trim()}\n`);
   const { hunks } = structuredPatch("", "", before!, after!, "", "", { context: 1 });
   return hunks.flatMap((hunk) => [`@@ line ${hunk.newStart} @@`, ...hunk.lines]);

@@ -9,7 +9,7 @@ import { print, printable } from "./terminal.js";
 
 /** Runs the command, and returns its exit status. Under `--watch` it returns after the first build. */
 export async function main(args: string[]): Promise<number> {
-  // Through `process.exit`, whose listeners stop the compiler.
+  // A signal ends the run through `process.exit`, whose listeners stop the compiler.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
     process.once(signal, () => process.exit(128 + constants.signals[signal]));
   // A reader such as `head` may go away before we are done.

@@ -7,7 +7,7 @@ import { coverageLines, diagnosticLines, summaryLine } from "./text-report.js";
 /** `isStdoutTaken` sends what is for people to standard error. */
 export function report(result: BuildResult, settings: Settings, reporting: Reporting, isStdoutTaken = false): void {
   const { format, quiet, coverage, isStream, isPacking } = reporting;
-  const diagnostics = audible(result, quiet);
+  const diagnostics = shownDiagnostics(result, quiet);
   if (format === "json") {
     const {
       ok,
@@ -28,7 +28,10 @@ export function report(result: BuildResult, settings: Settings, reporting: Repor
   ]);
 }
 
-export function audible({ ok, diagnostics }: Pick<BuildResult, "ok" | "diagnostics">, quiet: boolean): Diagnostic[] {
+export function shownDiagnostics(
+  { ok, diagnostics }: Pick<BuildResult, "ok" | "diagnostics">,
+  quiet: boolean,
+): Diagnostic[] {
   if (!quiet) return diagnostics;
   // Under --strict a warning is why the run failed, so it is not kept quiet.
   const errors = diagnostics.filter(({ severity }) => severity === "error");

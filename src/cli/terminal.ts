@@ -13,7 +13,7 @@ export function printable(text: string): string {
   );
 }
 
-/** `JSON.stringify` escapes only some of them. */
+/** `JSON.stringify` escapes only some control characters. */
 export function printableJson(value: unknown, indentation: number): string {
   return JSON.stringify(value, undefined, indentation).replace(
     /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g,

@@ -9,7 +9,7 @@ import { type Colours, counted, diffLines, printable } from "./terminal.js";
 const MOST_PLACES = 8;
 const FRAME_WIDTH = 110;
 
-/** For these, the same message means the same cause, wherever it stands. */
+/** For these codes, the same message means the same cause, wherever it stands. */
 const SHARED_CAUSES = new Set(["unknown-type", "unknown-member", "missing-module", "ambiguous-name", "not-inferred"]);
 
 export const placeOf = ({ file, line, column }: Partial<Diagnostic>): string => printable(`${file}:${line}:${column}`);

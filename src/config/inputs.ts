@@ -33,7 +33,7 @@ export function findInputs(inputs: string[], cwd: string, outDir: string): Input
       const { folder, found, isFile } = expand(input, cwd, realPath(outDir));
       // A pattern may also start from the input folder.
       const unwanted = isFile ? [excluded] : [excluded, pathsMatching(exclusions, folder)];
-      const kept = found.filter(({ path }) => !unwanted.some((paths) => holds(paths, path)) && !isOutput(path));
+      const kept = found.filter(({ path }) => !unwanted.some((paths) => coversPath(paths, path)) && !isOutput(path));
       if (kept.length === 0 && !isFile)
         throw new UsageError(`No source matches "${input}" in ${cwd}. Sources end in .js, .jsx, .mjs, .cjs or .jsdoc.`);
       return { folder, kept };
@@ -110,7 +110,7 @@ function splitGlob(input: string, cwd: string): { folder: string; pattern: strin
 
 function matches(pattern: string, folder: string, onlyFiles: boolean): string[] {
   if (pattern === "") return [];
-  // It takes long to load, and most inputs are folders.
+  // fast-glob takes long to load, and most inputs are folders.
   const glob = createRequire(import.meta.url)("fast-glob") as typeof FastGlob;
   const listUnlessCycle = (path: string, options: { withFileTypes: true }): unknown[] =>
     isCycle(absolute(path), folder) || !statOf(path)?.isDirectory() ? [] : readdirSync(path, options);
@@ -141,7 +141,7 @@ function pathsMatching(patterns: string[], cwd: string): Set<string> {
 }
 
 /** Whether the paths hold `path`, or a folder around it. */
-function holds(paths: Set<string>, path: string): boolean {
+function coversPath(paths: Set<string>, path: string): boolean {
   return paths.size > 0 && foldersUpFrom(path).some((each) => paths.has(each));
 }
 

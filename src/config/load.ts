@@ -40,10 +40,10 @@ export async function loadRequest(options: BuildOptions, jsdocFlags?: JsdocFlags
   if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) throw new UsageError(`There is no folder ${cwd}.`);
 
   const configure = jsdocFlags?.configure;
-  if (configure && (await isOurs(pathIn(cwd, configure), cwd)))
+  if (configure && (await isOurConfig(pathIn(cwd, configure), cwd)))
     return merge(await readConfig(pathIn(cwd, configure), cwd), given, cwd);
   const written = named === false ? undefined : await (named ? readConfig(pathIn(cwd, named), cwd) : findConfig(cwd));
-  if (named && isJsdocs(written!)) return jsdocRequest({ ...jsdocFlags, configure: named }, given, undefined, cwd);
+  if (named && isJsdocConfig(written!)) return jsdocRequest({ ...jsdocFlags, configure: named }, given, undefined, cwd);
   return jsdocFlags ? jsdocRequest(jsdocFlags, given, written, cwd) : merge(written, given, cwd);
 }
 
@@ -56,12 +56,12 @@ export async function settingsFor({ options, home, configFile, jsdoc }: Request)
 const hasOurName = (path: string): boolean => /doclet-dts|^package\.json$/.test(posix.basename(path));
 
 /** A file that `config` names is ours unless it shows otherwise. */
-function isJsdocs({ file, value }: WrittenConfig): boolean {
+function isJsdocConfig({ file, value }: WrittenConfig): boolean {
   return !hasOurName(file.path) && JSDOC_KEYS.some((key) => isRecord(value[key]));
 }
 
 /** A file that JSDoc's `-c` names is JSDoc's unless it shows otherwise. A script is not run to find out. */
-async function isOurs(path: string, cwd: string): Promise<boolean> {
+async function isOurConfig(path: string, cwd: string): Promise<boolean> {
   if (hasOurName(path) || !path.endsWith(".json")) return hasOurName(path);
   const keys = Object.keys((await readConfig(path, cwd).catch(() => undefined))?.value ?? {});
   const isOnlyOurs = (key: string): boolean => Object.hasOwn(SHAPES, key) && !SHARED_KEYS.includes(key);
@@ -75,9 +75,9 @@ async function jsdocRequest(
   cwd: string,
 ): Promise<Request> {
   const { readJsdocRun } = await import("../jsdoc/config/conf.js");
-  const jsdoc = await readJsdocRun(flags, { ...anchored(given, cwd), cwd }, merge(written, {}, cwd).options);
+  const jsdoc = await readJsdocRun(flags, { ...withAbsolutePaths(given, cwd), cwd }, merge(written, {}, cwd).options);
   const configFile = flags.configure === undefined ? written?.file.path : pathIn(cwd, flags.configure);
-  // JSDoc let its file have any name.
+  // JSDoc's output file may have any name, so `outFile` is not checked.
   const fault = firstFault({ ...jsdoc.options, outFile: undefined });
   if (fault) throw new UsageError(`${flags.configure ? `${flags.configure}: ` : ""}${fault.message}`);
   return { options: { ...jsdoc.options, cwd }, home: cwd, configFile, jsdoc };
@@ -87,17 +87,17 @@ async function jsdocRequest(
 function merge(written: WrittenConfig | undefined, given: Config, cwd: string): Request {
   const config = written ? checkConfig(written) : {};
   const folder = written ? pathIn(posix.dirname(written.file.path), config.cwd ?? ".") : cwd;
-  const [below, above] = [anchored(config, folder), anchored(given, cwd)];
+  const [below, above] = [withAbsolutePaths(config, folder), withAbsolutePaths(given, cwd)];
   const options = { ...below, ...above, cwd };
   for (const key of ["names", "tags"] as const) if (options[key]) options[key] = { ...below[key], ...above[key] };
-  // Another folder for the config's bundle.
+  // An `outDir` among the options moves the config's bundle there.
   if (above.outDir && !above.outFile && below.outFile)
     options.outFile = absolute(above.outDir, posix.basename(below.outFile));
   return { options, home: above.inputs ? cwd : folder, configFile: written?.file.path };
 }
 
 /** The options that have a value, with absolute paths. */
-function anchored(config: Config, folder: string): Config {
+function withAbsolutePaths(config: Config, folder: string): Config {
   const options: Config = Object.fromEntries(Object.entries(config).filter(([, value]) => value !== undefined));
   if (options.inputs?.length === 0) delete options.inputs;
   // A bare file name goes into the folder that is named with it.

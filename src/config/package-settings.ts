@@ -9,7 +9,7 @@ import type { Diagnostic } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import { declarationName } from "../project/paths.js";
 import { sourceFolder } from "../package/built.js";
-import { entriesOf, type Entry, filesOf, fittest } from "../package/entries.js";
+import { entriesOf, type Entry, filesOf, describedSource } from "../package/entries.js";
 import { declarationPath, type Layout, layoutOf } from "../package/layout.js";
 import { inFormat, Manifest } from "../package/manifest.js";
 import { typesField } from "../package/targets.js";
@@ -35,7 +35,7 @@ export function packageSettings(options: Request["options"], home: string): Sett
   }
   // One file stands for the package's main entry, which does not export what its subpaths do.
   const mains = entries.flatMap(({ subpath, source }) => (subpath === "." && source) || []);
-  const bundled = options.outFile && fittest(mains, options.outFile, manifest);
+  const bundled = options.outFile && describedSource(mains, options.outFile, manifest);
   const settings = resolveOptions(
     {
       formats: options.outFile ? undefined : layout.formats,

@@ -47,16 +47,16 @@ export const SHAPES: Record<keyof Config, Shape> = {
 };
 
 /** Where a value departs from its shape. `complaint` completes a sentence about that part. */
-export function misfit(value: unknown, shape: Shape): { path: JsonPath; complaint: string } | undefined {
+export function shapeFault(value: unknown, shape: Shape): { path: JsonPath; complaint: string } | undefined {
   if (!fits(value, shape)) {
     const nearest = "enum" in shape && typeof value === "string" && nearestName(value, shape.enum!);
     const hint = nearest ? ` Did you mean "${nearest}"?` : "";
-    return { path: [], complaint: `must be ${wanted(shape)}, not ${shown(value)}.${hint}` };
+    return { path: [], complaint: `must be ${describeShape(shape)}, not ${describeValue(value)}.${hint}` };
   }
   if (shape.type !== "array" && shape.type !== "object") return undefined;
   const parts = Array.isArray(value) ? value.entries() : Object.entries(value as object);
   for (const [key, part] of parts) {
-    const inner = misfit(part, shape.type === "array" ? shape.items : shape.additionalProperties);
+    const inner = shapeFault(part, shape.type === "array" ? shape.items : shape.additionalProperties);
     if (inner) return { ...inner, path: [key, ...inner.path] };
   }
   return undefined;
@@ -77,7 +77,7 @@ function fits(value: unknown, shape: Shape): boolean {
   }
 }
 
-function wanted(shape: Shape): string {
+function describeShape(shape: Shape): string {
   switch (shape.type) {
     case "boolean":
       return "true or false";
@@ -94,7 +94,7 @@ function wanted(shape: Shape): string {
   }
 }
 
-function shown(value: unknown): string {
+function describeValue(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "function") return "a function";
   if (Array.isArray(value)) return value.length ? "an array" : "an empty array";

@@ -4,7 +4,7 @@ import { catalogue } from "../diagnostics/catalogue.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { isBindable } from "../model/names.js";
 import type { JsonPath } from "../model/json.js";
-import { misfit, type Shape, SHAPES } from "./shapes.js";
+import { shapeFault, type Shape, SHAPES } from "./shapes.js";
 
 export interface OptionFault {
   path: JsonPath;
@@ -38,7 +38,7 @@ export function firstFault(options: object, label: (path: JsonPath) => string = 
     const shape = shapes.get(key);
     if (!shape) return { path: [key], message: `There is no option "${key}". ${advice(key)}` };
     if (value === undefined) continue;
-    const wrong = misfit(value, shape) ?? wrongMeaning(key, value);
+    const wrong = shapeFault(value, shape) ?? valueFault(key, value);
     if (!wrong) continue;
     const path = [key, ...wrong.path];
     return { path, message: `${label(path)} ${wrong.complaint}` };
@@ -57,7 +57,7 @@ function advice(key: string): string {
 }
 
 /** Faults in a value that has the right shape. */
-function wrongMeaning(key: string, value: unknown): ReturnType<typeof misfit> {
+function valueFault(key: string, value: unknown): ReturnType<typeof shapeFault> {
   const rule = TEXT_RULES.get(key);
   if (rule && !rule.allows(value as string))
     return { path: [], complaint: `must be ${rule.wanted}, not ${JSON.stringify(value)}.` };

@@ -10,7 +10,7 @@ import { coverageOf } from "./coverage.js";
 import { Locator } from "./locate.js";
 
 export interface Findings {
-  /** Those that no module or declaration holds. */
+  /** The problems that no module or declaration holds. */
   problems: Problem[];
   /** What is in the output. A build that stopped at a fatal problem has none. */
   selection?: Selection;

@@ -48,7 +48,7 @@ export class Locator {
   }
 }
 
-export function distinctInOrder(diagnostics: Diagnostic[]): Diagnostic[] {
+function distinctInOrder(diagnostics: Diagnostic[]): Diagnostic[] {
   const distinct = new Map(
     diagnostics.map((each) => [`${each.file}:${each.line}:${each.column}:${each.message}`, each]),
   );

@@ -24,8 +24,8 @@ export function typedFields(manifest: Manifest, plan: Plan, command: string): Fi
   if (Array.isArray(fields.files))
     fields = { ...fields, files: [...fields.files, ...missingFiles(fields.files, plan)] };
   const scripts = isRecord(fields.scripts) ? fields.scripts : {};
-  if (["prepack", "prepare"].some((name) => runsUs(name, scripts))) return fields;
-  // Last, since a build that comes before may empty the folder.
+  if (["prepack", "prepare"].some((name) => buildsDeclarations(name, scripts))) return fields;
+  // Our command comes last, since a build that comes before may empty the folder.
   const before = typeof scripts.prepack === "string" ? scripts.prepack.replace(/(?<![\s;])[\s;]+$/, "") : "";
   const prepack = before ? `${before} && ${command}` : command;
   return withField(fields, "scripts", { ...scripts, prepack }, ["files", "typesVersions", "exports", "types"]);
@@ -64,7 +64,7 @@ function typesOfSubpath(subpath: string, manifest: Manifest, { entries }: Plan):
   return (general.find(({ path }) => manifest.formatOf(path) === format) ?? general[0] ?? typed[0])?.wanted;
 }
 
-/** Without it, a consumer under `moduleResolution: node10` finds no subpath. */
+/** Without `typesVersions`, a consumer under `moduleResolution: node10` finds no subpath. */
 function typesVersionsOf(manifest: Manifest, plan: Plan, root: string | undefined): Fields | undefined {
   const { typesVersions = { "*": {} } } = manifest.fields;
   if (!isRecord(typesVersions) || !isRecord(typesVersions["*"])) return undefined;
@@ -108,7 +108,7 @@ function isMatch(path: string, glob: string): boolean {
 }
 
 /** Whether a script builds the declarations, by itself or through other scripts. */
-function runsUs(name: string, scripts: Fields, seen = new Set<string>()): boolean {
+function buildsDeclarations(name: string, scripts: Fields, seen = new Set<string>()): boolean {
   const script = scripts[name];
   if (typeof script !== "string" || seen.has(name)) return false;
   seen.add(name);
@@ -121,6 +121,8 @@ function runsUs(name: string, scripts: Fields, seen = new Set<string>()): boolea
         (word) => word === other || (word.includes("*") && starIn(word.replace("**", "*"), other) !== undefined),
       );
     const called = Object.keys(scripts).filter(isCalled);
-    return called.flatMap((each) => [`pre${each}`, each, `post${each}`]).some((each) => runsUs(each, scripts, seen));
+    return called
+      .flatMap((each) => [`pre${each}`, each, `post${each}`])
+      .some((each) => buildsDeclarations(each, scripts, seen));
   });
 }

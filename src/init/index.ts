@@ -24,8 +24,8 @@ export interface Setup {
   notes: string[];
 }
 
-/** These are about one run, and are not for the config. */
-const PASSING_OPTIONS = ["cwd", "config", "write", "check", "force"];
+/** These options are about one run, and are not for the config. */
+const ONE_RUN_OPTIONS = ["cwd", "config", "write", "check", "force"];
 
 /** Works out the new package.json, and writes nothing. */
 export async function planInit(options: BuildOptions): Promise<Setup> {
@@ -36,7 +36,7 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
   const manifest = new Manifest(cwd, cwd);
   const plan = planFor(request, manifest);
 
-  const given = Object.entries(options).filter(([key, value]) => value !== undefined && !PASSING_OPTIONS.includes(key));
+  const given = Object.entries(options).filter(([key, value]) => value !== undefined && !ONE_RUN_OPTIONS.includes(key));
   const recorded: Config = { ...Object.fromEntries(given), ...plan.options };
   const hasConfigFile = request.configFile !== undefined && request.configFile !== manifest.file.path;
   const flags = hasConfigFile ? flagsBesideConfig(recorded, plan, request, options.config) : [];
@@ -48,7 +48,7 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
 
   const { path, text } = manifest.file;
   const bytes = readFileSync(path);
-  // With its byte-order mark and line ends. Another encoding becomes UTF-8, the only one that npm reads.
+  // The text keeps its byte-order mark and line ends. Another encoding becomes UTF-8, the only one that npm reads.
   const before =
     isUtf8(bytes) && !bytes.includes(0)
       ? bytes.toString()
@@ -109,7 +109,7 @@ function notesOn({ entries, outDir, options }: Plan, manifest: Manifest): string
 
 function isInstalled({ fields, file }: Manifest): boolean {
   if ([fields.devDependencies, fields.dependencies].some((table) => isRecord(table) && table[CONFIG_KEY])) return true;
-  // In a workspace, the root may have it.
+  // In a workspace, the root may have our package.
   const folders = createRequire(file.path).resolve.paths(CONFIG_KEY) ?? [];
   return folders.some((folder) => existsSync(`${folder}/${CONFIG_KEY}`));
 }

@@ -11,7 +11,7 @@ import type { JsdocOpts } from "./config/conf-file.js";
 import { DocletIndex } from "./select/doclet-index.js";
 import { exportDocumented, leftOutProblems, makeModulesOfScripts, scriptProblems } from "./select/documented.js";
 import type { Extension } from "./index.js";
-import { announceMoves, applyMoves } from "./select/moves.js";
+import { declareNewNames, applyMoves } from "./select/moves.js";
 import { accessFilter, keepChosen, leaveOut } from "./select/narrow.js";
 import { Plugins } from "./plugins/plugins.js";
 import { DocletReader, type FileReading, isJavaScript } from "./plugins/reader.js";
@@ -34,7 +34,7 @@ export async function createExtension(settings: Settings): Promise<Extension> {
     if (settings.documented) exportDocumented(project);
     else if (settings.jsdocConfig && !isChosen)
       problems.push(...leftOutProblems(project, settings, isMoved), ...(isBundled ? scriptProblems(project) : []));
-    if (!plugins.isEmpty) announceMoves(index);
+    if (!plugins.isEmpty) declareNewNames(index);
   }
 
   function narrowExports(linked: Linked): boolean {

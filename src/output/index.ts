@@ -12,21 +12,21 @@ import { causeOf } from "../project/system-error.js";
 import { findLeftovers } from "./leftovers.js";
 import { bytesAt, isMap, isOurs } from "./ownership.js";
 import { shortDiff } from "./short-diff.js";
-import { type Change, removeAbandonedDrafts, removeEmptyFolders, replaceFiles } from "./write.js";
+import { type Change, removeAbandonedTemporaries, removeEmptyFolders, replaceFiles } from "./write.js";
 
 /** Puts the files, whose paths are absolute, on the disk. Under `check` it only compares. */
 export function deliver(files: OutputFile[], sources: string[], settings: Settings): Diagnostic[] {
-  const delivery = new Delivery(settings);
+  const writer = new OutputWriter(settings);
   const inPlace = sourcesInPlace(sources, settings);
-  const changes = delivery.compare(files.filter(({ path }) => !inPlace.has(path.replace(/\.map$/, ""))));
+  const changes = writer.compare(files.filter(({ path }) => !inPlace.has(path.replace(/\.map$/, ""))));
   const paths = new Set(files.map(({ path }) => path));
   if (settings.check) {
-    delivery.reportDrift(changes, findLeftovers(paths, settings));
-  } else if (delivery.mayWrite(changes) && delivery.write(changes)) {
-    removeAbandonedDrafts(new Set(files.map(({ path }) => posix.dirname(path))));
-    delivery.remove(findLeftovers(paths, settings));
+    writer.reportDifferences(changes, findLeftovers(paths, settings));
+  } else if (writer.mayWrite(changes) && writer.write(changes)) {
+    removeAbandonedTemporaries(new Set(files.map(({ path }) => posix.dirname(path))));
+    writer.remove(findLeftovers(paths, settings));
   }
-  return delivery.diagnostics;
+  return writer.diagnostics;
 }
 
 /** The hand-written declarations that already lie where their copies would go. Not even `force` touches them. */
@@ -38,7 +38,7 @@ function sourcesInPlace(sources: string[], { rootDir, outDir, outFile, outputs }
   return new Set(copies.filter((copy, index) => realPath(copy) === realPath(handwritten[index]!)));
 }
 
-class Delivery {
+class OutputWriter {
   readonly diagnostics: Diagnostic[] = [];
 
   constructor(readonly settings: Settings) {}
@@ -56,7 +56,7 @@ class Delivery {
     });
   }
 
-  reportDrift(changes: Change[], leftovers: string[]): void {
+  reportDifferences(changes: Change[], leftovers: string[]): void {
     for (const { path, text, before } of changes) {
       const file = this.#shown(path);
       if (!before) this.#report(problem("missing-output", undefined, file));
@@ -84,7 +84,7 @@ class Delivery {
 
   #mayReplace(path: string, before: Buffer): boolean {
     const { outFile, force, jsdocConfig } = this.settings;
-    // JSDoc replaced its output too.
+    // A JSDoc config's output file is replaced, as JSDoc would replace it.
     return force || Boolean(jsdocConfig && outFile) || isOurs(path, before);
   }
 

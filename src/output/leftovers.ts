@@ -5,7 +5,7 @@ import type { Settings } from "../model/settings.js";
 import { BUNDLE_MARK } from "../model/bundle-mark.js";
 import { toText } from "../project/read-text.js";
 import { isSystemError } from "../project/system-error.js";
-import { Origins } from "./origins.js";
+import { SourceFinder } from "./source-finder.js";
 import { bytesAt, isMap, isOurs } from "./ownership.js";
 import { holdsTests, walk } from "./walk.js";
 
@@ -16,7 +16,7 @@ export function findLeftovers(outputs: ReadonlySet<string>, settings: Settings):
   const others = candidates(outputs, settings).filter((path) => !outputs.has(path));
   if (others.length === 0) return [];
   const byLooseName = new Map([...outputs].map((path) => [looseName(path), path]));
-  let origins: Origins | undefined;
+  let finder: SourceFinder | undefined;
 
   function isLeftOver(path: string): boolean {
     const bytes = bytesAt(path);
@@ -26,8 +26,8 @@ export function findLeftovers(outputs: ReadonlySet<string>, settings: Settings):
       return outputs.has(mapped) || (existsSync(mapped) && isLeftOver(mapped));
     }
     if (toText(bytes).split("\n", 2)[1] === BUNDLE_MARK) return false;
-    origins ??= new Origins(outputs, settings);
-    return !origins.mayHaveSource(path);
+    finder ??= new SourceFinder(outputs, settings);
+    return !finder.mayHaveSource(path);
   }
 
   return others
@@ -44,7 +44,7 @@ export function findLeftovers(outputs: ReadonlySet<string>, settings: Settings):
 }
 
 function candidates(outputs: ReadonlySet<string>, { rootDir, outDir, outFile }: Settings): string[] {
-  // A bundle's folder is not its own.
+  // A bundle shares its folder with other files.
   if (outFile) return [...outputs].filter((path) => !isMap(path)).map((path) => `${path}.map`);
   const isOfThisBuild = (folder: string): boolean =>
     !existsSync(`${folder}/package.json`) &&

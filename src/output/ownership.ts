@@ -17,7 +17,7 @@ export function bytesAt(path: string): Buffer | undefined {
 }
 
 export function isOurs(path: string, bytes: Buffer): boolean {
-  // We make no links, so one is the user's wherever it leads.
+  // We make no links, so a link is the user's wherever it leads.
   if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return false;
   return isMap(path) ? isOurMap(path, toText(bytes)) : hasMark(bytes);
 }

@@ -7,7 +7,7 @@ const WIDTH = 120;
 
 /** The first lines of a unified diff, and the first line of `before` that differs. */
 export function shortDiff(before: string, after: string): { line: number; diff: string } {
-  // Only a check that fails needs it.
+  // Only a check that fails needs the diff library.
   const { structuredPatch } = createRequire(import.meta.url)("diff") as typeof import("diff");
   const [old, fresh] = [before.split("\n"), after.split("\n")];
   const differing = old.findIndex((line, index) => line !== fresh[index]);

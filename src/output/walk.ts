@@ -24,5 +24,5 @@ export function* walk(start: string, enters: (folder: string) => boolean): Gener
   }
 }
 
-/** Such a folder's files are often named after the sources, or are copies of the output, and are neither. */
+/** A test folder's files are often named after the sources, or are copies of the output, and are neither. */
 export const holdsTests = (folder: string): boolean => /\/(tests?|__tests__|__mocks__|spec|coverage)$/.test(folder);

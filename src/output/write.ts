@@ -16,14 +16,14 @@ export interface Failure {
   error: unknown;
 }
 
-const DRAFT = /^\.doclet-dts-(\d+)-\w+\.tmp$/;
+const TEMPORARY_NAME = /^\.doclet-dts-(\d+)-\w+\.tmp$/;
 
 /**
- * Every text is written to a draft beside its file before any draft is renamed, so a full disk changes nothing, and a
+ * Every text is written to a temporary file beside its own before any is renamed, so a full disk changes nothing, and a
  * reader never sees half a file.
  */
 export function replaceFiles(changes: Change[]): Failure | undefined {
-  const drafts: string[] = [];
+  const temporaries: string[] = [];
   /** Each folder in use, with the topmost one that had to be made for it. */
   const folders = new Map<string, string | undefined>();
   const replaced: Change[] = [];
@@ -33,34 +33,34 @@ export function replaceFiles(changes: Change[]): Failure | undefined {
       path = change.path;
       const folder = posix.dirname(path);
       if (!folders.has(folder)) folders.set(folder, mkdirSync(folder, { recursive: true }));
-      const draft = draftIn(folder);
-      drafts.push(draft);
-      writeFileSync(draft, change.text, { flag: "wx" });
-      if (change.before) attempt(() => chmodSync(draft, statSync(path).mode));
+      const temporary = temporaryFileIn(folder);
+      temporaries.push(temporary);
+      writeFileSync(temporary, change.text, { flag: "wx" });
+      if (change.before) attempt(() => chmodSync(temporary, statSync(path).mode));
     }
     for (const [index, change] of changes.entries()) {
       path = change.path;
-      renameSync(drafts[index]!, path);
+      renameSync(temporaries[index]!, path);
       replaced.push(change);
     }
     return undefined;
   } catch (error) {
-    for (const draft of drafts) attempt(() => rmSync(draft));
+    for (const temporary of temporaries) attempt(() => rmSync(temporary));
     for (const change of replaced) attempt(() => undo(change));
     for (const [folder, top] of [...folders].reverse()) if (top) removeEmptyFolders(folder, absolute(top, ".."));
     return { path, error };
   }
 }
 
-function draftIn(folder: string): string {
+function temporaryFileIn(folder: string): string {
   return posix.join(folder, `.doclet-dts-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
 function undo({ path, before }: Change): void {
   if (!before) return rmSync(path);
-  const draft = draftIn(posix.dirname(path));
-  writeFileSync(draft, before, { flag: "wx" });
-  renameSync(draft, path);
+  const temporary = temporaryFileIn(posix.dirname(path));
+  writeFileSync(temporary, before, { flag: "wx" });
+  renameSync(temporary, path);
 }
 
 /** From `folder` up to `stop`, which stays. */
@@ -69,11 +69,11 @@ export function removeEmptyFolders(folder: string, stop: string): void {
   while (each !== stop && isInside(each, stop) && attempt(() => rmdirSync(each))) each = posix.dirname(each);
 }
 
-/** The drafts of a run that was killed. Those of a run that is still going stay. */
-export function removeAbandonedDrafts(folders: Iterable<string>): void {
+/** The temporary files of a run that was killed. Those of a run that is still going stay. */
+export function removeAbandonedTemporaries(folders: Iterable<string>): void {
   for (const folder of folders) {
     for (const { name } of entriesOf(folder)) {
-      const pid = DRAFT.exec(name)?.[1];
+      const pid = TEMPORARY_NAME.exec(name)?.[1];
       if (pid && !isRunning(Number(pid))) attempt(() => rmSync(posix.join(folder, name)));
     }
   }

@@ -34,9 +34,9 @@ export function filesOf({ path, stars }: EntrySource): string[] {
 }
 
 /** Of the sources that one declaration file is named for, the one that it is to describe. */
-export function fittest(sources: EntrySource[], path: string, manifest: Manifest): EntrySource | undefined {
+export function describedSource(sources: EntrySource[], path: string, manifest: Manifest): EntrySource | undefined {
   const stem = (file: string): string => posix.basename(withoutExtension(file));
-  return highest(sources, (source) => [
+  return bestBy(sources, (source) => [
     manifest.formatOf(source.path) === manifest.formatOf(path),
     stem(source.path) === stem(path),
     !source.conditions.includes("browser"),
@@ -45,9 +45,9 @@ export function fittest(sources: EntrySource[], path: string, manifest: Manifest
 
 /** The targets of one subpath are the same module, for different conditions. */
 function withSources(group: Target[], manifest: Manifest): Entry[] {
-  const examined = group.map((target) => ({ target, ...examine(target, manifest) }));
+  const examined = group.map((target) => ({ target, ...ownSourceOf(target, manifest) }));
   const unbuilt = examined.filter(({ own }) => own);
-  // A `source` is the author's word that the rest is built. Other fields count only where `exports` has no source.
+  // A `source` condition says that the rest is built. Other fields count only where `exports` has no source.
   const declared = unbuilt.filter(({ target }) => target.conditions.includes("source"));
   const exported = unbuilt.filter(({ target }) => !target.isField);
   const chosen = declared.length ? declared : exported.length ? exported : unbuilt.slice(0, 1);
@@ -56,7 +56,7 @@ function withSources(group: Target[], manifest: Manifest): Entry[] {
   return examined.map(({ target, own, built }): Entry => {
     const format = manifest.formatOf(target.path);
     if (!own || !sources.includes(own)) {
-      const source = highest(sources, ({ path, conditions }) => [
+      const source = bestBy(sources, ({ path, conditions }) => [
         path === target.path,
         conditions.includes("browser") === target.conditions.includes("browser"),
         manifest.formatOf(path) === format,
@@ -68,22 +68,22 @@ function withSources(group: Target[], manifest: Manifest): Entry[] {
       (other) => other.target.types[0]?.path === types?.path && manifest.formatOf(other.target.path) === format,
     );
     const rivals = sharers.map((other) => other.own!);
-    return { ...target, source: types ? fittest(rivals, types.path, manifest) : own };
+    return { ...target, source: types ? describedSource(rivals, types.path, manifest) : own };
   });
 }
 
-function examine(target: Target, manifest: Manifest): { own?: EntrySource; built?: string } {
+function ownSourceOf(target: Target, manifest: Manifest): { own?: EntrySource; built?: string } {
   const own = { ...target, stars: target.path.includes("*") ? starsOf(target, manifest) : [] };
   const files = filesOf(own);
   if (files.length === 0) return { built: "matches no script" };
-  // A pattern over the whole package may take in a build's output too. In a folder, one source speaks for the rest.
+  // A pattern over the whole package may take in a build's output too. In a folder, one source is enough.
   const isSource = (file: string): boolean => !whyBuilt(file, manifest);
   if (target.path.startsWith("*")) own.stars = own.stars.filter((star) => isSource(fill(own.path, star)));
   return filesOf(own).some(isSource) ? { own } : { built: whyBuilt(files[0]!, manifest) };
 }
 
 /** The first item that passes the earliest tests. */
-function highest<T>(items: T[], tests: (item: T) => boolean[]): T | undefined {
+function bestBy<T>(items: T[], tests: (item: T) => boolean[]): T | undefined {
   const score = (item: T): number => tests(item).reduce((sum, passes) => 2 * sum + Number(passes), 0);
   return items.toSorted((a, b) => score(b) - score(a))[0];
 }

@@ -1,7 +1,7 @@
 // Works out, from where package.json points, how the output is laid out.
 import { posix } from "node:path";
 import { commonFolder, isInside, outputPath, withoutExtension } from "../project/paths.js";
-import { type Entry, type EntrySource, fittest } from "./entries.js";
+import { type Entry, type EntrySource, describedSource } from "./entries.js";
 import { declarationsOf, type Format, inFormat, type Manifest } from "./manifest.js";
 import type { Pointer } from "./targets.js";
 import { baseOf } from "./wildcards.js";
@@ -32,7 +32,10 @@ export function pairsOf(entries: Entry[], manifest: Manifest): Pair[] {
       claims.get(types.path)!.sources.push(source!);
     }
   }
-  return [...claims.values()].map(({ types, sources }) => ({ types, source: fittest(sources, types.path, manifest)! }));
+  return [...claims.values()].map(({ types, sources }) => ({
+    types,
+    source: describedSource(sources, types.path, manifest)!,
+  }));
 }
 
 /** `given` holds the folders that the user chose, which win over what package.json says. */
@@ -60,7 +63,7 @@ export function commonestMirror(pairs: Pair[]): { rootDir: string; outDir: strin
     const [from, to] = [baseOf(source.path).split("/"), baseOf(types.path).split("/")];
     while (from.length && from.at(-1) === to.at(-1)) [from.length, to.length] = [from.length - 1, to.length - 1];
     const [rootDir, outDir] = [posix.join(".", ...from), posix.join(".", ...to)];
-    // One `index.d.ts` at the top is no wish to have every file's declarations there.
+    // One `index.d.ts` at the top does not mean that every file's declarations go there.
     return { rootDir, outDir: outDir === "." && rootDir !== "." ? "types" : outDir };
   });
   const votes = (mirror: (typeof mirrors)[number]): number =>

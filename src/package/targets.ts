@@ -102,12 +102,12 @@ function asRequired(manifest: Manifest, written: string): string | undefined {
   const candidates = [path, `${path}.js`, posix.join(path, "index.js")].filter((each) => SCRIPT.test(each));
   const existing = candidates.find((each) => manifest.hasFile(each));
   if (existing || manifest.hasFile(path) || /\.(json|node|[cm]?tsx?)$/.test(path)) return existing;
-  // It is not built yet.
+  // The file is not built yet.
   const isFolder = !SCRIPT.test(path) && (!path.includes("/") || path.endsWith("/"));
   return isFolder ? candidates.at(-1) : candidates[0];
 }
 
-/** A path that leaves the package is none of our business. */
+/** A path that leaves the package is ignored. */
 function inPackage(written: string): string | undefined {
   const path = posix.normalize(written.replaceAll("\\", "/"));
   return /^(\.\.(\/|$)|\/|\w:)|(^|\/)node_modules\//.test(path) ? undefined : path;

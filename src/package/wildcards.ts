@@ -29,7 +29,7 @@ export function starsOf({ path, subpath }: Target, manifest: Manifest): string[]
   const { files } = manifest.fields;
   const isWholePackage = base === ".";
   const published = isWholePackage && Array.isArray(files) ? files.filter((each) => typeof each === "string") : [];
-  const glob = createRequire(import.meta.url)("fast-glob") as typeof FastGlob; // Most packages never need it.
+  const glob = createRequire(import.meta.url)("fast-glob") as typeof FastGlob; // Most packages have no pattern, and need not load fast-glob.
   const found = glob.sync(published.length ? published.flatMap(packedGlobs) : "**", {
     cwd: manifest.absolute(base),
     ignore: ["**/node_modules/**", ...TESTS, ...(isWholePackage && !published.length ? TOOLING : [])],

@@ -7,7 +7,7 @@ import { readText } from "./read-text.js";
 import { UsageError } from "../model/options.js";
 import type { JsonPath } from "../model/json.js";
 
-/** Loaded on demand, since only comments and faults need it. */
+/** jsonc-parser is loaded on demand, since only comments and faults need it. */
 export const jsonc = (): typeof Jsonc => createRequire(import.meta.url)("jsonc-parser") as typeof Jsonc;
 
 export class TextFile {

@@ -96,7 +96,7 @@ export async function readConf(file: string | undefined, cwd: string): Promise<J
 
 async function load(file: string, cwd: string): Promise<unknown> {
   if (!/\.[cm]?js$/.test(file)) return readJson(file, cwd) ?? {};
-  const path = existing(file, cwd);
+  const path = existingPath(file, cwd);
   try {
     return (await new ModuleRunner().run(path)) ?? {};
   } catch (error) {
@@ -106,7 +106,7 @@ async function load(file: string, cwd: string): Promise<unknown> {
 
 /** JSON that may have comments and a byte-order mark. */
 export function readJson(file: string, cwd: string): unknown {
-  const path = existing(file, cwd);
+  const path = existingPath(file, cwd);
   let json: string;
   try {
     json = readText(path);
@@ -121,7 +121,7 @@ export function readJson(file: string, cwd: string): unknown {
   throw new UsageError(`${file}:${lines.length}:${lines.at(-1)!.length + 1}: not valid JSON: ${cause.toLowerCase()}.`);
 }
 
-function existing(file: string, cwd: string): string {
+function existingPath(file: string, cwd: string): string {
   const path = absolute(cwd, file);
   if (!isFile(path)) throw new UsageError(`There is no file ${file} in ${cwd}.`);
   return path;

@@ -46,9 +46,9 @@ export async function readJsdocRun(
   const written = await readConf(flags.configure, cwd);
   const opts: JsdocOpts = {
     destination: "./out/",
-    ...defined(written.opts),
-    ...defined(flags),
-    ...defined({ private: given.private }),
+    ...withoutEmptyValues(written.opts),
+    ...withoutEmptyValues(flags),
+    ...withoutEmptyValues({ private: given.private }),
   };
   const conf = { ...written, opts };
   const access = [opts.access ?? []].flat();
@@ -65,14 +65,14 @@ export async function readJsdocRun(
 
   const options: BuildOptions = {
     ...configured,
-    ...defined({
+    ...withoutEmptyValues({
       private: opts.private || access.includes("all") || access.includes("private") || undefined,
       strict: opts.pedantic,
-      ...defined(Object.fromEntries(OWN_OPTS.map((key) => [key, opts[key]]))),
+      ...withoutEmptyValues(Object.fromEntries(OWN_OPTS.map((key) => [key, opts[key]]))),
     }),
     outDir: undefined,
     outFile: hasOwnOutput ? undefined : outFile,
-    ...defined(given),
+    ...withoutEmptyValues(given),
     cwd,
     inputs: findSources(opts._, conf, cwd).filter((file) => file !== outFile),
     plugins: [...new Set([...conf.plugins, ...(given.plugins ?? configured.plugins ?? [])])],
@@ -81,7 +81,7 @@ export async function readJsdocRun(
   return { options, jsdocConfig: conf, toConsole, explains: opts.explain === true };
 }
 
-function defined<T extends object>(values: T): Partial<T> {
+function withoutEmptyValues<T extends object>(values: T): Partial<T> {
   return Object.fromEntries(
     Object.entries(values).filter(([, value]) => value !== undefined && value !== null),
   ) as Partial<T>;
@@ -95,7 +95,7 @@ function checkOpts(access: string[], encoding: string | undefined): void {
     throw new UsageError(`Node knows no encoding "${encoding}". Try utf8, latin1 or utf16le.`);
 }
 
-/** Without its scope. */
+/** The package's name without its scope. */
 function packageName(file: string | undefined, cwd: string): string | undefined {
   const name = file === undefined ? undefined : (readJson(file, cwd) as { name?: unknown } | undefined)?.name;
   return typeof name === "string" ? name.split("/").at(-1) || undefined : undefined;

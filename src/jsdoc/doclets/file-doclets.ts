@@ -46,7 +46,7 @@ export class FileDoclets {
       this.#waiting.set(comment.anchor, [...(this.#waiting.get(comment.anchor) ?? []), comment]);
   }
 
-  /** With a stack of its own, since generated code nests deeper than the call stack allows. */
+  /** The walk keeps a stack of its own, since generated code nests deeper than the call stack allows. */
   walk(): void {
     const parents: ts.Node[] = [];
     const stack = [{ node: this.input.source as ts.Node, depth: 0, around: { variables: new Map() } as Surroundings }];

@@ -26,7 +26,8 @@ export interface CodeSymbol {
 }
 
 export function symbolAt(node: ts.Node, parents: readonly ts.Node[]): CodeSymbol | undefined {
-  const symbol = declared(node, parents) ?? member(node) ?? assigned(node) ?? defined(node) ?? exported(node);
+  const symbol =
+    asDeclaration(node, parents) ?? asMember(node) ?? asAssignment(node) ?? asDefinedProperty(node) ?? asExport(node);
   const value = symbol?.value && innerValue(symbol.value);
   if (!symbol || !value) return symbol;
   const isCode = value !== node && (isFunctionCode(value) || ts.isClassLike(value));
@@ -34,7 +35,7 @@ export function symbolAt(node: ts.Node, parents: readonly ts.Node[]): CodeSymbol
 }
 
 /** `var a = …`, `function a() {}`, `class A {}` */
-function declared(node: ts.Node, parents: readonly ts.Node[]): CodeSymbol | undefined {
+function asDeclaration(node: ts.Node, parents: readonly ts.Node[]): CodeSymbol | undefined {
   if (ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) {
     const name = node.name?.text ?? "default";
     const form = hasModifier(node, Kind.DefaultKeyword) ? "default" : "local";
@@ -42,13 +43,13 @@ function declared(node: ts.Node, parents: readonly ts.Node[]): CodeSymbol | unde
     return { form, path: name, name, node, key: node.name, value: node, hosts: [node], isExported };
   }
   // The comment of the first variable stands before the whole statement.
-  if (ts.isVariableStatement(node)) return variable(node.declarationList.declarations[0], node.declarationList, node);
+  if (ts.isVariableStatement(node)) return asVariable(node.declarationList.declarations[0], node.declarationList, node);
   const [statement, list] = parents.slice(-2);
   if (!ts.isVariableDeclaration(node) || !ts.isVariableDeclarationList(list!)) return undefined;
-  return list.declarations[0] === node ? undefined : variable(node, list, statement!);
+  return list.declarations[0] === node ? undefined : asVariable(node, list, statement!);
 }
 
-function variable(
+function asVariable(
   node: ts.VariableDeclaration | undefined,
   list: ts.VariableDeclarationList,
   statement: ts.Node,
@@ -68,7 +69,7 @@ function variable(
 }
 
 /** A method, a field, an accessor or a property. */
-function member(node: ts.Node): CodeSymbol | undefined {
+function asMember(node: ts.Node): CodeSymbol | undefined {
   if (!(ts.isClassElement(node) || ts.isObjectLiteralElement(node)) || !node.name || ts.isJsxAttribute(node))
     return undefined;
   const key = node.name;
@@ -82,7 +83,7 @@ function member(node: ts.Node): CodeSymbol | undefined {
 }
 
 /** `a.b = …`, and Closure's bare `a.b;` */
-function assigned(node: ts.Node): CodeSymbol | undefined {
+function asAssignment(node: ts.Node): CodeSymbol | undefined {
   const stub = ts.isExpressionStatement(node) && asAccess(node.expression) ? node.expression : undefined;
   const [target, value] = isAssignment(node) ? [node.left, node.right] : [stub];
   const path = target && pathOf(target);
@@ -92,7 +93,7 @@ function assigned(node: ts.Node): CodeSymbol | undefined {
 }
 
 /** `Object.defineProperty(a, "b", …)` */
-function defined(node: ts.Node): CodeSymbol | undefined {
+function asDefinedProperty(node: ts.Node): CodeSymbol | undefined {
   if (calleeName(node) !== "Object.defineProperty") return undefined;
   const [holder, key] = (node as ts.CallExpression).arguments;
   const [owner, name] = [holder && pathOf(holder), key && ts.isStringLiteralLike(key) ? key.text : undefined];
@@ -101,7 +102,7 @@ function defined(node: ts.Node): CodeSymbol | undefined {
 }
 
 /** `export default …`, `export { a as b }` */
-function exported(node: ts.Node): CodeSymbol | undefined {
+function asExport(node: ts.Node): CodeSymbol | undefined {
   if (ts.isExportAssignment(node)) {
     const value = node.expression;
     const name = ts.isIdentifier(value) ? value.text : "default";

@@ -7,13 +7,13 @@ type Relation = "mixes" | "implements" | "augments";
 
 /** `doclets` with the copies at their end. Code without a comment takes the one that it overrides or implements. */
 export function withInherited(doclets: ExplainedDoclet[]): ExplainedDoclet[] {
-  const family = new Family(doclets);
+  const family = new Inheritance(doclets);
   for (const doclet of doclets) family.complete(doclet.longname);
   for (const doclet of doclets) family.borrow(doclet);
   return [...doclets, ...family.copies];
 }
 
-class Family {
+class Inheritance {
   readonly copies: ExplainedDoclet[] = [];
   readonly #byLongname = new Map<string, ExplainedDoclet[]>();
   readonly #byOwner = new Map<string, ExplainedDoclet[]>();
@@ -62,7 +62,7 @@ class Family {
         implements: { implements: [member.longname] },
         augments: isOverride ? { overrides: member.longname } : {},
       }[relation];
-      if (documented.some((each) => !defers(each))) {
+      if (documented.some((each) => !onlyInherits(each))) {
         for (const each of documented) Object.assign(each, link);
         continue;
       }
@@ -93,7 +93,7 @@ class Family {
 }
 
 /** `@inheritdoc`, or an `@override` that says no more. */
-function defers({ inheritdoc, override, description, params, returns }: ExplainedDoclet): boolean {
+function onlyInherits({ inheritdoc, override, description, params, returns }: ExplainedDoclet): boolean {
   return inheritdoc !== undefined || (override === true && !description && !params?.length && !returns);
 }
 

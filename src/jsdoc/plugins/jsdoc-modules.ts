@@ -36,7 +36,7 @@ export async function pluginRunner(settings: Settings, dictionary: Dictionary, l
     sourceFiles: [...settings.inputs],
     version: { number: VERSION, revision: "" },
   };
-  // These hold the state of a run, or are so common that they must not need JSDoc.
+  // These modules hold the state of a run, or are so common that they must not need JSDoc.
   const ours = new Map<string, unknown>([
     ["env", env],
     ["util/logger", loggerFor(log)],
@@ -45,7 +45,7 @@ export async function pluginRunner(settings: Settings, dictionary: Dictionary, l
   const standIns = new Map<string, unknown>([
     ["fs", { ...fs, mkPath: (folder: string) => fs.mkdirSync(folder, { recursive: true }) }],
     ["path", path],
-    ["name", names()],
+    ["name", nameModule()],
     ["util/doop", (value: unknown) => structuredClone(value)],
     ["util/dumper", { dump: (value: unknown) => JSON.stringify(value, undefined, 4) }],
   ]);
@@ -80,7 +80,7 @@ function loggerFor(log: Log): object {
   };
 }
 
-function names(): object {
+function nameModule(): object {
   const { global: _, ...scopeToPunc } = PUNCTUATION;
   const byCapitals = (entries: string[][]): object =>
     Object.fromEntries(entries.map(([scope, value]) => [scope!.toUpperCase(), value]));

@@ -97,7 +97,7 @@ export class Plugins {
   #call(name: string, hook: string, at: Position | undefined, run: () => unknown): void {
     this.#running = { name, at };
     const report = (cause: string): void => {
-      // A fault in a plugin tends to strike at every doclet.
+      // A fault in a plugin tends to recur at every doclet, so it is reported once.
       const key = JSON.stringify([name, hook, cause]);
       if (!this.#reported.has(key)) this.problems.push(problem("plugin-failed", at, name, hook, cause));
       this.#reported.add(key);

@@ -14,7 +14,7 @@ import type { Plugins } from "./plugins.js";
 import { type Parts, rename, retag } from "./retag.js";
 import type { CodeSymbol } from "../doclets/symbols.js";
 
-/** A doclet, with what ties it to a declaration. It holds no syntax, so a file's tree can be freed. */
+/** A doclet, with the places by which its declaration is found. It holds no syntax, so a file's tree can be freed. */
 export interface PlacedDoclet {
   doclet: ExplainedDoclet;
   file: string;
@@ -112,7 +112,7 @@ export class DocletReader {
     doclet.tags = doclet.tags?.filter(({ originalTitle }) => !ownTags.some(({ written }) => written === originalTitle));
     if (!doclet.tags?.length) delete doclet.tags;
     for (const tag of ownTags) this.plugins.tag(doclet, tag, source.fileName);
-    mend(doclet, before);
+    restoreFields(doclet, before);
     settleName(doclet, before);
 
     const event = { doclet, defaultPrevented: false, preventDefault: () => void (event.defaultPrevented = true) };
@@ -120,7 +120,7 @@ export class DocletReader {
     if (doclet.name) this.plugins.emit("newDoclet", event, { file: source.fileName, offset: before.meta.range[0] });
     Object.assign(doclet, event.doclet, event.defaultPrevented && { ignore: true });
     Object.setPrototypeOf(doclet, Object.prototype);
-    mend(doclet, before);
+    restoreFields(doclet, before);
     settleName(doclet, tagged);
 
     retag(before, doclet, partsOf(entry, source, reading));
@@ -150,7 +150,7 @@ function offsetsOf({ parts, symbol }: Entry, source: ts.SourceFile): number[] {
 const namingOf = ({ name, longname, memberof, scope }: Naming): Naming => ({ name, longname, memberof, scope });
 
 /** A field that the later stages count on goes back to what it was, if a plugin has given it another type. */
-function mend(doclet: ExplainedDoclet, before: ExplainedDoclet): void {
+function restoreFields(doclet: ExplainedDoclet, before: ExplainedDoclet): void {
   for (const field of ["name", "longname", "kind", "comment", "meta"])
     if (typeof doclet[field] !== typeof before[field] || doclet[field] === null) doclet[field] = before[field];
   if (typeof doclet.memberof !== "string" || !doclet.memberof) delete doclet.memberof;

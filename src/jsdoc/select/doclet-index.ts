@@ -1,4 +1,4 @@
-// Ties declarations to their doclets, by their place in the source.
+// Finds the doclets of declarations, by their place in the source.
 import { posix } from "node:path";
 import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import type { Project } from "../../model/project.js";

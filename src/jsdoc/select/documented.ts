@@ -86,7 +86,7 @@ export function makeModulesOfScripts({ project, surfaces }: Linked): boolean {
   return scripts.length > 0;
 }
 
-/** tsd-jsdoc declares a script's symbols as globals, so their becoming exports must not come as a surprise. */
+/** tsd-jsdoc declares a script's symbols as globals, so the author is told that they become exports. */
 export function scriptProblems(project: Project): Problem[] {
   const scripts = [...project.values()].filter(
     ({ isInput, module: { format, handwritten, exports } }) =>

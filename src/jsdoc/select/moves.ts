@@ -14,7 +14,7 @@ import type { PlacedDoclet } from "../plugins/reader.js";
 const plainName = (longname: string): string | undefined => parseNamePath(longname).steps.at(-1)?.name;
 
 /** Before linking: a comment may use a new name too, and a bare `@namespace` that is given values must hold them. */
-export function announceMoves(index: DocletIndex): void {
+export function declareNewNames(index: DocletIndex): void {
   const pairs = index.pairs();
   const owners = new Set<string | undefined>();
   for (const [declaration, { doclet, former }] of pairs) {
@@ -73,7 +73,7 @@ class Mover {
   #rename(declaration: Declaration, name: string): void {
     for (const { exports } of this.linked.surfaces.values()) {
       for (const each of exports)
-        if (names(each.target, declaration) && each.name === declaration.name) each.name = name;
+        if (leadsTo(each.target, declaration) && each.name === declaration.name) each.name = name;
     }
     Object.assign(declaration, { name, anonymous: false });
   }
@@ -106,13 +106,13 @@ class Mover {
     if (owner) owner[side!] = owner[side!].filter((each) => each !== declaration);
     else module.declarations = module.declarations.filter((each) => each !== declaration);
     for (const surface of this.linked.surfaces.values()) {
-      surface.exports = surface.exports.filter(({ target }) => !names(target, declaration));
-      if (surface.assigned && names(surface.assigned.target, declaration)) surface.assigned = undefined;
+      surface.exports = surface.exports.filter(({ target }) => !leadsTo(target, declaration));
+      if (surface.assigned && leadsTo(surface.assigned.target, declaration)) surface.assigned = undefined;
     }
   }
 }
 
-const names = (target: Target, declaration: Declaration): boolean =>
+const leadsTo = (target: Target, declaration: Declaration): boolean =>
   target.kind === "declared" && target.declaration === declaration;
 
 function isAround(declaration: Declaration, inner: Declaration | undefined): boolean {

@@ -43,7 +43,7 @@ export function keepChosen(
     if (verdicts.has(file)) return verdicts.get(file)!;
     verdicts.set(file, true);
     const surface = surfaces.get(file)!;
-    // Outside a bundle, its text is kept as it is.
+    // Outside a bundle, a hand-written file's text is kept as it is.
     if (project.get(file)!.module.handwritten && !isBundled) return true;
     surface.exports = surface.exports.filter(({ name, at, target }) => keeps(name, at, target));
     surface.stars = surface.stars.filter((star) => star.kind === "module" && narrow(star.file));
@@ -55,7 +55,7 @@ export function keepChosen(
 
   const kept = [...surfaces.keys()].filter((file) => narrow(file) && project.get(file)!.isInput);
   for (const [namespace, chosen] of trimmed) {
-    // Marked, and not removed: a type that is chosen may name one of them.
+    // Members are marked, and not removed: a type that is chosen may name one of them.
     if (!whole.has(namespace)) for (const each of namespace.statics) each.ignored ||= !chosen.includes(each);
   }
   return kept.length > 0;

@@ -14,7 +14,7 @@ const MOST_FOLDERS = 10_000;
 /** `a/b.js`, `a/b.mjs` and `a/b.d.ts` give `a/b`. */
 const stemOf = (path: string): string => declarationName(path).replace(/\.d\.[cm]?ts$/, "");
 
-export class Origins {
+export class SourceFinder {
   readonly #project: string;
   readonly #manifest: string;
   /** This build's outputs, as stems below the output folder. */
