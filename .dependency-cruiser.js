@@ -67,6 +67,7 @@ export default {
   options: {
     // dependency-cruiser cannot use TypeScript 7 as its parser.
     parser: "swc",
+    enhancedResolveOptions: { extensions: [".ts", ".cts"] },
     includeOnly: "^(src/|\\.)",
   },
 };
