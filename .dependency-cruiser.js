@@ -65,7 +65,8 @@ const rules = [
 export default {
   forbidden: rules.map((rule) => ({ severity: "error", ...rule })),
   options: {
-    // dependency-cruiser cannot use TypeScript 7 as its parser.
+    // dependency-cruiser cannot use TypeScript 7 as its parser. With swc it misses an `import("…")` inside a type,
+    // so write `import type`.
     parser: "swc",
     enhancedResolveOptions: { extensions: [".ts", ".cts"] },
     includeOnly: "^(src/|\\.)",
