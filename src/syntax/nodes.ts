@@ -86,20 +86,16 @@ export function plainName(name: ts.Node | undefined): string | undefined {
   return name && (ts.isIdentifier(name) || ts.isLiteralExpression(name)) ? name.text : undefined;
 }
 
-/** Whether `test` holds for a node of the function's own body. Arrows count as part of it only if `intoArrows`. */
-export function bodyHas(code: FunctionCode, test: (node: ts.Node) => boolean, intoArrows = false): boolean {
-  const visit = (node: ts.Node): boolean | undefined => {
-    if (test(node)) return true;
-    const isOwnScope = ts.isClassLike(node) || (ts.isFunctionLike(node) && !(intoArrows && ts.isArrowFunction(node)));
-    return isOwnScope ? false : ts.forEachChild(node, visit);
-  };
-  return code.body !== undefined && visit(code.body) === true;
+/** The `0` of `a = b = 0`. */
+export function assignedValue(node: ts.Expression): ts.Expression {
+  while (isAssignment(node)) node = node.right;
+  return node;
 }
 
-/** What the last statement of a function's body returns. */
-export function lastReturned({ body }: FunctionCode): ts.Expression | undefined {
-  const last = body && ts.isBlock(body) ? body.statements.at(-1) : undefined;
-  return last && ts.isReturnStatement(last) && last.expression ? withoutParentheses(last.expression) : undefined;
+/** What a member of an object literal holds. A method or an accessor is its own value. */
+export function propertyValue(property: ts.ObjectLiteralElementLike): ts.Node {
+  if (ts.isPropertyAssignment(property)) return property.initializer;
+  return ts.isShorthandPropertyAssignment(property) ? property.name : property;
 }
 
 /** The names that a pattern binds. */

@@ -13,13 +13,13 @@ import { constantName, findPlace, foreignPath, isModuleExports } from "../state/
 import { behindAliases, type Place, placeOf, type Scope } from "../state/scope.js";
 import {
   asAccess,
+  assignedValue,
   type Assignment,
   calleeName,
   dottedNames,
   isAssignment,
   isFunctionValue,
   isGuard,
-  isNullish,
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { typeTag } from "../tags/tag-types.js";
@@ -173,8 +173,7 @@ function assignMember(
 
 /** `exports.a = exports.b = void 0`, with which transpilers announce their exports. */
 function isVoidChain(node: ts.Expression): boolean {
-  while (isAssignment(node)) node = node.right;
-  return ts.isVoidExpression(node) && isNullish(node);
+  return ts.isVoidExpression(assignedValue(node));
 }
 
 /** `X.prototype = …`: an object of members, a link to a base, or both. */

@@ -30,7 +30,7 @@ function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs:
   if (callee === "define" && (!scope.get("define") || scan.source.text.includes("amdefine")))
     return readAmdDefine(scan, scope, call);
   readForEach(scan, scope, call);
-  const starred = starSourceOf(call);
+  const starred = starSourceOf(call, scan.bodies);
   if (starred && scan.usesCommonJs) addMembersOf(scan, scope, placeOf(scan.exports), starred);
   if (/^Object\.(freeze|seal|preventExtensions)$/.test(callee)) {
     const place = evaluate(scan, scope, first, docs);

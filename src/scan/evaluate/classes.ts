@@ -11,7 +11,7 @@ import { withoutRepeats } from "./repeats.js";
 import { type Place, placeOf, Scope } from "../state/scope.js";
 import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
 import { visitStatements } from "./statements.js";
-import { dottedNames, bodyHas, type FunctionCode, hasModifier, plainName } from "../../syntax/nodes.js";
+import { dottedNames, type FunctionCode, hasModifier, plainName } from "../../syntax/nodes.js";
 import { typeParametersOf } from "../tags/tag-types.js";
 import { addStaticThisMembers } from "./this-members.js";
 import { type Definition, noteExtension } from "./values.js";
@@ -171,21 +171,18 @@ export function defineConstructor(
   declaration.instance.push(
     ...propertiesOf(scan, doclet).filter(({ name }) => !scan.members.value(declaration.instance, name)),
   );
-  if (findTag(doclet, "inheritdoc", "override") || (!findTag(docs.at(-1), "param") && passesArgumentsOn(code)))
+  if (findTag(doclet, "inheritdoc", "override") || (!findTag(docs.at(-1), "param") && passesArgumentsOn(scan, code)))
     declaration.inherits = true;
   const limit = findTag(doclet, "private", "protected")?.name;
   if (limit) declaration.constructorAccess = limit as "private" | "protected";
 }
 
 /** `constructor(...args) { super(...args) }`, `constructor() { super(...arguments) }` */
-function passesArgumentsOn(code: FunctionCode): boolean {
+function passesArgumentsOn(scan: FileScan, code: FunctionCode): boolean {
+  const facts = scan.bodies.factsOf(code);
   const [first] = code.parameters;
-  const all = first ? first.dotDotDotToken && plainName(first.name) : "arguments";
-  return bodyHas(code, (node) => {
-    const isSuper = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
-    const only = isSuper && node.arguments.length === 1 ? node.arguments[0] : undefined;
-    return !!all && !!only && ts.isSpreadElement(only) && plainName(only.expression) === all;
-  });
+  const all = first ? first.dotDotDotToken && facts.parameters[0] : facts.arguments;
+  return all?.has("spread-into-super") ?? false;
 }
 
 /** A class that a helper makes, or that has no code at all. */
@@ -200,9 +197,9 @@ export function defineClassFromTags(
   if (!value || !ts.isCallExpression(value)) return;
   noteExtension(scan, declaration, value, scope);
   const [members, statics] = value.arguments.filter(ts.isObjectLiteralExpression);
-  if (members && !scan.text(members).includes("@lends"))
+  if (members && !scan.hasTagWithin(members, "lends"))
     addMembers(scan, scope, { declaration, side: "instance" }, members);
-  if (statics && scan.extended.has(declaration) && !scan.text(statics).includes("@lends"))
+  if (statics && scan.extended.has(declaration) && !scan.hasTagWithin(statics, "lends"))
     addMembers(scan, scope, placeOf(declaration), statics);
   const [applied, ...others] = value.arguments;
   const isMixedIn = applied && !others.length && (dottedNames(applied) || ts.isCallExpression(applied));

@@ -3,9 +3,9 @@ import { ts } from "ts-morph";
 import { docOf, findTag } from "../../doclet/index.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
+import type { BodyFacts, Setting } from "../bodies/index.js";
 import { describeClass, extend } from "./classes.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
-import { asAccess, bodyHas, isAssignment, lastReturned, plainName } from "../../syntax/nodes.js";
 import { addThisMembers } from "./this-members.js";
 
 export function finishClasses(scan: FileScan): void {
@@ -38,14 +38,12 @@ function isConstructor(scan: FileScan, declaration: Declaration, { code, doclet 
   if (declaration.instance.length || declaration.base || declaration.mixes.length) return true;
   if (findTag(doclet, "this", "returns") || !/^\p{Lu}/u.test(code.name?.getText(scan.source) ?? declaration.name))
     return false;
-  const selves = new Set<string | undefined>();
-  const setsThis = (node: ts.Node): boolean => {
-    if (ts.isVariableDeclaration(node) && node.initializer?.kind === ts.SyntaxKind.ThisKeyword)
-      selves.add(plainName(node.name) ?? "");
-    const holder = isAssignment(node) ? asAccess(node.left)?.holder : undefined;
-    return holder?.kind === ts.SyntaxKind.ThisKeyword || selves.has(plainName(holder));
-  };
-  return findTag(doclet, "augments") !== undefined || bodyHas(code, setsThis);
+  return findTag(doclet, "augments") !== undefined || scan.bodies.factsOf(code).settings.some(assignsToThis);
+}
+
+function assignsToThis(setting: Setting): boolean {
+  const isOwnMember = setting.kind === "assignment" && setting.within === undefined;
+  return isOwnMember && setting.target.kind === "this" && !setting.isNested;
 }
 
 function adoptAsConstructor(scan: FileScan, declaration: Declaration, { code, outline, doclet }: CodeInScope): void {
@@ -57,12 +55,11 @@ function adoptAsConstructor(scan: FileScan, declaration: Declaration, { code, ou
     for (const signature of declaration.signatures)
       signature.doc = docOf("", signature.doc?.tags.filter(({ name }) => name === "param") ?? []);
   }
-  const isGuard = (node: ts.Node): boolean =>
-    ts.isIfStatement(node) &&
-    /\bthis\s+instanceof\b|\bnew\.target\b/.test(scan.text(node.expression)) &&
-    /\breturn\s+new\b/.test(scan.text(node));
-  const makesItsOwnResult =
-    lastReturned(code) !== undefined && !bodyHas(code, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword, true);
-  declaration.callable =
-    makesItsOwnResult || (/instanceof|new\.target/.test(scan.text(code)) && bodyHas(code, isGuard));
+  declaration.callable = worksWithoutNew(scan.bodies.factsOf(code));
+}
+
+/** It makes a result of its own and ignores `this`, or has `if (!(this instanceof A)) return new A()`. */
+function worksWithoutNew({ returns, usesThis }: BodyFacts): boolean {
+  if (returns.at(-1)?.isLast && !usesThis) return true;
+  return returns.some(({ constructs, guards }) => constructs && guards.includes("called-with-new"));
 }

@@ -15,6 +15,7 @@ import {
   isFunctionCode,
   isFunctionValue,
   plainName,
+  propertyValue,
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
@@ -39,11 +40,7 @@ export function addDescribedMember(
   );
   const valueOf = (part: string): ts.Node | undefined => {
     const property = parts.get(part);
-    return property && ts.isPropertyAssignment(property)
-      ? property.initializer
-      : property && ts.isShorthandPropertyAssignment(property)
-        ? property.name
-        : property;
+    return property && propertyValue(property);
   };
   const docsOf = (part: string): Doclet[] => (parts.has(part) ? scan.docsOf(parts.get(part)!) : []);
 
@@ -54,7 +51,8 @@ export function addDescribedMember(
     return;
   }
   const saysNothingNew = !docs.length || typeTag(docs.at(-1))?.type?.text === name;
-  const reexported = owner.declaration === scan.exports && saysNothingNew ? returnedName(valueOf("get")) : undefined;
+  const reexported =
+    owner.declaration === scan.exports && saysNothingNew ? returnedName(scan, valueOf("get")) : undefined;
   // Babel defines these getters before it requires what they return.
   const source = reexported && scope.get(dottedNames(reexported)?.[0] ?? "")?.declaration;
   if (source && scan.pending.has(source) && scan.afterBody) {
@@ -125,10 +123,9 @@ function addFromObject(
 }
 
 /** The `a.b` of `function () { return a.b; }`, which is how transpilers re-export, or a `require` there. */
-function returnedName(getter: ts.Node | undefined): ts.Expression | undefined {
-  const body = getter && isFunctionCode(getter) ? getter.body : undefined;
-  const [only] = body && ts.isBlock(body) && body.statements.length === 1 ? body.statements : [];
-  const returned = only && ts.isReturnStatement(only) ? only.expression : body && !ts.isBlock(body) ? body : undefined;
+function returnedName(scan: FileScan, getter: ts.Node | undefined): ts.Expression | undefined {
+  const facts = getter && isFunctionCode(getter) ? scan.bodies.factsOf(getter) : undefined;
+  const returned = facts?.onlyReturns && facts.returns[0] ? scan.bodies.nodeAt(facts.returns[0].value) : undefined;
   return returned && (dottedNames(returned) || asRequire(returned)) ? returned : undefined;
 }
 

@@ -23,8 +23,7 @@ export function noteFactory(scan: FileScan, read: CodeInScope): void {
   const signature = outline?.signatures.at(-1);
   if (!code.body || signature?.returns?.kind !== "slot" || !signature.returns.hole) return;
   // Outside the function, its type parameters would mean nothing.
-  if (!signature.typeParameters.length && /\.prototype\b|@c(onstructor|lass)\b/.test(scan.text(code.body)))
-    scan.possibleFactories.push(read);
+  if (!signature.typeParameters.length) scan.possibleFactories.push(read);
 }
 
 /** Declares the constructors in those functions as local classes. The rest of their code is left to inference. */

@@ -10,6 +10,7 @@ import { addMembersOf, setMember } from "./objects.js";
 import { findMember, findPlace } from "../state/places.js";
 import type { Place, Scope } from "../state/scope.js";
 import { keysOf, stringOf, stringsOf, type Turn } from "../state/strings.js";
+import { contains } from "../../syntax/walk.js";
 import {
   asAccess,
   calleeName,
@@ -18,6 +19,7 @@ import {
   isFunctionCode,
   isFunctionValue,
   plainName,
+  propertyValue,
   withoutParentheses,
 } from "../../syntax/nodes.js";
 
@@ -78,7 +80,7 @@ function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variabl
       if (owner.declaration.kind !== "variable") addMembersOf(scan, outer, owner, object);
       continue;
     }
-    if (!takesMembers(scan, owner, setting) || isRemoved(setting)) continue;
+    if (!takesMembers(scan, owner, setting) || isRemoved(scan, setting)) continue;
     for (const each of names) {
       const turn = new Map([[variable, each]]);
       const name = stringOf(scan, scope, setting.key, turn);
@@ -91,7 +93,9 @@ function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variabl
 function statementsOf(scan: FileScan, body: ts.Node): ts.Node[] {
   if (ts.isBlock(body)) return body.statements.flatMap((each) => statementsOf(scan, each));
   const isOwnTest =
-    ts.isIfStatement(body) && ts.isCallExpression(body.expression) && /hasOwn/.test(scan.text(body.expression));
+    ts.isIfStatement(body) &&
+    ts.isCallExpression(body.expression) &&
+    contains(body.expression, (node) => plainName(node)?.includes("hasOwn") === true);
   return isOwnTest ? statementsOf(scan, body.thenStatement) : [body];
 }
 
@@ -128,12 +132,11 @@ function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isD
 }
 
 /** A getter that only throws stands where a member once was. */
-function isRemoved({ value, isDescriptor }: Setting): boolean {
+function isRemoved(scan: FileScan, { value, isDescriptor }: Setting): boolean {
   const parts = isDescriptor && ts.isObjectLiteralExpression(value) ? value.properties : [];
   const getter = parts.find(({ name }) => plainName(name) === "get");
-  const code = getter && ts.isPropertyAssignment(getter) ? getter.initializer : getter;
-  const body = code && isFunctionCode(code) ? code.body : undefined;
-  return body !== undefined && ts.isBlock(body) && body.statements.some(ts.isThrowStatement);
+  const code = getter && propertyValue(getter);
+  return code !== undefined && isFunctionCode(code) && scan.bodies.factsOf(code).alwaysThrows;
 }
 
 /** A loop says least about a member, so other code and virtual doclets go before it. */

@@ -11,7 +11,14 @@ import { defineAccessor } from "./functions.js";
 import { constantName, findPlace, foreignPath } from "../state/places.js";
 import { withoutRepeats } from "./repeats.js";
 import { type Place, placeOf, type Scope } from "../state/scope.js";
-import { dottedNames, isFunctionCode, isNullish, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  dottedNames,
+  isFunctionCode,
+  isNullish,
+  plainName,
+  propertyValue,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
 import { typeTag } from "../tags/tag-types.js";
 import { define, type Definition } from "./values.js";
 
@@ -66,11 +73,7 @@ export function addMembers(
       continue;
     }
     const docs = scan.docsOf(property, plainName(property.name));
-    const value = ts.isPropertyAssignment(property)
-      ? property.initializer
-      : ts.isShorthandPropertyAssignment(property)
-        ? property.name
-        : property;
+    const value = propertyValue(property);
     const code = ts.isExpression(value) ? withoutParentheses(value) : value;
     const isConstructor =
       findTag(docs.at(-1), "constructs") || (owner.side === "instance" && plainName(property.name) === "constructor");

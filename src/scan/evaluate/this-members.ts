@@ -11,15 +11,15 @@ import { setMember } from "./objects.js";
 import { type Place, placeOf, Scope } from "../state/scope.js";
 import { isFunctionCode, isNullish, withoutParentheses } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
-import { findSettings, type Setting } from "./this-settings.js";
+import { findMemberSites, type MemberSite } from "./this-settings.js";
 import { define } from "./values.js";
 
 export function addThisMembers(scan: FileScan, declaration: Declaration, constructor: CodeInScope | undefined): void {
   const owner: Place = { declaration, side: "instance" };
-  const inConstructor = constructor ? findSettings(scan, owner, constructor, true) : [];
+  const inConstructor = constructor ? findMemberSites(scan, owner, constructor, true) : [];
   // A copy, since the functions that are found here are noted as methods too, and were read with their constructor.
   const methods = scan.methods.get(declaration)?.slice() ?? [];
-  declareAll(scan, owner, [...inConstructor, ...methods.flatMap((each) => findSettings(scan, owner, each, false))]);
+  declareAll(scan, owner, [...inConstructor, ...methods.flatMap((each) => findMemberSites(scan, owner, each, false))]);
 }
 
 export function addStaticThisMembers(scan: FileScan, declaration: Declaration, methods: CodeInScope[]): void {
@@ -27,15 +27,15 @@ export function addStaticThisMembers(scan: FileScan, declaration: Declaration, m
   declareAll(
     scan,
     owner,
-    methods.flatMap((each) => findSettings(scan, owner, each, false)),
+    methods.flatMap((each) => findMemberSites(scan, owner, each, false)),
   );
 }
 
-function declareAll(scan: FileScan, owner: Place, settings: Setting[]): void {
-  const byName = new Map<string, Setting[]>();
-  for (const setting of settings) {
-    const name = setting.within ?? setting.name;
-    if (!byName.get(name)?.push(setting)) byName.set(name, [setting]);
+function declareAll(scan: FileScan, owner: Place, sites: MemberSite[]): void {
+  const byName = new Map<string, MemberSite[]>();
+  for (const site of sites) {
+    const name = site.within ?? site.name;
+    if (!byName.get(name)?.push(site)) byName.set(name, [site]);
   }
   for (const [name, found] of byName) {
     const own = found.filter(({ within }) => within === undefined);
@@ -45,23 +45,23 @@ function declareAll(scan: FileScan, owner: Place, settings: Setting[]): void {
 }
 
 /** `this.tools = {}; this.tools.has = function () { … }` */
-function fillObject(scan: FileScan, owner: Place, { name, value: start }: Setting, settings: Setting[]): void {
+function fillObject(scan: FileScan, owner: Place, { name, value: start }: MemberSite, sites: MemberSite[]): void {
   const member = scan.members.value(owner.declaration[owner.side], name);
   const isEmpty = start && ts.isObjectLiteralExpression(start) && start.properties.length === 0;
   if (!isEmpty || member?.kind !== "variable" || hasWrittenType(member)) return;
   [member.kind, member.type] = ["object", undefined];
-  for (const { within, name: inner, key, docs, value } of settings)
+  for (const { within, name: inner, key, docs, value } of sites)
     if (within !== undefined) setMember(scan, inner, key, { scope: new Scope(), docs, value, owner: placeOf(member) });
 }
 
-function declareMember(scan: FileScan, owner: Place, name: string, settings: Setting[]): void {
+function declareMember(scan: FileScan, owner: Place, name: string, sites: MemberSite[]): void {
   const members = owner.declaration[owner.side];
   const existing = scan.members.value(members, name);
-  const typed = settings.find(({ docs }) =>
+  const typed = sites.find(({ docs }) =>
     docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "function", "enum")),
   );
-  const first = typed ?? settings.find(({ docs }) => docs.length) ?? settings[0]!;
-  for (const { docs } of settings) for (const doclet of docs) scan.claimed.add(doclet);
+  const first = typed ?? sites.find(({ docs }) => docs.length) ?? sites[0]!;
+  for (const { docs } of sites) for (const doclet of docs) scan.claimed.add(doclet);
   const isSettled =
     existing &&
     (existing.kind !== "variable" ||
@@ -86,11 +86,11 @@ function declareMember(scan: FileScan, owner: Place, name: string, settings: Set
     member.kind = "variable";
   } else describe(member, first.docs.at(-1));
   member.assigned = !existing;
-  member.type = inferredType(scan, owner.declaration, member, settings);
+  member.type = inferredType(scan, owner.declaration, member, sites);
 }
 
 /** The comment on `this.size = …` serves for a `get size()` that has no type. */
-function typeAccessor(scan: FileScan, accessor: Declaration, { docs }: Setting): void {
+function typeAccessor(scan: FileScan, accessor: Declaration, { docs }: MemberSite): void {
   const written = !hasWrittenType(accessor) && slotOf(scan, typeTag(docs.at(-1)));
   if (!written) return;
   accessor.type &&= written;
@@ -98,9 +98,9 @@ function typeAccessor(scan: FileScan, accessor: Declaration, { docs }: Setting):
   accessor.doc ??= hoverOf(docs.at(-1));
 }
 
-function inferredType(scan: FileScan, owner: Declaration, member: Declaration, settings: Setting[]): Slot {
+function inferredType(scan: FileScan, owner: Declaration, member: Declaration, sites: MemberSite[]): Slot {
   const { at } = member;
-  const given = settings.filter((each): each is Setting & { value: ts.Expression } => each.value !== undefined);
+  const given = sites.filter((each): each is MemberSite & { value: ts.Expression } => each.value !== undefined);
   const initial = given.filter(({ inConstructor }) => inConstructor);
   const plain = initial.length === 1 && initial[0]!.isCertain && plainType(initial[0]!.value, false);
   if (plain) return inferredSlot(at, plain);

@@ -10,7 +10,6 @@ import { type Place, placeOf, Scope } from "../state/scope.js";
 import { visitBody } from "./statements.js";
 import {
   asAccess,
-  bodyHas,
   type FunctionCode,
   isFallback,
   isFunctionValue,
@@ -121,21 +120,19 @@ function run(
   for (const [index, { name }] of code.parameters.entries())
     if (ts.isIdentifier(name)) bindParameter(scan, scope, name, given[index]);
 
-  const { body } = code;
-  if (ts.isBlock(body)) visitBody(scan, scope, body.statements);
-  const last = ts.isBlock(body) ? body.statements.findLast(ts.isReturnStatement) : undefined;
-  const returned = ts.isBlock(body) ? last?.expression : body;
-  // With several returns, only the compiler can say what comes back.
-  const isOnlyReturn = !bodyHas(
-    code,
-    (node) => ts.isReturnStatement(node) && node !== last && node.expression !== undefined,
-  );
-  const result =
-    returned && isOnlyReturn
-      ? placeOrDeclare(scan, scope, returned, last ? scan.docsOf(last, "exports") : [], nameFromFile(scan.file))
-      : undefined;
+  if (ts.isBlock(code.body)) visitBody(scan, scope, code.body.statements);
+  const result = placeOfResult(scan, scope, code);
   scan.results.set(code, result);
   return result;
+}
+
+function placeOfResult(scan: FileScan, scope: Scope, code: Wrapper): Place | undefined {
+  const { bodies } = scan;
+  const [only, other] = bodies.factsOf(code).returns;
+  // With several returns, only the compiler can say what comes back.
+  if (!only?.isCertain || other) return undefined;
+  const docs = only.statement ? scan.docsOf(bodies.nodeAt(only.statement), "exports") : [];
+  return placeOrDeclare(scan, scope, bodies.nodeAt(only.value), docs, nameFromFile(scan.file));
 }
 
 function bindParameter(scan: FileScan, scope: Scope, name: ts.Identifier, place: Place | undefined): void {

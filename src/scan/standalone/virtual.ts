@@ -34,7 +34,7 @@ export function readLends(scan: FileScan, comment: Comment, doclet: Doclet): voi
   const owner = placeOfPath(scan, scope, parseNamePath(written), literal);
   const { declaration } = owner;
   if (declaration.kind === "variable") {
-    if (owner.side === "instance" || scan.text(literal).includes("@constructs"))
+    if (owner.side === "instance" || scan.hasTagWithin(literal, "constructs"))
       describeClass(scan, declaration, undefined);
     else [declaration.kind, declaration.type] = ["object", undefined];
   } else if (declaration.kind === "object" && owner.side === "instance") describeClass(scan, declaration, undefined);

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { type Doclet, readDoclets } from "../../doclet/index.js";
+import { type Doclet, findTag, readDoclets } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type DeclarationKind, NameIndex } from "../../model/declarations.js";
-import { flatMap } from "../../model/lists.js";
+import { countUpTo, flatMap } from "../../model/lists.js";
 import { createModule, type FunctionOutline, type Module } from "../../model/modules.js";
 import type { Position, Range } from "../../model/source.js";
 import type { NamePath } from "../../model/types.js";
@@ -14,6 +14,7 @@ import { type Place, placeOf, Scope } from "./scope.js";
 import { calleeName, type FunctionCode, isFunctionValue, plainName } from "../../syntax/nodes.js";
 import type { CodeContext } from "../tags/context.js";
 import { restateMemberType } from "../tags/value-tags.js";
+import { Bodies } from "../bodies/index.js";
 
 export interface CodeInScope {
   code: FunctionCode;
@@ -26,6 +27,7 @@ export interface CodeInScope {
 export class FileScan implements CodeContext {
   readonly module: Module;
   readonly comments: Comment[];
+  readonly bodies: Bodies;
   readonly members = new NameIndex();
   readonly root = new Scope();
   readonly scopes: (Range & { scope: Scope })[] = [];
@@ -95,6 +97,7 @@ export class FileScan implements CodeContext {
     readonly hooks?: ScanHooks,
   ) {
     this.module = createModule(file);
+    this.bodies = new Bodies(source);
     this.comments = hooks?.comments?.(source) ?? findDocComments(source);
     for (const comment of this.comments) {
       const group = this.#byAnchor.get(comment.anchor);
@@ -114,8 +117,12 @@ export class FileScan implements CodeContext {
     return { start: node.getStart(this.source), end: node.end };
   }
 
-  text(node: ts.Node): string {
-    return this.source.text.slice(node.pos, node.end);
+  /** Whether a doc comment in `node`, or just before it, has the tag. */
+  hasTagWithin({ pos, end }: ts.Node, tag: string): boolean {
+    const countBefore = (offset: number): number => countUpTo(this.comments, offset - 1, ({ start }) => start);
+    return this.comments
+      .slice(countBefore(pos), countBefore(end))
+      .some((comment) => this.docletsIn(comment).some((doclet) => findTag(doclet, tag)));
   }
 
   docletsIn(comment: Comment): Doclet[] {

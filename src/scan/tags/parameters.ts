@@ -19,7 +19,7 @@ import { restList } from "../../types/closure.js";
 import type { CodeContext } from "./context.js";
 import { slotOfValue } from "./literals.js";
 import { shapedSlot, type TagTree, tagTrees } from "./shapes.js";
-import { bodyHas, type FunctionCode, plainName } from "../../syntax/nodes.js";
+import { type FunctionCode, plainName } from "../../syntax/nodes.js";
 import { markedSlot, type TagContext } from "./tag-types.js";
 import { withParameterType } from "./unbraced.js";
 import { inlineTypeTag } from "./value-tags.js";
@@ -90,12 +90,7 @@ export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code
 }
 
 function readsArguments(scan: CodeContext, code: FunctionCode): boolean {
-  if (ts.isArrowFunction(code) || !code.body || !scan.text(code.body).includes("arguments")) return false;
-  const isUse = (node: ts.Node): boolean =>
-    ts.isIdentifier(node) &&
-    node.text === "arguments" &&
-    !/[^.]\.$/.test(scan.source.text.slice(node.pos - 2, node.pos));
-  return bodyHas(code, isUse, true);
+  return scan.bodies.factsOf(code).arguments.has("read");
 }
 
 function tagsDecide(scan: CodeContext, doclet: Doclet | undefined, trees: TagTree[], code: FunctionCode): boolean {
@@ -110,8 +105,7 @@ function tagsDecide(scan: CodeContext, doclet: Doclet | undefined, trees: TagTre
   }
   if (parameters.at(-1)?.dotDotDotToken || findTag(doclet, "abstract") || readsArguments(scan, code)) return true;
   // A stub for others to override does not name what it does not use.
-  const statements = code.body && ts.isBlock(code.body) ? code.body.statements : undefined;
-  return parameters.length === 0 && statements !== undefined && statements.every(ts.isThrowStatement);
+  return parameters.length === 0 && scan.bodies.factsOf(code).isStub;
 }
 
 /** Tags that name the members of a destructured parameter directly, as in `@param a` for `({ a })`. */

@@ -18,7 +18,7 @@ import type { Signature, Slot, TypeNode } from "../../model/types.js";
 import type { CodeContext } from "./context.js";
 import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
 import { objectOf, tagTrees, withShape } from "./shapes.js";
-import { bodyHas, type FunctionCode, hasModifier, isFunctionValue, plainName } from "../../syntax/nodes.js";
+import { type FunctionCode, hasModifier, isFunctionValue, plainName } from "../../syntax/nodes.js";
 import { slotOf, type TagContext, typeParametersOf } from "./tag-types.js";
 import { withResultType } from "./unbraced.js";
 import { withReceiverTag } from "./value-tags.js";
@@ -148,26 +148,19 @@ function resultOfCode(
   flavour: Flavour = { async: false, generator: false },
 ): Slot {
   const at = scan.at(code.name ?? code);
-  const mayReturn = (): boolean =>
-    scan.text(code.body!).includes("return") &&
-    bodyHas(code, (node) => ts.isReturnStatement(node) && node.expression !== undefined);
+  const { returns } = scan.bodies.factsOf(code);
   const isVoid =
-    ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !flavour.generator && !mayReturn());
+    ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !flavour.generator && !returns.length);
   if (isVoid) return inferredSlot(at, keyword("void"));
   const slot = holeSlot(at, { kind: "result", extent: scan.range(code) });
-  if (/(return|=>)\s*\/\*\*/.test(scan.text(code))) noteBareCasts(scan, code, slot);
+  for (const { value } of returns) noteBareCast(scan, scan.bodies.nodeAt(value), slot);
   return slot;
 }
 
 /** A returned value that is cast without parentheses. */
-function noteBareCasts(scan: CodeContext, code: FunctionCode, result: Slot): void {
-  const check = (value: ts.Node | undefined): false => {
-    const cast = value && !isFunctionValue(value) && findTag(scan.docsOf(value).at(-1), "type");
-    if (!cast || !cast.type || scan.source.text[value.getStart(scan.source)] === "(") return false;
-    (result.problems ??= []).push(problem("cast-without-parentheses", scan.at(cast.offset)));
-    scan.module.outline.bareCasts.push(scan.range(value));
-    return false;
-  };
-  if (code.body && !ts.isBlock(code.body)) check(code.body);
-  else bodyHas(code, (node) => ts.isReturnStatement(node) && check(node.expression));
+function noteBareCast(scan: CodeContext, value: ts.Node, result: Slot): void {
+  const cast = !isFunctionValue(value) && findTag(scan.docsOf(value).at(-1), "type");
+  if (!cast || !cast.type || scan.source.text[value.getStart(scan.source)] === "(") return;
+  (result.problems ??= []).push(problem("cast-without-parentheses", scan.at(cast.offset)));
+  scan.module.outline.bareCasts.push(scan.range(value));
 }
