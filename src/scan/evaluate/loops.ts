@@ -67,7 +67,7 @@ function overList(scan: FileScan, scope: Scope, list: ts.Expression): Pick<Loop,
 function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variables, body }: Loop): void {
   const variable = plainName(variables[0]?.name);
   if (!variable || (names.length === 0 && !object)) return;
-  const statements = statementsOf(scan, body);
+  const statements = statementsOf(body);
   // What follows may not run for every name.
   const end = statements.findIndex((each) => mayLeaveTurn(each, variable));
   const settings = statements.slice(0, end < 0 ? undefined : end).flatMap((each) => asSetting(each) ?? []);
@@ -90,13 +90,13 @@ function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variabl
 }
 
 /** A test that a key is the object's own skips none that we know of. */
-function statementsOf(scan: FileScan, body: ts.Node): ts.Node[] {
-  if (ts.isBlock(body)) return body.statements.flatMap((each) => statementsOf(scan, each));
+function statementsOf(body: ts.Node): ts.Node[] {
+  if (ts.isBlock(body)) return body.statements.flatMap((each) => statementsOf(each));
   const isOwnTest =
     ts.isIfStatement(body) &&
     ts.isCallExpression(body.expression) &&
     contains(body.expression, (node) => plainName(node)?.includes("hasOwn") === true);
-  return isOwnTest ? statementsOf(scan, body.thenStatement) : [body];
+  return isOwnTest ? statementsOf(body.thenStatement) : [body];
 }
 
 /** `target[key] = object[key]` */
