@@ -62,6 +62,30 @@ test("brackets make a @member optional", () => {
   expect(tags).toMatchObject([{ subject: "Box#size", optional: true }]);
 });
 
+// Each is a form that comment-parser's own tokenizers reject or misread.
+test.each([
+  ["@param{a/b} c", { name: "param", type: { text: "a/b" }, subject: "c" }],
+  ["@returns: the size", { name: "returns", text: " the size" }],
+  ['@type {"}"} text', { type: { text: '"}"' }, text: " text" }],
+  ["@type {it's} Bob's", { type: { text: "it's" }, text: " Bob's" }],
+  ["@param {string name", { type: { text: "string", unclosed: true }, subject: "name" }],
+  ["@extends Map<K, V> text", { type: { text: "Map<K, V>" }, text: " text" }],
+  ["@returns {@link A}", { text: " {@link A}" }],
+  ["@param a {T} text", { type: { text: "T" }, subject: "a", text: " text" }],
+  ["@param {T} - text", { text: " - text" }],
+  ["@param {T} a: text", { subject: "a", text: ": text" }],
+  ["@param {T} a?", { subject: "a", optional: true }],
+  ['@param {T} a."b c" text', { subject: 'a."b c"', text: " text" }],
+  ["@param {T} [a=(b = 1)]", { subject: "a", defaultValue: "(b = 1)" }],
+  ["@param {T} [a=] text", { subject: "a", optional: true, text: " text" }],
+  ["@param {T} [a text", { subject: "a", optional: true, text: " text" }],
+  ['@param {T} [a="b"]: text', { subject: "a", defaultValue: '"b"', text: ": text" }],
+  ["@param {T} [a].b", { subject: "a.b", optional: true }],
+  ["@typedef {T} A<K, V> text", { subject: "A", typeParameters: "K, V", text: " text" }],
+])("%s is read as it was meant", (written, tag) => {
+  expect(readDoclets(`/** ${written} */`, 0)[0].tags[0]).toMatchObject(tag);
+});
+
 test("@also starts an overload", async () => {
   const source = `/**
     * @param {string} a

@@ -11,37 +11,7 @@ export interface Body {
 // TypeScript reads a comment that opens with three stars, and projects use that to hide types from JSDoc.
 const MARKERS = { start: "/**", nostart: "/**/", delim: "*", end: "*/" };
 
-const ODD_LINE = /\r|\n(?![ \t]*\*(?:[ \n]|\/$))/;
-const CLOSING_LINE = /\n[ \t]*\*\/$/;
-
 export function readBody(comment: string, start: number): Body {
-  const isUsual = comment.startsWith("/**\n") && !ODD_LINE.test(comment) && CLOSING_LINE.test(comment);
-  return isUsual ? readUsual(comment.slice(3, -2), start + 3) : readAnyLayout(comment, start);
-}
-
-/** Most comments have their markers on lines of their own, and ` * ` before the others. Those need no parser. */
-function readUsual(inner: string, start: number): Body {
-  const text = inner.replace(/\n[ \t]*\* ?/g, "\n");
-  // A line ends alike in both. Places are mostly wanted in order, so the search goes on from the last.
-  let [lineStart, inText, inSource] = [0, 0, 0];
-  function offsetOf(wanted: number): number {
-    if (wanted < lineStart) lineStart = inText = inSource = 0;
-    while (inText < wanted && inText < text.length) {
-      lineStart = inText + 1;
-      inText = lineEnd(text, lineStart);
-      inSource = lineEnd(inner, inSource + 1);
-    }
-    return start + inSource - inText + wanted;
-  }
-  return { text, offsetOf };
-}
-
-function lineEnd(text: string, from: number): number {
-  const end = text.indexOf("\n", from);
-  return end < 0 ? text.length : end;
-}
-
-export function readAnyLayout(comment: string, start: number): Body {
   const readLine = sourceParser({ markers: MARKERS });
   let lines: ReturnType<typeof readLine> = null;
   for (const line of comment.split("\n")) lines = readLine(line);

@@ -1,10 +1,10 @@
 // What of a doclet an editor should show.
 import { flatMap } from "../model/lists.js";
 import type { Doc } from "../model/source.js";
-import { closingBracket } from "./brackets.js";
 import { type Doclet, findTag, type Tag } from "./doclet.js";
 import { linkIfPath, rewriteLinks } from "./links.js";
 import { TAG_RULES } from "./tags.js";
+import { optionalName } from "./tokenizers.js";
 
 /** Tags whose free text is prose about the declaration. */
 const PROSE_TAGS = new Set(
@@ -40,7 +40,7 @@ export function hoverOf(doclet: Doclet | undefined): Doc | undefined {
 function templateHover(tag: Tag): Doc["tags"] {
   const written = tag.text.trim().replace(/^(?:(?:const|in|out)\s+)+/, "");
   const names = TEMPLATE_NAMES.exec(written);
-  const end = written.startsWith("[") ? closingBracket(written, 0) + 1 : names?.[0].length;
+  const end = written.startsWith("[") ? optionalName(written).length : names?.[0].length;
   const rest = end ? written.slice(end) : "";
   const text = /^\s+(?!extends\s)[^\s=,]/.test(rest) ? tagProse({ ...tag, text: rest }) : "";
   return names && text ? [{ name: "template", text: `${names[1]} ${text}` }] : [];

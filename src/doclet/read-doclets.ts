@@ -1,10 +1,10 @@
 import { readBody } from "./body.js";
 import type { Doclet, Tag } from "./doclet.js";
-import { readTagHead } from "./read-tag.js";
+import { parseTag } from "./parse-tag.js";
 import { splitSections } from "./sections.js";
 import { lineStartTags, nextInlineTag } from "./split.js";
 
-// The search for an unclosed bracket's end is cut short after this many tags in a row, or its time would be quadratic.
+// After this many tags in a row, only the start of each goes to the parser, or the time would be quadratic.
 const MANY_TAGS = 50;
 const SHORT_HEAD = 500;
 
@@ -20,7 +20,9 @@ export function readDoclets(comment: string, start: number): Doclet[] {
     const lineEnd = newline < 0 ? limit : newline;
     let searchEnd = -1;
     for (let index = from, count = 0; index >= 0; count++) {
-      const { tag, end } = readTagHead(body, index, count < MANY_TAGS ? limit : Math.min(limit, index + SHORT_HEAD));
+      const headLimit = count < MANY_TAGS ? limit : Math.min(limit, index + SHORT_HEAD);
+      const tag = parseTag(text.slice(index, headLimit), (inTag) => body.offsetOf(index + inTag));
+      const end = headLimit - tag.text.length;
       const mayHaveMore = tag.name !== "example" && tag.name !== "import" && hasAt(end, limit);
       if (mayHaveMore && searchEnd < end) searchEnd = proseEnd(end, limit);
       index = mayHaveMore ? nextInlineTag(text, end, searchEnd, lineEnd) : -1;

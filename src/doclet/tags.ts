@@ -4,6 +4,12 @@ export interface TagRule {
   type?: "braces" | "loose";
   /** `parameter`: a name that may be in `[]`. `path`: a namepath. */
   subject?: "parameter" | "path";
+  /** The subject may stand on the next line, where other tags have a description. */
+  subjectMayWrap?: boolean;
+  /** The namepath may be in `[]`. */
+  mayBeOptional?: boolean;
+  /** The namepath may have type parameters: `Table<K, V>`. */
+  mayBeGeneric?: boolean;
   /** The tag is shown as it was written. The others shape the declaration, which then says what they said. */
   shown?: boolean;
   /** It takes no text, so in the middle of a line it is a tag only when nothing but another tag follows. */
@@ -17,6 +23,8 @@ const typedFlag: TagRule = { flag: true, type: "braces" };
 const path: TagRule = { subject: "path" };
 const typedPath: TagRule = { type: "braces", subject: "path" };
 const looseType: TagRule = { type: "loose" };
+const parameter: TagRule = { type: "braces", subject: "parameter", subjectMayWrap: true };
+const typeName: TagRule = { subject: "path", subjectMayWrap: true, mayBeGeneric: true };
 
 /** Every tag that we know, by its main spelling. Each has a row in docs/tags.md. */
 export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
@@ -30,7 +38,7 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     augments: looseType,
     author: shown,
     borrows: {},
-    callback: path,
+    callback: typeName,
     class: typedPath,
     classdesc: {},
     constant: typedPath,
@@ -65,7 +73,7 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     lends: typedPath,
     license: {},
     listens: shown,
-    member: typedPath,
+    member: { ...typedPath, mayBeOptional: true },
     memberof: typedPath,
     methodof: path,
     mixes: looseType,
@@ -78,9 +86,9 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     overload: flag,
     override: flag,
     package: { ...typedFlag, shown: true },
-    param: { type: "braces", subject: "parameter" },
+    param: parameter,
     private: typedFlag,
-    property: { type: "braces", subject: "parameter" },
+    property: parameter,
     propertyof: path,
     protected: typedFlag,
     public: typedFlag,
@@ -100,7 +108,7 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     todo: shown,
     tutorial: shown,
     type: looseType,
-    typedef: typedPath,
+    typedef: { ...typeName, type: "braces" },
     unrestricted: flag,
     variation: path,
     version: shown,

@@ -1,7 +1,6 @@
 // What must hold for every input. The test suite tries each briefly, and `npm run fuzz` for long.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { readAnyLayout, readBody } from "../../dist/doclet/body.js";
 import { hoverOf, tagProse } from "../../dist/doclet/hover.js";
 import { readDoclets } from "../../dist/doclet/index.js";
 import { TypePrinter } from "../../dist/emit/print/print-type.js";
@@ -65,26 +64,6 @@ export const PROPERTIES = {
         names,
       );
       assert.deepEqual(meaningOf(other), meaning);
-    },
-  },
-  "the short cut for the usual layout reads what the parser reads": {
-    input: fc.record({
-      lines: fc.array(
-        fc.constantFrom(" *", " * a b", "\t*  * a ", "* ", " * \u00a0@a **", " **", " *a", "", " * a\r"),
-        {
-          maxLength: 4,
-        },
-      ),
-      close: fc.constantFrom("*/", " */", "\t */", " * a */", " **/"),
-      places: fc.array(fc.nat()),
-    }),
-    check({ lines, close, places }) {
-      const comment = ["/**", ...lines, close].join("\n");
-      const [actual, expected] = [readBody, readAnyLayout].map((read) => {
-        const { text, offsetOf } = read(comment, 7);
-        return [text, places.map((place) => offsetOf(place % (text.length + 1)))];
-      });
-      assert.deepEqual(actual, expected);
     },
   },
   "a damaged comment is read without a crash, and its tags lie inside it": {

@@ -1,5 +1,5 @@
 // What each of JSDoc's own tags does to a doclet.
-import { readTagHead, type Tag } from "../../doclet/index.js";
+import { parseTag, type Tag } from "../../doclet/index.js";
 import { namingTag } from "../../scan/index.js";
 import type { ExplainedDoclet, ExplainedParameter, ExplainedTag } from "../../model/explained-doclet.js";
 import { splitLongname, withKindPrefix, withPunctuation } from "./longnames.js";
@@ -159,7 +159,5 @@ export function applyTag(doclet: ExplainedDoclet, tag: Tag): void {
 
 /** A tag that no comment holds. */
 export function readTag(title: string, text: string): Tag {
-  const whole = `@${title} ${text}`;
-  const { tag, end } = readTagHead({ text: whole, offsetOf: (index) => index }, 0, whole.length);
-  return { ...tag, text: whole.slice(end) };
+  return parseTag(`@${title} ${text}`);
 }

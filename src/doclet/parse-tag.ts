@@ -1,0 +1,23 @@
+import specParser from "comment-parser/parser/spec-parser";
+import type { Tag } from "./doclet.js";
+import { canonicalTag } from "./tags.js";
+import { asLines, type TagSpec, TOKENIZERS } from "./tokenizers.js";
+
+const parseSpec = specParser({ tokenizers: TOKENIZERS });
+
+/** Parses the text of one tag, from its `@` on. `offsetOf` gives the place in the source of an index in that text. */
+export function parseTag(text: string, offsetOf = (index: number): number => index): Tag {
+  const spec: TagSpec = parseSpec(asLines(text));
+  const tag: Tag = { name: canonicalTag(spec.tag), written: spec.tag, offset: offsetOf(0), text: spec.description };
+  if (spec.type && spec.typeRange) {
+    const offset = offsetOf(spec.typeRange[0]);
+    tag.type = { text: spec.type, offset, length: offsetOf(spec.typeRange[1]) - offset };
+    if (spec.unclosed) tag.type.unclosed = true;
+  }
+  if (spec.name) tag.subject = spec.name;
+  if (spec.nameStart !== undefined) tag.subjectOffset = offsetOf(spec.nameStart);
+  if (spec.typeParameters) tag.typeParameters = spec.typeParameters;
+  if (spec.optional) tag.optional = true;
+  if (spec.default) tag.defaultValue = spec.default;
+  return tag;
+}
