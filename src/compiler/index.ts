@@ -15,14 +15,17 @@ export interface NativeCompiler extends Compiler {
   close(): Promise<void>;
 }
 
+/** On demand, since it imports the compiler's client, which a build with no requests has no use for. */
+const loadTypesAt = () => import("./types-at.js");
+
 /** The process starts at the first request, or at `warmUp`. */
 export function nativeCompiler(cwd: string): NativeCompiler {
   const programs = new Programs(cwd);
   return {
     libraryNames: (request) => askLibrary(programs, request),
     errors: (request) => findErrors(programs, request),
-    withProgram: (request, work) =>
-      programs.run("infer", async (open) => ({ result: await work(await open(request)) })),
+    typesAt: async (request) => (await loadTypesAt()).findTypes(programs, request),
+    globals: async (request) => (await loadTypesAt()).findGlobals(programs, request),
     warmUp: (folder) => programs.warmUp(folder),
     close: () => programs.close(),
   };
@@ -37,6 +40,7 @@ export function notingReads(compiler: Compiler, filesRead: Set<string>): Compile
   return {
     libraryNames: (request) => compiler.libraryNames(request).then(note),
     errors: (request) => compiler.errors(request).then(note),
-    withProgram: (request, work) => compiler.withProgram(request, work).then(note),
+    typesAt: (request) => compiler.typesAt(request).then(note),
+    globals: (request) => compiler.globals(request).then(note),
   };
 }

@@ -1,6 +1,5 @@
 // What the stages may ask of the compiler. Requests and replies are plain data, and a reply depends only on its request
 // and on the files on disk that it lists.
-import type { Program } from "typescript/async";
 import type { LibraryAnswers, LibraryQuestion } from "../model/project.js";
 import type { Range } from "../model/source.js";
 
@@ -8,8 +7,8 @@ import type { Range } from "../model/source.js";
 export interface Compiler {
   libraryNames(request: LibraryRequest): Promise<LibraryReply>;
   errors(request: ErrorsRequest): Promise<ErrorsReply>;
-  /** For inference, until it has a request of plain data. */
-  withProgram<T>(request: ProgramRequest, work: (program: Program) => Promise<T>): Promise<Reply & { result: T }>;
+  typesAt(request: TypesRequest): Promise<TypesReply>;
+  globals(request: GlobalsRequest): Promise<GlobalsReply>;
 }
 
 /** Texts by absolute path. They are laid over the disk. */
@@ -46,6 +45,40 @@ export interface LibraryReply extends Reply {
   types: string[];
   /** How the compiler failed, if sought globals stayed unknown for it. */
   failure?: string;
+}
+
+export interface TypesRequest extends ProgramRequest {
+  /** Each stands alone, so any of them can be left out or asked by itself. */
+  questions: TypeQuestion[];
+}
+
+/** The type of the name at `start`, or the result of the function that spans a range. */
+export type TypeQuestion = ({ kind: "name"; start: number } | ({ kind: "result" } & Range)) & {
+  path: string;
+  /** The block whose code must be able to write the answer. By default, that is the file. */
+  scope?: Range;
+};
+
+/** A type in TypeScript's syntax, or why there is none. */
+export type TypeAnswer = { type: string } | { failure: string };
+
+export interface TypesReply extends Reply {
+  /** One for each question. */
+  answers: TypeAnswer[];
+}
+
+export interface GlobalsRequest extends ProgramRequest {
+  names: string[];
+}
+
+export interface GlobalOrigin {
+  /** The package under `@types` that declares the global, if TypeScript's own library does not. */
+  types?: string;
+}
+
+export interface GlobalsReply extends Reply {
+  /** One for each name, or nothing where the program has no such global. */
+  origins: (GlobalOrigin | undefined)[];
 }
 
 export interface ErrorsRequest extends Omit<ProgramRequest, "roots"> {

@@ -12,18 +12,15 @@ import { typesOfSignature, visitType } from "../model/walk.js";
 import type { Annotation } from "../scan/index.js";
 import { copyPath, type Drafts } from "./drafts.js";
 
-const BINDING = /\b(?:class|function|const|let|var)\s+([\p{ID_Continue}$]+)/gu;
-
 export class CopyComments {
   readonly path: string;
-  /** The drafts and facades that they name. */
+  /** The drafts and exports files that the comments name. */
   readonly uses = new Set<string>();
   readonly problems: Problem[] = [];
-  readonly trusted: { name: string; at: Position }[] = [];
+  readonly uncheckedGlobals: { name: string; at: Position }[] = [];
   /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
   typeParameters: TypeScope = scopeOf([]);
   readonly #printer: TypePrinter;
-  #bound?: Set<string>;
 
   constructor(
     readonly source: Source,
@@ -44,8 +41,9 @@ export class CopyComments {
 
   /** A comment inside a function may name a class or a variable of that function, which the model does not hold. */
   #mayBeLocal(name: string): boolean {
-    this.#bound ??= new Set(Array.from(this.source.text.matchAll(BINDING), (match) => match[1]!));
-    return this.#bound.has(name) && !this.drafts.linked.linker.references.answers.get(name)?.isType;
+    return (
+      this.source.module.code.declaredNames.has(name) && !this.drafts.linked.linker.references.answers.get(name)?.isType
+    );
   }
 
   specifier(output: string): string {
@@ -87,7 +85,7 @@ export class CopyComments {
         !linker.references.answers.has(name) &&
         !this.#mayBeLocal(name)
       )
-        this.trusted.push({ name, at: linker.siteOf(linked).locate(name) });
+        this.uncheckedGlobals.push({ name, at: linker.siteOf(linked).locate(name) });
     });
     return this.#printer.type(linked).replaceAll("\n", " ").replaceAll("*/", "*\\/");
   }

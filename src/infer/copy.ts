@@ -1,34 +1,33 @@
-// A copy of a source that TypeScript 7 can read: every comment restated in its syntax, every import led to a facade.
+// A copy of a source that TypeScript 7 can read: every comment restated in its syntax, every import led to an exports
+// file (see drafts.ts).
 import { posix } from "node:path";
+import type { TypeQuestion } from "../compiler/index.js";
+import type { MixinFunction } from "../model/code-index.js";
 import { quote } from "../model/quoting.js";
 import { scopeOf } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
 import type { Position, Problem, Range } from "../model/source.js";
-import type { Hole } from "../model/types.js";
+import type { Hole, TypeParameter } from "../model/types.js";
 import { type Annotation, readAnnotation } from "../scan/index.js";
 import type { TypeReader } from "../types/index.js";
+import { nameBefore } from "./code-names.js";
 import { comment, CopyComments } from "./copy-comments.js";
 import type { Draft, Drafts } from "./drafts.js";
-import { Edits } from "./edits.js";
+import { type Edit, Edits } from "./edits.js";
 import { extentsOf } from "./holes.js";
-import { IdleBodies } from "./idle-bodies.js";
-import { baseParameter, type MixinFunction, saysLittle } from "./mixin-functions.js";
+import { UnneededBodies } from "./unneeded-bodies.js";
+import { baseParameter, saysLittle } from "./mixin-functions.js";
 import { prototypeCalls } from "./open-objects.js";
-
-/** A hole, by its places in the copy: the names whose types are wanted, or the function whose result is. */
-export type Question = ({ names: number[] } | { resultOf: Range }) & {
-  /** Names are printed as the module's top-level code would write them, which may be inside a wrapper. */
-  scope?: Range;
-};
 
 export interface Copy extends Draft {
   path: string;
-  questionAbout(hole: Hole): Question;
+  /** A hole's type is the union of the answers to these. */
+  questionsAbout(hole: Hole): TypeQuestion[];
   /** Faults in the comments that only inference reads. */
   problems: Problem[];
   /** The names in those comments that are not the project's, and that nobody has asked the platform about. */
-  trusted: { name: string; at: Position }[];
+  uncheckedGlobals: { name: string; at: Position }[];
 }
 
 /** `holes` are all that may be asked of it. */
@@ -42,13 +41,14 @@ export function makeCopy(
   return new CopyWriter(source, drafts, types).write(holes, mixins);
 }
 
-const CLASS_HEAD = /(?:\bexport\s+(?:default\s+)?)?\bclass\s+$/;
+const PROBE_OPENING = "({ ";
 
 const keyOf = ({ start, end }: Range): string => `${start} ${end}`;
 
 class CopyWriter {
   readonly #edits = new Edits();
-  #commentsByEnd?: Map<number, number>;
+  /** The index of each comment, by where the code that it describes starts. */
+  readonly #commentsBySubject: Map<number | undefined, number>;
   readonly #comments: CopyComments;
 
   constructor(
@@ -57,16 +57,17 @@ class CopyWriter {
     readonly types: TypeReader,
   ) {
     this.#comments = new CopyComments(source, drafts);
+    this.#commentsBySubject = new Map(source.module.outline.comments.map((each, index) => [each.subjectStart, index]));
   }
 
   write(holes: Hole[], mixins: MixinFunction[]): Copy {
     const { text: original, module } = this.source;
     const { outline } = module;
     const edits = this.#edits;
-    const idle = new IdleBodies(this.source, holes.flatMap(extentsOf));
-    for (const range of idle.ranges) edits.drop(range);
+    const unneeded = new UnneededBodies(this.source, holes.flatMap(extentsOf));
+    for (const range of unneeded.ranges) edits.drop(range);
     const annotations = outline.comments.map((range) =>
-      idle.holds(range)
+      unneeded.holds(range)
         ? undefined
         : readAnnotation(
             { file: this.source.file, types: this.types },
@@ -76,25 +77,26 @@ class CopyWriter {
     );
     for (const mixin of mixins) this.#annotateMixin(mixin, annotations);
     this.#annotateGenericClasses(annotations);
-    const signatures = outline.functions.flatMap((each) => each.signatures);
-    this.#comments.typeParameters = scopeOf(
-      [...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []),
-    );
+    this.#comments.typeParameters = scopeOf(this.#typeParameters(annotations));
 
     // A property's type is its value's, widened just as a member's would be.
     const values = holes.flatMap((hole) => (hole.kind === "values" ? hole.ranges : []));
     const probed = [...new Map(values.map((each) => [keyOf(each), each])).values()];
-    for (const [index, range] of probed.entries()) edits.wrap(range, `({ $probe${index}: `, ` }).$probe${index}`);
+    const probes = new Map(
+      probed.map((range, index) => [
+        keyOf(range),
+        edits.wrap(range, `${PROBE_OPENING}$probe${index}: `, ` }).$probe${index}`),
+      ]),
+    );
     for (const range of outline.bareCasts) edits.wrap(range, "(", ")");
     for (const range of outline.constValues) edits.wrap(range, "/** @type {const} */ (", ")");
     for (const range of outline.signatureComments)
       edits.replace(range, original.slice(range.start, range.end).includes("\n") ? "\n" : "");
     for (const [index, range] of outline.comments.entries()) {
       // The compiler gives a comment to the code before it on its line, unless a value or a parameter follows.
-      const endsStatement = /[{};,]\s*$/.test(original.slice(Math.max(0, range.start - 40), range.start));
-      edits.replace(range, (endsStatement ? "\n" : "") + this.#comments.annotation(annotations[index]));
+      edits.replace(range, (range.followsSeparator ? "\n" : "") + this.#comments.annotation(annotations[index]));
     }
-    for (const code of outline.functions.filter((each) => !idle.holds(each)))
+    for (const code of outline.functions.filter((each) => !unneeded.holds(each)))
       edits.wrap(code, `${code.isExpression ? "" : "\n"}${this.#comments.function(code)} `, "");
     for (const { offset, target } of outline.importParameters) {
       edits.wrap(
@@ -106,42 +108,50 @@ class CopyWriter {
     for (const range of prototypeCalls(this.source))
       edits.replace(range, "/** @type {<T>(prototype: T) => NonNullable<T>} */ (Object.create)");
     this.#replaceClassicNames();
-    this.#redirectImports(idle);
+    this.#redirectImports(unneeded);
 
     const text = edits.apply(original);
-    const probes = new Map<string, number>();
-    for (const { 1: index, index: offset } of text.matchAll(/\(\{ \$probe(\d+): /g))
-      if (probed[Number(index)]) probes.set(keyOf(probed[Number(index)]!), offset + 3);
     return {
       path: this.#comments.path,
       text,
       uses: this.#comments.uses,
       problems: this.#comments.problems,
-      trusted: this.#comments.trusted,
-      questionAbout: (hole) => this.#questionAbout(hole, probes),
+      uncheckedGlobals: this.#comments.uncheckedGlobals,
+      questionsAbout: (hole) => this.#questionsAbout(hole, probes),
     };
   }
 
-  /** `probes` has the offset of the name that has the type of each value. */
-  #questionAbout(hole: Hole, probes: Map<string, number>): Question {
+  /** `probes` has the edit that puts each value into a property. */
+  #questionsAbout(hole: Hole, probes: Map<string, Edit>): TypeQuestion[] {
     const edits = this.#edits;
     const moved = ({ start, end }: Range): Range => ({ start: edits.moved(start), end: edits.moved(end - 1) + 1 });
     const { start } = extentsOf(hole)[0]!;
     const wrapper = this.source.module.outline.scopes.findLast((each) => each.start < start && start < each.end);
-    const scope = wrapper && moved(wrapper);
-    if (hole.kind === "result") return { resultOf: moved(hole.extent), scope };
-    if (hole.kind === "symbol") return { names: [edits.moved(hole.offset)], scope };
-    return { names: hole.ranges.map((range) => probes.get(keyOf(range)) ?? 0), scope };
+    const place = { path: this.#comments.path, scope: wrapper && moved(wrapper) };
+    if (hole.kind === "result") return [{ ...place, kind: "result", ...moved(hole.extent) }];
+    if (hole.kind === "symbol") return [{ ...place, kind: "name", start: edits.moved(hole.offset) }];
+    return hole.ranges.map((range) => {
+      const { offset } = probes.get(keyOf(range))!;
+      return { ...place, kind: "name", start: offset === undefined ? 0 : offset + PROBE_OPENING.length };
+    });
   }
 
-  /** Makes it generic in its base, in place of a comment that says less. */
+  /** Every type parameter that the file's comments declare. */
+  #typeParameters(annotations: (Annotation | undefined)[]): TypeParameter[] {
+    const signatures = this.source.module.outline.functions.flatMap((each) => each.signatures);
+    return [...annotations, ...signatures].flatMap((each) => each?.typeParameters ?? []);
+  }
+
+  /** Makes a mixin function generic in its base, in place of a comment that says less. */
   #annotateMixin({ start, end, index, names, variable }: MixinFunction, annotations: (Annotation | undefined)[]): void {
-    const { text } = this.source;
     const own = Math.max(this.#commentAbove(start), this.#commentAbove(variable?.statement ?? start));
     const { signature, type } = annotations[own] ?? {};
     if (type || (signature && !saysLittle(signature, index))) return;
     if (own >= 0) annotations[own] = undefined;
-    const base = baseParameter((name) => text.includes(name));
+    const taken = this.#typeParameters(annotations);
+    const base = baseParameter(
+      (name) => this.source.module.code.declaredNames.has(name) || taken.some((each) => each.name === name),
+    );
     const tags = [...this.#comments.templates([base]), `@param {${base.name}} ${names[index]}`];
     this.#edits.wrap({ start, end }, `${comment(tags)} `, "");
   }
@@ -150,9 +160,7 @@ class CopyWriter {
   #replaceClassicNames(): void {
     for (const { statement, nameEnd, declaration } of this.source.module.outline.classicNames) {
       if (!declaration.home || declaration.kind === "alias") continue;
-      const name = /(?<![\p{ID_Continue}$])[\p{ID_Continue}$]+$/u.exec(
-        this.source.text.slice(statement, nameEnd).slice(-200),
-      )![0];
+      const name = nameBefore(this.source, nameEnd);
       const declared = `/** @type {${this.#comments.type(typeOfDeclared(declaration))}} */ var ${name};\n`;
       // Before the statement's comments, which must stay with the statement.
       const start = this.source.module.outline.comments[this.#commentAbove(statement)]?.start ?? statement;
@@ -161,32 +169,26 @@ class CopyWriter {
     }
   }
 
-  /** The index of the comment that ends just before an offset, or -1. */
+  /** The index of the comment on the code that starts at an offset, or -1. */
   #commentAbove(offset: number): number {
-    const { text, module } = this.source;
-    this.#commentsByEnd ??= new Map(module.outline.comments.map(({ end }, index) => [end, index]));
-    let end = offset;
-    while (end > 0 && /\s/.test(text[end - 1]!)) end--;
-    return this.#commentsByEnd.get(end) ?? -1;
+    return this.#commentsBySubject.get(offset) ?? -1;
   }
 
   /** The compiler takes a class's type parameters only from the class's own comment, not from its constructor's. */
   #annotateGenericClasses(annotations: (Annotation | undefined)[]): void {
-    const { text, module } = this.source;
-    for (const { isModern, typeParameters, at } of module.declarations) {
-      const head =
-        isModern && typeParameters.length > 0 && CLASS_HEAD.exec(text.slice(Math.max(0, at.offset - 40), at.offset));
-      if (!head) continue;
-      const start = at.offset - head[0].length;
+    const { declarations, code } = this.source.module;
+    for (const { isModern, typeParameters, at } of declarations) {
+      const start = isModern && typeParameters.length > 0 ? code.classStarts.get(at.offset) : undefined;
+      if (start === undefined) continue;
       const own = this.#commentAbove(start);
       if (own >= 0) annotations[own] = { isConst: false, ...annotations[own], typeParameters };
       else this.#edits.wrap({ start, end: at.offset }, `\n${comment(this.#comments.templates(typeParameters))} `, "");
     }
   }
 
-  #redirectImports(idle: IdleBodies): void {
+  #redirectImports(unneeded: UnneededBodies): void {
     const { file, module, resolutions } = this.source;
-    for (const use of module.specifiers.filter((each) => !idle.holds(each))) {
+    for (const use of module.specifiers.filter((each) => !unneeded.holds(each))) {
       const resolution = resolutions.get(use.text);
       if (use.text.startsWith(".") && use.text.endsWith(".json"))
         this.#edits.replace(use, quote(posix.join(posix.dirname(file), use.text)));

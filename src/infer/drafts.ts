@@ -1,5 +1,5 @@
 // What the compiler sees of the project while it infers. Each source has a draft, which exports every declaration of
-// the source under a name of its own, and a facade, which has the source's real exports and takes them from the draft.
+// the source under a name of its own, and an exports file, which has the source's real exports and takes them from the draft.
 import {
   type Arrangement,
   emitFile,
@@ -16,7 +16,7 @@ import type { Declaration } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
 import { workingOn } from "../model/source.js";
 import { withoutExtension } from "../project/paths.js";
-import { DRAFT_LAYOUT } from "./draft-layout.js";
+import { DRAFT_PRINTER } from "./draft-printer.js";
 
 const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
 export const copyPath = ({ output }: Source): string => output.replace(/\.d\.([cm]?)ts$/, ".doclet-copy.$1js");
@@ -51,7 +51,7 @@ export class Drafts {
     };
   }
 
-  /** The source that a draft, a facade or a copy stands for. The path may have any of their extensions, or none. */
+  /** The source that a draft, an exports file or a copy stands for. The path may have any of their extensions, or none. */
   ownerOf(path: string): { source: Source; isDraft: boolean } | undefined {
     const stem = withoutExtension(path);
     return (
@@ -67,7 +67,7 @@ export class Drafts {
     return undefined;
   }
 
-  /** Its declarations have changed. */
+  /** Has a source's draft written anew, since a hole in it was filled. */
   invalidate(source: Source): void {
     this.#emitted.delete(draftPath(source));
   }
@@ -103,7 +103,7 @@ export class Drafts {
       return emitFile(
         { ...common, declarations: [], exports: assigned ? [] : exports, assigned: assigned?.target, stars },
         this.arrangement,
-        DRAFT_LAYOUT,
+        DRAFT_PRINTER,
         false,
       );
     }
@@ -116,7 +116,7 @@ export class Drafts {
     return emitFile(
       { ...common, locals, declarations: [...locals.of.keys()], exports, stars: [] },
       this.arrangement,
-      DRAFT_LAYOUT,
+      DRAFT_PRINTER,
       false,
     );
   }

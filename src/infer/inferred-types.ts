@@ -7,31 +7,26 @@ import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
 import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, visitType } from "../model/walk.js";
-import { parseTypeScript } from "../types/typescript-parser.js";
-import type { Agenda } from "./agenda.js";
+import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
 import { MemberComments } from "./member-comments.js";
 import { widenConstants } from "./widen.js";
 
 export class InferredTypes {
-  readonly #parsed = new Map<string, TypeNode | undefined>();
-
   readonly #comments = new Map<Source, MemberComments>();
 
   constructor(
     readonly drafts: Drafts,
-    readonly agenda: Agenda,
+    readonly queue: HoleQueue,
   ) {}
 
-  /** The type for a slot, or nothing if the compiler's text cannot be read. */
-  read(texts: string[], open: OpenSlot): TypeNode | undefined {
+  /** The type for a slot, from the types that the compiler gave for its hole. */
+  read(parsed: TypeNode[], open: OpenSlot): TypeNode {
     const { slot, hole, scope, declaration, resultOf, fallback } = open;
     const { linker, project } = this.drafts.linked;
     const source = project.get(slot.at.file)!;
     const site = { ...linker.quietSite(slot.at), isInferred: true };
-    const parsed = [...new Set(texts)].map((text) => this.#parse(text));
-    if (!parsed.every((each) => each !== undefined)) return undefined;
     let ranges: Range[] | undefined;
     const code = (): Range[] => (ranges ??= this.#codeOf(open, source));
     const parts = parsed
@@ -54,15 +49,10 @@ export class InferredTypes {
 
   /** A hole's own code, and that of the functions of its file that it calls. */
   #codeOf(open: OpenSlot, source: Source): Range[] {
-    const mentions = this.agenda.mentionsIn(source);
-    const called = [...mentions.wordsOf(open)].flatMap((word) => mentions.named(word));
+    const mentions = this.queue.mentionsIn(source);
+    const called = [...mentions.namesOf(open)].flatMap((name) => mentions.named(name));
     const makers = [open, ...called.filter(({ declaration, resultOf }) => resultOf && !declaration.home!.owner)];
     return makers.flatMap(({ hole }) => extentsOf(hole));
-  }
-
-  #parse(text: string): TypeNode | undefined {
-    if (!this.#parsed.has(text)) this.#parsed.set(text, parseTypeScript(text));
-    return this.#parsed.get(text);
   }
 
   /** Leads the compiler's specifiers back to the sources, and undoes what is true only of a first value. */
@@ -70,7 +60,7 @@ export class InferredTypes {
     if (type.kind === "array" && isKeyword(type.element, "never")) return arrayOf(anyType());
     if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
-    // It spells a well-known symbol so where the code holds it in a variable.
+    // The compiler spells a well-known symbol so where the code holds it in a variable.
     if (mapped.kind === "name" && mapped.query && mapped.path.steps[0]?.name === "SymbolConstructor")
       return { ...mapped, path: pathOf("Symbol", ...mapped.path.steps.slice(1).map(({ name }) => name)) };
     return mapped.kind === "name" && mapped.path.from ? this.#imported(mapped, source) : mapped;

@@ -5,18 +5,12 @@ import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import type { Member, ObjectType } from "../model/types.js";
 
-const NAME_AFTER_COMMENT =
-  /\s*(?:(?:static|async|get|set|function|const|let|var)\s+|\*\s*|this\.)*([\p{ID_Continue}$]+)\s*[:(=,;}]/uy;
-
 export class MemberComments {
   readonly #byName = new Map<string, Range[]>();
 
   constructor(readonly source: Source) {
-    for (const comment of source.module.outline.comments) {
-      NAME_AFTER_COMMENT.lastIndex = comment.end;
-      const name = NAME_AFTER_COMMENT.exec(source.text)?.[1];
-      if (name) append(this.#byName, name, comment);
-    }
+    for (const comment of source.module.outline.comments)
+      if (comment.subjectName) append(this.#byName, comment.subjectName, comment);
   }
 
   /** The members with their comments from `code`, and without the private ones. */
@@ -24,7 +18,7 @@ export class MemberComments {
     return members.flatMap((member): Member[] => {
       if (!("name" in member) || member.kind === "index") return [member];
       // A class that has no name is written as an object type, with its `#private` members too.
-      if (member.name.startsWith("#") && !this.#isQuoted(member.name)) return [];
+      if (member.isPrivateName) return [];
       const doclet = this.#docletOf(member.name, code);
       if (!doclet) return [member];
       if (findTag(doclet, "private", "ignore")) return [];
@@ -36,10 +30,6 @@ export class MemberComments {
         { ...member, doc: docOf(hover?.text ?? "", [...parameters, ...resultHover(doclet), ...(hover?.tags ?? [])]) },
       ];
     });
-  }
-
-  #isQuoted(name: string): boolean {
-    return ['"', "'"].some((quote) => this.source.text.includes(quote + name + quote));
   }
 
   /** With two comments for one name, we cannot tell which is meant. */

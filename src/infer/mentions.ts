@@ -1,22 +1,23 @@
 // Which holes may depend on which, judged by the names in their code. It errs towards a dependence, which only costs a
 // question to the compiler.
+import { type GivenValue, NameRole } from "../model/code-index.js";
 import { type Declaration, rootOf } from "../model/declarations.js";
 import { append, countUpTo } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
+import { typesOfSignature, visitType } from "../model/walk.js";
+import { readAnnotation } from "../scan/index.js";
+import type { TypeReader } from "../types/index.js";
+import { namesIn, startingIn } from "./code-names.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
 
-export const WORD = /[\p{ID_Continue}$]+/gu;
-/** What gives a name its value: `a =`, `a ??=`, `a of`, `a.push(`, and the end of a pattern. */
-const GIVES_VALUE =
-  /\s*(?:(?:[|&?]{2})?=(?![=>])|\s(?:of|in)\s|\.(?:push|add|set)\()|(?:[\s,:]+[\w$]+){0,12}[\s,]*[}\]]\s*(?:=(?![=>])|of\s)/y;
-const LONGEST_VALUE = 600;
+const startOf = ({ start }: Range): number => start;
 
 /** The holes of one source. */
 export class Mentions {
   readonly #named = new Map<string, OpenSlot[]>();
-  readonly #words = new Map<OpenSlot, Set<string>>();
-  readonly #assignments = new Map<Range, Map<string, Range[]>>();
+  readonly #names = new Map<OpenSlot, Set<string>>();
+  readonly #assignments = new Map<Range, Map<string, GivenValue[]>>();
   readonly #classic: Set<Declaration>;
   readonly #whole: Range;
   /** The outermost functions, in order. */
@@ -26,6 +27,7 @@ export class Mentions {
   constructor(
     readonly source: Source,
     readonly holes: OpenSlot[],
+    readonly types: TypeReader,
   ) {
     const { classicNames, functions } = source.module.outline;
     this.#classic = new Set(classicNames.map(({ declaration }) => declaration));
@@ -48,37 +50,44 @@ export class Mentions {
   }
 
   /** The names in a hole's code, and in the values of the local variables among them. */
-  wordsOf(open: OpenSlot): Set<string> {
-    let words = this.#words.get(open);
-    if (words) return words;
-    this.#words.set(open, (words = new Set()));
+  namesOf(open: OpenSlot): Set<string> {
+    let names = this.#names.get(open);
+    if (names) return names;
+    this.#names.set(open, (names = new Set()));
     const { hole, declaration } = open;
     const isField = hole.kind === "symbol" && declaration.home?.owner?.isModern;
     const ranges = new Set([...extentsOf(hole), ...(isField ? this.#valuesOf(declaration.name, this.#whole) : [])]);
-    for (const { start, end } of ranges) {
-      const around = this.#functions[countUpTo(this.#functions, start, (each) => each.start) - 1];
-      const hasLocals = around && end < around.end;
-      for (const { 0: word, index } of this.source.text.slice(start, end).matchAll(WORD)) {
-        words.add(word);
-        if (hasLocals && this.source.text[start + index - 1] !== ".")
-          for (const value of this.#valuesOf(word, around)) ranges.add(value);
+    for (const range of ranges) {
+      const around = this.#functions[countUpTo(this.#functions, range.start, startOf) - 1];
+      const hasLocals = around && range.end < around.end;
+      for (const { text, role } of namesIn(this.source, range)) {
+        names.add(text);
+        if (hasLocals && role === NameRole.Plain) for (const value of this.#valuesOf(text, around)) ranges.add(value);
       }
+      for (const comment of startingIn(this.source.module.outline.comments, range, startOf))
+        for (const name of this.#valuesNamedBy(comment)) names.add(name);
     }
-    return words;
+    return names;
+  }
+
+  /** The `a` and `b` of each `typeof a.b` in a comment's types. */
+  #valuesNamedBy({ start, end }: Range): string[] {
+    const { file, text } = this.source;
+    const { type, signature } = readAnnotation({ file, types: this.types }, text.slice(start, end), start) ?? {};
+    const names: string[] = [];
+    for (const root of [...(type ? [type] : []), ...(signature ? typesOfSignature(signature) : [])])
+      visitType(root, (each) => {
+        if (each.kind === "name" && each.query) names.push(...each.path.steps.map(({ name }) => name));
+      });
+    return names;
   }
 
   #valuesOf(name: string, within: Range): Range[] {
     let values = this.#assignments.get(within);
     if (!values) {
       this.#assignments.set(within, (values = new Map()));
-      const code = this.source.text.slice(within.start, within.end);
-      for (const { 0: word, index } of code.matchAll(WORD)) {
-        GIVES_VALUE.lastIndex = index + word.length;
-        if (!GIVES_VALUE.test(code)) continue;
-        const value = code.slice(GIVES_VALUE.lastIndex, GIVES_VALUE.lastIndex + LONGEST_VALUE).split(";", 1)[0]!;
-        const start = within.start + GIVES_VALUE.lastIndex;
-        append(values, word, { start, end: start + value.length });
-      }
+      for (const value of startingIn(this.source.module.code.values, within, startOf))
+        append(values, value.name, value);
     }
     return values.get(name) ?? [];
   }
@@ -87,7 +96,7 @@ export class Mentions {
   affectedBy(names: Iterable<string>): Set<OpenSlot> {
     if (!this.#users) {
       this.#users = new Map();
-      for (const open of this.holes) for (const word of this.wordsOf(open)) append(this.#users, word, open);
+      for (const open of this.holes) for (const name of this.namesOf(open)) append(this.#users, name, open);
     }
     const affected = new Set<OpenSlot>();
     const changed = new Set(names);

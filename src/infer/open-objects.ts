@@ -24,16 +24,12 @@ export function keepMembersOfUnknown(declaration: Declaration): void {
   };
 }
 
-const CREATES_FROM_PROTOTYPE = /^(?:[\w$]+\s*=\s*)?(Object\.create)\(\s*(?!null\b|Object\.prototype)[^,]+\)$/d;
-
 /** The `Object.create` of each `const child = Object.create(base)` that is given members. TypeScript has it return `any`. */
-export function prototypeCalls({ text, module }: Source): Range[] {
-  return module.declarations.flatMap(({ kind, type, statics }) =>
-    (kind === "variable" && type?.hole && statics.some(isValue) ? extentsOf(type.hole) : []).flatMap(
-      ({ start, end }) => {
-        const callee = CREATES_FROM_PROTOTYPE.exec(text.slice(start, end))?.indices![1];
-        return callee ? [{ start: start + callee[0], end: start + callee[1] }] : [];
-      },
-    ),
+export function prototypeCalls({ module }: Source): Range[] {
+  const extents = module.declarations.flatMap(({ kind, type, statics }) =>
+    kind === "variable" && type?.hole && statics.some(isValue) ? extentsOf(type.hole) : [],
   );
+  return module.code.prototypeCalls
+    .filter((call) => extents.some(({ start, end }) => start === call.start && end === call.end))
+    .map(({ callee }) => callee);
 }

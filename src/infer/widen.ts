@@ -6,9 +6,8 @@ import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import type { TypeNode } from "../model/types.js";
 import { someType } from "../model/walk.js";
+import { dottedNamesIn } from "./code-names.js";
 import type { OpenSlot } from "./holes.js";
-
-const DOTTED_NAME = /(?<![\p{ID_Continue}$.])[\p{ID_Start}$_][\p{ID_Continue}$]*(?:\.[\p{ID_Continue}$]+)*/gu;
 
 /** `code` gives the code that decides the type. */
 export function widenConstants(
@@ -46,9 +45,9 @@ export function widenConstants(
 /** For each constant that a hole's code names: its value, and its enum or its primitive. */
 function widenedValues(ranges: Range[], source: Source, names: Names): Map<unknown, TypeNode> {
   const widened = new Map<unknown, TypeNode>();
-  const code = ranges.map(({ start, end }) => source.text.slice(start, end));
-  for (const name of new Set(code.flatMap((text) => text.match(DOTTED_NAME) ?? []))) {
-    const named = declarationOf(names.find(pathOf(...name.split(".")), source, "value").certain);
+  const paths = ranges.flatMap((range) => dottedNamesIn(source, range));
+  for (const path of new Map(paths.map((each) => [each.join("."), each])).values()) {
+    const named = declarationOf(names.find(pathOf(...path), source, "value").certain);
     const type = named?.type?.origin === "inferred" && named.constant ? bare(named.type) : undefined;
     if (type?.kind !== "literal") continue;
     widened.set(type.value, named!.enumerated ? declaredType(named!.home!.owner!) : keyword(typeof type.value));

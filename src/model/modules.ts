@@ -1,3 +1,4 @@
+import { type CodeIndex, type CommentPlace, emptyCodeIndex } from "./code-index.js";
 import type { Declaration, EventDeclaration, Side } from "./declarations.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
 import type { NamePath, Signature } from "./types.js";
@@ -35,7 +36,7 @@ export interface SpecifierUse extends Range {
 /** What is needed to turn a source into one that TypeScript 7 can read, to infer from it. */
 export interface CodeOutline {
   /** Doc comments that no entry in `functions` replaces. */
-  comments: Range[];
+  comments: CommentPlace[];
   /** Doc comments that one does. */
   signatureComments: Range[];
   functions: FunctionOutline[];
@@ -99,6 +100,7 @@ export interface Module {
   /** Whether a comment uses `import()` or `@import`, which marks a project as written for TypeScript. */
   importsTypes: boolean;
   outline: CodeOutline;
+  code: CodeIndex;
   /** For a `.d.ts` or `.ts` file. `specifiers` then point into this text. */
   handwritten?: Handwritten;
   problems: Problem[];
@@ -118,6 +120,7 @@ export function createModule(file: string): Module {
     dependencies: [],
     specifiers: [],
     importsTypes: false,
+    code: emptyCodeIndex(),
     outline: {
       comments: [],
       signatureComments: [],

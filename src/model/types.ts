@@ -80,6 +80,8 @@ export interface Signature {
 
 interface Named {
   name: string;
+  /** `#name` without quotes, which the compiler prints for a class that has no name. */
+  isPrivateName?: true;
   /** For `[Symbol.iterator]`: the `typeof` query of the key. */
   computed?: TypeNode;
   optional?: boolean;

@@ -1,3 +1,4 @@
+import { bare } from "./build-types.js";
 import type { Declaration } from "./declarations.js";
 import type { Member, Signature, TypeNode, TypeParameter } from "./types.js";
 
@@ -159,4 +160,11 @@ export function visitDeclaration(
   visit(declaration, owner);
   for (const member of declaration.statics) visitDeclaration(member, visit, declaration);
   for (const member of declaration.instance) visitDeclaration(member, visit, declaration);
+}
+
+/** Changes a node where it stands, since nothing records its parent. */
+export function replace(node: TypeNode, replacement: (old: TypeNode) => TypeNode): void {
+  const next = replacement({ ...node });
+  for (const key of Object.keys(node)) Reflect.deleteProperty(node, key);
+  Object.assign(node, next.kind === "slot" ? bare(next) : next);
 }

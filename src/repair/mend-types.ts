@@ -14,19 +14,12 @@ import {
 import { findInherited, meaningOfThis } from "../link/index.js";
 import { NameIndex } from "../model/declarations.js";
 import type { Member, ObjectType, Signature, TypeNode } from "../model/types.js";
-import { substitute } from "../model/walk.js";
+import { replace, substitute } from "../model/walk.js";
 import type { Fault } from "./faults.js";
 
 /** `outcome` completes "TypeScript rejects this, so …". It is absent where the author's meaning is whole. */
 export interface Mended {
   outcome?: string;
-}
-
-/** Changes a node where it stands, since nothing records its parent. */
-export function replace(node: TypeNode, replacement: (old: TypeNode) => TypeNode): void {
-  const next = replacement({ ...node });
-  for (const key of Object.keys(node)) Reflect.deleteProperty(node, key);
-  Object.assign(node, next.kind === "slot" ? bare(next) : next);
 }
 
 type Mender = (node: TypeNode, fault: Fault) => Mended | undefined;

@@ -10,7 +10,8 @@ import { causeOf, type Fault, type Traced, worthMending } from "./faults.js";
 import { giveUpOn, giveUpOnExport, giveUpOnFile, NAME_CLASH } from "./last-resort.js";
 import { BASE_IS_PRIVATE, ClassMender } from "./mend-classes.js";
 import { HandwrittenMender } from "./mend-handwritten.js";
-import { mendType, replace } from "./mend-types.js";
+import { replace } from "../model/walk.js";
+import { mendType } from "./mend-types.js";
 
 const STARS_CLASH = 2308;
 const CIRCULAR = new Set([2456, 2502, 2577]);

@@ -9,6 +9,8 @@ import { addMembersOfWhole, settleExports } from "./evaluate/exports.js";
 import { readFactories } from "./evaluate/factories.js";
 import { FileScan } from "./state/file-scan.js";
 import { readFreeDoclets } from "./standalone/free-doclets.js";
+import { placesOfComments } from "./inference/comment-places.js";
+import { indexCode } from "./inference/index-code.js";
 import { scanHandwritten } from "./handwritten.js";
 import type { ScanHooks } from "./state/hooks.js";
 import { visitBody } from "./evaluate/statements.js";
@@ -86,9 +88,8 @@ function finishOutline(scan: FileScan): void {
   const starts = new Set<number>();
   outline.functions = outline.functions.filter(({ start }) => !starts.has(start) && starts.add(start));
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
-  outline.comments = scan.comments
-    .filter(({ start }) => !replaced.has(start))
-    .map(({ start, end }) => ({ start, end }));
+  outline.comments = placesOfComments(scan.comments, scan.source).filter(({ start }) => !replaced.has(start));
+  scan.module.code = indexCode(scan.source);
   for (const [declaration, site] of scan.sites) {
     const { kind, statics } = declaration;
     const isClassic =

@@ -238,7 +238,8 @@ export class TypeScriptReader {
     return { kind: ts.isGetAccessor(node) ? "get" : "method", ...key, signature };
   };
 
-  #key(name: ts.PropertyName): { name: string; computed?: TypeNode } {
+  #key(name: ts.PropertyName): { name: string; computed?: TypeNode; isPrivateName?: true } {
+    if (ts.isPrivateIdentifier(name)) return { name: name.text, isPrivateName: true };
     if (!ts.isComputedPropertyName(name)) return { name: name.text };
     if (ts.isLiteralExpression(name.expression)) return { name: name.expression.text };
     const names = namesOf(name.expression);

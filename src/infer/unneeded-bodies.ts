@@ -4,32 +4,29 @@ import { countUpTo } from "../model/lists.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
-import { WORD } from "./mentions.js";
+import { namesIn, startingIn } from "./code-names.js";
 
-/** In a `class`, the compiler takes the fields from these. */
-const DECLARES_FIELD = /\bthis\s*(?:\[|\.\s*[\p{ID_Continue}$#]+\s*(?:;|(?:[|&?]{2})?=(?!=)))/u;
-
-export class IdleBodies {
-  /** What is between their braces, in order. None is inside another. */
+export class UnneededBodies {
+  /** What is between the braces of each body, in order. None is inside another. */
   readonly ranges: Range[] = [];
 
   /** `extents` are the code of all the source's holes. */
-  constructor({ text, module }: Source, extents: Range[]) {
-    const busy = merged(extents);
+  constructor(source: Source, extents: Range[]) {
+    const { module } = source;
+    const holeCode = merged(extents);
     const mutable = module.declarations.filter(({ kind, readonly }) => kind === "variable" && !readonly);
     const variables = new Set(mutable.map(({ name }) => name));
     const overlapsHole = ({ start, end }: Range): boolean =>
-      (busy[countUpTo(busy, end, (each) => each.start) - 1]?.end ?? 0) > start;
+      (holeCode[countUpTo(holeCode, end, (each) => each.start) - 1]?.end ?? 0) > start;
     for (const code of module.outline.functions.toSorted((a, b) => a.start - b.start)) {
       if (code.body === undefined || code.start < (this.ranges.at(-1)?.end ?? 0) || !hasKnownResult(code)) continue;
       const inside = { start: code.body + 1, end: code.end - 1 };
       if (overlapsHole(inside)) continue;
-      const body = text.slice(inside.start, inside.end);
+      // In a `class`, the compiler takes the fields from the methods' code.
+      if (!code.instanceOf && startingIn(module.code.fieldStarts, inside, Number).length > 0) continue;
       // A variable that no function assigns to keeps the type of its first value.
-      const isNeeded =
-        (!code.instanceOf && DECLARES_FIELD.test(body)) ||
-        (variables.size > 0 && body.match(WORD)?.some((word) => variables.has(word)));
-      if (!isNeeded) this.ranges.push(inside);
+      if (variables.size > 0 && namesIn(source, inside).some(({ text }) => variables.has(text))) continue;
+      this.ranges.push(inside);
     }
   }
 

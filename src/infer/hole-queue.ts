@@ -5,12 +5,11 @@ import { addTo, append } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import type { Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
+import type { TypeReader } from "../types/index.js";
 import { type OpenSlot, openSlotsOf } from "./holes.js";
 import { Mentions } from "./mentions.js";
 
-const MEMBER_NAME = /(?<=[{;] (?:readonly |get )?)[\p{ID_Continue}$]+/gu;
-
-export class Agenda {
+export class HoleQueue {
   /** The holes whose type still has an `any` in it. */
   readonly vague = new Set<OpenSlot>();
   /** Every hole in the project, by the source whose code decides it. */
@@ -19,13 +18,18 @@ export class Agenda {
   /** A mixin's members and an accessor's two halves share their slots. */
   readonly #bySlot = new Map<Slot, OpenSlot[]>();
   readonly #mentions = new Map<Source, Mentions>();
+  /** The names of the members in the type of each vague hole. */
   readonly #members = new Map<OpenSlot, string[]>();
   /** The names of the holes that are not public. */
-  readonly #idle = new Map<Source, Set<string>>();
+  readonly #notPublic = new Map<Source, Set<string>>();
   readonly #asked = new Set<Slot>();
+  /** The holes whose needs have been followed, within their own file and into the files that it imports. */
   readonly #explored = { own: new Set<OpenSlot>(), imported: new Set<OpenSlot>() };
 
-  constructor(readonly linked: Linked) {
+  constructor(
+    readonly linked: Linked,
+    readonly types: TypeReader,
+  ) {
     const note = (declaration: Declaration): void => {
       for (const open of openSlotsOf(declaration)) {
         append(this.#byDeclaration, declaration, open);
@@ -45,12 +49,19 @@ export class Agenda {
     return this.#bySource.get(source) ?? [];
   }
 
+  /** The holes, grouped by the source whose code decides them. */
+  bySource(holes: OpenSlot[]): [Source, OpenSlot[]][] {
+    const groups = new Map<Source, OpenSlot[]>();
+    for (const open of holes) append(groups, this.sourceOf(open), open);
+    return [...groups];
+  }
+
   sharing({ slot }: OpenSlot): OpenSlot[] {
     return this.#bySlot.get(slot)!;
   }
 
   mentionsIn(source: Source): Mentions {
-    if (!this.#mentions.has(source)) this.#mentions.set(source, new Mentions(source, this.holesIn(source)));
+    if (!this.#mentions.has(source)) this.#mentions.set(source, new Mentions(source, this.holesIn(source), this.types));
     return this.#mentions.get(source)!;
   }
 
@@ -61,19 +72,18 @@ export class Agenda {
   next(kept: Iterable<Declaration>, changed: OpenSlot[] = []): OpenSlot[] {
     const isFirst = this.#asked.size === 0;
     const fresh = [...kept].flatMap((each) => this.#byDeclaration.get(each) ?? []).filter((open) => this.#take(open));
-    if (isFirst) this.#noteIdle();
+    if (isFirst) this.#noteNotPublic();
     const awaited = new Map<Source, Set<string>>();
     const needed = [...this.#neededBy(this.vague, awaited), ...this.#takeAwaited(awaited)];
     const affected = this.#affectedBy(changed.map(({ declaration }) => declaration));
-    // A file costs far more than a hole in it, so what it may need of its own is asked at once.
+    // A file costs far more than a hole in it, so the holes that a question may need in its own file are asked at once.
     return [...fresh, ...affected, ...needed, ...this.#neededBy([...fresh, ...needed])];
   }
 
   /** An object's vague members may be other holes, which the code that passes the object on never names. */
-  noteAnswer(open: OpenSlot, answer: string, isVague: boolean): void {
+  noteAnswer(open: OpenSlot, members: string[], isVague: boolean): void {
     if (!isVague) return void this.vague.delete(open);
     this.vague.add(open);
-    const members = answer.match(MEMBER_NAME) ?? [];
     if (members.length > (this.#members.get(open)?.length ?? 0)) this.#explored.imported.delete(open);
     this.#members.set(open, members);
   }
@@ -82,12 +92,12 @@ export class Agenda {
     return !this.#asked.has(slot) && Boolean(this.#asked.add(slot));
   }
 
-  #noteIdle(): void {
+  #noteNotPublic(): void {
     for (const [source, holes] of this.#bySource) {
       const names = new Set(
         holes.filter(({ slot }) => !this.#asked.has(slot)).map(({ declaration }) => declaration.name),
       );
-      this.#idle.set(source, names);
+      this.#notPublic.set(source, names);
     }
   }
 
@@ -96,28 +106,29 @@ export class Agenda {
     const explored = this.#explored[awaited ? "imported" : "own"];
     const needed: OpenSlot[] = [];
     const waiting = [...holes];
-    const words = new Map<Source, Set<string>>();
+    const mentioned = new Map<Source, Set<string>>();
     for (let open = waiting.pop(); open; open = waiting.pop()) {
       if (explored.has(open)) continue;
       explored.add(open);
       const source = this.sourceOf(open);
       const own = this.mentionsIn(source);
-      for (const word of [...own.wordsOf(open), ...(this.#members.get(open) ?? [])]) {
-        if (awaited) addTo(words, source, word);
-        for (const other of own.named(word)) {
+      for (const name of [...own.namesOf(open), ...(this.#members.get(open) ?? [])]) {
+        if (awaited) addTo(mentioned, source, name);
+        for (const other of own.named(name)) {
           if (own.isReadInPlace(other)) waiting.push(other);
           else if (this.#take(other)) for (const list of [needed, waiting]) list.push(other);
         }
       }
     }
-    for (const [source, all] of words) this.#await(source, all, awaited!);
+    for (const [source, all] of mentioned) this.#await(source, all, awaited!);
     return needed;
   }
 
-  #await(source: Source, words: Set<string>, awaited: Map<Source, Set<string>>): void {
+  #await(source: Source, mentioned: Set<string>, awaited: Map<Source, Set<string>>): void {
     for (const resolution of source.resolutions.values()) {
       const other = resolution.kind === "file" ? this.linked.project.get(resolution.file) : undefined;
-      for (const name of (other && this.#idle.get(other)) ?? []) if (words.has(name)) addTo(awaited, other!, name);
+      for (const name of (other && this.#notPublic.get(other)) ?? [])
+        if (mentioned.has(name)) addTo(awaited, other!, name);
     }
   }
 

@@ -15,12 +15,10 @@ interface Part {
   returnType?: unknown;
 }
 
-export const DRAFT_LAYOUT: StructurePrinter = { print: (statements) => `${block(statements)}\n` };
+export const DRAFT_PRINTER: StructurePrinter = { print: (statements) => `${block(statements)}\n` };
 
 const block = (statements: Statement[]): string =>
-  statements
-    .map((each) => (typeof each === "function" ? "" : typeof each === "string" ? each : statement(each)))
-    .join("\n");
+  statements.map((each) => (typeof each === "string" ? each : statement(each))).join("\n");
 
 function statement(structure: StatementStructures): string {
   const isExported = "isExported" in structure && structure.isExported;

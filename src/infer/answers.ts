@@ -1,0 +1,50 @@
+// The compiler's answers for one hole, as trees.
+import type { TypeAnswer } from "../compiler/index.js";
+import { isKeyword } from "../model/build-types.js";
+import { LIMITS } from "../model/limits.js";
+import type { TypeNode } from "../model/types.js";
+import { visitType } from "../model/walk.js";
+import { parseTypeScript } from "../types/typescript-parser.js";
+
+export interface Answer {
+  /** Tells two answers apart, and measures them. */
+  text: string;
+  isTooLarge: boolean;
+  /** The hole's type is the union of these. There are none if the answer is too large, or a failure. */
+  types: TypeNode[];
+  failure?: string;
+  /** How often `any` stands in the types. */
+  anyCount: number;
+  /** The names of the members of the object types in them. */
+  memberNames: string[];
+}
+
+export class AnswerReader {
+  readonly #parsed = new Map<string, TypeNode | undefined>();
+
+  read(answers: TypeAnswer[]): Answer {
+    const failure = answers.find((each) => "failure" in each)?.failure;
+    const texts = answers.flatMap((each) => ("type" in each ? each.type : []));
+    const text = failure ?? texts.join();
+    const isTooLarge = text.length > LIMITS.inferredSize;
+    const unread = { text, isTooLarge, types: [], anyCount: 0, memberNames: [] };
+    if (failure !== undefined || isTooLarge) return { ...unread, failure };
+    const parsed = texts.map((each) => this.#parse(each));
+    if (!parsed.every((each) => each !== undefined))
+      return { ...unread, failure: "the compiler has no way to write it" };
+
+    const answer: Answer = { ...unread, types: [...new Set(parsed)] };
+    for (const root of parsed)
+      visitType(root, (type) => {
+        if (isKeyword(type, "any")) answer.anyCount++;
+        for (const member of type.kind === "object" ? type.members : [])
+          if (member.kind !== "index" && "name" in member) answer.memberNames.push(member.name);
+      });
+    return answer;
+  }
+
+  #parse(text: string): TypeNode | undefined {
+    if (!this.#parsed.has(text)) this.#parsed.set(text, parseTypeScript(text));
+    return this.#parsed.get(text);
+  }
+}

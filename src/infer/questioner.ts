@@ -1,0 +1,53 @@
+// Turns holes into requests to the compiler.
+import type { Compiler, GlobalOrigin, ProgramRequest, TypeAnswer } from "../compiler/index.js";
+import type { Source } from "../model/project.js";
+import type { Hole } from "../model/types.js";
+import type { Copy } from "./copy.js";
+import type { Drafts } from "./drafts.js";
+
+export class Questioner {
+  /** By name, for the globals that were looked up. One that does not exist has no origin. */
+  readonly origins = new Map<string, GlobalOrigin | undefined>();
+  /** The program of the latest round. It keeps earlier rounds' files, since taking one back costs a new program. */
+  #program: ProgramRequest;
+  /** The hand-written files that declare globals. */
+  readonly #ambient: string[];
+
+  /** `types` are the packages under `@types` to load. */
+  constructor(
+    readonly drafts: Drafts,
+    readonly compiler: Compiler,
+    readonly types: string[],
+  ) {
+    this.#program = { files: new Map(), roots: [], types };
+    this.#ambient = [...drafts.linked.project.values()].filter(declaresGlobals).map(({ output }) => output);
+  }
+
+  /** The answers for each hole. */
+  async ask(holes: { hole: Hole; copy: Copy }[]): Promise<TypeAnswer[][]> {
+    const copies = [...new Set(holes.map(({ copy }) => copy))];
+    const drafts = this.drafts.filesFrom([...copies.flatMap(({ uses }) => [...uses]), ...this.#ambient]);
+    this.#program = {
+      files: new Map([...this.#program.files, ...drafts, ...copies.map(({ path, text }) => [path, text] as const)]),
+      roots: [...copies.map(({ path }) => path).sort(), ...this.#ambient],
+      types: this.types,
+    };
+    const questions = holes.map(({ hole, copy }) => copy.questionsAbout(hole));
+    const { answers } = await this.compiler.typesAt({ ...this.#program, questions: questions.flat() });
+    let next = 0;
+    return questions.map((own) => own.map(() => answers[next++]!));
+  }
+
+  /** Finds out which of these globals the latest program has. */
+  async lookUp(globals: string[]): Promise<void> {
+    const names = [...new Set(globals)].filter((name) => !this.origins.has(name));
+    if (names.length === 0) return;
+    const { origins } = await this.compiler.globals({ ...this.#program, names });
+    for (const [index, name] of names.entries()) this.origins.set(name, origins[index]);
+  }
+}
+
+function declaresGlobals({ module }: Source): boolean {
+  const { handwritten, format, declarations } = module;
+  return handwritten !== undefined && (format === "script" || declarations.some(({ meaning }) => meaning?.global));
+}

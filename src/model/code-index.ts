@@ -1,0 +1,69 @@
+// What inference needs to know of a file's code, read from the syntax tree once.
+import type { Range } from "./source.js";
+
+/** How a name stands in the code. */
+export enum NameRole {
+  /** `a` */
+  Plain,
+  /** The `b` of `a.b`, where `a` is the name before it in the list. */
+  Continues,
+  /** The `b` of `f().b`, `this.b` or `a["b"]`. */
+  Member,
+}
+
+/** Every name in the code, in order. These are parallel lists, since a large project has a million names. */
+export interface NameList {
+  starts: number[];
+  texts: string[];
+  roles: NameRole[];
+}
+
+/** Code that gives a name its value, or a part of it: `a = …`, `a of …`, `a.push(…)`. The range is the value's. */
+export interface GivenValue extends Range {
+  name: string;
+}
+
+/** `(Base) => class extends Base {}` */
+export interface MixinFunction extends Range {
+  /** The parameter that is extended. */
+  index: number;
+  names: string[];
+  /** The variable whose value it is, or is wrapped in. */
+  variable?: Range & { statement: number };
+}
+
+export interface CodeIndex {
+  names: NameList;
+  /** In the order of their starts. */
+  values: GivenValue[];
+  /** The names of its variables, functions and classes, at any depth. */
+  declaredNames: Set<string>;
+  /** Where `this.a = …`, `this.a;` and `this[a]` start, in order. In a `class`, these may declare a field. */
+  fieldStarts: number[];
+  /** Where each named class starts, by where its name does. */
+  classStarts: Map<number, number>;
+  /** Each `Object.create(base)` whose base has members of its own, or the `child = …` whose value that is. */
+  prototypeCalls: (Range & { callee: Range })[];
+  mixinFunctions: MixinFunction[];
+}
+
+export interface CommentPlace extends Range {
+  /** Whether `{`, `}`, `;` or `,` comes before it. */
+  followsSeparator: boolean;
+  /** Where the code that it describes starts. */
+  subjectStart?: number;
+  /** The name of the member, function or variable that it describes. */
+  subjectName?: string;
+}
+
+export function emptyCodeIndex(): CodeIndex {
+  return {
+    names: { starts: [], texts: [], roles: [] },
+    values: [],
+    declaredNames: new Set(),
+    fieldStarts: [],
+    classStarts: new Map(),
+    prototypeCalls: [],
+    mixinFunctions: [],
+  };
+}
