@@ -8,7 +8,7 @@ import type { Project, Source } from "../model/project.js";
 import type { Position } from "../model/source.js";
 import type { Slot } from "../model/types.js";
 import type { OutputFile } from "../model/result.js";
-import { parseSource } from "../types/typescript-parser.js";
+import { parseSource } from "../types/index.js";
 import type { EmittedFile } from "./print/file.js";
 import type { Mark } from "./print/text.js";
 

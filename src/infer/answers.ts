@@ -4,7 +4,7 @@ import { isKeyword } from "../model/build-types.js";
 import { LIMITS } from "../model/limits.js";
 import type { TypeNode } from "../model/types.js";
 import { visitType } from "../model/walk.js";
-import { parseTypeScript } from "../types/typescript-parser.js";
+import { parseTypeScript } from "../types/index.js";
 
 export interface Answer {
   /** Tells two answers apart, and measures them. */

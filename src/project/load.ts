@@ -7,7 +7,7 @@ import { LIMITS } from "../model/limits.js";
 import { createModule } from "../model/modules.js";
 import { type Project, type Resolution, type Source, wholeSources } from "../model/project.js";
 import type { Problem } from "../model/source.js";
-import { isStackOverflow } from "../types/typescript-parser.js";
+import { isStackOverflow } from "../types/index.js";
 import { statOf } from "./disk.js";
 import { tooDeepAt, tooLongChainAt } from "./nesting.js";
 import { outputPath } from "./paths.js";

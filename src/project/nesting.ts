@@ -1,7 +1,7 @@
 // Measures how deep a source's code is nested, without recursion.
 import { ts } from "ts-morph";
 import { LIMITS } from "../model/limits.js";
-import { isStackOverflow, parseSource } from "../types/typescript-parser.js";
+import { isStackOverflow, parseSource } from "../types/index.js";
 
 /** The offset at which the brackets of a source are nested past the limit. */
 export function tooDeepAt(file: string, text: string): number | undefined {

@@ -5,7 +5,7 @@ import { isBindable } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import type { Problem, Range } from "../model/source.js";
 import { importBindings } from "../syntax/imports.js";
-import { parseSource } from "../types/typescript-parser.js";
+import { parseSource } from "../types/index.js";
 import type { CompilerError } from "../compiler/index.js";
 import { causeOf } from "./faults.js";
 

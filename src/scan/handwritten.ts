@@ -5,7 +5,7 @@ import { anyType } from "../model/build-types.js";
 import { createDeclaration, type Declaration } from "../model/declarations.js";
 import { createModule, type Module } from "../model/modules.js";
 import type { NamePath } from "../model/types.js";
-import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
+import { parseSource, syntaxErrorsOf } from "../types/index.js";
 import { importBindings, importPath } from "../syntax/imports.js";
 import { boundNames, dottedNames, hasModifier } from "../syntax/nodes.js";
 

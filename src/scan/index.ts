@@ -1,9 +1,7 @@
 import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { createModule, type Module } from "../model/modules.js";
-import { specifiersIn } from "../types/file-paths.js";
-import type { TypeReader } from "../types/index.js";
-import { parseSource, syntaxErrorsOf } from "../types/typescript-parser.js";
+import { parseSource, specifiersIn, syntaxErrorsOf, type TypeReader } from "../types/index.js";
 import { finishClasses } from "./evaluate/constructors.js";
 import { addMembersOfWhole, settleExports } from "./evaluate/exports.js";
 import { readFactories } from "./evaluate/factories.js";

@@ -1,10 +1,20 @@
 // TypeScript's syntax tree for a type, JSDoc's operators included, as our tree.
 import { ts } from "ts-morph";
 import { anyType, arrayOf, keyword, literal, pathOf, simpleName, unionOf } from "../model/build-types.js";
-import { TYPE_KEYWORDS } from "../model/names.js";
 import type { Member, NamePath, Parameter, Signature, TupleElement, TypeNode, TypeParameter } from "../model/types.js";
-import { closureFunction, type ClosureParameter, type MarkedType, nullable, referenceTo, unmarked } from "./closure.js";
-import { LABEL, OPTIONAL_MARK } from "./respell.js";
+import {
+  closureFunction,
+  type ClosureParameter,
+  type MarkedType,
+  nullable,
+  referenceTo,
+  unmarked,
+  flatIntersection,
+  looksLikeType,
+  restElement,
+  signatureOf,
+} from "./forms.js";
+import { type Label, OPTIONAL_MARK, type StandIns } from "./respell.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -24,26 +34,20 @@ function namesOf(name: ts.Node): string[] {
 const isOptionalMark = (node: ts.TypeNode): boolean =>
   ts.isTypeReferenceNode(node) && ts.isIdentifier(node.typeName) && node.typeName.text === OPTIONAL_MARK;
 
-const looksLikeType = (name: string): boolean => (TYPE_KEYWORDS.has(name) && name !== "this") || /^\p{Lu}/u.test(name);
-
 /** `+readonly`, `-?` and the like. */
 function mappedModifier(token: ts.Node | undefined, word: string): string {
   return token ? (token.kind === Kind.MinusToken ? `-${word}` : word) : "";
 }
 
 export class TypeScriptReader {
-  /** `standIns` are the identifiers that took the place of namepaths, which TypeScript cannot parse. */
-  constructor(readonly standIns: ReadonlyMap<string, NamePath>) {}
+  constructor(readonly standIns: StandIns) {}
 
   readonly type = (node: ts.TypeNode | undefined): TypeNode => {
     if (!node) return anyType();
     if (isOptionalMark(node)) return keyword("undefined");
     if (ts.isTypeReferenceNode(node)) return referenceTo(this.#path(node.typeName), this.#args(node));
     if (ts.isUnionTypeNode(node)) return unionOf(node.types.map(this.type));
-    if (ts.isIntersectionTypeNode(node)) {
-      const types = node.types.map(this.type).flatMap((each) => (each.kind === "intersection" ? each.types : [each]));
-      return { kind: "intersection", types };
-    }
+    if (ts.isIntersectionTypeNode(node)) return flatIntersection(node.types.map(this.type));
     if (ts.isArrayTypeNode(node)) return arrayOf(this.type(node.elementType));
     if (ts.isParenthesizedTypeNode(node) || ts.isJSDocNonNullableType(node)) return this.type(node.type);
     if (ts.isLiteralTypeNode(node)) return this.#literal(node.literal);
@@ -113,7 +117,7 @@ export class TypeScriptReader {
 
   #path(name: ts.Node): NamePath {
     const names = namesOf(name);
-    return this.standIns.get(names[0]!) ?? pathOf(...names);
+    return this.standIns.paths.get(names[0]!) ?? pathOf(...names);
   }
 
   #args(node: ts.NodeWithTypeArguments): TypeNode[] {
@@ -165,11 +169,11 @@ export class TypeScriptReader {
 
   #closureFunction(node: ts.JSDocFunctionType): TypeNode {
     const parameters: ClosureParameter[] = [];
-    let label: RegExpExecArray | null = null;
+    let label: Label | undefined;
     for (const each of node.parameters) {
       const marked = this.#marked(each.type);
-      const [, form, written] = label ?? [];
-      label = LABEL.exec(simpleName(marked.type) ?? "");
+      const { form, name: written } = label ?? {};
+      label = this.standIns.labels.get(simpleName(marked.type) ?? "");
       if (label) continue;
       // The parser leaves the name out for all but `this:` and `new:`.
       const name = written ?? (each.name as ts.Identifier | undefined)?.text;
@@ -181,7 +185,6 @@ export class TypeScriptReader {
   #signature(node: ts.SignatureDeclarationBase): Signature {
     const all = node.parameters.map((each, index): Parameter => {
       const name = ts.isIdentifier(each.name) ? each.name.text : undefined;
-      // `(string, Date) => void` means types, though TypeScript takes them for names.
       const isType = name !== undefined && !each.type && ts.isFunctionTypeNode(node) && looksLikeType(name);
       const { type, optional } = isType ? { type: referenceTo(pathOf(name)) } : this.#marked(each.type);
       return {
@@ -191,9 +194,7 @@ export class TypeScriptReader {
         rest: each.dotDotDotToken !== undefined,
       };
     });
-    const receiver = all[0]?.name === "this" ? all.shift()!.type : undefined;
-    const typeParameters = node.typeParameters?.map(this.typeParameter) ?? [];
-    return { typeParameters, receiver, parameters: all, returns: this.type(node.type) };
+    return signatureOf(node.typeParameters?.map(this.typeParameter) ?? [], all, this.type(node.type));
   }
 
   readonly #element = (node: ts.TypeNode): TupleElement => {
@@ -207,9 +208,7 @@ export class TypeScriptReader {
       };
     }
     if (ts.isOptionalTypeNode(node)) return { type: this.type(node.type), optional: true };
-    if (!ts.isRestTypeNode(node)) return { type: this.type(node) };
-    const type = this.type(node.type);
-    return { type: type.kind === "keyword" && type.name !== "any" ? arrayOf(type) : type, rest: true };
+    return ts.isRestTypeNode(node) ? restElement(this.type(node.type)) : { type: this.type(node) };
   };
 
   readonly #member = (node: ts.TypeElement): Member => {

@@ -1,19 +1,20 @@
 // Keeps a type within the limit on nesting, so that every later stage may recurse over it.
 import { LIMITS } from "../model/limits.js";
+import { BRACKETS, CLOSERS, tokensOf } from "./tokens.js";
 
 /** Whether the brackets of a type's text are nested past the limit. No parser needs to see such a text. */
 export function hasTooManyBrackets(text: string): boolean {
   if (text.length <= LIMITS.typeNesting) return false;
   let depth = 0;
-  for (const [token] of text.matchAll(/=>|"[^"\n]*"|'[^'\n]*'|[<([{}\])>]/g)) {
-    if (token.length > 1) continue;
-    depth = "<([{".includes(token) ? depth + 1 : Math.max(0, depth - 1);
+  for (const token of tokensOf(text)) {
+    if (BRACKETS.has(token.text)) depth++;
+    else if (CLOSERS.has(token.text) && depth > 0) depth--;
     if (depth > LIMITS.typeNesting) return true;
   }
   return false;
 }
 
-/** Whether a tree is, as `T[][]…` and `() => () => …` can be without nested brackets. */
+/** Whether a tree is nested past the limit, as `T[][]…` and `() => () => …` can be without nested brackets. */
 export function isTooDeep(tree: object): boolean {
   const pending: [object, number][] = [[tree, 0]];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -26,7 +27,7 @@ export function isTooDeep(tree: object): boolean {
   return false;
 }
 
-/** These need a bracket or another kind between two of them. */
+/** Kinds that add no level, since they cannot nest without a bracket or another kind between them. */
 const SAME_LEVEL = new Set<unknown>([
   "union",
   "intersection",

@@ -1,21 +1,26 @@
 // Respells what only JSDoc allows, so that TypeScript's parser takes it. `TypeScriptReader` knows the stand-ins.
 import { pathOf } from "../model/build-types.js";
 import type { NamePath } from "../model/types.js";
-import { asFilePath, FILE_PATH } from "./file-paths.js";
-import { parseNamePath } from "./namepath.js";
+import { parseFilePath, parseNamePath } from "./namepath.js";
+import { BRACKETS, CLOSERS, tokensOf } from "./tokens.js";
 
 /** TypeScript reads Closure's `T=` only in `function(…)`. Elsewhere it is given `T | __optional`. */
 export const OPTIONAL_MARK = "__optional";
 
-/** `function(size?: number)` is given as `function(__optional$size, number)`: the label is a parameter of its own. */
-export const LABEL = /^__(required|optional|rest)\$(.+)$/;
+/** `function(size?: number)` is given as `function(__label0, number)`: the label is a parameter of its own. */
+export interface Label {
+  name: string;
+  form: "required" | "optional" | "rest";
+}
 
-const NAME = String.raw`[\p{ID_Continue}$]+`;
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\x60[^\x60]*\x60`;
-const PREFIXED_PATH = String.raw`(?:module|external):(?:"[^"\n]*"|(?:node:)?[\p{ID_Continue}$@/-]+)(?:[.#~](?:event:)?(?:"[^"\n]*"|[\p{ID_Continue}$/-]+))*`;
-const DOTTED_PATH = String.raw`${NAME}(?:[.#~](?:event:)?(?:${NAME}|"[^"\n]*"))*`;
-const TOKEN = new RegExp(String.raw`${STRING}|${FILE_PATH}|${PREFIXED_PATH}|${DOTTED_PATH}|//.*|=>|\.\.\.|\S`, "gu");
-const IS_NAME = new RegExp(`^${NAME}$`, "u");
+/** What the identifiers that `respell` made up stand for. */
+export interface StandIns {
+  paths: Map<string, NamePath>;
+  labels: Map<string, Label>;
+}
+
+/** What may follow the `=` of an optional type. */
+const AFTER_OPTIONAL = new Set([",", ";", ")", "}", "]"]);
 
 interface Bracket {
   index: number;
@@ -25,15 +30,15 @@ interface Bracket {
   holds?: "labels" | "types";
 }
 
-export function respell(text: string, standIns: Map<string, NamePath>): string {
-  const matches = [...text.matchAll(TOKEN)];
-  const tokens = matches.map(([token]) => token);
+export function respell(text: string, { paths, labels }: StandIns): string {
+  const scanned = tokensOf(text);
+  const tokens = scanned.map((token) => token.text);
   const spelled = [...tokens];
   const open: Bracket[] = [];
 
   function standInFor(path: NamePath): string {
-    const name = `__path${standIns.size}`;
-    standIns.set(name, path);
+    const name = `__path${paths.size}`;
+    paths.set(name, path);
     return name;
   }
 
@@ -49,31 +54,33 @@ export function respell(text: string, standIns: Map<string, NamePath>): string {
     const at = tokens[colon - 1] === "?" ? colon - 2 : colon - 1;
     const start = tokens[at - 1] === "..." ? at - 1 : at;
     const name = tokens[at]!;
-    if (!IS_NAME.test(name) || name === "this" || name === "new" || !"(,".includes(tokens[start - 1]!)) return;
+    const isLabel = scanned[at]!.kind === "name" && !name.includes(".") && "(,".includes(tokens[start - 1]!);
+    if (!isLabel || name === "this" || name === "new") return;
+    const standIn = `__label${labels.size}`;
+    labels.set(standIn, { name, form: start < at ? "rest" : at < colon - 1 ? "optional" : "required" });
     spelled.fill("", start, colon);
-    spelled[colon] = `__${start < at ? "rest" : at < colon - 1 ? "optional" : "required"}$${name},`;
+    spelled[colon] = `${standIn},`;
   }
 
-  for (const [index, token] of tokens.entries()) {
+  for (const [index, { kind, text: token }] of scanned.entries()) {
     const [next = "", around] = [tokens[index + 1], open.at(-1)];
     if (around && token === ":") around.holds = "labels";
     else if (around && "<|*".includes(token)) around.holds ??= "types";
 
-    if ("([{<".includes(token)) {
+    if (BRACKETS.has(token)) {
       if (around && token === "[" && next === "]") around.holds ??= "types";
       open.push({ index, isClassic: token === "(" && spelled[index - 1] === "function" });
-    } else if (")]}>".includes(token)) {
+    } else if (CLOSERS.has(token)) {
       if (open.pop() && token === ")" && next === "=>") closeParameters(around!, index + 1);
     } else if (token === ":" && around?.isClassic) moveLabel(index);
-    else if (token === "=" && /^[,;)}\]]$/.test(next)) spelled[index] = `|${OPTIONAL_MARK}`;
-    else if (token.startsWith("//")) spelled[index] = "";
-    else if (/^\.\.?\//.test(token)) spelled[index] = standInFor(asFilePath(token)!);
+    else if (token === "=" && AFTER_OPTIONAL.has(next)) spelled[index] = `|${OPTIONAL_MARK}`;
+    else if (kind === "comment") spelled[index] = "";
+    else if (kind === "file") spelled[index] = standInFor(parseFilePath(token));
     else if (token === "Function" && next === "(") spelled[index] = "function";
     else if (token === "function" && next !== "(" && next !== ":") spelled[index] = standInFor(pathOf(token));
-    else if (/^[^"'`].*[#~:"]/.test(token)) spelled[index] = standInFor(parseNamePath(token));
+    else if (kind === "namepath") spelled[index] = standInFor(parseNamePath(token));
   }
 
   // The space between tokens is kept, since a line break may separate two members.
-  const endOf = (index: number): number => (index < 0 ? 0 : matches[index]!.index + tokens[index]!.length);
-  return matches.map((match, index) => text.slice(endOf(index - 1), match.index) + spelled[index]).join("");
+  return scanned.map(({ space }, index) => space + spelled[index]).join("");
 }

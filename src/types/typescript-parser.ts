@@ -1,10 +1,10 @@
 // Runs TypeScript's parser on a piece of a comment.
 import { ts } from "ts-morph";
 import { LIMITS } from "../model/limits.js";
-import type { NamePath, TypeNode, TypeParameter } from "../model/types.js";
+import type { TypeNode, TypeParameter } from "../model/types.js";
 import { NotAType, TypeScriptReader } from "./from-typescript.js";
 import { hasTooManyBrackets, isTooDeep } from "./nesting.js";
-import { respell } from "./respell.js";
+import { respell, type StandIns } from "./respell.js";
 
 export function parseSource(file: string, text: string, kind: ts.ScriptKind): ts.SourceFile {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
@@ -31,8 +31,9 @@ export function parseStatement(text: string): ts.Statement | undefined {
   return source.statements.length === 1 && syntaxErrorsOf(source).length === 0 ? source.statements[0] : undefined;
 }
 
+/** A type that the compiler printed, which is in no dialect but TypeScript's. */
 export function parseTypeScript(text: string): TypeNode | undefined {
-  const type = withinLimit(text, () => parseUnbounded(text));
+  const type = withinLimit(text, () => parseWithTypeScript(text));
   return type === "too deep" ? undefined : type;
 }
 
@@ -48,7 +49,7 @@ export function withinLimit<T extends object>(text: string, parse: () => T | und
   }
 }
 
-export function parseUnbounded(text: string): TypeNode | undefined {
+export function parseWithTypeScript(text: string): TypeNode | undefined {
   // As a function's result, so that a predicate is accepted too.
   return attempt(text, (prepared, reader) => {
     // In parentheses, since the parser takes a final `?` for a type only before a closing bracket.
@@ -76,14 +77,14 @@ export function parseTypeParameters(text: string): TypeParameter[] | undefined {
 
 /** Tries the text as it is, then with stand-ins for what only JSDoc allows, then that on one line. */
 function attempt<T>(text: string, read: (text: string, reader: TypeScriptReader) => T | undefined): T | undefined {
-  const standIns = new Map<string, NamePath>();
+  const standIns: StandIns = { paths: new Map(), labels: new Map() };
   const reader = new TypeScriptReader(standIns);
   try {
     const plain = read(text, reader);
     if (plain) return plain;
-    const masked = respell(text, standIns);
-    const withPaths = masked === text ? undefined : read(masked, reader);
-    return withPaths ?? (masked.includes("\n") ? read(masked.replaceAll("\n", " "), reader) : undefined);
+    const respelled = respell(text, standIns);
+    const withPaths = respelled === text ? undefined : read(respelled, reader);
+    return withPaths ?? (respelled.includes("\n") ? read(respelled.replaceAll("\n", " "), reader) : undefined);
   } catch (error) {
     if (error instanceof NotAType) return undefined;
     throw error;

@@ -6,7 +6,7 @@ import { createDeclaration, type Declaration, rootOf } from "../../model/declara
 import type { PublicExport, Source } from "../../model/project.js";
 import type { Range } from "../../model/source.js";
 import { hasModifier } from "../../syntax/nodes.js";
-import { parseSource } from "../../types/typescript-parser.js";
+import { parseSource } from "../../types/index.js";
 import { type Found, UseFinder } from "./fold-uses.js";
 
 const { SyntaxKind: Kind } = ts;

@@ -6,7 +6,7 @@ import { observeStamp, statOf } from "../../project/disk.js";
 import type { Packages } from "../../project/packages.js";
 import { readText } from "../../project/read-text.js";
 import { dottedNames } from "../../syntax/nodes.js";
-import { parseSource } from "../../types/typescript-parser.js";
+import { parseSource } from "../../types/index.js";
 
 export class BuiltFiles {
   constructor(readonly packages: Packages) {}

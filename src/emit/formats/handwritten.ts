@@ -4,7 +4,7 @@ import { isValue } from "../../model/declarations.js";
 import { isBindable, uniqueName } from "../../model/names.js";
 import type { Project, Source } from "../../model/project.js";
 import { hasModifier } from "../../syntax/nodes.js";
-import { parseSource } from "../../types/typescript-parser.js";
+import { parseSource } from "../../types/index.js";
 import { IMPORT_MODE, specifierBetween } from "../print/file-spelling.js";
 import type { Edit } from "../print/handwritten.js";
 import { quote } from "../../model/quoting.js";

@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import type { Settings } from "../../model/settings.js";
 import type { Doclet } from "../../doclet/index.js";
 import { type Comment, findDocComments } from "../../syntax/comments.js";
-import { parseSource } from "../../types/typescript-parser.js";
+import { parseSource } from "../../types/index.js";
 import { readComment } from "./comment-reader.js";
 import type { JsdocOpts } from "../config/conf-file.js";
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";

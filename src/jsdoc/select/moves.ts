@@ -6,7 +6,7 @@ import { typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isValue, rootOf } from "../../model/declarations.js";
 import type { Position } from "../../model/source.js";
 import type { Target } from "../../model/types.js";
-import { parseNamePath } from "../../types/namepath.js";
+import { parseNamePath } from "../../types/index.js";
 import type { DocletIndex } from "./doclet-index.js";
 import { splitLongname } from "../doclets/longnames.js";
 import type { PlacedDoclet } from "../plugins/reader.js";

@@ -5,7 +5,7 @@ import { type Doclet, findTag, hoverOf, type Tag } from "../../doclet/index.js";
 import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
 import { createDeclaration } from "../../model/declarations.js";
 import type { Signature } from "../../model/types.js";
-import { parseStatement } from "../../types/typescript-parser.js";
+import { parseStatement } from "../../types/index.js";
 import type { Comment } from "../../syntax/comments.js";
 import { longnameOf } from "../tags/describe.js";
 import { importBindings } from "../../syntax/imports.js";

@@ -4,7 +4,7 @@ import { type Doclet, findTag } from "../../doclet/index.js";
 import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Side } from "../../model/declarations.js";
 import type { NamePath } from "../../model/types.js";
-import { parseNamePath } from "../../types/namepath.js";
+import { parseNamePath } from "../../types/index.js";
 import { constructorFromTags, describeClass } from "../evaluate/classes.js";
 import type { Comment } from "../../syntax/comments.js";
 import { describe, heritageSlots, longnameOf, propertiesOf } from "../tags/describe.js";

@@ -6,7 +6,7 @@ import { isTypeName } from "../../model/names.js";
 import { createDeclaration, type Declaration } from "../../model/declarations.js";
 import type { Position } from "../../model/source.js";
 import type { NamePath, Slot } from "../../model/types.js";
-import { parseNamePath } from "../../types/namepath.js";
+import { parseNamePath } from "../../types/index.js";
 import { namingTag, ownerTag } from "./own-doclets.js";
 import { memberOf, tagTrees } from "./shapes.js";
 import { slotOf, type TagContext } from "./tag-types.js";

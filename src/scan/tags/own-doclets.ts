@@ -1,7 +1,7 @@
 // Which of the comments above a piece of code describe it.
 import { type Doclet, findTag, type Tag, TAG_RULES, tagsNamed } from "../../doclet/index.js";
 import type { NamePath } from "../../model/types.js";
-import { parseNamePath } from "../../types/namepath.js";
+import { parseNamePath } from "../../types/index.js";
 
 const NAMING_TAGS = ["name", "function", "member", "constant", "class", "interface", "namespace", "mixin", "enum"];
 const CODE_TAGS = ["param", "returns", "type", "class", "enum", "template", "augments", "overload"];

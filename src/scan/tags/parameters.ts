@@ -15,7 +15,7 @@ import { flatMap } from "../../model/lists.js";
 import { toBindable, uniqueName } from "../../model/names.js";
 import type { Doc, Problem } from "../../model/source.js";
 import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../../model/types.js";
-import { restList } from "../../types/closure.js";
+import { restList } from "../../types/index.js";
 import type { CodeContext } from "./context.js";
 import { slotOfValue } from "./literals.js";
 import { shapedSlot, type TagTree, tagTrees } from "./shapes.js";

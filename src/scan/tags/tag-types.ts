@@ -6,9 +6,7 @@ import { LIMITS } from "../../model/limits.js";
 import { flatMap } from "../../model/lists.js";
 import { isTypeName } from "../../model/names.js";
 import type { Slot, TypeNode, TypeParameter } from "../../model/types.js";
-import { type MarkedType, unmarked } from "../../types/closure.js";
-import { likelyMeaning, type TypeReader } from "../../types/index.js";
-import { parseTypeParameters } from "../../types/typescript-parser.js";
+import { likelyMeaning, type MarkedType, parseTypeParameters, type TypeReader, unmarked } from "../../types/index.js";
 
 export interface TagContext {
   file: string;
