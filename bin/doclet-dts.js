@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { tuneRuntime } from "../dist/startup/tuning.js";
 
-// It applies to what is loaded from here on.
+// The tuning applies only to what is loaded after it.
 tuneRuntime();
 
 const { main } = await import("../dist/cli/main.js");

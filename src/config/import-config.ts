@@ -6,7 +6,6 @@ import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import { posix } from "node:path";
 import { pathToFileURL } from "node:url";
-import importFile from "../project/import-file.cjs";
 import { Packages } from "../project/packages.js";
 import type { TextFile } from "../project/text-file.js";
 
@@ -22,7 +21,7 @@ export async function importConfig(file: TextFile): Promise<unknown> {
     if (copy) writeFileSync(copy, file.text);
     path = realpathSync(copy ?? path);
     delete createRequire(path).cache[path];
-    const { default: exported } = await importFile(`${pathToFileURL(path).href}?${id}`);
+    const { default: exported } = await import(`${pathToFileURL(path).href}?${id}`);
     const isTranspiled = (exported as { __esModule?: boolean } | undefined)?.__esModule;
     return await (isTranspiled ? (exported as { default?: unknown }).default : exported);
   } catch (error) {

@@ -6,7 +6,6 @@ import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction, constants } from "node:vm";
 import { randomUUID } from "node:crypto";
-import importFile from "../../project/import-file.cjs";
 
 const WRAPPER_PARAMETERS = ["exports", "require", "module", "__filename", "__dirname"];
 
@@ -23,7 +22,7 @@ export class ModuleRunner {
   async run(file: string): Promise<unknown> {
     const module = this.#runCommonJs(file);
     if (module) return module.exports;
-    const { default: whole, ...named } = await importFile(`${pathToFileURL(file).href}?${randomUUID()}`);
+    const { default: whole, ...named } = await import(`${pathToFileURL(file).href}?${randomUUID()}`);
     return { ...(whole as object), ...named };
   }
 
