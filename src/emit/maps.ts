@@ -20,17 +20,17 @@ type Point = [declared: number, written: number];
 
 /** Returns what turns a traced file into that file and its map. */
 export function mapper(project: Project): (file: EmittedFile) => OutputFile[] {
-  const lines = new Map<string, Lines>();
+  const locators = new Map<string, Locator>();
   const points = new Map<string, Point[]>();
   return ({ path, text, marks }) => {
     const name = posix.basename(path);
     const map = new GenMapping({ file: name });
-    const generated = new Lines(text);
+    const locate = locatorFor(text);
     const sources = new Map<string, string>();
     const add = (offset: number, { file, offset: original }: Position): void => {
-      if (!lines.has(file)) lines.set(file, new Lines(project.get(file)!.text));
+      if (!locators.has(file)) locators.set(file, locatorFor(project.get(file)!.text));
       if (!sources.has(file)) sources.set(file, posix.relative(posix.dirname(path), file));
-      addSegment(map, ...generated.place(offset), sources.get(file)!, ...lines.get(file)!.place(original));
+      addSegment(map, ...locate(offset), sources.get(file)!, ...locators.get(file)!(original));
     };
 
     const around: (Mark & { type: Slot })[] = [];
@@ -93,8 +93,8 @@ function namePoints({ file, text, module }: Source): Point[] {
   const points: Point[] = [];
   for (const [path, names] of declared) {
     for (const [index, [start, end]] of names.entries()) {
-      const twin = written.get(path)?.[index];
-      if (twin) points.push([start, twin[0]], [end, twin[1]]);
+      const original = written.get(path)?.[index];
+      if (original) points.push([start, original[0]], [end, original[1]]);
     }
   }
   return points.sort(([a], [b]) => a - b);
@@ -114,16 +114,13 @@ function namesIn(syntax: ts.SourceFile): Map<string, [number, number][]> {
   return found;
 }
 
-/** Lines as TypeScript counts them, from 0. */
-class Lines {
-  readonly #starts: number[];
+/** Gives the line and the column of an offset, both from 0. */
+type Locator = (offset: number) => [line: number, column: number];
 
-  constructor(text: string) {
-    this.#starts = [0, ...Array.from(text.matchAll(/[\n\u2028\u2029]/g), ({ index }) => index + 1)];
-  }
-
-  place(offset: number): [line: number, column: number] {
-    const line = countUpTo(this.#starts, offset, (start) => start) - 1;
-    return [line, offset - this.#starts[line]!];
-  }
+function locatorFor(text: string): Locator {
+  const source = ts.createSourceMapSource("", text);
+  return (offset) => {
+    const { line, character } = source.getLineAndCharacterOfPosition(offset);
+    return [line, character];
+  };
 }

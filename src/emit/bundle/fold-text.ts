@@ -1,53 +1,69 @@
 // A hand-written statement as the bundle has it.
+import MagicString from "magic-string";
 import type { Range } from "../../model/source.js";
 import type { Target } from "../../model/types.js";
 import { type FileSpelling, importableStyle } from "../print/file-spelling.js";
-import { stretches } from "../print/handwritten.js";
-import { RESERVED } from "../print/lines.js";
+import { applyEdit, cutByEdits } from "../print/edits.js";
+import { escapeMarkers, isMarker } from "../print/markers.js";
 import { escaped } from "../../model/quoting.js";
 import type { Placement } from "../print/statements.js";
 import type { Piece } from "./fold.js";
 import type { Use } from "./fold-uses.js";
 
 export function pieceText(spelling: FileSpelling, piece: Piece, { name, isExported, isTop }: Placement): string {
+  const { text } = piece.source.module.handwritten!;
+  const margin = marginAt(text, piece.start);
+  const words = [isExported && "export", isTop && piece.needsDeclare && "declare", piece.keyword].filter(Boolean);
+  const written = piece.comment && `${text.slice(piece.comment.start, piece.comment.end)}\n`;
+  const comment = escapeMarkers(written ?? "").replaceAll(`\n${margin}`, "\n");
+  const ending = piece.keyword || !";}".includes(text[piece.end - 1]!) ? ";" : "";
+  return spelling.text.hold(`${comment}${[...words, editedText(spelling, piece, name, margin)].join(" ")}${ending}`);
+}
+
+/** The piece's own text with the bundle's names, and a mark on each stretch that is copied. */
+function editedText(spelling: FileSpelling, piece: Piece, name: string, margin: string): string {
   const { file, module } = piece.source;
   const { text, patches = [] } = module.handwritten!;
-  const margin = marginAt(text, piece.start);
-  const copy = ({ start, end }: Range): string => text.slice(start, end).replace(RESERVED, escaped);
-  // A line at a time, since each loses the margin that it had in its file and gains the bundle's.
-  const marked = (range: Range): string => {
-    let offset = range.start;
-    const lines = text.slice(range.start, range.end).split("\n");
-    return lines
-      .map((line, index) => {
-        const start = offset + (index > 0 && line.startsWith(margin) ? margin.length : 0);
-        offset += line.length + 1;
-        return start < offset - 1
-          ? spelling.text.mark(copy({ start, end: offset - 1 }), { copied: { file, offset: start } })
-          : "";
-      })
-      .join("\n");
-  };
-
-  // Repair has the first word, so that a name inside a type that it has replaced is not imported.
-  const edits: Use[] = [
+  const edited = new MagicString(text.slice(piece.start, piece.end), { offset: -piece.start });
+  // Repair's patches come first, so that a name inside a type that repair has replaced is not imported.
+  const uses: Use[] = [
     ...patches.filter((each) => each.end > piece.start).map(({ start, end, text: before }) => ({ start, end, before })),
     ...(piece.name ? [{ ...piece.name, before: piece.name.start === piece.name.end ? ` ${name}` : name }] : []),
     ...piece.uses,
   ];
-  const body = stretches(piece, edits).map(({ start, end, edit }) => {
-    if (!edit) return marked({ start, end });
-    const names = edit.target ? namesOf(spelling, edit.target, edit.isInline) : [];
-    const spelled = edit.isListed ? spelling.imports.alias(names) : names.join(".");
-    // `export { a as a }` reads better as it was written.
-    const after = edit.after === ` as ${spelled}` ? "" : (edit.after ?? "");
-    const replacement = `${edit.before ?? ""}${spelled}${after}`;
-    return spelling.text.mark("", { copied: { file, offset: start } }) + replacement;
-  });
-  const words = [isExported && "export", isTop && piece.needsDeclare && "declare", piece.keyword].filter(Boolean);
-  const comment = piece.comment ? `${copy(piece.comment).replaceAll(`\n${margin}`, "\n")}\n` : "";
-  const ending = piece.keyword || !/[;}]/.test(text[piece.end - 1]!) ? ";" : "";
-  return spelling.text.hold(`${comment}${[...words, body.join("")].join(" ")}${ending}`);
+  for (const { edit: use, ...range } of cutByEdits(piece, uses)) {
+    if (use) {
+      const mark = spelling.text.mark("", { copied: { file, offset: range.start } });
+      applyEdit(edited, { ...range, text: mark + replacementOf(spelling, use) });
+      continue;
+    }
+    // A line at a time, since each loses the margin that it had in its file and gains the bundle's.
+    for (const { start, end } of linesIn(text, range)) {
+      const hasMargin = start > range.start && end - start >= margin.length && text.startsWith(margin, start);
+      const from = hasMargin ? start + margin.length : start;
+      if (from > start) edited.remove(start, from);
+      if (from === end) continue;
+      for (let at = from; at < end; at++) if (isMarker(text[at]!)) edited.update(at, at + 1, escaped(text[at]!));
+      const [open, close] = spelling.text.markers({ copied: { file, offset: from } });
+      edited.appendRight(from, open).appendLeft(end, close);
+    }
+  }
+  return edited.toString();
+}
+
+function* linesIn(text: string, range: Range): Generator<Range> {
+  let { start } = range;
+  for (const line of text.slice(range.start, range.end).split("\n")) {
+    yield { start, end: start + line.length };
+    start += line.length + 1;
+  }
+}
+
+function replacementOf(spelling: FileSpelling, { target, isInline, isListed, before = "", after = "" }: Use): string {
+  const names = target ? namesOf(spelling, target, isInline) : [];
+  const spelled = isListed ? spelling.imports.alias(names) : names.join(".");
+  // `export { a as a }` reads better as it was written.
+  return `${before}${spelled}${after === ` as ${spelled}` ? "" : after}`;
 }
 
 function namesOf(spelling: FileSpelling, target: Target, isInline = false): string[] {

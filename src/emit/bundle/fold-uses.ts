@@ -6,6 +6,7 @@ import type { Declaration } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";
 import type { Problem, Range } from "../../model/source.js";
 import type { Target } from "../../model/types.js";
+import { endOfImportCall } from "../print/edits.js";
 
 /** Text to replace: by the target's name, if there is one, between `before` and `after`. */
 export interface Use extends Range {
@@ -119,11 +120,14 @@ export class UseFinder {
 
   /** `import("./a.js").B`. One that names a dependency stays, with the specifier that resolves from anywhere. */
   #importType(node: ts.ImportTypeNode): void {
-    const { argument, qualifier, isTypeOf, typeArguments } = node;
+    const { argument, qualifier, isTypeOf } = node;
     if (!ts.isLiteralTypeNode(argument) || !ts.isStringLiteral(argument.literal)) return;
     const { text } = argument.literal;
-    const closing = this.syntax.text.lastIndexOf(")", qualifier?.pos ?? typeArguments?.pos ?? node.end - 1);
-    const head = { start: node.getStart(this.syntax), end: closing + 1, before: isTypeOf ? "typeof " : "" };
+    const head = {
+      start: node.getStart(this.syntax),
+      end: endOfImportCall(node, this.syntax),
+      before: isTypeOf ? "typeof " : "",
+    };
     const resolution = this.source.resolutions.get(text);
     if (resolution?.kind === "package") {
       if (node.attributes) return;

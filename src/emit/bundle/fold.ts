@@ -1,5 +1,6 @@
 // Cuts a hand-written file into statements that can stand in a bundle. Their text stays the author's, but for the names.
 import { ts } from "ts-morph";
+import { readDoclets } from "../../doclet/index.js";
 import { best, declarationOf, type Linked } from "../../link/index.js";
 import { typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, rootOf } from "../../model/declarations.js";
@@ -10,6 +11,9 @@ import { parseSource } from "../../types/index.js";
 import { type Found, UseFinder } from "./fold-uses.js";
 
 const { SyntaxKind: Kind } = ts;
+
+/** A comment with one of these tags is about the file, not about the statement below it. */
+const FILE_TAGS = new Set(["license", "file", "fileoverview", "module", "packageDocumentation"]);
 
 /** One statement, or one variable of a statement. Its range starts after `export`, `default` and `declare`. */
 export interface Piece extends Range, Found {
@@ -166,10 +170,7 @@ class Folder {
   #cut(statement: ts.Statement, role: Piece["role"], within?: Source): { piece: Piece; node: ts.Node; name: string }[] {
     const whole = this.#piece(statement, role);
     const named = (piece: Piece, node: ts.Node, name: ts.Node | undefined) => {
-      // `class` and `function` are the only declarations that may lack a name.
-      const gap =
-        piece.start + (/^(abstract\s+)?\w+/.exec(this.#syntax.text.slice(piece.start, piece.end))?.[0].length ?? 0);
-      piece.name = role === "global" ? undefined : name ? this.#range(name) : { start: gap, end: gap };
+      piece.name = role === "global" ? undefined : name ? this.#range(name) : this.#placeForName(statement);
       this.#unread.push({ piece, node, within });
       return { piece, node, name: name && ts.isIdentifier(name) ? name.text : "default" };
     };
@@ -196,15 +197,15 @@ class Folder {
       ({ kind }) => kind === Kind.ExportKeyword || kind === Kind.DefaultKeyword || kind === Kind.DeclareKeyword,
     );
     const comment = ts.getLeadingCommentRanges(text, statement.pos)?.findLast(({ pos }) => text.startsWith("/**", pos));
-    const isHeader =
-      comment &&
-      /@(license|file|fileoverview|module|packageDocumentation)\b/.test(text.slice(comment.pos, comment.end));
     return {
       source: this.source,
       role,
       start: dropped ? end - text.slice(dropped.end, end).trimStart().length : start,
       end,
-      comment: comment && !isHeader ? { start: comment.pos, end: comment.end } : undefined,
+      comment:
+        comment && !describesFile(text.slice(comment.pos, comment.end))
+          ? { start: comment.pos, end: comment.end }
+          : undefined,
       needsDeclare: ![Kind.InterfaceDeclaration, Kind.TypeAliasDeclaration, Kind.ImportEqualsDeclaration].includes(
         statement.kind,
       ),
@@ -214,9 +215,20 @@ class Folder {
     };
   }
 
+  /** `class` and `function` are the only declarations that may lack a name. It would follow the keyword. */
+  #placeForName(statement: ts.Statement): Range {
+    const isKeyword = ({ kind }: ts.Node): boolean => kind === Kind.ClassKeyword || kind === Kind.FunctionKeyword;
+    const { end } = statement.getChildren(this.#syntax).find(isKeyword)!;
+    return { start: end, end };
+  }
+
   #range(node: ts.Node): Range {
     return { start: node.getStart(this.#syntax), end: node.end };
   }
+}
+
+function describesFile(comment: string): boolean {
+  return readDoclets(comment, 0).some(({ tags }) => tags.some(({ written }) => FILE_TAGS.has(written)));
 }
 
 function statementsOf({ body }: ts.ModuleDeclaration): readonly ts.Statement[] {

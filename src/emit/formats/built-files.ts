@@ -45,15 +45,25 @@ export class BuiltFiles {
 }
 
 function setsWholeModule(text: string): boolean {
-  if (!text.includes("module.exports")) return false;
-  const value = parseSource("built.js", text, ts.ScriptKind.JS)
-    .statements.flatMap((each) => (ts.isExpressionStatement(each) ? assignedValues(each.expression) : []))
+  const syntax = parseSource("built.js", text, ts.ScriptKind.JS);
+  const value = syntax.statements
+    .flatMap((each) => (ts.isExpressionStatement(each) ? assignedValues(each.expression) : []))
     .at(-1);
   if (!value) return false;
   if (ts.isObjectLiteralExpression(value))
     return !value.properties.some(({ name }) => name && "text" in name && name.text === "default");
   // esbuild's `module.exports = __toCommonJS(exports)`
-  return !(ts.isCallExpression(value) && text.includes("__esModule"));
+  return !(ts.isCallExpression(value) && namesEsModuleFlag(syntax));
+}
+
+function namesEsModuleFlag(syntax: ts.SourceFile): boolean {
+  // No recursion, since minified code nests deeply.
+  const pending: ts.Node[] = [syntax];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if ((ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && node.text === "__esModule") return true;
+    ts.forEachChild(node, (child) => void pending.push(child));
+  }
+  return false;
 }
 
 /** The right sides of `module.exports = …`, also in a minifier's list of expressions. */

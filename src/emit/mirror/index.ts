@@ -16,7 +16,7 @@ import type { StructurePrinter } from "../print/structure-printer.js";
 import { BuiltFiles } from "../formats/built-files.js";
 import { withDefaultAssigned } from "../formats/default-export.js";
 import { importOnlyTest } from "../formats/dependencies.js";
-import { editsForCommonJs, editsForEsm } from "../formats/handwritten.js";
+import { editsForCommonJs, editsForEsm } from "./format-edits.js";
 import { type Format, twinPath } from "../formats/paths.js";
 
 export function planMirror(

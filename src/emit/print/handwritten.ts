@@ -1,16 +1,14 @@
+// A hand-written declaration file, copied to the output.
 import { posix } from "node:path";
+import MagicString from "magic-string";
 import type { Declaration } from "../../model/declarations.js";
 import { GENERATED_MARK } from "../../model/mark.js";
 import { directivesOf, type Project, type Source } from "../../model/project.js";
-import type { Range } from "../../model/source.js";
+import { applyEdit, cutByEdits, type Edit } from "./edits.js";
 import type { EmittedFile } from "./file.js";
 import { type Address, specifierBetween } from "./file-spelling.js";
 import { directiveValue, quote } from "../../model/quoting.js";
 import type { Mark } from "./text.js";
-
-export interface Edit extends Range {
-  text: string;
-}
 
 /** Where a hand-written file or a script declares something. These are the same in every arrangement. */
 export function handwrittenAddress(project: Project, root: Declaration): Address {
@@ -58,28 +56,14 @@ export function emitHandwritten(source: Source, project: Project, further: Edit[
     if (path) edits.push({ start: use.start - 1, end: use.end + 1, text: path });
   }
 
-  let result = "";
+  const edited = new MagicString(text);
   const marks: Mark[] = [];
-  for (const { start, end, edit } of stretches({ start: 0, end: text.length }, edits)) {
-    marks.push({
-      start: result.length,
-      end: result.length + (edit ? 0 : end - start),
-      copied: { file, offset: start },
-    });
-    result += edit ? edit.text : text.slice(start, end);
+  let length = 0;
+  for (const { start, end, edit } of cutByEdits({ start: 0, end: text.length }, edits)) {
+    if (edit) applyEdit(edited, edit);
+    marks.push({ start: length, end: length + (edit ? 0 : end - start), copied: { file, offset: start } });
+    length += edit ? edit.text.length : end - start;
   }
+  const result = edited.toString();
   return { path: output, text: result.endsWith("\n") ? result : `${result}\n`, marks, uses, packages };
-}
-
-/** A range, cut into what edits replace and what lies between them. Of two that overlap, the one that starts first holds. */
-export function stretches<T extends Range>(range: Range, edits: T[]): (Range & { edit?: T })[] {
-  const found: (Range & { edit?: T })[] = [];
-  let cursor = range.start;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
-    if (edit.start < cursor || edit.end > range.end) continue;
-    if (edit.start > cursor) found.push({ start: cursor, end: edit.start });
-    found.push({ start: edit.start, end: edit.end, edit });
-    cursor = edit.end;
-  }
-  return cursor < range.end ? [...found, { start: cursor, end: range.end }] : found;
 }

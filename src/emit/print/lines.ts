@@ -1,9 +1,5 @@
 // Where long lines break. Text may carry markers, which take no room: a file reads the same with and without them.
-
-// Control characters, which `quote` and `commentOf` keep out of users' text. Wider ones would double each string's size.
-export const [HOLD, OPEN, CLOSE, END] = ["\x01", "\x02", "\x03", "\x04"];
-export const MARKER = new RegExp(`${OPEN}(\\d+)${END}|${CLOSE}`, "g");
-export const RESERVED = new RegExp(`[${HOLD}-${END}]`, "g");
+import { withoutMarks } from "./markers.js";
 
 /** The widest list that stays on its line. It leaves room for what comes before and after in 120 columns. */
 const LIST_WIDTH = 80;
@@ -14,7 +10,7 @@ export function fitsOnLine(items: string[]): boolean {
   for (const item of items) {
     const lineEnd = item.indexOf("\n");
     const line = lineEnd < 0 ? item : item.slice(0, lineEnd);
-    width += (line.includes(OPEN) || line.includes(CLOSE) ? line.replace(MARKER, "") : line).length + 2;
+    width += withoutMarks(line).length + 2;
     if (width > LIST_WIDTH) return false;
   }
   return true;

@@ -46,7 +46,7 @@ type PrintedParameter = Omit<Parameter, "type"> & { type: string };
 const MOST_MEMBERS_ON_A_LINE = 3;
 
 /** Where each modifier of a type parameter is allowed. */
-const MODIFIERS = { function: /^const$/, class: /^(const|in|out)$/, type: /^(in|out)$/ };
+const MODIFIERS = { function: ["const"], class: ["const", "in", "out"], type: ["in", "out"] };
 
 export class TypePrinter {
   constructor(readonly spelling: Spelling) {}
@@ -238,7 +238,7 @@ export class TypePrinter {
   typeParameters(parameters: TypeParameter[], on: keyof typeof MODIFIERS): string[] {
     const firstDefault = parameters.findIndex((each) => each.default);
     return parameters.map(({ name, modifier = "", constraint, default: given }, index) => {
-      const modifiers = modifier.split(" ").filter((each) => MODIFIERS[on].test(each));
+      const modifiers = modifier.split(" ").filter((each) => MODIFIERS[on].includes(each));
       // After one default, all must have one.
       const fallback = given ? this.type(given) : firstDefault >= 0 && index > firstDefault ? "any" : "";
       return `${[...modifiers, name].join(" ")}${constraint ? ` extends ${this.type(constraint)}` : ""}${fallback && ` = ${fallback}`}`;

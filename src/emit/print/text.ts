@@ -5,7 +5,7 @@ import { flatMap } from "../../model/lists.js";
 import type { PublicExport } from "../../model/project.js";
 import type { Position, Range } from "../../model/source.js";
 import type { Member, TypeNode } from "../../model/types.js";
-import { CLOSE, END, HOLD, MARKER, OPEN } from "./lines.js";
+import { CLOSE, END, OPEN, PLACEHOLDER, withoutMarks } from "./markers.js";
 import { BLANK_LINE, type StructurePrinter, type Statement } from "./structure-printer.js";
 
 /** What a stretch of output stands for. A declaration's, an export's or a member's stretch is its name. */
@@ -49,7 +49,7 @@ export class FileText {
 
   /** The same for any text, however short. */
   standIn(text: string): string {
-    return `${HOLD}${this.#held.push(text) - 1}${END}`;
+    return `${PLACEHOLDER}${this.#held.push(text) - 1}${END}`;
   }
 
   /** Text that stands on lines of its own, above what follows it. */
@@ -58,7 +58,13 @@ export class FileText {
   }
 
   mark(text: string, origin: Origin): string {
-    return this.traces ? `${OPEN}${this.#origins.push(origin) - 1}${END}${text}${CLOSE}` : text;
+    const [open, close] = this.markers(origin);
+    return open + text + close;
+  }
+
+  /** What goes before and after a stretch that stands for `origin`. */
+  markers(origin: Origin): [open: string, close: string] {
+    return this.traces ? [`${OPEN}${this.#origins.push(origin) - 1}${END}`, CLOSE] : ["", ""];
   }
 
   /** The same text for each use, since ts-morph pairs a getter with its setter by name. */
@@ -91,19 +97,19 @@ export class FileText {
   }
 
   #splice(skeleton: string): string {
-    let [text, cursor, lineEnd, margin] = ["", 0, -1, "\n"];
-    for (let at = skeleton.indexOf(HOLD); at >= 0; at = skeleton.indexOf(HOLD, cursor)) {
+    let [text, cursor, lineEnd, margin] = ["", 0, -1, ""];
+    for (let at = skeleton.indexOf(PLACEHOLDER); at >= 0; at = skeleton.indexOf(PLACEHOLDER, cursor)) {
       if (at > lineEnd) {
         const lineStart = skeleton.lastIndexOf("\n", at) + 1;
         let indented = lineStart;
         while (skeleton[indented] === " ") indented++;
-        margin = `\n${skeleton.slice(lineStart, indented)}`;
+        margin = skeleton.slice(lineStart, indented);
         lineEnd = skeleton.indexOf("\n", at);
       }
       const end = skeleton.indexOf(END, at);
       const held = this.#held[Number(skeleton.slice(at + 1, end))]!;
       text += skeleton.slice(cursor, held.startsWith("\n") && skeleton[at - 1] === " " ? at - 1 : at);
-      text += margin.length > 1 ? held.replace(/\n(?!\n)/g, margin) : held;
+      text += margin ? withMargin(held, margin) : held;
       cursor = end + (held.endsWith("\n") && skeleton[end + 1] === " " ? 2 : 1);
     }
     return text + skeleton.slice(cursor);
@@ -112,15 +118,22 @@ export class FileText {
   #takeMarks(marked: string): { text: string; marks: Mark[] } {
     const marks: Mark[] = [];
     const open: Mark[] = [];
-    let removed = 0;
-    const text = marked.replace(MARKER, (marker, id: string | undefined, at: number) => {
-      if (id === undefined) open.pop()!.end = at - removed;
-      else open.push(marks[marks.push({ start: at - removed, end: 0, ...this.#origins[Number(id)]! }) - 1]!);
-      removed += marker.length;
-      return "";
+    const text = withoutMarks(marked, (offset, id) => {
+      if (id === undefined) return void (open.pop()!.end = offset);
+      const mark = { start: offset, end: offset, ...this.#origins[id]! };
+      marks.push(mark);
+      open.push(mark);
     });
     return { text, marks };
   }
+}
+
+/** Blank lines stay empty. The last line does not end here, so it is never blank. */
+function withMargin(text: string, margin: string): string {
+  if (!text.includes("\n")) return text;
+  const lines = text.split("\n");
+  const isBlank = (index: number): boolean => lines[index] === "" && index < lines.length - 1;
+  return lines.map((line, index) => (index === 0 || isBlank(index) ? line : margin + line)).join("\n");
 }
 
 const isBlock = ({ kind }: StatementStructures): boolean =>

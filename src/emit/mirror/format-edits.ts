@@ -1,4 +1,4 @@
-// What a hand-written file must say otherwise in each format.
+// The edits that a hand-written file needs in each format.
 import { ts } from "ts-morph";
 import { isValue } from "../../model/declarations.js";
 import { isBindable, uniqueName } from "../../model/names.js";
@@ -6,7 +6,7 @@ import type { Project, Source } from "../../model/project.js";
 import { hasModifier } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/index.js";
 import { IMPORT_MODE, specifierBetween } from "../print/file-spelling.js";
-import type { Edit } from "../print/handwritten.js";
+import { type Edit, endOfImportCall } from "../print/edits.js";
 import { quote } from "../../model/quoting.js";
 
 /** `export =` has become the default export, here and in the files that it imports. */
@@ -30,15 +30,16 @@ export function editsForEsm(source: Source, project: Project): Edit[] {
         replace(node, `import ${name} from ${specifier};${node.modifiers?.length ? ` export { ${name} };` : ""}`);
     } else if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument) && assigning(node.argument.literal)) {
       // What was under `export =` is under the default.
-      const end = syntax.text.lastIndexOf(")", node.qualifier?.pos ?? node.typeArguments?.pos ?? node.end - 1) + 1;
-      if (node.qualifier?.getText(syntax).split(".")[0] !== "default")
-        edits.push({ start: end, end, text: ".default" });
+      const end = endOfImportCall(node, syntax);
+      if (!node.qualifier || firstName(node.qualifier) !== "default") edits.push({ start: end, end, text: ".default" });
     }
     ts.forEachChild(node, visit);
   };
   visit(syntax);
   return edits;
 }
+
+const firstName = (name: ts.EntityName): string => (ts.isIdentifier(name) ? name.text : firstName(name.left));
 
 /** What comes from a dependency that only `import` can find is imported as types, in that mode. */
 export function editsForCommonJs({ module }: Source, isImportOnly: (specifier: string) => boolean): Edit[] {
@@ -74,7 +75,7 @@ function clauseText(clause: ts.Node, syntax: ts.SourceFile): string {
   return `{ ${entries.join(", ")} }`;
 }
 
-/** The types in its namespace can still be imported by name. */
+/** What takes the place of `export = whole`. The types in the namespace of `whole` can still be imported by name. */
 function defaultExport({ module }: Source, whole: string, syntax: ts.SourceFile): string {
   const names = syntax.statements.flatMap((each) =>
     ts.isModuleDeclaration(each) && each.name.text === whole && each.body && ts.isModuleBlock(each.body)
