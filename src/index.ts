@@ -12,8 +12,8 @@ export type { ExplainedDoclet, ExplainedParameter } from "./model/explained-docl
  * are wrong. It prints nothing and keeps no state between calls.
  */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  const [{ loadSettings }, { buildWith }] = await Promise.all([import("./config/load.js"), import("./build.js")]);
-  return buildWith(await loadSettings(options));
+  const [{ loadSettings }, { buildOnce }] = await Promise.all([import("./config/load.js"), import("./session.js")]);
+  return buildOnce(await loadSettings(options));
 }
 
 /**

@@ -1,85 +1,78 @@
-import { changesSince, isOfDependency } from "./incremental/changes.js";
-import { keysOf, lacksCompiler, type Outcome, outcomeOf } from "./incremental/outcome.js";
-import type { StoredScans } from "./incremental/scans.js";
-import { Store } from "./incremental/store.js";
+// A build that can be repeated. It runs the whole pipeline each time, and reuses what it can of the last run.
 import type { NativeCompiler } from "./compiler/index.js";
-import type { Settings } from "./model/settings.js";
-import type { Generated, StageListener, Workshop } from "./pipeline.js";
+import { changesSince } from "./incremental/changes.js";
+import { dependencyObservations, observeDependencies } from "./incremental/dependencies.js";
+import { isCompilerCurrent, keysOf, type Outcome, outcomeOf } from "./incremental/outcome.js";
+import { ScanWorkers } from "./incremental/scan-workers.js";
+import { MemoizedServices, nothingReusable, type Reusable } from "./incremental/services.js";
+import { Store } from "./incremental/store.js";
 import { mayChangeScan } from "./jsdoc/index.js";
+import type { Generated, StageListener } from "./model/generated.js";
+import type { BuildResult } from "./model/result.js";
+import type { Settings } from "./model/settings.js";
+import { conclude } from "./output/conclude.js";
 import { type Observations, observing } from "./project/observations.js";
 
-interface Cached {
+interface LastBuild {
   outcome: Outcome;
-  scans: StoredScans;
+  reusable: Reusable;
 }
 
-type State = Partial<Cached> & Pick<Cached, "outcome">;
+export async function buildOnce(settings: Settings, onStage?: StageListener): Promise<BuildResult> {
+  const session = new Session();
+  return conclude(await session.generate(settings, onStage).finally(() => session.close()), settings, onStage);
+}
 
-/** Generates declarations, once or many times. It reuses what has not changed, from its last build or from the cache. */
-export class Builder {
-  /** The sources that the last call built. Absent if it built all. */
-  rebuilt?: string[];
+export class Session {
   /** What the last call learnt of the disk. */
   observed: Observations = new Map();
   #compiler?: NativeCompiler;
-  #last?: State;
-  #unsaved?: Store<Cached>;
-  /** Whether `#last` is the result of the last call. */
-  #isCurrent = false;
+  #last?: LastBuild;
+  #unsaved?: Store<LastBuild>;
 
-  /** One that `staysOpen` remembers its last build even where the cache is off. */
+  /** A session that `staysOpen` remembers its last build even where the cache is off. */
   constructor(readonly staysOpen = false) {}
 
-  /** It takes the caller's word for the sources that are `untouched` since its last call. */
-  async generate(settings: Settings, onStage: StageListener = () => {}, untouched?: Set<string>): Promise<Generated> {
-    const store = settings.cache ? new Store<Cached>(settings) : undefined;
-    const keys = keysOf(settings);
+  async generate(settings: Settings, onStage: StageListener = () => {}): Promise<Generated> {
+    const store = settings.cache ? new Store<LastBuild>(settings) : undefined;
     const before = this.#last?.outcome ?? store?.read("outcome");
-    const isTrusting = this.#isCurrent && before?.inputs === keys.inputs;
-    const changes = before ? changesSince(before.observations, isTrusting ? untouched : undefined) : [];
-    const reusable = keys.settings && before?.settings === keys.settings ? before : undefined;
-    this.rebuilt = [];
-    this.observed = before?.observations ?? new Map();
-    if (reusable?.inputs === keys.inputs && changes.length === 0) return reusable.generated;
+    const changes = before ? changesSince(before.observations) : [];
+    const keys = keysOf(settings);
+    const hasSameSettings = keys.settings !== undefined && before?.settings === keys.settings;
+    if (hasSameSettings && before?.inputs === keys.inputs && changes.length === 0) {
+      this.observed = before.observations;
+      return before.generated;
+    }
 
     onStage("load");
-    if (changes.some(isOfDependency)) await this.#closeCompiler();
-    const compiler = await this.#startCompiler(settings);
-    const scans = this.#last?.scans ?? (before && store?.read("scans", before.id)) ?? new Map();
+    const isTrusted = before !== undefined && isCompilerCurrent(before, changes);
+    if (!isTrusted) await this.#closeCompiler();
+    const compiler = await this.warmUp(settings);
+    const stored = this.#last?.reusable ?? (before && store?.read("reusable", before.id)) ?? nothingReusable();
     const target = settings.write && !settings.check ? store : undefined;
-    const next = await this.#whole(settings, scans, { compiler, onStage }, target !== undefined || this.staysOpen);
-    const { generated, observations } = next.outcome;
+    const memoized = new MemoizedServices(
+      isTrusted ? stored : { ...stored, replies: new Map() },
+      target !== undefined || this.staysOpen,
+    );
+    const scanned = new Set(before?.generated.sources);
+    const unscanned = mayChangeScan(settings) ? [] : settings.inputs.filter((file) => !scanned.has(file));
+
+    // A compiler that lives on may use again what it read for an earlier build.
+    const observations = isTrusted ? dependencyObservations(before.observations) : new Map();
+    const generated = await observing(observations, () =>
+      runPipeline(settings, compiler, memoized, new ScanWorkers(unscanned), onStage),
+    );
     this.observed = observations;
-    // The next build gets a new one, even after a hang.
-    if (lacksCompiler(generated)) await this.#closeCompiler();
-    [this.#last, this.#unsaved] = [next, target];
-    this.#isCurrent = true;
+    this.#last = { outcome: outcomeOf(generated, observations, settings), reusable: memoized.used };
+    this.#unsaved = target;
     return generated;
   }
 
-  /** The paths that have changed since the last call, or that it wrongly took for untouched. */
-  missed(): string[] {
-    return this.#isCurrent ? changesSince(this.observed).map(({ path }) => path) : [];
-  }
-
-  /** For a builder that stays open: does now what the next change would have to wait for. */
-  async anticipate(settings: Settings): Promise<void> {
-    await this.#startCompiler(settings);
-  }
-
-  async #whole(settings: Settings, earlier: StoredScans, workshop: Workshop, isKept: boolean): Promise<State> {
-    this.rebuilt = undefined;
-    // The workers start while the stages are loaded.
-    const { Scans } = await import("./incremental/scans.js");
-    const scans = mayChangeScan(settings) ? undefined : new Scans(settings.inputs, earlier, isKept);
-    try {
-      const { generate } = await import("./pipeline.js");
-      const observations: Observations = new Map();
-      const { generated } = await observing(observations, () => generate(settings, { ...workshop, scans }));
-      return { outcome: outcomeOf(generated, observations, settings), scans: scans?.used };
-    } finally {
-      scans?.stopWorkers();
-    }
+  /** Starts the compiler, which the next change would otherwise have to wait for. */
+  async warmUp({ cwd, outDir }: Settings): Promise<NativeCompiler> {
+    this.#compiler ??= (await import("./compiler/index.js")).nativeCompiler(cwd);
+    await this.#compiler.warmUp(outDir);
+    return this.#compiler;
   }
 
   /** Ends the compiler, and leaves the last build in the cache. */
@@ -88,21 +81,42 @@ export class Builder {
     const [store, last] = [this.#unsaved, this.#last];
     this.#unsaved = undefined;
     if (store && last) {
-      if (last.scans) store.write("scans", last.scans, last.outcome.id);
+      store.write("reusable", last.reusable, last.outcome.id);
       store.write("outcome", last.outcome);
     }
     await closed;
-  }
-
-  async #startCompiler({ cwd, outDir }: Settings): Promise<NativeCompiler> {
-    this.#compiler ??= (await import("./compiler/index.js")).nativeCompiler(cwd);
-    await this.#compiler.warmUp(outDir);
-    return this.#compiler;
   }
 
   async #closeCompiler(): Promise<void> {
     const compiler = this.#compiler;
     this.#compiler = undefined;
     await compiler?.close();
+  }
+}
+
+async function runPipeline(
+  settings: Settings,
+  compiler: NativeCompiler,
+  memoized: MemoizedServices,
+  workers: ScanWorkers,
+  onStage: StageListener,
+): Promise<Generated> {
+  try {
+    // The stages are loaded only now, since a result from the cache needs none of them.
+    const [{ generate }, { createScanner }, { TsMorphPrinter }] = await Promise.all([
+      import("./pipeline.js"),
+      import("./scan/index.js"),
+      import("./emit/index.js"),
+    ]);
+    const services = {
+      scan: memoized.scan(createScanner(), workers),
+      compiler: memoized.compiler(compiler),
+      printer: memoized.printer(new TsMorphPrinter()),
+    };
+    const generated = await generate(settings, services, onStage);
+    observeDependencies(memoized.filesRead, [...generated.packages, ...settings.namesFrom], settings.outDir);
+    return generated;
+  } finally {
+    workers.stop();
   }
 }

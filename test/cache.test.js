@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Builder } from "../dist/session.js";
+import { Session } from "../dist/session.js";
 import { resolveOptions } from "../dist/config/resolve.js";
 import { build } from "../dist/index.js";
 import { cli, project, read, writeFiles } from "./support/project.js";
@@ -73,19 +73,19 @@ test("after random edits, additions and deletions, a cached build equals a cold 
   }
 });
 
-test("so does each build of a builder that stays open", async () => {
+test("so does each build of a session that stays open", async () => {
   const cwd = sample();
-  const builder = new Builder(true);
+  const session = new Session(true);
   const settings = () => resolveOptions({ cwd, inputs: ["src"], cache: false });
   try {
     for (const [path, text] of changes(2, 24)) {
       change(cwd, path, text);
-      const fresh = new Builder();
+      const fresh = new Session();
       const expected = await fresh.generate(settings()).finally(() => fresh.close());
-      expect(await builder.generate(settings()), `${path}: ${text}`).toEqual(expected);
+      expect(await session.generate(settings()), `${path}: ${text}`).toEqual(expected);
     }
   } finally {
-    await builder.close();
+    await session.close();
   }
 });
 
@@ -129,7 +129,7 @@ test("a damaged cache is ignored", async () => {
   ];
   for (const damage of damages) {
     const files = readdirSync(join(cwd, CACHE)).map((name) => join(cwd, CACHE, name));
-    expect(files).toHaveLength(3);
+    expect(files).toHaveLength(2);
     for (const file of files) writeFileSync(file, damage(readFileSync(file)));
     expect(await build({ cwd, inputs: ["src"] })).toEqual(expected);
   }
@@ -140,7 +140,7 @@ test("the cache goes where it is told, and nowhere if nothing may be written or 
   for (const options of [{ cache: false }, { write: false }, { check: true }, { cacheDir: "package.json/below" }])
     expect((await build({ cwd, inputs: ["src"], ...options })).files).toHaveLength(3);
   await build({ cwd, inputs: ["src"], cacheDir: "elsewhere" });
-  expect([existsSync(join(cwd, CACHE)), readdirSync(join(cwd, "elsewhere")).length]).toEqual([false, 3]);
+  expect([existsSync(join(cwd, CACHE)), readdirSync(join(cwd, "elsewhere")).length]).toEqual([false, 2]);
 });
 
 test("an edit that no declaration shows moves the diagnostics, and needs no compiler", async () => {

@@ -1,22 +1,23 @@
-// A rebuild builds the files that a change reaches and no others, and gives what a whole build gives.
-import { rmSync } from "node:fs";
+// A rebuild, which reuses what it can of the last build, gives what a cold build gives.
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { Builder } from "../dist/session.js";
+import { Session } from "../dist/session.js";
 import { resolveOptions } from "../dist/config/resolve.js";
-import { randomEdits } from "./fuzz/edits.js";
-import { TIED_SOURCES } from "./fuzz/tied-sources.js";
+import { coldBuild, randomEdits } from "./fuzz/edits.js";
+import { DEPENDENT_SOURCES } from "./fuzz/dependent-sources.js";
 import { project, read, writeFiles } from "./support/project.js";
+import { parsePage } from "./support/scenarios.js";
 
 const inSrc = (sources) => Object.fromEntries(Object.entries(sources).map(([name, text]) => [`src/${name}`, text]));
 const names = (files) => files?.map((file) => basename(file).replace(/\..*/, "")).sort();
 
-/** Returns what makes one change, compares the result with a whole build's, and tells what was built and what differs. */
+/** Returns what makes one change, compares the result with a cold build's, and tells which files differ from before. */
 async function session(sources, options = {}) {
   const cwd = project(inSrc(sources));
   const settings = () => resolveOptions({ cwd, inputs: ["src"], cache: false, ...options });
-  const [partial, whole] = [new Builder(true), new Builder()];
-  onTestFinished(() => Promise.all([partial.close(), whole.close()]));
+  const partial = new Session(true);
+  onTestFinished(() => partial.close());
   let last = await partial.generate(settings());
   return async (name, change) => {
     const path = `src/${name}`;
@@ -24,11 +25,10 @@ async function session(sources, options = {}) {
     else writeFiles(cwd, { [path]: Array.isArray(change) ? read(cwd, path).replace(...change) : change });
     const before = last;
     last = await partial.generate(settings());
-    expect(last).toEqual(await whole.generate(settings()));
+    expect(last).toEqual(await coldBuild(settings()));
     const isNew = (file) => !before.files.some(({ path, text }) => path === file.path && text === file.text);
     return {
       ...last,
-      built: names(partial.rebuilt),
       differing: names(last.files.filter(isNew).map((file) => file.path)),
     };
   };
@@ -36,83 +36,73 @@ async function session(sources, options = {}) {
 
 const ADDED = "\n/** @param {number} n\n@returns {string} */\nexport function added(n) {}";
 
-/** The file, what is replaced in it, the other files whose output must change, and the files that may be built. */
+/** The file, what is replaced in it, and the other files whose output must change. */
 const CASES = {
-  "a new export": ["shape.js", [/$/, ADDED], [], "shape"],
-  "a new export whose type is inferred": ["count.js", [/$/, "\nexport const added = [1].length;"], [], "count"],
-  "a body": ["named.js", ["{}", "{ void 0; }"], [], "named"],
+  "a new export": ["shape.js", [/$/, ADDED], [],],
+  "a new export whose type is inferred": ["count.js", [/$/, "\nexport const added = [1].length;"], [],],
+  "a body": ["named.js", ["{}", "{ void 0; }"], [],],
   "a type that subclasses inherit": [
     "shape.js",
     ["{number} factor", "{bigint} factor"],
-    ["circle", "ring"],
-    "circle ring shape",
-  ],
+    ["circle", "ring"],],
   "a type parameter, which those who name the class must give": [
     "box.js",
     ["A box.", "@template T"],
-    ["named"],
-    "box named",
-  ],
+    ["named"],],
   "a type that another file's is inferred from": [
     "count.js",
     ["{number}", "{string}"],
-    ["total", "totals"],
-    "count total totals",
-  ],
-  "a value that a private hole passes on": ["secret.js", ["[1].length", "String(1)"], ["reveal"], "reveal secret"],
-  "a constant in an enum": ["flags.js", ["= 2", "= 8"], ["modes"], "flags modes"],
-  "a member of a mixin": ["mixin.js", ["{boolean}", "{string}"], ["mixed"], "mixed mixin"],
-  "a function that is exported under an object": ["tool.js", ["{number}", "{string}"], ["tools"], "tool tools"],
-  "a member that is added to another file's class": ["plugin.js", ["{number}", "{string}"], ["host"], "host plugin"],
-  "a typedef that makes a result a promise": ["later.js", ["Promise<number>", "number"], ["waiter"], "later waiter"],
-  "the last use of a class that is not exported": ["puller.js", ["Hidden", "string"], ["hidden"], "hidden puller"],
+    ["total", "totals"],],
+  "a value that a private hole passes on": ["secret.js", ["[1].length", "String(1)"], ["reveal"],],
+  "a constant in an enum": ["flags.js", ["= 2", "= 8"], ["modes"],],
+  "a member of a mixin": ["mixin.js", ["{boolean}", "{string}"], ["mixed"],],
+  "a function that is exported under an object": ["tool.js", ["{number}", "{string}"], ["tools"],],
+  "a member that is added to another file's class": ["plugin.js", ["{number}", "{string}"], ["host"],],
+  "a typedef that makes a result a promise": ["later.js", ["Promise<number>", "number"], ["waiter"],],
+  "the last use of a class that is not exported": ["puller.js", ["Hidden", "string"], ["hidden"],],
   "a name that a comment elsewhere was waiting for": [
     "box.js",
     [/$/, "\nexport class Missing {}"],
-    ["hopeful"],
-    "box hopeful",
-  ],
-  "the target of a re-export": ["barrel.js", ["left", "right"], ["customer"], "barrel customer"],
-  "a base that makes an override unfit": ["parent.js", ["{number}", "{string}"], ["child"], "child parent"],
+    ["hopeful"],],
+  "the target of a re-export": ["barrel.js", ["left", "right"], ["customer"],],
+  "a base that makes an override unfit": ["parent.js", ["{number}", "{string}"], ["child"],],
 };
 
-test.each(Object.entries(CASES))("%s", async (_title, [file, replacement, others, built]) => {
-  const edit = await session(TIED_SOURCES);
-  for (const change of [replacement, TIED_SOURCES[file]]) {
+test.each(Object.entries(CASES))("%s", async (_title, [file, replacement, others]) => {
+  const edit = await session(DEPENDENT_SOURCES);
+  for (const change of [replacement, DEPENDENT_SOURCES[file]]) {
     const result = await edit(file, change);
     expect(result.differing.filter((name) => name !== names([file])[0])).toEqual(others);
-    expect(result.built?.join(" ")).toBe(built);
   }
 });
 
 test("a file that comes or goes reaches those that name it", async () => {
-  const edit = await session(TIED_SOURCES);
+  const edit = await session(DEPENDENT_SOURCES);
   expect(await edit("missing.js", "export class Missing {}")).toMatchObject({
-    built: ["hopeful", "missing"],
+    differing: ["hopeful", "missing"],
     diagnostics: [],
   });
-  expect(await edit("missing.js", undefined)).toMatchObject({ built: ["hopeful"], differing: ["hopeful"] });
-  expect((await edit("count.js", undefined)).built).toEqual(["total", "totals"]);
+  expect(await edit("missing.js", undefined)).toMatchObject({ differing: ["hopeful"] });
+  expect((await edit("count.js", undefined)).differing).toEqual(["total", "totals"]);
 });
 
-test("a syntax error costs no whole build, neither when it comes nor when it goes", async () => {
-  const edit = await session(TIED_SOURCES);
-  expect(await edit("box.js", "export class {")).toMatchObject({ built: ["box"], files: [] });
-  expect((await edit("box.js", TIED_SOURCES["box.js"] + ADDED)).built).toEqual(["box"]);
+test("a syntax error comes and goes", async () => {
+  const edit = await session(DEPENDENT_SOURCES);
+  expect(await edit("box.js", "export class {")).toMatchObject({ files: [] });
+  expect((await edit("box.js", DEPENDENT_SOURCES["box.js"] + ADDED)).differing).toContain("box");
 });
 
 test("maps follow a declaration that moves in another file", async () => {
-  const edit = await session(TIED_SOURCES, { maps: true });
+  const edit = await session(DEPENDENT_SOURCES, { maps: true });
   expect(await edit("mixin.js", [/^/, "\n\n"])).toMatchObject({
-    built: ["mixed", "mixin"],
     differing: ["mixed", "mixin"],
   });
 });
 
 test("both formats are rebuilt, and follow a default export that becomes the whole module", async () => {
-  const sources = { ...TIED_SOURCES, "../types/left.cjs": "module.exports = class {};" };
+  const sources = { ...DEPENDENT_SOURCES, "../types/left.cjs": "module.exports = class {};" };
   const edit = await session(sources, { formats: ["esm", "cjs"] });
-  expect(await edit("shape.js", [/$/, ADDED])).toMatchObject({ built: ["shape"], differing: ["shape", "shape"] });
+  expect(await edit("shape.js", [/$/, ADDED])).toMatchObject({ differing: ["shape", "shape"] });
   expect((await edit("all.js", 'export * from "./left.js";')).differing).toEqual([
     "all",
     "all",
@@ -120,10 +110,10 @@ test("both formats are rebuilt, and follow a default export that becomes the who
     "customer",
     "left",
   ]);
-  expect((await edit("all.js", undefined)).built).toEqual(["barrel", "customer", "left"]);
+  expect((await edit("all.js", undefined)).differing).toEqual(["barrel", "customer", "left"]);
 });
 
-test("an inferred object has its members in a whole build's order, which any import may change", async () => {
+test("an inferred object has its members in a cold build's order, which any import may change", async () => {
   const spread = (...names) =>
     `${names.map((name) => `import { ${name} } from "./${name}.js";`).join("")}
 export const all = { ${names.map((name) => `...${name}`)} };`;
@@ -187,27 +177,62 @@ test("a dependency gains the file that it was importing in vain", async () => {
   expect(files[0].text).toContain("total: number");
 });
 
-test("an edit to a file that is too deep to store leads to a whole build", async () => {
+test("an edit to a file that is too deep to store is scanned again", async () => {
   const edit = await session({ "a.js": "export const z = 1;" }, { outFile: "index.d.ts" });
   const chain = Array.from({ length: 6000 }, (_, n) => `function a${n + 1}() {} a${n}.next = a${n + 1};`);
   expect((await edit("a.js", [/^/, `function a0() {}\n${chain.join("\n")}\n`])).differing).toEqual([]);
 });
 
-test("a circle of typedefs through several files is cut where a whole build cuts it", async () => {
+test("a circle of typedefs through several files is cut where a cold build cuts it", async () => {
   const typedef = (name, type) => `/** @typedef {${type}} ${name} */\nexport {};`;
   const edit = await session(
     { "a.js": typedef("A", "B | 1"), "b.js": typedef("B", "C | 2"), "c.js": typedef("C", "3") },
     { verify: false },
   );
-  const { built, diagnostics } = await edit("c.js", typedef("C", "A | 3"));
-  expect([built, diagnostics.map(({ code }) => code)]).toEqual([undefined, ["circular-type"]]);
+  const { diagnostics } = await edit("c.js", typedef("C", "A | 3"));
+  expect(diagnostics.map(({ code }) => code)).toEqual(["circular-type"]);
 });
 
-test("after random edits, a partial build equals a whole one", async () => {
-  const built = [];
-  for await (const { title, rebuilt, difference } of randomEdits({ cwd: project(inSrc(TIED_SOURCES)) }, 1, 40)) {
+test("after random edits, a rebuild equals a cold build", async () => {
+  let count = 0;
+  for await (const { title, difference } of randomEdits({ cwd: project(inSrc(DEPENDENT_SOURCES)) }, 1, 12)) {
     expect(difference?.actual, title).toEqual(difference?.expected);
-    if (rebuilt !== undefined) built.push(rebuilt);
+    count++;
   }
-  expect(built.length).toBeGreaterThan(30);
+  expect(count).toBe(12);
+});
+
+/** The sources of each scenario that has several, by the settings of its page. */
+function multiFileScenarios() {
+  const folder = new URL("behaviour/", import.meta.url);
+  const groups = new Map();
+  for (const page of readdirSync(folder).filter((name) => name !== "README.md")) {
+    const { scenarios, ...settings } = parsePage(readFileSync(new URL(page, folder), "utf8"));
+    const sources = scenarios
+      .map((each) => Object.entries(each.sources).map(([path, text]) => [path.replace("/", `/${page}-`), text]))
+      .filter((files) => files.length > 1);
+    const key = JSON.stringify(settings);
+    if (sources.length > 0) groups.set(key, [...(groups.get(key) ?? []), ...sources]);
+  }
+  return [...groups];
+}
+
+test.each(multiFileScenarios())("the scenarios with several files, rebuilt under %s", async (key, scenarios) => {
+  const { type, nodeTypes, options } = JSON.parse(key);
+  const cwd = project({ "package.json": JSON.stringify({ name: "sample", type }) }, { nodeTypes });
+  const settings = () => resolveOptions({ cwd, inputs: ["src"], rootDir: "src", cache: false, ...options });
+  const partial = new Session(true);
+  onTestFinished(() => partial.close());
+  let last;
+  // In turn, each scenario's first file is empty, then its last, then none.
+  for (const emptied of [(files) => files[0], (files) => files.at(-1), () => undefined]) {
+    for (const files of scenarios) {
+      const texts = files.map((file) => (file === emptied(files) && !file[0].endsWith(".json") ? [file[0], ""] : file));
+      writeFiles(cwd, Object.fromEntries(texts));
+    }
+    const rebuilt = await partial.generate(settings());
+    if (last) expect(rebuilt).toEqual(await coldBuild(settings()));
+    expect(rebuilt.files).not.toEqual(last?.files);
+    last = rebuilt;
+  }
 });

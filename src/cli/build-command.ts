@@ -1,4 +1,4 @@
-import { buildWith } from "../build.js";
+import { buildOnce } from "../session.js";
 import { loadRequest, settingsFor } from "../config/load.js";
 import type { Command } from "./arguments.js";
 import { Progress } from "./progress.js";
@@ -17,7 +17,7 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
 
   const progress = new Progress(reporting, 0);
   timings.start("cache");
-  const result = await buildWith(settings, (stage) => {
+  const result = await buildOnce(settings, (stage) => {
     timings.start(stage);
     progress.show(stage);
   }).finally(() => progress.stop());

@@ -1,4 +1,4 @@
-import { isSound } from "../build.js";
+import { isSound } from "../diagnostics/judge.js";
 import type { Settings } from "../model/settings.js";
 import { explainWith } from "../jsdoc/explain/index.js";
 import type { Reporting } from "./arguments.js";

@@ -2,7 +2,7 @@
 import { findErrors } from "./errors.js";
 import { askLibrary } from "./library.js";
 import { Programs } from "./programs.js";
-import type { Compiler, Reply } from "./requests.js";
+import type { Compiler } from "./requests.js";
 
 export { installedTypes } from "./library.js";
 export { CompilerFailure } from "./process.js";
@@ -28,19 +28,5 @@ export function nativeCompiler(cwd: string): NativeCompiler {
     globals: async (request) => (await loadTypesAt()).findGlobals(programs, request),
     warmUp: (folder) => programs.warmUp(folder),
     close: () => programs.close(),
-  };
-}
-
-/** The same compiler, which also adds to `filesRead` what each reply took from the disk. */
-export function notingReads(compiler: Compiler, filesRead: Set<string>): Compiler {
-  const note = <T extends Reply>(reply: T): T => {
-    for (const file of reply.filesRead) filesRead.add(file);
-    return reply;
-  };
-  return {
-    libraryNames: (request) => compiler.libraryNames(request).then(note),
-    errors: (request) => compiler.errors(request).then(note),
-    typesAt: (request) => compiler.typesAt(request).then(note),
-    globals: (request) => compiler.globals(request).then(note),
   };
 }

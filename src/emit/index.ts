@@ -6,6 +6,7 @@ import type { Settings } from "../model/settings.js";
 import { planBundle } from "./bundle/index.js";
 import { mapper } from "./maps.js";
 import { planMirror } from "./mirror/index.js";
+import { emitHandwritten } from "./print/handwritten.js";
 import type { Rendering } from "./print/output.js";
 import type { StructurePrinter } from "./print/structure-printer.js";
 
@@ -24,6 +25,12 @@ export type { Mark } from "./print/text.js";
 export function planRendering(linked: Linked, settings: Settings, printer: StructurePrinter): Rendering {
   const plan = settings.outFile ? planBundle : planMirror;
   return plan(linked, settings, printer, { typedefsAsInterfaces: settings.typedefs === "interface" });
+}
+
+/** The hand-written files that declare modules by name, by their output paths. */
+export function ambientFiles(project: Project): Map<string, string> {
+  const ambient = [...project.values()].filter(({ module }) => module.handwritten?.ambientModules.length);
+  return new Map(ambient.map((source) => [source.output, emitHandwritten(source, project).text]));
 }
 
 /** The files of every format, each followed by its declaration map under `maps`. */

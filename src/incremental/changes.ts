@@ -17,14 +17,13 @@ const LOOKS: Record<Aspect, (path: string) => unknown> = {
   stamp: observeStamp,
 };
 
-export function changesSince(before: Observations, untouched?: ReadonlySet<string>): Change[] {
+export function changesSince(before: Observations): Change[] {
   const now: Observations = new Map();
   const changes: Change[] = [];
   observing(now, () => {
     for (const [key, answer] of before) {
       const space = key.indexOf(" ");
       const [aspect, path] = [key.slice(0, space) as Aspect, key.slice(space + 1)];
-      if (untouched?.has(path)) continue;
       try {
         LOOKS[aspect](path);
       } catch {
@@ -34,16 +33,4 @@ export function changesSince(before: Observations, untouched?: ReadonlySet<strin
     }
   });
   return changes;
-}
-
-/** Whether it concerns what the compiler has read from the disk and will not read again. */
-export function isOfDependency({ aspect, path }: Change): boolean {
-  return aspect === "stamp" || aspect === "listing" || path.endsWith("/package.json");
-}
-
-/** The observations that still hold. */
-export function unchanged(observations: Observations, changes: Change[]): Observations {
-  const rest = new Map(observations);
-  for (const { aspect, path } of changes) rest.delete(`${aspect} ${path}`);
-  return rest;
 }

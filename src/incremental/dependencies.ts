@@ -1,7 +1,13 @@
 // Observes what the compiler read from the disk, and the places where installing a package would change that.
 import { posix } from "node:path";
 import { namesIn, observeStamp } from "../project/disk.js";
+import type { Observations } from "../project/observations.js";
 import { foldersUpFrom } from "../project/paths.js";
+
+/** Those of the `observations` that `observeDependencies` makes. */
+export function dependencyObservations(observations: Observations): Observations {
+  return new Map([...observations].filter(([key]) => key.startsWith("stamp ") || key.startsWith("listing ")));
+}
 
 /** `specifiers` name packages, found or not, as seen from `folder`. */
 export function observeDependencies(files: Iterable<string>, specifiers: string[], folder: string): void {

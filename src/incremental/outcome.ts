@@ -1,12 +1,13 @@
 // A result, with all that it depends on.
 import { randomUUID } from "node:crypto";
 import type { Settings } from "../model/settings.js";
-import type { Generated } from "../pipeline.js";
+import type { Generated } from "../model/generated.js";
 import { digestOf } from "../project/digest.js";
 import type { Observations } from "../project/observations.js";
+import type { Change } from "./changes.js";
 
 export interface Outcome {
-  /** Ties it to its scans and its ledger, since two builds may write the cache at once. */
+  /** Ties it to the reusable results that are stored beside it, since two builds may write the cache at once. */
   id: string;
   /** Absent if it must not be used again. */
   settings?: string;
@@ -38,8 +39,14 @@ export function keysOf(settings: Settings): Pick<Outcome, "settings" | "inputs">
   return { inputs, settings: digestOf(text) };
 }
 
-export const lacksCompiler = ({ diagnostics }: Generated): boolean =>
+const lacksCompiler = ({ diagnostics }: Generated): boolean =>
   diagnostics.some(({ code }) => code === "compiler-failed");
+
+/** The compiler reads the disk once. What it knows, and has replied, outlives only edits to the sources. */
+export function isCompilerCurrent({ generated }: Outcome, changes: Change[]): boolean {
+  const sources = new Set(generated.sources);
+  return !lacksCompiler(generated) && changes.every(({ aspect, path }) => aspect === "bytes" && sources.has(path));
+}
 
 export function outcomeOf(generated: Generated, observations: Observations, settings: Settings): Outcome {
   const keys = keysOf(settings);

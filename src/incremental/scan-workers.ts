@@ -2,7 +2,7 @@
 // have ready and never waits, so a worker that is slow or fails costs nothing but its help.
 import { availableParallelism } from "node:os";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import type { StoredScan } from "./scans.js";
+import type { StoredResults } from "./memo.js";
 
 /** With fewer files, a worker costs more to load and to warm up than it saves. */
 const FILES_PER_WORKER = 600;
@@ -19,7 +19,6 @@ export class ScanWorkers {
   readonly #indexes: Map<string, number>;
   readonly #taken: Int8Array;
   readonly #threads: { worker: Worker; port: MessagePort }[] = [];
-  readonly #ready = new Map<string, StoredScan>();
 
   constructor(files: string[]) {
     const count = Math.min(MOST_WORKERS, availableParallelism() - 1, Math.floor(files.length / FILES_PER_WORKER));
@@ -45,15 +44,14 @@ export class ScanWorkers {
     this.#threads.push({ worker, port: port1 });
   }
 
-  /** A worker's scan of the file, if one is ready. If not, none will start on it. */
-  take(file: string): StoredScan | undefined {
+  /** Keeps the workers from starting on the file. If one has, it adds the scans that are ready to `scans`. */
+  claim(file: string, scans: StoredResults): void {
     const index = this.#indexes.get(file);
-    if (index === undefined || Atomics.exchange(this.#taken, index, 1) === 0) return undefined;
+    if (index === undefined || Atomics.exchange(this.#taken, index, 1) === 0) return;
     for (const { port } of this.#threads) {
       for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port))
-        this.#ready.set(...(received.message as [string, StoredScan]));
+        scans.set(...(received.message as [string, Uint8Array]));
     }
-    return this.#ready.get(file);
   }
 
   stop(): void {

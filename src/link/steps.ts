@@ -2,7 +2,8 @@
 import { bare } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import { depthFirst } from "../model/graph.js";
-import type { LibraryAnswers, LibraryQuestion, Project, Source, Surface } from "../model/project.js";
+import type { LibraryAnswers, Project, Source, Surface } from "../model/project.js";
+import type { Settings } from "../model/settings.js";
 import type { LibraryType, Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import { findOwner, mergeScriptGlobals, placeAdditions } from "./names/additions.js";
@@ -12,15 +13,14 @@ import { breakTypedefCycles } from "./names/cycles.js";
 import { dropDuplicateTypes } from "./duplicates.js";
 import { declarationOf } from "./names/entities.js";
 import { typeListeners } from "./classes/events.js";
-import type { GivenNames } from "./names/given-names.js";
+import { askLibraries, type Libraries, type Surroundings } from "./libraries.js";
+import { GivenNames } from "./names/given-names.js";
 import { baseOf, breakInheritanceCycles, linkHeritage, nameSupertypes, withholdStatics } from "./classes/heritage.js";
 import { hoistUnnestable, settleAll } from "../model/homes.js";
 import { Ancestry } from "./classes/ancestry.js";
 import { fitToBase } from "./classes/inheritance.js";
 import { applyBorrows, applyMixins } from "./classes/mixins.js";
 import { Names } from "./names/names.js";
-import { libraryQuestions } from "./names/questions.js";
-import { SYNONYMS } from "./names/synonyms.js";
 import { References } from "./names/references.js";
 import { isHidden, type Visibility } from "./select.js";
 import { spellOutThis } from "./classes/this-type.js";
@@ -31,23 +31,13 @@ export interface Linked {
   project: Project;
   surfaces: Map<string, Surface>;
   linker: TypeLinker;
+  libraries: Libraries;
 }
 
-/** `mayBeGlobal` is false for a name that the project or a synonym accounts for, if the platform does not. */
-export type AskLibraries = (
-  questions: LibraryQuestion[],
-  mayBeGlobal: (name: string) => boolean,
-) => Promise<LibraryAnswers>;
-
-export async function link(
-  project: Project,
-  visibility: Visibility,
-  given: GivenNames,
-  ask: AskLibraries,
-): Promise<Linked> {
-  const names = linkOwners(project, visibility, given);
-  const answers = await ask(libraryQuestions(names), (name) => !SYNONYMS.has(name) && !names.global.has(name));
-  return linkTypes(names, answers);
+export async function link(project: Project, settings: Settings, surroundings: Surroundings): Promise<Linked> {
+  const names = linkOwners(project, settings, new GivenNames(settings, surroundings.resolver));
+  const libraries = await askLibraries(names, settings, surroundings);
+  return { ...linkTypes(names, libraries.answers), libraries };
 }
 
 /** Gives every member its owner. */
@@ -88,7 +78,7 @@ function dropHiddenOverloads(declaration: Declaration, visibility: Visibility): 
 }
 
 /** Replaces every name with what it stands for, and settles what depends on that. */
-function linkTypes(names: Names, answers: LibraryAnswers): Linked {
+function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "libraries"> {
   const { project } = names;
   const references = new References(names, answers);
   const linker = new TypeLinker(references);

@@ -1,6 +1,5 @@
 import type { Declaration } from "./declarations.js";
 import type { Module } from "./modules.js";
-import type { FileRecord } from "./record.js";
 import type { Doc, Position, Problem } from "./source.js";
 import type { ImportStyle, LibraryType, ModuleType, Target } from "./types.js";
 
@@ -20,21 +19,10 @@ export interface Source {
   output: string;
   /** Whether TypeScript reads that file as an ES module. */
   isEsm: boolean;
-  /** What this build notes of it, if another may follow. */
-  record?: FileRecord;
-  /** What the last build noted, if this one is partial. */
-  past?: FileRecord;
-  /** How little of it a partial build has: an empty module, or one that is linked just far enough to be named. */
-  part?: "stub" | "outline";
 }
 
 /** The sources by file, inputs first, in a fixed order. */
 export type Project = Map<string, Source>;
-
-/** The sources that this build builds. */
-export function wholeSources(project: Project): Source[] {
-  return [...project.values()].filter(({ part }) => !part);
-}
 
 /** What we need to know of a name that the platform or a dependency may declare. */
 export interface LibraryQuestion {

@@ -5,7 +5,7 @@ import { problem } from "../diagnostics/catalogue.js";
 import { isValue } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
 import { createModule } from "../model/modules.js";
-import { type Project, type Resolution, type Source, wholeSources } from "../model/project.js";
+import { type Project, type Resolution, type Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import { isStackOverflow } from "../types/index.js";
 import { statOf } from "./disk.js";
@@ -17,21 +17,20 @@ import { causeOf } from "./system-error.js";
 
 export type Scanned = Pick<Source, "text" | "module">;
 
-/** Turns a file's text into its model. It may answer from a cache. */
+/** Turns a file's text into its model. */
 export type Scan = (file: string, text: string) => Scanned;
 
 export function loadProject(settings: Settings, resolver: SpecifierResolver, scan: Scan): Project {
-  return settleProject(
-    gatherSources(settings, resolver, (file) => readSource(file, scan)),
-    resolver,
-    settings.cwd,
-  );
+  const project = gatherSources(settings, resolver, scan);
+  settleScripts(project, resolver);
+  reportManifests(project, resolver, settings.cwd);
+  return project;
 }
 
-export function gatherSources(
+function gatherSources(
   settings: Settings,
   resolver: SpecifierResolver,
-  read: (file: string) => Scanned,
+  scan: Scan,
 ): Project {
   const { inputs, followImports, outFile } = settings;
   const project: Project = new Map();
@@ -40,7 +39,7 @@ export function gatherSources(
   // A Set's loop sees what is added to it.
   const wanted = new Set(inputSet);
   for (const file of wanted) {
-    const { text, module } = read(file);
+    const { text, module } = readSource(file, scan);
     const resolutions = new Map<string, Resolution>();
     for (const specifier of module.dependencies) {
       const resolution = resolver.resolve(specifier, file);
@@ -63,13 +62,6 @@ export function gatherSources(
   return project;
 }
 
-/** Gives the modules what depends on the files around them. */
-export function settleProject(project: Project, resolver: SpecifierResolver, cwd: string): Project {
-  settleScripts(project, resolver);
-  reportManifests(project, resolver, cwd);
-  return project;
-}
-
 /** A source's output is the one named for it, or else mirrors its place, and gives way to those that are named. */
 function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver): (file: string) => string {
   const named = new Map(Object.entries(outputs).map(([file, output]) => [resolver.withTwin(file), output]));
@@ -80,7 +72,7 @@ function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver
   };
 }
 
-export function readSource(file: string, scan: Scan): Scanned {
+function readSource(file: string, scan: Scan): Scanned {
   const start = { file, offset: 0 };
   const failed = (text: string, fault: Problem): Scanned => ({
     text,
@@ -107,7 +99,7 @@ export function readSource(file: string, scan: Scan): Scanned {
 
 /** A damaged `package.json` changes the format of the output, so it must not pass unnoticed. */
 function reportManifests(project: Project, { packages }: SpecifierResolver, cwd: string): void {
-  for (const { file, module } of wholeSources(project)) {
+  for (const { file, module } of project.values()) {
     const { folder = "", fault } = packages.around(posix.dirname(file)) ?? {};
     if (fault)
       module.problems.push(
@@ -121,17 +113,14 @@ function reportManifests(project: Project, { packages }: SpecifierResolver, cwd:
  * it holds nothing but types. Its names are then its own, and its typedefs are exported.
  */
 function settleScripts(project: Project, { packages }: SpecifierResolver): void {
-  const isAmongModules = hasModules(project);
+  const isAmongModules = [...project.values()].some(({ module }) => module.format !== "script");
   const isModule = ({ file, module }: Source): boolean =>
     /\.[cm]js$/.test(file) ||
     (isAmongModules && (packages.isEsm(file) || !module.exports.some(({ declaration }) => isValue(declaration))));
   for (const source of project.values()) {
-    const { module, part } = source;
-    if (part === "stub" || module.format !== "script" || module.handwritten || !isModule(source)) continue;
+    const { module } = source;
+    if (module.format !== "script" || module.handwritten || !isModule(source)) continue;
     module.format = "esm";
     module.exports = module.exports.filter(({ declaration }) => !isValue(declaration));
   }
 }
-
-export const hasModules = (project: Project): boolean =>
-  [...project.values()].some(({ module }) => module.format !== "script");

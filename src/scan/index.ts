@@ -1,7 +1,9 @@
 import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { createModule, type Module } from "../model/modules.js";
-import { parseSource, specifiersIn, syntaxErrorsOf, type TypeReader } from "../types/index.js";
+import { workingOn } from "../model/source.js";
+import type { Scan } from "../project/load.js";
+import { parseSource, specifiersIn, syntaxErrorsOf, TypeReader } from "../types/index.js";
 import { finishClasses } from "./evaluate/constructors.js";
 import { addMembersOfWhole, settleExports } from "./evaluate/exports.js";
 import { readFactories } from "./evaluate/factories.js";
@@ -25,6 +27,15 @@ const UNQUOTED_PATH = /[^"'`./]\.{1,5}\//;
 
 /** Errors of TypeScript's parser that are legal in sloppy-mode JavaScript: old octal numbers and escapes. */
 const LEGAL_IN_JAVASCRIPT = new Set([1121, 1487, 1488, 1489]);
+
+/** A scanner for the files of one build, which share the types that it has read. */
+export function createScanner(hooks?: ScanHooks): Scan {
+  const types = new TypeReader();
+  return (file, written) => {
+    const text = hooks?.source?.(file, written) ?? written;
+    return { text, module: workingOn(file, () => scanFile(file, text, types, hooks)) };
+  };
+}
 
 /** One file's model. It depends on that file's text alone. */
 export function scanFile(file: string, text: string, types: TypeReader, hooks?: ScanHooks): Module {

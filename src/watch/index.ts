@@ -1,9 +1,9 @@
-// Builds again when something changes. The builder finds out by itself what it can reuse.
+// Builds again when something changes. The session finds out by itself what it can reuse.
 import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { conclude } from "../build.js";
-import { Builder } from "../session.js";
+import { conclude } from "../output/conclude.js";
+import { Session } from "../session.js";
 import { loadRequest, type Request, settingsFor } from "../config/load.js";
 import { type BuildOptions, UsageError } from "../model/options.js";
 import { CONFIG_NAMES } from "../config/read-config.js";
@@ -11,7 +11,7 @@ import type { Settings } from "../model/settings.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
 import type { BuildResult, Diagnostic, Watcher } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
-import type { StageListener } from "../pipeline.js";
+import type { StageListener } from "../model/generated.js";
 import type { JsdocFlags } from "../jsdoc/config/conf.js";
 import { pluginFiles } from "../jsdoc/plugins/plugin-files.js";
 import { GENERATED_MARK } from "../model/mark.js";
@@ -20,7 +20,7 @@ import { ownFilesIn } from "../project/observations.js";
 import { isInside } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
 import { listen } from "./listen.js";
-import { Territory } from "./territory.js";
+import { WatchedPaths } from "./watched-paths.js";
 
 /** Long enough for an editor to finish one save. */
 const SETTLE_MILLISECONDS = 10;
@@ -42,19 +42,19 @@ export async function startWatching(
   const request = await loadRequest(options, jsdocFlags);
   // The process may change its working folder later.
   const load = (): Promise<Request> => loadRequest({ ...options, cwd: request.options.cwd }, jsdocFlags);
-  const session = new Session(load, request, await settingsFor(request), listeners);
+  const loop = new WatchLoop(load, request, await settingsFor(request), listeners);
   try {
-    await session.start();
+    await loop.start();
   } catch (error) {
-    await session.close();
+    await loop.close();
     throw error;
   }
-  return { close: () => session.close() };
+  return { close: () => loop.close() };
 }
 
-class Session {
-  #builder = new Builder(true);
-  #watched?: { territory: Territory; watcher: Watcher };
+class WatchLoop {
+  #session = new Session(true);
+  #watched?: { paths: WatchedPaths; watcher: Watcher };
   /** With the other files that the last build read. */
   #sources = new Set<string>();
   #changed = new Set<string>();
@@ -80,7 +80,7 @@ class Session {
     this.#isClosed = true;
     clearTimeout(this.#timer);
     await this.#running?.catch(() => {});
-    await Promise.all([this.#watched?.watcher.close(), this.#builder.close()]);
+    await Promise.all([this.#watched?.watcher.close(), this.#session.close()]);
   }
 
   #note(file: string): void {
@@ -100,9 +100,8 @@ class Session {
   }
 
   async #rebuild(): Promise<void> {
-    const noted = this.#changed;
-    this.#changed = new Set();
-    const changed = [...noted].filter((file) => this.#matters(file));
+    const changed = [...this.#changed].filter((file) => this.#matters(file));
+    this.#changed.clear();
     if (this.#last && changed.length === 0) return;
     const isConfigChanged = changed.some((file) => this.#isConfig(file));
     const isExpected = isConfigChanged || changed.some((file) => this.#sources.has(file));
@@ -110,30 +109,26 @@ class Session {
     if (isConfigChanged || (this.request?.jsdoc && changed.length)) this.request = undefined;
 
     this.listeners.onStart?.();
-    // To look at every source takes as long as to build one, so that waits until the output is written.
-    const isSave = changed.length > 0 && changed.every((file) => this.#sources.has(file));
-    const untouched = isSave ? new Set([...this.#sources].filter((file) => !noted.has(file))) : undefined;
-    const { result, crash } = await this.#attempt(untouched);
+    const { result, crash } = await this.#attempt();
     // A file that had no bearing is not worth a report, and it may be the log of these very reports.
     const isNews = isExpected || !isDeepStrictEqual(result, this.#last);
     this.#last = result;
     this.listeners.onEnd?.();
     if (isNews && !this.#isClosed) this.listeners.onBuild(result, this.settings, crash);
-    for (const file of untouched ? this.#builder.missed() : []) if (untouched!.has(file)) this.#note(file);
-    if (result.files.length > 0 && !this.#isClosed) await this.#builder.anticipate(this.settings);
+    if (result.files.length > 0 && !this.#isClosed) await this.#session.warmUp(this.settings);
   }
 
-  async #attempt(untouched?: Set<string>): Promise<{ result: BuildResult; crash?: unknown }> {
+  async #attempt(): Promise<{ result: BuildResult; crash?: unknown }> {
     try {
       this.request ??= await this.load();
       const settings = (this.settings = await settingsFor(this.request));
-      await this.#cover(new Territory(settings, this.#sources));
+      await this.#cover(new WatchedPaths(settings, this.#sources));
       const started = Date.now();
-      const generated = await this.#builder.generate(settings, this.listeners.onStage, untouched);
-      const { read, absent } = ownFilesIn(this.#builder.observed);
+      const generated = await this.#session.generate(settings, this.listeners.onStage);
+      const { read, absent } = ownFilesIn(this.#session.observed);
       this.#sources = new Set([...generated.sources, ...read, ...pluginFiles(settings)]);
       const awaited = absent.filter((file) => SCRIPT.test(file) && isInside(file, settings.cwd));
-      if (await this.#cover(new Territory(settings, [...this.#sources, ...awaited]))) {
+      if (await this.#cover(new WatchedPaths(settings, [...this.#sources, ...awaited]))) {
         // A source in a folder that was not watched yet may have changed during the build.
         for (const file of this.#sources)
           if ((statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? started) >= started) this.#note(file);
@@ -143,20 +138,20 @@ class Session {
     } catch (error) {
       if (error instanceof UsageError) {
         // The cure may be a folder that does not exist yet.
-        await this.#cover(new Territory(this.settings, this.#sources, true));
+        await this.#cover(new WatchedPaths(this.settings, this.#sources, true));
         return { result: failure({ code: "invalid-config", ...packageCodes["invalid-config"](error.message) }) };
       }
       // What it remembers may be half made.
-      await this.#builder.close();
-      this.#builder = new Builder(true);
+      await this.#session.close();
+      this.#session = new Session(true);
       return { result: failure(crashDiagnostic(error, this.settings.cwd)), crash: error };
     }
   }
 
   /** Whether it had to watch more than before. */
-  async #cover(territory: Territory): Promise<boolean> {
+  async #cover(paths: WatchedPaths): Promise<boolean> {
     const before = this.#watched;
-    if (before?.territory.covers(territory)) return false;
+    if (before?.paths.covers(paths)) return false;
     let hasFailed = false;
     const onError = (error: unknown): void => {
       if (hasFailed || this.#isClosed) return;
@@ -164,7 +159,7 @@ class Session {
       const wording = packageCodes["watch-failed"]((error as Error).message);
       this.listeners.onBuild(failure({ code: "watch-failed", ...wording }), this.settings);
     };
-    this.#watched = { territory, watcher: await listen(territory, (file) => this.#note(file), onError) };
+    this.#watched = { paths, watcher: await listen(paths, (file) => this.#note(file), onError) };
     await before?.watcher.close();
     return true;
   }
@@ -173,7 +168,7 @@ class Session {
     return file === this.settings.configFile || [...CONFIG_NAMES, "package.json"].includes(posix.basename(file));
   }
 
-  /** Our own output does not. */
+  /** Whether a change to the file may change the output. One to our own output does not. */
   #matters(file: string): boolean {
     if (this.#sources.has(file) || !/\.d\.[cm]?ts$/.test(file)) return true;
     try {

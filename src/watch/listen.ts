@@ -3,15 +3,15 @@ import { posix } from "node:path";
 import { watch } from "chokidar";
 import { absolute } from "../project/paths.js";
 import type { Watcher } from "../model/result.js";
-import type { Territory } from "./territory.js";
+import type { WatchedPaths } from "./watched-paths.js";
 
 /** Resolves once no change can be missed. One change may be told more than once. */
 export async function listen(
-  territory: Territory,
+  paths: WatchedPaths,
   onChange: (file: string) => void,
   onError: (error: unknown) => void,
 ): Promise<Watcher> {
-  const watcher = watch(territory.roots, {
+  const watcher = watch(paths.roots, {
     ignoreInitial: true,
     ignorePermissionErrors: true,
     // It would hold back each deletion for 100 ms.
@@ -19,16 +19,16 @@ export async function listen(
     ignored: (path, stats) =>
       stats !== undefined &&
       !stats.isSymbolicLink() &&
-      !(stats.isDirectory() ? territory.hasFolder(absolute(path)) : territory.hasFile(absolute(path))),
+      !(stats.isDirectory() ? paths.hasFolder(absolute(path)) : paths.hasFile(absolute(path))),
   });
-  const tell = (file: string): void => void (territory.hasFile(file) && onChange(file));
+  const tell = (file: string): void => void (paths.hasFile(file) && onChange(file));
   watcher.on("all", (_event, path) => tell(absolute(path)));
   // chokidar drops a change that comes within 50 ms of another, as when a formatter follows a save. Raw events are whole.
   watcher.on("raw", (_event, name, details) => {
     const { watchedPath } = details as { watchedPath?: string };
     if (!watchedPath || !name) return;
     const watched = absolute(watchedPath);
-    tell(territory.hasFile(watched) ? watched : posix.join(watched, name));
+    tell(paths.hasFile(watched) ? watched : posix.join(watched, name));
   });
   watcher.on("error", onError);
   await new Promise<void>((resolve) => watcher.once("ready", resolve));

@@ -1,9 +1,9 @@
-// Random edits of a project's sources, after each of which a partial build must equal a whole one.
+// Random edits of a project's sources, after each of which a rebuild must equal a cold build.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { ts } from "ts-morph";
-import { Builder } from "../../dist/session.js";
+import { Session } from "../../dist/session.js";
 import { resolveOptions } from "../../dist/config/resolve.js";
 
 const TYPE = /(?<=@\w+ +\{)[^{}\n]+(?=\})/g;
@@ -115,14 +115,16 @@ function specifierOf(from, to) {
   return ("../".repeat(start.length - shared) || "./") + end.slice(shared).join("/");
 }
 
-/**
- * Yields, for each of `count` edits, what was done, how many files were rebuilt (nothing if all), and both results if
- * they differ. The sources are as they were afterwards.
- */
+export function coldBuild(settings) {
+  const session = new Session();
+  return session.generate(settings).finally(() => session.close());
+}
+
+/** Yields, for each of `count` edits, what was done, and both results if they differ. The sources are restored afterwards. */
 export async function* randomEdits(options, seed, count) {
   const pick = picker(seed);
   const settings = () => resolveOptions({ inputs: ["src"], ...options, cache: false });
-  const [partial, whole] = [new Builder(true), new Builder()];
+  const partial = new Session(true);
   const { sources } = await partial.generate(settings());
   const files = sources.filter((file) => /\.[cm]?jsx?$/.test(file) && !file.includes("/node_modules/"));
   const originals = new Map(files.map((file) => [file, readFileSync(file, "utf8")]));
@@ -152,11 +154,10 @@ export async function* randomEdits(options, seed, count) {
   try {
     for (let step = 0; step < count; step++) {
       const done = Array.from({ length: pick([1, 1, 1, 2]) }, edit);
-      const [actual, expected] = [await partial.generate(settings()), await whole.generate(settings())];
+      const [actual, expected] = [await partial.generate(settings()), await coldBuild(settings())];
       const difference = isDeepStrictEqual(actual, expected) ? undefined : { actual, expected };
       yield {
         title: done.map(({ file, name }) => `${name} ${basename(file)}`).join(", "),
-        rebuilt: partial.rebuilt?.length,
         difference,
       };
       // A source that does not parse would hide all later edits.
@@ -164,6 +165,6 @@ export async function* randomEdits(options, seed, count) {
     }
   } finally {
     for (const [file, text] of originals) if (texts.get(file) !== text) save(file, text);
-    await Promise.all([partial.close(), whole.close()]);
+    await partial.close();
   }
 }

@@ -92,14 +92,14 @@ async function tryBuild(seed) {
 }
 
 async function tryEdits(seed) {
-  const [{ randomEdits }, { TIED_SOURCES }] = await Promise.all([import("./edits.js"), import("./tied-sources.js")]);
+  const [{ randomEdits }, { DEPENDENT_SOURCES }] = await Promise.all([import("./edits.js"), import("./dependent-sources.js")]);
   const cwd = scratchProject();
-  for (const [name, text] of Object.entries(TIED_SOURCES)) writeFileSync(join(cwd, "src", name), text);
+  for (const [name, text] of Object.entries(DEPENDENT_SOURCES)) writeFileSync(join(cwd, "src", name), text);
   const options = { cwd, ...EDIT_OPTIONS[seed % EDIT_OPTIONS.length] };
   for await (const { title, difference } of randomEdits(options, seed, ROUND)) {
     parentPort.postMessage({ trying: `seed ${seed}, after ${title}` });
     if (!difference) continue;
-    parentPort.postMessage({ failure: `Seed ${seed}: a partial build differs from a whole one after ${title}` });
+    parentPort.postMessage({ failure: `Seed ${seed}: a rebuild differs from a cold build after ${title}` });
     break;
   }
   rmSync(cwd, { recursive: true });

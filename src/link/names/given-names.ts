@@ -1,29 +1,30 @@
 // What the options say of names that the sources do not declare.
 import { UsageError } from "../../model/options.js";
-import type { Resolution, Source } from "../../model/project.js";
+import type { Source } from "../../model/project.js";
+import type { Settings } from "../../model/settings.js";
 import type { NamePath, TypeNode } from "../../model/types.js";
 import { mapChildren } from "../../model/walk.js";
+import type { SpecifierResolver } from "../../project/specifiers.js";
+import { TypeReader } from "../../types/index.js";
 import type { Entity } from "./entities.js";
 
 export class GivenNames {
   readonly #types = new Map<string, TypeNode>();
 
-  /** `resolve` leads a specifier from the working folder. */
-  constructor(
-    names: Record<string, string>,
-    readonly packages: string[],
-    read: (text: string) => TypeNode | undefined,
-    resolve: (specifier: string) => Resolution,
-  ) {
+  /** Where a name that nothing declares may come from. */
+  readonly packages: string[];
+
+  constructor({ names, namesFrom, cwd }: Settings, resolver: SpecifierResolver) {
+    this.packages = namesFrom;
     const anchored = (type: TypeNode): TypeNode => {
       const copy = mapChildren(type, anchored);
       if (copy.kind !== "name" || !copy.path.from) return copy;
-      const resolution = resolve(copy.path.from.specifier);
+      const resolution = resolver.resolve(copy.path.from.specifier, `${cwd}/package.json`);
       if (resolution.kind !== "file") return copy;
       return { ...copy, path: { ...copy.path, from: { ...copy.path.from, specifier: resolution.file } } };
     };
     for (const [name, text] of Object.entries(names)) {
-      const type = read(text);
+      const type = new TypeReader().read(text)?.type;
       if (!type) throw new UsageError(`The type that "names" gives to "${name}" cannot be parsed: ${text}`);
       this.#types.set(name, anchored(type));
     }

@@ -5,7 +5,7 @@ import { isInside } from "../project/paths.js";
 
 const RELEVANT = /\.([cm]?[jt]sx?|jsdoc|json)$|\/(yarn\.lock|pnpm-lock\.yaml|bun\.lock)$/;
 
-export class Territory {
+export class WatchedPaths {
   /** Watched with all their subfolders. */
   readonly #trees: string[];
   /** Watched for their own files. */
@@ -27,7 +27,7 @@ export class Territory {
     return all.filter((folder) => !all.some((other) => other !== folder && isInside(folder, other)));
   }
 
-  covers(other: Territory): boolean {
+  covers(other: WatchedPaths): boolean {
     return (
       other.#trees.every((tree) => this.#isInTree(tree)) &&
       [...other.#folders].every((folder) => this.#folders.has(folder) || this.#isInTree(folder)) &&

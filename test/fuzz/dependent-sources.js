@@ -1,5 +1,5 @@
 /** A project whose files depend on each other in each way that a rebuild must know of. */
-export const TIED_SOURCES = {
+export const DEPENDENT_SOURCES = {
   "shape.js": `export default class Shape {
   /** Scales it.
    * @param {number} factor

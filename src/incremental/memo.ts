@@ -1,0 +1,53 @@
+// The results of a pure function, by a digest of its arguments. Since the key is all that a result depends on, none can
+// be stale.
+import { deserialize, serialize } from "node:v8";
+import { digestOf } from "../project/digest.js";
+
+/** Kept as bytes, because the stages change what they are given. */
+export type StoredResults = Map<string, Uint8Array>;
+
+export function keyOf(argument: unknown): string {
+  const isCollection = (value: unknown): value is Iterable<unknown> => value instanceof Map || value instanceof Set;
+  return digestOf(JSON.stringify(argument, (_name, value: unknown) => (isCollection(value) ? [...value] : value)));
+}
+
+export class Memo {
+  /** The results that this build used, for the next. All others are forgotten. */
+  readonly used: StoredResults = new Map();
+
+  /** Where no build follows, `isKept` spares the cost of storing. */
+  constructor(
+    readonly earlier: StoredResults,
+    readonly isKept: boolean,
+  ) {}
+
+  result<T>(argument: unknown, compute: () => T): T {
+    const key = this.#keyOf(argument);
+    return this.#recall<T>(key) ?? this.#keep(key, compute());
+  }
+
+  async awaitedResult<T>(argument: unknown, compute: () => Promise<T>): Promise<T> {
+    const key = this.#keyOf(argument);
+    return this.#recall<T>(key) ?? this.#keep(key, await compute());
+  }
+
+  #keyOf(argument: unknown): string {
+    return this.isKept || this.earlier.size > 0 ? keyOf(argument) : "";
+  }
+
+  #recall<T>(key: string): T | undefined {
+    const bytes = this.earlier.get(key);
+    if (!bytes) return undefined;
+    this.used.set(key, bytes);
+    return deserialize(bytes) as T;
+  }
+
+  #keep<T>(key: string, result: T): T {
+    try {
+      if (this.isKept) this.used.set(key, serialize(result));
+    } catch {
+      // A chain of declarations can be too long for the stack. Such a result is computed each time.
+    }
+    return result;
+  }
+}

@@ -1,0 +1,56 @@
+// Scanning, the compiler and printing, each answered from the last build where its argument is the same.
+import type { Compiler, Reply } from "../compiler/index.js";
+import type { StructurePrinter } from "../emit/index.js";
+import type { Scan } from "../project/load.js";
+import { Memo, type StoredResults } from "./memo.js";
+import type { ScanWorkers } from "./scan-workers.js";
+
+/** What a build leaves for the next, besides its result. */
+export type Reusable = Record<"scans" | "replies" | "texts", StoredResults>;
+
+export const nothingReusable = (): Reusable => ({ scans: new Map(), replies: new Map(), texts: new Map() });
+
+export class MemoizedServices {
+  /** What the compiler took from the disk for this build's replies, new or remembered. */
+  readonly filesRead = new Set<string>();
+  readonly #scans: Memo;
+  readonly #replies: Memo;
+  readonly #texts: Memo;
+
+  constructor({ scans, replies, texts }: Reusable, isKept: boolean) {
+    this.#scans = new Memo(scans, isKept);
+    this.#replies = new Memo(replies, isKept);
+    this.#texts = new Memo(texts, isKept);
+  }
+
+  get used(): Reusable {
+    return { scans: this.#scans.used, replies: this.#replies.used, texts: this.#texts.used };
+  }
+
+  scan(scan: Scan, workers: ScanWorkers): Scan {
+    return (file, text) => {
+      workers.claim(file, this.#scans.earlier);
+      return { text, module: this.#scans.result([file, text], () => scan(file, text).module) };
+    };
+  }
+
+  compiler(compiler: Compiler): Compiler {
+    const memoized =
+      <Request, Answer extends Reply>(method: string, ask: (request: Request) => Promise<Answer>) =>
+      async (request: Request): Promise<Answer> => {
+        const reply = await this.#replies.awaitedResult([method, request], () => ask(request));
+        for (const file of reply.filesRead) this.filesRead.add(file);
+        return reply;
+      };
+    return {
+      libraryNames: memoized("libraryNames", compiler.libraryNames),
+      errors: memoized("errors", compiler.errors),
+      typesAt: memoized("typesAt", compiler.typesAt),
+      globals: memoized("globals", compiler.globals),
+    };
+  }
+
+  printer(printer: StructurePrinter): StructurePrinter {
+    return { print: (statements) => this.#texts.result(statements, () => printer.print(statements)) };
+  }
+}
