@@ -272,8 +272,7 @@ export class References {
       : [...args, ...Array.from({ length: least - args.length }, anyType)];
   }
 
-  #suggest(name: string, { module, record }: Source): string | undefined {
-    record?.misspelt.add(name);
+  #suggest(name: string, { module }: Source): string | undefined {
     if (!this.#suggestions.has(name)) {
       if (this.#suggestions.size >= MOST_SUGGESTIONS) return undefined;
       const { global } = this.names;
