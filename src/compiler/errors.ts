@@ -1,5 +1,5 @@
 // The errors of a set of declaration files.
-import type { Diagnostic } from "typescript/async";
+import type { Diagnostic, Program } from "typescript/async";
 import type { Programs } from "./programs.js";
 import type { CompilerError, ErrorsReply, ErrorsRequest } from "./requests.js";
 
@@ -8,13 +8,24 @@ export function findErrors(programs: Programs, { files, types, checked, series }
     const program = await open({ files, roots: [...files.keys()].sort(), types });
     const syntactic = await program.getSyntacticDiagnostics(checked);
     const diagnostics = syntactic.length ? syntactic : await program.getSemanticDiagnostics(checked);
-    return { errors: diagnostics.map(errorOf) };
+    return { errors: await Promise.all(diagnostics.map((each) => errorOf(program, each))) };
   });
 }
 
-function errorOf(diagnostic: Diagnostic): CompilerError {
-  const { fileName = "", code, pos, end } = diagnostic;
-  return { path: fileName, code, start: pos, end, messages: linesOf(diagnostic) };
+export async function errorOf(program: Program, diagnostic: Diagnostic): Promise<CompilerError> {
+  const { factsOf } = await import("./facts/index.js");
+  const { fileName = "", code, pos, end, text } = diagnostic;
+  const details = detailsOf(diagnostic);
+  return {
+    path: fileName,
+    code,
+    start: pos,
+    end,
+    messages: [text, ...details.map((each) => each.text)],
+    details: details.map((each) => each.code),
+    facts: await factsOf(program, diagnostic),
+  };
 }
 
-const linesOf = ({ text, messageChain = [] }: Diagnostic): string[] => [text, ...messageChain.flatMap(linesOf)];
+const detailsOf = ({ messageChain = [] }: Diagnostic): Diagnostic[] =>
+  messageChain.flatMap((each) => [each, ...detailsOf(each)]);

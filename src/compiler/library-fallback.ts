@@ -1,8 +1,8 @@
 // Library names through the TypeScript that ts-morph bundles: seconds slower, but it needs no other process.
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
-import { Project as MorphProject, ts } from "ts-morph";
-import { type LibraryAnswers, questionKey } from "../model/project.js";
+import { Project as MorphProject, type SourceFile, ts } from "ts-morph";
+import { type LibraryAnswer, type LibraryAnswers, questionKey } from "../model/project.js";
 import { probesFor } from "./probe.js";
 import type { LibraryRequest } from "./requests.js";
 
@@ -28,9 +28,9 @@ export function askBundledCompiler(
     const faults = project
       .getProgram()
       .getSemanticDiagnostics(file)
-      .map(({ compilerObject: { code, messageText, start = 0 } }) => ({
+      .map(({ compilerObject: { code, start = 0 } }) => ({
         code,
-        text: ts.flattenDiagnosticMessageText(messageText, " "),
+        arity: arityAt(file, start),
         line: file.compilerNode.getLineAndCharacterOfPosition(start).line,
       }));
     for (const [index, answer] of probe.answers(faults).entries()) {
@@ -49,4 +49,18 @@ export function askBundledCompiler(
       });
     }
   }
+}
+
+/** The arity of the type that the probe's type alias at `offset` names. */
+function arityAt(file: SourceFile, offset: number): LibraryAnswer["arity"] | undefined {
+  const alias = file.getDescendantAtPos(offset)?.getFirstAncestorByKind(ts.SyntaxKind.TypeAliasDeclaration);
+  const type = alias?.compilerNode.type;
+  if (!type) return undefined;
+  const checker = file.getProject().getTypeChecker().compilerObject;
+  const name = ts.isTypeReferenceNode(type) ? type.typeName : ((type as ts.ImportTypeNode).qualifier ?? type);
+  const named = checker.getSymbolAtLocation(name);
+  const symbol = named?.exports?.get(ts.InternalSymbolName.ExportEquals) ?? named;
+  const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const parameters = target && checker.symbolToTypeParameterDeclarations(target, undefined, undefined);
+  return parameters && [parameters.findLastIndex((each) => !each.default) + 1, parameters.length];
 }

@@ -6,6 +6,7 @@ import { isBindable } from "../model/names.js";
 import { type LibraryAnswers, type LibraryQuestion, questionKey } from "../model/project.js";
 import { namesIn } from "../project/disk.js";
 import { foldersUpFrom } from "../project/paths.js";
+import { errorOf } from "./errors.js";
 import { type Probe, probesFor } from "./probe.js";
 import { CompilerFailure } from "./process.js";
 import type { OpenProgram, Programs } from "./programs.js";
@@ -81,9 +82,11 @@ async function ask(
   await Promise.all(
     [...probes].map(async ([path, probe]) => {
       const diagnostics = await program.getSemanticDiagnostics(path);
-      const found = probe.answers(
-        diagnostics.map(({ code, text, startPosition }) => ({ code, text, line: startPosition!.line })),
-      );
+      const faults = diagnostics.map(async (each) => {
+        const { code, facts } = await errorOf(program, each);
+        return { code, arity: facts.arity, line: each.startPosition!.line };
+      });
+      const found = probe.answers(await Promise.all(faults));
       const complete = async (question: LibraryQuestion, index: number): Promise<void> => {
         const answer = found[index]!;
         answers.set(questionKey(question), answer);

@@ -5,13 +5,14 @@ import type { LibraryAnswer, LibraryQuestion } from "../model/project.js";
 export interface ProbeFault {
   line: number;
   code: number;
-  text: string;
+  arity?: LibraryAnswer["arity"];
 }
 
 const LINES_PER_QUESTION = 4;
 
-/** More than any type takes, so that the complaint says how many it does take. */
-const TOO_MANY = `<${Array.from({ length: 24 }, () => "any").join(",")}>`;
+/** More than any type takes, so that every generic type is reported. */
+const MOST_ARGUMENTS = 24;
+const TOO_MANY = `<${Array.from({ length: MOST_ARGUMENTS }, () => "any").join(",")}>`;
 
 const MISSING_MODULE = new Set([2306, 2307, 2580, 2591, 2732, 2792, 2834, 2835, 7016]);
 const NOT_GENERIC = 2315;
@@ -49,15 +50,12 @@ export class Probe {
     const byLine = new Map(faults.toReversed().map((fault) => [fault.line, fault]));
     return this.questions.map((_question, index) => {
       const [imported, asType, asValue] = [0, 1, 2].map((line) => byLine.get(index * LINES_PER_QUESTION + line));
-      const [least = 0, most = least] =
-        asType && WRONG_COUNT.has(asType.code)
-          ? (/requires (?:between )?(\d+)(?: and (\d+))?/.exec(asType.text) ?? []).slice(1).filter(Boolean).map(Number)
-          : [];
+      const isNotGeneric = asType && !WRONG_COUNT.has(asType.code);
       return {
         moduleExists: ![imported, asValue].some((fault) => fault && MISSING_MODULE.has(fault.code)),
         isType: !imported && (!asType || asType.code === NOT_GENERIC || WRONG_COUNT.has(asType.code)),
         isValue: !imported && !asValue,
-        arity: asType ? [least, most] : [0, 24],
+        arity: isNotGeneric ? [0, 0] : (asType?.arity ?? [0, MOST_ARGUMENTS]),
       };
     });
   }

@@ -96,6 +96,23 @@ export interface ErrorsReply extends Reply {
 export interface CompilerError extends Range {
   path: string;
   code: number;
-  /** The first line of the message, and then its details. */
+  /** The first line of the message, and then its details. They are for people: no decision reads them. */
   messages: string[];
+  /** The codes of the details, in their order. */
+  details: number[];
+  facts: ErrorFacts;
+}
+
+/** What an error is about, beyond its place. Each is known only for some codes. */
+export interface ErrorFacts {
+  /** The least and the most arguments that a generic type takes. */
+  arity?: [number, number];
+  /** What a type argument must be: a constructor, or one of some keywords. */
+  constraint?: "constructor" | string[];
+  /** The names that an `export *` brings, and that an earlier one brings too. */
+  names?: string[];
+  /** The offset at which the supertype ends that a class or its member does not fit. */
+  supertypeEnd?: number;
+  /** The member that is missing, or that does not fit. */
+  member?: string;
 }

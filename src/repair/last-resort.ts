@@ -6,9 +6,8 @@ import { createDeclaration, type Declaration, hasWrittenType, isValue } from "..
 import type { Source, Surface } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Target } from "../model/types.js";
+import { NAME_CLASH } from "./codes.js";
 import { causeOf, type Fault } from "./faults.js";
-
-export const NAME_CLASH: ReadonlySet<number> = new Set([2300, 2395, 2397, 2403, 2451, 2567, 2649, 2687, 2717]);
 
 /** Returns nothing if there is nothing left of the declaration to give up. */
 export function giveUpOn(
@@ -35,7 +34,7 @@ export function giveUpOn(
   const standsForIt = ({ target }: { target: Target }): boolean =>
     target.kind === "declared" && target.declaration === declaration;
   if (source.module.format === "script" && surface.exports.some(standsForIt)) {
-    // Its name is the platform's already. Under another, it can still serve the types that name it.
+    // The platform has a global of this name. Under another name, the declaration can still serve the types that name it.
     surface.exports = surface.exports.filter((each) => !standsForIt(each));
     declaration.name += "_local";
     return leftOut();
@@ -43,7 +42,7 @@ export function giveUpOn(
   return becomeAny(declaration) ? report("is declared as any") : undefined;
 }
 
-/** Returns whether it was anything else before. */
+/** Returns whether the declaration was anything else before. */
 function becomeAny(declaration: Declaration): boolean {
   const { kind, type, statics, typeParameters, at } = declaration;
   const isPlain = (kind === "variable" || kind === "typedef") && statics.length === 0;
@@ -52,7 +51,7 @@ function becomeAny(declaration: Declaration): boolean {
     kind: isValue(declaration) ? "variable" : "typedef",
     type: writtenSlot(at, lostType()),
     setter: undefined,
-    // Those who name it give it arguments, so its parameters go last.
+    // References to the declaration give type arguments, so its type parameters are the last to go.
     typeParameters: isPlain && isKeyword(type ?? lostType(), "any") ? [] : typeParameters,
     signatures: [],
     statics: [],
@@ -69,7 +68,7 @@ export function giveUpOnExport(fault: Fault, source: Source, surface: Surface): 
   const { exported, statement } = fault;
   const at = exported?.at.file ? exported.at : { file: source.file, offset: 0 };
   const report = (outcome: string): Problem[] => [problem("invalid-type", at, causeOf(fault), outcome)];
-  if (statement === "umd" && source.module.umdName) {
+  if (statement?.kind === "umd" && source.module.umdName) {
     source.module.umdName = undefined;
     return report("the global name of the module is left out");
   }
@@ -82,8 +81,8 @@ export function giveUpOnExport(fault: Fault, source: Source, surface: Surface): 
     surface.exports.push({ ...blamed, target: anyValue(source, blamed.name) });
     return report(`the export "${blamed.name}" is declared as any`);
   }
-  if (statement !== "star") return undefined;
-  const named = surface.stars.filter((star) => star.kind === "library" && fault.word?.includes(star.name.specifier!));
+  if (statement?.kind !== "star") return undefined;
+  const named = surface.stars.filter((star) => star.kind === "library" && star.name.specifier === statement.specifier);
   if (surface.stars.length === 0) return undefined;
   surface.stars = named.length ? surface.stars.filter((star) => !named.includes(star)) : [];
   return report("what it passes on from another module is left out");

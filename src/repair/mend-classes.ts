@@ -21,20 +21,32 @@ import {
 import type { Project, Source } from "../model/project.js";
 import { isSameSignature } from "../model/same-type.js";
 import type { Problem } from "../model/source.js";
-import type { Signature, Slot } from "../model/types.js";
+import type { Signature, Slot, TypeNode } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
-import { causeOf, type Fault, OVERRIDE_DOES_NOT_FIT, STATICS_DO_NOT_FIT } from "./faults.js";
+import {
+  BASE_IS_PRIVATE,
+  NOT_GENERIC,
+  OVERRIDE_DOES_NOT_FIT,
+  STATICS_DO_NOT_FIT,
+  WRONG_ARGUMENT_COUNT,
+} from "./codes.js";
+import { causeOf, type Fault } from "./faults.js";
 import { contradicts, returnThis } from "./overrides.js";
 
 const INSTANCES_DO_NOT_FIT = 2415;
 const INTERFACE_DOES_NOT_FIT = new Set([2430, 2320]);
 const IMPLEMENTS_UNMET = new Set([2420, 2720, 2559]);
-export const BASE_IS_PRIVATE = 2675;
+const BASE_TAKES_NO_ARGUMENTS = 2508;
 const MUST_BE_PROPERTY = new Set([2423, 2425, 2611]);
 const MUST_BE_ACCESSOR = 2610;
 const BASE_IS_ACCESSOR = 2426;
 const BAD_BASE = new Set([2310, 2506, 2507, 2508, 2509, 2510, 2689, 2863]);
 const ABSTRACT_UNMET = new Set([2515, 2654, 2655]);
+
+// The codes of details.
+const MEMBER_IS_PRIVATE = new Set([2325, 2442]);
+const MEMBER_IS_OPTIONAL = 2327;
+const INDEX_SIGNATURE_IS_MISSING = 2329;
 
 /** Can be called with nothing, and fits any method. */
 const UNCALLABLE: Signature = {
@@ -47,8 +59,8 @@ export class ClassMender {
   /** The classes that stand between a class and its base, to loosen what the class overrides. */
   readonly #bridges = new Map<Declaration, Declaration>();
   readonly #attempts = new Map<Declaration, number>();
-  /** The names that a class no longer implements. Several of its members may be at fault for one of them. */
-  readonly #dropped = new Map<Declaration, (string | undefined)[]>();
+  /** What classes no longer implement. Several members may be at fault for one such supertype. */
+  readonly #dropped = new Set<TypeNode | undefined>();
   readonly #changed = new Set<Source>();
   #heirs?: Map<Declaration, Declaration[]>;
 
@@ -91,7 +103,7 @@ export class ClassMender {
 
   #mendSupertype(declaration: Declaration, slot: Slot, fault: Fault): Problem[] | undefined {
     const type = bare(slot);
-    if ([2314, 2315, 2707].includes(fault.code)) return undefined;
+    if ([...WRONG_ARGUMENT_COUNT, NOT_GENERIC].includes(fault.code)) return undefined;
     if (slot !== declaration.base) {
       declaration.implements = declaration.implements.filter((each) => each !== slot);
       declaration.mixes = declaration.mixes.filter((each) => each !== slot);
@@ -107,7 +119,7 @@ export class ClassMender {
       if (base) base.constructorAccess = "protected";
       return [];
     }
-    if (fault.code === 2508 && "args" in type && type.args.length)
+    if (fault.code === BASE_TAKES_NO_ARGUMENTS && "args" in type && type.args.length)
       return ((slot.type = { ...type, args: [] }), [problem("surplus-type-arguments", slot.at, "The base", 0)]);
     extendThrough(this.project, declaration, anyType());
     return [problem("invalid-base", slot.at, declaration.name, causeOf(fault))];
@@ -127,26 +139,22 @@ export class ClassMender {
   }
 
   #mendOverride(owner: Declaration, member: Declaration, fault: Fault): Problem[] {
-    const blamed = /in base type '([^'<]*)/.exec(fault.messages[0]!)?.[1];
-    if (this.#dropped.get(owner)?.includes(blamed) && !findInherited(this.members, owner, "instance", member.name))
-      return [];
+    if (this.#dropped.has(fault.supertype) && !findInherited(this.members, owner, "instance", member.name)) return [];
     const isInherited =
       owner.base &&
       (findInherited(this.members, owner, "instance", member.name) !== undefined || !owner.implements.length);
     const attempts = this.#attempts.get(member) ?? 0;
     const isImplemented =
-      owner.implements.some((slot) => nameOf(slot) === blamed) ||
+      owner.implements.some((slot) => slot === fault.supertype) ||
       !owner.base ||
       (owner.implements.length > 0 && ((!isInherited && attempts > 0) || attempts > 2));
-    return isImplemented ? this.#dropImplements(owner, fault, blamed) : this.#loosen(owner, member, "instance", fault);
+    return isImplemented ? this.#dropImplements(owner, fault) : this.#loosen(owner, member, "instance", fault);
   }
 
   #mendSide(declaration: Declaration, side: Side, fault: Fault): Problem[] | undefined {
-    const name = /(?:[Pp]roperty|The types of|The types returned by) '([^'.(]+)/.exec(
-      fault.messages.slice(1).join(" "),
-    )?.[1];
+    const { member: name } = fault.facts;
     const member = name === undefined ? undefined : this.members.value(declaration[side], name);
-    if (member && /private/.test(fault.messages.join(" "))) {
+    if (member && fault.details.some((code) => MEMBER_IS_PRIVATE.has(code))) {
       declaration[side] = declaration[side].filter((each) => each !== member);
       return member.access === "private"
         ? []
@@ -154,7 +162,7 @@ export class ClassMender {
     }
     if (member?.access === "protected") return ((member.access = undefined), []);
     // What the base always has cannot be absent, only undefined.
-    if (member?.optional && /is optional in type/.test(fault.messages.join(" "))) {
+    if (member?.optional && fault.details.includes(MEMBER_IS_OPTIONAL)) {
       member.optional = false;
       member.type &&= { ...member.type, type: unionOf([member.type.type, keyword("undefined")]) };
       return [];
@@ -165,10 +173,10 @@ export class ClassMender {
 
   /** Lets a member keep its type: by the base's overloads after its own if it is a method, or else by a bridge. */
   #loosen(owner: Declaration, member: Declaration, side: Side, fault: Fault): Problem[] {
-    if (returnThis(member, fault)) return [];
+    const inherited = findInherited(this.members, owner, side, member.name);
+    if (returnThis(member, inherited?.member, fault)) return [];
     const attempts = this.#attempts.get(member) ?? 0;
     this.#attempts.set(member, attempts + 1);
-    const inherited = findInherited(this.members, owner, side, member.name);
     const isReported = attempts === 0 && contradicts(member, inherited?.member, fault);
     const report = (outcome: string): Problem[] =>
       isReported ? [problem("incompatible-override", member.at, member.name, outcome)] : [];
@@ -242,21 +250,15 @@ export class ClassMender {
     return this.#bridges.get(owner)!;
   }
 
-  #dropImplements(
-    owner: Declaration,
-    fault: Fault,
-    blamed = /implements (?:interface|class) '([^'<]*)/.exec(fault.messages[0]!)?.[1],
-  ): Problem[] {
-    const missing = /Property '(.*?)' is missing|the following properties from type '.*': (\S+?),/.exec(
-      fault.messages.join(" "),
-    );
-    const hidden = missing && this.members.value(owner.instance, missing[1] ?? missing[2]!);
-    const named = owner.implements.filter((slot) => nameOf(slot) === blamed);
+  #dropImplements(owner: Declaration, fault: Fault): Problem[] {
+    const hidden =
+      fault.facts.member === undefined ? undefined : this.members.value(owner.instance, fault.facts.member);
+    const named = owner.implements.filter((slot) => slot === fault.supertype);
     const dropped = named.length ? named : owner.implements;
     owner.implements = owner.implements.filter((slot) => !dropped.includes(slot));
-    this.#dropped.set(owner, [...(this.#dropped.get(owner) ?? []), ...dropped.map(nameOf)]);
+    for (const slot of dropped) this.#dropped.add(slot);
     // No comment can give a class an index signature, so it takes the one that it says it implements.
-    if (named.length === 1 && /^Index signature for type .* is missing/.test(fault.messages.at(-1)!)) {
+    if (named.length === 1 && fault.details.at(-1) === INDEX_SIGNATURE_IS_MISSING) {
       owner.mixes = [...owner.mixes, ...named];
       return [];
     }
@@ -267,10 +269,7 @@ export class ClassMender {
 
   /** `interface A extends B` where they disagree on a member: `A` takes the rest of `B`. */
   #omitFromMixins(declaration: Declaration, fault: Fault): Problem[] {
-    const name = /[Pp]roperty '([^']+)'|The types (?:of|returned by) '([^'.(]+)/
-      .exec(fault.messages.slice(1).join(" "))
-      ?.slice(1)
-      .find(Boolean);
+    const { member: name } = fault.facts;
     const attempts = this.#attempts.get(declaration) ?? 0;
     this.#attempts.set(declaration, attempts + 1);
     if (name === undefined || attempts > 8)
@@ -281,9 +280,4 @@ export class ClassMender {
     }
     return [problem("incompatible-override", declaration.at, name, "it is declared as documented")];
   }
-}
-
-function nameOf(slot: Slot): string | undefined {
-  const type = bare(slot);
-  return type.kind === "declared" ? type.declaration.name : type.kind === "library" ? type.name.path.at(-1) : undefined;
 }

@@ -4,21 +4,20 @@ import { problem } from "../diagnostics/catalogue.js";
 import { isBindable } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import type { Problem, Range } from "../model/source.js";
-import { importBindings } from "../syntax/imports.js";
-import { parseSource } from "../types/index.js";
 import type { CompilerError } from "../compiler/index.js";
+import { NOT_GENERIC } from "./codes.js";
 import { causeOf } from "./faults.js";
+import { importedNames, nodesAt, parseDeclarations } from "./tree.js";
 
 const MISSING_DECLARE = 1046;
 const IMPLICIT_ANY = new Set([7005, 7006, 7008]);
 const IMPLICIT_RESULT = new Set([7010, 7013, 7020]);
 const UNFIT_SUPERTYPE = new Set([2310, 2320, 2415, 2417, 2420, 2430, 2506, 2720]);
-const NOT_GENERIC = 2315;
 
 /** `outcome` is absent where nothing is lost. */
 type Patch = Range & { text: string; outcome?: string };
 
-/** It serves one round, in which several errors may call for the same patch. */
+/** A mender serves one round, in which several errors may call for the same patch. */
 export class HandwrittenMender {
   readonly #parsed = new Map<Source, ts.SourceFile>();
   readonly #fresh = new Set<Range>();
@@ -26,7 +25,7 @@ export class HandwrittenMender {
   /** `error.start` is an offset in the file's own text. */
   mend(source: Source, error: CompilerError): Problem[] | undefined {
     const { text, patches = [] } = source.module.handwritten!;
-    if (!this.#parsed.has(source)) this.#parsed.set(source, parseSource(`${source.file}.d.ts`, text, ts.ScriptKind.TS));
+    if (!this.#parsed.has(source)) this.#parsed.set(source, parseDeclarations(text));
     for (const patch of patchesFor(error, this.#parsed.get(source)!)) {
       const holder = patches.find(
         (each) => covers(each, patch) && (each.end - each.start > patch.end - patch.start || each.text === patch.text),
@@ -70,9 +69,7 @@ const anyNamed = (name: string, prefix = ""): string =>
 
 /** The patches that could mend an error, from the least loss to the greatest. */
 function* patchesFor({ code, start }: CompilerError, source: ts.SourceFile): Generator<Patch> {
-  const around: ts.Node[] = [];
-  const holds = (child: ts.Node): ts.Node | undefined => (child.pos <= start && start < child.end ? child : undefined);
-  for (let node = ts.forEachChild(source, holds); node; node = ts.forEachChild(node, holds)) around.unshift(node);
+  const around = nodesAt(source, start);
   const over = (node: ts.Node): Range => ({ start: node.getStart(source), end: node.end });
   const statement = around.at(-1);
   if (!statement) return;
@@ -80,12 +77,12 @@ function* patchesFor({ code, start }: CompilerError, source: ts.SourceFile): Gen
   if (code === MISSING_DECLARE) yield { ...over(statement), end: statement.getStart(source), text: "declare " };
   if (IMPLICIT_ANY.has(code) || IMPLICIT_RESULT.has(code)) {
     const untyped = around.find(IMPLICIT_RESULT.has(code) ? ts.isFunctionLike : canBeAnnotated);
-    const end = untyped && untyped.end - Number(/[;,]/.test(source.text[untyped.end - 1]!));
+    const end = untyped && untyped.end - Number(";,".includes(source.text[untyped.end - 1]!));
     if (end !== undefined) yield { start: end, end, text: ": any" };
   }
   for (const node of around) {
     if (ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node)) {
-      const names = ts.isImportDeclaration(node) ? importBindings(node).map(({ name }) => name) : [node.name];
+      const names = importedNames(node);
       const text = names.map((name) => anyNamed(name.text)).join(" ");
       const specifier = around.find(ts.isImportSpecifier);
       const outcome = "what it imports is declared as any";

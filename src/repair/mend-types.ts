@@ -15,6 +15,7 @@ import { findInherited, meaningOfThis } from "../link/index.js";
 import { NameIndex } from "../model/declarations.js";
 import type { Member, ObjectType, Signature, TypeNode } from "../model/types.js";
 import { replace, substitute } from "../model/walk.js";
+import { NOT_GENERIC, WRONG_ARGUMENT_COUNT } from "./codes.js";
 import type { Fault } from "./faults.js";
 
 /** `outcome` completes "TypeScript rejects this, so …". It is absent where the author's meaning is whole. */
@@ -32,12 +33,9 @@ const becomes =
     return next && { outcome };
   };
 
-const refitArguments = becomes((node, { messages }) => {
-  if (!("args" in node)) return undefined;
-  const [least = 0, most = least] = (/requires (?:between )?(\d+)(?: and (\d+))?/.exec(messages[0]!) ?? [])
-    .slice(1)
-    .filter(Boolean)
-    .map(Number);
+const refitArguments = becomes((node, { facts }) => {
+  if (!("args" in node) || !facts.arity) return undefined;
+  const [least, most] = facts.arity;
   const args = [...node.args, ...Array.from({ length: least }, anyType)].slice(
     0,
     Math.min(Math.max(least, node.args.length), most),
@@ -58,7 +56,7 @@ const splitIndexSignatures = becomes((node) => {
 const meetConstraint: Mender = (node, fault) => {
   // `InstanceType<Shape>` means the class itself.
   const isClass = node.kind === "declared" && node.declaration.kind === "class" && !node.query;
-  if (isClass && /constraint '(abstract )?new /.test(fault.messages[0]!))
+  if (isClass && fault.facts.constraint === "constructor")
     return becomes(() => ({ ...node, args: [], query: true }))(node, fault);
   const constraint = constraintOf(node, fault);
   if (!constraint) return undefined;
@@ -67,7 +65,7 @@ const meetConstraint: Mender = (node, fault) => {
 };
 
 /** What an argument must be narrowed to. Only a type parameter can be: anything else that misses would become `never`. */
-function constraintOf(node: TypeNode, { types, messages }: Fault): TypeNode | undefined {
+function constraintOf(node: TypeNode, { types, facts }: Fault): TypeNode | undefined {
   if (node.kind !== "parameter" && node.kind !== "indexed" && node.kind !== "operator") return undefined;
   const generic = types.find((type) => type.kind === "declared" && type.args.some((each) => bare(each) === node));
   if (generic?.kind === "declared") {
@@ -79,10 +77,7 @@ function constraintOf(node: TypeNode, { types, messages }: Fault): TypeNode | un
         new Map(typeParameters.map(({ name }, index) => [name, generic.args[index] ?? anyType()])),
       );
   }
-  const names = /constraint '(.*)'/.exec(messages[0]!)?.[1]?.replace("WeakKey", "object").split(" | ");
-  return names?.every((name) => /^(string|number|symbol|object|boolean|bigint)$/.test(name))
-    ? unionOf(names.map(keyword))
-    : undefined;
+  return Array.isArray(facts.constraint) ? unionOf(facts.constraint.map(keyword)) : undefined;
 }
 
 /** `Owner["member"]` where the member is private or left out: the type that the member has. */
@@ -113,33 +108,41 @@ const plainResult: Mender = (_node, { types }) => {
   return { outcome: `it is declared as ${name}` };
 };
 
-/** By the compiler's error code. */
-const MENDERS = new Map<number, Mender>([
-  [2314, refitArguments],
-  [2707, refitArguments],
-  [2315, becomes((node) => ("args" in node ? { ...node, args: [] } : undefined), "its type arguments are left out")],
-  [2749, becomes((node) => ("args" in node && !node.query ? { ...node, query: true } : undefined))],
-  [2709, becomes((node) => ("args" in node && !node.query ? { ...node, query: true } : undefined))],
-  [2344, meetConstraint],
-  [2526, becomes((_node, { declaration }) => declaration && meaningOfThis(declaration))],
-  [1354, becomes((node) => (node.kind === "operator" ? platformType("Readonly", node.type) : undefined))],
-  [
-    2574,
-    becomes((node) =>
-      node.kind === "tuple"
-        ? {
-            ...node,
-            elements: node.elements.map((each) =>
-              each.rest && bare(each.type).kind !== "array" ? { ...each, type: arrayOf(each.type) } : each,
-            ),
-          }
-        : arrayOf(node),
-    ),
-  ],
-  ...[1268, 1337, 2411, 2413].map((code) => [code, splitIndexSignatures] as const),
-  ...[2339, 2536, 2537, 2538, 4105].map((code) => [code, inlineMember] as const),
-  ...[1225, 1228, 1229, 2677].map((code) => [code, plainResult] as const),
-]);
+const dropArguments = becomes(
+  (node) => ("args" in node ? { ...node, args: [] } : undefined),
+  "its type arguments are left out",
+);
+
+/** A value's name where a type must stand means `typeof` it. */
+const queryValue = becomes((node) => ("args" in node && !node.query ? { ...node, query: true } : undefined));
+
+const spellOutThis = becomes((_node, { declaration }) => declaration && meaningOfThis(declaration));
+
+/** `readonly` before what is no array. */
+const wrapInReadonly = becomes((node) => (node.kind === "operator" ? platformType("Readonly", node.type) : undefined));
+
+/** `[...T]` where `T` is no array means `[...T[]]`. */
+const spreadArrays = becomes((node) => {
+  if (node.kind !== "tuple") return arrayOf(node);
+  const elements = node.elements.map((each) =>
+    each.rest && bare(each.type).kind !== "array" ? { ...each, type: arrayOf(each.type) } : each,
+  );
+  return { ...node, elements };
+});
+
+/** Each mender, with the compiler's codes for the errors that it mends. */
+const MENDERS: [number[], Mender][] = [
+  [WRONG_ARGUMENT_COUNT, refitArguments],
+  [[NOT_GENERIC], dropArguments],
+  [[2709, 2749], queryValue],
+  [[2344], meetConstraint],
+  [[2526], spellOutThis],
+  [[1354], wrapInReadonly],
+  [[2574], spreadArrays],
+  [[1268, 1337, 2411, 2413], splitIndexSignatures],
+  [[2339, 2536, 2537, 2538, 4105], inlineMember],
+  [[1225, 1228, 1229, 2677], plainResult],
+];
 
 const REST_MUST_BE_ARRAY = 2370;
 const SYMBOL_CANNOT_BE_UNIQUE = new Set([1330, 1331, 1332, 1333, 1334, 1335]);
@@ -151,15 +154,15 @@ export function mendType(fault: Fault): Mended | undefined {
   if (fault.code === REST_MUST_BE_ARRAY && annotation) return becomes(arrayOf)(annotation, fault);
   const symbol = [node, annotation].find((each) => each && isKeyword(each, "unique symbol"));
   if (symbol && SYMBOL_CANNOT_BE_UNIQUE.has(fault.code)) return becomes(() => keyword("symbol"))(symbol, fault);
-  const mended = node && MENDERS.get(fault.code)?.(node, fault);
+  const [, mender] = MENDERS.find(([codes]) => codes.includes(fault.code)) ?? [];
+  const mended = node && mender?.(node, fault);
   if (mended) return mended;
 
   // An error at the name of a parameter or of a member is that one's alone.
   const isAtName = !node || node.kind === "object" || node.kind === "function";
   const isOwnName = !node && fault.word === fault.declaration?.name && !fault.declaration?.type;
   const part = isAtName && !isOwnName && annotation && !isKeyword(annotation, "any") ? annotation : undefined;
-  if (!part && node?.kind === "object" && dropMember(node, fault.word ?? ""))
-    return { outcome: "that member is left out" };
+  if (!part && node?.kind === "object" && dropMember(node, fault.member)) return { outcome: "that member is left out" };
   // If the part is `any` already, it is what holds it that must go.
   const culprit = part ?? nodes.find((each) => !isKeyword(each, "any"));
   if (!culprit) return undefined;
@@ -168,12 +171,10 @@ export function mendType(fault: Fault): Mended | undefined {
   return { outcome: isWhole ? "it is declared as any" : "that part of the type is declared as any" };
 }
 
-function dropMember(object: ObjectType, word: string): boolean {
-  const isBlamed = (member: Member): boolean =>
-    "computed" in member && member.computed
-      ? word.startsWith("[") && word.includes(member.name.replace(/^.*\.|\W/g, ""))
-      : "name" in member && [member.name, JSON.stringify(member.name)].includes(word);
-  const member = object.members.findLast(isBlamed);
+/** Of two members with one name, the later goes. */
+function dropMember(object: ObjectType, blamed: Member | undefined): boolean {
+  if (!blamed || !("name" in blamed)) return false;
+  const member = object.members.findLast((each) => "name" in each && each.name === blamed.name);
   object.members = object.members.filter((each) => each !== member);
   return member !== undefined;
 }

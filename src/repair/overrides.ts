@@ -1,15 +1,23 @@
 // Overrides that the compiler rejects, though their authors have nothing to correct.
 import { baseOf, libraryAncestor } from "../link/index.js";
-import { bare, keyword } from "../model/build-types.js";
+import { bare, isKeyword, keyword } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { LibraryType, Signature, Slot } from "../model/types.js";
-import { ownTypes } from "../model/walk.js";
+import { ownTypes, someType } from "../model/walk.js";
 import type { Fault } from "./faults.js";
 
+/** The details that say that a type is wanted which a subtype may narrow: `this`, or a type parameter. */
+const WANTS_ANY_SUBTYPE = new Set([5075, 5082]);
+/** The details that blame a method's parameters, their number or its `this`, rather than its result. */
+const PARAMETERS_DIFFER = new Set([2328, 2685, 2849]);
+
 /** Where the base returns `this`, an override that names its class means the same. Returns whether it was one. */
-export function returnThis(member: Declaration, { messages }: Fault): boolean {
-  if (!/is assignable to the constraint of type 'this'|^'this' could be instantiated/.test(messages.at(-1)!))
-    return false;
+export function returnThis(member: Declaration, base: Declaration | undefined, { details }: Fault): boolean {
+  const baseTypes = base ? ownTypes(base) : [];
+  // The model has no types for the members of a library or of a hand-written file.
+  const mayWantThis =
+    baseTypes.length === 0 || baseTypes.some((type) => someType(type, (each) => isKeyword(each, "this")));
+  if (!mayWantThis || !WANTS_ANY_SUBTYPE.has(details.at(-1)!)) return false;
   const namesClass = ({ returns }: Signature): boolean => {
     const type = returns && bare(returns);
     if (returns?.kind !== "slot" || (type?.kind !== "declared" && type?.kind !== "library") || type.query) return false;
@@ -32,10 +40,9 @@ function isSameName({ name }: LibraryType, base: Slot | undefined): boolean {
 }
 
 /** Whether two comments disagree. Where either type is inferred or inherited, the author has nothing to correct. */
-export function contradicts(member: Declaration, base: Declaration | undefined, { messages }: Fault): boolean {
+export function contradicts(member: Declaration, base: Declaration | undefined, { details }: Fault): boolean {
   const isMethod = member.kind === "function" && (!base || base.kind === "function");
-  const isInResult =
-    isMethod && !messages.some((line) => /^(Types of parameters|Target signature|The 'this' types)/.test(line));
+  const isInResult = isMethod && !details.some((code) => PARAMETERS_DIFFER.has(code));
   const written = (each: Declaration): Slot[] =>
     (isInResult ? each.signatures.flatMap(({ returns }) => returns ?? []) : ownTypes(each)).filter(
       (type): type is Slot => type.kind === "slot" && type.origin === "written",

@@ -6,21 +6,23 @@ import { lostType } from "../model/build-types.js";
 import { type Declaration, hasWrittenType, rootOf } from "../model/declarations.js";
 import type { Repair, Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
-import { causeOf, type Fault, type Traced, worthMending } from "./faults.js";
-import { giveUpOn, giveUpOnExport, giveUpOnFile, NAME_CLASH } from "./last-resort.js";
-import { BASE_IS_PRIVATE, ClassMender } from "./mend-classes.js";
-import { HandwrittenMender } from "./mend-handwritten.js";
 import { replace } from "../model/walk.js";
+import { BASE_IS_PRIVATE, NAME_CLASH, TYPEDEF_IS_CIRCULAR } from "./codes.js";
+import { causeOf, type Fault, type Traced } from "./faults.js";
+import { giveUpOn, giveUpOnExport, giveUpOnFile } from "./last-resort.js";
+import { ClassMender } from "./mend-classes.js";
+import { HandwrittenMender } from "./mend-handwritten.js";
 import { mendType } from "./mend-types.js";
+import { rootCauses } from "./root-causes.js";
 
 const STARS_CLASH = 2308;
-const CIRCULAR = new Set([2456, 2502, 2577]);
+const CIRCULAR = new Set([TYPEDEF_IS_CIRCULAR, 2502, 2577]);
 
 /** A fault that comes back word for word more often than this is not being mended. */
 const MOST_REPEATS = 3;
 /** The compiler reports one member of a mismatch at a time, so a class may take many rounds. */
 const MOST_CAREFUL_ROUNDS = 30;
-/** After those, each round gives up on declarations, and from this one on files. */
+/** After the careful rounds, repair gives up on declarations, and from this round on, on files. */
 const MOST_ROUNDS = 36;
 
 export interface Round {
@@ -44,7 +46,7 @@ export class Repairer {
   /** Mends what it can of all the faults that one compilation found. */
   round(found: Traced[]): Round {
     this.#round++;
-    const faults = worthMending(found);
+    const faults = rootCauses(found);
     const handwritten = new HandwrittenMender();
     const round: Round = { repairs: [], changed: [] };
     const note = ({ fault, source }: Traced, problems: Problem[] | undefined): boolean => {
@@ -92,7 +94,7 @@ export class Repairer {
       : giveUpOnExport(fault, source, surface);
   }
 
-  /** In how many rounds. */
+  /** In how many rounds a fault has come up. */
   #timesSeen({ declaration, messages }: Fault, source: Source): number {
     const seen = this.#repeats.get(declaration ?? source) ?? new Map<string, { count: number; round: number }>();
     this.#repeats.set(declaration ?? source, seen);
@@ -129,11 +131,10 @@ export class Repairer {
   }
 
   /** Two `export *` bring the same name. An export by name says which is meant. */
-  #chooseAmongStars({ messages }: Fault, source: Source): Problem[] | undefined {
-    const name = /member named '(.*?)'\./.exec(messages[0]!)?.[1];
+  #chooseAmongStars({ facts: { names = [] } }: Fault, source: Source): Problem[] | undefined {
     const { exports } = this.linked.surfaces.get(source.file)!;
-    if (name === undefined || source.module.stars.length === 0) return undefined;
-    if (!exports.some((each) => each.name === name))
+    if (names.length === 0 || source.module.stars.length === 0) return undefined;
+    for (const name of names.filter((each) => !exports.some((exported) => exported.name === each)))
       exports.push(
         ...surfaceOfName(this.linked.linker.references, source, name).map((each) => ({ ...each, through: [] })),
       );
