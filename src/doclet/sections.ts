@@ -1,4 +1,7 @@
 // One comment may describe several things: typedefs, overloads, and the code under it.
+import { simpleName } from "../model/build-types.js";
+import { someType } from "../model/walk.js";
+import { likelyMeaning, parseType } from "../types/index.js";
 import { type Doclet, findTag, type Tag, tagsNamed } from "./doclet.js";
 
 const OPENERS = ["typedef", "callback", "overload"];
@@ -11,9 +14,9 @@ export function splitSections(doclet: Doclet): Doclet[] {
   let hasResult = false;
   let hasMembers = false;
   for (const [index, given] of doclet.tags.entries()) {
-    const isSlip: boolean =
+    const isMeantAsProperty: boolean =
       given.name === "param" && hasMembers && isObject(opener!) && isBeforeProperty(doclet.tags, index);
-    const tag: Tag = isSlip ? { ...given, name: "property" } : given;
+    const tag: Tag = isMeantAsProperty ? { ...given, name: "property" } : given;
     const opens = OPENERS.includes(tag.name);
     if (opener && (opens || describesCode(tag, opener, hasResult, hasMembers))) {
       const previous = sections.at(-1)!;
@@ -30,7 +33,7 @@ export function splitSections(doclet: Doclet): Doclet[] {
   return sections;
 }
 
-const isObject = ({ name, type }: Tag): boolean => name === "typedef" && /^object$/i.test(type?.text ?? "");
+const isObject = ({ name, type }: Tag): boolean => name === "typedef" && type?.text.toLowerCase() === "object";
 
 /** A `@param` in the middle of a list of properties is one of them. */
 function isBeforeProperty(tags: Tag[], index: number): boolean {
@@ -58,7 +61,15 @@ function describesCode(tag: Tag, opener: Tag, hasResult: boolean, hasMembers: bo
   if (tag.name !== "param" && tag.name !== "returns") return false;
   if (opener.name === "overload") return hasResult;
   return (
-    opener.name === "typedef" && opener.type !== undefined && !/^[!?]?function\b|=>|^object$/i.test(opener.type.text)
+    opener.name === "typedef" && opener.type !== undefined && !isObject(opener) && !mayBeFunction(opener.type.text)
+  );
+}
+
+function mayBeFunction(text: string): boolean {
+  const type = (parseType(text) ?? parseType(likelyMeaning(text)))?.type;
+  return (
+    type !== undefined &&
+    someType(type, (each) => each.kind === "function" || simpleName(each)?.toLowerCase() === "function")
   );
 }
 

@@ -12,7 +12,7 @@ import { type Place, placeOf, Scope } from "../state/scope.js";
 import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
 import { visitStatements } from "./statements.js";
 import { dottedNames, type FunctionCode, hasModifier, plainName } from "../../syntax/nodes.js";
-import { typeParametersOf } from "../tags/tag-types.js";
+import { typeParametersOf } from "../tags/type-parameters.js";
 import { addStaticThisMembers } from "./this-members.js";
 import { type Definition, noteExtension } from "./values.js";
 

@@ -53,7 +53,7 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   const docs = given.docs.length || !isCode ? given.docs : scan.docsOf(node, declaration.name);
   const definition = { ...given, docs, value: node };
   const doclet = docs.at(-1);
-  if (node && isFunctionCode(node)) restateResultType(doclet);
+  if (node && isFunctionCode(node)) restateResultType(scan, doclet);
   if (node && ts.isFunctionDeclaration(node)) restateSatisfies(doclet);
   for (const each of docs) scan.claimed.add(each);
   describe(declaration, withoutOverloadLimits(docs));

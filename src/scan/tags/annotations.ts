@@ -2,7 +2,8 @@ import { findTag, readDoclets } from "../../doclet/index.js";
 import type { Signature, Slot, TypeParameter } from "../../model/types.js";
 import { heritageSlots } from "./describe.js";
 import { signatureFromTags } from "./signatures.js";
-import { slotOf, type TagContext, typeParametersOf, typeTag } from "./tag-types.js";
+import { slotOf, type TagContext, typeTag } from "./tag-types.js";
+import { typeParametersOf } from "./type-parameters.js";
 
 /** The types in a comment that declares nothing public, but that inference may depend on. */
 export interface Annotation {
@@ -14,11 +15,8 @@ export interface Annotation {
   signature?: Signature;
 }
 
-const TYPING_TAG =
-  /@(type\b|param|arg|return|template|satisfies|extends|augments|this|const|var|member|private|protected)/i;
-
 export function readAnnotation(context: TagContext, comment: string, start: number): Annotation | undefined {
-  if (!TYPING_TAG.test(comment)) return undefined;
+  if (!comment.includes("@")) return undefined;
   const doclet = readDoclets(comment, start).findLast(
     (each) => !findTag(each, "typedef", "callback", "overload", "event"),
   );

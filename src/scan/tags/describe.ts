@@ -1,12 +1,12 @@
-// The tags that mean the same on any declaration.
+// What a doclet says of a declaration of any kind: its hover, modifiers, full name, bases and properties.
 import { type Doclet, findTag, hoverOf, tagsNamed } from "../../doclet/index.js";
 import { pathOf } from "../../model/build-types.js";
 import { LIMITS } from "../../model/limits.js";
 import { isTypeName } from "../../model/names.js";
 import { createDeclaration, type Declaration } from "../../model/declarations.js";
-import type { Position } from "../../model/source.js";
 import type { NamePath, Slot } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
+import { DECLARATION_TAGS } from "./declaration-tags.js";
 import { namingTag, ownerTag } from "./own-doclets.js";
 import { memberOf, tagTrees } from "./shapes.js";
 import { slotOf, type TagContext } from "./tag-types.js";
@@ -15,38 +15,15 @@ export function describe(declaration: Declaration, doclet: Doclet | undefined): 
   if (!doclet) return;
   declaration.doc = hoverOf(doclet) ?? declaration.doc;
   if (/^\s*\{@inheritdoc\}/i.test(doclet.description)) declaration.inherits = true;
-  for (const { name, subject, text, offset } of doclet.tags) {
-    const access = name === "access" ? subject : name === "api" ? text.trim() : name;
-    if (access === "private" || access === "protected") declaration.access = access;
-    else if (name === "ignore") declaration.ignored = true;
-    else if (name === "internal") declaration.internal = true;
-    else if (name === "readonly" || name === "constant") declaration.readonly = true;
-    else if (name === "inheritdoc" || name === "override") declaration.inherits = true;
-    else if (name === "hideconstructor") declaration.hidesConstructor = true;
-    else if (name === "borrows")
-      (declaration.borrows ??= []).push(...borrowing(text, { file: declaration.at.file, offset }));
-  }
-  const longname = longnameOf(doclet, declaration.name);
+  for (const tag of doclet.tags) DECLARATION_TAGS.get(tag.name)?.(declaration, tag);
+  const longname = longnameOf(doclet, declaration.name) ?? exportedName(doclet, declaration.name);
   if (longname) (declaration.longnames ??= []).push(longname);
-  // `@exports Name` names a module, but older code uses it to name the value.
-  const exported = findTag(doclet, "exports")?.subject;
-  if (
-    !longname &&
-    exported &&
-    exported !== declaration.name &&
-    isTypeName(exported) &&
-    findTag(doclet, "class", "enum")
-  )
-    (declaration.longnames ??= []).push(pathOf(exported));
 }
 
-/** `@borrows source as name`, `@borrows source as this.name` */
-function borrowing(text: string, at: Position): NonNullable<Declaration["borrows"]> {
-  const [, source, target] = /^\s*(\S+)(?:\s+as\s+(\S+))?/.exec(text) ?? [];
-  if (!source) return [];
-  const last = parseNamePath(target ?? source).steps.at(-1);
-  const side = target?.startsWith("this.") || last?.via === "#" ? "instance" : "statics";
-  return last ? [{ from: parseNamePath(source), as: last.name, side, at }] : [];
+/** `@exports Name` names a module, but older code uses it to name a class or an enum. */
+function exportedName(doclet: Doclet, nameInCode: string): NamePath | undefined {
+  const name = findTag(doclet, "class", "enum") && findTag(doclet, "exports")?.subject;
+  return name && name !== nameInCode && isTypeName(name) ? pathOf(name) : undefined;
 }
 
 /** The full name that a doclet gives to what the code calls `name`, if it gives one. */

@@ -36,6 +36,17 @@ export function plainType(node: ts.Node, keepsLiteral: boolean): TypeNode | unde
   return ts.isArrayLiteralExpression(node) && node.elements.length === 0 ? arrayOf(anyType()) : undefined;
 }
 
+/** The primitive type of a default value as a tag gives it, `[size=-1]`. Whatever opens with a string is a string. */
+export function primitiveOfText(text: string): "string" | "number" | "boolean" | undefined {
+  const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, text);
+  const first = scanner.scan();
+  if (first === Kind.StringLiteral) return "string";
+  const value = first === Kind.MinusToken ? scanner.scan() : first;
+  if (scanner.scan() !== Kind.EndOfFileToken) return undefined;
+  if (value === Kind.NumericLiteral) return "number";
+  return first === Kind.TrueKeyword || first === Kind.FalseKeyword ? "boolean" : undefined;
+}
+
 /** The type of something that starts with this value and may be given another. */
 export function slotOfValue(scan: CodeContext, value: ts.Expression): Slot {
   if (isNullish(value)) return unwrittenSlot(scan.at(value));

@@ -3,8 +3,11 @@ import { type Doclet, findTag, type Tag, TAG_RULES, tagsNamed } from "../../docl
 import type { NamePath } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
 
+/** The tags that may name what a doclet describes. An earlier one wins. */
 const NAMING_TAGS = ["name", "function", "member", "constant", "class", "interface", "namespace", "mixin", "enum"];
+/** The tags that show a comment to be about code, rather than about its file. */
 const CODE_TAGS = ["param", "returns", "type", "class", "enum", "template", "augments", "overload"];
+/** The kinds of `@ngdoc` that are pages of a manual, and describe no code. */
 const NGDOC_PAGES = new Set(["overview", "directive", "event", "module", "input", "error"]);
 
 /** The tag by which a doclet names what it describes. */
@@ -18,7 +21,7 @@ export function namingTag(doclet: Doclet): Tag | undefined {
   return undefined;
 }
 
-/** The owner that `@memberof` or its ngdoc kin names. */
+/** The owner that `@memberof` or ngdoc's `@methodof` or `@propertyof` names. */
 export function ownerTag(doclet: Doclet): NamePath | undefined {
   const tag = findTag(doclet, "memberof", "methodof", "propertyof");
   const written = tag?.subject ?? tag?.type?.text;
@@ -38,7 +41,7 @@ export interface CodeBelow {
   /** Empty for code that declares nothing by a name, and absent where a doclet cannot name anything. */
   name?: string;
   opensFile: boolean;
-  /** It only brings in what another module exports. */
+  /** The code only brings in what another module exports. */
   isImport: boolean;
   /** Whether the name is that of another declaration beside it. */
   isNeighbour?(name: string): boolean;
@@ -72,7 +75,7 @@ function namesSomethingElse(doclet: Doclet, { name, isImport, parameters, isNeig
   if (steps.length === 0 || steps.at(-1)!.name === name) return false;
   if (name === "" || isImport || tag.name === "interface") return true;
   // The function is published under another name than it has here.
-  if (parameters && tag.name !== "member" && documents(doclet, parameters)) return false;
+  if (parameters && tag.name !== "member" && documentsParameters(doclet, parameters)) return false;
   const isForValue =
     tag.name === "member" || tag.name === "constant" || (/^(function|class)$/.test(tag.name) && !parameters);
   if (isForValue && steps.length === 1 && isNeighbour?.(steps[0]!.name)) return true;
@@ -87,7 +90,7 @@ function namesSomethingElse(doclet: Doclet, { name, isImport, parameters, isNeig
   );
 }
 
-function documents(doclet: Doclet, parameters: (string | undefined)[]): boolean {
+function documentsParameters(doclet: Doclet, parameters: (string | undefined)[]): boolean {
   const names = tagsNamed(doclet, "param").filter(({ subject }) => !subject?.includes("."));
   return names.length > 0 && names.every(({ subject }, index) => subject === parameters[index]);
 }

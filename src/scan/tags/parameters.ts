@@ -15,12 +15,13 @@ import { flatMap } from "../../model/lists.js";
 import { toBindable, uniqueName } from "../../model/names.js";
 import type { Doc, Problem } from "../../model/source.js";
 import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../../model/types.js";
+import { someType } from "../../model/walk.js";
 import { restList } from "../../types/index.js";
 import type { CodeContext } from "./context.js";
-import { slotOfValue } from "./literals.js";
+import { primitiveOfText, slotOfValue } from "./literals.js";
 import { shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { type FunctionCode, plainName } from "../../syntax/nodes.js";
-import { markedSlot, type TagContext } from "./tag-types.js";
+import { isSpelled, markedSlot, type TagContext, treeOf } from "./tag-types.js";
 import { withParameterType } from "./unbraced.js";
 import { inlineTypeTag } from "./value-tags.js";
 
@@ -33,12 +34,13 @@ export interface ParameterList {
 /** The parameters of something that has no code, or whose code does not list them. */
 export function parametersFromTags(context: TagContext, doclet: Doclet | undefined): ParameterList {
   const trees = tagTrees(context, tagsNamed(doclet, "param"));
-  const middle = trees.findIndex(isVariadic);
-  const hasTail = middle >= 0 && middle < trees.length - 1 && trees.slice(middle + 1).every(isRequired);
+  const middle = trees.findIndex((tree) => isVariadic(context, tree));
+  const hasTail =
+    middle >= 0 && middle < trees.length - 1 && trees.slice(middle + 1).every((tree) => isRequired(context, tree));
   const parameters = trees.map((tree, index) =>
     fromTag(context, tree, index === (hasTail ? middle : trees.length - 1)),
   );
-  const list = finish(parameters, trees, []);
+  const list = toParameterList(parameters, trees, []);
   // Only a tuple can say that parameters follow a variable number of them.
   if (hasTail) {
     const elements = parameters.splice(middle).map(({ name, type, rest }) => ({ name, type, rest }));
@@ -48,26 +50,24 @@ export function parametersFromTags(context: TagContext, doclet: Doclet | undefin
   return list;
 }
 
-const isVariadic = ({ tag }: TagTree): boolean => tag?.type?.text.startsWith("...") === true;
-const isRequired = (tree: TagTree): boolean =>
-  !isVariadic(tree) && !tree.tag?.optional && !tree.tag?.type?.text.endsWith("=");
+const isVariadic = (context: TagContext, { tag }: TagTree): boolean => treeOf(context, tag)?.rest === true;
+
+function isRequired(context: TagContext, { tag }: TagTree): boolean {
+  const { rest, optional } = treeOf(context, tag) ?? {};
+  return !(rest || optional || tag?.optional);
+}
 
 /** `[size=1]` says that the parameter is a number, where nothing else does. */
 function slotOfDefault({ file }: TagContext, tree: TagTree | undefined): Slot | undefined {
-  const text = tree?.tag?.defaultValue ?? "";
-  const name = /^-?\d[\d.]*$/.test(text)
-    ? "number"
-    : /^["']/.test(text)
-      ? "string"
-      : /^(true|false)$/.test(text) && "boolean";
-  return name ? inferredSlot({ file, offset: tree!.offset }, keyword(name)) : undefined;
+  const name = tree?.tag?.defaultValue && primitiveOfText(tree.tag.defaultValue);
+  return name ? inferredSlot({ file, offset: tree.offset }, keyword(name)) : undefined;
 }
 
 export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code: FunctionCode): ParameterList {
   const names = code.parameters.map(({ name }) => plainName(name));
   const tags = tagsNamed(doclet, "param").map((tag) => withParameterType(tag, names));
-  const trees = foldIntoPatterns(tagTrees(scan, tags), code);
-  if (tagsDecide(scan, doclet, trees, code)) {
+  const trees = foldIntoPatterns(scan, tagTrees(scan, tags), code);
+  if (tagsListParameters(scan, doclet, trees, code)) {
     const list = parametersFromTags(scan, doclet);
     list.parameters.forEach((parameter, index) => {
       const written = code.parameters[index];
@@ -86,22 +86,35 @@ export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code
   if (trees.length === 0 && !parameters.at(-1)?.rest && readsArguments(scan, code)) {
     parameters.push({ name: "args", type: unwrittenSlot(scan.at(code), arrayOf(anyType())), rest: true });
   }
-  return finish(parameters, bound, problems);
+  return toParameterList(parameters, bound, problems);
 }
 
 function readsArguments(scan: CodeContext, code: FunctionCode): boolean {
   return scan.bodies.factsOf(code).arguments.has("read");
 }
 
-function tagsDecide(scan: CodeContext, doclet: Doclet | undefined, trees: TagTree[], code: FunctionCode): boolean {
+function mayBeList(type: TypeNode): boolean {
+  if (type.kind === "function") return type.signature.parameters.some(({ rest }) => rest);
+  if (type.kind !== "name") return ["array", "tuple", "indexed", "mapped"].includes(type.kind);
+  return type.path.steps.some(({ name }) => name.includes("Array") || name.includes("Parameters"));
+}
+
+/** Whether the parameters are those that the tags list, rather than those of the code. */
+function tagsListParameters(
+  scan: CodeContext,
+  doclet: Doclet | undefined,
+  trees: TagTree[],
+  code: FunctionCode,
+): boolean {
   const { parameters } = code;
-  if (trees.slice(0, -1).some(isVariadic) && readsArguments(scan, code)) return true;
+  if (trees.slice(0, -1).some((tree) => isVariadic(scan, tree)) && readsArguments(scan, code)) return true;
   if (trees.length <= parameters.length) {
     // `(...args)` documented as the one parameter that it really takes.
     const rest = parameters.at(-1)?.dotDotDotToken && trees.length === parameters.length && trees.at(-1)?.tag;
     if (!rest || !rest.subject || rest.subject.startsWith("...") || rest.subject === plainName(parameters.at(-1)!.name))
       return false;
-    return !/\.\.\.|\[|Array|Parameters/.test(rest.type?.text ?? "[");
+    const marked = treeOf(scan, rest);
+    return marked !== undefined && !marked.rest && !someType(marked.type, mayBeList);
   }
   if (parameters.at(-1)?.dotDotDotToken || findTag(doclet, "abstract") || readsArguments(scan, code)) return true;
   // A stub for others to override does not name what it does not use.
@@ -109,7 +122,7 @@ function tagsDecide(scan: CodeContext, doclet: Doclet | undefined, trees: TagTre
 }
 
 /** Tags that name the members of a destructured parameter directly, as in `@param a` for `({ a })`. */
-function foldIntoPatterns(trees: TagTree[], code: FunctionCode): TagTree[] {
+function foldIntoPatterns(context: TagContext, trees: TagTree[], code: FunctionCode): TagTree[] {
   if (code.parameters.every(({ name }) => ts.isIdentifier(name))) return trees;
   let folded = trees;
   for (const [index, { name }] of code.parameters.entries()) {
@@ -118,7 +131,7 @@ function foldIntoPatterns(trees: TagTree[], code: FunctionCode): TagTree[] {
     const members = folded.filter((tree) => keys.includes(tree.name));
     const isFlat =
       members.length > 1 ||
-      (members.length === 1 && (folded.length > code.parameters.length || isPrimitive(members[0]!)));
+      (members.length === 1 && (folded.length > code.parameters.length || isPrimitive(context, members[0]!)));
     if (!isFlat) continue;
     folded = folded.filter((tree) => !members.includes(tree));
     const hasOwnTag = folded.length >= code.parameters.length;
@@ -131,7 +144,10 @@ function foldIntoPatterns(trees: TagTree[], code: FunctionCode): TagTree[] {
   return folded;
 }
 
-const isPrimitive = (tree: TagTree): boolean => /^(number|boolean|string)=?$/i.test(tree.tag?.type?.text ?? "");
+function isPrimitive(context: TagContext, { tag }: TagTree): boolean {
+  const marked = treeOf(context, tag);
+  return marked !== undefined && !marked.rest && isSpelled(marked.type, "number", "boolean", "string");
+}
 
 /** Tags bind by name, and those left over by position. */
 function bindTags(
@@ -239,7 +255,8 @@ function undocumentedSlot(scan: CodeContext, code: ts.ParameterDeclaration | ts.
   return initializer && !isEmptyDefault ? slotOfValue(scan, initializer) : unwrittenSlot(scan.at(code));
 }
 
-function finish(parameters: Parameter[], trees: (TagTree | undefined)[], problems: Problem[]): ParameterList {
+/** Gives each parameter a name of its own, and gathers their hovers. */
+function toParameterList(parameters: Parameter[], trees: (TagTree | undefined)[], problems: Problem[]): ParameterList {
   const taken = new Set<string>();
   const hover = flatMap(parameters, (parameter, index) => {
     parameter.name = uniqueName(toBindable(parameter.name || (parameter.rest ? "args" : `arg${index}`)), (name) =>

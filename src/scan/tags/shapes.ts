@@ -7,7 +7,6 @@ import {
   intersectionOf,
   isKeyword,
   keyword,
-  simpleName,
   unionOf,
   unwrittenSlot,
   writtenSlot,
@@ -16,7 +15,16 @@ import { LIMITS } from "../../model/limits.js";
 import { toBindable } from "../../model/names.js";
 import type { Problem } from "../../model/source.js";
 import type { Member, ObjectType, Slot, TypeNode } from "../../model/types.js";
-import { isBareFunction, isBareName, isBareObject, type MarkedSlot, markedSlot, type TagContext } from "./tag-types.js";
+import {
+  isBareFunction,
+  isBareName,
+  isBareObject,
+  isBuiltInValue,
+  isNamed,
+  type MarkedSlot,
+  markedSlot,
+  type TagContext,
+} from "./tag-types.js";
 
 /** A tag with the tags that describe its members. */
 export interface TagTree {
@@ -131,7 +139,7 @@ function fillIn(type: TypeNode, shape: TypeNode): TypeNode | undefined {
     const element = fillIn(type.element, shape);
     return element && arrayOf(element);
   }
-  if (type.kind === "name" && type.args.length === 1 && /^(Array|array|Promise)$/.test(simpleName(type) ?? "")) {
+  if (type.kind === "name" && type.args.length === 1 && isNamed(type, "Array", "array", "Promise")) {
     const element = fillIn(type.args[0]!, shape);
     return element && { ...type, args: [element] };
   }
@@ -141,7 +149,6 @@ function fillIn(type: TypeNode, shape: TypeNode): TypeNode | undefined {
 }
 
 function canTakeMembers(type: TypeNode): boolean {
-  if (type.kind === "name")
-    return !/^(Array|String|Number|Boolean)$/.test(simpleName(type) ?? "") || isBareFunction(type);
+  if (type.kind === "name") return !isBuiltInValue(type);
   return type.kind === "object" || type.kind === "intersection" || type.kind === "function";
 }

@@ -19,11 +19,12 @@ import type { CodeContext } from "./context.js";
 import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
 import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { type FunctionCode, hasModifier, isFunctionValue, plainName } from "../../syntax/nodes.js";
-import { slotOf, type TagContext, typeParametersOf } from "./tag-types.js";
+import { isBuiltInValue, slotOf, type TagContext } from "./tag-types.js";
+import { typeParametersOf } from "./type-parameters.js";
 import { withResultType } from "./unbraced.js";
 import { withReceiverTag } from "./value-tags.js";
 
-interface Flavour {
+interface FunctionKind {
   async: boolean;
   generator: boolean;
 }
@@ -35,8 +36,8 @@ export function signatureFromTags(
   otherwise: TypeNode = keyword("void"),
 ): Signature {
   const doclet = withReceiverTag(given);
-  const flavour = { async: !!findTag(doclet, "async"), generator: !!findTag(doclet, "generator", "yields") };
-  const signature = assemble(context, doclet, parametersFromTags(context, doclet), flavour);
+  const kind = { async: !!findTag(doclet, "async"), generator: !!findTag(doclet, "generator", "yields") };
+  const signature = buildSignature(context, doclet, parametersFromTags(context, doclet), kind);
   // A `@returns` with words but no type says that there is a result.
   const isUntyped = findTag(doclet, "returns") !== undefined && otherwise.kind === "keyword";
   signature.returns ??= isUntyped ? anyType() : otherwise;
@@ -50,15 +51,15 @@ export function signaturesOf(
   code: FunctionCode,
 ): { signatures: Signature[]; outline: FunctionOutline } {
   const docs = given.map(withReceiverTag);
-  const flavour = { async: hasModifier(code, ts.SyntaxKind.AsyncKeyword), generator: code.asteriskToken !== undefined };
+  const kind = { async: hasModifier(code, ts.SyntaxKind.AsyncKeyword), generator: code.asteriskToken !== undefined };
   const marked = docs.filter((doclet) => findTag(doclet, "overload"));
   const overloads = marked.length ? marked : docs.length > 1 ? docs : [];
   const own = docs.findLast((doclet) => !overloads.includes(doclet));
 
-  const implementation = assemble(scan, own, parametersOf(scan, own, code), flavour);
-  implementation.returns ??= resultOfCode(scan, code, flavour);
+  const implementation = buildSignature(scan, own, parametersOf(scan, own, code), kind);
+  implementation.returns ??= resultOfCode(scan, code, kind);
   const signatures = overloads.map((doclet) => {
-    const signature = assemble(scan, doclet, parametersFromTags(scan, doclet), flavour);
+    const signature = buildSignature(scan, doclet, parametersFromTags(scan, doclet), kind);
     signature.returns ??= implementation.returns;
     signature.hidden = findTag(doclet, "private", "ignore") ? "private" : findTag(doclet, "internal") && "internal";
     signature.doc = docOf(signature.doc?.text || (implementation.doc?.text ?? ""), signature.doc?.tags ?? []);
@@ -79,20 +80,25 @@ export function signaturesOf(
   return { signatures: signatures.length ? signatures : [implementation], outline };
 }
 
-function assemble(context: TagContext, doclet: Doclet | undefined, list: ParameterList, flavour: Flavour): Signature {
+function buildSignature(
+  context: TagContext,
+  doclet: Doclet | undefined,
+  list: ParameterList,
+  kind: FunctionKind,
+): Signature {
   const hover = hoverOf(doclet);
   return {
     typeParameters: typeParametersOf(context, doclet),
     receiver: slotOf(context, findTag(doclet, "this")),
     parameters: list.parameters,
-    returns: writtenResult(context, doclet, flavour),
-    async: flavour.async && !flavour.generator,
+    returns: writtenResult(context, doclet, kind),
+    async: kind.async && !kind.generator,
     doc: docOf(hover?.text ?? "", [...list.hover, ...resultHover(doclet), ...(hover?.tags ?? [])]),
     problems: list.problems.length ? list.problems : undefined,
   };
 }
 
-function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour: Flavour): Slot | undefined {
+function writtenResult(context: TagContext, doclet: Doclet | undefined, kind: FunctionKind): Slot | undefined {
   const [first, ...later] = tagsNamed(doclet, "returns").map(withResultType);
   const members = flatMap(later, (tag) => asResultMember(tag) ?? []);
   const alternatives = [first, ...later.filter((tag) => !asResultMember(tag))];
@@ -102,17 +108,10 @@ function writtenResult(context: TagContext, doclet: Doclet | undefined, flavour:
   if (result && others.length) result.type = unionOf([result.type, ...others]);
   const yielded = slotOf(context, findTag(doclet, "yields"));
   // A generator cannot return a string, so `@returns {string}` is what it yields.
-  if (flavour.generator && result && !yielded && isPlainValue(result))
-    return { ...result, type: generatorOf(flavour, result.type, keyword("void")) };
-  const isWholeResult = result && (!flavour.generator || /Generator|Itera/.test(simpleName(result) ?? "Generator"));
-  if (
-    isWholeResult &&
-    !(yielded && (isKeyword(result, "void", "undefined", "string", "number", "boolean") || isBareIterator(result)))
-  )
-    return result;
-  if (!flavour.generator || !(yielded || result)) return result;
-  if (!yielded) return result;
-  const generator = generatorOf(flavour, yielded, result && !isBareIterator(result) ? result : keyword("void"));
+  if (kind.generator && result && !yielded && isPlainValue(result))
+    return { ...result, type: generatorOf(kind, result.type, keyword("void")) };
+  if (!yielded || !kind.generator || (result && isWholeIterator(result))) return result;
+  const generator = generatorOf(kind, yielded, result && !isBareIterator(result) ? result : keyword("void"));
   return { ...yielded, type: generator, problems: undefined };
 }
 
@@ -122,7 +121,7 @@ function asResultMember(tag: Tag): Tag | undefined {
   return whole ? { ...tag, subject, optional: open === "[", text: tag.text.slice(whole.length) } : undefined;
 }
 
-function generatorOf({ async }: Flavour, yields: TypeNode, returns: TypeNode): TypeNode {
+function generatorOf({ async }: FunctionKind, yields: TypeNode, returns: TypeNode): TypeNode {
   return platformType(async ? "AsyncGenerator" : "Generator", yields, returns, keyword("unknown"));
 }
 
@@ -134,23 +133,31 @@ function isPlainValue(type: TypeNode): boolean {
       each.kind === "tuple" ||
       each.kind === "literal" ||
       isKeyword(each, "string", "number", "boolean", "null") ||
-      /^(String|Number|Boolean|Array)$/.test(simpleName(each) ?? ""),
+      isBuiltInValue(each),
   );
 }
 
-function isBareIterator({ type }: Slot): boolean {
-  return type.kind === "name" && type.args.length === 0 && /Generator|Itera/.test(simpleName(type) ?? "");
+function isIteratorName(name: string | undefined): boolean {
+  return name !== undefined && (name.includes("Generator") || name.includes("Itera"));
 }
 
-function resultOfCode(
-  scan: CodeContext,
-  code: FunctionCode,
-  flavour: Flavour = { async: false, generator: false },
-): Slot {
+/** `Generator`, `Iterable` and the like, without the arguments that `@yields` can supply. */
+function isBareIterator({ type }: Slot): boolean {
+  return type.kind === "name" && type.args.length === 0 && isIteratorName(simpleName(type));
+}
+
+/** Whether a generator's `@returns` is the type of the iterator, rather than of the value that ends it. */
+function isWholeIterator(result: Slot): boolean {
+  const name = simpleName(result);
+  if (name === undefined) return !isKeyword(result, "void", "undefined", "string", "number", "boolean");
+  return isIteratorName(name) && !isBareIterator(result);
+}
+
+function resultOfCode(scan: CodeContext, code: FunctionCode, kind: FunctionKind): Slot {
   const at = scan.at(code.name ?? code);
   const { returns } = scan.bodies.factsOf(code);
   const isVoid =
-    ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !flavour.generator && !returns.length);
+    ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !kind.generator && !returns.length);
   if (isVoid) return inferredSlot(at, keyword("void"));
   const slot = holeSlot(at, { kind: "result", extent: scan.range(code) });
   for (const { value } of returns) noteBareCast(scan, scan.bodies.nodeAt(value), slot);

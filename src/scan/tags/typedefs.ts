@@ -7,7 +7,8 @@ import { describe, heritageSlots, longnameOf } from "./describe.js";
 import type { CodeContext } from "./context.js";
 import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { signatureFromTags } from "./signatures.js";
-import { isBareFunction, isBareObject, slotOf, typeParametersOf } from "./tag-types.js";
+import { isBareFunction, isBareObject, slotOf } from "./tag-types.js";
+import { typeParametersOf } from "./type-parameters.js";
 
 /** Reads a `@typedef` or a `@callback`. `nameInCode` is for Closure's form, which has no name of its own. */
 export function readTypedef(scan: CodeContext, doclet: Doclet, nameInCode?: NamePath): Declaration | undefined {

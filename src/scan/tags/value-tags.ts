@@ -1,6 +1,8 @@
 // Older ways to type a value, restated as the tags that the rest of the scan reads.
 import { type Doclet, findTag, type Tag } from "../../doclet/index.js";
-import { typeTag } from "./tag-types.js";
+import { isKeyword, unionMembers } from "../../model/build-types.js";
+import type { MarkedType } from "../../types/index.js";
+import { isSpelled, type TagContext, treeOf, typeTag } from "./tag-types.js";
 
 /** `@property {number} mass` on `this.mass = …`, and ngdoc's `@returns` on a property, are the member's own type. */
 export function restateMemberType(doclet: Doclet, name: string | undefined): void {
@@ -20,14 +22,21 @@ export function restateMemberType(doclet: Doclet, name: string | undefined): voi
   });
 }
 
-const NEVER_CALLABLE = /^[!?]?((string|number|boolean|void|int|integer|array|promise)(\.?<.*>)?|[\w.]+\[\])$/i;
+const NEVER_CALLABLE = ["string", "number", "boolean", "void", "int", "integer", "array", "promise"];
+
+function isNeverCallable({ type, optional, rest }: MarkedType): boolean {
+  const [only, ...others] = unionMembers(type).filter((each) => !isKeyword(each, "null"));
+  if (!only || others.length || optional || rest) return false;
+  return only.kind === "array" || isSpelled(only, ...NEVER_CALLABLE);
+}
 
 /** JSDoc 2 gave a function's result with `@type`, which is the only sense of a type that no function can have. */
-export function restateResultType(doclet: Doclet | undefined): void {
+export function restateResultType(context: TagContext, doclet: Doclet | undefined): void {
   const tag = findTag(doclet, "type");
-  if (!doclet || !tag?.type || !NEVER_CALLABLE.test(tag.type.text)) return;
+  const tree = treeOf(context, tag);
+  if (!doclet || !tree || !isNeverCallable(tree)) return;
   const isTyped = findTag(doclet, "returns")?.type !== undefined;
-  doclet.tags = doclet.tags.flatMap((each) => (each !== tag ? each : isTyped ? [] : { ...tag, name: "returns" }));
+  doclet.tags = doclet.tags.flatMap((each) => (each !== tag ? each : isTyped ? [] : { ...each, name: "returns" }));
 }
 
 /** `@satisfies` on a function declaration types its parameters, where no tag does. */
@@ -43,6 +52,7 @@ export function withReceiverTag(doclet: Doclet): Doclet {
   return { ...doclet, tags: doclet.tags.map((tag) => (tag === first ? { ...tag, name: "this" } : tag)) };
 }
 
+/** How a comment opens if it holds a type rather than prose. Many a remark would parse as a type, so parsing cannot tell. */
 const INLINE_TYPE =
   /^(\.\.\.|[!?]\S|\*$|\{|\(|(string|number|boolean|function|Array|Object)\b(?! [a-z])|[A-Z][\w.]*(<|=$))/;
 
