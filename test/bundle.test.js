@@ -259,14 +259,14 @@ describe("hand-written declarations", () => {
     new Wheel();`;
   const reports = ["src/api.d.ts:7 missing-module", "src/api.d.ts:14 invalid-type"];
 
-  test("are folded in, with their names, globals and augmentations", async () => {
+  test("are inlined, with their names, globals and augmentations", async () => {
     const { files, text } = await consume(FILES, use("./types/index.js"), { ...ENTRY, reports });
     expect(files).toHaveLength(1);
     expect(text).toContain("/** Opens it. */\nexport declare function open(");
     expect(text).not.toMatch(/Unreached|Unused|"\.\.?\//);
   });
 
-  test("are folded into a declare module too", async () => {
+  test("are inlined into a declare module too", async () => {
     await consume(FILES, use("kit"), { ...ENTRY, moduleName: "kit", reports });
   });
 

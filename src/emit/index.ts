@@ -14,12 +14,12 @@ export { emitFile, type EmittedFile } from "./print/file.js";
 export { type Arrangement, namesBelowRoot, specifierBetween } from "./print/file-spelling.js";
 export { emitHandwritten, handwrittenAddress } from "./print/handwritten.js";
 export { type LocalNames, nameDeclarations } from "./print/local-names.js";
-export { MarkTable } from "./print/marks.js";
+export { MarkTable } from "./print/mark-table.js";
 export type { Output, Rendering } from "./print/output.js";
 export { TypePrinter } from "./print/print-type.js";
 export { Shapes } from "./print/shapes.js";
 export { type Statement, type StructurePrinter, TsMorphPrinter } from "./print/structure-printer.js";
-export type { Mark } from "./print/text.js";
+export type { Mark } from "./print/file-text.js";
 
 /** Chooses between one bundle and a file for each source. Nothing is printed until its files are asked for. */
 export function planRendering(linked: Linked, settings: Settings, printer: StructurePrinter): Rendering {

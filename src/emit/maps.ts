@@ -10,7 +10,7 @@ import type { Slot } from "../model/types.js";
 import type { OutputFile } from "../model/result.js";
 import { parseSource } from "../types/index.js";
 import type { EmittedFile } from "./print/file.js";
-import type { Mark } from "./print/text.js";
+import type { Mark } from "./print/file-text.js";
 
 /** How far after a declaration's start, or after a member's type, its name may stand. */
 const NAME_REACH = 400;

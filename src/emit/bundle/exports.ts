@@ -9,30 +9,30 @@ import type { PublicExport, Source } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import type { LibraryType, Target } from "../../model/types.js";
 import type { Entries } from "./entry.js";
-import type { Folds } from "./fold.js";
-import type { StandIns } from "./stand-ins.js";
+import type { SplitFiles } from "./pieces.js";
+import type { RepeatedTypedefs } from "./repeated-typedefs.js";
 
-export interface Offer {
+export interface ModuleExports {
   exports: PublicExport[];
   assigned?: Target;
   /** Dependencies that are passed on whole. */
   stars: LibraryType[];
 }
 
-export class Offers {
+export class ExportResolver {
   readonly problems: Problem[] = [];
-  /** The files that had a say. */
+  /** The files whose exports were read. */
   readonly read = new Set<string>();
 
   constructor(
     readonly linked: Linked,
     readonly settings: Settings,
-    readonly folds: Folds,
-    readonly standIns: StandIns,
+    readonly splitFiles: SplitFiles,
+    readonly repeated: RepeatedTypedefs,
   ) {}
 
-  /** `seen` holds the files whose exports are had already, and gains those that this one passes on. */
-  of(file: string, seen = new Set<string>()): Offer {
+  /** `seen` holds the files whose exports are already collected, and gains those that this one passes on. */
+  of(file: string, seen = new Set<string>()): ModuleExports {
     let own = this.#own(file);
     // `module.exports = require("./other.js")`
     for (seen.add(file); own.assigned?.kind === "module" && !seen.has(own.assigned.file);) {
@@ -66,96 +66,100 @@ export class Offers {
     return whole?.kind === "declared" && whole.declaration === declaration ? this.#own(file).exports : [];
   }
 
-  /** All that the sources export, under one roof. What has no name in its own module goes by the name it is declared with. */
-  ofAll({ sources, lead }: Entries): Offer {
+  /** The exports of all the sources as those of one module. What has no name in its own module goes by the name it is declared with. */
+  ofAll({ sources, lead }: Entries): ModuleExports {
     const seen = new Set(sources.map(({ file }) => file));
     const stars = new Map<string, LibraryType>();
-    const claims: Claim[] = [];
+    const candidates: Candidate[] = [];
     for (const source of sources) {
-      const offer = this.of(source.file, seen);
-      for (const star of offer.stars) stars.set(star.name.specifier!, star);
-      const { assigned: target } = offer;
+      const exported = this.of(source.file, seen);
+      for (const star of exported.stars) stars.set(star.name.specifier!, star);
+      const { assigned: target } = exported;
       const at = source.module.assigned?.at ?? { file: source.file, offset: 0 };
       for (const each of target ? [{ name: "default", target, at }] : [])
-        claims.push(...this.#ofNameless(each, source));
-      for (const each of offer.exports) {
-        if (each.name === "default") claims.push(...this.#ofNameless(each, source));
+        candidates.push(...this.#ofNameless(each, source));
+      for (const each of exported.exports) {
+        if (each.name === "default") candidates.push(...this.#ofNameless(each, source));
         if (each.name !== "default" || source === lead)
-          claims.push({ export: this.standIns.export(each), source, isSpare: target !== undefined });
+          candidates.push({ export: this.repeated.export(each), source, isOptional: target !== undefined });
       }
     }
-    return { exports: this.#settle(claims), stars: [...stars.values()] };
+    return { exports: this.#resolveClashes(candidates), stars: [...stars.values()] };
   }
 
-  #ofNameless(each: PublicExport, source: Source): Claim[] {
+  #ofNameless(each: PublicExport, source: Source): Candidate[] {
     return declaredNames(each.target, source, this.settings.rootDir).map((name, index) => ({
-      export: this.standIns.export({ ...each, name }),
+      export: this.repeated.export({ ...each, name }),
       source,
-      isSpare: index > 0,
+      isOptional: index > 0,
     }));
   }
 
   /** Values choose first, since their names are facts at run time. Then the first input wins. */
-  #settle(claims: Claim[]): PublicExport[] {
-    const rank = ({ export: each, isSpare }: Claim): number =>
-      isSpare ? 2 : Number(each.typeOnly || !meaningsOf(each).includes("value"));
+  #resolveClashes(candidates: Candidate[]): PublicExport[] {
+    const rank = ({ export: each, isOptional }: Candidate): number =>
+      isOptional ? 2 : Number(each.typeOnly || !meaningsOf(each).includes("value"));
     const keysOf = (each: PublicExport): string[] => {
       const meanings = meaningsOf(each);
       return (meanings.length ? meanings : ["type"]).map((meaning) => `${meaning} ${each.name}`);
     };
-    const holders = new Map<string, Claim>();
-    const names = new Set(claims.map((claim) => claim.export.name));
-    const settled = new Map<Claim, PublicExport>();
-    const losers = new Map<unknown, Set<string>>();
-    for (const claim of claims.toSorted((a, b) => rank(a) - rank(b))) {
-      const each = claim.export;
+    const holders = new Map<string, Candidate>();
+    const names = new Set(candidates.map((candidate) => candidate.export.name));
+    const accepted = new Map<Candidate, PublicExport>();
+    const clashed = new Map<unknown, Set<string>>();
+    for (const candidate of candidates.toSorted((a, b) => rank(a) - rank(b))) {
+      const each = candidate.export;
       const keys = keysOf(each);
-      const rival = keys.map((key) => holders.get(key)).find(Boolean);
-      if (!rival) {
-        for (const key of keys) holders.set(key, claim);
-        settled.set(claim, each);
+      const holder = keys.map((key) => holders.get(key)).find(Boolean);
+      if (!holder) {
+        for (const key of keys) holders.set(key, candidate);
+        accepted.set(candidate, each);
         continue;
       }
       const identity = identityOf(each.target);
-      if (claim.isSpare || identityOf(rival.export.target) === identity || losers.get(identity)?.has(each.name))
+      if (
+        candidate.isOptional ||
+        identityOf(holder.export.target) === identity ||
+        clashed.get(identity)?.has(each.name)
+      )
         continue;
-      losers.set(identity, (losers.get(identity) ?? new Set<string>()).add(each.name));
+      clashed.set(identity, (clashed.get(identity) ?? new Set<string>()).add(each.name));
       // No value has the new name at run time, but a type may be called anything.
       const declaration = each.target.kind === "declared" ? each.target.declaration : undefined;
       const name =
         declaration && isType(declaration) ? uniqueName(toBindable(each.name), (one) => names.has(one)) : undefined;
       if (name) {
         names.add(name);
-        settled.set(claim, { ...each, name, typeOnly: isValue(declaration!) });
+        accepted.set(candidate, { ...each, name, typeOnly: isValue(declaration!) });
       }
-      const winner = posix.relative(posix.dirname(each.at.file), rival.source.file);
+      const winner = posix.relative(posix.dirname(each.at.file), holder.source.file);
       this.problems.push(problem("export-clash", each.at, each.name, winner, name));
     }
-    return claims.flatMap((claim) => settled.get(claim) ?? []);
+    return candidates.flatMap((candidate) => accepted.get(candidate) ?? []);
   }
 
   #own(
     file: string,
-  ): Omit<Offer, "stars"> & { stars: { star: Exclude<Target, { kind: "declared" }>; typeOnly: boolean }[] } {
+  ): Omit<ModuleExports, "stars"> & { stars: { star: Exclude<Target, { kind: "declared" }>; typeOnly: boolean }[] } {
     this.read.add(file);
     const source = this.linked.project.get(file)!;
     const { exports, assigned, stars } = publicPart(source, this.linked.surfaces.get(file)!, this.settings);
-    const fold = source.module.handwritten && this.folds.of(source);
+    const split = source.module.handwritten && this.splitFiles.of(source);
     return {
       assigned,
-      exports: fold
-        ? [...exports, ...fold.aliasExports].map((each) => ({ ...each, typeOnly: fold.typeOnlyNames.has(each.name) }))
+      exports: split
+        ? [...exports, ...split.aliasExports].map((each) => ({ ...each, typeOnly: split.typeOnlyNames.has(each.name) }))
         : exports,
-      stars: stars.map((star) => ({ star, typeOnly: star.kind === "module" && !!fold?.typeOnlyStars.has(star.file) })),
+      stars: stars.map((star) => ({ star, typeOnly: star.kind === "module" && !!split?.typeOnlyStars.has(star.file) })),
     };
   }
 }
 
-interface Claim {
+interface Candidate {
   export: PublicExport;
   source: Source;
-  /** It can be reached in another way too, so it gives way without a word. */
-  isSpare: boolean;
+  /** The export can be reached in another way too, so a clash drops it without a report. */
+  isOptional: boolean;
 }
 
 function identityOf(target: Target): unknown {
@@ -171,7 +175,7 @@ function withoutRepeats(exports: PublicExport[]): PublicExport[] {
   );
 }
 
-/** The name that `@alias` gives a default export, and its name in the code. The last resort is its file's. */
+/** The name that `@alias` gives a default export, and its name in the code. With neither, it is named after its file. */
 function declaredNames(target: Target, { file }: Source, rootDir: string): string[] {
   const declaration = target.kind === "declared" ? target.declaration : undefined;
   const path = declaration?.longnames?.at(-1);

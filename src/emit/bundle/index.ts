@@ -10,12 +10,12 @@ import type { EmittedFile, FileContents } from "../print/file.js";
 import { BuiltFiles } from "../formats/built-files.js";
 import { withDefaultAssigned } from "../formats/default-export.js";
 import { importOnlyTest } from "../formats/dependencies.js";
-import { twinPath } from "../formats/paths.js";
+import { pathInFormat } from "../formats/paths.js";
 import type { EmitOptions } from "../print/file-spelling.js";
 import type { Output, Rendering } from "../print/output.js";
 import type { StructurePrinter } from "../print/structure-printer.js";
 import { entriesOf } from "./entry.js";
-import { Folds, type Piece } from "./fold.js";
+import { SplitFiles, type Piece } from "./pieces.js";
 import { type Bundle, BundleSelector } from "./select.js";
 import { ambientFileOf, type BundleOptions, BundleWriter } from "./writer.js";
 
@@ -30,7 +30,7 @@ export function planBundle(
   const outFile = settings.outFile!;
   const entries = entriesOf(project, settings);
   const [entry = [...project.values()][0]!] = entries.sources;
-  const folds = new Folds(linked);
+  const splitFiles = new SplitFiles(linked);
   const packages = new Packages();
   // A script that has nothing to be bundled with stays one, unless the options ask for a module.
   const wantsModule = moduleName || globalName || formats?.length || settings.jsdocConfig || settings.documented;
@@ -47,14 +47,14 @@ export function planBundle(
     };
     const isImportOnly = packages.isEsm(output) ? undefined : importOnlyTest(packages, settings.outDir);
     const options = { ...emitOptions, moduleName, isImportOnly };
-    return new BundleEmitter(contentsOf, { folds, entry, ambientFile, options, printer });
+    return new BundleEmitter(contentsOf, { splitFiles, entry, ambientFile, options, printer });
   };
   const built = new BuiltFiles(packages);
   return {
-    select: () => new BundleSelector(linked, settings, folds).select(entries),
+    select: () => new BundleSelector(linked, settings, splitFiles).select(entries),
     outputs: formats?.length
       ? [...new Set(formats)].map((format) => {
-          const output = twinPath(outFile, format, settings);
+          const output = pathInFormat(outFile, format, settings);
           return outputAt(output, format === "cjs" && built.assignsDefault(output));
         })
       : [outputAt(outFile, false)],
@@ -70,8 +70,8 @@ export function planBundle(
   };
 }
 
-interface Means {
-  folds: Folds;
+interface BundleContext {
+  splitFiles: SplitFiles;
   entry: Source;
   ambientFile: string | undefined;
   options: BundleOptions;
@@ -83,7 +83,7 @@ class BundleEmitter implements Output {
 
   constructor(
     readonly contentsOf: (bundle: Bundle) => FileContents,
-    readonly means: Means,
+    readonly context: BundleContext,
   ) {}
 
   files(bundle: Bundle): EmittedFile[] {
@@ -92,7 +92,7 @@ class BundleEmitter implements Output {
   }
 
   traced(path: string, bundle: Bundle): EmittedFile & { source: Source } {
-    return { ...this.#emit(bundle, true).find((file) => file.path === path)!, source: this.means.entry };
+    return { ...this.#emit(bundle, true).find((file) => file.path === path)!, source: this.context.entry };
   }
 
   invalidate(): void {
@@ -100,10 +100,10 @@ class BundleEmitter implements Output {
   }
 
   #emit(bundle: Bundle, traces: boolean): EmittedFile[] {
-    const { folds, options, printer } = this.means;
+    const { splitFiles, options, printer } = this.context;
     const contents = this.contentsOf(bundle);
-    const ambientFile = neededAmbientModule(bundle) && this.means.ambientFile;
-    const file = new BundleWriter(bundle, contents, options, printer, traces).write(folds, ambientFile);
+    const ambientFile = neededAmbientModule(bundle) && this.context.ambientFile;
+    const file = new BundleWriter(bundle, contents, options, printer, traces).write(splitFiles, ambientFile);
     if (!ambientFile) return [file];
     const apart = { ...contents, output: ambientFile, declarations: [], exports: [] };
     return [file, new BundleWriter(bundle, apart, options, printer, traces).writeAmbient()];
@@ -111,8 +111,8 @@ class BundleEmitter implements Output {
 }
 
 /** A hand-written `declare module "name"` that is the only place where something that the bundle imports is declared. */
-function neededAmbientModule({ loose, specifiers }: Bundle): Piece | undefined {
-  return loose.find(({ role, moduleName }) => {
+function neededAmbientModule({ unconditional, specifiers }: Bundle): Piece | undefined {
+  return unconditional.find(({ role, moduleName }) => {
     if (role !== "ambient") return false;
     const [start, end] = moduleName!.split("*") as [string, string?];
     return end === undefined

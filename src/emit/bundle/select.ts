@@ -11,11 +11,11 @@ import { ownTypes, visitType } from "../../model/walk.js";
 import { namesOfStatics } from "../print/local-names.js";
 import { Captures } from "./captures.js";
 import type { Entries } from "./entry.js";
-import { nameOfModule, type Offer, Offers } from "./exports.js";
-import type { Folds, Piece } from "./fold.js";
-import { StandIns } from "./stand-ins.js";
+import { nameOfModule, type ModuleExports, ExportResolver } from "./exports.js";
+import type { SplitFiles, Piece } from "./pieces.js";
+import { RepeatedTypedefs } from "./repeated-typedefs.js";
 
-export interface Bundle extends Selection, Offer {
+export interface Bundle extends Selection, ModuleExports {
   /** File by file, and in source order. */
   declarations: Declaration[];
   /** What the namespace of a declaration exports: the types of its file, or all of a module that it stands for. */
@@ -27,16 +27,16 @@ export interface Bundle extends Selection, Offer {
   /** The hand-written statements of each declaration, with those that augment it. */
   pieces: Map<Declaration, Piece[]>;
   /** Hand-written statements that declare globals or other modules. */
-  loose: Piece[];
-  /** The dependencies that it names. */
+  unconditional: Piece[];
+  /** The dependencies that the bundle names. */
   specifiers: Set<string>;
   captures: Captures;
   problems: Problem[];
 }
 
 export class BundleSelector {
-  readonly #standIns = new StandIns();
-  readonly #offers: Offers;
+  readonly #repeated = new RepeatedTypedefs();
+  readonly #resolver: ExportResolver;
   readonly #bundle: Bundle;
   /** Work is queued, so that no chain of declarations or modules is too long for the stack. */
   readonly #tasks: (() => void)[] = [];
@@ -45,9 +45,9 @@ export class BundleSelector {
   constructor(
     readonly linked: Linked,
     readonly settings: Settings,
-    readonly folds: Folds,
+    readonly splitFiles: SplitFiles,
   ) {
-    this.#offers = new Offers(linked, settings, folds, this.#standIns);
+    this.#resolver = new ExportResolver(linked, settings, splitFiles, this.#repeated);
     this.#bundle = {
       files: new Map(),
       kept: new Set(),
@@ -60,10 +60,10 @@ export class BundleSelector {
       modules: new Map(),
       replaced: new Map(),
       pieces: new Map(),
-      loose: [],
+      unconditional: [],
       specifiers: new Set(),
       captures: new Captures(),
-      problems: this.#offers.problems,
+      problems: this.#resolver.problems,
     };
   }
 
@@ -71,8 +71,8 @@ export class BundleSelector {
     const bundle = this.#bundle;
     this.#isUnion = !entries.isSingle;
     const { exports, assigned, stars } = entries.isSingle
-      ? this.#offers.of(entries.sources[0]!.file)
-      : this.#offers.ofAll(entries);
+      ? this.#resolver.of(entries.sources[0]!.file)
+      : this.#resolver.ofAll(entries);
     const whole = assigned?.kind === "declared" ? assigned.declaration : undefined;
     if (whole) bundle.under.set(whole, []);
     bundle.assigned = assigned && this.#reach(assigned);
@@ -82,19 +82,19 @@ export class BundleSelector {
     for (const { file, isInput, module } of this.linked.project.values())
       if (isInput && module.handwritten) this.#open(file);
 
-    while (this.#tasks.length > 0 || this.#offers.read.size > 0) {
-      for (const file of this.#offers.read) this.#open(file);
-      this.#offers.read.clear();
+    while (this.#tasks.length > 0 || this.#resolver.read.size > 0) {
+      for (const file of this.#resolver.read) this.#open(file);
+      this.#resolver.read.clear();
       for (const task of this.#tasks.splice(0)) task();
     }
     bundle.files = new Map([...bundle.files].sort(([a], [b]) => (a < b ? -1 : 1)));
     bundle.declarations = [...bundle.files.values()].flatMap(({ declarations }) => declarations.sort(bySourceOrder));
-    bundle.problems = [...bundle.problems, ...this.#standIns.problems];
+    bundle.problems = [...bundle.problems, ...this.#repeated.problems];
     return bundle;
   }
 
   #export(given: PublicExport): PublicExport {
-    const each = this.#standIns.export(given);
+    const each = this.#repeated.export(given);
     const target = this.#reach(each.target, given.name);
     if (target.kind === "declared") this.#addTypesUnder(target.declaration);
     return { ...each, target };
@@ -107,7 +107,7 @@ export class BundleSelector {
     under.set(declaration, []);
     this.#tasks.push(() => {
       // Where every file's exports are at the top, the typedefs that only import them would be noise.
-      const types = this.#offers.typesUnder(declaration).filter((each) => !this.#isUnion || !this.#isImport(each));
+      const types = this.#resolver.typesUnder(declaration).filter((each) => !this.#isUnion || !this.#isImport(each));
       this.#exportUnder(declaration, types);
     });
   }
@@ -128,7 +128,7 @@ export class BundleSelector {
     const exports = given
       .filter(({ name }) => !taken.has(name))
       .map((each) => {
-        if (takesClasses || each.target.kind !== "declared" || !this.#standIns.export(each).typeOnly)
+        if (takesClasses || each.target.kind !== "declared" || !this.#repeated.export(each).typeOnly)
           return this.#export(each);
         this.#keep(each.target.declaration);
         return each;
@@ -150,7 +150,7 @@ export class BundleSelector {
       if (target.name.specifier !== undefined) this.#bundle.specifiers.add(target.name.specifier);
       return target;
     }
-    const declaration = this.#standIns.of(target.declaration);
+    const declaration = this.#repeated.of(target.declaration);
     this.#keep(declaration);
     if (declaration === target.declaration) return target;
     this.#bundle.replaced.set(target.declaration, declaration);
@@ -161,7 +161,7 @@ export class BundleSelector {
   #module(file: string, exportedAs?: string): Target {
     const { modules, under, problems } = this.#bundle;
     if (modules.has(file)) return modules.get(file)!;
-    const { exports, assigned, stars } = this.#offers.of(file);
+    const { exports, assigned, stars } = this.#resolver.of(file);
     const only = exports.length === 0 && stars.length === 1 ? stars[0] : undefined;
     const whole = assigned ?? (only && { ...only, name: { ...only.name, style: "import" as const }, query: true });
     if (whole && whole.kind !== "module") {
@@ -194,7 +194,8 @@ export class BundleSelector {
     const plan = this.#open(file);
     if (!owner && !declaration.meaning?.global) plan.declarations.push(declaration);
     if (declaration.kind === "handwritten") {
-      for (const piece of this.folds.of(plan.source).pieces.get(declaration) ?? []) this.#addPiece(piece, declaration);
+      for (const piece of this.splitFiles.of(plan.source).pieces.get(declaration) ?? [])
+        this.#addPiece(piece, declaration);
       return;
     }
     const named: { declaration: Declaration; query?: boolean }[] = [];
@@ -212,8 +213,8 @@ export class BundleSelector {
   }
 
   #addPiece(piece: Piece, declaration?: Declaration): void {
-    const { pieces, loose, captures, problems } = this.#bundle;
-    if (!declaration) loose.push(piece);
+    const { pieces, unconditional, captures, problems } = this.#bundle;
+    if (!declaration) unconditional.push(piece);
     else pieces.set(declaration, [...(pieces.get(declaration) ?? []), piece]);
     problems.push(...piece.problems);
     for (const { target } of piece.uses) {
@@ -231,7 +232,7 @@ export class BundleSelector {
     if (source.module.handwritten) {
       // Globals and augmentations take effect by being there, so those of all that a hand-written file brings in stay.
       this.#tasks.push(() => {
-        for (const piece of this.folds.of(source).loose) {
+        for (const piece of this.splitFiles.of(source).unconditional) {
           this.#addPiece(piece, piece.augments);
           if (piece.augments) this.#keep(piece.augments);
         }

@@ -13,9 +13,9 @@ import { quote } from "../../model/quoting.js";
 import { Shapes } from "../print/shapes.js";
 import { declarationStatements, type Placement } from "../print/statements.js";
 import type { StructurePrinter, Statement } from "../print/structure-printer.js";
-import { sections } from "../print/text.js";
-import type { Folds, Piece } from "./fold.js";
-import { pieceText } from "./fold-text.js";
+import { sections } from "../print/file-text.js";
+import type { SplitFiles, Piece } from "./pieces.js";
+import { pieceText } from "./piece-text.js";
 import type { Bundle } from "./select.js";
 
 export interface BundleOptions extends EmitOptions {
@@ -38,7 +38,7 @@ export class BundleWriter extends FileWriter {
       isKept: (declaration) => bundle.kept.has(declaration),
       outputOf: () => output,
       bundled: (file) => bundle.modules.get(file)!,
-      // Only a hand-written global is not one of the bundle's own declarations.
+      // Every declaration is local to the bundle, except a hand-written global.
       addressOf: ({ name }) => ({ output, global: name }),
     };
     const header = [GENERATED_MARK, BUNDLE_MARK];
@@ -46,35 +46,39 @@ export class BundleWriter extends FileWriter {
   }
 
   /** `ambientFile` has the modules that hand-written scripts declare, if the bundle needs any and cannot hold them. */
-  write(folds: Folds, ambientFile: string | undefined): EmittedFile {
+  write(splitFiles: SplitFiles, ambientFile: string | undefined): EmittedFile {
     const { spelling } = this.parts;
     const { moduleName } = this.options;
     const isTop = moduleName === undefined;
     for (const { source } of this.bundle.files.values()) {
-      const fold = source.module.handwritten && folds.of(source);
-      for (const { kind, value } of fold?.directives ?? []) spelling.imports.reference(kind, value);
-      for (const specifier of fold?.loads ?? []) spelling.imports.load(specifier);
+      const split = source.module.handwritten && splitFiles.of(source);
+      for (const { kind, value } of split?.directives ?? []) spelling.imports.reference(kind, value);
+      for (const specifier of split?.loads ?? []) spelling.imports.load(specifier);
     }
     if (ambientFile) spelling.reference(ambientFile);
 
     const own = this.body();
-    const globals = this.#loose("global", false);
-    const body = sections(own, globals.length ? [this.#globalBlock(globals)] : [], this.#loose("augmentation", isTop));
+    const globals = this.#unconditional("global", false);
+    const body = sections(
+      own,
+      globals.length ? [this.#globalBlock(globals)] : [],
+      this.#unconditional("augmentation", isTop),
+    );
     if (isTop) return this.finish(this.imports(), body, this.umdStatements());
     const global = this.#globalName(moduleName);
     const wrapper: Statement = {
       kind: StructureKind.Module,
       declarationKind: ModuleDeclarationKind.Module,
       hasDeclareKeyword: true,
-      name: spelling.text.hold(quote(moduleName)),
+      name: spelling.text.verbatim(quote(moduleName)),
       statements: sections(this.imports(), body, global),
     };
-    return this.finish([wrapper], this.#loose("ambient", true));
+    return this.finish([wrapper], this.#unconditional("ambient", true));
   }
 
   /** The modules that hand-written scripts declare, as a file of their own. */
   writeAmbient(): EmittedFile {
-    return this.finish(this.#loose("ambient", true));
+    return this.finish(this.#unconditional("ambient", true));
   }
 
   protected override exportsUnder(declaration: Declaration): PublicExport[] {
@@ -92,9 +96,9 @@ export class BundleWriter extends FileWriter {
     return placement.extra ? [...pieces, ...declarationStatements(this.parts, namespace, placement)] : pieces;
   }
 
-  #loose(role: Piece["role"], isTop: boolean): Statement[] {
+  #unconditional(role: Piece["role"], isTop: boolean): Statement[] {
     const { spelling, text } = this.parts;
-    const pieces = this.bundle.loose.filter((each) => each.role === role);
+    const pieces = this.bundle.unconditional.filter((each) => each.role === role);
     return text.paragraphs(pieces, (piece) => [pieceText(spelling, piece, { name: "", isExported: false, isTop })]);
   }
 
@@ -143,7 +147,7 @@ function namesOf(
   const names = nameDeclarations(declarations, exports, shapes, isScript, (declaration, name) =>
     bundle.captures.isCaptured(declaration, name, namesIn),
   );
-  for (const [typedef, standIn] of bundle.replaced)
-    if (!names.of.has(typedef)) names.of.set(typedef, names.of.get(standIn)!);
+  for (const [typedef, replacement] of bundle.replaced)
+    if (!names.of.has(typedef)) names.of.set(typedef, names.of.get(replacement)!);
   return names;
 }

@@ -2,7 +2,7 @@
 // `module.exports = x` for Rollup when there is no other export. Only the built file can say which is true.
 import { posix } from "node:path";
 import { ts } from "ts-morph";
-import { observeStamp, statOf } from "../../project/disk.js";
+import { statOf } from "../../project/disk.js";
 import type { Packages } from "../../project/packages.js";
 import { readText } from "../../project/read-text.js";
 import { dottedNames } from "../../syntax/nodes.js";
@@ -14,12 +14,10 @@ export class BuiltFiles {
   /** Whether the CommonJS file that `declarations` describes exists, and makes the default export the whole module. */
   assignsDefault(declarations: string): boolean {
     for (const file of this.#describedBy(declarations)) {
-      // It is no source, so a partial build would not see it come.
-      observeStamp(file);
       try {
         if (!this.packages.isEsm(file) && statOf(file)?.isFile()) return setsWholeModule(readText(file));
       } catch {
-        // It is not built yet, or cannot be read.
+        // The file is not built yet, or cannot be read.
       }
     }
     return false;

@@ -3,7 +3,7 @@ import { createDeclaration, type Declaration, isType, isValue } from "../../mode
 import type { PublicExport } from "../../model/project.js";
 import type { FileContents } from "../print/file.js";
 
-/** The same module with `export =` for its default export, and its other exports under that. Nothing if it cannot be. */
+/** The same module with `export =` for its default export, and its other exports under that. Nothing if TypeScript has no such form. */
 export function withDefaultAssigned(contents: FileContents): FileContents | undefined {
   const { declarations, assigned, stars } = contents;
   const main = contents.exports.find((each) => each.name === "default" && namesValue(each));
@@ -34,7 +34,7 @@ export function withDefaultAssigned(contents: FileContents): FileContents | unde
     exports,
     declarations: [...declarations, value, ...types],
     assigned: typeOfDeclared(value),
-    twins: [value, ...types],
+    sameNamed: [value, ...types],
   };
 }
 

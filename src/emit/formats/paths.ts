@@ -1,7 +1,7 @@
 export type Format = "esm" | "cjs";
 
 /** A declaration file's name in one format. `plainFormat` is the one that the package gives plain `.d.ts` files. */
-export function twinPath(
+export function pathInFormat(
   path: string,
   format: Format,
   { plainFormat }: { formats?: Format[]; plainFormat?: Format },

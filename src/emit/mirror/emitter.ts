@@ -1,4 +1,4 @@
-// Emits the output that mirrors the sources, a declaration file for each.
+// A declaration file for each source, in one format.
 import type { Declaration } from "../../model/declarations.js";
 import type { FilePlan, Project, Selection, Source } from "../../model/project.js";
 import { workingOn } from "../../model/source.js";
@@ -10,9 +10,9 @@ import { emitHandwritten, handwrittenAddress } from "../print/handwritten.js";
 import type { Output } from "../print/output.js";
 import type { StructurePrinter } from "../print/structure-printer.js";
 
-/** Emits each file once, and again only when what goes into it has changed. */
+/** Emits each file once, and again only after a repair has changed what goes into it. */
 export class Emitter implements Output {
-  readonly #emitted = new Map<string, { outline: string; file: EmittedFile }>();
+  readonly #emitted = new Map<string, { summary: string; file: EmittedFile }>();
   readonly #sourcesByOutput = new Map<string, Source>();
 
   /** `project` says where each source's file goes, and in which format. */
@@ -24,9 +24,9 @@ export class Emitter implements Output {
 
   files(selection: Selection): EmittedFile[] {
     return Array.from(selection.files, ([file, plan]) => {
-      const outline = outlineOf(plan, selection);
-      if (this.#emitted.get(file)?.outline !== outline)
-        this.#emitted.set(file, { outline, file: workingOn(file, () => this.emit(plan, selection, false)) });
+      const summary = summaryOf(plan, selection);
+      if (this.#emitted.get(file)?.summary !== summary)
+        this.#emitted.set(file, { summary, file: workingOn(file, () => this.#emit(plan, selection, false)) });
       const emitted = this.#emitted.get(file)!.file;
       this.#sourcesByOutput.set(emitted.path, plan.source);
       return { ...emitted, sourceFile: file };
@@ -35,15 +35,15 @@ export class Emitter implements Output {
 
   traced(path: string, selection: Selection): EmittedFile & { source: Source } {
     const source = this.#sourcesByOutput.get(path)!;
-    return { ...this.emit(selection.files.get(source.file)!, selection, true), source };
+    return { ...this.#emit(selection.files.get(source.file)!, selection, true), source };
   }
 
   invalidate(sources: Source[]): void {
     for (const { file } of sources) this.#emitted.delete(file);
   }
 
-  /** One file. It depends on its plan, on the members that are kept, and on the addresses of what it names. */
-  emit(plan: FilePlan, selection: Selection, traces: boolean): EmittedFile {
+  /** A file's text depends on its plan, on the members that are kept, and on the addresses of what it names. */
+  #emit(plan: FilePlan, selection: Selection, traces: boolean): EmittedFile {
     const { project } = this;
     const source = project.get(plan.source.file)!;
     if (source.module.handwritten) return this.copy(source);
@@ -76,8 +76,8 @@ export class Emitter implements Output {
   }
 }
 
-/** What a change in another file can change in this one: which declarations and exports it has. */
-function outlineOf({ declarations, exports }: FilePlan, { kept }: Selection): string {
+/** Which declarations and exports a file has. A repair in another file can change that. */
+function summaryOf({ declarations, exports }: FilePlan, { kept }: Selection): string {
   let count = 0;
   for (const root of declarations) visitDeclaration(root, (each) => void (count += Number(kept.has(each))));
   return JSON.stringify([count, declarations.map(({ name }) => name), exports.map(({ name }) => name)]);

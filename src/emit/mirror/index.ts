@@ -17,7 +17,7 @@ import { BuiltFiles } from "../formats/built-files.js";
 import { withDefaultAssigned } from "../formats/default-export.js";
 import { importOnlyTest } from "../formats/dependencies.js";
 import { editsForCommonJs, editsForEsm } from "./format-edits.js";
-import { type Format, twinPath } from "../formats/paths.js";
+import { type Format, pathInFormat } from "../formats/paths.js";
 
 export function planMirror(
   linked: Linked,
@@ -55,21 +55,21 @@ function inEachFormat(
 
 /** Globals have no format, and would clash if a program had them twice, so a script keeps its one file. */
 function inFormat(project: Project, format: Format, settings: Settings): Project {
-  const twinOf = (source: Source): Source =>
+  const converted = (source: Source): Source =>
     source.module.format === "script"
       ? source
-      : { ...source, output: twinPath(source.output, format, settings), isEsm: format === "esm" };
-  return new Map(Array.from(project, ([file, source]) => [file, twinOf(source)]));
+      : { ...source, output: pathInFormat(source.output, format, settings), isEsm: format === "esm" };
+  return new Map(Array.from(project, ([file, source]) => [file, converted(source)]));
 }
 
 /** `a.js` and `a.mjs` have different declaration files only while each keeps its own format. */
-function collisions(project: Project, twins: Project, { files }: Selection): Problem[] {
+function collisions(project: Project, converted: Project, { files }: Selection): Problem[] {
   const firsts = new Map<string, Source>();
   const emitted = [...project.values()].filter(({ file }) => files.has(file));
   return emitted
     .sort((a, b) => (a.file < b.file ? -1 : 1))
     .flatMap((source) => {
-      const { output } = twins.get(source.file)!;
+      const { output } = converted.get(source.file)!;
       const first = firsts.get(output) ?? firsts.set(output, source).get(output)!;
       const at = { file: source.file, offset: 0 };
       return first.output === source.output

@@ -1,3 +1,4 @@
+// A class as a ts-morph structure.
 import { type ClassDeclarationStructure, Scope, StructureKind } from "ts-morph";
 import { bare } from "../../model/build-types.js";
 import { type Declaration, isValue } from "../../model/declarations.js";
@@ -53,12 +54,12 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
     (!isKept && (member.access !== "private" || member.ignored || member.internal))
   )
     return;
-  // Written plainly, it would be the class's constructor, even after `static`.
+  // Written plainly, the member would be the class's constructor, even after `static`.
   const name =
     member.name === "constructor"
       ? parts.text.markName('["constructor"]', member)
       : printer.key({ name: member.name, computed: member.computed, source: member });
-  // It keeps subclasses from reusing the name.
+  // A private member stays without its type, so that subclasses cannot reuse the name.
   if (!isKept) return void members.properties.push({ name, isStatic, scope: Scope.Private });
 
   const scope = member.access === "protected" ? Scope.Protected : undefined;
@@ -93,5 +94,5 @@ export function supertype(parts: Parts, slot: TypeNode): string {
       : type.kind === "library"
         ? { ...type, name: { ...type.name, style: importableStyle(type) } }
         : type;
-  return parts.text.hold(parts.text.mark(parts.printer.type(named), { type: slot }));
+  return parts.text.verbatim(parts.text.mark(parts.printer.type(named), { type: slot }));
 }

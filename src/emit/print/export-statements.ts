@@ -1,3 +1,4 @@
+// Export lists, `export default` and `export *`.
 import { StructureKind } from "ts-morph";
 import { selfType } from "../../model/build-types.js";
 import { type Declaration, isType } from "../../model/declarations.js";

@@ -1,3 +1,4 @@
+// How one output file names what other files and packages declare.
 import { posix } from "node:path";
 import { type Declaration, rootOf } from "../../model/declarations.js";
 import { isIdentifier } from "../../model/names.js";
@@ -6,7 +7,7 @@ import type { Imported, Imports } from "./imports.js";
 import type { LocalNames } from "./local-names.js";
 import type { Spelling } from "./print-type.js";
 import { quote } from "../../model/quoting.js";
-import type { FileText } from "./text.js";
+import type { FileText } from "./file-text.js";
 
 /** Where another file declares something: under an exported name, as its `export =` (`null`), or as a global. */
 export type Address = { output: string; name: string | null } | { output: string; global: string };
@@ -76,7 +77,7 @@ export class FileSpelling implements Spelling {
     return root === type.declaration && !type.below ? names : [...names, ...namesBelowRoot(type)];
   }
 
-  /** Whether it is another file's, and that file is a script. */
+  /** Whether the declaration is in another file, and that file is a script. */
   isGlobal(declaration: Declaration): boolean {
     const root = rootOf(declaration);
     return !this.locals.of.has(root) && "global" in this.arrangement.addressOf(root);

@@ -1,3 +1,4 @@
+// One output file: its header, imports, declarations and exports.
 import { StructureKind } from "ts-morph";
 import { type Declaration, isValue } from "../../model/declarations.js";
 import { GENERATED_MARK } from "../../model/mark.js";
@@ -12,22 +13,22 @@ import { Parts } from "./parts.js";
 import { docOf, Shapes } from "./shapes.js";
 import { declarationStatements, type Placement } from "./statements.js";
 import type { StructurePrinter, Statement } from "./structure-printer.js";
-import { FileText, type Mark, sections } from "./text.js";
+import { FileText, type Mark, sections } from "./file-text.js";
 
 export interface EmittedFile {
   path: string;
   text: string;
   /** Empty unless tracing was asked for. */
   marks: Mark[];
-  /** The other output files that it names. */
+  /** The other output files that this one names. */
   uses: Set<string>;
-  /** The packages that it makes the compiler load. */
+  /** The packages that this file makes the compiler load. */
   packages: Set<string>;
-  /** The source that it mirrors. */
+  /** The source that this file mirrors. */
   sourceFile?: string;
 }
 
-/** One file to write. It need not be any one source's. */
+/** What one output file declares and exports: a source's share, or a whole bundle. */
 export interface FileContents extends Omit<FilePlan, "source"> {
   output: string;
   isScript: boolean;
@@ -36,8 +37,8 @@ export interface FileContents extends Omit<FilePlan, "source"> {
   /** The comment lines that open the file, where they are not the usual one. */
   header?: string[];
   /** A value and a type that must have one name. */
-  twins?: Declaration[];
-  /** Given where other files must know the names beforehand. */
+  sameNamed?: Declaration[];
+  /** The declarations' names, where other files must know them beforehand. */
   locals?: LocalNames;
 }
 
@@ -67,7 +68,7 @@ export class FileWriter {
     const isCaptured = (_: Declaration, name: string, nested: Set<string>): boolean =>
       nested.has(name) || shadowed.has(name);
     const locals = contents.locals ?? nameDeclarations(declarations, exports, shapes, isScript, isCaptured);
-    for (const twin of contents.twins ?? []) locals.of.set(twin, locals.of.get(contents.twins![0]!)!);
+    for (const each of contents.sameNamed ?? []) locals.of.set(each, locals.of.get(contents.sameNamed![0]!)!);
     const imports = new Imports(new Set(isScript ? locals.nested : locals.taken));
     const text = new FileText(printer, traces);
     this.parts = new Parts(new FileSpelling(output, arrangement, locals, imports, text, isScript), shapes);
@@ -96,7 +97,7 @@ export class FileWriter {
   finish(...parts: Statement[][]): EmittedFile {
     const { output, imports, text, uses, packages } = this.parts.spelling;
     const header = [...(this.contents.header ?? [GENERATED_MARK]), ...imports.directives()].map((line) =>
-      text.hold(line),
+      text.verbatim(line),
     );
     return { path: output, uses, packages, ...text.finish(sections(header, ...parts)) };
   }

@@ -8,9 +8,9 @@ import { applyEdit, cutByEdits, type Edit } from "./edits.js";
 import type { EmittedFile } from "./file.js";
 import { type Address, specifierBetween } from "./file-spelling.js";
 import { directiveValue, quote } from "../../model/quoting.js";
-import type { Mark } from "./text.js";
+import type { Mark } from "./file-text.js";
 
-/** Where a hand-written file or a script declares something. These are the same in every arrangement. */
+/** Where a hand-written file or a script declares something. The address is the same in every arrangement. */
 export function handwrittenAddress(project: Project, root: Declaration): Address {
   const { output, module } = project.get(root.home!.file)!;
   if (root.meaning?.global) return { output, global: root.name };

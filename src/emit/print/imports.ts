@@ -78,7 +78,7 @@ export class Imports {
           // ts-morph has no structure for `import … = require()`.
           statements.push(
             imported.whole === "require" && !from.isTypeOnly
-              ? parts.text.hold(`import ${local} = require(${quote(specifier)});`)
+              ? parts.text.verbatim(`import ${local} = require(${quote(specifier)});`)
               : { kind: StructureKind.ImportDeclaration, ...from, namespaceImport: local },
           );
         } else if (imported.name === "default" && !from.isTypeOnly) defaultImport = local;
@@ -87,11 +87,14 @@ export class Imports {
             imported.name === local && isBindable(local) ? local : `${specifierName(imported.name)} as ${local}`,
           );
       }
-      const namedImports = names.length ? [parts.text.hold(names.sort().join(", "))] : undefined;
+      const namedImports = names.length ? [parts.text.verbatim(names.sort().join(", "))] : undefined;
       if (defaultImport || namedImports || (bindings.size === 0 && !from.isTypeOnly))
         statements.push({ kind: StructureKind.ImportDeclaration, ...from, defaultImport, namedImports });
       return statements;
     });
-    return [...imports, ...Array.from(this.#aliases, ([path, local]) => parts.text.hold(`import ${local} = ${path};`))];
+    return [
+      ...imports,
+      ...Array.from(this.#aliases, ([path, local]) => parts.text.verbatim(`import ${local} = ${path};`)),
+    ];
   }
 }

@@ -1,3 +1,4 @@
+// The names that declarations have inside their output file.
 import { type Declaration, isValue } from "../../model/declarations.js";
 import { isBindable, isTypeName, toBindable, uniqueName } from "../../model/names.js";
 import type { PublicExport } from "../../model/project.js";
@@ -5,7 +6,7 @@ import type { Shapes } from "./shapes.js";
 
 export interface LocalNames {
   of: Map<Declaration, string>;
-  /** These, and the names inside namespaces, which would capture an import or a global of the same name. */
+  /** The top-level names, and the names inside namespaces, which would capture an import or a global of the same name. */
   taken: Set<string>;
   nested: Set<string>;
 }

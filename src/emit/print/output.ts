@@ -14,10 +14,10 @@ export interface Output {
 
 /** All that a build emits. */
 export interface Rendering {
-  /** Chooses what is public. It is called again after the model has changed. */
+  /** Chooses what is public. Call it again after the model has changed. */
   select(): Selection;
   /** One for each format. */
   outputs: Output[];
-  /** What the choice of one file, or of formats, has to report. */
+  /** Problems that come from bundling, or from writing several formats. */
   problems(selection: Selection): Problem[];
 }

@@ -8,7 +8,7 @@ import { fitsOnLine, indented } from "./lines.js";
 import { TypePrinter } from "./print-type.js";
 import { commentOf, quote } from "../../model/quoting.js";
 import type { Shapes } from "./shapes.js";
-import type { FileText } from "./text.js";
+import type { FileText } from "./file-text.js";
 
 export interface SignatureParts {
   typeParameters?: string[];
@@ -31,12 +31,12 @@ export class Parts {
   }
 
   type(type: TypeNode): string {
-    return this.text.hold(this.printer.type(type));
+    return this.text.verbatim(this.printer.type(type));
   }
 
   /** The type of a variable or a property, or the body of an alias. */
   annotation(type: TypeNode): string {
-    return this.text.hold(this.printer.annotation(type));
+    return this.text.verbatim(this.printer.annotation(type));
   }
 
   /** The end of an import or a re-export. ts-morph adds the quotes, and would escape our escapes if it saw them. */
@@ -45,7 +45,7 @@ export class Parts {
     isTypeOnly?: true;
     attributes?: { name: string; value: string }[];
   } {
-    const moduleSpecifier = this.text.standIn(quote(specifier).slice(1, -1));
+    const moduleSpecifier = this.text.placeholder(quote(specifier).slice(1, -1));
     return this.spelling.arrangement.isImportOnly?.(specifier)
       ? { moduleSpecifier, isTypeOnly: true, attributes: [{ name: '"resolution-mode"', value: "import" }] }
       : { moduleSpecifier };
@@ -54,29 +54,29 @@ export class Parts {
   /** The entries of an export list, a line each if they are many or one has a comment. */
   list(entries: string[]): string[] {
     const isBroken = entries.some((each) => each.includes("\n")) || (entries.length > 1 && !fitsOnLine(entries));
-    return [this.text.hold(isBroken ? `${indented(`\n${entries.join(",\n")},`)}\n` : entries.join(", "))];
+    return [this.text.verbatim(isBroken ? `${indented(`\n${entries.join(",\n")},`)}\n` : entries.join(", "))];
   }
 
   /** As trivia rather than as ts-morph's `docs`, which takes a Markdown bullet for the comment's margin. */
   comment(doc: Doc | undefined): { leadingTrivia?: string } {
-    return doc && this.spelling.showsDocs ? { leadingTrivia: this.text.holdAbove(commentOf(doc)) } : {};
+    return doc && this.spelling.showsDocs ? { leadingTrivia: this.text.verbatimAbove(commentOf(doc)) } : {};
   }
 
   typeParameters({ typeParameters }: Declaration, on: "class" | "type"): string[] | undefined {
     return this.#typeParameters(typeParameters, on);
   }
 
-  /** A list is one entry to ts-morph, which would make two writers and run a scanner for each. */
+  /** The parameter list is given to ts-morph as one entry, since we choose where its lines break. */
   signature(signature: Signature): SignatureParts {
     const list = this.printer.parameterList(signature);
     return {
       typeParameters: this.#typeParameters(signature.typeParameters, "function"),
-      parameters: list ? [{ name: this.text.hold(list) }] : undefined,
+      parameters: list ? [{ name: this.text.verbatim(list) }] : undefined,
       returnType: signature.returns && this.type(signature.returns),
     };
   }
 
   #typeParameters(parameters: TypeParameter[], on: "class" | "type" | "function"): string[] | undefined {
-    return parameters.length ? [this.text.hold(this.printer.typeParameters(parameters, on).join(", "))] : undefined;
+    return parameters.length ? [this.text.verbatim(this.printer.typeParameters(parameters, on).join(", "))] : undefined;
   }
 }

@@ -1,3 +1,4 @@
+// Type trees as text.
 import { arrayOf, bare, isKeyword, keyword, unionMembers } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
@@ -208,9 +209,10 @@ export class TypePrinter {
     if (signature.parameters.length === 0 && !signature.receiver) return "";
     const parameters = this.parameters(signature);
     const texts = parameters.map(parameterText);
-    const isTall = ({ type }: PrintedParameter, index: number): boolean =>
+    const breaksList = ({ type }: PrintedParameter, index: number): boolean =>
       index < texts.length - 1 ? type.includes("\n") : type.startsWith("\n");
-    const isBroken = this.spelling.showsDocs && (parameters.some(isTall) || (texts.length > 1 && !fitsOnLine(texts)));
+    const isBroken =
+      this.spelling.showsDocs && (parameters.some(breaksList) || (texts.length > 1 && !fitsOnLine(texts)));
     return isBroken ? `${indented(`\n${texts.join(",\n")}`)}\n` : texts.join(", ");
   }
 

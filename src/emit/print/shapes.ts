@@ -4,7 +4,7 @@ import { type Declaration, isValue } from "../../model/declarations.js";
 import type { Member, Signature, TypeNode } from "../../model/types.js";
 
 export class Shapes {
-  /** The question comes once for each member, and its answer reads them all. */
+  /** Kept, since each member asks whether its enum is numeric, and the answer reads all the members. */
   readonly #numericEnums = new Map<Declaration, boolean>();
 
   constructor(readonly isKept: (declaration: Declaration) => boolean) {}
@@ -13,7 +13,7 @@ export class Shapes {
     return declaration.statics.filter(this.isKept);
   }
 
-  /** Whether it is, or holds, a name that is both a value and a type. Only a namespace can declare one. */
+  /** Whether a declaration is, or holds, a name that is both a value and a type. Only a namespace can declare one. */
   needsNamespace(declaration: Declaration): boolean {
     const { kind } = declaration;
     if (kind === "class" || kind === "enum" || kind === "alias") return true;

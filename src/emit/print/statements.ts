@@ -12,18 +12,18 @@ import type { Parts } from "./parts.js";
 import { specifierName } from "../../model/quoting.js";
 import { docOf } from "./shapes.js";
 import type { Statement } from "./structure-printer.js";
-import { sections } from "./text.js";
+import { sections } from "./file-text.js";
 
 export interface Placement {
   name: string;
   isExported: boolean;
   /** Outside any namespace or `declare module`, where a value needs `declare`. */
   isTop: boolean;
-  /** Its comment, if it has none of its own. */
+  /** The comment for a declaration that has none of its own. */
   doc?: Doc;
-  /** More for its namespace: the types of a module that is `export =` this. */
+  /** More statements for the declaration's namespace: the types of a module that is `export =` this. */
   extra?: Statement[];
-  /** They include a value, so an object must be written as a namespace to merge with them. */
+  /** `extra` includes a value, so an object must be written as a namespace to merge with them. */
   extraHasValue?: boolean;
 }
 

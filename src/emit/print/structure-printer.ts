@@ -33,7 +33,7 @@ export class TsMorphPrinter implements StructurePrinter {
   }
 }
 
-/** ts-morph has no structure for a blank line, and puts one around some statements by itself. */
+/** ts-morph has no structure for a blank line. It adds one around some statements, which must not be doubled. */
 function withBlankLines(statement: Statement): Statement | WriterFunction {
   if (statement === BLANK_LINE) return (writer) => writer.blankLineIfLastNot();
   if (typeof statement === "string" || statement.kind !== StructureKind.Module) return statement;

@@ -7,8 +7,8 @@ import { applyEdit, cutByEdits } from "../print/edits.js";
 import { escapeMarkers, isMarker } from "../print/markers.js";
 import { escaped } from "../../model/quoting.js";
 import type { Placement } from "../print/statements.js";
-import type { Piece } from "./fold.js";
-import type { Use } from "./fold-uses.js";
+import type { Piece } from "./pieces.js";
+import type { Use } from "./piece-uses.js";
 
 export function pieceText(spelling: FileSpelling, piece: Piece, { name, isExported, isTop }: Placement): string {
   const { text } = piece.source.module.handwritten!;
@@ -17,7 +17,9 @@ export function pieceText(spelling: FileSpelling, piece: Piece, { name, isExport
   const written = piece.comment && `${text.slice(piece.comment.start, piece.comment.end)}\n`;
   const comment = escapeMarkers(written ?? "").replaceAll(`\n${margin}`, "\n");
   const ending = piece.keyword || !";}".includes(text[piece.end - 1]!) ? ";" : "";
-  return spelling.text.hold(`${comment}${[...words, editedText(spelling, piece, name, margin)].join(" ")}${ending}`);
+  return spelling.text.verbatim(
+    `${comment}${[...words, editedText(spelling, piece, name, margin)].join(" ")}${ending}`,
+  );
 }
 
 /** The piece's own text with the bundle's names, and a mark on each stretch that is copied. */

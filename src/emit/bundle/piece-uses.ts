@@ -13,15 +13,15 @@ export interface Use extends Range {
   target?: Target;
   /** The target is a dependency, written as an `import()` type. */
   isInline?: boolean;
-  /** It stands in an export list, where a name cannot have dots. */
+  /** The name stands in an export list, where a name cannot have dots. */
   isListed?: boolean;
   before?: string;
   after?: string;
 }
 
-export interface Found {
+export interface FoundNames {
   uses: Use[];
-  /** The names that it declares inside itself, which would capture an outer one. */
+  /** The names that a piece declares inside itself, which would capture an outer one. */
   innerNames: Set<string>;
   problems: Problem[];
 }
@@ -30,7 +30,7 @@ const { Type, Value, Namespace, Alias } = ts.SymbolFlags;
 
 export class UseFinder {
   #checker?: ts.TypeChecker;
-  #found!: Found;
+  #found!: FoundNames;
   /** The module that the text augments, whose exports are in scope there. */
   #within?: Source | "dependency";
   readonly #imports: Map<string, Declaration>;
@@ -46,7 +46,7 @@ export class UseFinder {
     this.#imports = new Map(aliases.map((each) => [each.name, each]));
   }
 
-  usesIn(node: ts.Node, within?: Source | "dependency"): Found {
+  usesIn(node: ts.Node, within?: Source | "dependency"): FoundNames {
     this.#checker ??= checkerOf(this.syntax);
     this.#found = { uses: [], innerNames: new Set(), problems: [] };
     this.#within = within;
@@ -159,7 +159,7 @@ export class UseFinder {
     const entity = best(references.names.entities.descend(candidates, []), meaning)!;
     const at = { file: this.source.file, offset: this.source.text === this.syntax.text ? head.start : 0 };
     const fault = references.faultOf(entity, () => at);
-    if (fault || entity.kind === "missing") return this.#lose(whole, fault!);
+    if (fault || entity.kind === "missing") return this.#dropUnresolved(whole, fault!);
     const target: Target =
       entity.kind === "declaration"
         ? { ...declaredType(entity.declaration), below: entity.below.map(({ name }) => name) }
@@ -169,13 +169,13 @@ export class UseFinder {
     this.#found.uses.push({ ...head, end, target });
   }
 
-  /** What names something that is not there becomes `any`, or goes if it is no type. */
-  #lose(node: ts.Node, fault: Problem): void {
+  /** A type that names something missing becomes `any`. A clause or a member that does is left out. */
+  #dropUnresolved(node: ts.Node, fault: Problem): void {
     this.#found.problems.push(fault);
-    const lost = ts.isExpressionWithTypeArguments(node) || ts.isComputedPropertyName(node) ? node.parent : node;
-    const isType = ts.isTypeNode(lost);
-    if (isType || lost !== node)
-      this.#found.uses.push({ start: lost.getStart(this.syntax), end: lost.end, before: isType ? "any" : "" });
+    const dropped = ts.isExpressionWithTypeArguments(node) || ts.isComputedPropertyName(node) ? node.parent : node;
+    const isType = ts.isTypeNode(dropped);
+    if (isType || dropped !== node)
+      this.#found.uses.push({ start: dropped.getStart(this.syntax), end: dropped.end, before: isType ? "any" : "" });
   }
 }
 

@@ -1,4 +1,4 @@
-// Cuts a hand-written file into statements that can stand in a bundle. Their text stays the author's, but for the names.
+// Cuts a hand-written file into statements that can stand in a bundle. Only the names in their text change.
 import { ts } from "ts-morph";
 import { readDoclets } from "../../doclet/index.js";
 import { best, declarationOf, type Linked } from "../../link/index.js";
@@ -8,7 +8,7 @@ import type { PublicExport, Source } from "../../model/project.js";
 import type { Range } from "../../model/source.js";
 import { hasModifier } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/index.js";
-import { type Found, UseFinder } from "./fold-uses.js";
+import { type FoundNames, UseFinder } from "./piece-uses.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -16,7 +16,7 @@ const { SyntaxKind: Kind } = ts;
 const FILE_TAGS = new Set(["license", "file", "fileoverview", "module", "packageDocumentation"]);
 
 /** One statement, or one variable of a statement. Its range starts after `export`, `default` and `declare`. */
-export interface Piece extends Range, Found {
+export interface Piece extends Range, FoundNames {
   source: Source;
   /** `ambient` declares a module by name, and `augmentation` adds to a dependency. */
   role: "declaration" | "global" | "ambient" | "augmentation";
@@ -31,10 +31,10 @@ export interface Piece extends Range, Found {
   moduleName?: string;
 }
 
-export interface Fold {
+export interface SplitFile {
   pieces: Map<Declaration, Piece[]>;
-  /** What holds whether or not anything names it. */
-  loose: Piece[];
+  /** Globals and augmentations, which take effect whether or not anything names them. */
+  unconditional: Piece[];
   /** `export import A = B.C` */
   aliasExports: PublicExport[];
   typeOnlyNames: Set<string>;
@@ -45,21 +45,21 @@ export interface Fold {
   loads: string[];
 }
 
-export class Folds {
-  readonly #bySource = new Map<Source, Fold>();
+export class SplitFiles {
+  readonly #bySource = new Map<Source, SplitFile>();
 
   constructor(readonly linked: Linked) {}
 
-  of(source: Source): Fold {
-    if (!this.#bySource.has(source)) this.#bySource.set(source, new Folder(this.linked, source).read());
+  of(source: Source): SplitFile {
+    if (!this.#bySource.has(source)) this.#bySource.set(source, new FileSplitter(this.linked, source).read());
     return this.#bySource.get(source)!;
   }
 }
 
-class Folder {
+class FileSplitter {
   readonly #syntax: ts.SourceFile;
   readonly #finder: UseFinder;
-  readonly #fold: Fold;
+  readonly #split: SplitFile;
   /** What each top-level name of the file stands for. */
   readonly #bindings = new Map<ts.Node, Declaration>();
   readonly #byName: Map<string, Declaration>;
@@ -77,9 +77,9 @@ class Folder {
         .filter(({ kind, meaning }) => kind === "handwritten" && !meaning!.global)
         .map((each) => [each.name, each]),
     );
-    this.#fold = {
+    this.#split = {
       pieces: new Map(),
-      loose: [],
+      unconditional: [],
       aliasExports: [],
       typeOnlyNames: new Set(),
       typeOnlyStars: new Set(),
@@ -91,15 +91,15 @@ class Folder {
     };
   }
 
-  read(): Fold {
+  read(): SplitFile {
     for (const statement of this.#syntax.statements) this.#statement(statement);
     // Names are looked up once all are known, since a declaration may follow its use.
     for (const { piece, node, within } of this.#unread) Object.assign(piece, this.#finder.usesIn(node, within));
-    return this.#fold;
+    return this.#split;
   }
 
   #statement(statement: ts.Statement): void {
-    const { loose, loads } = this.#fold;
+    const { unconditional, loads } = this.#split;
     if (ts.isExportDeclaration(statement)) return this.#noteTypeOnly(statement);
     if (ts.isImportDeclaration(statement)) {
       const resolution = this.source.resolutions.get((statement.moduleSpecifier as ts.StringLiteral).text);
@@ -108,9 +108,9 @@ class Folder {
       this.#namedModule(statement, statement.name.text);
     } else if (ts.isModuleDeclaration(statement) && statement.flags & ts.NodeFlags.GlobalAugmentation) {
       for (const inner of statementsOf(statement))
-        for (const { piece } of this.#cut(inner, "global")) loose.push(piece);
+        for (const { piece } of this.#cut(inner, "global")) unconditional.push(piece);
     } else if (this.source.module.format === "script") {
-      for (const { piece } of this.#cut(statement, "global")) loose.push(piece);
+      for (const { piece } of this.#cut(statement, "global")) unconditional.push(piece);
     } else {
       for (const { piece, node, name } of this.#cut(statement, "declaration")) this.#declare(piece, node, name);
     }
@@ -125,10 +125,10 @@ class Folder {
       Object.assign(declaration, { meaning: { type: true, value: true, global: false }, home: { file } });
       this.#byName.set(name, declaration);
       if (ts.isImportEqualsDeclaration(node) && hasModifier(node, Kind.ExportKeyword))
-        this.#fold.aliasExports.push({ name, target: typeOfDeclared(declaration), at: declaration.at });
+        this.#split.aliasExports.push({ name, target: typeOfDeclared(declaration), at: declaration.at });
     }
     this.#bindings.set(node, declaration);
-    this.#fold.pieces.set(declaration, [...(this.#fold.pieces.get(declaration) ?? []), piece]);
+    this.#split.pieces.set(declaration, [...(this.#split.pieces.get(declaration) ?? []), piece]);
   }
 
   /** `declare module "name"` */
@@ -140,7 +140,7 @@ class Folder {
       const role = module.format === "script" ? "ambient" : "augmentation";
       const piece = { ...this.#piece(statement, role), moduleName };
       if (role === "augmentation") this.#unread.push({ piece, node: statement, within: "dependency" });
-      return void this.#fold.loose.push(piece);
+      return void this.#split.unconditional.push(piece);
     }
     const { entities } = this.linked.linker.references.names;
     for (const inner of statementsOf(statement)) {
@@ -149,7 +149,7 @@ class Folder {
         if (!augments || rootOf(augments) !== augments) this.#declare(piece, node, name);
         else {
           this.#bindings.set(node, augments);
-          this.#fold.loose.push(Object.assign(piece, { augments }));
+          this.#split.unconditional.push(Object.assign(piece, { augments }));
         }
       }
     }
@@ -159,11 +159,11 @@ class Folder {
     if (exportClause) {
       for (const element of ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements)
         if (isTypeOnly || (ts.isExportSpecifier(element) && element.isTypeOnly))
-          this.#fold.typeOnlyNames.add(element.name.text);
+          this.#split.typeOnlyNames.add(element.name.text);
       return;
     }
     const resolution = this.source.resolutions.get((moduleSpecifier as ts.StringLiteral).text);
-    if (isTypeOnly && resolution?.kind === "file") this.#fold.typeOnlyStars.add(resolution.file);
+    if (isTypeOnly && resolution?.kind === "file") this.#split.typeOnlyStars.add(resolution.file);
   }
 
   /** The pieces of a statement that declares something. */

@@ -1,7 +1,7 @@
 // Finds what stands at a place in an emitted file, without reading the whole table for each place.
 import { countUpTo } from "../../model/lists.js";
 import type { Position, Range } from "../../model/source.js";
-import type { Mark } from "./text.js";
+import type { Mark } from "./file-text.js";
 
 export class MarkTable {
   /** The indexes of the names that stand inside no type. */

@@ -1,4 +1,4 @@
-// The text of one file: laid out by ts-morph, with our types and comments spliced in, and a table of what went where.
+// The text of one file: laid out by ts-morph, with our types and comments spliced in, and the marks that say what went where.
 import { type StatementStructures, StructureKind } from "ts-morph";
 import type { Declaration } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
@@ -21,40 +21,40 @@ export type Mark = Range & Origin;
 
 const ONE_LINE_KINDS = new Set([StructureKind.Function, StructureKind.TypeAlias, StructureKind.VariableStatement]);
 
-/** ts-morph reads every character that it writes, some of them twice, so it is given a stand-in for any longer text. */
-const LONGEST_UNHELD = 7;
+/** ts-morph scans what it writes and then parses it, so a placeholder saves time on any longer text. */
+const LONGEST_WITHOUT_PLACEHOLDER = 7;
 
 export class FileText {
-  readonly #held: string[] = [];
+  readonly #verbatimTexts: string[] = [];
   readonly #origins: Origin[] = [];
   readonly #idsOfNames = new Map<Declaration, number>();
-  /** How many line breaks were asked for, by comments and by held texts. */
+  /** How many line breaks were asked for, by comments and by verbatim texts. */
   #breaks = 0;
 
-  /** The table costs time, so it is made only if `traces`. */
+  /** Marks cost time, so they are made only if `traces`. */
   constructor(
     readonly printer: StructurePrinter,
     readonly traces: boolean,
   ) {}
 
   /**
-   * A stand-in for text that ts-morph must not lay out: it would indent a type's later lines a level too deep. A line
-   * break at either end takes the place of the space that ts-morph writes there.
+   * Keeps text from ts-morph, which would indent a type's later lines a level too deep. A line break at either end
+   * takes the place of the space that ts-morph writes there.
    */
-  hold(text: string): string {
+  verbatim(text: string): string {
     if (text.includes("\n")) this.#breaks++;
-    else if (text.length <= LONGEST_UNHELD) return text;
-    return this.standIn(text);
+    else if (text.length <= LONGEST_WITHOUT_PLACEHOLDER) return text;
+    return this.placeholder(text);
   }
 
-  /** The same for any text, however short. */
-  standIn(text: string): string {
-    return `${PLACEHOLDER}${this.#held.push(text) - 1}${END}`;
+  /** `finish` puts the text back in its place. */
+  placeholder(text: string): string {
+    return `${PLACEHOLDER}${this.#verbatimTexts.push(text) - 1}${END}`;
   }
 
   /** Text that stands on lines of its own, above what follows it. */
-  holdAbove(text: string): string {
-    return this.hold(`${text}\n`);
+  verbatimAbove(text: string): string {
+    return this.verbatim(`${text}\n`);
   }
 
   mark(text: string, origin: Origin): string {
@@ -67,7 +67,7 @@ export class FileText {
     return this.traces ? [`${OPEN}${this.#origins.push(origin) - 1}${END}`, CLOSE] : ["", ""];
   }
 
-  /** The same text for each use, since ts-morph pairs a getter with its setter by name. */
+  /** A name has the same mark at each use, since ts-morph pairs a getter with its setter by name. */
   markName(name: string, declaration: Declaration): string {
     if (!this.traces) return name;
     if (!this.#idsOfNames.has(declaration)) this.#idsOfNames.set(declaration, this.#origins.push({ declaration }) - 1);
@@ -77,16 +77,16 @@ export class FileText {
   /** The statements of each item, with a blank line around any item that takes more than one line. */
   paragraphs<T>(items: Iterable<T>, write: (item: T) => Statement[]): Statement[] {
     const all: Statement[] = [];
-    let wasTall = false;
+    let wasMultiline = false;
     for (const item of items) {
       const before = this.#breaks;
       const own = write(item);
       if (own.length === 0) continue;
       const first = own[0]!;
-      const isTall = this.#breaks > before || own.length > 1 || (typeof first === "object" && isBlock(first));
-      if (all.length > 0 && (isTall || wasTall)) all.push(BLANK_LINE);
+      const isMultiline = this.#breaks > before || own.length > 1 || (typeof first === "object" && isBlock(first));
+      if (all.length > 0 && (isMultiline || wasMultiline)) all.push(BLANK_LINE);
       for (const statement of own) all.push(statement);
-      wasTall = isTall;
+      wasMultiline = isMultiline;
     }
     return all;
   }
@@ -96,23 +96,23 @@ export class FileText {
     return this.traces ? this.#takeMarks(spliced) : { text: spliced, marks: [] };
   }
 
-  #splice(skeleton: string): string {
+  #splice(printed: string): string {
     let [text, cursor, lineEnd, margin] = ["", 0, -1, ""];
-    for (let at = skeleton.indexOf(PLACEHOLDER); at >= 0; at = skeleton.indexOf(PLACEHOLDER, cursor)) {
+    for (let at = printed.indexOf(PLACEHOLDER); at >= 0; at = printed.indexOf(PLACEHOLDER, cursor)) {
       if (at > lineEnd) {
-        const lineStart = skeleton.lastIndexOf("\n", at) + 1;
+        const lineStart = printed.lastIndexOf("\n", at) + 1;
         let indented = lineStart;
-        while (skeleton[indented] === " ") indented++;
-        margin = skeleton.slice(lineStart, indented);
-        lineEnd = skeleton.indexOf("\n", at);
+        while (printed[indented] === " ") indented++;
+        margin = printed.slice(lineStart, indented);
+        lineEnd = printed.indexOf("\n", at);
       }
-      const end = skeleton.indexOf(END, at);
-      const held = this.#held[Number(skeleton.slice(at + 1, end))]!;
-      text += skeleton.slice(cursor, held.startsWith("\n") && skeleton[at - 1] === " " ? at - 1 : at);
-      text += margin ? withMargin(held, margin) : held;
-      cursor = end + (held.endsWith("\n") && skeleton[end + 1] === " " ? 2 : 1);
+      const end = printed.indexOf(END, at);
+      const verbatim = this.#verbatimTexts[Number(printed.slice(at + 1, end))]!;
+      text += printed.slice(cursor, verbatim.startsWith("\n") && printed[at - 1] === " " ? at - 1 : at);
+      text += margin ? withMargin(verbatim, margin) : verbatim;
+      cursor = end + (verbatim.endsWith("\n") && printed[end + 1] === " " ? 2 : 1);
     }
-    return text + skeleton.slice(cursor);
+    return text + printed.slice(cursor);
   }
 
   #takeMarks(marked: string): { text: string; marks: Mark[] } {

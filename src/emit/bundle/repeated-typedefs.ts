@@ -5,7 +5,7 @@ import type { PublicExport } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import type { DeclaredType, LibraryType, TypeNode } from "../../model/types.js";
 
-export class StandIns {
+export class RepeatedTypedefs {
   /** What takes the place of each typedef that was asked about. */
   readonly #chosen = new Map<Declaration, Declaration>();
   /** What was wrong with the typedefs that others have taken the place of. */
@@ -13,7 +13,7 @@ export class StandIns {
   /** The first of the typedefs that say the same, by what they name and then by how. */
   readonly #firsts = new Map<Declaration | string, Map<string, Declaration>>();
 
-  /** The declaration that the bundle has in place of this one, which is mostly itself. */
+  /** The declaration that the bundle has in place of this one, which is usually the same one. */
   of(declaration: Declaration): Declaration {
     if (declaration.kind !== "typedef") return declaration;
     const chain = new Set<Declaration>();
@@ -67,7 +67,7 @@ function referenceIn({ kind, type, home, statics }: Declaration): DeclaredType |
   return body.args.map(bare).every((each) => each.kind === "keyword" || each.kind === "parameter") ? body : undefined;
 }
 
-/** The same for a keyword, which is also what an import of something missing comes to. */
+/** The body of a top-level typedef that is a keyword, as an import of something missing is. */
 function keywordIn({ kind, type, home, statics }: Declaration): (TypeNode & { kind: "keyword" }) | undefined {
   const body = kind === "typedef" && !home!.owner && statics.length === 0 ? bare(type!) : undefined;
   return body?.kind === "keyword" ? body : undefined;
