@@ -29,8 +29,6 @@ export interface Addition {
 
 export interface SpecifierUse extends Range {
   text: string;
-  /** It is in a statement that lists the names that it takes. */
-  isSelective?: boolean;
 }
 
 /** What is needed to turn a source into one that TypeScript 7 can read, to infer from it. */

@@ -52,3 +52,6 @@ export function pathText({ steps, module, external, from }: NamePath): string {
   const rest = steps.map(({ name, via }, index) => (index > 0 || start ? via + name : name)).join("");
   return (external ? "external:" : start) + rest;
 }
+
+/** By custom, such a name is a constructor's. */
+export const isCapitalized = (name: string): boolean => /^\p{Lu}/u.test(name);

@@ -3,10 +3,10 @@ import { problem } from "../diagnostics/catalogue.js";
 import { createModule, type Module } from "../model/modules.js";
 import { workingOn } from "../model/source.js";
 import type { Scan } from "../project/load.js";
-import { parseSource, specifiersIn, syntaxErrorsOf, TypeReader } from "../types/index.js";
+import { parseSource, syntaxErrorsOf, TypeReader } from "../types/index.js";
 import { finishClasses } from "./evaluate/constructors.js";
 import { addMembersOfWhole, settleExports } from "./evaluate/exports.js";
-import { readFactories } from "./evaluate/factories.js";
+import { readInnerClasses } from "./evaluate/inner-classes.js";
 import { FileScan } from "./state/file-scan.js";
 import { readFreeDoclets } from "./standalone/free-doclets.js";
 import { placesOfComments } from "./inference/comment-places.js";
@@ -14,16 +14,13 @@ import { indexCode } from "./inference/index-code.js";
 import { scanHandwritten } from "./handwritten.js";
 import type { ScanHooks } from "./state/hooks.js";
 import { visitBody } from "./evaluate/statements.js";
-import { exportsThroughThis } from "./idioms/top-level-this.js";
 import { placeOf } from "./state/scope.js";
+import { addSpecifiers } from "./specifiers.js";
 
 export type { ScanHooks };
 export { type Annotation, readAnnotation } from "./tags/annotations.js";
 export { type CodeBelow, namingTag, ownDoclets } from "./tags/own-doclets.js";
 export { typeTag } from "./tags/tag-types.js";
-
-const CALLED_SPECIFIER = /\b(?:require|import)\s*\(\s*(["'`])([^"'`\n]+)\1/dg;
-const UNQUOTED_PATH = /[^"'`./]\.{1,5}\//;
 
 /** Errors of TypeScript's parser that are legal in sloppy-mode JavaScript: old octal numbers and escapes. */
 const LEGAL_IN_JAVASCRIPT = new Set([1121, 1487, 1488, 1489]);
@@ -48,47 +45,22 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   }
 
   const scan = new FileScan(file, source, types, hooks);
-  scan.usesCommonJs = exportsThroughThis(source);
+  scan.usesCommonJs = scan.loaders.exportsThroughThis;
   scan.root.self = placeOf(scan.usesCommonJs ? scan.exports : scan.globals);
   visitBody(scan, scan.root, source.statements);
   const { afterBody = [] } = scan;
   scan.afterBody = undefined;
   for (const finish of afterBody) finish();
   addMembersOfWhole(scan);
-  readFactories(scan);
+  readInnerClasses(scan);
   readFreeDoclets(scan, "before classes");
   finishClasses(scan);
   readFreeDoclets(scan, "after classes");
   finishClasses(scan);
-  findClosureSpecifiers(scan);
-  findCalledSpecifiers(scan);
+  addSpecifiers(scan);
   finishOutline(scan);
   settleExports(scan);
   return scan.module;
-}
-
-function findClosureSpecifiers(scan: FileScan): void {
-  const { text } = scan.source;
-  for (const comment of scan.comments) {
-    const written = text.slice(comment.start, comment.end);
-    if (!written.includes("./") || !UNQUOTED_PATH.test(written)) continue;
-    for (const { tags } of scan.docletsIn(comment))
-      for (const { type } of tags) if (type) scan.module.dependencies.push(...specifiersIn(type.text));
-  }
-}
-
-/** `require()` and `import()`, at any depth of the code and in comments. A match in a string only loads one file more. */
-function findCalledSpecifiers({ module, source, comments }: FileScan): void {
-  let next = 0;
-  for (const match of source.text.matchAll(CALLED_SPECIFIER)) {
-    const [start, end] = match.indices![2]!;
-    while (next < comments.length && comments[next]!.end < start) next++;
-    const isInComment = next < comments.length && comments[next]!.start < start;
-    module.dependencies.push(match[2]!);
-    if (!isInComment) module.specifiers.push({ start: start - 1, end: end + 1, text: match[2]! });
-    else if (match[0].startsWith("import")) module.importsTypes = true;
-  }
-  module.dependencies = [...new Set(module.dependencies)];
 }
 
 function finishOutline(scan: FileScan): void {
@@ -105,7 +77,7 @@ function finishOutline(scan: FileScan): void {
       kind === "enum" ||
       (kind === "class" && !declaration.isModern) ||
       (kind === "object" && statics.some((member) => member.kind !== "variable"));
-    if (isClassic || (kind === "function" && !scan.outlined.has(declaration)))
+    if (isClassic || (kind === "function" && !scan.withCode.has(declaration)))
       outline.classicNames.push({ ...site, declaration });
   }
 }

@@ -10,12 +10,11 @@ import { nameFromFile } from "../state/file-name.js";
 import { slotOfValue } from "../tags/literals.js";
 import { addMember, addMembers, addMembersOf, setMember } from "./objects.js";
 import { constantName, findPlace, foreignPath, isModuleExports } from "../state/places.js";
-import { behindAliases, type Place, placeOf, type Scope } from "../state/scope.js";
+import { behindAliases, isContainer, type Place, placeOf, type Scope } from "../state/scope.js";
 import {
   asAccess,
   assignedValue,
   type Assignment,
-  calleeName,
   dottedNames,
   isAssignment,
   isFunctionValue,
@@ -25,6 +24,7 @@ import {
 import { typeTag } from "../tags/tag-types.js";
 import { define, describeFromExport } from "./values.js";
 import { asWrapper } from "./wrappers.js";
+import { findingOf } from "../idioms/table.js";
 
 export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment, docs: Doclet[]): Place | undefined {
   const target = withoutParentheses(left);
@@ -32,7 +32,7 @@ export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment
   if (ts.isIdentifier(target)) return assignName(scan, scope, target, right, docs);
   if (ts.isElementAccessExpression(target) && isSymbol(scan, scope, target.argumentExpression)) {
     const owner = findPlace(scan, scope, target.expression);
-    if (owner && (owner.side === "instance" || /^(object|function|class)$/.test(owner.declaration.kind)))
+    if (owner && (owner.side === "instance" || isContainer(owner.declaration)))
       addMember(scan, target, { scope, docs, value: right, owner });
     return undefined;
   }
@@ -179,8 +179,8 @@ function isVoidChain(node: ts.Expression): boolean {
 /** `X.prototype = …`: an object of members, a link to a base, or both. */
 function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: ts.Expression): Place {
   const node = withoutParentheses(value);
-  const [first, ...rest] = ts.isCallExpression(node) ? node.arguments : [];
-  const callee = calleeName(node)?.split(".").at(-1);
+  const created = findingOf("create", node, scan.bodies);
+  const copied = findingOf("copy", node, scan.bodies);
   if (isAssignment(node)) {
     assignPrototype(scan, scope, prototype, node.right);
     const access = asAccess(node.left);
@@ -191,13 +191,13 @@ function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: 
   } else if (ts.isNewExpression(node)) {
     const base = findPlace(scan, scope, node.expression);
     if (base) extendPrototype(scan, prototype.declaration, base, node.getStart(scan.source));
-  } else if (first && callee === "create") {
-    inheritFrom(scan, scope, prototype, first);
-    if (calleeName(node) === "Object.create") addDescribedMembers(scan, scope, prototype, rest[0]);
-    else for (const source of rest) addMembersOf(scan, scope, prototype, source);
-  } else if (first && (callee === "assign" || callee === "extend")) {
-    assignPrototype(scan, scope, prototype, first);
-    for (const source of rest) addMembersOf(scan, scope, prototype, source);
+  } else if (created) {
+    inheritFrom(scan, scope, prototype, created.parent);
+    addDescribedMembers(scan, scope, prototype, created.descriptors);
+    for (const source of created.sources) addMembersOf(scan, scope, prototype, source);
+  } else if (copied?.givesTarget) {
+    assignPrototype(scan, scope, prototype, copied.target);
+    for (const source of copied.sources) addMembersOf(scan, scope, prototype, source);
   } else {
     const shared = ts.isIdentifier(node) ? scope.get(node.text) : undefined;
     if (shared?.declaration.kind !== "object") addMembersOf(scan, scope, prototype, node);

@@ -1,88 +1,119 @@
-// Calls that declare something: helpers such as `Object.assign`, and the functions that wrap a module.
+// Acts on what the idioms find in a call.
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
+import { isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import type { Finding, FindingOf } from "../idioms/findings.js";
+import { findingsOf } from "../idioms/table.js";
+import { nameFromFile } from "../state/file-name.js";
+import type { FileScan } from "../state/file-scan.js";
+import { findPlace } from "../state/places.js";
+import { type Place, placeOf, type Scope } from "../state/scope.js";
 import { inheritFrom } from "./assignments.js";
 import { extend, extendPrototype } from "./classes.js";
 import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
-import { nameFromFile } from "../state/file-name.js";
-import type { FileScan } from "../state/file-scan.js";
 import { readForEach } from "./loops.js";
 import { addMembersOf, hasOpaqueMembers } from "./objects.js";
-import { asRequire, findPlace } from "../state/places.js";
-import { type Place, placeOf, type Scope } from "../state/scope.js";
-import { asAccess, calleeName, isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
-import { starSourceOf } from "../idioms/transpiled.js";
 import { callWrapper, readAmdDefine } from "./wrappers.js";
 
+interface CallSite {
+  scan: FileScan;
+  scope: Scope;
+  call: ts.CallExpression;
+  docs: Doclet[];
+}
+
+/** Declares what the call makes, and returns the place that its result stands for. */
 export function evaluateCall(scan: FileScan, scope: Scope, call: ts.CallExpression, docs: Doclet[]): Place | undefined {
   if (!scan.results.has(call)) {
     scan.results.set(call, undefined);
-    scan.results.set(call, callWrapper(scan, scope, call) ?? callHelper(scan, scope, call, docs));
+    let result: Place | undefined;
+    for (const finding of findingsOf(call, scan.bodies)) result ??= actOn(finding, { scan, scope, call, docs });
+    scan.results.set(call, result);
   }
   return scan.results.get(call);
 }
 
-function callHelper(scan: FileScan, scope: Scope, call: ts.CallExpression, docs: Doclet[]): Place | undefined {
-  const callee = calleeName(call) ?? "";
-  const [first, second, third] = call.arguments;
-  if (!first) return undefined;
-  if (callee === "define" && (!scope.get("define") || scan.source.text.includes("amdefine")))
-    return readAmdDefine(scan, scope, call);
-  readForEach(scan, scope, call);
-  const starred = starSourceOf(call, scan.bodies);
-  if (starred && scan.usesCommonJs) addMembersOf(scan, scope, placeOf(scan.exports), starred);
-  if (/^Object\.(freeze|seal|preventExtensions)$/.test(callee)) {
-    const place = evaluate(scan, scope, first, docs);
-    if (callee === "Object.freeze" && place?.declaration.kind === "object")
-      for (const member of place.declaration.statics) member.readonly = true;
-    return place?.declaration.kind === "variable" ? undefined : place;
+function actOn(finding: Finding, site: CallSite): Place | undefined {
+  const { scan, scope, call, docs } = site;
+  switch (finding.kind) {
+    case "invocation":
+      return callWrapper(scan, scope, finding);
+    case "amd":
+      return void readAmdDefine(scan, scope, finding, call);
+    case "loop":
+      return void readForEach(scan, scope, finding);
+    case "getter":
+      return void defineGetter(scan, scope, finding, docs);
+    case "export-all":
+      return void exportAll(finding, site);
+    case "lock":
+      return lock(finding, site);
+    case "copy":
+      return copy(finding, site);
+    case "inherit":
+    case "set-prototype":
+    case "descriptor":
+    case "descriptors": {
+      const target = evaluate(scan, scope, finding.target, []);
+      if (target) change(target, finding, site);
+      return target;
+    }
+    // These change nothing. They tell what a value is, where one is assigned.
+    case "create":
+    case "subclass":
+    case "interop":
+      return undefined;
   }
-  if (!second) return undefined;
-  if (asAccess(call.expression)?.name === "__defineGetter__") return defineGetter(scan, scope, call, docs);
-  if (/(^|\.)(__exportStar|__export)$/.test(callee)) {
-    const exports = findPlace(scan, scope, second);
-    if (exports) addMembersOf(scan, scope, exports, first);
-    return undefined;
-  }
+}
 
-  const helper = helperName(call.expression) ?? "";
-  const copiesMembers = /^(assign|extend|mixin)$/.test(helper);
-  const inherits = /^_*(inherits|inheritsLoose|extends)$/.test(helper);
-  if (!copiesMembers && !inherits && !/^(defineProperty|defineProperties|setPrototypeOf)$/.test(helper))
-    return undefined;
-  const target =
-    evaluate(scan, scope, first, []) ?? (callee === "Object.assign" ? declareTarget(scan, scope, call) : undefined);
-  if (!target) return undefined;
-
-  if (inherits) {
-    const base = findPlace(scan, scope, second);
-    // The transpilers' helpers pass static members on, and `util.inherits` does not.
-    const link = helper === "inherits" ? extendPrototype : extend;
-    if (base) link(scan, target.declaration, base, second.getStart(scan.source));
-  } else if (helper === "setPrototypeOf") {
-    if (target.side === "instance") inheritFrom(scan, scope, target, second);
+function change(
+  target: Place,
+  finding: FindingOf<"inherit" | "set-prototype" | "descriptor" | "descriptors">,
+  { scan, scope, call, docs }: CallSite,
+): void {
+  if (finding.kind === "inherit") {
+    const base = findPlace(scan, scope, finding.base);
+    const link = finding.passesStatics ? extend : extendPrototype;
+    if (base) link(scan, target.declaration, base, finding.base.getStart(scan.source));
+  } else if (finding.kind === "set-prototype") {
+    if (target.side === "instance") inheritFrom(scan, scope, target, finding.parent);
     else target.declaration.inheritsStatics = true;
-  } else if (helper === "defineProperties") addDescribedMembers(scan, scope, target, second);
-  else if (helper === "defineProperty") {
-    const own = docs.length ? docs : scan.docsOf(call, plainName(second));
-    if (third && !ts.isIdentifier(second)) addDescribedMember(scan, scope, target, second, third, own);
-  } else if (target.declaration.kind === "variable" && target.side === "statics" && target.declaration !== scan.exports)
-    return undefined;
-  else for (const source of call.arguments.slice(1)) addMembersOf(scan, scope, target, source);
+  } else if (finding.kind === "descriptors") addDescribedMembers(scan, scope, target, finding.descriptors);
+  else if (finding.descriptor && !ts.isIdentifier(finding.key)) {
+    const own = docs.length ? docs : scan.docsOf(call, plainName(finding.key));
+    addDescribedMember(scan, scope, target, finding.key, finding.descriptor, own);
+  }
+}
+
+function exportAll({ source, target }: FindingOf<"export-all">, { scan, scope }: CallSite): void {
+  const exports = target ? findPlace(scan, scope, target) : scan.usesCommonJs && placeOf(scan.exports);
+  if (exports) addMembersOf(scan, scope, exports, source);
+}
+
+function lock({ target, isFrozen }: FindingOf<"lock">, { scan, scope, docs }: CallSite): Place | undefined {
+  const place = evaluate(scan, scope, target, docs);
+  if (isFrozen && place?.declaration.kind === "object")
+    for (const member of place.declaration.statics) member.readonly = true;
+  return place?.declaration.kind === "variable" ? undefined : place;
+}
+
+function copy(finding: FindingOf<"copy">, { scan, scope }: CallSite): Place | undefined {
+  if (finding.sources.length === 0) return undefined;
+  const target = evaluate(scan, scope, finding.target, []) ?? declareTarget(scan, scope, finding);
+  if (!target) return undefined;
+  // A variable's type is known by other means, so copying to it declares nothing.
+  const isVariable = target.declaration.kind === "variable" && target.side === "statics";
+  if (isVariable && target.declaration !== scan.exports) return undefined;
+  for (const source of finding.sources) addMembersOf(scan, scope, target, source);
   return target;
 }
 
-/** The `inherits` of `util.inherits`, `require("util").inherits` and `require("inherits")`. */
-function helperName(callee: ts.Expression): string | undefined {
-  return ts.isIdentifier(callee) ? callee.text : (asAccess(callee)?.name ?? asRequire(callee)?.from?.specifier);
-}
-
 /** `Object.assign(function () {}, { … })`, where every source is a literal. */
-function declareTarget(scan: FileScan, scope: Scope, call: ts.CallExpression): Place | undefined {
-  const [target, ...sources] = call.arguments.map(withoutParentheses);
+function declareTarget(scan: FileScan, scope: Scope, finding: FindingOf<"copy">): Place | undefined {
+  const target = withoutParentheses(finding.target);
   const isPlain = (node: ts.Node): boolean => ts.isObjectLiteralExpression(node) && !hasOpaqueMembers(node);
-  if (!target || !sources.every(isPlain) || !(isFunctionValue(target) || ts.isClassExpression(target)))
-    return undefined;
-  return placeOrDeclare(scan, scope, target, [], nameFromFile(scan.file));
+  const isCode = isFunctionValue(target) || ts.isClassExpression(target);
+  const isInSight = isCode && finding.sources.map(withoutParentheses).every(isPlain);
+  return finding.isStandard && isInSight ? placeOrDeclare(scan, scope, target, [], nameFromFile(scan.file)) : undefined;
 }

@@ -7,6 +7,7 @@ import type { BodyFacts, Setting } from "../bodies/index.js";
 import { describeClass, extend } from "./classes.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
 import { addThisMembers } from "./this-members.js";
+import { isCapitalized } from "../../model/names.js";
 
 export function finishClasses(scan: FileScan): void {
   for (const [declaration, base] of scan.extended) {
@@ -36,7 +37,7 @@ export function finishClasses(scan: FileScan): void {
 
 function isConstructor(scan: FileScan, declaration: Declaration, { code, doclet }: CodeInScope): boolean {
   if (declaration.instance.length || declaration.base || declaration.mixes.length) return true;
-  if (findTag(doclet, "this", "returns") || !/^\p{Lu}/u.test(code.name?.getText(scan.source) ?? declaration.name))
+  if (findTag(doclet, "this", "returns") || !isCapitalized(code.name?.getText(scan.source) ?? declaration.name))
     return false;
   return findTag(doclet, "augments") !== undefined || scan.bodies.factsOf(code).settings.some(assignsToThis);
 }

@@ -7,10 +7,9 @@ import { describe } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
 import { defineAccessor } from "./functions.js";
 import { setMember } from "./objects.js";
-import { asRequire, findPlace } from "../state/places.js";
+import { findPlace } from "../state/places.js";
 import { behindAliases, type Place, placeOf, type Scope } from "../state/scope.js";
 import {
-  asAccess,
   dottedNames,
   isFunctionCode,
   isFunctionValue,
@@ -19,6 +18,8 @@ import {
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
+import { asRequire } from "../idioms/loaders.js";
+import type { FindingOf } from "../idioms/findings.js";
 
 /** `Object.defineProperty(owner, name, descriptor)` */
 export function addDescribedMember(
@@ -155,10 +156,10 @@ export function addDescribedMembers(
 }
 
 /** `X.prototype.__defineGetter__("name", function () { … })` */
-export function defineGetter(scan: FileScan, scope: Scope, call: ts.CallExpression, docs: Doclet[]): undefined {
-  const owner = findPlace(scan, scope, asAccess(call.expression)!.holder);
-  const [key, code] = call.arguments;
-  if (!owner || !ts.isStringLiteralLike(key!) || !isFunctionValue(code!)) return;
+export function defineGetter(scan: FileScan, scope: Scope, finding: FindingOf<"getter">, docs: Doclet[]): void {
+  const { target, key, getter: code } = finding;
+  const owner = findPlace(scan, scope, target);
+  if (!owner || !ts.isStringLiteralLike(key) || !isFunctionValue(code)) return;
   const member = setMember(scan, key.text, key, { scope, owner, docs: [] });
   scan.pending.delete(member);
   defineAccessor(scan, member, "get", code, { scope, owner, docs });

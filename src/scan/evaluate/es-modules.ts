@@ -11,19 +11,17 @@ import { placeOf } from "../state/scope.js";
 import { hasModifier } from "../../syntax/nodes.js";
 import { describeFromExport } from "./values.js";
 
-function noteSpecifier(scan: FileScan, specifier: ts.Expression, isSelective: boolean): string {
+function noteSpecifier(scan: FileScan, specifier: ts.Expression): string {
   const { text } = specifier as ts.StringLiteral;
   scan.module.dependencies.push(text);
-  scan.module.specifiers.push({ ...scan.range(specifier), text, isSelective });
+  scan.module.specifiers.push({ ...scan.range(specifier), text });
   return text;
 }
 
 export function readImport(scan: FileScan, statement: ts.ImportDeclaration): void {
   scan.usesEsModules = true;
-  const bindings = importBindings(statement);
-  const isSelective = bindings.every(({ target }) => target.steps.length > 0);
-  const specifier = noteSpecifier(scan, statement.moduleSpecifier, isSelective);
-  for (const { name, target } of bindings) {
+  const specifier = noteSpecifier(scan, statement.moduleSpecifier);
+  for (const { name, target } of importBindings(statement)) {
     const declaration = scan.declare("alias", name.text, name);
     declaration.readonly = true;
     scan.root.bind(name.text, placeOf(declaration));
@@ -55,8 +53,7 @@ export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.
   scan.usesEsModules = true;
   if (ts.isExportAssignment(statement)) return readDefaultExport(scan, statement);
   const { exportClause, moduleSpecifier } = statement;
-  const isSelective = exportClause !== undefined && ts.isNamedExports(exportClause);
-  const specifier = moduleSpecifier && noteSpecifier(scan, moduleSpecifier, isSelective);
+  const specifier = moduleSpecifier && noteSpecifier(scan, moduleSpecifier);
   if (!exportClause) return void scan.module.stars.push({ specifier: specifier!, at: scan.at(moduleSpecifier!) });
 
   const elements = ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements;

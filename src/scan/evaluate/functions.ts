@@ -5,9 +5,8 @@ import type { Declaration } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
 import { describeClass, hasClassTag } from "./classes.js";
 import { describe } from "../tags/describe.js";
-import { noteFactory } from "./factories.js";
+import { noteInnerClasses, readHandedClass } from "./inner-classes.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
-import { readInstaller } from "./installers.js";
 import { signaturesOf } from "../tags/signatures.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
@@ -26,12 +25,12 @@ export function defineFunction(
   declaration.kind = isClass ? "class" : "function";
   declaration.type = undefined;
   declaration.signatures = signatures;
-  scan.outlined.add(declaration);
+  scan.withCode.add(declaration);
   if (!ts.isArrowFunction(code) && !ts.isMethodDeclaration(code)) scan.functions.set(declaration, { ...read, doclet });
   if (isClass) describeClass(scan, declaration, doclet);
   else noteMethod(scan, definition, read);
-  if (!isClass && definition.owner?.side !== "instance") noteFactory(scan, read);
-  if (!isClass && !definition.owner && code.parameters.length) scan.afterBody?.push(() => readInstaller(scan, read));
+  if (!isClass && definition.owner?.side !== "instance") noteInnerClasses(scan, read);
+  if (!isClass && !definition.owner && code.parameters.length) scan.afterBody?.push(() => readHandedClass(scan, read));
 }
 
 /** Remembers code in which `this` is an instance of its owner. */

@@ -4,24 +4,22 @@ import { findTag } from "../../doclet/index.js";
 import { hasWrittenType } from "../../model/declarations.js";
 import { longnameOf } from "../tags/describe.js";
 import { addDescribedMember } from "./descriptors.js";
-import { scopeOfLocals } from "./factories.js";
+import { scopeOfLocals } from "./inner-classes.js";
 import type { FileScan } from "../state/file-scan.js";
 import { addMembersOf, setMember } from "./objects.js";
 import { findMember, findPlace } from "../state/places.js";
 import type { Place, Scope } from "../state/scope.js";
 import { keysOf, stringOf, stringsOf, type Turn } from "../state/strings.js";
-import { contains } from "../../syntax/walk.js";
+import { isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import type { FindingOf } from "../idioms/findings.js";
 import {
-  asAccess,
-  calleeName,
-  dottedNames,
-  isAssignment,
-  isFunctionCode,
-  isFunctionValue,
-  plainName,
-  propertyValue,
-  withoutParentheses,
-} from "../../syntax/nodes.js";
+  copiesAll,
+  type KeyedSetting,
+  marksRemoval,
+  settingsOfEachTurn,
+  statementsOfLoop,
+} from "../idioms/loop-bodies.js";
+import { objectOfKeys } from "../idioms/loops.js";
 
 interface Loop {
   names: string[];
@@ -32,14 +30,8 @@ interface Loop {
   body: ts.Node;
 }
 
-/** `holder[key] = value`, or `Object.defineProperty(holder, key, value)` */
-interface Setting {
-  code: ts.Node;
-  holder: ts.Expression;
-  key: ts.Expression;
-  value: ts.Expression;
-  isDescriptor: boolean;
-}
+/** What a loop may copy along with the members, and what is no member. */
+const BOOKKEEPING = new Set(["constructor", "prototype", "__proto__", "__esModule"]);
 
 export function readForLoop(scan: FileScan, scope: Scope, loop: ts.ForInOrOfStatement): void {
   if (!ts.isVariableDeclarationList(loop.initializer)) return;
@@ -50,27 +42,19 @@ export function readForLoop(scan: FileScan, scope: Scope, loop: ts.ForInOrOfStat
   readLoop(scan, scope, { ...over, variables: initializer.declarations, body: statement });
 }
 
-/** `names.forEach(visitor)`, `each(names, visitor)` */
-export function readForEach(scan: FileScan, scope: Scope, { expression, arguments: given }: ts.CallExpression): void {
-  const method = asAccess(expression);
-  if (!/^(forEach|each)$/.test(method?.name ?? plainName(expression) ?? "")) return;
-  const [list, visitor] = given[0] && isFunctionValue(given[0]) ? [method?.holder, given[0]] : given;
-  if (list && visitor && isFunctionValue(visitor))
-    readLoop(scan, scope, { ...overList(scan, scope, list), variables: visitor.parameters, body: visitor.body });
+export function readForEach(scan: FileScan, scope: Scope, { list, visitor }: FindingOf<"loop">): void {
+  readLoop(scan, scope, { ...overList(scan, scope, list), variables: visitor.parameters, body: visitor.body });
 }
 
 function overList(scan: FileScan, scope: Scope, list: ts.Expression): Pick<Loop, "names" | "keysOf"> {
-  const object = calleeName(list) === "Object.keys" ? (list as ts.CallExpression).arguments[0] : undefined;
-  return { names: stringsOf(scan, scope, list), keysOf: object };
+  return { names: stringsOf(scan, scope, list), keysOf: objectOfKeys(list) };
 }
 
 function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variables, body }: Loop): void {
   const variable = plainName(variables[0]?.name);
   if (!variable || (names.length === 0 && !object)) return;
-  const statements = statementsOf(body);
-  // What follows may not run for every name.
-  const end = statements.findIndex((each) => mayLeaveTurn(each, variable));
-  const settings = statements.slice(0, end < 0 ? undefined : end).flatMap((each) => asSetting(each) ?? []);
+  const statements = statementsOfLoop(body);
+  const settings = settingsOfEachTurn(statements, variable, scan.bodies);
   if (settings.length === 0) return;
   const scope = scopeOfLocals(scan, outer, variables, statements.filter(ts.isStatement));
   for (const setting of settings) {
@@ -80,7 +64,7 @@ function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variabl
       if (owner.declaration.kind !== "variable") addMembersOf(scan, outer, owner, object);
       continue;
     }
-    if (!takesMembers(scan, owner, setting) || isRemoved(scan, setting)) continue;
+    if (!takesMembers(scan, owner, setting) || marksRemoval(setting, scan.bodies)) continue;
     for (const each of names) {
       const turn = new Map([[variable, each]]);
       const name = stringOf(scan, scope, setting.key, turn);
@@ -89,54 +73,11 @@ function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variabl
   }
 }
 
-/** A test that a key is the object's own skips none that we know of. */
-function statementsOf(body: ts.Node): ts.Node[] {
-  if (ts.isBlock(body)) return body.statements.flatMap((each) => statementsOf(each));
-  const isOwnTest =
-    ts.isIfStatement(body) &&
-    ts.isCallExpression(body.expression) &&
-    contains(body.expression, (node) => plainName(node)?.includes("hasOwn") === true);
-  return isOwnTest ? statementsOf(body.thenStatement) : [body];
-}
-
-/** `target[key] = object[key]` */
-function copiesAll({ key, value, isDescriptor }: Setting, object: ts.Expression, variable: string): boolean {
-  if (isDescriptor || !ts.isElementAccessExpression(value)) return false;
-  const source = dottedNames(value.expression)?.join();
-  const isVariable = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === variable;
-  return isVariable(key) && isVariable(value.argumentExpression) && !!source && source === dottedNames(object)?.join();
-}
-
-function mayLeaveTurn(node: ts.Node, variable: string): boolean {
-  if (ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node)) return true;
-  if (isAssignment(node) && plainName(node.left) === variable) return true;
-  return !ts.isFunctionLike(node) && ts.forEachChild(node, (child) => mayLeaveTurn(child, variable)) === true;
-}
-
-function asSetting(code: ts.Node): Setting | undefined {
-  const expression = ts.isExpressionStatement(code) ? code.expression : code;
-  const node = ts.isExpression(expression) ? withoutParentheses(expression) : expression;
-  if (isAssignment(node) && ts.isElementAccessExpression(node.left)) {
-    const { expression: holder, argumentExpression: key } = node.left;
-    return { code, holder, key, value: node.right, isDescriptor: false };
-  }
-  const [holder, key, value] =
-    calleeName(node) === "Object.defineProperty" ? (node as ts.CallExpression).arguments : [];
-  return holder && key && value && { code, holder, key, value, isDescriptor: true };
-}
-
 /** An object that a loop fills with data is a table, whose keys are no members. */
-function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isDescriptor }: Setting): boolean {
-  if (side === "instance" || declaration === scan.exports || /^(function|class)$/.test(declaration.kind)) return true;
+function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isDescriptor }: KeyedSetting): boolean {
+  const isCallable = declaration.kind === "function" || declaration.kind === "class";
+  if (side === "instance" || declaration === scan.exports || isCallable) return true;
   return declaration.kind === "object" && (isDescriptor || isFunctionValue(withoutParentheses(value)));
-}
-
-/** A getter that only throws stands where a member once was. */
-function isRemoved(scan: FileScan, { value, isDescriptor }: Setting): boolean {
-  const parts = isDescriptor && ts.isObjectLiteralExpression(value) ? value.properties : [];
-  const getter = parts.find(({ name }) => plainName(name) === "get");
-  const code = getter && propertyValue(getter);
-  return code !== undefined && isFunctionCode(code) && scan.bodies.factsOf(code).alwaysThrows;
 }
 
 /** A loop says least about a member, so other code and virtual doclets go before it. */
@@ -147,8 +88,7 @@ function isUnclaimed(scan: FileScan, { declaration, side }: Place, name: string)
       .filter((doclet) => !findTag(doclet, "typedef", "callback", "event"))
       .map((doclet) => longnameOf(doclet, undefined)?.steps.at(-1)?.name),
   );
-  const isBookkeeping = /^(constructor|prototype|__proto__|__esModule)$/.test(name);
-  return !isBookkeeping && !scan.documentedNames.has(name) && !scan.members.value(declaration[side], name);
+  return !BOOKKEEPING.has(name) && !scan.documentedNames.has(name) && !scan.members.value(declaration[side], name);
 }
 
 function declareMember(
@@ -156,7 +96,7 @@ function declareMember(
   scope: Scope,
   owner: Place,
   name: string,
-  { code, key, value, isDescriptor }: Setting,
+  { code, key, value, isDescriptor }: KeyedSetting,
   turn: Turn,
 ): void {
   const docs = scan.docsOf(code, "");

@@ -13,18 +13,11 @@ import { setMember } from "./objects.js";
 import { findMember, findPlace, isModule } from "../state/places.js";
 import { withoutRepeats } from "./repeats.js";
 import { type Place, placeOf, type Scope } from "../state/scope.js";
-import {
-  asAccess,
-  boundNames,
-  calleeName,
-  hasModifier,
-  isAssignment,
-  plainName,
-  withoutParentheses,
-} from "../../syntax/nodes.js";
+import { asAccess, boundNames, hasModifier, isAssignment, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import { readTypedef } from "../tags/typedefs.js";
 import { define } from "./values.js";
+import { findingOf } from "../idioms/table.js";
 
 /** The body of a file or a wrapper. Its names exist from the start, and its functions have their values. */
 export function visitBody(scan: FileScan, scope: Scope, statements: readonly ts.Statement[]): void {
@@ -183,7 +176,7 @@ function bindPattern(
 
 function visitExpression(scan: FileScan, scope: Scope, statement: ts.ExpressionStatement): void {
   const node = withoutParentheses(statement.expression);
-  const docs = scan.docsOf(statement, declaredName(node));
+  const docs = scan.docsOf(statement, declaredName(scan, node));
   const stub = asAccess(node);
   const owner = stub && docs.length ? findPlace(scan, scope, stub.holder) : undefined;
   // Closure declares a member with a comment and its bare name.
@@ -193,13 +186,13 @@ function visitExpression(scan: FileScan, scope: Scope, statement: ts.ExpressionS
 }
 
 /** The name that a statement declares; empty if it has none. */
-function declaredName(node: ts.Expression): string {
-  if (ts.isCallExpression(node) && asAccess(node.expression)?.name === "__defineGetter__")
-    return plainName(node.arguments[0]) ?? "";
-  if (calleeName(node) === "Object.defineProperty") return plainName((node as ts.CallExpression).arguments[1]) ?? "";
+function declaredName(scan: FileScan, node: ts.Expression): string {
+  const described = findingOf("descriptor", node, scan.bodies);
+  const defined = described?.isStandard ? described : findingOf("getter", node, scan.bodies);
+  if (defined) return plainName(defined.key) ?? "";
   const target = isAssignment(node) ? node.left : node;
   // `table[key] = A.prototype.name = …`
   if (isAssignment(node) && isAssignment(node.right) && ts.isElementAccessExpression(target) && !asAccess(target))
-    return declaredName(node.right);
+    return declaredName(scan, node.right);
   return ts.isIdentifier(target) ? target.text : (asAccess(target)?.name ?? "");
 }

@@ -1,11 +1,12 @@
 // Joins what a constructor or a method sets on its owner to the comments there.
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
-import { calleeName, plainName, propertyValue } from "../../syntax/nodes.js";
+import { plainName, propertyValue } from "../../syntax/nodes.js";
 import type { MemberChange, Setting } from "../bodies/index.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
 import type { Place, Scope } from "../state/scope.js";
 import { addDescribedMember, addDescribedMembers } from "./descriptors.js";
+import { findingsOf } from "../idioms/table.js";
 
 /** One place that gives a member a value or a comment. */
 export interface MemberSite extends Pick<MemberChange, "name" | "within" | "isDirect">, Timing {
@@ -58,11 +59,13 @@ function sitesInLiteral(scan: FileScan, literal: ts.Node, timing: Timing): Membe
 
 /** Declares the members that a call describes, and returns the objects whose members it copies. */
 function readCall(scan: FileScan, scope: Scope, owner: Place, setting: Setting & { kind: "call" }): ts.Expression[] {
-  const call = scan.bodies.nodeAt<ts.CallExpression>(setting.call);
-  const [, second, third] = call.arguments;
-  const callee = calleeName(call);
-  if (callee === "Object.defineProperties") addDescribedMembers(scan, scope, owner, second);
-  else if (callee === "Object.defineProperty" && second && third && !ts.isIdentifier(second))
-    addDescribedMember(scan, scope, owner, second, third, docsOf(scan, setting, plainName(second)));
-  return callee === "Object.assign" ? [...call.arguments] : [];
+  for (const found of findingsOf(scan.bodies.nodeAt(setting.call), scan.bodies)) {
+    // Inside a function, a helper's bare name may be any local's.
+    if (!("isStandard" in found && found.isStandard)) continue;
+    if (found.kind === "copy") return found.sources;
+    if (found.kind === "descriptors") addDescribedMembers(scan, scope, owner, found.descriptors);
+    else if (found.kind === "descriptor" && found.descriptor && !ts.isIdentifier(found.key))
+      addDescribedMember(scan, scope, owner, found.key, found.descriptor, docsOf(scan, setting, plainName(found.key)));
+  }
+  return [];
 }

@@ -9,18 +9,21 @@ import { defineClass, defineClassFromTags, hasClassTag, namePrototype } from "./
 import { describe, propertiesOf } from "../tags/describe.js";
 import { evaluate } from "./effects.js";
 import { defineEnum } from "./enums.js";
-import { classOfNew } from "./factories.js";
+import { classOfNew } from "./inner-classes.js";
 import type { FileScan } from "../state/file-scan.js";
 import { defineFunction } from "./functions.js";
 import { asConstant, plainType, slotOfValue } from "../tags/literals.js";
 import { defineObject, hasOpaqueMembers } from "./objects.js";
-import { asRequire, findPlace } from "../state/places.js";
+import { findPlace } from "../state/places.js";
 import type { Place, Scope } from "../state/scope.js";
 import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
 import { signatureFromTags } from "../tags/signatures.js";
 import { asAccess, calleeName, isAssignment, isFallback, isFunctionCode, isNullish } from "../../syntax/nodes.js";
 import { isBareFunction, isBareObject, slotOf, typeTag } from "../tags/tag-types.js";
 import { restateResultType, restateSatisfies } from "../tags/value-tags.js";
+import { asRequire } from "../idioms/loaders.js";
+import { findingOf } from "../idioms/table.js";
+import { someType } from "../../model/walk.js";
 
 /** A value, with where it stands. */
 export interface Definition {
@@ -119,7 +122,7 @@ export function describeFromExport(scan: FileScan, declaration: Declaration, doc
       const signature = signatureFromTags(scan, each, returns);
       return { ...signature, async, parameters: findTag(each, "param") ? signature.parameters : parameters };
     });
-  } else if (written && !isBareObject(written) && /^(object|variable)$/.test(declaration.kind)) {
+  } else if (written && !isBareObject(written) && ["object", "variable"].includes(declaration.kind)) {
     becomeVariable(declaration, written);
     declaration.statics = [];
   }
@@ -139,9 +142,11 @@ function unwrap(scan: FileScan, start: ts.Node | undefined, outerDocs: Doclet[])
       if (cast?.type?.text === "const" || findTag(doclet, "satisfies")) value.isOpaque = true;
       else if (cast?.type) value.cast = slotOf(scan, cast);
     }
-    const inner = innerValue(node);
+    const locked = findingOf("lock", node, scan.bodies);
+    const literal = locked && ts.isObjectLiteralExpression(locked.target) ? locked.target : undefined;
+    const inner = ts.isParenthesizedExpression(node) ? node.expression : literal;
     if (!inner) break;
-    value.isFrozen ||= calleeName(node) === "Object.freeze";
+    value.isFrozen ||= locked?.isFrozen === true;
     value.node = inner;
   }
   // `/** @type {const} */ const X = […]` has no meaning to TypeScript, but has a plain one to its author.
@@ -155,14 +160,6 @@ function unwrap(scan: FileScan, start: ts.Node | undefined, outerDocs: Doclet[])
 
 const startsWithParenthesis = (scan: FileScan, node: ts.Node): boolean =>
   scan.source.text[node.getStart(scan.source)] === "(";
-
-function innerValue(node: ts.Expression): ts.Expression | undefined {
-  if (ts.isParenthesizedExpression(node)) return node.expression;
-  const [argument] = /^Object\.(freeze|seal|preventExtensions)$/.test(calleeName(node) ?? "")
-    ? (node as ts.CallExpression).arguments
-    : [];
-  return argument && ts.isObjectLiteralExpression(argument) ? argument : undefined;
-}
 
 function writtenType(scan: FileScan, doclet: Doclet | undefined, isLiteral: boolean): Slot | undefined {
   const tag = typeTag(doclet);
@@ -182,7 +179,9 @@ function namesItsOwnValue(scan: FileScan, { name }: Declaration, { scope, docs, 
   if (!value || written === undefined) return false;
   if (ts.isClassExpression(value)) {
     const isOwnName = [name, value.name?.text, "Function", "function", "Class"].includes(written.split(".").at(-1));
-    return !/\btypeof\b/.test(written) && (isOwnName || findTag(docs.at(-1), "augments") !== undefined);
+    const type = scan.types.read(written)?.type;
+    const hasTypeof = type !== undefined && someType(type, (each) => each.kind === "name" && each.query);
+    return !hasTypeof && (isOwnName || findTag(docs.at(-1), "augments") !== undefined);
   }
   if (!ts.isIdentifier(value)) return written === name && asRequire(asAccess(value)?.holder ?? value) !== undefined;
   return (
@@ -231,8 +230,8 @@ function defineFromExpression(
     declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
     return;
   }
-  const isBlank =
-    value && calleeName(value) === "Object.create" && isNullish((value as ts.CallExpression).arguments[0] ?? value);
+  const created = value && findingOf("create", value, scan.bodies);
+  const isBlank = created?.isStandard && isNullish(created.parent);
   const isEmptyObject = value && (isEmptyFallback(value) || (isBlank && findTag(doclet, "namespace")));
   if (isEmptyObject || (!value && findTag(doclet, "namespace", "mixin"))) {
     declaration.kind = "object";
@@ -278,9 +277,8 @@ function becomeAlias(scan: FileScan, declaration: Declaration, place: Place, giv
 
 /** `Base.extend({ … })`, in case a doclet makes a class of it. */
 export function noteExtension(scan: FileScan, declaration: Declaration, call: ts.CallExpression, scope: Scope): void {
-  const callee = call.expression;
-  if (!ts.isPropertyAccessExpression(callee) || !/^(extend|subclass)$/.test(callee.name.text)) return;
-  const base = evaluate(scan, scope, callee.expression, []);
+  const found = findingOf("subclass", call, scan.bodies);
+  const base = found && evaluate(scan, scope, found.base, []);
   if (base) scan.extended.set(declaration, base);
 }
 
@@ -288,7 +286,7 @@ function inferredType(scan: FileScan, declaration: Declaration, { value, binding
   const { at } = declaration;
   const plain = value && plainType(value, isConstant === true);
   if (plain) return inferredSlot(at, plain);
-  if (binding && isConstant && /^Symbol(\.for)?$/.test(calleeName(value ?? binding) ?? ""))
+  if (binding && isConstant && ["Symbol", "Symbol.for"].includes(calleeName(value ?? binding) ?? ""))
     return inferredSlot(at, keyword("unique symbol"));
   if (binding)
     return holeSlot(at, { kind: "symbol", offset: binding.name.getStart(scan.source), extent: scan.range(binding) });

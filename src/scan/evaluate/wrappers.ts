@@ -6,30 +6,21 @@ import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
 import { asConstant } from "../tags/literals.js";
 import { findPlace, foreignPath, isModule } from "../state/places.js";
-import { type Place, placeOf, Scope } from "../state/scope.js";
+import { isContainer, type Place, placeOf, Scope } from "../state/scope.js";
 import { visitBody } from "./statements.js";
-import {
-  asAccess,
-  type FunctionCode,
-  isFallback,
-  isFunctionValue,
-  plainName,
-  withoutParentheses,
-} from "../../syntax/nodes.js";
+import { type FunctionCode, isFallback, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
+import type { FindingOf } from "../idioms/findings.js";
 
 type Wrapper = ts.FunctionLikeDeclaration & FunctionCode & { body: ts.ConciseBody };
 
-/** The `factory` of `define(["a"], factory)`. */
-const DEFINED_NAME = /(?<![\w$.])define\s*\((?:[^()]{0,2000},)?\s*([\w$]+)\s*\)/g;
+/** Parameters that keep their usual meaning when a wrapper is handed something unknown for them. */
+const AMBIENT_NAMES = new Set(["require", "module", "exports", "define", "undefined", "window", "global", "self"]);
 
-/** `(function (a) { … })(b)`, `(function () { … }).call(this)`, and `factory()` inside the first. */
-export function callWrapper(scan: FileScan, scope: Scope, call: ts.CallExpression): Place | undefined {
-  const access = asAccess(call.expression);
-  const isBound = access?.name === "call" || access?.name === "apply";
-  const wrapper = asWrapper(scan, scope, isBound ? access.holder : call.expression);
+export function callWrapper(scan: FileScan, scope: Scope, call: FindingOf<"invocation">): Place | undefined {
+  const wrapper = asWrapper(scan, scope, call.callee);
   if (!wrapper) return undefined;
-  const given = call.arguments.map((argument) => argumentPlace(scan, scope, argument));
-  const self = isBound ? given.shift() : undefined;
+  const self = call.self && argumentPlace(scan, scope, call.self);
+  const given = call.args.map((argument) => argumentPlace(scan, scope, argument));
   return run(scan, wrapper.scope, wrapper.code, given, self);
 }
 
@@ -48,8 +39,9 @@ export function asWrapper(
 function asNamedFactory(scan: FileScan, declaration: Declaration): { code: Wrapper; scope: Scope } | undefined {
   const read = scan.functions.get(declaration);
   if (!read?.code.body || declaration.kind !== "function" || declaration.instance.length) return undefined;
-  scan.definedNames ??= new Set([...scan.source.text.matchAll(DEFINED_NAME)].map(([, name]) => name!));
-  return scan.definedNames.has(declaration.name) ? { code: read.code as Wrapper, scope: read.scope } : undefined;
+  return scan.loaders.amdFactories.has(declaration.name)
+    ? { code: read.code as Wrapper, scope: read.scope }
+    : undefined;
 }
 
 function argumentPlace(scan: FileScan, scope: Scope, argument: ts.Expression): Place | undefined {
@@ -74,19 +66,19 @@ function objectToFill(scan: FileScan, scope: Scope, argument: ts.Expression): Pl
   const fresh = isFallback(argument) ? argument.right : argument;
   if (!ts.isObjectLiteralExpression(fresh) || fresh.properties.length > 0) return undefined;
   const earlier = isFallback(argument) ? findPlace(scan, scope, argument.left) : undefined;
-  const isKnown = earlier && /^(object|function|class)$/.test(earlier.declaration.kind);
+  const isKnown = earlier && isContainer(earlier.declaration);
   return isKnown ? earlier : placeOrDeclare(scan, scope, fresh, [], nameFromFile(scan.file));
 }
 
-/** `define([name,] [dependencies,] factory)` */
-export function readAmdDefine(scan: FileScan, scope: Scope, call: ts.CallExpression): undefined {
-  const factory = call.arguments.at(-1)!;
-  const listed = call.arguments.find(ts.isArrayLiteralExpression)?.elements.map(plainName) ?? [
-    "require",
-    "exports",
-    "module",
-  ];
-  const dependencies = listed.map((specifier): Place | undefined => {
+export function readAmdDefine(
+  scan: FileScan,
+  scope: Scope,
+  { specifiers, factory }: FindingOf<"amd">,
+  call: ts.Node,
+): void {
+  // A `define` that the file declares is some helper of its own.
+  if (scope.get("define") && !scan.loaders.borrowsDefine) return;
+  const dependencies = specifiers.map((specifier): Place | undefined => {
     if (specifier === "exports") return placeOf(scan.firstExports);
     if (specifier === undefined || specifier === "require" || specifier === "module") return undefined;
     scan.module.dependencies.push(specifier);
@@ -101,7 +93,6 @@ export function readAmdDefine(scan: FileScan, scope: Scope, call: ts.CallExpress
       : findPlace(scan, scope, factory);
   scan.usesCommonJs = true;
   if (result?.side === "statics") scan.exports = result.declaration;
-  return undefined;
 }
 
 function run(
@@ -137,10 +128,8 @@ function placeOfResult(scan: FileScan, scope: Scope, code: Wrapper): Place | und
 
 function bindParameter(scan: FileScan, scope: Scope, name: ts.Identifier, place: Place | undefined): void {
   if (!place) {
-    // These keep their usual meaning when a wrapper passes them on.
-    if (!/^(require|module|exports|define|undefined|window|global|root|self)$/.test(name.text)) {
-      scope.bind(name.text, scan.declareUnknown(name));
-    } else if (name.text === "root") scope.bind(name.text, placeOf(scan.globals));
+    if (name.text === "root") scope.bind(name.text, placeOf(scan.globals));
+    else if (!AMBIENT_NAMES.has(name.text)) scope.bind(name.text, scan.declareUnknown(name));
     return;
   }
   if (scan.moduleAliases.has(place.declaration)) {
@@ -150,16 +139,12 @@ function bindParameter(scan: FileScan, scope: Scope, name: ts.Identifier, place:
     return scope.bind(name.text, unknown);
   }
   scope.bind(name.text, place);
-  const target = foreignPath(place.declaration);
-  if (
-    place.side !== "statics" ||
-    scan.factories.has(place.declaration) ||
-    (place.declaration.constant && place.declaration.name === "") ||
-    place.declaration === scan.globals ||
-    place.declaration.name === name.text
-  )
-    return;
+  const { declaration } = place;
+  const isLiteral = declaration.constant !== undefined && declaration.name === "";
+  const isStandIn = isLiteral || scan.factories.has(declaration) || declaration === scan.globals;
+  if (place.side !== "statics" || isStandIn || declaration.name === name.text) return;
+  const target = foreignPath(declaration);
   // Comments may use the parameter's name as a type.
-  Object.assign(scan.declare("alias", name.text, name), { target: place.declaration, nested: true });
+  Object.assign(scan.declare("alias", name.text, name), { target: declaration, nested: true });
   if (target?.from) scan.module.outline.importParameters.push({ offset: name.getStart(scan.source), target });
 }

@@ -1,15 +1,22 @@
 // The helpers with which Babel and tsc turn ES modules into CommonJS.
-import { ts } from "ts-morph";
-import { asAccess, calleeName, isFunctionValue } from "../../syntax/nodes.js";
+import { isFunctionValue } from "../../syntax/nodes.js";
 import type { Bodies } from "../bodies/index.js";
+import type { Call, Finding } from "./findings.js";
+import { objectOfKeys } from "./loops.js";
 
-/** The `a` of `Object.keys(a).forEach(function (key) { exports[key] = a[key]; })`, which is `export * from`. */
-export function starSourceOf(call: ts.CallExpression, bodies: Bodies): ts.Expression | undefined {
-  const access = asAccess(call.expression);
-  const [visitor] = call.arguments;
-  if (access?.name !== "forEach" || calleeName(access.holder) !== "Object.keys") return undefined;
-  if (!visitor || !isFunctionValue(visitor)) return undefined;
-  return bodies.factsOf(visitor).parameters[0]?.has("names-an-export")
-    ? (access.holder as ts.CallExpression).arguments[0]
-    : undefined;
+/** `Object.keys(source).forEach(function (key) { exports[key] = source[key]; })` */
+export function exportLoop({ is, receiver, args: [visitor] }: Call, bodies: Bodies): Finding | undefined {
+  const source = is("each") && receiver && objectOfKeys(receiver);
+  if (!source || !visitor || !isFunctionValue(visitor)) return undefined;
+  return bodies.factsOf(visitor).parameters[0]?.has("names-an-export") ? { kind: "export-all", source } : undefined;
+}
+
+/** `__exportStar(require("a"), exports)` */
+export function exportStar({ is, args: [source, target] }: Call): Finding | undefined {
+  return is("exportStar") ? source && target && { kind: "export-all", source, target } : undefined;
+}
+
+/** `_interopRequireDefault(require("a"))` */
+export function interop({ is, args: [module] }: Call): Finding | undefined {
+  return is("interop") && module ? { kind: "interop", module } : undefined;
 }

@@ -64,7 +64,7 @@ function readFreeTypedef(scan: FileScan, comment: Comment, doclet: Doclet): void
 }
 
 function readImportTag(scan: FileScan, tag: Tag): void {
-  const clause = /^[^"']*?\bfrom\s*("[^"\n]*"|'[^'\n]*')|^[^]*?\}\s*from\s*("[^"\n]*"|'[^'\n]*')/.exec(tag.text)?.[0];
+  const clause = importClauseOf(tag.text);
   const statement = clause === undefined ? undefined : parseStatement(`import ${clause}`);
   if (!statement || !ts.isImportDeclaration(statement)) {
     scan.module.problems.push(problem("unreadable-import", scan.at(tag.offset)));
@@ -79,6 +79,18 @@ function readImportTag(scan: FileScan, tag: Tag): void {
       virtual: true,
     });
   }
+}
+
+/** The text up to the end of `from "specifier"`. Prose may follow that. */
+function importClauseOf(text: string): string | undefined {
+  const { EndOfFileToken, FromKeyword, StringLiteral } = ts.SyntaxKind;
+  const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, text);
+  for (let kind = scanner.scan(); kind !== EndOfFileToken;) {
+    const followsFrom = kind === FromKeyword;
+    kind = scanner.scan();
+    if (followsFrom && kind === StringLiteral) return text.slice(0, scanner.getTokenEnd());
+  }
+  return undefined;
 }
 
 function readEvent(scan: FileScan, comment: Comment, doclet: Doclet): void {

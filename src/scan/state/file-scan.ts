@@ -15,6 +15,7 @@ import { calleeName, type FunctionCode, isFunctionValue, plainName } from "../..
 import type { CodeContext } from "../tags/context.js";
 import { restateMemberType } from "../tags/value-tags.js";
 import { Bodies } from "../bodies/index.js";
+import { findLoaderUses, type LoaderUses } from "../idioms/loaders.js";
 
 export interface CodeInScope {
   code: FunctionCode;
@@ -28,6 +29,7 @@ export class FileScan implements CodeContext {
   readonly module: Module;
   readonly comments: Comment[];
   readonly bodies: Bodies;
+  readonly loaders: LoaderUses;
   readonly members = new NameIndex();
   readonly root = new Scope();
   readonly scopes: (Range & { scope: Scope })[] = [];
@@ -44,7 +46,7 @@ export class FileScan implements CodeContext {
   /** The code of each function that may turn out to be a constructor. */
   readonly functions = new Map<Declaration, CodeInScope>();
   /** Functions that have code of their own. */
-  readonly outlined = new Set<Declaration>();
+  readonly withCode = new Set<Declaration>();
   /** Classes whose `this.x = …` have been read. */
   readonly finished = new Set<Declaration>();
   /** Functions that a `@type` made variables of. */
@@ -56,7 +58,7 @@ export class FileScan implements CodeContext {
   /** Functions that are handed to a wrapper, by the stand-in that its parameter is bound to. */
   readonly factories = new Map<Declaration, { code: ts.FunctionExpression | ts.ArrowFunction; scope: Scope }>();
   /** Functions that may make a constructor of their own. */
-  readonly possibleFactories: CodeInScope[] = [];
+  readonly mayHoldClasses: CodeInScope[] = [];
   /** What each variable was declared with. */
   readonly initializers = new Map<Declaration, ts.Expression>();
   /** Members that are another name for a prototype, such as `$.fn`. */
@@ -71,8 +73,6 @@ export class FileScan implements CodeContext {
   readonly records: Declaration[] = [];
   /** Stand-ins for classes that are known only as a function's parameter. */
   readonly handedClasses = new Set<Declaration>();
-  /** The names that the file hands to AMD's `define`, once that has been asked. */
-  definedNames?: Set<string>;
   /** The names that the file's doclets give, once that has been asked. */
   documentedNames?: Set<string | undefined>;
   /** Names that have no value yet. */
@@ -98,6 +98,7 @@ export class FileScan implements CodeContext {
   ) {
     this.module = createModule(file);
     this.bodies = new Bodies(source);
+    this.loaders = findLoaderUses(source);
     this.comments = hooks?.comments?.(source) ?? findDocComments(source);
     for (const comment of this.comments) {
       const group = this.#byAnchor.get(comment.anchor);

@@ -5,7 +5,9 @@ import { type Declaration, isDeclaration } from "../../model/declarations.js";
 import type { NamePath } from "../../model/types.js";
 import type { FileScan } from "./file-scan.js";
 import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
-import { asAccess, calleeName, dottedNames, isFallback, isGuard, withoutParentheses } from "../../syntax/nodes.js";
+import { asAccess, dottedNames, isFallback, isGuard, withoutParentheses } from "../../syntax/nodes.js";
+import { findingOf } from "../idioms/table.js";
+import { asRequire } from "../idioms/loaders.js";
 
 const GLOBAL_OBJECTS = new Set(["globalThis", "window", "self", "global"]);
 const NO_PLACES = new Set(["undefined", "NaN", "Infinity", "module", "require", "arguments"]);
@@ -30,20 +32,6 @@ function choicesOf(node: ts.Expression): ts.Expression[] {
   return isFallback(node) ? [node.left, node.right] : isGuard(node) ? [node.right] : [];
 }
 
-/** `require("specifier")`. JSON has no declarations to point at, so its type is inferred instead. */
-export function asRequire(node: ts.Node): NamePath | undefined {
-  if (!ts.isCallExpression(node) || calleeName(node) !== "require") return undefined;
-  const [specifier] = node.arguments;
-  if (!specifier || !ts.isStringLiteralLike(specifier) || specifier.text.endsWith(".json")) return undefined;
-  return { steps: [], from: { specifier: specifier.text, style: "require" } };
-}
-
-/** The `require("a")` in `_interopRequireDefault(require("a"))`. */
-function withoutInterop(node: ts.Node): ts.Node {
-  const isHelper = /(^|\.)_+(interopRequire(Default|Wildcard)|import(Default|Star))$/.test(calleeName(node) ?? "");
-  return (isHelper && (node as ts.CallExpression).arguments[0]) || node;
-}
-
 export function findPlace(scan: FileScan, scope: Scope, expression: ts.Expression): Place | undefined {
   const node = withoutParentheses(expression);
   if (ts.isIdentifier(node)) return placeOfName(scan, scope, node);
@@ -52,7 +40,7 @@ export function findPlace(scan: FileScan, scope: Scope, expression: ts.Expressio
     scan.usesCommonJs = true;
     return behindAliases(placeOf(scan.exports));
   }
-  const required = asRequire(withoutInterop(node));
+  const required = asRequire(findingOf("interop", node, scan.bodies)?.module ?? node);
   if (required) {
     scan.usesCommonJs = true;
     return placeOf(scan.standIn(required, node));

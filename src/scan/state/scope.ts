@@ -47,3 +47,7 @@ export function behindAliases(place: Place): Place {
     declaration = declaration.target;
   return declaration === place.declaration ? place : { declaration, side: place.side };
 }
+
+/** An object, a function or a class: code declares its members by setting them. */
+export const isContainer = ({ kind }: Declaration): boolean =>
+  kind === "object" || kind === "function" || kind === "class";

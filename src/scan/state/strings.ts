@@ -4,6 +4,7 @@ import type { FileScan } from "./file-scan.js";
 import { constantName, findPlace } from "./places.js";
 import type { Scope } from "./scope.js";
 import { asAccess, calleeName, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { objectOfKeys } from "../idioms/loops.js";
 
 /** What a loop's variables hold in one turn. */
 export type Turn = ReadonlyMap<string, string>;
@@ -45,7 +46,7 @@ export function stringsOf(scan: FileScan, scope: Scope, expression: ts.Expressio
   const [first] = node.arguments;
   if (!first) return [];
   if (calleeName(node) === "Object.freeze") return of(first);
-  if (calleeName(node) === "Object.keys") return keysOf(scan, scope, first);
+  if (objectOfKeys(node)) return keysOf(scan, scope, first);
   const method = asAccess(node.expression);
   if (method?.name === "concat") return [method.holder, ...node.arguments].flatMap(of);
   const text = method?.name === "split" && node.arguments.length === 1 && stringOf(scan, scope, method.holder);

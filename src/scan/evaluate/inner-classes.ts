@@ -1,4 +1,4 @@
-// Constructor functions that are made inside other code, where the compiler would see plain functions.
+// Constructor functions that are made, or added to, inside other code, where the compiler would see plain functions.
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
 import type { Declaration } from "../../model/declarations.js";
@@ -6,54 +6,53 @@ import { describeClass } from "./classes.js";
 import { placeOrDeclare } from "./effects.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
-import { Scope } from "../state/scope.js";
-import { visitBody } from "./statements.js";
-import {
-  boundNames,
-  dottedNames,
-  isAssignment,
-  isFunctionValue,
-  plainName,
-  withoutParentheses,
-} from "../../syntax/nodes.js";
+import { placeOf, Scope } from "../state/scope.js";
+import { visitBody, visitStatements } from "./statements.js";
+import { boundNames, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { additionsToHandedClass, partsOfInnerClasses } from "../idioms/inner-classes.js";
+import { pathOf } from "../../model/build-types.js";
 
 /** Notes a function whose result may be a constructor of its own making, or an instance of one. */
-export function noteFactory(scan: FileScan, read: CodeInScope): void {
+export function noteInnerClasses(scan: FileScan, read: CodeInScope): void {
   const { code, outline } = read;
   const signature = outline?.signatures.at(-1);
   if (!code.body || signature?.returns?.kind !== "slot" || !signature.returns.hole) return;
   // Outside the function, its type parameters would mean nothing.
-  if (!signature.typeParameters.length) scan.possibleFactories.push(read);
+  if (!signature.typeParameters.length) scan.mayHoldClasses.push(read);
 }
 
 /** Declares the constructors in those functions as local classes. The rest of their code is left to inference. */
-export function readFactories(scan: FileScan): void {
-  for (const read of scan.possibleFactories) {
+export function readInnerClasses(scan: FileScan): void {
+  for (const read of scan.mayHoldClasses) {
     const { code } = read;
     if (!ts.isBlock(code.body!) || scan.results.has(code)) continue;
     const { statements } = code.body;
-    const extended = new Set(
-      statements.map(subjectOf).flatMap((names) => (names?.[1] === "prototype" ? names[0] : [])),
-    );
-    const constructors = new Set<string | undefined>(
-      statements.flatMap((statement) => {
-        const name = functionNameOf(statement);
-        return name && (extended.has(name) || findTag(scan.docsOf(statement, name).at(-1), "class")) ? name : [];
-      }),
-    );
-    if (constructors.size === 0) continue;
-
-    const isPart = (statement: ts.Statement): boolean =>
-      constructors.has(functionNameOf(statement) ?? subjectOf(statement)?.[0]);
-    const locals = scopeOfLocals(
-      scan,
-      read.scope,
-      code.parameters,
-      statements.filter((each) => !isPart(each)),
-    );
+    const isTagged = (statement: ts.Statement, name: string): boolean =>
+      findTag(scan.docsOf(statement, name).at(-1), "class") !== undefined;
+    const parts = new Set(partsOfInnerClasses(statements, isTagged));
+    if (parts.size === 0) continue;
+    const unread = statements.filter((each) => !parts.has(each));
+    const locals = scopeOfLocals(scan, read.scope, code.parameters, unread);
     scan.module.outline.scopes.push(scan.range(code.body));
-    visitBody(scan, new Scope(locals), statements.filter(isPart));
+    visitBody(scan, new Scope(locals), [...parts]);
   }
+}
+
+/**
+ * `module.exports = function (Image) { Image.prototype.crop = … }`. The parameter's name is all that tells which class
+ * it is, so linking looks for more proof.
+ */
+export function readHandedClass(scan: FileScan, read: CodeInScope): void {
+  const { parameters, body } = read.code;
+  const name = plainName(parameters[0]?.name);
+  if (!name || !body || !ts.isBlock(body)) return;
+  const additions = additionsToHandedClass(body.statements, name);
+  if (additions.length === 0) return;
+  const owner = scan.standIn(pathOf(name), parameters[0]!);
+  const scope = scopeOfLocals(scan, read.scope, parameters, [...body.statements]);
+  scope.bind(name, placeOf(owner));
+  scan.handedClasses.add(owner);
+  visitStatements(scan, scope, additions);
 }
 
 /** Hides the outer names that the function's parameters, and the statements that are not read, declare again. */
@@ -73,21 +72,6 @@ export function scopeOfLocals(
 function declarationsOf(statement: ts.Statement): readonly { name?: ts.BindingName }[] {
   if (ts.isVariableStatement(statement)) return statement.declarationList.declarations;
   return ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement) ? [statement] : [];
-}
-
-/** The `A` of `function A() {}` and of `var A = function () {}`. */
-function functionNameOf(statement: ts.Statement): string | undefined {
-  if (ts.isFunctionDeclaration(statement)) return statement.name?.text;
-  const [only, ...others] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
-  return only?.initializer && isFunctionValue(only.initializer) && !others.length ? plainName(only.name) : undefined;
-}
-
-/** The `A.prototype.b` of `A.prototype.b = …`, and the `A` of `inherits(A, …)`. */
-export function subjectOf(statement: ts.Statement): string[] | undefined {
-  if (!ts.isExpressionStatement(statement)) return undefined;
-  const node = statement.expression;
-  const subject = isAssignment(node) ? node.left : ts.isCallExpression(node) ? node.arguments[0] : undefined;
-  return subject && dottedNames(subject);
 }
 
 /** The class of `new (function () { … })()` and of `new exports.Point()`, neither of which the compiler knows. */

@@ -1,0 +1,52 @@
+// What an idiom is given, and what it may find. `evaluate/calls.ts` acts on each kind of finding.
+import type { ts } from "ts-morph";
+import type { Bodies } from "../bodies/index.js";
+import type { HelperRole } from "./helpers.js";
+
+/** Says what a call means, from its syntax alone. It changes nothing. */
+export type Idiom = (call: Call, bodies: Bodies) => Finding | undefined;
+
+export interface Call {
+  callee: ts.Expression;
+  args: readonly ts.Expression[];
+  /** The `a` of `a.b(…)`. */
+  receiver?: ts.Expression;
+  /** The callee is a function of `Object` itself, and no library's namesake. */
+  isStandard: boolean;
+  /** Whether the callee has the name of a well-known helper for this job. */
+  is(role: HelperRole): boolean;
+}
+
+export type Finding =
+  /** The members of `sources` are put on `target`. */
+  | { kind: "copy"; target: ts.Expression; sources: ts.Expression[]; isStandard?: boolean; givesTarget?: boolean }
+  /** `target` takes no more members. */
+  | { kind: "lock"; target: ts.Expression; isFrozen: boolean }
+  /** The class `target` extends the class `base`. */
+  | { kind: "inherit"; target: ts.Expression; base: ts.Expression; passesStatics: boolean }
+  | { kind: "set-prototype"; target: ts.Expression; parent: ts.Expression }
+  /** The result is a new object whose prototype is `parent`. */
+  | {
+      kind: "create";
+      parent: ts.Expression;
+      descriptors?: ts.Expression;
+      sources: ts.Expression[];
+      isStandard: boolean;
+    }
+  /** The result is a class that extends `base`, if a comment says that it is a class. */
+  | { kind: "subclass"; base: ts.Expression }
+  | { kind: "descriptor"; target: ts.Expression; key: ts.Expression; descriptor?: ts.Expression; isStandard: boolean }
+  | { kind: "descriptors"; target: ts.Expression; descriptors: ts.Expression; isStandard: boolean }
+  | { kind: "getter"; target: ts.Expression; key: ts.Expression; getter: ts.Expression }
+  /** `export * from`. With no `target`, the members go to the file's exports. */
+  | { kind: "export-all"; source: ts.Expression; target?: ts.Expression }
+  /** The result stands for `module`. */
+  | { kind: "interop"; module: ts.Expression }
+  /** `visitor` is called for each item of `list`. */
+  | { kind: "loop"; list: ts.Expression; visitor: ts.FunctionExpression | ts.ArrowFunction }
+  /** `callee` is called. If that is a wrapper, its body is top-level code. */
+  | { kind: "invocation"; callee: ts.Expression; self?: ts.Expression; args: readonly ts.Expression[] }
+  /** The file is an AMD module. A specifier that is computed at run time is absent. */
+  | { kind: "amd"; specifiers: (string | undefined)[]; factory: ts.Expression };
+
+export type FindingOf<Kind extends Finding["kind"]> = Extract<Finding, { kind: Kind }>;

@@ -1,0 +1,46 @@
+// Functions whose statements make a class, or add to one. Those statements are then read like top-level code.
+import { ts } from "ts-morph";
+import { isCapitalized } from "../../model/names.js";
+import { dottedNames, isAssignment, isFunctionValue, plainName } from "../../syntax/nodes.js";
+
+/** The statements of `function A() {} A.prototype.b = …` that make up `A`. */
+export function partsOfInnerClasses(
+  statements: readonly ts.Statement[],
+  isTaggedAsClass: (statement: ts.Statement, name: string) => boolean,
+): ts.Statement[] {
+  const extended = new Set(statements.map(prototypeOwnerOf));
+  const constructors = new Set<string | undefined>(
+    statements.flatMap((statement) => {
+      const name = functionNameOf(statement);
+      return name && (extended.has(name) || isTaggedAsClass(statement, name)) ? name : [];
+    }),
+  );
+  if (constructors.size === 0) return [];
+  return statements.filter((statement) => constructors.has(functionNameOf(statement) ?? subjectOf(statement)?.[0]));
+}
+
+/** The statements of `function (Image) { Image.prototype.crop = … }` that add to the class `name`. */
+export function additionsToHandedClass(statements: readonly ts.Statement[], name: string): ts.Statement[] {
+  const isClass = isCapitalized(name) && statements.some((statement) => prototypeOwnerOf(statement) === name);
+  return isClass ? statements.filter((statement) => subjectOf(statement)?.[0] === name) : [];
+}
+
+/** The `A` of `function A() {}` and of `var A = function () {}`. */
+function functionNameOf(statement: ts.Statement): string | undefined {
+  if (ts.isFunctionDeclaration(statement)) return statement.name?.text;
+  const [only, ...others] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
+  return only?.initializer && isFunctionValue(only.initializer) && !others.length ? plainName(only.name) : undefined;
+}
+
+/** The `A.prototype.b` of `A.prototype.b = …`, and the `A` of `inherits(A, …)`. */
+function subjectOf(statement: ts.Statement): string[] | undefined {
+  if (!ts.isExpressionStatement(statement)) return undefined;
+  const node = statement.expression;
+  const subject = isAssignment(node) ? node.left : ts.isCallExpression(node) ? node.arguments[0] : undefined;
+  return subject && dottedNames(subject);
+}
+
+function prototypeOwnerOf(statement: ts.Statement): string | undefined {
+  const [owner, member] = subjectOf(statement) ?? [];
+  return member === "prototype" ? owner : undefined;
+}

@@ -1,0 +1,59 @@
+// How a file's code uses `require`, `import()` and AMD's `define`.
+import { ts } from "ts-morph";
+import type { NamePath } from "../../model/types.js";
+import { asAccess, calleeName } from "../../syntax/nodes.js";
+import { walk } from "../../syntax/walk.js";
+
+export interface LoaderUses {
+  /** What `require()` and `import()` are called with, at any depth. */
+  specifiers: ts.StringLiteralLike[];
+  /** The `factory` of each `define(["a"], factory)`. */
+  amdFactories: Set<string>;
+  /** The file's own `define` is AMD's: `var define = require("amdefine")(module)`. */
+  borrowsDefine: boolean;
+  /**
+   * Node's top-level `this` is `exports`. It is meant so in a file that is surely CommonJS and has no other way to
+   * export. In one that has, `this` is the global object of a browser.
+   */
+  exportsThroughThis: boolean;
+}
+
+/** `require("specifier")`. JSON has no declarations to point at, so its type is inferred instead. */
+export function asRequire(node: ts.Node): NamePath | undefined {
+  if (!ts.isCallExpression(node) || calleeName(node) !== "require") return undefined;
+  const [specifier] = node.arguments;
+  if (!specifier || !ts.isStringLiteralLike(specifier) || specifier.text.endsWith(".json")) return undefined;
+  return { steps: [], from: { specifier: specifier.text, style: "require" } };
+}
+
+export function findLoaderUses(source: ts.SourceFile): LoaderUses {
+  const specifiers: ts.StringLiteralLike[] = [];
+  const amdFactories = new Set<string>();
+  let isCommonJs = source.fileName.endsWith(".cjs");
+  let hasOtherExports = ts.isExternalModule(source);
+  let usesThis = false;
+  walk(source, true, (node) => {
+    if (ts.isIdentifier(node)) hasOtherExports ||= node.text === "exports" || node.text === "define";
+    else if (node.kind === ts.SyntaxKind.ThisKeyword) usesThis = true;
+    else if (ts.isCallExpression(node)) {
+      const [first, last] = [node.arguments[0], node.arguments.at(-1)];
+      const name = ts.isIdentifier(node.expression) ? node.expression.text : undefined;
+      isCommonJs ||= name === "require";
+      if (first && ts.isStringLiteralLike(first) && loadsModule(node.expression)) specifiers.push(first);
+      if (name === "define" && last && ts.isIdentifier(last)) amdFactories.add(last.text);
+    }
+    return true;
+  });
+  return {
+    specifiers,
+    amdFactories,
+    borrowsDefine: specifiers.some(({ text }) => text === "amdefine"),
+    exportsThroughThis: usesThis && isCommonJs && !hasOtherExports,
+  };
+}
+
+/** `import`, `require`, `module.require` */
+function loadsModule(callee: ts.Expression): boolean {
+  if (callee.kind === ts.SyntaxKind.ImportKeyword) return true;
+  return (ts.isIdentifier(callee) ? callee.text : asAccess(callee)?.name) === "require";
+}

@@ -1,0 +1,46 @@
+import { ts } from "ts-morph";
+import { asAccess } from "../../syntax/nodes.js";
+import type { Bodies } from "../bodies/index.js";
+import type { Call, Finding, FindingOf, Idiom } from "./findings.js";
+import { roleTestFor } from "./helpers.js";
+import { create, inherits, setPrototypeOf, subclass } from "./inheritance.js";
+import { forEach } from "./loops.js";
+import { assign, defineGetter, defineProperties, defineProperty, freeze } from "./members.js";
+import { exportLoop, exportStar, interop } from "./transpiled.js";
+import { amdDefine, invocation } from "./wrappers.js";
+
+/** Every idiom that is a call. Several may match one call; their findings are acted on in this order. */
+const IDIOMS: Idiom[] = [
+  invocation,
+  amdDefine,
+  forEach,
+  exportLoop,
+  exportStar,
+  interop,
+  assign,
+  freeze,
+  defineProperty,
+  defineProperties,
+  defineGetter,
+  inherits,
+  setPrototypeOf,
+  create,
+  subclass,
+];
+
+export function findingsOf(node: ts.Node, bodies: Bodies): Finding[] {
+  if (!ts.isCallExpression(node)) return [];
+  const { expression: callee, arguments: args } = node;
+  const receiver = asAccess(callee)?.holder;
+  const isStandard = receiver !== undefined && ts.isIdentifier(receiver) && receiver.text === "Object";
+  const call: Call = { callee, args, receiver, isStandard, is: roleTestFor(callee) };
+  return IDIOMS.map((idiom) => idiom(call, bodies)).filter((finding) => finding !== undefined);
+}
+
+export function findingOf<Kind extends Finding["kind"]>(
+  kind: Kind,
+  node: ts.Node,
+  bodies: Bodies,
+): FindingOf<Kind> | undefined {
+  return findingsOf(node, bodies).find((finding): finding is FindingOf<Kind> => finding.kind === kind);
+}

@@ -1,0 +1,32 @@
+// The modules that a file names outside its `import` and `export` statements.
+import { specifiersIn } from "../types/index.js";
+import type { FileScan } from "./state/file-scan.js";
+
+/** It is sought in all of a comment's prose, since an example that has `import()` also tells how the author writes. */
+const CALL_IN_COMMENT = /\b(require|import)\s*\(\s*(["'`])([^"'`\n]+)\2/g;
+/** A comment without this has no Closure path, and need not be parsed for one. */
+const UNQUOTED_PATH = /[^"'`./]\.{1,5}\//;
+
+export function addSpecifiers(scan: FileScan): void {
+  const { module, source } = scan;
+  const called = scan.loaders.specifiers.map((specifier) => ({ ...scan.range(specifier), text: specifier.text }));
+  for (const use of called) module.specifiers.push(use);
+  for (const { start, end } of scan.comments) {
+    for (const [, callee, , text] of source.text.slice(start, end).matchAll(CALL_IN_COMMENT)) {
+      called.push({ start, end, text: text! });
+      module.importsTypes ||= callee === "import";
+    }
+  }
+  // Files are loaded in this order, which is that of the text.
+  const inOrder = called.sort((a, b) => a.start - b.start).map(({ text }) => text);
+  module.dependencies = [...new Set([...module.dependencies, ...closurePathsOf(scan), ...inOrder])];
+}
+
+function closurePathsOf(scan: FileScan): string[] {
+  return scan.comments.flatMap((comment) => {
+    const written = scan.source.text.slice(comment.start, comment.end);
+    if (!written.includes("./") || !UNQUOTED_PATH.test(written)) return [];
+    const tags = scan.docletsIn(comment).flatMap((doclet) => doclet.tags);
+    return tags.flatMap(({ type }) => (type ? specifiersIn(type.text) : []));
+  });
+}
