@@ -13,7 +13,7 @@ export function findErrors(programs: Programs, { files, types, checked, series }
 }
 
 export async function errorOf(program: Program, diagnostic: Diagnostic): Promise<CompilerError> {
-  const { factsOf } = await import("./facts/index.js");
+  const { factsOf } = await import("./error-facts.js");
   const { fileName = "", code, pos, end, text } = diagnostic;
   const details = detailsOf(diagnostic);
   return {

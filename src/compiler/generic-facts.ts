@@ -13,7 +13,7 @@ import {
   type TypeParameterDeclaration,
 } from "typescript/ast";
 import { type Checker, SymbolFlags } from "typescript/async";
-import type { ErrorFacts } from "../requests.js";
+import type { ErrorFacts } from "./requests.js";
 
 const KEYWORDS = new Map([
   [SyntaxKind.StringKeyword, "string"],

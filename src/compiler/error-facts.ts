@@ -1,11 +1,11 @@
 // What an error is about. The compiler gives that only as words, so the checker is asked again at the error's place.
 import type { Node } from "typescript/ast";
 import type { Checker, Diagnostic, Program } from "typescript/async";
-import { CompilerFailure } from "../process.js";
-import type { ErrorFacts } from "../requests.js";
-import { arityAt, constraintAt } from "./generics.js";
-import { clashingNames } from "./stars.js";
-import { disputedMember, overriddenSupertype, unfitBase, unfitStatics, unmetInterface } from "./supertypes.js";
+import { CompilerFailure } from "./process.js";
+import type { ErrorFacts } from "./requests.js";
+import { arityAt, constraintAt } from "./generic-facts.js";
+import { clashingNames } from "./star-facts.js";
+import { disputedMember, overriddenSupertype, unfitBase, unfitStatics, unmetInterface } from "./supertype-facts.js";
 
 /** `around` holds the nodes that span the error, innermost first. */
 type FactFinder = (checker: Checker, around: Node[]) => Promise<ErrorFacts>;

@@ -10,7 +10,7 @@ import {
   SyntaxKind,
 } from "typescript/ast";
 import { type Checker, type InterfaceType, type Symbol, SymbolFlags, type Type } from "typescript/async";
-import type { ErrorFacts } from "../requests.js";
+import type { ErrorFacts } from "./requests.js";
 
 type Members = Map<string, Symbol>;
 
