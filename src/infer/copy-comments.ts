@@ -74,7 +74,11 @@ export class CopyComments {
 
   type(type: TypeNode): string {
     const { linker } = this.drafts.linked;
-    const linked = linker.type(type, this.typeParameters, linker.quietSite({ file: this.source.file, offset: 0 }));
+    const linked = linker.type(
+      type,
+      this.typeParameters,
+      linker.siteWithoutReports({ file: this.source.file, offset: 0 }),
+    );
     visitType(linked, (each) => {
       if (each.kind === "slot" && each.problems) this.problems.push(...each.problems);
       const name =

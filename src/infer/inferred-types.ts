@@ -26,7 +26,7 @@ export class InferredTypes {
     const { slot, hole, scope, declaration, resultOf, fallback } = open;
     const { linker, project } = this.drafts.linked;
     const source = project.get(slot.at.file)!;
-    const site = { ...linker.quietSite(slot.at), isInferred: true };
+    const site = { ...linker.siteWithoutReports(slot.at), isInferred: true };
     let ranges: Range[] | undefined;
     const code = (): Range[] => (ranges ??= this.#codeOf(open, source));
     const parts = parsed
@@ -86,7 +86,7 @@ export class InferredTypes {
     const { linker } = this.drafts.linked;
     const { entities } = linker.references.names;
     const entity = best(entities.descend(entities.follow(root), rest), type.query ? "value" : "type")!;
-    return linker.references.typeOf(entity, { ...from(""), args: [] }, type.args, linker.quietSite(root.at));
+    return linker.references.typeOf(entity, { ...from(""), args: [] }, type.args, linker.siteWithoutReports(root.at));
   }
 
   /** The compiler may name one of our files by the package's own name or by a `#` import, which the source resolves. */

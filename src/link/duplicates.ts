@@ -11,7 +11,7 @@ export function dropDuplicateTypes({ module }: Source): void {
     if (list.length < 2) return list;
     const winners = new Map<string, Declaration>();
     const isWritten = (each: Declaration): boolean => each.kind === "typedef" || each.kind === "interface";
-    // A type that waits for an owner of another name is not yet a rival.
+    // A type that will move to an owner under another name is no duplicate.
     const keyOf = (each: Declaration): string =>
       (isWritten(each) && !each.home?.owner
         ? each.longnames?.[0]?.steps.map(({ name }) => name).join(".")

@@ -1,9 +1,9 @@
 // What the link stage offers: the whole project's names, owners and bases, and the choice of what is public.
 export { findInherited, inheritedSignatures, libraryAncestor } from "./classes/ancestry.js";
-export { baseOf, extendThrough, interposeBridge } from "./classes/heritage.js";
+export { baseOf, extendThrough, insertBridgeClass } from "./classes/heritage.js";
 export { becomeAccessor, becomeProperty } from "./classes/inheritance.js";
 export { meaningOfThis } from "./classes/this-type.js";
-export { surfaceOfName } from "./names/aliases.js";
+export { resolveExportedName } from "./names/aliases.js";
 export { referencesBackTo } from "./names/cycles.js";
 export { best, declarationOf, type Entity, type Meaning } from "./names/entities.js";
 export type { Names } from "./names/names.js";

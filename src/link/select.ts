@@ -79,7 +79,7 @@ class Selector {
     }
   }
 
-  /** Returns the other files that this one cannot do without. */
+  /** Returns the other files that this file's declarations need. */
   #plan(file: string): string[] {
     const source = this.project.get(file)!;
     const { module } = source;
@@ -155,7 +155,7 @@ class Selector {
     if (whole) importNames.set(whole, null);
     if (module.format === "script" || module.handwritten) return;
 
-    // Only under `export =` can the members of the whole be imported by name.
+    // Only under `export =` can the members of the exported value be imported by name.
     const namedStatics = whole && !plan.source.isEsm && !this.visibility.formats?.includes("esm") ? whole.statics : [];
     const passesOn = plan.assigned?.kind === "module";
     const taken = new Set([...plan.exports, ...(whole?.statics ?? [])].map(({ name }) => name));
@@ -167,7 +167,7 @@ class Selector {
           each.type!.type.kind === "declared" &&
           each.type!.type.declaration === declaration,
       );
-      // `export =` of another module leaves no room for it, and the name may be among that module's.
+      // `export =` of another module allows no further export, and that module may have the name already.
       if (plan.assigned?.kind === "module") [plan.stars, plan.assigned] = [[...plan.stars, plan.assigned], undefined];
       if (passesOn) taken.add(declaration.name);
       const name = passedOn?.name ?? uniqueName(toBindable(declaration.name), (each) => taken.has(each));

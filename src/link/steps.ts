@@ -12,11 +12,17 @@ import { evaluateEnum } from "./names/constants.js";
 import { breakTypedefCycles } from "./names/cycles.js";
 import { dropDuplicateTypes } from "./duplicates.js";
 import { declarationOf } from "./names/entities.js";
-import { typeListeners } from "./classes/events.js";
+import { addListenerOverloads } from "./classes/events.js";
 import { askLibraries, type Libraries, type Surroundings } from "./libraries.js";
 import { GivenNames } from "./names/given-names.js";
-import { baseOf, breakInheritanceCycles, linkHeritage, nameSupertypes, withholdStatics } from "./classes/heritage.js";
-import { hoistUnnestable, settleAll } from "../model/homes.js";
+import {
+  baseOf,
+  breakInheritanceCycles,
+  linkHeritage,
+  nameSupertypes,
+  inheritWithoutStatics,
+} from "./classes/heritage.js";
+import { hoistUnnestable, setAllHomes } from "../model/homes.js";
 import { Ancestry } from "./classes/ancestry.js";
 import { fitToBase } from "./classes/inheritance.js";
 import { applyBorrows, applyMixins } from "./classes/mixins.js";
@@ -42,7 +48,7 @@ export async function link(project: Project, settings: Settings, surroundings: S
 
 /** Gives every member its owner. */
 function linkOwners(project: Project, visibility: Visibility, given: GivenNames): Names {
-  settleAll(project);
+  setAllHomes(project);
   for (const source of project.values()) dropDuplicateTypes(source);
   for (const { module } of project.values())
     for (const root of [...module.declarations, ...module.additions.map(({ member }) => member)])
@@ -102,7 +108,8 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   breakInheritanceCycles(all.filter(({ base }) => base));
   inheritMembers(references, all);
   for (const each of all) spellOutThis(each);
-  for (const each of all) if (each.inheritsStatics === false && each.signatures.length) withholdStatics(project, each);
+  for (const each of all)
+    if (each.inheritsStatics === false && each.signatures.length) inheritWithoutStatics(project, each);
   const surfaces = new Map(sources.map((source) => [source.file, surfaceOf(references, source)]));
   return { project, linker, surfaces };
 }
@@ -140,14 +147,14 @@ function inheritMembers(references: References, all: Declaration[]): void {
       const type = slot && bare(slot);
       return type?.kind === "declared" ? [type.declaration] : [];
     });
-  const heirs = all.filter(({ kind, events }) => kind === "class" || kind === "interface" || events);
+  const subclasses = all.filter(({ kind, events }) => kind === "class" || kind === "interface" || events);
   const listening = new Set<Declaration>();
   const ancestry = new Ancestry(entities.members, libraryMembers);
-  depthFirst(heirs, supertypesOf, (declaration) => {
+  depthFirst(subclasses, supertypesOf, (declaration) => {
     if (declaration.implements.length || declaration.mixes.length) nameSupertypes(project, declaration);
     fitToBase(ancestry, declaration);
     const base = baseOf(declaration);
     if (declaration.events || (base && listening.has(base))) listening.add(declaration);
-    if (listening.has(declaration)) typeListeners(entities.members, declaration, libraryMembers);
+    if (listening.has(declaration)) addListenerOverloads(entities.members, declaration, libraryMembers);
   });
 }

@@ -1,2 +1,5 @@
-/** A bundle's second line. It has no source of its own name, so a build that shares its folder would take it for stale. */
+/**
+ * A bundle's second line. No source has a bundle's name, so without this line a build that shares its folder would
+ * take it for stale.
+ */
 export const BUNDLE_MARK = "// This file is a bundle.";

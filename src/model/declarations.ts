@@ -70,17 +70,17 @@ export interface Declaration {
   callable?: boolean;
   /** A class that is written with `class`, which the compiler reads unaided. */
   isModern?: boolean;
-  /** A class with `#names`, which no other object can stand in for. */
+  /** A class with `#names`, to which no other object is assignable. */
   hasPrivateNames?: boolean;
-  /** It extends a dependency's abstract class without all that that asks for. */
+  /** A class that extends a dependency's abstract class without implementing all of its abstract members. */
   isAbstract?: boolean;
-  /** A class of our own making, between a class and a base that it cannot extend as it is. */
+  /** A generated class, between a class and a base that it cannot extend as it is. */
   isBridge?: boolean;
   hidesConstructor?: boolean;
   constructorAccess?: "private" | "protected";
   /** An object of constants, whose name as a type admits its values. */
   holdsConstants?: boolean;
-  /** The name is ours, so no comment can mean it. */
+  /** The name is generated, so no comment can refer to it. */
   anonymous?: boolean;
   /** Declared inside a function, or by a comment alone. */
   nested?: boolean;
@@ -114,7 +114,7 @@ export function isType({ kind, meaning }: Declaration): boolean {
   return meaning ? meaning.type : kind === "typedef" || kind === "interface" || kind === "class" || kind === "enum";
 }
 
-/** The top-level declaration that holds it. */
+/** The top-level declaration that holds a declaration. */
 export function rootOf(declaration: Declaration): Declaration {
   return declaration.home?.owner ? rootOf(declaration.home.owner) : declaration;
 }
@@ -132,7 +132,10 @@ export function hasWrittenType({ type, signatures }: Declaration): boolean {
   );
 }
 
-/** Finds declarations or exports by name in constant time. A list may grow; to remove from one, replace it with a new array. */
+/**
+ * Finds declarations or exports by name in constant time. A list may grow; to remove from one, replace it with a new
+ * array.
+ */
 export class NameIndex {
   readonly #tables = new WeakMap<object, { seen: number; byName: Map<string, unknown[]> }>();
 

@@ -1,8 +1,8 @@
 import { append } from "./lists.js";
 
 /**
- * Calls `finish` on each node once all that it leads to are finished, but for those that are still open, which close a
- * circle. It keeps a stack of its own, since an author's chain may be longer than the call stack allows.
+ * Calls `finish` on each node after the nodes that it leads to, except those that are still open, which form a
+ * cycle. It keeps a stack of its own, since an author's chain may be longer than the call stack allows.
  */
 export function depthFirst<T>(
   roots: Iterable<T>,

@@ -2,29 +2,29 @@ import { inferredSlot, selfType, typeOfDeclared } from "./build-types.js";
 import { createDeclaration, type Declaration, isValue, type Side } from "./declarations.js";
 import type { Project, Source } from "./project.js";
 
-/** Records where a declaration and its members stand. */
-export function settle(declaration: Declaration, file: string, owner?: Declaration, side?: Side): void {
+/** Sets the `home` of a declaration and of its members: their file, owner and side. */
+export function setHome(declaration: Declaration, file: string, owner?: Declaration, side?: Side): void {
   declaration.home = { file, owner, side };
-  for (const member of declaration.statics) settle(member, file, declaration, "statics");
-  for (const member of declaration.instance) settle(member, file, declaration, "instance");
+  for (const member of declaration.statics) setHome(member, file, declaration, "statics");
+  for (const member of declaration.instance) setHome(member, file, declaration, "instance");
 }
 
-export function settleAll(project: Project): void {
+export function setAllHomes(project: Project): void {
   for (const { file, module } of project.values())
-    for (const declaration of module.declarations) settle(declaration, file);
+    for (const declaration of module.declarations) setHome(declaration, file);
 }
 
-/** Adds a member to an owner that is settled already. */
-export function adopt(owner: Declaration, side: Side, member: Declaration): Declaration {
+/** Adds a member to an owner that has its `home` already. */
+export function attachMember(owner: Declaration, side: Side, member: Declaration): Declaration {
   owner[side].push(member);
-  settle(member, owner.home?.file ?? owner.at.file, owner, side);
+  setHome(member, owner.home?.file ?? owner.at.file, owner, side);
   return member;
 }
 
-/** Adds a declaration of our own making to the top of a file. */
+/** Adds a generated declaration to the top of a file. */
 export function addHelper({ file, module }: Source, declaration: Declaration): Declaration {
   module.declarations.push(Object.assign(declaration, { anonymous: true }));
-  settle(declaration, file);
+  setHome(declaration, file);
   return declaration;
 }
 
@@ -61,7 +61,7 @@ export function hoistUnnestable(source: Source): void {
         visit(member, mustMove || holdsValues || !isValue(member));
         if (!mustMove) return [member];
         source.module.declarations.push(member);
-        settle(member, source.file);
+        setHome(member, source.file);
         if (!isValue(member)) return [];
         const { name, at, doc, access, ignored, internal } = member;
         const type = inferredSlot(at, typeOfDeclared(member));

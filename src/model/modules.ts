@@ -35,7 +35,7 @@ export interface SpecifierUse extends Range {
 export interface CodeOutline {
   /** Doc comments that no entry in `functions` replaces. */
   comments: CommentPlace[];
-  /** Doc comments that one does. */
+  /** Doc comments that an entry in `functions` replaces. */
   signatureComments: Range[];
   functions: FunctionOutline[];
   /** Names whose code the compiler would misread, such as constructor functions. */
@@ -66,7 +66,7 @@ export interface Handwritten {
   text: string;
   /** The names in `declare module "name"`. */
   ambientModules: string[];
-  /** It has a `declare module` that adds to a module which exists. */
+  /** The file has a `declare module` that adds to a module which exists. */
   augments?: boolean;
   /** The paths in `/// <reference path>`. */
   references: SpecifierUse[];
@@ -74,7 +74,7 @@ export interface Handwritten {
   patches?: (Range & { text: string })[];
 }
 
-/** All that one file says, by itself. */
+/** The result of scanning one file, without any other. */
 export interface Module {
   file: string;
   /** A script has no import or export; its `exports` are its globals. */

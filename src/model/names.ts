@@ -44,8 +44,6 @@ export function indexOfWord(text: string, word: string, part = /[\p{ID_Continue}
   return -1;
 }
 
-export const hasWord = (text: string, word: string): boolean => indexOfWord(text, word) >= 0;
-
 /** A name as its author would write it, for messages. */
 export function pathText({ steps, module, external, from }: NamePath): string {
   const start = from ? `import("${from.specifier}")` : module === undefined ? "" : `module:${module}`;

@@ -100,7 +100,3 @@ export function packagesOf(project: Project): Set<string> {
   const resolutions = [...project.values()].flatMap((source) => [...source.resolutions.values()]);
   return new Set(resolutions.flatMap((each) => (each.kind === "package" ? [each.specifier] : [])));
 }
-
-/** The lines by which a source loads a package or a part of the platform without importing it. */
-export const directivesOf = ({ text }: Source): string[] =>
-  text.match(/^\/\/\/\s*<reference\s+(?:types|lib)\b.*/gm) ?? [];

@@ -14,7 +14,7 @@ export interface Settings extends Required<Omit<Config, WithoutDefault>>, Pick<C
   /** Where a new file may become an input. */
   inputFolders: string[];
   configFile?: string;
-  /** What is amiss in `package.json`. */
+  /** The problems found in `package.json`. */
   notices: Diagnostic[];
   /** Set by a JSDoc config, which its plugins may read. */
   jsdocConfig?: Record<string, unknown>;

@@ -26,7 +26,7 @@ export interface Doc {
   tags: { name: string; text: string }[];
 }
 
-/** Lets a bug of ours name the file that it struck on. */
+/** Lets the report of an internal error name the file that was being processed. */
 export function workingOn<T>(file: string, work: () => T): T {
   try {
     return work();

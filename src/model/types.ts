@@ -38,7 +38,7 @@ export type Hole =
   /** The union of the widened types of some expressions. */
   | { kind: "values"; ranges: Range[]; orUndefined?: boolean };
 
-/** One place where a type stands. It ties the type to the source, and is what inference fills and repair mends. */
+/** One place where a type stands. It holds the type's source position, and is what inference fills and repair mends. */
 export interface Slot {
   kind: "slot";
   type: TypeNode;

@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 
-/** Tells one content from another. It guards against accidents, not against forgery. */
+/** A hash of some content, to detect changes. It is not secure against forgery. */
 export function digestOf(content: string | Uint8Array): string {
   return hash("sha1", content, "base64url");
 }

@@ -34,7 +34,7 @@ export function namesIn(folder: string): string[] {
       .filter((name) => !name.startsWith("."))
       .sort();
   } catch {
-    // The same as an empty one.
+    // A folder that cannot be read counts as empty.
   }
   observe("listing", folder, () => names.join("/"));
   return names;

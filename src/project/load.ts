@@ -22,20 +22,16 @@ export type Scan = (file: string, text: string) => Scanned;
 
 export function loadProject(settings: Settings, resolver: SpecifierResolver, scan: Scan): Project {
   const project = gatherSources(settings, resolver, scan);
-  settleScripts(project, resolver);
+  promoteScriptsToModules(project, resolver);
   reportManifests(project, resolver, settings.cwd);
   return project;
 }
 
-function gatherSources(
-  settings: Settings,
-  resolver: SpecifierResolver,
-  scan: Scan,
-): Project {
+function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Scan): Project {
   const { inputs, followImports, outFile } = settings;
   const project: Project = new Map();
   const outputOf = outputPlaces(settings, resolver);
-  const inputSet = new Set(inputs.map((file) => resolver.identify(resolver.withTwin(file))));
+  const inputSet = new Set(inputs.map((file) => resolver.identify(resolver.preferHandwritten(file))));
   // A Set's loop sees what is added to it.
   const wanted = new Set(inputSet);
   for (const file of wanted) {
@@ -62,9 +58,9 @@ function gatherSources(
   return project;
 }
 
-/** A source's output is the one named for it, or else mirrors its place, and gives way to those that are named. */
+/** A source's output path is the configured one, or else mirrors its own. A mirrored path that is taken gets `_1`. */
 function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver): (file: string) => string {
-  const named = new Map(Object.entries(outputs).map(([file, output]) => [resolver.withTwin(file), output]));
+  const named = new Map(Object.entries(outputs).map(([file, output]) => [resolver.preferHandwritten(file), output]));
   const taken = new Set(named.values());
   return (file) => {
     const mirrored = outputPath(file, resolver.rootDir, outDir);
@@ -112,7 +108,7 @@ function reportManifests(project: Project, { packages }: SpecifierResolver, cwd:
  * A file with no import or export is a script, unless it stands among modules and either Node would load it as one or
  * it holds nothing but types. Its names are then its own, and its typedefs are exported.
  */
-function settleScripts(project: Project, { packages }: SpecifierResolver): void {
+function promoteScriptsToModules(project: Project, { packages }: SpecifierResolver): void {
   const isAmongModules = [...project.values()].some(({ module }) => module.format !== "script");
   const isModule = ({ file, module }: Source): boolean =>
     /\.[cm]js$/.test(file) ||

@@ -10,20 +10,21 @@ export function tooDeepAt(file: string, text: string): number | undefined {
   return suspect === undefined ? undefined : findTooDeep(file, text, suspect, true);
 }
 
-/** The same for chains without brackets, such as `a + b + …` or `else if`, which are a fault only if a scan overflows. */
+/**
+ * The offset at which a chain such as `a + b + …` or `else if` passes the limit. That is a fault only if a scan
+ * overflows.
+ */
 export function tooLongChainAt(file: string, text: string): number | undefined {
   return findTooDeep(file, text, 0, false);
 }
 
 function tooManyBracketsAt(text: string): number | undefined {
-  const bracket = /[()[\]{}]/g;
   let depth = 0;
-  while (bracket.test(text)) {
-    const index = bracket.lastIndex - 1;
+  for (let index = 0; index < text.length; index++) {
     const found = text[index];
     if (found === "(" || found === "[" || found === "{") {
       if (++depth > LIMITS.codeNesting) return index;
-    } else if (depth > 0) depth--;
+    } else if (found === ")" || found === "]" || found === "}") depth = Math.max(0, depth - 1);
   }
   return undefined;
 }

@@ -26,7 +26,7 @@ export function isGenerated(file: string): boolean {
   try {
     isMarked = toText(readFileSync(file)).startsWith(GENERATED_MARK);
   } catch {
-    // It is not.
+    // An unreadable file is not ours.
   }
   observe("generated", file, () => String(isMarked));
   return isMarked;

@@ -56,17 +56,20 @@ export class SpecifierResolver {
     return sibling ? asFile(sibling) : specifier.startsWith("#") ? { kind: "missing" } : { kind: "package", specifier };
   }
 
-  /** The first path that led to this file. Links give one module many paths, and a cycle of them gives endless ones. */
+  /**
+   * The first path that led to this file. Symbolic links give one module many paths, and endless ones if they form a
+   * cycle.
+   */
   identify(file: string): string {
     const real = this.#realPath(file);
     if (!this.#known.has(real)) this.#known.set(real, file);
     return this.#known.get(real)!;
   }
 
-  /** The file that stands for `file`: its hand-written twin, if it has one. */
-  withTwin(file: string): string {
-    const twin = declarationName(file);
-    return twin !== file && /\.[cm]?jsx?$/.test(file) && this.#isHandwritten(twin) ? twin : file;
+  /** The hand-written declaration file beside `file`, or else `file` itself. */
+  preferHandwritten(file: string): string {
+    const handwritten = declarationName(file);
+    return handwritten !== file && /\.[cm]?jsx?$/.test(file) && this.#isHandwritten(handwritten) ? handwritten : file;
   }
 
   /** The `tsconfig.json` or `jsconfig.json` nearest to a folder. */
@@ -115,7 +118,7 @@ export class SpecifierResolver {
         (each) =>
           SOURCE_FILE.test(each) && (declarationName(each) === each ? this.#isHandwritten(each) : this.#isFile(each)),
       );
-      this.#found.set(path, file ? this.withTwin(file) : undefined);
+      this.#found.set(path, file ? this.preferHandwritten(file) : undefined);
       const main =
         !file && this.#isFile(`${path}/package.json`) ? this.packages.around(path)?.manifest.main : undefined;
       if (typeof main === "string") this.#found.set(path, this.#source(absolute(path, main)));

@@ -22,13 +22,13 @@ class DecodingCache extends Map<string, string> {
 }
 
 export class Tsconfigs {
-  // The second is for a config whose `extends` is not installed. Its own `paths` still hold.
+  // The second cache is for a config whose `extends` is not installed. Its own `paths` still hold.
   readonly #caches = [
     new DecodingCache(readText),
     new DecodingCache((file) => readText(file).replace(/"extends"(?=\s*:)/, '"not extended"')),
   ];
 
-  /** The nearest. Of two in one folder, the one that has `paths`. */
+  /** The config nearest to a folder. Of two in one folder, the one that has `paths`. */
   around(folder: string): TsConfigResult | undefined {
     const found = ["tsconfig.json", "jsconfig.json"].flatMap((name) => this.#find(folder, name) ?? []);
     return found.sort(
@@ -43,7 +43,7 @@ export class Tsconfigs {
       try {
         return getTsconfig(folder, name, cache);
       } catch {
-        // If no reading works, what its aliases would have found is reported as missing.
+        // If the config cannot be read either way, the imports that use its aliases are reported as missing.
       }
     }
     return null;

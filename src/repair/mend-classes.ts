@@ -7,9 +7,9 @@ import {
   extendThrough,
   findInherited,
   inheritedSignatures,
-  interposeBridge,
+  insertBridgeClass,
 } from "../link/index.js";
-import { adopt } from "../model/homes.js";
+import { attachMember } from "../model/homes.js";
 import { anySignature, anyType, bare, inferredSlot, keyword, unionOf } from "../model/build-types.js";
 import {
   createDeclaration,
@@ -202,7 +202,7 @@ export class ClassMender {
         kind === "function"
           ? { signatures: [anySignature()] }
           : { type: loose, setter: kind === "accessor" ? loose : undefined };
-      adopt(bridge, side, {
+      attachMember(bridge, side, {
         ...createDeclaration(kind, member.name, member.at),
         ...types,
         access: member.access,
@@ -246,7 +246,7 @@ export class ClassMender {
   }
 
   #bridgeFor(owner: Declaration): Declaration {
-    if (!this.#bridges.has(owner)) this.#bridges.set(owner, interposeBridge(this.project, owner));
+    if (!this.#bridges.has(owner)) this.#bridges.set(owner, insertBridgeClass(this.project, owner));
     return this.#bridges.get(owner)!;
   }
 

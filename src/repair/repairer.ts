@@ -1,7 +1,7 @@
 // Mends the model where the compiler rejects the output: a type before its member, a member before its declaration.
 import { posix } from "node:path";
 import { problem } from "../diagnostics/catalogue.js";
-import { type Linked, referencesBackTo, surfaceOfName } from "../link/index.js";
+import { type Linked, referencesBackTo, resolveExportedName } from "../link/index.js";
 import { lostType } from "../model/build-types.js";
 import { type Declaration, hasWrittenType, rootOf } from "../model/declarations.js";
 import type { Repair, Source } from "../model/project.js";
@@ -136,7 +136,7 @@ export class Repairer {
     if (names.length === 0 || source.module.stars.length === 0) return undefined;
     for (const name of names.filter((each) => !exports.some((exported) => exported.name === each)))
       exports.push(
-        ...surfaceOfName(this.linked.linker.references, source, name).map((each) => ({ ...each, through: [] })),
+        ...resolveExportedName(this.linked.linker.references, source, name).map((each) => ({ ...each, through: [] })),
       );
     return [];
   }

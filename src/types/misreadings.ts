@@ -69,7 +69,10 @@ const MISREADINGS = [
 
 export const isMisread = (nodes: NonRootResult[]): boolean => MISREADINGS.some((applies) => nodes.some(applies));
 
-/** `function(A, ?=)`, `[A, B |]`: the parser takes a last entry that it cannot read for a trailing comma, and drops it. */
+/**
+ * `function(A, ?=)`, `[A, B |]`: the parser takes a last entry that it cannot read for a trailing comma, and drops
+ * it.
+ */
 export function lostAnEntry(nodes: NonRootResult[], text: string): boolean {
   const lists = nodes.map(entriesOf).filter((entries) => entries.length > 0);
   if (lists.length === 0) return false;

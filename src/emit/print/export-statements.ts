@@ -93,7 +93,6 @@ export function namespaceStatements(parts: Parts, holder: Declaration, exports: 
 
 export function starStatements(parts: Parts, stars: FilePlan["stars"]): Statement[] {
   return stars.map((star) => {
-    if (star.kind === "library") parts.spelling.packages.add(star.name.specifier!);
     if (star.kind === "library" && star.name.types) parts.spelling.imports.reference("types", star.name.types);
     return {
       kind: StructureKind.ExportDeclaration,

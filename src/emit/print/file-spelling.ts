@@ -52,7 +52,6 @@ export function namesBelowRoot({ declaration, below = [] }: DeclaredType): strin
 export class FileSpelling implements Spelling {
   /** The other output files that this one names. */
   readonly uses = new Set<string>();
-  readonly packages = new Set<string>();
   readonly showsDocs: boolean;
   readonly #names = new Map<Declaration, string[]>();
   readonly #inlineNames = new Map<Declaration, string[]>();
@@ -108,7 +107,6 @@ export class FileSpelling implements Spelling {
     if (types) this.imports.reference("types", types);
     const [first, ...rest] = path;
     if (specifier === undefined) return [...this.imports.global(first!), ...rest];
-    this.packages.add(specifier);
     if (style === "inline" || this.isScript) {
       const mode = this.arrangement.isImportOnly?.(specifier) ? `, { with: ${IMPORT_MODE} }` : "";
       return [`import(${quote(specifier)}${mode})`, ...path];

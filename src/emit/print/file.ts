@@ -22,8 +22,6 @@ export interface EmittedFile {
   marks: Mark[];
   /** The other output files that this one names. */
   uses: Set<string>;
-  /** The packages that this file makes the compiler load. */
-  packages: Set<string>;
   /** The source that this file mirrors. */
   sourceFile?: string;
 }
@@ -95,11 +93,11 @@ export class FileWriter {
   }
 
   finish(...parts: Statement[][]): EmittedFile {
-    const { output, imports, text, uses, packages } = this.parts.spelling;
+    const { output, imports, text, uses } = this.parts.spelling;
     const header = [...(this.contents.header ?? [GENERATED_MARK]), ...imports.directives()].map((line) =>
       text.verbatim(line),
     );
-    return { path: output, uses, packages, ...text.finish(sections(header, ...parts)) };
+    return { path: output, uses, ...text.finish(sections(header, ...parts)) };
   }
 
   /** The exports that go in a namespace that merges with a declaration: under `export = X`, the file's types. */

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import MagicString from "magic-string";
 import type { Declaration } from "../../model/declarations.js";
 import { GENERATED_MARK } from "../../model/mark.js";
-import { directivesOf, type Project, type Source } from "../../model/project.js";
+import type { Project, Source } from "../../model/project.js";
 import { applyEdit, cutByEdits, type Edit } from "./edits.js";
 import type { EmittedFile } from "./file.js";
 import { type Address, specifierBetween } from "./file-spelling.js";
@@ -26,7 +26,6 @@ export function emitHandwritten(source: Source, project: Project, further: Edit[
   const { file, module, output, resolutions } = source;
   const { text, references, patches = [] } = module.handwritten!;
   const uses = new Set<string>();
-  const packages = new Set(directivesOf(source));
   const outputOf = (specifier: string): string | undefined => {
     const resolution = resolutions.get(specifier);
     const target = resolution?.kind === "file" ? project.get(resolution.file)?.output : undefined;
@@ -46,7 +45,6 @@ export function emitHandwritten(source: Source, project: Project, further: Edit[
       : resolution?.kind === "package"
         ? resolution.specifier
         : use.text;
-    if (resolution?.kind === "package") packages.add(specifier);
     if (specifier !== use.text) edits.push({ ...use, text: quote(specifier) });
   }
   for (const use of references) {
@@ -65,5 +63,5 @@ export function emitHandwritten(source: Source, project: Project, further: Edit[
     length += edit ? edit.text.length : end - start;
   }
   const result = edited.toString();
-  return { path: output, text: result.endsWith("\n") ? result : `${result}\n`, marks, uses, packages };
+  return { path: output, text: result.endsWith("\n") ? result : `${result}\n`, marks, uses };
 }

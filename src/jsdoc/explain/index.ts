@@ -58,7 +58,7 @@ export async function docletsOf(settings: Settings): Promise<ExplainedDoclet[]> 
 
 /** A hand-written twin stands in for its source's declarations, and not for its doclets. */
 class ResolverWithoutTwins extends SpecifierResolver {
-  override withTwin(file: string): string {
+  override preferHandwritten(file: string): string {
     return file;
   }
 }

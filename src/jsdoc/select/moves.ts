@@ -1,6 +1,6 @@
 // Gives declarations the names and owners that plugins gave their doclets. The scan lets the code decide those, so this
 // comes after linking, when every use of an old name already leads to its declaration.
-import { adopt, hoistUnnestable, settle } from "../../model/homes.js";
+import { attachMember, hoistUnnestable, setHome } from "../../model/homes.js";
 import type { Linked } from "../../link/index.js";
 import { typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isValue, rootOf } from "../../model/declarations.js";
@@ -67,7 +67,7 @@ class Mover {
     this.#detach(declaration);
     if (!owner) return this.#addToTop(declaration);
     if (owner.kind === "namespace" && isValue(declaration)) owner.kind = "object";
-    adopt(owner, side, declaration);
+    attachMember(owner, side, declaration);
   }
 
   #rename(declaration: Declaration, name: string): void {
@@ -86,7 +86,7 @@ class Mover {
     owner = createDeclaration("namespace", name, at);
     this.#byLongname.set(longname, owner);
     const outer = this.#ownerNamed(splitLongname(longname).memberof, at);
-    if (outer) adopt(Object.assign(outer, outer.kind === "namespace" && { kind: "object" }), "statics", owner);
+    if (outer) attachMember(Object.assign(outer, outer.kind === "namespace" && { kind: "object" }), "statics", owner);
     else this.#addToTop(owner);
     return owner;
   }
@@ -95,7 +95,7 @@ class Mover {
     const { name, at } = declaration;
     const { module } = this.linked.project.get(at.file)!;
     module.declarations.push(declaration);
-    settle(declaration, at.file);
+    setHome(declaration, at.file);
     const target = typeOfDeclared(declaration);
     this.linked.surfaces.get(at.file)!.exports.push({ name, at, target, through: [declaration] });
   }

@@ -6,7 +6,7 @@ import type { DeclaredType, LibraryType, Member, Signature, Slot, TypeNode } fro
 import { mapSignature, substitute } from "../../model/walk.js";
 import { baseOf } from "./heritage.js";
 
-/** A member of a supertype, with the type arguments that the way to it gives. */
+/** A member of a supertype, with the type arguments that the classes in between pass to its owner. */
 export interface Inherited {
   member: Declaration;
   args: Map<string, TypeNode>;
@@ -33,10 +33,14 @@ export function findInherited(
 ): Inherited | undefined {
   const seen = new Set<Declaration>([owner]);
   const waiting: { type: TypeNode; args: Arguments; at: Position }[] = [];
-  const addSupertypes = (heir: Declaration, args: Arguments): void => {
-    const isMerged = alsoImplemented || (heir.isBridge && side === "instance");
-    const body = alsoImplemented && heir.kind === "typedef" ? heir.type : undefined;
-    for (const slot of [heir.base, body, ...(isMerged ? [...heir.implements, ...heir.mixes] : [])].reverse())
+  const addSupertypes = (subclass: Declaration, args: Arguments): void => {
+    const isMerged = alsoImplemented || (subclass.isBridge && side === "instance");
+    const body = alsoImplemented && subclass.kind === "typedef" ? subclass.type : undefined;
+    for (const slot of [
+      subclass.base,
+      body,
+      ...(isMerged ? [...subclass.implements, ...subclass.mixes] : []),
+    ].reverse())
       if (slot) waiting.push({ type: slot, args, at: slot.at });
   };
   addSupertypes(owner, new Map());
@@ -72,9 +76,9 @@ function asDeclaration(members: Member[], name: string, at: Position): Declarati
 }
 
 /** The nearest ancestor that has a constructor of its own. */
-export function inheritedConstructor(heir: Declaration): Inherited | undefined {
+export function inheritedConstructor(subclass: Declaration): Inherited | undefined {
   let args: Arguments = new Map();
-  for (let each = heir, base = baseOf(each); base; each = base, base = baseOf(each)) {
+  for (let each = subclass, base = baseOf(each); base; each = base, base = baseOf(each)) {
     args = argumentsOf(bare(each.base!) as DeclaredType, args);
     if (base.signatures.length) return { member: base, args };
   }
@@ -92,12 +96,12 @@ export function inheritedSignatures({ member, args }: Inherited): Signature[] {
   return member.signatures.map((signature) => mapSignature(signature, (type) => substitute(type, args)));
 }
 
-/** Answers for many classes in turn, bases first, without walking a long ancestry for each of their members. */
+/** Finds inherited members for many classes in turn, bases first, without walking a long ancestry for each member. */
 export class Ancestry {
   readonly #fromLibrary = new Map<Declaration, ReadonlySet<string>>();
   readonly #implementing = new Set<Declaration>();
   readonly #noted = new Set<Declaration>();
-  /** The names of the members of all that is extended. */
+  /** The member names of every class that another extends. */
   readonly #inheritable = new Set<string>();
 
   constructor(
@@ -105,31 +109,31 @@ export class Ancestry {
     readonly libraryMembers: (base: LibraryType, slot: Slot) => string[],
   ) {}
 
-  /** Opens the questions about a class. Returns the names that it inherits from the platform or from a dependency. */
-  enter(heir: Declaration): ReadonlySet<string> {
-    const base = baseOf(heir);
-    if (heir.implements.length || heir.mixes.length || (base && this.#implementing.has(base)))
-      this.#implementing.add(heir);
+  /** Registers a class before its members are looked up. Returns the names that it inherits from a library. */
+  enter(subclass: Declaration): ReadonlySet<string> {
+    const base = baseOf(subclass);
+    if (subclass.implements.length || subclass.mixes.length || (base && this.#implementing.has(base)))
+      this.#implementing.add(subclass);
     let names = base && this.#fromLibrary.get(base);
     if (!names) {
-      const ancestor = libraryAncestor(heir);
+      const ancestor = libraryAncestor(subclass);
       names = new Set(ancestor && this.libraryMembers(bare(ancestor) as LibraryType, ancestor));
     }
-    this.#fromLibrary.set(heir, names);
+    this.#fromLibrary.set(subclass, names);
     return names;
   }
 
-  inherited(heir: Declaration, side: Side, name: string): Inherited | undefined {
-    for (let base = declaredBase(heir); base && !this.#noted.has(base); base = declaredBase(base)) {
+  inherited(subclass: Declaration, side: Side, name: string): Inherited | undefined {
+    for (let base = declaredBase(subclass); base && !this.#noted.has(base); base = declaredBase(base)) {
       this.#noted.add(base);
       for (const member of [...base.instance, ...base.statics]) this.#inheritable.add(member.name);
     }
-    return this.#inheritable.has(name) ? findInherited(this.members, heir, side, name) : undefined;
+    return this.#inheritable.has(name) ? findInherited(this.members, subclass, side, name) : undefined;
   }
 
-  /** A member of what the class or one of its ancestors implements or mixes in. */
-  implemented(heir: Declaration, name: string): Inherited | undefined {
-    return this.#implementing.has(heir) ? findInherited(this.members, heir, "instance", name, true) : undefined;
+  /** A member of an interface or a mixin of the class, or of one of its ancestors. */
+  implemented(subclass: Declaration, name: string): Inherited | undefined {
+    return this.#implementing.has(subclass) ? findInherited(this.members, subclass, "instance", name, true) : undefined;
   }
 }
 

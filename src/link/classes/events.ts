@@ -20,7 +20,7 @@ import {
 } from "../../model/declarations.js";
 import type { LibraryType, Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { baseOf } from "./heritage.js";
-import { adopt } from "../../model/homes.js";
+import { attachMember } from "../../model/homes.js";
 import { findInherited, inheritedSignatures, libraryAncestor } from "./ancestry.js";
 
 const LISTENING_METHODS = [
@@ -34,7 +34,7 @@ const LISTENING_METHODS = [
 ];
 
 /** Bases must be done before their subclasses, which then inherit the typed methods. */
-export function typeListeners(
+export function addListenerOverloads(
   members: NameIndex,
   owner: Declaration,
   libraryMembers: (base: LibraryType, slot: Slot) => string[],
@@ -46,7 +46,7 @@ export function typeListeners(
   for (const name of LISTENING_METHODS) {
     const own = members.value(owner[side], name);
     if (own) {
-      // A method of its own hides the overloads that it would have inherited.
+      // A subclass's own method hides the overloads that it would have inherited.
       if (own.kind === "function")
         own.signatures = withEvents([...ownEvents, ...inheritedEvents(baseOf(owner))], own.signatures);
       continue;
@@ -81,7 +81,7 @@ export function typeListeners(
         ),
       });
     }
-    adopt(owner, side, method);
+    attachMember(owner, side, method);
   }
 }
 

@@ -46,19 +46,19 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
       importer: project.get(base.at.file),
       through: [],
     });
-    if (answer?.isValue === false) mixInstead(declaration);
+    if (answer?.isValue === false) turnBaseIntoMixin(declaration);
     else base.type = { ...type, query: false };
   } else if (type.kind === "declared" && isValue(type.declaration) && !type.below?.length) {
     if (type.declaration.kind === "function" && !type.declaration.home?.owner?.instance.includes(type.declaration)) {
       type.declaration.kind = "class";
     }
-    if (type.declaration.kind === "object") mixInstead(declaration);
+    if (type.declaration.kind === "object") turnBaseIntoMixin(declaration);
     else base.type = { ...type, query: false, inline: false, args: baseArguments(type, base) };
   } else if (isInCode) extendThrough(project, declaration, type);
   else if (["union", "literal", "function", "operator", "predicate"].includes(type.kind) && !isConstantsObject(type)) {
     (base.problems ??= []).push(problem("invalid-base", base.at, declaration.name, "It is no class or object type."));
     dropBase(declaration);
-  } else mixInstead(declaration);
+  } else turnBaseIntoMixin(declaration);
 }
 
 function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNode[] {
@@ -81,8 +81,8 @@ function dropBase(declaration: Declaration): void {
   declaration.base = undefined;
 }
 
-/** What is no constructor cannot be extended, but its members can be merged in. */
-function mixInstead(declaration: Declaration): void {
+/** Turns a class's base into a mixin. A base that is no constructor cannot be extended, but its members can be merged. */
+function turnBaseIntoMixin(declaration: Declaration): void {
   declaration.mixes.unshift(declaration.base!);
   declaration.base = undefined;
 }
@@ -92,34 +92,37 @@ export function baseOf({ base }: Declaration): Declaration | undefined {
   return type?.kind === "declared" && type.declaration.kind === "class" ? type.declaration : undefined;
 }
 
-/** Puts a class of our own making between a class and its base. */
-export function interposeBridge(project: Project, owner: Declaration): Declaration {
+/** Puts a generated class, a bridge, between a class and its base. */
+export function insertBridgeClass(project: Project, owner: Declaration): Declaration {
   const { name, at, typeParameters, base, home } = owner;
   const bridge = { ...createDeclaration("class", `${name}_base`, at), typeParameters, base, isBridge: true };
   owner.base = inferredSlot(base!.at, selfType(addHelper(project.get(home!.file)!, bridge)));
   return bridge;
 }
 
-/** `extends` passes on static members. Where the code does not, and there are some, only the instances are merged. */
-export function withholdStatics(project: Project, declaration: Declaration): void {
+/** `extends` passes on static members. A class whose code inherits none gets only its base's instance members. */
+export function inheritWithoutStatics(project: Project, declaration: Declaration): void {
   const isShown = (member: Declaration): boolean => isValue(member) && member.access !== "private" && !member.ignored;
   for (let base = baseOf(declaration); base; base = base.inheritsStatics === false ? undefined : baseOf(base)) {
-    if (base.statics.some(isShown)) return mixInstead(interposeBridge(project, declaration));
+    if (base.statics.some(isShown)) return turnBaseIntoMixin(insertBridgeClass(project, declaration));
   }
 }
 
-export function breakInheritanceCycles(heirs: Declaration[]): void {
-  const bases = (heir: Declaration): Declaration[] => [baseOf(heir)].filter((each) => each !== undefined);
-  depthFirst(heirs, bases, (heir, isOpen) => {
-    // The circle is cut where it was entered, at the first of its classes.
-    const first = bases(heir).find(isOpen);
+export function breakInheritanceCycles(subclasses: Declaration[]): void {
+  const bases = (subclass: Declaration): Declaration[] => [baseOf(subclass)].filter((each) => each !== undefined);
+  depthFirst(subclasses, bases, (subclass, isOpen) => {
+    // The cycle is broken at the first of its classes that the search reached.
+    const first = bases(subclass).find(isOpen);
     if (!first?.base) return;
     first.base.problems = [problem("circular-type", first.base.at, first.name)];
     dropBase(first);
   });
 }
 
-/** Keeps, of what a class implements or an interface extends, what has a name; the rest is given one or left out. */
+/**
+ * TypeScript takes only names after `implements` and an interface's `extends`. Other supertypes get a name or are
+ * dropped.
+ */
 export function nameSupertypes(project: Project, declaration: Declaration): void {
   const named = (slot: Slot): Slot[] => {
     const type = bare(slot);

@@ -14,11 +14,10 @@ export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
   for (const side of ["instance", "statics"] as const) {
     declaration[side] = declaration[side].filter((member) => {
       const inherited = ancestry.inherited(declaration, side, member.name);
-      const saysNothing = !hasWrittenType(member) && (member.assigned || member.inherits);
+      const isUntyped = !hasWrittenType(member) && (member.assigned || member.inherits);
       if (!inherited && side === "instance" && fromLibrary.has(member.name))
-        return !saysNothing && member.access !== "private";
-      const addsNothing =
-        inherited && saysNothing && member.kind !== "function" && !addsSetter(member, inherited.member);
+        return !isUntyped && member.access !== "private";
+      const addsNothing = inherited && isUntyped && member.kind !== "function" && !addsSetter(member, inherited.member);
       if (inherited && ((addsNothing && isVisible(inherited.member)) || member.access === "private")) return false;
       const model = inherited ?? (side === "instance" ? ancestry.implemented(declaration, member.name) : undefined);
       if (model && (side === "instance" || member.inherits)) takeUntypedParts(member, model);
@@ -99,7 +98,7 @@ function takeSignature(member: Declaration, own: Signature, inherited: Inherited
   ) {
     const type = own.async ? promised(base.returns) : base.returns;
     if (member.inherits) own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
-    // It stands if the code says nothing better.
+    // The inherited type is used unless inference finds a better one.
     else if (returns.hole && base.typeParameters.length === 0) returns.type = bare(type);
     tookAny ||= member.inherits === true;
   }

@@ -7,7 +7,7 @@ import type { Source } from "../../model/project.js";
 import type { Position } from "../../model/source.js";
 import { findOwner } from "../names/additions.js";
 import { declarationOf } from "../names/entities.js";
-import { adopt, copyOf, settle } from "../../model/homes.js";
+import { attachMember, copyOf, setHome } from "../../model/homes.js";
 import type { Names } from "../names/names.js";
 
 /** Copies the members of each mixin that the project declares. The other mixins stay, to be merged as types. */
@@ -35,7 +35,7 @@ export function applyMixins(names: Names, declaration: Declaration, done: Set<De
     for (const member of mixin.kind === "class" ? mixin.instance : [...mixin.statics, ...mixin.instance]) {
       const canCopy = isValue(member) && member.kind !== "class" && member.kind !== "enum";
       if (canCopy && !names.entities.members.value(declaration[side], member.name))
-        adopt(declaration, side, copyOf(member));
+        attachMember(declaration, side, copyOf(member));
     }
     return false;
   });
@@ -65,12 +65,12 @@ export function applyBorrows(names: Names, declaration: Declaration): void {
       type: lender.type,
       target: undefined,
     };
-    if (!existing) adopt(declaration, side, borrowed);
-    else settle(Object.assign(existing, borrowed, { at: existing.at }), declaration.home!.file, declaration, side);
+    if (!existing) attachMember(declaration, side, borrowed);
+    else setHome(Object.assign(existing, borrowed, { at: existing.at }), declaration.home!.file, declaration, side);
   }
 }
 
-/** Where the comment above a declaration has a name. */
+/** The position of a name in the comment above a declaration. */
 function placeOfTag({ text }: Source, { at }: Declaration, name: string): Position {
   const offset = text.lastIndexOf(name, at.offset);
   return offset > text.lastIndexOf("/**", at.offset) ? { ...at, offset } : at;

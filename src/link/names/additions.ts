@@ -6,7 +6,7 @@ import type { Addition } from "../../model/modules.js";
 import type { Source } from "../../model/project.js";
 import type { Member, NamePath, TypeNode } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
-import { addHelper, adopt, forwardingType, settle } from "../../model/homes.js";
+import { addHelper, attachMember, forwardingType, setHome } from "../../model/homes.js";
 import type { Names } from "./names.js";
 
 export function findOwner(names: Names, path: NamePath, source: Source): Entity | undefined {
@@ -30,8 +30,8 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
     if (!applied.has(key)) applied.set(key, home !== undefined && isApplied(names, plugin, home.file));
     return applied.get(key)!;
   };
-  // An owner may itself be waiting for its own.
-  for (let count = Infinity; waiting.length < count || houseStrays(waiting, true);) {
+  // An owner may itself be a member that has no owner yet, so this repeats until nothing more is placed.
+  for (let count = Infinity; waiting.length < count || declareOwnerless(waiting, true);) {
     count = waiting.length;
     waiting = waiting.filter(({ source, addition }) => {
       if (addition.member.home && isValue(addition.member)) return false;
@@ -43,16 +43,16 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
       else if (isValue(addition.member)) addValue(names, declaration, addition);
       else if (canHoldType(declaration, addition.member) && isPublic(rootOf(declaration))) {
         const { member } = addition;
-        // A type stays an export of its own file, if its owner is another's.
+        // A type stays an export of its own file, if its owner is in another file.
         const isForeign = member.kind !== "namespace" && declaration.home.file !== source.file;
-        if (isForeign) adopt(declaration, "statics", forwardingType(member));
-        else moved.add(adopt(declaration, "statics", member));
+        if (isForeign) attachMember(declaration, "statics", forwardingType(member));
+        else moved.add(attachMember(declaration, "statics", member));
       }
       return false;
     });
     names.entities.refresh();
   }
-  houseStrays(all, false);
+  declareOwnerless(all, false);
   for (const { module } of names.project.values()) {
     if (!module.additions.some(({ member }) => moved.has(member))) continue;
     module.declarations = module.declarations.filter((each) => !moved.has(each));
@@ -61,15 +61,15 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
 }
 
 /**
- * What finds no owner is not exported, but a type or the code may still name it, so it becomes a local of its file.
+ * A member with no owner is not exported, but a type or the code may still name it, so it becomes a local of its file.
  * Classes go first, since other members wait for them. Returns whether there was any.
  */
-function houseStrays(additions: { source: Source; addition: Addition }[], onlyClasses: boolean): boolean {
-  const isStray = ({ home, kind, longnames }: Declaration): boolean =>
+function declareOwnerless(additions: { source: Source; addition: Addition }[], onlyClasses: boolean): boolean {
+  const isOwnerless = ({ home, kind, longnames }: Declaration): boolean =>
     !home && kind !== "alias" && (!onlyClasses || (longnames !== undefined && (kind === "class" || kind === "enum")));
-  const strays = additions.filter(({ addition }) => isStray(addition.member));
-  for (const { source, addition } of strays) if (!addition.member.home) addHelper(source, addition.member);
-  return strays.length > 0;
+  const ownerless = additions.filter(({ addition }) => isOwnerless(addition.member));
+  for (const { source, addition } of ownerless) if (!addition.member.home) addHelper(source, addition.member);
+  return ownerless.length > 0;
 }
 
 /** `require("./plugin")(Owner)`. A plugin that the project itself never applies adds nothing. */
@@ -85,16 +85,16 @@ function canHoldType(owner: Declaration, type: Declaration): boolean {
   return owner.kind !== "handwritten" && owner.home?.side !== "instance" && rootOf(owner) !== type;
 }
 
-/** A member of a module is an export, if a doclet vouches for it or code sets it on a CommonJS module. */
+/** A member of a module is an export, if a doclet declares it or code sets it on a CommonJS module. */
 function addExport(names: Names, source: Source, { member, owner }: Addition): void {
   const { module } = source;
-  const isVouchedFor = member.virtual && owner.module !== undefined && member.kind !== "alias";
-  if (!isValue(member) || module.handwritten || !(isVouchedFor || module.format === "commonjs")) return;
+  const isDocumented = member.virtual && owner.module !== undefined && member.kind !== "alias";
+  if (!isValue(member) || module.handwritten || !(isDocumented || module.format === "commonjs")) return;
   if (names.entities.ownExports(source, member.name).some(({ declaration }) => isValue(declaration))) return;
   if (module.declarations.some((each) => each.name === member.name && isValue(each))) return;
   module.declarations.push(member);
   module.exports.push({ name: member.name, declaration: member });
-  settle(member, source.file);
+  setHome(member, source.file);
 }
 
 function addValue(names: Names, owner: Declaration, { member, side: given }: Addition): void {
@@ -119,7 +119,7 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
   }
   const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
   const existing = members.value(owner[side], member.name);
-  if (!existing) adopt(owner, side, member);
+  if (!existing) attachMember(owner, side, member);
   else if (isOverload(member, existing)) {
     existing.signatures = [...existing.signatures, ...member.signatures];
   } else if (
@@ -133,7 +133,7 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
     Object.assign(existing, member, { home, assigned: false, type: member.type, target: undefined, setter: undefined });
     existing.readonly ||= readonly || (kind === "accessor" && !setter);
   } else existing.doc ??= member.doc;
-  // Its full name now leads to the member that took it in.
+  // The added member's full name now leads to the existing member that it was merged into.
   if (existing && existing !== member) Object.assign(member, { kind: "alias", target: existing, type: undefined });
 }
 
@@ -173,7 +173,7 @@ export function mergeScriptGlobals(names: Names): void {
       if (!first || first.at.file === module.file) return true;
       if (first.kind === "object" && declaration.kind === "object") {
         for (const member of declaration.statics)
-          if (!names.entities.members.value(first.statics, member.name)) adopt(first, "statics", member);
+          if (!names.entities.members.value(first.statics, member.name)) attachMember(first, "statics", member);
       } else if (declaration.kind !== "alias" && declaration.kind !== "namespace")
         module.problems.push(problem("duplicate-name", declaration.at, name));
       Object.assign(declaration, { kind: "alias", target: first, type: undefined, statics: [], instance: [] });

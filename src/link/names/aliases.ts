@@ -13,10 +13,10 @@ import type { Source, Surface } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import type { LibraryType, ModuleType, Target, TypeNode } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
-import { addHelper, adopt, forwardingType } from "../../model/homes.js";
+import { addHelper, attachMember, forwardingType } from "../../model/homes.js";
 import type { References } from "./references.js";
 
-/** An alias that is a member. It stays an alias only if it names a type too, which a namespace can pass on. */
+/** Resolves a member that is an alias. It stays one only if it names a type too, which a namespace can re-export. */
 export function resolveMemberAlias(references: References, alias: Declaration): void {
   const { entities } = references.names;
   const entity = best(entities.follow(alias), "value")!;
@@ -34,7 +34,7 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
     // A variable cannot merge with a namespace that holds a value, so the type gets a name of its own there.
     const { owner } = alias.home;
     if (declaration && owner?.kind === "variable" && !owner.home?.owner) {
-      adopt(owner, "statics", forwardingType(declaration, alias.name));
+      attachMember(owner, "statics", forwardingType(declaration, alias.name));
     }
   } else Object.assign(alias, asValue(references, entity, alias));
 }
@@ -44,7 +44,7 @@ function exportsTypes({ names: { entities } }: References, { module }: Source): 
   return module.exports.some(({ declaration }) => entities.follow(declaration).some(namesType));
 }
 
-/** What can be exported by name: something at the top of a module. */
+/** The entity as the target of an export, if it can be exported by name: it must be at the top of a module. */
 function targetOf(references: References, entity: Entity, alias: Declaration): Target | undefined {
   const { entities } = references.names;
   if (entity.kind === "module") {
@@ -103,7 +103,7 @@ function resolveExport(references: References, source: Source, declaration: Decl
     const isGlobal = home !== source && home.module.format === "script" && source.module.format !== "script";
     const target = isAdded || isGlobal ? undefined : targetOf(references, entity, declaration);
     if (target) return [{ target, through }];
-    // It has no name that can be exported, so it gets one.
+    // The target has no name that can be exported, so it gets one.
     const named = declarationOf(entity);
     const blank = { ...declaration, statics: [], instance: [], signatures: [], readonly: true };
     const helpers = named && !isValue(named) ? [] : [{ ...blank, ...asValue(references, entity, declaration) }];
@@ -124,7 +124,7 @@ function resolveExport(references: References, source: Source, declaration: Decl
 }
 
 /** The export that a module has under `name` through an `export *`. */
-export function surfaceOfName(references: References, source: Source, name: string): Surface["exports"] {
+export function resolveExportedName(references: References, source: Source, name: string): Surface["exports"] {
   const at = source.module.stars[0]!.at;
   const alias = {
     ...createDeclaration("alias", name, at),
@@ -184,7 +184,7 @@ export function surfaceOf(references: References, source: Source): Surface {
   }
   const isForeign =
     assigned && (assigned.target.kind !== "declared" || assigned.target.declaration.home!.file !== source.file);
-  // The file's types need a declaration of its own to merge with.
+  // The file's types can only merge with a declaration in the same file.
   if (isForeign && exports.length > 0 && !module.handwritten) {
     const holder = {
       ...createDeclaration("variable", "_exports", module.assigned!.at),

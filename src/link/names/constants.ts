@@ -38,7 +38,7 @@ function valueOf(names: Names, declaration: Declaration, seen: Set<Declaration>)
   if (!declaration.constant || seen.has(declaration)) return undefined;
   const evaluate = (constant: Constant): Value | undefined => {
     if (constant.kind === "value") return constant.value;
-    if (constant.kind === "operation") return operate(constant.operator, constant.operands.map(evaluate));
+    if (constant.kind === "operation") return applyOperator(constant.operator, constant.operands.map(evaluate));
     const named = declarationOf(names.find(constant.path, names.entities.sourceOf(declaration.at), "value").certain);
     return named && valueOf(names, named, new Set(seen).add(declaration));
   };
@@ -47,7 +47,7 @@ function valueOf(names: Names, declaration: Declaration, seen: Set<Declaration>)
   return value;
 }
 
-function operate(operator: string, operands: (Value | undefined)[]): Value | undefined {
+function applyOperator(operator: string, operands: (Value | undefined)[]): Value | undefined {
   const [a, b] = operands;
   if (operator === "+" && typeof a === "string" && b !== undefined) return a + String(b);
   if (typeof a !== "number") return undefined;

@@ -7,17 +7,17 @@ import type { DeclaredType, TypeNode } from "../../model/types.js";
 import { mapChildren, ownTypes, someType } from "../../model/walk.js";
 import { recordOf } from "./synonyms.js";
 
-/** Removes each reference that closes a circle of typedefs. One inside an object, array or function is no circle. */
+/** Removes each reference that closes a cycle of typedefs. One inside an object, array or function is no cycle. */
 export function breakTypedefCycles(typedefs: Declaration[]): void {
-  for (const typedef of typedefs) openRecords(typedef);
+  for (const typedef of typedefs) recordsToIndexSignatures(typedef);
   depthFirst(typedefs, namedTypedefs, (typedef, isOpen) => void withoutCycles(typedef.type!, typedef, isOpen));
 }
 
-const namedTypedefs = (typedef: Declaration): Declaration[] => typedefsIn(atTop(typedef.type!));
+const namedTypedefs = (typedef: Declaration): Declaration[] => typedefsIn(topLevelTypes(typedef.type!));
 
-function atTop(type: TypeNode): TypeNode[] {
+function topLevelTypes(type: TypeNode): TypeNode[] {
   const inner = bare(type);
-  return inner.kind === "union" || inner.kind === "intersection" ? inner.types.flatMap(atTop) : [inner];
+  return inner.kind === "union" || inner.kind === "intersection" ? inner.types.flatMap(topLevelTypes) : [inner];
 }
 
 const typedefsIn = (types: TypeNode[]): Declaration[] =>
@@ -26,7 +26,7 @@ const typedefsIn = (types: TypeNode[]): Declaration[] =>
   );
 
 /** TypeScript needs the arguments of a `Record` at once, but not the type of an index signature. */
-function openRecords(owner: Declaration): void {
+function recordsToIndexSignatures(owner: Declaration): void {
   const leadsBack = (type: TypeNode): boolean => {
     const reached = new Set(typedefsIn([type]));
     for (const each of reached) {
@@ -74,7 +74,7 @@ function eagerReferences(type: TypeNode): DeclaredType[] {
   return found;
 }
 
-/** The references by which a declaration's type needs itself, in a circle that only the compiler has noticed. */
+/** The references by which a declaration's type needs itself, in a cycle that only the compiler has noticed. */
 export function referencesBackTo(declaration: Declaration): DeclaredType[] {
   const next = ({ kind, type }: Declaration): DeclaredType[] => (type && kind !== "enum" ? eagerReferences(type) : []);
   const leadsBack = (start: DeclaredType): boolean => {

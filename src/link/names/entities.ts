@@ -13,7 +13,7 @@ export type Entity =
   | { kind: "declaration"; declaration: Declaration; below: Step[]; through: Declaration[] }
   | { kind: "module"; source: Source; through: Declaration[] }
   | { kind: "library"; name: LibraryName; through: Declaration[]; importer?: Source; at?: Position }
-  /** `at` is the import that is to blame, if there is one. */
+  /** `at` is the import that failed, if there is one. */
   | { kind: "missing"; explain: (at: Position) => Problem; at?: Position };
 
 export type Meaning = "type" | "value";
@@ -67,11 +67,11 @@ export class Entities {
     if (declaration.kind !== "alias") return [entityOf(declaration)];
     const known = this.#followed.get(declaration);
     if (!known && this.#depth >= DEEPEST_CALL) throw new FollowFirst(declaration);
-    return known ?? (this.#depth > 0 ? this.#followOnce(declaration) : this.#followInStretches(declaration));
+    return known ?? (this.#depth > 0 ? this.#followOnce(declaration) : this.#followInParts(declaration));
   }
 
-  /** A chain may be longer than the call stack allows, so its far end is followed first, a stretch at a time. */
-  #followInStretches(start: Declaration): Entity[] {
+  /** A chain of aliases may be longer than the call stack allows, so it is followed in parts, the last part first. */
+  #followInParts(start: Declaration): Entity[] {
     const waiting = [start];
     for (;;) {
       try {
@@ -245,7 +245,7 @@ export class Entities {
     return library ? this.#step(library, step) : [];
   }
 
-  /** By precedence. In CommonJS they are spreads, of which the last wins. */
+  /** A module's `export *`s, by precedence. In CommonJS they are spreads, of which the last wins. */
   #starsOf(source: Source): Entity[] {
     const stars = source.module.stars.flatMap(({ specifier }) => this.module(specifier, "import", source));
     return source.module.format === "commonjs" ? stars.reverse() : stars;

@@ -11,7 +11,7 @@ import { longnameKey, ProjectNames } from "./project-names.js";
 export interface Found {
   /** Declared or imported by the file itself, or named by its module. Nothing else is then considered. */
   certain?: Entity;
-  /** A value of the file's own, which yields to any type of that name. */
+  /** A value that the file declares. Any type of that name is preferred to it. */
   localValue?: Entity;
   /** Declared in another input. */
   elsewhere?: Entity;
@@ -64,7 +64,8 @@ export class Names {
     const locals = path.external
       ? []
       : this.entities.members.all(source.module.declarations, first.name).filter(({ anonymous }) => !anonymous);
-    const exported = locals.length === 0 && source.module.format === "commonjs" ? belowExports(path.steps) : undefined;
+    const exported =
+      locals.length === 0 && source.module.format === "commonjs" ? stepsAfterExports(path.steps) : undefined;
     if (exported)
       return { certain: best(this.entities.descend([{ kind: "module", source, through: [] }], exported), meaning) };
     const local = best(
@@ -141,7 +142,7 @@ export class Names {
   }
 }
 
-/** A member that a value may have, for all that the model knows. */
+/** A member that the model does not list, but that the value may still have. */
 const isGuess = (entity: Entity): boolean => entity.kind === "declaration" && entity.below.length > 0;
 
 function canBeType(entity: Entity): boolean {
@@ -149,7 +150,7 @@ function canBeType(entity: Entity): boolean {
 }
 
 /** The steps after `exports` or `module.exports`. */
-function belowExports(steps: Step[]): Step[] | undefined {
+function stepsAfterExports(steps: Step[]): Step[] | undefined {
   const start = steps[0]?.name === "module" ? 1 : 0;
   return steps[start]?.name === "exports" ? steps.slice(start + 1) : undefined;
 }

@@ -28,7 +28,7 @@ export const longnameKey = (module: string | undefined, steps: Step[]): string =
 export class ProjectNames {
   readonly #entries = new Map<string, Entry[]>();
   readonly #modules = new Map<string, Source[]>();
-  /** A project that imports its types means the platform's by a name that it has not imported. */
+  /** In a project that imports its types, a name that is not imported means the platform's type, if there is one. */
   readonly importsTypes: boolean;
   /** The most steps in any full name. */
   longest = 1;
@@ -100,7 +100,7 @@ export class ProjectNames {
     if (entries.length === 0) return undefined;
     const rank = Math.min(...entries.map((entry) => entry.rank));
     const rivals = entries.filter((entry) => entry.rank === rank);
-    const cost = (entry: Entry): number => distance(from, entry.source) + obscurity(entry);
+    const cost = (entry: Entry): number => distance(from, entry.source) + tieBreaker(entry);
     const nearest = rivals.reduce((a, b) => (cost(b) < cost(a) ? b : a));
     const asLikely = rivals.filter(({ declaration }) => isMarked(nearest.declaration) || !isMarked(declaration));
     return {
@@ -118,7 +118,7 @@ export class ProjectNames {
           [`/${ending}`, `/${ending}/index`].some((each) => stemOf(file).endsWith(each)),
         );
       const whole = endsAs(name);
-      // Module names often start with the package's.
+      // Module names often start with the package's name.
       this.#modules.set(name, whole.length || !name.includes("/") ? whole : endsAs(name.slice(name.indexOf("/") + 1)));
     }
     return this.#modules.get(name)!;
@@ -161,8 +161,11 @@ function isForwarded({ kind, type }: Declaration): boolean {
 
 const isMarked = ({ access, ignored }: Declaration): boolean => access === "private" || ignored === true;
 
-/** Less than one step of distance: of two that are equally near, the public one wins, then the one with its own file. */
-function obscurity({ declaration, source }: Entry): number {
+/**
+ * Adds less than one step of distance: of two equally near declarations, the public one wins, then the one that names
+ * its file.
+ */
+function tieBreaker({ declaration, source }: Entry): number {
   return (isMarked(declaration) ? 0.5 : 0) + (posix.parse(source.file).name === declaration.name ? 0 : 0.25);
 }
 

@@ -34,18 +34,18 @@ export interface Site {
   /** Under `keyof` or before `[…]`, where a value's name means its own type and no more. */
   isOperand?: boolean;
   role?: "mixin" | "interface" | "result";
-  /** The compiler wrote it, so it follows TypeScript's rules for names rather than JSDoc's. */
+  /** The compiler wrote the name, so it follows TypeScript's rules for names rather than JSDoc's. */
   isInferred?: boolean;
 }
 
-/** Lower-case globals such as `event` and `name` are more often a slip than meant, but for these. */
+/** Lower-case globals such as `event` and `name` are usually a mistake in a type. These are the exceptions. */
 const GLOBAL_VALUES = new Set(["console", "document", "fetch", "globalThis", "navigator", "process", "window"]);
 const COMMON_TYPES = [
   ...TYPE_KEYWORDS,
   ..."Array Date Error Function Map Object Promise Record RegExp Set Element HTMLElement".split(" "),
 ];
 
-/** Each costs a search through all of the project's names. */
+/** Each suggestion costs a search through all of the project's names. */
 export const MOST_SUGGESTIONS = 200;
 
 export class References {
@@ -60,7 +60,7 @@ export class References {
     readonly answers: LibraryAnswers,
   ) {}
 
-  /** A name that nobody asked about is taken on trust; verifying the output is the net below that. */
+  /** A name that the compiler was not asked about is assumed to exist. Verifying the output finds those that do not. */
   answerFor(entity: Entity & { kind: "library" }): LibraryAnswer | undefined {
     if (!entity.name.path.every(isIdentifier))
       return { moduleExists: true, isType: false, isValue: false, arity: [0, 0] };
@@ -141,7 +141,10 @@ export class References {
     return elsewhere && this.#chosenAmong(rivals, elsewhere, type, site);
   }
 
-  /** A type nested in the comment's owner yields to the platform's, if only that one takes the arguments. */
+  /**
+   * The platform's type is preferred to one nested in the comment's owner, if only the platform's takes the
+   * arguments.
+   */
   #yieldsTo(entity: Entity, platform: Entity & { kind: "library" }, { path, args }: NameType): boolean {
     const nested = declarationOf(entity);
     if (!nested?.home?.owner || path.steps.length > 1 || path.from || args.length <= nested.typeParameters.length)

@@ -34,7 +34,7 @@ import {
 export class TypeLinker {
   /** Slots are linked in place, and some are shared. */
   readonly #done = new WeakSet<Slot | Signature>();
-  /** How many were met, so that only the types that have one are searched for it. */
+  /** Counts the predicates linked so far, so that only the types that hold one are searched for them. */
   #predicates = 0;
 
   constructor(readonly references: References) {}
@@ -48,7 +48,11 @@ export class TypeLinker {
     [declaration.type, declaration.setter, ...declaration.implements].forEach(link);
     for (const signature of declaration.signatures) this.signature(signature, scope, declaration);
     if (declaration.computed)
-      declaration.computed = this.type(declaration.computed, scope, this.quietSite(declaration.at, declaration));
+      declaration.computed = this.type(
+        declaration.computed,
+        scope,
+        this.siteWithoutReports(declaration.at, declaration),
+      );
     for (const member of declaration.statics) this.declaration(member, outer);
     for (const member of declaration.instance) this.declaration(member, scope);
   }
@@ -99,7 +103,7 @@ export class TypeLinker {
     };
   }
 
-  quietSite(at: Position, within?: Declaration): Site {
+  siteWithoutReports(at: Position, within?: Declaration): Site {
     return { source: this.#sourceOf(at), within, locate: () => at, report: () => {} };
   }
 
@@ -179,14 +183,14 @@ export class TypeLinker {
   }
 
   #reference(type: NameType, scope: TypeScope, site: Site): TypeNode {
-    // One given name may use another, so those on the way are in scope too, under a key that no type can have.
+    // One given name may use another, so the names being expanded are in scope too, under a key that no type can have.
     const given = this.references.given(type, site);
     const name = given && `given ${pathText(type.path)}`;
     if (name && !scope.has(name)) return this.type(given, scopeOf([{ name }], scope), site);
     const inner = site.isOperand ? { ...site, isOperand: false } : site;
     const args = type.args.map((each) => this.type(each, scope, inner));
     // Closure lets any type parameter be the key of an `Object<K, V>`.
-    const key = args.length === 2 && /^[Oo]bject$/.test(simpleName(type) ?? "") ? bare(args[0]!) : undefined;
+    const key = args.length === 2 && ["Object", "object"].includes(simpleName(type) ?? "") ? bare(args[0]!) : undefined;
     if (key?.kind === "parameter" && !scope.get(key.name)?.constraint)
       args[0] = intersectionOf([key, platformType("PropertyKey")]);
     return this.references.link(type, args, site);
@@ -239,5 +243,8 @@ function isPromise(type: TypeNode, depth = 0): boolean {
   return isPromise(inner.declaration.type!, depth + 1);
 }
 
-/** Not a part of an import's path that has the same name. */
+/**
+ * Where a name stands in a written type, for a diagnostic's position. The same word in an import's path does not
+ * count.
+ */
 const indexOfName = (type: string, name: string): number => Math.max(0, indexOfWord(type, name, /[\w$/]/));

@@ -28,11 +28,11 @@ export function nameParametersApart(signature: Signature): void {
   });
   const result = signature.returns && bare(signature.returns);
   if (result?.kind === "predicate") result.name = renamed.get(result.name) ?? result.name;
-  const retold = (text: string): string => text.replace(/^[^\s.]+/, (name) => renamed.get(name) ?? name);
+  const withNewName = (text: string): string => text.replace(/^[^\s.]+/, (name) => renamed.get(name) ?? name);
   if (doc)
     signature.doc = {
       ...doc,
-      tags: doc.tags.map((tag) => (tag.name === "param" ? { ...tag, text: retold(tag.text) } : tag)),
+      tags: doc.tags.map((tag) => (tag.name === "param" ? { ...tag, text: withNewName(tag.text) } : tag)),
     };
 }
 
