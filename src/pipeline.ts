@@ -40,7 +40,7 @@ export async function generate(settings: Settings, services: Services, onStage: 
 
   onStage("infer");
   const rendering = planRendering(linked, settings, printer);
-  const inferred = await inferTypes(linked, () => rendering.select(), compiler, types);
+  const inferred = await inferTypes(linked, () => rendering.select(), services, types);
   // Only now, since inference reads through the exports that are left out.
   const selected = jsdoc.narrowExports(linked) ? rendering.select() : inferred.selection;
 

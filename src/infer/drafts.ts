@@ -9,6 +9,7 @@ import {
   type LocalNames,
   nameDeclarations,
   Shapes,
+  type StructurePrinter,
 } from "../emit/index.js";
 import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
@@ -16,7 +17,6 @@ import type { Declaration } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
 import { workingOn } from "../model/source.js";
 import { withoutExtension } from "../project/paths.js";
-import { DRAFT_PRINTER } from "./draft-printer.js";
 
 const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
 export const copyPath = ({ output }: Source): string => output.replace(/\.d\.([cm]?)ts$/, ".doclet-copy.$1js");
@@ -30,7 +30,10 @@ export class Drafts {
   readonly #owners = new Map<string, { source: Source; isDraft: boolean }>();
   readonly #shapes = new Shapes(() => true);
 
-  constructor(readonly linked: Linked) {
+  constructor(
+    readonly linked: Linked,
+    readonly printer: StructurePrinter,
+  ) {
     const { project } = linked;
     for (const source of project.values()) {
       for (const path of [source.output, copyPath(source)])
@@ -103,7 +106,7 @@ export class Drafts {
       return emitFile(
         { ...common, declarations: [], exports: assigned ? [] : exports, assigned: assigned?.target, stars },
         this.arrangement,
-        DRAFT_PRINTER,
+        this.printer,
         false,
       );
     }
@@ -116,7 +119,7 @@ export class Drafts {
     return emitFile(
       { ...common, locals, declarations: [...locals.of.keys()], exports, stars: [] },
       this.arrangement,
-      DRAFT_PRINTER,
+      this.printer,
       false,
     );
   }

@@ -2,6 +2,7 @@
 // asked in rounds while its answers improve.
 import { type Compiler, CompilerFailure } from "../compiler/index.js";
 import { problem } from "../diagnostics/catalogue.js";
+import type { StructurePrinter } from "../emit/index.js";
 import type { Linked } from "../link/index.js";
 import type { Selection, Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
@@ -30,13 +31,13 @@ export interface Filled {
 export async function inferTypes(
   linked: Linked,
   select: () => Selection,
-  compiler: Compiler,
+  { compiler, printer }: { compiler: Compiler; printer: StructurePrinter },
   types: string[],
 ): Promise<Filled> {
   // First, since a mixin function gets new holes.
   const mixins = new Map(Array.from(linked.project.values(), (source) => [source, generalizeMixins(source)]));
   const queue = new HoleQueue(linked, new TypeReader());
-  const questioner = new Questioner(new Drafts(linked), compiler, types);
+  const questioner = new Questioner(new Drafts(linked, printer), compiler, types);
   const filled = await fillInRounds(new HoleFiller(queue, questioner, mixins), select);
   for (const declaration of filled.selection.kept) keepMembersOfUnknown(declaration);
   return filled;
