@@ -54,6 +54,26 @@ async function built(pattern, use, sources = SOURCES) {
   return { ok, reports: diagnostics.map(brief), messages: diagnostics.map(({ message }) => message).join("\n") };
 }
 
+test("a rejected import costs only the types that use its name", async () => {
+  const sources = {
+    ...SOURCES,
+    "src/index.js": `import { Engine, MODEL } from "./engine.js";
+/** @param {Engine} engine @param {number} speed @param {typeof MODEL} model */
+export function drive(engine, speed, model) {}`,
+  };
+  const use = "equal<Parameters<typeof drive>, [lib.Engine, number, any]>();";
+  const { ok, reports } = await built(/(?<=import .*)MODEL/g, use, sources);
+  expect({ ok, reports }).toEqual({ ok: true, reports: ["src/index.js:2 invalid-type"] });
+});
+
+test("a rejected method of an object type is left out, and the others stay", async () => {
+  const part = "/** @type {Array<{ spin(): void, size: number }>} */ export const parts = [];";
+  const sources = { ...SOURCES, "src/engine.js": `${SOURCES["src/engine.js"]}\n${part}` };
+  const { ok, messages } = await built(/spin/g, "exact<{ size: number }[]>()(lib.parts);", sources);
+  expect(ok).toBe(true);
+  expect(messages).toContain("that member is left out");
+});
+
 test("a member that is always rejected becomes any, and its class stays", async () => {
   const use = "exact<any>()(new lib.Engine().start); exact<number>()(new lib.Engine().power);";
   const { ok, messages } = await built(/start(?=\()/g, use);

@@ -96,7 +96,7 @@ export interface ErrorsReply extends Reply {
 export interface CompilerError extends Range {
   path: string;
   code: number;
-  /** The first line of the message, and then its details. They are for people: no decision reads them. */
+  /** The first line of the message, and then its details. They are quoted and compared whole, and never taken apart. */
   messages: string[];
   /** The codes of the details, in their order. */
   details: number[];

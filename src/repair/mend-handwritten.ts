@@ -7,7 +7,7 @@ import type { Problem, Range } from "../model/source.js";
 import type { CompilerError } from "../compiler/index.js";
 import { NOT_GENERIC } from "./codes.js";
 import { causeOf } from "./faults.js";
-import { importedNames, nodesAt, parseDeclarations } from "./tree.js";
+import { covers, importedNames, nodesAt, parseDeclarations } from "./tree.js";
 
 const MISSING_DECLARE = 1046;
 const IMPLICIT_ANY = new Set([7005, 7006, 7008]);
@@ -61,8 +61,6 @@ export class HandwrittenMender {
     return patch.outcome ? [problem("invalid-type", at, causeOf(error), patch.outcome)] : [];
   }
 }
-
-const covers = (outer: Range, inner: Range): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
 const anyNamed = (name: string, prefix = ""): string =>
   `${prefix}declare const ${name}: any; ${prefix}type ${name} = any;`;

@@ -10,6 +10,7 @@ import { replace } from "../model/walk.js";
 import { BASE_IS_PRIVATE, NAME_CLASH, TYPEDEF_IS_CIRCULAR } from "./codes.js";
 import { causeOf, type Fault, type Traced } from "./faults.js";
 import { giveUpOn, giveUpOnExport, giveUpOnFile } from "./last-resort.js";
+import { OverrideLoosener } from "./loosen.js";
 import { ClassMender } from "./mend-classes.js";
 import { HandwrittenMender } from "./mend-handwritten.js";
 import { mendType } from "./mend-types.js";
@@ -40,7 +41,8 @@ export class Repairer {
   #gaveUpIn = 0;
 
   constructor(readonly linked: Linked) {
-    this.#classes = new ClassMender(linked.project, linked.linker.references.names.entities.members);
+    const { members } = linked.linker.references.names.entities;
+    this.#classes = new ClassMender(linked.project, members, new OverrideLoosener(linked.project, members));
   }
 
   /** Mends what it can of all the faults that one compilation found. */
@@ -63,7 +65,9 @@ export class Repairer {
     const isEverywhere = this.#gaveUpIn === this.#round || round.repairs.some(({ code }) => code === BASE_IS_PRIVATE);
     if (round.changed.length === 0)
       return { ...round, repairs: left.map((each) => ({ source: each.source, problems: [unmended(each)] })) };
-    const changed = isEverywhere ? this.linked.project.values() : [...round.changed, ...this.#classes.takeChanged()];
+    const changed = isEverywhere
+      ? this.linked.project.values()
+      : [...round.changed, ...this.#classes.loosener.takeChanged()];
     return { ...round, changed: [...new Set(changed)] };
   }
 

@@ -7,7 +7,7 @@ import type { Project, Selection } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import type { Member, TypeNode } from "../model/types.js";
 import type { Fault, Traced } from "./faults.js";
-import { importedNames, nodesAt, parseDeclarations } from "./tree.js";
+import { covers, importedNames, nodesAt, parseDeclarations } from "./tree.js";
 
 export function traceAll(errors: CompilerError[], output: Output, selection: Selection, project: Project): Traced[] {
   const byPath = new Map(output.files(selection).map(({ path }): [string, CompilerError[]] => [path, []]));
@@ -78,8 +78,6 @@ function traceAmong(marks: Mark[], error: CompilerError, tree: ts.SourceFile): F
     exported: named && "export" in named ? named.export : undefined,
   };
 }
-
-const covers = (outer: Range, inner: Range): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
 const typeOf = (mark: Mark | undefined): TypeNode | undefined => (mark && "type" in mark ? mark.type : undefined);
 

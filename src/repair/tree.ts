@@ -1,9 +1,12 @@
 // Reads a declaration file as a tree, to learn what stands where an error points.
 import { ts } from "ts-morph";
+import type { Range } from "../model/source.js";
 import { importBindings } from "../syntax/imports.js";
 import { parseSource } from "../types/index.js";
 
 export const parseDeclarations = (text: string): ts.SourceFile => parseSource("file.d.ts", text, ts.ScriptKind.TS);
+
+export const covers = (outer: Range, inner: Range): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
 /** The nodes that hold an offset, from the innermost to the file's statement. */
 export function nodesAt(tree: ts.SourceFile, offset: number): ts.Node[] {

@@ -1,0 +1,122 @@
+// Lets a member that does not fit its base keep its documented type.
+import { problem } from "../diagnostics/catalogue.js";
+import { baseOf, findInherited, inheritedSignatures, insertBridgeClass } from "../link/index.js";
+import { anySignature, anyType, inferredSlot, keyword } from "../model/build-types.js";
+import {
+  createDeclaration,
+  type Declaration,
+  hasWrittenType,
+  type NameIndex,
+  type Side,
+} from "../model/declarations.js";
+import { attachMember } from "../model/homes.js";
+import type { Project, Source } from "../model/project.js";
+import { isSameSignature } from "../model/same-type.js";
+import type { Problem } from "../model/source.js";
+import type { Signature } from "../model/types.js";
+import { visitDeclaration } from "../model/walk.js";
+import type { Fault } from "./faults.js";
+import { contradicts, returnThis } from "./overrides.js";
+
+/** Can be called with nothing, and fits any method. */
+const UNCALLABLE: Signature = {
+  typeParameters: [],
+  parameters: [{ name: "inherited", type: keyword("never"), rest: true }],
+  returns: keyword("never"),
+};
+
+export class OverrideLoosener {
+  /** The classes that stand between a class and its base, to loosen what the class overrides. */
+  readonly #bridges = new Map<Declaration, Declaration>();
+  readonly #attempts = new Map<Declaration, number>();
+  readonly #changed = new Set<Source>();
+  #heirs?: Map<Declaration, Declaration[]>;
+
+  constructor(
+    readonly project: Project,
+    readonly members: NameIndex,
+  ) {}
+
+  /** The sources, other than those of the faults, that were changed since the last call. */
+  takeChanged(): Source[] {
+    const changed = [...this.#changed];
+    this.#changed.clear();
+    return changed;
+  }
+
+  attemptsAt(member: Declaration): number {
+    return this.#attempts.get(member) ?? 0;
+  }
+
+  /** A method first gets the base's overloads after its own. Anything else gets a bridge class. */
+  loosen(owner: Declaration, member: Declaration, side: Side, fault: Fault): Problem[] {
+    const inherited = findInherited(this.members, owner, side, member.name);
+    if (returnThis(member, inherited?.member, fault)) return [];
+    const attempts = this.attemptsAt(member);
+    this.#attempts.set(member, attempts + 1);
+    const isReported = attempts === 0 && contradicts(member, inherited?.member, fault);
+    const report = (outcome: string): Problem[] =>
+      isReported ? [problem("incompatible-override", member.at, member.name, outcome)] : [];
+    const isOnlyAssigned = member.kind === "variable" && member.assigned && !hasWrittenType(member);
+    if (isOnlyAssigned) {
+      owner[side] = owner[side].filter((each) => each !== member);
+      return [];
+    }
+    if (member.kind === "function" && attempts === 0) {
+      const isPublic = inherited?.member.kind === "function" && inherited.member.access !== "private";
+      this.#addSignatures(owner, member, side, isPublic ? inheritedSignatures(inherited) : [UNCALLABLE]);
+      return report(isPublic ? "it is declared with both signatures" : "it is declared as documented");
+    }
+    const bridge = this.#bridgeFor(owner);
+    if (!this.members.value(bridge[side], member.name)) attachMember(bridge, side, untypedLike(member));
+    return report("it is declared as documented");
+  }
+
+  /** Subclasses that override the member in turn need the new signatures too. */
+  #addSignatures(owner: Declaration, member: Declaration, side: Side, wanted: Signature[]): void {
+    const extend = (each: Declaration, added: Signature[]): void => {
+      const lacking = added.filter((signature) => !each.signatures.some((own) => isSameSignature(own, signature)));
+      each.signatures = [...each.signatures, ...lacking.map((signature) => ({ ...signature, problems: undefined }))];
+      this.#changed.add(this.project.get(each.home!.file)!);
+    };
+    const count = member.signatures.length;
+    extend(member, wanted);
+    const added = member.signatures.slice(count);
+    const heirs = new Set(added.length ? this.#heirsOf(owner) : []);
+    for (const heir of heirs) {
+      for (const further of this.#heirsOf(heir)) heirs.add(further);
+      const own = this.members.value(heir[side], member.name);
+      const inherited = own?.kind === "function" && findInherited(this.members, heir, side, member.name);
+      if (own && inherited) extend(own, inheritedSignatures(inherited).slice(-added.length));
+    }
+  }
+
+  #heirsOf(base: Declaration): Declaration[] {
+    if (!this.#heirs) {
+      const heirs = (this.#heirs = new Map<Declaration, Declaration[]>());
+      const note = (heir: Declaration): void => {
+        let parent = heir.isBridge ? undefined : baseOf(heir);
+        while (parent?.isBridge) parent = baseOf(parent);
+        if (parent) heirs.set(parent, [...(heirs.get(parent) ?? []), heir]);
+      };
+      for (const { module } of this.project.values())
+        for (const root of module.declarations) visitDeclaration(root, note);
+    }
+    return this.#heirs.get(base) ?? [];
+  }
+
+  #bridgeFor(owner: Declaration): Declaration {
+    if (!this.#bridges.has(owner)) this.#bridges.set(owner, insertBridgeClass(this.project, owner));
+    return this.#bridges.get(owner)!;
+  }
+}
+
+/** A member of the same name and kind, with which any override agrees. */
+function untypedLike({ kind, isProperty, name, at, access, computed }: Declaration): Declaration {
+  const type = inferredSlot(at, anyType());
+  const shared = { access, computed };
+  if (kind === "function" && !isProperty)
+    return { ...createDeclaration(kind, name, at), ...shared, signatures: [anySignature()] };
+  if (kind === "accessor") return { ...createDeclaration(kind, name, at), ...shared, type, setter: type };
+  return { ...createDeclaration("variable", name, at), ...shared, type };
+}
