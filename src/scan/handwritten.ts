@@ -86,10 +86,9 @@ class HandwrittenReader {
       ts.isModuleDeclaration(statement) &&
       (ts.isStringLiteral(statement.name) || statement.flags & ts.NodeFlags.GlobalAugmentation)
     ) {
-      if (ts.isStringLiteral(statement.name)) {
-        if (global) this.module.handwritten!.ambientModules.push(statement.name.text);
-        else this.module.handwritten!.augments = true;
-      } else for (const inner of (statement.body as ts.ModuleBlock).statements) this.#declare(inner, list, true);
+      if (!ts.isStringLiteral(statement.name))
+        for (const inner of (statement.body as ts.ModuleBlock).statements) this.#declare(inner, list, true);
+      else if (global) this.module.handwritten!.ambientModules.push(statement.name.text);
       return [];
     }
     const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);

@@ -70,7 +70,7 @@ function finishOutline(scan: FileScan): void {
   outline.functions = outline.functions.filter(({ start }) => !starts.has(start) && starts.add(start));
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = placesOfComments(scan.comments, scan.source).filter(({ start }) => !replaced.has(start));
-  scan.module.code = indexCode(scan.source);
+  scan.module.code = indexCode(scan.source, scan.bodies);
   for (const [declaration, site] of scan.sites) {
     const { kind, statics } = declaration;
     const isClassic =

@@ -4,12 +4,14 @@ import type { Range } from "../../model/source.js";
 export interface BodyFacts {
   /** The `return`s that give a value, in order. An arrow's expression is one. */
   returns: Return[];
-  /** What the body does with each parameter, by position. */
+  /** What the body does with each parameter, by position. Its arrows count; other inner functions do not. */
   parameters: Set<ParameterUse>[];
   /** What it does with `arguments`. */
   arguments: Set<ParameterUse>;
   /** What it sets on `this`, on its result and on prototypes, in order. */
   settings: Setting[];
+  /** It returns a class that extends the parameter at this position. */
+  mixinBase?: number;
   usesThis: boolean;
   /** The body is one `return` and nothing else. */
   onlyReturns: boolean;

@@ -7,6 +7,7 @@ import type { BodyFacts, ParameterUse } from "./facts.js";
 import { PARAMETER_USES } from "./parameter-uses.js";
 import { SettingReader } from "./settings.js";
 import { enter, type Surroundings } from "./surroundings.js";
+import { findMixinBase } from "./mixins.js";
 
 /** Inner functions are followed this deep. So only that many readers see any node, and time stays linear. */
 const DEEPEST_FUNCTION = 24;
@@ -47,6 +48,8 @@ export function readBody(code: FunctionCode, rangeOf: (node: ts.Node) => Range):
   else if (last && ts.isReturnStatement(last) && last.expression)
     reader.readResult(withoutParentheses(last.expression), start);
 
+  const classes: ts.ClassLikeDeclaration[] = [];
+  // The name in `a.b` or `{ b: 1 }` is no use of a parameter `b`.
   const memberNames = new Set<ts.Node>();
   walk(body, start, (node, around) => {
     if (memberNames.delete(node)) return undefined;
@@ -54,6 +57,7 @@ export function readBody(code: FunctionCode, rangeOf: (node: ts.Node) => Range):
       if (ts.isIdentifier(node.name) && usesByName.has(node.name.text)) memberNames.add(node.name);
     } else if (ts.isReturnStatement(node) && node.expression && around.depth === 0)
       noteReturn(node.expression, node, around);
+    else if (ts.isClassLike(node) && around.depth === 0) classes.push(node);
     if (around.sharesThis) {
       facts.usesThis ||= node.kind === ts.SyntaxKind.ThisKeyword;
       noteUses(node, usesByName);
@@ -64,6 +68,7 @@ export function readBody(code: FunctionCode, rangeOf: (node: ts.Node) => Range):
     const maySetMembers = inner.self !== undefined || reader.aliases.size > 0;
     return maySetMembers && inner.depth <= DEEPEST_FUNCTION ? inner : undefined;
   });
+  facts.mixinBase = findMixinBase(code, classes, statements ?? []);
   return facts;
 }
 

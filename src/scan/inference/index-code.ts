@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { type CodeIndex, emptyCodeIndex, NameRole } from "../../model/code-index.js";
 import type { Range } from "../../model/source.js";
 import { asAccess, boundNames, calleeName, dottedNames, isAssignment } from "../../syntax/nodes.js";
+import type { Bodies } from "../bodies/index.js";
 import { asMixinFunction } from "./mixin-functions.js";
 
 const { SyntaxKind: Kind } = ts;
@@ -10,8 +11,8 @@ const { SyntaxKind: Kind } = ts;
 /** The methods that put their arguments into a collection. */
 const ADDING_METHODS = new Set(["push", "add", "set"]);
 
-export function indexCode(source: ts.SourceFile): CodeIndex {
-  return new CodeIndexer(source).index();
+export function indexCode(source: ts.SourceFile, bodies: Bodies): CodeIndex {
+  return new CodeIndexer(source, bodies).index();
 }
 
 class CodeIndexer {
@@ -19,7 +20,10 @@ class CodeIndexer {
   /** The nodes around the current one, outermost first. */
   readonly #path: ts.Node[] = [];
 
-  constructor(readonly source: ts.SourceFile) {}
+  constructor(
+    readonly source: ts.SourceFile,
+    readonly bodies: Bodies,
+  ) {}
 
   index(): CodeIndex {
     // A long chain of operators or calls is deeper than the call stack, so the walk keeps a stack of its own.
@@ -71,7 +75,7 @@ class CodeIndexer {
   #readClass(node: ts.ClassLikeDeclaration): void {
     const { classStarts, mixinFunctions } = this.#index;
     if (node.name) classStarts.set(node.name.getStart(this.source), node.getStart(this.source));
-    const mixin = asMixinFunction(node, this.#path, this.source);
+    const mixin = asMixinFunction(this.#path, this.bodies, this.source);
     if (mixin && !mixinFunctions.some(({ start }) => start === mixin.start)) mixinFunctions.push(mixin);
   }
 

@@ -94,7 +94,7 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
 
   restateMemberType(doclet, last.name);
   const docs = [
-    findTag(doclet, "methodof") || findTag(doclet, "kind", "ngdoc")?.subject?.match(/^(function|method)$/)
+    findTag(doclet, "methodof") || ["function", "method"].includes(findTag(doclet, "kind", "ngdoc")?.subject ?? "")
       ? asFunction(doclet)
       : doclet,
   ];
