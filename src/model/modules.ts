@@ -66,8 +66,6 @@ export interface Handwritten {
   text: string;
   /** The names in `declare module "name"`. */
   ambientModules: string[];
-  /** The file has a `declare module` that adds to a module which exists. */
-  augments?: boolean;
   /** The paths in `/// <reference path>`. */
   references: SpecifierUse[];
   /** What repair has replaced. */
