@@ -1,5 +1,3 @@
-import { append } from "./lists.js";
-
 /**
  * Calls `finish` on each node after the nodes that it leads to, except those that are still open, which form a
  * cycle. It keeps a stack of its own, since an author's chain may be longer than the call stack allows.
@@ -27,13 +25,4 @@ export function depthFirst<T>(
       }
     }
   }
-}
-
-/** Some files, and those that name one of them, however indirectly. */
-export function withDependents(paths: Iterable<string>, files: Map<string, { uses: Set<string> }>): Set<string> {
-  const reached = new Set(paths);
-  const users = new Map<string, string[]>();
-  if (reached.size) for (const [path, { uses }] of files) for (const used of uses) append(users, used, path);
-  for (const path of reached) for (const user of users.get(path) ?? []) reached.add(user);
-  return reached;
 }
