@@ -27,7 +27,7 @@ export const catalogue = {
     ),
   "unknown-type": (name: string, nearest?: string) =>
     warning(
-      `No type is named "${name}", so it is declared as any.`,
+      `No type is named "${name}", so it is declared as what the code gives, or else as any.`,
       OF_NODE.test(name)
         ? "Install @types/node."
         : suggest(nearest, "Bring it in with @import, or define it with @typedef."),

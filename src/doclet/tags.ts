@@ -39,6 +39,7 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     author: shown,
     borrows: {},
     callback: typeName,
+    chainable: flag,
     class: typedPath,
     classdesc: {},
     constant: typedPath,

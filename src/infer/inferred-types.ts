@@ -6,7 +6,7 @@ import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
 import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
-import { mapChildren, visitType } from "../model/walk.js";
+import { mapChildren, someType, visitType } from "../model/walk.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
@@ -37,7 +37,8 @@ export class InferredTypes {
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
-    if (known.length === 0 || (hole.kind === "values" && isOnlyEmpty))
+    const isVaguer = hole.refines && parts.some((part) => someType(part, (each) => isKeyword(each, "any")));
+    if (known.length === 0 || isVaguer || (hole.kind === "values" && isOnlyEmpty))
       return resultOf?.async ? promised(fallback) : fallback;
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }

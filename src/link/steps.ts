@@ -6,6 +6,9 @@ import type { LibraryAnswers, Project, Source, Surface } from "../model/project.
 import type { Settings } from "../model/settings.js";
 import type { LibraryType, Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
+import { applyCallFacts } from "./code/calls.js";
+import { ClassicWords } from "./code/classic-words.js";
+import { inferLostTypes, returnReceiver } from "./code/results.js";
 import { findOwner, mergeScriptGlobals, placeAdditions } from "./names/additions.js";
 import { resolveMemberAlias, surfaceOf } from "./names/aliases.js";
 import { evaluateEnum } from "./names/constants.js";
@@ -102,12 +105,20 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   breakTypedefCycles(all.filter(({ kind }) => kind === "typedef"));
   for (const each of all) if (each.kind === "alias" && each.home!.owner) resolveMemberAlias(references, each);
 
+  const words = new ClassicWords(project);
+  for (const each of all) words.apply(each);
+  for (const each of all) inferLostTypes(each);
+  breakInheritanceCycles(all.filter(({ base }) => base));
+  for (const each of all) returnReceiver(names, each);
+
   const mixed = new Set<Declaration>();
   for (const each of all) applyBorrows(names, each);
   for (const each of all) applyMixins(names, each, mixed);
-  breakInheritanceCycles(all.filter(({ base }) => base));
   inheritMembers(references, all);
-  for (const each of all) spellOutThis(each);
+  // Listed again, with the members that were mixed in.
+  const members = declarationsOf(sources);
+  for (const each of members) applyCallFacts(project, each);
+  for (const each of members) spellOutThis(each);
   for (const each of all)
     if (each.inheritsStatics === false && each.signatures.length) inheritWithoutStatics(project, each);
   const surfaces = new Map(sources.map((source) => [source.file, surfaceOf(references, source)]));

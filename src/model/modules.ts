@@ -93,8 +93,8 @@ export interface Module {
   dependencies: string[];
   /** Where the code names them. */
   specifiers: SpecifierUse[];
-  /** Whether a comment uses `import()` or `@import`, which marks a project as written for TypeScript. */
-  importsTypes: boolean;
+  /** It shows that it is written for TypeScript's checker: by `import()` in a comment, `@import` or `@ts-check`. */
+  isChecked: boolean;
   outline: CodeOutline;
   code: CodeIndex;
   /** For a `.d.ts` or `.ts` file. `specifiers` then point into this text. */
@@ -115,7 +115,7 @@ export function createModule(file: string): Module {
     events: [],
     dependencies: [],
     specifiers: [],
-    importsTypes: false,
+    isChecked: false,
     code: emptyCodeIndex(),
     outline: {
       comments: [],

@@ -14,6 +14,10 @@ export interface Source {
   isInput: boolean;
   /** Its names belong to the one global scope of classic JSDoc. */
   isInScope: boolean;
+  /** It is not written for TypeScript's checker, so its words mean what they mean in classic JSDoc. */
+  isClassic: boolean;
+  /** It is what consumers get when they import the package. */
+  isEntry: boolean;
   resolutions: Map<string, Resolution>;
   /** The absolute path of its declaration file. */
   output: string;

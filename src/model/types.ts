@@ -1,3 +1,4 @@
+import type { CallFacts } from "./call-facts.js";
 import type { Declaration } from "./declarations.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
 
@@ -30,7 +31,12 @@ export interface LibraryName {
 }
 
 /** A type that only the compiler knows, and where in the source to ask for it. */
-export type Hole =
+export type Hole = HolePlace & {
+  /** The slot has a type already, which only an answer with no `any` in it replaces. */
+  refines?: boolean;
+};
+
+type HolePlace =
   /** The type of the name that starts at `offset`. `extent` is the code that decides it. */
   | { kind: "symbol"; offset: number; extent: Range }
   /** The result of the function that spans `extent`. */
@@ -47,6 +53,8 @@ export interface Slot {
   /** The length of the written type in the source. */
   length?: number;
   hole?: Hole;
+  /** Where the code gives the type, should the written one name nothing. */
+  ifLost?: Hole;
   /** Reported only if the slot reaches the output. */
   problems?: Problem[];
 }
@@ -76,6 +84,9 @@ export interface Signature {
   hidden?: "private" | "internal";
   doc?: Doc;
   problems?: Problem[];
+  code?: CallFacts;
+  /** An overload that the code gives, and that no comment states. */
+  isDerived?: boolean;
 }
 
 interface Named {

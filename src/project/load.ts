@@ -32,6 +32,7 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
   const project: Project = new Map();
   const outputOf = outputPlaces(settings, resolver);
   const inputSet = new Set(inputs.map((file) => resolver.identify(resolver.preferHandwritten(file))));
+  const entries = inputSet.size === 1 ? inputSet : resolver.entries();
   // A Set's loop sees what is added to it.
   const wanted = new Set(inputSet);
   for (const file of wanted) {
@@ -50,6 +51,11 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
       // A bundle exports what its inputs export, so there an imported file must not count as one.
       isInput: inputSet.has(file) || (followImports && !outFile && !resolver.isDependency(file)),
       isInScope: followImports || outFile !== undefined || inputSet.has(file),
+      isClassic:
+        !module.isChecked &&
+        !module.handwritten &&
+        !resolver.configOf(posix.dirname(file))?.config.compilerOptions?.checkJs,
+      isEntry: entries.has(file),
       resolutions,
       output,
       isEsm: resolver.packages.isEsm(output),

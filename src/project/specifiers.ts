@@ -66,6 +66,13 @@ export class SpecifierResolver {
     return this.#known.get(real)!;
   }
 
+  /** The sources that stand for the package: the one that its manifest leads to, and the root folder's index. */
+  entries(): Set<string> {
+    const owner = this.packages.around(this.rootDir);
+    const named = owner ? mappedByPackage({ ...owner, manifest: { ...owner.manifest, name: "self" } }, "self") : [];
+    return new Set([...named, `${this.rootDir}/index`].flatMap((path) => this.#source(path) ?? []));
+  }
+
   /** The hand-written declaration file beside `file`, or else `file` itself. */
   preferHandwritten(file: string): string {
     const handwritten = declarationName(file);

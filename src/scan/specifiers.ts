@@ -1,4 +1,5 @@
 // The modules that a file names outside its `import` and `export` statements.
+import { ts } from "ts-morph";
 import { specifiersIn } from "../types/index.js";
 import type { FileScan } from "./state/file-scan.js";
 
@@ -10,16 +11,23 @@ const UNQUOTED_PATH = /[^"'`./]\.{1,5}\//;
 export function addSpecifiers(scan: FileScan): void {
   const { module, source } = scan;
   const called = scan.loaders.specifiers.map((specifier) => ({ ...scan.range(specifier), text: specifier.text }));
+  module.isChecked ||= asksForChecker(source);
   for (const use of called) module.specifiers.push(use);
   for (const { start, end } of scan.comments) {
     for (const [, callee, , text] of source.text.slice(start, end).matchAll(CALL_IN_COMMENT)) {
       called.push({ start, end, text: text! });
-      module.importsTypes ||= callee === "import";
+      module.isChecked ||= callee === "import";
     }
   }
   // Files are loaded in this order, which is that of the text.
   const inOrder = called.sort((a, b) => a.start - b.start).map(({ text }) => text);
   module.dependencies = [...new Set([...module.dependencies, ...closurePathsOf(scan), ...inOrder])];
+}
+
+/** `// @ts-check` counts only above the first statement. */
+function asksForChecker({ text }: ts.SourceFile): boolean {
+  const comments = ts.getLeadingCommentRanges(text, 0) ?? [];
+  return comments.some(({ pos, end }) => /^\/[/*]+\s*@ts-check\b/.test(text.slice(pos, end)));
 }
 
 function closurePathsOf(scan: FileScan): string[] {

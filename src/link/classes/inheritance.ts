@@ -1,5 +1,5 @@
 // Makes the members of a class agree with those that it inherits.
-import { bare, isKeyword } from "../../model/build-types.js";
+import { bare, isKeyword, unionMembers } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, type Side } from "../../model/declarations.js";
 import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { substitute } from "../../model/walk.js";
@@ -97,7 +97,10 @@ function takeSignature(member: Declaration, own: Signature, inherited: Inherited
     !isKeyword(base.returns, "any")
   ) {
     const type = own.async ? promised(base.returns) : base.returns;
-    if (member.inherits) own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
+    // Of a base's choices, the override's own code may return only some.
+    const mayNarrow = returns.hole && unionMembers(type).length > 1 && base.typeParameters.length === 0;
+    if (mayNarrow) Object.assign(returns, { type: bare(type), hole: { ...returns.hole, refines: true } });
+    else if (member.inherits) own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
     // The inherited type is used unless inference finds a better one.
     else if (returns.hole && base.typeParameters.length === 0) returns.type = bare(type);
     tookAny ||= member.inherits === true;

@@ -12,7 +12,7 @@ export function meaningOfThis(declaration: Declaration): TypeNode | undefined {
   if (!owner) return undefined;
   if (owner === declaration || declaration.home!.side === "instance") return selfType(owner);
   if (owner.kind === "class") return declaredType(owner, owner.typeParameters.map(anyType));
-  return owner.kind === "object" || owner.kind === "function" ? typeOfDeclared(owner) : undefined;
+  return ["object", "function", "variable"].includes(owner.kind) ? typeOfDeclared(owner) : undefined;
 }
 
 /** Only an instance member has a `this` type, and not inside an object type. Mixins must have been copied by now. */

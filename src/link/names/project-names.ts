@@ -28,8 +28,6 @@ export const longnameKey = (module: string | undefined, steps: Step[]): string =
 export class ProjectNames {
   readonly #entries = new Map<string, Entry[]>();
   readonly #modules = new Map<string, Source[]>();
-  /** In a project that imports its types, a name that is not imported means the platform's type, if there is one. */
-  readonly importsTypes: boolean;
   /** The most steps in any full name. */
   longest = 1;
   /** The typedefs that only pass on an import, without type arguments. Linking replaces their bodies. */
@@ -37,7 +35,6 @@ export class ProjectNames {
 
   constructor(readonly project: Project) {
     const sources = [...project.values()];
-    this.importsTypes = sources.some(({ isInScope, module }) => isInScope && module.importsTypes);
     for (const source of sources) {
       for (const name of source.module.names) this.#modules.set(name, [...(this.#modules.get(name) ?? []), source]);
       this.#index(source);

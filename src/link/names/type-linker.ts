@@ -234,7 +234,7 @@ export function promised(type: TypeNode): TypeNode {
   return platformType("Promise", unionOf(settled));
 }
 
-function isPromise(type: TypeNode, depth = 0): boolean {
+export function isPromise(type: TypeNode, depth = 0): boolean {
   const inner = bare(type);
   if (inner.kind === "library")
     return inner.name.path.at(-1)?.endsWith("Promise") || isPlatformType(inner, "ReturnType");

@@ -13,6 +13,8 @@ export interface BodyFacts {
   /** It returns a class that extends the parameter at this position. */
   mixinBase?: number;
   usesThis: boolean;
+  /** It has a `return` with no value. */
+  hasBareReturn: boolean;
   /** The body is one `return` and nothing else. */
   onlyReturns: boolean;
   /** The body is empty, or does nothing but throw. */
@@ -38,8 +40,8 @@ export interface Return {
 /** `called-with-new`: `this instanceof A`, `new.target` */
 export type Guard = "called-with-new";
 
-/** `spread-into-super`: `super(...all)`. `names-an-export`: `exports[key]`, `define(exports, key, …)` */
-export type ParameterUse = "read" | "spread-into-super" | "names-an-export";
+/** `tested`: `if (x)`, `typeof x`, `x ?? 1`. `spread-into-super`: `super(...all)`. `names-an-export`: `exports[key]`, `define(exports, key, …)` */
+export type ParameterUse = "read" | "tested" | "spread-into-super" | "names-an-export";
 
 /** What a setting changes. The `result` is what the last statement returns. */
 export type Target = { kind: "this" } | { kind: "result" } | { kind: "prototype"; of: string };

@@ -15,7 +15,7 @@ export class Bodies {
 
   factsOf(code: FunctionCode): BodyFacts {
     let facts = this.#facts.get(code);
-    if (!facts) this.#facts.set(code, (facts = readBody(code, (node) => this.#rangeOf(node))));
+    if (!facts) this.#facts.set(code, (facts = readBody(code, (node) => this.rangeOf(node))));
     return facts;
   }
 
@@ -24,7 +24,7 @@ export class Bodies {
     return this.#nodes.get(range) as Node;
   }
 
-  #rangeOf(node: ts.Node): Range {
+  rangeOf(node: ts.Node): Range {
     const range = { start: node.getStart(this.source), end: node.end };
     this.#nodes.set(range, node);
     return range;

@@ -1,14 +1,32 @@
 // What one node of a body does with a name, which may be a parameter or `arguments`.
 import { ts } from "ts-morph";
-import { dottedNames } from "../../syntax/nodes.js";
+import { dottedNames, isAssignment, isFallback, isGuard, isNullish } from "../../syntax/nodes.js";
 import type { ParameterUse } from "./facts.js";
 
 /** Each gives the part of `node` that is used in its way. */
 export const PARAMETER_USES: [ParameterUse, (node: ts.Node) => ts.Node | undefined][] = [
   ["read", (node) => node],
+  ["tested", tested],
   ["spread-into-super", spreadIntoSuper],
   ["names-an-export", exportKey],
 ];
+
+/** The `x` of `if (x)`, `x ? a : b`, `!x`, `typeof x`, `x?.a`, `x || a`, `x === undefined` and `isList(x)`. */
+function tested(node: ts.Node): ts.Node | undefined {
+  if (ts.isIfStatement(node))
+    return ts.isCallExpression(node.expression) ? node.expression.arguments[0] : node.expression;
+  if (ts.isTypeOfExpression(node) || ts.isOptionalChain(node)) return node.expression;
+  if (ts.isConditionalExpression(node)) return node.condition;
+  if (ts.isPrefixUnaryExpression(node))
+    return node.operator === ts.SyntaxKind.ExclamationToken ? node.operand : undefined;
+  if (!ts.isBinaryExpression(node)) return undefined;
+  if (isNullish(node.left)) return node.right;
+  const { kind } = node.operatorToken;
+  const isDefault = isFallback(node) || (isAssignment(node) && kind !== ts.SyntaxKind.EqualsToken);
+  return isDefault || isGuard(node) || isNullish(node.right) || kind === ts.SyntaxKind.InstanceOfKeyword
+    ? node.left
+    : undefined;
+}
 
 /** The `all` of `super(...all)`. */
 function spreadIntoSuper(node: ts.Node): ts.Node | undefined {

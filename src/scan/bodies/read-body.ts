@@ -24,6 +24,7 @@ export function readBody(code: FunctionCode, rangeOf: (node: ts.Node) => Range):
     arguments: new Set(),
     settings: reader.settings,
     usesThis: false,
+    hasBareReturn: false,
     onlyReturns: statements ? statements.length === 1 && ts.isReturnStatement(last!) : body !== undefined,
     isStub: statements?.every(ts.isThrowStatement) ?? false,
     alwaysThrows: statements?.some(ts.isThrowStatement) ?? false,
@@ -55,9 +56,10 @@ export function readBody(code: FunctionCode, rangeOf: (node: ts.Node) => Range):
     if (memberNames.delete(node)) return undefined;
     if (ts.isPropertyAccessExpression(node) || ts.isPropertyAssignment(node)) {
       if (ts.isIdentifier(node.name) && usesByName.has(node.name.text)) memberNames.add(node.name);
-    } else if (ts.isReturnStatement(node) && node.expression && around.depth === 0)
-      noteReturn(node.expression, node, around);
-    else if (ts.isClassLike(node) && around.depth === 0) classes.push(node);
+    } else if (ts.isReturnStatement(node) && around.depth === 0) {
+      if (node.expression) noteReturn(node.expression, node, around);
+      else facts.hasBareReturn = true;
+    } else if (ts.isClassLike(node) && around.depth === 0) classes.push(node);
     if (around.sharesThis) {
       facts.usesThis ||= node.kind === ts.SyntaxKind.ThisKeyword;
       noteUses(node, usesByName);

@@ -80,6 +80,8 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
     defineClass(scan, declaration, node, definition);
   else if (written && !(isBareFunction(written) && (isCode || describesCall(doclet))) && !hasClassTag(doclet)) {
     becomeVariable(declaration, written);
+    if (node && ts.isExpression(node) && !isNullish(node))
+      written.ifLost = { kind: "values", ranges: [scan.range(node)] };
     if (node && isAssignment(node)) evaluate(scan, given.scope, node, docs);
     if (node && isFunctionCode(node)) scan.typedFunctions.add(declaration);
     if (node && ts.isFunctionDeclaration(node)) declaration.readonly = true;

@@ -70,7 +70,7 @@ function readImportTag(scan: FileScan, tag: Tag): void {
     scan.module.problems.push(problem("unreadable-import", scan.at(tag.offset)));
     return;
   }
-  scan.module.importsTypes = true;
+  scan.module.isChecked = true;
   for (const { name, target } of importBindings(statement)) {
     scan.module.dependencies.push(target.from!.specifier);
     scan.module.declarations.push({

@@ -11,10 +11,12 @@ import {
   simpleName,
   unionMembers,
   unionOf,
+  writtenSlot,
 } from "../../model/build-types.js";
 import { flatMap } from "../../model/lists.js";
 import type { FunctionOutline } from "../../model/modules.js";
 import type { Signature, Slot, TypeNode } from "../../model/types.js";
+import { readCallFacts } from "../calls/index.js";
 import type { CodeContext } from "./context.js";
 import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
 import { objectOf, tagTrees, withShape } from "./shapes.js";
@@ -57,7 +59,10 @@ export function signaturesOf(
   const own = docs.findLast((doclet) => !overloads.includes(doclet));
 
   const implementation = buildSignature(scan, own, parametersOf(scan, own, code), kind);
+  const written = implementation.returns as Slot | undefined;
+  if (written) written.ifLost = { kind: "result", extent: scan.range(code) };
   implementation.returns ??= resultOfCode(scan, code, kind);
+  if (overloads.length === 0) implementation.code = readCallFacts(scan.bodies, code, implementation);
   const signatures = overloads.map((doclet) => {
     const signature = buildSignature(scan, doclet, parametersFromTags(scan, doclet), kind);
     signature.returns ??= implementation.returns;
@@ -99,6 +104,9 @@ function buildSignature(
 }
 
 function writtenResult(context: TagContext, doclet: Doclet | undefined, kind: FunctionKind): Slot | undefined {
+  const chainable = findTag(doclet, "chainable");
+  if (chainable && !findTag(doclet, "returns")?.type)
+    return writtenSlot({ file: context.file, offset: chainable.offset }, keyword("this"));
   const [first, ...later] = tagsNamed(doclet, "returns").map(withResultType);
   const members = flatMap(later, (tag) => asResultMember(tag) ?? []);
   const alternatives = [first, ...later.filter((tag) => !asResultMember(tag))];

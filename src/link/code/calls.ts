@@ -1,0 +1,117 @@
+// Widens a function's signature to the calls that its code accepts, and gives each way to call it its own result.
+import { isKeyword, keyword, unionMembers, unionOf } from "../../model/build-types.js";
+import type { CallFacts } from "../../model/call-facts.js";
+import type { Declaration } from "../../model/declarations.js";
+import { indexOfWord } from "../../model/names.js";
+import type { Project } from "../../model/project.js";
+import { isSameType } from "../../model/same-type.js";
+import type { Doc } from "../../model/source.js";
+import type { Parameter, Signature, TypeNode } from "../../model/types.js";
+import { anyCallback } from "./classic-words.js";
+import { splitResult } from "./results.js";
+
+export function applyCallFacts(project: Project, declaration: Declaration): void {
+  const [written, ...overloads] = declaration.signatures;
+  const facts = written?.code;
+  if (!facts || overloads.length > 0) return;
+  const { isClassic } = project.get(declaration.at.file)!;
+  const parameters = isClassic ? withOptional(withCallbacks(written.parameters, facts), facts) : written.parameters;
+  const isSame = parameters.every((each, at) => each === written.parameters[at]);
+  const general = isSame ? written : { ...written, parameters };
+  // The narrower ones go first, or a callback could be taken for an `any` and lose the types of its parameters.
+  const derived = [
+    ...facts.shifts.flatMap((positions) => shifted(general, positions) ?? []),
+    ...(declaration.kind === "function" ? splitByResult(declaration, general, facts) : []),
+  ];
+  declaration.signatures = [...derived.map((each) => ({ ...each, isDerived: true })), general];
+}
+
+/** A parameter that no comment types, and that the code calls. */
+function withCallbacks(parameters: Parameter[], { callbacks, absence }: CallFacts): Parameter[] {
+  return parameters.map((parameter, at) => {
+    const { type } = parameter;
+    if (!callbacks.includes(at) || type.kind !== "slot" || type.origin !== "unwritten") return parameter;
+    return {
+      ...parameter,
+      type: { ...type, type: unionOf([anyCallback(), ...(absence[at] ? [keyword("null")] : [])]) },
+    };
+  });
+}
+
+/** From the last parameter back, as far as the code handles the absence of each. */
+function withOptional(given: Parameter[], { absence, shifts }: CallFacts): Parameter[] {
+  const parameters = [...given];
+  let first = parameters.length;
+  for (let at = parameters.length - 1; at >= 0; at--) {
+    const { optional, rest, type } = parameters[at]!;
+    // What makes up for a moved argument is the overload without it.
+    const isShifted = shifts.some((positions) => positions.length === at && positions.includes(at));
+    const isHandled =
+      absence[at] === "truth" ? !mayBeFalsy(type) : absence[at] && !(isShifted && hasOptionalBefore(given, at));
+    if (isHandled) first = at;
+    else if (!optional && !rest && !(at in absence && isUnwritten(type))) break;
+  }
+  return parameters.map((each, at) => (at < first || each.optional || each.rest ? each : { ...each, optional: true }));
+}
+
+const hasOptionalBefore = (parameters: Parameter[], at: number): boolean => parameters[at - 1]?.optional === true;
+
+const isUnwritten = (type: TypeNode): boolean => type.kind === "slot" && type.origin === "unwritten";
+
+/** `if (x)` then asks about a value that the comment allows, and says nothing of a call without it. */
+function mayBeFalsy(type: TypeNode): boolean {
+  if (type.kind !== "slot" || type.origin !== "written") return false;
+  return unionMembers(type).some((each) => isKeyword(each, "boolean", "number", "null", "undefined", "any", "unknown"));
+}
+
+function shifted(general: Signature, positions: number[]): Signature | undefined {
+  const firstMoved = positions.findIndex((position, at) => position !== at);
+  const parameters = positions.map((position, at) => {
+    const parameter = general.parameters[position]!;
+    return at <= firstMoved ? required(parameter, at < firstMoved) : parameter;
+  });
+  const addsNothing = positions.every((position, at) =>
+    isSameType(general.parameters[at]!.type, general.parameters[position]!.type),
+  );
+  const fitsGeneral = general.parameters.slice(positions.length).every(({ optional, rest }) => optional || rest);
+  if ((addsNothing && fitsGeneral) || parameters.some(({ rest }) => rest)) return undefined;
+  // An untyped parameter would let every call through, whatever the other signature says.
+  if (!addsNothing && isKeyword(parameters[firstMoved]!.type, "any") && fitsGeneral) return undefined;
+  return withParameters(general, parameters);
+}
+
+function required(parameter: Parameter, admitsUndefined: boolean): Parameter {
+  if (!parameter.optional) return parameter;
+  const type = admitsUndefined ? unionOf([parameter.type, keyword("undefined")]) : parameter.type;
+  return { ...parameter, optional: false, type };
+}
+
+/** The hover loses the tags of the parameters that are gone. */
+export function withParameters(signature: Signature, parameters: Parameter[]): Signature {
+  const gone = signature.parameters.filter(({ name }) => !parameters.some((each) => each.name === name));
+  const describesGone = (tag: Doc["tags"][number]): boolean =>
+    tag.name === "param" && gone.some(({ name }) => indexOfWord(tag.text, name) === 0);
+  const doc = signature.doc && { ...signature.doc, tags: signature.doc.tags.filter((tag) => !describesGone(tag)) };
+  return { ...signature, parameters, doc, problems: undefined, code: undefined };
+}
+
+function splitByResult(declaration: Declaration, general: Signature, { split }: CallFacts): Signature[] {
+  const { parameters, returns } = general;
+  const deciding = split && parameters[split.position];
+  const mayBeLeftOut = deciding && parameters.slice(split.position).every(({ optional, rest }) => optional || rest);
+  const results = mayBeLeftOut && returns?.kind === "slot" && splitResult(declaration, returns, split);
+  if (!results) return [];
+  const before = parameters.slice(0, split.position);
+  const given = { ...required(deciding, false), type: withoutNullish(deciding.type) };
+  const all = [...before.map((each) => required(each, true)), given, ...parameters.slice(split.position + 1)];
+  return [
+    { ...withParameters(general, before), returns: results.absent },
+    { ...withParameters(general, all), returns: results.given },
+  ];
+}
+
+function withoutNullish(type: TypeNode): TypeNode {
+  const members = unionMembers(type);
+  const others = members.filter((each) => !isKeyword(each, "null", "undefined"));
+  return others.length > 0 && others.length < members.length ? unionOf(others) : type;
+}

@@ -1,0 +1,116 @@
+// What a function returns, where its code says more than its comment.
+import {
+  anyType,
+  bare,
+  holeSlot,
+  isKeyword,
+  isPlatformType,
+  keyword,
+  typeOfDeclared,
+  unionMembers,
+  unionOf,
+} from "../../model/build-types.js";
+import type { CallFacts, Results } from "../../model/call-facts.js";
+import { type Declaration, NameIndex } from "../../model/declarations.js";
+import type { Hole, LibraryType, Slot, TypeNode } from "../../model/types.js";
+import { findInherited, libraryAncestor } from "../classes/ancestry.js";
+import { baseOf } from "../classes/heritage.js";
+import { Names } from "../names/names.js";
+import { isPromise } from "../names/type-linker.js";
+
+type Split = NonNullable<CallFacts["split"]>;
+
+/** The result without the deciding argument and with it. Nothing if the two cannot be told apart. */
+export function splitResult(
+  declaration: Declaration,
+  whole: Slot,
+  { absent, given }: Split,
+): { absent: Slot; given: Slot } | undefined {
+  const isTelling = ({ kind }: Results): boolean =>
+    kind === "promise" || (kind === "this" && !!declaration.home!.owner);
+  const written = whole.origin === "written" && !isKeyword(whole, "any") ? unionMembers(whole) : [];
+  if (!isTelling(absent) && !isTelling(given)) {
+    const choices = written.filter((each) => !isKeyword(each, "null", "undefined", "void"));
+    const areBothValues = absent.kind === "other" && given.kind === "other";
+    if (!areBothValues || !(choices.length > 1 || whole.hole)) return undefined;
+  }
+  const slotFor = (own: Results, other: Results): Slot => {
+    const part = (type: TypeNode): Slot => ({ ...whole, type, hole: undefined, problems: undefined });
+    if (own.kind === "nothing") return part(keyword("void"));
+    if (own.kind === "this" && isTelling(own)) return part(keyword("this"));
+    const rest = written.filter((each) =>
+      own.kind === "promise" ? isPromise(each) : !accountsFor(other, each, declaration),
+    );
+    if (rest.length > 0 && (rest.length < written.length || isTelling(own) || isTelling(other)))
+      return part(unionOf(rest));
+    const hole: Hole = { kind: "values", ranges: own.values, orUndefined: own.orUndefined, refines: rest.length > 0 };
+    return { ...holeSlot(whole.at, hole), type: rest.length > 0 ? bare(whole) : anyType() };
+  };
+  return { absent: slotFor(absent, given), given: slotFor(given, absent) };
+}
+
+/** Whether one choice of a written result stands for these returns. */
+function accountsFor({ kind }: Results, type: TypeNode, { home }: Declaration): boolean {
+  if (kind === "this") return home!.owner !== undefined && describesOwner(type, home!.owner);
+  return kind === "promise" ? isPromise(type) : kind === "nothing" && isKeyword(type, "void", "undefined");
+}
+
+/** Whether a type is the owner's or one of its bases', which `this` is more exact than. */
+function describesOwner(type: TypeNode, owner: Declaration): boolean {
+  const inner = bare(type);
+  if (isKeyword(inner, "this")) return true;
+  // What an object inherits from is left to inference, so a dependency's class is taken to be that.
+  if (inner.kind === "library") {
+    const ancestor = libraryAncestor(owner);
+    return inner.name.specifier !== undefined && (owner.kind !== "class" || ancestor !== undefined);
+  }
+  for (let each: Declaration | undefined = owner; each && inner.kind === "declared"; each = baseOf(each))
+    if (each === inner.declaration) return inner.args.length === 0;
+  return false;
+}
+
+/** A method that returns `this` gives whatever it is called on, such as a subclass, or an object that it was mixed into. */
+export function returnReceiver(names: Names, member: Declaration): void {
+  const { owner, side } = member.home!;
+  const [signature, ...overloads] = member.signatures;
+  const result = signature?.returns;
+  if (!owner || member.kind !== "function" || overloads.length > 0 || result?.kind !== "slot") return;
+  if (!returnsThis(names.entities.members, member, new Set())) return;
+  const isStatic = owner.kind === "class" && side === "statics";
+  const { isClassic } = names.entities.sourceOf(member.at);
+  const saysLess = result.hole !== undefined || (isClassic && !isStatic && describesOwner(result, owner));
+  if (!saysLess && !(isStatic && isKeyword(result, "this"))) return;
+  const type = isStatic ? typeOfDeclared(owner) : keyword("this");
+  member.signatures = [{ ...signature!, returns: { ...result, type, hole: undefined } }];
+}
+
+function returnsThis(members: NameIndex, member: Declaration | undefined, seen: Set<Declaration>): boolean {
+  if (!member || seen.has(member)) return member !== undefined;
+  seen.add(member);
+  const { owner, side } = member.home!;
+  const named = (name: string): Declaration | undefined => {
+    const found = members.value(owner![side!], name) ?? findInherited(members, owner!, side!, name)?.member;
+    return found?.home?.owner && found;
+  };
+  const methods = member.signatures.at(-1)?.code?.returnsThis;
+  return (
+    methods !== undefined &&
+    seen.size < LONGEST_CHAIN &&
+    methods.every((name) => returnsThis(members, named(name), seen))
+  );
+}
+
+/** More methods than any call passes through on its way to `return this`. */
+const LONGEST_CHAIN = 32;
+
+/** A written type that names nothing gives way to what the code has. Its warning stays. */
+export function inferLostTypes(declaration: Declaration): void {
+  for (const slot of [declaration.type, ...declaration.signatures.map(({ returns }) => returns)]) {
+    if (slot?.kind !== "slot" || !slot.ifLost) continue;
+    const type = bare(slot);
+    const inner =
+      isPlatformType(type, "Promise") && slot.ifLost.kind === "result" ? (type as LibraryType).args[0] : type;
+    if (inner?.kind === "keyword" && inner.lost)
+      Object.assign(slot, { origin: "inferred", hole: slot.ifLost, type: inner });
+  }
+}

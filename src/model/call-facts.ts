@@ -1,0 +1,25 @@
+// What a function's code shows of the calls that it accepts, beyond what its comment says.
+import type { Range } from "./source.js";
+
+export interface CallFacts {
+  /** By position, how the code deals with an argument that is left out. Nothing where it needs the argument. */
+  absence: (AbsenceTest | undefined)[];
+  /** The positions of the parameters that can only be functions. */
+  callbacks: number[];
+  /** Each shorter call that the code sorts out, as the positions of the parameters that its arguments end up in. */
+  shifts: number[][];
+  /** The result is of one kind without the argument at `position`, and of another with it. */
+  split?: { position: number; absent: Results; given: Results };
+  /** It returns `this`, provided that these methods of `this` do. */
+  returnsThis?: string[];
+}
+
+/** `absence`: `x === undefined`, `x || 1`. `truth`: `if (x)`, which may as well ask about the value. `count`: `arguments.length` */
+export type AbsenceTest = "absence" | "truth" | "count";
+
+export interface Results {
+  kind: "this" | "promise" | "nothing" | "other";
+  values: Range[];
+  /** One way through the code returns nothing. */
+  orUndefined: boolean;
+}

@@ -1,0 +1,93 @@
+// Reads which calls a function's code accepts, and what it returns for each.
+import { ts } from "ts-morph";
+import type { CallFacts, Results } from "../../model/call-facts.js";
+import type { Parameter, Signature } from "../../model/types.js";
+import { asAccess, dottedNames, type FunctionCode, withoutParentheses } from "../../syntax/nodes.js";
+import type { BodyFacts } from "../bodies/facts.js";
+import { Bodies } from "../bodies/index.js";
+import { findCallbacks } from "./callbacks.js";
+import { findShifts } from "./shifts.js";
+import { type Known, type Trace, traceCall } from "./trace.js";
+
+/** Each parameter costs a walk through the body, so only this many of the last are tried. */
+const MOST_PARAMETERS = 8;
+
+/** `signature` is what the comment and the parameter list give. */
+export function readCallFacts(bodies: Bodies, code: FunctionCode, signature: Signature): CallFacts | undefined {
+  if (!code.body || ts.isAccessor(code)) return undefined;
+  const body = bodies.factsOf(code);
+  const { parameters } = signature;
+  const names = parameters.map((_each, at) => code.parameters[at] && identifierOf(code.parameters[at].name));
+  const untyped = names.filter((name, at): name is string => !!name && isUntyped(parameters[at]!));
+  const callbacks = untyped.length ? findCallbacks(code, untyped).map((name) => names.indexOf(name)) : [];
+  const isTested = body.arguments.has("read") || body.parameters.some((uses) => uses.has("tested"));
+  const isPlain = !signature.async && !code.asteriskToken && !ts.isConstructorDeclaration(code);
+  const returnsThis = isPlain && !ts.isArrowFunction(code) ? methodsBehindThis(bodies, body) : undefined;
+  if (!isTested && !returnsThis && callbacks.length === 0) return undefined;
+
+  const facts: CallFacts = { absence: [], callbacks, shifts: isTested ? findShifts(code, names) : [], returnsThis };
+  const count = parameters.at(-1)?.rest ? parameters.length - 1 : parameters.length;
+  for (let position = count - 1; isTested && position >= Math.max(0, count - MOST_PARAMETERS); position--) {
+    const absent = traceCall(code, knownOf(names, code, position, count), [position]);
+    if (absent.fails) break;
+    facts.absence[position] = absent.tests.get(names[position] ?? "") ?? (absent.asksForCount ? "count" : undefined);
+    if (isPlain && facts.absence[position] && body.returns.length > 0)
+      facts.split ??= splitAt(position, absent, traceGiven(code, names, position), bodies);
+  }
+  return facts;
+}
+
+const identifierOf = (name: ts.BindingName): string | undefined => (ts.isIdentifier(name) ? name.text : undefined);
+
+const isUntyped = ({ type, rest }: Parameter): boolean => !rest && type.kind === "slot" && type.origin === "unwritten";
+
+/** A call with only the arguments before `position`. A parameter with a default value is never absent. */
+function knownOf(names: (string | undefined)[], code: FunctionCode, position: number, count: number): Known {
+  const absent = names.filter((name, at) => name && at >= position && at < count && !code.parameters[at]!.initializer);
+  return new Map(absent.map((name) => [name!, "absent"]));
+}
+
+function traceGiven(code: FunctionCode, names: (string | undefined)[], position: number): Trace {
+  const counts = names.map((_name, at) => at + 1).slice(position);
+  return traceCall(code, new Map([[names[position] ?? "", "given"]]), counts);
+}
+
+function splitAt(position: number, absent: Trace, given: Trace, bodies: Bodies): CallFacts["split"] {
+  const isApart = [...absent.returns].every((value) => !given.returns.has(value));
+  if (given.fails || !isApart || absent.returns.size === 0 || given.returns.size === 0) return undefined;
+  const split = { position, absent: resultsOf(absent, bodies), given: resultsOf(given, bodies) };
+  return split.absent.kind === split.given.kind && split.given.kind !== "other" ? undefined : split;
+}
+
+function resultsOf({ returns }: Trace, bodies: Bodies): Results {
+  const [first, ...others] = [...returns].map(kindOf);
+  const values = [...returns].flatMap((value) => (value ? bodies.rangeOf(value) : []));
+  return {
+    kind: others.every((kind) => kind === first) ? first! : "other",
+    values,
+    orUndefined: returns.has(undefined),
+  };
+}
+
+function kindOf(value: ts.Expression | undefined): Results["kind"] {
+  if (!value) return "nothing";
+  if (value.kind === ts.SyntaxKind.ThisKeyword) return "this";
+  if (!ts.isCallExpression(value) && !ts.isNewExpression(value)) return "other";
+  const isChained = ["then", "catch", "finally"].includes(asAccess(value.expression)?.name ?? "");
+  return isChained || dottedNames(value.expression)?.[0] === "Promise" ? "promise" : "other";
+}
+
+/** The `a` and `b` of `return this.a().b()`. Nothing unless the body ends in a `return`, and each starts with `this`. */
+function methodsBehindThis(bodies: Bodies, { returns, usesThis, hasBareReturn }: BodyFacts): string[] | undefined {
+  if (!usesThis || hasBareReturn || !returns.at(-1)?.isLast) return undefined;
+  const methods = new Set<string>();
+  for (const { value } of returns) {
+    let node = withoutParentheses(bodies.nodeAt(value));
+    while (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
+      methods.add(node.expression.name.text);
+      node = node.expression.expression;
+    }
+    if (node.kind !== ts.SyntaxKind.ThisKeyword) return undefined;
+  }
+  return [...methods];
+}

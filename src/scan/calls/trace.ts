@@ -1,0 +1,252 @@
+// Follows a function's body for one kind of call, such as one that leaves the last argument out. Nothing is run: a
+// branch is skipped only where the call decides its condition.
+import { ts } from "ts-morph";
+import type { AbsenceTest } from "../../model/call-facts.js";
+import {
+  type Assignment,
+  boundNames,
+  type FunctionCode,
+  isAssignment,
+  isFallback,
+  isGuard,
+  isNullish,
+  plainName,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
+import { asCountTest, asNameTest, type NameTest } from "./conditions.js";
+
+const { SyntaxKind: Kind } = ts;
+
+/** What is known of the parameters at one point. A name that is not listed holds some value. */
+export type Known = ReadonlyMap<string, "absent" | "maybe absent" | "given">;
+
+export interface Trace {
+  /** The values of the `return`s that the call may reach. `undefined` stands for one with no value, and for the end. */
+  returns: Set<ts.Expression | undefined>;
+  /** How the code asked about each absent argument. */
+  tests: Map<string, AbsenceTest>;
+  asksForCount: boolean;
+  /** The code uses an absent argument, or answers its absence with an error. */
+  fails: boolean;
+}
+
+/** What holds where a condition is true, and where it is false. Nothing for a branch that cannot be taken. */
+type Branches = [Known | undefined, Known | undefined];
+
+/** Code that is nested deeper is taken to need its arguments. */
+const DEEPEST = 80;
+
+/** `counts` are the numbers of arguments that the call may have. */
+export function traceCall(code: FunctionCode, known: Known, counts: number[]): Trace {
+  const tracer = new Tracer(counts);
+  const body = code.body!;
+  if (!ts.isBlock(body)) tracer.leave(body, known);
+  else if (tracer.follow(body, known)) tracer.trace.returns.add(undefined);
+  return tracer.trace;
+}
+
+class Tracer {
+  readonly trace: Trace = { returns: new Set(), tests: new Map(), asksForCount: false, fails: false };
+  #depth = 0;
+  #inInnerFunction = false;
+  /** Counts the conditions that were about an absent argument. */
+  #questions = 0;
+  /** The code at hand runs because an argument is absent. */
+  #answersAbsence = false;
+
+  constructor(readonly counts: number[]) {}
+
+  /** Returns what is known after `node`, or nothing if the code does not get past it. */
+  follow(node: ts.Node | undefined, known: Known | undefined): Known | undefined {
+    return node && known ? this.#nested(known, () => this.#step(node, known)) : known;
+  }
+
+  /** `return value`. Each branch of `a ? b : c` is a return of its own. */
+  leave(value: ts.Expression | undefined, known: Known): undefined {
+    const node = value && withoutParentheses(value);
+    if (node && ts.isConditionalExpression(node)) {
+      const leaveWith = (branch: ts.Expression) => (inner: Known) =>
+        this.#nested(undefined, () => this.leave(branch, inner));
+      this.#branch(node.condition, known, leaveWith(node.whenTrue), leaveWith(node.whenFalse));
+    } else if (this.follow(node, known) && !this.#inInnerFunction)
+      this.trace.returns.add(node && isUndefined(node) ? undefined : node);
+  }
+
+  #nested<T>(otherwise: T, work: () => T): T {
+    if (this.#depth >= DEEPEST) this.trace.fails = true;
+    if (this.trace.fails) return otherwise;
+    this.#depth++;
+    const result = work();
+    this.#depth--;
+    return result;
+  }
+
+  #step(node: ts.Node, known: Known): Known | undefined {
+    const following = (branch: ts.Node | undefined) => (inner: Known) => this.follow(branch, inner);
+    if (ts.isIdentifier(node)) return this.#pass(node.text, known);
+    if (ts.isReturnStatement(node)) return this.leave(node.expression, known);
+    if (ts.isThrowStatement(node)) return void this.#refuse();
+    if (ts.isIfStatement(node))
+      return this.#branch(node.expression, known, following(node.thenStatement), following(node.elseStatement));
+    if (ts.isConditionalExpression(node))
+      return this.#branch(node.condition, known, following(node.whenTrue), following(node.whenFalse));
+    if (ts.isFunctionLike(node)) return this.#innerFunction(node, known);
+    if (ts.isVariableDeclaration(node)) return this.#assign(node.name, node.initializer, known);
+    if (ts.isPropertyAssignment(node)) return this.follow(node.initializer, known);
+    if (ts.isTypeOfExpression(node) && ts.isIdentifier(node.expression)) return known;
+    if (isAssignment(node)) return this.#assignment(node, known);
+    if (isFallback(node)) return this.#fallBack(node.left, known, following(node.right));
+    if (isCondition(node)) return join(...this.#split(node, known));
+    if (ts.isNewExpression(node) && plainName(node.expression)?.endsWith("Error")) this.#refuse();
+
+    const chained =
+      ts.isOptionalChain(node) && "questionDotToken" in node && node.questionDotToken && plainName(node.expression);
+    if (chained && isAbsent(known, chained)) return (this.#noteTest(chained, "absence"), known);
+    if (operandsThatMustExist(node).some((each) => isAbsent(known, plainName(withoutParentheses(each)))))
+      this.trace.fails = true;
+    if (ts.isPropertyAccessExpression(node)) return this.follow(node.expression, known);
+    return this.#children(node, known);
+  }
+
+  #children(node: ts.Node, known: Known): Known | undefined {
+    const maySkip = ts.isIterationStatement(node, false) || ts.isCaseOrDefaultClause(node) || ts.isCatchClause(node);
+    let after: Known | undefined = known;
+    if (ts.isTryStatement(node)) {
+      const caught = node.catchClause && this.follow(node.catchClause.block, known);
+      return this.follow(node.finallyBlock, join(this.follow(node.tryBlock, known), caught));
+    }
+    ts.forEachChild(node, (child) => void (after = this.follow(child, after)));
+    return maySkip ? join(after, known) : after;
+  }
+
+  /** An absent argument that is passed on or stored is relied on, unless the code has asked about it before. */
+  #pass(name: string, known: Known): Known {
+    if (isAbsent(known, name) && !this.trace.tests.has(name)) this.trace.fails = true;
+    return known;
+  }
+
+  #refuse(): void {
+    this.trace.fails ||= this.#answersAbsence;
+  }
+
+  #noteTest(name: string, test: AbsenceTest): void {
+    if (this.trace.tests.get(name) !== "absence") this.trace.tests.set(name, test);
+  }
+
+  #innerFunction(code: ts.SignatureDeclaration, known: Known): Known {
+    const wasInner = this.#inInnerFunction;
+    this.#inInnerFunction = true;
+    const hidden = code.parameters.flatMap(({ name }) => boundNames(name).map(({ text }) => text));
+    this.follow((code as FunctionCode).body, without(known, ...hidden));
+    this.#inInnerFunction = wasInner;
+    return known;
+  }
+
+  #assignment({ left, operatorToken, right }: Assignment, known: Known): Known | undefined {
+    if (operatorToken.kind === Kind.EqualsToken) return this.#assign(left, right, known);
+    return this.#fallBack(left, known, (inner) => this.#assign(left, right, inner));
+  }
+
+  #assign(target: ts.Node, value: ts.Expression | undefined, known: Known): Known | undefined {
+    if (ts.isIdentifier(target)) {
+      const after = this.follow(value, known);
+      return after && without(after, target.text);
+    }
+    if (!ts.isBindingName(target)) return this.follow(value, this.follow(target, known));
+    if (isAbsent(known, plainName(value))) this.trace.fails = true;
+    return this.follow(value, known);
+  }
+
+  /** `value || other`, which gives a default. */
+  #fallBack(value: ts.Expression, known: Known, other: (known: Known) => Known | undefined): Known | undefined {
+    const name = plainName(value);
+    if (name && isAbsent(known, name)) this.#noteTest(name, "absence");
+    return this.#branch(value, known, (inner) => inner, other);
+  }
+
+  #branch(
+    condition: ts.Expression,
+    known: Known,
+    ...paths: ((known: Known) => Known | undefined)[]
+  ): Known | undefined {
+    const [asked, answered] = [this.#questions, this.#answersAbsence];
+    const branches = this.#split(condition, known);
+    this.#answersAbsence ||= this.#questions > asked;
+    const [yes, no] = branches.map((each, index) => each && paths[index]!(each));
+    this.#answersAbsence = answered;
+    return join(yes, no);
+  }
+
+  #split(condition: ts.Expression, known: Known | undefined): Branches {
+    if (!known) return [undefined, undefined];
+    return this.#nested<Branches>([known, known], () => this.#splitOn(withoutParentheses(condition), known));
+  }
+
+  #splitOn(node: ts.Expression, known: Known): Branches {
+    if (isNegation(node)) return this.#split(node.operand, known).reverse() as Branches;
+    if (isGuard(node)) {
+      const [yes, no] = this.#split(node.left, known);
+      const [both, second] = this.#split(node.right, yes);
+      return [both, join(no, second)];
+    }
+    if (isFallback(node)) {
+      const [yes, no] = this.#split(node.left, known);
+      const [second, neither] = this.#split(node.right, no);
+      return [join(yes, second), neither];
+    }
+    const counted = !this.#inInnerFunction && asCountTest(node);
+    if (counted) {
+      this.trace.asksForCount = true;
+      this.#questions++;
+      return [this.counts.some(counted) ? known : undefined, this.counts.every(counted) ? undefined : known];
+    }
+    const isBare = ts.isIdentifier(node);
+    const test = isBare ? { name: node.text, ifAbsent: false, ifGiven: true, asksForAbsence: true } : asNameTest(node);
+    if (test && known.has(test.name)) return this.#splitOnName(test, isBare ? "truth" : "absence", known);
+    const after = isCondition(node) ? this.#children(node, known) : this.follow(node, known);
+    return [after, after];
+  }
+
+  #splitOnName({ name, ifAbsent, ifGiven, asksForAbsence }: NameTest, kind: AbsenceTest, known: Known): Branches {
+    const state = known.get(name);
+    if (state === "given") return [ifGiven === false ? undefined : known, ifGiven ? undefined : known];
+    this.#questions++;
+    if (asksForAbsence) this.#noteTest(name, kind);
+    const other = state === "absent" ? undefined : without(known, name);
+    return ifAbsent ? [known, other] : [other, known];
+  }
+}
+
+const isAbsent = (known: Known, name: string | undefined): boolean =>
+  name !== undefined && known.has(name) && known.get(name) !== "given";
+
+const isUndefined = (node: ts.Node): boolean => isNullish(node) && node.kind !== Kind.NullKeyword;
+
+function isNegation(node: ts.Node): node is ts.PrefixUnaryExpression & { operator: ts.SyntaxKind.ExclamationToken } {
+  return ts.isPrefixUnaryExpression(node) && node.operator === Kind.ExclamationToken;
+}
+
+const isCondition = (node: ts.Node): node is ts.Expression & { readonly condition: true } =>
+  isNegation(node) || isGuard(node) || asNameTest(node) !== undefined;
+
+/** The operands for which `undefined` throws, or gives nonsense. */
+function operandsThatMustExist(node: ts.Node): ts.Expression[] {
+  if (ts.isBinaryExpression(node)) return node.operatorToken.kind === Kind.CommaToken ? [] : [node.left, node.right];
+  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return [node.operand];
+  const isAccess = ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+  const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
+  return isAccess || isCall || ts.isSpreadElement(node) || ts.isForOfStatement(node) ? [node.expression] : [];
+}
+
+function without(known: Known, ...names: string[]): Known {
+  return names.some((name) => known.has(name)) ? new Map([...known].filter(([name]) => !names.includes(name))) : known;
+}
+
+/** What is known where two ways through the code meet. */
+function join(a: Known | undefined, b: Known | undefined): Known | undefined {
+  if (!a || !b || a === b) return a ?? b;
+  const joined = new Map([...a].filter(([name, state]) => b.get(name) === state));
+  for (const name of [...a.keys(), ...b.keys()])
+    if (!joined.has(name) && (isAbsent(a, name) || isAbsent(b, name))) joined.set(name, "maybe absent");
+  return joined;
+}
