@@ -37,6 +37,11 @@ export const catalogue = {
       `${owner} has nothing named "${name}", so it is declared as any.`,
       suggest(nearest, "Export it there, or correct the name."),
     ),
+  "unknown-members": (owner: string) =>
+    warning(
+      `This adds members to ${owner} under names that only running the code would tell, so they are not declared.`,
+      "Name each in a comment of its own, with @function or @member and its owner.",
+    ),
   "unknown-lender": (name: string) =>
     warning(`Nothing is named "${name}", so this @borrows is left out.`, "Correct the name, or remove the tag."),
   "missing-module": (specifier: string, fix: string) =>

@@ -8,6 +8,7 @@ import type { LibraryType, Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import { applyCallFacts } from "./code/calls.js";
 import { ClassicWords } from "./code/classic-words.js";
+import { placeMadeMembers } from "./code/made-members.js";
 import { inferLostTypes, returnReceiver } from "./code/results.js";
 import { findOwner, mergeScriptGlobals, placeAdditions } from "./names/additions.js";
 import { resolveMemberAlias, surfaceOf } from "./names/aliases.js";
@@ -70,6 +71,7 @@ function linkOwners(project: Project, visibility: Visibility, given: GivenNames)
     );
   };
   placeAdditions(names, isPublic);
+  placeMadeMembers(names);
   for (const source of project.values()) {
     if (source.module.additions.length) dropDuplicateTypes(source);
     hoistUnnestable(source);
@@ -96,7 +98,8 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   const written = declarationsOf(sources);
   for (const each of written) if (each.kind === "enum") evaluateEnum(names, each);
   for (const each of written) if (each.kind === "class") shareTypeParameters(each);
-  for (const each of written) if (each.base || each.mixes.length || each.implements.length) linkHeritage(linker, each);
+  for (const each of written)
+    if (each.base || each.mixes.length || each.staticMixes || each.implements.length) linkHeritage(linker, each);
   linkEvents(linker);
 
   // Listed again, since a base may have been given a helper declaration.
@@ -113,7 +116,7 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
 
   const mixed = new Set<Declaration>();
   for (const each of all) applyBorrows(names, each);
-  for (const each of all) applyMixins(names, each, mixed);
+  for (const each of all) applyMixins(references, each, mixed);
   inheritMembers(references, all);
   // Listed again, with the members that were mixed in.
   const members = declarationsOf(sources);
@@ -150,9 +153,7 @@ function linkEvents(linker: TypeLinker): void {
 
 function inheritMembers(references: References, all: Declaration[]): void {
   const { project, entities } = references.names;
-  const libraryMembers = (base: LibraryType, slot: Slot): string[] =>
-    references.answerFor({ kind: "library", name: base.name, importer: project.get(slot.at.file), through: [] })
-      ?.members ?? [];
+  const libraryMembers = (base: LibraryType, slot: Slot): string[] => references.membersOf(base, slot.at);
   const supertypesOf = (declaration: Declaration): Declaration[] =>
     [declaration.base, ...declaration.implements].flatMap((slot) => {
       const type = slot && bare(slot);

@@ -1,3 +1,5 @@
+import type { Formula } from "./formula.js";
+import type { Helper } from "./made-members.js";
 import type { Doc, Position, Problem } from "./source.js";
 import type { NamePath, Signature, Slot, TypeNode, TypeParameter } from "./types.js";
 
@@ -19,6 +21,12 @@ export type DeclarationKind =
   | "handwritten";
 
 export type Side = "statics" | "instance";
+
+/** Something that members can be put on: a value, or its prototype. */
+export interface Place {
+  declaration: Declaration;
+  side: Side;
+}
 
 /** The value of an enum's member, or of a constant that one may name. */
 export type Constant =
@@ -45,12 +53,18 @@ export interface Declaration {
   implements: Slot[];
   /** `@mixes`, and what an interface extends. */
   mixes: Slot[];
+  /** What code copies to the value itself, rather than to its instances. */
+  staticMixes?: Slot[];
   /** What is attached to the value, and the types nested under its name. */
   statics: Declaration[];
   instance: Declaration[];
   target?: Declaration | NamePath;
   computed?: TypeNode;
   constant?: Constant;
+  /** The name, or the list of names, that it holds. */
+  formula?: Formula;
+  /** What it does to the objects that it is called with. */
+  helper?: Helper;
   /** One of its enum's members, rather than a helper attached to the enum. */
   enumerated?: boolean;
   readonly?: boolean;

@@ -1,6 +1,7 @@
-import { inferredSlot, selfType, typeOfDeclared } from "./build-types.js";
-import { createDeclaration, type Declaration, isValue, type Side } from "./declarations.js";
+import { declaredType, inferredSlot, selfType, typeOfDeclared } from "./build-types.js";
+import { createDeclaration, type Declaration, isValue, type Place, type Side } from "./declarations.js";
 import type { Project, Source } from "./project.js";
+import type { Position } from "./source.js";
 
 /** Sets the `home` of a declaration and of its members: their file, owner and side. */
 export function setHome(declaration: Declaration, file: string, owner?: Declaration, side?: Side): void {
@@ -85,4 +86,11 @@ export function hoistUnnestable(source: Source): void {
   };
   for (const declaration of source.module.declarations.slice())
     if (declaration.kind !== "handwritten") visit(declaration, true);
+}
+
+/** Notes that code copies the members of `source` to `target`. */
+export function mixInto(target: Place, source: Place, at: Position): void {
+  const type = source.side === "instance" ? declaredType(source.declaration) : typeOfDeclared(source.declaration);
+  const { declaration, side } = target;
+  (side === "instance" ? declaration.mixes : (declaration.staticMixes ??= [])).push(inferredSlot(at, type));
 }

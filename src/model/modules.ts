@@ -1,5 +1,6 @@
 import { type CodeIndex, type CommentPlace, emptyCodeIndex } from "./code-index.js";
 import type { Declaration, EventDeclaration, Side } from "./declarations.js";
+import type { HelperCall, MadeMembers } from "./made-members.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
 import type { NamePath, Signature } from "./types.js";
 
@@ -86,6 +87,8 @@ export interface Module {
   assigned?: Declaration;
   umdName?: string;
   additions: Addition[];
+  madeMembers: MadeMembers[];
+  helperCalls: HelperCall[];
   /** Values that a comment alone declares, with no owner. Only `documented` exports them. */
   unowned: Declaration[];
   events: { owner: NamePath; event: EventDeclaration }[];
@@ -111,6 +114,8 @@ export function createModule(file: string): Module {
     exports: [],
     stars: [],
     additions: [],
+    madeMembers: [],
+    helperCalls: [],
     unowned: [],
     events: [],
     dependencies: [],

@@ -103,3 +103,9 @@ export function boundNames(name: ts.BindingName): ts.Identifier[] {
   if (ts.isIdentifier(name)) return [name];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
 }
+
+/** The variables, the function or the class that a statement declares. */
+export function declarationsOf(statement: ts.Statement): readonly { name?: ts.BindingName }[] {
+  if (ts.isVariableStatement(statement)) return statement.declarationList.declarations;
+  return ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement) ? [statement] : [];
+}

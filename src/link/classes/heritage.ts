@@ -23,7 +23,8 @@ import { scopeOf } from "../names/type-scope.js";
 export function linkHeritage(linker: TypeLinker, declaration: Declaration): void {
   const { project } = linker.references.names;
   const scope = scopeOf(declaration.typeParameters);
-  for (const slot of declaration.mixes) linker.slot(slot, scope, declaration, "mixin");
+  for (const slot of [...declaration.mixes, ...(declaration.staticMixes ?? [])])
+    linker.slot(slot, scope, declaration, "mixin");
   for (const slot of declaration.implements) linker.slot(slot, scope, declaration, "interface");
   const { base } = declaration;
   if (!base) return;

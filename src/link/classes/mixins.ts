@@ -1,19 +1,26 @@
 // Members that one declaration takes from another: `@mixes` and `@borrows`.
 import { problem } from "../../diagnostics/catalogue.js";
-import { pathText } from "../../model/names.js";
-import { bare, unionMembers } from "../../model/build-types.js";
-import { type Declaration, isValue, type Side } from "../../model/declarations.js";
+import { isIdentifier, pathText } from "../../model/names.js";
+import { bare, inferredSlot, literal, unionMembers } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, isValue, type Side } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";
 import type { Position } from "../../model/source.js";
+import type { Slot } from "../../model/types.js";
 import { findOwner } from "../names/additions.js";
-import { declarationOf } from "../names/entities.js";
+import { best, declarationOf } from "../names/entities.js";
 import { attachMember, copyOf, setHome } from "../../model/homes.js";
 import type { Names } from "../names/names.js";
+import { References } from "../names/references.js";
 
 /** Copies the members of each mixin that the project declares. The other mixins stay, to be merged as types. */
-export function applyMixins(names: Names, declaration: Declaration, done: Set<Declaration>): void {
-  if (done.has(declaration) || declaration.mixes.length === 0) return;
+export function applyMixins(references: References, declaration: Declaration, done: Set<Declaration>): void {
+  if (done.has(declaration) || !(declaration.mixes.length || declaration.staticMixes)) return;
   done.add(declaration);
+  const { names } = references;
+  for (const slot of declaration.staticMixes ?? [])
+    for (const member of copiedMembers(references, slot, done))
+      if (!names.entities.members.value(declaration.statics, member.name)) attachMember(declaration, "statics", member);
+  declaration.staticMixes = undefined;
   const side: Side = declaration.kind === "class" || declaration.kind === "interface" ? "instance" : "statics";
   declaration.mixes = declaration.mixes.filter((slot) => {
     const type = bare(unionMembers(slot)[0]!);
@@ -31,13 +38,39 @@ export function applyMixins(names: Names, declaration: Declaration, done: Set<De
         };
       return side === "instance";
     }
-    applyMixins(names, mixin, done);
+    applyMixins(references, mixin, done);
     for (const member of mixin.kind === "class" ? mixin.instance : [...mixin.statics, ...mixin.instance]) {
       const canCopy = isValue(member) && member.kind !== "class" && member.kind !== "enum";
       if (canCopy && !names.entities.members.value(declaration[side], member.name))
         attachMember(declaration, side, copyOf(member));
     }
     return false;
+  });
+}
+
+/** The members that code gets by copying from an object, a module or a prototype. */
+function copiedMembers(references: References, slot: Slot, done: Set<Declaration>): Declaration[] {
+  const type = bare(slot);
+  const { at } = slot;
+  const byName = (name: string): Declaration => ({
+    ...createDeclaration("variable", name, at),
+    type: inferredSlot(at, { kind: "indexed", object: { ...type }, index: literal(name) }),
+  });
+  if (type.kind === "library") return type.query ? [] : references.membersOf(type, at).filter(isIdentifier).map(byName);
+  const { entities, project } = references.names;
+  const exported = (type.kind === "module" ? project.get(type.file)!.module.exports : []).flatMap(
+    ({ name, declaration }) => {
+      const found = declarationOf(best(entities.follow(declaration), "value"));
+      return found ? [{ ...found, name }] : [];
+    },
+  );
+  const source = type.kind === "declared" && !type.below?.length ? type.declaration : undefined;
+  if (source) applyMixins(references, source, done);
+  const members = source ? source["query" in type && type.query ? "statics" : "instance"] : exported;
+  const isCopied = (member: Declaration): boolean => isValue(member) && (source?.typeParameters.length ?? 0) === 0;
+  return members.filter(isCopied).map((member) => {
+    const isType = member.kind === "class" || member.kind === "enum" || member.kind === "handwritten";
+    return isType ? { ...byName(member.name), access: member.access, ignored: member.ignored } : copyOf(member);
   });
 }
 

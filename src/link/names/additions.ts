@@ -86,7 +86,7 @@ function canHoldType(owner: Declaration, type: Declaration): boolean {
 }
 
 /** A member of a module is an export, if a doclet declares it or code sets it on a CommonJS module. */
-function addExport(names: Names, source: Source, { member, owner }: Addition): void {
+export function addExport(names: Names, source: Source, { member, owner }: Addition): void {
   const { module } = source;
   const isDocumented = member.virtual && owner.module !== undefined && member.kind !== "alias";
   if (!isValue(member) || module.handwritten || !(isDocumented || module.format === "commonjs")) return;

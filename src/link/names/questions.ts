@@ -57,6 +57,7 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
       visitDeclaration(root, (declaration, owner) => {
         if (owner && declaration.kind === "alias") askAboutAlias(declaration);
         if (declaration.base) askAbout(bare(declaration.base), names.entities.sourceOf(declaration.base.at), true);
+        for (const slot of declaration.staticMixes ?? []) askAbout(bare(slot), names.entities.sourceOf(slot.at), true);
         askAboutTypes(ownTypes(declaration), names.entities.sourceOf(declaration.at));
       });
     }

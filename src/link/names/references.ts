@@ -17,7 +17,7 @@ import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import { isIdentifier, pathText, TYPE_KEYWORDS } from "../../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, questionKey, type Source } from "../../model/project.js";
 import type { Position, Problem } from "../../model/source.js";
-import type { NameType, TypeNode } from "../../model/types.js";
+import type { LibraryType, NameType, TypeNode } from "../../model/types.js";
 import { substitute } from "../../model/walk.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import type { Names } from "./names.js";
@@ -65,6 +65,13 @@ export class References {
     if (!entity.name.path.every(isIdentifier))
       return { moduleExists: true, isType: false, isValue: false, arity: [0, 0] };
     return this.answers.get(questionKey(questionAbout(entity)));
+  }
+
+  /** The members of a dependency's class, if it was asked about as a base. */
+  membersOf({ name }: LibraryType, at: Position): string[] {
+    return (
+      this.answerFor({ kind: "library", name, importer: this.names.project.get(at.file), through: [] })?.members ?? []
+    );
   }
 
   /** The type that the `names` option gives to a name that is no type of the project's or the platform's. */

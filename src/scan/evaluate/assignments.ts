@@ -1,5 +1,7 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
+import type { Place } from "../../model/declarations.js";
+import { asSetting } from "../idioms/loop-bodies.js";
 import { extendPrototype, namePrototype } from "./classes.js";
 import { isKeyword } from "../../model/build-types.js";
 import { append } from "../../model/lists.js";
@@ -8,9 +10,10 @@ import { evaluate, placeOrDeclare } from "./effects.js";
 import type { FileScan } from "../state/file-scan.js";
 import { nameFromFile } from "../state/file-name.js";
 import { slotOfValue } from "../tags/literals.js";
+import { setComputed } from "./loops.js";
 import { addMember, addMembers, addMembersOf, setMember } from "./objects.js";
 import { constantName, findPlace, foreignPath, isModuleExports } from "../state/places.js";
-import { behindAliases, isContainer, type Place, placeOf, type Scope } from "../state/scope.js";
+import { behindAliases, isContainer, placeOf, type Scope } from "../state/scope.js";
 import {
   asAccess,
   assignedValue,
@@ -26,7 +29,8 @@ import { define, describeFromExport } from "./values.js";
 import { asWrapper } from "./wrappers.js";
 import { findingOf } from "../idioms/table.js";
 
-export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment, docs: Doclet[]): Place | undefined {
+export function assign(scan: FileScan, scope: Scope, assignment: Assignment, docs: Doclet[]): Place | undefined {
+  const { left, right } = assignment;
   const target = withoutParentheses(left);
   if (isModuleExports(scan, scope, target)) return assignExports(scan, scope, right, docs);
   if (ts.isIdentifier(target)) return assignName(scan, scope, target, right, docs);
@@ -38,6 +42,9 @@ export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment
   }
   const access = asAccess(target) ?? asConstantAccess(scan, scope, target);
   const owner = access && evaluate(scan, scope, access.holder, []);
+  const keyed = !access && !isAssignment(right) && asSetting(assignment, scan);
+  const holder = keyed && !ts.isLiteralExpression(keyed.key) && findPlace(scan, scope, keyed.holder);
+  if (holder) setComputed(scan, scope, holder, keyed);
   if (!access || !owner) return evaluate(scan, scope, right, access ? [] : docs);
   if (access.name === "prototype" && owner.side === "statics")
     return assignPrototype(scan, scope, { ...owner, side: "instance" }, right);
@@ -47,7 +54,7 @@ export function assign(scan: FileScan, scope: Scope, { left, right }: Assignment
 }
 
 /** `Symbol.iterator`, or a constant that holds a symbol of its own. */
-function isSymbol(scan: FileScan, scope: Scope, key: ts.Expression): boolean {
+export function isSymbol(scan: FileScan, scope: Scope, key: ts.Expression): boolean {
   if (!ts.isIdentifier(key)) return dottedNames(key)?.[0] === "Symbol";
   const type = scope.get(key.text) && findPlace(scan, scope, key)?.declaration.type;
   return type !== undefined && isKeyword(type, "unique symbol");
@@ -179,8 +186,8 @@ function isVoidChain(node: ts.Expression): boolean {
 /** `X.prototype = …`: an object of members, a link to a base, or both. */
 function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: ts.Expression): Place {
   const node = withoutParentheses(value);
-  const created = findingOf("create", node, scan.bodies);
-  const copied = findingOf("copy", node, scan.bodies);
+  const created = findingOf("create", node, scan);
+  const copied = findingOf("copy", node, scan);
   if (isAssignment(node)) {
     assignPrototype(scan, scope, prototype, node.right);
     const access = asAccess(node.left);

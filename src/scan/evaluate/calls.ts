@@ -1,18 +1,21 @@
 // Acts on what the idioms find in a call.
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
+import type { Place } from "../../model/declarations.js";
 import { isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import type { Finding, FindingOf } from "../idioms/findings.js";
+import { asSetting } from "../idioms/loop-bodies.js";
 import { findingsOf } from "../idioms/table.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
-import { type Place, placeOf, type Scope } from "../state/scope.js";
-import { inheritFrom } from "./assignments.js";
+import { placeOf, type Scope } from "../state/scope.js";
+import { inheritFrom, isSymbol } from "./assignments.js";
 import { extend, extendPrototype } from "./classes.js";
 import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
-import { readForEach } from "./loops.js";
+import { addDelegates, noteHelperCall } from "./helper-calls.js";
+import { readLoop, setComputed } from "./loops.js";
 import { addMembersOf, hasOpaqueMembers } from "./objects.js";
 import { callWrapper, readAmdDefine } from "./wrappers.js";
 
@@ -28,7 +31,9 @@ export function evaluateCall(scan: FileScan, scope: Scope, call: ts.CallExpressi
   if (!scan.results.has(call)) {
     scan.results.set(call, undefined);
     let result: Place | undefined;
-    for (const finding of findingsOf(call, scan.bodies)) result ??= actOn(finding, { scan, scope, call, docs });
+    const findings = findingsOf(call, scan);
+    for (const finding of findings) result ??= actOn(finding, { scan, scope, call, docs });
+    if (!result && findings.every(({ kind }) => kind === "invocation")) noteHelperCall(scan, scope, call, docs);
     scan.results.set(call, result);
   }
   return scan.results.get(call);
@@ -42,7 +47,9 @@ function actOn(finding: Finding, site: CallSite): Place | undefined {
     case "amd":
       return void readAmdDefine(scan, scope, finding, call);
     case "loop":
-      return void readForEach(scan, scope, finding);
+      return void readLoop(scan, scope, finding.loop);
+    case "delegate":
+      return void addDelegates(scan, scope, finding);
     case "getter":
       return void defineGetter(scan, scope, finding, docs);
     case "export-all":
@@ -80,7 +87,10 @@ function change(
     if (target.side === "instance") inheritFrom(scan, scope, target, finding.parent);
     else target.declaration.inheritsStatics = true;
   } else if (finding.kind === "descriptors") addDescribedMembers(scan, scope, target, finding.descriptors);
-  else if (finding.descriptor && !ts.isIdentifier(finding.key)) {
+  else if (finding.descriptor && !ts.isLiteralExpression(finding.key)) {
+    const setting = asSetting(call, scan);
+    if (setting && !isSymbol(scan, scope, setting.key)) setComputed(scan, scope, target, setting);
+  } else if (finding.descriptor) {
     const own = docs.length ? docs : scan.docsOf(call, plainName(finding.key));
     addDescribedMember(scan, scope, target, finding.key, finding.descriptor, own);
   }

@@ -1,14 +1,14 @@
 import { ts } from "ts-morph";
 import { type Doclet, docOf, findTag } from "../../doclet/index.js";
 import { anySignature, bare, declaredType, holeSlot, inferredSlot, writtenSlot } from "../../model/build-types.js";
-import type { Declaration } from "../../model/declarations.js";
+import type { Declaration, Place } from "../../model/declarations.js";
 import type { Signature } from "../../model/types.js";
 import { describe, heritageSlots, propertiesOf } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
 import { addMember, addMembers } from "./objects.js";
 import { findPlace } from "../state/places.js";
 import { withoutRepeats } from "./repeats.js";
-import { type Place, placeOf, Scope } from "../state/scope.js";
+import { placeOf, Scope } from "../state/scope.js";
 import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
 import { visitStatements } from "./statements.js";
 import { dottedNames, type FunctionCode, hasModifier, plainName } from "../../syntax/nodes.js";

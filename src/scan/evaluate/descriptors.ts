@@ -2,13 +2,13 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { unwrittenSlot } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType } from "../../model/declarations.js";
+import { type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
 import { describe } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
 import { defineAccessor } from "./functions.js";
 import { setMember } from "./objects.js";
 import { findPlace } from "../state/places.js";
-import { behindAliases, type Place, placeOf, type Scope } from "../state/scope.js";
+import { behindAliases, placeOf, type Scope } from "../state/scope.js";
 import {
   dottedNames,
   isFunctionCode,

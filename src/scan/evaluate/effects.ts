@@ -1,11 +1,12 @@
 // Follows an expression for what it declares, and gives the place that it stands for.
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
+import type { Place } from "../../model/declarations.js";
 import { assign } from "./assignments.js";
 import { evaluateCall } from "./calls.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
-import { behindAliases, type Place, placeOf, type Scope } from "../state/scope.js";
+import { behindAliases, placeOf, type Scope } from "../state/scope.js";
 import { isAssignment, isFallback, isGuard, withoutParentheses } from "../../syntax/nodes.js";
 import { define } from "./values.js";
 

@@ -49,6 +49,7 @@ function exportCommonJs(scan: FileScan): void {
   Object.assign(whole, {
     kind: "alias",
     statics: [],
+    staticMixes: undefined,
     target: { steps: [], from: { specifier: scan.file, style: "require" } },
   });
 }

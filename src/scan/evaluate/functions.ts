@@ -25,7 +25,7 @@ export function defineFunction(
   declaration.kind = isClass ? "class" : "function";
   declaration.type = undefined;
   declaration.signatures = signatures;
-  scan.withCode.add(declaration);
+  scan.withCode.set(declaration, read);
   if (!ts.isArrowFunction(code) && !ts.isMethodDeclaration(code)) scan.functions.set(declaration, { ...read, doclet });
   if (isClass) describeClass(scan, declaration, doclet);
   else noteMethod(scan, definition, read);

@@ -8,7 +8,7 @@ import type { CodeInScope, FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
 import { placeOf, Scope } from "../state/scope.js";
 import { visitBody, visitStatements } from "./statements.js";
-import { boundNames, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { boundNames, declarationsOf, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import { additionsToHandedClass, partsOfInnerClasses } from "../idioms/inner-classes.js";
 import { pathOf } from "../../model/build-types.js";
 
@@ -67,11 +67,6 @@ export function scopeOfLocals(
   for (const name of declared.flatMap((each) => (each.name ? boundNames(each.name) : [])))
     locals.bind(name.text, scan.declareUnknown(name));
   return locals;
-}
-
-function declarationsOf(statement: ts.Statement): readonly { name?: ts.BindingName }[] {
-  if (ts.isVariableStatement(statement)) return statement.declarationList.declarations;
-  return ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement) ? [statement] : [];
 }
 
 /** The class of `new (function () { … })()` and of `new exports.Point()`, neither of which the compiler knows. */

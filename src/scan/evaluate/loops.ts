@@ -1,82 +1,110 @@
-// `for (const verb of ["get", "post"]) Client.prototype[verb] = …`: members that a loop over known names sets.
+// `for (const verb of ["get", "post"]) Client.prototype[verb] = …`: members that a loop sets.
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
-import { hasWrittenType } from "../../model/declarations.js";
-import { longnameOf } from "../tags/describe.js";
-import { addDescribedMember } from "./descriptors.js";
-import { scopeOfLocals } from "./inner-classes.js";
-import type { FileScan } from "../state/file-scan.js";
-import { addMembersOf, setMember } from "./objects.js";
-import { findMember, findPlace } from "../state/places.js";
-import type { Place, Scope } from "../state/scope.js";
-import { keysOf, stringOf, stringsOf, type Turn } from "../state/strings.js";
-import { isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
-import type { FindingOf } from "../idioms/findings.js";
+import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
+import { type Formula, workOut } from "../../model/formula.js";
+import { BOOKKEEPING } from "../../model/well-known.js";
+import { isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
 import {
+  asCallStatement,
   copiesAll,
   type KeyedSetting,
   marksRemoval,
+  settingsIn,
   settingsOfEachTurn,
   statementsOfLoop,
 } from "../idioms/loop-bodies.js";
-import { objectOfKeys } from "../idioms/loops.js";
+import type { Loop } from "../idioms/loops.js";
+import { turnsOf } from "../made/turns.js";
+import { FileScan } from "../state/file-scan.js";
+import { formulaOf, type Locals, OWN_CONSTANTS } from "../state/formulas.js";
+import { findMember, findPlace } from "../state/places.js";
+import { Scope } from "../state/scope.js";
+import { longnameOf } from "../tags/describe.js";
+import { addDescribedMember } from "./descriptors.js";
+import { noteHelperCall } from "./helper-calls.js";
+import { scopeOfLocals } from "./inner-classes.js";
+import { addMembersOf, setMember } from "./objects.js";
 
-interface Loop {
-  names: string[];
-  /** The object whose keys they are. */
-  keysOf?: ts.Expression;
-  /** The first takes each name in turn. */
-  variables: readonly { name: ts.BindingName }[];
-  body: ts.Node;
-}
+export function readLoop(scan: FileScan, outer: Scope, loop: Loop): void {
+  const statements = statementsOfLoop(loop.body);
+  const settings = settingsIn(loop.body, scan);
+  const calls = statements.flatMap((each) => asCallStatement(each) ?? []);
+  if (settings.length + calls.length === 0) return;
 
-/** What a loop may copy along with the members, and what is no member. */
-const BOOKKEEPING = new Set(["constructor", "prototype", "__proto__", "__esModule"]);
+  const { list, variable, locals } = turnsOf(scan, outer, loop, statements, new Map());
+  const ofEachTurn = new Set(settingsOfEachTurn(statements, loop.variable ?? "", scan).map(({ code }) => code));
+  const scope = settings.length ? scopeOfLocals(scan, outer, loop.declared, statements.filter(ts.isStatement)) : outer;
+  for (const call of calls)
+    noteHelperCall(scan, scope, call, scan.docsOf(call, ""), { loop: { list, variable }, locals });
 
-export function readForLoop(scan: FileScan, scope: Scope, loop: ts.ForInOrOfStatement): void {
-  if (!ts.isVariableDeclarationList(loop.initializer)) return;
-  const { initializer, expression, statement } = loop;
-  const over = ts.isForInStatement(loop)
-    ? { names: keysOf(scan, scope, expression), keysOf: expression }
-    : overList(scan, scope, expression);
-  readLoop(scan, scope, { ...over, variables: initializer.declarations, body: statement });
-}
-
-export function readForEach(scan: FileScan, scope: Scope, { list, visitor }: FindingOf<"loop">): void {
-  readLoop(scan, scope, { ...overList(scan, scope, list), variables: visitor.parameters, body: visitor.body });
-}
-
-function overList(scan: FileScan, scope: Scope, list: ts.Expression): Pick<Loop, "names" | "keysOf"> {
-  return { names: stringsOf(scan, scope, list), keysOf: objectOfKeys(list) };
-}
-
-function readLoop(scan: FileScan, outer: Scope, { names, keysOf: object, variables, body }: Loop): void {
-  const variable = plainName(variables[0]?.name);
-  if (!variable || (names.length === 0 && !object)) return;
-  const statements = statementsOfLoop(body);
-  const settings = settingsOfEachTurn(statements, variable, scan.bodies);
-  if (settings.length === 0) return;
-  const scope = scopeOfLocals(scan, outer, variables, statements.filter(ts.isStatement));
   for (const setting of settings) {
     const owner = findPlace(scan, scope, setting.holder);
     if (!owner) continue;
-    if (object && copiesAll(setting, object, variable)) {
-      if (owner.declaration.kind !== "variable") addMembersOf(scan, outer, owner, object);
+    if (copiesAll(setting, loop)) {
+      if (owner.declaration.kind !== "variable") addMembersOf(scan, outer, owner, loop.over!);
       continue;
     }
-    if (!takesMembers(scan, owner, setting) || marksRemoval(setting, scan.bodies)) continue;
-    for (const each of names) {
-      const turn = new Map([[variable, each]]);
-      const name = stringOf(scan, scope, setting.key, turn);
-      if (name && isUnclaimed(scan, owner, name)) declareMember(scan, scope, owner, name, setting, turn);
-    }
+    const key = formulaOf(scan, scope, setting.key, locals);
+    const isKnown = list && key && ofEachTurn.has(setting.code);
+    setKeyed(scan, scope, owner, setting, isKnown ? { kind: "map", list, variable, body: key } : undefined, locals);
   }
+}
+
+/** `holder[key] = value` outside any loop. */
+export function setComputed(scan: FileScan, scope: Scope, owner: Place, setting: KeyedSetting): void {
+  const names = formulaOf(scan, scope, setting.key);
+  // A key that is only a name, and no known string, is most likely a symbol.
+  const mayBeSymbol = names?.kind === "declared" && workOut(names, OWN_CONSTANTS) === undefined;
+  if (!mayBeSymbol) setKeyed(scan, scope, owner, setting, names, new Map());
+}
+
+/** `holder[key] = value`, once for each of `names`. */
+function setKeyed(
+  scan: FileScan,
+  scope: Scope,
+  owner: Place,
+  setting: KeyedSetting,
+  names: Formula | undefined,
+  locals: Locals,
+): void {
+  const { code, key, value, isDescriptor } = setting;
+  if (!takesMembers(scan, owner, setting) || marksRemoval(setting, scan.bodies)) return;
+  const docs = scan.docsOf(code, "");
+  const copiedFrom = docs.length ? undefined : sourceOfCopy(scan, scope, setting, locals);
+  const declare = (name: string): void => {
+    if (isDescriptor) return addDescribedMember(scan, scope, owner, key, value, docs, name);
+    const copied = copiedFrom && findMember(scan, copiedFrom, name, value);
+    const member = setMember(scan, name, key, { scope, docs, value, owner });
+    if (copied?.side === "statics") Object.assign(member, { kind: "alias", target: copied.declaration });
+    // Such loops often wrap what a base class has.
+    else if (!hasWrittenType(member)) member.inherits = true;
+  };
+
+  const known = names && workOut(names, OWN_CONSTANTS);
+  if (known !== undefined) {
+    for (const name of [known].flat().map(String)) if (name && isUnclaimed(scan, owner, name)) declare(name);
+    return;
+  }
+  const at = scan.at(code);
+  const member = (names && takeOff(owner, declare)) ?? createDeclaration("variable", "", at);
+  if (member.kind === "alias") Object.assign(member, { kind: "variable", target: undefined });
+  scan.module.madeMembers.push({ owner, names, member, copiedFrom, at });
+}
+
+/** Has a member declared on its owner, so that `this` means the right thing in it, and takes it off again. */
+function takeOff({ declaration, side }: Place, declare: (name: string) => void): Declaration | undefined {
+  const name = "(computed)";
+  declare(name);
+  const member = declaration[side].find((each) => each.name === name);
+  declaration[side] = declaration[side].filter((each) => each !== member);
+  return member;
 }
 
 /** An object that a loop fills with data is a table, whose keys are no members. */
 function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isDescriptor }: KeyedSetting): boolean {
   const isCallable = declaration.kind === "function" || declaration.kind === "class";
-  if (side === "instance" || declaration === scan.exports || isCallable) return true;
+  if (side === "instance" || declaration === scan.exports || isCallable) return declaration !== scan.globals;
   return declaration.kind === "object" && (isDescriptor || isFunctionValue(withoutParentheses(value)));
 }
 
@@ -91,27 +119,9 @@ function isUnclaimed(scan: FileScan, { declaration, side }: Place, name: string)
   return !BOOKKEEPING.has(name) && !scan.documentedNames.has(name) && !scan.members.value(declaration[side], name);
 }
 
-function declareMember(
-  scan: FileScan,
-  scope: Scope,
-  owner: Place,
-  name: string,
-  { code, key, value, isDescriptor }: KeyedSetting,
-  turn: Turn,
-): void {
-  const docs = scan.docsOf(code, "");
-  if (isDescriptor) return addDescribedMember(scan, scope, owner, key, value, docs, name);
-  const copied = docs.length ? undefined : copiedMember(scan, scope, value, turn);
-  const member = setMember(scan, name, key, { scope, docs, value, owner });
-  if (copied?.side === "statics") Object.assign(member, { kind: "alias", target: copied.declaration });
-  // Such loops often wrap what a base class has.
-  else if (!hasWrittenType(member)) member.inherits = true;
-}
-
-/** The `source[name]` of `target[name] = source[name]`. */
-function copiedMember(scan: FileScan, scope: Scope, value: ts.Expression, turn: Turn): Place | undefined {
+/** The `source` of `target[name] = source[name]`. */
+function sourceOfCopy(scan: FileScan, scope: Scope, { key, value }: KeyedSetting, locals: Locals): Place | undefined {
   if (!ts.isElementAccessExpression(value)) return undefined;
-  const name = stringOf(scan, scope, value.argumentExpression, turn);
-  const source = findPlace(scan, scope, value.expression);
-  return name && source ? findMember(scan, source, name, value) : undefined;
+  const [own, other] = [key, value.argumentExpression].map((each) => formulaOf(scan, scope, each, locals));
+  return own && own === other ? findPlace(scan, scope, value.expression) : undefined;
 }

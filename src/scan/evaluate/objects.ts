@@ -1,8 +1,9 @@
 // Object literals: as values, as enums, and as lists of members for something else.
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
-import { declaredType, inferredSlot, pathOf, typeOfDeclared } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, hasWrittenType } from "../../model/declarations.js";
+import { pathOf } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
+import { mixInto } from "../../model/homes.js";
 import { inheritFrom } from "./assignments.js";
 import { defineConstructor } from "./classes.js";
 import { describe, heritageSlots, propertiesOf } from "../tags/describe.js";
@@ -10,7 +11,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { defineAccessor } from "./functions.js";
 import { constantName, findPlace, foreignPath } from "../state/places.js";
 import { withoutRepeats } from "./repeats.js";
-import { type Place, placeOf, type Scope } from "../state/scope.js";
+import { placeOf, type Scope } from "../state/scope.js";
 import {
   dottedNames,
   isFunctionCode,
@@ -94,11 +95,10 @@ export function addMembersOf(scan: FileScan, scope: Scope, owner: Place, source:
   if (!from) return;
   const path = foreignPath(from.declaration);
   const { declaration } = owner;
-  if (owner.side === "instance") {
-    const mixed = from.side === "instance" ? declaredType(from.declaration) : typeOfDeclared(from.declaration);
-    declaration.mixes.push(inferredSlot(scan.at(node), mixed));
-  } else if (path) {
-    scan.spreads.set(declaration, [...(scan.spreads.get(declaration) ?? []), path]);
+  if (owner.side === "instance" || path) mixInto(owner, from, scan.at(node));
+  if (owner.side === "instance") return;
+  if (path) {
+    if (from.side === "statics") scan.spreads.set(declaration, [...(scan.spreads.get(declaration) ?? []), path]);
     // `Object.assign(Derived, Base)`
     declaration.inheritsStatics = true;
   } else {

@@ -2,17 +2,18 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, keyword } from "../../model/build-types.js";
-import type { Declaration } from "../../model/declarations.js";
+import type { Declaration, Place } from "../../model/declarations.js";
+import { asLoop } from "../idioms/loops.js";
 import { describe } from "../tags/describe.js";
 import { evaluate, execute } from "./effects.js";
 import { exportDeclared, readExport, readImport } from "./es-modules.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
-import { readForLoop } from "./loops.js";
+import { readLoop } from "./loops.js";
 import { setMember } from "./objects.js";
 import { findMember, findPlace, isModule } from "../state/places.js";
 import { withoutRepeats } from "./repeats.js";
-import { type Place, placeOf, type Scope } from "../state/scope.js";
+import { placeOf, type Scope } from "../state/scope.js";
 import { asAccess, boundNames, hasModifier, isAssignment, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import { readTypedef } from "../tags/typedefs.js";
@@ -63,7 +64,7 @@ export function visitStatements(scan: FileScan, scope: Scope, statements: readon
     else if (ts.isTryStatement(statement)) visitStatements(scan, scope, [statement.tryBlock, statement.finallyBlock]);
     else if (ts.isSwitchStatement(statement))
       for (const { statements: inClause } of statement.caseBlock.clauses) visitStatements(scan, scope, inClause);
-    else if (ts.isForOfStatement(statement) || ts.isForInStatement(statement)) readForLoop(scan, scope, statement);
+    else if (ts.isIterationStatement(statement, false)) readLoop(scan, scope, asLoop(statement));
     else if (ts.isBlock(statement)) visitBlock(scan, scope, statement);
   }
 }
@@ -187,8 +188,8 @@ function visitExpression(scan: FileScan, scope: Scope, statement: ts.ExpressionS
 
 /** The name that a statement declares; empty if it has none. */
 function declaredName(scan: FileScan, node: ts.Expression): string {
-  const described = findingOf("descriptor", node, scan.bodies);
-  const defined = described?.isStandard ? described : findingOf("getter", node, scan.bodies);
+  const described = findingOf("descriptor", node, scan);
+  const defined = described?.isStandard ? described : findingOf("getter", node, scan);
   if (defined) return plainName(defined.key) ?? "";
   const target = isAssignment(node) ? node.left : node;
   // `table[key] = A.prototype.name = …`

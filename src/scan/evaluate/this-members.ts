@@ -2,13 +2,13 @@
 import { ts } from "ts-morph";
 import { findTag, hoverOf } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, unwrittenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, hasWrittenType } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
 import { describe } from "../tags/describe.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
 import { plainType } from "../tags/literals.js";
 import { setMember } from "./objects.js";
-import { type Place, placeOf, Scope } from "../state/scope.js";
+import { placeOf, Scope } from "../state/scope.js";
 import { isFunctionCode, isNullish, withoutParentheses } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import { findMemberSites, type MemberSite } from "./this-settings.js";

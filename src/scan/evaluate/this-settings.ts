@@ -1,10 +1,11 @@
 // Joins what a constructor or a method sets on its owner to the comments there.
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
+import type { Place } from "../../model/declarations.js";
 import { plainName, propertyValue } from "../../syntax/nodes.js";
 import type { MemberChange, Setting } from "../bodies/index.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
-import type { Place, Scope } from "../state/scope.js";
+import type { Scope } from "../state/scope.js";
 import { addDescribedMember, addDescribedMembers } from "./descriptors.js";
 import { findingsOf } from "../idioms/table.js";
 
@@ -59,7 +60,7 @@ function sitesInLiteral(scan: FileScan, literal: ts.Node, timing: Timing): Membe
 
 /** Declares the members that a call describes, and returns the objects whose members it copies. */
 function readCall(scan: FileScan, scope: Scope, owner: Place, setting: Setting & { kind: "call" }): ts.Expression[] {
-  for (const found of findingsOf(scan.bodies.nodeAt(setting.call), scan.bodies)) {
+  for (const found of findingsOf(scan.bodies.nodeAt(setting.call), scan)) {
     // Inside a function, a helper's bare name may be any local's.
     if (!("isStandard" in found && found.isStandard)) continue;
     if (found.kind === "copy") return found.sources;

@@ -3,8 +3,9 @@ import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType } from "../../model/declarations.js";
+import { type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
+import { formulaOf } from "../state/formulas.js";
 import { defineClass, defineClassFromTags, hasClassTag, namePrototype } from "./classes.js";
 import { describe, propertiesOf } from "../tags/describe.js";
 import { evaluate } from "./effects.js";
@@ -15,7 +16,7 @@ import { defineFunction } from "./functions.js";
 import { asConstant, plainType, slotOfValue } from "../tags/literals.js";
 import { defineObject, hasOpaqueMembers } from "./objects.js";
 import { findPlace } from "../state/places.js";
-import type { Place, Scope } from "../state/scope.js";
+import type { Scope } from "../state/scope.js";
 import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
 import { signatureFromTags } from "../tags/signatures.js";
 import { asAccess, calleeName, isAssignment, isFallback, isFunctionCode, isNullish } from "../../syntax/nodes.js";
@@ -64,6 +65,7 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   if (given.isConstant) declaration.readonly = true;
   if (given.owner || declaration.virtual) declaration.optional ||= findTag(doclet, "member")?.optional;
   if (node && ts.isExpression(node) && !isCode) declaration.constant = asConstant(node);
+  if (node && mayHoldNames(node)) declaration.formula = formulaOf(scan, given.scope, node);
   showDefault(declaration, doclet);
 
   const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
@@ -94,6 +96,13 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   else if (literal && !hasOpaqueMembers(literal)) defineObject(scan, declaration, literal, definition, value.isFrozen);
   else defineFromExpression(scan, declaration, definition, given);
 }
+
+/** A literal or an alias needs no formula. */
+const mayHoldNames = (node: ts.Node): node is ts.Expression =>
+  ts.isArrayLiteralExpression(node) ||
+  ts.isTemplateExpression(node) ||
+  ts.isBinaryExpression(node) ||
+  (ts.isCallExpression(node) && !asRequire(node));
 
 /** A bare `@default` stands for the value in the code. */
 function showDefault(declaration: Declaration, doclet: Doclet | undefined): void {
@@ -144,7 +153,7 @@ function unwrap(scan: FileScan, start: ts.Node | undefined, outerDocs: Doclet[])
       if (cast?.type?.text === "const" || findTag(doclet, "satisfies")) value.isOpaque = true;
       else if (cast?.type) value.cast = slotOf(scan, cast);
     }
-    const locked = findingOf("lock", node, scan.bodies);
+    const locked = findingOf("lock", node, scan);
     const literal = locked && ts.isObjectLiteralExpression(locked.target) ? locked.target : undefined;
     const inner = ts.isParenthesizedExpression(node) ? node.expression : literal;
     if (!inner) break;
@@ -232,7 +241,7 @@ function defineFromExpression(
     declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
     return;
   }
-  const created = value && findingOf("create", value, scan.bodies);
+  const created = value && findingOf("create", value, scan);
   const isBlank = created?.isStandard && isNullish(created.parent);
   const isEmptyObject = value && (isEmptyFallback(value) || (isBlank && findTag(doclet, "namespace")));
   if (isEmptyObject || (!value && findTag(doclet, "namespace", "mixin"))) {
@@ -247,6 +256,8 @@ function defineFromExpression(
     made ? inferredSlot(declaration.at, declaredType(made)) : inferredType(scan, declaration, given),
   );
   if (place?.side === "instance" && given.owner?.side === "statics") namePrototype(scan, declaration, place);
+  const helperCall = value && scan.helperCalls.get(value);
+  if (helperCall) helperCall.result = declaration;
   if (isBlank) scan.blanks.add(declaration);
   if (!value || isNullish(value)) scan.pending.add(declaration);
   if (value && ts.isCallExpression(value)) noteExtension(scan, declaration, value, scope);
@@ -267,6 +278,8 @@ function becomeAlias(scan: FileScan, declaration: Declaration, place: Place, giv
   if (place.side === "instance" || target === declaration || target === scan.globals) return false;
   declaration.kind = "alias";
   declaration.target = target;
+  // Linking may make a variable of it again.
+  declaration.formula = { kind: "declared", declaration: target };
   declaration.type = inferredType(scan, declaration, given);
   // What was attached before the name had its value is the value's.
   target.statics.push(...declaration.statics);
@@ -279,7 +292,7 @@ function becomeAlias(scan: FileScan, declaration: Declaration, place: Place, giv
 
 /** `Base.extend({ … })`, in case a doclet makes a class of it. */
 export function noteExtension(scan: FileScan, declaration: Declaration, call: ts.CallExpression, scope: Scope): void {
-  const found = findingOf("subclass", call, scan.bodies);
+  const found = findingOf("subclass", call, scan);
   const base = found && evaluate(scan, scope, found.base, []);
   if (base) scan.extended.set(declaration, base);
 }

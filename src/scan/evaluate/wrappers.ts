@@ -1,12 +1,12 @@
 // IIFEs, UMD factories and AMD's `define`: functions whose bodies are a module's top-level code.
 import { ts } from "ts-morph";
-import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
 import { asConstant } from "../tags/literals.js";
 import { findPlace, foreignPath, isModule } from "../state/places.js";
-import { isContainer, type Place, placeOf, Scope } from "../state/scope.js";
+import { isContainer, placeOf, Scope } from "../state/scope.js";
 import { visitBody } from "./statements.js";
 import { type FunctionCode, isFallback, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
 import type { FindingOf } from "../idioms/findings.js";

@@ -1,10 +1,18 @@
 // What an idiom is given, and what it may find. `evaluate/calls.ts` acts on each kind of finding.
 import type { ts } from "ts-morph";
+import type { HelperRole } from "../../model/well-known.js";
 import type { Bodies } from "../bodies/index.js";
-import type { HelperRole } from "./helpers.js";
+import type { LoaderUses } from "./loaders.js";
+import type { Loop } from "./loops.js";
 
 /** Says what a call means, from its syntax alone. It changes nothing. */
-export type Idiom = (call: Call, bodies: Bodies) => Finding | undefined;
+export type Idiom = (call: Call, context: IdiomContext) => Finding | undefined;
+
+/** What is known of the whole file. */
+export interface IdiomContext {
+  bodies: Bodies;
+  loaders: LoaderUses;
+}
 
 export interface Call {
   callee: ts.Expression;
@@ -42,8 +50,14 @@ export type Finding =
   | { kind: "export-all"; source: ts.Expression; target?: ts.Expression }
   /** The result stands for `module`. */
   | { kind: "interop"; module: ts.Expression }
-  /** `visitor` is called for each item of `list`. */
-  | { kind: "loop"; list: ts.Expression; visitor: ts.FunctionExpression | ts.ArrowFunction }
+  | { kind: "loop"; loop: Loop }
+  /** Each of `members` is put on `target`, and leads to its namesake on the `field` of `target`. */
+  | {
+      kind: "delegate";
+      target: ts.Expression;
+      field: ts.Expression;
+      members: { key: ts.Expression; isMethod: boolean; isReadonly: boolean }[];
+    }
   /** `callee` is called. If that is a wrapper, its body is top-level code. */
   | { kind: "invocation"; callee: ts.Expression; self?: ts.Expression; args: readonly ts.Expression[] }
   /** The file is an AMD module. A specifier that is computed at run time is absent. */

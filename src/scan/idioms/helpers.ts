@@ -1,31 +1,13 @@
+// Tells the well-known helpers by their name, or by the package that they come from.
 import { ts } from "ts-morph";
+import { HELPER_NAMES, HELPER_PACKAGES, type HelperRole } from "../../model/well-known.js";
 import { asAccess } from "../../syntax/nodes.js";
-import { asRequire } from "./loaders.js";
-
-/** The well-known helpers of the platform, of libraries and of transpilers, by their job. */
-const HELPERS = {
-  assign: ["assign", "extend"],
-  mixin: ["mixin"],
-  freeze: ["freeze"],
-  seal: ["seal", "preventExtensions"],
-  inheritPrototype: ["inherits"],
-  inheritClass: ["_inherits", "__inherits", "inheritsLoose", "_inheritsLoose", "extends", "_extends", "__extends"],
-  setPrototype: ["setPrototypeOf"],
-  create: ["create"],
-  subclass: ["extend", "subclass"],
-  defineProperty: ["defineProperty"],
-  defineProperties: ["defineProperties"],
-  defineGetter: ["__defineGetter__"],
-  exportStar: ["__exportStar", "__export"],
-  interop: ["_interopRequireDefault", "_interopRequireWildcard", "__importDefault", "__importStar"],
-  each: ["forEach", "each"],
-  callOn: ["call", "apply"],
-} satisfies Record<string, string[]>;
-
-export type HelperRole = keyof typeof HELPERS;
+import { asRequire, type LoaderUses } from "./loaders.js";
 
 /** The jobs that `callee` may do. `util.inherits`, `require("util").inherits` and `require("inherits")` are alike. */
-export function roleTestFor(callee: ts.Expression): (role: HelperRole) => boolean {
-  const name = ts.isIdentifier(callee) ? callee.text : (asAccess(callee)?.name ?? asRequire(callee)?.from?.specifier);
-  return (role) => name !== undefined && HELPERS[role].includes(name);
+export function roleTestFor(callee: ts.Expression, { imports }: LoaderUses): (role: HelperRole) => boolean {
+  const name = ts.isIdentifier(callee) ? callee.text : asAccess(callee)?.name;
+  const specifier = ts.isIdentifier(callee) ? imports.get(callee.text) : asRequire(callee)?.from?.specifier;
+  const known = specifier && HELPER_PACKAGES.get(specifier);
+  return (role) => (known ? role === known : name !== undefined && HELPER_NAMES[role].includes(name));
 }

@@ -33,7 +33,7 @@ function functionNameOf(statement: ts.Statement): string | undefined {
 }
 
 /** The `A.prototype.b` of `A.prototype.b = …`, and the `A` of `inherits(A, …)`. */
-function subjectOf(statement: ts.Statement): string[] | undefined {
+export function subjectOf(statement: ts.Statement): string[] | undefined {
   if (!ts.isExpressionStatement(statement)) return undefined;
   const node = statement.expression;
   const subject = isAssignment(node) ? node.left : ts.isCallExpression(node) ? node.arguments[0] : undefined;

@@ -1,12 +1,14 @@
 // How a file's code uses `require`, `import()` and AMD's `define`.
 import { ts } from "ts-morph";
 import type { NamePath } from "../../model/types.js";
-import { asAccess, calleeName } from "../../syntax/nodes.js";
+import { asAccess, calleeName, plainName } from "../../syntax/nodes.js";
 import { walk } from "../../syntax/walk.js";
 
 export interface LoaderUses {
   /** What `require()` and `import()` are called with, at any depth. */
   specifiers: ts.StringLiteralLike[];
+  /** The module that each name holds: `const name = require("a")`, `import name from "a"`. */
+  imports: Map<string, string>;
   /** The `factory` of each `define(["a"], factory)`. */
   amdFactories: Set<string>;
   /** The file's own `define` is AMD's: `var define = require("amdefine")(module)`. */
@@ -28,6 +30,7 @@ export function asRequire(node: ts.Node): NamePath | undefined {
 
 export function findLoaderUses(source: ts.SourceFile): LoaderUses {
   const specifiers: ts.StringLiteralLike[] = [];
+  const imports = new Map<string, string>();
   const amdFactories = new Set<string>();
   let isCommonJs = source.fileName.endsWith(".cjs");
   let hasOtherExports = ts.isExternalModule(source);
@@ -35,6 +38,7 @@ export function findLoaderUses(source: ts.SourceFile): LoaderUses {
   walk(source, true, (node) => {
     if (ts.isIdentifier(node)) hasOtherExports ||= node.text === "exports" || node.text === "define";
     else if (node.kind === ts.SyntaxKind.ThisKeyword) usesThis = true;
+    else if (ts.isVariableDeclaration(node) || ts.isImportDeclaration(node)) noteImport(imports, node);
     else if (ts.isCallExpression(node)) {
       const [first, last] = [node.arguments[0], node.arguments.at(-1)];
       const name = ts.isIdentifier(node.expression) ? node.expression.text : undefined;
@@ -46,10 +50,18 @@ export function findLoaderUses(source: ts.SourceFile): LoaderUses {
   });
   return {
     specifiers,
+    imports,
     amdFactories,
     borrowsDefine: specifiers.some(({ text }) => text === "amdefine"),
     exportsThroughThis: usesThis && isCommonJs && !hasOtherExports,
   };
+}
+
+function noteImport(imports: Map<string, string>, node: ts.VariableDeclaration | ts.ImportDeclaration): void {
+  const [name, specifier] = ts.isImportDeclaration(node)
+    ? [plainName(node.importClause?.name), plainName(node.moduleSpecifier)]
+    : [plainName(node.name), node.initializer && asRequire(node.initializer)?.from?.specifier];
+  if (name && specifier) imports.set(name, specifier);
 }
 
 /** `import`, `require`, `module.require` */

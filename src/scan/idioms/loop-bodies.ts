@@ -8,8 +8,10 @@ import {
   propertyValue,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import { contains } from "../../syntax/walk.js";
+import { contains, walk } from "../../syntax/walk.js";
 import type { Bodies } from "../bodies/index.js";
+import type { IdiomContext } from "./findings.js";
+import type { Loop } from "./loops.js";
 import { findingOf } from "./table.js";
 
 /** `holder[key] = value`, or `Object.defineProperty(holder, key, value)` */
@@ -33,37 +35,66 @@ function isOwnKeyTest(test: ts.Expression): boolean {
 }
 
 /** The settings that run for every value of `variable`. */
-export function settingsOfEachTurn(statements: ts.Node[], variable: string, bodies: Bodies): KeyedSetting[] {
+export function settingsOfEachTurn(statements: ts.Node[], variable: string, context: IdiomContext): KeyedSetting[] {
   const endsTurn = (node: ts.Node): boolean =>
     ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node) || assignsTo(node, variable);
   const end = statements.findIndex((each) => contains(each, endsTurn));
-  return statements.slice(0, end < 0 ? undefined : end).flatMap((each) => asSetting(each, bodies) ?? []);
+  return statements.slice(0, end < 0 ? undefined : end).flatMap((each) => asSetting(each, context) ?? []);
 }
 
 const assignsTo = (node: ts.Node, name: string): boolean => isAssignment(node) && plainName(node.left) === name;
 
-function asSetting(code: ts.Node, bodies: Bodies): KeyedSetting | undefined {
+/** All the settings under a computed key in a loop's body, whether or not they run in each turn. */
+export function settingsIn(body: ts.Node, context: IdiomContext): KeyedSetting[] {
+  const settings: KeyedSetting[] = [];
+  walk(body, true, (node) => {
+    const isLeaf = ts.isExpressionStatement(node) || !(ts.isStatement(node) || ts.isBlock(node));
+    const setting = isLeaf && asSetting(node, context);
+    if (setting && plainText(setting.key) === undefined) settings.push(setting);
+    return isLeaf ? undefined : true;
+  });
+  return settings;
+}
+
+const plainText = (key: ts.Node): string | undefined => (ts.isLiteralExpression(key) ? key.text : undefined);
+
+/** A call that stands as a statement, or as an arrow's body. */
+export function asCallStatement(code: ts.Node): ts.CallExpression | undefined {
+  const node = ts.isExpressionStatement(code) ? code.expression : code;
+  return ts.isCallExpression(node) ? node : undefined;
+}
+
+export function asSetting(code: ts.Node, context: IdiomContext): KeyedSetting | undefined {
   const expression = ts.isExpressionStatement(code) ? code.expression : code;
   const node = ts.isExpression(expression) ? withoutParentheses(expression) : expression;
   if (isAssignment(node) && ts.isElementAccessExpression(node.left)) {
     const { expression: holder, argumentExpression: key } = node.left;
     return { code, holder, key, value: node.right, isDescriptor: false };
   }
-  const found = findingOf("descriptor", node, bodies);
+  const found = findingOf("descriptor", node, context);
   if (!found?.isStandard || !found.descriptor) return undefined;
   return { code, holder: found.target, key: found.key, value: found.descriptor, isDescriptor: true };
 }
 
-/** `target[variable] = object[variable]` */
-export function copiesAll(
-  { key, value, isDescriptor }: KeyedSetting,
-  object: ts.Expression,
-  variable: string,
-): boolean {
-  if (isDescriptor || !ts.isElementAccessExpression(value)) return false;
-  const source = dottedNames(value.expression)?.join();
-  const isVariable = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === variable;
-  return isVariable(key) && isVariable(value.argumentExpression) && !!source && source === dottedNames(object)?.join();
+/** `target[key] = object[key]` in a loop over the keys of `object`, also through a descriptor. */
+export function copiesAll({ key, value, isDescriptor }: KeyedSetting, loop: Loop): boolean {
+  const isVariable = (node: ts.Node | undefined, name = loop.variable): boolean =>
+    !!node && ts.isIdentifier(node) && node.text === name;
+  if (!loop.isOverKeys || !isVariable(key)) return false;
+  if (isDescriptor) return !ts.isObjectLiteralExpression(value);
+  if (!ts.isElementAccessExpression(value))
+    return loop.valueVariable !== undefined && isVariable(value, loop.valueVariable);
+  return isVariable(value.argumentExpression) && isSameObject(value.expression, loop.over!);
+}
+
+/** `a.b` and `a.b`, `list[i]` and `list[i]` */
+function isSameObject(a: ts.Expression, b: ts.Expression): boolean {
+  if (ts.isElementAccessExpression(a) && ts.isElementAccessExpression(b))
+    return (
+      isSameObject(a.expression, b.expression) && plainName(a.argumentExpression) === plainName(b.argumentExpression)
+    );
+  const names = dottedNames(a)?.join();
+  return names !== undefined && names === dottedNames(b)?.join();
 }
 
 /** `{ get() { throw … } }`, which stands where a member once was. */

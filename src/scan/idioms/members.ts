@@ -1,8 +1,13 @@
 // Calls that put members on an object, or close it to more.
-import type { Call, Finding } from "./findings.js";
+import { ts } from "ts-morph";
+import { asAccess } from "../../syntax/nodes.js";
+import type { Call, Finding, FindingOf, IdiomContext } from "./findings.js";
+import { roleTestFor } from "./helpers.js";
 
 /** `Object.assign(target, a, b)`, `_.extend(target, a)`, `mixin(target, a)` */
-export function assign({ is, isStandard, args: [target, ...sources] }: Call): Finding | undefined {
+export function assign({ is, isStandard, args }: Call): Finding | undefined {
+  // `extend(true, target, a)` copies deeply.
+  const [target, ...sources] = args[0]?.kind === ts.SyntaxKind.TrueKeyword ? args.slice(1) : args;
   if (!target || !(is("assign") || is("mixin"))) return undefined;
   return { kind: "copy", target, sources, isStandard, givesTarget: is("assign") };
 }
@@ -29,4 +34,25 @@ export function defineProperties({ is, isStandard, args: [target, descriptors] }
 export function defineGetter({ is, receiver: target, args: [key, getter] }: Call): Finding | undefined {
   if (!is("defineGetter") || !target) return undefined;
   return key && getter && { kind: "getter", target, key, getter };
+}
+
+const DELEGATED_KINDS = new Set(["method", "access", "getter", "setter", "fluent"]);
+
+/** `delegate(proto, "response").method("redirect").access("status")` */
+export function delegates({ callee, args }: Call, context: IdiomContext): Finding | undefined {
+  const members: FindingOf<"delegate">["members"] = [];
+  for (let step = asAccess(callee), [key] = args; step && key && DELEGATED_KINDS.has(step.name);) {
+    members.unshift({
+      key,
+      isMethod: step.name === "method" || step.name === "fluent",
+      isReadonly: step.name === "getter",
+    });
+    const inner: ts.Expression = step.holder;
+    if (!ts.isCallExpression(inner)) return undefined;
+    const [target, field] = inner.arguments;
+    if (target && field && roleTestFor(inner.expression, context.loaders)("delegate"))
+      return { kind: "delegate", target, field, members };
+    [step, key] = [asAccess(inner.expression), target];
+  }
+  return undefined;
 }

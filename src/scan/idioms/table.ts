@@ -1,11 +1,10 @@
 import { ts } from "ts-morph";
 import { asAccess } from "../../syntax/nodes.js";
-import type { Bodies } from "../bodies/index.js";
-import type { Call, Finding, FindingOf, Idiom } from "./findings.js";
+import type { Call, Finding, FindingOf, Idiom, IdiomContext } from "./findings.js";
 import { roleTestFor } from "./helpers.js";
 import { create, inherits, setPrototypeOf, subclass } from "./inheritance.js";
 import { forEach } from "./loops.js";
-import { assign, defineGetter, defineProperties, defineProperty, freeze } from "./members.js";
+import { assign, defineGetter, defineProperties, defineProperty, delegates, freeze } from "./members.js";
 import { exportLoop, exportStar, interop } from "./transpiled.js";
 import { amdDefine, invocation } from "./wrappers.js";
 
@@ -22,25 +21,26 @@ const IDIOMS: Idiom[] = [
   defineProperty,
   defineProperties,
   defineGetter,
+  delegates,
   inherits,
   setPrototypeOf,
   create,
   subclass,
 ];
 
-export function findingsOf(node: ts.Node, bodies: Bodies): Finding[] {
+export function findingsOf(node: ts.Node, context: IdiomContext): Finding[] {
   if (!ts.isCallExpression(node)) return [];
   const { expression: callee, arguments: args } = node;
   const receiver = asAccess(callee)?.holder;
   const isStandard = receiver !== undefined && ts.isIdentifier(receiver) && receiver.text === "Object";
-  const call: Call = { callee, args, receiver, isStandard, is: roleTestFor(callee) };
-  return IDIOMS.map((idiom) => idiom(call, bodies)).filter((finding) => finding !== undefined);
+  const call: Call = { callee, args, receiver, isStandard, is: roleTestFor(callee, context.loaders) };
+  return IDIOMS.map((idiom) => idiom(call, context)).filter((finding) => finding !== undefined);
 }
 
 export function findingOf<Kind extends Finding["kind"]>(
   kind: Kind,
   node: ts.Node,
-  bodies: Bodies,
+  context: IdiomContext,
 ): FindingOf<Kind> | undefined {
-  return findingsOf(node, bodies).find((finding): finding is FindingOf<Kind> => finding.kind === kind);
+  return findingsOf(node, context).find((finding): finding is FindingOf<Kind> => finding.kind === kind);
 }

@@ -1,11 +1,10 @@
 // The helpers with which Babel and tsc turn ES modules into CommonJS.
 import { isFunctionValue } from "../../syntax/nodes.js";
-import type { Bodies } from "../bodies/index.js";
-import type { Call, Finding } from "./findings.js";
+import type { Call, Finding, IdiomContext } from "./findings.js";
 import { objectOfKeys } from "./loops.js";
 
 /** `Object.keys(source).forEach(function (key) { exports[key] = source[key]; })` */
-export function exportLoop({ is, receiver, args: [visitor] }: Call, bodies: Bodies): Finding | undefined {
+export function exportLoop({ is, receiver, args: [visitor] }: Call, { bodies }: IdiomContext): Finding | undefined {
   const source = is("each") && receiver && objectOfKeys(receiver);
   if (!source || !visitor || !isFunctionValue(visitor)) return undefined;
   return bodies.factsOf(visitor).parameters[0]?.has("names-an-export") ? { kind: "export-all", source } : undefined;

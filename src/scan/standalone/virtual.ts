@@ -2,7 +2,13 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, hasWrittenType, type Side } from "../../model/declarations.js";
+import {
+  createDeclaration,
+  type Declaration,
+  hasWrittenType,
+  type Place,
+  type Side,
+} from "../../model/declarations.js";
 import type { NamePath } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
 import { constructorFromTags, describeClass } from "../evaluate/classes.js";
@@ -12,7 +18,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { addMembers } from "../evaluate/objects.js";
 import { namingTag, ownerTag } from "../tags/own-doclets.js";
 import { findMember } from "../state/places.js";
-import { behindAliases, type Place, placeOf, Scope } from "../state/scope.js";
+import { behindAliases, placeOf, Scope } from "../state/scope.js";
 import { asAccess, dottedNames, isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
 import { slotOf } from "../tags/tag-types.js";
 import { typeParametersOf } from "../tags/type-parameters.js";

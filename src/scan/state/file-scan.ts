@@ -1,8 +1,15 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag, readDoclets } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, type DeclarationKind, NameIndex } from "../../model/declarations.js";
+import {
+  createDeclaration,
+  type Declaration,
+  type DeclarationKind,
+  NameIndex,
+  type Place,
+} from "../../model/declarations.js";
 import { countUpTo, flatMap } from "../../model/lists.js";
+import type { HelperCall } from "../../model/made-members.js";
 import { createModule, type FunctionOutline, type Module } from "../../model/modules.js";
 import type { Position, Range } from "../../model/source.js";
 import type { NamePath } from "../../model/types.js";
@@ -10,7 +17,7 @@ import type { TypeReader } from "../../types/index.js";
 import { type Comment, findDocComments } from "../../syntax/comments.js";
 import type { ScanHooks } from "./hooks.js";
 import { ownDoclets } from "../tags/own-doclets.js";
-import { type Place, placeOf, Scope } from "./scope.js";
+import { placeOf, Scope } from "./scope.js";
 import { calleeName, type FunctionCode, isFunctionValue, plainName } from "../../syntax/nodes.js";
 import type { CodeContext } from "../tags/context.js";
 import { restateMemberType } from "../tags/value-tags.js";
@@ -46,7 +53,8 @@ export class FileScan implements CodeContext {
   /** The code of each function that may turn out to be a constructor. */
   readonly functions = new Map<Declaration, CodeInScope>();
   /** Functions that have code of their own. */
-  readonly withCode = new Set<Declaration>();
+  readonly withCode = new Map<Declaration, CodeInScope>();
+  readonly helperCalls = new Map<ts.Node, HelperCall>();
   /** Classes whose `this.x = …` have been read. */
   readonly finished = new Set<Declaration>();
   /** Functions that a `@type` made variables of. */

@@ -1,10 +1,10 @@
 // What an expression refers to, where that can be told without running it.
 import { ts } from "ts-morph";
 import { pathOf } from "../../model/build-types.js";
-import { type Declaration, isDeclaration } from "../../model/declarations.js";
+import { type Declaration, isDeclaration, type Place } from "../../model/declarations.js";
 import type { NamePath } from "../../model/types.js";
 import type { FileScan } from "./file-scan.js";
-import { behindAliases, type Place, placeOf, type Scope } from "./scope.js";
+import { behindAliases, placeOf, type Scope } from "./scope.js";
 import { asAccess, dottedNames, isFallback, isGuard, withoutParentheses } from "../../syntax/nodes.js";
 import { findingOf } from "../idioms/table.js";
 import { asRequire } from "../idioms/loaders.js";
@@ -40,7 +40,7 @@ export function findPlace(scan: FileScan, scope: Scope, expression: ts.Expressio
     scan.usesCommonJs = true;
     return behindAliases(placeOf(scan.exports));
   }
-  const required = asRequire(findingOf("interop", node, scan.bodies)?.module ?? node);
+  const required = asRequire(findingOf("interop", node, scan)?.module ?? node);
   if (required) {
     scan.usesCommonJs = true;
     return placeOf(scan.standIn(required, node));

@@ -1,10 +1,4 @@
-import { type Declaration, isDeclaration, type Side } from "../../model/declarations.js";
-
-/** Something that members can be put on: a value, or its prototype. */
-export interface Place {
-  declaration: Declaration;
-  side: Side;
-}
+import { type Declaration, isDeclaration, type Place } from "../../model/declarations.js";
 
 export const placeOf = (declaration: Declaration): Place => ({ declaration, side: "statics" });
 

@@ -1,0 +1,76 @@
+// Gives a call of one of the project's own helpers the meaning that the helper's body has.
+import { anySignature, declaredType, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
+import { type Declaration, hasWrittenType, isDeclaration, type Place } from "../../model/declarations.js";
+import { type Constants, type Variables, workOut } from "../../model/formula.js";
+import { mixInto } from "../../model/homes.js";
+import type { HelperCall, MadeMembers, MemberEffect, Operand } from "../../model/made-members.js";
+import { best, declarationOf } from "../names/entities.js";
+import { Names } from "../names/names.js";
+
+export interface Made {
+  made: MadeMembers;
+  /** What the variables of its formulas hold. */
+  variables: Variables;
+}
+
+/** Applies what copies and inherits, and returns the members that the call defines. */
+export function applyHelper(names: Names, constants: Constants, call: HelperCall): Made[] {
+  const helper = declarationOf(best(names.entities.follow(call.callee), "value"))?.helper;
+  if (!helper) return [];
+  const placesOf = (operand: Operand): Place[] => {
+    if ("declaration" in operand) return [operand];
+    const args = call.args.slice(operand.position, operand.isRest ? undefined : operand.position + 1);
+    const places = args.flatMap(({ place }) => place ?? []);
+    return operand.side === "statics" ? places : places.map(({ declaration }) => ({ declaration, side: "instance" }));
+  };
+
+  const returned = helper.returns === undefined ? undefined : call.args[helper.returns]?.place;
+  if (call.result?.kind === "variable" && returned?.side === "statics" && call.result.statics.length === 0)
+    Object.assign(call.result, { kind: "alias", target: returned.declaration });
+
+  return helper.effects.flatMap((effect) => {
+    const [target] = placesOf(effect.target);
+    const owner = target && declarationOf(best(names.entities.follow(target.declaration), "value"));
+    if (effect.kind === "define") return target ? defined(effect, target, call, constants) : [];
+    if (!owner || owner.kind === "handwritten") return [];
+    for (const other of placesOf(effect.kind === "copy" ? effect.source : effect.base)) {
+      const isClass = effect.kind === "inherit" || target.side === "instance";
+      if (isClass && owner.kind === "function") owner.kind = "class";
+      if (effect.kind === "copy") mixInto({ declaration: owner, side: target.side }, other, call.at);
+      else if (owner.kind === "class" && !owner.base)
+        Object.assign(owner, { base: writtenSlot(call.at, declaredType(other.declaration)), inheritsStatics: false });
+    }
+    return [];
+  });
+}
+
+function defined(effect: MemberEffect, owner: Place, call: HelperCall, constants: Constants): Made[] {
+  const member = memberOf(effect, call);
+  // An object that is filled with data is a table, whose keys are no members.
+  const isData = effect.role === "value" && member.kind === "variable";
+  if (isData && !effect.names && owner.side === "statics") return [];
+  const { loop, args, at } = call;
+  const list = loop?.list && workOut(loop.list, constants);
+  const turns = loop && Array.isArray(list) ? list.map((item) => new Map([[loop.variable, item]])) : [new Map()];
+  return turns.flatMap((turn) => {
+    const variables = new Map(
+      args.map(({ formula }, position) => [String(position), formula && workOut(formula, constants, turn)]),
+    );
+    const isNamed = effect.names && workOut(effect.names, constants, variables) !== undefined;
+    if (isData && !isNamed && owner.side === "statics") return [];
+    return { made: { owner, names: effect.names, member, forwardsTo: effect.forwardsTo, at }, variables };
+  });
+}
+
+function memberOf({ value, role }: MemberEffect, { args, described, at }: HelperCall): Declaration {
+  const given = (typeof value === "number" && args[value]?.member) || described;
+  if (role === "value") {
+    const isUntyped = value === "function" && !hasWrittenType(given);
+    return isUntyped ? { ...given, kind: "function", type: undefined, signatures: [anySignature()] } : given;
+  }
+  const getter = given.kind === "alias" && given.target && isDeclaration(given.target) ? given.target : given;
+  const result = getter.kind === "function" ? getter.signatures[0]?.returns : given.type;
+  const type =
+    result?.kind === "slot" && (getter.kind === "function" || result.origin === "written") ? result : unwrittenSlot(at);
+  return { ...given, kind: "variable", signatures: [], target: undefined, type, readonly: role === "getter" };
+}

@@ -1,0 +1,109 @@
+// Declares the members that loops and helpers make, now that every file's constants and functions are known.
+import { problem } from "../../diagnostics/catalogue.js";
+import { declaredType, inferredSlot, literal, pathOf, platformType, typeOfDeclared } from "../../model/build-types.js";
+import { type Declaration, hasWrittenType, isDeclaration, isValue, type Place } from "../../model/declarations.js";
+import { type Constants, type Formula, ownFormula, ownKeys, type Value, workOut } from "../../model/formula.js";
+import { attachMember, copyOf } from "../../model/homes.js";
+import type { MadeMembers } from "../../model/made-members.js";
+import type { Source } from "../../model/project.js";
+import type { LibraryName, TypeNode } from "../../model/types.js";
+import { BOOKKEEPING, WELL_KNOWN_LISTS } from "../../model/well-known.js";
+import { addExport } from "../names/additions.js";
+import { best, declarationOf, type Entity } from "../names/entities.js";
+import { Names } from "../names/names.js";
+import { applyHelper } from "./helpers.js";
+
+export function placeMadeMembers(names: Names): void {
+  const constants = projectConstants(names);
+  const all = [...names.project.values()].flatMap((source) => {
+    const { madeMembers, helperCalls } = source.module;
+    const direct = madeMembers.map((made) => ({ made, variables: new Map() }));
+    const called = helperCalls.flatMap((call) => applyHelper(names, constants, call));
+    return [...direct, ...called].map((each) => ({ ...each, source }));
+  });
+  names.entities.refresh();
+
+  const unnamed = all.filter(({ made, variables }) => {
+    const list = made.names && workOut(made.names, constants, variables);
+    const field = made.forwardsTo && workOut(made.forwardsTo, constants, variables);
+    const owner = ownerOf(names, made.owner);
+    for (const name of [list ?? []].flat().map(String)) if (owner) addMember(names, owner, made, name, field);
+    return list === undefined;
+  });
+  for (const { made, source } of unnamed) reportUnnamed(names, made, source);
+  names.entities.refresh();
+}
+
+type Owner = Entity & { kind: "declaration" | "module" };
+
+function ownerOf({ entities }: Names, { declaration }: Place): Owner | undefined {
+  const entity = best(entities.follow(declaration), "value");
+  return entity?.kind === "module" || declarationOf(entity)?.home ? (entity as Owner) : undefined;
+}
+
+/** Other code and virtual doclets say more about a member, so they go first. */
+function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, field: Value | undefined): void {
+  const { side } = made.owner;
+  if (!name || BOOKKEEPING.has(name)) return;
+  const member = copyOf(made.member, name);
+  const path = made.copiedFrom?.side === "statics" ? made.copiedFrom.declaration.target : undefined;
+  if (path && !isDeclaration(path))
+    Object.assign(member, { kind: "alias", target: { ...path, steps: [...path.steps, { name, via: "." }] } });
+  if (owner.kind === "module") return addExport(names, owner.source, { member, owner: pathOf() });
+
+  const { declaration } = owner;
+  const { members } = names.entities;
+  if (declaration.kind === "handwritten" || members.value(declaration[side], name)) return;
+  const holder =
+    typeof field === "string" && !hasWrittenType(member) ? members.value(declaration[side], field) : undefined;
+  if (holder && !holder.access && !holder.ignored && declaration.typeParameters.length === 0) {
+    const self = side === "instance" ? declaredType(declaration) : typeOfDeclared(declaration);
+    const object: TypeNode = { kind: "indexed", object: self, index: literal(holder.name) };
+    const type = inferredSlot(member.at, {
+      kind: "indexed",
+      object: platformType("NonNullable", object),
+      index: literal(name),
+    });
+    Object.assign(member, { kind: "variable", signatures: [], type });
+  }
+  if (side === "instance" && declaration.kind === "function") declaration.kind = "class";
+  attachMember(declaration, declaration.kind === "class" ? side : "statics", member);
+}
+
+function reportUnnamed(names: Names, { owner: place, at }: MadeMembers, source: Source): void {
+  const owner = ownerOf(names, place);
+  if (!owner) return;
+  const declared =
+    owner.kind === "module"
+      ? owner.source.module.exports.map(({ declaration }) => declaration)
+      : owner.declaration[place.side];
+  // The author has named members in comments, as the warning would ask.
+  if (declared.some((each) => each.virtual && isValue(each) && each.at.file === source.file)) return;
+  const found = problem("unknown-members", at, owner.kind === "module" ? "the module" : `"${owner.declaration.name}"`);
+  if (owner.kind === "module") owner.source.module.problems.push(found);
+  else (owner.declaration.problems ??= []).push(found);
+}
+
+function projectConstants({ entities }: Names): Constants {
+  const entityOf = (declaration: Declaration): Entity => best(entities.follow(declaration), "value")!;
+  return {
+    formulaOf(declaration) {
+      const entity = entityOf(declaration);
+      if (entity.kind === "library") return wellKnownList(entity.name);
+      return declarationOf(entity) && ownFormula(declarationOf(entity)!);
+    },
+    keysOf({ declaration, side }) {
+      const entity = entityOf(declaration);
+      if (entity.kind !== "module")
+        return declarationOf(entity) && ownKeys({ declaration: declarationOf(entity)!, side });
+      const { exports, stars } = entity.source.module;
+      return stars.length ? undefined : exports.filter((each) => isValue(each.declaration)).map(({ name }) => name);
+    },
+  };
+}
+
+function wellKnownList({ specifier, path }: LibraryName): Formula | undefined {
+  const name = [specifier?.replace(/^node:/, ""), ...path.filter((each) => each !== "default")].join(".");
+  const list = WELL_KNOWN_LISTS.get(name);
+  return list && { kind: "list", items: list.map((value) => ({ kind: "value", value })) };
+}

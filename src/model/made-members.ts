@@ -1,0 +1,62 @@
+// Members that code makes in a loop or through a helper. Their names, or the helper, may come from another file.
+import type { Declaration, Place, Side } from "./declarations.js";
+import type { Formula } from "./formula.js";
+import type { Position } from "./source.js";
+
+/** Members that are alike but for their names. */
+export interface MadeMembers {
+  owner: Place;
+  /** A name or a list of them. Absent if only running the code would tell. */
+  names?: Formula;
+  member: Declaration;
+  /** Each is the member of its own name there. */
+  copiedFrom?: Place;
+  /** Each passes its calls on to its namesake on this field of the owner. */
+  forwardsTo?: Formula;
+  at: Position;
+}
+
+/** What a function does to the objects that it is given. */
+export interface Helper {
+  effects: Effect[];
+  /** The position of the parameter that it returns. */
+  returns?: number;
+}
+
+/** An argument or its prototype, or an object that the helper's own file names. `isRest` takes in all later arguments. */
+export type Operand = Place | { position: number; side: Side; isRest?: boolean };
+
+export type Effect =
+  | { kind: "copy"; target: Operand; source: Operand }
+  | { kind: "inherit"; target: Operand; base: Operand }
+  | MemberEffect;
+
+/** In its formulas, a variable whose name is a number is the argument at that position. */
+export interface MemberEffect {
+  kind: "define";
+  target: Operand;
+  names?: Formula;
+  /** The position of the argument that is the member's value or its getter, or the helper's own kind of value. */
+  value: number | "function" | "unknown";
+  role: "value" | "getter" | "getter and setter";
+  forwardsTo?: Formula;
+}
+
+export interface HelperCall {
+  callee: Declaration;
+  args: HelperArgument[];
+  /** A member with no value, as the comment above the call describes it. */
+  described: Declaration;
+  /** The call stands in a loop. */
+  loop?: { list?: Formula; variable: string };
+  /** The variable that takes the call's result. */
+  result?: Declaration;
+  at: Position;
+}
+
+export interface HelperArgument {
+  place?: Place;
+  formula?: Formula;
+  /** The member that it would make, with the comment above the call. */
+  member?: Declaration;
+}

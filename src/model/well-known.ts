@@ -1,0 +1,57 @@
+// Facts about widely used helpers: those of the platform, of transpilers and of packages.
+
+/** By their job, the names that helpers have wherever they come from. */
+export const HELPER_NAMES = {
+  assign: ["assign", "extend", "_extends", "__assign", "assignIn"],
+  mixin: ["mixin"],
+  freeze: ["freeze"],
+  seal: ["seal", "preventExtensions"],
+  inheritPrototype: ["inherits"],
+  inheritClass: ["_inherits", "__inherits", "inheritsLoose", "_inheritsLoose", "extends", "__extends"],
+  setPrototype: ["setPrototypeOf"],
+  create: ["create"],
+  subclass: ["extend", "subclass"],
+  defineProperty: ["defineProperty"],
+  defineProperties: ["defineProperties"],
+  defineGetter: ["__defineGetter__"],
+  delegate: [] as string[],
+  exportStar: ["__exportStar", "__export"],
+  interop: ["_interopRequireDefault", "_interopRequireWildcard", "__importDefault", "__importStar"],
+  each: ["forEach", "each"],
+  callOn: ["call", "apply"],
+} satisfies Record<string, string[]>;
+
+export type HelperRole = keyof typeof HELPER_NAMES;
+
+/** The packages that are one helper, under whatever name they are imported. */
+export const HELPER_PACKAGES: ReadonlyMap<string, HelperRole> = new Map([
+  ["component-inherit", "inheritPrototype"],
+  ["deep-extend", "assign"],
+  ["delegates", "delegate"],
+  ["extend", "assign"],
+  ["extend-shallow", "assign"],
+  ["inherits", "inheritPrototype"],
+  ["lodash.assign", "assign"],
+  ["lodash/assign", "assign"],
+  ["merge-descriptors", "assign"],
+  ["mixin-deep", "assign"],
+  ["object-assign", "assign"],
+  ["object.assign", "assign"],
+  ["setprototypeof", "setPrototype"],
+  ["utils-merge", "assign"],
+  ["xtend/mutable", "assign"],
+]);
+
+const HTTP_METHODS =
+  `ACL BIND CHECKOUT CONNECT COPY DELETE GET HEAD LINK LOCK M-SEARCH MERGE MKACTIVITY MKCALENDAR MKCOL
+  MOVE NOTIFY OPTIONS PATCH POST PROPFIND PROPPATCH PURGE PUT REBIND REPORT SEARCH SOURCE SUBSCRIBE TRACE UNBIND UNLINK
+  UNLOCK UNSUBSCRIBE`.split(/\s+/);
+
+/** Lists that members are named after, by their module and export. */
+export const WELL_KNOWN_LISTS: ReadonlyMap<string, string[]> = new Map([
+  ["http.METHODS", HTTP_METHODS],
+  ["methods", HTTP_METHODS.map((method) => method.toLowerCase())],
+]);
+
+/** What a loop may copy along with the members, and what is no member. */
+export const BOOKKEEPING: ReadonlySet<string> = new Set(["constructor", "prototype", "__proto__", "__esModule"]);

@@ -1,0 +1,41 @@
+// `function create() { var app = function () {}; mixin(app, proto); return app; }`: a result that the code builds.
+import { ts } from "ts-morph";
+import { typeOfDeclared } from "../../model/build-types.js";
+import { withoutParentheses } from "../../syntax/nodes.js";
+import { partsOfProduct } from "../idioms/factories.js";
+import { findingOf } from "../idioms/table.js";
+import { FileScan } from "../state/file-scan.js";
+import { behindAliases, Scope } from "../state/scope.js";
+import { isBareFunction, isBareObject } from "../tags/tag-types.js";
+import { scopeOfLocals } from "./inner-classes.js";
+import { visitBody } from "./statements.js";
+
+/** Declares what a factory builds as a local of the file, whose type is then the factory's result. */
+export function readFactories(scan: FileScan): void {
+  for (const [declaration, read] of [...scan.withCode]) {
+    const { code, scope } = read;
+    const [signature, ...overloads] = declaration.signatures;
+    const result = signature?.returns;
+    if (declaration.kind !== "function" || overloads.length || result?.kind !== "slot" || scan.results.has(code))
+      continue;
+    const isVague = isBareFunction(result) || isBareObject(result);
+    if (!(isVague || result.hole) || signature!.typeParameters.length || signature!.async || !code.body) continue;
+
+    const facts = scan.bodies.factsOf(code);
+    const [only, other] = facts.returns;
+    const value = only && !other && only.isCertain ? withoutParentheses(scan.bodies.nodeAt(only.value)) : undefined;
+    // The compiler knows what `Object.assign` returns.
+    if (value && isVague && findingOf("copy", value, scan)?.isStandard)
+      Object.assign(result, { origin: "inferred", hole: result.ifLost });
+    if (!value || !ts.isIdentifier(value) || !ts.isBlock(code.body)) continue;
+    const parts = partsOfProduct(code, code.body.statements, value.text, facts, scan);
+    if (!parts) continue;
+
+    const unread = code.body.statements.filter((each) => !parts.includes(each));
+    const inner = new Scope(scopeOfLocals(scan, scope, code.parameters, unread));
+    scan.module.outline.scopes.push(scan.range(code.body));
+    visitBody(scan, inner, parts);
+    const product = behindAliases(inner.get(value.text)!).declaration;
+    Object.assign(result, { type: typeOfDeclared(product), hole: undefined });
+  }
+}
