@@ -61,5 +61,5 @@ export async function generate(settings: Settings, services: Services, onStage: 
 
 function resultOf(project: Project, { cwd }: Settings, files: OutputFile[], findings: Findings): Generated {
   const report = reportOf(project, cwd, findings);
-  return { ...report, files, sources: [...project.keys()], packages: [...packagesOf(project)] };
+  return { ...report, files, sources: [...project.keys()], packages: [...packagesOf(project.values())] };
 }

@@ -93,6 +93,11 @@ async function ask(
         if (!answer.isType && !answer.isValue) return;
         if (question.specifier === undefined) answer.types = origins.get(question.path[0]!)?.types;
         else if (isBuiltin(question.specifier) && types.includes("node")) answer.types = "node";
+        if (question.isBase && question.style === "import" && question.path.length === 0) {
+          const module = await checker.getSymbolAtPosition(path, probe.specifierOffsets[index]!);
+          answer.members = module && (await checker.getExportsOfModule(module)).map(({ name }) => name);
+          return;
+        }
         const instance = question.isBase && (await checker.getTypeAtPosition(path, probe.instanceOffsets[index]!));
         if (instance) answer.members = (await checker.getPropertiesOfType(instance)).map(({ name }) => name);
       };

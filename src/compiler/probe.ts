@@ -34,11 +34,14 @@ export class Probe {
   readonly text: string;
   /** For each question, the offset of a constant that has the type of its instances. */
   readonly instanceOffsets: number[] = [];
+  /** For each question, the offset of the specifier in its import. */
+  readonly specifierOffsets: number[] = [];
 
   constructor(readonly questions: LibraryQuestion[]) {
     let text = "";
     for (const [index, question] of questions.entries()) {
       const { statement, name } = spell(question, `$q${index}`);
+      this.specifierOffsets.push(text.length + statement.length - '";'.length);
       text += `${statement}\ntype $t${index} = ${name}${TOO_MANY};\ntype $v${index} = typeof ${name};\n`;
       this.instanceOffsets.push(text.length + "declare const ".length);
       text += question.isBase ? `declare const $i${index}: (typeof ${name})["prototype"];\n` : "\n";

@@ -80,7 +80,7 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     mixes: looseType,
     mixin: path,
     module: typedPath,
-    name: path,
+    name: { ...path, mayBeOptional: true },
     namespace: typedPath,
     ngdoc: path,
     nocollapse: flag,

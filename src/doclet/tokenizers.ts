@@ -113,7 +113,7 @@ const name: Tokenizer = (spec) => {
 function readName(text: string, rule: TagRule): Name | undefined {
   if (text.startsWith("[") && (rule.subject === "parameter" || rule.mayBeOptional)) return optionalName(text);
   if (rule.subject === "parameter") return parameterName(text);
-  return (rule.mayBeGeneric && genericName(text)) || namepath(text);
+  return (rule.mayBeGeneric && genericName(text)) || optionalMember(text) || namepath(text);
 }
 
 /** The library rejects a default that holds `=`. This stands in for the sign, and is no character of any text. */
@@ -155,8 +155,10 @@ function firstWord(text: string, stop: RegExp): string {
 
 /** `name`, `...name`, `list[].name`, `name?`, `name=default`. A dash opens the description. */
 function parameterName(text: string): Name | undefined {
+  const [quoted, inner] = /^`([\p{ID_Continue}$.]+)`/u.exec(text) ?? [];
+  if (quoted) return { name: inner!, length: quoted.length };
   if (!/^(?:\.\.\.)?[\p{ID_Continue}$"'*]/u.test(text)) return undefined;
-  const word = firstWord(text, /[,:=[{]|$/);
+  const word = firstWord(text, /[,=[{]|:(?![\p{ID_Start}$_])|$/u);
   const assignment = /^=\S+/.exec(text.slice(word.length))?.[0] ?? "";
   return {
     name: word.replace(/\?$/, ""),
@@ -171,6 +173,13 @@ function namepath(text: string): Name | undefined {
   if (!/^(?:[^@"-]|".*")/.test(text)) return undefined;
   const word = firstWord(text, /\{|$/);
   return { name: word.replace(/[;,]$/, ""), length: word.length };
+}
+
+/** `Owner#[name]` */
+function optionalMember(text: string): Name | undefined {
+  const [whole, owner, member] = /^([^\s[]+[#.~])\[([\p{ID_Continue}$]+)\]/u.exec(text) ?? [];
+  // `Owner#[Symbol.iterator]` has a dot, and does not match.
+  return whole ? { name: owner! + member!, optional: true, length: whole.length } : undefined;
 }
 
 /** `Table<K, V>`, which the library would end at the space. */

@@ -89,6 +89,8 @@ class CopyWriter {
       ]),
     );
     for (const range of outline.bareCasts) edits.wrap(range, "(", ")");
+    for (const { type, ...range } of outline.satisfied)
+      if (type) edits.wrap(range, `/** @satisfies {${this.#comments.type(type)}} */ (`, ")");
     for (const range of outline.constValues) edits.wrap(range, "/** @type {const} */ (", ")");
     for (const range of outline.signatureComments)
       edits.replace(range, original.slice(range.start, range.end).includes("\n") ? "\n" : "");

@@ -16,6 +16,7 @@ import { HoleQueue } from "./hole-queue.js";
 import { generalizeMixins } from "./mixin-functions.js";
 import { keepMembersOfUnknown } from "./open-objects.js";
 import { Questioner } from "./questioner.js";
+import { settleWrapped } from "./wrapped.js";
 
 /** The longest chain of files whose inferred types depend on each other. */
 const MOST_ROUNDS = 40;
@@ -39,8 +40,10 @@ export async function inferTypes(
   const queue = new HoleQueue(linked, new TypeReader());
   const questioner = new Questioner(new Drafts(linked, printer), compiler, types);
   const filled = await fillInRounds(new HoleFiller(queue, questioner, mixins), select);
+  const wrapped = [...filled.selection.kept].filter(({ kind, signatures }) => kind === "variable" && signatures.length);
+  for (const declaration of wrapped) settleWrapped(declaration);
   for (const declaration of filled.selection.kept) keepMembersOfUnknown(declaration);
-  return filled;
+  return wrapped.length ? { ...filled, selection: select() } : filled;
 }
 
 async function fillInRounds(filler: HoleFiller, select: () => Selection): Promise<Filled> {

@@ -38,7 +38,7 @@ export class InferredTypes {
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
     const isVaguer = hole.refines && parts.some((part) => someType(part, (each) => isKeyword(each, "any")));
-    if (known.length === 0 || isVaguer || (hole.kind === "values" && isOnlyEmpty))
+    if (known.length === 0 || isVaguer || ((hole.kind === "values" || slot.ifLost) && isOnlyEmpty))
       return resultOf?.async ? promised(fallback) : fallback;
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }

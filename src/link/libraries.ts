@@ -1,12 +1,15 @@
 // Asks the compiler about the names that the platform and the dependencies may declare.
 import { type Compiler, installedTypes, type VirtualFiles } from "../compiler/index.js";
 import { problem } from "../diagnostics/catalogue.js";
-import type { LibraryAnswers } from "../model/project.js";
+import { isCapitalized, isIdentifier } from "../model/names.js";
+import { type LibraryAnswers, type LibraryQuestion, questionKey } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
 import type { Problem } from "../model/source.js";
 import type { SpecifierResolver } from "../project/specifiers.js";
+import type { Entity } from "./names/entities.js";
+import { ImportedNames } from "./names/imported-names.js";
 import type { Names } from "./names/names.js";
-import { libraryQuestions } from "./names/questions.js";
+import { type ForeignName, globalEntity, libraryQuestions, questionAbout } from "./names/questions.js";
 import { SYNONYMS } from "./names/synonyms.js";
 
 /** How linking reaches what lies outside the project's own scans. */
@@ -29,19 +32,58 @@ export async function askLibraries(
   { rootDir, outDir }: Settings,
   { resolver, compiler, ambientFiles }: Surroundings,
 ): Promise<Libraries> {
-  const questions = libraryQuestions(names);
+  const { questions, foreign } = libraryQuestions(names);
   const wanted = ["node", ...(resolver.configOf(rootDir)?.config.compilerOptions?.types ?? [])];
   const installed = installedTypes(outDir);
   const globals = questions.flatMap(({ specifier, path }) => (specifier === undefined ? (path[0] ?? []) : []));
+  const request = { outDir, ambient: ambientFiles(), installedTypes: installed };
   const { answers, types, failure } = await compiler.libraryNames({
+    ...request,
     questions,
-    outDir,
-    ambient: ambientFiles(),
     types: installed.filter((name) => wanted.includes(name)),
     // The project or a synonym accounts for the other names, if the platform does not.
     soughtGlobals: globals.filter((name) => !SYNONYMS.has(name) && !names.global.has(name)),
-    installedTypes: installed,
   });
+  const ask: Ask = async (more) =>
+    more.length
+      ? (await compiler.libraryNames({ ...request, questions: more, types, soughtGlobals: [] })).answers
+      : new Map();
+  const unknown = foreign.filter((each) => isUnknown(each, names, answers));
+  const imported = await askImportedPackages(names.imported, unknown, ask);
   const lost = "unknown names were not sought under @types";
-  return { answers, types, problems: failure ? [problem("compiler-failed", undefined, failure, lost)] : [] };
+  return {
+    answers: new Map([...imported, ...answers]),
+    types,
+    problems: failure ? [problem("compiler-failed", undefined, failure, lost)] : [],
+  };
+}
+
+type Ask = (questions: LibraryQuestion[]) => Promise<LibraryAnswers>;
+
+function isUnknown({ path, source }: ForeignName, names: Names, answers: LibraryAnswers): boolean {
+  const isFound = (entity: Entity & { kind: "library" }): boolean =>
+    answers.get(questionKey(questionAbout(entity)))?.isType === true;
+  const first = path.steps[0]?.name ?? "";
+  const isPlausible = (path.steps.length > 1 || isCapitalized(first)) && !SYNONYMS.has(first);
+  return isPlausible && ![globalEntity(path), ...names.inPackages(path, source)].some(isFound);
+}
+
+/** First what each package exports, then about the exports that have an unknown name. Loading them all is slow. */
+async function askImportedPackages(imported: ImportedNames, unknown: ForeignName[], ask: Ask): Promise<LibraryAnswers> {
+  const wholes = [...(unknown.length ? imported.importers : [])].map(([specifier, { isEsm }]): LibraryQuestion => ({
+    specifier,
+    style: "import",
+    isEsm,
+    path: [],
+    isBase: true,
+  }));
+  const lists = await ask(wholes);
+  for (const whole of wholes) imported.exportsOf.set(whole.specifier!, new Set(lists.get(questionKey(whole))?.members));
+  const questions = unknown.flatMap(({ path, source, isBase }) =>
+    imported.candidates(path, source).map((entity) => ({ ...questionAbout(entity), isBase })),
+  );
+  const askable = questions
+    .filter(({ path }) => path.every(isIdentifier))
+    .sort((a, b) => Number(a.isBase) - Number(b.isBase));
+  return ask([...new Map(askable.map((each) => [questionKey(each), each])).values()]);
 }

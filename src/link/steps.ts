@@ -8,6 +8,7 @@ import type { LibraryType, Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import { applyCallFacts } from "./code/calls.js";
 import { ClassicWords } from "./code/classic-words.js";
+import { describeWrapped, preferReexported, showEntry } from "./code/fallbacks.js";
 import { placeMadeMembers } from "./code/made-members.js";
 import { inferLostTypes, returnReceiver } from "./code/results.js";
 import { findOwner, mergeScriptGlobals, placeAdditions } from "./names/additions.js";
@@ -58,6 +59,9 @@ function linkOwners(project: Project, visibility: Visibility, given: GivenNames)
     for (const root of [...module.declarations, ...module.additions.map(({ member }) => member)])
       visitDeclaration(root, (each) => dropHiddenOverloads(each, visibility));
   const names = new Names(project, given);
+  for (const each of declarationsOf([...project.values()])) preferReexported(names, each);
+  names.entities.refresh();
+  for (const source of project.values()) if (source.isEntry) showEntry(names, source);
   mergeScriptGlobals(names);
   const isPublic = (root: Declaration): boolean => {
     const { assigned, exports } = project.get(root.home!.file)!.module;
@@ -75,6 +79,7 @@ function linkOwners(project: Project, visibility: Visibility, given: GivenNames)
   for (const source of project.values()) {
     if (source.module.additions.length) dropDuplicateTypes(source);
     hoistUnnestable(source);
+    describeWrapped(names, source);
   }
   names.entities.refresh();
   return names;

@@ -14,8 +14,15 @@ export interface CallFacts {
   returnsThis?: string[];
 }
 
-/** `absence`: `x === undefined`, `x || 1`. `truth`: `if (x)`, which may as well ask about the value. `count`: `arguments.length` */
-export type AbsenceTest = "absence" | "truth" | "count";
+export type AbsenceTest =
+  /** `x === undefined`, `x || 1` */
+  | "absence"
+  /** `if (x)`, which may as well ask about the value */
+  | "truth"
+  /** `{ ...defaults, ...x }`, after which the code may still need some key */
+  | "copy"
+  /** `arguments.length` */
+  | "count";
 
 export interface Results {
   kind: "this" | "promise" | "nothing" | "other";

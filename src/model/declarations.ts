@@ -46,7 +46,7 @@ export interface Declaration {
   /** A variable's or a getter's type, a typedef's body, an enum's value type, or what an alias falls back on. */
   type?: Slot;
   setter?: Slot;
-  /** A function's overloads, or a class's constructors. */
+  /** A function's overloads, or a class's constructors. On a variable, what it is if inference finds nothing. */
   signatures: Signature[];
   typeParameters: TypeParameter[];
   base?: Slot;
@@ -59,6 +59,10 @@ export interface Declaration {
   statics: Declaration[];
   instance: Declaration[];
   target?: Declaration | NamePath;
+  /** The value that a variable with a written type is given. */
+  sameAs?: Declaration;
+  /** The `inner` of `wrap(inner)`. */
+  wraps?: Declaration;
   computed?: TypeNode;
   constant?: Constant;
   /** The name, or the list of names, that it holds. */
@@ -90,6 +94,8 @@ export interface Declaration {
   isAbstract?: boolean;
   /** A generated class, between a class and a base that it cannot extend as it is. */
   isBridge?: boolean;
+  /** Comments may name it in lower case. */
+  isYuidocClass?: boolean;
   hidesConstructor?: boolean;
   constructorAccess?: "private" | "protected";
   /** An object of constants, whose name as a type admits its values. */

@@ -2,7 +2,7 @@ import { type CodeIndex, type CommentPlace, emptyCodeIndex } from "./code-index.
 import type { Declaration, EventDeclaration, Side } from "./declarations.js";
 import type { HelperCall, MadeMembers } from "./made-members.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
-import type { NamePath, Signature } from "./types.js";
+import type { NamePath, Signature, Slot } from "./types.js";
 
 export interface Export {
   name: string;
@@ -47,6 +47,8 @@ export interface CodeOutline {
   bareCasts: Range[];
   /** Values whose `@type {const}` stands on their variable. */
   constValues: Range[];
+  /** Values whose `@satisfies` stands on their statement, where the compiler would not see it. */
+  satisfied: (Range & { type?: Slot })[];
   /** The bodies of the functions that are read as top-level code. */
   scopes: Range[];
 }
@@ -130,6 +132,7 @@ export function createModule(file: string): Module {
       importParameters: [],
       bareCasts: [],
       constValues: [],
+      satisfied: [],
       scopes: [],
     },
     problems: [],

@@ -44,6 +44,7 @@ export interface LibraryAnswer {
   isValue: boolean;
   /** The least and the most type arguments that it takes. */
   arity: [number, number];
+  /** Those of a base's instances, or the exports of a whole module that is asked about as a base. */
   members?: string[];
   /** The package under `@types` that declares it. */
   types?: string;
@@ -100,7 +101,7 @@ export interface Repair {
 }
 
 /** The specifiers that lead outside the project. */
-export function packagesOf(project: Project): Set<string> {
-  const resolutions = [...project.values()].flatMap((source) => [...source.resolutions.values()]);
+export function packagesOf(sources: Iterable<Source>): Set<string> {
+  const resolutions = [...sources].flatMap((source) => [...source.resolutions.values()]);
   return new Set(resolutions.flatMap((each) => (each.kind === "package" ? [each.specifier] : [])));
 }

@@ -9,6 +9,7 @@ import { addMembersOfWhole, settleExports } from "./evaluate/exports.js";
 import { readFactories } from "./evaluate/factories.js";
 import { readHelpers } from "./evaluate/helper-calls.js";
 import { readInnerClasses } from "./evaluate/inner-classes.js";
+import { readYuidocClasses } from "./standalone/yuidoc.js";
 import { FileScan } from "./state/file-scan.js";
 import { readFreeDoclets } from "./standalone/free-doclets.js";
 import { placesOfComments } from "./inference/comment-places.js";
@@ -58,6 +59,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   readInnerClasses(scan);
   readFreeDoclets(scan, "before classes");
   finishClasses(scan);
+  readYuidocClasses(scan);
   readFreeDoclets(scan, "after classes");
   finishClasses(scan);
   readHelpers(scan);

@@ -109,3 +109,14 @@ export function declarationsOf(statement: ts.Statement): readonly { name?: ts.Bi
   if (ts.isVariableStatement(statement)) return statement.declarationList.declarations;
   return ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement) ? [statement] : [];
 }
+
+const KEY_LISTS = new Set<string | undefined>(["Object.keys", "Object.getOwnPropertyNames", "Reflect.ownKeys"]);
+
+/** The `object` of `Object.keys(object)`. */
+export function objectOfKeys(list: ts.Expression): ts.Expression | undefined {
+  return KEY_LISTS.has(calleeName(list)) ? (list as ts.CallExpression).arguments[0] : undefined;
+}
+
+/** `{}` */
+export const isEmptyLiteral = (node: ts.Node): boolean =>
+  ts.isObjectLiteralExpression(node) && node.properties.length === 0;

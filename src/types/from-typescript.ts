@@ -241,6 +241,8 @@ export class TypeScriptReader {
     if (ts.isPrivateIdentifier(name)) return { name: name.text, isPrivateName: true };
     if (!ts.isComputedPropertyName(name)) return { name: name.text };
     if (ts.isLiteralExpression(name.expression)) return { name: name.expression.text };
+    const negated = ts.isPrefixUnaryExpression(name.expression) && name.expression.operand;
+    if (negated && ts.isNumericLiteral(negated)) return { name: `-${negated.text}` };
     const names = namesOf(name.expression);
     return { name: `[${names.join(".")}]`, computed: { kind: "name", path: pathOf(...names), args: [], query: true } };
   }

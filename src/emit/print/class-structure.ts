@@ -67,7 +67,16 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
     for (const signature of member.signatures) {
       const { leadingTrivia } = parts.comment(signature.doc ?? member.doc);
       const { typeParameters, parameters, returnType } = parts.signature(signature);
-      members.methods.push({ leadingTrivia, name, isStatic, scope, typeParameters, parameters, returnType });
+      members.methods.push({
+        leadingTrivia,
+        name,
+        isStatic,
+        scope,
+        hasQuestionToken: member.optional,
+        typeParameters,
+        parameters,
+        returnType,
+      });
     }
     return;
   }

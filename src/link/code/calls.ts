@@ -1,6 +1,6 @@
 // Widens a function's signature to the calls that its code accepts, and gives each way to call it its own result.
 import { isKeyword, keyword, unionMembers, unionOf } from "../../model/build-types.js";
-import type { CallFacts } from "../../model/call-facts.js";
+import type { AbsenceTest, CallFacts } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
 import { indexOfWord } from "../../model/names.js";
 import type { Project } from "../../model/project.js";
@@ -46,15 +46,22 @@ function withOptional(given: Parameter[], { absence, shifts }: CallFacts): Param
     const { optional, rest, type } = parameters[at]!;
     // What makes up for a moved argument is the overload without it.
     const isShifted = shifts.some((positions) => positions.length === at && positions.includes(at));
-    const isHandled =
-      absence[at] === "truth" ? !mayBeFalsy(type) : absence[at] && !(isShifted && hasOptionalBefore(given, at));
-    if (isHandled) first = at;
+    if (isHandled(absence[at], type) && !(isShifted && parameters[at - 1]?.optional)) first = at;
     else if (!optional && !rest && !(at in absence && isUnwritten(type))) break;
   }
   return parameters.map((each, at) => (at < first || each.optional || each.rest ? each : { ...each, optional: true }));
 }
 
-const hasOptionalBefore = (parameters: Parameter[], at: number): boolean => parameters[at - 1]?.optional === true;
+function isHandled(test: AbsenceTest | undefined, type: TypeNode): boolean {
+  if (test === "copy") return unionMembers(type).some(asksForNoKey);
+  return test === "truth" ? !mayBeFalsy(type) : test !== undefined;
+}
+
+function asksForNoKey(type: TypeNode): boolean {
+  return type.kind === "object"
+    ? type.members.every((each) => "optional" in each && each.optional)
+    : isKeyword(type, "any", "object");
+}
 
 const isUnwritten = (type: TypeNode): boolean => type.kind === "slot" && type.origin === "unwritten";
 

@@ -5,8 +5,10 @@ import type { Project } from "../../model/project.js";
 import type { Signature, Slot, TypeNode } from "../../model/types.js";
 import { mapChildren } from "../../model/walk.js";
 
-/** Whether consumers hand a value in, get it out, or both. */
-type Direction = "in" | "out" | "both";
+/** Whether consumers hand a value in, get it out, or both. A typedef may stand anywhere. */
+type Direction = "in" | "out" | "both" | "unknown";
+
+const OPPOSITES = { in: "out", out: "in", both: "both", unknown: "unknown" } as const;
 
 /** A function or a class. Under `strict`, `Function` alone gives an inline callback's parameters no type. */
 export function anyCallback(): TypeNode {
@@ -16,6 +18,8 @@ export function anyCallback(): TypeNode {
   ]);
 }
 
+const anyRecord = (): TypeNode => platformType("Record", keyword("string"), anyType());
+
 export class ClassicWords {
   /** Slots are changed in place, and some are shared. */
   readonly #done = new WeakSet<Slot>();
@@ -23,15 +27,16 @@ export class ClassicWords {
   constructor(readonly project: Project) {}
 
   apply({ kind, type, setter, signatures }: Declaration): void {
-    // A typedef's name may stand for a parameter.
-    if (type) this.#read(type, kind === "typedef" ? "both" : "out");
+    if (type) this.#read(type, kind === "typedef" ? "unknown" : "out");
     if (setter) this.#read(setter, "in");
     for (const signature of signatures) this.#readSignature(signature, "out");
   }
 
   #readSignature(signature: Signature, direction: Direction): Signature {
-    const opposite = direction === "both" ? direction : direction === "in" ? "out" : "in";
-    const parameters = signature.parameters.map((each) => ({ ...each, type: this.#read(each.type, opposite) }));
+    const parameters = signature.parameters.map((each) => ({
+      ...each,
+      type: this.#read(each.type, OPPOSITES[direction]),
+    }));
     return { ...signature, parameters, returns: signature.returns && this.#read(signature.returns, direction) };
   }
 
@@ -39,14 +44,15 @@ export class ClassicWords {
     const read = (child: TypeNode): TypeNode => this.#read(child, direction);
     switch (type.kind) {
       case "slot":
-        if (this.#done.has(type) || type.origin !== "written" || !this.project.get(type.at.file)?.isClassic)
-          return type;
+        if (this.#done.has(type) || !this.project.get(type.at.file)?.isClassic) return type;
         this.#done.add(type);
-        return Object.assign(type, { type: read(type.type) });
+        if (type.origin === "written") type.type = read(type.type);
+        // A field that starts as `{}` is a table.
+        else if (direction === "out" && type.type.kind === "object" && !type.type.members.length)
+          type.type = anyRecord();
+        return type;
       case "keyword":
-        return type.name === "object" && direction !== "in"
-          ? platformType("Record", keyword("string"), anyType())
-          : type;
+        return type.name === "object" && (direction === "out" || direction === "both") ? anyRecord() : type;
       case "function":
         return { ...type, signature: this.#readSignature(type.signature, direction) };
       case "union":
@@ -56,8 +62,9 @@ export class ClassicWords {
         return isPlatformType(type, "Promise") ? mapChildren(type, read) : type;
       case "array":
       case "tuple":
-      case "object":
         return mapChildren(type, read);
+      case "object":
+        return mapChildren(type, (member) => this.#read(member, direction === "unknown" ? "both" : direction));
       default:
         return type;
     }

@@ -78,7 +78,8 @@ export function returnReceiver(names: Names, member: Declaration): void {
   if (!returnsThis(names.entities.members, member, new Set())) return;
   const isStatic = owner.kind === "class" && side === "statics";
   const { isClassic } = names.entities.sourceOf(member.at);
-  const saysLess = result.hole !== undefined || (isClassic && !isStatic && describesOwner(result, owner));
+  // An object has no name of its own, so its author names what it is made from.
+  const saysLess = result.hole !== undefined || (isClassic && owner.kind !== "class" && describesOwner(result, owner));
   if (!saysLess && !(isStatic && isKeyword(result, "this"))) return;
   const type = isStatic ? typeOfDeclared(owner) : keyword("this");
   member.signatures = [{ ...signature!, returns: { ...result, type, hole: undefined } }];

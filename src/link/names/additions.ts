@@ -1,7 +1,14 @@
 // Gives members to the owners that doclets and other files name.
 import { problem } from "../../diagnostics/catalogue.js";
 import { isKeyword, simpleName } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType, isValue, rootOf, type Side } from "../../model/declarations.js";
+import {
+  type Declaration,
+  hasWrittenType,
+  isDeclaration,
+  isValue,
+  rootOf,
+  type Side,
+} from "../../model/declarations.js";
 import type { Addition } from "../../model/modules.js";
 import type { Source } from "../../model/project.js";
 import type { Member, NamePath, TypeNode } from "../../model/types.js";
@@ -90,7 +97,10 @@ export function addExport(names: Names, source: Source, { member, owner }: Addit
   const { module } = source;
   const isDocumented = member.virtual && owner.module !== undefined && member.kind !== "alias";
   if (!isValue(member) || module.handwritten || !(isDocumented || module.format === "commonjs")) return;
-  if (names.entities.ownExports(source, member.name).some(({ declaration }) => isValue(declaration))) return;
+  const exported = names.entities.ownExports(source, member.name).find(({ declaration }) => isValue(declaration));
+  const existing = exported && declarationOf(best(names.entities.follow(exported.declaration), "value"));
+  if (existing && isDocumented && existing.kind !== "handwritten") mergeInto(existing, member);
+  if (exported) return;
   if (module.declarations.some((each) => each.name === member.name && isValue(each))) return;
   module.declarations.push(member);
   module.exports.push({ name: member.name, declaration: member });
@@ -107,7 +117,12 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
     for (let each: Declaration | undefined = owner; each?.kind === "namespace"; each = each.home!.owner)
       each.kind = "object";
   }
-  if (owner.kind === "variable" && !member.virtual && !member.doc && member.kind !== "function") return;
+  // What is set on a variable is most likely a field of its type, unless it is the variable itself under another name.
+  const isItself = (): boolean =>
+    !!member.target &&
+    isDeclaration(member.target) &&
+    declarationOf(best(names.entities.follow(member.target), "value")) === owner;
+  if (owner.kind === "variable" && !member.virtual && !member.doc && member.kind !== "function" && !isItself()) return;
   const { members } = names.entities;
   const isOnInstance =
     given === "instance" || (given === undefined && members.value(owner.instance, member.name) !== undefined);
@@ -119,8 +134,13 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
   }
   const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
   const existing = members.value(owner[side], member.name);
-  if (!existing) attachMember(owner, side, member);
-  else if (isOverload(member, existing)) {
+  if (existing) mergeInto(existing, member);
+  else attachMember(owner, side, member);
+}
+
+/** Lets a second declaration of a member add what the first lacks. */
+function mergeInto(existing: Declaration, member: Declaration): void {
+  if (isOverload(member, existing)) {
     existing.signatures = [...existing.signatures, ...member.signatures];
   } else if (
     member.kind !== "alias" &&
@@ -129,12 +149,13 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
     !existing.statics.length &&
     !existing.instance.length
   ) {
-    const { home, readonly, kind, setter } = existing;
+    const { home, readonly, kind, setter, name, at, nested } = existing;
     Object.assign(existing, member, { home, assigned: false, type: member.type, target: undefined, setter: undefined });
+    if (!home?.owner) Object.assign(existing, { name, at, nested, virtual: false });
     existing.readonly ||= readonly || (kind === "accessor" && !setter);
   } else existing.doc ??= member.doc;
   // The added member's full name now leads to the existing member that it was merged into.
-  if (existing && existing !== member) Object.assign(member, { kind: "alias", target: existing, type: undefined });
+  if (existing !== member) Object.assign(member, { kind: "alias", target: existing, type: undefined });
 }
 
 /** A doclet that names an object typedef as its owner describes one more of its members. */

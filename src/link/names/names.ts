@@ -5,6 +5,7 @@ import type { Project, Source } from "../../model/project.js";
 import type { NamePath, Step } from "../../model/types.js";
 import { best, declarationOf, Entities, type Entity, entityOf, type Meaning } from "./entities.js";
 import type { GivenNames } from "./given-names.js";
+import { ImportedNames } from "./imported-names.js";
 import { NodeNames } from "./node-names.js";
 import { longnameKey, ProjectNames } from "./project-names.js";
 
@@ -21,6 +22,7 @@ export interface Found {
 export class Names {
   readonly entities: Entities;
   readonly global: ProjectNames;
+  readonly imported: ImportedNames;
   readonly #node: NodeNames;
 
   constructor(
@@ -28,6 +30,7 @@ export class Names {
     readonly given: GivenNames,
   ) {
     this.global = new ProjectNames(project);
+    this.imported = new ImportedNames(project);
     this.#node = new NodeNames(project);
     this.entities = new Entities(project, (path, source) => {
       // Code reaches another file's name without an import only if that file is a script.
@@ -57,7 +60,7 @@ export class Names {
 
   /** `within` is the declaration whose comment holds the name. */
   find(path: NamePath, source: Source, meaning: Meaning, within?: Declaration): Found {
-    if (path.from) return { certain: best(this.entities.imported(path, source), meaning) };
+    if (path.from) return { certain: this.#imported(path, source, meaning) };
     if (path.module !== undefined) return { certain: this.#inModule(path.module, path.steps, source, meaning) };
     const [first, ...rest] = path.steps;
     if (!first) return {};
@@ -90,7 +93,31 @@ export class Names {
     if (isOwn && (rest.length > 0 || !declarationOf(found.elsewhere)?.home?.owner)) return { certain: found.elsewhere };
     // An import that leads nowhere is to be reported, whatever else has its name.
     if (local?.kind === "missing" && (rest.length === 0 || !found.elsewhere)) return { certain: local };
-    return { ...found, localValue: local?.kind === "missing" ? undefined : local };
+    const elsewhere =
+      found.elsewhere ?? (local || rest.length === 0 ? undefined : this.#inFileNamed(first.name, rest, meaning));
+    return { ...found, elsewhere, localValue: local?.kind === "missing" ? undefined : local };
+  }
+
+  /** Closure's `./file.Name` may be a type that the file does not export. */
+  #imported(path: NamePath, source: Source, meaning: Meaning): Entity | undefined {
+    const exported = best(this.entities.imported(path, source), meaning);
+    if (exported?.kind !== "missing" || path.from!.style !== "require") return exported;
+    const [home] = this.entities.module(path.from!.specifier, "require", source);
+    return (home?.kind === "module" && this.#declaredIn(home.source, path.steps, meaning)) || exported;
+  }
+
+  /** `depot.Service`, where a file or a folder is named `depot`. */
+  #inFileNamed(name: string, steps: Step[], meaning: Meaning): Entity | undefined {
+    return this.global.modulesNamed(name).flatMap((home) => this.#declaredIn(home, steps, meaning) ?? [])[0];
+  }
+
+  #declaredIn({ module }: Source, [first, ...rest]: Step[], meaning: Meaning): Entity | undefined {
+    const { entities } = this;
+    const own = first
+      ? entities.members.all(module.declarations, first.name).flatMap((each) => entities.follow(each))
+      : [];
+    const found = best(entities.descend(own, rest), meaning);
+    return declarationOf(found) && found;
   }
 
   /** The longest start of the path that is some declaration's full name, and the rest from there. */

@@ -60,6 +60,8 @@ export class ProjectNames {
       indexMembers(declaration);
       const rank = rankOf(declaration, exported.has(declaration) || declaration.meaning?.global === true);
       if (rank !== undefined) this.#add(`:${declaration.name}`, { declaration, source, rank });
+      for (const name of declaration.isYuidocClass ? lowerCaseForms(declaration.name) : [])
+        this.#add(`:${name}`, { declaration, source, rank: Rank.LocalType });
     }
     if (isInScope) for (const { member } of module.additions) indexMembers(member);
   }
@@ -130,6 +132,10 @@ export class ProjectNames {
       if (key.startsWith(":") && isType(entries[0]!.declaration)) yield key.slice(1);
   }
 }
+
+/** `mouseConstraint`, `mouseconstraint` */
+const lowerCaseForms = (name: string): Set<string> =>
+  new Set([name[0]!.toLowerCase() + name.slice(1), name.toLowerCase()]);
 
 function withLocalTargets(declaration: Declaration | undefined): Declaration[] {
   if (!declaration) return [];

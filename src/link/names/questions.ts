@@ -23,7 +23,17 @@ export function globalEntity({ steps }: NamePath): Entity & { kind: "library" } 
   };
 }
 
-export function libraryQuestions(names: Names): LibraryQuestion[] {
+/** A written name that the project does not declare. */
+export interface ForeignName {
+  path: NamePath;
+  source: Source;
+  isBase: boolean;
+}
+
+export function libraryQuestions(names: Names): { questions: LibraryQuestion[]; foreign: ForeignName[] } {
+  const foreign: ForeignName[] = [];
+  /** Of the whole project, so far. A package's type is rarely named like one. */
+  const typeParameters = new Set<string | undefined>();
   const questions = new Map<string, LibraryQuestion>();
   const seen = new Map<Source, Set<NamePath>>();
   const ask = (entity: Entity | undefined, isBase = false): void => {
@@ -39,6 +49,8 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
     const { certain, elsewhere } = names.find(type.path, source, type.query ? "value" : "type");
     ask(certain ?? globalEntity(type.path), isBase);
     if (!certain && !elsewhere) for (const each of names.inPackages(type.path, source)) ask(each, isBase);
+    if (!certain && !elsewhere && !typeParameters.has(type.path.steps[0]?.name))
+      foreign.push({ path: type.path, source, isBase });
     const given = names.given.typeOf(type.path);
     if (given) visitType(given, (each) => askAbout(each, source, false));
   };
@@ -55,6 +67,8 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
     };
     for (const root of module.declarations) {
       visitDeclaration(root, (declaration, owner) => {
+        for (const generic of [declaration, ...declaration.signatures])
+          for (const { name } of generic.typeParameters) typeParameters.add(name);
         if (owner && declaration.kind === "alias") askAboutAlias(declaration);
         if (declaration.base) askAbout(bare(declaration.base), names.entities.sourceOf(declaration.base.at), true);
         for (const slot of declaration.staticMixes ?? []) askAbout(bare(slot), names.entities.sourceOf(slot.at), true);
@@ -74,5 +88,5 @@ export function libraryQuestions(names: Names): LibraryQuestion[] {
     if (module.assigned) askAboutAlias(module.assigned);
     for (const { specifier } of module.stars) ask(names.entities.module(specifier, "import", source)[0]);
   }
-  return [...questions.values()];
+  return { questions: [...questions.values()], foreign };
 }

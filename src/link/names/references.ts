@@ -140,13 +140,16 @@ export class References {
       this.supertypes.add(object);
     }
     if (object && this.supertypes.has(object) && (localValue || !wouldBeImported)) return value;
-    const exported = isProjectType ? undefined : this.#inNamedPackage(type, site);
+    const exported = isProjectType
+      ? undefined
+      : this.#firstThatFits(this.names.inPackages(type.path, site.source), type);
     if (exported) return exported;
     if (isPlatformType) return platform;
     if (localValue) return localValue;
     const [first = "", ...rest] = platform.name.path;
     if (answer?.isValue && (rest.length > 0 || /^\p{Lu}/u.test(first) || GLOBAL_VALUES.has(first))) return platform;
-    return elsewhere && this.#chosenAmong(rivals, elsewhere, type, site);
+    if (elsewhere && elsewhere.kind !== "missing") return this.#chosenAmong(rivals, elsewhere, type, site);
+    return this.#firstThatFits(this.names.imported.candidates(type.path, site.source), type) ?? elsewhere;
   }
 
   /**
@@ -161,8 +164,8 @@ export class References {
     return answer !== undefined && answer.isType && args.length <= answer.arity[1];
   }
 
-  #inNamedPackage({ path, args, query }: NameType, { source }: Site): Entity | undefined {
-    return this.names.inPackages(path, source).find((entity) => {
+  #firstThatFits(candidates: (Entity & { kind: "library" })[], { args, query }: NameType): Entity | undefined {
+    return candidates.find((entity) => {
       const answer = this.answerFor(entity);
       return answer && (query ? answer.isValue : answer.isType && args.length <= answer.arity[1]);
     });

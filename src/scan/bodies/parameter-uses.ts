@@ -1,5 +1,6 @@
 // What one node of a body does with a name, which may be a parameter or `arguments`.
 import { ts } from "ts-morph";
+import { HELPER_NAMES } from "../../model/well-known.js";
 import { dottedNames, isAssignment, isFallback, isGuard, isNullish } from "../../syntax/nodes.js";
 import type { ParameterUse } from "./facts.js";
 
@@ -7,6 +8,7 @@ import type { ParameterUse } from "./facts.js";
 export const PARAMETER_USES: [ParameterUse, (node: ts.Node) => ts.Node | undefined][] = [
   ["read", (node) => node],
   ["tested", tested],
+  ["tested", copiedSource],
   ["spread-into-super", spreadIntoSuper],
   ["names-an-export", exportKey],
 ];
@@ -43,3 +45,10 @@ function exportKey(node: ts.Node): ts.Node | undefined {
 }
 
 const isExports = (node: ts.Node): boolean => dottedNames(node)?.at(-1) === "exports";
+
+/** The `x` of `{ ...x }` and of `extend(defaults, x)`, which may be absent. */
+export function copiedSource(node: ts.Node): ts.Expression | undefined {
+  if (ts.isSpreadAssignment(node)) return node.expression;
+  const isCopy = ts.isCallExpression(node) && HELPER_NAMES.assign.includes(dottedNames(node.expression)?.at(-1) ?? "");
+  return isCopy && node.arguments.length > 1 ? node.arguments.at(-1) : undefined;
+}

@@ -25,16 +25,28 @@ export function readCallFacts(bodies: Bodies, code: FunctionCode, signature: Sig
   const returnsThis = isPlain && !ts.isArrowFunction(code) ? methodsBehindThis(bodies, body) : undefined;
   if (!isTested && !returnsThis && callbacks.length === 0) return undefined;
 
-  const facts: CallFacts = { absence: [], callbacks, shifts: isTested ? findShifts(code, names) : [], returnsThis };
+  const shifts = isTested ? [...findShifts(code, names), ...shiftsOfUnnamed(parameters, code)] : [];
+  const facts: CallFacts = { absence: [], callbacks, shifts, returnsThis };
   const count = parameters.at(-1)?.rest ? parameters.length - 1 : parameters.length;
+  const mayBePassed = new Set(names.filter((_name, at) => parameters[at]!.optional));
   for (let position = count - 1; isTested && position >= Math.max(0, count - MOST_PARAMETERS); position--) {
-    const absent = traceCall(code, knownOf(names, code, position, count), [position]);
-    if (absent.fails) break;
+    const absent = traceCall(code, knownOf(names, code, position, count), [position], mayBePassed);
+    if (absent.fails && !parameters[position]!.optional) break;
+    if (absent.fails) continue;
     facts.absence[position] = absent.tests.get(names[position] ?? "") ?? (absent.asksForCount ? "count" : undefined);
     if (isPlain && facts.absence[position] && body.returns.length > 0)
       facts.split ??= splitAt(position, absent, traceGiven(code, names, position), bodies);
   }
   return facts;
+}
+
+/** Code that takes them from `arguments` does not fix the places of the parameters that its tags put in brackets. */
+function shiftsOfUnnamed(parameters: Parameter[], code: FunctionCode): number[][] {
+  const lastRequired = parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
+  const isLeftOut = (at: number): boolean =>
+    at >= code.parameters.length && at < lastRequired && !!parameters[at]!.optional;
+  const positions = [...parameters.keys()].filter((at) => !isLeftOut(at));
+  return positions.length < parameters.length ? [positions] : [];
 }
 
 const identifierOf = (name: ts.BindingName): string | undefined => (ts.isIdentifier(name) ? name.text : undefined);

@@ -13,6 +13,7 @@ import {
   plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
+import { copiedSource } from "../bodies/parameter-uses.js";
 import { asCountTest, asNameTest, type NameTest } from "./conditions.js";
 
 const { SyntaxKind: Kind } = ts;
@@ -36,9 +37,14 @@ type Branches = [Known | undefined, Known | undefined];
 /** Code that is nested deeper is taken to need its arguments. */
 const DEEPEST = 80;
 
-/** `counts` are the numbers of arguments that the call may have. */
-export function traceCall(code: FunctionCode, known: Known, counts: number[]): Trace {
-  const tracer = new Tracer(counts);
+/** `counts` are the numbers of arguments that the call may have. The comment lets the `optional` ones be absent. */
+export function traceCall(
+  code: FunctionCode,
+  known: Known,
+  counts: number[],
+  optional: ReadonlySet<unknown> = new Set(),
+): Trace {
+  const tracer = new Tracer(counts, optional);
   const body = code.body!;
   if (!ts.isBlock(body)) tracer.leave(body, known);
   else if (tracer.follow(body, known)) tracer.trace.returns.add(undefined);
@@ -47,6 +53,8 @@ export function traceCall(code: FunctionCode, known: Known, counts: number[]): T
 
 class Tracer {
   readonly trace: Trace = { returns: new Set(), tests: new Map(), asksForCount: false, fails: false };
+  /** The parameter that each variable was declared with: `var done = callback`. */
+  readonly #aliases = new Map<string, string>();
   #depth = 0;
   #inInnerFunction = false;
   /** Counts the conditions that were about an absent argument. */
@@ -54,7 +62,10 @@ class Tracer {
   /** The code at hand runs because an argument is absent. */
   #answersAbsence = false;
 
-  constructor(readonly counts: number[]) {}
+  constructor(
+    readonly counts: number[],
+    readonly optional: ReadonlySet<unknown>,
+  ) {}
 
   /** Returns what is known after `node`, or nothing if the code does not get past it. */
   follow(node: ts.Node | undefined, known: Known | undefined): Known | undefined {
@@ -91,7 +102,7 @@ class Tracer {
     if (ts.isConditionalExpression(node))
       return this.#branch(node.condition, known, following(node.whenTrue), following(node.whenFalse));
     if (ts.isFunctionLike(node)) return this.#innerFunction(node, known);
-    if (ts.isVariableDeclaration(node)) return this.#assign(node.name, node.initializer, known);
+    if (ts.isVariableDeclaration(node)) return this.#declare(node, known);
     if (ts.isPropertyAssignment(node)) return this.follow(node.initializer, known);
     if (ts.isTypeOfExpression(node) && ts.isIdentifier(node.expression)) return known;
     if (isAssignment(node)) return this.#assignment(node, known);
@@ -99,6 +110,8 @@ class Tracer {
     if (isCondition(node)) return join(...this.#split(node, known));
     if (ts.isNewExpression(node) && plainName(node.expression)?.endsWith("Error")) this.#refuse();
 
+    const copied = plainName(copiedSource(node));
+    if (copied && isAbsent(known, copied)) this.#noteTest(copied, "copy");
     const chained =
       ts.isOptionalChain(node) && "questionDotToken" in node && node.questionDotToken && plainName(node.expression);
     if (chained && isAbsent(known, chained)) return (this.#noteTest(chained, "absence"), known);
@@ -121,7 +134,9 @@ class Tracer {
 
   /** An absent argument that is passed on or stored is relied on, unless the code has asked about it before. */
   #pass(name: string, known: Known): Known {
-    if (isAbsent(known, name) && !this.trace.tests.has(name)) this.trace.fails = true;
+    const parameter = this.#parameterIn(name);
+    if (isAbsent(known, name) && !this.trace.tests.has(parameter) && !this.optional.has(parameter))
+      this.trace.fails = true;
     return known;
   }
 
@@ -130,7 +145,12 @@ class Tracer {
   }
 
   #noteTest(name: string, test: AbsenceTest): void {
-    if (this.trace.tests.get(name) !== "absence") this.trace.tests.set(name, test);
+    const { tests } = this.trace;
+    if (tests.get(this.#parameterIn(name)) !== "absence") tests.set(this.#parameterIn(name), test);
+  }
+
+  #parameterIn(name: string): string {
+    return this.#aliases.get(name) ?? name;
   }
 
   #innerFunction(code: ts.SignatureDeclaration, known: Known): Known {
@@ -140,6 +160,13 @@ class Tracer {
     this.follow((code as FunctionCode).body, without(known, ...hidden));
     this.#inInnerFunction = wasInner;
     return known;
+  }
+
+  #declare({ name, initializer }: ts.VariableDeclaration, known: Known): Known | undefined {
+    const isAlias = ts.isIdentifier(name) && initializer && ts.isIdentifier(initializer) && known.has(initializer.text);
+    if (!isAlias) return this.#assign(name, initializer, known);
+    this.#aliases.set(name.text, this.#parameterIn(initializer.text));
+    return new Map([...known, [name.text, known.get(initializer.text)!]]);
   }
 
   #assignment({ left, operatorToken, right }: Assignment, known: Known): Known | undefined {

@@ -5,6 +5,7 @@ import type { Declaration, Place } from "../../model/declarations.js";
 import type { Signature } from "../../model/types.js";
 import { describe, heritageSlots, propertiesOf } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
+import { noteExtension } from "./expressions.js";
 import { addMember, addMembers } from "./objects.js";
 import { findPlace } from "../state/places.js";
 import { withoutRepeats } from "./repeats.js";
@@ -14,7 +15,7 @@ import { visitStatements } from "./statements.js";
 import { dottedNames, type FunctionCode, hasModifier, plainName } from "../../syntax/nodes.js";
 import { typeParametersOf } from "../tags/type-parameters.js";
 import { addStaticThisMembers } from "./this-members.js";
-import { type Definition, noteExtension } from "./values.js";
+import type { Definition } from "./values.js";
 
 export function hasClassTag(doclet: Doclet | undefined): boolean {
   return (

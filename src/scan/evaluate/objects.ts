@@ -50,6 +50,7 @@ export function defineObject(
 ): void {
   const doclet = docs.at(-1);
   declaration.kind = "object";
+  if (findTag(doclet, "class")) scan.namedAsClasses.push({ declaration, doclet: doclet! });
   declaration.type = undefined;
   declaration.statics.push(
     ...propertiesOf(scan, doclet).filter(

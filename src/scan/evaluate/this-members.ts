@@ -9,7 +9,7 @@ import type { CodeInScope, FileScan } from "../state/file-scan.js";
 import { plainType } from "../tags/literals.js";
 import { setMember } from "./objects.js";
 import { placeOf, Scope } from "../state/scope.js";
-import { isFunctionCode, isNullish, withoutParentheses } from "../../syntax/nodes.js";
+import { isEmptyLiteral, isFunctionCode, isNullish, withoutParentheses } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import { findMemberSites, type MemberSite } from "./this-settings.js";
 import { define } from "./values.js";
@@ -47,8 +47,7 @@ function declareAll(scan: FileScan, owner: Place, sites: MemberSite[]): void {
 /** `this.tools = {}; this.tools.has = function () { … }` */
 function fillObject(scan: FileScan, owner: Place, { name, value: start }: MemberSite, sites: MemberSite[]): void {
   const member = scan.members.value(owner.declaration[owner.side], name);
-  const isEmpty = start && ts.isObjectLiteralExpression(start) && start.properties.length === 0;
-  if (!isEmpty || member?.kind !== "variable" || hasWrittenType(member)) return;
+  if (!start || !isEmptyLiteral(start) || member?.kind !== "variable" || hasWrittenType(member)) return;
   [member.kind, member.type] = ["object", undefined];
   for (const { within, name: inner, key, docs, value } of sites)
     if (within !== undefined) setMember(scan, inner, key, { scope: new Scope(), docs, value, owner: placeOf(member) });
@@ -104,6 +103,8 @@ function inferredType(scan: FileScan, owner: Declaration, member: Declaration, s
   const initial = given.filter(({ inConstructor }) => inConstructor);
   const plain = initial.length === 1 && initial[0]!.isCertain && plainType(initial[0]!.value, false);
   if (plain) return inferredSlot(at, plain);
+  if (initial.length === 1 && initial[0]!.isCertain && isEmptyLiteral(initial[0]!.value))
+    return inferredSlot(at, { kind: "object", members: [] });
   if (given.every(({ value }) => isNullish(value))) return unwrittenSlot(at);
   const extent = scan.range(given[0]!.value);
   if (owner.isModern && given.every(({ isDirect }) => isDirect)) {

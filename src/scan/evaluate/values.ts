@@ -1,25 +1,24 @@
 // Decides what kind of declaration a value makes.
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, findTag } from "../../doclet/index.js";
-import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../../model/build-types.js";
+import { type Doclet, findTag, type Tag } from "../../doclet/index.js";
 import { type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
 import { formulaOf } from "../state/formulas.js";
-import { defineClass, defineClassFromTags, hasClassTag, namePrototype } from "./classes.js";
-import { describe, propertiesOf } from "../tags/describe.js";
+import { defineClass, hasClassTag } from "./classes.js";
+import { describe } from "../tags/describe.js";
 import { evaluate } from "./effects.js";
 import { defineEnum } from "./enums.js";
-import { classOfNew } from "./inner-classes.js";
+import { becomeVariable, defineFromExpression, describesCall, inferredType, valueNamedBy } from "./expressions.js";
 import type { FileScan } from "../state/file-scan.js";
 import { defineFunction } from "./functions.js";
-import { asConstant, plainType, slotOfValue } from "../tags/literals.js";
+import { asConstant, plainType } from "../tags/literals.js";
 import { defineObject, hasOpaqueMembers } from "./objects.js";
 import { findPlace } from "../state/places.js";
 import type { Scope } from "../state/scope.js";
 import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
 import { signatureFromTags } from "../tags/signatures.js";
-import { asAccess, calleeName, isAssignment, isFallback, isFunctionCode, isNullish } from "../../syntax/nodes.js";
+import { asAccess, dottedNames, isAssignment, isFunctionCode, isNullish } from "../../syntax/nodes.js";
 import { isBareFunction, isBareObject, slotOf, typeTag } from "../tags/tag-types.js";
 import { restateResultType, restateSatisfies } from "../tags/value-tags.js";
 import { asRequire } from "../idioms/loaders.js";
@@ -63,7 +62,7 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   describe(declaration, withoutOverloadLimits(docs));
   scan.pending.delete(declaration);
   if (given.isConstant) declaration.readonly = true;
-  if (given.owner || declaration.virtual) declaration.optional ||= findTag(doclet, "member")?.optional;
+  if (given.owner || declaration.virtual) declaration.optional ||= doclet?.tags.some(marksOptional);
   if (node && ts.isExpression(node) && !isCode) declaration.constant = asConstant(node);
   if (node && mayHoldNames(node)) declaration.formula = formulaOf(scan, given.scope, node);
   showDefault(declaration, doclet);
@@ -84,10 +83,14 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
     becomeVariable(declaration, written);
     if (node && ts.isExpression(node) && !isNullish(node))
       written.ifLost = { kind: "values", ranges: [scan.range(node)] };
+    if (node && (dottedNames(node) || asRequire(asAccess(node)?.holder ?? node)))
+      declaration.sameAs = valueNamedBy(scan, given.scope, node as ts.Expression, declaration);
     if (node && isAssignment(node)) evaluate(scan, given.scope, node, docs);
     if (node && isFunctionCode(node)) scan.typedFunctions.add(declaration);
     if (node && ts.isFunctionDeclaration(node)) declaration.readonly = true;
-  } else if (value.isOpaque || (findTag(doclet, "satisfies") && given.binding)) {
+  } else if (value.isOpaque || (findTag(doclet, "satisfies") && node && ts.isExpression(node))) {
+    if (!value.isOpaque && !given.binding)
+      scan.module.outline.satisfied.push({ ...scan.range(node!), type: slotOf(scan, findTag(doclet, "satisfies")) });
     becomeVariable(declaration, inferredType(scan, declaration, given));
     declaration.holdsConstants = literal?.properties.every(
       (each) => ts.isPropertyAssignment(each) && plainType(each.initializer, true),
@@ -96,6 +99,9 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   else if (literal && !hasOpaqueMembers(literal)) defineObject(scan, declaration, literal, definition, value.isFrozen);
   else defineFromExpression(scan, declaration, definition, given);
 }
+
+const marksOptional = ({ name, optional }: Tag): boolean =>
+  optional === true && ["member", "name", "function"].includes(name);
 
 /** A literal or an alias needs no formula. */
 const mayHoldNames = (node: ts.Node): node is ts.Expression =>
@@ -200,110 +206,4 @@ function namesItsOwnValue(scan: FileScan, { name }: Declaration, { scope, docs, 
     scope.get(value.text) !== undefined &&
     findPlace(scan, scope, value)?.declaration.kind !== "variable"
   );
-}
-
-function describesCall(doclet: Doclet | undefined): boolean {
-  return findTag(doclet, "param", "returns", "yields") !== undefined;
-}
-
-function becomeVariable(declaration: Declaration, type: Slot): void {
-  declaration.kind = "variable";
-  declaration.type = type;
-}
-
-/** A value that is no function, class or object literal, or no value at all. */
-function defineFromExpression(
-  scan: FileScan,
-  declaration: Declaration,
-  definition: Definition,
-  given: Definition,
-): void {
-  const { scope, docs } = definition;
-  const value = definition.value as ts.Expression | undefined;
-  const doclet = docs.at(-1);
-  const isClass = hasClassTag(doclet) && !(value && ts.isObjectLiteralExpression(value));
-  const isFunction = !isClass && (describesCall(doclet) || (!value && findTag(doclet, "function") !== undefined));
-  // The doclets go along only to the function or class that the expression itself creates.
-  const createsValue = value !== undefined && isAssignment(value);
-  const place = value && evaluate(scan, scope, value, createsValue ? docs : []);
-  const isDescribed =
-    place &&
-    (createsValue ||
-      (isClass &&
-        place.declaration.kind !== "variable" &&
-        scan.members.all(scan.module.declarations, place.declaration.name).includes(place.declaration)));
-
-  if (isDescribed && becomeAlias(scan, declaration, place, given)) return;
-  if (isClass) return defineClassFromTags(scan, declaration, definition);
-  if (isFunction) {
-    const result = value ? holeSlot(scan.at(value), { kind: "result", extent: scan.range(value) }) : undefined;
-    declaration.kind = "function";
-    declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
-    return;
-  }
-  const created = value && findingOf("create", value, scan);
-  const isBlank = created?.isStandard && isNullish(created.parent);
-  const isEmptyObject = value && (isEmptyFallback(value) || (isBlank && findTag(doclet, "namespace")));
-  if (isEmptyObject || (!value && findTag(doclet, "namespace", "mixin"))) {
-    declaration.kind = "object";
-    declaration.statics.push(...propertiesOf(scan, doclet));
-    return;
-  }
-  if (place && becomeAlias(scan, declaration, place, given)) return;
-  const made = value && classOfNew(scan, scope, value, declaration.name);
-  becomeVariable(
-    declaration,
-    made ? inferredSlot(declaration.at, declaredType(made)) : inferredType(scan, declaration, given),
-  );
-  if (place?.side === "instance" && given.owner?.side === "statics") namePrototype(scan, declaration, place);
-  const helperCall = value && scan.helperCalls.get(value);
-  if (helperCall) helperCall.result = declaration;
-  if (isBlank) scan.blanks.add(declaration);
-  if (!value || isNullish(value)) scan.pending.add(declaration);
-  if (value && ts.isCallExpression(value)) noteExtension(scan, declaration, value, scope);
-}
-
-/** `ns || {}`, where the object may have been made by an earlier script. */
-function isEmptyFallback(value: ts.Expression): boolean {
-  return (
-    isFallback(value) &&
-    ts.isObjectLiteralExpression(value.right) &&
-    value.right.properties.length === 0 &&
-    !ts.isCallExpression(value.left)
-  );
-}
-
-function becomeAlias(scan: FileScan, declaration: Declaration, place: Place, given: Definition): boolean {
-  const target = place.declaration;
-  if (place.side === "instance" || target === declaration || target === scan.globals) return false;
-  declaration.kind = "alias";
-  declaration.target = target;
-  // Linking may make a variable of it again.
-  declaration.formula = { kind: "declared", declaration: target };
-  declaration.type = inferredType(scan, declaration, given);
-  // What was attached before the name had its value is the value's.
-  target.statics.push(...declaration.statics);
-  target.instance.push(...declaration.instance);
-  [declaration.statics, declaration.instance] = [[], []];
-  if (target.anonymous && !target.target && !given.owner && given.binding)
-    [target.name, target.anonymous] = [declaration.name, target === scan.exports && target.kind === "object"];
-  return true;
-}
-
-/** `Base.extend({ … })`, in case a doclet makes a class of it. */
-export function noteExtension(scan: FileScan, declaration: Declaration, call: ts.CallExpression, scope: Scope): void {
-  const found = findingOf("subclass", call, scan);
-  const base = found && evaluate(scan, scope, found.base, []);
-  if (base) scan.extended.set(declaration, base);
-}
-
-function inferredType(scan: FileScan, declaration: Declaration, { value, binding, isConstant }: Definition): Slot {
-  const { at } = declaration;
-  const plain = value && plainType(value, isConstant === true);
-  if (plain) return inferredSlot(at, plain);
-  if (binding && isConstant && ["Symbol", "Symbol.for"].includes(calleeName(value ?? binding) ?? ""))
-    return inferredSlot(at, keyword("unique symbol"));
-  if (binding)
-    return holeSlot(at, { kind: "symbol", offset: binding.name.getStart(scan.source), extent: scan.range(binding) });
-  return value && ts.isExpression(value) ? slotOfValue(scan, value) : unwrittenSlot(at);
 }

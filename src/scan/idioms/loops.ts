@@ -1,7 +1,8 @@
 // Loops over a list or over an object's keys, in each of their forms.
 import { ts } from "ts-morph";
-import { asAccess, calleeName, isFunctionValue, plainName } from "../../syntax/nodes.js";
-import type { Call, Finding } from "./findings.js";
+import { asAccess, calleeName, isFunctionValue, objectOfKeys, plainName } from "../../syntax/nodes.js";
+import type { Call, Finding, IdiomContext } from "./findings.js";
+import { exportLoop } from "./transpiled.js";
 
 export interface Loop {
   /** The list, or with `isOverKeys` the object. Absent where the loop has no such thing. */
@@ -18,8 +19,9 @@ export interface Loop {
 }
 
 /** `list.forEach(visitor)`, `each(list, visitor)` */
-export function forEach({ is, receiver, args }: Call): Finding | undefined {
-  if (!is("each")) return undefined;
+export function forEach(call: Call, context: IdiomContext): Finding | undefined {
+  const { is, receiver, args } = call;
+  if (!is("each") || exportLoop(call, context)) return undefined;
   const [list, visitor] = args[0] && isFunctionValue(args[0]) ? [receiver, args[0]] : args;
   return list && visitor && isFunctionValue(visitor)
     ? { kind: "loop", loop: overList(list, visitor.parameters, visitor.body) }
@@ -59,11 +61,4 @@ function asCounting({ initializer, condition }: ts.ForStatement): Partial<Loop> 
   if (length?.name !== "length") return undefined;
   const isWhole = plainName(valueOf(condition.left)) === "0" || plainName(length.holder) === "arguments";
   return isWhole ? { over: length.holder, variable: plainName(condition.left), counts: true } : undefined;
-}
-
-const KEY_LISTS = new Set<string | undefined>(["Object.keys", "Object.getOwnPropertyNames", "Reflect.ownKeys"]);
-
-/** The `object` of `Object.keys(object)`. */
-export function objectOfKeys(list: ts.Expression): ts.Expression | undefined {
-  return KEY_LISTS.has(calleeName(list)) ? (list as ts.CallExpression).arguments[0] : undefined;
 }

@@ -1,7 +1,6 @@
 // The helpers with which Babel and tsc turn ES modules into CommonJS.
-import { isFunctionValue } from "../../syntax/nodes.js";
+import { isFunctionValue, objectOfKeys } from "../../syntax/nodes.js";
 import type { Call, Finding, IdiomContext } from "./findings.js";
-import { objectOfKeys } from "./loops.js";
 
 /** `Object.keys(source).forEach(function (key) { exports[key] = source[key]; })` */
 export function exportLoop({ is, receiver, args: [visitor] }: Call, { bodies }: IdiomContext): Finding | undefined {

@@ -77,6 +77,8 @@ export class FileScan implements CodeContext {
   readonly mutations = new Map<Declaration, (() => void)[]>();
   /** What must wait until the top-level code is read. Absent from then on. */
   afterBody?: (() => void)[] = [];
+  /** Object literals that a comment calls a `@class`. */
+  readonly namedAsClasses: { declaration: Declaration; doclet: Doclet }[] = [];
   /** Closure's `@record` classes. */
   readonly records: Declaration[] = [];
   /** Stand-ins for classes that are known only as a function's parameter. */
@@ -147,7 +149,9 @@ export class FileScan implements CodeContext {
 
   /** The doclets that describe `node`, which declares `name`. */
   docsOf(node: ts.Node, name?: string): Doclet[] {
-    const comments = this.#byAnchor.get(node.pos);
+    // A comment may also stand between the decorators and what they decorate.
+    const decorator = (node as ts.HasModifiers).modifiers?.findLast(ts.isDecorator);
+    const comments = (decorator && this.#byAnchor.get(decorator.end)) ?? this.#byAnchor.get(node.pos);
     if (!comments) return [];
     const value = ts.isVariableStatement(node) ? node.declarationList.declarations[0]?.initializer : undefined;
     const code = ts.isFunctionDeclaration(node) ? node : value && isFunctionValue(value) ? value : undefined;

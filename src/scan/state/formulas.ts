@@ -7,11 +7,11 @@ import {
   calleeName,
   dottedNames,
   isFunctionValue,
+  objectOfKeys,
   plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { asRequire } from "../idioms/loaders.js";
-import { objectOfKeys } from "../idioms/loops.js";
 import { FileScan } from "./file-scan.js";
 import { findPlace } from "./places.js";
 import { Scope } from "./scope.js";

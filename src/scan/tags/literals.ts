@@ -65,6 +65,17 @@ export function asConstant(expression: ts.Expression, depth = 0): Constant | und
   const node = withoutParentheses(expression);
   const value = literalValue(node);
   if (value !== undefined) return { kind: "value", value };
+  if (ts.isTemplateExpression(node)) {
+    const parts = node.templateSpans.flatMap(({ expression: hole, literal: { text } }): (Constant | undefined)[] => [
+      asConstant(hole, depth + 1),
+      { kind: "value", value: text },
+    ]);
+    if (parts.length > DEEPEST_CONSTANT || !parts.every((each) => each !== undefined)) return undefined;
+    return parts.reduce((sum, part) => ({ kind: "operation", operator: "+", operands: [sum, part] }), {
+      kind: "value",
+      value: node.head.text,
+    });
+  }
   const names = dottedNames(node);
   if (names) return { kind: "name", path: pathOf(...names) };
   const [operator, operands] = ts.isBinaryExpression(node)

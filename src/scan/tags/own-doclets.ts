@@ -1,5 +1,6 @@
 // Which of the comments above a piece of code describe it.
 import { type Doclet, findTag, type Tag, TAG_RULES, tagsNamed } from "../../doclet/index.js";
+import { isCapitalized } from "../../model/names.js";
 import type { NamePath } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
 
@@ -54,11 +55,24 @@ function standsAlone(doclet: Doclet, code: CodeBelow, opensFile: boolean): boole
   const definition = findTag(doclet, "typedef", "callback");
   // Closure's `@typedef {T}` takes its name from the code.
   if (definition) return definition.subject !== undefined || findTag(doclet, "name", "property") !== undefined;
-  if (isEventDoclet(doclet) || isPage(doclet) || findTag(doclet, "external", "lends")) return true;
+  if ((isEventDoclet(doclet) && !listsEvents(doclet, code)) || isPage(doclet) || findTag(doclet, "external", "lends"))
+    return true;
   const isHeader = findTag(doclet, "module", "file", "license", "import") || (opensFile && looksLikeLicence(doclet));
   if (isHeader && !findTag(doclet, ...CODE_TAGS)) return true;
   if (!doclet.tags.length && !/[\p{L}\p{N}]/u.test(doclet.description)) return true;
   return namesSomethingElse(doclet, code);
+}
+
+/** A class's own comment may list its events, each with its text on its line. */
+function listsEvents(doclet: Doclet, { name = "" }: CodeBelow): boolean {
+  const events = tagsNamed(doclet, "event");
+  const isListed = ({ subject = "", text }: Tag): boolean =>
+    text.trim() !== "" && parseNamePath(subject).steps.length < 2;
+  const isOfClass = findTag(doclet, "class") !== undefined || events.length > 1;
+  return (
+    (isCapitalized(name) || name === "default") &&
+    (isOfClass || (doclet.description.trim() !== "" && events.some(isListed)))
+  );
 }
 
 function looksLikeLicence(doclet: Doclet): boolean {

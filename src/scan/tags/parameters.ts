@@ -1,7 +1,7 @@
 // Joins a function's `@param` tags to the parameters in its code.
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, findTag, parameterHover, tagsNamed } from "../../doclet/index.js";
+import { type Doclet, findTag, parameterHover } from "../../doclet/index.js";
 import {
   anyType,
   arrayOf,
@@ -23,7 +23,7 @@ import { shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { type FunctionCode, plainName } from "../../syntax/nodes.js";
 import { isSpelled, markedSlot, type TagContext, treeOf } from "./tag-types.js";
 import { withParameterType } from "./unbraced.js";
-import { inlineTypeTag } from "./value-tags.js";
+import { inlineTypeTag, parameterTags } from "./value-tags.js";
 
 export interface ParameterList {
   parameters: Parameter[];
@@ -33,7 +33,7 @@ export interface ParameterList {
 
 /** The parameters of something that has no code, or whose code does not list them. */
 export function parametersFromTags(context: TagContext, doclet: Doclet | undefined): ParameterList {
-  const trees = tagTrees(context, tagsNamed(doclet, "param"));
+  const trees = tagTrees(context, parameterTags(doclet));
   const middle = trees.findIndex((tree) => isVariadic(context, tree));
   const hasTail =
     middle >= 0 && middle < trees.length - 1 && trees.slice(middle + 1).every((tree) => isRequired(context, tree));
@@ -65,7 +65,7 @@ function slotOfDefault({ file }: TagContext, tree: TagTree | undefined): Slot | 
 
 export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code: FunctionCode): ParameterList {
   const names = code.parameters.map(({ name }) => plainName(name));
-  const tags = tagsNamed(doclet, "param").map((tag) => withParameterType(tag, names));
+  const tags = parameterTags(doclet).map((tag) => withParameterType(tag, names));
   const trees = foldIntoPatterns(scan, tagTrees(scan, tags), code);
   if (tagsListParameters(scan, doclet, trees, code)) {
     const list = parametersFromTags(scan, doclet);
@@ -226,12 +226,22 @@ function fromCode(
 
 /** A pattern may take more than its tags name. A caller who follows the tags leaves those out, so they are optional. */
 function withUntaggedKeys(scan: CodeContext, shape: ObjectType, code: ts.ParameterDeclaration): ObjectType {
-  const pattern = ts.isObjectBindingPattern(code.name) ? undocumentedSlot(scan, code).type : undefined;
-  const tagged = new Set(shape.members.map((member) => "name" in member && member.name));
-  const others = (pattern?.kind === "object" ? pattern.members : []).flatMap((member) =>
+  if (!ts.isObjectBindingPattern(code.name)) return shape;
+  const { elements } = code.name;
+  const pattern = undocumentedSlot(scan, code).type as ObjectType;
+  const rest = plainName(elements.find(({ dotDotDotToken }) => dotDotDotToken)?.name);
+  const withDefault = new Set(elements.map((each) => each.initializer && plainName(each.propertyName ?? each.name)));
+  const nameOf = (member: Member): string => ("name" in member ? member.name : "");
+  const tagged = new Set(shape.members.map(nameOf));
+  const own = shape.members.flatMap((member) => {
+    // The tag of `...rest` is about all the other keys.
+    if (nameOf(member) === rest) return pattern.members.filter(({ kind }) => kind === "index");
+    return withDefault.has(nameOf(member)) ? { ...member, optional: true } : member;
+  });
+  const others = pattern.members.flatMap((member) =>
     member.kind === "property" && !tagged.has(member.name) ? { ...member, optional: true } : [],
   );
-  return { ...shape, members: [...shape.members, ...others] };
+  return { ...shape, members: [...own, ...others] };
 }
 
 /** The type that a default value or a pattern gives. */

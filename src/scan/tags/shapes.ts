@@ -4,6 +4,7 @@ import { hoverOfMember, type Tag } from "../../doclet/index.js";
 import {
   anyType,
   arrayOf,
+  bare,
   intersectionOf,
   isKeyword,
   keyword,
@@ -80,12 +81,23 @@ export function shapedSlot(context: TagContext, tree: TagTree): MarkedSlot | und
     marked.type.type = callbackOf(shape);
     return withProblems(marked, tree.problems);
   }
+  const elements = shape.members.filter((member, at) => member.kind === "property" && member.name === String(at));
+  if (marked && elements.length === shape.members.length && !tree.isArray && isList(marked.type)) {
+    marked.type.type = {
+      kind: "tuple",
+      elements: (elements as (Member & { kind: "property" })[]).map(({ type, optional }) => ({ type, optional })),
+    };
+    return withProblems(marked, tree.problems);
+  }
   const slot = marked?.type ?? writtenSlot({ file: context.file, offset: tree.offset }, shape);
   slot.type = withShape(marked ? slot.type : undefined, shape, tree.isArray && !marked?.rest);
   const optional =
     marked?.optional || (!tree.tag && shape.members.every((member) => "optional" in member && member.optional));
   return withProblems({ ...marked, optional, type: slot }, tree.problems);
 }
+
+/** `entry.0` and `entry.1` are then its elements. */
+const isList = (type: TypeNode): boolean => bare(type).kind === "array" || isNamed(type, "Array", "array");
 
 /** The tags under `@param {Function} done` are what it is called with: `done.error`, `done.result`. */
 function callbackOf({ members }: ObjectType): TypeNode {
@@ -120,14 +132,23 @@ export function memberOf(context: TagContext, tree: TagTree): Member & { kind: "
   const type = marked?.type ?? unwrittenSlot({ file: context.file, offset: tree.offset });
   if (!marked && tree.problems.length) type.problems = tree.problems;
   if (marked?.rest) type.type = arrayOf(type.type);
-  const optional = tree.tag?.optional || marked?.optional;
+  const optional =
+    tree.tag?.optional || marked?.optional || (tree.tag?.name === "param" && tree.tag.defaultValue !== undefined);
   return { kind: "property", name: tree.name, type, optional, doc: tree.tag && hoverOfMember(tree.tag) };
 }
 
 /** Puts `shape` where the written type leaves room for it: in place of `Object`, also in an array or a union. */
 export function withShape(written: TypeNode | undefined, shape: TypeNode, isArray = false): TypeNode {
   if (!written) return isArray ? arrayOf(shape) : shape;
-  return fillIn(written, shape) ?? (canTakeMembers(written) && !isArray ? intersectionOf([written, shape]) : written);
+  const filled = fillIn(written, shape);
+  if (filled || !isArray) return filled ?? (canTakeMembers(written) ? intersectionOf([written, shape]) : written);
+  const element =
+    written.kind === "array"
+      ? written.element
+      : written.kind === "name" && isList(written)
+        ? written.args[0]
+        : undefined;
+  return element && canTakeMembers(element) ? arrayOf(intersectionOf([element, shape])) : written;
 }
 
 function fillIn(type: TypeNode, shape: TypeNode): TypeNode | undefined {

@@ -60,7 +60,8 @@ export function signaturesOf(
 
   const implementation = buildSignature(scan, own, parametersOf(scan, own, code), kind);
   const written = implementation.returns as Slot | undefined;
-  if (written) written.ifLost = { kind: "result", extent: scan.range(code) };
+  if (written && scan.bodies.factsOf(code).returns.length)
+    written.ifLost = { kind: "result", extent: scan.range(code) };
   implementation.returns ??= resultOfCode(scan, code, kind);
   if (overloads.length === 0) implementation.code = readCallFacts(scan.bodies, code, implementation);
   const signatures = overloads.map((doclet) => {
@@ -125,7 +126,8 @@ function writtenResult(context: TagContext, doclet: Doclet | undefined, kind: Fu
 
 /** `@returns {number} result.count`, after a `@returns {Object} result`. */
 function asResultMember(tag: Tag): Tag | undefined {
-  const [whole, open, subject] = /^\s*(\[?)[\w$]{2,}\.([\w$]+(?:(?:\[\])?\.[\w$]+)*)\]?(?=\s|$)/.exec(tag.text) ?? [];
+  const [whole, open, subject] =
+    /^\s*(\[?)[\w$]{2,}(?:\[\])?\.([\w$]+(?:(?:\[\])?\.[\w$]+)*)\]?(?=\s|$)/.exec(tag.text) ?? [];
   return whole ? { ...tag, subject, optional: open === "[", text: tag.text.slice(whole.length) } : undefined;
 }
 

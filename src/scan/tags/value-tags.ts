@@ -1,5 +1,5 @@
 // Older ways to type a value, restated as the tags that the rest of the scan reads.
-import { type Doclet, findTag, type Tag } from "../../doclet/index.js";
+import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
 import type { MarkedType } from "../../types/index.js";
 import { isSpelled, type TagContext, treeOf, typeTag } from "./tag-types.js";
@@ -62,4 +62,17 @@ export function inlineTypeTag(doclet: Doclet | undefined): Tag | undefined {
   if (!doclet || doclet.tags.length || !INLINE_TYPE.test(text)) return typeTag(doclet);
   const type = { text, offset: doclet.start + 4, length: text.length };
   return { name: "type", written: "type", offset: doclet.start, type, text: "" };
+}
+
+/** The `@param` tags, and the `@property` tags that name a key of a parameter: `@property {string} options.host`. */
+export function parameterTags(doclet: Doclet | undefined): Tag[] {
+  const names = new Set(tagsNamed(doclet, "param").map(({ subject }) => subject));
+  const isOfParameter = ({ subject = "" }: Tag): boolean =>
+    subject.includes(".") && names.has(subject.split(/[.[]/)[0]);
+  // On a class, such a tag may as well describe a field that is named like the parameter.
+  const isField = ({ subject = "" }: Tag): boolean =>
+    tagsNamed(doclet, "property").some((each) => each.subject === subject.split(".")[0]);
+  return tagsNamed(doclet, "param", "property").filter(
+    (tag) => tag.name === "param" || (isOfParameter(tag) && !isField(tag)),
+  );
 }

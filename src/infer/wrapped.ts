@@ -1,0 +1,28 @@
+// A variable that a wrapper makes has the wrapper's type. Where that says nothing, it is the documented function.
+import { bare, isKeyword, isPlatformType } from "../model/build-types.js";
+import type { Declaration } from "../model/declarations.js";
+import type { Signature, TypeNode } from "../model/types.js";
+
+export function settleWrapped(declaration: Declaration): void {
+  const { type, signatures } = declaration;
+  if (!type || saysNothing(type, signatures.at(-1)!))
+    Object.assign(declaration, { kind: "function", type: undefined, readonly: false });
+  else Object.assign(declaration, { signatures: [], doc: signatures.at(-1)!.doc ?? declaration.doc });
+}
+
+function saysNothing(type: TypeNode, documented: Signature): boolean {
+  const inner = bare(type);
+  if (inner.kind === "union") return inner.types.some((each) => saysNothing(each, documented));
+  const calls =
+    inner.kind === "object" ? inner.members.flatMap((each) => (each.kind === "call" ? each.signature : [])) : [];
+  const signature = inner.kind === "function" ? inner.signature : calls[0];
+  if (!signature) return isVague(inner);
+  const isUntyped = signature.parameters.every((each) => isVague(each.type));
+  return isUntyped && (documented.parameters.length > 0 || !signature.returns || isVague(signature.returns));
+}
+
+function isVague(type: TypeNode): boolean {
+  const inner = bare(type);
+  if (inner.kind === "array") return isVague(inner.element);
+  return isKeyword(inner, "any", "unknown", "object") || isPlatformType(inner, "Function", "Object");
+}

@@ -1,0 +1,48 @@
+// Comments name the types of the packages that the project uses, without importing them: `Db`, `mongodb.Db`.
+import { posix } from "node:path";
+import { isDeclaration } from "../../model/declarations.js";
+import { addTo } from "../../model/lists.js";
+import { packagesOf, type Project, type Source } from "../../model/project.js";
+import type { NamePath } from "../../model/types.js";
+import type { Entity } from "./entities.js";
+
+export class ImportedNames {
+  /** By specifier, the names that each package exports, once the compiler has been asked. */
+  readonly exportsOf = new Map<string, ReadonlySet<string>>();
+  /** A file that imports each package. */
+  readonly importers = new Map<string, Source>();
+  /** The packages that a qualifier may stand for: by their own name, and by what the code calls them. */
+  readonly #byQualifier = new Map<string, Set<string>>();
+
+  constructor(project: Project) {
+    for (const source of project.values()) {
+      for (const specifier of packagesOf([source])) {
+        if (!this.importers.has(specifier)) this.importers.set(specifier, source);
+        addTo(this.#byQualifier, posix.basename(specifier).replace(/^node:/, ""), specifier);
+      }
+      for (const { name, target } of source.module.declarations) {
+        const path = target && isDeclaration(target) ? target.target : undefined;
+        const from = path && !isDeclaration(path) && path.steps.every((step) => step.name === "default") && path.from;
+        const resolution = from && source.resolutions.get(from.specifier);
+        if (resolution && resolution.kind === "package") addTo(this.#byQualifier, name, resolution.specifier);
+      }
+    }
+  }
+
+  /** The exports that a name may mean, those of the file's own imports first. */
+  candidates({ steps, from, module }: NamePath, source: Source): (Entity & { kind: "library" })[] {
+    const names = from || module !== undefined || this.exportsOf.size === 0 ? [] : steps.map(({ name }) => name);
+    const exporting = (specifiers: Iterable<string>, path: string[]): { specifier: string; path: string[] }[] =>
+      [...specifiers]
+        .filter((each) => this.exportsOf.get(each)?.has(path[0]!))
+        .map((specifier) => ({ specifier, path }));
+    const found = [
+      ...exporting(this.#byQualifier.get(names[0]!) ?? [], names.slice(1)),
+      ...exporting(this.exportsOf.keys(), names),
+    ];
+    const own = found.length > 1 ? packagesOf([source]) : new Set();
+    return found
+      .sort((a, b) => Number(own.has(b.specifier)) - Number(own.has(a.specifier)))
+      .map((name) => ({ kind: "library", name: { ...name, style: "import" }, importer: source, through: [] }));
+  }
+}

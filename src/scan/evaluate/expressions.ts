@@ -1,0 +1,176 @@
+// Declarations whose value is a name, a call or any other expression that shows no members of its own.
+import { ts } from "ts-morph";
+import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
+import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../../model/build-types.js";
+import type { Declaration, Place } from "../../model/declarations.js";
+import type { Slot } from "../../model/types.js";
+import {
+  calleeName,
+  dottedNames,
+  type FunctionCode,
+  isAssignment,
+  isFallback,
+  isFunctionValue,
+  isNullish,
+  plainName,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
+import { findingOf } from "../idioms/table.js";
+import { FileScan } from "../state/file-scan.js";
+import { findPlace, foreignPath } from "../state/places.js";
+import { Scope } from "../state/scope.js";
+import { propertiesOf } from "../tags/describe.js";
+import { plainType, slotOfValue } from "../tags/literals.js";
+import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
+import { defineClassFromTags, hasClassTag, namePrototype } from "./classes.js";
+import { evaluate } from "./effects.js";
+import { classOfNew } from "./inner-classes.js";
+import type { Definition } from "./values.js";
+
+export function describesCall(doclet: Doclet | undefined): boolean {
+  return findTag(doclet, "param", "returns", "yields") !== undefined;
+}
+
+export function becomeVariable(declaration: Declaration, type: Slot): void {
+  declaration.kind = "variable";
+  declaration.type = type;
+}
+
+/** A value that is no function, class or object literal, or no value at all. */
+export function defineFromExpression(
+  scan: FileScan,
+  declaration: Declaration,
+  definition: Definition,
+  given: Definition,
+): void {
+  const { scope, docs } = definition;
+  const value = definition.value as ts.Expression | undefined;
+  const doclet = docs.at(-1);
+  const isClass = hasClassTag(doclet) && !(value && ts.isObjectLiteralExpression(value));
+  const isFunction = !isClass && (describesCall(doclet) || (!value && findTag(doclet, "function") !== undefined));
+  // The doclets go along only to the function or class that the expression itself creates.
+  const createsValue = value !== undefined && isAssignment(value);
+  const place = value && evaluate(scan, scope, value, createsValue ? docs : []);
+  const isDescribed =
+    place &&
+    (createsValue ||
+      (isClass &&
+        place.declaration.kind !== "variable" &&
+        scan.members.all(scan.module.declarations, place.declaration.name).includes(place.declaration)));
+
+  if (isDescribed && becomeAlias(scan, declaration, place, given)) return;
+  if (isClass) return defineClassFromTags(scan, declaration, definition);
+  const wrapped = isFunction && value ? functionInWrapper(scan, scope, value, doclet!) : undefined;
+  // The tags then describe the function inside, and inference gives what the wrapper makes of it.
+  if (wrapped) signaturesOf(scan, docs, wrapped);
+  if (isFunction) {
+    const result = value ? holeSlot(scan.at(value), { kind: "result", extent: scan.range(value) }) : undefined;
+    declaration.kind = "function";
+    declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
+    const hasTypes = docs.some(({ tags }) => tags.some(({ type }) => type));
+    if (value && (wrapped || !hasTypes)) becomeVariable(declaration, inferredType(scan, declaration, given));
+    return;
+  }
+  const created = value && findingOf("create", value, scan);
+  const isBlank = created?.isStandard && isNullish(created.parent);
+  const isEmptyObject = value && (isEmptyFallback(value) || (isBlank && findTag(doclet, "namespace")));
+  if (isEmptyObject || (!value && findTag(doclet, "namespace", "mixin"))) {
+    declaration.kind = "object";
+    declaration.statics.push(...propertiesOf(scan, doclet));
+    return;
+  }
+  if (place && becomeAlias(scan, declaration, place, given)) return;
+  const made = value && classOfNew(scan, scope, value, declaration.name);
+  becomeVariable(
+    declaration,
+    made ? inferredSlot(declaration.at, declaredType(made)) : inferredType(scan, declaration, given),
+  );
+  if (place?.side === "instance" && given.owner?.side === "statics") namePrototype(scan, declaration, place);
+  const helperCall = value && scan.helperCalls.get(value);
+  if (helperCall) helperCall.result = declaration;
+  const inner = value && ts.isCallExpression(value) ? value.arguments[0] : undefined;
+  if (inner && dottedNames(inner)) declaration.wraps = valueNamedBy(scan, scope, inner, declaration);
+  if (isBlank) scan.blanks.add(declaration);
+  if (!value || isNullish(value)) scan.pending.add(declaration);
+  if (value && ts.isCallExpression(value)) noteExtension(scan, declaration, value, scope);
+}
+
+/** The function of `memo(function (props) { … })`, where a package's wrapper takes it and the tags fit it. */
+function functionInWrapper(
+  scan: FileScan,
+  scope: Scope,
+  value: ts.Expression,
+  doclet: Doclet,
+): FunctionCode | undefined {
+  const callee = ts.isCallExpression(value) ? findPlace(scan, scope, value.expression) : undefined;
+  const specifier = callee && foreignPath(callee.declaration)?.from?.specifier;
+  const first = specifier && !specifier.startsWith(".") && (value as ts.CallExpression).arguments[0];
+  const inner = first && withoutParentheses(first);
+  if (!inner) return undefined;
+  if (!isFunctionValue(inner)) return functionInWrapper(scan, scope, inner, doclet);
+  const tags = tagsNamed(doclet, "param").filter(({ subject }) => !subject?.includes("."));
+  const fits = ({ subject }: Tag, at: number): boolean =>
+    at < inner.parameters.length && (plainName(inner.parameters[at]!.name) ?? subject) === subject;
+  return tags.every(fits) && !findTag(doclet, "overload", "function") ? inner : undefined;
+}
+
+/** What a name stands for, unless that is the declaration that it is given to. */
+export function valueNamedBy(
+  scan: FileScan,
+  scope: Scope,
+  name: ts.Expression,
+  own: Declaration,
+): Declaration | undefined {
+  const place = findPlace(scan, scope, name);
+  return place?.side === "statics" && ![own, scan.globals].includes(place.declaration) ? place.declaration : undefined;
+}
+
+/** `ns || {}`, where the object may have been made by an earlier script. */
+function isEmptyFallback(value: ts.Expression): boolean {
+  return (
+    isFallback(value) &&
+    ts.isObjectLiteralExpression(value.right) &&
+    value.right.properties.length === 0 &&
+    !ts.isCallExpression(value.left)
+  );
+}
+
+function becomeAlias(scan: FileScan, declaration: Declaration, place: Place, given: Definition): boolean {
+  const target = place.declaration;
+  if (place.side === "instance" || target === declaration || target === scan.globals) return false;
+  declaration.kind = "alias";
+  declaration.target = target;
+  declaration.wraps = target.wraps;
+  // Linking may make a variable of it again.
+  declaration.formula = { kind: "declared", declaration: target };
+  declaration.type = inferredType(scan, declaration, given);
+  // What was attached before the name had its value is the value's.
+  target.statics.push(...declaration.statics);
+  target.instance.push(...declaration.instance);
+  [declaration.statics, declaration.instance] = [[], []];
+  if (target.anonymous && !target.target && !given.owner && given.binding)
+    [target.name, target.anonymous] = [declaration.name, target === scan.exports && target.kind === "object"];
+  return true;
+}
+
+/** `Base.extend({ … })`, in case a doclet makes a class of it. */
+export function noteExtension(scan: FileScan, declaration: Declaration, call: ts.CallExpression, scope: Scope): void {
+  const found = findingOf("subclass", call, scan);
+  const base = found && evaluate(scan, scope, found.base, []);
+  if (base) scan.extended.set(declaration, base);
+}
+
+export function inferredType(
+  scan: FileScan,
+  declaration: Declaration,
+  { value, binding, isConstant }: Definition,
+): Slot {
+  const { at } = declaration;
+  const plain = value && plainType(value, isConstant === true);
+  if (plain) return inferredSlot(at, plain);
+  if (binding && isConstant && ["Symbol", "Symbol.for"].includes(calleeName(value ?? binding) ?? ""))
+    return inferredSlot(at, keyword("unique symbol"));
+  if (binding)
+    return holeSlot(at, { kind: "symbol", offset: binding.name.getStart(scan.source), extent: scan.range(binding) });
+  return value && ts.isExpression(value) ? slotOfValue(scan, value) : unwrittenSlot(at);
+}

@@ -1,0 +1,41 @@
+// YUIDoc calls a plain object of functions a `@class`, and lists the members of what those functions make in
+// `@property` comments of their own.
+import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
+import type { Declaration } from "../../model/declarations.js";
+import { addThisMembers } from "../evaluate/this-members.js";
+import { type CodeInScope, FileScan } from "../state/file-scan.js";
+import { propertiesOf } from "../tags/describe.js";
+import { isSpelled, typeTag } from "../tags/tag-types.js";
+
+export function readYuidocClasses(scan: FileScan): void {
+  const classes = scan.namedAsClasses.filter(({ declaration }) => declaration.kind === "object");
+  for (const [index, { declaration, doclet }] of classes.entries()) {
+    const end = classes[index + 1]?.doclet.start ?? Infinity;
+    const comments = scan.comments.filter(({ start }) => start > doclet.start && start < end);
+    const free = comments.flatMap((comment) => scan.docletsIn(comment)).filter((each) => !scan.claimed.has(each));
+    const tags = free.flatMap((each) => asPropertyTag(each) ?? []);
+    declaration.instance = propertiesOf(scan, { ...doclet, tags });
+    const factory = tags.length ? undefined : factoryOf(scan, declaration);
+    if (factory) addThisMembers(scan, declaration, factory);
+    if (declaration.instance.length === 0) continue;
+    // Only a class is both a value and a type wherever it is passed on. Nothing can construct this one.
+    Object.assign(declaration, { kind: "class", hidesConstructor: true, isYuidocClass: true });
+    scan.finished.add(declaration);
+  }
+}
+
+/** `@property size.width` with `@type number`, as the one tag that JSDoc would have. */
+function asPropertyTag(doclet: Doclet): Tag | undefined {
+  const [tag, ...others] = tagsNamed(doclet, "property");
+  if (!tag || others.length || findTag(doclet, "typedef", "callback", "event", "static", "private")) return undefined;
+  return { ...tag, type: tag.type ?? typeTag(doclet)?.type, text: doclet.description.trim() || tag.text };
+}
+
+/** The first function of the class that says it returns one, and builds that from a literal. */
+function factoryOf(scan: FileScan, { name, statics }: Declaration): CodeInScope | undefined {
+  return statics.flatMap((member) => {
+    const [read, result] = [scan.withCode.get(member), member.signatures[0]?.returns];
+    if (!read || !result || !isSpelled(result, name.toLowerCase())) return [];
+    return scan.bodies.factsOf(read.code).settings.some(({ kind }) => kind === "literal") ? read : [];
+  })[0];
+}
