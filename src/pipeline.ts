@@ -4,7 +4,7 @@ import { fatalProblems, type Findings, reportOf } from "./diagnostics/collect.js
 import { ambientFiles, outputFiles, planRendering, type StructurePrinter } from "./emit/index.js";
 import { inferTypes } from "./infer/index.js";
 import { loadExtension } from "./jsdoc/index.js";
-import { link } from "./link/index.js";
+import { link, renameScriptLocals } from "./link/index.js";
 import type { Generated, StageListener } from "./model/generated.js";
 import { packagesOf, type Project } from "./model/project.js";
 import type { OutputFile } from "./model/result.js";
@@ -36,20 +36,21 @@ export async function generate(settings: Settings, services: Services, onStage: 
   await letWarmUpProceed();
   jsdoc.widenExports(project);
   const linked = await link(project, settings, { resolver, compiler, ambientFiles: () => ambientFiles(project) });
-  const { types } = linked.libraries;
+  const { environment } = linked.libraries;
 
   onStage("infer");
   const rendering = planRendering(linked, settings, printer);
-  const inferred = await inferTypes(linked, () => rendering.select(), services, types);
-  // Only now, since inference reads through the exports that are left out.
+  const inferred = await inferTypes(linked, () => rendering.select(), services);
+  // Only now, since inference reads through the exports that are left out, and finds locals by their names.
   const selected = jsdoc.narrowExports(linked) ? rendering.select() : inferred.selection;
+  if (!settings.outFile) renameScriptLocals(project, linked.surfaces);
 
   onStage("emit and verify");
-  const verified = settings.verify ? await verify(linked, selected, rendering, { compiler, types }) : undefined;
+  const verified = settings.verify ? await verify(linked, selected, rendering, { compiler, environment }) : undefined;
   const selection = verified?.selection ?? selected;
   const files = outputFiles(rendering, selection, project, settings);
   const problems = [
-    ...linked.libraries.problems,
+    ...linked.libraries.problems(selection),
     ...[...inferred.problems.values()].flat(),
     ...fatalProblems([...selection.files.values()].map(({ source }) => source)),
     ...rendering.problems(selection),

@@ -3,9 +3,12 @@ import type { Diagnostic, Program } from "typescript/async";
 import type { Programs } from "./programs.js";
 import type { CompilerError, ErrorsReply, ErrorsRequest } from "./requests.js";
 
-export function findErrors(programs: Programs, { files, types, checked, series }: ErrorsRequest): Promise<ErrorsReply> {
+export function findErrors(
+  programs: Programs,
+  { files, environment, checked, series }: ErrorsRequest,
+): Promise<ErrorsReply> {
   return programs.run(`verify ${series}`, async (open) => {
-    const program = await open({ files, roots: [...files.keys()].sort(), types });
+    const program = await open({ files, roots: [...files.keys()].sort(), environment });
     const syntactic = await program.getSyntacticDiagnostics(checked);
     const diagnostics = syntactic.length ? syntactic : await program.getSemanticDiagnostics(checked);
     return { errors: await Promise.all(diagnostics.map((each) => errorOf(program, each))) };

@@ -3,23 +3,25 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { Project as MorphProject, type SourceFile, ts } from "ts-morph";
 import { type LibraryAnswer, type LibraryAnswers, questionKey } from "../model/project.js";
+import { NODE_TYPES } from "../model/well-known.js";
 import { probesFor } from "./probe.js";
 import type { LibraryRequest } from "./requests.js";
 
 export function askBundledCompiler(
   cwd: string,
-  { questions, outDir, ambient, types }: LibraryRequest,
+  { questions, outDir, ambient, environment }: LibraryRequest,
   answers: LibraryAnswers,
 ): void {
   const compilerOptions = {
     strict: true,
     module: ts.ModuleKind.NodeNext,
     target: ts.ScriptTarget.ESNext,
-    types,
+    types: environment.types,
     typeRoots: [posix.join(cwd, "node_modules/@types")],
   };
   const project = new MorphProject({ compilerOptions });
-  for (const [path, text] of ambient) project.createSourceFile(path, text, { overwrite: true });
+  for (const [path, text] of [...environment.files, ...ambient])
+    project.createSourceFile(path, text, { overwrite: true });
   const files = [...probesFor(outDir, questions)].map(([path, probe]) => ({
     probe,
     file: project.createSourceFile(path, probe.text, { overwrite: true }),
@@ -45,7 +47,7 @@ export function askBundledCompiler(
       answers.set(questionKey(question), {
         ...answer,
         members,
-        types: isBuiltin(question.specifier ?? "") && answer.moduleExists ? "node" : undefined,
+        directive: isBuiltin(question.specifier ?? "") && answer.moduleExists ? NODE_TYPES : undefined,
       });
     }
   }

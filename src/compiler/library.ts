@@ -1,16 +1,19 @@
 // What the platform and the dependencies declare.
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
-import type { Checker, Program } from "typescript/async";
+import type { Checker, Type, Program } from "typescript/async";
 import { isBindable } from "../model/names.js";
 import { type LibraryAnswers, type LibraryQuestion, questionKey } from "../model/project.js";
+import type { Directive } from "../model/types.js";
+import { NODE_TYPES } from "../model/well-known.js";
 import { namesIn } from "../project/disk.js";
+import { packageNameOf } from "../project/packages.js";
 import { foldersUpFrom } from "../project/paths.js";
 import { errorOf } from "./errors.js";
 import { type Probe, probesFor } from "./probe.js";
 import { CompilerFailure } from "./process.js";
 import type { OpenProgram, Programs } from "./programs.js";
-import type { LibraryReply, LibraryRequest } from "./requests.js";
+import type { Environment, GlobalOrigin, LibraryReply, LibraryRequest } from "./requests.js";
 
 /** A symbol of any meaning: `SymbolFlags.Value | Type | Namespace | Alias`. */
 const ANY_MEANING = 111551 | 788968 | 1920 | 2097152;
@@ -27,28 +30,34 @@ export async function askLibrary(programs: Programs, request: LibraryRequest): P
   const questions = request.questions.filter(
     ({ path, specifier }) => specifier !== undefined || isBindable(path[0] ?? ""),
   );
-  const reply: LibraryReply = { answers, types: request.types, filesRead: [] };
+  const { types: given } = request.environment;
+  const reply: LibraryReply = { answers, types: given, filesRead: [] };
   const askWith = async (asked: LibraryQuestion[], types: string[]): Promise<void> => {
     if (asked.length === 0) return;
     const { filesRead } = await programs.run("library", (open) =>
-      ask(open, { ...request, questions: asked, types }, answers).then(() => ({})),
+      ask(open, { ...request, questions: asked, environment: { ...request.environment, types } }, answers).then(
+        () => ({}),
+      ),
     );
     reply.filesRead = [...new Set([...reply.filesRead, ...filesRead])];
   };
 
   const sought = new Set(request.soughtGlobals);
-  const allTypes = [...new Set([...request.types, ...request.installedTypes])];
+  const allTypes = [...new Set([...given, ...request.installedTypes])];
   const mayBeInOtherTypes = (question: LibraryQuestion): boolean => {
     const { isType, isValue } = answers.get(questionKey(question))!;
     const isSought = question.specifier === undefined && sought.has(question.path[0]!);
-    return isSought && !(isType || isValue) && allTypes.length > request.types.length;
+    return isSought && !(isType || isValue) && allTypes.length > given.length;
   };
   try {
-    await askWith(questions, request.types);
+    await askWith(questions, given);
     const unknown = questions.filter(mayBeInOtherTypes);
     await askWith(unknown, allTypes);
-    const found = unknown.flatMap((each) => answers.get(questionKey(each))!.types ?? []);
-    reply.types = [...new Set([...request.types, ...found])];
+    const found = unknown
+      .flatMap((each) => answers.get(questionKey(each))!.directive ?? [])
+      .filter(({ kind }) => kind === "types")
+      .map(({ value }) => value);
+    reply.types = [...new Set([...given, ...found])];
   } catch (error) {
     if (!(error instanceof CompilerFailure)) throw error;
     const { askBundledCompiler } = await import("./library-fallback.js");
@@ -60,19 +69,19 @@ export async function askLibrary(programs: Programs, request: LibraryRequest): P
 
 async function ask(
   open: OpenProgram,
-  { questions, outDir, ambient, types }: LibraryRequest,
+  { questions, outDir, ambient, environment }: LibraryRequest,
   answers: LibraryAnswers,
 ): Promise<void> {
   const openWith = (probes: Map<string, Probe>): Promise<Program> => {
     const files = new Map([...ambient, ...[...probes].map(([path, { text }]) => [path, text] as const)]);
-    return open({ files, roots: [...files.keys()], types });
+    return open({ files, roots: [...files.keys()], environment });
   };
   // The compiler seeks a spelling for each global that does not exist, which is slow. So those are not put to it.
   const imports = questions.filter(({ specifier }) => specifier !== undefined);
   const first = (await openWith(probesFor(outDir, imports))).getProject().checker;
   const globals = [...new Set(questions.flatMap(({ specifier, path }) => (specifier === undefined ? path[0]! : [])))];
   const origins = new Map(
-    await Promise.all(globals.map(async (name) => [name, await globalOrigin(first, name)] as const)),
+    await Promise.all(globals.map(async (name) => [name, await globalOrigin(first, name, environment)] as const)),
   );
   const worthAsking = questions.filter(({ specifier, path }) => specifier !== undefined || origins.get(path[0]!));
   if (worthAsking.length === 0) return;
@@ -91,8 +100,8 @@ async function ask(
         const answer = found[index]!;
         answers.set(questionKey(question), answer);
         if (!answer.isType && !answer.isValue) return;
-        if (question.specifier === undefined) answer.types = origins.get(question.path[0]!)?.types;
-        else if (isBuiltin(question.specifier) && types.includes("node")) answer.types = "node";
+        if (question.specifier === undefined) answer.directive = origins.get(question.path[0]!)?.directive;
+        else if (isBuiltin(question.specifier) && environment.types.includes("node")) answer.directive = NODE_TYPES;
         if (question.isBase && question.style === "import" && question.path.length === 0) {
           const module = await checker.getSymbolAtPosition(path, probe.specifierOffsets[index]!);
           answer.members = module && (await checker.getExportsOfModule(module)).map(({ name }) => name);
@@ -100,19 +109,42 @@ async function ask(
         }
         const instance = question.isBase && (await checker.getTypeAtPosition(path, probe.instanceOffsets[index]!));
         if (instance) answer.members = (await checker.getPropertiesOfType(instance)).map(({ name }) => name);
+        if (instance && answer.arity[0] < answer.arity[1])
+          answer.openArguments = await openArgumentsOf(
+            checker,
+            await checker.getTypeAtPosition(path, probe.defaultOffsets[index]!),
+          );
       };
       await Promise.all(probe.questions.map(complete));
     }),
   );
 }
 
-/** By name, for the globals that were looked for. */
-export type Origins = Map<string, Awaited<ReturnType<typeof globalOrigin>>>;
+/** In JavaScript, TypeScript takes a type argument that is left out for `any` where its default says nothing. */
+async function openArgumentsOf(checker: Checker, type: Type | undefined): Promise<number> {
+  const args = type?.isTypeReference() ? await checker.getTypeArguments(type) : [];
+  const texts = await Promise.all(args.map((each) => checker.typeToString(each)));
+  const firstClosed = texts.findIndex((text) => !["{}", "unknown", "any"].includes(text));
+  return texts.slice(0, firstClosed < 0 ? undefined : firstClosed).findLastIndex((text) => text !== "any") + 1;
+}
 
-/** Whether a global exists, and the package that a file must reference for it if TypeScript's own library lacks it. */
-export async function globalOrigin(checker: Checker, name: string): Promise<{ types?: string } | undefined> {
+/** The libraries that a consumer has by default, or through its `target`. */
+const USUAL_LIBRARY = /^(es|dom|decorators|scripthost|webworker\.importscripts)/;
+
+/** Whether a global exists, and what a file must reference for it if the usual libraries lack it. */
+export async function globalOrigin(
+  checker: Checker,
+  name: string,
+  { types }: Environment,
+): Promise<GlobalOrigin | undefined> {
   const symbol = await checker.resolveName(name, ANY_MEANING);
   if (!symbol) return undefined;
-  const packages = symbol.declarations.map(({ path }) => /^.*\/@types\/([^/]+)\//.exec(path)?.[1]);
-  return { types: packages.includes(undefined) ? undefined : packages[0] };
+  const directives = symbol.declarations.map(({ path }): Directive | undefined => {
+    const lib = /\/lib\.([^/]+)\.d\.ts$/.exec(path)?.[1];
+    const inPackage = (each: string): boolean => path.includes(`/node_modules/${packageNameOf(each)}/`.toLowerCase());
+    const value = /^.*\/@types\/([^/]+)\//.exec(path)?.[1] ?? types.find(inPackage);
+    if (value) return { kind: "types", value };
+    return lib && !USUAL_LIBRARY.test(lib) ? { kind: "lib", value: lib } : undefined;
+  });
+  return { directive: directives.includes(undefined) ? undefined : directives[0] };
 }

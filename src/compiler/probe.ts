@@ -34,6 +34,8 @@ export class Probe {
   readonly text: string;
   /** For each question, the offset of a constant that has the type of its instances. */
   readonly instanceOffsets: number[] = [];
+  /** The same for a constant of its type with no type arguments. */
+  readonly defaultOffsets: number[] = [];
   /** For each question, the offset of the specifier in its import. */
   readonly specifierOffsets: number[] = [];
 
@@ -44,7 +46,9 @@ export class Probe {
       this.specifierOffsets.push(text.length + statement.length - '";'.length);
       text += `${statement}\ntype $t${index} = ${name}${TOO_MANY};\ntype $v${index} = typeof ${name};\n`;
       this.instanceOffsets.push(text.length + "declare const ".length);
-      text += question.isBase ? `declare const $i${index}: (typeof ${name})["prototype"];\n` : "\n";
+      if (question.isBase) text += `declare const $i${index}: (typeof ${name})["prototype"]; `;
+      this.defaultOffsets.push(text.length + "declare const ".length);
+      text += question.isBase ? `declare const $d${index}: ${name};\n` : "\n";
     }
     this.text = `${text}export {};\n`;
   }

@@ -21,6 +21,7 @@ function executable(): string {
 
 /** JSON-RPC with the compiler, over its standard input and output. */
 export class CompilerProcess {
+  onReply?: () => void;
   #child?: ChildProcessWithoutNullStreams;
   #failure?: CompilerFailure;
   #ended: Promise<unknown> = Promise.resolve();
@@ -113,6 +114,7 @@ export class CompilerProcess {
       void this.stop("gave an answer that cannot be read");
       return;
     }
+    this.onReply?.();
     const waiting = this.#waiting.get(reply.id ?? 0);
     this.#waiting.delete(reply.id ?? 0);
     if (reply.error) waiting?.reject(new Error(reply.error.message));

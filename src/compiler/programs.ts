@@ -9,6 +9,9 @@ const DEFAULT_TIME_LIMIT_SECONDS = 60;
 /** A compiler that is slower to answer is not waited for, until it is needed. */
 const LONGEST_START_MILLISECONDS = 200;
 
+/** Each costs the whole limit, so the compiler is not started again after this many. */
+const MOST_HANGS = 2;
+
 export type OpenProgram = (request: ProgramRequest) => Promise<Program>;
 
 /** Each task has a program of its own, which the compiler keeps and updates. */
@@ -29,6 +32,7 @@ export async function letWarmUpProceed(): Promise<void> {
 export class Programs {
   #connection?: Connection;
   #mayRestart = true;
+  #hangs = 0;
   #warmedUp?: Promise<unknown>;
 
   constructor(readonly cwd: string) {}
@@ -40,7 +44,7 @@ export class Programs {
     const sent = this.#connect().process.whenSent("createSnapshot");
     this.#warmedUp = this.run("library", async (open) => {
       const files = new Map([[root, '/// <reference types="node" />']]);
-      const program = await open({ files, roots: [root], types: [] });
+      const program = await open({ files, roots: [root], environment: { types: [], files: new Map(), links: {} } });
       // Any question has the compiler bind the files, which all later programs then share.
       return program
         .getProject()
@@ -50,23 +54,33 @@ export class Programs {
     await Promise.race([sent, this.#warmedUp, sleep(LONGEST_START_MILLISECONDS, undefined, { ref: false })]);
   }
 
-  /** Runs one piece of work within the time limit. It rejects only with a `CompilerFailure`. */
-  async run<T extends object>(task: Task, work: (open: OpenProgram) => Promise<T>): Promise<T & Reply> {
+  /** Runs one piece of work within the time limit, or within a shorter one between two replies that the work sets. It rejects only with a `CompilerFailure`. */
+  async run<T extends object>(
+    task: Task,
+    work: (open: OpenProgram, expectProgress: (seconds: number) => void) => Promise<T>,
+  ): Promise<T & Reply> {
     await this.#warmedUp;
     const connection = this.#connect();
     const { process: compiler } = connection;
     const seconds = Number(process.env.DOCLET_DTS_COMPILER_TIMEOUT) || DEFAULT_TIME_LIMIT_SECONDS;
-    const timer = setTimeout(() => {
-      this.#mayRestart = false;
+    let timer = setTimeout(() => {
+      this.#mayRestart &&= ++this.#hangs < MOST_HANGS;
       void compiler.stop(`did not answer within ${seconds} s`);
     }, seconds * 1000);
+    const expectProgress = (wanted: number): void => {
+      const limit = Math.min(wanted, seconds);
+      clearTimeout(timer);
+      timer = setTimeout(() => void compiler.stop(`did not answer within ${limit} s`), limit * 1000);
+      compiler.onReply = () => timer.refresh();
+    };
     const filesRead = new Set<string>();
     try {
       const result = await work(async (request) => {
         const program = await openProgram(connection, task, request);
-        for (const file of await program.getSourceFileNames()) if (!request.files.has(file)) filesRead.add(file);
+        for (const file of await program.getSourceFileNames())
+          if (!request.files.has(file) && !request.environment.files.has(file)) filesRead.add(file);
         return program;
-      });
+      }, expectProgress);
       return { ...result, filesRead: [...filesRead] };
     } catch (error) {
       if (error instanceof CompilerFailure) throw error;
@@ -74,6 +88,7 @@ export class Programs {
       await compiler.stop(cause);
       throw new CompilerFailure(cause, { cause: error });
     } finally {
+      compiler.onReply = undefined;
       clearTimeout(timer);
     }
   }
@@ -83,7 +98,7 @@ export class Programs {
     await this.#connection?.process.stop("was closed");
   }
 
-  /** A crash may be one task's alone, so the next gets a new process. A hang would cost the whole limit again. */
+  /** A crash may be one task's alone, so the next gets a new process. */
   #connect(): Connection {
     if (this.#connection?.process.hasFailed && this.#mayRestart) this.#connection = undefined;
     return (this.#connection ??= { process: new CompilerProcess(this.cwd), programs: new Map() });
@@ -91,7 +106,9 @@ export class Programs {
 }
 
 async function openProgram(connection: Connection, task: Task, request: ProgramRequest): Promise<Program> {
-  const { files, roots: rootFiles, types } = request;
+  const { types, typeRoots, customConditions, links, files: around } = request.environment;
+  const files = new Map([...around, ...request.files]);
+  const rootFiles = [...around.keys(), ...request.roots];
   const [{ API, JsxEmit, ModuleDetectionKind, ModuleKind, ScriptTarget }, { createFileSystemLayer }] =
     await Promise.all([import("typescript/async"), import("typescript/fs")]);
   connection.api ??= new API({ transport: transportOver(connection.process) });
@@ -105,22 +122,26 @@ async function openProgram(connection: Connection, task: Task, request: ProgramR
     moduleDetection: ModuleDetectionKind.Force,
     target: ScriptTarget.ESNext,
     types,
+    typeRoots,
+    customConditions,
   };
-  const shape = JSON.stringify([rootFiles, types]);
+  const shape = JSON.stringify([rootFiles, compilerOptions, links]);
   const previous = connection.programs.get(task);
   // A file cannot be taken back without hiding the disk's, so a program that loses one starts anew.
   const base = previous && [...previous.files.keys()].every((path) => files.has(path)) ? previous : undefined;
   const changed = [...files].filter(([path, text]) => base?.files.get(path) !== text);
   if (base?.shape === shape && changed.length === 0) return base.snapshot.getProjects()[0]!.program;
 
-  const fileSystem = createFileSystemLayer(changed);
+  const fileSystem = createFileSystemLayer(changed, {
+    symlinks: Object.fromEntries(Object.entries(links).map(([path, target]) => [path, { target, host: true }])),
+  });
   // Reconfigured, since the compiler panics if a request both removes a program and creates one.
   const id = base?.snapshot.getProjects()[0]!.id as SyntheticProjectId;
   const reconfigurePrograms = base?.shape === shape ? [] : [{ id, rootFiles, compilerOptions }];
   const snapshot = await (base
     ? base.snapshot.update({ fileSystem, reconfigurePrograms, ensurePrograms: true })
     : connection.api.createSnapshot({ fileSystem, createPrograms: [{ rootFiles, compilerOptions }] }));
-  connection.programs.set(task, { snapshot, files: new Map(files), shape });
+  connection.programs.set(task, { snapshot, files, shape });
   // Only now, so that the files that both have are not parsed again.
   await previous?.snapshot.dispose();
   return snapshot.getProjects()[0]!.program;

@@ -2,6 +2,7 @@
 // and on the files on disk that it lists.
 import type { LibraryAnswers, LibraryQuestion } from "../model/project.js";
 import type { Range } from "../model/source.js";
+import type { Directive } from "../model/types.js";
 
 /** A method rejects only with a `CompilerFailure`. */
 export interface Compiler {
@@ -14,11 +15,23 @@ export interface Compiler {
 /** Texts by absolute path. They are laid over the disk. */
 export type VirtualFiles = Map<string, string>;
 
+/** What every program of a build has around its own files. */
+export interface Environment {
+  /** The packages of global types to load. */
+  types: string[];
+  /** From the project's `tsconfig.json`. */
+  typeRoots?: string[];
+  customConditions?: string[];
+  /** Declaration files that are always loaded. */
+  files: VirtualFiles;
+  /** Folders that lead to others, by path. */
+  links: Record<string, string>;
+}
+
 export interface ProgramRequest {
   files: VirtualFiles;
   roots: string[];
-  /** The packages under `@types` to load. */
-  types: string[];
+  environment: Environment;
 }
 
 export interface Reply {
@@ -32,16 +45,15 @@ export interface LibraryRequest {
   outDir: string;
   /** Hand-written files that declare modules by name. */
   ambient: VirtualFiles;
-  /** The packages under `@types` to load. */
-  types: string[];
-  /** The globals that are worth looking for in all of `installedTypes`, if `types` lacks them. */
+  environment: Environment;
+  /** The globals that are worth looking for in all of `installedTypes`, if the environment lacks them. */
   soughtGlobals: string[];
   installedTypes: string[];
 }
 
 export interface LibraryReply extends Reply {
   answers: LibraryAnswers;
-  /** The request's `types`, and the packages in which sought globals were found. */
+  /** The environment's `types`, and the packages in which sought globals were found. */
   types: string[];
   /** How the compiler failed, if sought globals stayed unknown for it. */
   failure?: string;
@@ -72,8 +84,8 @@ export interface GlobalsRequest extends ProgramRequest {
 }
 
 export interface GlobalOrigin {
-  /** The package under `@types` that declares the global, if TypeScript's own library does not. */
-  types?: string;
+  /** What declares the global, if the libraries that every consumer has do not. */
+  directive?: Directive;
 }
 
 export interface GlobalsReply extends Reply {

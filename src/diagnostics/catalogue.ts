@@ -8,8 +8,6 @@ import { type Catalogue, error, warning, type Wording } from "./wording.js";
 const suggest = (nearest: string | undefined, otherwise: string): string =>
   nearest ? `Did you mean "${nearest}"?` : otherwise;
 
-const OF_NODE = /^(Buffer|BufferEncoding|NodeRequire|NodeModule|NodeJS\..*)$/;
-
 /** Every diagnostic, by its stable code. Each has an entry in docs/diagnostics.md. */
 export const catalogue = {
   "syntax-error": (cause: string) => error(cause, "Correct the source. Nothing is written until it parses."),
@@ -28,9 +26,7 @@ export const catalogue = {
   "unknown-type": (name: string, nearest?: string) =>
     warning(
       `No type is named "${name}", so it is declared as what the code gives, or else as any.`,
-      OF_NODE.test(name)
-        ? "Install @types/node."
-        : suggest(nearest, "Bring it in with @import, or define it with @typedef."),
+      suggest(nearest, "Bring it in with @import, or define it with @typedef."),
     ),
   "unknown-member": (owner: string, name: string, nearest?: string) =>
     warning(
@@ -46,6 +42,16 @@ export const catalogue = {
     warning(`Nothing is named "${name}", so this @borrows is left out.`, "Correct the name, or remove the tag."),
   "missing-module": (specifier: string, fix: string) =>
     warning(`No types were found for "${specifier}", so what comes from it is declared as any.`, fix),
+  "missing-node-types": () =>
+    warning(
+      "The declarations use Node's types, but @types/node is not installed, so what depends on them was not checked.",
+      "Install @types/node, and list it among the package's dependencies.",
+    ),
+  "plug-and-play": () =>
+    error(
+      "The types of the dependencies cannot be read, since Yarn's Plug'n'Play keeps them in archives.",
+      "Set nodeLinker to node-modules or pnpm in .yarnrc.yml, and run yarn install.",
+    ),
   "ambiguous-name": (name: string, chosen: string, count: number) =>
     warning(
       `${count} files declare "${name}"; the nearest, ${chosen}, is used.`,

@@ -1,7 +1,7 @@
 // A copy's comments: what the model knows, as tags that TypeScript 7 reads.
 import { namesBelowRoot, specifierBetween, TypePrinter } from "../emit/index.js";
 import { quote } from "../model/quoting.js";
-import { scopeOf, type TypeScope } from "../link/index.js";
+import { type Entity, scopeOf, type TypeScope } from "../link/index.js";
 import { bare, selfType } from "../model/build-types.js";
 import { rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
@@ -32,11 +32,24 @@ export class CopyComments {
       library: ({ name: { specifier, path }, query }) =>
         specifier === undefined
           ? [...(query || this.#mayBeLocal(path[0]!) ? [] : ["globalThis"]), ...path]
-          : [`import(${quote(specifier)})`, ...path],
+          : this.#imported(specifier, path),
       module: (file) => this.specifier(drafts.arrangement.outputOf(file)),
       mark: (text) => text,
       showsDocs: false,
     });
+  }
+
+  /** Only the code's own import finds the default of a module that is `export =`. An `import()` type does not. */
+  #imported(specifier: string, path: string[]): string[] {
+    const { entities } = this.drafts.linked.linker.references.names;
+    const isDefault = (entity: Entity): boolean =>
+      entity.kind === "library" && entity.name.specifier === specifier && entity.name.path.join() === "default";
+    const imports =
+      path[0] === "default"
+        ? this.source.module.declarations.filter(({ kind, virtual }) => kind === "alias" && !virtual)
+        : [];
+    const local = imports.find((each) => !each.nested && entities.follow(each).some(isDefault));
+    return local ? [local.name, ...path.slice(1)] : [`import(${quote(specifier)})`, ...path];
   }
 
   /** A comment inside a function may name a class or a variable of that function, which the model does not hold. */

@@ -194,10 +194,12 @@ class CopyWriter {
       const resolution = resolutions.get(use.text);
       if (use.text.startsWith(".") && use.text.endsWith(".json"))
         this.#edits.replace(use, quote(posix.join(posix.dirname(file), use.text)));
+      else if (resolution?.kind === "data") this.#edits.replace(use, quote(resolution.file));
       else if (resolution?.kind === "file")
         this.#edits.replace(use, quote(this.#comments.specifier(this.drafts.arrangement.outputOf(resolution.file))));
-      else
-        this.#edits.replace(use, quote(resolution?.kind === "package" ? resolution.specifier : "doclet-dts:missing"));
+      else if (resolution?.kind === "package") this.#edits.replace(use, quote(resolution.specifier));
+      // An asset keeps its name, for which a bundler's types may have a pattern such as `*.svg`.
+      else this.#edits.replace(use, quote(`doclet-dts:missing/${posix.basename(use.text)}`));
     }
   }
 }

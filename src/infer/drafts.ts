@@ -9,12 +9,15 @@ import {
   type LocalNames,
   nameDeclarations,
   Shapes,
+  specifierBetween,
   type StructurePrinter,
 } from "../emit/index.js";
 import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
-import type { Declaration } from "../model/declarations.js";
+import { type Declaration, isValue } from "../model/declarations.js";
+import { isBindable } from "../model/names.js";
 import type { Source } from "../model/project.js";
+import { quote } from "../model/quoting.js";
 import { workingOn } from "../model/source.js";
 import { withoutExtension } from "../project/paths.js";
 
@@ -68,6 +71,26 @@ export class Drafts {
   declarationNamed(source: Source, name: string): Declaration | undefined {
     for (const [declaration, local] of this.#namesOf(source).of) if (local === name) return declaration;
     return undefined;
+  }
+
+  /** A file that gives every copy the globals of the project's scripts. Nothing if it has none. */
+  scriptGlobals(): (Draft & { path: string }) | undefined {
+    const scripts = [...this.linked.project.values()].filter(
+      ({ module }) => module.format === "script" && !module.handwritten,
+    );
+    if (scripts.length < 1 || this.linked.project.size < 2) return undefined;
+    const path = scripts[0]!.output.replace(/\.d\.ts$/, ".doclet-globals.d.ts");
+    const uses = new Set<string>();
+    const lines = scripts
+      .flatMap(({ file }) => this.linked.surfaces.get(file)!.exports)
+      .flatMap(({ name, target }) => {
+        const address =
+          target.kind === "declared" && isValue(target.declaration) && this.arrangement.addressOf(target.declaration);
+        if (!address || !("name" in address) || !isBindable(name)) return [];
+        uses.add(address.output);
+        return `declare var ${name}: typeof import(${quote(specifierBetween(path, address.output))}).${address.name};`;
+      });
+    return { path, uses, text: lines.join("\n") };
   }
 
   /** Has a source's draft written anew, since a hole in it was filled. */

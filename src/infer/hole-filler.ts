@@ -9,6 +9,7 @@ import type { Source } from "../model/project.js";
 import { isSameType } from "../model/same-type.js";
 import type { LibraryType, Slot } from "../model/types.js";
 import { replace, someType } from "../model/walk.js";
+import { NODE_TYPES } from "../model/well-known.js";
 import { type Answer, AnswerReader } from "./answers.js";
 import { type Copy, makeCopy } from "./copy.js";
 import type { HoleQueue } from "./hole-queue.js";
@@ -53,9 +54,10 @@ export class HoleFiller {
     for (const type of globals) this.#checkGlobal(type);
 
     for (const open of holes) {
-      const { anyCount = 0, memberNames = [] } = this.#answers.get(open.slot) ?? {};
+      const { anyCount = 0, memberNames = [], failure } = this.#answers.get(open.slot) ?? {};
       const isVague = anyCount > 0 || someType(open.slot, (type) => isKeyword(type, "any", "unknown"));
-      queue.noteAnswer(open, memberNames, isVague);
+      // A question that stalled the compiler would do so again.
+      queue.noteAnswer(open, memberNames, isVague && failure === undefined);
     }
     const users = changed.flatMap((open) => queue.sharing(open));
     for (const { declaration } of users)
@@ -102,16 +104,17 @@ export class HoleFiller {
 
   /** A name that is neither the file's nor a global is out of reach, such as the type parameter of another function. */
   #checkGlobal(type: LibraryType): void {
-    const { types, origins } = this.questioner;
+    const { environment, origins } = this.questioner;
     // Two types may share the node, which has then been replaced already.
     if (type.kind !== "library") return;
     const { specifier, path } = type.name;
     if (specifier !== undefined) {
-      if (isBuiltin(specifier) && types.includes("node")) type.name = { ...type.name, types: "node" };
+      if (isBuiltin(specifier) && environment.types.includes("node"))
+        type.name = { ...type.name, directive: NODE_TYPES };
       return;
     }
     const origin = origins.get(path[0]!);
-    if (origin) type.name = { path, types: origin.types };
+    if (origin) type.name = { path, directive: origin.directive };
     else replace(type, anyType);
   }
 }

@@ -28,17 +28,15 @@ export interface Filled {
   problems: Map<Source | undefined, Problem[]>;
 }
 
-/** `types` are the packages under `@types` to load. */
 export async function inferTypes(
   linked: Linked,
   select: () => Selection,
   { compiler, printer }: { compiler: Compiler; printer: StructurePrinter },
-  types: string[],
 ): Promise<Filled> {
   // First, since a mixin function gets new holes.
   const mixins = new Map(Array.from(linked.project.values(), (source) => [source, generalizeMixins(source)]));
   const queue = new HoleQueue(linked, new TypeReader());
-  const questioner = new Questioner(new Drafts(linked, printer), compiler, types);
+  const questioner = new Questioner(new Drafts(linked, printer), compiler, linked.libraries.environment);
   const filled = await fillInRounds(new HoleFiller(queue, questioner, mixins), select);
   const wrapped = [...filled.selection.kept].filter(({ kind, signatures }) => kind === "variable" && signatures.length);
   for (const declaration of wrapped) settleWrapped(declaration);

@@ -1,5 +1,15 @@
 // `(Base) => class extends Base {}`. Unless `Base` is a type parameter, the compiler forgets its members.
-import { anySignature, bare, holeSlot, isKeyword, isPlatformType, keyword, writtenSlot } from "../model/build-types.js";
+import {
+  anySignature,
+  bare,
+  holeSlot,
+  intersectionOf,
+  isKeyword,
+  isPlatformType,
+  keyword,
+  typeOfDeclared,
+  writtenSlot,
+} from "../model/build-types.js";
 import type { MixinFunction } from "../model/code-index.js";
 import { uniqueName } from "../model/names.js";
 import type { Source } from "../model/project.js";
@@ -18,7 +28,8 @@ export function generalizeMixins(source: Source): MixinFunction[] {
     const { start, end, index, variable } = mixin;
     // The parameters of a module's wrapper are imports.
     if (module.outline.scopes.some((scope) => scope.end === end)) return false;
-    const signatures = module.outline.functions.find((each) => each.end === end && each.start >= start)?.signatures;
+    const { signatures, mixinClass } =
+      module.outline.functions.find((each) => each.end === end && each.start >= start) ?? {};
     if (signatures?.length === 1 && saysLittle(signatures[0]!, index)) {
       const [signature] = signatures as [Signature];
       const at = { file, offset: start };
@@ -28,6 +39,12 @@ export function generalizeMixins(source: Source): MixinFunction[] {
       signature.parameters = signature.parameters.with(index, { ...signature.parameters[index]!, type });
       signature.returns = holeSlot(at, { kind: "result", extent: { start, end } });
     }
+    const { returns, parameters } = signatures?.at(-1) ?? {};
+    if (mixinClass && returns?.kind === "slot" && returns.hole)
+      Object.assign(returns, {
+        hole: undefined,
+        type: intersectionOf([typeOfDeclared(mixinClass), bare(parameters![index]!.type)]),
+      });
     const wrapped = !signatures && module.declarations.find(({ at }) => at.offset === variable?.start);
     if (wrapped && wrapped.kind === "function" && wrapped.signatures.every(returnsItsBase)) {
       const type = holeSlot(wrapped.at, { kind: "symbol", offset: variable!.start, extent: variable! });

@@ -1,5 +1,5 @@
 // Turns holes into requests to the compiler.
-import type { Compiler, GlobalOrigin, ProgramRequest, TypeAnswer } from "../compiler/index.js";
+import type { Compiler, Environment, GlobalOrigin, ProgramRequest, TypeAnswer } from "../compiler/index.js";
 import type { Source } from "../model/project.js";
 import type { Hole } from "../model/types.js";
 import type { Copy } from "./copy.js";
@@ -12,25 +12,38 @@ export class Questioner {
   #program: ProgramRequest;
   /** The hand-written files that declare globals. */
   readonly #ambient: string[];
+  readonly #scripts: ReturnType<Drafts["scriptGlobals"]>;
 
-  /** `types` are the packages under `@types` to load. */
   constructor(
     readonly drafts: Drafts,
     readonly compiler: Compiler,
-    readonly types: string[],
+    readonly environment: Environment,
   ) {
-    this.#program = { files: new Map(), roots: [], types };
+    this.#scripts = drafts.scriptGlobals();
+    this.#program = {
+      files: new Map(this.#scripts && [[this.#scripts.path, this.#scripts.text]]),
+      roots: [],
+      environment,
+    };
     this.#ambient = [...drafts.linked.project.values()].filter(declaresGlobals).map(({ output }) => output);
   }
 
   /** The answers for each hole. */
   async ask(holes: { hole: Hole; copy: Copy }[]): Promise<TypeAnswer[][]> {
     const copies = [...new Set(holes.map(({ copy }) => copy))];
-    const drafts = this.drafts.filesFrom([...copies.flatMap(({ uses }) => [...uses]), ...this.#ambient]);
+    const drafts = this.drafts.filesFrom([
+      ...copies.flatMap(({ uses }) => [...uses]),
+      ...this.#ambient,
+      ...(this.#scripts?.uses ?? []),
+    ]);
     this.#program = {
       files: new Map([...this.#program.files, ...drafts, ...copies.map(({ path, text }) => [path, text] as const)]),
-      roots: [...copies.map(({ path }) => path).sort(), ...this.#ambient],
-      types: this.types,
+      roots: [
+        ...copies.map(({ path }) => path).sort(),
+        ...this.#ambient,
+        ...(this.#scripts ? [this.#scripts.path] : []),
+      ],
+      environment: this.environment,
     };
     const questions = holes.map(({ hole, copy }) => copy.questionsAbout(hole));
     const { answers } = await this.compiler.typesAt({ ...this.#program, questions: questions.flat() });
@@ -49,5 +62,8 @@ export class Questioner {
 
 function declaresGlobals({ module }: Source): boolean {
   const { handwritten, format, declarations } = module;
-  return handwritten !== undefined && (format === "script" || declarations.some(({ meaning }) => meaning?.global));
+  return (
+    handwritten !== undefined &&
+    (format === "script" || handwritten.augments || declarations.some(({ meaning }) => meaning?.global))
+  );
 }

@@ -10,5 +10,15 @@ export type { Names } from "./names/names.js";
 export { promised } from "./names/type-linker.js";
 export { scopeOf, type TypeScope } from "./names/type-scope.js";
 export { nameParametersApart } from "./names/well-formed.js";
-export { bySourceOrder, distinct, isHidden, meaningsOf, publicPart, select, type Visibility } from "./select.js";
+export {
+  bySourceOrder,
+  distinct,
+  isHidden,
+  loadedDeclarations,
+  meaningsOf,
+  publicPart,
+  select,
+  type Visibility,
+} from "./select.js";
 export { link, type Linked } from "./steps.js";
+export { renameScriptLocals } from "./names/scripts.js";

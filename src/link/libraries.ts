@@ -1,16 +1,18 @@
 // Asks the compiler about the names that the platform and the dependencies may declare.
-import { type Compiler, installedTypes, type VirtualFiles } from "../compiler/index.js";
+import { type Compiler, type Environment, installedTypes, type VirtualFiles } from "../compiler/index.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { isCapitalized, isIdentifier } from "../model/names.js";
-import { type LibraryAnswers, type LibraryQuestion, questionKey } from "../model/project.js";
+import { type LibraryAnswers, type LibraryQuestion, questionKey, type Selection } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
 import type { Problem } from "../model/source.js";
 import type { SpecifierResolver } from "../project/specifiers.js";
+import { environmentOf, unreadablePackages } from "./environment.js";
 import type { Entity } from "./names/entities.js";
 import { ImportedNames } from "./names/imported-names.js";
 import type { Names } from "./names/names.js";
 import { type ForeignName, globalEntity, libraryQuestions, questionAbout } from "./names/questions.js";
 import { SYNONYMS } from "./names/synonyms.js";
+import { missingNodeTypes, nodeStandIn } from "./node-stand-in.js";
 
 /** How linking reaches what lies outside the project's own scans. */
 export interface Surroundings {
@@ -22,39 +24,48 @@ export interface Surroundings {
 
 export interface Libraries {
   answers: LibraryAnswers;
-  /** The packages under `@types` that the compiler must load. */
-  types: string[];
-  problems: Problem[];
+  environment: Environment;
+  problems(selection: Selection): Problem[];
 }
 
 export async function askLibraries(
   names: Names,
-  { rootDir, outDir }: Settings,
+  settings: Settings,
   { resolver, compiler, ambientFiles }: Surroundings,
 ): Promise<Libraries> {
+  const { rootDir, outDir } = settings;
   const { questions, foreign } = libraryQuestions(names);
-  const wanted = ["node", ...(resolver.configOf(rootDir)?.config.compilerOptions?.types ?? [])];
-  const installed = installedTypes(outDir);
+  const installed = [...new Set([rootDir, outDir].flatMap(installedTypes))].sort();
+  const lacksNode = !installed.includes("node") && !resolver.configOf(rootDir)?.config.compilerOptions?.typeRoots;
+  const standIn = lacksNode
+    ? nodeStandIn(questions.filter((each) => each.specifier !== undefined || !names.global.has(each.path[0]!)))
+    : undefined;
+  const given = environmentOf(names.project, settings, resolver, installed, standIn);
   const globals = questions.flatMap(({ specifier, path }) => (specifier === undefined ? (path[0] ?? []) : []));
   const request = { outDir, ambient: ambientFiles(), installedTypes: installed };
   const { answers, types, failure } = await compiler.libraryNames({
     ...request,
     questions,
-    types: installed.filter((name) => wanted.includes(name)),
+    environment: given,
     // The project or a synonym accounts for the other names, if the platform does not.
     soughtGlobals: globals.filter((name) => !SYNONYMS.has(name) && !names.global.has(name)),
   });
+  const environment = { ...given, types };
   const ask: Ask = async (more) =>
     more.length
-      ? (await compiler.libraryNames({ ...request, questions: more, types, soughtGlobals: [] })).answers
+      ? (await compiler.libraryNames({ ...request, questions: more, environment, soughtGlobals: [] })).answers
       : new Map();
   const unknown = foreign.filter((each) => isUnknown(each, names, answers));
   const imported = await askImportedPackages(names.imported, unknown, ask);
   const lost = "unknown names were not sought under @types";
   return {
     answers: new Map([...imported, ...answers]),
-    types,
-    problems: failure ? [problem("compiler-failed", undefined, failure, lost)] : [],
+    environment,
+    problems: (selection) => [
+      ...(failure ? [problem("compiler-failed", undefined, failure, lost)] : []),
+      ...(standIn ? missingNodeTypes(selection) : []),
+      ...unreadablePackages(selection, rootDir),
+    ],
   };
 }
 

@@ -1,6 +1,7 @@
 // Chooses what goes into the output: the public exports, and all that their types need.
 import { declaredType, inferredSlot, typeOfDeclared } from "../model/build-types.js";
 import { createDeclaration, type Declaration, isType, isValue, rootOf } from "../model/declarations.js";
+import type { Module } from "../model/modules.js";
 import { toBindable, uniqueName } from "../model/names.js";
 import type { FilePlan, Project, PublicExport, Selection, Source, Surface } from "../model/project.js";
 import type { Target, TypeNode } from "../model/types.js";
@@ -37,6 +38,17 @@ export function publicPart(
     assigned: assigned && isShown(assigned) ? assigned.target : undefined,
     stars,
   };
+}
+
+/** The files that a source imports only for what they do, and whose declarations take effect by being loaded. */
+export function loadedDeclarations(project: Project, source: Source): string[] {
+  const reached = new Set([source]);
+  for (const { module, resolutions } of reached)
+    for (const resolution of module.loads.map((specifier) => resolutions.get(specifier)))
+      if (resolution?.kind === "file") reached.add(project.get(resolution.file)!);
+  const takesEffect = ({ format, handwritten, exports }: Module): boolean =>
+    handwritten?.augments || (format === "script" && (handwritten !== undefined || exports.length > 0));
+  return [...reached].slice(1).flatMap(({ file, module }) => (takesEffect(module) ? file : []));
 }
 
 export function bySourceOrder(a: Declaration, b: Declaration): number {
@@ -86,6 +98,7 @@ class Selector {
     const plan: FilePlan = {
       source,
       declarations: [],
+      loads: loadedDeclarations(this.project, source),
       ...publicPart(source, this.surfaces.get(file)!, this.visibility),
     };
     const { assigned } = plan;
@@ -99,7 +112,7 @@ class Selector {
     for (const resolution of source.resolutions.values()) {
       if (resolution.kind === "file" && module.handwritten) needed.push(resolution.file);
     }
-    return needed;
+    return [...needed, ...plan.loads];
   }
 
   keep(declaration: Declaration, from: string): void {

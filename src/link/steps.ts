@@ -11,7 +11,7 @@ import { ClassicWords } from "./code/classic-words.js";
 import { describeWrapped, preferReexported, showEntry } from "./code/fallbacks.js";
 import { placeMadeMembers } from "./code/made-members.js";
 import { inferLostTypes, returnReceiver } from "./code/results.js";
-import { findOwner, mergeScriptGlobals, placeAdditions } from "./names/additions.js";
+import { findOwner, placeAdditions } from "./names/additions.js";
 import { resolveMemberAlias, surfaceOf } from "./names/aliases.js";
 import { evaluateEnum } from "./names/constants.js";
 import { breakTypedefCycles } from "./names/cycles.js";
@@ -33,6 +33,7 @@ import { fitToBase } from "./classes/inheritance.js";
 import { applyBorrows, applyMixins } from "./classes/mixins.js";
 import { Names } from "./names/names.js";
 import { References } from "./names/references.js";
+import { mergeScriptGlobals } from "./names/scripts.js";
 import { isHidden, type Visibility } from "./select.js";
 import { spellOutThis } from "./classes/this-type.js";
 import { TypeLinker } from "./names/type-linker.js";
@@ -58,6 +59,13 @@ function linkOwners(project: Project, visibility: Visibility, given: GivenNames)
   for (const { module } of project.values())
     for (const root of [...module.declarations, ...module.additions.map(({ member }) => member)])
       visitDeclaration(root, (each) => dropHiddenOverloads(each, visibility));
+  for (const { module } of visibility.private ? [] : project.values()) {
+    const { handwritten } = module;
+    if (handwritten && visibility.stripInternal)
+      handwritten.patches = handwritten.internal.map((part) => ({ ...part, text: "" }));
+    module.stars = module.stars.filter(({ isIgnored }) => !isIgnored);
+  }
+
   const names = new Names(project, given);
   for (const each of declarationsOf([...project.values()])) preferReexported(names, each);
   names.entities.refresh();

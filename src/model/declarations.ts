@@ -43,6 +43,8 @@ export interface Declaration {
   name: string;
   at: Position;
   doc?: Doc;
+  /** Also where the comment has nothing for the hover. */
+  hasComment?: boolean;
   /** A variable's or a getter's type, a typedef's body, an enum's value type, or what an alias falls back on. */
   type?: Slot;
   setter?: Slot;
@@ -100,6 +102,8 @@ export interface Declaration {
   constructorAccess?: "private" | "protected";
   /** An object of constants, whose name as a type admits its values. */
   holdsConstants?: boolean;
+  /** A typedef whose type parameters are those of the class or function around its comment. */
+  capturesTypeParameters?: boolean;
   /** The name is generated, so no comment can refer to it. */
   anonymous?: boolean;
   /** Declared inside a function, or by a comment alone. */

@@ -2,7 +2,7 @@ import { type CodeIndex, type CommentPlace, emptyCodeIndex } from "./code-index.
 import type { Declaration, EventDeclaration, Side } from "./declarations.js";
 import type { HelperCall, MadeMembers } from "./made-members.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
-import type { NamePath, Signature, Slot } from "./types.js";
+import type { Directive, NamePath, Signature, Slot } from "./types.js";
 
 export interface Export {
   name: string;
@@ -14,6 +14,7 @@ export interface Export {
 
 /** `export * from "specifier"` */
 export interface StarExport {
+  isIgnored?: boolean;
   specifier: string;
   at: Position;
 }
@@ -63,14 +64,20 @@ export interface FunctionOutline extends Range {
   signatures: Signature[];
   /** The class that `this` is an instance of, where the syntax does not say. */
   instanceOf?: Declaration;
+  /** What it adds to the class that it is given. */
+  mixinClass?: Declaration;
 }
 
 export interface Handwritten {
   text: string;
   /** The names in `declare module "name"`. */
   ambientModules: string[];
+  /** It adds to another module, or to the global scope. */
+  augments: boolean;
   /** The paths in `/// <reference path>`. */
   references: SpecifierUse[];
+  /** The declarations and members that are marked `@internal`, with their comments. */
+  internal: Range[];
   /** What repair has replaced. */
   patches?: (Range & { text: string })[];
 }
@@ -96,6 +103,9 @@ export interface Module {
   events: { owner: NamePath; event: EventDeclaration }[];
   /** Every specifier that the code or a comment names. */
   dependencies: string[];
+  /** The specifiers that are imported only for what they do, and the files of `/// <reference path>`. */
+  loads: string[];
+  directives: Directive[];
   /** Where the code names them. */
   specifiers: SpecifierUse[];
   /** It shows that it is written for TypeScript's checker: by `import()` in a comment, `@import` or `@ts-check`. */
@@ -121,6 +131,8 @@ export function createModule(file: string): Module {
     unowned: [],
     events: [],
     dependencies: [],
+    loads: [],
+    directives: [],
     specifiers: [],
     isChecked: false,
     code: emptyCodeIndex(),
@@ -138,3 +150,6 @@ export function createModule(file: string): Module {
     problems: [],
   };
 }
+
+/** A `types` directive comes back by itself where a type needs it. A `lib` cannot, since consumers' targets differ. */
+export const keptDirectives = ({ directives }: Module): Directive[] => directives.filter(({ kind }) => kind === "lib");

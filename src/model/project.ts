@@ -1,10 +1,14 @@
 import type { Declaration } from "./declarations.js";
 import type { Module } from "./modules.js";
 import type { Doc, Position, Problem } from "./source.js";
-import type { ImportStyle, LibraryType, ModuleType, Target } from "./types.js";
+import type { Directive, ImportStyle, LibraryType, ModuleType, Target } from "./types.js";
 
-/** Where a specifier leads. */
-export type Resolution = { kind: "file"; file: string } | { kind: "package"; specifier: string } | { kind: "missing" };
+/** Where a specifier leads. `data` is JSON or an asset, which has no declarations to point at. */
+export type Resolution =
+  | { kind: "file"; file: string }
+  | { kind: "package"; specifier: string }
+  | { kind: "data"; file: string }
+  | { kind: "missing" };
 
 export interface Source {
   file: string;
@@ -46,8 +50,9 @@ export interface LibraryAnswer {
   arity: [number, number];
   /** Those of a base's instances, or the exports of a whole module that is asked about as a base. */
   members?: string[];
-  /** The package under `@types` that declares it. */
-  types?: string;
+  /** How many of its first type parameters default to nothing, or to a type with no members. */
+  openArguments?: number;
+  directive?: Directive;
 }
 
 export type LibraryAnswers = Map<string, LibraryAnswer>;
@@ -76,6 +81,8 @@ export interface FilePlan {
   source: Source;
   /** In source order. */
   declarations: Declaration[];
+  /** The files that must be loaded with it, since they declare globals or add to other modules. */
+  loads: string[];
   exports: PublicExport[];
   assigned?: Target;
   stars: (ModuleType | LibraryType)[];

@@ -26,8 +26,14 @@ export interface LibraryName {
   style?: ImportStyle;
   /** What the author called the import. */
   local?: string;
-  /** What a file must reference for the name to exist: a package under `@types`. */
-  types?: string;
+  /** What a file must reference for the name to exist. */
+  directive?: Directive;
+}
+
+/** `/// <reference types="node" />`, `/// <reference lib="webworker" />` */
+export interface Directive {
+  kind: "lib" | "types";
+  value: string;
 }
 
 /** A type that only the compiler knows, and where in the source to ask for it. */

@@ -1,4 +1,5 @@
 // Facts about widely used helpers: those of the platform, of transpilers and of packages.
+import type { Directive } from "./types.js";
 
 /** By their job, the names that helpers have wherever they come from. */
 export const HELPER_NAMES = {
@@ -55,3 +56,14 @@ export const WELL_KNOWN_LISTS: ReadonlyMap<string, string[]> = new Map([
 
 /** What a loop may copy along with the members, and what is no member. */
 export const BOOKKEEPING: ReadonlySet<string> = new Set(["constructor", "prototype", "__proto__", "__esModule"]);
+
+export const NODE_TYPES: Directive = { kind: "types", value: "node" };
+
+/** The globals of `@types/node` that comments name as types. */
+export const NODE_GLOBALS: ReadonlySet<string> = new Set([
+  "Buffer",
+  "BufferEncoding",
+  "NodeRequire",
+  "NodeModule",
+  "NodeJS",
+]);

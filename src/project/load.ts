@@ -39,7 +39,7 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
     const { text, module } = readSource(file, scan);
     const resolutions = new Map<string, Resolution>();
     for (const specifier of module.dependencies) {
-      const resolution = resolver.resolve(specifier, file);
+      const resolution = resolver.resolve(specifier, file, module.format === "commonjs" ? "require" : "import");
       resolutions.set(specifier, resolution);
       if (resolution.kind === "file") wanted.add(resolution.file);
     }

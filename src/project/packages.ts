@@ -10,6 +10,9 @@ export interface Manifest {
   module?: string;
   exports?: unknown;
   imports?: unknown;
+  dependencies?: unknown;
+  peerDependencies?: unknown;
+  optionalDependencies?: unknown;
 }
 
 export interface Package {
@@ -49,3 +52,6 @@ function readPackage(folder: string): Package | undefined {
     return { folder, manifest: {}, fault: causeOf(error) };
   }
 }
+
+/** `@scope/name` for `@scope/name/part.js`. */
+export const packageNameOf = (specifier: string): string => /^(@[^/]+\/)?[^/]*/.exec(specifier)![0];

@@ -5,20 +5,17 @@ import { createPathsMatcher, type TsConfigResult } from "get-tsconfig";
 import { exports as resolveExports, imports as resolveImports } from "resolve.exports";
 import type { Resolution } from "../model/project.js";
 import { realPath, statOf } from "./disk.js";
-import type { Package, Packages } from "./packages.js";
-import { absolute, declarationName, isInside } from "./paths.js";
-import { isGenerated } from "./read-text.js";
+import { type Manifest, type Package, packageNameOf, type Packages } from "./packages.js";
+import { absolute, foldersUpFrom, isInside } from "./paths.js";
+import { type Loader, SourceFiles } from "./source-files.js";
 import { Tsconfigs } from "./tsconfig.js";
-
-const EXTENSIONS = [".js", ".jsx", ".mjs", ".cjs", ".ts", ".tsx", ".d.ts", ".mts", ".cts"];
-const SOURCE_FILE = /\.([cm]?[jt]sx?|jsdoc)$/;
-const CONDITIONS = [["types", "import"], ["types", "require"], ["import"], ["require"], ["browser"]];
 
 type PathsMatcher = (specifier: string) => string[];
 
 export class SpecifierResolver {
-  readonly #files = new Map<string, boolean>();
-  readonly #found = new Map<string, string | undefined>();
+  readonly #files: SourceFiles;
+  readonly #packageFolders = new Map<string, string | undefined>();
+  readonly #configs = new Map<string, TsConfigResult | undefined>();
   readonly #matchers = new Map<string, PathsMatcher | null>();
   readonly #tsconfigs = new Tsconfigs();
   readonly #realPaths = new Map<string, string>();
@@ -28,31 +25,46 @@ export class SpecifierResolver {
   constructor(
     readonly packages: Packages,
     readonly rootDir: string,
-  ) {}
+  ) {
+    this.#files = new SourceFiles(packages);
+  }
 
-  resolve(specifier: string, importer: string): Resolution {
+  resolve(specifier: string, importer: string, loader: Loader = "import"): Resolution {
     const folder = posix.dirname(importer);
-    const asFile = (file: string | undefined): Resolution =>
-      file ? { kind: "file", file: this.identify(file) } : { kind: "missing" };
-    if (/^\.{0,2}([/\\]|$)/.test(specifier)) return asFile(this.#relative(specifier.replace(/\?.*/, ""), importer));
+    const asFile = (file: string | undefined): Resolution => {
+      if (!file) return { kind: "missing" };
+      return file.endsWith(".json") ? { kind: "data", file } : { kind: "file", file: this.identify(file) };
+    };
+    const { customConditions = [], types = [] } = this.configOf(folder)?.config.compilerOptions ?? {};
+    if (/^\.{0,2}([/\\]|$)/.test(specifier)) {
+      const file = this.#relative(specifier, importer, loader);
+      // A bundler's own types say what an image or a style sheet is to the code.
+      const isAsset =
+        !file && types.some((each) => each.includes("/")) && statOf(absolute(folder, pathOfUrl(specifier)))?.isFile();
+      return isAsset ? { kind: "data", file: absolute(folder, specifier) } : asFile(file);
+    }
     if (isBuiltin(specifier)) return { kind: "package", specifier };
 
     const owner = this.packages.around(folder);
+    const installed = this.#installed(specifier, folder);
+    // `paths` may lead the editor to a dependency's sources, but consumers get the package.
+    const isDependency = installed && owner && declaresDependency(owner.manifest, packageNameOf(specifier));
     const targets = [
-      ...(this.#pathsMatcher(folder)?.(specifier) ?? []),
-      ...(owner ? mappedByPackage(owner, specifier) : []),
+      ...((isDependency ? undefined : this.#pathsMatcher(folder)?.(specifier)) ?? []),
+      ...(owner ? mappedByPackage(owner, specifier, [loader, ...customConditions]) : []),
     ];
     for (const target of targets) {
       if (!posix.isAbsolute(target) && !/^\w:/.test(target)) return { kind: "package", specifier: target };
-      const file = this.#source(absolute(target));
+      const file = this.#files.find(absolute(target), loader);
       if (file && !this.isDependency(file)) return asFile(file);
     }
+    if (installed)
+      return { kind: "package", specifier: loader === "import" ? this.#withFileName(specifier, installed) : specifier };
     // An AMD module names its siblings from the root.
     const sibling =
       specifier.includes("/") &&
       !specifier.startsWith("@") &&
-      !this.#isInstalled(specifier, folder) &&
-      this.#source(absolute(this.rootDir, specifier));
+      this.#files.find(absolute(this.rootDir, specifier), loader);
     return sibling ? asFile(sibling) : specifier.startsWith("#") ? { kind: "missing" } : { kind: "package", specifier };
   }
 
@@ -69,28 +81,50 @@ export class SpecifierResolver {
   /** The sources that stand for the package: the one that its manifest leads to, and the root folder's index. */
   entries(): Set<string> {
     const owner = this.packages.around(this.rootDir);
-    const named = owner ? mappedByPackage({ ...owner, manifest: { ...owner.manifest, name: "self" } }, "self") : [];
-    return new Set([...named, `${this.rootDir}/index`].flatMap((path) => this.#source(path) ?? []));
+    const named = owner
+      ? mappedByPackage({ ...owner, manifest: { ...owner.manifest, name: "self" } }, "self", ["import"])
+      : [];
+    return new Set([...named, `${this.rootDir}/index`].flatMap((path) => this.#files.find(path, "require") ?? []));
   }
 
-  /** The hand-written declaration file beside `file`, or else `file` itself. */
   preferHandwritten(file: string): string {
-    const handwritten = declarationName(file);
-    return handwritten !== file && /\.[cm]?jsx?$/.test(file) && this.#isHandwritten(handwritten) ? handwritten : file;
+    return this.#files.preferHandwritten(file);
   }
 
   /** The `tsconfig.json` or `jsconfig.json` nearest to a folder. */
   configOf(folder: string): TsConfigResult | undefined {
-    return this.#tsconfigs.around(folder);
+    if (!this.#configs.has(folder)) this.#configs.set(folder, this.#tsconfigs.around(folder));
+    return this.#configs.get(folder);
   }
 
   /** As in Node, a file that is reached through a symbolic link imports from where it really is. */
-  #relative(specifier: string, importer: string): string | undefined {
-    const beside = (file: string): string | undefined => this.#source(absolute(posix.dirname(file), specifier));
-    const apparent = beside(importer);
+  #relative(specifier: string, importer: string, loader: Loader): string | undefined {
+    const path = loader === "import" ? pathOfUrl(specifier) : specifier;
+    const isFolder = /(^|\/)\.{0,2}$/.test(path);
+    const from = (folder: string): string | undefined => this.#files.find(absolute(folder, path), loader, isFolder);
+    const apparent = this.#rootsAround(posix.dirname(importer)).map(from).find(Boolean);
     if (this.#realPath(importer) === importer) return apparent;
-    const real = beside(this.#realPath(importer));
+    const real = from(posix.dirname(this.#realPath(importer)));
     return real && !(apparent && this.#realPath(apparent) === this.#realPath(real)) ? real : apparent;
+  }
+
+  /** A folder, and its twins under the other `rootDirs`. */
+  #rootsAround(folder: string): string[] {
+    const { path = "", config } = this.configOf(folder) ?? {};
+    const roots = config?.compilerOptions?.rootDirs?.map((root) => absolute(posix.dirname(path), root)) ?? [];
+    const own = roots.filter((root) => isInside(folder, root)).sort((a, b) => b.length - a.length)[0];
+    return [folder, ...(own ? roots.map((root) => root + folder.slice(own.length)) : [])];
+  }
+
+  /** A bundler lets an import leave out the end of a file's name. Consumers under Node's rules need it. */
+  #withFileName(specifier: string, packageFolder: string): string {
+    const inner = specifier.slice(packageNameOf(specifier).length);
+    if (!inner || this.packages.around(packageFolder)?.manifest.exports || statOf(packageFolder + inner)?.isFile())
+      return specifier;
+    const exists = (ending: string): boolean =>
+      [".js", ".d.ts"].some((each) => statOf(packageFolder + inner + ending + each));
+    const ending = ["", "/index"].find(exists);
+    return ending === undefined ? specifier : `${specifier}${ending}.js`;
   }
 
   #realPath(file: string): string {
@@ -110,59 +144,52 @@ export class SpecifierResolver {
     return this.#matchers.get(folder)!;
   }
 
-  #source(path: string): string | undefined {
-    if (!this.#found.has(path)) {
-      const swapped = ["ts", "tsx", "d.ts", "jsx"].map((ending) =>
-        path.replace(/\.([cm]?)js$/, `.${ending.replace("ts", "$1ts")}`),
-      );
-      const candidates = [
-        path,
-        ...swapped,
-        ...EXTENSIONS.map((each) => path + each),
-        ...EXTENSIONS.map((each) => `${path}/index${each}`),
-      ];
-      const file = candidates.find(
-        (each) =>
-          SOURCE_FILE.test(each) && (declarationName(each) === each ? this.#isHandwritten(each) : this.#isFile(each)),
-      );
-      this.#found.set(path, file ? this.preferHandwritten(file) : undefined);
-      const main =
-        !file && this.#isFile(`${path}/package.json`) ? this.packages.around(path)?.manifest.main : undefined;
-      if (typeof main === "string") this.#found.set(path, this.#source(absolute(path, main)));
-    }
-    return this.#found.get(path);
-  }
-
-  #isFile(path: string): boolean {
-    if (!this.#files.has(path)) this.#files.set(path, statOf(path)?.isFile() ?? false);
-    return this.#files.get(path)!;
-  }
-
-  #isHandwritten(path: string): boolean {
-    return this.#isFile(path) && !isGenerated(path);
-  }
-
   isDependency(file: string): boolean {
     return file.includes("/node_modules/") && !isInside(file, this.rootDir);
   }
 
-  #isInstalled(specifier: string, folder: string): boolean {
-    const parent = posix.dirname(folder);
-    return (
-      statOf(`${folder}/node_modules/${specifier.split("/")[0]}`) !== undefined ||
-      (parent !== folder && this.#isInstalled(specifier, parent))
-    );
+  /** The folder of the package that a specifier names. */
+  #installed(specifier: string, folder: string): string | undefined {
+    const key = `${folder} ${packageNameOf(specifier)}`;
+    if (!this.#packageFolders.has(key)) {
+      const candidates = foldersUpFrom(folder).map((each) =>
+        posix.join(each, "node_modules", packageNameOf(specifier)),
+      );
+      this.#packageFolders.set(
+        key,
+        candidates.find((each) => statOf(each)),
+      );
+    }
+    return this.#packageFolders.get(key);
   }
 }
 
+/** An import's specifier is a URL. */
+function pathOfUrl(specifier: string): string {
+  const path = specifier.replace(/[?#].*/s, "");
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path; // A bundler takes a lone `%` as it is.
+  }
+}
+
+function declaresDependency({ dependencies, peerDependencies, optionalDependencies }: Manifest, name: string): boolean {
+  return [dependencies, peerDependencies, optionalDependencies].some((list) =>
+    Object.hasOwn(Object(list) as object, name),
+  );
+}
+
 /** What `imports` makes of `#name`, and `exports` of the package's own name: absolute paths, or other packages. */
-function mappedByPackage({ folder, manifest }: Package, specifier: string): string[] {
+function mappedByPackage({ folder, manifest }: Package, specifier: string, given: string[]): string[] {
   const { name, main = "index.js" } = manifest;
   const isSelf = typeof name === "string" && isInside(specifier, name);
   if (!isSelf && !specifier.startsWith("#")) return [];
   if (isSelf && !manifest.exports)
     return [absolute(folder, specifier === name ? String(main) : specifier.slice(name.length + 1))];
-  const targets = CONDITIONS.flatMap((conditions) => {
+  // Hand-written types go first. A comment may also name what only another loader would find.
+  const own = [...given, "module-sync"];
+  const targets = [["types", ...own], own, ["import"], ["require"], ["browser"]].flatMap((conditions) => {
     try {
       const resolveIn = isSelf ? resolveExports : resolveImports;
       return (

@@ -1,12 +1,11 @@
 // Has one output compiled.
-import type { Compiler, CompilerError } from "../compiler/index.js";
+import type { Compiler, CompilerError, Environment } from "../compiler/index.js";
 import type { EmittedFile } from "../emit/index.js";
 import type { FilePlan, Selection } from "../model/project.js";
 
 export interface Verifier {
   compiler: Compiler;
-  /** The packages under `@types` to load. */
-  types: string[];
+  environment: Environment;
 }
 
 /** Each format is compiled alone, since two formats may declare the same globals. */
@@ -14,13 +13,13 @@ export async function errorsIn(
   emitted: EmittedFile[],
   selection: Selection,
   format: number,
-  { compiler, types }: Verifier,
+  { compiler, environment }: Verifier,
 ): Promise<CompilerError[]> {
   const files = new Map(emitted.map(({ path, text }) => [path, text]));
   const checked = emitted
     .filter(({ uses, sourceFile }) => !(uses.size === 1 && isLoneStar(selection.files.get(sourceFile ?? ""))))
     .map(({ path }) => path);
-  return checked.length ? (await compiler.errors({ files, types, checked, series: format })).errors : [];
+  return checked.length ? (await compiler.errors({ files, environment, checked, series: format })).errors : [];
 }
 
 /** A lone `export *` of another module of ours is always sound, and a long chain of them is slow to check. */

@@ -1,7 +1,15 @@
 // Lets a member that does not fit its base keep its documented type.
 import { problem } from "../diagnostics/catalogue.js";
 import { baseOf, findInherited, inheritedSignatures, insertBridgeClass } from "../link/index.js";
-import { anySignature, anyType, inferredSlot, keyword } from "../model/build-types.js";
+import {
+  anySignature,
+  anyType,
+  inferredSlot,
+  isKeyword,
+  keyword,
+  unionMembers,
+  unionOf,
+} from "../model/build-types.js";
 import {
   createDeclaration,
   type Declaration,
@@ -11,10 +19,10 @@ import {
 } from "../model/declarations.js";
 import { attachMember } from "../model/homes.js";
 import type { Project, Source } from "../model/project.js";
-import { isSameSignature } from "../model/same-type.js";
+import { isSameSignature, isSameType } from "../model/same-type.js";
 import type { Problem } from "../model/source.js";
-import type { Signature } from "../model/types.js";
-import { visitDeclaration } from "../model/walk.js";
+import type { Signature, TypeNode } from "../model/types.js";
+import { someType, visitDeclaration } from "../model/walk.js";
 import type { Fault } from "./faults.js";
 import { contradicts, returnThis } from "./overrides.js";
 
@@ -24,6 +32,8 @@ const UNCALLABLE: Signature = {
   parameters: [{ name: "inherited", type: keyword("never"), rest: true }],
   returns: keyword("never"),
 };
+
+const MOST_WIDENINGS = 2;
 
 export class OverrideLoosener {
   /** The classes that stand between a class and its base, to loosen what the class overrides. */
@@ -48,7 +58,7 @@ export class OverrideLoosener {
     return this.#attempts.get(member) ?? 0;
   }
 
-  /** A method first gets the base's overloads after its own. Anything else gets a bridge class. */
+  /** A method first gets the base's overloads after its own. A property widens the base's. Anything else gets a bridge class. */
   loosen(owner: Declaration, member: Declaration, side: Side, fault: Fault): Problem[] {
     const inherited = findInherited(this.members, owner, side, member.name);
     if (returnThis(member, inherited?.member, fault)) return [];
@@ -67,9 +77,32 @@ export class OverrideLoosener {
       this.#addSignatures(owner, member, side, isPublic ? inheritedSignatures(inherited) : [UNCALLABLE]);
       return report(isPublic ? "it is declared with both signatures" : "it is declared as documented");
     }
+    if (inherited && side === "instance" && attempts < MOST_WIDENINGS && this.#widen(inherited.member, member))
+      return report("the base's member is declared with both types");
     const bridge = this.#bridgeFor(owner);
     if (!this.members.value(bridge[side], member.name)) attachMember(bridge, side, untypedLike(member));
     return report("it is declared as documented");
+  }
+
+  /** What is passed as the base may be the subclass, so the base's property may hold the subclass's values too. */
+  #widen(base: Declaration, member: Declaration): boolean {
+    const isProperty = (each: Declaration): boolean =>
+      ["variable", "accessor"].includes(each.kind) && each.statics.length === 0;
+    const namesOwner = (type: TypeNode): boolean => type.kind === "parameter" || isKeyword(type, "this");
+    const { type: own } = member;
+    if (!isProperty(base) || !isProperty(member) || !base.type || !own || someType(own, namesOwner)) return false;
+    if (base.home!.owner!.isBridge || base.access === "private") return false;
+    const known = unionMembers(base.type);
+    const added = unionMembers(own).filter((type) => !known.some((each) => isSameType(each, type)));
+    if (added.length === 0 && (base.optional || !member.optional)) return false;
+    const widened = { ...base.type, hole: undefined, type: unionOf([...known, ...added]) };
+    Object.assign(base, {
+      type: widened,
+      setter: base.setter === base.type ? widened : base.setter,
+      optional: base.optional || member.optional,
+    });
+    this.#changed.add(this.project.get(base.home!.file)!);
+    return true;
   }
 
   /** Subclasses that override the member in turn need the new signatures too. */

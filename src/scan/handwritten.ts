@@ -1,13 +1,17 @@
 // A `.d.ts` or `.ts` file. Its text is kept; the model learns only what it declares, imports and exports.
 import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
+import { findTag, readDoclets } from "../doclet/index.js";
 import { anyType } from "../model/build-types.js";
 import { createDeclaration, type Declaration } from "../model/declarations.js";
 import { createModule, type Module } from "../model/modules.js";
+import type { Range } from "../model/source.js";
 import type { NamePath } from "../model/types.js";
+import { findDocComments } from "../syntax/comments.js";
+import { walk } from "../syntax/walk.js";
 import { parseSource, syntaxErrorsOf } from "../types/index.js";
 import { importBindings, importPath } from "../syntax/imports.js";
-import { boundNames, dottedNames, hasModifier } from "../syntax/nodes.js";
+import { boundNames, dottedNames, hasModifier, plainName } from "../syntax/nodes.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -25,9 +29,34 @@ export function scanHandwritten(file: string, written: string): Module {
   }
   if (!isDeclarationFile(file)) source = parseSource(`${file}.d.ts`, declarationsOf(module, written), ts.ScriptKind.TS);
   module.format = ts.isExternalModule(source) ? "esm" : "script";
-  module.handwritten = { text: source.text, ambientModules: [], references: [] };
+  module.handwritten = {
+    text: source.text,
+    ambientModules: [],
+    references: [],
+    augments: source.statements.some(isAugmentation),
+    internal: isDeclarationFile(file) ? [] : internalParts(source),
+  };
   new HandwrittenReader(module, source).read();
   return module;
+}
+
+const isAugmentation = (node: ts.Node): node is ts.ModuleDeclaration & { readonly augments: true } =>
+  ts.isModuleDeclaration(node) &&
+  (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0);
+
+/** What is marked `@internal`, unless the rest of the file names it. */
+function internalParts(source: ts.SourceFile): Range[] {
+  const marked = findDocComments(source).flatMap(({ start, end, host }) => {
+    const isMarked = readDoclets(source.text.slice(start, end), start).some((doclet) => findTag(doclet, "internal"));
+    const isWhole = host && (ts.isStatement(host) || ts.isTypeElement(host) || ts.isClassElement(host));
+    return isMarked && isWhole ? { host, start, end: host.end } : [];
+  });
+  const hosts = new Set<ts.Node>(marked.map(({ host }) => host));
+  const named = new Set<string | undefined>();
+  if (hosts.size) walk(source, true, (node) => (hosts.has(node) ? undefined : !!named.add(plainName(node))));
+  const isNeeded = (node: ts.Node): boolean =>
+    ts.isStatement(node) && named.has(plainName((node as ts.DeclarationStatement).name) ?? "");
+  return marked.filter(({ host }) => !isNeeded(host)).map(({ start, end }) => ({ start, end }));
 }
 
 function declarationsOf(module: Module, text: string): string {
@@ -82,10 +111,7 @@ class HandwrittenReader {
   }
 
   #declare(statement: ts.Statement, list: Declaration[], global: boolean): Declaration[] {
-    if (
-      ts.isModuleDeclaration(statement) &&
-      (ts.isStringLiteral(statement.name) || statement.flags & ts.NodeFlags.GlobalAugmentation)
-    ) {
+    if (isAugmentation(statement)) {
       if (!ts.isStringLiteral(statement.name))
         for (const inner of (statement.body as ts.ModuleBlock).statements) this.#declare(inner, list, true);
       else if (global) this.module.handwritten!.ambientModules.push(statement.name.text);
@@ -136,6 +162,7 @@ class HandwrittenReader {
   #readImport(statement: ts.Statement): void {
     const { declarations } = this.module;
     if (ts.isImportDeclaration(statement)) {
+      if (!statement.importClause) this.module.loads.push(plainName(statement.moduleSpecifier)!);
       for (const { name, target } of importBindings(statement)) declarations.push(this.#alias(name.text, name, target));
     } else if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) {
       const { text: specifier } = statement.moduleReference.expression as ts.StringLiteral;

@@ -9,6 +9,7 @@ import { addMembersOfWhole, settleExports } from "./evaluate/exports.js";
 import { readFactories } from "./evaluate/factories.js";
 import { readHelpers } from "./evaluate/helper-calls.js";
 import { readInnerClasses } from "./evaluate/inner-classes.js";
+import { fillPlaceholders } from "./evaluate/placeholders.js";
 import { readYuidocClasses } from "./standalone/yuidoc.js";
 import { FileScan } from "./state/file-scan.js";
 import { readFreeDoclets } from "./standalone/free-doclets.js";
@@ -62,6 +63,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   readYuidocClasses(scan);
   readFreeDoclets(scan, "after classes");
   finishClasses(scan);
+  fillPlaceholders(scan);
   readHelpers(scan);
   addSpecifiers(scan);
   finishOutline(scan);
@@ -81,9 +83,10 @@ function finishOutline(scan: FileScan): void {
     const { kind, statics } = declaration;
     const isClassic =
       kind === "enum" ||
-      (kind === "class" && !declaration.isModern) ||
+      (kind === "class" && (!declaration.isModern || scan.innerClasses.has(declaration))) ||
       (kind === "object" && statics.some((member) => member.kind !== "variable"));
-    if (isClassic || (kind === "function" && !scan.withCode.has(declaration)))
+    const read = scan.withCode.get(declaration);
+    if (isClassic || (kind === "function" && (!read || read.outline?.mixinClass)))
       outline.classicNames.push({ ...site, declaration });
   }
 }

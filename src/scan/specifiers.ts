@@ -19,9 +19,13 @@ export function addSpecifiers(scan: FileScan): void {
       module.isChecked ||= callee === "import";
     }
   }
+  for (const { fileName } of source.referencedFiles)
+    module.loads.push(/^[./]/.test(fileName) ? fileName : `./${fileName}`);
+  for (const { fileName: value } of source.libReferenceDirectives) module.directives.push({ kind: "lib", value });
+  for (const { fileName: value } of source.typeReferenceDirectives) module.directives.push({ kind: "types", value });
   // Files are loaded in this order, which is that of the text.
   const inOrder = called.sort((a, b) => a.start - b.start).map(({ text }) => text);
-  module.dependencies = [...new Set([...module.dependencies, ...closurePathsOf(scan), ...inOrder])];
+  module.dependencies = [...new Set([...module.dependencies, ...closurePathsOf(scan), ...inOrder, ...module.loads])];
 }
 
 /** `// @ts-check` counts only above the first statement. */

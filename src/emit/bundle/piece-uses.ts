@@ -165,7 +165,7 @@ export class UseFinder {
         ? { ...declaredType(entity.declaration), below: entity.below.map(({ name }) => name) }
         : entity.kind === "module"
           ? { kind: "module", file: entity.source.file }
-          : { kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [] };
+          : { kind: "library", name: { ...entity.name, directive: references.answerFor(entity)?.directive }, args: [] };
     this.#found.uses.push({ ...head, end, target });
   }
 

@@ -6,6 +6,7 @@ import { typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, rootOf } from "../../model/declarations.js";
 import type { PublicExport, Source } from "../../model/project.js";
 import type { Range } from "../../model/source.js";
+import type { Directive } from "../../model/types.js";
 import { hasModifier } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/index.js";
 import { type FoundNames, UseFinder } from "./piece-uses.js";
@@ -40,7 +41,7 @@ export interface SplitFile {
   typeOnlyNames: Set<string>;
   /** The files of `export type *`. */
   typeOnlyStars: Set<string>;
-  directives: { kind: "types" | "lib"; value: string }[];
+  directives: Directive[];
   /** The dependencies of `import "name"`. */
   loads: string[];
 }
@@ -98,12 +99,23 @@ class FileSplitter {
     return this.#split;
   }
 
+  #exists(specifier: string): boolean {
+    const entity = {
+      kind: "library" as const,
+      name: { specifier, style: "import" as const, path: [] },
+      importer: this.source,
+      through: [],
+    };
+    return this.linked.linker.references.answerFor(entity)?.moduleExists !== false;
+  }
+
   #statement(statement: ts.Statement): void {
     const { unconditional, loads } = this.#split;
     if (ts.isExportDeclaration(statement)) return this.#noteTypeOnly(statement);
     if (ts.isImportDeclaration(statement)) {
       const resolution = this.source.resolutions.get((statement.moduleSpecifier as ts.StringLiteral).text);
-      if (!statement.importClause && resolution?.kind === "package") loads.push(resolution.specifier);
+      if (!statement.importClause && resolution?.kind === "package" && this.#exists(resolution.specifier))
+        loads.push(resolution.specifier);
     } else if (ts.isModuleDeclaration(statement) && ts.isStringLiteral(statement.name)) {
       this.#namedModule(statement, statement.name.text);
     } else if (ts.isModuleDeclaration(statement) && statement.flags & ts.NodeFlags.GlobalAugmentation) {

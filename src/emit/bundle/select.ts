@@ -1,7 +1,7 @@
 // Chooses what goes into a bundle: the entry's exports, and only what they reach.
 import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
-import { bySourceOrder, isHidden, type Linked } from "../../link/index.js";
+import { bySourceOrder, isHidden, type Linked, loadedDeclarations } from "../../link/index.js";
 import { bare, typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isType, rootOf } from "../../model/declarations.js";
 import type { FilePlan, PublicExport, Selection } from "../../model/project.js";
@@ -80,7 +80,7 @@ export class BundleSelector {
     bundle.stars = stars;
     for (const star of stars) this.#reach(star);
     for (const { file, isInput, module } of this.linked.project.values())
-      if (isInput && module.handwritten) this.#open(file);
+      if (isInput && (module.handwritten || module.loads.length > 0)) this.#open(file);
 
     while (this.#tasks.length > 0 || this.#resolver.read.size > 0) {
       for (const file of this.#resolver.read) this.#open(file);
@@ -228,7 +228,8 @@ export class BundleSelector {
     let plan = files.get(file);
     if (plan) return plan;
     const source = this.linked.project.get(file)!;
-    files.set(file, (plan = { source, declarations: [], exports: [], stars: [] }));
+    files.set(file, (plan = { source, declarations: [], exports: [], stars: [], loads: [] }));
+    for (const loaded of loadedDeclarations(this.linked.project, source)) this.#open(loaded);
     if (source.module.handwritten) {
       // Globals and augmentations take effect by being there, so those of all that a hand-written file brings in stay.
       this.#tasks.push(() => {

@@ -4,6 +4,7 @@ import { ModuleDeclarationKind, StructureKind } from "ts-morph";
 import { BUNDLE_MARK } from "../../model/bundle-mark.js";
 import type { Declaration } from "../../model/declarations.js";
 import { GENERATED_MARK } from "../../model/mark.js";
+import { keptDirectives } from "../../model/modules.js";
 import { uniqueName } from "../../model/names.js";
 import type { PublicExport } from "../../model/project.js";
 import { type EmittedFile, type FileContents, FileWriter } from "../print/file.js";
@@ -52,7 +53,8 @@ export class BundleWriter extends FileWriter {
     const isTop = moduleName === undefined;
     for (const { source } of this.bundle.files.values()) {
       const split = source.module.handwritten && splitFiles.of(source);
-      for (const { kind, value } of split?.directives ?? []) spelling.imports.reference(kind, value);
+      for (const { kind, value } of split?.directives ?? keptDirectives(source.module))
+        spelling.imports.reference(kind, value);
       for (const specifier of split?.loads ?? []) spelling.imports.load(specifier);
     }
     if (ambientFile) spelling.reference(ambientFile);

@@ -1,5 +1,6 @@
 // A declaration file for each source, in one format.
 import type { Declaration } from "../../model/declarations.js";
+import { keptDirectives } from "../../model/modules.js";
 import type { FilePlan, Project, Selection, Source } from "../../model/project.js";
 import { workingOn } from "../../model/source.js";
 import { visitDeclaration } from "../../model/walk.js";
@@ -64,7 +65,18 @@ export class Emitter implements Output {
 
   protected contentsOf(plan: FilePlan, _selection: Selection): FileContents {
     const { output, isEsm, module } = this.project.get(plan.source.file)!;
-    return { ...plan, output, isEsm, isScript: module.format === "script", umdName: module.umdName };
+    const loaded = plan.loads
+      .map((file) => this.project.get(file)!)
+      .map((other) => ({ output: other.output, isScript: other.module.format === "script" }));
+    return {
+      ...plan,
+      loaded,
+      directives: keptDirectives(module),
+      output,
+      isEsm,
+      isScript: module.format === "script",
+      umdName: module.umdName,
+    };
   }
 
   protected addressOf(root: Declaration, { importNames }: Selection): Address {

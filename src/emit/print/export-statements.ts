@@ -61,8 +61,8 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
 function originOf({ spelling }: Parts, target: Target): { specifier: string; name?: string } | undefined {
   if (target.kind === "module") return { specifier: spelling.module(target.file) };
   if (target.kind === "library") {
-    const { specifier, path, style, types } = target.name;
-    if (types) spelling.imports.reference("types", types);
+    const { specifier, path, style, directive } = target.name;
+    if (directive) spelling.imports.reference(directive.kind, directive.value);
     return path.length === 0 && style !== "import" ? undefined : { specifier: specifier!, name: path[0] };
   }
   if (spelling.locals.of.has(target.declaration)) return undefined;
@@ -93,7 +93,8 @@ export function namespaceStatements(parts: Parts, holder: Declaration, exports: 
 
 export function starStatements(parts: Parts, stars: FilePlan["stars"]): Statement[] {
   return stars.map((star) => {
-    if (star.kind === "library" && star.name.types) parts.spelling.imports.reference("types", star.name.types);
+    const directive = star.kind === "library" && star.name.directive;
+    if (directive) parts.spelling.imports.reference(directive.kind, directive.value);
     return {
       kind: StructureKind.ExportDeclaration,
       ...parts.from(star.kind === "module" ? parts.spelling.module(star.file) : star.name.specifier!),

@@ -103,8 +103,8 @@ export class FileSpelling implements Spelling {
     ];
   }
 
-  library({ name: { path, specifier, style, local, types } }: LibraryType): string[] {
-    if (types) this.imports.reference("types", types);
+  library({ name: { path, specifier, style, local, directive } }: LibraryType): string[] {
+    if (directive) this.imports.reference(directive.kind, directive.value);
     const [first, ...rest] = path;
     if (specifier === undefined) return [...this.imports.global(first!), ...rest];
     if (style === "inline" || this.isScript) {

@@ -5,10 +5,11 @@ import { GENERATED_MARK } from "../../model/mark.js";
 import { isBindable } from "../../model/names.js";
 import type { FilePlan, PublicExport } from "../../model/project.js";
 import type { Doc } from "../../model/source.js";
+import type { Directive } from "../../model/types.js";
 import { exportStatements, namespaceStatements, starStatements } from "./export-statements.js";
 import { type Arrangement, FileSpelling } from "./file-spelling.js";
 import { Imports } from "./imports.js";
-import { type LocalNames, nameDeclarations, namesOfStatics } from "./local-names.js";
+import { type LocalNames, nameDeclarations, namesOfStatics, typeParameterNames } from "./local-names.js";
 import { Parts } from "./parts.js";
 import { docOf, Shapes } from "./shapes.js";
 import { declarationStatements, type Placement } from "./statements.js";
@@ -27,7 +28,10 @@ export interface EmittedFile {
 }
 
 /** What one output file declares and exports: a source's share, or a whole bundle. */
-export interface FileContents extends Omit<FilePlan, "source"> {
+export interface FileContents extends Omit<FilePlan, "source" | "loads"> {
+  /** The output files that must be loaded with it, and the directives of its source. */
+  loaded?: { output: string; isScript: boolean }[];
+  directives?: Directive[];
   output: string;
   isScript: boolean;
   isEsm: boolean;
@@ -67,9 +71,17 @@ export class FileWriter {
       nested.has(name) || shadowed.has(name);
     const locals = contents.locals ?? nameDeclarations(declarations, exports, shapes, isScript, isCaptured);
     for (const each of contents.sameNamed ?? []) locals.of.set(each, locals.of.get(contents.sameNamed![0]!)!);
-    const imports = new Imports(new Set(isScript ? locals.nested : locals.taken));
+    const imports = new Imports(
+      new Set([...(isScript ? locals.nested : locals.taken), ...typeParameterNames(declarations)]),
+    );
     const text = new FileText(printer, traces);
     this.parts = new Parts(new FileSpelling(output, arrangement, locals, imports, text, isScript), shapes);
+    const { spelling } = this.parts;
+    for (const { kind, value } of contents.directives ?? []) imports.reference(kind, value);
+    for (const other of contents.loaded ?? []) {
+      if (isScript || other.isScript) spelling.reference(other.output);
+      else imports.load(spelling.specifierOf(other.output));
+    }
   }
 
   /** The declarations and the exports. */

@@ -2,6 +2,7 @@
 import { type Declaration, isValue } from "../../model/declarations.js";
 import { isBindable, isTypeName, toBindable, uniqueName } from "../../model/names.js";
 import type { PublicExport } from "../../model/project.js";
+import { visitDeclaration } from "../../model/walk.js";
 import type { Shapes } from "./shapes.js";
 
 export interface LocalNames {
@@ -78,4 +79,15 @@ export function addNestedNames(owner: Declaration, shapes: Shapes, names: Set<st
 export function namesOfStatics(holder: Declaration | undefined, exports: PublicExport[]): Set<string> {
   const statics = new Set(holder?.statics.map(({ name }) => name));
   return new Set(exports.map(({ name }) => name).filter((name) => statics.has(name)));
+}
+
+/** An import under one of these names would be captured where the type parameter is in scope. */
+export function typeParameterNames(declarations: Declaration[]): Set<string> {
+  const names = new Set<string>();
+  for (const root of declarations)
+    visitDeclaration(root, (each) => {
+      for (const { typeParameters } of [each, ...each.signatures])
+        for (const { name } of typeParameters) names.add(name);
+    });
+  return names;
 }

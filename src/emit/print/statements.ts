@@ -55,6 +55,13 @@ class DeclarationWriter {
       case "class":
         return [...this.#class(), ...this.namespace((member) => shapes.needsNamespace(member))];
       case "function":
+        // A namespace cannot hold a member whose key is a symbol.
+        if (
+          shapes.statics(declaration).some(({ computed }) => computed) &&
+          !shapes.needsNamespace(declaration) &&
+          !this.placement.extraHasValue
+        )
+          return [this.#variable(), ...this.namespace(() => false)];
         return [...this.#functions(), ...this.namespace(() => true)];
       case "enum":
         return shapes.isNumericEnum(declaration)

@@ -11,6 +11,7 @@ function isDocumented(declaration: Declaration): boolean {
   const { doc, signatures, statics, instance, virtual } = declaration;
   return (
     doc !== undefined ||
+    declaration.hasComment === true ||
     virtual === true ||
     hasWrittenType(declaration) ||
     signatures.some((signature) => signature.doc) ||

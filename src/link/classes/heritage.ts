@@ -48,7 +48,14 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
       through: [],
     });
     if (answer?.isValue === false) turnBaseIntoMixin(declaration);
-    else base.type = { ...type, query: false };
+    else {
+      const open = "args" in written && written.args.length > 0 ? 0 : (answer?.openArguments ?? 0);
+      base.type = {
+        ...type,
+        query: false,
+        args: open > type.args.length ? Array.from({ length: open }, anyType) : type.args,
+      };
+    }
   } else if (type.kind === "declared" && isValue(type.declaration) && !type.below?.length) {
     if (type.declaration.kind === "function" && !type.declaration.home?.owner?.instance.includes(type.declaration)) {
       type.declaration.kind = "class";

@@ -1,7 +1,7 @@
 // Gives members to the owners that doclets and other files name.
-import { problem } from "../../diagnostics/catalogue.js";
 import { isKeyword, simpleName } from "../../model/build-types.js";
 import {
+  createDeclaration,
   type Declaration,
   hasWrittenType,
   isDeclaration,
@@ -10,6 +10,7 @@ import {
   type Side,
 } from "../../model/declarations.js";
 import type { Addition } from "../../model/modules.js";
+import { isTypeName } from "../../model/names.js";
 import type { Source } from "../../model/project.js";
 import type { Member, NamePath, TypeNode } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
@@ -59,6 +60,8 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
     });
     names.entities.refresh();
   }
+  for (const { source, addition } of waiting)
+    if (addition.member.kind === "typedef") nestUnderNamespace(source, addition);
   declareOwnerless(all, false);
   for (const { module } of names.project.values()) {
     if (!module.additions.some(({ member }) => moved.has(member))) continue;
@@ -77,6 +80,29 @@ function declareOwnerless(additions: { source: Source; addition: Addition }[], o
   const ownerless = additions.filter(({ addition }) => isOwnerless(addition.member));
   for (const { source, addition } of ownerless) if (!addition.member.home) addHelper(source, addition.member);
   return ownerless.length > 0;
+}
+
+/** `@typedef Owner.Inner` is `Owner.Inner` to consumers, also where nothing declares the owner. */
+function nestUnderNamespace({ file, module }: Source, { owner, member }: Addition): void {
+  const isDotted = member.longnames?.[0]?.steps.every(({ name, via }) => via === "." && isTypeName(name));
+  const isExported = module.exports.some(({ declaration }) => declaration === member);
+  if (!isDotted || !isExported || owner.module !== undefined || owner.external || module.format === "script") return;
+  let holder: Declaration | undefined;
+  for (const { name } of owner.steps) {
+    let next = (holder?.statics ?? module.declarations).find((each) => each.name === name);
+    if (next && next.kind !== "namespace") return;
+    if (!next) {
+      next = createDeclaration("namespace", name, member.at);
+      if (holder) attachMember(holder, "statics", next);
+      else {
+        module.declarations.push(next);
+        module.exports.push({ name, declaration: next });
+        setHome(next, file);
+      }
+    }
+    holder = next;
+  }
+  attachMember(holder!, "statics", forwardingType(member));
 }
 
 /** `require("./plugin")(Owner)`. A plugin that the project itself never applies adds nothing. */
@@ -179,26 +205,4 @@ const isBareObject = (type: TypeNode): boolean => isKeyword(type, "object") || s
 function isOverload(member: Declaration, existing: Declaration): boolean {
   if (!member.virtual || member.kind !== "function" || existing.kind !== "function") return false;
   return existing.virtual === true || (hasWrittenType(existing) && hasWrittenType(member));
-}
-
-/** Scripts share one scope: each may add to `var ns = ns || {}`, but no other name may be declared twice. */
-export function mergeScriptGlobals(names: Names): void {
-  const declared = new Map<string, Declaration>();
-  for (const source of names.project.values()) {
-    const { module } = source;
-    if (module.format !== "script" || module.handwritten) continue;
-    module.exports = module.exports.filter(({ name, declaration }) => {
-      const key = `${isValue(declaration)} ${name}`;
-      const first = declared.get(key);
-      if (!first) declared.set(key, declaration);
-      if (!first || first.at.file === module.file) return true;
-      if (first.kind === "object" && declaration.kind === "object") {
-        for (const member of declaration.statics)
-          if (!names.entities.members.value(first.statics, member.name)) attachMember(first, "statics", member);
-      } else if (declaration.kind !== "alias" && declaration.kind !== "namespace")
-        module.problems.push(problem("duplicate-name", declaration.at, name));
-      Object.assign(declaration, { kind: "alias", target: first, type: undefined, statics: [], instance: [] });
-      return false;
-    });
-  }
 }

@@ -56,7 +56,12 @@ function targetOf(references: References, entity: Entity, alias: Declaration): T
       entity.name.path.length <= 1 &&
       !references.faultOf(entity, () => alias.at);
     return isExport
-      ? { kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [], query: true }
+      ? {
+          kind: "library",
+          name: { ...entity.name, directive: references.answerFor(entity)?.directive },
+          args: [],
+          query: true,
+        }
       : undefined;
   }
   const declaration = declarationOf(entity);
@@ -151,7 +156,9 @@ export function surfaceOf(references: References, source: Source): Surface {
     const fault = references.faultOf(entity, () => at);
     if (fault) module.problems.push(fault);
     if (entity.kind === "library" && !fault)
-      return [{ kind: "library", name: { ...entity.name, types: references.answerFor(entity)?.types }, args: [] }];
+      return [
+        { kind: "library", name: { ...entity.name, directive: references.answerFor(entity)?.directive }, args: [] },
+      ];
     // A script exports nothing, and TypeScript refuses to take it for a module.
     if (entity.kind !== "module" || entity.source.module.format === "script") return [];
     if (!entity.source.module.assigned) return [{ kind: "module", file: entity.source.file }];

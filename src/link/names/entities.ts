@@ -14,7 +14,7 @@ export type Entity =
   | { kind: "module"; source: Source; through: Declaration[] }
   | { kind: "library"; name: LibraryName; through: Declaration[]; importer?: Source; at?: Position }
   /** `at` is the import that failed, if there is one. */
-  | { kind: "missing"; explain: (at: Position) => Problem; at?: Position };
+  | { kind: "missing"; explain: (at: Position) => Problem; at?: Position; isData?: boolean };
 
 export type Meaning = "type" | "value";
 
@@ -134,7 +134,11 @@ export class Entities {
 
   #global(path: NamePath, source: Source): Entity {
     return (
-      this.findGlobal(path, source) ?? { kind: "library", name: { path: flatMap(path.steps, stepNames) }, through: [] }
+      this.findGlobal(path, source) ?? {
+        kind: "library",
+        name: { path: [...(path.module?.split(".") ?? []), ...flatMap(path.steps, stepNames)] },
+        through: [],
+      }
     );
   }
 
@@ -151,10 +155,13 @@ export class Entities {
       return [{ kind: "library", name: { specifier: resolution.specifier, style, path: [] }, importer, through: [] }];
     }
     const source = resolution.kind === "file" ? this.project.get(resolution.file) : undefined;
-    if (source) return [{ kind: "module", source, through: [] }];
+    // Node hands `require` the export of this name in place of an ES module's namespace.
+    const [whole] = source && style === "require" ? this.ownExports(source, "module.exports") : [];
+    if (source) return whole ? this.follow(whole.declaration) : [{ kind: "module", source, through: [] }];
     return [
       {
         kind: "missing",
+        isData: resolution.kind === "data",
         explain: (at) => problem("missing-module", at, specifier, "Correct the path, or restore the file."),
       },
     ];
@@ -285,6 +292,7 @@ const stepNames = ({ name, via }: Step): string[] => (via === "#" ? ["prototype"
 /** Whether `const alias = target` can be declared as the target under another name, rather than by its inferred type. */
 function isNameable(alias: Declaration, target: Entity): boolean {
   if (target.kind === "library") return target.name.specifier !== undefined;
+  if (target.kind === "missing") return !target.isData;
   if (target.kind !== "declaration") return true;
   if (target.below.length) return false;
   if (!["variable", "accessor"].includes(target.declaration.kind)) return isValue(target.declaration);

@@ -1,4 +1,5 @@
 // Finds what a written name may mean within the project. Whether the platform has it too is settled later.
+import { pathOf } from "../../model/build-types.js";
 import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
 import type { Project, Source } from "../../model/project.js";
@@ -19,6 +20,9 @@ export interface Found {
   rivals?: number;
 }
 
+/** More steps than any Closure module's id has. */
+const LONGEST_ID = 10;
+
 export class Names {
   readonly entities: Entities;
   readonly global: ProjectNames;
@@ -33,10 +37,16 @@ export class Names {
     this.imported = new ImportedNames(project);
     this.#node = new NodeNames(project);
     this.entities = new Entities(project, (path, source) => {
+      // `goog.require` names a module by its id, or else a namespace.
+      const [home] = path.module === undefined ? [] : this.global.modulesCalled(path.module);
+      if (home)
+        return best(this.entities.descend([{ kind: "module", source: home, through: [] }], path.steps), "value");
+      const dotted =
+        path.module === undefined ? path : { steps: [...pathOf(...path.module.split(".")).steps, ...path.steps] };
       // Code reaches another file's name without an import only if that file is a script.
       const isScriptGlobal = (each: Declaration): boolean =>
         isValue(each) && (each.meaning?.global ?? project.get(each.at.file)!.module.format === "script");
-      const { elsewhere } = this.#inProject(path, source, "value", isScriptGlobal);
+      const { elsewhere } = this.#inProject(dotted, source, "value", isScriptGlobal);
       return elsewhere?.kind === "missing" ? undefined : elsewhere;
     });
   }
@@ -85,6 +95,8 @@ export class Names {
       const nested = this.entities.members.all(owner.statics, first.name).filter(isType);
       if (nested.length) return { certain: best(this.entities.descend(nested.map(entityOf), rest), meaning) };
     }
+    const inModule = rest.length > 0 ? this.#inClosureModule(path.steps, meaning) : undefined;
+    if (inModule) return { certain: inModule };
     const found = this.#inProject(path, source, meaning, (each) => meaning === "type" || isValue(each));
     const isOwn =
       found.elsewhere?.kind === "declaration" &&
@@ -104,6 +116,23 @@ export class Names {
     if (exported?.kind !== "missing" || path.from!.style !== "require") return exported;
     const [home] = this.entities.module(path.from!.specifier, "require", source);
     return (home?.kind === "module" && this.#declaredIn(home.source, path.steps, meaning)) || exported;
+  }
+
+  /** `a.b.Name`, where `a.b` or all of it is the id of a `goog.module`. */
+  #inClosureModule(steps: Step[], meaning: Meaning): Entity | undefined {
+    for (let length = Math.min(steps.length, LONGEST_ID); length > 1; length--) {
+      const [home] = this.global.modulesCalled(
+        steps
+          .slice(0, length)
+          .map(({ name }) => name)
+          .join("."),
+      );
+      const found =
+        home &&
+        best(this.entities.descend([{ kind: "module", source: home, through: [] }], steps.slice(length)), meaning);
+      if (found && found.kind !== "missing") return found;
+    }
+    return undefined;
   }
 
   /** `depot.Service`, where a file or a folder is named `depot`. */

@@ -108,6 +108,11 @@ export class ProjectNames {
     };
   }
 
+  /** The files that give themselves this name. */
+  modulesCalled(name: string): Source[] {
+    return (this.#modules.get(name) ?? []).filter(({ module }) => module.names.includes(name));
+  }
+
   /** The files that `module:name` means: those that say so, or else the one whose path ends that way. */
   modulesNamed(name: string): Source[] {
     if (!this.#modules.has(name)) {

@@ -82,6 +82,7 @@ export function libraryQuestions(names: Names): { questions: LibraryQuestion[]; 
       );
     if (module.handwritten) {
       for (const each of module.declarations) if (each.kind === "alias") askAboutAlias(each);
+      for (const specifier of module.loads) ask(names.entities.module(specifier, "import", source)[0]);
       continue;
     }
     for (const { declaration } of module.exports) askAboutAlias(declaration);

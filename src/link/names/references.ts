@@ -199,7 +199,7 @@ export class References {
       return lostType();
     }
     const answer = this.answerFor(entity);
-    const name = { ...entity.name, types: answer?.types };
+    const name = { ...entity.name, directive: answer?.directive };
     if (answer && written.query && !answer.isValue)
       return { kind: "library", name, args: this.#fit(args, answer.arity, written, site) };
     if (written.query || answer?.isType === false)

@@ -9,6 +9,7 @@ import {
   nameType,
   pathOf,
   platformType,
+  selfType,
   simpleName,
   unionMembers,
   unionOf,
@@ -193,7 +194,10 @@ export class TypeLinker {
     const key = args.length === 2 && ["Object", "object"].includes(simpleName(type) ?? "") ? bare(args[0]!) : undefined;
     if (key?.kind === "parameter" && !scope.get(key.name)?.constraint)
       args[0] = intersectionOf([key, platformType("PropertyKey")]);
-    return this.references.link(type, args, site);
+    const linked = this.references.link(type, args, site);
+    const captured = linked.kind === "declared" && linked.declaration.capturesTypeParameters && args.length === 0;
+    const isInScope = captured && linked.declaration.typeParameters.every((each) => scope.has(each.name));
+    return isInScope ? { ...linked, args: selfType(linked.declaration).args } : linked;
   }
 
   #signatureType(signature: Signature, outer: TypeScope, site: Site): Signature {

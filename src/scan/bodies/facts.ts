@@ -70,6 +70,8 @@ export interface MemberChange {
   /** For `this.tools.has = …`, the `tools`. */
   within?: string;
   key: Range;
+  /** `this[KEY] = …`, whose name only the file's constants can tell. */
+  isComputed?: boolean;
   value?: Range;
   /** Written with the function's own `this` and no operator but `=`, which the compiler understands in a class. */
   isDirect: boolean;

@@ -5,6 +5,7 @@ import {
   asAccess,
   assignedValue,
   type Assignment,
+  dottedNames,
   isAssignment,
   plainName,
   withoutParentheses,
@@ -70,7 +71,10 @@ export class SettingReader {
 
   /** `this.x = …`, `this.tools.x = …`, `A.prototype.x = …`, and each of them with no value */
   #readMember(member: ts.Node, assignment: Assignment | undefined, around: Surroundings): void {
-    const access = asAccess(member);
+    const isComputed = ts.isElementAccessExpression(member) && dottedNames(member.argumentExpression) !== undefined;
+    const access = isComputed
+      ? { name: "", key: member.argumentExpression, holder: member.expression }
+      : asAccess(member);
     if (!access) return;
     const { name, key, holder } = access;
     const outer = asAccess(holder);
@@ -83,8 +87,9 @@ export class SettingReader {
       name,
       within: outerTarget && outer!.name,
       key: this.rangeOf(key),
+      isComputed,
       value: assignment && this.rangeOf(assignedValue(assignment)),
-      isDirect: isPlain && holder.kind === Kind.ThisKeyword && around.sharesThis,
+      isDirect: isPlain && !isComputed && holder.kind === Kind.ThisKeyword && around.sharesThis,
     };
     this.#note(target, change, assignment ?? member, around);
   }

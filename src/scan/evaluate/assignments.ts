@@ -32,7 +32,8 @@ import { findingOf } from "../idioms/table.js";
 export function assign(scan: FileScan, scope: Scope, assignment: Assignment, docs: Doclet[]): Place | undefined {
   const { left, right } = assignment;
   const target = withoutParentheses(left);
-  if (isModuleExports(scan, scope, target)) return assignExports(scan, scope, right, docs);
+  const isClosureExports = scan.isClosureModule && ts.isIdentifier(target) && target.text === "exports";
+  if (isClosureExports || isModuleExports(scan, scope, target)) return assignExports(scan, scope, right, docs);
   if (ts.isIdentifier(target)) return assignName(scan, scope, target, right, docs);
   if (ts.isElementAccessExpression(target) && isSymbol(scan, scope, target.argumentExpression)) {
     const owner = findPlace(scan, scope, target.expression);

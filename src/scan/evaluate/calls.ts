@@ -1,7 +1,8 @@
 // Acts on what the idioms find in a call.
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
-import type { Place } from "../../model/declarations.js";
+import { createDeclaration, type Place } from "../../model/declarations.js";
+import { LIMITS } from "../../model/limits.js";
 import { isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import type { Finding, FindingOf } from "../idioms/findings.js";
 import { asSetting } from "../idioms/loop-bodies.js";
@@ -46,6 +47,8 @@ function actOn(finding: Finding, site: CallSite): Place | undefined {
       return callWrapper(scan, scope, finding);
     case "amd":
       return void readAmdDefine(scan, scope, finding, call);
+    case "closure-declaration":
+      return void declareClosureName(finding, site);
     case "loop":
       return void readLoop(scan, scope, finding.loop);
     case "delegate":
@@ -93,6 +96,24 @@ function change(
   } else if (finding.descriptor) {
     const own = docs.length ? docs : scan.docsOf(call, plainName(finding.key));
     addDescribedMember(scan, scope, target, finding.key, finding.descriptor, own);
+  }
+}
+
+function declareClosureName({ id, isModule }: FindingOf<"closure-declaration">, { scan }: CallSite): void {
+  if (isModule) {
+    scan.module.names.push(id.text);
+    scan.isClosureModule = scan.usesCommonJs = true;
+    return;
+  }
+  let owner = scan.globals;
+  for (const name of id.text.split(".").slice(0, LIMITS.typeNesting)) {
+    const known =
+      (owner === scan.globals && scan.root.own(name)?.declaration) || scan.members.value(owner.statics, name);
+    const opened = known ?? createDeclaration("object", name, scan.at(id));
+    if (!known) owner.statics.push(opened);
+    // The code may still give it a value of another kind.
+    if (!known) scan.opened.add(opened);
+    owner = opened;
   }
 }
 

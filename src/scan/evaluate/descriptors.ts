@@ -10,6 +10,7 @@ import { setMember } from "./objects.js";
 import { findPlace } from "../state/places.js";
 import { behindAliases, placeOf, type Scope } from "../state/scope.js";
 import {
+  asAccess,
   dottedNames,
   isFunctionCode,
   isFunctionValue,
@@ -127,7 +128,9 @@ function addFromObject(
 function returnedName(scan: FileScan, getter: ts.Node | undefined): ts.Expression | undefined {
   const facts = getter && isFunctionCode(getter) ? scan.bodies.factsOf(getter) : undefined;
   const returned = facts?.onlyReturns && facts.returns[0] ? scan.bodies.nodeAt(facts.returns[0].value) : undefined;
-  return returned && (dottedNames(returned) || asRequire(returned)) ? returned : undefined;
+  return returned && (dottedNames(returned) || asRequire(asAccess(returned)?.holder ?? returned))
+    ? returned
+    : undefined;
 }
 
 /** `Object.defineProperties(owner, descriptors)` */

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { hoverOf } from "../../doclet/index.js";
+import { findTag, hoverOf } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration } from "../../model/declarations.js";
 import { importBindings, importPath } from "../../syntax/imports.js";
@@ -21,6 +21,7 @@ function noteSpecifier(scan: FileScan, specifier: ts.Expression): string {
 export function readImport(scan: FileScan, statement: ts.ImportDeclaration): void {
   scan.usesEsModules = true;
   const specifier = noteSpecifier(scan, statement.moduleSpecifier);
+  if (!statement.importClause) scan.module.loads.push(specifier);
   for (const { name, target } of importBindings(statement)) {
     const declaration = scan.declare("alias", name.text, name);
     declaration.readonly = true;
@@ -54,7 +55,10 @@ export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.
   if (ts.isExportAssignment(statement)) return readDefaultExport(scan, statement);
   const { exportClause, moduleSpecifier } = statement;
   const specifier = moduleSpecifier && noteSpecifier(scan, moduleSpecifier);
-  if (!exportClause) return void scan.module.stars.push({ specifier: specifier!, at: scan.at(moduleSpecifier!) });
+  if (!exportClause) {
+    const isIgnored = findTag(scan.docsOf(statement).at(-1), "ignore", "private") !== undefined;
+    return void scan.module.stars.push({ specifier: specifier!, at: scan.at(moduleSpecifier!), isIgnored });
+  }
 
   const elements = ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements;
   for (const element of elements) {

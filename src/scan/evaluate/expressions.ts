@@ -58,7 +58,14 @@ export function defineFromExpression(
         place.declaration.kind !== "variable" &&
         scan.members.all(scan.module.declarations, place.declaration.name).includes(place.declaration)));
 
-  if (isDescribed && becomeAlias(scan, declaration, place, given)) return;
+  // Closure marks another name for a class with `@constructor`.
+  const isOtherName =
+    isClass &&
+    value &&
+    dottedNames(value) &&
+    !findTag(doclet, "param", "augments", "property") &&
+    ["class", "alias"].includes(place?.declaration.kind ?? "");
+  if (place && (isDescribed || isOtherName) && becomeAlias(scan, declaration, place, given)) return;
   if (isClass) return defineClassFromTags(scan, declaration, definition);
   const wrapped = isFunction && value ? functionInWrapper(scan, scope, value, doclet!) : undefined;
   // The tags then describe the function inside, and inference gives what the wrapper makes of it.
@@ -92,6 +99,8 @@ export function defineFromExpression(
   if (inner && dottedNames(inner)) declaration.wraps = valueNamedBy(scan, scope, inner, declaration);
   if (isBlank) scan.blanks.add(declaration);
   if (!value || isNullish(value)) scan.pending.add(declaration);
+  const mayBeFilled = given.binding ? !given.isConstant : given.owner?.side === "instance";
+  if (mayBeFilled && (!value || isNullish(value))) scan.placeholders.set(declaration, value);
   if (value && ts.isCallExpression(value)) noteExtension(scan, declaration, value, scope);
 }
 

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
-import { unwrittenSlot } from "../../model/build-types.js";
+import { typeOfDeclared, unwrittenSlot } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
+import { returnsName } from "../idioms/factories.js";
 import { describeClass, hasClassTag } from "./classes.js";
 import { describe } from "../tags/describe.js";
 import { noteInnerClasses, readHandedClass } from "./inner-classes.js";
@@ -29,6 +30,12 @@ export function defineFunction(
   if (!ts.isArrowFunction(code) && !ts.isMethodDeclaration(code)) scan.functions.set(declaration, { ...read, doclet });
   if (isClass) describeClass(scan, declaration, doclet);
   else noteMethod(scan, definition, read);
+  const { owner, scope } = definition;
+  const result = signatures[0]!.returns;
+  const isOfObject =
+    owner?.declaration.kind === "object" && scope.get(owner.declaration.name)?.declaration === owner.declaration;
+  if (isOfObject && result?.kind === "slot" && result.hole && returnsName(code, owner.declaration.name, scan))
+    Object.assign(result, { hole: undefined, type: typeOfDeclared(owner.declaration) });
   if (!isClass && definition.owner?.side !== "instance") noteInnerClasses(scan, read);
   if (!isClass && !definition.owner && code.parameters.length) scan.afterBody?.push(() => readHandedClass(scan, read));
 }

@@ -9,33 +9,72 @@ import { findPlace } from "../state/places.js";
 import { placeOf, Scope } from "../state/scope.js";
 import { visitBody, visitStatements } from "./statements.js";
 import { boundNames, declarationsOf, plainName, withoutParentheses } from "../../syntax/nodes.js";
-import { additionsToHandedClass, partsOfInnerClasses } from "../idioms/inner-classes.js";
-import { pathOf } from "../../model/build-types.js";
+import { additionsToHandedClass, innerClassStatements, partsOfInnerClasses } from "../idioms/inner-classes.js";
+import { anySignature, pathOf } from "../../model/build-types.js";
+import { define } from "./values.js";
 
 /** Notes a function whose result may be a constructor of its own making, or an instance of one. */
 export function noteInnerClasses(scan: FileScan, read: CodeInScope): void {
   const { code, outline } = read;
   const signature = outline?.signatures.at(-1);
   if (!code.body || signature?.returns?.kind !== "slot" || !signature.returns.hole) return;
-  // Outside the function, its type parameters would mean nothing.
-  if (!signature.typeParameters.length) scan.mayHoldClasses.push(read);
+  // Outside the function, its type parameters would mean nothing. A mixin has one for its base.
+  const isMixin = scan.bodies.factsOf(code).mixinBase !== undefined;
+  if (signature.typeParameters.length <= Number(isMixin)) scan.mayHoldClasses.push(read);
 }
 
 /** Declares the constructors in those functions as local classes. The rest of their code is left to inference. */
 export function readInnerClasses(scan: FileScan): void {
   for (const read of scan.mayHoldClasses) {
     const { code } = read;
-    if (!ts.isBlock(code.body!) || scan.results.has(code)) continue;
+    if (scan.results.has(code)) continue;
+    if (scan.bodies.factsOf(code).mixinBase !== undefined) readMixinClass(scan, read);
+    if (!ts.isBlock(code.body!) || read.outline!.signatures.at(-1)!.typeParameters.length) continue;
     const { statements } = code.body;
     const isTagged = (statement: ts.Statement, name: string): boolean =>
       findTag(scan.docsOf(statement, name).at(-1), "class") !== undefined;
-    const parts = new Set(partsOfInnerClasses(statements, isTagged));
+    // Inference finds such a class by its name.
+    const isUnique = ({ name }: ts.ClassDeclaration): boolean =>
+      !!name && !scan.members.all(scan.module.declarations, name.text).length;
+    const parts = new Set([
+      ...innerClassStatements(code, statements).filter(isUnique),
+      ...partsOfInnerClasses(statements, isTagged),
+    ]);
     if (parts.size === 0) continue;
     const unread = statements.filter((each) => !parts.has(each));
     const locals = scopeOfLocals(scan, read.scope, code.parameters, unread);
     scan.module.outline.scopes.push(scan.range(code.body));
-    visitBody(scan, new Scope(locals), [...parts]);
+    const inner = new Scope(locals);
+    visitBody(scan, inner, [...parts]);
+    for (const part of parts)
+      if (ts.isClassDeclaration(part)) scan.innerClasses.add(inner.get(part.name!.text)!.declaration);
   }
+}
+
+/** `(Base) => class extends Base { tag() { return this; } }`. The compiler cannot write `this` in a class that has no name. */
+function readMixinClass(scan: FileScan, { code, scope, outline }: CodeInScope): void {
+  const { returns, mixinBase } = scan.bodies.factsOf(code);
+  const statements = ts.isBlock(code.body!) ? [...code.body.statements] : [];
+  const value = returns.length === 1 ? withoutParentheses(scan.bodies.nodeAt(returns[0]!.value)) : undefined;
+  const made =
+    value && ts.isClassExpression(value)
+      ? value
+      : statements.filter(ts.isClassDeclaration).find(({ name }) => name?.text === plainName(value));
+  const isDirect =
+    made && plainName(made.heritageClauses?.[0]?.types[0]?.expression) === plainName(code.parameters[mixinBase!]!.name);
+  const returnsThis = (member: ts.Node): boolean =>
+    ts.isMethodDeclaration(member) &&
+    scan.bodies
+      .factsOf(member)
+      .returns.some((each) => scan.bodies.nodeAt(each.value).kind === ts.SyntaxKind.ThisKeyword);
+  if (!isDirect || !made.members.some(returnsThis)) return;
+
+  const declaration = scan.declare("variable", `${plainName(made.name ?? code.name) ?? "Mixin"}_class`, made);
+  define(scan, declaration, { scope: scopeOfLocals(scan, scope, code.parameters, statements), docs: [], value: made });
+  // Only a constructor of this form lets TypeScript join the class to its base.
+  const signatures = [{ ...anySignature(), returns: undefined }];
+  Object.assign(declaration, { nested: true, anonymous: true, base: undefined, inherits: false, signatures });
+  outline!.mixinClass = declaration;
 }
 
 /**

@@ -1,9 +1,12 @@
 // Object literals: as values, as enums, and as lists of members for something else.
 import { ts } from "ts-morph";
-import { findTag } from "../../doclet/index.js";
+import { type Doclet, findTag } from "../../doclet/index.js";
 import { pathOf } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
 import { mixInto } from "../../model/homes.js";
+import type { Position } from "../../model/source.js";
+import type { Member, Slot, TypeNode } from "../../model/types.js";
+import { asRequire } from "../idioms/loaders.js";
 import { inheritFrom } from "./assignments.js";
 import { defineConstructor } from "./classes.js";
 import { describe, heritageSlots, propertiesOf } from "../tags/describe.js";
@@ -13,6 +16,7 @@ import { constantName, findPlace, foreignPath } from "../state/places.js";
 import { withoutRepeats } from "./repeats.js";
 import { placeOf, type Scope } from "../state/scope.js";
 import {
+  asAccess,
   dottedNames,
   isFunctionCode,
   isNullish,
@@ -83,7 +87,9 @@ export function addMembers(
     if (setsPrototype && ts.isPropertyAssignment(property)) {
       if (owner.side === "instance") inheritFrom(scan, scope, owner, property.initializer);
     } else if (isConstructor) {
-      if (isFunctionCode(code)) defineConstructor(scan, owner.declaration, code, { scope, docs });
+      // Another file's class keeps its own constructor.
+      if (isFunctionCode(code) && !foreignPath(owner.declaration))
+        defineConstructor(scan, owner.declaration, code, { scope, docs });
     } else addMember(scan, property.name, { scope, docs, value, owner, isConstant: isFrozen });
   }
 }
@@ -119,9 +125,13 @@ export function addMember(scan: FileScan, key: ts.Node, definition: Definition):
   const names = computedNames(key);
   const name = plainName(key) ?? (names && constantName(scan, definition.scope, computedKey(key)!));
   if (name === undefined && !names) return undefined;
-  const member = setMember(scan, name ?? `[${names!.join(".")}]`, key, definition);
-  if (name === undefined) member.computed = { kind: "name", path: pathOf(...names!), args: [], query: true };
-  return member;
+  const computed = name === undefined ? computedMember(names!) : undefined;
+  return Object.assign(setMember(scan, name ?? computed!.name, key, definition), computed);
+}
+
+/** A member whose key is the symbol that `names` lead to. */
+export function computedMember(names: string[]): { name: string; computed: TypeNode } {
+  return { name: `[${names.join(".")}]`, computed: { kind: "name", path: pathOf(...names), args: [], query: true } };
 }
 
 /** Declares a member, or lets a later definition improve on an earlier one that said less. */
@@ -131,14 +141,21 @@ export function setMember(scan: FileScan, name: string, key: ts.Node, definition
   const existing = scan.members.value(holder[side], name);
   const member = existing ?? createDeclaration("variable", name, scan.at(key));
   if (!existing) holder[side].push(member);
-  if (value && ts.isAccessor(value))
+  const loaded = value && side === "statics" && holder.kind !== "class" && lazilyLoaded(scan, value, docs);
+  if (loaded && !existing) define(scan, member, { ...definition, value: loaded, isConstant: true });
+  else if (value && ts.isAccessor(value))
     defineAccessor(scan, member, ts.isGetAccessor(value) ? "get" : "set", value, definition);
   else if (!existing || isImprovedBy(scan, existing, definition)) {
     // A `@property` tag keeps its word on a value that has no doclet of its own.
     const promised =
       existing?.virtual && existing.type?.origin === "written" && !docs.length ? existing.type : undefined;
     const isPlain = !value || !(isFunctionCode(value) || ts.isClassLike(value));
-    if (!promised || !(isPlain || promised.type.kind === "function")) define(scan, member, definition);
+    // Its dotted tags describe only some of a literal's members.
+    const shape = value && ts.isObjectLiteralExpression(value) && !hasOpaqueMembers(value) ? promised?.type : undefined;
+    const isShaped = shape?.kind === "object" && shape.members.every(({ kind }) => kind === "property");
+    if (isShaped)
+      member.statics = shape.members.flatMap((each) => (each.kind === "property" ? asVirtual(each, member.at) : []));
+    if (!promised || isShaped || !(isPlain || promised.type.kind === "function")) define(scan, member, definition);
     member.virtual = false;
     member.at = scan.at(key);
   } else if (docs.length) {
@@ -148,8 +165,20 @@ export function setMember(scan: FileScan, name: string, key: ts.Node, definition
   return member;
 }
 
+/** `get Compiler() { return require("./compiler"); }` is another name for what it loads. */
+function lazilyLoaded(scan: FileScan, code: ts.Node, docs: Doclet[]): ts.Expression | undefined {
+  const isTyped = docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "returns")?.type);
+  const facts = ts.isGetAccessor(code) && !isTyped ? scan.bodies.factsOf(code) : undefined;
+  const value = facts?.onlyReturns && facts.returns[0] ? scan.bodies.nodeAt(facts.returns[0].value) : undefined;
+  return value && asRequire(asAccess(value)?.holder ?? value) ? value : undefined;
+}
+
+function asVirtual({ name, type, optional, doc }: Member & { kind: "property" }, at: Position): Declaration {
+  return { ...createDeclaration("variable", name, at), type: type as Slot, optional, doc, virtual: true };
+}
+
 function isImprovedBy(scan: FileScan, existing: Declaration, { value, docs }: Definition): boolean {
-  if (existing.virtual) return true;
+  if (existing.virtual || scan.opened.delete(existing)) return true;
   if (hasWrittenType(existing) || existing.statics.length || existing.instance.length) return false;
   const isTyped = docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "enum"));
   return isTyped || (scan.pending.has(existing) && value !== undefined && !isNullish(value));

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, keyword } from "../../model/build-types.js";
 import type { Declaration, Place } from "../../model/declarations.js";
+import { asRequire } from "../idioms/loaders.js";
 import { asLoop } from "../idioms/loops.js";
 import { describe } from "../tags/describe.js";
 import { evaluate, execute } from "./effects.js";
@@ -178,6 +179,8 @@ function bindPattern(
 function visitExpression(scan: FileScan, scope: Scope, statement: ts.ExpressionStatement): void {
   const node = withoutParentheses(statement.expression);
   const docs = scan.docsOf(statement, declaredName(scan, node));
+  const loaded = asRequire(node)?.from?.specifier;
+  if (loaded) scan.module.loads.push(loaded);
   const stub = asAccess(node);
   const owner = stub && docs.length ? findPlace(scan, scope, stub.holder) : undefined;
   // Closure declares a member with a comment and its bare name.

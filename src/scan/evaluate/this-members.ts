@@ -74,7 +74,7 @@ function declareMember(scan: FileScan, owner: Place, name: string, sites: Member
   }
 
   const member = existing ?? createDeclaration("variable", name, scan.at(first.key));
-  if (!existing) members.push(member);
+  if (!existing) members.push(Object.assign(member, { computed: first.computed }));
   const value = first.value && withoutParentheses(first.value);
   const isOnlyCode = value && (isFunctionCode(value) || ts.isClassExpression(value)) && first.inConstructor;
   if (typed || isOnlyCode) {
@@ -85,7 +85,11 @@ function declareMember(scan: FileScan, owner: Place, name: string, sites: Member
     member.kind = "variable";
   } else describe(member, first.docs.at(-1));
   member.assigned = !existing;
-  member.type = inferredType(scan, owner.declaration, member, sites);
+  // A field or a prototype's member that starts as `null` has that from the start, as if the constructor gave it.
+  const start = scan.placeholders.get(member);
+  const initial = start ? [{ ...first, value: start, inConstructor: true, isCertain: true, isDirect: false }] : [];
+  if (owner.side === "instance") scan.placeholders.delete(member);
+  member.type = inferredType(scan, owner.declaration, member, [...initial, ...sites]);
 }
 
 /** The comment on `this.size = …` serves for a `get size()` that has no type. */

@@ -2,16 +2,22 @@
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
-import { plainName, propertyValue } from "../../syntax/nodes.js";
+import type { TypeNode } from "../../model/types.js";
+import { dottedNames, plainName, propertyValue } from "../../syntax/nodes.js";
 import type { MemberChange, Setting } from "../bodies/index.js";
+import { localNamesOf } from "../idioms/inner-classes.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
+import { constantName } from "../state/places.js";
 import type { Scope } from "../state/scope.js";
+import { isSymbol } from "./assignments.js";
 import { addDescribedMember, addDescribedMembers } from "./descriptors.js";
 import { findingsOf } from "../idioms/table.js";
+import { computedMember } from "./objects.js";
 
 /** One place that gives a member a value or a comment. */
 export interface MemberSite extends Pick<MemberChange, "name" | "within" | "isDirect">, Timing {
   key: ts.Node;
+  computed?: TypeNode;
   /** Absent for Closure's `this.x;`, and for a target in a pattern. */
   value?: ts.Expression;
   docs: Doclet[];
@@ -31,12 +37,34 @@ export function findMemberSites(scan: FileScan, owner: Place, read: CodeInScope,
     if (setting.kind === "literal") return sitesInLiteral(scan, bodies.nodeAt(setting.literal), timing);
     if (setting.kind === "call")
       return readCall(scan, read.scope, owner, setting).flatMap((source) => sitesInLiteral(scan, source, timing));
-    const { name, within, isDirect, key, value } = setting;
-    if (within !== undefined && !timing.inConstructor) return [];
+    const { within, isDirect, key, value } = setting;
+    const { name, computed } = setting.isComputed ? keyOf(scan, read, bodies.nodeAt(key)) : { name: setting.name };
+    if (name === undefined || (within !== undefined && !timing.inConstructor)) return [];
     const docs = docsOf(scan, setting, name);
     if (setting.kind === "mention" && !docs.length) return [];
-    return { ...timing, name, within, isDirect, docs, key: bodies.nodeAt(key), value: value && bodies.nodeAt(value) };
+    return {
+      ...timing,
+      name,
+      computed,
+      within,
+      isDirect,
+      docs,
+      key: bodies.nodeAt(key),
+      value: value && bodies.nodeAt(value),
+    };
   });
+}
+
+/** The member that `this[key]` names, if `key` is a constant of the file: a string or a symbol. */
+function keyOf(
+  scan: FileScan,
+  { code, scope }: CodeInScope,
+  key: ts.Expression,
+): { name?: string; computed?: TypeNode } {
+  const names = dottedNames(key)!;
+  const statements = code.body && ts.isBlock(code.body) ? code.body.statements : [];
+  if (localNamesOf(code, statements).has(names[0]!) || !(scope.get(names[0]!) || names[0] === "Symbol")) return {};
+  return isSymbol(scan, scope, key) ? computedMember(names) : { name: constantName(scan, scope, key) };
 }
 
 function changesOwner({ target }: Setting, { declaration, side }: Place, isConstructor: boolean): boolean {

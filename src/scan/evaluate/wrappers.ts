@@ -1,6 +1,7 @@
 // IIFEs, UMD factories and AMD's `define`: functions whose bodies are a module's top-level code.
 import { ts } from "ts-morph";
 import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
+import { contains } from "../../syntax/walk.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -8,7 +9,15 @@ import { asConstant } from "../tags/literals.js";
 import { findPlace, foreignPath, isModule } from "../state/places.js";
 import { isContainer, placeOf, Scope } from "../state/scope.js";
 import { visitBody } from "./statements.js";
-import { type FunctionCode, isFallback, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  dottedNames,
+  type FunctionCode,
+  isAssignment,
+  isFallback,
+  isFunctionValue,
+  plainName,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
 import type { FindingOf } from "../idioms/findings.js";
 
 type Wrapper = ts.FunctionLikeDeclaration & FunctionCode & { body: ts.ConciseBody };
@@ -35,13 +44,22 @@ export function asWrapper(
   return bound && (scan.factories.get(bound.declaration) ?? asNamedFactory(scan, bound.declaration));
 }
 
-/** A function of the file's own that it hands to `define`, and so calls itself where there is no AMD. */
+/** A function of the file's own that sets its exports, or that it hands to `define` and calls where there is no AMD. */
 function asNamedFactory(scan: FileScan, declaration: Declaration): { code: Wrapper; scope: Scope } | undefined {
   const read = scan.functions.get(declaration);
   if (!read?.code.body || declaration.kind !== "function" || declaration.instance.length) return undefined;
-  return scan.loaders.amdFactories.has(declaration.name)
-    ? { code: read.code as Wrapper, scope: read.scope }
-    : undefined;
+  const isFactory = scan.loaders.amdFactories.has(declaration.name) || setsExports(read.code, read.scope);
+  return isFactory ? { code: read.code as Wrapper, scope: read.scope } : undefined;
+}
+
+/** `function publish() { module.exports = … }` */
+function setsExports({ body, parameters }: FunctionCode, scope: Scope): boolean {
+  const isExport = (node: ts.Node): boolean => {
+    const [first, second] = (isAssignment(node) && dottedNames(node.left)) || [];
+    return second !== undefined && (first === "module" ? second === "exports" : first === "exports");
+  };
+  const takesValues = parameters.some(({ name }) => !AMBIENT_NAMES.has(plainName(name) ?? ""));
+  return !takesValues && !scope.own("module") && contains(body!, isExport);
 }
 
 function argumentPlace(scan: FileScan, scope: Scope, argument: ts.Expression): Place | undefined {

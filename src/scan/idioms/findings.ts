@@ -60,6 +60,8 @@ export type Finding =
     }
   /** `callee` is called. If that is a wrapper, its body is top-level code. */
   | { kind: "invocation"; callee: ts.Expression; self?: ts.Expression; args: readonly ts.Expression[] }
+  /** The file is the Closure module `id`, or opens that namespace. */
+  | { kind: "closure-declaration"; id: ts.StringLiteralLike; isModule: boolean }
   /** The file is an AMD module. A specifier that is computed at run time is absent. */
   | { kind: "amd"; specifiers: (string | undefined)[]; factory: ts.Expression };
 

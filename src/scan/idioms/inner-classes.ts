@@ -1,7 +1,15 @@
 // Functions whose statements make a class, or add to one. Those statements are then read like top-level code.
 import { ts } from "ts-morph";
 import { isCapitalized } from "../../model/names.js";
-import { dottedNames, isAssignment, isFunctionValue, plainName } from "../../syntax/nodes.js";
+import {
+  boundNames,
+  declarationsOf,
+  dottedNames,
+  type FunctionCode,
+  isAssignment,
+  isFunctionValue,
+  plainName,
+} from "../../syntax/nodes.js";
 
 /** The statements of `function A() {} A.prototype.b = …` that make up `A`. */
 export function partsOfInnerClasses(
@@ -17,6 +25,24 @@ export function partsOfInnerClasses(
   );
   if (constructors.size === 0) return [];
   return statements.filter((statement) => constructors.has(functionNameOf(statement) ?? subjectOf(statement)?.[0]));
+}
+
+/** The `class` statements of a function, other than those that extend one of its own names. */
+export function innerClassStatements(code: FunctionCode, statements: readonly ts.Statement[]): ts.ClassDeclaration[] {
+  const locals = localNamesOf(
+    code,
+    statements.filter((each) => !ts.isClassDeclaration(each)),
+  );
+  return statements.filter(ts.isClassDeclaration).filter(({ heritageClauses }) => {
+    const base = heritageClauses?.[0]?.types[0]?.expression;
+    const root = base && dottedNames(base)?.[0];
+    return !base || (root !== undefined && !locals.has(root));
+  });
+}
+
+export function localNamesOf({ parameters }: FunctionCode, statements: readonly ts.Statement[]): Set<string> {
+  const declared = [...parameters, ...statements.flatMap(declarationsOf)];
+  return new Set(declared.flatMap(({ name }) => (name ? boundNames(name) : [])).map(({ text }) => text));
 }
 
 /** The statements of `function (Image) { Image.prototype.crop = … }` that add to the class `name`. */

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { asAccess } from "../../syntax/nodes.js";
+import { closureDeclaration, closureScope } from "./closure.js";
 import type { Call, Finding, FindingOf, Idiom, IdiomContext } from "./findings.js";
 import { roleTestFor } from "./helpers.js";
 import { create, inherits, setPrototypeOf, subclass } from "./inheritance.js";
@@ -12,6 +13,8 @@ import { amdDefine, invocation } from "./wrappers.js";
 const IDIOMS: Idiom[] = [
   invocation,
   amdDefine,
+  closureDeclaration,
+  closureScope,
   forEach,
   exportLoop,
   exportStar,

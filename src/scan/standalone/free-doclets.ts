@@ -2,9 +2,10 @@
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, findTag, hoverOf, type Tag } from "../../doclet/index.js";
-import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
-import { createDeclaration } from "../../model/declarations.js";
+import { anyType, keyword, pathOf, simpleName, writtenSlot } from "../../model/build-types.js";
+import { createDeclaration, type Declaration } from "../../model/declarations.js";
 import type { Signature } from "../../model/types.js";
+import { someType } from "../../model/walk.js";
 import { parseStatement } from "../../types/index.js";
 import type { Comment } from "../../syntax/comments.js";
 import { longnameOf } from "../tags/describe.js";
@@ -15,6 +16,7 @@ import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
 import { signatureFromTags } from "../tags/signatures.js";
 import { dottedNames } from "../../syntax/nodes.js";
 import { slotOf } from "../tags/tag-types.js";
+import { typeParametersOf } from "../tags/type-parameters.js";
 import { readTypedef } from "../tags/typedefs.js";
 import { enclosingClass, prototypeOwnerOf, readLends, readVirtualDoclet } from "./virtual.js";
 
@@ -55,12 +57,23 @@ function readFreeTypedef(scan: FileScan, comment: Comment, doclet: Doclet): void
   const { host } = comment;
   const names = host && ts.isExpressionStatement(host) ? dottedNames(host.expression) : undefined;
   const declaration = readTypedef(scan, doclet, names && pathOf(...names));
+  if (declaration) captureTypeParameters(scan, comment, declaration);
   const functions = comment.within.filter((node) => ts.isFunctionLike(node) && !scan.results.has(node));
   if (!declaration || functions.length === 0) return;
   declaration.nested = true;
   // It may use the type parameters of what is around it, and so means nothing outside.
   const isGeneric = comment.within.some((node) => scan.docsOf(node).some((each) => findTag(each, "template")));
   if (isGeneric) scan.module.exports.pop();
+}
+
+/** A typedef inside a generic class may name its type parameters. Outside the class, they default to `any`. */
+function captureTypeParameters(scan: FileScan, { within }: Comment, typedef: Declaration): void {
+  if (typedef.typeParameters.length > 0) return;
+  const around = within.filter(ts.isClassLike).flatMap((node) => typeParametersOf(scan, scan.docsOf(node).at(-1)));
+  const used = around.filter(({ name }) => someType(typedef.type!, (type) => simpleName(type) === name));
+  if (used.length === 0) return;
+  typedef.typeParameters = used.map(({ name, constraint }) => ({ name, constraint, default: anyType() }));
+  typedef.capturesTypeParameters = true;
 }
 
 function readImportTag(scan: FileScan, tag: Tag): void {

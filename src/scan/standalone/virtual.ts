@@ -46,6 +46,10 @@ export function readLends(scan: FileScan, comment: Comment, doclet: Doclet): voi
     else [declaration.kind, declaration.type] = ["object", undefined];
   } else if (declaration.kind === "object" && owner.side === "instance") describeClass(scan, declaration, undefined);
   scan.pending.delete(declaration);
+  // The literal may have been read already, as the value of the name that it is lent to.
+  const { start, end } = scan.range(literal);
+  if (owner.side === "instance")
+    declaration.statics = declaration.statics.filter(({ at }) => at.offset < start || at.offset >= end);
   addMembers(scan, scope, owner, literal as ts.ObjectLiteralExpression);
 }
 
@@ -53,7 +57,8 @@ function placeOfPath(scan: FileScan, scope: Scope, path: NamePath, key: ts.Node)
   const side: Side = path.steps.at(-1)?.name === "" ? "instance" : "statics";
   const steps = path.steps.filter(({ name }) => name !== "");
   const [first, ...rest] = steps;
-  let place = first ? scope.get(first.name) : placeOf(scan.exports);
+  const global = first && scan.members.value(scan.globals.statics, first.name);
+  let place = first ? (scope.get(first.name) ?? (global && placeOf(global))) : placeOf(scan.exports);
   for (const { name } of rest) place = place && findMember(scan, behindAliases(place), name, key);
   // `@lends ns.Name#` on `var Name = …`
   place ??= scope.get(steps.at(-1)?.name ?? "");

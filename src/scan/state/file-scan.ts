@@ -49,6 +49,8 @@ export class FileScan implements CodeContext {
   /** Variables and parameters that hold `module`. */
   readonly moduleAliases = new Set<Declaration>();
   usesCommonJs = false;
+  /** In a `goog.module`, `exports` stands for `module.exports`. */
+  isClosureModule = false;
   usesEsModules = false;
   /** The code of each function that may turn out to be a constructor. */
   readonly functions = new Map<Declaration, CodeInScope>();
@@ -67,6 +69,8 @@ export class FileScan implements CodeContext {
   readonly factories = new Map<Declaration, { code: ts.FunctionExpression | ts.ArrowFunction; scope: Scope }>();
   /** Functions that may make a constructor of their own. */
   readonly mayHoldClasses: CodeInScope[] = [];
+  /** Classes inside functions, which the compiler cannot name from outside. */
+  readonly innerClasses = new Set<Declaration>();
   /** What each variable was declared with. */
   readonly initializers = new Map<Declaration, ts.Expression>();
   /** Members that are another name for a prototype, such as `$.fn`. */
@@ -85,6 +89,10 @@ export class FileScan implements CodeContext {
   readonly handedClasses = new Set<Declaration>();
   /** The names that the file's doclets give, once that has been asked. */
   documentedNames?: Set<string | undefined>;
+  /** Variables and members that start as `null`, `undefined` or nothing, by that first value. */
+  readonly placeholders = new Map<Declaration, ts.Expression | undefined>();
+  /** Namespaces that `goog.provide` has opened. */
+  readonly opened = new Set<Declaration>();
   /** Names that have no value yet. */
   readonly pending = new Set<Declaration>();
   /** Stand-ins for things outside this file, by path. */

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { pathOf } from "../../model/build-types.js";
 import { type Declaration, isDeclaration, type Place } from "../../model/declarations.js";
 import type { NamePath } from "../../model/types.js";
+import { asClosureImport } from "../idioms/closure.js";
 import type { FileScan } from "./file-scan.js";
 import { behindAliases, placeOf, type Scope } from "./scope.js";
 import { asAccess, dottedNames, isFallback, isGuard, withoutParentheses } from "../../syntax/nodes.js";
@@ -45,6 +46,8 @@ export function findPlace(scan: FileScan, scope: Scope, expression: ts.Expressio
     scan.usesCommonJs = true;
     return placeOf(scan.standIn(required, node));
   }
+  const provided = asClosureImport(node);
+  if (provided) return placeOf(scan.standIn(provided, node));
   const access = asAccess(node);
   if (access) {
     const holder = findPlace(scan, scope, access.holder);
@@ -64,7 +67,7 @@ function placeOfName(scan: FileScan, scope: Scope, node: ts.Identifier): Place |
   if (bound) return behindAliases(bound);
   if (name === "exports") {
     scan.usesCommonJs = true;
-    return placeOf(scan.firstExports);
+    return scan.isClosureModule ? behindAliases(placeOf(scan.exports)) : placeOf(scan.firstExports);
   }
   if (NO_PLACES.has(name)) return undefined;
   return GLOBAL_OBJECTS.has(name) ? placeOf(scan.globals) : findMember(scan, placeOf(scan.globals), name, node);

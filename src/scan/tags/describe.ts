@@ -13,6 +13,7 @@ import { slotOf, type TagContext } from "./tag-types.js";
 
 export function describe(declaration: Declaration, doclet: Doclet | undefined): void {
   if (!doclet) return;
+  declaration.hasComment = true;
   declaration.doc = hoverOf(doclet) ?? declaration.doc;
   if (/^\s*\{@inheritdoc\}/i.test(doclet.description)) declaration.inherits = true;
   for (const tag of doclet.tags) DECLARATION_TAGS.get(tag.name)?.(declaration, tag);

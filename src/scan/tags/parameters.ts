@@ -33,7 +33,7 @@ export interface ParameterList {
 
 /** The parameters of something that has no code, or whose code does not list them. */
 export function parametersFromTags(context: TagContext, doclet: Doclet | undefined): ParameterList {
-  const trees = tagTrees(context, parameterTags(doclet));
+  const trees = tagTrees(context, parameterTags(doclet), findTag(doclet, "callback", "typedef") !== undefined);
   const middle = trees.findIndex((tree) => isVariadic(context, tree));
   const hasTail =
     middle >= 0 && middle < trees.length - 1 && trees.slice(middle + 1).every((tree) => isRequired(context, tree));

@@ -47,8 +47,8 @@ function segmentsOf(subject: string): (string | undefined)[] {
   return found.length ? found.map(([, double, single, plain]) => double ?? single ?? plain) : [""];
 }
 
-/** Groups tags by their dotted names. A nameless tag is a root of its own. */
-export function tagTrees({ file }: TagContext, tags: Tag[]): TagTree[] {
+/** Groups tags by their dotted names. A nameless tag is a root of its own, and with `byPosition` so is a repeated one. */
+export function tagTrees({ file }: TagContext, tags: Tag[], byPosition = false): TagTree[] {
   const roots = new Map<string, TagTree>();
   for (const [index, tag] of tags.entries()) {
     let siblings = roots;
@@ -60,7 +60,8 @@ export function tagTrees({ file }: TagContext, tags: Tag[]): TagTree[] {
         if (node) node.isArray = true;
         continue;
       }
-      const key = name || ` ${index}`;
+      const isRepeated = byPosition && segments.length === 1 && roots.get(name)?.tag !== undefined;
+      const key = name && !isRepeated ? name : ` ${index}`;
       node = siblings.get(key) ?? { name, offset: tag.offset, isArray: false, children: new Map(), problems: [] };
       siblings.set(key, node);
       siblings = node.children;

@@ -1,0 +1,68 @@
+// Without `@types/node`, Node's names stay in the output all the same. While we build, empty classes stand in for them.
+import { isBuiltin } from "node:module";
+import { problem } from "../diagnostics/catalogue.js";
+import { isCapitalized, isTypeName } from "../model/names.js";
+import type { LibraryQuestion, Selection } from "../model/project.js";
+import { quote } from "../model/quoting.js";
+import type { Problem } from "../model/source.js";
+import type { TypeNode } from "../model/types.js";
+import { ownTypes, someType } from "../model/walk.js";
+import { NODE_GLOBALS, NODE_TYPES } from "../model/well-known.js";
+
+/** The names below a module, or below the global scope. */
+type Tree = Map<string, Tree>;
+
+/** The modules that are a class themselves. */
+const CLASS_MODULES = new Set(["events", "stream"]);
+const CLASS_BODY = "{ constructor(...args: any[]); }";
+
+/** Declarations for the names of Node that the questions ask about. Nothing if there are none. */
+export function nodeStandIn(questions: LibraryQuestion[]): string | undefined {
+  const modules: Tree = new Map();
+  const globals: Tree = new Map();
+  for (const { specifier, path } of questions) {
+    if (specifier === undefined ? !NODE_GLOBALS.has(path[0]!) : !isBuiltin(specifier)) continue;
+    let tree = specifier === undefined ? globals : modules;
+    for (const name of [
+      ...(specifier ? [specifier] : []),
+      ...path.filter((each) => each !== "default" && isTypeName(each)),
+    ]) {
+      if (!tree.has(name)) tree.set(name, new Map());
+      tree = tree.get(name)!;
+    }
+  }
+  const moduleTexts = [...modules].map(([specifier, tree]) => {
+    const value = CLASS_MODULES.has(specifier.replace(/^node:/, ""))
+      ? `class Module ${CLASS_BODY}`
+      : "function Module(): any;";
+    return `declare module ${quote(specifier)} { ${value} namespace Module { ${membersOf(tree, "")} } export = Module; }`;
+  });
+  return modules.size + globals.size > 0 ? [membersOf(globals, "declare "), ...moduleTexts].join("\n") : undefined;
+}
+
+function membersOf(tree: Tree, modifier: string): string {
+  const texts = [...tree].map(([name, below]) => {
+    const own = isCapitalized(name)
+      ? `${modifier}class ${name} ${CLASS_BODY}`
+      : below.size
+        ? ""
+        : `${modifier}const ${name}: any;`;
+    return below.size ? `${own} ${modifier}namespace ${name} { ${membersOf(below, "")} }` : own;
+  });
+  return texts.join(" ");
+}
+
+/** One warning, where the first file that needs them imports from Node, or else at the first such type. */
+export function missingNodeTypes({ kept, files }: Selection): Problem[] {
+  const isOfNode = (type: TypeNode): boolean =>
+    type.kind === "library" && type.name.directive?.value === NODE_TYPES.value;
+  const places = [...kept].flatMap((each) =>
+    ownTypes(each).flatMap((type) => (someType(type, isOfNode) ? (type.kind === "slot" ? type.at : each.at) : [])),
+  );
+  for (const { source, exports, assigned, stars } of files.values())
+    if ([...exports.map(({ target }) => target), ...stars, ...(assigned ? [assigned] : [])].some(isOfNode))
+      places.push({ file: source.file, offset: 0 });
+  const [first] = places.sort((a, b) => a.file.localeCompare(b.file) || a.offset - b.offset);
+  const imported = first && files.get(first.file)?.source.module.specifiers.find(({ text }) => isBuiltin(text));
+  return first ? [problem("missing-node-types", { file: first.file, offset: imported?.start ?? first.offset })] : [];
+}
