@@ -67,3 +67,8 @@ export const NODE_GLOBALS: ReadonlySet<string> = new Set([
   "NodeModule",
   "NodeJS",
 ]);
+
+/** The language's own globals that have functions on them. */
+export const STANDARD_OBJECTS: ReadonlySet<string> = new Set(
+  "Array ArrayBuffer Atomics BigInt Date Intl JSON Math Number Object Promise Reflect String Symbol".split(" "),
+);

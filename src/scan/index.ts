@@ -86,7 +86,8 @@ function finishOutline(scan: FileScan): void {
       (kind === "class" && (!declaration.isModern || scan.innerClasses.has(declaration))) ||
       (kind === "object" && statics.some((member) => member.kind !== "variable"));
     const read = scan.withCode.get(declaration);
-    if (isClassic || (kind === "function" && (!read || read.outline?.mixinClass)))
+    const isFilledLater = scan.placeholders.has(declaration) && declaration.type?.hole?.kind === "values";
+    if (isClassic || isFilledLater || (kind === "function" && (!read || read.outline?.mixinClass)))
       outline.classicNames.push({ ...site, declaration });
   }
 }

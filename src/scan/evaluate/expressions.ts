@@ -4,7 +4,9 @@ import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js
 import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../../model/build-types.js";
 import type { Declaration, Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
+import { STANDARD_OBJECTS } from "../../model/well-known.js";
 import {
+  asAccess,
   calleeName,
   dottedNames,
   type FunctionCode,
@@ -75,7 +77,8 @@ export function defineFromExpression(
     declaration.kind = "function";
     declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
     const hasTypes = docs.some(({ tags }) => tags.some(({ type }) => type));
-    if (value && (wrapped || !hasTypes)) becomeVariable(declaration, inferredType(scan, declaration, given));
+    if (value && (wrapped || !hasTypes || isOfPlatform(scope, value)))
+      becomeVariable(declaration, inferredType(scan, declaration, given));
     return;
   }
   const created = value && findingOf("create", value, scan);
@@ -121,6 +124,13 @@ function functionInWrapper(
   const fits = ({ subject }: Tag, at: number): boolean =>
     at < inner.parameters.length && (plainName(inner.parameters[at]!.name) ?? subject) === subject;
   return tags.every(fits) && !findTag(doclet, "overload", "function") ? inner : undefined;
+}
+
+/** `Array.from`, `Promise.all.bind(Promise)`: the platform declares it better than a comment can. */
+function isOfPlatform(scope: Scope, value: ts.Expression): boolean {
+  const bound = ts.isCallExpression(value) ? asAccess(value.expression) : undefined;
+  const [root = "", member] = dottedNames(bound?.name === "bind" ? bound.holder : value) ?? [];
+  return member !== undefined && STANDARD_OBJECTS.has(root) && !scope.get(root);
 }
 
 /** What a name stands for, unless that is the declaration that it is given to. */

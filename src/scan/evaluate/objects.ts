@@ -105,7 +105,8 @@ export function addMembersOf(scan: FileScan, scope: Scope, owner: Place, source:
   if (owner.side === "instance" || path) mixInto(owner, from, scan.at(node));
   if (owner.side === "instance") return;
   if (path) {
-    if (from.side === "statics") scan.spreads.set(declaration, [...(scan.spreads.get(declaration) ?? []), path]);
+    if (from.side === "instance") return;
+    scan.spreads.set(declaration, [...(scan.spreads.get(declaration) ?? []), path]);
     // `Object.assign(Derived, Base)`
     declaration.inheritsStatics = true;
   } else {
