@@ -1,6 +1,6 @@
 // Who may import whom in `src`. Imports of types count too.
 
-const STAGES = ["scan", "link", "emit", "repair", "infer"];
+const STAGES = ["scan", "link", "emit", "repair", "infer", "checks"];
 const folder = (name) => ({ name, path: `^src/${name}/` });
 
 /** From the bottom up. A part imports only those before it, so no two of them can import each other. */
@@ -11,11 +11,11 @@ const PARTS = [
   // Stages
   ...STAGES.map(folder),
   // Beside the stages
-  ...["output", "package", "jsdoc", "config", "incremental"].map(folder),
+  ...["output", "fix", "package", "jsdoc", "config", "incremental"].map(folder),
   // The driver
   { name: "driver", path: "^src/(?!index\\.ts$|version\\.ts$)[^/]+$" },
   // Edges
-  ...["init", "watch", "cli", "startup"].map(folder),
+  ...["init", "watch", "workspaces", "bundlers", "cli", "startup"].map(folder),
   { name: "index.ts", path: "^src/index\\.ts$" },
 ];
 const paths = (parts) => parts.map(({ path }) => path);

@@ -12,8 +12,12 @@ export type { ExplainedDoclet, ExplainedParameter } from "./model/explained-docl
  * are wrong. It prints nothing and keeps no state between calls.
  */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  const [{ loadSettings }, { buildOnce }] = await Promise.all([import("./config/load.js"), import("./session.js")]);
-  return buildOnce(await loadSettings(options));
+  const [config, { buildOnce }] = await Promise.all([import("./config/load.js"), import("./session.js")]);
+  const request = await config.loadRequest(options);
+  const forMembers = config.optionsForMembers(options, request);
+  if (!forMembers) return publicResult(await buildOnce(await config.settingsFor(request)));
+  const { buildMembers, merged } = await import("./workspaces/index.js");
+  return merged(await buildMembers(forMembers), request.options.cwd);
 }
 
 /**
@@ -21,8 +25,21 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
  * result. It resolves after the first build, and rejects with a `UsageError` if the options are wrong at the start.
  */
 export async function watch(options: BuildOptions = {}, onBuild?: (result: BuildResult) => void): Promise<Watcher> {
-  const { startWatching } = await import("./watch/index.js");
-  return startWatching(options, { onBuild: (result) => onBuild?.(result) });
+  // A fault in the caller's listener is no reason to stop watching.
+  const tell = (result: BuildResult): void => void (async () => onBuild?.(publicResult(result)))().catch(() => {});
+  const config = await import("./config/load.js");
+  const request = await config.loadRequest(options);
+  const forMembers = config.optionsForMembers(options, request);
+  if (!forMembers) return (await import("./watch/index.js")).startWatching(options, request, { onBuild: tell });
+  const [{ merged }, { watchMembers }] = await Promise.all([
+    import("./workspaces/index.js"),
+    import("./workspaces/watch.js"),
+  ]);
+  return watchMembers(forMembers, (all) => tell(merged(all, request.options.cwd)));
+}
+
+function publicResult({ written: _written, ...result }: BuildResult & { written?: number }): BuildResult {
+  return result;
 }
 
 /** The doclets of the sources, as `jsdoc -X` gives them. It takes the options of `build`, and writes nothing. */

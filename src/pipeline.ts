@@ -1,4 +1,5 @@
 // The pipeline: sources in, declarations out. It reads the disk and writes nothing.
+import { runChecks } from "./checks/index.js";
 import { type Compiler, letWarmUpProceed } from "./compiler/index.js";
 import { fatalProblems, type Findings, reportOf } from "./diagnostics/collect.js";
 import { ambientFiles, outputFiles, planRendering, type StructurePrinter } from "./emit/index.js";
@@ -26,10 +27,10 @@ export async function generate(settings: Settings, services: Services, onStage: 
   const { compiler, printer } = services;
 
   onStage("scan");
-  const resolver = new SpecifierResolver(new Packages(), settings.rootDir);
+  const resolver = new SpecifierResolver(new Packages(), settings.rootDir, settings.aliases);
   const jsdoc = await loadExtension(settings);
   const project = loadProject(settings, resolver, jsdoc.hooks ? createScanner(jsdoc.hooks) : services.scan);
-  const fatal = fatalProblems([...project.values()].filter(({ isInput }) => isInput));
+  const fatal = fatalProblems([...project.values()].filter(({ isInput, overridden }) => isInput || overridden));
   if (fatal.length) return resultOf(project, settings, [], { problems: [...fatal, ...jsdoc.problems] });
 
   onStage("link");
@@ -57,7 +58,12 @@ export async function generate(settings: Settings, services: Services, onStage: 
     ...(verified?.failure ? [verified.failure] : []),
     ...jsdoc.problems,
   ];
-  return resultOf(project, settings, files, { problems, selection, repairs: verified?.repairs });
+  const result = resultOf(project, settings, files, { problems, selection, repairs: verified?.repairs });
+  if (!settings.examples && !settings.compare) return result;
+
+  onStage("check");
+  const output = { project, selection, environment, files: rendering.outputs[0]!.files(selection) };
+  return { ...result, diagnostics: [...result.diagnostics, ...(await runChecks(output, settings, compiler))] };
 }
 
 function resultOf(project: Project, { cwd }: Settings, files: OutputFile[], findings: Findings): Generated {

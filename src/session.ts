@@ -7,8 +7,7 @@ import { ScanWorkers } from "./incremental/scan-workers.js";
 import { MemoizedServices, nothingReusable, type Reusable } from "./incremental/services.js";
 import { Store } from "./incremental/store.js";
 import { mayChangeScan } from "./jsdoc/index.js";
-import type { Generated, StageListener } from "./model/generated.js";
-import type { BuildResult } from "./model/result.js";
+import type { Concluded, Generated, StageListener } from "./model/generated.js";
 import type { Settings } from "./model/settings.js";
 import { conclude } from "./output/conclude.js";
 import { type Observations, observing } from "./project/observations.js";
@@ -18,9 +17,21 @@ interface LastBuild {
   reusable: Reusable;
 }
 
-export async function buildOnce(settings: Settings, onStage?: StageListener): Promise<BuildResult> {
-  const session = new Session();
-  return conclude(await session.generate(settings, onStage).finally(() => session.close()), settings, onStage);
+export async function buildOnce(
+  settings: Settings,
+  onStage?: StageListener,
+  compiler?: NativeCompiler,
+): Promise<Concluded> {
+  const session = new Session(settings.fix, compiler);
+  try {
+    const first = await session.generate(settings, onStage);
+    if (!settings.fix) return conclude(first, settings, onStage);
+    const { fixes, diagnostics } = (await import("./fix/index.js")).applyFixes(first.edits, settings);
+    const last = fixes.length > 0 && !settings.dryRun ? await session.generate(settings, onStage) : first;
+    return { ...conclude({ ...last, diagnostics: [...diagnostics, ...last.diagnostics] }, settings, onStage), fixes };
+  } finally {
+    await session.close();
+  }
 }
 
 export class Session {
@@ -30,8 +41,11 @@ export class Session {
   #last?: LastBuild;
   #unsaved?: Store<LastBuild>;
 
-  /** A session that `staysOpen` remembers its last build even where the cache is off. */
-  constructor(readonly staysOpen = false) {}
+  /** A session that `staysOpen` remembers its last build even where the cache is off. A `shared` compiler is the caller's to close. */
+  constructor(
+    readonly staysOpen = false,
+    readonly shared?: NativeCompiler,
+  ) {}
 
   async generate(settings: Settings, onStage: StageListener = () => {}): Promise<Generated> {
     const store = settings.cache ? new Store<LastBuild>(settings) : undefined;
@@ -70,7 +84,7 @@ export class Session {
 
   /** Starts the compiler, which the next change would otherwise have to wait for. */
   async warmUp({ cwd, outDir }: Settings): Promise<NativeCompiler> {
-    this.#compiler ??= (await import("./compiler/index.js")).nativeCompiler(cwd);
+    this.#compiler ??= this.shared ?? (await import("./compiler/index.js")).nativeCompiler(cwd);
     await this.#compiler.warmUp(outDir);
     return this.#compiler;
   }
@@ -90,7 +104,7 @@ export class Session {
   async #closeCompiler(): Promise<void> {
     const compiler = this.#compiler;
     this.#compiler = undefined;
-    await compiler?.close();
+    if (compiler !== this.shared) await compiler?.close();
   }
 }
 

@@ -6,7 +6,7 @@ import { nativeCompiler } from "../conformance/tools.js";
 import { CompilerFailure } from "../dist/compiler/index.js";
 import { Programs } from "../dist/compiler/programs.js";
 import { build } from "../dist/index.js";
-import { cli, compile, project, read, ROOT, run } from "./support/project.js";
+import { brief, cli, compile, project, read, ROOT, run, writeFiles } from "./support/project.js";
 
 const SOURCE = `/** @param {Array.<string>} names @returns {?Date} */
 export function written(names) {}
@@ -105,6 +105,31 @@ describe.skipIf(process.platform === "win32")("a compiler that", () => {
     const use = 'import { inferred } from "./types/a.js"; exact<Map<string, number>>()(inferred);';
     expect(await compile(standIn.cwd, { "use.ts": use })).toBe("");
     expect(startedIn(standIn.cwd).filter(isRunning)).toEqual([]);
+  });
+
+  test.each(["stalls", "dies"])("%s on one question loses that type alone, and the rest is verified", async (how) => {
+    // The stand-in passes all on to the real compiler, but for the answer that names `Poison`.
+    const standIn = withStandIn(`exec "${process.execPath}" "$(dirname "$0")/relay.cjs" "$@"`);
+    writeFiles(standIn.cwd, {
+      "relay.cjs": `const real = require("node:child_process").spawn(${JSON.stringify(nativeCompiler())}, process.argv.slice(2));
+        process.stdin.pipe(real.stdin);
+        let isStalled = false;
+        real.stdout.on("data", (data) => {
+          isStalled ||= data.includes('"result":"Poison[]"');
+          if (!isStalled) process.stdout.write(data);
+          else if (${how === "dies"}) process.exit(3);
+        });`,
+      "src/b.js": "export class Poison {}\nexport const lost = [new Poison()];\nexport const kept = [new Date()];",
+      "src/c.js": "/** @type {Map<string, string, string>[Date]} */\nexport let wrong;",
+    });
+    const { status, diagnostics } = await buildWith(standIn);
+    expect(status).toBe(0);
+    expect(diagnostics.map(brief)).toEqual(
+      expect.arrayContaining(["src/b.js:2 not-inferred", "src/c.js:1 invalid-type"]),
+    );
+    expect(diagnostics.filter(({ code }) => code === "not-inferred" || code === "compiler-failed")).toHaveLength(1);
+    const use = 'import { kept } from "./types/b.js"; exact<Date[]>()(kept);';
+    expect(await compile(standIn.cwd, { "use.ts": USE, "kept.ts": use })).toBe("");
   });
 
   test.each(["SIGINT", "SIGTERM"])("hangs does not outlive a command that gets %s", async (signal) => {

@@ -25,7 +25,8 @@ test("the tarball passes the checkers, and its command, API and types work outsi
   });
   const installed = await npm(["install", tarball, "--prefer-offline", "--no-audit", "--no-fund"], cwd);
   expect(installed.status, installed.stderr).toBe(0);
-  expect(existsSync(join(cwd, "node_modules/vitest"))).toBe(false);
+  for (const unwanted of ["vitest", "typescript", ".bin/tsc", "rollup", "vite"])
+    expect(existsSync(join(cwd, "node_modules", unwanted)), unwanted).toBe(false);
 
   expect(await npm(["exec", "--no", "--", "doclet-dts", "--strict"], cwd)).toMatchObject({ status: 0 });
   const text = read(cwd, "types/index.d.ts");
@@ -35,6 +36,9 @@ test("the tarball passes the checkers, and its command, API and types work outsi
 
   await expectConsumersCompile(cwd, {
     "use.ts": `import { build, defineConfig, watch, type Diagnostic } from "doclet-dts";
+      import forRollup from "doclet-dts/rollup";
+      import forVite from "doclet-dts/vite";
+      [forRollup(), forVite({ strict: true })].map(({ name }) => name satisfies string);
       const { diagnostics } = await build(defineConfig({ inputs: ["src"], formats: ["esm"] }));
       const first: Diagnostic | undefined = diagnostics[0];
       await (await watch({}, ({ ok }) => ok satisfies boolean)).close();

@@ -180,3 +180,41 @@ test("--watch prints a line of JSON for each build, and a signal ends it", async
   child.kill("SIGINT");
   expect((await once(child, "exit"))[0]).toBe(130);
 });
+
+test("a source folder that is deleted and made again is still watched", async () => {
+  const cwd = project({ "src/a.js": constant("a", "number"), "src/part/b.js": constant("b", "number") });
+  const { text } = await watching(cwd, { inputs: ["src"] });
+  for (const [folder, name] of [
+    ["src/part", "c"],
+    ["src", "d"],
+  ]) {
+    rmSync(join(cwd, folder), { recursive: true });
+    writeFiles(cwd, { [`${folder}/back.js`]: constant(`${name}1`, "string") });
+    await eventually(() => expect(text()).toContain(`${name}1: string`));
+    writeFiles(cwd, { [`${folder}/later.js`]: constant(`${name}2`, "Date") });
+    await eventually(() => expect(text()).toContain(`${name}2: Date`));
+  }
+});
+
+test("a listener that throws does not end the watch", async () => {
+  const cwd = project({ "src/a.js": constant("a", "number") });
+  const watcher = await watch({ cwd, inputs: ["src"] }, () => {
+    throw new Error("the listener's own");
+  });
+  onTestFinished(() => watcher.close());
+  for (const type of ["string", "Date"]) {
+    writeFiles(cwd, { "src/a.js": constant("a", type) });
+    await eventually(() => expect(read(cwd, "types/a.d.ts")).toContain(`a: ${type}`));
+  }
+});
+
+test("an override is followed as it comes, changes and goes", async () => {
+  const cwd = project({ "src/a.js": constant("a", "number") });
+  const { text } = await watching(cwd, { inputs: ["src"] });
+  for (const type of ["string", "Date"]) {
+    writeFiles(cwd, { "src/a.override.d.ts": `export declare let a: ${type};` });
+    await eventually(() => expect(text()).toContain(`a: ${type}`));
+  }
+  rmSync(join(cwd, "src/a.override.d.ts"));
+  await eventually(() => expect(text()).toContain("a: number"));
+});

@@ -18,7 +18,8 @@ export interface Reporting {
   debug: boolean;
   /** One result follows another, so JSON takes one line for each. */
   isStream: boolean;
-  /** The command runs as a script of `npm pack` or `npm publish`. */
+  hasSummary?: boolean;
+  /** The command runs as a script of a package manager's `pack` or `publish`. */
   isPacking: boolean;
 }
 
@@ -48,8 +49,7 @@ export function parseCommand(args: string[]): Command {
   const inputs = positionals.slice(isInit ? 1 : 0);
   const [action = "build", other] = ACTIONS.filter((each) => (each === "init" ? isInit : has(each)));
   if (other) throw new UsageError(`--${other} does not go with ${action === "init" ? action : `--${action}`}.`);
-  if (has("dry-run") && !isInit)
-    throw new UsageError("--dry-run is for init. To build without writing, pass --no-write.");
+
   const format = FORMATS.find((each) => each === (last("format") ?? "text"));
   if (!format) {
     const hint = /esm|cjs/.test(last("format")!) ? " Did you mean --formats?" : "";
@@ -79,7 +79,8 @@ export function parseCommand(args: string[]): Command {
       timings: has("timings"),
       debug: has("debug"),
       isStream: has("watch"),
-      isPacking: process.env.npm_command === "pack" || process.env.npm_command === "publish",
+      isPacking:
+        ["pack", "publish"].includes(process.env.npm_command ?? "") || process.env.npm_lifecycle_event === "prepack",
     },
     dryRun: has("dry-run"),
   };

@@ -1,5 +1,5 @@
 import { buildOnce } from "../session.js";
-import { loadRequest, settingsFor } from "../config/load.js";
+import { loadRequest, optionsForMembers, settingsFor } from "../config/load.js";
 import type { Command } from "./arguments.js";
 import { Progress } from "./progress.js";
 import { report } from "./report.js";
@@ -10,10 +10,13 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
   const timings = new Timings("start", 0);
   timings.start("config");
   const request = await loadRequest(options, jsdoc);
+  const forMembers = action === "build" && optionsForMembers(options, request);
+  if (forMembers) return (await import("./workspace-command.js")).buildWorkspace(forMembers, reporting);
   const settings = await settingsFor(request);
   if (action === "explain" || request.jsdoc?.explains)
     return (await import("./explain-command.js")).runExplain(settings, reporting);
-  if (reporting.isPacking) settings.notices.push(...(await import("../package/unpacked.js")).packingNotices(settings));
+  if (reporting.isPacking)
+    settings.notices.push(...(await (await import("../package/unpacked.js")).packingNotices(settings)));
 
   const progress = new Progress(reporting, 0);
   timings.start("cache");

@@ -1,13 +1,35 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { structuredPatch } from "diff";
 import { planInit } from "../init/index.js";
+import { UsageError } from "../model/options.js";
 import { replaceFiles } from "../output/write.js";
 import { absolute } from "../project/paths.js";
 import { causeOf } from "../project/system-error.js";
 import type { Command } from "./arguments.js";
 import { coloursFor, diffLines, print, printable } from "./terminal.js";
 
-export async function runInit({ options, dryRun, reporting }: Command): Promise<number> {
+export async function runInit(command: Command): Promise<number> {
+  const { options, reporting } = command;
+  if (!options.workspaces) return initPackage(command);
+  const { findWorkspace } = await import("../workspaces/index.js");
+  let status = 0;
+  for (const { name, folder } of findWorkspace(absolute(options.cwd ?? ".")).members) {
+    if (!reporting.quiet) print(process.stdout, [`${printable(name)}:`]);
+    try {
+      status = Math.max(
+        status,
+        await initPackage({ ...command, options: { ...options, cwd: folder, workspaces: undefined } }),
+      );
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      // Not every package of a workspace is a JavaScript library.
+      print(process.stderr, [printable(`${name} is left as it is. ${error.message}`)]);
+    }
+  }
+  return status;
+}
+
+async function initPackage({ options, dryRun, reporting }: Command): Promise<number> {
   const { path, before, after, notes } = await planInit(options);
   const isChanged = before !== after;
   if (isChanged && !dryRun) {

@@ -1,4 +1,5 @@
 import { constants } from "node:os";
+import { causeOf } from "../project/system-error.js";
 import { UsageError } from "../model/options.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
 import { absolute } from "../project/paths.js";
@@ -12,8 +13,8 @@ export async function main(args: string[]): Promise<number> {
   // A signal ends the run through `process.exit`, whose listeners stop the compiler.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
     process.once(signal, () => process.exit(128 + constants.signals[signal]));
-  // A reader such as `head` may go away before we are done.
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", failOnLostOutput);
   let command: Command | undefined;
   try {
     command = parseCommand(args);
@@ -26,6 +27,14 @@ export async function main(args: string[]): Promise<number> {
     reportCrash(crashDiagnostic(error, absolute(".")), error, command?.reporting);
     return 1;
   }
+}
+
+/** A reader such as `head` may go away before we are done. Any other failure to print has lost what the user wanted. */
+function failOnLostOutput(error: NodeJS.ErrnoException): void {
+  if (error.code === "EPIPE" || error.code === "ERR_STREAM_DESTROYED") return;
+  print(process.stderr, [`doclet-dts: standard output cannot be written: ${printable(causeOf(error))}.`]);
+  // At the exit, since the command may still set a status of its own.
+  process.once("exit", () => void (process.exitCode ||= 1));
 }
 
 async function run(command: Command): Promise<number> {

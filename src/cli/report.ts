@@ -1,11 +1,14 @@
-import type { Settings } from "../model/settings.js";
+import { posix } from "node:path";
+import type { Concluded } from "../model/generated.js";
 import type { BuildResult, Diagnostic } from "../model/result.js";
+import { statOf } from "../project/disk.js";
+import { absolute, foldersUpFrom, joinPath } from "../project/paths.js";
 import type { Reporting } from "./arguments.js";
 import { coloursFor, print, printable, printableJson } from "./terminal.js";
-import { coverageLines, diagnosticLines, summaryLine } from "./text-report.js";
+import { coverageLines, diagnosticLines, type Reported, summaryLine } from "./text-report.js";
 
 /** `isStdoutTaken` sends what is for people to standard error. */
-export function report(result: BuildResult, settings: Settings, reporting: Reporting, isStdoutTaken = false): void {
+export function report(result: Concluded, settings: Reported, reporting: Reporting, isStdoutTaken = false): void {
   const { format, quiet, coverage, isStream, isPacking } = reporting;
   const diagnostics = shownDiagnostics(result, quiet);
   if (format === "json") {
@@ -15,17 +18,36 @@ export function report(result: BuildResult, settings: Settings, reporting: Repor
       coverage: { untyped, ...figures },
     } = result;
     const files = result.files.map(({ path }) => path);
-    const whole = { ok, diagnostics, files, coverage: coverage ? { ...figures, untyped } : figures, repairs };
+    const { fixes, workspaces } = result;
+    const whole = {
+      ok,
+      diagnostics,
+      files,
+      fixes,
+      workspaces,
+      coverage: coverage ? { ...figures, untyped } : figures,
+      repairs,
+    };
     print(process.stdout, [printableJson(whole, isStream ? 0 : 2)]);
     return;
   }
-  if (format === "github") print(process.stdout, diagnostics.map(annotation));
+  if (format === "github")
+    print(
+      process.stdout,
+      diagnostics.map((each) => annotation(fromRepositoryRoot(each, settings.cwd))),
+    );
   else print(process.stderr, diagnosticLines(diagnostics, settings.cwd, coloursFor(process.stderr)));
   // A prepack script shares npm's standard output, which scripts read for the tarball's name or as JSON.
   print(isStdoutTaken || isPacking ? process.stderr : process.stdout, [
+    ...fixLines(result, settings, quiet),
     ...(coverage ? coverageLines(result) : []),
-    ...(quiet ? [] : [summaryLine(result, settings)]),
+    ...(quiet || reporting.hasSummary === false ? [] : [summaryLine(result, settings)]),
   ]);
+}
+
+function fixLines({ fixes = [] }: BuildResult, { dryRun }: Reported, quiet: boolean): string[] {
+  if (dryRun) return fixes.flatMap(({ diff }) => diff.trimEnd().split("\n").map(printable));
+  return quiet ? [] : fixes.map(({ path }) => `Corrected ${printable(path)}.`);
 }
 
 export function shownDiagnostics(
@@ -49,6 +71,15 @@ export function printStack(error: unknown): void {
   const { stack = String(error), cause } = Object(error) as Error;
   print(process.stderr, stack.split("\n").map(printable));
   if (cause instanceof Error && cause !== error) printStack(cause);
+}
+
+/** GitHub finds a file by its path from the repository's root. */
+function fromRepositoryRoot(diagnostic: Diagnostic, cwd: string): Diagnostic {
+  const checkout = process.env.GITHUB_WORKSPACE && absolute(process.env.GITHUB_WORKSPACE);
+  const root = foldersUpFrom(cwd).find((folder) => folder === checkout || statOf(`${folder}/.git`));
+  return root && diagnostic.file
+    ? { ...diagnostic, file: posix.relative(root, joinPath(cwd, diagnostic.file)) }
+    : diagnostic;
 }
 
 /** A GitHub Actions workflow command. */

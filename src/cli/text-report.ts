@@ -1,4 +1,5 @@
 // The report for people.
+import type { Concluded } from "../model/generated.js";
 import type { Settings } from "../model/settings.js";
 import { absolute } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
@@ -12,6 +13,23 @@ const FRAME_WIDTH = 110;
 /** For these codes, the same message means the same cause, wherever it stands. */
 const SHARED_CAUSES = new Set(["unknown-type", "unknown-member", "missing-module", "ambiguous-name", "not-inferred"]);
 
+const COSTS_A_TYPE = new Set([
+  "unknown-type",
+  "unknown-member",
+  "unknown-members",
+  "missing-module",
+  "not-inferred",
+  "unreadable-type",
+  "invalid-type",
+  "invalid-base",
+]);
+/** A report of more diagnostics than this is ordered by their weight, rather than by their place. */
+const MANY = 30;
+
+/** What a report needs to know of the build. `label` names the package of a workspace. */
+export type Reported = Pick<Settings, "cwd"> &
+  Partial<Pick<Settings, "check" | "write" | "dryRun">> & { label?: string };
+
 export const placeOf = ({ file, line, column }: Partial<Diagnostic>): string => printable(`${file}:${line}:${column}`);
 
 export function diagnosticLines(diagnostics: Diagnostic[], cwd: string, colours: Colours): string[] {
@@ -22,8 +40,10 @@ export function diagnosticLines(diagnostics: Diagnostic[], cwd: string, colours:
     else causes.set(key, [each]);
   }
   const sources = new Map<string, string[]>();
-  return [...causes.values()].flatMap(([first, ...others]) => {
-    const { file, severity, code, message, fix, diff } = first!;
+  const groups = [...causes.values()];
+  if (diagnostics.length > MANY) groups.sort((a, b) => weightOf(b) - weightOf(a));
+  return groups.flatMap(([first, ...others]) => {
+    const { file, severity, code, message, fix, diff, fixable } = first!;
     const paint = { error: colours.red, warning: colours.yellow, note: colours.cyan }[severity];
     if (file && !sources.has(file)) sources.set(file, linesOf(absolute(cwd, file)));
     const unlisted = others.length - MOST_PLACES;
@@ -34,10 +54,16 @@ export function diagnosticLines(diagnostics: Diagnostic[], cwd: string, colours:
       ...(unlisted > 0
         ? [colours.dim(`  and in ${counted(unlisted, "more place")}; --format json lists them all`)]
         : []),
-      ...(fix ? [`  ${colours.green("fix:")} ${printable(fix)}`] : []),
+      ...(fix ? [`  ${colours.green("fix:")} ${printable(fix)}${fixable ? " --fix does this." : ""}`] : []),
       "",
     ];
   });
+}
+
+/** Errors lead, then the causes that cost the most types. A warning that costs none comes after those. */
+function weightOf(group: Diagnostic[]): number {
+  const { severity, code } = group[0]!;
+  return severity === "error" ? Number.MAX_SAFE_INTEGER : COSTS_A_TYPE.has(code) ? group.length : 0;
 }
 
 function linesOf(file: string): string[] {
@@ -70,14 +96,25 @@ export function coverageLines({ coverage }: BuildResult): string[] {
   return coverage.untyped.map((slot) => `${placeOf(slot)}: ${slot.cause}: ${printable(slot.name)}`);
 }
 
-export function summaryLine({ ok, files, diagnostics, coverage }: BuildResult, { check, write }: Settings): string {
+export function summaryLine(
+  { ok, files, diagnostics, coverage, written }: Concluded,
+  { check, write, label }: Reported,
+): string {
   const tally = (["error", "warning"] as const).flatMap((severity) => {
     const count = diagnostics.filter((each) => each.severity === severity).length;
     return count ? [counted(count, severity)] : [];
   });
-  const declarations = counted(files.filter(({ path }) => !path.endsWith(".map")).length, "declaration file");
-  const success = check ? `Checked ${declarations}, all up to date` : `${write ? "Wrote" : "Built"} ${declarations}`;
+  const count = files.filter(({ path }) => !path.endsWith(".map")).length;
+  const declarations = counted(count, "declaration file");
+  const changed =
+    written === 0
+      ? `${declarations} already up to date`
+      : `Wrote ${written === count ? "" : `${written} of `}${declarations}`;
+  const success = check ? `Checked ${declarations}, all up to date` : write ? changed : `Built ${declarations}`;
   const outcome = ok ? success : check ? "The check failed" : "Nothing was written";
-  const typed = files.length ? [`type coverage ${coverage.percent}% (${coverage.typed} of ${coverage.total})`] : [];
-  return `${[outcome, ...typed, ...tally].join(", ")}.`;
+  const typed =
+    coverage.total > 0 ? [`type coverage ${coverage.percent}% (${coverage.typed} of ${coverage.total})`] : [];
+  return `${label === undefined ? "" : `${printable(label)}: `}${[outcome, ...typed, ...tally].join(", ")}.`;
 }
+
+export const watchingLine = (): string => `[${new Date().toTimeString().slice(0, 8)}] Watching for changes.`;

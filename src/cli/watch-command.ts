@@ -1,16 +1,22 @@
+import { loadRequest, optionsForMembers } from "../config/load.js";
 import { startWatching } from "../watch/index.js";
 import type { Command } from "./arguments.js";
 import { Progress } from "./progress.js";
 import { printStack, report } from "./report.js";
 import { print } from "./terminal.js";
+import { watchingLine } from "./text-report.js";
 import { Timings } from "./timings.js";
 
 /** The watcher keeps the process alive until a signal ends it. */
 export async function runWatch({ options, jsdoc, reporting }: Command): Promise<number> {
+  const request = await loadRequest(options, jsdoc);
+  const forMembers = optionsForMembers(options, request);
+  if (forMembers) return (await import("./workspace-command.js")).watchWorkspace(forMembers, reporting);
   let timings: Timings;
   let progress: Progress;
   await startWatching(
     options,
+    request,
     {
       onStart() {
         timings = new Timings("config");
@@ -25,8 +31,7 @@ export async function runWatch({ options, jsdoc, reporting }: Command): Promise<
         report(result, settings, reporting);
         if (crash && reporting.debug) printStack(crash);
         if (reporting.timings) print(process.stderr, timings.lines());
-        if (!reporting.quiet && reporting.format === "text")
-          print(process.stdout, [`[${new Date().toTimeString().slice(0, 8)}] Watching for changes.`]);
+        if (!reporting.quiet && reporting.format === "text") print(process.stdout, [watchingLine()]);
       },
     },
     jsdoc,

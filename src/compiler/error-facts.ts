@@ -1,6 +1,6 @@
 // What an error is about. The compiler gives that only as words, so the checker is asked again at the error's place.
-import type { Node } from "typescript/ast";
-import type { Checker, Diagnostic, Program } from "typescript/async";
+import type { Node } from "#typescript/ast";
+import type { Checker, Diagnostic, Program } from "#typescript/async";
 import { CompilerFailure } from "./process.js";
 import type { ErrorFacts } from "./requests.js";
 import { arityAt, constraintAt } from "./generic-facts.js";

@@ -1,5 +1,5 @@
 // The errors of a set of declaration files.
-import type { Diagnostic, Program } from "typescript/async";
+import type { Diagnostic, Program } from "#typescript/async";
 import type { Programs } from "./programs.js";
 import type { CompilerError, ErrorsReply, ErrorsRequest } from "./requests.js";
 
@@ -30,5 +30,5 @@ export async function errorOf(program: Program, diagnostic: Diagnostic): Promise
   };
 }
 
-const detailsOf = ({ messageChain = [] }: Diagnostic): Diagnostic[] =>
+export const detailsOf = ({ messageChain = [] }: Diagnostic): Diagnostic[] =>
   messageChain.flatMap((each) => [each, ...detailsOf(each)]);

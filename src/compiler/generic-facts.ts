@@ -11,8 +11,8 @@ import {
   type Node,
   SyntaxKind,
   type TypeParameterDeclaration,
-} from "typescript/ast";
-import { type Checker, SymbolFlags } from "typescript/async";
+} from "#typescript/ast";
+import { type Checker, SymbolFlags } from "#typescript/async";
 import type { ErrorFacts } from "./requests.js";
 
 const KEYWORDS = new Map([

@@ -5,6 +5,7 @@ import { Programs } from "./programs.js";
 import type { Compiler } from "./requests.js";
 
 export { installedTypes } from "./library.js";
+export { causeOf } from "./quote.js";
 export { CompilerFailure } from "./process.js";
 export { letWarmUpProceed } from "./programs.js";
 export type * from "./requests.js";
@@ -26,6 +27,8 @@ export function nativeCompiler(cwd: string): NativeCompiler {
     errors: (request) => findErrors(programs, request),
     typesAt: async (request) => (await loadTypesAt()).findTypes(programs, request),
     globals: async (request) => (await loadTypesAt()).findGlobals(programs, request),
+    refusals: async (request) => (await import("./uses.js")).findRefusals(programs, request),
+    subjects: async (request) => (await import("./uses.js")).findSubjects(programs, request),
     warmUp: (folder) => programs.warmUp(folder),
     close: () => programs.close(),
   };

@@ -1,9 +1,9 @@
 // Library names through the TypeScript that ts-morph bundles: seconds slower, but it needs no other process.
 import { isBuiltin } from "node:module";
-import { posix } from "node:path";
 import { Project as MorphProject, type SourceFile, ts } from "ts-morph";
 import { type LibraryAnswer, type LibraryAnswers, questionKey } from "../model/project.js";
 import { NODE_TYPES } from "../model/well-known.js";
+import { joinPath } from "../project/paths.js";
 import { probesFor } from "./probe.js";
 import type { LibraryRequest } from "./requests.js";
 
@@ -17,7 +17,7 @@ export function askBundledCompiler(
     module: ts.ModuleKind.NodeNext,
     target: ts.ScriptTarget.ESNext,
     types: environment.types,
-    typeRoots: [posix.join(cwd, "node_modules/@types")],
+    typeRoots: [joinPath(cwd, "node_modules/@types")],
   };
   const project = new MorphProject({ compilerOptions });
   for (const [path, text] of [...environment.files, ...ambient])

@@ -1,14 +1,13 @@
 // What the platform and the dependencies declare.
 import { isBuiltin } from "node:module";
-import { posix } from "node:path";
-import type { Checker, Type, Program } from "typescript/async";
+import type { Checker, Type, Program } from "#typescript/async";
 import { isBindable } from "../model/names.js";
 import { type LibraryAnswers, type LibraryQuestion, questionKey } from "../model/project.js";
 import type { Directive } from "../model/types.js";
 import { NODE_TYPES } from "../model/well-known.js";
 import { namesIn } from "../project/disk.js";
 import { packageNameOf } from "../project/packages.js";
-import { foldersUpFrom } from "../project/paths.js";
+import { foldersUpFrom, joinPath } from "../project/paths.js";
 import { errorOf } from "./errors.js";
 import { type Probe, probesFor } from "./probe.js";
 import { CompilerFailure } from "./process.js";
@@ -20,7 +19,7 @@ const ANY_MEANING = 111551 | 788968 | 1920 | 2097152;
 
 /** The packages under `@types` that a folder can see. */
 export function installedTypes(folder: string): string[] {
-  return [...new Set(foldersUpFrom(folder).flatMap((each) => namesIn(posix.join(each, "node_modules/@types"))))].sort();
+  return [...new Set(foldersUpFrom(folder).flatMap((each) => namesIn(joinPath(each, "node_modules/@types"))))].sort();
 }
 
 export async function askLibrary(programs: Programs, request: LibraryRequest): Promise<LibraryReply> {

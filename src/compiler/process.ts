@@ -14,9 +14,22 @@ interface Reply {
 }
 
 function executable(): string {
-  const own = createRequire(createRequire(import.meta.url).resolve("typescript/package.json"));
-  const folder = dirname(own.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`));
+  const name = `@typescript/typescript-${process.platform}-${process.arch}`;
+  const folder = dirname(createRequire(import.meta.url).resolve(`${name}/package.json`));
   return join(folder, "lib", process.platform === "win32" ? "tsc.exe" : "tsc");
+}
+
+/** One listener serves all the compilers of this process, since Node warns of more than ten. */
+const running = new Set<() => void>();
+const killAll = (): void => running.forEach((kill) => kill());
+
+function killAtExit(kill: () => void): void {
+  if (running.size === 0) process.on("exit", killAll);
+  running.add(kill);
+}
+
+function spareAtExit(kill: () => void): void {
+  if (running.delete(kill) && running.size === 0) process.off("exit", killAll);
 }
 
 /** JSON-RPC with the compiler, over its standard input and output. */
@@ -46,7 +59,7 @@ export class CompilerProcess {
       return;
     }
     const child = this.#child;
-    process.on("exit", this.#kill);
+    killAtExit(this.#kill);
     this.#ended = new Promise((resolve) => child.on("error", resolve).on("exit", resolve));
     child.on("error", () => this.stop(unavailable));
     child.on("exit", (code, signal) => this.stop(`stopped unexpectedly (${signal ?? `exit status ${code}`})`));
@@ -84,7 +97,7 @@ export class CompilerProcess {
     for (const { reject } of this.#waiting.values()) reject(this.#failure);
     this.#waiting.clear();
     this.#kill();
-    process.off("exit", this.#kill);
+    spareAtExit(this.#kill);
     await this.#ended;
     for (const stream of [this.#child?.stdin, this.#child?.stdout, this.#child?.stderr]) stream?.destroy();
   }

@@ -1,7 +1,8 @@
 // Programs over in-memory files, in a compiler that may die or hang.
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
-import type { API, Program, Snapshot, SyntheticProjectId } from "typescript/async";
-import type { AsyncTransport } from "typescript/async/transport";
+import type { API, Program, Snapshot, SyntheticProjectId } from "#typescript/async";
+import type { AsyncTransport } from "#typescript/async/transport";
+import { directiveValue } from "../model/quoting.js";
 import { CompilerFailure, CompilerProcess } from "./process.js";
 import type { ProgramRequest, Reply, VirtualFiles } from "./requests.js";
 
@@ -12,10 +13,12 @@ const LONGEST_START_MILLISECONDS = 200;
 /** Each costs the whole limit, so the compiler is not started again after this many. */
 const MOST_HANGS = 2;
 
+const TYPES_FILE = "doclet-dts.types.d.ts";
+
 export type OpenProgram = (request: ProgramRequest) => Promise<Program>;
 
 /** Each task has a program of its own, which the compiler keeps and updates. */
-export type Task = "library" | "infer" | `verify ${number}`;
+export type Task = "library" | "infer" | "uses" | `verify ${number}`;
 
 interface Connection {
   process: CompilerProcess;
@@ -44,7 +47,11 @@ export class Programs {
     const sent = this.#connect().process.whenSent("createSnapshot");
     this.#warmedUp = this.run("library", async (open) => {
       const files = new Map([[root, '/// <reference types="node" />']]);
-      const program = await open({ files, roots: [root], environment: { types: [], files: new Map(), links: {} } });
+      const program = await open({
+        files,
+        roots: [root],
+        environment: { folder, types: [], files: new Map(), links: {} },
+      });
       // Any question has the compiler bind the files, which all later programs then share.
       return program
         .getProject()
@@ -78,7 +85,8 @@ export class Programs {
       const result = await work(async (request) => {
         const program = await openProgram(connection, task, request);
         for (const file of await program.getSourceFileNames())
-          if (!request.files.has(file) && !request.environment.files.has(file)) filesRead.add(file);
+          if (!request.files.has(file) && !request.environment.files.has(file) && !file.endsWith(TYPES_FILE))
+            filesRead.add(file);
         return program;
       }, expectProgress);
       return { ...result, filesRead: [...filesRead] };
@@ -106,14 +114,20 @@ export class Programs {
 }
 
 async function openProgram(connection: Connection, task: Task, request: ProgramRequest): Promise<Program> {
-  const { types, typeRoots, customConditions, links, files: around } = request.environment;
+  const { types, typeRoots, customConditions, links, folder } = request.environment;
+  const around = new Map(request.environment.files);
+  // As directives, since the option would be resolved from the compiler's folder, and a workspace shares one compiler.
+  const directives = types
+    .flatMap((name) => directiveValue(name) ?? [])
+    .map((name) => `/// <reference types=${name} />`);
+  around.set(`${folder}/${TYPES_FILE}`, directives.join("\n"));
   const files = new Map([...around, ...request.files]);
   const rootFiles = [...around.keys(), ...request.roots];
   const [{ API, JsxEmit, ModuleDetectionKind, ModuleKind, ScriptTarget }, { createFileSystemLayer }] =
-    await Promise.all([import("typescript/async"), import("typescript/fs")]);
+    await Promise.all([import("#typescript/async"), import("typescript/fs")]);
   connection.api ??= new API({ transport: transportOver(connection.process) });
   const compilerOptions = {
-    strict: true,
+    strict: !request.isLenient,
     noEmit: true,
     allowJs: rootFiles.some((file) => /\.[cm]?jsx?$/.test(file)),
     resolveJsonModule: true,
@@ -121,7 +135,7 @@ async function openProgram(connection: Connection, task: Task, request: ProgramR
     module: ModuleKind.NodeNext,
     moduleDetection: ModuleDetectionKind.Force,
     target: ScriptTarget.ESNext,
-    types,
+    types: [],
     typeRoots,
     customConditions,
   };

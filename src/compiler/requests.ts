@@ -10,6 +10,8 @@ export interface Compiler {
   errors(request: ErrorsRequest): Promise<ErrorsReply>;
   typesAt(request: TypesRequest): Promise<TypesReply>;
   globals(request: GlobalsRequest): Promise<GlobalsReply>;
+  refusals(request: RefusalsRequest): Promise<RefusalsReply>;
+  subjects(request: SubjectsRequest): Promise<SubjectsReply>;
 }
 
 /** Texts by absolute path. They are laid over the disk. */
@@ -17,6 +19,8 @@ export type VirtualFiles = Map<string, string>;
 
 /** What every program of a build has around its own files. */
 export interface Environment {
+  /** Where the output goes. */
+  folder: string;
   /** The packages of global types to load. */
   types: string[];
   /** From the project's `tsconfig.json`. */
@@ -32,6 +36,8 @@ export interface ProgramRequest {
   files: VirtualFiles;
   roots: string[];
   environment: Environment;
+  /** Without `strict`, as code that nobody wrote for a checker needs. */
+  isLenient?: boolean;
 }
 
 export interface Reply {
@@ -127,4 +133,25 @@ export interface ErrorFacts {
   supertypeEnd?: number;
   /** The member that is missing, or that does not fit. */
   member?: string;
+}
+
+/** The errors in programs that use the declarations, short of those in their syntax. */
+export type RefusalsRequest = Omit<ErrorsRequest, "series">;
+
+export type Refusal = Pick<CompilerError, "path" | "start" | "end" | "code" | "messages">;
+
+export interface RefusalsReply extends Reply {
+  refusals: Refusal[];
+}
+
+/** Which declaration a name in such a program stands for, or which one is the type of an expression. */
+export type SubjectQuestion = Range & { path: string; of: "name" | "type" };
+
+export interface SubjectsRequest extends Omit<ProgramRequest, "roots"> {
+  questions: SubjectQuestion[];
+}
+
+export interface SubjectsReply extends Reply {
+  /** One for each question: the declaration's name and file. */
+  subjects: ({ name: string; path: string } | undefined)[];
 }

@@ -1,6 +1,6 @@
 // The names that two `export *` of one module both bring.
-import { type ExportDeclaration, isExportDeclaration, type Node } from "typescript/ast";
-import { type Checker, type Symbol, SymbolFlags } from "typescript/async";
+import { type ExportDeclaration, isExportDeclaration, type Node } from "#typescript/ast";
+import { type Checker, type Symbol, SymbolFlags } from "#typescript/async";
 import type { ErrorFacts } from "./requests.js";
 
 /** The error stands at the later of the two. */

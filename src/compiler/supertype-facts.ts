@@ -8,8 +8,8 @@ import {
   type ModifiersBase,
   type Node,
   SyntaxKind,
-} from "typescript/ast";
-import { type Checker, type InterfaceType, type Symbol, SymbolFlags, type Type } from "typescript/async";
+} from "#typescript/ast";
+import { type Checker, type InterfaceType, type Symbol, SymbolFlags, type Type } from "#typescript/async";
 import type { ErrorFacts } from "./requests.js";
 
 type Members = Map<string, Symbol>;

@@ -1,6 +1,6 @@
 // The types at places in a program, as the compiler prints them.
-import type { Node } from "typescript/ast";
-import { type Checker, type Program, SignatureKind, type Type, TypeFlags, TypeFormatFlags } from "typescript/async";
+import type { Node } from "#typescript/ast";
+import { type Checker, type Program, SignatureKind, type Type, TypeFlags, TypeFormatFlags } from "#typescript/async";
 import type { Range } from "../model/source.js";
 import { globalOrigin } from "./library.js";
 import { CompilerFailure } from "./process.js";
@@ -123,7 +123,7 @@ async function typeOfName(checker: Checker, path: string, offset: number): Promi
 }
 
 /** The innermost node that starts by `start` and ends at `end`. */
-function nodeAt(file: Node, { start, end }: Range): Node | undefined {
+export function nodeAt(file: Node, { start, end }: Range): Node | undefined {
   let found: Node | undefined;
   for (
     let node: Node | undefined = file;

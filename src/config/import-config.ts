@@ -7,6 +7,7 @@ import { createRequire } from "node:module";
 import { posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Packages } from "../project/packages.js";
+import { joinPath } from "../project/paths.js";
 import type { TextFile } from "../project/text-file.js";
 
 /** Its default export, or its `module.exports`. Each call runs it anew. */
@@ -15,7 +16,7 @@ export async function importConfig(file: TextFile): Promise<unknown> {
   const extension = extensionFor(file);
   // Node reads only UTF-8, in the format that the name gives. A copy stands beside the file, so that its imports resolve.
   const isLoadable = file.path.endsWith(extension) && isUtf8(readFileSync(file.path));
-  const copy = isLoadable ? undefined : posix.join(posix.dirname(file.path), `.${id}${extension}`);
+  const copy = isLoadable ? undefined : joinPath(posix.dirname(file.path), `.${id}${extension}`);
   let path = file.path;
   try {
     if (copy) writeFileSync(copy, file.text);

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { posix } from "node:path";
 import type FastGlob from "fast-glob";
 import { realPath, statOf } from "../project/disk.js";
-import { absolute, declarationName, foldersUpFrom, isInside } from "../project/paths.js";
+import { absolute, declarationName, foldersUpFrom, isInside, joinPath } from "../project/paths.js";
 import { isGenerated } from "../project/read-text.js";
 import { causeOf, isSystemError } from "../project/system-error.js";
 import { UsageError } from "../model/options.js";
@@ -87,8 +87,8 @@ function sourcesIn(start: string, isSkipped: (real: string) => boolean): Found[]
     for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const { name } = entry;
       if (name.startsWith(".") || name === "node_modules") continue;
-      if (entry.isSymbolicLink()) links.push(posix.join(folder, name));
-      else add(posix.join(folder, name), posix.join(real, name), entry);
+      if (entry.isSymbolicLink()) links.push(joinPath(folder, name));
+      else add(joinPath(folder, name), joinPath(real, name), entry);
     }
   }
 

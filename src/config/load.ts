@@ -114,3 +114,10 @@ function withAbsolutePaths(config: Config, folder: string): Config {
 function pathIn(folder: string, path: string): string {
   return absolute(folder, path.replaceAll("\\", "/"));
 }
+
+/** The options for each package, if the request is for a whole workspace. Each package has a config of its own. */
+export function optionsForMembers(options: BuildOptions, { options: all }: Request): BuildOptions | undefined {
+  return all.workspaces
+    ? { ...options, cwd: all.cwd, config: options.config === false ? false : undefined }
+    : undefined;
+}

@@ -1,22 +1,23 @@
 // A build with no inputs: package.json says what to read and where to write.
-import { existsSync } from "node:fs";
 import { posix } from "node:path";
+import { existsSync } from "node:fs";
+import { stringsIn } from "../model/json.js";
 import type { Request } from "./load.js";
 import { UsageError } from "../model/options.js";
 import { resolveOptions } from "./resolve.js";
 import type { Settings } from "../model/settings.js";
 import type { Diagnostic } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
-import { declarationName } from "../project/paths.js";
+import { declarationName, joinPath } from "../project/paths.js";
 import { sourceFolder } from "../package/built.js";
 import { entriesOf, type Entry, filesOf, describedSource } from "../package/entries.js";
 import { declarationPath, type Layout, layoutOf } from "../package/layout.js";
 import { inFormat, Manifest } from "../package/manifest.js";
 import { typesField } from "../package/targets.js";
-import { baseOf, fill } from "../package/wildcards.js";
+import { baseOf, fill, TESTS } from "../package/wildcards.js";
 
 export function packageSettings(options: Request["options"], home: string): Settings {
-  if (!existsSync(posix.join(home, "package.json")))
+  if (!existsSync(joinPath(home, "package.json")))
     throw new UsageError(
       `No inputs: none is named, and ${home} has no package.json to take entries from. ${howToName("src")}`,
     );
@@ -40,7 +41,10 @@ export function packageSettings(options: Request["options"], home: string): Sett
     {
       formats: options.outFile ? undefined : layout.formats,
       ...options,
-      inputs: [...new Set((bundled ? [bundled] : sources).flatMap(filesOf))].map((file) => manifest.absolute(file)),
+      inputs: [
+        ...[...new Set((bundled ? [bundled] : sources).flatMap(filesOf))].map((file) => manifest.absolute(file)),
+        ...(bundled ? [] : deepInputs(layout, manifest)),
+      ],
       rootDir: manifest.absolute(layout.rootDir),
       outDir: manifest.absolute(layout.outDir),
     },
@@ -55,6 +59,17 @@ export function packageSettings(options: Request["options"], home: string): Sett
     inputFolders: [...new Set(sources.map(({ path }) => manifest.absolute(baseOf(path))))],
     notices: [...builtEntries(entries, manifest), ...(isAsPointed ? unwrittenTypes(entries, layout, manifest) : [])],
   };
+}
+
+/** The files that `typesVersions` offers for deep imports, whether or not an entry imports them. */
+function deepInputs({ rootDir, outDir }: Layout, manifest: Manifest): string[] {
+  const { exports, typesVersions } = manifest.fields;
+  const targets = stringsIn(Object(Object(typesVersions)["*"])[posix.join(rootDir, "*")]);
+  if (exports !== undefined || !targets.some((each) => posix.normalize(each) === posix.join(outDir, "*"))) return [];
+  const folders = rootDir === "." ? ["lib", "src"].filter((folder) => manifest.hasFolder(folder)) : [rootDir];
+  return folders.length
+    ? [...folders.map((folder) => manifest.absolute(folder)), ...TESTS.map((glob) => `!${glob}`)]
+    : [];
 }
 
 export function packageLayout(entries: Entry[], manifest: Manifest, { rootDir, outDir }: Request["options"]): Layout {

@@ -2,6 +2,7 @@ import type { Settings } from "../model/settings.js";
 import { absolute, commonFolder } from "../project/paths.js";
 import { findInputs } from "./inputs.js";
 import { type Config, UsageError } from "../model/options.js";
+import { findOldDeclarations } from "./old-declarations.js";
 
 /** The inputs, and the default output folder, start from `home`. */
 export function resolveOptions(options: Config, home = absolute(options.cwd ?? ".")): Settings {
@@ -12,6 +13,14 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     const flag = options.moduleName === undefined ? "--global-name (globalName)" : "--module-name (moduleName)";
     throw new UsageError(`${flag} names a bundle, so it needs --out-file (outFile).`);
   }
+  if (options.ambient && (!outFile || options.moduleName !== undefined || options.formats))
+    throw new UsageError(
+      "--ambient (ambient) needs --out-file (outFile), and goes with neither --module-name nor --formats.",
+    );
+  if (options.dryRun && !options.fix)
+    throw new UsageError("--dry-run (dryRun) is for --fix and init. To build without writing, pass --no-write.");
+  if (options.fix && options.check)
+    throw new UsageError("--fix does not go with --check, which writes nothing. Pass --fix --dry-run.");
   const { files, folders } = findInputs(options.inputs ?? [], home, outDir);
   // A folder of inputs may hold the config.
   const sources = files.filter((file) => !/\/doclet-dts\.config\.[cm]?js$/.test(file));
@@ -20,9 +29,16 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     outDir,
     inputs: sources.length ? sources : files,
     rootDir: options.rootDir === undefined ? commonFolder(folders) : absolute(cwd, options.rootDir),
-    write: options.write ?? true,
+    write: !options.dryRun && (options.write ?? true),
     private: options.private ?? false,
     stripInternal: options.stripInternal ?? false,
+    hide: options.hide ?? [],
+    overrides: options.overrides ?? true,
+    examples: options.examples ?? false,
+    compare: options.compare === undefined ? undefined : findOldDeclarations(options.compare, [home, cwd]),
+    fix: options.fix ?? false,
+    dryRun: options.dryRun ?? false,
+    ambient: options.ambient ?? false,
     verify: options.verify ?? true,
     strict: options.strict ?? false,
     ignore: options.ignore ?? [],
@@ -36,7 +52,7 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     force: options.force ?? false,
     names: options.names ?? {},
     namesFrom: options.namesFrom ?? [],
-    typedefs: options.typedefs ?? "alias",
+    typedefs: options.typedefs ?? (options.ambient ? "interface" : "alias"),
     documented: options.documented ?? false,
     select: options.select ?? [],
     filter: options.filter,
@@ -48,5 +64,6 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     outputs: {},
     inputFolders: [...new Set(folders)],
     notices: [],
+    aliases: [],
   };
 }

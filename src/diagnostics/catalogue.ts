@@ -1,5 +1,6 @@
 import type { Position, Problem } from "../model/source.js";
 import { bundleCodes } from "./bundle-codes.js";
+import { checkCodes } from "./check-codes.js";
 import { fileCodes } from "./file-codes.js";
 import { jsdocCodes } from "./jsdoc-codes.js";
 import { packageCodes } from "./package-codes.js";
@@ -105,7 +106,7 @@ export const catalogue = {
   "compiler-failed": (cause: string, skipped: string) =>
     warning(
       `The TypeScript compiler ${cause}, so ${skipped}.`,
-      "Run again, or reinstall the typescript package if it keeps failing.",
+      "Run again, or reinstall doclet-dts with its optional dependencies if it keeps failing.",
     ),
   "invalid-output": (file: string, cause: string) =>
     error(
@@ -124,6 +125,7 @@ export const catalogue = {
     ),
   ...fileCodes,
   ...bundleCodes,
+  ...checkCodes,
   ...jsdocCodes,
   ...packageCodes,
 } satisfies Catalogue;

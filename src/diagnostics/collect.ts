@@ -1,6 +1,7 @@
 // What a build reports: its diagnostics, its coverage and the count of its repairs.
 import { posix } from "node:path";
 import { type Declaration, rootOf } from "../model/declarations.js";
+import type { Generated } from "../model/generated.js";
 import type { Project, Repair, Selection, Source } from "../model/project.js";
 import type { BuildResult } from "../model/result.js";
 import type { Problem } from "../model/source.js";
@@ -22,16 +23,18 @@ export function reportOf(
   project: Project,
   cwd: string,
   { problems, selection, repairs = [] }: Findings,
-): Pick<BuildResult, "diagnostics" | "coverage" | "repairs"> {
+): Pick<Generated, "diagnostics" | "coverage" | "repairs" | "edits"> {
   const locator = new Locator(cwd, (file) => project.get(file)!.text);
   const kept = [...(selection?.kept ?? [])];
+  const all = [
+    ...problemsOf(kept),
+    ...[...(selection?.files.values() ?? [])].flatMap(({ source }) => source.module.problems),
+    ...problems,
+    ...repairs.flatMap((repair) => repair.problems),
+  ];
   return {
-    diagnostics: locator.diagnostics([
-      ...problemsOf(kept),
-      ...[...(selection?.files.values() ?? [])].flatMap(({ source }) => source.module.problems),
-      ...problems,
-      ...repairs.flatMap((repair) => repair.problems),
-    ]),
+    diagnostics: locator.diagnostics(all),
+    edits: locator.edits(all),
     coverage: selection ? coverageOf(kept, locator) : { percent: 0, typed: 0, total: 0, untyped: [] },
     repairs: countByCode(repairs.flatMap(({ code }) => code ?? [])),
   };

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import type { CommentEdit } from "../model/generated.js";
 import { countUpTo } from "../model/lists.js";
 import type { Position, Problem } from "../model/source.js";
 import type { Diagnostic } from "../model/result.js";
@@ -34,15 +35,34 @@ export class Locator {
     return { file: posix.relative(this.cwd, file), line, column: offset - starts[line - 1]! + 1 };
   }
 
+  edits(problems: Problem[]): CommentEdit[] {
+    return problems.flatMap(({ at, edits }) =>
+      at && edits && this.#fits(at.file, edits)
+        ? edits.map(({ offset, before, after }) => ({
+            ...this.place({ file: at.file, offset }),
+            file: at.file,
+            before,
+            after,
+          }))
+        : [],
+    );
+  }
+
+  /** A tag that a plugin has made, or that wraps, is not in the text as it was read. */
+  #fits(file: string, edits: NonNullable<Problem["edits"]>): boolean {
+    return edits.every(({ offset, before }) => !before.includes("\n") && this.textOf(file).startsWith(before, offset));
+  }
+
   /** In the order of the sources, each once. */
   diagnostics(problems: Problem[]): Diagnostic[] {
     return distinctInOrder(
-      problems.map(({ code, severity, at, message, fix }) => ({
+      problems.map(({ code, severity, at, message, fix, edits }) => ({
         code,
         severity,
         ...(at && this.place(at)),
         message,
         ...(fix && { fix }),
+        ...(at && edits && this.#fits(at.file, edits) && { fixable: true as const }),
       })),
     );
   }

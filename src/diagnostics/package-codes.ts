@@ -1,4 +1,4 @@
-import { type Catalogue, error, warning } from "./wording.js";
+import { type Catalogue, error, note, warning } from "./wording.js";
 
 /** package.json, and what stops a rebuild under watch. */
 export const packageCodes = {
@@ -12,10 +12,20 @@ export const packageCodes = {
       `Consumers are sent to ${file}, which does not exist and is not written by this build.`,
       "Run doclet-dts init to point it at the declarations.",
     ),
-  "unpacked-types": (list: string, line: string) =>
+  "unpacked-types": (file: string, list: string) =>
     warning(
-      `npm will leave the declarations out of the package, since ${list} has ${line}.`,
-      'Add "files" to package.json, with the sources and the declarations.',
+      `npm will leave ${file} out of the package, because of ${list}.`,
+      'List the sources and the declarations under "files" in package.json.',
+    ),
+  "workspace-cycle": (names: string) =>
+    note(
+      `These packages need each other, so they are built twice: ${names}.`,
+      "Break the cycle, if a type that passes through it is any.",
+    ),
+  "workspace-skipped": (name: string) =>
+    note(
+      `${name} is skipped, since its package.json leads to no JavaScript source.`,
+      'If it has sources, name them as "inputs" in its config.',
     ),
   "invalid-config": (cause: string) => error(cause, "The last good output is kept until this is corrected."),
   "watch-failed": (cause: string) =>
@@ -26,6 +36,6 @@ export const packageCodes = {
   "internal-error": (cause: string, file?: string) =>
     error(
       `doclet-dts failed${file ? ` while working on ${file}` : ""}: ${cause}`,
-      `This is a bug in doclet-dts. Please report it (npm bugs doclet-dts), with ${file ? "that file and " : ""}the output of --debug.`,
+      `This is a bug in doclet-dts. Tell its maintainers, and give them ${file ? "that file and " : ""}the output of --debug.`,
     ),
 } satisfies Catalogue;

@@ -22,6 +22,8 @@ const APART = new Set<string>([
   "write",
   "check",
   "force",
+  "fix",
+  "dryRun",
   "strict",
   "ignore",
   "minCoverage",
@@ -30,10 +32,10 @@ const APART = new Set<string>([
   "cacheDir",
 ] satisfies (keyof Settings)[]);
 
-/** The settings get no key if a filter or a plugin runs, since the user's code may depend on anything. */
+/** The settings get no key if a filter or a plugin runs, since the user's code may depend on anything. Nor is what `compare` reads observed. */
 export function keysOf(settings: Settings): Pick<Outcome, "settings" | "inputs"> {
   const inputs = digestOf(settings.inputs.join("\n"));
-  if (settings.filter || settings.plugins.length) return { inputs };
+  if (settings.filter || settings.plugins.length || settings.compare) return { inputs };
   const relevant = Object.entries(settings).filter(([name]) => !APART.has(name));
   const text = JSON.stringify(relevant, (_name, value) => (value instanceof RegExp ? String(value) : value));
   return { inputs, settings: digestOf(text) };

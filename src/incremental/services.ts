@@ -47,6 +47,8 @@ export class MemoizedServices {
       errors: memoized("errors", compiler.errors),
       typesAt: memoized("typesAt", compiler.typesAt),
       globals: memoized("globals", compiler.globals),
+      refusals: memoized("refusals", compiler.refusals),
+      subjects: memoized("subjects", compiler.subjects),
     };
   }
 

@@ -1,11 +1,10 @@
 // The cache's files. It is disposable: whatever cannot be read or written is done without.
 import { readdirSync, rmSync, statSync } from "node:fs";
-import { posix } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import type { Settings } from "../model/settings.js";
 import { digestOf } from "../project/digest.js";
 import { statOf } from "../project/disk.js";
-import { foldersUpFrom } from "../project/paths.js";
+import { foldersUpFrom, joinPath } from "../project/paths.js";
 import { readSealed, writeSealed } from "../project/sealed.js";
 import { VERSION } from "../version.js";
 
@@ -21,8 +20,8 @@ export class Store<Parts> {
   readonly #writer = [VERSION, process.versions.v8, statSync(new URL(import.meta.url)).mtimeMs].join();
 
   constructor({ cwd, cacheDir, outDir, outFile, rootDir }: Settings) {
-    const home = foldersUpFrom(cwd).find((folder) => statOf(posix.join(folder, "package.json"))) ?? cwd;
-    this.#folder = cacheDir ?? posix.join(home, "node_modules/.cache/doclet-dts");
+    const home = foldersUpFrom(cwd).find((folder) => statOf(joinPath(folder, "package.json"))) ?? cwd;
+    this.#folder = cacheDir ?? joinPath(home, "node_modules/.cache/doclet-dts");
     this.#name = `doclet-dts-${digestOf([rootDir, outFile ?? outDir].join("\n"))}`;
   }
 

@@ -9,6 +9,7 @@ import { typeOfDeclared } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
 import type { Position, Problem, Range } from "../model/source.js";
 import type { Hole, TypeParameter } from "../model/types.js";
+import { joinPath } from "../project/paths.js";
 import { type Annotation, readAnnotation } from "../scan/index.js";
 import type { TypeReader } from "../types/index.js";
 import { nameBefore } from "./code-names.js";
@@ -193,7 +194,7 @@ class CopyWriter {
     for (const use of module.specifiers.filter((each) => !unneeded.holds(each))) {
       const resolution = resolutions.get(use.text);
       if (use.text.startsWith(".") && use.text.endsWith(".json"))
-        this.#edits.replace(use, quote(posix.join(posix.dirname(file), use.text)));
+        this.#edits.replace(use, quote(joinPath(posix.dirname(file), use.text)));
       else if (resolution?.kind === "data") this.#edits.replace(use, quote(resolution.file));
       else if (resolution?.kind === "file")
         this.#edits.replace(use, quote(this.#comments.specifier(this.drafts.arrangement.outputOf(resolution.file))));

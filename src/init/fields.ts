@@ -6,7 +6,9 @@ import { subpathsOf, typesField } from "../package/targets.js";
 import { baseOf, starIn } from "../package/wildcards.js";
 import { declarationName, isInside } from "../project/paths.js";
 import { type Wanted, withTypes } from "./conditions.js";
+import { packageManagerOf } from "./package-managers.js";
 import type { Plan } from "./plan.js";
+import { withBuildScripts } from "./scripts.js";
 
 type Fields = Record<string, unknown>;
 
@@ -24,11 +26,8 @@ export function typedFields(manifest: Manifest, plan: Plan, command: string): Fi
   if (Array.isArray(fields.files))
     fields = { ...fields, files: [...fields.files, ...missingFiles(fields.files, plan)] };
   const scripts = isRecord(fields.scripts) ? fields.scripts : {};
-  if (["prepack", "prepare"].some((name) => buildsDeclarations(name, scripts))) return fields;
-  // Our command comes last, since a build that comes before may empty the folder.
-  const before = typeof scripts.prepack === "string" ? scripts.prepack.replace(/(?<![\s;])[\s;]+$/, "") : "";
-  const prepack = before ? `${before} && ${command}` : command;
-  return withField(fields, "scripts", { ...scripts, prepack }, ["files", "typesVersions", "exports", "types"]);
+  const built = withBuildScripts(scripts, command, packageManagerOf(manifest) === "yarn");
+  return withField(fields, "scripts", built, ["files", "typesVersions", "exports", "types"]);
 }
 
 /** A new key goes after the last of its `neighbours`, or else last. */
@@ -68,7 +67,7 @@ function typesOfSubpath(subpath: string, manifest: Manifest, { entries }: Plan):
 function typesVersionsOf(manifest: Manifest, plan: Plan, root: string | undefined): Fields | undefined {
   const { typesVersions = { "*": {} } } = manifest.fields;
   if (!isRecord(typesVersions) || !isRecord(typesVersions["*"])) return undefined;
-  const paths = [...subpathsOf(manifest).keys()].flatMap((subpath) => {
+  const paths: (readonly [string, string[]])[] = [...subpathsOf(manifest).keys()].flatMap((subpath) => {
     const key = subpath.slice(2);
     const types = key && typesOfSubpath(subpath, manifest, plan);
     // The `types` field and real paths are looked up in this table too, so a pattern that catches them lets them through.
@@ -76,10 +75,18 @@ function typesVersionsOf(manifest: Manifest, plan: Plan, root: string | undefine
     return types ? [[key, catchesMore ? [`./${types}`, subpath] : [`./${types}`]] as const] : [];
   });
   const old = typesVersions["*"];
+  paths.push(...deepImportsOf(plan, root));
   const changed = paths.filter(
     ([key, [path]]) => ![old[key]].flat().some((each) => `./${posix.normalize(String(each))}` === path),
   );
   return changed.length ? { ...typesVersions, "*": { ...old, ...Object.fromEntries(changed) } } : undefined;
+}
+
+/** Without `exports`, consumers may import any file, and TypeScript looks for its declarations only beside it. */
+function deepImportsOf({ deepImports: rootDir, outDir }: Plan, root: string | undefined): [string, string[]][] {
+  if (rootDir === undefined || !outDir) return [];
+  const key = posix.join(rootDir, "*");
+  return [[key, [`./${posix.join(outDir, "*")}`, ...(root && starIn(key, root) ? [`./${key}`] : [])]]];
 }
 
 function missingFiles(files: unknown[], { entries, outDir }: Plan): string[] {
@@ -105,24 +112,4 @@ function missingFiles(files: unknown[], { entries, outDir }: Plan): string[] {
 /** For a glob with one `*`. Another is taken not to match, which costs only an entry too many. */
 function isMatch(path: string, glob: string): boolean {
   return glob.split("*").length === 2 && starIn(glob, path)?.includes("/") === false;
-}
-
-/** Whether a script builds the declarations, by itself or through other scripts. */
-function buildsDeclarations(name: string, scripts: Fields, seen = new Set<string>()): boolean {
-  const script = scripts[name];
-  if (typeof script !== "string" || seen.has(name)) return false;
-  seen.add(name);
-  return script.split(/[;&|]+/).some((command) => {
-    const words = command.split(/[\s"']+/);
-    if (words.some((word) => /(^|\/)doclet-dts(@.*|\.js)?$/.test(word))) return !words.includes("--check");
-    if (!words.some((word) => /^(npm|pnpm|yarn|bun|run-[sp]|npm-run-all)$/.test(word))) return false;
-    const isCalled = (other: string): boolean =>
-      words.some(
-        (word) => word === other || (word.includes("*") && starIn(word.replace("**", "*"), other) !== undefined),
-      );
-    const called = Object.keys(scripts).filter(isCalled);
-    return called
-      .flatMap((each) => [`pre${each}`, each, `post${each}`])
-      .some((each) => buildsDeclarations(each, scripts, seen));
-  });
 }

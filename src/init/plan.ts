@@ -6,10 +6,11 @@ import { resolveOptions } from "../config/resolve.js";
 import { sourceFolder } from "../package/built.js";
 import { entriesOf, type Entry, filesOf } from "../package/entries.js";
 import { commonestMirror, declarationPath, type Layout, neededFormats, pairsOf } from "../package/layout.js";
-import { inFormat, type Manifest } from "../package/manifest.js";
+import { inFormat, type Manifest, SCRIPT } from "../package/manifest.js";
 import { noSources, packageLayout } from "../config/package-settings.js";
 import { TESTS } from "../package/wildcards.js";
 import { isInside } from "../project/paths.js";
+import { sourcesOfBuilt } from "./built-from.js";
 import { matchSource } from "./match-sources.js";
 
 export interface Plan {
@@ -17,6 +18,8 @@ export interface Plan {
   entries: (Entry & { wanted?: string })[];
   /** The folder with the declarations that the entries' own refer to. A bundle has none. */
   outDir?: string;
+  /** The folder of the sources, if consumers may import those one by one. */
+  deepImports?: string;
   /** The options that were worked out here, and that the build cannot work out by itself. */
   options: Config;
 }
@@ -24,9 +27,12 @@ export interface Plan {
 /** TypeScript does not follow these conditions, so they need no declarations of their own. */
 const isForTools = ({ conditions }: Entry): boolean => conditions.some((key) => key === "source" || key === "module");
 
-export function planFor({ options, home }: Request, manifest: Manifest): Plan {
+/** With `isRepublished`, a build would find other entries in package.json than these, and must be told its inputs. */
+export function planFor({ options, home }: Request, manifest: Manifest, isRepublished: boolean): Plan {
   const found = entriesOf(manifest);
-  const guessed = options.inputs ? undefined : guessInputs(found, manifest, options.outFile !== undefined);
+  const guessed = options.inputs
+    ? undefined
+    : (guessInputs(found, manifest, options.outFile !== undefined) ?? (isRepublished ? ownSources(found) : undefined));
   const inputs = options.inputs ?? guessed;
   if (!inputs && !found.some(({ source }) => source)) throw noSources(found, manifest);
   const { entries, layout, added } = inputs
@@ -54,7 +60,21 @@ export function planFor({ options, home }: Request, manifest: Manifest): Plan {
     return inFormat(base, isFree && format === layout.plainFormat ? undefined : format);
   }
 
+  const isDeep =
+    !hasExports &&
+    !outFile &&
+    !formats &&
+    layout.outDir !== layout.rootDir &&
+    typed.every(({ source, path }) => source?.path === path);
+  const siblings = isDeep
+    ? filesIn([layout.rootDir, ...TESTS.map((glob) => `!${glob}`)], manifest).filter((file) => SCRIPT.test(file))
+    : [];
+  const isInFolder = layout.rootDir !== ".";
+  const hasDeepImports = siblings.some(
+    (file) => (isInFolder || /^(lib|src)\//.test(file)) && !typed.some(({ path }) => path === file),
+  );
   return {
+    deepImports: hasDeepImports ? layout.rootDir : undefined,
     entries: typed.map((entry) => ({ ...entry, wanted: declarationsFor(entry) })),
     outDir: outFile ? undefined : layout.outDir,
     options: {
@@ -65,6 +85,11 @@ export function planFor({ options, home }: Request, manifest: Manifest): Plan {
   };
 }
 
+function ownSources(entries: Entry[]): string[] | undefined {
+  const files = new Set(entries.flatMap(({ source }) => (source ? filesOf(source) : [])));
+  return files.size > 0 ? [...files] : undefined;
+}
+
 /** The folder of sources, if a subpath is only built and a source there has its name. */
 function guessInputs(entries: Entry[], manifest: Manifest, isBundle: boolean): string[] | undefined {
   const folder = sourceFolder(manifest);
@@ -73,7 +98,7 @@ function guessInputs(entries: Entry[], manifest: Manifest, isBundle: boolean): s
   const [all, files] = [[folder], [folder, ...TESTS.map((glob) => `!${glob}`)]].map((inputs) =>
     filesIn(inputs, manifest),
   );
-  const [match] = lacking.flatMap((entry) => matchSource(entry, files!, folder) ?? []);
+  const [match] = lacking.flatMap((entry) => sourcesOfBuilt(entry, files!, [folder], manifest));
   if (!match) return undefined;
   if (isBundle) return [match.path];
   const others = entries
@@ -104,7 +129,10 @@ function fromInputs(
   const roots = [rootDir, ...settings.inputFolders.map((folder) => manifest.relative(folder))];
   const entries = found.map((entry): Entry => {
     const isInput = entry.source && filesOf(entry.source).some((file) => files.includes(file));
-    const matches = roots.flatMap((root) => matchSource(entry, files, root) ?? []);
+    const matches =
+      isInput || options.outFile
+        ? roots.flatMap((root) => matchSource(entry, files, root) ?? [])
+        : sourcesOfBuilt(entry, files, roots, manifest);
     const isBundled = options.outFile && entry.subpath === ".";
     const any = isBundled ? { path: files[0]!, stars: [], conditions: [] } : undefined;
     return { ...entry, source: isInput ? entry.source : (matches[0] ?? any) };

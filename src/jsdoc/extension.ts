@@ -6,6 +6,7 @@ import type { Declaration } from "../model/declarations.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { ScanHooks } from "../scan/index.js";
+import { readSources } from "./plugins/read-sources.js";
 import { choiceOf } from "./select/choice.js";
 import type { JsdocOpts } from "./config/conf-file.js";
 import { DocletIndex } from "./select/doclet-index.js";
@@ -20,6 +21,7 @@ export async function createExtension(settings: Settings): Promise<Extension> {
   const isChosen = choiceOf(settings);
   const plugins = await Plugins.load(settings);
   const reader = new DocletReader(settings, plugins);
+  reader.readEarly(() => readSources(settings, reader));
   const problems: Problem[] = plugins.problems;
   const opts = (settings.jsdocConfig?.opts ?? {}) as JsdocOpts;
   const isBundled = settings.outFile !== undefined;

@@ -8,7 +8,7 @@ import type { Problem } from "../model/source.js";
 import type { Directive, TypeNode } from "../model/types.js";
 import { ownTypes, someType } from "../model/walk.js";
 import { namesIn, statOf } from "../project/disk.js";
-import { absolute, foldersUpFrom, isInside } from "../project/paths.js";
+import { absolute, foldersUpFrom, isInside, joinPath } from "../project/paths.js";
 import { SpecifierResolver } from "../project/specifiers.js";
 
 /** `installed` are the packages under `@types`. `nodeStandIn` takes the place of a missing `@types/node`. */
@@ -41,6 +41,7 @@ export function environmentOf(
   const automatic = typeRoots && !config?.compilerOptions?.types ? typeRoots.flatMap(namesIn) : [];
   const node = installed.includes("node") || nodeStandIn ? ["node"] : [];
   return {
+    folder: outDir,
     types: [...new Set([...node, ...types, ...automatic, ...named("types")])].sort(),
     typeRoots,
     customConditions,
@@ -54,11 +55,12 @@ function linksToPackages(rootDir: string, outDir: string): Record<string, string
   const hidden = foldersUpFrom(rootDir).filter(
     (folder) => !isInside(outDir, folder) && statOf(`${folder}/node_modules`),
   );
+  if (hidden.length === 0) return {};
   const places = foldersUpFrom(outDir).filter((folder) => !statOf(`${folder}/node_modules`));
   return Object.fromEntries(
     hidden
       .slice(0, places.length)
-      .map((folder, at) => [posix.join(places[at]!, "node_modules"), `${folder}/node_modules`]),
+      .map((folder, at) => [joinPath(places[at]!, "node_modules"), `${folder}/node_modules`]),
   );
 }
 

@@ -11,6 +11,7 @@ import { ClassicWords } from "./code/classic-words.js";
 import { describeWrapped, preferReexported, showEntry } from "./code/fallbacks.js";
 import { placeMadeMembers } from "./code/made-members.js";
 import { inferLostTypes, returnReceiver } from "./code/results.js";
+import { hideMatching } from "./hide.js";
 import { findOwner, placeAdditions } from "./names/additions.js";
 import { resolveMemberAlias, surfaceOf } from "./names/aliases.js";
 import { evaluateEnum } from "./names/constants.js";
@@ -34,6 +35,7 @@ import { applyBorrows, applyMixins } from "./classes/mixins.js";
 import { Names } from "./names/names.js";
 import { References } from "./names/references.js";
 import { mergeScriptGlobals } from "./names/scripts.js";
+import { applyOverrides } from "./overrides.js";
 import { isHidden, type Visibility } from "./select.js";
 import { spellOutThis } from "./classes/this-type.js";
 import { TypeLinker } from "./names/type-linker.js";
@@ -53,7 +55,7 @@ export async function link(project: Project, settings: Settings, surroundings: S
 }
 
 /** Gives every member its owner. */
-function linkOwners(project: Project, visibility: Visibility, given: GivenNames): Names {
+function linkOwners(project: Project, visibility: Settings, given: GivenNames): Names {
   setAllHomes(project);
   for (const source of project.values()) dropDuplicateTypes(source);
   for (const { module } of project.values())
@@ -84,6 +86,8 @@ function linkOwners(project: Project, visibility: Visibility, given: GivenNames)
   };
   placeAdditions(names, isPublic);
   placeMadeMembers(names);
+  hideMatching(project, visibility.hide);
+  applyOverrides(names);
   for (const source of project.values()) {
     if (source.module.additions.length) dropDuplicateTypes(source);
     hoistUnnestable(source);

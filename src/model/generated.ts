@@ -2,12 +2,29 @@
 import type { BuildResult } from "./result.js";
 
 /** A result before it is judged. Its files have absolute paths. */
-export interface Generated extends Omit<BuildResult, "ok"> {
+export interface Generated extends Omit<BuildResult, "ok" | "fixes" | "workspaces"> {
   /** Every source that was read. */
   sources: string[];
   /** The specifiers that lead outside the project, whether or not a package was found for them. */
   packages: string[];
+  /** The corrections that `fix` can make. */
+  edits: CommentEdit[];
+}
+
+/** `before` stands at this place of a source, whose path is absolute. */
+export interface CommentEdit {
+  file: string;
+  line: number;
+  column: number;
+  before: string;
+  after: string;
 }
 
 /** Told when a stage of the build starts. */
 export type StageListener = (stage: string) => void;
+
+/** A result, with what only the command's summary needs. */
+export interface Concluded extends BuildResult {
+  /** How many files changed on the disk. */
+  written?: number;
+}

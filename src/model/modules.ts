@@ -68,6 +68,12 @@ export interface FunctionOutline extends Range {
   mixinClass?: Declaration;
 }
 
+export interface Override {
+  declaration: Declaration;
+  /** It is the default export, or the `export =`. */
+  isWhole: boolean;
+}
+
 export interface Handwritten {
   text: string;
   /** The names in `declare module "name"`. */
@@ -106,12 +112,16 @@ export interface Module {
   /** The specifiers that are imported only for what they do, and the files of `/// <reference path>`. */
   loads: string[];
   directives: Directive[];
+  /** The specifiers of `@import … with { "resolution-mode": "import" }`. */
+  importedAsEsm: string[];
   /** Where the code names them. */
   specifiers: SpecifierUse[];
   /** It shows that it is written for TypeScript's checker: by `import()` in a comment, `@import` or `@ts-check`. */
   isChecked: boolean;
   outline: CodeOutline;
   code: CodeIndex;
+  /** For an `.override.d.ts` file: what it declares, to replace or add to what its source has. */
+  overrides?: Override[];
   /** For a `.d.ts` or `.ts` file. `specifiers` then point into this text. */
   handwritten?: Handwritten;
   problems: Problem[];
@@ -133,6 +143,7 @@ export function createModule(file: string): Module {
     dependencies: [],
     loads: [],
     directives: [],
+    importedAsEsm: [],
     specifiers: [],
     isChecked: false,
     code: emptyCodeIndex(),

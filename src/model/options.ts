@@ -15,6 +15,20 @@ export interface BuildOptions {
   private?: boolean;
   /** Leaves out what is marked `@internal`. */
   stripInternal?: boolean;
+  /** Treats the exports and members whose names match as private: `_*`. */
+  hide?: string[];
+  /** `false` leaves the `.override.d.ts` files unread. */
+  overrides?: boolean;
+  /** Checks the `@example` blocks and the README's code against the declarations. */
+  examples?: boolean;
+  /** Warns of what these older declarations have and the new ones lack: a file, a folder or an installed package. */
+  compare?: string;
+  /** Corrects the comments that have exactly one right correction. */
+  fix?: boolean;
+  /** With `fix`: gives the corrections, and writes nothing. */
+  dryRun?: boolean;
+  /** Builds every package of the workspace, in the order of their dependencies. */
+  workspaces?: boolean;
   /** `false` skips compiling and repairing the output. */
   verify?: boolean;
   /** Fails on warnings. */
@@ -29,6 +43,8 @@ export interface BuildOptions {
   moduleName?: string;
   /** Adds `export as namespace name` to the bundle. */
   globalName?: string;
+  /** Makes the bundle's declarations global, inside the namespace `globalName` if there is one. */
+  ambient?: boolean;
   /** Writes `.d.mts` files for `esm` and `.d.cts` files for `cjs`, whatever the sources' format. */
   formats?: ("esm" | "cjs")[];
   /** Writes declaration maps. */

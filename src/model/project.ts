@@ -22,6 +22,8 @@ export interface Source {
   isClassic: boolean;
   /** It is what consumers get when they import the package. */
   isEntry: boolean;
+  /** The source whose `.override.d.ts` file this is. */
+  overridden?: Source;
   resolutions: Map<string, Resolution>;
   /** The absolute path of its declaration file. */
   output: string;

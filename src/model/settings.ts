@@ -4,7 +4,8 @@ import type { Diagnostic } from "./result.js";
 type WithoutDefault = "outFile" | "moduleName" | "globalName" | "formats" | "filter" | "cacheDir";
 
 /** Every option with its value, every path absolute, and the inputs as files. With `outFile`, `outDir` is its folder. */
-export interface Settings extends Required<Omit<Config, WithoutDefault>>, Pick<Config, WithoutDefault> {
+export interface Settings
+  extends Required<Omit<Config, WithoutDefault | "compare" | "workspaces">>, Pick<Config, WithoutDefault> {
   /** The inputs are a package's entries, and the local files that they import count as inputs too. */
   followImports: boolean;
   /** The declaration files of the sources whose place does not mirror their own. */
@@ -13,9 +14,20 @@ export interface Settings extends Required<Omit<Config, WithoutDefault>>, Pick<C
   plainFormat?: "esm" | "cjs";
   /** Where a new file may become an input. */
   inputFolders: string[];
+  compare?: OldDeclarations;
+  /** A bundler's aliases. */
+  aliases: { find: string | RegExp; replacement: string }[];
+  /** From a bundler: the declaration files whose CommonJS output makes its default export the whole module. */
+  assignsDefault?: string[];
   configFile?: string;
   /** The problems found in `package.json`. */
   notices: Diagnostic[];
   /** Set by a JSDoc config, which its plugins may read. */
   jsdocConfig?: Record<string, unknown>;
+}
+
+/** What `compare` names. `entry` describes the package as a whole, and the files under `folder` each their namesake. */
+export interface OldDeclarations {
+  entry?: string;
+  folder?: string;
 }

@@ -18,6 +18,8 @@ export interface Problem {
   message: string;
   fix?: string;
   at?: Position;
+  /** Changes to the comments of its file that remove it. */
+  edits?: { offset: number; before: string; after: string }[];
 }
 
 /** What an editor shows on hover. */

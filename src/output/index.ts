@@ -10,12 +10,16 @@ import { declarationName, isInside, outputPath } from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { causeOf } from "../project/system-error.js";
 import { findLeftovers } from "./leftovers.js";
-import { bytesAt, isMap, isOurs } from "./ownership.js";
+import { bytesAt, isLink, isMap, isOurs } from "./ownership.js";
 import { shortDiff } from "./short-diff.js";
 import { type Change, removeAbandonedTemporaries, removeEmptyFolders, replaceFiles } from "./write.js";
 
 /** Puts the files, whose paths are absolute, on the disk. Under `check` it only compares. */
-export function deliver(files: OutputFile[], sources: string[], settings: Settings): Diagnostic[] {
+export function deliver(
+  files: OutputFile[],
+  sources: string[],
+  settings: Settings,
+): { diagnostics: Diagnostic[]; written: number } {
   const writer = new OutputWriter(settings);
   const inPlace = sourcesInPlace(sources, settings);
   const changes = writer.compare(files.filter(({ path }) => !inPlace.has(path.replace(/\.map$/, ""))));
@@ -26,7 +30,7 @@ export function deliver(files: OutputFile[], sources: string[], settings: Settin
     removeAbandonedTemporaries(new Set(files.map(({ path }) => posix.dirname(path))));
     writer.remove(findLeftovers(paths, settings));
   }
-  return writer.diagnostics;
+  return { diagnostics: writer.diagnostics, written: changes.filter(({ path }) => !isMap(path)).length };
 }
 
 /** The hand-written declarations that already lie where their copies would go. Not even `force` touches them. */
@@ -63,7 +67,11 @@ class OutputWriter {
       else if (!this.#mayReplace(path, before)) this.#report(problem("foreign-file", undefined, file));
       else if (isMap(path)) this.#report(problem("stale-output", undefined, file));
       else
-        this.#report(problem("stale-output", undefined, file), { file, column: 1, ...shortDiff(toText(before), text) });
+        this.#report(problem("stale-output", undefined, file), {
+          file,
+          column: 1,
+          ...shortDiff(toText(before), String(text)),
+        });
     }
     for (const path of leftovers.toReversed()) this.#report(problem("leftover-output", undefined, this.#shown(path)));
   }
@@ -76,7 +84,7 @@ class OutputWriter {
     for (const { path, before } of changes) {
       if (outside.includes(posix.dirname(path)))
         this.#report(problem("outside-output", undefined, this.#shown(path), this.#shown(outDir)));
-      else if (before && !this.#mayReplace(path, before))
+      else if (before ? !this.#mayReplace(path, before) : isLink(path) && !this.settings.force)
         this.#report(problem("foreign-file", undefined, this.#shown(path)));
     }
     return this.diagnostics.length === 0;

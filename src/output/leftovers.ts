@@ -3,6 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import type { Settings } from "../model/settings.js";
 import { BUNDLE_MARK } from "../model/bundle-mark.js";
+import { joinPath } from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { isSystemError } from "../project/system-error.js";
 import { SourceFinder } from "./source-finder.js";
@@ -48,11 +49,11 @@ function candidates(outputs: ReadonlySet<string>, { rootDir, outDir, outFile }: 
   if (outFile) return [...outputs].filter((path) => !isMap(path)).map((path) => `${path}.map`);
   const isOfThisBuild = (folder: string): boolean =>
     !existsSync(`${folder}/package.json`) &&
-    (!holdsTests(folder) || existsSync(posix.join(rootDir, posix.relative(outDir, folder))));
+    (!holdsTests(folder) || existsSync(joinPath(rootDir, posix.relative(outDir, folder))));
   return [...walk(outDir, isOfThisBuild)].flatMap(([folder, entries]) =>
     entries
       .filter((entry) => entry.isFile() && GENERATED_NAME.test(entry.name))
-      .map(({ name }) => posix.join(folder, name)),
+      .map(({ name }) => joinPath(folder, name)),
   );
 }
 

@@ -16,9 +16,18 @@ export function bytesAt(path: string): Buffer | undefined {
   }
 }
 
+/** Also one that leads nowhere. */
+export function isLink(path: string): boolean {
+  try {
+    return lstatSync(path).isSymbolicLink();
+  } catch {
+    return false;
+  }
+}
+
 export function isOurs(path: string, bytes: Buffer): boolean {
   // We make no links, so a link is the user's wherever it leads.
-  if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return false;
+  if (isLink(path)) return false;
   return isMap(path) ? isOurMap(path, toText(bytes)) : hasMark(bytes);
 }
 

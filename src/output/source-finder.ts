@@ -4,7 +4,15 @@ import { existsSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { posix } from "node:path";
 import type { Settings } from "../model/settings.js";
-import { absolute, commonFolder, declarationName, foldersUpFrom, isInside, SOURCE_ENDINGS } from "../project/paths.js";
+import {
+  absolute,
+  commonFolder,
+  declarationName,
+  foldersUpFrom,
+  isInside,
+  joinPath,
+  SOURCE_ENDINGS,
+} from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { bytesAt, isOurs } from "./ownership.js";
 import { holdsTests, walk } from "./walk.js";
@@ -27,9 +35,9 @@ export class SourceFinder {
   ) {
     const { rootDir, outDir, cwd } = settings;
     const common = commonFolder([rootDir, outDir]);
-    const around = foldersUpFrom(common).find((folder) => existsSync(posix.join(folder, "package.json")));
+    const around = foldersUpFrom(common).find((folder) => existsSync(joinPath(folder, "package.json")));
     this.#project = around ?? (isInside(common, cwd) ? cwd : common);
-    this.#manifest = toText(bytesAt(posix.join(this.#project, "package.json")) ?? Buffer.of());
+    this.#manifest = toText(bytesAt(joinPath(this.#project, "package.json")) ?? Buffer.of());
     const declarations = [...outputs].filter((path) => isInside(path, outDir) && declarationName(path) === path);
     this.#stems = [...new Set(declarations.map((path) => stemOf(posix.relative(outDir, path))))];
   }
@@ -53,7 +61,7 @@ export class SourceFinder {
       return namesakes
         .map(stemOf)
         .filter((stem) => depth > 0 || !this.#stems.includes(posix.relative(rootDir, stem)))
-        .some((stem) => stem.endsWith(rest) && this.#mayBuild(stem.slice(0, -rest.length), posix.join(outDir, folder)));
+        .some((stem) => stem.endsWith(rest) && this.#mayBuild(stem.slice(0, -rest.length), joinPath(outDir, folder)));
     });
   }
 
@@ -92,7 +100,7 @@ export class SourceFinder {
         if (!SOURCE_ENDINGS.some((ending) => name.endsWith(ending))) continue;
         const stem = stemOf(name);
         if (!found.has(stem)) found.set(stem, []);
-        found.get(stem)!.push(posix.join(folder, name));
+        found.get(stem)!.push(joinPath(folder, name));
       }
     }
     return found;

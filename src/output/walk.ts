@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync } from "node:fs";
-import { posix } from "node:path";
+import { joinPath } from "../project/paths.js";
 
 /** A folder that cannot be listed has no entries. */
 export function entriesOf(folder: string): Dirent[] {
@@ -18,7 +18,7 @@ export function* walk(start: string, enters: (folder: string) => boolean): Gener
     yield [folder, entries];
     for (const entry of entries) {
       if (!entry.isDirectory() || entry.name === "node_modules" || entry.name.startsWith(".")) continue;
-      const path = posix.join(folder, entry.name);
+      const path = joinPath(folder, entry.name);
       if (enters(path)) pending.push(path);
     }
   }

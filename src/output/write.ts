@@ -1,12 +1,12 @@
 // Replaces files, all or none.
 import { chmodSync, mkdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
-import { absolute, isInside } from "../project/paths.js";
+import { absolute, isInside, joinPath } from "../project/paths.js";
 import { entriesOf } from "./walk.js";
 
 export interface Change {
   path: string;
-  text: string;
+  text: string | Buffer;
   /** What the file holds now. */
   before?: Buffer;
 }
@@ -53,7 +53,7 @@ export function replaceFiles(changes: Change[]): Failure | undefined {
 }
 
 function temporaryFileIn(folder: string): string {
-  return posix.join(folder, `.doclet-dts-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  return joinPath(folder, `.doclet-dts-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
 function undo({ path, before }: Change): void {
@@ -74,7 +74,7 @@ export function removeAbandonedTemporaries(folders: Iterable<string>): void {
   for (const folder of folders) {
     for (const { name } of entriesOf(folder)) {
       const pid = TEMPORARY_NAME.exec(name)?.[1];
-      if (pid && !isRunning(Number(pid))) attempt(() => rmSync(posix.join(folder, name)));
+      if (pid && !isRunning(Number(pid))) attempt(() => rmSync(joinPath(folder, name)));
     }
   }
 }

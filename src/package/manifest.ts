@@ -18,11 +18,13 @@ export class Manifest {
   constructor(
     readonly folder: string,
     cwd: string,
+    /** In place of those of the file. */
+    given?: Record<string, unknown>,
   ) {
     this.file = new TextFile(absolute(folder, "package.json"), cwd);
     const fields = this.file.json();
     if (!isRecord(fields)) throw this.file.fault(this.file.placeAt(0), "This must be a JSON object.");
-    this.fields = fields;
+    this.fields = given ?? fields;
   }
 
   absolute(path: string): string {

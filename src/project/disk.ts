@@ -2,6 +2,7 @@
 import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { posix, sep } from "node:path";
 import { observe } from "./observations.js";
+import { joinPath } from "./paths.js";
 
 /** Nothing if the path leads nowhere: it is missing, runs through a file, or is a link to itself. */
 export function statOf(path: string): Stats | undefined {
@@ -52,6 +53,6 @@ function followLinks(path: string): string {
     return realpathSync.native(path).replaceAll(sep, "/");
   } catch {
     const parent = posix.dirname(path);
-    return parent === path || parent === "." ? path : posix.join(followLinks(parent), posix.basename(path));
+    return parent === path || parent === "." ? path : joinPath(followLinks(parent), posix.basename(path));
   }
 }

@@ -2,15 +2,15 @@
 import { posix } from "node:path";
 import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
-import { isValue } from "../model/declarations.js";
+import { type Declaration, isDeclaration, isValue } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
-import { createModule } from "../model/modules.js";
+import { createModule, type Module } from "../model/modules.js";
 import { type Project, type Resolution, type Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import { isStackOverflow } from "../types/index.js";
 import { statOf } from "./disk.js";
 import { tooDeepAt, tooLongChainAt } from "./nesting.js";
-import { outputPath } from "./paths.js";
+import { isOverrideFile, outputPath, overrideName, withoutExtension } from "./paths.js";
 import { readText } from "./read-text.js";
 import type { SpecifierResolver } from "./specifiers.js";
 import { causeOf } from "./system-error.js";
@@ -31,10 +31,13 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
   const { inputs, followImports, outFile } = settings;
   const project: Project = new Map();
   const outputOf = outputPlaces(settings, resolver);
-  const inputSet = new Set(inputs.map((file) => resolver.identify(resolver.preferHandwritten(file))));
+  const inputSet = new Set(
+    inputs.filter((file) => !isOverrideFile(file)).map((file) => resolver.identify(resolver.preferHandwritten(file))),
+  );
   const entries = inputSet.size === 1 ? inputSet : resolver.entries();
   // A Set's loop sees what is added to it.
   const wanted = new Set(inputSet);
+  const overridden = new Map<string, string>();
   for (const file of wanted) {
     const { text, module } = readSource(file, scan);
     const resolutions = new Map<string, Resolution>();
@@ -43,25 +46,65 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
       resolutions.set(specifier, resolution);
       if (resolution.kind === "file") wanted.add(resolution.file);
     }
+    const override = settings.overrides && !module.handwritten && !overridden.has(file) && overrideOf(file);
+    if (override) overridden.set(override, file);
+    if (override) wanted.add(override);
+    if (module.handwritten && inputSet.has(file)) reportUndeclaredExports(file, module, scan);
     const output = outputOf(file);
     project.set(file, {
       file,
       text,
       module,
       // A bundle exports what its inputs export, so there an imported file must not count as one.
-      isInput: inputSet.has(file) || (followImports && !outFile && !resolver.isDependency(file)),
+      isInput:
+        inputSet.has(file) || (followImports && !outFile && !resolver.isDependency(file) && !overridden.has(file)),
       isInScope: followImports || outFile !== undefined || inputSet.has(file),
       isClassic:
         !module.isChecked &&
         !module.handwritten &&
         !resolver.configOf(posix.dirname(file))?.config.compilerOptions?.checkJs,
       isEntry: entries.has(file),
+      overridden: project.get(overridden.get(file) ?? ""),
       resolutions,
       output,
       isEsm: resolver.packages.isEsm(output),
     });
   }
+  const [first] = project.values();
+  for (const file of settings.overrides ? inputs.filter((each) => isOverrideFile(each) && !overridden.has(each)) : [])
+    first?.module.problems.push(problem("unused-override", undefined, posix.relative(settings.cwd, file)));
   return project;
+}
+
+function overrideOf(file: string): string | undefined {
+  const names = new Set([overrideName(file), `${withoutExtension(file)}.override.d.ts`]);
+  return [...names].find((name) => statOf(name)?.isFile());
+}
+
+/** A hand-written twin takes the place of its source's declarations whole, so what it leaves out is lost to consumers. */
+function reportUndeclaredExports(file: string, declared: Module, scan: Scan): void {
+  const twins = [file.replace(/\.d\.([cm]?)ts$/, ".$1js"), file.replace(/\.d\.ts$/, ".jsx")];
+  const twin = twins.find((each) => each !== file && statOf(each)?.isFile());
+  if (!twin || declared.stars.length > 0 || declared.assigned || declared.format === "script") return;
+  const { exports, format } = readSource(twin, scan).module;
+  const isPublic = (each: Declaration): boolean =>
+    !each.access &&
+    !each.ignored &&
+    !each.internal &&
+    !(each.target && isDeclaration(each.target) && !isPublic(each.target));
+  const lacking = exports.filter(
+    ({ name, declaration }) =>
+      isValue(declaration) && isPublic(declaration) && !declared.exports.some((each) => each.name === name),
+  );
+  if (format !== "script" && lacking.length > 0)
+    declared.problems.push(
+      problem(
+        "undeclared-exports",
+        { file, offset: 0 },
+        posix.basename(twin),
+        lacking.map(({ name }) => name).join(", "),
+      ),
+    );
 }
 
 /** A source's output path is the configured one, or else mirrors its own. A mirrored path that is taken gets `_1`. */

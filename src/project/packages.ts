@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { statOf } from "./disk.js";
+import { joinPath } from "./paths.js";
 import { readText } from "./read-text.js";
 import { causeOf } from "./system-error.js";
 
@@ -43,7 +44,7 @@ export class Packages {
 }
 
 function readPackage(folder: string): Package | undefined {
-  const file = posix.join(folder, "package.json");
+  const file = joinPath(folder, "package.json");
   if (!statOf(file)?.isFile()) return undefined;
   try {
     return { folder, manifest: { ...(JSON.parse(readText(file)) as Manifest) } };

@@ -13,6 +13,12 @@ export function absolute(...parts: string[]): string {
   return resolve(...parts.slice(0, -1), last.replaceAll("\\", "/"));
 }
 
+/** `posix.join`, which would lose one of the two slashes that open a network path of Windows. */
+export function joinPath(...parts: string[]): string {
+  const joined = posix.join(...parts);
+  return /^\/\/[^/]/.test(parts[0] ?? "") ? `/${joined}` : joined;
+}
+
 export function isInside(file: string, folder: string): boolean {
   return file === folder || file.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
 }
@@ -35,7 +41,7 @@ export function declarationName(file: string): string {
 /** Where a source's declarations go. One from above the root goes under `_parent`, never outside the output folder. */
 export function outputPath(file: string, rootDir: string, outDir: string): string {
   const parts = posix.relative(rootDir, file).split("/");
-  return posix.join(
+  return joinPath(
     outDir,
     declarationName(parts.map((part) => (part === ".." ? "_parent" : part.replace(/:$/, ""))).join("/")),
   );
@@ -46,3 +52,8 @@ export function foldersUpFrom(folder: string): string[] {
   const parent = posix.dirname(folder);
   return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
 }
+
+/** `a.override.d.ts` for `a.js`, and `a.override.d.mts` for `a.mjs`. */
+export const overrideName = (file: string): string => declarationName(file).replace(/\.d\.[cm]?ts$/, ".override$&");
+
+export const isOverrideFile = (file: string): boolean => /\.override\.d\.[cm]?ts$/.test(file);

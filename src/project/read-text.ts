@@ -46,7 +46,7 @@ function decode(bytes: Buffer): string {
 }
 
 /** By the byte-order mark, or else by the zero bytes that ASCII has in UTF-16 and that no other text holds. */
-function utf16Order(bytes: Buffer): "utf-16le" | "utf-16be" | undefined {
+export function utf16Order(bytes: Buffer): "utf-16le" | "utf-16be" | undefined {
   const [first, second, third, fourth] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0 && fourth === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second && third === 0)) return "utf-16be";

@@ -4,9 +4,10 @@ import { posix } from "node:path";
 import { createPathsMatcher, type TsConfigResult } from "get-tsconfig";
 import { exports as resolveExports, imports as resolveImports } from "resolve.exports";
 import type { Resolution } from "../model/project.js";
+import type { Settings } from "../model/settings.js";
 import { realPath, statOf } from "./disk.js";
 import { type Manifest, type Package, packageNameOf, type Packages } from "./packages.js";
-import { absolute, foldersUpFrom, isInside } from "./paths.js";
+import { absolute, foldersUpFrom, isInside, joinPath } from "./paths.js";
 import { type Loader, SourceFiles } from "./source-files.js";
 import { Tsconfigs } from "./tsconfig.js";
 
@@ -25,18 +26,20 @@ export class SpecifierResolver {
   constructor(
     readonly packages: Packages,
     readonly rootDir: string,
+    readonly aliases: Settings["aliases"] = [],
   ) {
     this.#files = new SourceFiles(packages);
   }
 
-  resolve(specifier: string, importer: string, loader: Loader = "import"): Resolution {
+  resolve(written: string, importer: string, loader: Loader = "import"): Resolution {
+    const specifier = this.#unaliased(written);
     const folder = posix.dirname(importer);
     const asFile = (file: string | undefined): Resolution => {
       if (!file) return { kind: "missing" };
       return file.endsWith(".json") ? { kind: "data", file } : { kind: "file", file: this.identify(file) };
     };
     const { customConditions = [], types = [] } = this.configOf(folder)?.config.compilerOptions ?? {};
-    if (/^\.{0,2}([/\\]|$)/.test(specifier)) {
+    if (/^(\.{0,2}|\w:)([/\\]|$)/.test(specifier)) {
       const file = this.#relative(specifier, importer, loader);
       // A bundler's own types say what an image or a style sheet is to the code.
       const isAsset =
@@ -108,6 +111,19 @@ export class SpecifierResolver {
     return real && !(apparent && this.#realPath(apparent) === this.#realPath(real)) ? real : apparent;
   }
 
+  /** As Vite reads an alias. One that leads into a package is for the bundle alone, and consumers know the package's name. */
+  #unaliased(specifier: string): string {
+    const alias = this.aliases.find(({ find }) =>
+      typeof find === "string" ? isInside(specifier, find) : specifier.search(find) >= 0,
+    );
+    const target = alias ? specifier.replace(alias.find, alias.replacement) : specifier;
+    if (target.includes("node_modules") || !alias) return specifier;
+    // Vite takes `/src` from the project's root.
+    const fromRoot =
+      target.startsWith("/") && !statOf(posix.dirname(target)) && this.packages.around(this.rootDir)?.folder;
+    return fromRoot ? fromRoot + target : target;
+  }
+
   /** A folder, and its twins under the other `rootDirs`. */
   #rootsAround(folder: string): string[] {
     const { path = "", config } = this.configOf(folder) ?? {};
@@ -152,9 +168,7 @@ export class SpecifierResolver {
   #installed(specifier: string, folder: string): string | undefined {
     const key = `${folder} ${packageNameOf(specifier)}`;
     if (!this.#packageFolders.has(key)) {
-      const candidates = foldersUpFrom(folder).map((each) =>
-        posix.join(each, "node_modules", packageNameOf(specifier)),
-      );
+      const candidates = foldersUpFrom(folder).map((each) => joinPath(each, "node_modules", packageNameOf(specifier)));
       this.#packageFolders.set(
         key,
         candidates.find((each) => statOf(each)),

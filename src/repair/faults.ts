@@ -4,8 +4,6 @@ import type { Declaration } from "../model/declarations.js";
 import type { PublicExport, Source } from "../model/project.js";
 import type { Member, Slot, TypeNode } from "../model/types.js";
 
-const LONGEST_QUOTED_LINE = 240;
-
 export interface Fault extends CompilerError {
   /** The types around the error, innermost first. */
   types: TypeNode[];
@@ -32,15 +30,4 @@ export interface Traced {
   source: Source;
   /** The fault lies in a hand-written text, and its start is an offset there. */
   isCopied: boolean;
-}
-
-/** The compiler's words, to quote in a message of ours: its first line, and its last, which is the root cause. */
-export function causeOf({ messages }: CompilerError): string {
-  const lines = messages.length > 1 ? [messages[0]!, messages.at(-1)!] : messages;
-  // The compiler spells other files by absolute path, which is of no use to the author.
-  return lines
-    .map((line) => line.replace(/import\("[^"]*"(?:, \{.*?\} \})?\)\./g, ""))
-    .map((line) => line.replace(/"(?:\w:)?\/[^"]*\/([^"/]+)"/g, '"$1"'))
-    .map((line) => (line.length > LONGEST_QUOTED_LINE ? `${line.slice(0, LONGEST_QUOTED_LINE - 3)}...` : line))
-    .join(" ");
 }

@@ -1,4 +1,5 @@
 // What is given up when a fault cannot be mended where it stands: a member, then a declaration, then a file's types.
+import { causeOf } from "../compiler/index.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { addHelper } from "../model/homes.js";
 import { isKeyword, lostType, typeOfDeclared, writtenSlot } from "../model/build-types.js";
@@ -7,7 +8,7 @@ import type { Source, Surface } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Target } from "../model/types.js";
 import { NAME_CLASH } from "./codes.js";
-import { causeOf, type Fault } from "./faults.js";
+import { type Fault } from "./faults.js";
 
 /** Returns nothing if there is nothing left of the declaration to give up. */
 export function giveUpOn(

@@ -1,4 +1,5 @@
 // Mends a class that does not agree with what it extends or implements. Its own members keep their documented types.
+import { causeOf } from "../compiler/index.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { becomeAccessor, becomeProperty, extendThrough, findInherited } from "../link/index.js";
 import { anyType, bare, inferredSlot, keyword, unionOf } from "../model/build-types.js";
@@ -13,7 +14,7 @@ import {
   STATICS_DO_NOT_FIT,
   WRONG_ARGUMENT_COUNT,
 } from "./codes.js";
-import { causeOf, type Fault } from "./faults.js";
+import { type Fault } from "./faults.js";
 import type { OverrideLoosener } from "./loosen.js";
 
 const INSTANCES_DO_NOT_FIT = 2415;

@@ -1,4 +1,5 @@
 // Mends our copy of a hand-written file. The author's own file is never touched.
+import { causeOf } from "../compiler/index.js";
 import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { isBindable } from "../model/names.js";
@@ -6,7 +7,6 @@ import type { Source } from "../model/project.js";
 import type { Problem, Range } from "../model/source.js";
 import type { CompilerError } from "../compiler/index.js";
 import { NOT_GENERIC } from "./codes.js";
-import { causeOf } from "./faults.js";
 import { covers, importedNames, nodesAt, parseDeclarations } from "./tree.js";
 
 const MISSING_DECLARE = 1046;

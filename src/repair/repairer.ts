@@ -1,4 +1,5 @@
 // Mends the model where the compiler rejects the output: a type before its member, a member before its declaration.
+import { causeOf } from "../compiler/index.js";
 import { posix } from "node:path";
 import { problem } from "../diagnostics/catalogue.js";
 import { type Linked, referencesBackTo, resolveExportedName } from "../link/index.js";
@@ -8,7 +9,7 @@ import type { Repair, Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import { replace } from "../model/walk.js";
 import { BASE_IS_PRIVATE, NAME_CLASH, TYPEDEF_IS_CIRCULAR } from "./codes.js";
-import { causeOf, type Fault, type Traced } from "./faults.js";
+import { type Fault, type Traced } from "./faults.js";
 import { giveUpOn, giveUpOnExport, giveUpOnFile } from "./last-resort.js";
 import { OverrideLoosener } from "./loosen.js";
 import { ClassMender } from "./mend-classes.js";

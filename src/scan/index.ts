@@ -1,8 +1,11 @@
 import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
+import type { Declaration } from "../model/declarations.js";
+import { LIMITS } from "../model/limits.js";
 import { createModule, type Module } from "../model/modules.js";
 import { workingOn } from "../model/source.js";
 import type { Scan } from "../project/load.js";
+import { isOverrideFile } from "../project/paths.js";
 import { parseSource, syntaxErrorsOf, TypeReader } from "../types/index.js";
 import { finishClasses } from "./evaluate/constructors.js";
 import { addMembersOfWhole, settleExports } from "./evaluate/exports.js";
@@ -10,6 +13,7 @@ import { readFactories } from "./evaluate/factories.js";
 import { readHelpers } from "./evaluate/helper-calls.js";
 import { readInnerClasses } from "./evaluate/inner-classes.js";
 import { fillPlaceholders } from "./evaluate/placeholders.js";
+import { scanOverrides } from "./overrides/index.js";
 import { readYuidocClasses } from "./standalone/yuidoc.js";
 import { FileScan } from "./state/file-scan.js";
 import { readFreeDoclets } from "./standalone/free-doclets.js";
@@ -40,6 +44,7 @@ export function createScanner(hooks?: ScanHooks): Scan {
 
 /** One file's model. It depends on that file's text alone. */
 export function scanFile(file: string, text: string, types: TypeReader, hooks?: ScanHooks): Module {
+  if (isOverrideFile(file)) return scanOverrides(file, text);
   if (/\.[cm]?tsx?$/.test(file)) return scanHandwritten(file, text);
   const source = parseSource(file, text, ts.ScriptKind.JSX);
   const fault = syntaxErrorsOf(source).find(({ code }) => !LEGAL_IN_JAVASCRIPT.has(code));
@@ -55,6 +60,13 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   const { afterBody = [] } = scan;
   scan.afterBody = undefined;
   for (const finish of afterBody) finish();
+  const tooDeep = tooDeepMember([
+    ...scan.module.declarations,
+    scan.firstExports,
+    scan.globals,
+    ...scan.foreign.values(),
+  ]);
+  if (tooDeep) return { ...createModule(file), problems: [problem("code-too-deep", tooDeep.at, LIMITS.codeNesting)] };
   addMembersOfWhole(scan);
   readFactories(scan);
   readInnerClasses(scan);
@@ -69,6 +81,14 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   finishOutline(scan);
   settleExports(scan);
   return scan.module;
+}
+
+/** Code may nest members without nesting itself: `const b = a.x = {}; const c = b.x = {}`. */
+function tooDeepMember(roots: Declaration[]): Declaration | undefined {
+  let level = roots;
+  for (let depth = 0; depth < LIMITS.codeNesting && level.length > 0; depth++)
+    level = [...new Set(level.flatMap(({ statics, instance }) => [...statics, ...instance]))];
+  return level[0];
 }
 
 function finishOutline(scan: FileScan): void {

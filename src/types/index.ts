@@ -1,5 +1,6 @@
 // What this folder offers: written types and namepaths as trees, and TypeScript's parser for whole files.
-export { type MarkedType, restList, unmarked } from "./forms.js";
+export { type MarkedType, restList, signatureOf, unmarked } from "./forms.js";
+export { NotAType, TypeScriptReader } from "./from-typescript.js";
 export { likelyMeaning } from "./mend.js";
 export { parseNamePath, specifiersIn } from "./namepath.js";
 export { parseType, TypeReader } from "./read.js";

@@ -2,14 +2,14 @@
 import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { conclude } from "../output/conclude.js";
+import { conclude, failure } from "../output/conclude.js";
 import { Session } from "../session.js";
 import { loadRequest, type Request, settingsFor } from "../config/load.js";
 import { type BuildOptions, UsageError } from "../model/options.js";
 import { CONFIG_NAMES } from "../config/read-config.js";
 import type { Settings } from "../model/settings.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
-import type { BuildResult, Diagnostic, Watcher } from "../model/result.js";
+import type { BuildResult, Watcher } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import type { StageListener } from "../model/generated.js";
 import type { JsdocFlags } from "../jsdoc/config/conf.js";
@@ -36,10 +36,12 @@ export interface WatchListeners {
 
 export async function startWatching(
   options: BuildOptions,
+  request: Request,
   listeners: WatchListeners,
   jsdocFlags?: JsdocFlags,
 ): Promise<Watcher> {
-  const request = await loadRequest(options, jsdocFlags);
+  if (request.options.fix)
+    throw new UsageError("--fix does not go with --watch, since it would edit files as they are typed.");
   // The process may change its working folder later.
   const load = (): Promise<Request> => loadRequest({ ...options, cwd: request.options.cwd }, jsdocFlags);
   const loop = new WatchLoop(load, request, await settingsFor(request), listeners);
@@ -62,6 +64,7 @@ class WatchLoop {
   #timer?: NodeJS.Timeout;
   #running?: Promise<void>;
   #isClosed = false;
+  #hasNewFolder = false;
 
   constructor(
     readonly load: () => Promise<Request>,
@@ -111,7 +114,7 @@ class WatchLoop {
     this.listeners.onStart?.();
     const { result, crash } = await this.#attempt();
     // A file that had no bearing is not worth a report, and it may be the log of these very reports.
-    const isNews = isExpected || !isDeepStrictEqual(result, this.#last);
+    const isNews = isExpected || !isDeepStrictEqual({ ...result, written: 0 }, { ...this.#last, written: 0 });
     this.#last = result;
     this.listeners.onEnd?.();
     if (isNews && !this.#isClosed) this.listeners.onBuild(result, this.settings, crash);
@@ -151,7 +154,12 @@ class WatchLoop {
   /** Whether it had to watch more than before. */
   async #cover(paths: WatchedPaths): Promise<boolean> {
     const before = this.#watched;
-    if (before?.paths.covers(paths)) return false;
+    if (before?.paths.covers(paths) && !this.#hasNewFolder) return false;
+    this.#hasNewFolder = false;
+    const onNewFolder = (folder: string): void => {
+      this.#hasNewFolder = true;
+      this.#note(folder);
+    };
     let hasFailed = false;
     const onError = (error: unknown): void => {
       if (hasFailed || this.#isClosed) return;
@@ -159,7 +167,7 @@ class WatchLoop {
       const wording = packageCodes["watch-failed"]((error as Error).message);
       this.listeners.onBuild(failure({ code: "watch-failed", ...wording }), this.settings);
     };
-    this.#watched = { paths, watcher: await listen(paths, (file) => this.#note(file), onError) };
+    this.#watched = { paths, watcher: await listen(paths, (file) => this.#note(file), onNewFolder, onError) };
     await before?.watcher.close();
     return true;
   }
@@ -177,9 +185,4 @@ class WatchLoop {
       return false;
     }
   }
-}
-
-function failure(diagnostic: Diagnostic): BuildResult {
-  const coverage = { percent: 0, typed: 0, total: 0, untyped: [] };
-  return { ok: false, files: [], diagnostics: [diagnostic], coverage, repairs: {} };
 }

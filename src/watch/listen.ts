@@ -1,14 +1,18 @@
 // Hears of changes on the disk.
-import { posix } from "node:path";
 import { watch } from "chokidar";
-import { absolute } from "../project/paths.js";
+import { statOf } from "../project/disk.js";
+import { absolute, joinPath } from "../project/paths.js";
 import type { Watcher } from "../model/result.js";
 import type { WatchedPaths } from "./watched-paths.js";
 
-/** Resolves once no change can be missed. One change may be told more than once. */
+/**
+ * Resolves once no change can be missed. One change may be told more than once. chokidar goes deaf to a folder that
+ * is deleted and made again, so after `onNewFolder` the caller must listen anew.
+ */
 export async function listen(
   paths: WatchedPaths,
   onChange: (file: string) => void,
+  onNewFolder: (folder: string) => void,
   onError: (error: unknown) => void,
 ): Promise<Watcher> {
   const watcher = watch(paths.roots, {
@@ -24,11 +28,13 @@ export async function listen(
   const tell = (file: string): void => void (paths.hasFile(file) && onChange(file));
   watcher.on("all", (_event, path) => tell(absolute(path)));
   // chokidar drops a change that comes within 50 ms of another, as when a formatter follows a save. Raw events are whole.
-  watcher.on("raw", (_event, name, details) => {
+  watcher.on("raw", (event, name, details) => {
     const { watchedPath } = details as { watchedPath?: string };
     if (!watchedPath || !name) return;
     const watched = absolute(watchedPath);
-    tell(paths.hasFile(watched) ? watched : posix.join(watched, name));
+    const path = paths.hasFile(watched) ? watched : joinPath(watched, name);
+    tell(path);
+    if (event === "rename" && paths.hasFolder(path) && statOf(path)?.isDirectory()) onNewFolder(path);
   });
   watcher.on("error", onError);
   await new Promise<void>((resolve) => watcher.once("ready", resolve));

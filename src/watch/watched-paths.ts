@@ -13,7 +13,11 @@ export class WatchedPaths {
   readonly #files: Set<string>;
 
   /** `sources` are the files that the last build read. `wide` takes in all of the working folder. */
-  constructor(settings: Settings, sources: Iterable<string>, wide = false) {
+  constructor(
+    settings: Pick<Settings, "cwd" | "inputFolders" | "configFile">,
+    sources: Iterable<string>,
+    wide = false,
+  ) {
     const { cwd, inputFolders, configFile } = settings;
     this.#trees = [...inputFolders, ...(wide ? [cwd] : [])];
     const files = [...(configFile ? [configFile] : []), ...sources];

@@ -197,7 +197,6 @@ test("plugins find JSDoc's modules without JSDoc, and what goes wrong is named",
     expect.stringMatching(/^plugin-not-loaded .*"absent".*cannot be found/),
     expect.stringMatching(/^plugin-not-loaded .*"broken.js".*not-installed/),
     expect.stringMatching(/^plugin-hook-skipped .*"late.js".*astNodeVisitor/),
-    expect.stringMatching(/^plugin-hook-skipped .*"late.js".*processingComplete/),
     expect.stringMatching(/^plugin-warning .*"uses".*a.js of 10/),
     expect.stringMatching(/^src\/a.js:2 plugin-failed .*"throws.js".*newDoclet.*no luck/),
   ]);
@@ -212,4 +211,39 @@ test("a build knows the files of its plugins", () => {
   const cwd = project({ "p/index.js": 'require("./words"); require("fs");', "p/words.js": 'require("./index.js");' });
   const found = pluginFiles({ cwd, plugins: ["./p", "plugins/markdown"] });
   expect(found.map((file) => file.slice(cwd.length))).toEqual(["/p/index.js", "/p/words.js"]);
+});
+
+test("what the late hooks change, remove and add reaches the declarations", async () => {
+  await consume(
+    {
+      "late.js": `exports.handlers = {
+        symbolFound(event) { if (event.code.name === "bare") event.comment = "/** @param {Date} when */"; },
+        parseComplete({ doclets }) {
+          doclets.find(({ name }) => name === "size").returns = [{ type: { names: ["bigint"] } }];
+          doclets.splice(doclets.findIndex(({ name }) => name === "gone"), 1);
+        },
+        processingComplete({ doclets }) {
+          doclets.find(({ name }) => name === "secret").access = "private";
+          doclets.push({ kind: "function", name: "added", memberof: "Box", scope: "instance", returns: [{ type: { names: ["string"] } }] });
+        },
+      };`,
+      "src/a.js": `/** A box. */
+        export class Box {
+          /** @returns {number} */
+          size() {}
+          /** Hush. */
+          secret() {}
+        }`,
+      "src/b.js": "export function bare(when) {}\n/** Old. */\nexport function gone() {}",
+    },
+    `import { Box } from "./types/a.js";
+    import * as b from "./types/b.js";
+    exact<bigint>()(new Box().size());
+    exact<string>()(new Box().added());
+    exact<(when: Date) => void>()(b.bare);
+    equal<keyof typeof b, "bare">();
+    // @ts-expect-error
+    new Box().secret();`,
+    { plugins: ["./late.js"] },
+  );
 });

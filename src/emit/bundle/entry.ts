@@ -1,10 +1,10 @@
 // Which input, if any, says what a bundle exports.
-import { posix } from "node:path";
+import { stringsIn } from "../../model/json.js";
 import type { Settings } from "../../model/settings.js";
 import { isValue } from "../../model/declarations.js";
 import type { Project, Source } from "../../model/project.js";
 import { Packages } from "../../project/packages.js";
-import { withoutExtension } from "../../project/paths.js";
+import { joinPath, withoutExtension } from "../../project/paths.js";
 
 export interface Entries {
   /** The files whose exports are the bundle's. */
@@ -24,7 +24,7 @@ export function entriesOf(project: Project, { rootDir, documented, jsdocConfig }
   const main = packageEntry(inputs, rootDir);
   // JSDoc knows no entry: it documents all its inputs.
   if (main && !documented && !jsdocConfig) return { sources: [main], isSingle: true };
-  const index = inputs.find(({ file }) => withoutExtension(file) === posix.join(rootDir, "index"));
+  const index = inputs.find(({ file }) => withoutExtension(file) === joinPath(rootDir, "index"));
   const withCode = inputs.filter(
     ({ module }) => module.assigned || module.exports.some(({ declaration }) => isValue(declaration)),
   );
@@ -39,15 +39,10 @@ function packageEntry(inputs: Source[], rootDir: string): Source | undefined {
   const { exports, main, module } = owner.manifest;
   const targets = stringsIn(exports ?? [main, module]).filter((each) => !each.endsWith(".json"));
   if (targets.some((each) => each.includes("*"))) return undefined;
-  const stems = new Set(targets.map((each) => withoutExtension(posix.join(owner.folder, each))));
+  const stems = new Set(targets.map((each) => withoutExtension(joinPath(owner.folder, each))));
   const named = inputs.filter(({ file }) => {
     const stem = withoutExtension(file);
     return stems.has(stem) || stems.has(stem.replace(/\/index$/, ""));
   });
   return named.length === 1 ? named[0] : undefined;
-}
-
-function stringsIn(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(stringsIn) : [];
 }

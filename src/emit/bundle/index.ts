@@ -33,9 +33,12 @@ export function planBundle(
   const splitFiles = new SplitFiles(linked);
   const packages = new Packages();
   // A script that has nothing to be bundled with stays one, unless the options ask for a module.
-  const wantsModule = moduleName || globalName || formats?.length || settings.jsdocConfig || settings.documented;
+  const wantsModule =
+    settings.ambient || moduleName || globalName || formats?.length || settings.jsdocConfig || settings.documented;
   const isScript = project.size === 1 && entry.module.format === "script" && !entry.module.handwritten && !wantsModule;
-  const umdName = globalName ?? (entries.isSingle && moduleName === undefined ? entry.module.umdName : undefined);
+  const umdName =
+    globalName ??
+    (entries.isSingle && moduleName === undefined && !settings.ambient ? entry.module.umdName : undefined);
   const ambientFile = moduleName === undefined ? ambientFileOf(outFile) : undefined;
 
   const outputAt = (output: string, assignsDefault: boolean): Output => {
@@ -46,10 +49,10 @@ export function planBundle(
       return withDescribedAliases((assignsDefault && withDefaultAssigned(contents)) || contents);
     };
     const isImportOnly = packages.isEsm(output) ? undefined : importOnlyTest(packages, settings.outDir);
-    const options = { ...emitOptions, moduleName, isImportOnly };
+    const options = { ...emitOptions, moduleName, isImportOnly, isAmbient: settings.ambient };
     return new BundleEmitter(contentsOf, { splitFiles, entry, ambientFile, options, printer });
   };
-  const built = new BuiltFiles(packages);
+  const built = new BuiltFiles(packages, settings.assignsDefault);
   return {
     select: () => new BundleSelector(linked, settings, splitFiles).select(entries),
     outputs: formats?.length
@@ -103,11 +106,17 @@ class BundleEmitter implements Output {
     const { splitFiles, options, printer } = this.context;
     const contents = this.contentsOf(bundle);
     const ambientFile = neededAmbientModule(bundle) && this.context.ambientFile;
-    const file = new BundleWriter(bundle, contents, options, printer, traces).write(splitFiles, ambientFile);
+    const writer = (): BundleWriter => new BundleWriter(bundle, contents, options, printer, traces);
+    const file = options.isAmbient ? writeGlobals(writer, splitFiles) : writer().write(splitFiles, ambientFile);
     if (!ambientFile) return [file];
     const apart = { ...contents, output: ambientFile, declarations: [], exports: [] };
     return [file, new BundleWriter(bundle, apart, options, printer, traces).writeAmbient()];
   }
+}
+
+/** A file that imports is a module, whose globals stand in `declare global`. Only writing it tells whether it imports. */
+function writeGlobals(writer: () => BundleWriter, splitFiles: SplitFiles): EmittedFile {
+  return writer().writeGlobals(splitFiles, false) ?? writer().writeGlobals(splitFiles, true)!;
 }
 
 /** A hand-written `declare module "name"` that is the only place where something that the bundle imports is declared. */

@@ -7,6 +7,7 @@ import { GENERATED_MARK } from "../../model/mark.js";
 import { keptDirectives } from "../../model/modules.js";
 import { uniqueName } from "../../model/names.js";
 import type { PublicExport } from "../../model/project.js";
+import { joinPath } from "../../project/paths.js";
 import { type EmittedFile, type FileContents, FileWriter } from "../print/file.js";
 import type { Arrangement, EmitOptions } from "../print/file-spelling.js";
 import { addNestedNames, type LocalNames, nameDeclarations } from "../print/local-names.js";
@@ -15,15 +16,20 @@ import { Shapes } from "../print/shapes.js";
 import { declarationStatements, type Placement } from "../print/statements.js";
 import type { StructurePrinter, Statement } from "../print/structure-printer.js";
 import { sections } from "../print/file-text.js";
+import { otherNamesOf, withGlobalNames } from "./global-names.js";
 import type { SplitFiles, Piece } from "./pieces.js";
 import { pieceText } from "./piece-text.js";
 import type { Bundle } from "./select.js";
 
 export interface BundleOptions extends EmitOptions {
   moduleName?: string;
+  isAmbient?: boolean;
 }
 
 export class BundleWriter extends FileWriter {
+  /** The declarations stand outside any block. */
+  #isTop: boolean;
+
   constructor(
     readonly bundle: Bundle,
     contents: FileContents,
@@ -43,7 +49,17 @@ export class BundleWriter extends FileWriter {
       addressOf: ({ name }) => ({ output, global: name }),
     };
     const header = [GENERATED_MARK, BUNDLE_MARK];
-    super({ ...contents, header, locals: namesOf(bundle, contents, arrangement) }, arrangement, printer, traces);
+    super(
+      {
+        ...contents,
+        header,
+        locals: namesOf(bundle, options.isAmbient ? withGlobalNames(contents) : contents, arrangement),
+      },
+      arrangement,
+      printer,
+      traces,
+    );
+    this.#isTop = options.moduleName === undefined;
   }
 
   /** `ambientFile` has the modules that hand-written scripts declare, if the bundle needs any and cannot hold them. */
@@ -51,12 +67,7 @@ export class BundleWriter extends FileWriter {
     const { spelling } = this.parts;
     const { moduleName } = this.options;
     const isTop = moduleName === undefined;
-    for (const { source } of this.bundle.files.values()) {
-      const split = source.module.handwritten && splitFiles.of(source);
-      for (const { kind, value } of split?.directives ?? keptDirectives(source.module))
-        spelling.imports.reference(kind, value);
-      for (const specifier of split?.loads ?? []) spelling.imports.load(specifier);
-    }
+    this.#addReferences(splitFiles);
     if (ambientFile) spelling.reference(ambientFile);
 
     const own = this.body();
@@ -78,6 +89,39 @@ export class BundleWriter extends FileWriter {
     return this.finish([wrapper], this.#unconditional("ambient", true));
   }
 
+  /** The bundle as globals. Nothing if it needs an import, which only a module can have. */
+  writeGlobals(splitFiles: SplitFiles, isModule: boolean): EmittedFile | undefined {
+    const { umdName: name, declarations } = this.contents;
+    this.#addReferences(splitFiles);
+    this.#isTop = !isModule && name === undefined;
+    const own = sections(
+      this.parts.text.paragraphs(declarations, (each) => this.statementsFor(each, false)),
+      otherNamesOf(this.parts, withGlobalNames(this.contents).exports, this.#isTop),
+    );
+    const wrapper = {
+      kind: StructureKind.Module,
+      declarationKind: ModuleDeclarationKind.Namespace,
+      hasDeclareKeyword: !isModule,
+    } as const;
+    const globals = sections(
+      name === undefined ? own : [{ ...wrapper, name, statements: own }],
+      this.#unconditional("global", !isModule),
+    );
+    const augmentations = this.#unconditional("augmentation", true);
+    const imports = this.imports();
+    if (isModule) return this.finish(imports, [this.#globalBlock(globals)], augmentations, ["export {};"]);
+    return imports.length + augmentations.length > 0 ? undefined : this.finish(globals);
+  }
+
+  #addReferences(splitFiles: SplitFiles): void {
+    const { imports } = this.parts.spelling;
+    for (const { source } of this.bundle.files.values()) {
+      const split = source.module.handwritten && splitFiles.of(source);
+      for (const { kind, value } of split?.directives ?? keptDirectives(source.module)) imports.reference(kind, value);
+      for (const specifier of split?.loads ?? []) imports.load(specifier);
+    }
+  }
+
   /** The modules that hand-written scripts declare, as a file of their own. */
   writeAmbient(): EmittedFile {
     return this.finish(this.#unconditional("ambient", true));
@@ -89,7 +133,7 @@ export class BundleWriter extends FileWriter {
   }
 
   protected override statementsOf(declaration: Declaration, given: Placement): Statement[] {
-    const placement = { ...given, isTop: this.options.moduleName === undefined };
+    const placement = { ...given, isTop: this.#isTop };
     const pieces = (this.bundle.pieces.get(declaration) ?? []).map((piece) =>
       pieceText(this.parts.spelling, piece, placement),
     );
@@ -133,7 +177,7 @@ export class BundleWriter extends FileWriter {
 }
 
 export const ambientFileOf = (bundle: string): string =>
-  posix.join(posix.dirname(bundle), `${posix.basename(bundle).replace(/(\.d)?\.[cm]?ts$/, "")}.ambient.d.ts`);
+  joinPath(posix.dirname(bundle), `${posix.basename(bundle).replace(/(\.d)?\.[cm]?ts$/, "")}.ambient.d.ts`);
 
 function namesOf(
   bundle: Bundle,

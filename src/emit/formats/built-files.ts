@@ -4,15 +4,21 @@ import { posix } from "node:path";
 import { ts } from "ts-morph";
 import { statOf } from "../../project/disk.js";
 import type { Packages } from "../../project/packages.js";
+import { joinPath } from "../../project/paths.js";
 import { readText } from "../../project/read-text.js";
 import { dottedNames } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/index.js";
 
 export class BuiltFiles {
-  constructor(readonly packages: Packages) {}
+  /** `known` is what a bundler says of the files that it is about to write. */
+  constructor(
+    readonly packages: Packages,
+    readonly known?: string[],
+  ) {}
 
   /** Whether the CommonJS file that `declarations` describes exists, and makes the default export the whole module. */
   assignsDefault(declarations: string): boolean {
+    if (this.known) return this.known.includes(declarations);
     for (const file of this.#describedBy(declarations)) {
       try {
         if (!this.packages.isEsm(file) && statOf(file)?.isFile()) return setsWholeModule(readText(file));
@@ -27,8 +33,7 @@ export class BuiltFiles {
     const beside = declarations.replace(/\.d\.(c?)ts$/, ".$1js");
     const owner = this.packages.around(posix.dirname(declarations));
     if (!owner) return [beside];
-    const pathOf = (target: unknown): string[] =>
-      typeof target === "string" ? [posix.join(owner.folder, target)] : [];
+    const pathOf = (target: unknown): string[] => (typeof target === "string" ? [joinPath(owner.folder, target)] : []);
     const named = (conditions: unknown): string[] => {
       if (typeof conditions !== "object" || conditions === null) return [];
       const { types, require, node, default: fallback, main } = conditions as Record<string, unknown>;

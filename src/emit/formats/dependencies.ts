@@ -4,6 +4,7 @@ import { posix } from "node:path";
 import { exports as resolveExports } from "resolve.exports";
 import { statOf } from "../../project/disk.js";
 import type { Packages } from "../../project/packages.js";
+import { joinPath } from "../../project/paths.js";
 
 /** Returns the test, for the files in `folder`. */
 export function importOnlyTest(packages: Packages, folder: string): (specifier: string) => boolean {
@@ -17,8 +18,8 @@ export function importOnlyTest(packages: Packages, folder: string): (specifier: 
 function isImportOnly(packages: Packages, folder: string, specifier: string): boolean {
   if (specifier.startsWith(".")) return false;
   const name = specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
-  let installed = posix.join(folder, "node_modules", name);
-  for (let above = folder; !statOf(`${installed}/package.json`); installed = posix.join(above, "node_modules", name)) {
+  let installed = joinPath(folder, "node_modules", name);
+  for (let above = folder; !statOf(`${installed}/package.json`); installed = joinPath(above, "node_modules", name)) {
     if (posix.dirname(above) === above) return false;
     above = posix.dirname(above);
   }

@@ -1,9 +1,11 @@
 // A declaration file for each source, in one format.
+import { posix } from "node:path";
 import type { Declaration } from "../../model/declarations.js";
-import { keptDirectives } from "../../model/modules.js";
+import { keptDirectives, type SpecifierUse } from "../../model/modules.js";
 import type { FilePlan, Project, Selection, Source } from "../../model/project.js";
 import { workingOn } from "../../model/source.js";
 import { visitDeclaration } from "../../model/walk.js";
+import { declarationName, joinPath } from "../../project/paths.js";
 import { withDescribedAliases } from "../print/export-docs.js";
 import { type EmittedFile, emitFile, type FileContents } from "../print/file.js";
 import type { Address, Arrangement, EmitOptions } from "../print/file-spelling.js";
@@ -14,6 +16,7 @@ import type { StructurePrinter } from "../print/structure-printer.js";
 /** Emits each file once, and again only after a repair has changed what goes into it. */
 export class Emitter implements Output {
   readonly #emitted = new Map<string, { summary: string; file: EmittedFile }>();
+  #byOutput?: Map<string, Source>;
   readonly #sourcesByOutput = new Map<string, Source>();
 
   /** `project` says where each source's file goes, and in which format. */
@@ -50,6 +53,7 @@ export class Emitter implements Output {
     if (source.module.handwritten) return this.copy(source);
     const arrangement: Arrangement = {
       ...this.options,
+      isImportOnly: source.isEsm ? undefined : (specifier) => this.#isImportOnly(specifier, source),
       showsDocs: true,
       showsPrivate: selection.showsPrivate,
       isKept: (declaration) => selection.kept.has(declaration),
@@ -57,6 +61,17 @@ export class Emitter implements Output {
       addressOf: (root) => this.addressOf(root, selection),
     };
     return emitFile(withDescribedAliases(this.contentsOf(plan, selection)), arrangement, this.printer, traces);
+  }
+
+  /** Under `node16`, a CommonJS file can take types from an ES module only by saying so. What its code requires stays a value. */
+  #isImportOnly(specifier: string, { module, output, resolutions }: Source): boolean {
+    if (!specifier.startsWith("."))
+      return module.importedAsEsm.includes(specifier) || this.options.isImportOnly?.(specifier) === true;
+    this.#byOutput ??= new Map(Array.from(this.project.values(), (each) => [each.output, each]));
+    const target = this.#byOutput.get(declarationName(joinPath(posix.dirname(output), specifier)));
+    const leadsThere = ({ text }: SpecifierUse): boolean =>
+      (resolutions.get(text) as { file?: string } | undefined)?.file === target?.file;
+    return target?.isEsm === true && module.format !== "script" && !module.specifiers.some(leadsThere);
   }
 
   protected copy(source: Source): EmittedFile {

@@ -47,7 +47,7 @@ function inEachFormat(
           inFormat(project, format, settings),
           printer,
           { ...options, isImportOnly },
-          new BuiltFiles(packages),
+          new BuiltFiles(packages, settings.assignsDefault),
         ),
   );
   return { outputs, problems: (selection) => collisions(project, outputs[0]!.project, selection) };

@@ -93,7 +93,7 @@ export class FileSpelling implements Spelling {
     const specifier = this.specifierOf(address.output);
     const { name } = address;
     if (this.isScript || (inline && (name === null || isIdentifier(name))))
-      return [`import(${quote(specifier)})`, ...(name === null ? [] : [name])];
+      return [this.#importType(specifier), ...(name === null ? [] : [name])];
     return [
       this.imports.bind(
         specifier,
@@ -107,10 +107,7 @@ export class FileSpelling implements Spelling {
     if (directive) this.imports.reference(directive.kind, directive.value);
     const [first, ...rest] = path;
     if (specifier === undefined) return [...this.imports.global(first!), ...rest];
-    if (style === "inline" || this.isScript) {
-      const mode = this.arrangement.isImportOnly?.(specifier) ? `, { with: ${IMPORT_MODE} }` : "";
-      return [`import(${quote(specifier)}${mode})`, ...path];
-    }
+    if (style === "inline" || this.isScript) return [this.#importType(specifier), ...path];
     const imported: Imported =
       first === undefined ? { whole: style === "require" ? "require" : "namespace" } : { name: first };
     return [
@@ -121,6 +118,11 @@ export class FileSpelling implements Spelling {
       ),
       ...rest,
     ];
+  }
+
+  #importType(specifier: string): string {
+    const mode = this.arrangement.isImportOnly?.(specifier) ? `, { with: ${IMPORT_MODE} }` : "";
+    return `import(${quote(specifier)}${mode})`;
   }
 
   module(file: string): string {

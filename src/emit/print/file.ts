@@ -88,7 +88,7 @@ export class FileWriter {
   body(): Statement[] {
     const { declarations, assigned, isScript, isEsm } = this.contents;
     if (!isScript && (!assigned || isEsm)) return this.#moduleStatements();
-    const statements = this.parts.text.paragraphs(declarations, (each) => this.#write(each, false));
+    const statements = this.parts.text.paragraphs(declarations, (each) => this.statementsFor(each, false));
     if (isScript) return statements;
     const expression = this.parts.spelling.binding(assigned!, true);
     return sections(statements, [{ kind: StructureKind.ExportAssignment, expression }]);
@@ -122,7 +122,7 @@ export class FileWriter {
     return declarationStatements(this.parts, declaration, placement);
   }
 
-  #write(declaration: Declaration, isExported: boolean, doc?: Doc): Statement[] {
+  protected statementsFor(declaration: Declaration, isExported: boolean, doc?: Doc): Statement[] {
     const exports = this.exportsUnder(declaration);
     return this.statementsOf(declaration, {
       name: this.parts.spelling.locals.of.get(declaration)!,
@@ -164,7 +164,7 @@ export class FileWriter {
     if (lists.length === 0 && (declarations.length === 0 || declarations.some((each) => !inline.has(each))))
       lists.push("export {};");
     return sections(
-      parts.text.paragraphs(declarations, (each) => this.#write(each, inline.has(each), docs.get(each))),
+      parts.text.paragraphs(declarations, (each) => this.statementsFor(each, inline.has(each), docs.get(each))),
       lists,
     );
   }

@@ -28,6 +28,8 @@ export interface FileInput {
   /** Whether code in a function gets a doclet even if no comment is near it. */
   wantsBareCode: boolean;
   read(comment: Comment): Doclet[];
+  /** Gives the doclets that describe a symbol, which a plugin may replace. */
+  onSymbol(symbol: CodeSymbol, parts: Doclet[]): Doclet[];
   /** Sees each doclet before those after it are named. One whose tags name nothing has an empty name. */
   onEntry(entry: Entry): void;
 }
@@ -95,8 +97,9 @@ export class FileDoclets {
     const below = codeBelow(symbol);
     const groups = hosts.map((host) => this.#take(host.pos));
     const index = groups.findLastIndex((group) => ownDoclets(group, below).length > 0);
-    const own = ownDoclets(groups[index] ?? [], below);
-    for (const part of groups.flat()) if (!own.includes(part)) this.#add([part]);
+    const written = ownDoclets(groups[index] ?? [], below);
+    for (const part of groups.flat()) if (!written.includes(part)) this.#add([part]);
+    const own = this.input.onSymbol(symbol, written);
 
     const constructor = value && ts.isClassLike(value) ? value.members.find(ts.isConstructorDeclaration) : undefined;
     const above = constructor ? this.#take(constructor.pos) : [];

@@ -1,22 +1,15 @@
 // The doclets of a project, as `jsdoc -X` gives them.
-import { ts } from "ts-morph";
 import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Diagnostic } from "../../model/result.js";
 import { Locator } from "../../diagnostics/locate.js";
-import { createModule } from "../../model/modules.js";
-import type { Project } from "../../model/project.js";
-import { loadProject } from "../../project/load.js";
-import { Packages } from "../../project/packages.js";
-import { SpecifierResolver } from "../../project/specifiers.js";
-import { scanFile } from "../../scan/index.js";
-import { parseSource, syntaxErrorsOf, TypeReader } from "../../types/index.js";
+import { readSources } from "../plugins/read-sources.js";
 import { choiceOf } from "../select/choice.js";
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { withInherited } from "./inherited.js";
-import { plainCopy } from "./plain-copy.js";
+import { plainCopy } from "../doclets/plain-copy.js";
 import { Plugins } from "../plugins/plugins.js";
-import { DocletReader, isJavaScript } from "../plugins/reader.js";
+import { DocletReader } from "../plugins/reader.js";
 
 export interface Explanation {
   doclets: ExplainedDoclet[];
@@ -27,6 +20,7 @@ export async function explainWith(settings: Settings): Promise<Explanation> {
   const isChosen = choiceOf(settings);
   const plugins = await Plugins.load(settings);
   const reader = new DocletReader(settings, plugins);
+  reader.readEarly(() => readSources({ ...settings, outFile: undefined }, reader));
   const project = readSources({ ...settings, outFile: undefined }, reader);
   const sources = [...project.values()].filter(({ isInput }) => isInput);
   const problems = sources.flatMap(({ module }) => module.problems.filter(({ severity }) => severity === "error"));
@@ -54,24 +48,4 @@ export async function docletsOf(settings: Settings): Promise<ExplainedDoclet[]> 
   if (!fault) return doclets;
   const place = fault.file ? `${fault.file}:${fault.line}:${fault.column}: ` : "";
   throw Object.assign(new Error(place + fault.message), { diagnostics });
-}
-
-/** A hand-written twin stands in for its source's declarations, and not for its doclets. */
-class ResolverWithoutTwins extends SpecifierResolver {
-  override preferHandwritten(file: string): string {
-    return file;
-  }
-}
-
-/** Scans only to learn what a package's entries import, or to have a syntax error judged and worded. */
-function readSources(settings: Settings, reader: DocletReader): Project {
-  const types = new TypeReader();
-  return loadProject(settings, new ResolverWithoutTwins(new Packages(), settings.rootDir), (file, written) => {
-    if (!isJavaScript(file)) return { text: written, module: createModule(file) };
-    const text = reader.textOf(file, written);
-    const source = parseSource(file, text, ts.ScriptKind.JSX);
-    reader.read(source);
-    const needsScan = settings.followImports || syntaxErrorsOf(source).length > 0;
-    return { text, module: needsScan ? scanFile(file, text, types) : createModule(file) };
-  });
 }

@@ -1,7 +1,7 @@
 // The doclets that JSDoc copies from one owner to another, so that a class's page lists all that it has.
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { memberNamed, type Scope, splitLongname } from "../doclets/longnames.js";
-import { plainCopy } from "./plain-copy.js";
+import { plainCopy } from "../doclets/plain-copy.js";
 
 type Relation = "mixes" | "implements" | "augments";
 

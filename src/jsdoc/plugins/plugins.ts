@@ -9,7 +9,17 @@ import { pluginRunner } from "./jsdoc-modules.js";
 import { findPlugins, type PluginPlace } from "./plugin-files.js";
 import { causeOf, type ModuleRunner } from "../config/run-module.js";
 
-const EVENTS = ["parseBegin", "fileBegin", "beforeParse", "jsdocCommentFound", "newDoclet", "fileComplete"] as const;
+const EVENTS = [
+  "parseBegin",
+  "fileBegin",
+  "beforeParse",
+  "jsdocCommentFound",
+  "symbolFound",
+  "newDoclet",
+  "fileComplete",
+  "parseComplete",
+  "processingComplete",
+] as const;
 type EventName = (typeof EVENTS)[number];
 
 interface Plugin {

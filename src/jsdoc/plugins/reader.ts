@@ -5,14 +5,16 @@ import type { Settings } from "../../model/settings.js";
 import type { Doclet } from "../../doclet/index.js";
 import { type Comment, findDocComments } from "../../syntax/comments.js";
 import { parseSource } from "../../types/index.js";
+import { namingOf, restoreFields, settleName } from "./changed-doclet.js";
 import { readComment } from "./comment-reader.js";
 import type { JsdocOpts } from "../config/conf-file.js";
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { describesClass, type Entry, FileDoclets } from "../doclets/file-doclets.js";
-import { memberNamed, type Naming, PUNCTUATION, splitLongname } from "../doclets/longnames.js";
+import type { Naming } from "../doclets/longnames.js";
+import { EarlyReading } from "./early-reading.js";
 import type { Plugins } from "./plugins.js";
 import { type Parts, rename, retag } from "./retag.js";
-import type { CodeSymbol } from "../doclets/symbols.js";
+import { codeOf, type CodeSymbol } from "../doclets/symbols.js";
 
 /** A doclet, with the places by which its declaration is found. It holds no syntax, so a file's tree can be freed. */
 export interface PlacedDoclet {
@@ -38,6 +40,8 @@ export const isJavaScript = (file: string): boolean => !/\.[cm]?tsx?$/.test(file
 export class DocletReader {
   readonly #placed = new Map<string, PlacedDoclet[]>();
   readonly #methods: object;
+  /** Set if a plugin waits for all doclets. The files are then read once beforehand, and the scan takes them from here. */
+  #early?: EarlyReading;
 
   constructor(
     readonly settings: Settings,
@@ -48,6 +52,8 @@ export class DocletReader {
 
   /** A file's text in the config's encoding, as the plugins leave it. */
   textOf(filename: string, text: string): string {
+    const known = this.#early?.texts.get(filename);
+    if (known !== undefined) return known;
     const encoding = (this.settings.jsdocConfig?.opts as JsdocOpts | undefined)?.encoding ?? "utf8";
     const source = /^utf-?8$/i.test(encoding) ? text : readFileSync(filename, encoding as BufferEncoding);
     const event = { filename, source: source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n") };
@@ -63,8 +69,18 @@ export class DocletReader {
     return this.#placed.get(file) ?? [];
   }
 
+  /** `readAll` brings every file here. Then the plugins' `parseComplete` and `processingComplete` run. */
+  readEarly(readAll: () => void): void {
+    if (!this.plugins.listensTo("parseComplete") && !this.plugins.listensTo("processingComplete")) return;
+    this.#early = new EarlyReading();
+    readAll();
+    this.#early.complete(this.plugins, this.settings.inputs);
+  }
+
   read(source: ts.SourceFile): FileReading {
     const comments = findDocComments(source);
+    const known = this.#early?.readingFor(source, comments);
+    if (known) return known;
     const reading: FileReading = { comments: [...comments], parts: new Map() };
     const placed: PlacedDoclet[] = [];
     this.#placed.set(source.fileName, placed);
@@ -76,14 +92,49 @@ export class DocletReader {
       const titles = entry.parts.flatMap(({ tags }) => tags.flatMap((tag) => [tag.name, tag.written.toLowerCase()]));
       const offsets = offsetsOf(entry, source);
       const changes = this.plugins.isEmpty || isLocal(entry) ? {} : this.#runPlugins(entry, source, reading);
-      if (entry.doclet.name && !isLocal(entry))
-        placed.push({ doclet: entry.doclet, file: source.fileName, offsets, titles, ...changes });
+      if (!entry.doclet.name || isLocal(entry)) return;
+      placed.push({ doclet: entry.doclet, file: source.fileName, offsets, titles, ...changes });
+      this.#early?.note(placed.at(-1)!, () => partsOf(entry, source, reading), !entry.symbol);
     };
-    const wantsBareCode = this.plugins.listensTo("newDoclet");
-    new FileDoclets({ source, comments, wantsBareCode, rootDir: this.settings.rootDir, read, onEntry }).walk();
+    const wantsBareCode = this.plugins.listensTo("newDoclet") || this.plugins.listensTo("symbolFound");
+    const onSymbol = (symbol: CodeSymbol, parts: Doclet[]): Doclet[] =>
+      this.#symbolFound(symbol, parts, source, reading);
+    new FileDoclets({
+      source,
+      comments,
+      wantsBareCode,
+      rootDir: this.settings.rootDir,
+      read,
+      onEntry,
+      onSymbol,
+    }).walk();
     this.plugins.emit("fileComplete", { filename: source.fileName, source: source.text });
     reading.comments.sort((a, b) => a.start - b.start);
+    this.#early?.keep(source, reading);
     return reading;
+  }
+
+  /** A plugin may give the symbol another comment. There is no ESTree to show it. */
+  #symbolFound(symbol: CodeSymbol, parts: Doclet[], source: ts.SourceFile, reading: FileReading): Doclet[] {
+    if (!this.plugins.listensTo("symbolFound")) return parts;
+    const [offset, old] = [symbol.node.getStart(source), parts.at(-1)];
+    const comment = old ? source.text.slice(old.start, old.end) : "@undocumented";
+    const { line, character } = source.getLineAndCharacterOfPosition(offset);
+    const place = {
+      filename: source.fileName,
+      lineno: line + 1,
+      columnno: character,
+      range: [offset, symbol.node.end],
+    };
+    const event = { ...place, comment, code: codeOf(symbol) };
+    this.plugins.emit("symbolFound", event, { file: source.fileName, offset });
+    if (event.comment === comment) return parts;
+
+    const part = old ?? addComment(symbol, source, reading);
+    const text = String(event.comment).startsWith("/**") ? event.comment : `/** ${event.comment} */`;
+    const { description = "", tags = [] } =
+      readComment(text, part, (title) => this.plugins.dictionary.synonymOf(title)).at(-1) ?? {};
+    return [...parts.slice(0, -1), Object.assign(part, { description, tags })];
   }
 
   #readComment(comment: Comment, source: ts.SourceFile): Doclet[] {
@@ -145,34 +196,6 @@ function offsetsOf({ parts, symbol }: Entry, source: ts.SourceFile): number[] {
     ...tags.flatMap(({ offset, subjectOffset }) => [offset, subjectOffset ?? offset]),
     ...parts.map(({ start }) => start),
   ];
-}
-
-const namingOf = ({ name, longname, memberof, scope }: Naming): Naming => ({ name, longname, memberof, scope });
-
-/** A field that the later stages count on goes back to what it was, if a plugin has given it another type. */
-function restoreFields(doclet: ExplainedDoclet, before: ExplainedDoclet): void {
-  for (const field of ["name", "longname", "kind", "comment", "meta"])
-    if (typeof doclet[field] !== typeof before[field] || doclet[field] === null) doclet[field] = before[field];
-  if (typeof doclet.memberof !== "string" || !doclet.memberof) delete doclet.memberof;
-  if (doclet.scope && !Object.hasOwn(PUNCTUATION, doclet.scope)) doclet.scope = before.scope;
-  doclet.meta.code ??= before.meta.code;
-}
-
-/** A plugin may change one of the fields that name a doclet and leave the others behind. */
-function settleName(doclet: ExplainedDoclet, before: Naming & { alias?: unknown }): void {
-  const { name, longname, memberof, scope, alias } = doclet;
-  if (!name || doclet.kind === "module" || doclet.kind === "file") return;
-  let naming: Naming;
-  if (name !== before.name || memberof !== before.memberof || scope !== before.scope) {
-    const isMadeGlobal = scope === "global" && before.scope !== "global";
-    const isOwned = memberof && !isMadeGlobal && !name.startsWith(`${memberof}.`);
-    naming = isOwned ? memberNamed(memberof, name, scope === "global" ? "static" : scope) : splitLongname(name);
-  } else if (longname && longname !== before.longname) naming = splitLongname(longname);
-  else if (typeof alias === "string" && alias !== before.alias) naming = splitLongname(alias);
-  else return;
-  delete doclet.memberof;
-  Object.assign(doclet, naming);
-  doclet.kind ||= "member";
 }
 
 function partsOf({ parts, symbol }: Entry, source: ts.SourceFile, reading: FileReading): Parts {

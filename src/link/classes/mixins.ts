@@ -1,11 +1,11 @@
 // Members that one declaration takes from another: `@mixes` and `@borrows`.
 import { problem } from "../../diagnostics/catalogue.js";
 import { isIdentifier, pathText } from "../../model/names.js";
-import { bare, inferredSlot, literal, unionMembers } from "../../model/build-types.js";
+import { bare, inferredSlot, keyword, literal, unionMembers } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isValue, type Side } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";
 import type { Position } from "../../model/source.js";
-import type { Slot } from "../../model/types.js";
+import type { Signature, Slot } from "../../model/types.js";
 import { findOwner } from "../names/additions.js";
 import { best, declarationOf } from "../names/entities.js";
 import { attachMember, copyOf, setHome } from "../../model/homes.js";
@@ -24,6 +24,12 @@ export function applyMixins(references: References, declaration: Declaration, do
   const side: Side = declaration.kind === "class" || declaration.kind === "interface" ? "instance" : "statics";
   declaration.mixes = declaration.mixes.filter((slot) => {
     const type = bare(unionMembers(slot)[0]!);
+    if (type.kind === "module" && declaration.kind === "class") {
+      for (const member of copiedMembers(references, slot, done))
+        if (!names.entities.members.value(declaration.instance, member.name))
+          attachMember(declaration, "instance", member);
+      return false;
+    }
     const mixin = type.kind === "declared" && !type.below?.length ? type.declaration : undefined;
     const isCopied =
       mixin &&
@@ -70,8 +76,16 @@ function copiedMembers(references: References, slot: Slot, done: Set<Declaration
   const isCopied = (member: Declaration): boolean => isValue(member) && (source?.typeParameters.length ?? 0) === 0;
   return members.filter(isCopied).map((member) => {
     const isType = member.kind === "class" || member.kind === "enum" || member.kind === "handwritten";
-    return isType ? { ...byName(member.name), access: member.access, ignored: member.ignored } : copyOf(member);
+    if (isType) return { ...byName(member.name), access: member.access, ignored: member.ignored };
+    return source ? copyOf(member) : { ...copyOf(member), signatures: member.signatures.map(withThisResult) };
   });
+}
+
+/** A module's function has no `this` of its own until it is mixed in. */
+function withThisResult(signature: Signature): Signature {
+  const { returns, code } = signature;
+  const isThis = returns?.kind === "slot" && returns.hole && code?.returnsThis?.length === 0;
+  return isThis ? { ...signature, returns: inferredSlot(returns.at, keyword("this")) } : signature;
 }
 
 export function applyBorrows(names: Names, declaration: Declaration): void {

@@ -77,6 +77,8 @@ export class Names {
     const locals = path.external
       ? []
       : this.entities.members.all(source.module.declarations, first.name).filter(({ anonymous }) => !anonymous);
+    // An override sees the names of its source too.
+    if (locals.length === 0 && source.overridden) return this.find(path, source.overridden, meaning, within);
     const exported =
       locals.length === 0 && source.module.format === "commonjs" ? stepsAfterExports(path.steps) : undefined;
     if (exported)

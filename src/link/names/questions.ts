@@ -11,7 +11,9 @@ import type { Names } from "./names.js";
 
 export function questionAbout(entity: Entity & { kind: "library" }): LibraryQuestion {
   const { path, specifier, style } = entity.name;
-  return specifier === undefined ? { path } : { path, specifier, style, isEsm: entity.importer?.isEsm ?? false };
+  if (specifier === undefined) return { path };
+  const { isEsm = false, module } = entity.importer ?? {};
+  return { path, specifier, style, isEsm: isEsm || module?.importedAsEsm.includes(specifier) === true };
 }
 
 export function globalEntity({ steps }: NamePath): Entity & { kind: "library" } {

@@ -2,7 +2,6 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { problem } from "../../diagnostics/catalogue.js";
-import { nearestName } from "../../diagnostics/nearest.js";
 import {
   anySignature,
   anyType,
@@ -14,7 +13,7 @@ import {
   unionOf,
 } from "../../model/build-types.js";
 import { type Declaration, isType, isValue } from "../../model/declarations.js";
-import { isIdentifier, pathText, TYPE_KEYWORDS } from "../../model/names.js";
+import { isIdentifier, pathText } from "../../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, questionKey, type Source } from "../../model/project.js";
 import type { Position, Problem } from "../../model/source.js";
 import type { LibraryType, NameType, TypeNode } from "../../model/types.js";
@@ -22,6 +21,7 @@ import { substitute } from "../../model/walk.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import type { Names } from "./names.js";
 import { globalEntity, questionAbout } from "./questions.js";
+import { Suggestions } from "./suggestions.js";
 import { SYNONYMS } from "./synonyms.js";
 
 /** Where a name stands, and how to report on it. */
@@ -40,25 +40,19 @@ export interface Site {
 
 /** Lower-case globals such as `event` and `name` are usually a mistake in a type. These are the exceptions. */
 const GLOBAL_VALUES = new Set(["console", "document", "fetch", "globalThis", "navigator", "process", "window"]);
-const COMMON_TYPES = [
-  ...TYPE_KEYWORDS,
-  ..."Array Date Error Function Map Object Promise Record RegExp Set Element HTMLElement".split(" "),
-];
-
-/** Each suggestion costs a search through all of the project's names. */
-export const MOST_SUGGESTIONS = 200;
-
 export class References {
   /** The names of the events that are linked so far. */
   readonly eventNames = new Set<string>();
   /** The objects that something mixes in or implements. */
   readonly supertypes = new Set<Declaration>();
-  readonly #suggestions = new Map<string, string | undefined>();
+  readonly #suggestions: Suggestions;
 
   constructor(
     readonly names: Names,
     readonly answers: LibraryAnswers,
-  ) {}
+  ) {
+    this.#suggestions = new Suggestions(names);
+  }
 
   /** A name that the compiler was not asked about is assumed to exist. Verifying the output finds those that do not. */
   answerFor(entity: Entity & { kind: "library" }): LibraryAnswer | undefined {
@@ -94,7 +88,15 @@ export class References {
     if (entity) return this.typeOf(entity, type, args, site);
     if (synonym) return synonym.meaning(this.#fit(args, [0, synonym.arity], type, site));
     const name = pathText(type.path);
-    site.report(problem("unknown-type", site.locate(name), name, this.#suggest(name, site.source)));
+    const at = site.locate(name);
+    const [cased, other] = this.#suggestions.inOtherCase(name);
+    const found = problem(
+      "unknown-type",
+      at,
+      name,
+      (other ? undefined : cased) ?? this.#suggestions.nearest(name, site.source),
+    );
+    site.report(cased && !other ? { ...found, edits: [{ offset: at.offset, before: name, after: cased }] } : found);
     return lostType();
   }
 
@@ -284,19 +286,6 @@ export class References {
     return args.length >= least
       ? args.slice(0, most)
       : [...args, ...Array.from({ length: least - args.length }, anyType)];
-  }
-
-  #suggest(name: string, { module }: Source): string | undefined {
-    if (!this.#suggestions.has(name)) {
-      if (this.#suggestions.size >= MOST_SUGGESTIONS) return undefined;
-      const { global } = this.names;
-      const last = name.slice(name.search(/[^.~#]*$/));
-      const unqualified = last !== name && global.has(last) ? last : undefined;
-      this.#suggestions.set(name, nearestName(name, [...COMMON_TYPES, ...global.typeNames()]) ?? unqualified);
-    }
-    const imported = (): string[] =>
-      module.declarations.filter(({ kind }) => kind === "alias").map((each) => each.name);
-    return this.#suggestions.get(name) ?? nearestName(name, imported());
   }
 }
 

@@ -19,6 +19,8 @@ function tested(node: ts.Node): ts.Node | undefined {
     return ts.isCallExpression(node.expression) ? node.expression.arguments[0] : node.expression;
   if (ts.isTypeOfExpression(node) || ts.isOptionalChain(node)) return node.expression;
   if (ts.isConditionalExpression(node)) return node.condition;
+  // It may be tested under its new name.
+  if (ts.isVariableDeclaration(node)) return node.initializer;
   if (ts.isPrefixUnaryExpression(node))
     return node.operator === ts.SyntaxKind.ExclamationToken ? node.operand : undefined;
   if (!ts.isBinaryExpression(node)) return undefined;

@@ -12,7 +12,8 @@ import { visitBody } from "./statements.js";
 
 /** Declares what a factory builds as a local of the file, whose type is then the factory's result. */
 export function readFactories(scan: FileScan): void {
-  for (const [declaration, read] of [...scan.withCode]) {
+  // Reading a product may find more functions, and a Map's loop sees what is added to it.
+  for (const [declaration, read] of scan.withCode) {
     const { code, scope } = read;
     const [signature, ...overloads] = declaration.signatures;
     const result = signature?.returns;

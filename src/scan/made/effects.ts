@@ -82,9 +82,9 @@ class EffectReader {
     } else if (ts.isIterationStatement(node, false)) this.#readLoop(asLoop(node), context, depth);
     // A test mostly skips what is there already, or what is no object.
     else if (ts.isIfStatement(node)) this.read(node.thenStatement, context, depth + 1);
-    else if (ts.isExpressionStatement(node) || ts.isReturnStatement(node))
-      node.expression && this.read(node.expression, context, depth);
-    else {
+    else if (ts.isExpressionStatement(node) || ts.isReturnStatement(node)) {
+      if (node.expression) this.read(node.expression, context, depth);
+    } else {
       const setting = asSetting(node, this.scan);
       if (setting) this.#readSetting(setting, context);
       else for (const finding of findingsOf(node, this.scan)) this.#readFinding(finding, context, depth);

@@ -14,7 +14,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { isEventDoclet, isPage } from "../tags/own-doclets.js";
 import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
 import { signatureFromTags } from "../tags/signatures.js";
-import { dottedNames } from "../../syntax/nodes.js";
+import { dottedNames, plainName } from "../../syntax/nodes.js";
 import { slotOf } from "../tags/tag-types.js";
 import { typeParametersOf } from "../tags/type-parameters.js";
 import { readTypedef } from "../tags/typedefs.js";
@@ -84,6 +84,10 @@ function readImportTag(scan: FileScan, tag: Tag): void {
     return;
   }
   scan.module.isChecked = true;
+  const isAsEsm = statement.attributes?.elements.some(
+    ({ name, value }) => name.text === "resolution-mode" && plainName(value) === "import",
+  );
+  if (isAsEsm) scan.module.importedAsEsm.push(plainName(statement.moduleSpecifier)!);
   for (const { name, target } of importBindings(statement)) {
     scan.module.dependencies.push(target.from!.specifier);
     scan.module.declarations.push({
@@ -94,14 +98,17 @@ function readImportTag(scan: FileScan, tag: Tag): void {
   }
 }
 
-/** The text up to the end of `from "specifier"`. Prose may follow that. */
+/** The text up to the end of `from "specifier"`, or of its attributes. Prose may follow that. */
 function importClauseOf(text: string): string | undefined {
-  const { EndOfFileToken, FromKeyword, StringLiteral } = ts.SyntaxKind;
+  const { EndOfFileToken, FromKeyword, OpenBraceToken, StringLiteral, WithKeyword } = ts.SyntaxKind;
   const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, text);
   for (let kind = scanner.scan(); kind !== EndOfFileToken;) {
     const followsFrom = kind === FromKeyword;
     kind = scanner.scan();
-    if (followsFrom && kind === StringLiteral) return text.slice(0, scanner.getTokenEnd());
+    if (!followsFrom || kind !== StringLiteral) continue;
+    const end = scanner.getTokenEnd();
+    const hasAttributes = scanner.scan() === WithKeyword && scanner.scan() === OpenBraceToken;
+    return text.slice(0, hasAttributes ? text.indexOf("}", end) + 1 || end : end);
   }
   return undefined;
 }

@@ -19,7 +19,7 @@ import { someType } from "../../model/walk.js";
 import { restList } from "../../types/index.js";
 import type { CodeContext } from "./context.js";
 import { primitiveOfText, slotOfValue } from "./literals.js";
-import { shapedSlot, type TagTree, tagTrees } from "./shapes.js";
+import { renamings, shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { type FunctionCode, plainName } from "../../syntax/nodes.js";
 import { isSpelled, markedSlot, type TagContext, treeOf } from "./tag-types.js";
 import { withParameterType } from "./unbraced.js";
@@ -175,10 +175,16 @@ function bindTags(
     if (index >= 0) bound[index] = tree;
     const isRenamed =
       index >= 0 && tree.name !== "" && names[index] !== undefined && names[index]!.replace(/^_+/, "") !== tree.name;
-    if (index < 0 || isRenamed)
-      problems.push(
-        problem("unknown-parameter", scan.at(tree.tag?.subjectOffset ?? tree.offset), tree.name, names[index]),
-      );
+    if (index >= 0 && !isRenamed) continue;
+    const found = problem(
+      "unknown-parameter",
+      scan.at(tree.tag?.subjectOffset ?? tree.offset),
+      tree.name,
+      names[index],
+    );
+    // With as many tags as parameters, and this one in its place, no other parameter can be meant.
+    const isCertain = isRenamed && index === position && trees.length === names.length;
+    problems.push(isCertain ? { ...found, edits: renamings(scan, tree, names[index]!) } : found);
   }
   return { bound, problems };
 }

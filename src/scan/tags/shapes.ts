@@ -174,3 +174,17 @@ function canTakeMembers(type: TypeNode): boolean {
   if (type.kind === "name") return !isBuiltInValue(type);
   return type.kind === "object" || type.kind === "intersection" || type.kind === "function";
 }
+
+/** The edits that give another name to a tag and to the tags of its members. */
+export function renamings({ source }: { source: { text: string } }, root: TagTree, after: string): Problem["edits"] {
+  const tagsOf = ({ tag, children }: TagTree): Tag[] => [
+    ...(tag ? [tag] : []),
+    ...[...children.values()].flatMap(tagsOf),
+  ];
+  // The name may stand after a bracket or dots.
+  return tagsOf(root).map(({ subjectOffset, offset }) => ({
+    offset: source.text.indexOf(root.name, subjectOffset ?? offset),
+    before: root.name,
+    after,
+  }));
+}

@@ -45,7 +45,10 @@ export function markedSlot({ file, types }: TagContext, tag: Tag | undefined): M
   }
   if (read) {
     const type: Slot = { kind: "slot", type: read.type, at, length, origin: "written" };
-    if (unbraced) type.problems = [problem("missing-braces", at, text)];
+    if (unbraced)
+      type.problems = [
+        { ...problem("missing-braces", at, text), edits: [{ offset, before: text, after: `{${text}}` }] },
+      ];
     return { ...read, type };
   }
 

@@ -18,7 +18,15 @@ export function withParameterType(tag: Tag, names: (string | undefined)[]): Tag 
 
 /** `@returns number` */
 export function withResultType(tag: Tag): Tag {
-  const [, text] = (!tag.type && RESULT_TYPE.exec(tag.text)) || [];
+  const [whole = "", text] = (!tag.type && RESULT_TYPE.exec(tag.text)) || [];
   if (!text) return tag;
-  return { ...tag, type: { text, offset: tag.offset + tag.written.length + 2, length: text.length, unbraced: true } };
+  return {
+    ...tag,
+    type: {
+      text,
+      offset: tag.offset + tag.written.length + 1 + whole.length - text.length,
+      length: text.length,
+      unbraced: true,
+    },
+  };
 }

@@ -1,0 +1,119 @@
+// `examples`: compiles the author's examples against the declarations. Nothing is run.
+import { posix } from "node:path";
+import { ts } from "ts-morph";
+import { problem } from "../../diagnostics/catalogue.js";
+import type { Diagnostic } from "../../model/result.js";
+import type { Settings } from "../../model/settings.js";
+import { namesIn, statOf } from "../../project/disk.js";
+import { causeOf, type Compiler, CompilerFailure, type Refusal, type SubjectQuestion } from "../../compiler/index.js";
+import { Packages } from "../../project/packages.js";
+import { joinPath } from "../../project/paths.js";
+import { readText } from "../../project/read-text.js";
+import { isAssignment } from "../../syntax/nodes.js";
+import { walk } from "../../syntax/walk.js";
+import { parseSource } from "../../types/index.js";
+import { type CheckedOutput, placed } from "../output/index.js";
+import { type Example, examplesInMarkdown, examplesInSource } from "./find.js";
+import { type ExampleProgram, ExamplePrograms } from "./program.js";
+
+/** The errors by which declarations refuse a use, by what to ask about the code around them. */
+const MISSING_MEMBER = new Set([2339, 2341, 2445, 2551, 2576]);
+const MISSING_EXPORT = new Set([1192, 2305, 2613, 2614, 2724]);
+const WRONG_CALL = new Set([2348, 2349, 2350, 2351, 2554, 2555, 2575, 2673, 2674]);
+const WRONG_VALUE = new Set([2322, 2345, 2353, 2540, 2559, 2561, 2739, 2740, 2741, 2769, 2820]);
+
+const PRELUDE_LINES = 2;
+
+export async function checkExamples(
+  output: CheckedOutput,
+  settings: Settings,
+  compiler: Compiler,
+): Promise<Diagnostic[]> {
+  const maker = new ExamplePrograms(output, settings);
+  const sources = [...output.project.values()].filter(({ isInScope }) => isInScope);
+  const examples = [...sources.flatMap(examplesInSource), ...readmeExamples(settings)];
+  const programs = new Map(examples.flatMap((each) => maker.of(each) ?? []).map((each) => [each.path, each]));
+  if (programs.size === 0) return [];
+  const files = new Map([...output.files, ...programs.values()].map(({ path, text }) => [path, text]));
+  try {
+    const { refusals } = await compiler.refusals({
+      files,
+      environment: output.environment,
+      checked: [...programs.keys()],
+    });
+    const asked = refusals.flatMap((error) => {
+      const program = programs.get(error.path)!;
+      const question = questionAbout(error, parseSource(error.path, program.text, ts.ScriptKind.TS));
+      return question ? { error, program, question } : [];
+    });
+    const { subjects } = await compiler.subjects({
+      files,
+      environment: output.environment,
+      questions: asked.map(({ question }) => question),
+    });
+    const own = new Map(output.files.map(({ path }) => [path.toLowerCase(), path]));
+    return asked.flatMap(({ error, program }, index) => {
+      const file = own.get(subjects[index]?.path.toLowerCase() ?? "");
+      const place = file && placeOf(error, program, settings.cwd);
+      const name = subjects[index]?.name ?? "";
+      return place
+        ? placed(
+            problem("rejected-example", undefined, name, posix.relative(settings.cwd, file), causeOf(error)),
+            place,
+          )
+        : [];
+    });
+  } catch (error) {
+    if (!(error instanceof CompilerFailure)) throw error;
+    return [placed(problem("compiler-failed", undefined, error.message, "the examples were not checked"), {})];
+  }
+}
+
+function readmeExamples({ rootDir, cwd }: Settings): Example[] {
+  const folder = new Packages().around(rootDir)?.folder ?? cwd;
+  const files = namesIn(folder)
+    .filter((name) => /^readme(\.(md|markdown))?$/i.test(name))
+    .map((name) => joinPath(folder, name));
+  return files.filter((file) => statOf(file)?.isFile()).flatMap((file) => examplesInMarkdown(file, readText(file)));
+}
+
+/** The code whose declaration refused the use. Nothing for an error of another kind, such as a name that is repeated. */
+function questionAbout({ path, code, start, end }: Refusal, syntax: ts.SourceFile): SubjectQuestion | undefined {
+  const around: ts.Node[] = [];
+  walk(syntax, true, (node) => (node.pos <= start && end <= node.end ? !!around.unshift(node) : undefined));
+  const about = (node: ts.Node | undefined, of: SubjectQuestion["of"]): SubjectQuestion | undefined =>
+    node && { path, of, start: node.getStart(syntax), end: node.end };
+
+  if (MISSING_EXPORT.has(code)) return about(around.find(ts.isImportDeclaration)?.moduleSpecifier, "name");
+  if (MISSING_MEMBER.has(code)) {
+    const holder = around.find((node) => ts.isPropertyAccessExpression(node) || ts.isVariableDeclaration(node));
+    return about(holder && (ts.isPropertyAccessExpression(holder) ? holder.expression : holder.initializer), "type");
+  }
+  if (!WRONG_VALUE.has(code) && !WRONG_CALL.has(code)) return undefined;
+  // The error may span a whole call that is itself an argument, or is called in turn.
+  const isBlamedWhole = (node: ts.Node, at: number): boolean =>
+    node.getStart(syntax) === start &&
+    node.end === end &&
+    (!WRONG_CALL.has(code) ||
+      ((around[at + 1] as ts.CallExpression).expression === node && !ts.isStatement(around[at + 1]!)));
+  const isUse = (node: ts.Node): boolean => ts.isCallExpression(node) || ts.isNewExpression(node) || isAssignment(node);
+  const use = around.find((node, at) => (isUse(node) && !isBlamedWhole(node, at)) || ts.isStatement(node));
+  if (!use || ts.isStatement(use)) return undefined;
+  const named = isAssignment(use) ? use.left : (use as ts.CallExpression).expression;
+  // A variable of the example's own may be given a value of another type.
+  if (isAssignment(use) && !ts.isPropertyAccessExpression(named)) return undefined;
+  return about(ts.isPropertyAccessExpression(named) ? named.name : named, "name");
+}
+
+function placeOf({ start }: Refusal, { text, example }: ExampleProgram, cwd: string): Partial<Diagnostic> | undefined {
+  const before = text.slice(0, start).split("\n");
+  const index = before.length - 1 - PRELUDE_LINES;
+  if (index < 0) return undefined;
+  const own = example.code.split("\n")[index] ?? "";
+  const margin = Math.max(0, (example.lines[example.start + index] ?? "").indexOf(own));
+  return {
+    file: posix.relative(cwd, example.file),
+    line: example.start + index + 1,
+    column: margin + Math.min(before.at(-1)!.length, own.length) + 1,
+  };
+}

@@ -1,0 +1,32 @@
+// `hide`: names that count as private.
+import { createDeclaration } from "../model/declarations.js";
+import type { Project } from "../model/project.js";
+import { visitDeclaration } from "../model/walk.js";
+
+export function hideMatching(project: Project, patterns: string[]): void {
+  if (patterns.length === 0) return;
+  const isHidden = (name: string): boolean => patterns.some((pattern) => matchesPattern(pattern, name));
+  for (const { module } of project.values()) {
+    if (module.handwritten) continue;
+    for (const root of module.declarations)
+      visitDeclaration(root, (each, owner) => void (owner && isHidden(each.name) && (each.access = "private")));
+    // By an alias of its own, since the declaration may be exported under another name too.
+    for (const exported of module.exports.filter(({ name }) => isHidden(name))) {
+      const { name, declaration: target } = exported;
+      exported.declaration = { ...createDeclaration("alias", name, target.at), target, access: "private" };
+    }
+  }
+}
+
+/** `*` stands for any text. */
+function matchesPattern(pattern: string, name: string): boolean {
+  const [first = "", ...rest] = pattern.split("*");
+  const last = rest.pop();
+  if (last === undefined || !name.startsWith(first)) return name === pattern;
+  let at = first.length;
+  for (const part of rest) {
+    at = name.indexOf(part, at) + part.length;
+    if (at < part.length) return false;
+  }
+  return name.length - at >= last.length && name.endsWith(last);
+}

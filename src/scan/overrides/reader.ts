@@ -1,0 +1,181 @@
+// TypeScript's declarations as the model's.
+import { ts } from "ts-morph";
+import { problem } from "../../diagnostics/catalogue.js";
+import { docOf, hoverOf, parameterHover, readDoclets, resultHover, tagsNamed } from "../../doclet/index.js";
+import { anyType, arrayOf, nameType, pathOf, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, type DeclarationKind, isValue } from "../../model/declarations.js";
+import type { Doc, Position, Problem } from "../../model/source.js";
+import type { Signature, Slot, TypeParameter } from "../../model/types.js";
+import { type Comment, findDocComments } from "../../syntax/comments.js";
+import { dottedNames, hasModifier, plainName } from "../../syntax/nodes.js";
+import { NotAType, signatureOf, TypeScriptReader } from "../../types/index.js";
+import { computedMember } from "../evaluate/objects.js";
+
+const { SyntaxKind: Kind } = ts;
+
+export class OverrideReader {
+  readonly #types = new TypeScriptReader({ paths: new Map(), labels: new Map() });
+  readonly #comments: Map<number, Comment>;
+
+  constructor(
+    readonly source: ts.SourceFile,
+    readonly problems: Problem[],
+  ) {
+    this.#comments = new Map(findDocComments(source).map((comment) => [comment.anchor, comment]));
+  }
+
+  statements(statements: readonly ts.Statement[]): Declaration[] {
+    return joinOverloads(statements.flatMap((statement) => this.#guarded(statement, () => this.#statement(statement))));
+  }
+
+  #guarded(node: ts.Node, read: () => Declaration[] | undefined): Declaration[] {
+    let found: Declaration[] | undefined;
+    try {
+      found = read();
+    } catch (error) {
+      if (!(error instanceof NotAType)) throw error;
+    }
+    if (!found) this.problems.push(problem("unreadable-override", this.#at(node), "this kind of declaration"));
+    return found ?? [];
+  }
+
+  #statement(node: ts.Statement): Declaration[] | undefined {
+    const isEmptyExport = ts.isExportDeclaration(node) && !node.moduleSpecifier;
+    if (ts.isImportDeclaration(node) || ts.isExportAssignment(node) || ts.isEmptyStatement(node) || isEmptyExport)
+      return [];
+    if (ts.isFunctionDeclaration(node))
+      return [{ ...this.#named("function", node), signatures: [this.#signature(node)] }];
+    if (ts.isTypeAliasDeclaration(node)) return [{ ...this.#generic("typedef", node), type: this.#slot(node.type) }];
+    if (ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node)) return [this.#classLike(node)];
+    if (ts.isModuleDeclaration(node) && ts.isIdentifier(node.name) && node.body && ts.isModuleBlock(node.body)) {
+      const statics = this.statements(node.body.statements);
+      return [{ ...this.#named(statics.some(isValue) ? "object" : "namespace", node), statics }];
+    }
+    if (!ts.isVariableStatement(node)) return undefined;
+    const readonly = (node.declarationList.flags & ts.NodeFlags.Const) !== 0;
+    return node.declarationList.declarations.map((each) => ({
+      ...this.#named("variable", each),
+      doc: this.#doc(node),
+      readonly,
+      type: this.#slot(each.type, each),
+    }));
+  }
+
+  #classLike(node: ts.ClassDeclaration | ts.InterfaceDeclaration): Declaration {
+    const isClass = ts.isClassDeclaration(node);
+    const declaration = this.#generic(isClass ? "class" : "interface", node);
+    for (const { token, types } of node.heritageClauses ?? []) {
+      const slots = types.map((each) => this.#supertype(each));
+      if (token === Kind.ImplementsKeyword) declaration.implements = slots;
+      else if (isClass) [declaration.base] = slots;
+      else declaration.mixes = slots;
+    }
+    for (const member of node.members) {
+      if (ts.isConstructorDeclaration(member))
+        declaration.signatures.push({ ...this.#signature(member), returns: undefined });
+      else
+        declaration[hasModifier(member, Kind.StaticKeyword) ? "statics" : "instance"].push(
+          ...this.#guarded(member, () => this.#member(member)),
+        );
+    }
+    return {
+      ...declaration,
+      statics: joinOverloads(declaration.statics),
+      instance: joinOverloads(declaration.instance),
+    };
+  }
+
+  #member(node: ts.ClassElement | ts.TypeElement): Declaration[] | undefined {
+    if (ts.isSemicolonClassElement(node)) return [];
+    const key = node.name && ts.isComputedPropertyName(node.name) ? dottedNames(node.name.expression) : undefined;
+    if (plainName(node.name) === undefined && !key) return undefined;
+    const member: Declaration = {
+      ...this.#named("variable", node),
+      ...(key && computedMember(key)),
+      optional: (node as ts.TypeElement).questionToken !== undefined,
+      readonly: hasModifier(node, Kind.ReadonlyKeyword),
+      access: hasModifier(node, Kind.PrivateKeyword)
+        ? "private"
+        : hasModifier(node, Kind.ProtectedKeyword)
+          ? "protected"
+          : undefined,
+    };
+    if (ts.isGetAccessor(node)) return [{ ...member, kind: "accessor", type: this.#slot(node.type, node) }];
+    if (ts.isSetAccessor(node))
+      return [{ ...member, kind: "accessor", setter: this.#slot(node.parameters[0]?.type, node) }];
+    if (ts.isFunctionLike(node)) return [{ ...member, kind: "function", signatures: [this.#signature(node)] }];
+    return [{ ...member, type: this.#slot((node as ts.PropertySignature).type, node) }];
+  }
+
+  #signature(node: ts.SignatureDeclaration): Signature {
+    const parameters = node.parameters.map((each, at) => ({
+      name: plainName(each.name) ?? `arg${at}`,
+      type:
+        each.type || !each.dotDotDotToken
+          ? this.#slot(each.type, each)
+          : unwrittenSlot(this.#at(each), arrayOf(anyType())),
+      optional: each.questionToken !== undefined,
+      rest: each.dotDotDotToken !== undefined,
+    }));
+    return {
+      ...signatureOf(this.#typeParameters(node), parameters, this.#slot(node.type, node)),
+      doc: this.#doc(node),
+    };
+  }
+
+  #generic(kind: DeclarationKind, node: ts.DeclarationWithTypeParameterChildren & ts.NamedDeclaration): Declaration {
+    return { ...this.#named(kind, node), typeParameters: this.#typeParameters(node) };
+  }
+
+  #typeParameters(node: ts.DeclarationWithTypeParameterChildren): TypeParameter[] {
+    return ((node.typeParameters ?? []) as readonly ts.TypeParameterDeclaration[]).map((each) => ({
+      name: each.name.text,
+      modifier: each.modifiers?.map(({ kind }) => ts.tokenToString(kind)).join(" "),
+      constraint: each.constraint && this.#slot(each.constraint),
+      default: each.default && this.#slot(each.default),
+    }));
+  }
+
+  #named(kind: DeclarationKind, node: ts.NamedDeclaration): Declaration {
+    const declaration = createDeclaration(kind, plainName(node.name) ?? "default", this.#at(node.name ?? node));
+    return { ...declaration, doc: this.#doc(node), hasComment: true };
+  }
+
+  #supertype(node: ts.ExpressionWithTypeArguments): Slot {
+    const args = (node.typeArguments ?? []).map((each) => this.#types.type(each));
+    return writtenSlot(this.#at(node), nameType(pathOf(...(dottedNames(node.expression) ?? [])), args));
+  }
+
+  #slot(node: ts.TypeNode | undefined, holder?: ts.Node): Slot {
+    if (!node) return unwrittenSlot(this.#at(holder!));
+    return { ...writtenSlot(this.#at(node), this.#types.type(node)), length: node.getWidth(this.source) };
+  }
+
+  #doc({ pos }: ts.Node): Doc | undefined {
+    const comment = this.#comments.get(pos);
+    const doclet = comment && readDoclets(this.source.text.slice(comment.start, comment.end), comment.start).at(-1);
+    const hover = hoverOf(doclet);
+    const parameters = tagsNamed(doclet, "param").flatMap((tag) => parameterHover(tag.subject ?? "", tag));
+    return docOf(hover?.text ?? "", [...parameters, ...resultHover(doclet), ...(hover?.tags ?? [])]);
+  }
+
+  #at(node: ts.Node): Position {
+    return { file: this.source.fileName, offset: node.getStart(this.source) };
+  }
+}
+
+/** Overloads, and a getter with its setter, are one declaration. */
+function joinOverloads(declarations: Declaration[]): Declaration[] {
+  const firsts = new Map<string, Declaration>();
+  return declarations.filter((each) => {
+    const key = `${each.kind} ${each.name}`;
+    const first = each.kind === "function" || each.kind === "accessor" ? firsts.get(key) : undefined;
+    if (!first) return firsts.set(key, each);
+    Object.assign(first, {
+      signatures: [...first.signatures, ...each.signatures],
+      type: first.type ?? each.type,
+      setter: first.setter ?? each.setter,
+    });
+    return false;
+  });
+}

@@ -1,0 +1,84 @@
+import { expect, test } from "vitest";
+import { build, UsageError } from "../dist/index.js";
+import { project, writeFiles } from "./support/project.js";
+
+const SOURCE = `export class Box {
+  /** @private */
+  secret = 1;
+  /** @param {number} by @returns {?Box} */
+  grow(by) {}
+  /** @param {Box} other @param {Mode} [mode] @returns {Array.<Box>} */
+  join(other, mode) {}
+  label(text) { return text; }
+  added() {}
+}
+/** @typedef {"fast" | "slow"} Mode */
+/** @param {{ size: number, name: string }} options */
+export function make(options) {}`;
+
+const OLD = `declare class Box {
+  private other;
+  grow(by: number | string): Box;
+  join(other: Box, mode?: "slow" | "fast"): Box[];
+  label(text: string): string;
+  shrink(): void;
+}
+declare function make(options: { size: number }): void;
+declare const VERSION: string;`;
+
+const LOST = [
+  "compare-accepts-less Box#grow",
+  "compare-promises-less Box#grow",
+  "compare-became-any Box#label",
+  "compare-missing Box#shrink",
+  "compare-accepts-less make",
+  "compare-missing VERSION",
+].sort();
+
+async function differences(cwd, compare) {
+  const { diagnostics } = await build({ cwd, inputs: ["src"], compare });
+  return [...new Set(diagnostics.map(({ code, message }) => `${code} ${message.split('"')[1]}`))].sort();
+}
+
+const asModule = OLD.replaceAll("declare ", "export declare ");
+
+test.each([
+  ["a module", "old.d.ts", { "old.d.ts": asModule }],
+  ["tsd-jsdoc's globals", "old.d.ts", { "old.d.ts": OLD }],
+  [
+    "tsd-jsdoc's declare module",
+    "old.d.ts",
+    { "old.d.ts": `declare module "box" {\n${OLD.replaceAll("declare ", "")}\n}` },
+  ],
+  ["a folder", "old", { "old/index.d.ts": asModule }],
+  [
+    "a package",
+    "@types/box",
+    { "node_modules/@types/box/package.json": "{}", "node_modules/@types/box/index.d.ts": asModule },
+  ],
+])("against %s, it warns of each loss, and of no addition or other spelling", async (_, compare, old) => {
+  expect(await differences(project({ "src/index.js": SOURCE, ...old }), compare)).toEqual(LOST);
+});
+
+test("the last output, in its own place, shows what an edit loses", async () => {
+  const cwd = project({ "src/index.js": SOURCE, "src/more.js": "export const more = 1;" });
+  await build({ cwd, inputs: ["src"] });
+  expect(await differences(cwd, "types")).toEqual([]);
+  writeFiles(cwd, { "src/more.js": "export const less = 1;" });
+  expect(await differences(cwd, "types")).toEqual(["compare-missing more"]);
+});
+
+test.each([
+  ["absent", /no file, folder or installed package/],
+  ["src/index.js", /no \.d\.ts file/],
+  ["src", /holds no declarations/],
+  ["broken.d.ts", /broken\.d\.ts:1: /],
+])("%s is refused with its cause", async (compare, cause) => {
+  const built = build({
+    cwd: project({ "src/index.js": SOURCE, "broken.d.ts": "declare class {{" }),
+    inputs: ["src"],
+    compare,
+  });
+  await expect(built).rejects.toThrow(UsageError);
+  await expect(built).rejects.toThrow(cause);
+});

@@ -1,0 +1,97 @@
+import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { ts } from "ts-morph";
+import { expect, test } from "vitest";
+import { build } from "../dist/index.js";
+import { brief, cli, project, read } from "./support/project.js";
+
+const source = (options, type, result, name) => `export class Crate {}
+/**
+ * Größe, „${"é".repeat(3)}“ optoins.
+ * @param {Object} [${options}] - é optoins
+ * @param {number} ${options}.size
+ * @param ${type} label
+ * @param {${name}} crate
+ * @returns ${result}
+ */
+export function pack(options, label, crate) { return "optoins".length; }
+`;
+const WRONG = source("optoins", "string", "number", "crate");
+const RIGHT = source("options", "{string}", "{number}", "Crate");
+
+const ENCODINGS = {
+  "UTF-8": (text) => Buffer.from(text),
+  "UTF-8 with a mark and CRLF": (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`),
+  "Latin-1 with CR": (text) => Buffer.from(text.replace(/[„“]/g, '"').replaceAll("\n", "\r"), "latin1"),
+  "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+  "UTF-16, big-endian": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+};
+
+test.each(Object.keys(ENCODINGS))("it corrects a file in %s, and a second run changes nothing", async (name) => {
+  const cwd = project({ "src/a.js": ENCODINGS[name](WRONG) });
+  const first = await build({ cwd, inputs: ["src"], fix: true });
+  expect([first.diagnostics, first.fixes.map(({ path }) => path)]).toEqual([[], ["src/a.js"]]);
+  expect(readFileSync(join(cwd, "src/a.js"))).toEqual(ENCODINGS[name](RIGHT));
+  expect(read(cwd, "types/a.d.ts")).toContain("crate: Crate");
+  expect((await build({ cwd, inputs: ["src"], fix: true })).fixes).toEqual([]);
+});
+
+test("a report says what can be fixed, and a dry run prints the diff and writes nothing", async () => {
+  const cwd = project({ "src/a.js": WRONG });
+  const { stdout, stderr } = await cli(cwd, ["src", "--fix", "--dry-run"]);
+  expect(stderr.match(/--fix does this/g)).toHaveLength(4);
+  expect(stdout).toContain("- * @returns number\n");
+  expect(stdout).toContain("+ * @returns {number}\n");
+  expect([read(cwd, "src/a.js"), existsSync(join(cwd, "types"))]).toEqual([WRONG, false]);
+});
+
+test("what has more than one answer is left", async () => {
+  const text = "export class Ab {}\nexport class AB {}\n/** @param {ab} other */\nexport function f(first, second) {}";
+  const cwd = project({ "src/a.js": text });
+  const { fixes, diagnostics } = await build({ cwd, inputs: ["src"], fix: true });
+  expect([fixes, diagnostics.map(({ fixable }) => fixable), read(cwd, "src/a.js")]).toEqual([
+    [],
+    [undefined, undefined],
+    text,
+  ]);
+});
+
+test("a read-only source is an error, and no source is changed", async () => {
+  const cwd = project({ "src/a.js": WRONG, "src/b.js": WRONG });
+  chmodSync(join(cwd, "src/b.js"), 0o444);
+  const { ok, diagnostics } = await build({ cwd, inputs: ["src"], fix: true });
+  expect([ok, brief(diagnostics[0]), read(cwd, "src/a.js")]).toEqual([false, "unwritable-source", WRONG]);
+});
+
+test("it never changes the code", async () => {
+  const name = fc.constantFrom("size", "sise", "crate", "é", "string");
+  const tag = fc.oneof(
+    fc
+      .tuple(fc.constantFrom("{number}", "number", "{crate}", "{CRATE[]}", ""), name)
+      .map(([type, each]) => `@param ${type} ${each}`),
+    fc.constantFrom("@returns number", "@returns  string", "@returns {crate}", "@type {crate}"),
+  );
+  const declaration = fc.tuple(
+    fc.array(tag, { maxLength: 3 }),
+    fc.constantFrom(" ", "\n * ", "\r\n"),
+    fc.uniqueArray(name, { maxLength: 3 }),
+  );
+  const codeOf = (text) =>
+    ts.createPrinter({ removeComments: true }).printFile(ts.createSourceFile("a.js", text, ts.ScriptTarget.Latest));
+  const files = fc
+    .sample(fc.array(declaration, { minLength: 1, maxLength: 4 }), { seed: 1, numRuns: 200 })
+    .map((all, at) => [
+      `src/f${at}.js`,
+      all
+        .map(
+          ([tags, gap, names], index) =>
+            `/** ${tags.join(gap)}*/export function f${index}(${names}) { return "sise crate number"; }`,
+        )
+        .join(""),
+    ]);
+  const cwd = project({ ...Object.fromEntries(files), "src/crate.js": "export class Crate {}" });
+  expect((await build({ cwd, inputs: ["src"], fix: true })).fixes.length).toBeGreaterThan(100);
+  for (const [path, text] of files) expect(codeOf(read(cwd, path))).toBe(codeOf(text));
+  expect((await build({ cwd, inputs: ["src"], fix: true })).fixes).toEqual([]);
+});

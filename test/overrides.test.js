@@ -1,0 +1,122 @@
+// The options by which an author corrects what is generated: overrides, `hide` and `ambient`.
+import { expect, test } from "vitest";
+import { build } from "../dist/index.js";
+import { brief, COMMONJS, consume, project } from "./support/project.js";
+
+const SOURCE = `/** @typedef {Object} Options @property {number} size The size. @property {Object} extra */
+/** A shelf. */
+export class Shelf {
+  /** Takes one down. @param {Object} key @returns {Object} */
+  take(key) {}
+  /** @returns {number} */
+  count() { return 0; }
+}
+export function make(options) {}
+export const kept = 1;`;
+
+const OVERRIDE = `import type { Label } from "./label.js";
+export declare class Shelf<T = Label> {
+  take(key: string): T;
+  take(key: number): T[];
+  static empty: Shelf<never>;
+}
+export interface Options { extra?: Extra }
+export declare function make(options: Options): Shelf;
+export type Extra = { deep: boolean };`;
+
+test.each([{}, { outFile: "types/index.d.ts" }, { maps: true }])(
+  "an override replaces only what it names, with %j",
+  async (options) => {
+    const { text } = await consume(
+      {
+        "src/index.js": SOURCE,
+        "src/index.override.d.ts": OVERRIDE,
+        "src/label.js": "export class Label { text = ''; }",
+      },
+      `import { kept, make, Shelf, type Extra } from "./types/index.js";
+    const extra: Extra = { deep: true };
+    exact<string>()(make({ size: 1, extra }).take("a").text);
+    exact<Date[]>()(new Shelf<Date>().take(1));
+    exact<number>()(Shelf.empty.count() + kept);
+    // @ts-expect-error
+    new Shelf().take(true);
+    // @ts-expect-error
+    make({ extra });`,
+      options,
+    );
+    for (const hover of ["A shelf.", "Takes one down.", "The size."]) expect(text).toContain(hover);
+  },
+);
+
+test("it reaches what is the whole of a CommonJS module", async () => {
+  await consume(
+    {
+      ...COMMONJS,
+      "src/a.js": "module.exports = function (text) {};\nmodule.exports.version = 1;",
+      "src/a.override.d.ts": "declare function parse(text: string): Date;\nexport = parse;",
+    },
+    'import parse = require("./types/a.js");\nexact<Date>()(parse("a"));\nexact<number>()(parse.version);',
+  );
+});
+
+test.each([
+  ["export class {{", false, "src/a.override.d.ts:1 syntax-error"],
+  ["\nexport declare enum A { B }", false, "src/a.override.d.ts:2 unreadable-override"],
+  ["\nexport declare const a: Nope;", true, "src/a.override.d.ts:2 unknown-type"],
+])("a fault in an override is reported there: %j", async (override, ok, report) => {
+  const cwd = project({ "src/a.js": "export const a = 1;", "src/a.override.d.ts": override });
+  const result = await build({ cwd, inputs: ["src"] });
+  expect([result.ok, result.diagnostics.map(brief)]).toEqual([ok, [report]]);
+  expect((await build({ cwd, inputs: ["src"], overrides: false })).diagnostics).toEqual([]);
+});
+
+test("an override with no source, and a twin that lacks exports, each get a warning", async () => {
+  const cwd = project({
+    "src/a.js": "export const a = 1, b = 2;\n/** @private */\nexport const c = 3;",
+    "src/a.d.ts": "export declare const a: 1;",
+    "src/typo.override.d.ts": "export {};",
+  });
+  const { diagnostics } = await build({ cwd, inputs: ["src"] });
+  expect(diagnostics.map(brief)).toEqual(["unused-override", "src/a.d.ts:1 undeclared-exports"]);
+  expect(diagnostics[1].message).toMatch(/exports: b\.$/);
+});
+
+test("hide makes the names that match private", async () => {
+  await consume(
+    { "src/a.js": "export class A { _own = 1; open = 2; static tmpOne() {} }\nconst b = 1;\nexport { b, b as _b };" },
+    `import * as a from "./types/a.js";
+    equal<keyof typeof a, "A" | "b">();
+    equal<keyof a.A, "open">();
+    // @ts-expect-error
+    a.A.tmpOne();`,
+    { hide: ["_*", "tmp*e"] },
+  );
+});
+
+const SHOP =
+  "/** @typedef {{ size: number }} Options */\nexport default class Box { /** @param {Options} options */ constructor(options) {} }\nconst open = () => new Box({ size: 1 });\nexport { open as unlock, open as unpack };";
+
+test("ambient declarations are global", async () => {
+  const { text } = await consume(
+    { "src/index.js": SHOP },
+    "exact<Box>()(unlock());\nexact<Box>()(unpack());\nnew Box({ size: 1 });",
+    { ambient: true, outFile: "types/all.d.ts" },
+  );
+  expect(text).not.toMatch(/^(import|export) /m);
+});
+
+test.each([
+  ["", false],
+  ['\nimport { EventEmitter } from "node:events";\nexport class Till extends EventEmitter {}', true],
+])("under a global name, a consumer's own namespace merges with them", async (more, nodeTypes) => {
+  await consume(
+    { "src/index.js": SHOP + more },
+    {
+      "own.d.ts": "declare namespace Shop { interface Box { ribbon: string } interface Options { gift?: boolean } }",
+      "use.ts": `exact<string>()(new Shop.Box({ size: 1, gift: true }).ribbon);
+        // @ts-expect-error
+        new Box({ size: 1 });`,
+    },
+    { ambient: true, globalName: "Shop", outFile: "types/all.d.ts", nodeTypes },
+  );
+});

@@ -1,0 +1,93 @@
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { build, watch } from "../dist/index.js";
+import { brief, cli, project, read, writeFiles } from "./support/project.js";
+
+/** `packages` gives each name its source and its dependencies. They are linked as a package manager would link them. */
+function workspace(packages, root = { "package.json": '{ "private": true, "workspaces": ["packages/*"] }' }) {
+  const files = Object.entries(packages).flatMap(([name, [source, ...needs]]) => {
+    const dependencies = Object.fromEntries(needs.map((each) => [each, "*"]));
+    const manifest = { name, type: "module", main: "src/index.js", types: "types/index.d.ts", dependencies };
+    return [
+      [`packages/${name}/package.json`, JSON.stringify(manifest)],
+      ...(source ? [[`packages/${name}/src/index.js`, source]] : []),
+    ];
+  });
+  const cwd = project({ ...root, ...Object.fromEntries(files) });
+  mkdirSync(join(cwd, "node_modules"));
+  for (const name of Object.keys(packages))
+    symlinkSync(join(cwd, "packages", name), join(cwd, "node_modules", name), "junction");
+  return cwd;
+}
+
+const CHAIN = {
+  app: ['import { twice } from "maths";\nexport const total = [twice];', "maths"],
+  maths: ['import { unit } from "units";\nexport const twice = [unit];', "units"],
+  units: ["export const unit = new Date();"],
+};
+
+test.each([
+  ["npm's", undefined],
+  ["Yarn's", { "package.json": '{ "workspaces": { "packages": ["packages/*"] } }' }],
+  ["pnpm's", { "pnpm-workspace.yaml": "packages:\n  - packages/* # all\n  - '!packages/none'" }],
+])("in %s workspace, each package sees the new types of those that it needs", async (_, root) => {
+  const cwd = workspace(CHAIN, root);
+  const { diagnostics, workspaces, files } = await build({ cwd, workspaces: true });
+  expect([diagnostics, workspaces.map(({ name }) => name)]).toEqual([[], ["units", "maths", "app"]]);
+  expect(files.at(-1)).toEqual({
+    path: "packages/app/types/index.d.ts",
+    text: expect.stringContaining("total: Date[][]"),
+  });
+
+  writeFiles(cwd, { "packages/units/src/index.js": "export const unit = /a/;" });
+  expect((await build({ cwd, workspaces: true, check: true })).ok).toBe(false);
+  await build({ cwd, workspaces: true });
+  expect(read(cwd, "packages/app/types/index.d.ts")).toContain("total: RegExp[][]");
+  expect((await build({ cwd, workspaces: true, check: true })).ok).toBe(true);
+});
+
+test("the report names each package, and one that fails hides no other", async () => {
+  const cwd = workspace({ broken: ["export let = ;"], fine: ["export const a = 1;"], site: [] });
+  const { status, stdout, stderr } = await cli(cwd, ["--workspaces"]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/^broken: Nothing was written.*\nfine: Wrote 1 declaration file/);
+  expect(stderr).toMatch(/packages\/broken\/src\/index.js:1:.*site is skipped.*1 of 3 packages failed: broken/s);
+});
+
+test("a cycle is named, and its packages get each other's types", async () => {
+  const cwd = workspace({
+    hen: ['export class Hen {}\n/** @type {import("egg").Egg} */\nexport let laid;', "egg"],
+    egg: ['export class Egg {}\n/** @type {import("hen").Hen} */\nexport let hatched;', "hen"],
+  });
+  const { diagnostics, files } = await build({ cwd, workspaces: true });
+  expect(diagnostics.map(brief)).toEqual(["workspace-cycle"]);
+  expect(files.map(({ text }) => text).join()).not.toContain("any");
+});
+
+test("under watch, a change reaches the packages that depend on it", async () => {
+  const cwd = workspace(CHAIN);
+  const watcher = await watch({ cwd, workspaces: true });
+  onTestFinished(() => watcher.close());
+  writeFiles(cwd, { "packages/units/src/index.js": "export const unit = /a/;" });
+  await vi.waitFor(() => expect(read(cwd, "packages/app/types/index.d.ts")).toContain("RegExp[][]"), {
+    timeout: 60_000,
+  });
+});
+
+test("init sets up each package", async () => {
+  const cwd = workspace({ ...CHAIN, site: [] });
+  expect(await cli(cwd, ["init", "--workspaces"])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("site is left as it is"),
+  });
+  for (const name of Object.keys(CHAIN))
+    expect(JSON.parse(read(cwd, `packages/${name}/package.json`)).scripts).toEqual({ prepack: "doclet-dts" });
+});
+
+test("an annotation's path starts from the repository's root", async () => {
+  const cwd = workspace({ loose: ["/** @type {Nope} */\nexport let a;"] });
+  writeFiles(cwd, { ".git/HEAD": "" });
+  const { stdout } = await cli(join(cwd, "packages/loose"), ["--format", "github"]);
+  expect(stdout).toContain("::warning file=packages/loose/src/index.js,line=1");
+});
