@@ -5,6 +5,7 @@ import { PACKAGES } from "../conformance/packages.js";
 import { TOOLS } from "../conformance/tools.js";
 import { Workspace } from "../conformance/workspace.js";
 import { bodyJob, cachedJob, coldJob, watchJob } from "./jobs.js";
+import { workspaceJob } from "./workspace.js";
 import { judgeTargets, median } from "./targets.js";
 
 const COLD = Object.keys(TOOLS);
@@ -16,6 +17,7 @@ const SUBJECTS = {
   ol: { source: PACKAGES.ol, jobs: [...COLD, ...REBUILDS], edit: "View.js" },
   cesium: { source: PACKAGES.cesium, jobs: COLD, edit: "Scene/Camera.js" },
   ol10: { source: PACKAGES.ol, jobs: ["doclet-dts", "tsc7"], copies: 10, edit: "copy0/View.js" },
+  workspace: { jobs: ["together", "apart"] },
 };
 
 const USAGE = `Usage: npm run bench -- [flags]
@@ -31,6 +33,7 @@ It fails if doclet-dts fails, or if a target is missed.`;
 
 async function prepare(workspace, subject, job) {
   const { source, copies, edit } = SUBJECTS[subject];
+  if (!source) return { ...workspaceJob(workspace, job), subject, job, runs: [] };
   const project = workspace.project(`${subject}-${job}`, source, copies);
   const rebuilds = { edited: cachedJob, watch: watchJob, body: bodyJob, unchanged: () => cachedJob(project) };
   const prepared = COLD.includes(job) ? coldJob(workspace, job, project) : await rebuilds[job](project, edit);
@@ -83,9 +86,9 @@ if (!Number.isInteger(rounds) || rounds < 1) refuse(`--runs takes a whole number
 const workspace = new Workspace(flags["work-dir"]);
 const entries = [];
 for (const subject of flags.packages ?? lists.packages) {
-  const { jobs, edit } = SUBJECTS[subject];
-  for (const job of flags.tools ?? jobs)
-    if (edit || COLD.includes(job)) entries.push(await prepare(workspace, subject, job));
+  const { source, jobs, edit } = SUBJECTS[subject];
+  for (const job of source ? (flags.tools ?? jobs) : jobs)
+    if (!source || edit || COLD.includes(job)) entries.push(await prepare(workspace, subject, job));
 }
 await takeTurns(entries, rounds);
 for (const entry of entries) await entry.close?.();
@@ -95,5 +98,5 @@ const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, ${process
 const report = { machine, rounds, rows, targets: judgeTargets(rows) };
 if (flags.json) console.log(JSON.stringify(report, undefined, 2));
 else print(report);
-const haveWeFailed = rows.some(({ job, failure }) => failure && (job === "doclet-dts" || REBUILDS.includes(job)));
+const haveWeFailed = rows.some(({ job, failure }) => failure && (job === "doclet-dts" || !COLD.includes(job)));
 process.exitCode = haveWeFailed || report.targets.some(({ isMet }) => !isMet) ? 1 : 0;

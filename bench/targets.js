@@ -11,6 +11,7 @@ const TARGETS = [
   ["Cesium, peak memory, to tsc 6", "cesium doclet-dts", "cesium tsc6", 1.2, "megabytes"],
   ["Cesium, cold, to tsd-jsdoc", "cesium doclet-dts", "cesium tsd-jsdoc", 0.4],
   ["vfile, cold, to tsc 6", "vfile doclet-dts", "vfile tsc6", 1],
+  ["50 packages under --workspaces, to 50 commands", "workspace together", "workspace apart", 1 / 5],
 ];
 
 /** The targets whose two sides were run. One with a failed side has no ratio, and is not met. */

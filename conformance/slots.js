@@ -1,14 +1,12 @@
 // Counts the public parameters, results and properties of any generator's declarations, and those that have a type.
 // It asks TypeScript 6's checker, so a name that resolves nowhere counts as `any`, and shares no code with the product.
-import { dirname, join } from "node:path";
 import { ts } from "ts-morph";
-import { nativeCompiler } from "./tools.js";
+import { programOf } from "./checker.js";
 
 const { SymbolFlags, TypeFlags, ModifierFlags } = ts;
 
 export function countSlots(cwd, files, compilerOptions) {
-  const { options } = ts.convertCompilerOptionsFromJson(compilerOptions, cwd);
-  const program = programOf(cwd, files, options);
+  const program = programOf(cwd, files, compilerOptions);
   const checker = program.getTypeChecker();
   const own = new Set(files.map((file) => program.getSourceFile(file)));
   const seen = new Set();
@@ -65,13 +63,4 @@ export function countSlots(cwd, files, compilerOptions) {
 function isPublic(node) {
   const isHashName = node.name && ts.isPrivateIdentifier(node.name);
   return !isHashName && !(ts.getCombinedModifierFlags(node) & ModifierFlags.Private);
-}
-
-function programOf(cwd, rootNames, options) {
-  // The TypeScript in ts-morph has no lib files on disk, so those of TypeScript 7 serve.
-  const libraries = dirname(nativeCompiler());
-  const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => cwd };
-  host.getDefaultLibLocation = () => libraries;
-  host.getDefaultLibFileName = () => join(libraries, ts.getDefaultLibFileName(options));
-  return ts.createProgram({ rootNames, options, host });
 }

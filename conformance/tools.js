@@ -4,11 +4,11 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const LAUNCHER = fileURLToPath(new URL("../bin/doclet-dts.js", import.meta.url));
+export const LAUNCHER = fileURLToPath(new URL("../bin/doclet-dts.js", import.meta.url));
 
 export const COMPILER_OPTIONS = { strict: true, module: "nodenext", target: "es2022", types: ["node"] };
 
-/** The TypeScript 7 that we depend on, without the Node launcher, whose start-up would count against it. */
+/** The TypeScript 7 that we build with, without the Node launcher, whose start-up would count against it. */
 export function nativeCompiler() {
   const require = createRequire(createRequire(import.meta.url).resolve("typescript/package.json"));
   const manifest = require.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`);

@@ -15,7 +15,7 @@ import { tmpdir } from "node:os";
 import { join, posix } from "node:path";
 import fastGlob from "fast-glob";
 
-const NODE_TYPES = "20.19.43";
+export const NODE_TYPES = "20.19.43";
 
 export class Workspace {
   /** With a `folder`, installs are kept there for the next run. Otherwise all is removed at exit. */
@@ -44,15 +44,17 @@ export class Workspace {
   }
 
   /** A fresh project called `label`, with the package's sources in `src`, or in that many folders below it. */
-  project(label, { name, version, root, exclude = [], handWritten = [], needs }, copies = 1) {
+  project(label, subject, copies = 1) {
+    const { name, version, root, include = ["**/*.js"], exclude = [], needs } = subject;
     // Under another name, so that no tool can reach the declarations that the package ships.
-    const modules = this.install(name.replace("/", "+"), {
+    const modules = this.install(`${name.replace("/", "+")}@${version}`, {
       subject: `npm:${name}@${version}`,
       "@types/node": NODE_TYPES,
       ...needs,
     });
     const origin = join(modules, "subject", root);
-    const sources = fastGlob.sync("**/*.js", { cwd: origin, ignore: ["**/node_modules/**", ...exclude] });
+    const sources = fastGlob.sync(include, { cwd: origin, ignore: ["**/node_modules/**", ...exclude] });
+    const handWritten = fastGlob.sync(subject.handWritten ?? [], { cwd: origin });
     const cwd = join(this.folder, "projects", label);
     rmSync(cwd, { recursive: true, force: true });
     for (let copy = 0; copy < copies; copy++) {
@@ -61,7 +63,8 @@ export class Workspace {
     }
     symlinkSync(modules, join(cwd, "node_modules"), "junction");
 
-    const { type, imports, exports } = JSON.parse(readFileSync(join(modules, "subject/package.json"), "utf8"));
+    const manifest = JSON.parse(readFileSync(join(modules, "subject/package.json"), "utf8"));
+    const { type, imports, exports } = { ...manifest, ...subject };
     const pointManifestAt = (folder) => {
       const moved = (key, value) =>
         typeof value === "string" && value.startsWith("./") ? `./${folder}/${posix.relative(root, value)}` : value;

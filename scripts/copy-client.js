@@ -1,6 +1,6 @@
 // Copies the client of TypeScript 7's API into `dist`. Depending on the `typescript` package instead would put it, and
 // its `tsc`, into every project that installs ours.
-import { cpSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -21,7 +21,8 @@ for (const file of wanted) {
   for (const { fileName } of importedFiles) if (fileName.startsWith(".")) wanted.add(relative(from, resolve(fileName)));
 }
 
-// The client's own copy of a CommonJS library has a manifest that says so, and a licence.
-const legal = glob.sync(["LICENSE", "NOTICE.txt", "vendor/*/{package.json,[Ll]icense*}"], { cwd: from });
+const legal = glob.sync(["LICENSE", "NOTICE.txt", "vendor/*/[Ll]icense*"], { cwd: from });
 rmSync(to, { recursive: true, force: true });
 for (const file of [...wanted, ...legal]) cpSync(join(from, file), join(to, file));
+// The client has its own copy of a CommonJS library.
+writeFileSync(join(to, "vendor/package.json"), '{ "type": "commonjs" }\n');

@@ -41,7 +41,6 @@ test.each([
   ["--out-file index.js", "--out-file must be a file that ends in .d.ts"],
   ["--global-name class", "--global-name must be an identifier"],
   ["--module-name ./x", "--module-name must be a package's name"],
-  ["--dry-run", "--dry-run is for init"],
   ["init --watch", "--watch does not go with init"],
 ])("%s is wrong usage", (line, message) => {
   expect(() => parseCommand(line.split(" "))).toThrow(UsageError);
@@ -108,7 +107,9 @@ test("under npm pack, standard output is left to npm, and declarations that it w
   expect(await cli(cwd, [], { npm_command: "pack" })).toEqual({
     status: 0,
     stdout: "",
-    stderr: expect.stringMatching(/warning unpacked-types: .*\.gitignore has types.*Wrote 1 declaration file/s),
+    stderr: expect.stringMatching(
+      /warning unpacked-types: .*types\/index\.d\.ts .*\.gitignore.*Wrote 1 declaration file/s,
+    ),
   });
 });
 
@@ -170,7 +171,7 @@ test("a bug of ours names the file and how to report it, and its stack comes onl
   const env = preloading(cwd, duringScan('throw new TypeError("x is not y")'));
   const { status, stderr } = await cli(cwd, ["src"], env);
   expect(status).toBe(1);
-  expect(stderr).toMatch(/internal-error: .*working on src\/a\.js: x is not y\n.*Please report it/);
+  expect(stderr).toMatch(/internal-error: .*working on src\/a\.js: x is not y\n.*Tell its maintainers/);
   expect(stderr).not.toContain("preload.mjs");
   expect((await cli(cwd, ["src", "--debug"], env)).stderr).toMatch(/^\s+at .*preload\.mjs/m);
 });
@@ -184,4 +185,9 @@ test("a long build shows progress on a terminal, even while it is busy, and wipe
   const [terminal, pipe] = await Promise.all([runAfter(`${busy} process.stderr.isTTY = true;`), runAfter(busy)]);
   expect(terminal.stderr).toMatch(/\rdoclet-dts: scan \(\d+\.\d s\).*\r +\r$/s);
   expect(pipe).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("--dry-run without init or --fix is wrong usage", async () => {
+  const { status, stderr } = await cli(project({ "index.js": "export const a = 1;" }), ["--dry-run"]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("is for --fix and init")]);
 });

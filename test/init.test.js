@@ -136,7 +136,7 @@ test("files gains only what it lacks, and is never made, which would drop the so
   expect(await filesOf({ files: ["src/*.js"], types: "src/a.d.ts" })).toEqual(["src/*.js", "src/*.d.ts"]);
   const { fields, notes } = await init({}, { "index.js": SOURCE, ".gitignore": "types/\n" });
   expect(fields.files).toBeUndefined();
-  expect(notes).toContain("npm will leave the declarations out");
+  expect(notes).toContain("npm will leave types/index.d.ts out");
 });
 
 test("for built entries the sources are guessed and recorded, and the folder of types is kept", async () => {

@@ -30,7 +30,7 @@ function delivery(cwd, files, { rootDir = "src", outDir = "types", ...more } = {
   ];
 }
 
-const put = (...given) => deliver(...delivery(...given));
+const put = (...given) => deliver(...delivery(...given)).diagnostics;
 
 /** Makes the second call of a function of `fs` fail as the system would. */
 function failSecondCall(name, code, errno) {

@@ -1,33 +1,10 @@
 // From a bare package to a tarball that the checkers and a strict consumer accept.
-import { chmodSync, mkdirSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { expectCheckersAccept, expectConsumersCompile, pack } from "./packing/checkers.js";
-import { cli, project, ROOT, run, writeFiles } from "./support/project.js";
+import { expectConsumersCompile } from "./packing/checkers.js";
+import { publish } from "./packing/publish.js";
 
 const AREA = "/** @param {import('./size.js').Size} size\n * @returns {number} */";
 const SIZE = "/** @typedef {Object} Size\n * @property {number} width */\n";
-
-/** Runs `init` and `npm pack`, and unpacks the tarball into a consumer's `node_modules`. */
-async function publish(manifest, files, { esmOnly }) {
-  const cwd = project({
-    "package.json": JSON.stringify({ name: "shapes", version: "1.0.0", license: "MIT", ...manifest }, undefined, 2),
-    "node_modules/.bin/doclet-dts": `#!/bin/sh\nexec "${process.execPath}" "${ROOT}/bin/doclet-dts.js" "$@"\n`,
-    "node_modules/.bin/doclet-dts.cmd": `@"${process.execPath}" "${ROOT}/bin/doclet-dts.js" %*\r\n`,
-    ...files,
-  });
-  chmodSync(join(cwd, "node_modules/.bin/doclet-dts"), 0o755);
-  expect(await cli(cwd, ["init"])).toMatchObject({ status: 0, stderr: "" });
-  const packed = await pack(cwd);
-  await expectCheckersAccept(packed.tarball, { esmOnly });
-
-  const consumer = project({});
-  const installed = join(consumer, "node_modules/shapes");
-  mkdirSync(installed, { recursive: true });
-  expect((await run("tar", ["-xzf", packed.tarball, "--strip-components=1"], installed)).status).toBe(0);
-  writeFiles(consumer, { "package.json": '{ "type": "module" }' });
-  return { files: packed.files, consumer };
-}
 
 const USES_AREA = `
   const result: number = area({ width: 1 });

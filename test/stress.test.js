@@ -159,3 +159,15 @@ test("the project's tsconfig decides where specifiers and globals lead", async (
 test("a network path keeps its two slashes", () => {
   expect(joinPath("//server/share/project", "../types", "a.d.ts")).toBe("//server/share/types/a.d.ts");
 });
+
+test("a project that sets exactOptionalPropertyTypes keeps its optional keys as they are written", async () => {
+  const { cwd } = await consume(
+    {
+      "jsconfig.json": '{ "compilerOptions": { "exactOptionalPropertyTypes": true } }',
+      "src/a.js": "/** @param {{ size?: number }} shape */\nexport function draw(shape) {}",
+    },
+    "",
+  );
+  const use = 'import { draw } from "./types/a.js";\ndraw({});\n// @ts-expect-error\ndraw({ size: undefined });';
+  expect(await compile(cwd, { "use.ts": use }, { compilerOptions: { exactOptionalPropertyTypes: true } })).toBe("");
+});

@@ -20,6 +20,8 @@ export interface Source {
   isInScope: boolean;
   /** It is not written for TypeScript's checker, so its words mean what they mean in classic JSDoc. */
   isClassic: boolean;
+  /** Its project sets `exactOptionalPropertyTypes`, so an optional key admits `undefined` only where that is written. */
+  hasExactOptionals: boolean;
   /** It is what consumers get when they import the package. */
   isEntry: boolean;
   /** The source whose `.override.d.ts` file this is. */

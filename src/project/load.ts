@@ -51,6 +51,8 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
     if (override) wanted.add(override);
     if (module.handwritten && inputSet.has(file)) reportUndeclaredExports(file, module, scan);
     const output = outputOf(file);
+    const { checkJs, exactOptionalPropertyTypes } =
+      resolver.configOf(posix.dirname(file))?.config.compilerOptions ?? {};
     project.set(file, {
       file,
       text,
@@ -59,10 +61,8 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
       isInput:
         inputSet.has(file) || (followImports && !outFile && !resolver.isDependency(file) && !overridden.has(file)),
       isInScope: followImports || outFile !== undefined || inputSet.has(file),
-      isClassic:
-        !module.isChecked &&
-        !module.handwritten &&
-        !resolver.configOf(posix.dirname(file))?.config.compilerOptions?.checkJs,
+      isClassic: !module.isChecked && !module.handwritten && !checkJs,
+      hasExactOptionals: exactOptionalPropertyTypes === true,
       isEntry: entries.has(file),
       overridden: project.get(overridden.get(file) ?? ""),
       resolutions,

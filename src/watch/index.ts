@@ -155,6 +155,8 @@ class WatchLoop {
   async #cover(paths: WatchedPaths): Promise<boolean> {
     const before = this.#watched;
     if (before?.paths.covers(paths) && !this.#hasNewFolder) return false;
+    // chokidar's watchers share what they know of a path, so the deaf one must go first. A build follows in any case.
+    if (this.#hasNewFolder) await before?.watcher.close();
     this.#hasNewFolder = false;
     const onNewFolder = (folder: string): void => {
       this.#hasNewFolder = true;

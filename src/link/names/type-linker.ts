@@ -29,6 +29,7 @@ import {
   isList,
   nameParametersApart,
   orderedElements,
+  orUndefined,
   withPredicatesAsResults,
 } from "./well-formed.js";
 
@@ -47,6 +48,8 @@ export class TypeLinker {
       void (type?.kind === "slot" && this.slot(type, scope, declaration));
     for (const parameter of declaration.typeParameters) [parameter.constraint, parameter.default].forEach(link);
     [declaration.type, declaration.setter, ...declaration.implements].forEach(link);
+    const isKey = declaration.optional && declaration.home?.owner?.kind === "interface";
+    if (isKey && declaration.type && !this.#sourceOf(declaration.at).hasExactOptionals) orUndefined(declaration.type);
     for (const signature of declaration.signatures) this.signature(signature, scope, declaration);
     if (declaration.computed)
       declaration.computed = this.type(
@@ -217,7 +220,11 @@ export class TypeLinker {
       return { ...member, key: this.type(member.key, scope, site), type: this.type(member.type, scope, site) };
     const key =
       "computed" in member && member.computed ? { computed: this.type(member.computed, scope, site) } : undefined;
-    if (member.kind === "property") return { ...member, ...key, type: this.type(member.type, scope, site) };
+    if (member.kind === "property") {
+      const type = this.type(member.type, scope, site);
+      const admitsUndefined = member.optional && !site.isInferred && !site.source.hasExactOptionals;
+      return { ...member, ...key, type: admitsUndefined ? orUndefined(type) : type };
+    }
     return { ...member, ...key, signature: this.#signatureType(member.signature, scope, site) };
   }
 }

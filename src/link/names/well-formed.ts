@@ -92,3 +92,11 @@ export function withPredicatesAsResults(type: TypeNode, isResult: boolean): Type
     ),
   );
 }
+
+/** An optional key's type, as consumers under `exactOptionalPropertyTypes` need it. A slot is changed in place. */
+export function orUndefined(type: TypeNode): TypeNode {
+  if (type.kind === "slot") return type.hole ? type : Object.assign(type, { type: orUndefined(type.type) });
+  const needsNone = (each: TypeNode): boolean =>
+    each.kind === "infer" || isKeyword(each, "any", "unknown", "undefined");
+  return unionMembers(type).some(needsNone) ? type : unionOf([type, keyword("undefined")]);
+}

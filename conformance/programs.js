@@ -1,0 +1,124 @@
+// Compiles published programs against each generator's declarations. The method is in docs/conformance.md.
+import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fastGlob from "fast-glob";
+import { programOf } from "./checker.js";
+import { readFlags, table } from "./command-line.js";
+import { CONSUMERS } from "./consumers.js";
+import { examplesIn } from "./examples.js";
+import { generate } from "./generate.js";
+import { countedUses, judgeUses } from "./uses.js";
+import { NODE_TYPES, Workspace } from "./workspace.js";
+
+const GENERATORS = ["doclet-dts", "tsc6"];
+
+const USAGE = `Usage: npm run conformance:programs -- [flags]
+
+  --packages LIST  of ${Object.keys(CONSUMERS).join(", ")} (default: all)
+  --tools LIST     of ${GENERATORS.join(", ")} (default: all)
+  --work-dir DIR   keep the installs and the output there
+  --details        list each use that is not typed
+  --json           print the figures as JSON
+
+It fails if doclet-dts fails.`;
+
+const OPTIONS = {
+  strict: true,
+  allowJs: true,
+  checkJs: true,
+  skipLibCheck: true,
+  noEmit: true,
+  module: "preserve",
+  moduleDetection: "force",
+  target: "esnext",
+  types: ["node"],
+};
+
+/** An example that calls an export by its bare name gets an import of it. */
+function withImports(code, specifier) {
+  const called = new Set(specifier ? code.match(/(?<![.\w]|new |function )[a-z]\w*(?=\()/g) : []);
+  return called.size ? `import { ${[...called].join(", ")} } from "${specifier}"; ${code}` : code;
+}
+
+/** A project that has the published package, its authors' declarations, and the programs as files of its own. */
+function layOut(workspace, key, { name, version, needs, installs, programs = [], examples = [], given = {} }) {
+  const modules = workspace.install(`${key}-consumers`, {
+    [name]: version,
+    "@types/node": NODE_TYPES,
+    ...needs,
+    ...installs,
+  });
+  const cwd = join(workspace.folder, "consumers", key);
+  rmSync(cwd, { recursive: true, force: true });
+  mkdirSync(cwd, { recursive: true });
+  symlinkSync(modules, join(cwd, "node_modules"), "junction");
+  const find = (globs) => fastGlob.sync(globs, { cwd: modules }).sort();
+  const write = (file, text) => (writeFileSync(join(cwd, file), text), join(cwd, file));
+
+  const copies = find(programs).map((file) => (cpSync(join(modules, file), join(cwd, file)), join(cwd, file)));
+  const { "*": specifier, ...names } = given;
+  const blocks = new Set(find(examples).flatMap((file) => examplesIn(file, readFileSync(join(modules, file), "utf8"))));
+  const fragments = [...blocks].map((code, at) => write(`example-${at}.js`, withImports(code, specifier)));
+  const globals = Object.entries(names).map(([each, type]) => `declare const ${each}: ${type};\n`);
+  return { cwd, files: [...copies, ...fragments], globals: write("given.d.ts", globals.join("")) };
+}
+
+function judge({ cwd, files, globals }, paths) {
+  return judgeUses(programOf(cwd, [...files, globals], { ...OPTIONS, paths }), files);
+}
+
+async function measure(workspace, key, tools) {
+  const subject = CONSUMERS[key];
+  const consumer = layOut(workspace, key, subject);
+  const byAuthors = judge(consumer);
+  // DefinitelyTyped splits some packages: express-serve-static-core is express's, and lodash is lodash-es's.
+  const stem = subject.name.replace(/-es$/, "");
+  const isTheirs = (file) =>
+    file
+      .split("/node_modules/")
+      .at(-1)
+      .replace(/^(@types\/|types-)/, "")
+      .startsWith(stem);
+  const rows = [];
+  for (const tool of tools) {
+    console.error(`Building ${key} with ${tool}`);
+    const { cwd, failure } = await generate(workspace, subject, tool);
+    const paths = cwd && {
+      [subject.name]: [join(cwd, "types", subject.entry)],
+      [`${subject.name}/*`]: [join(cwd, "types/*")],
+    };
+    const uses = failure ? [] : countedUses(byAuthors, judge(consumer, paths), isTheirs);
+    const share = (verdict) => (100 * uses.filter((use) => use.verdict === verdict).length) / uses.length;
+    const faults = uses.filter(({ verdict }) => verdict !== "typed");
+    rows.push({ key, tool, failure, uses: uses.length, typed: share("typed"), rejected: share("rejected"), faults });
+  }
+  return rows;
+}
+
+function print(rows, tools) {
+  const shares = ({ failure, typed, rejected }) => (failure ? [failure, "-"] : [typed.toFixed(1), rejected.toFixed(1)]);
+  const cells = [...new Set(rows.map(({ key }) => key))].map((key) => {
+    const own = rows.filter((row) => row.key === key);
+    return [`${CONSUMERS[key].name} ${CONSUMERS[key].version}`, own[0].uses, ...own.flatMap(shares)];
+  });
+  const mean = (tool, figure) => {
+    const own = rows.filter((row) => row.tool === tool);
+    return own.reduce((sum, row) => sum + row[figure], 0) / own.length;
+  };
+  const means = tools.flatMap((tool) => shares({ typed: mean(tool, "typed"), rejected: mean(tool, "rejected") }));
+  const titles = tools.flatMap((tool) => [`${tool}, typed %`, "rejected %"]);
+  console.log(table(["Package", "Uses", ...titles], [...cells, ["Mean", "", ...means]]));
+}
+
+const lists = { packages: Object.keys(CONSUMERS), tools: GENERATORS };
+const flags = readFlags(USAGE, lists, { details: { type: "boolean" } });
+const workspace = new Workspace(flags["work-dir"]);
+const tools = flags.tools ?? GENERATORS;
+const rows = [];
+for (const key of flags.packages ?? lists.packages) rows.push(...(await measure(workspace, key, tools)));
+for (const { tool, faults } of flags.details ? rows : [])
+  for (const { place, verdict, text, message = "" } of faults)
+    console.log(`${tool} ${place} ${verdict} ${text} ${message}`);
+if (flags.json) console.log(JSON.stringify(rows, (key, value) => (key === "faults" ? undefined : value), 2));
+else print(rows, tools);
+process.exitCode = rows.some(({ tool, failure }) => tool === "doclet-dts" && failure) ? 1 : 0;

@@ -1,0 +1,125 @@
+// doclet-dts as users install it, and their packages as each package manager packs them.
+import { cpSync, existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeAll, expect, test } from "vitest";
+import { Workspace } from "../../conformance/workspace.js";
+import { project, read, ROOT, run, writeFiles } from "../support/project.js";
+import { expectCheckersAccept, expectConsumersCompile, npm } from "./checkers.js";
+
+const AREA = "/**\n * @param {number} side\n * @returns {number}\n */\nexport const area = (side) => side * side;";
+const PACKAGE = { name: "shapes", version: "1.0.0", license: "MIT", type: "module" };
+
+const workspace = new Workspace();
+const repository = join(workspace.folder, "repository");
+let tarball, managers, environment;
+
+async function succeeds(running) {
+  const { status, stdout, stderr } = await running;
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+beforeAll(async () => {
+  const tracked = await succeeds(run("git", ["ls-files", "--cached", "--others", "--exclude-standard"], ROOT));
+  for (const file of tracked.split("\n").filter((each) => each && existsSync(join(ROOT, each))))
+    cpSync(join(ROOT, file), join(repository, file));
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
+  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "Copy"]])
+    await succeeds(run("git", args, repository));
+
+  await succeeds(npm(["pack", "--pack-destination", workspace.folder], ROOT));
+  tarball = join(
+    workspace.folder,
+    readdirSync(workspace.folder).find((name) => name.endsWith(".tgz")),
+  );
+
+  const modules = workspace.install("managers", { pnpm: "10.18.3", "@yarnpkg/cli-dist": "4.18.1" });
+  const registry = (await succeeds(npm(["config", "get", "registry"], ROOT))).trim();
+  environment = {
+    YARN_NPM_REGISTRY_SERVER: registry,
+    YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
+    YARN_ENABLE_TELEMETRY: "0",
+    YARN_ENABLE_IMMUTABLE_INSTALLS: "0",
+    YARN_GLOBAL_FOLDER: join(workspace.folder, "yarn"),
+    npm_config_store_dir: join(workspace.folder, "pnpm"),
+    npm_config_update_notifier: "false",
+  };
+  const script = (path) => (args, cwd) => run(process.execPath, [join(modules, path), ...args], cwd, environment);
+  managers = { npm, pnpm: script("pnpm/bin/pnpm.cjs"), yarn: script("@yarnpkg/cli-dist/bin/yarn.js") };
+});
+
+const PACK = { npm: ["pack"], pnpm: ["pack"], yarn: ["pack", "--out", "shapes-1.0.0.tgz"] };
+
+/** Installs our tarball, runs `init`, packs, and has a consumer install the result. */
+async function expectTypedTarball(name, manifest, files) {
+  const manager = managers[name];
+  const devDependencies = { "doclet-dts": `file:${tarball}` };
+  const cwd = project({ "package.json": JSON.stringify({ ...PACKAGE, ...manifest, devDependencies }), ...files });
+  await succeeds(manager(["install"], cwd));
+  await succeeds(manager(["exec", "doclet-dts", "init"], cwd));
+  await succeeds(manager(PACK[name], cwd));
+  await expectCheckersAccept(join(cwd, "shapes-1.0.0.tgz"), { esmOnly: true });
+
+  const consumer = project({});
+  await succeeds(npm(["install", join(cwd, "shapes-1.0.0.tgz"), "--no-audit", "--no-fund"], consumer));
+  await expectConsumersCompile(consumer, {
+    "use.ts": 'import { area } from "shapes";\narea(1) satisfies number;\n// @ts-expect-error\narea("1");',
+  });
+}
+
+const PLAIN = { exports: "./src/index.js", files: ["src"] };
+
+test.each([
+  ["npm", {}],
+  ["pnpm", {}],
+  ["yarn", { "yarn.lock": "", ".yarnrc.yml": "nodeLinker: node-modules" }],
+  ["yarn", { "yarn.lock": "", ".yarnrc.yml": "nodeLinker: pnp" }],
+])("%s packs working types, with %o", (name, files) =>
+  expectTypedTarball(name, PLAIN, { "src/index.js": AREA, ...files }),
+);
+
+test("pnpm packs the types of the entries in publishConfig", () =>
+  expectTypedTarball(
+    "pnpm",
+    { exports: "./src/index.js", publishConfig: { exports: "./dist/index.js" }, files: ["dist"] },
+    { "src/index.js": AREA, "dist/index.js": "const area = (side) => side * side;\nexport { area };" },
+  ));
+
+test("under Plug'n'Play, a dependency's type that cannot be read is one error", async () => {
+  const manifest = { ...PACKAGE, ...PLAIN, dependencies: { picocolors: "1.1.1", "doclet-dts": `file:${tarball}` } };
+  const cwd = project({
+    "package.json": JSON.stringify(manifest),
+    "yarn.lock": "",
+    "src/index.js": '/** @param {import("picocolors/types").Colors} colors */\nexport function paint(colors) {}',
+  });
+  await succeeds(managers.yarn(["install"], cwd));
+  const { status, stderr } = await managers.yarn(["exec", "doclet-dts"], cwd);
+  expect([status, stderr.match(/error [\w-]+/g)]).toEqual([1, ["error plug-and-play"]]);
+});
+
+test.each([
+  ["the tarball", () => tarball],
+  ["a git URL", () => `git+${pathToFileURL(repository)}`],
+])("installed from %s, the command, the API and both plugins work", async (_, source) => {
+  const cwd = project({
+    "src/index.js": AREA,
+    "api.js": 'import { build } from "doclet-dts"; await build({ inputs: ["src"], outDir: "api" });',
+    "rollup.config.js": `import dts from "doclet-dts/rollup";
+      export default { input: "src/index.js", output: { dir: "rollup" }, plugins: [dts()] };`,
+    "vite.config.js": `import dts from "doclet-dts/vite";
+      const lib = { entry: "src/index.js", fileName: "index", formats: ["es"] };
+      export default { build: { lib, outDir: "vite" }, plugins: [dts()] };`,
+  });
+  const { rollup, vite } = JSON.parse(read(ROOT, "package.json")).devDependencies;
+  writeFiles(cwd, { "package.json": JSON.stringify({ ...PACKAGE, devDependencies: { rollup, vite } }) });
+  await succeeds(npm(["install", "--save-dev", source(), "--no-audit", "--no-fund"], cwd));
+  for (const unwanted of ["typescript", ".bin/tsc"])
+    expect(existsSync(join(cwd, "node_modules", unwanted))).toBe(false);
+
+  for (const command of ["doclet-dts src --out-dir command --strict", "rollup -c", "vite build"])
+    await succeeds(npm(["exec", "--no", "--", ...command.split(" ")], cwd));
+  await succeeds(run(process.execPath, ["api.js"], cwd));
+  for (const folder of ["command", "api", "rollup", "vite"])
+    expect(read(cwd, `${folder}/index.d.ts`), folder).toMatch(/\(side: number\)(:| =>) number/);
+});
