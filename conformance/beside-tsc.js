@@ -1,12 +1,8 @@
 // Finds what a consumer would lose if a package left `tsc --declaration`. The method is in docs/conformance.md.
-import { relative } from "node:path";
-import { compareModules } from "../dist/checks/compare/index.js";
-import { programOf } from "./checker.js";
 import { readFlags, table } from "./command-line.js";
+import { differencesOf } from "./differences.js";
 import { compile, generate } from "./generate.js";
 import { SAMPLES } from "./packages.js";
-import { reasonFor } from "./reasons.js";
-import { COMPILER_OPTIONS } from "./tools.js";
 import { Workspace } from "./workspace.js";
 
 const USAGE = `Usage: npm run conformance:tsc -- [flags]
@@ -18,29 +14,17 @@ const USAGE = `Usage: npm run conformance:tsc -- [flags]
 
 It fails if the output of doclet-dts does not compile.`;
 
-/** Each of tsc's files is held against ours of the same name. */
-function differencesOf(theirs, ours) {
-  const program = programOf(ours.cwd, [...theirs.files, ...ours.files], COMPILER_OPTIONS);
-  const byName = new Map(ours.files.map((file) => [relative(ours.cwd, file), program.getSourceFile(file)]));
-  return theirs.files.flatMap((path) => {
-    const file = relative(theirs.cwd, path);
-    const twins = byName.has(file) ? [byName.get(file)] : [];
-    return compareModules(program, program.getSourceFile(path), twins, [...byName.values()]).map((difference) => {
-      const { kind, name, detail } = difference;
-      return { file, kind, name, detail, reason: reasonFor(difference) };
-    });
-  });
-}
-
 async function judge(workspace, subject) {
   const [theirs, ours] = await Promise.all(["tsc6", "doclet-dts"].map((tool) => generate(workspace, subject, tool)));
   const [before, after] = await Promise.all(
     [theirs, ours].map((output) => (output.failure ? output : compile(output.cwd, output.files))),
   );
+  // tsc exports what is marked `@private` or `@ignore`, so the comparison is with a build that does too.
+  const whole = await generate(workspace, subject, "doclet-dts", ["--private"]);
   return {
     tscErrors: before.failure ?? before.errors,
     errors: after.failure ?? after.errors,
-    differences: theirs.failure || ours.failure ? [] : differencesOf(theirs, ours),
+    differences: theirs.failure || whole.failure ? [] : differencesOf(theirs, whole),
   };
 }
 

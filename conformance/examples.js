@@ -19,7 +19,7 @@ const parses = (code) => ts.createSourceFile("a.js", code, ts.ScriptTarget.Lates
 export function examplesIn(file, written) {
   const text = written.replaceAll("\r\n", "\n");
   const blocks = file.endsWith(".md")
-    ? Array.from(text.matchAll(/^ *```(\w*).*\n([^]*?)^ *```/gm)).flatMap(([, language, code]) =>
+    ? Array.from(text.matchAll(/^ *``` *(\w*).*\n([^]*?)^ *```/gm)).flatMap(([, language, code]) =>
         /^([cm]?js|javascript)$/.test(language) ? code : [],
       )
     : (text.match(/\/\*\*[^]*?\*\//g) ?? []).flatMap(blocksOfComment);

@@ -18,9 +18,9 @@ export async function compile(cwd, files) {
 }
 
 /** Gives a project that has the declaration `files` in `types` and no sources any more, or else a `failure`. */
-export async function generate(workspace, subject, tool) {
+export async function generate(workspace, subject, tool, flags = []) {
   const { cwd, handWritten, pointManifestAt } = workspace.project(`${subject.name.replace("/", "+")}-${tool}`, subject);
-  const { failure, status } = await start(TOOLS[tool](workspace, cwd), cwd).ended;
+  const { failure, status } = await start([...TOOLS[tool](workspace, cwd), ...flags], cwd).ended;
   const declarations = () => fastGlob.sync("types/**/*.d.{ts,mts,cts}", { cwd, absolute: true }).sort();
   if (failure || declarations().length === 0) return { failure: failure ?? "wrote nothing" };
   // tsc leaves it to its users to copy these.

@@ -6,8 +6,9 @@ function candidatesIn(file) {
   const found = [];
   const visit = (node) => {
     if (ts.isImportSpecifier(node) || (ts.isImportClause(node) && node.name)) found.push(node.name);
-    else if (ts.isPropertyAccessExpression(node)) found.push(node.name);
-    else if (ts.isCallExpression(node) || ts.isNewExpression(node)) found.push(node);
+    else if (isCall(node)) found.push(node);
+    // A method's name is part of its call, whose result decides whether the use is typed.
+    else if (ts.isPropertyAccessExpression(node) && !isCalled(node)) found.push(node.name);
     ts.forEachChild(node, visit);
   };
   visit(file);
@@ -15,16 +16,20 @@ function candidatesIn(file) {
 }
 
 const isCall = (node) => ts.isCallExpression(node) || ts.isNewExpression(node);
+const isCalled = (node) => isCall(node.parent) && node.parent.expression === node;
+const calleeOf = ({ expression }) => (ts.isPropertyAccessExpression(expression) ? expression.name : expression);
 
 /** An error in a callback's body is not the call's, and neither is one in what is called. */
 const WRONG_CALL = new Set([2322, 2345, 2348, 2349, 2350, 2351, 2353, 2554, 2555, 2559, 2575, 2673, 2740, 2769, 7009]);
+
+const isNamed = (call) => ts.isIdentifier(calleeOf(call));
 
 /** The use that an error is about: the name that it marks, or else the innermost call around it. */
 function blamed(candidates, { code, start, length }) {
   const holds = (node) => node.getStart() <= start && start + length <= node.end;
   if (!WRONG_CALL.has(code)) {
     const marks = (node) => holds(ts.isImportSpecifier(node.parent) ? node.parent : node);
-    return candidates.find((node) => !isCall(node) && marks(node));
+    return candidates.find((node) => marks(isCall(node) ? calleeOf(node) : node) && (!isCall(node) || isNamed(node)));
   }
   const isArgument = (node) => node.getWidth() === length && node.parent.arguments?.includes(node);
   return candidates.findLast((node) => isCall(node) && holds(node) && !(code === 2345 && isArgument(node)));
@@ -37,10 +42,7 @@ function isVague(checker, type) {
 }
 
 function declarationOf(checker, node) {
-  if (isCall(node)) {
-    const callee = ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node.expression;
-    return checker.getResolvedSignature(node)?.declaration ?? declarationOf(checker, callee);
-  }
+  if (isCall(node)) return checker.getResolvedSignature(node)?.declaration ?? declarationOf(checker, calleeOf(node));
   const symbol = checker.getSymbolAtLocation(node);
   return (symbol?.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol)?.declarations?.[0];
 }
@@ -50,8 +52,10 @@ export function judgeUses(program, files) {
   const checker = program.getTypeChecker();
   return files.flatMap((path) => {
     const file = program.getSourceFile(path);
+    // This also binds the file, which gives its nodes their parents.
+    const diagnostics = program.getSemanticDiagnostics(file);
     const candidates = candidatesIn(file);
-    const errors = new Map(program.getSemanticDiagnostics(file).map((error) => [blamed(candidates, error), error]));
+    const errors = new Map(diagnostics.map((error) => [blamed(candidates, error), error]));
     return candidates.map((node) => ({
       place: `${path}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}`,
       text: (isCall(node) ? `${node.expression.getText()}()` : node.parent.getText()).replace(/\s+/g, " ").slice(-60),

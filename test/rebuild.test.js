@@ -38,34 +38,22 @@ const ADDED = "\n/** @param {number} n\n@returns {string} */\nexport function ad
 
 /** The file, what is replaced in it, and the other files whose output must change. */
 const CASES = {
-  "a new export": ["shape.js", [/$/, ADDED], [],],
-  "a new export whose type is inferred": ["count.js", [/$/, "\nexport const added = [1].length;"], [],],
-  "a body": ["named.js", ["{}", "{ void 0; }"], [],],
-  "a type that subclasses inherit": [
-    "shape.js",
-    ["{number} factor", "{bigint} factor"],
-    ["circle", "ring"],],
-  "a type parameter, which those who name the class must give": [
-    "box.js",
-    ["A box.", "@template T"],
-    ["named"],],
-  "a type that another file's is inferred from": [
-    "count.js",
-    ["{number}", "{string}"],
-    ["total", "totals"],],
-  "a value that a private hole passes on": ["secret.js", ["[1].length", "String(1)"], ["reveal"],],
-  "a constant in an enum": ["flags.js", ["= 2", "= 8"], ["modes"],],
-  "a member of a mixin": ["mixin.js", ["{boolean}", "{string}"], ["mixed"],],
-  "a function that is exported under an object": ["tool.js", ["{number}", "{string}"], ["tools"],],
-  "a member that is added to another file's class": ["plugin.js", ["{number}", "{string}"], ["host"],],
-  "a typedef that makes a result a promise": ["later.js", ["Promise<number>", "number"], ["waiter"],],
-  "the last use of a class that is not exported": ["puller.js", ["Hidden", "string"], ["hidden"],],
-  "a name that a comment elsewhere was waiting for": [
-    "box.js",
-    [/$/, "\nexport class Missing {}"],
-    ["hopeful"],],
-  "the target of a re-export": ["barrel.js", ["left", "right"], ["customer"],],
-  "a base that makes an override unfit": ["parent.js", ["{number}", "{string}"], ["child"],],
+  "a new export": ["shape.js", [/$/, ADDED], []],
+  "a new export whose type is inferred": ["count.js", [/$/, "\nexport const added = [1].length;"], []],
+  "a body": ["named.js", ["{}", "{ void 0; }"], []],
+  "a type that subclasses inherit": ["shape.js", ["{number} factor", "{bigint} factor"], ["circle", "ring"]],
+  "a type parameter, which those who name the class must give": ["box.js", ["A box.", "@template T"], ["named"]],
+  "a type that another file's is inferred from": ["count.js", ["{number}", "{string}"], ["total", "totals"]],
+  "a value that a private hole passes on": ["secret.js", ["[1].length", "String(1)"], ["reveal"]],
+  "a constant in an enum": ["flags.js", ["= 2", "= 8"], ["modes"]],
+  "a member of a mixin": ["mixin.js", ["{boolean}", "{string}"], ["mixed"]],
+  "a function that is exported under an object": ["tool.js", ["{number}", "{string}"], ["tools"]],
+  "a member that is added to another file's class": ["plugin.js", ["{number}", "{string}"], ["host"]],
+  "a typedef that makes a result a promise": ["later.js", ["Promise<number>", "number"], ["waiter"]],
+  "the last use of a class that is not exported": ["puller.js", ["Hidden", "string"], ["hidden"]],
+  "a name that a comment elsewhere was waiting for": ["box.js", [/$/, "\nexport class Missing {}"], ["hopeful"]],
+  "the target of a re-export": ["barrel.js", ["left", "right"], ["customer"]],
+  "a base that makes an override unfit": ["parent.js", ["{number}", "{string}"], ["child"]],
 };
 
 test.each(Object.entries(CASES))("%s", async (_title, [file, replacement, others]) => {

@@ -124,7 +124,7 @@ async function openProgram(connection: Connection, task: Task, request: ProgramR
   const files = new Map([...around, ...request.files]);
   const rootFiles = [...around.keys(), ...request.roots];
   const [{ API, JsxEmit, ModuleDetectionKind, ModuleKind, ScriptTarget }, { createFileSystemLayer }] =
-    await Promise.all([import("#typescript/async"), import("typescript/fs")]);
+    await Promise.all([import("#typescript/async"), import("#typescript/fs")]);
   connection.api ??= new API({ transport: transportOver(connection.process) });
   const compilerOptions = {
     strict: !request.isLenient,

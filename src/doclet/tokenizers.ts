@@ -157,6 +157,7 @@ function firstWord(text: string, stop: RegExp): string {
 function parameterName(text: string): Name | undefined {
   const [quoted, inner] = /^`([\p{ID_Continue}$.]+)`/u.exec(text) ?? [];
   if (quoted) return { name: inner!, length: quoted.length };
+  if (/^\.\.\.(?=\s|$)/.test(text)) return { name: "...", length: 3 };
   if (!/^(?:\.\.\.)?[\p{ID_Continue}$"'*]/u.test(text)) return undefined;
   const word = firstWord(text, /[,=[{]|:(?![\p{ID_Start}$_])|$/u);
   const assignment = /^=\S+/.exec(text.slice(word.length))?.[0] ?? "";

@@ -19,7 +19,9 @@ export class CopyComments {
   readonly problems: Problem[] = [];
   readonly uncheckedGlobals: { name: string; at: Position }[] = [];
   /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
-  typeParameters: TypeScope = scopeOf([]);
+  #typeParameters: TypeScope = scopeOf([]);
+  /** Those that share a name with a declaration of the file, which they hide only inside their own function. */
+  #hiding: TypeParameter[] = [];
   readonly #printer: TypePrinter;
 
   constructor(
@@ -37,6 +39,20 @@ export class CopyComments {
       mark: (text) => text,
       showsDocs: false,
     });
+  }
+
+  declareTypeParameters(all: TypeParameter[]): void {
+    const declared = new Set(this.source.module.declarations.map(({ name }) => name));
+    const ofFunctions = new Set(this.source.module.outline.functions.flatMap(typeParametersOf));
+    this.#hiding = all.filter((each) => declared.has(each.name) && ofFunctions.has(each));
+    this.#typeParameters = scopeOf(all.filter((each) => !this.#hiding.includes(each)));
+  }
+
+  #scopeOf(type: TypeNode): TypeScope {
+    if (this.#hiding.length === 0 || type.kind !== "slot") return this.#typeParameters;
+    const { offset } = type.at;
+    const around = this.source.module.outline.functions.filter(({ start, end }) => start <= offset && offset < end);
+    return scopeOf(around.flatMap(typeParametersOf), this.#typeParameters);
   }
 
   /** Only the code's own import finds the default of a module that is `export =`. An `import()` type does not. */
@@ -89,7 +105,7 @@ export class CopyComments {
     const { linker } = this.drafts.linked;
     const linked = linker.type(
       type,
-      this.typeParameters,
+      this.#scopeOf(type),
       linker.siteWithoutReports({ file: this.source.file, offset: 0 }),
     );
     visitType(linked, (each) => {
@@ -118,7 +134,7 @@ export class CopyComments {
   #signature(signature: Signature, names: string[]): string[] {
     const isKnown = (type: TypeNode | undefined): type is TypeNode =>
       type !== undefined && (type.kind !== "slot" || type.origin === "written");
-    this.drafts.linked.linker.signature(signature, this.typeParameters);
+    this.drafts.linked.linker.signature(signature, this.#typeParameters);
     const tags = isKnown(signature.receiver) ? [`@this {${this.type(signature.receiver)}}`] : [];
     for (const [index, { name, type, optional, rest }] of signature.parameters.entries()) {
       const inner = bare(type);
@@ -140,6 +156,7 @@ export class CopyComments {
     const overloads = signatures
       .slice(0, -1)
       .filter((each) => typesOfSignature(each).every((type) => type.kind !== "slot" || !type.hole));
+    for (const each of signatures) this.drafts.linked.linker.signature(each, this.#typeParameters);
     const comments = overloads.map((each) => [
       ...this.templates(each.typeParameters),
       "@overload",
@@ -147,9 +164,10 @@ export class CopyComments {
     ]);
     const tags = [
       ...this.templates([...(generic?.typeParameters ?? []), ...(isConstructor ? [] : own.typeParameters)]),
+      // Before the parameters, since the compiler loses a `@this` that follows one of type `object`.
+      ...(generic && !own.receiver ? [`@this {${this.type(selfType(generic))}}`] : []),
       ...this.#signature(own, names),
     ];
-    if (generic && !own.receiver) tags.push(`@this {${this.type(selfType(generic))}}`);
     return [...comments, tags].map(comment).join("\n");
   }
 
@@ -169,6 +187,9 @@ export class CopyComments {
     return comment(signature ? [...tags, ...this.#signature(signature, [])] : tags);
   }
 }
+
+export const typeParametersOf = ({ signatures }: FunctionOutline): TypeParameter[] =>
+  signatures.flatMap((each) => each.typeParameters);
 
 export function comment(tags: string[]): string {
   return tags.length ? `/** ${tags.join(" ")} */` : "";

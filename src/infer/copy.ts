@@ -4,7 +4,6 @@ import { posix } from "node:path";
 import type { TypeQuestion } from "../compiler/index.js";
 import type { MixinFunction } from "../model/code-index.js";
 import { quote } from "../model/quoting.js";
-import { scopeOf } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
 import type { Position, Problem, Range } from "../model/source.js";
@@ -78,7 +77,7 @@ class CopyWriter {
     );
     for (const mixin of mixins) this.#annotateMixin(mixin, annotations);
     this.#annotateGenericClasses(annotations);
-    this.#comments.typeParameters = scopeOf(this.#typeParameters(annotations));
+    this.#comments.declareTypeParameters(this.#typeParameters(annotations));
 
     // A property's type is its value's, widened just as a member's would be.
     const values = holes.flatMap((hole) => (hole.kind === "values" ? hole.ranges : []));

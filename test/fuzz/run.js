@@ -92,7 +92,10 @@ async function tryBuild(seed) {
 }
 
 async function tryEdits(seed) {
-  const [{ randomEdits }, { DEPENDENT_SOURCES }] = await Promise.all([import("./edits.js"), import("./dependent-sources.js")]);
+  const [{ randomEdits }, { DEPENDENT_SOURCES }] = await Promise.all([
+    import("./edits.js"),
+    import("./dependent-sources.js"),
+  ]);
   const cwd = scratchProject();
   for (const [name, text] of Object.entries(DEPENDENT_SOURCES)) writeFileSync(join(cwd, "src", name), text);
   const options = { cwd, ...EDIT_OPTIONS[seed % EDIT_OPTIONS.length] };

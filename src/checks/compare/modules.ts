@@ -1,7 +1,7 @@
 // Compares two sets of declarations, export by export and member by member.
 import { ts } from "ts-morph";
 import { plainName } from "../../syntax/nodes.js";
-import { isAny, type Report, TypeComparer } from "./types.js";
+import { isAny, memberLike, type Report, TypeComparer } from "./types.js";
 
 export interface Difference {
   kind: "missing" | "accepts-less" | "promises-less" | "became-any";
@@ -178,7 +178,7 @@ class Comparison {
     this.#types.compareCalls(old, now, report);
     this.#members(`${name}#`, old, now, depth);
     // Consumers write objects of such a type themselves.
-    const isNew = (each: ts.Symbol): boolean => isRequired(each) && !isRequired(old.getProperty(each.name));
+    const isNew = (each: ts.Symbol): boolean => isRequired(each) && !isRequired(memberLike(old, each));
     const required = (before.flags | after.flags) & SymbolFlags.Class ? undefined : now.getProperties().find(isNew);
     if (required) report("accepts-less", `it now requires "${required.name}"`);
   }
@@ -189,7 +189,7 @@ class Comparison {
     const properties = new Map(holder.getProperties().map((each) => [checker.symbolToString(each), each]));
     for (const member of old.getProperties()) {
       const name = checker.symbolToString(member);
-      const found = properties.get(name) ?? holder.getProperty(member.name) ?? beside?.get(member.name);
+      const found = properties.get(name) ?? memberLike(holder, member) ?? beside?.get(member.name);
       const isShared = found?.declarations?.[0] !== undefined && found.declarations[0] === member.declarations?.[0];
       const isIndexed = !found && holder.getStringIndexType() !== undefined;
       if (!isShared && !isIndexed && member.name !== "prototype")

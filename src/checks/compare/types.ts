@@ -1,11 +1,26 @@
 // Whether a type of the new declarations can take the place of one of the old.
+import { posix } from "node:path";
 import { ts } from "ts-morph";
+import { plainName } from "../../syntax/nodes.js";
 
 export type Report = (kind: "missing" | "accepts-less" | "promises-less" | "became-any", detail: string) => void;
 
 const { TypeFlags, SignatureKind } = ts;
 /** Types that differ only below this depth count as the same. */
 const DEEPEST = 5;
+
+const NAMED_KINDS = new Set([
+  ts.SyntaxKind.ClassDeclaration,
+  ts.SyntaxKind.InterfaceDeclaration,
+  ts.SyntaxKind.TypeAliasDeclaration,
+  ts.SyntaxKind.EnumDeclaration,
+  ts.SyntaxKind.FunctionDeclaration,
+  ts.SyntaxKind.SourceFile,
+]);
+
+/** `getProperty` would miss a member that is keyed by a symbol. */
+export const memberLike = (type: ts.Type, { name, escapedName }: ts.Symbol): ts.Symbol | undefined =>
+  type.getProperty(name) ?? type.getProperties().find((each) => each.escapedName === escapedName);
 
 export const isAny = (type: ts.Type): boolean => (type.flags & TypeFlags.Any) !== 0;
 
@@ -108,6 +123,7 @@ export class TypeComparer {
     if (source.isUnion()) return source.types.every((each) => this.#fits(each, target, depth));
     if ((source.flags | target.flags) & TypeFlags.Instantiable) return fits(this.#bound(source), this.#bound(target));
     if (target.isUnion()) return target.types.some((each) => this.#fits(source, each, depth));
+    if (source.flags & target.flags & TypeFlags.UniqueESSymbol) return source.symbol.name === target.symbol.name;
     // The members of two enums of one name are told apart by their values.
     if (source.isLiteral() && target.isLiteral()) return source.value === target.value;
     if (!(source.flags & TypeFlags.StructuredType) || !(target.flags & TypeFlags.StructuredType)) return false;
@@ -121,7 +137,7 @@ export class TypeComparer {
       return fits(source.getNumberIndexType()!, target.getNumberIndexType()!);
 
     const hasMember = (wanted: ts.Symbol): boolean => {
-      const own = source.getProperty(wanted.name);
+      const own = memberLike(source, wanted);
       return own
         ? fits(checker.getTypeOfSymbol(own), checker.getTypeOfSymbol(wanted))
         : (wanted.flags & ts.SymbolFlags.Optional) !== 0;
@@ -161,18 +177,16 @@ export class TypeComparer {
 
   #areNamesakes(a: ts.Type, b: ts.Type): boolean {
     const [first, second] = [a, b].map((type) => {
-      const declaration = (type.aliasSymbol ?? type.getSymbol())?.declarations?.[0];
-      const isNamedType =
-        declaration &&
-        (ts.isClassLike(declaration) ||
-          ts.isInterfaceDeclaration(declaration) ||
-          ts.isTypeAliasDeclaration(declaration) ||
-          ts.isEnumDeclaration(declaration));
+      const declarations = (type.aliasSymbol ?? type.getSymbol())?.declarations ?? [];
+      const declaration = declarations.find((each) => NAMED_KINDS.has(each.kind));
       const isValueSide = !type.aliasSymbol && ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous) !== 0;
-      if (!isNamedType || type.flags & TypeFlags.TypeParameter) return undefined;
+      if (!declaration || type.flags & TypeFlags.TypeParameter) return undefined;
+      const name = ts.isSourceFile(declaration)
+        ? posix.basename(declaration.fileName)
+        : plainName(ts.getNameOfDeclaration(declaration));
       // A bundle numbers the names that clash.
       return {
-        name: `${isValueSide} ${declaration.name?.text.replace(/_\d+$/, "")}`,
+        name: `${isValueSide} ${name?.replace(/_\d+$/, "")}`,
         isNew: this.newFiles.has(declaration.getSourceFile()),
       };
     });

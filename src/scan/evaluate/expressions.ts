@@ -49,7 +49,10 @@ export function defineFromExpression(
   const value = definition.value as ts.Expression | undefined;
   const doclet = docs.at(-1);
   const isClass = hasClassTag(doclet) && !(value && ts.isObjectLiteralExpression(value));
-  const isFunction = !isClass && (describesCall(doclet) || (!value && findTag(doclet, "function") !== undefined));
+  const isFunction =
+    !isClass &&
+    !(value && isNeverFunction(value)) &&
+    (describesCall(doclet) || (!value && findTag(doclet, "function") !== undefined));
   // The doclets go along only to the function or class that the expression itself creates.
   const createsValue = value !== undefined && isAssignment(value);
   const place = value && evaluate(scan, scope, value, createsValue ? docs : []);
@@ -105,6 +108,16 @@ export function defineFromExpression(
   const mayBeFilled = given.binding ? !given.isConstant : given.owner?.side === "instance";
   if (mayBeFilled && (!value || isNullish(value))) scan.placeholders.set(declaration, value);
   if (value && ts.isCallExpression(value)) noteExtension(scan, declaration, value, scope);
+}
+
+/** `@returns` or `@param` above such a value describes the value itself. */
+function isNeverFunction(expression: ts.Expression): boolean {
+  const value = withoutParentheses(expression);
+  if (!ts.isBinaryExpression(value)) return ts.isPrefixUnaryExpression(value) || plainType(value, false) !== undefined;
+  const { kind } = value.operatorToken;
+  if (kind === ts.SyntaxKind.AmpersandAmpersandToken) return isNeverFunction(value.right);
+  if (isFallback(value)) return isNeverFunction(value.left) && isNeverFunction(value.right);
+  return kind >= ts.SyntaxKind.LessThanToken && kind <= ts.SyntaxKind.CaretToken;
 }
 
 /** The function of `memo(function (props) { … })`, where a package's wrapper takes it and the tags fit it. */

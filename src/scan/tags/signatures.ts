@@ -15,7 +15,7 @@ import {
 } from "../../model/build-types.js";
 import { flatMap } from "../../model/lists.js";
 import type { FunctionOutline } from "../../model/modules.js";
-import type { Signature, Slot, TypeNode } from "../../model/types.js";
+import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { readCallFacts } from "../calls/index.js";
 import type { CodeContext } from "./context.js";
 import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
@@ -72,6 +72,7 @@ export function signaturesOf(
     return signature;
   });
 
+  for (const parameter of signatures.length ? implementation.parameters : []) typeFromOverloads(parameter, signatures);
   const names = code.parameters.map(({ name }, index) => plainName(name) ?? `pattern${index}`);
   const outline = {
     ...scan.range(code),
@@ -84,6 +85,14 @@ export function signaturesOf(
   scan.module.outline.functions.push(outline);
   scan.module.outline.signatureComments.push(...docs.map(({ start, end }) => ({ start, end })));
   return { signatures: signatures.length ? signatures : [implementation], outline };
+}
+
+/** Inference reads the body, whose parameter has a type only in the comment of one overload. */
+function typeFromOverloads(parameter: Parameter, overloads: Signature[]): void {
+  const [only, other] = overloads.flatMap(({ parameters }) => parameters.filter(({ name }) => name === parameter.name));
+  const isUnwritten = parameter.type.kind === "slot" && parameter.type.origin === "unwritten";
+  const isGeneric = overloads.some(({ typeParameters }) => typeParameters.length > 0);
+  if (only && !other && isUnwritten && !isGeneric && only.rest === parameter.rest) parameter.type = only.type;
 }
 
 function buildSignature(
