@@ -4,7 +4,7 @@ import type { Checker, Diagnostic, Program } from "#typescript/async";
 import { CompilerFailure } from "./process.js";
 import type { ErrorFacts } from "./requests.js";
 import { arityAt, constraintAt } from "./generic-facts.js";
-import { clashingNames } from "./star-facts.js";
+import { clashingNames, namesOfAssigned } from "./star-facts.js";
 import { disputedMember, overriddenSupertype, unfitBase, unfitStatics, unmetInterface } from "./supertype-facts.js";
 
 /** `around` holds the nodes that span the error, innermost first. */
@@ -21,6 +21,7 @@ const FACT_FINDERS: Record<number, FactFinder | undefined> = {
   2417: unfitStatics,
   2420: unmetInterface,
   2430: unfitBase,
+  2498: namesOfAssigned,
   2707: arityAt,
   2720: unmetInterface,
 };

@@ -127,7 +127,7 @@ export interface ErrorFacts {
   arity?: [number, number];
   /** What a type argument must be: a constructor, or one of some keywords. */
   constraint?: "constructor" | string[];
-  /** The names that an `export *` brings, and that an earlier one brings too. */
+  /** The names that an `export *` brings and an earlier one brings too, or all that it would take from an `export =`. */
   names?: string[];
   /** The offset at which the supertype ends that a class or its member does not fit. */
   supertypeEnd?: number;

@@ -1,6 +1,8 @@
-// The names that two `export *` of one module both bring.
+// The names that an `export *` brings, where the compiler refuses it.
 import { type ExportDeclaration, isExportDeclaration, type Node } from "#typescript/ast";
 import { type Checker, type Symbol, SymbolFlags } from "#typescript/async";
+import { isIdentifier } from "../model/names.js";
+import { BOOKKEEPING } from "../model/well-known.js";
 import type { ErrorFacts } from "./requests.js";
 
 /** The error stands at the later of the two. */
@@ -24,6 +26,17 @@ export async function clashingNames(checker: Checker, around: Node[]): Promise<E
     }
   }
   return { names };
+}
+
+/** The members of a module that is `export =`, which `export *` cannot take. */
+export async function namesOfAssigned(checker: Checker, around: Node[]): Promise<ErrorFacts> {
+  const star = around.find(isExportDeclaration);
+  const module = star && (await checker.getSymbolAtLocation(star.moduleSpecifier!));
+  if (!module) return {};
+  const whole = [...(await module.getExports()).values()].find(({ name }) => name === "export=");
+  const members = whole ? await checker.getPropertiesOfType(await checker.getTypeOfSymbol(whole)) : [];
+  const names = [...members.map(({ name }) => name), ...(await exportsOf(checker, star)).keys()];
+  return { names: [...new Set(names)].filter((name) => isIdentifier(name) && !BOOKKEEPING.has(name)).sort() };
 }
 
 async function exportsOf(checker: Checker, { moduleSpecifier }: ExportDeclaration): Promise<Map<string, Symbol>> {

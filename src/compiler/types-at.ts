@@ -122,7 +122,7 @@ async function typeOfName(checker: Checker, path: string, offset: number): Promi
     : ((await checker.getTypeAtPosition(path, offset)) ?? checker.getAnyType());
 }
 
-/** The innermost node that starts by `start` and ends at `end`. */
+/** The innermost node that spans a range. */
 export function nodeAt(file: Node, { start, end }: Range): Node | undefined {
   let found: Node | undefined;
   for (
@@ -130,7 +130,7 @@ export function nodeAt(file: Node, { start, end }: Range): Node | undefined {
     node;
     node = node.forEachChild((child) => (child.pos <= start && end <= child.end ? child : undefined))
   ) {
-    if (node.end === end && node !== file) found = node;
+    if (node !== file) found = node;
   }
   return found;
 }

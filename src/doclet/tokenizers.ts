@@ -148,7 +148,7 @@ export function optionalName(text: string): Name {
  * space, and pair brackets, so those are masked.
  */
 function firstWord(text: string, stop: RegExp): string {
-  const masked = text.split("\n", 1)[0]!.replace(/"[^"]*"|^'[^']*'|\[\]/g, mask);
+  const masked = text.split("\n", 1)[0]!.replace(/"[^"]*"|^'[^']*'|\[\d*\]/g, mask);
   const { length } = tokenize("name", masked.slice(0, masked.search(stop)).replace(/["=[\]]/g, mask));
   return text.slice(0, length);
 }

@@ -29,7 +29,9 @@ export function planRendering(linked: Linked, settings: Settings, printer: Struc
 
 /** The hand-written files that declare modules by name, by their output paths. */
 export function ambientFiles(project: Project): Map<string, string> {
-  const ambient = [...project.values()].filter(({ module }) => module.handwritten?.ambientModules.length);
+  const ambient = [...project.values()].filter(
+    ({ module }) => module.handwritten?.ambientModules.length || module.handwritten?.augmented.length,
+  );
   return new Map(ambient.map((source) => [source.output, emitHandwritten(source, project).text]));
 }
 

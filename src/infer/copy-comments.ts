@@ -2,12 +2,12 @@
 import { namesBelowRoot, specifierBetween, TypePrinter } from "../emit/index.js";
 import { quote } from "../model/quoting.js";
 import { type Entity, scopeOf, type TypeScope } from "../link/index.js";
-import { bare, selfType } from "../model/build-types.js";
+import { bare, pathOf, selfType } from "../model/build-types.js";
 import { rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Position, Problem } from "../model/source.js";
-import type { DeclaredType, Signature, TypeNode, TypeParameter } from "../model/types.js";
+import type { DeclaredType, NamePath, Signature, TypeNode, TypeParameter } from "../model/types.js";
 import { typesOfSignature, visitType } from "../model/walk.js";
 import type { Annotation } from "../scan/index.js";
 import { copyPath, type Drafts } from "./drafts.js";
@@ -121,6 +121,17 @@ export class CopyComments {
         this.uncheckedGlobals.push({ name, at: linker.siteOf(linked).locate(name) });
     });
     return this.#printer.type(linked).replaceAll("\n", " ").replaceAll("*/", "*\\/");
+  }
+
+  /** The type of what `goog.require` gives: a module, or a namespace that a script provides. */
+  closureImport(target: NamePath): string {
+    const isModule = this.drafts.linked.linker.references.names.global.modulesCalled(target.module!).length > 0;
+    return this.type({
+      kind: "name",
+      path: isModule ? target : pathOf(...target.module!.split(".")),
+      args: [],
+      query: true,
+    });
   }
 
   templates(parameters: TypeParameter[]): string[] {

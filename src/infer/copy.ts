@@ -3,6 +3,7 @@
 import { posix } from "node:path";
 import type { TypeQuestion } from "../compiler/index.js";
 import type { MixinFunction } from "../model/code-index.js";
+import { uniqueName } from "../model/names.js";
 import { quote } from "../model/quoting.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
@@ -79,15 +80,19 @@ class CopyWriter {
     this.#annotateGenericClasses(annotations);
     this.#comments.declareTypeParameters(this.#typeParameters(annotations));
 
+    // First, so that a probe of the value stays inside the cast and still sees the `null`.
+    for (const range of outline.nullFields) edits.wrap(range, "/** @type {any} */ (", ")");
     // A property's type is its value's, widened just as a member's would be.
     const values = holes.flatMap((hole) => (hole.kind === "values" ? hole.ranges : []));
     const probed = [...new Map(values.map((each) => [keyOf(each), each])).values()];
     const probes = new Map(
       probed.map((range, index) => [
         keyOf(range),
-        edits.wrap(range, `${PROBE_OPENING}$probe${index}: `, ` }).$probe${index}`),
+        edits.wrap(this.#withCast(range), `${PROBE_OPENING}$probe${index}: `, ` }).$probe${index}`),
       ]),
     );
+    for (const { target, ...range } of outline.closureImports)
+      edits.wrap(range, `/** @type {${this.#comments.closureImport(target)}} */ (`, ")");
     for (const range of outline.bareCasts) edits.wrap(range, "(", ")");
     for (const { type, ...range } of outline.satisfied)
       if (type) edits.wrap(range, `/** @satisfies {${this.#comments.type(type)}} */ (`, ")");
@@ -109,6 +114,11 @@ class CopyWriter {
     }
     for (const range of prototypeCalls(this.source))
       edits.replace(range, "/** @type {<T>(prototype: T) => NonNullable<T>} */ (Object.create)");
+    // TypeScript 7 does not see that a function which reads `arguments` takes any number of them.
+    const names = new Set(module.code.openParameters.size ? module.code.names.texts : []);
+    const restName = uniqueName("args", (name) => names.has(name));
+    for (const [end, hasOthers] of module.code.openParameters)
+      edits.wrap({ start: end, end }, `${hasOthers ? ", " : ""}...${restName}`, "");
     this.#replaceClassicNames();
     this.#redirectImports(unneeded);
 
@@ -121,6 +131,15 @@ class CopyWriter {
       uncheckedGlobals: this.#comments.uncheckedGlobals,
       questionsAbout: (hole) => this.#questionsAbout(hole, probes),
     };
+  }
+
+  /** A value in parentheses, with the comment that casts it. */
+  #withCast(range: Range): Range {
+    const cast =
+      this.source.text[range.start] === "("
+        ? this.source.module.outline.comments[this.#commentAbove(range.start)]
+        : undefined;
+    return { start: cast?.start ?? range.start, end: range.end };
   }
 
   /** `probes` has the edit that puts each value into a property. */

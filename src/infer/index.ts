@@ -16,6 +16,7 @@ import { HoleQueue } from "./hole-queue.js";
 import { generalizeMixins } from "./mixin-functions.js";
 import { keepMembersOfUnknown } from "./open-objects.js";
 import { Questioner } from "./questioner.js";
+import { dropAlikeOverloads } from "./settle-overloads.js";
 import { settleWrapped } from "./wrapped.js";
 
 /** The longest chain of files whose inferred types depend on each other. */
@@ -40,7 +41,10 @@ export async function inferTypes(
   const filled = await fillInRounds(new HoleFiller(queue, questioner, mixins), select);
   const wrapped = [...filled.selection.kept].filter(({ kind, signatures }) => kind === "variable" && signatures.length);
   for (const declaration of wrapped) settleWrapped(declaration);
-  for (const declaration of filled.selection.kept) keepMembersOfUnknown(declaration);
+  for (const declaration of filled.selection.kept) {
+    keepMembersOfUnknown(declaration);
+    dropAlikeOverloads(declaration);
+  }
   return wrapped.length ? { ...filled, selection: select() } : filled;
 }
 

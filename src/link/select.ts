@@ -3,7 +3,15 @@ import { declaredType, inferredSlot, typeOfDeclared } from "../model/build-types
 import { createDeclaration, type Declaration, isType, isValue, rootOf } from "../model/declarations.js";
 import type { Module } from "../model/modules.js";
 import { toBindable, uniqueName } from "../model/names.js";
-import type { FilePlan, Project, PublicExport, Selection, Source, Surface } from "../model/project.js";
+import {
+  type FilePlan,
+  packagesOf,
+  type Project,
+  type PublicExport,
+  type Selection,
+  type Source,
+  type Surface,
+} from "../model/project.js";
 import type { Target, TypeNode } from "../model/types.js";
 import { ownTypes, visitType } from "../model/walk.js";
 
@@ -69,12 +77,14 @@ class Selector {
   readonly #queue: Declaration[] = [];
   /** Top-level declarations that another file names. */
   readonly #imported = new Set<Declaration>();
+  readonly #augmenting: Source[];
 
   constructor(
     readonly project: Project,
     readonly surfaces: Map<string, Surface>,
     readonly visibility: Visibility,
   ) {
+    this.#augmenting = [...project.values()].filter(({ module }) => module.handwritten?.augmented.length);
     this.#selection = {
       files: new Map(),
       kept: new Set(),
@@ -98,7 +108,7 @@ class Selector {
     const plan: FilePlan = {
       source,
       declarations: [],
-      loads: loadedDeclarations(this.project, source),
+      loads: [...new Set([...loadedDeclarations(this.project, source), ...this.#augmentationsFor(source)])],
       ...publicPart(source, this.surfaces.get(file)!, this.visibility),
     };
     const { assigned } = plan;
@@ -113,6 +123,13 @@ class Selector {
       if (resolution.kind === "file" && module.handwritten) needed.push(resolution.file);
     }
     return [...needed, ...plan.loads];
+  }
+
+  /** The files that add to a package which the source names. */
+  #augmentationsFor(source: Source): string[] {
+    const packages = this.#augmenting.length && !source.module.handwritten ? packagesOf([source]) : new Set();
+    const addsToOne = ({ module }: Source): boolean => module.handwritten!.augmented.some((each) => packages.has(each));
+    return this.#augmenting.filter(addsToOne).map(({ file }) => file);
   }
 
   keep(declaration: Declaration, from: string): void {

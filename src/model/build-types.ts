@@ -35,7 +35,12 @@ export function selfType(owner: Declaration): DeclaredType {
 export function unionOf(types: TypeNode[]): TypeNode {
   const seen = new Set<string>();
   const distinct = flatMap(types, (type) => (type.kind === "union" ? type.types : [type])).filter((type) => {
-    const key = type.kind === "keyword" ? type.name : type.kind === "literal" ? `= ${JSON.stringify(type.value)}` : "";
+    const key =
+      type.kind === "keyword"
+        ? `${type.name} ${type.isObject}`
+        : type.kind === "literal"
+          ? `= ${JSON.stringify(type.value)}`
+          : "";
     return !key || (!seen.has(key) && seen.add(key));
   });
   return distinct.length > 1 ? { kind: "union", types: distinct } : (distinct[0] ?? keyword("never"));
@@ -72,6 +77,12 @@ export function bare(type: TypeNode): Exclude<TypeNode, Slot> {
 export function isKeyword(type: TypeNode, ...names: string[]): boolean {
   const inner = bare(type);
   return inner.kind === "keyword" && names.includes(inner.name);
+}
+
+/** The `any` that `Object` means. */
+export function isAnyObject(type: TypeNode): boolean {
+  const inner = bare(type);
+  return inner.kind === "keyword" && inner.isObject === true;
 }
 
 export function unionMembers(type: TypeNode): TypeNode[] {

@@ -6,6 +6,8 @@ export interface CallFacts {
   absence: (AbsenceTest | undefined)[];
   /** The positions of the parameters that can only be functions. */
   callbacks: number[];
+  /** By position, the keys of an object parameter that the code can do without. */
+  unneededKeys: string[][];
   /** Each shorter call that the code sorts out, as the positions of the parameters that its arguments end up in. */
   shifts: number[][];
   /** The result is of one kind without the argument at `position`, and of another with it. */
@@ -27,6 +29,8 @@ export type AbsenceTest =
 export interface Results {
   kind: "this" | "promise" | "nothing" | "other";
   values: Range[];
+  /** The one name that all of them are. */
+  name?: string;
   /** One way through the code returns nothing. */
   orUndefined: boolean;
 }

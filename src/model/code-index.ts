@@ -45,6 +45,8 @@ export interface CodeIndex {
   /** Each `Object.create(base)` whose base has members of its own, or the `child = …` whose value that is. */
   prototypeCalls: (Range & { callee: Range })[];
   mixinFunctions: MixinFunction[];
+  /** For each function that reads `arguments` and has no rest parameter: where its parameters end, and if it has any. */
+  openParameters: Map<number, boolean>;
 }
 
 export interface CommentPlace extends Range {
@@ -65,5 +67,6 @@ export function emptyCodeIndex(): CodeIndex {
     classStarts: new Map(),
     prototypeCalls: [],
     mixinFunctions: [],
+    openParameters: new Map(),
   };
 }

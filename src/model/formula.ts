@@ -120,3 +120,6 @@ export function ownKeys({ declaration, side }: Place): string[] | undefined {
     ? declaration[side].filter((each) => isValue(each) && !each.computed).map(({ name }) => name)
     : undefined;
 }
+
+/** The variable that holds the keys of another. */
+export const keysVariable = (name: string | number): string => `keys of ${name}`;

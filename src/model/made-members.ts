@@ -38,6 +38,8 @@ export interface MemberEffect {
   names?: Formula;
   /** The position of the argument that is the member's value or its getter, or the helper's own kind of value. */
   value: number | "function" | "unknown";
+  /** That argument is a table, and each member comes from its entry. */
+  isTable?: boolean;
   role: "value" | "getter" | "getter and setter";
   forwardsTo?: Formula;
 }

@@ -46,6 +46,10 @@ export interface CodeOutline {
   importParameters: { offset: number; target: NamePath }[];
   /** Values that follow a cast without its parentheses. */
   bareCasts: Range[];
+  /** The first values of the fields that have no type and start as `null`. */
+  nullFields: Range[];
+  /** Each `goog.require(…)`, which the compiler does not know. */
+  closureImports: (Range & { target: NamePath })[];
   /** Values whose `@type {const}` stands on their variable. */
   constValues: Range[];
   /** Values whose `@satisfies` stands on their statement, where the compiler would not see it. */
@@ -78,6 +82,8 @@ export interface Handwritten {
   text: string;
   /** The names in `declare module "name"`. */
   ambientModules: string[];
+  /** The modules that it adds to, where it is a module itself. */
+  augmented: string[];
   /** It adds to another module, or to the global scope. */
   augments: boolean;
   /** The paths in `/// <reference path>`. */
@@ -154,6 +160,8 @@ export function createModule(file: string): Module {
       classicNames: [],
       importParameters: [],
       bareCasts: [],
+      nullFields: [],
+      closureImports: [],
       constValues: [],
       satisfied: [],
       scopes: [],

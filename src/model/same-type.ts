@@ -1,7 +1,18 @@
 // Whether two linked types are spelled alike. Slots, comments and the names of parameters make no difference.
 import type { Signature, TypeNode } from "./types.js";
 
-const IGNORED = new Set(["doc", "problems", "source", "inline", "local", "lost", "async", "code", "isDerived"]);
+const IGNORED = new Set([
+  "doc",
+  "problems",
+  "source",
+  "inline",
+  "local",
+  "lost",
+  "isObject",
+  "async",
+  "code",
+  "derivedFrom",
+]);
 
 export function isSameType(a: TypeNode, b: TypeNode): boolean {
   return isSame(a, b);

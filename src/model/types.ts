@@ -92,7 +92,7 @@ export interface Signature {
   problems?: Problem[];
   code?: CallFacts;
   /** An overload that the code gives, and that no comment states. */
-  isDerived?: boolean;
+  derivedFrom?: "shift" | "result";
 }
 
 interface Named {
@@ -164,8 +164,8 @@ export type TypeNode =
   | DeclaredType
   | LibraryType
   | ObjectType
-  /** `lost` marks an `any` that stands for a written type. */
-  | { kind: "keyword"; name: string; lost?: boolean }
+  /** `lost` marks an `any` that stands for a written type, and `isObject` one that was written `Object`. */
+  | { kind: "keyword"; name: string; lost?: boolean; isObject?: boolean }
   | { kind: "literal"; value: string | number | boolean }
   | { kind: "parameter"; name: string }
   | ModuleType

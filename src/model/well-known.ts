@@ -1,4 +1,5 @@
 // Facts about widely used helpers: those of the platform, of transpilers and of packages.
+import { append } from "./lists.js";
 import type { Directive } from "./types.js";
 
 /** By their job, the names that helpers have wherever they come from. */
@@ -18,11 +19,24 @@ export const HELPER_NAMES = {
   delegate: [] as string[],
   exportStar: ["__exportStar", "__export"],
   interop: ["_interopRequireDefault", "_interopRequireWildcard", "__importDefault", "__importStar"],
-  each: ["forEach", "each"],
+  each: ["forEach", "each", "map"],
   callOn: ["call", "apply"],
+  assert: ["assert", "invariant"],
+  /** `defaultValue(size, 1)` */
+  giveDefault: ["defaultValue", "defaultTo", "valueOrDefault"],
+  isGiven: ["defined", "isDefined", "isDef", "isDefAndNotNull"],
+  isAbsent: ["isUndefined", "isUndef", "isNil", "isNullOrUndefined"],
+  isFunction: ["isFunction", "isFn"],
+  isOfKind: ["isArray", "isBoolean", "isBuffer", "isNumber", "isObject", "isPlainObject", "isRegExp", "isString"],
 } satisfies Record<string, string[]>;
 
 export type HelperRole = keyof typeof HELPER_NAMES;
+
+const ROLES = new Map<string | undefined, HelperRole[]>();
+for (const [role, names] of Object.entries(HELPER_NAMES))
+  for (const name of names) append(ROLES, name, role as HelperRole);
+
+export const rolesOfName = (name: string | undefined): readonly HelperRole[] | undefined => ROLES.get(name);
 
 /** The packages that are one helper, under whatever name they are imported. */
 export const HELPER_PACKAGES: ReadonlyMap<string, HelperRole> = new Map([

@@ -43,7 +43,9 @@ export class SourceFiles {
     const swapped = ["ts", "tsx", "d.ts", "jsx"].map((ending) =>
       path.replace(/\.([cm]?)js$/, `.${ending.replace("ts", "$1ts")}`),
     );
-    return [path, ...swapped, ...extensions.map((each) => path + each)].find((each) => this.#isSource(each));
+    // `exports` may name a declaration file that is yet to be generated from its neighbour.
+    const described = path.replace(/\.d\.([cm]?)ts$/, ".$1js");
+    return [path, described, ...swapped, ...extensions.map((each) => path + each)].find((each) => this.#isSource(each));
   }
 
   #asFolder(path: string, extensions: string[]): string | undefined {

@@ -41,7 +41,7 @@ function isSameName({ name }: LibraryType, base: Slot | undefined): boolean {
 
 /** Whether two comments disagree. Where either type is inferred or inherited, the author has nothing to correct. */
 export function contradicts(member: Declaration, base: Declaration | undefined, { details }: Fault): boolean {
-  if (base?.signatures.some(({ isDerived }) => isDerived)) return false;
+  if (base?.signatures.some(({ derivedFrom }) => derivedFrom)) return false;
   const isMethod = member.kind === "function" && (!base || base.kind === "function");
   const isInResult = isMethod && !details.some((code) => PARAMETERS_DIFFER.has(code));
   const written = (each: Declaration): Slot[] =>

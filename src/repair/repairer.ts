@@ -18,6 +18,7 @@ import { mendType } from "./mend-types.js";
 import { rootCauses } from "./root-causes.js";
 
 const STARS_CLASH = 2308;
+const STAR_OF_ASSIGNED = 2498;
 const CIRCULAR = new Set([TYPEDEF_IS_CIRCULAR, 2502, 2577]);
 
 /** A fault that comes back word for word more often than this is not being mended. */
@@ -112,6 +113,7 @@ export class Repairer {
   /** Mends a fault with the least loss, if it is of a kind that allows that. */
   #mendInPlace(fault: Fault, source: Source): Problem[] | undefined {
     if (fault.code === STARS_CLASH) return this.#chooseAmongStars(fault, source);
+    if (fault.code === STAR_OF_ASSIGNED) return this.#listStar(fault, source);
     const { declaration, slot } = fault;
     const ofClass = this.#classes.mend(fault);
     if (ofClass) return ofClass;
@@ -135,14 +137,29 @@ export class Repairer {
     ];
   }
 
+  /** `export *` cannot take a dependency that is `export =`, so its members are exported one by one. */
+  #listStar({ statement, facts: { names = [] } }: Fault, source: Source): Problem[] | undefined {
+    const surface = this.linked.surfaces.get(source.file)!;
+    const specifier = statement?.kind === "star" ? statement.specifier : undefined;
+    const others = surface.stars.filter((star) => star.kind !== "library" || star.name.specifier !== specifier);
+    if (names.length === 0 || others.length === surface.stars.length) return undefined;
+    surface.stars = others;
+    this.#exportByName(names, source, specifier);
+    return [];
+  }
+
+  #exportByName(names: string[], source: Source, specifier?: string): void {
+    const { exports } = this.linked.surfaces.get(source.file)!;
+    for (const name of names.filter((each) => !exports.some((exported) => exported.name === each))) {
+      const found = resolveExportedName(this.linked.linker.references, source, name, specifier);
+      exports.push(...found.map((each) => ({ ...each, through: [] })));
+    }
+  }
+
   /** Two `export *` bring the same name. An export by name says which is meant. */
   #chooseAmongStars({ facts: { names = [] } }: Fault, source: Source): Problem[] | undefined {
-    const { exports } = this.linked.surfaces.get(source.file)!;
     if (names.length === 0 || source.module.stars.length === 0) return undefined;
-    for (const name of names.filter((each) => !exports.some((exported) => exported.name === each)))
-      exports.push(
-        ...resolveExportedName(this.linked.linker.references, source, name).map((each) => ({ ...each, through: [] })),
-      );
+    this.#exportByName(names, source);
     return [];
   }
 }

@@ -32,6 +32,7 @@ export function scanHandwritten(file: string, written: string): Module {
   module.handwritten = {
     text: source.text,
     ambientModules: [],
+    augmented: [],
     references: [],
     augments: source.statements.some(isAugmentation),
     internal: isDeclarationFile(file) ? [] : internalParts(source),
@@ -114,7 +115,7 @@ class HandwrittenReader {
     if (isAugmentation(statement)) {
       if (!ts.isStringLiteral(statement.name))
         for (const inner of (statement.body as ts.ModuleBlock).statements) this.#declare(inner, list, true);
-      else if (global) this.module.handwritten!.ambientModules.push(statement.name.text);
+      else this.module.handwritten![global ? "ambientModules" : "augmented"].push(statement.name.text);
       return [];
     }
     const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
-import type { Declaration } from "../model/declarations.js";
+import { isKeyword } from "../model/build-types.js";
+import { type Declaration, hasWrittenType } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
 import { createModule, type Module } from "../model/modules.js";
 import { workingOn } from "../model/source.js";
@@ -76,6 +77,8 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   readFreeDoclets(scan, "after classes");
   finishClasses(scan);
   fillPlaceholders(scan);
+  // Nothing gives such a member a value as the module loads, and no type says that it has one.
+  for (const stub of scan.stubs) if (scan.pending.has(stub) && !hasWrittenType(stub)) stub.optional = true;
   readHelpers(scan);
   addSpecifiers(scan);
   finishOutline(scan);
@@ -107,7 +110,9 @@ function finishOutline(scan: FileScan): void {
       (kind === "object" && statics.some((member) => member.kind !== "variable"));
     const read = scan.withCode.get(declaration);
     const isFilledLater = scan.placeholders.has(declaration) && declaration.type?.hole?.kind === "values";
-    if (isClassic || isFilledLater || (kind === "function" && (!read || read.outline?.mixinClass)))
+    // A symbol of the copy's own would key other members than the draft's does.
+    const isSymbol = declaration.type !== undefined && isKeyword(declaration.type, "unique symbol");
+    if (isClassic || isFilledLater || isSymbol || (kind === "function" && (!read || read.outline?.mixinClass)))
       outline.classicNames.push({ ...site, declaration });
   }
 }

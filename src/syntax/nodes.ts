@@ -120,3 +120,13 @@ export function objectOfKeys(list: ts.Expression): ts.Expression | undefined {
 /** `{}` */
 export const isEmptyLiteral = (node: ts.Node): boolean =>
   ts.isObjectLiteralExpression(node) && node.properties.length === 0;
+
+/** The `b` of `a.b(…)` and of `b(…)`. */
+export function calledName({ expression: callee }: ts.CallExpression): string | undefined {
+  return ts.isIdentifier(callee) ? callee.text : ts.isPropertyAccessExpression(callee) ? callee.name.text : undefined;
+}
+
+/** `a, b` */
+export function isSequence(node: ts.Node): node is ts.BinaryExpression & { readonly sequence: true } {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.CommaToken;
+}

@@ -92,6 +92,7 @@ function takeSignature(member: Declaration, own: Signature, inherited: Inherited
   if (
     returns &&
     isUnwritten(returns) &&
+    !isKeyword(returns, "this") &&
     base.returns &&
     !isUnwritten(base.returns) &&
     !isKeyword(base.returns, "any")

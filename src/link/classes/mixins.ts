@@ -84,7 +84,7 @@ function copiedMembers(references: References, slot: Slot, done: Set<Declaration
 /** A module's function has no `this` of its own until it is mixed in. */
 function withThisResult(signature: Signature): Signature {
   const { returns, code } = signature;
-  const isThis = returns?.kind === "slot" && returns.hole && code?.returnsThis?.length === 0;
+  const isThis = returns?.kind === "slot" && returns.hole && !signature.async && code?.returnsThis?.length === 0;
   return isThis ? { ...signature, returns: inferredSlot(returns.at, keyword("this")) } : signature;
 }
 

@@ -1,5 +1,5 @@
 // Widens a function's signature to the calls that its code accepts, and gives each way to call it its own result.
-import { isKeyword, keyword, unionMembers, unionOf } from "../../model/build-types.js";
+import { inferredSlot, isAnyObject, isKeyword, keyword, unionMembers, unionOf } from "../../model/build-types.js";
 import type { AbsenceTest, CallFacts } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
 import { indexOfWord } from "../../model/names.js";
@@ -7,6 +7,8 @@ import type { Project } from "../../model/project.js";
 import { isSameType } from "../../model/same-type.js";
 import type { Doc } from "../../model/source.js";
 import type { Parameter, Signature, TypeNode } from "../../model/types.js";
+import { isPromise } from "../names/type-linker.js";
+import { orUndefined } from "../names/well-formed.js";
 import { anyCallback } from "./classic-words.js";
 import { splitResult } from "./results.js";
 
@@ -14,16 +16,30 @@ export function applyCallFacts(project: Project, declaration: Declaration): void
   const [written, ...overloads] = declaration.signatures;
   const facts = written?.code;
   if (!facts || overloads.length > 0) return;
-  const { isClassic } = project.get(declaration.at.file)!;
+  const { isClassic, hasExactOptionals } = project.get(declaration.at.file)!;
+  if (isClassic)
+    for (const [at, keys] of facts.unneededKeys.entries())
+      makeOptional(written.parameters[at]!.type, keys, hasExactOptionals);
   const parameters = isClassic ? withOptional(withCallbacks(written.parameters, facts), facts) : written.parameters;
   const isSame = parameters.every((each, at) => each === written.parameters[at]);
   const general = isSame ? written : { ...written, parameters };
   // The narrower ones go first, or a callback could be taken for an `any` and lose the types of its parameters.
-  const derived = [
-    ...facts.shifts.flatMap((positions) => shifted(general, positions) ?? []),
-    ...(declaration.kind === "function" ? splitByResult(declaration, general, facts) : []),
+  const shorter = facts.shifts.flatMap((positions) => shifted(general, positions) ?? []);
+  const split = declaration.kind === "function" ? splitByResult(declaration, general, facts) : [];
+  declaration.signatures = [
+    ...shorter.map((each): Signature => ({ ...each, derivedFrom: "shift" })),
+    ...split.map((each): Signature => ({ ...each, derivedFrom: "result" })),
+    split.length ? { ...general, returns: eitherResult(general.returns!, split) } : general,
   ];
-  declaration.signatures = [...derived.map((each) => ({ ...each, isDerived: true })), general];
+}
+
+function makeOptional(type: TypeNode, keys: string[], hasExactOptionals: boolean): void {
+  for (const shape of keys.length ? unionMembers(type) : [])
+    for (const member of shape.kind === "object" ? shape.members : []) {
+      if (member.kind !== "property" || member.optional || !keys.includes(member.name)) continue;
+      member.optional = true;
+      if (!hasExactOptionals) member.type = orUndefined(member.type);
+    }
 }
 
 /** A parameter that no comment types, and that the code calls. */
@@ -68,7 +84,10 @@ const isUnwritten = (type: TypeNode): boolean => type.kind === "slot" && type.or
 /** `if (x)` then asks about a value that the comment allows, and says nothing of a call without it. */
 function mayBeFalsy(type: TypeNode): boolean {
   if (type.kind !== "slot" || type.origin !== "written") return false;
-  return unionMembers(type).some((each) => isKeyword(each, "boolean", "number", "null", "undefined", "any", "unknown"));
+  const kinds = ["boolean", "number", "null", "undefined", "any", "unknown"];
+  return unionMembers(type).some(
+    (each) => each.kind === "parameter" || (isKeyword(each, ...kinds) && !isAnyObject(each)),
+  );
 }
 
 function shifted(general: Signature, positions: number[]): Signature | undefined {
@@ -102,8 +121,9 @@ export function withParameters(signature: Signature, parameters: Parameter[]): S
   return { ...signature, parameters, doc, problems: undefined, code: undefined };
 }
 
-function splitByResult(declaration: Declaration, general: Signature, { split }: CallFacts): Signature[] {
+function splitByResult(declaration: Declaration, general: Signature, facts: CallFacts): Signature[] {
   const { parameters, returns } = general;
+  const split = facts.split ?? callbackOrPromise(general, facts);
   const deciding = split && parameters[split.position];
   const mayBeLeftOut = deciding && parameters.slice(split.position).every(({ optional, rest }) => optional || rest);
   const results = mayBeLeftOut && returns?.kind === "slot" && splitResult(declaration, returns, split);
@@ -115,6 +135,26 @@ function splitByResult(declaration: Declaration, general: Signature, { split }: 
     { ...withParameters(general, before), returns: results.absent },
     { ...withParameters(general, all), returns: results.given },
   ];
+}
+
+/** The compiler would spell out what the code returns as `this`. */
+function eitherResult(whole: TypeNode, split: Signature[]): TypeNode {
+  const results = split.map(({ returns }) => returns!);
+  const isSpelledOut = whole.kind === "slot" && whole.hole && results.some((each) => isKeyword(each, "this"));
+  return isSpelledOut ? inferredSlot(whole.at, unionOf(results)) : whole;
+}
+
+/** `@returns {Promise|undefined}` on a function that asks for its callback, however its code gets to the result. */
+function callbackOrPromise({ parameters, returns }: Signature, { absence }: CallFacts): CallFacts["split"] {
+  const position = parameters.length - 1;
+  if (!absence[position] || !returns) return undefined;
+  const isCallback = (type: TypeNode): boolean =>
+    type.kind === "function" || (type.kind === "declared" && type.declaration.type?.type.kind === "function");
+  const others = unionMembers(returns).filter((each) => !isKeyword(each, "undefined", "void"));
+  const isPromiseOrNothing = others.length === 1 && isPromise(others[0]!) && unionMembers(returns).length > 1;
+  if (!isPromiseOrNothing || !unionMembers(parameters[position]!.type).some(isCallback)) return undefined;
+  const none = { values: [], orUndefined: false };
+  return { position, absent: { kind: "promise", ...none }, given: { kind: "nothing", ...none } };
 }
 
 function withoutNullish(type: TypeNode): TypeNode {

@@ -1,5 +1,14 @@
 // `Function` and `object` mean less to TypeScript than to the author of a classic comment.
-import { anySignature, anyType, isPlatformType, keyword, platformType, unionOf } from "../../model/build-types.js";
+import {
+  anySignature,
+  anyType,
+  isAnyObject,
+  isKeyword,
+  isPlatformType,
+  keyword,
+  platformType,
+  unionOf,
+} from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Project } from "../../model/project.js";
 import type { Signature, Slot, TypeNode } from "../../model/types.js";
@@ -56,7 +65,7 @@ export class ClassicWords {
       case "function":
         return { ...type, signature: this.#readSignature(type.signature, direction) };
       case "union":
-        return unionOf(type.types.map(read));
+        return unionOf((direction === "in" ? withChoicesKept(type.types) : type.types).map(read));
       case "library":
         if (isPlatformType(type, "Function")) return direction === "out" ? type : anyCallback();
         return isPlatformType(type, "Promise") ? mapChildren(type, read) : type;
@@ -69,4 +78,18 @@ export class ClassicWords {
         return type;
     }
   }
+}
+
+/**
+ * `any` would swallow a parameter's other choices. `Object` beside them means an object, and `*` beside a function must
+ * leave an inline callback its types.
+ */
+function withChoicesKept(choices: TypeNode[]): TypeNode[] {
+  const others = choices.filter((each) => !isKeyword(each, "any", "null", "undefined"));
+  const hasFunction = others.some((each) => each.kind === "function" || isPlatformType(each, "Function"));
+  return choices.flatMap((each) => {
+    if (isAnyObject(each)) return others.length > 0 ? keyword("object") : each;
+    const isAny = each.kind === "keyword" && each.name === "any" && !each.lost;
+    return isAny && hasFunction ? [{ kind: "object", members: [] }, keyword("null"), keyword("undefined")] : each;
+  });
 }

@@ -15,6 +15,14 @@ export function preferReexported({ entities }: Names, declaration: Declaration):
   const kind = entity.kind === "module" ? "object" : declarationOf(entity)?.kind;
   const isCallable = kind === "function" || kind === "class";
   const word = bare(type).kind === "array" ? "array" : (simpleName(type) ?? keywordOf(type))?.toLowerCase();
+  // A dependency may have no types, so the comment stands unless the compiler knows better.
+  if (
+    entity.kind === "library" &&
+    entity.name.specifier &&
+    type.ifLost &&
+    ["any", "object", "function"].includes(word!)
+  )
+    return void Object.assign(type, { hole: type.ifLost, origin: "inferred" });
   if (!(isCallable || kind === "object" || kind === "enum") || !VAGUE_OR_WRONG.has(word)) return;
   // A function with no types of its own says no more than the comment does.
   if (kind === "function" && word === "function" && !hasWrittenType(declarationOf(entity)!)) return;

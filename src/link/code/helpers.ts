@@ -1,9 +1,10 @@
 // Gives a call of one of the project's own helpers the meaning that the helper's body has.
 import { anySignature, declaredType, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, isDeclaration, type Place } from "../../model/declarations.js";
-import { type Constants, type Variables, workOut } from "../../model/formula.js";
+import { type Constants, keysVariable, type Value, type Variables, workOut } from "../../model/formula.js";
 import { mixInto } from "../../model/homes.js";
 import type { HelperCall, MadeMembers, MemberEffect, Operand } from "../../model/made-members.js";
+import type { Position } from "../../model/source.js";
 import { best, declarationOf } from "../names/entities.js";
 import { Names } from "../names/names.js";
 
@@ -45,25 +46,33 @@ export function applyHelper(names: Names, constants: Constants, call: HelperCall
 }
 
 function defined(effect: MemberEffect, owner: Place, call: HelperCall, constants: Constants): Made[] {
-  const member = memberOf(effect, call);
-  // An object that is filled with data is a table, whose keys are no members.
-  const isData = effect.role === "value" && member.kind === "variable";
-  if (isData && !effect.names && owner.side === "statics") return [];
-  const { loop, args, at } = call;
+  const { loop, args, described, at } = call;
+  const argument = typeof effect.value === "number" ? args[effect.value] : undefined;
+  const table =
+    effect.isTable && argument?.place?.declaration.kind === "object" ? argument.place.declaration : undefined;
   const list = loop?.list && workOut(loop.list, constants);
   const turns = loop && Array.isArray(list) ? list.map((item) => new Map([[loop.variable, item]])) : [new Map()];
-  return turns.flatMap((turn) => {
-    const variables = new Map(
-      args.map(({ formula }, position) => [String(position), formula && workOut(formula, constants, turn)]),
-    );
-    const isNamed = effect.names && workOut(effect.names, constants, variables) !== undefined;
-    if (isData && !isNamed && owner.side === "statics") return [];
-    return { made: { owner, names: effect.names, member, forwardsTo: effect.forwardsTo, at }, variables };
+  const givens = table?.statics ?? [(!effect.isTable && argument?.member) || described];
+  return givens.flatMap((given) => {
+    const member = memberOf(effect, given, at);
+    return turns.flatMap((turn) => {
+      const variables = new Map<string, Value | undefined>();
+      for (const [position, { formula, place }] of args.entries()) {
+        variables.set(String(position), formula && workOut(formula, constants, turn));
+        variables.set(
+          keysVariable(position),
+          table && place === argument?.place ? [given.name] : place && constants.keysOf(place),
+        );
+      }
+      const isNamed = effect.names && workOut(effect.names, constants, variables) !== undefined;
+      // An object that is filled with data is a table, whose keys are no members.
+      if (!isNamed && effect.role === "value" && member.kind === "variable" && owner.side === "statics") return [];
+      return { made: { owner, names: effect.names, member, forwardsTo: effect.forwardsTo, at }, variables };
+    });
   });
 }
 
-function memberOf({ value, role }: MemberEffect, { args, described, at }: HelperCall): Declaration {
-  const given = (typeof value === "number" && args[value]?.member) || described;
+function memberOf({ value, role }: MemberEffect, given: Declaration, at: Position): Declaration {
   if (role === "value") {
     const isUntyped = value === "function" && !hasWrittenType(given);
     return isUntyped ? { ...given, kind: "function", type: undefined, signatures: [anySignature()] } : given;

@@ -3,9 +3,11 @@ import {
   anyType,
   bare,
   holeSlot,
+  inferredSlot,
   isKeyword,
   isPlatformType,
   keyword,
+  platformType,
   typeOfDeclared,
   unionMembers,
   unionOf,
@@ -13,6 +15,7 @@ import {
 import type { CallFacts, Results } from "../../model/call-facts.js";
 import { type Declaration, NameIndex } from "../../model/declarations.js";
 import type { Hole, LibraryType, Slot, TypeNode } from "../../model/types.js";
+import { ownTypes, someType } from "../../model/walk.js";
 import { findInherited, libraryAncestor } from "../classes/ancestry.js";
 import { baseOf } from "../classes/heritage.js";
 import { Names } from "../names/names.js";
@@ -32,7 +35,8 @@ export function splitResult(
   if (!isTelling(absent) && !isTelling(given)) {
     const choices = written.filter((each) => !isKeyword(each, "null", "undefined", "void"));
     const areBothValues = absent.kind === "other" && given.kind === "other";
-    if (!areBothValues || !(choices.length > 1 || whole.hole)) return undefined;
+    const readsOrSets = absent.kind === "other" && given.kind === "nothing";
+    if (!readsOrSets && !(areBothValues && (choices.length > 1 || whole.hole))) return undefined;
   }
   const slotFor = (own: Results, other: Results): Slot => {
     const part = (type: TypeNode): Slot => ({ ...whole, type, hole: undefined, problems: undefined });
@@ -41,7 +45,7 @@ export function splitResult(
     const rest = written.filter((each) =>
       own.kind === "promise" ? isPromise(each) : !accountsFor(other, each, declaration),
     );
-    if (rest.length > 0 && (rest.length < written.length || isTelling(own) || isTelling(other)))
+    if (rest.length > 0 && (rest.length < written.length || isTelling(own) || other.kind !== "other"))
       return part(unionOf(rest));
     const hole: Hole = { kind: "values", ranges: own.values, orUndefined: own.orUndefined, refines: rest.length > 0 };
     return { ...holeSlot(whole.at, hole), type: rest.length > 0 ? bare(whole) : anyType() };
@@ -74,14 +78,24 @@ export function returnReceiver(names: Names, member: Declaration): void {
   const { owner, side } = member.home!;
   const [signature, ...overloads] = member.signatures;
   const result = signature?.returns;
-  if (!owner || member.kind !== "function" || overloads.length > 0 || result?.kind !== "slot") return;
+  if (member.kind !== "function" || overloads.length > 0 || result?.kind !== "slot") return;
+  // `exports.use = function () { return this; }`
+  if (!owner && result.hole && !signature!.async && signature!.code?.returnsThis?.length === 0 && !signature!.receiver)
+    member.signatures = [{ ...signature!, returns: inferredSlot(result.at, keyword("this")) }];
+  if (!owner) return;
   if (!returnsThis(names.entities.members, member, new Set())) return;
   const isStatic = owner.kind === "class" && side === "statics";
   const { isClassic } = names.entities.sourceOf(member.at);
   // An object has no name of its own, so its author names what it is made from.
-  const saysLess = result.hole !== undefined || (isClassic && owner.kind !== "class" && describesOwner(result, owner));
+  const isOpenPromise =
+    signature!.async && isPlatformType(result, "Promise") && isKeyword((bare(result) as LibraryType).args[0]!, "any");
+  const saysLess =
+    result.hole !== undefined ||
+    isOpenPromise ||
+    (isClassic && owner.kind !== "class" && describesOwner(result, owner));
   if (!saysLess && !(isStatic && isKeyword(result, "this"))) return;
-  const type = isStatic ? typeOfDeclared(owner) : keyword("this");
+  const receiver = isStatic ? typeOfDeclared(owner) : keyword("this");
+  const type = signature!.async ? platformType("Promise", receiver) : receiver;
   member.signatures = [{ ...signature!, returns: { ...result, type, hole: undefined } }];
 }
 
@@ -91,7 +105,7 @@ function returnsThis(members: NameIndex, member: Declaration | undefined, seen: 
   const { owner, side } = member.home!;
   const named = (name: string): Declaration | undefined => {
     const found = members.value(owner![side!], name) ?? findInherited(members, owner!, side!, name)?.member;
-    return found?.home?.owner && found;
+    return found?.home?.owner && !found.signatures.at(-1)?.async ? found : undefined;
   };
   const methods = member.signatures.at(-1)?.code?.returnsThis;
   return (
@@ -106,12 +120,16 @@ const LONGEST_CHAIN = 32;
 
 /** A written type that names nothing gives way to what the code has. Its warning stays. */
 export function inferLostTypes(declaration: Declaration): void {
-  for (const slot of [declaration.type, ...declaration.signatures.map(({ returns }) => returns)]) {
-    if (slot?.kind !== "slot" || !slot.ifLost) continue;
+  const isLost = (type: TypeNode): boolean => type.kind === "keyword" && type.lost === true;
+  for (const slot of ownTypes(declaration)) {
+    if (slot.kind !== "slot" || !slot.ifLost || !someType(slot, isLost)) continue;
     const type = bare(slot);
     const inner =
-      isPlatformType(type, "Promise") && slot.ifLost.kind === "result" ? (type as LibraryType).args[0] : type;
-    if (inner?.kind === "keyword" && inner.lost)
-      Object.assign(slot, { origin: "inferred", hole: slot.ifLost, type: inner });
+      isPlatformType(type, "Promise") && slot.ifLost.kind === "result" ? bare((type as LibraryType).args[0]!) : type;
+    const element = inner.kind === "array" ? inner.element : inner;
+    if (isLost(inner)) Object.assign(slot, { origin: "inferred", hole: slot.ifLost, type: inner });
+    // `Array<Unknown>`, `Unknown|null`: what else was written stands, unless the code gives a whole type.
+    else if (unionMembers(element).some(isLost))
+      Object.assign(slot, { origin: "inferred", hole: { ...slot.ifLost, refines: true } });
   }
 }

@@ -128,12 +128,17 @@ function resolveExport(references: References, source: Source, declaration: Decl
   });
 }
 
-/** The export that a module has under `name` through an `export *`. */
-export function resolveExportedName(references: References, source: Source, name: string): Surface["exports"] {
+/** The export that a module has under `name` through an `export *`, or that the module `specifier` has. */
+export function resolveExportedName(
+  references: References,
+  source: Source,
+  name: string,
+  specifier = source.file,
+): Surface["exports"] {
   const at = source.module.stars[0]!.at;
   const alias = {
     ...createDeclaration("alias", name, at),
-    target: { ...pathOf(name), from: { specifier: source.file, style: "import" as const } },
+    target: { ...pathOf(name), from: { specifier, style: "import" as const } },
   };
   return resolveExport(references, source, alias).map((found) => ({ ...found, name, at }));
 }

@@ -39,7 +39,11 @@ export function recordOf(key: TypeNode, type: TypeNode): TypeNode {
 const record: Synonym = {
   arity: 2,
   meaning: ([first, second]) =>
-    first ? (second ? recordOf(first, second) : recordOf(keyword("string"), first)) : anyType(),
+    first
+      ? second
+        ? recordOf(first, second)
+        : recordOf(keyword("string"), first)
+      : { kind: "keyword", name: "any", isObject: true },
 };
 
 function classOf(instance: TypeNode = anyType()): TypeNode {

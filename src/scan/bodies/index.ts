@@ -11,7 +11,7 @@ export class Bodies {
   readonly #facts = new Map<FunctionCode, BodyFacts>();
   readonly #nodes = new Map<Range, ts.Node>();
 
-  constructor(private readonly source: ts.SourceFile) {}
+  constructor(readonly source: ts.SourceFile) {}
 
   factsOf(code: FunctionCode): BodyFacts {
     let facts = this.#facts.get(code);

@@ -1,22 +1,24 @@
 // What one node of a body does with a name, which may be a parameter or `arguments`.
 import { ts } from "ts-morph";
-import { HELPER_NAMES } from "../../model/well-known.js";
-import { dottedNames, isAssignment, isFallback, isGuard, isNullish } from "../../syntax/nodes.js";
+import { rolesOfName } from "../../model/well-known.js";
+import { calledName, dottedNames, isAssignment, isFallback, isGuard, isNullish } from "../../syntax/nodes.js";
 import type { ParameterUse } from "./facts.js";
 
 /** Each gives the part of `node` that is used in its way. */
 export const PARAMETER_USES: [ParameterUse, (node: ts.Node) => ts.Node | undefined][] = [
   ["read", (node) => node],
-  ["tested", tested],
-  ["tested", copiedSource],
+  ["tested", testedPart],
+  ["tested", (node) => copiedSources(node).at(-1)],
+  ["tested", (node) => copiedSources(node).at(-2)],
   ["spread-into-super", spreadIntoSuper],
   ["names-an-export", exportKey],
 ];
 
 /** The `x` of `if (x)`, `x ? a : b`, `!x`, `typeof x`, `x?.a`, `x || a`, `x === undefined` and `isList(x)`. */
-function tested(node: ts.Node): ts.Node | undefined {
+export function testedPart(node: ts.Node): ts.Node | undefined {
   if (ts.isIfStatement(node))
     return ts.isCallExpression(node.expression) ? node.expression.arguments[0] : node.expression;
+  if (ts.isCallExpression(node) && rolesOfName(calledName(node))) return node.arguments[0];
   if (ts.isTypeOfExpression(node) || ts.isOptionalChain(node)) return node.expression;
   if (ts.isConditionalExpression(node)) return node.condition;
   // It may be tested under its new name.
@@ -48,9 +50,12 @@ function exportKey(node: ts.Node): ts.Node | undefined {
 
 const isExports = (node: ts.Node): boolean => dottedNames(node)?.at(-1) === "exports";
 
+const NONE: readonly ts.Expression[] = [];
+
 /** The `x` of `{ ...x }` and of `extend(defaults, x)`, which may be absent. */
-export function copiedSource(node: ts.Node): ts.Expression | undefined {
-  if (ts.isSpreadAssignment(node)) return node.expression;
-  const isCopy = ts.isCallExpression(node) && HELPER_NAMES.assign.includes(dottedNames(node.expression)?.at(-1) ?? "");
-  return isCopy && node.arguments.length > 1 ? node.arguments.at(-1) : undefined;
+export function copiedSources(node: ts.Node): readonly ts.Expression[] {
+  if (ts.isSpreadAssignment(node)) return [node.expression];
+  return ts.isCallExpression(node) && rolesOfName(calledName(node))?.includes("assign")
+    ? node.arguments.slice(1)
+    : NONE;
 }

@@ -1,6 +1,7 @@
 // The conditions by which code asks whether an argument was given.
 import { ts } from "ts-morph";
-import { isNullish, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { type HelperRole, rolesOfName } from "../../model/well-known.js";
+import { calledName, isNullish, plainName, withoutParentheses } from "../../syntax/nodes.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -13,8 +14,9 @@ export interface NameTest {
   asksForAbsence: boolean;
 }
 
-/** `x === undefined`, `null != x`, `typeof x === "function"`, `x instanceof A` */
+/** `x === undefined`, `null != x`, `typeof x === "function"`, `x instanceof A`, `isDefined(x)` */
 export function asNameTest(node: ts.Node): NameTest | undefined {
+  if (ts.isCallExpression(node)) return asTestByHelper(node);
   if (!ts.isBinaryExpression(node)) return undefined;
   const { left, right, operatorToken } = node;
   if (operatorToken.kind === Kind.InstanceOfKeyword)
@@ -23,6 +25,20 @@ export function asNameTest(node: ts.Node): NameTest | undefined {
   const test = equality && (asEquality(left, right, equality.isLoose) ?? asEquality(right, left, equality.isLoose));
   if (!test || !equality.isNegated) return test;
   return { ...test, ifAbsent: !test.ifAbsent, ifGiven: test.ifGiven === undefined ? undefined : !test.ifGiven };
+}
+
+const HELPER_TESTS: Partial<Record<HelperRole, Omit<NameTest, "name">>> = {
+  isGiven: { ifAbsent: false, ifGiven: true, asksForAbsence: true },
+  isAbsent: { ifAbsent: true, ifGiven: false, asksForAbsence: true },
+  isFunction: { ifAbsent: false, ifGiven: true, asksForAbsence: true },
+  isOfKind: { ifAbsent: false, asksForAbsence: false },
+};
+
+function asTestByHelper(call: ts.CallExpression): NameTest | undefined {
+  const [role] = rolesOfName(calledName(call)) ?? [];
+  const [only, other] = call.arguments;
+  const test = role && HELPER_TESTS[role];
+  return test && only && !other && ts.isIdentifier(only) ? { name: only.text, ...test } : undefined;
 }
 
 const EQUALITIES = new Map([
@@ -69,7 +85,7 @@ export function asCountTest(node: ts.Node): ((count: number) => boolean) | undef
   return undefined;
 }
 
-function isArgumentCount(node: ts.Node): boolean {
+export function isArgumentCount(node: ts.Node): boolean {
   return (
     ts.isPropertyAccessExpression(node) && node.name.text === "length" && plainName(node.expression) === "arguments"
   );

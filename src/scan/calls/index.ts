@@ -1,11 +1,13 @@
 // Reads which calls a function's code accepts, and what it returns for each.
 import { ts } from "ts-morph";
+import { unionMembers } from "../../model/build-types.js";
 import type { CallFacts, Results } from "../../model/call-facts.js";
 import type { Parameter, Signature } from "../../model/types.js";
 import { asAccess, dottedNames, type FunctionCode, withoutParentheses } from "../../syntax/nodes.js";
 import type { BodyFacts } from "../bodies/facts.js";
 import { Bodies } from "../bodies/index.js";
 import { findCallbacks } from "./callbacks.js";
+import { findUnneededKeys } from "./keys.js";
 import { findShifts } from "./shifts.js";
 import { type Known, type Trace, traceCall } from "./trace.js";
 
@@ -20,21 +22,33 @@ export function readCallFacts(bodies: Bodies, code: FunctionCode, signature: Sig
   const names = parameters.map((_each, at) => code.parameters[at] && identifierOf(code.parameters[at].name));
   const untyped = names.filter((name, at): name is string => !!name && isUntyped(parameters[at]!));
   const callbacks = untyped.length ? findCallbacks(code, untyped).map((name) => names.indexOf(name)) : [];
-  const isTested = body.arguments.has("read") || body.parameters.some((uses) => uses.has("tested"));
-  const isPlain = !signature.async && !code.asteriskToken && !ts.isConstructorDeclaration(code);
+  const readsArguments = body.arguments.has("read");
+  const isTested = readsArguments || body.parameters.some((uses) => uses.has("tested"));
+  const isPlain = !code.asteriskToken && !ts.isConstructorDeclaration(code);
   const returnsThis = isPlain && !ts.isArrowFunction(code) ? methodsBehindThis(bodies, body) : undefined;
-  if (!isTested && !returnsThis && callbacks.length === 0) return undefined;
+  const found = isTested ? findShifts(code, names, parameters) : [];
+  const takesAnyOrder = readsArguments || code.parameters.at(-1)?.dotDotDotToken !== undefined;
+  const shifts = takesAnyOrder ? [...found, ...shiftsOfUnnamed(parameters, code)] : found;
+  const unneededKeys = names.map((name, at) =>
+    name && hasRequiredKeys(parameters[at]!) ? findUnneededKeys(code, name, bodies.source) : [],
+  );
+  if (!isTested && !returnsThis && callbacks.length + shifts.length + unneededKeys.flat().length === 0)
+    return undefined;
 
-  const shifts = isTested ? [...findShifts(code, names), ...shiftsOfUnnamed(parameters, code)] : [];
-  const facts: CallFacts = { absence: [], callbacks, shifts, returnsThis };
-  const count = parameters.at(-1)?.rest ? parameters.length - 1 : parameters.length;
-  const mayBePassed = new Set(names.filter((_name, at) => parameters[at]!.optional));
-  for (let position = count - 1; isTested && position >= Math.max(0, count - MOST_PARAMETERS); position--) {
-    const absent = traceCall(code, knownOf(names, code, position, count), [position], mayBePassed);
-    if (absent.fails && !parameters[position]!.optional) break;
+  const facts: CallFacts = { absence: [], unneededKeys, callbacks, shifts, returnsThis };
+  const wholeCount = parameters.at(-1)?.rest ? parameters.length - 1 : parameters.length;
+  const optional = new Set(names.filter((_name, at) => parameters[at]!.optional));
+  const maySplit = isPlain && !signature.async && body.returns.length > 0;
+  for (let position = wholeCount - 1; isTested && position >= Math.max(0, wholeCount - MOST_PARAMETERS); position--) {
+    const parameter = parameters[position]!;
+    const isAskedAbout = readsArguments || body.parameters[position]?.has("tested");
+    if (parameter.optional && !(isAskedAbout && (maySplit || callbacks.includes(position)))) continue;
+    const known = knownOf(names, code, position, wholeCount);
+    const absent = traceCall(code, { known, counts: [position], wholeCount, optional });
+    if (absent.fails && !parameter.optional && !readsArguments) break;
     if (absent.fails) continue;
     facts.absence[position] = absent.tests.get(names[position] ?? "") ?? (absent.asksForCount ? "count" : undefined);
-    if (isPlain && facts.absence[position] && body.returns.length > 0)
+    if (maySplit && facts.absence[position])
       facts.split ??= splitAt(position, absent, traceGiven(code, names, position), bodies);
   }
   return facts;
@@ -49,7 +63,12 @@ function shiftsOfUnnamed(parameters: Parameter[], code: FunctionCode): number[][
   return positions.length < parameters.length ? [positions] : [];
 }
 
-const identifierOf = (name: ts.BindingName): string | undefined => (ts.isIdentifier(name) ? name.text : undefined);
+const identifierOf = (name: ts.Node): string | undefined => (ts.isIdentifier(name) ? name.text : undefined);
+
+const hasRequiredKeys = ({ type }: Parameter): boolean =>
+  unionMembers(type).some(
+    (each) => each.kind === "object" && each.members.some((key) => key.kind === "property" && !key.optional),
+  );
 
 const isUntyped = ({ type, rest }: Parameter): boolean => !rest && type.kind === "slot" && type.origin === "unwritten";
 
@@ -61,7 +80,7 @@ function knownOf(names: (string | undefined)[], code: FunctionCode, position: nu
 
 function traceGiven(code: FunctionCode, names: (string | undefined)[], position: number): Trace {
   const counts = names.map((_name, at) => at + 1).slice(position);
-  return traceCall(code, new Map([[names[position] ?? "", "given"]]), counts);
+  return traceCall(code, { known: new Map([[names[position] ?? "", "given"]]), counts, wholeCount: names.length });
 }
 
 function splitAt(position: number, absent: Trace, given: Trace, bodies: Bodies): CallFacts["split"] {
@@ -73,10 +92,12 @@ function splitAt(position: number, absent: Trace, given: Trace, bodies: Bodies):
 
 function resultsOf({ returns }: Trace, bodies: Bodies): Results {
   const [first, ...others] = [...returns].map(kindOf);
+  const [name, ...otherNames] = new Set([...returns].map((value) => value && identifierOf(value)));
   const values = [...returns].flatMap((value) => (value ? bodies.rangeOf(value) : []));
   return {
     kind: others.every((kind) => kind === first) ? first! : "other",
     values,
+    name: otherNames.length === 0 ? name : undefined,
     orUndefined: returns.has(undefined),
   };
 }

@@ -2,19 +2,22 @@
 // branch is skipped only where the call decides its condition.
 import { ts } from "ts-morph";
 import type { AbsenceTest } from "../../model/call-facts.js";
+import { rolesOfName } from "../../model/well-known.js";
 import {
   type Assignment,
   boundNames,
+  calledName,
   type FunctionCode,
   isAssignment,
   isFallback,
   isGuard,
   isNullish,
+  isSequence,
   plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import { copiedSource } from "../bodies/parameter-uses.js";
-import { asCountTest, asNameTest, type NameTest } from "./conditions.js";
+import { copiedSources } from "../bodies/parameter-uses.js";
+import { asCountTest, asNameTest, isArgumentCount, type NameTest } from "./conditions.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -26,6 +29,7 @@ export interface Trace {
   returns: Set<ts.Expression | undefined>;
   /** How the code asked about each absent argument. */
   tests: Map<string, AbsenceTest>;
+  /** The code tells this call from a whole one by `arguments.length`. */
   asksForCount: boolean;
   /** The code uses an absent argument, or answers its absence with an error. */
   fails: boolean;
@@ -37,14 +41,18 @@ type Branches = [Known | undefined, Known | undefined];
 /** Code that is nested deeper is taken to need its arguments. */
 const DEEPEST = 80;
 
-/** `counts` are the numbers of arguments that the call may have. The comment lets the `optional` ones be absent. */
-export function traceCall(
-  code: FunctionCode,
-  known: Known,
-  counts: number[],
-  optional: ReadonlySet<unknown> = new Set(),
-): Trace {
-  const tracer = new Tracer(counts, optional);
+export interface Call {
+  known: Known;
+  /** The numbers of arguments that it may have, and that a whole call has. */
+  counts: number[];
+  wholeCount: number;
+  /** The parameters that the comment lets be absent. */
+  optional?: ReadonlySet<unknown>;
+}
+
+export function traceCall(code: FunctionCode, call: Call): Trace {
+  const { known } = call;
+  const tracer = new Tracer(call);
   const body = code.body!;
   if (!ts.isBlock(body)) tracer.leave(body, known);
   else if (tracer.follow(body, known)) tracer.trace.returns.add(undefined);
@@ -62,10 +70,7 @@ class Tracer {
   /** The code at hand runs because an argument is absent. */
   #answersAbsence = false;
 
-  constructor(
-    readonly counts: number[],
-    readonly optional: ReadonlySet<unknown>,
-  ) {}
+  constructor(readonly call: Call) {}
 
   /** Returns what is known after `node`, or nothing if the code does not get past it. */
   follow(node: ts.Node | undefined, known: Known | undefined): Known | undefined {
@@ -75,7 +80,10 @@ class Tracer {
   /** `return value`. Each branch of `a ? b : c` is a return of its own. */
   leave(value: ts.Expression | undefined, known: Known): undefined {
     const node = value && withoutParentheses(value);
-    if (node && ts.isConditionalExpression(node)) {
+    if (node && isSequence(node)) {
+      const after = this.follow(node.left, known);
+      if (after) this.#nested(undefined, () => this.leave(node.right, after));
+    } else if (node && ts.isConditionalExpression(node)) {
       const leaveWith = (branch: ts.Expression) => (inner: Known) =>
         this.#nested(undefined, () => this.leave(branch, inner));
       this.#branch(node.condition, known, leaveWith(node.whenTrue), leaveWith(node.whenFalse));
@@ -109,9 +117,14 @@ class Tracer {
     if (isFallback(node)) return this.#fallBack(node.left, known, following(node.right));
     if (isCondition(node)) return join(...this.#split(node, known));
     if (ts.isNewExpression(node) && plainName(node.expression)?.endsWith("Error")) this.#refuse();
+    if (ts.isSwitchStatement(node) && isArgumentCount(node.expression)) return this.#switchOnCount(node, known);
+    const first = ts.isCallExpression(node) ? node.arguments[0] : undefined;
+    const roles = first && rolesOfName(calledName(node as ts.CallExpression));
+    if (roles?.includes("assert")) return this.#assert(first!, known);
+    if (roles?.includes("giveDefault")) return this.#fallBack(first!, known, (inner) => inner);
 
-    const copied = plainName(copiedSource(node));
-    if (copied && isAbsent(known, copied)) this.#noteTest(copied, "copy");
+    for (const copied of copiedSources(node).map(plainName))
+      if (isAbsent(known, copied)) this.#noteTest(copied!, "copy");
     const chained =
       ts.isOptionalChain(node) && "questionDotToken" in node && node.questionDotToken && plainName(node.expression);
     if (chained && isAbsent(known, chained)) return (this.#noteTest(chained, "absence"), known);
@@ -119,6 +132,33 @@ class Tracer {
       this.trace.fails = true;
     if (ts.isPropertyAccessExpression(node)) return this.follow(node.expression, known);
     return this.#children(node, known);
+  }
+
+  #assert(condition: ts.Expression, known: Known): Known | undefined {
+    const [holds] = this.#split(condition, known);
+    this.trace.fails ||= !holds;
+    return holds;
+  }
+
+  /** A clause is taken to end in a `break`, unless it is empty. */
+  #switchOnCount({ caseBlock: { clauses } }: ts.SwitchStatement, known: Known): Known | undefined {
+    const clauseFor = (count: number): ts.Node | undefined => {
+      const own = clauses.findIndex((each) => ts.isCaseClause(each) && plainName(each.expression) === String(count));
+      const first = own < 0 ? clauses.findIndex(ts.isDefaultClause) : own;
+      return first < 0 ? undefined : clauses.slice(first).find(({ statements }) => statements.length > 0);
+    };
+    const taken = this.call.counts.map(clauseFor);
+    this.trace.asksForCount ||= !taken.includes(clauseFor(this.call.wholeCount));
+    const answered = this.#answersAbsence;
+    this.#answersAbsence = true;
+    const ends = taken.map((clause) =>
+      ((clause as ts.CaseClause | undefined)?.statements ?? []).reduce<Known | undefined>(
+        (before, statement) => this.follow(statement, before),
+        known,
+      ),
+    );
+    this.#answersAbsence = answered;
+    return ends.reduce(join, undefined);
   }
 
   #children(node: ts.Node, known: Known): Known | undefined {
@@ -135,7 +175,7 @@ class Tracer {
   /** An absent argument that is passed on or stored is relied on, unless the code has asked about it before. */
   #pass(name: string, known: Known): Known {
     const parameter = this.#parameterIn(name);
-    if (isAbsent(known, name) && !this.trace.tests.has(parameter) && !this.optional.has(parameter))
+    if (isAbsent(known, name) && !this.trace.tests.has(parameter) && !this.call.optional?.has(parameter))
       this.trace.fails = true;
     return known;
   }
@@ -157,9 +197,10 @@ class Tracer {
     const wasInner = this.#inInnerFunction;
     this.#inInnerFunction = true;
     const hidden = code.parameters.flatMap(({ name }) => boundNames(name).map(({ text }) => text));
-    this.follow((code as FunctionCode).body, without(known, ...hidden));
+    const after = this.follow((code as FunctionCode).body, without(known, ...hidden)) ?? known;
     this.#inInnerFunction = wasInner;
-    return known;
+    // `new Promise((resolve) => { callback = resolve; })` gives the parameter a value.
+    return without(known, ...[...known.keys()].filter((name) => !after.has(name) && !hidden.includes(name)));
   }
 
   #declare({ name, initializer }: ts.VariableDeclaration, known: Known): Known | undefined {
@@ -177,6 +218,8 @@ class Tracer {
   #assign(target: ts.Node, value: ts.Expression | undefined, known: Known): Known | undefined {
     if (ts.isIdentifier(target)) {
       const after = this.follow(value, known);
+      // `if (!size) size = 1` gives a default, whatever the test was.
+      if (this.#answersAbsence && known.get(target.text) === "absent") this.#noteTest(target.text, "absence");
       return after && without(after, target.text);
     }
     if (!ts.isBindingName(target)) return this.follow(value, this.follow(target, known));
@@ -223,9 +266,10 @@ class Tracer {
     }
     const counted = !this.#inInnerFunction && asCountTest(node);
     if (counted) {
-      this.trace.asksForCount = true;
+      const { counts, wholeCount } = this.call;
+      this.trace.asksForCount ||= counts.some((count) => counted(count) !== counted(wholeCount));
       this.#questions++;
-      return [this.counts.some(counted) ? known : undefined, this.counts.every(counted) ? undefined : known];
+      return [counts.some(counted) ? known : undefined, counts.every(counted) ? undefined : known];
     }
     const isBare = ts.isIdentifier(node);
     const test = isBare ? { name: node.text, ifAbsent: false, ifGiven: true, asksForAbsence: true } : asNameTest(node);

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
+import { isCapitalized } from "../../model/names.js";
 import { asSetting } from "../idioms/loop-bodies.js";
 import { extendPrototype, namePrototype } from "./classes.js";
 import { isKeyword } from "../../model/build-types.js";
@@ -49,8 +50,7 @@ export function assign(scan: FileScan, scope: Scope, assignment: Assignment, doc
   if (!access || !owner) return evaluate(scan, scope, right, access ? [] : docs);
   if (access.name === "prototype" && owner.side === "statics")
     return assignPrototype(scan, scope, { ...owner, side: "instance" }, right);
-  if (access.name === "__proto__" && owner.side === "instance") inheritFrom(scan, scope, owner, right);
-  else if (access.name === "__proto__") owner.declaration.inheritsStatics = true;
+  if (access.name === "__proto__") setPrototype(scan, scope, owner, right);
   return assignMember(scan, scope, owner, access, right, docs);
 }
 
@@ -88,7 +88,7 @@ function assignExports(scan: FileScan, scope: Scope, value: ts.Expression, docs:
     ts.isObjectLiteralExpression(node) &&
     node === value &&
     node.properties.every(isSpreadOfNames) &&
-    !docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "enum"));
+    !docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "enum", "satisfies"));
   if (isList) {
     scan.exports = Object.assign(scan.declare("object", "_exports", node), { anonymous: true });
     for (const doclet of docs) scan.claimed.add(doclet);
@@ -155,8 +155,8 @@ function assignMember(
   if (scan.blanks.delete(declaration) && side === "statics")
     [declaration.kind, declaration.type] = ["object", undefined];
   const node = withoutParentheses(value);
-  // `logger.Logger = Logger`
-  const passesClassOn = ts.isIdentifier(node) && node.text === name && /^\p{Lu}\p{Ll}/u.test(name);
+  // `logger.Logger = Logger`, `Card.Header = CardHeader`
+  const passesClassOn = ts.isIdentifier(node) && [name, node.text].every((each) => /^\p{Lu}\p{Ll}/u.test(each));
   const isCode = isFunctionValue(node) || ts.isClassExpression(node) || passesClassOn;
   // Setting a property of something whose type is known by other means changes it, and declares nothing.
   const isMutation =
@@ -217,6 +217,18 @@ function assignPrototype(scan: FileScan, scope: Scope, prototype: Place, value: 
     }
   }
   return prototype;
+}
+
+/** `Object.setPrototypeOf(target, parent)`, `target.__proto__ = parent` */
+export function setPrototype(scan: FileScan, scope: Scope, target: Place, parent: ts.Expression): void {
+  if (target.side === "instance") return inheritFrom(scan, scope, target, parent);
+  const { declaration } = target;
+  const from = findPlace(scan, scope, parent);
+  const hasMembers = from?.side === "instance" || from?.declaration.kind === "object";
+  // An import may as well be a base class, which the capital tells.
+  const isPlain = hasMembers || (from?.declaration.kind === "alias" && !isCapitalized(declaration.name));
+  if (isPlain && isContainer(declaration) && declaration.kind !== "class") addMembersOf(scan, scope, target, parent);
+  else declaration.inheritsStatics = true;
 }
 
 /** Makes the class of `prototype` extend the class whose prototype is `parent`. */

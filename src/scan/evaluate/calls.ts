@@ -3,21 +3,22 @@ import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
 import { createDeclaration, type Place } from "../../model/declarations.js";
 import { LIMITS } from "../../model/limits.js";
-import { isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { dottedNames, isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import type { Finding, FindingOf } from "../idioms/findings.js";
 import { asSetting } from "../idioms/loop-bodies.js";
+import { overList } from "../idioms/loops.js";
 import { findingsOf } from "../idioms/table.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
 import { placeOf, type Scope } from "../state/scope.js";
-import { inheritFrom, isSymbol } from "./assignments.js";
+import { isSymbol, setPrototype } from "./assignments.js";
 import { extend, extendPrototype } from "./classes.js";
 import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { addDelegates, noteHelperCall } from "./helper-calls.js";
 import { readLoop, setComputed } from "./loops.js";
-import { addMembersOf, hasOpaqueMembers } from "./objects.js";
+import { addMembersOf, computedMember, hasOpaqueMembers } from "./objects.js";
 import { callWrapper, readAmdDefine } from "./wrappers.js";
 
 interface CallSite {
@@ -51,6 +52,11 @@ function actOn(finding: Finding, site: CallSite): Place | undefined {
       return void declareClosureName(finding, site);
     case "loop":
       return void readLoop(scan, scope, finding.loop);
+    case "named-visitor": {
+      const visitor = findPlace(scan, scope, finding.visitor)?.declaration;
+      const code = visitor && scan.withCode.get(visitor)?.code;
+      return void (code?.body && readLoop(scan, scope, overList(finding.list, code.parameters, code.body)));
+    }
     case "delegate":
       return void addDelegates(scan, scope, finding);
     case "getter":
@@ -86,13 +92,15 @@ function change(
     const base = findPlace(scan, scope, finding.base);
     const link = finding.passesStatics ? extend : extendPrototype;
     if (base) link(scan, target.declaration, base, finding.base.getStart(scan.source));
-  } else if (finding.kind === "set-prototype") {
-    if (target.side === "instance") inheritFrom(scan, scope, target, finding.parent);
-    else target.declaration.inheritsStatics = true;
-  } else if (finding.kind === "descriptors") addDescribedMembers(scan, scope, target, finding.descriptors);
-  else if (finding.descriptor && !ts.isLiteralExpression(finding.key)) {
+  } else if (finding.kind === "set-prototype") setPrototype(scan, scope, target, finding.parent);
+  else if (finding.kind === "descriptors") addDescribedMembers(scan, scope, target, finding.descriptors);
+  else if (finding.descriptor && isSymbol(scan, scope, finding.key)) {
+    const { name, computed } = computedMember(dottedNames(finding.key)!);
+    addDescribedMember(scan, scope, target, finding.key, finding.descriptor, docs, name);
+    Object.assign(scan.members.value(target.declaration[target.side], name) ?? {}, { computed });
+  } else if (finding.descriptor && !ts.isLiteralExpression(finding.key)) {
     const setting = asSetting(call, scan);
-    if (setting && !isSymbol(scan, scope, setting.key)) setComputed(scan, scope, target, setting);
+    if (setting) setComputed(scan, scope, target, setting);
   } else if (finding.descriptor) {
     const own = docs.length ? docs : scan.docsOf(call, plainName(finding.key));
     addDescribedMember(scan, scope, target, finding.key, finding.descriptor, own);

@@ -8,6 +8,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { noteExtension } from "./expressions.js";
 import { addMember, addMembers } from "./objects.js";
 import { findPlace } from "../state/places.js";
+import { fillNullFields } from "./placeholders.js";
 import { withoutRepeats } from "./repeats.js";
 import { placeOf, Scope } from "../state/scope.js";
 import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
@@ -120,7 +121,11 @@ export function defineClass(
     } else if (ts.isClassStaticBlockDeclaration(member)) {
       const inner = new Scope(scope);
       inner.self = placeOf(declaration);
-      visitStatements(scan, inner, member.body.statements.filter(ts.isExpressionStatement));
+      visitStatements(
+        scan,
+        inner,
+        member.body.statements.filter((each) => ts.isExpressionStatement(each) || ts.isIterationStatement(each, false)),
+      );
     } else if (member.name) {
       const field = ts.isPropertyDeclaration(member) ? member : undefined;
       const memberDocs = scan.docsOf(member, plainName(member.name));
@@ -136,6 +141,7 @@ export function defineClass(
       }
     }
   }
+  fillNullFields(scan, code);
   const statics = code.members
     .filter(ts.isMethodDeclaration)
     .filter((each) => hasModifier(each, ts.SyntaxKind.StaticKeyword));

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { unwrittenSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
+import { loadedBy } from "../idioms/lazy-loads.js";
 import { describe } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
 import { defineAccessor } from "./functions.js";
@@ -10,7 +11,6 @@ import { setMember } from "./objects.js";
 import { findPlace } from "../state/places.js";
 import { behindAliases, placeOf, type Scope } from "../state/scope.js";
 import {
-  asAccess,
   dottedNames,
   isFunctionCode,
   isFunctionValue,
@@ -19,7 +19,6 @@ import {
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
-import { asRequire } from "../idioms/loaders.js";
 import type { FindingOf } from "../idioms/findings.js";
 
 /** `Object.defineProperty(owner, name, descriptor)` */
@@ -126,11 +125,10 @@ function addFromObject(
 
 /** The `a.b` of `function () { return a.b; }`, which is how transpilers re-export, or a `require` there. */
 function returnedName(scan: FileScan, getter: ts.Node | undefined): ts.Expression | undefined {
-  const facts = getter && isFunctionCode(getter) ? scan.bodies.factsOf(getter) : undefined;
-  const returned = facts?.onlyReturns && facts.returns[0] ? scan.bodies.nodeAt(facts.returns[0].value) : undefined;
-  return returned && (dottedNames(returned) || asRequire(asAccess(returned)?.holder ?? returned))
-    ? returned
-    : undefined;
+  if (!getter || !isFunctionCode(getter)) return undefined;
+  const { onlyReturns, returns } = scan.bodies.factsOf(getter);
+  const returned = onlyReturns && returns[0] ? scan.bodies.nodeAt(returns[0].value) : undefined;
+  return returned && dottedNames(returned) ? returned : loadedBy(getter, scan);
 }
 
 /** `Object.defineProperties(owner, descriptors)` */
@@ -163,6 +161,8 @@ export function defineGetter(scan: FileScan, scope: Scope, finding: FindingOf<"g
   const { target, key, getter: code } = finding;
   const owner = findPlace(scan, scope, target);
   if (!owner || !ts.isStringLiteralLike(key) || !isFunctionValue(code)) return;
+  const loaded = owner.declaration === scan.exports && !docs.length ? loadedBy(code, scan) : undefined;
+  if (loaded) return void setMember(scan, key.text, key, { scope, owner, docs, value: loaded, isConstant: true });
   const member = setMember(scan, key.text, key, { scope, owner, docs: [] });
   scan.pending.delete(member);
   defineAccessor(scan, member, "get", code, { scope, owner, docs });

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../../model/build-types.js";
-import type { Declaration, Place } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
 import { STANDARD_OBJECTS } from "../../model/well-known.js";
 import {
@@ -27,7 +27,7 @@ import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
 import { defineClassFromTags, hasClassTag, namePrototype } from "./classes.js";
 import { evaluate } from "./effects.js";
 import { classOfNew } from "./inner-classes.js";
-import type { Definition } from "./values.js";
+import { define, type Definition } from "./values.js";
 
 export function describesCall(doclet: Doclet | undefined): boolean {
   return findTag(doclet, "param", "returns", "yields") !== undefined;
@@ -101,8 +101,7 @@ export function defineFromExpression(
   if (place?.side === "instance" && given.owner?.side === "statics") namePrototype(scan, declaration, place);
   const helperCall = value && scan.helperCalls.get(value);
   if (helperCall) helperCall.result = declaration;
-  const inner = value && ts.isCallExpression(value) ? value.arguments[0] : undefined;
-  if (inner && dottedNames(inner)) declaration.wraps = valueNamedBy(scan, scope, inner, declaration);
+  if (value && ts.isCallExpression(value)) declaration.wraps = wrappedBy(scan, scope, value, declaration);
   if (isBlank) scan.blanks.add(declaration);
   if (!value || isNullish(value)) scan.pending.add(declaration);
   const mayBeFilled = given.binding ? !given.isConstant : given.owner?.side === "instance";
@@ -110,17 +109,38 @@ export function defineFromExpression(
   if (value && ts.isCallExpression(value)) noteExtension(scan, declaration, value, scope);
 }
 
+/** The `inner` of `wrap(inner)` and `wrap(other(inner))`: a name, or a function with a comment of its own. */
+function wrappedBy(
+  scan: FileScan,
+  scope: Scope,
+  call: ts.CallExpression,
+  wrapper: Declaration,
+): Declaration | undefined {
+  let inner: ts.Expression | undefined = call;
+  while (inner && ts.isCallExpression(inner)) inner = inner.arguments[0];
+  if (!inner || !isFunctionValue(inner))
+    return inner && dottedNames(inner) && valueNamedBy(scan, scope, inner, wrapper);
+  const docs = call.arguments.length === 1 ? scan.docsOf(inner) : [];
+  if (!describesCall(docs.at(-1))) return undefined;
+  const declaration = createDeclaration("function", wrapper.name, scan.at(inner));
+  define(scan, declaration, { scope, docs, value: inner });
+  return declaration;
+}
+
 /** `@returns` or `@param` above such a value describes the value itself. */
 function isNeverFunction(expression: ts.Expression): boolean {
   const value = withoutParentheses(expression);
-  if (!ts.isBinaryExpression(value)) return ts.isPrefixUnaryExpression(value) || plainType(value, false) !== undefined;
+  if (!ts.isBinaryExpression(value))
+    return (
+      ts.isPrefixUnaryExpression(value) || ts.isArrayLiteralExpression(value) || plainType(value, false) !== undefined
+    );
   const { kind } = value.operatorToken;
   if (kind === ts.SyntaxKind.AmpersandAmpersandToken) return isNeverFunction(value.right);
   if (isFallback(value)) return isNeverFunction(value.left) && isNeverFunction(value.right);
   return kind >= ts.SyntaxKind.LessThanToken && kind <= ts.SyntaxKind.CaretToken;
 }
 
-/** The function of `memo(function (props) { … })`, where a package's wrapper takes it and the tags fit it. */
+/** The function of `memo(function (props) { … })`, where a package's wrapper takes it and the tags fit it, or of an IIFE whose parameters they name. */
 function functionInWrapper(
   scan: FileScan,
   scope: Scope,
@@ -129,7 +149,11 @@ function functionInWrapper(
 ): FunctionCode | undefined {
   const callee = ts.isCallExpression(value) ? findPlace(scan, scope, value.expression) : undefined;
   const specifier = callee && foreignPath(callee.declaration)?.from?.specifier;
-  const first = specifier && !specifier.startsWith(".") && (value as ts.CallExpression).arguments[0];
+  const called = ts.isCallExpression(value) ? withoutParentheses(value.expression) : undefined;
+  const isInvoked = called && isFunctionValue(called) && findTag(doclet, "param") !== undefined;
+  const first = isInvoked
+    ? called
+    : specifier && !specifier.startsWith(".") && (value as ts.CallExpression).arguments[0];
   const inner = first && withoutParentheses(first);
   if (!inner) return undefined;
   if (!isFunctionValue(inner)) return functionInWrapper(scan, scope, inner, doclet);

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
 import { typeOfDeclared, unwrittenSlot } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
-import type { Slot } from "../../model/types.js";
+import type { Signature, Slot } from "../../model/types.js";
 import { returnsName } from "../idioms/factories.js";
 import { describeClass, hasClassTag } from "./classes.js";
 import { describe } from "../tags/describe.js";
@@ -30,14 +30,24 @@ export function defineFunction(
   if (!ts.isArrowFunction(code) && !ts.isMethodDeclaration(code)) scan.functions.set(declaration, { ...read, doclet });
   if (isClass) describeClass(scan, declaration, doclet);
   else noteMethod(scan, definition, read);
-  const { owner, scope } = definition;
-  const result = signatures[0]!.returns;
-  const isOfObject =
-    owner?.declaration.kind === "object" && scope.get(owner.declaration.name)?.declaration === owner.declaration;
-  if (isOfObject && result?.kind === "slot" && result.hole && returnsName(code, owner.declaration.name, scan))
-    Object.assign(result, { hole: undefined, type: typeOfDeclared(owner.declaration) });
+  noteOwnerAsResult(scan, signatures[0]!, code, definition);
   if (!isClass && definition.owner?.side !== "instance") noteInnerClasses(scan, read);
   if (!isClass && !definition.owner && code.parameters.length) scan.afterBody?.push(() => readHandedClass(scan, read));
+}
+
+/** `chart.size = function (size) { …; return chart; }`. The compiler cannot write a type that holds itself. */
+function noteOwnerAsResult(
+  scan: FileScan,
+  signature: Signature,
+  code: FunctionCode,
+  { owner, scope }: Definition,
+): void {
+  const holder = owner?.side === "statics" ? owner.declaration : undefined;
+  if (!holder || holder.kind === "class" || scope.get(holder.name)?.declaration !== holder) return;
+  const { returns: result, code: facts } = signature;
+  if (result?.kind === "slot" && result.hole && returnsName(code, holder.name, scan))
+    Object.assign(result, { hole: undefined, type: typeOfDeclared(holder) });
+  if (facts?.split?.given.name === holder.name) facts.split.given.kind = "this";
 }
 
 /** Remembers code in which `this` is an instance of its owner. */
@@ -80,6 +90,7 @@ export function defineAccessor(
   noteMethod(scan, definition, { code, scope: definition.scope, outline });
   const written = slotOf(scan, typeTag(doclet));
   if (role === "get") {
+    if (written) written.ifLost = { kind: "result", extent: scan.range(code) };
     signature.returns = written ?? signature.returns;
     declaration.type = signature.returns as Slot;
     const result = findTag(doclet, "returns") && signature.doc?.tags.find(({ name }) => name === "returns");

@@ -13,6 +13,8 @@ import { FileScan } from "../state/file-scan.js";
 import { formulaOf, type Locals } from "../state/formulas.js";
 import { findPlace, foreignPath } from "../state/places.js";
 import { isContainer, Scope } from "../state/scope.js";
+import { placeOrDeclare } from "./effects.js";
+import { hasOpaqueMembers } from "./objects.js";
 import { define } from "./values.js";
 
 /** Gives each function that another file can call what it does to its arguments. */
@@ -43,6 +45,8 @@ export function noteHelperCall(
   const places = call.arguments.map(placeAt);
   const owner = places.find((place) => place && takesMembers(scan, place));
   if (!owner && !callee.helper) return;
+  for (const [position, argument] of call.arguments.entries())
+    if (owner && !loop && position > 0) places[position] ??= declareLiteral(scan, scope, argument, owner);
   const formulas = call.arguments.map((argument) => formulaOf(scan, scope, argument, locals));
   const isName = (at: number): boolean => formulas[at] !== undefined && places[at] !== owner;
   const firstName = call.arguments.findIndex((_argument, at) => isName(at) || (!owner && formulas[at]));
@@ -64,6 +68,17 @@ export function noteHelperCall(
   const noted = { callee, args, described, loop, at };
   scan.module.helperCalls.push(noted);
   scan.helperCalls.set(call, noted);
+}
+
+/** The `{ … }` of `mixInto(owner, { … })`. */
+function declareLiteral(scan: FileScan, scope: Scope, argument: ts.Expression, owner: Place): Place | undefined {
+  if (!ts.isObjectLiteralExpression(argument) || hasOpaqueMembers(argument)) return undefined;
+  const place = placeOrDeclare(scan, scope, argument, [], "_members");
+  for (const member of owner.side === "instance" ? place.declaration.statics : []) {
+    const read = scan.withCode.get(member);
+    if (read?.outline && !ts.isArrowFunction(read.code)) read.outline.instanceOf ??= owner.declaration;
+  }
+  return place;
 }
 
 /** An import of a file of the project, or a global of another script. */

@@ -9,8 +9,15 @@ import { findPlace } from "../state/places.js";
 import { placeOf, Scope } from "../state/scope.js";
 import { visitBody, visitStatements } from "./statements.js";
 import { boundNames, declarationsOf, plainName, withoutParentheses } from "../../syntax/nodes.js";
-import { additionsToHandedClass, innerClassStatements, partsOfInnerClasses } from "../idioms/inner-classes.js";
-import { anySignature, pathOf } from "../../model/build-types.js";
+import {
+  additionsToHandedClass,
+  classOf,
+  hasOuterBase,
+  innerClassStatements,
+  localNamesOf,
+  partsOfInnerClasses,
+} from "../idioms/inner-classes.js";
+import { anySignature, declaredType, pathOf, typeOfDeclared } from "../../model/build-types.js";
 import { define } from "./values.js";
 
 /** Notes a function whose result may be a constructor of its own making, or an instance of one. */
@@ -29,13 +36,14 @@ export function readInnerClasses(scan: FileScan): void {
     const { code } = read;
     if (scan.results.has(code)) continue;
     if (scan.bodies.factsOf(code).mixinBase !== undefined) readMixinClass(scan, read);
+    else if (readReturnedClass(scan, read)) continue;
     if (!ts.isBlock(code.body!) || read.outline!.signatures.at(-1)!.typeParameters.length) continue;
     const { statements } = code.body;
     const isTagged = (statement: ts.Statement, name: string): boolean =>
       findTag(scan.docsOf(statement, name).at(-1), "class") !== undefined;
     // Inference finds such a class by its name.
-    const isUnique = ({ name }: ts.ClassDeclaration): boolean =>
-      !!name && !scan.members.all(scan.module.declarations, name.text).length;
+    const isUnique = (statement: ts.Statement): boolean =>
+      !scan.members.all(scan.module.declarations, classOf(statement)!.name).length;
     const parts = new Set([
       ...innerClassStatements(code, statements).filter(isUnique),
       ...partsOfInnerClasses(statements, isTagged),
@@ -46,9 +54,28 @@ export function readInnerClasses(scan: FileScan): void {
     scan.module.outline.scopes.push(scan.range(code.body));
     const inner = new Scope(locals);
     visitBody(scan, inner, [...parts]);
-    for (const part of parts)
-      if (ts.isClassDeclaration(part)) scan.innerClasses.add(inner.get(part.name!.text)!.declaration);
+    for (const { name } of [...parts].flatMap((part) => classOf(part) ?? []))
+      scan.innerClasses.add(inner.get(name)!.declaration);
   }
+}
+
+/** `return class { … }`, `return new (class { … })()`. Returns whether the function is one of these. */
+function readReturnedClass(scan: FileScan, { code, scope, outline }: CodeInScope): boolean {
+  const [only, other] = scan.bodies.factsOf(code).returns;
+  const value = only?.isCertain && !other ? withoutParentheses(scan.bodies.nodeAt(only.value)) : undefined;
+  const made = value && ts.isNewExpression(value) ? withoutParentheses(value.expression) : value;
+  const signature = outline!.signatures.at(-1)!;
+  const statements = ts.isBlock(code.body!) ? [...code.body.statements] : [];
+  if (!made || !ts.isClassExpression(made) || signature.async || code.asteriskToken) return false;
+  if (!hasOuterBase(made, localNamesOf(code, statements)) || scan.hasTagWithin(made, "template")) return false;
+  const locals = scopeOfLocals(scan, scope, code.parameters, statements);
+  const { declaration } = placeOrDeclare(scan, locals, made, [], `${plainName(code.name) ?? "Inner"}_class`);
+  declaration.nested = true;
+  Object.assign(signature.returns!, {
+    hole: undefined,
+    type: made === value ? typeOfDeclared(declaration) : declaredType(declaration),
+  });
+  return true;
 }
 
 /** `(Base) => class extends Base { tag() { return this; } }`. The compiler cannot write `this` in a class that has no name. */
@@ -112,7 +139,7 @@ export function scopeOfLocals(
 export function classOfNew(scan: FileScan, scope: Scope, value: ts.Expression, name: string): Declaration | undefined {
   if (!ts.isNewExpression(value)) return undefined;
   const callee = withoutParentheses(value.expression);
-  if (ts.isFunctionExpression(callee)) {
+  if (ts.isFunctionExpression(callee) || ts.isClassExpression(callee)) {
     const { declaration } = placeOrDeclare(scan, scope, callee, [], `${name}_class`);
     if (declaration.kind !== "class") describeClass(scan, declaration, undefined);
     return declaration;

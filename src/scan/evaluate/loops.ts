@@ -4,7 +4,8 @@ import { findTag } from "../../doclet/index.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
 import { type Formula, workOut } from "../../model/formula.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
-import { isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
+import { boundNames, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
+import { loopOf } from "../idioms/factories.js";
 import {
   asCallStatement,
   copiesAll,
@@ -14,10 +15,10 @@ import {
   settingsOfEachTurn,
   statementsOfLoop,
 } from "../idioms/loop-bodies.js";
-import type { Loop } from "../idioms/loops.js";
-import { turnsOf } from "../made/turns.js";
-import { FileScan } from "../state/file-scan.js";
-import { formulaOf, type Locals, OWN_CONSTANTS } from "../state/formulas.js";
+import { asEntries, type Loop } from "../idioms/loops.js";
+import { type Turns, turnsOf } from "../made/turns.js";
+import { type CodeInScope, FileScan } from "../state/file-scan.js";
+import { formulaOf, type Locals, OWN_CONSTANTS, withLocalsOf } from "../state/formulas.js";
 import { findMember, findPlace } from "../state/places.js";
 import { Scope } from "../state/scope.js";
 import { longnameOf } from "../tags/describe.js";
@@ -32,7 +33,8 @@ export function readLoop(scan: FileScan, outer: Scope, loop: Loop): void {
   const calls = statements.flatMap((each) => asCallStatement(each) ?? []);
   if (settings.length + calls.length === 0) return;
 
-  const { list, variable, locals } = turnsOf(scan, outer, loop, statements, new Map());
+  const turns = turnsOf(scan, outer, loop, statements, new Map());
+  const { list, variable, locals } = turns;
   const ofEachTurn = new Set(settingsOfEachTurn(statements, loop.variable ?? "", scan).map(({ code }) => code));
   const scope = settings.length ? scopeOfLocals(scan, outer, loop.declared, statements.filter(ts.isStatement)) : outer;
   for (const call of calls)
@@ -45,10 +47,47 @@ export function readLoop(scan: FileScan, outer: Scope, loop: Loop): void {
       if (owner.declaration.kind !== "variable") addMembersOf(scan, outer, owner, loop.over!);
       continue;
     }
-    const key = formulaOf(scan, scope, setting.key, locals);
-    const isKnown = list && key && ofEachTurn.has(setting.code);
-    setKeyed(scan, scope, owner, setting, isKnown ? { kind: "map", list, variable, body: key } : undefined, locals);
+    const names = ofEachTurn.has(setting.code) ? namesOfTurns(scan, scope, turns, setting) : undefined;
+    setKeyed(scan, scope, owner, setting, names, locals);
   }
+}
+
+/** `for (const verb of VERBS) this[verb] = …` in a constructor. Data under unknown keys is no member. */
+export function readConstructorLoops(scan: FileScan, owner: Place, { code, scope: outer }: CodeInScope): void {
+  const { body, parameters } = code;
+  if (!scan.bodies.factsOf(code).settings.some((each) => "isComputed" in each && each.isComputed) || !ts.isBlock(body!))
+    return;
+  for (const loop of body.statements.flatMap((each) => loopOf(each, scan) ?? [])) {
+    const statements = statementsOfLoop(loop.body);
+    const settings = settingsOfEachTurn(statements, loop.variable ?? "", scan).filter(
+      ({ holder }) => holder.kind === ts.SyntaxKind.ThisKeyword,
+    );
+    const unknown = new Map(parameters.flatMap(({ name }) => boundNames(name)).map(({ text }) => [text, undefined]));
+    const turns = turnsOf(scan, outer, loop, statements, withLocalsOf(scan, outer, body.statements, unknown));
+    for (const setting of settings) {
+      const names = namesOfTurns(scan, outer, turns, setting);
+      if (names || isFunctionValue(setting.value)) setKeyed(scan, new Scope(), owner, setting, names, turns.locals);
+    }
+  }
+}
+
+/** The members of a value that the code copies to `owner`, and that is no name or literal. */
+export function addComputedMembers(scan: FileScan, outer: Scope, owner: Place, source: ts.Expression): void {
+  const entries = asEntries(source, scan);
+  const setting = { code: source, holder: source, key: source, value: source, isDescriptor: false, ...entries };
+  const turns = entries && turnsOf(scan, outer, entries.loop, [], new Map());
+  const scope = entries ? scopeOfLocals(scan, outer, entries.loop.declared, []) : outer;
+  setKeyed(scan, scope, owner, setting, turns && namesOfTurns(scan, scope, turns, setting), turns?.locals ?? new Map());
+}
+
+function namesOfTurns(
+  scan: FileScan,
+  scope: Scope,
+  { list, variable, locals }: Turns,
+  { key }: KeyedSetting,
+): Formula | undefined {
+  const body = formulaOf(scan, scope, key, locals);
+  return list && body && { kind: "map", list, variable, body };
 }
 
 /** `holder[key] = value` outside any loop. */
@@ -105,7 +144,8 @@ function takeOff({ declaration, side }: Place, declare: (name: string) => void):
 function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isDescriptor }: KeyedSetting): boolean {
   const isCallable = declaration.kind === "function" || declaration.kind === "class";
   if (side === "instance" || declaration === scan.exports || isCallable) return declaration !== scan.globals;
-  return declaration.kind === "object" && (isDescriptor || isFunctionValue(withoutParentheses(value)));
+  const isProduct = scan.products.has(declaration);
+  return declaration.kind === "object" && (isProduct || isDescriptor || isFunctionValue(withoutParentheses(value)));
 }
 
 /** A loop says least about a member, so other code and virtual doclets go before it. */

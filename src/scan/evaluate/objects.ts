@@ -6,17 +6,17 @@ import { createDeclaration, type Declaration, hasWrittenType, type Place } from 
 import { mixInto } from "../../model/homes.js";
 import type { Position } from "../../model/source.js";
 import type { Member, Slot, TypeNode } from "../../model/types.js";
-import { asRequire } from "../idioms/loaders.js";
+import { loadedBy } from "../idioms/lazy-loads.js";
 import { inheritFrom } from "./assignments.js";
 import { defineConstructor } from "./classes.js";
 import { describe, heritageSlots, propertiesOf } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
 import { defineAccessor } from "./functions.js";
 import { constantName, findPlace, foreignPath } from "../state/places.js";
+import { addComputedMembers } from "./loops.js";
 import { withoutRepeats } from "./repeats.js";
 import { placeOf, type Scope } from "../state/scope.js";
 import {
-  asAccess,
   dottedNames,
   isFunctionCode,
   isNullish,
@@ -99,7 +99,7 @@ export function addMembersOf(scan: FileScan, scope: Scope, owner: Place, source:
   const node = withoutParentheses(source);
   if (ts.isObjectLiteralExpression(node)) return addMembers(scan, scope, owner, node);
   const from = findPlace(scan, scope, node);
-  if (!from) return;
+  if (!from) return ts.isCallExpression(node) ? addComputedMembers(scan, scope, owner, node) : undefined;
   const path = foreignPath(from.declaration);
   const { declaration } = owner;
   if (owner.side === "instance" || path) mixInto(owner, from, scan.at(node));
@@ -169,9 +169,7 @@ export function setMember(scan: FileScan, name: string, key: ts.Node, definition
 /** `get Compiler() { return require("./compiler"); }` is another name for what it loads. */
 function lazilyLoaded(scan: FileScan, code: ts.Node, docs: Doclet[]): ts.Expression | undefined {
   const isTyped = docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "returns")?.type);
-  const facts = ts.isGetAccessor(code) && !isTyped ? scan.bodies.factsOf(code) : undefined;
-  const value = facts?.onlyReturns && facts.returns[0] ? scan.bodies.nodeAt(facts.returns[0].value) : undefined;
-  return value && asRequire(asAccess(value)?.holder ?? value) ? value : undefined;
+  return ts.isGetAccessor(code) && !isTyped ? loadedBy(code, scan) : undefined;
 }
 
 function asVirtual({ name, type, optional, doc }: Member & { kind: "property" }, at: Position): Declaration {

@@ -3,9 +3,19 @@ import { ts } from "ts-morph";
 import { holeSlot, unwrittenSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType } from "../../model/declarations.js";
 import { append } from "../../model/lists.js";
-import { assignedValue, type Assignment, dottedNames, isAssignment, isNullish, plainName } from "../../syntax/nodes.js";
+import {
+  assignedValue,
+  type Assignment,
+  dottedNames,
+  type FunctionCode,
+  isAssignment,
+  isFunctionCode,
+  isNullish,
+  plainName,
+} from "../../syntax/nodes.js";
 import { walk } from "../../syntax/walk.js";
 import { FileScan } from "../state/file-scan.js";
+import { typeTag } from "../tags/tag-types.js";
 
 interface Filling {
   value: ts.Expression;
@@ -55,4 +65,33 @@ function fillingsIn(source: ts.SourceFile): Map<string, Filling[]> {
   });
   for (const [name, count] of counts) if (name && count > 1) fillings.delete(name);
   return fillings;
+}
+
+/** `#current = null; get current() { return this.#current; }`. The compiler would keep the field at `null` alone. */
+export function fillNullFields(scan: FileScan, { members }: ts.ClassLikeDeclaration): void {
+  const fields = members
+    .filter(ts.isPropertyDeclaration)
+    .filter((each) => each.initializer && isNullish(each.initializer) && !typeTag(scan.docsOf(each).at(-1)));
+  const isField = (node: ts.Node, name: ts.Node): boolean =>
+    ts.isPropertyAccessExpression(node) &&
+    node.expression.kind === ts.SyntaxKind.ThisKeyword &&
+    node.name.text === (name as ts.Identifier).text;
+  for (const { name, initializer } of fields) {
+    const values = [initializer!];
+    for (const member of members)
+      walk(
+        member,
+        true,
+        (node) => (isAssignment(node) && isField(node.left, name) && values.push(assignedValue(node)), true),
+      );
+    scan.module.outline.nullFields.push(scan.range(initializer!));
+    for (const code of values.length > 1 ? members.filter(isFunctionCode) : []) {
+      const [only, other] = scan.bodies.factsOf(code as FunctionCode).returns;
+      if (!only?.isCertain || other || !isField(scan.bodies.nodeAt(only.value), name)) continue;
+      const { returns, async } =
+        scan.module.outline.functions.findLast(({ end }) => end === code.end)?.signatures.at(-1) ?? {};
+      if (returns?.kind === "slot" && returns.hole && !async)
+        returns.hole = { kind: "values", ranges: values.map((each) => scan.range(each)) };
+    }
+  }
 }

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, keyword } from "../../model/build-types.js";
 import type { Declaration, Place } from "../../model/declarations.js";
+import { asClosureImport } from "../idioms/closure.js";
 import { asRequire } from "../idioms/loaders.js";
 import { asLoop } from "../idioms/loops.js";
 import { describe } from "../tags/describe.js";
@@ -95,6 +96,8 @@ function visitVariables(scan: FileScan, scope: Scope, statement: ts.VariableStat
   const isExported = hasModifier(statement, ts.SyntaxKind.ExportKeyword);
   for (const [index, variable] of declarations.entries()) {
     const name = plainName(variable.name);
+    const required = variable.initializer && asClosureImport(variable.initializer);
+    if (required) scan.module.outline.closureImports.push({ ...scan.range(variable.initializer!), target: required });
     const own = scan.docsOf(variable, name);
     const docs = own.length || index > 0 ? own : scan.docsOf(statement, name);
     const named = boundNames(variable.name).flatMap(({ text }) => scope.get(text)?.declaration ?? []);
@@ -184,9 +187,9 @@ function visitExpression(scan: FileScan, scope: Scope, statement: ts.ExpressionS
   const stub = asAccess(node);
   const owner = stub && docs.length ? findPlace(scan, scope, stub.holder) : undefined;
   // Closure declares a member with a comment and its bare name.
-  if (stub && owner && !findTag(docs.at(-1), "typedef", "callback"))
-    setMember(scan, stub.name, stub.key, { scope, docs, owner });
-  else execute(scan, scope, node, docs);
+  if (!stub || !owner || findTag(docs.at(-1), "typedef", "callback")) return execute(scan, scope, node, docs);
+  const member = setMember(scan, stub.name, stub.key, { scope, docs, owner });
+  if (owner.side === "statics" && scan.pending.has(member)) scan.stubs.add(member);
 }
 
 /** The name that a statement declares; empty if it has none. */

@@ -7,6 +7,7 @@ import type { Slot } from "../../model/types.js";
 import { describe } from "../tags/describe.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
 import { plainType } from "../tags/literals.js";
+import { readConstructorLoops } from "./loops.js";
 import { setMember } from "./objects.js";
 import { placeOf, Scope } from "../state/scope.js";
 import { isEmptyLiteral, isFunctionCode, isNullish, withoutParentheses } from "../../syntax/nodes.js";
@@ -20,6 +21,7 @@ export function addThisMembers(scan: FileScan, declaration: Declaration, constru
   // A copy, since the functions that are found here are noted as methods too, and were read with their constructor.
   const methods = scan.methods.get(declaration)?.slice() ?? [];
   declareAll(scan, owner, [...inConstructor, ...methods.flatMap((each) => findMemberSites(scan, owner, each, false))]);
+  if (constructor) readConstructorLoops(scan, owner, constructor);
 }
 
 export function addStaticThisMembers(scan: FileScan, declaration: Declaration, methods: CodeInScope[]): void {
@@ -88,8 +90,14 @@ function declareMember(scan: FileScan, owner: Place, name: string, sites: Member
   // A field or a prototype's member that starts as `null` has that from the start, as if the constructor gave it.
   const start = scan.placeholders.get(member);
   const initial = start ? [{ ...first, value: start, inConstructor: true, isCertain: true, isDirect: false }] : [];
+  const isBareField = existing !== undefined && !start && scan.placeholders.has(member);
   if (owner.side === "instance") scan.placeholders.delete(member);
-  member.type = inferredType(scan, owner.declaration, member, [...initial, ...sites]);
+  // The compiler gives a field with no value a type only from the constructor.
+  const asked =
+    isBareField && !sites.some(({ inConstructor }) => inConstructor)
+      ? sites.map((each) => ({ ...each, isDirect: false }))
+      : sites;
+  member.type = inferredType(scan, owner.declaration, member, [...initial, ...asked]);
 }
 
 /** The comment on `this.size = …` serves for a `get size()` that has no type. */
@@ -106,6 +114,14 @@ function inferredType(scan: FileScan, owner: Declaration, member: Declaration, s
   const given = sites.filter((each): each is MemberSite & { value: ts.Expression } => each.value !== undefined);
   const initial = given.filter(({ inConstructor }) => inConstructor);
   const plain = initial.length === 1 && initial[0]!.isCertain && plainType(initial[0]!.value, false);
+  const lists =
+    plain && plain.kind === "array" ? given.filter(({ value }) => !plainType(value, false) && !isNullish(value)) : [];
+  // `[]` says nothing of its elements, but another list that the field is given may. A private field is not worth the question.
+  if (plain && lists.length > 0 && !member.name.startsWith("_"))
+    return {
+      ...holeSlot(at, { kind: "values", ranges: lists.map(({ value }) => scan.range(value)), refines: true }),
+      type: plain,
+    };
   if (plain) return inferredSlot(at, plain);
   if (initial.length === 1 && initial[0]!.isCertain && isEmptyLiteral(initial[0]!.value))
     return inferredSlot(at, { kind: "object", members: [] });

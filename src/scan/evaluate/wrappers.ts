@@ -10,6 +10,7 @@ import { findPlace, foreignPath, isModule } from "../state/places.js";
 import { isContainer, placeOf, Scope } from "../state/scope.js";
 import { visitBody } from "./statements.js";
 import {
+  asAccess,
   dottedNames,
   type FunctionCode,
   isAssignment,
@@ -26,7 +27,7 @@ type Wrapper = ts.FunctionLikeDeclaration & FunctionCode & { body: ts.ConciseBod
 const AMBIENT_NAMES = new Set(["require", "module", "exports", "define", "undefined", "window", "global", "self"]);
 
 export function callWrapper(scan: FileScan, scope: Scope, call: FindingOf<"invocation">): Place | undefined {
-  const wrapper = asWrapper(scan, scope, call.callee);
+  const wrapper = asWrapper(scan, scope, call.callee) ?? asExportsFiller(scan, scope, call);
   if (!wrapper) return undefined;
   const self = call.self && argumentPlace(scan, scope, call.self);
   const given = call.args.map((argument) => argumentPlace(scan, scope, argument));
@@ -46,10 +47,26 @@ export function asWrapper(
 
 /** A function of the file's own that sets its exports, or that it hands to `define` and calls where there is no AMD. */
 function asNamedFactory(scan: FileScan, declaration: Declaration): { code: Wrapper; scope: Scope } | undefined {
-  const read = scan.functions.get(declaration);
+  const read = scan.withCode.get(declaration);
   if (!read?.code.body || declaration.kind !== "function" || declaration.instance.length) return undefined;
   const isFactory = scan.loaders.amdFactories.has(declaration.name) || setsExports(read.code, read.scope);
   return isFactory ? { code: read.code as Wrapper, scope: read.scope } : undefined;
+}
+
+/** `function publish(target) { target.size = … }`, called with nothing but `exports` or `module`. */
+function asExportsFiller(
+  scan: FileScan,
+  scope: Scope,
+  { callee, args }: FindingOf<"invocation">,
+): { code: Wrapper; scope: Scope } | undefined {
+  const declaration = ts.isIdentifier(callee) && args.length === 1 ? scope.get(callee.text)?.declaration : undefined;
+  const read = declaration?.kind === "function" ? scan.withCode.get(declaration) : undefined;
+  const name = plainName(read?.code.parameters[0]?.name);
+  if (!read?.code.body || !name) return undefined;
+  if (!isModule(scan, scope, args[0]!) && findPlace(scan, scope, args[0]!)?.declaration !== scan.exports)
+    return undefined;
+  const setsMember = (node: ts.Node): boolean => isAssignment(node) && plainName(asAccess(node.left)?.holder) === name;
+  return contains(read.code.body, setsMember) ? { code: read.code as Wrapper, scope: read.scope } : undefined;
 }
 
 /** `function publish() { module.exports = … }` */

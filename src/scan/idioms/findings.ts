@@ -51,6 +51,8 @@ export type Finding =
   /** The result stands for `module`. */
   | { kind: "interop"; module: ts.Expression }
   | { kind: "loop"; loop: Loop }
+  /** A loop whose body is the function that `visitor` names. */
+  | { kind: "named-visitor"; list: ts.Expression; visitor: ts.Identifier }
   /** Each of `members` is put on `target`, and leads to its namesake on the `field` of `target`. */
   | {
       kind: "delegate";

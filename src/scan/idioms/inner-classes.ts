@@ -27,17 +27,28 @@ export function partsOfInnerClasses(
   return statements.filter((statement) => constructors.has(functionNameOf(statement) ?? subjectOf(statement)?.[0]));
 }
 
-/** The `class` statements of a function, other than those that extend one of its own names. */
-export function innerClassStatements(code: FunctionCode, statements: readonly ts.Statement[]): ts.ClassDeclaration[] {
+/** The statements of a function that declare a class, other than those that extend one of its own names. */
+export function innerClassStatements(code: FunctionCode, statements: readonly ts.Statement[]): ts.Statement[] {
   const locals = localNamesOf(
     code,
-    statements.filter((each) => !ts.isClassDeclaration(each)),
+    statements.filter((each) => !classOf(each)),
   );
-  return statements.filter(ts.isClassDeclaration).filter(({ heritageClauses }) => {
-    const base = heritageClauses?.[0]?.types[0]?.expression;
-    const root = base && dottedNames(base)?.[0];
-    return !base || (root !== undefined && !locals.has(root));
-  });
+  return statements.filter((each) => classOf(each) && hasOuterBase(classOf(each)!.code, locals));
+}
+
+/** `class A {}`, `const A = class {}` */
+export function classOf(statement: ts.Statement): { name: string; code: ts.ClassLikeDeclaration } | undefined {
+  const [only, other] = declarationsOf(statement);
+  const code = ts.isClassDeclaration(statement) ? statement : (only as ts.VariableDeclaration | undefined)?.initializer;
+  const name = other ? undefined : plainName(only?.name);
+  return name && code && ts.isClassLike(code) ? { name, code } : undefined;
+}
+
+/** Whether a class has no base, or one that is none of `locals`. */
+export function hasOuterBase({ heritageClauses }: ts.ClassLikeDeclaration, locals: Set<string>): boolean {
+  const base = heritageClauses?.[0]?.types[0]?.expression;
+  const root = base && dottedNames(base)?.[0];
+  return !base || (root !== undefined && !locals.has(root));
 }
 
 export function localNamesOf({ parameters }: FunctionCode, statements: readonly ts.Statement[]): Set<string> {

@@ -78,14 +78,17 @@ export function asSetting(code: ts.Node, context: IdiomContext): KeyedSetting | 
 
 /** `target[key] = object[key]` in a loop over the keys of `object`, also through a descriptor. */
 export function copiesAll({ key, value, isDescriptor }: KeyedSetting, loop: Loop): boolean {
-  const isVariable = (node: ts.Node | undefined, name = loop.variable): boolean =>
-    !!node && ts.isIdentifier(node) && node.text === name;
-  if (!loop.isOverKeys || !isVariable(key)) return false;
-  if (isDescriptor) return !ts.isObjectLiteralExpression(value);
-  if (!ts.isElementAccessExpression(value))
-    return loop.valueVariable !== undefined && isVariable(value, loop.valueVariable);
-  return isVariable(value.argumentExpression) && isSameObject(value.expression, loop.over!);
+  if (!loop.isOverKeys || !isName(key, loop.variable)) return false;
+  return isDescriptor ? !ts.isObjectLiteralExpression(value) : isEntryOf(loop, value);
 }
+
+/** `object[key]`, or the variable that takes it, in a loop over the keys of `object`. */
+export function isEntryOf({ variable, valueVariable, over }: Loop, value: ts.Node): boolean {
+  if (!ts.isElementAccessExpression(value)) return isName(value, valueVariable);
+  return isName(value.argumentExpression, variable) && isSameObject(value.expression, over!);
+}
+
+const isName = (node: ts.Node, name: string | undefined): boolean => ts.isIdentifier(node) && node.text === name;
 
 /** `a.b` and `a.b`, `list[i]` and `list[i]` */
 function isSameObject(a: ts.Expression, b: ts.Expression): boolean {

@@ -1,6 +1,13 @@
 // Loops over a list or over an object's keys, in each of their forms.
 import { ts } from "ts-morph";
-import { asAccess, calleeName, isFunctionValue, objectOfKeys, plainName } from "../../syntax/nodes.js";
+import {
+  asAccess,
+  calleeName,
+  type FunctionCode,
+  isFunctionValue,
+  objectOfKeys,
+  plainName,
+} from "../../syntax/nodes.js";
 import type { Call, Finding, IdiomContext } from "./findings.js";
 import { exportLoop } from "./transpiled.js";
 
@@ -11,6 +18,8 @@ export interface Loop {
   /** The name that takes each item or key. With `counts`, it takes each index. */
   variable?: string;
   counts?: boolean;
+  /** `variable` takes only this part of each item: `([name]) => …`, `({ name }) => …` */
+  itemKey?: string;
   /** The name that takes each key's value. */
   valueVariable?: string;
   /** All the names that the loop's head declares. */
@@ -22,10 +31,26 @@ export interface Loop {
 export function forEach(call: Call, context: IdiomContext): Finding | undefined {
   const { is, receiver, args } = call;
   if (!is("each") || exportLoop(call, context)) return undefined;
+  if (receiver && args.length === 1 && ts.isIdentifier(args[0]!))
+    return { kind: "named-visitor", list: receiver, visitor: args[0] };
   const [list, visitor] = args[0] && isFunctionValue(args[0]) ? [receiver, args[0]] : args;
   return list && visitor && isFunctionValue(visitor)
     ? { kind: "loop", loop: overList(list, visitor.parameters, visitor.body) }
     : undefined;
+}
+
+/** `Object.fromEntries(list.map((name) => [name, value]))` */
+export function asEntries(
+  node: ts.Node,
+  { bodies }: IdiomContext,
+): { loop: Loop; key: ts.Expression; value: ts.Expression } | undefined {
+  const mapped = calleeName(node) === "Object.fromEntries" ? (node as ts.CallExpression).arguments[0] : undefined;
+  const method = mapped && ts.isCallExpression(mapped) ? asAccess(mapped.expression) : undefined;
+  const visitor = method?.name === "map" ? (mapped as ts.CallExpression).arguments[0] : undefined;
+  const facts = visitor && isFunctionValue(visitor) ? bodies.factsOf(visitor) : undefined;
+  const pair = facts?.onlyReturns && facts.returns[0] ? bodies.nodeAt(facts.returns[0].value) : undefined;
+  const [key, value] = pair && ts.isArrayLiteralExpression(pair) ? pair.elements : [];
+  return key && value && { loop: overList(method!.holder, (visitor as FunctionCode).parameters, pair!), key, value };
 }
 
 export function asLoop(statement: ts.IterationStatement): Loop {
@@ -39,12 +64,17 @@ export function asLoop(statement: ts.IterationStatement): Loop {
   return { ...(ts.isForStatement(statement) && asCounting(statement)), declared, body };
 }
 
-function overList(list: ts.Expression, declared: Loop["declared"], body: ts.Node): Loop {
+export function overList(list: ts.Expression, declared: Loop["declared"], body: ts.Node): Loop {
   const first = declared[0]?.name;
   const entriesOf = calleeName(list) === "Object.entries" ? (list as ts.CallExpression).arguments[0] : undefined;
   if (entriesOf && first && ts.isArrayBindingPattern(first)) {
     const [variable, valueVariable] = first.elements.map((each) => plainName((each as ts.BindingElement).name));
     return { over: entriesOf, isOverKeys: true, variable, valueVariable, declared, body };
+  }
+  const part = first && !ts.isIdentifier(first) ? first.elements[0] : undefined;
+  if (part && ts.isBindingElement(part)) {
+    const key = ts.isArrayBindingPattern(first!) ? "0" : plainName(part.propertyName ?? part.name);
+    return { over: list, variable: plainName(part.name), itemKey: key ?? "", declared, body };
   }
   const object = objectOfKeys(list);
   return { over: object ?? list, isOverKeys: object !== undefined, variable: plainName(first), declared, body };

@@ -2,7 +2,15 @@
 import { ts } from "ts-morph";
 import { type CodeIndex, emptyCodeIndex, NameRole } from "../../model/code-index.js";
 import type { Range } from "../../model/source.js";
-import { asAccess, boundNames, calleeName, dottedNames, isAssignment } from "../../syntax/nodes.js";
+import {
+  asAccess,
+  boundNames,
+  calleeName,
+  dottedNames,
+  type FunctionCode,
+  isAssignment,
+  isFunctionCode,
+} from "../../syntax/nodes.js";
 import type { Bodies } from "../bodies/index.js";
 import { asMixinFunction } from "./mixin-functions.js";
 
@@ -47,6 +55,8 @@ class CodeIndexer {
 
   #readToken(node: ts.Node): void {
     const parent = this.#path.at(-1)!;
+    if (ts.isIdentifier(node) && node.text === "arguments" && roleOf(node, parent) === NameRole.Plain)
+      this.#readArguments();
     if (ts.isIdentifier(node)) this.#addName(node, node.text, roleOf(node, parent));
     // `#size` is listed as `size`, since the code mostly reaches the field through an accessor of that name.
     else if (ts.isPrivateIdentifier(node)) this.#addName(node, node.text.slice(1), NameRole.Plain);
@@ -55,6 +65,13 @@ class CodeIndexer {
       this.#addName(node, node.text, NameRole.Member);
     else if (node.kind === Kind.ThisKeyword && mayDeclareField(node, parent, this.#path.at(-2)))
       this.#index.fieldStarts.push(node.getStart(this.source));
+  }
+
+  #readArguments(): void {
+    const code = this.#path.findLast((each): each is FunctionCode => isFunctionCode(each) && !ts.isArrowFunction(each));
+    if (!code || ts.isAccessor(code) || code.parameters.at(-1)?.dotDotDotToken) return;
+    const { end, length, hasTrailingComma } = code.parameters;
+    this.#index.openParameters.set(end, length > 0 && !hasTrailingComma);
   }
 
   #addName(node: ts.Node, text: string, role: NameRole): void {

@@ -14,7 +14,7 @@ import {
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import type { Finding } from "../idioms/findings.js";
-import { asSetting, copiesAll, type KeyedSetting } from "../idioms/loop-bodies.js";
+import { asSetting, copiesAll, isEntryOf, type KeyedSetting } from "../idioms/loop-bodies.js";
 import { asLoop, type Loop } from "../idioms/loops.js";
 import { findingsOf } from "../idioms/table.js";
 import { type CodeInScope, FileScan } from "../state/file-scan.js";
@@ -149,7 +149,7 @@ class EffectReader {
   #memberOf(
     { value, isDescriptor }: KeyedSetting,
     context: Context,
-  ): Pick<MemberEffect, "value" | "role" | "forwardsTo"> {
+  ): Pick<MemberEffect, "value" | "isTable" | "role" | "forwardsTo"> {
     const parts = isDescriptor && ts.isObjectLiteralExpression(value) ? value.properties : [];
     const part = (name: string): ts.Node | undefined =>
       parts.filter((each) => plainName(each.name) === name).map(propertyValue)[0];
@@ -157,6 +157,10 @@ class EffectReader {
     const role = !part("get") ? "value" : part("set") ? "getter and setter" : "getter";
     if (given && isFunctionCode(given))
       return { role, value: "function", forwardsTo: this.#fieldBehind(given, context) };
+    const loop = context.loops.at(-1);
+    const table = loop?.isOverKeys ? this.#operandOf(loop.over, context) : undefined;
+    if (given && table && "position" in table && isEntryOf(loop!, given))
+      return { role, value: table.position, isTable: true };
     const operand = given && ts.isIdentifier(given) ? context.operands.get(given.text) : undefined;
     return { role, value: operand && "position" in operand ? operand.position : "unknown" };
   }

@@ -4,7 +4,7 @@ import type { Formula } from "../../model/formula.js";
 import { boundNames } from "../../syntax/nodes.js";
 import type { Loop } from "../idioms/loops.js";
 import { FileScan } from "../state/file-scan.js";
-import { formulaOf, itemKey, keysFormula, type Locals, withLocalsOf } from "../state/formulas.js";
+import { formulaOf, itemKey, keysFormula, type Locals, partsFormula, withLocalsOf } from "../state/formulas.js";
 import { Scope } from "../state/scope.js";
 
 export interface Turns {
@@ -16,7 +16,10 @@ export interface Turns {
 
 export function turnsOf(scan: FileScan, scope: Scope, loop: Loop, statements: ts.Node[], outer: Locals): Turns {
   const { over, isOverKeys, counts, variable = "", declared } = loop;
-  const list = over && (isOverKeys ? keysFormula : formulaOf)(scan, scope, over, outer);
+  const list =
+    over && loop.itemKey !== undefined
+      ? partsFormula(scan, scope, over, loop.itemKey, outer)
+      : over && (isOverKeys ? keysFormula : formulaOf)(scan, scope, over, outer);
   const locals = new Map(outer);
   for (const { text } of declared.flatMap(({ name }) => boundNames(name))) locals.set(text, undefined);
   if (over) locals.set(counts ? itemKey(over, variable) : variable, { kind: "variable", name: variable });

@@ -69,6 +69,8 @@ export class FileScan implements CodeContext {
   readonly factories = new Map<Declaration, { code: ts.FunctionExpression | ts.ArrowFunction; scope: Scope }>();
   /** Functions that may make a constructor of their own. */
   readonly mayHoldClasses: CodeInScope[] = [];
+  /** What factories build and return. */
+  readonly products = new Set<Declaration>();
   /** Classes inside functions, which the compiler cannot name from outside. */
   readonly innerClasses = new Set<Declaration>();
   /** What each variable was declared with. */
@@ -93,6 +95,8 @@ export class FileScan implements CodeContext {
   readonly placeholders = new Map<Declaration, ts.Expression | undefined>();
   /** Namespaces that `goog.provide` has opened. */
   readonly opened = new Set<Declaration>();
+  /** Statics that a comment and a bare name declare: `Model.schema;` */
+  readonly stubs = new Set<Declaration>();
   /** Names that have no value yet. */
   readonly pending = new Set<Declaration>();
   /** Stand-ins for things outside this file, by path. */

@@ -1,6 +1,13 @@
 // Reads an expression as a formula for a name or a list of names.
 import { ts } from "ts-morph";
-import { type Constants, type Formula, isFormulaMethod, ownFormula, ownKeys } from "../../model/formula.js";
+import {
+  type Constants,
+  type Formula,
+  isFormulaMethod,
+  keysVariable,
+  ownFormula,
+  ownKeys,
+} from "../../model/formula.js";
 import {
   asAccess,
   boundNames,
@@ -9,6 +16,7 @@ import {
   isFunctionValue,
   objectOfKeys,
   plainName,
+  propertyValue,
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { asRequire } from "../idioms/loaders.js";
@@ -22,6 +30,8 @@ export type Locals = ReadonlyMap<string, Formula | undefined>;
 /** Deeper than any name is put together, and longer than any list of members. */
 const DEEPEST = 16;
 const LONGEST_LIST = 2000;
+/** A call counts as this much depth, so that a function which calls itself many times costs little. */
+const CALL_DEPTH = 8;
 
 export function formulaOf(
   scan: FileScan,
@@ -60,10 +70,30 @@ export function formulaOf(
     const item = locals.get(itemKey(node.expression, plainName(node.argumentExpression)));
     return item ?? methodFormula("at", all([node.expression, node.argumentExpression]));
   }
+  if (ts.isNewExpression(node))
+    return plainName(node.expression) === "Set" && node.arguments?.[0] ? of(node.arguments[0]) : undefined;
   if (!ts.isCallExpression(node) || asRequire(node)) return namedFormula(scan, scope, node, locals);
 
   const [first] = node.arguments;
-  if (first && calleeName(node) === "Object.freeze") return of(first);
+  const callee = calleeName(node);
+  if (first && (callee === "Object.freeze" || (callee === "Array.from" && node.arguments.length === 1)))
+    return of(first);
+  if (first && callee === "Object.values") {
+    const object = literalBehind(scan, scope, first, locals);
+    const values = object && ts.isObjectLiteralExpression(object) ? object.properties.map(propertyValue) : undefined;
+    const items = values?.every(ts.isExpression) ? all(values) : undefined;
+    return items && { kind: "list", items };
+  }
+  // `capitalize(name)`, where that is a function of the file which only returns.
+  const own = callee && !locals.has(callee) ? findPlace(scan, scope, node.expression)?.declaration : undefined;
+  const code = own && scan.withCode.get(own)?.code;
+  if (code) {
+    const { onlyReturns, returns } = scan.bodies.factsOf(code);
+    const args = onlyReturns && returns[0] && all(node.arguments);
+    if (!args || !args.length) return undefined;
+    const given = new Map(code.parameters.map(({ name }, at) => [plainName(name) ?? "", args[at]]));
+    return formulaOf(scan, scope, scan.bodies.nodeAt(returns[0]!.value), given, depth + CALL_DEPTH);
+  }
   if (objectOfKeys(node)) return keysFormula(scan, scope, first!, locals);
   const method = asAccess(node.expression);
   if (method && isFormulaMethod(method.name))
@@ -93,9 +123,40 @@ function namedFormula(scan: FileScan, scope: Scope, node: ts.Expression, locals:
   return place?.side === "statics" ? { kind: "declared", declaration: place.declaration } : undefined;
 }
 
+/** The expression itself, or what the variable that it names was declared with. */
+function literalBehind(scan: FileScan, scope: Scope, node: ts.Expression, locals: Locals): ts.Expression | undefined {
+  if (locals.has(dottedNames(node)?.[0] ?? "")) return undefined;
+  const place = findPlace(scan, scope, node);
+  const value = withoutParentheses((place?.side === "statics" && scan.initializers.get(place.declaration)) || node);
+  return calleeName(value) === "Object.freeze" ? (value as ts.CallExpression).arguments[0] : value;
+}
+
+/** The part `key` of each item of `list`. */
+export function partsFormula(
+  scan: FileScan,
+  scope: Scope,
+  list: ts.Expression,
+  key: string,
+  locals: Locals,
+): Formula | undefined {
+  const literal = literalBehind(scan, scope, list, locals);
+  if (!literal || !ts.isArrayLiteralExpression(literal)) return undefined;
+  const items = literal.elements.map((item) => {
+    const property = ts.isObjectLiteralExpression(item)
+      ? item.properties.find(({ name }) => plainName(name) === key)
+      : undefined;
+    const part = ts.isArrayLiteralExpression(item) ? item.elements[Number(key)] : property && propertyValue(property);
+    return part && ts.isExpression(part) ? formulaOf(scan, scope, part, locals) : undefined;
+  });
+  return items.every((each) => each !== undefined) ? { kind: "list", items } : undefined;
+}
+
 /** The keys of `object`. */
 export function keysFormula(scan: FileScan, scope: Scope, object: ts.Expression, locals: Locals): Formula | undefined {
-  if (locals.has(dottedNames(object)?.[0] ?? "")) return undefined;
+  if (locals.has(dottedNames(object)?.[0] ?? "")) {
+    const local = ts.isIdentifier(object) ? locals.get(object.text) : undefined;
+    return local?.kind === "variable" ? { kind: "variable", name: keysVariable(local.name) } : undefined;
+  }
   const place = findPlace(scan, scope, object);
   const isVariable = place?.side === "statics" && place.declaration.kind === "variable";
   const literal = withoutParentheses((isVariable && scan.initializers.get(place.declaration)) || object);

@@ -106,7 +106,8 @@ function namesSomethingElse(doclet: Doclet, { name, isImport, parameters, isNeig
 
 function documentsParameters(doclet: Doclet, parameters: (string | undefined)[]): boolean {
   const names = tagsNamed(doclet, "param").filter(({ subject }) => !subject?.includes("."));
-  return names.length > 0 && names.every(({ subject }, index) => subject === parameters[index]);
+  const hasAll = parameters.length > 0 && parameters.every((name) => names.some(({ subject }) => subject === name));
+  return hasAll || (names.length > 0 && names.every(({ subject }, index) => subject === parameters[index]));
 }
 
 /** Picks, from the doclets above some code, the last one and the overloads before it. */

@@ -18,7 +18,7 @@ import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../../model/
 import { someType } from "../../model/walk.js";
 import { restList } from "../../types/index.js";
 import type { CodeContext } from "./context.js";
-import { primitiveOfText, slotOfValue } from "./literals.js";
+import { plainType, primitiveOfText, slotOfValue } from "./literals.js";
 import { renamings, shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { type FunctionCode, plainName } from "../../syntax/nodes.js";
 import { isSpelled, markedSlot, type TagContext, treeOf } from "./tag-types.js";
@@ -79,11 +79,16 @@ export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code
   const parameters = code.parameters.map((parameter, index) =>
     fromCode(scan, parameter, bound[index], index === code.parameters.length - 1),
   );
+  // `emit(event, a1, a2)` names some of its `arguments` only to be fast.
+  const takesMore =
+    (trees.length === 0 || trees.length < names.length) && !parameters.at(-1)?.rest && readsArguments(scan, code);
+  const lastTagged = bound.findLastIndex(Boolean);
   parameters.forEach((parameter, index) => {
     const isUndocumented = !bound[index] && parameter.type.kind === "slot" && parameter.type.origin === "unwritten";
-    if (isUndocumented && !parameter.rest && parameters[index - 1]?.optional) parameter.optional = true;
+    const mayBeLeftOut = parameters[index - 1]?.optional || (takesMore && trees.length > 0 && index > lastTagged);
+    if (isUndocumented && !parameter.rest && mayBeLeftOut) parameter.optional = true;
   });
-  if (trees.length === 0 && !parameters.at(-1)?.rest && readsArguments(scan, code)) {
+  if (takesMore) {
     parameters.push({ name: "args", type: unwrittenSlot(scan.at(code), arrayOf(anyType())), rest: true });
   }
   return toParameterList(parameters, bound, problems);
@@ -219,6 +224,8 @@ function fromCode(
   const type =
     marked?.type ?? (code.initializer ? undefined : slotOfDefault(scan, tree)) ?? undocumentedSlot(scan, code);
   if (tree?.children.size && type.type.kind === "object") type.type = withUntaggedKeys(scan, type.type, code);
+  if (marked && code.initializer && plainType(code.initializer, false))
+    type.ifLost = { kind: "values", ranges: [scan.range(code.initializer)] };
   if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
   const optional =
     !rest &&
@@ -231,7 +238,11 @@ function fromCode(
 }
 
 /** A pattern may take more than its tags name. A caller who follows the tags leaves those out, so they are optional. */
-function withUntaggedKeys(scan: CodeContext, shape: ObjectType, code: ts.ParameterDeclaration): ObjectType {
+function withUntaggedKeys(
+  scan: CodeContext,
+  shape: ObjectType,
+  code: ts.ParameterDeclaration | ts.BindingElement,
+): ObjectType {
   if (!ts.isObjectBindingPattern(code.name)) return shape;
   const { elements } = code.name;
   const pattern = undocumentedSlot(scan, code).type as ObjectType;
@@ -242,6 +253,9 @@ function withUntaggedKeys(scan: CodeContext, shape: ObjectType, code: ts.Paramet
   const own = shape.members.flatMap((member) => {
     // The tag of `...rest` is about all the other keys.
     if (nameOf(member) === rest) return pattern.members.filter(({ kind }) => kind === "index");
+    const inner = elements.find((each) => plainName(each.propertyName) === nameOf(member));
+    if (inner && member.kind === "property" && member.type.kind === "slot" && member.type.type.kind === "object")
+      member.type.type = withUntaggedKeys(scan, member.type.type, inner);
     return withDefault.has(nameOf(member)) ? { ...member, optional: true } : member;
   });
   const others = pattern.members.flatMap((member) =>

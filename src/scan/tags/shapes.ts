@@ -43,7 +43,12 @@ const SEGMENT = /"([^"]*)"|'([^']*)'|((?:[^.[\]]|\[(?!\])[^\]]*\])+)|\[\]/g;
 /** The names in `list[].a."b"`, with nothing for each `[]`. */
 function segmentsOf(subject: string): (string | undefined)[] {
   if (!/["'.[\]]/.test(subject)) return [subject];
-  const found = [...subject.replace(/^\.\.\.|\.\.\.$/, "").matchAll(SEGMENT)];
+  const found = [
+    ...subject
+      .replace(/^\.\.\.|\.\.\.$/, "")
+      .replace(/(?<=\w)\[(\d+)\]/g, ".$1")
+      .matchAll(SEGMENT),
+  ];
   return found.length ? found.map(([, double, single, plain]) => double ?? single ?? plain) : [""];
 }
 

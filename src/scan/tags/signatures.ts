@@ -15,6 +15,7 @@ import {
 } from "../../model/build-types.js";
 import { flatMap } from "../../model/lists.js";
 import type { FunctionOutline } from "../../model/modules.js";
+import { isCapitalized } from "../../model/names.js";
 import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { readCallFacts } from "../calls/index.js";
 import type { CodeContext } from "./context.js";
@@ -24,7 +25,7 @@ import { type FunctionCode, hasModifier, isFunctionValue, plainName } from "../.
 import { isBuiltInValue, slotOf, type TagContext } from "./tag-types.js";
 import { typeParametersOf } from "./type-parameters.js";
 import { withResultType } from "./unbraced.js";
-import { withReceiverTag } from "./value-tags.js";
+import { withPropertiesPlaced, withReceiverTag } from "./value-tags.js";
 
 interface FunctionKind {
   async: boolean;
@@ -52,7 +53,9 @@ export function signaturesOf(
   given: Doclet[],
   code: FunctionCode,
 ): { signatures: Signature[]; outline: FunctionOutline } {
-  const docs = given.map(withReceiverTag);
+  const docs = given
+    .map(withReceiverTag)
+    .map((each) => (isPlainFunction(scan, code, each) ? withPropertiesPlaced(scan, each) : each));
   const kind = { async: hasModifier(code, ts.SyntaxKind.AsyncKeyword), generator: code.asteriskToken !== undefined };
   const marked = docs.filter((doclet) => findTag(doclet, "overload"));
   const overloads = marked.length ? marked : docs.length > 1 ? docs : [];
@@ -85,6 +88,15 @@ export function signaturesOf(
   scan.module.outline.functions.push(outline);
   scan.module.outline.signatureComments.push(...docs.map(({ start, end }) => ({ start, end })));
   return { signatures: signatures.length ? signatures : [implementation], outline };
+}
+
+/** The `@property` tags of a constructor are about its instances. */
+function isPlainFunction(scan: CodeContext, code: FunctionCode, doclet: Doclet): boolean {
+  if (!findTag(doclet, "property") || findTag(doclet, "class", "constructs") || ts.isConstructorDeclaration(code))
+    return false;
+  return (
+    ts.isMethodDeclaration(code) || !(scan.bodies.factsOf(code).usesThis || isCapitalized(plainName(code.name) ?? ""))
+  );
 }
 
 /** Inference reads the body, whose parameter has a type only in the comment of one overload. */
@@ -136,7 +148,7 @@ function writtenResult(context: TagContext, doclet: Doclet | undefined, kind: Fu
 /** `@returns {number} result.count`, after a `@returns {Object} result`. */
 function asResultMember(tag: Tag): Tag | undefined {
   const [whole, open, subject] =
-    /^\s*(\[?)[\w$]{2,}(?:\[\])?\.([\w$]+(?:(?:\[\])?\.[\w$]+)*)\]?(?=\s|$)/.exec(tag.text) ?? [];
+    /^\s*(\[?)(?:[\w$]{2,}|[\w$]+\[\])\.([\w$]+(?:(?:\[\])?\.[\w$]+)*)\]?(?=\s|$)/.exec(tag.text) ?? [];
   return whole ? { ...tag, subject, optional: open === "[", text: tag.text.slice(whole.length) } : undefined;
 }
 
@@ -174,10 +186,11 @@ function isWholeIterator(result: Slot): boolean {
 
 function resultOfCode(scan: CodeContext, code: FunctionCode, kind: FunctionKind): Slot {
   const at = scan.at(code.name ?? code);
-  const { returns } = scan.bodies.factsOf(code);
+  const { returns, alwaysThrows } = scan.bodies.factsOf(code);
   const isVoid =
     ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !kind.generator && !returns.length);
-  if (isVoid) return inferredSlot(at, keyword("void"));
+  if (isVoid)
+    return inferredSlot(at, keyword(alwaysThrows && ts.isArrowFunction(code) && !kind.async ? "never" : "void"));
   const slot = holeSlot(at, { kind: "result", extent: scan.range(code) });
   for (const { value } of returns) noteBareCast(scan, scan.bodies.nodeAt(value), slot);
   return slot;

@@ -2,7 +2,7 @@
 import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
 import type { MarkedType } from "../../types/index.js";
-import { isSpelled, type TagContext, treeOf, typeTag } from "./tag-types.js";
+import { isBareObject, isSpelled, type TagContext, treeOf, typeTag } from "./tag-types.js";
 
 /** `@property {number} mass` on `this.mass = …`, and ngdoc's `@returns` on a property, are the member's own type. */
 export function restateMemberType(doclet: Doclet, name: string | undefined): void {
@@ -75,4 +75,18 @@ export function parameterTags(doclet: Doclet | undefined): Tag[] {
   return tagsNamed(doclet, "param", "property").filter(
     (tag) => tag.name === "param" || (isOfParameter(tag) && !isField(tag)),
   );
+}
+
+/** `@property` tags after a `@param {Object}` or a `@returns {Object}` are its keys, as if they were dotted. */
+export function withPropertiesPlaced(context: TagContext, doclet: Doclet): Doclet {
+  let owner: Tag | undefined;
+  const tags = doclet.tags.map((tag): Tag => {
+    const type = tag.name === "param" || tag.name === "returns" ? treeOf(context, tag)?.type : undefined;
+    if (tag.name !== "property") owner = type && isBareObject(type) ? tag : undefined;
+    if (tag.name !== "property" || !owner || !tag.subject || tag.subject.split(/[.[]/)[0] === owner.subject) return tag;
+    if (owner.name === "param") return { ...tag, name: "param", subject: `${owner.subject}.${tag.subject}` };
+    const path = `result.${tag.subject}`;
+    return { ...tag, name: "returns", subject: undefined, text: `${tag.optional ? `[${path}]` : path} ${tag.text}` };
+  });
+  return { ...doclet, tags };
 }
