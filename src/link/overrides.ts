@@ -13,7 +13,7 @@ import { attachMember, setHome } from "../model/homes.js";
 import type { Override } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Member, Signature } from "../model/types.js";
-import { withParameters } from "./code/calls.js";
+import { withParameters } from "./code/signatures.js";
 import { best, declarationOf, type Entity } from "./names/entities.js";
 import { Names } from "./names/names.js";
 

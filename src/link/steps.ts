@@ -30,7 +30,7 @@ import {
 } from "./classes/heritage.js";
 import { hoistUnnestable, setAllHomes } from "../model/homes.js";
 import { Ancestry } from "./classes/ancestry.js";
-import { fitToBase } from "./classes/inheritance.js";
+import { fitToBase, moveToInstance } from "./classes/inheritance.js";
 import { applyBorrows, applyMixins } from "./classes/mixins.js";
 import { Names } from "./names/names.js";
 import { References } from "./names/references.js";
@@ -129,6 +129,7 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   for (const each of all) words.apply(each);
   for (const each of all) inferLostTypes(each);
   breakInheritanceCycles(all.filter(({ base }) => base));
+  for (const each of all) if (each.base) moveToInstance(names.entities.members, each);
   for (const each of all) returnReceiver(names, each);
 
   const mixed = new Set<Declaration>();
@@ -137,7 +138,7 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   inheritMembers(references, all);
   // Listed again, with the members that were mixed in.
   const members = declarationsOf(sources);
-  for (const each of members) applyCallFacts(project, each);
+  applyCallFacts(names, members);
   for (const each of members) spellOutThis(each);
   for (const each of all)
     if (each.inheritsStatics === false && each.signatures.length) inheritWithoutStatics(project, each);

@@ -4,6 +4,8 @@ import type { Range } from "./source.js";
 export interface CallFacts {
   /** By position, how the code deals with an argument that is left out. Nothing where it needs the argument. */
   absence: (AbsenceTest | undefined)[];
+  /** By position, the functions that an absent argument is passed to before the code asks about it. Each must allow that. */
+  passedOn: Passing[][];
   /** The positions of the parameters that can only be functions. */
   callbacks: number[];
   /** By position, the keys of an object parameter that the code can do without. */
@@ -14,6 +16,24 @@ export interface CallFacts {
   split?: { position: number; absent: Results; given: Results };
   /** It returns `this`, provided that these methods of `this` do. */
   returnsThis?: string[];
+  /** A wrapper lets its arguments be given over several calls. */
+  isCurried?: boolean;
+}
+
+export const noCallFacts = (): CallFacts => ({
+  absence: [],
+  passedOn: [],
+  unneededKeys: [],
+  callbacks: [],
+  shifts: [],
+});
+
+export interface Passing {
+  /** The names in `a.b(…)`, `new A(…)`, `this.a(…)` or `super(…)`. */
+  callee: string[];
+  position: number;
+  /** That call is all that the body does. */
+  isWholeBody: boolean;
 }
 
 export type AbsenceTest =

@@ -109,6 +109,8 @@ export interface Declaration {
   /** Declared inside a function, or by a comment alone. */
   nested?: boolean;
   virtual?: boolean;
+  /** Its comment names an owner, but neither `@static` nor `@instance`. */
+  hasNoSide?: boolean;
   /** The full names that `@alias`, `@memberof` and `@name` give it. */
   longnames?: NamePath[];
   borrows?: { from: NamePath; as: string; side: Side; at: Position }[];

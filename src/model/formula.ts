@@ -8,7 +8,7 @@ export type Formula =
   /** A loop's variable, or a helper's parameter. */
   | { kind: "variable"; name: string }
   | { kind: "declared"; declaration: Declaration }
-  | { kind: "keys"; of: Place }
+  | { kind: "keys"; of?: Place }
   /** `a + b`, `${a}b` */
   | { kind: "sum"; parts: Formula[] }
   /** `a.slice(1)`. `a[0]` is `at`. */
@@ -21,7 +21,7 @@ export type Variables = ReadonlyMap<string, Value | undefined>;
 /** What the constants in a formula are, as far as the caller can see. */
 export interface Constants {
   formulaOf(declaration: Declaration): Formula | undefined;
-  keysOf(place: Place): string[] | undefined;
+  keysOf(place: Place | undefined): string[] | undefined;
 }
 
 /** A formula may name itself, or double with each step. One that costs more steps and names than this has no value. */
@@ -114,7 +114,9 @@ export function ownFormula({ formula, constant }: Declaration): Formula | undefi
 }
 
 /** The names of the members that the code has put on an object. Nothing if it may have others. */
-export function ownKeys({ declaration, side }: Place): string[] | undefined {
+export function ownKeys(place: Place | undefined): string[] | undefined {
+  if (!place) return undefined;
+  const { declaration, side } = place;
   const isListed = side === "instance" ? declaration.kind === "class" : ["object", "enum"].includes(declaration.kind);
   return isListed
     ? declaration[side].filter((each) => isValue(each) && !each.computed).map(({ name }) => name)

@@ -21,6 +21,7 @@ export const HELPER_NAMES = {
   interop: ["_interopRequireDefault", "_interopRequireWildcard", "__importDefault", "__importStar"],
   each: ["forEach", "each", "map"],
   callOn: ["call", "apply"],
+  curry: ["curry", "curryN", "_curry2", "_curry3", "curry2", "curry3"],
   assert: ["assert", "invariant"],
   /** `defaultValue(size, 1)` */
   giveDefault: ["defaultValue", "defaultTo", "valueOrDefault"],

@@ -24,7 +24,7 @@ import { scanHandwritten } from "./handwritten.js";
 import type { ScanHooks } from "./state/hooks.js";
 import { visitBody } from "./evaluate/statements.js";
 import { placeOf } from "./state/scope.js";
-import { addSpecifiers } from "./specifiers.js";
+import { addSpecifiers, isWrittenForChecker } from "./specifiers.js";
 
 export type { ScanHooks };
 export { type Annotation, readAnnotation } from "./tags/annotations.js";
@@ -55,6 +55,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   }
 
   const scan = new FileScan(file, source, types, hooks);
+  scan.module.isChecked = isWrittenForChecker(scan);
   scan.usesCommonJs = scan.loaders.exportsThroughThis;
   scan.root.self = placeOf(scan.usesCommonJs ? scan.exports : scan.globals);
   visitBody(scan, scan.root, source.statements);

@@ -1,5 +1,6 @@
 // The modules that a file names outside its `import` and `export` statements.
 import { ts } from "ts-morph";
+import type { Range } from "../model/source.js";
 import { specifiersIn } from "../types/index.js";
 import type { FileScan } from "./state/file-scan.js";
 
@@ -11,13 +12,10 @@ const UNQUOTED_PATH = /[^"'`./]\.{1,5}\//;
 export function addSpecifiers(scan: FileScan): void {
   const { module, source } = scan;
   const called = scan.loaders.specifiers.map((specifier) => ({ ...scan.range(specifier), text: specifier.text }));
-  module.isChecked ||= asksForChecker(source);
   for (const use of called) module.specifiers.push(use);
   for (const { start, end } of scan.comments) {
-    for (const [, callee, , text] of source.text.slice(start, end).matchAll(CALL_IN_COMMENT)) {
+    for (const [, , , text] of source.text.slice(start, end).matchAll(CALL_IN_COMMENT))
       called.push({ start, end, text: text! });
-      module.isChecked ||= callee === "import";
-    }
   }
   for (const { fileName } of source.referencedFiles)
     module.loads.push(/^[./]/.test(fileName) ? fileName : `./${fileName}`);
@@ -26,6 +24,13 @@ export function addSpecifiers(scan: FileScan): void {
   // Files are loaded in this order, which is that of the text.
   const inOrder = called.sort((a, b) => a.start - b.start).map(({ text }) => text);
   module.dependencies = [...new Set([...module.dependencies, ...closurePathsOf(scan), ...inOrder, ...module.loads])];
+}
+
+/** Whether a file shows that it is written for TypeScript's checker. An `@import` does too, once it is read. */
+export function isWrittenForChecker({ source, comments }: FileScan): boolean {
+  const hasImport = ({ start, end }: Range): boolean =>
+    [...source.text.slice(start, end).matchAll(CALL_IN_COMMENT)].some(([, callee]) => callee === "import");
+  return asksForChecker(source) || comments.some(hasImport);
 }
 
 /** `// @ts-check` counts only above the first statement. */

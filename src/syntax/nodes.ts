@@ -121,9 +121,11 @@ export function objectOfKeys(list: ts.Expression): ts.Expression | undefined {
 export const isEmptyLiteral = (node: ts.Node): boolean =>
   ts.isObjectLiteralExpression(node) && node.properties.length === 0;
 
-/** The `b` of `a.b(…)` and of `b(…)`. */
+/** The `b` of `a.b(…)` and of `b(…)`. `is.string(…)` counts as `isString`. */
 export function calledName({ expression: callee }: ts.CallExpression): string | undefined {
-  return ts.isIdentifier(callee) ? callee.text : ts.isPropertyAccessExpression(callee) ? callee.name.text : undefined;
+  if (!ts.isPropertyAccessExpression(callee)) return ts.isIdentifier(callee) ? callee.text : undefined;
+  const { text } = callee.name;
+  return plainName(callee.expression) === "is" ? `is${text[0]!.toUpperCase()}${text.slice(1)}` : text;
 }
 
 /** `a, b` */

@@ -1,10 +1,12 @@
 // Makes the members of a class agree with those that it inherits.
 import { bare, isKeyword, unionMembers } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType, type Side } from "../../model/declarations.js";
+import { type Declaration, hasWrittenType, NameIndex, type Side } from "../../model/declarations.js";
+import { attachMember } from "../../model/homes.js";
 import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { substitute } from "../../model/walk.js";
 import { type Ancestry, type Inherited, inheritedConstructor, inheritedSignatures } from "./ancestry.js";
 import { promised } from "../names/type-linker.js";
+import { baseOf } from "./heritage.js";
 
 /** Bases must be done before their subclasses. */
 export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
@@ -24,6 +26,16 @@ export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
       if (inherited) agreeOnKindAndAccess(member, inherited.member, side);
       return true;
     });
+  }
+}
+
+/** JSDoc takes a member that names no side for a static. A subclass that has it on its instances shows otherwise. */
+export function moveToInstance(members: NameIndex, subclass: Declaration): void {
+  const base = baseOf(subclass);
+  for (const member of base?.statics.filter(({ hasNoSide }) => hasNoSide) ?? []) {
+    if (!members.value(subclass.instance, member.name) || members.value(subclass.statics, member.name)) continue;
+    base!.statics = base!.statics.filter((each) => each !== member);
+    attachMember(base!, "instance", member);
   }
 }
 

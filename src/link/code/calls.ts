@@ -1,30 +1,55 @@
 // Widens a function's signature to the calls that its code accepts, and gives each way to call it its own result.
-import { inferredSlot, isAnyObject, isKeyword, keyword, unionMembers, unionOf } from "../../model/build-types.js";
+import { bare, inferredSlot, isAnyObject, isKeyword, keyword, unionMembers, unionOf } from "../../model/build-types.js";
 import type { AbsenceTest, CallFacts } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
-import { indexOfWord } from "../../model/names.js";
-import type { Project } from "../../model/project.js";
 import { isSameType } from "../../model/same-type.js";
-import type { Doc } from "../../model/source.js";
-import type { Parameter, Signature, TypeNode } from "../../model/types.js";
+import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
+import { someType } from "../../model/walk.js";
+import { Names } from "../names/names.js";
 import { isPromise } from "../names/type-linker.js";
 import { orUndefined } from "../names/well-formed.js";
 import { anyCallback } from "./classic-words.js";
+import { partialCalls } from "./curried.js";
+import { Callees } from "./passed-on.js";
 import { splitResult } from "./results.js";
+import { withParameters } from "./signatures.js";
 
-export function applyCallFacts(project: Project, declaration: Declaration): void {
+/** More functions than an argument is passed through. */
+const LONGEST_CHAIN = 24;
+
+export function applyCallFacts(names: Names, declarations: Declaration[]): void {
+  const settled = new Set<Declaration>();
+  let depth = 0;
+  const callees = new Callees(names, settle);
+  function settle(declaration: Declaration): void {
+    if (settled.has(declaration) || !declaration.home || depth >= LONGEST_CHAIN) return;
+    settled.add(declaration);
+    depth++;
+    applyTo(declaration, callees);
+    depth--;
+  }
+  for (const each of declarations) if (each.signatures[0]?.code) settle(each);
+}
+
+function applyTo(declaration: Declaration, callees: Callees): void {
   const [written, ...overloads] = declaration.signatures;
   const facts = written?.code;
   if (!facts || overloads.length > 0) return;
-  const { isClassic, hasExactOptionals } = project.get(declaration.at.file)!;
+  const { isClassic, hasExactOptionals } = callees.names.entities.sourceOf(declaration.at);
   if (isClassic)
     for (const [at, keys] of facts.unneededKeys.entries())
       makeOptional(written.parameters[at]!.type, keys, hasExactOptionals);
-  const parameters = isClassic ? withOptional(withCallbacks(written.parameters, facts), facts) : written.parameters;
+  const targets = (isClassic ? facts.passedOn : []).map((all) =>
+    all.map((each) => callees.parameterOf(declaration, each)),
+  );
+  const typed = withPassedTypes(withCallbacks(written.parameters, facts), facts, targets);
+  const parameters = isClassic ? withOptional(typed, facts, targets) : written.parameters;
   const isSame = parameters.every((each, at) => each === written.parameters[at]);
   const general = isSame ? written : { ...written, parameters };
   // The narrower ones go first, or a callback could be taken for an `any` and lose the types of its parameters.
-  const shorter = facts.shifts.flatMap((positions) => shifted(general, positions) ?? []);
+  const shorter = facts.isCurried
+    ? partialCalls(general)
+    : facts.shifts.flatMap((positions) => shifted(general, positions) ?? []);
   const split = declaration.kind === "function" ? splitByResult(declaration, general, facts) : [];
   declaration.signatures = [
     ...shorter.map((each): Signature => ({ ...each, derivedFrom: "shift" })),
@@ -54,15 +79,34 @@ function withCallbacks(parameters: Parameter[], { callbacks, absence }: CallFact
   });
 }
 
+/** By position, the parameters that an argument is passed on to. */
+type Targets = (Parameter | undefined)[][];
+
+/** `(name) => new Command(name)` takes what `Command` takes. */
+function withPassedTypes(parameters: Parameter[], { passedOn }: CallFacts, targets: Targets): Parameter[] {
+  return parameters.map((parameter, at) => {
+    const [only, ...others] = targets[at] ?? [];
+    const isOpen = isUnwritten(parameter.type) && isKeyword(parameter.type, "any");
+    if (!only || others.length || !isOpen || !passedOn[at]![0]!.isWholeBody) return parameter;
+    const isPortable = !someType(
+      only.type,
+      (each) => each.kind === "parameter" || isKeyword(each, "this") || (each.kind === "slot" && each.hole),
+    );
+    return isPortable ? { ...parameter, type: { ...(parameter.type as Slot), type: bare(only.type) } } : parameter;
+  });
+}
+
 /** From the last parameter back, as far as the code handles the absence of each. */
-function withOptional(given: Parameter[], { absence, shifts }: CallFacts): Parameter[] {
+function withOptional(given: Parameter[], { absence, shifts }: CallFacts, targets: Targets): Parameter[] {
   const parameters = [...given];
   let first = parameters.length;
   for (let at = parameters.length - 1; at >= 0; at--) {
     const { optional, rest, type } = parameters[at]!;
     // What makes up for a moved argument is the overload without it.
     const isShifted = shifts.some((positions) => positions.length === at && positions.includes(at));
-    if (isHandled(absence[at], type) && !(isShifted && parameters[at - 1]?.optional)) first = at;
+    const takers = targets[at] ?? [];
+    if (!optional && !takers.every((each) => each?.optional)) break;
+    if ((isHandled(absence[at], type) || takers.length > 0) && !(isShifted && parameters[at - 1]?.optional)) first = at;
     else if (!optional && !rest && !(at in absence && isUnwritten(type))) break;
   }
   return parameters.map((each, at) => (at < first || each.optional || each.rest ? each : { ...each, optional: true }));
@@ -110,15 +154,6 @@ function required(parameter: Parameter, admitsUndefined: boolean): Parameter {
   if (!parameter.optional) return parameter;
   const type = admitsUndefined ? unionOf([parameter.type, keyword("undefined")]) : parameter.type;
   return { ...parameter, optional: false, type };
-}
-
-/** The hover loses the tags of the parameters that are gone. */
-export function withParameters(signature: Signature, parameters: Parameter[]): Signature {
-  const gone = signature.parameters.filter(({ name }) => !parameters.some((each) => each.name === name));
-  const describesGone = (tag: Doc["tags"][number]): boolean =>
-    tag.name === "param" && gone.some(({ name }) => indexOfWord(tag.text, name) === 0);
-  const doc = signature.doc && { ...signature.doc, tags: signature.doc.tags.filter((tag) => !describesGone(tag)) };
-  return { ...signature, parameters, doc, problems: undefined, code: undefined };
 }
 
 function splitByResult(declaration: Declaration, general: Signature, facts: CallFacts): Signature[] {

@@ -27,12 +27,19 @@ export function placeMadeMembers(names: Names): void {
     const list = made.names && workOut(made.names, constants, variables);
     const field = made.forwardsTo && workOut(made.forwardsTo, constants, variables);
     const owner = ownerOf(names, made.owner);
-    for (const name of [list ?? []].flat().map(String)) if (owner) addMember(names, owner, made, name, field);
+    const known = list ?? (made.names && workOut(made.names, knownPartsOf(constants), variables));
+    for (const name of [known ?? []].flat().map(String)) if (owner) addMember(names, owner, made, name, field);
     return list === undefined;
   });
   for (const { made, source } of unnamed) reportUnnamed(names, made, source);
   names.entities.refresh();
 }
+
+/** Takes the keys that cannot be known for none, so that the rest of `Object.keys(unknown).concat(["a"])` is declared. */
+const knownPartsOf = (constants: Constants): Constants => ({
+  ...constants,
+  keysOf: (place) => constants.keysOf(place) ?? [],
+});
 
 type Owner = Entity & { kind: "declaration" | "module" };
 
@@ -92,7 +99,9 @@ function projectConstants({ entities }: Names): Constants {
       if (entity.kind === "library") return wellKnownList(entity.name);
       return declarationOf(entity) && ownFormula(declarationOf(entity)!);
     },
-    keysOf({ declaration, side }) {
+    keysOf(place) {
+      if (!place) return undefined;
+      const { declaration, side } = place;
       const entity = entityOf(declaration);
       if (entity.kind !== "module")
         return declarationOf(entity) && ownKeys({ declaration: declarationOf(entity)!, side });

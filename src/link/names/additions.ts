@@ -161,7 +161,7 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
   const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
   const existing = members.value(owner[side], member.name);
   if (existing) mergeInto(existing, member);
-  else attachMember(owner, side, member);
+  else attachMember(owner, side, member).hasNoSide = given === undefined;
 }
 
 /** Lets a second declaration of a member add what the first lacks. */

@@ -1,9 +1,10 @@
 // Reads which calls a function's code accepts, and what it returns for each.
 import { ts } from "ts-morph";
 import { unionMembers } from "../../model/build-types.js";
-import type { CallFacts, Results } from "../../model/call-facts.js";
+import { type CallFacts, noCallFacts, type Results } from "../../model/call-facts.js";
 import type { Parameter, Signature } from "../../model/types.js";
-import { asAccess, dottedNames, type FunctionCode, withoutParentheses } from "../../syntax/nodes.js";
+import { rolesOfName } from "../../model/well-known.js";
+import { asAccess, calledName, dottedNames, type FunctionCode, withoutParentheses } from "../../syntax/nodes.js";
 import type { BodyFacts } from "../bodies/facts.js";
 import { Bodies } from "../bodies/index.js";
 import { findCallbacks } from "./callbacks.js";
@@ -14,51 +15,71 @@ import { type Known, type Trace, traceCall } from "./trace.js";
 /** Each parameter costs a walk through the body, so only this many of the last are tried. */
 const MOST_PARAMETERS = 8;
 
-/** `signature` is what the comment and the parameter list give. */
-export function readCallFacts(bodies: Bodies, code: FunctionCode, signature: Signature): CallFacts | undefined {
+/** `signature` is what the comment and the parameter list give. A checked file's signatures are never loosened. */
+export function readCallFacts(
+  bodies: Bodies,
+  code: FunctionCode,
+  signature: Signature,
+  isChecked: boolean,
+): CallFacts | undefined {
   if (!code.body || ts.isAccessor(code)) return undefined;
   const body = bodies.factsOf(code);
   const { parameters } = signature;
   const names = parameters.map((_each, at) => code.parameters[at] && identifierOf(code.parameters[at].name));
-  const untyped = names.filter((name, at): name is string => !!name && isUntyped(parameters[at]!));
-  const callbacks = untyped.length ? findCallbacks(code, untyped).map((name) => names.indexOf(name)) : [];
   const readsArguments = body.arguments.has("read");
   const isTested = readsArguments || body.parameters.some((uses) => uses.has("tested"));
   const isPlain = !code.asteriskToken && !ts.isConstructorDeclaration(code);
-  const returnsThis = isPlain && !ts.isArrowFunction(code) ? methodsBehindThis(bodies, body) : undefined;
-  const found = isTested ? findShifts(code, names, parameters) : [];
   const takesAnyOrder = readsArguments || code.parameters.at(-1)?.dotDotDotToken !== undefined;
-  const shifts = takesAnyOrder ? [...found, ...shiftsOfUnnamed(parameters, code)] : found;
-  const unneededKeys = names.map((name, at) =>
-    name && hasRequiredKeys(parameters[at]!) ? findUnneededKeys(code, name, bodies.source) : [],
-  );
-  if (!isTested && !returnsThis && callbacks.length + shifts.length + unneededKeys.flat().length === 0)
-    return undefined;
+  const untyped = names.filter((name, at): name is string => !isChecked && !!name && isUntyped(parameters[at]!));
+  const facts: CallFacts = {
+    ...noCallFacts(),
+    unneededKeys: names.map((name, at) =>
+      !isChecked && name && hasRequiredKeys(parameters[at]!) ? findUnneededKeys(code, name, bodies.source) : [],
+    ),
+    callbacks: untyped.length ? findCallbacks(code, untyped).map((name) => names.indexOf(name)) : [],
+    shifts: [
+      ...(isTested ? findShifts(code, names, parameters) : []),
+      ...(takesAnyOrder ? shiftsOfUnnamed(parameters, code.parameters.length) : []),
+    ],
+    returnsThis: isPlain && !ts.isArrowFunction(code) ? methodsBehindThis(bodies, body) : undefined,
+  };
 
-  const facts: CallFacts = { absence: [], unneededKeys, callbacks, shifts, returnsThis };
   const wholeCount = parameters.at(-1)?.rest ? parameters.length - 1 : parameters.length;
   const optional = new Set(names.filter((_name, at) => parameters[at]!.optional));
   const maySplit = isPlain && !signature.async && body.returns.length > 0;
-  for (let position = wholeCount - 1; isTested && position >= Math.max(0, wholeCount - MOST_PARAMETERS); position--) {
+  const isWholeBody =
+    body.onlyReturns && !!body.returns[0] && ts.isCallOrNewExpression(bodies.nodeAt(body.returns[0].value));
+  for (let position = wholeCount - 1; position >= Math.max(0, wholeCount - MOST_PARAMETERS); position--) {
     const parameter = parameters[position]!;
     const isAskedAbout = readsArguments || body.parameters[position]?.has("tested");
-    if (parameter.optional && !(isAskedAbout && (maySplit || callbacks.includes(position)))) continue;
+    if (parameter.optional && !(isAskedAbout && (maySplit || facts.callbacks.includes(position)))) continue;
+    if (isChecked && !parameter.optional) break;
     const known = knownOf(names, code, position, wholeCount);
     const absent = traceCall(code, { known, counts: [position], wholeCount, optional });
     if (absent.fails && !parameter.optional && !readsArguments) break;
     if (absent.fails) continue;
-    facts.absence[position] = absent.tests.get(names[position] ?? "") ?? (absent.asksForCount ? "count" : undefined);
+    const name = names[position] ?? "";
+    facts.absence[position] = absent.tests.get(name) ?? (absent.asksForCount ? "count" : undefined);
+    facts.passedOn[position] = absent.passedOn.get(name)?.map((each) => ({ ...each, isWholeBody })) ?? [];
     if (maySplit && facts.absence[position])
       facts.split ??= splitAt(position, absent, traceGiven(code, names, position), bodies);
   }
-  return facts;
+  const { absence, unneededKeys, callbacks, shifts, returnsThis } = facts;
+  return returnsThis || [absence, unneededKeys.flat(), callbacks, shifts].some(({ length }) => length > 0)
+    ? facts
+    : undefined;
+}
+
+/** A function that a call makes has code that we cannot see. */
+export function factsOfMade({ parameters }: Signature, maker: ts.CallExpression): CallFacts {
+  const isCurried = rolesOfName(calledName(maker))?.includes("curry");
+  return { ...noCallFacts(), shifts: shiftsOfUnnamed(parameters, 0), isCurried };
 }
 
 /** Code that takes them from `arguments` does not fix the places of the parameters that its tags put in brackets. */
-function shiftsOfUnnamed(parameters: Parameter[], code: FunctionCode): number[][] {
+function shiftsOfUnnamed(parameters: Parameter[], namedCount: number): number[][] {
   const lastRequired = parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
-  const isLeftOut = (at: number): boolean =>
-    at >= code.parameters.length && at < lastRequired && !!parameters[at]!.optional;
+  const isLeftOut = (at: number): boolean => at >= namedCount && at < lastRequired && !!parameters[at]!.optional;
   const positions = [...parameters.keys()].filter((at) => !isLeftOut(at));
   return positions.length < parameters.length ? [positions] : [];
 }

@@ -51,6 +51,9 @@ export function findShifts(code: FunctionCode, names: Names, parameters: Paramet
       if (whole && isAssignment(whole) && whole.operatorToken.kind !== ts.SyntaxKind.EqualsToken)
         note(asMove(whole.left, whole.right, names).filter(skipsOptional));
     }
+    // `return send(typeof options === "function" ? options : callback)`
+    const call = expressionOf(node);
+    if (call && ts.isCallExpression(call)) for (const each of call.arguments) note(chosenMove(call, each, names));
     return ts.isBlock(node) || ts.isIfStatement(node) || undefined;
   });
   return [...shifts.values()];

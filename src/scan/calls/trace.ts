@@ -1,12 +1,15 @@
 // Follows a function's body for one kind of call, such as one that leaves the last argument out. Nothing is run: a
 // branch is skipped only where the call decides its condition.
 import { ts } from "ts-morph";
-import type { AbsenceTest } from "../../model/call-facts.js";
+import type { AbsenceTest, Passing } from "../../model/call-facts.js";
+import { append } from "../../model/lists.js";
 import { rolesOfName } from "../../model/well-known.js";
 import {
+  asAccess,
   type Assignment,
   boundNames,
   calledName,
+  dottedNames,
   type FunctionCode,
   isAssignment,
   isFallback,
@@ -29,6 +32,8 @@ export interface Trace {
   returns: Set<ts.Expression | undefined>;
   /** How the code asked about each absent argument. */
   tests: Map<string, AbsenceTest>;
+  /** Where each went before that. */
+  passedOn: Map<string, Omit<Passing, "isWholeBody">[]>;
   /** The code tells this call from a whole one by `arguments.length`. */
   asksForCount: boolean;
   /** The code uses an absent argument, or answers its absence with an error. */
@@ -52,7 +57,7 @@ export interface Call {
 
 export function traceCall(code: FunctionCode, call: Call): Trace {
   const { known } = call;
-  const tracer = new Tracer(call);
+  const tracer = new Tracer(call, plainName(code.name));
   const body = code.body!;
   if (!ts.isBlock(body)) tracer.leave(body, known);
   else if (tracer.follow(body, known)) tracer.trace.returns.add(undefined);
@@ -60,7 +65,13 @@ export function traceCall(code: FunctionCode, call: Call): Trace {
 }
 
 class Tracer {
-  readonly trace: Trace = { returns: new Set(), tests: new Map(), asksForCount: false, fails: false };
+  readonly trace: Trace = {
+    returns: new Set(),
+    tests: new Map(),
+    passedOn: new Map(),
+    asksForCount: false,
+    fails: false,
+  };
   /** The parameter that each variable was declared with: `var done = callback`. */
   readonly #aliases = new Map<string, string>();
   #depth = 0;
@@ -70,7 +81,10 @@ class Tracer {
   /** The code at hand runs because an argument is absent. */
   #answersAbsence = false;
 
-  constructor(readonly call: Call) {}
+  constructor(
+    readonly call: Call,
+    readonly ownName: string | undefined,
+  ) {}
 
   /** Returns what is known after `node`, or nothing if the code does not get past it. */
   follow(node: ts.Node | undefined, known: Known | undefined): Known | undefined {
@@ -131,7 +145,24 @@ class Tracer {
     if (operandsThatMustExist(node).some((each) => isAbsent(known, plainName(withoutParentheses(each)))))
       this.trace.fails = true;
     if (ts.isPropertyAccessExpression(node)) return this.follow(node.expression, known);
-    return this.#children(node, known);
+    return ts.isCallOrNewExpression(node) ? this.#invocation(node, known) : this.#children(node, known);
+  }
+
+  /** Whether a callee can do without an absent argument is left to linking, which knows the callee. */
+  #invocation({ expression, arguments: given }: ts.CallExpression | ts.NewExpression, known: Known): Known | undefined {
+    let after = this.follow(expression, known);
+    let hasSpread = false;
+    for (const [position, argument] of given?.entries() ?? []) {
+      hasSpread ||= ts.isSpreadElement(argument);
+      const name =
+        after && !hasSpread && ts.isIdentifier(argument) && this.#isReliedOn(argument.text, after) && argument.text;
+      const callee = name && calleePath(expression);
+      if (!callee) after = this.follow(argument, after);
+      // `return new Itself(a, b)` leaves the question to the rest of the body.
+      else if (callee.join() !== this.ownName)
+        append(this.trace.passedOn, this.#parameterIn(name), { callee, position });
+    }
+    return after;
   }
 
   #assert(condition: ts.Expression, known: Known): Known | undefined {
@@ -174,10 +205,13 @@ class Tracer {
 
   /** An absent argument that is passed on or stored is relied on, unless the code has asked about it before. */
   #pass(name: string, known: Known): Known {
-    const parameter = this.#parameterIn(name);
-    if (isAbsent(known, name) && !this.trace.tests.has(parameter) && !this.call.optional?.has(parameter))
-      this.trace.fails = true;
+    this.trace.fails ||= this.#isReliedOn(name, known);
     return known;
+  }
+
+  #isReliedOn(name: string, known: Known): boolean {
+    const parameter = this.#parameterIn(name);
+    return isAbsent(known, name) && !this.trace.tests.has(parameter) && !this.call.optional?.has(parameter);
   }
 
   #refuse(): void {
@@ -241,7 +275,8 @@ class Tracer {
   ): Known | undefined {
     const [asked, answered] = [this.#questions, this.#answersAbsence];
     const branches = this.#split(condition, known);
-    this.#answersAbsence ||= this.#questions > asked;
+    // In `if (isUnknown && !isQuiet) throw …`, absence alone decides nothing.
+    this.#answersAbsence ||= this.#questions > asked && branches.includes(undefined);
     const [yes, no] = branches.map((each, index) => each && paths[index]!(each));
     this.#answersAbsence = answered;
     return join(yes, no);
@@ -286,6 +321,12 @@ class Tracer {
     const other = state === "absent" ? undefined : without(known, name);
     return ifAbsent ? [known, other] : [other, known];
   }
+}
+
+function calleePath(callee: ts.Expression): string[] | undefined {
+  if (callee.kind === Kind.SuperKeyword) return ["super"];
+  const method = asAccess(callee);
+  return method?.holder.kind === Kind.ThisKeyword ? ["this", method.name] : dottedNames(callee);
 }
 
 const isAbsent = (known: Known, name: string | undefined): boolean =>

@@ -17,6 +17,7 @@ import {
   plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
+import { factsOfMade } from "../calls/index.js";
 import { findingOf } from "../idioms/table.js";
 import { FileScan } from "../state/file-scan.js";
 import { findPlace, foreignPath } from "../state/places.js";
@@ -79,6 +80,8 @@ export function defineFromExpression(
     const result = value ? holeSlot(scan.at(value), { kind: "result", extent: scan.range(value) }) : undefined;
     declaration.kind = "function";
     declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
+    if (value && ts.isCallExpression(value) && !wrapped)
+      for (const signature of declaration.signatures) signature.code = factsOfMade(signature, value);
     const hasTypes = docs.some(({ tags }) => tags.some(({ type }) => type));
     if (value && (wrapped || !hasTypes || isOfPlatform(scope, value)))
       becomeVariable(declaration, inferredType(scan, declaration, given));

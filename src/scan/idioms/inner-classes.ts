@@ -58,8 +58,8 @@ export function localNamesOf({ parameters }: FunctionCode, statements: readonly 
 
 /** The statements of `function (Image) { Image.prototype.crop = … }` that add to the class `name`. */
 export function additionsToHandedClass(statements: readonly ts.Statement[], name: string): ts.Statement[] {
-  const isClass = isCapitalized(name) && statements.some((statement) => prototypeOwnerOf(statement) === name);
-  return isClass ? statements.filter((statement) => subjectOf(statement)?.[0] === name) : [];
+  const own = isCapitalized(name) ? statements.filter((statement) => subjectOf(statement)?.[0] === name) : [];
+  return own.some((statement) => subjectOf(statement)!.length > 1) ? own : [];
 }
 
 /** The `A` of `function A() {}` and of `var A = function () {}`. */

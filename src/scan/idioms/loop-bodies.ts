@@ -36,10 +36,17 @@ function isOwnKeyTest(test: ts.Expression): boolean {
 
 /** The settings that run for every value of `variable`. */
 export function settingsOfEachTurn(statements: ts.Node[], variable: string, context: IdiomContext): KeyedSetting[] {
-  const endsTurn = (node: ts.Node): boolean =>
-    ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node) || assignsTo(node, variable);
-  const end = statements.findIndex((each) => contains(each, endsTurn));
-  return statements.slice(0, end < 0 ? undefined : end).flatMap((each) => asSetting(each, context) ?? []);
+  const endsTurn = (node: ts.Node): boolean => ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node);
+  const firstWith = (test: (node: ts.Node) => boolean): number => {
+    const index = statements.findIndex((each) => contains(each, test));
+    return index < 0 ? statements.length : index;
+  };
+  const changed = firstWith((node) => assignsTo(node, variable));
+  return statements.slice(0, firstWith(endsTurn)).flatMap((each, index) => {
+    const setting = asSetting(each, context);
+    const isStale = setting && index >= changed && contains(setting.key, (node) => plainName(node) === variable);
+    return setting && !isStale ? setting : [];
+  });
 }
 
 const assignsTo = (node: ts.Node, name: string): boolean => isAssignment(node) && plainName(node.left) === name;

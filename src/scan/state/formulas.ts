@@ -13,6 +13,7 @@ import {
   boundNames,
   calleeName,
   dottedNames,
+  isAssignment,
   isFunctionValue,
   objectOfKeys,
   plainName,
@@ -160,7 +161,7 @@ export function keysFormula(scan: FileScan, scope: Scope, object: ts.Expression,
   const place = findPlace(scan, scope, object);
   const isVariable = place?.side === "statics" && place.declaration.kind === "variable";
   const literal = withoutParentheses((isVariable && scan.initializers.get(place.declaration)) || object);
-  if (!ts.isObjectLiteralExpression(literal)) return place && { kind: "keys", of: place };
+  if (!ts.isObjectLiteralExpression(literal)) return { kind: "keys", of: place };
   const names = literal.properties.flatMap(({ name }) => plainName(name) ?? []);
   return { kind: "list", items: names.map((value) => ({ kind: "value", value })) };
 }
@@ -168,11 +169,19 @@ export function keysFormula(scan: FileScan, scope: Scope, object: ts.Expression,
 /** Adds the variables that some statements declare, in their order. */
 export function withLocalsOf(scan: FileScan, scope: Scope, statements: readonly ts.Node[], outer: Locals): Locals {
   const locals = new Map(outer);
-  for (const { declarationList } of statements.filter(ts.isVariableStatement))
-    for (const { name, initializer } of declarationList.declarations) {
-      const formula = initializer && ts.isIdentifier(name) ? formulaOf(scan, scope, initializer, locals) : undefined;
-      for (const { text } of boundNames(name)) locals.set(text, formula);
+  // What a name is given later is not followed, so it is unknown from there on.
+  const current = new Map(outer);
+  for (const statement of statements) {
+    const changed =
+      ts.isExpressionStatement(statement) && isAssignment(statement.expression) && plainName(statement.expression.left);
+    if (changed && current.has(changed)) current.set(changed, undefined);
+    for (const { name, initializer } of ts.isVariableStatement(statement)
+      ? statement.declarationList.declarations
+      : []) {
+      const formula = initializer && ts.isIdentifier(name) ? formulaOf(scan, scope, initializer, current) : undefined;
+      for (const { text } of boundNames(name)) for (const each of [locals, current]) each.set(text, formula);
     }
+  }
   return locals;
 }
 

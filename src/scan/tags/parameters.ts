@@ -5,9 +5,11 @@ import { type Doclet, findTag, parameterHover } from "../../doclet/index.js";
 import {
   anyType,
   arrayOf,
+  bare,
   inferredSlot,
   isKeyword,
   keyword,
+  unionOf,
   unwrittenSlot,
   writtenSlot,
 } from "../../model/build-types.js";
@@ -41,6 +43,15 @@ export function parametersFromTags(context: TagContext, doclet: Doclet | undefin
     fromTag(context, tree, index === (hasTail ? middle : trees.length - 1)),
   );
   const list = toParameterList(parameters, trees, []);
+  // No tuple can say that an optional parameter follows a variable number of them.
+  if (!hasTail && middle >= 0 && middle < trees.length - 1) {
+    const last = parameters.splice(middle);
+    const choices = last.map(({ type, rest }) =>
+      rest && bare(type).kind === "array" ? (bare(type) as TypeNode & { kind: "array" }).element : type,
+    );
+    const type = writtenSlot({ file: context.file, offset: trees[middle]!.offset }, arrayOf(unionOf(choices)));
+    parameters.push({ name: last[0]!.name, type, rest: true });
+  }
   // Only a tuple can say that parameters follow a variable number of them.
   if (hasTail) {
     const elements = parameters.splice(middle).map(({ name, type, rest }) => ({ name, type, rest }));

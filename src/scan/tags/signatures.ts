@@ -16,7 +16,7 @@ import {
 import { flatMap } from "../../model/lists.js";
 import type { FunctionOutline } from "../../model/modules.js";
 import { isCapitalized } from "../../model/names.js";
-import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
+import type { Parameter, Signature, Slot, TypeNode, TypeParameter } from "../../model/types.js";
 import { readCallFacts } from "../calls/index.js";
 import type { CodeContext } from "./context.js";
 import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
@@ -66,7 +66,8 @@ export function signaturesOf(
   if (written && scan.bodies.factsOf(code).returns.length)
     written.ifLost = { kind: "result", extent: scan.range(code) };
   implementation.returns ??= resultOfCode(scan, code, kind);
-  if (overloads.length === 0) implementation.code = readCallFacts(scan.bodies, code, implementation);
+  if (overloads.length === 0)
+    implementation.code = readCallFacts(scan.bodies, code, implementation, scan.module.isChecked);
   const signatures = overloads.map((doclet) => {
     const signature = buildSignature(scan, doclet, parametersFromTags(scan, doclet), kind);
     signature.returns ??= implementation.returns;
@@ -114,22 +115,33 @@ function buildSignature(
   kind: FunctionKind,
 ): Signature {
   const hover = hoverOf(doclet);
+  const typeParameters = typeParametersOf(context, doclet);
   return {
-    typeParameters: typeParametersOf(context, doclet),
+    typeParameters,
     receiver: slotOf(context, findTag(doclet, "this")),
     parameters: list.parameters,
-    returns: writtenResult(context, doclet, kind),
+    returns: writtenResult(context, doclet, kind, typeParameters),
     async: kind.async && !kind.generator,
     doc: docOf(hover?.text ?? "", [...list.hover, ...resultHover(doclet), ...(hover?.tags ?? [])]),
     problems: list.problems.length ? list.problems : undefined,
   };
 }
 
-function writtenResult(context: TagContext, doclet: Doclet | undefined, kind: FunctionKind): Slot | undefined {
+function writtenResult(
+  context: TagContext,
+  doclet: Doclet | undefined,
+  kind: FunctionKind,
+  typeParameters: TypeParameter[],
+): Slot | undefined {
   const chainable = findTag(doclet, "chainable");
   if (chainable && !findTag(doclet, "returns")?.type)
     return writtenSlot({ file: context.file, offset: chainable.offset }, keyword("this"));
-  const [first, ...later] = tagsNamed(doclet, "returns").map(withResultType);
+  const [first, ...later] = tagsNamed(doclet, "returns").map((tag) =>
+    withResultType(
+      tag,
+      typeParameters.map(({ name }) => name),
+    ),
+  );
   const members = flatMap(later, (tag) => asResultMember(tag) ?? []);
   const alternatives = [first, ...later.filter((tag) => !asResultMember(tag))];
   const [result, ...others] = flatMap(alternatives, (tag) => slotOf(context, tag) ?? []);

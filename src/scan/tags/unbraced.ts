@@ -16,9 +16,11 @@ export function withParameterType(tag: Tag, names: (string | undefined)[]): Tag 
   return { ...tag, type, subject: name, text: tag.text.slice(whole.length) };
 }
 
-/** `@returns number` */
-export function withResultType(tag: Tag): Tag {
-  const [whole = "", text] = (!tag.type && RESULT_TYPE.exec(tag.text)) || [];
+/** `@returns number`, and `@returns T` for one of `typeParameters` */
+export function withResultType(tag: Tag, typeParameters: string[]): Tag {
+  const word = tag.text.trim();
+  const generic = typeParameters.includes(word) ? [tag.text.trimEnd(), word] : undefined;
+  const [whole = "", text] = (!tag.type && (RESULT_TYPE.exec(tag.text) ?? generic)) || [];
   if (!text) return tag;
   return {
     ...tag,

@@ -1,0 +1,12 @@
+import { indexOfWord } from "../../model/names.js";
+import type { Doc } from "../../model/source.js";
+import type { Parameter, Signature } from "../../model/types.js";
+
+/** The same signature with only some of its parameters. The hover loses the tags of those that are gone. */
+export function withParameters(signature: Signature, parameters: Parameter[]): Signature {
+  const gone = signature.parameters.filter(({ name }) => !parameters.some((each) => each.name === name));
+  const describesGone = (tag: Doc["tags"][number]): boolean =>
+    tag.name === "param" && gone.some(({ name }) => indexOfWord(tag.text, name) === 0);
+  const doc = signature.doc && { ...signature.doc, tags: signature.doc.tags.filter((tag) => !describesGone(tag)) };
+  return { ...signature, parameters, doc, problems: undefined, code: undefined };
+}
