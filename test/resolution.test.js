@@ -1,6 +1,7 @@
 // Names and specifiers that depend on the project around the sources.
 import { expect, test } from "vitest";
-import { consume } from "./support/project.js";
+import { build } from "../dist/index.js";
+import { COMMONJS, compile, consume, project } from "./support/project.js";
 
 const dependency = (name, manifest, files) =>
   Object.fromEntries(
@@ -145,4 +146,89 @@ test("a file that no input names is emitted only if a public type needs it", asy
     { inputs: ["src/index.js"] },
   );
   expect(files.map(({ path }) => path)).toEqual(["types/deep.d.ts", "types/index.d.ts", "types/needed.d.ts"]);
+});
+
+const tsconfig = (compilerOptions) => ({ "tsconfig.json": JSON.stringify({ compilerOptions }) });
+
+test("require finds what Node finds: JSON, a folder's main, and the export named module.exports", async () => {
+  await consume(
+    {
+      ...COMMONJS,
+      ...dependency(
+        "dual",
+        { exports: { import: "./a.mjs", require: "./a.cjs" } },
+        { "a.d.mts": 'export const by: "import";', "a.d.cts": 'export const by: "require";' },
+      ),
+      "src/data.json": '{ "size": 1 }',
+      "src/part.js": "exports.isFile = true;",
+      "src/part/package.json": '{ "main": "start" }',
+      "src/part/start.js": "exports.isFolder = true;",
+      "src/box.mjs": 'class Box { side = 1; }\nexport { Box as "module.exports" };\nexport default 3;',
+      "src/a.js": `const Box = require("./box.mjs");
+        exports.all = { size: require("./data").size, by: [require("dual").by], box: new Box() };
+        exports.part = require("./part/");`,
+    },
+    `import { all, part } from "./types/a.js";
+    equal<[typeof all.size, typeof all.by, typeof all.box.side], [number, "require"[], number]>();
+    exact<boolean>()(part.isFolder);`,
+  );
+});
+
+test("require does not try .mjs", async () => {
+  const files = { ...COMMONJS, "src/b.mjs": "export const b = 1;", "src/a.js": 'exports.b = require("./b");' };
+  await consume(files, "", { reports: ["src/a.js:1 missing-module"] });
+});
+
+test("under moduleResolution bundler, packages and conditions are read as a bundler reads them", async () => {
+  const imports = { "#host": { node: "./src/server.js", default: "./src/page.js" } };
+  const cwd = project({
+    "package.json": JSON.stringify({ type: "module", imports }),
+    ...tsconfig({ moduleResolution: "Bundler" }),
+    ...dependency(
+      "loose",
+      { type: "module", types: "index.d.ts" },
+      { "index.d.ts": 'export * from "./inner";', "inner.d.ts": "export function count(): number;" },
+    ),
+    "src/server.js": 'export const host = "server";',
+    "src/page.js": 'export const host = "page";',
+    "src/a.js": 'import { count } from "loose";\nexport const total = count();\nexport { host } from "#host";',
+  });
+  expect((await build({ cwd, inputs: ["src"] })).diagnostics).toEqual([]);
+  const use = 'import * as a from "./types/a.js";\nequal<[typeof a.total, typeof a.host], [number, "page"]>();';
+  expect(await compile(cwd, { "use.ts": use })).toBe("");
+});
+
+test.each([
+  ["typeRoots", tsconfig({ typeRoots: ["typings"] }), ""],
+  ["a name in types", tsconfig({ typeRoots: ["typings"], types: ["own"] }), ""],
+  ["a path in types", tsconfig({ types: ["./typings/own"] }), ""],
+  ["a package's file in types", tsconfig({ types: ["kit/client"] }), ""],
+  ["a types option that is no list", tsconfig({ types: "kit/client" }), ""],
+  ["a reference to a path", {}, '/// <reference path="../typings/own/index.d.ts" />'],
+  ["a reference to a package", {}, '/// <reference types="kit" />'],
+])("globals come from %s, and consumers get them too", async (_, config, directive) => {
+  const globals = "interface Stamp { time: number }\ndeclare const BUILD: string;";
+  await consume(
+    {
+      ...config,
+      ...dependency("kit", { types: "client.d.ts" }, { "client.d.ts": globals }),
+      "typings/own/index.d.ts": globals,
+      "src/a.js": `${directive}\n/** @param {Stamp} stamp */\nexport const label = (stamp) => BUILD;`,
+    },
+    'import { label } from "./types/a.js";\nexact<(stamp: { time: number }) => string>()(label);',
+  );
+});
+
+test("a declared dependency that paths maps keeps its own name", async () => {
+  const { files, text } = await consume(
+    {
+      "package.json": '{ "type": "module", "dependencies": { "modern": "1" } }',
+      ...DEPENDENCIES,
+      ...tsconfig({ paths: { modern: ["./vendor/modern.js"] } }),
+      "vendor/modern.js": "export class Job {}",
+      "src/a.js": 'export { Job } from "modern";',
+    },
+    'import type { Job } from "./types/a.js";\nequal<Job, import("modern").Job>();',
+  );
+  expect([files.length, text]).toEqual([1, expect.stringContaining('from "modern"')]);
 });

@@ -107,10 +107,33 @@ test("without @types/node, Node's names stay, and compile once it is there", asy
   expect(await compile(cwd, { "use.ts": use })).toBe("");
 });
 
-test("under Plug'n'Play, one error names the cause", async () => {
-  const cwd = project({ ".pnp.cjs": "", "src/a.js": '/** @type {import("zipped").Size} */\nexport let size;' });
-  const { ok, diagnostics } = await build({ cwd, inputs: ["src"] });
-  expect([ok, diagnostics.map(brief)]).toEqual([false, ["plug-and-play", "src/a.js:1 missing-module"]]);
+test.each([
+  ["a written type", '/** @type {import("zipped").Size} */\nexport let size;'],
+  ["a base", 'import { Shape } from "zipped";\nexport class Box extends Shape {}'],
+  ["a re-export", 'export { Shape } from "zipped";'],
+  ["all that it exports", 'export * from "zipped";'],
+  ["an inferred type", 'import { measure } from "./relay.js";\nexport const sizes = [measure()];'],
+  ["one of Node's types", "/** @type {Buffer} */\nexport let bytes;"],
+])("under Plug'n'Play, one error names the cause where a package gives %s", async (_, source) => {
+  const cwd = project({ ".pnp.cjs": "", "a.js": source, "relay.js": 'export { measure } from "zipped";' });
+  const { ok, diagnostics } = await build({ cwd, inputs: ["a.js"] });
+  expect([ok, diagnostics.map(brief)]).toEqual([false, ["plug-and-play"]]);
+});
+
+test("under Plug'n'Play, a package that no public type needs is no fault", async () => {
+  const source =
+    'import { measure } from "zipped";\n/** @returns {number} */\nexport const size = (of) => measure(of);';
+  const cwd = project({ ".pnp.cjs": "", "src/a.js": source });
+  expect(await build({ cwd, inputs: ["src"] })).toMatchObject({ ok: true, diagnostics: [] });
+});
+
+test.each([
+  ["an ES module", {}],
+  ["a project with typeRoots", { "tsconfig.json": '{ "compilerOptions": { "typeRoots": ["typings"] } }' }],
+])("without @types/node, Node's names stay in %s too", async (_, files) => {
+  const cwd = project({ ...files, "src/a.js": "/** @type {Buffer} */\nexport let bytes;" });
+  expect((await build({ cwd, inputs: ["src"] })).diagnostics.map(brief)).toEqual(["src/a.js:1 missing-node-types"]);
+  expect(read(cwd, "types/a.d.ts")).toContain("bytes: Buffer");
 });
 
 test("a CommonJS file's types from an ES module compile under node16, and optional keys under exactOptionalPropertyTypes", async () => {

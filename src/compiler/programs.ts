@@ -13,7 +13,8 @@ const LONGEST_START_MILLISECONDS = 200;
 /** Each costs the whole limit, so the compiler is not started again after this many. */
 const MOST_HANGS = 2;
 
-const TYPES_FILE = "doclet-dts.types.d.ts";
+/** CommonJS, since tsc resolves its `types` option by those rules. */
+const TYPES_FILE = "doclet-dts.types.d.cts";
 
 export type OpenProgram = (request: ProgramRequest) => Promise<Program>;
 
@@ -114,7 +115,7 @@ export class Programs {
 }
 
 async function openProgram(connection: Connection, task: Task, request: ProgramRequest): Promise<Program> {
-  const { types, typeRoots, customConditions, links, folder } = request.environment;
+  const { types, typeRoots, customConditions, isBundled, links, folder } = request.environment;
   const around = new Map(request.environment.files);
   // As directives, since the option would be resolved from the compiler's folder, and a workspace shares one compiler.
   const directives = types
@@ -132,7 +133,7 @@ async function openProgram(connection: Connection, task: Task, request: ProgramR
     allowJs: rootFiles.some((file) => /\.[cm]?jsx?$/.test(file)),
     resolveJsonModule: true,
     jsx: JsxEmit.Preserve,
-    module: ModuleKind.NodeNext,
+    module: isBundled ? ModuleKind.Preserve : ModuleKind.NodeNext,
     moduleDetection: ModuleDetectionKind.Force,
     target: ScriptTarget.ESNext,
     types: [],

@@ -26,6 +26,8 @@ export interface Environment {
   /** From the project's `tsconfig.json`. */
   typeRoots?: string[];
   customConditions?: string[];
+  /** Packages are resolved as a bundler does it. */
+  isBundled?: boolean;
   /** Declaration files that are always loaded. */
   files: VirtualFiles;
   /** Folders that lead to others, by path. */

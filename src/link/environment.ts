@@ -1,26 +1,25 @@
 // What the compiler has around the project's files: the globals and the packages that the author's own tools see.
 import { posix } from "node:path";
 import type { Environment, VirtualFiles } from "../compiler/index.js";
-import { problem } from "../diagnostics/catalogue.js";
-import type { Project, Selection } from "../model/project.js";
+import type { Project } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
-import type { Problem } from "../model/source.js";
-import type { Directive, TypeNode } from "../model/types.js";
-import { ownTypes, someType } from "../model/walk.js";
-import { namesIn, statOf } from "../project/disk.js";
-import { absolute, foldersUpFrom, isInside, joinPath } from "../project/paths.js";
+import type { Directive } from "../model/types.js";
+import { statOf } from "../project/disk.js";
+import { globalTypesOf } from "../project/global-types.js";
+import { foldersUpFrom, isInside, joinPath } from "../project/paths.js";
 import { SpecifierResolver } from "../project/specifiers.js";
+import { isBundled } from "../project/tsconfig.js";
 
 /** `installed` are the packages under `@types`. `nodeStandIn` takes the place of a missing `@types/node`. */
 export function environmentOf(
   project: Project,
-  { rootDir, outDir }: Settings,
+  { rootDir, outDir, formats }: Settings,
   resolver: SpecifierResolver,
   installed: string[],
   nodeStandIn: string | undefined,
 ): Environment {
-  const { path = "", config } = resolver.configOf(rootDir) ?? {};
-  const { types = [], lib = [], customConditions, typeRoots: roots } = config?.compilerOptions ?? {};
+  const tsconfig = resolver.configOf(rootDir);
+  const { lib = [], customConditions } = tsconfig?.config.compilerOptions ?? {};
   const directives = [...project.values()].flatMap(({ module }) => module.directives);
   const named = (wanted: Directive["kind"]): string[] =>
     directives.flatMap(({ kind, value }) => (kind === wanted ? value : []));
@@ -35,16 +34,22 @@ export function environmentOf(
       `${outDir}/doclet-dts.libraries.d.ts`,
       libraries.map((name) => `/// <reference lib="${name}" />`).join("\n"),
     );
-  if (nodeStandIn) files.set(`${posix.dirname(outDir)}/node_modules/@types/node/index.d.ts`, nodeStandIn);
+  if (nodeStandIn) {
+    const folder = `${posix.dirname(outDir)}/node_modules/@types/node`;
+    // An ES module finds no `index.d.ts` that a manifest does not name.
+    files.set(`${folder}/index.d.ts`, nodeStandIn).set(`${folder}/package.json`, '{ "types": "index.d.ts" }');
+  }
 
-  const typeRoots = roots?.map((root) => absolute(posix.dirname(path), root));
-  const automatic = typeRoots && !config?.compilerOptions?.types ? typeRoots.flatMap(namesIn) : [];
+  const { packages, typeRoots } = globalTypesOf(tsconfig);
+  // CommonJS output needs Node's rules, which alone tell it from an ES module.
+  const isEsm = formats ? !formats.includes("cjs") : [...project.values()].every((each) => each.isEsm);
   const node = installed.includes("node") || nodeStandIn ? ["node"] : [];
   return {
     folder: outDir,
-    types: [...new Set([...node, ...types, ...automatic, ...named("types")])].sort(),
+    types: [...new Set([...node, ...packages, ...named("types")])].sort(),
     typeRoots,
     customConditions,
+    isBundled: isEsm && isBundled(tsconfig),
     files,
     links: linksToPackages(rootDir, outDir),
   };
@@ -62,14 +67,4 @@ function linksToPackages(rootDir: string, outDir: string): Record<string, string
       .slice(0, places.length)
       .map((folder, at) => [joinPath(places[at]!, "node_modules"), `${folder}/node_modules`]),
   );
-}
-
-/** Under Yarn's Plug'n'Play the packages lie in archives, which the compiler cannot read. */
-export function unreadablePackages({ kept }: Selection, rootDir: string): Problem[] {
-  const isMissing = (type: TypeNode): unknown =>
-    type.kind === "slot" && type.problems?.some(({ code }) => code === "missing-module");
-  const loader = foldersUpFrom(rootDir).find((folder) => statOf(`${folder}/.pnp.cjs`));
-  const isAffected =
-    loader !== undefined && [...kept].some((each) => ownTypes(each).some((type) => someType(type, isMissing)));
-  return isAffected ? [problem("plug-and-play", undefined)] : [];
 }

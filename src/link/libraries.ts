@@ -5,14 +5,17 @@ import { isCapitalized, isIdentifier } from "../model/names.js";
 import { type LibraryAnswers, type LibraryQuestion, questionKey, type Selection } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
 import type { Problem } from "../model/source.js";
+import { statOf } from "../project/disk.js";
+import { globalTypesOf } from "../project/global-types.js";
 import type { SpecifierResolver } from "../project/specifiers.js";
-import { environmentOf, unreadablePackages } from "./environment.js";
+import { environmentOf } from "./environment.js";
 import type { Entity } from "./names/entities.js";
 import { ImportedNames } from "./names/imported-names.js";
 import type { Names } from "./names/names.js";
 import { type ForeignName, globalEntity, libraryQuestions, questionAbout } from "./names/questions.js";
 import { SYNONYMS } from "./names/synonyms.js";
 import { missingNodeTypes, nodeStandIn } from "./node-stand-in.js";
+import { needsPackages, usesPlugAndPlay } from "./plug-and-play.js";
 
 /** How linking reaches what lies outside the project's own scans. */
 export interface Surroundings {
@@ -36,7 +39,8 @@ export async function askLibraries(
   const { rootDir, outDir } = settings;
   const { questions, foreign } = libraryQuestions(names);
   const installed = [...new Set([rootDir, outDir].flatMap(installedTypes))].sort();
-  const lacksNode = !installed.includes("node") && !resolver.configOf(rootDir)?.config.compilerOptions?.typeRoots;
+  const { typeRoots = [] } = globalTypesOf(resolver.configOf(rootDir));
+  const lacksNode = !installed.includes("node") && !typeRoots.some((root) => statOf(`${root}/node`));
   const standIn = lacksNode
     ? nodeStandIn(questions.filter((each) => each.specifier !== undefined || !names.global.has(each.path[0]!)))
     : undefined;
@@ -58,13 +62,17 @@ export async function askLibraries(
   const unknown = foreign.filter((each) => isUnknown(each, names, answers));
   const imported = await askImportedPackages(names.imported, unknown, ask);
   const lost = "unknown names were not sought under @types";
+  const missingPackages = (selection: Selection): Problem[] => {
+    const ofNode = standIn ? missingNodeTypes(selection) : [];
+    const isUnreadable = usesPlugAndPlay(rootDir) && (ofNode.length > 0 || needsPackages(selection, names.project));
+    return isUnreadable ? [problem("plug-and-play", undefined)] : ofNode;
+  };
   return {
     answers: new Map([...imported, ...answers]),
     environment,
     problems: (selection) => [
       ...(failure ? [problem("compiler-failed", undefined, failure, lost)] : []),
-      ...(standIn ? missingNodeTypes(selection) : []),
-      ...unreadablePackages(selection, rootDir),
+      ...missingPackages(selection),
     ],
   };
 }

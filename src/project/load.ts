@@ -9,6 +9,7 @@ import { type Project, type Resolution, type Source } from "../model/project.js"
 import type { Problem } from "../model/source.js";
 import { isStackOverflow } from "../types/index.js";
 import { statOf } from "./disk.js";
+import { globalTypesOf } from "./global-types.js";
 import { tooDeepAt, tooLongChainAt } from "./nesting.js";
 import { isOverrideFile, outputPath, overrideName, withoutExtension } from "./paths.js";
 import { readText } from "./read-text.js";
@@ -35,8 +36,9 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
     inputs.filter((file) => !isOverrideFile(file)).map((file) => resolver.identify(resolver.preferHandwritten(file))),
   );
   const entries = inputSet.size === 1 ? inputSet : resolver.entries();
+  const globals = globalTypesOf(resolver.configOf(settings.rootDir)).files.map((file) => resolver.identify(file));
   // A Set's loop sees what is added to it.
-  const wanted = new Set(inputSet);
+  const wanted = new Set([...inputSet, ...globals]);
   const overridden = new Map<string, string>();
   for (const file of wanted) {
     const { text, module } = readSource(file, scan);
@@ -53,13 +55,13 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
     const output = outputOf(file);
     const { checkJs, exactOptionalPropertyTypes } =
       resolver.configOf(posix.dirname(file))?.config.compilerOptions ?? {};
+    const isOwnModule = !resolver.isDependency(file) && !overridden.has(file) && !globals.includes(file);
     project.set(file, {
       file,
       text,
       module,
       // A bundle exports what its inputs export, so there an imported file must not count as one.
-      isInput:
-        inputSet.has(file) || (followImports && !outFile && !resolver.isDependency(file) && !overridden.has(file)),
+      isInput: inputSet.has(file) || (followImports && !outFile && isOwnModule),
       isInScope: followImports || outFile !== undefined || inputSet.has(file),
       isClassic: !module.isChecked && !module.handwritten && !checkJs,
       hasExactOptionals: exactOptionalPropertyTypes === true,

@@ -9,9 +9,11 @@ import { realPath, statOf } from "./disk.js";
 import { type Manifest, type Package, packageNameOf, type Packages } from "./packages.js";
 import { absolute, foldersUpFrom, isInside, joinPath } from "./paths.js";
 import { type Loader, SourceFiles } from "./source-files.js";
-import { Tsconfigs } from "./tsconfig.js";
+import { isBundled, Tsconfigs } from "./tsconfig.js";
 
 type PathsMatcher = (specifier: string) => string[];
+
+const NODE_CONDITIONS = ["node", "module-sync"];
 
 export class SpecifierResolver {
   readonly #files: SourceFiles;
@@ -51,10 +53,11 @@ export class SpecifierResolver {
     const owner = this.packages.around(folder);
     const installed = this.#installed(specifier, folder);
     // `paths` may lead the editor to a dependency's sources, but consumers get the package.
-    const isDependency = installed && owner && declaresDependency(owner.manifest, packageNameOf(specifier));
+    const isDependency = owner && declaresDependency(owner.manifest, packageNameOf(specifier));
+    const ofNode = isBundled(this.configOf(folder)) ? [] : NODE_CONDITIONS;
     const targets = [
       ...((isDependency ? undefined : this.#pathsMatcher(folder)?.(specifier)) ?? []),
-      ...(owner ? mappedByPackage(owner, specifier, [loader, ...customConditions]) : []),
+      ...(owner ? mappedByPackage(owner, specifier, [loader, ...customConditions, ...ofNode]) : []),
     ];
     for (const target of targets) {
       if (!posix.isAbsolute(target) && !/^\w:/.test(target)) return { kind: "package", specifier: target };
@@ -85,7 +88,10 @@ export class SpecifierResolver {
   entries(): Set<string> {
     const owner = this.packages.around(this.rootDir);
     const named = owner
-      ? mappedByPackage({ ...owner, manifest: { ...owner.manifest, name: "self" } }, "self", ["import"])
+      ? mappedByPackage({ ...owner, manifest: { ...owner.manifest, name: "self" } }, "self", [
+          "import",
+          ...NODE_CONDITIONS,
+        ])
       : [];
     return new Set([...named, `${this.rootDir}/index`].flatMap((path) => this.#files.find(path, "require") ?? []));
   }
@@ -202,13 +208,13 @@ function mappedByPackage({ folder, manifest }: Package, specifier: string, given
   if (isSelf && !manifest.exports)
     return [absolute(folder, specifier === name ? String(main) : specifier.slice(name.length + 1))];
   // Hand-written types go first. A comment may also name what only another loader would find.
-  const own = [...given, "module-sync"];
-  const targets = [["types", ...own], own, ["import"], ["require"], ["browser"]].flatMap((conditions) => {
+  const others = ["import", "require", "browser"].map((condition) => [condition, "node"]);
+  const targets = [["types", ...given], given, ...others].flatMap((conditions) => {
     try {
       const resolveIn = isSelf ? resolveExports : resolveImports;
       return (
         resolveIn({ name: "", ...manifest } as Parameters<typeof resolveIn>[0], specifier, {
-          conditions: [...conditions, "node"],
+          conditions,
           unsafe: true,
         }) ?? []
       );

@@ -1,5 +1,6 @@
 // Finds and reads the `tsconfig.json` or `jsconfig.json` that governs a folder.
 import { getTsconfig, type TsConfigResult } from "get-tsconfig";
+import { stringsIn } from "../model/json.js";
 import { statOf } from "./disk.js";
 import { readText } from "./read-text.js";
 
@@ -41,11 +42,26 @@ export class Tsconfigs {
   #find(folder: string, name: string): TsConfigResult | null {
     for (const cache of this.#caches) {
       try {
-        return getTsconfig(folder, name, cache);
+        const found = getTsconfig(folder, name, cache);
+        return found && withLists(found);
       } catch {
         // If the config cannot be read either way, the imports that use its aliases are reported as missing.
       }
     }
     return null;
   }
+}
+
+const LIST_OPTIONS = ["types", "typeRoots", "lib", "rootDirs", "customConditions"] as const;
+
+/** An author may have written `"types": "node"` for a list. */
+function withLists({ path, config }: TsConfigResult): TsConfigResult {
+  const given = config.compilerOptions ?? {};
+  const lists = LIST_OPTIONS.map((key) => [key, given[key] ? stringsIn(given[key]) : undefined]);
+  return { path, config: { ...config, compilerOptions: { ...given, ...Object.fromEntries(lists) } } };
+}
+
+/** Whether the project's imports are resolved by a bundler, and not by Node. */
+export function isBundled(tsconfig: TsConfigResult | undefined): boolean {
+  return String(tsconfig?.config.compilerOptions?.moduleResolution).toLowerCase() === "bundler";
 }
