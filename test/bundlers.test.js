@@ -101,3 +101,36 @@ test("in watch mode, a file that holds only types is followed too", async () => 
   // The bundler starts to watch a little after it has written.
   await vi.waitFor(edited, { timeout: 60_000 });
 });
+
+test("a hand-written declaration file beside the bundle is not overwritten", async () => {
+  const cwd = project({ ...SOURCES, "index.d.ts": "export const mine: 1;" });
+  const write = async (options) => {
+    const bundle = await rollup({ input: join(cwd, "src/index.js"), plugins: [forRollup({ cwd, ...options })] });
+    await bundle.write({ file: join(cwd, "index.js") });
+  };
+  await expect(write()).rejects.toThrow(/foreign-file: index\.d\.ts/);
+  expect(read(cwd, "index.d.ts")).toBe("export const mine: 1;");
+  await write({ force: true });
+  expect(read(cwd, "index.d.ts")).toContain("class Gauge");
+});
+
+test("an entry that is not JavaScript is named", async () => {
+  const cwd = project({ ...SOURCES, "src/typed.ts": "export const size: number = 1;" });
+  const warnings = [];
+  const bundle = await rolldown({
+    input: [join(cwd, "src/index.js"), join(cwd, "src/typed.ts")],
+    plugins: [forRollup({ cwd })],
+    onwarn: ({ message, plugin }) => plugin && warnings.push(message),
+  });
+  await bundle.write({ dir: join(cwd, "dist") });
+  expect(warnings).toEqual([expect.stringContaining("typed.js gets no declarations")]);
+});
+
+test("a script for browsers can have global declarations", async () => {
+  const cwd = project(SOURCES);
+  const plugins = [forRollup({ cwd, ambient: true, globalName: "Meters" })];
+  const bundle = await rollup({ input: join(cwd, "src/index.js"), plugins });
+  await bundle.write({ dir: join(cwd, "dist"), format: "iife", name: "Meters" });
+  const consumers = { "a.ts": 'exact<number>()(new Meters.Gauge().read("bar"));' };
+  expect(await compile(cwd, consumers, { folder: "dist" })).toBe("");
+});

@@ -31,6 +31,12 @@ export function isOurs(path: string, bytes: Buffer): boolean {
   return isMap(path) ? isOurMap(path, toText(bytes)) : hasMark(bytes);
 }
 
+/** Whether writing to the path would replace something of the user's. */
+export function isForeign(path: string): boolean {
+  const bytes = bytesAt(path);
+  return bytes ? !isOurs(path, bytes) : isLink(path);
+}
+
 const hasMark = (bytes: Buffer): boolean => toText(bytes).startsWith(GENERATED_MARK);
 
 /** JSON cannot open with the mark. A map is ours if it maps the file beside it, and that file is not the user's. */
