@@ -35,7 +35,7 @@ export async function watch(options: BuildOptions = {}, onBuild?: (result: Build
     import("./workspaces/index.js"),
     import("./workspaces/watch.js"),
   ]);
-  return watchMembers(forMembers, (all) => tell(merged(all, request.options.cwd)));
+  return watchMembers(forMembers, { onRound: (all) => tell(merged(all, request.options.cwd)), onFault: tell });
 }
 
 function publicResult({ written: _written, ...result }: BuildResult & { written?: number }): BuildResult {

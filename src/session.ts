@@ -24,7 +24,7 @@ export async function buildOnce(
 ): Promise<Concluded> {
   const session = new Session(settings.fix, compiler);
   try {
-    const first = await session.generate(settings, onStage);
+    const first = await withPackingNotices(await session.generate(settings, onStage), settings);
     if (!settings.fix) return conclude(first, settings, onStage);
     const { fixes, diagnostics } = (await import("./fix/index.js")).applyFixes(first.edits, settings);
     const last = fixes.length > 0 && !settings.dryRun ? await session.generate(settings, onStage) : first;
@@ -32,6 +32,12 @@ export async function buildOnce(
   } finally {
     await session.close();
   }
+}
+
+async function withPackingNotices(generated: Generated, { isPacking, cwd }: Settings): Promise<Generated> {
+  if (!isPacking) return generated;
+  const notices = await (await import("./package/unpacked.js")).packingNotices(generated.files, cwd);
+  return { ...generated, diagnostics: [...notices, ...generated.diagnostics] };
 }
 
 export class Session {

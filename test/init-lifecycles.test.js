@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { planInit } from "../dist/init/index.js";
 import { expectConsumersCompile } from "./packing/checkers.js";
 import { publish } from "./packing/publish.js";
-import { cli, project } from "./support/project.js";
+import { cli, project, writeFiles } from "./support/project.js";
 
 const exporting = (name) => `/** @type {number} */\nexport const ${name} = 1;`;
 const ESM = { name: "gauge", version: "1.0.0", type: "module" };
@@ -55,6 +55,7 @@ test.each([
     { prepare: `node -e "fs.rmSync('types', { recursive: true, force: true })"` },
   ],
   ["a prepack script that ends in a comment", { prepack: "node -e 0 # nothing to build yet" }],
+  ["a prepack script that leaves the folder, and then the shell", { prepack: "cd src && exit 0" }],
 ])("the declarations are packed in spite of %s", async (_, scripts) => {
   const { files } = await publish({ ...PLAIN, scripts }, ENTRY, { esmOnly: true });
   expect(files).toContain("types/index.d.ts");
@@ -103,4 +104,92 @@ test("deep imports of a package with no exports have types", async () => {
     "use.cts":
       'import { unit } from "shapes/lib/units";\nunit satisfies string;\n// @ts-expect-error\nunit satisfies number;',
   });
+});
+
+const UNUSUAL = { "src/start.js": NAMESAKE["src/index.js"], "src/gauge.js": NAMESAKE["src/gauge.js"] };
+
+test.each([
+  ["its exports", {}, BUILT],
+  ["its source map", {}, { "dist/gauge.js.map": '{ "sourceRoot": null, "sources": ["../src/start.js"] }' }],
+  ["a bundler's command line", { scripts: { build: "esbuild src/start.js --bundle --outfile=dist/gauge.js" } }, {}],
+  [
+    "the name of an input",
+    {},
+    {
+      "vite.config.js": 'export default { entry: { gauge: resolve(here, "src", "start.js"), more: "src/gauge.js" } };',
+    },
+  ],
+])("an entry that is not called index is traced by %s", async (_, manifest, files) => {
+  const { fields } = await init({ exports: "./dist/gauge.js", ...manifest }, { ...UNUSUAL, ...files });
+  expect(fields.types).toBe("./types/start.d.ts");
+});
+
+test("a source with the entry's name and its exports is the entry, though the index re-exports it", async () => {
+  const { fields } = await init({ exports: "./dist/gauge.js" }, { ...NAMESAKE, "dist/gauge.js": "export let one;" });
+  expect(fields.types).toBe("./types/gauge.d.ts");
+});
+
+test.each([
+  [{ prepare: "git clean -fdx types" }, { prepare: "git clean -fdx types && doclet-dts", prepack: "doclet-dts" }],
+  [{ prepare: "npx husky || true" }, { prepare: "npx husky || true", prepack: "doclet-dts" }],
+  [{ prepack: "doclet-dts --no-write" }, { prepack: "doclet-dts --no-write && doclet-dts" }],
+  [{ prepack: "serve &" }, { prepack: "(serve &) && doclet-dts" }],
+])("the scripts %j become %j", async (scripts, wanted) => {
+  expect((await init({ ...PLAIN, scripts }, ENTRY)).fields.scripts).toEqual(wanted);
+});
+
+test.each([
+  ["ignore-scripts is set", {}, { ".npmrc": "ignore-scripts = true" }],
+  ["pnpm publishes only out", { publishConfig: { directory: "out" } }, { "pnpm-lock.yaml": "" }],
+  ["Consumers can import extra.js", { exports: undefined, main: "src/index.js", files: undefined }, { "extra.js": "" }],
+])("the author is told that %s", async (note, manifest, files) => {
+  expect((await init({ ...PLAIN, ...manifest }, { ...ENTRY, ...files })).notes).toContain(note);
+});
+
+test("Yarn 1 takes nothing from publishConfig", async () => {
+  const manifest = { exports: "./src/index.js", publishConfig: { exports: "./dist/index.js" } };
+  const { fields } = await init(manifest, { ...ENTRY, "yarn.lock": "# yarn lockfile v1" });
+  expect([fields.publishConfig, fields.types]).toEqual([manifest.publishConfig, "./types/index.d.ts"]);
+});
+
+test("the .gitignore of a workspace's root is reported too", async () => {
+  const root = project({ "package.json": '{ "workspaces": ["parts/*"] }', ".gitignore": "*.d.ts" });
+  const cwd = join(root, "parts/gauge");
+  writeFiles(cwd, { "package.json": '{ "exports": "./src/index.js" }', ".gitignore": "logs", ...ENTRY });
+  expect((await planInit({ cwd })).notes[0]).toContain("because of ../../.gitignore");
+});
+
+test("packing warns of a file that only an import brings into the output", async () => {
+  const cwd = project({
+    "package.json": JSON.stringify({ ...ESM, exports: "./src/index.js", files: ["src", "types/index.d.ts"] }),
+    ...NAMESAKE,
+  });
+  const { stderr } = await cli(cwd, [], { npm_lifecycle_event: "prepack" });
+  expect(stderr).toMatch(/unpacked-types: .*types\/gauge\.d\.ts .*"files"/);
+});
+
+test.each([
+  ["beside the entry", { main: "index.js" }, { "index.js": "exports.a = 1;", "gulpfile.js": "(" }, "units"],
+  [
+    "that is compiled from a source",
+    { main: "dist/index.js", files: ["dist"] },
+    { "src/index.js": "exports.a = 1;", "dist/index.js": "exports.a = 1;", "dist/units.js": "exports.unit = 'px';" },
+    "src/units",
+  ],
+])("a deep import of a file %s has types", async (_, manifest, files, source) => {
+  const units = { [`${source}.js`]: "/** @type {string} */\nexports.unit = 'px';" };
+  const { consumer } = await publish(manifest, { ...files, ...units }, { esmOnly: false });
+  await expectConsumersCompile(consumer, {
+    "use.cts": `import { unit } from "shapes/${source.replace("src", "dist")}";
+      unit satisfies string;
+      // @ts-expect-error
+      unit satisfies number;`,
+  });
+});
+
+test("under files, .gitignore no longer counts, and an exclusion does", async () => {
+  const files = { ...ENTRY, ".gitignore": "types" };
+  expect((await init(PLAIN, files)).notes).not.toContain("npm will leave");
+  const { notes } = await init({ ...PLAIN, files: ["src", "types", "!**/*.ts"] }, files);
+  expect(notes).toContain('types/index.d.ts out of the package, because of "files"');
 });

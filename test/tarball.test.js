@@ -13,6 +13,9 @@ test("the tarball passes the checkers, and its command, API and types work outsi
   writeFiles(copy, { "package.json": JSON.stringify({ ...JSON.parse(read(ROOT, "package.json")), scripts: {} }) });
   const { tarball, files } = await pack(copy);
   expect(files).toEqual(expect.arrayContaining(["schema.json", "LICENSE", "bin/doclet-dts.js"]));
+  // The copy of TypeScript's client must carry its own notices.
+  for (const notice of ["LICENSE", "NOTICE.txt", "vendor/vscode-jsonrpc/License.txt"])
+    expect(files).toContain(`dist/typescript-client/${notice}`);
   expect(files.filter((file) => /^(src|test|fixtures)\//.test(file))).toEqual([]);
   await expectCheckersAccept(tarball, { esmOnly: true });
 

@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync } from "node:fs";
+import { mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { build, watch } from "../dist/index.js";
@@ -90,4 +90,65 @@ test("an annotation's path starts from the repository's root", async () => {
   writeFiles(cwd, { ".git/HEAD": "" });
   const { stdout } = await cli(join(cwd, "packages/loose"), ["--format", "github"]);
   expect(stdout).toContain("::warning file=packages/loose/src/index.js,line=1");
+});
+
+test("a cycle's packages are built after all that any of them needs", async () => {
+  const cwd = workspace({
+    a: ['import { unit } from "z";\nexport const first = [unit];', "b", "z"],
+    b: ['import { first } from "a";\nexport const second = [first];', "a"],
+    z: CHAIN.units,
+  });
+  const { diagnostics } = await build({ cwd, workspaces: true });
+  expect(diagnostics.map(brief)).toEqual(["workspace-cycle"]);
+  expect(read(cwd, "packages/b/types/index.d.ts")).toContain("Date[][]");
+});
+
+test("the config of the workspace holds for each package, with paths from the package's folder", async () => {
+  const config = { workspaces: true, strict: true, outDir: "typings" };
+  const root = { "package.json": JSON.stringify({ workspaces: ["packages\\*"], "doclet-dts": config }) };
+  const cwd = workspace({ fine: CHAIN.units, loose: ["/** @type {Nope} */\nexport let a;"] }, root);
+  const { workspaces } = await build({ cwd });
+  expect(workspaces.map(({ ok }) => ok)).toEqual([true, false]);
+  expect(read(cwd, "packages/fine/typings/index.d.ts")).toContain("unit: Date");
+  await expect(build({ cwd, outDir: join(cwd, "types") })).rejects.toThrow('"outDir" must be relative');
+});
+
+test("under watch, a new package is built, a folder that comes back is followed, and a damaged list is reported", async () => {
+  const cwd = workspace({ units: CHAIN.units });
+  const codes = [];
+  const watcher = await watch({ cwd, workspaces: true }, ({ diagnostics }) => codes.push(...diagnostics.map(brief)));
+  onTestFinished(() => watcher.close());
+  const soon = (check) => vi.waitFor(check, { timeout: 60_000 });
+  const declares = (name, text) => soon(() => expect(read(cwd, `packages/${name}/types/index.d.ts`)).toContain(text));
+
+  writeFiles(cwd, { "packages/late/package.json": "{}", "packages/late/index.js": "exports.late = 1;" });
+  await declares("late", "late: number");
+
+  rmSync(join(cwd, "packages/units/src"), { recursive: true });
+  for (const name of ["again", "andAgain"]) {
+    writeFiles(cwd, { "packages/units/src/index.js": `export const ${name} = 1;` });
+    await declares("units", name);
+  }
+
+  writeFiles(cwd, { "package.json": '{ "workspaces": [' });
+  await soon(() => expect(codes).toContain("invalid-config"));
+});
+
+test("init passes over a package in TypeScript, and fails where it must ask", async () => {
+  const cwd = workspace({ typed: [] });
+  writeFiles(cwd, {
+    "packages/typed/package.json": '{ "main": "dist/index.js" }',
+    "packages/typed/src/index.ts": "export const a = 1;",
+    "packages/typed/dist/index.js": "exports.a = 1;",
+  });
+  expect((await cli(cwd, ["init", "--workspaces"])).status).toBe(0);
+  expect(read(cwd, "packages/typed/package.json")).toBe('{ "main": "dist/index.js" }');
+
+  writeFiles(cwd, {
+    "packages/gauge/package.json": '{ "main": "dist/gauge.js" }',
+    "packages/gauge/src/index.js": "export const a = 1;",
+    "packages/gauge/src/gauge.js": "export const b = 1;",
+  });
+  const { status, stderr } = await cli(cwd, ["init", "--workspaces"]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("may be built from")]);
 });

@@ -15,8 +15,7 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
   const settings = await settingsFor(request);
   if (action === "explain" || request.jsdoc?.explains)
     return (await import("./explain-command.js")).runExplain(settings, reporting);
-  if (reporting.isPacking)
-    settings.notices.push(...(await (await import("../package/unpacked.js")).packingNotices(settings)));
+  if (reporting.isPacking) settings.isPacking = true;
 
   const progress = new Progress(reporting, 0);
   timings.start("cache");

@@ -1,5 +1,6 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { structuredPatch } from "diff";
+import { NoSourcesError } from "../config/package-settings.js";
 import { planInit } from "../init/index.js";
 import { UsageError } from "../model/options.js";
 import { replaceFiles } from "../output/write.js";
@@ -22,8 +23,9 @@ export async function runInit(command: Command): Promise<number> {
       );
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
-      // Not every package of a workspace is a JavaScript library.
       print(process.stderr, [printable(`${name} is left as it is. ${error.message}`)]);
+      // Not every package of a workspace is a JavaScript library.
+      if (!(error instanceof NoSourcesError)) status = 2;
     }
   }
   return status;
@@ -45,7 +47,7 @@ async function initPackage({ options, dryRun, reporting }: Command): Promise<num
     isChanged ? `${dryRun ? "Would change" : "Changed"} package.json:` : "package.json is set up; nothing was changed.",
     ...diffLines(changedLines(before, after), colours),
     ...notes.map((note) => `${colours.yellow("note:")} ${printable(note)}`),
-    ...(isChanged && !dryRun ? ["npm pack and npm publish now build the declarations first."] : []),
+    ...(isChanged && !dryRun ? ["Packing and publishing now build the declarations first."] : []),
   ]);
   return 0;
 }

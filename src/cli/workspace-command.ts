@@ -21,10 +21,13 @@ export async function buildWorkspace(options: BuildOptions, reporting: Reporting
 }
 
 export async function watchWorkspace(options: BuildOptions, reporting: Reporting): Promise<number> {
-  await watchMembers(options, (all, changed) => {
-    if (reporting.format === "json") return report(merged(all, options.cwd!), { cwd: options.cwd! }, reporting);
-    for (const built of changed) reportMember(built, options.cwd!, reporting);
-    if (!reporting.quiet && reporting.format === "text") print(process.stdout, [watchingLine()]);
+  await watchMembers(options, {
+    onRound(all, changed) {
+      if (reporting.format === "json") return report(merged(all, options.cwd!), { cwd: options.cwd! }, reporting);
+      for (const built of changed) reportMember(built, options.cwd!, reporting);
+      if (!reporting.quiet && reporting.format === "text") print(process.stdout, [watchingLine()]);
+    },
+    onFault: (result) => report(result, { cwd: options.cwd! }, { ...reporting, hasSummary: false }),
   });
   return 0;
 }

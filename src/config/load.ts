@@ -117,7 +117,5 @@ function pathIn(folder: string, path: string): string {
 
 /** The options for each package, if the request is for a whole workspace. Each package has a config of its own. */
 export function optionsForMembers(options: BuildOptions, { options: all }: Request): BuildOptions | undefined {
-  return all.workspaces
-    ? { ...options, cwd: all.cwd, config: options.config === false ? false : undefined }
-    : undefined;
+  return all.workspaces ? { ...options, cwd: all.cwd } : undefined;
 }

@@ -10,6 +10,7 @@ import type { Diagnostic } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import { declarationName, joinPath } from "../project/paths.js";
 import { sourceFolder } from "../package/built.js";
+import { importableSources } from "../package/deep-imports.js";
 import { entriesOf, type Entry, filesOf, describedSource } from "../package/entries.js";
 import { declarationPath, type Layout, layoutOf } from "../package/layout.js";
 import { inFormat, Manifest } from "../package/manifest.js";
@@ -66,10 +67,8 @@ function deepInputs({ rootDir, outDir }: Layout, manifest: Manifest): string[] {
   const { exports, typesVersions } = manifest.fields;
   const targets = stringsIn(Object(Object(typesVersions)["*"])[posix.join(rootDir, "*")]);
   if (exports !== undefined || !targets.some((each) => posix.normalize(each) === posix.join(outDir, "*"))) return [];
-  const folders = rootDir === "." ? ["lib", "src"].filter((folder) => manifest.hasFolder(folder)) : [rootDir];
-  return folders.length
-    ? [...folders.map((folder) => manifest.absolute(folder)), ...TESTS.map((glob) => `!${glob}`)]
-    : [];
+  if (rootDir === ".") return importableSources(manifest).map((file) => manifest.absolute(file));
+  return [manifest.absolute(rootDir), ...TESTS.map((glob) => `!${glob}`)];
 }
 
 export function packageLayout(entries: Entry[], manifest: Manifest, { rootDir, outDir }: Request["options"]): Layout {
@@ -83,15 +82,18 @@ function howToName(folder: string): string {
   return `Name the sources: "doclet-dts ${folder}" builds them, and "doclet-dts init ${folder}" records them in package.json as "inputs". If no source has the entry's name, name the one file that it is built from.`;
 }
 
-export function noSources([entry]: Entry[], manifest: Manifest): UsageError {
+/** The package may be written in TypeScript, or be an application. */
+export class NoSourcesError extends UsageError {}
+
+export function noSources([entry]: Entry[], manifest: Manifest): NoSourcesError {
   const advice = howToName(sourceFolder(manifest) ?? "src");
   if (!entry || (entry.isField && !manifest.fields[entry.at[0]!] && !manifest.hasFile(entry.path)))
-    return new UsageError(
+    return new NoSourcesError(
       `No inputs: none is named, and no JavaScript entry was found in "exports", "main" or "module" of ${manifest.file.path}, nor an index.js beside it. ${advice}`,
     );
   const cause = manifest.hasFile(entry.path) || entry.path.includes("*") ? "" : ", so it may be a built bundle";
   const message = `The entry ${entry.path} ${entry.built}${cause}. ${advice}`;
-  return manifest.file.fault(manifest.file.placeOf(entry.at), message);
+  return new NoSourcesError(manifest.file.fault(manifest.file.placeOf(entry.at), message).message);
 }
 
 /** The subpaths that have neither a source nor declarations from elsewhere. A pattern may well match only assets. */

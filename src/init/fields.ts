@@ -26,7 +26,7 @@ export function typedFields(manifest: Manifest, plan: Plan, command: string): Fi
   if (Array.isArray(fields.files))
     fields = { ...fields, files: [...fields.files, ...missingFiles(fields.files, plan)] };
   const scripts = isRecord(fields.scripts) ? fields.scripts : {};
-  const built = withBuildScripts(scripts, command, packageManagerOf(manifest) === "yarn");
+  const built = withBuildScripts(scripts, command, packageManagerOf(manifest).startsWith("yarn"));
   return withField(fields, "scripts", built, ["files", "typesVersions", "exports", "types"]);
 }
 
@@ -83,9 +83,9 @@ function typesVersionsOf(manifest: Manifest, plan: Plan, root: string | undefine
 }
 
 /** Without `exports`, consumers may import any file, and TypeScript looks for its declarations only beside it. */
-function deepImportsOf({ deepImports: rootDir, outDir }: Plan, root: string | undefined): [string, string[]][] {
-  if (rootDir === undefined || !outDir) return [];
-  const key = posix.join(rootDir, "*");
+function deepImportsOf({ deepImports, outDir }: Plan, root: string | undefined): [string, string[]][] {
+  if (deepImports === undefined || !outDir) return [];
+  const key = posix.join(deepImports, "*");
   return [[key, [`./${posix.join(outDir, "*")}`, ...(root && starIn(key, root) ? [`./${key}`] : [])]]];
 }
 

@@ -1,7 +1,6 @@
 // `doclet-dts init`: sets package.json up so that `npm publish` ships the declarations.
 import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { posix } from "node:path";
 import { loadRequest, type Request } from "../config/load.js";
 import { type BuildOptions, type Config, UsageError } from "../model/options.js";
@@ -12,7 +11,7 @@ import { declarationsOf, Manifest } from "../package/manifest.js";
 import { unpackedTypes } from "../package/unpacked.js";
 import { readText } from "../project/read-text.js";
 import { typedFields, withField } from "./fields.js";
-import { publishedFields, withPublishConfig } from "./package-managers.js";
+import { commandFor, obstaclesToPacking, publishedFields, withPublishConfig } from "./package-managers.js";
 import { type Plan, planFor } from "./plan.js";
 import { rewriteJson } from "./rewrite-json.js";
 import { shellWord } from "./scripts.js";
@@ -44,14 +43,14 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
   const recorded: Config = { ...Object.fromEntries(given), ...plan.options };
   const hasConfigFile = request.configFile !== undefined && request.configFile !== manifest.file.path;
   const flags = hasConfigFile ? flagsBesideConfig(recorded, plan, request, options.config) : [];
-  let fields = typedFields(manifest, plan, [CONFIG_KEY, ...flags].join(" "));
+  let fields = typedFields(manifest, plan, [commandFor(manifest), ...flags].join(" "));
   if (!hasConfigFile && Object.keys(recorded).length) {
     const old = fields[CONFIG_KEY];
     fields = withField(fields, CONFIG_KEY, { ...(isRecord(old) ? old : {}), ...recorded }, ["scripts"]);
   }
 
   const notes = await notesOn(plan, manifest, fields);
-  if (published) fields = withPublishConfig(written.fields, fields);
+  if (published) fields = withPublishConfig(written, fields);
 
   const { path, text } = manifest.file;
   const bytes = readFileSync(path);
@@ -93,7 +92,7 @@ function flagsBesideConfig(
 }
 
 async function notesOn(
-  { entries, options }: Plan,
+  { entries, options, untypedFiles }: Plan,
   manifest: Manifest,
   fields: Record<string, unknown>,
 ): Promise<string[]> {
@@ -119,13 +118,9 @@ async function notesOn(
   // A new `files` would leave out all that it does not list, so that is for the author to write.
   const paths = entries.flatMap(({ wanted }) => wanted ?? []);
   for (const { message, fix } of await unpackedTypes(paths, manifest, fields)) notes.add(`${message} ${fix}`);
-  if (!isInstalled(manifest)) notes.add("The prepack script needs the tool: npm install --save-dev doclet-dts");
-  return [...notes];
-}
-
-function isInstalled({ fields, file }: Manifest): boolean {
-  if ([fields.devDependencies, fields.dependencies].some((table) => isRecord(table) && table[CONFIG_KEY])) return true;
-  // In a workspace, the root may have our package.
-  const folders = createRequire(file.path).resolve.paths(CONFIG_KEY) ?? [];
-  return folders.some((folder) => existsSync(`${folder}/${CONFIG_KEY}`));
+  if (untypedFiles.length > 0)
+    notes.add(
+      `Consumers can import ${untypedFiles[0]}${untypedFiles.length > 1 ? " and other files" : ""}, but get no types there. List what they may import under "exports", and run init again.`,
+    );
+  return [...notes, ...obstaclesToPacking(manifest)];
 }

@@ -1,16 +1,18 @@
 // Decides which declaration file each script of package.json is to have, and what the build must be told to write it.
+import { posix } from "node:path";
 import { findInputs } from "../config/inputs.js";
 import type { Request } from "../config/load.js";
 import { type Config, UsageError } from "../model/options.js";
 import { resolveOptions } from "../config/resolve.js";
 import { sourceFolder } from "../package/built.js";
+import { importableSources } from "../package/deep-imports.js";
 import { entriesOf, type Entry, filesOf } from "../package/entries.js";
 import { commonestMirror, declarationPath, type Layout, neededFormats, pairsOf } from "../package/layout.js";
-import { inFormat, type Manifest, SCRIPT } from "../package/manifest.js";
+import { inFormat, type Manifest } from "../package/manifest.js";
 import { noSources, packageLayout } from "../config/package-settings.js";
-import { TESTS } from "../package/wildcards.js";
+import { publishedScripts, TESTS } from "../package/wildcards.js";
 import { isInside } from "../project/paths.js";
-import { sourcesOfBuilt } from "./built-from.js";
+import { isCompiledFileByFile, sourcesOfBuilt } from "./built-from.js";
 import { matchSource } from "./match-sources.js";
 
 export interface Plan {
@@ -18,8 +20,10 @@ export interface Plan {
   entries: (Entry & { wanted?: string })[];
   /** The folder with the declarations that the entries' own refer to. A bundle has none. */
   outDir?: string;
-  /** The folder of the sources, if consumers may import those one by one. */
+  /** The folder whose files consumers may import one by one, with types. */
   deepImports?: string;
+  /** The other sources that they may import. */
+  untypedFiles: string[];
   /** The options that were worked out here, and that the build cannot work out by itself. */
   options: Config;
 }
@@ -60,21 +64,15 @@ export function planFor({ options, home }: Request, manifest: Manifest, isRepubl
     return inFormat(base, isFree && format === layout.plainFormat ? undefined : format);
   }
 
-  const isDeep =
-    !hasExports &&
-    !outFile &&
-    !formats &&
-    layout.outDir !== layout.rootDir &&
-    typed.every(({ source, path }) => source?.path === path);
-  const siblings = isDeep
-    ? filesIn([layout.rootDir, ...TESTS.map((glob) => `!${glob}`)], manifest).filter((file) => SCRIPT.test(file))
-    : [];
-  const isInFolder = layout.rootDir !== ".";
-  const hasDeepImports = siblings.some(
-    (file) => (isInFolder || /^(lib|src)\//.test(file)) && !typed.some(({ path }) => path === file),
-  );
+  const [main] = hasExports ? [] : typed;
+  const deepImports = main && !outFile && !formats ? deepImportFolder(main, layout, manifest) : undefined;
+  const isCovered = (file: string): boolean =>
+    found.some(({ path }) => path === file) ||
+    (isInside(manifest.absolute(file), manifest.absolute(layout.rootDir)) &&
+      (deepImports !== undefined || layout.outDir === layout.rootDir));
   return {
-    deepImports: hasDeepImports ? layout.rootDir : undefined,
+    deepImports,
+    untypedFiles: main && !main.built ? importableSources(manifest).filter((file) => !isCovered(file)) : [],
     entries: typed.map((entry) => ({ ...entry, wanted: declarationsFor(entry) })),
     outDir: outFile ? undefined : layout.outDir,
     options: {
@@ -83,6 +81,22 @@ export function planFor({ options, home }: Request, manifest: Manifest, isRepubl
       ...(formats && !options.formats && !isFree && { formats }),
     },
   };
+}
+
+/** The folder whose files consumers may import one by one: that of the sources, or of their compiled twins. */
+function deepImportFolder(
+  { path, source }: Entry,
+  { rootDir, outDir }: Layout,
+  manifest: Manifest,
+): string | undefined {
+  if (!source) return undefined;
+  const scripts = rootDir === "." ? importableSources(manifest) : publishedScripts(rootDir, manifest);
+  const isReachable =
+    source.path === path
+      ? scripts.some((file) => file !== path)
+      : posix.dirname(source.path) === rootDir && isCompiledFileByFile(path, source.path, scripts, manifest);
+  const folder = source.path === path ? rootDir : posix.dirname(path);
+  return isReachable && folder !== outDir ? folder : undefined;
 }
 
 function ownSources(entries: Entry[]): string[] | undefined {

@@ -4,7 +4,10 @@ import { starIn } from "../package/wildcards.js";
 type Scripts = Record<string, unknown>;
 
 /** Tools that authors run from `prepare`, and that build nothing. */
-const SET_UP_TOOLS = /^(husky|patch-package|simple-git-hooks|lefthook|is-ci|true|exit|git|echo)$/;
+const SET_UP_TOOLS = /^(husky|patch-package|simple-git-hooks|lefthook|is-ci|true|exit|echo)$/;
+/** After these, a command would run in another folder or not at all. */
+const LEAVES_SHELL = new Set<string | undefined>(["cd", "pushd", "exit", "exec"]);
+const WRITES_NOTHING = new Set(["--check", "--no-write", "--dry-run", "--explain", "-X"]);
 
 /**
  * Every package manager runs `prepack`. npm and pnpm then run `prepare`, which may empty the output folder, so a
@@ -23,13 +26,17 @@ export function withBuildScripts(scripts: Scripts, command: string, isYarn: bool
 }
 
 const isSetUp = (words: string[]): boolean =>
-  words.length === 0 || words.slice(0, 2).some((word) => SET_UP_TOOLS.test(word));
+  words.length === 0 ||
+  (words[0] === "git" && words[1] === "config") ||
+  SET_UP_TOOLS.test(words[words[0] === "npx" ? 1 : 0] ?? "");
 
 /** Our command comes last, since a build that comes before may empty the folder. A comment stays at the end. */
 function appended(script: unknown, command: string): string {
   const [code, comment] = splitAtComment(typeof script === "string" ? script : "");
   const before = code.replace(/(?<![\s;])[\s;]+$/, "").trim();
-  return [before ? `${before} && ${command}` : command, comment].filter(Boolean).join(" ");
+  const needsOwnShell = before.endsWith("&") || commandsOf(before).some(([first]) => LEAVES_SHELL.has(first));
+  const enclosed = needsOwnShell ? `(${before})` : before;
+  return [before ? `${enclosed} && ${command}` : command, comment].filter(Boolean).join(" ");
 }
 
 /** To the shell, a comment is a `#` that opens a word outside any quotes, and it ends with its line. */
@@ -39,7 +46,8 @@ function splitAtComment(script: string): [code: string, comment: string] {
   return [script, ""];
 }
 
-function commandsOf(script: string): string[][] {
+/** Each command of a script, as its words. */
+export function commandsOf(script: string): string[][] {
   return splitAtComment(script)[0]
     .split(/[;&|\n]+/)
     .map((command) => command.split(/[\s"']+/).filter(Boolean));
@@ -51,7 +59,8 @@ function buildsDeclarations(name: string, scripts: Scripts, seen = new Set<strin
   if (typeof script !== "string" || seen.has(name)) return false;
   seen.add(name);
   return commandsOf(script).some((words) => {
-    if (words.some((word) => /(^|\/)doclet-dts(@.*|\.js)?$/.test(word))) return !words.includes("--check");
+    if (words.some((word) => /(^|\/)doclet-dts(@.*|\.js)?$/.test(word)))
+      return !words.some((word) => WRITES_NOTHING.has(word));
     if (!words.some((word) => /^(npm|pnpm|yarn|bun|run-[sp]|npm-run-all)$/.test(word))) return false;
     const isCalled = (other: string): boolean =>
       words.some(

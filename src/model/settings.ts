@@ -8,6 +8,8 @@ export interface Settings
   extends Required<Omit<Config, WithoutDefault | "compare" | "workspaces">>, Pick<Config, WithoutDefault> {
   /** The inputs are a package's entries, and the local files that they import count as inputs too. */
   followImports: boolean;
+  /** The build runs inside a package manager's `pack` or `publish`. */
+  isPacking?: boolean;
   /** The declaration files of the sources whose place does not mirror their own. */
   outputs: Record<string, string>;
   /** Under `formats`, this one keeps the plain `.d.ts`. */

@@ -3,8 +3,8 @@ import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { isRecord } from "../model/json.js";
 import { TextFile } from "../project/text-file.js";
-import { Packages } from "../project/packages.js";
-import { absolute, declarationName, withoutExtension } from "../project/paths.js";
+import { type Package, Packages } from "../project/packages.js";
+import { absolute, declarationName, foldersUpFrom, withoutExtension } from "../project/paths.js";
 
 export type Format = "esm" | "cjs";
 
@@ -47,6 +47,13 @@ export class Manifest {
   formatOf(path: string): Format {
     return this.#packages.isEsm(this.absolute(path)) ? "esm" : "cjs";
   }
+}
+
+/** The root of the npm or Yarn workspace above a package. */
+export function workspaceAround({ folder }: Manifest): Package | undefined {
+  const packages = new Packages();
+  const above = foldersUpFrom(posix.dirname(folder)).flatMap((each) => packages.around(each) ?? []);
+  return above.find(({ manifest }) => "workspaces" in manifest);
 }
 
 /** A final `*` stands for a name with its extension, and TypeScript looks for that name's declarations by itself. */

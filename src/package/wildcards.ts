@@ -24,7 +24,15 @@ export function starIn(pattern: string, path: string): string | undefined {
 
 /** The stars of the scripts that consumers can reach through a target. */
 export function starsOf({ path, subpath }: Target, manifest: Manifest): string[] {
-  const base = baseOf(path);
+  const subpaths = [...subpathsOf(manifest).keys()];
+  return publishedScripts(baseOf(path), manifest)
+    .flatMap((file) => starIn(path, file) ?? [])
+    .filter((star) => bestMatch(fill(subpath, star), subpaths) === subpath)
+    .sort();
+}
+
+/** The scripts under a folder of the package, less its tests and tools. */
+export function publishedScripts(base: string, manifest: Manifest): string[] {
   if (!manifest.hasFolder(base)) return [];
   const { files } = manifest.fields;
   const isWholePackage = base === ".";
@@ -36,11 +44,9 @@ export function starsOf({ path, subpath }: Target, manifest: Manifest): string[]
     followSymbolicLinks: false, // npm packs no links.
     suppressErrors: true,
   });
-  const subpaths = [...subpathsOf(manifest).keys()];
   return found
     .filter((file) => SCRIPT.test(file))
-    .flatMap((file) => starIn(path, posix.join(base, file)) ?? [])
-    .filter((star) => bestMatch(fill(subpath, star), subpaths) === subpath)
+    .map((file) => posix.join(base, file))
     .sort();
 }
 

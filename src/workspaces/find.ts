@@ -20,6 +20,8 @@ export interface Member {
 
 export interface Workspace {
   root: string;
+  /** The folders below the root in which a new package may appear. */
+  parents: string[];
   /** Each after those that it needs, as far as a cycle allows. */
   members: Member[];
   /** The groups of packages that need each other. */
@@ -34,27 +36,37 @@ export function findWorkspace(cwd: string): Workspace {
     throw new UsageError(
       `--workspaces (workspaces) needs "workspaces" in a package.json, or a pnpm-workspace.yaml, in ${cwd} or above it.`,
     );
-  const patterns = patternsIn(root, cwd)!.map((each) => `${each.replace(/\/+$/, "")}/package.json`);
+  const listed = patternsIn(root, cwd)!;
+  const patterns = listed.map((each) => `${each.replace(/\/+$/, "")}/package.json`);
   const manifests = glob.sync(patterns, { cwd: root, ignore: ["**/node_modules/**"], suppressErrors: true }).sort();
-  if (manifests.length === 0) throw new UsageError(`The workspace in ${root} has no packages.`);
-  return { root, ...inOrder(manifests.map((path) => memberAt(posix.dirname(absolute(root, path)), root))) };
+  if (manifests.length === 0)
+    throw new UsageError(
+      `The workspace in ${root} has no packages: no folder with a package.json matches ${JSON.stringify(listed)}.`,
+    );
+  const parents = glob.generateTasks(patterns).map(({ base }) => absolute(root, base));
+  return {
+    root,
+    parents: parents.filter((folder) => folder !== root && statOf(folder)),
+    ...inOrder(manifests.map((path) => memberAt(posix.dirname(absolute(root, path)), root))),
+  };
 }
 
 function patternsIn(folder: string, cwd: string): string[] | undefined {
-  const strings = (list: unknown): string[] | undefined => (Array.isArray(list) ? stringsIn(list) : undefined);
-  const pnpm = `${folder}/pnpm-workspace.yaml`;
-  if (statOf(pnpm)) {
-    const file = new TextFile(pnpm, cwd);
-    try {
-      return strings(Object(parseYaml(file.text, { logLevel: "error" })).packages);
-    } catch (error) {
-      throw new UsageError(`${file.name} is not valid YAML: ${(error as Error).message.split("\n", 1)[0]}`);
-    }
+  // pnpm keeps other settings in its file too, so that may list no packages.
+  const ofPnpm =
+    statOf(`${folder}/pnpm-workspace.yaml`) && pnpmPackages(new TextFile(`${folder}/pnpm-workspace.yaml`, cwd));
+  const ofNpm = !ofPnpm && statOf(`${folder}/package.json`) && new Manifest(folder, cwd).fields.workspaces;
+  const list = ofPnpm || (isRecord(ofNpm) ? ofNpm.packages : ofNpm);
+  return list ? stringsIn(list).map((each) => each.replaceAll("\\", "/")) : undefined;
+}
+
+function pnpmPackages(file: TextFile): unknown {
+  try {
+    return Object(parseYaml(file.text, { logLevel: "error" })).packages;
+  } catch (error) {
+    const cause = (error as Error).message.split("\n", 1)[0]!.replace(/:$/, ".");
+    throw new UsageError(`${file.name} is not valid YAML: ${cause}`);
   }
-  const { workspaces } = statOf(`${folder}/package.json`)
-    ? new Manifest(folder, cwd).fields
-    : { workspaces: undefined };
-  return strings(isRecord(workspaces) ? workspaces.packages : workspaces);
 }
 
 /** A damaged manifest is reported when its package is built. */
@@ -64,7 +76,7 @@ function memberAt(folder: string, root: string): Member {
   return { name: typeof fields.name === "string" ? fields.name : posix.relative(root, folder), folder, needs };
 }
 
-function inOrder(all: Member[]): Omit<Workspace, "root"> {
+function inOrder(all: Member[]): Pick<Workspace, "members" | "cycles"> {
   const byName = new Map(all.map((member) => [member.name, member]));
   const needed = (member: Member): Member[] =>
     member.needs.flatMap((name) => byName.get(name) ?? []).filter((each) => each !== member);
@@ -85,5 +97,10 @@ function inOrder(all: Member[]): Omit<Workspace, "root"> {
     const reached = reachedFrom(member);
     cycles.push(members.filter((each) => reached.has(each) && reachedFrom(each).has(member)));
   }
-  return { members, cycles };
+  // A cycle's packages go together, where the last of them stood: by then all that any of them needs is built.
+  const together = members.flatMap((member) => {
+    const cycle = cycles.find((each) => each.includes(member));
+    return !cycle ? [member] : cycle.at(-1) === member ? cycle : [];
+  });
+  return { members: together, cycles };
 }

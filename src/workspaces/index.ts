@@ -14,6 +14,7 @@ import { Manifest } from "../package/manifest.js";
 import { absolute, joinPath } from "../project/paths.js";
 import { buildOnce } from "../session.js";
 import { findWorkspace, type Member } from "./find.js";
+import { sharedOptions } from "./options.js";
 
 export { findWorkspace, type Member } from "./find.js";
 
@@ -25,20 +26,12 @@ export interface MemberResult {
   result: Concluded;
 }
 
-/** These name files of one package, and so cannot hold for all. */
-const OF_ONE_PACKAGE = ["compare", "moduleName", "globalName"] as const;
-
-/** `options` hold for every package, above its own config. Their paths start from each package's folder. */
 export async function buildMembers(
-  options: BuildOptions,
+  given: BuildOptions,
   onResult?: (built: MemberResult) => void,
 ): Promise<MemberResult[]> {
-  const cwd = absolute(options.cwd ?? ".");
-  const wrong = OF_ONE_PACKAGE.find((key) => options[key] !== undefined);
-  if (wrong)
-    throw new UsageError(
-      `"${wrong}" is about one package, so it goes in that package's config, and not with --workspaces.`,
-    );
+  const cwd = absolute(given.cwd ?? ".");
+  const options = await sharedOptions(given);
   const { root, members, cycles } = findWorkspace(cwd);
   const compiler = nativeCompiler(root);
   const results: MemberResult[] = [];
@@ -48,7 +41,7 @@ export async function buildMembers(
       // A first, quiet pass gives each package of a cycle some types of the others.
       const mayWrite = options.write !== false && !options.check && !options.dryRun;
       for (const each of cycle?.[0] === member && mayWrite ? cycle : [])
-        await buildMember(each, { ...options, strict: false }, cwd);
+        await buildMember(each, { ...options, strict: false, fix: false, minCoverage: 0 }, cwd);
       const built = await buildMember(member, options, cwd, cycle ? undefined : compiler);
       if (cycle?.[0] === member)
         built.result.diagnostics.unshift(note("workspace-cycle", cycle.map(({ name }) => name).join(", ")));
@@ -86,7 +79,7 @@ async function buildMember(
 }
 
 /** A package that is written in TypeScript, or an application, has none. */
-export function hasJavaScriptEntry({ folder }: Member): boolean {
+function hasJavaScriptEntry({ folder }: Member): boolean {
   const manifest = new Manifest(folder, folder);
   return entriesOf(manifest).some(({ source }) => source);
 }

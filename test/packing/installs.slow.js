@@ -1,5 +1,5 @@
 // doclet-dts as users install it, and their packages as each package manager packs them.
-import { cpSync, existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
@@ -69,22 +69,67 @@ async function expectTypedTarball(name, manifest, files) {
 }
 
 const PLAIN = { exports: "./src/index.js", files: ["src"] };
+const YARN = { "yarn.lock": "", ".yarnrc.yml": "nodeLinker: node-modules" };
 
 test.each([
   ["npm", {}],
   ["pnpm", {}],
-  ["yarn", { "yarn.lock": "", ".yarnrc.yml": "nodeLinker: node-modules" }],
+  ["yarn", YARN],
   ["yarn", { "yarn.lock": "", ".yarnrc.yml": "nodeLinker: pnp" }],
 ])("%s packs working types, with %o", (name, files) =>
   expectTypedTarball(name, PLAIN, { "src/index.js": AREA, ...files }),
 );
 
-test("pnpm packs the types of the entries in publishConfig", () =>
+test.each([
+  ["pnpm", {}],
+  ["yarn", YARN],
+])("%s packs the types of the entries in publishConfig", (name, files) =>
+  expectTypedTarball(
+    name,
+    { exports: "./src/index.js", publishConfig: { exports: "./dist/index.js" }, files: ["dist"] },
+    { ...files, "src/index.js": AREA, "dist/index.js": "const area = (side) => side * side;\nexport { area };" },
+  ),
+);
+
+test("pnpm packs the types in spite of a prepare script that removes them", () =>
   expectTypedTarball(
     "pnpm",
-    { exports: "./src/index.js", publishConfig: { exports: "./dist/index.js" }, files: ["dist"] },
-    { "src/index.js": AREA, "dist/index.js": "const area = (side) => side * side;\nexport { area };" },
+    { ...PLAIN, scripts: { prepare: `node -e "fs.rmSync('types', { recursive: true, force: true })"` } },
+    { "src/index.js": AREA },
   ));
+
+test.each([
+  ["npm", "1.0.0", {}],
+  ["pnpm", "workspace:*", { "pnpm-workspace.yaml": "packages: [packages/*]" }],
+  ["yarn", "workspace:*", YARN],
+])(
+  "in a workspace of %s, a package is packed with the types that it takes from a sibling",
+  async (name, range, files) => {
+    const manager = managers[name];
+    const root = { private: true, workspaces: ["packages/*"], devDependencies: { "doclet-dts": `file:${tarball}` } };
+    const cwd = project({
+      ...files,
+      "package.json": JSON.stringify(root),
+      "packages/squares/package.json": JSON.stringify({ ...PACKAGE, ...PLAIN, name: "squares" }),
+      "packages/squares/src/index.js": AREA,
+      "packages/shapes/package.json": JSON.stringify({ ...PACKAGE, ...PLAIN, dependencies: { squares: range } }),
+      "packages/shapes/src/index.js":
+        'import * as squares from "squares";\n/** @param {number} side */\nexport const area = (side) => squares.area(side);',
+    });
+    await succeeds(manager(["install"], cwd));
+    const ours = (...args) =>
+      succeeds(manager(["exec", ...(name === "npm" ? ["--"] : []), "doclet-dts", ...args], cwd));
+    await ours("init", "--workspaces");
+    await ours("--workspaces", "--strict", "--min-coverage", "100");
+    await ours("--workspaces", "--check");
+
+    const folder = join(cwd, "packages/shapes");
+    rmSync(join(folder, "types"), { recursive: true });
+    await succeeds(manager(PACK[name], folder));
+    expect(read(folder, "types/index.d.ts")).toMatch(/\(side: number\)(:| =>) number/);
+    await expectCheckersAccept(join(folder, "shapes-1.0.0.tgz"), { esmOnly: true });
+  },
+);
 
 test("under Plug'n'Play, a dependency's type that cannot be read is one error", async () => {
   const manifest = { ...PACKAGE, ...PLAIN, dependencies: { picocolors: "1.1.1", "doclet-dts": `file:${tarball}` } };
