@@ -7,6 +7,9 @@ import { Packages } from "../dist/project/packages.js";
 import { SpecifierResolver } from "../dist/project/specifiers.js";
 import { project, run } from "./support/project.js";
 
+// Node warns of each tree whose `main` leads nowhere.
+process.noDeprecation = true;
+
 const FILES = [
   "a.js",
   "a.json",

@@ -219,6 +219,23 @@ test.each([
   );
 });
 
+test("an ES module's import of its own package leads to the sources", async () => {
+  const { text } = await consume(
+    {
+      "package.json": JSON.stringify({
+        name: "own",
+        type: "module",
+        exports: { "./part": { "module-sync": "./src/sync.js", default: "./src/other.js" } },
+      }),
+      "src/sync.js": 'export const by = "module-sync";',
+      "src/other.js": 'export const by = "default";',
+      "src/a.js": 'export { by } from "own/part";',
+    },
+    'import { by } from "./types/a.js";\nequal<typeof by, "module-sync">();',
+  );
+  expect(text).not.toContain("own/part");
+});
+
 test("a declared dependency that paths maps keeps its own name", async () => {
   const { files, text } = await consume(
     {

@@ -152,3 +152,10 @@ test("init passes over a package in TypeScript, and fails where it must ask", as
   const { status, stderr } = await cli(cwd, ["init", "--workspaces"]);
   expect([status, stderr]).toEqual([2, expect.stringContaining("may be built from")]);
 });
+
+test("a fault with no place names its package, and the bare command at the root names the flag", async () => {
+  const cwd = workspace({ units: CHAIN.units });
+  const { diagnostics } = await build({ cwd, workspaces: true, check: true });
+  expect(diagnostics.map(({ message }) => message)).toEqual(["units: types/index.d.ts is missing."]);
+  await expect(build({ cwd })).rejects.toThrow("pass --workspaces");
+});

@@ -86,7 +86,9 @@ function howToName(folder: string): string {
 export class NoSourcesError extends UsageError {}
 
 export function noSources([entry]: Entry[], manifest: Manifest): NoSourcesError {
-  const advice = howToName(sourceFolder(manifest) ?? "src");
+  const folder = sourceFolder(manifest);
+  const isWorkspace = !folder && (manifest.fields.workspaces || manifest.hasFile("pnpm-workspace.yaml"));
+  const advice = isWorkspace ? "For the packages of this workspace, pass --workspaces." : howToName(folder ?? "src");
   if (!entry || (entry.isField && !manifest.fields[entry.at[0]!] && !manifest.hasFile(entry.path)))
     return new NoSourcesError(
       `No inputs: none is named, and no JavaScript entry was found in "exports", "main" or "module" of ${manifest.file.path}, nor an index.js beside it. ${advice}`,

@@ -7,6 +7,7 @@ import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
 import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, someType, visitType } from "../model/walk.js";
+import { absolute } from "../project/paths.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
@@ -70,7 +71,7 @@ export class InferredTypes {
   #imported(type: NameType, source: Source): TypeNode {
     const { specifier } = type.path.from!;
     if (!/^[./]|^\w:/.test(specifier)) return this.#inOwnPackage(type, source);
-    const path = posix.resolve(posix.dirname(copyPath(source)), specifier);
+    const path = absolute(posix.dirname(copyPath(source)), specifier);
     const owner = this.drafts.ownerOf(path);
     const from = (other: string): NameType => ({
       ...type,

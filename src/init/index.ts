@@ -9,6 +9,7 @@ import { isRecord } from "../model/json.js";
 import { GENERATED_MARK } from "../model/mark.js";
 import { declarationsOf, Manifest } from "../package/manifest.js";
 import { unpackedTypes } from "../package/unpacked.js";
+import { joinPath } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
 import { typedFields, withField } from "./fields.js";
 import { commandFor, obstaclesToPacking, publishedFields, withPublishConfig } from "./package-managers.js";
@@ -32,7 +33,7 @@ const ONE_RUN_OPTIONS = ["cwd", "config", "write", "check", "force", "fix", "dry
 export async function planInit(options: BuildOptions): Promise<Setup> {
   const request = await loadRequest({ ...options, dryRun: undefined });
   const { cwd } = request.options;
-  if (!existsSync(posix.join(cwd, "package.json")))
+  if (!existsSync(joinPath(cwd, "package.json")))
     throw new UsageError(`There is no package.json in ${cwd}. Run init in the package's folder, or "npm init" first.`);
   const written = new Manifest(cwd, cwd);
   const published = publishedFields(written);

@@ -34,7 +34,7 @@ export function findWorkspace(cwd: string): Workspace {
   const root = foldersUpFrom(cwd).find((folder) => patternsIn(folder, cwd));
   if (!root)
     throw new UsageError(
-      `--workspaces (workspaces) needs "workspaces" in a package.json, or a pnpm-workspace.yaml, in ${cwd} or above it.`,
+      `--workspaces (workspaces) needs "workspaces" in a package.json, or "packages" in a pnpm-workspace.yaml, in ${cwd} or above it.`,
     );
   const listed = patternsIn(root, cwd)!;
   const patterns = listed.map((each) => `${each.replace(/\/+$/, "")}/package.json`);

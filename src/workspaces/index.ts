@@ -65,7 +65,7 @@ async function buildMember(
     if (!request.configFile && !request.options.inputs && !hasJavaScriptEntry(member))
       return { member, result: { ...failure(note("workspace-skipped", member.name)), ok: true } };
     const settings = await settingsFor(request);
-    return { member, settings, result: movedTo(cwd, member.folder, await buildOnce(settings, undefined, compiler)) };
+    return { member, settings, result: movedTo(cwd, member, await buildOnce(settings, undefined, compiler)) };
   } catch (error) {
     if (!(error instanceof UsageError)) return { member, result: failure(crashDiagnostic(error, cwd)) };
     return {
@@ -88,13 +88,16 @@ function note(code: "workspace-cycle" | "workspace-skipped", names: string): Dia
   return { code, ...packageCodes[code](names) };
 }
 
-function movedTo(cwd: string, folder: string, result: Concluded): Concluded {
+function movedTo(cwd: string, { name, folder }: Member, result: Concluded): Concluded {
   const moved = (path: string): string => posix.relative(cwd, joinPath(folder, path));
   const { files, diagnostics, coverage, fixes } = result;
   return {
     ...result,
     files: files.map((file) => ({ ...file, path: moved(file.path) })),
-    diagnostics: diagnostics.map((each) => (each.file ? { ...each, file: moved(each.file) } : each)),
+    // Without a place, only its words can tell which package it is about.
+    diagnostics: diagnostics.map((each) =>
+      each.file ? { ...each, file: moved(each.file) } : { ...each, message: `${name}: ${each.message}` },
+    ),
     coverage: { ...coverage, untyped: coverage.untyped.map((each) => ({ ...each, file: moved(each.file) })) },
     fixes: fixes?.map((each) => ({ ...each, path: moved(each.path) })),
   };
@@ -121,7 +124,7 @@ export function merged(members: MemberResult[], cwd: string): Concluded {
     ...(results.some(({ fixes }) => fixes) && { fixes: results.flatMap(({ fixes = [] }) => fixes) }),
     workspaces: members.map(({ member, result }) => ({
       name: member.name,
-      path: posix.relative(cwd, member.folder),
+      path: posix.relative(cwd, member.folder) || ".",
       ok: result.ok,
     })),
   };
