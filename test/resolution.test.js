@@ -1,7 +1,7 @@
 // Names and specifiers that depend on the project around the sources.
 import { expect, test } from "vitest";
 import { build } from "../dist/index.js";
-import { COMMONJS, compile, consume, project } from "./support/project.js";
+import { COMMONJS, compile, consume, project, read } from "./support/project.js";
 
 const dependency = (name, manifest, files) =>
   Object.fromEntries(
@@ -249,3 +249,19 @@ test("a declared dependency that paths maps keeps its own name", async () => {
   );
   expect([files.length, text]).toEqual([1, expect.stringContaining('from "modern"')]);
 });
+
+test.each([{}, { outFile: "types/a.d.ts" }])(
+  "a module that typeRoots declares reaches consumers, with %o",
+  async (options) => {
+    const cwd = project({
+      ...tsconfig({ typeRoots: ["typings"] }),
+      "typings/untyped/index.d.ts": 'declare module "untyped" { export interface Item { id: number } }',
+      "src/a.js": '/** @type {import("untyped").Item} */\nexport let item;',
+    });
+    expect((await build({ cwd, inputs: ["src"], strict: true, ...options })).ok).toBe(true);
+    expect(read(cwd, "types/a.d.ts")).toContain("/// <reference path=");
+    expect(await compile(cwd, { "use.ts": 'import { item } from "./types/a.js";\nexact<number>()(item.id);' })).toBe(
+      "",
+    );
+  },
+);

@@ -72,10 +72,21 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
       isEsm: resolver.packages.isEsm(output),
     });
   }
+  for (const file of globals) loadWhereImported(project.get(file)!, project);
   const [first] = project.values();
   for (const file of settings.overrides ? inputs.filter((each) => isOverrideFile(each) && !overridden.has(each)) : [])
     first?.module.problems.push(problem("unused-override", undefined, posix.relative(settings.cwd, file)));
   return project;
+}
+
+/** Consumers do not have the project's tsconfig, so a file that imports a `declare module` must load its file. */
+function loadWhereImported(ambient: Source, project: Project): void {
+  const names = ambient.module.handwritten?.ambientModules ?? [];
+  for (const { file, module, resolutions } of project.values()) {
+    if (file === ambient.file || !names.some((name) => resolutions.get(name)?.kind === "package")) continue;
+    module.loads.push(ambient.file);
+    resolutions.set(ambient.file, { kind: "file", file: ambient.file });
+  }
 }
 
 function overrideOf(file: string): string | undefined {
