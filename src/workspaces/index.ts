@@ -14,6 +14,7 @@ import { Manifest } from "../package/manifest.js";
 import { absolute, joinPath } from "../project/paths.js";
 import { buildOnce } from "../session.js";
 import { findWorkspace, type Member } from "./find.js";
+import { sharedOptions } from "./options.js";
 
 export { findWorkspace, type Member } from "./find.js";
 
@@ -25,20 +26,12 @@ export interface MemberResult {
   result: Concluded;
 }
 
-/** These name files of one package, and so cannot hold for all. */
-const OF_ONE_PACKAGE = ["compare", "moduleName", "globalName"] as const;
-
-/** `options` hold for every package, above its own config. Their paths start from each package's folder. */
 export async function buildMembers(
-  options: BuildOptions,
+  given: BuildOptions,
   onResult?: (built: MemberResult) => void,
 ): Promise<MemberResult[]> {
-  const cwd = absolute(options.cwd ?? ".");
-  const wrong = OF_ONE_PACKAGE.find((key) => options[key] !== undefined);
-  if (wrong)
-    throw new UsageError(
-      `"${wrong}" is about one package, so it goes in that package's config, and not with --workspaces.`,
-    );
+  const cwd = absolute(given.cwd ?? ".");
+  const options = await sharedOptions(given);
   const { root, members, cycles } = findWorkspace(cwd);
   const compiler = nativeCompiler(root);
   const results: MemberResult[] = [];
@@ -48,7 +41,7 @@ export async function buildMembers(
       // A first, quiet pass gives each package of a cycle some types of the others.
       const mayWrite = options.write !== false && !options.check && !options.dryRun;
       for (const each of cycle?.[0] === member && mayWrite ? cycle : [])
-        await buildMember(each, { ...options, strict: false }, cwd);
+        await buildMember(each, { ...options, strict: false, fix: false, minCoverage: 0 }, cwd);
       const built = await buildMember(member, options, cwd, cycle ? undefined : compiler);
       if (cycle?.[0] === member)
         built.result.diagnostics.unshift(note("workspace-cycle", cycle.map(({ name }) => name).join(", ")));
@@ -72,7 +65,7 @@ async function buildMember(
     if (!request.configFile && !request.options.inputs && !hasJavaScriptEntry(member))
       return { member, result: { ...failure(note("workspace-skipped", member.name)), ok: true } };
     const settings = await settingsFor(request);
-    return { member, settings, result: movedTo(cwd, member.folder, await buildOnce(settings, undefined, compiler)) };
+    return { member, settings, result: movedTo(cwd, member, await buildOnce(settings, undefined, compiler)) };
   } catch (error) {
     if (!(error instanceof UsageError)) return { member, result: failure(crashDiagnostic(error, cwd)) };
     return {
@@ -86,7 +79,7 @@ async function buildMember(
 }
 
 /** A package that is written in TypeScript, or an application, has none. */
-export function hasJavaScriptEntry({ folder }: Member): boolean {
+function hasJavaScriptEntry({ folder }: Member): boolean {
   const manifest = new Manifest(folder, folder);
   return entriesOf(manifest).some(({ source }) => source);
 }
@@ -95,13 +88,16 @@ function note(code: "workspace-cycle" | "workspace-skipped", names: string): Dia
   return { code, ...packageCodes[code](names) };
 }
 
-function movedTo(cwd: string, folder: string, result: Concluded): Concluded {
+function movedTo(cwd: string, { name, folder }: Member, result: Concluded): Concluded {
   const moved = (path: string): string => posix.relative(cwd, joinPath(folder, path));
   const { files, diagnostics, coverage, fixes } = result;
   return {
     ...result,
     files: files.map((file) => ({ ...file, path: moved(file.path) })),
-    diagnostics: diagnostics.map((each) => (each.file ? { ...each, file: moved(each.file) } : each)),
+    // Without a place, only its words can tell which package it is about.
+    diagnostics: diagnostics.map((each) =>
+      each.file ? { ...each, file: moved(each.file) } : { ...each, message: `${name}: ${each.message}` },
+    ),
     coverage: { ...coverage, untyped: coverage.untyped.map((each) => ({ ...each, file: moved(each.file) })) },
     fixes: fixes?.map((each) => ({ ...each, path: moved(each.path) })),
   };
@@ -128,7 +124,7 @@ export function merged(members: MemberResult[], cwd: string): Concluded {
     ...(results.some(({ fixes }) => fixes) && { fixes: results.flatMap(({ fixes = [] }) => fixes) }),
     workspaces: members.map(({ member, result }) => ({
       name: member.name,
-      path: posix.relative(cwd, member.folder),
+      path: posix.relative(cwd, member.folder) || ".",
       ok: result.ok,
     })),
   };
