@@ -60,6 +60,31 @@ test.each([
   expect(await differences(project({ "src/index.js": SOURCE, ...old }), compare)).toEqual(LOST);
 });
 
+test("each subpath and format of an old package is held against its own new entry, and a loss is said once", async () => {
+  const manifest = (exports) => JSON.stringify({ name: "sample", type: "module", exports });
+  const cwd = project({
+    "package.json": manifest({
+      ".": { browser: "./src/browser.js", import: "./src/esm.js", require: "./src/cjs.cjs" },
+      "./part": "./src/piece.js",
+    }),
+    "src/browser.js": "export {};",
+    "src/esm.js": "export const both = 1;",
+    "src/cjs.cjs": "exports.both = 1;\nexports.old = 1;",
+    "src/piece.js": "export const kept = 1;",
+    "node_modules/last/package.json": manifest({
+      ".": { import: { types: "./a.d.ts" }, require: { types: "./a.d.cts" } },
+      "./part": "./part.js",
+      "./gone": "./gone.js",
+    }),
+    "node_modules/last/a.d.ts": "export const both: number, modern: number, neither: number;",
+    "node_modules/last/a.d.cts": "export const both: number, old: number, neither: number;",
+    "node_modules/last/part.d.ts": "export const kept: number, dropped: number;",
+    "node_modules/last/gone.d.ts": "export const whole: number;",
+  });
+  const { diagnostics } = await build({ cwd, inputs: ["src"], compare: "last" });
+  expect(diagnostics.map(({ message }) => message.split('"')[1])).toEqual(["neither", "modern", "dropped", "whole"]);
+});
+
 test("the last output, in its own place, shows what an edit loses", async () => {
   const cwd = project({ "src/index.js": SOURCE, "src/more.js": "export const more = 1;" });
   await build({ cwd, inputs: ["src"] });

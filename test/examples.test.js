@@ -63,3 +63,67 @@ test("it follows require, fails under --strict, and sees an edit of the README",
   writeFiles(right, { "README.md": '```js\nrequire("sample")();\n```' });
   expect(await cli(right, ["--examples", "--strict", "-q"])).toMatchObject({ status: 1 });
 });
+
+const GROW = "/** @param {number} by */\nexport function grow(by) {}";
+
+async function rejected(files, options) {
+  const { diagnostics } = await build({ cwd: project(files), inputs: ["src"], examples: true, ...options });
+  return diagnostics.map(brief).map((each) => each.replace(" rejected-example", ""));
+}
+
+test("it finds code in a description, a list and a quotation, and leaves a block that is marked ignore", async () => {
+  const source = `/**\n *\n * Use it so:\n * \`\`\`js\n * grow("1");\n * \`\`\`\n * @param {number} by\n */\nexport function grow(by) {}`;
+  const readme = [
+    "1. ```js",
+    "   grow();",
+    "   ```",
+    "> ~~~JS title",
+    "> grow();",
+    "> ~~~",
+    "```js ignore",
+    "grow();",
+    "```",
+  ];
+  const files = { "src/index.js": source, "README.md": readme.join("\r\n") };
+  expect(await rejected(files)).toEqual(["src/index.js:5", "README.md:2", "README.md:5"]);
+});
+
+test("another file's class is in scope, bare and under the name of the package's scope", async () => {
+  const files = {
+    "package.json": '{ "name": "@shop/core", "type": "module" }',
+    "src/box.js": "export default class Box { /** @param {number} size */ constructor(size) {} }",
+    "src/till.js": `/** @example
+      new Box("1");
+      new Shop.Box("1");
+      new Shop.OfAnotherPackage(new Shop.Box(1)); */
+      export function pay() {}`,
+  };
+  expect(await rejected(files)).toEqual(["src/till.js:2", "src/till.js:3"]);
+});
+
+test("import and require each reach their own entry", async () => {
+  const exports = { browser: "./src/browser.js", import: "./src/esm.js", require: "./src/cjs.cjs" };
+  const files = {
+    "package.json": JSON.stringify({ name: "sample", type: "module", exports }),
+    "src/browser.js": "export {};",
+    "src/esm.js": GROW,
+    "src/cjs.cjs": "exports.shrink = () => {};",
+    "README.md": '```js\nimport { grow } from "sample";\ngrow(1);\nrequire("sample").shrink();\ngrow();\n```',
+  };
+  expect(await rejected(files)).toEqual(["README.md:5"]);
+});
+
+test.each([
+  [{ moduleName: "other" }, 'import { grow } from "other"; grow'],
+  [{ ambient: true }, "grow"],
+  [{ ambient: true, globalName: "Shop" }, "Shop.grow"],
+  [{ ambient: true, globalName: "Shop" }, "grow"],
+])("it checks a bundle with %j", async (options, callee) => {
+  const files = { "src/index.js": GROW, "README.md": `\`\`\`js\n${callee}("1");\n\`\`\`` };
+  expect(await rejected(files, { outFile: "types/all.d.ts", ...options })).toEqual(["README.md:2"]);
+});
+
+test("it checks the globals of a script", async () => {
+  const source = "/** @param {number} by\n@example grow('1') */\nfunction grow(by) {}";
+  expect(await rejected({ ...COMMONJS, "src/a.js": source })).toEqual(["src/a.js:2"]);
+});

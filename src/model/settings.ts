@@ -26,8 +26,8 @@ export interface Settings
   jsdocConfig?: Record<string, unknown>;
 }
 
-/** What `compare` names. `entry` describes the package as a whole, and the files under `folder` each their namesake. */
+/** What `compare` names. `entries` describe the package's subpaths, and the files under `folder` each their namesake. */
 export interface OldDeclarations {
-  entry?: string;
+  entries: { file: string; subpath: string; loader: "import" | "require" }[];
   folder?: string;
 }

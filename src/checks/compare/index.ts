@@ -3,84 +3,109 @@ import { posix } from "node:path";
 import glob from "fast-glob";
 import { Project as MorphProject, ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
+import { append } from "../../model/lists.js";
 import { UsageError } from "../../model/options.js";
 import type { Diagnostic, OutputFile } from "../../model/result.js";
-import type { OldDeclarations, Settings } from "../../model/settings.js";
+import type { OldDeclarations } from "../../model/settings.js";
 import { joinPath, withoutExtension } from "../../project/paths.js";
+import type { Loader } from "../../project/source-files.js";
 import { syntaxErrorsOf } from "../../types/index.js";
-import { type CheckedOutput, entryFile, placed } from "../output/index.js";
-import { compareModules } from "./modules.js";
+import { type BuiltPackage, placed } from "../output/index.js";
+import { compareModules, type Difference } from "./modules.js";
 
 export { compareModules, type Difference } from "./modules.js";
 
-export function compareWithOld(output: CheckedOutput, old: OldDeclarations, { cwd, outDir }: Settings): Diagnostic[] {
-  // The old files may lie where the new ones go, so the new ones are laid into a folder beside that.
-  const moved = (path: string): string => joinPath(`${outDir}.new`, posix.relative(outDir, path));
-  const files = output.files.map(({ path, text }) => ({ path: moved(path), text }));
-  const entry = entryFile(output);
-  const pairs = pairsOf(
-    old,
-    files.map(({ path }) => path),
-    entry && moved(entry),
-    `${outDir}.new`,
-  );
+/** An old file, with the new files that together take its place. */
+type Pair = [string, string[]];
+
+export function compareWithOld(built: BuiltPackage, old: OldDeclarations): Diagnostic[] {
+  const { output, settings } = built;
+  const { cwd, outDir } = settings;
+  const pairs = pairsOf(old, built);
   if (pairs.length === 0)
     throw new UsageError(
       `--compare (compare) names ${posix.relative(cwd, old.folder!) || "."}, which holds no declarations.`,
     );
 
+  // The old files may lie where the new ones go, so the new ones are laid into a folder beside that.
+  const moved = (path: string): string => joinPath(`${outDir}.new`, posix.relative(outDir, path));
   const program = programOf(
-    files,
+    output.files.map(({ path, text }) => ({ path: moved(path), text })),
     pairs.map(([path]) => path),
     output.environment.types.includes("node"),
   );
-  return pairs.flatMap(([oldPath, newPaths]) => {
+  const newFile = (path: string): ts.SourceFile => program.getSourceFile(moved(path))!;
+  const all = output.files.map(({ path }) => newFile(path));
+  const differences: Difference[] = [];
+  for (const [oldPath, newPaths] of pairs) {
     const before = program.getSourceFile(oldPath)!;
-    const [fault] = syntaxErrorsOf(before);
-    if (fault)
-      throw new UsageError(
-        `${posix.relative(cwd, oldPath)}:${before.getLineAndCharacterOfPosition(fault.start).line + 1}: ${ts.flattenDiagnosticMessageText(fault.messageText, " ")}`,
-      );
-    const all = files.map(({ path }) => program.getSourceFile(path)!);
-    const differences = compareModules(
-      program,
-      before,
-      newPaths.map((path) => program.getSourceFile(path)!),
-      all,
-    );
-    return differences.map(({ kind, name, detail, node }) => {
-      const source = node.getSourceFile();
-      const { line, character } = source.getLineAndCharacterOfPosition(node.getStart());
-      const found =
-        kind === "missing"
-          ? problem("compare-missing", undefined, name)
-          : problem(`compare-${kind}`, undefined, name, detail);
-      return placed(found, { file: posix.relative(cwd, source.fileName), line: line + 1, column: character + 1 });
-    });
+    assertParses(before, cwd);
+    const found = compareModules(program, before, newPaths.map(newFile), all);
+    const isSecondFormat = old.entries.slice(1).some(({ file, subpath }) => file === oldPath && subpath === ".");
+    const earlier = isSecondFormat ? new Set(differences.map(lossOf)) : undefined;
+    differences.push(...found.filter((each) => !earlier?.has(lossOf(each))));
+  }
+  return underFirstNames(differences).map((difference) => diagnosticOf(difference, cwd));
+}
+
+/** A package's two formats declare the same things, each in a file of its own. */
+function lossOf({ kind, node }: Difference): string {
+  const owner = ts.findAncestor(node.parent.parent, (each) => ts.isClassLike(each) || ts.isInterfaceDeclaration(each));
+  return [kind, owner?.name?.text, node.getText()].join(" ");
+}
+
+/** One declaration may be reached by several names: an alias, a re-export or a subclass. */
+function underFirstNames(differences: Difference[]): Difference[] {
+  const firsts = new Map(differences.toReversed().map(({ node, name }) => [node, name]));
+  const said = new Map<ts.Node, string[]>();
+  return differences.filter(({ kind, node, name, detail }) => {
+    const isNew = name === firsts.get(node) && !said.get(node)?.includes(kind + detail);
+    append(said, node, kind + detail);
+    return isNew;
   });
 }
 
-/** Each old file, with the new files that together take its place. */
-function pairsOf(
-  { entry, folder }: OldDeclarations,
-  paths: string[],
-  newEntry: string | undefined,
-  newFolder: string,
-): [string, string[]][] {
-  const byStem = new Map(paths.map((path) => [withoutExtension(posix.relative(newFolder, path)), path]));
-  const olds = folder ? glob.sync("**/*.d.{ts,mts,cts}", { cwd: folder, ignore: ["**/node_modules/**"] }).sort() : [];
-  const others = olds.flatMap((name): [string, string[]][] => {
-    const twin = byStem.get(withoutExtension(name));
-    const isEntry = entry !== undefined && withoutExtension(joinPath(folder!, name)) === withoutExtension(entry);
+function assertParses(file: ts.SourceFile, cwd: string): void {
+  const [fault] = syntaxErrorsOf(file);
+  if (!fault) return;
+  const place = `${posix.relative(cwd, file.fileName)}:${file.getLineAndCharacterOfPosition(fault.start).line + 1}`;
+  throw new UsageError(`${place}: ${ts.flattenDiagnosticMessageText(fault.messageText, " ")}`);
+}
+
+function diagnosticOf({ kind, name, detail, node }: Difference, cwd: string): Diagnostic {
+  const source = node.getSourceFile();
+  const { line, character } = source.getLineAndCharacterOfPosition(node.getStart());
+  const found =
+    kind === "missing"
+      ? problem("compare-missing", undefined, name)
+      : problem(`compare-${kind}`, undefined, name, detail);
+  return placed(found, { file: posix.relative(cwd, source.fileName), line: line + 1, column: character + 1 });
+}
+
+function pairsOf({ entries, folder }: OldDeclarations, built: BuiltPackage): Pair[] {
+  const paths = built.output.files.map(({ path }) => path);
+  const stemOf = (root: string, path: string): string => withoutExtension(posix.relative(root, path));
+  const twinsOf = (file: string): string[] => {
+    const twins = paths.filter((path) => folder && stemOf(built.settings.outDir, path) === stemOf(folder, file));
+    const inSameFormat = twins.find((path) => posix.extname(path) === posix.extname(file));
+    return inSameFormat ? [inSameFormat] : twins.slice(0, 1);
+  };
+  const standIns = (file: string, subpath: string, loader: Loader): string[] => {
+    const module = built.moduleAt(subpath, loader);
+    return module ? [module.path] : subpath === "." ? paths : twinsOf(file);
+  };
+
+  const found = folder ? glob.sync("**/*.d.{ts,mts,cts}", { cwd: folder, ignore: ["**/node_modules/**"] }) : [];
+  const olds = found.sort().map((name) => joinPath(folder!, name));
+  const others = olds.flatMap((file): Pair[] => {
+    const twins = twinsOf(file);
+    const isEntry = entries.some((entry) => withoutExtension(entry.file) === withoutExtension(file));
     // A package's other files may be its own helpers, which no consumer imports.
-    return isEntry || (entry && !twin)
-      ? []
-      : [[joinPath(folder!, name), twin ? [twin] : olds.length === 1 ? wholeOf(paths, newEntry) : []]];
+    if (isEntry || (entries.length > 0 && twins.length === 0)) return [];
+    return [[file, twins.length === 0 && olds.length === 1 ? standIns(file, ".", "import") : twins]];
   });
-  return entry ? [[entry, wholeOf(paths, newEntry)], ...others] : others;
+  return [...entries.map(({ file, subpath, loader }): Pair => [file, standIns(file, subpath, loader)]), ...others];
 }
-
-const wholeOf = (paths: string[], entry: string | undefined): string[] => (entry ? [entry] : paths);
 
 /** TypeScript 7's API cannot tell whether one type fits another, so this asks the TypeScript that ts-morph bundles. */
 export function programOf(files: OutputFile[], roots: string[], usesNode: boolean): ts.Program {

@@ -1,6 +1,6 @@
-// Finds the blocks of code in `@example` tags and in Markdown.
+// Finds the blocks of code in comments and in Markdown.
 import { lineStartsOf } from "../../diagnostics/locate.js";
-import { findTag, readDoclets, tagsNamed } from "../../doclet/index.js";
+import { type Doclet, findTag, readDoclets, tagsNamed } from "../../doclet/index.js";
 import { countUpTo } from "../../model/lists.js";
 import type { Source } from "../../model/project.js";
 
@@ -17,13 +17,15 @@ export interface Example {
 
 type Block = Pick<Example, "start" | "code" | "isTypeScript">;
 
-const FENCE = /^\s*(`{3,}|~{3,})\s*([\w-]*)/;
+/** A fence may stand in a quotation or open an item of a list. */
+const FENCE = /^((?:\s|>|[-*+]\s|\d+[.)]\s)*)(`{3,}|~{3,})\s*\{?\.?([\w-]*)([^`]*)$/;
+const HAS_EXAMPLE = /@example|```|~~~/i;
 const JAVASCRIPT = /^([cm]?jsx?|javascript|node)$/i;
 const TYPESCRIPT = /^([cm]?ts|typescript)$/i;
 
 export function examplesInSource(source: Source): Example[] {
   const { file, text, module } = source;
-  if (module.handwritten || module.overrides || !text.includes("@example")) return [];
+  if (module.handwritten || module.overrides || !HAS_EXAMPLE.test(text)) return [];
   const [lines, starts] = [text.split("\n"), lineStartsOf(text)];
   const comments = [
     ...new Map(
@@ -33,16 +35,24 @@ export function examplesInSource(source: Source): Example[] {
   return comments.flatMap(({ start, end }) => {
     const written = text.slice(start, end);
     // What is private is not declared, so its examples cannot compile.
-    const doclets = written.includes("@example")
+    const doclets = HAS_EXAMPLE.test(written)
       ? readDoclets(written, start).filter((each) => !findTag(each, "private", "ignore"))
       : [];
-    return doclets
-      .flatMap((doclet) => tagsNamed(doclet, "example"))
-      .flatMap((tag) => {
-        const first = countUpTo(starts, tag.offset, Number) - 1;
-        return blocksOfTag(tag.text).map((block) => ({ ...block, start: first + block.start, file, lines, source }));
-      });
+    const from = (offset: number, blocks: Block[]): Example[] => {
+      const first = countUpTo(starts, offset, Number) - 1;
+      return blocks.map((block) => ({ ...block, start: first + block.start, file, lines, source }));
+    };
+    return doclets.flatMap((doclet) => [
+      ...from(doclet.start, fencedBlocks(descriptionLines(text, doclet), false)),
+      ...tagsNamed(doclet, "example").flatMap((tag) => from(tag.offset, blocksOfTag(tag.text))),
+    ]);
   });
+}
+
+/** Read from the source, since the doclet's description has lost the empty lines before it. */
+function descriptionLines(text: string, { start, end, tags }: Doclet): string[] {
+  const lines = text.slice(start, tags[0]?.offset ?? end - "*/".length).split("\n");
+  return lines.map((line) => line.replace(/^\s*\/?\*+ ?/, ""));
 }
 
 function blocksOfTag(text: string): Block[] {
@@ -57,18 +67,20 @@ export function examplesInMarkdown(file: string, text: string): Example[] {
   return fencedBlocks(lines, false).map((block) => ({ ...block, file, lines }));
 }
 
-/** `takesUnnamed` counts a block that names no language as JavaScript. */
+/** `takesUnnamed` counts a block that names no language as JavaScript. One that is marked `ignore` is left out. */
 function fencedBlocks(lines: string[], takesUnnamed: boolean): Block[] {
   const blocks: Block[] = [];
   for (let at = 0; at < lines.length; at++) {
-    const [, fence, language = ""] = FENCE.exec(lines[at]!) ?? [];
+    const [, margin = "", fence, language = "", marks = ""] = FENCE.exec(lines[at]!) ?? [];
     if (!fence) continue;
+    const unquoted = (line: string): string => (margin.includes(">") ? line.replace(/^[\s>]*>/, "") : line);
     const start = at + 1;
     do at++;
-    while (at < lines.length && !lines[at]!.trim().startsWith(fence));
+    while (at < lines.length && !unquoted(lines[at]!).trim().startsWith(fence));
     const isTypeScript = TYPESCRIPT.test(language);
-    if (isTypeScript || JAVASCRIPT.test(language) || (takesUnnamed && !language))
-      blocks.push({ start, code: lines.slice(start, at).join("\n"), isTypeScript });
+    const isCode = isTypeScript || JAVASCRIPT.test(language) || (takesUnnamed && !language);
+    if (isCode && !marks.split(/[\s,]/).includes("ignore"))
+      blocks.push({ start, code: lines.slice(start, at).map(unquoted).join("\n"), isTypeScript });
   }
   return blocks;
 }

@@ -3,16 +3,14 @@ import { posix } from "node:path";
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Diagnostic } from "../../model/result.js";
-import type { Settings } from "../../model/settings.js";
 import { namesIn, statOf } from "../../project/disk.js";
 import { causeOf, type Compiler, CompilerFailure, type Refusal, type SubjectQuestion } from "../../compiler/index.js";
-import { Packages } from "../../project/packages.js";
 import { joinPath } from "../../project/paths.js";
 import { readText } from "../../project/read-text.js";
 import { isAssignment } from "../../syntax/nodes.js";
 import { walk } from "../../syntax/walk.js";
 import { parseSource } from "../../types/index.js";
-import { type CheckedOutput, placed } from "../output/index.js";
+import { type BuiltPackage, placed } from "../output/index.js";
 import { type Example, examplesInMarkdown, examplesInSource } from "./find.js";
 import { type ExampleProgram, ExamplePrograms } from "./program.js";
 
@@ -24,14 +22,11 @@ const WRONG_VALUE = new Set([2322, 2345, 2353, 2540, 2559, 2561, 2739, 2740, 274
 
 const PRELUDE_LINES = 2;
 
-export async function checkExamples(
-  output: CheckedOutput,
-  settings: Settings,
-  compiler: Compiler,
-): Promise<Diagnostic[]> {
-  const maker = new ExamplePrograms(output, settings);
+export async function checkExamples(built: BuiltPackage, compiler: Compiler): Promise<Diagnostic[]> {
+  const { output, settings } = built;
+  const maker = new ExamplePrograms(built);
   const sources = [...output.project.values()].filter(({ isInScope }) => isInScope);
-  const examples = [...sources.flatMap(examplesInSource), ...readmeExamples(settings)];
+  const examples = [...sources.flatMap(examplesInSource), ...readmeExamples(built.folder)];
   const programs = new Map(examples.flatMap((each) => maker.of(each) ?? []).map((each) => [each.path, each]));
   if (programs.size === 0) return [];
   const files = new Map([...output.files, ...programs.values()].map(({ path, text }) => [path, text]));
@@ -69,8 +64,7 @@ export async function checkExamples(
   }
 }
 
-function readmeExamples({ rootDir, cwd }: Settings): Example[] {
-  const folder = new Packages().around(rootDir)?.folder ?? cwd;
+function readmeExamples(folder: string): Example[] {
   const files = namesIn(folder)
     .filter((name) => /^readme(\.(md|markdown))?$/i.test(name))
     .map((name) => joinPath(folder, name));

@@ -1,6 +1,7 @@
 // The names and the modules that an example uses.
 import { ts } from "ts-morph";
 import { isBindable } from "../../model/names.js";
+import type { Loader } from "../../project/source-files.js";
 import { calleeName } from "../../syntax/nodes.js";
 import { walk } from "../../syntax/walk.js";
 
@@ -10,20 +11,22 @@ export interface NameUses {
   members: Set<string>;
 }
 
+export interface Specifier {
+  literal: ts.StringLiteralLike;
+  loader: Loader;
+}
+
 /** `free` are the names that it declares nowhere. */
 export function namesInExample(syntax: ts.SourceFile): {
   free: Map<string, NameUses>;
-  specifiers: ts.StringLiteralLike[];
+  specifiers: Specifier[];
 } {
   const free = new Map<string, NameUses>();
   const declared = new Set<string>();
-  const specifiers: ts.StringLiteralLike[] = [];
+  const specifiers: Specifier[] = [];
   walk<ts.Node>(syntax, syntax, (node, parent) => {
-    const isLoaded =
-      ts.isCallExpression(parent) &&
-      (calleeName(parent) === "require" || parent.expression.kind === ts.SyntaxKind.ImportKeyword);
-    const isSpecifier = isLoaded || ts.isImportDeclaration(parent) || ts.isExternalModuleReference(parent);
-    if (ts.isStringLiteralLike(node) && isSpecifier) specifiers.push(node);
+    const loader = loaderOf(parent);
+    if (loader && ts.isStringLiteralLike(node)) specifiers.push({ literal: node, loader });
     if (!ts.isIdentifier(node) || !isBindable(node.text)) return node;
 
     const isName = (parent as ts.NamedDeclaration).name === node && !ts.isShorthandPropertyAssignment(parent);
@@ -43,4 +46,11 @@ export function namesInExample(syntax: ts.SourceFile): {
   });
   for (const name of declared) free.delete(name);
   return { free, specifiers };
+}
+
+function loaderOf(node: ts.Node): Loader | undefined {
+  const isCall = ts.isCallExpression(node);
+  if (ts.isExternalModuleReference(node) || (isCall && calleeName(node) === "require")) return "require";
+  const isImport = ts.isImportDeclaration(node) || (isCall && node.expression.kind === ts.SyntaxKind.ImportKeyword);
+  return isImport ? "import" : undefined;
 }
