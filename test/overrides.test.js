@@ -59,12 +59,54 @@ test("it reaches what is the whole of a CommonJS module", async () => {
   );
 });
 
+test.each([{}, { outFile: "types/index.d.ts" }])("it holds what a declaration file can, with %j", async (options) => {
+  const { text } = await consume(
+    {
+      "src/index.js": `export class Bag { constructor(a) {} gone() {} }
+        export function each(visit) {}
+        export function old() {}`,
+      "src/label.js": "export class Label { text = ''; }\n/** @typedef {{ id: 1 }} Tag */",
+      "src/more.js": "export const more = 1;",
+      "src/index.override.d.ts": `import labels = require("./label.js");
+        export type { Tag } from "./label.js";
+        export * from "./more.js";
+        interface Helper { label: labels.Label }
+        declare function inner(): Helper;
+        export { inner as outer };
+        export interface Count { (text: string): number; unit: string }
+        export class Bag { protected constructor(); [index: number]: string; /** @ignore */ gone(): void }
+        export function each(this: Bag, visit: Count): void;
+        /** @private */
+        export function old(): void;
+        export const LIMIT = -5;`,
+    },
+    `import * as all from "./types/index.js";
+    equal<keyof typeof all, "Bag" | "each" | "more" | "outer" | "LIMIT">();
+    equal<all.Tag["id"], 1>();
+    equal<typeof all.LIMIT, -5>();
+    equal<ThisParameterType<typeof all.each>, all.Bag>();
+    equal<ReturnType<all.Count>, number>();
+    equal<keyof all.Bag, number>();
+    exact<string>()(all.outer().label.text);
+    // @ts-expect-error
+    new all.Bag();
+    // @ts-expect-error
+    type Hidden = all.Helper;`,
+    { inputs: ["src/index.js"], ...options },
+  );
+  expect(text).toContain("interface Count ");
+});
+
 test.each([
+  ["export const a = [1];", false, "src/a.override.d.ts:1 unreadable-override"],
+  ["export function f() { return 1; }", false, "src/a.override.d.ts:1 unreadable-override"],
+  ["declare global { var b: 1 }", false, "src/a.override.d.ts:1 unreadable-override"],
+  ["export type Box = 1;", true, "src/a.override.d.ts:1 duplicate-name"],
   ["export class {{", false, "src/a.override.d.ts:1 syntax-error"],
   ["\nexport declare enum A { B }", false, "src/a.override.d.ts:2 unreadable-override"],
   ["\nexport declare const a: Nope;", true, "src/a.override.d.ts:2 unknown-type"],
 ])("a fault in an override is reported there: %j", async (override, ok, report) => {
-  const cwd = project({ "src/a.js": "export const a = 1;", "src/a.override.d.ts": override });
+  const cwd = project({ "src/a.js": "export const a = 1;\nexport class Box {}", "src/a.override.d.ts": override });
   const result = await build({ cwd, inputs: ["src"] });
   expect([result.ok, result.diagnostics.map(brief)]).toEqual([ok, [report]]);
   expect((await build({ cwd, inputs: ["src"], overrides: false })).diagnostics).toEqual([]);

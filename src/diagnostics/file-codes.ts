@@ -35,7 +35,7 @@ export const fileCodes = {
   "unreadable-override": (what: string) =>
     error(
       `An override cannot hold ${what}.`,
-      "It takes functions, variables, classes, interfaces, type aliases, namespaces and imports.",
+      "It takes functions, variables, classes, interfaces, type aliases, namespaces, imports and re-exports. Put anything else in a .d.ts file of its own.",
     ),
   "undeclared-exports": (source: string, names: string) =>
     warning(

@@ -1,4 +1,5 @@
 // Puts what `a.override.d.ts` declares in place of what `a.js` has under those names.
+import { problem } from "../diagnostics/catalogue.js";
 import {
   intersectionOf,
   isKeyword,
@@ -10,20 +11,41 @@ import {
 } from "../model/build-types.js";
 import { type Declaration, isType, isValue } from "../model/declarations.js";
 import { attachMember, setHome } from "../model/homes.js";
-import type { Override } from "../model/modules.js";
+import type { Export, Override } from "../model/modules.js";
 import type { Source } from "../model/project.js";
-import type { Member, Signature } from "../model/types.js";
+import type { Member, NamePath, Signature } from "../model/types.js";
 import { withParameters } from "./code/calls.js";
 import { best, declarationOf, type Entity } from "./names/entities.js";
 import { Names } from "./names/names.js";
 
 export function applyOverrides(names: Names): void {
-  for (const { module, overridden } of names.project.values())
-    for (const override of overridden ? module.overrides! : []) applyOverride(names, overridden!, override);
+  for (const source of names.project.values()) {
+    const { module, overridden } = source;
+    if (!overridden) continue;
+    for (const override of module.overrides!) applyOverride(names, overridden, override);
+    moveReexports(source, overridden);
+  }
   names.entities.refresh();
 }
 
-function applyOverride(names: Names, source: Source, { declaration: given, isWhole }: Override): void {
+/** The override's re-exports become its source's. Their specifiers hold there too, since both are in one folder. */
+function moveReexports({ module: override, resolutions }: Source, source: Source): void {
+  const { module } = source;
+  const isReplaced = ({ name }: Export): boolean => override.exports.some((each) => each.name === name);
+  module.exports = [...module.exports.filter((each) => !isReplaced(each)), ...override.exports];
+  module.stars.push(...override.stars);
+  const locals = [...override.declarations, ...module.declarations];
+  for (const { declaration: alias } of override.exports) {
+    const { from, steps } = alias.target as NamePath;
+    alias.target = (from ? undefined : locals.find(({ name }) => name === steps[0]!.name)) ?? alias.target;
+    setHome(alias, source.file);
+  }
+  for (const [specifier, found] of resolutions)
+    if (!source.resolutions.has(specifier)) source.resolutions.set(specifier, found);
+}
+
+function applyOverride(names: Names, source: Source, { declaration: given, role }: Override): void {
+  const isWhole = role === "whole";
   const { entities } = names;
   const { module, file } = source;
   const whole = module.assigned && declarationOf(best(entities.follow(module.assigned), "value"));
@@ -37,6 +59,13 @@ function applyOverride(names: Names, source: Source, { declaration: given, isWho
   const existing = candidates.flatMap((each) => declarationOf(each) ?? []).find((each) => standsFor(given, each));
   if (existing) return replaceParts(existing, given);
 
+  // A class or an enum is a type too, which an alias cannot replace alone.
+  if (isType(given) && !isValue(given) && candidates.some((each) => isClassOrEnum(declarationOf(each))))
+    return void module.problems.push(problem("duplicate-name", given.at, given.name));
+  if (role === "local") {
+    module.declarations.push(given);
+    return setHome(given, file);
+  }
   // A name that is re-exported from a package, or from a hand-written file, gets a declaration of its own.
   module.exports = module.exports.filter(
     ({ name, declaration }) => name !== given.name || isValue(declaration) !== isValue(given),
@@ -46,6 +75,9 @@ function applyOverride(names: Names, source: Source, { declaration: given, isWho
   module.exports.push({ name: isWhole ? "default" : given.name, declaration: given });
   setHome(given, file);
 }
+
+const isClassOrEnum = (declaration?: Declaration): boolean =>
+  declaration?.kind === "class" || declaration?.kind === "enum";
 
 /** A namespace adds to anything of its name, and an interface to a class too. */
 function standsFor(given: Declaration, existing: Declaration): boolean {
@@ -58,6 +90,7 @@ function standsFor(given: Declaration, existing: Declaration): boolean {
 function replaceParts(existing: Declaration, given: Declaration): void {
   const { kind, signatures, typeParameters } = given;
   existing.doc = given.doc ?? existing.doc;
+  existing.access = given.access ?? existing.access;
   if (typeParameters.length) existing.typeParameters = typeParameters;
   if (kind === "interface" && existing.kind === "typedef") return replaceInShape(existing, given);
 
@@ -68,6 +101,7 @@ function replaceParts(existing: Declaration, given: Declaration): void {
       Object.assign(existing, {
         signatures: withHover(signatures, existing),
         hidesConstructor: false,
+        constructorAccess: given.constructorAccess,
         inherits: false,
       });
     existing.base = given.base ?? existing.base;

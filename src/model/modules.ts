@@ -70,8 +70,8 @@ export interface FunctionOutline extends Range {
 
 export interface Override {
   declaration: Declaration;
-  /** It is the default export, or the `export =`. */
-  isWhole: boolean;
+  /** `whole` is the default export, or the `export =`. */
+  role: "whole" | "export" | "local";
 }
 
 export interface Handwritten {

@@ -102,7 +102,8 @@ function resolveExport(references: References, source: Source, declaration: Decl
   return references.names.entities.follow(declaration).flatMap((entity) => {
     const through = entity.kind === "missing" ? [declaration] : [declaration, ...entity.through];
     // What another file sets on this module need not be among that file's own exports.
-    const isAdded = declaration.at.file !== source.file && declarationOf(entity)?.at.file === declaration.at.file;
+    const writer = references.names.project.get(declaration.at.file);
+    const isAdded = (writer?.overridden ?? writer) !== source && declarationOf(entity)?.at.file === declaration.at.file;
     const home = references.names.project.get(declarationOf(entity)?.home?.file ?? source.file)!;
     // A global cannot stand in an export list.
     const isGlobal = home !== source && home.module.format === "script" && source.module.format !== "script";

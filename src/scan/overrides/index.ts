@@ -1,9 +1,12 @@
 // An `.override.d.ts` file, read into the model like a source. So bundles, maps and repair treat it like the rest.
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
-import { createDeclaration } from "../../model/declarations.js";
-import { createModule, type Module } from "../../model/modules.js";
-import { importBindings } from "../../syntax/imports.js";
+import { pathOf } from "../../model/build-types.js";
+import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import { createModule, type Module, type Override } from "../../model/modules.js";
+import type { Position } from "../../model/source.js";
+import type { NamePath } from "../../model/types.js";
+import { importBindings, importPath } from "../../syntax/imports.js";
 import { hasModifier, plainName } from "../../syntax/nodes.js";
 import { walk } from "../../syntax/walk.js";
 import { parseSource, syntaxErrorsOf } from "../../types/index.js";
@@ -20,29 +23,73 @@ export function scanOverrides(file: string, text: string): Module {
     return { ...module, problems: [problem("syntax-error", { file, offset: fault.start }, cause)] };
   }
 
-  for (const statement of source.statements.filter(ts.isImportDeclaration))
-    for (const { name, target } of importBindings(statement))
-      module.declarations.push({
-        ...createDeclaration("alias", name.text, { file, offset: name.getStart(source) }),
-        target,
-        virtual: true,
-      });
+  const at = (node: ts.Node): Position => ({ file, offset: node.getStart(source) });
+  const alias = (name: ts.ModuleExportName, target: NamePath): Declaration => ({
+    ...createDeclaration("alias", name.text, at(name)),
+    target,
+  });
+  for (const { name, target } of source.statements.flatMap(bindingsOf))
+    module.declarations.push({ ...alias(name, target), virtual: true });
   walk(source, true, (node) => {
-    const specifier = ts.isImportDeclaration(node)
-      ? node.moduleSpecifier
-      : ts.isImportTypeNode(node) && (node.argument as ts.LiteralTypeNode).literal;
-    if (specifier && ts.isStringLiteral(specifier)) module.dependencies.push(specifier.text);
+    const specifier = specifierIn(node);
+    if (specifier !== undefined) module.dependencies.push(specifier);
     return true;
   });
 
-  const isWhole = (name: string): boolean =>
-    source.statements.some((each) =>
-      ts.isExportAssignment(each)
-        ? plainName(each.expression) === name
-        : hasModifier(each, Kind.DefaultKeyword) &&
-          (plainName((each as ts.DeclarationStatement).name) ?? "default") === name,
-    );
   const declarations = new OverrideReader(source, module.problems).statements(source.statements);
-  module.overrides = declarations.map((declaration) => ({ declaration, isWhole: isWhole(declaration.name) }));
-  return module;
+  const overrides = declarations.map((declaration) => ({ declaration, role: roleOf(declaration.name, source) }));
+  for (const statement of source.statements.filter(ts.isExportDeclaration)) {
+    const { exportClause: clause, isTypeOnly } = statement;
+    const specifier = specifierIn(statement);
+    if (!clause) module.stars.push({ specifier: specifier!, at: at(statement) });
+    else if (ts.isNamespaceExport(clause))
+      module.exports.push({ name: clause.name.text, declaration: alias(clause.name, importPath(specifier!)) });
+    else
+      for (const { name, propertyName: { text } = name, isTypeOnly: isOnlyType } of clause.elements) {
+        const isOwn = specifier === undefined && text === name.text && declarations.some((each) => each.name === text);
+        const declaration = alias(name, specifier === undefined ? pathOf(text) : importPath(specifier, text));
+        if (!isOwn) module.exports.push({ name: name.text, declaration, typeOnly: isTypeOnly || isOnlyType });
+      }
+  }
+  return { ...module, overrides };
+}
+
+function bindingsOf(statement: ts.Statement): { name: ts.Identifier; target: NamePath }[] {
+  if (ts.isImportDeclaration(statement)) return importBindings(statement);
+  if (!ts.isImportEqualsDeclaration(statement)) return [];
+  const { name, moduleReference: reference } = statement;
+  const specifier = specifierIn(reference);
+  return specifier === undefined ? [] : [{ name, target: { steps: [], from: { specifier, style: "require" } } }];
+}
+
+function specifierIn(node: ts.Node): string | undefined {
+  const literal =
+    ts.isImportDeclaration(node) || ts.isExportDeclaration(node)
+      ? node.moduleSpecifier
+      : ts.isExternalModuleReference(node)
+        ? node.expression
+        : ts.isImportTypeNode(node) && (node.argument as ts.LiteralTypeNode).literal;
+  return literal && ts.isStringLiteral(literal) ? literal.text : undefined;
+}
+
+/** As in any declaration file, all is exported unless an `export {}` or an `export =` says what is. */
+function roleOf(name: string, { statements }: ts.SourceFile): Override["role"] {
+  const own = statements.filter((statement) =>
+    (ts.isVariableStatement(statement) ? [...statement.declarationList.declarations] : [statement]).some(
+      (each) => (plainName((each as ts.NamedDeclaration).name) ?? "default") === name,
+    ),
+  );
+  const isAssigned = statements.some((each) => ts.isExportAssignment(each) && plainName(each.expression) === name);
+  if (isAssigned || own.some((each) => hasModifier(each, Kind.DefaultKeyword))) return "whole";
+
+  const isListed = ({ exportClause: clause, moduleSpecifier }: ts.ExportDeclaration): boolean =>
+    !moduleSpecifier &&
+    !!clause &&
+    ts.isNamedExports(clause) &&
+    clause.elements.some((each) => !each.propertyName && each.name.text === name);
+  const lists = statements.filter(ts.isExportDeclaration);
+  const exportsAll = lists.length === 0 && !statements.some(ts.isExportAssignment);
+  return exportsAll || lists.some(isListed) || own.some((each) => hasModifier(each, Kind.ExportKeyword))
+    ? "export"
+    : "local";
 }

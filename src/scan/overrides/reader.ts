@@ -1,7 +1,16 @@
 // TypeScript's declarations as the model's.
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
-import { docOf, hoverOf, parameterHover, readDoclets, resultHover, tagsNamed } from "../../doclet/index.js";
+import {
+  type Doclet,
+  docOf,
+  findTag,
+  hoverOf,
+  parameterHover,
+  readDoclets,
+  resultHover,
+  tagsNamed,
+} from "../../doclet/index.js";
 import { anyType, arrayOf, nameType, pathOf, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type DeclarationKind, isValue } from "../../model/declarations.js";
 import type { Doc, Position, Problem } from "../../model/source.js";
@@ -35,19 +44,24 @@ export class OverrideReader {
     } catch (error) {
       if (!(error instanceof NotAType)) throw error;
     }
-    if (!found) this.problems.push(problem("unreadable-override", this.#at(node), "this kind of declaration"));
+    if (!found) this.problems.push(problem("unreadable-override", this.#at(node), kindOf(node)));
     return found ?? [];
   }
 
   #statement(node: ts.Statement): Declaration[] | undefined {
-    const isEmptyExport = ts.isExportDeclaration(node) && !node.moduleSpecifier;
-    if (ts.isImportDeclaration(node) || ts.isExportAssignment(node) || ts.isEmptyStatement(node) || isEmptyExport)
-      return [];
+    const isTop = this.source.statements.includes(node);
+    if (ts.isEmptyStatement(node) || (isTop && isImportOrExport(node))) return [];
     if (ts.isFunctionDeclaration(node))
       return [{ ...this.#named("function", node), signatures: [this.#signature(node)] }];
     if (ts.isTypeAliasDeclaration(node)) return [{ ...this.#generic("typedef", node), type: this.#slot(node.type) }];
     if (ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node)) return [this.#classLike(node)];
-    if (ts.isModuleDeclaration(node) && ts.isIdentifier(node.name) && node.body && ts.isModuleBlock(node.body)) {
+    if (
+      ts.isModuleDeclaration(node) &&
+      ts.isIdentifier(node.name) &&
+      !(node.flags & ts.NodeFlags.GlobalAugmentation) &&
+      node.body &&
+      ts.isModuleBlock(node.body)
+    ) {
       const statics = this.statements(node.body.statements);
       return [{ ...this.#named(statics.some(isValue) ? "object" : "namespace", node), statics }];
     }
@@ -56,8 +70,9 @@ export class OverrideReader {
     return node.declarationList.declarations.map((each) => ({
       ...this.#named("variable", each),
       doc: this.#doc(node),
+      access: this.#access(node),
       readonly,
-      type: this.#slot(each.type, each),
+      type: this.#valueSlot(each),
     }));
   }
 
@@ -70,13 +85,15 @@ export class OverrideReader {
       else if (isClass) [declaration.base] = slots;
       else declaration.mixes = slots;
     }
-    for (const member of node.members) {
-      if (ts.isConstructorDeclaration(member))
+    // The model has no member without a name, so these come in as a mixin.
+    const unnamed = [...node.members].filter(isUnnamedSignature);
+    if (unnamed[0]) declaration.mixes.push(this.#slot(ts.factory.createTypeLiteralNode(unnamed), unnamed[0]));
+    for (const member of [...node.members].filter((each) => !isUnnamedSignature(each))) {
+      const side = hasModifier(member, Kind.StaticKeyword) ? "statics" : "instance";
+      if (ts.isConstructorDeclaration(member)) {
         declaration.signatures.push({ ...this.#signature(member), returns: undefined });
-      else
-        declaration[hasModifier(member, Kind.StaticKeyword) ? "statics" : "instance"].push(
-          ...this.#guarded(member, () => this.#member(member)),
-        );
+        declaration.constructorAccess = this.#access(member);
+      } else declaration[side].push(...this.#guarded(member, () => this.#member(member)));
     }
     return {
       ...declaration,
@@ -94,31 +111,32 @@ export class OverrideReader {
       ...(key && computedMember(key)),
       optional: (node as ts.TypeElement).questionToken !== undefined,
       readonly: hasModifier(node, Kind.ReadonlyKeyword),
-      access: hasModifier(node, Kind.PrivateKeyword)
-        ? "private"
-        : hasModifier(node, Kind.ProtectedKeyword)
-          ? "protected"
-          : undefined,
     };
     if (ts.isGetAccessor(node)) return [{ ...member, kind: "accessor", type: this.#slot(node.type, node) }];
     if (ts.isSetAccessor(node))
       return [{ ...member, kind: "accessor", setter: this.#slot(node.parameters[0]?.type, node) }];
     if (ts.isFunctionLike(node)) return [{ ...member, kind: "function", signatures: [this.#signature(node)] }];
-    return [{ ...member, type: this.#slot((node as ts.PropertySignature).type, node) }];
+    return [{ ...member, type: this.#valueSlot(node as ts.PropertyDeclaration) }];
   }
 
   #signature(node: ts.SignatureDeclaration): Signature {
-    const parameters = node.parameters.map((each, at) => ({
-      name: plainName(each.name) ?? `arg${at}`,
-      type:
-        each.type || !each.dotDotDotToken
-          ? this.#slot(each.type, each)
-          : unwrittenSlot(this.#at(each), arrayOf(anyType())),
-      optional: each.questionToken !== undefined,
-      rest: each.dotDotDotToken !== undefined,
-    }));
+    for (const { initializer } of node.parameters) this.#refuseCode(initializer);
+    this.#refuseCode((node as ts.FunctionDeclaration).body);
+    const receiver = node.parameters.find(({ name }) => plainName(name) === "this");
+    const parameters = node.parameters
+      .filter((each) => each !== receiver)
+      .map((each, at) => ({
+        name: plainName(each.name) ?? `arg${at}`,
+        type:
+          each.type || !each.dotDotDotToken
+            ? this.#slot(each.type, each)
+            : unwrittenSlot(this.#at(each), arrayOf(anyType())),
+        optional: each.questionToken !== undefined,
+        rest: each.dotDotDotToken !== undefined,
+      }));
     return {
       ...signatureOf(this.#typeParameters(node), parameters, this.#slot(node.type, node)),
+      receiver: receiver && this.#slot(receiver.type, receiver),
       doc: this.#doc(node),
     };
   }
@@ -138,7 +156,27 @@ export class OverrideReader {
 
   #named(kind: DeclarationKind, node: ts.NamedDeclaration): Declaration {
     const declaration = createDeclaration(kind, plainName(node.name) ?? "default", this.#at(node.name ?? node));
-    return { ...declaration, doc: this.#doc(node), hasComment: true };
+    return { ...declaration, doc: this.#doc(node), access: this.#access(node), hasComment: true };
+  }
+
+  #access(node: ts.Node): Declaration["access"] {
+    if (hasModifier(node, Kind.PrivateKeyword) || findTag(this.#doclet(node), "private", "ignore")) return "private";
+    return hasModifier(node, Kind.ProtectedKeyword) ? "protected" : undefined;
+  }
+
+  /** `const a: T`, or `const a = 1` */
+  #valueSlot(node: ts.VariableDeclaration | ts.PropertyDeclaration): Slot {
+    const { type, initializer: value } = node;
+    if (type || !value || !isLiteralValue(value)) {
+      this.#refuseCode(value);
+      return this.#slot(type, node);
+    }
+    return this.#slot(ts.factory.createLiteralTypeNode(value), value);
+  }
+
+  /** Nothing is inferred from an override, so its code would be dropped without a word. */
+  #refuseCode(code: ts.Node | undefined): void {
+    if (code) this.problems.push(problem("unreadable-override", this.#at(code), "code, only types"));
   }
 
   #supertype(node: ts.ExpressionWithTypeArguments): Slot {
@@ -148,12 +186,17 @@ export class OverrideReader {
 
   #slot(node: ts.TypeNode | undefined, holder?: ts.Node): Slot {
     if (!node) return unwrittenSlot(this.#at(holder!));
-    return { ...writtenSlot(this.#at(node), this.#types.type(node)), length: node.getWidth(this.source) };
+    const written = node.pos < 0 ? holder! : node;
+    return { ...writtenSlot(this.#at(written), this.#types.type(node)), length: written.getWidth(this.source) };
   }
 
-  #doc({ pos }: ts.Node): Doc | undefined {
+  #doclet({ pos }: ts.Node): Doclet | undefined {
     const comment = this.#comments.get(pos);
-    const doclet = comment && readDoclets(this.source.text.slice(comment.start, comment.end), comment.start).at(-1);
+    return comment && readDoclets(this.source.text.slice(comment.start, comment.end), comment.start).at(-1);
+  }
+
+  #doc(node: ts.Node): Doc | undefined {
+    const doclet = this.#doclet(node);
     const hover = hoverOf(doclet);
     const parameters = tagsNamed(doclet, "param").flatMap((tag) => parameterHover(tag.subject ?? "", tag));
     return docOf(hover?.text ?? "", [...parameters, ...resultHover(doclet), ...(hover?.tags ?? [])]);
@@ -162,6 +205,34 @@ export class OverrideReader {
   #at(node: ts.Node): Position {
     return { file: this.source.fileName, offset: node.getStart(this.source) };
   }
+}
+
+/** The statements that the file's own scan reads. `import a = b.c` is not among them. */
+function isImportOrExport(node: ts.Statement): boolean {
+  if (ts.isImportEqualsDeclaration(node))
+    return ts.isExternalModuleReference(node.moduleReference) && !hasModifier(node, Kind.ExportKeyword);
+  if (ts.isExportAssignment(node)) return ts.isIdentifier(node.expression);
+  return ts.isImportDeclaration(node) || ts.isExportDeclaration(node);
+}
+
+function isUnnamedSignature(node: ts.ClassElement | ts.TypeElement): node is ts.TypeElement {
+  if (ts.isIndexSignatureDeclaration(node)) return !hasModifier(node, Kind.StaticKeyword);
+  return ts.isCallSignatureDeclaration(node) || ts.isConstructSignatureDeclaration(node);
+}
+
+function isLiteralValue(node: ts.Expression): node is ts.LiteralExpression {
+  if (ts.isPrefixUnaryExpression(node)) return node.operator === Kind.MinusToken && ts.isNumericLiteral(node.operand);
+  const isBoolean = node.kind === Kind.TrueKeyword || node.kind === Kind.FalseKeyword;
+  return isBoolean || ts.isStringLiteralLike(node) || ts.isNumericLiteral(node) || ts.isBigIntLiteral(node);
+}
+
+function kindOf(node: ts.Node): string {
+  if (ts.isEnumDeclaration(node)) return "an enum";
+  if (ts.isModuleDeclaration(node))
+    return ts.isStringLiteral(node.name) || node.name.text === "global"
+      ? "declare module or declare global"
+      : "a namespace with a dotted name";
+  return ts.isStatement(node) ? "this statement" : "this member";
 }
 
 /** Overloads, and a getter with its setter, are one declaration. */
