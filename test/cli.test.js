@@ -191,3 +191,17 @@ test("--dry-run without init or --fix is wrong usage", async () => {
   const { status, stderr } = await cli(project({ "index.js": "export const a = 1;" }), ["--dry-run"]);
   expect([status, stderr]).toEqual([2, expect.stringContaining("is for --fix and init")]);
 });
+
+test("a long report leads with the cause that costs the most types, and -q keeps it quiet", async () => {
+  const functions = (type, count) =>
+    Array.from({ length: count }, (_, at) => `/** @param ${type} a */\nexport function f${at}(a) {}`).join("\n");
+  const files = {
+    "src/a.js": functions("string", 30),
+    "src/b.js": functions("{Few}", 2),
+    "src/c.js": functions("{Many}", 9),
+  };
+  const cwd = project(files);
+  const heads = (await cli(cwd, ["src"])).stderr.split("\n").filter((line) => line.includes(" warning "));
+  expect(heads.slice(0, 3).map((line) => line.split(":")[0])).toEqual(["src/c.js", "src/b.js", "src/a.js"]);
+  expect(await cli(cwd, ["src", "-q"])).toEqual({ status: 0, stdout: "", stderr: "" });
+});

@@ -1,5 +1,6 @@
 import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { applyPatch } from "diff";
 import fc from "fast-check";
 import { ts } from "ts-morph";
 import { expect, test } from "vitest";
@@ -46,6 +47,35 @@ test("a report says what can be fixed, and a dry run prints the diff and writes 
   expect([read(cwd, "src/a.js"), existsSync(join(cwd, "types"))]).toEqual([WRONG, false]);
 });
 
+test("the diff of a dry run applies as a patch, tabs and all", async () => {
+  const tabbed = (text) => text.replaceAll("\n *", "\n\t*");
+  const { stdout } = await cli(project({ "src/a.js": tabbed(WRONG) }), ["src", "--fix", "--dry-run", "-q"]);
+  expect(stdout).toMatch(/^--- a\/src\/a.js\n\+\+\+ b\/src\/a.js\n/);
+  expect(applyPatch(tabbed(WRONG), stdout)).toBe(tabbed(RIGHT));
+});
+
+test("it edits nothing when writing is off, and leaves what is ignored", async () => {
+  const cwd = project({ "src/a.js": WRONG });
+  expect((await build({ cwd, inputs: ["src"], fix: true, write: false })).fixes).toHaveLength(1);
+  expect(read(cwd, "src/a.js")).toBe(WRONG);
+  await build({ cwd, inputs: ["src"], fix: true, ignore: ["unknown-parameter"] });
+  expect(read(cwd, "src/a.js")).toBe(source("optoins", "{string}", "{number}", "Crate"));
+});
+
+test.each(["{string", "{{ a: string }", "{Array.<string>"])("it adds the one brace that %s lacks", async (type) => {
+  const text = (written) => `/**\n * @param ${written} name Who.\n */\nexport function greet(name) {}`;
+  const cwd = project({ "src/a.js": text(type) });
+  expect((await build({ cwd, inputs: ["src"], fix: true })).diagnostics).toEqual([]);
+  expect(read(cwd, "src/a.js")).toBe(text(`${type}}`));
+});
+
+test.each(["string}", "{ string", "widget"])("it does not take the type %s for a misspelt name", async (type) => {
+  const text = `/** @param ${type} name Who. */\nexport function greet(name) {}`;
+  const cwd = project({ "src/a.js": text });
+  const { diagnostics } = await build({ cwd, inputs: ["src"], fix: true });
+  expect([diagnostics.length, read(cwd, "src/a.js")]).toEqual([1, text]);
+});
+
 test("what has more than one answer is left", async () => {
   const text = "export class Ab {}\nexport class AB {}\n/** @param {ab} other */\nexport function f(first, second) {}";
   const cwd = project({ "src/a.js": text });
@@ -68,7 +98,7 @@ test("it never changes the code", async () => {
   const name = fc.constantFrom("size", "sise", "crate", "é", "string");
   const tag = fc.oneof(
     fc
-      .tuple(fc.constantFrom("{number}", "number", "{crate}", "{CRATE[]}", ""), name)
+      .tuple(fc.constantFrom("{number}", "number", "{crate}", "{CRATE[]}", "{number", "number}", ""), name)
       .map(([type, each]) => `@param ${type} ${each}`),
     fc.constantFrom("@returns number", "@returns  string", "@returns {crate}", "@type {crate}"),
   );

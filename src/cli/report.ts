@@ -46,7 +46,9 @@ export function report(result: Concluded, settings: Reported, reporting: Reporti
 }
 
 function fixLines({ fixes = [] }: BuildResult, { dryRun }: Reported, quiet: boolean): string[] {
-  if (dryRun) return fixes.flatMap(({ diff }) => diff.trimEnd().split("\n").map(printable));
+  // A patch applies only with its tabs.
+  const withTabs = (line: string): string => line.split("\t").map(printable).join("\t");
+  if (dryRun) return fixes.flatMap(({ diff }) => diff.split("\n").slice(0, -1).map(withTabs));
   return quiet ? [] : fixes.map(({ path }) => `Corrected ${printable(path)}.`);
 }
 

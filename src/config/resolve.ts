@@ -37,7 +37,7 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     examples: options.examples ?? false,
     compare: options.compare === undefined ? undefined : findOldDeclarations(options.compare, [home, cwd]),
     fix: options.fix ?? false,
-    dryRun: options.dryRun ?? false,
+    dryRun: options.dryRun === true || (options.fix === true && options.write === false),
     ambient: options.ambient ?? false,
     verify: options.verify ?? true,
     strict: options.strict ?? false,

@@ -36,11 +36,12 @@ export class Locator {
   }
 
   edits(problems: Problem[]): CommentEdit[] {
-    return problems.flatMap(({ at, edits }) =>
+    return problems.flatMap(({ code, at, edits }) =>
       at && edits && this.#fits(at.file, edits)
         ? edits.map(({ offset, before, after }) => ({
             ...this.place({ file: at.file, offset }),
             file: at.file,
+            code,
             before,
             after,
           }))

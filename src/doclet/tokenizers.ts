@@ -82,8 +82,8 @@ function bracedType(spec: TagSpec, text: string): TagSpec {
   // An apostrophe in prose may hide the closing brace, so the text is tried as it is too.
   const length = text.includes("}") && (tokenize("type", withoutQuoted(text)).length || tokenize("type", text).length);
   if (length) return leave(withType(spec, text, 1, length - 1), text.slice(length));
-  // An unclosed type runs to the line's last brace, or else to the first space.
-  const end = text.split("\n", 1)[0]!.lastIndexOf("}") + 1 || text.search(/\s|$/);
+  // An unclosed type runs to the line's last brace, or else to the end of its first word.
+  const end = text.split("\n", 1)[0]!.lastIndexOf("}") + 1 || /^\{[ \t]*\S*/.exec(text)![0].length;
   spec.unclosed = true;
   return leave(withType(spec, text, 1, end), text.slice(end));
 }

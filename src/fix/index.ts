@@ -1,7 +1,7 @@
 // `fix`: corrects the comments of the sources, all of them or none.
 import { posix } from "node:path";
 import { accessSync, constants, readFileSync } from "node:fs";
-import { createPatch } from "diff";
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { problem } from "../diagnostics/catalogue.js";
 import { causeOf } from "../project/system-error.js";
 import type { CommentEdit } from "../model/generated.js";
@@ -18,9 +18,9 @@ export interface Fixed {
   diagnostics: Diagnostic[];
 }
 
-export function applyFixes(edits: CommentEdit[], { cwd, dryRun }: Settings): Fixed {
+export function applyFixes(edits: CommentEdit[], { cwd, dryRun, ignore }: Settings): Fixed {
   const byFile = new Map<string, CommentEdit[]>();
-  for (const edit of edits)
+  for (const edit of edits.filter(({ code }) => !ignore.includes(code)))
     if (!posix.relative(cwd, edit.file).includes("node_modules/")) append(byFile, edit.file, edit);
   const failed = (file: string, error: unknown): Fixed => {
     const { at: _at, ...diagnostic } = problem(
@@ -48,7 +48,10 @@ export function applyFixes(edits: CommentEdit[], { cwd, dryRun }: Settings): Fix
   if (failure) return failed(failure.path, failure.error);
   const fixes = changes.map(({ shown, before, text }) => ({
     path: shown,
-    diff: createPatch(shown, toText(before), toText(text), "", "", { context: 1 }).replace(/^Index.*\n=+\n/, ""),
+    diff: createTwoFilesPatch(`a/${shown}`, `b/${shown}`, toText(before), toText(text), undefined, undefined, {
+      context: 1,
+      headerOptions: FILE_HEADERS_ONLY,
+    }),
   }));
   return { fixes, diagnostics: [] };
 }

@@ -13,6 +13,8 @@ export interface Generated extends Omit<BuildResult, "ok" | "fixes" | "workspace
 
 /** `before` stands at this place of a source, whose path is absolute. */
 export interface CommentEdit {
+  /** Of the diagnostic that it answers. */
+  code: string;
   file: string;
   line: number;
   column: number;

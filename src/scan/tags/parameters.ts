@@ -184,7 +184,9 @@ function bindTags(
     );
     // With as many tags as parameters, and this one in its place, no other parameter can be meant.
     const isCertain = isRenamed && index === position && trees.length === names.length;
-    problems.push(isCertain ? { ...found, edits: renamings(scan, tree, names[index]!) } : found);
+    // In `@param widget name`, the first word may be a type.
+    const mayBeType = !tree.tag?.type && tree.tag?.text.trimStart().startsWith(names[index] ?? "");
+    problems.push(isCertain && !mayBeType ? { ...found, edits: renamings(scan, tree, names[index]!) } : found);
   }
   return { bound, problems };
 }

@@ -56,7 +56,7 @@ export function markedSlot({ file, types }: TagContext, tag: Tag | undefined): M
   const mended = types.read(likely);
   const problems = [
     unclosed && mended && likely === text
-      ? problem("missing-braces", at, abbreviate(text))
+      ? { ...problem("missing-braces", at, abbreviate(text)), edits: [{ offset, before: text, after: `${text}}` }] }
       : problem("unreadable-type", at, abbreviate(text), mended && abbreviate(likely)),
   ];
   return {
