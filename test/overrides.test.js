@@ -162,3 +162,24 @@ test.each([
     { ambient: true, globalName: "Shop", outFile: "types/all.d.ts", nodeTypes },
   );
 });
+
+test.each([
+  ["", false],
+  ['shop.Till = class extends require("node:events") {};', true],
+])("a global that is a member of another keeps its type there", async (more, nodeTypes) => {
+  await consume(
+    {
+      ...COMMONJS,
+      "src/index.js": `function shop() {}\nshop.Box = require("./box.js");\nshop.tools = require("./tools.js");\n${more}\nmodule.exports = shop;`,
+      "src/box.js":
+        "/** @typedef {{ size: number }} Options */\nmodule.exports = class Box { /** @param {Options} options */ constructor(options) {} };",
+      "src/tools.js": "exports.count = () => 1;",
+    },
+    `const options: Box.Options = { size: 1 };
+    const box: shop.Box = new shop.Box(options);
+    exact<Box>()(box);
+    exact<Box>()(new shop.Box(options));
+    exact<number>()(shop.tools.count());`,
+    { ambient: true, outFile: "types/all.d.ts", nodeTypes },
+  );
+});

@@ -1,9 +1,11 @@
 // The names of a bundle whose declarations are global, and so cannot be exported under other names.
+import { StructureKind } from "ts-morph";
 import { inferredSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isType, isValue } from "../../model/declarations.js";
 import { forwardingType } from "../../model/homes.js";
-import { isTypeName } from "../../model/names.js";
+import { isTypeName, toBindable, uniqueName } from "../../model/names.js";
 import type { PublicExport } from "../../model/project.js";
+import { specifierName } from "../../model/quoting.js";
 import type { FileContents } from "../print/file.js";
 import { Parts } from "../print/parts.js";
 import { declarationStatements } from "../print/statements.js";
@@ -34,4 +36,18 @@ export function otherNamesOf(parts: Parts, exports: PublicExport[], isTop: boole
     ];
     return twins.flatMap((each) => declarationStatements(parts, each, { name, isExported: false, isTop }));
   });
+}
+
+/** A global cannot stand in a namespace's export list, so the namespace exports a copy that has another name. */
+export function copiesOfGlobals(parts: Parts, exports: PublicExport[]): Statement[] {
+  const { taken } = parts.spelling.locals;
+  const copies = exports.map((each) => ({
+    ...each,
+    name: uniqueName(`_${toBindable(each.name)}`, (name) => taken.has(name)),
+  }));
+  const list = copies.map(({ name }, at) => `${name} as ${specifierName(exports[at]!.name)}`);
+  return [
+    ...otherNamesOf(parts, copies, false),
+    { kind: StructureKind.ExportDeclaration, namedExports: parts.list(list) },
+  ];
 }

@@ -16,7 +16,7 @@ import { Shapes } from "../print/shapes.js";
 import { declarationStatements, type Placement } from "../print/statements.js";
 import type { StructurePrinter, Statement } from "../print/structure-printer.js";
 import { sections } from "../print/file-text.js";
-import { otherNamesOf, withGlobalNames } from "./global-names.js";
+import { copiesOfGlobals, otherNamesOf, withGlobalNames } from "./global-names.js";
 import type { SplitFiles, Piece } from "./pieces.js";
 import { pieceText } from "./piece-text.js";
 import type { Bundle } from "./select.js";
@@ -41,6 +41,7 @@ export class BundleWriter extends FileWriter {
     const arrangement: Arrangement = {
       ...options,
       showsDocs: true,
+      declaresGlobals: options.isAmbient && contents.umdName === undefined,
       showsPrivate: bundle.showsPrivate,
       isKept: (declaration) => bundle.kept.has(declaration),
       outputOf: () => output,
@@ -133,7 +134,9 @@ export class BundleWriter extends FileWriter {
   }
 
   protected override statementsOf(declaration: Declaration, given: Placement): Statement[] {
-    const placement = { ...given, isTop: this.#isTop };
+    const hasCopies = given.extra && this.parts.spelling.arrangement.declaresGlobals;
+    const extra = hasCopies ? copiesOfGlobals(this.parts, this.exportsUnder(declaration)) : given.extra;
+    const placement = { ...given, extra, isTop: this.#isTop };
     const pieces = (this.bundle.pieces.get(declaration) ?? []).map((piece) =>
       pieceText(this.parts.spelling, piece, placement),
     );

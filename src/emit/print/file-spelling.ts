@@ -26,6 +26,8 @@ export interface Arrangement {
   showsPrivate: boolean;
   /** Object typedefs become interfaces, which consumers can augment. */
   typedefsAsInterfaces?: boolean;
+  /** The file is no script, but declares globals. */
+  declaresGlobals?: boolean;
 }
 
 /** The parts of an arrangement that the settings and the format decide. */
@@ -76,10 +78,11 @@ export class FileSpelling implements Spelling {
     return root === type.declaration && !type.below ? names : [...names, ...namesBelowRoot(type)];
   }
 
-  /** Whether the declaration is in another file, and that file is a script. */
+  /** Whether the declaration is in another file that is a script, or is among the globals that this one declares. */
   isGlobal(declaration: Declaration): boolean {
     const root = rootOf(declaration);
-    return !this.locals.of.has(root) && "global" in this.arrangement.addressOf(root);
+    if (this.locals.of.has(root)) return this.arrangement.declaresGlobals === true;
+    return "global" in this.arrangement.addressOf(root);
   }
 
   #nameOf(root: Declaration, inline: boolean | undefined): string[] {
