@@ -127,3 +127,17 @@ test("it checks the globals of a script", async () => {
   const source = "/** @param {number} by\n@example grow('1') */\nfunction grow(by) {}";
   expect(await rejected({ ...COMMONJS, "src/a.js": source })).toEqual(["src/a.js:2"]);
 });
+
+test("it checks a file that the input only imports, and passes placeholders", async () => {
+  const files = {
+    "src/index.js": 'export * from "./open.js";',
+    "src/open.js": `/** @param {{ port: number, host: string }} options
+      @example
+      open({ port: 1 });
+      open({ port: 1, // ...
+      });
+      open(my-options); */
+      export function open(options) {}`,
+  };
+  expect(await rejected(files, { inputs: ["src/index.js"] })).toEqual(["src/open.js:3"]);
+});

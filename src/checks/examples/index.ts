@@ -20,12 +20,14 @@ const MISSING_EXPORT = new Set([1192, 2305, 2613, 2614, 2724]);
 const WRONG_CALL = new Set([2348, 2349, 2350, 2351, 2554, 2555, 2575, 2673, 2674]);
 const WRONG_VALUE = new Set([2322, 2345, 2353, 2540, 2559, 2561, 2739, 2740, 2741, 2769, 2820]);
 
+const LACKS_MEMBERS = new Set([2345, 2739, 2740, 2741, 2769]);
+
 const PRELUDE_LINES = 2;
 
 export async function checkExamples(built: BuiltPackage, compiler: Compiler): Promise<Diagnostic[]> {
   const { output, settings } = built;
   const maker = new ExamplePrograms(built);
-  const sources = [...output.project.values()].filter(({ isInScope }) => isInScope);
+  const sources = [...output.project.values()].filter((each) => each.isInScope || built.moduleOf(each));
   const examples = [...sources.flatMap(examplesInSource), ...readmeExamples(built.folder)];
   const programs = new Map(examples.flatMap((each) => maker.of(each) ?? []).map((each) => [each.path, each]));
   if (programs.size === 0) return [];
@@ -78,6 +80,7 @@ function questionAbout({ path, code, start, end }: Refusal, syntax: ts.SourceFil
   const about = (node: ts.Node | undefined, of: SubjectQuestion["of"]): SubjectQuestion | undefined =>
     node && { path, of, start: node.getStart(syntax), end: node.end };
 
+  if (around[0] && isPlaceholder(around[0], code, syntax)) return undefined;
   if (MISSING_EXPORT.has(code)) return about(around.find(ts.isImportDeclaration)?.moduleSpecifier, "name");
   if (MISSING_MEMBER.has(code)) {
     const holder = around.find((node) => ts.isPropertyAccessExpression(node) || ts.isVariableDeclaration(node));
@@ -97,6 +100,19 @@ function questionAbout({ path, code, start, end }: Refusal, syntax: ts.SourceFil
   // A variable of the example's own may be given a value of another type.
   if (isAssignment(use) && !ts.isPropertyAccessExpression(named)) return undefined;
   return about(ts.isPropertyAccessExpression(named) ? named.name : named, "name");
+}
+
+/** `my-args`, which reads as a subtraction, and an object that lacks members because `// ...` stands for them. */
+function isPlaceholder(node: ts.Node, code: number, syntax: ts.SourceFile): boolean {
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.MinusToken)
+    return ts.isIdentifier(node.right) && node.left.end + 1 === node.right.getStart(syntax);
+  if (!LACKS_MEMBERS.has(code) || !ts.isObjectLiteralExpression(node)) return false;
+  const gaps = [...node.properties.map(({ pos }) => pos), node.properties.end];
+  const comments = gaps.flatMap((at) => [
+    ...(ts.getLeadingCommentRanges(syntax.text, at) ?? []),
+    ...(ts.getTrailingCommentRanges(syntax.text, at) ?? []),
+  ]);
+  return comments.some(({ pos, end }) => /^\/[/*]\s*(\.\.\.|…)/.test(syntax.text.slice(pos, end)));
 }
 
 function placeOf({ start }: Refusal, { text, example }: ExampleProgram, cwd: string): Partial<Diagnostic> | undefined {

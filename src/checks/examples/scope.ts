@@ -26,7 +26,7 @@ export class ExampleScope {
     readonly folder: string,
   ) {
     this.#entry = built.moduleAt(".", "import");
-    const sources = [...built.output.project.values()].filter(({ isInScope }) => isInScope);
+    const sources = [...built.output.project.values()];
     const modules = new Map(sources.flatMap((each) => built.moduleOf(each) ?? []).map((each) => [each.path, each]));
     for (const module of modules.values())
       for (const [name, exported] of exportsOf(module)) append(this.#everywhere, name, exported);
