@@ -62,14 +62,17 @@ export function parseCommand(args: string[]): Command {
     recurse: has("recurse") || undefined,
     access: has("access") ? all("access") : undefined,
   };
-  const isJsdoc = Object.values(jsdoc).some((value) => value !== undefined);
-  if (isJsdoc && isInit) throw new UsageError("init takes none of JSDoc's flags. Name a config with --config.");
+  // To init, `-c` only names a config.
+  const isJsdoc = Object.entries(jsdoc).some(
+    ([name, value]) => value !== undefined && !(isInit && name === "configure"),
+  );
+  if (isJsdoc && isInit) throw new UsageError("Of JSDoc's flags, init takes only -c. Put the others in that config.");
   return {
     action: has("help") ? "help" : has("version") ? "version" : action,
     options: {
       ...(inputs.length > 0 && { inputs }),
       ...optionsOf(given),
-      config: has("no-config") ? false : last("config"),
+      config: has("no-config") ? false : (last("config") ?? (isInit ? last("configure") : undefined)),
     },
     jsdoc: isJsdoc ? jsdoc : undefined,
     reporting: {

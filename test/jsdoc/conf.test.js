@@ -191,3 +191,16 @@ test("-a, -p, -e and -d console work as in JSDoc", async () => {
   ]);
   expect(existsSync(join(cwd, "console"))).toBe(false);
 });
+
+test("init takes the config by -c, and its opts may hold the options that correct the output", async () => {
+  const conf = { source: { include: ["src"] }, opts: { destination: "types", ambient: true, hide: ["_*"] } };
+  const cwd = project({
+    "package.json": '{ "name": "sample", "version": "1.0.0", "type": "module", "main": "src/a.js" }',
+    "conf.json": JSON.stringify(conf),
+    "src/a.js": "export class Box { size = 1; _own = 2; }",
+  });
+  expect((await cli(cwd, ["init", "-c", "conf.json"])).status).toBe(0);
+  const [, ...args] = JSON.parse(read(cwd, "package.json")).scripts.prepack.split(" ");
+  expect((await cli(cwd, args)).status).toBe(0);
+  expect(await compile(cwd, { "use.ts": 'equal<keyof Box, "size">();' })).toBe("");
+});

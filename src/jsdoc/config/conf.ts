@@ -21,9 +21,13 @@ const ACCESS_LEVELS = ["all", "package", "private", "protected", "public", "unde
 
 /** Options of ours that a config may carry in `opts`, which is where JSDoc's templates have theirs. */
 const OWN_OPTS = [
+  "ambient",
+  "compare",
   "documented",
+  "examples",
   "filter",
   "globalName",
+  "hide",
   "maps",
   "minCoverage",
   "moduleName",

@@ -55,7 +55,7 @@ export class EarlyReading {
     plugins.emit("parseComplete", event);
     plugins.emit("processingComplete", event);
 
-    const left = new Set(Array.isArray(event.doclets) ? event.doclets : []);
+    const left = new Set(Array.isArray(event.doclets) ? event.doclets : noted.map(({ placed }) => placed.doclet));
     for (const [index, { placed, parts, standsAlone }] of noted.entries()) {
       const [before, { doclet }] = [befores[index]!, placed];
       if (!left.delete(doclet)) doclet.ignore = placed.isDropped = true;
