@@ -35,6 +35,8 @@ export class InferredTypes {
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names));
     for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source));
 
+    // A method that only throws is there to be overridden.
+    if (resultOf && declaration.home!.owner && parts.every((each) => isKeyword(each, "never"))) return keyword("void");
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));

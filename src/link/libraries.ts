@@ -1,8 +1,15 @@
 // Asks the compiler about the names that the platform and the dependencies may declare.
+import { isBuiltin } from "node:module";
 import { type Compiler, type Environment, installedTypes, type VirtualFiles } from "../compiler/index.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { isCapitalized, isIdentifier } from "../model/names.js";
-import { type LibraryAnswers, type LibraryQuestion, questionKey, type Selection } from "../model/project.js";
+import {
+  type LibraryAnswers,
+  type LibraryQuestion,
+  packagesOf,
+  questionKey,
+  type Selection,
+} from "../model/project.js";
 import type { Settings } from "../model/settings.js";
 import type { Problem } from "../model/source.js";
 import { statOf } from "../project/disk.js";
@@ -46,7 +53,9 @@ export async function askLibraries(
     : undefined;
   const given = environmentOf(names.project, settings, resolver, installed, standIn);
   const globals = questions.flatMap(({ specifier, path }) => (specifier === undefined ? (path[0] ?? []) : []));
-  const request = { outDir, ambient: ambientFiles(), installedTypes: installed };
+  // A package that the code imports may declare globals too.
+  const imports = [...packagesOf(names.project.values())].filter((each) => !isBuiltin(each));
+  const request = { outDir, ambient: ambientFiles(), installedTypes: [...installed, ...imports] };
   const { answers, types, failure } = await compiler.libraryNames({
     ...request,
     questions,
@@ -63,7 +72,7 @@ export async function askLibraries(
   const imported = await askImportedPackages(names.imported, unknown, ask);
   const lost = "unknown names were not sought under @types";
   const missingPackages = (selection: Selection): Problem[] => {
-    const ofNode = standIn ? missingNodeTypes(selection) : [];
+    const ofNode = lacksNode ? missingNodeTypes(selection, names.project) : [];
     const isUnreadable = usesPlugAndPlay(rootDir) && (ofNode.length > 0 || needsPackages(selection, names.project));
     return isUnreadable ? [problem("plug-and-play", undefined)] : ofNode;
   };

@@ -1,11 +1,14 @@
 // Without `@types/node`, Node's names stay in the output all the same. While we build, empty classes stand in for them.
 import { isBuiltin } from "node:module";
 import { problem } from "../diagnostics/catalogue.js";
+import { isKeyword } from "../model/build-types.js";
+import { type Declaration, isDeclaration } from "../model/declarations.js";
+import { countUpTo } from "../model/lists.js";
 import { isCapitalized, isTypeName } from "../model/names.js";
-import type { LibraryQuestion, Selection } from "../model/project.js";
+import type { LibraryQuestion, Project, Selection } from "../model/project.js";
 import { quote } from "../model/quoting.js";
-import type { Problem } from "../model/source.js";
-import type { TypeNode } from "../model/types.js";
+import type { Problem, Range } from "../model/source.js";
+import type { Slot, TypeNode } from "../model/types.js";
 import { ownTypes, someType } from "../model/walk.js";
 import { NODE_GLOBALS, NODE_TYPES } from "../model/well-known.js";
 
@@ -53,9 +56,11 @@ function membersOf(tree: Tree, modifier: string): string {
 }
 
 /** One warning, where the first file that needs them imports from Node, or else at the first such type. */
-export function missingNodeTypes({ kept, files }: Selection): Problem[] {
+export function missingNodeTypes({ kept, files }: Selection, project: Project): Problem[] {
   const isOfNode = (type: TypeNode): boolean =>
-    type.kind === "library" && type.name.directive?.value === NODE_TYPES.value;
+    type.kind === "slot"
+      ? isInferredFromNode(type, project)
+      : type.kind === "library" && type.name.directive?.value === NODE_TYPES.value;
   const places = [...kept].flatMap((each) =>
     ownTypes(each).flatMap((type) => (someType(type, isOfNode) ? (type.kind === "slot" ? type.at : each.at) : [])),
   );
@@ -65,4 +70,20 @@ export function missingNodeTypes({ kept, files }: Selection): Problem[] {
   const [first] = places.sort((a, b) => a.file.localeCompare(b.file) || a.offset - b.offset);
   const imported = first && files.get(first.file)?.source.module.specifiers.find(({ text }) => isBuiltin(text));
   return first ? [problem("missing-node-types", { file: first.file, offset: imported?.start ?? first.offset })] : [];
+}
+
+/** An `any` that was inferred from code which names `Buffer`, or an import of one of Node's modules. */
+function isInferredFromNode({ hole, type, at }: Slot, project: Project): boolean {
+  if (!hole || !isKeyword(type, "any")) return false;
+  const { code, declarations } = project.get(at.file)!.module;
+  const isNodes = ({ target }: Declaration): boolean =>
+    !!target && (isDeclaration(target) ? isNodes(target) : isBuiltin(target.from?.specifier ?? ""));
+  const imported = new Set(declarations.filter((each) => !each.anonymous && isNodes(each)).map(({ name }) => name));
+  const { starts, texts } = code.names;
+  const namesNode = ({ start, end }: Range): boolean =>
+    texts
+      .slice(countUpTo(starts, start - 1, Number), countUpTo(starts, end - 1, Number))
+      .some((name) => NODE_GLOBALS.has(name) || imported.has(name));
+  // Only a value: a function may use Node for something other than its result.
+  return hole.kind !== "result" && (hole.kind === "values" ? hole.ranges : [hole.extent]).some(namesNode);
 }

@@ -101,6 +101,8 @@ export interface Module {
   format: "esm" | "commonjs" | "script";
   /** From `@module` and `@exports`. */
   names: string[];
+  /** It has a `goog.provide` or a `goog.module`. */
+  isClosure?: boolean;
   declarations: Declaration[];
   exports: Export[];
   stars: StarExport[];

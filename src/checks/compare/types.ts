@@ -79,7 +79,8 @@ export class TypeComparer {
       // Each choice of an old union may now have an overload of its own.
       if (!choices.every((choice) => news.some((each) => accepts(each, at, choice))))
         report("accepts-less", this.#change(`"${name}"`, before, after));
-      else if (this.#becameAny(before, after)) report("became-any", this.#change(`"${name}"`, before, after));
+      else if (this.#becameAny(before, after) || this.#lostCallback(before, after))
+        report("became-any", this.#change(`"${name}"`, before, after));
     }
     if (kind === SignatureKind.Call)
       this.compareOutput("its result", old.getReturnType(), best.getReturnType(), report);
@@ -111,6 +112,15 @@ export class TypeComparer {
     return args.some((each, at) => isAny(each) && !saysNothing(checker.getTypeArguments(before)[at]!));
   }
 
+  /** An inline callback had types for its parameters, and now has none. */
+  #lostCallback(old: ts.Type, now: ts.Type): boolean {
+    const callsOf = (type: ts.Type): ts.Signature[] => membersOf(type).flatMap((each) => each.getCallSignatures());
+    const isTyped = (call: ts.Signature): boolean => call.parameters.some((_, at) => !isAny(this.#parameter(call, at)));
+    const after = callsOf(now).filter(({ parameters }) => parameters.length > 0);
+    const isBareFunction = membersOf(now).some((each) => each.getSymbol()?.name === "Function");
+    return callsOf(old).some(isTyped) && (after.length > 0 || isBareFunction) && !after.some(isTyped);
+  }
+
   /**
    * Assignability, but for two things. An old and a new type of one name are the same, since they are compared where
    * they are declared. And a type parameter stands for its constraint.
@@ -121,6 +131,9 @@ export class TypeComparer {
     if (depth > DEEPEST || this.#areNamesakes(source, target) || checker.isTypeAssignableTo(source, target))
       return true;
     if (source.isUnion()) return source.types.every((each) => this.#fits(each, target, depth));
+    if (target.isIntersection()) return target.types.every((each) => this.#fits(source, each, depth));
+    if (source.isIntersection() && source.types.some((each) => this.#fits(each, target, depth))) return true;
+    if (isThis(source) && isThis(target)) return true;
     if ((source.flags | target.flags) & TypeFlags.Instantiable) return fits(this.#bound(source), this.#bound(target));
     if (target.isUnion()) return target.types.some((each) => this.#fits(source, each, depth));
     if (source.flags & target.flags & TypeFlags.UniqueESSymbol) return source.symbol.name === target.symbol.name;
@@ -200,6 +213,9 @@ export class TypeComparer {
     return `${what} was ${before}, and is ${after}`;
   }
 }
+
+const isThis = (type: ts.Type): boolean =>
+  type.isTypeParameter() && !type.symbol?.declarations?.some(ts.isTypeParameterDeclaration);
 
 const membersOf = (type: ts.Type): ts.Type[] => (type.isUnion() ? type.types : [type]);
 

@@ -61,12 +61,28 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
       type.declaration.kind = "class";
     }
     if (type.declaration.kind === "object") turnBaseIntoMixin(declaration);
-    else base.type = { ...type, query: false, inline: false, args: baseArguments(type, base) };
+    else {
+      if (needsImport(project, declaration, type))
+        extendThrough(project, declaration, { ...type, query: true, args: [] });
+      base.type = {
+        ...(needsImport(project, declaration, type) ? (base.type as DeclaredType) : type),
+        query: false,
+        inline: false,
+        args: baseArguments(type, base),
+      };
+    }
   } else if (isInCode) extendThrough(project, declaration, type);
   else if (["union", "literal", "function", "operator", "predicate"].includes(type.kind) && !isConstantsObject(type)) {
     (base.problems ??= []).push(problem("invalid-base", base.at, declaration.name, "It is no class or object type."));
     dropBase(declaration);
   } else turnBaseIntoMixin(declaration);
+}
+
+/** A script reaches a module only through `import("…")`, which no `extends` or `implements` takes. */
+function needsImport(project: Project, { home }: Declaration, type: TypeNode): boolean {
+  const isScript = (file: string): boolean => project.get(file)?.module.format === "script";
+  const target = type.kind === "declared" ? type.declaration : undefined;
+  return !!target?.home && isScript(home!.file) && !isScript(target.home.file) && !target.meaning?.global;
 }
 
 function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNode[] {
@@ -138,7 +154,8 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
       declaration.problems = [...(declaration.problems ?? []), ...(slot.problems ?? [])];
       return [];
     }
-    if ((type.kind === "declared" || type.kind === "library") && !type.query) return [slot];
+    const isName = (type.kind === "declared" || type.kind === "library") && !type.query;
+    if (isName && !needsImport(project, declaration, type)) return [slot];
     const helper = createDeclaration("typedef", `${declaration.name}_shape`, declaration.at);
     const { typeParameters } = declaration;
     Object.assign(helper, {

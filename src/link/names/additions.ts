@@ -55,6 +55,7 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
         const isForeign = member.kind !== "namespace" && declaration.home.file !== source.file;
         if (isForeign) attachMember(declaration, "statics", forwardingType(member));
         else moved.add(attachMember(declaration, "statics", member));
+        if (isForeign && source.module.format === "script") keepLocal(source, member);
       }
       return false;
     });
@@ -80,6 +81,12 @@ function declareOwnerless(additions: { source: Source; addition: Addition }[], o
   const ownerless = additions.filter(({ addition }) => isOwnerless(addition.member));
   for (const { source, addition } of ownerless) if (!addition.member.home) addHelper(source, addition.member);
   return ownerless.length > 0;
+}
+
+/** A script's exports are globals, and `ns.Iterable` declares no global `Iterable`. */
+function keepLocal({ module }: Source, member: Declaration): void {
+  module.exports = module.exports.filter(({ declaration }) => declaration !== member);
+  member.nested = true;
 }
 
 /** `@typedef Owner.Inner` is `Owner.Inner` to consumers, also where nothing declares the owner. */

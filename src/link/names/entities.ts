@@ -191,6 +191,9 @@ export class Entities {
     }
     const found = entity.kind === "module" ? this.exported(entity.source, step) : this.#member(entity, step);
     if (found.length) return found;
+    const unreadable =
+      entity.kind === "module" && entity.source.module.problems.find(({ severity }) => severity === "error");
+    if (unreadable) return [{ kind: "missing", explain: () => unreadable }];
     const owner = entity.kind === "module" ? "That module" : `"${entity.declaration.name}"`;
     const names = entity.kind === "module" ? entity.source.module.exports : entity.declaration.statics;
     return [

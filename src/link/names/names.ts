@@ -45,7 +45,9 @@ export class Names {
         path.module === undefined ? path : { steps: [...pathOf(...path.module.split(".")).steps, ...path.steps] };
       // Code reaches another file's name without an import only if that file is a script.
       const isScriptGlobal = (each: Declaration): boolean =>
-        isValue(each) && (each.meaning?.global ?? project.get(each.at.file)!.module.format === "script");
+        isValue(each) &&
+        !(each.home?.owner && each.name === dotted.steps[0]?.name) &&
+        (each.meaning?.global ?? project.get(each.at.file)!.module.format === "script");
       const { elsewhere } = this.#inProject(dotted, source, "value", isScriptGlobal);
       return elsewhere?.kind === "missing" ? undefined : elsewhere;
     });

@@ -1,5 +1,5 @@
 // What linking must know of the platform and of dependencies, gathered so that the compiler is asked once.
-import { bare } from "../../model/build-types.js";
+import { bare, simpleName } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
 import { isIdentifier } from "../../model/names.js";
@@ -8,6 +8,7 @@ import type { NamePath, TypeNode } from "../../model/types.js";
 import { ownTypes, visitDeclaration, visitType } from "../../model/walk.js";
 import type { Entity } from "./entities.js";
 import type { Names } from "./names.js";
+import { SYNONYMS } from "./synonyms.js";
 
 export function questionAbout(entity: Entity & { kind: "library" }): LibraryQuestion {
   const { path, specifier, style } = entity.name;
@@ -50,6 +51,8 @@ export function libraryQuestions(names: Names): { questions: LibraryQuestion[]; 
     seen.get(source)!.add(type.path);
     const { certain, elsewhere } = names.find(type.path, source, type.query ? "value" : "type");
     ask(certain ?? globalEntity(type.path), isBase);
+    const synonym = isBase && !certain ? SYNONYMS.get(simpleName(type) ?? "")?.meaning([]) : undefined;
+    if (synonym?.kind === "library") ask({ kind: "library", name: synonym.name, importer: source, through: [] }, true);
     if (!certain && !elsewhere) for (const each of names.inPackages(type.path, source)) ask(each, isBase);
     if (!certain && !elsewhere && !typeParameters.has(type.path.steps[0]?.name))
       foreign.push({ path: type.path, source, isBase });

@@ -130,8 +130,9 @@ export class References {
     const isPlatformType = answer ? (type.query ? answer.isValue : answer.isType) : !isProjectType && !isSynonym;
     const fits = !declared || type.args.length <= declared.typeParameters.length;
     const fitsPlatform = !answer || type.args.length <= answer.arity[1];
-    // A file that is written for the checker imports the types of other files.
-    const wouldBeImported = !site.source.isClassic && fitsPlatform && !declared?.meaning?.global;
+    // A file that is written for TypeScript's checker or for Closure's imports the types of other files.
+    const isLexical = !site.source.isClassic || site.source.module.isClosure;
+    const wouldBeImported = isLexical && fitsPlatform && !declared?.meaning?.global;
     const yields = isPlatformType && ((!fits && fitsPlatform) || type.path.external || wouldBeImported);
     if (isProjectType && !yields) return this.#chosenAmong(rivals, elsewhere, type, site);
     if (isSynonym) return undefined;

@@ -75,6 +75,7 @@ export const SYNONYMS: ReadonlyMap<string, Synonym> = new Map([
   ["promise", generic("Promise")],
   ["Thenable", generic("PromiseLike")],
   ["IThenable", generic("PromiseLike")],
+  ["IteratorIterable", generic("IterableIterator")],
   ["IArrayLike", generic("ArrayLike")],
   ["IIterableResult", generic("IteratorResult")],
   ["Arguments", { arity: 0, meaning: () => platformType("IArguments") }],

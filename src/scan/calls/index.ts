@@ -3,8 +3,7 @@ import { ts } from "ts-morph";
 import { unionMembers } from "../../model/build-types.js";
 import { type CallFacts, noCallFacts, type Results } from "../../model/call-facts.js";
 import type { Parameter, Signature } from "../../model/types.js";
-import { rolesOfName } from "../../model/well-known.js";
-import { asAccess, calledName, dottedNames, type FunctionCode, withoutParentheses } from "../../syntax/nodes.js";
+import { asAccess, dottedNames, type FunctionCode, withoutParentheses } from "../../syntax/nodes.js";
 import type { BodyFacts } from "../bodies/facts.js";
 import { Bodies } from "../bodies/index.js";
 import { findCallbacks } from "./callbacks.js";
@@ -39,7 +38,9 @@ export function readCallFacts(
     callbacks: untyped.length ? findCallbacks(code, untyped).map((name) => names.indexOf(name)) : [],
     shifts: [
       ...(isTested ? findShifts(code, names, parameters) : []),
-      ...(takesAnyOrder ? shiftsOfUnnamed(parameters, code.parameters.length) : []),
+      ...(takesAnyOrder
+        ? shiftsOfUnnamed(parameters, code.parameters.filter((each) => !each.dotDotDotToken).length)
+        : []),
     ],
     returnsThis: isPlain && !ts.isArrowFunction(code) ? methodsBehindThis(bodies, body) : undefined,
   };
@@ -71,8 +72,7 @@ export function readCallFacts(
 }
 
 /** A function that a call makes has code that we cannot see. */
-export function factsOfMade({ parameters }: Signature, maker: ts.CallExpression): CallFacts {
-  const isCurried = rolesOfName(calledName(maker))?.includes("curry");
+export function factsOfMade({ parameters }: Signature, isCurried: boolean): CallFacts {
   return { ...noCallFacts(), shifts: shiftsOfUnnamed(parameters, 0), isCurried };
 }
 

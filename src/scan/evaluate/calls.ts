@@ -108,13 +108,21 @@ function change(
 }
 
 function declareClosureName({ id, isModule }: FindingOf<"closure-declaration">, { scan }: CallSite): void {
+  scan.module.isClosure = true;
   if (isModule) {
     scan.module.names.push(id.text);
     scan.isClosureModule = scan.usesCommonJs = true;
     return;
   }
   let owner = scan.globals;
-  for (const name of id.text.split(".").slice(0, LIMITS.typeNesting)) {
+  // `a.b.Name;` under a `@typedef` is a type, and no namespace.
+  const isStub = scan.source.statements.some(
+    (each) => ts.isExpressionStatement(each) && dottedNames(each.expression)?.join(".") === id.text,
+  );
+  for (const name of id.text
+    .split(".")
+    .slice(0, isStub ? -1 : LIMITS.typeNesting)
+    .slice(0, LIMITS.typeNesting)) {
     const known =
       (owner === scan.globals && scan.root.own(name)?.declaration) || scan.members.value(owner.statics, name);
     const opened = known ?? createDeclaration("object", name, scan.at(id));

@@ -4,9 +4,10 @@ import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js
 import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
-import { STANDARD_OBJECTS } from "../../model/well-known.js";
+import { rolesOfName, STANDARD_OBJECTS } from "../../model/well-known.js";
 import {
   asAccess,
+  calledName,
   calleeName,
   dottedNames,
   type FunctionCode,
@@ -17,6 +18,7 @@ import {
   plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
+import { walk } from "../../syntax/walk.js";
 import { factsOfMade } from "../calls/index.js";
 import { findingOf } from "../idioms/table.js";
 import { FileScan } from "../state/file-scan.js";
@@ -81,7 +83,8 @@ export function defineFromExpression(
     declaration.kind = "function";
     declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
     if (value && ts.isCallExpression(value) && !wrapped)
-      for (const signature of declaration.signatures) signature.code = factsOfMade(signature, value);
+      for (const signature of declaration.signatures)
+        signature.code = factsOfMade(signature, curries(scan, scope, value));
     const hasTypes = docs.some(({ tags }) => tags.some(({ type }) => type));
     if (value && (wrapped || !hasTypes || isOfPlatform(scope, value)))
       becomeVariable(declaration, inferredType(scan, declaration, given));
@@ -110,6 +113,16 @@ export function defineFromExpression(
   const mayBeFilled = given.binding ? !given.isConstant : given.owner?.side === "instance";
   if (mayBeFilled && (!value || isNullish(value))) scan.placeholders.set(declaration, value);
   if (value && ts.isCallExpression(value)) noteExtension(scan, declaration, value, scope);
+}
+
+/** The well-known `curry`. One of the file's own must show that it counts arguments. */
+function curries(scan: FileScan, scope: Scope, call: ts.CallExpression): boolean {
+  if (!rolesOfName(calledName(call))?.includes("curry")) return false;
+  const own = findPlace(scan, scope, call.expression)?.declaration;
+  const code = own && scan.withCode.get(own)?.code;
+  let counts = !code;
+  if (code) walk(code, true, (node) => ((counts ||= asAccess(node)?.name === "length") ? undefined : true));
+  return counts;
 }
 
 /** The `inner` of `wrap(inner)` and `wrap(other(inner))`: a name, or a function with a comment of its own. */

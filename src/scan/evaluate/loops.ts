@@ -9,6 +9,7 @@ import { loopOf } from "../idioms/factories.js";
 import {
   asCallStatement,
   copiesAll,
+  hasSetter,
   type KeyedSetting,
   marksRemoval,
   settingsIn,
@@ -37,6 +38,7 @@ export function readLoop(scan: FileScan, outer: Scope, loop: Loop): void {
   const { list, variable, locals } = turns;
   const ofEachTurn = new Set(settingsOfEachTurn(statements, loop.variable ?? "", scan).map(({ code }) => code));
   const scope = settings.length ? scopeOfLocals(scan, outer, loop.declared, statements.filter(ts.isStatement)) : outer;
+  scope.self = outer.self;
   for (const call of calls)
     noteHelperCall(scan, scope, call, scan.docsOf(call, ""), { loop: { list, variable }, locals });
 
@@ -122,7 +124,12 @@ function setKeyed(
 
   const known = names && workOut(names, OWN_CONSTANTS);
   if (known !== undefined) {
-    for (const name of [known].flat().map(String)) if (name && isUnclaimed(scan, owner, name)) declare(name);
+    for (const name of [known].flat().map(String)) {
+      const existing = scan.members.value(owner.declaration[owner.side], name);
+      // A class may document a getter, and leave its code and its setter to a loop.
+      if (existing?.kind === "accessor" && hasSetter(setting)) existing.setter ??= existing.type;
+      if (name && isUnclaimed(scan, owner, name)) declare(name);
+    }
     return;
   }
   const at = scan.at(code);

@@ -107,6 +107,9 @@ function isSameObject(a: ts.Expression, b: ts.Expression): boolean {
   return names !== undefined && names === dottedNames(b)?.join();
 }
 
+export const hasSetter = ({ value, isDescriptor }: KeyedSetting): boolean =>
+  isDescriptor && ts.isObjectLiteralExpression(value) && value.properties.some(({ name }) => plainName(name) === "set");
+
 /** `{ get() { throw … } }`, which stands where a member once was. */
 export function marksRemoval({ value, isDescriptor }: KeyedSetting, bodies: Bodies): boolean {
   const parts = isDescriptor && ts.isObjectLiteralExpression(value) ? value.properties : [];

@@ -26,6 +26,7 @@ import {
   markedSlot,
   type TagContext,
 } from "./tag-types.js";
+import { withPropertyType } from "./unbraced.js";
 
 /** A tag with the tags that describe its members. */
 export interface TagTree {
@@ -55,7 +56,7 @@ function segmentsOf(subject: string): (string | undefined)[] {
 /** Groups tags by their dotted names. A nameless tag is a root of its own, and with `byPosition` so is a repeated one. */
 export function tagTrees({ file }: TagContext, tags: Tag[], byPosition = false): TagTree[] {
   const roots = new Map<string, TagTree>();
-  for (const [index, tag] of tags.entries()) {
+  for (const [index, tag] of tags.map(withPropertyType).entries()) {
     let siblings = roots;
     let node: TagTree | undefined;
     const segments = segmentsOf(tag.subject ?? "");

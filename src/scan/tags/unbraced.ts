@@ -5,6 +5,7 @@ const PRIMITIVE = "string|number|boolean|bigint|symbol|object|function|void|null
 const PARAMETER_TYPE = new RegExp(String.raw`^(?:${PRIMITIVE}|[A-Z][\w$]*)(?:\[\]|\|\S+)?$`);
 /** Followed by more words, it is prose: `@returns number of rows`. */
 const RESULT_TYPE = /^\s*((?:string|number|boolean)(?:\[\])?)(?=[ \t]*(?:$|- ))/i;
+const GENERIC_TYPE = /^\s*((?:Array|Map|Promise|Set)\.?<[\w$ ,.|[\]]+>)(?=\s|$)/;
 
 /** `@param string name`, for a function whose parameters have these names. */
 export function withParameterType(tag: Tag, names: (string | undefined)[]): Tag {
@@ -16,11 +17,19 @@ export function withParameterType(tag: Tag, names: (string | undefined)[]): Tag 
   return { ...tag, type, subject: name, text: tag.text.slice(whole.length) };
 }
 
+/** `@property number size`. With more words it may be prose about a property of that name. */
+export function withPropertyType(tag: Tag): Tag {
+  const name = /^\s*([a-z_$][\w$]*)(?=\s*(?:$|- |\p{Lu}))/u.exec(tag.text)?.[1];
+  const isPrimitive = tag.name === "property" && /^(string|number|boolean)(\[\])?$/i.test(tag.subject ?? "");
+  return isPrimitive && name ? withParameterType(tag, [name]) : tag;
+}
+
 /** `@returns number`, and `@returns T` for one of `typeParameters` */
 export function withResultType(tag: Tag, typeParameters: string[]): Tag {
   const word = tag.text.trim();
   const generic = typeParameters.includes(word) ? [tag.text.trimEnd(), word] : undefined;
-  const [whole = "", text] = (!tag.type && (RESULT_TYPE.exec(tag.text) ?? generic)) || [];
+  const [whole = "", text] =
+    (!tag.type && (RESULT_TYPE.exec(tag.text) ?? GENERIC_TYPE.exec(tag.text) ?? generic)) || [];
   if (!text) return tag;
   return {
     ...tag,
