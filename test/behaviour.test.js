@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { parsePage, runPage } from "./support/scenarios.js";
+import { parsePage } from "./support/scenario-page.js";
+import { runPage } from "./support/scenarios.js";
 
 const FOLDER = new URL("behaviour/", import.meta.url);
 

@@ -7,7 +7,7 @@ import { resolveOptions } from "../dist/config/resolve.js";
 import { coldBuild, randomEdits } from "./fuzz/edits.js";
 import { DEPENDENT_SOURCES } from "./fuzz/dependent-sources.js";
 import { project, read, writeFiles } from "./support/project.js";
-import { parsePage } from "./support/scenarios.js";
+import { parsePage } from "./support/scenario-page.js";
 
 const inSrc = (sources) => Object.fromEntries(Object.entries(sources).map(([name, text]) => [`src/${name}`, text]));
 const names = (files) => files?.map((file) => basename(file).replace(/\..*/, "")).sort();

@@ -113,6 +113,15 @@ const edit = fc.record({
   times: fc.constantFrom(1, 1, 1, 1, 1, 2, 30),
 });
 
+function damage(comment, edits) {
+  let text = comment;
+  for (const { at, cut, put, times } of edits) {
+    const start = at % (text.length + 1);
+    text = text.slice(0, start) + put.repeat(times) + text.slice(start + cut);
+  }
+  return text.replaceAll("*/", "* /");
+}
+
 /** A source that parses, with a comment that may make no sense. */
 export const damagedSource = fc
   .tuple(
@@ -122,10 +131,26 @@ export const damagedSource = fc
   )
   .map(([[comment, code], types, edits]) => {
     let count = 0;
-    let text = comment.replaceAll("%", () => types[count++ % types.length]);
-    for (const { at, cut, put, times } of edits) {
-      const start = at % (text.length + 1);
-      text = text.slice(0, start) + put.repeat(times) + text.slice(start + cut);
-    }
-    return `/**\n * ${text.replaceAll("\n", "\n * ").replaceAll("*/", "* /")}\n */\n${code}\n`;
+    const text = comment.replaceAll("%", () => types[count++ % types.length]);
+    return `/**\n * ${damage(text, edits).replaceAll("\n", "\n * ").replaceAll("*/", "* /")}\n */\n${code}\n`;
   });
+
+const change = fc.record({ kind: fc.nat(7), type: typeText, edits: fc.array(edit, { minLength: 1, maxLength: 2 }) });
+
+/** These sources, where about half of the doc comments are damaged, get another type, or are gone. */
+export function withDamagedComments(sources, seed) {
+  const changes = fc.sample(change, { seed, numRuns: 500 });
+  let count = 0;
+  const changed = (comment, text) => {
+    const { kind, type, edits } = changes[count++ % changes.length];
+    if (kind < 2) return `/** ${damage(text, edits)} */`;
+    if (kind === 2) return comment.replace(/\{[^{}]*\}/, () => `{${type.replaceAll("*/", "* /")}}`);
+    return kind === 3 ? "" : comment;
+  };
+  return Object.fromEntries(
+    Object.entries(sources).map(([path, text]) => [
+      path,
+      /\.[cm]?jsx?$/.test(path) ? text.replace(/(?<!["'`])\/\*\*(?!\/)([^]*?)\*\//g, changed) : text,
+    ]),
+  );
+}

@@ -1,8 +1,8 @@
 // npm run fuzz -- [--minutes 10] [--seed N] [--builds | --edits]
 // Tries the properties on random input in a worker, so that a hang can be told from slow progress.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
 import fc from "fast-check";
@@ -75,12 +75,15 @@ function tryProperty(title, { input, check }, seed) {
 
 /** A build verifies its own output, so one with no error compiles. */
 async function tryBuild(seed) {
-  const [{ build }, { damagedSource }] = await Promise.all([import("../../dist/index.js"), import("./comments.js")]);
+  const { build } = await import("../../dist/index.js");
+  const { files, options } = await (seed % 4 === 0 ? madeUpProject(seed) : damagedPage(seed));
   const cwd = scratchProject();
-  for (const [index, source] of fc.sample(damagedSource, { seed, numRuns: ROUND }).entries())
-    writeFileSync(join(cwd, `src/${index}.js`), source);
-  parentPort.postMessage({ trying: `seed ${seed}, the project in ${cwd}`, count: ROUND });
-  const faults = await build({ cwd, inputs: ["src"], write: false, cache: false }).then(
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(cwd, path)), { recursive: true });
+    writeFileSync(join(cwd, path), text);
+  }
+  parentPort.postMessage({ trying: `seed ${seed}, the project in ${cwd}`, count: Object.keys(files).length });
+  const faults = await build({ cwd, inputs: ["src"], write: false, cache: false, ...options }).then(
     ({ diagnostics }) =>
       diagnostics
         .filter(({ severity, code }) => severity === "error" || code === "compiler-failed")
@@ -89,6 +92,26 @@ async function tryBuild(seed) {
   );
   if (faults.length) parentPort.postMessage({ failure: `Seed ${seed}: the project in ${cwd}\n${faults.join("\n")}` });
   else rmSync(cwd, { recursive: true });
+}
+
+async function madeUpProject(seed) {
+  const { damagedSource } = await import("./comments.js");
+  const sources = fc.sample(damagedSource, { seed, numRuns: ROUND });
+  return { files: Object.fromEntries(sources.map((source, index) => [`src/${index}.js`, source])) };
+}
+
+/** The scenarios have every form of code that a build reads, so a new form is fuzzed as soon as it has one. */
+async function damagedPage(seed) {
+  const [{ withDamagedComments }, { parsePage }] = await Promise.all([
+    import("./comments.js"),
+    import("../support/scenario-page.js"),
+  ]);
+  const folder = new URL("../behaviour/", import.meta.url);
+  const pages = readdirSync(folder).filter((name) => name !== "README.md");
+  const [page] = fc.sample(fc.constantFrom(...pages), { seed, numRuns: 1, unbiased: true });
+  const { type, options, scenarios } = parsePage(readFileSync(new URL(page, folder), "utf8"));
+  const sources = withDamagedComments(Object.assign({}, ...scenarios.map((each) => each.sources)), seed);
+  return { files: { "package.json": JSON.stringify({ name: "sample", type }), ...sources }, options };
 }
 
 async function tryEdits(seed) {
