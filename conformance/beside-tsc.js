@@ -24,7 +24,7 @@ async function judge(workspace, subject) {
   return {
     tscErrors: before.failure ?? before.errors,
     errors: after.failure ?? after.errors,
-    differences: theirs.failure || whole.failure ? [] : differencesOf(theirs, whole),
+    differences: theirs.failure || whole.failure ? [] : differencesOf(subject.name, theirs, whole),
   };
 }
 

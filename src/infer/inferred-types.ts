@@ -43,6 +43,7 @@ export class InferredTypes {
     const isVaguer = hole.refines && parts.some((part) => someType(part, (each) => isKeyword(each, "any")));
     if (known.length === 0 || isVaguer || ((hole.kind === "values" || slot.ifLost) && isOnlyEmpty))
       return resultOf?.async ? promised(fallback) : fallback;
+    if (hole.kind === "values" && hole.isList) return arrayOf(joined(known));
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }
 

@@ -23,11 +23,14 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   if (alias.kind !== "alias") return;
   const target = targetOf(references, entity, alias);
   const declaration = declarationOf(entity);
+  // A package may hold types. A plain object stays a value, since few of those are meant as namespaces.
+  const isWholePackage =
+    entity.kind === "library" && entity.name.path.length === 0 && alias.home?.owner?.kind !== "object";
   const namesType = declaration
     ? isType(declaration)
     : entity.kind === "module"
       ? exportsTypes(references, entity.source)
-      : entity.kind === "library" && references.answerFor(entity)?.isType;
+      : entity.kind === "library" && (isWholePackage || references.answerFor(entity)?.isType);
   if (target && namesType && alias.home?.side === "statics") {
     alias.type = inferredSlot(alias.at, target);
     alias.doc ??= declaration?.doc;

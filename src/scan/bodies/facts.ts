@@ -10,6 +10,8 @@ export interface BodyFacts {
   arguments: Set<ParameterUse>;
   /** What it sets on `this`, on its result and on prototypes, in order. */
   settings: Setting[];
+  /** `this.list.push(…)`. A spread has no `values`. */
+  pushes: { name: string; values?: Range[] }[];
   /** It returns a class that extends the parameter at this position. */
   mixinBase?: number;
   usesThis: boolean;

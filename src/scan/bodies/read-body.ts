@@ -23,6 +23,7 @@ export function readBody(code: FunctionCode, rangeOf: (node: ts.Node) => Range):
     parameters: code.parameters.map(() => new Set()),
     arguments: new Set(),
     settings: reader.settings,
+    pushes: reader.pushes,
     usesThis: false,
     hasBareReturn: false,
     onlyReturns: statements ? statements.length === 1 && ts.isReturnStatement(last!) : body !== undefined,

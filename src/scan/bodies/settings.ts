@@ -10,7 +10,7 @@ import {
   plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import type { Change, Setting, Target } from "./facts.js";
+import type { BodyFacts, Change, Setting, Target } from "./facts.js";
 import type { Surroundings } from "./surroundings.js";
 
 const { SyntaxKind: Kind } = ts;
@@ -19,10 +19,13 @@ const BINDING_METHODS = new Set(["bind", "call", "apply"]);
 
 export class SettingReader {
   readonly settings: Setting[] = [];
+  readonly pushes: BodyFacts["pushes"] = [];
   /** The variables that hold a target, such as the `self` of `var self = this`. */
   readonly aliases = new Map<string, Target>();
   /** The functions that are handed a target as their `this`. */
   readonly lent = new Map<ts.Node, Target>();
+  /** Of the body's own variables: `var state = (this.state = …)` always runs. */
+  readonly #firstValues = new Set<ts.Node | undefined>();
 
   constructor(
     private readonly rangeOf: (node: ts.Node) => Range,
@@ -36,7 +39,10 @@ export class SettingReader {
   }
 
   read(node: ts.Node, around: Surroundings): void {
-    if (ts.isVariableDeclaration(node)) this.#readVariable(node, around);
+    if (ts.isVariableStatement(node) && this.topLevel.has(node))
+      for (const { initializer } of node.declarationList.declarations)
+        this.#firstValues.add(initializer && withoutParentheses(initializer));
+    else if (ts.isVariableDeclaration(node)) this.#readVariable(node, around);
     else if (ts.isCallExpression(node)) this.#readCall(node, around);
     else if (isAssignment(node)) {
       if (!this.#readPattern(node.left, around)) this.#readMember(node.left, node, around);
@@ -50,8 +56,10 @@ export class SettingReader {
 
   #note(target: Target, change: Change, code: ts.Node, { statement, depth }: Surroundings): void {
     const isWhole = statement?.expression === code;
-    // An assignment in a declaration or a condition has no statement to vouch for it. A literal's members always exist.
-    const isCertain = statement ? this.topLevel.has(statement) : change.kind === "literal" || change.kind === "call";
+    // An assignment in a condition has no statement to vouch for it. A literal's members always exist.
+    const isCertain = statement
+      ? this.topLevel.has(statement)
+      : change.kind === "literal" || change.kind === "call" || this.#firstValues.has(code);
     const own = isWhole ? this.rangeOf(statement) : undefined;
     this.settings.push({ ...change, target, statement: own, isNested: depth > 0, isCertain });
   }
@@ -112,12 +120,23 @@ export class SettingReader {
   /** `helper(this, …)`, `function () { … }.bind(this)`, `list.forEach(function () { … }, this)` */
   #readCall(call: ts.CallExpression, around: Surroundings): void {
     const given = call.arguments;
+    this.#readPush(call, around);
     if (given.length > 1) this.#lend(given.at(-2)!, this.#targetOf(given.at(-1), around));
     const target = this.#targetOf(given[0], around);
     if (!target) return;
     const method = asAccess(call.expression);
     if (method && BINDING_METHODS.has(method.name)) this.#lend(method.holder, target);
     else this.#note(target, { kind: "call", call: this.rangeOf(call) }, call, around);
+  }
+
+  #readPush({ expression, arguments: given }: ts.CallExpression, around: Surroundings): void {
+    const method = asAccess(expression);
+    const list = method?.name === "push" || method?.name === "unshift" ? asAccess(method.holder) : undefined;
+    if (list && this.#targetOf(list.holder, around)?.kind === "this")
+      this.pushes.push({
+        name: list.name,
+        values: given.some(ts.isSpreadElement) ? undefined : given.map(this.rangeOf),
+      });
   }
 
   #lend(value: ts.Expression, target: Target | undefined): void {

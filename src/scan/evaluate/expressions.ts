@@ -1,8 +1,8 @@
 // Declarations whose value is a name, a call or any other expression that shows no members of its own.
 import { ts } from "ts-morph";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
-import { declaredType, holeSlot, inferredSlot, keyword, unwrittenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
+import { declaredType, holeSlot, inferredSlot, keyword, literal, unwrittenSlot } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
 import { rolesOfName, STANDARD_OBJECTS } from "../../model/well-known.js";
 import {
@@ -22,7 +22,7 @@ import { walk } from "../../syntax/walk.js";
 import { factsOfMade } from "../calls/index.js";
 import { findingOf } from "../idioms/table.js";
 import { FileScan } from "../state/file-scan.js";
-import { findPlace, foreignPath } from "../state/places.js";
+import { constantValue, findPlace, foreignPath } from "../state/places.js";
 import { Scope } from "../state/scope.js";
 import { propertiesOf } from "../tags/describe.js";
 import { plainType, slotOfValue } from "../tags/literals.js";
@@ -73,7 +73,17 @@ export function defineFromExpression(
     dottedNames(value) &&
     !findTag(doclet, "param", "augments", "property") &&
     ["class", "alias"].includes(place?.declaration.kind ?? "");
-  if (place && (isDescribed || isOtherName) && becomeAlias(scan, declaration, place, given)) return;
+  // Variations above `exports.load = load` are further overloads of the function that has its own comment.
+  const isVaried =
+    isFunction &&
+    place?.declaration.kind === "function" &&
+    hasWrittenType(place.declaration) &&
+    docs.every((each) => findTag(each, "variation"));
+  if (isVaried) {
+    place.declaration.signatures.push(...docs.map((each) => signatureFromTags(scan, each, undefined)));
+    declaration.doc = undefined;
+  }
+  if (place && (isDescribed || isOtherName || isVaried) && becomeAlias(scan, declaration, place, given)) return;
   if (isClass) return defineClassFromTags(scan, declaration, definition);
   const wrapped = isFunction && value ? functionInWrapper(scan, scope, value, doclet!) : undefined;
   // The tags then describe the function inside, and inference gives what the wrapper makes of it.
@@ -235,11 +245,14 @@ export function noteExtension(scan: FileScan, declaration: Declaration, call: ts
 export function inferredType(
   scan: FileScan,
   declaration: Declaration,
-  { value, binding, isConstant }: Definition,
+  { value, binding, isConstant, scope }: Definition,
 ): Slot {
   const { at } = declaration;
   const plain = value && plainType(value, isConstant === true);
   if (plain) return inferredSlot(at, plain);
+  const constant =
+    isConstant && !binding && value && ts.isIdentifier(value) ? constantValue(scan, scope, value) : undefined;
+  if (constant !== undefined) return inferredSlot(at, literal(constant));
   if (binding && isConstant && ["Symbol", "Symbol.for"].includes(calleeName(value ?? binding) ?? ""))
     return inferredSlot(at, keyword("unique symbol"));
   if (binding)

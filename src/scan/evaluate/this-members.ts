@@ -1,7 +1,7 @@
 // Members that a constructor or a method declares by assigning to `this`.
 import { ts } from "ts-morph";
 import { findTag, hoverOf } from "../../doclet/index.js";
-import { holeSlot, inferredSlot, unwrittenSlot } from "../../model/build-types.js";
+import { holeSlot, inferredSlot, isKeyword, unwrittenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
 import { describe } from "../tags/describe.js";
@@ -21,7 +21,21 @@ export function addThisMembers(scan: FileScan, declaration: Declaration, constru
   // A copy, since the functions that are found here are noted as methods too, and were read with their constructor.
   const methods = scan.methods.get(declaration)?.slice() ?? [];
   declareAll(scan, owner, [...inConstructor, ...methods.flatMap((each) => findMemberSites(scan, owner, each, false))]);
-  if (constructor) readConstructorLoops(scan, owner, constructor);
+  if (!constructor) return;
+  readConstructorLoops(scan, owner, constructor);
+  typeFilledLists(scan, declaration, [constructor, ...methods]);
+}
+
+/** A `[]` that the constructor fills is a list of all that is put into it. Any other may be the consumer's to fill. */
+function typeFilledLists(scan: FileScan, { instance }: Declaration, functions: CodeInScope[]): void {
+  const [first = [], ...later] = functions.map(({ code }) => scan.bodies.factsOf(code).pushes);
+  for (const name of new Set(first.map((each) => each.name))) {
+    const slot = scan.members.value(instance, name)?.type;
+    const pushes = [first, ...later].flat().filter((each) => each.name === name);
+    const isOpen = slot?.origin === "inferred" && slot.type.kind === "array" && isKeyword(slot.type.element, "any");
+    if (isOpen && !slot.hole && pushes.every(({ values }) => values))
+      slot.hole = { kind: "values", ranges: pushes.flatMap(({ values }) => values!), refines: true, isList: true };
+  }
 }
 
 export function addStaticThisMembers(scan: FileScan, declaration: Declaration, methods: CodeInScope[]): void {

@@ -91,9 +91,17 @@ export function findMember(scan: FileScan, holder: Place, name: string, key: ts.
 
 /** The name in `a[KEY]` or `{ [KEY]: … }`, where `KEY` is a constant of this file. */
 export function constantName(scan: FileScan, scope: Scope, key: ts.Expression): string | undefined {
-  const declaration = dottedNames(key) && findPlace(scan, scope, key)?.declaration;
-  const isFixed = declaration?.readonly || !ts.isIdentifier(key);
-  return isFixed && declaration?.constant?.kind === "value" ? String(declaration.constant.value) : undefined;
+  return constantValue(scan, scope, key)?.toString();
+}
+
+export function constantValue(
+  scan: FileScan,
+  scope: Scope,
+  name: ts.Expression,
+): string | number | boolean | undefined {
+  const declaration = dottedNames(name) && findPlace(scan, scope, name)?.declaration;
+  const isFixed = declaration?.readonly || !ts.isIdentifier(name);
+  return isFixed && declaration?.constant?.kind === "value" ? declaration.constant.value : undefined;
 }
 
 /** The path of something that another file, a dependency or the platform declares. */
