@@ -145,8 +145,13 @@ function shifted(general: Signature, positions: number[]): Signature | undefined
   );
   const fitsGeneral = general.parameters.slice(positions.length).every(({ optional, rest }) => optional || rest);
   if ((addsNothing && fitsGeneral) || parameters.some(({ rest }) => rest)) return undefined;
-  // An untyped parameter would let every call through, whatever the other signature says.
-  if (!addsNothing && isKeyword(parameters[firstMoved]!.type, "any") && fitsGeneral) return undefined;
+  // An untyped parameter would let every call through, whatever the other signature says. `Object` says enough.
+  const moved = parameters[firstMoved]!;
+  const type = bare(moved.type);
+  if (!addsNothing && fitsGeneral && type.kind === "keyword" && type.name === "any") {
+    if (!type.isObject) return undefined;
+    parameters[firstMoved] = { ...moved, type: keyword("object") };
+  }
   return withParameters(general, parameters);
 }
 

@@ -184,7 +184,10 @@ function codeOf(host: ts.Node): { name?: string; value?: ts.Node; prototypeOf?: 
     return { name: plainName(host.name), value: host.initializer };
   if (ts.isExpressionStatement(host) && isAssignment(host.expression))
     return {
-      name: asAccess(host.expression.left)?.name,
+      name:
+        dottedNames(host.expression.left)?.join(".") === "module.exports"
+          ? undefined
+          : asAccess(host.expression.left)?.name,
       value: host.expression.right,
       prototypeOf: prototypeOwnerOf(host),
     };
