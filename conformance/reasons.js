@@ -16,6 +16,9 @@ const isFunctionAndClass = ({ node }) =>
     .statements.filter((each) => each.name?.text === node.getText())
     .some(ts.isFunctionDeclaration);
 
+/** tsc writes no parameters for a stub that has none in its code, nor for a private constructor. */
+const isAbstractOrPrivate = ({ node }) => /@abstract|private constructor/.test(node.parent.getFullText());
+
 const REASONS = [
   ["`Object` is `any`", says(/was .*\bObject\b.*, and is any(\[\])?$/)],
   ["A first value is no type", says(/was (null|undefined|never\[\]|\{\}( \| undefined)?), and is /)],
@@ -27,6 +30,8 @@ const REASONS = [
     (each) => /no longer (be constructed|a type)$/.test(each.detail) && isFunctionAndClass(each),
   ],
   ["The tags count the arguments", (each) => /no longer takes \d+ arg/.test(each.detail) && hasOpenArguments(each)],
+  ["The tags count the arguments", (each) => /no longer takes 0 arg/.test(each.detail) && isAbstractOrPrivate(each)],
+  ["A method is no class", says(/^its type was typeof \w+, and is \(.*\) => /)],
   [
     "A CommonJS export can be assigned",
     says(/^its type was (true|false|-?\d+|"[^"]*"), and is (boolean|number|string)$/),
@@ -41,7 +46,42 @@ const REASONS = [
 ];
 
 /** The differences that no rule above covers, each read against the package's source. */
-const SINGLE = {};
+const SINGLE = {
+  "`Object` is `any`": [
+    "yjs ValueTypes",
+    "three CubicInterpolant#DefaultSettings_",
+    "winston default",
+    "winston Logger#transports",
+    "winston File#name",
+  ],
+  "A first value is no type": ["@borgar/fx parseRef"],
+  "The tags count the arguments": ["axios default.merge"],
+  "The comment's type stands": [
+    "@borgar/fx nodeTypes",
+    "@borgar/fx tokenTypes",
+    "axios default",
+    "axios default.setImmediate",
+    "protobufjs Root#fetch",
+    "protobufjs Root#resolvePath",
+    "react-transition-group modes",
+  ],
+  "The code gives more than tsc saw": [
+    "@lion/ui LionIcon#ariaLabel",
+    "axios default#_listeners",
+    "lodash-es default",
+    "winston transports",
+  ],
+  "tsc cannot read the comment": ["protobufjs Field._configure", "protobufjs __google_protobuf_Any"],
+  "A symbol that cannot be named": [
+    "axios default#[$internals]",
+    "koa Application#[util.inspect.custom]",
+    "semver Comparator#semver",
+  ],
+  "An object holds a package's values only": ["markdown-it lib.mdurl.Url"],
+};
 
 export const reasonFor = (subject, difference) =>
-  REASONS.find(([, applies]) => applies(difference))?.[0] ?? SINGLE[`${subject} ${difference.name}`];
+  REASONS.find(([, applies]) => applies(difference))?.[0] ??
+  Object.keys(SINGLE).find((reason) => SINGLE[reason].includes(`${subject} ${difference.name}`));
+
+export const ALL_REASONS = [...new Set([...REASONS.map(([reason]) => reason), ...Object.keys(SINGLE)])];

@@ -1,7 +1,17 @@
 // Brings a type that the compiler printed into the model.
 import { posix } from "node:path";
 import { best, promised } from "../link/index.js";
-import { anyType, arrayOf, bare, isKeyword, keyword, pathOf, unionMembers, unionOf } from "../model/build-types.js";
+import {
+  anyType,
+  arrayOf,
+  bare,
+  isKeyword,
+  keyword,
+  pathOf,
+  tableOf,
+  unionMembers,
+  unionOf,
+} from "../model/build-types.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
@@ -43,7 +53,7 @@ export class InferredTypes {
     const isVaguer = hole.refines && parts.some((part) => someType(part, (each) => isKeyword(each, "any")));
     if (known.length === 0 || isVaguer || ((hole.kind === "values" || slot.ifLost) && isOnlyEmpty))
       return resultOf?.async ? promised(fallback) : fallback;
-    if (hole.kind === "values" && hole.isList) return arrayOf(joined(known));
+    if (hole.kind === "values" && hole.heldIn) return (hole.heldIn === "list" ? arrayOf : tableOf)(joined(known));
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }
 

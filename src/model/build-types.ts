@@ -102,3 +102,5 @@ export function isPlatformType(type: TypeNode, ...names: string[]): boolean {
   const inner = bare(type);
   return inner.kind === "library" && !inner.query && !inner.name.specifier && names.includes(inner.name.path.join("."));
 }
+
+export const tableOf = (value: TypeNode): TypeNode => platformType("Record", keyword("string"), value);

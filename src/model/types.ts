@@ -47,8 +47,8 @@ type HolePlace =
   | { kind: "symbol"; offset: number; extent: Range }
   /** The result of the function that spans `extent`. */
   | { kind: "result"; extent: Range }
-  /** The union of the widened types of some expressions, or a list of that. */
-  | { kind: "values"; ranges: Range[]; orUndefined?: boolean; isList?: boolean };
+  /** The union of the widened types of some expressions, or a list or a table of that. */
+  | { kind: "values"; ranges: Range[]; orUndefined?: boolean; heldIn?: "list" | "table" };
 
 /** One place where a type stands. It holds the type's source position, and is what inference fills and repair mends. */
 export interface Slot {

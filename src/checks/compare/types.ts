@@ -68,11 +68,17 @@ export class TypeComparer {
 
     const accepts = (signature: ts.Signature, at: number, type: ts.Type): boolean =>
       at < this.#arity(signature)[1] && this.#fits(type, this.#parameter(signature, at), 0);
+    const fitting = news.filter(
+      (each) =>
+        this.#arity(each)[0] <= least && old.parameters.every((_, at) => accepts(each, at, this.#parameter(old, at))),
+    );
+    // The old overloads may overlap too, so each is held against the new one that is most like it.
     const best =
-      news.find(
-        (each) =>
-          this.#arity(each)[0] <= least && old.parameters.every((_, at) => accepts(each, at, this.#parameter(old, at))),
-      ) ?? news.at(-1)!;
+      fitting.find(
+        (each) => this.#fits(each.getReturnType(), old.getReturnType(), 0) && !isAny(each.getReturnType()),
+      ) ??
+      fitting[0] ??
+      news.at(-1)!;
     for (const [at, { name }] of old.parameters.entries()) {
       const [before, after] = [this.#parameter(old, at), this.#parameter(best, at)];
       const choices = membersOf(before).filter((each) => at < least || !(each.flags & TypeFlags.Undefined));

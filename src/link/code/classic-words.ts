@@ -7,6 +7,7 @@ import {
   isPlatformType,
   keyword,
   platformType,
+  tableOf,
   unionOf,
 } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
@@ -26,8 +27,6 @@ export function anyCallback(): TypeNode {
     { kind: "function", signature: { ...anySignature(), receiver: anyType() } },
   ]);
 }
-
-const anyRecord = (): TypeNode => platformType("Record", keyword("string"), anyType());
 
 export class ClassicWords {
   /** Slots are changed in place, and some are shared. */
@@ -58,10 +57,10 @@ export class ClassicWords {
         if (type.origin === "written") type.type = read(type.type);
         // A field that starts as `{}` is a table.
         else if (direction === "out" && type.type.kind === "object" && !type.type.members.length)
-          type.type = anyRecord();
+          type.type = tableOf(anyType());
         return type;
       case "keyword":
-        return type.name === "object" && (direction === "out" || direction === "both") ? anyRecord() : type;
+        return type.name === "object" && (direction === "out" || direction === "both") ? tableOf(anyType()) : type;
       case "function":
         return { ...type, signature: this.#readSignature(type.signature, direction) };
       case "union":

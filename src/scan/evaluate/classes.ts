@@ -6,6 +6,7 @@ import type { Signature } from "../../model/types.js";
 import { describe, heritageSlots, propertiesOf } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
 import { noteExtension } from "./expressions.js";
+import { nameOwnClass } from "./inner-classes.js";
 import { addMember, addMembers } from "./objects.js";
 import { findPlace } from "../state/places.js";
 import { fillNullFields } from "./placeholders.js";
@@ -142,6 +143,7 @@ export function defineClass(
     }
   }
   fillNullFields(scan, code);
+  if (ts.isClassExpression(code)) nameOwnClass(scan, declaration, code);
   const statics = code.members
     .filter(ts.isMethodDeclaration)
     .filter((each) => hasModifier(each, ts.SyntaxKind.StaticKeyword));

@@ -8,7 +8,14 @@ import type { CodeInScope, FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
 import { placeOf, Scope } from "../state/scope.js";
 import { visitBody, visitStatements } from "./statements.js";
-import { boundNames, declarationsOf, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  boundNames,
+  declarationsOf,
+  type FunctionCode,
+  isFunctionCode,
+  plainName,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
 import {
   additionsToHandedClass,
   classOf,
@@ -148,4 +155,16 @@ export function classOfNew(scan: FileScan, scope: Scope, value: ts.Expression, n
   const isClass = known?.kind === "class" || (known?.kind === "function" && known.instance.length > 0);
   const isGeneric = isClass && [known, ...known.signatures].some(({ typeParameters }) => typeParameters.length);
   return isClass && !isGeneric ? known : undefined;
+}
+
+/** `return Name` in a class expression. The compiler cannot name that class, and would spell out its members. */
+export function nameOwnClass(scan: FileScan, declaration: Declaration, { name, members }: ts.ClassExpression): void {
+  for (const code of name ? (members.filter(isFunctionCode) as FunctionCode[]) : []) {
+    const { onlyReturns, returns } = scan.bodies.factsOf(code);
+    const value = onlyReturns && returns[0] && scan.bodies.nodeAt(returns[0].value);
+    if (!value || !ts.isIdentifier(value) || value.text !== name!.text || code.parameters.length > 0) continue;
+    const signature = scan.module.outline.functions.findLast(({ end }) => end === code.end)?.signatures.at(-1);
+    if (signature?.returns?.kind === "slot" && signature.returns.hole && !signature.async && !code.asteriskToken)
+      Object.assign(signature.returns, { hole: undefined, type: typeOfDeclared(declaration) });
+  }
 }

@@ -1,8 +1,10 @@
 // `for (const verb of ["get", "post"]) Client.prototype[verb] = …`: members that a loop sets.
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
+import { anyType, holeSlot, tableOf } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
 import { type Formula, workOut } from "../../model/formula.js";
+import type { Hole } from "../../model/types.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
 import { boundNames, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
 import { loopOf } from "../idioms/factories.js";
@@ -24,6 +26,7 @@ import { findMember, findPlace } from "../state/places.js";
 import { Scope } from "../state/scope.js";
 import { longnameOf } from "../tags/describe.js";
 import { addDescribedMember } from "./descriptors.js";
+import { becomeVariable } from "./expressions.js";
 import { noteHelperCall } from "./helper-calls.js";
 import { scopeOfLocals } from "./inner-classes.js";
 import { addMembersOf, setMember } from "./objects.js";
@@ -110,7 +113,8 @@ function setKeyed(
   locals: Locals,
 ): void {
   const { code, key, value, isDescriptor } = setting;
-  if (!takesMembers(scan, owner, setting) || marksRemoval(setting, scan.bodies)) return;
+  if (marksRemoval(setting, scan.bodies)) return;
+  if (!takesMembers(scan, owner, setting)) return fillTable(scan, owner.declaration, value);
   const docs = scan.docsOf(code, "");
   const copiedFrom = docs.length ? undefined : sourceOfCopy(scan, scope, setting, locals);
   const declare = (name: string): void => {
@@ -153,6 +157,16 @@ function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isD
   if (side === "instance" || declaration === scan.exports || isCallable) return declaration !== scan.globals;
   const isProduct = scan.products.has(declaration);
   return declaration.kind === "object" && (isProduct || isDescriptor || isFunctionValue(withoutParentheses(value)));
+}
+
+/** A table that starts as `{}` may be asked for any key. */
+function fillTable(scan: FileScan, table: Declaration, value: ts.Expression): void {
+  if (table.kind === "object" && table.statics.length === 0 && table !== scan.globals) {
+    const hole: Hole = { kind: "values", ranges: [], refines: true, heldIn: "table" };
+    becomeVariable(table, { ...holeSlot(table.at, hole), type: tableOf(anyType()) });
+  }
+  const hole = table.type?.hole;
+  if (hole?.kind === "values" && hole.heldIn === "table") hole.ranges.push(scan.range(value));
 }
 
 /** A loop says least about a member, so other code and virtual doclets go before it. */

@@ -34,7 +34,7 @@ function typeFilledLists(scan: FileScan, { instance }: Declaration, functions: C
     const pushes = [first, ...later].flat().filter((each) => each.name === name);
     const isOpen = slot?.origin === "inferred" && slot.type.kind === "array" && isKeyword(slot.type.element, "any");
     if (isOpen && !slot.hole && pushes.every(({ values }) => values))
-      slot.hole = { kind: "values", ranges: pushes.flatMap(({ values }) => values!), refines: true, isList: true };
+      slot.hole = { kind: "values", ranges: pushes.flatMap(({ values }) => values!), refines: true, heldIn: "list" };
   }
 }
 
