@@ -61,16 +61,12 @@ const SINGLE = {
     "@borgar/fx tokenTypes",
     "axios default",
     "axios default.setImmediate",
+    "lodash-es default",
     "protobufjs Root#fetch",
     "protobufjs Root#resolvePath",
     "react-transition-group modes",
   ],
-  "The code gives more than tsc saw": [
-    "@lion/ui LionIcon#ariaLabel",
-    "axios default#_listeners",
-    "lodash-es default",
-    "winston transports",
-  ],
+  "The code gives more than tsc saw": ["@lion/ui LionIcon#ariaLabel", "axios default#_listeners", "winston transports"],
   "tsc cannot read the comment": ["protobufjs Field._configure", "protobufjs __google_protobuf_Any"],
   "A symbol that cannot be named": [
     "axios default#[$internals]",

@@ -67,7 +67,7 @@ export const unwrittenSlot = (at: Position, type: TypeNode = anyType()): Slot =>
 });
 export const inferredSlot = (at: Position, type: TypeNode): Slot => ({ kind: "slot", type, at, origin: "inferred" });
 export const writtenSlot = (at: Position, type: TypeNode): Slot => ({ kind: "slot", type, at, origin: "written" });
-export const holeSlot = (at: Position, hole: Hole): Slot => ({ ...inferredSlot(at, anyType()), hole });
+export const holeSlot = (at: Position, hole: Hole): Slot => Object.assign(inferredSlot(at, anyType()), { hole });
 
 /** The type inside any slots. */
 export function bare(type: TypeNode): Exclude<TypeNode, Slot> {

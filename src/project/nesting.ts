@@ -20,11 +20,11 @@ export function tooLongChainAt(file: string, text: string): number | undefined {
 
 function tooManyBracketsAt(text: string): number | undefined {
   let depth = 0;
-  for (let index = 0; index < text.length; index++) {
-    const found = text[index];
-    if (found === "(" || found === "[" || found === "{") {
-      if (++depth > LIMITS.codeNesting) return index;
-    } else if (found === ")" || found === "]" || found === "}") depth = Math.max(0, depth - 1);
+  const brackets = /[()[\]{}]/g;
+  while (brackets.test(text)) {
+    const index = brackets.lastIndex - 1;
+    if (!"([{".includes(text[index]!)) depth = Math.max(0, depth - 1);
+    else if (++depth > LIMITS.codeNesting) return index;
   }
   return undefined;
 }

@@ -3,7 +3,7 @@ import { pathOf } from "../model/build-types.js";
 import type { NamePath } from "../model/types.js";
 
 export function importPath(specifier: string, ...names: string[]): NamePath {
-  return { ...pathOf(...names), from: { specifier, style: "import" } };
+  return { steps: pathOf(...names).steps, from: { specifier, style: "import" } };
 }
 
 /** The names that an import binds, each with what it stands for. */

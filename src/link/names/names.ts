@@ -111,7 +111,7 @@ export class Names {
     if (local?.kind === "missing" && (rest.length === 0 || !found.elsewhere)) return { certain: local };
     const elsewhere =
       found.elsewhere ?? (local || rest.length === 0 ? undefined : this.#inFileNamed(first.name, rest, meaning));
-    return { ...found, elsewhere, localValue: local?.kind === "missing" ? undefined : local };
+    return { rivals: found.rivals, elsewhere, localValue: local?.kind === "missing" ? undefined : local };
   }
 
   /** Closure's `./file.Name` may be a type that the file does not export. */

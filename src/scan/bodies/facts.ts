@@ -42,8 +42,11 @@ export interface Return {
 /** `called-with-new`: `this instanceof A`, `new.target` */
 export type Guard = "called-with-new";
 
-/** `tested`: `if (x)`, `typeof x`, `x ?? 1`. `spread-into-super`: `super(...all)`. `names-an-export`: `exports[key]`, `define(exports, key, …)` */
-export type ParameterUse = "read" | "tested" | "spread-into-super" | "names-an-export";
+/**
+ * `tested`: `if (x)`, `typeof x`, `x ?? 1`. `looped-over`: `for (const each of all)`, `all.forEach(…)`, `all[index]`.
+ * `spread-into-super`: `super(...all)`. `names-an-export`: `exports[key]`, `define(exports, key, …)`
+ */
+export type ParameterUse = "read" | "tested" | "looped-over" | "spread-into-super" | "names-an-export";
 
 /** What a setting changes. The `result` is what the last statement returns. */
 export type Target = { kind: "this" } | { kind: "result" } | { kind: "prototype"; of: string };

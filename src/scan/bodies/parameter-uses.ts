@@ -1,18 +1,41 @@
 // What one node of a body does with a name, which may be a parameter or `arguments`.
 import { ts } from "ts-morph";
 import { rolesOfName } from "../../model/well-known.js";
-import { calledName, dottedNames, isAssignment, isFallback, isGuard, isNullish } from "../../syntax/nodes.js";
+import { asAccess, calledName, dottedNames, isAssignment, isFallback, isGuard, isNullish } from "../../syntax/nodes.js";
 import type { ParameterUse } from "./facts.js";
 
-/** Each gives the part of `node` that is used in its way. */
-export const PARAMETER_USES: [ParameterUse, (node: ts.Node) => ts.Node | undefined][] = [
-  ["read", (node) => node],
-  ["tested", testedPart],
-  ["tested", (node) => copiedSources(node).at(-1)],
-  ["tested", (node) => copiedSources(node).at(-2)],
-  ["spread-into-super", spreadIntoSuper],
-  ["names-an-export", exportKey],
-];
+const { SyntaxKind: Kind } = ts;
+
+interface UseRule {
+  use: ParameterUse;
+  /** The part of `node` that is used in that way. */
+  usedPart: (node: ts.Node) => ts.Node | undefined;
+}
+
+const TESTED: UseRule = { use: "tested", usedPart: testedPart };
+const COPIED = [-1, -2].map((at): UseRule => ({ use: "tested", usedPart: (node) => copiedSources(node).at(at) }));
+const LOOPED_OVER: UseRule = { use: "looped-over", usedPart: loopedOver };
+const EXPORT_KEY: UseRule = { use: "names-an-export", usedPart: exportKey };
+
+/** By the kind of node that they apply to. */
+export const PARAMETER_USES: ReadonlyMap<ts.SyntaxKind, UseRule[]> = new Map([
+  [
+    Kind.CallExpression,
+    [TESTED, ...COPIED, EXPORT_KEY, LOOPED_OVER, { use: "spread-into-super", usedPart: spreadIntoSuper }],
+  ],
+  [Kind.ElementAccessExpression, [TESTED, EXPORT_KEY, LOOPED_OVER]],
+  [Kind.ForOfStatement, [LOOPED_OVER]],
+  [Kind.SpreadAssignment, COPIED],
+  ...[
+    Kind.BinaryExpression,
+    Kind.ConditionalExpression,
+    Kind.IfStatement,
+    Kind.PrefixUnaryExpression,
+    Kind.PropertyAccessExpression,
+    Kind.TypeOfExpression,
+    Kind.VariableDeclaration,
+  ].map((kind): [ts.SyntaxKind, UseRule[]] => [kind, [TESTED]]),
+]);
 
 /** The `x` of `if (x)`, `x ? a : b`, `!x`, `typeof x`, `x?.a`, `x || a`, `x === undefined` and `isList(x)`. */
 export function testedPart(node: ts.Node): ts.Node | undefined {
@@ -32,6 +55,15 @@ export function testedPart(node: ts.Node): ts.Node | undefined {
   return isDefault || isGuard(node) || isNullish(node.right) || kind === ts.SyntaxKind.InstanceOfKeyword
     ? node.left
     : undefined;
+}
+
+const LOOPING_METHODS = new Set(["every", "filter", "flatMap", "forEach", "join", "map", "reduce", "some"]);
+
+function loopedOver(node: ts.Node): ts.Node | undefined {
+  if (ts.isForOfStatement(node)) return node.expression;
+  if (ts.isElementAccessExpression(node)) return ts.isIdentifier(node.argumentExpression) ? node.expression : undefined;
+  const method = asAccess((node as ts.CallExpression).expression);
+  return method && LOOPING_METHODS.has(method.name) ? method.holder : undefined;
 }
 
 /** The `all` of `super(...all)`. */

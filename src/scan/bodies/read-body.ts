@@ -45,7 +45,8 @@ export function readBody(code: FunctionCode, rangeOf: (node: ts.Node) => Range):
     });
   };
 
-  const start: Surroundings = { depth: 0, sharesThis: true, self: { kind: "this" }, guards: [] };
+  // Every key is there from the start, since Node 20 is slow to spread an object and then add a key.
+  const start: Surroundings = { depth: 0, sharesThis: true, self: { kind: "this" }, statement: undefined, guards: [] };
   if (!ts.isBlock(body)) noteReturn(body, undefined, start);
   else if (last && ts.isReturnStatement(last) && last.expression)
     reader.readResult(withoutParentheses(last.expression), start);
@@ -54,17 +55,20 @@ export function readBody(code: FunctionCode, rangeOf: (node: ts.Node) => Range):
   // The name in `a.b` or `{ b: 1 }` is no use of a parameter `b`.
   const memberNames = new Set<ts.Node>();
   walk(body, start, (node, around) => {
-    if (memberNames.delete(node)) return undefined;
+    // Half of all nodes are tokens, which need none of the questions below.
+    if (ts.isToken(node)) {
+      if (!around.sharesThis) return undefined;
+      facts.usesThis ||= node.kind === ts.SyntaxKind.ThisKeyword;
+      if (ts.isIdentifier(node) && !memberNames.delete(node)) usesByName.get(node.text)?.add("read");
+      return undefined;
+    }
     if (ts.isPropertyAccessExpression(node) || ts.isPropertyAssignment(node)) {
       if (ts.isIdentifier(node.name) && usesByName.has(node.name.text)) memberNames.add(node.name);
     } else if (ts.isReturnStatement(node) && around.depth === 0) {
       if (node.expression) noteReturn(node.expression, node, around);
       else facts.hasBareReturn = true;
     } else if (ts.isClassLike(node) && around.depth === 0) classes.push(node);
-    if (around.sharesThis) {
-      facts.usesThis ||= node.kind === ts.SyntaxKind.ThisKeyword;
-      noteUses(node, usesByName);
-    }
+    if (around.sharesThis) noteUses(node, usesByName);
     reader.read(node, around);
 
     const inner = enter(node, around, reader.lent.get(node));
@@ -75,8 +79,10 @@ export function readBody(code: FunctionCode, rangeOf: (node: ts.Node) => Range):
   return facts;
 }
 
+const NO_USES: never[] = [];
+
 function noteUses(node: ts.Node, usesByName: Map<string | undefined, Set<ParameterUse>>): void {
-  for (const [use, usedPart] of PARAMETER_USES) {
+  for (const { use, usedPart } of PARAMETER_USES.get(node.kind) ?? NO_USES) {
     const used = usedPart(node);
     if (used && ts.isIdentifier(used)) usesByName.get(used.text)?.add(use);
   }

@@ -61,7 +61,7 @@ export class SettingReader {
       ? this.topLevel.has(statement)
       : change.kind === "literal" || change.kind === "call" || this.#firstValues.has(code);
     const own = isWhole ? this.rangeOf(statement) : undefined;
-    this.settings.push({ ...change, target, statement: own, isNested: depth > 0, isCertain });
+    this.settings.push({ target, statement: own, isNested: depth > 0, isCertain, ...change });
   }
 
   #readLiteral(value: ts.Expression, around: Surroundings): void {

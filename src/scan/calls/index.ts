@@ -31,7 +31,8 @@ export function readCallFacts(
   const takesAnyOrder = readsArguments || code.parameters.at(-1)?.dotDotDotToken !== undefined;
   const untyped = names.filter((name, at): name is string => !isChecked && !!name && isUntyped(parameters[at]!));
   const facts: CallFacts = {
-    ...noCallFacts(),
+    absence: [],
+    passedOn: [],
     unneededKeys: names.map((name, at) =>
       !isChecked && name && hasRequiredKeys(parameters[at]!) ? findUnneededKeys(code, name, bodies.source) : [],
     ),
@@ -56,14 +57,14 @@ export function readCallFacts(
     if (parameter.optional && !(isAskedAbout && (maySplit || facts.callbacks.includes(position)))) continue;
     if (isChecked && !parameter.optional) break;
     const known = knownOf(names, code, position, wholeCount);
-    const absent = traceCall(code, { known, counts: [position], wholeCount, optional });
+    const absent = traceCall(code, { known, counts: [position], wholeCount, readsArguments, optional });
     if (absent.fails && !parameter.optional && !readsArguments) break;
     if (absent.fails) continue;
     const name = names[position] ?? "";
     facts.absence[position] = absent.tests.get(name) ?? (absent.asksForCount ? "count" : undefined);
     facts.passedOn[position] = absent.passedOn.get(name)?.map((each) => ({ ...each, isWholeBody })) ?? [];
     if (maySplit && facts.absence[position])
-      facts.split ??= splitAt(position, absent, traceGiven(code, names, position), bodies);
+      facts.split ??= splitAt(position, absent, traceGiven(code, names, position, readsArguments), bodies);
   }
   const { absence, unneededKeys, callbacks, shifts, returnsThis } = facts;
   return returnsThis || [absence, unneededKeys.flat(), callbacks, shifts].some(({ length }) => length > 0)
@@ -99,9 +100,19 @@ function knownOf(names: (string | undefined)[], code: FunctionCode, position: nu
   return new Map(absent.map((name) => [name!, "absent"]));
 }
 
-function traceGiven(code: FunctionCode, names: (string | undefined)[], position: number): Trace {
+function traceGiven(
+  code: FunctionCode,
+  names: (string | undefined)[],
+  position: number,
+  readsArguments: boolean,
+): Trace {
   const counts = names.map((_name, at) => at + 1).slice(position);
-  return traceCall(code, { known: new Map([[names[position] ?? "", "given"]]), counts, wholeCount: names.length });
+  return traceCall(code, {
+    known: new Map([[names[position] ?? "", "given"]]),
+    counts,
+    wholeCount: names.length,
+    readsArguments,
+  });
 }
 
 function splitAt(position: number, absent: Trace, given: Trace, bodies: Bodies): CallFacts["split"] {

@@ -51,6 +51,7 @@ export interface Call {
   /** The numbers of arguments that it may have, and that a whole call has. */
   counts: number[];
   wholeCount: number;
+  readsArguments: boolean;
   /** The parameters that the comment lets be absent. */
   optional?: ReadonlySet<unknown>;
 }
@@ -88,6 +89,7 @@ class Tracer {
 
   /** Returns what is known after `node`, or nothing if the code does not get past it. */
   follow(node: ts.Node | undefined, known: Known | undefined): Known | undefined {
+    if (node && known && ts.isToken(node)) return ts.isIdentifier(node) ? this.#pass(node.text, known) : known;
     return node && known ? this.#nested(known, () => this.#step(node, known)) : known;
   }
 
@@ -115,8 +117,10 @@ class Tracer {
   }
 
   #step(node: ts.Node, known: Known): Known | undefined {
+    // With no argument left to watch, only a statement that leaves or refuses can add to the trace.
+    const isSettled = known.size === 0 && !this.#answersAbsence && !this.call.readsArguments;
+    if (isSettled && (ts.isExpressionStatement(node) || ts.isVariableStatement(node))) return known;
     const following = (branch: ts.Node | undefined) => (inner: Known) => this.follow(branch, inner);
-    if (ts.isIdentifier(node)) return this.#pass(node.text, known);
     if (ts.isReturnStatement(node)) return this.leave(node.expression, known);
     if (ts.isThrowStatement(node)) return void this.#refuse();
     if (ts.isIfStatement(node))

@@ -43,8 +43,8 @@ export function findMemberSites(scan: FileScan, owner: Place, read: CodeInScope,
     const docs = docsOf(scan, setting, name);
     if (setting.kind === "mention" && !docs.length) return [];
     return {
-      ...timing,
       name,
+      ...timing,
       computed,
       within,
       isDirect,

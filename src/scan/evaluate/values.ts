@@ -54,7 +54,7 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   const { node } = value;
   const isCode = node !== undefined && (isFunctionCode(node) || ts.isClassLike(node));
   const docs = given.docs.length || !isCode ? given.docs : scan.docsOf(node, declaration.name);
-  const definition = { ...given, docs, value: node };
+  const definition = Object.assign({}, given, { docs, value: node });
   const doclet = docs.at(-1);
   if (node && isFunctionCode(node)) restateResultType(scan, doclet);
   if (node && ts.isFunctionDeclaration(node)) restateSatisfies(doclet);

@@ -205,11 +205,8 @@ export class FileScan implements CodeContext {
     const key = JSON.stringify(target);
     let alias = this.foreign.get(key);
     if (!alias) {
-      alias = {
-        ...createDeclaration("alias", target.steps.at(-1)?.name ?? "", this.at(where)),
-        target,
-        anonymous: true,
-      };
+      alias = createDeclaration("alias", target.steps.at(-1)?.name ?? "", this.at(where));
+      Object.assign(alias, { target, anonymous: true });
       this.foreign.set(key, alias);
     }
     return alias;

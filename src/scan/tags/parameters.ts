@@ -23,7 +23,7 @@ import type { CodeContext } from "./context.js";
 import { plainType, primitiveOfText, slotOfValue } from "./literals.js";
 import { renamings, shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { type FunctionCode, plainName } from "../../syntax/nodes.js";
-import { isSpelled, markedSlot, type TagContext, treeOf } from "./tag-types.js";
+import { isSpelled, markedSlot, slotOf, type TagContext, treeOf } from "./tag-types.js";
 import { withParameterType } from "./unbraced.js";
 import { inlineTypeTag, parameterTags } from "./value-tags.js";
 
@@ -84,6 +84,14 @@ export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code
       const written = code.parameters[index];
       if (written?.initializer && plainName(written.name) === trees[index]?.name) parameter.optional = true;
     });
+    // The tags name the first of a list that the code loops over, so there may be more like the last.
+    const last = list.parameters.at(-1);
+    if (last && !last.rest && loopsOverRest(scan, code)) {
+      const name = uniqueName(names.at(-1) ?? "args", (each) => list.parameters.some((other) => other.name === each));
+      const type = slotOf(scan, trees.at(-1)!.tag);
+      const more = type ? { ...type, type: arrayOf(type.type) } : unwrittenSlot(scan.at(code), arrayOf(anyType()));
+      list.parameters.push({ name, type: more, rest: true });
+    }
     return list;
   }
   const { bound, problems } = bindTags(scan, trees, names);
@@ -107,6 +115,10 @@ export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code
 
 function readsArguments(scan: CodeContext, code: FunctionCode): boolean {
   return scan.bodies.factsOf(code).arguments.has("read");
+}
+
+function loopsOverRest(scan: CodeContext, code: FunctionCode): boolean {
+  return !!code.parameters.at(-1)?.dotDotDotToken && scan.bodies.factsOf(code).parameters.at(-1)!.has("looped-over");
 }
 
 function mayBeList(type: TypeNode): boolean {

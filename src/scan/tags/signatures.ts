@@ -79,8 +79,8 @@ export function signaturesOf(
   for (const parameter of signatures.length ? implementation.parameters : []) typeFromOverloads(parameter, signatures);
   const names = code.parameters.map(({ name }, index) => plainName(name) ?? `pattern${index}`);
   const outline = {
-    ...scan.range(code),
     body: code.body && ts.isBlock(code.body) ? code.body.getStart(scan.source) : undefined,
+    ...scan.range(code),
     isExpression: isFunctionValue(code),
     isConstructor: ts.isConstructorDeclaration(code),
     names,
