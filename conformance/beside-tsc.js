@@ -12,7 +12,7 @@ const USAGE = `Usage: npm run conformance:tsc -- [flags]
   --details        list each difference that has no known reason
   --json           print the figures and all differences as JSON
 
-It fails if the output of doclet-dts does not compile.`;
+It fails if the output of doclet-dts does not compile, or if a difference has no known reason.`;
 
 async function judge(workspace, subject) {
   const [theirs, ours] = await Promise.all(["tsc6", "doclet-dts"].map((tool) => generate(workspace, subject, tool)));
@@ -61,4 +61,4 @@ for (const name of flags.packages ?? Object.keys(SAMPLES)) {
 }
 if (flags.json) console.log(JSON.stringify(rows, undefined, 2));
 else print(rows, flags.details);
-process.exitCode = rows.every(({ errors }) => errors === 0) ? 0 : 1;
+process.exitCode = rows.every(({ errors, differences }) => errors === 0 && differences.every(({ reason }) => reason)) ? 0 : 1;
