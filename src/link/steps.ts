@@ -1,7 +1,7 @@
 // The steps of linking, in order.
 import { bare } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
-import { depthFirst } from "../model/graph.js";
+import { depthFirst } from "../model/lists.js";
 import type { LibraryAnswers, Project, Source, Surface } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
 import type { LibraryType, Slot } from "../model/types.js";

@@ -2,7 +2,7 @@
 import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import type { Settings } from "../model/settings.js";
-import { BUNDLE_MARK } from "../model/bundle-mark.js";
+import { BUNDLE_MARK } from "../model/mark.js";
 import { joinPath } from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { isSystemError } from "../project/system-error.js";

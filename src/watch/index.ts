@@ -20,6 +20,7 @@ import { ownFilesIn } from "../project/observations.js";
 import { isInside } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
 import { listen } from "./listen.js";
+import { refuseFix, started } from "./start.js";
 import { WatchedPaths } from "./watched-paths.js";
 
 /** Long enough for an editor to finish one save. */
@@ -40,18 +41,11 @@ export async function startWatching(
   listeners: WatchListeners,
   jsdocFlags?: JsdocFlags,
 ): Promise<Watcher> {
-  if (request.options.fix)
-    throw new UsageError("--fix does not go with --watch, since it would edit files as they are typed.");
+  refuseFix(request.options);
   // The process may change its working folder later.
   const load = (): Promise<Request> => loadRequest({ ...options, cwd: request.options.cwd }, jsdocFlags);
   const loop = new WatchLoop(load, request, await settingsFor(request), listeners);
-  try {
-    await loop.start();
-  } catch (error) {
-    await loop.close();
-    throw error;
-  }
-  return { close: () => loop.close() };
+  return started(loop);
 }
 
 class WatchLoop {

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import glob from "fast-glob";
 import { parse as parseYaml } from "yaml";
-import { depthFirst } from "../model/graph.js";
+import { depthFirst } from "../model/lists.js";
 import { isRecord, stringsIn } from "../model/json.js";
 import { UsageError } from "../model/options.js";
 import { Manifest } from "../package/manifest.js";

@@ -8,6 +8,7 @@ import { failure } from "../output/conclude.js";
 import { absolute } from "../project/paths.js";
 import { isGenerated } from "../project/read-text.js";
 import { listen } from "../watch/listen.js";
+import { refuseFix, started } from "../watch/start.js";
 import { WatchedPaths } from "../watch/watched-paths.js";
 import { findWorkspace } from "./find.js";
 import { buildMembers, type MemberResult } from "./index.js";
@@ -23,16 +24,9 @@ export interface WorkspaceListeners {
 }
 
 export async function watchMembers(options: BuildOptions, listeners: WorkspaceListeners): Promise<Watcher> {
-  if ((await sharedOptions(options)).fix)
-    throw new UsageError("--fix does not go with --watch, since it would edit files as they are typed.");
+  refuseFix(await sharedOptions(options));
   const loop = new WorkspaceLoop(options, absolute(options.cwd ?? "."), listeners);
-  try {
-    await loop.start();
-  } catch (error) {
-    await loop.close();
-    throw error;
-  }
-  return { close: () => loop.close() };
+  return started(loop);
 }
 
 class WorkspaceLoop {

@@ -1,9 +1,8 @@
 // The text of a bundle.
 import { posix } from "node:path";
 import { ModuleDeclarationKind, StructureKind } from "ts-morph";
-import { BUNDLE_MARK } from "../../model/bundle-mark.js";
+import { BUNDLE_MARK, GENERATED_MARK } from "../../model/mark.js";
 import type { Declaration } from "../../model/declarations.js";
-import { GENERATED_MARK } from "../../model/mark.js";
 import { keptDirectives } from "../../model/modules.js";
 import { uniqueName } from "../../model/names.js";
 import type { PublicExport } from "../../model/project.js";

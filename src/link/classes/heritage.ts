@@ -11,7 +11,7 @@ import {
   unionMembers,
 } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isValue } from "../../model/declarations.js";
-import { depthFirst } from "../../model/graph.js";
+import { depthFirst } from "../../model/lists.js";
 import type { Project } from "../../model/project.js";
 import type { DeclaredType, Slot, TypeNode } from "../../model/types.js";
 import { addHelper } from "../../model/homes.js";

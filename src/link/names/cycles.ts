@@ -2,7 +2,7 @@
 import { problem } from "../../diagnostics/catalogue.js";
 import { bare, isKeyword, isPlatformType, lostType } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
-import { depthFirst } from "../../model/graph.js";
+import { depthFirst } from "../../model/lists.js";
 import type { DeclaredType, TypeNode } from "../../model/types.js";
 import { mapChildren, ownTypes, someType } from "../../model/walk.js";
 import { recordOf } from "./synonyms.js";

@@ -6,10 +6,11 @@ import type { Parameter, Signature } from "../../model/types.js";
 import { asAccess, dottedNames, type FunctionCode, withoutParentheses } from "../../syntax/nodes.js";
 import type { BodyFacts } from "../bodies/facts.js";
 import { Bodies } from "../bodies/index.js";
+import type { Known } from "./known.js";
 import { findCallbacks } from "./callbacks.js";
 import { findUnneededKeys } from "./keys.js";
 import { findShifts } from "./shifts.js";
-import { type Known, type Trace, traceCall } from "./trace.js";
+import { type Trace, traceCall } from "./trace.js";
 
 /** Each parameter costs a walk through the body, so only this many of the last are tried. */
 const MOST_PARAMETERS = 8;

@@ -20,12 +20,10 @@ import {
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { copiedSources } from "../bodies/parameter-uses.js";
+import { isAbsent, join, type Known, without } from "./known.js";
 import { asCountTest, asNameTest, isArgumentCount, type NameTest } from "./conditions.js";
 
 const { SyntaxKind: Kind } = ts;
-
-/** What is known of the parameters at one point. A name that is not listed holds some value. */
-export type Known = ReadonlyMap<string, "absent" | "maybe absent" | "given">;
 
 export interface Trace {
   /** The values of the `return`s that the call may reach. `undefined` stands for one with no value, and for the end. */
@@ -333,9 +331,6 @@ function calleePath(callee: ts.Expression): string[] | undefined {
   return method?.holder.kind === Kind.ThisKeyword ? ["this", method.name] : dottedNames(callee);
 }
 
-const isAbsent = (known: Known, name: string | undefined): boolean =>
-  name !== undefined && known.has(name) && known.get(name) !== "given";
-
 const isUndefined = (node: ts.Node): boolean => isNullish(node) && node.kind !== Kind.NullKeyword;
 
 function isNegation(node: ts.Node): node is ts.PrefixUnaryExpression & { operator: ts.SyntaxKind.ExclamationToken } {
@@ -352,17 +347,4 @@ function operandsThatMustExist(node: ts.Node): ts.Expression[] {
   const isAccess = ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
   const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
   return isAccess || isCall || ts.isSpreadElement(node) || ts.isForOfStatement(node) ? [node.expression] : [];
-}
-
-function without(known: Known, ...names: string[]): Known {
-  return names.some((name) => known.has(name)) ? new Map([...known].filter(([name]) => !names.includes(name))) : known;
-}
-
-/** What is known where two ways through the code meet. */
-function join(a: Known | undefined, b: Known | undefined): Known | undefined {
-  if (!a || !b || a === b) return a ?? b;
-  const joined = new Map([...a].filter(([name, state]) => b.get(name) === state));
-  for (const name of [...a.keys(), ...b.keys()])
-    if (!joined.has(name) && (isAbsent(a, name) || isAbsent(b, name))) joined.set(name, "maybe absent");
-  return joined;
 }

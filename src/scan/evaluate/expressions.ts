@@ -130,8 +130,12 @@ function curries(scan: FileScan, scope: Scope, call: ts.CallExpression): boolean
   if (!rolesOfName(calledName(call))?.includes("curry")) return false;
   const own = findPlace(scan, scope, call.expression)?.declaration;
   const code = own && scan.withCode.get(own)?.code;
-  let counts = !code;
-  if (code) walk(code, true, (node) => ((counts ||= asAccess(node)?.name === "length") ? undefined : true));
+  if (!code) return true;
+  let counts = false;
+  walk(code, true, (node) => {
+    counts ||= asAccess(node)?.name === "length";
+    return counts ? undefined : true;
+  });
   return counts;
 }
 
