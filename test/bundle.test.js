@@ -347,3 +347,24 @@ test("a long chain of modules is bundled, to the same bytes in any folder", asyn
   expect(first.files[0].text).toContain(": 99;");
   expect(second.files).toEqual(first.files);
 });
+
+test("a default import of a hand-written `export =` is the `default` that its namespace lists", async () => {
+  const declared = (name, body) => `
+    declare namespace ${name} { export { ${name}_ as default } }
+    declare class ${name}_ ${body}
+    declare class ${name} extends ${name}_ { static onlyOuter: 1 }
+    export = ${name};`;
+  const files = {
+    ...COMMONJS,
+    "src/part.d.ts": declared("Part", "{ size: number }"),
+    "src/gear.d.ts": `import Part from "./part.js"; ${declared("Gear", "extends Part { teeth: number }")}`,
+    "src/index.js": `/** @type {typeof import("./gear.js").default} */ exports.Gear = require("./gear.js");`,
+    "src/gear.js": "",
+  };
+  const use = `
+    import { Gear } from "./types/index.js";
+    exact<number>()(new Gear().size);
+    // @ts-expect-error
+    Gear.onlyOuter;`;
+  await consume(files, use, ENTRY);
+});

@@ -61,7 +61,7 @@ export interface Declaration {
   statics: Declaration[];
   instance: Declaration[];
   target?: Declaration | NamePath;
-  /** The value that a variable with a written type is given. */
+  /** The value that a variable with a written type is given, or that a hand-written `default` stands for. */
   sameAs?: Declaration;
   /** The `inner` of `wrap(inner)`. */
   wraps?: Declaration;

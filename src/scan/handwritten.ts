@@ -182,6 +182,7 @@ class HandwrittenReader {
       if (statement.isExportEquals) [module.assigned, module.format] = [declaration, "commonjs"];
       else if (declaration) module.exports.push({ name: "default", declaration });
     }
+    if (ts.isModuleDeclaration(statement)) this.#readDefaultOf(local(statement.name.text), statement);
     if (!ts.isExportDeclaration(statement)) return;
     const { exportClause } = statement;
     const specifier = (statement.moduleSpecifier as ts.StringLiteral | undefined)?.text;
@@ -195,6 +196,26 @@ class HandwrittenReader {
           : this.#alias(element.name.text, element, importPath(specifier, ...from));
       if (declaration) module.exports.push({ name: element.name.text, declaration });
     }
+  }
+
+  /** `namespace A { export { B as default } }`. Under `export = A`, a default import gets `B`. */
+  #readDefaultOf(namespace: Declaration | undefined, { body }: ts.ModuleDeclaration): void {
+    if (!namespace || !body || !ts.isModuleBlock(body)) return;
+    const listed = body.statements
+      .filter(ts.isExportDeclaration)
+      .flatMap(({ exportClause }) => (exportClause && ts.isNamedExports(exportClause) ? exportClause.elements : []))
+      .find(({ name }) => name.text === "default");
+    const target = [...namespace.statics, ...this.module.declarations].find(
+      ({ name }) => name === listed?.propertyName?.text,
+    );
+    if (!target?.meaning || target === namespace) return;
+    const { meaning, typeParameters } = target;
+    namespace.statics.push({
+      ...this.#create("handwritten", "default", listed!),
+      meaning,
+      typeParameters,
+      sameAs: target,
+    });
   }
 
   #findSpecifiers(node: ts.Node): void {

@@ -162,7 +162,10 @@ export class UseFinder {
     if (fault || entity.kind === "missing") return this.#dropUnresolved(whole, fault!);
     const target: Target =
       entity.kind === "declaration"
-        ? { ...declaredType(entity.declaration), below: entity.below.map(({ name }) => name) }
+        ? {
+            ...declaredType(nameableAs(entity.declaration, ts.isExportSpecifier(whole))),
+            below: entity.below.map(({ name }) => name),
+          }
         : entity.kind === "module"
           ? { kind: "module", file: entity.source.file }
           : { kind: "library", name: { ...entity.name, directive: references.answerFor(entity)?.directive }, args: [] };
@@ -177,6 +180,16 @@ export class UseFinder {
     if (isType || dropped !== node)
       this.#found.uses.push({ start: dropped.getStart(this.syntax), end: dropped.end, before: isType ? "any" : "" });
   }
+}
+
+/**
+ * A namespace's `default` goes by the top-level name that it stands for, if it has one. An export list cannot hold
+ * `A.default`, so there the namespace stands in.
+ */
+function nameableAs(declaration: Declaration, isListed: boolean): Declaration {
+  const { kind, sameAs, home } = declaration;
+  if (kind !== "handwritten" || !sameAs) return declaration;
+  return !sameAs.home!.owner ? sameAs : isListed ? home!.owner! : declaration;
 }
 
 /** TypeScript's own rules of scope, on this file alone. */
