@@ -17,7 +17,8 @@ const isFunctionAndClass = ({ node }) =>
     .some(ts.isFunctionDeclaration);
 
 /** tsc writes no parameters for a stub that has none in its code, nor for a private constructor. */
-const isAbstractOrPrivate = ({ node }) => /@abstract|private constructor/.test(node.parent.getFullText());
+const isStubOrPrivate = ({ node }) =>
+  !node.parent.parameters?.length && /@param|private constructor/.test(node.parent.getFullText());
 
 const REASONS = [
   ["`Object` is `any`", says(/was .*\bObject\b.*, and is any(\[\])?$/)],
@@ -30,7 +31,7 @@ const REASONS = [
     (each) => /no longer (be constructed|a type)$/.test(each.detail) && isFunctionAndClass(each),
   ],
   ["The tags count the arguments", (each) => /no longer takes \d+ arg/.test(each.detail) && hasOpenArguments(each)],
-  ["The tags count the arguments", (each) => /no longer takes 0 arg/.test(each.detail) && isAbstractOrPrivate(each)],
+  ["The tags count the arguments", (each) => /no longer takes 0 arg/.test(each.detail) && isStubOrPrivate(each)],
   ["A method is no class", says(/^its type was typeof \w+, and is \(.*\) => /)],
   [
     "A CommonJS export can be assigned",

@@ -119,6 +119,7 @@ class CopyWriter {
     const restName = uniqueName("args", (name) => names.has(name));
     for (const [end, hasOthers] of module.code.openParameters)
       edits.wrap({ start: end, end }, `${hasOthers ? ", " : ""}...${restName}`, "");
+    this.#redirectExportReads(unneeded);
     this.#replaceClassicNames();
     this.#redirectImports(unneeded);
 
@@ -205,6 +206,16 @@ class CopyWriter {
       if (own >= 0) annotations[own] = { isConst: false, ...annotations[own], typeParameters };
       else this.#edits.wrap({ start, end: at.offset }, `\n${comment(this.#comments.templates(typeParameters))} `, "");
     }
+  }
+
+  /** After `module.exports = …` the compiler knows none of the members that are added to it. Our declarations do. */
+  #redirectExportReads(unneeded: UnneededBodies): void {
+    const { file, module, text } = this.source;
+    const reads = module.assigned ? module.code.exportReads.filter((each) => !unneeded.holds(each)) : [];
+    if (reads.length === 0) return;
+    for (const range of reads) this.#edits.replace(range, "$exports");
+    const type = this.#comments.type({ kind: "module", file });
+    this.#edits.wrap({ start: text.length, end: text.length }, `\n/** @type {${type}} */ var $exports;`, "");
   }
 
   #redirectImports(unneeded: UnneededBodies): void {

@@ -40,6 +40,8 @@ export interface CodeIndex {
   declaredNames: Set<string>;
   /** Where `this.a = …`, `this.a;` and `this[a]` start, in order. In a `class`, these may declare a field. */
   fieldStarts: number[];
+  /** The `exports` or `module.exports` of each `exports.a` that is read. */
+  exportReads: Range[];
   /** Where each named class starts, by where its name does. */
   classStarts: Map<number, number>;
   /** Each `Object.create(base)` whose base has members of its own, or the `child = …` whose value that is. */
@@ -64,6 +66,7 @@ export function emptyCodeIndex(): CodeIndex {
     values: [],
     declaredNames: new Set(),
     fieldStarts: [],
+    exportReads: [],
     classStarts: new Map(),
     prototypeCalls: [],
     mixinFunctions: [],

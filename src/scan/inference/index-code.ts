@@ -86,6 +86,7 @@ class CodeIndexer {
     for (const name of given?.names ?? []) this.#index.values.push({ name, ...given!.value });
     if (declaresName(node) && node.name && ts.isIdentifier(node.name)) this.#index.declaredNames.add(node.name.text);
     if (ts.isClassLike(node)) this.#readClass(node);
+    else if (readsExport(node, this.#path.at(-1))) this.#index.exportReads.push(this.#range(node.expression));
     else if (createsFromPrototype(node)) this.#readPrototypeCall(node as ts.CallExpression);
   }
 
@@ -132,6 +133,15 @@ function isAnyAssignment(node: ts.Node): node is ts.BinaryExpression {
     isAssignment(node) ||
     (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.AmpersandAmpersandEqualsToken)
   );
+}
+
+/** `exports.a` or `module.exports.a`, unless it is assigned to. */
+function readsExport(node: ts.Node, parent: ts.Node | undefined): node is ts.PropertyAccessExpression {
+  const holder = ts.isPropertyAccessExpression(node) ? node.expression : undefined;
+  const last = holder && ts.isPropertyAccessExpression(holder) ? holder.name : holder;
+  if (!last || !ts.isIdentifier(last) || last.text !== "exports") return false;
+  const isSet = parent !== undefined && isAssignment(parent) && parent.left === node;
+  return !isSet && (last === holder || dottedNames(holder!)?.join(".") === "module.exports");
 }
 
 /** `Object.create(base)` */
