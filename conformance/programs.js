@@ -83,12 +83,13 @@ async function measure(workspace, key, tools) {
   for (const tool of tools) {
     console.error(`Building ${key} with ${tool}`);
     const { cwd, failure } = await generate(workspace, subject, tool);
-    // A module that the tool wrote nothing for must not fall back on the authors' declarations.
+    // An entry that the tool wrote nothing for must not fall back on the authors' declarations.
     const untyped = join(consumer.cwd, "untyped.d.ts");
     writeFileSync(untyped, "declare const untyped: any;\nexport = untyped;\n");
     const paths = cwd && {
       [subject.name]: [join(cwd, "types", subject.entry), untyped],
-      [`${subject.name}/*`]: [join(cwd, "types/*"), untyped],
+      [`${subject.name}/*`]: [join(cwd, "types/*")],
+      [`${subject.name}/${subject.root}/*`]: [join(cwd, "types/*")],
     };
     const uses = failure ? [] : countedUses(byAuthors, judge(consumer, paths), isTheirs);
     const share = (verdict) => (100 * uses.filter((use) => use.verdict === verdict).length) / uses.length;

@@ -66,6 +66,12 @@ export function judgeUses(program, files) {
   });
 }
 
-/** Of `judged`, the uses that the authors' declarations, which `isTheirs` tells, accept and type. */
+/**
+ * Of `judged`, the uses that the authors' declarations, which `isTheirs` tells, accept and type. A use that still leads to
+ * those is of a part of the package that was not built.
+ */
 export const countedUses = (byAuthors, judged, isTheirs) =>
-  judged.filter((_, at) => byAuthors[at].verdict === "typed" && isTheirs(byAuthors[at].declaredIn ?? ""));
+  judged.filter(
+    ({ declaredIn = "" }, at) =>
+      byAuthors[at].verdict === "typed" && isTheirs(byAuthors[at].declaredIn ?? "") && !isTheirs(declaredIn),
+  );
