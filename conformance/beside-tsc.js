@@ -61,4 +61,6 @@ for (const name of flags.packages ?? Object.keys(SAMPLES)) {
 }
 if (flags.json) console.log(JSON.stringify(rows, undefined, 2));
 else print(rows, flags.details);
-process.exitCode = rows.every(({ errors, differences }) => errors === 0 && differences.every(({ reason }) => reason)) ? 0 : 1;
+process.exitCode = rows.every(({ errors, differences }) => errors === 0 && differences.every(({ reason }) => reason))
+  ? 0
+  : 1;
