@@ -93,6 +93,8 @@ export const CONSUMERS = {
     version: "2.30.0",
     root: "esm",
     type: "module",
+    // Any of its own declarations would load a `declare module` that takes the place of the generated ones.
+    isAmbient: true,
     exclude: ["fp/**", "locale/!(en-US|_lib)/**", "locale/index.js"],
     entry: "index.js",
     examples: ["date-fns/esm/*/index.js"],

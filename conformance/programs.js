@@ -88,7 +88,7 @@ async function measure(workspace, key, tools) {
     writeFileSync(untyped, "declare const untyped: any;\nexport = untyped;\n");
     const paths = cwd && {
       [subject.name]: [join(cwd, "types", subject.entry), untyped],
-      [`${subject.name}/*`]: [join(cwd, "types/*")],
+      [`${subject.name}/*`]: [join(cwd, "types/*"), ...(subject.isAmbient ? [untyped] : [])],
       [`${subject.name}/${subject.root}/*`]: [join(cwd, "types/*")],
     };
     const uses = failure ? [] : countedUses(byAuthors, judge(consumer, paths), isTheirs);

@@ -147,7 +147,11 @@ function writtenResult(
   const [result, ...others] = flatMap(alternatives, (tag) => slotOf(context, tag) ?? []);
   if (result && members.length) result.type = withShape(result.type, objectOf(context, tagTrees(context, members)));
   // Several `@returns` tags list the alternatives.
-  if (result && others.length) result.type = unionOf([result.type, ...others]);
+  if (result && others.length) {
+    result.type = unionOf([result.type, ...others]);
+    // Inference may replace the whole union, and their faults must outlive that.
+    result.problems = [result, ...others].flatMap(({ problems }) => problems?.splice(0) ?? []);
+  }
   const yielded = slotOf(context, findTag(doclet, "yields"));
   // A generator cannot return a string, so `@returns {string}` is what it yields.
   if (kind.generator && result && !yielded && isPlainValue(result))
