@@ -62,14 +62,10 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
     }
     if (type.declaration.kind === "object") turnBaseIntoMixin(declaration);
     else {
-      if (needsImport(project, declaration, type))
-        extendThrough(project, declaration, { ...type, query: true, args: [] });
-      base.type = {
-        ...(needsImport(project, declaration, type) ? (base.type as DeclaredType) : type),
-        query: false,
-        inline: false,
-        args: baseArguments(type, base),
-      };
+      const named = needsImport(project, declaration, type)
+        ? extendThrough(project, declaration, { ...type, query: true, args: [] })
+        : type;
+      base.type = { ...named, query: false, inline: false, args: baseArguments(type, base) };
     }
   } else if (isInCode) extendThrough(project, declaration, type);
   else if (["union", "literal", "function", "operator", "predicate"].includes(type.kind) && !isConstantsObject(type)) {
@@ -94,10 +90,12 @@ function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNod
 }
 
 /** `declare const X_base: type; class X extends X_base` */
-export function extendThrough(project: Project, declaration: Declaration, type: TypeNode): void {
+export function extendThrough(project: Project, declaration: Declaration, type: TypeNode): DeclaredType {
   const holder = createDeclaration("variable", `${declaration.name}_base`, declaration.at);
   Object.assign(holder, { readonly: true, type: inferredSlot(declaration.at, type) });
-  declaration.base!.type = declaredType(addHelper(project.get(declaration.home!.file)!, holder));
+  const named = declaredType(addHelper(project.get(declaration.home!.file)!, holder));
+  declaration.base!.type = named;
+  return named;
 }
 
 function dropBase(declaration: Declaration): void {

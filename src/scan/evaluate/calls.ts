@@ -119,10 +119,9 @@ function declareClosureName({ id, isModule }: FindingOf<"closure-declaration">, 
   const isStub = scan.source.statements.some(
     (each) => ts.isExpressionStatement(each) && dottedNames(each.expression)?.join(".") === id.text,
   );
-  for (const name of id.text
-    .split(".")
-    .slice(0, isStub ? -1 : LIMITS.typeNesting)
-    .slice(0, LIMITS.typeNesting)) {
+  const names = id.text.split(".");
+  if (isStub) names.pop();
+  for (const name of names.slice(0, LIMITS.typeNesting)) {
     const known =
       (owner === scan.globals && scan.root.own(name)?.declaration) || scan.members.value(owner.statics, name);
     const opened = known ?? createDeclaration("object", name, scan.at(id));

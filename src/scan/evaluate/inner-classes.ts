@@ -163,7 +163,7 @@ export function nameOwnClass(scan: FileScan, declaration: Declaration, { name, m
     const { onlyReturns, returns } = scan.bodies.factsOf(code);
     const value = onlyReturns && returns[0] && scan.bodies.nodeAt(returns[0].value);
     if (!value || !ts.isIdentifier(value) || value.text !== name!.text || code.parameters.length > 0) continue;
-    const signature = scan.module.outline.functions.findLast(({ end }) => end === code.end)?.signatures.at(-1);
+    const signature = scan.signatureOf(code);
     if (signature?.returns?.kind === "slot" && signature.returns.hole && !signature.async && !code.asteriskToken)
       Object.assign(signature.returns, { hole: undefined, type: typeOfDeclared(declaration) });
   }

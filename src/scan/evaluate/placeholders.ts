@@ -88,8 +88,7 @@ export function fillNullFields(scan: FileScan, { members }: ts.ClassLikeDeclarat
     for (const code of values.length > 1 ? members.filter(isFunctionCode) : []) {
       const [only, other] = scan.bodies.factsOf(code as FunctionCode).returns;
       if (!only?.isCertain || other || !isField(scan.bodies.nodeAt(only.value), name)) continue;
-      const { returns, async } =
-        scan.module.outline.functions.findLast(({ end }) => end === code.end)?.signatures.at(-1) ?? {};
+      const { returns, async } = scan.signatureOf(code) ?? {};
       if (returns?.kind === "slot" && returns.hole && !async)
         returns.hole = { kind: "values", ranges: values.map((each) => scan.range(each)) };
     }

@@ -12,7 +12,7 @@ import { countUpTo, flatMap } from "../../model/lists.js";
 import type { HelperCall } from "../../model/made-members.js";
 import { createModule, type FunctionOutline, type Module } from "../../model/modules.js";
 import type { Position, Range } from "../../model/source.js";
-import type { NamePath } from "../../model/types.js";
+import type { NamePath, Signature } from "../../model/types.js";
 import type { TypeReader } from "../../types/index.js";
 import { type Comment, findDocComments } from "../../syntax/comments.js";
 import type { ScanHooks } from "./hooks.js";
@@ -138,6 +138,11 @@ export class FileScan implements CodeContext {
 
   range(node: ts.Node): Range {
     return { start: node.getStart(this.source), end: node.end };
+  }
+
+  /** The implementation's signature, of a function that was read. */
+  signatureOf(code: ts.Node): Signature | undefined {
+    return this.module.outline.functions.findLast(({ end }) => end === code.end)?.signatures.at(-1);
   }
 
   /** Whether a doc comment in `node`, or just before it, has the tag. */
