@@ -1,5 +1,5 @@
 // The names in a range of a source's code.
-import { NameRole } from "../model/code-index.js";
+import { countNamesBefore, NameRole } from "../model/code-index.js";
 import { countUpTo } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
@@ -15,12 +15,11 @@ export function startingIn<T>(items: T[], { start, end }: Range, startOf: (item:
 }
 
 export function namesIn({ module }: Source, range: Range): NameUse[] {
-  const { starts, texts, roles } = module.code.names;
-  const first = countUpTo(starts, range.start - 1, Number);
-  return startingIn(starts, range, Number).map((_start, at) => ({
-    text: texts[first + at]!,
-    role: roles[first + at]!,
-  }));
+  const { names } = module.code;
+  const first = countNamesBefore(names, range.start);
+  return names.texts
+    .slice(first, countNamesBefore(names, range.end))
+    .map((text, at) => ({ text, role: names.roles[first + at]! }));
 }
 
 /** Each `a.b.c`, whole. */
@@ -35,8 +34,8 @@ export function dottedNamesIn(source: Source, range: Range): string[][] {
   return paths;
 }
 
-/** The last name that starts before an offset. */
+/** The last name that ends at or before an offset. */
 export function nameBefore({ module }: Source, offset: number): string {
-  const { starts, texts } = module.code.names;
-  return texts[countUpTo(starts, offset - 1, Number) - 1]!;
+  const { names } = module.code;
+  return names.texts[countNamesBefore(names, offset) - 1]!;
 }

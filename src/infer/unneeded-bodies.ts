@@ -1,10 +1,11 @@
 // Function bodies that no hole depends on. Left out of a copy, they need not be restated, sent, parsed or bound.
 import { isKeyword } from "../model/build-types.js";
+import { hasName } from "../model/code-index.js";
 import { countUpTo } from "../model/lists.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
-import { namesIn, startingIn } from "./code-names.js";
+import { startingIn } from "./code-names.js";
 
 export class UnneededBodies {
   /** What is between the braces of each body, in order. None is inside another. */
@@ -16,6 +17,7 @@ export class UnneededBodies {
     const holeCode = merged(extents);
     const mutable = module.declarations.filter(({ kind, readonly }) => kind === "variable" && !readonly);
     const variables = new Set(mutable.map(({ name }) => name));
+    const isVariable = (name: string): boolean => variables.has(name);
     const overlapsHole = ({ start, end }: Range): boolean =>
       (holeCode[countUpTo(holeCode, end, (each) => each.start) - 1]?.end ?? 0) > start;
     for (const code of module.outline.functions.toSorted((a, b) => a.start - b.start)) {
@@ -25,7 +27,7 @@ export class UnneededBodies {
       // In a `class`, the compiler takes the fields from the methods' code.
       if (!code.instanceOf && startingIn(module.code.fieldStarts, inside, Number).length > 0) continue;
       // A variable that no function assigns to keeps the type of its first value.
-      if (variables.size > 0 && namesIn(source, inside).some(({ text }) => variables.has(text))) continue;
+      if (variables.size > 0 && hasName(module.code.names, inside.start, inside.end, isVariable)) continue;
       this.ranges.push(inside);
     }
   }

@@ -3,7 +3,7 @@ import { isBuiltin } from "node:module";
 import { problem } from "../diagnostics/catalogue.js";
 import { isKeyword } from "../model/build-types.js";
 import { type Declaration, isDeclaration } from "../model/declarations.js";
-import { countUpTo } from "../model/lists.js";
+import { hasName } from "../model/code-index.js";
 import { isCapitalized, isTypeName } from "../model/names.js";
 import type { LibraryQuestion, Project, Selection } from "../model/project.js";
 import { quote } from "../model/quoting.js";
@@ -79,11 +79,8 @@ function isInferredFromNode({ hole, type, at }: Slot, project: Project): boolean
   const isNodes = ({ target }: Declaration): boolean =>
     !!target && (isDeclaration(target) ? isNodes(target) : isBuiltin(target.from?.specifier ?? ""));
   const imported = new Set(declarations.filter((each) => !each.anonymous && isNodes(each)).map(({ name }) => name));
-  const { starts, texts } = code.names;
   const namesNode = ({ start, end }: Range): boolean =>
-    texts
-      .slice(countUpTo(starts, start - 1, Number), countUpTo(starts, end - 1, Number))
-      .some((name) => NODE_GLOBALS.has(name) || imported.has(name));
+    hasName(code.names, start, end, (name) => NODE_GLOBALS.has(name) || imported.has(name));
   // Only a value: a function may use Node for something other than its result.
   return hole.kind !== "result" && (hole.kind === "values" ? hole.ranges : [hole.extent]).some(namesNode);
 }

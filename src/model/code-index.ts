@@ -1,4 +1,5 @@
 // What inference needs to know of a file's code, read from the syntax tree once.
+import { countUpTo } from "./lists.js";
 import type { Range } from "./source.js";
 
 /** How a name stands in the code. */
@@ -13,7 +14,7 @@ export enum NameRole {
 
 /** Every name in the code, in order. These are parallel lists, since a large project has a million names. */
 export interface NameList {
-  starts: number[];
+  ends: number[];
   texts: string[];
   roles: NameRole[];
 }
@@ -62,7 +63,7 @@ export interface CommentPlace extends Range {
 
 export function emptyCodeIndex(): CodeIndex {
   return {
-    names: { starts: [], texts: [], roles: [] },
+    names: { ends: [], texts: [], roles: [] },
     values: [],
     declaredNames: new Set(),
     fieldStarts: [],
@@ -72,4 +73,15 @@ export function emptyCodeIndex(): CodeIndex {
     mixinFunctions: [],
     openParameters: new Map(),
   };
+}
+
+/** How many names end at or before an offset. */
+export const countNamesBefore = ({ ends }: NameList, offset: number): number => countUpTo(ends, offset, Number);
+
+/** Whether `test` holds for one of the names between two offsets. */
+export function hasName(names: NameList, start: number, end: number, test: (name: string) => boolean): boolean {
+  const { ends, texts } = names;
+  for (let at = countNamesBefore(names, start); at < ends.length && ends[at]! <= end; at++)
+    if (test(texts[at]!)) return true;
+  return false;
 }

@@ -19,7 +19,6 @@ import { readYuidocClasses } from "./standalone/yuidoc.js";
 import { FileScan } from "./state/file-scan.js";
 import { readFreeDoclets } from "./standalone/free-doclets.js";
 import { placesOfComments } from "./inference/comment-places.js";
-import { indexCode } from "./inference/index-code.js";
 import { scanHandwritten } from "./handwritten.js";
 import type { ScanHooks } from "./state/hooks.js";
 import { visitBody } from "./evaluate/statements.js";
@@ -102,7 +101,6 @@ function finishOutline(scan: FileScan): void {
   outline.functions = outline.functions.filter(({ start }) => !starts.has(start) && starts.add(start));
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = placesOfComments(scan.comments, scan.source).filter(({ start }) => !replaced.has(start));
-  scan.module.code = indexCode(scan.source, scan.bodies);
   for (const [declaration, site] of scan.sites) {
     const { kind, statics } = declaration;
     const isClassic =

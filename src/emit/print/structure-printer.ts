@@ -26,12 +26,19 @@ export class TsMorphPrinter implements StructurePrinter {
   });
 
   print(statements: Statement[]): string {
-    const file = this.#project.createSourceFile("file.d.ts", { statements: statements.map(withBlankLines) });
-    const text = file.getFullText();
+    const file = this.#project.createSourceFile("file.d.ts", {
+      statements: [...statements.map(withBlankLines), commentOut],
+    });
+    const text = file.getFullText().slice(COMMENT_START.length);
     file.forget();
     return `${text.trimEnd()}\n`;
   }
 }
+
+const COMMENT_START = "/*";
+
+/** ts-morph parses all that it prints. We need no tree, and a comment costs nothing to parse. */
+const commentOut: WriterFunction = (writer) => writer.unsafeInsert(0, COMMENT_START);
 
 /** ts-morph has no structure for a blank line. It adds one around some statements, which must not be doubled. */
 function withBlankLines(statement: Statement): Statement | WriterFunction {

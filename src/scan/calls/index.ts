@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { unionMembers } from "../../model/build-types.js";
 import { type CallFacts, noCallFacts, type Results } from "../../model/call-facts.js";
+import type { Module } from "../../model/modules.js";
 import type { Parameter, Signature } from "../../model/types.js";
 import { asAccess, dottedNames, type FunctionCode, withoutParentheses } from "../../syntax/nodes.js";
 import type { BodyFacts } from "../bodies/facts.js";
@@ -10,21 +11,22 @@ import type { Known } from "./known.js";
 import { findCallbacks } from "./callbacks.js";
 import { findUnneededKeys } from "./keys.js";
 import { findShifts } from "./shifts.js";
-import { type Trace, traceCall } from "./trace.js";
+import { type Call, type Trace, traceCall } from "./trace.js";
 
 /** Each parameter costs a walk through the body, so only this many of the last are tried. */
 const MOST_PARAMETERS = 8;
 
 /** `signature` is what the comment and the parameter list give. A checked file's signatures are never loosened. */
 export function readCallFacts(
-  bodies: Bodies,
+  { bodies, module }: { bodies: Bodies; module: Module },
   code: FunctionCode,
   signature: Signature,
-  isChecked: boolean,
 ): CallFacts | undefined {
   if (!code.body || ts.isAccessor(code)) return undefined;
   const body = bodies.factsOf(code);
   const { parameters } = signature;
+  const { isChecked } = module;
+  const trace = (call: Call): Trace => traceCall(code, call, module.code.names);
   const names = parameters.map((_each, at) => code.parameters[at] && identifierOf(code.parameters[at].name));
   const readsArguments = body.arguments.has("read");
   const isTested = readsArguments || body.parameters.some((uses) => uses.has("tested"));
@@ -58,14 +60,14 @@ export function readCallFacts(
     if (parameter.optional && !(isAskedAbout && (maySplit || facts.callbacks.includes(position)))) continue;
     if (isChecked && !parameter.optional) break;
     const known = knownOf(names, code, position, wholeCount);
-    const absent = traceCall(code, { known, counts: [position], wholeCount, readsArguments, optional });
+    const absent = trace({ known, counts: [position], wholeCount, readsArguments, optional });
     if (absent.fails && !parameter.optional && !readsArguments) break;
     if (absent.fails) continue;
     const name = names[position] ?? "";
     facts.absence[position] = absent.tests.get(name) ?? (absent.asksForCount ? "count" : undefined);
     facts.passedOn[position] = absent.passedOn.get(name)?.map((each) => ({ ...each, isWholeBody })) ?? [];
     if (maySplit && facts.absence[position])
-      facts.split ??= splitAt(position, absent, traceGiven(code, names, position, readsArguments), bodies);
+      facts.split ??= splitAt(position, absent, trace(callWith(position, names, readsArguments)), bodies);
   }
   const { absence, unneededKeys, callbacks, shifts, returnsThis } = facts;
   return returnsThis || [absence, unneededKeys.flat(), callbacks, shifts].some(({ length }) => length > 0)
@@ -101,19 +103,10 @@ function knownOf(names: (string | undefined)[], code: FunctionCode, position: nu
   return new Map(absent.map((name) => [name!, "absent"]));
 }
 
-function traceGiven(
-  code: FunctionCode,
-  names: (string | undefined)[],
-  position: number,
-  readsArguments: boolean,
-): Trace {
+/** A call that has the argument at `position`. */
+function callWith(position: number, names: (string | undefined)[], readsArguments: boolean): Call {
   const counts = names.map((_name, at) => at + 1).slice(position);
-  return traceCall(code, {
-    known: new Map([[names[position] ?? "", "given"]]),
-    counts,
-    wholeCount: names.length,
-    readsArguments,
-  });
+  return { known: new Map([[names[position] ?? "", "given"]]), counts, wholeCount: names.length, readsArguments };
 }
 
 function splitAt(position: number, absent: Trace, given: Trace, bodies: Bodies): CallFacts["split"] {

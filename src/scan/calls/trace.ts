@@ -2,6 +2,7 @@
 // branch is skipped only where the call decides its condition.
 import { ts } from "ts-morph";
 import type { AbsenceTest, Passing } from "../../model/call-facts.js";
+import { hasName, type NameList } from "../../model/code-index.js";
 import { append } from "../../model/lists.js";
 import { rolesOfName } from "../../model/well-known.js";
 import {
@@ -54,9 +55,10 @@ export interface Call {
   optional?: ReadonlySet<unknown>;
 }
 
-export function traceCall(code: FunctionCode, call: Call): Trace {
+/** `names` are those of the file's code. */
+export function traceCall(code: FunctionCode, call: Call, names: NameList): Trace {
   const { known } = call;
-  const tracer = new Tracer(call, plainName(code.name));
+  const tracer = new Tracer(call, plainName(code.name), names);
   const body = code.body!;
   if (!ts.isBlock(body)) tracer.leave(body, known);
   else if (tracer.follow(body, known)) tracer.trace.returns.add(undefined);
@@ -83,6 +85,7 @@ class Tracer {
   constructor(
     readonly call: Call,
     readonly ownName: string | undefined,
+    readonly names: NameList,
   ) {}
 
   /** Returns what is known after `node`, or nothing if the code does not get past it. */
@@ -115,9 +118,7 @@ class Tracer {
   }
 
   #step(node: ts.Node, known: Known): Known | undefined {
-    // With no argument left to watch, only a statement that leaves or refuses can add to the trace.
-    const isSettled = known.size === 0 && !this.#answersAbsence && !this.call.readsArguments;
-    if (isSettled && (ts.isExpressionStatement(node) || ts.isVariableStatement(node))) return known;
+    if (this.#addsNothing(node, known)) return known;
     const following = (branch: ts.Node | undefined) => (inner: Known) => this.follow(branch, inner);
     if (ts.isReturnStatement(node)) return this.leave(node.expression, known);
     if (ts.isThrowStatement(node)) return void this.#refuse();
@@ -148,6 +149,12 @@ class Tracer {
       this.trace.fails = true;
     if (ts.isPropertyAccessExpression(node)) return this.follow(node.expression, known);
     return ts.isCallOrNewExpression(node) ? this.#invocation(node, known) : this.#children(node, known);
+  }
+
+  /** A statement that cannot leave, and that names no watched argument, matters only where it may refuse the call. */
+  #addsNothing(node: ts.Node, known: Known): boolean {
+    if (this.#answersAbsence || !(ts.isExpressionStatement(node) || ts.isVariableStatement(node))) return false;
+    return !hasName(this.names, node.pos, node.end, (name) => known.has(name) || name === "arguments");
   }
 
   /** Whether a callee can do without an absent argument is left to linking, which knows the callee. */

@@ -1,5 +1,7 @@
 // How a file's code uses `require`, `import()` and AMD's `define`.
 import { ts } from "ts-morph";
+import type { NameList } from "../../model/code-index.js";
+import { countUpTo } from "../../model/lists.js";
 import type { NamePath } from "../../model/types.js";
 import { asAccess, calleeName, plainName } from "../../syntax/nodes.js";
 import { walk } from "../../syntax/walk.js";
@@ -28,17 +30,16 @@ export function asRequire(node: ts.Node): NamePath | undefined {
   return { steps: [], from: { specifier: specifier.text, style: "require" } };
 }
 
-export function findLoaderUses(source: ts.SourceFile): LoaderUses {
+const LOADERS = new Set(["require", "import", "define"]);
+
+export function findLoaderUses(source: ts.SourceFile, names: NameList): LoaderUses {
   const specifiers: ts.StringLiteralLike[] = [];
   const imports = new Map<string, string>();
   const amdFactories = new Set<string>();
   let isCommonJs = source.fileName.endsWith(".cjs");
-  let hasOtherExports = ts.isExternalModule(source);
-  let usesThis = false;
+  const mentions = names.ends.filter((_end, at) => LOADERS.has(names.texts[at]!));
   walk(source, true, (node) => {
-    if (ts.isIdentifier(node)) hasOtherExports ||= node.text === "exports" || node.text === "define";
-    else if (node.kind === ts.SyntaxKind.ThisKeyword) usesThis = true;
-    else if (ts.isVariableDeclaration(node) || ts.isImportDeclaration(node)) noteImport(imports, node);
+    if (ts.isVariableDeclaration(node) || ts.isImportDeclaration(node)) noteImport(imports, node);
     else if (ts.isCallExpression(node)) {
       const [first, last] = [node.arguments[0], node.arguments.at(-1)];
       const name = ts.isIdentifier(node.expression) ? node.expression.text : undefined;
@@ -46,15 +47,25 @@ export function findLoaderUses(source: ts.SourceFile): LoaderUses {
       if (first && ts.isStringLiteralLike(first) && loadsModule(node.expression)) specifiers.push(first);
       if (name === "define" && last && ts.isIdentifier(last)) amdFactories.add(last.text);
     }
-    return true;
+    const mayHoldMore =
+      node === source || countUpTo(mentions, node.end, Number) > countUpTo(mentions, node.pos, Number);
+    return mayHoldMore || undefined;
   });
+  const hasOtherExports =
+    ts.isExternalModule(source) || names.texts.includes("exports") || names.texts.includes("define");
   return {
     specifiers,
     imports,
     amdFactories,
     borrowsDefine: specifiers.some(({ text }) => text === "amdefine"),
-    exportsThroughThis: usesThis && isCommonJs && !hasOtherExports,
+    exportsThroughThis: isCommonJs && !hasOtherExports && usesThis(source),
   };
+}
+
+function usesThis(source: ts.SourceFile): boolean {
+  let isFound = false;
+  walk(source, true, (node) => ((isFound ||= node.kind === ts.SyntaxKind.ThisKeyword) ? undefined : true));
+  return isFound;
 }
 
 function noteImport(imports: Map<string, string>, node: ts.VariableDeclaration | ts.ImportDeclaration): void {

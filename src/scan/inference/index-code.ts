@@ -1,4 +1,4 @@
-// One walk over a whole file, for the facts that inference needs of its code.
+// One walk over a whole file, for its names and the facts that inference needs of its code.
 import { ts } from "ts-morph";
 import { type CodeIndex, emptyCodeIndex, NameRole } from "../../model/code-index.js";
 import type { Range } from "../../model/source.js";
@@ -11,6 +11,8 @@ import {
   isAssignment,
   isFunctionCode,
 } from "../../syntax/nodes.js";
+import { byKind } from "../../syntax/by-kind.js";
+import { walk } from "../../syntax/walk.js";
 import type { Bodies } from "../bodies/index.js";
 import { asMixinFunction } from "./mixin-functions.js";
 
@@ -27,6 +29,42 @@ class CodeIndexer {
   readonly #index = emptyCodeIndex();
   /** The nodes around the current one, outermost first. */
   readonly #path: ts.Node[] = [];
+  readonly #read = byKind<void>({
+    [Kind.Identifier]: (node) => {
+      const role = roleOf(node, this.#parent);
+      if (role === NameRole.Plain && node.text === "arguments") this.#readArguments();
+      this.#addName(node, node.text, role);
+    },
+    // `#size` is listed as `size`, since the code mostly reaches the field through an accessor of that name.
+    [Kind.PrivateIdentifier]: (node) => this.#addName(node, node.text.slice(1), NameRole.Plain),
+    [Kind.ImportKeyword]: (node) => this.#addName(node, "import", NameRole.Member),
+    [Kind.StringLiteral]: (node) => this.#readString(node),
+    [Kind.NoSubstitutionTemplateLiteral]: (node) => this.#readString(node),
+    [Kind.ThisKeyword]: (node) => {
+      if (mayDeclareField(node, this.#parent, this.#path.at(-2)))
+        this.#index.fieldStarts.push(node.getStart(this.source));
+    },
+    [Kind.PropertyAccessExpression]: (node) => {
+      if (readsExport(node, this.#parent)) this.#index.exportReads.push(this.#range(node.expression));
+    },
+    [Kind.CallExpression]: (node) => this.#readCall(node),
+    [Kind.BinaryExpression]: (node) => {
+      if (isAnyAssignment(node)) this.#addValue(node.left, node.right);
+    },
+    [Kind.ForOfStatement]: (node) => this.#addValue(node.initializer, node.expression),
+    [Kind.ForInStatement]: (node) => this.#addValue(node.initializer, node.expression),
+    [Kind.VariableDeclaration]: (node) => {
+      this.#addValue(node.name, node.initializer);
+      this.#addDeclared(node);
+    },
+    [Kind.Parameter]: (node) => this.#addValue(node.name, node.initializer),
+    [Kind.BindingElement]: (node) => this.#addValue(node.name, node.initializer),
+    [Kind.PropertyDeclaration]: (node) => this.#addValue(node.name, node.initializer),
+    [Kind.FunctionDeclaration]: (node) => this.#addDeclared(node),
+    [Kind.FunctionExpression]: (node) => this.#addDeclared(node),
+    [Kind.ClassDeclaration]: (node) => this.#readClass(node),
+    [Kind.ClassExpression]: (node) => this.#readClass(node),
+  });
 
   constructor(
     readonly source: ts.SourceFile,
@@ -34,37 +72,22 @@ class CodeIndexer {
   ) {}
 
   index(): CodeIndex {
-    // A long chain of operators or calls is deeper than the call stack, so the walk keeps a stack of its own.
-    const waiting: (ts.Node | "leave")[] = [this.source];
-    const children: ts.Node[] = [];
-    const collect = (child: ts.Node): void => void children.push(child);
-    for (let node = waiting.pop(); node; node = waiting.pop()) {
-      if (node === "leave") this.#path.pop();
-      else if (ts.isToken(node)) this.#readToken(node);
-      else {
-        this.#read(node);
-        this.#path.push(node);
-        waiting.push("leave");
-        ts.forEachChild(node, collect);
-        while (children.length > 0) waiting.push(children.pop()!);
-      }
-    }
+    walk(this.source, 0, (node, depth) => {
+      while (this.#path.length > depth) this.#path.pop();
+      this.#read(node);
+      return this.#path.push(node);
+    });
     this.#index.values.sort((a, b) => a.start - b.start);
     return this.#index;
   }
 
-  #readToken(node: ts.Node): void {
-    const parent = this.#path.at(-1)!;
-    if (ts.isIdentifier(node) && node.text === "arguments" && roleOf(node, parent) === NameRole.Plain)
-      this.#readArguments();
-    if (ts.isIdentifier(node)) this.#addName(node, node.text, roleOf(node, parent));
-    // `#size` is listed as `size`, since the code mostly reaches the field through an accessor of that name.
-    else if (ts.isPrivateIdentifier(node)) this.#addName(node, node.text.slice(1), NameRole.Plain);
-    else if (node.kind === Kind.ImportKeyword) this.#addName(node, "import", NameRole.Member);
-    else if (ts.isStringLiteralLike(node) && asAccess(parent)?.key === node)
-      this.#addName(node, node.text, NameRole.Member);
-    else if (node.kind === Kind.ThisKeyword && mayDeclareField(node, parent, this.#path.at(-2)))
-      this.#index.fieldStarts.push(node.getStart(this.source));
+  get #parent(): ts.Node {
+    return this.#path[this.#path.length - 1]!;
+  }
+
+  /** The `"b"` of `a["b"]` */
+  #readString(node: ts.StringLiteralLike): void {
+    if (asAccess(this.#parent)?.key === node) this.#addName(node, node.text, NameRole.Member);
   }
 
   #readArguments(): void {
@@ -75,30 +98,34 @@ class CodeIndexer {
   }
 
   #addName(node: ts.Node, text: string, role: NameRole): void {
-    const { starts, texts, roles } = this.#index.names;
-    starts.push(node.getStart(this.source));
+    const { ends, texts, roles } = this.#index.names;
+    ends.push(node.end);
     texts.push(text);
     roles.push(role);
   }
 
-  #read(node: ts.Node): void {
-    const given = asGivenValue(node);
-    for (const name of given?.names ?? []) this.#index.values.push({ name, ...given!.value });
-    if (declaresName(node) && node.name && ts.isIdentifier(node.name)) this.#index.declaredNames.add(node.name.text);
-    if (ts.isClassLike(node)) this.#readClass(node);
-    else if (readsExport(node, this.#path.at(-1))) this.#index.exportReads.push(this.#range(node.expression));
-    else if (createsFromPrototype(node)) this.#readPrototypeCall(node as ts.CallExpression);
+  #addValue(target: ts.Node, value: ts.ReadonlyTextRange | undefined): void {
+    if (!value) return;
+    for (const name of targetNames(target)) this.#index.values.push({ name, start: value.pos, end: value.end });
+  }
+
+  #addDeclared({ name }: ts.NamedDeclaration): void {
+    if (name && ts.isIdentifier(name)) this.#index.declaredNames.add(name.text);
   }
 
   #readClass(node: ts.ClassLikeDeclaration): void {
     const { classStarts, mixinFunctions } = this.#index;
+    this.#addDeclared(node);
     if (node.name) classStarts.set(node.name.getStart(this.source), node.getStart(this.source));
     const mixin = asMixinFunction(this.#path, this.bodies, this.source);
     if (mixin && !mixinFunctions.some(({ start }) => start === mixin.start)) mixinFunctions.push(mixin);
   }
 
-  #readPrototypeCall(call: ts.CallExpression): void {
-    const parent = this.#path.at(-1)!;
+  #readCall(call: ts.CallExpression): void {
+    const method = asAccess(call.expression);
+    if (method && ADDING_METHODS.has(method.name)) this.#addValue(method.holder, call.arguments);
+    if (method?.name !== "create" || !createsFromPrototype(call)) return;
+    const parent = this.#parent;
     const isAssigned = ts.isVariableDeclaration(parent) || (isAssignment(parent) && ts.isIdentifier(parent.left));
     const callee = this.#range(call.expression);
     for (const node of isAssigned ? [call, parent] : [call])
@@ -116,11 +143,6 @@ function roleOf(name: ts.Identifier, parent: ts.Node): NameRole {
   return ts.isIdentifier(holder) || ts.isPropertyAccessExpression(holder) ? NameRole.Continues : NameRole.Member;
 }
 
-function declaresName(node: ts.Node): node is ts.NamedDeclaration {
-  const isFunction = ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node);
-  return isFunction || ts.isVariableDeclaration(node) || ts.isClassLike(node);
-}
-
 /** The `this` of `this.a = …`, `this.a &&= …`, `this.a;` and `this[a]` */
 function mayDeclareField(self: ts.Node, access: ts.Node, around: ts.Node | undefined): boolean {
   if (ts.isElementAccessExpression(access)) return access.expression === self;
@@ -136,38 +158,20 @@ function isAnyAssignment(node: ts.Node): node is ts.BinaryExpression {
 }
 
 /** `exports.a` or `module.exports.a`, unless it is assigned to. */
-function readsExport(node: ts.Node, parent: ts.Node | undefined): node is ts.PropertyAccessExpression {
-  const holder = ts.isPropertyAccessExpression(node) ? node.expression : undefined;
-  const last = holder && ts.isPropertyAccessExpression(holder) ? holder.name : holder;
-  if (!last || !ts.isIdentifier(last) || last.text !== "exports") return false;
-  const isSet = parent !== undefined && isAssignment(parent) && parent.left === node;
-  return !isSet && (last === holder || dottedNames(holder!)?.join(".") === "module.exports");
+function readsExport(node: ts.PropertyAccessExpression, parent: ts.Node): boolean {
+  const holder = node.expression;
+  const last = ts.isPropertyAccessExpression(holder) ? holder.name : holder;
+  if (!ts.isIdentifier(last) || last.text !== "exports") return false;
+  const isSet = isAssignment(parent) && parent.left === node;
+  return !isSet && (last === holder || dottedNames(holder)?.join(".") === "module.exports");
 }
 
 /** `Object.create(base)` */
-function createsFromPrototype(node: ts.Node): boolean {
-  const base = ts.isCallExpression(node) && node.arguments.length === 1 ? node.arguments[0] : undefined;
-  if (!base || calleeName(node) !== "Object.create") return false;
+function createsFromPrototype(call: ts.CallExpression): boolean {
+  const [base, other] = call.arguments;
+  if (!base || other || calleeName(call) !== "Object.create") return false;
   return base.kind !== Kind.NullKeyword && dottedNames(base)?.join(".") !== "Object.prototype";
 }
-
-/** `a = value`, `const { a } = value`, `a of value`, `a.push(value)` */
-function asGivenValue(node: ts.Node): { names: string[]; value: Range } | undefined {
-  const given = (target: ts.Node, { pos, end }: ts.TextRange) => ({
-    names: targetNames(target),
-    value: { start: pos, end },
-  });
-  if (isAnyAssignment(node)) return given(node.left, node.right);
-  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return given(node.initializer, node.expression);
-  if (ts.isCallExpression(node)) {
-    const method = asAccess(node.expression);
-    return method && ADDING_METHODS.has(method.name) ? given(method.holder, node.arguments) : undefined;
-  }
-  return mayHaveFirstValue(node) && node.initializer ? given(node.name, node.initializer) : undefined;
-}
-
-const mayHaveFirstValue = (node: ts.Node) =>
-  ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node) || ts.isPropertyDeclaration(node);
 
 /** The names that get a value when `target` does. Of `a.b`, that is `b`. */
 function targetNames(target: ts.Node): string[] {

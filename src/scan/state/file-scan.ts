@@ -23,6 +23,7 @@ import type { CodeContext } from "../tags/context.js";
 import { restateMemberType } from "../tags/value-tags.js";
 import { Bodies } from "../bodies/index.js";
 import { findLoaderUses, type LoaderUses } from "../idioms/loaders.js";
+import { indexCode } from "../inference/index-code.js";
 
 export interface CodeInScope {
   code: FunctionCode;
@@ -120,7 +121,8 @@ export class FileScan implements CodeContext {
   ) {
     this.module = createModule(file);
     this.bodies = new Bodies(source);
-    this.loaders = findLoaderUses(source);
+    this.module.code = indexCode(source, this.bodies);
+    this.loaders = findLoaderUses(source, this.module.code.names);
     this.comments = hooks?.comments?.(source) ?? findDocComments(source);
     for (const comment of this.comments) {
       const group = this.#byAnchor.get(comment.anchor);

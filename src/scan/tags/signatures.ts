@@ -66,8 +66,7 @@ export function signaturesOf(
   if (written && scan.bodies.factsOf(code).returns.length)
     written.ifLost = { kind: "result", extent: scan.range(code) };
   implementation.returns ??= resultOfCode(scan, code, kind);
-  if (overloads.length === 0)
-    implementation.code = readCallFacts(scan.bodies, code, implementation, scan.module.isChecked);
+  if (overloads.length === 0) implementation.code = readCallFacts(scan, code, implementation);
   const signatures = overloads.map((doclet) => {
     const signature = buildSignature(scan, doclet, parametersFromTags(scan, doclet), kind);
     signature.returns ??= implementation.returns;
