@@ -1,5 +1,5 @@
-// What the compiler sees of the project while it infers. Each source has a draft, which exports every declaration of
-// the source under a name of its own, and an exports file, which has the source's real exports and takes them from the draft.
+// What the compiler sees of the project while it infers. Each source has a draft, which exports its declarations under
+// names of their own, and an exports file, which has the source's real exports and takes them from the draft.
 import {
   type Arrangement,
   emitFile,
@@ -14,11 +14,12 @@ import {
 } from "../emit/index.js";
 import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
-import { type Declaration, isValue } from "../model/declarations.js";
+import { type Declaration, isValue, rootOf } from "../model/declarations.js";
 import { isBindable } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import { quote } from "../model/quoting.js";
 import { workingOn } from "../model/source.js";
+import { ownTypes, visitDeclaration, visitType } from "../model/walk.js";
 import { withoutExtension } from "../project/paths.js";
 
 const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
@@ -31,6 +32,8 @@ export class Drafts {
   readonly #names = new Map<Source, LocalNames>();
   readonly #emitted = new Map<string, EmittedFile>();
   readonly #owners = new Map<string, { source: Source; isDraft: boolean }>();
+  /** The declarations that a copy or an exports file leads to. The drafts leave out all others. */
+  readonly #needed = new Set<Declaration>();
   readonly #shapes = new Shapes(() => true);
 
   constructor(
@@ -50,9 +53,9 @@ export class Drafts {
       outputOf: (file) => project.get(file)!.output,
       addressOf: (root) => {
         const source = project.get(root.home!.file)!;
-        return source.module.handwritten
-          ? handwrittenAddress(project, root)
-          : { output: draftPath(source), name: this.#namesOf(source).of.get(root) ?? root.name };
+        if (source.module.handwritten) return handwrittenAddress(project, root);
+        this.#need([root]);
+        return { output: draftPath(source), name: this.#namesOf(source).of.get(root) ?? root.name };
       },
     };
   }
@@ -93,23 +96,48 @@ export class Drafts {
     return { path, uses, text: lines.join("\n") };
   }
 
-  /** Has a source's draft written anew, since a hole in it was filled. */
-  invalidate(source: Source): void {
-    this.#emitted.delete(draftPath(source));
+  /** Has a declaration's draft written anew, since a hole in it was filled. */
+  invalidate(declaration: Declaration): void {
+    const root = rootOf(declaration);
+    if (!this.#needed.has(root)) return;
+    this.#emitted.delete(this.#draftOf(root));
+    this.#need(rootsNamedBy(declaration));
+  }
+
+  #draftOf({ home }: Declaration): string {
+    return draftPath(this.linked.project.get(home!.file)!);
+  }
+
+  #need(roots: Declaration[]): void {
+    for (let root = roots.pop(); root; root = roots.pop()) {
+      if (this.#needed.has(root)) continue;
+      this.#needed.add(root);
+      this.#emitted.delete(this.#draftOf(root));
+      visitDeclaration(root, (each) => roots.push(...rootsNamedBy(each)));
+    }
   }
 
   /** The text of the files at `paths`, and of all that they name in turn. */
   filesFrom(paths: Iterable<string>): Map<string, string> {
-    const files = new Map<string, string>();
     const wanted = new Set(paths);
-    for (const path of wanted) {
-      const { file } = this.ownerOf(path)!.source;
-      const draft = this.#emitted.get(path) ?? workingOn(file, () => this.#emit(path));
-      this.#emitted.set(path, draft);
-      files.set(path, draft.text);
-      for (const used of draft.uses) wanted.add(used);
+    // An exports file adds to the drafts, so those wait until no other file is missing.
+    for (
+      let missing = [...wanted];
+      missing.length > 0;
+      missing = [...wanted].filter((path) => !this.#emitted.has(path))
+    ) {
+      const others = missing.filter((path) => !this.ownerOf(path)!.isDraft);
+      for (const path of others.length ? others : missing) {
+        const { file } = this.ownerOf(path)!.source;
+        if (!this.#emitted.has(path))
+          this.#emitted.set(
+            path,
+            workingOn(file, () => this.#emit(path)),
+          );
+      }
+      for (const path of wanted) for (const used of this.#emitted.get(path)?.uses ?? []) wanted.add(used);
     }
-    return files;
+    return new Map(Array.from(wanted, (path) => [path, this.#emitted.get(path)!.text]));
   }
 
   #namesOf(source: Source): LocalNames {
@@ -134,18 +162,21 @@ export class Drafts {
       );
     }
     const locals = this.#namesOf(source);
-    const exports = [...locals.of].map(([declaration, name]) => ({
-      name,
+    const declarations = [...locals.of.keys()].filter((each) => this.#needed.has(each));
+    const exports = declarations.map((declaration) => ({
+      name: locals.of.get(declaration)!,
       target: typeOfDeclared(declaration),
       at: declaration.at,
     }));
-    return emitFile(
-      { ...common, locals, declarations: [...locals.of.keys()], exports, stars: [] },
-      this.arrangement,
-      this.printer,
-      false,
-    );
+    return emitFile({ ...common, locals, declarations, exports, stars: [] }, this.arrangement, this.printer, false);
   }
+}
+
+function rootsNamedBy(declaration: Declaration): Declaration[] {
+  const roots: Declaration[] = [];
+  for (const own of ownTypes(declaration))
+    visitType(own, (type) => void (type.kind === "declared" && roots.push(rootOf(type.declaration))));
+  return roots;
 }
 
 const formatOf = (path: string): string => /\.([cm])[jt]s$/.exec(path)?.[1] ?? "";

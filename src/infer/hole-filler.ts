@@ -60,8 +60,7 @@ export class HoleFiller {
       queue.noteAnswer(open, memberNames, isVague && failure === undefined);
     }
     const users = changed.flatMap((open) => queue.sharing(open));
-    for (const { declaration } of users)
-      questioner.drafts.invalidate(queue.linked.project.get(declaration.home!.file)!);
+    for (const { declaration } of users) questioner.drafts.invalidate(declaration);
     return users;
   }
 
