@@ -55,7 +55,9 @@ export class HoleFiller {
 
     for (const open of holes) {
       const { anyCount = 0, memberNames = [], failure } = this.#answers.get(open.slot) ?? {};
-      const isVague = anyCount > 0 || someType(open.slot, (type) => isKeyword(type, "any", "unknown"));
+      // An inherited result only stands in, until the compiler knows more than `any`.
+      const isUnanswered = open.resultOf !== undefined && !this.#answers.has(open.slot);
+      const isVague = isUnanswered || anyCount > 0 || someType(open.slot, (type) => isKeyword(type, "any", "unknown"));
       // A question that stalled the compiler would do so again.
       queue.noteAnswer(open, memberNames, isVague && failure === undefined);
     }

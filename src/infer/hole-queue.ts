@@ -1,7 +1,7 @@
 // Decides which holes to ask about in each round.
 import { declarationOf, type Linked } from "../link/index.js";
 import type { Declaration } from "../model/declarations.js";
-import { addTo, append } from "../model/lists.js";
+import { append } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import type { Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
@@ -20,11 +20,13 @@ export class HoleQueue {
   readonly #mentions = new Map<Source, Mentions>();
   /** The names of the members in the type of each vague hole. */
   readonly #members = new Map<OpenSlot, string[]>();
-  /** The names of the holes that are not public. */
-  readonly #notPublic = new Map<Source, Set<string>>();
+  /** The holes that are not public, by name. */
+  readonly #notPublic = new Map<string, OpenSlot[]>();
+  /** The files that each source imports. */
+  readonly #imports = new Map<Source, Set<unknown>>();
   readonly #asked = new Set<Slot>();
-  /** The holes whose needs have been followed, within their own file and into the files that it imports. */
-  readonly #explored = { own: new Set<OpenSlot>(), imported: new Set<OpenSlot>() };
+  /** The holes whose needs have been followed. */
+  readonly #explored = new Set<OpenSlot>();
 
   constructor(
     readonly linked: Linked,
@@ -73,18 +75,17 @@ export class HoleQueue {
     const isFirst = this.#asked.size === 0;
     const fresh = [...kept].flatMap((each) => this.#byDeclaration.get(each) ?? []).filter((open) => this.#take(open));
     if (isFirst) this.#noteNotPublic();
-    const awaited = new Map<Source, Set<string>>();
-    const needed = [...this.#neededBy(this.vague, awaited), ...this.#takeAwaited(awaited)];
+    // A round costs far more than a hole, so all that a question may need is asked with it.
+    const needed = this.#neededBy([...fresh, ...this.vague]);
     const affected = this.#affectedBy(changed.map(({ declaration }) => declaration));
-    // A file costs far more than a hole in it, so the holes that a question may need in its own file are asked at once.
-    return [...fresh, ...affected, ...needed, ...this.#neededBy([...fresh, ...needed])];
+    return [...fresh, ...affected, ...needed];
   }
 
   /** An object's vague members may be other holes, which the code that passes the object on never names. */
   noteAnswer(open: OpenSlot, members: string[], isVague: boolean): void {
     if (!isVague) return void this.vague.delete(open);
     this.vague.add(open);
-    if (members.length > (this.#members.get(open)?.length ?? 0)) this.#explored.imported.delete(open);
+    if (members.length > (this.#members.get(open)?.length ?? 0)) this.#explored.delete(open);
     this.#members.set(open, members);
   }
 
@@ -93,49 +94,36 @@ export class HoleQueue {
   }
 
   #noteNotPublic(): void {
-    for (const [source, holes] of this.#bySource) {
-      const names = new Set(
-        holes.filter(({ slot }) => !this.#asked.has(slot)).map(({ declaration }) => declaration.name),
-      );
-      this.#notPublic.set(source, names);
-    }
+    for (const holes of this.#bySource.values())
+      for (const open of holes) if (!this.#asked.has(open.slot)) append(this.#notPublic, open.declaration.name, open);
   }
 
-  /** The holes of their own files that some holes need. With `awaited`, it gets the names of those in other files. */
-  #neededBy(holes: Iterable<OpenSlot>, awaited?: Map<Source, Set<string>>): OpenSlot[] {
-    const explored = this.#explored[awaited ? "imported" : "own"];
+  /** The unasked holes that the code of some holes names, and those that theirs names in turn. */
+  #neededBy(waiting: OpenSlot[]): OpenSlot[] {
     const needed: OpenSlot[] = [];
-    const waiting = [...holes];
-    const mentioned = new Map<Source, Set<string>>();
     for (let open = waiting.pop(); open; open = waiting.pop()) {
-      if (explored.has(open)) continue;
-      explored.add(open);
+      if (this.#explored.has(open)) continue;
+      this.#explored.add(open);
       const source = this.sourceOf(open);
       const own = this.mentionsIn(source);
-      for (const name of [...own.namesOf(open), ...(this.#members.get(open) ?? [])]) {
-        if (awaited) addTo(mentioned, source, name);
-        for (const other of own.named(name)) {
-          if (own.isReadInPlace(other)) waiting.push(other);
+      for (const name of [...own.namesOf(open), ...(this.#members.get(open) ?? [])])
+        for (const other of [...own.named(name), ...this.#importedHoles(source, name)]) {
+          if (own.isReadInPlace(other) && this.sourceOf(other) === source) waiting.push(other);
           else if (this.#take(other)) for (const list of [needed, waiting]) list.push(other);
         }
-      }
     }
-    for (const [source, all] of mentioned) this.#await(source, all, awaited!);
     return needed;
   }
 
-  #await(source: Source, mentioned: Set<string>, awaited: Map<Source, Set<string>>): void {
-    for (const resolution of source.resolutions.values()) {
-      const other = resolution.kind === "file" ? this.linked.project.get(resolution.file) : undefined;
-      for (const name of (other && this.#notPublic.get(other)) ?? [])
-        if (mentioned.has(name)) addTo(awaited, other!, name);
-    }
-  }
-
-  #takeAwaited(awaited: Map<Source, Set<string>>): OpenSlot[] {
-    return [...awaited]
-      .flatMap(([source, names]) => [...names].flatMap((name) => this.mentionsIn(source).named(name)))
-      .filter((open) => this.#take(open));
+  /** The holes of that name that are not public, in the files that a source imports. */
+  #importedHoles(source: Source, name: string): OpenSlot[] {
+    const holes = this.#notPublic.get(name) ?? [];
+    if (holes.length > 0 && !this.#imports.has(source))
+      this.#imports.set(
+        source,
+        new Set(Array.from(source.resolutions.values(), (each) => each.kind === "file" && each.file)),
+      );
+    return holes.filter(({ slot }) => this.#imports.get(source)!.has(slot.at.file));
   }
 
   #affectedBy(changed: Declaration[]): OpenSlot[] {
