@@ -51,9 +51,7 @@ export class CompilerProcess {
     const unavailable = `is not available on ${process.platform}-${process.arch}`;
     try {
       const args = ["--api", "--async", "--cwd", cwd, `--useCaseSensitiveFileNames=${isCaseSensitive}`];
-      // It keeps most of what it allocates, so Go's usual pace of collection is mostly waste.
-      const env = { GOGC: "300", ...process.env };
-      this.#child = spawn(process.env.DOCLET_DTS_COMPILER ?? executable(), args, { env, windowsHide: true });
+      this.#child = spawn(process.env.DOCLET_DTS_COMPILER ?? executable(), args, { windowsHide: true });
     } catch {
       this.#failure = new CompilerFailure(unavailable);
       return;

@@ -13,8 +13,6 @@ const LIGHTER_OPTIMISING = [
 export function tuneRuntime(): void {
   // Node 20's V8 optimises more than a run of seconds pays for. Gain: about 30% of a cold build of OpenLayers.
   if (process.versions.v8.startsWith("11.")) for (const flag of LIGHTER_OPTIMISING) setFlagsFromString(flag);
-  // The heap grows until the build ends, so a full collection finds little. Gain: about 10% of that build, on Node 20.
-  setFlagsFromString("--heap-growing-percent=300");
   // ts-morph is 13 MB of code to compile. Gain: about 0.2 s of each build, on Node 22.
   enableCompileCache();
 }
