@@ -63,6 +63,33 @@ test("coverage tells what was not written from what was written as any and what 
   ]);
 });
 
+test("coverage leaves out the signatures that repeat EventEmitter's", async () => {
+  const source = `import { EventEmitter } from "node:events";
+    /** @event Pump#flow
+     * @param {number} litres
+     * @param {*} cause */
+    export class Pump extends EventEmitter {}`;
+  const { coverage } = await buildIn(project({ "src/a.js": source }, { nodeTypes: true }), { write: false });
+  expect(coverage.untyped.filter(({ name }) => name.startsWith("Pump#on(")).map(({ name }) => name)).toEqual([
+    "Pump#on(listener)(cause)",
+  ]);
+});
+
+test("an override of a method that is documented to return this needs no repair", async () => {
+  const cwd = project({
+    "src/a.js": `export class Shape { /** @returns {this} */ move() { return this; } }
+      export class Box extends Shape { size = 1; /** @returns {Box} */ move() { return this; } }
+      export class Crate extends Box { lid = true; }`,
+  });
+  const { diagnostics, repairs } = await buildIn(cwd);
+  expect({ diagnostics, repairs }).toEqual({ diagnostics: [], repairs: {} });
+  const use = `import { Box, Crate } from "./types/a.js";
+    exact<Crate>()(new Crate().move());
+    // @ts-expect-error
+    new Box().move().lid;`;
+  expect(await compile(cwd, { "use.ts": use })).toBe("");
+});
+
 test("verification is what finds and mends a fault that only the compiler sees", async () => {
   const cwd = project({ "src/a.js": '/** @typedef {{ size: number, part: Date["none"] }} Row */\nexport {};' });
   const use = { "use.ts": 'import type { Row } from "./types/a.js"; equal<Row["size"], number>();' };

@@ -187,3 +187,11 @@ test("a manifest in UTF-16 is read, and --dry-run only prints", async () => {
   expect(JSON.parse(read(cwd, "package.json"))).toMatchObject({ name: "é", types: "./types/a.d.ts" });
   expect((await cli(cwd, ["init"])).stdout).toContain("nothing was changed");
 });
+
+test("named inputs get a note on a script that still builds from a JSDoc config", async () => {
+  const scripts = { types: "doclet-dts -c conf.json", docs: "jsdoc -c conf.json" };
+  const options = { inputs: ["src"], outFile: "types/types.d.ts" };
+  const { notes } = await init({ main: "src/a.js", scripts }, ["src/a.js"], options);
+  expect(notes).toContain('The "types" script builds from a JSDoc config');
+  expect(notes).not.toContain('"docs"');
+});

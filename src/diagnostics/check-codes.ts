@@ -10,7 +10,7 @@ export const checkCodes = {
   "compare-missing": (name: string) =>
     warning(
       `"${name}" is in the old declarations, and not in the new.`,
-      "Document or export it, or add it in an .override.d.ts file.",
+      `If the code has it, export it; pass a type on with 'export type { Name } from "./file.js"' in the entry's .override.d.ts. If not, the old declarations were wrong.`,
     ),
   "compare-accepts-less": (name: string, detail: string) =>
     warning(

@@ -53,7 +53,7 @@ function countSlots(kept: Declaration[], locator: Locator): Pick<Coverage, "tota
     const here: { at: Position; origin: "unwritten" } = { at: declaration.at, origin: "unwritten" };
     const type = declaration.type ?? declaration.setter;
     if (type) count(type, name, here);
-    for (const signature of declaration.signatures)
+    for (const signature of declaration.signatures.filter(({ isOfLibrary }) => !isOfLibrary))
       countSignature(declaration.kind === "class" ? { ...signature, returns: undefined } : signature, name, here);
   }
   return { total, untyped };

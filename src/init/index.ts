@@ -15,7 +15,7 @@ import { typedFields, withField } from "./fields.js";
 import { commandFor, obstaclesToPacking, publishedFields, withPublishConfig } from "./package-managers.js";
 import { type Plan, planFor } from "./plan.js";
 import { rewriteJson } from "./rewrite-json.js";
-import { shellWord } from "./scripts.js";
+import { scriptsWithJsdocConfig, shellWord } from "./scripts.js";
 
 export interface Setup {
   /** The path of package.json. */
@@ -51,6 +51,11 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
   }
 
   const notes = await notesOn(plan, manifest, fields);
+  // A JSDoc config exports every source's names, where named inputs give those of the entry.
+  for (const name of options.inputs && isRecord(fields.scripts) ? scriptsWithJsdocConfig(fields.scripts) : [])
+    notes.push(
+      `The "${name}" script builds from a JSDoc config, which gives other exports than these inputs. Change its command to "doclet-dts".`,
+    );
   if (published) fields = withPublishConfig(written, fields);
 
   const { path, text } = manifest.file;

@@ -53,14 +53,24 @@ export function commandsOf(script: string): string[][] {
     .map((command) => command.split(/[\s"']+/).filter(Boolean));
 }
 
+const isOurCommand = (word: string): boolean => /(^|\/)doclet-dts(@.*|\.js)?$/.test(word);
+
+/** The names of the scripts that build the declarations from a JSDoc config. */
+export function scriptsWithJsdocConfig(scripts: Scripts): string[] {
+  const readsConfig = (words: string[]): boolean =>
+    words.some(isOurCommand) && words.some((word) => word === "-c" || word.startsWith("--configure"));
+  return Object.entries(scripts).flatMap(([name, script]) =>
+    typeof script === "string" && commandsOf(script).some(readsConfig) ? name : [],
+  );
+}
+
 /** Whether a script builds the declarations, by itself or through other scripts. */
 function buildsDeclarations(name: string, scripts: Scripts, seen = new Set<string>()): boolean {
   const script = scripts[name];
   if (typeof script !== "string" || seen.has(name)) return false;
   seen.add(name);
   return commandsOf(script).some((words) => {
-    if (words.some((word) => /(^|\/)doclet-dts(@.*|\.js)?$/.test(word)))
-      return !words.some((word) => WRITES_NOTHING.has(word));
+    if (words.some(isOurCommand)) return !words.some((word) => WRITES_NOTHING.has(word));
     if (!words.some((word) => /^(npm|pnpm|yarn|bun|run-[sp]|npm-run-all)$/.test(word))) return false;
     const isCalled = (other: string): boolean =>
       words.some(

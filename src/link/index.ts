@@ -1,8 +1,8 @@
 // What the link stage offers: the whole project's names, owners and bases, and the choice of what is public.
-export { findInherited, inheritedSignatures, libraryAncestor } from "./classes/ancestry.js";
+export { findInherited, inheritedSignatures } from "./classes/ancestry.js";
 export { baseOf, extendThrough, insertBridgeClass } from "./classes/heritage.js";
 export { becomeAccessor, becomeProperty } from "./classes/inheritance.js";
-export { meaningOfThis } from "./classes/this-type.js";
+export { meaningOfThis, returnThis } from "./classes/this-type.js";
 export { resolveExportedName } from "./names/aliases.js";
 export { referencesBackTo } from "./names/cycles.js";
 export { best, declarationOf, type Entity, type Meaning } from "./names/entities.js";

@@ -37,7 +37,7 @@ import { References } from "./names/references.js";
 import { mergeScriptGlobals } from "./names/scripts.js";
 import { applyOverrides } from "./overrides.js";
 import { isHidden, type Visibility } from "./select.js";
-import { spellOutThis } from "./classes/this-type.js";
+import { inheritThisResult, spellOutThis } from "./classes/this-type.js";
 import { TypeLinker } from "./names/type-linker.js";
 import { scopeOf, shareTypeParameters } from "./names/type-scope.js";
 
@@ -139,6 +139,7 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   // Listed again, with the members that were mixed in.
   const members = declarationsOf(sources);
   applyCallFacts(names, members);
+  for (const each of members) inheritThisResult(names.entities.members, each);
   for (const each of members) spellOutThis(each);
   for (const each of all)
     if (each.inheritsStatics === false && each.signatures.length) inheritWithoutStatics(project, each);

@@ -93,6 +93,8 @@ export interface Signature {
   code?: CallFacts;
   /** An overload that the code gives, and that no comment states. */
   derivedFrom?: "shift" | "result";
+  /** It repeats a dependency's signature, so no comment could improve it. */
+  isOfLibrary?: boolean;
 }
 
 interface Named {

@@ -1,6 +1,6 @@
 // Lets a member that does not fit its base keep its documented type.
 import { problem } from "../diagnostics/catalogue.js";
-import { baseOf, findInherited, inheritedSignatures, insertBridgeClass } from "../link/index.js";
+import { baseOf, findInherited, inheritedSignatures, insertBridgeClass, returnThis } from "../link/index.js";
 import {
   anySignature,
   anyType,
@@ -24,7 +24,7 @@ import type { Problem } from "../model/source.js";
 import type { Signature, TypeNode } from "../model/types.js";
 import { someType, visitDeclaration } from "../model/walk.js";
 import type { Fault } from "./faults.js";
-import { contradicts, returnThis } from "./overrides.js";
+import { contradicts, wantsThis } from "./overrides.js";
 
 /** Can be called with nothing, and fits any method. */
 const UNCALLABLE: Signature = {
@@ -61,7 +61,7 @@ export class OverrideLoosener {
   /** A method first gets the base's overloads after its own. A property widens the base's. Anything else gets a bridge class. */
   loosen(owner: Declaration, member: Declaration, side: Side, fault: Fault): Problem[] {
     const inherited = findInherited(this.members, owner, side, member.name);
-    if (returnThis(member, inherited?.member, fault)) return [];
+    if (wantsThis(inherited?.member, fault) && returnThis(member)) return [];
     const attempts = this.attemptsAt(member);
     this.#attempts.set(member, attempts + 1);
     const isReported = attempts === 0 && contradicts(member, inherited?.member, fault);

@@ -109,7 +109,7 @@ function emitterSignature(): Signature {
     { name: "event", type: unionOf([keyword("string"), keyword("symbol")]) },
     { name: "listener", type: listener },
   ];
-  return { typeParameters: [], parameters, returns: keyword("this") };
+  return { typeParameters: [], parameters, returns: keyword("this"), isOfLibrary: true };
 }
 
 /** The one signature of `EventEmitter`'s and `EventTarget`'s methods, spelled so that it needs neither's helper types. */
@@ -127,5 +127,5 @@ function wellKnownSignature({ name: { path, specifier }, args }: LibraryType, me
     { name: "listener", type: at(1) },
     { name: "options", type: at(2), optional: true },
   ];
-  return [{ typeParameters: [], parameters, returns: keyword("void") }];
+  return [{ typeParameters: [], parameters, returns: keyword("void"), isOfLibrary: true }];
 }

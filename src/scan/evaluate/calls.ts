@@ -116,11 +116,11 @@ function declareClosureName({ id, isModule }: FindingOf<"closure-declaration">, 
   }
   let owner = scan.globals;
   // `a.b.Name;` under a `@typedef` is a type, and no namespace.
-  const isStub = scan.source.statements.some(
-    (each) => ts.isExpressionStatement(each) && dottedNames(each.expression)?.join(".") === id.text,
+  scan.bareNames ??= new Set(
+    scan.source.statements.filter(ts.isExpressionStatement).map(({ expression }) => dottedNames(expression)?.join(".")),
   );
   const names = id.text.split(".");
-  if (isStub) names.pop();
+  if (scan.bareNames.has(id.text)) names.pop();
   for (const name of names.slice(0, LIMITS.typeNesting)) {
     const known =
       (owner === scan.globals && scan.root.own(name)?.declaration) || scan.members.value(owner.statics, name);

@@ -92,9 +92,10 @@ export function defineFromExpression(
     const result = value ? holeSlot(scan.at(value), { kind: "result", extent: scan.range(value) }) : undefined;
     declaration.kind = "function";
     declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
-    if (value && ts.isCallExpression(value) && !wrapped)
-      for (const signature of declaration.signatures)
-        signature.code = factsOfMade(signature, curries(scan, scope, value));
+    if (value && ts.isCallExpression(value) && !wrapped) {
+      const isCurried = curries(scan, scope, value);
+      for (const signature of declaration.signatures) signature.code = factsOfMade(signature, isCurried);
+    }
     const hasTypes = docs.some(({ tags }) => tags.some(({ type }) => type));
     if (value && (wrapped || !hasTypes || isOfPlatform(scope, value)))
       becomeVariable(declaration, inferredType(scan, declaration, given));

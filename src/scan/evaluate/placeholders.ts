@@ -72,25 +72,30 @@ export function fillNullFields(scan: FileScan, { members }: ts.ClassLikeDeclarat
   const fields = members
     .filter(ts.isPropertyDeclaration)
     .filter((each) => each.initializer && isNullish(each.initializer) && !typeTag(scan.docsOf(each).at(-1)));
-  const isField = (node: ts.Node, name: ts.Node): boolean =>
-    ts.isPropertyAccessExpression(node) &&
-    node.expression.kind === ts.SyntaxKind.ThisKeyword &&
-    node.name.text === (name as ts.Identifier).text;
+  if (fields.length === 0) return;
+  const values = new Map<string | undefined, ts.Expression[]>();
   for (const { name, initializer } of fields) {
-    const values = [initializer!];
-    for (const member of members)
-      walk(
-        member,
-        true,
-        (node) => (isAssignment(node) && isField(node.left, name) && values.push(assignedValue(node)), true),
-      );
     scan.module.outline.nullFields.push(scan.range(initializer!));
-    for (const code of values.length > 1 ? members.filter(isFunctionCode) : []) {
-      const [only, other] = scan.bodies.factsOf(code as FunctionCode).returns;
-      if (!only?.isCertain || other || !isField(scan.bodies.nodeAt(only.value), name)) continue;
-      const { returns, async } = scan.signatureOf(code) ?? {};
-      if (returns?.kind === "slot" && returns.hole && !async)
-        returns.hole = { kind: "values", ranges: values.map((each) => scan.range(each)) };
-    }
+    if (!ts.isComputedPropertyName(name)) values.set(name.text, [initializer!]);
   }
+  for (const member of members)
+    walk(member, true, (node) => {
+      if (isAssignment(node)) values.get(fieldName(node.left))?.push(assignedValue(node));
+      return true;
+    });
+  for (const code of members.filter(isFunctionCode)) {
+    const [only, other] = scan.bodies.factsOf(code as FunctionCode).returns;
+    const given = only?.isCertain && !other ? values.get(fieldName(scan.bodies.nodeAt(only.value))) : undefined;
+    if (!given || given.length < 2) continue;
+    const { returns, async } = scan.signatureOf(code) ?? {};
+    if (returns?.kind === "slot" && returns.hole && !async)
+      returns.hole = { kind: "values", ranges: given.map((each) => scan.range(each)) };
+  }
+}
+
+/** The `a` of `this.a`, and the `#a` of `this.#a`. */
+function fieldName(node: ts.Node): string | undefined {
+  return ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword
+    ? node.name.text
+    : undefined;
 }

@@ -92,6 +92,8 @@ export class FileScan implements CodeContext {
   readonly handedClasses = new Set<Declaration>();
   /** The names that the file's doclets give, once that has been asked. */
   documentedNames?: Set<string | undefined>;
+  /** The names that are whole statements at the top, as `a.b.Name;` is, once that has been asked. */
+  bareNames?: Set<string | undefined>;
   /** Variables and members that start as `null`, `undefined` or nothing, by that first value. */
   readonly placeholders = new Map<Declaration, ts.Expression | undefined>();
   /** Namespaces that `goog.provide` has opened. */
