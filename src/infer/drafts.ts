@@ -101,7 +101,7 @@ export class Drafts {
     const root = rootOf(declaration);
     if (!this.#needed.has(root)) return;
     this.#emitted.delete(this.#draftOf(root));
-    this.#need(rootsNamedBy(declaration));
+    this.#need(addNamedRoots([], declaration));
   }
 
   #draftOf({ home }: Declaration): string {
@@ -113,31 +113,31 @@ export class Drafts {
       if (this.#needed.has(root)) continue;
       this.#needed.add(root);
       this.#emitted.delete(this.#draftOf(root));
-      visitDeclaration(root, (each) => roots.push(...rootsNamedBy(each)));
+      visitDeclaration(root, (each) => addNamedRoots(roots, each));
     }
   }
 
   /** The text of the files at `paths`, and of all that they name in turn. */
   filesFrom(paths: Iterable<string>): Map<string, string> {
-    const wanted = new Set(paths);
-    // An exports file adds to the drafts, so those wait until no other file is missing.
-    for (
-      let missing = [...wanted];
-      missing.length > 0;
-      missing = [...wanted].filter((path) => !this.#emitted.has(path))
-    ) {
-      const others = missing.filter((path) => !this.ownerOf(path)!.isDraft);
-      for (const path of others.length ? others : missing) {
-        const { file } = this.ownerOf(path)!.source;
-        if (!this.#emitted.has(path))
-          this.#emitted.set(
-            path,
-            workingOn(file, () => this.#emit(path)),
-          );
-      }
-      for (const path of wanted) for (const used of this.#emitted.get(path)?.uses ?? []) wanted.add(used);
+    const files = new Map<string, string>();
+    const [drafts, others]: [string[], string[]] = [[], []];
+    const want = (path: string): void => void (this.ownerOf(path)!.isDraft ? drafts : others).push(path);
+    for (const path of paths) want(path);
+    // An exports file adds to the drafts, so those wait.
+    for (let path; (path = others.pop() ?? drafts.pop());) {
+      if (files.has(path)) continue;
+      const { text, uses } = this.#emittedAt(path);
+      files.set(path, text);
+      uses.forEach(want);
     }
-    return new Map(Array.from(wanted, (path) => [path, this.#emitted.get(path)!.text]));
+    const isCurrent = [...files.keys()].every((path) => this.#emitted.has(path));
+    return isCurrent ? files : this.filesFrom(files.keys());
+  }
+
+  #emittedAt(path: string): EmittedFile {
+    const emitted = this.#emitted.get(path) ?? workingOn(this.ownerOf(path)!.source.file, () => this.#emit(path));
+    this.#emitted.set(path, emitted);
+    return emitted;
   }
 
   #namesOf(source: Source): LocalNames {
@@ -172,8 +172,8 @@ export class Drafts {
   }
 }
 
-function rootsNamedBy(declaration: Declaration): Declaration[] {
-  const roots: Declaration[] = [];
+/** Adds the top-level declarations that a declaration's own types lead to. */
+function addNamedRoots(roots: Declaration[], declaration: Declaration): Declaration[] {
   for (const own of ownTypes(declaration))
     visitType(own, (type) => void (type.kind === "declared" && roots.push(rootOf(type.declaration))));
   return roots;

@@ -20,10 +20,8 @@ export class HoleQueue {
   readonly #mentions = new Map<Source, Mentions>();
   /** The names of the members in the type of each vague hole. */
   readonly #members = new Map<OpenSlot, string[]>();
-  /** The holes that are not public, by name. */
-  readonly #notPublic = new Map<string, OpenSlot[]>();
-  /** The files that each source imports. */
-  readonly #imports = new Map<Source, Set<unknown>>();
+  /** For a source, the holes of the files that it imports, by name. */
+  readonly #imported = new Map<Source, Map<string, OpenSlot[]>>();
   readonly #asked = new Set<Slot>();
   /** The holes whose needs have been followed. */
   readonly #explored = new Set<OpenSlot>();
@@ -72,9 +70,7 @@ export class HoleQueue {
    * and the unasked ones, private or not, that any of those may wait for.
    */
   next(kept: Iterable<Declaration>, changed: OpenSlot[] = []): OpenSlot[] {
-    const isFirst = this.#asked.size === 0;
     const fresh = [...kept].flatMap((each) => this.#byDeclaration.get(each) ?? []).filter((open) => this.#take(open));
-    if (isFirst) this.#noteNotPublic();
     // A round costs far more than a hole, so all that a question may need is asked with it.
     const needed = this.#neededBy([...fresh, ...this.vague]);
     const affected = this.#affectedBy(changed.map(({ declaration }) => declaration));
@@ -93,37 +89,38 @@ export class HoleQueue {
     return !this.#asked.has(slot) && Boolean(this.#asked.add(slot));
   }
 
-  #noteNotPublic(): void {
-    for (const holes of this.#bySource.values())
-      for (const open of holes) if (!this.#asked.has(open.slot)) append(this.#notPublic, open.declaration.name, open);
-  }
-
   /** The unasked holes that the code of some holes names, and those that theirs names in turn. */
   #neededBy(waiting: OpenSlot[]): OpenSlot[] {
     const needed: OpenSlot[] = [];
+    const need = (open: OpenSlot): void => {
+      if (this.#take(open)) for (const list of [needed, waiting]) list.push(open);
+    };
     for (let open = waiting.pop(); open; open = waiting.pop()) {
       if (this.#explored.has(open)) continue;
       this.#explored.add(open);
       const source = this.sourceOf(open);
       const own = this.mentionsIn(source);
-      for (const name of [...own.namesOf(open), ...(this.#members.get(open) ?? [])])
-        for (const other of [...own.named(name), ...this.#importedHoles(source, name)]) {
-          if (own.isReadInPlace(other) && this.sourceOf(other) === source) waiting.push(other);
-          else if (this.#take(other)) for (const list of [needed, waiting]) list.push(other);
+      for (const name of [...own.namesOf(open), ...(this.#members.get(open) ?? [])]) {
+        for (const other of own.named(name)) {
+          if (own.isReadInPlace(other)) waiting.push(other);
+          else need(other);
         }
+        this.#importedBy(source).get(name)?.forEach(need);
+      }
     }
     return needed;
   }
 
-  /** The holes of that name that are not public, in the files that a source imports. */
-  #importedHoles(source: Source, name: string): OpenSlot[] {
-    const holes = this.#notPublic.get(name) ?? [];
-    if (holes.length > 0 && !this.#imports.has(source))
-      this.#imports.set(
-        source,
-        new Set(Array.from(source.resolutions.values(), (each) => each.kind === "file" && each.file)),
-      );
-    return holes.filter(({ slot }) => this.#imports.get(source)!.has(slot.at.file));
+  #importedBy(source: Source): Map<string, OpenSlot[]> {
+    let holes = this.#imported.get(source);
+    if (holes) return holes;
+    this.#imported.set(source, (holes = new Map()));
+    for (const resolution of source.resolutions.values()) {
+      const other = resolution.kind === "file" ? this.linked.project.get(resolution.file) : undefined;
+      for (const open of other ? this.holesIn(other) : [])
+        if (!this.#asked.has(open.slot)) append(holes, open.declaration.name, open);
+    }
+    return holes;
   }
 
   #affectedBy(changed: Declaration[]): OpenSlot[] {

@@ -8,11 +8,9 @@ type NodeOfKind<Kind> = [Extract<KnownNode, { kind: Kind }>] extends [never]
   : Extract<KnownNode, { kind: Kind }>;
 
 /** A function that hands a node to the reader of its kind, if the table has one. */
-export function byKind<Context>(readers: {
-  [Kind in ts.SyntaxKind]?: (node: NodeOfKind<Kind>, context: Context) => void;
-}): (node: ts.Node, context: Context) => void {
-  const table = new Map(
-    Object.entries(readers).map(([kind, read]) => [Number(kind), read as (node: ts.Node, context: Context) => void]),
-  );
-  return (node, context) => table.get(node.kind)?.(node, context);
+export function byKind(readers: {
+  [Kind in ts.SyntaxKind]?: (node: NodeOfKind<Kind>) => void;
+}): (node: ts.Node) => void {
+  const table = new Map(Object.entries(readers).map(([kind, read]) => [Number(kind), read as (node: ts.Node) => void]));
+  return (node) => table.get(node.kind)?.(node);
 }

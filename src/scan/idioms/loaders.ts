@@ -37,6 +37,7 @@ export function findLoaderUses(source: ts.SourceFile, names: NameList): LoaderUs
   const imports = new Map<string, string>();
   const amdFactories = new Set<string>();
   let isCommonJs = source.fileName.endsWith(".cjs");
+  // Only the code around these places is looked at.
   const mentions = names.ends.filter((_end, at) => LOADERS.has(names.texts[at]!));
   walk(source, true, (node) => {
     if (ts.isVariableDeclaration(node) || ts.isImportDeclaration(node)) noteImport(imports, node);

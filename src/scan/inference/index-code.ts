@@ -29,7 +29,7 @@ class CodeIndexer {
   readonly #index = emptyCodeIndex();
   /** The nodes around the current one, outermost first. */
   readonly #path: ts.Node[] = [];
-  readonly #read = byKind<void>({
+  readonly #read = byKind({
     [Kind.Identifier]: (node) => {
       const role = roleOf(node, this.#parent);
       if (role === NameRole.Plain && node.text === "arguments") this.#readArguments();
