@@ -65,7 +65,10 @@ export function findLoaderUses(source: ts.SourceFile, names: NameList): LoaderUs
 
 function usesThis(source: ts.SourceFile): boolean {
   let isFound = false;
-  walk(source, true, (node) => ((isFound ||= node.kind === ts.SyntaxKind.ThisKeyword) ? undefined : true));
+  walk(source, true, (node) => {
+    isFound ||= node.kind === ts.SyntaxKind.ThisKeyword;
+    return isFound ? undefined : true;
+  });
   return isFound;
 }
 
