@@ -2,7 +2,8 @@
 export { findInherited, inheritedSignatures } from "./classes/ancestry.js";
 export { baseOf, extendThrough, insertBridgeClass } from "./classes/heritage.js";
 export { becomeAccessor, becomeProperty } from "./classes/inheritance.js";
-export { meaningOfThis, returnThis } from "./classes/this-type.js";
+export { returnThis } from "./classes/this-results.js";
+export { meaningOfThis } from "./classes/this-type.js";
 export { resolveExportedName } from "./names/aliases.js";
 export { referencesBackTo } from "./names/cycles.js";
 export { best, declarationOf, type Entity, type Meaning } from "./names/entities.js";

@@ -37,7 +37,8 @@ import { References } from "./names/references.js";
 import { mergeScriptGlobals } from "./names/scripts.js";
 import { applyOverrides } from "./overrides.js";
 import { isHidden, type Visibility } from "./select.js";
-import { inheritThisResult, spellOutThis } from "./classes/this-type.js";
+import { inheritThisResult } from "./classes/this-results.js";
+import { spellOutThis } from "./classes/this-type.js";
 import { TypeLinker } from "./names/type-linker.js";
 import { scopeOf, shareTypeParameters } from "./names/type-scope.js";
 

@@ -21,12 +21,17 @@ export function walk<Context>(
   }
 }
 
+type NodeTest = (node: ts.Node) => boolean;
+
 /** Whether `test` holds for `root` or a node in it. Functions are not entered. */
-export function contains(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
+export const contains = (root: ts.Node, test: NodeTest): boolean => someNode(root, test, ts.isFunctionLike);
+
+/** Whether `test` holds for `root` or a node in it, at any depth but inside the nodes that are `closed`. */
+export function someNode(root: ts.Node, test: NodeTest, closed?: NodeTest): boolean {
   let isFound = false;
   walk(root, true, (node) => {
     isFound ||= test(node);
-    return isFound || ts.isFunctionLike(node) ? undefined : true;
+    return isFound || closed?.(node) ? undefined : true;
   });
   return isFound;
 }

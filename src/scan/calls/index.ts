@@ -60,14 +60,14 @@ export function readCallFacts(
     if (parameter.optional && !(isAskedAbout && (maySplit || facts.callbacks.includes(position)))) continue;
     if (isChecked && !parameter.optional) break;
     const known = knownOf(names, code, position, wholeCount);
-    const absent = trace({ known, counts: [position], wholeCount, readsArguments, optional });
+    const absent = trace({ known, counts: [position], wholeCount, optional });
     if (absent.fails && !parameter.optional && !readsArguments) break;
     if (absent.fails) continue;
     const name = names[position] ?? "";
     facts.absence[position] = absent.tests.get(name) ?? (absent.asksForCount ? "count" : undefined);
     facts.passedOn[position] = absent.passedOn.get(name)?.map((each) => ({ ...each, isWholeBody })) ?? [];
     if (maySplit && facts.absence[position])
-      facts.split ??= splitAt(position, absent, trace(callWith(position, names, readsArguments)), bodies);
+      facts.split ??= splitAt(position, absent, trace(callWith(position, names)), bodies);
   }
   const { absence, unneededKeys, callbacks, shifts, returnsThis } = facts;
   return returnsThis || [absence, unneededKeys.flat(), callbacks, shifts].some(({ length }) => length > 0)
@@ -104,9 +104,9 @@ function knownOf(names: (string | undefined)[], code: FunctionCode, position: nu
 }
 
 /** A call that has the argument at `position`. */
-function callWith(position: number, names: (string | undefined)[], readsArguments: boolean): Call {
+function callWith(position: number, names: (string | undefined)[]): Call {
   const counts = names.map((_name, at) => at + 1).slice(position);
-  return { known: new Map([[names[position] ?? "", "given"]]), counts, wholeCount: names.length, readsArguments };
+  return { known: new Map([[names[position] ?? "", "given"]]), counts, wholeCount: names.length };
 }
 
 function splitAt(position: number, absent: Trace, given: Trace, bodies: Bodies): CallFacts["split"] {

@@ -50,7 +50,6 @@ export interface Call {
   /** The numbers of arguments that it may have, and that a whole call has. */
   counts: number[];
   wholeCount: number;
-  readsArguments: boolean;
   /** The parameters that the comment lets be absent. */
   optional?: ReadonlySet<unknown>;
 }

@@ -18,7 +18,7 @@ import {
   plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import { walk } from "../../syntax/walk.js";
+import { someNode } from "../../syntax/walk.js";
 import { factsOfMade } from "../calls/index.js";
 import { findingOf } from "../idioms/table.js";
 import { FileScan } from "../state/file-scan.js";
@@ -131,13 +131,7 @@ function curries(scan: FileScan, scope: Scope, call: ts.CallExpression): boolean
   if (!rolesOfName(calledName(call))?.includes("curry")) return false;
   const own = findPlace(scan, scope, call.expression)?.declaration;
   const code = own && scan.withCode.get(own)?.code;
-  if (!code) return true;
-  let counts = false;
-  walk(code, true, (node) => {
-    counts ||= asAccess(node)?.name === "length";
-    return counts ? undefined : true;
-  });
-  return counts;
+  return !code || someNode(code, (node) => asAccess(node)?.name === "length");
 }
 
 /** The `inner` of `wrap(inner)` and `wrap(other(inner))`: a name, or a function with a comment of its own. */

@@ -4,7 +4,7 @@ import type { NameList } from "../../model/code-index.js";
 import { countUpTo } from "../../model/lists.js";
 import type { NamePath } from "../../model/types.js";
 import { asAccess, calleeName, plainName } from "../../syntax/nodes.js";
-import { walk } from "../../syntax/walk.js";
+import { someNode, walk } from "../../syntax/walk.js";
 
 export interface LoaderUses {
   /** What `require()` and `import()` are called with, at any depth. */
@@ -59,17 +59,9 @@ export function findLoaderUses(source: ts.SourceFile, names: NameList): LoaderUs
     imports,
     amdFactories,
     borrowsDefine: specifiers.some(({ text }) => text === "amdefine"),
-    exportsThroughThis: isCommonJs && !hasOtherExports && usesThis(source),
+    exportsThroughThis:
+      isCommonJs && !hasOtherExports && someNode(source, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword),
   };
-}
-
-function usesThis(source: ts.SourceFile): boolean {
-  let isFound = false;
-  walk(source, true, (node) => {
-    isFound ||= node.kind === ts.SyntaxKind.ThisKeyword;
-    return isFound ? undefined : true;
-  });
-  return isFound;
 }
 
 function noteImport(imports: Map<string, string>, node: ts.VariableDeclaration | ts.ImportDeclaration): void {
