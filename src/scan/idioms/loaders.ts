@@ -52,16 +52,21 @@ export function findLoaderUses(source: ts.SourceFile, names: NameList): LoaderUs
       node === source || countUpTo(mentions, node.end, Number) > countUpTo(mentions, node.pos, Number);
     return mayHoldMore || undefined;
   });
-  const hasOtherExports =
-    ts.isExternalModule(source) || names.texts.includes("exports") || names.texts.includes("define");
   return {
     specifiers,
     imports,
     amdFactories,
     borrowsDefine: specifiers.some(({ text }) => text === "amdefine"),
     exportsThroughThis:
-      isCommonJs && !hasOtherExports && someNode(source, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword),
+      isCommonJs && !hasOtherExports(source) && someNode(source, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword),
   };
+}
+
+/** The list of names cannot answer this, since it also has the keys in brackets, as in `words["define"]`. */
+function hasOtherExports(source: ts.SourceFile): boolean {
+  const isExporter = (node: ts.Node): boolean =>
+    ts.isIdentifier(node) && (node.text === "exports" || node.text === "define");
+  return ts.isExternalModule(source) || someNode(source, isExporter);
 }
 
 function noteImport(imports: Map<string, string>, node: ts.VariableDeclaration | ts.ImportDeclaration): void {
