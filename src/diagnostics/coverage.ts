@@ -48,7 +48,12 @@ function countSlots(kept: Declaration[], locator: Locator): Pick<Coverage, "tota
   }
 
   for (const declaration of kept) {
-    if (declaration.isBridge || declaration.home?.owner?.isBridge || declaration.kind === "enum") continue;
+    if (
+      declaration.asClass.form === "bridge" ||
+      declaration.home?.owner?.asClass.form === "bridge" ||
+      declaration.kind === "enum"
+    )
+      continue;
     const name = fullName(declaration);
     const here: { at: Position; origin: "unwritten" } = { at: declaration.at, origin: "unwritten" };
     const type = declaration.type ?? declaration.setter;

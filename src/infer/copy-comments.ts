@@ -62,9 +62,9 @@ export class CopyComments {
       entity.kind === "library" && entity.name.specifier === specifier && entity.name.path.join() === "default";
     const imports =
       path[0] === "default"
-        ? this.source.module.declarations.filter(({ kind, virtual }) => kind === "alias" && !virtual)
+        ? this.source.module.declarations.filter(({ kind, comment }) => kind === "alias" && !comment.virtual)
         : [];
-    const local = imports.find((each) => !each.nested && entities.follow(each).some(isDefault));
+    const local = imports.find((each) => !each.naming.nested && entities.follow(each).some(isDefault));
     return local ? [local.name, ...path.slice(1)] : [`import(${quote(specifier)})`, ...path];
   }
 
@@ -85,10 +85,10 @@ export class CopyComments {
     // A class of the file's own is the copy's, so that `this`, `new` and the comments agree on it.
     if (
       root === type.declaration &&
-      root.isModern &&
+      root.asClass.form === "modern" &&
       root.home?.file === this.source.file &&
-      !root.nested &&
-      !root.anonymous &&
+      !root.naming.nested &&
+      !root.naming.anonymous &&
       !type.below?.length
     )
       return [root.name];

@@ -199,8 +199,9 @@ class CopyWriter {
   /** The compiler takes a class's type parameters only from the class's own comment, not from its constructor's. */
   #annotateGenericClasses(annotations: (Annotation | undefined)[]): void {
     const { declarations, code } = this.source.module;
-    for (const { isModern, typeParameters, at } of declarations) {
-      const start = isModern && typeParameters.length > 0 ? code.classStarts.get(at.offset) : undefined;
+    for (const { asClass, typeParameters, at } of declarations) {
+      const start =
+        asClass.form === "modern" && typeParameters.length > 0 ? code.classStarts.get(at.offset) : undefined;
       if (start === undefined) continue;
       const own = this.#commentAbove(start);
       if (own >= 0) annotations[own] = { isConst: false, ...annotations[own], typeParameters };

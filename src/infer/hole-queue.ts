@@ -153,5 +153,5 @@ export class HoleQueue {
 const placeOf = ({ home, at, name }: Declaration): string => `${home?.file} ${at.offset} ${name}`;
 
 /** Code reaches the variable that we made for a class's base through the class. */
-const namesInCode = ({ name, anonymous }: Declaration): string[] =>
-  anonymous && name.endsWith("_base") ? [name, name.slice(0, -"_base".length)] : [name];
+const namesInCode = ({ name, naming }: Declaration): string[] =>
+  naming.subclassName === undefined ? [name] : [name, naming.subclassName];

@@ -11,6 +11,7 @@ import {
   writtenSlot,
 } from "../model/build-types.js";
 import type { MixinFunction } from "../model/code-index.js";
+import { becomeVariable } from "../model/kinds.js";
 import { uniqueName } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import { isSameType } from "../model/same-type.js";
@@ -48,7 +49,8 @@ export function generalizeMixins(source: Source): MixinFunction[] {
     const wrapped = !signatures && module.declarations.find(({ at }) => at.offset === variable?.start);
     if (wrapped && wrapped.kind === "function" && wrapped.signatures.every(returnsItsBase)) {
       const type = holeSlot(wrapped.at, { kind: "symbol", offset: variable!.start, extent: variable! });
-      Object.assign(wrapped, { kind: "variable", type, signatures: [] });
+      becomeVariable(wrapped, type);
+      wrapped.signatures = [];
     }
     return !signatures;
   });

@@ -48,9 +48,12 @@ function widenedValues(ranges: Range[], source: Source, names: Names): Map<unkno
   const paths = ranges.flatMap((range) => dottedNamesIn(source, range));
   for (const path of new Map(paths.map((each) => [each.join("."), each])).values()) {
     const named = declarationOf(names.find(pathOf(...path), source, "value").certain);
-    const type = named?.type?.origin === "inferred" && named.constant ? bare(named.type) : undefined;
+    const type = named?.type?.origin === "inferred" && named.value.constant ? bare(named.type) : undefined;
     if (type?.kind !== "literal") continue;
-    widened.set(type.value, named!.enumerated ? declaredType(named!.home!.owner!) : keyword(typeof type.value));
+    widened.set(
+      type.value,
+      named!.asMember.enumerated ? declaredType(named!.home!.owner!) : keyword(typeof type.value),
+    );
   }
   return widened;
 }

@@ -1,13 +1,15 @@
 // A variable that a wrapper makes has the wrapper's type. Where that says nothing, it is the documented function.
 import { bare, isKeyword, isPlatformType } from "../model/build-types.js";
-import type { Declaration } from "../model/declarations.js";
+import { type Declaration, update } from "../model/declarations.js";
+import { becomeFunction } from "../model/kinds.js";
 import type { Signature, TypeNode } from "../model/types.js";
 
 export function settleWrapped(declaration: Declaration): void {
   const { type, signatures } = declaration;
-  if (!type || saysNothing(type, signatures.at(-1)!))
-    Object.assign(declaration, { kind: "function", type: undefined, readonly: false });
-  else Object.assign(declaration, { signatures: [], doc: signatures.at(-1)!.doc ?? declaration.doc });
+  if (!type || saysNothing(type, signatures.at(-1)!)) {
+    becomeFunction(declaration, signatures);
+    declaration.readonly = false;
+  } else update(declaration, { signatures: [], doc: signatures.at(-1)!.doc ?? declaration.doc });
 }
 
 function saysNothing(type: TypeNode, documented: Signature): boolean {

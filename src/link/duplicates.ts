@@ -14,16 +14,19 @@ export function dropDuplicateTypes({ module }: Source): void {
     // A type that will move to an owner under another name is no duplicate.
     const keyOf = (each: Declaration): string =>
       (isWritten(each) && !each.home?.owner
-        ? each.longnames?.[0]?.steps.map(({ name }) => name).join(".")
+        ? each.naming.longnames?.[0]?.steps.map(({ name }) => name).join(".")
         : undefined) ?? each.name;
     for (const each of list)
-      if (isType(each) && !isWritten(each) && !each.nested && !each.anonymous) winners.set(each.name, each);
-    for (const each of list.filter(isWritten).sort((a, b) => Number(a.nested ?? 0) - Number(b.nested ?? 0))) {
+      if (isType(each) && !isWritten(each) && !each.naming.nested && !each.naming.anonymous)
+        winners.set(each.name, each);
+    for (const each of list
+      .filter(isWritten)
+      .sort((a, b) => Number(a.naming.nested ?? 0) - Number(b.naming.nested ?? 0))) {
       const winner = winners.get(keyOf(each));
       if (!winner) winners.set(keyOf(each), each);
       else {
         dropped.add(each);
-        if (!each.nested && !isImport(each.type?.type))
+        if (!each.naming.nested && !isImport(each.type?.type))
           module.problems.push(problem("duplicate-name", each.at, each.name));
       }
     }

@@ -1,5 +1,5 @@
 // `hide`: names that count as private.
-import { createDeclaration } from "../model/declarations.js";
+import { createDeclaration, update } from "../model/declarations.js";
 import type { Project } from "../model/project.js";
 import { visitDeclaration } from "../model/walk.js";
 
@@ -9,11 +9,13 @@ export function hideMatching(project: Project, patterns: string[]): void {
   for (const { module } of project.values()) {
     if (module.handwritten) continue;
     for (const root of module.declarations)
-      visitDeclaration(root, (each, owner) => void (owner && isHidden(each.name) && (each.access = "private")));
+      visitDeclaration(root, (each, owner) => {
+        if (owner && isHidden(each.name)) update(each, { privacy: { access: "private" } });
+      });
     // By an alias of its own, since the declaration may be exported under another name too.
     for (const exported of module.exports.filter(({ name }) => isHidden(name))) {
       const { name, declaration: target } = exported;
-      exported.declaration = { ...createDeclaration("alias", name, target.at), target, access: "private" };
+      exported.declaration = createDeclaration("alias", name, target.at, { target, privacy: { access: "private" } });
     }
   }
 }

@@ -1,7 +1,7 @@
 // What the link stage offers: the whole project's names, owners and bases, and the choice of what is public.
 export { findInherited, inheritedSignatures } from "./classes/ancestry.js";
 export { baseOf, extendThrough, insertBridgeClass } from "./classes/heritage.js";
-export { becomeAccessor, becomeProperty } from "./classes/inheritance.js";
+export { fitToAccessor, fitToProperty } from "./classes/inheritance.js";
 export { returnThis } from "./classes/this-results.js";
 export { meaningOfThis } from "./classes/this-type.js";
 export { resolveExportedName } from "./names/aliases.js";

@@ -78,7 +78,9 @@ function isInferredFromNode({ hole, type, at }: Slot, project: Project): boolean
   const { code, declarations } = project.get(at.file)!.module;
   const isNodes = ({ target }: Declaration): boolean =>
     !!target && (isDeclaration(target) ? isNodes(target) : isBuiltin(target.from?.specifier ?? ""));
-  const imported = new Set(declarations.filter((each) => !each.anonymous && isNodes(each)).map(({ name }) => name));
+  const imported = new Set(
+    declarations.filter((each) => !each.naming.anonymous && isNodes(each)).map(({ name }) => name),
+  );
   const namesNode = ({ start, end }: Range): boolean =>
     hasName(code.names, start, end, (name) => NODE_GLOBALS.has(name) || imported.has(name));
   // Only a value: a function may use Node for something other than its result.

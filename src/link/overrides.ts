@@ -9,8 +9,9 @@ import {
   unionOf,
   writtenSlot,
 } from "../model/build-types.js";
-import { type Declaration, isType, isValue } from "../model/declarations.js";
+import { type Declaration, isType, isValue, update } from "../model/declarations.js";
 import { attachMember, setHome } from "../model/homes.js";
+import { becomeClass, becomeLike } from "../model/kinds.js";
 import type { Export, Override } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Member, NamePath, Signature } from "../model/types.js";
@@ -54,7 +55,7 @@ function applyOverride(names: Names, source: Source, { declaration: given, role 
   const candidates = [
     ...(isWhole ? entities.exported(source, { name: "default", via: "." }) : []),
     ...entities.exported(source, { name: given.name, via: "." }),
-    ...named(module.declarations.filter((each) => !each.anonymous && each.kind !== "alias")),
+    ...named(module.declarations.filter((each) => !each.naming.anonymous && each.kind !== "alias")),
   ];
   const existing = candidates.flatMap((each) => declarationOf(each) ?? []).find((each) => standsFor(given, each));
   if (existing) return replaceParts(existing, given);
@@ -90,42 +91,44 @@ function standsFor(given: Declaration, existing: Declaration): boolean {
 function replaceParts(existing: Declaration, given: Declaration): void {
   const { kind, signatures, typeParameters } = given;
   existing.doc = given.doc ?? existing.doc;
-  existing.access = given.access ?? existing.access;
+  update(existing, { privacy: { access: given.privacy.access ?? existing.privacy.access } });
   if (typeParameters.length) existing.typeParameters = typeParameters;
   if (kind === "interface" && existing.kind === "typedef") return replaceInShape(existing, given);
 
   if (kind === "class" || kind === "interface") {
-    if (kind === "class" && existing.kind !== "class")
-      Object.assign(existing, { kind, type: undefined, signatures: [] });
+    if (kind === "class" && existing.kind !== "class") {
+      becomeClass(existing);
+      existing.signatures = [];
+    }
     if (signatures.length)
-      Object.assign(existing, {
+      update(existing, {
         signatures: withHover(signatures, existing),
-        hidesConstructor: false,
-        constructorAccess: given.constructorAccess,
-        inherits: false,
+        asClass: { hidesConstructor: false, constructorAccess: given.asClass.constructorAccess },
+        comment: { inherits: false },
       });
-    existing.base = given.base ?? existing.base;
-    existing.implements.push(...given.implements);
-    existing.mixes.push(...given.mixes);
+    update(existing, { heritage: { base: given.heritage.base ?? existing.heritage.base } });
+    existing.heritage.implements.push(...given.heritage.implements);
+    existing.heritage.mixes.push(...given.heritage.mixes);
   } else if (kind !== "namespace" && kind !== "object") {
-    const { type, setter, readonly, optional, access } = given;
+    const { setter, readonly, optional, privacy } = given;
     const doc = existing.doc ?? existing.signatures[0]?.doc;
-    const own = { kind, type, setter, readonly, optional, access, doc, signatures: withHover(signatures, existing) };
-    const left = {
+    const withOldHover = withHover(signatures, existing);
+    becomeLike(existing, given);
+    update(existing, {
+      setter,
+      readonly,
+      optional,
+      doc,
+      signatures: withOldHover,
       target: undefined,
-      wraps: undefined,
-      constant: undefined,
       problems: undefined,
-      ignored: false,
-      assigned: false,
-      inherits: false,
-    };
-    Object.assign(
-      existing,
-      own,
-      left,
-      kind === "variable" && { statics: existing.statics.filter((each) => !isValue(each)), instance: [] },
-    );
+      privacy: { access: privacy.access, ignored: false },
+      value: { wraps: undefined, constant: undefined },
+      asMember: { assigned: false },
+      comment: { inherits: false },
+    });
+    if (kind === "variable")
+      update(existing, { statics: existing.statics.filter((each) => !isValue(each)), instance: [] });
     if (kind === "typedef") existing.typeParameters = typeParameters;
   }
 
@@ -143,7 +146,7 @@ function withHover(signatures: Signature[], existing: Declaration): Signature[] 
   return signatures.map((each) => ({ ...each, doc: each.doc ?? (old && withParameters(old, each.parameters).doc) }));
 }
 
-function replaceInShape(typedef: Declaration, { instance, mixes, at }: Declaration): void {
+function replaceInShape(typedef: Declaration, { instance, heritage, at }: Declaration): void {
   const body = typedef.type!.type;
   const old = body.kind === "object" ? body.members : [];
   const nameOf = (member: Member): string | undefined => ("name" in member ? member.name : undefined);
@@ -158,6 +161,6 @@ function replaceInShape(typedef: Declaration, { instance, mixes, at }: Declarati
   const rest = isOpen ? [] : [platformType("Omit", { ...typedef.type! }, keys)];
   typedef.type = {
     ...(isOpen ? typedef.type! : writtenSlot(at, body)),
-    type: intersectionOf([...rest, ...mixes, { kind: "object", members }]),
+    type: intersectionOf([...rest, ...heritage.mixes, { kind: "object", members }]),
   };
 }

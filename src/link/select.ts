@@ -22,9 +22,12 @@ export interface Visibility {
   formats?: string[];
 }
 
-export function isHidden({ access, ignored, internal }: Declaration, visibility: Visibility): boolean {
+export function isHidden({ privacy }: Declaration, visibility: Visibility): boolean {
   return (
-    !visibility.private && (access === "private" || ignored === true || (internal === true && visibility.stripInternal))
+    !visibility.private &&
+    (privacy.access === "private" ||
+      privacy.ignored === true ||
+      (privacy.internal === true && visibility.stripInternal))
   );
 }
 
@@ -63,7 +66,11 @@ export function bySourceOrder(a: Declaration, b: Declaration): number {
   // What other files add comes last.
   const originOf = ({ at, home }: Declaration): string => (at.file === home?.file ? "" : at.file);
   if (originOf(a) !== originOf(b)) return originOf(a) < originOf(b) ? -1 : 1;
-  return a.at.offset - b.at.offset || Number(b.anonymous ?? 0) - Number(a.anonymous ?? 0) || (a.name < b.name ? -1 : 1);
+  return (
+    a.at.offset - b.at.offset ||
+    Number(b.naming.anonymous ?? 0) - Number(a.naming.anonymous ?? 0) ||
+    (a.name < b.name ? -1 : 1)
+  );
 }
 
 export function select(project: Project, surfaces: Map<string, Surface>, visibility: Visibility): Selection {

@@ -117,7 +117,13 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   for (const each of written) if (each.kind === "enum") evaluateEnum(names, each);
   for (const each of written) if (each.kind === "class") shareTypeParameters(each);
   for (const each of written)
-    if (each.base || each.mixes.length || each.staticMixes || each.implements.length) linkHeritage(linker, each);
+    if (
+      each.heritage.base ||
+      each.heritage.mixes.length ||
+      each.heritage.staticMixes ||
+      each.heritage.implements.length
+    )
+      linkHeritage(linker, each);
   linkEvents(linker);
 
   // Listed again, since a base may have been given a helper declaration.
@@ -129,8 +135,8 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   const words = new ClassicWords(project);
   for (const each of all) words.apply(each);
   for (const each of all) inferLostTypes(each);
-  breakInheritanceCycles(all.filter(({ base }) => base));
-  for (const each of all) if (each.base) moveToInstance(names.entities.members, each);
+  breakInheritanceCycles(all.filter(({ heritage }) => heritage.base));
+  for (const each of all) if (each.heritage.base) moveToInstance(names.entities.members, each);
   for (const each of all) returnReceiver(names, each);
 
   const mixed = new Set<Declaration>();
@@ -143,7 +149,7 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   for (const each of members) inheritThisResult(names.entities.members, each);
   for (const each of members) spellOutThis(each);
   for (const each of all)
-    if (each.inheritsStatics === false && each.signatures.length) inheritWithoutStatics(project, each);
+    if (each.heritage.inheritsStatics === false && each.signatures.length) inheritWithoutStatics(project, each);
   const surfaces = new Map(sources.map((source) => [source.file, surfaceOf(references, source)]));
   return { project, linker, surfaces };
 }
@@ -175,7 +181,7 @@ function inheritMembers(references: References, all: Declaration[]): void {
   const { project, entities } = references.names;
   const libraryMembers = (base: LibraryType, slot: Slot): string[] => references.membersOf(base, slot.at);
   const supertypesOf = (declaration: Declaration): Declaration[] =>
-    [declaration.base, ...declaration.implements].flatMap((slot) => {
+    [declaration.heritage.base, ...declaration.heritage.implements].flatMap((slot) => {
       const type = slot && bare(slot);
       return type?.kind === "declared" ? [type.declaration] : [];
     });
@@ -183,7 +189,8 @@ function inheritMembers(references: References, all: Declaration[]): void {
   const listening = new Set<Declaration>();
   const ancestry = new Ancestry(entities.members, libraryMembers);
   depthFirst(subclasses, supertypesOf, (declaration) => {
-    if (declaration.implements.length || declaration.mixes.length) nameSupertypes(project, declaration);
+    if (declaration.heritage.implements.length || declaration.heritage.mixes.length)
+      nameSupertypes(project, declaration);
     fitToBase(ancestry, declaration);
     const base = baseOf(declaration);
     if (declaration.events || (base && listening.has(base))) listening.add(declaration);

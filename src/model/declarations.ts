@@ -38,89 +38,141 @@ export type Constant =
  * Anything with a name, at the top of a file or as a member. One shape serves every kind, since classic code changes
  * a thing's kind after the fact: a function becomes a class when its prototype is assigned to.
  */
-export interface Declaration {
-  kind: DeclarationKind;
+export interface Declaration extends Readonly<Parts> {
+  /** Only the functions of `kinds.ts` change it. */
+  readonly kind: DeclarationKind;
   name: string;
+  /** The key of a member that is named in brackets, such as `[Symbol.iterator]`. */
+  computed?: TypeNode;
   at: Position;
   doc?: Doc;
-  /** Also where the comment has nothing for the hover. */
-  hasComment?: boolean;
+
   /** A variable's or a getter's type, a typedef's body, an enum's value type, or what an alias falls back on. */
   type?: Slot;
   setter?: Slot;
   /** A function's overloads, or a class's constructors. On a variable, what it is if inference finds nothing. */
   signatures: Signature[];
   typeParameters: TypeParameter[];
+  readonly?: boolean;
+  optional?: boolean;
+  /** What an alias stands for. */
+  target?: Declaration | NamePath;
+  /** What a hand-written name can be used as. */
+  meaning?: { type: boolean; value: boolean; global: boolean };
+
+  /** What is attached to the value, and the types nested under its name. */
+  statics: Declaration[];
+  instance: Declaration[];
+  events?: EventDeclaration[];
+
+  problems?: Problem[];
+  /** Set by linking: where it is declared in the output. */
+  home?: { file: string; owner?: Declaration; side?: Side };
+}
+
+/** The details of a declaration, by subject. `update` replaces a part and never changes one, so copies may share them. */
+interface Parts {
+  naming: Readonly<Naming>;
+  comment: Readonly<CommentFacts>;
+  privacy: Readonly<Privacy>;
+  heritage: Readonly<Heritage>;
+  value: Readonly<ValueFacts>;
+  asClass: Readonly<ClassFacts>;
+  asMember: Readonly<MemberFacts>;
+}
+
+/** How comments and code can refer to a declaration. */
+interface Naming {
+  /** The name is generated, so no comment can refer to it. */
+  anonymous?: boolean;
+  /** The name is not in the file's top scope: it is declared inside a function, or by a comment alone. */
+  nested?: boolean;
+  /** The full names that `@alias`, `@memberof` and `@name` give it. */
+  longnames?: readonly NamePath[];
+  /** Comments may name it in lower case, as YUIDoc's name a class. */
+  allowsLowerCase?: boolean;
+  /** The name of the class that it was generated to be the base of. Code reaches it through that class. */
+  subclassName?: string;
+}
+
+/** What a declaration's comment says, apart from its types and its hover. */
+interface CommentFacts {
+  /** It has a comment, even if one with nothing for the hover. */
+  exists?: boolean;
+  /** The comment alone declares it, with no code. */
+  virtual?: boolean;
+  /** `@inheritdoc` or `@override` */
+  inherits?: boolean;
+  /** A typedef whose type parameters are those of the class or function around its comment. */
+  capturesTypeParameters?: boolean;
+}
+
+/** The marks that may keep a declaration out of the output. */
+export interface Privacy {
+  access?: "private" | "protected";
+  ignored?: boolean;
+  internal?: boolean;
+}
+
+/** Where a declaration gets members from. */
+interface Heritage {
   base?: Slot;
+  /** `false` where only its prototype is linked to its base, as by `util.inherits`. */
+  inheritsStatics?: boolean;
   implements: Slot[];
   /** `@mixes`, and what an interface extends. */
   mixes: Slot[];
   /** What code copies to the value itself, rather than to its instances. */
   staticMixes?: Slot[];
-  /** What is attached to the value, and the types nested under its name. */
-  statics: Declaration[];
-  instance: Declaration[];
-  target?: Declaration | NamePath;
+  borrows?: readonly { from: NamePath; as: string; side: Side; at: Position }[];
+}
+
+/** What the code shows of a declaration's value. */
+interface ValueFacts {
   /** The value that a variable with a written type is given, or that a hand-written `default` stands for. */
   sameAs?: Declaration;
   /** The `inner` of `wrap(inner)`. */
   wraps?: Declaration;
-  computed?: TypeNode;
   constant?: Constant;
+  /** An object of constants, whose name as a type admits its values. */
+  holdsConstants?: boolean;
   /** The name, or the list of names, that it holds. */
   formula?: Formula;
   /** What it does to the objects that it is called with. */
   helper?: Helper;
+}
+
+interface ClassFacts {
+  /**
+   * A modern class is written with `class`, which the compiler reads unaided. A bridge is generated, between a class and
+   * a base that it cannot extend as it is. Any other class is made of a function, an object or a comment.
+   */
+  form?: "modern" | "bridge";
+  /** A constructor function that may be called without `new`. */
+  callable?: boolean;
+  /** It has `#names`, so no other object is assignable to it. */
+  hasPrivateNames?: boolean;
+  /** It extends a dependency's abstract class without implementing all of its abstract members. */
+  isAbstract?: boolean;
+  hidesConstructor?: boolean;
+  constructorAccess?: "private" | "protected";
+}
+
+interface MemberFacts {
   /** One of its enum's members, rather than a helper attached to the enum. */
   enumerated?: boolean;
-  readonly?: boolean;
-  optional?: boolean;
-  access?: "private" | "protected";
-  ignored?: boolean;
-  internal?: boolean;
-  /** `@inheritdoc` or `@override` */
-  inherits?: boolean;
   /** Known only from an assignment such as `this.x = …`, which may set an inherited member. */
   assigned?: boolean;
   /** A function that each instance holds as a property of its own. */
   isProperty?: boolean;
-  /** `false` where only its prototype is linked to its base, as by `util.inherits`. */
-  inheritsStatics?: boolean;
-  /** A constructor function that may be called without `new`. */
-  callable?: boolean;
-  /** A class that is written with `class`, which the compiler reads unaided. */
-  isModern?: boolean;
-  /** A class with `#names`, to which no other object is assignable. */
-  hasPrivateNames?: boolean;
-  /** A class that extends a dependency's abstract class without implementing all of its abstract members. */
-  isAbstract?: boolean;
-  /** A generated class, between a class and a base that it cannot extend as it is. */
-  isBridge?: boolean;
-  /** Comments may name it in lower case. */
-  isYuidocClass?: boolean;
-  hidesConstructor?: boolean;
-  constructorAccess?: "private" | "protected";
-  /** An object of constants, whose name as a type admits its values. */
-  holdsConstants?: boolean;
-  /** A typedef whose type parameters are those of the class or function around its comment. */
-  capturesTypeParameters?: boolean;
-  /** The name is generated, so no comment can refer to it. */
-  anonymous?: boolean;
-  /** Declared inside a function, or by a comment alone. */
-  nested?: boolean;
-  virtual?: boolean;
   /** Its comment names an owner, but neither `@static` nor `@instance`. */
   hasNoSide?: boolean;
-  /** The full names that `@alias`, `@memberof` and `@name` give it. */
-  longnames?: NamePath[];
-  borrows?: { from: NamePath; as: string; side: Side; at: Position }[];
-  events?: EventDeclaration[];
-  /** What a hand-written name can be used as. */
-  meaning?: { type: boolean; value: boolean; global: boolean };
-  problems?: Problem[];
-  /** Set by linking: where it is declared in the output. */
-  home?: { file: string; owner?: Declaration; side?: Side };
 }
+
+/** New values for some fields of a declaration, and for some fields of its parts. */
+export type Fields = Partial<Omit<Declaration, "kind" | keyof Parts>> & {
+  [Name in keyof Parts]?: Partial<Parts[Name]>;
+};
 
 export interface EventDeclaration {
   name: string;
@@ -128,8 +180,56 @@ export interface EventDeclaration {
   doc?: Doc;
 }
 
-export function createDeclaration(kind: DeclarationKind, name: string, at: Position): Declaration {
-  return { kind, name, at, signatures: [], typeParameters: [], implements: [], mixes: [], statics: [], instance: [] };
+const PART_NAMES: ReadonlySet<string> = new Set<keyof Parts>([
+  "naming",
+  "comment",
+  "privacy",
+  "heritage",
+  "value",
+  "asClass",
+  "asMember",
+]);
+
+/** Most parts of most declarations are empty, so they share this one. */
+const EMPTY = Object.freeze({});
+
+export function createDeclaration(kind: DeclarationKind, name: string, at: Position, fields?: Fields): Declaration {
+  const declaration: Declaration = {
+    kind,
+    name,
+    at,
+    signatures: [],
+    typeParameters: [],
+    statics: [],
+    instance: [],
+    naming: EMPTY,
+    comment: EMPTY,
+    privacy: EMPTY,
+    heritage: { implements: [], mixes: [] },
+    value: EMPTY,
+    asClass: EMPTY,
+    asMember: EMPTY,
+  };
+  return fields ? update(declaration, fields) : declaration;
+}
+
+/** Sets the fields that are given, and keeps the others, also within a part: `update(a, { privacy: { ignored: true } })`. */
+export function update<T extends Declaration>(declaration: T, fields: Fields & { kind?: never }): T {
+  const record = declaration as object as Record<string, object | undefined>;
+  for (const name in fields) {
+    const given = (fields as typeof record)[name];
+    record[name] = PART_NAMES.has(name) ? { ...record[name], ...given } : given;
+  }
+  return declaration;
+}
+
+/** A shallow copy with some fields set, as by `update`. */
+export function copyWith(declaration: Declaration, fields: Fields): Declaration {
+  return update({ ...declaration }, fields);
+}
+
+export function addLongname(declaration: Declaration, longname: NamePath): void {
+  update(declaration, { naming: { longnames: [...(declaration.naming.longnames ?? []), longname] } });
 }
 
 export function isValue({ kind, meaning }: Declaration): boolean {

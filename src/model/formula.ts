@@ -108,7 +108,8 @@ const whole = <T>(items: (T | undefined)[]): T[] | undefined =>
   items.includes(undefined) ? undefined : (items as T[]);
 
 /** The formula that a variable was given, as far as its own file says. */
-export function ownFormula({ formula, constant }: Declaration): Formula | undefined {
+export function ownFormula(declaration: Declaration): Formula | undefined {
+  const { constant, formula } = declaration.value;
   const value = constant?.kind === "value" ? constant.value : undefined;
   return formula ?? (typeof value === "string" || typeof value === "number" ? { kind: "value", value } : undefined);
 }

@@ -1,5 +1,13 @@
 import { declaredType, inferredSlot, selfType, typeOfDeclared } from "./build-types.js";
-import { createDeclaration, type Declaration, isValue, type Place, type Side } from "./declarations.js";
+import {
+  copyWith,
+  createDeclaration,
+  type Declaration,
+  isValue,
+  type Place,
+  type Side,
+  update,
+} from "./declarations.js";
 import type { Project, Source } from "./project.js";
 import type { Position } from "./source.js";
 
@@ -24,27 +32,30 @@ export function attachMember(owner: Declaration, side: Side, member: Declaration
 
 /** Adds a generated declaration to the top of a file. */
 export function addHelper({ file, module }: Source, declaration: Declaration): Declaration {
-  module.declarations.push(Object.assign(declaration, { anonymous: true }));
+  module.declarations.push(update(declaration, { naming: { anonymous: true } }));
   setHome(declaration, file);
   return declaration;
 }
 
 /** A typedef that stands for a type which is declared elsewhere. */
 export function forwardingType(type: Declaration, name: string = type.name): Declaration {
-  const { at, doc, typeParameters, access, ignored, internal } = type;
-  const forwarded = { doc, typeParameters, access, ignored, internal, type: inferredSlot(at, selfType(type)) };
-  return { ...createDeclaration("typedef", name, at), ...forwarded };
+  const { at, doc, typeParameters, privacy } = type;
+  return createDeclaration("typedef", name, at, {
+    doc,
+    typeParameters,
+    privacy,
+    type: inferredSlot(at, selfType(type)),
+  });
 }
 
 /** A copy that can stand under another owner or name. It shares its types with the original. */
 export function copyOf(member: Declaration, name: string = member.name): Declaration {
-  return {
-    ...member,
+  return copyWith(member, {
     name,
     statics: member.statics.map((each) => copyOf(each)),
     instance: member.instance.map((each) => copyOf(each)),
-    longnames: undefined,
-  };
+    naming: { longnames: undefined },
+  });
 }
 
 /**
@@ -64,18 +75,15 @@ export function hoistUnnestable(source: Source): void {
         source.module.declarations.push(member);
         setHome(member, source.file);
         if (!isValue(member)) return [];
-        const { name, at, doc, access, ignored, internal } = member;
+        const { name, at, doc, privacy } = member;
         const type = inferredSlot(at, typeOfDeclared(member));
         return [
-          {
-            ...createDeclaration("variable", name, at),
+          createDeclaration("variable", name, at, {
             doc,
-            access,
-            ignored,
-            internal,
+            privacy,
             type,
             home: { file: source.file, owner, side },
-          },
+          }),
           ...(canNest && side === "statics"
             ? [{ ...forwardingType(member), home: { file: source.file, owner, side } }]
             : []),
@@ -92,5 +100,8 @@ export function hoistUnnestable(source: Source): void {
 export function mixInto(target: Place, source: Place, at: Position): void {
   const type = source.side === "instance" ? declaredType(source.declaration) : typeOfDeclared(source.declaration);
   const { declaration, side } = target;
-  (side === "instance" ? declaration.mixes : (declaration.staticMixes ??= [])).push(inferredSlot(at, type));
+  const slot = inferredSlot(at, type);
+  const { mixes, staticMixes = [] } = declaration.heritage;
+  if (side === "instance") mixes.push(slot);
+  else update(declaration, { heritage: { staticMixes: [...staticMixes, slot] } });
 }

@@ -142,12 +142,12 @@ export function ownTypes(declaration: Declaration): TypeNode[] {
   const types: TypeNode[] = [];
   if (declaration.type) types.push(declaration.type);
   if (declaration.setter) types.push(declaration.setter);
-  if (declaration.base) types.push(declaration.base);
+  if (declaration.heritage.base) types.push(declaration.heritage.base);
   if (declaration.computed) types.push(declaration.computed);
   addTypeParameters(types, declaration.typeParameters);
   for (const signature of declaration.signatures) addSignature(types, signature);
-  for (const slot of declaration.implements) types.push(slot);
-  for (const slot of declaration.mixes) types.push(slot);
+  for (const slot of declaration.heritage.implements) types.push(slot);
+  for (const slot of declaration.heritage.mixes) types.push(slot);
   return types;
 }
 

@@ -101,9 +101,9 @@ function reportUndeclaredExports(file: string, declared: Module, scan: Scan): vo
   if (!twin || declared.stars.length > 0 || declared.assigned || declared.format === "script") return;
   const { exports, format } = readSource(twin, scan).module;
   const isPublic = (each: Declaration): boolean =>
-    !each.access &&
-    !each.ignored &&
-    !each.internal &&
+    !each.privacy.access &&
+    !each.privacy.ignored &&
+    !each.privacy.internal &&
     !(each.target && isDeclaration(each.target) && !isPublic(each.target));
   const lacking = exports.filter(
     ({ name, declaration }) =>

@@ -3,7 +3,8 @@ import { causeOf } from "../compiler/index.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { addHelper } from "../model/homes.js";
 import { isKeyword, lostType, typeOfDeclared, writtenSlot } from "../model/build-types.js";
-import { createDeclaration, type Declaration, hasWrittenType, isValue } from "../model/declarations.js";
+import { createDeclaration, type Declaration, hasWrittenType, isValue, update } from "../model/declarations.js";
+import { becomeTypeOnly, becomeVariable } from "../model/kinds.js";
 import type { Source, Surface } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Target } from "../model/types.js";
@@ -27,7 +28,7 @@ export function giveUpOn(
     const rivals = owner[side].filter((each) => each.name === name);
     if (isClash && rivals.length > 1 && rivals[0] === declaration) return [];
     if (!owner[side].includes(declaration)) return giveUpOn(owner, fault, source, surface);
-    if (!isClash && !declaration.computed && !declaration.enumerated && becomeAny(declaration))
+    if (!isClash && !declaration.computed && !declaration.asMember.enumerated && becomeAny(declaration))
       return report("is declared as any");
     owner[side] = owner[side].filter((each) => each !== declaration);
     return declaration.computed && !hasWrittenType(declaration) ? [] : leftOut();
@@ -48,18 +49,17 @@ function becomeAny(declaration: Declaration): boolean {
   const { kind, type, statics, typeParameters, at } = declaration;
   const isPlain = (kind === "variable" || kind === "typedef") && statics.length === 0;
   if (isPlain && type && isKeyword(type, "any") && typeParameters.length === 0) return false;
-  Object.assign(declaration, {
-    kind: isValue(declaration) ? "variable" : "typedef",
-    type: writtenSlot(at, lostType()),
+  const lost = writtenSlot(at, lostType());
+  if (isValue(declaration)) becomeVariable(declaration, lost);
+  else becomeTypeOnly(declaration, "typedef");
+  update(declaration, {
+    type: lost,
     setter: undefined,
-    // References to the declaration give type arguments, so its type parameters are the last to go.
     typeParameters: isPlain && isKeyword(type ?? lostType(), "any") ? [] : typeParameters,
     signatures: [],
     statics: [],
     instance: [],
-    base: undefined,
-    implements: [],
-    mixes: [],
+    heritage: { base: undefined, implements: [], mixes: [] },
   });
   return true;
 }

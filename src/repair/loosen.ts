@@ -16,6 +16,7 @@ import {
   hasWrittenType,
   type NameIndex,
   type Side,
+  update,
 } from "../model/declarations.js";
 import { attachMember } from "../model/homes.js";
 import type { Project, Source } from "../model/project.js";
@@ -67,13 +68,13 @@ export class OverrideLoosener {
     const isReported = attempts === 0 && contradicts(member, inherited?.member, fault);
     const report = (outcome: string): Problem[] =>
       isReported ? [problem("incompatible-override", member.at, member.name, outcome)] : [];
-    const isOnlyAssigned = member.kind === "variable" && member.assigned && !hasWrittenType(member);
+    const isOnlyAssigned = member.kind === "variable" && member.asMember.assigned && !hasWrittenType(member);
     if (isOnlyAssigned) {
       owner[side] = owner[side].filter((each) => each !== member);
       return [];
     }
     if (member.kind === "function" && attempts === 0) {
-      const isPublic = inherited?.member.kind === "function" && inherited.member.access !== "private";
+      const isPublic = inherited?.member.kind === "function" && inherited.member.privacy.access !== "private";
       this.#addSignatures(owner, member, side, isPublic ? inheritedSignatures(inherited) : [UNCALLABLE]);
       return report(isPublic ? "it is declared with both signatures" : "it is declared as documented");
     }
@@ -91,12 +92,12 @@ export class OverrideLoosener {
     const namesOwner = (type: TypeNode): boolean => type.kind === "parameter" || isKeyword(type, "this");
     const { type: own } = member;
     if (!isProperty(base) || !isProperty(member) || !base.type || !own || someType(own, namesOwner)) return false;
-    if (base.home!.owner!.isBridge || base.access === "private") return false;
+    if (base.home!.owner!.asClass.form === "bridge" || base.privacy.access === "private") return false;
     const known = unionMembers(base.type);
     const added = unionMembers(own).filter((type) => !known.some((each) => isSameType(each, type)));
     if (added.length === 0 && (base.optional || !member.optional)) return false;
     const widened = { ...base.type, hole: undefined, type: unionOf([...known, ...added]) };
-    Object.assign(base, {
+    update(base, {
       type: widened,
       setter: base.setter === base.type ? widened : base.setter,
       optional: base.optional || member.optional,
@@ -128,8 +129,8 @@ export class OverrideLoosener {
     if (!this.#heirs) {
       const heirs = (this.#heirs = new Map<Declaration, Declaration[]>());
       const note = (heir: Declaration): void => {
-        let parent = heir.isBridge ? undefined : baseOf(heir);
-        while (parent?.isBridge) parent = baseOf(parent);
+        let parent = heir.asClass.form === "bridge" ? undefined : baseOf(heir);
+        while (parent?.asClass.form === "bridge") parent = baseOf(parent);
         if (parent) heirs.set(parent, [...(heirs.get(parent) ?? []), heir]);
       };
       for (const { module } of this.project.values())
@@ -145,11 +146,11 @@ export class OverrideLoosener {
 }
 
 /** A member of the same name and kind, with which any override agrees. */
-function untypedLike({ kind, isProperty, name, at, access, computed }: Declaration): Declaration {
+function untypedLike({ kind, asMember, name, at, privacy, computed }: Declaration): Declaration {
   const type = inferredSlot(at, anyType());
-  const shared = { access, computed };
-  if (kind === "function" && !isProperty)
-    return { ...createDeclaration(kind, name, at), ...shared, signatures: [anySignature()] };
-  if (kind === "accessor") return { ...createDeclaration(kind, name, at), ...shared, type, setter: type };
-  return { ...createDeclaration("variable", name, at), ...shared, type };
+  const shared = { privacy: { access: privacy.access }, computed };
+  if (kind === "function" && !asMember.isProperty)
+    return createDeclaration(kind, name, at, { ...shared, signatures: [anySignature()] });
+  if (kind === "accessor") return createDeclaration(kind, name, at, { ...shared, type, setter: type });
+  return createDeclaration("variable", name, at, { ...shared, type });
 }

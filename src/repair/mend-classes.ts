@@ -1,9 +1,10 @@
 // Mends a class that does not agree with what it extends or implements. Its own members keep their documented types.
 import { causeOf } from "../compiler/index.js";
 import { problem } from "../diagnostics/catalogue.js";
-import { becomeAccessor, becomeProperty, extendThrough, findInherited } from "../link/index.js";
+import { fitToAccessor, fitToProperty, extendThrough, findInherited } from "../link/index.js";
 import { anyType, bare, inferredSlot, keyword, unionOf } from "../model/build-types.js";
-import type { Declaration, NameIndex, Side } from "../model/declarations.js";
+import { type Declaration, type NameIndex, type Side, update } from "../model/declarations.js";
+import { becomeVariable } from "../model/kinds.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { Slot, TypeNode } from "../model/types.js";
@@ -50,7 +51,7 @@ export class ClassMender {
     [INTERFACE_DOES_NOT_FIT, (owner, fault) => this.#omitFromMixins(owner, fault)],
     [[INSTANCES_DO_NOT_FIT], (owner, fault) => this.#mendSide(owner, "instance", fault)],
     [[STATICS_DO_NOT_FIT], (owner, fault) => this.#mendSide(owner, "statics", fault)],
-    [BAD_BASE, (owner, fault) => owner.base && this.#mendSupertype(owner, owner.base, fault)],
+    [BAD_BASE, (owner, fault) => owner.heritage.base && this.#mendSupertype(owner, owner.heritage.base, fault)],
   ];
   readonly #omissions = new Map<Declaration, number>();
   /** What classes no longer implement. Several members may be at fault for one such supertype. */
@@ -69,7 +70,9 @@ export class ClassMender {
     const supertype = fault.types.at(-1);
     const isOnSupertype =
       supertype?.kind === "slot" &&
-      [declaration.base, ...declaration.implements, ...declaration.mixes].includes(supertype);
+      [declaration.heritage.base, ...declaration.heritage.implements, ...declaration.heritage.mixes].includes(
+        supertype,
+      );
     if (isOnSupertype && fault.types.filter(({ kind }) => kind !== "slot").length <= 1)
       return this.#mendSupertype(declaration, supertype, fault);
     if (fault.types.length > 0) return undefined;
@@ -80,19 +83,21 @@ export class ClassMender {
   #mendSupertype(declaration: Declaration, slot: Slot, fault: Fault): Problem[] | undefined {
     const type = bare(slot);
     if ([...WRONG_ARGUMENT_COUNT, NOT_GENERIC].includes(fault.code)) return undefined;
-    if (slot !== declaration.base) {
-      declaration.implements = declaration.implements.filter((each) => each !== slot);
-      declaration.mixes = declaration.mixes.filter((each) => each !== slot);
+    if (slot !== declaration.heritage.base) {
+      update(declaration, {
+        heritage: { implements: declaration.heritage.implements.filter((each) => each !== slot) },
+      });
+      update(declaration, { heritage: { mixes: declaration.heritage.mixes.filter((each) => each !== slot) } });
       return [problem("unmet-implements", slot.at, declaration.name, causeOf(fault))];
     }
     if (fault.code === BASE_IS_PRIVATE && type.kind === "declared") {
       // The constructor stays hidden from consumers, but subclasses must reach it.
       let base: Declaration | undefined = type.declaration;
-      while (base && !base.hidesConstructor && base.constructorAccess !== "private") {
-        const next: ReturnType<typeof bare> | undefined = base.base && bare(base.base);
+      while (base && !base.asClass.hidesConstructor && base.asClass.constructorAccess !== "private") {
+        const next: ReturnType<typeof bare> | undefined = base.heritage.base && bare(base.heritage.base);
         base = next?.kind === "declared" ? next.declaration : undefined;
       }
-      if (base) base.constructorAccess = "protected";
+      if (base) update(base, { asClass: { constructorAccess: "protected" } });
       return [];
     }
     const hasArguments = "args" in type && type.args.length > 0;
@@ -111,24 +116,24 @@ export class ClassMender {
     if (this.#dropped.has(fault.supertype) && !isInBase) return [];
     // A base from a library may have the member though the model does not show it, so one attempt is made anyway.
     const hasTriedBase = this.loosener.attemptsAt(member) >= (isInBase ? MOST_LOOSENINGS : 1);
-    const blamesImplements = owner.implements.some((slot) => slot === fault.supertype || hasTriedBase);
-    if (owner.base && !blamesImplements) return this.loosener.loosen(owner, member, "instance", fault);
+    const blamesImplements = owner.heritage.implements.some((slot) => slot === fault.supertype || hasTriedBase);
+    if (owner.heritage.base && !blamesImplements) return this.loosener.loosen(owner, member, "instance", fault);
     // An earlier fault of this round may have dropped the last clause.
     return this.#dropImplements(owner, fault) ?? [];
   }
 
   #mendSide(declaration: Declaration, side: Side, fault: Fault): Problem[] | undefined {
-    if (!declaration.base) return undefined;
+    if (!declaration.heritage.base) return undefined;
     const { member: name } = fault.facts;
     const member = name === undefined ? undefined : this.members.value(declaration[side], name);
     if (member && fault.details.some((code) => MEMBER_IS_PRIVATE.has(code))) {
       declaration[side] = declaration[side].filter((each) => each !== member);
-      return member.access === "private"
+      return member.privacy.access === "private"
         ? []
         : [problem("incompatible-override", member.at, member.name, "the base has it as private, so it is left out")];
     }
-    if (member?.access === "protected") {
-      member.access = undefined;
+    if (member?.privacy.access === "protected") {
+      update(member, { privacy: { access: undefined } });
       return [];
     }
     // What the base always has cannot be absent, only undefined.
@@ -139,37 +144,38 @@ export class ClassMender {
     }
     if (member && this.loosener.attemptsAt(member) < MOST_LOOSENINGS)
       return this.loosener.loosen(declaration, member, side, fault);
-    return this.#mendSupertype(declaration, declaration.base, fault);
+    return this.#mendSupertype(declaration, declaration.heritage.base, fault);
   }
 
   #dropImplements(owner: Declaration, fault: Fault): Problem[] | undefined {
-    if (owner.implements.length === 0) return undefined;
+    if (owner.heritage.implements.length === 0) return undefined;
     const hidden =
       fault.facts.member === undefined ? undefined : this.members.value(owner.instance, fault.facts.member);
-    const named = owner.implements.filter((slot) => slot === fault.supertype);
-    const dropped = named.length ? named : owner.implements;
-    owner.implements = owner.implements.filter((slot) => !dropped.includes(slot));
+    const named = owner.heritage.implements.filter((slot) => slot === fault.supertype);
+    const dropped = named.length ? named : owner.heritage.implements;
+    update(owner, { heritage: { implements: owner.heritage.implements.filter((slot) => !dropped.includes(slot)) } });
     for (const slot of dropped) this.#dropped.add(slot);
     // No comment can give a class an index signature, so it takes the one that it says it implements.
     if (named.length === 1 && fault.details.at(-1) === INDEX_SIGNATURE_IS_MISSING) {
-      owner.mixes = [...owner.mixes, ...named];
+      update(owner, { heritage: { mixes: [...owner.heritage.mixes, ...named] } });
       return [];
     }
     // The class has the member, and its author chose to leave it out.
-    if (hidden?.internal || hidden?.ignored) return [];
+    if (hidden?.privacy.internal || hidden?.privacy.ignored) return [];
     return dropped.map((slot) => problem("unmet-implements", slot.at, owner.name, causeOf(fault)));
   }
 
   /** `interface A extends B` where they disagree on a member: `A` takes the rest of `B`. */
   #omitFromMixins(declaration: Declaration, fault: Fault): Problem[] | undefined {
-    if (declaration.mixes.length === 0) return undefined;
+    if (declaration.heritage.mixes.length === 0) return undefined;
     const { member: name } = fault.facts;
     const attempts = this.#omissions.get(declaration) ?? 0;
     this.#omissions.set(declaration, attempts + 1);
     if (name === undefined || attempts >= MOST_OMISSIONS)
-      return this.#mendSupertype(declaration, declaration.mixes.at(-1)!, fault);
-    const isOwn = this.members.value(declaration.instance, name) !== undefined || declaration.base !== undefined;
-    for (const slot of declaration.mixes.slice(isOwn ? 0 : 1)) {
+      return this.#mendSupertype(declaration, declaration.heritage.mixes.at(-1)!, fault);
+    const isOwn =
+      this.members.value(declaration.instance, name) !== undefined || declaration.heritage.base !== undefined;
+    for (const slot of declaration.heritage.mixes.slice(isOwn ? 0 : 1)) {
       slot.type = { kind: "library", name: { path: ["Omit"] }, args: [slot.type, { kind: "literal", value: name }] };
     }
     return [problem("incompatible-override", declaration.at, name, "it is declared as documented")];
@@ -177,25 +183,22 @@ export class ClassMender {
 }
 
 function makeProperty(member: Declaration): Problem[] {
-  becomeProperty(member);
+  fitToProperty(member);
   return [];
 }
 
 function makeAccessor(member: Declaration): Problem[] {
   if (member.kind === "function") {
     const members = member.signatures.map((signature) => ({ kind: "call" as const, signature }));
-    Object.assign(member, {
-      kind: "variable",
-      type: inferredSlot(member.at, { kind: "object", members }),
-      signatures: [],
-    });
+    becomeVariable(member, inferredSlot(member.at, { kind: "object", members }));
+    member.signatures = [];
   }
-  becomeAccessor(member);
+  fitToAccessor(member);
   return [];
 }
 
 function makeAbstract(declaration: Declaration): Problem[] | undefined {
-  if (declaration.isAbstract) return undefined;
-  declaration.isAbstract = true;
+  if (declaration.asClass.isAbstract) return undefined;
+  update(declaration, { asClass: { isAbstract: true } });
   return [];
 }

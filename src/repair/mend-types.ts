@@ -12,7 +12,7 @@ import {
   unionOf,
 } from "../model/build-types.js";
 import { findInherited, meaningOfThis } from "../link/index.js";
-import { NameIndex } from "../model/declarations.js";
+import { copyWith, NameIndex } from "../model/declarations.js";
 import type { Member, ObjectType, Signature, TypeNode } from "../model/types.js";
 import { replace, substitute } from "../model/walk.js";
 import { NOT_GENERIC, WRONG_ARGUMENT_COUNT } from "./codes.js";
@@ -87,7 +87,7 @@ const inlineMember: Mender = (node, { types }) => {
   const object = bare(access.object);
   const owner = object.kind === "declared" && !object.below?.length ? object : undefined;
   const name = node.kind === "literal" ? String(node.value) : "";
-  const heir = owner && { ...owner.declaration, base: inferredSlot(owner.declaration.at, owner) };
+  const heir = owner && copyWith(owner.declaration, { heritage: { base: inferredSlot(owner.declaration.at, owner) } });
   const found = heir && findInherited(new NameIndex(), heir, owner.query ? "statics" : "instance", name);
   const type = found?.member.kind === "function" ? callable(found.member.signatures) : found?.member.type;
   const isKnown = type && !(type.kind === "slot" && type.hole && isKeyword(type, "any"));

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { findTag, readDoclets } from "../doclet/index.js";
 import { anyType } from "../model/build-types.js";
-import { createDeclaration, type Declaration } from "../model/declarations.js";
+import { copyWith, createDeclaration, type Declaration } from "../model/declarations.js";
 import { createModule, type Module } from "../model/modules.js";
 import type { Range } from "../model/source.js";
 import type { NamePath } from "../model/types.js";
@@ -210,12 +210,9 @@ class HandwrittenReader {
     );
     if (!target?.meaning || target === namespace) return;
     const { meaning, typeParameters } = target;
-    namespace.statics.push({
-      ...this.#create("handwritten", "default", listed!),
-      meaning,
-      typeParameters,
-      sameAs: target,
-    });
+    namespace.statics.push(
+      copyWith(this.#create("handwritten", "default", listed!), { meaning, typeParameters, value: { sameAs: target } }),
+    );
   }
 
   #findSpecifiers(node: ts.Node): void {

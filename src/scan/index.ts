@@ -105,7 +105,7 @@ function finishOutline(scan: FileScan): void {
     const { kind, statics } = declaration;
     const isClassic =
       kind === "enum" ||
-      (kind === "class" && (!declaration.isModern || scan.innerClasses.has(declaration))) ||
+      (kind === "class" && (declaration.asClass.form !== "modern" || scan.innerClasses.has(declaration))) ||
       (kind === "object" && statics.some((member) => member.kind !== "variable"));
     const read = scan.withCode.get(declaration);
     const isFilledLater = scan.placeholders.has(declaration) && declaration.type?.hole?.kind === "values";

@@ -178,9 +178,9 @@ function withoutRepeats(exports: PublicExport[]): PublicExport[] {
 /** The name that `@alias` gives a default export, and its name in the code. With neither, it is named after its file. */
 function declaredNames(target: Target, { file }: Source, rootDir: string): string[] {
   const declaration = target.kind === "declared" ? target.declaration : undefined;
-  const path = declaration?.longnames?.at(-1);
+  const path = declaration?.naming.longnames?.at(-1);
   const alias = path?.steps.length === 1 && path.module === undefined ? path.steps[0]!.name : undefined;
-  const inCode = declaration && !declaration.anonymous ? declaration.name : undefined;
+  const inCode = declaration && !declaration.naming.anonymous ? declaration.name : undefined;
   const names = [alias, inCode].filter((name): name is string => name !== undefined && isBindable(name));
   return names.length ? [...new Set(names)] : [nameOfModule(declaration?.home!.file ?? file, rootDir)];
 }

@@ -187,9 +187,9 @@ export class UseFinder {
  * `A.default`, so there the namespace stands in.
  */
 function nameableAs(declaration: Declaration, isListed: boolean): Declaration {
-  const { kind, sameAs, home } = declaration;
-  if (kind !== "handwritten" || !sameAs) return declaration;
-  return !sameAs.home!.owner ? sameAs : isListed ? home!.owner! : declaration;
+  const { kind, value, home } = declaration;
+  if (kind !== "handwritten" || !value.sameAs) return declaration;
+  return !value.sameAs.home!.owner ? value.sameAs : isListed ? home!.owner! : declaration;
 }
 
 /** TypeScript's own rules of scope, on this file alone. */

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { readDoclets } from "../../doclet/index.js";
 import { best, declarationOf, type Linked } from "../../link/index.js";
 import { typeOfDeclared } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, rootOf } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, rootOf, update } from "../../model/declarations.js";
 import type { PublicExport, Source } from "../../model/project.js";
 import type { Range } from "../../model/source.js";
 import type { Directive } from "../../model/types.js";
@@ -134,7 +134,7 @@ class FileSplitter {
     if (!declaration) {
       // The model does not hold `import A = B.C`, nor what an augmentation adds to another module.
       declaration = createDeclaration("handwritten", name, { file, offset: piece.start });
-      Object.assign(declaration, { meaning: { type: true, value: true, global: false }, home: { file } });
+      update(declaration, { meaning: { type: true, value: true, global: false }, home: { file } });
       this.#byName.set(name, declaration);
       if (ts.isImportEqualsDeclaration(node) && hasModifier(node, Kind.ExportKeyword))
         this.#split.aliasExports.push({ name, target: typeOfDeclared(declaration), at: declaration.at });

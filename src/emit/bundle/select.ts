@@ -124,7 +124,7 @@ export class BundleSelector {
       holder.statics.filter((each) => each.kind === "alias" || isType(each)).map(({ name }) => name),
     );
     // A class among them, even as a type alone, would make the namespace a value, which a variable cannot merge with.
-    const takesClasses = holder.kind === "class" || holder.kind === "function" || holder.virtual;
+    const takesClasses = holder.kind === "class" || holder.kind === "function" || holder.comment.virtual;
     const exports = given
       .filter(({ name }) => !taken.has(name))
       .map((each) => {
@@ -171,7 +171,7 @@ export class BundleSelector {
     }
     const at = { file, offset: 0 };
     const name = exportedAs && exportedAs !== "default" ? exportedAs : nameOfModule(file, this.settings.rootDir);
-    const holder: Declaration = { ...createDeclaration("object", name, at), virtual: true, home: { file } };
+    const holder: Declaration = createDeclaration("object", name, at, { comment: { virtual: true }, home: { file } });
     modules.set(file, typeOfDeclared(holder));
     under.set(holder, []);
     this.#keep(holder);

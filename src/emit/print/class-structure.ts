@@ -13,16 +13,17 @@ export function classStructure(parts: Parts, declaration: Declaration): ClassDec
   const members: Members = { properties: [], methods: [], getAccessors: [], setAccessors: [] };
   const { shapes } = parts;
   // As at run time, an object that only looks like an instance is refused.
-  if (declaration.hasPrivateNames && !declaration.isBridge) members.properties.push({ name: "#private" });
+  if (declaration.asClass.hasPrivateNames && declaration.asClass.form !== "bridge")
+    members.properties.push({ name: "#private" });
   for (const member of declaration.statics)
     if (!(shapes.isKept(member) && shapes.needsNamespace(member))) addMember(parts, members, member, true);
   for (const member of declaration.instance) addMember(parts, members, member, false);
   return {
     kind: StructureKind.Class,
-    isAbstract: declaration.isAbstract,
+    isAbstract: declaration.asClass.isAbstract,
     typeParameters: parts.typeParameters(declaration, "class"),
-    extends: declaration.base && supertype(parts, declaration.base),
-    implements: declaration.implements.map((each) => supertype(parts, each)),
+    extends: declaration.heritage.base && supertype(parts, declaration.heritage.base),
+    implements: declaration.heritage.implements.map((each) => supertype(parts, each)),
     ctors: constructors(parts, declaration),
     ...members,
   };
@@ -31,7 +32,7 @@ export function classStructure(parts: Parts, declaration: Declaration): ClassDec
 function constructors(parts: Parts, declaration: Declaration): ClassDeclarationStructure["ctors"] {
   const access = parts.showsPrivate
     ? undefined
-    : (declaration.constructorAccess ?? (declaration.hidesConstructor ? "private" : undefined));
+    : (declaration.asClass.constructorAccess ?? (declaration.asClass.hidesConstructor ? "private" : undefined));
   if (access === "private" || (access && declaration.signatures.length === 0))
     return [{ scope: access === "private" ? Scope.Private : Scope.Protected }];
   // ts-morph writes the keyword, so the marks that tie a constructor to its class stand on either side.
@@ -51,7 +52,7 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
   if (
     !isValue(member) ||
     isUnnamable ||
-    (!isKept && (member.access !== "private" || member.ignored || member.internal))
+    (!isKept && (member.privacy.access !== "private" || member.privacy.ignored || member.privacy.internal))
   )
     return;
   // Written plainly, the member would be the class's constructor, even after `static`.
@@ -62,7 +63,7 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
   // A private member stays without its type, so that subclasses cannot reuse the name.
   if (!isKept) return void members.properties.push({ name, isStatic, scope: Scope.Private });
 
-  const scope = member.access === "protected" ? Scope.Protected : undefined;
+  const scope = member.privacy.access === "protected" ? Scope.Protected : undefined;
   if (shapes.isMethod(member)) {
     for (const signature of member.signatures) {
       const { leadingTrivia } = parts.comment(signature.doc ?? member.doc);

@@ -172,7 +172,7 @@ export class FileWriter {
   #exportedInPlace({ name, target, typeOnly, doc }: PublicExport): Declaration | undefined {
     if (target.kind !== "declared" || typeOnly) return undefined;
     const { declaration } = target;
-    const hasOwnDoc = doc && doc !== declaration.doc && !declaration.anonymous;
+    const hasOwnDoc = doc && doc !== declaration.doc && !declaration.naming.anonymous;
     return this.parts.spelling.locals.of.get(declaration) === name && !hasOwnDoc ? declaration : undefined;
   }
 }

@@ -52,7 +52,10 @@ export function nameDeclarations(
   for (const [name, group] of groups)
     if (isFree(group) && (group.length > 1 || group[0]!.name === name)) give(group, name);
   for (const [name, group] of groups)
-    if (isFree(group) && (isScript || ((group[0]!.anonymous || taken.has(group[0]!.name)) && name !== "default")))
+    if (
+      isFree(group) &&
+      (isScript || ((group[0]!.naming.anonymous || taken.has(group[0]!.name)) && name !== "default"))
+    )
       give(group, name);
   for (const declaration of declarations) if (!of.has(declaration)) give([declaration], declaration.name);
   return { of, taken: new Set([...taken, ...nested]), nested };
@@ -67,7 +70,7 @@ export function addNestedNames(owner: Declaration, shapes: Shapes, names: Set<st
     const isDeclaredInside =
       holdsValues ||
       !isValue(member) ||
-      member.enumerated ||
+      member.asMember.enumerated ||
       shapes.needsNamespace(member) ||
       shapes.statics(member).some((each) => !isValue(each));
     if (isDeclaredInside && member.kind !== "alias") names.add(toBindable(member.name));

@@ -29,11 +29,11 @@ export class Shapes {
   }
 
   #holdsOnlyNumbers(declaration: Declaration): boolean {
-    const members = declaration.statics.filter(({ enumerated }) => enumerated);
+    const members = declaration.statics.filter(({ asMember }) => asMember.enumerated);
     const written = declaration.type && bare(declaration.type);
-    const isNumber = ({ constant, kind }: Declaration): boolean =>
-      constant?.kind === "value"
-        ? typeof constant.value === "number"
+    const isNumber = ({ value, kind }: Declaration): boolean =>
+      value.constant?.kind === "value"
+        ? typeof value.constant.value === "number"
         : kind === "variable" && written?.kind === "keyword" && written.name === "number";
     return (
       members.length > 0 &&
@@ -106,7 +106,7 @@ export class Shapes {
   isMethod(declaration: Declaration): boolean {
     return (
       declaration.kind === "function" &&
-      !declaration.isProperty &&
+      !declaration.asMember.isProperty &&
       !declaration.readonly &&
       !this.statics(declaration).some(isValue)
     );
@@ -114,12 +114,12 @@ export class Shapes {
 
   /** What an enum that is no `enum` admits: its members' values. */
   enumType(declaration: Declaration): TypeNode {
-    const members = declaration.statics.filter(({ enumerated }) => enumerated);
-    const types = members.flatMap(({ constant, type }) => (constant?.kind === "value" ? [type!] : []));
+    const members = declaration.statics.filter(({ asMember }) => asMember.enumerated);
+    const types = members.flatMap(({ value, type }) => (value.constant?.kind === "value" ? [type!] : []));
     const isExact = types.length > 0 && types.length === members.length;
     if (!isExact && declaration.type) return declaration.type;
     const distinct = isExact
-      ? [...new Map(members.map((member, index) => [JSON.stringify(member.constant), types[index]!])).values()]
+      ? [...new Map(members.map((member, index) => [JSON.stringify(member.value.constant), types[index]!])).values()]
       : members.map((member) => this.valueType(member));
     return distinct.length > 1 ? { kind: "union", types: distinct } : (distinct[0] ?? keyword("never"));
   }

@@ -65,7 +65,7 @@ class DeclarationWriter {
         return [...this.#functions(), ...this.namespace(() => true)];
       case "enum":
         return shapes.isNumericEnum(declaration)
-          ? [this.#enum(), ...this.namespace((member) => !member.enumerated)]
+          ? [this.#enum(), ...this.namespace((member) => !member.asMember.enumerated)]
           : this.#constantsAsEnum();
       case "typedef":
         return [this.#typedef(), ...this.namespace(() => false)];
@@ -88,9 +88,9 @@ class DeclarationWriter {
     const statements: Statement[] = [
       { ...classStructure(parts, declaration), ...parts.comment(this.#doc), ...this.#asValue, name: this.#name },
     ];
-    if (declaration.mixes.length) statements.push(this.#interface(undefined, []));
+    if (declaration.heritage.mixes.length) statements.push(this.#interface(undefined, []));
     // An ambient class may merge with a function.
-    for (const signature of declaration.callable ? declaration.signatures : []) {
+    for (const signature of declaration.asClass.callable ? declaration.signatures : []) {
       const call = {
         ...signature,
         receiver: undefined,
@@ -134,7 +134,11 @@ class DeclarationWriter {
     };
   }
 
-  #interface(doc: Doc | undefined, members: Member[], supertypes: TypeNode[] = this.declaration.mixes): Statement {
+  #interface(
+    doc: Doc | undefined,
+    members: Member[],
+    supertypes: TypeNode[] = this.declaration.heritage.mixes,
+  ): Statement {
     return {
       ...interfaceStructure(this.parts, this.declaration, { supertypes, members }),
       ...this.parts.comment(doc),
@@ -164,7 +168,7 @@ class DeclarationWriter {
 
   #enum(): Statement {
     const { declaration, parts } = this;
-    const members = parts.shapes.statics(declaration).filter(({ enumerated }) => enumerated);
+    const members = parts.shapes.statics(declaration).filter(({ asMember }) => asMember.enumerated);
     return {
       kind: StructureKind.Enum,
       name: this.#name,
@@ -174,7 +178,7 @@ class DeclarationWriter {
         // ts-morph quotes a name that it does not take for an identifier, so the mark goes before it.
         leadingTrivia: (parts.comment(member.doc).leadingTrivia ?? "") + parts.text.markName("", member),
         name: specifierName(member.name),
-        initializer: member.constant?.kind === "value" ? String(member.constant.value) : undefined,
+        initializer: member.value.constant?.kind === "value" ? String(member.value.constant.value) : undefined,
       })),
     };
   }
@@ -238,7 +242,9 @@ class DeclarationWriter {
   #typesOfValue(): Statement[] {
     const { declaration, parts } = this;
     const isEnumType =
-      declaration.enumerated && isIdentifier(declaration.name) && !parts.shapes.isNumericEnum(declaration.home!.owner!);
+      declaration.asMember.enumerated &&
+      isIdentifier(declaration.name) &&
+      !parts.shapes.isNumericEnum(declaration.home!.owner!);
     return isEnumType ? [this.typeAlias(parts.shapes.valueType(declaration))] : this.namespace(() => false);
   }
 

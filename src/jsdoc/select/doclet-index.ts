@@ -55,7 +55,7 @@ export class DocletIndex {
 
   /** What a selection sees of something that is exported as `name`. Without a doclet it gets one that says little. */
   candidate(name: string, at: Position, declaration: Declaration | undefined): Candidate {
-    const names = [name, ...(declaration && !declaration.anonymous ? [declaration.name] : [])];
+    const names = [name, ...(declaration && !declaration.naming.anonymous ? [declaration.name] : [])];
     const place = declaration?.at ?? at;
     const placed = this.at(place);
     // To a consumer it is a class or a function, whatever JSDoc calls a constructor without its tag, or a constant.

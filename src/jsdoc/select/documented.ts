@@ -2,17 +2,18 @@
 import { problem } from "../../diagnostics/catalogue.js";
 import { isHidden, type Linked, type Visibility } from "../../link/index.js";
 import { type Declaration, hasWrittenType, isDeclaration, isValue } from "../../model/declarations.js";
+import { becomeObject } from "../../model/kinds.js";
 import type { Module } from "../../model/modules.js";
 import type { Project } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import { visitDeclaration } from "../../model/walk.js";
 
 function isDocumented(declaration: Declaration): boolean {
-  const { doc, signatures, statics, instance, virtual } = declaration;
+  const { doc, signatures, statics, instance, comment } = declaration;
   return (
     doc !== undefined ||
-    declaration.hasComment === true ||
-    virtual === true ||
+    declaration.comment.exists === true ||
+    comment.virtual === true ||
     hasWrittenType(declaration) ||
     signatures.some((signature) => signature.doc) ||
     [...statics, ...instance].some(isDocumented)
@@ -47,7 +48,7 @@ function unexported(module: Module): Declaration[] {
   return [...module.declarations, ...module.unowned].filter(
     (each) =>
       isValue(each) &&
-      !each.anonymous &&
+      !each.naming.anonymous &&
       !isImport(each) &&
       !reached.has(each) &&
       isDocumented(each) &&
@@ -69,8 +70,7 @@ export function exportDocumented(project: Project): void {
       module.exports.push({ name: declaration.name, declaration });
     }
     // In a module, a bare `@namespace` holds types alone, since no code is known to make it.
-    for (const each of module.declarations)
-      if (each.kind === "namespace" && owners.has(each.name)) each.kind = "object";
+    for (const each of module.declarations) if (each.kind === "namespace" && owners.has(each.name)) becomeObject(each);
   }
 }
 

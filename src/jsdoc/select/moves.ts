@@ -3,7 +3,8 @@
 import { attachMember, hoistUnnestable, setHome } from "../../model/homes.js";
 import type { Linked } from "../../link/index.js";
 import { typeOfDeclared } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isValue, rootOf } from "../../model/declarations.js";
+import { addLongname, createDeclaration, type Declaration, isValue, rootOf, update } from "../../model/declarations.js";
+import { becomeObject } from "../../model/kinds.js";
 import type { Position } from "../../model/source.js";
 import type { Target } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
@@ -18,14 +19,14 @@ export function declareNewNames(index: DocletIndex): void {
   const pairs = index.pairs();
   const owners = new Set<string | undefined>();
   for (const [declaration, { doclet, former }] of pairs) {
-    if (former) (declaration.longnames ??= []).push(parseNamePath(doclet.longname));
+    if (former) addLongname(declaration, parseNamePath(doclet.longname));
   }
   for (const { file, text } of index.project.values()) {
     for (const { doclet, former } of index.reader.docletsOf(file, text))
       if (former && doclet.kind !== "typedef" && doclet.kind !== "interface") owners.add(doclet.memberof);
   }
   for (const [declaration, { doclet }] of pairs)
-    if (declaration.kind === "namespace" && owners.has(doclet.longname)) declaration.kind = "object";
+    if (declaration.kind === "namespace" && owners.has(doclet.longname)) becomeObject(declaration);
 }
 
 /** Returns whether anything had to change. */
@@ -66,7 +67,7 @@ class Mover {
     if (isThere || isAround(declaration, owner)) return;
     this.#detach(declaration);
     if (!owner) return this.#addToTop(declaration);
-    if (owner.kind === "namespace" && isValue(declaration)) owner.kind = "object";
+    if (owner.kind === "namespace" && isValue(declaration)) becomeObject(owner);
     attachMember(owner, side, declaration);
   }
 
@@ -75,7 +76,7 @@ class Mover {
       for (const each of exports)
         if (leadsTo(each.target, declaration) && each.name === declaration.name) each.name = name;
     }
-    Object.assign(declaration, { name, anonymous: false });
+    update(declaration, { name, naming: { anonymous: false } });
   }
 
   /** An owner that nothing declares is a namespace of the plugin's making. */
@@ -86,7 +87,8 @@ class Mover {
     owner = createDeclaration("namespace", name, at);
     this.#byLongname.set(longname, owner);
     const outer = this.#ownerNamed(splitLongname(longname).memberof, at);
-    if (outer) attachMember(Object.assign(outer, outer.kind === "namespace" && { kind: "object" }), "statics", owner);
+    if (outer?.kind === "namespace") becomeObject(outer);
+    if (outer) attachMember(outer, "statics", owner);
     else this.#addToTop(owner);
     return owner;
   }

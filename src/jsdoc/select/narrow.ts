@@ -1,6 +1,6 @@
 // Takes exports away. What the others need stays declared, since the selection of the output follows their types.
 import type { Linked } from "../../link/index.js";
-import { type Declaration, isValue } from "../../model/declarations.js";
+import { type Declaration, isValue, update } from "../../model/declarations.js";
 import type { Position } from "../../model/source.js";
 import type { Target } from "../../model/types.js";
 import type { Candidate } from "./choice.js";
@@ -56,7 +56,9 @@ export function keepChosen(
   const kept = [...surfaces.keys()].filter((file) => narrow(file) && project.get(file)!.isInput);
   for (const [namespace, chosen] of trimmed) {
     // Members are marked, and not removed: a type that is chosen may name one of them.
-    if (!whole.has(namespace)) for (const each of namespace.statics) each.ignored ||= !chosen.includes(each);
+    if (!whole.has(namespace))
+      for (const each of namespace.statics)
+        update(each, { privacy: { ignored: each.privacy.ignored || !chosen.includes(each) } });
   }
   return kept.length > 0;
 }
@@ -83,7 +85,7 @@ export function leaveOut(
     const { owner, side } = declaration.home ?? {};
     // A class or a type may be named by another.
     const canBeNamed = !isValue(declaration) || declaration.kind === "class" || declaration.kind === "enum";
-    if (canBeNamed) declaration.ignored = true;
+    if (canBeNamed) update(declaration, { privacy: { ignored: true } });
     else if (owner && side) owner[side] = owner[side].filter((each) => each !== declaration);
   }
   const isOut = ({ target }: { target: Target }): boolean => target.kind === "declared" && out.has(target.declaration);

@@ -34,12 +34,12 @@ export function findInherited(
   const seen = new Set<Declaration>([owner]);
   const waiting: { type: TypeNode; args: Arguments; at: Position }[] = [];
   const addSupertypes = (subclass: Declaration, args: Arguments): void => {
-    const isMerged = alsoImplemented || (subclass.isBridge && side === "instance");
+    const isMerged = alsoImplemented || (subclass.asClass.form === "bridge" && side === "instance");
     const body = alsoImplemented && subclass.kind === "typedef" ? subclass.type : undefined;
     for (const slot of [
-      subclass.base,
+      subclass.heritage.base,
       body,
-      ...(isMerged ? [...subclass.implements, ...subclass.mixes] : []),
+      ...(isMerged ? [...subclass.heritage.implements, ...subclass.heritage.mixes] : []),
     ].reverse())
       if (slot) waiting.push({ type: slot, args, at: slot.at });
   };
@@ -79,7 +79,7 @@ function asDeclaration(members: Member[], name: string, at: Position): Declarati
 export function inheritedConstructor(subclass: Declaration): Inherited | undefined {
   let args: Arguments = new Map();
   for (let each = subclass, base = baseOf(each); base; each = base, base = baseOf(each)) {
-    args = argumentsOf(bare(each.base!) as DeclaredType, args);
+    args = argumentsOf(bare(each.heritage.base!) as DeclaredType, args);
     if (base.signatures.length) return { member: base, args };
   }
   return undefined;
@@ -89,7 +89,7 @@ export function inheritedConstructor(subclass: Declaration): Inherited | undefin
 export function libraryAncestor(declaration: Declaration): Slot | undefined {
   let top = declaration;
   for (let base = baseOf(top); base; base = baseOf(top)) top = base;
-  return top.base && bare(top.base).kind === "library" ? top.base : undefined;
+  return top.heritage.base && bare(top.heritage.base).kind === "library" ? top.heritage.base : undefined;
 }
 
 export function inheritedSignatures({ member, args }: Inherited): Signature[] {
@@ -112,7 +112,7 @@ export class Ancestry {
   /** Registers a class before its members are looked up. Returns the names that it inherits from a library. */
   enter(subclass: Declaration): ReadonlySet<string> {
     const base = baseOf(subclass);
-    if (subclass.implements.length || subclass.mixes.length || (base && this.#implementing.has(base)))
+    if (subclass.heritage.implements.length || subclass.heritage.mixes.length || (base && this.#implementing.has(base)))
       this.#implementing.add(subclass);
     let names = base && this.#fromLibrary.get(base);
     if (!names) {
@@ -137,7 +137,7 @@ export class Ancestry {
   }
 }
 
-function declaredBase({ base }: Declaration): Declaration | undefined {
-  const type = base && bare(base);
+function declaredBase({ heritage }: Declaration): Declaration | undefined {
+  const type = heritage.base && bare(heritage.base);
   return type?.kind === "declared" ? type.declaration : undefined;
 }

@@ -17,10 +17,12 @@ import {
   type EventDeclaration,
   type NameIndex,
   type Side,
+  update,
 } from "../../model/declarations.js";
 import type { LibraryType, Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { baseOf } from "./heritage.js";
 import { attachMember } from "../../model/homes.js";
+import { becomeVariable } from "../../model/kinds.js";
 import { findInherited, inheritedSignatures, libraryAncestor } from "./ancestry.js";
 
 const LISTENING_METHODS = [
@@ -63,23 +65,21 @@ export function addListenerOverloads(
         : undefined
       : wellKnownSignature(library!, name);
     if (general)
-      Object.assign(method, { signatures: withEvents(ownEvents, general), isProperty: inherited?.member.isProperty });
+      update(method, {
+        signatures: withEvents(ownEvents, general),
+        asMember: { isProperty: inherited?.member.asMember.isProperty },
+      });
     else {
       // Overloads that we cannot repeat are kept by intersection.
       const typed = withEvents(ownEvents, [emitterSignature()]).slice(0, -1);
-      const base = bare(owner.base!);
+      const base = bare(owner.heritage.base!);
       const kept: TypeNode = {
         kind: "indexed",
         object: base.kind === "declared" ? declaredType(base.declaration, base.args) : base,
         index: literal(name),
       };
-      Object.assign(method, {
-        kind: "variable",
-        type: inferredSlot(
-          owner.at,
-          intersectionOf([{ kind: "object", members: typed.map((signature) => ({ kind: "call", signature })) }, kept]),
-        ),
-      });
+      const calls: TypeNode = { kind: "object", members: typed.map((signature) => ({ kind: "call", signature })) };
+      becomeVariable(method, inferredSlot(owner.at, intersectionOf([calls, kept])));
     }
     attachMember(owner, side, method);
   }

@@ -10,11 +10,12 @@ import {
   selfType,
   unionMembers,
 } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isValue } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, isValue, update } from "../../model/declarations.js";
 import { depthFirst } from "../../model/lists.js";
 import type { Project } from "../../model/project.js";
 import type { DeclaredType, Slot, TypeNode } from "../../model/types.js";
 import { addHelper } from "../../model/homes.js";
+import { becomeClass } from "../../model/kinds.js";
 import { globalEntity } from "../names/questions.js";
 import { arityOf } from "../names/references.js";
 import type { TypeLinker } from "../names/type-linker.js";
@@ -23,34 +24,34 @@ import { scopeOf } from "../names/type-scope.js";
 export function linkHeritage(linker: TypeLinker, declaration: Declaration): void {
   const { project } = linker.references.names;
   const scope = scopeOf(declaration.typeParameters);
-  for (const slot of [...declaration.mixes, ...(declaration.staticMixes ?? [])])
+  for (const slot of [...declaration.heritage.mixes, ...(declaration.heritage.staticMixes ?? [])])
     linker.slot(slot, scope, declaration, "mixin");
-  for (const slot of declaration.implements) linker.slot(slot, scope, declaration, "interface");
-  const { base } = declaration;
-  if (!base) return;
-  const isInCode = base.type.kind === "declared";
-  const written = bare(base);
-  const type = bare(linker.slot(base, scope, declaration));
+  for (const slot of declaration.heritage.implements) linker.slot(slot, scope, declaration, "interface");
+  const { heritage } = declaration;
+  if (!heritage.base) return;
+  const isInCode = heritage.base.type.kind === "declared";
+  const written = bare(heritage.base);
+  const type = bare(linker.slot(heritage.base, scope, declaration));
 
-  if (type.kind === "array") base.type = platformType("Array", type.element);
+  if (type.kind === "array") heritage.base.type = platformType("Array", type.element);
   else if (type.kind === "keyword") {
     const wrapper = written.kind === "name" && !type.lost ? globalEntity(written.path).name : undefined;
     // A base that only a tag names, and that exists nowhere, adds nothing. One in code has members of unknown types.
     if (wrapper && /^(String|Number|Boolean)$/.test(wrapper.path.join()))
-      base.type = { kind: "library", name: wrapper, args: [] };
+      heritage.base.type = { kind: "library", name: wrapper, args: [] };
     else if (isInCode) extendThrough(project, declaration, anyType());
     else dropBase(declaration);
   } else if (type.kind === "library") {
     const answer = linker.references.answerFor({
       kind: "library",
       name: type.name,
-      importer: project.get(base.at.file),
+      importer: project.get(heritage.base.at.file),
       through: [],
     });
     if (answer?.isValue === false) turnBaseIntoMixin(declaration);
     else {
       const open = "args" in written && written.args.length > 0 ? 0 : (answer?.openArguments ?? 0);
-      base.type = {
+      heritage.base.type = {
         ...type,
         query: false,
         args: open > type.args.length ? Array.from({ length: open }, anyType) : type.args,
@@ -58,18 +59,20 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
     }
   } else if (type.kind === "declared" && isValue(type.declaration) && !type.below?.length) {
     if (type.declaration.kind === "function" && !type.declaration.home?.owner?.instance.includes(type.declaration)) {
-      type.declaration.kind = "class";
+      becomeClass(type.declaration);
     }
     if (type.declaration.kind === "object") turnBaseIntoMixin(declaration);
     else {
       const named = needsImport(project, declaration, type)
         ? extendThrough(project, declaration, { ...type, query: true, args: [] })
         : type;
-      base.type = { ...named, query: false, inline: false, args: baseArguments(type, base) };
+      heritage.base.type = { ...named, query: false, inline: false, args: baseArguments(type, heritage.base) };
     }
   } else if (isInCode) extendThrough(project, declaration, type);
   else if (["union", "literal", "function", "operator", "predicate"].includes(type.kind) && !isConstantsObject(type)) {
-    (base.problems ??= []).push(problem("invalid-base", base.at, declaration.name, "It is no class or object type."));
+    (heritage.base.problems ??= []).push(
+      problem("invalid-base", heritage.base.at, declaration.name, "It is no class or object type."),
+    );
     dropBase(declaration);
   } else turnBaseIntoMixin(declaration);
 }
@@ -92,40 +95,56 @@ function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNod
 /** `declare const X_base: type; class X extends X_base` */
 export function extendThrough(project: Project, declaration: Declaration, type: TypeNode): DeclaredType {
   const holder = createDeclaration("variable", `${declaration.name}_base`, declaration.at);
-  Object.assign(holder, { readonly: true, type: inferredSlot(declaration.at, type) });
+  update(holder, {
+    naming: { subclassName: declaration.name },
+    readonly: true,
+    type: inferredSlot(declaration.at, type),
+  });
   const named = declaredType(addHelper(project.get(declaration.home!.file)!, holder));
-  declaration.base!.type = named;
+  declaration.heritage.base!.type = named;
   return named;
 }
 
 function dropBase(declaration: Declaration): void {
-  declaration.problems = [...(declaration.problems ?? []), ...(declaration.base!.problems ?? [])];
-  declaration.base = undefined;
+  declaration.problems = [...(declaration.problems ?? []), ...(declaration.heritage.base!.problems ?? [])];
+  update(declaration, { heritage: { base: undefined } });
 }
 
 /** Turns a class's base into a mixin. A base that is no constructor cannot be extended, but its members can be merged. */
 function turnBaseIntoMixin(declaration: Declaration): void {
-  declaration.mixes.unshift(declaration.base!);
-  declaration.base = undefined;
+  declaration.heritage.mixes.unshift(declaration.heritage.base!);
+  update(declaration, { heritage: { base: undefined } });
 }
 
-export function baseOf({ base }: Declaration): Declaration | undefined {
-  const type = base && bare(base);
+export function baseOf({ heritage }: Declaration): Declaration | undefined {
+  const type = heritage.base && bare(heritage.base);
   return type?.kind === "declared" && type.declaration.kind === "class" ? type.declaration : undefined;
 }
 
 /** Puts a generated class, a bridge, between a class and its base. */
 export function insertBridgeClass(project: Project, owner: Declaration): Declaration {
-  const { name, at, typeParameters, base, home } = owner;
-  const bridge = { ...createDeclaration("class", `${name}_base`, at), typeParameters, base, isBridge: true };
-  owner.base = inferredSlot(base!.at, selfType(addHelper(project.get(home!.file)!, bridge)));
+  const { name, at, typeParameters, heritage, home } = owner;
+  const bridge = createDeclaration("class", `${name}_base`, at, {
+    typeParameters,
+    heritage: { base: heritage.base },
+    naming: { subclassName: name },
+    asClass: { form: "bridge" },
+  });
+  update(owner, {
+    heritage: { base: inferredSlot(heritage.base!.at, selfType(addHelper(project.get(home!.file)!, bridge))) },
+  });
   return bridge;
 }
 
 /** `extends` passes on static members. A class whose code inherits none gets only its base's instance members. */
 export function inheritWithoutStatics(project: Project, declaration: Declaration): void {
-  const isShown = (member: Declaration): boolean => isValue(member) && member.access !== "private" && !member.ignored;
-  for (let base = baseOf(declaration); base; base = base.inheritsStatics === false ? undefined : baseOf(base)) {
+  const isShown = (member: Declaration): boolean =>
+    isValue(member) && member.privacy.access !== "private" && !member.privacy.ignored;
+  for (
+    let base = baseOf(declaration);
+    base;
+    base = base.heritage.inheritsStatics === false ? undefined : baseOf(base)
+  ) {
     if (base.statics.some(isShown)) return turnBaseIntoMixin(insertBridgeClass(project, declaration));
   }
 }
@@ -135,8 +154,8 @@ export function breakInheritanceCycles(subclasses: Declaration[]): void {
   depthFirst(subclasses, bases, (subclass, isOpen) => {
     // The cycle is broken at the first of its classes that the search reached.
     const first = bases(subclass).find(isOpen);
-    if (!first?.base) return;
-    first.base.problems = [problem("circular-type", first.base.at, first.name)];
+    if (!first?.heritage.base) return;
+    first.heritage.base.problems = [problem("circular-type", first.heritage.base.at, first.name)];
     dropBase(first);
   });
 }
@@ -156,11 +175,11 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
     if (isName && !needsImport(project, declaration, type)) return [slot];
     const helper = createDeclaration("typedef", `${declaration.name}_shape`, declaration.at);
     const { typeParameters } = declaration;
-    Object.assign(helper, {
+    update(helper, {
       typeParameters,
       type: {
         ...slot,
-        type: isConstantsObject(type) ? unionMembers(type)[0] : type,
+        type: isConstantsObject(type) ? unionMembers(type)[0]! : type,
       },
     });
     addHelper(project.get(declaration.home!.file)!, helper);
@@ -174,11 +193,11 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
       ),
     ];
   };
-  declaration.implements = declaration.implements.flatMap(named);
-  declaration.mixes = declaration.mixes.flatMap(named);
+  update(declaration, { heritage: { implements: declaration.heritage.implements.flatMap(named) } });
+  update(declaration, { heritage: { mixes: declaration.heritage.mixes.flatMap(named) } });
   // A class that only a comment describes has the members that it is said to implement.
-  if (declaration.kind === "class" && !declaration.isModern && declaration.instance.length === 0)
-    declaration.mixes.push(...declaration.implements.splice(0));
+  if (declaration.kind === "class" && declaration.asClass.form !== "modern" && declaration.instance.length === 0)
+    declaration.heritage.mixes.push(...declaration.heritage.implements.splice(0));
 }
 
 /** A typedef that stands for `any` asks nothing of a class, and TypeScript refuses it as a supertype. */

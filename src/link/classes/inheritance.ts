@@ -1,7 +1,8 @@
 // Makes the members of a class agree with those that it inherits.
 import { bare, isKeyword, unionMembers } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType, NameIndex, type Side } from "../../model/declarations.js";
+import { type Declaration, hasWrittenType, NameIndex, type Side, update } from "../../model/declarations.js";
 import { attachMember } from "../../model/homes.js";
+import { becomeAccessor, becomeField } from "../../model/kinds.js";
 import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { substitute } from "../../model/walk.js";
 import { type Ancestry, type Inherited, inheritedConstructor, inheritedSignatures } from "./ancestry.js";
@@ -11,18 +12,19 @@ import { baseOf } from "./heritage.js";
 /** Bases must be done before their subclasses. */
 export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
   const fromLibrary = ancestry.enter(declaration);
-  if (!declaration.base && declaration.implements.length === 0) return;
-  if (declaration.inherits) takeConstructor(declaration);
+  if (!declaration.heritage.base && declaration.heritage.implements.length === 0) return;
+  if (declaration.comment.inherits) takeConstructor(declaration);
   for (const side of ["instance", "statics"] as const) {
     declaration[side] = declaration[side].filter((member) => {
       const inherited = ancestry.inherited(declaration, side, member.name);
-      const isUntyped = !hasWrittenType(member) && (member.assigned || member.inherits);
+      const isUntyped = !hasWrittenType(member) && (member.asMember.assigned || member.comment.inherits);
       if (!inherited && side === "instance" && fromLibrary.has(member.name))
-        return !isUntyped && member.access !== "private";
+        return !isUntyped && member.privacy.access !== "private";
       const addsNothing = inherited && isUntyped && member.kind !== "function" && !addsSetter(member, inherited.member);
-      if (inherited && ((addsNothing && isVisible(inherited.member)) || member.access === "private")) return false;
+      if (inherited && ((addsNothing && isVisible(inherited.member)) || member.privacy.access === "private"))
+        return false;
       const model = inherited ?? (side === "instance" ? ancestry.implemented(declaration, member.name) : undefined);
-      if (model && (side === "instance" || member.inherits)) takeUntypedParts(member, model);
+      if (model && (side === "instance" || member.comment.inherits)) takeUntypedParts(member, model);
       if (inherited) agreeOnKindAndAccess(member, inherited.member, side);
       return true;
     });
@@ -32,7 +34,7 @@ export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
 /** JSDoc takes a member that names no side for a static. A subclass that has it on its instances shows otherwise. */
 export function moveToInstance(members: NameIndex, subclass: Declaration): void {
   const base = baseOf(subclass);
-  for (const member of base?.statics.filter(({ hasNoSide }) => hasNoSide) ?? []) {
+  for (const member of base?.statics.filter(({ asMember }) => asMember.hasNoSide) ?? []) {
     if (!members.value(subclass.instance, member.name) || members.value(subclass.statics, member.name)) continue;
     base!.statics = base!.statics.filter((each) => each !== member);
     attachMember(base!, "instance", member);
@@ -48,9 +50,9 @@ function takeConstructor(declaration: Declaration): void {
   const isForwarding = first?.rest && isUnwritten(first.type) && !own.doc?.text;
   if (
     isForwarding &&
-    !declaration.callable &&
-    !inherited?.member.constructorAccess &&
-    !inherited?.member.hidesConstructor
+    !declaration.asClass.callable &&
+    !inherited?.member.asClass.constructorAccess &&
+    !inherited?.member.asClass.hidesConstructor
   )
     declaration.signatures = [];
   else if (inherited && hasWrittenType(inherited.member)) takeSignature(declaration, own, inherited);
@@ -59,14 +61,14 @@ function takeConstructor(declaration: Declaration): void {
 const addsSetter = ({ setter }: Declaration, base: Declaration): boolean =>
   setter !== undefined && (base.readonly === true || (base.kind === "accessor" && !base.setter));
 
-const isVisible = ({ access, ignored }: Declaration): boolean => access !== "private" && !ignored;
+const isVisible = ({ privacy }: Declaration): boolean => privacy.access !== "private" && !privacy.ignored;
 
 const isUnwritten = (type: TypeNode): type is Slot => type.kind === "slot" && type.origin !== "written";
 
 function takeUntypedParts(member: Declaration, inherited: Inherited): void {
   const { member: model, args } = inherited;
   if (member.kind !== "function") {
-    if (!member.inherits || hasWrittenType(member) || model.type?.origin !== "written") return;
+    if (!member.comment.inherits || hasWrittenType(member) || model.type?.origin !== "written") return;
     member.type = substitute(model.type, args) as Slot;
     if (member.setter && isUnwritten(member.setter)) member.setter = member.type;
     return;
@@ -78,7 +80,7 @@ function takeUntypedParts(member: Declaration, inherited: Inherited): void {
 
 function takeSignature(member: Declaration, own: Signature, inherited: Inherited): void {
   const signatures = inheritedSignatures(inherited).map((each) => ({ ...each, problems: undefined }));
-  const takesAll = member.inherits && !hasWrittenType(member);
+  const takesAll = member.comment.inherits && !hasWrittenType(member);
   if (signatures.length > 1) {
     if (takesAll) member.signatures = signatures;
     return;
@@ -89,7 +91,7 @@ function takeSignature(member: Declaration, own: Signature, inherited: Inherited
     const given = base.parameters[index];
     if (!given || !isUnwritten(parameter.type) || isUnwritten(given.type) || !given.rest !== !parameter.rest)
       return parameter;
-    if (parameter.type.origin === "inferred" && !member.inherits) return parameter;
+    if (parameter.type.origin === "inferred" && !member.comment.inherits) return parameter;
     tookAny = true;
     return { ...parameter, type: given.type, optional: parameter.optional || given.optional };
   };
@@ -113,10 +115,11 @@ function takeSignature(member: Declaration, own: Signature, inherited: Inherited
     // Of a base's choices, the override's own code may return only some.
     const mayNarrow = returns.hole && unionMembers(type).length > 1 && base.typeParameters.length === 0;
     if (mayNarrow) Object.assign(returns, { type: bare(type), hole: { ...returns.hole, refines: true } });
-    else if (member.inherits) own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
+    else if (member.comment.inherits)
+      own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
     // The inherited type is used unless inference finds a better one.
     else if (returns.hole && base.typeParameters.length === 0) returns.type = bare(type);
-    tookAny ||= member.inherits === true;
+    tookAny ||= member.comment.inherits === true;
   }
   if (tookAny || takesAll)
     own.typeParameters = [
@@ -127,28 +130,24 @@ function takeSignature(member: Declaration, own: Signature, inherited: Inherited
 
 /** JavaScript lets a member change its kind and its access down the chain. TypeScript does not. */
 function agreeOnKindAndAccess(member: Declaration, base: Declaration, side: Side): void {
-  if (base.access === "private") base.ignored = true;
-  if (member.access === "protected" && !base.access) member.access = undefined;
+  if (base.privacy.access === "private") update(base, { privacy: { ignored: true } });
+  if (member.privacy.access === "protected" && !base.privacy.access) update(member, { privacy: { access: undefined } });
   if (side === "statics" || !isVisible(base)) return;
-  const isBaseMethod = base.kind === "function" && !base.isProperty && base.statics.length === 0;
-  if (base.kind === "accessor") return becomeAccessor(member);
-  if (member.kind === "accessor") becomeProperty(member);
-  else if (member.kind === "function") member.isProperty = !isBaseMethod;
+  const isBaseMethod = base.kind === "function" && !base.asMember.isProperty && base.statics.length === 0;
+  if (base.kind === "accessor") return fitToAccessor(member);
+  if (member.kind === "accessor") fitToProperty(member);
+  else if (member.kind === "function") update(member, { asMember: { isProperty: !isBaseMethod } });
 }
 
-export function becomeProperty(member: Declaration): void {
-  if (member.kind === "function") member.isProperty = true;
-  else
-    Object.assign(member, {
-      kind: "variable",
-      readonly: member.readonly || !member.setter,
-      type: member.type ?? member.setter,
-      setter: undefined,
-    });
+export function fitToProperty(member: Declaration): void {
+  if (member.kind === "function") update(member, { asMember: { isProperty: true } });
+  else becomeField(member);
 }
 
-export function becomeAccessor(member: Declaration): void {
-  if (member.kind === "function") member.isProperty = true;
-  if (member.kind === "variable")
-    Object.assign(member, { kind: "accessor", setter: member.readonly ? undefined : member.type });
+export function fitToAccessor(member: Declaration): void {
+  if (member.kind === "function") update(member, { asMember: { isProperty: true } });
+  if (member.kind === "variable") {
+    becomeAccessor(member);
+    member.setter = member.readonly ? undefined : member.type;
+  }
 }

@@ -8,7 +8,7 @@ import { baseOf } from "./heritage.js";
 /** Settles the plain case of `returnThis` before the compiler has to refuse it: the base's comment says `this`. */
 export function inheritThisResult(members: NameIndex, member: Declaration): void {
   const { owner, side } = member.home!;
-  if (member.kind !== "function" || side !== "instance" || !owner?.base) return;
+  if (member.kind !== "function" || side !== "instance" || !owner?.heritage.base) return;
   const [only, other] = findInherited(members, owner, side, member.name)?.member.signatures ?? [];
   const result = other ? undefined : only?.returns;
   if (result?.kind === "slot" && result.origin === "written" && isKeyword(result, "this")) returnThis(member);

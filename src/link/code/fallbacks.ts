@@ -1,6 +1,7 @@
 // Where a comment says less than the code under it, or a wrapper less than the function in it.
 import { bare, simpleName, unwrittenSlot } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType, isValue } from "../../model/declarations.js";
+import { type Declaration, hasWrittenType, isValue, update } from "../../model/declarations.js";
+import { becomeAlias } from "../../model/kinds.js";
 import type { Source } from "../../model/project.js";
 import type { TypeNode } from "../../model/types.js";
 import { visitDeclaration } from "../../model/walk.js";
@@ -9,9 +10,9 @@ import { Names } from "../names/names.js";
 
 /** `@type {Object}` on `exports.tools = require("./tools")` gives way to what that is. */
 export function preferReexported({ entities }: Names, declaration: Declaration): void {
-  const { sameAs, type } = declaration;
-  if (!sameAs || declaration.kind !== "variable" || !type) return;
-  const entity = best(entities.follow(sameAs), "value")!;
+  const { value, type } = declaration;
+  if (!value.sameAs || declaration.kind !== "variable" || !type) return;
+  const entity = best(entities.follow(value.sameAs), "value")!;
   const kind = entity.kind === "module" ? "object" : declarationOf(entity)?.kind;
   const isCallable = kind === "function" || kind === "class";
   const word = bare(type).kind === "array" ? "array" : (simpleName(type) ?? keywordOf(type))?.toLowerCase();
@@ -26,7 +27,8 @@ export function preferReexported({ entities }: Names, declaration: Declaration):
   if (!(isCallable || kind === "object" || kind === "enum") || !VAGUE_OR_WRONG.has(word)) return;
   // A function with no types of its own says no more than the comment does.
   if (kind === "function" && word === "function" && !hasWrittenType(declarationOf(entity)!)) return;
-  Object.assign(declaration, { kind: "alias", target: sameAs, type: unwrittenSlot(declaration.at) });
+  becomeAlias(declaration, value.sameAs);
+  declaration.type = unwrittenSlot(declaration.at);
 }
 
 /** The words that say nothing of a module, an object or a function, and those that cannot be true of one. */
@@ -43,10 +45,10 @@ function keywordOf(type: TypeNode): string | undefined {
  */
 export function describeWrapped({ entities }: Names, { module }: Source): void {
   const describe = (wrapper: Declaration | undefined, name: string | undefined): void => {
-    if (wrapper?.kind !== "variable" || !wrapper.wraps || wrapper.signatures.length) return;
-    const inner = declarationOf(best(entities.follow(wrapper.wraps), "value"));
+    if (wrapper?.kind !== "variable" || !wrapper.value.wraps || wrapper.signatures.length) return;
+    const inner = declarationOf(best(entities.follow(wrapper.value.wraps), "value"));
     if (inner?.kind !== "function" || !hasWrittenType(inner)) return;
-    const names = [inner.name, inner.longnames?.at(-1)?.steps.at(-1)?.name];
+    const names = [inner.name, inner.naming.longnames?.at(-1)?.steps.at(-1)?.name];
     if (name !== undefined && !names.some((each) => each && stemOf(each) === stemOf(name))) return;
     wrapper.signatures = inner.signatures;
     wrapper.doc ??= inner.doc;
@@ -57,7 +59,7 @@ export function describeWrapped({ entities }: Names, { module }: Source): void {
     describe(valueOf(declaration), name === "default" ? undefined : name);
   if (module.assigned) describe(valueOf(module.assigned), undefined);
   for (const root of module.declarations)
-    visitDeclaration(root, (each, owner) => void (owner && each.wraps && describe(valueOf(each), each.name)));
+    visitDeclaration(root, (each, owner) => void (owner && each.value.wraps && describe(valueOf(each), each.name)));
 }
 
 /** Bundlers tell two names apart by `$1`, and authors by an underscore. */
@@ -71,5 +73,5 @@ export function showEntry({ entities }: Names, { module }: Source): void {
   const entity = whole && best(entities.follow(whole), "value");
   if (!entity || entity.kind === "missing") return;
   for (const each of [whole, ...entity.through, declarationOf(entity)])
-    if (each) Object.assign(each, { access: undefined, ignored: false });
+    if (each) update(each, { privacy: { access: undefined, ignored: false } });
 }

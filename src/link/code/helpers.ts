@@ -1,8 +1,9 @@
 // Gives a call of one of the project's own helpers the meaning that the helper's body has.
 import { anySignature, declaredType, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType, isDeclaration, type Place } from "../../model/declarations.js";
+import { type Declaration, hasWrittenType, isDeclaration, type Place, update } from "../../model/declarations.js";
 import { type Constants, keysVariable, type Value, type Variables, workOut } from "../../model/formula.js";
 import { mixInto } from "../../model/homes.js";
+import { becomeAlias, becomeClass } from "../../model/kinds.js";
 import type { HelperCall, MadeMembers, MemberEffect, Operand } from "../../model/made-members.js";
 import type { Position } from "../../model/source.js";
 import { best, declarationOf } from "../names/entities.js";
@@ -16,7 +17,7 @@ export interface Made {
 
 /** Applies what copies and inherits, and returns the members that the call defines. */
 export function applyHelper(names: Names, constants: Constants, call: HelperCall): Made[] {
-  const helper = declarationOf(best(names.entities.follow(call.callee), "value"))?.helper;
+  const helper = declarationOf(best(names.entities.follow(call.callee), "value"))?.value.helper;
   if (!helper) return [];
   const placesOf = (operand: Operand): Place[] => {
     if ("declaration" in operand) return [operand];
@@ -27,7 +28,7 @@ export function applyHelper(names: Names, constants: Constants, call: HelperCall
 
   const returned = helper.returns === undefined ? undefined : call.args[helper.returns]?.place;
   if (call.result?.kind === "variable" && returned?.side === "statics" && call.result.statics.length === 0)
-    Object.assign(call.result, { kind: "alias", target: returned.declaration });
+    becomeAlias(call.result, returned.declaration);
 
   return helper.effects.flatMap((effect) => {
     const [target] = placesOf(effect.target);
@@ -36,10 +37,12 @@ export function applyHelper(names: Names, constants: Constants, call: HelperCall
     if (!owner || owner.kind === "handwritten") return [];
     for (const other of placesOf(effect.kind === "copy" ? effect.source : effect.base)) {
       const isClass = effect.kind === "inherit" || target.side === "instance";
-      if (isClass && owner.kind === "function") owner.kind = "class";
+      if (isClass && owner.kind === "function") becomeClass(owner);
       if (effect.kind === "copy") mixInto({ declaration: owner, side: target.side }, other, call.at);
-      else if (owner.kind === "class" && !owner.base)
-        Object.assign(owner, { base: writtenSlot(call.at, declaredType(other.declaration)), inheritsStatics: false });
+      else if (owner.kind === "class" && !owner.heritage.base)
+        update(owner, {
+          heritage: { base: writtenSlot(call.at, declaredType(other.declaration)), inheritsStatics: false },
+        });
     }
     return [];
   });

@@ -4,6 +4,7 @@ import { declaredType, inferredSlot, literal, pathOf, platformType, typeOfDeclar
 import { type Declaration, hasWrittenType, isDeclaration, isValue, type Place } from "../../model/declarations.js";
 import { type Constants, type Formula, ownFormula, ownKeys, type Value, workOut } from "../../model/formula.js";
 import { attachMember, copyOf } from "../../model/homes.js";
+import { becomeAlias, becomeClass, becomeVariable } from "../../model/kinds.js";
 import type { MadeMembers } from "../../model/made-members.js";
 import type { Source } from "../../model/project.js";
 import type { LibraryName, TypeNode } from "../../model/types.js";
@@ -54,8 +55,7 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
   if (!name || BOOKKEEPING.has(name)) return;
   const member = copyOf(made.member, name);
   const path = made.copiedFrom?.side === "statics" ? made.copiedFrom.declaration.target : undefined;
-  if (path && !isDeclaration(path))
-    Object.assign(member, { kind: "alias", target: { ...path, steps: [...path.steps, { name, via: "." }] } });
+  if (path && !isDeclaration(path)) becomeAlias(member, { ...path, steps: [...path.steps, { name, via: "." }] });
   if (owner.kind === "module") return addExport(names, owner.source, { member, owner: pathOf() });
 
   const { declaration } = owner;
@@ -63,7 +63,7 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
   if (declaration.kind === "handwritten" || members.value(declaration[side], name)) return;
   const holder =
     typeof field === "string" && !hasWrittenType(member) ? members.value(declaration[side], field) : undefined;
-  if (holder && !holder.access && !holder.ignored && declaration.typeParameters.length === 0) {
+  if (holder && !holder.privacy.access && !holder.privacy.ignored && declaration.typeParameters.length === 0) {
     const self = side === "instance" ? declaredType(declaration) : typeOfDeclared(declaration);
     const object: TypeNode = { kind: "indexed", object: self, index: literal(holder.name) };
     const type = inferredSlot(member.at, {
@@ -71,9 +71,10 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
       object: platformType("NonNullable", object),
       index: literal(name),
     });
-    Object.assign(member, { kind: "variable", signatures: [], type });
+    becomeVariable(member, type);
+    member.signatures = [];
   }
-  if (side === "instance" && declaration.kind === "function") declaration.kind = "class";
+  if (side === "instance" && declaration.kind === "function") becomeClass(declaration);
   attachMember(declaration, declaration.kind === "class" ? side : "statics", member);
 }
 
@@ -85,7 +86,7 @@ function reportUnnamed(names: Names, { owner: place, at }: MadeMembers, source: 
       ? owner.source.module.exports.map(({ declaration }) => declaration)
       : owner.declaration[place.side];
   // The author has named members in comments, as the warning would ask.
-  if (declared.some((each) => each.virtual && isValue(each) && each.at.file === source.file)) return;
+  if (declared.some((each) => each.comment.virtual && isValue(each) && each.at.file === source.file)) return;
   const found = problem("unknown-members", at, owner.kind === "module" ? "the module" : `"${owner.declaration.name}"`);
   if (owner.kind === "module") owner.source.module.problems.push(found);
   else (owner.declaration.problems ??= []).push(found);

@@ -8,6 +8,7 @@ import {
   isValue,
   rootOf,
   type Side,
+  update,
 } from "../../model/declarations.js";
 import type { Addition } from "../../model/modules.js";
 import { isTypeName } from "../../model/names.js";
@@ -15,6 +16,7 @@ import type { Source } from "../../model/project.js";
 import type { Member, NamePath, TypeNode } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import { addHelper, attachMember, forwardingType, setHome } from "../../model/homes.js";
+import { becomeAlias, becomeClass, becomeObject, overwriteWith } from "../../model/kinds.js";
 import type { Names } from "./names.js";
 
 export function findOwner(names: Names, path: NamePath, source: Source): Entity | undefined {
@@ -76,8 +78,10 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
  * Classes go first, since other members wait for them. Returns whether there was any.
  */
 function declareOwnerless(additions: { source: Source; addition: Addition }[], onlyClasses: boolean): boolean {
-  const isOwnerless = ({ home, kind, longnames }: Declaration): boolean =>
-    !home && kind !== "alias" && (!onlyClasses || (longnames !== undefined && (kind === "class" || kind === "enum")));
+  const isOwnerless = ({ home, kind, naming }: Declaration): boolean =>
+    !home &&
+    kind !== "alias" &&
+    (!onlyClasses || (naming.longnames !== undefined && (kind === "class" || kind === "enum")));
   const ownerless = additions.filter(({ addition }) => isOwnerless(addition.member));
   for (const { source, addition } of ownerless) if (!addition.member.home) addHelper(source, addition.member);
   return ownerless.length > 0;
@@ -86,12 +90,12 @@ function declareOwnerless(additions: { source: Source; addition: Addition }[], o
 /** A script's exports are globals, and `ns.Iterable` declares no global `Iterable`. */
 function keepLocal({ module }: Source, member: Declaration): void {
   module.exports = module.exports.filter(({ declaration }) => declaration !== member);
-  member.nested = true;
+  update(member, { naming: { nested: true } });
 }
 
 /** `@typedef Owner.Inner` is `Owner.Inner` to consumers, also where nothing declares the owner. */
 function nestUnderNamespace({ file, module }: Source, { owner, member }: Addition): void {
-  const isDotted = member.longnames?.[0]?.steps.every(({ name, via }) => via === "." && isTypeName(name));
+  const isDotted = member.naming.longnames?.[0]?.steps.every(({ name, via }) => via === "." && isTypeName(name));
   const isExported = module.exports.some(({ declaration }) => declaration === member);
   if (!isDotted || !isExported || owner.module !== undefined || owner.external || module.format === "script") return;
   let holder: Declaration | undefined;
@@ -128,7 +132,7 @@ function canHoldType(owner: Declaration, type: Declaration): boolean {
 /** A member of a module is an export, if a doclet declares it or code sets it on a CommonJS module. */
 export function addExport(names: Names, source: Source, { member, owner }: Addition): void {
   const { module } = source;
-  const isDocumented = member.virtual && owner.module !== undefined && member.kind !== "alias";
+  const isDocumented = member.comment.virtual && owner.module !== undefined && member.kind !== "alias";
   if (!isValue(member) || module.handwritten || !(isDocumented || module.format === "commonjs")) return;
   const exported = names.entities.ownExports(source, member.name).find(({ declaration }) => isValue(declaration));
   const existing = exported && declarationOf(best(names.entities.follow(exported.declaration), "value"));
@@ -145,30 +149,35 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
   if (owner.kind === "typedef") return addToShape(owner, member);
   if (owner.kind === "namespace") {
     // In a script a namespace may be made by code that we cannot follow. In a module it would be a false export.
-    if (names.entities.sourceOf(owner.at).module.format !== "script" && !(member.virtual && isValue(rootOf(owner))))
+    if (
+      names.entities.sourceOf(owner.at).module.format !== "script" &&
+      !(member.comment.virtual && isValue(rootOf(owner)))
+    )
       return;
     for (let each: Declaration | undefined = owner; each?.kind === "namespace"; each = each.home!.owner)
-      each.kind = "object";
+      becomeObject(each);
   }
   // What is set on a variable is most likely a field of its type, unless it is the variable itself under another name.
   const isItself = (): boolean =>
     !!member.target &&
     isDeclaration(member.target) &&
     declarationOf(best(names.entities.follow(member.target), "value")) === owner;
-  if (owner.kind === "variable" && !member.virtual && !member.doc && member.kind !== "function" && !isItself()) return;
+  if (owner.kind === "variable" && !member.comment.virtual && !member.doc && member.kind !== "function" && !isItself())
+    return;
   const { members } = names.entities;
   const isOnInstance =
     given === "instance" || (given === undefined && members.value(owner.instance, member.name) !== undefined);
   if (
     isOnInstance &&
-    (owner.kind === "function" || (owner.kind === "variable" && owner.type?.origin !== "written" && !member.virtual))
+    (owner.kind === "function" ||
+      (owner.kind === "variable" && owner.type?.origin !== "written" && !member.comment.virtual))
   ) {
-    Object.assign(owner, { kind: "class", type: undefined });
+    becomeClass(owner);
   }
   const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
   const existing = members.value(owner[side], member.name);
   if (existing) mergeInto(existing, member);
-  else attachMember(owner, side, member).hasNoSide = given === undefined;
+  else update(attachMember(owner, side, member), { asMember: { hasNoSide: given === undefined } });
 }
 
 /** Lets a second declaration of a member add what the first lacks. */
@@ -182,19 +191,23 @@ function mergeInto(existing: Declaration, member: Declaration): void {
     !existing.statics.length &&
     !existing.instance.length
   ) {
-    const { home, readonly, kind, setter, name, at, nested } = existing;
-    Object.assign(existing, member, { home, assigned: false, type: member.type, target: undefined, setter: undefined });
-    if (!home?.owner) Object.assign(existing, { name, at, nested, virtual: false });
+    const { home, readonly, kind, setter, name, at, naming } = existing;
+    overwriteWith(existing, member);
+    update(existing, { home, asMember: { assigned: false }, type: member.type, target: undefined, setter: undefined });
+    if (!home?.owner) update(existing, { name, at, naming: { nested: naming.nested }, comment: { virtual: false } });
     existing.readonly ||= readonly || (kind === "accessor" && !setter);
   } else existing.doc ??= member.doc;
   // The added member's full name now leads to the existing member that it was merged into.
-  if (existing !== member) Object.assign(member, { kind: "alias", target: existing, type: undefined });
+  if (existing !== member) {
+    becomeAlias(member, existing);
+    member.type = undefined;
+  }
 }
 
 /** A doclet that names an object typedef as its owner describes one more of its members. */
 function addToShape({ type: body }: Declaration, member: Declaration): void {
   const { kind, name, doc, optional, readonly, type, signatures } = member;
-  if (!member.virtual || member.access === "private" || member.ignored || !body) return;
+  if (!member.comment.virtual || member.privacy.access === "private" || member.privacy.ignored || !body) return;
   const members = body.type.kind === "object" ? body.type.members : isBareObject(body) ? [] : undefined;
   if (!members || members.some((each) => "name" in each && each.name === name)) return;
   const added: Member[] =
@@ -210,6 +223,6 @@ const isBareObject = (type: TypeNode): boolean => isKeyword(type, "object") || s
 
 /** A doclet that names a function which has its types already gives it another signature. */
 function isOverload(member: Declaration, existing: Declaration): boolean {
-  if (!member.virtual || member.kind !== "function" || existing.kind !== "function") return false;
-  return existing.virtual === true || (hasWrittenType(existing) && hasWrittenType(member));
+  if (!member.comment.virtual || member.kind !== "function" || existing.kind !== "function") return false;
+  return existing.comment.virtual === true || (hasWrittenType(existing) && hasWrittenType(member));
 }

@@ -8,12 +8,13 @@ import {
   typeOfDeclared,
   writtenSlot,
 } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isType, isValue } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, isType, isValue, update } from "../../model/declarations.js";
 import type { Source, Surface } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
-import type { LibraryType, ModuleType, Target, TypeNode } from "../../model/types.js";
+import type { LibraryType, ModuleType, Slot, Target } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import { addHelper, attachMember, forwardingType } from "../../model/homes.js";
+import { becomeFunction, becomeVariable } from "../../model/kinds.js";
 import type { References } from "./references.js";
 
 /** Resolves a member that is an alias. It stays one only if it names a type too, which a namespace can re-export. */
@@ -39,7 +40,7 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
     if (declaration && owner?.kind === "variable" && !owner.home?.owner) {
       attachMember(owner, "statics", forwardingType(declaration, alias.name));
     }
-  } else Object.assign(alias, asValue(references, entity, alias));
+  } else becomeValueOf(references, entity, alias);
 }
 
 function exportsTypes({ names: { entities } }: References, { module }: Source): boolean {
@@ -73,29 +74,29 @@ function targetOf(references: References, entity: Entity, alias: Declaration): T
   return typeOfDeclared(addHelper(entities.sourceOf(declaration.at), declaration));
 }
 
-/** The fields that make an alias a function or a variable of its own. */
-function asValue(references: References, entity: Entity, alias: Declaration): Partial<Declaration> {
+/** Makes an alias a function or a variable of its own. */
+function becomeValueOf(references: References, entity: Entity, alias: Declaration): Declaration {
   const declaration = declarationOf(entity);
-  const source = references.names.entities.sourceOf(alias.at);
-  const doc = alias.doc ?? declaration?.doc;
   if (declaration?.kind === "function" && declaration.statics.length === 0) {
     const [only, ...overloads] = declaration.signatures;
     const signatures = alias.doc && only && !overloads.length ? [{ ...only, doc: alias.doc }] : declaration.signatures;
-    return { kind: "function", signatures, doc, type: undefined, target: undefined, readonly: false };
-  }
-  const slot = writtenSlot(alias.at, lostType());
+    becomeFunction(alias, signatures);
+    alias.readonly = false;
+  } else becomeVariable(alias, slotOfValue(references, entity, alias));
+  return update(alias, { doc: alias.doc ?? declaration?.doc, target: undefined });
+}
+
+/** `typeof entity`, with the problems of naming it. */
+function slotOfValue(references: References, entity: Entity, { name, at }: Declaration): Slot {
+  const slot = writtenSlot(at, lostType());
   const site = {
-    source,
-    locate: () => alias.at,
+    source: references.names.entities.sourceOf(at),
+    locate: () => at,
     report: (found: Problem) => void (slot.problems ??= []).push(found),
   };
-  const type: TypeNode = references.typeOf(entity, { ...nameType(pathOf(alias.name)), query: true }, [], site);
-  return {
-    kind: "variable",
-    type: Object.assign(slot, { type, origin: slot.problems ? "written" : "inferred" }),
-    doc,
-    target: undefined,
-  };
+  slot.type = references.typeOf(entity, { ...nameType(pathOf(name)), query: true }, [], site);
+  if (!slot.problems) slot.origin = "inferred";
+  return slot;
 }
 
 type Resolved = { target: Target; through: Declaration[] };
@@ -115,7 +116,7 @@ function resolveExport(references: References, source: Source, declaration: Decl
     // The target has no name that can be exported, so it gets one.
     const named = declarationOf(entity);
     const blank = { ...declaration, statics: [], instance: [], signatures: [], readonly: true };
-    const helpers = named && !isValue(named) ? [] : [{ ...blank, ...asValue(references, entity, declaration) }];
+    const helpers = named && !isValue(named) ? [] : [becomeValueOf(references, entity, { ...blank })];
     if (named && isType(named)) {
       helpers.push({
         ...blank,

@@ -1,6 +1,7 @@
 // Works out the values of enum members, which may name each other and other files' constants.
 import { inferredSlot, literal } from "../../model/build-types.js";
-import type { Constant, Declaration } from "../../model/declarations.js";
+import { type Constant, type Declaration, update } from "../../model/declarations.js";
+import { becomeVariable } from "../../model/kinds.js";
 import { declarationOf } from "./entities.js";
 import type { Names } from "./names.js";
 
@@ -23,27 +24,28 @@ const ARITHMETIC = new Map<string, (a: number, b: number) => number>([
 
 export function evaluateEnum(names: Names, declaration: Declaration): void {
   for (const member of declaration.statics) {
-    if (!member.enumerated) continue;
+    if (!member.asMember.enumerated) continue;
     const value = valueOf(names, member, new Set());
     member.readonly = true;
-    member.constant = value === undefined ? undefined : { kind: "value", value };
-    if (value !== undefined)
-      Object.assign(member, { kind: "variable", target: undefined, type: inferredSlot(member.at, literal(value)) });
-    else if (member.kind === "variable" && member.type?.origin !== "written" && declaration.type)
+    update(member, { value: { constant: value === undefined ? undefined : { kind: "value", value } } });
+    if (value !== undefined) {
+      becomeVariable(member, inferredSlot(member.at, literal(value)));
+      member.target = undefined;
+    } else if (member.kind === "variable" && member.type?.origin !== "written" && declaration.type)
       member.type = declaration.type;
   }
 }
 
 function valueOf(names: Names, declaration: Declaration, seen: Set<Declaration>): Value | undefined {
-  if (!declaration.constant || seen.has(declaration)) return undefined;
+  if (!declaration.value.constant || seen.has(declaration)) return undefined;
   const evaluate = (constant: Constant): Value | undefined => {
     if (constant.kind === "value") return constant.value;
     if (constant.kind === "operation") return applyOperator(constant.operator, constant.operands.map(evaluate));
     const named = declarationOf(names.find(constant.path, names.entities.sourceOf(declaration.at), "value").certain);
     return named && valueOf(names, named, new Set(seen).add(declaration));
   };
-  const value = evaluate(declaration.constant);
-  if (value !== undefined) declaration.constant = { kind: "value", value };
+  const value = evaluate(declaration.value.constant);
+  if (value !== undefined) update(declaration, { value: { constant: { kind: "value", value } } });
   return value;
 }
 

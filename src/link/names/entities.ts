@@ -1,7 +1,8 @@
 // Follows names through modules, aliases and members to what they stand for.
 import { problem } from "../../diagnostics/catalogue.js";
 import { nearestName } from "../../diagnostics/nearest.js";
-import { type Declaration, isDeclaration, isType, isValue, NameIndex } from "../../model/declarations.js";
+import { type Declaration, isDeclaration, isType, isValue, NameIndex, update } from "../../model/declarations.js";
+import { becomeVariable } from "../../model/kinds.js";
 import { flatMap } from "../../model/lists.js";
 import type { Export } from "../../model/modules.js";
 import type { Project, Resolution, Source } from "../../model/project.js";
@@ -115,14 +116,18 @@ export class Entities {
     // `const a = b` copies a value; only an import or an export carries a type of the same name along.
     const chosen = alias.type ? [best(found, "value")!] : found;
     if (alias.type && !isNameable(alias, chosen[0]!)) {
-      Object.assign(alias, { kind: "variable", target: undefined, doc: alias.doc ?? declarationOf(chosen[0])?.doc });
+      becomeVariable(alias, alias.type);
+      update(alias, { target: undefined, doc: alias.doc ?? declarationOf(chosen[0])?.doc });
       return [entityOf(alias)];
     }
     return chosen.map((entity): Entity => {
       if (entity.kind === "missing") return { ...entity, at: entity.at ?? at };
-      const through = alias.access || alias.ignored || alias.internal ? [alias, ...entity.through] : entity.through;
+      const through =
+        alias.privacy.access || alias.privacy.ignored || alias.privacy.internal
+          ? [alias, ...entity.through]
+          : entity.through;
       if (entity.kind !== "library") return { ...entity, through };
-      const local = entity.name.local ?? (alias.anonymous ? undefined : alias.name);
+      const local = entity.name.local ?? (alias.naming.anonymous ? undefined : alias.name);
       return {
         ...entity,
         through,
@@ -234,7 +239,9 @@ export class Entities {
     const isOpen =
       ["variable", "accessor", "typedef"].includes(declaration.kind) ||
       (declaration.kind === "handwritten" && isValue(declaration));
-    return isOpen || declaration.base || (step.name === "prototype" && declaration.kind === "class") ? deeper : [];
+    return isOpen || declaration.heritage.base || (step.name === "prototype" && declaration.kind === "class")
+      ? deeper
+      : [];
   }
 
   /** What a module exports under a name, by itself, through `export *`, or on its `module.exports`. */

@@ -78,7 +78,7 @@ export class Names {
     if (!first) return {};
     const locals = path.external
       ? []
-      : this.entities.members.all(source.module.declarations, first.name).filter(({ anonymous }) => !anonymous);
+      : this.entities.members.all(source.module.declarations, first.name).filter(({ naming }) => !naming.anonymous);
     // An override sees the names of its source too.
     if (locals.length === 0 && source.overridden) return this.find(path, source.overridden, meaning, within);
     const exported =

@@ -1,7 +1,7 @@
 // Classic JSDoc's one global scope: every input's names, found from any file.
 import { posix } from "node:path";
 import { bare } from "../../model/build-types.js";
-import { type Declaration, isType, isValue } from "../../model/declarations.js";
+import { copyWith, type Declaration, isType, isValue } from "../../model/declarations.js";
 import type { Project, Source } from "../../model/project.js";
 import type { NamePath, Step } from "../../model/types.js";
 import { visitDeclaration } from "../../model/walk.js";
@@ -60,14 +60,14 @@ export class ProjectNames {
       indexMembers(declaration);
       const rank = rankOf(declaration, exported.has(declaration) || declaration.meaning?.global === true);
       if (rank !== undefined) this.#add(`:${declaration.name}`, { declaration, source, rank });
-      for (const name of declaration.isYuidocClass ? lowerCaseForms(declaration.name) : [])
+      for (const name of declaration.naming.allowsLowerCase ? lowerCaseForms(declaration.name) : [])
         this.#add(`:${name}`, { declaration, source, rank: Rank.LocalType });
     }
     if (isInScope) for (const { member } of module.additions) indexMembers(member);
   }
 
   #addLongnames(declaration: Declaration, source: Source): void {
-    for (const { module, steps } of declaration.longnames ?? []) {
+    for (const { module, steps } of declaration.naming.longnames ?? []) {
       const entry = { declaration, source, rank: isType(declaration) ? Rank.ExportedType : Rank.ExportedValue };
       if (module !== undefined) this.#add(longnameKey(module, steps), entry);
       // A member's bare name, as in `@method create`, is no global.
@@ -152,10 +152,11 @@ function rankOf(declaration: Declaration, isExported: boolean): Rank | undefined
   if (declaration.kind === "alias") {
     const target = withLocalTargets(declaration).at(-1)!;
     return isExported && target.kind !== "alias" && target.name !== declaration.name
-      ? rankOf({ ...target, anonymous: false }, true)
+      ? rankOf(copyWith(target, { naming: { anonymous: false } }), true)
       : undefined;
   }
-  if (declaration.anonymous && !(declaration.kind === "class" && /^\p{Lu}/u.test(declaration.name))) return undefined;
+  if (declaration.naming.anonymous && !(declaration.kind === "class" && /^\p{Lu}/u.test(declaration.name)))
+    return undefined;
   if (isForwarded(declaration)) return Rank.Forwarded;
   if (isType(declaration)) return isExported ? Rank.ExportedType : Rank.LocalType;
   return isExported || (!isValue(declaration) && declaration.kind === "namespace") ? Rank.ExportedValue : undefined;
@@ -167,7 +168,7 @@ function isForwarded({ kind, type }: Declaration): boolean {
   return path?.from !== undefined;
 }
 
-const isMarked = ({ access, ignored }: Declaration): boolean => access === "private" || ignored === true;
+const isMarked = ({ privacy }: Declaration): boolean => privacy.access === "private" || privacy.ignored === true;
 
 /**
  * Adds less than one step of distance: of two equally near declarations, the public one wins, then the one that names

@@ -75,8 +75,10 @@ export function libraryQuestions(names: Names): { questions: LibraryQuestion[]; 
         for (const generic of [declaration, ...declaration.signatures])
           for (const { name } of generic.typeParameters) typeParameters.add(name);
         if (owner && declaration.kind === "alias") askAboutAlias(declaration);
-        if (declaration.base) askAbout(bare(declaration.base), names.entities.sourceOf(declaration.base.at), true);
-        for (const slot of declaration.staticMixes ?? []) askAbout(bare(slot), names.entities.sourceOf(slot.at), true);
+        if (declaration.heritage.base)
+          askAbout(bare(declaration.heritage.base), names.entities.sourceOf(declaration.heritage.base.at), true);
+        for (const slot of declaration.heritage.staticMixes ?? [])
+          askAbout(bare(slot), names.entities.sourceOf(slot.at), true);
         askAboutTypes(ownTypes(declaration), names.entities.sourceOf(declaration.at));
       });
     }

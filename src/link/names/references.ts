@@ -243,10 +243,10 @@ export class References {
 
     // `keyof Mode` asks for the names of an enum's members, not for those of a string's.
     const isTable =
-      site.isOperand && declaration.kind === "enum" && declaration.statics.some(({ constant }) => constant);
+      site.isOperand && declaration.kind === "enum" && declaration.statics.some(({ value }) => value.constant);
     const asType =
       rest.length === 0 &&
-      (isType(declaration) || declaration.enumerated) &&
+      (isType(declaration) || declaration.asMember.enumerated) &&
       !((written.query || isTable) && isValue(declaration));
     if (asType) {
       const type: TypeNode = {
@@ -272,7 +272,7 @@ export class References {
       query: true,
       args: written.query ? args : this.#fit(args, [0, 0], written, site),
     };
-    if (written.query || site.isOperand || rest.length || !declaration.holdsConstants) return query;
+    if (written.query || site.isOperand || rest.length || !declaration.value.holdsConstants) return query;
     return unionOf([
       query,
       { kind: "indexed", object: { ...query }, index: { kind: "operator", operator: "keyof", type: { ...query } } },

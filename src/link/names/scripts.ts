@@ -1,8 +1,9 @@
 // Scripts share one scope.
 import { posix } from "node:path";
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Declaration, isValue, NameIndex } from "../../model/declarations.js";
+import { type Declaration, isValue, NameIndex, update } from "../../model/declarations.js";
 import { attachMember, setHome } from "../../model/homes.js";
+import { becomeAlias } from "../../model/kinds.js";
 import type { Export } from "../../model/modules.js";
 import { toBindable, uniqueName } from "../../model/names.js";
 import type { Project, Surface } from "../../model/project.js";
@@ -49,7 +50,8 @@ function merge(members: NameIndex, first: Declaration, later: Declaration): void
   for (const member of later.kind === "object" ? later.instance : [])
     setHome(member, first.home!.file, first, "instance");
   first.doc ??= later.doc;
-  Object.assign(later, { kind: "alias", target: first, type: undefined, statics: [], instance: [] });
+  becomeAlias(later, first);
+  update(later, { type: undefined, statics: [], instance: [] });
 }
 
 /** All that a script's file declares is global, so a local that a public type needs is named after its file. */
@@ -61,7 +63,9 @@ export function renameScriptLocals(project: Project, surfaces: Map<string, Surfa
       surfaces.get(file)!.exports.map(({ target }) => target.kind === "declared" && target.declaration),
     );
     const stem = toBindable(posix.parse(file).name);
-    for (const local of module.declarations.filter((each) => (each.nested || each.anonymous) && !published.has(each))) {
+    for (const local of module.declarations.filter(
+      (each) => (each.naming.nested || each.naming.anonymous) && !published.has(each),
+    )) {
       local.name = uniqueName(`${stem}$${local.name}`, (name) => taken.has(name));
       taken.add(local.name);
     }

@@ -47,7 +47,7 @@ export class TypeLinker {
     const link = (type: TypeNode | undefined): void =>
       void (type?.kind === "slot" && this.slot(type, scope, declaration));
     for (const parameter of declaration.typeParameters) [parameter.constraint, parameter.default].forEach(link);
-    [declaration.type, declaration.setter, ...declaration.implements].forEach(link);
+    [declaration.type, declaration.setter, ...declaration.heritage.implements].forEach(link);
     const isKey = declaration.optional && declaration.home?.owner?.kind === "interface";
     if (isKey && declaration.type && !this.#sourceOf(declaration.at).hasExactOptionals) orUndefined(declaration.type);
     for (const signature of declaration.signatures) this.signature(signature, scope, declaration);
@@ -198,7 +198,8 @@ export class TypeLinker {
     if (key?.kind === "parameter" && !scope.get(key.name)?.constraint)
       args[0] = intersectionOf([key, platformType("PropertyKey")]);
     const linked = this.references.link(type, args, site);
-    const captured = linked.kind === "declared" && linked.declaration.capturesTypeParameters && args.length === 0;
+    const captured =
+      linked.kind === "declared" && linked.declaration.comment.capturesTypeParameters && args.length === 0;
     const isInScope = captured && linked.declaration.typeParameters.every((each) => scope.has(each.name));
     return isInScope ? { ...linked, args: selfType(linked.declaration).args } : linked;
   }

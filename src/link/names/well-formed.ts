@@ -42,7 +42,8 @@ export function asRestList({ type, rest }: Parameter): TypeNode {
 }
 
 function isNoList(type: TypeNode): boolean {
-  if (type.kind === "declared") return !type.query && type.declaration.kind === "class" && !type.declaration.base;
+  if (type.kind === "declared")
+    return !type.query && type.declaration.kind === "class" && !type.declaration.heritage.base;
   return ["keyword", "literal", "function", "object"].includes(type.kind) && !isKeyword(type, "any", "never");
 }
 

@@ -1,10 +1,11 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
-import type { Place } from "../../model/declarations.js";
+import { type Place, update } from "../../model/declarations.js";
 import { isCapitalized } from "../../model/names.js";
 import { asSetting } from "../idioms/loop-bodies.js";
 import { extendPrototype, namePrototype } from "./classes.js";
 import { isKeyword } from "../../model/build-types.js";
+import { becomeObject } from "../../model/kinds.js";
 import { append } from "../../model/lists.js";
 import { addDescribedMembers } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
@@ -90,7 +91,7 @@ function assignExports(scan: FileScan, scope: Scope, value: ts.Expression, docs:
     node.properties.every(isSpreadOfNames) &&
     !docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "enum", "satisfies"));
   if (isList) {
-    scan.exports = Object.assign(scan.declare("object", "_exports", node), { anonymous: true });
+    scan.exports = update(scan.declare("object", "_exports", node), { naming: { anonymous: true } });
     for (const doclet of docs) scan.claimed.add(doclet);
     addMembers(scan, scope, placeOf(scan.exports), node);
   } else if (ts.isObjectLiteralExpression(node) && node === value && !docs.length && isListWithRest(node)) {
@@ -98,7 +99,7 @@ function assignExports(scan: FileScan, scope: Scope, value: ts.Expression, docs:
     const { properties } = node;
     const rest = (properties.at(-1) as ts.SpreadAssignment).expression;
     scan.exports = scan.declare("variable", nameFromFile(scan.file), node);
-    Object.assign(scan.exports, { anonymous: true, readonly: true, type: slotOfValue(scan, rest) });
+    update(scan.exports, { naming: { anonymous: true }, readonly: true, type: slotOfValue(scan, rest) });
     addMembers(scan, scope, placeOf(scan.exports), { properties: properties.slice(0, -1) });
   } else {
     const place = placeOrDeclare(scan, scope, value, docs, nameFromFile(scan.file));
@@ -152,8 +153,7 @@ function assignMember(
   docs: Doclet[],
 ): Place | undefined {
   const { declaration, side } = owner;
-  if (scan.blanks.delete(declaration) && side === "statics")
-    [declaration.kind, declaration.type] = ["object", undefined];
+  if (scan.blanks.delete(declaration) && side === "statics") becomeObject(declaration);
   const node = withoutParentheses(value);
   // `logger.Logger = Logger`, `Card.Header = CardHeader`
   const passesClassOn = ts.isIdentifier(node) && [name, node.text].every((each) => /^\p{Lu}\p{Ll}/u.test(each));
@@ -228,7 +228,7 @@ export function setPrototype(scan: FileScan, scope: Scope, target: Place, parent
   // An import may as well be a base class, which the capital tells.
   const isPlain = hasMembers || (from?.declaration.kind === "alias" && !isCapitalized(declaration.name));
   if (isPlain && isContainer(declaration) && declaration.kind !== "class") addMembersOf(scan, scope, target, parent);
-  else declaration.inheritsStatics = true;
+  else update(declaration, { heritage: { inheritsStatics: true } });
 }
 
 /** Makes the class of `prototype` extend the class whose prototype is `parent`. */

@@ -97,7 +97,8 @@ function change(
   else if (finding.descriptor && isSymbol(scan, scope, finding.key)) {
     const { name, computed } = computedMember(dottedNames(finding.key)!);
     addDescribedMember(scan, scope, target, finding.key, finding.descriptor, docs, name);
-    Object.assign(scan.members.value(target.declaration[target.side], name) ?? {}, { computed });
+    const member = scan.members.value(target.declaration[target.side], name);
+    if (member) member.computed = computed;
   } else if (finding.descriptor && !ts.isLiteralExpression(finding.key)) {
     const setting = asSetting(call, scan);
     if (setting) setComputed(scan, scope, target, setting);

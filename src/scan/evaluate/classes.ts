@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { type Doclet, docOf, findTag } from "../../doclet/index.js";
 import { anySignature, bare, declaredType, holeSlot, inferredSlot, writtenSlot } from "../../model/build-types.js";
-import type { Declaration, Place } from "../../model/declarations.js";
+import { type Declaration, type Place, update } from "../../model/declarations.js";
+import { becomeClass } from "../../model/kinds.js";
 import type { Signature } from "../../model/types.js";
 import { describe, heritageSlots, propertiesOf } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -29,23 +30,22 @@ export function hasClassTag(doclet: Doclet | undefined): boolean {
 /** The tags that a class takes, however its code is written. */
 export function describeClass(scan: FileScan, declaration: Declaration, doclet: Doclet | undefined): void {
   const [base, ...furtherBases] = heritageSlots(scan, doclet, "augments");
-  declaration.kind = "class";
-  declaration.type = undefined;
+  becomeClass(declaration);
   declaration.typeParameters = typeParametersOf(scan, doclet);
   if (findTag(doclet, "interface")?.written === "record") scan.records.push(declaration);
-  declaration.implements.push(...heritageSlots(scan, doclet, "implements"));
-  declaration.mixes.push(...furtherBases, ...heritageSlots(scan, doclet, "mixes"));
+  declaration.heritage.implements.push(...heritageSlots(scan, doclet, "implements"));
+  declaration.heritage.mixes.push(...furtherBases, ...heritageSlots(scan, doclet, "mixes"));
   declaration.instance.push(
     ...propertiesOf(scan, doclet).filter(({ name }) => !scan.members.value(declaration.instance, name)),
   );
-  const inCode = declaration.base && bare(declaration.base);
-  if (base) declaration.base = base;
+  const inCode = declaration.heritage.base && bare(declaration.heritage.base);
+  if (base) update(declaration, { heritage: { base } });
   if (inCode?.kind === "declared") extend(scan, declaration, placeOf(inCode.declaration), declaration.at.offset);
 }
 
 /** The code names the base, and `@extends` adds the type arguments. */
 export function extend(scan: FileScan, declaration: Declaration, base: Place, offset: number): void {
-  const tagged = declaration.base?.origin === "written" ? declaration.base : undefined;
+  const tagged = declaration.heritage.base?.origin === "written" ? declaration.heritage.base : undefined;
   const written = tagged && bare(tagged);
   const type = declaredType(base.declaration, written && "args" in written ? written.args : []);
   // A variable may hold anything, so the tag knows better.
@@ -58,13 +58,13 @@ export function extend(scan: FileScan, declaration: Declaration, base: Place, of
   ) {
     base.declaration.type.type = { ...written, args: [], query: true };
   }
-  declaration.base = tagged ? { ...tagged, type } : writtenSlot(scan.at(offset), type);
+  update(declaration, { heritage: { base: tagged ? { ...tagged, type } : writtenSlot(scan.at(offset), type) } });
 }
 
 /** Links the prototypes alone, which passes on no static member. */
 export function extendPrototype(scan: FileScan, declaration: Declaration, base: Place, offset: number): void {
   extend(scan, declaration, base, offset);
-  declaration.inheritsStatics ??= false;
+  update(declaration, { heritage: { inheritsStatics: declaration.heritage.inheritsStatics ?? false } });
 }
 
 /** `X.fn = X.prototype`: what is put on `member` from now on is put on the prototype. */
@@ -80,8 +80,8 @@ function extendExpression(scan: FileScan, scope: Scope, declaration: Declaration
   let base = findPlace(scan, scope, expression);
   if (!base) {
     const holder = scan.declare("variable", `${declaration.name}_base`, expression);
-    Object.assign(holder, {
-      anonymous: true,
+    update(holder, {
+      naming: { anonymous: true, subclassName: declaration.name },
       readonly: true,
       type: holeSlot(holder.at, { kind: "values", ranges: [scan.range(expression)] }),
     });
@@ -97,14 +97,15 @@ export function defineClass(
   { scope, docs }: Definition,
 ): void {
   const doclet = docs.at(-1);
-  declaration.isModern = true;
+  update(declaration, { asClass: { form: "modern" } });
   describeClass(scan, declaration, doclet);
   const base = code.heritageClauses?.[0]?.types[0]?.expression;
   if (base) extendExpression(scan, scope, declaration, base);
   // In `const A = class B {}`, the comments in the body may say B.
   if (ts.isClassExpression(code) && code.name && code.name.text !== declaration.name && !scope.get(code.name.text))
-    Object.assign(scan.declare("alias", code.name.text, code.name), { target: declaration, nested: true });
-  if (code.members.some(({ name }) => name && ts.isPrivateIdentifier(name))) declaration.hasPrivateNames = true;
+    update(scan.declare("alias", code.name.text, code.name), { target: declaration, naming: { nested: true } });
+  if (code.members.some(({ name }) => name && ts.isPrivateIdentifier(name)))
+    update(declaration, { asClass: { hasPrivateNames: true } });
 
   for (const member of withoutRepeats(scan, code.members)) {
     const owner: Place = {
@@ -167,23 +168,25 @@ export function defineConstructor(
   const { signatures, outline } = signaturesOf(scan, docs, code);
   const doclet = own.at(-1);
   for (const each of own) scan.claimed.add(each);
-  declaration.kind = "class";
+  becomeClass(declaration);
   declaration.signatures = signatures;
   scan.functions.set(declaration, { code, scope, outline });
   if (!declaration.typeParameters.length) declaration.typeParameters = signatures[0]!.typeParameters;
-  if (findTag(doclet, "hideconstructor")) declaration.hidesConstructor = true;
+  if (findTag(doclet, "hideconstructor")) update(declaration, { asClass: { hidesConstructor: true } });
   if (!ts.isConstructorDeclaration(code)) {
     if (!declaration.doc) describe(declaration, doclet);
-    declaration.base ??= heritageSlots(scan, doclet, "augments")[0];
+    update(declaration, {
+      heritage: { base: declaration.heritage.base ?? heritageSlots(scan, doclet, "augments")[0] },
+    });
     return;
   }
   declaration.instance.push(
     ...propertiesOf(scan, doclet).filter(({ name }) => !scan.members.value(declaration.instance, name)),
   );
   if (findTag(doclet, "inheritdoc", "override") || (!findTag(docs.at(-1), "param") && passesArgumentsOn(scan, code)))
-    declaration.inherits = true;
+    update(declaration, { comment: { inherits: true } });
   const limit = findTag(doclet, "private", "protected")?.name;
-  if (limit) declaration.constructorAccess = limit as "private" | "protected";
+  if (limit) update(declaration, { asClass: { constructorAccess: limit as "private" | "protected" } });
 }
 
 /** `constructor(...args) { super(...args) }`, `constructor() { super(...arguments) }` */
@@ -213,11 +216,11 @@ export function defineClassFromTags(
   const [applied, ...others] = value.arguments;
   const isMixedIn = applied && !others.length && (dottedNames(applied) || ts.isCallExpression(applied));
   // `Mixin(Base)` is a class with the members of both, where the tag names only one.
-  if (isMixedIn && declaration.base && !scan.extended.has(declaration))
+  if (isMixedIn && declaration.heritage.base && !scan.extended.has(declaration))
     extendExpression(scan, scope, declaration, value);
   // No code shows what the helper adds, so the interfaces are all that says so.
-  if (!members) declaration.mixes.push(...declaration.implements.splice(0));
-  if (!declaration.base && !scan.extended.has(declaration) && !members && !declaration.signatures.length) {
+  if (!members) declaration.heritage.mixes.push(...declaration.heritage.implements.splice(0));
+  if (!declaration.heritage.base && !scan.extended.has(declaration) && !members && !declaration.signatures.length) {
     declaration.signatures = [{ ...anySignature(), returns: inferredSlot(declaration.at, declaredType(declaration)) }];
   }
 }

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { docOf, findTag } from "../../doclet/index.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
-import type { Declaration } from "../../model/declarations.js";
+import { type Declaration, update } from "../../model/declarations.js";
 import type { BodyFacts, Setting } from "../bodies/index.js";
 import { describeClass, extend } from "./classes.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
@@ -11,7 +11,8 @@ import { isCapitalized } from "../../model/names.js";
 
 export function finishClasses(scan: FileScan): void {
   for (const [declaration, base] of scan.extended) {
-    if (declaration.kind === "class" && !declaration.base) extend(scan, declaration, base, declaration.at.offset);
+    if (declaration.kind === "class" && !declaration.heritage.base)
+      extend(scan, declaration, base, declaration.at.offset);
   }
   // Reading a constructor may find more of them, and a Map's loop sees what is added to it.
   for (const [declaration, read] of scan.functions) {
@@ -36,7 +37,7 @@ export function finishClasses(scan: FileScan): void {
 }
 
 function isConstructor(scan: FileScan, declaration: Declaration, { code, doclet }: CodeInScope): boolean {
-  if (declaration.instance.length || declaration.base || declaration.mixes.length) return true;
+  if (declaration.instance.length || declaration.heritage.base || declaration.heritage.mixes.length) return true;
   if (findTag(doclet, "this", "returns") || !isCapitalized(code.name?.getText(scan.source) ?? declaration.name))
     return false;
   return findTag(doclet, "augments") !== undefined || scan.bodies.factsOf(code).settings.some(assignsToThis);
@@ -50,13 +51,14 @@ function assignsToThis(setting: Setting): boolean {
 function adoptAsConstructor(scan: FileScan, declaration: Declaration, { code, outline, doclet }: CodeInScope): void {
   if (outline) outline.instanceOf = declaration;
   // Only a tag names its base, so no code passes static members on.
-  if (declaration.base?.type.kind === "name") declaration.inheritsStatics ??= false;
+  if (declaration.heritage.base?.type.kind === "name")
+    update(declaration, { heritage: { inheritsStatics: declaration.heritage.inheritsStatics ?? false } });
   // The comment describes the class, and its `@param` tags the constructor.
   if (doclet) {
     for (const signature of declaration.signatures)
       signature.doc = docOf("", signature.doc?.tags.filter(({ name }) => name === "param") ?? []);
   }
-  declaration.callable = worksWithoutNew(scan.bodies.factsOf(code));
+  update(declaration, { asClass: { callable: worksWithoutNew(scan.bodies.factsOf(code)) } });
 }
 
 /** It makes a result of its own and ignores `this`, or has `if (!(this instanceof A)) return new A()`. */

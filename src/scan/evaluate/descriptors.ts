@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { unwrittenSlot } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
+import { type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
+import { becomeAlias, becomeVariable } from "../../model/kinds.js";
 import { loadedBy } from "../idioms/lazy-loads.js";
 import { describe } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -46,7 +47,12 @@ export function addDescribedMember(
   const docsOf = (part: string): Doclet[] => (parts.has(part) ? scan.docsOf(parts.get(part)!) : []);
 
   // `{ enumerable: true }` leaves a member as it is, and a descriptor that we cannot see is most likely such a one.
-  if (existing && !existing.virtual && !docs.length && !["value", "get", "set"].some((part) => parts.has(part))) {
+  if (
+    existing &&
+    !existing.comment.virtual &&
+    !docs.length &&
+    !["value", "get", "set"].some((part) => parts.has(part))
+  ) {
     if (valueOf("writable")?.kind === ts.SyntaxKind.FalseKeyword && existing.kind === "variable")
       existing.readonly = true;
     return;
@@ -86,8 +92,7 @@ export function addDescribedMember(
   const written = slotOf(scan, typeTag(docs.at(-1)) ?? findTag(docs.at(-1), "returns"));
   const { type, setter } = member;
   if (!written && type?.origin === "written" && setter?.origin === "written" && type !== setter) return;
-  member.kind = "variable";
-  member.type = written ?? known ?? member.type ?? member.setter ?? unwrittenSlot(member.at);
+  becomeVariable(member, written ?? known ?? type ?? setter ?? unwrittenSlot(member.at));
   member.setter = undefined;
   member.readonly ||= parts.has("get") && !parts.has("set");
 }
@@ -108,14 +113,14 @@ function addFromObject(
   });
   const member = setMember(scan, name, key, { scope, owner, docs: [] });
   scan.pending.delete(member);
-  const { doc, access, ignored, internal } = descriptor.doc ? descriptor : (get ?? value ?? descriptor);
-  Object.assign(member, { doc, access, ignored, internal });
-  if (value) Object.assign(member, { kind: "alias", target: value });
+  const { doc, privacy } = descriptor.doc ? descriptor : (get ?? value ?? descriptor);
+  update(member, { doc, privacy: { access: privacy.access, ignored: privacy.ignored, internal: privacy.internal } });
+  if (value) becomeAlias(member, value);
   // `@type` on an entry of a list of descriptors is its member's.
   const types = [descriptor.type, value?.type, get?.signatures[0]?.returns, set?.signatures[0]?.parameters[0]?.type];
   const slots = types.filter((type) => type?.kind === "slot");
   member.type = slots.find(({ origin }) => origin === "written") ?? slots[0] ?? member.type;
-  const isWritable = writable?.constant?.kind === "value" && writable.constant.value === true;
+  const isWritable = writable?.value.constant?.kind === "value" && writable.value.constant.value === true;
   member.readonly = value ? value.kind !== "function" && !isWritable : get !== undefined && !set;
   for (const accessor of [get, set]) {
     const outline = accessor && scan.functions.get(accessor)?.outline;

@@ -1,7 +1,7 @@
 // Follows an expression for what it declares, and gives the place that it stands for.
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
-import type { Place } from "../../model/declarations.js";
+import { type Place, update } from "../../model/declarations.js";
 import { assign } from "./assignments.js";
 import { evaluateCall } from "./calls.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -53,7 +53,7 @@ export function placeOrDeclare(
   if (known) return known;
   const ownName = ts.isFunctionExpression(node) || ts.isClassExpression(node) ? node.name : undefined;
   const declaration = scan.declare("variable", ownName?.text ?? name, ownName ?? value);
-  declaration.anonymous = !ownName;
+  update(declaration, { naming: { anonymous: !ownName } });
   // A default export cannot change. The text of a template is too long to be a useful type.
   const isConstant = scan.usesEsModules && (ts.isNumericLiteral(node) || ts.isStringLiteral(node));
   define(scan, declaration, { scope, docs, value, isConstant });

@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
 import { bare, inferredSlot, keyword } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType } from "../../model/declarations.js";
+import { type Declaration, hasWrittenType, update } from "../../model/declarations.js";
+import { becomeEnum, becomeVariable } from "../../model/kinds.js";
 import type { Slot } from "../../model/types.js";
 import { propertiesOf } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -21,7 +22,7 @@ export function defineEnum(scan: FileScan, declaration: Declaration, { scope, do
 
   const tag = findTag(doclet, "enum");
   const type = slotOf(scan, tag?.type ? tag : typeTag(doclet));
-  Object.assign(declaration, { kind: "enum", type });
+  becomeEnum(declaration, type);
   if (isWritten) addMembers(scan, scope, placeOf(declaration), literal, true);
   else declaration.statics.push(...listed);
 
@@ -34,10 +35,12 @@ export function defineEnum(scan: FileScan, declaration: Declaration, { scope, do
     // `keyMirror({ A: null })` gives each key its value.
     const isFilledIn = literal !== value && scan.pending.has(member);
     const isCallback = member.kind === "function" && type && bare(type).kind === "function";
-    if (isUntyped && (isFilledIn || isCallback || (!isWritten && type)))
-      Object.assign(member, { kind: "variable", signatures: [], constant: undefined, type: typeOfEnum(member) });
-    member.enumerated = member.kind !== "function" && member.kind !== "accessor";
-    member.readonly ||= member.enumerated;
+    if (isUntyped && (isFilledIn || isCallback || (!isWritten && type))) {
+      becomeVariable(member, typeOfEnum(member));
+      update(member, { signatures: [], value: { constant: undefined } });
+    }
+    update(member, { asMember: { enumerated: member.kind !== "function" && member.kind !== "accessor" } });
+    member.readonly ||= member.asMember.enumerated;
   }
   return true;
 }

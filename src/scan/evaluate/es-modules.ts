@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { findTag, hoverOf } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, update } from "../../model/declarations.js";
+import { becomeVariable } from "../../model/kinds.js";
 import { importBindings, importPath } from "../../syntax/imports.js";
 import { describe } from "../tags/describe.js";
 import { placeOrDeclare } from "./effects.js";
@@ -34,10 +35,10 @@ export function readImport(scan: FileScan, statement: ts.ImportDeclaration): voi
 /** JSON has no declarations to point at. */
 function inferFromJson(scan: FileScan, declaration: Declaration, statement: ts.Statement): void {
   const { at } = declaration;
-  declaration.kind = "variable";
+  becomeVariable(declaration, holeSlot(at, { kind: "symbol", offset: at.offset, extent: scan.range(statement) }));
   declaration.target = undefined;
-  declaration.type = holeSlot(at, { kind: "symbol", offset: at.offset, extent: scan.range(statement) });
-  if (ts.isExportDeclaration(statement)) scan.module.declarations.push(Object.assign(declaration, { nested: true }));
+  if (ts.isExportDeclaration(statement))
+    scan.module.declarations.push(update(declaration, { naming: { nested: true } }));
 }
 
 /** `export function f`, `export default class`, `export const a` */

@@ -1,6 +1,7 @@
 // Settles a file's format and its exports, once all its code is read.
 import { ts } from "ts-morph";
-import { createDeclaration, type Declaration, isValue } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, isValue, update } from "../../model/declarations.js";
+import { becomeAlias, becomeField } from "../../model/kinds.js";
 import type { FileScan } from "../state/file-scan.js";
 import { foreignPath } from "../state/places.js";
 import { behindAliases, placeOf } from "../state/scope.js";
@@ -36,7 +37,7 @@ function exportCommonJs(scan: FileScan): void {
     );
   })?.name;
   hoistWhole(scan, whole);
-  if (whole.kind !== "object" || !(whole.anonymous || scan.spreads.has(whole))) {
+  if (whole.kind !== "object" || !(whole.naming.anonymous || scan.spreads.has(whole))) {
     module.assigned = whole.kind === "alias" ? scan.exports : whole;
     return;
   }
@@ -46,12 +47,8 @@ function exportCommonJs(scan: FileScan): void {
   for (const [index, specifier] of spread.entries())
     if (spread.lastIndexOf(specifier) === index) module.stars.push({ specifier, at: whole.at });
   // What is left is another name for the module itself.
-  Object.assign(whole, {
-    kind: "alias",
-    statics: [],
-    staticMixes: undefined,
-    target: { steps: [], from: { specifier: scan.file, style: "require" } },
-  });
+  becomeAlias(whole, { steps: [], from: { specifier: scan.file, style: "require" } });
+  update(whole, { statics: [], heritage: { staticMixes: undefined } });
 }
 
 /** `module.exports = hub.part = { … }` is declared at the top of this file, and the member is another name for it. */
@@ -66,20 +63,18 @@ function hoistWhole(scan: FileScan, whole: Declaration): void {
   const doc = (whole.kind === "function" && whole.signatures[0]?.doc) || whole.doc;
   const alias = { ...createDeclaration("alias", whole.name, whole.at), target: whole, doc };
   holder.statics = holder.statics.map((each) => (each === whole ? alias : each));
-  declarations.push(Object.assign(whole, { nested: true }));
+  declarations.push(update(whole, { naming: { nested: true } }));
 }
 
 function exportMembers(scan: FileScan, holder: Declaration): void {
   for (const member of holder.statics) {
     if (member.computed) continue;
-    if (member.kind === "accessor")
-      Object.assign(member, {
-        kind: "variable",
-        readonly: !member.setter,
-        type: member.type ?? member.setter,
-        setter: undefined,
-      });
-    if (!member.virtual) member.nested = true;
+    if (member.kind === "accessor") {
+      // An export is read-only exactly when it has no setter.
+      member.readonly = false;
+      becomeField(member);
+    }
+    if (!member.comment.virtual) update(member, { naming: { nested: true } });
     scan.module.declarations.push(member);
     scan.module.exports.push({ name: member.name, declaration: member });
   }
@@ -90,8 +85,14 @@ function exportGlobals(scan: FileScan): void {
   for (const declaration of module.declarations.slice()) {
     // `var App = (function (app) { … })(App || {})` has given its name to the object, which is the global.
     const value = behindAliases(placeOf(declaration)).declaration;
-    if (value !== declaration && value.kind === "object" && value.name === declaration.name && !value.nested) continue;
-    if (isValue(declaration) && !declaration.nested && !declaration.anonymous && !declaration.virtual)
+    if (value !== declaration && value.kind === "object" && value.name === declaration.name && !value.naming.nested)
+      continue;
+    if (
+      isValue(declaration) &&
+      !declaration.naming.nested &&
+      !declaration.naming.anonymous &&
+      !declaration.comment.virtual
+    )
       module.exports.push({ name: declaration.name, declaration });
   }
   scan.globals.statics = scan.globals.statics.filter(({ name }) => !scan.root.own(name));
@@ -103,7 +104,7 @@ function collectAdditions(scan: FileScan): void {
   for (const standIn of scan.foreign.values()) {
     for (const side of ["statics", "instance"] as const) {
       for (const member of standIn[side]) {
-        const viaParameter = scan.handedClasses.has(standIn) && !member.longnames;
+        const viaParameter = scan.handedClasses.has(standIn) && !member.naming.longnames;
         module.additions.push({ owner: foreignPath(standIn)!, side, member, viaParameter });
       }
       standIn[side] = [];
@@ -119,17 +120,19 @@ function collectAdditions(scan: FileScan): void {
   const onPrototypes = new Set(members.map(({ target }) => target));
   for (const declaration of module.declarations) {
     const path =
-      isValue(declaration) && !exported.has(declaration) && !onPrototypes.has(declaration) && !declaration.virtual
-        ? declaration.longnames?.at(-1)
+      isValue(declaration) &&
+      !exported.has(declaration) &&
+      !onPrototypes.has(declaration) &&
+      !declaration.comment.virtual
+        ? declaration.naming.longnames?.at(-1)
         : undefined;
     const last = path?.steps.at(-1);
     if (!path || !last || path.steps.length < 2 || last.via === "~") continue;
-    const member = {
-      ...createDeclaration("alias", last.name, declaration.at),
+    const member = createDeclaration("alias", last.name, declaration.at, {
       target: declaration,
       type: declaration.type,
-      virtual: true,
-    };
+      comment: { virtual: true },
+    });
     module.additions.push({
       owner: { ...path, steps: path.steps.slice(0, -1) },
       side: last.via === "#" ? "instance" : "statics",

@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { declaredType, holeSlot, inferredSlot, keyword, literal, unwrittenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
+import { becomeAlias, becomeFunction, becomeObject, becomeVariable } from "../../model/kinds.js";
 import type { Slot } from "../../model/types.js";
 import { rolesOfName, STANDARD_OBJECTS } from "../../model/well-known.js";
 import {
@@ -34,11 +35,6 @@ import { define, type Definition } from "./values.js";
 
 export function describesCall(doclet: Doclet | undefined): boolean {
   return findTag(doclet, "param", "returns", "yields") !== undefined;
-}
-
-export function becomeVariable(declaration: Declaration, type: Slot): void {
-  declaration.kind = "variable";
-  declaration.type = type;
 }
 
 /** A value that is no function, class or object literal, or no value at all. */
@@ -83,15 +79,17 @@ export function defineFromExpression(
     place.declaration.signatures.push(...docs.map((each) => signatureFromTags(scan, each, undefined)));
     declaration.doc = undefined;
   }
-  if (place && (isDescribed || isOtherName || isVaried) && becomeAlias(scan, declaration, place, given)) return;
+  if (place && (isDescribed || isOtherName || isVaried) && defineAsAlias(scan, declaration, place, given)) return;
   if (isClass) return defineClassFromTags(scan, declaration, definition);
   const wrapped = isFunction && value ? functionInWrapper(scan, scope, value, doclet!) : undefined;
   // The tags then describe the function inside, and inference gives what the wrapper makes of it.
   if (wrapped) signaturesOf(scan, docs, wrapped);
   if (isFunction) {
     const result = value ? holeSlot(scan.at(value), { kind: "result", extent: scan.range(value) }) : undefined;
-    declaration.kind = "function";
-    declaration.signatures = docs.map((each) => signatureFromTags(scan, each, result));
+    becomeFunction(
+      declaration,
+      docs.map((each) => signatureFromTags(scan, each, result)),
+    );
     if (value && ts.isCallExpression(value) && !wrapped) {
       const isCurried = curries(scan, scope, value);
       for (const signature of declaration.signatures) signature.code = factsOfMade(signature, isCurried);
@@ -105,11 +103,11 @@ export function defineFromExpression(
   const isBlank = created?.isStandard && isNullish(created.parent);
   const isEmptyObject = value && (isEmptyFallback(value) || (isBlank && findTag(doclet, "namespace")));
   if (isEmptyObject || (!value && findTag(doclet, "namespace", "mixin"))) {
-    declaration.kind = "object";
+    becomeObject(declaration);
     declaration.statics.push(...propertiesOf(scan, doclet));
     return;
   }
-  if (place && becomeAlias(scan, declaration, place, given)) return;
+  if (place && defineAsAlias(scan, declaration, place, given)) return;
   const made = value && classOfNew(scan, scope, value, declaration.name);
   becomeVariable(
     declaration,
@@ -118,7 +116,8 @@ export function defineFromExpression(
   if (place?.side === "instance" && given.owner?.side === "statics") namePrototype(scan, declaration, place);
   const helperCall = value && scan.helperCalls.get(value);
   if (helperCall) helperCall.result = declaration;
-  if (value && ts.isCallExpression(value)) declaration.wraps = wrappedBy(scan, scope, value, declaration);
+  if (value && ts.isCallExpression(value))
+    update(declaration, { value: { wraps: wrappedBy(scan, scope, value, declaration) } });
   if (isBlank) scan.blanks.add(declaration);
   if (!value || isNullish(value)) scan.pending.add(declaration);
   const mayBeFilled = given.binding ? !given.isConstant : given.owner?.side === "instance";
@@ -216,21 +215,23 @@ function isEmptyFallback(value: ts.Expression): boolean {
   );
 }
 
-function becomeAlias(scan: FileScan, declaration: Declaration, place: Place, given: Definition): boolean {
+function defineAsAlias(scan: FileScan, declaration: Declaration, place: Place, given: Definition): boolean {
   const target = place.declaration;
   if (place.side === "instance" || target === declaration || target === scan.globals) return false;
-  declaration.kind = "alias";
-  declaration.target = target;
-  declaration.wraps = target.wraps;
+  becomeAlias(declaration, target);
+  update(declaration, { value: { wraps: target.value.wraps } });
   // Linking may make a variable of it again.
-  declaration.formula = { kind: "declared", declaration: target };
+  update(declaration, { value: { formula: { kind: "declared", declaration: target } } });
   declaration.type = inferredType(scan, declaration, given);
   // What was attached before the name had its value is the value's.
   target.statics.push(...declaration.statics);
   target.instance.push(...declaration.instance);
   [declaration.statics, declaration.instance] = [[], []];
-  if (target.anonymous && !target.target && !given.owner && given.binding)
-    [target.name, target.anonymous] = [declaration.name, target === scan.exports && target.kind === "object"];
+  if (target.naming.anonymous && !target.target && !given.owner && given.binding)
+    update(target, {
+      name: declaration.name,
+      naming: { anonymous: target === scan.exports && target.kind === "object" },
+    });
   return true;
 }
 

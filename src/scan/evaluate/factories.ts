@@ -1,6 +1,8 @@
 // `function create() { var app = function () {}; mixin(app, proto); return app; }`: a result that the code builds.
 import { ts } from "ts-morph";
 import { typeOfDeclared } from "../../model/build-types.js";
+import { update } from "../../model/declarations.js";
+import { becomeObject } from "../../model/kinds.js";
 import { isFunctionCode, propertyValue, withoutParentheses } from "../../syntax/nodes.js";
 import { partsOfProduct } from "../idioms/factories.js";
 import { findingOf } from "../idioms/table.js";
@@ -37,8 +39,8 @@ export function readFactories(scan: FileScan): void {
         code.parameters,
         ts.isBlock(code.body) ? [...code.body.statements] : [],
       );
-      const made = Object.assign(placeOrDeclare(scan, locals, value, [], `${declaration.name}_result`).declaration, {
-        nested: true,
+      const made = update(placeOrDeclare(scan, locals, value, [], `${declaration.name}_result`).declaration, {
+        naming: { nested: true },
       });
       Object.assign(result, { type: typeOfDeclared(made), hole: undefined });
     }
@@ -53,7 +55,7 @@ export function readFactories(scan: FileScan): void {
     visitBody(scan, inner, [start!]);
     const product = behindAliases(inner.get(value.text)!).declaration;
     const parent = findingOf("create", scan.initializers.get(product) ?? value, scan)?.parent;
-    if (parent) Object.assign(product, { kind: "object", type: undefined });
+    if (parent) becomeObject(product);
     scan.products.add(product);
     visitStatements(scan, inner, rest);
     if (parent) addMembersOf(scan, inner, placeOf(product), parent);

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
 import { typeOfDeclared, unwrittenSlot } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
+import { becomeAccessor, becomeClass, becomeFunction } from "../../model/kinds.js";
 import type { Signature, Slot } from "../../model/types.js";
 import { returnsName } from "../idioms/factories.js";
 import { describeClass, hasClassTag } from "./classes.js";
@@ -23,9 +24,8 @@ export function defineFunction(
   const isClass = hasClassTag(doclet) && !ts.isMethodDeclaration(code) && !ts.isArrowFunction(code);
   const { signatures, outline } = signaturesOf(scan, definition.docs, code);
   const read = { code, scope: definition.scope, outline };
-  declaration.kind = isClass ? "class" : "function";
-  declaration.type = undefined;
-  declaration.signatures = signatures;
+  becomeFunction(declaration, signatures);
+  if (isClass) becomeClass(declaration);
   scan.withCode.set(declaration, read);
   if (!ts.isArrowFunction(code) && !ts.isMethodDeclaration(code)) scan.functions.set(declaration, { ...read, doclet });
   if (isClass) describeClass(scan, declaration, doclet);
@@ -57,7 +57,8 @@ function noteMethod(scan: FileScan, { owner }: Definition, read: CodeInScope): v
   const methods = scan.methods.get(declaration) ?? [];
   scan.methods.set(declaration, methods);
   methods.push(read);
-  if (read.outline && !declaration.isModern && !ts.isArrowFunction(read.code)) read.outline.instanceOf = declaration;
+  if (read.outline && declaration.asClass.form !== "modern" && !ts.isArrowFunction(read.code))
+    read.outline.instanceOf = declaration;
 }
 
 /** Reads a getter or a setter into the one declaration that the pair makes. */
@@ -74,7 +75,7 @@ export function defineAccessor(
   if (
     role === "set" &&
     declaration.kind === "accessor" &&
-    !declaration.access &&
+    !declaration.privacy.access &&
     findTag(doclet, "private", "ignore")
   ) {
     noteMethod(scan, definition, { code, scope: definition.scope });
@@ -83,7 +84,7 @@ export function defineAccessor(
   const earlierDoc = declaration.doc;
   describe(declaration, doclet);
   if (earlierDoc && role === "set") declaration.doc = earlierDoc;
-  declaration.kind = "accessor";
+  becomeAccessor(declaration);
 
   const { outline } = signaturesOf(scan, definition.docs.slice(-1), code);
   const signature = outline.signatures.at(-1)!;

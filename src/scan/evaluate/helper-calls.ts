@@ -4,7 +4,7 @@ import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
 import { anySignature, unwrittenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, type Place, update } from "../../model/declarations.js";
 import type { HelperCall } from "../../model/made-members.js";
 import { dottedNames } from "../../syntax/nodes.js";
 import type { FindingOf } from "../idioms/findings.js";
@@ -23,7 +23,8 @@ export function readHelpers(scan: FileScan): void {
   const members = new Set([...scan.methods.values()].flat().map(({ code }) => code));
   for (const [declaration, read] of scan.withCode) {
     const mayBeCalled = declaration.kind === "function" && !members.has(read.code);
-    if (mayBeCalled && (read.code.parameters.length > 1 || !isModule)) declaration.helper ??= readHelper(scan, read);
+    if (mayBeCalled && (read.code.parameters.length > 1 || !isModule))
+      update(declaration, { value: { helper: declaration.value.helper ?? readHelper(scan, read) } });
   }
 }
 
@@ -39,12 +40,12 @@ export function noteHelperCall(
     isLocal(node) ? undefined : findPlace(scan, scope, node);
   const callee = call.arguments.length > 0 ? placeAt(call.expression)?.declaration : undefined;
   const read = callee && scan.withCode.get(callee);
-  if (read) callee.helper ??= readHelper(scan, read);
-  if (!callee || !(callee.helper || (call.arguments.length > 1 && mayBeOwnFunction(scan, callee)))) return;
+  if (read) update(callee, { value: { helper: callee.value.helper ?? readHelper(scan, read) } });
+  if (!callee || !(callee.value.helper || (call.arguments.length > 1 && mayBeOwnFunction(scan, callee)))) return;
 
   const places = call.arguments.map(placeAt);
   const owner = places.find((place) => place && takesMembers(scan, place));
-  if (!owner && !callee.helper) return;
+  if (!owner && !callee.value.helper) return;
   for (const [position, argument] of call.arguments.entries())
     if (owner && !loop && position > 0) places[position] ??= declareLiteral(scan, scope, argument, owner);
   const formulas = call.arguments.map((argument) => formulaOf(scan, scope, argument, locals));
@@ -94,8 +95,8 @@ function takesMembers(scan: FileScan, { declaration, side }: Place): boolean {
 }
 
 /** The object that a helper fills, where that is not one of its arguments. */
-function ownTarget({ helper }: Declaration): Place | undefined {
-  const target = helper?.effects[0]?.target;
+function ownTarget({ value }: Declaration): Place | undefined {
+  const target = value.helper?.effects[0]?.target;
   return target && "declaration" in target ? target : undefined;
 }
 

@@ -1,7 +1,7 @@
 // Constructor functions that are made, or added to, inside other code, where the compiler would see plain functions.
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
-import type { Declaration } from "../../model/declarations.js";
+import { type Declaration, update } from "../../model/declarations.js";
 import { describeClass } from "./classes.js";
 import { placeOrDeclare } from "./effects.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
@@ -77,7 +77,7 @@ function readReturnedClass(scan: FileScan, { code, scope, outline }: CodeInScope
   if (!hasOuterBase(made, localNamesOf(code, statements)) || scan.hasTagWithin(made, "template")) return false;
   const locals = scopeOfLocals(scan, scope, code.parameters, statements);
   const { declaration } = placeOrDeclare(scan, locals, made, [], `${plainName(code.name) ?? "Inner"}_class`);
-  declaration.nested = true;
+  update(declaration, { naming: { nested: true } });
   Object.assign(signature.returns!, {
     hole: undefined,
     type: made === value ? typeOfDeclared(declaration) : declaredType(declaration),
@@ -107,7 +107,12 @@ function readMixinClass(scan: FileScan, { code, scope, outline }: CodeInScope): 
   define(scan, declaration, { scope: scopeOfLocals(scan, scope, code.parameters, statements), docs: [], value: made });
   // Only a constructor of this form lets TypeScript join the class to its base.
   const signatures = [{ ...anySignature(), returns: undefined }];
-  Object.assign(declaration, { nested: true, anonymous: true, base: undefined, inherits: false, signatures });
+  update(declaration, {
+    naming: { nested: true, anonymous: true },
+    heritage: { base: undefined },
+    comment: { inherits: false },
+    signatures,
+  });
   outline!.mixinClass = declaration;
 }
 

@@ -2,8 +2,9 @@
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
 import { anyType, holeSlot, tableOf } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import { type Formula, workOut } from "../../model/formula.js";
+import { becomeAlias, becomeVariable } from "../../model/kinds.js";
 import type { Hole } from "../../model/types.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
 import { boundNames, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
@@ -26,7 +27,7 @@ import { findMember, findPlace } from "../state/places.js";
 import { Scope } from "../state/scope.js";
 import { longnameOf } from "../tags/describe.js";
 import { addDescribedMember } from "./descriptors.js";
-import { becomeVariable } from "./expressions.js";
+
 import { noteHelperCall } from "./helper-calls.js";
 import { scopeOfLocals } from "./inner-classes.js";
 import { addMembersOf, setMember } from "./objects.js";
@@ -121,9 +122,9 @@ function setKeyed(
     if (isDescriptor) return addDescribedMember(scan, scope, owner, key, value, docs, name);
     const copied = copiedFrom && findMember(scan, copiedFrom, name, value);
     const member = setMember(scan, name, key, { scope, docs, value, owner });
-    if (copied?.side === "statics") Object.assign(member, { kind: "alias", target: copied.declaration });
+    if (copied?.side === "statics") becomeAlias(member, copied.declaration);
     // Such loops often wrap what a base class has.
-    else if (!hasWrittenType(member)) member.inherits = true;
+    else if (!hasWrittenType(member)) update(member, { comment: { inherits: true } });
   };
 
   const known = names && workOut(names, OWN_CONSTANTS);
@@ -137,16 +138,21 @@ function setKeyed(
     return;
   }
   const at = scan.at(code);
-  const member = (names && takeOff(owner, declare)) ?? createDeclaration("variable", "", at);
-  if (member.kind === "alias") Object.assign(member, { kind: "variable", target: undefined });
+  const member = (names && declareDetached(owner, declare)) ?? createDeclaration("variable", "", at);
+  if (member.kind === "alias") {
+    becomeVariable(member, member.type);
+    member.target = undefined;
+  }
   scan.module.madeMembers.push({ owner, names, member, copiedFrom, at });
 }
 
-/** Has a member declared on its owner, so that `this` means the right thing in it, and takes it off again. */
-function takeOff({ declaration, side }: Place, declare: (name: string) => void): Declaration | undefined {
-  const name = "(computed)";
-  declare(name);
-  const member = declaration[side].find((each) => each.name === name);
+/** What a member is called until linking works out its names. */
+const PROVISIONAL_NAME = "(computed)";
+
+/** Declares a member on its owner, so that `this` means the right thing in it, and then detaches it. */
+function declareDetached({ declaration, side }: Place, declare: (name: string) => void): Declaration | undefined {
+  declare(PROVISIONAL_NAME);
+  const member = declaration[side].find((each) => each.name === PROVISIONAL_NAME);
   declaration[side] = declaration[side].filter((each) => each !== member);
   return member;
 }

@@ -2,8 +2,9 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { pathOf } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import { mixInto } from "../../model/homes.js";
+import { becomeObject } from "../../model/kinds.js";
 import type { Position } from "../../model/source.js";
 import type { Member, Slot, TypeNode } from "../../model/types.js";
 import { loadedBy } from "../idioms/lazy-loads.js";
@@ -53,17 +54,20 @@ export function defineObject(
   isFrozen = false,
 ): void {
   const doclet = docs.at(-1);
-  declaration.kind = "object";
+  becomeObject(declaration);
   if (findTag(doclet, "class")) scan.namedAsClasses.push({ declaration, doclet: doclet! });
-  declaration.type = undefined;
   declaration.statics.push(
     ...propertiesOf(scan, doclet).filter(
       ({ name }) => literal.properties.some((each) => plainName(each.name) === name) || !findTag(doclet, "class"),
     ),
   );
-  declaration.mixes.push(...heritageSlots(scan, doclet, "mixes"));
+  declaration.heritage.mixes.push(...heritageSlots(scan, doclet, "mixes"));
   addMembers(scan, scope, placeOf(declaration), literal, isFrozen);
-  declaration.holdsConstants = declaration.statics.length > 0 && declaration.statics.every(({ constant }) => constant);
+  update(declaration, {
+    value: {
+      holdsConstants: declaration.statics.length > 0 && declaration.statics.every(({ value }) => value.constant),
+    },
+  });
 }
 
 export function addMembers(
@@ -108,7 +112,7 @@ export function addMembersOf(scan: FileScan, scope: Scope, owner: Place, source:
     if (from.side === "instance") return;
     scan.spreads.set(declaration, [...(scan.spreads.get(declaration) ?? []), path]);
     // `Object.assign(Derived, Base)`
-    declaration.inheritsStatics = true;
+    update(declaration, { heritage: { inheritsStatics: true } });
   } else {
     for (const member of from.declaration[from.side]) {
       if (scan.members.value(declaration.statics, member.name)) continue;
@@ -149,7 +153,7 @@ export function setMember(scan: FileScan, name: string, key: ts.Node, definition
   else if (!existing || isImprovedBy(scan, existing, definition)) {
     // A `@property` tag keeps its word on a value that has no doclet of its own.
     const promised =
-      existing?.virtual && existing.type?.origin === "written" && !docs.length ? existing.type : undefined;
+      existing?.comment.virtual && existing.type?.origin === "written" && !docs.length ? existing.type : undefined;
     const isPlain = !value || !(isFunctionCode(value) || ts.isClassLike(value));
     // Its dotted tags describe only some of a literal's members.
     const shape = value && ts.isObjectLiteralExpression(value) && !hasOpaqueMembers(value) ? promised?.type : undefined;
@@ -157,7 +161,7 @@ export function setMember(scan: FileScan, name: string, key: ts.Node, definition
     if (isShaped)
       member.statics = shape.members.flatMap((each) => (each.kind === "property" ? asVirtual(each, member.at) : []));
     if (!promised || isShaped || !(isPlain || promised.type.kind === "function")) define(scan, member, definition);
-    member.virtual = false;
+    update(member, { comment: { virtual: false } });
     member.at = scan.at(key);
   } else if (docs.length) {
     for (const each of docs) scan.claimed.add(each);
@@ -173,11 +177,11 @@ function lazilyLoaded(scan: FileScan, code: ts.Node, docs: Doclet[]): ts.Express
 }
 
 function asVirtual({ name, type, optional, doc }: Member & { kind: "property" }, at: Position): Declaration {
-  return { ...createDeclaration("variable", name, at), type: type as Slot, optional, doc, virtual: true };
+  return createDeclaration("variable", name, at, { type: type as Slot, optional, doc, comment: { virtual: true } });
 }
 
 function isImprovedBy(scan: FileScan, existing: Declaration, { value, docs }: Definition): boolean {
-  if (existing.virtual || scan.opened.delete(existing)) return true;
+  if (existing.comment.virtual || scan.opened.delete(existing)) return true;
   if (hasWrittenType(existing) || existing.statics.length || existing.instance.length) return false;
   const isTyped = docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "enum"));
   return isTyped || (scan.pending.has(existing) && value !== undefined && !isNullish(value));

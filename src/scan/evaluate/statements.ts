@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, keyword } from "../../model/build-types.js";
-import type { Declaration, Place } from "../../model/declarations.js";
+import { type Declaration, type Place, update } from "../../model/declarations.js";
+import { becomeAlias } from "../../model/kinds.js";
 import { asClosureImport } from "../idioms/closure.js";
 import { asRequire } from "../idioms/loaders.js";
 import { asLoop } from "../idioms/loops.js";
@@ -46,7 +47,7 @@ function hoist(scan: FileScan, scope: Scope, statement: ts.Statement): void {
     // A local `require` or `module` is a stand-in for the real one.
     if (scope.own(name.text) || name.text === "module" || (name.text === "require" && !isNamed)) continue;
     const declaration = scan.declare("variable", name.text, name);
-    declaration.nested = scope !== scan.root;
+    update(declaration, { naming: { nested: scope !== scan.root } });
     scan.pending.add(declaration);
     scan.sites.set(declaration, { statement: statement.getStart(scan.source), nameEnd: name.end });
     scope.bind(name.text, placeOf(declaration));
@@ -83,7 +84,7 @@ function visitBlock(scan: FileScan, scope: Scope, block: ts.Block): void {
 function visitDeclaration(scan: FileScan, scope: Scope, code: ts.FunctionDeclaration | ts.ClassDeclaration): void {
   const declaration = code.name
     ? scope.get(code.name.text)?.declaration
-    : Object.assign(scan.declare("variable", nameFromFile(scan.file), code), { anonymous: true });
+    : update(scan.declare("variable", nameFromFile(scan.file), code), { naming: { anonymous: true } });
   if (!declaration) return;
   const docs = scan.docsOf(code, code.name?.text ?? "default");
   if (scan.pending.has(declaration) || !code.name) define(scan, declaration, { scope, docs, value: code });
@@ -174,8 +175,7 @@ function bindPattern(
       offset: declaration.at.offset,
       extent: scan.range(whole.variable),
     });
-    if (place?.side === "statics" && place.declaration !== declaration)
-      [declaration.kind, declaration.target] = ["alias", place.declaration];
+    if (place?.side === "statics" && place.declaration !== declaration) becomeAlias(declaration, place.declaration);
   }
 }
 

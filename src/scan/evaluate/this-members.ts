@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { findTag, hoverOf } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, isKeyword, unwrittenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
+import { becomeObject, becomeVariable } from "../../model/kinds.js";
 import type { Slot } from "../../model/types.js";
 import { describe } from "../tags/describe.js";
 import type { CodeInScope, FileScan } from "../state/file-scan.js";
@@ -64,7 +65,7 @@ function declareAll(scan: FileScan, owner: Place, sites: MemberSite[]): void {
 function fillObject(scan: FileScan, owner: Place, { name, value: start }: MemberSite, sites: MemberSite[]): void {
   const member = scan.members.value(owner.declaration[owner.side], name);
   if (!start || !isEmptyLiteral(start) || member?.kind !== "variable" || hasWrittenType(member)) return;
-  [member.kind, member.type] = ["object", undefined];
+  becomeObject(member);
   for (const { within, name: inner, key, docs, value } of sites)
     if (within !== undefined) setMember(scan, inner, key, { scope: new Scope(), docs, value, owner: placeOf(member) });
 }
@@ -81,7 +82,7 @@ function declareMember(scan: FileScan, owner: Place, name: string, sites: Member
     existing &&
     (existing.kind !== "variable" ||
       (typed
-        ? hasWrittenType(existing) && !existing.virtual
+        ? hasWrittenType(existing) && !existing.comment.virtual
         : hasWrittenType(existing) || !scan.pending.has(existing)));
   if (isSettled || name === "constructor" || name === "__proto__") {
     if (existing && !existing.doc && existing.kind === "variable") describe(existing, first.docs.at(-1));
@@ -90,17 +91,17 @@ function declareMember(scan: FileScan, owner: Place, name: string, sites: Member
   }
 
   const member = existing ?? createDeclaration("variable", name, scan.at(first.key));
-  if (!existing) members.push(Object.assign(member, { computed: first.computed }));
+  if (!existing) members.push(update(member, { computed: first.computed }));
   const value = first.value && withoutParentheses(first.value);
   const isOnlyCode = value && (isFunctionCode(value) || ts.isClassExpression(value)) && first.inConstructor;
   if (typed || isOnlyCode) {
     // The names in a constructor's body are not the file's.
     define(scan, member, { scope: new Scope(), docs: first.docs, value: first.value, owner });
-    if (member.kind === "function") member.isProperty = true;
+    if (member.kind === "function") update(member, { asMember: { isProperty: true } });
     if (member.kind !== "alias" && (member.kind !== "variable" || member.type?.origin === "written")) return;
-    member.kind = "variable";
+    becomeVariable(member, member.type);
   } else describe(member, first.docs.at(-1));
-  member.assigned = !existing;
+  update(member, { asMember: { assigned: !existing } });
   // A field or a prototype's member that starts as `null` has that from the start, as if the constructor gave it.
   const start = scan.placeholders.get(member);
   const initial = start ? [{ ...first, value: start, inConstructor: true, isCertain: true, isDirect: false }] : [];
@@ -141,7 +142,7 @@ function inferredType(scan: FileScan, owner: Declaration, member: Declaration, s
     return inferredSlot(at, { kind: "object", members: [] });
   if (given.every(({ value }) => isNullish(value))) return unwrittenSlot(at);
   const extent = scan.range(given[0]!.value);
-  if (owner.isModern && given.every(({ isDirect }) => isDirect)) {
+  if (owner.asClass.form === "modern" && given.every(({ isDirect }) => isDirect)) {
     return holeSlot(at, { kind: "symbol", offset: given[0]!.key.getStart(scan.source), extent });
   }
   // As TypeScript does: the constructor decides, unless all it gives is null.

@@ -2,14 +2,15 @@
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, findTag, type Tag } from "../../doclet/index.js";
-import { type Declaration, hasWrittenType, type Place } from "../../model/declarations.js";
+import { type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
+import { becomeVariable } from "../../model/kinds.js";
 import type { Slot } from "../../model/types.js";
 import { formulaOf } from "../state/formulas.js";
 import { defineClass, hasClassTag } from "./classes.js";
 import { describe } from "../tags/describe.js";
 import { evaluate } from "./effects.js";
 import { defineEnum } from "./enums.js";
-import { becomeVariable, defineFromExpression, describesCall, inferredType, valueNamedBy } from "./expressions.js";
+import { defineFromExpression, describesCall, inferredType, valueNamedBy } from "./expressions.js";
 import type { FileScan } from "../state/file-scan.js";
 import { defineFunction } from "./functions.js";
 import { asConstant, plainType } from "../tags/literals.js";
@@ -62,9 +63,9 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   describe(declaration, withoutOverloadLimits(docs));
   scan.pending.delete(declaration);
   if (given.isConstant) declaration.readonly = true;
-  if (given.owner || declaration.virtual) declaration.optional ||= doclet?.tags.some(marksOptional);
-  if (node && ts.isExpression(node) && !isCode) declaration.constant = asConstant(node);
-  if (node && mayHoldNames(node)) declaration.formula = formulaOf(scan, given.scope, node);
+  if (given.owner || declaration.comment.virtual) declaration.optional ||= doclet?.tags.some(marksOptional);
+  if (node && ts.isExpression(node) && !isCode) update(declaration, { value: { constant: asConstant(node) } });
+  if (node && mayHoldNames(node)) update(declaration, { value: { formula: formulaOf(scan, given.scope, node) } });
   showDefault(declaration, doclet);
 
   const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
@@ -75,7 +76,7 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
   const written = tagged ?? value.cast;
   if (!isCode && findTag(doclet, "enum")) {
     if (defineEnum(scan, declaration, definition)) return;
-    declaration.holdsConstants = true;
+    update(declaration, { value: { holdsConstants: true } });
   }
   if (node && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node)))
     defineClass(scan, declaration, node, definition);
@@ -84,7 +85,7 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
     if (node && ts.isExpression(node) && !isNullish(node))
       written.ifLost = { kind: "values", ranges: [scan.range(node)] };
     if (node && (dottedNames(node) || asRequire(asAccess(node)?.holder ?? node)))
-      declaration.sameAs = valueNamedBy(scan, given.scope, node as ts.Expression, declaration);
+      update(declaration, { value: { sameAs: valueNamedBy(scan, given.scope, node as ts.Expression, declaration) } });
     if (node && isAssignment(node)) evaluate(scan, given.scope, node, docs);
     if (node && isFunctionCode(node)) scan.typedFunctions.add(declaration);
     if (node && ts.isFunctionDeclaration(node)) declaration.readonly = true;
@@ -92,9 +93,13 @@ export function define(scan: FileScan, declaration: Declaration, given: Definiti
     if (!value.isOpaque && !given.binding)
       scan.module.outline.satisfied.push({ ...scan.range(node!), type: slotOf(scan, findTag(doclet, "satisfies")) });
     becomeVariable(declaration, inferredType(scan, declaration, given));
-    declaration.holdsConstants = literal?.properties.every(
-      (each) => ts.isPropertyAssignment(each) && plainType(each.initializer, true),
-    );
+    update(declaration, {
+      value: {
+        holdsConstants: literal?.properties.every(
+          (each) => ts.isPropertyAssignment(each) && plainType(each.initializer, true),
+        ),
+      },
+    });
   } else if (node && isFunctionCode(node)) defineFunction(scan, declaration, node, definition);
   else if (literal && !hasOpaqueMembers(literal)) defineObject(scan, declaration, literal, definition, value.isFrozen);
   else defineFromExpression(scan, declaration, definition, given);
@@ -112,9 +117,9 @@ const mayHoldNames = (node: ts.Node): node is ts.Expression =>
 
 /** A bare `@default` stands for the value in the code. */
 function showDefault(declaration: Declaration, doclet: Doclet | undefined): void {
-  const { constant, doc } = declaration;
-  if (constant?.kind !== "value" || findTag(doclet, "default")?.text.trim() !== "") return;
-  const shown = { name: "default", text: JSON.stringify(constant.value) };
+  const { value, doc } = declaration;
+  if (value.constant?.kind !== "value" || findTag(doclet, "default")?.text.trim() !== "") return;
+  const shown = { name: "default", text: JSON.stringify(value.constant.value) };
   declaration.doc = { text: doc?.text ?? "", tags: [...(doc?.tags ?? []), shown] };
 }
 

@@ -1,6 +1,6 @@
 // IIFEs, UMD factories and AMD's `define`: functions whose bodies are a module's top-level code.
 import { ts } from "ts-morph";
-import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, type Place, update } from "../../model/declarations.js";
 import { contains } from "../../syntax/walk.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "../state/file-name.js";
@@ -83,7 +83,7 @@ function argumentPlace(scan: FileScan, scope: Scope, argument: ts.Expression): P
   const node = withoutParentheses(argument);
   if (ts.isStringLiteralLike(node)) {
     const constant = asConstant(node);
-    return placeOf({ ...createDeclaration("variable", "", scan.at(node)), constant, readonly: true });
+    return placeOf(createDeclaration("variable", "", scan.at(node), { value: { constant }, readonly: true }));
   }
   if (isModule(scan, scope, node)) {
     const module = createDeclaration("variable", "module", scan.at(node));
@@ -175,11 +175,11 @@ function bindParameter(scan: FileScan, scope: Scope, name: ts.Identifier, place:
   }
   scope.bind(name.text, place);
   const { declaration } = place;
-  const isLiteral = declaration.constant !== undefined && declaration.name === "";
+  const isLiteral = declaration.value.constant !== undefined && declaration.name === "";
   const isStandIn = isLiteral || scan.factories.has(declaration) || declaration === scan.globals;
   if (place.side !== "statics" || isStandIn || declaration.name === name.text) return;
   const target = foreignPath(declaration);
   // Comments may use the parameter's name as a type.
-  Object.assign(scan.declare("alias", name.text, name), { target: declaration, nested: true });
+  update(scan.declare("alias", name.text, name), { target: declaration, naming: { nested: true } });
   if (target?.from) scan.module.outline.importParameters.push({ offset: name.getStart(scan.source), target });
 }

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import { pathOf } from "../../model/build-types.js";
-import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import { copyWith, createDeclaration, type Declaration } from "../../model/declarations.js";
 import { createModule, type Module, type Override } from "../../model/modules.js";
 import type { Position } from "../../model/source.js";
 import type { NamePath } from "../../model/types.js";
@@ -29,7 +29,7 @@ export function scanOverrides(file: string, text: string): Module {
     target,
   });
   for (const { name, target } of source.statements.flatMap(bindingsOf))
-    module.declarations.push({ ...alias(name, target), virtual: true });
+    module.declarations.push(copyWith(alias(name, target), { comment: { virtual: true } }));
   walk(source, true, (node) => {
     const specifier = specifierIn(node);
     if (specifier !== undefined) module.dependencies.push(specifier);

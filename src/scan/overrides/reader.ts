@@ -12,7 +12,15 @@ import {
   tagsNamed,
 } from "../../doclet/index.js";
 import { anyType, arrayOf, nameType, pathOf, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, type DeclarationKind, isValue } from "../../model/declarations.js";
+import {
+  copyWith,
+  createDeclaration,
+  type Declaration,
+  type DeclarationKind,
+  isValue,
+  type Privacy,
+  update,
+} from "../../model/declarations.js";
 import type { Doc, Position, Problem } from "../../model/source.js";
 import type { Signature, Slot, TypeParameter } from "../../model/types.js";
 import { type Comment, findDocComments } from "../../syntax/comments.js";
@@ -67,13 +75,14 @@ export class OverrideReader {
     }
     if (!ts.isVariableStatement(node)) return undefined;
     const readonly = (node.declarationList.flags & ts.NodeFlags.Const) !== 0;
-    return node.declarationList.declarations.map((each) => ({
-      ...this.#named("variable", each),
-      doc: this.#doc(node),
-      access: this.#access(node),
-      readonly,
-      type: this.#valueSlot(each),
-    }));
+    return node.declarationList.declarations.map((each) =>
+      copyWith(this.#named("variable", each), {
+        doc: this.#doc(node),
+        privacy: { access: this.#access(node) },
+        readonly,
+        type: this.#valueSlot(each),
+      }),
+    );
   }
 
   #classLike(node: ts.ClassDeclaration | ts.InterfaceDeclaration): Declaration {
@@ -81,18 +90,18 @@ export class OverrideReader {
     const declaration = this.#generic(isClass ? "class" : "interface", node);
     for (const { token, types } of node.heritageClauses ?? []) {
       const slots = types.map((each) => this.#supertype(each));
-      if (token === Kind.ImplementsKeyword) declaration.implements = slots;
-      else if (isClass) [declaration.base] = slots;
-      else declaration.mixes = slots;
+      if (token === Kind.ImplementsKeyword) update(declaration, { heritage: { implements: slots } });
+      else if (isClass) update(declaration, { heritage: { base: slots[0] } });
+      else update(declaration, { heritage: { mixes: slots } });
     }
     // The model has no member without a name, so these come in as a mixin.
     const unnamed = [...node.members].filter(isUnnamedSignature);
-    if (unnamed[0]) declaration.mixes.push(this.#slot(ts.factory.createTypeLiteralNode(unnamed), unnamed[0]));
+    if (unnamed[0]) declaration.heritage.mixes.push(this.#slot(ts.factory.createTypeLiteralNode(unnamed), unnamed[0]));
     for (const member of [...node.members].filter((each) => !isUnnamedSignature(each))) {
       const side = hasModifier(member, Kind.StaticKeyword) ? "statics" : "instance";
       if (ts.isConstructorDeclaration(member)) {
         declaration.signatures.push({ ...this.#signature(member), returns: undefined });
-        declaration.constructorAccess = this.#access(member);
+        update(declaration, { asClass: { constructorAccess: this.#access(member) } });
       } else declaration[side].push(...this.#guarded(member, () => this.#member(member)));
     }
     return {
@@ -156,10 +165,14 @@ export class OverrideReader {
 
   #named(kind: DeclarationKind, node: ts.NamedDeclaration): Declaration {
     const declaration = createDeclaration(kind, plainName(node.name) ?? "default", this.#at(node.name ?? node));
-    return { ...declaration, doc: this.#doc(node), access: this.#access(node), hasComment: true };
+    return copyWith(declaration, {
+      doc: this.#doc(node),
+      privacy: { access: this.#access(node) },
+      comment: { exists: true },
+    });
   }
 
-  #access(node: ts.Node): Declaration["access"] {
+  #access(node: ts.Node): Privacy["access"] {
     if (hasModifier(node, Kind.PrivateKeyword) || findTag(this.#doclet(node), "private", "ignore")) return "private";
     return hasModifier(node, Kind.ProtectedKeyword) ? "protected" : undefined;
   }
@@ -242,7 +255,7 @@ function joinOverloads(declarations: Declaration[]): Declaration[] {
     const key = `${each.kind} ${each.name}`;
     const first = each.kind === "function" || each.kind === "accessor" ? firsts.get(key) : undefined;
     if (!first) return firsts.set(key, each);
-    Object.assign(first, {
+    update(first, {
       signatures: [...first.signatures, ...each.signatures],
       type: first.type ?? each.type,
       setter: first.setter ?? each.setter,

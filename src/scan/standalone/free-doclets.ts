@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, findTag, hoverOf, type Tag } from "../../doclet/index.js";
 import { anyType, keyword, pathOf, simpleName, writtenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, update } from "../../model/declarations.js";
 import type { Signature } from "../../model/types.js";
 import { someType } from "../../model/walk.js";
 import { parseStatement } from "../../types/index.js";
@@ -60,7 +60,7 @@ function readFreeTypedef(scan: FileScan, comment: Comment, doclet: Doclet): void
   if (declaration) captureTypeParameters(scan, comment, declaration);
   const functions = comment.within.filter((node) => ts.isFunctionLike(node) && !scan.results.has(node));
   if (!declaration || functions.length === 0) return;
-  declaration.nested = true;
+  update(declaration, { naming: { nested: true } });
   // It may use the type parameters of what is around it, and so means nothing outside.
   const isGeneric = comment.within.some((node) => scan.docsOf(node).some((each) => findTag(each, "template")));
   if (isGeneric) scan.module.exports.pop();
@@ -73,7 +73,7 @@ function captureTypeParameters(scan: FileScan, { within }: Comment, typedef: Dec
   const used = around.filter(({ name }) => someType(typedef.type!, (type) => simpleName(type) === name));
   if (used.length === 0) return;
   typedef.typeParameters = used.map(({ name, constraint }) => ({ name, constraint, default: anyType() }));
-  typedef.capturesTypeParameters = true;
+  update(typedef, { comment: { capturesTypeParameters: true } });
 }
 
 function readImportTag(scan: FileScan, tag: Tag): void {
@@ -90,11 +90,9 @@ function readImportTag(scan: FileScan, tag: Tag): void {
   if (isAsEsm) scan.module.importedAsEsm.push(plainName(statement.moduleSpecifier)!);
   for (const { name, target } of importBindings(statement)) {
     scan.module.dependencies.push(target.from!.specifier);
-    scan.module.declarations.push({
-      ...createDeclaration("alias", name.text, scan.at(tag.offset)),
-      target,
-      virtual: true,
-    });
+    scan.module.declarations.push(
+      createDeclaration("alias", name.text, scan.at(tag.offset), { target, comment: { virtual: true } }),
+    );
   }
 }
 

@@ -8,7 +8,9 @@ import {
   hasWrittenType,
   type Place,
   type Side,
+  update,
 } from "../../model/declarations.js";
+import { becomeClass, becomeLike, becomeObject, becomeTypeOnly } from "../../model/kinds.js";
 import type { NamePath } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
 import { constructorFromTags, describeClass } from "../evaluate/classes.js";
@@ -43,7 +45,7 @@ export function readLends(scan: FileScan, comment: Comment, doclet: Doclet): voi
   if (declaration.kind === "variable") {
     if (owner.side === "instance" || scan.hasTagWithin(literal, "constructs"))
       describeClass(scan, declaration, undefined);
-    else [declaration.kind, declaration.type] = ["object", undefined];
+    else becomeObject(declaration);
   } else if (declaration.kind === "object" && owner.side === "instance") describeClass(scan, declaration, undefined);
   scan.pending.delete(declaration);
   // The literal may have been read already, as the value of the name that it is lent to.
@@ -87,10 +89,16 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
     last.name,
     scan.at((namingTag(doclet) ?? findTag(doclet, "alias"))?.subjectOffset ?? doclet.start),
   );
-  declaration.virtual = true;
+  update(declaration, { comment: { virtual: true } });
   const namesake = scan.root.own(last.name)?.declaration;
   // Imports may stand between a namespace's comment and its object.
-  if (!usesCode && findTag(doclet, "namespace") && namesake?.kind === "object" && !namesake.doc && !namesake.longnames)
+  if (
+    !usesCode &&
+    findTag(doclet, "namespace") &&
+    namesake?.kind === "object" &&
+    !namesake.doc &&
+    !namesake.naming.longnames
+  )
     return describe(namesake, doclet);
   if (!usesCode && namesake?.kind === "class" && findTag(doclet, "kind")?.subject === "constructor") {
     if (!hasWrittenType(namesake)) namesake.signatures = [constructorFromTags(scan, doclet)];
@@ -98,7 +106,8 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   }
   if (!usesCode && findTag(doclet, "interface")) return readInterface(scan, doclet, declaration, path);
   if (!usesCode && findTag(doclet, "namespace") && !findTag(doclet, "property")) {
-    describe(Object.assign(declaration, { kind: "namespace" }), doclet);
+    becomeTypeOnly(declaration, "namespace");
+    describe(declaration, doclet);
     return addNamedType(scan, declaration, path);
   }
   if (last.via === "~" && !findTag(doclet, "class")) return;
@@ -131,7 +140,7 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   else if (isGlobal) scan.globals.statics.push(declaration);
   else if (namesake && !usesCode) describeFromAfar(namesake, declaration);
   else if (declaration.kind === "class" || findTag(doclet, "mixin", "namespace"))
-    scan.module.declarations.push(Object.assign(declaration, { nested: true }));
+    scan.module.declarations.push(update(declaration, { naming: { nested: true } }));
   else if (!usesCode && findTag(doclet, "enum")) addEnumType(scan, doclet, declaration, path);
   else if (!usesCode) scan.module.unowned.push(declaration);
 }
@@ -161,9 +170,9 @@ function describeFromAfar(own: Declaration, virtual: Declaration): void {
     else if (own.kind === "function") own.signatures = [...own.signatures, ...virtual.signatures];
   }
   if (own.kind === "variable" && !hasWrittenType(own) && hasWrittenType(virtual) && virtual.kind !== "class")
-    Object.assign(own, { kind: virtual.kind, type: virtual.type, signatures: virtual.signatures });
+    becomeLike(own, virtual);
   if (isCallable && virtual.kind === "class") {
-    own.kind = "class";
+    becomeClass(own);
     if (!own.typeParameters.length) own.typeParameters = virtual.typeParameters;
     const typed = new Set(own.instance.filter(hasWrittenType).map(({ name }) => name));
     const added = new Map(virtual.instance.filter(({ name }) => !typed.has(name)).map((each) => [each.name, each]));
@@ -202,20 +211,18 @@ function addEnumType(scan: FileScan, doclet: Doclet, value: Declaration, path: N
   const { name, at, doc } = value;
   const type = slotOf(scan, findTag(doclet, "enum")) ?? writtenSlot(at, keyword("number"));
   scan.module.unowned.push(value);
-  scan.module.declarations.push({
-    ...createDeclaration("typedef", name, at),
-    doc,
-    type,
-    longnames: [path],
-    nested: true,
-  });
+  scan.module.declarations.push(
+    createDeclaration("typedef", name, at, { doc, type, naming: { longnames: [path], nested: true } }),
+  );
 }
 
 function readInterface(scan: FileScan, doclet: Doclet, declaration: Declaration, path: NamePath): void {
-  declaration.kind = "interface";
+  becomeTypeOnly(declaration, "interface");
   describe(declaration, doclet);
   declaration.typeParameters = typeParametersOf(scan, doclet);
-  declaration.mixes = ["augments", "implements", "mixes"].flatMap((name) => heritageSlots(scan, doclet, name));
+  update(declaration, {
+    heritage: { mixes: ["augments", "implements", "mixes"].flatMap((name) => heritageSlots(scan, doclet, name)) },
+  });
   declaration.instance = propertiesOf(scan, doclet);
   addNamedType(scan, declaration, path);
 }

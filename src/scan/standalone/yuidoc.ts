@@ -1,7 +1,8 @@
 // YUIDoc calls a plain object of functions a `@class`, and lists the members of what those functions make in
 // `@property` comments of their own.
 import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
-import type { Declaration } from "../../model/declarations.js";
+import { type Declaration, update } from "../../model/declarations.js";
+import { becomeClass } from "../../model/kinds.js";
 import { addThisMembers } from "../evaluate/this-members.js";
 import { type CodeInScope, FileScan } from "../state/file-scan.js";
 import { propertiesOf } from "../tags/describe.js";
@@ -19,7 +20,8 @@ export function readYuidocClasses(scan: FileScan): void {
     if (factory) addThisMembers(scan, declaration, factory);
     if (declaration.instance.length === 0) continue;
     // Only a class is both a value and a type wherever it is passed on. Nothing can construct this one.
-    Object.assign(declaration, { kind: "class", hidesConstructor: true, isYuidocClass: true });
+    becomeClass(declaration);
+    update(declaration, { asClass: { hidesConstructor: true }, naming: { allowsLowerCase: true } });
     scan.finished.add(declaration);
   }
 }

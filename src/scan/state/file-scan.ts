@@ -7,6 +7,7 @@ import {
   type DeclarationKind,
   NameIndex,
   type Place,
+  update,
 } from "../../model/declarations.js";
 import { countUpTo, flatMap } from "../../model/lists.js";
 import type { HelperCall } from "../../model/made-members.js";
@@ -132,7 +133,7 @@ export class FileScan implements CodeContext {
       else this.#byAnchor.set(comment.anchor, [comment]);
     }
     this.globals = createDeclaration("object", "globalThis", this.at(0));
-    this.exports = { ...createDeclaration("object", "_exports", this.at(0)), anonymous: true };
+    this.exports = createDeclaration("object", "_exports", this.at(0), { naming: { anonymous: true } });
     this.firstExports = this.exports;
   }
 
@@ -206,7 +207,7 @@ export class FileScan implements CodeContext {
     const declaration = this.declare("variable", name.text, name);
     const { at } = declaration;
     const type = holeSlot(at, { kind: "symbol", offset: at.offset, extent: this.range(name) });
-    return placeOf(Object.assign(declaration, { nested: true, anonymous: true, type }));
+    return placeOf(update(declaration, { naming: { nested: true, anonymous: true }, type }));
   }
 
   /** The stand-in for something that is imported, or that no code in this file declares. */
@@ -215,7 +216,7 @@ export class FileScan implements CodeContext {
     let alias = this.foreign.get(key);
     if (!alias) {
       alias = createDeclaration("alias", target.steps.at(-1)?.name ?? "", this.at(where));
-      Object.assign(alias, { target, anonymous: true });
+      update(alias, { target, naming: { anonymous: true } });
       this.foreign.set(key, alias);
     }
     return alias;

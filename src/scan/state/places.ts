@@ -101,7 +101,7 @@ export function constantValue(
 ): string | number | boolean | undefined {
   const declaration = dottedNames(name) && findPlace(scan, scope, name)?.declaration;
   const isFixed = declaration?.readonly || !ts.isIdentifier(name);
-  return isFixed && declaration?.constant?.kind === "value" ? declaration.constant.value : undefined;
+  return isFixed && declaration?.value.constant?.kind === "value" ? declaration.value.constant.value : undefined;
 }
 
 /** The path of something that another file, a dependency or the platform declares. */

@@ -1,20 +1,19 @@
 // What each tag does to a declaration of any kind.
 import type { Tag } from "../../doclet/index.js";
-import type { Declaration } from "../../model/declarations.js";
+import { type Declaration, type Fields, update } from "../../model/declarations.js";
 import { parseNamePath } from "../../types/index.js";
 
 type TagEffect = (declaration: Declaration, tag: Tag) => void;
-type Flag = "hidesConstructor" | "ignored" | "inherits" | "internal" | "readonly";
 
-function sets(flag: Flag): TagEffect {
-  return (declaration) => void (declaration[flag] = true);
+function sets(fields: Fields): TagEffect {
+  return (declaration) => update(declaration, fields);
 }
 
 /** `@private`, `@access private`, `@api private`. Any other level leaves the declaration public. */
 function setsAccess(levelOf: (tag: Tag) => string | undefined): TagEffect {
   return (declaration, tag) => {
     const level = levelOf(tag);
-    if (level === "private" || level === "protected") declaration.access = level;
+    if (level === "private" || level === "protected") update(declaration, { privacy: { access: level } });
   };
 }
 
@@ -25,7 +24,8 @@ function borrows(declaration: Declaration, { text, offset }: Tag): void {
   if (!last) return;
   const side = target?.startsWith("this.") || last.via === "#" ? "instance" : "statics";
   const at = { file: declaration.at.file, offset };
-  (declaration.borrows ??= []).push({ from: parseNamePath(source), as: last.name, side, at });
+  const borrowed = { from: parseNamePath(source), as: last.name, side, at } as const;
+  update(declaration, { heritage: { borrows: [...(declaration.heritage.borrows ?? []), borrowed] } });
 }
 
 /** By a tag's main spelling. How its text is laid out is in `TAG_RULES`. */
@@ -34,14 +34,14 @@ export const DECLARATION_TAGS: ReadonlyMap<string, TagEffect> = new Map(
     access: setsAccess((tag) => tag.subject),
     api: setsAccess((tag) => tag.text.trim()),
     borrows,
-    constant: sets("readonly"),
-    hideconstructor: sets("hidesConstructor"),
-    ignore: sets("ignored"),
-    inheritdoc: sets("inherits"),
-    internal: sets("internal"),
-    override: sets("inherits"),
+    constant: sets({ readonly: true }),
+    hideconstructor: sets({ asClass: { hidesConstructor: true } }),
+    ignore: sets({ privacy: { ignored: true } }),
+    inheritdoc: sets({ comment: { inherits: true } }),
+    internal: sets({ privacy: { internal: true } }),
+    override: sets({ comment: { inherits: true } }),
     private: setsAccess((tag) => tag.name),
     protected: setsAccess((tag) => tag.name),
-    readonly: sets("readonly"),
+    readonly: sets({ readonly: true }),
   }),
 );

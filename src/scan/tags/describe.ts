@@ -3,7 +3,7 @@ import { type Doclet, findTag, hoverOf, tagsNamed } from "../../doclet/index.js"
 import { pathOf } from "../../model/build-types.js";
 import { LIMITS } from "../../model/limits.js";
 import { isTypeName } from "../../model/names.js";
-import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import { addLongname, createDeclaration, type Declaration, update } from "../../model/declarations.js";
 import type { NamePath, Slot } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
 import { DECLARATION_TAGS } from "./declaration-tags.js";
@@ -13,12 +13,12 @@ import { slotOf, type TagContext } from "./tag-types.js";
 
 export function describe(declaration: Declaration, doclet: Doclet | undefined): void {
   if (!doclet) return;
-  declaration.hasComment = true;
+  update(declaration, { comment: { exists: true } });
   declaration.doc = hoverOf(doclet) ?? declaration.doc;
-  if (/^\s*\{@inheritdoc\}/i.test(doclet.description)) declaration.inherits = true;
+  if (/^\s*\{@inheritdoc\}/i.test(doclet.description)) update(declaration, { comment: { inherits: true } });
   for (const tag of doclet.tags) DECLARATION_TAGS.get(tag.name)?.(declaration, tag);
   const longname = longnameOf(doclet, declaration.name) ?? exportedName(doclet, declaration.name);
-  if (longname) (declaration.longnames ??= []).push(longname);
+  if (longname) addLongname(declaration, longname);
 }
 
 /** `@exports Name` names a module, but older code uses it to name a class or an enum. */
@@ -61,6 +61,6 @@ export function propertiesOf(context: TagContext, doclet: Doclet | undefined): D
   return trees.map((tree) => {
     const { name, type, optional, doc } = memberOf(context, tree);
     const at = { file: context.file, offset: tree.tag?.subjectOffset ?? tree.offset };
-    return { ...createDeclaration("variable", name, at), type, optional, doc, virtual: true };
+    return createDeclaration("variable", name, at, { type, optional, doc, comment: { virtual: true } });
   });
 }

@@ -1,7 +1,7 @@
 import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, docOf, findTag, tagsNamed } from "../../doclet/index.js";
 import { anyType, intersectionOf, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, update } from "../../model/declarations.js";
 import type { NamePath, Slot, TypeNode } from "../../model/types.js";
 import { describe, heritageSlots, longnameOf } from "./describe.js";
 import type { CodeContext } from "./context.js";
@@ -21,7 +21,7 @@ export function readTypedef(scan: CodeContext, doclet: Doclet, nameInCode?: Name
   }
   const declaration = createDeclaration("typedef", name, scan.at(tag.subjectOffset ?? tag.offset));
   describe(declaration, doclet);
-  declaration.longnames = [path];
+  update(declaration, { naming: { longnames: [path] } });
   declaration.typeParameters = typeParametersOf(scan, doclet);
   declaration.type = bodyOf(scan, doclet, declaration);
   addNamedType(scan, declaration, path);
