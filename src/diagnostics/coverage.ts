@@ -50,7 +50,7 @@ function countSlots(kept: Declaration[], locator: Locator): Pick<Coverage, "tota
   for (const declaration of kept) {
     if (
       declaration.asClass.form === "bridge" ||
-      declaration.home?.owner?.asClass.form === "bridge" ||
+      declaration.home.owner?.asClass.form === "bridge" ||
       declaration.kind === "enum"
     )
       continue;
@@ -69,5 +69,5 @@ const allowsEverything = (type: TypeNode): boolean =>
   type.kind === "object" && type.members.map(({ kind }) => kind).join() === "call,construct,index";
 
 function fullName({ name, home }: Declaration): string {
-  return home?.owner ? `${fullName(home.owner)}${home.side === "instance" ? "#" : "."}${name}` : name;
+  return home.owner ? `${fullName(home.owner)}${home.side === "instance" ? "#" : "."}${name}` : name;
 }

@@ -3,7 +3,7 @@ import { namesBelowRoot, specifierBetween, TypePrinter } from "../emit/index.js"
 import { quote } from "../model/quoting.js";
 import { type Entity, scopeOf, type TypeScope } from "../link/index.js";
 import { bare, pathOf, selfType } from "../model/build-types.js";
-import { rootOf } from "../model/declarations.js";
+import { hasHome, rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Position, Problem } from "../model/source.js";
@@ -86,7 +86,8 @@ export class CopyComments {
     if (
       root === type.declaration &&
       root.asClass.form === "modern" &&
-      root.home?.file === this.source.file &&
+      hasHome(root) &&
+      root.home.file === this.source.file &&
       !root.naming.nested &&
       !root.naming.anonymous &&
       !type.below?.length
@@ -163,7 +164,7 @@ export class CopyComments {
 
   function({ signatures, names, instanceOf, isConstructor }: FunctionOutline): string {
     const own = signatures.at(-1)!;
-    const generic = instanceOf?.home && instanceOf.kind === "class" ? instanceOf : undefined;
+    const generic = instanceOf?.kind === "class" && hasHome(instanceOf) ? instanceOf : undefined;
     const overloads = signatures
       .slice(0, -1)
       .filter((each) => typesOfSignature(each).every((type) => type.kind !== "slot" || !type.hole));

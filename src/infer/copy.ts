@@ -6,6 +6,7 @@ import type { MixinFunction } from "../model/code-index.js";
 import { uniqueName } from "../model/names.js";
 import { quote } from "../model/quoting.js";
 import { typeOfDeclared } from "../model/build-types.js";
+import { hasHome } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
 import type { Position, Problem, Range } from "../model/source.js";
 import type { Hole, TypeParameter } from "../model/types.js";
@@ -181,7 +182,7 @@ class CopyWriter {
   /** The code keeps its place under another name, and the name gets the type that we declared. */
   #replaceClassicNames(): void {
     for (const { statement, nameEnd, declaration } of this.source.module.outline.classicNames) {
-      if (!declaration.home || declaration.kind === "alias") continue;
+      if (!hasHome(declaration) || declaration.kind === "alias") continue;
       const name = nameBefore(this.source, nameEnd);
       const declared = `/** @type {${this.#comments.type(typeOfDeclared(declaration))}} */ var ${name};\n`;
       // Before the statement's comments, which must stay with the statement.

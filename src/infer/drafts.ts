@@ -52,7 +52,7 @@ export class Drafts {
       isKept: () => true,
       outputOf: (file) => project.get(file)!.output,
       addressOf: (root) => {
-        const source = project.get(root.home!.file)!;
+        const source = project.get(root.home.file)!;
         if (source.module.handwritten) return handwrittenAddress(project, root);
         this.#need([root]);
         return { output: draftPath(source), name: this.#namesOf(source).of.get(root) ?? root.name };
@@ -105,7 +105,7 @@ export class Drafts {
   }
 
   #draftOf({ home }: Declaration): string {
-    return draftPath(this.linked.project.get(home!.file)!);
+    return draftPath(this.linked.project.get(home.file)!);
   }
 
   #need(roots: Declaration[]): void {

@@ -126,7 +126,7 @@ export class HoleQueue {
   #affectedBy(changed: Declaration[]): OpenSlot[] {
     if (changed.length === 0) return [];
     const names = new Set(changed.flatMap(namesInCode));
-    const files = new Set(changed.flatMap(({ home }) => (home!.owner ? [] : home!.file)));
+    const files = new Set(changed.flatMap(({ home }) => (home.owner ? [] : home.file)));
     const places = new Set(changed.map(placeOf));
     const { entities } = this.linked.linker.references.names;
     const standsForChange = (alias: Declaration): boolean =>
@@ -150,7 +150,7 @@ export class HoleQueue {
   }
 }
 
-const placeOf = ({ home, at, name }: Declaration): string => `${home?.file} ${at.offset} ${name}`;
+const placeOf = ({ home, at, name }: Declaration): string => `${home.file} ${at.offset} ${name}`;
 
 /** Code reaches the variable that we made for a class's base through the class. */
 const namesInCode = ({ name, naming }: Declaration): string[] =>

@@ -30,7 +30,7 @@ export function openSlotsOf(declaration: Declaration): OpenSlot[] {
       for (
         let each: Declaration | undefined = declaration;
         each;
-        each = each.home?.side === "instance" ? each.home.owner : undefined
+        each = each.home.side === "instance" ? each.home.owner : undefined
       ) {
         scope = scopeOf(each.typeParameters, scope);
       }

@@ -46,7 +46,7 @@ export class InferredTypes {
     for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source));
 
     // A method that only throws is there to be overridden.
-    if (resultOf && declaration.home!.owner && parts.every((each) => isKeyword(each, "never"))) return keyword("void");
+    if (resultOf && declaration.home.owner && parts.every((each) => isKeyword(each, "never"))) return keyword("void");
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
@@ -66,7 +66,7 @@ export class InferredTypes {
   #codeOf(open: OpenSlot, source: Source): Range[] {
     const mentions = this.queue.mentionsIn(source);
     const called = [...mentions.namesOf(open)].flatMap((name) => mentions.named(name));
-    const makers = [open, ...called.filter(({ declaration, resultOf }) => resultOf && !declaration.home!.owner)];
+    const makers = [open, ...called.filter(({ declaration, resultOf }) => resultOf && !declaration.home.owner)];
     return makers.flatMap(({ hole }) => extentsOf(hole));
   }
 

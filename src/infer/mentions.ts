@@ -45,7 +45,7 @@ export class Mentions {
   isReadInPlace({ declaration }: OpenSlot): boolean {
     const root = rootOf(declaration);
     return (
-      root.home!.file === this.source.file &&
+      root.home.file === this.source.file &&
       !this.#classic.has(root) &&
       (root.asClass.form === "modern" || root.kind !== "class")
     );
@@ -57,7 +57,7 @@ export class Mentions {
     if (names) return names;
     this.#names.set(open, (names = new Set()));
     const { hole, declaration } = open;
-    const isField = hole.kind === "symbol" && declaration.home?.owner?.asClass.form === "modern";
+    const isField = hole.kind === "symbol" && declaration.home.owner?.asClass.form === "modern";
     const ranges = new Set([...extentsOf(hole), ...(isField ? this.#valuesOf(declaration.name, this.#whole) : [])]);
     for (const range of ranges) {
       const around = this.#functions[countUpTo(this.#functions, range.start, startOf) - 1];

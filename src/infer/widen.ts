@@ -50,10 +50,7 @@ function widenedValues(ranges: Range[], source: Source, names: Names): Map<unkno
     const named = declarationOf(names.find(pathOf(...path), source, "value").certain);
     const type = named?.type?.origin === "inferred" && named.value.constant ? bare(named.type) : undefined;
     if (type?.kind !== "literal") continue;
-    widened.set(
-      type.value,
-      named!.asMember.enumerated ? declaredType(named!.home!.owner!) : keyword(typeof type.value),
-    );
+    widened.set(type.value, named!.asMember.enumerated ? declaredType(named!.home.owner!) : keyword(typeof type.value));
   }
   return widened;
 }

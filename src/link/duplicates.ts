@@ -13,7 +13,7 @@ export function dropDuplicateTypes({ module }: Source): void {
     const isWritten = (each: Declaration): boolean => each.kind === "typedef" || each.kind === "interface";
     // A type that will move to an owner under another name is no duplicate.
     const keyOf = (each: Declaration): string =>
-      (isWritten(each) && !each.home?.owner
+      (isWritten(each) && !each.home.owner
         ? each.naming.longnames?.[0]?.steps.map(({ name }) => name).join(".")
         : undefined) ?? each.name;
     for (const each of list)

@@ -64,7 +64,7 @@ export function loadedDeclarations(project: Project, source: Source): string[] {
 
 export function bySourceOrder(a: Declaration, b: Declaration): number {
   // What other files add comes last.
-  const originOf = ({ at, home }: Declaration): string => (at.file === home?.file ? "" : at.file);
+  const originOf = ({ at, home }: Declaration): string => (at.file === home.file ? "" : at.file);
   if (originOf(a) !== originOf(b)) return originOf(a) < originOf(b) ? -1 : 1;
   return (
     a.at.offset - b.at.offset ||
@@ -141,12 +141,12 @@ class Selector {
 
   keep(declaration: Declaration, from: string): void {
     const root = rootOf(declaration);
-    const { file } = root.home!;
+    const { file } = root.home;
     if (file !== from) this.#imported.add(root);
     for (
       let each: Declaration | undefined = declaration;
       each && !this.#selection.kept.has(each);
-      each = each.home?.owner
+      each = each.home.owner
     ) {
       this.#selection.kept.add(each);
       this.#queue.push(each);
@@ -163,7 +163,7 @@ class Selector {
   finish(): Selection {
     const { files, kept } = this.#selection;
     for (let declaration = this.#queue.pop(); declaration; declaration = this.#queue.pop()) {
-      const { file, owner } = declaration.home!;
+      const { file, owner } = declaration.home;
       this.openFile(file);
       if (!owner) files.get(file)!.declarations.push(declaration);
       for (const type of ownTypes(declaration)) this.keepNamesIn(type, file);
@@ -183,7 +183,7 @@ class Selector {
     const { importNames } = this.#selection;
     const { file, module } = plan.source;
     const isOwn = (target: Target | undefined): target is Target & { kind: "declared" } =>
-      target?.kind === "declared" && target.declaration.home!.file === file;
+      target?.kind === "declared" && target.declaration.home.file === file;
     for (const { name, target } of plan.exports) {
       if (isOwn(target) && (!importNames.has(target.declaration) || name === target.declaration.name))
         importNames.set(target.declaration, name);

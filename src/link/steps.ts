@@ -75,7 +75,7 @@ function linkOwners(project: Project, visibility: Settings, given: GivenNames): 
   for (const source of project.values()) if (source.isEntry) showEntry(names, source);
   mergeScriptGlobals(names);
   const isPublic = (root: Declaration): boolean => {
-    const { assigned, exports } = project.get(root.home!.file)!.module;
+    const { assigned, exports } = project.get(root.home.file)!.module;
     const standsFor = (each: Declaration | undefined): boolean =>
       each !== undefined && names.entities.follow(each).some((entity) => declarationOf(entity) === root);
     return (
@@ -128,9 +128,9 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
 
   // Listed again, since a base may have been given a helper declaration.
   const all = declarationsOf(sources);
-  for (const each of all) if (!each.home!.owner) linker.declaration(each, scopeOf([]));
+  for (const each of all) if (!each.home.owner) linker.declaration(each, scopeOf([]));
   breakTypedefCycles(all.filter(({ kind }) => kind === "typedef"));
-  for (const each of all) if (each.kind === "alias" && each.home!.owner) resolveMemberAlias(references, each);
+  for (const each of all) if (each.kind === "alias" && each.home.owner) resolveMemberAlias(references, each);
 
   const words = new ClassicWords(project);
   for (const each of all) words.apply(each);

@@ -66,8 +66,16 @@ export interface Declaration extends Readonly<Parts> {
   events?: EventDeclaration[];
 
   problems?: Problem[];
-  /** Set by linking: where it is declared in the output. */
-  home?: { file: string; owner?: Declaration; side?: Side };
+  home: Home;
+}
+
+/** Where a declaration stands in the output. */
+interface Home {
+  file: string;
+  owner?: Declaration;
+  side?: Side;
+  /** Linking has not set it, so it only names the file that declares it. All that reaches the output has a real home. */
+  isProvisional?: true;
 }
 
 /** The details of a declaration, by subject. `update` replaces a part and never changes one, so copies may share them. */
@@ -209,6 +217,7 @@ export function createDeclaration(kind: DeclarationKind, name: string, at: Posit
     value: EMPTY,
     asClass: EMPTY,
     asMember: EMPTY,
+    home: { file: at.file, isProvisional: true },
   };
   return fields ? update(declaration, fields) : declaration;
 }
@@ -240,9 +249,14 @@ export function isType({ kind, meaning }: Declaration): boolean {
   return meaning ? meaning.type : kind === "typedef" || kind === "interface" || kind === "class" || kind === "enum";
 }
 
+/** Whether linking has put it in a file or on an owner. A member whose owner is unknown stays without a home. */
+export function hasHome({ home }: Declaration): boolean {
+  return !home.isProvisional;
+}
+
 /** The top-level declaration that holds a declaration. */
 export function rootOf(declaration: Declaration): Declaration {
-  return declaration.home?.owner ? rootOf(declaration.home.owner) : declaration;
+  return declaration.home.owner ? rootOf(declaration.home.owner) : declaration;
 }
 
 export function isDeclaration(target: Declaration | NamePath): target is Declaration {

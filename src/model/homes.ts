@@ -26,7 +26,7 @@ export function setAllHomes(project: Project): void {
 /** Adds a member to an owner that has its `home` already. */
 export function attachMember(owner: Declaration, side: Side, member: Declaration): Declaration {
   owner[side].push(member);
-  setHome(member, owner.home?.file ?? owner.at.file, owner, side);
+  setHome(member, owner.home.file, owner, side);
   return member;
 }
 

@@ -22,7 +22,7 @@ export function giveUpOn(
   const isClash = NAME_CLASH.has(fault.code);
   const report = (outcome: string): Problem[] => [problem("invalid-type", at, causeOf(fault), `"${name}" ${outcome}`)];
   const leftOut = (): Problem[] => (isClash ? [problem("duplicate-name", at, name)] : report("is left out"));
-  const { owner, side } = home!;
+  const { owner, side } = home;
   if (owner && side) {
     // A clash is reported at both members. The later one goes.
     const rivals = owner[side].filter((each) => each.name === name);
@@ -101,7 +101,7 @@ export function giveUpOnFile(fault: Fault, source: Source, surface: Surface): Pr
   for (const declaration of module.declarations)
     if (declaration.kind !== "alias") while (becomeAny(declaration)) continue;
   const own = <T extends { target: Target }>(each: T, name: string): T =>
-    each.target.kind === "declared" && each.target.declaration.home!.file === file
+    each.target.kind === "declared" && each.target.declaration.home.file === file
       ? each
       : { ...each, target: anyValue(source, name) };
   surface.assigned &&= own(surface.assigned, "_exports");

@@ -92,7 +92,7 @@ export class OverrideLoosener {
     const namesOwner = (type: TypeNode): boolean => type.kind === "parameter" || isKeyword(type, "this");
     const { type: own } = member;
     if (!isProperty(base) || !isProperty(member) || !base.type || !own || someType(own, namesOwner)) return false;
-    if (base.home!.owner!.asClass.form === "bridge" || base.privacy.access === "private") return false;
+    if (base.home.owner!.asClass.form === "bridge" || base.privacy.access === "private") return false;
     const known = unionMembers(base.type);
     const added = unionMembers(own).filter((type) => !known.some((each) => isSameType(each, type)));
     if (added.length === 0 && (base.optional || !member.optional)) return false;
@@ -102,7 +102,7 @@ export class OverrideLoosener {
       setter: base.setter === base.type ? widened : base.setter,
       optional: base.optional || member.optional,
     });
-    this.#changed.add(this.project.get(base.home!.file)!);
+    this.#changed.add(this.project.get(base.home.file)!);
     return true;
   }
 
@@ -111,7 +111,7 @@ export class OverrideLoosener {
     const extend = (each: Declaration, added: Signature[]): void => {
       const lacking = added.filter((signature) => !each.signatures.some((own) => isSameSignature(own, signature)));
       each.signatures = [...each.signatures, ...lacking.map((signature) => ({ ...signature, problems: undefined }))];
-      this.#changed.add(this.project.get(each.home!.file)!);
+      this.#changed.add(this.project.get(each.home.file)!);
     };
     const count = member.signatures.length;
     extend(member, wanted);

@@ -110,7 +110,7 @@ export class ClassMender {
   }
 
   #mendOverride(member: Declaration, fault: Fault): Problem[] | undefined {
-    const owner = member.home?.owner;
+    const owner = member.home.owner;
     if (!owner) return undefined;
     const isInBase = findInherited(this.members, owner, "instance", member.name) !== undefined;
     if (this.#dropped.has(fault.supertype) && !isInBase) return [];

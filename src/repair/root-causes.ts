@@ -14,7 +14,7 @@ const MEMBER_DIFFERS = new Set([2200, 2201, 2326]);
 /** One fault for each place, since mending the first changes what the others point at. */
 export function rootCauses(traced: Traced[]): Traced[] {
   const seen = new Set<unknown>();
-  const hasFaultyMember = new Set(traced.map(({ fault }) => fault.declaration?.home?.owner));
+  const hasFaultyMember = new Set(traced.map(({ fault }) => fault.declaration?.home.owner));
   const holdsAFault = new Set(traced.flatMap(({ fault }) => fault.types.slice(1)));
   const hasCircle = traced.some(({ fault }) => fault.code === TYPEDEF_IS_CIRCULAR);
   const distinct = traced.filter(({ fault }) => {
@@ -34,7 +34,7 @@ export function rootCauses(traced: Traced[]): Traced[] {
  */
 function withoutConsequences(traced: Traced[]): Traced[] {
   const ownerOf = ({ fault }: Traced): Declaration | undefined =>
-    fault.code === OVERRIDE_DOES_NOT_FIT ? fault.declaration?.home?.owner : undefined;
+    fault.code === OVERRIDE_DOES_NOT_FIT ? fault.declaration?.home.owner : undefined;
   const overrides = traced.filter(ownerOf);
   const unfit = new Set(overrides.map(ownerOf));
   const isUnfit = (type: TypeNode): boolean => {

@@ -26,7 +26,7 @@ export function traceAll(errors: CompilerError[], output: Output, selection: Sel
           return { source: project.get(copied.file)!, fault, isCopied: true };
         }
         const fault = trace(error, table, tree);
-        const file = fault.declaration?.home?.file ?? fault.exported?.at.file;
+        const file = fault.declaration?.home.file ?? fault.exported?.at.file;
         return { source: project.get(file ?? "") ?? source, fault, isCopied: false };
       });
   });

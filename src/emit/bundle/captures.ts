@@ -22,8 +22,8 @@ export class Captures {
     if (named.length === 0) return;
     const { types, values } = namesAround(site);
     let outermost = site;
-    while (outermost.home!.owner?.home!.owner) outermost = outermost.home!.owner;
-    const { owner, side } = outermost.home!;
+    while (outermost.home.owner?.home.owner) outermost = outermost.home.owner;
+    const { owner, side } = outermost.home;
     for (const { declaration, query } of named) {
       const root = rootOf(declaration);
       this.forbid(root, query ? values : types);
@@ -45,7 +45,7 @@ function namesAround(site: Declaration): { types: Set<string>; values: Set<strin
     for (const { name } of typeParameters) types.add(name);
     for (const { name } of parameters) values.add(name);
   };
-  for (let each: Declaration | undefined = site; each; each = each.home!.owner)
+  for (let each: Declaration | undefined = site; each; each = each.home.owner)
     for (const { name } of each.typeParameters) types.add(name);
   site.signatures.forEach(addSignature);
   for (const root of ownTypes(site)) {

@@ -61,7 +61,7 @@ export class ExportResolver {
 
   /** The types of the file that is `export =` this declaration, which consumers reach through its name. */
   typesUnder(declaration: Declaration): PublicExport[] {
-    const { file } = declaration.home!;
+    const { file } = declaration.home;
     const whole = this.linked.surfaces.get(file)!.assigned?.target;
     return whole?.kind === "declared" && whole.declaration === declaration ? this.#own(file).exports : [];
   }
@@ -182,7 +182,7 @@ function declaredNames(target: Target, { file }: Source, rootDir: string): strin
   const alias = path?.steps.length === 1 && path.module === undefined ? path.steps[0]!.name : undefined;
   const inCode = declaration && !declaration.naming.anonymous ? declaration.name : undefined;
   const names = [alias, inCode].filter((name): name is string => name !== undefined && isBindable(name));
-  return names.length ? [...new Set(names)] : [nameOfModule(declaration?.home!.file ?? file, rootDir)];
+  return names.length ? [...new Set(names)] : [nameOfModule(declaration?.home.file ?? file, rootDir)];
 }
 
 /** `is-even.js` gives `isEven`, and so does `is-even/index.js`. The root's own name differs from machine to machine. */

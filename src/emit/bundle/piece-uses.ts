@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { best, type Entity, type Linked, type Meaning } from "../../link/index.js";
 import { declaredType, pathOf } from "../../model/build-types.js";
-import type { Declaration } from "../../model/declarations.js";
+import { type Declaration, hasHome } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";
 import type { Problem, Range } from "../../model/source.js";
 import type { Target } from "../../model/types.js";
@@ -112,7 +112,8 @@ export class UseFinder {
   #global(name: string): Target {
     const entity = this.linked.linker.references.names.entities.findGlobal(pathOf(name), this.source);
     const declaration = entity?.kind === "declaration" ? entity.declaration : undefined;
-    const module = declaration?.home && this.linked.project.get(declaration.home.file)!.module;
+    const module =
+      declaration && hasHome(declaration) ? this.linked.project.get(declaration.home.file)!.module : undefined;
     return module?.format === "script" && !module.handwritten
       ? declaredType(declaration!)
       : { kind: "library", name: { path: [name] }, args: [] };
@@ -151,7 +152,7 @@ export class UseFinder {
       const next = references.names.entities.descend(candidates, [{ name: step.text, via: "." }]);
       // The typedefs of a file are reached through its `export =`.
       const isSibling = next.some(
-        (each) => each.kind === "declaration" && !each.declaration.home!.owner && each.below.length === 0,
+        (each) => each.kind === "declaration" && !each.declaration.home.owner && each.below.length === 0,
       );
       if (!isModule && !isSibling) break;
       [candidates, end] = [next, step.end];
@@ -189,7 +190,7 @@ export class UseFinder {
 function nameableAs(declaration: Declaration, isListed: boolean): Declaration {
   const { kind, value, home } = declaration;
   if (kind !== "handwritten" || !value.sameAs) return declaration;
-  return !value.sameAs.home!.owner ? value.sameAs : isListed ? home!.owner! : declaration;
+  return !value.sameAs.home.owner ? value.sameAs : isListed ? home.owner! : declaration;
 }
 
 /** TypeScript's own rules of scope, on this file alone. */

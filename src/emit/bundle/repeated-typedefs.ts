@@ -61,7 +61,7 @@ export class RepeatedTypedefs {
 
 /** The body of a top-level typedef that is one name, with nothing but keywords and type parameters for arguments. */
 function referenceIn({ kind, type, home, statics }: Declaration): DeclaredType | LibraryType | undefined {
-  if (kind !== "typedef" || home!.owner || statics.length > 0) return undefined;
+  if (kind !== "typedef" || home.owner || statics.length > 0) return undefined;
   const body = bare(type!);
   if (body.kind !== "declared" && body.kind !== "library") return undefined;
   return body.args.map(bare).every((each) => each.kind === "keyword" || each.kind === "parameter") ? body : undefined;
@@ -69,7 +69,7 @@ function referenceIn({ kind, type, home, statics }: Declaration): DeclaredType |
 
 /** The body of a top-level typedef that is a keyword, as an import of something missing is. */
 function keywordIn({ kind, type, home, statics }: Declaration): (TypeNode & { kind: "keyword" }) | undefined {
-  const body = kind === "typedef" && !home!.owner && statics.length === 0 ? bare(type!) : undefined;
+  const body = kind === "typedef" && !home.owner && statics.length === 0 ? bare(type!) : undefined;
   return body?.kind === "keyword" ? body : undefined;
 }
 
@@ -83,7 +83,7 @@ function passedOn(typedef: Declaration): Declaration | undefined {
     args.length === typeParameters.length &&
     args.map(bare).every((each, index) => each.kind === "parameter" && each.name === typeParameters[index]!.name) &&
     !typeParameters.some((each) => each.default);
-  const isRepeated = declaration.name === typedef.name && !declaration.home!.owner && !declaration.meaning?.global;
+  const isRepeated = declaration.name === typedef.name && !declaration.home.owner && !declaration.meaning?.global;
   const addsDoc = typedef.doc && !declaration.doc && declaration.kind !== "handwritten";
   return isRepeated && passesItsOwn && !addsDoc ? declaration : undefined;
 }

@@ -103,7 +103,7 @@ export class BundleSelector {
   /** `require("./a.js").Options` stays within reach as `A.Options`. */
   #addTypesUnder(declaration: Declaration): void {
     const { under } = this.#bundle;
-    if (under.has(declaration) || declaration.home!.owner) return;
+    if (under.has(declaration) || declaration.home.owner) return;
     under.set(declaration, []);
     this.#tasks.push(() => {
       // Where every file's exports are at the top, the typedefs that only import them would be noise.
@@ -182,7 +182,7 @@ export class BundleSelector {
 
   #keep(declaration: Declaration): void {
     const { kept } = this.#bundle;
-    for (let each: Declaration | undefined = declaration; each && !kept.has(each); each = each.home?.owner) {
+    for (let each: Declaration | undefined = declaration; each && !kept.has(each); each = each.home.owner) {
       const added = each;
       kept.add(added);
       this.#tasks.push(() => this.#follow(added));
@@ -190,7 +190,7 @@ export class BundleSelector {
   }
 
   #follow(declaration: Declaration): void {
-    const { file, owner } = declaration.home!;
+    const { file, owner } = declaration.home;
     const plan = this.#open(file);
     if (!owner && !declaration.meaning?.global) plan.declarations.push(declaration);
     if (declaration.kind === "handwritten") {

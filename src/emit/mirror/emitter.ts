@@ -95,7 +95,7 @@ export class Emitter implements Output {
   }
 
   protected addressOf(root: Declaration, { importNames }: Selection): Address {
-    const { output, module, isEsm } = this.project.get(root.home!.file)!;
+    const { output, module, isEsm } = this.project.get(root.home.file)!;
     if (module.handwritten) return handwrittenAddress(this.project, root);
     const name = importNames.get(root);
     if (module.format === "script") return { output, global: name ?? root.name };

@@ -113,7 +113,7 @@ class CommonJsEmitter extends Emitter {
   protected override addressOf(root: Declaration, selection: Selection): Address {
     const address = super.addressOf(root, selection);
     if (!("name" in address) || address.name !== "default") return address;
-    const isWhole = this.#withDefaultAssigned(selection.files.get(root.home!.file)!, selection);
+    const isWhole = this.#withDefaultAssigned(selection.files.get(root.home.file)!, selection);
     return isWhole ? { ...address, name: null } : address;
   }
 

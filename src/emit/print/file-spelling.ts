@@ -45,7 +45,7 @@ export function specifierBetween(from: string, to: string): string {
 
 export function namesBelowRoot({ declaration, below = [] }: DeclaredType): string[] {
   const names = [...below];
-  for (let each = declaration; each.home?.owner; each = each.home.owner)
+  for (let each = declaration; each.home.owner; each = each.home.owner)
     names.unshift(...(each.home.side === "instance" ? ["prototype"] : []), each.name);
   return names;
 }

@@ -12,7 +12,7 @@ import type { Mark } from "./file-text.js";
 
 /** Where a hand-written file or a script declares something. The address is the same in every arrangement. */
 export function handwrittenAddress(project: Project, root: Declaration): Address {
-  const { output, module } = project.get(root.home!.file)!;
+  const { output, module } = project.get(root.home.file)!;
   if (root.meaning?.global) return { output, global: root.name };
   const names = module.exports.filter(({ declaration }) => declaration === root).map(({ name }) => name);
   return {

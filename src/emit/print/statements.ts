@@ -244,7 +244,7 @@ class DeclarationWriter {
     const isEnumType =
       declaration.asMember.enumerated &&
       isIdentifier(declaration.name) &&
-      !parts.shapes.isNumericEnum(declaration.home!.owner!);
+      !parts.shapes.isNumericEnum(declaration.home.owner!);
     return isEnumType ? [this.typeAlias(parts.shapes.valueType(declaration))] : this.namespace(() => false);
   }
 

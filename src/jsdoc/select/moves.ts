@@ -31,7 +31,7 @@ export function declareNewNames(index: DocletIndex): void {
 
 /** Returns whether anything had to change. */
 export function applyMoves(linked: Linked, index: DocletIndex): boolean {
-  const pairs = index.pairs().filter(([{ kind, home }]) => kind !== "alias" || home?.owner);
+  const pairs = index.pairs().filter(([{ kind, home }]) => kind !== "alias" || home.owner);
   const moved = pairs.filter(([, { former }]) => former);
   if (moved.length === 0) return false;
   const mover = new Mover(linked, pairs);
@@ -63,7 +63,7 @@ class Mover {
     const holdsInstances = owner?.kind === "interface" || (owner?.kind === "class" && doclet.scope === "instance");
     const side = holdsInstances && isValue(declaration) ? "instance" : "statics";
     const { home } = declaration;
-    const isThere = owner ? home!.owner === owner && home!.side === side : !home!.owner;
+    const isThere = owner ? home.owner === owner && home.side === side : !home.owner;
     if (isThere || isAround(declaration, owner)) return;
     this.#detach(declaration);
     if (!owner) return this.#addToTop(declaration);
@@ -103,8 +103,8 @@ class Mover {
   }
 
   #detach(declaration: Declaration): void {
-    const { owner, side } = declaration.home!;
-    const { module } = this.linked.project.get(rootOf(declaration).home!.file)!;
+    const { owner, side } = declaration.home;
+    const { module } = this.linked.project.get(rootOf(declaration).home.file)!;
     if (owner) owner[side!] = owner[side!].filter((each) => each !== declaration);
     else module.declarations = module.declarations.filter((each) => each !== declaration);
     for (const surface of this.linked.surfaces.values()) {
@@ -118,5 +118,5 @@ const leadsTo = (target: Target, declaration: Declaration): boolean =>
   target.kind === "declared" && target.declaration === declaration;
 
 function isAround(declaration: Declaration, inner: Declaration | undefined): boolean {
-  return inner !== undefined && (inner === declaration || isAround(declaration, inner.home?.owner));
+  return inner !== undefined && (inner === declaration || isAround(declaration, inner.home.owner));
 }

@@ -82,7 +82,7 @@ export function leaveOut(
 ): void {
   const out = new Set(index.pairs().flatMap(([declaration, { doclet }]) => (isLeftOut(doclet) ? [declaration] : [])));
   for (const declaration of out) {
-    const { owner, side } = declaration.home ?? {};
+    const { owner, side } = declaration.home;
     // A class or a type may be named by another.
     const canBeNamed = !isValue(declaration) || declaration.kind === "class" || declaration.kind === "enum";
     if (canBeNamed) update(declaration, { privacy: { ignored: true } });

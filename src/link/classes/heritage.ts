@@ -10,7 +10,7 @@ import {
   selfType,
   unionMembers,
 } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isValue, update } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, hasHome, isValue, update } from "../../model/declarations.js";
 import { depthFirst } from "../../model/lists.js";
 import type { Project } from "../../model/project.js";
 import type { DeclaredType, Slot, TypeNode } from "../../model/types.js";
@@ -58,7 +58,7 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
       };
     }
   } else if (type.kind === "declared" && isValue(type.declaration) && !type.below?.length) {
-    if (type.declaration.kind === "function" && !type.declaration.home?.owner?.instance.includes(type.declaration)) {
+    if (type.declaration.kind === "function" && !type.declaration.home.owner?.instance.includes(type.declaration)) {
       becomeClass(type.declaration);
     }
     if (type.declaration.kind === "object") turnBaseIntoMixin(declaration);
@@ -81,7 +81,8 @@ export function linkHeritage(linker: TypeLinker, declaration: Declaration): void
 function needsImport(project: Project, { home }: Declaration, type: TypeNode): boolean {
   const isScript = (file: string): boolean => project.get(file)?.module.format === "script";
   const target = type.kind === "declared" ? type.declaration : undefined;
-  return !!target?.home && isScript(home!.file) && !isScript(target.home.file) && !target.meaning?.global;
+  if (!target || !hasHome(target) || target.meaning?.global) return false;
+  return isScript(home.file) && !isScript(target.home.file);
 }
 
 function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNode[] {
@@ -100,7 +101,7 @@ export function extendThrough(project: Project, declaration: Declaration, type: 
     readonly: true,
     type: inferredSlot(declaration.at, type),
   });
-  const named = declaredType(addHelper(project.get(declaration.home!.file)!, holder));
+  const named = declaredType(addHelper(project.get(declaration.home.file)!, holder));
   declaration.heritage.base!.type = named;
   return named;
 }
@@ -131,7 +132,7 @@ export function insertBridgeClass(project: Project, owner: Declaration): Declara
     asClass: { form: "bridge" },
   });
   update(owner, {
-    heritage: { base: inferredSlot(heritage.base!.at, selfType(addHelper(project.get(home!.file)!, bridge))) },
+    heritage: { base: inferredSlot(heritage.base!.at, selfType(addHelper(project.get(home.file)!, bridge))) },
   });
   return bridge;
 }
@@ -182,7 +183,7 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
         type: isConstantsObject(type) ? unionMembers(type)[0]! : type,
       },
     });
-    addHelper(project.get(declaration.home!.file)!, helper);
+    addHelper(project.get(declaration.home.file)!, helper);
     return [
       inferredSlot(
         slot.at,

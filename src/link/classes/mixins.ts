@@ -124,7 +124,7 @@ export function applyBorrows(names: Names, declaration: Declaration): void {
     if (!existing) attachMember(declaration, side, borrowed);
     else {
       overwriteWith(existing, { ...borrowed, at: existing.at });
-      setHome(existing, declaration.home!.file, declaration, side);
+      setHome(existing, declaration.home.file, declaration, side);
     }
   }
 }

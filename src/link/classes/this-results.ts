@@ -7,7 +7,7 @@ import { baseOf } from "./heritage.js";
 
 /** Settles the plain case of `returnThis` before the compiler has to refuse it: the base's comment says `this`. */
 export function inheritThisResult(members: NameIndex, member: Declaration): void {
-  const { owner, side } = member.home!;
+  const { owner, side } = member.home;
   if (member.kind !== "function" || side !== "instance" || !owner?.heritage.base) return;
   const [only, other] = findInherited(members, owner, side, member.name)?.member.signatures ?? [];
   const result = other ? undefined : only?.returns;
@@ -19,7 +19,7 @@ export function returnThis(member: Declaration): boolean {
   const namesClass = ({ returns }: Signature): boolean => {
     const type = returns && bare(returns);
     if (returns?.kind !== "slot" || (type?.kind !== "declared" && type?.kind !== "library") || type.query) return false;
-    let owner = member.home!.owner;
+    let owner = member.home.owner;
     if (type.kind === "library") return isSameName(type, libraryAncestor(owner!));
     while (owner && owner !== type.declaration) owner = baseOf(owner);
     return owner !== undefined;

@@ -8,9 +8,9 @@ const isThis = (type: TypeNode): boolean => type.kind === "keyword" && type.name
 
 /** What `this` means in a declaration's types, for the places where TypeScript has no `this` type. */
 export function meaningOfThis(declaration: Declaration): TypeNode | undefined {
-  const owner = declaration.kind === "class" ? declaration : declaration.home?.owner;
+  const owner = declaration.kind === "class" ? declaration : declaration.home.owner;
   if (!owner) return undefined;
-  if (owner === declaration || declaration.home!.side === "instance") return selfType(owner);
+  if (owner === declaration || declaration.home.side === "instance") return selfType(owner);
   if (owner.kind === "class") return declaredType(owner, owner.typeParameters.map(anyType));
   return ["object", "function", "variable"].includes(owner.kind) ? typeOfDeclared(owner) : undefined;
 }
@@ -29,7 +29,7 @@ export function spellOutThis(declaration: Declaration): void {
       : mapChildren(type, (child) => spelled(child, isAllowed && type.kind !== "object"));
   // The types may be shared with a copy of the member in a class, so they are not changed in place.
   const own = <T extends TypeNode | undefined>(type: T): T =>
-    type && someType(type, isThis) ? (spelled(type, declaration.home!.side === "instance") as T) : type;
+    type && someType(type, isThis) ? (spelled(type, declaration.home.side === "instance") as T) : type;
   [declaration.type, declaration.setter] = [own(declaration.type), own(declaration.setter)];
   declaration.signatures = declaration.signatures.map((signature) => ({
     ...signature,

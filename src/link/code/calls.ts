@@ -1,7 +1,7 @@
 // Widens a function's signature to the calls that its code accepts, and gives each way to call it its own result.
 import { bare, inferredSlot, isAnyObject, isKeyword, keyword, unionMembers, unionOf } from "../../model/build-types.js";
 import type { AbsenceTest, CallFacts } from "../../model/call-facts.js";
-import type { Declaration } from "../../model/declarations.js";
+import { type Declaration, hasHome } from "../../model/declarations.js";
 import { isSameType } from "../../model/same-type.js";
 import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { someType } from "../../model/walk.js";
@@ -22,7 +22,7 @@ export function applyCallFacts(names: Names, declarations: Declaration[]): void 
   let depth = 0;
   const callees = new Callees(names, settle);
   function settle(declaration: Declaration): void {
-    if (settled.has(declaration) || !declaration.home || depth >= LONGEST_CHAIN) return;
+    if (settled.has(declaration) || !hasHome(declaration) || depth >= LONGEST_CHAIN) return;
     settled.add(declaration);
     depth++;
     applyTo(declaration, callees);

@@ -1,7 +1,14 @@
 // Declares the members that loops and helpers make, now that every file's constants and functions are known.
 import { problem } from "../../diagnostics/catalogue.js";
 import { declaredType, inferredSlot, literal, pathOf, platformType, typeOfDeclared } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType, isDeclaration, isValue, type Place } from "../../model/declarations.js";
+import {
+  type Declaration,
+  hasHome,
+  hasWrittenType,
+  isDeclaration,
+  isValue,
+  type Place,
+} from "../../model/declarations.js";
 import { type Constants, type Formula, ownFormula, ownKeys, type Value, workOut } from "../../model/formula.js";
 import { attachMember, copyOf } from "../../model/homes.js";
 import { becomeAlias, becomeClass, becomeVariable } from "../../model/kinds.js";
@@ -46,7 +53,8 @@ type Owner = Entity & { kind: "declaration" | "module" };
 
 function ownerOf({ entities }: Names, { declaration }: Place): Owner | undefined {
   const entity = best(entities.follow(declaration), "value");
-  return entity?.kind === "module" || declarationOf(entity)?.home ? (entity as Owner) : undefined;
+  const owner = declarationOf(entity);
+  return entity?.kind === "module" || (owner && hasHome(owner)) ? (entity as Owner) : undefined;
 }
 
 /** Other code and virtual doclets say more about a member, so they go first. */

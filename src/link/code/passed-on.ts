@@ -26,7 +26,7 @@ export class Callees {
 
   #find(caller: Declaration, [first, ...rest]: string[]): Declaration | undefined {
     const { entities } = this.names;
-    const { owner, side } = caller.kind === "class" ? { owner: caller, side: "instance" as const } : caller.home!;
+    const { owner, side } = caller.kind === "class" ? { owner: caller, side: "instance" as const } : caller.home;
     if (first === "super") return owner && inheritedConstructor(owner)?.member;
     if (first !== "this")
       return declarationOf(this.names.find(pathOf(first!, ...rest), entities.sourceOf(caller.at), "value").certain);

@@ -29,8 +29,7 @@ export function splitResult(
   whole: Slot,
   { absent, given }: Split,
 ): { absent: Slot; given: Slot } | undefined {
-  const isTelling = ({ kind }: Results): boolean =>
-    kind === "promise" || (kind === "this" && !!declaration.home!.owner);
+  const isTelling = ({ kind }: Results): boolean => kind === "promise" || (kind === "this" && !!declaration.home.owner);
   const written = whole.origin === "written" && !isKeyword(whole, "any") ? unionMembers(whole) : [];
   if (!isTelling(absent) && !isTelling(given)) {
     const choices = written.filter((each) => !isKeyword(each, "null", "undefined", "void"));
@@ -55,7 +54,7 @@ export function splitResult(
 
 /** Whether one choice of a written result stands for these returns. */
 function accountsFor({ kind }: Results, type: TypeNode, { home }: Declaration): boolean {
-  if (kind === "this") return home!.owner !== undefined && describesOwner(type, home!.owner);
+  if (kind === "this") return home.owner !== undefined && describesOwner(type, home.owner);
   return kind === "promise" ? isPromise(type) : kind === "nothing" && isKeyword(type, "void", "undefined");
 }
 
@@ -75,7 +74,7 @@ function describesOwner(type: TypeNode, owner: Declaration): boolean {
 
 /** A method that returns `this` gives whatever it is called on, such as a subclass, or an object that it was mixed into. */
 export function returnReceiver(names: Names, member: Declaration): void {
-  const { owner, side } = member.home!;
+  const { owner, side } = member.home;
   const [signature, ...overloads] = member.signatures;
   const result = signature?.returns;
   if (member.kind !== "function" || overloads.length > 0 || result?.kind !== "slot") return;
@@ -102,10 +101,10 @@ export function returnReceiver(names: Names, member: Declaration): void {
 function returnsThis(members: NameIndex, member: Declaration | undefined, seen: Set<Declaration>): boolean {
   if (!member || seen.has(member)) return member !== undefined;
   seen.add(member);
-  const { owner, side } = member.home!;
+  const { owner, side } = member.home;
   const named = (name: string): Declaration | undefined => {
     const found = members.value(owner![side!], name) ?? findInherited(members, owner!, side!, name)?.member;
-    return found?.home?.owner && !found.signatures.at(-1)?.async ? found : undefined;
+    return found?.home.owner && !found.signatures.at(-1)?.async ? found : undefined;
   };
   const methods = member.signatures.at(-1)?.code?.returnsThis;
   return (

@@ -3,6 +3,7 @@ import { isKeyword, simpleName } from "../../model/build-types.js";
 import {
   createDeclaration,
   type Declaration,
+  hasHome,
   hasWrittenType,
   isDeclaration,
   isValue,
@@ -35,21 +36,22 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
   let waiting = all;
   const moved = new Set<Declaration>();
   const applied = new Map<string, boolean>();
-  const isAppliedTo = (plugin: Source, { home }: Declaration): boolean => {
-    const key = `${plugin.file}\n${home?.file}`;
-    if (!applied.has(key)) applied.set(key, home !== undefined && isApplied(names, plugin, home.file));
+  const isAppliedTo = (plugin: Source, owner: Declaration): boolean => {
+    if (!hasHome(owner)) return false;
+    const key = `${plugin.file}\n${owner.home.file}`;
+    if (!applied.has(key)) applied.set(key, isApplied(names, plugin, owner.home.file));
     return applied.get(key)!;
   };
   // An owner may itself be a member that has no owner yet, so this repeats until nothing more is placed.
   for (let count = Infinity; waiting.length < count || declareOwnerless(waiting, true);) {
     count = waiting.length;
     waiting = waiting.filter(({ source, addition }) => {
-      if (addition.member.home && isValue(addition.member)) return false;
+      if (hasHome(addition.member) && isValue(addition.member)) return false;
       const owner = findOwner(names, addition.owner, source);
       const declaration = declarationOf(owner);
       if (addition.viaParameter && !(declaration && isAppliedTo(source, declaration))) return true;
       if (owner?.kind === "module") addExport(names, owner.source, addition);
-      else if (!declaration?.home || declaration === addition.member) return true;
+      else if (!declaration || !hasHome(declaration) || declaration === addition.member) return true;
       else if (isValue(addition.member)) addValue(names, declaration, addition);
       else if (canHoldType(declaration, addition.member) && isPublic(rootOf(declaration))) {
         const { member } = addition;
@@ -78,12 +80,13 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
  * Classes go first, since other members wait for them. Returns whether there was any.
  */
 function declareOwnerless(additions: { source: Source; addition: Addition }[], onlyClasses: boolean): boolean {
-  const isOwnerless = ({ home, kind, naming }: Declaration): boolean =>
-    !home &&
-    kind !== "alias" &&
-    (!onlyClasses || (naming.longnames !== undefined && (kind === "class" || kind === "enum")));
+  const isOwnerless = (member: Declaration): boolean => {
+    if (hasHome(member) || member.kind === "alias") return false;
+    const isNamedClass = member.naming.longnames !== undefined && (member.kind === "class" || member.kind === "enum");
+    return isNamedClass || !onlyClasses;
+  };
   const ownerless = additions.filter(({ addition }) => isOwnerless(addition.member));
-  for (const { source, addition } of ownerless) if (!addition.member.home) addHelper(source, addition.member);
+  for (const { source, addition } of ownerless) if (!hasHome(addition.member)) addHelper(source, addition.member);
   return ownerless.length > 0;
 }
 
@@ -126,7 +129,7 @@ function isApplied({ project }: Names, plugin: Source, ownerFile: string): boole
 }
 
 function canHoldType(owner: Declaration, type: Declaration): boolean {
-  return owner.kind !== "handwritten" && owner.home?.side !== "instance" && rootOf(owner) !== type;
+  return owner.kind !== "handwritten" && owner.home.side !== "instance" && rootOf(owner) !== type;
 }
 
 /** A member of a module is an export, if a doclet declares it or code sets it on a CommonJS module. */
@@ -154,7 +157,7 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
       !(member.comment.virtual && isValue(rootOf(owner)))
     )
       return;
-    for (let each: Declaration | undefined = owner; each?.kind === "namespace"; each = each.home!.owner)
+    for (let each: Declaration | undefined = owner; each?.kind === "namespace"; each = each.home.owner)
       becomeObject(each);
   }
   // What is set on a variable is most likely a field of its type, unless it is the variable itself under another name.
@@ -194,7 +197,7 @@ function mergeInto(existing: Declaration, member: Declaration): void {
     const { home, readonly, kind, setter, name, at, naming } = existing;
     overwriteWith(existing, member);
     update(existing, { home, asMember: { assigned: false }, type: member.type, target: undefined, setter: undefined });
-    if (!home?.owner) update(existing, { name, at, naming: { nested: naming.nested }, comment: { virtual: false } });
+    if (!home.owner) update(existing, { name, at, naming: { nested: naming.nested }, comment: { virtual: false } });
     existing.readonly ||= readonly || (kind === "accessor" && !setter);
   } else existing.doc ??= member.doc;
   // The added member's full name now leads to the existing member that it was merged into.

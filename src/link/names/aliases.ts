@@ -8,7 +8,7 @@ import {
   typeOfDeclared,
   writtenSlot,
 } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isType, isValue, update } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, hasHome, isType, isValue, update } from "../../model/declarations.js";
 import type { Source, Surface } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import type { LibraryType, ModuleType, Slot, Target } from "../../model/types.js";
@@ -26,18 +26,18 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   const declaration = declarationOf(entity);
   // A package may hold types. A plain object stays a value, since few of those are meant as namespaces.
   const isWholePackage =
-    entity.kind === "library" && entity.name.path.length === 0 && alias.home?.owner?.kind !== "object";
+    entity.kind === "library" && entity.name.path.length === 0 && alias.home.owner?.kind !== "object";
   const namesType = declaration
     ? isType(declaration)
     : entity.kind === "module"
       ? exportsTypes(references, entity.source)
       : entity.kind === "library" && (isWholePackage || references.answerFor(entity)?.isType);
-  if (target && namesType && alias.home?.side === "statics") {
+  if (target && namesType && alias.home.side === "statics") {
     alias.type = inferredSlot(alias.at, target);
     alias.doc ??= declaration?.doc;
     // A variable cannot merge with a namespace that holds a value, so the type gets a name of its own there.
     const { owner } = alias.home;
-    if (declaration && owner?.kind === "variable" && !owner.home?.owner) {
+    if (declaration && owner?.kind === "variable" && !owner.home.owner) {
       attachMember(owner, "statics", forwardingType(declaration, alias.name));
     }
   } else becomeValueOf(references, entity, alias);
@@ -69,8 +69,8 @@ function targetOf(references: References, entity: Entity, alias: Declaration): T
       : undefined;
   }
   const declaration = declarationOf(entity);
-  if (!declaration || declaration.home?.owner) return undefined;
-  if (declaration.home) return typeOfDeclared(declaration);
+  if (!declaration || declaration.home.owner) return undefined;
+  if (hasHome(declaration)) return typeOfDeclared(declaration);
   return typeOfDeclared(addHelper(entities.sourceOf(declaration.at), declaration));
 }
 
@@ -108,13 +108,13 @@ function resolveExport(references: References, source: Source, declaration: Decl
     // What another file sets on this module need not be among that file's own exports.
     const writer = references.names.project.get(declaration.at.file);
     const isAdded = (writer?.overridden ?? writer) !== source && declarationOf(entity)?.at.file === declaration.at.file;
-    const home = references.names.project.get(declarationOf(entity)?.home?.file ?? source.file)!;
+    const named = declarationOf(entity);
+    const home = named && hasHome(named) ? references.names.project.get(named.home.file)! : source;
     // A global cannot stand in an export list.
     const isGlobal = home !== source && home.module.format === "script" && source.module.format !== "script";
     const target = isAdded || isGlobal ? undefined : targetOf(references, entity, declaration);
     if (target) return [{ target, through }];
     // The target has no name that can be exported, so it gets one.
-    const named = declarationOf(entity);
     const blank = { ...declaration, statics: [], instance: [], signatures: [], readonly: true };
     const helpers = named && !isValue(named) ? [] : [becomeValueOf(references, entity, { ...blank })];
     if (named && isType(named)) {
@@ -177,12 +177,14 @@ export function surfaceOf(references: References, source: Source): Surface {
     for (const member of whole?.statics ?? []) {
       if (exports.some(({ name }) => name === member.name)) continue;
       exports.push(
-        ...resolve({ ...member, kind: "alias", target: member, type: undefined, at, home: undefined }).map((found) => ({
-          ...found,
-          name: member.name,
-          at,
-          doc: undefined,
-        })),
+        ...resolve({ ...member, kind: "alias", target: member, type: undefined, at, home: { file: source.file } }).map(
+          (found) => ({
+            ...found,
+            name: member.name,
+            at,
+            doc: undefined,
+          }),
+        ),
       );
     }
     return [];
@@ -200,7 +202,7 @@ export function surfaceOf(references: References, source: Source): Surface {
     exports = exports.filter((each) => !isRival(each));
   }
   const isForeign =
-    assigned && (assigned.target.kind !== "declared" || assigned.target.declaration.home!.file !== source.file);
+    assigned && (assigned.target.kind !== "declared" || assigned.target.declaration.home.file !== source.file);
   // The file's types can only merge with a declaration in the same file.
   if (isForeign && exports.length > 0 && !module.handwritten) {
     const holder = {

@@ -307,8 +307,8 @@ function isNameable(alias: Declaration, target: Entity): boolean {
   if (target.below.length) return false;
   if (!["variable", "accessor"].includes(target.declaration.kind)) return isValue(target.declaration);
   // The compiler would spell out the members that are attached to it, and lose those that name the variable.
-  if (target.declaration.statics.some(isValue) && !target.declaration.home?.owner) return true;
+  if (target.declaration.statics.some(isValue) && !target.declaration.home.owner) return true;
   // A `let` widens what it is given, and so does a property.
   const isRebindable = alias.type?.hole?.kind === "symbol" && !alias.readonly;
-  return !isRebindable && !alias.home?.owner && !target.declaration.home?.owner;
+  return !isRebindable && !alias.home.owner && !target.declaration.home.owner;
 }

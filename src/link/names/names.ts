@@ -46,7 +46,7 @@ export class Names {
       // Code reaches another file's name without an import only if that file is a script.
       const isScriptGlobal = (each: Declaration): boolean =>
         isValue(each) &&
-        !(each.home?.owner && each.name === dotted.steps[0]?.name) &&
+        !(each.home.owner && each.name === dotted.steps[0]?.name) &&
         (each.meaning?.global ?? project.get(each.at.file)!.module.format === "script");
       const { elsewhere } = this.#inProject(dotted, source, "value", isScriptGlobal);
       return elsewhere?.kind === "missing" ? undefined : elsewhere;
@@ -95,7 +95,7 @@ export class Names {
     if (local && local.kind !== "missing" && (meaning === "value" || rest.length > 0 || canBeType(local)))
       return { certain: local };
 
-    for (let owner = within; owner && meaning === "type"; owner = owner.home?.owner) {
+    for (let owner = within; owner && meaning === "type"; owner = owner.home.owner) {
       const nested = this.entities.members.all(owner.statics, first.name).filter(isType);
       if (nested.length) return { certain: best(this.entities.descend(nested.map(entityOf), rest), meaning) };
     }
@@ -106,7 +106,7 @@ export class Names {
       found.elsewhere?.kind === "declaration" &&
       found.elsewhere.declaration.at.file === source.file &&
       canBeType(found.elsewhere);
-    if (isOwn && (rest.length > 0 || !declarationOf(found.elsewhere)?.home?.owner)) return { certain: found.elsewhere };
+    if (isOwn && (rest.length > 0 || !declarationOf(found.elsewhere)?.home.owner)) return { certain: found.elsewhere };
     // An import that leads nowhere is to be reported, whatever else has its name.
     if (local?.kind === "missing" && (rest.length === 0 || !found.elsewhere)) return { certain: local };
     const elsewhere =

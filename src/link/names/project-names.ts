@@ -73,9 +73,7 @@ export class ProjectNames {
       // A member's bare name, as in `@method create`, is no global.
       const isGlobalName =
         steps.length > 1 ||
-        (declaration.kind !== "typedef" &&
-          declaration.home?.owner === undefined &&
-          steps[0]?.name !== declaration.name);
+        (declaration.kind !== "typedef" && declaration.home.owner === undefined && steps[0]?.name !== declaration.name);
       if (steps.length && isGlobalName) this.#add(longnameKey(undefined, steps), entry);
     }
   }

@@ -12,7 +12,7 @@ import {
   simpleName,
   unionOf,
 } from "../../model/build-types.js";
-import { type Declaration, isType, isValue } from "../../model/declarations.js";
+import { type Declaration, hasHome, isType, isValue } from "../../model/declarations.js";
 import { isIdentifier, pathText } from "../../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, questionKey, type Source } from "../../model/project.js";
 import type { Position, Problem } from "../../model/source.js";
@@ -161,7 +161,7 @@ export class References {
    */
   #yieldsTo(entity: Entity, platform: Entity & { kind: "library" }, { path, args }: NameType): boolean {
     const nested = declarationOf(entity);
-    if (!nested?.home?.owner || path.steps.length > 1 || path.from || args.length <= nested.typeParameters.length)
+    if (!nested?.home.owner || path.steps.length > 1 || path.from || args.length <= nested.typeParameters.length)
       return false;
     const answer = this.answerFor(platform);
     return answer !== undefined && answer.isType && args.length <= answer.arity[1];
@@ -228,7 +228,7 @@ export class References {
     args: TypeNode[],
     site: Site,
   ): TypeNode {
-    if (!declaration.home) {
+    if (!hasHome(declaration)) {
       site.report(problem("unknown-type", site.locate(declaration.name), pathText(written.path)));
       return lostType();
     }

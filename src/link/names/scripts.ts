@@ -48,7 +48,7 @@ function merge(members: NameIndex, first: Declaration, later: Declaration): void
   }
   if (later.kind === "object" && later.instance.length) first.instance.push(...later.instance);
   for (const member of later.kind === "object" ? later.instance : [])
-    setHome(member, first.home!.file, first, "instance");
+    setHome(member, first.home.file, first, "instance");
   first.doc ??= later.doc;
   becomeAlias(later, first);
   update(later, { type: undefined, statics: [], instance: [] });

@@ -48,7 +48,7 @@ export class TypeLinker {
       void (type?.kind === "slot" && this.slot(type, scope, declaration));
     for (const parameter of declaration.typeParameters) [parameter.constraint, parameter.default].forEach(link);
     [declaration.type, declaration.setter, ...declaration.heritage.implements].forEach(link);
-    const isKey = declaration.optional && declaration.home?.owner?.kind === "interface";
+    const isKey = declaration.optional && declaration.home.owner?.kind === "interface";
     if (isKey && declaration.type && !this.#sourceOf(declaration.at).hasExactOptionals) orUndefined(declaration.type);
     for (const signature of declaration.signatures) this.signature(signature, scope, declaration);
     if (declaration.computed)
