@@ -1,7 +1,7 @@
 // Finds and reads the config: a file of its own, or a key of package.json.
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
-import type { Place } from "../diagnostics/locate.js";
+import type { Location } from "../diagnostics/locate.js";
 import { absolute } from "../project/paths.js";
 import { type Config, UsageError } from "../model/options.js";
 import { isRecord, type JsonPath } from "../model/json.js";
@@ -48,7 +48,7 @@ export function checkConfig({ file, value }: WrittenConfig): Config {
   return config;
 }
 
-function placeOf(file: TextFile, path: JsonPath): Place {
+function placeOf(file: TextFile, path: JsonPath): Location {
   if (!isScript(file)) return file.placeOf(isManifest(file) ? [CONFIG_KEY, ...path] : path);
   // The key may be computed, or come from another file; the place is then the file's start.
   const key = String(path[0] ?? "").replace(/[^\w]/g, "\\$&");

@@ -4,7 +4,7 @@ import { countUpTo } from "../model/lists.js";
 import type { Position, Problem } from "../model/source.js";
 import type { Diagnostic } from "../model/result.js";
 
-export interface Place {
+export interface Location {
   file: string;
   line: number;
   column: number;
@@ -25,7 +25,7 @@ export class Locator {
     readonly textOf: (file: string) => string,
   ) {}
 
-  place({ file, offset }: Position): Place {
+  place({ file, offset }: Position): Location {
     if (!this.#lineStarts.has(file)) this.#lineStarts.set(file, lineStartsOf(this.textOf(file)));
     const starts = this.#lineStarts.get(file)!;
     const line = Math.max(
@@ -76,7 +76,7 @@ function distinctInOrder(diagnostics: Diagnostic[]): Diagnostic[] {
   return [...distinct.values()].sort((a, b) => byPlace(a, b) || (a.message < b.message ? -1 : 1));
 }
 
-export function byPlace(a: Partial<Place>, b: Partial<Place>): number {
+export function byPlace(a: Partial<Location>, b: Partial<Location>): number {
   const [first, second] = [a.file ?? "", b.file ?? ""];
   return first === second
     ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)

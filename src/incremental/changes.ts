@@ -3,7 +3,7 @@ import { namesIn, observeStamp, realPath, statOf } from "../project/disk.js";
 import { type Aspect, type Observations, observing } from "../project/observations.js";
 import { isGenerated, readBytes } from "../project/read-text.js";
 
-export interface Change {
+export interface DiskChange {
   aspect: Aspect;
   path: string;
 }
@@ -17,9 +17,9 @@ const LOOKS: Record<Aspect, (path: string) => unknown> = {
   stamp: observeStamp,
 };
 
-export function changesSince(before: Observations): Change[] {
+export function changesSince(before: Observations): DiskChange[] {
   const now: Observations = new Map();
-  const changes: Change[] = [];
+  const changes: DiskChange[] = [];
   observing(now, () => {
     for (const [key, answer] of before) {
       const space = key.indexOf(" ");

@@ -4,7 +4,7 @@ import type { Settings } from "../model/settings.js";
 import type { Generated } from "../model/generated.js";
 import { digestOf } from "../project/digest.js";
 import type { Observations } from "../project/observations.js";
-import type { Change } from "./changes.js";
+import type { DiskChange } from "./changes.js";
 
 export interface Outcome {
   /** Ties it to the reusable results that are stored beside it, since two builds may write the cache at once. */
@@ -45,7 +45,7 @@ const lacksCompiler = ({ diagnostics }: Generated): boolean =>
   diagnostics.some(({ code }) => code === "compiler-failed");
 
 /** The compiler reads the disk once. What it knows, and has replied, outlives only edits to the sources. */
-export function isCompilerCurrent({ generated }: Outcome, changes: Change[]): boolean {
+export function isCompilerCurrent({ generated }: Outcome, changes: DiskChange[]): boolean {
   const sources = new Set(generated.sources);
   return !lacksCompiler(generated) && changes.every(({ aspect, path }) => aspect === "bytes" && sources.has(path));
 }

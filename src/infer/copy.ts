@@ -19,7 +19,7 @@ import type { Draft, Drafts } from "./drafts.js";
 import { type Edit, Edits } from "./edits.js";
 import { extentsOf } from "./holes.js";
 import { UnneededBodies } from "./unneeded-bodies.js";
-import { baseParameter, saysLittle } from "./mixin-functions.js";
+import { baseParameter, hasOnlyVagueTypes } from "./mixin-functions.js";
 import { prototypeCalls } from "./open-objects.js";
 
 export interface Copy extends Draft {
@@ -169,7 +169,7 @@ class CopyWriter {
   #annotateMixin({ start, end, index, names, variable }: MixinFunction, annotations: (Annotation | undefined)[]): void {
     const own = Math.max(this.#commentAbove(start), this.#commentAbove(variable?.statement ?? start));
     const { signature, type } = annotations[own] ?? {};
-    if (type || (signature && !saysLittle(signature, index))) return;
+    if (type || (signature && !hasOnlyVagueTypes(signature, index))) return;
     if (own >= 0) annotations[own] = undefined;
     const taken = this.#typeParameters(annotations);
     const base = baseParameter(

@@ -127,12 +127,12 @@ export class HoleQueue {
     if (changed.length === 0) return [];
     const names = new Set(changed.flatMap(namesInCode));
     const files = new Set(changed.flatMap(({ home }) => (home.owner ? [] : home.file)));
-    const places = new Set(changed.map(placeOf));
+    const places = new Set(changed.map(positionKey));
     const { entities } = this.linked.linker.references.names;
     const standsForChange = (alias: Declaration): boolean =>
       entities.follow(alias).some((each) => {
         const found = declarationOf(each);
-        if (found) return places.has(placeOf(found));
+        if (found) return places.has(positionKey(found));
         return each.kind === "module" && files.has(each.source.file);
       });
 
@@ -150,7 +150,7 @@ export class HoleQueue {
   }
 }
 
-const placeOf = ({ home, at, name }: Declaration): string => `${home.file} ${at.offset} ${name}`;
+const positionKey = ({ home, at, name }: Declaration): string => `${home.file} ${at.offset} ${name}`;
 
 /** Code reaches the variable that we made for a class's base through the class. */
 const namesInCode = ({ name, naming }: Declaration): string[] =>

@@ -31,7 +31,7 @@ export function generalizeMixins(source: Source): MixinFunction[] {
     if (module.outline.scopes.some((scope) => scope.end === end)) return false;
     const { signatures, mixinClass } =
       module.outline.functions.find((each) => each.end === end && each.start >= start) ?? {};
-    if (signatures?.length === 1 && saysLittle(signatures[0]!, index)) {
+    if (signatures?.length === 1 && hasOnlyVagueTypes(signatures[0]!, index)) {
       const [signature] = signatures as [Signature];
       const at = { file, offset: start };
       const base = baseParameter((name) => signature.typeParameters.some((each) => each.name === name));
@@ -57,7 +57,7 @@ export function generalizeMixins(source: Source): MixinFunction[] {
 }
 
 /** Whether its comment says no more than that it takes a class. */
-export function saysLittle(signature: Signature, index: number): boolean {
+export function hasOnlyVagueTypes(signature: Signature, index: number): boolean {
   const { parameters, returns } = signature;
   const isAnyFunction = (type: TypeNode): boolean =>
     isKeyword(type, "any") ||

@@ -6,15 +6,15 @@ import type { Signature, TypeNode } from "../model/types.js";
 
 export function settleWrapped(declaration: Declaration): void {
   const { type, signatures } = declaration;
-  if (!type || saysNothing(type, signatures.at(-1)!)) {
+  if (!type || isVaguerThanComment(type, signatures.at(-1)!)) {
     becomeFunction(declaration, signatures);
     declaration.readonly = false;
   } else update(declaration, { signatures: [], doc: signatures.at(-1)!.doc ?? declaration.doc });
 }
 
-function saysNothing(type: TypeNode, documented: Signature): boolean {
+function isVaguerThanComment(type: TypeNode, documented: Signature): boolean {
   const inner = bare(type);
-  if (inner.kind === "union") return inner.types.some((each) => saysNothing(each, documented));
+  if (inner.kind === "union") return inner.types.some((each) => isVaguerThanComment(each, documented));
   const calls =
     inner.kind === "object" ? inner.members.flatMap((each) => (each.kind === "call" ? each.signature : [])) : [];
   const signature = inner.kind === "function" ? inner.signature : calls[0];

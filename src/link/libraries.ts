@@ -25,7 +25,7 @@ import { missingNodeTypes, nodeStandIn } from "./node-stand-in.js";
 import { needsPackages, usesPlugAndPlay } from "./plug-and-play.js";
 
 /** How linking reaches what lies outside the project's own scans. */
-export interface Surroundings {
+export interface Services {
   resolver: SpecifierResolver;
   compiler: Compiler;
   /** The hand-written files that declare modules by name, as the output will hold them. */
@@ -41,7 +41,7 @@ export interface Libraries {
 export async function askLibraries(
   names: Names,
   settings: Settings,
-  { resolver, compiler, ambientFiles }: Surroundings,
+  { resolver, compiler, ambientFiles }: Services,
 ): Promise<Libraries> {
   const { rootDir, outDir } = settings;
   const { questions, foreign } = libraryQuestions(names);

@@ -12,7 +12,7 @@ import {
   type Source,
   type Surface,
 } from "../model/project.js";
-import type { Target, TypeNode } from "../model/types.js";
+import type { ExportTarget, TypeNode } from "../model/types.js";
 import { ownTypes, visitType } from "../model/walk.js";
 
 export interface Visibility {
@@ -182,7 +182,7 @@ class Selector {
   #nameImports(plan: FilePlan): void {
     const { importNames } = this.#selection;
     const { file, module } = plan.source;
-    const isOwn = (target: Target | undefined): target is Target & { kind: "declared" } =>
+    const isOwn = (target: ExportTarget | undefined): target is ExportTarget & { kind: "declared" } =>
       target?.kind === "declared" && target.declaration.home.file === file;
     for (const { name, target } of plan.exports) {
       if (isOwn(target) && (!importNames.has(target.declaration) || name === target.declaration.name))
@@ -236,7 +236,7 @@ class Selector {
   }
 }
 
-function isEmptyNamespace(target: Target): boolean {
+function isEmptyNamespace(target: ExportTarget): boolean {
   return (
     target.kind === "declared" && target.declaration.kind === "namespace" && target.declaration.statics.length === 0
   );

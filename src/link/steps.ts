@@ -8,7 +8,7 @@ import type { LibraryType, Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import { applyCallFacts } from "./code/calls.js";
 import { ClassicWords } from "./code/classic-words.js";
-import { describeWrapped, preferReexported, showEntry } from "./code/fallbacks.js";
+import { describeWrapped, preferReexported, unhideEntry } from "./code/fallbacks.js";
 import { placeMadeMembers } from "./code/made-members.js";
 import { inferLostTypes, returnReceiver } from "./code/results.js";
 import { hideMatching } from "./hide.js";
@@ -19,7 +19,7 @@ import { breakTypedefCycles } from "./names/cycles.js";
 import { dropDuplicateTypes } from "./duplicates.js";
 import { declarationOf } from "./names/entities.js";
 import { addListenerOverloads } from "./classes/events.js";
-import { askLibraries, type Libraries, type Surroundings } from "./libraries.js";
+import { askLibraries, type Libraries, type Services } from "./libraries.js";
 import { GivenNames } from "./names/given-names.js";
 import {
   baseOf,
@@ -49,9 +49,9 @@ export interface Linked {
   libraries: Libraries;
 }
 
-export async function link(project: Project, settings: Settings, surroundings: Surroundings): Promise<Linked> {
-  const names = linkOwners(project, settings, new GivenNames(settings, surroundings.resolver));
-  const libraries = await askLibraries(names, settings, surroundings);
+export async function link(project: Project, settings: Settings, services: Services): Promise<Linked> {
+  const names = linkOwners(project, settings, new GivenNames(settings, services.resolver));
+  const libraries = await askLibraries(names, settings, services);
   return { ...linkTypes(names, libraries.answers), libraries };
 }
 
@@ -72,7 +72,7 @@ function linkOwners(project: Project, visibility: Settings, given: GivenNames): 
   const names = new Names(project, given);
   for (const each of declarationsOf([...project.values()])) preferReexported(names, each);
   names.entities.refresh();
-  for (const source of project.values()) if (source.isEntry) showEntry(names, source);
+  for (const source of project.values()) if (source.isEntry) unhideEntry(names, source);
   mergeScriptGlobals(names);
   const isPublic = (root: Declaration): boolean => {
     const { assigned, exports } = project.get(root.home.file)!.module;

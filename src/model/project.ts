@@ -1,7 +1,7 @@
 import type { Declaration } from "./declarations.js";
 import type { Module } from "./modules.js";
 import type { Doc, Position, Problem } from "./source.js";
-import type { Directive, ImportStyle, LibraryType, ModuleType, Target } from "./types.js";
+import type { Directive, ImportStyle, LibraryType, ModuleType, ExportTarget } from "./types.js";
 
 /** Where a specifier leads. `data` is JSON or an asset, which has no declarations to point at. */
 export type Resolution =
@@ -67,7 +67,7 @@ export function questionKey({ path, specifier, style, isEsm }: LibraryQuestion):
 
 export interface PublicExport {
   name: string;
-  target: Target;
+  target: ExportTarget;
   at: Position;
   doc?: Doc;
   typeOnly?: boolean;
@@ -76,7 +76,7 @@ export interface PublicExport {
 /** What one module offers, before anything is hidden. */
 export interface Surface {
   exports: (PublicExport & { through: Declaration[] })[];
-  assigned?: { target: Target; through: Declaration[] };
+  assigned?: { target: ExportTarget; through: Declaration[] };
   stars: (ModuleType | LibraryType)[];
 }
 
@@ -88,7 +88,7 @@ export interface FilePlan {
   /** The files that must be loaded with it, since they declare globals or add to other modules. */
   loads: string[];
   exports: PublicExport[];
-  assigned?: Target;
+  assigned?: ExportTarget;
   stars: (ModuleType | LibraryType)[];
 }
 

@@ -153,7 +153,7 @@ export interface ModuleType {
 }
 
 /** What an export or an alias can stand for. */
-export type Target = DeclaredType | LibraryType | ModuleType;
+export type ExportTarget = DeclaredType | LibraryType | ModuleType;
 
 export interface ObjectType {
   kind: "object";

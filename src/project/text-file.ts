@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { posix } from "node:path";
 import type * as Jsonc from "jsonc-parser";
-import type { Place } from "../diagnostics/locate.js";
+import type { Location } from "../diagnostics/locate.js";
 import { readText } from "./read-text.js";
 import { UsageError } from "../model/options.js";
 import type { JsonPath } from "../model/json.js";
@@ -46,19 +46,19 @@ export class TextFile {
   }
 
   /** The place of a key or an item; failing that, of the nearest one around it. */
-  placeOf(path: JsonPath): Place {
+  placeOf(path: JsonPath): Location {
     const tree = jsonc().parseTree(this.text);
     const node = tree && jsonc().findNodeAtLocation(tree, path);
     if (!node) return path.length ? this.placeOf(path.slice(0, -1)) : this.placeAt(0);
     return this.placeAt((node.parent?.type === "property" ? node.parent : node).offset);
   }
 
-  placeAt(offset: number): Place {
+  placeAt(offset: number): Location {
     const lines = this.text.slice(0, offset).split("\n");
     return { file: this.name, line: lines.length, column: lines.at(-1)!.length + 1 };
   }
 
-  fault({ line, column }: Omit<Place, "file">, message: string): UsageError {
+  fault({ line, column }: Omit<Location, "file">, message: string): UsageError {
     return new UsageError(`${this.name}:${line}:${column}: ${message}`);
   }
 }

@@ -7,7 +7,7 @@ import { createDeclaration, type Declaration, hasWrittenType, isValue, update } 
 import { becomeTypeOnly, becomeVariable } from "../model/kinds.js";
 import type { Source, Surface } from "../model/project.js";
 import type { Problem } from "../model/source.js";
-import type { Target } from "../model/types.js";
+import type { ExportTarget } from "../model/types.js";
 import { NAME_CLASH } from "./codes.js";
 import { type Fault } from "./faults.js";
 
@@ -33,7 +33,7 @@ export function giveUpOn(
     owner[side] = owner[side].filter((each) => each !== declaration);
     return declaration.computed && !hasWrittenType(declaration) ? [] : leftOut();
   }
-  const standsForIt = ({ target }: { target: Target }): boolean =>
+  const standsForIt = ({ target }: { target: ExportTarget }): boolean =>
     target.kind === "declared" && target.declaration === declaration;
   if (source.module.format === "script" && surface.exports.some(standsForIt)) {
     // The platform has a global of this name. Under another name, the declaration can still serve the types that name it.
@@ -89,7 +89,7 @@ export function giveUpOnExport(fault: Fault, source: Source, surface: Surface): 
   return report("what it passes on from another module is left out");
 }
 
-function anyValue(source: Source, name: string): Target {
+function anyValue(source: Source, name: string): ExportTarget {
   const at = { file: source.file, offset: 0 };
   const value = { ...createDeclaration("variable", name, at), readonly: true, type: writtenSlot(at, lostType()) };
   return typeOfDeclared(addHelper(source, value));
@@ -100,7 +100,7 @@ export function giveUpOnFile(fault: Fault, source: Source, surface: Surface): Pr
   const { file, module } = source;
   for (const declaration of module.declarations)
     if (declaration.kind !== "alias") while (becomeAny(declaration)) continue;
-  const own = <T extends { target: Target }>(each: T, name: string): T =>
+  const own = <T extends { target: ExportTarget }>(each: T, name: string): T =>
     each.target.kind === "declared" && each.target.declaration.home.file === file
       ? each
       : { ...each, target: anyValue(source, name) };

@@ -4,7 +4,7 @@ import { isValue } from "../../model/declarations.js";
 import { append } from "../../model/lists.js";
 import { isCapitalized, isIdentifier } from "../../model/names.js";
 import { quote } from "../../model/quoting.js";
-import type { Target } from "../../model/types.js";
+import type { ExportTarget } from "../../model/types.js";
 import type { BuiltPackage, DeclaredModule } from "../output/index.js";
 import type { Example } from "./find.js";
 import type { NameUses } from "./names.js";
@@ -13,7 +13,7 @@ interface Export {
   module: DeclaredModule;
   /** `default` for a module's one value. */
   name: string;
-  target: Target;
+  target: ExportTarget;
 }
 
 export class ExampleScope {
@@ -96,7 +96,7 @@ export class ExampleScope {
 
 const lettersOf = (name: string): string => name.toLowerCase().replace(/[-_.]/g, "");
 
-const declarationOf = (target: Target) => (target.kind === "declared" ? target.declaration : undefined);
+const declarationOf = (target: ExportTarget) => (target.kind === "declared" ? target.declaration : undefined);
 
 /** A module's values, by the names that an example knows them by. */
 function exportsOf(module: DeclaredModule): [string, Export][] {
@@ -110,7 +110,7 @@ function exportsOf(module: DeclaredModule): [string, Export][] {
 }
 
 /** In `map.addLayer(…)`, `map` is the example's own variable, though the module exports a function of that name. */
-function isMeant(target: Target, name: string, { isCalled, members }: NameUses): boolean {
+function isMeant(target: ExportTarget, name: string, { isCalled, members }: NameUses): boolean {
   const declaration = declarationOf(target);
   const isFunction = declaration?.kind === "function" && !declaration.statics.some((each) => members.has(each.name));
   return isCalled || isCapitalized(name) || !isFunction;

@@ -7,14 +7,14 @@ import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import { isBindable, toBindable, uniqueName } from "../../model/names.js";
 import type { PublicExport, Source } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
-import type { LibraryType, Target } from "../../model/types.js";
+import type { LibraryType, ExportTarget } from "../../model/types.js";
 import type { Entries } from "./entry.js";
 import type { SplitFiles } from "./pieces.js";
 import type { RepeatedTypedefs } from "./repeated-typedefs.js";
 
 export interface ModuleExports {
   exports: PublicExport[];
-  assigned?: Target;
+  assigned?: ExportTarget;
   /** Dependencies that are passed on whole. */
   stars: LibraryType[];
 }
@@ -138,9 +138,9 @@ export class ExportResolver {
     return candidates.flatMap((candidate) => accepted.get(candidate) ?? []);
   }
 
-  #own(
-    file: string,
-  ): Omit<ModuleExports, "stars"> & { stars: { star: Exclude<Target, { kind: "declared" }>; typeOnly: boolean }[] } {
+  #own(file: string): Omit<ModuleExports, "stars"> & {
+    stars: { star: Exclude<ExportTarget, { kind: "declared" }>; typeOnly: boolean }[];
+  } {
     this.read.add(file);
     const source = this.linked.project.get(file)!;
     const { exports, assigned, stars } = publicPart(source, this.linked.surfaces.get(file)!, this.settings);
@@ -162,7 +162,7 @@ interface Candidate {
   isOptional: boolean;
 }
 
-function identityOf(target: Target): unknown {
+function identityOf(target: ExportTarget): unknown {
   if (target.kind === "declared") return target.declaration;
   return target.kind === "module" ? target.file : JSON.stringify([target.name.specifier, target.name.path]);
 }
@@ -176,7 +176,7 @@ function withoutRepeats(exports: PublicExport[]): PublicExport[] {
 }
 
 /** The name that `@alias` gives a default export, and its name in the code. With neither, it is named after its file. */
-function declaredNames(target: Target, { file }: Source, rootDir: string): string[] {
+function declaredNames(target: ExportTarget, { file }: Source, rootDir: string): string[] {
   const declaration = target.kind === "declared" ? target.declaration : undefined;
   const path = declaration?.naming.longnames?.at(-1);
   const alias = path?.steps.length === 1 && path.module === undefined ? path.steps[0]!.name : undefined;

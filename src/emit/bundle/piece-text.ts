@@ -1,7 +1,7 @@
 // A hand-written statement as the bundle has it.
 import MagicString from "magic-string";
 import type { Range } from "../../model/source.js";
-import type { Target } from "../../model/types.js";
+import type { ExportTarget } from "../../model/types.js";
 import { type FileSpelling, importableStyle } from "../print/file-spelling.js";
 import { applyEdit, cutByEdits } from "../print/edits.js";
 import { escapeMarkers, isMarker } from "../print/markers.js";
@@ -68,7 +68,7 @@ function replacementOf(spelling: FileSpelling, { target, isInline, isListed, bef
   return `${before}${spelled}${after === ` as ${spelled}` ? "" : after}`;
 }
 
-function namesOf(spelling: FileSpelling, target: Target, isInline = false): string[] {
+function namesOf(spelling: FileSpelling, target: ExportTarget, isInline = false): string[] {
   if (target.kind === "module") return namesOf(spelling, spelling.bundled(target.file)!);
   return target.kind === "declared"
     ? spelling.declared(target)

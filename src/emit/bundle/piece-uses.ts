@@ -5,12 +5,12 @@ import { declaredType, pathOf } from "../../model/build-types.js";
 import { type Declaration, hasHome } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";
 import type { Problem, Range } from "../../model/source.js";
-import type { Target } from "../../model/types.js";
+import type { ExportTarget } from "../../model/types.js";
 import { endOfImportCall } from "../print/edits.js";
 
 /** Text to replace: by the target's name, if there is one, between `before` and `after`. */
 export interface Use extends Range {
-  target?: Target;
+  target?: ExportTarget;
   /** The target is a dependency, written as an `import()` type. */
   isInline?: boolean;
   /** The name stands in an export list, where a name cannot have dots. */
@@ -109,7 +109,7 @@ export class UseFinder {
   }
 
   /** A global of a JavaScript script is no longer one in the bundle. */
-  #global(name: string): Target {
+  #global(name: string): ExportTarget {
     const entity = this.linked.linker.references.names.entities.findGlobal(pathOf(name), this.source);
     const declaration = entity?.kind === "declaration" ? entity.declaration : undefined;
     const module =
@@ -132,7 +132,7 @@ export class UseFinder {
     const resolution = this.source.resolutions.get(text);
     if (resolution?.kind === "package") {
       if (node.attributes) return;
-      const target: Target = {
+      const target: ExportTarget = {
         kind: "library",
         name: { specifier: resolution.specifier, style: "inline", path: [] },
         args: [],
@@ -161,7 +161,7 @@ export class UseFinder {
     const at = { file: this.source.file, offset: this.source.text === this.syntax.text ? head.start : 0 };
     const fault = references.faultOf(entity, () => at);
     if (fault || entity.kind === "missing") return this.#dropUnresolved(whole, fault!);
-    const target: Target =
+    const target: ExportTarget =
       entity.kind === "declaration"
         ? {
             ...declaredType(nameableAs(entity.declaration, ts.isExportSpecifier(whole))),

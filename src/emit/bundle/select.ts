@@ -6,7 +6,7 @@ import { bare, typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isType, rootOf } from "../../model/declarations.js";
 import type { FilePlan, PublicExport, Selection } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
-import type { Target } from "../../model/types.js";
+import type { ExportTarget } from "../../model/types.js";
 import { ownTypes, visitType } from "../../model/walk.js";
 import { namesOfStatics } from "../print/local-names.js";
 import { Captures } from "./captures.js";
@@ -21,7 +21,7 @@ export interface Bundle extends Selection, ModuleExports {
   /** What the namespace of a declaration exports: the types of its file, or all of a module that it stands for. */
   under: Map<Declaration, PublicExport[]>;
   /** What stands for each module that is used whole. */
-  modules: Map<string, Target>;
+  modules: Map<string, ExportTarget>;
   /** What stands for each typedef that is left out as a repetition. */
   replaced: Map<Declaration, Declaration>;
   /** The hand-written statements of each declaration, with those that augment it. */
@@ -144,7 +144,7 @@ export class BundleSelector {
   }
 
   /** Keeps what a name stands for, and returns what the bundle has for it. */
-  #reach(target: Target, name?: string): Target {
+  #reach(target: ExportTarget, name?: string): ExportTarget {
     if (target.kind === "module") return this.#module(target.file, name);
     if (target.kind === "library") {
       if (target.name.specifier !== undefined) this.#bundle.specifiers.add(target.name.specifier);
@@ -158,7 +158,7 @@ export class BundleSelector {
   }
 
   /** A module that is used whole becomes a namespace, unless it has an `export =`. */
-  #module(file: string, exportedAs?: string): Target {
+  #module(file: string, exportedAs?: string): ExportTarget {
     const { modules, under, problems } = this.#bundle;
     if (modules.has(file)) return modules.get(file)!;
     const { exports, assigned, stars } = this.#resolver.of(file);

@@ -4,7 +4,7 @@ import { selfType } from "../../model/build-types.js";
 import { type Declaration, isType } from "../../model/declarations.js";
 import { isTypeName } from "../../model/names.js";
 import type { FilePlan, PublicExport } from "../../model/project.js";
-import type { Target } from "../../model/types.js";
+import type { ExportTarget } from "../../model/types.js";
 import { namesOfStatics } from "./local-names.js";
 import type { Parts } from "./parts.js";
 import { commentOf, specifierName } from "../../model/quoting.js";
@@ -58,7 +58,7 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
 }
 
 /** The module that a target can be re-exported from, with its name there. No name means the whole module. */
-function originOf({ spelling }: Parts, target: Target): { specifier: string; name?: string } | undefined {
+function originOf({ spelling }: Parts, target: ExportTarget): { specifier: string; name?: string } | undefined {
   if (target.kind === "module") return { specifier: spelling.module(target.file) };
   if (target.kind === "library") {
     const { specifier, path, style, directive } = target.name;

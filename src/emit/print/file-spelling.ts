@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { type Declaration, rootOf } from "../../model/declarations.js";
 import { isIdentifier } from "../../model/names.js";
-import type { DeclaredType, LibraryType, Member, Target, TypeNode } from "../../model/types.js";
+import type { DeclaredType, LibraryType, Member, ExportTarget, TypeNode } from "../../model/types.js";
 import type { Imported, Imports } from "./imports.js";
 import type { LocalNames } from "./local-names.js";
 import type { Spelling } from "./print-type.js";
@@ -18,7 +18,7 @@ export interface Arrangement {
   /** The file that has a source's exports. */
   outputOf(file: string): string;
   /** What stands for a whole module, where that has no file of its own. */
-  bundled?(file: string): Target;
+  bundled?(file: string): ExportTarget;
   /** Whether a dependency can be found only by an import that is resolved as an ES module's. */
   isImportOnly?(specifier: string): boolean;
   isKept(declaration: Declaration): boolean;
@@ -132,7 +132,7 @@ export class FileSpelling implements Spelling {
     return this.specifierOf(this.arrangement.outputOf(file));
   }
 
-  bundled(file: string): Target | undefined {
+  bundled(file: string): ExportTarget | undefined {
     return this.arrangement.bundled?.(file);
   }
 
@@ -142,7 +142,7 @@ export class FileSpelling implements Spelling {
   }
 
   /** An identifier for a target, as an export list needs. */
-  binding(target: Target, prefersRequire = false): string {
+  binding(target: ExportTarget, prefersRequire = false): string {
     if (target.kind === "declared") return this.declared({ ...target, inline: false }).join(".");
     if (target.kind === "library")
       return this.library({ ...target, name: { ...target.name, style: importableStyle(target) } }).join(".");

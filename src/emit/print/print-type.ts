@@ -10,7 +10,7 @@ import type {
   Member,
   Parameter,
   Signature,
-  Target,
+  ExportTarget,
   TupleElement,
   TypeNode,
   TypeParameter,
@@ -25,7 +25,7 @@ export interface Spelling {
   library(type: LibraryType): string[];
   module(file: string): string;
   /** What stands for a whole module that has no file of its own in the output. */
-  bundled?(file: string): Target | undefined;
+  bundled?(file: string): ExportTarget | undefined;
   mark(text: string, type: TypeNode): string;
   markName?(text: string, declaration: Declaration): string;
   markMember?(text: string, member: Member): string;

@@ -6,7 +6,7 @@ import { typeOfDeclared } from "../../model/build-types.js";
 import { addLongname, createDeclaration, type Declaration, isValue, rootOf, update } from "../../model/declarations.js";
 import { becomeObject } from "../../model/kinds.js";
 import type { Position } from "../../model/source.js";
-import type { Target } from "../../model/types.js";
+import type { ExportTarget } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
 import type { DocletIndex } from "./doclet-index.js";
 import { splitLongname } from "../doclets/longnames.js";
@@ -114,7 +114,7 @@ class Mover {
   }
 }
 
-const leadsTo = (target: Target, declaration: Declaration): boolean =>
+const leadsTo = (target: ExportTarget, declaration: Declaration): boolean =>
   target.kind === "declared" && target.declaration === declaration;
 
 function isAround(declaration: Declaration, inner: Declaration | undefined): boolean {

@@ -2,7 +2,7 @@
 import type { Linked } from "../../link/index.js";
 import { type Declaration, isValue, update } from "../../model/declarations.js";
 import type { Position } from "../../model/source.js";
-import type { Target } from "../../model/types.js";
+import type { ExportTarget } from "../../model/types.js";
 import type { Candidate } from "./choice.js";
 import type { JsdocOpts } from "../config/conf-file.js";
 import type { DocletIndex } from "./doclet-index.js";
@@ -32,7 +32,7 @@ export function keepChosen(
     return chosen.length > 0;
   }
 
-  function keeps(name: string, at: Position, target: Target): boolean {
+  function keeps(name: string, at: Position, target: ExportTarget): boolean {
     if (target.kind === "module") return narrow(target.file);
     return target.kind === "declared"
       ? keepsDeclared(name, target.declaration)
@@ -88,7 +88,8 @@ export function leaveOut(
     if (canBeNamed) update(declaration, { privacy: { ignored: true } });
     else if (owner && side) owner[side] = owner[side].filter((each) => each !== declaration);
   }
-  const isOut = ({ target }: { target: Target }): boolean => target.kind === "declared" && out.has(target.declaration);
+  const isOut = ({ target }: { target: ExportTarget }): boolean =>
+    target.kind === "declared" && out.has(target.declaration);
   for (const surface of surfaces.values()) {
     surface.exports = surface.exports.filter((each) => !isOut(each));
     if (surface.assigned && isOut(surface.assigned)) surface.assigned = undefined;

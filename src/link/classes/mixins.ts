@@ -103,7 +103,7 @@ export function applyBorrows(names: Names, declaration: Declaration): void {
     const lender = declarationOf(found);
     if (!found || found.kind === "missing")
       (declaration.problems ??= []).push(
-        problem("unknown-lender", placeOfTag(source, declaration, pathText(from)), pathText(from)),
+        problem("unknown-lender", positionOfName(source, declaration, pathText(from)), pathText(from)),
       );
     if (!lender || !["function", "variable", "accessor"].includes(lender.kind)) continue;
     const { members } = names.entities;
@@ -130,7 +130,7 @@ export function applyBorrows(names: Names, declaration: Declaration): void {
 }
 
 /** The position of a name in the comment above a declaration. */
-function placeOfTag({ text }: Source, { at }: Declaration, name: string): Position {
+function positionOfName({ text }: Source, { at }: Declaration, name: string): Position {
   const offset = text.lastIndexOf(name, at.offset);
   return offset > text.lastIndexOf("/**", at.offset) ? { ...at, offset } : at;
 }

@@ -39,11 +39,11 @@ function applyTo(declaration: Declaration, callees: Callees): void {
   if (isClassic)
     for (const [at, keys] of facts.unneededKeys.entries())
       makeOptional(written.parameters[at]!.type, keys, hasExactOptionals);
-  const targets = (isClassic ? facts.passedOn : []).map((all) =>
+  const destinations = (isClassic ? facts.passedOn : []).map((all) =>
     all.map((each) => callees.parameterOf(declaration, each)),
   );
-  const typed = withPassedTypes(withCallbacks(written.parameters, facts), facts, targets);
-  const parameters = isClassic ? withOptional(typed, facts, targets) : written.parameters;
+  const typed = withPassedTypes(withCallbacks(written.parameters, facts), facts, destinations);
+  const parameters = isClassic ? withOptional(typed, facts, destinations) : written.parameters;
   const isSame = parameters.every((each, at) => each === written.parameters[at]);
   const general = isSame ? written : { ...written, parameters };
   // The narrower ones go first, or a callback could be taken for an `any` and lose the types of its parameters.
@@ -80,12 +80,12 @@ function withCallbacks(parameters: Parameter[], { callbacks, absence }: CallFact
 }
 
 /** By position, the parameters that an argument is passed on to. */
-type Targets = (Parameter | undefined)[][];
+type Destinations = (Parameter | undefined)[][];
 
 /** `(name) => new Command(name)` takes what `Command` takes. */
-function withPassedTypes(parameters: Parameter[], { passedOn }: CallFacts, targets: Targets): Parameter[] {
+function withPassedTypes(parameters: Parameter[], { passedOn }: CallFacts, destinations: Destinations): Parameter[] {
   return parameters.map((parameter, at) => {
-    const [only, ...others] = targets[at] ?? [];
+    const [only, ...others] = destinations[at] ?? [];
     const isOpen = isUnwritten(parameter.type) && isKeyword(parameter.type, "any");
     if (!only || others.length || !isOpen || !passedOn[at]![0]!.isWholeBody) return parameter;
     const isPortable = !someType(
@@ -97,16 +97,17 @@ function withPassedTypes(parameters: Parameter[], { passedOn }: CallFacts, targe
 }
 
 /** From the last parameter back, as far as the code handles the absence of each. */
-function withOptional(given: Parameter[], { absence, shifts }: CallFacts, targets: Targets): Parameter[] {
+function withOptional(given: Parameter[], { absence, shifts }: CallFacts, destinations: Destinations): Parameter[] {
   const parameters = [...given];
   let first = parameters.length;
   for (let at = parameters.length - 1; at >= 0; at--) {
     const { optional, rest, type } = parameters[at]!;
     // What makes up for a moved argument is the overload without it.
     const isShifted = shifts.some((positions) => positions.length === at && positions.includes(at));
-    const takers = targets[at] ?? [];
-    if (!optional && !takers.every((each) => each?.optional)) break;
-    if ((isHandled(absence[at], type) || takers.length > 0) && !(isShifted && parameters[at - 1]?.optional)) first = at;
+    const passedTo = destinations[at] ?? [];
+    if (!optional && !passedTo.every((each) => each?.optional)) break;
+    if ((isHandled(absence[at], type) || passedTo.length > 0) && !(isShifted && parameters[at - 1]?.optional))
+      first = at;
     else if (!optional && !rest && !(at in absence && isUnwritten(type))) break;
   }
   return parameters.map((each, at) => (at < first || each.optional || each.rest ? each : { ...each, optional: true }));

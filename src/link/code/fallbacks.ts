@@ -66,7 +66,7 @@ export function describeWrapped({ entities }: Names, { module }: Source): void {
 const stemOf = (name: string): string => name.replace(/^_+|_+$|\$\d+$/g, "");
 
 /** A privacy tag on the whole of a module marks a detail of how it is built. Where that is the package, it hides nothing. */
-export function showEntry({ entities }: Names, { module }: Source): void {
+export function unhideEntry({ entities }: Names, { module }: Source): void {
   const values = module.exports.filter(({ declaration }) => isValue(declaration));
   const isOnlyDefault = values.length === 1 && values[0]!.name === "default" && module.stars.length === 0;
   const whole = module.assigned ?? (isOnlyDefault ? values[0]!.declaration : undefined);

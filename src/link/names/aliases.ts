@@ -11,7 +11,7 @@ import {
 import { createDeclaration, type Declaration, hasHome, isType, isValue, update } from "../../model/declarations.js";
 import type { Source, Surface } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
-import type { LibraryType, ModuleType, Slot, Target } from "../../model/types.js";
+import type { LibraryType, ModuleType, Slot, ExportTarget } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import { addHelper, attachMember, forwardingType } from "../../model/homes.js";
 import { becomeFunction, becomeVariable } from "../../model/kinds.js";
@@ -49,7 +49,7 @@ function exportsTypes({ names: { entities } }: References, { module }: Source): 
 }
 
 /** The entity as the target of an export, if it can be exported by name: it must be at the top of a module. */
-function targetOf(references: References, entity: Entity, alias: Declaration): Target | undefined {
+function targetOf(references: References, entity: Entity, alias: Declaration): ExportTarget | undefined {
   const { entities } = references.names;
   if (entity.kind === "module") {
     return { kind: "module", file: entity.source.file };
@@ -99,7 +99,7 @@ function slotOfValue(references: References, entity: Entity, { name, at }: Decla
   return slot;
 }
 
-type Resolved = { target: Target; through: Declaration[] };
+type Resolved = { target: ExportTarget; through: Declaration[] };
 
 /** What an exported declaration finally stands for: a value, a type, or one of each. */
 function resolveExport(references: References, source: Source, declaration: Declaration): Resolved[] {

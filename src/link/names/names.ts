@@ -172,7 +172,7 @@ export class Names {
   #inModule(name: string, steps: Step[], source: Source, meaning: Meaning): Entity | undefined {
     const { entities } = this;
     const named = this.#inProject({ module: name, steps }, source, meaning, () => true).elsewhere;
-    if (named && named.kind !== "missing" && !isGuess(named)) return named;
+    if (named && named.kind !== "missing" && !isUnlistedMember(named)) return named;
     const homes = this.global.modulesNamed(name);
     const [first, ...rest] = steps;
     const candidates = homes.flatMap((home) => {
@@ -185,8 +185,8 @@ export class Names {
         first?.via === "#" ? entities.descend(entities.exported(home, { name: "default", via: "." }), steps) : [];
       return [...exported, ...entities.descend(locals, rest), ...ofDefault];
     });
-    const all = [...(named && isGuess(named) ? [named] : []), ...candidates];
-    const known = all.filter((each) => each.kind !== "missing" && !isGuess(each));
+    const all = [...(named && isUnlistedMember(named) ? [named] : []), ...candidates];
+    const known = all.filter((each) => each.kind !== "missing" && !isUnlistedMember(each));
     const found = best(known.length ? known : all, meaning);
     if (found && found.kind !== "missing") return found;
     // The name may have a dot in it, as in `module:lodash.debounce`.
@@ -203,7 +203,7 @@ export class Names {
 }
 
 /** A member that the model does not list, but that the value may still have. */
-const isGuess = (entity: Entity): boolean => entity.kind === "declaration" && entity.below.length > 0;
+const isUnlistedMember = (entity: Entity): boolean => entity.kind === "declaration" && entity.below.length > 0;
 
 function canBeType(entity: Entity): boolean {
   return entity.kind === "declaration" ? isType(entity.declaration) : entity.kind !== "missing";

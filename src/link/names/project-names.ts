@@ -99,7 +99,9 @@ export class ProjectNames {
     const rivals = entries.filter((entry) => entry.rank === rank);
     const cost = (entry: Entry): number => distance(from, entry.source) + tieBreaker(entry);
     const nearest = rivals.reduce((a, b) => (cost(b) < cost(a) ? b : a));
-    const asLikely = rivals.filter(({ declaration }) => isMarked(nearest.declaration) || !isMarked(declaration));
+    const asLikely = rivals.filter(
+      ({ declaration }) => isMarkedPrivate(nearest.declaration) || !isMarkedPrivate(declaration),
+    );
     return {
       declaration: nearest.declaration,
       rivals: rank === Rank.Forwarded ? 1 : new Set(asLikely.map(({ source }) => source)).size,
@@ -166,14 +168,14 @@ function isForwarded({ kind, type }: Declaration): boolean {
   return path?.from !== undefined;
 }
 
-const isMarked = ({ privacy }: Declaration): boolean => privacy.access === "private" || privacy.ignored === true;
+const isMarkedPrivate = ({ privacy }: Declaration): boolean => privacy.access === "private" || privacy.ignored === true;
 
 /**
  * Adds less than one step of distance: of two equally near declarations, the public one wins, then the one that names
  * its file.
  */
 function tieBreaker({ declaration, source }: Entry): number {
-  return (isMarked(declaration) ? 0.5 : 0) + (posix.parse(source.file).name === declaration.name ? 0 : 0.25);
+  return (isMarkedPrivate(declaration) ? 0.5 : 0) + (posix.parse(source.file).name === declaration.name ? 0 : 0.25);
 }
 
 /** Going up a folder is further than going down any number. */

@@ -16,7 +16,7 @@ export function mergeScriptGlobals(names: Names): void {
   const declared = new Map<string, Declaration>();
   for (const exported of scripts.flatMap(({ module }) => module.exports)) {
     const first = declared.get(keyOf(exported));
-    if (!first || isOpenedBefore(first, exported.declaration)) declared.set(keyOf(exported), exported.declaration);
+    if (!first || startsAsNamespace(first, exported.declaration)) declared.set(keyOf(exported), exported.declaration);
   }
   for (const { module } of scripts) {
     module.exports = module.exports.filter((exported) => {
@@ -32,7 +32,7 @@ export function mergeScriptGlobals(names: Names): void {
 }
 
 /** One script may open as a namespace what another makes a class, a function or an enum. */
-const isOpenedBefore = (first: Declaration, later: Declaration): boolean =>
+const startsAsNamespace = (first: Declaration, later: Declaration): boolean =>
   first.kind === "object" && ["class", "function", "enum"].includes(later.kind);
 
 /** Moves the members of a namespace that is opened again, and makes it another name for the first. */
@@ -40,7 +40,7 @@ function merge(members: NameIndex, first: Declaration, later: Declaration): void
   for (const member of later.kind === "object" ? later.statics : []) {
     const existing = members.value(first.statics, member.name);
     if (!existing || !isValue(member)) attachMember(first, "statics", member);
-    else if (!isOpenedBefore(existing, member)) merge(members, existing, member);
+    else if (!startsAsNamespace(existing, member)) merge(members, existing, member);
     else {
       first.statics = first.statics.filter((each) => each !== existing);
       merge(members, attachMember(first, "statics", member), existing);
