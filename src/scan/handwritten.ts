@@ -5,7 +5,7 @@ import { findTag, readDoclets } from "../doclet/index.js";
 import { anyType } from "../model/build-types.js";
 import { copyWith, createDeclaration, type Declaration } from "../model/declarations.js";
 import { createModule, type Module } from "../model/modules.js";
-import type { Range } from "../model/source.js";
+import type { Position, Range } from "../model/source.js";
 import type { NamePath } from "../model/types.js";
 import { findDocComments } from "../syntax/comments.js";
 import { walk } from "../syntax/walk.js";
@@ -75,6 +75,43 @@ function declarationsOf(module: Module, text: string): string {
   return outputText;
 }
 
+function isTypeDeclaration(node: ts.Node): node is ts.InterfaceDeclaration | ts.TypeAliasDeclaration {
+  return ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+}
+
+/** The names that a statement declares. A default export may have none, and is listed as `undefined`. */
+function declaredNames(statement: ts.Statement): (ts.ModuleName | undefined)[] {
+  if (ts.isVariableStatement(statement))
+    return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name));
+  if (isTypeDeclaration(statement) || ts.isClassDeclaration(statement) || ts.isEnumDeclaration(statement))
+    return [statement.name];
+  if (ts.isFunctionDeclaration(statement) || ts.isModuleDeclaration(statement)) return [statement.name];
+  return [];
+}
+
+/** Notes whether a statement makes its name a type or a value, and which type parameters it gives it. */
+function addMeaning(declaration: Declaration, statement: ts.Statement): void {
+  const meaning = declaration.meaning!;
+  const mayBeGeneric = isTypeDeclaration(statement) || ts.isClassDeclaration(statement);
+  if (mayBeGeneric || ts.isEnumDeclaration(statement)) meaning.type = true;
+  if (!isTypeDeclaration(statement) && !ts.isModuleDeclaration(statement)) meaning.value = true;
+  if (mayBeGeneric && statement.typeParameters) {
+    declaration.typeParameters = statement.typeParameters.map((each) => ({
+      name: each.name.text,
+      default: each.default && anyType(),
+    }));
+  }
+}
+
+/** The part of a node that may name another module. In a script, `declare module "a"` declares one instead. */
+function specifierIn(node: ts.Node, isScript: boolean): ts.Node | undefined {
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;
+  if (ts.isExternalModuleReference(node)) return node.expression;
+  if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) return node.argument.literal;
+  if (ts.isModuleDeclaration(node) && !isScript) return node.name;
+  return undefined;
+}
+
 class HandwrittenReader {
   constructor(
     readonly module: Module,
@@ -105,55 +142,54 @@ class HandwrittenReader {
   }
 
   #create(kind: Declaration["kind"], name: string, node: ts.Node): Declaration {
-    return createDeclaration(kind, name, {
-      file: this.module.file,
-      offset: isDeclarationFile(this.module.file) ? node.getStart(this.source) : 0,
-    });
+    return createDeclaration(kind, name, this.#at(node));
+  }
+
+  /** A `.ts` file is read through its declarations, whose offsets are not those of its text. */
+  #at(node: ts.Node): Position {
+    const { file } = this.module;
+    return { file, offset: isDeclarationFile(file) ? node.getStart(this.source) : 0 };
   }
 
   #declare(statement: ts.Statement, list: Declaration[], global: boolean): Declaration[] {
     if (isAugmentation(statement)) {
-      if (!ts.isStringLiteral(statement.name))
-        for (const inner of (statement.body as ts.ModuleBlock).statements) this.#declare(inner, list, true);
-      else this.module.handwritten![global ? "ambientModules" : "augmented"].push(statement.name.text);
+      this.#readAugmentation(statement, list, global);
       return [];
     }
-    const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
-    const isBoth = ts.isClassDeclaration(statement) || ts.isEnumDeclaration(statement);
-    const isNamed = isType || isBoth || ts.isFunctionDeclaration(statement) || ts.isModuleDeclaration(statement);
-    const names = ts.isVariableStatement(statement)
-      ? statement.declarationList.declarations.flatMap(({ name }) => boundNames(name))
-      : isNamed
-        ? [statement.name]
-        : [];
-    return names.map((node) => {
-      const name = node?.text ?? "default";
-      let declaration = list.find((each) => each.name === name && each.meaning?.global === global);
-      if (!declaration)
-        list.push(
-          (declaration = {
-            ...this.#create("handwritten", name, node ?? statement),
-            meaning: { type: false, value: false, global },
-          }),
-        );
-      const meaning = declaration.meaning!;
-      meaning.type ||= isType || isBoth;
-      meaning.value ||= !isType && !ts.isModuleDeclaration(statement);
-      if ((isType || ts.isClassDeclaration(statement)) && statement.typeParameters) {
-        declaration.typeParameters = statement.typeParameters.map((each) => ({
-          name: each.name.text,
-          default: each.default && anyType(),
-        }));
-      }
-      if (ts.isModuleDeclaration(statement) && statement.body) {
-        const body = ts.isModuleBlock(statement.body)
-          ? statement.body.statements
-          : [statement.body as ts.Node as ts.Statement];
-        for (const inner of body) this.#declare(inner, declaration.statics, false);
-        meaning.value ||= declaration.statics.some((each) => each.meaning?.value);
-      }
+    return declaredNames(statement).map((node) => {
+      const declaration = this.#findOrAdd(node?.text ?? "default", node ?? statement, list, global);
+      addMeaning(declaration, statement);
+      if (ts.isModuleDeclaration(statement)) this.#readNamespace(declaration, statement);
       return declaration;
     });
+  }
+
+  /** `declare global { … }`, `declare module "name" { … }` */
+  #readAugmentation({ name, body }: ts.ModuleDeclaration, list: Declaration[], isInScript: boolean): void {
+    const { ambientModules, augmented } = this.module.handwritten!;
+    if (!ts.isStringLiteral(name)) {
+      for (const inner of (body as ts.ModuleBlock).statements) this.#declare(inner, list, true);
+    } else if (isInScript) ambientModules.push(name.text);
+    else augmented.push(name.text);
+  }
+
+  /** Statements that declare the same name merge into one declaration. */
+  #findOrAdd(name: string, node: ts.Node, list: Declaration[], global: boolean): Declaration {
+    const existing = list.find((each) => each.name === name && each.meaning?.global === global);
+    if (existing) return existing;
+    const declaration = this.#create("handwritten", name, node);
+    declaration.meaning = { type: false, value: false, global };
+    list.push(declaration);
+    return declaration;
+  }
+
+  /** A namespace is a value only if it holds one. */
+  #readNamespace({ statics, meaning }: Declaration, { body }: ts.ModuleDeclaration): void {
+    if (!body) return;
+    // The body of `namespace a.b {}` is the declaration of `b`.
+    const statements = ts.isModuleBlock(body) ? body.statements : [body as ts.Node as ts.Statement];
+    for (const inner of statements) this.#declare(inner, statics, false);
+    meaning!.value ||= statics.some((each) => each.meaning?.value);
   }
 
   #alias(name: string, node: ts.Node, target: Declaration | NamePath): Declaration {
@@ -179,15 +215,19 @@ class HandwrittenReader {
       module.declarations.find((each) => each.name === name);
     if (ts.isExportAssignment(statement)) {
       const declaration = local(dottedNames(statement.expression)?.[0]);
-      if (statement.isExportEquals) [module.assigned, module.format] = [declaration, "commonjs"];
-      else if (declaration) module.exports.push({ name: "default", declaration });
+      if (statement.isExportEquals) {
+        module.assigned = declaration;
+        module.format = "commonjs";
+      } else if (declaration) module.exports.push({ name: "default", declaration });
     }
     if (ts.isModuleDeclaration(statement)) this.#readDefaultOf(local(statement.name.text), statement);
     if (!ts.isExportDeclaration(statement)) return;
     const { exportClause } = statement;
     const specifier = (statement.moduleSpecifier as ts.StringLiteral | undefined)?.text;
-    if (!exportClause)
-      return void module.stars.push({ specifier: specifier!, at: this.#create("alias", "", statement).at });
+    if (!exportClause) {
+      module.stars.push({ specifier: specifier!, at: this.#at(statement) });
+      return;
+    }
     for (const element of ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements) {
       const from = ts.isExportSpecifier(element) ? [(element.propertyName ?? element.name).text] : [];
       const declaration =
@@ -216,16 +256,7 @@ class HandwrittenReader {
   }
 
   #findSpecifiers(node: ts.Node): void {
-    const specifier =
-      ts.isImportDeclaration(node) || ts.isExportDeclaration(node)
-        ? node.moduleSpecifier
-        : ts.isExternalModuleReference(node)
-          ? node.expression
-          : ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)
-            ? node.argument.literal
-            : ts.isModuleDeclaration(node) && this.module.format !== "script"
-              ? node.name
-              : undefined;
+    const specifier = specifierIn(node, this.module.format === "script");
     if (specifier && ts.isStringLiteral(specifier)) {
       this.module.dependencies.push(specifier.text);
       this.module.specifiers.push({ start: specifier.getStart(this.source), end: specifier.end, text: specifier.text });

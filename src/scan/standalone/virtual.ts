@@ -67,82 +67,133 @@ function placeOfPath(scan: FileScan, scope: Scope, path: NamePath, key: ts.Node)
   return { declaration: place ? behindAliases(place).declaration : scan.standIn({ ...path, steps }, key), side };
 }
 
+/** The name and the value that a node declares. */
+interface NamedCode {
+  name?: string;
+  value?: ts.Node;
+  /** The `A` of `A.prototype.b = …`. */
+  prototypeOf?: string[];
+}
+
+/** A doclet that gives a name of its own. */
+interface VirtualDoclet {
+  doclet: Doclet;
+  comment: Comment;
+  /** The code under the comment, if the doclet describes it. */
+  code: NamedCode | undefined;
+  path: NamePath;
+  declaration: Declaration;
+  /** What the file's top-level code declares under the same name, if the doclet stands on no code. */
+  namesake: Declaration | undefined;
+}
+
 export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Doclet): void {
-  const code = comment.host && codeOf(comment.host);
-  const isAboveCode = code !== undefined && scan.docsOf(comment.host!, code.name ?? "").includes(doclet);
-  const usesCode = code !== undefined && (isAboveCode || findTag(doclet, "alias") !== undefined);
-  const nameInCode = usesCode ? code.name : undefined;
-  const onPrototype = usesCode ? code.prototypeOf : undefined;
-  const isGlobal = findTag(doclet, "global") !== undefined;
-  const path =
-    longnameOf(doclet, nameInCode) ??
-    (nameInCode && isGlobal
-      ? pathOf(nameInCode)
-      : nameInCode && onPrototype
-        ? pluggedPath(scan, comment, onPrototype, nameInCode)
-        : undefined);
+  const code = describedCode(scan, comment, doclet);
+  const path = longnameOf(doclet, code?.name) ?? pathInCode(scan, comment, doclet, code);
   const last = path?.steps.at(-1);
   if (!path || !last?.name) return;
 
-  const declaration = createDeclaration(
-    "variable",
-    last.name,
-    scan.at((namingTag(doclet) ?? findTag(doclet, "alias"))?.subjectOffset ?? doclet.start),
-  );
-  update(declaration, { comment: { virtual: true } });
-  const namesake = scan.root.own(last.name)?.declaration;
-  // Imports may stand between a namespace's comment and its object.
-  if (
-    !usesCode &&
-    findTag(doclet, "namespace") &&
-    namesake?.kind === "object" &&
-    !namesake.doc &&
-    !namesake.naming.longnames
-  )
-    return describe(namesake, doclet);
-  if (!usesCode && namesake?.kind === "class" && findTag(doclet, "kind")?.subject === "constructor") {
-    if (!hasWrittenType(namesake)) namesake.signatures = [constructorFromTags(scan, doclet)];
-    return;
-  }
-  if (!usesCode && findTag(doclet, "interface")) return readInterface(scan, doclet, declaration, path);
-  if (!usesCode && findTag(doclet, "namespace") && !findTag(doclet, "property")) {
-    becomeTypeOnly(declaration, "namespace");
-    describe(declaration, doclet);
-    return addNamedType(scan, declaration, path);
-  }
+  const nameTag = namingTag(doclet) ?? findTag(doclet, "alias");
+  const at = scan.at(nameTag?.subjectOffset ?? doclet.start);
+  const declaration = createDeclaration("variable", last.name, at, { comment: { virtual: true } });
+  const namesake = code ? undefined : scan.root.own(last.name)?.declaration;
+  if (namesake && completeNamesake(scan, doclet, namesake)) return;
+  if (!code && findTag(doclet, "interface")) return readInterface(scan, doclet, declaration, path);
+  if (!code && isBareNamespace(doclet)) return readNamespace(scan, doclet, declaration, path);
+  // Of the inner names, `Owner~name`, only a class is of use: comments may name it as a type.
   if (last.via === "~" && !findTag(doclet, "class")) return;
 
   restateMemberType(doclet, last.name);
-  const docs = [
-    findTag(doclet, "methodof") || ["function", "method"].includes(findTag(doclet, "kind", "ngdoc")?.subject ?? "")
-      ? asFunction(doclet)
-      : doclet,
-  ];
-  // The code around it may be a function's body, whose names are not the file's.
-  define(scan, declaration, { scope: new Scope(), docs, value: usesCode ? code.value : undefined });
-  const inClass = ownerTag(doclet) || findTag(doclet, "alias") || usesCode ? undefined : enclosingClass(comment);
-  const isStatic = findTag(doclet, "static") !== undefined;
-  const [moduleName] = scan.module.names;
-  // Under `@module`, `@static` alone makes a member of the module.
-  const isOfModule =
-    isStatic && moduleName !== undefined && !usesCode && !ownerTag(doclet) && !scan.root.own(last.name);
-  const owner =
-    path.steps.length > 1 || path.module !== undefined
-      ? { ...path, steps: path.steps.slice(0, -1) }
-      : (inClass ?? (isOfModule ? { module: moduleName, steps: [] } : undefined));
-  const side =
-    last.via === "#" || onPrototype || (owner === inClass && !isStatic)
-      ? "instance"
-      : isStatic || (path.steps.length > 1 && !ownerTag(doclet))
-        ? "statics"
-        : undefined;
-  if (owner) scan.module.additions.push({ owner, side, member: declaration });
-  else if (isGlobal) scan.globals.statics.push(declaration);
-  else if (namesake && !usesCode) describeFromAfar(namesake, declaration);
+  // The code around the doclet may be a function's body, whose names are not the file's.
+  define(scan, declaration, { scope: new Scope(), docs: [withFunctionTag(doclet)], value: code?.value });
+  addValue(scan, { doclet, comment, code, path, declaration, namesake });
+}
+
+/** The code under a comment, if the doclet is its own or renames it by `@alias`. */
+function describedCode(scan: FileScan, { host }: Comment, doclet: Doclet): NamedCode | undefined {
+  const code = host && codeOf(host);
+  if (!code) return undefined;
+  const isOwnDoclet = scan.docsOf(host, code.name ?? "").includes(doclet);
+  return isOwnDoclet || findTag(doclet, "alias") ? code : undefined;
+}
+
+/** The full name of code whose doclet gives none: it is `@global`, or set on a prototype. */
+function pathInCode(
+  scan: FileScan,
+  comment: Comment,
+  doclet: Doclet,
+  code: NamedCode | undefined,
+): NamePath | undefined {
+  if (!code?.name) return undefined;
+  if (findTag(doclet, "global")) return pathOf(code.name);
+  return code.prototypeOf && pluggedPath(scan, comment, code.prototypeOf, code.name);
+}
+
+/** Reads a doclet that is only the missing comment of an object or of a constructor. Returns whether it was one. */
+function completeNamesake(scan: FileScan, doclet: Doclet, namesake: Declaration): boolean {
+  // Imports may stand between a namespace's comment and its object.
+  const isUndescribedObject = namesake.kind === "object" && !namesake.doc && !namesake.naming.longnames;
+  if (isUndescribedObject && findTag(doclet, "namespace")) {
+    describe(namesake, doclet);
+    return true;
+  }
+  if (namesake.kind === "class" && findTag(doclet, "kind")?.subject === "constructor") {
+    if (!hasWrittenType(namesake)) namesake.signatures = [constructorFromTags(scan, doclet)];
+    return true;
+  }
+  return false;
+}
+
+function isBareNamespace(doclet: Doclet): boolean {
+  return findTag(doclet, "namespace") !== undefined && !findTag(doclet, "property");
+}
+
+function readNamespace(scan: FileScan, doclet: Doclet, declaration: Declaration, path: NamePath): void {
+  becomeTypeOnly(declaration, "namespace");
+  describe(declaration, doclet);
+  addNamedType(scan, declaration, path);
+}
+
+/** Puts a virtual value where its doclet says: on an owner, among the globals, or in the file. */
+function addValue(scan: FileScan, virtual: VirtualDoclet): void {
+  const { doclet, code, path, declaration, namesake } = virtual;
+  const { module } = scan;
+  const inClass = implicitClass(virtual);
+  const owner = ownerInPath(path) ?? inClass ?? implicitModule(scan, virtual);
+  if (owner) module.additions.push({ owner, side: sideOf(virtual, owner === inClass), member: declaration });
+  else if (findTag(doclet, "global")) scan.globals.statics.push(declaration);
+  else if (namesake) describeFromAfar(namesake, declaration);
   else if (declaration.kind === "class" || findTag(doclet, "mixin", "namespace"))
-    scan.module.declarations.push(update(declaration, { naming: { nested: true } }));
-  else if (!usesCode && findTag(doclet, "enum")) addEnumType(scan, doclet, declaration, path);
-  else if (!usesCode) scan.module.unowned.push(declaration);
+    module.declarations.push(update(declaration, { naming: { nested: true } }));
+  else if (code) return;
+  else if (findTag(doclet, "enum")) addEnumType(scan, doclet, declaration, path);
+  else module.unowned.push(declaration);
+}
+
+function ownerInPath(path: NamePath): NamePath | undefined {
+  const isQualified = path.steps.length > 1 || path.module !== undefined;
+  return isQualified ? { ...path, steps: path.steps.slice(0, -1) } : undefined;
+}
+
+/** A doclet that names no owner is about the class in whose body it stands. */
+function implicitClass({ doclet, comment, code }: VirtualDoclet): NamePath | undefined {
+  return code || ownerTag(doclet) || findTag(doclet, "alias") ? undefined : enclosingClass(comment);
+}
+
+/** Under `@module`, `@static` alone makes a member of the module. */
+function implicitModule(scan: FileScan, { doclet, code, declaration }: VirtualDoclet): NamePath | undefined {
+  const [module] = scan.module.names;
+  if (module === undefined || code || !findTag(doclet, "static")) return undefined;
+  return ownerTag(doclet) || scan.root.own(declaration.name) ? undefined : { module, steps: [] };
+}
+
+/** The side of its owner that a member is on, if the doclet or the code says. */
+function sideOf({ doclet, code, path }: VirtualDoclet, isInClassBody: boolean): Side | undefined {
+  if (path.steps.at(-1)!.via === "#" || code?.prototypeOf) return "instance";
+  if (findTag(doclet, "static")) return "statics";
+  if (isInClassBody) return "instance";
+  const isDotted = path.steps.length > 1 && !ownerTag(doclet);
+  return isDotted ? "statics" : undefined;
 }
 
 /** A plugin puts a member on the prototype of a class that it is handed, or that its file declares or imports. */
@@ -181,13 +232,15 @@ function describeFromAfar(own: Declaration, virtual: Declaration): void {
   if (own.kind !== "alias") own.doc ??= virtual.doc;
 }
 
-const asFunction = (doclet: Doclet): Doclet => ({
-  ...doclet,
-  tags: [...doclet.tags, { name: "function", written: "function", offset: doclet.start, text: "" }],
-});
+/** `@methodOf`, `@kind function` and `@ngdoc method` mean what `@function` does. */
+function withFunctionTag(doclet: Doclet): Doclet {
+  const kind = findTag(doclet, "kind", "ngdoc")?.subject;
+  if (!findTag(doclet, "methodof") && kind !== "function" && kind !== "method") return doclet;
+  const tag = { name: "function", written: "function", offset: doclet.start, text: "" };
+  return { ...doclet, tags: [...doclet.tags, tag] };
+}
 
-/** The name and the value that a node declares. */
-function codeOf(host: ts.Node): { name?: string; value?: ts.Node; prototypeOf?: string[] } | undefined {
+function codeOf(host: ts.Node): NamedCode | undefined {
   if (ts.isVariableStatement(host)) return codeOf(host.declarationList.declarations[0] ?? host.declarationList);
   if (ts.isVariableDeclaration(host) || ts.isPropertyAssignment(host))
     return { name: plainName(host.name), value: host.initializer };

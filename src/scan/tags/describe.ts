@@ -29,11 +29,7 @@ function exportedName(doclet: Doclet, nameInCode: string): NamePath | undefined 
 
 /** The full name that a doclet gives to what the code calls `name`, if it gives one. */
 export function longnameOf(doclet: Doclet, name: string | undefined): NamePath | undefined {
-  const written =
-    findTag(doclet, "alias")?.subject ??
-    findTag(doclet, "typedef", "callback", "event", "constructs")?.subject ??
-    namingTag(doclet)?.subject ??
-    (findTag(doclet, "class") && findTag(doclet, "exports")?.subject?.match(/^[\w$]+(\.[\w$]+)+$/)?.[0]);
+  const written = writtenName(doclet);
   const owner = ownerTag(doclet);
   if (!written && (!owner || !name)) return undefined;
   const own = written ? parseNamePath(written) : { steps: [{ name: name!, via: "." as const }] };
@@ -41,14 +37,32 @@ export function longnameOf(doclet: Doclet, name: string | undefined): NamePath |
   if (!last) return own;
   // No owner is nested so deep, and the search for one would take quadratic time.
   if (own.steps.length + (owner?.steps.length ?? 0) > LIMITS.typeNesting) return undefined;
-  const onPrototype = owner?.steps.at(-1)?.name === "" && owner.steps.at(-1)?.via === "#";
-  const isInstance =
-    findTag(doclet, "instance", "methodof", "propertyof") || (onPrototype && !findTag(doclet, "static"));
-  const via = findTag(doclet, "inner") ? "~" : isInstance ? "#" : last.via;
+  const via = separatorOf(doclet, owner) ?? last.via;
   // A name that is qualified already needs no owner.
   if (!owner || own.steps.length > 1 || own.module !== undefined)
     return { ...own, steps: [...own.steps.slice(0, -1), { ...last, via }] };
   return { ...owner, steps: [...owner.steps.filter((step) => step.name !== ""), { name: last.name, via }] };
+}
+
+/** The name that a doclet's tags give, as it is written. */
+function writtenName(doclet: Doclet): string | undefined {
+  const name =
+    findTag(doclet, "alias")?.subject ??
+    findTag(doclet, "typedef", "callback", "event", "constructs")?.subject ??
+    namingTag(doclet)?.subject;
+  if (name !== undefined || !findTag(doclet, "class")) return name;
+  // Older code gives a class its dotted name by `@exports`.
+  return findTag(doclet, "exports")?.subject?.match(/^[\w$]+(\.[\w$]+)+$/)?.[0];
+}
+
+/** What stands between the owner and the name, if the tags say that a member is inner or on instances. */
+function separatorOf(doclet: Doclet, owner: NamePath | undefined): "~" | "#" | undefined {
+  if (findTag(doclet, "inner")) return "~";
+  if (findTag(doclet, "instance", "methodof", "propertyof")) return "#";
+  // `@memberof Owner#`
+  const end = owner?.steps.at(-1);
+  const isOnPrototype = end?.name === "" && end.via === "#";
+  return isOnPrototype && !findTag(doclet, "static") ? "#" : undefined;
 }
 
 export function heritageSlots(context: TagContext, doclet: Doclet | undefined, tagName: string): Slot[] {

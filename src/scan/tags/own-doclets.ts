@@ -1,7 +1,7 @@
 // Which of the comments above a piece of code describe it.
 import { type Doclet, findTag, type Tag, TAG_RULES, tagsNamed } from "../../doclet/index.js";
 import { isCapitalized } from "../../model/names.js";
-import type { NamePath } from "../../model/types.js";
+import type { NamePath, Step } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
 
 /** The tags that may name what a doclet describes. An earlier one wins. */
@@ -82,26 +82,33 @@ function looksLikeLicence(doclet: Doclet): boolean {
   );
 }
 
-function namesSomethingElse(doclet: Doclet, { name, isImport, parameters, isNeighbour }: CodeBelow): boolean {
+/** Whether a doclet's naming tag is about something other than the code under it. */
+function namesSomethingElse(doclet: Doclet, code: CodeBelow): boolean {
+  const { name, parameters } = code;
   const tag = namingTag(doclet);
   if (!tag || name === undefined) return false;
   const { steps } = parseNamePath(tag.subject!);
   if (steps.length === 0 || steps.at(-1)!.name === name) return false;
-  if (name === "" || isImport || tag.name === "interface") return true;
+  if (name === "" || code.isImport || tag.name === "interface") return true;
   // The function is published under another name than it has here.
   if (parameters && tag.name !== "member" && documentsParameters(doclet, parameters)) return false;
-  const isForValue =
-    tag.name === "member" || tag.name === "constant" || (/^(function|class)$/.test(tag.name) && !parameters);
-  if (isForValue && steps.length === 1 && isNeighbour?.(steps[0]!.name)) return true;
-  if (name === "default" || name === "exports" || name === "constructor")
-    return tag.name !== "class" && steps.length > 1;
-  // A bare name that differs from the code's is a slip or a public alias. With an owner, it is another member.
-  return (
-    tag.name !== "class" &&
-    tag.name !== "namespace" &&
-    !findTag(doclet, "ngdoc") &&
-    (steps.length > 1 || ownerTag(doclet) !== undefined)
-  );
+  if (namesNeighbour(tag, steps, code)) return true;
+  return namesAnotherMember(doclet, tag, steps.length > 1, name);
+}
+
+/** `@member size`, where `size` is declared beside the code under the comment. */
+function namesNeighbour(tag: Tag, steps: Step[], { parameters, isNeighbour }: CodeBelow): boolean {
+  const mayNameValue = parameters ? ["member", "constant"] : ["member", "constant", "function", "class"];
+  return mayNameValue.includes(tag.name) && steps.length === 1 && isNeighbour?.(steps[0]!.name) === true;
+}
+
+/** A bare name that differs from the code's is a slip or a public alias. With an owner, it is another member. */
+function namesAnotherMember(doclet: Doclet, tag: Tag, isQualified: boolean, nameInCode: string): boolean {
+  if (tag.name === "class") return false;
+  // These words are no names, so the doclet may supply one.
+  if (["default", "exports", "constructor"].includes(nameInCode)) return isQualified;
+  if (tag.name === "namespace" || findTag(doclet, "ngdoc")) return false;
+  return isQualified || ownerTag(doclet) !== undefined;
 }
 
 function documentsParameters(doclet: Doclet, parameters: (string | undefined)[]): boolean {

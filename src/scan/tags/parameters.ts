@@ -1,7 +1,7 @@
 // Joins a function's `@param` tags to the parameters in its code.
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, findTag, parameterHover } from "../../doclet/index.js";
+import { type Doclet, findTag, parameterHover, type Tag } from "../../doclet/index.js";
 import {
   anyType,
   arrayOf,
@@ -78,38 +78,57 @@ export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code
   const names = code.parameters.map(({ name }) => plainName(name));
   const tags = parameterTags(doclet).map((tag) => withParameterType(tag, names));
   const trees = foldIntoPatterns(scan, tagTrees(scan, tags), code);
-  if (tagsListParameters(scan, doclet, trees, code)) {
-    const list = parametersFromTags(scan, doclet);
-    list.parameters.forEach((parameter, index) => {
-      const written = code.parameters[index];
-      if (written?.initializer && plainName(written.name) === trees[index]?.name) parameter.optional = true;
-    });
-    // The tags name the first of a list that the code loops over, so there may be more like the last.
-    const last = list.parameters.at(-1);
-    if (last && !last.rest && loopsOverRest(scan, code)) {
-      const name = uniqueName(names.at(-1) ?? "args", (each) => list.parameters.some((other) => other.name === each));
-      const type = slotOf(scan, trees.at(-1)!.tag);
-      const more = type ? { ...type, type: arrayOf(type.type) } : unwrittenSlot(scan.at(code), arrayOf(anyType()));
-      list.parameters.push({ name, type: more, rest: true });
-    }
-    return list;
+  if (tagsListParameters(scan, doclet, trees, code)) return listedByTags(scan, doclet, trees, code);
+  return listedByCode(scan, trees, code, names);
+}
+
+/** The parameters that the tags list, with what the code adds to them. */
+function listedByTags(
+  scan: CodeContext,
+  doclet: Doclet | undefined,
+  trees: TagTree[],
+  code: FunctionCode,
+): ParameterList {
+  const list = parametersFromTags(scan, doclet);
+  const { parameters } = list;
+  for (const [index, parameter] of parameters.entries()) {
+    const written = code.parameters[index];
+    if (written?.initializer && plainName(written.name) === trees[index]?.name) parameter.optional = true;
   }
+  // The tags name the first of a list that the code loops over, so there may be more like the last.
+  const last = parameters.at(-1);
+  if (last && !last.rest && loopsOverRest(scan, code)) {
+    const restName = plainName(code.parameters.at(-1)!.name) ?? "args";
+    const name = uniqueName(restName, (each) => parameters.some((other) => other.name === each));
+    const type = slotOf(scan, trees.at(-1)!.tag);
+    const more = type ? { ...type, type: arrayOf(type.type) } : unwrittenSlot(scan.at(code), arrayOf(anyType()));
+    parameters.push({ name, type: more, rest: true });
+  }
+  return list;
+}
+
+/** The parameters that the code lists under `names`, each with its tag. */
+function listedByCode(
+  scan: CodeContext,
+  trees: TagTree[],
+  code: FunctionCode,
+  names: (string | undefined)[],
+): ParameterList {
   const { bound, problems } = bindTags(scan, trees, names);
   const parameters = code.parameters.map((parameter, index) =>
     fromCode(scan, parameter, bound[index], index === code.parameters.length - 1),
   );
   // `emit(event, a1, a2)` names some of its `arguments` only to be fast.
-  const takesMore =
-    (trees.length === 0 || trees.length < names.length) && !parameters.at(-1)?.rest && readsArguments(scan, code);
+  const lacksTags = trees.length === 0 || trees.length < names.length;
+  const takesMore = lacksTags && !parameters.at(-1)?.rest && readsArguments(scan, code);
   const lastTagged = bound.findLastIndex(Boolean);
-  parameters.forEach((parameter, index) => {
+  for (const [index, parameter] of parameters.entries()) {
     const isUndocumented = !bound[index] && parameter.type.kind === "slot" && parameter.type.origin === "unwritten";
-    const mayBeLeftOut = parameters[index - 1]?.optional || (takesMore && trees.length > 0 && index > lastTagged);
-    if (isUndocumented && !parameter.rest && mayBeLeftOut) parameter.optional = true;
-  });
-  if (takesMore) {
-    parameters.push({ name: "args", type: unwrittenSlot(scan.at(code), arrayOf(anyType())), rest: true });
+    if (!isUndocumented || parameter.rest) continue;
+    const isNamedForSpeed = takesMore && trees.length > 0 && index > lastTagged;
+    if (isNamedForSpeed || parameters[index - 1]?.optional) parameter.optional = true;
   }
+  if (takesMore) parameters.push({ name: "args", type: unwrittenSlot(scan.at(code), arrayOf(anyType())), rest: true });
   return toParameterList(parameters, bound, problems);
 }
 
@@ -193,13 +212,7 @@ function bindTags(
   }
   for (const [position, tree] of trees.entries()) {
     if (named.has(tree)) continue;
-    const hasRoomForAll = trees.length <= names.length;
-    const index =
-      position < names.length && !bound[position]
-        ? position
-        : hasRoomForAll
-          ? bound.indexOf(undefined)
-          : names.findIndex((name, at) => !name && !bound[at]);
+    const index = freePosition(position, trees.length, names, bound);
     if (index >= 0) bound[index] = tree;
     const isRenamed =
       index >= 0 && tree.name !== "" && names[index] !== undefined && names[index]!.replace(/^_+/, "") !== tree.name;
@@ -219,6 +232,24 @@ function bindTags(
   return { bound, problems };
 }
 
+/** The parameter that a tag with an unknown name is given to, or -1. `position` is the tag's among the tags. */
+function freePosition(
+  position: number,
+  tagCount: number,
+  names: (string | undefined)[],
+  bound: (TagTree | undefined)[],
+): number {
+  if (position < names.length && !bound[position]) return position;
+  if (tagCount <= names.length) return bound.indexOf(undefined);
+  // With more tags than parameters, only a pattern takes one that is out of place, since it has no name to match.
+  return names.findIndex((name, at) => !name && !bound[at]);
+}
+
+/** `@param {T} [name]`, `@param {T=} name`, `@param {T} name=1` */
+function isMarkedOptional(tag: Tag | undefined, marked: { optional?: boolean } | undefined): boolean {
+  return tag?.optional || marked?.optional || tag?.defaultValue !== undefined;
+}
+
 function fromTag(context: TagContext, tree: TagTree, isLast: boolean): Parameter {
   const marked = shapedSlot(context, tree);
   const type =
@@ -226,8 +257,7 @@ function fromTag(context: TagContext, tree: TagTree, isLast: boolean): Parameter
   const isSpread = /^\.\.\.|\.\.\.$/.test(tree.tag?.subject ?? "");
   const rest = isLast && (marked?.rest || isSpread);
   if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
-  const optional =
-    !rest && (tree.tag?.optional || marked?.optional || marked?.rest || tree.tag?.defaultValue !== undefined);
+  const optional = !rest && (marked?.rest || isMarkedOptional(tree.tag, marked));
   return { name: tree.name, type, optional, rest };
 }
 
@@ -246,20 +276,20 @@ function fromCode(
 ): Parameter {
   const marked = (tree && shapedSlot(scan, tree)) ?? markedSlot(scan, inlineTypeTag(scan.docsOf(code).at(-1)));
   const rest = code.dotDotDotToken !== undefined || (isLast && marked?.rest === true && !code.initializer);
-  const type =
-    marked?.type ?? (code.initializer ? undefined : slotOfDefault(scan, tree)) ?? undocumentedSlot(scan, code);
+  const type = marked?.type ?? untypedSlot(scan, code, tree);
   if (tree?.children.size && type.type.kind === "object") type.type = withUntaggedKeys(scan, type.type, code);
   if (marked && code.initializer && plainType(code.initializer, false))
     type.ifLost = { kind: "values", ranges: [scan.range(code.initializer)] };
   if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
-  const optional =
-    !rest &&
-    (code.initializer !== undefined ||
-      tree?.tag?.optional ||
-      marked?.optional ||
-      tree?.tag?.defaultValue !== undefined);
+  const optional = !rest && (code.initializer !== undefined || isMarkedOptional(tree?.tag, marked));
   const fallback = ts.isArrayBindingPattern(code.name) ? "items" : "options";
   return { name: plainName(code.name) ?? (tree?.name || fallback), type, optional, rest };
+}
+
+/** The type of a parameter whose tag gives none. A default in the code counts before one in the tag. */
+function untypedSlot(scan: CodeContext, code: ts.ParameterDeclaration, tree: TagTree | undefined): Slot {
+  const ofTag = code.initializer ? undefined : slotOfDefault(scan, tree);
+  return ofTag ?? undocumentedSlot(scan, code);
 }
 
 /** A pattern may take more than its tags name. A caller who follows the tags leaves those out, so they are optional. */

@@ -57,8 +57,7 @@ export function signaturesOf(
     .map(withReceiverTag)
     .map((each) => (isPlainFunction(scan, code, each) ? withPropertiesPlaced(scan, each) : each));
   const kind = { async: hasModifier(code, ts.SyntaxKind.AsyncKeyword), generator: code.asteriskToken !== undefined };
-  const marked = docs.filter((doclet) => findTag(doclet, "overload"));
-  const overloads = marked.length ? marked : docs.length > 1 ? docs : [];
+  const overloads = overloadDoclets(docs);
   const own = docs.findLast((doclet) => !overloads.includes(doclet));
 
   const implementation = buildSignature(scan, own, parametersOf(scan, own, code), kind);
@@ -67,13 +66,7 @@ export function signaturesOf(
     written.ifLost = { kind: "result", extent: scan.range(code) };
   implementation.returns ??= resultOfCode(scan, code, kind);
   if (overloads.length === 0) implementation.code = readCallFacts(scan, code, implementation);
-  const signatures = overloads.map((doclet) => {
-    const signature = buildSignature(scan, doclet, parametersFromTags(scan, doclet), kind);
-    signature.returns ??= implementation.returns;
-    signature.hidden = findTag(doclet, "private", "ignore") ? "private" : findTag(doclet, "internal") && "internal";
-    signature.doc = docOf(signature.doc?.text || (implementation.doc?.text ?? ""), signature.doc?.tags ?? []);
-    return signature;
-  });
+  const signatures = overloads.map((doclet) => overloadSignature(scan, doclet, kind, implementation));
 
   for (const parameter of signatures.length ? implementation.parameters : []) typeFromOverloads(parameter, signatures);
   const names = code.parameters.map(({ name }, index) => plainName(name) ?? `pattern${index}`);
@@ -88,6 +81,29 @@ export function signaturesOf(
   scan.module.outline.functions.push(outline);
   scan.module.outline.signatureComments.push(...docs.map(({ start, end }) => ({ start, end })));
   return { signatures: signatures.length ? signatures : [implementation], outline };
+}
+
+/** The doclets that are marked `@overload`, or else all of a function's doclets if it has several. */
+function overloadDoclets(docs: Doclet[]): Doclet[] {
+  const marked = docs.filter((doclet) => findTag(doclet, "overload"));
+  if (marked.length > 0) return marked;
+  return docs.length > 1 ? docs : [];
+}
+
+/** An overload takes the result and the description of the implementation, where it has none of its own. */
+function overloadSignature(
+  context: TagContext,
+  doclet: Doclet,
+  kind: FunctionKind,
+  implementation: Signature,
+): Signature {
+  const signature = buildSignature(context, doclet, parametersFromTags(context, doclet), kind);
+  signature.returns ??= implementation.returns;
+  if (findTag(doclet, "private", "ignore")) signature.hidden = "private";
+  else if (findTag(doclet, "internal")) signature.hidden = "internal";
+  const description = signature.doc?.text || implementation.doc?.text;
+  signature.doc = docOf(description ?? "", signature.doc?.tags ?? []);
+  return signature;
 }
 
 /** The `@property` tags of a constructor are about its instances. */
@@ -135,29 +151,40 @@ function writtenResult(
   const chainable = findTag(doclet, "chainable");
   if (chainable && !findTag(doclet, "returns")?.type)
     return writtenSlot({ file: context.file, offset: chainable.offset }, keyword("this"));
-  const [first, ...later] = tagsNamed(doclet, "returns").map((tag) =>
-    withResultType(
-      tag,
-      typeParameters.map(({ name }) => name),
-    ),
-  );
+  const result = returnedType(context, doclet, typeParameters);
+  const yielded = slotOf(context, findTag(doclet, "yields"));
+  return kind.generator ? generatorResult(kind, result, yielded) : result;
+}
+
+/** The type that a doclet's `@returns` tags give together: each is an alternative, or a member of the first. */
+function returnedType(
+  context: TagContext,
+  doclet: Doclet | undefined,
+  typeParameters: TypeParameter[],
+): Slot | undefined {
+  const typeNames = typeParameters.map(({ name }) => name);
+  const [first, ...later] = tagsNamed(doclet, "returns").map((tag) => withResultType(tag, typeNames));
   const members = flatMap(later, (tag) => asResultMember(tag) ?? []);
   const alternatives = [first, ...later.filter((tag) => !asResultMember(tag))];
   const [result, ...others] = flatMap(alternatives, (tag) => slotOf(context, tag) ?? []);
-  if (result && members.length) result.type = withShape(result.type, objectOf(context, tagTrees(context, members)));
-  // Several `@returns` tags list the alternatives.
-  if (result && others.length) {
+  if (!result) return undefined;
+  if (members.length) result.type = withShape(result.type, objectOf(context, tagTrees(context, members)));
+  if (others.length) {
     result.type = unionOf([result.type, ...others]);
-    // Inference may replace the whole union, and their faults must outlive that.
+    // Inference may replace the whole union, and the faults of its alternatives must outlive that.
     result.problems = [result, ...others].flatMap(({ problems }) => problems?.splice(0) ?? []);
   }
-  const yielded = slotOf(context, findTag(doclet, "yields"));
+  return result;
+}
+
+/** What a generator function returns, from the types of its `@returns` and its `@yields`. */
+function generatorResult(kind: FunctionKind, result: Slot | undefined, yielded: Slot | undefined): Slot | undefined {
   // A generator cannot return a string, so `@returns {string}` is what it yields.
-  if (kind.generator && result && !yielded && isPlainValue(result))
+  if (result && !yielded && isPlainValue(result))
     return { ...result, type: generatorOf(kind, result.type, keyword("void")) };
-  if (!yielded || !kind.generator || (result && isWholeIterator(result))) return result;
-  const generator = generatorOf(kind, yielded, result && !isBareIterator(result) ? result : keyword("void"));
-  return { ...yielded, type: generator, problems: undefined };
+  if (!yielded || (result && isWholeIterator(result))) return result;
+  const finalValue = result && !isBareIterator(result) ? result : keyword("void");
+  return { ...yielded, type: generatorOf(kind, yielded, finalValue), problems: undefined };
 }
 
 /** `@returns {number} result.count`, after a `@returns {Object} result`. */

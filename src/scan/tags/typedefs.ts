@@ -1,5 +1,5 @@
 import { problem } from "../../diagnostics/catalogue.js";
-import { type Doclet, docOf, findTag, tagsNamed } from "../../doclet/index.js";
+import { type Doclet, docOf, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { anyType, intersectionOf, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, update } from "../../model/declarations.js";
 import type { NamePath, Slot, TypeNode } from "../../model/types.js";
@@ -43,22 +43,10 @@ export function addNamedType(scan: CodeContext, declaration: Declaration, path: 
 function bodyOf(scan: CodeContext, doclet: Doclet, declaration: Declaration): Slot {
   const tag = findTag(doclet, "typedef", "callback")!;
   const written = slotOf(scan, tag.type ? tag : findTag(doclet, "type"));
-  const describesCall =
-    findTag(doclet, "param", "returns") !== undefined && (!written || isBareFunction(written) || isBareObject(written));
   let body: TypeNode | undefined = written?.type;
-  if (tag.name === "callback" || describesCall || (!written && findTag(doclet, "function"))) {
-    const { doc, ...signature } = signatureFromTags(scan, doclet);
-    declaration.doc = docOf(declaration.doc?.text ?? "", doc?.tags ?? []);
-    body = { kind: "function", signature: { ...signature, typeParameters: [] } };
-  }
+  if (tag.name === "callback" || describesFunction(doclet, written)) body = readFunctionType(scan, doclet, declaration);
 
-  // `@property {T} Name.member` repeats the typedef's name.
-  const prefix = `${tag.subject}.`;
-  const all = tagsNamed(doclet, "property");
-  const isPrefixed = !all.some(({ subject }) => subject === tag.subject);
-  const properties = all.map((each) =>
-    isPrefixed && each.subject?.startsWith(prefix) ? { ...each, subject: each.subject.slice(prefix.length) } : each,
-  );
+  const properties = propertyTags(doclet, tag.subject);
   for (const { subject, offset, written: spelling } of properties)
     if (!subject) (declaration.problems ??= []).push(problem("missing-name", scan.at(offset), spelling));
   if (properties.length) body = withShape(body, objectOf(scan, tagTrees(scan, properties)));
@@ -67,4 +55,27 @@ function bodyOf(scan: CodeContext, doclet: Doclet, declaration: Declaration): Sl
   if (mixed.length) body = intersectionOf(body && !isBareObject(body) ? [...mixed, body] : mixed);
   if (written) return { ...written, type: body! };
   return body ? writtenSlot(declaration.at, body) : unwrittenSlot(declaration.at, anyType());
+}
+
+/** Whether a typedef's tags describe a function, and its own type, if any, says nothing against that. */
+function describesFunction(doclet: Doclet, written: Slot | undefined): boolean {
+  if (!written) return findTag(doclet, "param", "returns", "function") !== undefined;
+  return findTag(doclet, "param", "returns") !== undefined && (isBareFunction(written) || isBareObject(written));
+}
+
+/** The function that a typedef's tags describe. Its hover and its type parameters are the typedef's. */
+function readFunctionType(scan: CodeContext, doclet: Doclet, typedef: Declaration): TypeNode {
+  const { doc, ...signature } = signatureFromTags(scan, doclet);
+  typedef.doc = docOf(typedef.doc?.text ?? "", doc?.tags ?? []);
+  return { kind: "function", signature: { ...signature, typeParameters: [] } };
+}
+
+/** A typedef's `@property` tags, without the typedef's own name where they repeat it, as in `Name.member`. */
+function propertyTags(doclet: Doclet, typedefName: string | undefined): Tag[] {
+  const tags = tagsNamed(doclet, "property");
+  if (tags.some(({ subject }) => subject === typedefName)) return tags;
+  const prefix = `${typedefName}.`;
+  return tags.map((tag) =>
+    tag.subject?.startsWith(prefix) ? { ...tag, subject: tag.subject.slice(prefix.length) } : tag,
+  );
 }
