@@ -17,13 +17,11 @@ import {
   type EventDeclaration,
   type NameIndex,
   type Side,
-  update,
 } from "../../model/declarations.js";
 import type { LibraryType, Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { baseOf } from "./heritage.js";
 import { attachMember } from "../../model/homes.js";
-import { becomeVariable } from "../../model/kinds.js";
-import { findInherited, inheritedSignatures, libraryAncestor } from "./ancestry.js";
+import { findInherited, type Inherited, inheritedSignatures, libraryAncestor } from "./ancestry.js";
 
 const LISTENING_METHODS = [
   "on",
@@ -42,47 +40,53 @@ export function addListenerOverloads(
   libraryMembers: (base: LibraryType, slot: Slot) => string[],
 ): void {
   const side: Side = owner.kind === "class" || owner.kind === "interface" ? "instance" : "statics";
-  const inheritedEvents = (base: Declaration | undefined): EventDeclaration[] =>
-    base ? [...(base.events ?? []), ...inheritedEvents(baseOf(base))] : [];
-  const ownEvents = owner.events ?? [];
   for (const name of LISTENING_METHODS) {
     const own = members.value(owner[side], name);
-    if (own) {
-      // A subclass's own method hides the overloads that it would have inherited.
-      if (own.kind === "function")
-        own.signatures = withEvents([...ownEvents, ...inheritedEvents(baseOf(owner))], own.signatures);
-      continue;
-    }
-    const inherited = ownEvents.length ? findInherited(members, owner, side, name) : undefined;
-    const ancestor = ownEvents.length && !inherited ? libraryAncestor(owner) : undefined;
-    const library = ancestor && (bare(ancestor) as LibraryType);
-    if (!inherited && !(library && libraryMembers(library, ancestor).includes(name))) continue;
-
-    const method = createDeclaration("function", name, owner.at);
-    const general = inherited
-      ? inherited.member.kind === "function"
-        ? inheritedSignatures(inherited)
-        : undefined
-      : wellKnownSignature(library!, name);
-    if (general)
-      update(method, {
-        signatures: withEvents(ownEvents, general),
-        asMember: { isProperty: inherited?.member.asMember.isProperty },
-      });
-    else {
-      // Overloads that we cannot repeat are kept by intersection.
-      const typed = withEvents(ownEvents, [emitterSignature()]).slice(0, -1);
-      const base = bare(owner.heritage.base!);
-      const kept: TypeNode = {
-        kind: "indexed",
-        object: base.kind === "declared" ? declaredType(base.declaration, base.args) : base,
-        index: literal(name),
-      };
-      const calls: TypeNode = { kind: "object", members: typed.map((signature) => ({ kind: "call", signature })) };
-      becomeVariable(method, inferredSlot(owner.at, intersectionOf([calls, kept])));
-    }
-    attachMember(owner, side, method);
+    // A subclass's own method hides the overloads that it would have inherited.
+    if (own?.kind === "function") own.signatures = withEvents(allEventsOf(owner), own.signatures);
+    if (own || !owner.events?.length) continue;
+    const inherited = findInherited(members, owner, side, name);
+    const method = inherited ? overrideOf(owner, name, inherited) : libraryOverrideOf(owner, name, libraryMembers);
+    if (method) attachMember(owner, side, method);
   }
+}
+
+/** The events of a declaration, and then those of its bases. */
+function allEventsOf(owner: Declaration | undefined): EventDeclaration[] {
+  return owner ? [...(owner.events ?? []), ...allEventsOf(baseOf(owner))] : [];
+}
+
+/** The override that adds an owner's events to a method which it inherits from one of the project's classes. */
+function overrideOf(owner: Declaration, name: string, inherited: Inherited): Declaration {
+  if (inherited.member.kind !== "function") return intersectedMethod(owner, name);
+  const signatures = withEvents(owner.events!, inheritedSignatures(inherited));
+  const { isProperty } = inherited.member.asMember;
+  return createDeclaration("function", name, owner.at, { signatures, asMember: { isProperty } });
+}
+
+/** The override that adds an owner's events to a method of a library's class, if it extends one that has the method. */
+function libraryOverrideOf(
+  owner: Declaration,
+  name: string,
+  libraryMembers: (base: LibraryType, slot: Slot) => string[],
+): Declaration | undefined {
+  const ancestor = libraryAncestor(owner);
+  if (!ancestor) return undefined;
+  const library = bare(ancestor) as LibraryType;
+  if (!libraryMembers(library, ancestor).includes(name)) return undefined;
+  const general = wellKnownSignature(library, name);
+  if (!general) return intersectedMethod(owner, name);
+  return createDeclaration("function", name, owner.at, { signatures: withEvents(owner.events!, general) });
+}
+
+/** `on: { (event: "a", …): this } & Base["on"]`, which keeps the base's overloads where we cannot repeat them. */
+function intersectedMethod(owner: Declaration, name: string): Declaration {
+  const typed = withEvents(owner.events!, [emitterSignature()]).slice(0, -1);
+  const calls: TypeNode = { kind: "object", members: typed.map((signature) => ({ kind: "call", signature })) };
+  const base = bare(owner.heritage.base!);
+  const object = base.kind === "declared" ? declaredType(base.declaration, base.args) : base;
+  const kept: TypeNode = { kind: "indexed", object, index: literal(name) };
+  return createDeclaration("variable", name, owner.at, { type: inferredSlot(owner.at, intersectionOf([calls, kept])) });
 }
 
 /** An overload for each event, shaped like the method's general signature, and then the signatures that it had. */

@@ -13,68 +13,82 @@ import {
 import { createDeclaration, type Declaration, hasHome, isValue, update } from "../../model/declarations.js";
 import { depthFirst } from "../../model/lists.js";
 import type { Project } from "../../model/project.js";
-import type { DeclaredType, Slot, TypeNode } from "../../model/types.js";
+import type { DeclaredType, LibraryType, Slot, TypeNode } from "../../model/types.js";
 import { addHelper } from "../../model/homes.js";
 import { becomeClass } from "../../model/kinds.js";
 import { globalEntity } from "../names/questions.js";
-import { arityOf } from "../names/references.js";
+import { arityOf, References } from "../names/references.js";
 import type { TypeLinker } from "../names/type-linker.js";
 import { scopeOf } from "../names/type-scope.js";
 
 export function linkHeritage(linker: TypeLinker, declaration: Declaration): void {
-  const { project } = linker.references.names;
   const scope = scopeOf(declaration.typeParameters);
-  for (const slot of [...declaration.heritage.mixes, ...(declaration.heritage.staticMixes ?? [])])
-    linker.slot(slot, scope, declaration, "mixin");
-  for (const slot of declaration.heritage.implements) linker.slot(slot, scope, declaration, "interface");
-  const { heritage } = declaration;
-  if (!heritage.base) return;
-  const isInCode = heritage.base.type.kind === "declared";
-  const written = bare(heritage.base);
-  const type = bare(linker.slot(heritage.base, scope, declaration));
+  const { base, mixes, staticMixes = [], implements: interfaces } = declaration.heritage;
+  for (const slot of [...mixes, ...staticMixes]) linker.slot(slot, scope, declaration, "mixin");
+  for (const slot of interfaces) linker.slot(slot, scope, declaration, "interface");
+  if (!base) return;
+  const written = base.type;
+  linker.slot(base, scope, declaration);
+  makeExtendable(linker.references, declaration, base, written);
+}
 
-  if (type.kind === "array") heritage.base.type = platformType("Array", type.element);
+/** Turns a linked base into what `extends` takes, or into a mixin, or drops it. `written` is the base before linking. */
+function makeExtendable(references: References, subclass: Declaration, base: Slot, written: TypeNode): void {
+  const { project } = references.names;
+  const type = bare(base);
+  if (type.kind === "library") return extendLibrary(references, subclass, type, bare(written));
+  if (type.kind === "declared" && isValue(type.declaration) && !type.below?.length)
+    return extendValue(project, subclass, type);
+
+  const builtIn = builtInClassOf(type, bare(written));
+  const isInCode = written.kind === "declared";
+  if (builtIn) base.type = builtIn;
   else if (type.kind === "keyword") {
-    const wrapper = written.kind === "name" && !type.lost ? globalEntity(written.path).name : undefined;
     // A base that only a tag names, and that exists nowhere, adds nothing. One in code has members of unknown types.
-    if (wrapper && /^(String|Number|Boolean)$/.test(wrapper.path.join()))
-      heritage.base.type = { kind: "library", name: wrapper, args: [] };
-    else if (isInCode) extendThrough(project, declaration, anyType());
-    else dropBase(declaration);
-  } else if (type.kind === "library") {
-    const answer = linker.references.answerFor({
-      kind: "library",
-      name: type.name,
-      importer: project.get(heritage.base.at.file),
-      through: [],
-    });
-    if (answer?.isValue === false) turnBaseIntoMixin(declaration);
-    else {
-      const open = "args" in written && written.args.length > 0 ? 0 : (answer?.openArguments ?? 0);
-      heritage.base.type = {
-        ...type,
-        query: false,
-        args: open > type.args.length ? Array.from({ length: open }, anyType) : type.args,
-      };
-    }
-  } else if (type.kind === "declared" && isValue(type.declaration) && !type.below?.length) {
-    if (type.declaration.kind === "function" && !type.declaration.home.owner?.instance.includes(type.declaration)) {
-      becomeClass(type.declaration);
-    }
-    if (type.declaration.kind === "object") turnBaseIntoMixin(declaration);
-    else {
-      const named = needsImport(project, declaration, type)
-        ? extendThrough(project, declaration, { ...type, query: true, args: [] })
-        : type;
-      heritage.base.type = { ...named, query: false, inline: false, args: baseArguments(type, heritage.base) };
-    }
-  } else if (isInCode) extendThrough(project, declaration, type);
-  else if (["union", "literal", "function", "operator", "predicate"].includes(type.kind) && !isConstantsObject(type)) {
-    (heritage.base.problems ??= []).push(
-      problem("invalid-base", heritage.base.at, declaration.name, "It is no class or object type."),
-    );
-    dropBase(declaration);
-  } else turnBaseIntoMixin(declaration);
+    if (isInCode) extendThrough(project, subclass, anyType());
+    else dropBase(subclass);
+  } else if (isInCode) extendThrough(project, subclass, type);
+  else if (isNoObjectType(type)) {
+    (base.problems ??= []).push(problem("invalid-base", base.at, subclass.name, "It is no class or object type."));
+    dropBase(subclass);
+  } else turnBaseIntoMixin(subclass);
+}
+
+/** Linking makes `T[]` of `Array<T>` and `string` of `String`. As a base, each means the class. */
+function builtInClassOf(type: TypeNode, written: TypeNode): TypeNode | undefined {
+  if (type.kind === "array") return platformType("Array", type.element);
+  if (type.kind !== "keyword" || type.lost || written.kind !== "name") return undefined;
+  const { name } = globalEntity(written.path);
+  return /^(String|Number|Boolean)$/.test(name.path.join()) ? { kind: "library", name, args: [] } : undefined;
+}
+
+function isNoObjectType(type: TypeNode): boolean {
+  return ["union", "literal", "function", "operator", "predicate"].includes(type.kind) && !isConstantsObject(type);
+}
+
+function extendLibrary(references: References, subclass: Declaration, type: LibraryType, written: TypeNode): void {
+  const base = subclass.heritage.base!;
+  const importer = references.names.project.get(base.at.file);
+  const answer = references.answerFor({ kind: "library", name: type.name, importer, through: [] });
+  if (answer?.isValue === false) return turnBaseIntoMixin(subclass);
+  // Type parameters whose defaults have no members get `any`, unless the author gave arguments.
+  const hasWrittenArguments = "args" in written && written.args.length > 0;
+  const open = hasWrittenArguments ? 0 : (answer?.openArguments ?? 0);
+  const args = open > type.args.length ? Array.from({ length: open }, anyType) : type.args;
+  base.type = { ...type, query: false, args };
+}
+
+/** Extends one of the project's values. A function that is extended is a class, unless it is a method. */
+function extendValue(project: Project, subclass: Declaration, type: DeclaredType): void {
+  const base = subclass.heritage.base!;
+  const { declaration } = type;
+  if (declaration.kind === "object") return turnBaseIntoMixin(subclass);
+  const isMethod = declaration.home.owner?.instance.includes(declaration);
+  if (declaration.kind === "function" && !isMethod) becomeClass(declaration);
+  const named = needsImport(project, subclass, type)
+    ? extendThrough(project, subclass, { ...type, query: true, args: [] })
+    : type;
+  base.type = { ...named, query: false, inline: false, args: baseArguments(type, base) };
 }
 
 /** A script reaches a module only through `import("…")`, which no `extends` or `implements` takes. */
@@ -95,8 +109,7 @@ function baseArguments({ declaration, args }: DeclaredType, base: Slot): TypeNod
 
 /** `declare const X_base: type; class X extends X_base` */
 export function extendThrough(project: Project, declaration: Declaration, type: TypeNode): DeclaredType {
-  const holder = createDeclaration("variable", `${declaration.name}_base`, declaration.at);
-  update(holder, {
+  const holder = createDeclaration("variable", `${declaration.name}_base`, declaration.at, {
     naming: { subclassName: declaration.name },
     readonly: true,
     type: inferredSlot(declaration.at, type),
@@ -174,28 +187,15 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
     }
     const isName = (type.kind === "declared" || type.kind === "library") && !type.query;
     if (isName && !needsImport(project, declaration, type)) return [slot];
-    const helper = createDeclaration("typedef", `${declaration.name}_shape`, declaration.at);
-    const { typeParameters } = declaration;
-    update(helper, {
-      typeParameters,
-      type: {
-        ...slot,
-        type: isConstantsObject(type) ? unionMembers(type)[0]! : type,
-      },
+    const helper = createDeclaration("typedef", `${declaration.name}_shape`, declaration.at, {
+      typeParameters: declaration.typeParameters,
+      type: { ...slot, type: isConstantsObject(type) ? unionMembers(type)[0]! : type },
     });
     addHelper(project.get(declaration.home.file)!, helper);
-    return [
-      inferredSlot(
-        slot.at,
-        declaredType(
-          helper,
-          typeParameters.map(({ name }) => ({ kind: "parameter", name })),
-        ),
-      ),
-    ];
+    return [inferredSlot(slot.at, selfType(helper))];
   };
-  update(declaration, { heritage: { implements: declaration.heritage.implements.flatMap(named) } });
-  update(declaration, { heritage: { mixes: declaration.heritage.mixes.flatMap(named) } });
+  const { implements: interfaces, mixes } = declaration.heritage;
+  update(declaration, { heritage: { implements: interfaces.flatMap(named), mixes: mixes.flatMap(named) } });
   // A class that only a comment describes has the members that it is said to implement.
   if (declaration.kind === "class" && declaration.asClass.form !== "modern" && declaration.instance.length === 0)
     declaration.heritage.mixes.push(...declaration.heritage.implements.splice(0));

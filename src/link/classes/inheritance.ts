@@ -17,18 +17,31 @@ export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
   for (const side of ["instance", "statics"] as const) {
     declaration[side] = declaration[side].filter((member) => {
       const inherited = ancestry.inherited(declaration, side, member.name);
-      const isUntyped = !hasWrittenType(member) && (member.asMember.assigned || member.comment.inherits);
-      if (!inherited && side === "instance" && fromLibrary.has(member.name))
-        return !isUntyped && member.privacy.access !== "private";
-      const addsNothing = inherited && isUntyped && member.kind !== "function" && !addsSetter(member, inherited.member);
-      if (inherited && ((addsNothing && isVisible(inherited.member)) || member.privacy.access === "private"))
-        return false;
-      const model = inherited ?? (side === "instance" ? ancestry.implemented(declaration, member.name) : undefined);
-      if (model && (side === "instance" || member.comment.inherits)) takeUntypedParts(member, model);
-      if (inherited) agreeOnKindAndAccess(member, inherited.member, side);
+      if (inherited) return fitToInherited(member, inherited, side);
+      if (side === "statics") return true;
+      if (fromLibrary.has(member.name)) return !onlyRestates(member) && member.privacy.access !== "private";
+      const implemented = ancestry.implemented(declaration, member.name);
+      if (implemented) takeUntypedParts(member, implemented);
       return true;
     });
   }
+}
+
+/** Returns whether the subclass should still declare the member. */
+function fitToInherited(member: Declaration, inherited: Inherited, side: Side): boolean {
+  const base = inherited.member;
+  const addsNothing = onlyRestates(member) && member.kind !== "function" && !addsSetter(member, base);
+  if (addsNothing && isVisible(base)) return false;
+  // TypeScript lets no subclass make an inherited member private.
+  if (member.privacy.access === "private") return false;
+  if (side === "instance" || member.comment.inherits) takeUntypedParts(member, inherited);
+  agreeOnKindAndAccess(member, base, side);
+  return true;
+}
+
+/** Whether a member has no written type, and is only assigned to or marked as inherited. */
+function onlyRestates(member: Declaration): boolean {
+  return (member.asMember.assigned === true || member.comment.inherits === true) && !hasWrittenType(member);
 }
 
 /** JSDoc takes a member that names no side for a static. A subclass that has it on its instances shows otherwise. */
@@ -78,54 +91,65 @@ function takeUntypedParts(member: Declaration, inherited: Inherited): void {
   takeSignature(member, own, inherited);
 }
 
+/** Fills what an override's signature, `own`, leaves untyped from the signature that it overrides. */
 function takeSignature(member: Declaration, own: Signature, inherited: Inherited): void {
   const signatures = inheritedSignatures(inherited).map((each) => ({ ...each, problems: undefined }));
-  const takesAll = member.comment.inherits && !hasWrittenType(member);
+  const isTagged = member.comment.inherits === true;
+  const takesAll = isTagged && !hasWrittenType(member);
   if (signatures.length > 1) {
     if (takesAll) member.signatures = signatures;
     return;
   }
   const [base] = signatures as [Signature];
-  let tookAny = false;
-  const take = (parameter: Parameter, index: number): Parameter => {
+  // `(...args)` only forwards what the base lists.
+  if (takesAll && endsInRest(own) && !endsInRest(base)) own.parameters = own.parameters.slice(0, -1);
+  const tookParameter = takeParameterTypes(own, base, isTagged);
+  if (takesAll && !endsInRest(own))
+    own.parameters = withMissing(own.parameters, base.parameters.slice(own.parameters.length));
+  const tookResult = takeResult(own, base, isTagged);
+  if (takesAll || tookParameter || (tookResult && isTagged))
+    own.typeParameters = withMissing(own.typeParameters, base.typeParameters);
+}
+
+const endsInRest = ({ parameters }: Signature): boolean => parameters.at(-1)?.rest === true;
+
+/** A list, and then those of the others whose names it lacks. */
+function withMissing<T extends { name: string }>(own: T[], others: T[]): T[] {
+  return [...own, ...others.filter(({ name }) => !own.some((each) => each.name === name))];
+}
+
+/** Returns whether any parameter took a type. `isTagged` says that the override has `@inheritdoc` or `@override`. */
+function takeParameterTypes(own: Signature, base: Signature, isTagged: boolean): boolean {
+  const before = own.parameters;
+  own.parameters = before.map((parameter, index): Parameter => {
     const given = base.parameters[index];
-    if (!given || !isUnwritten(parameter.type) || isUnwritten(given.type) || !given.rest !== !parameter.rest)
-      return parameter;
-    if (parameter.type.origin === "inferred" && !member.comment.inherits) return parameter;
-    tookAny = true;
+    if (!given || isUnwritten(given.type) || !given.rest !== !parameter.rest) return parameter;
+    if (!isUnwritten(parameter.type)) return parameter;
+    // The type of a default value gives way only to a tag that asks for the base's.
+    if (parameter.type.origin === "inferred" && !isTagged) return parameter;
     return { ...parameter, type: given.type, optional: parameter.optional || given.optional };
-  };
-  const isForwarding = takesAll && own.parameters.at(-1)?.rest && !base.parameters.at(-1)?.rest;
-  own.parameters = (isForwarding ? own.parameters.slice(0, -1) : own.parameters).map(take);
-  const { length } = own.parameters;
-  if (takesAll && !own.parameters.at(-1)?.rest)
-    own.parameters.push(
-      ...base.parameters.slice(length).filter(({ name }) => !own.parameters.some((each) => each.name === name)),
-    );
+  });
+  return own.parameters.some((parameter, index) => parameter !== before[index]);
+}
+
+/** Returns whether the base has a written result where the override has none. */
+function takeResult(own: Signature, base: Signature, isTagged: boolean): boolean {
   const { returns } = own;
-  if (
-    returns &&
-    isUnwritten(returns) &&
-    !isKeyword(returns, "this") &&
-    base.returns &&
-    !isUnwritten(base.returns) &&
-    !isKeyword(base.returns, "any")
-  ) {
-    const type = own.async ? promised(base.returns) : base.returns;
+  if (!returns || !isUnwritten(returns) || isKeyword(returns, "this")) return false;
+  if (!base.returns || isUnwritten(base.returns) || isKeyword(base.returns, "any")) return false;
+  const type = own.async ? promised(base.returns) : base.returns;
+  const hole = base.typeParameters.length === 0 ? returns.hole : undefined;
+  if (hole && unionMembers(type).length > 1) {
     // Of a base's choices, the override's own code may return only some.
-    const mayNarrow = returns.hole && unionMembers(type).length > 1 && base.typeParameters.length === 0;
-    if (mayNarrow) Object.assign(returns, { type: bare(type), hole: { ...returns.hole, refines: true } });
-    else if (member.comment.inherits)
-      own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
+    returns.type = bare(type);
+    returns.hole = { ...hole, refines: true };
+  } else if (isTagged) {
+    own.returns = own.async ? { ...returns, hole: undefined, origin: "written", type } : type;
+  } else if (hole) {
     // The inherited type is used unless inference finds a better one.
-    else if (returns.hole && base.typeParameters.length === 0) returns.type = bare(type);
-    tookAny ||= member.comment.inherits === true;
+    returns.type = bare(type);
   }
-  if (tookAny || takesAll)
-    own.typeParameters = [
-      ...own.typeParameters,
-      ...base.typeParameters.filter(({ name }) => !own.typeParameters.some((each) => each.name === name)),
-    ];
+  return true;
 }
 
 /** JavaScript lets a member change its kind and its access down the chain. TypeScript does not. */

@@ -1,7 +1,7 @@
 // Members that one declaration takes from another: `@mixes` and `@borrows`.
 import { problem } from "../../diagnostics/catalogue.js";
 import { isIdentifier, pathText } from "../../model/names.js";
-import { bare, inferredSlot, keyword, literal, unionMembers } from "../../model/build-types.js";
+import { anyType, bare, inferredSlot, keyword, literal, unionMembers } from "../../model/build-types.js";
 import { copyWith, createDeclaration, type Declaration, isValue, type Side, update } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";
 import type { Position } from "../../model/source.js";
@@ -15,48 +15,55 @@ import { References } from "../names/references.js";
 
 /** Copies the members of each mixin that the project declares. The other mixins stay, to be merged as types. */
 export function applyMixins(references: References, declaration: Declaration, done: Set<Declaration>): void {
-  if (done.has(declaration) || !(declaration.heritage.mixes.length || declaration.heritage.staticMixes)) return;
+  const { mixes, staticMixes } = declaration.heritage;
+  if (done.has(declaration) || (mixes.length === 0 && !staticMixes)) return;
   done.add(declaration);
-  const { names } = references;
-  for (const slot of declaration.heritage.staticMixes ?? [])
-    for (const member of copiedMembers(references, slot, done))
-      if (!names.entities.members.value(declaration.statics, member.name)) attachMember(declaration, "statics", member);
-  update(declaration, { heritage: { staticMixes: undefined } });
-  const side: Side = declaration.kind === "class" || declaration.kind === "interface" ? "instance" : "statics";
-  update(declaration, {
-    heritage: {
-      mixes: declaration.heritage.mixes.filter((slot) => {
-        const type = bare(unionMembers(slot)[0]!);
-        if (type.kind === "module" && declaration.kind === "class") {
-          for (const member of copiedMembers(references, slot, done))
-            if (!names.entities.members.value(declaration.instance, member.name))
-              attachMember(declaration, "instance", member);
-          return false;
-        }
-        const mixin = type.kind === "declared" && !type.below?.length ? type.declaration : undefined;
-        const isCopied =
-          mixin &&
-          (["object", "function", "namespace"].includes(mixin.kind) ||
-            (mixin.kind === "class" && mixin.typeParameters.length === 0 && declaration.kind !== "interface"));
-        if (!isCopied) {
-          if (mixin?.kind === "class" && type.kind === "declared")
-            slot.type = {
-              ...type,
-              query: false,
-              args: type.args.length ? type.args : mixin.typeParameters.map(() => ({ kind: "keyword", name: "any" })),
-            };
-          return side === "instance";
-        }
-        applyMixins(references, mixin, done);
-        for (const member of mixin.kind === "class" ? mixin.instance : [...mixin.statics, ...mixin.instance]) {
-          const canCopy = isValue(member) && member.kind !== "class" && member.kind !== "enum";
-          if (canCopy && !names.entities.members.value(declaration[side], member.name))
-            attachMember(declaration, side, copyOf(member));
-        }
-        return false;
-      }),
-    },
-  });
+  for (const slot of staticMixes ?? [])
+    addMissing(references, declaration, "statics", copiedMembers(references, slot, done));
+  const remaining = mixes.filter((slot) => applyMixin(references, declaration, slot, done));
+  update(declaration, { heritage: { mixes: remaining, staticMixes: undefined } });
+}
+
+/** Returns whether the mixin stays, to be merged as a type. */
+function applyMixin(references: References, owner: Declaration, slot: Slot, done: Set<Declaration>): boolean {
+  const side: Side = owner.kind === "class" || owner.kind === "interface" ? "instance" : "statics";
+  const type = bare(unionMembers(slot)[0]!);
+  if (type.kind === "module" && owner.kind === "class") {
+    addMissing(references, owner, side, copiedMembers(references, slot, done));
+    return false;
+  }
+  if (type.kind !== "declared" || type.below?.length) return side === "instance";
+
+  const mixin = type.declaration;
+  if (isCopiedInto(owner, mixin)) {
+    applyMixins(references, mixin, done);
+    const copies = mixedMembers(mixin).map((member) => copyOf(member));
+    addMissing(references, owner, side, copies);
+    return false;
+  }
+  if (mixin.kind === "class") {
+    const args = type.args.length > 0 ? type.args : mixin.typeParameters.map(anyType);
+    slot.type = { ...type, query: false, args };
+  }
+  return side === "instance";
+}
+
+/** A generic class's members name its type parameters, and an interface can extend a class as it is. */
+function isCopiedInto(owner: Declaration, { kind, typeParameters }: Declaration): boolean {
+  if (kind === "class") return typeParameters.length === 0 && owner.kind !== "interface";
+  return kind === "object" || kind === "function" || kind === "namespace";
+}
+
+/** The members that `@mixes` takes from a mixin. */
+function mixedMembers({ kind, statics, instance }: Declaration): Declaration[] {
+  const members = kind === "class" ? instance : [...statics, ...instance];
+  return members.filter((member) => isValue(member) && member.kind !== "class" && member.kind !== "enum");
+}
+
+/** Attaches the members whose names the owner does not have yet. */
+function addMissing({ names }: References, owner: Declaration, side: Side, members: Declaration[]): void {
+  for (const member of members)
+    if (!names.entities.members.value(owner[side], member.name)) attachMember(owner, side, member);
 }
 
 /** The members that code gets by copying from an object, a module or a prototype. */
@@ -112,12 +119,10 @@ export function applyBorrows(names: Names, declaration: Declaration): void {
         ? "instance"
         : "statics";
     const existing = members.value(declaration[side], as);
+    // The borrower's privacy holds, not the lender's.
+    const { access, ignored, internal } = existing?.privacy ?? {};
     const borrowed = copyWith(copyOf(lender, as), {
-      privacy: {
-        access: existing?.privacy.access,
-        ignored: existing?.privacy.ignored,
-        internal: existing?.privacy.internal,
-      },
+      privacy: { access, ignored, internal },
       type: lender.type,
       target: undefined,
     });

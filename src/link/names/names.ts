@@ -4,7 +4,7 @@ import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
 import type { Project, Source } from "../../model/project.js";
 import type { NamePath, Step } from "../../model/types.js";
-import { best, declarationOf, Entities, type Entity, entityOf, type Meaning } from "./entities.js";
+import { best, declarationOf, Entities, type Entity, type Meaning } from "./entities.js";
 import type { GivenNames } from "./given-names.js";
 import { ImportedNames } from "./imported-names.js";
 import { NodeNames } from "./node-names.js";
@@ -39,8 +39,7 @@ export class Names {
     this.entities = new Entities(project, (path, source) => {
       // `goog.require` names a module by its id, or else a namespace.
       const [home] = path.module === undefined ? [] : this.global.modulesCalled(path.module);
-      if (home)
-        return best(this.entities.descend([{ kind: "module", source: home, through: [] }], path.steps), "value");
+      if (home) return best(this.#exportsAt(home, path.steps), "value");
       const dotted =
         path.module === undefined ? path : { steps: [...pathOf(...path.module.split(".")).steps, ...path.steps] };
       // Code reaches another file's name without an import only if that file is a script.
@@ -76,42 +75,66 @@ export class Names {
     if (path.module !== undefined) return { certain: this.#inModule(path.module, path.steps, source, meaning) };
     const [first, ...rest] = path.steps;
     if (!first) return {};
-    const locals = path.external
-      ? []
-      : this.entities.members.all(source.module.declarations, first.name).filter(({ naming }) => !naming.anonymous);
-    // An override sees the names of its source too.
-    if (locals.length === 0 && source.overridden) return this.find(path, source.overridden, meaning, within);
-    const exported =
-      locals.length === 0 && source.module.format === "commonjs" ? stepsAfterExports(path.steps) : undefined;
-    if (exported)
-      return { certain: best(this.entities.descend([{ kind: "module", source, through: [] }], exported), meaning) };
-    const local = best(
-      this.entities.descend(
-        flatMap(locals, (each) => this.entities.follow(each)),
-        rest,
-      ),
-      meaning,
-    );
-    if (local && local.kind !== "missing" && (meaning === "value" || rest.length > 0 || canBeType(local)))
-      return { certain: local };
-
-    for (let owner = within; owner && meaning === "type"; owner = owner.home.owner) {
-      const nested = this.entities.members.all(owner.statics, first.name).filter(isType);
-      if (nested.length) return { certain: best(this.entities.descend(nested.map(entityOf), rest), meaning) };
+    const locals = path.external ? [] : this.#localsNamed(first.name, source);
+    if (locals.length === 0) {
+      // An override sees the names of its source too.
+      if (source.overridden) return this.find(path, source.overridden, meaning, within);
+      const steps = source.module.format === "commonjs" ? stepsAfterExports(path.steps) : undefined;
+      if (steps) return { certain: best(this.#exportsAt(source, steps), meaning) };
     }
-    const inModule = rest.length > 0 ? this.#inClosureModule(path.steps, meaning) : undefined;
-    if (inModule) return { certain: inModule };
-    const found = this.#inProject(path, source, meaning, (each) => meaning === "type" || isValue(each));
-    const isOwn =
-      found.elsewhere?.kind === "declaration" &&
-      found.elsewhere.declaration.at.file === source.file &&
-      canBeType(found.elsewhere);
-    if (isOwn && (rest.length > 0 || !declarationOf(found.elsewhere)?.home.owner)) return { certain: found.elsewhere };
-    // An import that leads nowhere is to be reported, whatever else has its name.
-    if (local?.kind === "missing" && (rest.length === 0 || !found.elsewhere)) return { certain: local };
-    const elsewhere =
-      found.elsewhere ?? (local || rest.length === 0 ? undefined : this.#inFileNamed(first.name, rest, meaning));
-    return { rivals: found.rivals, elsewhere, localValue: local?.kind === "missing" ? undefined : local };
+    const local = best(this.#descendFrom(locals, rest), meaning);
+    const anyKindFits = meaning === "value" || rest.length > 0;
+    if (local && local.kind !== "missing" && (anyKindFits || canBeType(local))) return { certain: local };
+
+    const nested = meaning === "type" ? this.#typesAround(within, first.name) : [];
+    if (nested.length > 0) return { certain: best(this.#descendFrom(nested, rest), meaning) };
+    const inModule = this.#inClosureModule(path.steps, meaning);
+    return inModule ? { certain: inModule } : this.#beyondFile(path, source, meaning, local);
+  }
+
+  #localsNamed(name: string, { module }: Source): Declaration[] {
+    return this.entities.members.all(module.declarations, name).filter(({ naming }) => !naming.anonymous);
+  }
+
+  /** The types of a name that are nested in a declaration, or else in the nearest of its owners that has any. */
+  #typesAround(within: Declaration | undefined, name: string): Declaration[] {
+    for (let owner = within; owner; owner = owner.home.owner) {
+      const nested = this.entities.members.all(owner.statics, name).filter(isType);
+      if (nested.length > 0) return nested;
+    }
+    return [];
+  }
+
+  /** Looks among the full names of the project. `local` is the file's own meaning of the name, which did not fit. */
+  #beyondFile(path: NamePath, source: Source, meaning: Meaning, local: Entity | undefined): Found {
+    const [first, ...rest] = path.steps;
+    const isDotted = rest.length > 0;
+    const { elsewhere, rivals } = this.#inProject(path, source, meaning, (each) => meaning === "type" || isValue(each));
+    // A type of the file itself is certain, but for a member that is named without its owner.
+    if (isTypeOfFile(elsewhere, source) && (isDotted || !declarationOf(elsewhere)?.home.owner))
+      return { certain: elsewhere };
+    if (local?.kind === "missing") {
+      // An import that leads nowhere is to be reported, whatever else has its name.
+      return isDotted && elsewhere ? { rivals, elsewhere } : { certain: local };
+    }
+    if (elsewhere || local || !isDotted) return { rivals, elsewhere, localValue: local };
+    return { elsewhere: this.#inFileNamed(first!.name, rest, meaning) };
+  }
+
+  /** What some steps lead to from each of these declarations. */
+  #descendFrom(starts: Declaration[], steps: Step[]): Entity[] {
+    const entities = flatMap(starts, (each) => this.entities.follow(each));
+    return this.entities.descend(entities, steps);
+  }
+
+  /** What some steps lead to from a module's exports. */
+  #exportsAt(source: Source, steps: Step[]): Entity[] {
+    return this.entities.descend([{ kind: "module", source, through: [] }], steps);
+  }
+
+  /** What some steps lead to from a module's declarations, exported or not. */
+  #declarationsAt({ module }: Source, [first, ...rest]: Step[]): Entity[] {
+    return first ? this.#descendFrom(this.entities.members.all(module.declarations, first.name), rest) : [];
   }
 
   /** Closure's `./file.Name` may be a type that the file does not export. */
@@ -125,15 +148,9 @@ export class Names {
   /** `a.b.Name`, where `a.b` or all of it is the id of a `goog.module`. */
   #inClosureModule(steps: Step[], meaning: Meaning): Entity | undefined {
     for (let length = Math.min(steps.length, LONGEST_ID); length > 1; length--) {
-      const [home] = this.global.modulesCalled(
-        steps
-          .slice(0, length)
-          .map(({ name }) => name)
-          .join("."),
-      );
-      const found =
-        home &&
-        best(this.entities.descend([{ kind: "module", source: home, through: [] }], steps.slice(length)), meaning);
+      const id = steps.slice(0, length).map(({ name }) => name);
+      const [home] = this.global.modulesCalled(id.join("."));
+      const found = home && best(this.#exportsAt(home, steps.slice(length)), meaning);
       if (found && found.kind !== "missing") return found;
     }
     return undefined;
@@ -144,12 +161,8 @@ export class Names {
     return this.global.modulesNamed(name).flatMap((home) => this.#declaredIn(home, steps, meaning) ?? [])[0];
   }
 
-  #declaredIn({ module }: Source, [first, ...rest]: Step[], meaning: Meaning): Entity | undefined {
-    const { entities } = this;
-    const own = first
-      ? entities.members.all(module.declarations, first.name).flatMap((each) => entities.follow(each))
-      : [];
-    const found = best(entities.descend(own, rest), meaning);
+  #declaredIn(source: Source, steps: Step[], meaning: Meaning): Entity | undefined {
+    const found = best(this.#declarationsAt(source, steps), meaning);
     return declarationOf(found) && found;
   }
 
@@ -169,37 +182,46 @@ export class Names {
     return {};
   }
 
+  /** `module:name.a.b`. A member that is listed counts before one that a value only may have. */
   #inModule(name: string, steps: Step[], source: Source, meaning: Meaning): Entity | undefined {
-    const { entities } = this;
     const named = this.#inProject({ module: name, steps }, source, meaning, () => true).elsewhere;
-    if (named && named.kind !== "missing" && !isUnlistedMember(named)) return named;
+    if (named && isListed(named)) return named;
     const homes = this.global.modulesNamed(name);
-    const [first, ...rest] = steps;
-    const candidates = homes.flatMap((home) => {
-      const exported = entities.descend([{ kind: "module", source: home, through: [] }], steps);
-      const locals = first
-        ? entities.members.all(home.module.declarations, first.name).flatMap((each) => entities.follow(each))
-        : [];
-      // `module:a/b#member` is a member of the class that the module is.
-      const ofDefault =
-        first?.via === "#" ? entities.descend(entities.exported(home, { name: "default", via: "." }), steps) : [];
-      return [...exported, ...entities.descend(locals, rest), ...ofDefault];
-    });
-    const all = [...(named && isUnlistedMember(named) ? [named] : []), ...candidates];
-    const known = all.filter((each) => each.kind !== "missing" && !isUnlistedMember(each));
-    const found = best(known.length ? known : all, meaning);
-    if (found && found.kind !== "missing") return found;
-    // The name may have a dot in it, as in `module:lodash.debounce`.
-    const dotted =
-      first?.via === "." && homes.length === 0
-        ? this.#inModule(`${name}.${first.name}`, rest, source, meaning)
-        : undefined;
-    if (dotted && dotted.kind !== "missing" && dotted.kind !== "library") return dotted;
-    const byName = first && this.#inProject({ steps }, source, meaning, isType).elsewhere;
-    return byName && byName.kind !== "missing"
-      ? byName
-      : (found ?? entities.descend(entities.module(name, "inline", source), steps)[0]);
+    const candidates = homes.flatMap((home) => this.#candidatesIn(home, steps));
+    if (named && isUnlistedMember(named)) candidates.unshift(named);
+    const found = best(candidates.filter(isListed), meaning) ?? best(candidates, meaning);
+    if (exists(found)) return found;
+
+    const dotted = homes.length === 0 ? this.#inDottedModule(name, steps, source, meaning) : undefined;
+    if (dotted) return dotted;
+    const byName = this.#inProject({ steps }, source, meaning, isType).elsewhere;
+    if (exists(byName)) return byName;
+    // The name may be a package's.
+    return found ?? this.entities.descend(this.entities.module(name, "inline", source), steps)[0];
   }
+
+  #candidatesIn(home: Source, steps: Step[]): Entity[] {
+    const candidates = [...this.#exportsAt(home, steps), ...this.#declarationsAt(home, steps)];
+    if (steps[0]?.via !== "#") return candidates;
+    // `module:a/b#member` is a member of the class that the module is.
+    const main = this.entities.exported(home, { name: "default", via: "." });
+    return [...candidates, ...this.entities.descend(main, steps)];
+  }
+
+  /** A module's name may have a dot in it, as in `module:lodash.debounce`. */
+  #inDottedModule(name: string, [first, ...rest]: Step[], source: Source, meaning: Meaning): Entity | undefined {
+    if (first?.via !== ".") return undefined;
+    const found = this.#inModule(`${name}.${first.name}`, rest, source, meaning);
+    return exists(found) && found?.kind !== "library" ? found : undefined;
+  }
+}
+
+const exists = (entity: Entity | undefined): boolean => entity !== undefined && entity.kind !== "missing";
+
+const isListed = (entity: Entity): boolean => exists(entity) && !isUnlistedMember(entity);
+
+function isTypeOfFile(entity: Entity | undefined, { file }: Source): boolean {
+  return entity?.kind === "declaration" && entity.declaration.at.file === file && isType(entity.declaration);
 }
 
 /** A member that the model does not list, but that the value may still have. */

@@ -4,7 +4,7 @@ import type { Declaration } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
 import { isIdentifier } from "../../model/names.js";
 import { type LibraryQuestion, questionKey, type Source } from "../../model/project.js";
-import type { NamePath, TypeNode } from "../../model/types.js";
+import type { NamePath, NameType, TypeNode } from "../../model/types.js";
 import { ownTypes, visitDeclaration, visitType } from "../../model/walk.js";
 import type { Entity } from "./entities.js";
 import type { Names } from "./names.js";
@@ -34,67 +34,100 @@ export interface ForeignName {
 }
 
 export function libraryQuestions(names: Names): { questions: LibraryQuestion[]; foreign: ForeignName[] } {
-  const foreign: ForeignName[] = [];
-  /** Of the whole project, so far. A package's type is rarely named like one. */
-  const typeParameters = new Set<string | undefined>();
-  const questions = new Map<string, LibraryQuestion>();
-  const seen = new Map<Source, Set<NamePath>>();
-  const ask = (entity: Entity | undefined, isBase = false): void => {
+  const collector = new QuestionCollector(names);
+  for (const source of names.project.values()) collector.addSource(source);
+  return { questions: [...collector.questions.values()], foreign: collector.foreign };
+}
+
+class QuestionCollector {
+  readonly questions = new Map<string, LibraryQuestion>();
+  readonly foreign: ForeignName[] = [];
+  /** The type parameters of the whole project, so far. A package's type is rarely named like one. */
+  readonly #typeParameters = new Set<string | undefined>();
+  readonly #seen = new Map<Source, Set<NamePath>>();
+
+  constructor(readonly names: Names) {
+    for (const source of names.project.values()) this.#seen.set(source, new Set());
+  }
+
+  addSource(source: Source): void {
+    const { module } = source;
+    for (const root of module.declarations) visitDeclaration(root, (each, owner) => this.#addDeclaration(each, owner));
+    for (const { event } of module.events)
+      for (const { type } of event.listener.parameters) this.#addWholeType(type, source);
+    if (module.handwritten) this.#addImports(source);
+    else this.#addExports(source);
+  }
+
+  #addImports(source: Source): void {
+    const { declarations, loads } = source.module;
+    for (const each of declarations) if (each.kind === "alias") this.#addTargets(each);
+    for (const specifier of loads) this.#addModule(specifier, source);
+  }
+
+  #addExports(source: Source): void {
+    const { exports, assigned, stars } = source.module;
+    for (const { declaration } of exports) this.#addTargets(declaration);
+    if (assigned) this.#addTargets(assigned);
+    for (const { specifier } of stars) this.#addModule(specifier, source);
+  }
+
+  #addDeclaration(declaration: Declaration, owner: Declaration | undefined): void {
+    const { entities } = this.names;
+    for (const generic of [declaration, ...declaration.signatures])
+      for (const { name } of generic.typeParameters) this.#typeParameters.add(name);
+    if (owner && declaration.kind === "alias") this.#addTargets(declaration);
+    const { base, staticMixes = [] } = declaration.heritage;
+    if (base) this.#addType(bare(base), entities.sourceOf(base.at), true);
+    for (const slot of staticMixes) this.#addType(bare(slot), entities.sourceOf(slot.at), true);
+    for (const type of ownTypes(declaration)) this.#addWholeType(type, entities.sourceOf(declaration.at));
+  }
+
+  /** A slot may be written in another file than `fallback`, which holds its declaration. */
+  #addWholeType(root: TypeNode, fallback: Source): void {
+    const source = root.kind === "slot" ? this.names.entities.sourceOf(root.at) : fallback;
+    visitType(root, (type) => this.#addType(type, source, false));
+  }
+
+  #addType(type: TypeNode, source: Source, isBase: boolean): void {
+    if (type.kind === "declared") this.#addTargets(type.declaration, isBase);
+    if (type.kind !== "name") return;
+    const seen = this.#seen.get(source)!;
+    // A base is asked about again, since its members are wanted too.
+    if (seen.has(type.path) && !isBase) return;
+    seen.add(type.path);
+    this.#addName(type, source, isBase);
+    const given = this.names.given.typeOf(type.path);
+    if (given) visitType(given, (each) => this.#addType(each, source, false));
+  }
+
+  /** Asks about all that a name may mean outside the project. */
+  #addName(type: NameType, source: Source, isBase: boolean): void {
+    const { path } = type;
+    const { certain, elsewhere } = this.names.find(path, source, type.query ? "value" : "type");
+    if (certain) return this.#ask(certain, isBase);
+    this.#ask(globalEntity(path), isBase);
+    const synonym = isBase ? SYNONYMS.get(simpleName(type) ?? "")?.meaning([]) : undefined;
+    if (synonym?.kind === "library")
+      this.#ask({ kind: "library", name: synonym.name, importer: source, through: [] }, true);
+    if (elsewhere) return;
+    for (const each of this.names.inPackages(path, source)) this.#ask(each, isBase);
+    if (!this.#typeParameters.has(path.steps[0]?.name)) this.foreign.push({ path, source, isBase });
+  }
+
+  /** Asks about what a declaration stands for, if it is an alias. */
+  #addTargets(declaration: Declaration, isBase = false): void {
+    for (const entity of this.names.entities.follow(declaration)) this.#ask(entity, isBase);
+  }
+
+  #addModule(specifier: string, importer: Source): void {
+    this.#ask(this.names.entities.module(specifier, "import", importer)[0], false);
+  }
+
+  #ask(entity: Entity | undefined, isBase: boolean): void {
     if (entity?.kind !== "library" || !entity.name.path.every(isIdentifier)) return;
     const question = questionAbout(entity);
     const key = questionKey(question);
-    if (isBase || !questions.has(key)) questions.set(key, { ...question, isBase });
-  };
-  const askAbout = (type: TypeNode, source: Source, isBase: boolean): void => {
-    if (type.kind === "declared") for (const entity of names.entities.follow(type.declaration)) ask(entity, isBase);
-    if (type.kind !== "name" || (seen.get(source)!.has(type.path) && !isBase)) return;
-    seen.get(source)!.add(type.path);
-    const { certain, elsewhere } = names.find(type.path, source, type.query ? "value" : "type");
-    ask(certain ?? globalEntity(type.path), isBase);
-    const synonym = isBase && !certain ? SYNONYMS.get(simpleName(type) ?? "")?.meaning([]) : undefined;
-    if (synonym?.kind === "library") ask({ kind: "library", name: synonym.name, importer: source, through: [] }, true);
-    if (!certain && !elsewhere) for (const each of names.inPackages(type.path, source)) ask(each, isBase);
-    if (!certain && !elsewhere && !typeParameters.has(type.path.steps[0]?.name))
-      foreign.push({ path: type.path, source, isBase });
-    const given = names.given.typeOf(type.path);
-    if (given) visitType(given, (each) => askAbout(each, source, false));
-  };
-
-  for (const source of names.project.values()) seen.set(source, new Set());
-  for (const source of names.project.values()) {
-    const { module } = source;
-    const askAboutAlias = (alias: Declaration): void => names.entities.follow(alias).forEach((entity) => ask(entity));
-    const askAboutTypes = (types: TypeNode[], fallback: Source): void => {
-      for (const root of types)
-        visitType(root, (type) =>
-          askAbout(type, root.kind === "slot" ? names.entities.sourceOf(root.at) : fallback, false),
-        );
-    };
-    for (const root of module.declarations) {
-      visitDeclaration(root, (declaration, owner) => {
-        for (const generic of [declaration, ...declaration.signatures])
-          for (const { name } of generic.typeParameters) typeParameters.add(name);
-        if (owner && declaration.kind === "alias") askAboutAlias(declaration);
-        if (declaration.heritage.base)
-          askAbout(bare(declaration.heritage.base), names.entities.sourceOf(declaration.heritage.base.at), true);
-        for (const slot of declaration.heritage.staticMixes ?? [])
-          askAbout(bare(slot), names.entities.sourceOf(slot.at), true);
-        askAboutTypes(ownTypes(declaration), names.entities.sourceOf(declaration.at));
-      });
-    }
-    for (const { event } of module.events)
-      askAboutTypes(
-        event.listener.parameters.map(({ type }) => type),
-        source,
-      );
-    if (module.handwritten) {
-      for (const each of module.declarations) if (each.kind === "alias") askAboutAlias(each);
-      for (const specifier of module.loads) ask(names.entities.module(specifier, "import", source)[0]);
-      continue;
-    }
-    for (const { declaration } of module.exports) askAboutAlias(declaration);
-    if (module.assigned) askAboutAlias(module.assigned);
-    for (const { specifier } of module.stars) ask(names.entities.module(specifier, "import", source)[0]);
+    if (isBase || !this.questions.has(key)) this.questions.set(key, { ...question, isBase });
   }
-  return { questions: [...questions.values()], foreign };
 }

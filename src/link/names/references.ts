@@ -16,10 +16,10 @@ import { type Declaration, hasHome, isType, isValue } from "../../model/declarat
 import { isIdentifier, pathText } from "../../model/names.js";
 import { type LibraryAnswer, type LibraryAnswers, questionKey, type Source } from "../../model/project.js";
 import type { Position, Problem } from "../../model/source.js";
-import type { LibraryType, NameType, TypeNode } from "../../model/types.js";
+import type { LibraryType, NameType, Step, TypeNode } from "../../model/types.js";
 import { substitute } from "../../model/walk.js";
 import { best, declarationOf, type Entity } from "./entities.js";
-import type { Names } from "./names.js";
+import type { Found, Names } from "./names.js";
 import { globalEntity, questionAbout } from "./questions.js";
 import { Suggestions } from "./suggestions.js";
 import { SYNONYMS } from "./synonyms.js";
@@ -40,11 +40,48 @@ export interface Site {
 
 /** Lower-case globals such as `event` and `name` are usually a mistake in a type. These are the exceptions. */
 const GLOBAL_VALUES = new Set(["console", "document", "fetch", "globalThis", "navigator", "process", "window"]);
+
+function isLikelyGlobalValue([first = "", ...rest]: string[]): boolean {
+  return rest.length > 0 || /^\p{Lu}/u.test(first) || GLOBAL_VALUES.has(first);
+}
+
+/** Who has a type under a name that its own file does not settle. */
+interface Claims {
+  isProjectType: boolean;
+  isPlatformType: boolean;
+  /** The author would have imported the project's type, had it been meant. */
+  wouldBeImported: boolean;
+  /** The platform's type is meant, even if the project has one too. */
+  prefersPlatform: boolean;
+}
+
+/** `elsewhere` is what another input has under the name, and `answer` is what the platform has, if it was asked. */
+function claimsOn(
+  { path, args, query }: NameType,
+  source: Source,
+  elsewhere: Entity | undefined,
+  answer: LibraryAnswer | undefined,
+  isSynonym: boolean,
+): Claims {
+  const declared = declarationOf(elsewhere);
+  const isInProject = elsewhere !== undefined && elsewhere.kind !== "missing";
+  const isProjectType = isInProject && (query === true || !declared || isType(declared));
+  const isPlatformType = answer ? answer[query ? "isValue" : "isType"] : !isProjectType && !isSynonym;
+  const fitsProject = !declared || args.length <= declared.typeParameters.length;
+  const fitsPlatform = !answer || args.length <= answer.arity[1];
+  // A file that is written for TypeScript's checker or for Closure's imports the types of other files.
+  const importsTypes = !source.isClassic || source.module.isClosure === true;
+  const wouldBeImported = importsTypes && fitsPlatform && !declared?.meaning?.global;
+  const fitsOnlyPlatform = fitsPlatform && !fitsProject;
+  const prefersPlatform = isPlatformType && (fitsOnlyPlatform || path.external === true || wouldBeImported);
+  return { isProjectType, isPlatformType, wouldBeImported, prefersPlatform };
+}
+
 export class References {
   /** The names of the events that are linked so far. */
   readonly eventNames = new Set<string>();
   /** The objects that something mixes in or implements. */
-  readonly supertypes = new Set<Declaration>();
+  readonly #supertypes = new Set<Declaration>();
   readonly #suggestions: Suggestions;
 
   constructor(
@@ -115,43 +152,50 @@ export class References {
 
   /** Chooses between the file's, the project's and the platform's meaning of a name. */
   choose(type: NameType, site: Site, isSynonym = false): Entity | undefined {
-    const {
-      certain,
-      localValue,
-      elsewhere,
-      rivals = 1,
-    } = this.names.find(type.path, site.source, type.query ? "value" : "type", site.within);
+    const found = this.names.find(type.path, site.source, type.query ? "value" : "type", site.within);
+    const { certain, elsewhere } = found;
     const platform = globalEntity(type.path);
     if (certain) return this.#yieldsTo(certain, platform, type) ? platform : certain;
     if (site.isInferred) return declarationOf(elsewhere)?.meaning?.global ? elsewhere : platform;
-    const answer = this.answerFor(platform);
-    const declared = declarationOf(elsewhere);
-    const isProjectType = elsewhere && elsewhere.kind !== "missing" && (!declared || isType(declared) || type.query);
-    const isPlatformType = answer ? (type.query ? answer.isValue : answer.isType) : !isProjectType && !isSynonym;
-    const fits = !declared || type.args.length <= declared.typeParameters.length;
-    const fitsPlatform = !answer || type.args.length <= answer.arity[1];
-    // A file that is written for TypeScript's checker or for Closure's imports the types of other files.
-    const isLexical = !site.source.isClassic || site.source.module.isClosure;
-    const wouldBeImported = isLexical && fitsPlatform && !declared?.meaning?.global;
-    const yields = isPlatformType && ((!fits && fitsPlatform) || type.path.external || wouldBeImported);
-    if (isProjectType && !yields) return this.#chosenAmong(rivals, elsewhere, type, site);
+
+    const claims = claimsOn(type, site.source, elsewhere, this.answerFor(platform), isSynonym);
+    if (claims.isProjectType && !claims.prefersPlatform) return this.#chosenInProject(found, type, site);
     if (isSynonym) return undefined;
-    // An object that is mixed in or implemented is meant by its name, even if the platform has a type of that name.
-    const value = localValue ?? elsewhere;
-    const object = declarationOf(value)?.kind === "object" && type.args.length === 0 ? declarationOf(value) : undefined;
-    if (object && (site.role === "mixin" || (localValue && site.role === "interface"))) {
-      this.supertypes.add(object);
+    const supertype = this.#supertypeObject(found, type, site, claims.wouldBeImported);
+    if (supertype) return supertype;
+    if (!claims.isProjectType) {
+      const exported = this.#firstThatFits(this.names.inPackages(type.path, site.source), type);
+      if (exported) return exported;
     }
-    if (object && this.supertypes.has(object) && (localValue || !wouldBeImported)) return value;
-    const exported = isProjectType
-      ? undefined
-      : this.#firstThatFits(this.names.inPackages(type.path, site.source), type);
-    if (exported) return exported;
-    if (isPlatformType) return platform;
+    return claims.isPlatformType ? platform : this.#chooseWithoutType(found, platform, type, site);
+  }
+
+  /** An object that is mixed in or implemented is meant by its name, even if the platform has a type of that name. */
+  #supertypeObject(
+    { localValue, elsewhere }: Found,
+    type: NameType,
+    { role }: Site,
+    wouldBeImported: boolean,
+  ): Entity | undefined {
+    const value = localValue ?? elsewhere;
+    const object = declarationOf(value);
+    if (object?.kind !== "object" || type.args.length > 0) return undefined;
+    if (role === "mixin" || (localValue && role === "interface")) this.#supertypes.add(object);
+    const isInScope = localValue !== undefined || !wouldBeImported;
+    return isInScope && this.#supertypes.has(object) ? value : undefined;
+  }
+
+  /** A name that is no type of the project's or the platform's may be a value, or an imported package's type. */
+  #chooseWithoutType(
+    found: Found,
+    platform: Entity & { kind: "library" },
+    type: NameType,
+    site: Site,
+  ): Entity | undefined {
+    const { localValue, elsewhere } = found;
     if (localValue) return localValue;
-    const [first = "", ...rest] = platform.name.path;
-    if (answer?.isValue && (rest.length > 0 || /^\p{Lu}/u.test(first) || GLOBAL_VALUES.has(first))) return platform;
-    if (elsewhere && elsewhere.kind !== "missing") return this.#chosenAmong(rivals, elsewhere, type, site);
+    if (this.answerFor(platform)?.isValue && isLikelyGlobalValue(platform.name.path)) return platform;
+    if (elsewhere && elsewhere.kind !== "missing") return this.#chosenInProject(found, type, site);
     return this.#firstThatFits(this.names.imported.candidates(type.path, site.source), type) ?? elsewhere;
   }
 
@@ -174,8 +218,9 @@ export class References {
     });
   }
 
-  #chosenAmong(rivals: number, entity: Entity, { path }: NameType, site: Site): Entity {
-    if (rivals > 1 && entity.kind === "declaration") {
+  /** What another input declares under a name. Reports it if several do. */
+  #chosenInProject({ elsewhere: entity, rivals = 1 }: Found, { path }: NameType, site: Site): Entity | undefined {
+    if (rivals > 1 && entity?.kind === "declaration") {
       const chosen = posix.relative(posix.dirname(site.source.file), entity.declaration.at.file);
       site.report(problem("ambiguous-name", site.locate(pathText(path)), pathText(path), chosen, rivals));
     }
@@ -228,55 +273,37 @@ export class References {
     args: TypeNode[],
     site: Site,
   ): TypeNode {
-    if (!hasHome(declaration)) {
-      site.report(problem("unknown-type", site.locate(declaration.name), pathText(written.path)));
-      return lostType();
-    }
-    const inline = written.path.from?.style === "inline";
-    const { owner, side } = declaration.home;
-    const indexBy = (object: TypeNode, names: string[]): TypeNode =>
-      names.reduce<TypeNode>((each, name) => ({ kind: "indexed", object: each, index: literal(name) }), object);
-    const rest = below.map(({ name }) => name);
-    if (owner && side === "instance") return indexBy(withAnyArguments(owner), [declaration.name, ...rest]);
-    if (rest.length && (!isValue(declaration) || below[0]!.via === "#") && isType(declaration))
-      return indexBy(withAnyArguments(declaration), rest);
+    if (!hasHome(declaration)) return unknownType(declaration, written, site);
+    const indexed = asIndexedType(declaration, below);
+    if (indexed) return indexed;
+    if (below.length === 0 && meansType(declaration, written, site))
+      return this.#asType(declaration, written, args, site);
+    if (!isValue(declaration)) return unknownType(declaration, written, site);
 
-    // `keyof Mode` asks for the names of an enum's members, not for those of a string's.
-    const isTable =
-      site.isOperand && declaration.kind === "enum" && declaration.statics.some(({ value }) => value.constant);
-    const asType =
-      rest.length === 0 &&
-      (isType(declaration) || declaration.asMember.enumerated) &&
-      !((written.query || isTable) && isValue(declaration));
-    if (asType) {
-      const type: TypeNode = {
-        kind: "declared",
-        declaration,
-        inline,
-        args: this.#fit(args, arityOf(declaration), written, site, true),
-      };
-      const isConstructor = written.query && declaration.kind === "interface";
-      return isConstructor
-        ? { kind: "function", construct: "new", signature: { ...anySignature(), returns: type } }
-        : type;
-    }
-    if (!isValue(declaration)) {
-      site.report(problem("unknown-type", site.locate(declaration.name), pathText(written.path)));
-      return lostType();
-    }
     const query: TypeNode = {
       kind: "declared",
       declaration,
-      inline,
-      below: rest,
+      inline: written.path.from?.style === "inline",
+      below: below.map(({ name }) => name),
       query: true,
       args: written.query ? args : this.#fit(args, [0, 0], written, site),
     };
-    if (written.query || site.isOperand || rest.length || !declaration.value.holdsConstants) return query;
-    return unionOf([
-      query,
-      { kind: "indexed", object: { ...query }, index: { kind: "operator", operator: "keyof", type: { ...query } } },
-    ]);
+    const isBareName = !written.query && !site.isOperand && below.length === 0;
+    return isBareName && declaration.value.holdsConstants ? orItsValues(query) : query;
+  }
+
+  #asType(declaration: Declaration, written: NameType, args: TypeNode[], site: Site): TypeNode {
+    const type: TypeNode = {
+      kind: "declared",
+      declaration,
+      inline: written.path.from?.style === "inline",
+      args: this.#fit(args, arityOf(declaration), written, site, true),
+    };
+    // An interface has no value, so `typeof` of one means a constructor of it.
+    const isConstructor = written.query && declaration.kind === "interface";
+    return isConstructor
+      ? { kind: "function", construct: "new", signature: { ...anySignature(), returns: type } }
+      : type;
   }
 
   #fit(args: TypeNode[], [least, most]: [number, number], { path }: NameType, site: Site, isOwn = false): TypeNode[] {
@@ -288,6 +315,40 @@ export class References {
       ? args.slice(0, most)
       : [...args, ...Array.from({ length: least - args.length }, anyType)];
   }
+}
+
+function unknownType({ name }: Declaration, written: NameType, site: Site): TypeNode {
+  site.report(problem("unknown-type", site.locate(name), pathText(written.path)));
+  return lostType();
+}
+
+/** `Owner#member` and `Typedef.key`, which TypeScript writes as `Owner["member"]`. */
+function asIndexedType(declaration: Declaration, below: Step[]): TypeNode | undefined {
+  const { owner, side } = declaration.home;
+  const keys = below.map(({ name }) => name);
+  if (owner && side === "instance") return indexedBy(withAnyArguments(owner), [declaration.name, ...keys]);
+  if (below.length === 0 || !isType(declaration)) return undefined;
+  const isStatic = isValue(declaration) && below[0]!.via !== "#";
+  return isStatic ? undefined : indexedBy(withAnyArguments(declaration), keys);
+}
+
+function indexedBy(object: TypeNode, keys: string[]): TypeNode {
+  return keys.reduce<TypeNode>((each, key) => ({ kind: "indexed", object: each, index: literal(key) }), object);
+}
+
+/** Whether a declaration's name stands for the type that it declares, rather than for the type of its value. */
+function meansType(declaration: Declaration, { query }: NameType, { isOperand }: Site): boolean {
+  if (!isType(declaration) && !declaration.asMember.enumerated) return false;
+  // `keyof Mode` asks for the names of an enum's members, not for those of a string's.
+  const isTable = isOperand && declaration.kind === "enum" && declaration.statics.some(({ value }) => value.constant);
+  const asksForValue = query || isTable;
+  return !(asksForValue && isValue(declaration));
+}
+
+/** `typeof A | (typeof A)[keyof typeof A]` */
+function orItsValues(object: TypeNode): TypeNode {
+  const keys: TypeNode = { kind: "operator", operator: "keyof", type: { ...object } };
+  return unionOf([object, { kind: "indexed", object: { ...object }, index: keys }]);
 }
 
 export function arityOf({ typeParameters }: Declaration): [number, number] {
