@@ -8,35 +8,51 @@ import { visitDeclaration } from "../model/walk.js";
 export function dropDuplicateTypes({ module }: Source): void {
   const dropped = new Set<Declaration>();
   const withoutDuplicates = (list: Declaration[]): Declaration[] => {
-    if (list.length < 2) return list;
-    const winners = new Map<string, Declaration>();
-    const isWritten = (each: Declaration): boolean => each.kind === "typedef" || each.kind === "interface";
-    // A type that will move to an owner under another name is no duplicate.
-    const keyOf = (each: Declaration): string =>
-      (isWritten(each) && !each.home.owner
-        ? each.naming.longnames?.[0]?.steps.map(({ name }) => name).join(".")
-        : undefined) ?? each.name;
-    for (const each of list)
-      if (isType(each) && !isWritten(each) && !each.naming.nested && !each.naming.anonymous)
-        winners.set(each.name, each);
-    for (const each of list
-      .filter(isWritten)
-      .sort((a, b) => Number(a.naming.nested ?? 0) - Number(b.naming.nested ?? 0))) {
-      const winner = winners.get(keyOf(each));
-      if (!winner) winners.set(keyOf(each), each);
-      else {
-        dropped.add(each);
-        if (!each.naming.nested && !isImport(each.type?.type))
-          module.problems.push(problem("duplicate-name", each.at, each.name));
-      }
+    const duplicates = duplicatesIn(list);
+    for (const each of duplicates) {
+      dropped.add(each);
+      // Functions often repeat a local typedef, and files an import.
+      const isHarmless = each.naming.nested || isImport(each.type?.type);
+      if (!isHarmless) module.problems.push(problem("duplicate-name", each.at, each.name));
     }
     return dropped.size ? list.filter((each) => !dropped.has(each)) : list;
   };
   module.declarations = withoutDuplicates(module.declarations);
   for (const declaration of module.declarations) {
-    visitDeclaration(declaration, (each) => void (each.statics = withoutDuplicates(each.statics)));
+    visitDeclaration(declaration, (each) => {
+      each.statics = withoutDuplicates(each.statics);
+    });
   }
   if (dropped.size) module.exports = module.exports.filter(({ declaration }) => !dropped.has(declaration));
+}
+
+/** The typedefs and interfaces of a list whose names are taken. One in a function gives way to one outside. */
+function duplicatesIn(list: Declaration[]): Declaration[] {
+  if (list.length < 2) return [];
+  const taken = new Set(list.filter(isTypeInCode).map(({ name }) => name));
+  const written = list.filter(isTypeInComment);
+  const outer = written.filter(({ naming }) => !naming.nested);
+  const nested = written.filter(({ naming }) => naming.nested);
+  const duplicates: Declaration[] = [];
+  for (const each of [...outer, ...nested]) {
+    const name = finalName(each);
+    if (taken.has(name)) duplicates.push(each);
+    taken.add(name);
+  }
+  return duplicates;
+}
+
+const isTypeInComment = ({ kind }: Declaration): boolean => kind === "typedef" || kind === "interface";
+
+function isTypeInCode(declaration: Declaration): boolean {
+  const { nested, anonymous } = declaration.naming;
+  return isType(declaration) && !isTypeInComment(declaration) && !nested && !anonymous;
+}
+
+/** A type that will move to an owner goes by its full name, and so is no duplicate of one that stays. */
+function finalName({ name, naming, home }: Declaration): string {
+  const longname = home.owner ? undefined : naming.longnames?.[0];
+  return longname ? longname.steps.map((step) => step.name).join(".") : name;
 }
 
 const isImport = (type: TypeNode | undefined): boolean => type?.kind === "name" && type.path.from !== undefined;

@@ -61,8 +61,10 @@ function applyOverride(names: Names, source: Source, { declaration: given, role 
   if (existing) return replaceParts(existing, given);
 
   // A class or an enum is a type too, which an alias cannot replace alone.
-  if (isType(given) && !isValue(given) && candidates.some((each) => isClassOrEnum(declarationOf(each))))
-    return void module.problems.push(problem("duplicate-name", given.at, given.name));
+  if (isType(given) && !isValue(given) && candidates.some((each) => isClassOrEnum(declarationOf(each)))) {
+    module.problems.push(problem("duplicate-name", given.at, given.name));
+    return;
+  }
   if (role === "local") {
     module.declarations.push(given);
     return setHome(given, file);
@@ -71,7 +73,10 @@ function applyOverride(names: Names, source: Source, { declaration: given, role 
   module.exports = module.exports.filter(
     ({ name, declaration }) => name !== given.name || isValue(declaration) !== isValue(given),
   );
-  if (whole && isValue(given) && whole.kind !== "handwritten") return void attachMember(whole, "statics", given);
+  if (whole && isValue(given) && whole.kind !== "handwritten") {
+    attachMember(whole, "statics", given);
+    return;
+  }
   module.declarations.push(given);
   module.exports.push({ name: isWhole ? "default" : given.name, declaration: given });
   setHome(given, file);
@@ -89,48 +94,13 @@ function standsFor(given: Declaration, existing: Declaration): boolean {
 }
 
 function replaceParts(existing: Declaration, given: Declaration): void {
-  const { kind, signatures, typeParameters } = given;
-  existing.doc = given.doc ?? existing.doc;
-  update(existing, { privacy: { access: given.privacy.access ?? existing.privacy.access } });
+  const { kind, typeParameters } = given;
+  const access = given.privacy.access ?? existing.privacy.access;
+  update(existing, { doc: given.doc ?? existing.doc, privacy: { access } });
   if (typeParameters.length) existing.typeParameters = typeParameters;
   if (kind === "interface" && existing.kind === "typedef") return replaceInShape(existing, given);
-
-  if (kind === "class" || kind === "interface") {
-    if (kind === "class" && existing.kind !== "class") {
-      becomeClass(existing);
-      existing.signatures = [];
-    }
-    if (signatures.length)
-      update(existing, {
-        signatures: withHover(signatures, existing),
-        asClass: { hidesConstructor: false, constructorAccess: given.asClass.constructorAccess },
-        comment: { inherits: false },
-      });
-    update(existing, { heritage: { base: given.heritage.base ?? existing.heritage.base } });
-    existing.heritage.implements.push(...given.heritage.implements);
-    existing.heritage.mixes.push(...given.heritage.mixes);
-  } else if (kind !== "namespace" && kind !== "object") {
-    const { setter, readonly, optional, privacy } = given;
-    const doc = existing.doc ?? existing.signatures[0]?.doc;
-    const withOldHover = withHover(signatures, existing);
-    becomeLike(existing, given);
-    update(existing, {
-      setter,
-      readonly,
-      optional,
-      doc,
-      signatures: withOldHover,
-      target: undefined,
-      problems: undefined,
-      privacy: { access: privacy.access, ignored: false },
-      value: { wraps: undefined, constant: undefined },
-      asMember: { assigned: false },
-      comment: { inherits: false },
-    });
-    if (kind === "variable")
-      update(existing, { statics: existing.statics.filter((each) => !isValue(each)), instance: [] });
-    if (kind === "typedef") existing.typeParameters = typeParameters;
-  }
+  if (kind === "class" || kind === "interface") replaceClassParts(existing, given);
+  else if (kind !== "namespace" && kind !== "object") replaceWhole(existing, given);
 
   for (const side of ["statics", "instance"] as const)
     for (const member of given[side]) {
@@ -138,6 +108,43 @@ function replaceParts(existing: Declaration, given: Declaration): void {
       if (own) replaceParts(own, member);
       else attachMember(existing, side, member);
     }
+}
+
+/** A class or an interface replaces the constructors and the base that it has, and adds its other supertypes. */
+function replaceClassParts(existing: Declaration, { kind, signatures, asClass, heritage }: Declaration): void {
+  if (kind === "class" && existing.kind !== "class") {
+    becomeClass(existing);
+    existing.signatures = [];
+  }
+  if (signatures.length)
+    update(existing, {
+      signatures: withHover(signatures, existing),
+      asClass: { hidesConstructor: false, constructorAccess: asClass.constructorAccess },
+      comment: { inherits: false },
+    });
+  if (heritage.base) update(existing, { heritage: { base: heritage.base } });
+  existing.heritage.implements.push(...heritage.implements);
+  existing.heritage.mixes.push(...heritage.mixes);
+}
+
+/** A function, a variable or a typedef replaces all that the code and its comment said, apart from the hover. */
+function replaceWhole(existing: Declaration, given: Declaration): void {
+  const { kind, setter, readonly, optional, privacy } = given;
+  const doc = existing.doc ?? existing.signatures[0]?.doc;
+  const signatures = withHover(given.signatures, existing);
+  becomeLike(existing, given);
+  update(existing, { setter, readonly, optional, doc, signatures });
+  update(existing, {
+    target: undefined,
+    problems: undefined,
+    privacy: { access: privacy.access, ignored: false },
+    value: { wraps: undefined, constant: undefined },
+    asMember: { assigned: false },
+    comment: { inherits: false },
+  });
+  if (kind === "variable")
+    update(existing, { statics: existing.statics.filter((each) => !isValue(each)), instance: [] });
+  if (kind === "typedef") existing.typeParameters = given.typeParameters;
 }
 
 /** A signature with no comment keeps the generated one, as far as its parameters are the same. */

@@ -1,5 +1,5 @@
 // Chooses what goes into the output: the public exports, and all that their types need.
-import { declaredType, inferredSlot, typeOfDeclared } from "../model/build-types.js";
+import { inferredSlot, selfType, typeOfDeclared } from "../model/build-types.js";
 import { createDeclaration, type Declaration, isType, isValue, rootOf } from "../model/declarations.js";
 import type { Module } from "../model/modules.js";
 import { toBindable, uniqueName } from "../model/names.js";
@@ -178,62 +178,68 @@ class Selector {
     return { ...this.#selection, files: new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) };
   }
 
-  /** A declaration that another file names, and that is not exported, is exported as a type alone. */
+  /** Gives each declaration of a file the name by which other files import it. */
   #nameImports(plan: FilePlan): void {
     const { importNames } = this.#selection;
     const { file, module } = plan.source;
-    const isOwn = (target: ExportTarget | undefined): target is ExportTarget & { kind: "declared" } =>
-      target?.kind === "declared" && target.declaration.home.file === file;
     for (const { name, target } of plan.exports) {
-      if (isOwn(target) && (!importNames.has(target.declaration) || name === target.declaration.name))
-        importNames.set(target.declaration, name);
+      const own = declaredIn(file, target);
+      if (own && (!importNames.has(own) || name === own.name)) importNames.set(own, name);
     }
-    const whole = isOwn(plan.assigned) ? plan.assigned.declaration : undefined;
+    const whole = declaredIn(file, plan.assigned);
     if (whole) importNames.set(whole, null);
     if (module.format === "script" || module.handwritten) return;
+    const unnamed = plan.declarations.filter((each) => this.#imported.has(each) && !importNames.has(each));
+    if (unnamed.length > 0) this.#exportForImporters(plan, unnamed, whole);
+  }
 
-    // Only under `export =` can the members of the exported value be imported by name.
-    const namedStatics = whole && !plan.source.isEsm && !this.visibility.formats?.includes("esm") ? whole.statics : [];
-    const passesOn = plan.assigned?.kind === "module";
+  /** Exports, as types alone, the declarations that only other files' types need. `whole` is the file's `export =`. */
+  #exportForImporters(plan: FilePlan, declarations: Declaration[], whole: Declaration | undefined): void {
     const taken = new Set([...plan.exports, ...(whole?.statics ?? [])].map(({ name }) => name));
-    for (const declaration of plan.declarations.filter((each) => this.#imported.has(each) && !importNames.has(each))) {
-      const passedOn = namedStatics.find(
-        (each) =>
-          each.kind === "alias" &&
-          this.#selection.kept.has(each) &&
-          each.type!.type.kind === "declared" &&
-          each.type!.type.declaration === declaration,
-      );
-      // `export =` of another module allows no further export, and that module may have the name already.
-      if (plan.assigned?.kind === "module") [plan.stars, plan.assigned] = [[...plan.stars, plan.assigned], undefined];
-      if (passesOn) taken.add(declaration.name);
-      const name = passedOn?.name ?? uniqueName(toBindable(declaration.name), (each) => taken.has(each));
-      taken.add(name);
-      importNames.set(declaration, name);
-      if (passedOn) continue;
-      // A variable cannot merge with a namespace that holds a value, even as a type alone.
-      const standIn =
-        whole?.kind === "variable" && isValue(declaration) && isType(declaration)
-          ? this.#typeAlias(plan, declaration)
-          : declaration;
-      plan.exports.push({ name, target: typeOfDeclared(standIn), at: declaration.at, typeOnly: isValue(standIn) });
+    // `export =` of another module allows no further export, so it becomes an `export *`.
+    const otherModule = plan.assigned?.kind === "module" ? plan.assigned : undefined;
+    if (otherModule) {
+      plan.stars = [...plan.stars, otherModule];
+      plan.assigned = undefined;
     }
+    for (const declaration of declarations) {
+      // The other module may export the same name.
+      if (otherModule) taken.add(declaration.name);
+      const member = whole && this.#importableMember(plan, whole, declaration);
+      const name = member?.name ?? uniqueName(toBindable(declaration.name), (each) => taken.has(each));
+      taken.add(name);
+      this.#selection.importNames.set(declaration, name);
+      if (member) continue;
+      // A variable cannot merge with a namespace that holds a value, even as a type alone.
+      const needsTypeAlias = whole?.kind === "variable" && isValue(declaration) && isType(declaration);
+      const exported = needsTypeAlias ? this.#typeAlias(plan, declaration) : declaration;
+      plan.exports.push({ name, target: typeOfDeclared(exported), at: declaration.at, typeOnly: isValue(exported) });
+    }
+  }
+
+  /** The member of a module's whole value that is another name for a declaration. Only `export =` lets one be imported. */
+  #importableMember({ source }: FilePlan, whole: Declaration, declaration: Declaration): Declaration | undefined {
+    if (source.isEsm || this.visibility.formats?.includes("esm")) return undefined;
+    return whole.statics.find((member) => {
+      if (member.kind !== "alias" || !this.#selection.kept.has(member)) return false;
+      const { type } = member.type!;
+      return type.kind === "declared" && type.declaration === declaration;
+    });
   }
 
   #typeAlias(plan: FilePlan, declaration: Declaration): Declaration {
     const { name, at, typeParameters, home } = declaration;
-    const type = inferredSlot(
-      at,
-      declaredType(
-        declaration,
-        typeParameters.map((each) => ({ kind: "parameter", name: each.name })),
-      ),
-    );
-    const alias = { ...createDeclaration("typedef", name, at), typeParameters, type, home };
+    const type = inferredSlot(at, selfType(declaration));
+    const alias = createDeclaration("typedef", name, at, { typeParameters, type, home });
     plan.declarations.push(alias);
     this.#selection.kept.add(alias);
     return alias;
   }
+}
+
+/** The declaration that an export stands for, if it is in this file. */
+function declaredIn(file: string, target: ExportTarget | undefined): Declaration | undefined {
+  return target?.kind === "declared" && target.declaration.home.file === file ? target.declaration : undefined;
 }
 
 function isEmptyNamespace(target: ExportTarget): boolean {
@@ -245,13 +251,10 @@ function isEmptyNamespace(target: ExportTarget): boolean {
 export function meaningsOf({ target }: PublicExport): ("value" | "type")[] {
   if (target.kind !== "declared") return ["value", "type"];
   const { declaration } = target;
-  return isValue(declaration)
-    ? isType(declaration)
-      ? ["value", "type"]
-      : ["value"]
-    : isType(declaration)
-      ? ["type"]
-      : [];
+  const meanings: ("value" | "type")[] = [];
+  if (isValue(declaration)) meanings.push("value");
+  if (isType(declaration)) meanings.push("type");
+  return meanings;
 }
 
 /** A name may be exported once as a value and once as a type. */

@@ -56,40 +56,22 @@ export async function link(project: Project, settings: Settings, services: Servi
 }
 
 /** Gives every member its owner. */
-function linkOwners(project: Project, visibility: Settings, given: GivenNames): Names {
+function linkOwners(project: Project, settings: Settings, given: GivenNames): Names {
+  const sources = [...project.values()];
   setAllHomes(project);
-  for (const source of project.values()) dropDuplicateTypes(source);
-  for (const { module } of project.values())
-    for (const root of [...module.declarations, ...module.additions.map(({ member }) => member)])
-      visitDeclaration(root, (each) => dropHiddenOverloads(each, visibility));
-  for (const { module } of visibility.private ? [] : project.values()) {
-    const { handwritten } = module;
-    if (handwritten && visibility.stripInternal)
-      handwritten.patches = handwritten.internal.map((part) => ({ ...part, text: "" }));
-    module.stars = module.stars.filter(({ isIgnored }) => !isIgnored);
-  }
+  for (const source of sources) dropDuplicateTypes(source);
+  if (!settings.private) for (const source of sources) dropHiddenParts(source, settings);
 
   const names = new Names(project, given);
-  for (const each of declarationsOf([...project.values()])) preferReexported(names, each);
+  for (const each of declarationsOf(sources)) preferReexported(names, each);
   names.entities.refresh();
-  for (const source of project.values()) if (source.isEntry) unhideEntry(names, source);
+  for (const source of sources) if (source.isEntry) unhideEntry(names, source);
   mergeScriptGlobals(names);
-  const isPublic = (root: Declaration): boolean => {
-    const { assigned, exports } = project.get(root.home.file)!.module;
-    const standsFor = (each: Declaration | undefined): boolean =>
-      each !== undefined && names.entities.follow(each).some((entity) => declarationOf(entity) === root);
-    return (
-      !isHidden(root, visibility) &&
-      (standsFor(assigned) ||
-        exports.some(({ declaration }) => declaration === root) ||
-        exports.some(({ declaration }) => standsFor(declaration)))
-    );
-  };
-  placeAdditions(names, isPublic);
+  placeAdditions(names, (root) => !isHidden(root, settings) && isExported(names, root));
   placeMadeMembers(names);
-  hideMatching(project, visibility.hide);
+  hideMatching(project, settings.hide);
   applyOverrides(names);
-  for (const source of project.values()) {
+  for (const source of sources) {
     if (source.module.additions.length) dropDuplicateTypes(source);
     hoistUnnestable(source);
     describeWrapped(names, source);
@@ -98,8 +80,29 @@ function linkOwners(project: Project, visibility: Settings, given: GivenNames): 
   return names;
 }
 
+/** Whether a top-level declaration's own module exports it, under any name. */
+function isExported({ project, entities }: Names, root: Declaration): boolean {
+  const { assigned, exports } = project.get(root.home.file)!.module;
+  const standsForRoot = (each: Declaration): boolean =>
+    entities.follow(each).some((entity) => declarationOf(entity) === root);
+  if (assigned && standsForRoot(assigned)) return true;
+  // Most exports are no aliases, and comparing is cheaper than following.
+  if (exports.some(({ declaration }) => declaration === root)) return true;
+  return exports.some(({ declaration }) => standsForRoot(declaration));
+}
+
+/** Drops what is hidden and is no declaration, since selection sees only declarations. */
+function dropHiddenParts({ module }: Source, visibility: Visibility): void {
+  for (const root of [...module.declarations, ...module.additions.map(({ member }) => member)])
+    visitDeclaration(root, (each) => dropHiddenOverloads(each, visibility));
+  const { handwritten } = module;
+  if (handwritten && visibility.stripInternal)
+    handwritten.patches = handwritten.internal.map((part) => ({ ...part, text: "" }));
+  module.stars = module.stars.filter(({ isIgnored }) => !isIgnored);
+}
+
 function dropHiddenOverloads(declaration: Declaration, visibility: Visibility): void {
-  if (visibility.private || declaration.signatures.length < 2) return;
+  if (declaration.signatures.length < 2) return;
   const shown = declaration.signatures.filter(
     ({ hidden }) => !hidden || (hidden === "internal" && !visibility.stripInternal),
   );
@@ -112,46 +115,63 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   const references = new References(names, answers);
   const linker = new TypeLinker(references);
   const sources = [...project.values()];
-  // What a name means depends on these: a function that is extended is a class, and an event's name is a type.
-  const written = declarationsOf(sources);
-  for (const each of written) if (each.kind === "enum") evaluateEnum(names, each);
-  for (const each of written) if (each.kind === "class") shareTypeParameters(each);
-  for (const each of written)
-    if (
-      each.heritage.base ||
-      each.heritage.mixes.length ||
-      each.heritage.staticMixes ||
-      each.heritage.implements.length
-    )
-      linkHeritage(linker, each);
-  linkEvents(linker);
-
+  prepareNames(linker, declarationsOf(sources));
   // Listed again, since a base may have been given a helper declaration.
   const all = declarationsOf(sources);
-  for (const each of all) if (!each.home.owner) linker.declaration(each, scopeOf([]));
-  breakTypedefCycles(all.filter(({ kind }) => kind === "typedef"));
-  for (const each of all) if (each.kind === "alias" && each.home.owner) resolveMemberAlias(references, each);
-
-  const words = new ClassicWords(project);
-  for (const each of all) words.apply(each);
-  for (const each of all) inferLostTypes(each);
-  breakInheritanceCycles(all.filter(({ heritage }) => heritage.base));
-  for (const each of all) if (each.heritage.base) moveToInstance(names.entities.members, each);
-  for (const each of all) returnReceiver(names, each);
-
-  const mixed = new Set<Declaration>();
-  for (const each of all) applyBorrows(names, each);
-  for (const each of all) applyMixins(references, each, mixed);
-  inheritMembers(references, all);
+  replaceNames(linker, all);
+  refineFromCode(names, all);
+  takeMembers(references, all);
   // Listed again, with the members that were mixed in.
-  const members = declarationsOf(sources);
-  applyCallFacts(names, members);
-  for (const each of members) inheritThisResult(names.entities.members, each);
-  for (const each of members) spellOutThis(each);
+  finishSignatures(names, declarationsOf(sources));
   for (const each of all)
     if (each.heritage.inheritsStatics === false && each.signatures.length) inheritWithoutStatics(project, each);
   const surfaces = new Map(sources.map((source) => [source.file, surfaceOf(references, source)]));
   return { project, linker, surfaces };
+}
+
+/** Settles what the meaning of names depends on: a function that is extended is a class, and an event's name is a type. */
+function prepareNames(linker: TypeLinker, all: Declaration[]): void {
+  for (const each of all) if (each.kind === "enum") evaluateEnum(linker.references.names, each);
+  for (const each of all) if (each.kind === "class") shareTypeParameters(each);
+  for (const each of all) if (hasSupertypes(each)) linkHeritage(linker, each);
+  linkEvents(linker);
+}
+
+function hasSupertypes({ heritage }: Declaration): boolean {
+  const { base, mixes, staticMixes, implements: interfaces } = heritage;
+  return base !== undefined || staticMixes !== undefined || mixes.length > 0 || interfaces.length > 0;
+}
+
+function replaceNames(linker: TypeLinker, all: Declaration[]): void {
+  for (const each of all) if (!each.home.owner) linker.declaration(each, scopeOf([]));
+  breakTypedefCycles(all.filter(({ kind }) => kind === "typedef"));
+  for (const each of all) if (each.kind === "alias" && each.home.owner) resolveMemberAlias(linker.references, each);
+}
+
+/** Corrects the linked types where the code, or the dialect of its comments, says more. */
+function refineFromCode(names: Names, all: Declaration[]): void {
+  const words = new ClassicWords(names.project);
+  for (const each of all) words.apply(each);
+  for (const each of all) inferLostTypes(each);
+  // The next steps walk up the chain of bases.
+  breakInheritanceCycles(all.filter(({ heritage }) => heritage.base));
+  for (const each of all) if (each.heritage.base) moveToInstance(names.entities.members, each);
+  for (const each of all) returnReceiver(names, each);
+}
+
+/** Gives each declaration what it borrows, mixes in and inherits. */
+function takeMembers(references: References, all: Declaration[]): void {
+  const mixed = new Set<Declaration>();
+  for (const each of all) applyBorrows(references.names, each);
+  for (const each of all) applyMixins(references, each, mixed);
+  inheritMembers(references, all);
+}
+
+/** Settles the parts of a signature that depend on its owner, or on the functions that it calls. */
+function finishSignatures(names: Names, all: Declaration[]): void {
+  applyCallFacts(names, all);
+  for (const each of all) inheritThisResult(names.entities.members, each);
+  for (const each of all) spellOutThis(each);
 }
 
 function declarationsOf(sources: Source[]): Declaration[] {

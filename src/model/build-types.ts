@@ -104,3 +104,8 @@ export function isPlatformType(type: TypeNode, ...names: string[]): boolean {
 }
 
 export const tableOf = (value: TypeNode): TypeNode => platformType("Record", keyword("string"), value);
+
+/** `object["a"]["b"]` */
+export function indexedBy(object: TypeNode, keys: string[]): TypeNode {
+  return keys.reduce<TypeNode>((each, key) => ({ kind: "indexed", object: each, index: literal(key) }), object);
+}

@@ -20,6 +20,9 @@ type Direction = "in" | "out" | "both" | "unknown";
 
 const OPPOSITES = { in: "out", out: "in", both: "both", unknown: "unknown" } as const;
 
+/** Whether consumers are sure to read from the value. */
+const IS_READ = { in: false, out: true, both: true, unknown: false } as const;
+
 /** A function or a class. Under `strict`, `Function` alone gives an inline callback's parameters no type. */
 export function anyCallback(): TypeNode {
   return unionOf([
@@ -48,19 +51,23 @@ export class ClassicWords {
     return { ...signature, parameters, returns: signature.returns && this.#read(signature.returns, direction) };
   }
 
+  #readSlot(slot: Slot, direction: Direction): void {
+    if (this.#done.has(slot) || !this.project.get(slot.at.file)?.isClassic) return;
+    this.#done.add(slot);
+    const isEmptyObject = slot.type.kind === "object" && slot.type.members.length === 0;
+    if (slot.origin === "written") slot.type = this.#read(slot.type, direction);
+    // A field that starts as `{}` is a table.
+    else if (direction === "out" && isEmptyObject) slot.type = tableOf(anyType());
+  }
+
   #read(type: TypeNode, direction: Direction): TypeNode {
     const read = (child: TypeNode): TypeNode => this.#read(child, direction);
     switch (type.kind) {
       case "slot":
-        if (this.#done.has(type) || !this.project.get(type.at.file)?.isClassic) return type;
-        this.#done.add(type);
-        if (type.origin === "written") type.type = read(type.type);
-        // A field that starts as `{}` is a table.
-        else if (direction === "out" && type.type.kind === "object" && !type.type.members.length)
-          type.type = tableOf(anyType());
+        this.#readSlot(type, direction);
         return type;
       case "keyword":
-        return type.name === "object" && (direction === "out" || direction === "both") ? tableOf(anyType()) : type;
+        return type.name === "object" && IS_READ[direction] ? tableOf(anyType()) : type;
       case "function":
         return { ...type, signature: this.#readSignature(type.signature, direction) };
       case "union":

@@ -5,7 +5,7 @@ import { becomeAlias } from "../../model/kinds.js";
 import type { Source } from "../../model/project.js";
 import type { TypeNode } from "../../model/types.js";
 import { visitDeclaration } from "../../model/walk.js";
-import { best, declarationOf } from "../names/entities.js";
+import { best, declarationOf, type Entity } from "../names/entities.js";
 import { Names } from "../names/names.js";
 
 /** `@type {Object}` on `exports.tools = require("./tools")` gives way to what that is. */
@@ -13,30 +13,40 @@ export function preferReexported({ entities }: Names, declaration: Declaration):
   const { value, type } = declaration;
   if (!value.sameAs || declaration.kind !== "variable" || !type) return;
   const entity = best(entities.follow(value.sameAs), "value")!;
-  const kind = entity.kind === "module" ? "object" : declarationOf(entity)?.kind;
-  const isCallable = kind === "function" || kind === "class";
-  const word = bare(type).kind === "array" ? "array" : (simpleName(type) ?? keywordOf(type))?.toLowerCase();
-  // A dependency may have no types, so the comment stands unless the compiler knows better.
-  if (
-    entity.kind === "library" &&
-    entity.name.specifier &&
-    type.ifLost &&
-    ["any", "object", "function"].includes(word!)
-  )
-    return void Object.assign(type, { hole: type.ifLost, origin: "inferred" });
-  if (!(isCallable || kind === "object" || kind === "enum") || !VAGUE_OR_WRONG.has(word)) return;
-  // A function with no types of its own says no more than the comment does.
-  if (kind === "function" && word === "function" && !hasWrittenType(declarationOf(entity)!)) return;
-  becomeAlias(declaration, value.sameAs);
-  declaration.type = unwrittenSlot(declaration.at);
+  const word = wordOf(type);
+  if (entity.kind === "library") {
+    // A dependency may have no types, so the comment stands unless the compiler knows better.
+    if (!entity.name.specifier || !type.ifLost || !VAGUE.has(word)) return;
+    type.hole = type.ifLost;
+    type.origin = "inferred";
+  } else if (saysMoreThan(entity, word)) {
+    becomeAlias(declaration, value.sameAs);
+    declaration.type = unwrittenSlot(declaration.at);
+  }
 }
 
-/** The words that say nothing of a module, an object or a function, and those that cannot be true of one. */
-const VAGUE_OR_WRONG = new Set<string | undefined>("any object function array string number boolean".split(" "));
+/** Whether a module or a declaration is a better type for a value than the one word that its comment has. */
+function saysMoreThan(entity: Entity, word: string | undefined): boolean {
+  if (!VAGUE.has(word) && !WRONG.has(word)) return false;
+  if (entity.kind === "module") return true;
+  const declaration = declarationOf(entity);
+  if (!declaration) return false;
+  // A function with no types of its own says no more than `Function` does.
+  if (declaration.kind === "function") return word !== "function" || hasWrittenType(declaration);
+  return ["class", "object", "enum"].includes(declaration.kind);
+}
 
-function keywordOf(type: TypeNode): string | undefined {
+/** The words that say nothing of a module, an object or a function. */
+const VAGUE = new Set<string | undefined>(["any", "object", "function"]);
+/** The words that cannot be true of one. */
+const WRONG = new Set<string | undefined>(["array", "string", "number", "boolean"]);
+
+/** A type as one word in lower case, if it is that simple. */
+function wordOf(type: TypeNode): string | undefined {
   const inner = bare(type);
-  return inner.kind === "keyword" && !inner.lost ? inner.name : undefined;
+  if (inner.kind === "array") return "array";
+  const keyword = inner.kind === "keyword" && !inner.lost ? inner.name : undefined;
+  return (simpleName(type) ?? keyword)?.toLowerCase();
 }
 
 /**
@@ -59,7 +69,9 @@ export function describeWrapped({ entities }: Names, { module }: Source): void {
     describe(valueOf(declaration), name === "default" ? undefined : name);
   if (module.assigned) describe(valueOf(module.assigned), undefined);
   for (const root of module.declarations)
-    visitDeclaration(root, (each, owner) => void (owner && each.value.wraps && describe(valueOf(each), each.name)));
+    visitDeclaration(root, (each, owner) => {
+      if (owner && each.value.wraps) describe(valueOf(each), each.name);
+    });
 }
 
 /** Bundlers tell two names apart by `$1`, and authors by an underscore. */

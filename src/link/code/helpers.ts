@@ -19,36 +19,44 @@ export interface Made {
 export function applyHelper(names: Names, constants: Constants, call: HelperCall): Made[] {
   const helper = declarationOf(best(names.entities.follow(call.callee), "value"))?.value.helper;
   if (!helper) return [];
-  const placesOf = (operand: Operand): Place[] => {
-    if ("declaration" in operand) return [operand];
-    const args = call.args.slice(operand.position, operand.isRest ? undefined : operand.position + 1);
-    const places = args.flatMap(({ place }) => place ?? []);
-    return operand.side === "statics" ? places : places.map(({ declaration }) => ({ declaration, side: "instance" }));
-  };
-
   const returned = helper.returns === undefined ? undefined : call.args[helper.returns]?.place;
   if (call.result?.kind === "variable" && returned?.side === "statics" && call.result.statics.length === 0)
     becomeAlias(call.result, returned.declaration);
 
   return helper.effects.flatMap((effect) => {
-    const [target] = placesOf(effect.target);
-    const owner = target && declarationOf(best(names.entities.follow(target.declaration), "value"));
-    if (effect.kind === "define") return target ? defined(effect, target, call, constants) : [];
+    const [target] = placesIn(call, effect.target);
+    if (!target) return [];
+    if (effect.kind === "define") return definedMembers(effect, target, call, constants);
+    const owner = declarationOf(best(names.entities.follow(target.declaration), "value"));
     if (!owner || owner.kind === "handwritten") return [];
-    for (const other of placesOf(effect.kind === "copy" ? effect.source : effect.base)) {
-      const isClass = effect.kind === "inherit" || target.side === "instance";
-      if (isClass && owner.kind === "function") becomeClass(owner);
-      if (effect.kind === "copy") mixInto({ declaration: owner, side: target.side }, other, call.at);
-      else if (owner.kind === "class" && !owner.heritage.base)
-        update(owner, {
-          heritage: { base: writtenSlot(call.at, declaredType(other.declaration)), inheritsStatics: false },
-        });
-    }
+    if (effect.kind === "copy")
+      for (const source of placesIn(call, effect.source))
+        copyInto({ declaration: owner, side: target.side }, source, call.at);
+    else for (const base of placesIn(call, effect.base)) inherit(owner, base, call.at);
     return [];
   });
 }
 
-function defined(effect: MemberEffect, owner: Place, call: HelperCall, constants: Constants): Made[] {
+/** What an operand of a helper's body stands for at one of its calls. */
+function placesIn({ args }: HelperCall, operand: Operand): Place[] {
+  if ("declaration" in operand) return [operand];
+  const given = args.slice(operand.position, operand.isRest ? undefined : operand.position + 1);
+  const places = given.flatMap(({ place }) => place ?? []);
+  return operand.side === "statics" ? places : places.map(({ declaration }) => ({ declaration, side: "instance" }));
+}
+
+function copyInto(target: Place, source: Place, at: Position): void {
+  if (target.side === "instance" && target.declaration.kind === "function") becomeClass(target.declaration);
+  mixInto(target, source, at);
+}
+
+function inherit(subclass: Declaration, { declaration }: Place, at: Position): void {
+  if (subclass.kind === "function") becomeClass(subclass);
+  if (subclass.kind !== "class" || subclass.heritage.base) return;
+  update(subclass, { heritage: { base: writtenSlot(at, declaredType(declaration)), inheritsStatics: false } });
+}
+
+function definedMembers(effect: MemberEffect, owner: Place, call: HelperCall, constants: Constants): Made[] {
   const { loop, args, described, at } = call;
   const argument = typeof effect.value === "number" ? args[effect.value] : undefined;
   const table =

@@ -1,6 +1,13 @@
 // Declares the members that loops and helpers make, now that every file's constants and functions are known.
 import { problem } from "../../diagnostics/catalogue.js";
-import { declaredType, inferredSlot, literal, pathOf, platformType, typeOfDeclared } from "../../model/build-types.js";
+import {
+  declaredType,
+  indexedBy,
+  inferredSlot,
+  pathOf,
+  platformType,
+  typeOfDeclared,
+} from "../../model/build-types.js";
 import {
   type Declaration,
   hasHome,
@@ -14,7 +21,7 @@ import { attachMember, copyOf } from "../../model/homes.js";
 import { becomeAlias, becomeClass, becomeVariable } from "../../model/kinds.js";
 import type { MadeMembers } from "../../model/made-members.js";
 import type { Source } from "../../model/project.js";
-import type { LibraryName, TypeNode } from "../../model/types.js";
+import type { LibraryName } from "../../model/types.js";
 import { BOOKKEEPING, WELL_KNOWN_LISTS } from "../../model/well-known.js";
 import { addExport } from "../names/additions.js";
 import { best, declarationOf, type Entity } from "../names/entities.js";
@@ -72,14 +79,10 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
   const holder =
     typeof field === "string" && !hasWrittenType(member) ? members.value(declaration[side], field) : undefined;
   if (holder && !holder.privacy.access && !holder.privacy.ignored && declaration.typeParameters.length === 0) {
+    // The member forwards to the one of its name on a field, and has that one's type.
     const self = side === "instance" ? declaredType(declaration) : typeOfDeclared(declaration);
-    const object: TypeNode = { kind: "indexed", object: self, index: literal(holder.name) };
-    const type = inferredSlot(member.at, {
-      kind: "indexed",
-      object: platformType("NonNullable", object),
-      index: literal(name),
-    });
-    becomeVariable(member, type);
+    const held = platformType("NonNullable", indexedBy(self, [holder.name]));
+    becomeVariable(member, inferredSlot(member.at, indexedBy(held, [name])));
     member.signatures = [];
   }
   if (side === "instance" && declaration.kind === "function") becomeClass(declaration);

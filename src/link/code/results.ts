@@ -14,7 +14,7 @@ import {
 } from "../../model/build-types.js";
 import type { CallFacts, Results } from "../../model/call-facts.js";
 import { type Declaration, NameIndex } from "../../model/declarations.js";
-import type { Hole, LibraryType, Slot, TypeNode } from "../../model/types.js";
+import type { Hole, LibraryType, Signature, Slot, TypeNode } from "../../model/types.js";
 import { ownTypes, someType } from "../../model/walk.js";
 import { findInherited, libraryAncestor } from "../classes/ancestry.js";
 import { baseOf } from "../classes/heritage.js";
@@ -29,27 +29,38 @@ export function splitResult(
   whole: Slot,
   { absent, given }: Split,
 ): { absent: Slot; given: Slot } | undefined {
-  const isTelling = ({ kind }: Results): boolean => kind === "promise" || (kind === "this" && !!declaration.home.owner);
+  const isTelling = ({ kind }: Results): boolean =>
+    kind === "promise" || (kind === "this" && declaration.home.owner !== undefined);
   const written = whole.origin === "written" && !isKeyword(whole, "any") ? unionMembers(whole) : [];
-  if (!isTelling(absent) && !isTelling(given)) {
-    const choices = written.filter((each) => !isKeyword(each, "null", "undefined", "void"));
-    const areBothValues = absent.kind === "other" && given.kind === "other";
-    const readsOrSets = absent.kind === "other" && given.kind === "nothing";
-    if (!readsOrSets && !(areBothValues && (choices.length > 1 || whole.hole))) return undefined;
-  }
+  if (!isTelling(absent) && !isTelling(given) && !plainResultsDiffer(whole, written, absent, given)) return undefined;
+
   const slotFor = (own: Results, other: Results): Slot => {
     const part = (type: TypeNode): Slot => ({ ...whole, type, hole: undefined, problems: undefined });
     if (own.kind === "nothing") return part(keyword("void"));
     if (own.kind === "this" && isTelling(own)) return part(keyword("this"));
-    const rest = written.filter((each) =>
+    const choices = written.filter((each) =>
       own.kind === "promise" ? isPromise(each) : !accountsFor(other, each, declaration),
     );
-    if (rest.length > 0 && (rest.length < written.length || isTelling(own) || other.kind !== "other"))
-      return part(unionOf(rest));
-    const hole: Hole = { kind: "values", ranges: own.values, orUndefined: own.orUndefined, refines: rest.length > 0 };
-    return { ...holeSlot(whole.at, hole), type: rest.length > 0 ? bare(whole) : anyType() };
+    const areSettled = choices.length < written.length || isTelling(own) || other.kind !== "other";
+    if (choices.length > 0 && areSettled) return part(unionOf(choices));
+    return slotToInfer(whole, own, choices.length > 0);
   };
   return { absent: slotFor(absent, given), given: slotFor(given, absent) };
+}
+
+/** Whether two ways to call differ in their results, where neither returns a promise or `this`. */
+function plainResultsDiffer(whole: Slot, written: TypeNode[], absent: Results, given: Results): boolean {
+  if (absent.kind !== "other") return false;
+  // `size()` reads, and `size(1)` sets.
+  if (given.kind === "nothing") return true;
+  const choices = written.filter((each) => !isKeyword(each, "null", "undefined", "void"));
+  return given.kind === "other" && (choices.length > 1 || whole.hole !== undefined);
+}
+
+/** A hole for the type of some of a function's returns. One that `refines` keeps the whole result until it is filled. */
+function slotToInfer(whole: Slot, { values, orUndefined }: Results, refines: boolean): Slot {
+  const hole: Hole = { kind: "values", ranges: values, orUndefined, refines };
+  return { ...holeSlot(whole.at, hole), type: refines ? bare(whole) : anyType() };
 }
 
 /** Whether one choice of a written result stands for these returns. */
@@ -74,28 +85,38 @@ function describesOwner(type: TypeNode, owner: Declaration): boolean {
 
 /** A method that returns `this` gives whatever it is called on, such as a subclass, or an object that it was mixed into. */
 export function returnReceiver(names: Names, member: Declaration): void {
-  const { owner, side } = member.home;
   const [signature, ...overloads] = member.signatures;
-  const result = signature?.returns;
-  if (member.kind !== "function" || overloads.length > 0 || result?.kind !== "slot") return;
-  // `exports.use = function () { return this; }`
-  if (!owner && result.hole && !signature!.async && signature!.code?.returnsThis?.length === 0 && !signature!.receiver)
-    member.signatures = [{ ...signature!, returns: inferredSlot(result.at, keyword("this")) }];
-  if (!owner) return;
+  if (member.kind !== "function" || !signature || overloads.length > 0) return;
+  const result = signature.returns;
+  if (result?.kind !== "slot") return;
+  const { owner, side } = member.home;
+  if (!owner) {
+    if (result.hole && isChainingExport(signature))
+      member.signatures = [{ ...signature, returns: inferredSlot(result.at, keyword("this")) }];
+    return;
+  }
   if (!returnsThis(names.entities.members, member, new Set())) return;
+  // TypeScript has no `this` type in a static method.
   const isStatic = owner.kind === "class" && side === "statics";
   const { isClassic } = names.entities.sourceOf(member.at);
-  // An object has no name of its own, so its author names what it is made from.
-  const isOpenPromise =
-    signature!.async && isPlatformType(result, "Promise") && isKeyword((bare(result) as LibraryType).args[0]!, "any");
-  const saysLess =
-    result.hole !== undefined ||
-    isOpenPromise ||
-    (isClassic && owner.kind !== "class" && describesOwner(result, owner));
-  if (!saysLess && !(isStatic && isKeyword(result, "this"))) return;
+  const needsSpellingOut = isStatic && isKeyword(result, "this");
+  if (!needsSpellingOut && !isVaguerThanThis(signature, result, owner, isClassic)) return;
   const receiver = isStatic ? typeOfDeclared(owner) : keyword("this");
-  const type = signature!.async ? platformType("Promise", receiver) : receiver;
-  member.signatures = [{ ...signature!, returns: { ...result, type, hole: undefined } }];
+  const type = signature.async ? platformType("Promise", receiver) : receiver;
+  member.signatures = [{ ...signature, returns: { ...result, type, hole: undefined } }];
+}
+
+/** `exports.use = function () { return this; }` */
+function isChainingExport({ async, receiver, code }: Signature): boolean {
+  return !async && !receiver && code?.returnsThis?.length === 0;
+}
+
+function isVaguerThanThis({ async }: Signature, result: Slot, owner: Declaration, isClassic: boolean): boolean {
+  if (result.hole) return true;
+  if (async && isPlatformType(result, "Promise") && isKeyword((bare(result) as LibraryType).args[0]!, "any"))
+    return true;
+  // An object has no name of its own, so its author names what it is made from.
+  return isClassic && owner.kind !== "class" && describesOwner(result, owner);
 }
 
 function returnsThis(members: NameIndex, member: Declaration | undefined, seen: Set<Declaration>): boolean {

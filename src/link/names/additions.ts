@@ -30,46 +30,71 @@ export function findOwner(names: Names, path: NamePath, source: Source): Entity 
 
 /** `isPublic` tells whether consumers can name a top-level declaration. */
 export function placeAdditions(names: Names, isPublic: (declaration: Declaration) => boolean): void {
-  const all = [...names.project.values()].flatMap((source) =>
-    source.module.additions.map((addition) => ({ source, addition })),
-  );
+  const sources = [...names.project.values()];
+  const all = sources.flatMap((source) => source.module.additions.map((addition) => ({ source, addition })));
+  const placer = new AdditionPlacer(names, isPublic);
   let waiting = all;
-  const moved = new Set<Declaration>();
-  const applied = new Map<string, boolean>();
-  const isAppliedTo = (plugin: Source, owner: Declaration): boolean => {
-    if (!hasHome(owner)) return false;
-    const key = `${plugin.file}\n${owner.home.file}`;
-    if (!applied.has(key)) applied.set(key, isApplied(names, plugin, owner.home.file));
-    return applied.get(key)!;
-  };
   // An owner may itself be a member that has no owner yet, so this repeats until nothing more is placed.
-  for (let count = Infinity; waiting.length < count || declareOwnerless(waiting, true);) {
-    count = waiting.length;
-    waiting = waiting.filter(({ source, addition }) => {
-      if (hasHome(addition.member) && isValue(addition.member)) return false;
-      const owner = findOwner(names, addition.owner, source);
-      const declaration = declarationOf(owner);
-      if (addition.viaParameter && !(declaration && isAppliedTo(source, declaration))) return true;
-      if (owner?.kind === "module") addExport(names, owner.source, addition);
-      else if (!declaration || !hasHome(declaration) || declaration === addition.member) return true;
-      else if (isValue(addition.member)) addValue(names, declaration, addition);
-      else if (canHoldType(declaration, addition.member) && isPublic(rootOf(declaration))) {
-        const { member } = addition;
-        // A type stays an export of its own file, if its owner is in another file.
-        const isForeign = member.kind !== "namespace" && declaration.home.file !== source.file;
-        if (isForeign) attachMember(declaration, "statics", forwardingType(member));
-        else moved.add(attachMember(declaration, "statics", member));
-        if (isForeign && source.module.format === "script") keepLocal(source, member);
-      }
-      return false;
-    });
+  for (;;) {
+    const { length } = waiting;
+    waiting = waiting.filter(({ source, addition }) => !placer.place(source, addition));
     names.entities.refresh();
+    if (waiting.length === length && !declareOwnerless(waiting, true)) break;
   }
   for (const { source, addition } of waiting)
     if (addition.member.kind === "typedef") nestUnderNamespace(source, addition);
   declareOwnerless(all, false);
-  for (const { module } of names.project.values()) {
-    if (!module.additions.some(({ member }) => moved.has(member))) continue;
+  for (const source of sources) placer.removeMovedTypes(source);
+}
+
+class AdditionPlacer {
+  /** The types that went from the top of their file to their owner. */
+  readonly #moved = new Set<Declaration>();
+  /** Whether the project applies a plugin to an owner, by the files of the two. */
+  readonly #applied = new Map<string, boolean>();
+
+  constructor(
+    readonly names: Names,
+    readonly isPublic: (declaration: Declaration) => boolean,
+  ) {}
+
+  /** Returns `false` if the member must wait for its owner. */
+  place(source: Source, addition: Addition): boolean {
+    const { names } = this;
+    const { member } = addition;
+    if (hasHome(member) && isValue(member)) return true;
+    const entity = findOwner(names, addition.owner, source);
+    if (entity?.kind === "module" && !addition.viaParameter) {
+      addExport(names, entity.source, addition);
+      return true;
+    }
+    const owner = declarationOf(entity);
+    if (!owner || !hasHome(owner) || owner === member) return false;
+    if (addition.viaParameter && !this.#isAppliedTo(source, owner)) return false;
+    if (isValue(member)) addValue(names, owner, addition);
+    else if (canHoldType(owner, member) && this.isPublic(rootOf(owner))) this.#addType(source, owner, member);
+    return true;
+  }
+
+  /** A type moves to an owner in its own file. It stays where it is, too, if its owner is in another. */
+  #addType(source: Source, owner: Declaration, type: Declaration): void {
+    if (type.kind === "namespace" || owner.home.file === source.file) {
+      this.#moved.add(attachMember(owner, "statics", type));
+      return;
+    }
+    attachMember(owner, "statics", forwardingType(type));
+    if (source.module.format === "script") keepLocal(source, type);
+  }
+
+  #isAppliedTo(plugin: Source, { home }: Declaration): boolean {
+    const key = `${plugin.file}\n${home.file}`;
+    if (!this.#applied.has(key)) this.#applied.set(key, isApplied(this.names, plugin, home.file));
+    return this.#applied.get(key)!;
+  }
+
+  removeMovedTypes({ module }: Source): void {
+    const moved = this.#moved;
+    if (!module.additions.some(({ member }) => moved.has(member))) return;
     module.declarations = module.declarations.filter((each) => !moved.has(each));
     module.exports = module.exports.filter(({ declaration }) => !moved.has(declaration));
   }
@@ -150,37 +175,38 @@ export function addExport(names: Names, source: Source, { member, owner }: Addit
 function addValue(names: Names, owner: Declaration, { member, side: given }: Addition): void {
   if (owner.kind === "handwritten") return;
   if (owner.kind === "typedef") return addToShape(owner, member);
-  if (owner.kind === "namespace") {
-    // In a script a namespace may be made by code that we cannot follow. In a module it would be a false export.
-    if (
-      names.entities.sourceOf(owner.at).module.format !== "script" &&
-      !(member.comment.virtual && isValue(rootOf(owner)))
-    )
-      return;
-    for (let each: Declaration | undefined = owner; each?.kind === "namespace"; each = each.home.owner)
-      becomeObject(each);
-  }
-  // What is set on a variable is most likely a field of its type, unless it is the variable itself under another name.
-  const isItself = (): boolean =>
-    !!member.target &&
-    isDeclaration(member.target) &&
-    declarationOf(best(names.entities.follow(member.target), "value")) === owner;
-  if (owner.kind === "variable" && !member.comment.virtual && !member.doc && member.kind !== "function" && !isItself())
-    return;
+  if (owner.kind === "namespace" && !canHoldValue(names, owner, member)) return;
+  if (owner.kind === "variable" && isFieldOfValue(names, owner, member)) return;
+  for (let each: Declaration | undefined = owner; each?.kind === "namespace"; each = each.home.owner)
+    becomeObject(each);
+
   const { members } = names.entities;
-  const isOnInstance =
-    given === "instance" || (given === undefined && members.value(owner.instance, member.name) !== undefined);
-  if (
-    isOnInstance &&
-    (owner.kind === "function" ||
-      (owner.kind === "variable" && owner.type?.origin !== "written" && !member.comment.virtual))
-  ) {
-    becomeClass(owner);
-  }
+  const isOnInstance = given ? given === "instance" : members.value(owner.instance, member.name) !== undefined;
+  if (isOnInstance && mayBeConstructor(owner, member)) becomeClass(owner);
   const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
   const existing = members.value(owner[side], member.name);
   if (existing) mergeInto(existing, member);
   else update(attachMember(owner, side, member), { asMember: { hasNoSide: given === undefined } });
+}
+
+/** In a script a `@namespace` may be made by code that we cannot follow. In a module it would be a false export. */
+function canHoldValue({ entities }: Names, namespace: Declaration, member: Declaration): boolean {
+  if (entities.sourceOf(namespace.at).module.format === "script") return true;
+  return member.comment.virtual === true && isValue(rootOf(namespace));
+}
+
+/** What code sets on a variable is most likely a field of its type, unless it is the variable itself under another name. */
+function isFieldOfValue({ entities }: Names, variable: Declaration, member: Declaration): boolean {
+  if (member.comment.virtual || member.doc || member.kind === "function") return false;
+  const { target } = member;
+  if (!target || !isDeclaration(target)) return true;
+  return declarationOf(best(entities.follow(target), "value")) !== variable;
+}
+
+/** Whether an instance member shows its owner to be a class. For a variable, only code shows that. */
+function mayBeConstructor({ kind, type }: Declaration, member: Declaration): boolean {
+  if (kind === "function") return true;
+  return kind === "variable" && type?.origin !== "written" && !member.comment.virtual;
 }
 
 /** Lets a second declaration of a member add what the first lacks. */
@@ -209,17 +235,18 @@ function mergeInto(existing: Declaration, member: Declaration): void {
 
 /** A doclet that names an object typedef as its owner describes one more of its members. */
 function addToShape({ type: body }: Declaration, member: Declaration): void {
-  const { kind, name, doc, optional, readonly, type, signatures } = member;
   if (!member.comment.virtual || member.privacy.access === "private" || member.privacy.ignored || !body) return;
-  const members = body.type.kind === "object" ? body.type.members : isBareObject(body) ? [] : undefined;
-  if (!members || members.some((each) => "name" in each && each.name === name)) return;
-  const added: Member[] =
-    kind === "function"
-      ? signatures.map((signature) => ({ kind: "method", name, signature, doc: signature.doc ?? doc }))
-      : kind === "variable" && type
-        ? [{ kind: "property", name, type, doc, optional, readonly }]
-        : [];
+  if (body.type.kind !== "object" && !isBareObject(body)) return;
+  const members = body.type.kind === "object" ? body.type.members : [];
+  if (members.some((each) => "name" in each && each.name === member.name)) return;
+  const added = asTypeMembers(member);
   if (added.length) body.type = { kind: "object", members: [...members, ...added] };
+}
+
+function asTypeMembers({ kind, name, doc, optional, readonly, type, signatures }: Declaration): Member[] {
+  if (kind === "function")
+    return signatures.map((signature) => ({ kind: "method", name, signature, doc: signature.doc ?? doc }));
+  return kind === "variable" && type ? [{ kind: "property", name, type, doc, optional, readonly }] : [];
 }
 
 const isBareObject = (type: TypeNode): boolean => isKeyword(type, "object") || simpleName(type) === "Object";

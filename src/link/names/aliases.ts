@@ -9,12 +9,13 @@ import {
   writtenSlot,
 } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasHome, isType, isValue, update } from "../../model/declarations.js";
-import type { Source, Surface } from "../../model/project.js";
+import type { PublicExport, Source, Surface } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
-import type { LibraryType, ModuleType, Slot, ExportTarget } from "../../model/types.js";
+import type { Slot, ExportTarget } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import { addHelper, attachMember, forwardingType } from "../../model/homes.js";
 import { becomeFunction, becomeVariable } from "../../model/kinds.js";
+import type { Export, Module } from "../../model/modules.js";
 import type { References } from "./references.js";
 
 /** Resolves a member that is an alias. It stays one only if it names a type too, which a namespace can re-export. */
@@ -24,15 +25,7 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   if (alias.kind !== "alias") return;
   const target = targetOf(references, entity, alias);
   const declaration = declarationOf(entity);
-  // A package may hold types. A plain object stays a value, since few of those are meant as namespaces.
-  const isWholePackage =
-    entity.kind === "library" && entity.name.path.length === 0 && alias.home.owner?.kind !== "object";
-  const namesType = declaration
-    ? isType(declaration)
-    : entity.kind === "module"
-      ? exportsTypes(references, entity.source)
-      : entity.kind === "library" && (isWholePackage || references.answerFor(entity)?.isType);
-  if (target && namesType && alias.home.side === "statics") {
+  if (target && namesType(references, entity, alias) && alias.home.side === "statics") {
     alias.type = inferredSlot(alias.at, target);
     alias.doc ??= declaration?.doc;
     // A variable cannot merge with a namespace that holds a value, so the type gets a name of its own there.
@@ -43,9 +36,21 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
   } else becomeValueOf(references, entity, alias);
 }
 
+/** Whether what a member stands for is a type, or may hold types. */
+function namesType(references: References, entity: Entity, member: Declaration): boolean {
+  if (entity.kind === "module") return exportsTypes(references, entity.source);
+  if (entity.kind === "library") {
+    // A package may hold types. On a plain object it stays a value, since few of those are meant as namespaces.
+    const isWholePackage = entity.name.path.length === 0 && member.home.owner?.kind !== "object";
+    return isWholePackage || references.answerFor(entity)?.isType === true;
+  }
+  const declaration = declarationOf(entity);
+  return declaration !== undefined && isType(declaration);
+}
+
 function exportsTypes({ names: { entities } }: References, { module }: Source): boolean {
-  const namesType = (entity: Entity): boolean => entity.kind === "declaration" && isType(entity.declaration);
-  return module.exports.some(({ declaration }) => entities.follow(declaration).some(namesType));
+  const isTypeEntity = (entity: Entity): boolean => entity.kind === "declaration" && isType(entity.declaration);
+  return module.exports.some(({ declaration }) => entities.follow(declaration).some(isTypeEntity));
 }
 
 /** The entity as the target of an export, if it can be exported by name: it must be at the top of a module. */
@@ -151,66 +156,88 @@ export function resolveExportedName(
 /** Follows every export of a module to what it finally stands for. */
 export function surfaceOf(references: References, source: Source): Surface {
   const { module } = source;
+  const surface: Surface = {
+    exports: module.exports.flatMap((each) => namedExport(references, source, each)),
+    stars: [],
+  };
+  for (const star of module.stars) addStar(references, source, surface, star);
+  if (module.assigned) addAssigned(references, source, surface, module.assigned);
+  return surface;
+}
+
+function namedExport(references: References, source: Source, { name, declaration, doc }: Export): Surface["exports"] {
+  const resolved = resolveExport(references, source, declaration);
+  const ofAlias = declaration.kind === "alias" ? declaration.doc : undefined;
+  return resolved.map((found) => ({ ...found, name, at: declaration.at, doc: doc ?? ofAlias }));
+}
+
+/** `export * from "specifier"` */
+function addStar(
+  references: References,
+  source: Source,
+  surface: Surface,
+  { specifier, at }: Module["stars"][number],
+): void {
   const { entities } = references.names;
-  const resolve = (declaration: Declaration): Resolved[] => resolveExport(references, source, declaration);
-  let exports = module.exports.flatMap(({ name, declaration, doc }) =>
-    resolve(declaration).map((found) => ({
-      ...found,
-      name,
-      at: declaration.at,
-      doc: doc ?? (declaration.kind === "alias" ? declaration.doc : undefined),
-    })),
-  );
-  const stars = module.stars.flatMap(({ specifier, at }): (ModuleType | LibraryType)[] => {
-    const [entity] = entities.module(specifier, "import", source) as [Entity];
-    const fault = references.faultOf(entity, () => at);
-    if (fault) module.problems.push(fault);
-    if (entity.kind === "library" && !fault)
-      return [
-        { kind: "library", name: { ...entity.name, directive: references.answerFor(entity)?.directive }, args: [] },
-      ];
-    // A script exports nothing, and TypeScript refuses to take it for a module.
-    if (entity.kind !== "module" || entity.source.module.format === "script") return [];
-    if (!entity.source.module.assigned) return [{ kind: "module", file: entity.source.file }];
-    // `export *` cannot take an `export =`, so its members are listed.
-    const whole = declarationOf(best(entities.follow(entity.source.module.assigned), "value"));
-    for (const member of whole?.statics ?? []) {
-      if (exports.some(({ name }) => name === member.name)) continue;
-      exports.push(
-        ...resolve({ ...member, kind: "alias", target: member, type: undefined, at, home: { file: source.file } }).map(
-          (found) => ({
-            ...found,
-            name: member.name,
-            at,
-            doc: undefined,
-          }),
-        ),
-      );
-    }
-    return [];
-  });
-  const assigned = module.assigned && resolve(module.assigned)[0];
-  if (assigned?.target.kind === "module" && exports.length > 0 && !module.handwritten)
-    return { exports, stars: [...stars, assigned.target] };
-  // `@typedef Whole.Name` has the name that a plain `@typedef Name` would get.
-  if (assigned?.target.kind === "declared") {
-    const nested = assigned.target.declaration.statics.filter(
-      ({ kind, at }) => kind === "typedef" && at.file === source.file,
-    );
-    const isRival = ({ name, target }: (typeof exports)[number]): boolean =>
-      nested.some((each) => each.name === name && (target.kind !== "declared" || each.at !== target.declaration.at));
-    exports = exports.filter((each) => !isRival(each));
+  const [entity] = entities.module(specifier, "import", source) as [Entity];
+  const fault = references.faultOf(entity, () => at);
+  if (fault) source.module.problems.push(fault);
+  else if (entity.kind === "library") {
+    const name = { ...entity.name, directive: references.answerFor(entity)?.directive };
+    surface.stars.push({ kind: "library", name, args: [] });
   }
-  const isForeign =
-    assigned && (assigned.target.kind !== "declared" || assigned.target.declaration.home.file !== source.file);
-  // The file's types can only merge with a declaration in the same file.
-  if (isForeign && exports.length > 0 && !module.handwritten) {
-    const holder = {
-      ...createDeclaration("variable", "_exports", module.assigned!.at),
-      readonly: true,
-      type: inferredSlot(module.assigned!.at, assigned.target),
+  // A script exports nothing, and TypeScript refuses to take it for a module.
+  if (entity.kind !== "module" || entity.source.module.format === "script") return;
+  const { assigned } = entity.source.module;
+  if (!assigned) {
+    surface.stars.push({ kind: "module", file: entity.source.file });
+    return;
+  }
+  // `export *` cannot take an `export =`, so the members of that value are listed.
+  const whole = declarationOf(best(entities.follow(assigned), "value"));
+  for (const member of whole?.statics ?? []) {
+    const { name } = member;
+    if (surface.exports.some((each) => each.name === name)) continue;
+    const alias: Declaration = {
+      ...member,
+      kind: "alias",
+      target: member,
+      type: undefined,
+      at,
+      home: { file: source.file },
     };
+    for (const found of resolveExport(references, source, alias)) surface.exports.push({ ...found, name, at });
+  }
+}
+
+/** `module.exports = whole`, which must share its file with the types that the module exports. */
+function addAssigned(references: References, source: Source, surface: Surface, whole: Declaration): void {
+  const [assigned] = resolveExport(references, source, whole);
+  if (!assigned) return;
+  surface.assigned = assigned;
+  const { target } = assigned;
+  if (target.kind === "declared")
+    surface.exports = surface.exports.filter((each) => !isShadowedByNestedTypedef(each, target.declaration, source));
+  const isOwn = target.kind === "declared" && target.declaration.home.file === source.file;
+  if (isOwn || surface.exports.length === 0 || source.module.handwritten) return;
+
+  // The file's types can only merge with a declaration in the same file.
+  if (target.kind === "module") {
+    surface.stars.push(target);
+    surface.assigned = undefined;
+  } else {
+    const holder = createDeclaration("variable", "_exports", whole.at, {
+      readonly: true,
+      type: inferredSlot(whole.at, target),
+    });
     assigned.target = typeOfDeclared(addHelper(source, holder));
   }
-  return { exports, stars, assigned };
+}
+
+/** `@typedef Whole.Name` has the name that a plain `@typedef Name` would get. */
+function isShadowedByNestedTypedef({ name, target }: PublicExport, whole: Declaration, { file }: Source): boolean {
+  const ownPosition = target.kind === "declared" ? target.declaration.at : undefined;
+  const isNamesake = (each: Declaration): boolean =>
+    each.name === name && each.kind === "typedef" && each.at.file === file;
+  return whole.statics.some((each) => isNamesake(each) && each.at !== ownPosition);
 }

@@ -7,7 +7,7 @@ import {
   anyType,
   bare,
   declaredType,
-  literal,
+  indexedBy,
   lostType,
   simpleName,
   unionOf,
@@ -330,10 +330,6 @@ function asIndexedType(declaration: Declaration, below: Step[]): TypeNode | unde
   if (below.length === 0 || !isType(declaration)) return undefined;
   const isStatic = isValue(declaration) && below[0]!.via !== "#";
   return isStatic ? undefined : indexedBy(withAnyArguments(declaration), keys);
-}
-
-function indexedBy(object: TypeNode, keys: string[]): TypeNode {
-  return keys.reduce<TypeNode>((each, key) => ({ kind: "indexed", object: each, index: literal(key) }), object);
 }
 
 /** Whether a declaration's name stands for the type that it declares, rather than for the type of its value. */

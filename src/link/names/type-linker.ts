@@ -3,6 +3,7 @@ import { problem } from "../../diagnostics/catalogue.js";
 import {
   anyType,
   bare,
+  indexedBy,
   intersectionOf,
   isPlatformType,
   lostType,
@@ -18,7 +19,7 @@ import type { Declaration } from "../../model/declarations.js";
 import { indexOfWord, pathText } from "../../model/names.js";
 import type { Source } from "../../model/project.js";
 import type { Position } from "../../model/source.js";
-import type { Member, NameType, Signature, Slot, TypeNode, TypeParameter } from "../../model/types.js";
+import type { DeclaredType, Member, NameType, Signature, Slot, TypeNode, TypeParameter } from "../../model/types.js";
 import { mapChildren, mapSignature, typesOfSignature, visitType } from "../../model/walk.js";
 import { best } from "./entities.js";
 import type { References, Site } from "./references.js";
@@ -44,8 +45,9 @@ export class TypeLinker {
   declaration(declaration: Declaration, outer: TypeScope): void {
     if (declaration.kind === "handwritten") return;
     const scope = scopeOf(declaration.typeParameters, outer);
-    const link = (type: TypeNode | undefined): void =>
-      void (type?.kind === "slot" && this.slot(type, scope, declaration));
+    const link = (type: TypeNode | undefined): void => {
+      if (type?.kind === "slot") this.slot(type, scope, declaration);
+    };
     for (const parameter of declaration.typeParameters) [parameter.constraint, parameter.default].forEach(link);
     [declaration.type, declaration.setter, ...declaration.heritage.implements].forEach(link);
     const isKey = declaration.optional && declaration.home.owner?.kind === "interface";
@@ -125,28 +127,15 @@ export class TypeLinker {
       case "predicate":
         this.#predicates++;
         return mapChildren(type, link);
-      case "name": {
-        const [first, ...rest] =
-          type.path.from || type.path.module !== undefined ? [] : type.path.steps.map(({ name }) => name);
-        if (type.query && (first === "this" || scope.has(`typeof ${first}`)))
-          return { kind: "parameter", name: `typeof ${[first, ...rest].join(".")}` };
-        if (first === undefined || !scope.has(first) || type.query) return this.#reference(type, scope, site);
-        if (type.args.length) site.report(problem("surplus-type-arguments", site.locate(first), first, 0));
-        return rest.reduce<TypeNode>(
-          (object, value) => ({ kind: "indexed", object, index: { kind: "literal", value } }),
-          { kind: "parameter", name: first },
-        );
-      }
-      case "declared": {
+      case "name":
+        return this.#parameter(type, scope, site) ?? this.#reference(type, scope, site);
+      case "declared":
         if (type.declaration.kind !== "alias") return mapChildren(type, link);
-        const entity = best(this.references.names.entities.follow(type.declaration), type.query ? "value" : "type")!;
-        return this.references.typeOf(
-          entity,
-          { ...nameType(pathOf(type.declaration.name)), query: type.query },
+        return this.#alias(
+          type,
           type.args.map((each) => link(each)),
           site,
         );
-      }
       case "function":
         return { ...type, signature: this.#signatureType(type.signature, scope, inner) };
       case "object":
@@ -163,9 +152,7 @@ export class TypeLinker {
         return { ...type, keys: link(type.keys), as: type.as && link(type.as, within), type: link(type.type, within) };
       }
       case "conditional": {
-        const inferred: TypeParameter[] = [];
-        visitType(type.extends, (each) => void (each.kind === "infer" && inferred.push(each)));
-        const within = scopeOf(inferred, scope);
+        const within = scopeOf(inferredParameters(type.extends), scope);
         return {
           ...type,
           check: link(type.check),
@@ -184,6 +171,28 @@ export class TypeLinker {
       default:
         return mapChildren(type, link);
     }
+  }
+
+  /** A name that starts at a type parameter, or after `typeof` at `this` or at a function's parameter. */
+  #parameter({ path, query, args }: NameType, scope: TypeScope, site: Site): TypeNode | undefined {
+    if (path.from || path.module !== undefined) return undefined;
+    const names = path.steps.map(({ name }) => name);
+    const [first] = names;
+    if (first === undefined) return undefined;
+    if (query) {
+      const isLocal = first === "this" || scope.has(`typeof ${first}`);
+      return isLocal ? { kind: "parameter", name: `typeof ${names.join(".")}` } : undefined;
+    }
+    if (!scope.has(first)) return undefined;
+    if (args.length) site.report(problem("surplus-type-arguments", site.locate(first), first, 0));
+    return indexedBy({ kind: "parameter", name: first }, names.slice(1));
+  }
+
+  /** The type that an alias stands for. `args` are linked already. */
+  #alias({ declaration, query }: DeclaredType, args: TypeNode[], site: Site): TypeNode {
+    const { references } = this;
+    const entity = best(references.names.entities.follow(declaration), query ? "value" : "type")!;
+    return references.typeOf(entity, { ...nameType(pathOf(declaration.name)), query }, args, site);
   }
 
   #reference(type: NameType, scope: TypeScope, site: Site): TypeNode {
@@ -230,20 +239,27 @@ export class TypeLinker {
   }
 }
 
+/** The `U` of `T extends Array<infer U>`. */
+function inferredParameters(pattern: TypeNode): TypeParameter[] {
+  const parameters: TypeParameter[] = [];
+  visitType(pattern, (each) => {
+    if (each.kind === "infer") parameters.push(each);
+  });
+  return parameters;
+}
+
 /** An `async` function returns a promise, whatever its `@returns` says. */
 export function promised(type: TypeNode): TypeNode {
   if (isPromise(type)) return type;
   const inner = bare(type);
   if (inner.kind === "keyword" && inner.name === "any")
     return platformType("Promise", inner.lost ? lostType() : anyType());
-  const settled = unionMembers(type).map((each) =>
-    isPlatformType(each, "Promise", "PromiseLike") && "args" in each
-      ? each.args[0]!
-      : isPromise(each)
-        ? platformType("Awaited", each)
-        : each,
-  );
-  return platformType("Promise", unionOf(settled));
+  return platformType("Promise", unionOf(unionMembers(type).map(awaited)));
+}
+
+function awaited(type: TypeNode): TypeNode {
+  if (isPlatformType(type, "Promise", "PromiseLike") && "args" in type) return type.args[0]!;
+  return isPromise(type) ? platformType("Awaited", type) : type;
 }
 
 export function isPromise(type: TypeNode, depth = 0): boolean {

@@ -7,15 +7,9 @@ import { mapChildren, typesOfSignature, visitType } from "../../model/walk.js";
 
 /** Renames each parameter that repeats another's name, or that would capture a `typeof` of the same name. */
 export function nameParametersApart(signature: Signature): void {
-  const { parameters, doc } = signature;
+  const { parameters } = signature;
   if (parameters.length === 0) return;
-  const taken = new Set<string | undefined>();
-  for (const root of typesOfSignature(signature)) {
-    visitType(root, (type) => {
-      if (type.kind === "declared" && type.query && !type.inline) taken.add(rootOf(type.declaration).name);
-      else if (type.kind === "library" && type.query) taken.add(type.name.local ?? type.name.path[0]);
-    });
-  }
+  const taken = queriedNames(signature);
   const names = new Set(parameters.map(({ name }) => name));
   if (taken.size === 0 && names.size === parameters.length) return;
   const renamed = new Map<string, string>();
@@ -26,14 +20,32 @@ export function nameParametersApart(signature: Signature): void {
     if (!renamed.has(old)) renamed.set(old, name);
     return { ...parameter, name };
   });
-  const result = signature.returns && bare(signature.returns);
-  if (result?.kind === "predicate") result.name = renamed.get(result.name) ?? result.name;
-  const withNewName = (text: string): string => text.replace(/^[^\s.]+/, (name) => renamed.get(name) ?? name);
-  if (doc)
-    signature.doc = {
-      ...doc,
-      tags: doc.tags.map((tag) => (tag.name === "param" ? { ...tag, text: withNewName(tag.text) } : tag)),
-    };
+  renameMentions(signature, renamed);
+}
+
+/** The names that stand first after a `typeof` in a signature. */
+function queriedNames(signature: Signature): Set<string | undefined> {
+  const names = new Set<string | undefined>();
+  for (const root of typesOfSignature(signature)) {
+    visitType(root, (type) => {
+      if (type.kind === "declared" && type.query && !type.inline) names.add(rootOf(type.declaration).name);
+      else if (type.kind === "library" && type.query) names.add(type.name.local ?? type.name.path[0]);
+    });
+  }
+  return names;
+}
+
+/** Gives renamed parameters their new names in the signature's predicate and in its hover. */
+function renameMentions(signature: Signature, renamed: Map<string, string>): void {
+  const { returns, doc } = signature;
+  const newName = (name: string): string => renamed.get(name) ?? name;
+  const result = returns && bare(returns);
+  if (result?.kind === "predicate") result.name = newName(result.name);
+  if (!doc) return;
+  const tags = doc.tags.map((tag) =>
+    tag.name === "param" ? { ...tag, text: tag.text.replace(/^[^\s.]+/, newName) } : tag,
+  );
+  signature.doc = { ...doc, tags };
 }
 
 /** The type of a rest parameter that plainly names one of the arguments, rather than their list. */
@@ -80,18 +92,13 @@ export function distinctMembers(members: Member[]): Member[] {
 export function withPredicatesAsResults(type: TypeNode, isResult: boolean): TypeNode {
   if (type.kind === "predicate" && !isResult) return keyword(type.asserts ? "void" : "boolean");
   if (type.kind === "slot") return type;
-  const signatures =
-    type.kind === "function"
-      ? [type.signature]
-      : type.kind === "object"
-        ? type.members.flatMap((each) => ("signature" in each ? [each.signature] : []))
-        : [];
-  return mapChildren(type, (child) =>
-    withPredicatesAsResults(
-      child,
-      signatures.some(({ returns }) => returns === child),
-    ),
-  );
+  const results = signaturesIn(type).map(({ returns }) => returns);
+  return mapChildren(type, (child) => withPredicatesAsResults(child, results.includes(child)));
+}
+
+function signaturesIn(type: TypeNode): Signature[] {
+  if (type.kind === "function") return [type.signature];
+  return type.kind === "object" ? type.members.flatMap((each) => ("signature" in each ? [each.signature] : [])) : [];
 }
 
 /** An optional key's type, as consumers under `exactOptionalPropertyTypes` need it. A slot is changed in place. */
