@@ -1,10 +1,12 @@
 // The pipeline: sources in, declarations out. It reads the disk and writes nothing.
 import { runChecks } from "./checks/index.js";
-import { type Compiler, letWarmUpProceed } from "./compiler/index.js";
+import { type Compiler, CompilerFailure, letWarmUpProceed } from "./compiler/index.js";
+import { problem } from "./diagnostics/catalogue.js";
 import { fatalProblems, type Findings, reportOf } from "./diagnostics/collect.js";
+import { isError } from "./diagnostics/judge.js";
 import { ambientFiles, outputFiles, planRendering, type StructurePrinter } from "./emit/index.js";
 import { inferTypes } from "./infer/index.js";
-import { loadExtension } from "./jsdoc/index.js";
+import { type Extension, loadExtension } from "./jsdoc/index.js";
 import { link, renameScriptLocals } from "./link/index.js";
 import type { Generated, StageListener } from "./model/generated.js";
 import { packagesOf, type Project } from "./model/project.js";
@@ -24,14 +26,36 @@ export interface Services {
 }
 
 export async function generate(settings: Settings, services: Services, onStage: StageListener): Promise<Generated> {
-  const { compiler, printer } = services;
-
   onStage("scan");
   const resolver = new SpecifierResolver(new Packages(), settings.rootDir, settings.aliases);
   const jsdoc = await loadExtension(settings);
   const project = loadProject(settings, resolver, jsdoc.hooks ? createScanner(jsdoc.hooks) : services.scan);
   const fatal = fatalProblems([...project.values()].filter(({ isInput, overridden }) => isInput || overridden));
-  if (fatal.length) return resultOf(project, settings, [], { problems: [...fatal, ...jsdoc.problems] });
+  const problems = [...fatal, ...jsdoc.problems];
+  if (problems.some(isError)) return resultOf(project, settings, [], { problems });
+  try {
+    return await declare({ project, resolver, jsdoc }, settings, services, onStage);
+  } catch (error) {
+    if (!(error instanceof CompilerFailure)) throw error;
+    const failure = problem("compiler-failed", error.at, error.message, error.at !== undefined);
+    return resultOf(project, settings, [], { problems: [failure] });
+  }
+}
+
+interface Scanned {
+  project: Project;
+  resolver: SpecifierResolver;
+  jsdoc: Extension;
+}
+
+/** The stages that need the compiler. */
+async function declare(
+  { project, resolver, jsdoc }: Scanned,
+  settings: Settings,
+  services: Services,
+  onStage: StageListener,
+): Promise<Generated> {
+  const { compiler, printer } = services;
 
   onStage("link");
   await letWarmUpProceed();
@@ -55,7 +79,6 @@ export async function generate(settings: Settings, services: Services, onStage: 
     ...[...inferred.problems.values()].flat(),
     ...fatalProblems([...selection.files.values()].map(({ source }) => source)),
     ...rendering.problems(selection),
-    ...(verified?.failure ? [verified.failure] : []),
     ...jsdoc.problems,
   ];
   const result = resultOf(project, settings, files, { problems, selection, repairs: verified?.repairs });

@@ -3,6 +3,7 @@ import { loadRequest, optionsForMembers, settingsFor } from "../config/load.js";
 import type { Command } from "./arguments.js";
 import { Progress } from "./progress.js";
 import { report } from "./report.js";
+import { holdSignalsDuring } from "./signals.js";
 import { print } from "./terminal.js";
 import { Timings } from "./timings.js";
 
@@ -22,6 +23,7 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
   const result = await buildOnce(settings, (stage) => {
     timings.start(stage);
     progress.show(stage);
+    holdSignalsDuring(stage);
   }).finally(() => progress.stop());
 
   const toConsole = request.jsdoc?.toConsole ?? false;

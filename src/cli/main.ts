@@ -1,4 +1,3 @@
-import { constants } from "node:os";
 import { causeOf } from "../project/system-error.js";
 import { UsageError } from "../model/options.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
@@ -6,13 +5,12 @@ import { absolute } from "../project/paths.js";
 import { type Command, parseCommand } from "./arguments.js";
 import { helpText } from "./flags.js";
 import { reportCrash } from "./report.js";
+import { listenIfFirstProcess } from "./signals.js";
 import { print, printable } from "./terminal.js";
 
 /** Runs the command, and returns its exit status. Under `--watch` it returns after the first build. */
 export async function main(args: string[]): Promise<number> {
-  // A signal ends the run through `process.exit`, whose listeners stop the compiler.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
-    process.once(signal, () => process.exit(128 + constants.signals[signal]));
+  listenIfFirstProcess();
   process.stderr.on("error", () => {});
   process.stdout.on("error", failOnLostOutput);
   let command: Command | undefined;

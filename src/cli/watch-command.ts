@@ -3,6 +3,7 @@ import { startWatching } from "../watch/index.js";
 import type { Command } from "./arguments.js";
 import { Progress } from "./progress.js";
 import { printStack, report } from "./report.js";
+import { holdSignalsDuring } from "./signals.js";
 import { print } from "./terminal.js";
 import { watchingLine } from "./text-report.js";
 import { Timings } from "./timings.js";
@@ -25,6 +26,7 @@ export async function runWatch({ options, jsdoc, reporting }: Command): Promise<
       onStage(stage) {
         timings.start(stage);
         progress.show(stage);
+        holdSignalsDuring(stage);
       },
       onEnd: () => progress.stop(),
       onBuild(result, settings, crash) {

@@ -10,7 +10,6 @@ import { packageNameOf } from "../project/packages.js";
 import { foldersUpFrom, joinPath } from "../project/paths.js";
 import { errorOf } from "./errors.js";
 import { type Probe, probesFor } from "./probe.js";
-import { CompilerFailure } from "./process.js";
 import type { OpenProgram, Programs } from "./programs.js";
 import type { Environment, GlobalOrigin, LibraryReply, LibraryRequest } from "./requests.js";
 
@@ -48,21 +47,14 @@ export async function askLibrary(programs: Programs, request: LibraryRequest): P
     const isSought = question.specifier === undefined && sought.has(question.path[0]!);
     return isSought && !(isType || isValue) && allTypes.length > given.length;
   };
-  try {
-    await askWith(questions, given);
-    const unknown = questions.filter(mayBeInOtherTypes);
-    await askWith(unknown, allTypes);
-    const found = unknown
-      .flatMap((each) => answers.get(questionKey(each))!.directive ?? [])
-      .filter(({ kind }) => kind === "types")
-      .map(({ value }) => value);
-    reply.types = [...new Set([...given, ...found])];
-  } catch (error) {
-    if (!(error instanceof CompilerFailure)) throw error;
-    const { askBundledCompiler } = await import("./library-fallback.js");
-    askBundledCompiler(programs.cwd, { ...request, questions }, answers);
-    if (questions.some(mayBeInOtherTypes)) reply.failure = error.message;
-  }
+  await askWith(questions, given);
+  const unknown = questions.filter(mayBeInOtherTypes);
+  await askWith(unknown, allTypes);
+  const found = unknown
+    .flatMap((each) => answers.get(questionKey(each))!.directive ?? [])
+    .filter(({ kind }) => kind === "types")
+    .map(({ value }) => value);
+  reply.types = [...new Set([...given, ...found])];
   return reply;
 }
 

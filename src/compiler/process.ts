@@ -1,11 +1,18 @@
 // TypeScript 7's process. We start it ourselves, since its own client can neither stop it nor keep its panics off our
 // standard error.
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { type ChildProcess, type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import type { Position } from "../model/source.js";
+import type { TypeQuestion } from "./requests.js";
 
 /** The compiler is gone, and `message` completes the sentence "The TypeScript compiler …". */
-export class CompilerFailure extends Error {}
+export class CompilerFailure extends Error {
+  /** What it was answering, if that is known. */
+  question?: TypeQuestion;
+  /** The place in a source that the question is about. */
+  at?: Position;
+}
 
 interface Reply {
   id?: number;
@@ -19,23 +26,22 @@ function executable(): string {
   return join(folder, "lib", process.platform === "win32" ? "tsc.exe" : "tsc");
 }
 
-/** One listener serves all the compilers of this process, since Node warns of more than ten. */
-const running = new Set<() => void>();
-const killAll = (): void => running.forEach((kill) => kill());
-
-function killAtExit(kill: () => void): void {
-  if (running.size === 0) process.on("exit", killAll);
-  running.add(kill);
-}
-
-function spareAtExit(kill: () => void): void {
-  if (running.delete(kill) && running.size === 0) process.off("exit", killAll);
+/**
+ * Kills the compiler once this process is gone, however it went: a signal runs none of our code, and a busy compiler
+ * does not see its input close. Windows ends a process's children by itself.
+ */
+function watchdogFor({ pid }: ChildProcess): ChildProcess | undefined {
+  if (pid === undefined || process.platform === "win32") return undefined;
+  const script = `trap "" INT TERM HUP; read _; kill -9 ${pid}`;
+  // Where there is no shell, the compiler ends after its current request.
+  return spawn("/bin/sh", ["-c", script], { stdio: ["pipe", "ignore", "ignore"] }).on("error", () => {});
 }
 
 /** JSON-RPC with the compiler, over its standard input and output. */
 export class CompilerProcess {
   onReply?: () => void;
   #child?: ChildProcessWithoutNullStreams;
+  #watchdog?: ChildProcess;
   #failure?: CompilerFailure;
   #ended: Promise<unknown> = Promise.resolve();
   #chunks: Buffer[] = [];
@@ -44,7 +50,6 @@ export class CompilerProcess {
   #nextId = 1;
   readonly #waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
   readonly #onSent = new Map<string, () => void>();
-  readonly #kill = (): void => void this.#child?.kill("SIGKILL");
 
   constructor(cwd: string) {
     const isCaseSensitive = process.platform !== "win32" && process.platform !== "darwin";
@@ -57,7 +62,7 @@ export class CompilerProcess {
       return;
     }
     const child = this.#child;
-    killAtExit(this.#kill);
+    this.#watchdog = watchdogFor(child);
     this.#ended = new Promise((resolve) => child.on("error", resolve).on("exit", resolve));
     child.on("error", () => this.stop(unavailable));
     child.on("exit", (code, signal) => this.stop(`stopped unexpectedly (${signal ?? `exit status ${code}`})`));
@@ -94,8 +99,8 @@ export class CompilerProcess {
     this.#failure ??= new CompilerFailure(cause);
     for (const { reject } of this.#waiting.values()) reject(this.#failure);
     this.#waiting.clear();
-    this.#kill();
-    spareAtExit(this.#kill);
+    this.#child?.kill("SIGKILL");
+    this.#watchdog?.kill("SIGKILL");
     await this.#ended;
     for (const stream of [this.#child?.stdin, this.#child?.stdout, this.#child?.stderr]) stream?.destroy();
   }

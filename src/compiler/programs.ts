@@ -10,9 +10,6 @@ const DEFAULT_TIME_LIMIT_SECONDS = 60;
 /** A compiler that is slower to answer is not waited for, until it is needed. */
 const LONGEST_START_MILLISECONDS = 200;
 
-/** Each costs the whole limit, so the compiler is not started again after this many. */
-const MOST_HANGS = 2;
-
 /** CommonJS, since tsc resolves its `types` option by those rules. */
 const TYPES_FILE = "doclet-dts.types.d.cts";
 
@@ -36,7 +33,6 @@ export async function letWarmUpProceed(): Promise<void> {
 export class Programs {
   #connection?: Connection;
   #mayRestart = true;
-  #hangs = 0;
   #warmedUp?: Promise<unknown>;
 
   constructor(readonly cwd: string) {}
@@ -62,7 +58,7 @@ export class Programs {
     await Promise.race([sent, this.#warmedUp, sleep(LONGEST_START_MILLISECONDS, undefined, { ref: false })]);
   }
 
-  /** Runs one piece of work within the time limit, or within a shorter one between two replies that the work sets. It rejects only with a `CompilerFailure`. */
+  /** Runs one piece of work within the time limit, which the work may turn into a limit between two replies. It rejects only with a `CompilerFailure`. */
   async run<T extends object>(
     task: Task,
     work: (open: OpenProgram, expectProgress: (seconds: number) => void) => Promise<T>,
@@ -71,10 +67,7 @@ export class Programs {
     const connection = this.#connect();
     const { process: compiler } = connection;
     const seconds = Number(process.env.DOCLET_DTS_COMPILER_TIMEOUT) || DEFAULT_TIME_LIMIT_SECONDS;
-    let timer = setTimeout(() => {
-      this.#mayRestart &&= ++this.#hangs < MOST_HANGS;
-      void compiler.stop(`did not answer within ${seconds} s`);
-    }, seconds * 1000);
+    let timer = setTimeout(() => void compiler.stop(`did not answer within ${seconds} s`), seconds * 1000);
     const expectProgress = (wanted: number): void => {
       const limit = Math.min(wanted, seconds);
       clearTimeout(timer);

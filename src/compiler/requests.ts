@@ -63,8 +63,6 @@ export interface LibraryReply extends Reply {
   answers: LibraryAnswers;
   /** The environment's `types`, and the packages in which sought globals were found. */
   types: string[];
-  /** How the compiler failed, if sought globals stayed unknown for it. */
-  failure?: string;
 }
 
 export interface TypesRequest extends ProgramRequest {
@@ -80,7 +78,7 @@ export type TypeQuestion = ({ kind: "name"; start: number } | ({ kind: "result" 
 };
 
 /** A type in TypeScript's syntax, or why there is none. */
-export type TypeAnswer = { type: string } | { failure: string };
+export type TypeAnswer = { type: string } | { isTooLarge: true } | { failure: string };
 
 export interface TypesReply extends Reply {
   /** One for each question. */

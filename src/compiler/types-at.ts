@@ -1,50 +1,50 @@
 // The types at places in a program, as the compiler prints them.
 import type { Node } from "#typescript/ast";
-import { type Checker, type Program, SignatureKind, type Type, TypeFlags, TypeFormatFlags } from "#typescript/async";
+import { type Checker, type Program, SignatureKind, type Type, TypeFlags } from "#typescript/async";
 import type { Range } from "../model/source.js";
 import { globalOrigin } from "./library.js";
 import { CompilerFailure } from "./process.js";
 import type { Programs } from "./programs.js";
-import type { GlobalsReply, GlobalsRequest, TypeAnswer, TypeQuestion, TypesReply, TypesRequest } from "./requests.js";
+import type {
+  GlobalsReply,
+  GlobalsRequest,
+  Reply,
+  TypeAnswer,
+  TypeQuestion,
+  TypesReply,
+  TypesRequest,
+} from "./requests.js";
+import { IN_FULL, TypePrinter } from "./type-printer.js";
 
-/** As in declaration emit: in full, and by structure where a name cannot be reached. */
-const FORMAT =
-  TypeFormatFlags.NoTruncation |
-  TypeFormatFlags.UseStructuralFallback |
-  TypeFormatFlags.WriteClassExpressionAsTypeLiteral |
-  TypeFormatFlags.UseTypeOfFunction;
-
-/** No sound question takes this long. */
+/** Few batches take this long, so one that does is asked again question by question. */
 const STALL_SECONDS = 4;
-/** Each costs a wait and a new compiler, so after this many the remaining questions go unanswered. */
-const MOST_FAILURES = 6;
 
 /** All at once. If the compiler stalls or dies, the rest go one by one, which shows the question to blame. */
 export async function findTypes(programs: Programs, request: TypesRequest): Promise<TypesReply> {
   const answers = new Map<TypeQuestion, TypeAnswer>();
-  const filesRead = new Set<string>();
-  for (let failures = 0, left = request.questions; left.length > 0; left = left.filter((each) => !answers.has(each))) {
-    let isAsking = false;
-    try {
-      const reply = await programs.run("infer", async (open, expectProgress) => {
-        const answer = await answererFor(await open(request), left);
-        const ask = async (question: TypeQuestion): Promise<void> => void answers.set(question, await answer(question));
-        isAsking = true;
-        expectProgress(STALL_SECONDS);
-        if (failures === 0) await Promise.all(left.map(ask));
-        else for (const question of left) await ask(question);
-        return {};
-      });
-      for (const file of reply.filesRead) filesRead.add(file);
-    } catch (error) {
-      if (!isAsking || !(error instanceof CompilerFailure)) throw error;
-      const open = left.filter((each) => !answers.has(each));
-      const blamed = failures >= MOST_FAILURES ? open : failures > 0 || open.length === 1 ? open.slice(0, 1) : [];
-      for (const question of blamed) answers.set(question, { failure: `the compiler ${error.message}` });
-      failures++;
-    }
-  }
-  return { answers: request.questions.map((each) => answers.get(each)!), filesRead: [...filesRead] };
+  const unanswered = (): TypeQuestion[] => request.questions.filter((each) => !answers.has(each));
+  let isAsking = false;
+  const askTheRest = (isOneByOne: boolean): Promise<Reply> =>
+    programs.run("infer", async (open, expectProgress) => {
+      const left = unanswered();
+      const answer = await answererFor(await open(request), left);
+      const ask = async (question: TypeQuestion): Promise<void> => void answers.set(question, await answer(question));
+      isAsking = true;
+      expectProgress(isOneByOne ? Infinity : STALL_SECONDS);
+      if (isOneByOne) for (const question of left) await ask(question);
+      else await Promise.all(left.map(ask));
+      return {};
+    });
+  const askAgain = async (failure: CompilerFailure): Promise<Reply> => {
+    if (!isAsking) throw failure;
+    isAsking = false;
+    return askTheRest(true).catch((last: CompilerFailure) => {
+      if (isAsking) last.question = unanswered()[0];
+      throw last;
+    });
+  };
+  const { filesRead } = await askTheRest(false).catch(askAgain);
+  return { answers: request.questions.map((each) => answers.get(each)!), filesRead };
 }
 
 async function answererFor(
@@ -64,7 +64,8 @@ async function answererFor(
     const file = files.get(question.path);
     if (!file) return { failure: "the compiler did not load its file" };
     try {
-      return { type: await reader.textFor(question, file) };
+      const type = await reader.textFor(question, file);
+      return type === undefined ? { isTooLarge: true } : { type };
     } catch (error) {
       if (error instanceof CompilerFailure) throw error;
       return { failure: `the compiler failed on it (${(error as Error).message.split("\n", 1)[0]})` };
@@ -83,17 +84,18 @@ export function findGlobals(programs: Programs, request: GlobalsRequest): Promis
 
 class TypeTexts {
   /** By the scope that the text is written for. */
-  readonly #printed = new Map<Node, Map<Type, Promise<string>>>();
+  readonly #printers = new Map<Node, TypePrinter>();
 
   constructor(readonly checker: Checker) {}
 
-  async textFor(question: TypeQuestion, file: Node): Promise<string> {
+  /** Nothing if the type is too large to print. */
+  async textFor(question: TypeQuestion, file: Node): Promise<string | undefined> {
     const scope = (question.scope && nodeAt(file, question.scope)) ?? file;
     if (question.kind === "result") return this.#resultOf(nodeAt(file, question), scope);
     return this.#print(await typeOfName(this.checker, question.path, question.start), scope);
   }
 
-  async #resultOf(node: Node | undefined, scope: Node): Promise<string> {
+  async #resultOf(node: Node | undefined, scope: Node): Promise<string | undefined> {
     if (!node) return "any";
     const { checker } = this;
     const isFunction = "parameters" in node && node.parameters !== undefined;
@@ -104,14 +106,12 @@ class TypeTexts {
     const result = await checker.getReturnTypeOfSignature(signature);
     const mayBePredicate = isFunction && (result.flags & TypeFlags.Boolean) !== 0;
     const predicate = mayBePredicate && (await checker.getTypePredicateOfSignature(signature));
-    return predicate ? checker.typePredicateToString(predicate, scope, FORMAT) : this.#print(result, scope);
+    return predicate ? checker.typePredicateToString(predicate, scope, IN_FULL) : this.#print(result, scope);
   }
 
-  #print(type: Type, scope: Node): Promise<string> {
-    const texts = this.#printed.get(scope) ?? new Map<Type, Promise<string>>();
-    this.#printed.set(scope, texts);
-    if (!texts.has(type)) texts.set(type, this.checker.typeToString(type, scope, FORMAT));
-    return texts.get(type)!;
+  #print(type: Type, scope: Node): Promise<string | undefined> {
+    if (!this.#printers.has(scope)) this.#printers.set(scope, new TypePrinter(this.checker, scope));
+    return this.#printers.get(scope)!.print(type);
   }
 }
 

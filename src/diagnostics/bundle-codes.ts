@@ -1,4 +1,4 @@
-import { type Catalogue, note, warning } from "./wording.js";
+import { type Catalogue, error, note, warning } from "./wording.js";
 
 /** Bundles and dual formats. */
 export const bundleCodes = {
@@ -8,9 +8,9 @@ export const bundleCodes = {
       "Rename one of them, or bundle an entry file that says what is exported.",
     ),
   "star-in-namespace": (specifier: string) =>
-    warning(
-      `This module is a namespace in the bundle, which cannot hold export * from "${specifier}", so those names are left out of it.`,
-      "Re-export them by name.",
+    error(
+      `This module is a namespace in the bundle, which cannot hold export * from "${specifier}".`,
+      "Re-export those names one by one, or build without a bundle.",
     ),
   "ambient-module-apart": (name: string, file: string) =>
     note(

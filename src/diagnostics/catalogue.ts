@@ -103,10 +103,12 @@ export const catalogue = {
     warning(`TypeScript rejects this, so ${outcome}. ${cause}`, "Correct the type in the comment."),
   "not-inferred": (cause: string) =>
     warning(`This type could not be inferred, so it is declared as any: ${cause}.`, "Write the type in a comment."),
-  "compiler-failed": (cause: string, skipped: string) =>
-    warning(
-      `The TypeScript compiler ${cause}, so ${skipped}.`,
-      "Run again, or reinstall doclet-dts with its optional dependencies if it keeps failing.",
+  "compiler-failed": (cause: string, isAboutType: boolean) =>
+    error(
+      `The TypeScript compiler ${cause}${isAboutType ? " while it inferred this type" : ""}.`,
+      isAboutType
+        ? "Write the type in a comment, so that it need not be inferred."
+        : "Install doclet-dts with its optional dependencies. On a slow machine, raise DOCLET_DTS_COMPILER_TIMEOUT.",
     ),
   "invalid-output": (file: string, cause: string) =>
     error(

@@ -6,10 +6,7 @@ const REBUILD = "Run doclet-dts without --check.";
 export const fileCodes = {
   "unreadable-file": (cause: string) => error(`The file cannot be read: ${cause}.`),
   "unreadable-manifest": (file: string, cause: string) =>
-    warning(
-      `${file} cannot be read, so its "type", "imports" and "exports" are not used: ${cause}.`,
-      "Make it valid JSON.",
-    ),
+    error(`${file} cannot be read, so the format of its modules is unknown: ${cause}.`, "Make it valid JSON."),
   "file-too-large": (megabytes: number) =>
     error(
       `The file is larger than the limit of ${megabytes} MB.`,

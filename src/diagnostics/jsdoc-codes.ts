@@ -3,19 +3,24 @@ import { type Catalogue, error, note, warning } from "./wording.js";
 /** JSDoc configs and plugins. */
 export const jsdocCodes = {
   "plugin-not-loaded": (plugin: string, cause: string) =>
-    warning(
-      `The plugin "${plugin}" is not run: ${cause}`,
+    error(
+      `The plugin "${plugin}" cannot be loaded: ${cause}`,
       "Install or correct it, or take it out of the list of plugins.",
     ),
   "plugin-failed": (plugin: string, hook: string, cause: string) =>
-    warning(
-      `The plugin "${plugin}" threw in ${hook}, so its changes here may be missing: ${cause}`,
+    error(
+      `The plugin "${plugin}" threw in ${hook}: ${cause}`,
       "Correct the plugin, or take it out of the list of plugins.",
     ),
   "plugin-hook-skipped": (plugin: string, hook: string) =>
     warning(
-      `The plugin "${plugin}" has the hook ${hook}, which is not run.`,
-      "If it changes the declarations, move its work to beforeParse or newDoclet.",
+      `The plugin "${plugin}" has a handler for ${hook}, which is no event of JSDoc's, so it is not run.`,
+      "Correct the event's name, or remove the handler.",
+    ),
+  "plugin-unsupported": (plugin: string) =>
+    error(
+      `The plugin "${plugin}" has an astNodeVisitor, which doclet-dts cannot run.`,
+      "If it changes the declarations, move its work to beforeParse or newDoclet. If not, take it out of the list of plugins.",
     ),
   "plugin-warning": (plugin: string, message: string) =>
     warning(`The plugin "${plugin}" warns: ${message}`, "See the plugin's documentation."),
@@ -33,5 +38,5 @@ export const jsdocCodes = {
       "Pass --documented to export only the documented ones, or --out-dir to keep them global.",
     ),
   "nothing-selected": () =>
-    warning("The selection matches nothing.", "Run --explain without it to see each doclet's name and kind."),
+    error("The selection matches nothing.", "Run --explain without it to see each doclet's name and kind."),
 } satisfies Catalogue;

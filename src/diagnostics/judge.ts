@@ -4,6 +4,8 @@ import type { Diagnostic } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { problem } from "./catalogue.js";
 
+export const isError = ({ severity }: Pick<Diagnostic, "severity">): boolean => severity === "error";
+
 export function isSound(diagnostics: Diagnostic[], { strict }: Settings): boolean {
   return !diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
 }

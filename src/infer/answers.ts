@@ -26,7 +26,7 @@ export class AnswerReader {
     const failure = answers.find((each) => "failure" in each)?.failure;
     const texts = answers.flatMap((each) => ("type" in each ? each.type : []));
     const text = failure ?? texts.join();
-    const isTooLarge = text.length > LIMITS.inferredSize;
+    const isTooLarge = text.length > LIMITS.inferredSize || answers.some((each) => "isTooLarge" in each);
     const unread = { text, isTooLarge, types: [], anyCount: 0, memberNames: [] };
     if (failure !== undefined || isTooLarge) return { ...unread, failure };
     const parsed = texts.map((each) => this.#parse(each));

@@ -39,7 +39,11 @@ export class HoleFiller {
   async fill(holes: OpenSlot[]): Promise<OpenSlot[]> {
     const { queue, questioner } = this;
     const asked = queue.bySource(holes).flatMap(([source, own]) => own.map((open) => ({ open, source })));
-    const questions = asked.map(({ open, source }) => ({ hole: open.hole, copy: this.#copyOf(source) }));
+    const questions = asked.map(({ open, source }) => ({
+      hole: open.hole,
+      copy: this.#copyOf(source),
+      at: open.slot.at,
+    }));
     const answers = await questioner.ask(questions);
     const changed = asked
       .map(({ open }) => open)
@@ -58,7 +62,7 @@ export class HoleFiller {
       // An inherited result only stands in, until the compiler knows more than `any`.
       const isUnanswered = open.resultOf !== undefined && !this.#answers.has(open.slot);
       const isVague = isUnanswered || anyCount > 0 || someType(open.slot, (type) => isKeyword(type, "any", "unknown"));
-      // A question that stalled the compiler would do so again.
+      // A question that the compiler could not answer would fare no better again.
       queue.noteAnswer(open, memberNames, isVague && failure === undefined);
     }
     const users = changed.flatMap((open) => queue.sharing(open));

@@ -1,7 +1,6 @@
 // The infer stage fills the holes: the types that nobody wrote. One hole may depend on another, so the compiler is
 // asked in rounds while its answers improve.
-import { type Compiler, CompilerFailure } from "../compiler/index.js";
-import { problem } from "../diagnostics/catalogue.js";
+import type { Compiler } from "../compiler/index.js";
 import type { StructurePrinter } from "../emit/index.js";
 import type { Linked } from "../link/index.js";
 import type { Selection, Source } from "../model/project.js";
@@ -52,18 +51,10 @@ async function fillInRounds(filler: HoleFiller, select: () => Selection): Promis
   let selection = select();
   let holes = filler.queue.next(selection.kept);
   if (holes.length === 0) return { selection, problems: new Map() };
-  try {
-    for (let round = 0; holes.length > 0 && round < MOST_ROUNDS; round++) {
-      const changed = await filler.fill(holes);
-      if (changed.some(({ slot }) => namesUnselected(slot, selection))) selection = select();
-      holes = filler.queue.next(selection.kept, changed);
-    }
-  } catch (error) {
-    if (!(error instanceof CompilerFailure)) throw error;
-    for (const open of holes) giveUp(open, "the compiler gave no answer");
-    const loss = "some types that have no comment were not inferred";
-    const failure = problem("compiler-failed", undefined, error.message, loss);
-    return { selection: select(), problems: new Map([[undefined, [failure]]]) };
+  for (let round = 0; holes.length > 0 && round < MOST_ROUNDS; round++) {
+    const changed = await filler.fill(holes);
+    if (changed.some(({ slot }) => namesUnselected(slot, selection))) selection = select();
+    holes = filler.queue.next(selection.kept, changed);
   }
   for (const open of holes) giveUp(open, `it depends on a chain of more than ${MOST_ROUNDS} others`);
   selection = select();

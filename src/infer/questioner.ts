@@ -1,6 +1,14 @@
 // Turns holes into requests to the compiler.
-import type { Compiler, Environment, GlobalOrigin, ProgramRequest, TypeAnswer } from "../compiler/index.js";
+import {
+  type Compiler,
+  CompilerFailure,
+  type Environment,
+  type GlobalOrigin,
+  type ProgramRequest,
+  type TypeAnswer,
+} from "../compiler/index.js";
 import type { Source } from "../model/project.js";
+import type { Position } from "../model/source.js";
 import type { Hole } from "../model/types.js";
 import type { Copy } from "./copy.js";
 import type { Drafts } from "./drafts.js";
@@ -29,7 +37,7 @@ export class Questioner {
   }
 
   /** The answers for each hole. */
-  async ask(holes: { hole: Hole; copy: Copy }[]): Promise<TypeAnswer[][]> {
+  async ask(holes: { hole: Hole; copy: Copy; at: Position }[]): Promise<TypeAnswer[][]> {
     const copies = [...new Set(holes.map(({ copy }) => copy))];
     const drafts = this.drafts.filesFrom([
       ...copies.flatMap(({ uses }) => [...uses]),
@@ -46,9 +54,15 @@ export class Questioner {
       environment: this.environment,
     };
     const questions = holes.map(({ hole, copy }) => copy.questionsAbout(hole));
-    const { answers } = await this.compiler.typesAt({ ...this.#program, questions: questions.flat() });
-    let next = 0;
-    return questions.map((own) => own.map(() => answers[next++]!));
+    try {
+      const { answers } = await this.compiler.typesAt({ ...this.#program, questions: questions.flat() });
+      let next = 0;
+      return questions.map((own) => own.map(() => answers[next++]!));
+    } catch (error) {
+      if (error instanceof CompilerFailure)
+        error.at = holes[questions.findIndex((own) => own.includes(error.question!))]?.at;
+      throw error;
+    }
   }
 
   /** Finds out which of these globals the latest program has. */

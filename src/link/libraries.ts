@@ -56,7 +56,7 @@ export async function askLibraries(
   // A package that the code imports may declare globals too.
   const imports = [...packagesOf(names.project.values())].filter((each) => !isBuiltin(each));
   const request = { outDir, ambient: ambientFiles(), installedTypes: [...installed, ...imports] };
-  const { answers, types, failure } = await compiler.libraryNames({
+  const { answers, types } = await compiler.libraryNames({
     ...request,
     questions,
     environment: given,
@@ -70,7 +70,6 @@ export async function askLibraries(
       : new Map();
   const unknown = foreign.filter((each) => isUnknown(each, names, answers));
   const imported = await askImportedPackages(names.imported, unknown, ask);
-  const lost = "unknown names were not sought under @types";
   const missingPackages = (selection: Selection): Problem[] => {
     const ofNode = lacksNode ? missingNodeTypes(selection, names.project) : [];
     const isUnreadable = usesPlugAndPlay(rootDir) && (ofNode.length > 0 || needsPackages(selection, names.project));
@@ -79,10 +78,7 @@ export async function askLibraries(
   return {
     answers: new Map([...imported, ...answers]),
     environment,
-    problems: (selection) => [
-      ...(failure ? [problem("compiler-failed", undefined, failure, lost)] : []),
-      ...missingPackages(selection),
-    ],
+    problems: missingPackages,
   };
 }
 

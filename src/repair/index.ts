@@ -1,10 +1,7 @@
 // Compiles the output, and mends it until it is sound.
-import { CompilerFailure } from "../compiler/index.js";
-import { problem } from "../diagnostics/catalogue.js";
 import type { Output, Rendering } from "../emit/index.js";
 import type { Linked } from "../link/index.js";
 import type { Repair, Selection } from "../model/project.js";
-import type { Problem } from "../model/source.js";
 import { errorsIn, type Verifier } from "./compile.js";
 import type { Traced } from "./faults.js";
 import { Repairer } from "./repairer.js";
@@ -15,7 +12,6 @@ export type { Verifier };
 export interface Verified {
   selection: Selection;
   repairs: Repair[];
-  failure?: Problem;
 }
 
 export async function verify(
@@ -26,21 +22,13 @@ export async function verify(
 ): Promise<Verified> {
   const repairer = new Repairer(linked);
   const result: Verified = { selection: first, repairs: [] };
-  try {
-    for (;;) {
-      const faults = await firstFaults(rendering.outputs, result.selection, linked, verifier);
-      const { repairs, changed } = repairer.round(faults);
-      result.repairs = result.repairs.concat(repairs);
-      if (changed.length === 0) return result;
-      for (const output of rendering.outputs) output.invalidate(changed);
-      result.selection = rendering.select();
-    }
-  } catch (error) {
-    if (!(error instanceof CompilerFailure)) throw error;
-    return {
-      ...result,
-      failure: problem("compiler-failed", undefined, error.message, "the declarations were not verified"),
-    };
+  for (;;) {
+    const faults = await firstFaults(rendering.outputs, result.selection, linked, verifier);
+    const { repairs, changed } = repairer.round(faults);
+    result.repairs = result.repairs.concat(repairs);
+    if (changed.length === 0) return result;
+    for (const output of rendering.outputs) output.invalidate(changed);
+    result.selection = rendering.select();
   }
 }
 

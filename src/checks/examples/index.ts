@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Diagnostic } from "../../model/result.js";
 import { namesIn, statOf } from "../../project/disk.js";
-import { causeOf, type Compiler, CompilerFailure, type Refusal, type SubjectQuestion } from "../../compiler/index.js";
+import { causeOf, type Compiler, type Refusal, type SubjectQuestion } from "../../compiler/index.js";
 import { joinPath } from "../../project/paths.js";
 import { readText } from "../../project/read-text.js";
 import { isAssignment } from "../../syntax/nodes.js";
@@ -32,38 +32,30 @@ export async function checkExamples(built: BuiltPackage, compiler: Compiler): Pr
   const programs = new Map(examples.flatMap((each) => maker.of(each) ?? []).map((each) => [each.path, each]));
   if (programs.size === 0) return [];
   const files = new Map([...output.files, ...programs.values()].map(({ path, text }) => [path, text]));
-  try {
-    const { refusals } = await compiler.refusals({
-      files,
-      environment: output.environment,
-      checked: [...programs.keys()],
-    });
-    const asked = refusals.flatMap((error) => {
-      const program = programs.get(error.path)!;
-      const question = questionAbout(error, parseSource(error.path, program.text, ts.ScriptKind.TS));
-      return question ? { error, program, question } : [];
-    });
-    const { subjects } = await compiler.subjects({
-      files,
-      environment: output.environment,
-      questions: asked.map(({ question }) => question),
-    });
-    const own = new Map(output.files.map(({ path }) => [path.toLowerCase(), path]));
-    return asked.flatMap(({ error, program }, index) => {
-      const file = own.get(subjects[index]?.path.toLowerCase() ?? "");
-      const place = file && placeOf(error, program, settings.cwd);
-      const name = subjects[index]?.name ?? "";
-      return place
-        ? placed(
-            problem("rejected-example", undefined, name, posix.relative(settings.cwd, file), causeOf(error)),
-            place,
-          )
-        : [];
-    });
-  } catch (error) {
-    if (!(error instanceof CompilerFailure)) throw error;
-    return [placed(problem("compiler-failed", undefined, error.message, "the examples were not checked"), {})];
-  }
+  const { refusals } = await compiler.refusals({
+    files,
+    environment: output.environment,
+    checked: [...programs.keys()],
+  });
+  const asked = refusals.flatMap((error) => {
+    const program = programs.get(error.path)!;
+    const question = questionAbout(error, parseSource(error.path, program.text, ts.ScriptKind.TS));
+    return question ? { error, program, question } : [];
+  });
+  const { subjects } = await compiler.subjects({
+    files,
+    environment: output.environment,
+    questions: asked.map(({ question }) => question),
+  });
+  const own = new Map(output.files.map(({ path }) => [path.toLowerCase(), path]));
+  return asked.flatMap(({ error, program }, index) => {
+    const file = own.get(subjects[index]?.path.toLowerCase() ?? "");
+    const place = file && placeOf(error, program, settings.cwd);
+    const name = subjects[index]?.name ?? "";
+    return place
+      ? placed(problem("rejected-example", undefined, name, posix.relative(settings.cwd, file), causeOf(error)), place)
+      : [];
+  });
 }
 
 function readmeExamples(folder: string): Example[] {

@@ -97,8 +97,8 @@ export class Plugins {
       return;
     }
     this.#loaded.push({ name, plugin });
-    const hooks = [...Object.keys(plugin.handlers ?? {}), ...(plugin.astNodeVisitor ? ["astNodeVisitor"] : [])];
-    for (const hook of hooks.filter((each) => !EVENTS.includes(each as EventName)))
+    if (plugin.astNodeVisitor) this.problems.push(problem("plugin-unsupported", undefined, name));
+    for (const hook of Object.keys(plugin.handlers ?? {}).filter((each) => !EVENTS.includes(each as EventName)))
       this.problems.push(problem("plugin-hook-skipped", undefined, name, hook));
     this.#call(name, "defineTags", undefined, () => plugin.defineTags?.(this.dictionary));
     for (const each of this.dictionary.definitions()) if (!this.#definers.has(each)) this.#definers.set(each, name);
