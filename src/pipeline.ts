@@ -4,6 +4,7 @@ import { type Compiler, CompilerFailure, letWarmUpProceed } from "./compiler/ind
 import { problem } from "./diagnostics/catalogue.js";
 import { fatalProblems, type Findings, reportOf } from "./diagnostics/collect.js";
 import { isError } from "./diagnostics/judge.js";
+import { Locator } from "./diagnostics/locate.js";
 import { ambientFiles, outputFiles, planRendering, type StructurePrinter } from "./emit/index.js";
 import { inferTypes } from "./infer/index.js";
 import { type Extension, loadExtension } from "./jsdoc/index.js";
@@ -14,7 +15,9 @@ import type { OutputFile } from "./model/result.js";
 import type { Settings } from "./model/settings.js";
 import { loadProject, type Scan } from "./project/load.js";
 import { Packages } from "./project/packages.js";
+import { readText } from "./project/read-text.js";
 import { SpecifierResolver } from "./project/specifiers.js";
+import { undecodableProblems } from "./project/undecodable.js";
 import { verify } from "./repair/index.js";
 import { createScanner } from "./scan/index.js";
 
@@ -31,7 +34,7 @@ export async function generate(settings: Settings, services: Services, onStage: 
   const jsdoc = await loadExtension(settings);
   const project = loadProject(settings, resolver, jsdoc.hooks ? createScanner(jsdoc.hooks) : services.scan);
   const fatal = fatalProblems([...project.values()].filter(({ isInput, overridden }) => isInput || overridden));
-  const problems = [...fatal, ...jsdoc.problems];
+  const problems = [...fatal, ...resolver.tsconfigs.problems, ...jsdoc.problems];
   if (problems.some(isError)) return resultOf(project, settings, [], { problems });
   try {
     return await declare({ project, resolver, jsdoc }, settings, services, onStage);
@@ -79,17 +82,23 @@ async function declare(
     ...[...inferred.problems.values()].flat(),
     ...fatalProblems([...selection.files.values()].map(({ source }) => source)),
     ...rendering.problems(selection),
+    ...resolver.tsconfigs.problems,
     ...jsdoc.problems,
   ];
   const result = resultOf(project, settings, files, { problems, selection, repairs: verified?.repairs });
-  if (!settings.examples && !settings.compare) return result;
+  if (result.files.length === 0 || (!settings.examples && !settings.compare)) return result;
 
   onStage("check");
   const output = { project, selection, environment, files: rendering.outputs[0]!.files(selection) };
   return { ...result, diagnostics: [...result.diagnostics, ...(await runChecks(output, settings, compiler))] };
 }
 
-function resultOf(project: Project, { cwd }: Settings, files: OutputFile[], findings: Findings): Generated {
-  const report = reportOf(project, cwd, findings);
-  return { ...report, files, sources: [...project.keys()], packages: [...packagesOf(project.values())] };
+function resultOf(project: Project, settings: Settings, files: OutputFile[], findings: Findings): Generated {
+  const read = { sources: [...project.keys()], packages: [...packagesOf(project.values())] };
+  const locator = new Locator(settings.cwd, (file) => project.get(file)?.text ?? readText(file));
+  const result = { ...read, ...reportOf(project, locator, findings), files };
+  // All else that was found may follow from text that was misread.
+  const problems = undecodableProblems(project, result, settings);
+  if (problems.length === 0) return result;
+  return { ...read, ...reportOf(project, locator, { problems }), files: [] };
 }

@@ -1,5 +1,7 @@
 // A build that can be repeated. It runs the whole pipeline each time, and reuses what it can of the last run.
+import { setImmediate } from "node:timers/promises";
 import type { NativeCompiler } from "./compiler/index.js";
+import { isError } from "./diagnostics/judge.js";
 import { changesSince } from "./incremental/changes.js";
 import { dependencyObservations, observeDependencies } from "./incremental/dependencies.js";
 import { isCompilerCurrent, keysOf, type Outcome, outcomeOf } from "./incremental/outcome.js";
@@ -17,21 +19,38 @@ interface LastBuild {
   reusable: Reusable;
 }
 
-export async function buildOnce(
+export async function buildOnce(settings: Settings, onStage?: StageListener): Promise<Concluded> {
+  const { fixes, ...generated } = await generateOnce(settings, onStage);
+  return { ...conclude(generated, settings, onStage), ...(fixes && { fixes }) };
+}
+
+/** All of a build but writing its declarations. Under `fix`, it corrects the sources. */
+export async function generateOnce(
   settings: Settings,
   onStage?: StageListener,
   compiler?: NativeCompiler,
-): Promise<Concluded> {
+): Promise<Generated & Pick<Concluded, "fixes">> {
   const session = new Session(settings.fix, compiler);
   try {
     const first = await withPackingNotices(await session.generate(settings, onStage), settings);
-    if (!settings.fix) return conclude(first, settings, onStage);
-    const { fixes, diagnostics } = (await import("./fix/index.js")).applyFixes(first.edits, settings);
+    if (!settings.fix) return first;
+    // After an error, the warnings are no evidence of what the author meant.
+    if (first.diagnostics.some(isError)) return { ...first, fixes: [] };
+    const { applyFixes } = await import("./fix/index.js");
+    onStage?.("fix");
+    const { fixes, diagnostics } = applyFixes(first.edits, first.sources, settings);
+    await letSignalsThrough();
     const last = fixes.length > 0 && !settings.dryRun ? await session.generate(settings, onStage) : first;
-    return { ...conclude({ ...last, diagnostics: [...diagnostics, ...last.diagnostics] }, settings, onStage), fixes };
+    return { ...last, diagnostics: [...diagnostics, ...last.diagnostics], fixes };
   } finally {
     await session.close();
   }
+}
+
+/** The command holds signals back while files are written, until the event loop has turned twice. */
+export async function letSignalsThrough(): Promise<void> {
+  await setImmediate();
+  await setImmediate();
 }
 
 async function withPackingNotices(generated: Generated, { isPacking, cwd }: Settings): Promise<Generated> {

@@ -47,7 +47,7 @@ describe("with an entry", () => {
           export default 5;`,
         "src/private.js": "/** @typedef {{ depth: string }} Options */\nexport const unreached = 1;",
         "src/units.js": `
-          export * from "./index.js";
+          export { units, paint } from "./index.js";
           export const px = 1;
           /** @typedef {"px" | "em"} Unit */
           export default "px";`,
@@ -69,7 +69,7 @@ describe("with an entry", () => {
       equal<keyof typeof kinds, never>();
       units.units.paint({ id: units.default.length });
       equal<keyof typeof all, "default" | "paint" | "Map" | "units" | "kinds" | "time" | "Clock">();`,
-      { ...ENTRY, reports: ["src/units.js:1 star-in-namespace"] },
+      ENTRY,
     );
     expect(files.map(({ path }) => path)).toEqual(["types/index.d.ts"]);
     expect(text).not.toMatch(/neverExported|unreached|hidden|"\.\.?\//);
@@ -367,4 +367,15 @@ test("a default import of a hand-written `export =` is the `default` that its na
     // @ts-expect-error
     Gear.onlyOuter;`;
   await consume(files, use, ENTRY);
+});
+
+test("a namespace that would lack a dependency's names is an error", async () => {
+  const cwd = project({
+    "node_modules/clock/package.json": '{ "types": "index.d.ts" }',
+    "node_modules/clock/index.d.ts": "export const now: number;",
+    "src/index.js": 'export * as time from "./time.js";',
+    "src/time.js": 'export * from "clock";\nexport const zone = 1;',
+  });
+  const { ok, diagnostics } = await build({ cwd, ...ENTRY });
+  expect([ok, diagnostics.map(({ code }) => code)]).toEqual([false, ["star-in-namespace"]]);
 });

@@ -44,34 +44,36 @@ function isRunning(pid) {
   }
 }
 
-async function expectDeclarationsAndWarnings({ status, diagnostics }, cwd, cause) {
-  expect(status).toBe(0);
-  const failures = diagnostics.filter(({ code }) => code === "compiler-failed").map(({ message }) => message);
-  expect(failures).toContainEqual(expect.stringMatching(/not inferred/));
-  expect(failures).toContainEqual(expect.stringMatching(/not verified/));
-  for (const message of failures) expect(message).toMatch(cause);
-  expect(diagnostics).toContainEqual(expect.objectContaining({ code: "not-inferred", file: "src/a.js", line: 4 }));
-  expect(await compile(cwd, { "use.ts": USE })).toBe("");
+/** Builds with the real compiler, edits the source, and builds with the stand-in. Returns that build's one diagnostic. */
+async function failureOf({ cwd, env }) {
+  await build({ cwd, inputs: ["src"], cache: false });
+  const good = read(cwd, "types/a.d.ts");
+  writeFiles(cwd, { "src/a.js": `${SOURCE}export const more = 1;` });
+  const { status, diagnostics } = await buildWith({ cwd, env }, "--ignore", "compiler-failed");
+  expect([status, diagnostics.map(({ code }) => code)]).toEqual([1, ["compiler-failed"]]);
+  expect(read(cwd, "types/a.d.ts")).toBe(good);
+  return diagnostics[0];
 }
 
-test("a compiler that is not installed leaves declarations, and says what was skipped", async () => {
+test("a compiler that is not installed is an error, and the last good output stays", async () => {
   const cwd = project({ "src/a.js": SOURCE });
-  const result = await buildWith({ cwd, env: { DOCLET_DTS_COMPILER: join(cwd, "absent") } });
-  await expectDeclarationsAndWarnings(result, cwd, /is not available/);
+  const { message } = await failureOf({ cwd, env: { DOCLET_DTS_COMPILER: join(cwd, "absent") } });
+  expect(message).toMatch(/is not available/);
 });
 
-test("a failure that leaves a library's name unknown is reported, and not kept in the cache", async () => {
+test.each(["library", "infer", "verify 0"])("a failure in the task %s is not kept in the cache", async (failing) => {
   const cwd = project({
     "node_modules/@types/gizmo/package.json": "{}",
     "node_modules/@types/gizmo/index.d.ts": "interface Gizmo { size: number }",
-    "src/a.js": "/** @type {Gizmo} */\nexport let tool;",
+    "src/a.js": "/** @type {Gizmo} */\nexport let tool;\nexport const tools = [tool];",
   });
   const { run: original } = Programs.prototype;
   const spy = vi.spyOn(Programs.prototype, "run").mockImplementation(function (task, work) {
-    return task === "library" ? Promise.reject(new CompilerFailure("died")) : original.call(this, task, work);
+    return task === failing ? Promise.reject(new CompilerFailure("died")) : original.call(this, task, work);
   });
   const { diagnostics } = await build({ cwd, inputs: ["src"] }).finally(() => spy.mockRestore());
-  expect(diagnostics.map(({ code }) => code)).toEqual(["compiler-failed", "unknown-type"]);
+  expect(diagnostics.map(({ code }) => code)).toEqual(["compiler-failed"]);
+  expect(existsSync(join(cwd, "types"))).toBe(false);
   expect((await build({ cwd, inputs: ["src"] })).files[0].text).toContain("tool: Gizmo");
 });
 
@@ -82,16 +84,19 @@ describe.skipIf(process.platform === "win32")("a compiler that", () => {
     ["is killed", "kill -9 $$", /SIGKILL/],
     ["answers nonsense", String.raw`printf 'Content-Length: 3\r\n\r\n???'; exec sleep 600`, /cannot be read/],
     ["hangs and ignores SIGTERM", "trap '' TERM; exec sleep 600", /did not answer within 1 s/, 1],
-  ])("%s leaves declarations, says what was skipped, and is gone afterwards", async (_, script, cause, limit) => {
+  ])("%s leaves the last good output, and is gone afterwards", async (_, script, cause, limit) => {
     const { cwd, env } = withStandIn(script);
-    const result = await buildWith({ cwd, env: { ...env, ...(limit && { DOCLET_DTS_COMPILER_TIMEOUT: `${limit}` }) } });
-    await expectDeclarationsAndWarnings(result, cwd, cause);
+    const { message } = await failureOf({
+      cwd,
+      env: { ...env, ...(limit && { DOCLET_DTS_COMPILER_TIMEOUT: `${limit}` }) },
+    });
+    expect(message).toMatch(cause);
     expect(startedIn(cwd).filter(isRunning)).toEqual([]);
   });
 
-  test("dies fails the build under --strict, and its panic is not printed", async () => {
+  test("dies has its panic kept off the terminal", async () => {
     const { cwd, env } = withStandIn('echo "panic: boom" >&2; exit 3');
-    const { status, stderr } = await cli(cwd, ["src", "--no-cache", "--strict"], env);
+    const { status, stderr } = await cli(cwd, ["src", "--no-cache"], env);
     expect(status).toBe(1);
     expect(stderr).toContain("compiler-failed");
     expect(stderr).not.toMatch(/boom|^\s+at /m);
@@ -103,11 +108,11 @@ describe.skipIf(process.platform === "win32")("a compiler that", () => {
     const standIn = withStandIn(`${again}\nexit 3`);
     expect(await buildWith(standIn)).toEqual({ status: 0, diagnostics: [] });
     const use = 'import { inferred } from "./types/a.js"; exact<Map<string, number>>()(inferred);';
-    expect(await compile(standIn.cwd, { "use.ts": use })).toBe("");
+    expect(await compile(standIn.cwd, { "use.ts": USE, "inferred.ts": use })).toBe("");
     expect(startedIn(standIn.cwd).filter(isRunning)).toEqual([]);
   });
 
-  test.each(["stalls", "dies"])("%s on one question loses that type alone, and the rest is verified", async (how) => {
+  test.each(["stalls", "dies"])("%s on one question is reported at that type", async (how) => {
     // The stand-in passes all on to the real compiler, but for the answer that names `Poison`.
     const standIn = withStandIn(`exec "${process.execPath}" "$(dirname "$0")/relay.cjs" "$@"`);
     writeFiles(standIn.cwd, {
@@ -120,20 +125,15 @@ describe.skipIf(process.platform === "win32")("a compiler that", () => {
           else if (${how === "dies"}) process.exit(3);
         });`,
       "src/b.js": "export class Poison {}\nexport const lost = [new Poison()];\nexport const kept = [new Date()];",
-      "src/c.js": "/** @type {Map<string, string, string>[Date]} */\nexport let wrong;",
     });
-    const { status, diagnostics } = await buildWith(standIn);
-    expect(status).toBe(0);
-    expect(diagnostics.map(brief)).toEqual(
-      expect.arrayContaining(["src/b.js:2 not-inferred", "src/c.js:1 invalid-type"]),
-    );
-    expect(diagnostics.filter(({ code }) => code === "not-inferred" || code === "compiler-failed")).toHaveLength(1);
-    const use = 'import { kept } from "./types/b.js"; exact<Date[]>()(kept);';
-    expect(await compile(standIn.cwd, { "use.ts": USE, "kept.ts": use })).toBe("");
+    const env = { ...standIn.env, DOCLET_DTS_COMPILER_TIMEOUT: how === "stalls" ? "5" : "60" };
+    const { status, diagnostics } = await buildWith({ ...standIn, env });
+    expect([status, diagnostics.map(brief)]).toEqual([1, ["src/b.js:2 compiler-failed"]]);
   });
 
-  test.each(["SIGINT", "SIGTERM"])("hangs does not outlive a command that gets %s", async (signal) => {
-    const { cwd, env } = withStandIn(`kill -${signal.slice(3)} $PPID; exec sleep 600`);
+  test.each(["SIGINT", "SIGTERM", "SIGKILL"])("hangs does not outlive a command that gets %s", async (signal) => {
+    // It waits for the first request.
+    const { cwd, env } = withStandIn(`read _; kill -${signal.slice(3)} $PPID; exec sleep 600`);
     const { status } = await run(process.execPath, [join(ROOT, "bin/doclet-dts.js"), "src", "--no-cache"], cwd, env);
     expect(status).not.toBe(0);
     const [pid] = startedIn(cwd);

@@ -23,10 +23,12 @@ test.each([
   ["doclet-dts.config.mjs", `export default Promise.resolve(${OPTIONS});`],
   ["doclet-dts.config.cjs", `\ufeffmodule.exports = ${OPTIONS};`],
   ["doclet-dts.config.js", Buffer.from(`\ufeffexport default ${OPTIONS};`, "utf16le")],
-  ["doclet-dts.config.cjs", Buffer.from(`module.exports = ${OPTIONS};`, "latin1")],
   ["doclet-dts.config.json", '\ufeff// Ours\r\n{ "$schema": "x", "inputs": ["src"], "outDir": "é", }'],
   ["doclet-dts.config.json", Buffer.from(`\ufeff${OPTIONS}`, "utf16le").swap16()],
-  ["package.json", Buffer.from(`{ "doclet-dts": ${OPTIONS} }`, "latin1")],
+  [
+    "package.json",
+    Buffer.concat([Buffer.from('{ "author": "é",', "latin1"), Buffer.from(`"doclet-dts": ${OPTIONS} }`)]),
+  ],
 ])("a config in %s is read (%#)", async (name, content) => {
   const cwd = project({ ...SOURCES, [name]: content });
   const before = readdirSync(cwd);
@@ -101,6 +103,8 @@ test.each([
   ["doclet-dts.config.json", '{ "ignore": ["unknown-typ"] }', ':1:14: "ignore[0]" must be the code of a diagnostic'],
   ["doclet-dts.config.json", '{\n  "maps": true\n  "force": true }', ":3:3: This is not valid JSON: comma expected."],
   ["doclet-dts.config.json", "", ":1:1: This is not valid JSON"],
+  ["doclet-dts.config.json", Buffer.from(OPTIONS, "latin1"), ':1:22: "outDir" holds bytes that are not UTF-8'],
+  ["doclet-dts.config.json", '{ "encoding": "ebcdic" }', ':1:3: "encoding" must be an encoding'],
   ["doclet-dts.config.json", "[]", ":1:1: The config must be an object"],
   ["package.json", '{\n"doclet-dts": {\n"names": { "a": 1 } } }', ':3:12: "names.a" must be a string'],
   ["package.json", '{ "main": }', ":1:11: This is not valid JSON"],
@@ -110,7 +114,7 @@ test.each([
     ':3:3: "strict" must be true or false, not 1.',
   ],
   ["doclet-dts.config.js", "export const inputs = [];", ":1:1: The default export must be an object"],
-  ["doclet-dts.config.js", "\nexport default { a: nothing };", ":2:21: The config could not be loaded: nothing is not"],
+  ["doclet-dts.config.js", "\nexport default { a: nothing };", ":2:1: The config could not be loaded: nothing is not"],
   ["doclet-dts.config.mjs", "\n\nexport default { a: ; };", ":3:1: The config could not be loaded: Unexpected token"],
   ["doclet-dts.config.cjs", "\nmodule.exports = { a: ; };", ":2:1: The config could not be loaded: Unexpected token"],
 ])("a fault in %s has its place: %j", async (name, text, message) => {

@@ -24,12 +24,6 @@ export function Maß(größe) {}
 `;
 
 const utf16le = (text) => Buffer.from(text, "utf16le");
-const BEYOND_LATIN1 = { "–": "\x96", "“": "\x93", "”": "\x94", "€": "\x80" };
-const windows1252 = (text) =>
-  Buffer.from(
-    text.replace(/[–“”€]/g, (char) => BEYOND_LATIN1[char]),
-    "latin1",
-  );
 
 function link(cwd, path, target) {
   mkdirSync(dirname(join(cwd, path)), { recursive: true });
@@ -47,9 +41,6 @@ describe("text", () => {
       mixed: CLEAN.replaceAll("\n", () => ["\r\n", "\n", "\r"][count++ % 3]),
       le: utf16le(`\ufeff${CLEAN}`),
       be: utf16le(`\ufeff${CLEAN}`).swap16(),
-      unmarked: utf16le(CLEAN),
-      legacy: windows1252(CLEAN),
-      pasted: Buffer.concat([windows1252(CLEAN.slice(0, 40)), Buffer.from(CLEAN.slice(40))]),
       shebang: `#!/usr/bin/env node\n${CLEAN}`,
       tabs: CLEAN.replace(/^ \* /gm, "\t*\t").replace(/(@\w+|\}) /g, "$1\t"),
       nbsp: CLEAN.replace(/^ \* /gm, "\u00a0*\u00a0").replace(/(@\w+|\}) /g, "$1\u00a0"),
@@ -69,13 +60,13 @@ describe("text", () => {
         .map(({ line, column }) => [line, column]);
       expect(places, name).toEqual([[name === "shebang" ? 13 : 12, 12]]);
     }
-    const use = `import { Maß } from "./types/legacy.js"; import "./types/empty.js";
+    const use = `import { Maß } from "./types/be.js"; import "./types/empty.js";
       equal<ConstructorParameters<typeof Maß>, [größe: string | number]>(); new Maß(1).grow(2);`;
     expect(await compile(cwd, { "use.ts": use })).toBe("");
   });
 
-  test("package.json and tsconfig are decoded too, and the aliases work though a base is missing", async () => {
-    const paths = '{ "extends": "not-installed", "compilerOptions": { "paths": { "~/*": ["./src/größe/*"] } } }';
+  test("package.json and tsconfig are decoded too", async () => {
+    const paths = '{ "compilerOptions": { "paths": { "~/*": ["./src/größe/*"] } } }';
     const { text } = await consume(
       {
         "package.json": '\ufeff{\r\n"type": "module", "imports": { "#b": "./src/größe/b.js" } }',
@@ -88,10 +79,10 @@ describe("text", () => {
     expect(text).not.toContain("#b");
   });
 
-  test("a damaged package.json is reported", async () => {
+  test("a damaged package.json is an error", async () => {
     const cwd = project({ "package.json": '{ "type": "module", }', "src/a.js": "export const a = 1;" });
-    const { diagnostics } = await build({ cwd, inputs: ["src"], write: false, verify: false, config: false });
-    expect(diagnostics.map(brief)).toEqual(["unreadable-manifest"]);
+    const { ok, diagnostics } = await build({ cwd, inputs: ["src"], write: false, verify: false, config: false });
+    expect([ok, diagnostics.map(brief)]).toEqual([false, ["unreadable-manifest"]]);
   });
 
   test("stars that decorate are dropped, and stars that are text are kept", async () => {

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { applyPatch } from "diff";
 import fc from "fast-check";
@@ -31,11 +31,12 @@ const ENCODINGS = {
 
 test.each(Object.keys(ENCODINGS))("it corrects a file in %s, and a second run changes nothing", async (name) => {
   const cwd = project({ "src/a.js": ENCODINGS[name](WRONG) });
-  const first = await build({ cwd, inputs: ["src"], fix: true });
+  const options = { cwd, inputs: ["src"], fix: true, encoding: name.startsWith("Latin") ? "latin1" : undefined };
+  const first = await build(options);
   expect([first.diagnostics, first.fixes.map(({ path }) => path)]).toEqual([[], ["src/a.js"]]);
   expect(readFileSync(join(cwd, "src/a.js"))).toEqual(ENCODINGS[name](RIGHT));
   expect(read(cwd, "types/a.d.ts")).toContain("crate: Crate");
-  expect((await build({ cwd, inputs: ["src"], fix: true })).fixes).toEqual([]);
+  expect((await build(options)).fixes).toEqual([]);
 });
 
 test("a report says what can be fixed, and a dry run prints the diff and writes nothing", async () => {
@@ -95,7 +96,7 @@ test("a read-only source is an error, and no source is changed", async () => {
 });
 
 test("it never changes the code", async () => {
-  const name = fc.constantFrom("size", "sise", "crate", "é", "string");
+  const name = fc.constantFrom("size", "szie", "crate", "é", "string");
   const tag = fc.oneof(
     fc
       .tuple(fc.constantFrom("{number}", "number", "{crate}", "{CRATE[]}", "{number", "number}", ""), name)
@@ -116,7 +117,7 @@ test("it never changes the code", async () => {
       all
         .map(
           ([tags, gap, names], index) =>
-            `/** ${tags.join(gap)}*/export function f${index}(${names}) { return "sise crate number"; }`,
+            `/** ${tags.join(gap)}*/export function f${index}(${names}) { return "szie crate number"; }`,
         )
         .join(""),
     ]);
@@ -124,4 +125,60 @@ test("it never changes the code", async () => {
   expect((await build({ cwd, inputs: ["src"], fix: true })).fixes.length).toBeGreaterThan(100);
   for (const [path, text] of files) expect(codeOf(read(cwd, path))).toBe(codeOf(text));
   expect((await build({ cwd, inputs: ["src"], fix: true })).fixes).toEqual([]);
+});
+
+/** Each tag sits on a function with these parameters. Returns the tags as `fix` leaves them. */
+async function fixed(cases) {
+  const text = cases.map(([tag, names], at) => `/** ${tag} */\nexport function f${at}(${names}) {}\n`).join("");
+  const cwd = project({ "src/a.js": `${text}export class Crate {}` });
+  await build({ cwd, inputs: ["src"], fix: true, verify: false });
+  return [...read(cwd, "src/a.js").matchAll(/\/\*\* (.*) \*\//g)].map((match) => match[1]);
+}
+
+test("it corrects a slip of the hand", async () => {
+  const cases = [
+    ["@param {string} nmae", "name", "@param {string} name"],
+    ["@param {string} calback", "callback", "@param {string} callback"],
+    ["@param {string} seperator", "separator", "@param {string} separator"],
+    ["@param {string} base_url", "baseURL", "@param {string} baseURL"],
+    ["@param string | RegExp pattern - what", "pattern", "@param {string | RegExp} pattern - what"],
+    ["@param Date when - the day", "when", "@param {Date} when - the day"],
+    ["@param Crate crate", "crate", "@param {Crate} crate"],
+  ];
+  expect(await fixed(cases)).toEqual(cases.map((each) => each[2]));
+});
+
+test("it leaves what may mean something else", async () => {
+  const cases = [
+    ["@param {number} timeout", "callback"],
+    ["@param {number} minX", "minY"],
+    ["@param {number} item", "items"],
+    ["@param {number} value1", "value2"],
+    ["@param {string} text", "next"],
+    ["@param {string} reader", "render"],
+    ["@param number how often to try", "times"],
+    ["@param The name to greet", "name"],
+    ["@param Date format", "format"],
+    ["@param Widget what to draw", "widget"],
+    ["@param {{ crate: crate }} box", "box"],
+    ['@param {"crate" | crate} box', "box"],
+    ["@param {string | number size", "size"],
+    ["@param {Object.<string, number> sizes", "sizes"],
+  ];
+  expect(await fixed(cases)).toEqual(cases.map(([tag]) => tag));
+});
+
+test("it edits no file that is only imported, and none when the build has an error", async () => {
+  const cwd = project({ "src/a.js": 'export * from "./vendor/b.js";', "src/vendor/b.js": WRONG });
+  const { diagnostics } = await build({ cwd, inputs: ["src", "!src/vendor"], fix: true });
+  expect(diagnostics.map(({ fixable }) => fixable)).toEqual([undefined, undefined, undefined, undefined]);
+  expect((await build({ cwd, inputs: ["src"], fix: true, plugins: ["./absent.js"] })).ok).toBe(false);
+  expect(read(cwd, "src/vendor/b.js")).toBe(WRONG);
+});
+
+test("it keeps bytes that do not decode, and removes what a killed run left", async () => {
+  const text = (name) => Buffer.from(`// \xe9\n/** @param {string} ${name} */\nexport function f(name) {}`, "latin1");
+  const cwd = project({ "src/a.js": text("nmae"), "src/.doclet-dts-99999999-a.tmp": "" });
+  await build({ cwd, inputs: ["src"], fix: true });
+  expect([readFileSync(join(cwd, "src/a.js")), readdirSync(join(cwd, "src"))]).toEqual([text("name"), ["a.js"]]);
 });

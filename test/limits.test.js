@@ -76,3 +76,19 @@ test("an inferred type past the limit is a warning, and long chains are followed
     { reports: ["src/large.js:1 inferred-type-too-large"] },
   );
 });
+
+test.each([
+  ["functions", (inner) => `({ l: ${inner}(), r: ${inner}() })`],
+  ["methods and lists", (inner) => `({ l() { return ${inner}(); }, r: [${inner}()] })`],
+])("a type that doubles with each of 40 nested %s meets the limit", async (_, body) => {
+  // A long key reaches the limit in few levels, so that little is printed below it.
+  const levels = Array.from({ length: 40 }, (_, at) => `const f${at + 1} = () => ${body(`f${at}`)};`);
+  const source = [
+    `const f0 = () => ({ ${"k".repeat(1000)}: 1 });`,
+    ...levels,
+    "export const small = f2(), huge = f40();",
+  ];
+  const { diagnostics, files } = await build({ cwd: project({ "src/a.js": source.join("\n") }), inputs: ["src"] });
+  expect(diagnostics.map(brief)).toEqual(["src/a.js:42 inferred-type-too-large"]);
+  expect(files[0].text.match(/k{1000}: number/g)).toHaveLength(4);
+});

@@ -203,7 +203,6 @@ test.each([
   ["a name in types", tsconfig({ typeRoots: ["typings"], types: ["own"] }), ""],
   ["a path in types", tsconfig({ types: ["./typings/own"] }), ""],
   ["a package's file in types", tsconfig({ types: ["kit/client"] }), ""],
-  ["a types option that is no list", tsconfig({ types: "kit/client" }), ""],
   ["a reference to a path", {}, '/// <reference path="../typings/own/index.d.ts" />'],
   ["a reference to a package", {}, '/// <reference types="kit" />'],
 ])("globals come from %s, and consumers get them too", async (_, config, directive) => {

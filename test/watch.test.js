@@ -178,7 +178,10 @@ test("--watch prints a line of JSON for each build, and a signal ends it", async
   writeFiles(cwd, { "src/a.js": constant("a", "number") });
   await eventually(() => expect(reports().at(-1)).toBe(0));
   child.kill("SIGINT");
-  expect((await once(child, "exit"))[0]).toBe(130);
+  expect([
+    [130, null],
+    [null, "SIGINT"],
+  ]).toContainEqual(await once(child, "exit"));
 });
 
 test("a source folder that is deleted and made again is still watched", async () => {

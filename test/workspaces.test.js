@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { build, watch } from "../dist/index.js";
@@ -159,3 +159,55 @@ test("a fault with no place names its package, and the bare command at the root 
   expect(diagnostics.map(({ message }) => message)).toEqual(["units: types/index.d.ts is missing."]);
   await expect(build({ cwd })).rejects.toThrow("pass --workspaces");
 });
+
+const outcomes = ({ workspaces }) => Object.fromEntries(workspaces.map(({ name, ok }) => [name, ok]));
+
+test("the packages that import one that failed keep their last good output", async () => {
+  const cwd = workspace({ ...CHAIN, tool: ["export const a = 1;", "units"] });
+  await build({ cwd, workspaces: true });
+  const good = read(cwd, "packages/app/types/index.d.ts");
+  rmSync(join(cwd, "packages/units/types"), { recursive: true });
+  writeFiles(cwd, { "packages/units/src/index.js": "export let = ;" });
+  const result = await build({ cwd, workspaces: true });
+  expect(outcomes(result)).toEqual({ units: false, maths: false, app: false, tool: true });
+  expect(result.diagnostics.filter(({ code }) => code === "dependency-failed")).toHaveLength(2);
+  expect(read(cwd, "packages/app/types/index.d.ts")).toBe(good);
+});
+
+test.each([
+  { outDir: "../../types" },
+  { outFile: "../../types/all.d.ts" },
+  { outDir: "../../types", formats: ["esm"] },
+])("two packages that would write one file write nothing, with %j", async (options) => {
+  const cwd = workspace({ a: ["export const a = 1;"], b: ["export const b = 1;"] });
+  const { diagnostics } = await build({ cwd, workspaces: true, ...options });
+  expect([diagnostics.map(brief), existsSync(join(cwd, "types"))]).toEqual([["shared-output", "shared-output"], false]);
+});
+
+test("a cycle writes nothing until all of it is sound, and is compared with what was on the disk", async () => {
+  const hen = 'import { egg } from "egg";\nexport const hen = [egg];';
+  const cwd = workspace({
+    hen: [`${hen}\nexport function gone() {}`, "egg"],
+    egg: ['import { hen } from "hen";\nexport const egg = new Date();\nexport const nest = [hen];', "hen"],
+  });
+  await build({ cwd, workspaces: true });
+  const texts = () => ["hen", "egg"].map((name) => read(cwd, `packages/${name}/types/index.d.ts`));
+  const good = texts();
+  expect(good[1]).toContain("nest: Date[][]");
+  writeFiles(cwd, {
+    "packages/hen/src/index.js": hen.replace("[egg]", "[[egg]]"),
+    "packages/hen/doclet-dts.config.json": '{ "compare": "types", "strict": true }',
+  });
+  const result = await build({ cwd, workspaces: true });
+  expect([outcomes(result), texts()]).toEqual([{ hen: false, egg: false }, good]);
+});
+
+test.each([true, false])(
+  "a package gets the types of a sibling that it does not list, with write: %s",
+  async (write) => {
+    const cwd = workspace({ app: [CHAIN.app[0]], maths: [CHAIN.maths[0]], units: CHAIN.units });
+    const { diagnostics, files } = await build({ cwd, workspaces: true, write });
+    expect([diagnostics, files.at(-1).text]).toEqual([[], expect.stringContaining("total: Date[][]")]);
+    expect(existsSync(join(cwd, "packages/units/types"))).toBe(write);
+  },
+);

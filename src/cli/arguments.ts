@@ -56,9 +56,7 @@ export function parseCommand(args: string[]): Command {
     throw new UsageError(`--format takes ${FORMATS.join(", ")}, not "${last("format")}".${hint}`);
   }
   const jsdoc = {
-    ...Object.fromEntries(
-      ["configure", "destination", "package", "encoding", "template"].map((name) => [name, last(name)]),
-    ),
+    ...Object.fromEntries(["configure", "destination", "package", "template"].map((name) => [name, last(name)])),
     recurse: has("recurse") || undefined,
     access: has("access") ? all("access") : undefined,
   };

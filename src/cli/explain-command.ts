@@ -13,7 +13,7 @@ export async function runExplain(settings: Settings, { quiet }: Reporting): Prom
   print(process.stdout, [printableJson(doclets, 2)]);
   print(
     process.stderr,
-    diagnosticLines(shownDiagnostics({ ok, diagnostics }, quiet), settings.cwd, coloursFor(process.stderr)),
+    diagnosticLines(shownDiagnostics({ ok, diagnostics }, quiet), settings, coloursFor(process.stderr)),
   );
   return ok ? 0 : 1;
 }

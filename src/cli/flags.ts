@@ -53,6 +53,7 @@ const GROUPS: Record<string, Record<string, Flag>> = {
     workspaces: { help: "build every package of the workspace, in dependency order" },
     config: { value: "FILE", help: "read this config, in place of doclet-dts.config.* or package.json's" },
     "no-config": { help: "read no config" },
+    encoding: { short: "e", value: "NAME", help: "the sources' encoding, such as shift_jis (default: utf-8)" },
     cwd: { value: "DIR", help: "run as if in this folder" },
     "no-cache": { help: "neither read nor write the cache" },
     "cache-dir": { value: "DIR", help: "where the cache is kept (default: node_modules/.cache/doclet-dts)" },
@@ -69,7 +70,6 @@ const GROUPS: Record<string, Record<string, Flag>> = {
     destination: { short: "d", value: "DIR", help: "the one file's folder (default: out), or console" },
     access: { short: "a", value: "LEVEL", help: "keep only these access levels (may repeat)" },
     package: { short: "P", value: "FILE", help: "the package.json that names the one file" },
-    encoding: { short: "e", value: "NAME", help: "the sources' encoding" },
     template: { short: "t", value: "DIR", help: "ignored, so that a JSDoc command line works unchanged" },
   },
 };

@@ -36,7 +36,7 @@ export function report(result: Concluded, settings: Reported, reporting: Reporti
       process.stdout,
       diagnostics.map((each) => annotation(fromRepositoryRoot(each, settings.cwd))),
     );
-  else print(process.stderr, diagnosticLines(diagnostics, settings.cwd, coloursFor(process.stderr)));
+  else print(process.stderr, diagnosticLines(diagnostics, settings, coloursFor(process.stderr)));
   // A prepack script shares npm's standard output, which scripts read for the tarball's name or as JSON.
   print(isStdoutTaken || isPacking ? process.stderr : process.stdout, [
     ...fixLines(result, settings, quiet),
@@ -65,7 +65,7 @@ export function shownDiagnostics(
 export function reportCrash(diagnostic: Diagnostic, error: unknown, reporting?: Reporting): void {
   if (reporting?.format === "json") print(process.stdout, [printableJson({ ok: false, diagnostics: [diagnostic] }, 2)]);
   else if (reporting?.format === "github") print(process.stdout, [annotation(diagnostic)]);
-  else print(process.stderr, diagnosticLines([diagnostic], ".", coloursFor(process.stderr)));
+  else print(process.stderr, diagnosticLines([diagnostic], { cwd: "." }, coloursFor(process.stderr)));
   if (reporting?.debug) printStack(error);
 }
 

@@ -28,11 +28,11 @@ const MANY = 30;
 
 /** What a report needs to know of the build. `label` names the package of a workspace. */
 export type Reported = Pick<Settings, "cwd"> &
-  Partial<Pick<Settings, "check" | "write" | "dryRun">> & { label?: string };
+  Partial<Pick<Settings, "check" | "write" | "dryRun" | "encoding">> & { label?: string };
 
 export const placeOf = ({ file, line, column }: Partial<Diagnostic>): string => printable(`${file}:${line}:${column}`);
 
-export function diagnosticLines(diagnostics: Diagnostic[], cwd: string, colours: Colours): string[] {
+export function diagnosticLines(diagnostics: Diagnostic[], { cwd, encoding }: Reported, colours: Colours): string[] {
   const causes = new Map<unknown, Diagnostic[]>();
   for (const each of diagnostics) {
     const key = SHARED_CAUSES.has(each.code) ? each.message : each;
@@ -45,7 +45,7 @@ export function diagnosticLines(diagnostics: Diagnostic[], cwd: string, colours:
   return groups.flatMap(([first, ...others]) => {
     const { file, severity, code, message, fix, diff, fixable } = first!;
     const paint = { error: colours.red, warning: colours.yellow, note: colours.cyan }[severity];
-    if (file && !sources.has(file)) sources.set(file, linesOf(absolute(cwd, file)));
+    if (file && !sources.has(file)) sources.set(file, linesOf(absolute(cwd, file), encoding));
     const unlisted = others.length - MOST_PLACES;
     return [
       `${file ? colours.bold(placeOf(first!)) : "doclet-dts"}: ${paint(`${severity} ${code}`)}: ${printable(message)}`,
@@ -66,9 +66,9 @@ function weightOf(group: Diagnostic[]): number {
   return severity === "error" ? Number.MAX_SAFE_INTEGER : COSTS_A_TYPE.has(code) ? group.length : 0;
 }
 
-function linesOf(file: string): string[] {
+function linesOf(file: string, encoding?: string): string[] {
   try {
-    return readText(file).split("\n");
+    return readText(file, encoding).split("\n");
   } catch {
     return []; // The diagnostic may be that it cannot be read.
   }

@@ -4,12 +4,16 @@ import { buildMembers, type MemberResult, merged } from "../workspaces/index.js"
 import { watchMembers } from "../workspaces/watch.js";
 import type { Reporting } from "./arguments.js";
 import { report } from "./report.js";
+import { holdSignalsDuring } from "./signals.js";
 import { counted, print, printable } from "./terminal.js";
 import { watchingLine } from "./text-report.js";
 
 export async function buildWorkspace(options: BuildOptions, reporting: Reporting): Promise<number> {
   const isJson = reporting.format === "json";
-  const all = await buildMembers(options, (built) => isJson || reportMember(built, options.cwd!, reporting));
+  const all = await buildMembers(options, {
+    onResult: (built) => isJson || reportMember(built, options.cwd!, reporting),
+    onStage: holdSignalsDuring,
+  });
   const whole = merged(all, options.cwd!);
   const failed = all.filter(({ result }) => !result.ok).map(({ member }) => member.name);
   if (isJson) report(whole, { cwd: options.cwd! }, reporting);
@@ -27,6 +31,7 @@ export async function watchWorkspace(options: BuildOptions, reporting: Reporting
       for (const built of changed) reportMember(built, options.cwd!, reporting);
       if (!reporting.quiet && reporting.format === "text") print(process.stdout, [watchingLine()]);
     },
+    onStage: holdSignalsDuring,
     onFault: (result) => report(result, { cwd: options.cwd! }, { ...reporting, hasSummary: false }),
   });
   return 0;

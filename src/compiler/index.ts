@@ -2,7 +2,7 @@
 import { findErrors } from "./errors.js";
 import { askLibrary } from "./library.js";
 import { Programs } from "./programs.js";
-import type { Compiler } from "./requests.js";
+import type { Compiler, Unwritten } from "./requests.js";
 
 export { installedTypes } from "./library.js";
 export { causeOf } from "./quote.js";
@@ -20,8 +20,8 @@ export interface NativeCompiler extends Compiler {
 const loadTypesAt = () => import("./types-at.js");
 
 /** The process starts at the first request, or at `warmUp`. */
-export function nativeCompiler(cwd: string): NativeCompiler {
-  const programs = new Programs(cwd);
+export function nativeCompiler(cwd: string, unwritten?: Unwritten): NativeCompiler {
+  const programs = new Programs(cwd, unwritten);
   return {
     libraryNames: (request) => askLibrary(programs, request),
     errors: (request) => findErrors(programs, request),

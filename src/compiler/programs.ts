@@ -4,7 +4,7 @@ import type { API, Program, Snapshot, SyntheticProjectId } from "#typescript/asy
 import type { AsyncTransport } from "#typescript/async/transport";
 import { directiveValue } from "../model/quoting.js";
 import { CompilerFailure, CompilerProcess } from "./process.js";
-import type { ProgramRequest, Reply, VirtualFiles } from "./requests.js";
+import type { ProgramRequest, Reply, Unwritten, VirtualFiles } from "./requests.js";
 
 const DEFAULT_TIME_LIMIT_SECONDS = 60;
 /** A compiler that is slower to answer is not waited for, until it is needed. */
@@ -35,7 +35,10 @@ export class Programs {
   #mayRestart = true;
   #warmedUp?: Promise<unknown>;
 
-  constructor(readonly cwd: string) {}
+  constructor(
+    readonly cwd: string,
+    readonly unwritten: Unwritten = { files: new Map(), links: {} },
+  ) {}
 
   /** Resolves once the compiler has the request, without waiting for its work. */
   async warmUp(folder: string): Promise<void> {
@@ -77,7 +80,7 @@ export class Programs {
     const filesRead = new Set<string>();
     try {
       const result = await work(async (request) => {
-        const program = await openProgram(connection, task, request);
+        const program = await openProgram(connection, task, request, this.unwritten);
         for (const file of await program.getSourceFileNames())
           if (!request.files.has(file) && !request.environment.files.has(file) && !file.endsWith(TYPES_FILE))
             filesRead.add(file);
@@ -107,7 +110,12 @@ export class Programs {
   }
 }
 
-async function openProgram(connection: Connection, task: Task, request: ProgramRequest): Promise<Program> {
+async function openProgram(
+  connection: Connection,
+  task: Task,
+  request: ProgramRequest,
+  unwritten: Unwritten,
+): Promise<Program> {
   const { types, typeRoots, customConditions, isBundled, links, folder } = request.environment;
   const around = new Map(request.environment.files);
   // As directives, since the option would be resolved from the compiler's folder, and a workspace shares one compiler.
@@ -115,7 +123,7 @@ async function openProgram(connection: Connection, task: Task, request: ProgramR
     .flatMap((name) => directiveValue(name) ?? [])
     .map((name) => `/// <reference types=${name} />`);
   around.set(`${folder}/${TYPES_FILE}`, directives.join("\n"));
-  const files = new Map([...around, ...request.files]);
+  const files = new Map([...unwritten.files, ...around, ...request.files]);
   const rootFiles = [...around.keys(), ...request.roots];
   const [{ API, JsxEmit, ModuleDetectionKind, ModuleKind, ScriptTarget }, { createFileSystemLayer }] =
     await Promise.all([import("#typescript/async"), import("#typescript/fs")]);
@@ -141,7 +149,10 @@ async function openProgram(connection: Connection, task: Task, request: ProgramR
   if (base?.shape === shape && changed.length === 0) return base.snapshot.getProjects()[0]!.program;
 
   const fileSystem = createFileSystemLayer(changed, {
-    symlinks: Object.fromEntries(Object.entries(links).map(([path, target]) => [path, { target, host: true }])),
+    symlinks: Object.fromEntries([
+      ...Object.entries(links).map(([path, target]) => [path, { target, host: true }]),
+      ...Object.entries(unwritten.links).map(([path, target]) => [path, { target }]),
+    ]),
   });
   // Reconfigured, since the compiler panics if a request both removes a program and creates one.
   const id = base?.snapshot.getProjects()[0]!.id as SyntheticProjectId;

@@ -17,6 +17,13 @@ export interface Compiler {
 /** Texts by absolute path. They are laid over the disk. */
 export type VirtualFiles = Map<string, string>;
 
+/** Declarations of other packages that the compiler is to see in place of the disk's. */
+export interface Unwritten {
+  files: VirtualFiles;
+  /** The symbolic links that lead to those packages, since one on the disk leads only to the disk. */
+  links: Record<string, string>;
+}
+
 /** What every program of a build has around its own files. */
 export interface Environment {
   /** Where the output goes. */

@@ -6,7 +6,7 @@ import { absolute } from "../project/paths.js";
 import { type Config, UsageError } from "../model/options.js";
 import { isRecord, type JsonPath } from "../model/json.js";
 import { TextFile } from "../project/text-file.js";
-import { firstFault } from "./validate.js";
+import { firstFault, type OptionFault } from "./validate.js";
 
 export const CONFIG_KEY = "doclet-dts";
 export const CONFIG_NAMES = ["js", "mjs", "cjs", "json"].map((extension) => `doclet-dts.config.${extension}`);
@@ -43,9 +43,14 @@ export async function readConfig(path: string, cwd: string): Promise<WrittenConf
 
 export function checkConfig({ file, value }: WrittenConfig): Config {
   const { $schema: _schema, ...config } = value;
-  const fault = firstFault(config);
+  const fault = firstFault(config) ?? undecodableOption(config);
   if (fault) throw file.fault(placeOf(file, fault.path), fault.message);
   return config;
+}
+
+function undecodableOption(config: object): OptionFault | undefined {
+  const [key] = Object.entries(config).find(([, value]) => JSON.stringify(value)?.includes("\ufffd")) ?? [];
+  return key ? { path: [key], message: `"${key}" holds bytes that are not UTF-8. Save the file as UTF-8.` } : undefined;
 }
 
 function placeOf(file: TextFile, path: JsonPath): Location {

@@ -1,3 +1,4 @@
+import { encodingNamed } from "../model/encodings.js";
 import type { Settings } from "../model/settings.js";
 import { absolute, commonFolder } from "../project/paths.js";
 import { findInputs } from "./inputs.js";
@@ -29,6 +30,7 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     outDir,
     inputs: sources.length ? sources : files,
     rootDir: options.rootDir === undefined ? commonFolder(folders) : absolute(cwd, options.rootDir),
+    encoding: encodingNamed(options.encoding ?? "utf-8")!,
     write: !options.dryRun && (options.write ?? true),
     private: options.private ?? false,
     stripInternal: options.stripInternal ?? false,

@@ -20,6 +20,7 @@ export const SHAPES: Record<keyof Config, Shape> = {
   outDir: TEXT,
   rootDir: TEXT,
   cwd: TEXT,
+  encoding: TEXT,
   write: SWITCH,
   private: SWITCH,
   stripInternal: SWITCH,

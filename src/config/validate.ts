@@ -2,6 +2,7 @@
 import { closest } from "fastest-levenshtein";
 import { catalogue } from "../diagnostics/catalogue.js";
 import { nearestName } from "../diagnostics/nearest.js";
+import { encodingNamed } from "../model/encodings.js";
 import { isBindable } from "../model/names.js";
 import type { JsonPath } from "../model/json.js";
 import { shapeFault, type Shape, SHAPES } from "./shapes.js";
@@ -26,6 +27,13 @@ const OTHER_NAMES = new Map([
 ]);
 
 const TEXT_RULES = new Map<string, { wanted: string; allows(text: string): boolean }>([
+  [
+    "encoding",
+    {
+      wanted: "an encoding, such as utf-8, windows-1252 or shift_jis",
+      allows: (label) => encodingNamed(label) !== undefined,
+    },
+  ],
   ["globalName", { wanted: "an identifier", allows: isBindable }],
   ["moduleName", { wanted: "a package's name", allows: (name) => !/^(\.\.?($|[\\/])|[\\/])/.test(name) }],
   ["outFile", { wanted: "a file that ends in .d.ts, .d.mts or .d.cts", allows: (path) => /\.d\.[cm]?ts$/.test(path) }],

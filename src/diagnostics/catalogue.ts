@@ -73,10 +73,10 @@ export const catalogue = {
       "This cast lacks its parentheses. It is applied here, but TypeScript ignores it.",
       "Wrap the value in ( and ).",
     ),
-  "unknown-parameter": (name: string, usedFor?: string) =>
+  "unknown-parameter": (name: string, usedFor?: string, isMisspelt = false) =>
     warning(
       `The code has no parameter "${name}", so the tag is ${usedFor ? `used for "${usedFor}"` : "left out"}.`,
-      usedFor ? `Rename it to "${usedFor}".` : "Remove the tag, or correct its name.",
+      isMisspelt ? `Rename it to "${usedFor}".` : "Remove the tag, or correct its name.",
     ),
   "parameter-order": () =>
     warning(

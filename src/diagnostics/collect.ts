@@ -8,7 +8,7 @@ import type { Problem } from "../model/source.js";
 import { ownTypes, visitType } from "../model/walk.js";
 import { problem } from "./catalogue.js";
 import { coverageOf } from "./coverage.js";
-import { Locator } from "./locate.js";
+import type { Locator } from "./locate.js";
 
 export interface Findings {
   /** The problems that no module or declaration holds. */
@@ -21,23 +21,29 @@ export interface Findings {
 
 export function reportOf(
   project: Project,
-  cwd: string,
+  locator: Locator,
   { problems, selection, repairs = [] }: Findings,
 ): Pick<Generated, "diagnostics" | "coverage" | "repairs" | "edits"> {
-  const locator = new Locator(cwd, (file) => project.get(file)!.text);
   const kept = [...(selection?.kept ?? [])];
   const all = [
     ...problemsOf(kept),
     ...[...(selection?.files.values() ?? [])].flatMap(({ source }) => source.module.problems),
     ...problems,
     ...repairs.flatMap((repair) => repair.problems),
-  ];
+  ].map((each) =>
+    each.edits && !isEditable(project.get(each.at!.file), locator.cwd) ? { ...each, edits: undefined } : each,
+  );
   return {
     diagnostics: locator.diagnostics(all),
     edits: locator.edits(all),
     coverage: selection ? coverageOf(kept, locator) : { percent: 0, typed: 0, total: 0, untyped: [] },
     repairs: countByCode(repairs.flatMap(({ code }) => code ?? [])),
   };
+}
+
+/** `fix` edits the inputs alone, and not what they only import. */
+function isEditable(source: Source | undefined, cwd: string): boolean {
+  return source?.isInput === true && !posix.relative(cwd, source.file).includes("node_modules/");
 }
 
 function countByCode(codes: number[]): BuildResult["repairs"] {

@@ -5,6 +5,21 @@ const REBUILD = "Run doclet-dts without --check.";
 /** Reading and writing files. */
 export const fileCodes = {
   "unreadable-file": (cause: string) => error(`The file cannot be read: ${cause}.`),
+  "undecodable-text": (encoding: string) =>
+    error(
+      `These bytes are not ${encoding} text, and the declarations depend on them.`,
+      "Save the file as UTF-8, or name the sources' encoding, as in --encoding windows-1252, shift_jis, gbk or utf-16le.",
+    ),
+  "unreadable-tsconfig": (file: string, cause: string) =>
+    error(
+      `${file} cannot be used, and it decides what the sources mean. ${cause}`,
+      "Correct it, or install what it extends.",
+    ),
+  "invalid-tsconfig-option": (file: string, cause: string) =>
+    warning(
+      `TypeScript refuses an option in ${file}, which the declarations do not depend on. ${cause}`,
+      "Correct or remove it.",
+    ),
   "unreadable-manifest": (file: string, cause: string) =>
     error(`${file} cannot be read, so the format of its modules is unknown: ${cause}.`, "Make it valid JSON."),
   "file-too-large": (megabytes: number) =>

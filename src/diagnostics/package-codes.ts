@@ -19,9 +19,16 @@ export const packageCodes = {
     ),
   "workspace-cycle": (names: string) =>
     note(
-      `These packages need each other, so they are built twice: ${names}.`,
+      `These packages need each other, so they are built together: ${names}.`,
       "Break the cycle, if a type that passes through it is any.",
     ),
+  "dependency-failed": (names: string) =>
+    error(
+      `Nothing is written, since the types depend on a package that failed: ${names}.`,
+      "Correct that package first.",
+    ),
+  "shared-output": (file: string, other: string) =>
+    error(`The package ${other} writes ${file} too.`, "Give each package an output folder or file of its own."),
   "workspace-skipped": (name: string) =>
     note(
       `${name} is skipped, since its package.json leads to no JavaScript source.`,

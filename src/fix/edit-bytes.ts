@@ -1,26 +1,22 @@
 // Edits a source's bytes, so that its encoding and its line ends stay as they are.
 
 import { ts } from "ts-morph";
-import { isUtf8 } from "node:buffer";
 import { lineStartsOf } from "../diagnostics/locate.js";
 import type { CommentEdit } from "../model/generated.js";
-import { toText, utf16Order } from "../project/read-text.js";
+import { encodingOf, toText } from "../project/read-text.js";
 import { findDocComments } from "../syntax/comments.js";
 import { parseSource } from "../types/index.js";
 
-const LINE_END = /\r\r\n|\r\n?|\n/;
+const LINE_END = /(\r\r\n|\r\n?|\n)/;
 
-/** Nothing if an edit does not find its text, or finds it outside a comment. */
-export function withEdits(file: string, bytes: Buffer, edits: CommentEdit[]): Buffer | undefined {
-  const order = utf16Order(bytes);
-  const text = toText(bytes);
+/** Nothing if an edit does not find its text, finds it outside a comment, or cannot be written in the file's encoding. */
+export function withEdits(file: string, bytes: Buffer, named: string, edits: CommentEdit[]): Buffer | undefined {
+  const text = toText(bytes, named);
   const starts = lineStartsOf(text);
   const comments = findDocComments(parseSource(file, text, ts.ScriptKind.JSX));
-  // Each character of `raw` is one unit of the file: a byte, or two in UTF-16.
-  const units = order === "utf-16be" ? Buffer.from(bytes).swap16() : bytes;
-  const raw = units.toString(order ? "utf16le" : "latin1");
-  const parts = raw.split(new RegExp(`(${LINE_END.source})`));
-  const encoded = (word: string): string => (order || !isUtf8(bytes) ? word : Buffer.from(word).toString("latin1"));
+  const units = unitsOf(encodingOf(bytes, named));
+  const parts = units.read(bytes).split(LINE_END);
+  let expected = text;
 
   const distinct = [...new Map(edits.map((edit) => [`${edit.line}:${edit.column}`, edit])).values()];
   for (const { line, column, before, after } of distinct.sort((a, b) => b.line - a.line || b.column - a.column)) {
@@ -28,15 +24,33 @@ export function withEdits(file: string, bytes: Buffer, edits: CommentEdit[]): Bu
     const isInComment = comments.some(
       ({ start, end }) => start < offset && offset + before.length <= end - "*/".length,
     );
-    if (!isInComment || !text.startsWith(before, offset) || after.includes("*/")) return undefined;
+    if (!isInComment || !expected.startsWith(before, offset) || after.includes("*/")) return undefined;
+    expected = expected.slice(0, offset) + after + expected.slice(offset + before.length);
     // The columns of the bytes differ from those of the text, so the word is found by its turn in the line.
     const turn = text.slice(starts[line - 1], offset).split(before).length;
-    const pieces = parts[2 * (line - 1)]!.split(encoded(before));
-    if (turn >= pieces.length) return undefined;
+    const pieces = parts[2 * (line - 1)]!.split(units.spell(before));
     parts[2 * (line - 1)] = [pieces.slice(0, turn), pieces.slice(turn)]
-      .map((each) => each.join(encoded(before)))
-      .join(encoded(after));
+      .map((each) => each.join(units.spell(before)))
+      .join(units.spell(after));
   }
-  const edited = Buffer.from(parts.join(""), order ? "utf16le" : "latin1");
-  return order === "utf-16be" ? edited.swap16() : edited;
+  const edited = units.write(parts.join(""));
+  return toText(edited, named) === expected ? edited : undefined;
+}
+
+/** A file as a string with one character for each of its units: a byte, or two in UTF-16. No byte is lost. */
+interface Units {
+  read(bytes: Buffer): string;
+  write(units: string): Buffer;
+  spell(word: string): string;
+}
+
+function unitsOf(encoding: string): Units {
+  const width = encoding.startsWith("utf-16") ? "utf16le" : "latin1";
+  const isSwapped = (bytes: Buffer): boolean => encoding === "utf-16be" && bytes.length % 2 === 0;
+  const ordered = (bytes: Buffer): Buffer => (isSwapped(bytes) ? Buffer.from(bytes).swap16() : bytes);
+  return {
+    read: (bytes) => ordered(bytes).toString(width),
+    write: (units) => ordered(Buffer.from(units, width)),
+    spell: (word) => (encoding === "utf-8" ? Buffer.from(word).toString("latin1") : word),
+  };
 }

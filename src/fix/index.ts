@@ -8,7 +8,7 @@ import type { CommentEdit } from "../model/generated.js";
 import { append } from "../model/lists.js";
 import type { BuildResult, Diagnostic } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
-import { type Change, replaceFiles } from "../output/write.js";
+import { type Change, removeAbandonedTemporaries, replaceFiles } from "../output/write.js";
 import { realPath, statOf } from "../project/disk.js";
 import { toText } from "../project/read-text.js";
 import { withEdits } from "./edit-bytes.js";
@@ -18,10 +18,14 @@ export interface Fixed {
   diagnostics: Diagnostic[];
 }
 
-export function applyFixes(edits: CommentEdit[], { cwd, dryRun, ignore }: Settings): Fixed {
+export function applyFixes(
+  edits: CommentEdit[],
+  sources: string[],
+  { cwd, dryRun, ignore, encoding }: Settings,
+): Fixed {
+  if (!dryRun) removeAbandonedTemporaries(new Set(sources.map((file) => posix.dirname(realPath(file)))));
   const byFile = new Map<string, CommentEdit[]>();
-  for (const edit of edits.filter(({ code }) => !ignore.includes(code)))
-    if (!posix.relative(cwd, edit.file).includes("node_modules/")) append(byFile, edit.file, edit);
+  for (const edit of edits.filter(({ code }) => !ignore.includes(code))) append(byFile, edit.file, edit);
   const failed = (file: string, error: unknown): Fixed => {
     const { at: _at, ...diagnostic } = problem(
       "unwritable-source",
@@ -36,7 +40,7 @@ export function applyFixes(edits: CommentEdit[], { cwd, dryRun, ignore }: Settin
   for (const [file, own] of byFile) {
     try {
       const before = readFileSync(file);
-      const text = withEdits(file, before, own);
+      const text = withEdits(file, before, encoding, own);
       if (!text) continue;
       if (!dryRun) assertWritable(file);
       changes.push({ path: realPath(file), shown: posix.relative(cwd, file), before, text });
@@ -48,10 +52,18 @@ export function applyFixes(edits: CommentEdit[], { cwd, dryRun, ignore }: Settin
   if (failure) return failed(failure.path, failure.error);
   const fixes = changes.map(({ shown, before, text }) => ({
     path: shown,
-    diff: createTwoFilesPatch(`a/${shown}`, `b/${shown}`, toText(before), toText(text), undefined, undefined, {
-      context: 1,
-      headerOptions: FILE_HEADERS_ONLY,
-    }),
+    diff: createTwoFilesPatch(
+      `a/${shown}`,
+      `b/${shown}`,
+      toText(before, encoding),
+      toText(text, encoding),
+      undefined,
+      undefined,
+      {
+        context: 1,
+        headerOptions: FILE_HEADERS_ONLY,
+      },
+    ),
   }));
   return { fixes, diagnostics: [] };
 }

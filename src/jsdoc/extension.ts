@@ -25,7 +25,7 @@ export async function createExtension(settings: Settings): Promise<Extension> {
   const problems: Problem[] = plugins.problems;
   const opts = (settings.jsdocConfig?.opts ?? {}) as JsdocOpts;
   const isBundled = settings.outFile !== undefined;
-  const changesScan = !plugins.isEmpty || Object.keys(settings.tags).length > 0 || opts.encoding !== undefined;
+  const changesScan = !plugins.isEmpty || Object.keys(settings.tags).length > 0;
 
   function widenExports(project: Project): void {
     const index = new DocletIndex(project, reader);

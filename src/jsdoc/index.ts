@@ -4,7 +4,6 @@ import type { Linked } from "../link/index.js";
 import type { Project } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { ScanHooks } from "../scan/index.js";
-import type { JsdocOpts } from "./config/conf-file.js";
 
 export interface Extension {
   hooks?: ScanHooks;
@@ -26,6 +25,6 @@ export async function loadExtension(settings: Settings): Promise<Extension> {
 }
 
 /** Whether a file's scan may depend on more than its text. */
-export function mayChangeScan({ plugins, tags, jsdocConfig }: Settings): boolean {
-  return plugins.length + Object.keys(tags).length > 0 || (jsdocConfig?.opts as JsdocOpts)?.encoding !== undefined;
+export function mayChangeScan({ plugins, tags }: Settings): boolean {
+  return plugins.length + Object.keys(tags).length > 0;
 }

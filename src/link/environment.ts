@@ -19,7 +19,8 @@ export function environmentOf(
   nodeStandIn: string | undefined,
 ): Environment {
   const tsconfig = resolver.configOf(rootDir);
-  const { lib = [], customConditions } = tsconfig?.config.compilerOptions ?? {};
+  const { lib: libFiles = [], customConditions } = tsconfig?.options ?? {};
+  const lib = libFiles.map((file) => file.slice("lib.".length, -".d.ts".length));
   const directives = [...project.values()].flatMap(({ module }) => module.directives);
   const named = (wanted: Directive["kind"]): string[] =>
     directives.flatMap(({ kind, value }) => (kind === wanted ? value : []));

@@ -9,6 +9,8 @@ export interface BuildOptions {
   rootDir?: string;
   /** What relative paths start from. The default is the process's working folder. */
   cwd?: string;
+  /** The sources' encoding, such as `shift_jis`. The default is UTF-8. A byte-order mark wins over it. */
+  encoding?: string;
   /** `false` returns the files without writing them. */
   write?: boolean;
   /** Keeps what is marked `@private`, `@ignore` or `@internal`. */

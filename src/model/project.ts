@@ -13,6 +13,8 @@ export type Resolution =
 export interface Source {
   file: string;
   text: string;
+  /** Some of its bytes did not decode. */
+  hasBadBytes?: boolean;
   module: Module;
   /** Named by the inputs, rather than only imported by one. */
   isInput: boolean;

@@ -1,10 +1,10 @@
 // The global declarations that a tsconfig's `types` and `typeRoots` bring in.
 import { posix } from "node:path";
-import type { TsConfigResult } from "get-tsconfig";
 import { namesIn, statOf } from "./disk.js";
 import { packageNameOf, Packages } from "./packages.js";
 import { absolute, foldersUpFrom } from "./paths.js";
 import { isGenerated } from "./read-text.js";
+import type { Tsconfig } from "./tsconfig.js";
 
 export interface GlobalTypes {
   /** The project's own files. Consumers cannot install those, so they are read as sources and copied to the output. */
@@ -14,10 +14,9 @@ export interface GlobalTypes {
   typeRoots?: string[];
 }
 
-export function globalTypesOf(tsconfig: TsConfigResult | undefined): GlobalTypes {
+export function globalTypesOf(tsconfig: Tsconfig | undefined): GlobalTypes {
   const folder = posix.dirname(tsconfig?.path ?? "");
-  const { types, typeRoots: written } = tsconfig?.config.compilerOptions ?? {};
-  const typeRoots = written?.map((root) => absolute(folder, root));
+  const { types, typeRoots } = tsconfig?.options ?? {};
   const found: GlobalTypes = { files: [], packages: [], typeRoots };
   for (const name of types ?? typeRoots?.flatMap(foldersIn) ?? []) {
     const isPath = name.startsWith(".");

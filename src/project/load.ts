@@ -12,11 +12,11 @@ import { statOf } from "./disk.js";
 import { globalTypesOf } from "./global-types.js";
 import { tooDeepAt, tooLongChainAt } from "./nesting.js";
 import { isOverrideFile, outputPath, overrideName, withoutExtension } from "./paths.js";
-import { readText } from "./read-text.js";
 import type { SpecifierResolver } from "./specifiers.js";
 import { causeOf } from "./system-error.js";
+import { readSourceText } from "./undecodable.js";
 
-export type Scanned = Pick<Source, "text" | "module">;
+export type Scanned = Pick<Source, "text" | "module" | "hasBadBytes">;
 
 /** Turns a file's text into its model. */
 export type Scan = (file: string, text: string) => Scanned;
@@ -31,6 +31,8 @@ export function loadProject(settings: Settings, resolver: SpecifierResolver, sca
 function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Scan): Project {
   const { inputs, followImports, outFile } = settings;
   const project: Project = new Map();
+  const read = (file: string): Scanned =>
+    readSource(file, resolver.isDependency(file) ? "utf-8" : settings.encoding, scan);
   const outputOf = outputPlaces(settings, resolver);
   const inputSet = new Set(
     inputs.filter((file) => !isOverrideFile(file)).map((file) => resolver.identify(resolver.preferHandwritten(file))),
@@ -41,7 +43,7 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
   const wanted = new Set([...inputSet, ...globals]);
   const overridden = new Map<string, string>();
   for (const file of wanted) {
-    const { text, module } = readSource(file, scan);
+    const { text, module, hasBadBytes } = read(file);
     const resolutions = new Map<string, Resolution>();
     for (const specifier of module.dependencies) {
       const resolution = resolver.resolve(specifier, file, module.format === "commonjs" ? "require" : "import");
@@ -51,14 +53,14 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
     const override = settings.overrides && !module.handwritten && !overridden.has(file) && overrideOf(file);
     if (override) overridden.set(override, file);
     if (override) wanted.add(override);
-    if (module.handwritten && inputSet.has(file)) reportUndeclaredExports(file, module, scan);
+    if (module.handwritten && inputSet.has(file)) reportUndeclaredExports(file, module, read);
     const output = outputOf(file);
-    const { checkJs, exactOptionalPropertyTypes } =
-      resolver.configOf(posix.dirname(file))?.config.compilerOptions ?? {};
+    const { checkJs, exactOptionalPropertyTypes } = resolver.configOf(posix.dirname(file))?.options ?? {};
     const isOwnModule = !resolver.isDependency(file) && !overridden.has(file) && !globals.includes(file);
     project.set(file, {
       file,
       text,
+      hasBadBytes,
       module,
       // A bundle exports what its inputs export, so there an imported file must not count as one.
       isInput: inputSet.has(file) || (followImports && !outFile && isOwnModule),
@@ -95,11 +97,11 @@ function overrideOf(file: string): string | undefined {
 }
 
 /** A hand-written twin takes the place of its source's declarations whole, so what it leaves out is lost to consumers. */
-function reportUndeclaredExports(file: string, declared: Module, scan: Scan): void {
+function reportUndeclaredExports(file: string, declared: Module, read: (file: string) => Scanned): void {
   const twins = [file.replace(/\.d\.([cm]?)ts$/, ".$1js"), file.replace(/\.d\.ts$/, ".jsx")];
   const twin = twins.find((each) => each !== file && statOf(each)?.isFile());
   if (!twin || declared.stars.length > 0 || declared.assigned || declared.format === "script") return;
-  const { exports, format } = readSource(twin, scan).module;
+  const { exports, format } = read(twin).module;
   const isPublic = (each: Declaration): boolean =>
     !each.privacy.access &&
     !each.privacy.ignored &&
@@ -130,7 +132,7 @@ function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver
   };
 }
 
-function readSource(file: string, scan: Scan): Scanned {
+function readSource(file: string, encoding: string, scan: Scan): Scanned {
   const start = { file, offset: 0 };
   const failed = (text: string, fault: Problem): Scanned => ({
     text,
@@ -139,15 +141,16 @@ function readSource(file: string, scan: Scan): Scanned {
   if ((statOf(file)?.size ?? 0) > LIMITS.fileSize)
     return failed("", problem("file-too-large", start, LIMITS.fileSize / 2 ** 20));
   let text: string;
+  let hasBadBytes: boolean | undefined;
   try {
-    text = readText(file);
+    ({ text, hasBadBytes } = readSourceText(file, encoding));
   } catch (error) {
     return failed("", problem("unreadable-file", start, causeOf(error)));
   }
 
   let offset = tooDeepAt(file, text);
   try {
-    if (offset === undefined) return scan(file, text);
+    if (offset === undefined) return { ...scan(file, text), hasBadBytes };
   } catch (error) {
     offset = isStackOverflow(error) ? tooLongChainAt(file, text) : undefined;
     if (offset === undefined) throw error;

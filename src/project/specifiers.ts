@@ -1,7 +1,6 @@
 // Resolves specifiers the way the author's own tools would.
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
-import { createPathsMatcher, type TsConfigResult } from "get-tsconfig";
 import { exports as resolveExports, imports as resolveImports } from "resolve.exports";
 import type { Resolution } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
@@ -9,18 +8,14 @@ import { realPath, statOf } from "./disk.js";
 import { type Manifest, type Package, packageNameOf, type Packages } from "./packages.js";
 import { absolute, foldersUpFrom, isInside, joinPath } from "./paths.js";
 import { type Loader, SourceFiles } from "./source-files.js";
-import { isBundled, Tsconfigs } from "./tsconfig.js";
-
-type PathsMatcher = (specifier: string) => string[];
+import { isBundled, type Tsconfig, Tsconfigs } from "./tsconfig.js";
 
 const NODE_CONDITIONS = ["node", "module-sync"];
 
 export class SpecifierResolver {
+  readonly tsconfigs = new Tsconfigs();
   readonly #files: SourceFiles;
   readonly #packageFolders = new Map<string, string | undefined>();
-  readonly #configs = new Map<string, TsConfigResult | undefined>();
-  readonly #matchers = new Map<string, PathsMatcher | null>();
-  readonly #tsconfigs = new Tsconfigs();
   readonly #realPaths = new Map<string, string>();
   /** The one path by which each real file is known. */
   readonly #known = new Map<string, string>();
@@ -40,7 +35,7 @@ export class SpecifierResolver {
       if (!file) return { kind: "missing" };
       return file.endsWith(".json") ? { kind: "data", file } : { kind: "file", file: this.identify(file) };
     };
-    const { customConditions = [], types = [] } = this.configOf(folder)?.config.compilerOptions ?? {};
+    const { customConditions = [], types = [] } = this.configOf(folder)?.options ?? {};
     if (/^(\.{0,2}|\w:)([/\\]|$)/.test(specifier)) {
       const file = this.#relative(specifier, importer, loader);
       // A bundler's own types say what an image or a style sheet is to the code.
@@ -56,7 +51,7 @@ export class SpecifierResolver {
     const isDependency = owner && declaresDependency(owner.manifest, packageNameOf(specifier));
     const ofNode = isBundled(this.configOf(folder)) ? [] : NODE_CONDITIONS;
     const targets = [
-      ...((isDependency ? undefined : this.#pathsMatcher(folder)?.(specifier)) ?? []),
+      ...((isDependency ? undefined : this.configOf(folder)?.aliases?.(specifier)) ?? []),
       ...(owner ? mappedByPackage(owner, specifier, [loader, ...customConditions, ...ofNode]) : []),
     ];
     for (const target of targets) {
@@ -101,9 +96,8 @@ export class SpecifierResolver {
   }
 
   /** The `tsconfig.json` or `jsconfig.json` nearest to a folder. */
-  configOf(folder: string): TsConfigResult | undefined {
-    if (!this.#configs.has(folder)) this.#configs.set(folder, this.#tsconfigs.around(folder));
-    return this.#configs.get(folder);
+  configOf(folder: string): Tsconfig | undefined {
+    return this.tsconfigs.around(folder);
   }
 
   /** As in Node, a file that is reached through a symbolic link imports from where it really is. */
@@ -132,8 +126,7 @@ export class SpecifierResolver {
 
   /** A folder, and its twins under the other `rootDirs`. */
   #rootsAround(folder: string): string[] {
-    const { path = "", config } = this.configOf(folder) ?? {};
-    const roots = config?.compilerOptions?.rootDirs?.map((root) => absolute(posix.dirname(path), root)) ?? [];
+    const roots = this.configOf(folder)?.options.rootDirs ?? [];
     const own = roots.filter((root) => isInside(folder, root)).sort((a, b) => b.length - a.length)[0];
     return [folder, ...(own ? roots.map((root) => root + folder.slice(own.length)) : [])];
   }
@@ -152,18 +145,6 @@ export class SpecifierResolver {
   #realPath(file: string): string {
     if (!this.#realPaths.has(file)) this.#realPaths.set(file, realPath(file));
     return this.#realPaths.get(file)!;
-  }
-
-  #pathsMatcher(folder: string): PathsMatcher | null {
-    if (!this.#matchers.has(folder)) {
-      const config = this.configOf(folder);
-      try {
-        this.#matchers.set(folder, config ? createPathsMatcher(config) : null);
-      } catch {
-        this.#matchers.set(folder, null);
-      }
-    }
-    return this.#matchers.get(folder)!;
   }
 
   isDependency(file: string): boolean {

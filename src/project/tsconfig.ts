@@ -1,67 +1,116 @@
-// Finds and reads the `tsconfig.json` or `jsconfig.json` that governs a folder.
-import { getTsconfig, type TsConfigResult } from "get-tsconfig";
-import { stringsIn } from "../model/json.js";
+// Finds and reads the `tsconfig.json` or `jsconfig.json` that governs a folder, with TypeScript's own reader.
+import { posix } from "node:path";
+import { createPathsMatcher, type PathsMatcher } from "get-tsconfig";
+import { ts } from "ts-morph";
+import { problem } from "../diagnostics/catalogue.js";
+import { nearestName } from "../diagnostics/nearest.js";
+import type { Problem } from "../model/source.js";
 import { statOf } from "./disk.js";
+import { joinPath } from "./paths.js";
 import { readText } from "./read-text.js";
+import { jsonc } from "./text-file.js";
 
-const LOOK = /^existsSync:(.*)$/s;
-const READ = /^readFileSync:(.*):utf8$/s;
-
-/** get-tsconfig asks its cache before it reads a file as UTF-8. This one answers with the text as we decode it. */
-class DecodingCache extends Map<string, string> {
-  constructor(readonly read: (file: string) => string) {
-    super();
-  }
-
-  override get(key: string): string | undefined {
-    const sought = LOOK.exec(key)?.[1];
-    // So that the build's cache knows where a config was looked for.
-    if (sought !== undefined) statOf(sought);
-    const file = READ.exec(key)?.[1];
-    return file === undefined ? super.get(key) : this.read(file);
-  }
+export interface Tsconfig {
+  path: string;
+  /** With what it extends. Its paths are absolute. */
+  options: ts.CompilerOptions;
+  /** Where `paths` and `baseUrl` lead a specifier. */
+  aliases?: PathsMatcher;
 }
+
+/** The options that change the declarations. `lib` does too, but only by names that every version knows. */
+const USED_OPTIONS = [
+  ..."baseUrl checkJs customConditions exactOptionalPropertyTypes moduleResolution paths".split(" "),
+  ..."rootDirs typeRoots types".split(" "),
+];
+const UNUSED_KEYS = ["files", "include", "exclude", "references", "watchOptions", "typeAcquisition", "compileOnSave"];
+/** The config lists no files. We choose the inputs ourselves. */
+const NO_FILES_CODES = [18002, 18003];
+/** A `lib` or a `target` that TypeScript 7 knows, and the reader in ts-morph does not yet. */
+const NEWER_VALUE = /^"es2026(\.\w+)?"$/i;
+const WRONG_KIND_CODE = 5024;
 
 export class Tsconfigs {
-  // The second cache is for a config whose `extends` is not installed. Its own `paths` still hold.
-  readonly #caches = [
-    new DecodingCache(readText),
-    new DecodingCache((file) => readText(file).replace(/"extends"(?=\s*:)/, '"not extended"')),
-  ];
+  /** Of the configs that govern a source of the project. */
+  readonly problems: Problem[] = [];
+  readonly #byFolder = new Map<string, Tsconfig | undefined>();
 
   /** The config nearest to a folder. Of two in one folder, the one that has `paths`. */
-  around(folder: string): TsConfigResult | undefined {
-    const found = ["tsconfig.json", "jsconfig.json"].flatMap((name) => this.#find(folder, name) ?? []);
-    return found.sort(
-      (a, b) =>
-        b.path.length - a.path.length ||
-        Number(!a.config.compilerOptions?.paths) - Number(!b.config.compilerOptions?.paths),
-    )[0];
-  }
-
-  #find(folder: string, name: string): TsConfigResult | null {
-    for (const cache of this.#caches) {
-      try {
-        const found = getTsconfig(folder, name, cache);
-        return found && withLists(found);
-      } catch {
-        // If the config cannot be read either way, the imports that use its aliases are reported as missing.
-      }
+  around(folder: string): Tsconfig | undefined {
+    if (!this.#byFolder.has(folder)) {
+      const parent = posix.dirname(folder);
+      this.#byFolder.set(folder, this.#readIn(folder) ?? (parent === folder ? undefined : this.around(parent)));
     }
-    return null;
+    return this.#byFolder.get(folder);
+  }
+
+  #readIn(folder: string): Tsconfig | undefined {
+    const paths = ["tsconfig.json", "jsconfig.json"].map((name) => joinPath(folder, name));
+    // A dependency's config is not the author's to correct, and often extends what was not published.
+    const problems = folder.includes("/node_modules/") ? [] : this.problems;
+    const found = paths.filter((path) => statOf(path)?.isFile()).map((path) => readTsconfig(path, problems));
+    return found.find(({ options }) => options.paths) ?? found[0];
   }
 }
 
-const LIST_OPTIONS = ["types", "typeRoots", "lib", "rootDirs", "customConditions"] as const;
-
-/** An author may have written `"types": "node"` for a list. */
-function withLists({ path, config }: TsConfigResult): TsConfigResult {
-  const given = config.compilerOptions ?? {};
-  const lists = LIST_OPTIONS.map((key) => [key, given[key] ? stringsIn(given[key]) : undefined]);
-  return { path, config: { ...config, compilerOptions: { ...given, ...Object.fromEntries(lists) } } };
+function readTsconfig(path: string, problems: Problem[]): Tsconfig {
+  const report = (diagnostic: ts.Diagnostic): void => {
+    if (!NO_FILES_CODES.includes(diagnostic.code) && !isNewerValue(diagnostic))
+      problems.push(problemOf(diagnostic, path));
+  };
+  const parsed = ts.getParsedCommandLineOfConfigFile(path, undefined, {
+    useCaseSensitiveFileNames: true,
+    getCurrentDirectory: () => posix.dirname(path),
+    fileExists: (file) => statOf(file)?.isFile() ?? false,
+    readFile: (file) => readText(file),
+    readDirectory: () => [],
+    onUnRecoverableConfigFileDiagnostic: report,
+  });
+  if (!parsed) return { path, options: {} };
+  ts.getConfigFileParsingDiagnostics(parsed).forEach(report);
+  try {
+    return { path, options: parsed.options, aliases: aliasesOf(parsed.options) };
+  } catch (error) {
+    const cause =
+      error instanceof TypeError ? 'Each value in "paths" must be a list of strings.' : (error as Error).message;
+    problems.push(problem("unreadable-tsconfig", { file: path, offset: 0 }, posix.basename(path), cause));
+    return { path, options: parsed.options };
+  }
 }
+
+function aliasesOf({ paths, baseUrl, pathsBasePath }: ts.CompilerOptions): PathsMatcher | undefined {
+  // `paths` start from the config that holds them, which may be one that is extended.
+  const path = `${String(pathsBasePath ?? baseUrl)}/tsconfig.json`;
+  return createPathsMatcher({ path, config: { compilerOptions: { paths, baseUrl } } }) ?? undefined;
+}
+
+function isNewerValue({ file, start = 0, length = 0 }: ts.Diagnostic): boolean {
+  return NEWER_VALUE.test(file?.text.slice(start, start + length) ?? "");
+}
+
+function problemOf(diagnostic: ts.Diagnostic, path: string): Problem {
+  const at = { file: diagnostic.file?.fileName ?? path, offset: diagnostic.start ?? 0 };
+  const cause = ts.flattenDiagnosticMessageText(diagnostic.messageText, " ");
+  const code = isHarmless(diagnostic) ? "invalid-tsconfig-option" : "unreadable-tsconfig";
+  return problem(code, at, posix.basename(at.file), cause);
+}
+
+/** Whether the fault lies in one option, which we do not use. A fault of syntax may hide any option. */
+function isHarmless({ file, start, code }: ts.Diagnostic): boolean {
+  const isSyntax = code < 2000;
+  if (!file || start === undefined || isSyntax) return false;
+  const [key, option] = jsonc()
+    .getLocation(file.text, start + 1)
+    .path.map(String);
+  if (key !== "compilerOptions") return key !== undefined && UNUSED_KEYS.includes(key);
+  return option !== undefined && !isUsed(option) && !(option === "lib" && code === WRONG_KIND_CODE);
+}
+
+const isUsed = (name: string): boolean => USED_OPTIONS.includes(name) || nearestName(name, USED_OPTIONS) !== undefined;
 
 /** Whether the project's imports are resolved by a bundler, and not by Node. */
-export function isBundled(tsconfig: TsConfigResult | undefined): boolean {
-  return String(tsconfig?.config.compilerOptions?.moduleResolution).toLowerCase() === "bundler";
+export function isBundled(tsconfig: Tsconfig | undefined): boolean {
+  const { module, moduleResolution } = tsconfig?.options ?? {};
+  if (moduleResolution === undefined) return module === ts.ModuleKind.Preserve;
+  return moduleResolution === ts.ModuleResolutionKind.Bundler;
 }

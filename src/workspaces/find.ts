@@ -76,7 +76,7 @@ function memberAt(folder: string, root: string): Member {
   return { name: typeof fields.name === "string" ? fields.name : posix.relative(root, folder), folder, needs };
 }
 
-function inOrder(all: Member[]): Pick<Workspace, "members" | "cycles"> {
+export function inOrder(all: Member[]): Pick<Workspace, "members" | "cycles"> {
   const byName = new Map(all.map((member) => [member.name, member]));
   const needed = (member: Member): Member[] =>
     member.needs.flatMap((name) => byName.get(name) ?? []).filter((each) => each !== member);

@@ -1,106 +1,57 @@
 // `workspaces`: builds every package of a workspace, in one process and with one compiler.
 import { posix } from "node:path";
-import { nativeCompiler, type NativeCompiler } from "../compiler/index.js";
-import { loadRequest, settingsFor } from "../config/load.js";
-import { crashDiagnostic } from "../diagnostics/crash.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
-import type { Concluded } from "../model/generated.js";
-import { type BuildOptions, UsageError } from "../model/options.js";
-import type { Diagnostic } from "../model/result.js";
-import type { Settings } from "../model/settings.js";
-import { failure } from "../output/conclude.js";
-import { entriesOf } from "../package/entries.js";
-import { Manifest } from "../package/manifest.js";
-import { absolute, joinPath } from "../project/paths.js";
-import { buildOnce } from "../session.js";
-import { findWorkspace, type Member } from "./find.js";
+import type { Concluded, StageListener } from "../model/generated.js";
+import type { BuildOptions } from "../model/options.js";
+import { absolute } from "../project/paths.js";
+import { letSignalsThrough } from "../session.js";
+import { findWorkspace, inOrder, type Member } from "./find.js";
+import { GroupBuilder } from "./group.js";
+import { loadMember, type MemberResult, movedTo, type Plan } from "./member.js";
 import { sharedOptions } from "./options.js";
 
 export { findWorkspace, type Member } from "./find.js";
+export type { MemberResult } from "./member.js";
 
-/** What came of one package. Its paths start from the folder that the command runs in. */
-export interface MemberResult {
-  member: Member;
-  /** Absent if it has nothing to build, or its config is wrong. */
-  settings?: Settings;
-  result: Concluded;
+export interface MemberListeners {
+  onResult?(built: MemberResult): void;
+  onStage?: StageListener;
 }
 
-export async function buildMembers(
-  given: BuildOptions,
-  onResult?: (built: MemberResult) => void,
-): Promise<MemberResult[]> {
+export async function buildMembers(given: BuildOptions, listeners: MemberListeners = {}): Promise<MemberResult[]> {
   const cwd = absolute(given.cwd ?? ".");
   const options = await sharedOptions(given);
-  const { root, members, cycles } = findWorkspace(cwd);
-  const compiler = nativeCompiler(root);
+  const { root, members } = findWorkspace(cwd);
+  const plans = new Map<Member, Plan>();
+  for (const member of members) plans.set(member, await loadMember(member, options, cwd));
+  const builder = new GroupBuilder(root, cwd, plans, listeners.onStage);
   const results: MemberResult[] = [];
   try {
-    for (const member of members) {
-      const cycle = cycles.find((each) => each.includes(member));
-      // A first, quiet pass gives each package of a cycle some types of the others.
-      const mayWrite = options.write !== false && !options.check && !options.dryRun;
-      for (const each of cycle?.[0] === member && mayWrite ? cycle : [])
-        await buildMember(each, { ...options, strict: false, fix: false, minCoverage: 0 }, cwd);
-      const built = await buildMember(member, options, cwd, cycle ? undefined : compiler);
-      if (cycle?.[0] === member)
-        built.result.diagnostics.unshift(note("workspace-cycle", cycle.map(({ name }) => name).join(", ")));
-      results.push(built);
-      onResult?.(built);
+    for (let groups = groupsOf(members); groups.length > 0;) {
+      const built = await builder.build(groups[0]!);
+      groups = built ? groups.slice(1) : groupsOf(groups.flat());
+      if (built && built.length > 1) noteCycle(built);
+      for (const each of (built ?? []).map((own) => movedTo(cwd, own))) {
+        results.push(each);
+        listeners.onResult?.(each);
+      }
+      await letSignalsThrough();
     }
   } finally {
-    await compiler.close();
+    await builder.close();
   }
   return results;
 }
 
-async function buildMember(
-  member: Member,
-  options: BuildOptions,
-  cwd: string,
-  compiler?: NativeCompiler,
-): Promise<MemberResult> {
-  try {
-    const request = await loadRequest({ ...options, cwd: member.folder, workspaces: false });
-    if (!request.configFile && !request.options.inputs && !hasJavaScriptEntry(member))
-      return { member, result: { ...failure(note("workspace-skipped", member.name)), ok: true } };
-    const settings = await settingsFor(request);
-    return { member, settings, result: movedTo(cwd, member, await buildOnce(settings, undefined, compiler)) };
-  } catch (error) {
-    if (!(error instanceof UsageError)) return { member, result: failure(crashDiagnostic(error, cwd)) };
-    return {
-      member,
-      result: failure({
-        code: "invalid-config",
-        ...packageCodes["invalid-config"](`${member.name}: ${error.message}`),
-      }),
-    };
-  }
+/** In the order of building. A group is one package, or all those of a cycle. */
+function groupsOf(all: Member[]): Member[][] {
+  const { members, cycles } = inOrder(all);
+  return [...new Set(members.map((member) => cycles.find((cycle) => cycle.includes(member)) ?? [member]))];
 }
 
-/** A package that is written in TypeScript, or an application, has none. */
-function hasJavaScriptEntry({ folder }: Member): boolean {
-  const manifest = new Manifest(folder, folder);
-  return entriesOf(manifest).some(({ source }) => source);
-}
-
-function note(code: "workspace-cycle" | "workspace-skipped", names: string): Diagnostic {
-  return { code, ...packageCodes[code](names) };
-}
-
-function movedTo(cwd: string, { name, folder }: Member, result: Concluded): Concluded {
-  const moved = (path: string): string => posix.relative(cwd, joinPath(folder, path));
-  const { files, diagnostics, coverage, fixes } = result;
-  return {
-    ...result,
-    files: files.map((file) => ({ ...file, path: moved(file.path) })),
-    // Without a place, only its words can tell which package it is about.
-    diagnostics: diagnostics.map((each) =>
-      each.file ? { ...each, file: moved(each.file) } : { ...each, message: `${name}: ${each.message}` },
-    ),
-    coverage: { ...coverage, untyped: coverage.untyped.map((each) => ({ ...each, file: moved(each.file) })) },
-    fixes: fixes?.map((each) => ({ ...each, path: moved(each.path) })),
-  };
+function noteCycle(cycle: MemberResult[]): void {
+  const names = cycle.map(({ member }) => member.name).join(", ");
+  cycle[0]!.result.diagnostics.unshift({ code: "workspace-cycle", ...packageCodes["workspace-cycle"](names) });
 }
 
 /** The packages' results as one. */

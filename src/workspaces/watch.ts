@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { crashDiagnostic } from "../diagnostics/crash.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
+import type { StageListener } from "../model/generated.js";
 import { type BuildOptions, UsageError } from "../model/options.js";
 import type { BuildResult, Diagnostic, Watcher } from "../model/result.js";
 import { failure } from "../output/conclude.js";
@@ -19,6 +20,7 @@ const SETTLE_MILLISECONDS = 30;
 export interface WorkspaceListeners {
   /** Gets every package's result, and those of them that are new. */
   onRound(all: MemberResult[], changed: MemberResult[]): void;
+  onStage?: StageListener;
   /** The fault is the whole workspace's, such as a damaged list of packages. */
   onFault(result: BuildResult): void;
 }
@@ -66,7 +68,7 @@ class WorkspaceLoop {
   async #round(): Promise<void> {
     if (this.#isClosed) return;
     await this.#listen();
-    const all = await buildMembers(this.options);
+    const all = await buildMembers(this.options, { onStage: this.listeners.onStage });
     const comparable = ({ member, result }: MemberResult): unknown => ({ ...result, written: 0, at: member.folder });
     const before = this.#lastFault ? [] : this.#last.map(comparable);
     const changed = all.filter((each) => !before.some((old) => isDeepStrictEqual(old, comparable(each))));

@@ -69,7 +69,6 @@ describe("reading a config", () => {
     );
     await expect(read({ source: { include: ["nowhere"] } })).rejects.toThrow(/no source file or folder "nowhere"/);
     await expect(read({ source }, { access: ["secret"] })).rejects.toThrow(/not "secret"/);
-    await expect(read({ source }, { encoding: "ebcdic" })).rejects.toThrow(/no encoding "ebcdic"/);
     await expect(read("throw new Error('no');", {}, {}, "conf.js")).rejects.toThrow("conf.js cannot be loaded: no");
     await expect(read(undefined, { configure: "absent.json" })).rejects.toThrow(/no file absent.json/);
   });

@@ -196,12 +196,16 @@ test("plugins find JSDoc's modules without JSDoc, and what goes wrong is named",
   expect(diagnostics.map((each) => `${brief(each)} ${each.message}`)).toEqual([
     expect.stringMatching(/^plugin-not-loaded .*"absent".*cannot be found/),
     expect.stringMatching(/^plugin-not-loaded .*"broken.js".*not-installed/),
-    expect.stringMatching(/^plugin-hook-skipped .*"late.js".*astNodeVisitor/),
+    expect.stringMatching(/^plugin-unsupported .*"late.js".*astNodeVisitor/),
     expect.stringMatching(/^plugin-warning .*"uses".*a.js of 10/),
     expect.stringMatching(/^src\/a.js:2 plugin-failed .*"throws.js".*newDoclet.*no luck/),
   ]);
-  expect(ok).toBe(true);
-  expect(files[0].text).toContain("function h(");
+  expect([ok, files]).toEqual([false, []]);
+  for (const plugin of ["throws.js", "late.js", "broken.js", "absent"])
+    expect((await build({ cwd, inputs: ["src"], plugins: [plugin] })).ok, plugin).toBe(false);
+
+  const sound = await build({ cwd, inputs: ["src"], plugins: [...needless, "uses", "modern.mjs"], write: false });
+  expect([sound.ok, sound.files[0].text]).toEqual([true, expect.stringContaining("function h(")]);
 
   const stopped = await build({ cwd, inputs: ["src"], plugins: ["objects.js"], write: false });
   expect([stopped.ok, stopped.diagnostics.map(brief)]).toEqual([false, ["src/a.js:1 plugin-error"]]);

@@ -52,11 +52,11 @@ export async function readJsdocRun(
     destination: "./out/",
     ...withoutEmptyValues(written.opts),
     ...withoutEmptyValues(flags),
-    ...withoutEmptyValues({ private: given.private }),
+    ...withoutEmptyValues({ private: given.private, encoding: given.encoding }),
   };
   const conf = { ...written, opts };
   const access = [opts.access ?? []].flat();
-  checkOpts(access, opts.encoding);
+  checkAccess(access);
 
   // JSDoc takes a package file and a readme among the inputs.
   const named = [...(given.inputs ?? []), ...[conf.source.include ?? []].flat()];
@@ -72,6 +72,7 @@ export async function readJsdocRun(
     ...withoutEmptyValues({
       private: opts.private || access.includes("all") || access.includes("private") || undefined,
       strict: opts.pedantic,
+      encoding: opts.encoding,
       ...withoutEmptyValues(Object.fromEntries(OWN_OPTS.map((key) => [key, opts[key]]))),
     }),
     outDir: undefined,
@@ -91,12 +92,10 @@ function withoutEmptyValues<T extends object>(values: T): Partial<T> {
   ) as Partial<T>;
 }
 
-function checkOpts(access: string[], encoding: string | undefined): void {
+function checkAccess(access: string[]): void {
   const unknown = access.find((level) => !ACCESS_LEVELS.includes(level));
   if (unknown !== undefined)
     throw new UsageError(`The access is one of ${ACCESS_LEVELS.join(", ")}, not "${unknown}".`);
-  if (encoding !== undefined && !Buffer.isEncoding(encoding))
-    throw new UsageError(`Node knows no encoding "${encoding}". Try utf8, latin1 or utf16le.`);
 }
 
 /** The package's name without its scope. */

@@ -1,11 +1,11 @@
 // Runs a JSDoc config or plugin. Node's own loader would keep its state from one build to the next, and would not find
 // `jsdoc/env`, which JSDoc serves from a private folder.
-import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction, constants } from "node:vm";
 import { randomUUID } from "node:crypto";
+import { readText } from "../../project/read-text.js";
 
 const WRAPPER_PARAMETERS = ["exports", "require", "module", "__filename", "__dirname"];
 
@@ -35,7 +35,7 @@ export class ModuleRunner {
   #runCommonJs(file: string): { exports: unknown } | undefined {
     const known = this.#modules.get(file);
     if (known || /\.(mjs|json|node)$/.test(file)) return known;
-    const code = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+    const code = readText(file);
     let body;
     try {
       body = compileFunction(code, WRAPPER_PARAMETERS, {

@@ -3,6 +3,7 @@ import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Diagnostic } from "../../model/result.js";
 import { Locator } from "../../diagnostics/locate.js";
+import { undecodableProblems } from "../../project/undecodable.js";
 import { readSources } from "../plugins/read-sources.js";
 import { choiceOf } from "../select/choice.js";
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";
@@ -34,11 +35,18 @@ export async function explainWith(settings: Settings): Promise<Explanation> {
   ).filter(
     (doclet) => !doclet.undocumented && (isChosen?.({ doclet, titles: titles.get(placeOf(doclet)) ?? [] }) ?? true),
   );
-  if (isChosen && doclets.length === 0) problems.push(problem("nothing-selected", undefined));
+  // An empty list is a true answer to a query, and replaces no file.
+  if (isChosen && doclets.length === 0)
+    problems.push({ ...problem("nothing-selected", undefined), severity: "warning" });
   const shown = [...plugins.problems, ...problems].filter(
     ({ code, severity }) => severity === "error" || !settings.ignore.includes(code),
   );
-  return { doclets, diagnostics: new Locator(settings.cwd, (file) => project.get(file)!.text).diagnostics(shown) };
+  const locator = new Locator(settings.cwd, (file) => project.get(file)!.text);
+  const diagnostics = locator.diagnostics(shown);
+  // The doclets hold whole comments, and so all their bytes.
+  const files = sources.some(({ hasBadBytes }) => hasBadBytes) ? [{ path: "", text: JSON.stringify(doclets) }] : [];
+  const undecodable = undecodableProblems(project, { files, diagnostics }, settings);
+  return undecodable.length ? { doclets: [], diagnostics: locator.diagnostics(undecodable) } : { doclets, diagnostics };
 }
 
 /** For the API, which has nowhere to put diagnostics: it rejects on an error, as on a warning under `strict`. */

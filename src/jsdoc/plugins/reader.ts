@@ -1,5 +1,4 @@
 // Reads the doclets of a project's files, and passes each through the plugins.
-import { readFileSync } from "node:fs";
 import { ts } from "ts-morph";
 import type { Settings } from "../../model/settings.js";
 import type { Doclet } from "../../doclet/index.js";
@@ -7,7 +6,6 @@ import { type Comment, findDocComments } from "../../syntax/comments.js";
 import { parseSource } from "../../types/index.js";
 import { namingOf, restoreFields, settleName } from "./changed-doclet.js";
 import { readComment } from "./comment-reader.js";
-import type { JsdocOpts } from "../config/conf-file.js";
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { describesClass, type Entry, FileDoclets } from "../doclets/file-doclets.js";
 import type { Naming } from "../doclets/longnames.js";
@@ -50,13 +48,11 @@ export class DocletReader {
     this.#methods = plugins.dictionary.docletMethods();
   }
 
-  /** A file's text in the config's encoding, as the plugins leave it. */
+  /** A file's text as the plugins leave it. */
   textOf(filename: string, text: string): string {
     const known = this.#early?.texts.get(filename);
     if (known !== undefined) return known;
-    const encoding = (this.settings.jsdocConfig?.opts as JsdocOpts | undefined)?.encoding ?? "utf8";
-    const source = /^utf-?8$/i.test(encoding) ? text : readFileSync(filename, encoding as BufferEncoding);
-    const event = { filename, source: source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n") };
+    const event = { filename, source: text };
     const at = { file: filename, offset: 0 };
     this.plugins.emit("fileBegin", { filename }, at);
     this.plugins.emit("beforeParse", event, at);

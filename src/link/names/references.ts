@@ -133,7 +133,9 @@ export class References {
       name,
       (other ? undefined : cased) ?? this.#suggestions.nearest(name, site.source),
     );
-    site.report(cased && !other ? { ...found, edits: [{ offset: at.offset, before: name, after: cased }] } : found);
+    // The word that was found may be a key or a string that is spelled like the type: `{ crate: crate }`.
+    const isCertain = cased && !other && !/^(["']|\s*\??:)/.test(site.source.text.slice(at.offset + name.length));
+    site.report(isCertain ? { ...found, edits: [{ offset: at.offset, before: name, after: cased }] } : found);
     return lostType();
   }
 

@@ -1,6 +1,7 @@
 // Joins a function's `@param` tags to the parameters in its code.
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
+import { isMisspelling } from "../../diagnostics/nearest.js";
 import { type Doclet, findTag, parameterHover, type Tag } from "../../doclet/index.js";
 import {
   anyType,
@@ -217,17 +218,13 @@ function bindTags(
     const isRenamed =
       index >= 0 && tree.name !== "" && names[index] !== undefined && names[index]!.replace(/^_+/, "") !== tree.name;
     if (index >= 0 && !isRenamed) continue;
-    const found = problem(
-      "unknown-parameter",
-      scan.at(tree.tag?.subjectOffset ?? tree.offset),
-      tree.name,
-      names[index],
-    );
-    // With as many tags as parameters, and this one in its place, no other parameter can be meant.
-    const isCertain = isRenamed && index === position && trees.length === names.length;
-    // In `@param widget name`, the first word may be a type.
-    const mayBeType = !tree.tag?.type && tree.tag?.text.trimStart().startsWith(names[index] ?? "");
-    problems.push(isCertain && !mayBeType ? { ...found, edits: renamings(scan, tree, names[index]!) } : found);
+    const at = scan.at(tree.tag?.subjectOffset ?? tree.offset);
+    const isMisspelt = isRenamed && !mayBeType(tree, names[index]!) && isMisspelling(tree.name, names[index]!);
+    const found = problem("unknown-parameter", at, tree.name, names[index], isMisspelt);
+    const isCertain =
+      isMisspelt &&
+      !names.some((name, other) => other !== index && name && !bound[other] && isMisspelling(tree.name, name));
+    problems.push(isCertain ? { ...found, edits: renamings(scan, tree, names[index]!) } : found);
   }
   return { bound, problems };
 }
@@ -248,6 +245,11 @@ function freePosition(
 /** `@param {T} [name]`, `@param {T=} name`, `@param {T} name=1` */
 function isMarkedOptional(tag: Tag | undefined, marked: { optional?: boolean } | undefined): boolean {
   return tag?.optional || marked?.optional || tag?.defaultValue !== undefined;
+}
+
+/** `@param widget name`, or `@param Widget what to draw` for the parameter `widget`. */
+function mayBeType({ tag, name }: TagTree, parameter: string): boolean {
+  return !tag?.type && (/^[A-Z]/.test(name) || tag?.text.trimStart().startsWith(parameter) === true);
 }
 
 function fromTag(context: TagContext, tree: TagTree, isLast: boolean): Parameter {

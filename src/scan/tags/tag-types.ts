@@ -5,6 +5,7 @@ import { bare, isKeyword, lostType, simpleName } from "../../model/build-types.j
 import { LIMITS } from "../../model/limits.js";
 import type { Slot, TypeNode } from "../../model/types.js";
 import { likelyMeaning, type MarkedType, type TypeReader, unmarked } from "../../types/index.js";
+import { mayBeProse } from "./unbraced.js";
 
 export interface TagContext {
   file: string;
@@ -45,18 +46,21 @@ export function markedSlot({ file, types }: TagContext, tag: Tag | undefined): M
   }
   if (read) {
     const type: Slot = { kind: "slot", type: read.type, at, length, origin: "written" };
-    if (unbraced)
-      type.problems = [
-        { ...problem("missing-braces", at, text), edits: [{ offset, before: text, after: `{${text}}` }] },
-      ];
+    if (unbraced) {
+      const edits = mayBeProse(tag) ? undefined : [{ offset, before: text, after: `{${text}}` }];
+      type.problems = [{ ...problem("missing-braces", at, text), edits }];
+    }
     return { ...read, type };
   }
 
   const likely = likelyMeaning(text);
   const mended = types.read(likely);
+  // In `{string | number size`, the type goes on after its first word.
+  const goesOn = /^\s*[|&,<>(=]/.test(tag.subject ?? tag.text);
+  const closing = goesOn ? undefined : [{ offset, before: text, after: `${text}}` }];
   const problems = [
     unclosed && mended && likely === text
-      ? { ...problem("missing-braces", at, abbreviate(text)), edits: [{ offset, before: text, after: `${text}}` }] }
+      ? { ...problem("missing-braces", at, abbreviate(text)), edits: closing }
       : problem("unreadable-type", at, abbreviate(text), mended && abbreviate(likely)),
   ];
   return {

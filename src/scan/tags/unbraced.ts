@@ -3,6 +3,8 @@ import type { Tag } from "../../doclet/index.js";
 
 const PRIMITIVE = "string|number|boolean|bigint|symbol|object|function|void|null|undefined";
 const PARAMETER_TYPE = new RegExp(String.raw`^(?:${PRIMITIVE}|[A-Z][\w$]*)(?:\[\]|\|\S+)?$`);
+/** The rest of `@param string | RegExp pattern` */
+const CHOICES_AND_NAME = /^((?:\s*\|\s*[\w$]+(?:\[\])?)*)\s*(?<![\w$])([\p{ID_Continue}$]+)/u;
 /** Followed by more words, it is prose: `@returns number of rows`. */
 const RESULT_TYPE = /^\s*((?:string|number|boolean)(?:\[\])?)(?=[ \t]*(?:$|- ))/i;
 const GENERIC_TYPE = /^\s*((?:Array|Map|Promise|Set)\.?<[\w$ ,.|[\]]+>)(?=\s|$)/;
@@ -11,9 +13,10 @@ const GENERIC_TYPE = /^\s*((?:Array|Map|Promise|Set)\.?<[\w$ ,.|[\]]+>)(?=\s|$)/
 export function withParameterType(tag: Tag, names: (string | undefined)[]): Tag {
   const { subject = "", subjectOffset = tag.offset } = tag;
   if (tag.type || names.includes(subject) || !PARAMETER_TYPE.test(subject)) return tag;
-  const [whole = "", name] = /^\s*([\p{ID_Continue}$]+)/u.exec(tag.text) ?? [];
+  const [whole = "", choices = "", name] = CHOICES_AND_NAME.exec(tag.text) ?? [];
   if (name === undefined || !names.includes(name)) return tag;
-  const type = { text: subject, offset: subjectOffset, length: subject.length, unbraced: true };
+  const text = choices ? `${subject} ${choices.trim()}` : subject;
+  const type = { text, offset: subjectOffset, length: text.length, unbraced: true };
   return { ...tag, type, subject: name, text: tag.text.slice(whole.length) };
 }
 
@@ -40,4 +43,11 @@ export function withResultType(tag: Tag, typeParameters: string[]): Tag {
       unbraced: true,
     },
   };
+}
+
+/** `@param The name to greet` and `@param Date format` may be sentences. `@param Date date` and `Date when - …` are not. */
+export function mayBeProse({ name, type, subject = "", text }: Tag): boolean {
+  const word = type?.text ?? "";
+  const isPlainWord = /^[A-Z][a-z]*$/.test(word) && !PRIMITIVE.split("|").includes(word.toLowerCase());
+  return name === "param" && isPlainWord && word.toLowerCase() !== subject && !/^\s*- /.test(text);
 }
