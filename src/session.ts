@@ -53,9 +53,9 @@ export async function letSignalsThrough(): Promise<void> {
   await setImmediate();
 }
 
-async function withPackingNotices(generated: Generated, { isPacking, cwd }: Settings): Promise<Generated> {
-  if (!isPacking) return generated;
-  const notices = await (await import("./package/unpacked.js")).packingNotices(generated.files, cwd);
+async function withPackingNotices(generated: Generated, settings: Settings): Promise<Generated> {
+  if (!settings.isPacking) return generated;
+  const notices = await (await import("./package/tarball.js")).packingNotices(generated, settings);
   return { ...generated, diagnostics: [...notices, ...generated.diagnostics] };
 }
 

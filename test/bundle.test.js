@@ -257,7 +257,7 @@ describe("hand-written declarations", () => {
     exact<string>()(VERSION);
     // @ts-expect-error
     new Wheel();`;
-  const reports = ["src/api.d.ts:7 missing-module", "src/api.d.ts:14 invalid-type"];
+  const reports = ["src/api.d.ts:1 surplus-exports", "src/api.d.ts:7 missing-module", "src/api.d.ts:14 invalid-type"];
 
   test("are inlined, with their names, globals and augmentations", async () => {
     const { files, text } = await consume(FILES, use("./types/index.js"), { ...ENTRY, reports });

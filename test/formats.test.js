@@ -1,4 +1,6 @@
 // A `.d.mts` and a `.d.cts` from one set of sources.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { build } from "../dist/index.js";
 import { expectCheckersAccept, pack } from "./packing/checkers.js";
@@ -128,8 +130,11 @@ test("a default export follows the built CommonJS file, so that the checkers acc
   expect(await compile(cwd, consumers)).toBe("");
   await expectCheckersAccept((await pack(cwd)).tarball, { esmOnly: false });
 
-  const bundled = await build({ cwd, inputs: ["src/index.js"], outFile: "types/index.d.ts", formats });
-  expect(bundled.diagnostics).toEqual([]);
+  rmSync(join(cwd, "types"), { recursive: true });
+  for (const name of ["index", "named"]) {
+    const bundled = await build({ cwd, inputs: [`src/${name}.js`], outFile: `types/${name}.d.ts`, formats });
+    expect(bundled.diagnostics).toEqual([]);
+  }
   expect(await compile(cwd, consumers)).toBe("");
 });
 

@@ -159,13 +159,31 @@ test("the .gitignore of a workspace's root is reported too", async () => {
   expect((await planInit({ cwd })).notes[0]).toContain("because of ../../.gitignore");
 });
 
-test("packing warns of a file that only an import brings into the output", async () => {
+test("packing fails for a file that only an import brings into the output", async () => {
   const cwd = project({
-    "package.json": JSON.stringify({ ...ESM, exports: "./src/index.js", files: ["src", "types/index.d.ts"] }),
+    "package.json": JSON.stringify({
+      ...ESM,
+      exports: "./src/index.js",
+      types: "types/index.d.ts",
+      files: ["src", "types/index.d.ts"],
+    }),
     ...NAMESAKE,
   });
-  const { stderr } = await cli(cwd, [], { npm_lifecycle_event: "prepack" });
-  expect(stderr).toMatch(/unpacked-types: .*types\/gauge\.d\.ts .*"files"/);
+  const { status, stderr } = await cli(cwd, [], { npm_lifecycle_event: "prepack" });
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/error dropped-types: .*types\/gauge\.d\.ts, .*"files"/);
+});
+
+test.each([
+  ["fails", "doclet-dts src", 1],
+  ["fails", "npm run types", 1],
+  ["is left to a later step", "doclet-dts src && node copy-types.js", 0],
+])("packing with types that lead nowhere %s under %s", async (_, prepack, status) => {
+  const exports = { types: "./types/gone.d.ts", default: "./src/index.js" };
+  const scripts = { prepack, types: "doclet-dts src" };
+  const cwd = project({ "package.json": JSON.stringify({ ...ESM, exports, scripts }), ...ENTRY });
+  const result = await cli(cwd, ["src"], { npm_lifecycle_event: "prepack" });
+  expect([result.status, result.stderr.includes("error dangling-types")]).toEqual([status, status === 1]);
 });
 
 test.each([

@@ -2,19 +2,22 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { planInit } from "../dist/init/index.js";
-import { cli, project, read } from "./support/project.js";
+import { build } from "../dist/index.js";
+import { packedIn } from "../dist/package/packlist.js";
+import { cli, compile, project } from "./support/project.js";
 
 const SOURCE = "/** @type {number} */\nexport const size = 1;";
 
 /** Runs init twice, and gives what the first run made. The second must change nothing. */
 async function init(manifest, files, options) {
   const texts = Array.isArray(files) ? Object.fromEntries(files.map((file) => [file, SOURCE])) : files;
-  const written = typeof manifest === "string" ? manifest : JSON.stringify(manifest, undefined, 2);
+  const written =
+    typeof manifest === "string" || Buffer.isBuffer(manifest) ? manifest : JSON.stringify(manifest, undefined, 2);
   const cwd = project({ "package.json": written, ...texts });
-  const { path, after, notes } = await planInit({ cwd, ...options });
-  writeFileSync(path, after);
-  expect((await planInit({ cwd })).after).toBe(after);
-  return { text: after, fields: JSON.parse(after.trim()), notes: notes.join("\n") };
+  const { path, after, bytes, notes } = await planInit({ cwd, ...options });
+  writeFileSync(path, bytes);
+  expect((await planInit({ cwd })).bytes).toEqual(bytes);
+  return { cwd, bytes, text: bytes.toString(), fields: JSON.parse(after), notes: notes.join("\n") };
 }
 
 const typed = (types, script) => ({ types: `./types/${types}`, default: `./${script}` });
@@ -145,7 +148,8 @@ test("for built entries the sources are guessed and recorded, and the folder of 
     "src/a.test.js",
   ]);
   expect(fields["doclet-dts"]).toEqual({
-    inputs: ["src", expect.stringMatching(/^!/), expect.stringMatching(/^!/)],
+    inputs: ["src"],
+    entries: ["src/index.js"],
     outDir: "dist",
   });
   expect(fields.types).toBe("./dist/index.d.ts");
@@ -167,7 +171,7 @@ test("a config file is followed, and never edited", async () => {
   const files = { "src/a.js": SOURCE, "doclet-dts.config.json": '{ "inputs": ["src"], "outDir": "dts" }' };
   const { fields } = await init(manifest, files);
   expect(fields.exports.require.types).toBe("./dts/a.d.cts");
-  expect(fields.scripts.prepack).toBe("doclet-dts --formats esm,cjs");
+  expect(fields.scripts.prepack).toBe("doclet-dts --formats esm,cjs --entries src/a.js");
   expect(fields["doclet-dts"]).toBeUndefined();
   await expect(init(manifest, files, { maps: true })).rejects.toThrow('Put "maps": true there');
 });
@@ -184,7 +188,8 @@ test("a manifest in UTF-16 is read, and --dry-run only prints", async () => {
   expect(await cli(cwd, ["init", "--dry-run"])).toMatchObject({ status: 0, stdout: expect.stringContaining(added) });
   expect(readFileSync(join(cwd, "package.json"))).toEqual(before);
   expect((await cli(cwd, ["init"])).stdout).toContain(added);
-  expect(JSON.parse(read(cwd, "package.json"))).toMatchObject({ name: "é", types: "./types/a.d.ts" });
+  const after = readFileSync(join(cwd, "package.json")).toString("utf16le");
+  expect(after).toMatch(/^\ufeff{\n {2}"name": "é",\n.*\n {2}"types": "\.\/types\/a\.d\.ts"/);
   expect((await cli(cwd, ["init"])).stdout).toContain("nothing was changed");
 });
 
@@ -194,4 +199,69 @@ test("named inputs get a note on a script that still builds from a JSDoc config"
   const { notes } = await init({ main: "src/a.js", scripts }, ["src/a.js"], options);
   expect(notes).toContain('The "types" script builds from a JSDoc config');
   expect(notes).not.toContain('"docs"');
+});
+
+test("repeated keys, numeric keys and bytes that are not UTF-8 stay, also in a script that is edited", async () => {
+  const manifest = (types, command) =>
+    Buffer.from(
+      `{"//":"one","author":"\xcd\xf5","main":"a.js",${types}"2":0,"1":0,"//":"two","\xe9":1,"\xe8":2,` +
+        `"scripts":{"//":"a","prepack":"echo \xd0\xa1\\u00e9${command} # \xc3\xf7","//":"b"}}`,
+      "latin1",
+    );
+  const { bytes } = await init(manifest("", ""), ["a.js"]);
+  expect(bytes.toString("latin1")).toBe(manifest('"types":"./types/a.d.ts",', " && doclet-dts").toString("latin1"));
+});
+
+/** Sets the package up, builds it, and gives what its tarball would hold. */
+async function packed(manifest, files, options) {
+  const { cwd, fields } = await init({ type: "module", ...manifest }, files, options);
+  expect((await build({ cwd })).diagnostics).toEqual([]);
+  return { cwd, files: (await packedIn(cwd, fields)).filter((file) => file !== "package.json").sort() };
+}
+
+test.each([[undefined], [{ inputs: ["src"] }]])("only what the entries reach is published (%j)", async (options) => {
+  const { cwd, files } = await packed(
+    { exports: { ".": "./dist/index.js", "./icons/*": "./dist/icons/*.js" }, files: ["dist"] },
+    {
+      "src/index.js": 'import "./effect.js";\n/** @type {Size} */\nexport let size;\nexport { Box } from "./box.js";',
+      "src/box.js": "export class Box {}",
+      "src/shapes.js": "/** @typedef {1 | 2} Size */\nexport {};",
+      "src/effect.js": SOURCE,
+      "src/admin.js": 'import { Box } from "./box.js";\nBox.prototype.unlock = function () {};',
+      "src/icons/sun.js": SOURCE,
+      "src/icons/moon.local.js": SOURCE,
+      ".gitignore": "*.local.js",
+    },
+    options,
+  );
+  expect(files).toEqual(["box", "icons/sun", "index", "shapes"].map((name) => `types/${name}.d.ts`));
+  const use = 'import { Box, size } from "./types/index.js"; exact<1 | 2>()(size); equal<keyof Box, never>();';
+  expect(await compile(cwd, { "use.ts": use })).toBe("");
+});
+
+test.each([
+  ["files", { files: ["lib/index.js", "lib/deep.js"] }, {}],
+  [".npmignore", {}, { ".npmignore": "lib/secret.js" }],
+])("a file that %s publishes is an entry, and one that it leaves out is not", async (_, manifest, lists) => {
+  const sources = { "lib/index.js": SOURCE, "lib/deep.js": SOURCE, "lib/secret.js": SOURCE, ...lists };
+  for (const options of [undefined, { inputs: ["lib"] }]) {
+    const { files } = await packed({ main: "lib/index.js", ...manifest }, sources, options);
+    expect(files).toEqual(["lib/deep.js", "lib/index.js", "types/deep.d.ts", "types/index.d.ts"]);
+  }
+});
+
+test("files gains the declarations, and nothing that lies among them", async () => {
+  const { files } = await packed(
+    { main: "dist/p.js", types: "dist/p.d.ts", files: ["dist/p.js", "!dist/b.d.ts"] },
+    {
+      "src/index.js": 'export * from "./a.js";\nexport * from "./b.js";',
+      "src/a.js": SOURCE,
+      "src/b.js": "export {};",
+      "dist/p.js": SOURCE,
+      "dist/p.js.map": "{}",
+      "dist/notes.d.ts": "export {};",
+    },
+    { inputs: ["src/index.js"] },
+  );
+  expect(files).toEqual(["dist/a.d.ts", "dist/index.d.ts", "dist/p.js"]);
 });

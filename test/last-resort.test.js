@@ -91,7 +91,7 @@ test("a declaration that is always rejected becomes any, and its file stays", as
 
 test("a fault that belongs to no declaration turns its file's types to any, and keeps the names", async () => {
   const { ok, messages } = await built(
-    /^\/\/(?=[^]*class Engine)/g,
+    /(?<=class Engine[^]*)\n$/g,
     "exact<any>()(lib.Engine); exact<any>()(lib.MODEL);",
   );
   expect(ok).toBe(true);
@@ -109,7 +109,7 @@ test("a hand-written file that cannot be mended keeps its names", async () => {
 });
 
 test("a fault that remains after every fallback is an error", async () => {
-  const { ok, reports } = await built(/^\/\//g, "");
+  const { ok, reports } = await built(/\n$/g, "");
   expect(ok).toBe(false);
   expect(reports).toContain("src/engine.js:1 invalid-output");
 });

@@ -109,7 +109,7 @@ function valueOf(uses: GivenFlag[], { type }: Shape): unknown {
       return Number.isNaN(Number(value)) ? value : Number(value);
     case "array":
       // A path or a pattern may hold a comma.
-      return name === "plugins" || name === "select"
+      return ["plugins", "select", "entries"].includes(name)
         ? values
         : values.flatMap((each) => each.split(",").map((item) => item.trim()));
     case "object":

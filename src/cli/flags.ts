@@ -20,6 +20,7 @@ const GROUPS: Record<string, Record<string, Flag>> = {
     "no-write": { help: "build and report, but write nothing" },
   },
   "What is declared": {
+    entries: { value: "PATH", help: "declare only these inputs, and what their types need (may repeat)" },
     private: { short: "p", help: "keep what is marked @private, @ignore or @internal" },
     "strip-internal": { help: "leave out what is marked @internal" },
     hide: { value: "PATTERN", help: "treat the names that match, such as _*, as private (may repeat)" },

@@ -32,10 +32,10 @@ export async function runInit(command: Command): Promise<number> {
 }
 
 async function initPackage({ options, dryRun, reporting }: Command): Promise<number> {
-  const { path, before, after, notes } = await planInit(options);
+  const { path, before, after, bytes, notes } = await planInit(options);
   const isChanged = before !== after;
   if (isChanged && !dryRun) {
-    const failure = replaceFiles([{ path: absolute(realpathSync(path)), text: after, before: readFileSync(path) }]);
+    const failure = replaceFiles([{ path: absolute(realpathSync(path)), text: bytes, before: readFileSync(path) }]);
     if (failure) {
       print(process.stderr, [`doclet-dts: package.json cannot be written: ${printable(causeOf(failure.error))}.`]);
       return 1;

@@ -48,9 +48,12 @@ export async function loadRequest(options: BuildOptions, jsdocFlags?: JsdocFlags
 }
 
 export async function settingsFor({ options, home, configFile, jsdoc }: Request): Promise<Settings> {
-  if (jsdoc || options.inputs) return { ...resolveOptions(options, home), configFile, jsdocConfig: jsdoc?.jsdocConfig };
+  if (jsdoc || options.inputs) {
+    const { jsdocConfig, jsdocOutput } = jsdoc ?? {};
+    return { ...resolveOptions(options, home), configFile, jsdocConfig, jsdocOutput };
+  }
   const { packageSettings } = await import("./package-settings.js");
-  return { ...packageSettings(options, home), configFile };
+  return { ...(await packageSettings(options, home)), configFile };
 }
 
 const hasOurName = (path: string): boolean => /doclet-dts|^package\.json$/.test(posix.basename(path));
@@ -105,6 +108,9 @@ function withAbsolutePaths(config: Config, folder: string): Config {
     options.outFile = `${options.outDir}/${options.outFile}`;
   for (const key of ["outDir", "outFile", "rootDir", "cacheDir"] as const)
     if (options[key]) options[key] = pathIn(folder, options[key]);
+  if (options.entries?.length === 0) delete options.entries;
+  if (options.entries)
+    options.entries = options.entries.map((entry) => (entry.startsWith("!") ? entry : pathIn(folder, entry)));
   if (options.plugins)
     options.plugins = options.plugins.map((plugin) => (/^\.\.?[\\/]/.test(plugin) ? pathIn(folder, plugin) : plugin));
   return options;

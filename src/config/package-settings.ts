@@ -10,20 +10,21 @@ import type { Diagnostic } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import { declarationName, joinPath } from "../project/paths.js";
 import { sourceFolder } from "../package/built.js";
-import { importableSources } from "../package/deep-imports.js";
+import { deepSources } from "../package/deep-imports.js";
 import { entriesOf, type Entry, filesOf, describedSource } from "../package/entries.js";
 import { declarationPath, type Layout, layoutOf } from "../package/layout.js";
 import { inFormat, Manifest } from "../package/manifest.js";
+import { Published } from "../package/published.js";
 import { typesField } from "../package/targets.js";
-import { baseOf, fill, TESTS } from "../package/wildcards.js";
+import { baseOf, fill } from "../package/wildcards.js";
 
-export function packageSettings(options: Request["options"], home: string): Settings {
+export async function packageSettings(options: Request["options"], home: string): Promise<Settings> {
   if (!existsSync(joinPath(home, "package.json")))
     throw new UsageError(
       `No inputs: none is named, and ${home} has no package.json to take entries from. ${howToName("src")}`,
     );
   const manifest = new Manifest(home, options.cwd);
-  const entries = entriesOf(manifest);
+  const entries = await entriesOf(manifest);
   const sources = [...new Set(entries.flatMap(({ source }) => source ?? []))];
   if (sources.length === 0) throw noSources(entries, manifest);
 
@@ -38,14 +39,17 @@ export function packageSettings(options: Request["options"], home: string): Sett
   // One file stands for the package's main entry, which does not export what its subpaths do.
   const mains = entries.flatMap(({ subpath, source }) => (subpath === "." && source) || []);
   const bundled = options.outFile && describedSource(mains, options.outFile, manifest);
+  const deep = bundled ? [] : await deepImports(layout, manifest);
+  const named = (bundled ? [bundled] : sources).flatMap(filesOf);
+  const files = [...new Set([...named, ...deep])].map((file) => manifest.absolute(file));
+  // The folder's other files may still hold the types that these name.
+  const hasDeepFolder = deep.length > 0 && layout.rootDir !== ".";
   const settings = resolveOptions(
     {
       formats: options.outFile ? undefined : layout.formats,
       ...options,
-      inputs: [
-        ...[...new Set((bundled ? [bundled] : sources).flatMap(filesOf))].map((file) => manifest.absolute(file)),
-        ...(bundled ? [] : deepInputs(layout, manifest)),
-      ],
+      inputs: hasDeepFolder ? [...files, manifest.absolute(layout.rootDir)] : files,
+      entries: options.entries ?? (hasDeepFolder ? files : undefined),
       rootDir: manifest.absolute(layout.rootDir),
       outDir: manifest.absolute(layout.outDir),
     },
@@ -55,6 +59,8 @@ export function packageSettings(options: Request["options"], home: string): Sett
   return {
     ...settings,
     followImports: true,
+    // The build is the same one whichever entries the package has.
+    owner: { ...settings.owner, input: settings.rootDir },
     outputs: options.outFile ? {} : Object.fromEntries(outputs),
     plainFormat: options.outFile ? undefined : layout.plainFormat,
     inputFolders: [...new Set(sources.map(({ path }) => manifest.absolute(baseOf(path))))],
@@ -62,13 +68,13 @@ export function packageSettings(options: Request["options"], home: string): Sett
   };
 }
 
-/** The files that `typesVersions` offers for deep imports, whether or not an entry imports them. */
-function deepInputs({ rootDir, outDir }: Layout, manifest: Manifest): string[] {
+/** The published files whose declarations a deep import finds, beside them or through `typesVersions`. */
+async function deepImports({ rootDir, outDir }: Layout, manifest: Manifest): Promise<string[]> {
   const { exports, typesVersions } = manifest.fields;
   const targets = stringsIn(Object(Object(typesVersions)["*"])[posix.join(rootDir, "*")]);
-  if (exports !== undefined || !targets.some((each) => posix.normalize(each) === posix.join(outDir, "*"))) return [];
-  if (rootDir === ".") return importableSources(manifest).map((file) => manifest.absolute(file));
-  return [manifest.absolute(rootDir), ...TESTS.map((glob) => `!${glob}`)];
+  const isMapped = targets.some((each) => posix.normalize(each) === posix.join(outDir, "*"));
+  if (exports !== undefined || (!isMapped && outDir !== rootDir)) return [];
+  return deepSources(rootDir, await Published.of(manifest));
 }
 
 export function packageLayout(entries: Entry[], manifest: Manifest, { rootDir, outDir }: Request["options"]): Layout {

@@ -4,6 +4,7 @@ import { absolute, commonFolder } from "../project/paths.js";
 import { findInputs } from "./inputs.js";
 import { type Config, UsageError } from "../model/options.js";
 import { findOldDeclarations } from "./old-declarations.js";
+import { ownerOf } from "./owner.js";
 
 /** The inputs, and the default output folder, start from `home`. */
 export function resolveOptions(options: Config, home = absolute(options.cwd ?? ".")): Settings {
@@ -22,13 +23,17 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     throw new UsageError("--dry-run (dryRun) is for --fix and init. To build without writing, pass --no-write.");
   if (options.fix && options.check)
     throw new UsageError("--fix does not go with --check, which writes nothing. Pass --fix --dry-run.");
-  const { files, folders } = findInputs(options.inputs ?? [], home, outDir);
-  // A folder of inputs may hold the config.
+  const { files, passedOver, possibleTests, folders, first } = findInputs(options.inputs ?? [], home, outDir);
+  // The shell's `*.js` may take in the config.
   const sources = files.filter((file) => !/\/doclet-dts\.config\.[cm]?js$/.test(file));
   return {
     cwd,
     outDir,
     inputs: sources.length ? sources : files,
+    entries: options.entries && entriesAmong(files, options.entries, home, outDir),
+    passedOver,
+    possibleTests,
+    owner: ownerOf(first, commonFolder(folders), { cwd, outDir, outFile }),
     rootDir: options.rootDir === undefined ? commonFolder(folders) : absolute(cwd, options.rootDir),
     encoding: encodingNamed(options.encoding ?? "utf-8")!,
     write: !options.dryRun && (options.write ?? true),
@@ -68,4 +73,16 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     notices: [],
     aliases: [],
   };
+}
+
+/** Nothing if no input is an entry, as in a second build of other sources under the same config. */
+function entriesAmong(inputs: string[], entries: string[], home: string, outDir: string): string[] | undefined {
+  try {
+    const files = new Set(findInputs(entries, home, outDir).files);
+    const among = inputs.filter((file) => files.has(file));
+    return among.length > 0 ? among : undefined;
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    throw new UsageError(`--entries (entries): ${error.message} If an entry has moved, run "doclet-dts init" again.`);
+  }
 }

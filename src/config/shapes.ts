@@ -17,6 +17,7 @@ const TABLE: Shape = { type: "object", additionalProperties: TEXT };
 
 export const SHAPES: Record<keyof Config, Shape> = {
   inputs: LIST,
+  entries: LIST,
   outDir: TEXT,
   rootDir: TEXT,
   cwd: TEXT,

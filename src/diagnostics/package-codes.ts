@@ -9,13 +9,23 @@ export const packageCodes = {
     ),
   "unwritten-types": (file: string) =>
     warning(
-      `Consumers are sent to ${file}, which does not exist and is not written by this build.`,
+      `Consumers are sent to ${file}, which this build does not write.`,
       "Run doclet-dts init to point it at the declarations.",
     ),
   "unpacked-types": (file: string, list: string) =>
     warning(
       `npm will leave ${file} out of the package, because of ${list}.`,
       'List the sources and the declarations under "files" in package.json.',
+    ),
+  "dropped-types": (file: string, list: string) =>
+    error(
+      `Consumers need ${file}, but it would be left out of the package, because of ${list}.`,
+      'List the sources and the declarations under "files" in package.json.',
+    ),
+  "dangling-types": (file: string) =>
+    error(
+      `The package would send consumers to ${file}, which this build does not write.`,
+      "Run doclet-dts init to point it at the declarations.",
     ),
   "workspace-cycle": (names: string) =>
     note(

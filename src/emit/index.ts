@@ -5,6 +5,7 @@ import type { OutputFile } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { planBundle } from "./bundle/index.js";
 import { mapper } from "./maps.js";
+import { withMark } from "./marked.js";
 import { planMirror } from "./mirror/index.js";
 import { emitHandwritten } from "./print/handwritten.js";
 import type { Rendering } from "./print/output.js";
@@ -35,19 +36,23 @@ export function ambientFiles(project: Project): Map<string, string> {
   return new Map(ambient.map((source) => [source.output, emitHandwritten(source, project).text]));
 }
 
-/** The files of every format, each followed by its declaration map under `maps`. */
+/** The files of every format, marked as ours, each followed by its declaration map under `maps`. */
 export function outputFiles(
   rendering: Rendering,
   selection: Selection,
   project: Project,
-  { maps }: Pick<Settings, "maps">,
+  { maps, owner }: Pick<Settings, "maps" | "owner">,
 ): OutputFile[] {
   const withMap = maps ? mapper(project) : undefined;
   // By path, since the formats share a script's file.
   const files = new Map<string, OutputFile[]>();
   for (const output of rendering.outputs) {
-    for (const { path, text } of output.files(selection))
-      if (!files.has(path)) files.set(path, withMap ? withMap(output.traced(path, selection)) : [{ path, text }]);
+    for (const emitted of output.files(selection)) {
+      const { path, sourceFile = "" } = emitted;
+      if (files.has(path)) continue;
+      const file = withMark(withMap ? output.traced(path, selection) : emitted, project.get(sourceFile), owner);
+      files.set(path, withMap ? withMap(file) : [{ path, text: file.text }]);
+    }
   }
   return [...files.values()].flat();
 }

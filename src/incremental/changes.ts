@@ -1,7 +1,8 @@
 // Looks at the disk again, in the ways that an earlier build did.
 import { namesIn, observeStamp, realPath, statOf } from "../project/disk.js";
+import { isGenerated } from "../project/generated.js";
 import { type Aspect, type Observations, observing } from "../project/observations.js";
-import { isGenerated, readBytes } from "../project/read-text.js";
+import { readBytes } from "../project/read-text.js";
 
 export interface DiskChange {
   aspect: Aspect;

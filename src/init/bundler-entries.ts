@@ -3,12 +3,12 @@ import { posix } from "node:path";
 import { ts } from "ts-morph";
 import { stringsIn } from "../model/json.js";
 import type { Manifest } from "../package/manifest.js";
+import { commandsOf } from "../package/scripts.js";
 import { namesIn } from "../project/disk.js";
 import { readText } from "../project/read-text.js";
 import { plainName } from "../syntax/nodes.js";
 import { walk } from "../syntax/walk.js";
 import { parseSource } from "../types/index.js";
-import { commandsOf } from "./scripts.js";
 
 export interface BundlerEntry {
   /** Relative to the package. It is any text that stands where an entry does, so it may name no file. */

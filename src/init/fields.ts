@@ -1,12 +1,12 @@
 // The fields of package.json, as they are to be.
 import { posix } from "node:path";
 import { isRecord } from "../model/json.js";
-import { type Manifest, SCRIPT } from "../package/manifest.js";
+import type { Manifest } from "../package/manifest.js";
+import { packageManagerOf } from "../package/package-managers.js";
 import { subpathsOf, typesField } from "../package/targets.js";
-import { baseOf, starIn } from "../package/wildcards.js";
-import { declarationName, isInside } from "../project/paths.js";
+import { starIn } from "../package/wildcards.js";
 import { type Wanted, withTypes } from "./conditions.js";
-import { packageManagerOf } from "./package-managers.js";
+import { withDeclarations } from "./files-field.js";
 import type { Plan } from "./plan.js";
 import { withBuildScripts } from "./scripts.js";
 
@@ -23,8 +23,7 @@ export function typedFields(manifest: Manifest, plan: Plan, command: string): Fi
   const versions = typesVersionsOf(manifest, plan, types);
   if (versions) fields = withField(fields, "typesVersions", versions, ["types", "typings", "exports"]);
 
-  if (Array.isArray(fields.files))
-    fields = { ...fields, files: [...fields.files, ...missingFiles(fields.files, plan)] };
+  if (Array.isArray(fields.files)) fields = { ...fields, files: withDeclarations(fields.files, plan, manifest) };
   const scripts = isRecord(fields.scripts) ? fields.scripts : {};
   const built = withBuildScripts(scripts, command, packageManagerOf(manifest).startsWith("yarn"));
   return withField(fields, "scripts", built, ["files", "typesVersions", "exports", "types"]);
@@ -87,29 +86,4 @@ function deepImportsOf({ deepImports, outDir }: Plan, root: string | undefined):
   if (deepImports === undefined || !outDir) return [];
   const key = posix.join(deepImports, "*");
   return [[key, [`./${posix.join(outDir, "*")}`, ...(root && starIn(key, root) ? [`./${key}`] : [])]]];
-}
-
-function missingFiles(files: unknown[], { entries, outDir }: Plan): string[] {
-  const listed = files.filter((each) => typeof each === "string").filter((each) => !each.startsWith("!"));
-  const normal = listed.map((each) => posix.normalize(each).replace(/^\/|(\/\*\*)?(\/\*)?\/?$/g, ""));
-  // Beside the sources, each script that is listed needs its declarations listed.
-  const shared =
-    outDir === "." ? normal.filter((each) => SCRIPT.test(each)).map(declarationName) : outDir ? [outDir] : [];
-  const own = entries.flatMap(({ wanted }) =>
-    wanted?.includes("*") && baseOf(wanted) !== "." ? baseOf(wanted) : (wanted ?? []),
-  );
-  const missing: string[] = [];
-  for (const path of [...shared, ...own])
-    if (
-      ![...normal, ...missing].some(
-        (each) => ["*", "**", "."].includes(each) || isInside(path, each) || isMatch(path, each),
-      )
-    )
-      missing.push(path);
-  return missing;
-}
-
-/** For a glob with one `*`. Another is taken not to match, which costs only an entry too many. */
-function isMatch(path: string, glob: string): boolean {
-  return glob.split("*").length === 2 && starIn(glob, path)?.includes("/") === false;
 }

@@ -1,27 +1,30 @@
 // `doclet-dts init`: sets package.json up so that `npm publish` ships the declarations.
-import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { loadRequest, type Request } from "../config/load.js";
 import { type BuildOptions, type Config, UsageError } from "../model/options.js";
 import { CONFIG_KEY } from "../config/read-config.js";
 import { isRecord } from "../model/json.js";
-import { GENERATED_MARK } from "../model/mark.js";
 import { declarationsOf, Manifest } from "../package/manifest.js";
+import { publishedFields } from "../package/package-managers.js";
 import { unpackedTypes } from "../package/unpacked.js";
 import { joinPath } from "../project/paths.js";
-import { readText } from "../project/read-text.js";
+import { isGenerated } from "../project/generated.js";
 import { typedFields, withField } from "./fields.js";
-import { commandFor, obstaclesToPacking, publishedFields, withPublishConfig } from "./package-managers.js";
+import { commandFor, obstaclesToPacking, withPublishConfig } from "./package-managers.js";
 import { type Plan, planFor } from "./plan.js";
-import { rewriteJson } from "./rewrite-json.js";
+import { rawTextOf } from "./raw-text.js";
+import { rewriteJson, valueOfJson } from "./rewrite-json.js";
 import { scriptsWithJsdocConfig, shellWord } from "./scripts.js";
 
 export interface Setup {
   /** The path of package.json. */
   path: string;
+  /** Its text, for a diff. */
   before: string;
   after: string;
+  /** What it is to hold. */
+  bytes: Buffer;
   /** What the author should know, or must still do. */
   notes: string[];
 }
@@ -35,19 +38,25 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
   const { cwd } = request.options;
   if (!existsSync(joinPath(cwd, "package.json")))
     throw new UsageError(`There is no package.json in ${cwd}. Run init in the package's folder, or "npm init" first.`);
-  const written = new Manifest(cwd, cwd);
+  const { path } = new Manifest(cwd, cwd).file;
+  const original = readFileSync(path);
+  const written = new Manifest(cwd, cwd, valueOfJson(original) as Record<string, unknown>);
   const published = publishedFields(written);
   const manifest = published ? new Manifest(cwd, cwd, published) : written;
-  const plan = planFor(request, manifest, published !== undefined);
+  const hasConfigFile = request.configFile !== undefined && request.configFile !== path;
+  // The entries that an earlier init recorded are worked out again.
+  if (!hasConfigFile && !options.entries) delete request.options.entries;
+  const plan = await planFor(request, manifest, published !== undefined);
 
   const given = Object.entries(options).filter(([key, value]) => value !== undefined && !ONE_RUN_OPTIONS.includes(key));
   const recorded: Config = { ...Object.fromEntries(given), ...plan.options };
-  const hasConfigFile = request.configFile !== undefined && request.configFile !== manifest.file.path;
   const flags = hasConfigFile ? flagsBesideConfig(recorded, plan, request, options.config) : [];
   let fields = typedFields(manifest, plan, [commandFor(manifest), ...flags].join(" "));
-  if (!hasConfigFile && Object.keys(recorded).length) {
-    const old = fields[CONFIG_KEY];
-    fields = withField(fields, CONFIG_KEY, { ...(isRecord(old) ? old : {}), ...recorded }, ["scripts"]);
+  const old = fields[CONFIG_KEY];
+  if (!hasConfigFile && (isRecord(old) || Object.keys(recorded).length)) {
+    const config = { ...(isRecord(old) ? old : {}), ...recorded };
+    if (!recorded.entries && request.options.inputs) delete config.entries;
+    fields = withField(fields, CONFIG_KEY, config, ["scripts"]);
   }
 
   const notes = await notesOn(plan, manifest, fields);
@@ -58,17 +67,14 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
     );
   if (published) fields = withPublishConfig(written, fields);
 
-  const { path, text } = manifest.file;
-  const bytes = readFileSync(path);
-  // The text keeps its byte-order mark and line ends. Another encoding becomes UTF-8, the only one that npm reads.
-  const before =
-    isUtf8(bytes) && !bytes.includes(0)
-      ? bytes.toString()
-      : bytes.includes("\r")
-        ? text.replaceAll("\n", "\r\n")
-        : text;
-  const mark = before.startsWith("\ufeff") ? "\ufeff" : "";
-  return { path, before, after: mark + rewriteJson(before.slice(mark.length), fields), notes };
+  if (rawTextOf(original).isUtf16) notes.push("package.json is in UTF-16, which npm cannot read. Save it as UTF-8.");
+  const bytes = rewriteJson(original, fields);
+  return { path, before: shownText(original), after: shownText(bytes), bytes, notes };
+}
+
+function shownText(bytes: Buffer): string {
+  const { text, decode } = rawTextOf(bytes);
+  return decode(text);
 }
 
 /** A config file may be a program, so it is never edited. What init worked out goes into the script. */
@@ -78,7 +84,7 @@ function flagsBesideConfig(
   { configFile }: Request,
   named: BuildOptions["config"],
 ): string[] {
-  const { outDir, formats } = plan.options;
+  const { outDir, formats, entries = [] } = plan.options;
   const lacking = Object.entries(recorded).filter(([key]) => key === "inputs" || !Object.hasOwn(plan.options, key));
   if (lacking.length) {
     const lines = lacking.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(", ");
@@ -87,14 +93,16 @@ function flagsBesideConfig(
     );
   }
   const flags = { "--config": named, "--out-dir": outDir, "--formats": formats?.join(",") };
-  return Object.entries(flags).flatMap(([flag, value]) => {
-    const word = value && shellWord(value);
-    if (value && !word)
-      throw new UsageError(
-        `${JSON.stringify(value)} cannot stand in a script, where a shell would act on it. Choose another name, or put ${flag} in the config.`,
-      );
-    return word ? [flag, word] : [];
-  });
+  return [...Object.entries(flags), ...entries.map((entry) => ["--entries", entry] as const)].flatMap(
+    ([flag, value]) => {
+      const word = value && shellWord(value);
+      if (value && !word)
+        throw new UsageError(
+          `${JSON.stringify(value)} cannot stand in a script, where a shell would act on it. Choose another name, or put ${flag} in the config.`,
+        );
+      return word ? [flag, word] : [];
+    },
+  );
 }
 
 async function notesOn(
@@ -113,17 +121,14 @@ async function notesOn(
         `"${subpath}" (${path}) gets no declarations: ${source ? "the build writes none in its form" : "no source was found for it"}.`,
       );
     const isTwin = source && wanted === declarationsOf(source.path);
-    if (
-      wanted &&
-      !isTwin &&
-      manifest.hasFile(wanted) &&
-      !readText(manifest.absolute(wanted)).startsWith(GENERATED_MARK)
-    )
+    if (wanted && !isTwin && manifest.hasFile(wanted) && !isGenerated(manifest.absolute(wanted)))
       notes.add(`${wanted} was not generated by doclet-dts. Delete it, or replace it with "doclet-dts --force".`);
   }
   // A new `files` would leave out all that it does not list, so that is for the author to write.
   const paths = entries.flatMap(({ wanted }) => wanted ?? []);
-  for (const { message, fix } of await unpackedTypes(paths, manifest, fields)) notes.add(`${message} ${fix}`);
+  const unpacked = await unpackedTypes(paths, manifest, fields);
+  const warning = unpacked.paths[0] && (await unpacked.warning(unpacked.paths[0]));
+  if (warning) notes.add(`${warning.message} ${warning.fix}`);
   if (untypedFiles.length > 0)
     notes.add(
       `Consumers can import ${untypedFiles[0]}${untypedFiles.length > 1 ? " and other files" : ""}, but get no types there. List what they may import under "exports", and run init again.`,

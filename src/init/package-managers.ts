@@ -1,35 +1,11 @@
-// How npm, pnpm and Yarn differ when they pack.
+// What init must allow for in npm, pnpm and Yarn.
 import { createRequire } from "node:module";
 import { CONFIG_KEY } from "../config/read-config.js";
 import { isRecord } from "../model/json.js";
 import { type Manifest, workspaceAround } from "../package/manifest.js";
+import { packageManagerOf, replacedFields } from "../package/package-managers.js";
 import { statOf } from "../project/disk.js";
-import { Packages } from "../project/packages.js";
-import { foldersUpFrom } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
-
-const SIGNS = {
-  "pnpm-lock.yaml": "pnpm",
-  "pnpm-workspace.yaml": "pnpm",
-  "yarn.lock": "yarn",
-  ".yarnrc.yml": "yarn",
-  "package-lock.json": "npm",
-};
-
-/** By the nearest `packageManager` field or lockfile, which in a workspace is the root's. Yarn 1 is "yarn-classic". */
-export function packageManagerOf({ folder }: Manifest): string {
-  const packages = new Packages();
-  for (const each of foldersUpFrom(folder)) {
-    const owner = packages.around(each);
-    const { packageManager } = (owner?.folder === each ? owner.manifest : {}) as { packageManager?: unknown };
-    if (typeof packageManager === "string")
-      return packageManager.startsWith("yarn@1.") ? "yarn-classic" : packageManager.split("@")[0]!;
-    const [sign, name] = Object.entries(SIGNS).find(([file]) => statOf(`${each}/${file}`)?.isFile()) ?? [];
-    if (sign === "yarn.lock" && readText(`${each}/${sign}`).includes("# yarn lockfile v1")) return "yarn-classic";
-    if (name) return name;
-  }
-  return "npm";
-}
 
 /** How a script of the package calls us. Yarn hides the commands of a workspace's root from its packages. */
 export function commandFor(manifest: Manifest): string {
@@ -68,26 +44,6 @@ function ignoresScripts(manifest: Manifest): boolean {
   const isSetIn = (file?: string): unknown =>
     file && statOf(file)?.isFile() && /^\s*ignore-scripts\s*=\s*true\b/m.test(readText(file));
   return process.env.npm_config_ignore_scripts === "true" || files.some(isSetIn);
-}
-
-const ENTRY_FIELDS = ["main", "module", "exports"];
-/** The fields that a package manager takes from `publishConfig`, in place of the package's own. */
-const REPLACED_FIELDS = new Map([
-  ["pnpm", [...ENTRY_FIELDS, "types", "typings", "typesVersions"]],
-  ["yarn", [...ENTRY_FIELDS, "types", "typings"]],
-]);
-
-const replacedFields = (manifest: Manifest): string[] => REPLACED_FIELDS.get(packageManagerOf(manifest)) ?? [];
-
-/** The fields as they are published, if `publishConfig` changes the entries. */
-export function publishedFields(manifest: Manifest): Record<string, unknown> | undefined {
-  const { publishConfig: given } = manifest.fields;
-  const replaced = replacedFields(manifest);
-  if (!isRecord(given) || !ENTRY_FIELDS.some((key) => key in given && replaced.includes(key))) return undefined;
-  return {
-    ...manifest.fields,
-    ...Object.fromEntries(Object.entries(given).filter(([key]) => replaced.includes(key))),
-  };
 }
 
 /** Puts what has changed in the published fields back where they came from. */

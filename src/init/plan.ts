@@ -1,6 +1,5 @@
 // Decides which declaration file each script of package.json is to have, and what the build must be told to write it.
 import { posix } from "node:path";
-import { findInputs } from "../config/inputs.js";
 import type { Request } from "../config/load.js";
 import { type Config, UsageError } from "../model/options.js";
 import { resolveOptions } from "../config/resolve.js";
@@ -10,16 +9,20 @@ import { entriesOf, type Entry, filesOf } from "../package/entries.js";
 import { commonestMirror, declarationPath, type Layout, neededFormats, pairsOf } from "../package/layout.js";
 import { inFormat, type Manifest } from "../package/manifest.js";
 import { noSources, packageLayout } from "../config/package-settings.js";
-import { publishedScripts, TESTS } from "../package/wildcards.js";
+import { Published } from "../package/published.js";
 import { isInside } from "../project/paths.js";
 import { isCompiledFileByFile, sourcesOfBuilt } from "./built-from.js";
 import { matchSource } from "./match-sources.js";
+import { filesIn, publicInputs, sourcesBehind } from "./public-inputs.js";
 
 export interface Plan {
   /** Each with its declaration file, unless no source was found for it. */
   entries: (Entry & { wanted?: string })[];
   /** The folder with the declarations that the entries' own refer to. A bundle has none. */
   outDir?: string;
+  /** The folder of sources that `outDir` mirrors. */
+  rootDir: string;
+  hasMaps: boolean;
   /** The folder whose files consumers may import one by one, with types. */
   deepImports?: string;
   /** The other sources that they may import. */
@@ -32,16 +35,16 @@ export interface Plan {
 const isForTools = ({ conditions }: Entry): boolean => conditions.some((key) => key === "source" || key === "module");
 
 /** With `isRepublished`, a build would find other entries in package.json than these, and must be told its inputs. */
-export function planFor({ options, home }: Request, manifest: Manifest, isRepublished: boolean): Plan {
-  const found = entriesOf(manifest);
+export async function planFor({ options, home }: Request, manifest: Manifest, isRepublished: boolean): Promise<Plan> {
+  const found = await entriesOf(manifest);
   const guessed = options.inputs
     ? undefined
     : (guessInputs(found, manifest, options.outFile !== undefined) ?? (isRepublished ? ownSources(found) : undefined));
   const inputs = options.inputs ?? guessed;
   if (!inputs && !found.some(({ source }) => source)) throw noSources(found, manifest);
-  const { entries, layout, added } = inputs
+  const { entries, layout, added, files } = inputs
     ? fromInputs(found, manifest, { ...options, inputs }, guessed ? manifest.folder : home)
-    : { entries: found, layout: packageLayout(found, manifest, options), added: {} };
+    : { entries: found, layout: packageLayout(found, manifest, options), added: {}, files: undefined };
 
   const hasExports = entries.some(({ isField }) => !isField);
   const followed = entries.filter((entry) => !isForTools(entry) && !(hasExports && entry.isField));
@@ -65,18 +68,27 @@ export function planFor({ options, home }: Request, manifest: Manifest, isRepubl
   }
 
   const [main] = hasExports ? [] : typed;
-  const deepImports = main && !outFile && !formats ? deepImportFolder(main, layout, manifest) : undefined;
+  const published = await Published.of(manifest);
+  const deepImports = main && !outFile && !formats ? deepImportFolder(main, layout, published) : undefined;
+  const deepFolder = main && layout.outDir === layout.rootDir ? layout.rootDir : deepImports;
+  const deep = deepFolder === undefined || outFile ? [] : sourcesBehind(deepFolder, layout.rootDir, published);
+  // These options declare what no entry exports, since a build step joins the sources.
+  const declaresAll = options.documented === true || options.ambient === true || options.select !== undefined;
+  const narrowed = files && !options.entries && !declaresAll && publicInputs(entries, deep, inputs!, files, manifest);
   const isCovered = (file: string): boolean =>
     found.some(({ path }) => path === file) ||
     (isInside(manifest.absolute(file), manifest.absolute(layout.rootDir)) &&
       (deepImports !== undefined || layout.outDir === layout.rootDir));
   return {
+    rootDir: layout.rootDir,
+    hasMaps: options.maps === true,
     deepImports,
-    untypedFiles: main && !main.built ? importableSources(manifest).filter((file) => !isCovered(file)) : [],
+    untypedFiles: main && !main.built ? importableSources(published).filter((file) => !isCovered(file)) : [],
     entries: typed.map((entry) => ({ ...entry, wanted: declarationsFor(entry) })),
     outDir: outFile ? undefined : layout.outDir,
     options: {
       ...(guessed && { inputs: guessed }),
+      ...(narrowed && { entries: narrowed }),
       ...added,
       ...(formats && !options.formats && !isFree && { formats }),
     },
@@ -87,10 +99,11 @@ export function planFor({ options, home }: Request, manifest: Manifest, isRepubl
 function deepImportFolder(
   { path, source }: Entry,
   { rootDir, outDir }: Layout,
-  manifest: Manifest,
+  published: Published,
 ): string | undefined {
   if (!source) return undefined;
-  const scripts = rootDir === "." ? importableSources(manifest) : publishedScripts(rootDir, manifest);
+  const { manifest } = published;
+  const scripts = rootDir === "." ? importableSources(published) : published.filesUnder(rootDir);
   const isReachable =
     source.path === path
       ? scripts.some((file) => file !== path)
@@ -109,25 +122,14 @@ function guessInputs(entries: Entry[], manifest: Manifest, isBundle: boolean): s
   const folder = sourceFolder(manifest);
   const lacking = entries.filter(({ source, path }) => !source && !path.endsWith("*"));
   if (!folder || lacking.length === 0 || lacking.some(({ path }) => isInside(path, folder))) return undefined;
-  const [all, files] = [[folder], [folder, ...TESTS.map((glob) => `!${glob}`)]].map((inputs) =>
-    filesIn(inputs, manifest),
-  );
-  const [match] = lacking.flatMap((entry) => sourcesOfBuilt(entry, files!, [folder], manifest));
+  const files = filesIn([folder], manifest);
+  const [match] = lacking.flatMap((entry) => sourcesOfBuilt(entry, files, [folder], manifest));
   if (!match) return undefined;
   if (isBundle) return [match.path];
   const others = entries
     .flatMap(({ source }) => (source ? filesOf(source) : []))
     .filter((file) => !isInside(file, folder));
-  return [folder, ...new Set(others), ...(all!.length > files!.length ? TESTS.map((glob) => `!${glob}`) : [])];
-}
-
-function filesIn(inputs: string[], manifest: Manifest): string[] {
-  try {
-    return findInputs(inputs, manifest.folder, manifest.absolute("types")).files.map((file) => manifest.relative(file));
-  } catch (error) {
-    if (error instanceof UsageError) return [];
-    throw error;
-  }
+  return [folder, ...new Set(others)];
 }
 
 /** With named inputs the output mirrors them, and package.json is made to follow. */
@@ -136,7 +138,7 @@ function fromInputs(
   manifest: Manifest,
   options: Request["options"],
   home: string,
-): { entries: Entry[]; layout: Layout; added: Config } {
+): { entries: Entry[]; layout: Layout; added: Config; files: string[] } {
   const settings = resolveOptions(options, home);
   const files = settings.inputs.map((file) => manifest.relative(file));
   const rootDir = manifest.relative(settings.rootDir);
@@ -148,7 +150,7 @@ function fromInputs(
         ? roots.flatMap((root) => matchSource(entry, files, root) ?? [])
         : sourcesOfBuilt(entry, files, roots, manifest);
     const isBundled = options.outFile && entry.subpath === ".";
-    const any = isBundled ? { path: files[0]!, stars: [], conditions: [] } : undefined;
+    const any = isBundled ? { path: files[0]!, stars: [], conditions: [], isStandIn: true } : undefined;
     return { ...entry, source: isInput ? entry.source : (matches[0] ?? any) };
   });
   if (!entries.some(({ source }) => source)) {
@@ -163,5 +165,5 @@ function fromInputs(
   const pointed = commonestMirror(pairsOf(entries, manifest))?.outDir ?? "types";
   const isKept = !options.outDir && !options.outFile && !["types", "."].includes(pointed);
   const outDir = isKept ? pointed : manifest.relative(settings.outDir);
-  return { entries, layout: { rootDir, outDir, named: new Map() }, added: isKept ? { outDir } : {} };
+  return { entries, layout: { rootDir, outDir, named: new Map() }, added: isKept ? { outDir } : {}, files };
 }

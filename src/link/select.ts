@@ -75,7 +75,7 @@ export function bySourceOrder(a: Declaration, b: Declaration): number {
 
 export function select(project: Project, surfaces: Map<string, Surface>, visibility: Visibility): Selection {
   const selector = new Selector(project, surfaces, visibility);
-  for (const source of project.values()) if (source.isInput) selector.openFile(source.file);
+  for (const source of project.values()) if (source.isPublic) selector.openFile(source.file);
   return selector.finish();
 }
 

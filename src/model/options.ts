@@ -3,6 +3,8 @@ import type { ExplainedDoclet } from "./explained-doclet.js";
 export interface BuildOptions {
   /** Files, folders or globs. The default is the entries of `package.json`, and what they import. */
   inputs?: string[];
+  /** The inputs that consumers can import. The others are declared only as far as the types of these need them. */
+  entries?: string[];
   /** Where the declarations go. The default is `types`, or without `inputs` where `package.json` points. */
   outDir?: string;
   /** The folder whose tree the output mirrors. The default is the inputs' common folder. */

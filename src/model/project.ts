@@ -18,6 +18,10 @@ export interface Source {
   module: Module;
   /** Named by the inputs, rather than only imported by one. */
   isInput: boolean;
+  /** Consumers may import it, so it is declared even if no other file's types need it. */
+  isPublic: boolean;
+  /** The symbolic link by which it was reached, if it lies outside the project. Its own path must not be published. */
+  link?: string;
   /** Its names belong to the one global scope of classic JSDoc. */
   isInScope: boolean;
   /** It is not written for TypeScript's checker, so its words mean what they mean in classic JSDoc. */

@@ -3,14 +3,18 @@ import { rmSync } from "node:fs";
 import { posix } from "node:path";
 import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
+import { isSound } from "../diagnostics/judge.js";
+import { markLength } from "../model/mark.js";
 import type { Diagnostic, OutputFile } from "../model/result.js";
 import type { Problem } from "../model/source.js";
-import { realPath } from "../project/disk.js";
+import { realPath, statOf } from "../project/disk.js";
+import { Packages } from "../project/packages.js";
 import { declarationName, isInside, outputPath } from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { causeOf } from "../project/system-error.js";
-import { findLeftovers } from "./leftovers.js";
-import { bytesAt, isLink, isMap, isOurs } from "./ownership.js";
+import { EarlierOutput } from "./earlier.js";
+import { findLeftovers, namedByManifest } from "./leftovers.js";
+import { bytesAt, isLink, isMap, isOurs, withoutMap } from "./ownership.js";
 import { shortDiff } from "./short-diff.js";
 import { type Change, removeAbandonedTemporaries, removeEmptyFolders, replaceFiles } from "./write.js";
 
@@ -20,17 +24,29 @@ export function deliver(
   sources: string[],
   settings: Settings,
 ): { diagnostics: Diagnostic[]; written: number } {
-  const writer = new OutputWriter(settings);
+  const earlier = new EarlierOutput(files, settings);
+  const writer = new OutputWriter(settings, earlier, sources);
   const inPlace = sourcesInPlace(sources, settings);
-  const changes = writer.compare(files.filter(({ path }) => !inPlace.has(path.replace(/\.map$/, ""))));
-  const paths = new Set(files.map(({ path }) => path));
+  const wanted = files.filter(({ path }) => !inPlace.has(withoutMap(path)));
+  const changes = writer.compare(wanted.map((file) => withSharedMark(file, earlier)));
+  const leftovers = findLeftovers(earlier, files, sources);
   if (settings.check) {
-    writer.reportDifferences(changes, findLeftovers(paths, settings));
-  } else if (writer.mayWrite(changes) && writer.write(changes)) {
+    writer.reportDifferences(changes, leftovers);
+  } else if (writer.mayWrite(changes, leftovers) && writer.write(changes)) {
     removeAbandonedTemporaries(new Set(files.map(({ path }) => posix.dirname(path))));
-    writer.remove(findLeftovers(paths, settings));
+    writer.remove(leftovers);
   }
   return { diagnostics: writer.diagnostics, written: changes.filter(({ path }) => !isMap(path)).length };
+}
+
+const withoutMark = (text: string): string => text.slice(markLength(text));
+
+/** A file that this build only imports stays with the other build that wrote it, or each would rewrite its mark. */
+function withSharedMark(file: OutputFile, earlier: EarlierOutput): OutputFile {
+  const { origin, text = "" } = earlier.files.get(file.path) ?? {};
+  const own = earlier.current.get(file.path);
+  const isShared = origin && own?.isImported && own.source === origin.source && !earlier.isOwn(origin);
+  return isShared ? { ...file, text: text.slice(0, markLength(text)) + withoutMark(file.text) } : file;
 }
 
 /** The hand-written declarations that already lie where their copies would go. Not even `force` touches them. */
@@ -44,8 +60,13 @@ function sourcesInPlace(sources: string[], { rootDir, outDir, outFile, outputs }
 
 class OutputWriter {
   readonly diagnostics: Diagnostic[] = [];
+  #inputs?: Set<string>;
 
-  constructor(readonly settings: Settings) {}
+  constructor(
+    readonly settings: Settings,
+    readonly earlier: EarlierOutput,
+    readonly sources: string[],
+  ) {}
 
   compare(files: OutputFile[]): Change[] {
     return files.flatMap(({ path, text }) => {
@@ -63,10 +84,12 @@ class OutputWriter {
   reportDifferences(changes: Change[], leftovers: string[]): void {
     for (const { path, text, before } of changes) {
       const file = this.#shown(path);
-      if (!before) this.#report(problem("missing-output", undefined, file));
-      else if (!this.#mayReplace(path, before)) this.#report(problem("foreign-file", undefined, file));
+      const obstacle = this.#obstacleTo(path, before);
+      if (obstacle) this.#report(obstacle);
+      else if (!before) this.#report(problem("missing-output", undefined, file));
       else if (isMap(path)) this.#report(problem("stale-output", undefined, file));
-      else
+      // The same declarations under another mark are not out of date.
+      else if (withoutMark(toText(before)) !== withoutMark(String(text)))
         this.#report(problem("stale-output", undefined, file), {
           file,
           column: 1,
@@ -76,24 +99,49 @@ class OutputWriter {
     for (const path of leftovers.toReversed()) this.#report(problem("leftover-output", undefined, this.#shown(path)));
   }
 
-  mayWrite(changes: Change[]): boolean {
+  mayWrite(changes: Change[], leftovers: string[]): boolean {
     const { outDir, outputs } = this.settings;
     const allowed = [outDir, ...Object.values(outputs).map((path) => posix.dirname(path))].map(realPath);
     const folders = new Set(changes.map(({ path }) => posix.dirname(path)));
     const outside = [...folders].filter((folder) => !allowed.some((each) => isInside(realPath(folder), each)));
     for (const { path, before } of changes) {
-      if (outside.includes(posix.dirname(path)))
-        this.#report(problem("outside-output", undefined, this.#shown(path), this.#shown(outDir)));
-      else if (before ? !this.#mayReplace(path, before) : isLink(path) && !this.settings.force)
-        this.#report(problem("foreign-file", undefined, this.#shown(path)));
+      const obstacle = outside.includes(posix.dirname(path))
+        ? problem("outside-output", undefined, this.#shown(path), this.#shown(outDir))
+        : this.#obstacleTo(path, before);
+      if (obstacle) this.#report(obstacle);
     }
-    return this.diagnostics.length === 0;
+    const isIgnored = this.settings.ignore.includes("unwritten-types");
+    for (const path of isIgnored ? [] : namedByManifest(leftovers, this.settings))
+      this.#report(problem("unwritten-types", undefined, this.#shown(path)));
+    return isSound(this.diagnostics, this.settings);
   }
 
-  #mayReplace(path: string, before: Buffer): boolean {
-    const { outFile, force, jsdocConfig } = this.settings;
-    // A JSDoc config's output file is replaced, as JSDoc would replace it.
-    return force || Boolean(jsdocConfig && outFile) || isOurs(path, before);
+  /** Why the file that holds `before` must not be replaced. */
+  #obstacleTo(path: string, before: Buffer | undefined): Problem | undefined {
+    const { force, jsdocOutput, owner } = this.settings;
+    const file = this.#shown(path);
+    const isForeign = before ? !isOurs(path, before, owner) : isLink(path);
+    if (isForeign && this.#isInput(path)) return problem("overwritten-input", undefined, file);
+    if (force || withoutMap(path) === jsdocOutput) return undefined;
+    if (isForeign) return problem("foreign-file", undefined, file);
+    const rival = this.#rivalSource(path);
+    return rival ? problem("taken-output", undefined, file, this.#shown(rival)) : undefined;
+  }
+
+  #isInput(path: string): boolean {
+    const { inputs, configFile } = this.settings;
+    // A declaration file among the inputs is no source if it is old output.
+    const scripts = inputs.filter((file) => declarationName(file) !== file);
+    this.#inputs ??= new Set([...this.sources, ...scripts, ...(configFile ? [configFile] : [])].map(realPath));
+    return this.#inputs.has(realPath(path));
+  }
+
+  /** The source in another package that the file at this path declares. */
+  #rivalSource(path: string): string | undefined {
+    const [old, own] = [this.earlier.files.get(path)?.origin, this.earlier.current.get(path)];
+    if (!old || !own || old.source === own.source || !statOf(old.source)) return undefined;
+    const packages = new Packages();
+    return packages.around(old.input)?.folder === packages.around(own.input)?.folder ? undefined : old.source;
   }
 
   write(changes: Change[]): boolean {

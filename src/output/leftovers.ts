@@ -1,64 +1,122 @@
-// Finds the files that an earlier run generated and that nothing generates now.
-import { existsSync, statSync } from "node:fs";
+// Finds the files that an earlier build generated and that nothing generates now.
+import { statSync } from "node:fs";
 import { posix } from "node:path";
+import { stringsIn } from "../model/json.js";
+import { parseUnnamedMark } from "../model/mark.js";
+import type { OutputFile } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
-import { BUNDLE_MARK } from "../model/mark.js";
-import { joinPath } from "../project/paths.js";
-import { toText } from "../project/read-text.js";
+import { statOf } from "../project/disk.js";
+import type { Origin } from "../project/generated.js";
+import { Packages } from "../project/packages.js";
+import {
+  absolute,
+  foldersUpFrom,
+  isInside,
+  joinPath,
+  looseName,
+  SOURCE_ENDINGS,
+  withoutExtension,
+} from "../project/paths.js";
 import { isSystemError } from "../project/system-error.js";
-import { SourceFinder } from "./source-finder.js";
+import type { EarlierFile, EarlierOutput } from "./earlier.js";
 import { bytesAt, isMap, isOurs } from "./ownership.js";
-import { holdsTests, walk } from "./walk.js";
-
-const GENERATED_NAME = /\.d\.[cm]?ts(\.map)?$/;
+import { reachedFrom } from "./references.js";
 
 /** A map comes before its declaration file, which is what shows it to be ours. */
-export function findLeftovers(outputs: ReadonlySet<string>, settings: Settings): string[] {
-  const others = candidates(outputs, settings).filter((path) => !outputs.has(path));
-  if (others.length === 0) return [];
-  const byLooseName = new Map([...outputs].map((path) => [looseName(path), path]));
-  let finder: SourceFinder | undefined;
+export function findLeftovers(earlier: EarlierOutput, outputs: OutputFile[], sources: string[]): string[] {
+  const { files, current, settings } = earlier;
+  const written = new Map([...current.keys()].map((path) => [looseName(path), path]));
+  const others = [...files.values()].filter(
+    ({ path }) => !current.has(path) && !isSameFile(path, written.get(looseName(path))),
+  );
+  const isStale = ({ path, text, origin }: EarlierFile): boolean =>
+    origin ? earlier.isOwn(origin) || hasLostSource(origin, settings) : isOldLeftover(path, text, earlier, sources);
+  const released = releasedImports(earlier, others);
+  const stale = others.filter((file) => isStale(file) || released.includes(file));
+  const needed = neededByOtherBuilds(stale, others);
+  const unwanted = stale
+    .map(({ path }) => path)
+    .filter((path) => !needed.has(path) && !sources.includes(path) && !isBaseline(path, settings));
 
-  function isLeftOver(path: string): boolean {
-    const bytes = bytesAt(path);
-    if (!bytes || !isOurs(path, bytes) || isSameFile(path, byLooseName.get(looseName(path)))) return false;
-    if (isMap(path)) {
-      const mapped = path.slice(0, -".map".length);
-      return outputs.has(mapped) || (existsSync(mapped) && isLeftOver(mapped));
-    }
-    if (toText(bytes).split("\n", 2)[1] === BUNDLE_MARK) return false;
-    finder ??= new SourceFinder(outputs, settings);
-    return !finder.mayHaveSource(path);
-  }
-
-  return others
-    .sort()
-    .reverse()
-    .filter((path) => {
-      try {
-        return isLeftOver(path);
-      } catch (error) {
-        if (isSystemError(error)) return false; // What cannot be read cannot be shown to be ours.
-        throw error;
-      }
-    });
+  const maps = new Set(outputs.map(({ path }) => path).filter(isMap));
+  const unmapped = [...current.keys()].filter((path) => files.has(path) && !maps.has(`${path}.map`));
+  const oldMaps = [...unwanted, ...unmapped].map((path) => `${path}.map`).filter((path) => isOurFile(path, settings));
+  return [...oldMaps, ...unwanted].sort().reverse();
 }
 
-function candidates(outputs: ReadonlySet<string>, { rootDir, outDir, outFile }: Settings): string[] {
-  // A bundle shares its folder with other files.
-  if (outFile) return [...outputs].filter((path) => !isMap(path)).map((path) => `${path}.map`);
-  const isOfThisBuild = (folder: string): boolean =>
-    !existsSync(`${folder}/package.json`) &&
-    (!holdsTests(folder) || existsSync(joinPath(rootDir, posix.relative(outDir, folder))));
-  return [...walk(outDir, isOfThisBuild)].flatMap(([folder, entries]) =>
-    entries
-      .filter((entry) => entry.isFile() && GENERATED_NAME.test(entry.name))
-      .map(({ name }) => joinPath(folder, name)),
+/** The files to which package.json still sends consumers. */
+export function namedByManifest(paths: string[], { owner }: Settings): string[] {
+  const around = paths.length > 0 ? new Packages().around(owner.input) : undefined;
+  if (!around) return [];
+  const { types, typings, exports } = around.manifest as Record<string, unknown>;
+  const named = stringsIn([types, typings, exports]).map((path) => joinPath(around.folder, path));
+  return paths.filter((path) => named.includes(path));
+}
+
+/** No build can write such a file again, so it does not matter which one did. */
+function hasLostSource({ source, home, output }: Origin, { owner }: Settings): boolean {
+  return (home === owner.home || output === owner.output) && !statOf(source);
+}
+
+/** What another build imported, and this one needed too until now. That build may have kept it only for this one. */
+function releasedImports(earlier: EarlierOutput, others: EarlierFile[]): EarlierFile[] {
+  const imports = others.filter(({ origin }) => origin?.isImported && !earlier.isOwn(origin));
+  if (imports.length === 0) return [];
+  const own = [...earlier.files.values()].filter(({ origin }) => origin && earlier.isOwn(origin));
+  const starts = own.map(({ path }) => path);
+  const needed = reachedFrom(starts, (path) => earlier.files.get(path)?.text);
+  return imports.filter(({ path }) => needed.has(path));
+}
+
+/** Two builds may import one source, and share its file. It stays until neither needs it. */
+function neededByOtherBuilds(stale: EarlierFile[], all: EarlierFile[]): Set<string> {
+  const living = stale.filter(({ origin }) => origin && statOf(origin.source));
+  const kept = living.length > 0 ? all.filter((file) => file.origin && !stale.includes(file)) : [];
+  if (kept.length === 0) return new Set();
+  const texts = new Map([...living, ...kept].map(({ path, text }) => [path, text]));
+  const starts = kept.map(({ path }) => path);
+  return new Set([...reachedFrom(starts, (path) => texts.get(path))].filter((path) => texts.has(path)));
+}
+
+/** What `compare` has read. If it names the output folder itself, the old declarations are meant to be replaced. */
+function isBaseline(path: string, { compare, outDir }: Settings): boolean {
+  if (!compare) return false;
+  const files = compare.entries.map(({ file }) => file);
+  const folders = [compare.folder, ...files.map((file) => posix.dirname(file))];
+  return (
+    files.includes(path) || folders.some((folder) => folder && !isInside(outDir, folder) && isInside(path, folder))
   );
 }
 
-/** On macOS and Windows, `Map.d.ts` is also the file `map.d.ts`. */
-const looseName = (path: string): string => path.normalize().toLowerCase();
+/** The old mark names no source, so the file's own path must stand for that. */
+function isOldLeftover(path: string, text: string, { current, settings }: EarlierOutput, sources: string[]): boolean {
+  const { rootDir, outDir, outFile, owner } = settings;
+  if (outFile || !isInside(path, outDir) || parseUnnamedMark(text)!.isBundle) return false;
+  const stem = posix.relative(outDir, withoutExtension(path)).replaceAll(/(?<=^|\/)_parent(?=\/)/g, "..");
+  const source = SOURCE_ENDINGS.map((ending) => absolute(rootDir, stem + ending)).find(
+    (each) => statOf(each) && !parseUnnamedMark(bytesAt(each)?.toString() ?? ""),
+  );
+  if (source) return sources.includes(source) || isInside(source, owner.input);
+
+  // A folder to which this build writes nothing may hold a copy of the output, or that of another build.
+  const outputs = [...current.keys()];
+  const unused = foldersUpFrom(posix.dirname(path)).filter(
+    (folder) => folder !== outDir && isInside(folder, outDir) && !outputs.some((each) => isInside(each, folder)),
+  );
+  const holdsOutput = (folder: string): boolean =>
+    outputs.every((each) => statOf(joinPath(folder, posix.relative(outDir, each))));
+  return !unused.some((folder) => isInside(rootDir, outDir) || statOf(`${folder}/package.json`) || holdsOutput(folder));
+}
+
+function isOurFile(path: string, { owner }: Settings): boolean {
+  try {
+    const bytes = statOf(path) && bytesAt(path);
+    return bytes !== undefined && isOurs(path, bytes, owner);
+  } catch (error) {
+    if (isSystemError(error)) return false;
+    throw error;
+  }
+}
 
 function isSameFile(path: string, other: string | undefined): boolean {
   const inode = (file: string): bigint | undefined => statSync(file, { bigint: true, throwIfNoEntry: false })?.ino;

@@ -10,19 +10,11 @@ export function entriesOf(folder: string): Dirent[] {
   }
 }
 
-/** The folders from `start` down, with their entries. Links are not followed, and dependencies are not entered. */
-export function* walk(start: string, enters: (folder: string) => boolean): Generator<[string, Dirent[]]> {
-  const pending = [start];
-  for (let folder = pending.pop(); folder !== undefined; folder = pending.pop()) {
-    const entries = entriesOf(folder);
-    yield [folder, entries];
-    for (const entry of entries) {
-      if (!entry.isDirectory() || entry.name === "node_modules" || entry.name.startsWith(".")) continue;
-      const path = joinPath(folder, entry.name);
-      if (enters(path)) pending.push(path);
-    }
-  }
+/** Links are not followed, and neither dependencies nor git's own folder are entered. */
+export function filesIn(folder: string, isDeep: boolean): string[] {
+  return entriesOf(folder).flatMap((entry) => {
+    if (entry.isFile()) return joinPath(folder, entry.name);
+    const enters = isDeep && entry.isDirectory() && entry.name !== "node_modules" && entry.name !== ".git";
+    return enters ? filesIn(joinPath(folder, entry.name), true) : [];
+  });
 }
-
-/** A test folder's files are often named after the sources, or are copies of the output, and are neither. */
-export const holdsTests = (folder: string): boolean => /\/(tests?|__tests__|__mocks__|spec|coverage)$/.test(folder);

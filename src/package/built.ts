@@ -1,5 +1,6 @@
 // Tells the output of a build step from a source. Its comments are gone or rewritten, so its types would be wrong.
 import { posix } from "node:path";
+import { GitIgnore } from "../project/git-ignore.js";
 import { withoutExtension } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
 import { type Manifest } from "./manifest.js";
@@ -33,7 +34,7 @@ function signOfBuild(path: string, text: string, manifest: Manifest): string | u
   const standsBesideSources = sources !== undefined && sources !== top;
   if (BUILD_FOLDERS.test(top) && (standsBesideSources || !TYPED_TAG.test(text))) return `it is in ${top}/`;
   if (!DOUBTFUL_FOLDERS.test(top) || !standsBesideSources) return undefined;
-  if (isIgnoredBy(".gitignore", top, manifest)) return `git ignores ${top}/`;
+  if (new GitIgnore().ignores(manifest.absolute(path), manifest.folder)) return `git ignores ${top}/`;
   const hasTwin = manifest.hasFile(`${sources}/${withoutExtension(posix.basename(path))}.js`);
   return hasTwin && text.includes("__esModule") ? `it is compiled from ${sources}/` : undefined;
 }
@@ -47,12 +48,6 @@ function isMinified(text: string): boolean {
 /** The folder where the package seems to keep its sources. */
 export function sourceFolder(manifest: Manifest): string | undefined {
   return SOURCE_FOLDERS.find((folder) => manifest.hasFolder(folder));
-}
-
-/** Sees only lines that name the folder, which is how a build's output is ignored. */
-export function isIgnoredBy(list: string, folder: string, manifest: Manifest): boolean {
-  const lines = textOf(list, manifest).split("\n");
-  return lines.some((line) => line.trim().replace(/^(\*\*)?\/|\/\**$/g, "") === folder);
 }
 
 /** A file that cannot be read is reported by the build, if it needs it. */

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { withoutExtension } from "../project/paths.js";
 import { whyBuilt } from "./built.js";
 import { type Manifest } from "./manifest.js";
+import { Published } from "./published.js";
 import { type Target, targetsOf, typesField } from "./targets.js";
 import { fill, starsOf } from "./wildcards.js";
 
@@ -11,6 +12,8 @@ export interface EntrySource {
   path: string;
   stars: string[];
   conditions: string[];
+  /** It is just one of the inputs of a bundle that exports them all. */
+  isStandIn?: boolean;
 }
 
 export interface Entry extends Target {
@@ -20,12 +23,13 @@ export interface Entry extends Target {
   source?: EntrySource;
 }
 
-export function entriesOf(manifest: Manifest): Entry[] {
+export async function entriesOf(manifest: Manifest): Promise<Entry[]> {
   const targets = targetsOf(manifest);
+  const published = targets.some(({ path }) => path.includes("*")) ? await Published.of(manifest) : undefined;
   return [...new Set(targets.map(({ subpath }) => subpath))].flatMap((subpath) => {
     const group = targets.filter((target) => target.subpath === subpath);
     const field = subpath === "." && !group.some(({ types }) => types.length) ? typesField(manifest) : undefined;
-    return withSources(field ? group.map((target) => ({ ...target, types: [field] })) : group, manifest);
+    return withSources(field ? group.map((target) => ({ ...target, types: [field] })) : group, manifest, published);
   });
 }
 
@@ -44,8 +48,8 @@ export function describedSource(sources: EntrySource[], path: string, manifest: 
 }
 
 /** The targets of one subpath are the same module, for different conditions. */
-function withSources(group: Target[], manifest: Manifest): Entry[] {
-  const examined = group.map((target) => ({ target, ...ownSourceOf(target, manifest) }));
+function withSources(group: Target[], manifest: Manifest, published: Published | undefined): Entry[] {
+  const examined = group.map((target) => ({ target, ...ownSourceOf(target, manifest, published) }));
   const unbuilt = examined.filter(({ own }) => own);
   // A `source` condition says that the rest is built. Other fields count only where `exports` has no source.
   const declared = unbuilt.filter(({ target }) => target.conditions.includes("source"));
@@ -72,8 +76,12 @@ function withSources(group: Target[], manifest: Manifest): Entry[] {
   });
 }
 
-function ownSourceOf(target: Target, manifest: Manifest): { own?: EntrySource; built?: string } {
-  const own = { ...target, stars: target.path.includes("*") ? starsOf(target, manifest) : [] };
+function ownSourceOf(
+  target: Target,
+  manifest: Manifest,
+  published: Published | undefined,
+): { own?: EntrySource; built?: string } {
+  const own = { ...target, stars: target.path.includes("*") ? starsOf(target, published!) : [] };
   const files = filesOf(own);
   if (files.length === 0) return { built: "matches no script" };
   // A pattern over the whole package may take in a build's output too. In a folder, one source is enough.

@@ -42,14 +42,35 @@ export function targetsOf(manifest: Manifest): Target[] {
   return hasRoot ? [...exported, ...fieldTargets(manifest, subpaths.size === 0)] : exported;
 }
 
-export function typesField({ fields }: Manifest): Pointer | undefined {
+export function typesField(manifest: Manifest): Pointer | undefined {
+  const { fields } = manifest;
   const key = ["types", "typings"].find((each) => typeof fields[each] === "string");
   const path = key && inPackage(fields[key] as string);
   if (!path) return undefined;
   const isFile = /\.[cm]?ts$/.test(path);
   // TypeScript tries `x.d.ts` and `x/index.d.ts`; the name tells which is meant.
-  const isFolder = path.endsWith("/") || /^(types|typings|dist|lib|\.)$/.test(path);
-  return { path: isFile ? path : isFolder ? posix.join(path, "index.d.ts") : `${path}.d.ts`, at: [key] };
+  const isFolder =
+    path.endsWith("/") || /^(types|typings|dist|lib|\.)$/.test(path) || manifest.hasFile(`${path}/index.d.ts`);
+  return {
+    path: isFile ? path : isFolder ? posix.join(path, "index.d.ts") : `${path.replace(/\.js$/, "")}.d.ts`,
+    at: [key],
+  };
+}
+
+/** Every place to which package.json sends TypeScript, also for a subpath that has no script. */
+export function typesPointers(manifest: Manifest): Pointer[] {
+  const within = ({ value, at }: Node): Pointer[] => {
+    if (typeof value === "object" && value !== null)
+      return Object.entries(value).flatMap(([key, part]) =>
+        within({ value: part, at: [...at, Array.isArray(value) ? Number(key) : key] }),
+      );
+    const isTypes = at.slice(1).some((key) => isTypesCondition(String(key)));
+    const path = typeof value === "string" && isTypes && inPackage(value);
+    return path ? [{ path, at }] : [];
+  };
+  const field = typesField(manifest);
+  const all = [...within({ value: manifest.fields.exports, at: ["exports"] }), ...(field ? [field] : [])];
+  return all.filter(({ path }, index) => all.findIndex((each) => each.path === path) === index);
 }
 
 function leaves(subpath: string, { value, at }: Node, conditions: string[], types?: Node): Target[] {

@@ -1,37 +1,34 @@
 // Notices declarations that would be left out of the tarball.
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { posix } from "node:path";
 import { packageCodes } from "../diagnostics/package-codes.js";
-import { stringsIn } from "../model/json.js";
-import type { Diagnostic, OutputFile } from "../model/result.js";
+import type { Diagnostic } from "../model/result.js";
 import { absolute, declarationName, foldersUpFrom, isInside, joinPath } from "../project/paths.js";
-import { Manifest, workspaceAround } from "./manifest.js";
+import type { Manifest } from "./manifest.js";
+import { ignoreListsRoot } from "./package-managers.js";
+import { packedIn } from "./packlist.js";
 
 const IGNORE_LISTS = [".npmignore", ".gitignore"];
 
-/** `paths` are declaration files, which need not exist yet. `fields` are those of package.json, as they will be. */
-export async function unpackedTypes(
-  paths: string[],
-  manifest: Manifest,
-  fields = manifest.fields,
-): Promise<Diagnostic[]> {
-  const inside = paths
-    .filter((path) => !path.startsWith("../"))
-    .map((path) => declarationName(path.replaceAll("*", "any")));
-  const packed = await packedOf(inside, listsOver(inside, manifest), manifest, fields);
-  const lost = inside.find((path) => !packed.has(path));
-  return lost
-    ? [{ code: "unpacked-types", ...packageCodes["unpacked-types"](lost, await whatDrops(lost, manifest, fields)) }]
-    : [];
+export interface Unpacked {
+  paths: string[];
+  /** The list or the field that leaves one of them out. */
+  causeOf(path: string): Promise<string>;
+  warning(path: string): Promise<Diagnostic>;
 }
 
-/** For a build that runs inside a package manager's `pack` or `publish`. */
-export async function packingNotices(files: OutputFile[], cwd: string): Promise<Diagnostic[]> {
-  if (!existsSync(joinPath(cwd, "package.json"))) return [];
-  const manifest = new Manifest(cwd, cwd);
-  const paths = files.map(({ path }) => manifest.relative(path)).filter((path) => !path.endsWith(".map"));
-  return unpackedTypes(paths, manifest);
+/** `paths` are declaration files, which need not exist yet. `fields` are those of package.json, as they will be. */
+export async function unpackedTypes(paths: string[], manifest: Manifest, fields = manifest.fields): Promise<Unpacked> {
+  const named = paths.map((path) => (path.includes("*") ? declarationName(path.replaceAll("*", "any")) : path));
+  const inside = named.filter((path) => !path.startsWith("../"));
+  const packed = await packedOf(inside, listsOver(inside, manifest), manifest, fields);
+  const causeOf = (path: string): Promise<string> => whatDrops(path, manifest, fields);
+  return {
+    paths: inside.filter((path) => !packed.has(path)),
+    causeOf,
+    warning: async (path) => ({ code: "unpacked-types", ...packageCodes["unpacked-types"](path, await causeOf(path)) }),
+  };
 }
 
 async function whatDrops(path: string, manifest: Manifest, fields: Manifest["fields"]): Promise<string> {
@@ -42,9 +39,9 @@ async function whatDrops(path: string, manifest: Manifest, fields: Manifest["fie
   return '"files" in package.json';
 }
 
-/** The ignore lists that govern these files, nearest first. In a workspace, npm reads those of the root too. */
+/** The ignore lists that govern these files, nearest first. */
 function listsOver(paths: string[], manifest: Manifest): string[] {
-  const top = topOf(manifest);
+  const top = ignoreListsRoot(manifest);
   const folders = new Set(paths.flatMap((path) => foldersUpFrom(posix.dirname(manifest.absolute(path)))));
   return [...folders]
     .filter((folder) => isInside(folder, top))
@@ -53,8 +50,6 @@ function listsOver(paths: string[], manifest: Manifest): string[] {
     );
 }
 
-const topOf = (manifest: Manifest): string => workspaceAround(manifest)?.folder ?? manifest.folder;
-
 /** npm's own library decides, on a copy of the package that holds only these files and lists. */
 async function packedOf(
   paths: string[],
@@ -62,8 +57,7 @@ async function packedOf(
   manifest: Manifest,
   fields: Manifest["fields"],
 ): Promise<Set<string>> {
-  const { default: packlist } = await import("npm-packlist");
-  const [top, prefix] = [topOf(manifest), mkdtempSync(joinPath(absolute(tmpdir()), "doclet-dts-"))];
+  const [top, prefix] = [ignoreListsRoot(manifest), mkdtempSync(joinPath(absolute(tmpdir()), "doclet-dts-"))];
   const copyOf = (path: string): string => joinPath(prefix, posix.relative(top, path));
   const copy = copyOf(manifest.folder);
   try {
@@ -73,15 +67,7 @@ async function packedOf(
       writeFileSync(`${copy}/${path}`, "");
     }
     for (const list of lists) cpSync(list, copyOf(list), { dereference: true });
-    // It asks for a tree of the installed packages only to find the bundled ones.
-    const tree = {
-      path: copy,
-      package: { files: Array.isArray(fields.files) ? stringsIn(fields.files) : undefined },
-      isProjectRoot: true,
-      edgesOut: new Map(),
-    };
-    const options = top === manifest.folder ? {} : { prefix, workspaces: [copy] };
-    return new Set(await packlist(tree as unknown as Parameters<typeof packlist>[0], { path: copy, ...options }));
+    return new Set(await packedIn(copy, fields, copyOf(top)));
   } finally {
     rmSync(prefix, { recursive: true, force: true });
   }

@@ -1,9 +1,9 @@
 // The global declarations that a tsconfig's `types` and `typeRoots` bring in.
 import { posix } from "node:path";
 import { namesIn, statOf } from "./disk.js";
+import { isGenerated } from "./generated.js";
 import { packageNameOf, Packages } from "./packages.js";
 import { absolute, foldersUpFrom } from "./paths.js";
-import { isGenerated } from "./read-text.js";
 import type { Tsconfig } from "./tsconfig.js";
 
 export interface GlobalTypes {

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
-import { type Declaration, isDeclaration, isValue } from "../model/declarations.js";
+import { isValue } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
 import { createModule, type Module } from "../model/modules.js";
 import { type Project, type Resolution, type Source } from "../model/project.js";
@@ -14,6 +14,7 @@ import { tooDeepAt, tooLongChainAt } from "./nesting.js";
 import { isOverrideFile, outputPath, overrideName, withoutExtension } from "./paths.js";
 import type { SpecifierResolver } from "./specifiers.js";
 import { causeOf } from "./system-error.js";
+import { twinProblems } from "./twin-problems.js";
 import { readSourceText } from "./undecodable.js";
 
 export type Scanned = Pick<Source, "text" | "module" | "hasBadBytes">;
@@ -28,43 +29,53 @@ export function loadProject(settings: Settings, resolver: SpecifierResolver, sca
   return project;
 }
 
-function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Scan): Project {
-  const { inputs, followImports, outFile } = settings;
+function gatherSources(settings: Settings, resolver: SpecifierResolver, scanAfresh: Scan): Project {
+  const { inputs, outFile } = settings;
+  const scan = scanningOnce(scanAfresh);
   const project: Project = new Map();
   const read = (file: string): Scanned =>
     readSource(file, resolver.isDependency(file) ? "utf-8" : settings.encoding, scan);
   const outputOf = outputPlaces(settings, resolver);
-  const inputSet = new Set(
-    inputs.filter((file) => !isOverrideFile(file)).map((file) => resolver.identify(resolver.preferHandwritten(file))),
-  );
-  const entries = inputSet.size === 1 ? inputSet : resolver.entries();
+  const sourcesOf = (files: string[]): Set<string> =>
+    new Set(
+      files.filter((file) => !isOverrideFile(file)).map((file) => resolver.identify(resolver.preferHandwritten(file))),
+    );
+  const tests = settings.possibleTests.filter((file) => isTest(read(file).module));
+  const inputSet = sourcesOf(inputs.filter((file) => !tests.includes(file)));
+  const onceImported = new Set([...settings.passedOver, ...tests]);
+  const roots = settings.entries ? sourcesOf(settings.entries) : inputSet;
+  const followsImports = settings.followImports || settings.entries !== undefined;
+  const entries = roots.size === 1 ? roots : resolver.entries();
   const globals = globalTypesOf(resolver.configOf(settings.rootDir)).files.map((file) => resolver.identify(file));
-  // A Set's loop sees what is added to it.
-  const wanted = new Set([...inputSet, ...globals]);
   const overridden = new Map<string, string>();
-  for (const file of wanted) {
+
+  /** Returns the files that it leads to. A file that is not `isReached` only lends its names to the others. */
+  function add(file: string, isReached: boolean): string[] {
     const { text, module, hasBadBytes } = read(file);
+    const loader = module.format === "commonjs" ? "require" : "import";
     const resolutions = new Map<string, Resolution>();
-    for (const specifier of module.dependencies) {
-      const resolution = resolver.resolve(specifier, file, module.format === "commonjs" ? "require" : "import");
-      resolutions.set(specifier, resolution);
-      if (resolution.kind === "file") wanted.add(resolution.file);
-    }
+    for (const specifier of module.dependencies) resolutions.set(specifier, resolver.resolve(specifier, file, loader));
     const override = settings.overrides && !module.handwritten && !overridden.has(file) && overrideOf(file);
     if (override) overridden.set(override, file);
-    if (override) wanted.add(override);
-    if (module.handwritten && inputSet.has(file)) reportUndeclaredExports(file, module, read);
+    // No entry loads such a module, so what it adds to their classes is not there.
+    if (!isReached && module.format !== "script") module.additions = [];
     const output = outputOf(file);
     const { checkJs, exactOptionalPropertyTypes } = resolver.configOf(posix.dirname(file))?.options ?? {};
     const isOwnModule = !resolver.isDependency(file) && !overridden.has(file) && !globals.includes(file);
+    const mayBeInput = settings.followImports || inputSet.has(file) || onceImported.has(file);
+    // A bundle exports what its inputs export, so there an imported file must not count as one.
+    const joinsInputs = isReached && isOwnModule && mayBeInput && !outFile;
+    const isInput = roots.has(file) || joinsInputs;
+    if (isOwnModule) module.problems.push(...twinProblems(file, module, resolver, (twin) => read(twin).module));
     project.set(file, {
       file,
       text,
       hasBadBytes,
       module,
-      // A bundle exports what its inputs export, so there an imported file must not count as one.
-      isInput: inputSet.has(file) || (followImports && !outFile && isOwnModule),
-      isInScope: followImports || outFile !== undefined || inputSet.has(file),
+      isInput,
+      isPublic: followsImports ? roots.has(file) : isInput,
+      link: resolver.linked.get(file)?.link,
+      isInScope: followsImports || outFile !== undefined || isInput,
       isClassic: !module.isChecked && !module.handwritten && !checkJs,
       hasExactOptionals: exactOptionalPropertyTypes === true,
       isEntry: entries.has(file),
@@ -73,12 +84,34 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scan: Sc
       output,
       isEsm: resolver.packages.isEsm(output),
     });
+    const imported = [...resolutions.values()].flatMap((each) => (each.kind === "file" ? each.file : []));
+    return override ? [...imported, override] : imported;
   }
+
+  function addAll(files: string[], isReached: boolean): void {
+    const wanted = new Set(files);
+    // A Set's loop sees what is added to it.
+    for (const file of wanted) for (const next of project.has(file) ? [] : add(file, isReached)) wanted.add(next);
+  }
+
+  addAll([...roots, ...globals], true);
+  addAll([...inputSet], false);
   for (const file of globals) loadWhereImported(project.get(file)!, project);
   const [first] = project.values();
   for (const file of settings.overrides ? inputs.filter((each) => isOverrideFile(each) && !overridden.has(each)) : [])
     first?.module.problems.push(problem("unused-override", undefined, posix.relative(settings.cwd, file)));
   return project;
+}
+
+/** A JSDoc plugin must not hear of a file twice. */
+function scanningOnce(scan: Scan): Scan {
+  const scanned = new Map<string, Scanned>();
+  return (file, text) => scanned.get(file) ?? scanned.set(file, scan(file, text)).get(file)!;
+}
+
+/** A test loads what it tests, and gives nothing. A plain script's names are global, so it always gives those. */
+function isTest({ dependencies, exports, assigned, stars }: Module): boolean {
+  return exports.length === 0 && !assigned && stars.length === 0 && dependencies.length > 0;
 }
 
 /** Consumers do not have the project's tsconfig, so a file that imports a `declare module` must load its file. */
@@ -96,38 +129,15 @@ function overrideOf(file: string): string | undefined {
   return [...names].find((name) => statOf(name)?.isFile());
 }
 
-/** A hand-written twin takes the place of its source's declarations whole, so what it leaves out is lost to consumers. */
-function reportUndeclaredExports(file: string, declared: Module, read: (file: string) => Scanned): void {
-  const twins = [file.replace(/\.d\.([cm]?)ts$/, ".$1js"), file.replace(/\.d\.ts$/, ".jsx")];
-  const twin = twins.find((each) => each !== file && statOf(each)?.isFile());
-  if (!twin || declared.stars.length > 0 || declared.assigned || declared.format === "script") return;
-  const { exports, format } = read(twin).module;
-  const isPublic = (each: Declaration): boolean =>
-    !each.privacy.access &&
-    !each.privacy.ignored &&
-    !each.privacy.internal &&
-    !(each.target && isDeclaration(each.target) && !isPublic(each.target));
-  const lacking = exports.filter(
-    ({ name, declaration }) =>
-      isValue(declaration) && isPublic(declaration) && !declared.exports.some((each) => each.name === name),
-  );
-  if (format !== "script" && lacking.length > 0)
-    declared.problems.push(
-      problem(
-        "undeclared-exports",
-        { file, offset: 0 },
-        posix.basename(twin),
-        lacking.map(({ name }) => name).join(", "),
-      ),
-    );
-}
-
 /** A source's output path is the configured one, or else mirrors its own. A mirrored path that is taken gets `_1`. */
 function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver): (file: string) => string {
   const named = new Map(Object.entries(outputs).map(([file, output]) => [resolver.preferHandwritten(file), output]));
   const taken = new Set(named.values());
   return (file) => {
-    const mirrored = outputPath(file, resolver.rootDir, outDir);
+    const linked = resolver.linked.get(file);
+    // Such a file is placed by its link, since its own path runs through the folders of the author's machine.
+    const beside = linked && `${withoutExtension(outputPath(linked.link, resolver.rootDir, outDir))}_linked`;
+    const mirrored = beside ? outputPath(file, linked.folder, beside) : outputPath(file, resolver.rootDir, outDir);
     return named.get(file) ?? (taken.has(mirrored) ? mirrored.replace(/\.d\.[cm]?ts$/, "_1$&") : mirrored);
   };
 }

@@ -57,3 +57,6 @@ export function foldersUpFrom(folder: string): string[] {
 export const overrideName = (file: string): string => declarationName(file).replace(/\.d\.[cm]?ts$/, ".override$&");
 
 export const isOverrideFile = (file: string): boolean => /\.override\.d\.[cm]?ts$/.test(file);
+
+/** On macOS and Windows, `Map.d.ts` is also the file `map.d.ts`. */
+export const looseName = (path: string): string => path.normalize().toLowerCase();

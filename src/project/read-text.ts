@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { GENERATED_MARK } from "../model/mark.js";
 import { digestOf } from "./digest.js";
 import { observe } from "./observations.js";
 
@@ -17,18 +16,6 @@ export function readBytes(file: string): Buffer {
     observe("bytes", file, () => String((error as NodeJS.ErrnoException).code));
     throw error;
   }
-}
-
-/** Whether a declaration file is one of ours. One that cannot be read is not, and is reported when it is loaded. */
-export function isGenerated(file: string): boolean {
-  let isMarked = false;
-  try {
-    isMarked = toText(readFileSync(file)).startsWith(GENERATED_MARK);
-  } catch {
-    // An unreadable file is not ours.
-  }
-  observe("generated", file, () => String(isMarked));
-  return isMarked;
 }
 
 /** Bytes that do not decode become U+FFFD, or throw if `fatal`. */

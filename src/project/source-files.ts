@@ -1,8 +1,9 @@
 // Finds the file that a path stands for, where it may lack its extension or name a folder.
 import { statOf } from "./disk.js";
+import { isGenerated } from "./generated.js";
 import { Packages } from "./packages.js";
 import { absolute, declarationName } from "./paths.js";
-import { isGenerated } from "./read-text.js";
+import { scriptBeside, Twins } from "./twins.js";
 
 export type Loader = "import" | "require";
 
@@ -15,6 +16,7 @@ const OTHER_EXTENSIONS = {
 };
 
 export class SourceFiles {
+  readonly twins = new Twins();
   readonly #isFiles = new Map<string, boolean>();
   readonly #found = new Map<string, string | undefined>();
 
@@ -32,10 +34,10 @@ export class SourceFiles {
     return this.#found.get(key);
   }
 
-  /** The hand-written declaration file beside `file`, or else `file` itself. */
+  /** Of a script and the declaration file beside it, the one that counts. `file` may be either. */
   preferHandwritten(file: string): string {
-    const handwritten = declarationName(file);
-    return handwritten !== file && /\.[cm]?jsx?$/.test(file) && this.#isSource(handwritten) ? handwritten : file;
+    const script = scriptBeside(file) ?? file;
+    return this.twins.handwrittenFor(script) ?? script;
   }
 
   /** TypeScript lets `a.js` stand for `a.ts`. */

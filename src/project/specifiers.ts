@@ -9,6 +9,7 @@ import { type Manifest, type Package, packageNameOf, type Packages } from "./pac
 import { absolute, foldersUpFrom, isInside, joinPath } from "./paths.js";
 import { type Loader, SourceFiles } from "./source-files.js";
 import { isBundled, type Tsconfig, Tsconfigs } from "./tsconfig.js";
+import type { Twins } from "./twins.js";
 
 const NODE_CONDITIONS = ["node", "module-sync"];
 
@@ -19,6 +20,8 @@ export class SpecifierResolver {
   readonly #realPaths = new Map<string, string>();
   /** The one path by which each real file is known. */
   readonly #known = new Map<string, string>();
+  /** For each file outside the project that a linked file imports: that link, and the folder of its target. */
+  readonly linked = new Map<string, { link: string; folder: string }>();
 
   constructor(
     readonly packages: Packages,
@@ -91,6 +94,10 @@ export class SpecifierResolver {
     return new Set([...named, `${this.rootDir}/index`].flatMap((path) => this.#files.find(path, "require") ?? []));
   }
 
+  get twins(): Twins {
+    return this.#files.twins;
+  }
+
   preferHandwritten(file: string): string {
     return this.#files.preferHandwritten(file);
   }
@@ -106,9 +113,18 @@ export class SpecifierResolver {
     const isFolder = /(^|\/)\.{0,2}$/.test(path);
     const from = (folder: string): string | undefined => this.#files.find(absolute(folder, path), loader, isFolder);
     const apparent = this.#rootsAround(posix.dirname(importer)).map(from).find(Boolean);
-    if (this.#realPath(importer) === importer) return apparent;
-    const real = from(posix.dirname(this.#realPath(importer)));
-    return real && !(apparent && this.#realPath(apparent) === this.#realPath(real)) ? real : apparent;
+    const isLink = this.#realPath(importer) !== importer;
+    const real = isLink ? from(posix.dirname(this.#realPath(importer))) : undefined;
+    const file = real && !(apparent && this.#realPath(apparent) === this.#realPath(real)) ? real : apparent;
+    const link = this.linked.get(importer)?.link ?? (file === apparent ? undefined : importer);
+    if (file && link) this.#noteLinked(file, link);
+    return file;
+  }
+
+  #noteLinked(file: string, link: string): void {
+    const project = this.packages.around(this.rootDir)?.folder ?? this.rootDir;
+    if (isInside(file, project) || this.linked.has(file)) return;
+    this.linked.set(file, { link, folder: posix.dirname(this.#realPath(link)) });
   }
 
   /** As Vite reads an alias. One that leads into a package is for the bundle alone, and consumers know the package's name. */

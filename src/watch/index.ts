@@ -14,7 +14,7 @@ import { packageCodes } from "../diagnostics/package-codes.js";
 import type { StageListener } from "../model/generated.js";
 import type { JsdocFlags } from "../jsdoc/config/conf.js";
 import { pluginFiles } from "../jsdoc/plugins/plugin-files.js";
-import { GENERATED_MARK } from "../model/mark.js";
+import { hasOwnMark } from "../project/generated.js";
 import { SCRIPT } from "../package/manifest.js";
 import { ownFilesIn } from "../project/observations.js";
 import { isInside } from "../project/paths.js";
@@ -176,7 +176,7 @@ class WatchLoop {
   #matters(file: string): boolean {
     if (this.#sources.has(file) || !/\.d\.[cm]?ts$/.test(file)) return true;
     try {
-      return existsSync(file) && !readText(file).startsWith(GENERATED_MARK);
+      return existsSync(file) && !hasOwnMark(file, readText(file), this.settings.owner);
     } catch {
       return false;
     }

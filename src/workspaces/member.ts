@@ -29,7 +29,7 @@ export interface Plan {
 export async function loadMember(member: Member, options: BuildOptions, cwd: string): Promise<Plan> {
   try {
     const request = await loadRequest({ ...options, cwd: member.folder, workspaces: false });
-    if (request.configFile || request.options.inputs || hasJavaScriptEntry(member))
+    if (request.configFile || request.options.inputs || (await hasJavaScriptEntry(member)))
       return { settings: await settingsFor(request) };
     const skipped = failure({ code: "workspace-skipped", ...packageCodes["workspace-skipped"](member.name) });
     return { result: { ...skipped, ok: true } };
@@ -44,9 +44,9 @@ export function failureFor(error: unknown, { name }: Member, cwd: string): Concl
 }
 
 /** A package that is written in TypeScript, or an application, has none. */
-function hasJavaScriptEntry({ folder }: Member): boolean {
+async function hasJavaScriptEntry({ folder }: Member): Promise<boolean> {
   const manifest = new Manifest(folder, folder);
-  return entriesOf(manifest).some(({ source }) => source);
+  return (await entriesOf(manifest)).some(({ source }) => source);
 }
 
 /** The result with its paths from the folder that the command runs in. */

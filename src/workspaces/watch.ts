@@ -7,7 +7,7 @@ import { type BuildOptions, UsageError } from "../model/options.js";
 import type { BuildResult, Diagnostic, Watcher } from "../model/result.js";
 import { failure } from "../output/conclude.js";
 import { absolute } from "../project/paths.js";
-import { isGenerated } from "../project/read-text.js";
+import { isGenerated } from "../project/generated.js";
 import { listen } from "../watch/listen.js";
 import { refuseFix, started } from "../watch/start.js";
 import { WatchedPaths } from "../watch/watched-paths.js";

@@ -19,7 +19,7 @@ const TAGS = [
 ];
 
 /** Picks from lists, the same way for the same seed. */
-function picker(seed) {
+export function picker(seed) {
   let state = Math.imul(seed, 2654435761) >>> 0;
   return (list) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;

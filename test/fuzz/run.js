@@ -1,4 +1,4 @@
-// npm run fuzz -- [--minutes 10] [--seed N] [--builds | --edits]
+// npm run fuzz -- [--minutes 10] [--seed N] [--builds | --edits | --files]
 // Tries the properties on random input in a worker, so that a hang can be told from slow progress.
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -9,6 +9,7 @@ import fc from "fast-check";
 
 const HANG_SECONDS = 30;
 const ROUND = 200;
+const BUILDS_PER_PROJECT = 25;
 const EDIT_OPTIONS = [{}, { formats: ["esm", "cjs"] }, { maps: true }, { private: true }];
 
 if (isMainThread) supervise();
@@ -21,6 +22,7 @@ function supervise() {
       seed: { type: "string" },
       builds: { type: "boolean" },
       edits: { type: "boolean" },
+      files: { type: "boolean" },
     },
   });
   const [minutes, seed] = [Number(values.minutes), Number(values.seed ?? Date.now() % 1e9)];
@@ -51,12 +53,13 @@ function supervise() {
   });
 }
 
-async function work({ minutes, seed: first, builds, edits }) {
+async function work({ minutes, seed: first, builds, edits, files }) {
   const { PROPERTIES } = await import("./properties.js");
   const end = Date.now() + minutes * 60_000;
   for (let seed = first; Date.now() < end; seed++) {
     if (builds) await tryBuild(seed);
     else if (edits) await tryEdits(seed);
+    else if (files) await tryChanges(seed);
     else for (const [title, property] of Object.entries(PROPERTIES)) tryProperty(title, property, seed);
   }
 }
@@ -127,6 +130,20 @@ async function tryEdits(seed) {
     if (!difference) continue;
     parentPort.postMessage({ failure: `Seed ${seed}: a rebuild differs from a cold build after ${title}` });
     break;
+  }
+  rmSync(cwd, { recursive: true });
+}
+
+async function tryChanges(seed) {
+  const { randomChanges } = await import("./project-changes.js");
+  const cwd = scratchProject();
+  const history = [];
+  for await (const { title, faults } of randomChanges(cwd, seed, BUILDS_PER_PROJECT)) {
+    parentPort.postMessage({ trying: `seed ${seed}, after ${title}` });
+    history.push(title);
+    if (faults.length === 0) continue;
+    const failure = [`Seed ${seed}: the project in ${cwd}`, ...history, ...faults].join("\n");
+    return parentPort.postMessage({ failure });
   }
   rmSync(cwd, { recursive: true });
 }

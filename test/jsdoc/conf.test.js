@@ -140,7 +140,7 @@ test("a config for tsd-jsdoc gives one importable file, by the command and as a 
   for (const name of ["jsdoc", "jsdoc3"]) {
     const result = await jsdoc(name, "-c", "new.json", "-d", name);
     expect(result.status, result.stderr).toBe(0);
-    expect(read(cwd, `${name}/Lib.d.ts`)).toBe(read(cwd, "types/Lib.d.ts"));
+    expect(read(cwd, `${name}/Lib.d.ts`)).toBe(read(cwd, "types/Lib.d.ts").replaceAll('"types/', `"${name}/`));
   }
 
   const [failed, explained] = await Promise.all([

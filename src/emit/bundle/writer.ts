@@ -1,7 +1,6 @@
 // The text of a bundle.
 import { posix } from "node:path";
 import { ModuleDeclarationKind, StructureKind } from "ts-morph";
-import { BUNDLE_MARK, GENERATED_MARK } from "../../model/mark.js";
 import type { Declaration } from "../../model/declarations.js";
 import { keptDirectives } from "../../model/modules.js";
 import { uniqueName } from "../../model/names.js";
@@ -48,11 +47,9 @@ export class BundleWriter extends FileWriter {
       // Every declaration is local to the bundle, except a hand-written global.
       addressOf: ({ name }) => ({ output, global: name }),
     };
-    const header = [GENERATED_MARK, BUNDLE_MARK];
     super(
       {
         ...contents,
-        header,
         locals: namesOf(bundle, options.isAmbient ? withGlobalNames(contents) : contents, arrangement),
       },
       arrangement,

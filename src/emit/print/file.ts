@@ -1,7 +1,6 @@
 // One output file: its header, imports, declarations and exports.
 import { StructureKind } from "ts-morph";
 import { type Declaration, isValue } from "../../model/declarations.js";
-import { GENERATED_MARK } from "../../model/mark.js";
 import { isBindable } from "../../model/names.js";
 import type { FilePlan, PublicExport } from "../../model/project.js";
 import type { Doc } from "../../model/source.js";
@@ -36,8 +35,6 @@ export interface FileContents extends Omit<FilePlan, "source" | "loads"> {
   isScript: boolean;
   isEsm: boolean;
   umdName?: string;
-  /** The comment lines that open the file, where they are not the usual one. */
-  header?: string[];
   /** A value and a type that must have one name. */
   sameNamed?: Declaration[];
   /** The declarations' names, where other files must know them beforehand. */
@@ -106,9 +103,7 @@ export class FileWriter {
 
   finish(...parts: Statement[][]): EmittedFile {
     const { output, imports, text, uses } = this.parts.spelling;
-    const header = [...(this.contents.header ?? [GENERATED_MARK]), ...imports.directives()].map((line) =>
-      text.verbatim(line),
-    );
+    const header = imports.directives().map((line) => text.verbatim(line));
     return { path: output, uses, ...text.finish(sections(header, ...parts)) };
   }
 

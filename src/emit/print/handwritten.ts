@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import MagicString from "magic-string";
 import type { Declaration } from "../../model/declarations.js";
-import { GENERATED_MARK } from "../../model/mark.js";
+import { markLength } from "../../model/mark.js";
 import type { Project, Source } from "../../model/project.js";
 import { applyEdit, cutByEdits, type Edit } from "./edits.js";
 import type { EmittedFile } from "./file.js";
@@ -32,11 +32,9 @@ export function emitHandwritten(source: Source, project: Project, further: Edit[
     if (target) uses.add(target);
     return target;
   };
-  const edits: Edit[] = [
-    { start: 0, end: text.startsWith("#!") ? text.indexOf("\n") + 1 : 0, text: `${GENERATED_MARK}\n` },
-    ...patches,
-    ...further,
-  ];
+  // The copy's own mark takes the place of a shebang, or of the mark of the file that the author started from.
+  const opening = text.startsWith("#!") ? text.indexOf("\n") + 1 : markLength(text);
+  const edits: Edit[] = [...(opening > 0 ? [{ start: 0, end: opening, text: "" }] : []), ...patches, ...further];
   for (const use of module.specifiers) {
     const target = outputOf(use.text);
     const resolution = resolutions.get(use.text);

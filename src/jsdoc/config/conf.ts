@@ -11,6 +11,8 @@ export interface JsdocRun {
   options: BuildOptions;
   /** The config with its defaults, and with the flags in its `opts`. */
   jsdocConfig: JsdocConf;
+  /** The output file that the config itself names, whatever the flags say. */
+  jsdocOutput?: string;
   /** The declarations go to standard output. */
   toConsole: boolean;
   /** The config asks for doclets in place of declarations. */
@@ -69,6 +71,7 @@ export async function readJsdocRun(
 
   const options: BuildOptions = {
     ...configured,
+    entries: undefined,
     ...withoutEmptyValues({
       private: opts.private || access.includes("all") || access.includes("private") || undefined,
       strict: opts.pedantic,
@@ -83,7 +86,8 @@ export async function readJsdocRun(
     plugins: [...new Set([...conf.plugins, ...(given.plugins ?? configured.plugins ?? [])])],
     ...(toConsole && { write: false }),
   };
-  return { options, jsdocConfig: conf, toConsole, explains: opts.explain === true };
+  const jsdocOutput = flags.configure && absolute(cwd, written.opts?.destination ?? "./out/", fileName);
+  return { options, jsdocConfig: conf, jsdocOutput, toConsole, explains: opts.explain === true };
 }
 
 function withoutEmptyValues<T extends object>(values: T): Partial<T> {

@@ -1,0 +1,61 @@
+// How npm, pnpm and Yarn differ when they pack.
+import { isRecord } from "../model/json.js";
+import { statOf } from "../project/disk.js";
+import { Packages } from "../project/packages.js";
+import { foldersUpFrom } from "../project/paths.js";
+import { readText } from "../project/read-text.js";
+import { type Manifest, workspaceAround } from "./manifest.js";
+
+const SIGNS = {
+  "pnpm-lock.yaml": "pnpm",
+  "pnpm-workspace.yaml": "pnpm",
+  "yarn.lock": "yarn",
+  ".yarnrc.yml": "yarn",
+  "package-lock.json": "npm",
+};
+
+/** By the nearest `packageManager` field or lockfile, which in a workspace is the root's. Yarn 1 is "yarn-classic". */
+export function packageManagerOf({ folder }: Manifest): string {
+  const packages = new Packages();
+  for (const each of foldersUpFrom(folder)) {
+    const owner = packages.around(each);
+    const { packageManager } = (owner?.folder === each ? owner.manifest : {}) as { packageManager?: unknown };
+    if (typeof packageManager === "string")
+      return packageManager.startsWith("yarn@1.") ? "yarn-classic" : packageManager.split("@")[0]!;
+    const [sign, name] = Object.entries(SIGNS).find(([file]) => statOf(`${each}/${file}`)?.isFile()) ?? [];
+    if (sign === "yarn.lock" && readText(`${each}/${sign}`).includes("# yarn lockfile v1")) return "yarn-classic";
+    if (name) return name;
+  }
+  return "npm";
+}
+
+/** The outermost folder whose ignore lists count. npm reads those of a workspace's root, and pnpm does from 11.13. */
+export function ignoreListsRoot(manifest: Manifest): string {
+  const [, running, version = ""] = /^(\w+)\/(\S*)/.exec(process.env.npm_config_user_agent ?? "") ?? [];
+  // `npx` says nothing of how the package will be packed.
+  const manager = running && process.env.npm_command !== "exec" ? running : packageManagerOf(manifest);
+  if (manager === "npm") return workspaceAround(manifest)?.folder ?? manifest.folder;
+  const isOldPnpm = running === "pnpm" && version.localeCompare("11.13", "en", { numeric: true }) < 0;
+  if (manager !== "pnpm" || isOldPnpm) return manifest.folder;
+  return foldersUpFrom(manifest.folder).find((each) => statOf(`${each}/pnpm-workspace.yaml`)) ?? manifest.folder;
+}
+
+const ENTRY_FIELDS = ["main", "module", "exports"];
+/** The fields that a package manager takes from `publishConfig`, in place of the package's own. */
+const REPLACED_FIELDS = new Map([
+  ["pnpm", [...ENTRY_FIELDS, "types", "typings", "typesVersions"]],
+  ["yarn", [...ENTRY_FIELDS, "types", "typings"]],
+]);
+
+export const replacedFields = (manifest: Manifest): string[] => REPLACED_FIELDS.get(packageManagerOf(manifest)) ?? [];
+
+/** The fields as they are published, if `publishConfig` changes the entries. */
+export function publishedFields(manifest: Manifest): Record<string, unknown> | undefined {
+  const { publishConfig: given } = manifest.fields;
+  const replaced = replacedFields(manifest);
+  if (!isRecord(given) || !ENTRY_FIELDS.some((key) => key in given && replaced.includes(key))) return undefined;
+  return {
+    ...manifest.fields,
+    ...Object.fromEntries(Object.entries(given).filter(([key]) => replaced.includes(key))),
+  };
+}
