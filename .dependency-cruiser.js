@@ -7,7 +7,7 @@ const folder = (name) => ({ name, path: `^src/${name}/` });
 const PARTS = [
   // Foundations
   { name: "version.ts", path: "^src/version\\.ts$" },
-  ...["model", "diagnostics", "syntax", "types", "doclet", "project", "compiler"].map(folder),
+  ...["model", "diagnostics", "syntax", "code", "types", "doclet", "project", "compiler"].map(folder),
   // Stages
   ...STAGES.map(folder),
   // Beside the stages

@@ -1,5 +1,6 @@
 // A constant's literal type widens where its value is stored. The compiler does that only for the constants that it
 // reads from code, and it reads imported ones and enums from our declarations.
+import { isConstant } from "../model/formula.js";
 import { declarationOf, type Names } from "../link/index.js";
 import { bare, declaredType, keyword, pathOf, unionOf } from "../model/build-types.js";
 import type { Source } from "../model/project.js";
@@ -48,7 +49,7 @@ function widenedValues(ranges: Range[], source: Source, names: Names): Map<unkno
   const paths = ranges.flatMap((range) => dottedNamesIn(source, range));
   for (const path of new Map(paths.map((each) => [each.join("."), each])).values()) {
     const named = declarationOf(names.find(pathOf(...path), source, "value").certain);
-    const type = named?.type?.origin === "inferred" && named.value.constant ? bare(named.type) : undefined;
+    const type = named?.type?.origin === "inferred" && isConstant(named) ? bare(named.type) : undefined;
     if (type?.kind !== "literal") continue;
     widened.set(type.value, named!.asMember.enumerated ? declaredType(named!.home.owner!) : keyword(typeof type.value));
   }

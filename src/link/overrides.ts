@@ -138,7 +138,7 @@ function replaceWhole(existing: Declaration, given: Declaration): void {
     target: undefined,
     problems: undefined,
     privacy: { access: privacy.access, ignored: false },
-    value: { wraps: undefined, constant: undefined },
+    value: { wraps: undefined, formula: undefined },
     asMember: { assigned: false },
     comment: { inherits: false },
   });

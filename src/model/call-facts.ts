@@ -29,12 +29,20 @@ export const noCallFacts = (): CallFacts => ({
 });
 
 export interface Passing {
-  /** The names in `a.b(…)`, `new A(…)`, `this.a(…)` or `super(…)`. */
-  callee: string[];
+  /** Absent for a parameter or a local, which may hold any function. */
+  callee?: Callee;
   position: number;
   /** That call is all that the body does. */
   isWholeBody: boolean;
 }
+
+export type Callee =
+  /** `super(…)` */
+  | { kind: "base" }
+  /** `this.name(…)` */
+  | { kind: "method"; name: string }
+  /** `a.b(…)`, `new A(…)`, by the names that the file's top-level code knows */
+  | { kind: "named"; names: string[] };
 
 export type AbsenceTest =
   /** `x === undefined`, `x || 1` */
@@ -49,8 +57,6 @@ export type AbsenceTest =
 export interface Results {
   kind: "this" | "promise" | "nothing" | "other";
   values: Range[];
-  /** The one name that all of them are. */
-  name?: string;
   /** One way through the code returns nothing. */
   orUndefined: boolean;
 }

@@ -28,12 +28,6 @@ export interface Place {
   side: Side;
 }
 
-/** The value of an enum's member, or of a constant that one may name. */
-export type Constant =
-  | { kind: "value"; value: string | number | boolean }
-  | { kind: "name"; path: NamePath }
-  | { kind: "operation"; operator: string; operands: Constant[] };
-
 /**
  * Anything with a name, at the top of a file or as a member. One shape serves every kind, since classic code changes
  * a thing's kind after the fact: a function becomes a class when its prototype is assigned to.
@@ -141,10 +135,9 @@ interface ValueFacts {
   sameAs?: Declaration;
   /** The `inner` of `wrap(inner)`. */
   wraps?: Declaration;
-  constant?: Constant;
   /** An object of constants, whose name as a type admits its values. */
   holdsConstants?: boolean;
-  /** The name, or the list of names, that it holds. */
+  /** The constant, or the list of names, that it holds. */
   formula?: Formula;
   /** What it does to the objects that it is called with. */
   helper?: Helper;

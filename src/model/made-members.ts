@@ -31,7 +31,7 @@ export type Effect =
   | { kind: "inherit"; target: Operand; base: Operand }
   | MemberEffect;
 
-/** In its formulas, a variable whose name is a number is the argument at that position. */
+/** Its formulas may name the helper's arguments. */
 export interface MemberEffect {
   kind: "define";
   target: Operand;
@@ -50,7 +50,7 @@ export interface HelperCall {
   /** A member with no value, as the comment above the call describes it. */
   described: Declaration;
   /** The call stands in a loop. */
-  loop?: { list?: Formula; variable: string };
+  loop?: { list?: Formula; id: number };
   /** The variable that takes the call's result. */
   result?: Declaration;
   at: Position;

@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
-import { isKeyword } from "../model/build-types.js";
-import { type Declaration, hasWrittenType } from "../model/declarations.js";
+import type { Declaration } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
 import { createModule, type Module } from "../model/modules.js";
 import { workingOn } from "../model/source.js";
@@ -9,20 +8,21 @@ import type { Scan } from "../project/load.js";
 import { isOverrideFile } from "../project/paths.js";
 import { parseSource, syntaxErrorsOf, TypeReader } from "../types/index.js";
 import { finishClasses } from "./evaluate/constructors.js";
-import { addMembersOfWhole, settleExports } from "./evaluate/exports.js";
+import { settleExports } from "./evaluate/exports.js";
 import { readFactories } from "./evaluate/factories.js";
 import { readHelpers } from "./evaluate/helper-calls.js";
 import { readInnerClasses } from "./evaluate/inner-classes.js";
+import { addMembersOfWhole } from "./evaluate/mutations.js";
 import { fillPlaceholders } from "./evaluate/placeholders.js";
 import { scanOverrides } from "./overrides/index.js";
 import { readYuidocClasses } from "./standalone/yuidoc.js";
 import { FileScan } from "./state/file-scan.js";
 import { readFreeDoclets } from "./standalone/free-doclets.js";
-import { placesOfComments } from "./inference/comment-places.js";
+import { finishOutline } from "./inference/outline.js";
 import { scanHandwritten } from "./handwritten.js";
 import type { ScanHooks } from "./state/hooks.js";
-import { visitBody } from "./evaluate/statements.js";
-import { placeOf } from "./state/scope.js";
+import { settleStubs, visitBody } from "./evaluate/statements.js";
+import { placeOf } from "./state/binding-places.js";
 import { addSpecifiers, isWrittenForChecker } from "./specifiers.js";
 
 export type { ScanHooks };
@@ -55,17 +55,12 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
 
   const scan = new FileScan(file, source, types, hooks);
   scan.module.isChecked = isWrittenForChecker(scan);
-  scan.usesCommonJs = scan.loaders.exportsThroughThis;
-  scan.root.self = placeOf(scan.usesCommonJs ? scan.exports : scan.globals);
-  visitBody(scan, scan.root, source.statements);
-  const { afterBody = [] } = scan;
-  scan.afterBody = undefined;
-  for (const finish of afterBody) finish();
+  readTopLevelCode(scan);
   const tooDeep = tooDeepMember([
     ...scan.module.declarations,
     scan.firstExports,
     scan.globals,
-    ...scan.foreign.values(),
+    ...scan.standIns.values(),
   ]);
   if (tooDeep) return { ...createModule(file), problems: [problem("code-too-deep", tooDeep.at, LIMITS.codeNesting)] };
   addMembersOfWhole(scan);
@@ -77,13 +72,22 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   readFreeDoclets(scan, "after classes");
   finishClasses(scan);
   fillPlaceholders(scan);
-  // Nothing gives such a member a value as the module loads, and no type says that it has one.
-  for (const stub of scan.stubs) if (scan.pending.has(stub) && !hasWrittenType(stub)) stub.optional = true;
+  settleStubs(scan);
   readHelpers(scan);
   addSpecifiers(scan);
   finishOutline(scan);
   settleExports(scan);
   return scan.module;
+}
+
+function readTopLevelCode(scan: FileScan): void {
+  const { places, loaders } = scan;
+  scan.usesCommonJs = loaders.exportsThroughThis;
+  places.declare(places.file.lookUp("this"), placeOf(loaders.exportsThroughThis ? scan.exports : scan.globals));
+  visitBody(scan, scan.source.statements);
+  const { afterBody = [] } = scan;
+  scan.afterBody = undefined;
+  for (const finish of afterBody) finish();
 }
 
 /** Code may nest members without nesting itself: `const b = a.x = {}; const c = b.x = {}`. */
@@ -92,26 +96,4 @@ function tooDeepMember(roots: Declaration[]): Declaration | undefined {
   for (let depth = 0; depth < LIMITS.codeNesting && level.length > 0; depth++)
     level = [...new Set(level.flatMap(({ statics, instance }) => [...statics, ...instance]))];
   return level[0];
-}
-
-function finishOutline(scan: FileScan): void {
-  const { outline } = scan.module;
-  // Code is read again for each turn of a loop, and for a `@lends`.
-  const starts = new Set<number>();
-  outline.functions = outline.functions.filter(({ start }) => !starts.has(start) && starts.add(start));
-  const replaced = new Set(outline.signatureComments.map(({ start }) => start));
-  outline.comments = placesOfComments(scan.comments, scan.source).filter(({ start }) => !replaced.has(start));
-  for (const [declaration, site] of scan.sites) {
-    const { kind, statics } = declaration;
-    const isClassic =
-      kind === "enum" ||
-      (kind === "class" && (declaration.asClass.form !== "modern" || scan.innerClasses.has(declaration))) ||
-      (kind === "object" && statics.some((member) => member.kind !== "variable"));
-    const read = scan.withCode.get(declaration);
-    const isFilledLater = scan.placeholders.has(declaration) && declaration.type?.hole?.kind === "values";
-    // A symbol of the copy's own would key other members than the draft's does.
-    const isSymbol = declaration.type !== undefined && isKeyword(declaration.type, "unique symbol");
-    if (isClassic || isFilledLater || isSymbol || (kind === "function" && (!read || read.outline?.mixinClass)))
-      outline.classicNames.push({ ...site, declaration });
-  }
 }

@@ -39,6 +39,11 @@ export function isGuard(node: ts.Node): node is ts.BinaryExpression & { readonly
   return ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.AmpersandAmpersandToken;
 }
 
+/** `!a` */
+export function isNegation(node: ts.Node): node is ts.PrefixUnaryExpression & { readonly negation: true } {
+  return ts.isPrefixUnaryExpression(node) && node.operator === Kind.ExclamationToken;
+}
+
 export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
   return (node as ts.HasModifiers).modifiers?.some((modifier) => modifier.kind === kind) ?? false;
 }
@@ -120,13 +125,6 @@ export function objectOfKeys(list: ts.Expression): ts.Expression | undefined {
 /** `{}` */
 export const isEmptyLiteral = (node: ts.Node): boolean =>
   ts.isObjectLiteralExpression(node) && node.properties.length === 0;
-
-/** The `b` of `a.b(…)` and of `b(…)`. `is.string(…)` counts as `isString`. */
-export function calledName({ expression: callee }: ts.CallExpression): string | undefined {
-  if (!ts.isPropertyAccessExpression(callee)) return ts.isIdentifier(callee) ? callee.text : undefined;
-  const { text } = callee.name;
-  return plainName(callee.expression) === "is" ? `is${text[0]!.toUpperCase()}${text.slice(1)}` : text;
-}
 
 /** `a, b` */
 export function isSequence(node: ts.Node): node is ts.BinaryExpression & { readonly sequence: true } {

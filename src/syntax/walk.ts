@@ -1,4 +1,4 @@
-// Walks that keep their own stack, since generated code can nest deeper than the call stack allows.
+// A walk that keeps its own stack, since generated code can nest deeper than the call stack allows.
 import { ts } from "ts-morph";
 
 /** Visits `root` and what is in it, in the order of the text. `visit` gives the children's context, or skips them. */
@@ -19,19 +19,4 @@ export function walk<Context>(
       contexts.push(inner);
     }
   }
-}
-
-type NodeTest = (node: ts.Node) => boolean;
-
-/** Whether `test` holds for `root` or a node in it. Functions are not entered. */
-export const contains = (root: ts.Node, test: NodeTest): boolean => someNode(root, test, ts.isFunctionLike);
-
-/** Whether `test` holds for `root` or a node in it, at any depth but inside the nodes that are `closed`. */
-export function someNode(root: ts.Node, test: NodeTest, closed?: NodeTest): boolean {
-  let isFound = false;
-  walk(root, true, (node) => {
-    isFound ||= test(node);
-    return isFound || closed?.(node) ? undefined : true;
-  });
-  return isFound;
 }

@@ -1,4 +1,5 @@
 // Which of TypeScript's forms a declaration takes, and the type of one that has to be written as a type.
+import { literalOf } from "../../model/formula.js";
 import { anyType, bare, intersectionOf, keyword } from "../../model/build-types.js";
 import { type Declaration, isValue } from "../../model/declarations.js";
 import type { Member, Signature, TypeNode } from "../../model/types.js";
@@ -31,10 +32,11 @@ export class Shapes {
   #holdsOnlyNumbers(declaration: Declaration): boolean {
     const members = declaration.statics.filter(({ asMember }) => asMember.enumerated);
     const written = declaration.type && bare(declaration.type);
-    const isNumber = ({ value, kind }: Declaration): boolean =>
-      value.constant?.kind === "value"
-        ? typeof value.constant.value === "number"
-        : kind === "variable" && written?.kind === "keyword" && written.name === "number";
+    const isNumber = (member: Declaration): boolean => {
+      const value = literalOf(member);
+      if (value !== undefined) return typeof value === "number";
+      return member.kind === "variable" && written?.kind === "keyword" && written.name === "number";
+    };
     return (
       members.length > 0 &&
       members.every((member) => isNumber(member) && String(Number(member.name)) !== member.name && !member.computed)
@@ -115,11 +117,11 @@ export class Shapes {
   /** What an enum that is no `enum` admits: its members' values. */
   enumType(declaration: Declaration): TypeNode {
     const members = declaration.statics.filter(({ asMember }) => asMember.enumerated);
-    const types = members.flatMap(({ value, type }) => (value.constant?.kind === "value" ? [type!] : []));
+    const types = members.flatMap((member) => (literalOf(member) === undefined ? [] : [member.type!]));
     const isExact = types.length > 0 && types.length === members.length;
     if (!isExact && declaration.type) return declaration.type;
     const distinct = isExact
-      ? [...new Map(members.map((member, index) => [JSON.stringify(member.value.constant), types[index]!])).values()]
+      ? [...new Map(members.map((member, index) => [literalOf(member), types[index]!])).values()]
       : members.map((member) => this.valueType(member));
     return distinct.length > 1 ? { kind: "union", types: distinct } : (distinct[0] ?? keyword("never"));
   }

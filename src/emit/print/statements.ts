@@ -1,5 +1,6 @@
 // A declaration as ts-morph structures. One may take several statements that merge: a class and its namespace.
 import { ModuleDeclarationKind, StructureKind, VariableDeclarationKind } from "ts-morph";
+import { literalOf } from "../../model/formula.js";
 import { bare, declaredType, selfType } from "../../model/build-types.js";
 import { type Declaration, isValue } from "../../model/declarations.js";
 import { isBindable, isIdentifier, isTypeName, toBindable, uniqueName } from "../../model/names.js";
@@ -178,7 +179,7 @@ class DeclarationWriter {
         // ts-morph quotes a name that it does not take for an identifier, so the mark goes before it.
         leadingTrivia: (parts.comment(member.doc).leadingTrivia ?? "") + parts.text.markName("", member),
         name: specifierName(member.name),
-        initializer: member.value.constant?.kind === "value" ? String(member.value.constant.value) : undefined,
+        initializer: literalOf(member)?.toString(),
       })),
     };
   }

@@ -1,7 +1,7 @@
 // Gives a call of one of the project's own helpers the meaning that the helper's body has.
+import { type Constants, type Inputs, workOut } from "../../code/constants.js";
 import { anySignature, declaredType, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, isDeclaration, type Place, update } from "../../model/declarations.js";
-import { type Constants, keysVariable, type Value, type Variables, workOut } from "../../model/formula.js";
 import { mixInto } from "../../model/homes.js";
 import { becomeAlias, becomeClass } from "../../model/kinds.js";
 import type { HelperCall, MadeMembers, MemberEffect, Operand } from "../../model/made-members.js";
@@ -11,8 +11,8 @@ import { Names } from "../names/names.js";
 
 export interface Made {
   made: MadeMembers;
-  /** What the variables of its formulas hold. */
-  variables: Variables;
+  /** The arguments that its formulas name. */
+  inputs: Inputs;
 }
 
 /** Applies what copies and inherits, and returns the members that the call defines. */
@@ -57,30 +57,35 @@ function inherit(subclass: Declaration, { declaration }: Place, at: Position): v
 }
 
 function definedMembers(effect: MemberEffect, owner: Place, call: HelperCall, constants: Constants): Made[] {
-  const { loop, args, described, at } = call;
+  const { args, described, at } = call;
   const argument = typeof effect.value === "number" ? args[effect.value] : undefined;
   const table =
     effect.isTable && argument?.place?.declaration.kind === "object" ? argument.place.declaration : undefined;
-  const list = loop?.list && workOut(loop.list, constants);
-  const turns = loop && Array.isArray(list) ? list.map((item) => new Map([[loop.variable, item]])) : [new Map()];
+  const turns = turnsOf(call, constants);
   const givens = table?.statics ?? [(!effect.isTable && argument?.member) || described];
   return givens.flatMap((given) => {
     const member = memberOf(effect, given, at);
+    // Each entry of a table is a call of its own, with that one key.
+    const keysOf = (place: Place | undefined): string[] | undefined =>
+      table && place === argument?.place ? [given.name] : constants.keysOf(place);
     return turns.flatMap((turn) => {
-      const variables = new Map<string, Value | undefined>();
-      for (const [position, { formula, place }] of args.entries()) {
-        variables.set(String(position), formula && workOut(formula, constants, turn));
-        variables.set(
-          keysVariable(position),
-          table && place === argument?.place ? [given.name] : place && constants.keysOf(place),
-        );
-      }
-      const isNamed = effect.names && workOut(effect.names, constants, variables) !== undefined;
+      const values = args.map(({ formula, place }) => ({
+        value: workOut(formula, constants, turn),
+        keys: keysOf(place),
+      }));
+      const inputs = { args: values };
+      const isNamed = workOut(effect.names, constants, inputs) !== undefined;
       // An object that is filled with data is a table, whose keys are no members.
       if (!isNamed && effect.role === "value" && member.kind === "variable" && owner.side === "statics") return [];
-      return { made: { owner, names: effect.names, member, forwardsTo: effect.forwardsTo, at }, variables };
+      return { made: { owner, names: effect.names, member, forwardsTo: effect.forwardsTo, at }, inputs };
     });
   });
+}
+
+/** A call in a loop is made once for each item. */
+function turnsOf({ loop }: HelperCall, constants: Constants): Inputs[] {
+  const list = workOut(loop?.list, constants);
+  return loop && Array.isArray(list) ? list.map((item) => ({ items: new Map([[loop.id, item]]) })) : [{}];
 }
 
 function memberOf({ value, role }: MemberEffect, given: Declaration, at: Position): Declaration {

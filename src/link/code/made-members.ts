@@ -1,4 +1,5 @@
 // Declares the members that loops and helpers make, now that every file's constants and functions are known.
+import { type Constants, type Value, workOut } from "../../code/constants.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import {
   declaredType,
@@ -8,22 +9,14 @@ import {
   platformType,
   typeOfDeclared,
 } from "../../model/build-types.js";
-import {
-  type Declaration,
-  hasHome,
-  hasWrittenType,
-  isDeclaration,
-  isValue,
-  type Place,
-} from "../../model/declarations.js";
-import { type Constants, type Formula, ownFormula, ownKeys, type Value, workOut } from "../../model/formula.js";
+import { hasHome, hasWrittenType, isDeclaration, isValue, type Place } from "../../model/declarations.js";
 import { attachMember, copyOf } from "../../model/homes.js";
 import { becomeAlias, becomeClass, becomeVariable } from "../../model/kinds.js";
 import type { MadeMembers } from "../../model/made-members.js";
 import type { Source } from "../../model/project.js";
-import type { LibraryName } from "../../model/types.js";
-import { BOOKKEEPING, WELL_KNOWN_LISTS } from "../../model/well-known.js";
+import { BOOKKEEPING } from "../../model/well-known.js";
 import { addExport } from "../names/additions.js";
+import { projectConstants } from "../names/constants.js";
 import { best, declarationOf, type Entity } from "../names/entities.js";
 import { Names } from "../names/names.js";
 import { applyHelper } from "./helpers.js";
@@ -32,17 +25,17 @@ export function placeMadeMembers(names: Names): void {
   const constants = projectConstants(names);
   const all = [...names.project.values()].flatMap((source) => {
     const { madeMembers, helperCalls } = source.module;
-    const direct = madeMembers.map((made) => ({ made, variables: new Map() }));
+    const direct = madeMembers.map((made) => ({ made, inputs: {} }));
     const called = helperCalls.flatMap((call) => applyHelper(names, constants, call));
     return [...direct, ...called].map((each) => ({ ...each, source }));
   });
   names.entities.refresh();
 
-  const unnamed = all.filter(({ made, variables }) => {
-    const list = made.names && workOut(made.names, constants, variables);
-    const field = made.forwardsTo && workOut(made.forwardsTo, constants, variables);
+  const unnamed = all.filter(({ made, inputs }) => {
+    const list = workOut(made.names, constants, inputs);
+    const field = workOut(made.forwardsTo, constants, inputs);
     const owner = ownerOf(names, made.owner);
-    const known = list ?? (made.names && workOut(made.names, knownPartsOf(constants), variables));
+    const known = list ?? workOut(made.names, knownPartsOf(constants), inputs);
     for (const name of [known ?? []].flat().map(String)) if (owner) addMember(names, owner, made, name, field);
     return list === undefined;
   });
@@ -101,30 +94,4 @@ function reportUnnamed(names: Names, { owner: place, at }: MadeMembers, source: 
   const found = problem("unknown-members", at, owner.kind === "module" ? "the module" : `"${owner.declaration.name}"`);
   if (owner.kind === "module") owner.source.module.problems.push(found);
   else (owner.declaration.problems ??= []).push(found);
-}
-
-function projectConstants({ entities }: Names): Constants {
-  const entityOf = (declaration: Declaration): Entity => best(entities.follow(declaration), "value")!;
-  return {
-    formulaOf(declaration) {
-      const entity = entityOf(declaration);
-      if (entity.kind === "library") return wellKnownList(entity.name);
-      return declarationOf(entity) && ownFormula(declarationOf(entity)!);
-    },
-    keysOf(place) {
-      if (!place) return undefined;
-      const { declaration, side } = place;
-      const entity = entityOf(declaration);
-      if (entity.kind !== "module")
-        return declarationOf(entity) && ownKeys({ declaration: declarationOf(entity)!, side });
-      const { exports, stars } = entity.source.module;
-      return stars.length ? undefined : exports.filter((each) => isValue(each.declaration)).map(({ name }) => name);
-    },
-  };
-}
-
-function wellKnownList({ specifier, path }: LibraryName): Formula | undefined {
-  const name = [specifier?.replace(/^node:/, ""), ...path.filter((each) => each !== "default")].join(".");
-  const list = WELL_KNOWN_LISTS.get(name);
-  return list && { kind: "list", items: list.map((value) => ({ kind: "value", value })) };
 }

@@ -1,6 +1,6 @@
 // An argument that a function only passes on is as optional as the parameter that it goes to.
 import { pathOf } from "../../model/build-types.js";
-import type { Passing } from "../../model/call-facts.js";
+import type { Callee, Passing } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Parameter } from "../../model/types.js";
 import { findInherited, inheritedConstructor } from "../classes/ancestry.js";
@@ -15,8 +15,8 @@ export class Callees {
   ) {}
 
   /** The parameter that takes the argument. Nothing if the callee is unknown, or does another job without it. */
-  parameterOf(caller: Declaration, { callee: path, position }: Passing): Parameter | undefined {
-    const callee = this.#find(caller, path);
+  parameterOf(caller: Declaration, { callee: written, position }: Passing): Parameter | undefined {
+    const callee = written && this.#find(caller, written);
     if (callee?.kind !== "function" && callee?.kind !== "class") return undefined;
     this.settle(callee);
     const [only, other] = callee.signatures.filter(({ derivedFrom }) => derivedFrom !== "shift");
@@ -24,15 +24,15 @@ export class Callees {
     return parameter?.rest || only?.parameters.slice(0, position).some(({ rest }) => rest) ? undefined : parameter;
   }
 
-  #find(caller: Declaration, [first, ...rest]: string[]): Declaration | undefined {
+  #find(caller: Declaration, callee: Callee): Declaration | undefined {
     const { entities } = this.names;
+    if (callee.kind === "named") {
+      return declarationOf(this.names.find(pathOf(...callee.names), entities.sourceOf(caller.at), "value").certain);
+    }
     const { owner, side } = caller.kind === "class" ? { owner: caller, side: "instance" as const } : caller.home;
-    if (first === "super") return owner && inheritedConstructor(owner)?.member;
-    if (first !== "this")
-      return declarationOf(this.names.find(pathOf(first!, ...rest), entities.sourceOf(caller.at), "value").certain);
+    if (callee.kind === "base") return owner && inheritedConstructor(owner)?.member;
     if (!owner || !side) return undefined;
-    return (
-      entities.members.value(owner[side], rest[0]!) ?? findInherited(entities.members, owner, side, rest[0]!)?.member
-    );
+    const { members } = entities;
+    return members.value(owner[side], callee.name) ?? findInherited(members, owner, side, callee.name)?.member;
   }
 }

@@ -1,65 +1,51 @@
-// Works out the values of enum members, which may name each other and other files' constants.
+// The constants of the whole project: those that name other files' constants, and the values of enum members.
+import { type Constants, ownKeys, workOut } from "../../code/constants.js";
 import { inferredSlot, literal } from "../../model/build-types.js";
-import { type Constant, type Declaration, update } from "../../model/declarations.js";
+import { type Declaration, isValue, update } from "../../model/declarations.js";
+import type { Formula } from "../../model/formula.js";
 import { becomeVariable } from "../../model/kinds.js";
-import { declarationOf } from "./entities.js";
+import type { LibraryName } from "../../model/types.js";
+import { WELL_KNOWN_LISTS } from "../../model/well-known.js";
+import { best, declarationOf, type Entity } from "./entities.js";
 import type { Names } from "./names.js";
 
-type Value = string | number | boolean;
+export function projectConstants({ entities }: Names): Constants {
+  const entityOf = (declaration: Declaration): Entity => best(entities.follow(declaration), "value")!;
+  return {
+    formulaOf(declaration) {
+      const entity = entityOf(declaration);
+      return entity.kind === "library" ? wellKnownList(entity.name) : declarationOf(entity)?.value.formula;
+    },
+    keysOf(place) {
+      if (!place) return undefined;
+      const entity = entityOf(place.declaration);
+      const declaration = declarationOf(entity);
+      if (entity.kind !== "module") return declaration && ownKeys({ declaration, side: place.side });
+      const { exports, stars } = entity.source.module;
+      return stars.length ? undefined : exports.filter((each) => isValue(each.declaration)).map(({ name }) => name);
+    },
+  };
+}
 
-const ARITHMETIC = new Map<string, (a: number, b: number) => number>([
-  ["+", (a, b) => a + b],
-  ["-", (a, b) => a - b],
-  ["*", (a, b) => a * b],
-  ["/", (a, b) => a / b],
-  ["%", (a, b) => a % b],
-  ["**", (a, b) => a ** b],
-  ["<<", (a, b) => a << b],
-  [">>", (a, b) => a >> b],
-  [">>>", (a, b) => a >>> b],
-  ["&", (a, b) => a & b],
-  ["|", (a, b) => a | b],
-  ["^", (a, b) => a ^ b],
-]);
+function wellKnownList({ specifier, path }: LibraryName): Formula | undefined {
+  const name = [specifier?.replace(/^node:/, ""), ...path.filter((each) => each !== "default")].join(".");
+  const list = WELL_KNOWN_LISTS.get(name);
+  return list && { kind: "list", items: list.map((value) => ({ kind: "value", value })) };
+}
 
 export function evaluateEnum(names: Names, declaration: Declaration): void {
+  const constants = projectConstants(names);
   for (const member of declaration.statics) {
     if (!member.asMember.enumerated) continue;
-    const value = valueOf(names, member, new Set());
     member.readonly = true;
-    update(member, { value: { constant: value === undefined ? undefined : { kind: "value", value } } });
-    if (value !== undefined) {
+    const value = workOut(member.value.formula, constants);
+    if (value !== undefined && !Array.isArray(value)) {
       becomeVariable(member, inferredSlot(member.at, literal(value)));
-      member.target = undefined;
-    } else if (member.kind === "variable" && member.type?.origin !== "written" && declaration.type)
-      member.type = declaration.type;
+      update(member, { target: undefined, value: { formula: { kind: "value", value } } });
+      continue;
+    }
+    update(member, { value: { formula: undefined } });
+    const isUntyped = member.kind === "variable" && member.type?.origin !== "written";
+    if (isUntyped && declaration.type) member.type = declaration.type;
   }
-}
-
-function valueOf(names: Names, declaration: Declaration, seen: Set<Declaration>): Value | undefined {
-  if (!declaration.value.constant || seen.has(declaration)) return undefined;
-  const evaluate = (constant: Constant): Value | undefined => {
-    if (constant.kind === "value") return constant.value;
-    if (constant.kind === "operation") return applyOperator(constant.operator, constant.operands.map(evaluate));
-    const named = declarationOf(names.find(constant.path, names.entities.sourceOf(declaration.at), "value").certain);
-    return named && valueOf(names, named, new Set(seen).add(declaration));
-  };
-  const value = evaluate(declaration.value.constant);
-  if (value !== undefined) update(declaration, { value: { constant: { kind: "value", value } } });
-  return value;
-}
-
-function applyOperator(operator: string, operands: (Value | undefined)[]): Value | undefined {
-  const [a, b] = operands;
-  if (operator === "+" && typeof a === "string" && b !== undefined) return a + String(b);
-  if (typeof a !== "number") return undefined;
-  const isUnary = operands.length === 1;
-  const result = isUnary
-    ? operator === "~"
-      ? ~a
-      : ARITHMETIC.get(operator)?.(0, a)
-    : typeof b === "number"
-      ? ARITHMETIC.get(operator)?.(a, b)
-      : undefined;
-  return Number.isFinite(result) ? result : undefined;
 }

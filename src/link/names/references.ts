@@ -1,6 +1,7 @@
 // Turns one written name into the type that it stands for.
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
+import { isConstant } from "../../model/formula.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import {
   anySignature,
@@ -338,7 +339,7 @@ function asIndexedType(declaration: Declaration, below: Step[]): TypeNode | unde
 function meansType(declaration: Declaration, { query }: NameType, { isOperand }: Site): boolean {
   if (!isType(declaration) && !declaration.asMember.enumerated) return false;
   // `keyof Mode` asks for the names of an enum's members, not for those of a string's.
-  const isTable = isOperand && declaration.kind === "enum" && declaration.statics.some(({ value }) => value.constant);
+  const isTable = isOperand && declaration.kind === "enum" && declaration.statics.some(isConstant);
   const asksForValue = query || isTable;
   return !(asksForValue && isValue(declaration));
 }

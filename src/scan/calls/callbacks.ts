@@ -1,50 +1,66 @@
 // Parameters that the code calls, and uses in no way that another kind of value would allow.
 import { ts } from "ts-morph";
-import {
-  type Assignment,
-  type FunctionCode,
-  isAssignment,
-  isFallback,
-  isGuard,
-  plainName,
-} from "../../syntax/nodes.js";
-import { walk } from "../../syntax/walk.js";
-import { asNameTest } from "./conditions.js";
+import { bindingOf } from "../../code/scopes.js";
+import { type Use, type UseAs, withParentheses } from "../../code/uses.js";
+import type { CallFacts } from "../../model/call-facts.js";
+import type { Parameter } from "../../model/types.js";
+import { isFallback } from "../../syntax/nodes.js";
+import type { Subject } from "./subject.js";
 
-type Use = "called" | "inspected" | "passed on" | "other";
+/** What a use shows of the kind of a value. */
+type Evidence = "called" | "inspected" | "passed on" | "no function" | "none";
 
-const CALLING_METHODS = new Set(["call", "apply", "bind"]);
+const CALLING_METHODS = new Set<string | undefined>(["call", "apply", "bind"]);
 
-export function findCallbacks({ body }: FunctionCode, names: string[]): string[] {
-  const uses = new Map(names.map((name) => [name, new Set<Use | undefined>()]));
-  walk<ts.Node>(body!, body!, (node, parent) => {
-    if (ts.isIdentifier(node)) uses.get(node.text)?.add(useOf(node, parent));
-    return node;
-  });
+export function callbacks({ summary, signature, isChecked }: Subject): Pick<CallFacts, "callbacks"> | undefined {
+  if (isChecked) return undefined;
+  const untyped = [...signature.parameters.keys()].filter((at) => isUntyped(signature.parameters[at]!));
+  const found = untyped.filter((at) => isCallback(summary.usesOfParameter(at)));
+  return found.length > 0 ? { callbacks: found } : undefined;
+}
+
+const isUntyped = ({ type, rest }: Parameter): boolean => !rest && type.kind === "slot" && type.origin === "unwritten";
+
+function isCallback(uses: Use[]): boolean {
+  const found = new Set(uses.map(evidenceOf));
   // In `typeof value === "function" ? value() : value`, a function is only one of the choices.
-  const isCallback = (found: Set<Use | undefined>): boolean =>
-    found.has("called") && !found.has("other") && !(found.has("inspected") && found.has("passed on"));
-  return names.filter((name) => isCallback(uses.get(name)!));
+  const isOneChoice = found.has("inspected") && found.has("passed on");
+  return found.has("called") && !found.has("no function") && !isOneChoice;
 }
 
-/** Nothing for a use that says nothing of its kind. */
-function useOf(name: ts.Identifier, parent: ts.Node): Use | undefined {
-  if (ts.isCallExpression(parent))
-    return parent.expression === name ? "called" : parent.arguments.length === 1 ? "inspected" : "passed on";
-  if (ts.isPropertyAccessExpression(parent))
-    return parent.name === name ? undefined : CALLING_METHODS.has(parent.name.text) ? "called" : "other";
-  if (ts.isTypeOfExpression(parent)) return "inspected";
-  // An inner name hides the parameter, and an assignment may make a function of something else.
-  if (ts.isParameter(parent) || ts.isVariableDeclaration(parent) || ts.isElementAccessExpression(parent))
-    return "other";
-  if (isAssignment(parent) && parent.left === name) return isDefaultFor(name, parent) ? undefined : "other";
-  if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) return "other";
-  const isTest =
-    ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || (isGuard(parent) && parent.left === name);
-  return isTest || asNameTest(parent) ? undefined : "passed on";
+function evidenceOf(use: Use): Evidence {
+  switch (use.role) {
+    case "called":
+      return ts.isCallExpression(use.call) ? "called" : "passed on";
+    case "argument":
+      return ts.isCallExpression(use.call) && use.call.arguments.length === 1 ? "inspected" : "passed on";
+    case "member":
+      return CALLING_METHODS.has(use.name) ? "called" : "no function";
+    case "tested":
+      return evidenceOfTest(use);
+    // An assignment may make a function of something else.
+    case "assigned":
+      return givesDefault(use) ? "none" : "no function";
+    case "defaulted":
+      return isFallback(use.whole) || ts.isCallExpression(use.whole) ? "passed on" : "none";
+    // Under a new name, it may be used in any way.
+    case "stored":
+      return ts.isVariableDeclaration(use.target.parent) ? "no function" : "passed on";
+    case "key":
+    case "changed":
+      return "no function";
+    default:
+      return "passed on";
+  }
 }
 
-/** `done = done || noop`, `done ??= noop` */
-function isDefaultFor({ text }: ts.Identifier, { operatorToken, right }: Assignment): boolean {
-  return operatorToken.kind !== ts.SyntaxKind.EqualsToken || (isFallback(right) && plainName(right.left) === text);
+function evidenceOfTest({ node, test }: UseAs<"tested">): Evidence {
+  if (test.asks === "instance") return "no function";
+  const { parent } = withParentheses(node);
+  return ts.isTypeOfExpression(parent) || ts.isCallExpression(parent) ? "inspected" : "none";
+}
+
+/** `done = done || noop` */
+function givesDefault({ node, assignment: { right } }: UseAs<"assigned">): boolean {
+  return isFallback(right) && bindingOf(right.left) === bindingOf(node);
 }

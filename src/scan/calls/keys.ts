@@ -1,79 +1,98 @@
 // The keys of an object parameter that the code does not need: it gives them a default, or asks for them first.
 import { ts } from "ts-morph";
-import { type HelperRole, rolesOfName } from "../../model/well-known.js";
-import { asAccess, calledName, declarationsOf, type FunctionCode, isFallback, plainName } from "../../syntax/nodes.js";
-import { contains, walk } from "../../syntax/walk.js";
-import { copiedSources, testedPart } from "../bodies/parameter-uses.js";
+import { mayRefuse } from "../../code/errors.js";
+import { callsHelper } from "../../code/helpers.js";
+import { firstValueOf } from "../../code/origins.js";
+import { bindingOf, functionAround } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
+import { isCopied, isOptionalUse, type Use, useOf, withParentheses } from "../../code/uses.js";
+import { unionMembers } from "../../model/build-types.js";
+import type { CallFacts } from "../../model/call-facts.js";
+import type { Parameter } from "../../model/types.js";
+import { isFallback, plainName } from "../../syntax/nodes.js";
+import type { Subject } from "./subject.js";
 
-/** Where a node stands. */
-interface Around {
-  parent: ts.Node;
-  /** In the condition of an `if` that throws, or of an assertion. */
-  isInsisted?: boolean;
+interface KeyUse {
+  key: string | undefined;
+  isNeeded: boolean;
+}
+
+export function unneededKeys({ summary, signature, isChecked }: Subject): Pick<CallFacts, "unneededKeys"> | undefined {
+  if (isChecked || !signature.parameters.some(hasRequiredKeys)) return undefined;
+  const keys = signature.parameters.map((parameter, at) =>
+    hasRequiredKeys(parameter) ? findUnneededKeys(summary.usesOfParameter(at)) : [],
+  );
+  return keys.some(({ length }) => length > 0) ? { unneededKeys: keys } : undefined;
+}
+
+function hasRequiredKeys({ type }: Parameter): boolean {
+  const members = unionMembers(type).flatMap((each) => (each.kind === "object" ? each.members : []));
+  return members.some((key) => key.kind === "property" && !key.optional);
 }
 
 /** The first use of a key decides. */
-export function findUnneededKeys({ body }: FunctionCode, name: string, source: ts.SourceFile): string[] {
-  const isNeeded = new Map<string | undefined, boolean>();
-  const note = (key: string | undefined, needed: boolean): void =>
-    void (isNeeded.has(key) || isNeeded.set(key, needed));
-  const isParameter = (node: ts.Node | undefined): boolean =>
-    !!node && (isFallback(node) ? isParameter(node.left) : ts.isIdentifier(node) && node.text === name);
-  walk<Around>(body!, { parent: body! }, (node, { parent, isInsisted }) => {
-    const access = asAccess(node);
-    if (access && isParameter(access.holder)) note(access.name, isInsisted || !isTestOf(node, parent));
-    else if (ts.isVariableDeclaration(node) && ts.isObjectBindingPattern(node.name) && isParameter(node.initializer))
-      for (const each of node.name.elements) note(plainName(each.propertyName ?? each.name), !each.initializer);
-    else
-      for (const defaults of defaultsBefore(node, isParameter))
-        for (const key of keysOf(defaults, [body!, source])) note(key, false);
-    const isCondition = ts.isIfStatement(parent) && parent.expression === node;
-    return { parent: node, isInsisted: isInsisted || isAssertion(node) || (isCondition && refuses(parent)) };
-  });
-  return [...isNeeded].flatMap(([key, needed]) => (key === undefined || needed ? [] : key));
+function findUnneededKeys(uses: Use[]): string[] {
+  const first = new Map<string, boolean>();
+  for (const { key, isNeeded } of uses.flatMap(keysUsedBy)) {
+    if (key !== undefined && !first.has(key)) first.set(key, isNeeded);
+  }
+  return [...first.keys()].filter((key) => !first.get(key));
 }
 
-const ABSENCE_ROLES = new Set<HelperRole | undefined>(["giveDefault", "isGiven", "isAbsent", "isFunction"]);
+function keysUsedBy(use: Use): KeyUse[] {
+  // `options || {}`
+  if (use.role === "defaulted" && isFallback(use.whole)) return keysUsedBy(useOf(use.whole));
+  if (use.role === "member") {
+    return [{ key: use.name, isNeeded: !toleratesAbsence(useOf(use.access)) || isInsistedOn(use.access) }];
+  }
+  if (use.role === "stored" && ts.isObjectBindingPattern(use.target)) {
+    return use.target.elements.map((each) => ({
+      key: plainName(each.propertyName ?? each.name),
+      isNeeded: !each.initializer,
+    }));
+  }
+  const defaults = isCopied(use) ? sourcesBefore(use.node).flatMap(keysOf) : [];
+  return defaults.map((key) => ({ key, isNeeded: false }));
+}
 
 /** `a.b || 1`, `a.b ??= 1`, `if (a.b)`, `!a.b`, `typeof a.b`, `a.b === undefined`, `defined(a.b)`, `a.b?.()` */
-function isTestOf(node: ts.Node, parent: ts.Node): boolean {
-  if (ts.isOptionalChain(parent) && "questionDotToken" in parent && parent.questionDotToken)
-    return parent.expression === node;
-  if (ts.isCallExpression(parent))
-    return parent.arguments[0] === node && ABSENCE_ROLES.has(rolesOfName(calledName(parent))?.[0]);
-  return !ts.isVariableDeclaration(parent) && !ts.isOptionalChain(parent) && testedPart(parent) === node;
+function toleratesAbsence(use: Use): boolean {
+  if (use.role !== "tested") return use.role === "defaulted" || isOptionalUse(use);
+  const isByHelper = ts.isCallExpression(withParentheses(use.node).parent);
+  return use.test.asks !== "value" && !(use.test.asks === "kind" && isByHelper);
 }
 
-const isAssertion = (node: ts.Node): boolean =>
-  ts.isCallExpression(node) && rolesOfName(calledName(node))?.includes("assert") === true;
-
-function refuses({ thenStatement, elseStatement }: ts.IfStatement): boolean {
-  const isError = (node: ts.Node): boolean =>
-    ts.isThrowStatement(node) || (ts.isNewExpression(node) && !!plainName(node.expression)?.endsWith("Error"));
-  const isRefusal = (statement: ts.Statement): boolean => !ts.isIfStatement(statement) && contains(statement, isError);
-  return [thenStatement, elseStatement].some(
-    (each) => each && (ts.isBlock(each) ? each.statements : [each]).some(isRefusal),
-  );
+/** Whether code stands in an assertion, or in the condition of an `if` that throws. */
+function isInsistedOn(code: ts.Node): boolean {
+  for (let node = code; !ts.isStatement(node) && node.parent; node = node.parent) {
+    const { parent } = node;
+    if (callsHelper(parent, "assert")) return true;
+    if (ts.isIfStatement(parent)) return refuses(parent);
+  }
+  return false;
 }
 
-/** What stands before the parameter in `Object.assign({}, defaults, options)` and `{ size: 1, ...options }`. */
-function defaultsBefore(node: ts.Node, isParameter: (node: ts.Node) => boolean): ts.Node[] {
-  const parts = ts.isObjectLiteralExpression(node)
-    ? node.properties.map((each) => (ts.isSpreadAssignment(each) ? each.expression : each))
-    : ts.isCallExpression(node) && copiedSources(node).length > 0
-      ? [...node.arguments]
-      : [];
-  return parts.slice(0, Math.max(0, parts.findIndex(isParameter)));
+function refuses(choice: ts.IfStatement): boolean {
+  const summary = summaryOf(functionAround(choice)!);
+  const branches = [choice.thenStatement, choice.elseStatement ?? []].flat();
+  const statements = branches.flatMap((each) => (ts.isBlock(each) ? each.statements : each));
+  return statements.some((statement) => !ts.isIfStatement(statement) && mayRefuse(summary, statement));
 }
 
-/** The keys of a property, of a literal, or of the literal that a variable of one of `blocks` starts as. */
-function keysOf(node: ts.Node, blocks: ts.Node[]): (string | undefined)[] {
-  if (ts.isObjectLiteralExpression(node)) return node.properties.map(({ name }) => plainName(name));
-  if (!ts.isIdentifier(node)) return ts.isObjectLiteralElement(node) ? [plainName(node.name)] : [];
-  const variables = blocks.flatMap((each) =>
-    ts.isBlock(each) || ts.isSourceFile(each) ? each.statements.flatMap(declarationsOf) : [],
-  );
-  const { initializer } = (variables.find(({ name }) => plainName(name) === node.text) ??
-    {}) as Partial<ts.VariableDeclaration>;
-  return initializer && ts.isObjectLiteralExpression(initializer) ? keysOf(initializer, []) : [];
+/** What stands before `options` in `Object.assign({}, defaults, options)` and `{ size: 1, ...options }`. */
+function sourcesBefore(options: ts.Node): ts.Node[] {
+  const { parent } = withParentheses(options);
+  const parts: readonly ts.Node[] = ts.isCallExpression(parent)
+    ? parent.arguments
+    : (parent.parent as ts.ObjectLiteralExpression).properties;
+  return parts.filter(({ end }) => end <= options.pos);
+}
+
+/** The keys of a property, of a literal, or of the literal that a variable starts as. */
+function keysOf(source: ts.Node): (string | undefined)[] {
+  if (ts.isSpreadAssignment(source)) return keysOf(source.expression);
+  if (ts.isObjectLiteralElement(source)) return [plainName(source.name)];
+  const binding = bindingOf(source);
+  const literal = binding ? firstValueOf(binding) : source;
+  return literal && ts.isObjectLiteralExpression(literal) ? literal.properties.map(({ name }) => plainName(name)) : [];
 }

@@ -1,18 +1,24 @@
 // `if (typeof options === "function") { callback = options; options = {}; }`
 import { ts } from "ts-morph";
+import { isArgumentCount } from "../../code/conditions.js";
+import { functionNamedBy } from "../../code/origins.js";
+import { bindingOf } from "../../code/scopes.js";
+import type { Summary } from "../../code/summary.js";
+import { type Use, usesOf, withParentheses } from "../../code/uses.js";
+import type { CallFacts } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
 import {
-  calledName,
-  type FunctionCode,
+  asAccess,
   isAssignment,
   isFallback,
   isGuard,
+  isNegation,
   isSequence,
   plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import { contains, walk } from "../../syntax/walk.js";
-import { asCountTest, asNameTest, isArgumentCount } from "./conditions.js";
+import { mayAskAbout } from "./absence.js";
+import type { Subject } from "./subject.js";
 
 /** The argument at `from` is meant for the parameter at `to`. */
 interface Move {
@@ -20,43 +26,147 @@ interface Move {
   to: number;
 }
 
-type Names = (string | undefined)[];
+export function shifts({ summary, signature: { parameters } }: Subject): Pick<CallFacts, "shifts"> | undefined {
+  if (parameters.length < 2) return undefined;
+  const isAskedAbout = parameters.some((_each, at) => mayAskAbout(summary, at));
+  const found = isAskedAbout ? findShifts(summary, parameters) : [];
+  const named = summary.code.parameters.filter(({ dotDotDotToken }) => !dotDotDotToken);
+  const takesAnyOrder = summary.readsArguments || named.length < summary.parameters.length;
+  if (takesAnyOrder) found.push(...shiftsOfUnnamed(parameters, named.length));
+  return found.length > 0 ? { shifts: found } : undefined;
+}
 
 /** For each shorter call that the body's opening tests sort out: the parameter that each argument ends up in. */
-export function findShifts(code: FunctionCode, names: Names, parameters: Parameter[]): number[][] {
-  const shifts = new Map<string, number[]>();
-  const note = (moves: Move[]): void => {
-    const positions = positionsAfter(moves);
-    if (positions) shifts.set(positions.join(), positions);
-  };
-  const noteBranch = (nodes: readonly ts.Node[]): void =>
-    note(nodes.flatMap((each) => movesOf(expressionOf(each), names, code)));
-  // `height = height || width` is a default. With brackets before a required parameter, it can only be a shift.
-  const skipsOptional = ({ from, to }: Move): boolean => !!parameters[from]!.optional && !parameters[to]!.optional;
-
-  walk(code.body!, true, (node) => {
-    if (ts.isIfStatement(node)) {
-      for (const branch of asksAboutArguments(node.expression, names) ? [node.thenStatement, node.elseStatement] : [])
-        if (branch) noteBranch(ts.isBlock(branch) ? branch.statements : [branch]);
-    } else if (ts.isSwitchStatement(node) && isArgumentCount(node.expression)) {
-      for (const { statements } of node.caseBlock.clauses) noteBranch(statements);
-    } else if (ts.isExpressionStatement(node) && isGuard(node.expression)) {
-      if (asksAboutArguments(node.expression.left, names)) noteBranch([node.expression.right]);
-    } else if (ts.isExpressionStatement(node) || ts.isVariableStatement(node)) {
-      for (const [target, value] of settingsOf(node)) {
-        note(chosenMove(target, value, names));
-        note(fallbackMove(target, value, names).filter(skipsOptional));
-      }
-      const whole = expressionOf(node);
-      if (whole && isAssignment(whole) && whole.operatorToken.kind !== ts.SyntaxKind.EqualsToken)
-        note(asMove(whole.left, whole.right, names).filter(skipsOptional));
+function findShifts(summary: Summary, parameters: Parameter[]): number[][] {
+  const finder = new ShiftFinder(summary, parameters);
+  const distinct = new Map<string, number[]>();
+  for (const statement of summary.openStatements) {
+    for (const moves of finder.movesBy(statement)) {
+      const positions = positionsAfter(moves);
+      if (positions) distinct.set(positions.join(), positions);
     }
-    // `return send(typeof options === "function" ? options : callback)`
-    const call = expressionOf(node);
-    if (call && ts.isCallExpression(call)) for (const each of call.arguments) note(chosenMove(call, each, names));
-    return ts.isBlock(node) || ts.isIfStatement(node) || undefined;
-  });
-  return [...shifts.values()];
+  }
+  return [...distinct.values()];
+}
+
+/** Code that takes them from `arguments` does not fix the places of the parameters that its tags put in brackets. */
+export function shiftsOfUnnamed(parameters: Parameter[], namedCount: number): number[][] {
+  const lastRequired = parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
+  const isLeftOut = (at: number): boolean => at >= namedCount && at < lastRequired && !!parameters[at]!.optional;
+  const positions = [...parameters.keys()].filter((at) => !isLeftOut(at));
+  return positions.length < parameters.length ? [positions] : [];
+}
+
+class ShiftFinder {
+  constructor(
+    readonly summary: Summary,
+    readonly parameters: Parameter[],
+  ) {}
+
+  /** The moves of each shorter call that a statement sorts out. */
+  movesBy(statement: ts.Statement): Move[][] {
+    const branches = this.#branchesOf(statement).map((branch) => branch.flatMap((each) => this.#movesIn(each)));
+    if (ts.isVariableStatement(statement)) {
+      const { declarations } = statement.declarationList;
+      return declarations.flatMap(({ name, initializer }) =>
+        initializer ? this.#movesByValue(name, initializer) : [],
+      );
+    }
+    const expression = expressionOf(statement);
+    if (expression && ts.isCallExpression(expression)) {
+      // `return send(typeof options === "function" ? options : callback)`
+      return expression.arguments.map((argument) => this.#chosenMoves(expression, argument));
+    }
+    if (!ts.isExpressionStatement(statement) || !isAssignment(statement.expression)) return branches;
+    const { left, operatorToken, right } = statement.expression;
+    const isDefault = operatorToken.kind !== ts.SyntaxKind.EqualsToken;
+    return [...this.#movesByValue(left, right), isDefault ? this.#pastOptional(this.#move(left, right)) : []];
+  }
+
+  /** The branches that the kind or the number of the arguments chooses between. */
+  #branchesOf(statement: ts.Statement): (readonly ts.Node[])[] {
+    if (ts.isIfStatement(statement) && this.#asksAboutArguments(statement.expression)) {
+      const branches = [statement.thenStatement, statement.elseStatement ?? []].flat();
+      return branches.map((branch) => (ts.isBlock(branch) ? branch.statements : [branch]));
+    }
+    if (ts.isSwitchStatement(statement) && isArgumentCount(statement.expression)) {
+      return statement.caseBlock.clauses.map(({ statements }) => statements);
+    }
+    if (!ts.isExpressionStatement(statement) || !isGuard(statement.expression)) return [];
+    return this.#asksAboutArguments(statement.expression.left) ? [[statement.expression.right]] : [];
+  }
+
+  #usesIn(condition: ts.Expression): Use[] {
+    return this.summary.parameters.flatMap((binding) => usesOf(binding, condition));
+  }
+
+  #asksAboutArguments(condition: ts.Expression): boolean {
+    return this.#countsArguments(condition) || this.#usesIn(condition).some(isAboutArgument);
+  }
+
+  #countsArguments(code: ts.Node): boolean {
+    return usesOf(this.summary.argumentsObject, code).some((use) => use.role === "member" && use.name === "length");
+  }
+
+  /** `b = a`, `c = b, b = a`, `[a, b] = [undefined, a]`, `itself({}, a)` */
+  #movesIn(code: ts.Node): Move[] {
+    const expression = expressionOf(code);
+    const node = expression && withoutParentheses(expression);
+    if (!node) return [];
+    if (isSequence(node)) return [...this.#movesIn(node.left), ...this.#movesIn(node.right)];
+    if (ts.isCallExpression(node) && this.#callsItself(node)) {
+      return node.arguments.flatMap((value, at) => this.#move(this.summary.code.parameters[at]!.name, value));
+    }
+    if (!isAssignment(node)) return [];
+    const { left, right } = node;
+    if (!ts.isArrayLiteralExpression(left) || !ts.isArrayLiteralExpression(right)) return this.#move(left, right);
+    return left.elements.flatMap((target, at) => this.#move(target, right.elements[at]));
+  }
+
+  /** By its own name, or as the member that it is. */
+  #callsItself({ expression: callee, arguments: args }: ts.CallExpression): boolean {
+    const { code } = this.summary;
+    if (args.length !== code.parameters.length) return false;
+    const member = asAccess(callee);
+    return member ? member.name === memberNameOf(code) : functionNamedBy(bindingOf(callee)) === code;
+  }
+
+  #movesByValue(target: ts.Node, written: ts.Expression): Move[][] {
+    const value = withoutParentheses(written);
+    return [this.#chosenMoves(target, value), this.#pastOptional(this.#fallbackMove(target, value))];
+  }
+
+  /** `callback = typeof options === "function" ? options : callback`, also into a variable */
+  #chosenMoves(target: ts.Node, value: ts.Expression): Move[] {
+    if (!ts.isConditionalExpression(value) || !this.#usesIn(value.condition).some(asksForKind)) return [];
+    const { whenTrue, whenFalse } = value;
+    if (this.#positionOf(target) >= 0) return [...this.#move(target, whenTrue), ...this.#move(target, whenFalse)];
+    return [...this.#move(whenFalse, whenTrue), ...this.#move(whenTrue, whenFalse)];
+  }
+
+  /** `callback = callback || options`, `callback = arguments[arguments.length - 1]` */
+  #fallbackMove(target: ts.Node, value: ts.Expression): Move[] {
+    if (isFallback(value)) return this.#move(value.left, isFallback(value.right) ? value.right.left : value.right);
+    const to = this.#positionOf(target);
+    const isLast = to > 0 && ts.isElementAccessExpression(value) && this.#countsArguments(value.argumentExpression);
+    return isLast ? [{ from: to - 1, to }] : [];
+  }
+
+  /** `height = height || width` is a default. With brackets before a required parameter, it can only be a shift. */
+  #pastOptional(moves: Move[]): Move[] {
+    return moves.filter(({ from, to }) => this.parameters[from]!.optional && !this.parameters[to]!.optional);
+  }
+
+  #move(target: ts.Node, value: ts.Node | undefined): Move[] {
+    const [from, to] = [this.#positionOf(value), this.#positionOf(target)];
+    return from >= 0 && to > from ? [{ from, to }] : [];
+  }
+
+  #positionOf(node: ts.Node | undefined): number {
+    const binding = bindingOf(node);
+    const position = binding ? this.summary.parameters.indexOf(binding) : -1;
+    return position < this.parameters.length ? position : -1;
+  }
 }
 
 function expressionOf(node: ts.Node): ts.Expression | undefined {
@@ -64,76 +174,24 @@ function expressionOf(node: ts.Node): ts.Expression | undefined {
   return ts.isExpression(node) ? node : undefined;
 }
 
-/** The names that a statement gives a value, each with that value. */
-function settingsOf(statement: ts.ExpressionStatement | ts.VariableStatement): [ts.Node, ts.Expression][] {
-  if (ts.isVariableStatement(statement))
-    return statement.declarationList.declarations.flatMap(({ name, initializer }) =>
-      initializer ? [[name, withoutParentheses(initializer)]] : [],
-    );
-  const { expression } = statement;
-  return isAssignment(expression) ? [[expression.left, withoutParentheses(expression.right)]] : [];
+/** The `send` of `send() {}`, `send: function () {}`, `A.prototype.send = function () {}` and `function send() {}`. */
+function memberNameOf(code: ts.FunctionLikeDeclaration): string | undefined {
+  const { parent } = code;
+  if (isAssignment(parent)) return asAccess(parent.left)?.name;
+  return plainName(ts.isExpression(code) ? (parent as ts.NamedDeclaration).name : code.name);
 }
 
-/** The condition is about the kind or the number of the arguments, and not about their values. */
-function asksAboutArguments(condition: ts.Expression, names: Names): boolean {
-  const isParameter = (node: ts.Node | undefined): boolean =>
-    !!node && ts.isIdentifier(node) && names.includes(node.text);
-  return contains(condition, (node) => {
-    if (ts.isPrefixUnaryExpression(node)) return isParameter(node.operand);
-    if (ts.isCallExpression(node)) return node.arguments.length === 1 && isParameter(node.arguments[0]);
-    const test = asNameTest(node);
-    const isOfKind = ts.isTypeOfExpression(node) && isParameter(node.expression);
-    const isInstanceTest = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
-    const isOfName = test !== undefined && names.includes(test.name) && (test.asksForAbsence || isInstanceTest);
-    return isOfKind || isOfName || asCountTest(node) !== undefined;
-  });
+/** `typeof x`, `isOptions(x)` */
+function asksForKind({ node }: Use): boolean {
+  const { parent } = withParentheses(node);
+  if (ts.isCallExpression(parent)) return parent.arguments.length === 1 && parent.expression !== node;
+  return ts.isTypeOfExpression(parent);
 }
 
-/** `b = a`, `c = b, b = a`, `[a, b] = [undefined, a]`, `itself({}, a)` */
-function movesOf(expression: ts.Expression | undefined, names: Names, code: FunctionCode): Move[] {
-  const node = expression && withoutParentheses(expression);
-  if (!node) return [];
-  if (isSequence(node)) return [node.left, node.right].flatMap((each) => movesOf(each, names, code));
-  if (ts.isCallExpression(node) && callsItself(node, code))
-    return node.arguments.flatMap((value, at) => asMove(code.parameters[at]?.name, value, names));
-  if (!isAssignment(node)) return [];
-  const { left, right } = node;
-  if (ts.isArrayLiteralExpression(left) && ts.isArrayLiteralExpression(right))
-    return left.elements.flatMap((target, index) => asMove(target, right.elements[index], names));
-  return asMove(left, right, names);
-}
-
-/** A function with no name of its own is taken to be the member that is called with all of its arguments. */
-function callsItself(call: ts.CallExpression, { name, parameters }: FunctionCode): boolean {
-  return call.arguments.length === parameters.length && (!name || plainName(name) === calledName(call));
-}
-
-/** `callback = typeof options === "function" ? options : callback`, also into a variable */
-function chosenMove(target: ts.Node, value: ts.Expression, names: Names): Move[] {
-  if (!ts.isConditionalExpression(value)) return [];
-  const { condition, whenTrue, whenFalse } = value;
-  const asksForKind = contains(condition, (node) => ts.isTypeOfExpression(node) || ts.isCallExpression(node));
-  if (!asksForKind || !asksAboutArguments(condition, names)) return [];
-  const isParameter = names.includes(plainName(target) ?? "?");
-  return [
-    ...asMove(isParameter ? target : whenFalse, whenTrue, names),
-    ...asMove(isParameter ? target : whenTrue, whenFalse, names),
-  ];
-}
-
-/** `callback = callback || options`, `callback = arguments[arguments.length - 1]` */
-function fallbackMove(target: ts.Node, value: ts.Expression, names: Names): Move[] {
-  if (isFallback(value)) return asMove(value.left, isFallback(value.right) ? value.right.left : value.right, names);
-  const isLast = ts.isElementAccessExpression(value) && contains(value.argumentExpression, isArgumentCount);
-  const to = names.indexOf(plainName(target) ?? "?");
-  return isLast && to > 0 ? [{ from: to - 1, to }] : [];
-}
-
-function asMove(target: ts.Node | undefined, value: ts.Node | undefined, names: Names): Move[] {
-  const positionOf = (node: ts.Node | undefined): number =>
-    node && ts.isIdentifier(node) ? names.indexOf(node.text) : -1;
-  const [from, to] = [positionOf(value), positionOf(target)];
-  return from >= 0 && to > from ? [{ from, to }] : [];
+/** Whether a use asks what kind of argument was given, or if one was, rather than about its value. */
+function isAboutArgument(use: Use): boolean {
+  if (asksForKind(use) || isNegation(withParentheses(use.node).parent)) return true;
+  return use.role === "tested" && (use.test.asks === "absence" || use.test.asks === "instance");
 }
 
 /** Nothing unless the moved arguments follow each other. */

@@ -1,166 +1,151 @@
 // Acts on what the idioms find in a call.
 import { ts } from "ts-morph";
 import type { Doclet } from "../../doclet/index.js";
-import { createDeclaration, type Place } from "../../model/declarations.js";
-import { LIMITS } from "../../model/limits.js";
+import type { Place } from "../../model/declarations.js";
 import { dottedNames, isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import type { Finding, FindingOf } from "../idioms/findings.js";
-import { asSetting } from "../idioms/loop-bodies.js";
+import { asKeyedWrite } from "../idioms/keyed-writes.js";
 import { overList } from "../idioms/loops.js";
 import { findingsOf } from "../idioms/table.js";
+import { placeOf } from "../state/binding-places.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
+import { fileTable } from "../state/file-table.js";
 import { findPlace } from "../state/places.js";
-import { placeOf, type Scope } from "../state/scope.js";
-import { isSymbol, setPrototype } from "./assignments.js";
 import { extend, extendPrototype } from "./classes.js";
+import { declareClosureName } from "./closure.js";
 import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { addDelegates, noteHelperCall } from "./helper-calls.js";
 import { readLoop, setComputed } from "./loops.js";
-import { addMembersOf, computedMember, hasOpaqueMembers } from "./objects.js";
+import { computedMember, isSymbol } from "./members.js";
+import { addMembersOf, hasOpaqueMembers } from "./objects.js";
+import { setPrototype } from "./prototypes.js";
 import { callWrapper, readAmdDefine } from "./wrappers.js";
 
 interface CallSite {
-  scan: FileScan;
-  scope: Scope;
   call: ts.CallExpression;
   docs: Doclet[];
 }
 
+/** What each call gave, so that one reached by several ways is read once. */
+const results = fileTable(() => new Map<ts.Node, Place | undefined>());
+
 /** Declares what the call makes, and returns the place that its result stands for. */
-export function evaluateCall(scan: FileScan, scope: Scope, call: ts.CallExpression, docs: Doclet[]): Place | undefined {
-  if (!scan.results.has(call)) {
-    scan.results.set(call, undefined);
-    let result: Place | undefined;
-    const findings = findingsOf(call, scan);
-    for (const finding of findings) result ??= actOn(finding, { scan, scope, call, docs });
-    if (!result && findings.every(({ kind }) => kind === "invocation")) noteHelperCall(scan, scope, call, docs);
-    scan.results.set(call, result);
-  }
-  return scan.results.get(call);
+export function evaluateCall(scan: FileScan, call: ts.CallExpression, docs: Doclet[]): Place | undefined {
+  if (results(scan).has(call)) return results(scan).get(call);
+  results(scan).set(call, undefined);
+  let result: Place | undefined;
+  const findings = findingsOf(call);
+  for (const finding of findings) result ??= actOn(scan, finding, { call, docs });
+  if (!result && findings.every(({ kind }) => kind === "invocation")) noteHelperCall(scan, call, docs);
+  results(scan).set(call, result);
+  return result;
 }
 
-function actOn(finding: Finding, site: CallSite): Place | undefined {
-  const { scan, scope, call, docs } = site;
-  switch (finding.kind) {
-    case "invocation":
-      return callWrapper(scan, scope, finding);
-    case "amd":
-      return void readAmdDefine(scan, scope, finding, call);
-    case "closure-declaration":
-      return void declareClosureName(finding, site);
-    case "loop":
-      return void readLoop(scan, scope, finding.loop);
-    case "named-visitor": {
-      const visitor = findPlace(scan, scope, finding.visitor)?.declaration;
-      const code = visitor && scan.withCode.get(visitor)?.code;
-      return void (code?.body && readLoop(scan, scope, overList(finding.list, code.parameters, code.body)));
-    }
-    case "delegate":
-      return void addDelegates(scan, scope, finding);
-    case "getter":
-      return void defineGetter(scan, scope, finding, docs);
-    case "export-all":
-      return void exportAll(finding, site);
-    case "lock":
-      return lock(finding, site);
-    case "copy":
-      return copy(finding, site);
-    case "inherit":
-    case "set-prototype":
-    case "descriptor":
-    case "descriptors": {
-      const target = evaluate(scan, scope, finding.target, []);
-      if (target) change(target, finding, site);
-      return target;
-    }
-    // These change nothing. They tell what a value is, where one is assigned.
-    case "create":
-    case "subclass":
-    case "interop":
-      return undefined;
-  }
+type Action<Kind extends Finding["kind"]> = (scan: FileScan, finding: FindingOf<Kind>, site: CallSite) => Place | void;
+
+/** The findings that only tell what a value is, where one is assigned. */
+const changesNothing = (): void => {};
+
+const ACTIONS: { [Kind in Finding["kind"]]: Action<Kind> } = {
+  invocation: (scan, finding) => callWrapper(scan, finding),
+  amd: (scan, finding, { call }) => readAmdDefine(scan, finding, call),
+  "closure-declaration": (scan, finding) => declareClosureName(scan, finding),
+  loop: (scan, { loop }) => readLoop(scan, loop),
+  "named-visitor": visitList,
+  delegate: (scan, finding) => addDelegates(scan, finding),
+  getter: (scan, finding, { docs }) => defineGetter(scan, finding, docs),
+  "export-all": exportAll,
+  lock,
+  copy,
+  inherit,
+  "set-prototype": changePrototype,
+  descriptor: defineProperty,
+  descriptors: defineProperties,
+  create: changesNothing,
+  subclass: changesNothing,
+  interop: changesNothing,
+};
+
+function actOn(scan: FileScan, finding: Finding, site: CallSite): Place | undefined {
+  const action = ACTIONS[finding.kind] as Action<Finding["kind"]>;
+  return action(scan, finding, site) ?? undefined;
 }
 
-function change(
-  target: Place,
-  finding: FindingOf<"inherit" | "set-prototype" | "descriptor" | "descriptors">,
-  { scan, scope, call, docs }: CallSite,
-): void {
-  if (finding.kind === "inherit") {
-    const base = findPlace(scan, scope, finding.base);
-    const link = finding.passesStatics ? extend : extendPrototype;
-    if (base) link(scan, target.declaration, base, finding.base.getStart(scan.source));
-  } else if (finding.kind === "set-prototype") setPrototype(scan, scope, target, finding.parent);
-  else if (finding.kind === "descriptors") addDescribedMembers(scan, scope, target, finding.descriptors);
-  else if (finding.descriptor && isSymbol(scan, scope, finding.key)) {
-    const { name, computed } = computedMember(dottedNames(finding.key)!);
-    addDescribedMember(scan, scope, target, finding.key, finding.descriptor, docs, name);
-    const member = scan.members.value(target.declaration[target.side], name);
-    if (member) member.computed = computed;
-  } else if (finding.descriptor && !ts.isLiteralExpression(finding.key)) {
-    const setting = asSetting(call, scan);
-    if (setting) setComputed(scan, scope, target, setting);
-  } else if (finding.descriptor) {
-    const own = docs.length ? docs : scan.docsOf(call, plainName(finding.key));
-    addDescribedMember(scan, scope, target, finding.key, finding.descriptor, own);
-  }
+function visitList(scan: FileScan, { list, visitor }: FindingOf<"named-visitor">): void {
+  const declaration = findPlace(scan, visitor)?.declaration;
+  const code = declaration && scan.functions.get(declaration)?.code;
+  if (code?.body) readLoop(scan, overList(list, code.parameters[0]?.name, code.body));
 }
 
-function declareClosureName({ id, isModule }: FindingOf<"closure-declaration">, { scan }: CallSite): void {
-  scan.module.isClosure = true;
-  if (isModule) {
-    scan.module.names.push(id.text);
-    scan.isClosureModule = scan.usesCommonJs = true;
-    return;
-  }
-  let owner = scan.globals;
-  // `a.b.Name;` under a `@typedef` is a type, and no namespace.
-  scan.bareNames ??= new Set(
-    scan.source.statements.filter(ts.isExpressionStatement).map(({ expression }) => dottedNames(expression)?.join(".")),
-  );
-  const names = id.text.split(".");
-  if (scan.bareNames.has(id.text)) names.pop();
-  for (const name of names.slice(0, LIMITS.typeNesting)) {
-    const known =
-      (owner === scan.globals && scan.root.own(name)?.declaration) || scan.members.value(owner.statics, name);
-    const opened = known ?? createDeclaration("object", name, scan.at(id));
-    if (!known) owner.statics.push(opened);
-    // The code may still give it a value of another kind.
-    if (!known) scan.opened.add(opened);
-    owner = opened;
-  }
+function exportAll(scan: FileScan, { source, target }: FindingOf<"export-all">): void {
+  const exports = target ? findPlace(scan, target) : scan.usesCommonJs && placeOf(scan.exports);
+  if (exports) addMembersOf(scan, exports, source);
 }
 
-function exportAll({ source, target }: FindingOf<"export-all">, { scan, scope }: CallSite): void {
-  const exports = target ? findPlace(scan, scope, target) : scan.usesCommonJs && placeOf(scan.exports);
-  if (exports) addMembersOf(scan, scope, exports, source);
-}
-
-function lock({ target, isFrozen }: FindingOf<"lock">, { scan, scope, docs }: CallSite): Place | undefined {
-  const place = evaluate(scan, scope, target, docs);
-  if (isFrozen && place?.declaration.kind === "object")
-    for (const member of place.declaration.statics) member.readonly = true;
+function lock(scan: FileScan, { target, isFrozen }: FindingOf<"lock">, { docs }: CallSite): Place | undefined {
+  const place = evaluate(scan, target, docs);
+  const frozen = isFrozen && place?.declaration.kind === "object" ? place.declaration.statics : [];
+  for (const member of frozen) member.readonly = true;
   return place?.declaration.kind === "variable" ? undefined : place;
 }
 
-function copy(finding: FindingOf<"copy">, { scan, scope }: CallSite): Place | undefined {
+function copy(scan: FileScan, finding: FindingOf<"copy">): Place | undefined {
   if (finding.sources.length === 0) return undefined;
-  const target = evaluate(scan, scope, finding.target, []) ?? declareTarget(scan, scope, finding);
+  const target = evaluate(scan, finding.target, []) ?? declareTarget(scan, finding);
   if (!target) return undefined;
   // A variable's type is known by other means, so copying to it declares nothing.
   const isVariable = target.declaration.kind === "variable" && target.side === "statics";
   if (isVariable && target.declaration !== scan.exports) return undefined;
-  for (const source of finding.sources) addMembersOf(scan, scope, target, source);
+  for (const source of finding.sources) addMembersOf(scan, target, source);
   return target;
 }
 
 /** `Object.assign(function () {}, { … })`, where every source is a literal. */
-function declareTarget(scan: FileScan, scope: Scope, finding: FindingOf<"copy">): Place | undefined {
+function declareTarget(scan: FileScan, finding: FindingOf<"copy">): Place | undefined {
   const target = withoutParentheses(finding.target);
+  if (!finding.isStandard || !(isFunctionValue(target) || ts.isClassExpression(target))) return undefined;
   const isPlain = (node: ts.Node): boolean => ts.isObjectLiteralExpression(node) && !hasOpaqueMembers(node);
-  const isCode = isFunctionValue(target) || ts.isClassExpression(target);
-  const isInSight = isCode && finding.sources.map(withoutParentheses).every(isPlain);
-  return finding.isStandard && isInSight ? placeOrDeclare(scan, scope, target, [], nameFromFile(scan.file)) : undefined;
+  if (!finding.sources.map(withoutParentheses).every(isPlain)) return undefined;
+  return placeOrDeclare(scan, target, [], nameFromFile(scan.file));
+}
+
+function inherit(scan: FileScan, finding: FindingOf<"inherit">): Place | undefined {
+  const target = evaluate(scan, finding.target, []);
+  const base = target && findPlace(scan, finding.base);
+  const link = finding.passesStatics ? extend : extendPrototype;
+  if (base) link(scan, target.declaration, base, finding.base.getStart(scan.source));
+  return target;
+}
+
+function changePrototype(scan: FileScan, finding: FindingOf<"set-prototype">): Place | undefined {
+  const target = evaluate(scan, finding.target, []);
+  if (target) setPrototype(scan, target, finding.parent);
+  return target;
+}
+
+function defineProperties(scan: FileScan, finding: FindingOf<"descriptors">): Place | undefined {
+  const target = evaluate(scan, finding.target, []);
+  if (target) addDescribedMembers(scan, target, finding.descriptors);
+  return target;
+}
+
+function defineProperty(scan: FileScan, finding: FindingOf<"descriptor">, { call, docs }: CallSite): Place | undefined {
+  const { key, descriptor } = finding;
+  const owner = evaluate(scan, finding.target, []);
+  if (!owner || !descriptor) return owner;
+  if (isSymbol(scan, key)) {
+    const { name, computed } = computedMember(dottedNames(key)!);
+    addDescribedMember(scan, { owner, name, key, descriptor, docs });
+    const member = scan.members.value(owner.declaration[owner.side], name);
+    if (member) member.computed = computed;
+  } else if (ts.isLiteralExpression(key)) {
+    const own = docs.length > 0 ? docs : scan.docsOf(call, plainName(key));
+    addDescribedMember(scan, { owner, name: key.text, key, descriptor, docs: own });
+  } else {
+    const write = asKeyedWrite(call);
+    if (write) setComputed(scan, owner, write);
+  }
+  return owner;
 }

@@ -1,68 +1,105 @@
 // The last step for classes: which functions are constructors, and what they put on `this`.
 import { ts } from "ts-morph";
+import { guardsOf } from "../../code/guards.js";
+import { anyWithin, holds } from "../../code/lists.js";
+import { type Return, type Summary, summaryOf } from "../../code/summary.js";
+import { type Write, writesToThis } from "../../code/writes.js";
 import { docOf, findTag } from "../../doclet/index.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
 import { type Declaration, update } from "../../model/declarations.js";
-import type { BodyFacts, Setting } from "../bodies/index.js";
-import { describeClass, extend } from "./classes.js";
-import type { CodeInScope, FileScan } from "../state/file-scan.js";
-import { addThisMembers } from "./this-members.js";
 import { isCapitalized } from "../../model/names.js";
+import { type FunctionCode, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import type { FileScan, ReadFunction } from "../state/file-scan.js";
+import { fileTable } from "../state/file-table.js";
+import { describeClass } from "./classes.js";
+import { extendMadeClasses } from "./made-classes.js";
+import { addThisMembers, methodsByClass } from "./this-members.js";
+
+/** The code of each function that is a constructor, or may turn out to be one. */
+const constructors = fileTable(() => new Map<Declaration, ReadFunction>());
+/** Classes whose `this.x = …` have been read. */
+const finished = fileTable(() => new Set<Declaration>());
+/** Closure's `@record` classes. */
+const records = fileTable((): Declaration[] => []);
+
+export function noteConstructor(scan: FileScan, declaration: Declaration, read: ReadFunction): void {
+  constructors(scan).set(declaration, read);
+}
+
+export function noteRecord(scan: FileScan, declaration: Declaration): void {
+  records(scan).push(declaration);
+}
+
+/** Says that a class has all its members. */
+export function noteFinished(scan: FileScan, declaration: Declaration): void {
+  finished(scan).add(declaration);
+}
 
 export function finishClasses(scan: FileScan): void {
-  for (const [declaration, base] of scan.extended) {
-    if (declaration.kind === "class" && !declaration.heritage.base)
-      extend(scan, declaration, base, declaration.at.offset);
-  }
+  extendMadeClasses(scan);
   // Reading a constructor may find more of them, and a Map's loop sees what is added to it.
-  for (const [declaration, read] of scan.functions) {
-    if (scan.finished.has(declaration)) continue;
-    if (declaration.kind === "function" && isConstructor(scan, declaration, read))
+  for (const [declaration, read] of constructors(scan)) {
+    if (finished(scan).has(declaration)) continue;
+    if (declaration.kind === "function" && isConstructor(declaration, read))
       describeClass(scan, declaration, read.doclet);
     if (declaration.kind !== "class") continue;
-    scan.finished.add(declaration);
-    if (!ts.isConstructorDeclaration(read.code)) adoptAsConstructor(scan, declaration, read);
-    addThisMembers(scan, declaration, read);
+    if (!ts.isConstructorDeclaration(read.code)) adoptAsConstructor(declaration, read);
+    finish(scan, declaration, read.code);
   }
-  for (const declaration of scan.methods.keys()) {
-    if (declaration.kind === "variable" && declaration.type?.origin !== "written")
-      describeClass(scan, declaration, undefined);
-    if (scan.finished.has(declaration)) continue;
-    scan.finished.add(declaration);
-    addThisMembers(scan, declaration, undefined);
+  for (const declaration of methodsByClass(scan).keys()) {
+    const isUntyped = declaration.kind === "variable" && declaration.type?.origin !== "written";
+    if (isUntyped) describeClass(scan, declaration, undefined);
+    if (!finished(scan).has(declaration)) finish(scan, declaration, undefined);
   }
   // To Closure, a record's member that may be undefined may be left out.
-  for (const member of scan.records.flatMap(({ instance }) => instance))
+  for (const member of records(scan).flatMap(({ instance }) => instance)) {
     member.optional ||= member.type && unionMembers(member.type).some((each) => isKeyword(each, "undefined"));
+  }
 }
 
-function isConstructor(scan: FileScan, declaration: Declaration, { code, doclet }: CodeInScope): boolean {
-  if (declaration.instance.length || declaration.heritage.base || declaration.heritage.mixes.length) return true;
-  if (findTag(doclet, "this", "returns") || !isCapitalized(code.name?.getText(scan.source) ?? declaration.name))
-    return false;
-  return findTag(doclet, "augments") !== undefined || scan.bodies.factsOf(code).settings.some(assignsToThis);
+function finish(scan: FileScan, declaration: Declaration, constructor: FunctionCode | undefined): void {
+  noteFinished(scan, declaration);
+  addThisMembers(scan, declaration, constructor);
 }
 
-function assignsToThis(setting: Setting): boolean {
-  const isOwnMember = setting.kind === "assignment" && setting.within === undefined;
-  return isOwnMember && setting.target.kind === "this" && !setting.isNested;
+function isConstructor({ name, instance, heritage }: Declaration, { code, doclet }: ReadFunction): boolean {
+  if (instance.length > 0 || heritage.base || heritage.mixes.length > 0) return true;
+  if (findTag(doclet, "this", "returns") || !isCapitalized(plainName(code.name) ?? name)) return false;
+  return findTag(doclet, "augments") !== undefined || writesToThis(code).some(setsOwnField);
 }
 
-function adoptAsConstructor(scan: FileScan, declaration: Declaration, { code, outline, doclet }: CodeInScope): void {
+const setsOwnField = (write: Write): boolean =>
+  write.kind === "assignment" && write.within === undefined && !write.isNested;
+
+function adoptAsConstructor(declaration: Declaration, { code, outline, doclet }: ReadFunction): void {
   if (outline) outline.instanceOf = declaration;
   // Only a tag names its base, so no code passes static members on.
-  if (declaration.heritage.base?.type.kind === "name")
-    update(declaration, { heritage: { inheritsStatics: declaration.heritage.inheritsStatics ?? false } });
+  const { base, inheritsStatics = false } = declaration.heritage;
+  if (base?.type.kind === "name") update(declaration, { heritage: { inheritsStatics } });
   // The comment describes the class, and its `@param` tags the constructor.
-  if (doclet) {
-    for (const signature of declaration.signatures)
-      signature.doc = docOf("", signature.doc?.tags.filter(({ name }) => name === "param") ?? []);
+  for (const signature of doclet ? declaration.signatures : []) {
+    signature.doc = docOf("", signature.doc?.tags.filter(({ name }) => name === "param") ?? []);
   }
-  update(declaration, { asClass: { callable: worksWithoutNew(scan.bodies.factsOf(code)) } });
+  update(declaration, { asClass: { callable: worksWithoutNew(summaryOf(code)) } });
 }
 
 /** It makes a result of its own and ignores `this`, or has `if (!(this instanceof A)) return new A()`. */
-function worksWithoutNew({ returns, usesThis }: BodyFacts): boolean {
-  if (returns.at(-1)?.isLast && !usesThis) return true;
-  return returns.some(({ constructs, guards }) => constructs && guards.includes("called-with-new"));
+function worksWithoutNew(summary: Summary): boolean {
+  if (summary.returns.at(-1)?.isLast && !summary.usesThis) return true;
+  return summary.returns.filter(constructs).some(({ value }) => {
+    return guardsOf(value).some(({ condition }) => asksForNew(summary, condition));
+  });
+}
+
+/** `return new A()`, `return new A().start()` */
+function constructs({ value }: Return): boolean {
+  let node = withoutParentheses(value);
+  while (ts.isCallExpression(node) || ts.isPropertyAccessExpression(node)) node = withoutParentheses(node.expression);
+  return ts.isNewExpression(node);
+}
+
+/** `this instanceof A`, `new.target` */
+function asksForNew({ lists, thisUses }: Summary, condition: ts.Expression): boolean {
+  if (anyWithin(lists.newTargets, condition)) return true;
+  return thisUses.some((use) => use.role === "tested" && use.test.asks === "instance" && holds(condition, use.node));
 }

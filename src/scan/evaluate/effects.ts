@@ -6,27 +6,27 @@ import { assign } from "./assignments.js";
 import { evaluateCall } from "./calls.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
-import { behindAliases, placeOf, type Scope } from "../state/scope.js";
+import { behindAliases, placeOf } from "../state/binding-places.js";
 import { isAssignment, isFallback, isGuard, withoutParentheses } from "../../syntax/nodes.js";
 import { define } from "./values.js";
 
 const { SyntaxKind: Kind } = ts;
 
-export function evaluate(scan: FileScan, scope: Scope, expression: ts.Expression, docs: Doclet[]): Place | undefined {
+export function evaluate(scan: FileScan, expression: ts.Expression, docs: Doclet[]): Place | undefined {
   const node = withoutParentheses(expression);
-  if (isAssignment(node)) return assign(scan, scope, node, docs);
-  if (ts.isCallExpression(node)) return evaluateCall(scan, scope, node, docs) ?? findPlace(scan, scope, node);
+  if (isAssignment(node)) return assign(scan, node, docs);
+  if (ts.isCallExpression(node)) return evaluateCall(scan, node, docs) ?? findPlace(scan, node);
   if (ts.isConditionalExpression(node)) {
     for (const branch of [node.whenTrue, node.whenFalse])
-      if (isAssignment(withoutParentheses(branch))) evaluate(scan, scope, branch, docs);
+      if (isAssignment(withoutParentheses(branch))) evaluate(scan, branch, docs);
   }
   // `ns || (ns = {})`
-  if (isFallback(node) && isAssignment(withoutParentheses(node.right))) return evaluate(scan, scope, node.right, docs);
-  return findPlace(scan, scope, node);
+  if (isFallback(node) && isAssignment(withoutParentheses(node.right))) return evaluate(scan, node.right, docs);
+  return findPlace(scan, node);
 }
 
 /** An expression that stands as a statement, whose every branch may run. */
-export function execute(scan: FileScan, scope: Scope, expression: ts.Expression, docs: Doclet[]): void {
+export function execute(scan: FileScan, expression: ts.Expression, docs: Doclet[]): void {
   const parts = [expression];
   for (let part = parts.pop(); part; part = parts.pop()) {
     const node = withoutParentheses(part);
@@ -36,27 +36,21 @@ export function execute(scan: FileScan, scope: Scope, expression: ts.Expression,
     else if (ts.isVoidExpression(node)) parts.push(node.expression);
     else if (operator === Kind.CommaToken || isGuard(node) || isFallback(node)) {
       parts.push((node as ts.BinaryExpression).right, (node as ts.BinaryExpression).left);
-    } else if (isAssignment(node) || ts.isCallExpression(node)) evaluate(scan, scope, node, docs);
+    } else if (isAssignment(node) || ts.isCallExpression(node)) evaluate(scan, node, docs);
   }
 }
 
 /** The place that `value` stands for, or else a new top-level declaration for it. */
-export function placeOrDeclare(
-  scan: FileScan,
-  scope: Scope,
-  value: ts.Expression,
-  docs: Doclet[],
-  name: string,
-): Place {
+export function placeOrDeclare(scan: FileScan, value: ts.Expression, docs: Doclet[], name: string): Place {
   const node = withoutParentheses(value);
-  const known = ts.isIdentifier(node) && scope.get(node.text) ? findPlace(scan, scope, node) : undefined;
+  const known = ts.isIdentifier(node) && scan.places.of(node) ? findPlace(scan, node) : undefined;
   if (known) return known;
   const ownName = ts.isFunctionExpression(node) || ts.isClassExpression(node) ? node.name : undefined;
   const declaration = scan.declare("variable", ownName?.text ?? name, ownName ?? value);
   update(declaration, { naming: { anonymous: !ownName } });
   // A default export cannot change. The text of a template is too long to be a useful type.
   const isConstant = scan.usesEsModules && (ts.isNumericLiteral(node) || ts.isStringLiteral(node));
-  define(scan, declaration, { scope, docs, value, isConstant });
+  define(scan, declaration, { docs, value, isConstant });
   declaration.readonly = true;
   const place = behindAliases(placeOf(declaration));
   // An alias of something outside keeps its own declaration, which has a type to fall back on.

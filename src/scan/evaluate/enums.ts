@@ -8,12 +8,12 @@ import type { Slot } from "../../model/types.js";
 import { propertiesOf } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
 import { addMembers, hasOpaqueMembers } from "./objects.js";
-import { placeOf } from "../state/scope.js";
+import { placeOf } from "../state/binding-places.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import type { Definition } from "./values.js";
 
 /** Returns false if the members are not all in sight, which leaves the value to inference. */
-export function defineEnum(scan: FileScan, declaration: Declaration, { scope, docs, value }: Definition): boolean {
+export function defineEnum(scan: FileScan, declaration: Declaration, { docs, value }: Definition): boolean {
   const doclet = docs.at(-1);
   const literal = value && ts.isCallExpression(value) && value.arguments.length === 1 ? value.arguments[0]! : value;
   const listed = propertiesOf(scan, doclet);
@@ -23,7 +23,7 @@ export function defineEnum(scan: FileScan, declaration: Declaration, { scope, do
   const tag = findTag(doclet, "enum");
   const type = slotOf(scan, tag?.type ? tag : typeTag(doclet));
   becomeEnum(declaration, type);
-  if (isWritten) addMembers(scan, scope, placeOf(declaration), literal, true);
+  if (isWritten) addMembers(scan, placeOf(declaration), literal, true);
   else declaration.statics.push(...listed);
 
   const described = new Map(listed.map(({ name, doc }) => [name, doc]));
@@ -37,7 +37,7 @@ export function defineEnum(scan: FileScan, declaration: Declaration, { scope, do
     const isCallback = member.kind === "function" && type && bare(type).kind === "function";
     if (isUntyped && (isFilledIn || isCallback || (!isWritten && type))) {
       becomeVariable(member, typeOfEnum(member));
-      update(member, { signatures: [], value: { constant: undefined } });
+      update(member, { signatures: [], value: { formula: undefined } });
     }
     update(member, { asMember: { enumerated: member.kind !== "function" && member.kind !== "accessor" } });
     member.readonly ||= member.asMember.enumerated;

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { bindingOf } from "../../code/scopes.js";
 import { findTag, hoverOf } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, update } from "../../model/declarations.js";
@@ -8,7 +9,7 @@ import { describe } from "../tags/describe.js";
 import { placeOrDeclare } from "./effects.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
-import { placeOf } from "../state/scope.js";
+import { placeOf } from "../state/binding-places.js";
 import { hasModifier } from "../../syntax/nodes.js";
 import { describeFromExport } from "./values.js";
 
@@ -26,7 +27,7 @@ export function readImport(scan: FileScan, statement: ts.ImportDeclaration): voi
   for (const { name, target } of importBindings(statement)) {
     const declaration = scan.declare("alias", name.text, name);
     declaration.readonly = true;
-    scan.root.bind(name.text, placeOf(declaration));
+    scan.places.declare(bindingOf(name)!, placeOf(declaration));
     if (!specifier.endsWith(".json")) declaration.target = scan.standIn(target, statement.moduleSpecifier);
     else inferFromJson(scan, declaration, statement);
   }
@@ -66,7 +67,7 @@ export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.
     const source = ts.isExportSpecifier(element) ? [(element.propertyName ?? element.name).text] : [];
     const target =
       specifier === undefined
-        ? scan.root.get(source[0]!)?.declaration
+        ? scan.places.named(source[0]!)?.declaration
         : scan.standIn(importPath(specifier, ...source), moduleSpecifier!);
     if (!target) continue;
     // An alias of its own, so that a comment here can hide this export alone.
@@ -89,8 +90,8 @@ export function readExport(scan: FileScan, statement: ts.ExportDeclaration | ts.
 function readDefaultExport(scan: FileScan, statement: ts.ExportAssignment): void {
   const docs = scan.docsOf(statement, "default");
   const { expression } = statement;
-  const local = ts.isIdentifier(expression) ? scan.root.get(expression.text)?.declaration : undefined;
+  const local = ts.isIdentifier(expression) ? scan.places.of(expression)?.declaration : undefined;
   if (local) describeFromExport(scan, local, docs);
-  const declaration = local ?? placeOrDeclare(scan, scan.root, expression, docs, nameFromFile(scan.file)).declaration;
+  const declaration = local ?? placeOrDeclare(scan, expression, docs, nameFromFile(scan.file)).declaration;
   scan.module.exports.push({ name: "default", declaration });
 }

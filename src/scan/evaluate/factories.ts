@@ -1,77 +1,89 @@
 // `function create() { var app = function () {}; mixin(app, proto); return app; }`: a result that the code builds.
 import { ts } from "ts-morph";
+import { type Binding, bindingOf } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
 import { typeOfDeclared } from "../../model/build-types.js";
-import { update } from "../../model/declarations.js";
+import { type Declaration, update } from "../../model/declarations.js";
 import { becomeObject } from "../../model/kinds.js";
-import { isFunctionCode, propertyValue, withoutParentheses } from "../../syntax/nodes.js";
-import { partsOfProduct } from "../idioms/factories.js";
+import type { Slot } from "../../model/types.js";
+import { type FunctionCode, isFunctionCode, propertyValue, withoutParentheses } from "../../syntax/nodes.js";
+import { statementsThatBuild } from "../idioms/factories.js";
 import { findingOf } from "../idioms/table.js";
-import { FileScan } from "../state/file-scan.js";
-import { behindAliases, placeOf, Scope } from "../state/scope.js";
+import { behindAliases, placeOf } from "../state/binding-places.js";
+import type { FileScan } from "../state/file-scan.js";
+import { fileTable } from "../state/file-table.js";
+import { exposeLocals } from "../state/places.js";
 import { isBareFunction, isBareObject } from "../tags/tag-types.js";
 import { placeOrDeclare } from "./effects.js";
-import { scopeOfLocals } from "./inner-classes.js";
 import { addMembersOf, hasOpaqueMembers } from "./objects.js";
 import { visitBody, visitStatements } from "./statements.js";
+import { initializerOf } from "./variables.js";
+import { isReadAsWrapper } from "./wrappers.js";
+
+/** What factories build and return. */
+const products = fileTable(() => new Set<Declaration>());
+
+export const isProduct = (scan: FileScan, declaration: Declaration): boolean => products(scan).has(declaration);
+
+const isVague = (result: Slot): boolean => isBareFunction(result) || isBareObject(result);
 
 /** Declares what a factory builds as a local of the file, whose type is then the factory's result. */
 export function readFactories(scan: FileScan): void {
   // Reading a product may find more functions, and a Map's loop sees what is added to it.
-  for (const [declaration, read] of scan.withCode) {
-    const { code, scope } = read;
-    const [signature, ...overloads] = declaration.signatures;
-    const result = signature?.returns;
-    if (declaration.kind !== "function" || overloads.length || result?.kind !== "slot" || scan.results.has(code))
-      continue;
-    const isVague = isBareFunction(result) || isBareObject(result);
-    if (!(isVague || result.hole) || signature!.typeParameters.length || signature!.async || !code.body) continue;
-
-    const facts = scan.bodies.factsOf(code);
-    const [only, other] = facts.returns;
-    const value = only && !other && only.isCertain ? withoutParentheses(scan.bodies.nodeAt(only.value)) : undefined;
+  for (const [declaration, { code }] of scan.functions) {
+    const result = openResultOf(declaration);
+    const returned = result && !isReadAsWrapper(scan, code) ? summaryOf(code).onlyReturn : undefined;
+    if (!result || !returned) continue;
+    const value = withoutParentheses(returned.value);
     // The compiler knows what `Object.assign` returns.
-    if (value && isVague && findingOf("copy", value, scan)?.isStandard)
+    if (isVague(result) && findingOf("copy", value)?.isStandard) {
       Object.assign(result, { origin: "inferred", hole: result.ifLost });
-    if (value && isChainedLiteral(scan, value)) {
-      const locals = scopeOfLocals(
-        scan,
-        scope,
-        code.parameters,
-        ts.isBlock(code.body) ? [...code.body.statements] : [],
-      );
-      const made = update(placeOrDeclare(scan, locals, value, [], `${declaration.name}_result`).declaration, {
-        naming: { nested: true },
-      });
-      Object.assign(result, { type: typeOfDeclared(made), hole: undefined });
     }
-    if (!value || !ts.isIdentifier(value) || !ts.isBlock(code.body)) continue;
-    const parts = partsOfProduct({ code, statements: code.body.statements, name: value.text, isVague }, scan);
-    if (!parts) continue;
-
-    const unread = code.body.statements.filter((each) => !parts.includes(each));
-    const inner = new Scope(scopeOfLocals(scan, scope, code.parameters, unread));
-    scan.module.outline.scopes.push(scan.range(code.body));
-    const [start, ...rest] = parts;
-    visitBody(scan, inner, [start!]);
-    const product = behindAliases(inner.get(value.text)!).declaration;
-    const parent = findingOf("create", scan.initializers.get(product) ?? value, scan)?.parent;
-    if (parent) becomeObject(product);
-    scan.products.add(product);
-    visitStatements(scan, inner, rest);
-    if (parent) addMembersOf(scan, inner, placeOf(product), parent);
-    Object.assign(result, { type: typeOfDeclared(product), hole: undefined });
+    const product = isChainedLiteral(value)
+      ? declareLiteral(scan, code, value, `${declaration.name}_result`)
+      : declareProduct(scan, code, bindingOf(value), isVague(result));
+    if (product) Object.assign(result, { type: typeOfDeclared(product), hole: undefined });
   }
 }
 
+/** The result of a plain function, if it is not written, or only as `Function` or `Object`. */
+function openResultOf({ kind, signatures }: Declaration): Slot | undefined {
+  if (kind !== "function" || signatures.length !== 1) return undefined;
+  const { returns, typeParameters, async } = signatures[0]!;
+  if (returns?.kind !== "slot" || typeParameters.length > 0 || async) return undefined;
+  return returns.hole || isVague(returns) ? returns : undefined;
+}
+
 /** `{ add() { return this; } }`, which the compiler has no way to write. */
-function isChainedLiteral({ bodies }: FileScan, value: ts.Expression): boolean {
-  const returnsThis = (code: ts.Node): boolean =>
-    isFunctionCode(code) &&
-    !ts.isArrowFunction(code) &&
-    bodies.factsOf(code).returns.some((each) => bodies.nodeAt(each.value).kind === ts.SyntaxKind.ThisKeyword);
-  return (
-    ts.isObjectLiteralExpression(value) &&
-    !hasOpaqueMembers(value) &&
-    value.properties.map(propertyValue).some(returnsThis)
-  );
+function isChainedLiteral(value: ts.Expression): boolean {
+  if (!ts.isObjectLiteralExpression(value) || hasOpaqueMembers(value)) return false;
+  return value.properties.map(propertyValue).some((each) => isFunctionCode(each) && summaryOf(each).mayReturnThis);
+}
+
+function declareLiteral(scan: FileScan, code: FunctionCode, literal: ts.Expression, name: string): Declaration {
+  exposeLocals(scan, code);
+  return update(placeOrDeclare(scan, literal, [], name).declaration, { naming: { nested: true } });
+}
+
+function declareProduct(
+  scan: FileScan,
+  code: FunctionCode,
+  variable: Binding | undefined,
+  isResultVague: boolean,
+): Declaration | undefined {
+  const [start, ...rest] = (variable && statementsThatBuild(variable, summaryOf(code), isResultVague)) ?? [];
+  if (!start) return undefined;
+  exposeLocals(scan, code);
+  scan.module.outline.scopes.push(scan.range(code.body!));
+  visitBody(scan, [start]);
+  const place = scan.places.get(variable);
+  if (!place) return undefined;
+  const product = behindAliases(place).declaration;
+  const initializer = initializerOf(scan, product);
+  const parent = initializer && findingOf("create", initializer)?.parent;
+  if (parent) becomeObject(product);
+  products(scan).add(product);
+  visitStatements(scan, rest);
+  if (parent) addMembersOf(scan, placeOf(product), parent);
+  return product;
 }

@@ -1,64 +1,63 @@
+// Functions, methods and accessors that have code of their own.
 import { ts } from "ts-morph";
+import { summaryOf } from "../../code/summary.js";
 import { findTag } from "../../doclet/index.js";
 import { typeOfDeclared, unwrittenSlot } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { becomeAccessor, becomeClass, becomeFunction } from "../../model/kinds.js";
+import type { Range } from "../../model/source.js";
 import type { Signature, Slot } from "../../model/types.js";
-import { returnsName } from "../idioms/factories.js";
-import { describeClass, hasClassTag } from "./classes.js";
-import { describe } from "../tags/describe.js";
-import { noteInnerClasses, readHandedClass } from "./inner-classes.js";
-import type { CodeInScope, FileScan } from "../state/file-scan.js";
-import { signaturesOf } from "../tags/signatures.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
+import type { FileScan } from "../state/file-scan.js";
+import { describe } from "../tags/describe.js";
+import { signaturesOf } from "../tags/signatures.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
+import { describeClass, hasClassTag } from "./classes.js";
+import { noteConstructor } from "./constructors.js";
+import { readHandedClass } from "./handed-classes.js";
+import { noteInnerClasses } from "./inner-classes.js";
+import { noteMethod } from "./this-members.js";
 import type { Definition } from "./values.js";
 
 export function defineFunction(
   scan: FileScan,
   declaration: Declaration,
   code: FunctionCode,
-  definition: Definition,
+  { docs, owner }: Definition,
 ): void {
-  const doclet = definition.docs.at(-1);
-  const isClass = hasClassTag(doclet) && !ts.isMethodDeclaration(code) && !ts.isArrowFunction(code);
-  const { signatures, outline } = signaturesOf(scan, definition.docs, code);
-  const read = { code, scope: definition.scope, outline };
+  const doclet = docs.at(-1);
+  const mayConstruct = !ts.isMethodDeclaration(code) && !ts.isArrowFunction(code);
+  const { signatures, outline } = signaturesOf(scan, docs, code);
+  const read = { code, outline, doclet };
   becomeFunction(declaration, signatures);
-  if (isClass) becomeClass(declaration);
-  scan.withCode.set(declaration, read);
-  if (!ts.isArrowFunction(code) && !ts.isMethodDeclaration(code)) scan.functions.set(declaration, { ...read, doclet });
-  if (isClass) describeClass(scan, declaration, doclet);
-  else noteMethod(scan, definition, read);
-  noteOwnerAsResult(scan, signatures[0]!, code, definition);
-  if (!isClass && definition.owner?.side !== "instance") noteInnerClasses(scan, read);
-  if (!isClass && !definition.owner && code.parameters.length) scan.afterBody?.push(() => readHandedClass(scan, read));
+  scan.functions.set(declaration, read);
+  if (mayConstruct) noteConstructor(scan, declaration, read);
+  if (owner?.side === "statics") noteOwnerAsResult(scan, signatures[0]!, code, owner.declaration);
+  if (mayConstruct && hasClassTag(doclet)) {
+    becomeClass(declaration);
+    describeClass(scan, declaration, doclet);
+  } else if (owner?.side === "instance") {
+    noteMethod(scan, owner, read);
+  } else {
+    noteInnerClasses(scan, read);
+    if (!owner && code.parameters.length > 0) scan.afterBody?.push(() => readHandedClass(scan, code));
+  }
 }
 
 /** `chart.size = function (size) { …; return chart; }`. The compiler cannot write a type that holds itself. */
-function noteOwnerAsResult(
-  scan: FileScan,
-  signature: Signature,
-  code: FunctionCode,
-  { owner, scope }: Definition,
-): void {
-  const holder = owner?.side === "statics" ? owner.declaration : undefined;
-  if (!holder || holder.kind === "class" || scope.get(holder.name)?.declaration !== holder) return;
+function noteOwnerAsResult(scan: FileScan, signature: Signature, code: FunctionCode, owner: Declaration): void {
+  const variable = owner.kind === "class" ? undefined : scan.places.variableFor(owner, code);
+  if (!variable) return;
+  const summary = summaryOf(code);
   const { returns: result, code: facts } = signature;
-  if (result?.kind === "slot" && result.hole && returnsName(code, holder.name, scan))
-    Object.assign(result, { hole: undefined, type: typeOfDeclared(holder) });
-  if (facts?.split?.given.name === holder.name) facts.split.given.kind = "this";
-}
-
-/** Remembers code in which `this` is an instance of its owner. */
-function noteMethod(scan: FileScan, { owner }: Definition, read: CodeInScope): void {
-  if (owner?.side !== "instance") return;
-  const { declaration } = owner;
-  const methods = scan.methods.get(declaration) ?? [];
-  scan.methods.set(declaration, methods);
-  methods.push(read);
-  if (read.outline && declaration.asClass.form !== "modern" && !ts.isArrowFunction(read.code))
-    read.outline.instanceOf = declaration;
+  const alwaysReturns = summary.returnsDirectly && summary.returns.at(-1)?.isCertain && !summary.hasBareReturn;
+  if (result?.kind === "slot" && result.hole && alwaysReturns && summary.returnedBinding === variable) {
+    Object.assign(result, { hole: undefined, type: typeOfDeclared(owner) });
+  }
+  const given = facts?.split?.given;
+  const isOwner = ({ start, end }: Range): boolean =>
+    variable.references.some((each) => each.end === end && scan.at(each).offset === start);
+  if (given && !given.orUndefined && given.values.every(isOwner)) given.kind = "this";
 }
 
 /** Reads a getter or a setter into the one declaration that the pair makes. */
@@ -67,41 +66,46 @@ export function defineAccessor(
   declaration: Declaration,
   role: "get" | "set",
   code: FunctionCode,
-  definition: Definition,
+  { docs, owner }: Definition,
 ): void {
-  const doclet = definition.docs.at(-1);
-  for (const each of definition.docs) scan.claimed.add(each);
+  const doclet = docs.at(-1);
+  scan.claim(docs);
   // A private setter leaves a public getter to be read.
-  if (
-    role === "set" &&
-    declaration.kind === "accessor" &&
-    !declaration.privacy.access &&
-    findTag(doclet, "private", "ignore")
-  ) {
-    noteMethod(scan, definition, { code, scope: definition.scope });
-    return;
-  }
+  const hasPublicGetter = role === "set" && declaration.kind === "accessor" && !declaration.privacy.access;
+  if (hasPublicGetter && findTag(doclet, "private", "ignore")) return noteMethod(scan, owner, { code });
   const earlierDoc = declaration.doc;
   describe(declaration, doclet);
   if (earlierDoc && role === "set") declaration.doc = earlierDoc;
   becomeAccessor(declaration);
 
-  const { outline } = signaturesOf(scan, definition.docs.slice(-1), code);
+  const { outline } = signaturesOf(scan, docs.slice(-1), code);
   const signature = outline.signatures.at(-1)!;
-  noteMethod(scan, definition, { code, scope: definition.scope, outline });
+  noteMethod(scan, owner, { code, outline });
   const written = slotOf(scan, typeTag(doclet));
-  if (role === "get") {
+  if (role === "set") typeSetter(declaration, signature, written);
+  else {
     if (written) written.ifLost = { kind: "result", extent: scan.range(code) };
-    signature.returns = written ?? signature.returns;
-    declaration.type = signature.returns as Slot;
-    const result = findTag(doclet, "returns") && signature.doc?.tags.find(({ name }) => name === "returns");
-    if (result && !declaration.doc?.text) declaration.doc = { text: result.text, tags: declaration.doc?.tags ?? [] };
-  } else {
-    const [parameter] = signature.parameters;
-    if (parameter && written) parameter.type = written;
-    declaration.setter = (parameter?.type as Slot | undefined) ?? unwrittenSlot(declaration.at);
+    typeGetter(declaration, signature, written, findTag(doclet, "returns") !== undefined);
   }
   shareAccessorType(declaration);
+}
+
+function typeGetter(
+  accessor: Declaration,
+  signature: Signature,
+  written: Slot | undefined,
+  hasResultTag: boolean,
+): void {
+  signature.returns = written ?? signature.returns;
+  accessor.type = signature.returns as Slot;
+  // The words of `@returns` describe a getter that has no others.
+  const result = hasResultTag ? signature.doc?.tags.find(({ name }) => name === "returns") : undefined;
+  if (result && !accessor.doc?.text) accessor.doc = { text: result.text, tags: accessor.doc?.tags ?? [] };
+}
+
+function typeSetter(accessor: Declaration, { parameters: [parameter] }: Signature, written: Slot | undefined): void {
+  if (parameter && written) parameter.type = written;
+  accessor.setter = (parameter?.type as Slot | undefined) ?? unwrittenSlot(accessor.at);
 }
 
 /** A type written on one of the pair is the other's too. */

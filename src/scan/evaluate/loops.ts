@@ -1,168 +1,164 @@
 // `for (const verb of ["get", "post"]) Client.prototype[verb] = …`: members that a loop sets.
 import { ts } from "ts-morph";
+import { OWN_CONSTANTS, workOut } from "../../code/constants.js";
+import { isSameValue } from "../../code/origins.js";
+import { scopeOf } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
+import { isComputedWrite, writesToThis } from "../../code/writes.js";
 import { findTag } from "../../doclet/index.js";
 import { anyType, holeSlot, tableOf } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
-import { type Formula, workOut } from "../../model/formula.js";
+import type { Formula } from "../../model/formula.js";
 import { becomeAlias, becomeVariable } from "../../model/kinds.js";
 import type { Hole } from "../../model/types.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
-import { boundNames, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
-import { loopOf } from "../idioms/factories.js";
+import { type FunctionCode, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
 import {
   asCallStatement,
   copiesAll,
-  hasSetter,
-  type KeyedSetting,
+  descriptorPart,
+  type KeyedWrite,
+  keyedWritesIn,
+  loopOf,
   marksRemoval,
-  settingsIn,
-  settingsOfEachTurn,
   statementsOfLoop,
-} from "../idioms/loop-bodies.js";
+  writesOfEachTurn,
+} from "../idioms/keyed-writes.js";
 import { asEntries, type Loop } from "../idioms/loops.js";
-import { type Turns, turnsOf } from "../made/turns.js";
-import { type CodeInScope, FileScan } from "../state/file-scan.js";
-import { formulaOf, type Locals, OWN_CONSTANTS, withLocalsOf } from "../state/formulas.js";
+import { forEachTurn, type Turns, turnsOf } from "../made/turns.js";
+import type { FileScan } from "../state/file-scan.js";
+import { fileTable } from "../state/file-table.js";
+import { formulasOf } from "../state/formulas.js";
 import { findMember, findPlace } from "../state/places.js";
-import { Scope } from "../state/scope.js";
 import { longnameOf } from "../tags/describe.js";
 import { addDescribedMember } from "./descriptors.js";
-
+import { isProduct } from "./factories.js";
 import { noteHelperCall } from "./helper-calls.js";
-import { scopeOfLocals } from "./inner-classes.js";
-import { addMembersOf, setMember } from "./objects.js";
+import { setMember } from "./members.js";
+import { addMembersOf } from "./objects.js";
 
-export function readLoop(scan: FileScan, outer: Scope, loop: Loop): void {
+export function readLoop(scan: FileScan, loop: Loop): void {
   const statements = statementsOfLoop(loop.body);
-  const settings = settingsIn(loop.body, scan);
+  const writes = keyedWritesIn(loop.body);
   const calls = statements.flatMap((each) => asCallStatement(each) ?? []);
-  if (settings.length + calls.length === 0) return;
+  if (writes.length + calls.length === 0) return;
 
-  const turns = turnsOf(scan, outer, loop, statements, new Map());
-  const { list, variable, locals } = turns;
-  const ofEachTurn = new Set(settingsOfEachTurn(statements, loop.variable ?? "", scan).map(({ code }) => code));
-  const scope = settings.length ? scopeOfLocals(scan, outer, loop.declared, statements.filter(ts.isStatement)) : outer;
-  scope.self = outer.self;
-  for (const call of calls)
-    noteHelperCall(scan, scope, call, scan.docsOf(call, ""), { loop: { list, variable }, locals });
-
-  for (const setting of settings) {
-    const owner = findPlace(scan, scope, setting.holder);
+  const turns = turnsOf(loop, formulasOf(scan));
+  shareThis(scan, loop);
+  for (const call of calls) noteHelperCall(scan, call, scan.docsOf(call, ""), turns);
+  const ofEachTurn = new Set(writesOfEachTurn(statements).map(({ code }) => code));
+  for (const write of writes) {
+    const owner = findPlace(scan, write.holder);
     if (!owner) continue;
-    if (copiesAll(setting, loop)) {
-      if (owner.declaration.kind !== "variable") addMembersOf(scan, outer, owner, loop.over!);
-      continue;
-    }
-    const names = ofEachTurn.has(setting.code) ? namesOfTurns(scan, scope, turns, setting) : undefined;
-    setKeyed(scan, scope, owner, setting, names, locals);
+    if (!copiesAll(write, loop))
+      setKeyed(scan, owner, write, ofEachTurn.has(write.code) ? keysOf(turns, write) : undefined);
+    else if (owner.declaration.kind !== "variable") addMembersOf(scan, owner, loop.over!);
   }
 }
 
+/** The function that a loop calls is taken to have the `this` of the code around it. */
+function shareThis(scan: FileScan, { body: { parent } }: Loop): void {
+  const outer = ts.isFunctionExpression(parent) ? scan.places.get(scopeOf(parent.parent).lookUp("this")) : undefined;
+  if (outer) scan.places.declare(scopeOf(parent).lookUp("this"), outer);
+}
+
+const keysOf = (turns: Turns, { key }: KeyedWrite): Formula | undefined =>
+  forEachTurn(turns, turns.reader.readName(key));
+
 /** `for (const verb of VERBS) this[verb] = …` in a constructor. Data under unknown keys is no member. */
-export function readConstructorLoops(scan: FileScan, owner: Place, { code, scope: outer }: CodeInScope): void {
-  const { body, parameters } = code;
-  if (!scan.bodies.factsOf(code).settings.some((each) => "isComputed" in each && each.isComputed) || !ts.isBlock(body!))
-    return;
-  for (const loop of body.statements.flatMap((each) => loopOf(each, scan) ?? [])) {
-    const statements = statementsOfLoop(loop.body);
-    const settings = settingsOfEachTurn(statements, loop.variable ?? "", scan).filter(
-      ({ holder }) => holder.kind === ts.SyntaxKind.ThisKeyword,
-    );
-    const unknown = new Map(parameters.flatMap(({ name }) => boundNames(name)).map(({ text }) => [text, undefined]));
-    const turns = turnsOf(scan, outer, loop, statements, withLocalsOf(scan, outer, body.statements, unknown));
-    for (const setting of settings) {
-      const names = namesOfTurns(scan, outer, turns, setting);
-      if (names || isFunctionValue(setting.value)) setKeyed(scan, new Scope(), owner, setting, names, turns.locals);
+export function readConstructorLoops(scan: FileScan, owner: Place, code: FunctionCode): void {
+  if (!writesToThis(code).some(isComputedWrite)) return;
+  for (const loop of summaryOf(code).statements.flatMap((each) => loopOf(each) ?? [])) {
+    const turns = turnsOf(loop, formulasOf(scan));
+    for (const write of writesOfEachTurn(statementsOfLoop(loop.body))) {
+      if (write.holder.kind !== ts.SyntaxKind.ThisKeyword) continue;
+      const names = keysOf(turns, write);
+      if (names || isFunctionValue(write.value)) setKeyed(scan, owner, write, names);
     }
   }
 }
 
 /** The members of a value that the code copies to `owner`, and that is no name or literal. */
-export function addComputedMembers(scan: FileScan, outer: Scope, owner: Place, source: ts.Expression): void {
-  const entries = asEntries(source, scan);
-  const setting = { code: source, holder: source, key: source, value: source, isDescriptor: false, ...entries };
-  const turns = entries && turnsOf(scan, outer, entries.loop, [], new Map());
-  const scope = entries ? scopeOfLocals(scan, outer, entries.loop.declared, []) : outer;
-  setKeyed(scan, scope, owner, setting, turns && namesOfTurns(scan, scope, turns, setting), turns?.locals ?? new Map());
-}
-
-function namesOfTurns(
-  scan: FileScan,
-  scope: Scope,
-  { list, variable, locals }: Turns,
-  { key }: KeyedSetting,
-): Formula | undefined {
-  const body = formulaOf(scan, scope, key, locals);
-  return list && body && { kind: "map", list, variable, body };
+export function addComputedMembers(scan: FileScan, owner: Place, source: ts.Expression): void {
+  const entries = asEntries(source);
+  const { key = source, value = source } = entries ?? {};
+  const write = { code: source, holder: source, key, value, isDescriptor: false };
+  setKeyed(scan, owner, write, entries && keysOf(turnsOf(entries.loop, formulasOf(scan)), write));
 }
 
 /** `holder[key] = value` outside any loop. */
-export function setComputed(scan: FileScan, scope: Scope, owner: Place, setting: KeyedSetting): void {
-  const names = formulaOf(scan, scope, setting.key);
+export function setComputed(scan: FileScan, owner: Place, write: KeyedWrite): void {
+  const names = formulasOf(scan).readName(write.key);
   // A key that is only a name, and no known string, is most likely a symbol.
   const mayBeSymbol = names?.kind === "declared" && workOut(names, OWN_CONSTANTS) === undefined;
-  if (!mayBeSymbol) setKeyed(scan, scope, owner, setting, names, new Map());
+  if (!mayBeSymbol) setKeyed(scan, owner, write, names);
 }
 
 /** `holder[key] = value`, once for each of `names`. */
-function setKeyed(
-  scan: FileScan,
-  scope: Scope,
-  owner: Place,
-  setting: KeyedSetting,
-  names: Formula | undefined,
-  locals: Locals,
-): void {
-  const { code, key, value, isDescriptor } = setting;
-  if (marksRemoval(setting, scan.bodies)) return;
-  if (!takesMembers(scan, owner, setting)) return fillTable(scan, owner.declaration, value);
-  const docs = scan.docsOf(code, "");
-  const copiedFrom = docs.length ? undefined : sourceOfCopy(scan, scope, setting, locals);
-  const declare = (name: string): void => {
-    if (isDescriptor) return addDescribedMember(scan, scope, owner, key, value, docs, name);
-    const copied = copiedFrom && findMember(scan, copiedFrom, name, value);
-    const member = setMember(scan, name, key, { scope, docs, value, owner });
-    if (copied?.side === "statics") becomeAlias(member, copied.declaration);
-    // Such loops often wrap what a base class has.
-    else if (!hasWrittenType(member)) update(member, { comment: { inherits: true } });
-  };
-
-  const known = names && workOut(names, OWN_CONSTANTS);
-  if (known !== undefined) {
-    for (const name of [known].flat().map(String)) {
-      const existing = scan.members.value(owner.declaration[owner.side], name);
-      // A class may document a getter, and leave its code and its setter to a loop.
-      if (existing?.kind === "accessor" && hasSetter(setting)) existing.setter ??= existing.type;
-      if (name && isUnclaimed(scan, owner, name)) declare(name);
-    }
-    return;
+function setKeyed(scan: FileScan, owner: Place, write: KeyedWrite, names: Formula | undefined): void {
+  if (marksRemoval(write)) return;
+  if (!takesMembers(scan, owner, write)) return fillTable(scan, owner.declaration, write.value);
+  const known = workOut(names, OWN_CONSTANTS);
+  if (known === undefined) return leaveToLinking(scan, owner, write, names);
+  for (const name of [known].flat().map(String)) {
+    const existing = scan.members.value(owner.declaration[owner.side], name);
+    // A class may document a getter, and leave its code and its setter to a loop.
+    if (existing?.kind === "accessor" && descriptorPart(write, "set")) existing.setter ??= existing.type;
+    // A loop says least about a member, so other code and virtual doclets go before it.
+    const isTaken = existing !== undefined || BOOKKEEPING.has(name) || documentedNames(scan).has(name);
+    if (name && !isTaken) declareKeyed(scan, owner, write, name);
   }
-  const at = scan.at(code);
-  const member = (names && declareDetached(owner, declare)) ?? createDeclaration("variable", "", at);
+}
+
+/** The names that the file's doclets give. */
+const documentedNames = fileTable((scan) => {
+  const doclets = scan.comments.flatMap((comment) => scan.docletsIn(comment));
+  const ofValues = doclets.filter((doclet) => !findTag(doclet, "typedef", "callback", "event"));
+  return new Set(ofValues.map((doclet) => longnameOf(doclet, undefined)?.steps.at(-1)?.name));
+});
+
+function declareKeyed(scan: FileScan, owner: Place, write: KeyedWrite, name: string): void {
+  const { key, value } = write;
+  const docs = scan.docsOf(write.code, "");
+  if (write.isDescriptor) return addDescribedMember(scan, { owner, name, key, descriptor: value, docs });
+  const source = sourceOfCopy(scan, write);
+  const copied = source && findMember(scan, source, name, value);
+  const member = setMember(scan, name, key, { docs, value, owner });
+  if (copied?.side === "statics") becomeAlias(member, copied.declaration);
+  // Such loops often wrap what a base class has.
+  else if (!hasWrittenType(member)) update(member, { comment: { inherits: true } });
+}
+
+/** The names may be another file's, or known only at run time. */
+function leaveToLinking(scan: FileScan, owner: Place, write: KeyedWrite, names: Formula | undefined): void {
+  const at = scan.at(write.code);
+  const member = (names && declareDetached(scan, owner, write)) ?? createDeclaration("variable", "", at);
   if (member.kind === "alias") {
     becomeVariable(member, member.type);
     member.target = undefined;
   }
-  scan.module.madeMembers.push({ owner, names, member, copiedFrom, at });
+  scan.module.madeMembers.push({ owner, names, member, copiedFrom: sourceOfCopy(scan, write), at });
 }
 
-/** What a member is called until linking works out its names. */
-const PROVISIONAL_NAME = "(computed)";
-
-/** Declares a member on its owner, so that `this` means the right thing in it, and then detaches it. */
-function declareDetached({ declaration, side }: Place, declare: (name: string) => void): Declaration | undefined {
-  declare(PROVISIONAL_NAME);
-  const member = declaration[side].find((each) => each.name === PROVISIONAL_NAME);
-  declaration[side] = declaration[side].filter((each) => each !== member);
+/** Declares a member with no name on its owner, so that `this` means the right thing in it, and then detaches it. */
+function declareDetached(scan: FileScan, owner: Place, write: KeyedWrite): Declaration | undefined {
+  const { declaration, side } = owner;
+  const members = declaration[side];
+  declaration[side] = [];
+  declareKeyed(scan, owner, write, "");
+  const [member, ...others] = declaration[side];
+  members.push(...others);
+  declaration[side] = members;
   return member;
 }
 
 /** An object that a loop fills with data is a table, whose keys are no members. */
-function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isDescriptor }: KeyedSetting): boolean {
+function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isDescriptor }: KeyedWrite): boolean {
+  if (declaration === scan.globals && side === "instance") return false;
   const isCallable = declaration.kind === "function" || declaration.kind === "class";
-  if (side === "instance" || declaration === scan.exports || isCallable) return declaration !== scan.globals;
-  const isProduct = scan.products.has(declaration);
-  return declaration.kind === "object" && (isProduct || isDescriptor || isFunctionValue(withoutParentheses(value)));
+  if (side === "instance" || declaration === scan.exports || isCallable) return true;
+  if (declaration.kind !== "object") return false;
+  return isProduct(scan, declaration) || isDescriptor || isFunctionValue(withoutParentheses(value));
 }
 
 /** A table that starts as `{}` may be asked for any key. */
@@ -175,20 +171,8 @@ function fillTable(scan: FileScan, table: Declaration, value: ts.Expression): vo
   if (hole?.kind === "values" && hole.heldIn === "table") hole.ranges.push(scan.range(value));
 }
 
-/** A loop says least about a member, so other code and virtual doclets go before it. */
-function isUnclaimed(scan: FileScan, { declaration, side }: Place, name: string): boolean {
-  scan.documentedNames ??= new Set(
-    scan.comments
-      .flatMap((comment) => scan.docletsIn(comment))
-      .filter((doclet) => !findTag(doclet, "typedef", "callback", "event"))
-      .map((doclet) => longnameOf(doclet, undefined)?.steps.at(-1)?.name),
-  );
-  return !BOOKKEEPING.has(name) && !scan.documentedNames.has(name) && !scan.members.value(declaration[side], name);
-}
-
-/** The `source` of `target[name] = source[name]`. */
-function sourceOfCopy(scan: FileScan, scope: Scope, { key, value }: KeyedSetting, locals: Locals): Place | undefined {
-  if (!ts.isElementAccessExpression(value)) return undefined;
-  const [own, other] = [key, value.argumentExpression].map((each) => formulaOf(scan, scope, each, locals));
-  return own && own === other ? findPlace(scan, scope, value.expression) : undefined;
+/** The `source` of `target[name] = source[name]`, where no comment describes the member. */
+function sourceOfCopy(scan: FileScan, { code, key, value }: KeyedWrite): Place | undefined {
+  if (!ts.isElementAccessExpression(value) || !isSameValue(key, value.argumentExpression)) return undefined;
+  return scan.docsOf(code, "").length > 0 ? undefined : findPlace(scan, value.expression);
 }

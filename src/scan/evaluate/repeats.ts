@@ -17,7 +17,7 @@ export function withoutRepeats<T extends ts.NamedDeclaration>(scan: FileScan, no
     if (!earlier) continue;
     const loser = keepsEarlier ? node : earlier;
     losers.add(loser);
-    for (const doclet of scan.docsOf(loser, name)) scan.claimed.add(doclet);
+    scan.claim(scan.docsOf(loser, name));
   }
   return losers.size ? nodes.filter((node) => !losers.has(node)) : nodes;
 }

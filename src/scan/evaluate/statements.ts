@@ -1,205 +1,96 @@
 // Reads top-level code in the order in which it would run.
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../../doclet/index.js";
-import { holeSlot, inferredSlot, keyword } from "../../model/build-types.js";
-import { type Declaration, type Place, update } from "../../model/declarations.js";
-import { becomeAlias } from "../../model/kinds.js";
-import { asClosureImport } from "../idioms/closure.js";
-import { asRequire } from "../idioms/loaders.js";
+import { asRequire } from "../../code/modules.js";
+import { findTag } from "../../doclet/index.js";
+import { type Declaration, hasWrittenType } from "../../model/declarations.js";
+import { asAccess, isAssignment, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import { asLoop } from "../idioms/loops.js";
-import { describe } from "../tags/describe.js";
-import { evaluate, execute } from "./effects.js";
-import { exportDeclared, readExport, readImport } from "./es-modules.js";
+import { findingOf } from "../idioms/table.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
+import { fileTable } from "../state/file-table.js";
+import { findPlace } from "../state/places.js";
+import { execute } from "./effects.js";
+import { exportDeclared, readExport } from "./es-modules.js";
 import { readLoop } from "./loops.js";
-import { setMember } from "./objects.js";
-import { findMember, findPlace, isModule } from "../state/places.js";
+import { setMember } from "./members.js";
 import { withoutRepeats } from "./repeats.js";
-import { placeOf, type Scope } from "../state/scope.js";
-import { asAccess, boundNames, hasModifier, isAssignment, plainName, withoutParentheses } from "../../syntax/nodes.js";
-import { slotOf, typeTag } from "../tags/tag-types.js";
-import { readTypedef } from "../tags/typedefs.js";
 import { define } from "./values.js";
-import { findingOf } from "../idioms/table.js";
+import { hoist, visitVariables } from "./variables.js";
+
+/** Statics that a comment and a bare name declare: `Model.schema;` */
+const stubs = fileTable(() => new Set<Declaration>());
 
 /** The body of a file or a wrapper. Its names exist from the start, and its functions have their values. */
-export function visitBody(scan: FileScan, scope: Scope, statements: readonly ts.Statement[]): void {
-  for (const statement of statements) hoist(scan, scope, statement);
-  for (const code of withoutRepeats(scan, statements.filter(ts.isFunctionDeclaration)))
-    visitDeclaration(scan, scope, code);
-  visitStatements(
-    scan,
-    scope,
-    statements.filter((statement) => !ts.isFunctionDeclaration(statement)),
-  );
+export function visitBody(scan: FileScan, statements: readonly ts.Statement[]): void {
+  for (const statement of statements) hoist(scan, statement);
+  for (const code of withoutRepeats(scan, statements.filter(ts.isFunctionDeclaration))) visitDeclaration(scan, code);
+  for (const statement of statements) if (!ts.isFunctionDeclaration(statement)) visitStatement(scan, statement);
 }
 
-function hoist(scan: FileScan, scope: Scope, statement: ts.Statement): void {
-  if (ts.isImportDeclaration(statement)) readImport(scan, statement);
-  const isNamed = ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement);
-  const names = ts.isVariableStatement(statement)
-    ? statement.declarationList.declarations.flatMap(({ name }) => boundNames(name))
-    : isNamed && statement.name
-      ? [statement.name]
-      : [];
-  for (const name of names) {
-    // A local `require` or `module` is a stand-in for the real one.
-    if (scope.own(name.text) || name.text === "module" || (name.text === "require" && !isNamed)) continue;
-    const declaration = scan.declare("variable", name.text, name);
-    update(declaration, { naming: { nested: scope !== scan.root } });
-    scan.pending.add(declaration);
-    scan.sites.set(declaration, { statement: statement.getStart(scan.source), nameEnd: name.end });
-    scope.bind(name.text, placeOf(declaration));
-  }
+/** The statements of a block or a branch. */
+export function visitStatements(scan: FileScan, statements: readonly (ts.Statement | undefined)[]): void {
+  const given = statements.filter((each) => each !== undefined);
+  for (const statement of given) hoist(scan, statement);
+  for (const statement of given) visitStatement(scan, statement);
 }
 
-export function visitStatements(scan: FileScan, scope: Scope, statements: readonly (ts.Statement | undefined)[]): void {
-  for (const statement of statements) {
-    if (!statement) continue;
-    if (ts.isExpressionStatement(statement)) visitExpression(scan, scope, statement);
-    else if (ts.isVariableStatement(statement)) visitVariables(scan, scope, statement);
-    else if (ts.isClassDeclaration(statement) || ts.isFunctionDeclaration(statement))
-      visitDeclaration(scan, scope, statement);
-    else if (ts.isExportDeclaration(statement) || ts.isExportAssignment(statement)) readExport(scan, statement);
-    else if (ts.isIfStatement(statement))
-      visitStatements(scan, scope, [statement.thenStatement, statement.elseStatement]);
-    else if (ts.isTryStatement(statement)) visitStatements(scan, scope, [statement.tryBlock, statement.finallyBlock]);
-    else if (ts.isSwitchStatement(statement))
-      for (const { statements: inClause } of statement.caseBlock.clauses) visitStatements(scan, scope, inClause);
-    else if (ts.isIterationStatement(statement, false)) readLoop(scan, scope, asLoop(statement));
-    else if (ts.isBlock(statement)) visitBlock(scan, scope, statement);
-  }
+function visitStatement(scan: FileScan, statement: ts.Statement): void {
+  if (ts.isExpressionStatement(statement)) visitExpression(scan, statement);
+  else if (ts.isVariableStatement(statement)) visitVariables(scan, statement);
+  else if (ts.isClassDeclaration(statement) || ts.isFunctionDeclaration(statement)) visitDeclaration(scan, statement);
+  else if (ts.isExportDeclaration(statement) || ts.isExportAssignment(statement)) readExport(scan, statement);
+  else if (ts.isIterationStatement(statement, false)) readLoop(scan, asLoop(statement));
+  else visitStatements(scan, statementsIn(statement));
 }
 
-function visitBlock(scan: FileScan, scope: Scope, block: ts.Block): void {
-  const inner = scope.child();
-  for (const statement of block.statements) {
-    const isVar = ts.isVariableStatement(statement) && !(statement.declarationList.flags & ts.NodeFlags.BlockScoped);
-    hoist(scan, isVar ? scope : inner, statement);
-  }
-  visitStatements(scan, inner, block.statements);
+/** Every branch is taken to run, except a `catch`. */
+function statementsIn(statement: ts.Statement): readonly (ts.Statement | undefined)[] {
+  if (ts.isBlock(statement)) return statement.statements;
+  if (ts.isIfStatement(statement)) return [statement.thenStatement, statement.elseStatement];
+  if (ts.isTryStatement(statement)) return [statement.tryBlock, statement.finallyBlock];
+  return ts.isSwitchStatement(statement) ? statement.caseBlock.clauses.flatMap(({ statements }) => statements) : [];
 }
 
-function visitDeclaration(scan: FileScan, scope: Scope, code: ts.FunctionDeclaration | ts.ClassDeclaration): void {
+function visitDeclaration(scan: FileScan, code: ts.FunctionDeclaration | ts.ClassDeclaration): void {
   const declaration = code.name
-    ? scope.get(code.name.text)?.declaration
-    : update(scan.declare("variable", nameFromFile(scan.file), code), { naming: { anonymous: true } });
+    ? scan.places.of(code.name)?.declaration
+    : scan.declare("variable", nameFromFile(scan.file), code, { naming: { anonymous: true } });
   if (!declaration) return;
   const docs = scan.docsOf(code, code.name?.text ?? "default");
-  if (scan.pending.has(declaration) || !code.name) define(scan, declaration, { scope, docs, value: code });
+  if (scan.pending.has(declaration) || !code.name) define(scan, declaration, { docs, value: code });
   exportDeclared(scan, code, declaration);
 }
 
-function visitVariables(scan: FileScan, scope: Scope, statement: ts.VariableStatement): void {
-  const { declarations, flags } = statement.declarationList;
-  const isConstant = (flags & ts.NodeFlags.Const) !== 0;
-  const isExported = hasModifier(statement, ts.SyntaxKind.ExportKeyword);
-  for (const [index, variable] of declarations.entries()) {
-    const name = plainName(variable.name);
-    const required = variable.initializer && asClosureImport(variable.initializer);
-    if (required) scan.module.outline.closureImports.push({ ...scan.range(variable.initializer!), target: required });
-    const own = scan.docsOf(variable, name);
-    const docs = own.length || index > 0 ? own : scan.docsOf(statement, name);
-    const named = boundNames(variable.name).flatMap(({ text }) => scope.get(text)?.declaration ?? []);
-    if (!ts.isIdentifier(variable.name)) {
-      const source = variable.initializer && evaluate(scan, scope, variable.initializer, []);
-      bindPattern(scan, scope, variable.name, source, { variable, isConstant });
-    } else if (named[0]) visitVariable(scan, scope, named[0], variable, docs, isConstant);
-    if (isExported) for (const declaration of named) exportDeclared(scan, statement, declaration);
-  }
-}
-
-function visitVariable(
-  scan: FileScan,
-  scope: Scope,
-  declaration: Declaration,
-  variable: ts.VariableDeclaration,
-  docs: Doclet[],
-  isConstant: boolean,
-): void {
-  const value = variable.initializer;
-  const doclet = docs.at(-1);
-  if (doclet && findTag(doclet, "typedef", "callback") && !typeTag(doclet)) {
-    scan.claimed.add(doclet);
-    readTypedef(scan, doclet, { steps: [{ name: declaration.name, via: "." }] });
-    if (!value) {
-      scan.pending.delete(declaration);
-      declaration.type = inferredSlot(declaration.at, keyword("undefined"));
-      return;
-    }
-  }
-  if (!scan.pending.has(declaration) || declaration.name !== plainName(variable.name)) {
-    if (value) evaluate(scan, scope, value, docs);
-    return;
-  }
-  define(scan, declaration, { scope, docs, value, binding: variable, isConstant });
-  if (value) scan.initializers.set(declaration, value);
-  if (value && isModule(scan, scope, value)) scan.moduleAliases.add(declaration);
-  // `var proto = X.prototype` and `var root = this` name places that are no declarations.
-  const node = value && withoutParentheses(value);
-  const place =
-    node &&
-    declaration.kind === "variable" &&
-    (isAssignment(node) && asAccess(node.left)?.name === "prototype"
-      ? findPlace(scan, scope, node.left)
-      : findPlace(scan, scope, node));
-  if (place && (place.side === "instance" || place.declaration === scan.globals)) scope.rebind(declaration.name, place);
-}
-
-function bindPattern(
-  scan: FileScan,
-  scope: Scope,
-  pattern: ts.BindingPattern,
-  source: Place | undefined,
-  whole: { variable: ts.Node; isConstant: boolean },
-): void {
-  for (const element of pattern.elements) {
-    if (!ts.isBindingElement(element)) continue;
-    const isPlainKey = ts.isObjectBindingPattern(pattern) && !element.dotDotDotToken && !element.initializer;
-    const key = isPlainKey ? plainName(element.propertyName ?? element.name) : undefined;
-    const place = source && key !== undefined ? findMember(scan, source, key, element) : undefined;
-    if (!ts.isIdentifier(element.name)) {
-      bindPattern(scan, scope, element.name, place, whole);
-      continue;
-    }
-    const declaration = scope.get(element.name.text)?.declaration;
-    if (!declaration || !scan.pending.delete(declaration)) continue;
-    const doclet = scan.docsOf(element).at(-1);
-    describe(declaration, doclet);
-    declaration.readonly = whole.isConstant;
-    declaration.type = slotOf(scan, typeTag(doclet));
-    if (declaration.type) continue;
-    declaration.type = holeSlot(declaration.at, {
-      kind: "symbol",
-      offset: declaration.at.offset,
-      extent: scan.range(whole.variable),
-    });
-    if (place?.side === "statics" && place.declaration !== declaration) becomeAlias(declaration, place.declaration);
-  }
-}
-
-function visitExpression(scan: FileScan, scope: Scope, statement: ts.ExpressionStatement): void {
+function visitExpression(scan: FileScan, statement: ts.ExpressionStatement): void {
   const node = withoutParentheses(statement.expression);
-  const docs = scan.docsOf(statement, declaredName(scan, node));
+  const docs = scan.docsOf(statement, declaredName(node));
   const loaded = asRequire(node)?.from?.specifier;
   if (loaded) scan.module.loads.push(loaded);
-  const stub = asAccess(node);
-  const owner = stub && docs.length ? findPlace(scan, scope, stub.holder) : undefined;
+
   // Closure declares a member with a comment and its bare name.
-  if (!stub || !owner || findTag(docs.at(-1), "typedef", "callback")) return execute(scan, scope, node, docs);
-  const member = setMember(scan, stub.name, stub.key, { scope, docs, owner });
-  if (owner.side === "statics" && scan.pending.has(member)) scan.stubs.add(member);
+  const stub = docs.length > 0 ? asAccess(node) : undefined;
+  const owner = stub && findPlace(scan, stub.holder);
+  if (!owner || findTag(docs.at(-1), "typedef", "callback")) return execute(scan, node, docs);
+  const member = setMember(scan, stub.name, stub.key, { docs, owner });
+  if (owner.side === "statics" && scan.pending.has(member)) stubs(scan).add(member);
+}
+
+/** A stub is optional if nothing gives it a value as the module loads, and no type says that it has one. */
+export function settleStubs(scan: FileScan): void {
+  for (const stub of stubs(scan)) {
+    if (scan.pending.has(stub) && !hasWrittenType(stub)) stub.optional = true;
+  }
 }
 
 /** The name that a statement declares; empty if it has none. */
-function declaredName(scan: FileScan, node: ts.Expression): string {
-  const described = findingOf("descriptor", node, scan);
-  const defined = described?.isStandard ? described : findingOf("getter", node, scan);
+function declaredName(node: ts.Expression): string {
+  const described = findingOf("descriptor", node);
+  const defined = described?.isStandard ? described : findingOf("getter", node);
   if (defined) return plainName(defined.key) ?? "";
   const target = isAssignment(node) ? node.left : node;
   // `table[key] = A.prototype.name = …`
-  if (isAssignment(node) && isAssignment(node.right) && ts.isElementAccessExpression(target) && !asAccess(target))
-    return declaredName(scan, node.right);
+  const isComputed = ts.isElementAccessExpression(target) && !asAccess(target);
+  if (isComputed && isAssignment(node) && isAssignment(node.right)) return declaredName(node.right);
   return ts.isIdentifier(target) ? target.text : (asAccess(target)?.name ?? "");
 }

@@ -1,63 +1,58 @@
 // Members that a constructor or a method declares by assigning to `this`.
 import { ts } from "ts-morph";
-import { findTag, hoverOf } from "../../doclet/index.js";
-import { holeSlot, inferredSlot, isKeyword, unwrittenSlot } from "../../model/build-types.js";
+import { type Doclet, findTag, hoverOf } from "../../doclet/index.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import { becomeObject, becomeVariable } from "../../model/kinds.js";
-import type { Slot } from "../../model/types.js";
+import { append } from "../../model/lists.js";
+import { type FunctionCode, isEmptyLiteral, isFunctionCode, withoutParentheses } from "../../syntax/nodes.js";
+import { placeOf } from "../state/binding-places.js";
+import type { FileScan, ReadFunction } from "../state/file-scan.js";
+import { fileTable } from "../state/file-table.js";
 import { describe } from "../tags/describe.js";
-import type { CodeInScope, FileScan } from "../state/file-scan.js";
-import { plainType } from "../tags/literals.js";
-import { readConstructorLoops } from "./loops.js";
-import { setMember } from "./objects.js";
-import { placeOf, Scope } from "../state/scope.js";
-import { isEmptyLiteral, isFunctionCode, isNullish, withoutParentheses } from "../../syntax/nodes.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
-import { findMemberSites, type MemberSite } from "./this-settings.js";
+import { typeFilledLists, typeOfField } from "./field-types.js";
+import { readConstructorLoops } from "./loops.js";
+import { findMemberSites, type MemberSite } from "./member-sites.js";
+import { setMember } from "./members.js";
+import { dropPlaceholder, placeholderOf } from "./placeholders.js";
 import { define } from "./values.js";
 
-export function addThisMembers(scan: FileScan, declaration: Declaration, constructor: CodeInScope | undefined): void {
+/** For each class, the code in which `this` is one of its instances. */
+export const methodsByClass = fileTable(() => new Map<Declaration, FunctionCode[]>());
+
+export function noteMethod(scan: FileScan, owner: Place | undefined, { code, outline }: ReadFunction): void {
+  if (owner?.side !== "instance") return;
+  const { declaration } = owner;
+  append(methodsByClass(scan), declaration, code);
+  if (outline && declaration.asClass.form !== "modern" && !ts.isArrowFunction(code)) outline.instanceOf = declaration;
+}
+
+export function addThisMembers(scan: FileScan, declaration: Declaration, constructor: FunctionCode | undefined): void {
   const owner: Place = { declaration, side: "instance" };
   const inConstructor = constructor ? findMemberSites(scan, owner, constructor, true) : [];
   // A copy, since the functions that are found here are noted as methods too, and were read with their constructor.
-  const methods = scan.methods.get(declaration)?.slice() ?? [];
-  declareAll(scan, owner, [...inConstructor, ...methods.flatMap((each) => findMemberSites(scan, owner, each, false))]);
+  const methods = methodsByClass(scan).get(declaration)?.slice() ?? [];
+  const inMethods = methods.flatMap((each) => findMemberSites(scan, owner, each, false));
+  declareAll(scan, owner, [...inConstructor, ...inMethods]);
   if (!constructor) return;
   readConstructorLoops(scan, owner, constructor);
-  typeFilledLists(scan, declaration, [constructor, ...methods]);
+  typeFilledLists(scan, declaration, constructor, methods);
 }
 
-/** A `[]` that the constructor fills is a list of all that is put into it. Any other may be the consumer's to fill. */
-function typeFilledLists(scan: FileScan, { instance }: Declaration, functions: CodeInScope[]): void {
-  const [first = [], ...later] = functions.map(({ code }) => scan.bodies.factsOf(code).pushes);
-  for (const name of new Set(first.map((each) => each.name))) {
-    const slot = scan.members.value(instance, name)?.type;
-    const pushes = [first, ...later].flat().filter((each) => each.name === name);
-    const isOpen = slot?.origin === "inferred" && slot.type.kind === "array" && isKeyword(slot.type.element, "any");
-    if (isOpen && !slot.hole && pushes.every(({ values }) => values))
-      slot.hole = { kind: "values", ranges: pushes.flatMap(({ values }) => values!), refines: true, heldIn: "list" };
-  }
-}
-
-export function addStaticThisMembers(scan: FileScan, declaration: Declaration, methods: CodeInScope[]): void {
+export function addStaticThisMembers(scan: FileScan, declaration: Declaration, methods: FunctionCode[]): void {
   const owner = placeOf(declaration);
-  declareAll(
-    scan,
-    owner,
-    methods.flatMap((each) => findMemberSites(scan, owner, each, false)),
-  );
+  const sites = methods.flatMap((each) => findMemberSites(scan, owner, each, false));
+  declareAll(scan, owner, sites);
 }
 
 function declareAll(scan: FileScan, owner: Place, sites: MemberSite[]): void {
   const byName = new Map<string, MemberSite[]>();
-  for (const site of sites) {
-    const name = site.within ?? site.name;
-    if (!byName.get(name)?.push(site)) byName.set(name, [site]);
-  }
+  for (const site of sites) append(byName, site.within ?? site.name, site);
   for (const [name, found] of byName) {
     const own = found.filter(({ within }) => within === undefined);
-    if (own.length) declareMember(scan, owner, name, own);
-    if (own.length && own.length < found.length) fillObject(scan, owner, own[0]!, found);
+    if (own.length === 0) continue;
+    declareMember(scan, owner, name, own);
+    if (own.length < found.length) fillObject(scan, owner, own[0]!, found);
   }
 }
 
@@ -66,87 +61,79 @@ function fillObject(scan: FileScan, owner: Place, { name, value: start }: Member
   const member = scan.members.value(owner.declaration[owner.side], name);
   if (!start || !isEmptyLiteral(start) || member?.kind !== "variable" || hasWrittenType(member)) return;
   becomeObject(member);
-  for (const { within, name: inner, key, docs, value } of sites)
-    if (within !== undefined) setMember(scan, inner, key, { scope: new Scope(), docs, value, owner: placeOf(member) });
+  for (const { within, name: inner, key, docs, value } of sites) {
+    if (within !== undefined) setMember(scan, inner, key, { docs, value, owner: placeOf(member) });
+  }
 }
 
+const givesType = (doclet: Doclet): boolean =>
+  (typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "function", "enum")) !== undefined;
+
 function declareMember(scan: FileScan, owner: Place, name: string, sites: MemberSite[]): void {
+  for (const { docs } of sites) scan.claim(docs);
   const members = owner.declaration[owner.side];
   const existing = scan.members.value(members, name);
-  const typed = sites.find(({ docs }) =>
-    docs.some((doclet) => typeTag(doclet) ?? findTag(doclet, "param", "returns", "class", "function", "enum")),
-  );
-  const first = typed ?? sites.find(({ docs }) => docs.length) ?? sites[0]!;
-  for (const { docs } of sites) for (const doclet of docs) scan.claimed.add(doclet);
-  const isSettled =
-    existing &&
-    (existing.kind !== "variable" ||
-      (typed
-        ? hasWrittenType(existing) && !existing.comment.virtual
-        : hasWrittenType(existing) || !scan.pending.has(existing)));
-  if (isSettled || name === "constructor" || name === "__proto__") {
-    if (existing && !existing.doc && existing.kind === "variable") describe(existing, first.docs.at(-1));
-    if (existing?.kind === "accessor" && typed) typeAccessor(scan, existing, typed);
+  const typed = sites.find(({ docs }) => docs.some(givesType));
+  const first = typed ?? sites.find(({ docs }) => docs.length > 0) ?? sites[0]!;
+  const isReserved = name === "constructor" || name === "__proto__";
+  if (isReserved || (existing && isSettled(scan, existing, typed !== undefined))) {
+    if (existing) addComment(scan, existing, first, typed);
     return;
   }
 
-  const member = existing ?? createDeclaration("variable", name, scan.at(first.key));
-  if (!existing) members.push(update(member, { computed: first.computed }));
-  const value = first.value && withoutParentheses(first.value);
-  const isOnlyCode = value && (isFunctionCode(value) || ts.isClassExpression(value)) && first.inConstructor;
-  if (typed || isOnlyCode) {
-    // The names in a constructor's body are not the file's.
-    define(scan, member, { scope: new Scope(), docs: first.docs, value: first.value, owner });
-    if (member.kind === "function") update(member, { asMember: { isProperty: true } });
-    if (member.kind !== "alias" && (member.kind !== "variable" || member.type?.origin === "written")) return;
-    becomeVariable(member, member.type);
-  } else describe(member, first.docs.at(-1));
+  const member = existing ?? createDeclaration("variable", name, scan.at(first.key), { computed: first.computed });
+  if (!existing) members.push(member);
+  if (!typed && !givesCode(first)) describe(member, first.docs.at(-1));
+  else if (defineFromSite(scan, member, owner, first)) return;
   update(member, { asMember: { assigned: !existing } });
-  // A field or a prototype's member that starts as `null` has that from the start, as if the constructor gave it.
-  const start = scan.placeholders.get(member);
-  const initial = start ? [{ ...first, value: start, inConstructor: true, isCertain: true, isDirect: false }] : [];
-  const isBareField = existing !== undefined && !start && scan.placeholders.has(member);
-  if (owner.side === "instance") scan.placeholders.delete(member);
-  // The compiler gives a field with no value a type only from the constructor.
-  const asked =
-    isBareField && !sites.some(({ inConstructor }) => inConstructor)
-      ? sites.map((each) => ({ ...each, isDirect: false }))
-      : sites;
-  member.type = inferredType(scan, owner.declaration, member, [...initial, ...asked]);
+  member.type = typeOfField(scan, owner.declaration, member, withFirstValue(scan, member, sites, first));
+  if (owner.side === "instance") dropPlaceholder(scan, member);
+}
+
+/** Whether a member that the class declares by other means needs nothing from the assignments. */
+function isSettled(scan: FileScan, member: Declaration, isAssignmentTyped: boolean): boolean {
+  if (member.kind !== "variable") return true;
+  if (isAssignmentTyped) return hasWrittenType(member) && !member.comment.virtual;
+  return hasWrittenType(member) || !scan.pending.has(member);
+}
+
+function addComment(scan: FileScan, member: Declaration, first: MemberSite, typed: MemberSite | undefined): void {
+  if (member.kind === "variable" && !member.doc) describe(member, first.docs.at(-1));
+  if (member.kind === "accessor" && typed) typeAccessor(scan, member, typed.docs.at(-1));
 }
 
 /** The comment on `this.size = …` serves for a `get size()` that has no type. */
-function typeAccessor(scan: FileScan, accessor: Declaration, { docs }: MemberSite): void {
-  const written = !hasWrittenType(accessor) && slotOf(scan, typeTag(docs.at(-1)));
+function typeAccessor(scan: FileScan, accessor: Declaration, doclet: Doclet | undefined): void {
+  const written = !hasWrittenType(accessor) && slotOf(scan, typeTag(doclet));
   if (!written) return;
   accessor.type &&= written;
   accessor.setter &&= written;
-  accessor.doc ??= hoverOf(docs.at(-1));
+  accessor.doc ??= hoverOf(doclet);
 }
 
-function inferredType(scan: FileScan, owner: Declaration, member: Declaration, sites: MemberSite[]): Slot {
-  const { at } = member;
-  const given = sites.filter((each): each is MemberSite & { value: ts.Expression } => each.value !== undefined);
-  const initial = given.filter(({ inConstructor }) => inConstructor);
-  const plain = initial.length === 1 && initial[0]!.isCertain && plainType(initial[0]!.value, false);
-  const lists =
-    plain && plain.kind === "array" ? given.filter(({ value }) => !plainType(value, false) && !isNullish(value)) : [];
-  // `[]` says nothing of its elements, but another list that the field is given may. A private field is not worth the question.
-  if (plain && lists.length > 0 && !member.name.startsWith("_"))
-    return {
-      ...holeSlot(at, { kind: "values", ranges: lists.map(({ value }) => scan.range(value)), refines: true }),
-      type: plain,
-    };
-  if (plain) return inferredSlot(at, plain);
-  if (initial.length === 1 && initial[0]!.isCertain && isEmptyLiteral(initial[0]!.value))
-    return inferredSlot(at, { kind: "object", members: [] });
-  if (given.every(({ value }) => isNullish(value))) return unwrittenSlot(at);
-  const extent = scan.range(given[0]!.value);
-  if (owner.asClass.form === "modern" && given.every(({ isDirect }) => isDirect)) {
-    return holeSlot(at, { kind: "symbol", offset: given[0]!.key.getStart(scan.source), extent });
-  }
-  // As TypeScript does: the constructor decides, unless all it gives is null.
-  const deciding = initial.some(({ value }) => !isNullish(value)) ? initial : given;
-  const orUndefined = !initial.some(({ isCertain }) => isCertain) && initial.length < 2;
-  return holeSlot(at, { kind: "values", ranges: deciding.map(({ value }) => scan.range(value)), orUndefined });
+/** The constructor gives it a function or a class. */
+function givesCode({ value, inConstructor }: MemberSite): boolean {
+  const node = value && withoutParentheses(value);
+  return inConstructor && node !== undefined && (isFunctionCode(node) || ts.isClassExpression(node));
+}
+
+/** Returns whether that has given the member its type. */
+function defineFromSite(scan: FileScan, member: Declaration, owner: Place, { docs, value }: MemberSite): boolean {
+  define(scan, member, { docs, value, owner });
+  if (member.kind === "function") update(member, { asMember: { isProperty: true } });
+  const isUntyped = member.kind === "alias" || (member.kind === "variable" && member.type?.origin !== "written");
+  if (isUntyped) becomeVariable(member, member.type);
+  return !isUntyped;
+}
+
+/** A field or a prototype's member that starts as `null` has that from the start, as if the constructor gave it. */
+function withFirstValue(scan: FileScan, member: Declaration, sites: MemberSite[], first: MemberSite): MemberSite[] {
+  const placeholder = placeholderOf(scan, member);
+  if (!placeholder) return sites;
+  const { start: value } = placeholder;
+  if (value) return [{ ...first, value, inConstructor: true, isCertain: true, isDirect: false }, ...sites];
+  // The compiler gives a field with no value a type only from the constructor.
+  const isSetInConstructor = sites.some(({ inConstructor }) => inConstructor);
+  const isBareField = member.asMember.assigned === false;
+  return isBareField && !isSetInConstructor ? sites.map((each) => ({ ...each, isDirect: false })) : sites;
 }

@@ -1,125 +1,143 @@
 // Decides what kind of declaration a value makes.
 import { ts } from "ts-morph";
-import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, findTag, type Tag } from "../../doclet/index.js";
 import { type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
+import { literalOf } from "../../model/formula.js";
 import { becomeVariable } from "../../model/kinds.js";
 import type { Slot } from "../../model/types.js";
-import { formulaOf } from "../state/formulas.js";
-import { defineClass, hasClassTag } from "./classes.js";
-import { describe } from "../tags/describe.js";
-import { evaluate } from "./effects.js";
-import { defineEnum } from "./enums.js";
-import { defineFromExpression, describesCall, inferredType, valueNamedBy } from "./expressions.js";
+import { someType } from "../../model/walk.js";
+import { dottedNames, isAssignment, isFunctionCode, isNullish } from "../../syntax/nodes.js";
+import { isLoad } from "../idioms/lazy-loads.js";
 import type { FileScan } from "../state/file-scan.js";
-import { defineFunction } from "./functions.js";
-import { asConstant, plainType } from "../tags/literals.js";
-import { defineObject, hasOpaqueMembers } from "./objects.js";
+import { formulasOf } from "../state/formulas.js";
 import { findPlace } from "../state/places.js";
-import type { Scope } from "../state/scope.js";
+import { describe } from "../tags/describe.js";
+import { plainType } from "../tags/literals.js";
 import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
 import { signatureFromTags } from "../tags/signatures.js";
-import { asAccess, dottedNames, isAssignment, isFunctionCode, isNullish } from "../../syntax/nodes.js";
 import { isBareFunction, isBareObject, slotOf, typeTag } from "../tags/tag-types.js";
 import { restateResultType, restateSatisfies } from "../tags/value-tags.js";
-import { asRequire } from "../idioms/loaders.js";
-import { findingOf } from "../idioms/table.js";
-import { someType } from "../../model/walk.js";
+import { unwrap, type Unwrapped } from "./casts.js";
+import { defineClass, hasClassTag } from "./classes.js";
+import { evaluate } from "./effects.js";
+import { defineEnum } from "./enums.js";
+import { defineFromExpression, inferredType, valueNamedBy } from "./expressions.js";
+import { defineFunction } from "./functions.js";
+import { describesCall } from "./made-functions.js";
+import { noteTypedFunction } from "./mutations.js";
+import { defineObject, hasOpaqueMembers } from "./objects.js";
 
 /** A value, with where it stands. */
 export interface Definition {
-  scope: Scope;
   docs: Doclet[];
   /** Absent for a name without a value. */
   value?: ts.Node;
   /** What it is a member of. */
   owner?: Place;
   /** A variable or a field, whose type the compiler can be asked for by name. */
-  binding?: ts.Node & { name: ts.Node };
+  variable?: ts.VariableDeclaration | ts.PropertyDeclaration;
   /** It can never be given another value, so a literal keeps its own type. */
   isConstant?: boolean;
 }
 
-/** A value without its parentheses, casts and `Object.freeze`. */
-interface Unwrapped {
-  node?: ts.Node;
-  cast?: Slot;
-  isFrozen?: boolean;
-  /** Its type is the compiler's to work out: `@type {const}`, `@satisfies`. */
-  isOpaque?: boolean;
-}
+const isCode = (node: ts.Node | undefined): boolean =>
+  node !== undefined && (isFunctionCode(node) || ts.isClassLike(node));
 
 /** Makes `declaration` what its value and its doclets say it is. */
 export function define(scan: FileScan, declaration: Declaration, given: Definition): void {
   const value = unwrap(scan, given.value, given.docs);
   const { node } = value;
-  const isCode = node !== undefined && (isFunctionCode(node) || ts.isClassLike(node));
-  const docs = given.docs.length || !isCode ? given.docs : scan.docsOf(node, declaration.name);
+  const docs = given.docs.length === 0 && isCode(node) ? scan.docsOf(node!, declaration.name) : given.docs;
   const definition = Object.assign({}, given, { docs, value: node });
-  const doclet = docs.at(-1);
-  if (node && isFunctionCode(node)) restateResultType(scan, doclet);
-  if (node && ts.isFunctionDeclaration(node)) restateSatisfies(doclet);
-  for (const each of docs) scan.claimed.add(each);
-  describe(declaration, withoutOverloadLimits(docs));
-  scan.pending.delete(declaration);
-  if (given.isConstant) declaration.readonly = true;
-  if (given.owner || declaration.comment.virtual) declaration.optional ||= doclet?.tags.some(marksOptional);
-  if (node && ts.isExpression(node) && !isCode) update(declaration, { value: { constant: asConstant(node) } });
-  if (node && mayHoldNames(node)) update(declaration, { value: { formula: formulaOf(scan, given.scope, node) } });
-  showDefault(declaration, doclet);
+  readCommonFacts(scan, declaration, definition);
 
+  const doclet = docs.at(-1);
+  const isTagOfValue = value.isOpaque || namesItsOwnValue(scan, declaration, definition);
   const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
-  const tagged =
-    value.isOpaque || namesItsOwnValue(scan, declaration, definition)
-      ? undefined
-      : writtenType(scan, doclet, literal !== undefined);
-  const written = tagged ?? value.cast;
-  if (!isCode && findTag(doclet, "enum")) {
+  const written = (isTagOfValue ? undefined : writtenType(scan, doclet, literal !== undefined)) ?? value.cast;
+  if (!isCode(node) && findTag(doclet, "enum")) {
     if (defineEnum(scan, declaration, definition)) return;
     update(declaration, { value: { holdsConstants: true } });
   }
-  if (node && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node)))
+
+  if (node && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node))) {
     defineClass(scan, declaration, node, definition);
-  else if (written && !(isBareFunction(written) && (isCode || describesCall(doclet))) && !hasClassTag(doclet)) {
-    becomeVariable(declaration, written);
-    if (node && ts.isExpression(node) && !isNullish(node))
-      written.ifLost = { kind: "values", ranges: [scan.range(node)] };
-    if (node && (dottedNames(node) || asRequire(asAccess(node)?.holder ?? node)))
-      update(declaration, { value: { sameAs: valueNamedBy(scan, given.scope, node as ts.Expression, declaration) } });
-    if (node && isAssignment(node)) evaluate(scan, given.scope, node, docs);
-    if (node && isFunctionCode(node)) scan.typedFunctions.add(declaration);
-    if (node && ts.isFunctionDeclaration(node)) declaration.readonly = true;
-  } else if (value.isOpaque || (findTag(doclet, "satisfies") && node && ts.isExpression(node))) {
-    if (!value.isOpaque && !given.binding)
-      scan.module.outline.satisfied.push({ ...scan.range(node!), type: slotOf(scan, findTag(doclet, "satisfies")) });
-    becomeVariable(declaration, inferredType(scan, declaration, given));
-    update(declaration, {
-      value: {
-        holdsConstants: literal?.properties.every(
-          (each) => ts.isPropertyAssignment(each) && plainType(each.initializer, true),
-        ),
-      },
-    });
-  } else if (node && isFunctionCode(node)) defineFunction(scan, declaration, node, definition);
+  } else if (written && isWholeType(written, definition)) defineFromType(scan, declaration, written, definition);
+  else if (isLeftToCompiler(value, doclet)) defineByCompiler(scan, declaration, value, doclet, given);
+  else if (node && isFunctionCode(node)) defineFunction(scan, declaration, node, definition);
   else if (literal && !hasOpaqueMembers(literal)) defineObject(scan, declaration, literal, definition, value.isFrozen);
   else defineFromExpression(scan, declaration, definition, given);
+}
+
+/** What a declaration of any kind takes from its comment and its value. */
+function readCommonFacts(scan: FileScan, declaration: Declaration, definition: Definition): void {
+  const { docs, value, owner, isConstant } = definition;
+  const doclet = docs.at(-1);
+  if (value && isFunctionCode(value)) restateResultType(scan, doclet);
+  if (value && ts.isFunctionDeclaration(value)) restateSatisfies(doclet);
+  scan.claim(docs);
+  describe(declaration, withoutOverloadLimits(docs));
+  scan.pending.delete(declaration);
+  if (isConstant) declaration.readonly = true;
+  if (owner || declaration.comment.virtual) declaration.optional ||= doclet?.tags.some(marksOptional);
+  if (value && ts.isExpression(value) && !isCode(value)) {
+    update(declaration, { value: { formula: formulasOf(scan).read(value) } });
+  }
+  showDefault(declaration, doclet);
+}
+
+/** `@type {Function}` says less than a function's code or its `@param` tags, and any type less than `@class`. */
+function isWholeType(written: Slot, { docs, value }: Definition): boolean {
+  const doclet = docs.at(-1);
+  const hasSignature = isCode(value) || describesCall(doclet);
+  return !(hasSignature && isBareFunction(written)) && !hasClassTag(doclet);
+}
+
+function defineFromType(scan: FileScan, declaration: Declaration, written: Slot, { docs, value }: Definition): void {
+  becomeVariable(declaration, written);
+  if (!value) return;
+  if (isFunctionCode(value)) noteTypedFunction(scan, declaration);
+  if (ts.isFunctionDeclaration(value)) declaration.readonly = true;
+  if (!ts.isExpression(value)) return;
+  if (!isNullish(value)) written.ifLost = { kind: "values", ranges: [scan.range(value)] };
+  if (dottedNames(value) || isLoad(value)) {
+    update(declaration, { value: { sameAs: valueNamedBy(scan, value, declaration) } });
+  }
+  if (isAssignment(value)) evaluate(scan, value, docs);
+}
+
+function isLeftToCompiler({ node, isOpaque }: Unwrapped, doclet: Doclet | undefined): boolean {
+  return isOpaque || (findTag(doclet, "satisfies") !== undefined && node !== undefined && ts.isExpression(node));
+}
+
+/** `@type {const}`, `@satisfies` */
+function defineByCompiler(
+  scan: FileScan,
+  declaration: Declaration,
+  { node, isOpaque }: Unwrapped,
+  doclet: Doclet | undefined,
+  given: Definition,
+): void {
+  if (!isOpaque && !given.variable) {
+    scan.module.outline.satisfied.push({ ...scan.range(node!), type: slotOf(scan, findTag(doclet, "satisfies")) });
+  }
+  becomeVariable(declaration, inferredType(scan, declaration, given));
+  const properties = node && ts.isObjectLiteralExpression(node) ? node.properties : undefined;
+  const holdsConstants = properties?.every(
+    (each) => ts.isPropertyAssignment(each) && plainType(each.initializer, true),
+  );
+  update(declaration, { value: { holdsConstants } });
 }
 
 const marksOptional = ({ name, optional }: Tag): boolean =>
   optional === true && ["member", "name", "function"].includes(name);
 
-/** A literal or an alias needs no formula. */
-const mayHoldNames = (node: ts.Node): node is ts.Expression =>
-  ts.isArrayLiteralExpression(node) ||
-  ts.isTemplateExpression(node) ||
-  ts.isBinaryExpression(node) ||
-  (ts.isCallExpression(node) && !asRequire(node));
-
 /** A bare `@default` stands for the value in the code. */
 function showDefault(declaration: Declaration, doclet: Doclet | undefined): void {
-  const { value, doc } = declaration;
-  if (value.constant?.kind !== "value" || findTag(doclet, "default")?.text.trim() !== "") return;
-  const shown = { name: "default", text: JSON.stringify(value.constant.value) };
+  const { doc } = declaration;
+  const value = literalOf(declaration);
+  if (value === undefined || findTag(doclet, "default")?.text.trim() !== "") return;
+  const shown = { name: "default", text: JSON.stringify(value) };
   declaration.doc = { text: doc?.text ?? "", tags: [...(doc?.tags ?? []), shown] };
 }
 
@@ -150,65 +168,33 @@ export function describeFromExport(scan: FileScan, declaration: Declaration, doc
   }
 }
 
-function unwrap(scan: FileScan, start: ts.Node | undefined, outerDocs: Doclet[]): Unwrapped {
-  const value: Unwrapped = { node: start };
-  for (let node = start; node && ts.isExpression(node); node = value.node) {
-    const doclet = isFunctionCode(node) ? undefined : scan.docsOf(node).findLast((each) => !outerDocs.includes(each));
-    const cast = findTag(doclet, "type");
-    if (cast?.type && !ts.isParenthesizedExpression(node) && !startsWithParenthesis(scan, node)) {
-      scan.module.problems.push(problem("cast-without-parentheses", scan.at(cast.offset)));
-      scan.module.outline.bareCasts.push(scan.range(node));
-    }
-    const castsWhole = ts.isParenthesizedExpression(node) || !startsWithParenthesis(scan, node);
-    if (castsWhole && !value.cast && !value.isOpaque) {
-      if (cast?.type?.text === "const" || findTag(doclet, "satisfies")) value.isOpaque = true;
-      else if (cast?.type) value.cast = slotOf(scan, cast);
-    }
-    const locked = findingOf("lock", node, scan);
-    const literal = locked && ts.isObjectLiteralExpression(locked.target) ? locked.target : undefined;
-    const inner = ts.isParenthesizedExpression(node) ? node.expression : literal;
-    if (!inner) break;
-    value.isFrozen ||= locked?.isFrozen === true;
-    value.node = inner;
-  }
-  // `/** @type {const} */ const X = […]` has no meaning to TypeScript, but has a plain one to its author.
-  if (start && typeTag(outerDocs.at(-1))?.type?.text === "const") {
-    value.isOpaque = true;
-    scan.module.outline.constValues.push(scan.range(start));
-    scan.module.outline.signatureComments.push({ start: outerDocs.at(-1)!.start, end: outerDocs.at(-1)!.end });
-  }
-  return value;
-}
-
-const startsWithParenthesis = (scan: FileScan, node: ts.Node): boolean =>
-  scan.source.text[node.getStart(scan.source)] === "(";
-
 function writtenType(scan: FileScan, doclet: Doclet | undefined, isLiteral: boolean): Slot | undefined {
   const tag = typeTag(doclet);
   const slot = slotOf(scan, tag);
   if (!slot || !doclet) return undefined;
   const properties = doclet.tags.filter(({ name }) => name === "property");
   // `@constant {Object}` says less than the literal does.
-  if (isLiteral && isBareObject(slot) && (tag!.name !== "type" || properties.length || findTag(doclet, "namespace")))
-    return undefined;
+  const onlyLabels = tag!.name !== "type" || properties.length > 0 || findTag(doclet, "namespace") !== undefined;
+  if (isLiteral && onlyLabels && isBareObject(slot)) return undefined;
   if (properties.length) slot.type = withShape(slot.type, objectOf(scan, tagTrees(scan, properties)));
   return slot;
 }
 
 /** `@type {Parser}` on `exports.Parser = Parser` means the class, and not an instance of it. */
-function namesItsOwnValue(scan: FileScan, { name }: Declaration, { scope, docs, value }: Definition): boolean {
-  const written = typeTag(docs.at(-1))?.type?.text;
+function namesItsOwnValue(scan: FileScan, { name }: Declaration, { docs, value }: Definition): boolean {
+  const doclet = docs.at(-1);
+  const written = typeTag(doclet)?.type?.text;
   if (!value || written === undefined) return false;
   if (ts.isClassExpression(value)) {
     const isOwnName = [name, value.name?.text, "Function", "function", "Class"].includes(written.split(".").at(-1));
-    const type = scan.types.read(written)?.type;
-    const hasTypeof = type !== undefined && someType(type, (each) => each.kind === "name" && each.query);
-    return !hasTypeof && (isOwnName || findTag(docs.at(-1), "augments") !== undefined);
+    return (isOwnName || findTag(doclet, "augments") !== undefined) && !hasTypeof(scan, written);
   }
-  if (!ts.isIdentifier(value)) return written === name && asRequire(asAccess(value)?.holder ?? value) !== undefined;
-  return (
-    written === value.text &&
-    scope.get(value.text) !== undefined &&
-    findPlace(scan, scope, value)?.declaration.kind !== "variable"
-  );
+  if (!ts.isIdentifier(value)) return written === name && isLoad(value);
+  if (written !== value.text || !scan.places.of(value)) return false;
+  return findPlace(scan, value)?.declaration.kind !== "variable";
+}
+
+function hasTypeof(scan: FileScan, written: string): boolean {
+  const type = scan.types.read(written)?.type;
+  return type !== undefined && someType(type, (each) => each.kind === "name" && each.query);
 }

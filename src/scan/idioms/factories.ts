@@ -1,138 +1,123 @@
 // Functions that make a function or an object, and mix members into it before they return it.
 import { ts } from "ts-morph";
+import { holds } from "../../code/lists.js";
+import { pathOf } from "../../code/origins.js";
+import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
+import { type Summary, summaryOf } from "../../code/summary.js";
+import { isComputedWrite, writesToResult } from "../../code/writes.js";
 import {
   asAccess,
+  type Assignment,
   dottedNames,
   type FunctionCode,
-  hasModifier,
   isAssignment,
   isFallback,
   isFunctionCode,
-  isFunctionValue,
   isSequence,
-  plainName,
   propertyValue,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import type { IdiomContext } from "./findings.js";
-import { localNamesOf, subjectOf } from "./inner-classes.js";
-import { asCallStatement, settingsIn } from "./loop-bodies.js";
-import { asLoop, type Loop } from "./loops.js";
+import { onlyDeclarationOf, subjectOf } from "./inner-classes.js";
+import { asCallStatement, keyedWritesIn, loopOf } from "./keyed-writes.js";
+import type { Loop } from "./loops.js";
 import { findingOf, findingsOf } from "./table.js";
 
-/** A function's own statements, and the variable that it returns. */
-export interface Factory {
-  code: FunctionCode;
-  statements: readonly ts.Statement[];
-  name: string;
-  /** Its comment gives the result as `Function` or `Object`, which loses all that is put on it. */
-  isVague: boolean;
+/** The code that builds what a factory returns. */
+interface Recipe {
+  /** What the variable is declared with. */
+  value: ts.Node;
+  /** `mixin(product, members)` */
+  calls: ts.CallExpression[];
+  /** `product.name = …` */
+  assignments: Assignment[];
+  /** The loops that put members on it, by their statements. */
+  loops: Map<ts.Statement, Loop>;
 }
 
 /**
- * The statements that make up a factory's result, the one that declares it first. Nothing where the compiler can tell what that is, or where something
- * that is mixed into it comes from inside the function.
+ * The statements that build a factory's result, the one that declares it first. Nothing where the compiler can tell what
+ * that is, or where a part of it comes from inside the function. `isVague` says that the comment gives the result as
+ * `Function` or `Object`, which loses all that is put on it.
  */
-export function partsOfProduct(factory: Factory, context: IdiomContext): ts.Statement[] | undefined {
-  const { code, statements, name, isVague } = factory;
-  const start = statements.find((each) => startOf(each, name, context));
+export function statementsThatBuild(product: Binding, summary: Summary, isVague: boolean): ts.Statement[] | undefined {
+  const { code, statements } = summary;
+  const start = statements.find((each) => startingValue(each, product));
   if (!start) return undefined;
-  const value = startOf(start, name, context)!;
-  const own = statements.filter((each) => subjectOf(each)?.[0] === name);
-  const calls = own.flatMap((each) => asCallStatement(each) ?? []).filter((call) => call.arguments.length > 1);
-  const assigned = own.flatMap((each) =>
-    ts.isExpressionStatement(each) && isAssignment(each.expression) ? each.expression : [],
-  );
-  const keyed = settingsIn(code.body!, context).filter(({ holder }) => plainName(holder) === name);
-  const loops = new Map(
-    statements.flatMap((statement) => {
-      const loop = loopOf(statement, context);
-      const fills = loop && settingsIn(loop.body, context).some(({ holder }) => plainName(holder) === name);
-      return fills ? [[statement, loop] as const] : [];
-    }),
-  );
-  const sources = [
+  const own = statements.filter((each) => subjectOf(each)?.root === product);
+  const recipe: Recipe = {
+    value: startingValue(start, product)!,
+    calls: own.flatMap((each) => asCallStatement(each) ?? []).filter((call) => call.arguments.length > 1),
+    assignments: own.map((each) => (each as ts.ExpressionStatement).expression).filter(isAssignment),
+    loops: loopsThatFill(product, statements),
+  };
+  const sources = sourcesOf(recipe);
+  const isFunction = isFunctionCode(recipe.value);
+  const losesMembers = isVague && isFunction && recipe.assignments.length > 0;
+  if (sources.length === 0 && !losesMembers && !isChained(recipe, product)) return undefined;
+  if (!sources.every((source) => source && isKnownOutside(source, code))) return undefined;
+  // A closed type would refuse the members that an object gets in other ways.
+  if (!isFunction && !hasAllMembers(recipe, product, code)) return undefined;
+  return [start, ...statements.filter((each) => own.includes(each) || recipe.loops.has(each))];
+}
+
+/** The value of `function a() {}`, `var a = function () {}`, `var a = { … }` and `var a = Object.create(members)`. */
+function startingValue(statement: ts.Statement, product: Binding): ts.Node | undefined {
+  const { binding, value } = onlyDeclarationOf(statement) ?? {};
+  if (binding !== product || !value) return undefined;
+  if (isFunctionCode(value)) return value;
+  if (ts.isObjectLiteralExpression(value)) return value.properties.some(ts.isSpreadAssignment) ? undefined : value;
+  const created = findingOf("create", value);
+  const parent = created?.isStandard && !created.descriptors ? dottedNames(created.parent) : undefined;
+  return parent && parent.at(-1) !== "prototype" ? value : undefined;
+}
+
+function loopsThatFill(product: Binding, statements: readonly ts.Statement[]): Map<ts.Statement, Loop> {
+  const loops = new Map<ts.Statement, Loop>();
+  for (const statement of statements) {
+    const loop = loopOf(statement);
+    if (loop && keyedWritesIn(loop.body).some(({ holder }) => bindingOf(holder) === product))
+      loops.set(statement, loop);
+  }
+  return loops;
+}
+
+/** What members are copied or inherited from. A loop that goes over nothing we can name gives `undefined`. */
+function sourcesOf({ value, calls, assignments, loops }: Recipe): (ts.Expression | undefined)[] {
+  return [
     ...calls.flatMap((call) => call.arguments.slice(1)),
-    ...assigned.filter(({ left }) => asAccess(left)?.name === "__proto__").map(({ right }) => right),
+    ...assignments.filter(({ left }) => asAccess(left)?.name === "__proto__").map(({ right }) => right),
     ...(ts.isCallExpression(value) ? value.arguments : []),
     ...[...loops.values()].map(({ over }) => over),
   ];
-  const members = [
-    ...(ts.isObjectLiteralExpression(value) ? value.properties.map(propertyValue) : []),
-    ...assigned.map(({ right }) => right),
-  ];
-  const isChained = members.some((each) => mayReturnName(each, name, context));
-  const isFunction = isFunctionCode(value);
-  if (sources.length === 0 && !isChained && !(isVague && isFunction && assigned.length > 0)) return undefined;
-
-  const locals = localNamesOf(code, statements);
-  if (!sources.every((each) => each && isInSight(each, locals))) return undefined;
-  // An object that gets members in other ways too would refuse those.
-  const isPlain = context.bodies
-    .factsOf(code)
-    .settings.every(
-      (each) =>
-        each.target.kind !== "result" ||
-        (each.isCertain && !each.isNested) ||
-        ("isComputed" in each && each.isComputed),
-    );
-  const isUnderstood = (call: ts.Node): boolean => findingsOf(call, context).some(({ kind }) => kind !== "invocation");
-  const isWhole =
-    isPlain &&
-    calls.every(isUnderstood) &&
-    keyed.every(({ code: setting }) => [...loops.keys()].some((loop) => holds(loop, setting)));
-  if (!isFunction && !isWhole) return undefined;
-  return [start, ...statements.filter((each) => own.includes(each) || loops.has(each))];
 }
 
-const holds = (outer: ts.Node, inner: ts.Node): boolean => outer.pos <= inner.pos && inner.end <= outer.end;
-
-/** Whether a value is known without the function's own `locals`. */
-function isInSight(node: ts.Expression, locals: Set<string>): boolean {
+/** Whether a value is known without the parameters and variables of the function. */
+function isKnownOutside(node: ts.Expression, code: FunctionCode): boolean {
   if (ts.isObjectLiteralExpression(node)) return !node.properties.some(ts.isSpreadAssignment);
-  const root = dottedNames(node)?.[0];
-  if (root !== undefined) return !locals.has(root);
+  const root = pathOf(node)?.root;
+  if (root) return !isDeclaredIn(root, code);
   return !ts.isSpreadElement(node) && !ts.isCallExpression(node) && !isFallback(node);
 }
 
-function mayReturnName(code: ts.Node, name: string, { bodies }: IdiomContext): boolean {
-  const givesName = (node: ts.Expression): boolean => {
-    const value = withoutParentheses(node);
-    if (ts.isConditionalExpression(value)) return givesName(value.whenTrue) || givesName(value.whenFalse);
-    return isSequence(value)
-      ? givesName(value.right)
-      : plainName(value) === name || value.kind === ts.SyntaxKind.ThisKeyword;
-  };
-  return isFunctionCode(code) && bodies.factsOf(code).returns.some(({ value }) => givesName(bodies.nodeAt(value)));
+/** Whether a method may return the product. The compiler cannot write a type that holds itself. */
+function isChained({ value, assignments }: Recipe, product: Binding): boolean {
+  const inLiteral = ts.isObjectLiteralExpression(value) ? value.properties.map(propertyValue) : [];
+  const methods = [...inLiteral, ...assignments.map(({ right }) => right)].filter(isFunctionCode);
+  return methods.some((method) => summaryOf(method).returns.some((each) => mayGive(each.value, product)));
 }
 
-/** Whether all that a function returns is the variable `name`. */
-export function returnsName(code: ts.Node, name: string, { bodies }: IdiomContext): boolean {
-  const facts =
-    isFunctionCode(code) &&
-    !code.asteriskToken &&
-    !hasModifier(code, ts.SyntaxKind.AsyncKeyword) &&
-    bodies.factsOf(code);
-  const isName = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === name;
-  if (!facts || facts.hasBareReturn || !facts.returns.at(-1)?.isCertain) return false;
-  return facts.returns.every(({ value }) => isName(bodies.nodeAt(value)));
+function mayGive(expression: ts.Expression, product: Binding): boolean {
+  const node = withoutParentheses(expression);
+  if (ts.isConditionalExpression(node)) return mayGive(node.whenTrue, product) || mayGive(node.whenFalse, product);
+  if (isSequence(node)) return mayGive(node.right, product);
+  return bindingOf(node) === product || node.kind === ts.SyntaxKind.ThisKeyword;
 }
 
-/** The value of `function name() {}`, `var name = function () {}`, `var name = { … }` and `var name = Object.create(members)`. */
-function startOf(statement: ts.Statement, name: string, context: IdiomContext): ts.Node | undefined {
-  if (ts.isFunctionDeclaration(statement)) return statement.name?.text === name ? statement : undefined;
-  const [only, ...others] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
-  const value = others.length === 0 && plainName(only?.name) === name ? only!.initializer : undefined;
-  if (!value) return undefined;
-  const created = findingOf("create", value, context);
-  const parent = created?.isStandard && !created.descriptors ? dottedNames(created.parent) : undefined;
-  const isLiteral = ts.isObjectLiteralExpression(value) && !value.properties.some(ts.isSpreadAssignment);
-  return isLiteral || isFunctionValue(value) || (parent && parent.at(-1) !== "prototype") ? value : undefined;
-}
-
-/** A loop that stands as a statement, in any of its forms. */
-export function loopOf(statement: ts.Statement, context: IdiomContext): Loop | undefined {
-  if (ts.isIterationStatement(statement, false)) return asLoop(statement);
-  const call = asCallStatement(statement);
-  return call && findingOf("loop", call, context)?.loop;
+/** Whether the recipe accounts for each member that the function puts on the product. */
+function hasAllMembers({ calls, loops }: Recipe, product: Binding, code: FunctionCode): boolean {
+  const named = writesToResult(code).filter((write) => !isComputedWrite(write));
+  if (!named.every(({ isCertain, isNested }) => isCertain && !isNested)) return false;
+  if (!calls.every((call) => findingsOf(call).some(({ kind }) => kind !== "invocation"))) return false;
+  const keyed = keyedWritesIn(code.body!).filter(({ holder }) => bindingOf(holder) === product);
+  return keyed.every((write) => [...loops.keys()].some((loop) => holds(loop, write.code)));
 }

@@ -1,18 +1,10 @@
 // What an idiom is given, and what it may find. `evaluate/calls.ts` acts on each kind of finding.
 import type { ts } from "ts-morph";
 import type { HelperRole } from "../../model/well-known.js";
-import type { Bodies } from "../bodies/index.js";
-import type { LoaderUses } from "./loaders.js";
 import type { Loop } from "./loops.js";
 
 /** Says what a call means, from its syntax alone. It changes nothing. */
-export type Idiom = (call: Call, context: IdiomContext) => Finding | undefined;
-
-/** What is known of the whole file. */
-export interface IdiomContext {
-  bodies: Bodies;
-  loaders: LoaderUses;
-}
+export type Idiom = (call: Call) => Finding | undefined;
 
 export interface Call {
   callee: ts.Expression;

@@ -1,83 +1,82 @@
 // Functions whose statements make a class, or add to one. Those statements are then read like top-level code.
 import { ts } from "ts-morph";
+import { baseExpressionOf } from "../../code/mixins.js";
+import { type Origin, pathOf } from "../../code/origins.js";
+import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
+import type { Summary } from "../../code/summary.js";
 import { isCapitalized } from "../../model/names.js";
-import {
-  boundNames,
-  declarationsOf,
-  dottedNames,
-  type FunctionCode,
-  isAssignment,
-  isFunctionValue,
-  plainName,
-} from "../../syntax/nodes.js";
+import { declarationsOf, isAssignment, isFunctionValue } from "../../syntax/nodes.js";
 
 /** The statements of `function A() {} A.prototype.b = …` that make up `A`. */
-export function partsOfInnerClasses(
-  statements: readonly ts.Statement[],
+export function statementsOfConstructors(
+  { statements }: Summary,
   isTaggedAsClass: (statement: ts.Statement, name: string) => boolean,
 ): ts.Statement[] {
   const extended = new Set(statements.map(prototypeOwnerOf));
-  const constructors = new Set<string | undefined>(
-    statements.flatMap((statement) => {
-      const name = functionNameOf(statement);
-      return name && (extended.has(name) || isTaggedAsClass(statement, name)) ? name : [];
-    }),
-  );
+  const constructors = new Set<Binding | undefined>();
+  for (const statement of statements) {
+    const binding = functionDeclaredBy(statement);
+    if (binding && (extended.has(binding) || isTaggedAsClass(statement, binding.name))) constructors.add(binding);
+  }
   if (constructors.size === 0) return [];
-  return statements.filter((statement) => constructors.has(functionNameOf(statement) ?? subjectOf(statement)?.[0]));
+  return statements.filter((each) => constructors.has(functionDeclaredBy(each) ?? subjectOf(each)?.root));
 }
 
-/** The statements of a function that declare a class, other than those that extend one of its own names. */
-export function innerClassStatements(code: FunctionCode, statements: readonly ts.Statement[]): ts.Statement[] {
-  const locals = localNamesOf(
-    code,
-    statements.filter((each) => !classOf(each)),
-  );
-  return statements.filter((each) => classOf(each) && hasOuterBase(classOf(each)!.code, locals));
+/** The statements that declare a class, other than one that extends a parameter or a variable of the function. */
+export function classStatementsOf({ code, statements }: Summary): ts.Statement[] {
+  const classes = new Set(statements.map((each) => classDeclaredBy(each)?.binding));
+  const isVariable = (binding: Binding): boolean => isDeclaredIn(binding, code) && !classes.has(binding);
+  return statements.filter((statement) => {
+    const declared = classDeclaredBy(statement);
+    return declared !== undefined && hasFixedBase(declared.code, isVariable);
+  });
 }
 
 /** `class A {}`, `const A = class {}` */
-export function classOf(statement: ts.Statement): { name: string; code: ts.ClassLikeDeclaration } | undefined {
+export function classDeclaredBy(
+  statement: ts.Statement,
+): { binding: Binding; code: ts.ClassLikeDeclaration } | undefined {
+  const { binding, value } = onlyDeclarationOf(statement) ?? {};
+  return binding && value && ts.isClassLike(value) ? { binding, code: value } : undefined;
+}
+
+/** Whether a class has no base, or one that is the same for each call of the function around it. */
+export function hasFixedBase(code: ts.ClassLikeDeclaration, isVariable: (binding: Binding) => boolean): boolean {
+  const base = baseExpressionOf(code);
+  const root = pathOf(base)?.root;
+  return !base || (root !== undefined && root.kind !== "this" && !isVariable(root));
+}
+
+/** The statements of `function (Image) { Image.prototype.crop = … }` that add to the class that it is handed. */
+export function additionsToHandedClass({ statements, parameters: [handed] }: Summary): ts.Statement[] {
+  if (!handed || !isCapitalized(handed.name)) return [];
+  const own = statements.filter((statement) => subjectOf(statement)?.root === handed);
+  return own.some((statement) => subjectOf(statement)!.path.length > 0) ? own : [];
+}
+
+/** The one variable, function or class that a statement declares, with its value. */
+export function onlyDeclarationOf(statement: ts.Statement): { binding?: Binding; value?: ts.Node } | undefined {
   const [only, other] = declarationsOf(statement);
-  const code = ts.isClassDeclaration(statement) ? statement : (only as ts.VariableDeclaration | undefined)?.initializer;
-  const name = other ? undefined : plainName(only?.name);
-  return name && code && ts.isClassLike(code) ? { name, code } : undefined;
-}
-
-/** Whether a class has no base, or one that is none of `locals`. */
-export function hasOuterBase({ heritageClauses }: ts.ClassLikeDeclaration, locals: Set<string>): boolean {
-  const base = heritageClauses?.[0]?.types[0]?.expression;
-  const root = base && dottedNames(base)?.[0];
-  return !base || (root !== undefined && !locals.has(root));
-}
-
-export function localNamesOf({ parameters }: FunctionCode, statements: readonly ts.Statement[]): Set<string> {
-  const declared = [...parameters, ...statements.flatMap(declarationsOf)];
-  return new Set(declared.flatMap(({ name }) => (name ? boundNames(name) : [])).map(({ text }) => text));
-}
-
-/** The statements of `function (Image) { Image.prototype.crop = … }` that add to the class `name`. */
-export function additionsToHandedClass(statements: readonly ts.Statement[], name: string): ts.Statement[] {
-  const own = isCapitalized(name) ? statements.filter((statement) => subjectOf(statement)?.[0] === name) : [];
-  return own.some((statement) => subjectOf(statement)!.length > 1) ? own : [];
+  if (!only || other) return undefined;
+  const value = ts.isVariableStatement(statement) ? (only as ts.VariableDeclaration).initializer : statement;
+  return { binding: bindingOf(only.name), value };
 }
 
 /** The `A` of `function A() {}` and of `var A = function () {}`. */
-function functionNameOf(statement: ts.Statement): string | undefined {
-  if (ts.isFunctionDeclaration(statement)) return statement.name?.text;
-  const [only, ...others] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
-  return only?.initializer && isFunctionValue(only.initializer) && !others.length ? plainName(only.name) : undefined;
+function functionDeclaredBy(statement: ts.Statement): Binding | undefined {
+  const { binding, value } = onlyDeclarationOf(statement) ?? {};
+  return value && (ts.isFunctionDeclaration(value) || isFunctionValue(value)) ? binding : undefined;
 }
 
 /** The `A.prototype.b` of `A.prototype.b = …`, and the `A` of `inherits(A, …)`. */
-export function subjectOf(statement: ts.Statement): string[] | undefined {
+export function subjectOf(statement: ts.Statement): Origin | undefined {
   if (!ts.isExpressionStatement(statement)) return undefined;
   const node = statement.expression;
-  const subject = isAssignment(node) ? node.left : ts.isCallExpression(node) ? node.arguments[0] : undefined;
-  return subject && dottedNames(subject);
+  if (isAssignment(node)) return pathOf(node.left);
+  return ts.isCallExpression(node) ? pathOf(node.arguments[0]) : undefined;
 }
 
-function prototypeOwnerOf(statement: ts.Statement): string | undefined {
-  const [owner, member] = subjectOf(statement) ?? [];
-  return member === "prototype" ? owner : undefined;
+function prototypeOwnerOf(statement: ts.Statement): Binding | undefined {
+  const subject = subjectOf(statement);
+  return subject?.path[0] === "prototype" ? subject.root : undefined;
 }

@@ -1,33 +1,35 @@
 // Getters that load a module when they are first read.
 import { ts } from "ts-morph";
+import { within } from "../../code/lists.js";
+import { asRequire } from "../../code/modules.js";
+import { firstValueOf, isSameValue } from "../../code/origins.js";
+import { bindingOf, isDeclaredIn } from "../../code/scopes.js";
+import { type Summary, summaryOf } from "../../code/summary.js";
 import {
   asAccess,
   assignedValue,
-  dottedNames,
   type FunctionCode,
   isAssignment,
   isFallback,
-  plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
-import { walk } from "../../syntax/walk.js";
-import type { IdiomContext } from "./findings.js";
-import { asRequire } from "./loaders.js";
 
-/** The `require("./a")` or `require("./a").B` that a function returns, at once or through a variable that keeps it. */
-export function loadedBy(code: FunctionCode, { bodies }: IdiomContext): ts.Expression | undefined {
-  const isLoad = (node: ts.Node): boolean => asRequire(asAccess(node)?.holder ?? node) !== undefined;
-  const kept = new Map<string | undefined, ts.Expression>();
-  walk(code.body ?? code, true, (node) => {
-    if (isAssignment(node)) kept.set(dottedNames(node.left)?.join(), node.right);
-    else if (ts.isVariableDeclaration(node) && node.initializer) kept.set(plainName(node.name), node.initializer);
-    return true;
-  });
-  const loads = bodies.factsOf(code).returns.map(({ value: range }) => {
-    const returned = withoutParentheses(bodies.nodeAt(range));
-    const value = assignedValue(withoutParentheses(isFallback(returned) ? returned.right : returned));
-    return isLoad(value) ? value : kept.get(dottedNames(value)?.join() ?? "");
-  });
-  const [first] = loads;
-  return first && isLoad(first) && loads.every((each) => each === first) ? first : undefined;
+/** `require("./a")`, `require("./a").B` */
+export const isLoad = (node: ts.Node): boolean => asRequire(asAccess(node)?.holder ?? node) !== undefined;
+
+/** The load that a function returns, at once or through a variable that keeps it. */
+export function loadedBy(code: FunctionCode): ts.Expression | undefined {
+  const summary = summaryOf(code);
+  const [first, ...others] = summary.returns.map(({ value }) => sourceOf(withoutParentheses(value), summary));
+  return first && isLoad(first) && others.every((each) => each === first) ? first : undefined;
+}
+
+/** The `load` of `return load`, `return kept || (kept = load)` and `kept = load; return kept`. */
+function sourceOf(returned: ts.Expression, { code, lists }: Summary): ts.Expression | undefined {
+  const value = assignedValue(withoutParentheses(isFallback(returned) ? returned.right : returned));
+  if (isLoad(value)) return value;
+  const kept = within(lists.assignments, code).findLast((each) => isAssignment(each) && isSameValue(each.left, value));
+  if (kept) return kept.right;
+  const variable = bindingOf(value);
+  return variable && isDeclaredIn(variable, code) ? firstValueOf(variable) : undefined;
 }

@@ -1,8 +1,8 @@
 // Calls that put members on an object, or close it to more.
 import { ts } from "ts-morph";
+import { callsHelper } from "../../code/helpers.js";
 import { asAccess } from "../../syntax/nodes.js";
-import type { Call, Finding, FindingOf, IdiomContext } from "./findings.js";
-import { roleTestFor } from "./helpers.js";
+import type { Call, Finding, FindingOf } from "./findings.js";
 
 /** `Object.assign(target, a, b)`, `_.extend(target, a)`, `mixin(target, a)` */
 export function assign({ is, isStandard, args }: Call): Finding | undefined {
@@ -39,20 +39,19 @@ export function defineGetter({ is, receiver: target, args: [key, getter] }: Call
 const DELEGATED_KINDS = new Set(["method", "access", "getter", "setter", "fluent"]);
 
 /** `delegate(proto, "response").method("redirect").access("status")` */
-export function delegates({ callee, args }: Call, context: IdiomContext): Finding | undefined {
+export function delegates({ callee, args }: Call): Finding | undefined {
   const members: FindingOf<"delegate">["members"] = [];
-  for (let step = asAccess(callee), [key] = args; step && key && DELEGATED_KINDS.has(step.name);) {
-    members.unshift({
-      key,
-      isMethod: step.name === "method" || step.name === "fluent",
-      isReadonly: step.name === "getter",
-    });
+  let step = asAccess(callee);
+  let [key] = args;
+  while (step && key && DELEGATED_KINDS.has(step.name)) {
+    const isMethod = step.name === "method" || step.name === "fluent";
+    members.unshift({ key, isMethod, isReadonly: step.name === "getter" });
     const inner: ts.Expression = step.holder;
     if (!ts.isCallExpression(inner)) return undefined;
     const [target, field] = inner.arguments;
-    if (target && field && roleTestFor(inner.expression, context.loaders)("delegate"))
-      return { kind: "delegate", target, field, members };
-    [step, key] = [asAccess(inner.expression), target];
+    if (target && field && callsHelper(inner, "delegate")) return { kind: "delegate", target, field, members };
+    step = asAccess(inner.expression);
+    key = target;
   }
   return undefined;
 }

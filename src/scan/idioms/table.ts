@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
+import { rolesOf } from "../../code/helpers.js";
 import { asAccess } from "../../syntax/nodes.js";
 import { closureDeclaration, closureScope } from "./closure.js";
-import type { Call, Finding, FindingOf, Idiom, IdiomContext } from "./findings.js";
-import { roleTestFor } from "./helpers.js";
+import type { Call, Finding, FindingOf, Idiom } from "./findings.js";
 import { create, inherits, setPrototypeOf, subclass } from "./inheritance.js";
 import { forEach } from "./loops.js";
 import { assign, defineGetter, defineProperties, defineProperty, delegates, freeze } from "./members.js";
@@ -31,19 +31,16 @@ const IDIOMS: Idiom[] = [
   subclass,
 ];
 
-export function findingsOf(node: ts.Node, context: IdiomContext): Finding[] {
+export function findingsOf(node: ts.Node): Finding[] {
   if (!ts.isCallExpression(node)) return [];
   const { expression: callee, arguments: args } = node;
   const receiver = asAccess(callee)?.holder;
   const isStandard = receiver !== undefined && ts.isIdentifier(receiver) && receiver.text === "Object";
-  const call: Call = { callee, args, receiver, isStandard, is: roleTestFor(callee, context.loaders) };
-  return IDIOMS.map((idiom) => idiom(call, context)).filter((finding) => finding !== undefined);
+  const roles = rolesOf(callee);
+  const call: Call = { callee, args, receiver, isStandard, is: (role) => roles.includes(role) };
+  return IDIOMS.map((idiom) => idiom(call)).filter((finding) => finding !== undefined);
 }
 
-export function findingOf<Kind extends Finding["kind"]>(
-  kind: Kind,
-  node: ts.Node,
-  context: IdiomContext,
-): FindingOf<Kind> | undefined {
-  return findingsOf(node, context).find((finding): finding is FindingOf<Kind> => finding.kind === kind);
+export function findingOf<Kind extends Finding["kind"]>(kind: Kind, node: ts.Node): FindingOf<Kind> | undefined {
+  return findingsOf(node).find((finding): finding is FindingOf<Kind> => finding.kind === kind);
 }

@@ -1,13 +1,24 @@
 // The helpers with which Babel and tsc turn ES modules into CommonJS.
-import { isFunctionValue, objectOfKeys } from "../../syntax/nodes.js";
-import type { Call, Finding, IdiomContext } from "./findings.js";
+import type { ts } from "ts-morph";
+import { summaryOf } from "../../code/summary.js";
+import type { Use } from "../../code/uses.js";
+import { dottedNames, isFunctionValue, objectOfKeys } from "../../syntax/nodes.js";
+import type { Call, Finding } from "./findings.js";
 
 /** `Object.keys(source).forEach(function (key) { exports[key] = source[key]; })` */
-export function exportLoop({ is, receiver, args: [visitor] }: Call, { bodies }: IdiomContext): Finding | undefined {
+export function exportLoop({ is, receiver, args: [visitor] }: Call): Finding | undefined {
   const source = is("each") && receiver && objectOfKeys(receiver);
   if (!source || !visitor || !isFunctionValue(visitor)) return undefined;
-  return bodies.factsOf(visitor).parameters[0]?.has("names-an-export") ? { kind: "export-all", source } : undefined;
+  return summaryOf(visitor).usesOfParameter(0).some(namesExport) ? { kind: "export-all", source } : undefined;
 }
+
+/** The `key` of `exports[key]` and of `define(exports, key, …)`. */
+function namesExport(use: Use): boolean {
+  if (use.role === "key") return isExports(use.access.expression);
+  return use.role === "argument" && use.position === 1 && isExports(use.call.arguments![0]!);
+}
+
+const isExports = (node: ts.Node): boolean => dottedNames(node)?.at(-1) === "exports";
 
 /** `__exportStar(require("a"), exports)` */
 export function exportStar({ is, args: [source, target] }: Call): Finding | undefined {

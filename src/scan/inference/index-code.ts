@@ -1,6 +1,17 @@
-// One walk over a whole file, for its names and the facts that inference needs of its code.
+// What inference needs to know of a file's code, as plain data.
 import { ts } from "ts-morph";
-import { type CodeIndex, emptyCodeIndex, NameRole } from "../../model/code-index.js";
+import type { Invocation, NodeLists } from "../../code/lists.js";
+import { mixinBaseOf } from "../../code/mixins.js";
+import { functionAround } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
+import {
+  type CodeIndex,
+  type GivenValue,
+  type MixinFunction,
+  type NameList,
+  NameRole,
+} from "../../model/code-index.js";
+import { flatMap } from "../../model/lists.js";
 import type { Range } from "../../model/source.js";
 import {
   asAccess,
@@ -9,178 +20,144 @@ import {
   dottedNames,
   type FunctionCode,
   isAssignment,
-  isFunctionCode,
+  plainName,
 } from "../../syntax/nodes.js";
-import { byKind } from "../../syntax/by-kind.js";
-import { walk } from "../../syntax/walk.js";
-import type { Bodies } from "../bodies/index.js";
-import { asMixinFunction } from "./mixin-functions.js";
 
 const { SyntaxKind: Kind } = ts;
 
-/** The methods that put their arguments into a collection. */
-const ADDING_METHODS = new Set(["push", "add", "set"]);
-
-export function indexCode(source: ts.SourceFile, bodies: Bodies): CodeIndex {
-  return new CodeIndexer(source, bodies).index();
+export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
+  const startOf = (node: ts.Node): number => node.getStart(source);
+  const rangeOf = (node: ts.Node): Range => ({ start: startOf(node), end: node.end });
+  const named = lists.classes.filter(({ name }) => name);
+  const withClasses = new Set(flatMap(lists.classes, (each) => functionAround(each) ?? []));
+  return {
+    names: nameList(lists.names),
+    values: givenValues(lists),
+    declaredNames: declaredNames(lists),
+    fieldStarts: lists.thisKeywords.filter(mayDeclareField).map(startOf),
+    exportReads: flatMap(lists.names, (name) => exportsReadAt(name) ?? []).map(rangeOf),
+    classStarts: new Map(named.map((each) => [startOf(each.name!), startOf(each)])),
+    prototypeCalls: lists.calls.filter(createsFromPrototype).flatMap((call) => prototypeCalls(call, rangeOf)),
+    mixinFunctions: [...withClasses].flatMap((code) => asMixinFunction(code, rangeOf) ?? []),
+    openParameters: new Map(lists.functions.filter(takesMoreArguments).map(parameterEnd)),
+  };
 }
 
-class CodeIndexer {
-  readonly #index = emptyCodeIndex();
-  /** The nodes around the current one, outermost first. */
-  readonly #path: ts.Node[] = [];
-  readonly #read = byKind({
-    [Kind.Identifier]: (node) => {
-      const role = roleOf(node, this.#parent);
-      if (role === NameRole.Plain && node.text === "arguments") this.#readArguments();
-      this.#addName(node, node.text, role);
-    },
-    // `#size` is listed as `size`, since the code mostly reaches the field through an accessor of that name.
-    [Kind.PrivateIdentifier]: (node) => this.#addName(node, node.text.slice(1), NameRole.Plain),
-    [Kind.ImportKeyword]: (node) => this.#addName(node, "import", NameRole.Member),
-    [Kind.StringLiteral]: (node) => this.#readString(node),
-    [Kind.NoSubstitutionTemplateLiteral]: (node) => this.#readString(node),
-    [Kind.ThisKeyword]: (node) => {
-      if (mayDeclareField(node, this.#parent, this.#path.at(-2)))
-        this.#index.fieldStarts.push(node.getStart(this.source));
-    },
-    [Kind.PropertyAccessExpression]: (node) => {
-      if (readsExport(node, this.#parent)) this.#index.exportReads.push(this.#range(node.expression));
-    },
-    [Kind.CallExpression]: (node) => this.#readCall(node),
-    [Kind.BinaryExpression]: (node) => {
-      if (isAnyAssignment(node)) this.#addValue(node.left, node.right);
-    },
-    [Kind.ForOfStatement]: (node) => this.#addValue(node.initializer, node.expression),
-    [Kind.ForInStatement]: (node) => this.#addValue(node.initializer, node.expression),
-    [Kind.VariableDeclaration]: (node) => {
-      this.#addValue(node.name, node.initializer);
-      this.#addDeclared(node);
-    },
-    [Kind.Parameter]: (node) => this.#addValue(node.name, node.initializer),
-    [Kind.BindingElement]: (node) => this.#addValue(node.name, node.initializer),
-    [Kind.PropertyDeclaration]: (node) => this.#addValue(node.name, node.initializer),
-    [Kind.FunctionDeclaration]: (node) => this.#addDeclared(node),
-    [Kind.FunctionExpression]: (node) => this.#addDeclared(node),
-    [Kind.ClassDeclaration]: (node) => this.#readClass(node),
-    [Kind.ClassExpression]: (node) => this.#readClass(node),
-  });
-
-  constructor(
-    readonly source: ts.SourceFile,
-    readonly bodies: Bodies,
-  ) {}
-
-  index(): CodeIndex {
-    walk(this.source, 0, (node, depth) => {
-      while (this.#path.length > depth) this.#path.pop();
-      this.#read(node);
-      return this.#path.push(node);
-    });
-    this.#index.values.sort((a, b) => a.start - b.start);
-    return this.#index;
-  }
-
-  get #parent(): ts.Node {
-    return this.#path[this.#path.length - 1]!;
-  }
-
-  /** The `"b"` of `a["b"]` */
-  #readString(node: ts.StringLiteralLike): void {
-    if (asAccess(this.#parent)?.key === node) this.#addName(node, node.text, NameRole.Member);
-  }
-
-  #readArguments(): void {
-    const code = this.#path.findLast((each): each is FunctionCode => isFunctionCode(each) && !ts.isArrowFunction(each));
-    if (!code || ts.isAccessor(code) || code.parameters.at(-1)?.dotDotDotToken) return;
-    const { end, length, hasTrailingComma } = code.parameters;
-    this.#index.openParameters.set(end, length > 0 && !hasTrailingComma);
-  }
-
-  #addName(node: ts.Node, text: string, role: NameRole): void {
-    const { ends, texts, roles } = this.#index.names;
-    ends.push(node.end);
-    texts.push(text);
-    roles.push(role);
-  }
-
-  #addValue(target: ts.Node, value: ts.ReadonlyTextRange | undefined): void {
-    if (!value) return;
-    for (const name of targetNames(target)) this.#index.values.push({ name, start: value.pos, end: value.end });
-  }
-
-  #addDeclared({ name }: ts.NamedDeclaration): void {
-    if (name && ts.isIdentifier(name)) this.#index.declaredNames.add(name.text);
-  }
-
-  #readClass(node: ts.ClassLikeDeclaration): void {
-    const { classStarts, mixinFunctions } = this.#index;
-    this.#addDeclared(node);
-    if (node.name) classStarts.set(node.name.getStart(this.source), node.getStart(this.source));
-    const mixin = asMixinFunction(this.#path, this.bodies, this.source);
-    if (mixin && !mixinFunctions.some(({ start }) => start === mixin.start)) mixinFunctions.push(mixin);
-  }
-
-  #readCall(call: ts.CallExpression): void {
-    const method = asAccess(call.expression);
-    if (method && ADDING_METHODS.has(method.name)) this.#addValue(method.holder, call.arguments);
-    if (method?.name !== "create" || !createsFromPrototype(call)) return;
-    const parent = this.#parent;
-    const isAssigned = ts.isVariableDeclaration(parent) || (isAssignment(parent) && ts.isIdentifier(parent.left));
-    const callee = this.#range(call.expression);
-    for (const node of isAssigned ? [call, parent] : [call])
-      this.#index.prototypeCalls.push({ ...this.#range(node), callee });
-  }
-
-  #range(node: ts.Node): Range {
-    return { start: node.getStart(this.source), end: node.end };
-  }
+function nameList(names: ts.Node[]): NameList {
+  return { ends: names.map(({ end }) => end), texts: names.map(textOf), roles: names.map(roleOf) };
 }
 
-function roleOf(name: ts.Identifier, parent: ts.Node): NameRole {
+function textOf(name: ts.Node): string {
+  if (name.kind === Kind.ImportKeyword) return "import";
+  const { text } = name as ts.Identifier;
+  // `#size` is listed as `size`, since the code mostly reaches the field through an accessor of that name.
+  return name.kind === Kind.PrivateIdentifier ? text.slice(1) : text;
+}
+
+function roleOf(name: ts.Node): NameRole {
+  if (name.kind === Kind.PrivateIdentifier) return NameRole.Plain;
+  if (name.kind !== Kind.Identifier) return NameRole.Member;
+  const { parent } = name;
   if (!ts.isPropertyAccessExpression(parent) || parent.name !== name) return NameRole.Plain;
   const holder = parent.expression;
   return ts.isIdentifier(holder) || ts.isPropertyAccessExpression(holder) ? NameRole.Continues : NameRole.Member;
 }
 
-/** The `this` of `this.a = …`, `this.a &&= …`, `this.a;` and `this[a]` */
-function mayDeclareField(self: ts.Node, access: ts.Node, around: ts.Node | undefined): boolean {
-  if (ts.isElementAccessExpression(access)) return access.expression === self;
-  if (!ts.isPropertyAccessExpression(access) || !around) return false;
-  return ts.isExpressionStatement(around) || (isAnyAssignment(around) && around.left === access);
+/** The methods that put their arguments into a collection. */
+const ADDING_METHODS = new Set<string | undefined>(["push", "add", "set"]);
+
+function givenValues({ variables, assignments, keyLoops, calls }: NodeLists): GivenValue[] {
+  const values: GivenValue[] = [];
+  const add = (target: ts.Node, { pos: start, end }: ts.ReadonlyTextRange): void => {
+    for (const name of targetNames(target)) values.push({ name, start, end });
+  };
+  for (const { name, initializer } of variables) if (initializer) add(name, initializer);
+  for (const each of assignments) if (givesValue(each)) add(each.left, each.right);
+  for (const { initializer, expression } of keyLoops) add(initializer, expression);
+  for (const call of calls) {
+    const method = ts.isCallExpression(call) ? asAccess(call.expression) : undefined;
+    if (ADDING_METHODS.has(method?.name)) add(method!.holder, call.arguments!);
+  }
+  return values.sort((a, b) => a.start - b.start);
 }
 
-function isAnyAssignment(node: ts.Node): node is ts.BinaryExpression {
-  return (
-    isAssignment(node) ||
-    (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.AmpersandAmpersandEqualsToken)
-  );
-}
-
-/** `exports.a` or `module.exports.a`, unless it is assigned to. */
-function readsExport(node: ts.PropertyAccessExpression, parent: ts.Node): boolean {
-  const holder = node.expression;
-  const last = ts.isPropertyAccessExpression(holder) ? holder.name : holder;
-  if (!ts.isIdentifier(last) || last.text !== "exports") return false;
-  const isSet = isAssignment(parent) && parent.left === node;
-  return !isSet && (last === holder || dottedNames(holder)?.join(".") === "module.exports");
-}
-
-/** `Object.create(base)` */
-function createsFromPrototype(call: ts.CallExpression): boolean {
-  const [base, other] = call.arguments;
-  if (!base || other || calleeName(call) !== "Object.create") return false;
-  return base.kind !== Kind.NullKeyword && dottedNames(base)?.join(".") !== "Object.prototype";
+/** `a = b`, `a ||= b`, `a ??= b`, `a &&= b` */
+function givesValue(node: ts.Node): node is ts.BinaryExpression {
+  if (isAssignment(node)) return true;
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.AmpersandAmpersandEqualsToken;
 }
 
 /** The names that get a value when `target` does. Of `a.b`, that is `b`. */
 function targetNames(target: ts.Node): string[] {
   if (ts.isPrivateIdentifier(target)) return [target.text.slice(1)];
   if (ts.isBindingName(target)) return boundNames(target).map(({ text }) => text);
-  if (ts.isPropertyAccessExpression(target) || ts.isShorthandPropertyAssignment(target))
-    return targetNames(target.name);
+  if (ts.isPropertyAccessExpression(target)) return targetNames(target.name);
+  if (ts.isShorthandPropertyAssignment(target)) return targetNames(target.name);
   if (ts.isPropertyAssignment(target)) return targetNames(target.initializer);
   if (ts.isVariableDeclarationList(target)) return target.declarations.flatMap(({ name }) => targetNames(name));
   if (ts.isArrayLiteralExpression(target)) return target.elements.flatMap(targetNames);
   return ts.isObjectLiteralExpression(target) ? target.properties.flatMap(targetNames) : [];
+}
+
+function declaredNames({ variables, functions, classes }: NodeLists): Set<string> {
+  const plainFunctions = functions.filter((each) => ts.isFunctionDeclaration(each) || ts.isFunctionExpression(each));
+  const names = new Set<string>();
+  for (const { name } of [...variables.filter(ts.isVariableDeclaration), ...plainFunctions, ...classes]) {
+    if (name && ts.isIdentifier(name)) names.add(name.text);
+  }
+  return names;
+}
+
+/** The `this` of `this.a = …`, `this.a &&= …`, `this.a;` and `this[a]` */
+function mayDeclareField(self: ts.Node): boolean {
+  const access = self.parent;
+  if (ts.isElementAccessExpression(access)) return access.expression === self;
+  if (!ts.isPropertyAccessExpression(access)) return false;
+  const around = access.parent;
+  return ts.isExpressionStatement(around) || (givesValue(around) && around.left === access);
+}
+
+/** The `exports` or `module.exports` of a member that is read, where `name` is that `exports`. */
+function exportsReadAt(name: ts.Node): ts.Node | undefined {
+  if ((name as ts.Identifier).text !== "exports" || !ts.isIdentifier(name)) return undefined;
+  const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+  const holder = isMember ? name.parent : name;
+  if (isMember && dottedNames(holder)?.join(".") !== "module.exports") return undefined;
+  const access = holder.parent;
+  if (!ts.isPropertyAccessExpression(access)) return undefined;
+  return isAssignment(access.parent) && access.parent.left === access ? undefined : holder;
+}
+
+/** `Object.create(base)` */
+function createsFromPrototype(call: Invocation): boolean {
+  if (call.arguments?.length !== 1 || asAccess(call.expression)?.name !== "create") return false;
+  const base = call.arguments[0]!;
+  const hasNoMembers = base.kind === Kind.NullKeyword || dottedNames(base)?.join(".") === "Object.prototype";
+  return calleeName(call) === "Object.create" && !hasNoMembers;
+}
+
+function prototypeCalls(call: Invocation, rangeOf: (node: ts.Node) => Range): CodeIndex["prototypeCalls"] {
+  const { parent } = call;
+  const isAssigned = ts.isVariableDeclaration(parent) || (isAssignment(parent) && ts.isIdentifier(parent.left));
+  const callee = rangeOf(call.expression);
+  return (isAssigned ? [call, parent] : [call]).map((node) => ({ ...rangeOf(node), callee }));
+}
+
+function asMixinFunction(code: FunctionCode, rangeOf: (node: ts.Node) => Range): MixinFunction | undefined {
+  const index = mixinBaseOf(code);
+  if (index === undefined) return undefined;
+  const names = code.parameters.map(({ name }, position) => plainName(name) ?? `pattern${position}`);
+  const holder = ts.findAncestor(code.parent, (each) => ts.isVariableDeclaration(each) || ts.isFunctionLike(each));
+  if (!holder || !ts.isVariableDeclaration(holder)) return { ...rangeOf(code), index, names };
+  const statement = rangeOf(ts.findAncestor(holder, ts.isStatement)!).start;
+  return { ...rangeOf(code), index, names, variable: { ...rangeOf(holder), statement } };
+}
+
+function takesMoreArguments(code: FunctionCode): boolean {
+  if (ts.isArrowFunction(code) || ts.isAccessor(code) || code.parameters.at(-1)?.dotDotDotToken) return false;
+  return summaryOf(code).readsArguments;
+}
+
+function parameterEnd({ parameters }: FunctionCode): [number, boolean] {
+  return [parameters.end, parameters.length > 0 && !parameters.hasTrailingComma];
 }

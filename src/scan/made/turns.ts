@@ -1,27 +1,31 @@
-// What a loop's names stand for in each of its turns.
-import { ts } from "ts-morph";
+// What a loop's variable stands for in each of its turns.
+import type { FormulaReader } from "../../code/formulas.js";
 import type { Formula } from "../../model/formula.js";
-import { boundNames } from "../../syntax/nodes.js";
 import type { Loop } from "../idioms/loops.js";
-import { FileScan } from "../state/file-scan.js";
-import { formulaOf, itemKey, keysFormula, type Locals, partsFormula, withLocalsOf } from "../state/formulas.js";
-import { Scope } from "../state/scope.js";
 
 export interface Turns {
   /** The names that the loop goes through, if they can be told. */
   list?: Formula;
-  variable: string;
-  locals: Locals;
+  /** Tells this loop's items from those of others. */
+  id: number;
+  /** Reads the code of the loop's body. */
+  reader: FormulaReader;
 }
 
-export function turnsOf(scan: FileScan, scope: Scope, loop: Loop, statements: ts.Node[], outer: Locals): Turns {
-  const { over, isOverKeys, counts, variable = "", declared } = loop;
-  const list =
-    over && loop.itemKey !== undefined
-      ? partsFormula(scan, scope, over, loop.itemKey, outer)
-      : over && (isOverKeys ? keysFormula : formulaOf)(scan, scope, over, outer);
-  const locals = new Map(outer);
-  for (const { text } of declared.flatMap(({ name }) => boundNames(name))) locals.set(text, undefined);
-  if (over) locals.set(counts ? itemKey(over, variable) : variable, { kind: "variable", name: variable });
-  return { list, variable, locals: withLocalsOf(scan, scope, statements, locals) };
+export function turnsOf(loop: Loop, outer: FormulaReader): Turns {
+  const { over, counts, variable, body } = loop;
+  const id = body.pos;
+  const input = { formula: { kind: "item", loop: id } as const, code: body, list: counts ? over : undefined };
+  return { list: listOf(loop, outer), id, reader: outer.with([[variable, input]]) };
+}
+
+function listOf({ over, isOverKeys, itemKey }: Loop, reader: FormulaReader): Formula | undefined {
+  if (!over) return undefined;
+  if (itemKey !== undefined) return reader.readParts(over, itemKey);
+  return isOverKeys ? reader.readKeys(over) : reader.readName(over);
+}
+
+/** The values that `body` has in all the turns. */
+export function forEachTurn({ list, id }: Turns, body: Formula | undefined): Formula | undefined {
+  return list && body && { kind: "map", list, loop: id, body };
 }

@@ -26,7 +26,7 @@ import type { Signature, Slot, TypeParameter } from "../../model/types.js";
 import { type Comment, findDocComments } from "../../syntax/comments.js";
 import { dottedNames, hasModifier, plainName } from "../../syntax/nodes.js";
 import { NotAType, signatureOf, TypeScriptReader } from "../../types/index.js";
-import { computedMember } from "../evaluate/objects.js";
+import { computedMember } from "../evaluate/members.js";
 
 const { SyntaxKind: Kind } = ts;
 

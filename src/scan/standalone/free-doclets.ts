@@ -10,6 +10,7 @@ import { parseStatement } from "../../types/index.js";
 import type { Comment } from "../../syntax/comments.js";
 import { longnameOf } from "../tags/describe.js";
 import { importBindings } from "../../syntax/imports.js";
+import { isReadAsWrapper } from "../evaluate/wrappers.js";
 import type { FileScan } from "../state/file-scan.js";
 import { isEventDoclet, isPage } from "../tags/own-doclets.js";
 import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
@@ -58,7 +59,7 @@ function readFreeTypedef(scan: FileScan, comment: Comment, doclet: Doclet): void
   const names = host && ts.isExpressionStatement(host) ? dottedNames(host.expression) : undefined;
   const declaration = readTypedef(scan, doclet, names && pathOf(...names));
   if (declaration) captureTypeParameters(scan, comment, declaration);
-  const functions = comment.within.filter((node) => ts.isFunctionLike(node) && !scan.results.has(node));
+  const functions = comment.within.filter((node) => ts.isFunctionLike(node) && !isReadAsWrapper(scan, node));
   if (!declaration || functions.length === 0) return;
   update(declaration, { naming: { nested: true } });
   // It may use the type parameters of what is around it, and so means nothing outside.

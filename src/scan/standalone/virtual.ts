@@ -1,5 +1,6 @@
 // Doclets that give their own name and owner, with or without code under them.
 import { ts } from "ts-morph";
+import { scopeOf } from "../../code/scopes.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
 import {
@@ -20,7 +21,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { addMembers } from "../evaluate/objects.js";
 import { namingTag, ownerTag } from "../tags/own-doclets.js";
 import { findMember } from "../state/places.js";
-import { behindAliases, placeOf, Scope } from "../state/scope.js";
+import { behindAliases, placeOf } from "../state/binding-places.js";
 import { asAccess, dottedNames, isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
 import { slotOf } from "../tags/tag-types.js";
 import { typeParametersOf } from "../tags/type-parameters.js";
@@ -39,8 +40,7 @@ export function readLends(scan: FileScan, comment: Comment, doclet: Doclet): voi
   const written = tag?.subject ?? tag?.type?.text;
   const literal = [comment.host, comment.within.at(-1)].find((node) => node && ts.isObjectLiteralExpression(node));
   if (!written || !literal) return;
-  const scope = scan.scopeAt(comment.start);
-  const owner = placeOfPath(scan, scope, parseNamePath(written), literal);
+  const owner = placeOfPath(scan, parseNamePath(written), literal);
   const { declaration } = owner;
   if (declaration.kind === "variable") {
     if (owner.side === "instance" || scan.hasTagWithin(literal, "constructs"))
@@ -52,18 +52,18 @@ export function readLends(scan: FileScan, comment: Comment, doclet: Doclet): voi
   const { start, end } = scan.range(literal);
   if (owner.side === "instance")
     declaration.statics = declaration.statics.filter(({ at }) => at.offset < start || at.offset >= end);
-  addMembers(scan, scope, owner, literal as ts.ObjectLiteralExpression);
+  addMembers(scan, owner, literal as ts.ObjectLiteralExpression);
 }
 
-function placeOfPath(scan: FileScan, scope: Scope, path: NamePath, key: ts.Node): Place {
+function placeOfPath(scan: FileScan, path: NamePath, key: ts.Node): Place {
   const side: Side = path.steps.at(-1)?.name === "" ? "instance" : "statics";
   const steps = path.steps.filter(({ name }) => name !== "");
   const [first, ...rest] = steps;
   const global = first && scan.members.value(scan.globals.statics, first.name);
-  let place = first ? (scope.get(first.name) ?? (global && placeOf(global))) : placeOf(scan.exports);
+  let place = first ? (scan.places.named(first.name, key) ?? (global && placeOf(global))) : placeOf(scan.exports);
   for (const { name } of rest) place = place && findMember(scan, behindAliases(place), name, key);
   // `@lends ns.Name#` on `var Name = …`
-  place ??= scope.get(steps.at(-1)?.name ?? "");
+  place ??= scan.places.named(steps.at(-1)?.name ?? "", key);
   return { declaration: place ? behindAliases(place).declaration : scan.standIn({ ...path, steps }, key), side };
 }
 
@@ -96,7 +96,7 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   const nameTag = namingTag(doclet) ?? findTag(doclet, "alias");
   const at = scan.at(nameTag?.subjectOffset ?? doclet.start);
   const declaration = createDeclaration("variable", last.name, at, { comment: { virtual: true } });
-  const namesake = code ? undefined : scan.root.own(last.name)?.declaration;
+  const namesake = code ? undefined : scan.places.named(last.name)?.declaration;
   if (namesake && completeNamesake(scan, doclet, namesake)) return;
   if (!code && findTag(doclet, "interface")) return readInterface(scan, doclet, declaration, path);
   if (!code && isBareNamespace(doclet)) return readNamespace(scan, doclet, declaration, path);
@@ -104,8 +104,7 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   if (last.via === "~" && !findTag(doclet, "class")) return;
 
   restateMemberType(doclet, last.name);
-  // The code around the doclet may be a function's body, whose names are not the file's.
-  define(scan, declaration, { scope: new Scope(), docs: [withFunctionTag(doclet)], value: code?.value });
+  define(scan, declaration, { docs: [withFunctionTag(doclet)], value: code?.value });
   addValue(scan, { doclet, comment, code, path, declaration, namesake });
 }
 
@@ -184,7 +183,7 @@ function implicitClass({ doclet, comment, code }: VirtualDoclet): NamePath | und
 function implicitModule(scan: FileScan, { doclet, code, declaration }: VirtualDoclet): NamePath | undefined {
   const [module] = scan.module.names;
   if (module === undefined || code || !findTag(doclet, "static")) return undefined;
-  return ownerTag(doclet) || scan.root.own(declaration.name) ? undefined : { module, steps: [] };
+  return ownerTag(doclet) || scan.places.named(declaration.name) ? undefined : { module, steps: [] };
 }
 
 /** The side of its owner that a member is on, if the doclet or the code says. */
@@ -197,13 +196,10 @@ function sideOf({ doclet, code, path }: VirtualDoclet, isInClassBody: boolean): 
 }
 
 /** A plugin puts a member on the prototype of a class that it is handed, or that its file declares or imports. */
-function pluggedPath(scan: FileScan, { within }: Comment, owner: string[], name: string): NamePath | undefined {
-  const isParameter = within
-    .filter(isFunctionCode)
-    .some(({ parameters }) => parameters.some((each) => plainName(each.name) === owner[0]));
-  return isParameter || scan.root.own(owner[0]!)
-    ? { steps: [...pathOf(...owner).steps, { name, via: "#" }] }
-    : undefined;
+function pluggedPath(scan: FileScan, { host }: Comment, owner: string[], name: string): NamePath | undefined {
+  const isParameter = scopeOf(host!).lookUp(owner[0]!).kind === "parameter";
+  if (!isParameter && !scan.places.named(owner[0]!)) return undefined;
+  return { steps: [...pathOf(...owner).steps, { name, via: "#" }] };
 }
 
 /** The `A` of `A.prototype.b = …`. */

@@ -1,15 +1,19 @@
 // YUIDoc calls a plain object of functions a `@class`, and lists the members of what those functions make in
 // `@property` comments of their own.
+import { writesToResult } from "../../code/writes.js";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { type Declaration, update } from "../../model/declarations.js";
 import { becomeClass } from "../../model/kinds.js";
+import type { FunctionCode } from "../../syntax/nodes.js";
+import { noteFinished } from "../evaluate/constructors.js";
+import { objectsNamedAsClasses } from "../evaluate/objects.js";
 import { addThisMembers } from "../evaluate/this-members.js";
-import { type CodeInScope, FileScan } from "../state/file-scan.js";
+import type { FileScan } from "../state/file-scan.js";
 import { propertiesOf } from "../tags/describe.js";
 import { isSpelled, typeTag } from "../tags/tag-types.js";
 
 export function readYuidocClasses(scan: FileScan): void {
-  const classes = scan.namedAsClasses.filter(({ declaration }) => declaration.kind === "object");
+  const classes = objectsNamedAsClasses(scan).filter(({ declaration }) => declaration.kind === "object");
   for (const [index, { declaration, doclet }] of classes.entries()) {
     const end = classes[index + 1]?.doclet.start ?? Infinity;
     const comments = scan.comments.filter(({ start }) => start > doclet.start && start < end);
@@ -22,7 +26,7 @@ export function readYuidocClasses(scan: FileScan): void {
     // Only a class is both a value and a type wherever it is passed on. Nothing can construct this one.
     becomeClass(declaration);
     update(declaration, { asClass: { hidesConstructor: true }, naming: { allowsLowerCase: true } });
-    scan.finished.add(declaration);
+    noteFinished(scan, declaration);
   }
 }
 
@@ -34,10 +38,11 @@ function asPropertyTag(doclet: Doclet): Tag | undefined {
 }
 
 /** The first function of the class that says it returns one, and builds that from a literal. */
-function factoryOf(scan: FileScan, { name, statics }: Declaration): CodeInScope | undefined {
+function factoryOf(scan: FileScan, { name, statics }: Declaration): FunctionCode | undefined {
   return statics.flatMap((member) => {
-    const [read, result] = [scan.withCode.get(member), member.signatures[0]?.returns];
-    if (!read || !result || !isSpelled(result, name.toLowerCase())) return [];
-    return scan.bodies.factsOf(read.code).settings.some(({ kind }) => kind === "literal") ? read : [];
+    const code = scan.functions.get(member)?.code;
+    const result = member.signatures[0]?.returns;
+    if (!code || !result || !isSpelled(result, name.toLowerCase())) return [];
+    return writesToResult(code).some(({ kind }) => kind === "literal") ? code : [];
   })[0];
 }

@@ -1,5 +1,7 @@
 // Joins a function's `@param` tags to the parameters in its code.
 import { ts } from "ts-morph";
+import { summaryOf } from "../../code/summary.js";
+import { isLoopedOver } from "../../code/uses.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import { isMisspelling } from "../../diagnostics/nearest.js";
 import { type Doclet, findTag, parameterHover, type Tag } from "../../doclet/index.js";
@@ -98,7 +100,7 @@ function listedByTags(
   }
   // The tags name the first of a list that the code loops over, so there may be more like the last.
   const last = parameters.at(-1);
-  if (last && !last.rest && loopsOverRest(scan, code)) {
+  if (last && !last.rest && loopsOverRest(code)) {
     const restName = plainName(code.parameters.at(-1)!.name) ?? "args";
     const name = uniqueName(restName, (each) => parameters.some((other) => other.name === each));
     const type = slotOf(scan, trees.at(-1)!.tag);
@@ -121,7 +123,7 @@ function listedByCode(
   );
   // `emit(event, a1, a2)` names some of its `arguments` only to be fast.
   const lacksTags = trees.length === 0 || trees.length < names.length;
-  const takesMore = lacksTags && !parameters.at(-1)?.rest && readsArguments(scan, code);
+  const takesMore = lacksTags && !parameters.at(-1)?.rest && summaryOf(code).readsArguments;
   const lastTagged = bound.findLastIndex(Boolean);
   for (const [index, parameter] of parameters.entries()) {
     const isUndocumented = !bound[index] && parameter.type.kind === "slot" && parameter.type.origin === "unwritten";
@@ -133,12 +135,14 @@ function listedByCode(
   return toParameterList(parameters, bound, problems);
 }
 
-function readsArguments(scan: CodeContext, code: FunctionCode): boolean {
-  return scan.bodies.factsOf(code).arguments.has("read");
-}
-
-function loopsOverRest(scan: CodeContext, code: FunctionCode): boolean {
-  return !!code.parameters.at(-1)?.dotDotDotToken && scan.bodies.factsOf(code).parameters.at(-1)!.has("looped-over");
+function loopsOverRest(code: FunctionCode): boolean {
+  const { parameters } = code;
+  return (
+    !!parameters.at(-1)?.dotDotDotToken &&
+    summaryOf(code)
+      .usesOfParameter(parameters.length - 1)
+      .some(isLoopedOver)
+  );
 }
 
 function mayBeList(type: TypeNode): boolean {
@@ -155,7 +159,7 @@ function tagsListParameters(
   code: FunctionCode,
 ): boolean {
   const { parameters } = code;
-  if (trees.slice(0, -1).some((tree) => isVariadic(scan, tree)) && readsArguments(scan, code)) return true;
+  if (trees.slice(0, -1).some((tree) => isVariadic(scan, tree)) && summaryOf(code).readsArguments) return true;
   if (trees.length <= parameters.length) {
     // `(...args)` documented as the one parameter that it really takes.
     const rest = parameters.at(-1)?.dotDotDotToken && trees.length === parameters.length && trees.at(-1)?.tag;
@@ -164,9 +168,9 @@ function tagsListParameters(
     const marked = treeOf(scan, rest);
     return marked !== undefined && !marked.rest && !someType(marked.type, mayBeList);
   }
-  if (parameters.at(-1)?.dotDotDotToken || findTag(doclet, "abstract") || readsArguments(scan, code)) return true;
+  if (parameters.at(-1)?.dotDotDotToken || findTag(doclet, "abstract") || summaryOf(code).readsArguments) return true;
   // A stub for others to override does not name what it does not use.
-  return parameters.length === 0 && scan.bodies.factsOf(code).isStub;
+  return parameters.length === 0 && summaryOf(code).isStub;
 }
 
 /** Tags that name the members of a destructured parameter directly, as in `@param a` for `({ a })`. */

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { summaryOf } from "../../code/summary.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, docOf, findTag, hoverOf, resultHover, type Tag, tagsNamed } from "../../doclet/index.js";
 import {
@@ -55,15 +56,14 @@ export function signaturesOf(
 ): { signatures: Signature[]; outline: FunctionOutline } {
   const docs = given
     .map(withReceiverTag)
-    .map((each) => (isPlainFunction(scan, code, each) ? withPropertiesPlaced(scan, each) : each));
+    .map((each) => (isPlainFunction(code, each) ? withPropertiesPlaced(scan, each) : each));
   const kind = { async: hasModifier(code, ts.SyntaxKind.AsyncKeyword), generator: code.asteriskToken !== undefined };
   const overloads = overloadDoclets(docs);
   const own = docs.findLast((doclet) => !overloads.includes(doclet));
 
   const implementation = buildSignature(scan, own, parametersOf(scan, own, code), kind);
   const written = implementation.returns as Slot | undefined;
-  if (written && scan.bodies.factsOf(code).returns.length)
-    written.ifLost = { kind: "result", extent: scan.range(code) };
+  if (written && summaryOf(code).returns.length) written.ifLost = { kind: "result", extent: scan.range(code) };
   implementation.returns ??= resultOfCode(scan, code, kind);
   if (overloads.length === 0) implementation.code = readCallFacts(scan, code, implementation);
   const signatures = overloads.map((doclet) => overloadSignature(scan, doclet, kind, implementation));
@@ -107,12 +107,10 @@ function overloadSignature(
 }
 
 /** The `@property` tags of a constructor are about its instances. */
-function isPlainFunction(scan: CodeContext, code: FunctionCode, doclet: Doclet): boolean {
+function isPlainFunction(code: FunctionCode, doclet: Doclet): boolean {
   if (!findTag(doclet, "property") || findTag(doclet, "class", "constructs") || ts.isConstructorDeclaration(code))
     return false;
-  return (
-    ts.isMethodDeclaration(code) || !(scan.bodies.factsOf(code).usesThis || isCapitalized(plainName(code.name) ?? ""))
-  );
+  return ts.isMethodDeclaration(code) || !(summaryOf(code).usesThis || isCapitalized(plainName(code.name) ?? ""));
 }
 
 /** Inference reads the body, whose parameter has a type only in the comment of one overload. */
@@ -228,13 +226,13 @@ function isWholeIterator(result: Slot): boolean {
 
 function resultOfCode(scan: CodeContext, code: FunctionCode, kind: FunctionKind): Slot {
   const at = scan.at(code.name ?? code);
-  const { returns, alwaysThrows } = scan.bodies.factsOf(code);
+  const { returns, alwaysThrows } = summaryOf(code);
   const isVoid =
     ts.isConstructorDeclaration(code) || (code.body && ts.isBlock(code.body) && !kind.generator && !returns.length);
   if (isVoid)
     return inferredSlot(at, keyword(alwaysThrows && ts.isArrowFunction(code) && !kind.async ? "never" : "void"));
   const slot = holeSlot(at, { kind: "result", extent: scan.range(code) });
-  for (const { value } of returns) noteBareCast(scan, scan.bodies.nodeAt(value), slot);
+  for (const { value } of returns) noteBareCast(scan, value, slot);
   return slot;
 }
 

@@ -1,0 +1,156 @@
+// The one recogniser of conditions: what a piece of code asks, and about which value.
+import { ts } from "ts-morph";
+import type { HelperRole } from "../model/well-known.js";
+import { isFallback, isGuard, isNegation, isNullish, withoutParentheses } from "../syntax/nodes.js";
+import { rolesOf } from "./helpers.js";
+import { bindingOf } from "./scopes.js";
+
+const { SyntaxKind: Kind } = ts;
+
+export type Question =
+  /** `if (x)`, `!x`, `x && y` */
+  | "truth"
+  /** `x === undefined`, `x == null`, `typeof x === "undefined"`, `isDefined(x)` */
+  | "absence"
+  /** `typeof x === "function"`, `isFunction(x)` */
+  | "function"
+  /** `typeof x === "string"`, `isArray(x)` */
+  | "kind"
+  /** `x instanceof A` */
+  | "instance"
+  /** `x === null` */
+  | "null"
+  /** `x === 1` */
+  | "value";
+
+export interface Test {
+  subject: ts.Expression;
+  asks: Question;
+  /** What the test gives where the subject is `undefined`. */
+  ifAbsent: boolean;
+  /** What it gives for an argument of the usual kind, where that can be told. */
+  ifGiven?: boolean;
+}
+
+type Answers = Omit<Test, "subject">;
+
+const IS_TRUE: Answers = { asks: "truth", ifAbsent: false, ifGiven: true };
+const IS_ABSENT: Answers = { asks: "absence", ifAbsent: true, ifGiven: false };
+const IS_GIVEN: Answers = { asks: "absence", ifAbsent: false, ifGiven: true };
+const IS_FUNCTION: Answers = { asks: "function", ifAbsent: false, ifGiven: true };
+const IS_OF_KIND: Answers = { asks: "kind", ifAbsent: false };
+const IS_INSTANCE: Answers = { asks: "instance", ifAbsent: false };
+const IS_NULL: Answers = { asks: "null", ifAbsent: false };
+const IS_VALUE: Answers = { asks: "value", ifAbsent: false };
+
+const testOf = (subject: ts.Expression, { asks, ifAbsent, ifGiven }: Answers): Test => ({
+  subject: withoutParentheses(subject),
+  asks,
+  ifAbsent,
+  ifGiven,
+});
+
+export const truthTest = (subject: ts.Expression): Test => testOf(subject, IS_TRUE);
+
+/** `typeof x` where nothing shows which kind is meant, as in a `switch`. */
+export const kindTest = (subject: ts.Expression): Test => testOf(subject, IS_OF_KIND);
+
+/** Whether the test is the usual way to learn if an argument was given. A callback is mostly asked for by its kind. */
+export const asksForPresence = ({ asks }: Test): boolean =>
+  asks === "truth" || asks === "absence" || asks === "function";
+
+/**
+ * `x === undefined`, `null != x`, `typeof x === "function"`, `x instanceof A`, `isDefined(x)`. `a === b` asks about
+ * either side, so `isOfInterest` may choose the right one.
+ */
+export function asTest(node: ts.Node, isOfInterest?: (side: ts.Expression) => boolean): Test | undefined {
+  if (ts.isCallExpression(node)) return asTestByHelper(node);
+  if (!ts.isBinaryExpression(node)) return undefined;
+  const { left, right, operatorToken } = node;
+  if (operatorToken.kind === Kind.InstanceOfKeyword) return testOf(left, IS_INSTANCE);
+  const equality = EQUALITIES.get(operatorToken.kind);
+  if (!equality) return undefined;
+  const isAboutRight = isFixed(left) || (!isFixed(right) && isOfInterest?.(withoutParentheses(right)));
+  const [subject, other] = isAboutRight ? [right, left] : [left, right];
+  const test = asEquality(withoutParentheses(subject), other, equality.isLoose);
+  return equality.isNegated ? negated(test) : test;
+}
+
+const HELPER_TESTS: Partial<Record<HelperRole, Answers>> = {
+  isGiven: IS_GIVEN,
+  isAbsent: IS_ABSENT,
+  isFunction: IS_FUNCTION,
+  isOfKind: IS_OF_KIND,
+};
+
+function asTestByHelper({ expression: callee, arguments: args }: ts.CallExpression): Test | undefined {
+  const role = args.length === 1 ? rolesOf(callee)[0] : undefined;
+  const answers = role && HELPER_TESTS[role];
+  return answers && testOf(args[0]!, answers);
+}
+
+const EQUALITIES = new Map([
+  [Kind.EqualsEqualsEqualsToken, { isLoose: false, isNegated: false }],
+  [Kind.EqualsEqualsToken, { isLoose: true, isNegated: false }],
+  [Kind.ExclamationEqualsEqualsToken, { isLoose: false, isNegated: true }],
+  [Kind.ExclamationEqualsToken, { isLoose: true, isNegated: true }],
+]);
+
+/** The side of a comparison that is not asked about: the `"string"` of `"string" === typeof x`. */
+const isFixed = (node: ts.Expression): boolean =>
+  isNullish(node) || ts.isLiteralExpression(node) || node.kind === Kind.TrueKeyword || node.kind === Kind.FalseKeyword;
+
+function asEquality(subject: ts.Expression, other: ts.Expression, isLoose: boolean): Test {
+  if (ts.isTypeOfExpression(subject) && ts.isStringLiteralLike(other)) {
+    if (other.text === "undefined") return testOf(subject.expression, IS_ABSENT);
+    return testOf(subject.expression, other.text === "function" ? IS_FUNCTION : IS_OF_KIND);
+  }
+  if (!isNullish(other)) return testOf(subject, IS_VALUE);
+  return testOf(subject, isLoose || other.kind !== Kind.NullKeyword ? IS_ABSENT : IS_NULL);
+}
+
+function negated({ subject, asks, ifAbsent, ifGiven }: Test): Test {
+  return { subject, asks, ifAbsent: !ifAbsent, ifGiven: ifGiven === undefined ? undefined : !ifGiven };
+}
+
+/** Whether only the truth of `node` matters where it stands: in `if (node)`, `!node`, `node && a`, `if (a || node)`. */
+export function standsAsCondition(start: ts.Node): boolean {
+  for (let node = start; ; node = node.parent) {
+    const { parent } = node;
+    if (isNegation(parent) || (isGuard(parent) && parent.left === node)) return true;
+    const passesValueOn = ts.isParenthesizedExpression(parent) || isGuard(parent) || isFallback(parent);
+    if (!passesValueOn) return conditionOf(parent) === node;
+  }
+}
+
+function conditionOf(node: ts.Node): ts.Expression | undefined {
+  if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) return node.expression;
+  return ts.isConditionalExpression(node) || ts.isForStatement(node) ? node.condition : undefined;
+}
+
+const COMPARISONS = new Map<ts.SyntaxKind, (a: number, b: number) => boolean>([
+  [Kind.EqualsEqualsEqualsToken, (a, b) => a === b],
+  [Kind.EqualsEqualsToken, (a, b) => a === b],
+  [Kind.ExclamationEqualsEqualsToken, (a, b) => a !== b],
+  [Kind.ExclamationEqualsToken, (a, b) => a !== b],
+  [Kind.LessThanToken, (a, b) => a < b],
+  [Kind.LessThanEqualsToken, (a, b) => a <= b],
+  [Kind.GreaterThanToken, (a, b) => a > b],
+  [Kind.GreaterThanEqualsToken, (a, b) => a >= b],
+]);
+
+/** `arguments.length`, `arguments.length < 2`, as a function of the number of arguments. */
+export function asCountTest(node: ts.Node): ((count: number) => boolean) | undefined {
+  if (isArgumentCount(node)) return (count) => count > 0;
+  const compare = ts.isBinaryExpression(node) && COMPARISONS.get(node.operatorToken.kind);
+  if (!compare) return undefined;
+  const { left, right } = node;
+  if (isArgumentCount(left) && ts.isNumericLiteral(right)) return (count) => compare(count, Number(right.text));
+  if (isArgumentCount(right) && ts.isNumericLiteral(left)) return (count) => compare(Number(left.text), count);
+  return undefined;
+}
+
+export function isArgumentCount(node: ts.Node): boolean {
+  if (!ts.isPropertyAccessExpression(node) || node.name.text !== "length") return false;
+  return bindingOf(node.expression)?.kind === "arguments";
+}

@@ -1,0 +1,40 @@
+// `(Base) => class extends Base {}`
+import { ts } from "ts-morph";
+import { type FunctionCode, withoutParentheses } from "../syntax/nodes.js";
+import { holds } from "./lists.js";
+import { firstValueOf, positionIn } from "./origins.js";
+import { bindingOf, isDeclaredIn } from "./scopes.js";
+import { summaryOf } from "./summary.js";
+
+/** More calls and variables than any base is passed through. It also ends a circle of variables. */
+const LONGEST_CHAIN = 64;
+
+/** The `Base` of `class A extends Base {}`. */
+export const baseExpressionOf = ({ heritageClauses }: ts.ClassLikeDeclaration): ts.Expression | undefined =>
+  heritageClauses?.[0]?.types[0]?.expression;
+
+/** The position of the parameter that the function's result extends. */
+export function mixinBaseOf(code: FunctionCode): number | undefined {
+  const summary = summaryOf(code);
+  const result = summary.returns.findLast(({ isCertain }) => isCertain)?.value;
+  if (!result || ts.isObjectLiteralExpression(result)) return undefined;
+  for (const made of summary.own(summary.lists.classes)) {
+    const mayBeResult = ts.isIdentifier(result) || holds(result, made);
+    const position = mayBeResult ? parameterBehind(baseExpressionOf(made), code) : undefined;
+    if (position !== undefined) return position;
+  }
+  return undefined;
+}
+
+/** The `Base` of `extends Other(Base)`, also through the function's own variables. */
+function parameterBehind(start: ts.Expression | undefined, code: FunctionCode): number | undefined {
+  let base = start;
+  for (let step = 0; base && step < LONGEST_CHAIN; step++) {
+    const node: ts.Expression = withoutParentheses(base);
+    const binding = bindingOf(node);
+    if (binding?.kind === "parameter") return positionIn(code, binding);
+    if (ts.isCallExpression(node)) base = node.arguments[0];
+    else base = binding && isDeclaredIn(binding, code) ? firstValueOf(binding) : undefined;
+  }
+  return undefined;
+}

@@ -1,0 +1,27 @@
+// The modules that code loads.
+import { ts } from "ts-morph";
+import type { NamePath } from "../model/types.js";
+import { plainName } from "../syntax/nodes.js";
+import { firstValueOf } from "./origins.js";
+import type { Binding } from "./scopes.js";
+
+/**
+ * `require("specifier")`. The name alone tells, since AMD and bundles hand `require` to their modules as a parameter.
+ * JSON has no declarations to point at, so its type is inferred instead.
+ */
+export function asRequire(node: ts.Node): NamePath | undefined {
+  if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression) || node.expression.text !== "require") {
+    return undefined;
+  }
+  const [specifier] = node.arguments;
+  if (!specifier || !ts.isStringLiteralLike(specifier) || specifier.text.endsWith(".json")) return undefined;
+  return { steps: [], from: { specifier: specifier.text, style: "require" } };
+}
+
+/** The `"a"` of `const name = require("a")` and of `import name from "a"`. */
+export function moduleHeldBy(binding: Binding): string | undefined {
+  const declaration = binding.declarations[0]?.parent;
+  if (declaration && ts.isImportClause(declaration)) return plainName(declaration.parent.moduleSpecifier);
+  const value = firstValueOf(binding);
+  return value && asRequire(value)?.from?.specifier;
+}

@@ -1,0 +1,46 @@
+// A result that is of one kind without an argument, and of another with it.
+import { ts } from "ts-morph";
+import type { Known } from "../../code/known.js";
+import { type Trace, traceCall } from "../../code/trace.js";
+import type { CallFacts, Results } from "../../model/call-facts.js";
+import { asAccess, dottedNames } from "../../syntax/nodes.js";
+import type { Subject } from "./subject.js";
+
+export function maySplit({ summary }: Subject): boolean {
+  return summary.returns.length > 0 && summary.returnsDirectly && !ts.isConstructorDeclaration(summary.code);
+}
+
+/** `absent` is the trace of a call without the argument at `position`. */
+export function splitAt(subject: Subject, position: number, absent: Trace): CallFacts["split"] {
+  const given = traceWith(subject, position);
+  const isApart = [...absent.returns].every((value) => !given.returns.has(value));
+  if (given.fails || !isApart || absent.returns.size === 0 || given.returns.size === 0) return undefined;
+  const split = { position, absent: resultsOf(subject, absent), given: resultsOf(subject, given) };
+  return split.absent.kind === split.given.kind && split.given.kind !== "other" ? undefined : split;
+}
+
+function traceWith({ summary, signature: { parameters } }: Subject, position: number): Trace {
+  const binding = summary.parameters[position];
+  const known: Known = new Map(binding ? [[binding, "given"]] : []);
+  const counts = parameters.map((_each, at) => at + 1).slice(position);
+  return traceCall(summary, { known, counts, wholeCount: parameters.length });
+}
+
+function resultsOf({ context }: Subject, { returns }: Trace): Results {
+  const [first, ...others] = [...returns].map(kindOf);
+  return {
+    kind: others.every((kind) => kind === first) ? first! : "other",
+    values: [...returns].flatMap((value) => (value ? context.range(value) : [])),
+    orUndefined: returns.has(undefined),
+  };
+}
+
+const PROMISE_METHODS = new Set<string | undefined>(["then", "catch", "finally"]);
+
+function kindOf(value: ts.Expression | undefined): Results["kind"] {
+  if (!value) return "nothing";
+  if (value.kind === ts.SyntaxKind.ThisKeyword) return "this";
+  if (!ts.isCallOrNewExpression(value)) return "other";
+  const isChained = PROMISE_METHODS.has(asAccess(value.expression)?.name);
+  return isChained || dottedNames(value.expression)?.[0] === "Promise" ? "promise" : "other";
+}

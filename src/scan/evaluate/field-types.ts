@@ -1,0 +1,83 @@
+// The type of a field that no comment types, from the values that the code gives it.
+import { ts } from "ts-morph";
+import { summaryOf } from "../../code/summary.js";
+import { type Use, useOf } from "../../code/uses.js";
+import { holeSlot, inferredSlot, isKeyword, unwrittenSlot } from "../../model/build-types.js";
+import type { Declaration } from "../../model/declarations.js";
+import type { Range } from "../../model/source.js";
+import type { Slot } from "../../model/types.js";
+import { type FunctionCode, isEmptyLiteral, isNullish } from "../../syntax/nodes.js";
+import type { FileScan } from "../state/file-scan.js";
+import { plainType } from "../tags/literals.js";
+import type { MemberSite } from "./member-sites.js";
+
+type ValueSite = MemberSite & { value: ts.Expression };
+
+const rangesOf = (scan: FileScan, sites: ValueSite[]): Range[] => sites.map(({ value }) => scan.range(value));
+
+export function typeOfField(scan: FileScan, owner: Declaration, member: Declaration, sites: MemberSite[]): Slot {
+  const { at } = member;
+  const given = sites.filter((each): each is ValueSite => each.value !== undefined);
+  const initial = given.filter(({ inConstructor }) => inConstructor);
+  const start = initial.length === 1 && initial[0]!.isCertain ? initial[0]!.value : undefined;
+  const plain = start && typeOfStart(scan, member, start, given);
+  if (plain) return plain;
+  if (given.every(({ value }) => isNullish(value))) return unwrittenSlot(at);
+  if (owner.asClass.form === "modern" && given.every(({ isDirect }) => isDirect)) {
+    const { key, value } = given[0]!;
+    return holeSlot(at, { kind: "symbol", offset: key.getStart(scan.source), extent: scan.range(value) });
+  }
+  // As TypeScript does: the constructor decides, unless all it gives is null.
+  const deciding = initial.some(({ value }) => !isNullish(value)) ? initial : given;
+  const orUndefined = initial.length < 2 && !start;
+  return holeSlot(at, { kind: "values", ranges: rangesOf(scan, deciding), orUndefined });
+}
+
+/** The type of a field whose one value in the constructor is a literal. */
+function typeOfStart(scan: FileScan, { at, name }: Declaration, start: ts.Node, given: ValueSite[]): Slot | undefined {
+  if (isEmptyLiteral(start)) return inferredSlot(at, { kind: "object", members: [] });
+  const type = plainType(start, false);
+  if (type?.kind !== "array") return type && inferredSlot(at, type);
+  // `[]` says nothing of its elements, but another list that the field is given may.
+  const lists = given.filter(({ value }) => !plainType(value, false) && !isNullish(value));
+  // A private field is not worth the question.
+  if (lists.length === 0 || name.startsWith("_")) return inferredSlot(at, type);
+  return { ...holeSlot(at, { kind: "values", ranges: rangesOf(scan, lists), refines: true }), type };
+}
+
+/** `this.name.push(…)` */
+interface Push {
+  name: string;
+  values: readonly ts.Expression[];
+}
+
+/** A `[]` that the constructor fills is a list of all that is put into it. Any other may be the consumer's to fill. */
+export function typeFilledLists(
+  scan: FileScan,
+  { instance }: Declaration,
+  constructor: FunctionCode,
+  methods: FunctionCode[],
+): void {
+  const first = pushesIn(constructor);
+  if (first.length === 0) return;
+  const all = [...first, ...methods.flatMap(pushesIn)];
+  for (const name of new Set(first.map((each) => each.name))) {
+    const slot = scan.members.value(instance, name)?.type;
+    const values = all.flatMap((each) => (each.name === name ? each.values : []));
+    if (!slot || !isOpenList(slot) || values.some(ts.isSpreadElement)) continue;
+    slot.hole = { kind: "values", ranges: values.map((each) => scan.range(each)), refines: true, heldIn: "list" };
+  }
+}
+
+const isOpenList = ({ origin, type, hole }: Slot): boolean =>
+  origin === "inferred" && !hole && type.kind === "array" && isKeyword(type.element, "any");
+
+const pushesIn = (code: FunctionCode): Push[] => summaryOf(code).thisUses.flatMap((use) => asPush(use) ?? []);
+
+function asPush(field: Use): Push | undefined {
+  if (field.role !== "member" || field.name === undefined) return undefined;
+  const method = useOf(field.access);
+  if (method.role !== "member" || (method.name !== "push" && method.name !== "unshift")) return undefined;
+  const use = useOf(method.access);
+  return use.role === "called" ? { name: field.name, values: use.call.arguments ?? [] } : undefined;
+}

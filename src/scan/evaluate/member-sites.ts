@@ -1,0 +1,97 @@
+// Joins what a constructor or a method puts on its owner to the comments there.
+import { ts } from "ts-morph";
+import { pathOf } from "../../code/origins.js";
+import { scopeOf } from "../../code/scopes.js";
+import { type MemberWrite, type Write, writesToPrototype, writesToResult, writesToThis } from "../../code/writes.js";
+import type { Doclet } from "../../doclet/index.js";
+import type { Place } from "../../model/declarations.js";
+import type { TypeNode } from "../../model/types.js";
+import { dottedNames, type FunctionCode, plainName, propertyValue } from "../../syntax/nodes.js";
+import { findingsOf } from "../idioms/table.js";
+import type { FileScan } from "../state/file-scan.js";
+import { constantName } from "../state/formulas.js";
+import { addDescribedMember, addDescribedMembers } from "./descriptors.js";
+import { computedMember, isSymbol } from "./members.js";
+
+/** One place that gives a member a value or a comment. */
+export interface MemberSite extends Pick<MemberWrite, "key" | "within" | "value" | "isDirect">, Timing {
+  name: string;
+  computed?: TypeNode;
+  docs: Doclet[];
+}
+
+interface Timing {
+  inConstructor: boolean;
+  /** It runs whenever its function does. */
+  isCertain: boolean;
+}
+
+export function findMemberSites(
+  scan: FileScan,
+  owner: Place,
+  code: FunctionCode,
+  isConstructor: boolean,
+): MemberSite[] {
+  return writesTo(scan, owner, code, isConstructor).flatMap((write) => {
+    const timing = { inConstructor: isConstructor && !write.isNested, isCertain: write.isCertain };
+    if (write.kind === "literal") return sitesInLiteral(scan, write.literal, timing);
+    if (write.kind !== "call") return siteOf(scan, write, timing) ?? [];
+    return readCall(scan, owner, write).flatMap((source) => sitesInLiteral(scan, source, timing));
+  });
+}
+
+/** In the order of the text. */
+function writesTo(scan: FileScan, { declaration, side }: Place, code: FunctionCode, isConstructor: boolean): Write[] {
+  const writes = writesToThis(code);
+  const count = writes.length;
+  // What a constructor returns is the instance: `var self = {}; …; return self`.
+  if (isConstructor) writes.push(...writesToResult(code));
+  if (side === "instance") {
+    const name = scopeOf(code).lookUp(declaration.name);
+    const isOwner = scan.isTopLevel(name) || name.kind === "function" || name.kind === "class";
+    if (isOwner) writes.push(...writesToPrototype(code, name));
+  }
+  return writes.length > count ? writes.sort((a, b) => a.code.pos - b.code.pos) : writes;
+}
+
+function siteOf(scan: FileScan, write: Write & MemberWrite, timing: Timing): MemberSite | undefined {
+  const { key, within, value, isDirect } = write;
+  const member = write.name === undefined ? memberAt(scan, key as ts.Expression) : { name: write.name };
+  if (!member || (within !== undefined && !timing.inConstructor)) return undefined;
+  const docs = docsOf(scan, write, member.name);
+  if (write.kind === "mention" && docs.length === 0) return undefined;
+  return { key, within, value, isDirect, docs, ...member, ...timing };
+}
+
+/** The member that `this[key]` names, if `key` is a constant of the file: a string or a symbol. */
+function memberAt(scan: FileScan, key: ts.Expression): { name: string; computed?: TypeNode } | undefined {
+  const { root } = pathOf(key)!;
+  if (!scan.places.has(root) && root.name !== "Symbol") return undefined;
+  if (isSymbol(scan, key)) return computedMember(dottedNames(key)!);
+  const name = constantName(scan, key);
+  return name === undefined ? undefined : { name };
+}
+
+function docsOf(scan: FileScan, { statement }: Write, name: string | undefined): Doclet[] {
+  return statement ? scan.docsOf(statement, name) : [];
+}
+
+function sitesInLiteral(scan: FileScan, literal: ts.Node, timing: Timing): MemberSite[] {
+  return (ts.isObjectLiteralExpression(literal) ? literal.properties : []).flatMap((property) => {
+    const name = plainName(property.name);
+    if (name === undefined || ts.isAccessor(property)) return [];
+    const value = propertyValue(property) as ts.Expression;
+    return { ...timing, name, key: property.name!, value, docs: scan.docsOf(property, name), isDirect: false };
+  });
+}
+
+/** Declares the members that a call describes, and returns the objects whose members it copies. */
+function readCall(scan: FileScan, owner: Place, write: Write & { kind: "call" }): ts.Expression[] {
+  const found = findingsOf(write.call).find((each) => "isStandard" in each && each.isStandard);
+  if (found?.kind === "copy") return found.sources;
+  if (found?.kind === "descriptors") addDescribedMembers(scan, owner, found.descriptors);
+  if (found?.kind !== "descriptor" || !found.descriptor || !ts.isLiteralExpression(found.key)) return [];
+  const { key, descriptor } = found;
+  addDescribedMember(scan, { owner, name: key.text, key, descriptor, docs: docsOf(scan, write, key.text) });
+  return [];
+}

@@ -1,0 +1,114 @@
+// Members that are put on an object under a computed key, mostly in a loop.
+import { ts } from "ts-morph";
+import { callsHelper } from "../../code/helpers.js";
+import { within } from "../../code/lists.js";
+import { firstValueOf, isSameValue, pathOf } from "../../code/origins.js";
+import { type Binding, bindingOf, functionAround, scopeOf } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
+import { withParentheses } from "../../code/uses.js";
+import { isAssignment, isFunctionCode, plainName, propertyValue, withoutParentheses } from "../../syntax/nodes.js";
+import { asLoop, type Loop } from "./loops.js";
+import { findingOf } from "./table.js";
+
+/** `holder[key] = value`, or `Object.defineProperty(holder, key, value)` */
+export interface KeyedWrite {
+  code: ts.Node;
+  holder: ts.Expression;
+  key: ts.Expression;
+  value: ts.Expression;
+  isDescriptor: boolean;
+}
+
+/** `code` is the expression, or the statement that consists of it. */
+export function asKeyedWrite(code: ts.Node): KeyedWrite | undefined {
+  const expression = ts.isExpressionStatement(code) ? code.expression : code;
+  const node = ts.isExpression(expression) ? withoutParentheses(expression) : expression;
+  if (isAssignment(node) && ts.isElementAccessExpression(node.left)) {
+    const { expression: holder, argumentExpression: key } = node.left;
+    return { code, holder, key, value: node.right, isDescriptor: false };
+  }
+  const found = callsHelper(node, "defineProperty") ? findingOf("descriptor", node) : undefined;
+  if (!found?.isStandard || !found.descriptor) return undefined;
+  return { code, holder: found.target, key: found.key, value: found.descriptor, isDescriptor: true };
+}
+
+/** The writes under a computed key that are statements of `body`, whether or not they always run. */
+export function keyedWritesIn(body: ts.Node): KeyedWrite[] {
+  const { assignments, calls } = scopeOf(body).lists;
+  const owner = functionAround(body);
+  const writes: KeyedWrite[] = [];
+  for (const node of [...within(assignments, body), ...within(calls, body)]) {
+    const whole = withParentheses(node);
+    const code = whole === body ? whole : whole.parent;
+    const write = code === body || ts.isExpressionStatement(code) ? asKeyedWrite(code) : undefined;
+    if (write && !ts.isLiteralExpression(write.key) && functionAround(node) === owner) writes.push(write);
+  }
+  return writes.sort((a, b) => a.code.pos - b.code.pos);
+}
+
+/** A call that stands as a statement, or as an arrow's body. */
+export function asCallStatement(code: ts.Node): ts.CallExpression | undefined {
+  const node = ts.isExpressionStatement(code) ? code.expression : code;
+  return ts.isCallExpression(node) ? node : undefined;
+}
+
+/** A loop that stands as a statement, in any of its forms. */
+export function loopOf(statement: ts.Statement): Loop | undefined {
+  if (ts.isIterationStatement(statement, false)) return asLoop(statement);
+  const call = asCallStatement(statement);
+  return call && findingOf("loop", call)?.loop;
+}
+
+/** The statements of a loop's body. `if (hasOwn(object, key))` is looked into, as it skips no key that we know of. */
+export function statementsOfLoop(body: ts.Node): ts.Node[] {
+  if (ts.isBlock(body)) return body.statements.flatMap(statementsOfLoop);
+  return ts.isIfStatement(body) && isOwnKeyTest(body.expression) ? statementsOfLoop(body.thenStatement) : [body];
+}
+
+/** `object.hasOwnProperty(key)`, `Object.hasOwn(object, key)`, `has.call(object, key)` where `has` holds one of those */
+function isOwnKeyTest(test: ts.Expression): boolean {
+  if (!ts.isCallExpression(test)) return false;
+  const { names } = scopeOf(test).lists;
+  const root = pathOf(test.expression)?.root;
+  const parts = [test.expression, (root && firstValueOf(root)) ?? []].flat();
+  return parts.some((part) => within(names, part).some((name) => plainName(name)?.includes("hasOwn")));
+}
+
+/** The writes that run in every turn: those before the first statement that may end it. */
+export function writesOfEachTurn(statements: ts.Node[]): KeyedWrite[] {
+  const last = statements.findIndex(mayEndTurn);
+  return (last < 0 ? statements : statements.slice(0, last)).flatMap((each) => asKeyedWrite(each) ?? []);
+}
+
+function mayEndTurn(statement: ts.Node): boolean {
+  const exits = within(scopeOf(statement).lists.exits, statement);
+  return exits.some((exit) => !ts.isThrowStatement(exit) && functionAround(exit) === functionAround(statement));
+}
+
+/** `target[key] = object[key]` in a loop over the keys of `object`, also through a descriptor. */
+export function copiesAll({ key, value, isDescriptor }: KeyedWrite, loop: Loop): boolean {
+  if (!loop.isOverKeys || !isVariable(key, loop.variable)) return false;
+  return isDescriptor ? !ts.isObjectLiteralExpression(value) : isEntryOf(loop, value);
+}
+
+/** `object[key]`, or the variable that takes it, in a loop over the keys of `object`. */
+export function isEntryOf({ variable, valueVariable, over }: Loop, value: ts.Node): boolean {
+  if (!ts.isElementAccessExpression(value)) return isVariable(value, valueVariable);
+  return isVariable(value.argumentExpression, variable) && isSameValue(value.expression, over!);
+}
+
+const isVariable = (node: ts.Node, binding: Binding | undefined): boolean =>
+  binding !== undefined && bindingOf(node) === binding;
+
+/** The `get`, `set` or `value` of a descriptor that is written in place. */
+export function descriptorPart({ value, isDescriptor }: KeyedWrite, part: string): ts.Node | undefined {
+  const properties = isDescriptor && ts.isObjectLiteralExpression(value) ? value.properties : [];
+  const property = properties.find(({ name }) => plainName(name) === part);
+  return property && propertyValue(property);
+}
+
+/** `{ get() { throw … } }`, which stands where a member once was. */
+export function marksRemoval(write: KeyedWrite): boolean {
+  const getter = descriptorPart(write, "get");
+  return getter !== undefined && isFunctionCode(getter) && summaryOf(getter).alwaysThrows;
+}

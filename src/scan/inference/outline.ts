@@ -1,0 +1,36 @@
+// Completes what inference needs to make a copy of the file that the compiler can read.
+import { isKeyword } from "../../model/build-types.js";
+import type { Declaration } from "../../model/declarations.js";
+import { isInnerClass } from "../evaluate/inner-classes.js";
+import { placeholderOf } from "../evaluate/placeholders.js";
+import { hoistedNames } from "../evaluate/variables.js";
+import type { FileScan } from "../state/file-scan.js";
+import { placesOfComments } from "./comment-places.js";
+import { indexCode } from "./index-code.js";
+
+export function finishOutline(scan: FileScan): void {
+  const { module, source } = scan;
+  const { outline } = module;
+  module.code = indexCode(scan.places.file.lists, source);
+  // Code is read again for each turn of a loop, and for a `@lends`. The first reading counts.
+  outline.functions = [...new Map(outline.functions.toReversed().map((each) => [each.start, each])).values()].reverse();
+  const replaced = new Set(outline.signatureComments.map(({ start }) => start));
+  outline.comments = placesOfComments(scan.comments, source).filter(({ start }) => !replaced.has(start));
+  for (const [declaration, { name, statement }] of hoistedNames(scan)) {
+    if (!isMisread(scan, declaration)) continue;
+    outline.classicNames.push({ statement: statement.getStart(source), nameEnd: name.end, declaration });
+  }
+}
+
+/** Whether the compiler would make something else of a name's code than we did. */
+function isMisread(scan: FileScan, declaration: Declaration): boolean {
+  const { kind, type, statics, asClass } = declaration;
+  if (placeholderOf(scan, declaration) && type?.hole?.kind === "values") return true;
+  // A symbol of the copy's own would key other members than the draft's does.
+  if (type && isKeyword(type, "unique symbol")) return true;
+  if (kind === "class") return asClass.form !== "modern" || isInnerClass(scan, declaration);
+  if (kind === "object") return statics.some((member) => member.kind !== "variable");
+  if (kind !== "function") return kind === "enum";
+  const read = scan.functions.get(declaration);
+  return !read || read.outline?.mixinClass !== undefined;
+}
