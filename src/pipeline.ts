@@ -68,7 +68,7 @@ async function declare(
 
   onStage("infer");
   const rendering = planRendering(linked, settings, printer);
-  const inferred = await inferTypes(linked, () => rendering.select(), services);
+  const inferred = await inferTypes(linked, () => rendering.select(), services, settings);
   // Only now, since inference reads through the exports that are left out, and finds locals by their names.
   const selected = jsdoc.narrowExports(linked) ? rendering.select() : inferred.selection;
   if (!settings.outFile) renameScriptLocals(project, linked.surfaces);

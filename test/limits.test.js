@@ -92,3 +92,11 @@ test.each([
   expect(diagnostics.map(brief)).toEqual(["src/a.js:42 inferred-type-too-large"]);
   expect(files[0].text.match(/k{1000}: number/g)).toHaveLength(4);
 });
+
+test("a type that doubles from file to file is reported where it passes the limit", async () => {
+  const level = (at) => `import { f as g } from "./f${at}.js";\nexport const f = () => ({ l: g(), r: g() });`;
+  const files = Object.fromEntries([0, 1, 2, 3, 4].map((at) => [`src/f${at + 1}.js`, level(at)]));
+  const cwd = project({ ...files, "src/f0.js": `export const f = () => ({ ${"k".repeat(40_000)}: 1 });` });
+  const { diagnostics } = await build({ cwd, inputs: ["src"], verify: false });
+  expect(diagnostics.map(brief)).toEqual(["src/f4.js:2 inferred-type-too-large"]);
+});

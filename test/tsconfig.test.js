@@ -1,5 +1,6 @@
 // A tsconfig that TypeScript refuses.
-import { expect, test } from "vitest";
+import Module from "node:module";
+import { expect, onTestFinished, test } from "vitest";
 import { build } from "../dist/index.js";
 import { brief, project, writeFiles } from "./support/project.js";
 
@@ -48,4 +49,15 @@ test("a base is followed into its package, and the cache sees it come and change
   expect(await outcome(cwd)).toEqual([true]);
   writeFiles(cwd, { "node_modules/base/tsconfig.json": options('"checkJs": 1') });
   expect(await outcome(cwd)).toEqual([false, "node_modules/base/tsconfig.json:2 unreadable-tsconfig"]);
+});
+
+test("under Plug'n'Play, a base is found where Yarn says", async () => {
+  const cwd = project({
+    ...SOURCE,
+    "tsconfig.json": '{ "extends": "base" }',
+    "archive/base/tsconfig.json": options('"checkJs": 1'),
+  });
+  Module.findPnpApi = () => ({ resolveToUnqualified: (request) => `${cwd}/archive/${request}` });
+  onTestFinished(() => void delete Module.findPnpApi);
+  expect(await outcome(cwd)).toEqual([false, "archive/base/tsconfig.json:2 unreadable-tsconfig"]);
 });

@@ -75,6 +75,8 @@ export interface LibraryReply extends Reply {
 export interface TypesRequest extends ProgramRequest {
   /** Each stands alone, so any of them can be left out or asked by itself. */
   questions: TypeQuestion[];
+  /** The names of the members whose origins are wanted, where an answer spells them out. */
+  traced: string[];
 }
 
 /** The type of the name at `start`, or the result of the function that spans a range. */
@@ -85,7 +87,17 @@ export type TypeQuestion = ({ kind: "name"; start: number } | ({ kind: "result" 
 };
 
 /** A type in TypeScript's syntax, or why there is none. */
-export type TypeAnswer = { type: string } | { isTooLarge: true } | { failure: string };
+export type TypeAnswer = { type: string; origins?: MemberOrigin[] } | { isTooLarge: true } | { failure: string };
+
+/** A place that declares a member of an object type in an answer. The range holds its comments and its name. */
+export interface MemberOrigin extends Range {
+  name: string;
+  /** All the names in that object type, which tell it from the others of the answer. */
+  siblings: string[];
+  path: string;
+  /** The names of the declarations around it, from the outermost. */
+  owners: string[];
+}
 
 export interface TypesReply extends Reply {
   /** One for each question. */

@@ -1,7 +1,7 @@
 // Has the compiler print a type, unless it is too large. A type that holds another twice, level upon level, is a small
 // graph but a huge text, which the compiler would build before it cut it short.
 import type { Node } from "#typescript/ast";
-import { type Checker, type Type, TypeFormatFlags } from "#typescript/async";
+import { type Checker, type Symbol as Member, type Type, TypeFormatFlags } from "#typescript/async";
 import { LIMITS } from "../model/limits.js";
 
 /** As in declaration emit: by structure where a name cannot be reached. The compiler cuts it at about 160 characters. */
@@ -20,7 +20,12 @@ const MEMBER_PUNCTUATION = 4;
 interface Outline {
   length: number;
   parts: readonly Type[];
+  /** Those that the text spells out. */
+  members?: Member[];
 }
+
+/** An object, a function or a constructor that is printed by its structure, and not by a name. */
+const SPELLED_OUT = /^([{(<]|(abstract )?new )/;
 
 const mayBeCut = (text: string): boolean => text.includes("...");
 
@@ -38,32 +43,39 @@ export class TypePrinter {
   readonly print = memoized(async (type): Promise<string | undefined> => {
     const short = await this.#short(type);
     if (!mayBeCut(short)) return short;
-    if (leastLength(type, await this.#outlinesFrom(type)) > LIMITS.inferredSize) return undefined;
+    if (leastLength(type, await this.outlinesFrom(type, MOST_MEASURED_TYPES, () => true)) > LIMITS.inferredSize)
+      return undefined;
     return this.checker.typeToString(type, this.scope, IN_FULL);
   });
 
-  /** Level by level, so that the client sends each level's requests together. */
-  async #outlinesFrom(root: Type): Promise<Map<Type, Outline>> {
+  /**
+   * The outlines of a type and of its parts. A type whose short text is whole and `isEnough` is not taken apart. It goes
+   * level by level, so that the client sends each level's requests together.
+   */
+  async outlinesFrom(root: Type, most: number, isEnough: (text: string) => boolean): Promise<Map<Type, Outline>> {
+    const outlineOf = async (type: Type): Promise<Outline> => {
+      const short = await this.#short(type);
+      return !mayBeCut(short) && isEnough(short) ? { length: short.length, parts: [] } : this.#outline(type);
+    };
     const outlines = new Map<Type, Outline>();
     let level = [root];
     while (level.length > 0) {
-      const found = await Promise.all(level.map(this.#outline));
+      const found = await Promise.all(level.map(outlineOf));
       for (const [index, type] of level.entries()) outlines.set(type, found[index]!);
       const parts = new Set(found.flatMap((outline) => outline.parts));
-      level = [...parts].filter((type) => !outlines.has(type)).slice(0, MOST_MEASURED_TYPES - outlines.size);
+      level = [...parts].filter((type) => !outlines.has(type)).slice(0, most - outlines.size);
     }
     return outlines;
   }
 
   async #outlineOf(type: Type): Promise<Outline> {
     const short = await this.#short(type);
-    if (!mayBeCut(short)) return { length: short.length, parts: [] };
-    const alias = await type.getAliasSymbol();
-    if (alias && !short.startsWith("{")) return { length: 0, parts: await type.getAliasTypeArguments() };
+    // The text of `{ a: 1 }[]` starts like that of an object.
+    const isSpelledOut = SPELLED_OUT.test(short) && !(await this.checker.isArrayType(type));
+    if (!isSpelledOut && (await type.getAliasSymbol())) return { length: 0, parts: await type.getAliasTypeArguments() };
     if (type.isUnionType() || type.isIntersectionType()) return { length: 0, parts: await type.getTypes() };
-    if (type.isTypeReference() && !short.startsWith("{"))
-      return { length: "[]".length, parts: await this.checker.getTypeArguments(type) };
-    return type.isObjectType() ? this.#outlineOfMembers(type) : { length: 0, parts: [] };
+    if (isSpelledOut && type.isObjectType()) return this.#outlineOfMembers(type);
+    return { length: 0, parts: type.isTypeReference() ? await this.checker.getTypeArguments(type) : [] };
   }
 
   async #outlineOfMembers(type: Type): Promise<Outline> {
@@ -76,13 +88,16 @@ export class TypePrinter {
     ]);
     // A class has a `prototype`, which is not printed.
     const printed = members.filter(({ name }) => name !== "prototype");
+    const signatures = [...calls, ...constructs];
+    const parameters = await Promise.all(signatures.map((signature) => signature.getParameters()));
     const [values, results] = await Promise.all([
-      checker.getTypeOfSymbol(printed),
-      Promise.all([...calls, ...constructs].map((signature) => checker.getReturnTypeOfSignature(signature))),
+      checker.getTypeOfSymbol([...printed, ...parameters.flat()]),
+      Promise.all(signatures.map((signature) => checker.getReturnTypeOfSignature(signature))),
     ]);
     return {
       length: printed.reduce((sum, { name }) => sum + name.length + MEMBER_PUNCTUATION, "{ }".length),
       parts: [...values, ...results, ...indexes.map(({ valueType }) => valueType)],
+      members: printed,
     };
   }
 }

@@ -3,6 +3,7 @@ import type { Node } from "#typescript/ast";
 import { type Checker, type Program, SignatureKind, type Type, TypeFlags } from "#typescript/async";
 import type { Range } from "../model/source.js";
 import { globalOrigin } from "./library.js";
+import { mayHaveMember, memberOrigins } from "./member-origins.js";
 import { CompilerFailure } from "./process.js";
 import type { Programs } from "./programs.js";
 import type {
@@ -27,7 +28,7 @@ export async function findTypes(programs: Programs, request: TypesRequest): Prom
   const askTheRest = (isOneByOne: boolean): Promise<Reply> =>
     programs.run("infer", async (open, expectProgress) => {
       const left = unanswered();
-      const answer = await answererFor(await open(request), left);
+      const answer = await answererFor(await open(request), left, new Set(request.traced));
       const ask = async (question: TypeQuestion): Promise<void> => void answers.set(question, await answer(question));
       isAsking = true;
       expectProgress(isOneByOne ? Infinity : STALL_SECONDS);
@@ -50,6 +51,7 @@ export async function findTypes(programs: Programs, request: TypesRequest): Prom
 async function answererFor(
   program: Program,
   questions: TypeQuestion[],
+  traced: Set<string>,
 ): Promise<(question: TypeQuestion) => Promise<TypeAnswer>> {
   const { checker } = program.getProject();
   const paths = [...new Set(questions.map(({ path }) => path))];
@@ -59,13 +61,12 @@ async function answererFor(
     checker.getAnyType(),
   ]);
   const files = new Map(paths.map((path, index) => [path, loaded[index]]));
-  const reader = new TypeTexts(checker);
+  const reader = new TypeTexts(checker, traced);
   return async (question) => {
     const file = files.get(question.path);
     if (!file) return { failure: "the compiler did not load its file" };
     try {
-      const type = await reader.textFor(question, file);
-      return type === undefined ? { isTooLarge: true } : { type };
+      return await reader.answerTo(question, file);
     } catch (error) {
       if (error instanceof CompilerFailure) throw error;
       return { failure: `the compiler failed on it (${(error as Error).message.split("\n", 1)[0]})` };
@@ -86,32 +87,39 @@ class TypeTexts {
   /** By the scope that the text is written for. */
   readonly #printers = new Map<Node, TypePrinter>();
 
-  constructor(readonly checker: Checker) {}
+  constructor(
+    readonly checker: Checker,
+    readonly traced: Set<string>,
+  ) {}
 
-  /** Nothing if the type is too large to print. */
-  async textFor(question: TypeQuestion, file: Node): Promise<string | undefined> {
+  async answerTo(question: TypeQuestion, file: Node): Promise<TypeAnswer> {
     const scope = (question.scope && nodeAt(file, question.scope)) ?? file;
     if (question.kind === "result") return this.#resultOf(nodeAt(file, question), scope);
     return this.#print(await typeOfName(this.checker, question.path, question.start), scope);
   }
 
-  async #resultOf(node: Node | undefined, scope: Node): Promise<string | undefined> {
-    if (!node) return "any";
+  async #resultOf(node: Node | undefined, scope: Node): Promise<TypeAnswer> {
+    if (!node) return { type: "any" };
     const { checker } = this;
     const isFunction = "parameters" in node && node.parameters !== undefined;
     const signature = isFunction
       ? await checker.getSignatureFromDeclaration(node)
       : (await checker.getSignaturesOfType(await checker.getTypeAtLocation(node), SignatureKind.Call))[0];
-    if (!signature) return "any";
+    if (!signature) return { type: "any" };
     const result = await checker.getReturnTypeOfSignature(signature);
     const mayBePredicate = isFunction && (result.flags & TypeFlags.Boolean) !== 0;
     const predicate = mayBePredicate && (await checker.getTypePredicateOfSignature(signature));
-    return predicate ? checker.typePredicateToString(predicate, scope, IN_FULL) : this.#print(result, scope);
+    if (!predicate) return this.#print(result, scope);
+    return { type: await checker.typePredicateToString(predicate, scope, IN_FULL) };
   }
 
-  #print(type: Type, scope: Node): Promise<string | undefined> {
+  async #print(type: Type, scope: Node): Promise<TypeAnswer> {
     if (!this.#printers.has(scope)) this.#printers.set(scope, new TypePrinter(this.checker, scope));
-    return this.#printers.get(scope)!.print(type);
+    const printer = this.#printers.get(scope)!;
+    const text = await printer.print(type);
+    if (text === undefined) return { isTooLarge: true };
+    if (!mayHaveMember(text, this.traced)) return { type: text };
+    return { type: text, origins: await memberOrigins(type, printer, this.traced) };
   }
 }
 

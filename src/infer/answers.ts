@@ -1,5 +1,5 @@
 // The compiler's answers for one hole, as trees.
-import type { TypeAnswer } from "../compiler/index.js";
+import type { MemberOrigin, TypeAnswer } from "../compiler/index.js";
 import { isKeyword } from "../model/build-types.js";
 import { LIMITS } from "../model/limits.js";
 import type { TypeNode } from "../model/types.js";
@@ -12,6 +12,7 @@ export interface Answer {
   isTooLarge: boolean;
   /** The hole's type is the union of these. There are none if the answer is too large, or a failure. */
   types: TypeNode[];
+  origins: MemberOrigin[];
   failure?: string;
   /** How often `any` stands in the types. */
   anyCount: number;
@@ -27,7 +28,8 @@ export class AnswerReader {
     const texts = answers.flatMap((each) => ("type" in each ? each.type : []));
     const text = failure ?? texts.join();
     const isTooLarge = text.length > LIMITS.inferredSize || answers.some((each) => "isTooLarge" in each);
-    const unread = { text, isTooLarge, types: [], anyCount: 0, memberNames: [] };
+    const origins = answers.flatMap((each) => ("origins" in each && each.origins) || []);
+    const unread = { text, isTooLarge, origins, types: [], anyCount: 0, memberNames: [] };
     if (failure !== undefined || isTooLarge) return { ...unread, failure };
     const parsed = texts.map((each) => this.#parse(each));
     if (!parsed.every((each) => each !== undefined))

@@ -26,6 +26,8 @@ export interface Copy extends Draft {
   path: string;
   /** A hole's type is the union of the answers to these. */
   questionsAbout(hole: Hole): TypeQuestion[];
+  /** Where an offset of the source is in the copy. */
+  moved(offset: number): number;
   /** Faults in the comments that only inference reads. */
   problems: Problem[];
   /** The names in those comments that are not the project's, and that nobody has asked the platform about. */
@@ -131,6 +133,7 @@ class CopyWriter {
       uses: this.#comments.uses,
       problems: this.#comments.problems,
       uncheckedGlobals: this.#comments.uncheckedGlobals,
+      moved: (offset) => edits.moved(offset),
       questionsAbout: (hole) => this.#questionsAbout(hole, probes),
     };
   }

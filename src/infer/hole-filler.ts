@@ -12,6 +12,7 @@ import { replace, someType } from "../model/walk.js";
 import { NODE_TYPES } from "../model/well-known.js";
 import { type Answer, AnswerReader } from "./answers.js";
 import { type Copy, makeCopy } from "./copy.js";
+import type { HiddenMembers } from "./hidden-members.js";
 import type { HoleQueue } from "./hole-queue.js";
 import type { OpenSlot } from "./holes.js";
 import { globalsIn, InferredTypes } from "./inferred-types.js";
@@ -31,8 +32,9 @@ export class HoleFiller {
     readonly queue: HoleQueue,
     readonly questioner: Questioner,
     readonly mixins: Map<Source, MixinFunction[]>,
+    readonly hidden: HiddenMembers,
   ) {
-    this.#inferredTypes = new InferredTypes(questioner.drafts, queue);
+    this.#inferredTypes = new InferredTypes(questioner.drafts, queue, hidden.hiding.private);
   }
 
   /** Asks about holes, and returns those whose type changed. */
@@ -44,7 +46,7 @@ export class HoleFiller {
       copy: this.#copyOf(source),
       at: open.slot.at,
     }));
-    const answers = await questioner.ask(questions);
+    const answers = await questioner.ask(questions, this.hidden.names);
     const changed = asked
       .map(({ open }) => open)
       .filter((open, index) => this.#fillSlot(open, this.#answerReader.read(answers[index]!)));
@@ -87,9 +89,12 @@ export class HoleFiller {
     if (previous && this.#keepsGrowing(slot, previous, answer)) return false;
     this.#answers.set(slot, answer);
     if (answer.isTooLarge) slot.problems = [problem("inferred-type-too-large", slot.at, LIMITS.inferredSize)];
+    // An earlier round's answer was only the type's first levels.
+    if (answer.isTooLarge && previous) slot.type = open.resultOf?.async ? promised(anyType()) : anyType();
     if (answer.failure !== undefined) giveUp(open, answer.failure);
     if (answer.types.length === 0) return false;
-    const type = this.#inferredTypes.read(answer.types, open);
+    const shown = answer.types.map((each) => this.hidden.removedFrom(each, answer.origins, this.copies));
+    const type = this.#inferredTypes.read(shown, open);
     if (isSameType(type, slot.type)) return false;
     slot.type = type;
     for (const { declaration } of this.queue.sharing(open)) declaration.signatures.forEach(nameParametersApart);
@@ -99,7 +104,7 @@ export class HoleFiller {
   /** A type that is built from itself grows with every round, and was best the first time. */
   #keepsGrowing(slot: Slot, previous: Answer, answer: Answer): boolean {
     const wasVague = previous.anyCount > 0 && previous.text !== "any";
-    const isAsVague = answer.isTooLarge || answer.anyCount >= previous.anyCount;
+    const isAsVague = !answer.isTooLarge && answer.anyCount >= previous.anyCount;
     const hasGrown = wasVague && isAsVague && answer.text.length > previous.text.length;
     if (!hasGrown) return false;
     const hadGrown = this.#grown.has(slot);

@@ -10,6 +10,7 @@ import { someType } from "../model/walk.js";
 import { TypeReader } from "../types/index.js";
 import { causesOfAny } from "./causes-of-any.js";
 import { Drafts } from "./drafts.js";
+import { HiddenMembers, type Hiding } from "./hidden-members.js";
 import { giveUp, HoleFiller } from "./hole-filler.js";
 import { HoleQueue } from "./hole-queue.js";
 import { generalizeMixins } from "./mixin-functions.js";
@@ -32,12 +33,14 @@ export async function inferTypes(
   linked: Linked,
   select: () => Selection,
   { compiler, printer }: { compiler: Compiler; printer: StructurePrinter },
+  hiding: Hiding,
 ): Promise<Filled> {
   // First, since a mixin function gets new holes.
   const mixins = new Map(Array.from(linked.project.values(), (source) => [source, generalizeMixins(source)]));
   const queue = new HoleQueue(linked, new TypeReader());
   const questioner = new Questioner(new Drafts(linked, printer), compiler, linked.libraries.environment);
-  const filled = await fillInRounds(new HoleFiller(queue, questioner, mixins), select);
+  const hidden = new HiddenMembers(questioner.drafts, hiding);
+  const filled = await fillInRounds(new HoleFiller(queue, questioner, mixins, hidden), select);
   const wrapped = [...filled.selection.kept].filter(({ kind, signatures }) => kind === "variable" && signatures.length);
   for (const declaration of wrapped) settleWrapped(declaration);
   for (const declaration of filled.selection.kept) {

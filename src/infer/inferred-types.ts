@@ -30,6 +30,7 @@ export class InferredTypes {
   constructor(
     readonly drafts: Drafts,
     readonly queue: HoleQueue,
+    readonly showsPrivate: boolean,
   ) {}
 
   /** The type for a slot, from the types that the compiler gave for its hole. */
@@ -58,7 +59,7 @@ export class InferredTypes {
   }
 
   #describe(object: ObjectType, code: Range[], source: Source): void {
-    if (!this.#comments.has(source)) this.#comments.set(source, new MemberComments(source));
+    if (!this.#comments.has(source)) this.#comments.set(source, new MemberComments(source, this.showsPrivate));
     object.members = this.#comments.get(source)!.described(object, code);
   }
 

@@ -8,7 +8,10 @@ import type { Member, ObjectType } from "../model/types.js";
 export class MemberComments {
   readonly #byName = new Map<string, Range[]>();
 
-  constructor(readonly source: Source) {
+  constructor(
+    readonly source: Source,
+    readonly showsPrivate: boolean,
+  ) {
     for (const comment of source.module.outline.comments)
       if (comment.subjectName) append(this.#byName, comment.subjectName, comment);
   }
@@ -21,7 +24,7 @@ export class MemberComments {
       if (member.isPrivateName) return [];
       const doclet = this.#docletOf(member.name, code);
       if (!doclet) return [member];
-      if (findTag(doclet, "private", "ignore")) return [];
+      if (!this.showsPrivate && findTag(doclet, "private", "ignore")) return [];
       const hover = hoverOf(doclet);
       const parameters = doclet.tags.flatMap((tag) =>
         tag.name === "param" && tag.subject ? parameterHover(tag.subject, tag) : [],

@@ -36,8 +36,8 @@ export class Questioner {
     this.#ambient = [...drafts.linked.project.values()].filter(declaresGlobals).map(({ output }) => output);
   }
 
-  /** The answers for each hole. */
-  async ask(holes: { hole: Hole; copy: Copy; at: Position }[]): Promise<TypeAnswer[][]> {
+  /** The answers for each hole, with the origins of the members whose names are `traced`. */
+  async ask(holes: { hole: Hole; copy: Copy; at: Position }[], traced: string[]): Promise<TypeAnswer[][]> {
     const copies = [...new Set(holes.map(({ copy }) => copy))];
     const drafts = this.drafts.filesFrom([
       ...copies.flatMap(({ uses }) => [...uses]),
@@ -55,7 +55,7 @@ export class Questioner {
     };
     const questions = holes.map(({ hole, copy }) => copy.questionsAbout(hole));
     try {
-      const { answers } = await this.compiler.typesAt({ ...this.#program, questions: questions.flat() });
+      const { answers } = await this.compiler.typesAt({ ...this.#program, questions: questions.flat(), traced });
       let next = 0;
       return questions.map((own) => own.map(() => answers[next++]!));
     } catch (error) {

@@ -1,19 +1,20 @@
-// `hide`: names that count as private.
-import { createDeclaration, update } from "../model/declarations.js";
+// Names that count as private under `hide`, and the text of what is private.
+import { createDeclaration, type Declaration, update } from "../model/declarations.js";
 import type { Project } from "../model/project.js";
 import { visitDeclaration } from "../model/walk.js";
+import { isHidden, type Visibility } from "./select.js";
 
 export function hideMatching(project: Project, patterns: string[]): void {
   if (patterns.length === 0) return;
-  const isHidden = (name: string): boolean => patterns.some((pattern) => matchesPattern(pattern, name));
+  const matches = (name: string): boolean => patterns.some((pattern) => matchesPattern(pattern, name));
   for (const { module } of project.values()) {
     if (module.handwritten) continue;
     for (const root of module.declarations)
       visitDeclaration(root, (each, owner) => {
-        if (owner && isHidden(each.name)) update(each, { privacy: { access: "private" } });
+        if (owner && matches(each.name)) update(each, { privacy: { access: "private" } });
       });
     // By an alias of its own, since the declaration may be exported under another name too.
-    for (const exported of module.exports.filter(({ name }) => isHidden(name))) {
+    for (const exported of module.exports.filter(({ name }) => matches(name))) {
       const { name, declaration: target } = exported;
       exported.declaration = createDeclaration("alias", name, target.at, { target, privacy: { access: "private" } });
     }
@@ -21,7 +22,7 @@ export function hideMatching(project: Project, patterns: string[]): void {
 }
 
 /** `*` stands for any text. */
-function matchesPattern(pattern: string, name: string): boolean {
+export function matchesPattern(pattern: string, name: string): boolean {
   const [first = "", ...rest] = pattern.split("*");
   const last = rest.pop();
   if (last === undefined || !name.startsWith(first)) return name === pattern;
@@ -31,4 +32,11 @@ function matchesPattern(pattern: string, name: string): boolean {
     if (at < part.length) return false;
   }
   return name.length - at >= last.length && name.endsWith(last);
+}
+
+/** A hidden declaration stays declared where a public type needs it, but what its author wrote about it does not. */
+export function dropHiddenText(declaration: Declaration, visibility: Visibility): void {
+  if (!isHidden(declaration, visibility)) return;
+  declaration.doc = undefined;
+  declaration.signatures = declaration.signatures.map((signature) => ({ ...signature, doc: undefined }));
 }

@@ -23,3 +23,4 @@ export {
 } from "./select.js";
 export { link, type Linked } from "./steps.js";
 export { renameScriptLocals } from "./names/scripts.js";
+export { matchesPattern } from "./hide.js";

@@ -11,7 +11,7 @@ import { ClassicWords } from "./code/classic-words.js";
 import { describeWrapped, preferReexported, unhideEntry } from "./code/fallbacks.js";
 import { placeMadeMembers } from "./code/made-members.js";
 import { inferLostTypes, returnReceiver } from "./code/results.js";
-import { hideMatching } from "./hide.js";
+import { dropHiddenText, hideMatching } from "./hide.js";
 import { findOwner, placeAdditions } from "./names/additions.js";
 import { resolveMemberAlias, surfaceOf } from "./names/aliases.js";
 import { evaluateEnum } from "./names/constants.js";
@@ -70,6 +70,7 @@ function linkOwners(project: Project, settings: Settings, given: GivenNames): Na
   placeAdditions(names, (root) => !isHidden(root, settings) && isExported(names, root));
   placeMadeMembers(names);
   hideMatching(project, settings.hide);
+  for (const each of declarationsOf(sources)) dropHiddenText(each, settings);
   applyOverrides(names);
   for (const source of sources) {
     if (source.module.additions.length) dropDuplicateTypes(source);

@@ -1,4 +1,5 @@
 // Finds and reads the `tsconfig.json` or `jsconfig.json` that governs a folder, with TypeScript's own reader.
+import Module from "node:module";
 import { posix } from "node:path";
 import { createPathsMatcher, type PathsMatcher } from "get-tsconfig";
 import { ts } from "ts-morph";
@@ -61,10 +62,12 @@ function readTsconfig(path: string, problems: Problem[]): Tsconfig {
   const parsed = ts.getParsedCommandLineOfConfigFile(path, undefined, {
     useCaseSensitiveFileNames: true,
     getCurrentDirectory: () => posix.dirname(path),
-    fileExists: (file) => statOf(file)?.isFile() ?? false,
-    readFile: (file) => readText(file),
+    fileExists: (file) => statOf(installedPath(file))?.isFile() ?? false,
+    readFile: (file) => readText(installedPath(file)),
     readDirectory: () => [],
-    onUnRecoverableConfigFileDiagnostic: report,
+    // A file that cannot be opened has no place to point at.
+    onUnRecoverableConfigFileDiagnostic: (diagnostic) =>
+      problems.push({ ...problemOf(diagnostic, path), at: undefined }),
   });
   if (!parsed) return { path, options: {} };
   ts.getConfigFileParsingDiagnostics(parsed).forEach(report);
@@ -75,6 +78,20 @@ function readTsconfig(path: string, problems: Problem[]): Tsconfig {
       error instanceof TypeError ? 'Each value in "paths" must be a list of strings.' : (error as Error).message;
     problems.push(problem("unreadable-tsconfig", { file: path, offset: 0 }, posix.basename(path), cause));
     return { path, options: parsed.options };
+  }
+}
+
+interface PlugAndPlay {
+  findPnpApi?(path: string): { resolveToUnqualified(request: string, issuer: string): string | null } | null;
+}
+
+/** Yarn's Plug'n'Play has no `node_modules`, where TypeScript looks for a base. Yarn knows where the package is. */
+function installedPath(path: string): string {
+  const [, folder, request] = /^(.*\/)node_modules\/(.+)$/.exec(path) ?? [];
+  try {
+    return (folder && (Module as PlugAndPlay).findPnpApi?.(folder)?.resolveToUnqualified(request!, folder)) || path;
+  } catch {
+    return path; // It is no dependency.
   }
 }
 
@@ -89,7 +106,7 @@ function isNewerValue({ file, start = 0, length = 0 }: ts.Diagnostic): boolean {
 }
 
 function problemOf(diagnostic: ts.Diagnostic, path: string): Problem {
-  const at = { file: diagnostic.file?.fileName ?? path, offset: diagnostic.start ?? 0 };
+  const at = { file: installedPath(diagnostic.file?.fileName ?? path), offset: diagnostic.start ?? 0 };
   const cause = ts.flattenDiagnosticMessageText(diagnostic.messageText, " ");
   const code = isHarmless(diagnostic) ? "invalid-tsconfig-option" : "unreadable-tsconfig";
   return problem(code, at, posix.basename(at.file), cause);
