@@ -3,13 +3,12 @@ import { bare, inferredSlot, isAnyObject, isKeyword, keyword, unionMembers, unio
 import type { AbsenceTest, CallFacts } from "../../model/call-facts.js";
 import { type Declaration, hasHome } from "../../model/declarations.js";
 import { isSameType } from "../../model/same-type.js";
-import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
-import { someType } from "../../model/walk.js";
+import type { Parameter, Signature, TypeNode } from "../../model/types.js";
 import { Names } from "../names/names.js";
 import { isPromise } from "../names/type-linker.js";
 import { orUndefined } from "../names/well-formed.js";
-import { anyCallback } from "./classic-words.js";
 import { partialCalls } from "./curried.js";
+import { withCallbacks, withPassedTypes } from "./parameter-types.js";
 import { Callees } from "./passed-on.js";
 import { splitResult } from "./results.js";
 import { withParameters } from "./signatures.js";
@@ -67,34 +66,8 @@ function makeOptional(type: TypeNode, keys: string[], hasExactOptionals: boolean
     }
 }
 
-/** A parameter that no comment types, and that the code calls. */
-function withCallbacks(parameters: Parameter[], { callbacks, absence }: CallFacts): Parameter[] {
-  return parameters.map((parameter, at) => {
-    const { type } = parameter;
-    if (!callbacks.includes(at) || type.kind !== "slot" || type.origin !== "unwritten") return parameter;
-    return {
-      ...parameter,
-      type: { ...type, type: unionOf([anyCallback(), ...(absence[at] ? [keyword("null")] : [])]) },
-    };
-  });
-}
-
 /** By position, the parameters that an argument is passed on to. */
 type Destinations = (Parameter | undefined)[][];
-
-/** `(name) => new Command(name)` takes what `Command` takes. */
-function withPassedTypes(parameters: Parameter[], { passedOn }: CallFacts, destinations: Destinations): Parameter[] {
-  return parameters.map((parameter, at) => {
-    const [only, ...others] = destinations[at] ?? [];
-    const isOpen = isUnwritten(parameter.type) && isKeyword(parameter.type, "any");
-    if (!only || others.length || !isOpen || !passedOn[at]![0]!.isWholeBody) return parameter;
-    const isPortable = !someType(
-      only.type,
-      (each) => each.kind === "parameter" || isKeyword(each, "this") || (each.kind === "slot" && each.hole),
-    );
-    return isPortable ? { ...parameter, type: { ...(parameter.type as Slot), type: bare(only.type) } } : parameter;
-  });
-}
 
 /** From the last parameter back, as far as the code handles the absence of each. */
 function withOptional(given: Parameter[], { absence, shifts }: CallFacts, destinations: Destinations): Parameter[] {
