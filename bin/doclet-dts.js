@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import { tuneRuntime } from "../dist/startup/tuning.js";
+import { tuneRuntime } from "../dist/tuning.js";
 
 // The tuning applies only to what is loaded after it.
 tuneRuntime();
 
-const { main } = await import("../dist/cli/main.js");
+const { main } = await import("../dist/main.js");
 process.exitCode = await main(process.argv.slice(2));

@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { compareModules } from "../dist/checks/compare/index.js";
+import { compareModules } from "../build/checks/compare/index.js";
 import { programOf } from "./checker.js";
 import { reasonFor } from "./reasons.js";
 import { COMPILER_OPTIONS } from "./tools.js";

@@ -22,7 +22,7 @@ function commandLine(flags) {
 exports.publish = async () => {
   // Parsed again, since JSDoc has since merged the config into `env.opts` and taken the package file out of it.
   const flags = args.parse(env.args);
-  const { main } = await import("../dist/cli/main.js");
+  const { main } = await import("../dist/main.js");
   const status = await main(commandLine(flags));
   // Nothing else makes JSDoc's exit status 1.
   if (status !== 0) logger.error("doclet-dts wrote no declarations; the causes are above.");

@@ -2,9 +2,9 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Session } from "../dist/session.js";
-import { resolveOptions } from "../dist/config/resolve.js";
-import { build } from "../dist/index.js";
+import { Session } from "../build/session.js";
+import { resolveOptions } from "../build/config/resolve.js";
+import { build } from "../build/index.js";
 import { cli, project, read, writeFiles } from "./support/project.js";
 
 const CACHE = "node_modules/.cache/doclet-dts";

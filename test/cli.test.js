@@ -3,9 +3,9 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { parseCommand } from "../dist/cli/arguments.js";
-import { FLAGS } from "../dist/cli/flags.js";
-import { UsageError } from "../dist/index.js";
+import { parseCommand } from "../build/cli/arguments.js";
+import { FLAGS } from "../build/cli/flags.js";
+import { UsageError } from "../build/index.js";
 import { cli, project, read, ROOT, writeFiles } from "./support/project.js";
 
 const WARNS = {

@@ -1,6 +1,6 @@
 // Comments that follow no one grammar, read as their authors meant them.
 import { expect, test } from "vitest";
-import { readDoclets } from "../dist/doclet/index.js";
+import { readDoclets } from "../build/doclet/index.js";
 import { consume } from "./support/project.js";
 
 test("function types and records that mix the dialects", async () => {

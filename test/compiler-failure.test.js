@@ -3,9 +3,9 @@ import { chmodSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { nativeCompiler } from "../conformance/tools.js";
-import { CompilerFailure } from "../dist/compiler/index.js";
-import { Programs } from "../dist/compiler/programs.js";
-import { build } from "../dist/index.js";
+import { CompilerFailure } from "../build/compiler/index.js";
+import { Programs } from "../build/compiler/programs.js";
+import { build } from "../build/index.js";
 import { brief, cli, compile, project, read, ROOT, run, writeFiles } from "./support/project.js";
 
 const SOURCE = `/** @param {Array.<string>} names @returns {?Date} */

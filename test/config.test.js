@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { parseCommand } from "../dist/cli/arguments.js";
-import { FLAGS } from "../dist/cli/flags.js";
-import { loadSettings } from "../dist/config/load.js";
-import { SHAPES } from "../dist/config/shapes.js";
-import { build, UsageError } from "../dist/index.js";
-import * as api from "../dist/index.js";
+import { parseCommand } from "../build/cli/arguments.js";
+import { FLAGS } from "../build/cli/flags.js";
+import { loadSettings } from "../build/config/load.js";
+import { SHAPES } from "../build/config/shapes.js";
+import { build, UsageError } from "../build/index.js";
+import * as api from "../build/index.js";
 import { project, read, ROOT, writeFiles } from "./support/project.js";
 
 const SOURCES = { "src/a.js": "export const a = 1;", "lib/b.js": "export const b = 1;" };

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { catalogue } from "../dist/diagnostics/catalogue.js";
-import { build } from "../dist/index.js";
+import { catalogue } from "../build/diagnostics/catalogue.js";
+import { build } from "../build/index.js";
 import { brief, compile, project, ROOT } from "./support/project.js";
 
 const buildIn = (cwd, options) => build({ cwd, inputs: ["src"], outDir: "types", ...options });

@@ -4,9 +4,9 @@ import { dirname, join } from "node:path";
 import { parse as parseJson } from "jsonc-parser";
 import { ts } from "ts-morph";
 import { expect, test, vi } from "vitest";
-import { parseCommand } from "../dist/cli/arguments.js";
-import { main } from "../dist/cli/main.js";
-import { build } from "../dist/index.js";
+import { parseCommand } from "../build/cli/arguments.js";
+import { main } from "../build/cli/main.js";
+import { build } from "../build/index.js";
 import { anchorsOf, blocksOf, commandsOf, linksOf, PAGES } from "./support/markdown.js";
 import { compile, project, read, ROOT, writeFiles } from "./support/project.js";
 

@@ -1,8 +1,8 @@
 // With no inputs, package.json says what to read and where to write.
 import { posix } from "node:path";
 import { expect, test } from "vitest";
-import { loadSettings } from "../dist/config/load.js";
-import { build, UsageError } from "../dist/index.js";
+import { loadSettings } from "../build/config/load.js";
+import { build, UsageError } from "../build/index.js";
 import { brief, compile, project } from "./support/project.js";
 
 const SOURCE = "/** @type {number} */\nexport const size = 1;";

@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { describe, expect, test } from "vitest";
-import { findInputs } from "../dist/config/inputs.js";
-import { build, UsageError } from "../dist/index.js";
-import { absolute } from "../dist/project/paths.js";
+import { findInputs } from "../build/config/inputs.js";
+import { build, UsageError } from "../build/index.js";
+import { absolute } from "../build/project/paths.js";
 import { brief, compile, consume, project } from "./support/project.js";
 
 const CLEAN = `/**

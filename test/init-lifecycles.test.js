@@ -2,7 +2,7 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { planInit } from "../dist/init/index.js";
+import { planInit } from "../build/init/index.js";
 import { expectConsumersCompile } from "./packing/checkers.js";
 import { publish } from "./packing/publish.js";
 import { cli, project, writeFiles } from "./support/project.js";

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { planInit } from "../dist/init/index.js";
-import { build } from "../dist/index.js";
-import { packedIn } from "../dist/package/packlist.js";
+import { planInit } from "../build/init/index.js";
+import { build } from "../build/index.js";
+import { packedIn } from "../build/package/packlist.js";
 import { cli, compile, project } from "./support/project.js";
 
 const SOURCE = "/** @type {number} */\nexport const size = 1;";

@@ -1,7 +1,7 @@
 // No known input makes a fault that repair cannot mend, so here a compiler rejects what the real one accepts.
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Programs } from "../dist/compiler/programs.js";
-import { build } from "../dist/index.js";
+import { Programs } from "../build/compiler/programs.js";
+import { build } from "../build/index.js";
 import { brief, compile, project } from "./support/project.js";
 
 /** Adds an error of an unknown kind wherever the output matches `pattern`. */

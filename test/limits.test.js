@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { hoverOf } from "../dist/doclet/hover.js";
-import { readDoclets } from "../dist/doclet/index.js";
-import { build } from "../dist/index.js";
-import { LIMITS } from "../dist/model/limits.js";
+import { hoverOf } from "../build/doclet/hover.js";
+import { readDoclets } from "../build/doclet/index.js";
+import { build } from "../build/index.js";
+import { LIMITS } from "../build/model/limits.js";
 import { brief, consume, project } from "./support/project.js";
 
 const nest = (open, inner, close, depth) => open.repeat(depth) + inner + close.repeat(depth);

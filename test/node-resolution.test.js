@@ -3,8 +3,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Packages } from "../dist/project/packages.js";
-import { SpecifierResolver } from "../dist/project/specifiers.js";
+import { Packages } from "../build/project/packages.js";
+import { SpecifierResolver } from "../build/project/specifiers.js";
 import { project, run } from "./support/project.js";
 
 // Node warns of each tree whose `main` leads nowhere.

@@ -5,9 +5,9 @@ import { syncBuiltinESMExports } from "node:module";
 import { join, posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { build } from "../dist/index.js";
-import { deliver } from "../dist/output/index.js";
-import { absolute } from "../dist/project/paths.js";
+import { build } from "../build/index.js";
+import { deliver } from "../build/output/index.js";
+import { absolute } from "../build/project/paths.js";
 import { cli, compile, project, read, ROOT, writeFiles } from "./support/project.js";
 
 /** The first line that every release up to 0.1.0 wrote. It needs no source, so it suits files that are made up. */

@@ -2,8 +2,8 @@
 import { cpSync, existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { build } from "../dist/index.js";
-import { parseMark, printMark } from "../dist/model/mark.js";
+import { build } from "../build/index.js";
+import { parseMark, printMark } from "../build/model/mark.js";
 import { brief, cli, project, read, writeFiles } from "./support/project.js";
 
 const A = "export const a = 1;";

@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { Session } from "../dist/session.js";
-import { resolveOptions } from "../dist/config/resolve.js";
+import { Session } from "../build/session.js";
+import { resolveOptions } from "../build/config/resolve.js";
 import { coldBuild, randomEdits } from "./fuzz/edits.js";
 import { DEPENDENT_SOURCES } from "./fuzz/dependent-sources.js";
 import { project, read, writeFiles } from "./support/project.js";

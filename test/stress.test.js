@@ -2,8 +2,8 @@
 import { existsSync, lstatSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { build } from "../dist/index.js";
-import { joinPath } from "../dist/project/paths.js";
+import { build } from "../build/index.js";
+import { joinPath } from "../build/project/paths.js";
 import {
   brief,
   cli,

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { canonicalTag, TAG_RULES, TAG_SYNONYMS } from "../dist/doclet/tags.js";
-import { build } from "../dist/index.js";
+import { canonicalTag, TAG_RULES, TAG_SYNONYMS } from "../build/doclet/tags.js";
+import { build } from "../build/index.js";
 import { project, ROOT, run } from "./support/project.js";
 
 const page = readFileSync(join(ROOT, "docs/tags.md"), "utf8");

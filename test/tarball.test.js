@@ -8,7 +8,7 @@ import { project, read, ROOT, run, writeFiles } from "./support/project.js";
 test("the tarball passes the checkers, and its command, API and types work outside the checkout", async () => {
   // A copy without scripts, since `prepare` would rewrite the `dist` that other tests are running.
   const copy = project({});
-  for (const name of readdirSync(ROOT).filter((each) => !/^(\.git|node_modules|bench|conformance)$/.test(each)))
+  for (const name of readdirSync(ROOT).filter((each) => !/^(\.git|node_modules|build|bench|conformance)$/.test(each)))
     cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   writeFiles(copy, { "package.json": JSON.stringify({ ...JSON.parse(read(ROOT, "package.json")), scripts: {} }) });
   const { tarball, files } = await pack(copy);

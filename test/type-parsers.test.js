@@ -1,9 +1,9 @@
 // Which parser reads which type. The Pratt parser is first, and TypeScript's takes only the kinds that are listed here.
 import { parse, tryParse } from "jsdoc-type-pratt-parser";
 import { expect, test } from "vitest";
-import { parseWithPratt } from "../dist/types/pratt-parser.js";
-import { parseWithEither } from "../dist/types/read.js";
-import { parseWithTypeScript } from "../dist/types/typescript-parser.js";
+import { parseWithPratt } from "../build/types/pratt-parser.js";
+import { parseWithEither } from "../build/types/read.js";
+import { parseWithTypeScript } from "../build/types/typescript-parser.js";
 
 /** Without the flags that are off, which one parser leaves out and another does not. */
 const plain = (tree) =>

@@ -3,8 +3,8 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { ts } from "ts-morph";
-import { Session } from "../../dist/session.js";
-import { resolveOptions } from "../../dist/config/resolve.js";
+import { Session } from "../../build/session.js";
+import { resolveOptions } from "../../build/config/resolve.js";
 
 const TYPE = /(?<=@\w+ +\{)[^{}\n]+(?=\})/g;
 const TAGS = [

@@ -1,11 +1,11 @@
 // What must hold for every input. The test suite tries each briefly, and `npm run fuzz` for long.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { hoverOf, tagProse } from "../../dist/doclet/hover.js";
-import { readDoclets } from "../../dist/doclet/index.js";
-import { TypePrinter } from "../../dist/emit/print/print-type.js";
-import { scanFile } from "../../dist/scan/index.js";
-import { likelyMeaning, parseType, TypeReader } from "../../dist/types/index.js";
+import { hoverOf, tagProse } from "../../build/doclet/hover.js";
+import { readDoclets } from "../../build/doclet/index.js";
+import { TypePrinter } from "../../build/emit/print/print-type.js";
+import { scanFile } from "../../build/scan/index.js";
+import { likelyMeaning, parseType, TypeReader } from "../../build/types/index.js";
 import { anyComment, anyLayout, damagedSource, layOut, PLAIN_LAYOUT } from "./comments.js";
 import { anyType, DIALECTS } from "./types.js";
 

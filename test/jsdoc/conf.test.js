@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { join, posix } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readJsdocRun } from "../../dist/jsdoc/config/conf.js";
+import { readJsdocRun } from "../../build/jsdoc/config/conf.js";
 import { cli, COMMONJS, compile, project, read, ROOT, run, writeFiles } from "../support/project.js";
 
 describe("reading a config", () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { build } from "../../dist/index.js";
-import { pluginFiles } from "../../dist/jsdoc/plugins/plugin-files.js";
+import { build } from "../../build/index.js";
+import { pluginFiles } from "../../build/jsdoc/plugins/plugin-files.js";
 import { brief, consume, project, writeFiles } from "../support/project.js";
 
 describe("defineTags and tags", () => {

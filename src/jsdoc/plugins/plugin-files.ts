@@ -2,7 +2,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Settings } from "../../model/settings.js";
 import { absolute } from "../../project/paths.js";
 import { isFile, type JsdocOpts } from "../config/conf-file.js";
@@ -18,7 +17,7 @@ const NEEDLESS_PACKAGE = new RegExp(
   ].join("|")})(/|\.js$|$)`,
 );
 const NEEDLESS_BUILT_IN = /^(markdown|summarize|escapeHtml|sourcetag|overloadHelper)$/;
-const OUR_PLUGIN = new URL("../../../jsdoc/plugin.js", import.meta.url);
+const OUR_PLUGIN = "doclet-dts/jsdoc/plugin";
 const LOCAL_SPECIFIER = /\b(?:require\s*\(|import(?:\s*\()?|from)\s*["'](\.[^"'\n]*)["']/g;
 
 export interface PluginPlace {
@@ -40,7 +39,7 @@ export function findPlugins({ plugins, cwd, jsdocConfig }: Settings): PluginPlac
     const [, inJsdoc, builtIn] = /(?:^|(node_modules\/jsdoc\/))plugins\/(\w+)(?:\.js)?$/.exec(path) ?? [];
     const candidates = [...folders.map((folder) => resolve(folder, name)), name];
     const file = candidates.map((each) => resolveFrom(cwd, each)).find(Boolean);
-    if (file && file === resolveFrom(cwd, fileURLToPath(OUR_PLUGIN))) return [];
+    if (file && file === absolute(createRequire(import.meta.url).resolve(OUR_PLUGIN))) return [];
     if (!builtIn || (file && !inJsdoc)) return [{ name, file }];
     if (NEEDLESS_BUILT_IN.test(builtIn)) return [];
     return [{ name, builtIn, file: file ?? resolveFrom(cwd, `jsdoc/plugins/${builtIn}`) }];

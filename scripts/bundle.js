@@ -1,0 +1,60 @@
+// Joins the modules that tsc left in `build` into the few files of `dist`, since Node takes longer to load hundreds of
+// modules than to build a small package. What a module imports on demand stays a file of its own.
+import { cpSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import glob from "fast-glob";
+import { build } from "rolldown";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+
+const ENTRIES = {
+  index: "index.js",
+  "bundlers/rollup": "bundlers/rollup.js",
+  "bundlers/vite": "bundlers/vite.js",
+  main: "cli/main.js",
+  tuning: "startup/tuning.js",
+  // A thread's file must lie beside the one that starts it.
+  "progress-thread": "cli/progress-thread.js",
+  "scan-worker": "incremental/scan-worker.js",
+};
+const PUBLIC_TYPES = [
+  "index.d.ts",
+  "bundlers/{plugin,rollup,vite}.d.ts",
+  "model/{explained-doclet,options,result}.d.ts",
+];
+
+/** Importing a CommonJS library has Node search all of its text for exports, which takes 0.1 s for ts-morph. */
+const requireTsMorph = {
+  name: "require-ts-morph",
+  resolveId: { filter: { id: /^ts-morph$/ }, handler: () => "\0ts-morph" },
+  load: {
+    filter: { id: /^.ts-morph$/ },
+    handler: () => `import { createRequire } from "node:module";
+      export const {
+        IndentationText, ModuleDeclarationKind, NewLineKind, Project, Scope, StructureKind, ts, VariableDeclarationKind,
+      } = createRequire(import.meta.url)("ts-morph");`,
+  },
+};
+
+// The client of TypeScript 7's API is joined too. Depending on the `typescript` package instead would put it, and its
+// `tsc`, into every project that installs ours.
+const libraries = Object.keys(dependencies).filter((name) => name !== "ts-morph");
+await build({
+  cwd: join(root, "build"),
+  input: Object.fromEntries(Object.entries(ENTRIES).map(([name, file]) => [name, `./${file}`])),
+  platform: "node",
+  external: (id) => libraries.some((name) => id === name || id.startsWith(`${name}/`)),
+  plugins: [requireTsMorph],
+  output: { dir: join(root, "dist"), cleanDir: true, comments: { legal: true, jsdoc: false } },
+});
+
+function copy(patterns, from, to) {
+  for (const file of glob.sync(patterns, { cwd: from })) cpSync(join(from, file), join(to, file));
+}
+
+const client = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
+copy(["LICENSE", "NOTICE.txt", "vendor/*/[Ll]icense*"], client, join(root, "dist/typescript-client"));
+copy(PUBLIC_TYPES, join(root, "build"), join(root, "dist"));
