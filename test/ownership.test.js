@@ -99,6 +99,17 @@ describe("builds that share a folder", () => {
     expect(listed(cwd)).toEqual(["a.d.ts"]);
   });
 
+  test.each([[{}], [{ outFile: "types/all.d.ts" }]])(
+    "are one build after a rename, though the inputs and the formats change with it (%j)",
+    async (place) => {
+      const cwd = project({ "src/index.js": A, "src/b.js": "export const b = 1;" });
+      await run(cwd, ["src/**/*.js"], { ...place, formats: ["cjs"] });
+      renameSync(join(cwd, "src/index.js"), join(cwd, "src/main.js"));
+      await run(cwd, ["src/main.js"], place);
+      expect(listed(cwd)).toEqual([place.outFile ? "all.d.ts" : "main.d.ts"]);
+    },
+  );
+
   test("do not take a file from another package", async () => {
     const cwd = project({ "a/package.json": "{}", "a/index.js": A, "b/package.json": "{}", "b/index.js": A });
     await run(join(cwd, "a"), ["index.js"], { outDir: "../types" });

@@ -70,6 +70,7 @@ class OutputWriter {
 
   compare(files: OutputFile[]): Change[] {
     return files.flatMap(({ path, text }) => {
+      if (this.earlier.files.get(path)?.text === text) return [];
       try {
         const before = bytesAt(path);
         // Git may have given the file other line ends.

@@ -39,7 +39,7 @@ export function findLeftovers(earlier: EarlierOutput, outputs: OutputFile[], sou
     .filter((path) => !needed.has(path) && !sources.includes(path) && !isBaseline(path, settings));
 
   const maps = new Set(outputs.map(({ path }) => path).filter(isMap));
-  const unmapped = [...current.keys()].filter((path) => files.has(path) && !maps.has(`${path}.map`));
+  const unmapped = [...current.keys()].filter((path) => earlier.maps.has(`${path}.map`) && !maps.has(`${path}.map`));
   const oldMaps = [...unwanted, ...unmapped].map((path) => `${path}.map`).filter((path) => isOurFile(path, settings));
   return [...oldMaps, ...unwanted].sort().reverse();
 }

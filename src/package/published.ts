@@ -2,8 +2,10 @@
 import { createRequire } from "node:module";
 import { posix } from "node:path";
 import type FastGlob from "fast-glob";
+import { UsageError } from "../model/options.js";
 import { NonSources } from "../project/non-sources.js";
-import { isInside } from "../project/paths.js";
+import { absolute, isInside } from "../project/paths.js";
+import { causeOf, isSystemError } from "../project/system-error.js";
 import { type Manifest, SCRIPT } from "./manifest.js";
 import { packedIn } from "./packlist.js";
 
@@ -14,7 +16,13 @@ export class Published {
   ) {}
 
   static async of(manifest: Manifest): Promise<Published> {
-    return new Published(manifest, await packedIn(manifest.folder, manifest.fields));
+    try {
+      return new Published(manifest, await packedIn(manifest.folder, manifest.fields));
+    } catch (error) {
+      if (!isSystemError(error)) throw error;
+      const path = manifest.relative(absolute(error.path ?? manifest.folder));
+      throw new UsageError(`${path} would be published, but cannot be read: ${causeOf(error)}.`);
+    }
   }
 
   /**

@@ -34,7 +34,8 @@ export function originOf(file: string, text: string, reader?: Owner): Origin | u
   const mark = parseMark(text);
   if (!mark) return undefined;
   const outside = reader?.outside && isInside(mark.file, reader.outside.label) ? reader.outside : undefined;
-  const home = outside ? reader!.home : (homeOf(file, mark) ?? homeOf(realPath(file), mark));
+  const isAtHome = reader && (outside || file === `${reader.home}/${mark.file}`);
+  const home = isAtHome ? reader.home : (homeOf(file, mark) ?? homeOf(realPath(file), mark));
   if (home === undefined) return undefined;
   const inOutput = (path: string): string =>
     outside ? absolute(outside.folder, posix.relative(outside.label, path)) : absolute(home, path);

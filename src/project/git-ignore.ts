@@ -18,9 +18,9 @@ export class GitIgnore {
 
   /** Whether git ignores the file, or a folder between `start` and it. Who names an ignored folder means its files. */
   ignores(file: string, start: string): boolean {
-    const top = isInside(file, start) ? start : posix.dirname(file);
-    const folders = foldersUpFrom(posix.dirname(file)).filter((each) => each !== top && isInside(each, top));
-    return this.#matches(file) || folders.some((folder) => this.#matches(`${folder}/`));
+    for (let folder = posix.dirname(file); folder !== start && isInside(folder, start); folder = posix.dirname(folder))
+      if (this.#matches(`${folder}/`)) return true;
+    return this.#matches(file);
   }
 
   /** The nearest list that says anything decides. A folder's path ends in a slash. */

@@ -58,6 +58,8 @@ class Author {
   save(path, text) {
     this.files.set(path, text);
     write(this.cwd, path, text);
+    // A map is known only by the file beside it, so who takes over a generated file takes over its map.
+    rmSync(join(this.cwd, `${path}.map`), { force: true });
   }
 
   remove(path) {
@@ -122,12 +124,7 @@ const CHANGES = {
     const twin = author.files.get("src/util.d.ts");
     if (twin && author.place.outDir === "src") author.save("src/util.d.ts", twin.replace(/^\/\/.*\n/, ""));
   },
-  writeInTheWay(author, pick) {
-    const path = `types/${pick(["a", "all"])}.d.ts`;
-    author.save(path, "export type ByHand = 1;\n");
-    // A map is known only by the file beside it.
-    rmSync(join(author.cwd, `${path}.map`), { force: true });
-  },
+  writeInTheWay: (author, pick) => author.save(`types/${pick(["a", "all"])}.d.ts`, "export type ByHand = 1;\n"),
   setFormats(author, pick) {
     author.flags.formats = pick([undefined, undefined, ["esm"], ["cjs"], ["esm", "cjs"]]);
   },
