@@ -1,7 +1,14 @@
 // Has the compiler print a type, unless it is too large. A type that holds another twice, level upon level, is a small
 // graph but a huge text, which the compiler would build before it cut it short.
 import type { Node } from "#typescript/ast";
-import { type Checker, type Symbol as Member, type Type, TypeFormatFlags } from "#typescript/async";
+import {
+  type Checker,
+  ObjectFlags,
+  type Symbol as Member,
+  SymbolFlags,
+  type Type,
+  TypeFormatFlags,
+} from "#typescript/async";
 import { LIMITS } from "../model/limits.js";
 
 /** As in declaration emit: by structure where a name cannot be reached. The compiler cuts it at about 160 characters. */
@@ -27,10 +34,8 @@ interface Outline {
 /** An object, a function or a constructor that is printed by its structure, and not by a name. */
 const SPELLED_OUT = /^([{(<]|(abstract )?new )/;
 
-const mayBeCut = (text: string): boolean => text.includes("...");
-
 export class TypePrinter {
-  readonly #short = memoized((type) => this.checker.typeToString(type, this.scope, IN_SHORT));
+  readonly #glance = memoized((type) => this.#glanceAt(type));
   readonly #outline = memoized((type) => this.#outlineOf(type));
 
   /** `scope` is the code that must be able to write the text. */
@@ -41,21 +46,21 @@ export class TypePrinter {
 
   /** Nothing if the type is sure to be longer than the limit. */
   readonly print = memoized(async (type): Promise<string | undefined> => {
-    const short = await this.#short(type);
-    if (!mayBeCut(short)) return short;
+    const { text, isWhole } = await this.#glance(type);
+    if (isWhole) return text;
     if (leastLength(type, await this.outlinesFrom(type, MOST_MEASURED_TYPES, () => true)) > LIMITS.inferredSize)
       return undefined;
     return this.checker.typeToString(type, this.scope, IN_FULL);
   });
 
   /**
-   * The outlines of a type and of its parts. A type whose short text is whole and `isEnough` is not taken apart. It goes
+   * The outlines of a type and of its parts. A type whose text is at hand and `isEnough` is not taken apart. It goes
    * level by level, so that the client sends each level's requests together.
    */
   async outlinesFrom(root: Type, most: number, isEnough: (text: string) => boolean): Promise<Map<Type, Outline>> {
     const outlineOf = async (type: Type): Promise<Outline> => {
-      const short = await this.#short(type);
-      return !mayBeCut(short) && isEnough(short) ? { length: short.length, parts: [] } : this.#outline(type);
+      const { text, isWhole } = await this.#glance(type);
+      return isWhole && isEnough(text) ? { length: text.length, parts: [] } : this.#outline(type);
     };
     const outlines = new Map<Type, Outline>();
     let level = [root];
@@ -68,10 +73,18 @@ export class TypePrinter {
     return outlines;
   }
 
+  /** As much of a type's text as comes cheap. */
+  async #glanceAt(type: Type): Promise<{ text: string; isWhole: boolean }> {
+    // The compiler copies a written type whole, even to cut it short, and its source bounds its size.
+    const isWritten = await isWrittenOut(type);
+    const text = await this.checker.typeToString(type, this.scope, isWritten ? IN_FULL : IN_SHORT);
+    return { text, isWhole: isWritten || !text.includes("...") };
+  }
+
   async #outlineOf(type: Type): Promise<Outline> {
-    const short = await this.#short(type);
+    const { text } = await this.#glance(type);
     // The text of `{ a: 1 }[]` starts like that of an object.
-    const isSpelledOut = SPELLED_OUT.test(short) && !(await this.checker.isArrayType(type));
+    const isSpelledOut = SPELLED_OUT.test(text) && !(await this.checker.isArrayType(type));
     if (!isSpelledOut && (await type.getAliasSymbol())) return { length: 0, parts: await type.getAliasTypeArguments() };
     if (type.isUnionType() || type.isIntersectionType()) return { length: 0, parts: await type.getTypes() };
     if (isSpelledOut && type.isObjectType()) return this.#outlineOfMembers(type);
@@ -100,6 +113,14 @@ export class TypePrinter {
       members: printed,
     };
   }
+}
+
+/** An object or a function type that stands, as it is, in a declaration file. */
+async function isWrittenOut(type: Type): Promise<boolean> {
+  const flags = type.isObjectType() ? type.objectFlags & (ObjectFlags.Anonymous | ObjectFlags.Instantiated) : 0;
+  const symbol = flags === ObjectFlags.Anonymous ? await type.getSymbol() : undefined;
+  const isLiteral = symbol !== undefined && (symbol.flags & SymbolFlags.TypeLiteral) !== 0;
+  return isLiteral && symbol.declarations.every(({ path }) => /\.d\.[cm]?ts$/.test(path));
 }
 
 function leastLength(root: Type, outlines: Map<Type, Outline>): number {

@@ -38,5 +38,5 @@ export function matchesPattern(pattern: string, name: string): boolean {
 export function dropHiddenText(declaration: Declaration, visibility: Visibility): void {
   if (!isHidden(declaration, visibility)) return;
   declaration.doc = undefined;
-  declaration.signatures = declaration.signatures.map((signature) => ({ ...signature, doc: undefined }));
+  for (const signature of declaration.signatures) signature.doc = undefined;
 }
