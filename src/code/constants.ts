@@ -34,14 +34,22 @@ const DEEPEST = 400;
 const LONGEST_TEXT = 10_000;
 
 export function workOut(formula: Formula | undefined, constants: Constants, inputs: Inputs = {}): Value | undefined {
-  return new Evaluator(constants).valueOf(formula, inputs);
+  return new Evaluator(constants, true).valueOf(formula, inputs);
+}
+
+/** A value that is sure enough to be a type. A list only collects names, and code may change it, so none is used. */
+export function workOutScalar(formula: Formula | undefined, constants: Constants): Scalar | undefined {
+  return new Evaluator(constants, false).valueOf(formula, {}) as Scalar | undefined;
 }
 
 class Evaluator {
   #spent = 0;
   #depth = 0;
 
-  constructor(readonly constants: Constants) {}
+  constructor(
+    readonly constants: Constants,
+    readonly takesLists: boolean,
+  ) {}
 
   valueOf(formula: Formula | undefined, inputs: Inputs): Value | undefined {
     this.#spent++;
@@ -49,7 +57,10 @@ class Evaluator {
     this.#depth++;
     const value = this.#compute(formula, inputs);
     this.#depth--;
-    if (Array.isArray(value)) this.#spent += value.length;
+    if (Array.isArray(value)) {
+      this.#spent += value.length;
+      return this.takesLists ? value : undefined;
+    }
     const isMadeTooLong = formula.kind !== "value" && typeof value === "string" && value.length > LONGEST_TEXT;
     return isMadeTooLong ? undefined : value;
   }
@@ -129,13 +140,25 @@ function applyBinary(operator: string, a: Value | undefined, b: Value | undefine
 
 const numbers = (args: Value[]): number[] => args.map(Number);
 
+/** The method that stands for `...value` and `Array.from(value)`. */
+export const ITERATE = "[Symbol.iterator]";
+
+/** A replacement with `$&` or its like could make a text of any length. */
+const isPlainText = (value: Value | undefined): value is string => typeof value === "string" && !/\$[&`']/.test(value);
+
+function split(text: string, separator?: Value, limit?: Value): string[] | undefined {
+  if (typeof separator !== "string") return undefined;
+  return text.split(separator, limit === undefined ? undefined : Number(limit));
+}
+
 const STRING_METHODS = new Map<string, (receiver: string, ...args: Value[]) => Value | undefined>([
+  [ITERATE, (text) => [...text]],
   ["at", (text, index) => text.at(Number(index))],
   ["charAt", (text, index = 0) => text.charAt(Number(index))],
   ["concat", (text, ...args) => text + args.join("")],
-  ["replace", (text, from, to) => (typeof to === "string" ? text.replace(String(from), () => to) : undefined)],
+  ["replace", (text, from, to) => (isPlainText(to) ? text.replace(String(from), to) : undefined)],
   ["slice", (text, ...args) => text.slice(...numbers(args))],
-  ["split", (text, separator) => (typeof separator === "string" ? text.split(separator) : undefined)],
+  ["split", split],
   ["substr", (text, start, length = Infinity) => text.slice(Number(start)).slice(0, Number(length))],
   ["substring", (text, start, end = Infinity) => text.substring(Number(start), Number(end))],
   ["toLowerCase", (text) => text.toLowerCase()],
@@ -144,10 +167,11 @@ const STRING_METHODS = new Map<string, (receiver: string, ...args: Value[]) => V
 ]);
 
 const LIST_METHODS = new Map<string, (list: string[], ...args: Value[]) => Value | undefined>([
+  [ITERATE, (list) => list],
   ["at", (list, index) => list.at(Number(index))],
   ["concat", (list, ...args) => [...list, ...args.flat().map(String)]],
   ["slice", (list, ...args) => list.slice(...numbers(args))],
-  ["sort", (list) => list],
+  ["sort", (list) => list.toSorted()],
 ]);
 
 export const isFormulaMethod = (name: string): boolean => STRING_METHODS.has(name) || LIST_METHODS.has(name);

@@ -14,7 +14,7 @@ import {
   withoutParentheses,
 } from "../syntax/nodes.js";
 import { changeBefore, valueAt } from "./changes.js";
-import { isFormulaMethod } from "./constants.js";
+import { isFormulaMethod, ITERATE } from "./constants.js";
 import { asRequire } from "./modules.js";
 import { firstValueOf, isSameValue, originOf, pathOf } from "./origins.js";
 import { type Binding, bindingOf } from "./scopes.js";
@@ -113,7 +113,7 @@ export class FormulaReader {
   #read(node: ts.Expression): Formula | undefined {
     const value = literalValue(node);
     if (value !== undefined) return valueFormula(value);
-    if (ts.isSpreadElement(node)) return this.read(node.expression);
+    if (ts.isSpreadElement(node)) return this.#method(ITERATE, [node.expression]);
     if (ts.isIdentifier(node)) return this.#variable(node);
     if (ts.isArrayLiteralExpression(node)) return this.#list(node);
     if (ts.isTemplateExpression(node)) return this.#template(node);
@@ -183,7 +183,7 @@ export class FormulaReader {
 
   /** `new Set(list)` */
   #set({ expression, arguments: args }: ts.NewExpression): Formula | undefined {
-    return plainName(expression) === "Set" && args?.[0] ? this.read(args[0]) : undefined;
+    return plainName(expression) === "Set" && args?.[0] ? this.#method(ITERATE, [args[0]]) : undefined;
   }
 
   #method(name: string, parts: ts.Expression[]): Formula | undefined {
@@ -194,8 +194,8 @@ export class FormulaReader {
   #call(call: ts.CallExpression): Formula | undefined {
     const [first] = call.arguments;
     const callee = first && calleeName(call);
-    if (callee === "Object.freeze" || (callee === "Array.from" && call.arguments.length === 1))
-      return this.read(first!);
+    if (callee === "Object.freeze") return this.read(first!);
+    if (callee === "Array.from" && call.arguments.length === 1) return this.#method(ITERATE, [first!]);
     if (callee === "Object.values") return this.#values(first!);
     if (objectOfKeys(call)) return this.readKeys(first!);
     const own = callee ? this.#functionCalledBy(call) : undefined;
@@ -218,7 +218,9 @@ export class FormulaReader {
 
   /** `capitalize(name)`, where that is a function of the file which only returns. */
   #resultOf(code: FunctionCode, call: ts.CallExpression): Formula | undefined {
-    const { soleExpression, parameters } = summaryOf(code);
+    const { soleExpression, parameters, returnsDirectly } = summaryOf(code);
+    const hasRest = code.parameters.at(-1)?.dotDotDotToken !== undefined;
+    if (!returnsDirectly || hasRest || call.arguments.some(ts.isSpreadElement)) return undefined;
     const args = soleExpression && this.#all(call.arguments);
     if (!args) return undefined;
     const inputs = args.slice(0, parameters.length).map((formula, at) => [parameters[at], { formula, code }] as const);

@@ -1,5 +1,5 @@
 // The constants of the whole project: those that name other files' constants, and the values of enum members.
-import { type Constants, ownKeys, workOut } from "../../code/constants.js";
+import { type Constants, ownKeys, workOutScalar } from "../../code/constants.js";
 import { inferredSlot, literal } from "../../model/build-types.js";
 import { type Declaration, isValue, update } from "../../model/declarations.js";
 import type { Formula } from "../../model/formula.js";
@@ -38,8 +38,8 @@ export function evaluateEnum(names: Names, declaration: Declaration): void {
   for (const member of declaration.statics) {
     if (!member.asMember.enumerated) continue;
     member.readonly = true;
-    const value = workOut(member.value.formula, constants);
-    if (value !== undefined && !Array.isArray(value)) {
+    const value = workOutScalar(member.value.formula, constants);
+    if (value !== undefined) {
       becomeVariable(member, inferredSlot(member.at, literal(value)));
       update(member, { target: undefined, value: { formula: { kind: "value", value } } });
       continue;

@@ -1,10 +1,11 @@
 // The names that statements declare, and the values that variables start with.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { firstValueOf } from "../../code/origins.js";
 import { type Binding, bindingOf } from "../../code/scopes.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, keyword, pathOf } from "../../model/build-types.js";
-import type { Declaration, Place } from "../../model/declarations.js";
+import { type Declaration, type Place, update } from "../../model/declarations.js";
 import { becomeAlias } from "../../model/kinds.js";
 import {
   asAccess,
@@ -102,9 +103,18 @@ function visitVariable(
   }
   define(scan, declaration, { docs, value, variable, isConstant: isConstant(variable) });
   if (!value) return;
+  forgetChangingValue(declaration, bindingOf(variable.name)!);
   if (isModule(scan, value)) moduleAliases(scan).add(declaration);
   const place = declaration.kind === "variable" ? undeclaredPlaceOf(scan, value) : undefined;
   if (place) scan.places.assign(bindingOf(variable.name)!, place);
+}
+
+/** `let size = 1; size++` is no constant. A list keeps its formula, since later code mostly adds to it. */
+function forgetChangingValue(declaration: Declaration, variable: Binding): void {
+  const { kind, value } = declaration;
+  const isScalar = value.formula?.kind === "value" || value.formula?.kind === "operation";
+  const isChanged = kind === "variable" && isScalar && changesOf(variable).length > 1;
+  if (isChanged) update(declaration, { value: { formula: undefined } });
 }
 
 /** Closure's `@typedef {T}` takes its name from the variable below it. Returns whether the doclet is one. */
