@@ -1,5 +1,6 @@
 // What the code does with a value at one place.
 import { ts } from "ts-morph";
+import { countUpTo } from "../model/lists.js";
 import { asAccess, type Assignment, isAssignment, isFallback, withoutParentheses } from "../syntax/nodes.js";
 import { asTest, kindTest, standsAsCondition, type Test, truthTest } from "./conditions.js";
 import { callsHelper } from "./helpers.js";
@@ -101,7 +102,7 @@ function useInCall(node: ts.Expression, whole: ts.Node, call: Invocation): Use {
   if (call.expression === whole) return { node, role: "called", call };
   const test = testAbout(node, call);
   if (test) return { node, role: "tested", test };
-  const position = call.arguments!.indexOf(whole as ts.Expression);
+  const position = countUpTo(call.arguments!, whole.pos, ({ end }) => end);
   if (position === 0 && callsHelper(call, "giveDefault")) {
     return { node, role: "defaulted", whole: call, value: call.arguments[1] };
   }

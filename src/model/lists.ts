@@ -1,5 +1,5 @@
 /** How many of the items start at or before `offset`. They must be in the order of their starts. */
-export function countUpTo<T>(items: T[], offset: number, startOf: (item: T) => number): number {
+export function countUpTo<T>(items: readonly T[], offset: number, startOf: (item: T) => number): number {
   let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >> 1;

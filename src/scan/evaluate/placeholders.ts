@@ -1,5 +1,6 @@
 // `let current = null`, `static current = null`: a name that gets its real value later, often inside a function.
 import { ts } from "ts-morph";
+import { append } from "../../model/lists.js";
 import { within } from "../../code/lists.js";
 import { functionAround, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
@@ -45,15 +46,21 @@ export function fillPlaceholders(scan: FileScan): void {
 function usesOfPlaceholder(scan: FileScan, declaration: Declaration): Use[] {
   const variable = variableOf(scan, declaration);
   if (variable) return usesOf(variable);
-  const owner = ownersOfStatics(scan).get(declaration);
-  return usesOf(owner && variableOf(scan, owner)).flatMap((use) =>
-    use.role === "member" && use.name === declaration.name ? useOf(use.access) : [],
-  );
+  return usesOfStatics(scan).get(declaration) ?? [];
 }
 
-const ownersOfStatics = fileTable(
-  ({ module }) => new Map(module.declarations.flatMap((owner) => owner.statics.map((each) => [each, owner] as const))),
-);
+const usesOfStatics = fileTable((scan) => {
+  const uses = new Map<Declaration, Use[]>();
+  const owners = scan.module.declarations.filter(({ statics }) => statics.some((each) => placeholderOf(scan, each)));
+  for (const owner of owners) {
+    for (const use of usesOf(variableOf(scan, owner))) {
+      if (use.role !== "member" || use.name === undefined) continue;
+      const member = scan.members.value(owner.statics, use.name);
+      if (member) append(uses, member, useOf(use.access));
+    }
+  }
+  return uses;
+});
 
 function fill(scan: FileScan, declaration: Declaration, start: ts.Expression | undefined, found: Assignment[]): void {
   const values = found.map(assignedValue);

@@ -4,7 +4,7 @@ import { within } from "../../code/lists.js";
 import { asRequire } from "../../code/modules.js";
 import { firstValueOf, isSameValue } from "../../code/origins.js";
 import { bindingOf, isDeclaredIn } from "../../code/scopes.js";
-import { type Summary, summaryOf } from "../../code/summary.js";
+import { type Return, type Summary, summaryOf } from "../../code/summary.js";
 import {
   asAccess,
   assignedValue,
@@ -20,8 +20,10 @@ export const isLoad = (node: ts.Node): boolean => asRequire(asAccess(node)?.hold
 /** The load that a function returns, at once or through a variable that keeps it. */
 export function loadedBy(code: FunctionCode): ts.Expression | undefined {
   const summary = summaryOf(code);
-  const [first, ...others] = summary.returns.map(({ value }) => sourceOf(withoutParentheses(value), summary));
-  return first && isLoad(first) && others.every((each) => each === first) ? first : undefined;
+  const sourceOfReturn = ({ value }: Return): ts.Expression | undefined => sourceOf(withoutParentheses(value), summary);
+  const [first] = summary.returns;
+  const load = first && sourceOfReturn(first);
+  return load && isLoad(load) && summary.returns.every((each) => sourceOfReturn(each) === load) ? load : undefined;
 }
 
 /** The `load` of `return load`, `return kept || (kept = load)` and `kept = load; return kept`. */
