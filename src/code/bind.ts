@@ -41,7 +41,8 @@ class Binder {
       children.push(child);
     };
     for (let node = nodes.pop(); node; node = nodes.pop()) {
-      const inner = this.#visit(node, scopes.pop()!);
+      const around = scopes.pop()!;
+      const inner = this.#visit(node, isBodyOfWith(node) ? open("with", node, around) : around);
       if (node.kind < Kind.FirstNode) continue;
       ts.forEachChild(node, collect);
       for (let child = children.pop(); child; child = children.pop()) {
@@ -112,8 +113,6 @@ class Binder {
       case Kind.ForOfStatement:
         this.#lists.keyLoops.push(node as ts.ForInOrOfStatement);
         return open("block", node, scope);
-      case Kind.WithStatement:
-        return open("with", node, scope);
       case Kind.FunctionDeclaration:
       case Kind.FunctionExpression:
       case Kind.ArrowFunction:
@@ -171,9 +170,7 @@ class Binder {
 
   #visitName(name: ts.Identifier, scope: Scope): void {
     if (isReference(name)) {
-      // The object of `with (object)` is outside the statement's scope.
-      const isObject = scope.kind === "with" && name.end <= (scope.node as ts.WithStatement).expression.end;
-      this.#addReference(name, isObject ? scope.parent! : scope);
+      this.#addReference(name, scope);
       return;
     }
     const kind = declaredKind(name);
@@ -206,6 +203,12 @@ function declare(name: ts.Identifier, scope: Scope, kind: BindingKind): void {
   const binding = scope.declare(name.text, kind);
   binding.declarations.push(name);
   setBinding(name, binding);
+}
+
+/** The object of `with (object) body` is outside the statement's scope. */
+function isBodyOfWith(node: ts.Node): boolean {
+  const parent = node.parent as ts.Node | undefined;
+  return parent?.kind === Kind.WithStatement && (parent as ts.WithStatement).statement === node;
 }
 
 const holdsVars = ({ kind }: Scope): boolean => kind === "file" || kind === "body" || kind === "class member";
