@@ -6,7 +6,7 @@ import { changesSince } from "./incremental/changes.js";
 import { dependencyObservations, observeDependencies } from "./incremental/dependencies.js";
 import { isCompilerCurrent, keysOf, type Outcome, outcomeOf } from "./incremental/outcome.js";
 import { ScanWorkers } from "./incremental/scan-workers.js";
-import { MemoizedServices, nothingReusable, type Reusable } from "./incremental/services.js";
+import type { MemoizedServices, Reusable } from "./incremental/services.js";
 import { Store } from "./incremental/store.js";
 import { mayChangeScan } from "./jsdoc/index.js";
 import type { Concluded, Generated, StageListener } from "./model/generated.js";
@@ -18,6 +18,8 @@ interface LastBuild {
   outcome: Outcome;
   reusable: Reusable;
 }
+
+const nothingReusable = (): Reusable => ({ scans: new Map(), replies: new Map(), texts: new Map() });
 
 export async function buildOnce(settings: Settings, onStage?: StageListener): Promise<Concluded> {
   const { fixes, ...generated } = await generateOnce(settings, onStage);
@@ -87,20 +89,21 @@ export class Session {
     const isTrusted = before !== undefined && isCompilerCurrent(before, changes);
     if (!isTrusted) await this.#closeCompiler();
     const compiler = await this.warmUp(settings);
+    const scanned = new Set(before?.generated.sources);
+    const workers = new ScanWorkers(
+      mayChangeScan(settings) ? [] : settings.inputs.filter((file) => !scanned.has(file)),
+    );
+    const { MemoizedServices } = await import("./incremental/services.js");
     const stored = this.#last?.reusable ?? (before && store?.read("reusable", before.id)) ?? nothingReusable();
     const target = settings.write && !settings.check ? store : undefined;
     const memoized = new MemoizedServices(
       isTrusted ? stored : { ...stored, replies: new Map() },
       target !== undefined || this.staysOpen,
     );
-    const scanned = new Set(before?.generated.sources);
-    const unscanned = mayChangeScan(settings) ? [] : settings.inputs.filter((file) => !scanned.has(file));
 
     // A compiler that lives on may use again what it read for an earlier build.
     const observations = isTrusted ? dependencyObservations(before.observations) : new Map();
-    const generated = await observing(observations, () =>
-      runPipeline(settings, compiler, memoized, new ScanWorkers(unscanned), onStage),
-    );
+    const generated = await observing(observations, () => runPipeline(settings, compiler, memoized, workers, onStage));
     this.observed = observations;
     this.#last = { outcome: outcomeOf(generated, observations, settings), reusable: memoized.used };
     this.#unsaved = target;

@@ -148,7 +148,7 @@ test("an edit that no declaration shows moves the diagnostics, and needs no comp
   const source = (body) =>
     `/** @returns {void} */\nexport function a() {${body}}\n/** @param {Nope} b */\nexport function c(b, d) {}`;
   const cwd = project({ "src/a.js": source("") });
-  await build({ cwd, inputs: ["src"] });
+  await cli(cwd, ["src"]);
   for (const body of ["\n  const e = 1;\n\n", " /** @type {string} */ let f;\n"]) {
     change(cwd, "src/a.js", source(body));
     const { stdout } = await cli(cwd, ["src", "--format", "json", "--coverage"], {

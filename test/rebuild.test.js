@@ -1,7 +1,8 @@
 // A rebuild, which reuses what it can of the last build, gives what a cold build gives.
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { nativeCompiler } from "../build/compiler/index.js";
 import { Session } from "../build/session.js";
 import { resolveOptions } from "../build/config/resolve.js";
 import { coldBuild, randomEdits } from "./fuzz/edits.js";
@@ -112,6 +113,29 @@ export const all = { ${names.map((name) => `...${name}`)} };`;
     "y.js": "export const y = { two: 2 };",
   });
   expect((await edit("first.js", spread("y"))).differing).toEqual(["first", "user"]);
+});
+
+test("an edit asks the compiler again only about the files that it reaches", async () => {
+  const cwd = project(
+    inSrc({
+      "base.js": "/** @type {number[]} */\nexport const list = [];",
+      "user.js": 'import { list } from "./base.js";\nexport const first = list.slice(1);',
+      "other.js": "export const count = [1].length;",
+    }),
+  );
+  const compiler = nativeCompiler(cwd);
+  onTestFinished(() => compiler.close());
+  const asked = vi.spyOn(compiler, "typesAt");
+  const partial = new Session(true, compiler);
+  const askedAfter = async (path, ...change) => {
+    writeFiles(cwd, { [path]: read(cwd, path).replace(...change) });
+    asked.mockClear();
+    await partial.generate(resolveOptions({ cwd, inputs: ["src"], cache: false }));
+    return names(asked.mock.calls.flatMap(([{ questions }]) => questions.map(({ path }) => path)));
+  };
+  expect(await askedAfter("src/other.js", "", "")).toEqual(["other", "user"]);
+  expect(await askedAfter("src/other.js", "[1]", "[2]")).toEqual(["other"]);
+  expect(await askedAfter("src/base.js", "number", "string")).toEqual(["user"]);
 });
 
 const GLOBAL_DEPENDENCY = {

@@ -77,6 +77,8 @@ export interface TypesRequest extends ProgramRequest {
   questions: TypeQuestion[];
   /** The names of the members whose origins are wanted, where an answer spells them out. */
   traced: string[];
+  /** Which of the `files` each of them names. No file that is asked about declares globals. */
+  imports: Map<string, ReadonlySet<string>>;
 }
 
 /** The type of the name at `start`, or the result of the function that spans a range. */
@@ -102,6 +104,8 @@ export interface MemberOrigin extends Range {
 export interface TypesReply extends Reply {
   /** One for each question. */
   answers: TypeAnswer[];
+  /** All files of the program, in the order in which it holds them. */
+  order: string[];
 }
 
 export interface GlobalsRequest extends ProgramRequest {

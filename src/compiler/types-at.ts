@@ -6,15 +6,7 @@ import { globalOrigin } from "./library.js";
 import { mayHaveMember, memberOrigins } from "./member-origins.js";
 import { CompilerFailure } from "./process.js";
 import type { Programs } from "./programs.js";
-import type {
-  GlobalsReply,
-  GlobalsRequest,
-  Reply,
-  TypeAnswer,
-  TypeQuestion,
-  TypesReply,
-  TypesRequest,
-} from "./requests.js";
+import type { GlobalsReply, GlobalsRequest, TypeAnswer, TypeQuestion, TypesReply, TypesRequest } from "./requests.js";
 import { IN_FULL, TypePrinter } from "./type-printer.js";
 
 /** Few batches take this long, so one that does is asked again question by question. */
@@ -25,18 +17,21 @@ export async function findTypes(programs: Programs, request: TypesRequest): Prom
   const answers = new Map<TypeQuestion, TypeAnswer>();
   const unanswered = (): TypeQuestion[] => request.questions.filter((each) => !answers.has(each));
   let isAsking = false;
-  const askTheRest = (isOneByOne: boolean): Promise<Reply> =>
+  const askTheRest = (isOneByOne: boolean): Promise<Omit<TypesReply, "answers">> =>
     programs.run("infer", async (open, expectProgress) => {
       const left = unanswered();
-      const answer = await answererFor(await open(request), left, new Set(request.traced));
+      const program = await open(request);
+      const order = [...(await program.getSourceFileNames())];
+      if (left.length === 0) return { order };
+      const answer = await answererFor(program, left, new Set(request.traced));
       const ask = async (question: TypeQuestion): Promise<void> => void answers.set(question, await answer(question));
       isAsking = true;
       expectProgress(isOneByOne ? Infinity : STALL_SECONDS);
       if (isOneByOne) for (const question of left) await ask(question);
       else await Promise.all(left.map(ask));
-      return {};
+      return { order };
     });
-  const askAgain = async (failure: CompilerFailure): Promise<Reply> => {
+  const askAgain = async (failure: CompilerFailure): Promise<Omit<TypesReply, "answers">> => {
     if (!isAsking) throw failure;
     isAsking = false;
     return askTheRest(true).catch((last: CompilerFailure) => {
@@ -44,8 +39,8 @@ export async function findTypes(programs: Programs, request: TypesRequest): Prom
       throw last;
     });
   };
-  const { filesRead } = await askTheRest(false).catch(askAgain);
-  return { answers: request.questions.map((each) => answers.get(each)!), filesRead };
+  const reply = await askTheRest(false).catch(askAgain);
+  return { ...reply, answers: request.questions.map((each) => answers.get(each)!) };
 }
 
 async function answererFor(

@@ -21,28 +21,33 @@ export class Memo {
     readonly isKept: boolean,
   ) {}
 
+  /** Otherwise no key is worth making. */
+  get isInUse(): boolean {
+    return this.isKept || this.earlier.size > 0;
+  }
+
   result<T>(argument: unknown, compute: () => T): T {
     const key = this.#keyOf(argument);
-    return this.#recall<T>(key) ?? this.#keep(key, compute());
+    return this.recall<T>(key) ?? this.keep(key, compute());
   }
 
   async awaitedResult<T>(argument: unknown, compute: () => Promise<T>): Promise<T> {
     const key = this.#keyOf(argument);
-    return this.#recall<T>(key) ?? this.#keep(key, await compute());
+    return this.recall<T>(key) ?? this.keep(key, await compute());
   }
 
   #keyOf(argument: unknown): string {
-    return this.isKept || this.earlier.size > 0 ? keyOf(argument) : "";
+    return this.isInUse ? keyOf(argument) : "";
   }
 
-  #recall<T>(key: string): T | undefined {
+  recall<T>(key: string): T | undefined {
     const bytes = this.earlier.get(key);
     if (!bytes) return undefined;
     this.used.set(key, bytes);
     return deserialize(bytes) as T;
   }
 
-  #keep<T>(key: string, result: T): T {
+  keep<T>(key: string, result: T): T {
     try {
       if (this.isKept) this.used.set(key, serialize(result));
     } catch {

@@ -2,13 +2,12 @@
 import type { Compiler, Reply } from "../compiler/index.js";
 import type { StructurePrinter } from "../emit/index.js";
 import type { Scan } from "../project/load.js";
+import { RememberedAnswers } from "./answers.js";
 import { Memo, type StoredResults } from "./memo.js";
 import type { ScanWorkers } from "./scan-workers.js";
 
 /** What a build leaves for the next, besides its result. */
 export type Reusable = Record<"scans" | "replies" | "texts", StoredResults>;
-
-export const nothingReusable = (): Reusable => ({ scans: new Map(), replies: new Map(), texts: new Map() });
 
 export class MemoizedServices {
   /** What the compiler took from the disk for this build's replies, new or remembered. */
@@ -35,17 +34,20 @@ export class MemoizedServices {
   }
 
   compiler(compiler: Compiler): Compiler {
+    const observed = async <Answer extends Reply>(asked: Promise<Answer>): Promise<Answer> => {
+      const reply = await asked;
+      for (const file of reply.filesRead) this.filesRead.add(file);
+      return reply;
+    };
     const memoized =
       <Request, Answer extends Reply>(method: string, ask: (request: Request) => Promise<Answer>) =>
-      async (request: Request): Promise<Answer> => {
-        const reply = await this.#replies.awaitedResult([method, request], () => ask(request));
-        for (const file of reply.filesRead) this.filesRead.add(file);
-        return reply;
-      };
+      (request: Request): Promise<Answer> =>
+        observed(this.#replies.awaitedResult([method, request], () => ask(request)));
+    const answers = new RememberedAnswers(compiler.typesAt, this.#replies);
     return {
       libraryNames: memoized("libraryNames", compiler.libraryNames),
       errors: memoized("errors", compiler.errors),
-      typesAt: memoized("typesAt", compiler.typesAt),
+      typesAt: (request) => observed(answers.typesAt(request)),
       globals: memoized("globals", compiler.globals),
       refusals: memoized("refusals", compiler.refusals),
       subjects: memoized("subjects", compiler.subjects),

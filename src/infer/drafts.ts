@@ -117,18 +117,18 @@ export class Drafts {
     }
   }
 
-  /** The text of the files at `paths`, and of all that they name in turn. */
-  filesFrom(paths: Iterable<string>): Map<string, string> {
-    const files = new Map<string, string>();
+  /** The files at `paths`, and of all that they name in turn. */
+  filesFrom(paths: Iterable<string>): Map<string, Draft> {
+    const files = new Map<string, Draft>();
     const [drafts, others]: [string[], string[]] = [[], []];
     const want = (path: string): void => void (this.ownerOf(path)!.isDraft ? drafts : others).push(path);
     for (const path of paths) want(path);
     // An exports file adds to the drafts, so those wait.
     for (let path; (path = others.pop() ?? drafts.pop());) {
       if (files.has(path)) continue;
-      const { text, uses } = this.#emittedAt(path);
-      files.set(path, text);
-      uses.forEach(want);
+      const file = this.#emittedAt(path);
+      files.set(path, file);
+      file.uses.forEach(want);
     }
     const isCurrent = [...files.keys()].every((path) => this.#emitted.has(path));
     return isCurrent ? files : this.filesFrom(files.keys());

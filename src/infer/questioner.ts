@@ -29,7 +29,7 @@ export class Questioner {
   ) {
     this.#scripts = drafts.scriptGlobals();
     this.#program = {
-      files: new Map(this.#scripts && [[this.#scripts.path, this.#scripts.text]]),
+      files: new Map(),
       roots: [],
       environment,
     };
@@ -44,8 +44,11 @@ export class Questioner {
       ...this.#ambient,
       ...(this.#scripts?.uses ?? []),
     ]);
+    const shown = new Map(drafts);
+    for (const file of this.#scripts ? [...copies, this.#scripts] : copies) shown.set(file.path, file);
+    const imports = new Map(Array.from(shown, ([path, { uses }]) => [path, uses]));
     this.#program = {
-      files: new Map([...this.#program.files, ...drafts, ...copies.map(({ path, text }) => [path, text] as const)]),
+      files: new Map([...this.#program.files, ...Array.from(shown, ([path, { text }]) => [path, text] as const)]),
       roots: [
         ...copies.map(({ path }) => path).sort(),
         ...this.#ambient,
@@ -55,7 +58,12 @@ export class Questioner {
     };
     const questions = holes.map(({ hole, copy }) => copy.questionsAbout(hole));
     try {
-      const { answers } = await this.compiler.typesAt({ ...this.#program, questions: questions.flat(), traced });
+      const { answers } = await this.compiler.typesAt({
+        ...this.#program,
+        questions: questions.flat(),
+        traced,
+        imports,
+      });
       let next = 0;
       return questions.map((own) => own.map(() => answers[next++]!));
     } catch (error) {
