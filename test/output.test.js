@@ -226,7 +226,7 @@ describe("writing", () => {
     const script = `
       import fs from "node:fs";
       import { syncBuiltinESMExports } from "node:module";
-      import { deliver } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist/output/index.js")))};
+      import { deliver } from ${JSON.stringify(pathToFileURL(join(ROOT, "build/output/index.js")))};
       const rename = fs.renameSync;
       fs.renameSync = (...args) => (rename(...args), process.kill(process.pid, "SIGKILL"));
       syncBuiltinESMExports();
