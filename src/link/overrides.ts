@@ -16,6 +16,7 @@ import type { Export, Override } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Member, NamePath, Signature } from "../model/types.js";
 import { withParameters } from "./code/signatures.js";
+import { declareIfCopy } from "./names/copied-values.js";
 import { best, declarationOf, type Entity } from "./names/entities.js";
 import { Names } from "./names/names.js";
 
@@ -58,7 +59,10 @@ function applyOverride(names: Names, source: Source, { declaration: given, role 
     ...named(module.declarations.filter((each) => !each.naming.anonymous && each.kind !== "alias")),
   ];
   const existing = candidates.flatMap((each) => declarationOf(each) ?? []).find((each) => standsFor(given, each));
-  if (existing) return replaceParts(existing, given);
+  if (existing) {
+    declareIfCopy(entities, existing);
+    return replaceParts(existing, given);
+  }
 
   // A class or an enum is a type too, which an alias cannot replace alone.
   if (isType(given) && !isValue(given) && candidates.some((each) => isClassOrEnum(declarationOf(each)))) {

@@ -39,6 +39,7 @@ import { applyOverrides } from "./overrides.js";
 import { isHidden, type Visibility } from "./select.js";
 import { inheritThisResult } from "./classes/this-results.js";
 import { spellOutThis } from "./classes/this-type.js";
+import { declareCopies } from "./names/copied-values.js";
 import { TypeLinker } from "./names/type-linker.js";
 import { scopeOf, shareTypeParameters } from "./names/type-scope.js";
 
@@ -75,9 +76,11 @@ function linkOwners(project: Project, settings: Settings, given: GivenNames): Na
   for (const source of sources) {
     if (source.module.additions.length) dropDuplicateTypes(source);
     hoistUnnestable(source);
-    describeWrapped(names, source);
   }
   names.entities.refresh();
+  for (const source of sources) describeWrapped(names, source);
+  // What an alias can name depends on owners, and a copy takes the comment that its original has by now.
+  for (const source of sources) declareCopies(names.entities, source);
   return names;
 }
 

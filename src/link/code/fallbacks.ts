@@ -5,6 +5,7 @@ import { becomeAlias } from "../../model/kinds.js";
 import type { Source } from "../../model/project.js";
 import type { TypeNode } from "../../model/types.js";
 import { visitDeclaration } from "../../model/walk.js";
+import { declareIfCopy } from "../names/copied-values.js";
 import { best, declarationOf, type Entity } from "../names/entities.js";
 import { Names } from "../names/names.js";
 
@@ -54,7 +55,9 @@ function wordOf(type: TypeNode): string | undefined {
  * another function of it.
  */
 export function describeWrapped({ entities }: Names, { module }: Source): void {
-  const describe = (wrapper: Declaration | undefined, name: string | undefined): void => {
+  const describe = (exported: Declaration, name: string | undefined): void => {
+    const wrapper = declarationOf(best(entities.follow(exported), "value"));
+    if (wrapper) declareIfCopy(entities, wrapper);
     if (wrapper?.kind !== "variable" || !wrapper.value.wraps || wrapper.signatures.length) return;
     const inner = declarationOf(best(entities.follow(wrapper.value.wraps), "value"));
     if (inner?.kind !== "function" || !hasWrittenType(inner)) return;
@@ -63,14 +66,12 @@ export function describeWrapped({ entities }: Names, { module }: Source): void {
     wrapper.signatures = inner.signatures;
     wrapper.doc ??= inner.doc;
   };
-  const valueOf = (exported: Declaration): Declaration | undefined =>
-    declarationOf(best(entities.follow(exported), "value"));
-  for (const { name, declaration } of module.exports)
-    describe(valueOf(declaration), name === "default" ? undefined : name);
-  if (module.assigned) describe(valueOf(module.assigned), undefined);
+
+  for (const { name, declaration } of module.exports) describe(declaration, name === "default" ? undefined : name);
+  if (module.assigned) describe(module.assigned, undefined);
   for (const root of module.declarations)
     visitDeclaration(root, (each, owner) => {
-      if (owner && each.value.wraps) describe(valueOf(each), each.name);
+      if (owner && each.value.wraps) describe(each, each.name);
     });
 }
 

@@ -17,6 +17,7 @@ import type { Source } from "../../model/project.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
 import { addExport } from "../names/additions.js";
 import { projectConstants } from "../names/constants.js";
+import { declareIfCopy } from "../names/copied-values.js";
 import { best, declarationOf, type Entity } from "../names/entities.js";
 import { Names } from "../names/names.js";
 import { applyHelper } from "./helpers.js";
@@ -67,6 +68,7 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
   if (owner.kind === "module") return addExport(names, owner.source, { member, owner: pathOf() });
 
   const { declaration } = owner;
+  declareIfCopy(names.entities, declaration);
   const { members } = names.entities;
   if (declaration.kind === "handwritten" || members.value(declaration[side], name)) return;
   const holder =

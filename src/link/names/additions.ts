@@ -18,6 +18,7 @@ import type { Member, NamePath, TypeNode } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import { addHelper, attachMember, forwardingType, setHome } from "../../model/homes.js";
 import { becomeAlias, becomeClass, becomeObject, overwriteWith } from "../../model/kinds.js";
+import { declareIfCopy } from "./copied-values.js";
 import type { Names } from "./names.js";
 
 export function findOwner(names: Names, path: NamePath, source: Source): Entity | undefined {
@@ -71,6 +72,7 @@ class AdditionPlacer {
     const owner = declarationOf(entity);
     if (!owner || !hasHome(owner) || owner === member) return false;
     if (addition.viaParameter && !this.#isAppliedTo(source, owner)) return false;
+    declareIfCopy(names.entities, owner);
     if (isValue(member)) addValue(names, owner, addition);
     else if (canHoldType(owner, member) && this.isPublic(rootOf(owner))) this.#addType(source, owner, member);
     return true;

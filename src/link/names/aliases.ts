@@ -22,7 +22,7 @@ import type { References } from "./references.js";
 export function resolveMemberAlias(references: References, alias: Declaration): void {
   const { entities } = references.names;
   const entity = best(entities.follow(alias), "value")!;
-  if (alias.kind !== "alias") return;
+
   const target = targetOf(references, entity, alias);
   const declaration = declarationOf(entity);
   if (target && namesType(references, entity, alias) && alias.home.side === "statics") {

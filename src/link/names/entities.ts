@@ -1,8 +1,7 @@
 // Follows names through modules, aliases and members to what they stand for.
 import { problem } from "../../diagnostics/catalogue.js";
 import { nearestName } from "../../diagnostics/nearest.js";
-import { type Declaration, isDeclaration, isType, isValue, NameIndex, update } from "../../model/declarations.js";
-import { becomeVariable } from "../../model/kinds.js";
+import { type Declaration, isDeclaration, isType, isValue, NameIndex } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
 import type { Export } from "../../model/modules.js";
 import type { Project, Resolution, Source } from "../../model/project.js";
@@ -63,7 +62,14 @@ export class Entities {
     return this.project.get(file)!;
   }
 
-  /** What a declaration stands for: itself, unless it is an alias. */
+  /** The value that an alias copies, if the alias cannot be declared as another name for it. */
+  copiedBy(alias: Declaration): Entity | undefined {
+    if (alias.kind !== "alias" || !alias.type) return undefined;
+    const standsForItself = declarationOf(this.follow(alias)[0]) === alias;
+    return standsForItself ? best(this.#targetsOf(alias), "value") : undefined;
+  }
+
+  /** What a declaration stands for: itself, unless it is an alias. An alias that only copies a value stands for itself too. */
   follow(declaration: Declaration): Entity[] {
     if (declaration.kind !== "alias") return [entityOf(declaration)];
     const known = this.#followed.get(declaration);
@@ -106,35 +112,17 @@ export class Entities {
   }
 
   #followAlias(alias: Declaration): Entity[] {
-    const { target, at } = alias;
-    const source = this.sourceOf(at);
-    const found = isDeclaration(target!)
-      ? this.follow(target)
-      : target!.from
-        ? this.imported(target!, source)
-        : [this.#global(target!, source)];
+    const found = this.#targetsOf(alias);
+    if (!alias.type) return found.map((entity) => reachedThrough(alias, entity));
     // `const a = b` copies a value; only an import or an export carries a type of the same name along.
-    const chosen = alias.type ? [best(found, "value")!] : found;
-    if (alias.type && !isNameable(alias, chosen[0]!)) {
-      becomeVariable(alias, alias.type);
-      update(alias, { target: undefined, doc: alias.doc ?? declarationOf(chosen[0])?.doc });
-      return [entityOf(alias)];
-    }
-    return chosen.map((entity): Entity => {
-      if (entity.kind === "missing") return { ...entity, at: entity.at ?? at };
-      const through =
-        alias.privacy.access || alias.privacy.ignored || alias.privacy.internal
-          ? [alias, ...entity.through]
-          : entity.through;
-      if (entity.kind !== "library") return { ...entity, through };
-      const local = entity.name.local ?? (alias.naming.anonymous ? undefined : alias.name);
-      return {
-        ...entity,
-        through,
-        at: entity.at ?? at,
-        name: { ...entity.name, local: entity.name.path.length > 1 ? entity.name.local : local },
-      };
-    });
+    const value = best(found, "value")!;
+    return [isNameable(alias, value) ? reachedThrough(alias, value) : entityOf(alias)];
+  }
+
+  #targetsOf({ target, at }: Declaration): Entity[] {
+    if (isDeclaration(target!)) return this.follow(target);
+    const source = this.sourceOf(at);
+    return target!.from ? this.imported(target!, source) : [this.#global(target!, source)];
   }
 
   #global(path: NamePath, source: Source): Entity {
@@ -235,9 +223,11 @@ export class Entities {
     const sibling = this.members
       .all(module.declarations, step.name)
       .filter((each) => isType(each) && each !== declaration);
-    if (sibling.length && declaration.kind !== "variable") return sibling.map(entityOf);
+    if (sibling.length && !isVariable(declaration)) return sibling.map(entityOf);
     const isOpen =
-      ["variable", "accessor", "typedef"].includes(declaration.kind) ||
+      isVariable(declaration) ||
+      declaration.kind === "accessor" ||
+      declaration.kind === "typedef" ||
       (declaration.kind === "handwritten" && isValue(declaration));
     return isOpen || declaration.heritage.base || (step.name === "prototype" && declaration.kind === "class")
       ? deeper
@@ -274,7 +264,7 @@ export class Entities {
     if (module.assigned) {
       const whole = this.follow(module.assigned);
       const members = whole.flatMap((entity) =>
-        own.length && declarationOf(entity)?.kind === "variable" ? [] : this.#step(entity, step),
+        own.length && isVariable(declarationOf(entity)) ? [] : this.#step(entity, step),
       );
       const found = [...own, ...members.filter(({ kind }) => kind !== "missing")];
       return step.name === "default" && !found.some(declarationOf) ? whole : found;
@@ -286,6 +276,22 @@ export class Entities {
   ownExports({ module: { exports } }: Source, name: string): Export[] {
     return this.members.all(exports, name);
   }
+}
+
+/** An alias that a lookup ends at only copies a value, and will be declared as a variable. */
+function isVariable(found: Declaration | undefined): boolean {
+  return found?.kind === "variable" || found?.kind === "alias";
+}
+
+/** An entity, with what the alias that leads to it adds: its privacy, its position and its name for a library's export. */
+function reachedThrough(alias: Declaration, entity: Entity): Entity {
+  if (entity.kind === "missing") return { ...entity, at: entity.at ?? alias.at };
+  const { access, ignored, internal } = alias.privacy;
+  const through = access || ignored || internal ? [alias, ...entity.through] : entity.through;
+  if (entity.kind !== "library") return { ...entity, through };
+  const namesExport = !alias.naming.anonymous && entity.name.path.length <= 1;
+  const local = entity.name.local ?? (namesExport ? alias.name : undefined);
+  return { ...entity, through, at: entity.at ?? alias.at, name: { ...entity.name, local } };
 }
 
 /** `Shop.prototype.find` is `Shop#find`. */
@@ -305,7 +311,7 @@ function isNameable(alias: Declaration, target: Entity): boolean {
   if (target.kind === "missing") return !target.isData;
   if (target.kind !== "declaration") return true;
   if (target.below.length) return false;
-  if (!["variable", "accessor"].includes(target.declaration.kind)) return isValue(target.declaration);
+  if (!isVariable(target.declaration) && target.declaration.kind !== "accessor") return isValue(target.declaration);
   // The compiler would spell out the members that are attached to it, and lose those that name the variable.
   if (target.declaration.statics.some(isValue) && !target.declaration.home.owner) return true;
   // A `let` widens what it is given, and so does a property.
