@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { build } from "../dist/index.js";
+import { tryCalls } from "./fuzz/calls.js";
 import { damagedSource } from "./fuzz/comments.js";
 import { PROPERTIES } from "./fuzz/properties.js";
 import { compile, project } from "./support/project.js";
@@ -19,4 +20,11 @@ test("damaged comments never crash a build, and its output compiles", async () =
   expect(diagnostics.filter(({ severity, code }) => severity === "error" || code === "compiler-failed")).toEqual([]);
   expect(files).toHaveLength(sources.length);
   expect(await compile(cwd, {})).toBe("");
+});
+
+test("a call that compiles beyond the written signature works when it is run, and gives the declared result", async () => {
+  const { accepted, refused, faults } = await tryCalls(project({}), seed, 600);
+  expect(faults).toEqual([]);
+  // Refusing every shorter call would be true too, and of no use.
+  expect(accepted).toBeGreaterThan(refused / 5);
 });

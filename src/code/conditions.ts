@@ -25,30 +25,31 @@ export type Question =
 
 export interface Test {
   subject: ts.Expression;
+  /** What it is compared with, or the class after `instanceof`. */
+  other?: ts.Expression;
   asks: Question;
-  /** What the test gives where the subject is `undefined`. */
+  /** What the test gives where the subject is `undefined`, and where it is `null`. */
   ifAbsent: boolean;
+  ifNull: boolean;
   /** What it gives for an argument of the usual kind, where that can be told. */
   ifGiven?: boolean;
 }
 
-type Answers = Omit<Test, "subject">;
+type Answers = Omit<Test, "subject" | "other">;
 
-const IS_TRUE: Answers = { asks: "truth", ifAbsent: false, ifGiven: true };
-const IS_ABSENT: Answers = { asks: "absence", ifAbsent: true, ifGiven: false };
-const IS_GIVEN: Answers = { asks: "absence", ifAbsent: false, ifGiven: true };
-const IS_FUNCTION: Answers = { asks: "function", ifAbsent: false, ifGiven: true };
-const IS_OF_KIND: Answers = { asks: "kind", ifAbsent: false };
-const IS_INSTANCE: Answers = { asks: "instance", ifAbsent: false };
-const IS_NULL: Answers = { asks: "null", ifAbsent: false };
-const IS_VALUE: Answers = { asks: "value", ifAbsent: false };
+const IS_TRUE: Answers = { asks: "truth", ifAbsent: false, ifNull: false, ifGiven: true };
+const IS_UNDEFINED: Answers = { asks: "absence", ifAbsent: true, ifNull: false, ifGiven: false };
+const IS_ABSENT: Answers = { asks: "absence", ifAbsent: true, ifNull: true, ifGiven: false };
+const IS_GIVEN: Answers = { asks: "absence", ifAbsent: false, ifNull: false, ifGiven: true };
+const IS_FUNCTION: Answers = { asks: "function", ifAbsent: false, ifNull: false, ifGiven: true };
+const IS_OF_KIND: Answers = { asks: "kind", ifAbsent: false, ifNull: false };
+const IS_INSTANCE: Answers = { asks: "instance", ifAbsent: false, ifNull: false };
+const IS_NULL: Answers = { asks: "null", ifAbsent: false, ifNull: true };
+const IS_VALUE: Answers = { asks: "value", ifAbsent: false, ifNull: false };
 
-const testOf = (subject: ts.Expression, { asks, ifAbsent, ifGiven }: Answers): Test => ({
-  subject: withoutParentheses(subject),
-  asks,
-  ifAbsent,
-  ifGiven,
-});
+function testOf(subject: ts.Expression, { asks, ifAbsent, ifNull, ifGiven }: Answers, other?: ts.Expression): Test {
+  return { subject: withoutParentheses(subject), other, asks, ifAbsent, ifNull, ifGiven };
+}
 
 export const truthTest = (subject: ts.Expression): Test => testOf(subject, IS_TRUE);
 
@@ -67,7 +68,7 @@ export function asTest(node: ts.Node, isOfInterest?: (side: ts.Expression) => bo
   if (ts.isCallExpression(node)) return asTestByHelper(node);
   if (!ts.isBinaryExpression(node)) return undefined;
   const { left, right, operatorToken } = node;
-  if (operatorToken.kind === Kind.InstanceOfKeyword) return testOf(left, IS_INSTANCE);
+  if (operatorToken.kind === Kind.InstanceOfKeyword) return testOf(left, IS_INSTANCE, right);
   const equality = EQUALITIES.get(operatorToken.kind);
   if (!equality) return undefined;
   const isAboutRight = isFixed(left) || (!isFixed(right) && isOfInterest?.(withoutParentheses(right)));
@@ -102,15 +103,17 @@ const isFixed = (node: ts.Expression): boolean =>
 
 function asEquality(subject: ts.Expression, other: ts.Expression, isLoose: boolean): Test {
   if (ts.isTypeOfExpression(subject) && ts.isStringLiteralLike(other)) {
-    if (other.text === "undefined") return testOf(subject.expression, IS_ABSENT);
+    if (other.text === "undefined") return testOf(subject.expression, IS_UNDEFINED);
     return testOf(subject.expression, other.text === "function" ? IS_FUNCTION : IS_OF_KIND);
   }
-  if (!isNullish(other)) return testOf(subject, IS_VALUE);
-  return testOf(subject, isLoose || other.kind !== Kind.NullKeyword ? IS_ABSENT : IS_NULL);
+  if (!isNullish(other)) return testOf(subject, IS_VALUE, other);
+  if (isLoose) return testOf(subject, IS_ABSENT);
+  return testOf(subject, other.kind === Kind.NullKeyword ? IS_NULL : IS_UNDEFINED);
 }
 
-function negated({ subject, asks, ifAbsent, ifGiven }: Test): Test {
-  return { subject, asks, ifAbsent: !ifAbsent, ifGiven: ifGiven === undefined ? undefined : !ifGiven };
+function negated({ subject, other, asks, ifAbsent, ifNull, ifGiven }: Test): Test {
+  const opposite = ifGiven === undefined ? undefined : !ifGiven;
+  return { subject, other, asks, ifAbsent: !ifAbsent, ifNull: !ifNull, ifGiven: opposite };
 }
 
 /** Whether only the truth of `node` matters where it stands: in `if (node)`, `!node`, `node && a`, `if (a || node)`. */

@@ -1,15 +1,64 @@
 // Code that refuses to go on.
 import { ts } from "ts-morph";
+import { asAccess, calleeName, isNullish, plainName } from "../syntax/nodes.js";
+import { callsHelper } from "./helpers.js";
+import type { Invocation } from "./lists.js";
+import { moduleHeldBy } from "./modules.js";
+import { functionNamedBy, pathOf } from "./origins.js";
 import { bindingOf } from "./scopes.js";
-import type { Summary } from "./summary.js";
+import { type Summary, summaryOf } from "./summary.js";
 
-/** `new TypeError(…)`, which is thrown, or handed to a callback. */
-export function makesError(node: ts.Node): boolean {
-  return ts.isNewExpression(node) && bindingOf(node.expression)?.name.endsWith("Error") === true;
+/** `new TypeError(…)`, `Promise.reject(…)`, or a call of a function in sight that always throws. */
+export function refusesAtOnce(call: Invocation): boolean {
+  const name = bindingOf(call.expression)?.name ?? asAccess(call.expression)?.name;
+  if (ts.isNewExpression(call)) return name?.endsWith("Error") === true;
+  if (calleeName(call) === "Promise.reject" || isRejectOfPromise(call)) return true;
+  const callee = functionNamedBy(bindingOf(call.expression));
+  return callee !== undefined && neverReturns(summaryOf(callee));
 }
 
-/** Whether a part of a function throws, or makes an error. */
-export function mayRefuse(summary: Summary, part: ts.Node): boolean {
-  const { exits, calls } = summary.lists;
-  return summary.own(exits, part).some(ts.isThrowStatement) || summary.own(calls, part).some(makesError);
+export const neverReturns = (summary: Summary): boolean =>
+  summary.alwaysThrows && summary.returns.length === 0 && !summary.hasBareReturn;
+
+/** The `reject(…)` of `new Promise((resolve, reject) => …)`. */
+function isRejectOfPromise({ expression }: Invocation): boolean {
+  const declaration = bindingOf(expression)?.declarations[0]?.parent;
+  if (!declaration || !ts.isParameter(declaration) || declaration.parent.parameters[1] !== declaration) return false;
+  const made = declaration.parent.parent;
+  return ts.isNewExpression(made) && plainName(made.expression) === "Promise";
 }
+
+/** Whether a call stands for its own sake, and names a function that linking may find to throw. */
+export function mayNameRefusal(call: Invocation): boolean {
+  const isWhole = ts.isExpressionStatement(call.parent) || ts.isReturnStatement(call.parent);
+  return isWhole && pathOf(call.expression) !== undefined;
+}
+
+const REPORTING_METHODS = new Set<string | undefined>(["error", "warn", "fatal"]);
+
+/** Whether code logs an error, emits one, or hands one to a callback. */
+export function reportsError(summary: Summary, code: ts.Node): boolean {
+  return summary.own(summary.lists.calls, code).some(({ expression: callee, arguments: args }) => {
+    const method = asAccess(callee)?.name;
+    const first = args?.[0];
+    if (method === "emit") return first !== undefined && ts.isStringLiteralLike(first) && first.text === "error";
+    if (REPORTING_METHODS.has(method)) return true;
+    const isMessage =
+      first !== undefined && !isNullish(first) && (ts.isStringLiteralLike(first) || ts.isTemplateExpression(first));
+    return isMessage && bindingOf(callee)?.kind === "parameter";
+  });
+}
+
+/** `assert(x)`, `invariant(x)`, `assert.ok(x)`, `assert.string(x)` */
+export function isAssertion(call: Invocation): boolean {
+  if (callsHelper(call, "assert")) return true;
+  const callee = pathOf(call.expression);
+  if (!callee || callee.path.length !== 1 || COMPARING_ASSERTIONS.test(callee.path[0]!)) return false;
+  return /^(node:)?assert\b/.test(moduleHeldBy(callee.root) ?? callee.root.name);
+}
+
+const COMPARING_ASSERTIONS = /equal|ifError/i;
+
+/** `assert.optionalString(x)` */
+export const toleratesAbsence = ({ expression }: Invocation): boolean =>
+  asAccess(expression)?.name.startsWith("optional") === true;

@@ -1,366 +1,283 @@
-// Follows a function's body for one kind of call, such as one that leaves the last argument out. Nothing is run: a
-// branch is skipped only where the call decides its condition.
+// Follows a function's body for one kind of call, such as one that leaves the last argument out. Nothing is run.
 import { ts } from "ts-morph";
-import type { AbsenceTest } from "../model/call-facts.js";
-import { append } from "../model/lists.js";
-import {
-  type Assignment,
-  type FunctionCode,
-  isAssignment,
-  isFallback,
-  isFunctionCode,
-  isGuard,
-  isNegation,
-  isSequence,
-  plainName,
-  withoutParentheses,
-} from "../syntax/nodes.js";
-import { asCountTest, asksForPresence, asTest, isArgumentCount, type Test, truthTest } from "./conditions.js";
-import { makesError } from "./errors.js";
-import { callsHelper } from "./helpers.js";
-import { isAbsent, join, type Known, without } from "./known.js";
-import { anyWithin, type Invocation } from "./lists.js";
-import { functionNamedBy, pathOf } from "./origins.js";
-import { type Binding, bindingOf, functionAround } from "./scopes.js";
+import { type FunctionCode, isFunctionCode, isSequence, withoutParentheses } from "../syntax/nodes.js";
+import { isArgumentCount } from "./conditions.js";
+import { reportsError } from "./errors.js";
+import { literalValue } from "./formulas.js";
+import { anyWithin } from "./lists.js";
+import { functionAround } from "./scopes.js";
 import { isUndefined, type Summary } from "./summary.js";
-import { isCopied, isOptionalUse, type Use, useOf } from "./uses.js";
+import { ExpressionTracer } from "./trace-expressions.js";
+import { plainValue } from "./trace-objects.js";
+import { TraceRecord } from "./trace-record.js";
+import { type EmptyResult, join, objectWith, type State, type Trace, type Value } from "./trace-values.js";
 
 export interface TracedCall {
-  known: Known;
+  /** The positions of the arguments that it leaves out. */
+  absent?: number[];
+  /** The key that it leaves out of the argument at a position. */
+  absentKey?: { position: number; key: string };
+  /** The position of an argument that it is sure to have. */
+  given?: number;
   /** The numbers of arguments that it may have, and that a whole call has. */
   counts: number[];
   wholeCount: number;
-  /** The parameters that the comment lets be absent. */
-  optional?: ReadonlySet<Binding | undefined>;
 }
-
-export interface Trace {
-  /** The values of the `return`s that the call may reach. `undefined` stands for one with no value, and for the end. */
-  returns: Set<ts.Expression | undefined>;
-  /** How the code asked about each absent argument. */
-  tests: Map<Binding, AbsenceTest>;
-  /** The calls that each was passed to before that. */
-  passedOn: Map<Binding, { call: Invocation; position: number }[]>;
-  /** The code tells this call from a whole one by `arguments.length`. */
-  asksForCount: boolean;
-  /** The code uses an absent argument, or answers its absence with an error. */
-  fails: boolean;
-}
-
-/** What holds after some code. Nothing if the code does not get that far. */
-type After = Known | undefined;
-/** What holds where a condition is true, and where it is false. */
-type Branches = [After, After];
-type Path = (known: Known) => After;
-
-/** Code that is nested deeper is taken to need its arguments. */
-const DEEPEST = 80;
 
 export function traceCall(summary: Summary, call: TracedCall): Trace {
-  const tracer = new Tracer(summary, call);
-  const body = summary.code.body!;
-  if (!ts.isBlock(body)) tracer.leave(body, call.known);
-  else if (tracer.follow(body, call.known)) tracer.trace.returns.add(undefined);
-  return tracer.trace;
+  const record = new TraceRecord(summary, call.counts, call.wholeCount);
+  new StatementTracer(record).run(call);
+  return record.trace;
 }
 
-class Tracer {
-  readonly trace: Trace = {
-    returns: new Set(),
-    tests: new Map(),
-    passedOn: new Map(),
-    asksForCount: false,
-    fails: false,
-  };
-  /** The parameter that each variable was declared with: `var done = callback`. */
-  readonly #aliases = new Map<Binding, Binding>();
-  #depth = 0;
-  /** Counts the conditions that were about an absent argument. */
-  #questions = 0;
-  /** The code at hand runs because an argument is absent. */
-  #answersAbsence = false;
+class StatementTracer extends ExpressionTracer {
+  /** What holds at the `break`s and `continue`s of the loop or the `switch` at hand. */
+  #jumps?: State;
+  /** An absence has made the code pass over a `return`, so what it gives instead is its answer to that. */
+  #hasSkippedReturn = false;
+  #hasWorked = false;
 
-  constructor(
-    readonly summary: Summary,
-    readonly call: TracedCall,
-  ) {}
+  run({ absent = [], absentKey, given }: TracedCall): void {
+    const { record } = this;
+    const { parameters, body } = record.summary.code;
+    const start = (position: number, value: Value): void => {
+      const parameter = parameters[position];
+      if (parameter && !parameter.dotDotDotToken) this.bind(parameter.name, value);
+    };
+    for (const position of absent) if (!parameters[position]?.initializer) start(position, record.missing(position));
+    if (given !== undefined) start(given, { kind: "given" });
+    if (absentKey) {
+      const { position, key } = absentKey;
+      start(position, objectWith(new Map([[key, record.missing(position, key)]]), "unknown"));
+    }
+    if (ts.isBlock(body!)) this.#follow(body);
+    else this.#leave(body!);
+    if (record.state) this.#noteReturn(undefined, undefined);
+    // `if (size) return size; throw …`
+    if (record.hasAsked && record.trace.returns.size === 0) record.trace.refuses = "always";
+  }
 
-  follow(node: ts.Node | undefined, known: After): After {
-    if (!node || !known) return known;
-    if (ts.isIdentifier(node)) this.#use(useOf(node), known);
-    if (ts.isToken(node) || this.#addsNothing(node, known)) return known;
-    return this.#nested(known, () => this.#step(node, known));
+  #follow(node: ts.Node | undefined): void {
+    const { record } = this;
+    if (!node || !record.state) return;
+    if (ts.isExpression(node)) return this.consume(node);
+    const effects = record.effects;
+    const mayLeave = anyWithin(record.summary.lists.exits, node);
+    if (mayLeave || record.cause || record.isAffected(node)) this.nested(() => this.#step(node));
+    else record.skip(node);
+    if (record.effects > effects && isWork(node)) {
+      this.#hasWorked = true;
+      record.trace.doesWork ||= record.hasAsked;
+    }
+  }
+
+  #step(node: ts.Node): void {
+    if (ts.isReturnStatement(node)) this.#return(node);
+    else if (ts.isThrowStatement(node)) this.#throw();
+    else if (ts.isBreakOrContinueStatement(node)) this.#jump();
+    else if (ts.isIfStatement(node)) this.#if(node);
+    else if (ts.isTryStatement(node)) this.#try(node);
+    else if (ts.isSwitchStatement(node)) this.#withJumps(() => this.#switch(node));
+    else if (ts.isIterationStatement(node, false)) this.#withJumps(() => this.#loop(node));
+    else if (ts.isLabeledStatement(node)) this.#withJumps(() => this.#follow(node.statement));
+    else if (ts.isVariableDeclaration(node)) this.#declare(node);
+    else if (isFunctionCode(node)) this.innerFunction(node);
+    else this.children(node);
+  }
+
+  protected children(node: ts.Node): void {
+    ts.forEachChild(node, (child) => this.#follow(child));
+  }
+
+  /** A function may run later or never, so what it gives a variable is no longer known. */
+  protected innerFunction({ body }: FunctionCode): void {
+    const { record } = this;
+    const { state: before, effects, cause } = record;
+    const jumps = this.#jumps;
+    // Its errors are about its own work.
+    record.cause = undefined;
+    if (body && record.isAffected(body)) this.#follow(body);
+    const after = record.state;
+    Object.assign(record, { effects, cause, state: record.trace.fails ? undefined : before });
+    this.#jumps = jumps;
+    if (!after || !record.state || after.values === before!.values) return;
+    const unchanged = [...before!.values].filter(([binding, value]) => after.values.get(binding)?.kind === value.kind);
+    record.state = { ...record.state, values: new Map(unchanged) };
+  }
+
+  #declare({ name, initializer }: ts.VariableDeclaration): void {
+    if (initializer) this.assign(name, initializer);
+  }
+
+  #throw(): void {
+    this.record.refuse();
+    this.record.state = undefined;
+  }
+
+  #jump(): void {
+    this.#jumps = join(this.#jumps, this.record.state);
+    this.record.state = undefined;
+  }
+
+  #withJumps(work: () => void): void {
+    const outer = this.#jumps;
+    this.#jumps = undefined;
+    work();
+    if (!this.record.trace.fails) this.record.state = join(this.record.state, this.#jumps);
+    this.#jumps = outer;
+  }
+
+  #if({ expression, thenStatement, elseStatement }: ts.IfStatement): void {
+    const skipped = new Set([thenStatement, elseStatement]);
+    const taking = (branch: ts.Statement | undefined) => (): void => {
+      skipped.delete(branch);
+      this.#followBranch(branch);
+    };
+    this.branching.branch(expression, taking(thenStatement), taking(elseStatement));
+    const { exits } = this.record.summary;
+    for (const branch of skipped) this.#hasSkippedReturn ||= branch !== undefined && anyWithin(exits, branch);
+  }
+
+  /** A branch that reports an absence and then leaves refuses the call. One that goes on has only warned. */
+  #followBranch(branch: ts.Statement | undefined): void {
+    const { record } = this;
+    this.#follow(branch);
+    if (branch && record.cause && !record.state && reportsError(record.summary, branch)) record.refuse();
+  }
+
+  #try({ tryBlock, catchClause, finallyBlock }: ts.TryStatement): void {
+    const { record } = this;
+    const before = record.state;
+    this.#follow(catchClause?.block);
+    const caught = catchClause && record.state;
+    if (record.trace.fails) return;
+    record.state = before;
+    this.#follow(tryBlock);
+    if (!record.trace.fails) record.state = join(record.state, caught);
+    this.#follow(finallyBlock);
+  }
+
+  #loop(loop: ts.IterationStatement): void {
+    const turn = (): void => {
+      this.#follow(loop.statement);
+      if (ts.isForStatement(loop)) this.#follow(loop.incrementor);
+    };
+    if (ts.isForStatement(loop)) this.#follow(loop.initializer);
+    const condition = conditionOfLoop(loop);
+    if (condition && !ts.isDoStatement(loop)) {
+      this.branching.branch(condition, turn, () => {});
+      return;
+    }
+    if (ts.isForInStatement(loop) || ts.isForOfStatement(loop)) this.consume(loop.expression);
+    const { state } = this.record;
+    this.branching.follow([
+      { state, path: turn },
+      { state, path: () => {} },
+    ]);
+  }
+
+  #switch({ expression, caseBlock: { clauses } }: ts.SwitchStatement): void {
+    const { record } = this;
+    const decided = this.#startsOf(expression, clauses);
+    const state = decided && record.state ? { ...record.state, isDueToAbsence: true } : record.state;
+    const hasDefault = clauses.some(ts.isDefaultClause);
+    const starts = decided ?? [...clauses.keys(), ...(hasDefault ? [] : [clauses.length])];
+    // A clause that has statements is taken to end with them, so that each is followed once.
+    const taken = new Set(starts.map((start) => clauses.slice(start).find(({ statements }) => statements.length > 0)));
+    this.branching.follow([...taken].map((clause) => ({ state, path: () => this.#followClause(clause) })));
+  }
+
+  #followClause(clause: ts.CaseOrDefaultClause | undefined): void {
+    for (const statement of clause?.statements ?? []) this.#follow(statement);
+  }
+
+  /** The clauses at which a `switch` starts, if the call decides that. */
+  #startsOf(subject: ts.Expression, clauses: readonly ts.CaseOrDefaultClause[]): number[] | undefined {
+    const { record } = this;
+    const startFor = (value: unknown): number => clauseFor(clauses, value);
+    if (isArgumentCount(subject)) {
+      const starts = record.counts.map(startFor);
+      record.trace.asksForCount ||= !starts.includes(startFor(record.wholeCount));
+      return starts;
+    }
+    const value = this.value(ts.isTypeOfExpression(subject) ? subject.expression : subject);
+    if (value?.kind !== "missing" || !value.isCertain) return undefined;
+    const start = startFor(ts.isTypeOfExpression(subject) ? "undefined" : undefined);
+    const clause = clauses[start];
+    if (clause && ts.isCaseClause(clause)) record.noteTest(value.lack, "absence");
+    else value.lack.uses.add("compared");
+    record.hasAsked = true;
+    return [start];
+  }
+
+  #return(statement: ts.ReturnStatement): void {
+    if (statement.expression) this.#leave(statement.expression);
+    else if (functionAround(statement) === this.record.summary.code) this.#noteReturn(undefined, undefined);
+    this.record.state = undefined;
   }
 
   /** `return value`. Each branch of `a ? b : c` is a return of its own. */
-  leave(value: ts.Expression, known: Known): undefined {
-    const node = withoutParentheses(value);
-    const leaving = (part: ts.Expression) => (inner: Known) => this.#nested(undefined, () => this.leave(part, inner));
+  #leave(expression: ts.Expression): void {
+    const node = withoutParentheses(expression);
+    const leaving = (part: ts.Expression) => (): void => this.nested(() => this.#leave(part));
     if (isSequence(node)) {
-      const after = this.follow(node.left, known);
-      if (after) leaving(node.right)(after);
+      this.consume(node.left);
+      leaving(node.right)();
     } else if (ts.isConditionalExpression(node)) {
-      this.#branch(node.condition, known, leaving(node.whenTrue), leaving(node.whenFalse));
-    } else if (this.follow(node, known)) {
-      this.#noteReturn(node, isUndefined(node) ? undefined : node);
+      this.branching.branch(node.condition, leaving(node.whenTrue), leaving(node.whenFalse));
+    } else {
+      const value = this.value(node);
+      const isOwn = functionAround(node) === this.record.summary.code;
+      if (isOwn && this.record.state) this.#noteReturn(isUndefined(node) ? undefined : node, value);
     }
+    this.record.state = undefined;
   }
 
-  #noteReturn(code: ts.Node, value: ts.Expression | undefined): undefined {
-    if (functionAround(code) === this.summary.code) this.trace.returns.add(value);
-  }
-
-  #nested<T>(otherwise: T, work: () => T): T {
-    if (this.#depth >= DEEPEST) this.trace.fails = true;
-    if (this.trace.fails) return otherwise;
-    this.#depth++;
-    const result = work();
-    this.#depth--;
-    return result;
-  }
-
-  /** Code that cannot leave, and that names no watched argument, matters only where it may refuse the call. */
-  #addsNothing(node: ts.Node, known: Known): boolean {
-    const mayLeave = !ts.isExpression(node) && anyWithin(this.summary.lists.exits, node);
-    if (this.#answersAbsence || mayLeave) return false;
-    for (const { references } of known.keys()) if (anyWithin(references, node)) return false;
-    return !anyWithin(this.summary.argumentsObject?.references ?? [], node);
-  }
-
-  #step(node: ts.Node, known: Known): After {
-    if (ts.isExpression(node)) return this.#expression(node, known);
-    if (ts.isReturnStatement(node)) {
-      return node.expression ? this.leave(node.expression, known) : this.#noteReturn(node, undefined);
-    }
-    if (ts.isThrowStatement(node)) return this.#refuse();
-    if (ts.isIfStatement(node)) return this.#choose(node.expression, node.thenStatement, node.elseStatement, known);
-    if (ts.isTryStatement(node)) return this.#try(node, known);
-    if (ts.isSwitchStatement(node) && isArgumentCount(node.expression)) return this.#switchOnCount(node, known);
-    if (ts.isVariableDeclaration(node)) return this.#declare(node, known);
-    if (isFunctionCode(node)) return this.#innerFunction(node, known);
-    const after = this.#children(node, known);
-    const maySkip = ts.isIterationStatement(node, false) || ts.isCaseOrDefaultClause(node);
-    return maySkip ? join(after, known) : after;
-  }
-
-  #expression(node: ts.Expression, known: Known): After {
-    if (ts.isConditionalExpression(node)) return this.#choose(node.condition, node.whenTrue, node.whenFalse, known);
-    if (isFunctionCode(node)) return this.#innerFunction(node, known);
-    if (isAssignment(node)) return this.#assignment(node, known);
-    if (isFallback(node)) return this.#fallBack(node.left, known, (inner) => this.follow(node.right, inner));
-    if (isNegation(node) || isGuard(node) || asTest(node)) return join(...this.#split(node, known));
-    if (makesError(node)) this.#refuse();
-    const first = ts.isCallExpression(node) ? node.arguments[0] : undefined;
-    if (first && callsHelper(node, "assert")) return this.#assert(first, known);
-    if (first && callsHelper(node, "giveDefault")) return this.#fallBack(first, known, (inner) => inner);
-    return this.#skipsRest(node, known) ? known : this.#children(node, known);
-  }
-
-  /** `x?.a`, `x?.(…)`, where `x` is absent. */
-  #skipsRest(node: ts.Expression, known: Known): boolean {
-    if (!ts.isOptionalChain(node)) return false;
-    const binding = bindingOf(node.expression);
-    if (!isAbsent(known, binding) || !isOptionalUse(useOf(node.expression))) return false;
-    this.#noteTest(binding, "absence");
-    return true;
-  }
-
-  #children(node: ts.Node, known: Known): After {
-    let after: After = known;
-    ts.forEachChild(node, (child) => {
-      after = this.follow(child, after);
-    });
-    return after;
-  }
-
-  /** An absent argument that is passed on or stored is relied on, unless the code has asked about it before. */
-  #use(use: Use, known: Known): void {
-    const binding = bindingOf(use.node);
-    if (!isAbsent(known, binding) || ts.isTypeOfExpression(use.node.parent)) return;
-    if (isCopied(use)) this.#noteTest(binding, "copy");
-    if (needsValue(use)) this.trace.fails = true;
-    const parameter = this.#parameterIn(binding);
-    if (this.trace.tests.has(parameter) || this.call.optional?.has(parameter)) return;
-    if (use.role === "argument" && isPlainArgument(use)) this.#passOn(parameter, use.call, use.position);
-    else this.trace.fails = true;
-  }
-
-  /** Whether a callee can do without an absent argument is left to linking, which knows the callee. */
-  #passOn(parameter: Binding, call: Invocation, position: number): void {
-    // `return new Itself(a, b)` leaves the question to the rest of the body.
-    const callsItself = functionNamedBy(bindingOf(call.expression)) === this.summary.code;
-    if (!callsItself) append(this.trace.passedOn, parameter, { call, position });
-  }
-
-  #assert(condition: ts.Expression, known: Known): After {
-    const [holds] = this.#split(condition, known);
-    this.trace.fails ||= !holds;
-    return holds;
-  }
-
-  #try({ tryBlock, catchClause, finallyBlock }: ts.TryStatement, known: Known): After {
-    const caught = catchClause && this.follow(catchClause.block, known);
-    return this.follow(finallyBlock, join(this.follow(tryBlock, known), caught));
-  }
-
-  /** A clause is taken to end in a `break`, unless it is empty. */
-  #switchOnCount({ caseBlock: { clauses } }: ts.SwitchStatement, known: Known): After {
-    const taken = this.call.counts.map((count) => clauseFor(clauses, count));
-    this.trace.asksForCount ||= !taken.includes(clauseFor(clauses, this.call.wholeCount));
-    const answered = this.#answersAbsence;
-    this.#answersAbsence = true;
-    let after: After;
-    for (const clause of taken) {
-      let end: After = known;
-      for (const statement of clause?.statements ?? []) end = this.follow(statement, end);
-      after = join(after, end);
-    }
-    this.#answersAbsence = answered;
-    return after;
-  }
-
-  #refuse(): undefined {
-    this.trace.fails ||= this.#answersAbsence;
-  }
-
-  #noteTest(binding: Binding, test: AbsenceTest): void {
-    const parameter = this.#parameterIn(binding);
-    if (this.trace.tests.get(parameter) !== "absence") this.trace.tests.set(parameter, test);
-  }
-
-  #parameterIn(binding: Binding): Binding {
-    return this.#aliases.get(binding) ?? binding;
-  }
-
-  #innerFunction(code: FunctionCode, known: Known): Known {
-    const after = this.follow(code.body, known) ?? known;
-    // `new Promise((resolve) => { callback = resolve; })` gives the parameter a value.
-    const filled = [...known.keys()].filter((binding) => !after.has(binding));
-    return without(known, ...filled);
-  }
-
-  #declare({ name, initializer }: ts.VariableDeclaration, known: Known): After {
-    const [variable, source] = [bindingOf(name), bindingOf(initializer)];
-    const state = source && known.get(source);
-    if (!variable || !state) return this.#assign(name, initializer, known);
-    this.#aliases.set(variable, this.#parameterIn(source));
-    return new Map(known).set(variable, state);
-  }
-
-  #assignment({ left, operatorToken, right }: Assignment, known: Known): After {
-    if (operatorToken.kind === ts.SyntaxKind.EqualsToken) return this.#assign(left, right, known);
-    return this.#fallBack(left, known, (inner) => this.#assign(left, right, inner));
-  }
-
-  #assign(target: ts.Node, value: ts.Expression | undefined, known: Known): After {
-    const binding = bindingOf(target);
-    if (!binding) return this.follow(value, ts.isBindingName(target) ? known : this.follow(target, known));
-    const after = this.follow(value, known);
-    // `if (!size) size = 1` gives a default, whatever the test was.
-    if (this.#answersAbsence && known.get(binding) === "absent") this.#noteTest(binding, "absence");
-    return after && without(after, binding);
-  }
-
-  /** `value || other`, which gives a default. */
-  #fallBack(value: ts.Expression, known: Known, other: Path): After {
-    const binding = bindingOf(value);
-    if (isAbsent(known, binding)) this.#noteTest(binding, "absence");
-    return this.#branch(value, known, (inner) => inner, other);
-  }
-
-  #choose(condition: ts.Expression, yes: ts.Node, no: ts.Node | undefined, known: Known): After {
-    const following = (branch: ts.Node | undefined) => (inner: Known) => this.follow(branch, inner);
-    return this.#branch(condition, known, following(yes), following(no));
-  }
-
-  #branch(condition: ts.Expression, known: Known, ifTrue: Path, ifFalse: Path): After {
-    const asked = this.#questions;
-    const answered = this.#answersAbsence;
-    const [yes, no] = this.#split(condition, known);
-    // In `if (isUnknown && !isQuiet) throw …`, absence alone decides nothing.
-    this.#answersAbsence ||= this.#questions > asked && !(yes && no);
-    const after = join(yes && ifTrue(yes), no && ifFalse(no));
-    this.#answersAbsence = answered;
-    return after;
-  }
-
-  #split(condition: ts.Expression, known: After): Branches {
-    if (!known || this.#addsNothing(condition, known)) return [known, known];
-    return this.#nested<Branches>([known, known], () => this.#splitOn(withoutParentheses(condition), known));
-  }
-
-  #splitOn(node: ts.Expression, known: Known): Branches {
-    if (isNegation(node)) {
-      const [yes, no] = this.#split(node.operand, known);
-      return [no, yes];
-    }
-    if (isGuard(node)) {
-      const [yes, no] = this.#split(node.left, known);
-      const [both, onlyFirst] = this.#split(node.right, yes);
-      return [both, join(no, onlyFirst)];
-    }
-    if (isFallback(node)) {
-      const [yes, no] = this.#split(node.left, known);
-      const [onlySecond, neither] = this.#split(node.right, no);
-      return [join(yes, onlySecond), neither];
-    }
-    const counted = asCountTest(node);
-    if (counted && functionAround(node) === this.summary.code) return this.#splitOnCount(counted, known);
-    const isWatched = (side: ts.Expression): boolean => known.has(bindingOf(side)!);
-    const test = ts.isIdentifier(node) ? truthTest(node) : asTest(node, isWatched);
-    const subject = bindingOf(test?.subject);
-    if (subject && known.has(subject)) return this.#splitOnTest(subject, test!, known);
-    const after = test ? this.#children(node, known) : this.follow(node, known);
-    return [after, after];
-  }
-
-  #splitOnCount(holdsFor: (count: number) => boolean, known: Known): Branches {
-    const { counts, wholeCount } = this.call;
-    this.trace.asksForCount ||= counts.some((count) => holdsFor(count) !== holdsFor(wholeCount));
-    this.#questions++;
-    return [counts.some(holdsFor) ? known : undefined, counts.every(holdsFor) ? undefined : known];
-  }
-
-  #splitOnTest(subject: Binding, test: Test, known: Known): Branches {
-    const state = known.get(subject);
-    if (state === "given") return [test.ifGiven === false ? undefined : known, test.ifGiven ? undefined : known];
-    this.#questions++;
-    if (asksForPresence(test)) this.#noteTest(subject, test.asks === "truth" ? "truth" : "absence");
-    const ifGiven = state === "absent" ? undefined : without(known, subject);
-    return test.ifAbsent ? [known, ifGiven] : [ifGiven, known];
+  #noteReturn(code: ts.Expression | undefined, value: Value | undefined): void {
+    const { record } = this;
+    const { trace } = record;
+    trace.returns.add(code);
+    if (value?.kind === "missing") value.lack.uses.add("returned");
+    const isAnswer = value !== undefined || record.cause !== undefined || this.#hasSkippedReturn;
+    const empty = code ? emptyResultOf(value ?? plainValue(code)) : "undefined";
+    if (empty && isAnswer && record.hasAsked) trace.emptyResults.add(empty);
+    const givesNoValue = !code || code.kind === ts.SyntaxKind.ThisKeyword;
+    if (givesNoValue) trace.doesWork ||= this.#hasWorked;
+    else trace.doesWork ||= record.hasAsked && !isTrivial(code, value);
   }
 }
 
-/** The uses for which `undefined` throws, or gives nonsense. */
-function needsValue(use: Use): boolean {
-  switch (use.role) {
-    case "member":
-    case "called":
-    case "operand":
-      return true;
-    case "changed":
-      return !isAssignment(use.by) && ts.isExpression(use.by);
-    case "iterated":
-      return ts.isForOfStatement(use.loop);
-    case "spread":
-      return !ts.isObjectLiteralExpression(use.into);
-    case "stored":
-      return ts.isObjectBindingPattern(use.target) || ts.isArrayBindingPattern(use.target);
-    default:
-      return false;
-  }
+/** Whether the calls and assignments in a statement are done for their own sake. */
+const isWork = (node: ts.Node): boolean => ts.isExpressionStatement(node) || ts.isIterationStatement(node, false);
+
+function conditionOfLoop(loop: ts.IterationStatement): ts.Expression | undefined {
+  if (ts.isForStatement(loop)) return loop.condition;
+  return ts.isWhileStatement(loop) || ts.isDoStatement(loop) ? loop.expression : undefined;
 }
 
-/** An argument whose position is known, of a callee that has a name. */
-function isPlainArgument({ call, position }: Use & { role: "argument" }): boolean {
-  const callee = pathOf(call.expression);
-  const isMemberOfField = callee?.root.kind === "this" && callee.path.length !== 1;
-  const hasName = callee ? !isMemberOfField : call.expression.kind === ts.SyntaxKind.SuperKeyword;
-  return hasName && !call.arguments!.slice(0, position).some(ts.isSpreadElement);
+/** One past the last clause if none is taken. */
+function clauseFor(clauses: readonly ts.CaseOrDefaultClause[], value: unknown): number {
+  const matches = (label: ts.Expression): boolean =>
+    value === undefined ? isUndefined(label) : literalValue(label) === value;
+  const own = clauses.findIndex((each) => ts.isCaseClause(each) && matches(each.expression));
+  const start = own < 0 ? clauses.findIndex(ts.isDefaultClause) : own;
+  return start < 0 ? clauses.length : start;
 }
 
-function clauseFor(clauses: readonly ts.CaseOrDefaultClause[], count: number): ts.CaseOrDefaultClause | undefined {
-  const own = clauses.findIndex((each) => ts.isCaseClause(each) && plainName(each.expression) === String(count));
-  const first = own < 0 ? clauses.findIndex(ts.isDefaultClause) : own;
-  return first < 0 ? undefined : clauses.slice(first).find(({ statements }) => statements.length > 0);
+function emptyResultOf(value: Value | undefined): EmptyResult | undefined {
+  if (value?.kind === "missing") return "undefined";
+  if (value?.kind !== "constant") return undefined;
+  if (value.value === undefined) return "undefined";
+  if (value.value === null) return "null";
+  return value.value === false ? "false" : undefined;
+}
+
+const TRIVIAL_VALUES = new Set<unknown>([undefined, null, false, true, 0, -1, ""]);
+
+/** What a function returns when there is nothing to work on: `null`, `0`, `[]`, or the answer to its own question. */
+function isTrivial(code: ts.Expression, given: Value | undefined): boolean {
+  const value = given ?? plainValue(code);
+  if (value?.kind === "constant") return TRIVIAL_VALUES.has(value.value);
+  if (value?.kind === "object") return value.keys.size === 0;
+  return value?.kind === "missing" || (ts.isArrayLiteralExpression(code) && code.elements.length === 0);
 }

@@ -1,7 +1,14 @@
 // What the code does with a value at one place.
 import { ts } from "ts-morph";
 import { countUpTo } from "../model/lists.js";
-import { asAccess, type Assignment, isAssignment, isFallback, withoutParentheses } from "../syntax/nodes.js";
+import {
+  asAccess,
+  assignedValue,
+  type Assignment,
+  isAssignment,
+  isFallback,
+  withoutParentheses,
+} from "../syntax/nodes.js";
 import { asTest, kindTest, standsAsCondition, type Test, truthTest } from "./conditions.js";
 import { callsHelper } from "./helpers.js";
 import { type Invocation, within } from "./lists.js";
@@ -168,6 +175,16 @@ function testAbout(node: ts.Expression, condition: ts.Node): Test | undefined {
 export function assignmentOf(use: Use): Assignment | undefined {
   if (use.role === "assigned") return use.assignment;
   return use.role === "defaulted" && isAssignment(use.whole) ? use.whole : undefined;
+}
+
+/** The `value` of `x = value`, `x ??= value`, `x || value` and `[x, y] = [value, z]`. */
+export function valueGivenBy(use: Use): ts.Expression | undefined {
+  if (use.role === "assigned") return assignedValue(use.assignment);
+  if (use.role === "defaulted") return use.value;
+  if (use.role !== "changed" || !isAssignment(use.by)) return undefined;
+  const { left, right } = use.by;
+  const arePairs = ts.isArrayLiteralExpression(left) && ts.isArrayLiteralExpression(right);
+  return arePairs ? right.elements[left.elements.indexOf(use.node)] : undefined;
 }
 
 /** `x?.a`, `x?.()`, which skip the rest where `x` is absent. */

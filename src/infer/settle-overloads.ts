@@ -1,9 +1,13 @@
-// The code gives a function one overload with an argument and one without. Only inference can tell if the results differ.
+// The code gives a function overloads with an argument and without. Only inference can tell if the results differ.
 import type { Declaration } from "../model/declarations.js";
 import { isSameType } from "../model/same-type.js";
 
 export function dropAlikeOverloads(declaration: Declaration): void {
-  const [absent, given] = declaration.signatures.filter(({ derivedFrom }) => derivedFrom === "result");
-  if (absent?.returns && given?.returns && isSameType(absent.returns, given.returns))
-    declaration.signatures = declaration.signatures.filter((each) => each !== absent && each !== given);
+  const { signatures } = declaration;
+  const derived = signatures.filter(({ derivedFrom }) => derivedFrom === "result");
+  if (derived.length === 0) return;
+  const first = derived[0]!.returns;
+  const last = (derived.length > 1 ? derived : signatures).at(-1)!.returns;
+  if (first && last && isSameType(first, last))
+    declaration.signatures = signatures.filter((each) => !derived.includes(each));
 }

@@ -2,38 +2,79 @@
 import type { Range } from "./source.js";
 
 export interface CallFacts {
-  /** By position, how the code deals with an argument that is left out. Nothing where it needs the argument. */
-  absence: (AbsenceTest | undefined)[];
-  /** By position, the functions that an absent argument is passed to before the code asks about it. Each must allow that. */
-  passedOn: Passing[][];
+  /** By position, what the code does without the argument. Nothing where it fails, or was not worth following. */
+  omissions: (Omission | undefined)[];
+  /** By position, what it does with an argument that may be an object of options. */
+  objects: (ObjectUse | undefined)[];
   /** The positions of the parameters that can only be functions. */
   callbacks: number[];
-  /** By position, the keys of an object parameter that the code can do without. */
-  unneededKeys: string[][];
-  /** Each shorter call that the code sorts out, as the positions of the parameters that its arguments end up in. */
-  shifts: number[][];
+  shifts: Shift[];
   /** The result is of one kind without the argument at `position`, and of another with it. */
-  split?: { position: number; absent: Results; given: Results };
+  split?: Split;
+  /** Nothing speaks against a promise without the last argument, and none with it. */
+  mayPromiseInstead?: boolean;
   /** It returns `this`, provided that these methods of `this` do. */
   returnsThis?: string[];
+  /** Its body is one call, and nothing else. */
+  onlyCalls?: boolean;
+  /** It always throws, so a call of it is a refusal. */
+  neverReturns?: boolean;
   /** A wrapper lets its arguments be given over several calls. */
   isCurried?: boolean;
 }
 
-export const noCallFacts = (): CallFacts => ({
-  absence: [],
-  passedOn: [],
-  unneededKeys: [],
-  callbacks: [],
-  shifts: [],
-});
+export const noCallFacts = (): CallFacts => ({ omissions: [], objects: [], callbacks: [], shifts: [] });
+
+/** A shorter call that the code sorts out. */
+export interface Shift {
+  /** Those of the parameters that its arguments end up in. */
+  positions: number[];
+  /** What the code goes on to do without each required argument that it leaves as `undefined` or `null`. */
+  cleared: (Omission | undefined)[];
+  /** The code tells it by its length alone, so no other call of that length works. */
+  isByLength: boolean;
+}
+
+/** What the code does without an argument, or without a key of one. As far as its own body shows, it does not fail. */
+export interface Omission {
+  test?: AbsenceTest;
+  /** Under some further condition, it answers with an error. */
+  mayRefuse: boolean;
+  /** The functions that it calls in answer. One of them may throw. */
+  answers: Callee[];
+  /** What it returns in answer, where that is no real result. */
+  emptyResults: ("undefined" | "null" | "false")[];
+  /** It does more than to survive. */
+  doesWork: boolean;
+  /** What it does with the `undefined` itself. */
+  uses: ("kept" | "compared" | "returned")[];
+  passedOn: Passing[];
+  /** Where the object goes while it lacks the key. */
+  handedTo: Passing[];
+  /** The keys of the object that is its default. */
+  defaultKeys?: string[];
+  /** The other keys that it then uses without asking for them. */
+  reliedKeys: string[];
+}
+
+export type AbsenceTest =
+  /** `x || 1`, `if (!x) x = 1` */
+  | "default"
+  /** `x === undefined` */
+  | "absence"
+  /** `arguments.length` */
+  | "count"
+  /** `if (x)`, which may as well ask about the value */
+  | "truth"
+  /** `{ ...defaults, ...x }`, after which the code may still need some key */
+  | "copy";
 
 export interface Passing {
   /** Absent for a parameter or a local, which may hold any function. */
   callee?: Callee;
   position: number;
-  /** That call is all that the body does. */
-  isWholeBody: boolean;
+  /** The code has asked for the value on every way to the call. */
+  wasAsked?: boolean;
 }
 
 export type Callee =
@@ -44,15 +85,29 @@ export type Callee =
   /** `a.b(…)`, `new A(…)`, by the names that the file's top-level code knows */
   | { kind: "named"; names: string[] };
 
-export type AbsenceTest =
-  /** `x === undefined`, `x || 1` */
-  | "absence"
-  /** `if (x)`, which may as well ask about the value */
-  | "truth"
-  /** `{ ...defaults, ...x }`, after which the code may still need some key */
-  | "copy"
-  /** `arguments.length` */
-  | "count";
+export interface ObjectUse {
+  /** The keys that the code names. */
+  reads: string[];
+  /** Those that it uses without ever asking for them. */
+  needs: string[];
+  /** It goes through whichever keys there are. */
+  listsKeys: boolean;
+  /** It takes `{}` where the argument is left out. */
+  hasEmptyDefault: boolean;
+  /** The object, or a copy of it, is stored or returned, so that other code may read any key. */
+  escapes: boolean;
+  passedOn: Passing[];
+  /** What it does without each key that the comment requires. Nothing where it fails. */
+  omissions: { key: string; omission?: Omission }[];
+}
+
+export interface Split {
+  position: number;
+  absent: Results;
+  given: Results;
+  /** A false value is taken for none. */
+  isByTruth?: boolean;
+}
 
 export interface Results {
   kind: "this" | "promise" | "nothing" | "other";

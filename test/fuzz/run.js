@@ -1,4 +1,4 @@
-// npm run fuzz -- [--minutes 10] [--seed N] [--builds | --edits | --files]
+// npm run fuzz -- [--minutes 10] [--seed N] [--builds | --edits | --files | --calls]
 // Tries the properties on random input in a worker, so that a hang can be told from slow progress.
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -23,6 +23,7 @@ function supervise() {
       builds: { type: "boolean" },
       edits: { type: "boolean" },
       files: { type: "boolean" },
+      calls: { type: "boolean" },
     },
   });
   const [minutes, seed] = [Number(values.minutes), Number(values.seed ?? Date.now() % 1e9)];
@@ -53,13 +54,14 @@ function supervise() {
   });
 }
 
-async function work({ minutes, seed: first, builds, edits, files }) {
+async function work({ minutes, seed: first, builds, edits, files, calls }) {
   const { PROPERTIES } = await import("./properties.js");
   const end = Date.now() + minutes * 60_000;
   for (let seed = first; Date.now() < end; seed++) {
     if (builds) await tryBuild(seed);
     else if (edits) await tryEdits(seed);
     else if (files) await tryChanges(seed);
+    else if (calls) await tryMadeUpCalls(seed);
     else for (const [title, property] of Object.entries(PROPERTIES)) tryProperty(title, property, seed);
   }
 }
@@ -115,6 +117,15 @@ async function damagedPage(seed) {
   const { type, options, scenarios } = parsePage(readFileSync(new URL(page, folder), "utf8"));
   const sources = withDamagedComments(Object.assign({}, ...scenarios.map((each) => each.sources)), seed);
   return { files: { "package.json": JSON.stringify({ name: "sample", type }), ...sources }, options };
+}
+
+async function tryMadeUpCalls(seed) {
+  const { tryCalls } = await import("./calls.js");
+  const cwd = scratchProject();
+  const { accepted, faults } = await tryCalls(cwd, seed, 3 * ROUND);
+  parentPort.postMessage({ trying: `seed ${seed + 1}`, count: accepted });
+  for (const fault of faults) parentPort.postMessage({ failure: `Seed ${seed}: ${fault}` });
+  rmSync(cwd, { recursive: true });
 }
 
 async function tryEdits(seed) {

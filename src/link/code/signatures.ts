@@ -1,3 +1,4 @@
+import { keyword, unionOf } from "../../model/build-types.js";
 import { indexOfWord } from "../../model/names.js";
 import type { Doc } from "../../model/source.js";
 import type { Parameter, Signature } from "../../model/types.js";
@@ -9,4 +10,11 @@ export function withParameters(signature: Signature, parameters: Parameter[]): S
     tag.name === "param" && gone.some(({ name }) => indexOfWord(tag.text, name) === 0);
   const doc = signature.doc && { ...signature.doc, tags: signature.doc.tags.filter((tag) => !describesGone(tag)) };
   return { ...signature, parameters, doc, problems: undefined, code: undefined };
+}
+
+/** The parameter as one that a call must give. Before a further argument, `undefined` may hold its place. */
+export function required(parameter: Parameter, admitsUndefined: boolean): Parameter {
+  if (!parameter.optional) return parameter;
+  const type = admitsUndefined ? unionOf([parameter.type, keyword("undefined")]) : parameter.type;
+  return { ...parameter, optional: false, type };
 }

@@ -5,9 +5,9 @@ import { type CallFacts, noCallFacts } from "../../model/call-facts.js";
 import type { Module } from "../../model/modules.js";
 import type { Signature } from "../../model/types.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
-import { absentArguments } from "./absence.js";
+import { absentArguments, refusal } from "./absence.js";
 import { callbacks } from "./callbacks.js";
-import { unneededKeys } from "./keys.js";
+import { optionObjects } from "./keys.js";
 import { returnsThis } from "./returns-this.js";
 import { shifts, shiftsOfUnnamed } from "./shifts.js";
 import type { CallContext, Subject } from "./subject.js";
@@ -17,7 +17,7 @@ export type { CallContext };
 /** A rule asks a function's summary, and gives the facts that it finds, or nothing. It sees those of earlier rules. */
 type Rule = (subject: Subject, earlier: CallFacts) => Partial<CallFacts> | undefined;
 
-const RULES: Rule[] = [unneededKeys, callbacks, shifts, returnsThis, absentArguments];
+const RULES: Rule[] = [optionObjects, callbacks, shifts, returnsThis, refusal, absentArguments];
 
 export function readCallFacts(
   context: CallContext & { module: Module },

@@ -1,98 +1,152 @@
-// The keys of an object parameter that the code does not need: it gives them a default, or asks for them first.
+// What a function does with an object of options: which keys it reads and needs, and where the whole object goes.
 import { ts } from "ts-morph";
-import { mayRefuse } from "../../code/errors.js";
 import { callsHelper } from "../../code/helpers.js";
-import { firstValueOf } from "../../code/origins.js";
-import { bindingOf, functionAround } from "../../code/scopes.js";
-import { summaryOf } from "../../code/summary.js";
-import { isCopied, isOptionalUse, type Use, useOf, withParentheses } from "../../code/uses.js";
-import { unionMembers } from "../../model/build-types.js";
-import type { CallFacts } from "../../model/call-facts.js";
+import { needsValue } from "../../code/needs.js";
+import { type Binding, bindingOf } from "../../code/scopes.js";
+import { traceCall } from "../../code/trace.js";
+import { assignmentOf, isCopied, type Use, type UseAs, useOf, usesOf, valueGivenBy } from "../../code/uses.js";
+import { isKeyword, unionMembers } from "../../model/build-types.js";
+import type { CallFacts, ObjectUse } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
-import { isFallback, plainName } from "../../syntax/nodes.js";
+import { calleeName, isEmptyLiteral, plainName } from "../../syntax/nodes.js";
+import { mayAsk } from "./absence.js";
+import { omissionOf, passingOf } from "./omissions.js";
 import type { Subject } from "./subject.js";
 
-interface KeyUse {
-  key: string | undefined;
-  isNeeded: boolean;
-}
+/** Each key costs a trace of the body. */
+const MOST_KEYS = 64;
 
-export function unneededKeys({ summary, signature, isChecked }: Subject): Pick<CallFacts, "unneededKeys"> | undefined {
-  if (isChecked || !signature.parameters.some(hasRequiredKeys)) return undefined;
-  const keys = signature.parameters.map((parameter, at) =>
-    hasRequiredKeys(parameter) ? findUnneededKeys(summary.usesOfParameter(at)) : [],
+export function optionObjects(subject: Subject): Pick<CallFacts, "objects"> | undefined {
+  if (subject.isChecked) return undefined;
+  const objects = subject.signature.parameters.map((parameter, position) =>
+    mayBeOptions(parameter) ? new ObjectReader(subject, position).read() : undefined,
   );
-  return keys.some(({ length }) => length > 0) ? { unneededKeys: keys } : undefined;
+  return objects.some((each) => each) ? { objects } : undefined;
 }
 
-function hasRequiredKeys({ type }: Parameter): boolean {
+/** Any other written type says what the keys are. */
+function mayBeOptions({ type, rest }: Parameter): boolean {
+  const isVague = (each: Parameter["type"]): boolean =>
+    isKeyword(each, "any", "object") ||
+    (each.kind === "name" && each.path.steps[0]?.name === "Object" && !each.args.length);
+  return !rest && unionMembers(type).some((each) => each.kind === "object" || isVague(each));
+}
+
+const KEY_LISTS = new Set<string | undefined>(["Object.keys", "Object.entries", "Object.values"]);
+const READING_CALLS = new Set<string | undefined>(["Object.hasOwn", "Object.prototype.hasOwnProperty.call", "Boolean"]);
+
+class ObjectReader {
+  readonly #use: ObjectUse = {
+    reads: [],
+    needs: [],
+    listsKeys: false,
+    hasEmptyDefault: false,
+    escapes: false,
+    passedOn: [],
+    omissions: [],
+  };
+  readonly #reads = new Set<string>();
+  readonly #needed = new Set<string>();
+  readonly #asked = new Set<string>();
+  /** The parameter, and the variables that hold it or a copy of it. */
+  readonly #names = new Set<Binding | undefined>();
+
+  constructor(
+    readonly subject: Subject,
+    readonly position: number,
+  ) {}
+
+  read(): ObjectUse | undefined {
+    const code = this.subject.summary.code.parameters[this.position];
+    if (!code) return undefined;
+    this.#use.hasEmptyDefault = code.initializer !== undefined && isEmptyLiteral(code.initializer);
+    this.#readTarget(code.name);
+    for (const binding of this.#names) for (const use of usesOf(binding)) this.#readUse(use);
+    const needs = [...this.#needed].filter((key) => !this.#asked.has(key));
+    return { ...this.#use, reads: [...this.#reads], needs, omissions: this.#omissions() };
+  }
+
+  #readUse(use: Use): void {
+    if (use.role === "member") this.#readMember(use);
+    else if (use.role === "stored") this.#readTarget(use.target);
+    else if (use.role === "iterated") this.#use.listsKeys = true;
+    else if (valueGivenBy(use)) this.#readDefault(use);
+    else if (isCopied(use)) this.#readCopy(use as UseAs<"spread" | "argument">);
+    else if (use.role === "argument") this.#readArgument(use);
+    else if (use.role === "returned") this.#use.escapes = true;
+    else if (use.role === "other") this.#readOther(use.node);
+  }
+
+  #readMember({ name, access }: UseAs<"member">): void {
+    const use = useOf(access);
+    if (name === undefined || name in Object.prototype || use.role === "assigned") return;
+    this.#reads.add(name);
+    if (mayAsk(use)) this.#asked.add(name);
+    else if (needsValue(use)) this.#needed.add(name);
+  }
+
+  /** What the object is given to: a variable, a pattern, or a member of something. */
+  #readTarget(target: ts.Node): void {
+    if (ts.isIdentifier(target)) this.#names.add(bindingOf(target));
+    else if (!ts.isObjectBindingPattern(target)) this.#use.escapes = true;
+    for (const element of ts.isObjectBindingPattern(target) ? target.elements : []) {
+      const key = plainName(element.propertyName ?? element.name);
+      if (element.dotDotDotToken) this.#readTarget(element.name);
+      else if (key !== undefined) this.#readElement(key, element);
+    }
+  }
+
+  #readElement(key: string, { name, initializer }: ts.BindingElement): void {
+    const uses = usesOf(bindingOf(name));
+    this.#reads.add(key);
+    if (initializer || uses.some(mayAsk)) this.#asked.add(key);
+    else if (!ts.isIdentifier(name) || uses.some(needsValue)) this.#needed.add(key);
+  }
+
+  /** `options || {}`, `options = {}` */
+  #readDefault(use: Use): void {
+    this.#use.hasEmptyDefault ||= isEmptyLiteral(valueGivenBy(use)!);
+    if (use.role === "defaulted" && !assignmentOf(use)) this.#readUse(useOf(use.whole));
+  }
+
+  /** The copy goes on in the object's place. `Object.assign(target, options)` fills its target too. */
+  #readCopy(use: UseAs<"spread" | "argument">): void {
+    const copy = (use.role === "spread" ? use.into : use.call) as ts.Expression;
+    const target = use.role === "argument" ? use.call.arguments![0]! : undefined;
+    if (target && !ts.isObjectLiteralExpression(target) && target.kind !== ts.SyntaxKind.TrueKeyword)
+      this.#readTarget(target);
+    this.#readUse(useOf(copy));
+  }
+
+  #readArgument({ call, position }: UseAs<"argument">): void {
+    const name = calleeName(call);
+    if (KEY_LISTS.has(name)) this.#use.listsKeys = true;
+    else if (callsHelper(call, "assign")) this.#readUse(useOf(call));
+    else if (!READING_CALLS.has(name) && !callsHelper(call, "assert")) {
+      this.#use.passedOn.push(passingOf(this.subject, call, position));
+    }
+  }
+
+  /** A branch of `a ? b : c`, or the end of `a && b`, is the value of the whole. In a literal, the object escapes. */
+  #readOther({ parent }: ts.Node): void {
+    if (ts.isConditionalExpression(parent) || ts.isBinaryExpression(parent)) this.#readUse(useOf(parent));
+    else if (!ts.isTemplateSpan(parent)) this.#use.escapes = true;
+  }
+
+  #omissions(): ObjectUse["omissions"] {
+    const { subject, position } = this;
+    const { parameters } = subject.signature;
+    const call = { counts: [parameters.length], wholeCount: parameters.length };
+    return requiredKeys(parameters[position]!)
+      .slice(0, MOST_KEYS)
+      .map((key) => {
+        const trace = traceCall(subject.summary, { ...call, absentKey: { position, key } });
+        return { key, omission: omissionOf(subject, trace, position, key) };
+      });
+  }
+}
+
+function requiredKeys({ type }: Parameter): string[] {
   const members = unionMembers(type).flatMap((each) => (each.kind === "object" ? each.members : []));
-  return members.some((key) => key.kind === "property" && !key.optional);
-}
-
-/** The first use of a key decides. */
-function findUnneededKeys(uses: Use[]): string[] {
-  const first = new Map<string, boolean>();
-  for (const { key, isNeeded } of uses.flatMap(keysUsedBy)) {
-    if (key !== undefined && !first.has(key)) first.set(key, isNeeded);
-  }
-  return [...first.keys()].filter((key) => !first.get(key));
-}
-
-function keysUsedBy(use: Use): KeyUse[] {
-  // `options || {}`
-  if (use.role === "defaulted" && isFallback(use.whole)) return keysUsedBy(useOf(use.whole));
-  if (use.role === "member") {
-    return [{ key: use.name, isNeeded: !toleratesAbsence(useOf(use.access)) || isInsistedOn(use.access) }];
-  }
-  if (use.role === "stored" && ts.isObjectBindingPattern(use.target)) {
-    return use.target.elements.map((each) => ({
-      key: plainName(each.propertyName ?? each.name),
-      isNeeded: !each.initializer,
-    }));
-  }
-  const defaults = isCopied(use) ? sourcesBefore(use.node).flatMap(keysOf) : [];
-  return defaults.map((key) => ({ key, isNeeded: false }));
-}
-
-/** `a.b || 1`, `a.b ??= 1`, `if (a.b)`, `!a.b`, `typeof a.b`, `a.b === undefined`, `defined(a.b)`, `a.b?.()` */
-function toleratesAbsence(use: Use): boolean {
-  if (use.role !== "tested") return use.role === "defaulted" || isOptionalUse(use);
-  const isByHelper = ts.isCallExpression(withParentheses(use.node).parent);
-  return use.test.asks !== "value" && !(use.test.asks === "kind" && isByHelper);
-}
-
-/** Whether code stands in an assertion, or in the condition of an `if` that throws. */
-function isInsistedOn(code: ts.Node): boolean {
-  for (let node = code; !ts.isStatement(node) && node.parent; node = node.parent) {
-    const { parent } = node;
-    if (callsHelper(parent, "assert")) return true;
-    if (ts.isIfStatement(parent)) return refuses(parent);
-  }
-  return false;
-}
-
-function refuses(choice: ts.IfStatement): boolean {
-  const summary = summaryOf(functionAround(choice)!);
-  const branches = [choice.thenStatement, choice.elseStatement ?? []].flat();
-  const statements = branches.flatMap((each) => (ts.isBlock(each) ? each.statements : each));
-  return statements.some((statement) => !ts.isIfStatement(statement) && mayRefuse(summary, statement));
-}
-
-/** What stands before `options` in `Object.assign({}, defaults, options)` and `{ size: 1, ...options }`. */
-function sourcesBefore(options: ts.Node): ts.Node[] {
-  const { parent } = withParentheses(options);
-  const parts: readonly ts.Node[] = ts.isCallExpression(parent)
-    ? parent.arguments
-    : (parent.parent as ts.ObjectLiteralExpression).properties;
-  return parts.filter(({ end }) => end <= options.pos);
-}
-
-/** The keys of a property, of a literal, or of the literal that a variable starts as. */
-function keysOf(source: ts.Node): (string | undefined)[] {
-  if (ts.isSpreadAssignment(source)) return keysOf(source.expression);
-  if (ts.isObjectLiteralElement(source)) return [plainName(source.name)];
-  const binding = bindingOf(source);
-  const literal = binding ? firstValueOf(binding) : source;
-  return literal && ts.isObjectLiteralExpression(literal) ? literal.properties.map(({ name }) => plainName(name)) : [];
+  return [...new Set(members.flatMap((key) => (key.kind === "property" && !key.optional ? key.name : [])))];
 }

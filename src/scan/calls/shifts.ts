@@ -4,8 +4,9 @@ import { isArgumentCount } from "../../code/conditions.js";
 import { functionNamedBy } from "../../code/origins.js";
 import { bindingOf } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
-import { type Use, usesOf, withParentheses } from "../../code/uses.js";
-import type { CallFacts } from "../../model/call-facts.js";
+import { traceCall } from "../../code/trace.js";
+import { type Use, usesOf, valueGivenBy, withParentheses } from "../../code/uses.js";
+import type { CallFacts, Omission, Shift } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
 import {
   asAccess,
@@ -13,48 +14,84 @@ import {
   isFallback,
   isGuard,
   isNegation,
+  isNullish,
   isSequence,
   plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { mayAskAbout } from "./absence.js";
+import { omissionOf } from "./omissions.js";
 import type { Subject } from "./subject.js";
 
 /** The argument at `from` is meant for the parameter at `to`. */
 interface Move {
   from: number;
   to: number;
+  /** The kind of that argument tells so, and not only the number of arguments. */
+  isByKind?: boolean;
+  /** Its own parameter is then set to `undefined` or `null`. */
+  isCleared?: boolean;
 }
 
-export function shifts({ summary, signature: { parameters } }: Subject): Pick<CallFacts, "shifts"> | undefined {
+export function shifts(subject: Subject): Pick<CallFacts, "shifts"> | undefined {
+  const { summary } = subject;
+  const { parameters } = subject.signature;
   if (parameters.length < 2) return undefined;
   const isAskedAbout = parameters.some((_each, at) => mayAskAbout(summary, at));
-  const found = isAskedAbout ? findShifts(summary, parameters) : [];
+  const found = isAskedAbout ? findShifts(subject) : [];
   const named = summary.code.parameters.filter(({ dotDotDotToken }) => !dotDotDotToken);
-  const takesAnyOrder = summary.readsArguments || named.length < summary.parameters.length;
+  const rest = named.length < summary.parameters.length ? summary.parameters.at(-1) : undefined;
+  const takesAnyOrder = [summary.argumentsObject, rest].some((list) => !usesOf(list).every(readsFixedPlace));
   if (takesAnyOrder) found.push(...shiftsOfUnnamed(parameters, named.length));
   return found.length > 0 ? { shifts: found } : undefined;
 }
 
+/** `arguments[1]`, `const [a, b] = all`, and the `arguments.length > 1` that transpilers put before a default. */
+function readsFixedPlace(use: Use): boolean {
+  if (use.role === "stored") return ts.isArrayBindingPattern(use.target);
+  if (use.role !== "member") return false;
+  const { access } = use;
+  if (ts.isElementAccessExpression(access)) return ts.isNumericLiteral(access.argumentExpression);
+  const isLowerBound =
+    ts.isBinaryExpression(access.parent) && access.parent.operatorToken.kind === ts.SyntaxKind.GreaterThanToken;
+  return use.name === "length" && isLowerBound && isGuard(access.parent.parent);
+}
+
 /** For each shorter call that the body's opening tests sort out: the parameter that each argument ends up in. */
-function findShifts(summary: Summary, parameters: Parameter[]): number[][] {
-  const finder = new ShiftFinder(summary, parameters);
-  const distinct = new Map<string, number[]>();
+function findShifts(subject: Subject): Shift[] {
+  const { summary, signature } = subject;
+  const finder = new ShiftFinder(summary, signature.parameters);
+  const distinct = new Map<string, Shift>();
   for (const statement of summary.openStatements) {
     for (const moves of finder.movesBy(statement)) {
       const positions = positionsAfter(moves);
-      if (positions) distinct.set(positions.join(), positions);
+      if (!positions) continue;
+      const cleared = moves
+        .filter((move) => leavesEmpty(subject, move, positions))
+        .map((move) => afterMove(subject, move));
+      distinct.set(positions.join(), { positions, cleared, isByLength: !moves.some(({ isByKind }) => isByKind) });
     }
   }
   return [...distinct.values()];
 }
 
+function leavesEmpty({ signature }: Subject, { from, isCleared }: Move, positions: number[]): boolean {
+  return isCleared === true && !positions.includes(from) && !signature.parameters[from]!.optional;
+}
+
+/** The code goes on as it does for a whole call that has `undefined` in the skipped place. */
+function afterMove(subject: Subject, { from, to }: Move): Omission | undefined {
+  const wholeCount = subject.signature.parameters.length;
+  const trace = traceCall(subject.summary, { absent: [from], given: to, counts: [wholeCount], wholeCount });
+  return omissionOf(subject, trace, from);
+}
+
 /** Code that takes them from `arguments` does not fix the places of the parameters that its tags put in brackets. */
-export function shiftsOfUnnamed(parameters: Parameter[], namedCount: number): number[][] {
+export function shiftsOfUnnamed(parameters: Parameter[], namedCount: number): Shift[] {
   const lastRequired = parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
   const isLeftOut = (at: number): boolean => at >= namedCount && at < lastRequired && !!parameters[at]!.optional;
   const positions = [...parameters.keys()].filter((at) => !isLeftOut(at));
-  return positions.length < parameters.length ? [positions] : [];
+  return positions.length < parameters.length ? [{ positions, cleared: [], isByLength: false }] : [];
 }
 
 class ShiftFinder {
@@ -65,7 +102,7 @@ class ShiftFinder {
 
   /** The moves of each shorter call that a statement sorts out. */
   movesBy(statement: ts.Statement): Move[][] {
-    const branches = this.#branchesOf(statement).map((branch) => branch.flatMap((each) => this.#movesIn(each)));
+    const branches = this.#branchesOf(statement).map((branch) => this.#movesOfBranch(branch, statement));
     if (ts.isVariableStatement(statement)) {
       const { declarations } = statement.declarationList;
       return declarations.flatMap(({ name, initializer }) =>
@@ -94,6 +131,28 @@ class ShiftFinder {
     }
     if (!ts.isExpressionStatement(statement) || !isGuard(statement.expression)) return [];
     return this.#asksAboutArguments(statement.expression.left) ? [[statement.expression.right]] : [];
+  }
+
+  /** `if (!caption) caption = price` gives a default. A shift shows that the earlier argument was not meant as such. */
+  #movesOfBranch(branch: readonly ts.Node[], choice: ts.Statement): Move[] {
+    const usesInBranch = (position: number): Use[] =>
+      branch.flatMap((each) => usesOf(this.summary.parameters[position], each));
+    const usesInChoice = (position: number): Use[] => usesOf(this.summary.parameters[position], choice);
+    const moves = branch.flatMap((each) => this.#movesIn(each));
+    const isShift = (move: Move): boolean =>
+      usesInBranch(move.from).some(({ role }) => role === "assigned" || role === "changed") ||
+      usesInChoice(move.from).some(isAboutArgument) ||
+      this.summary.usesOfParameter(move.to).some(({ role }) => role === "called") ||
+      this.#pastOptional([move]).length > 0;
+    const calls = branch.flatMap((each) => expressionOf(each) ?? []).filter(ts.isCallExpression);
+    if (!calls.some((call) => this.#callsItself(call)) && !moves.some(isShift)) return [];
+    return moves.map((move) => ({
+      ...move,
+      isByKind: usesInChoice(move.from).some(
+        (use) => asksForKind(use) || (use.role === "tested" && use.test.asks === "instance"),
+      ),
+      isCleared: usesInBranch(move.from).some(clears),
+    }));
   }
 
   #usesIn(condition: ts.Expression): Use[] {
@@ -140,8 +199,12 @@ class ShiftFinder {
   #chosenMoves(target: ts.Node, value: ts.Expression): Move[] {
     if (!ts.isConditionalExpression(value) || !this.#usesIn(value.condition).some(asksForKind)) return [];
     const { whenTrue, whenFalse } = value;
-    if (this.#positionOf(target) >= 0) return [...this.#move(target, whenTrue), ...this.#move(target, whenFalse)];
-    return [...this.#move(whenFalse, whenTrue), ...this.#move(whenTrue, whenFalse)];
+    const isParameter = this.#positionOf(target) >= 0;
+    const moves = [
+      ...this.#move(isParameter ? target : whenFalse, whenTrue),
+      ...this.#move(isParameter ? target : whenTrue, whenFalse),
+    ];
+    return moves.map((move) => ({ ...move, isByKind: true }));
   }
 
   /** `callback = callback || options`, `callback = arguments[arguments.length - 1]` */
@@ -179,6 +242,12 @@ function memberNameOf(code: ts.FunctionLikeDeclaration): string | undefined {
   const { parent } = code;
   if (isAssignment(parent)) return asAccess(parent.left)?.name;
   return plainName(ts.isExpression(code) ? (parent as ts.NamedDeclaration).name : code.name);
+}
+
+/** `x = undefined`, `x = null` */
+function clears(use: Use): boolean {
+  const value = valueGivenBy(use);
+  return value !== undefined && isNullish(value);
 }
 
 /** `typeof x`, `isOptions(x)` */

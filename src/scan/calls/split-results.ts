@@ -1,7 +1,7 @@
 // A result that is of one kind without an argument, and of another with it.
 import { ts } from "ts-morph";
-import type { Known } from "../../code/known.js";
-import { type Trace, traceCall } from "../../code/trace.js";
+import type { Trace } from "../../code/trace-values.js";
+import { traceCall } from "../../code/trace.js";
 import type { CallFacts, Results } from "../../model/call-facts.js";
 import { asAccess, dottedNames } from "../../syntax/nodes.js";
 import type { Subject } from "./subject.js";
@@ -11,19 +11,26 @@ export function maySplit({ summary }: Subject): boolean {
 }
 
 /** `absent` is the trace of a call without the argument at `position`. */
-export function splitAt(subject: Subject, position: number, absent: Trace): CallFacts["split"] {
-  const given = traceWith(subject, position);
+export function splitFacts(
+  subject: Subject,
+  position: number,
+  absent: Trace,
+): Pick<CallFacts, "split" | "mayPromiseInstead"> {
+  const { parameters } = subject.signature;
+  const counts = parameters.map((_each, at) => at + 1).slice(position);
+  const given = traceCall(subject.summary, { given: position, counts, wholeCount: parameters.length });
+  if (given.fails || absent.returns.size === 0 || given.returns.size === 0) return {};
   const isApart = [...absent.returns].every((value) => !given.returns.has(value));
-  if (given.fails || !isApart || absent.returns.size === 0 || given.returns.size === 0) return undefined;
-  const split = { position, absent: resultsOf(subject, absent), given: resultsOf(subject, given) };
-  return split.absent.kind === split.given.kind && split.given.kind !== "other" ? undefined : split;
+  if (!isApart)
+    return position === parameters.length - 1 ? { mayPromiseInstead: mayPromiseInstead(absent, given) } : {};
+  const isByTruth = given.takesGivenAsTrue;
+  const split = { position, absent: resultsOf(subject, absent), given: resultsOf(subject, given), isByTruth };
+  return split.absent.kind === split.given.kind && split.given.kind !== "other" ? {} : { split };
 }
 
-function traceWith({ summary, signature: { parameters } }: Subject, position: number): Trace {
-  const binding = summary.parameters[position];
-  const known: Known = new Map(binding ? [[binding, "given"]] : []);
-  const counts = parameters.map((_each, at) => at + 1).slice(position);
-  return traceCall(summary, { known, counts, wholeCount: parameters.length });
+/** `let promise; if (!done) promise = …; return promise`, where one `return` serves both calls. */
+function mayPromiseInstead(absent: Trace, given: Trace): boolean {
+  return !absent.returns.has(undefined) && ![...given.returns].some((value) => kindOf(value) === "promise");
 }
 
 function resultsOf({ context }: Subject, { returns }: Trace): Results {

@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { callsHelper } from "../../code/helpers.js";
 import { within } from "../../code/lists.js";
-import { pathOf } from "../../code/origins.js";
+import { functionNamedBy, pathOf } from "../../code/origins.js";
+import { bindingOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
@@ -23,6 +24,7 @@ import { factsOfMade } from "../calls/index.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace, foreignPath } from "../state/places.js";
 import { plainType } from "../tags/literals.js";
+import { addMoreArguments } from "../tags/more-arguments.js";
 import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
 import { inferredType, valueNamedBy } from "./expressions.js";
 import { define, type Definition } from "./values.js";
@@ -64,12 +66,24 @@ export function defineFunctionFromTags(
   if (!value) return;
   if (ts.isCallExpression(value) && !wrapped) {
     const isCurried = curries(scan, value);
-    for (const signature of signatures) signature.code = factsOfMade(signature, isCurried);
+    const made = functionMadeBy(scan, value);
+    for (const signature of signatures) {
+      if (made) addMoreArguments(signature.parameters, summaryOf(made));
+      signature.code = factsOfMade(signature, isCurried);
+    }
   }
   const hasTypes = docs.some(({ tags }) => tags.some(({ type }) => type));
   if (wrapped || !hasTypes || isOfPlatform(scan, value)) {
     becomeVariable(declaration, inferredType(scan, declaration, given));
   }
+}
+
+/** The function that a call of one of the file's own functions returns. */
+function functionMadeBy(scan: FileScan, call: ts.CallExpression): FunctionCode | undefined {
+  const callee = findPlace(scan, call.expression)?.declaration;
+  const maker = callee && scan.functions.get(callee)?.code;
+  const result = maker && summaryOf(maker).onlyReturn?.value;
+  return result && isFunctionValue(result) ? result : functionNamedBy(bindingOf(result));
 }
 
 /** The well-known `curry`. One of the file's own must show that it counts arguments. */

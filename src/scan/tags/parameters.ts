@@ -24,6 +24,7 @@ import { someType } from "../../model/walk.js";
 import { restList } from "../../types/index.js";
 import type { CodeContext } from "./context.js";
 import { plainType, primitiveOfText, slotOfValue } from "./literals.js";
+import { addMoreArguments } from "./more-arguments.js";
 import { renamings, shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { type FunctionCode, plainName } from "../../syntax/nodes.js";
 import { isSpelled, markedSlot, slotOf, type TagContext, treeOf } from "./tag-types.js";
@@ -107,6 +108,7 @@ function listedByTags(
     const more = type ? { ...type, type: arrayOf(type.type) } : unwrittenSlot(scan.at(code), arrayOf(anyType()));
     parameters.push({ name, type: more, rest: true });
   }
+  addMoreArguments(parameters, summaryOf(code));
   return list;
 }
 
@@ -124,14 +126,13 @@ function listedByCode(
   // `emit(event, a1, a2)` names some of its `arguments` only to be fast.
   const lacksTags = trees.length === 0 || trees.length < names.length;
   const takesMore = lacksTags && !parameters.at(-1)?.rest && summaryOf(code).readsArguments;
-  const lastTagged = bound.findLastIndex(Boolean);
   for (const [index, parameter] of parameters.entries()) {
     const isUndocumented = !bound[index] && parameter.type.kind === "slot" && parameter.type.origin === "unwritten";
     if (!isUndocumented || parameter.rest) continue;
-    const isNamedForSpeed = takesMore && trees.length > 0 && index > lastTagged;
-    if (isNamedForSpeed || parameters[index - 1]?.optional) parameter.optional = true;
+    if (parameters[index - 1]?.optional) parameter.optional = true;
   }
   if (takesMore) parameters.push({ name: "args", type: unwrittenSlot(scan.at(code), arrayOf(anyType())), rest: true });
+  else addMoreArguments(parameters, summaryOf(code));
   return toParameterList(parameters, bound, problems);
 }
 

@@ -1,0 +1,96 @@
+// The uses that a value must exist for.
+import { ts } from "ts-morph";
+import { calleeName, dottedNames, isAssignment } from "../syntax/nodes.js";
+import { pathOf } from "./origins.js";
+import { type Use, type UseAs, useOf, withParentheses } from "./uses.js";
+
+const { SyntaxKind: Kind } = ts;
+
+type Need = "throws" | "nonsense";
+
+/** The platform's functions that throw for a first argument of `undefined`. */
+const THROWING_CALLS = new Set<string | undefined>([
+  ...["assign", "create", "defineProperties", "defineProperty", "entries", "fromEntries"].map(
+    (each) => `Object.${each}`,
+  ),
+  ...["getOwnPropertyNames", "getPrototypeOf", "hasOwn", "keys", "values"].map((each) => `Object.${each}`),
+  "Array.from",
+  "BigInt",
+  "Buffer.from",
+  "JSON.parse",
+  "Promise.all",
+  "Reflect.ownKeys",
+  "queueMicrotask",
+  "setImmediate",
+  "setTimeout",
+  "process.nextTick",
+]);
+
+/** Those that give `NaN` or `"undefined"` for it. */
+const NONSENSE_CALLS = new Set<string | undefined>([
+  "Number",
+  "parseInt",
+  "parseFloat",
+  "encodeURIComponent",
+  "encodeURI",
+]);
+
+/** What comes of `undefined` at a use: it throws, as in `x.a`, or gives nonsense, as in `x + 1`. */
+export function needsValue(use: Use): Need | undefined {
+  switch (use.role) {
+    case "member":
+    case "called":
+      return "throws";
+    case "iterated":
+      return ts.isForOfStatement(use.loop) ? "throws" : undefined;
+    case "spread":
+      return ts.isObjectLiteralExpression(use.into) ? undefined : "throws";
+    case "stored":
+      return ts.isObjectBindingPattern(use.target) || ts.isArrayBindingPattern(use.target) ? "throws" : undefined;
+    case "argument":
+      return needOfPlatform(use);
+    case "key":
+      return "nonsense";
+    case "operand":
+      return needOfOperator(withParentheses(use.node).parent as ts.Expression);
+    case "changed":
+      return ts.isExpression(use.by) && !isAssignment(use.by) ? "nonsense" : undefined;
+    default:
+      return NEEDS_OF_PARENTS.get(withParentheses(use.node).parent.kind);
+  }
+}
+
+const NEEDS_OF_PARENTS = new Map<ts.SyntaxKind, Need>([
+  // `class extends x {}`
+  [Kind.ExpressionWithTypeArguments, "throws"],
+  [Kind.TaggedTemplateExpression, "throws"],
+  [Kind.TemplateSpan, "nonsense"],
+  [Kind.ComputedPropertyName, "nonsense"],
+]);
+
+/** `x > 0` is false and `x | 0` is zero, which code may well count on. */
+const TOLERANT_OPERATORS = new Set([
+  Kind.LessThanToken,
+  Kind.LessThanEqualsToken,
+  Kind.GreaterThanToken,
+  Kind.GreaterThanEqualsToken,
+  Kind.BarToken,
+  Kind.AmpersandToken,
+  Kind.GreaterThanGreaterThanGreaterThanToken,
+]);
+
+function needOfOperator(operation: ts.Expression): Need | undefined {
+  const operator = ts.isBinaryExpression(operation) ? operation.operatorToken.kind : undefined;
+  if (operator === Kind.InKeyword || operator === Kind.InstanceOfKeyword) return "throws";
+  // `+x || 1`
+  return TOLERANT_OPERATORS.has(operator!) || useOf(operation).role === "defaulted" ? undefined : "nonsense";
+}
+
+function needOfPlatform({ call, position }: UseAs<"argument">): Need | undefined {
+  if (pathOf(call.expression)?.root.kind !== "global") return undefined;
+  if (useOf(call).role === "defaulted" && !THROWING_CALLS.has(calleeName(call))) return undefined;
+  if (dottedNames(call.expression)?.[0] === "Math") return "nonsense";
+  if (position > 0) return undefined;
+  if (THROWING_CALLS.has(calleeName(call))) return "throws";
+  return NONSENSE_CALLS.has(calleeName(call)) ? "nonsense" : undefined;
+}

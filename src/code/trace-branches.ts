@@ -1,0 +1,154 @@
+// The conditions of a trace. A branch is skipped only where the call decides its condition.
+import { ts } from "ts-morph";
+import { isFallback, isGuard, isNegation, withoutParentheses } from "../syntax/nodes.js";
+import { asCountTest, asksForPresence, asTest, type Test, truthTest } from "./conditions.js";
+import { toleratesAbsence } from "./errors.js";
+import type { Invocation } from "./lists.js";
+import { pathOf } from "./origins.js";
+import { functionAround } from "./scopes.js";
+import type { TraceRecord } from "./trace-record.js";
+import { answerOf, join, mayBeNullish, type State, type Value, withValue } from "./trace-values.js";
+
+interface Evaluator {
+  value(expression: ts.Expression): Value | undefined;
+  consume(expression: ts.Expression): void;
+  nested<T>(work: () => T): T | undefined;
+}
+
+/** What holds where a condition is true, and where it is false. Nothing for a way that cannot be taken. */
+interface Ways {
+  yes?: State;
+  no?: State;
+  /** The value whose truth was asked, where that is the whole condition, or its false end. */
+  subject?: Value;
+}
+
+type Path<T> = (subject: Value | undefined) => T;
+
+export class Branching {
+  constructor(
+    readonly record: TraceRecord,
+    readonly evaluator: Evaluator,
+  ) {}
+
+  /** Follows the branches that may be taken, and returns what each gave that the code gets past. */
+  branch<T>(condition: ts.Expression, ifTrue: Path<T>, ifFalse: Path<T>): T[] {
+    const { yes, no, subject } = this.#split(condition);
+    return this.follow([
+      { state: yes, path: () => ifTrue(subject) },
+      { state: no, path: () => ifFalse(subject) },
+    ]);
+  }
+
+  /** `value || other` */
+  fallBack(value: ts.Expression, other: Path<Value | undefined>): (Value | undefined)[] {
+    return this.branch(value, (subject) => (mayBeNullish(subject) ? undefined : subject), other);
+  }
+
+  follow<T>(ways: { state: State | undefined; path: () => T }[]): T[] {
+    const { record } = this;
+    const outer = record.cause;
+    const taken = ways.filter(({ state }) => state);
+    const results: T[] = [];
+    let after: State | undefined;
+    for (const { state, path } of taken) {
+      const isCertain = taken.length === 1 && outer !== "sometimes";
+      const isAnswer = state!.isDueToAbsence || outer !== undefined;
+      record.cause = isCertain ? "always" : "sometimes";
+      if (!isAnswer) record.cause = undefined;
+      record.state = state!.isDueToAbsence ? { ...state!, isDueToAbsence: false } : state;
+      const result = path();
+      if (record.state) results.push(result);
+      after = join(after, record.state);
+    }
+    record.cause = outer;
+    record.state = record.trace.fails ? undefined : after;
+    return results;
+  }
+
+  /** `assert(x)`, `assert.string(x)` */
+  assert(call: Invocation): undefined {
+    if (toleratesAbsence(call)) return;
+    const { record } = this;
+    const refuse = (): void => {
+      record.refuse();
+      record.state = undefined;
+    };
+    this.branch(call.arguments![0]!, () => {}, refuse);
+  }
+
+  #split(condition: ts.Expression, from: State | undefined = this.record.state): Ways {
+    const { record } = this;
+    record.state = record.trace.fails ? undefined : from;
+    if (!record.isAffected(condition)) return { yes: record.state, no: record.state };
+    return this.evaluator.nested(() => this.#splitOn(withoutParentheses(condition))) ?? {};
+  }
+
+  #splitOn(node: ts.Expression): Ways {
+    if (isNegation(node)) {
+      const { yes, no } = this.#split(node.operand);
+      return { yes: no, no: yes };
+    }
+    if (isGuard(node)) {
+      const left = this.#split(node.left);
+      const right = left.yes ? this.#split(node.right, left.yes) : left;
+      return { yes: right.yes, no: join(left.no, right.no), subject: right.subject };
+    }
+    if (isFallback(node)) {
+      const left = this.#split(node.left);
+      const right = left.no ? this.#split(node.right, left.no) : left;
+      return { yes: join(left.yes, right.yes), no: right.no, subject: left.subject ?? right.subject };
+    }
+    const counted = asCountTest(node);
+    if (counted && functionAround(node) === this.record.summary.code) return this.#splitOnCount(counted);
+    return this.#splitOnTest(node, asTest(node, (side) => this.record.isAffected(side)) ?? truthTest(node));
+  }
+
+  #splitOnCount(holdsFor: (count: number) => boolean): Ways {
+    const { record } = this;
+    const { counts, wholeCount, state } = record;
+    const isTelling = counts.some((count) => holdsFor(count) !== holdsFor(wholeCount));
+    record.trace.asksForCount ||= isTelling;
+    record.hasAsked ||= isTelling;
+    const taken = state && { ...state, isDueToAbsence: state.isDueToAbsence || isTelling };
+    return { yes: counts.some(holdsFor) ? taken : undefined, no: counts.every(holdsFor) ? undefined : taken };
+  }
+
+  #splitOnTest(condition: ts.Expression, test: Test): Ways {
+    const { record } = this;
+    const subject = this.evaluator.value(test.subject);
+    if (test.other) this.#compareWith(test.other, subject);
+    if (!subject || !record.state) return { yes: record.state, no: record.state };
+    const shown = test.subject === condition ? subject : undefined;
+    const answer = answerOf(test, subject);
+    if (subject.kind === "given" && test.asks === "truth") record.trace.takesGivenAsTrue = true;
+    if (subject.kind === "missing" && asksForPresence(test)) {
+      record.noteTest(subject.lack, test.asks === "truth" ? "truth" : "absence");
+    }
+    const { state } = record;
+    const isAboutAbsence = subject.kind === "missing" || (subject.kind === "constant" && answer !== undefined);
+    if (!isAboutAbsence)
+      return { yes: answer === false ? undefined : state, no: answer ? undefined : state, subject: shown };
+
+    record.hasAsked = true;
+    const ifAbsent = { ...state, isDueToAbsence: true };
+    const ifGiven = answer === undefined ? withoutValue(state, test.subject) : undefined;
+    const isTrue = answer ?? test.ifAbsent;
+    return { yes: isTrue ? ifAbsent : ifGiven, no: isTrue ? ifGiven : ifAbsent, subject: shown };
+  }
+
+  /** The other side of `x === other` or of `x instanceof other`. */
+  #compareWith(other: ts.Expression, subject: Value | undefined): void {
+    const isEquality =
+      ts.isBinaryExpression(other.parent) && other.parent.operatorToken.kind !== ts.SyntaxKind.InstanceOfKeyword;
+    if (!isEquality) return this.evaluator.consume(other);
+    for (const value of [subject, this.evaluator.value(other)]) {
+      if (value?.kind === "missing" && !ts.isLiteralExpression(other)) value.lack.uses.add("compared");
+    }
+  }
+}
+
+function withoutValue(state: State, code: ts.Expression): State {
+  const origin = pathOf(code);
+  return origin ? withValue(state, origin.root, origin.path, undefined) : state;
+}

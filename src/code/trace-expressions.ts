@@ -1,0 +1,303 @@
+// The expressions of a trace: their values, and what becomes of an absent one.
+import { ts } from "ts-morph";
+import {
+  asAccess,
+  type Assignment,
+  type FunctionCode,
+  isAssignment,
+  isFallback,
+  isFunctionCode,
+  isGuard,
+  isNegation,
+  isSequence,
+  plainName,
+  propertyValue,
+  withoutParentheses,
+} from "../syntax/nodes.js";
+import { asTest } from "./conditions.js";
+import { isAssertion, mayNameRefusal, refusesAtOnce } from "./errors.js";
+import { callsHelper } from "./helpers.js";
+import type { Invocation } from "./lists.js";
+import { needsValue } from "./needs.js";
+import { pathOf } from "./origins.js";
+import { bindingOf } from "./scopes.js";
+import { Branching } from "./trace-branches.js";
+import { giveDefault, merged, namedDefaults, plainValue } from "./trace-objects.js";
+import type { TraceRecord } from "./trace-record.js";
+import {
+  constant,
+  joinValues,
+  mayBeNullish,
+  type ObjectValue,
+  objectWith,
+  type Value,
+  withValue,
+} from "./trace-values.js";
+import { type Access, type Use, useOf } from "./uses.js";
+
+/** Code that is nested deeper is taken to need its arguments. */
+const DEEPEST = 100;
+
+export abstract class ExpressionTracer {
+  protected readonly branching: Branching;
+  #depth = 0;
+
+  constructor(protected readonly record: TraceRecord) {
+    this.branching = new Branching(record, this);
+  }
+
+  protected abstract innerFunction(code: FunctionCode): void;
+  protected abstract children(node: ts.Node): void;
+
+  nested<T>(work: () => T): T | undefined {
+    if (this.#depth >= DEEPEST) this.record.fail();
+    if (!this.record.state) return undefined;
+    this.#depth++;
+    const result = work();
+    this.#depth--;
+    return result;
+  }
+
+  /** Follows an expression whose value the caller deals with. */
+  value(expression: ts.Expression): Value | undefined {
+    const { record } = this;
+    const node = withoutParentheses(expression);
+    if (ts.isToken(node)) return record.state?.values.get(bindingOf(node)!);
+    if (record.cause || record.isAffected(node)) return this.nested(() => this.#compute(node));
+    record.skip(node);
+    return undefined;
+  }
+
+  /** The same where a literal's value matters too, as a default's does. */
+  valueOrLiteral(expression: ts.Expression): Value | undefined {
+    return this.value(expression) ?? plainValue(expression);
+  }
+
+  /** Follows an expression whose value goes wherever its place in the code says. */
+  consume(expression: ts.Expression): undefined {
+    const value = this.value(expression);
+    if (value?.kind === "object") return noteHandedOn(value, useOf(withoutParentheses(expression)));
+    if (!mayBeNullish(value) || !this.record.state) return;
+    const use = useOf(withoutParentheses(expression));
+    const need = needsValue(use);
+    if (need === "throws") return this.record.fail();
+    if (value?.kind !== "missing" || use.role === "statement" || use.role === "tested") return;
+    const { lack } = value;
+    // A call without the whole object is no worse off than one without that key.
+    if (need && lack.key !== undefined) lack.isNeeded = true;
+    else if (need) this.record.fail();
+    else if (use.role !== "argument") lack.uses.add(use.role === "operand" ? "compared" : "kept");
+    else lack.passedOn.push({ call: use.call, position: use.position, wasAsked: this.record.state.asked.has(lack) });
+  }
+
+  #compute(node: ts.Expression): Value | undefined {
+    if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) return this.#member(node);
+    if (isNegation(node) || asTest(node)) return this.#answer(node);
+    if (ts.isCallOrNewExpression(node)) return this.#call(node);
+    if (isAssignment(node)) return this.#assignment(node);
+    if (isFallback(node)) return this.#fallBack(node.left, node.right);
+    if (isGuard(node)) return this.#guarded(node);
+    if (ts.isConditionalExpression(node)) return this.#choice(node);
+    if (ts.isObjectLiteralExpression(node)) return this.#object(node);
+    if (isSequence(node)) return this.consume(node.left) ?? this.value(node.right);
+    if (ts.isAwaitExpression(node)) return this.value(node.expression);
+    if (isFunctionCode(node)) this.innerFunction(node);
+    else this.children(node);
+    return undefined;
+  }
+
+  #member(access: Access): Value | undefined {
+    const position = this.#positionInArguments(access);
+    if (position !== undefined)
+      return position >= Math.max(...this.record.counts) ? this.record.missing(position) : undefined;
+    const holder = this.value(access.expression);
+    if (mayBeNullish(holder)) return this.#readNullish(access, holder!);
+    if (ts.isElementAccessExpression(access)) this.consume(access.argumentExpression);
+    const name = asAccess(access)?.name;
+    return holder?.kind === "object" && name !== undefined ? this.record.keyOf(holder, name) : undefined;
+  }
+
+  /** The `1` of `arguments[1]`. */
+  #positionInArguments(access: Access): number | undefined {
+    const { argumentsObject } = this.record.summary;
+    if (!argumentsObject || bindingOf(access.expression) !== argumentsObject) return undefined;
+    const key = ts.isElementAccessExpression(access) ? access.argumentExpression : undefined;
+    return key && ts.isNumericLiteral(key) ? Number(key.text) : undefined;
+  }
+
+  /** `x?.a` skips the rest of its chain, and `x.a` throws. */
+  #readNullish(link: Access | Invocation, holder: Value): Value | undefined {
+    const isSkipped = ts.isOptionalChain(link) && (link.questionDotToken || ts.isOptionalChain(link.expression));
+    if (!isSkipped) return this.record.fail();
+    this.record.hasAsked = true;
+    if (holder.kind === "missing") this.record.noteTest(holder.lack, "absence");
+    return holder;
+  }
+
+  /** A condition whose result is used as a value. */
+  #answer(condition: ts.Expression): Value | undefined {
+    const results = this.branching.branch(
+      condition,
+      () => constant(true),
+      () => constant(false),
+    );
+    return results.length === 1 ? results[0] : undefined;
+  }
+
+  #call(call: Invocation): Value | undefined {
+    const { record } = this;
+    const [first, second] = call.arguments ?? [];
+    if (first && isAssertion(call)) return this.branching.assert(call);
+    if (first && second && callsHelper(call, "giveDefault")) return this.#fallBack(first, second);
+    const callee = this.value(call.expression);
+    if (mayBeNullish(callee)) return this.#readNullish(call, callee!);
+    record.effects++;
+    if (first && callsHelper(call, "assign")) return this.#merge(call);
+    for (const argument of call.arguments ?? []) this.consume(argument);
+    if (record.cause && refusesAtOnce(call)) record.refuse();
+    else if (record.cause && mayNameRefusal(call)) record.trace.answers.push(call);
+    return undefined;
+  }
+
+  /** `Object.assign(target, defaults, options)` */
+  #merge({ arguments: given }: ts.CallExpression): Value | undefined {
+    const [target, ...sources] = given.filter(({ kind }) => kind !== ts.SyntaxKind.TrueKeyword);
+    const start = target && (this.valueOrLiteral(target) ?? namedDefaults(target));
+    if (mayBeNullish(start)) return this.record.fail();
+    let result = start?.kind === "object" ? start : objectWith(new Map(), "unknown");
+    for (const source of sources) result = merged(this.record, result, this.#source(source));
+    const changed = pathOf(target);
+    if (changed && this.record.state?.values.has(changed.root)) this.#store(target!, result);
+    return result;
+  }
+
+  #source(source: ts.Expression): Value | undefined {
+    return this.valueOrLiteral(source) ?? namedDefaults(source);
+  }
+
+  #object({ properties }: ts.ObjectLiteralExpression): Value {
+    let object = objectWith(new Map(), "none");
+    for (const property of properties) {
+      if (ts.isSpreadAssignment(property)) {
+        object = merged(this.record, object, this.#source(property.expression));
+        continue;
+      }
+      const name = plainName(property.name);
+      const code = propertyValue(property);
+      if (ts.isComputedPropertyName(property.name)) this.consume(property.name.expression);
+      if (!ts.isExpression(code)) this.innerFunction(code as FunctionCode);
+      const value = ts.isExpression(code) ? this.valueOrLiteral(code) : undefined;
+      if (value?.kind === "missing") value.lack.uses.add("kept");
+      object =
+        name === undefined
+          ? objectWith(object.keys, "unknown")
+          : objectWith(new Map(object.keys).set(name, value), object.others);
+    }
+    return object;
+  }
+
+  /** `a && b` */
+  #guarded({ left, right }: ts.BinaryExpression): Value | undefined {
+    const results = this.branching.branch(
+      left,
+      () => this.value(right),
+      (subject) => subject,
+    );
+    return joinAll(results);
+  }
+
+  /** `value || other`, which gives a default. */
+  #fallBack(value: ts.Expression, other: ts.Expression): Value | undefined {
+    const results = this.branching.fallBack(value, (absent) => this.#default(absent, other));
+    return joinAll(results);
+  }
+
+  #default(absent: Value | undefined, code: ts.Expression): Value | undefined {
+    if (absent?.kind !== "missing") return this.value(code);
+    const { lack } = absent;
+    const useCount = lack.uses.size + lack.passedOn.length;
+    const value = this.valueOrLiteral(code);
+    // `list = [list]` makes something of the absent value, and is no default.
+    return lack.uses.size + lack.passedOn.length > useCount ? value : giveDefault(this.record, lack, value);
+  }
+
+  /** `x === undefined ? 1 : x` gives a default too. */
+  #choice({ condition, whenTrue, whenFalse }: ts.ConditionalExpression): Value | undefined {
+    const leading = (taken: ts.Expression, other: ts.Expression) => (): Value | undefined => {
+      const replaced = this.record.cause ? this.#peek(other) : undefined;
+      return replaced?.kind === "missing" ? this.#default(replaced, taken) : this.value(taken);
+    };
+    return joinAll(this.branching.branch(condition, leading(whenTrue, whenFalse), leading(whenFalse, whenTrue)));
+  }
+
+  /** What a name or a member holds, without taking that for a use of it. */
+  #peek(code: ts.Node): Value | undefined {
+    const node = withoutParentheses(code as ts.Expression);
+    if (ts.isElementAccessExpression(node) && this.#positionInArguments(node) !== undefined) return this.#member(node);
+    const origin = pathOf(node);
+    let value = origin && this.record.state?.values.get(origin.root);
+    for (const name of origin?.path ?? [])
+      value = value?.kind === "object" ? this.record.keyOf(value, name) : undefined;
+    return value;
+  }
+
+  #assignment({ left, operatorToken, right }: Assignment): Value | undefined {
+    this.record.effects++;
+    if (operatorToken.kind === ts.SyntaxKind.EqualsToken) return this.assign(left, right);
+    return joinAll(this.branching.fallBack(left, () => this.assign(left, right)));
+  }
+
+  /** `target = code`, where the target may be a name, a member or a pattern. */
+  assign(target: ts.Node, code: ts.Expression): Value | undefined {
+    if (ts.isArrayLiteralExpression(target)) return this.#assignEach(target, code);
+    const isMember = ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target);
+    if (isMember) this.#reachHolder(target);
+    // `if (!size) size = 1` gives a default, whatever the test was.
+    const replaced = this.record.cause ? this.#peek(target) : undefined;
+    const value = replaced?.kind === "missing" ? this.#default(replaced, code) : this.value(code);
+    if (isMember && value?.kind === "missing") value.lack.uses.add("kept");
+    this.bind(target, value);
+    return value;
+  }
+
+  /** `[a, b] = [undefined, a]` */
+  #assignEach({ elements }: ts.ArrayLiteralExpression, code: ts.Expression): undefined {
+    const items = ts.isArrayLiteralExpression(code) ? code.elements : undefined;
+    if (!items && mayBeNullish(this.value(code))) return this.record.fail();
+    const values = items?.map((item) => this.value(item));
+    for (const [at, target] of elements.entries()) this.#store(target, values?.[at]);
+  }
+
+  #reachHolder(target: Access): void {
+    this.consume(target.expression);
+    if (ts.isElementAccessExpression(target)) this.consume(target.argumentExpression);
+  }
+
+  /** Gives a value to a name, a member or the names of a pattern. */
+  bind(target: ts.Node, value: Value | undefined): void {
+    const isPattern = ts.isObjectBindingPattern(target) || ts.isArrayBindingPattern(target);
+    if (!isPattern && !ts.isObjectLiteralExpression(target)) return this.#store(target, value);
+    if (mayBeNullish(value)) return this.record.fail();
+    if (!ts.isObjectBindingPattern(target) || value?.kind !== "object") return;
+    for (const { name, propertyName, initializer, dotDotDotToken } of target.elements) {
+      const key = dotDotDotToken ? undefined : plainName(propertyName ?? name);
+      const part = key === undefined ? undefined : this.record.keyOf(value, key);
+      this.bind(name, initializer && part?.kind === "missing" ? this.#default(part, initializer) : part);
+    }
+  }
+
+  #store(target: ts.Node, value: Value | undefined): void {
+    const { record } = this;
+    const written = pathOf(target);
+    if (written && record.state) record.state = withValue(record.state, written.root, written.path, value);
+  }
+}
+
+function noteHandedOn({ keys }: ObjectValue, use: Use): undefined {
+  if (use.role !== "argument") return;
+  for (const [key, value] of keys) {
+    if (value?.kind === "missing" && value.lack.key === key) value.lack.handedTo.push(use);
+  }
+}
+
+const joinAll = ([first, ...others]: (Value | undefined)[]): Value | undefined => others.reduce(joinValues, first);

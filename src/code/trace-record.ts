@@ -1,0 +1,85 @@
+// Where a trace stands, and what it has seen so far.
+import type { ts } from "ts-morph";
+import type { AbsenceTest } from "../model/call-facts.js";
+import { anyWithin } from "./lists.js";
+import type { Summary } from "./summary.js";
+import type { Lack, ObjectValue, State, Trace, Value } from "./trace-values.js";
+
+/** From the weakest sign to the strongest. */
+const TESTS: (AbsenceTest | undefined)[] = [undefined, "copy", "truth", "count", "absence", "default"];
+
+/** Every object has these. */
+const INHERITED_KEYS = new Set(Object.getOwnPropertyNames(Object.prototype));
+
+export class TraceRecord {
+  readonly trace: Trace = {
+    lacks: [],
+    fails: false,
+    answers: [],
+    returns: new Set(),
+    emptyResults: new Set(),
+    doesWork: false,
+    asksForCount: false,
+    takesGivenAsTrue: false,
+  };
+  /** Absent where the code does not get to. */
+  state: State | undefined = { values: new Map(), asked: new Set(), isDueToAbsence: false };
+  /** The code at hand runs because something is absent: always, or under some further condition. */
+  cause?: "always" | "sometimes";
+  /** A condition has been decided by an absence. */
+  hasAsked = false;
+  /** Counts the calls and assignments that the code has made. */
+  effects = 0;
+
+  constructor(
+    readonly summary: Summary,
+    /** The numbers of arguments that the call may have, and that a whole call has. */
+    readonly counts: number[],
+    readonly wholeCount: number,
+  ) {}
+
+  /** The value of an argument, or of a key of one, that the call leaves out. */
+  missing(position: number, key?: string): Value & { kind: "missing" } {
+    let lack = this.trace.lacks.find((each) => each.position === position && each.key === key);
+    if (!lack) {
+      lack = { position, key, uses: new Set(), passedOn: [], handedTo: [] };
+      this.trace.lacks.push(lack);
+    }
+    return { kind: "missing", lack, isCertain: true };
+  }
+
+  keyOf({ keys, others }: ObjectValue, name: string): Value | undefined {
+    if (keys.has(name)) return keys.get(name);
+    return typeof others === "number" && !INHERITED_KEYS.has(name) ? this.missing(others, name) : undefined;
+  }
+
+  noteTest(lack: Lack, test: AbsenceTest): void {
+    if (TESTS.indexOf(test) > TESTS.indexOf(lack.test)) lack.test = test;
+    if (this.state && !this.state.asked.has(lack)) {
+      this.state = { ...this.state, asked: new Set(this.state.asked).add(lack) };
+    }
+  }
+
+  /** Ends the trace. */
+  fail(): undefined {
+    this.trace.fails = true;
+    this.state = undefined;
+  }
+
+  /** Notes an error, which counts only if an absence led to it. */
+  refuse(): void {
+    if (this.trace.refuses !== "always") this.trace.refuses = this.cause ?? this.trace.refuses;
+  }
+
+  /** Whether code names a value that is followed, or `arguments`. Other code matters only where it leaves or refuses. */
+  isAffected(code: ts.Node): boolean {
+    for (const { references } of this.state?.values.keys() ?? []) if (anyWithin(references, code)) return true;
+    return anyWithin(this.summary.argumentsObject?.references ?? [], code);
+  }
+
+  /** Passes over code that is not affected. */
+  skip(code: ts.Node): void {
+    const { calls, assignments } = this.summary.lists;
+    if (anyWithin(calls, code) || anyWithin(assignments, code)) this.effects++;
+  }
+}

@@ -1,0 +1,53 @@
+// The functions that a function calls, now that every file's are known.
+import { pathOf } from "../../model/build-types.js";
+import type { Callee, Passing } from "../../model/call-facts.js";
+import type { Declaration } from "../../model/declarations.js";
+import type { Parameter, Signature } from "../../model/types.js";
+import { findInherited, inheritedConstructor } from "../classes/ancestry.js";
+import { declarationOf } from "../names/entities.js";
+import type { Names } from "../names/names.js";
+
+/** A parameter of one of the project's functions. */
+export interface Destination {
+  callee: Declaration;
+  signature: Signature;
+  position: number;
+  parameter: Parameter;
+}
+
+export class Callees {
+  /** `settle` applies a function's own call facts, on which its callers depend. */
+  constructor(
+    readonly names: Names,
+    readonly settle: (callee: Declaration) => void,
+  ) {}
+
+  /** Where an argument goes. Nothing if the callee is unknown, or does another job without it. */
+  destinationOf(caller: Declaration, { callee: written, position }: Passing): Destination | undefined {
+    const callee = written && this.find(caller, written);
+    if (!callee) return undefined;
+    this.settle(callee);
+    const [signature, other] = callee.signatures.filter(({ derivedFrom }) => derivedFrom !== "shift");
+    const parameter = other ? undefined : signature?.parameters[position];
+    if (!parameter || signature!.parameters.slice(0, position + 1).some(({ rest }) => rest)) return undefined;
+    return { callee, signature: signature!, position, parameter };
+  }
+
+  find(caller: Declaration, callee: Callee): Declaration | undefined {
+    const found = this.#lookUp(caller, callee);
+    if (found?.kind !== "class") return found?.kind === "function" ? found : undefined;
+    return found.signatures.length > 0 ? found : inheritedConstructor(found)?.member;
+  }
+
+  #lookUp(caller: Declaration, callee: Callee): Declaration | undefined {
+    const { entities } = this.names;
+    if (callee.kind === "named") {
+      return declarationOf(this.names.find(pathOf(...callee.names), entities.sourceOf(caller.at), "value").certain);
+    }
+    const { owner, side } = caller.kind === "class" ? { owner: caller, side: "instance" as const } : caller.home;
+    if (callee.kind === "base") return owner && inheritedConstructor(owner)?.member;
+    if (!owner || !side) return undefined;
+    const { members } = entities;
+    return members.value(owner[side], callee.name) ?? findInherited(members, owner, side, callee.name)?.member;
+  }
+}

@@ -1,0 +1,129 @@
+// Whether a call may leave out an argument or a key. What the author wrote stands until the code shows that more is
+// meant. Where nothing is written, a call is refused only if the code would fail on it.
+import { bare, isAnyObject, isKeyword, unionMembers } from "../../model/build-types.js";
+import type { Omission, Passing } from "../../model/call-facts.js";
+import type { Declaration } from "../../model/declarations.js";
+import type { Signature, TypeNode } from "../../model/types.js";
+import { isPromise } from "../names/type-linker.js";
+import type { Callees, Destination } from "./callees.js";
+
+/** More functions than an absent value is passed through. It also ends a circle of them. */
+const LONGEST_CHAIN = 8;
+
+export const isUnwritten = (type: TypeNode): boolean => type.kind === "slot" && type.origin === "unwritten";
+
+/** The rules for one signature of one function. */
+export class OmissionRules {
+  constructor(
+    readonly callees: Callees,
+    readonly declaration: Declaration,
+    readonly signature: Signature,
+    readonly depth = 0,
+  ) {}
+
+  mayOmitArgument(position: number): boolean {
+    const { parameters, code } = this.signature;
+    const omission = code?.omissions[position];
+    const { type } = parameters[position]!;
+    // What makes up for a moved argument is the overload without it.
+    const isShifted = code?.shifts.some(({ positions, isByLength }) => isByLength && positions.length === position);
+    if (!omission || isShifted) return false;
+    if (position === 0 && this.#merelySurvives(omission)) return false;
+    if (!isUnwritten(type)) return this.isMeant(omission, type) && this.works(omission);
+    const isOnlyKept = omission.uses.every((use) => use === "kept");
+    // A first parameter is the function's subject, unless it is the last too, and is used as a last one may be.
+    const isSubject =
+      position === 0 && (parameters.at(-1)!.rest || omission.uses.length + omission.passedOn.length === 0);
+    return (omission.test !== undefined || (isOnlyKept && !isSubject)) && this.works(omission, true);
+  }
+
+  /** `isBlank(text)`, which asks about its subject and has no other job. A constructor always has one. */
+  #merelySurvives({ test, doesWork }: Omission): boolean {
+    return (
+      test !== undefined && test !== "default" && test !== "copy" && !doesWork && this.declaration.kind !== "class"
+    );
+  }
+
+  /** Whether the code shows that it expects the absence of something that the comment requires. */
+  isMeant({ test, uses, passedOn }: Omission, type: TypeNode): boolean {
+    if (test !== undefined && (test !== "truth" || !mayBeFalsy(type))) return true;
+    const isOnlyPassed = uses.length === 0 && passedOn.length > 0;
+    return isOnlyPassed && passedOn.every((each) => expectsAbsence(this.#destinationOf(each)));
+  }
+
+  /** Whether the call does its job, and gives the declared result. `trusts` says so of callees that we cannot see. */
+  works(omission: Omission, trusts = false): boolean {
+    if (omission.mayRefuse || !this.#doesNotFail(omission) || !this.#givesDeclaredResult(omission)) return false;
+    return trusts || omission.passedOn.every((each) => each.wasAsked || this.#destinationOf(each));
+  }
+
+  #doesNotFail({ answers, passedOn }: Omission): boolean {
+    const throws = answers.some(
+      (each) => this.callees.find(this.declaration, each)?.signatures.at(-1)?.code?.neverReturns,
+    );
+    return !throws && passedOn.every((each) => this.#takesUndefined(this.#destinationOf(each)));
+  }
+
+  #destinationOf(passing: Passing): Destination | undefined {
+    return this.callees.destinationOf(this.declaration, passing);
+  }
+
+  #takesUndefined(destination: Destination | undefined): boolean {
+    if (!destination || this.depth >= LONGEST_CHAIN) return true;
+    const { callee, signature, position, parameter } = destination;
+    if (parameter.optional || unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "unknown"))) {
+      return true;
+    }
+    const omission = signature.code?.omissions[position];
+    if (!omission) return false;
+    const rules = new OmissionRules(this.callees, callee, signature, this.depth + 1);
+    const isOpen = isUnwritten(parameter.type) || isKeyword(parameter.type, "any");
+    return isOpen
+      ? !omission.mayRefuse && rules.#doesNotFail(omission)
+      : omission.test !== undefined && rules.works(omission);
+  }
+
+  #givesDeclaredResult({ emptyResults, uses }: Omission): boolean {
+    const { returns } = this.signature;
+    if (this.declaration.kind === "class" || returns?.kind !== "slot") return true;
+    // An inferred result has every empty value but the absent argument, which the compiler takes to be there.
+    if (returns.origin !== "written") return !uses.includes("returned");
+    const result = bare(returns);
+    const awaited = this.signature.async && isPromise(result) && "args" in result ? (result.args[0] ?? result) : result;
+    return emptyResults.every((empty) => admits(awaited, empty));
+  }
+}
+
+function expectsAbsence(destination: Destination | undefined): boolean {
+  if (!destination) return false;
+  const { parameter, signature, position } = destination;
+  const test = signature.code?.omissions[position]?.test;
+  // An untyped parameter may be optional only because nothing fails without it.
+  const isVacuous = isUnwritten(parameter.type) && signature.code?.omissions[position] && test === undefined;
+  return parameter.optional === true && !isVacuous;
+}
+
+const ADMITTING_KEYWORDS = {
+  undefined: ["any", "unknown", "undefined", "void"],
+  null: ["any", "unknown", "null", "void"],
+  false: ["any", "unknown", "boolean", "void"],
+};
+
+function admits(type: TypeNode, empty: Omission["emptyResults"][number], depth = 0): boolean {
+  return unionMembers(type).some((each) => {
+    if (each.kind === "literal") return empty === "false" && each.value === false;
+    if (each.kind === "predicate") return empty === (each.asserts ? "undefined" : "false");
+    const named = each.kind === "declared" && each.declaration.kind === "typedef" ? each.declaration.type : undefined;
+    if (named) return depth < LONGEST_CHAIN && admits(named, empty, depth + 1);
+    return isKeyword(each, ...ADMITTING_KEYWORDS[empty]);
+  });
+}
+
+/** `if (x)` then asks about a value that the comment allows, and says nothing of a call without it. */
+export function mayBeFalsy(type: TypeNode): boolean {
+  if (type.kind !== "slot" || type.origin !== "written") return false;
+  const kinds = ["boolean", "number", "null", "undefined", "any", "unknown"];
+  return unionMembers(type).some(
+    (each) => each.kind === "parameter" || (isKeyword(each, ...kinds) && !isAnyObject(each)),
+  );
+}

@@ -1,0 +1,109 @@
+// An object of options whose keys a comment lists: which of them a call may leave out, and whether it may add others.
+import { anyType, keyword, unionMembers, unwrittenSlot } from "../../model/build-types.js";
+import type { ObjectUse, Omission, Shift } from "../../model/call-facts.js";
+import type { Member, ObjectType, Slot, TypeNode } from "../../model/types.js";
+import { orUndefined } from "../names/well-formed.js";
+import type { OmissionRules } from "./omissions.js";
+
+/** What a function and its callees do with an object. */
+interface WholeUse {
+  reads: Set<string>;
+  needs: Set<string>;
+  listsKeys: boolean;
+  /** Code that we cannot see gets it. */
+  isHandedOn: boolean;
+}
+
+type Property = Member & { kind: "property" };
+
+const shapesOf = (type: TypeNode): ObjectType[] => unionMembers(type).filter((each) => each.kind === "object");
+
+const requiredOf = ({ members }: ObjectType): Property[] =>
+  members.filter((each): each is Property => each.kind === "property" && !each.optional);
+
+export function loosenOptions(rules: OmissionRules, position: number, hasExactOptionals: boolean): void {
+  const { parameters, code } = rules.signature;
+  const { type } = parameters[position]!;
+  const use = code?.objects[position];
+  const shapes = type.kind === "slot" && type.origin === "written" ? shapesOf(type) : [];
+  if (!use || shapes.length === 0) return;
+  const whole = wholeUseOf(rules, use);
+  for (const shape of shapes) {
+    for (const key of requiredOf(shape).filter((each) => mayOmitKey(rules, each, use, whole))) {
+      key.optional = true;
+      if (!hasExactOptionals) key.type = orUndefined(key.type);
+    }
+  }
+  // Of several shapes, we cannot tell which one a key belongs to.
+  if (shapes.length === 1) addOtherKeys(shapes[0]!, whole, type as Slot, unionMembers(type).length === 1);
+}
+
+function mayOmitKey(rules: OmissionRules, { name }: Property, use: ObjectUse, whole: WholeUse): boolean {
+  const omission = use.omissions.find(({ key }) => key === name)?.omission;
+  if (!omission || wholeUseOf(rules, { ...NO_USE, passedOn: omission.handedTo }).needs.has(name)) return false;
+  // Code that runs with `{}`, or goes through whichever keys there are, asks for none of them.
+  const asksForNone = use.hasEmptyDefault || (whole.listsKeys && !whole.reads.has(name));
+  if (asksForNone) return rules.works(omission, true);
+  return rules.isMeant(omission, anyType()) && rules.works(omission);
+}
+
+/** `isOnlyType` says that the argument is always such an object, so that what the code reads are keys of it. */
+function addOtherKeys(shape: ObjectType, whole: WholeUse, { at }: Slot, isOnlyType: boolean): void {
+  const { members } = shape;
+  if (members.length === 0 || members.some(({ kind }) => kind !== "property")) return;
+  if (whole.isHandedOn) {
+    members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
+    return;
+  }
+  const listed = new Set(members.map((each) => (each as Property).name));
+  for (const name of isOnlyType ? whole.reads : []) {
+    if (!listed.has(name)) members.push({ kind: "property", name, type: unwrittenSlot(at), optional: true });
+  }
+}
+
+type Use = Pick<ObjectUse, "reads" | "needs" | "listsKeys" | "escapes" | "passedOn">;
+
+const NO_USE: Use = { reads: [], needs: [], listsKeys: false, escapes: false, passedOn: [] };
+
+function wholeUseOf({ callees, declaration }: OmissionRules, start: Use): WholeUse {
+  const whole: WholeUse = { reads: new Set(), needs: new Set(), listsKeys: false, isHandedOn: false };
+  // A Map's loop sees what is added to it.
+  const uses = new Map([[start, declaration]]);
+  for (const [use, holder] of uses) {
+    for (const key of use.reads) whole.reads.add(key);
+    for (const key of use.needs) whole.needs.add(key);
+    whole.listsKeys ||= use.listsKeys;
+    whole.isHandedOn ||= use.escapes;
+    for (const passing of use.passedOn) {
+      const destination = callees.destinationOf(holder, passing);
+      const next = destination?.signature.code?.objects[destination.position];
+      if (next) uses.set(next, destination.callee);
+      else whole.isHandedOn = true;
+    }
+  }
+  return whole;
+}
+
+/** Whether the code works on after it has moved the arguments, with what it leaves in the skipped parameters. */
+export function survivesShift(rules: OmissionRules, { positions, cleared }: Shift): boolean {
+  const { parameters, code } = rules.signature;
+  if (!cleared.every((omission) => omission && rules.works(omission, true))) return false;
+  return parameters.every(({ optional, type }, at) => {
+    if (optional || positions.includes(at) || at > positions.at(-1)!) return true;
+    return !code!.objects[at]?.hasEmptyDefault || shapesOf(type).every((shape) => requiredOf(shape).length === 0);
+  });
+}
+
+/** Whether the object that stands in for a missing argument has each key that the call could not do without. */
+export function hasKeysForDefault(rules: OmissionRules, position: number, omission: Omission): boolean {
+  const { defaultKeys, reliedKeys } = omission;
+  if (!defaultKeys) return true;
+  const { type } = rules.signature.parameters[position]!;
+  const written = type.kind === "slot" && type.origin === "written" ? shapesOf(type) : [];
+  // The keys of a named type are not loosened, so only those count that the code relies on.
+  const named = unionMembers(type).flatMap((each) =>
+    each.kind === "declared" && each.declaration.type ? shapesOf(each.declaration.type) : [],
+  );
+  const relied = named.flatMap(requiredOf).filter(({ name }) => reliedKeys.includes(name));
+  return [...written.flatMap(requiredOf), ...relied].every(({ name }) => defaultKeys.includes(name));
+}

@@ -1,0 +1,32 @@
+// The overloads for shorter calls whose arguments the code moves to later parameters.
+import { bare, keyword } from "../../model/build-types.js";
+import { isSameType } from "../../model/same-type.js";
+import type { Parameter, Signature } from "../../model/types.js";
+import { required, withParameters } from "./signatures.js";
+
+const mayBeLeftOut = ({ optional, rest }: Parameter): boolean => optional === true || rest === true;
+
+/** `positions` are those of the parameters that the call's arguments end up in. */
+export function shifted(general: Signature, positions: number[]): Signature | undefined {
+  const all = general.parameters;
+  if (positions.some((position) => all[position]!.rest) || !all.slice(positions.at(-1)! + 1).every(mayBeLeftOut)) {
+    return undefined;
+  }
+  const firstMoved = positions.findIndex((position, at) => position !== at);
+  const parameters = positions.map((position, at) => {
+    const parameter = all[position]!;
+    return at <= firstMoved ? required(parameter, at < firstMoved) : parameter;
+  });
+  if (!all.slice(positions.length).every(mayBeLeftOut)) return withParameters(general, parameters);
+
+  // The general signature takes a call of this length too.
+  if (positions.every((position, at) => isSameType(all[at]!.type, all[position]!.type))) return undefined;
+  // An untyped parameter would let every call through, whatever the other signature says. `Object` says enough.
+  const moved = parameters[firstMoved]!;
+  const type = bare(moved.type);
+  if (type.kind === "keyword" && type.name === "any") {
+    if (!type.isObject) return undefined;
+    parameters[firstMoved] = { ...moved, type: keyword("object") };
+  }
+  return withParameters(general, parameters);
+}

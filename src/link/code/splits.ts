@@ -1,0 +1,67 @@
+// The overloads that give a call without an argument, and one with it, each its own result.
+import { inferredSlot, isKeyword, literal, unionMembers, unionOf } from "../../model/build-types.js";
+import type { CallFacts, Split } from "../../model/call-facts.js";
+import type { Declaration } from "../../model/declarations.js";
+import type { Parameter, Signature, TypeNode } from "../../model/types.js";
+import { isPromise } from "../names/type-linker.js";
+import { splitResult } from "./results.js";
+import { required, withParameters } from "./signatures.js";
+
+/** Those overloads, and after them the general signature. */
+export function splitByResult(declaration: Declaration, general: Signature, facts: CallFacts): Signature[] {
+  const { parameters, returns } = general;
+  const split = facts.split ?? callbackOrPromise(general, facts);
+  if (!split || returns?.kind !== "slot") return [general];
+  const [deciding, ...later] = parameters.slice(split.position);
+  const mayBeLeftOut = deciding?.optional && later.every(({ optional, rest }) => optional || rest);
+  const results = mayBeLeftOut && splitResult(declaration, returns, split);
+  if (!results) return [general];
+
+  const before = parameters.slice(0, split.position);
+  const taking = (type: TypeNode): Parameter[] => [
+    ...before.map((each) => required(each, true)),
+    { ...deciding, optional: false, type },
+    ...later,
+  ];
+  const overload = (taken: Parameter[], result: TypeNode): Signature => ({
+    ...withParameters(general, taken),
+    returns: result,
+    derivedFrom: "result",
+  });
+  const given = withoutNullish(deciding.type);
+  const overloads = [overload(before, results.absent)];
+  // `if (!value)` takes `0` and `false` for no argument. A string is seldom empty, so that one gets an overload.
+  const isFalsyAdmitted = (...names: string[]): boolean =>
+    split.isByTruth === true && unionMembers(given).some((each) => isKeyword(each, ...names));
+  if (!isFalsyAdmitted("number", "boolean", "bigint")) {
+    if (isFalsyAdmitted("string")) overloads.push(overload(taking(literal("")), results.absent));
+    overloads.push(overload(taking(given), results.given));
+  }
+  return [...overloads, { ...general, returns: eitherResult(returns, [results.absent, results.given]) }];
+}
+
+/** The compiler would spell out what the code returns as `this`. */
+function eitherResult(whole: TypeNode, results: TypeNode[]): TypeNode {
+  const isSpelledOut = whole.kind === "slot" && whole.hole && results.some((each) => isKeyword(each, "this"));
+  return isSpelledOut ? inferredSlot(whole.at, unionOf(results)) : whole;
+}
+
+/** `@returns {Promise|undefined}` on a function that asks for its callback, and has one `return` for both calls. */
+function callbackOrPromise({ parameters, returns }: Signature, { mayPromiseInstead }: CallFacts): Split | undefined {
+  const position = parameters.length - 1;
+  if (!mayPromiseInstead || !returns || !unionMembers(parameters[position]!.type).some(isCallback)) return undefined;
+  const choices = unionMembers(returns);
+  const [result, ...others] = choices.filter((each) => !isKeyword(each, "undefined", "void"));
+  if (!result || others.length > 0 || choices.length === 1 || !isPromise(result)) return undefined;
+  const none = { values: [], orUndefined: false };
+  return { position, absent: { kind: "promise", ...none }, given: { kind: "nothing", ...none } };
+}
+
+const isCallback = (type: TypeNode): boolean =>
+  type.kind === "function" || (type.kind === "declared" && type.declaration.type?.type.kind === "function");
+
+function withoutNullish(type: TypeNode): TypeNode {
+  const members = unionMembers(type);
+  const others = members.filter((each) => !isKeyword(each, "null", "undefined"));
+  return others.length > 0 && others.length < members.length ? unionOf(others) : type;
+}

@@ -1,0 +1,61 @@
+// A trace, as the plain data that linking decides by.
+import { ts } from "ts-morph";
+import type { Invocation } from "../../code/lists.js";
+import { functionNamedBy, originOf, pathOf } from "../../code/origins.js";
+import { bindingOf, scopeOf } from "../../code/scopes.js";
+import type { Lack, Trace } from "../../code/trace-values.js";
+import type { Callee, Omission, Passing } from "../../model/call-facts.js";
+import { asAccess } from "../../syntax/nodes.js";
+import type { Subject } from "./subject.js";
+
+/** Nothing if the call fails, or is always refused. */
+export function omissionOf(subject: Subject, trace: Trace, position: number, key?: string): Omission | undefined {
+  if (trace.fails || trace.refuses === "always") return undefined;
+  const lacks = trace.lacks.filter((each) => each.position === position);
+  const own = lacks.find((each) => each.key === key);
+  if (own?.isNeeded) return undefined;
+  const counted = trace.asksForCount && key === undefined && own?.test !== "default" ? "count" : undefined;
+  // `return new Itself(a, b)` leaves the question to the rest of the body.
+  const passed = own?.passedOn.filter(
+    ({ call }) => functionNamedBy(bindingOf(call.expression)) !== subject.summary.code,
+  );
+  return {
+    test: counted ?? own?.test,
+    mayRefuse: trace.refuses !== undefined,
+    answers: trace.answers.flatMap(({ expression }) => calleeOf(subject, expression) ?? []),
+    emptyResults: [...trace.emptyResults],
+    doesWork: trace.doesWork,
+    uses: [...(own?.uses ?? [])],
+    passedOn: (passed ?? []).map((each) => ({
+      ...passingOf(subject, each.call, each.position),
+      wasAsked: each.wasAsked,
+    })),
+    handedTo: (own?.handedTo ?? []).map((each) => passingOf(subject, each.call, each.position)),
+    defaultKeys: own?.defaultKeys,
+    reliedKeys: lacks.filter((each) => each !== own && isReliedOn(each)).map((each) => each.key!),
+  };
+}
+
+function isReliedOn({ key, isNeeded, test, passedOn }: Lack): boolean {
+  return key !== undefined && (isNeeded === true || (!test && passedOn.length > 0));
+}
+
+export function passingOf(subject: Subject, call: Invocation, position: number): Passing {
+  if (call.arguments!.slice(0, position).some(ts.isSpreadElement)) return { position };
+  // `Base.call(this, x)`
+  const method = asAccess(call.expression);
+  if (method?.name === "call" && position > 0)
+    return { callee: calleeOf(subject, method.holder), position: position - 1 };
+  return { callee: calleeOf(subject, call.expression), position };
+}
+
+function calleeOf({ summary, context }: Subject, expression: ts.Expression): Callee | undefined {
+  if (expression.kind === ts.SyntaxKind.SuperKeyword) return { kind: "base" };
+  const written = pathOf(expression);
+  if (!written) return undefined;
+  const { root, path } = written;
+  if (root.kind !== "this" && context.isTopLevel(root)) return { kind: "named", names: [root.name, ...path] };
+  const origin = originOf(expression)!;
+  const isOwnMethod = origin.root === scopeOf(summary.code).lookUp("this") && origin.path.length === 1;
+  return isOwnMethod ? { kind: "method", name: origin.path[0]! } : undefined;
+}
