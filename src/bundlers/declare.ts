@@ -26,7 +26,23 @@ type Entry = Chunk & { facadeModuleId: string };
 
 const STYLE_SHEET = /\.(p?css|s[ac]ss|less|styl)$/;
 
-export async function declareBundle(
+/** Declares one output after another. Each reuses what it can of the last: another format, or an earlier build. */
+export class Declarer {
+  readonly #session = new Session(true);
+  #last: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly options: BuildOptions) {}
+
+  /** Rollup asks for all its outputs at once, and a session builds one at a time. */
+  declare(around: Surroundings, output: OutputOptions, chunks: Chunk[]): Promise<Declared> {
+    const declared = this.#last.then(() => declareBundle(this.#session, this.options, around, output, chunks));
+    this.#last = declared.catch(() => {});
+    return declared;
+  }
+}
+
+async function declareBundle(
+  session: Session,
   options: BuildOptions,
   around: Surroundings,
   output: OutputOptions,
@@ -40,7 +56,6 @@ export async function declareBundle(
     .map(({ fileName }) => `${fileName} gets no declarations, since its entry is not a JavaScript file.`);
   if (entries.length === 0) return { files: [], sources: [], warnings: skipped, errors: [] };
   const folder = absolute(output.dir ?? posix.dirname(absolute(output.file ?? "dist/index.js")));
-  const session = new Session();
   try {
     const settings = await settingsOf(options, around, output, entries, folder);
     const generated = await session.generate(settings);
@@ -57,6 +72,7 @@ export async function declareBundle(
     if (!(error instanceof UsageError)) throw error;
     return { files: [], sources: [], warnings: [], errors: [error.message] };
   } finally {
+    // No hook of a bundler is sure to be called last, and a running compiler would keep its process alive.
     await session.close();
   }
 }

@@ -1,5 +1,6 @@
 // What the plugins share. The bundlers are no dependencies of ours, so the parts of their API that we use are declared here.
 import type { BuildOptions } from "../model/options.js";
+import type { Declarer } from "./declare.js";
 
 export interface Surroundings {
   root?: string;
@@ -40,6 +41,7 @@ export function createPlugin(options: BuildOptions, surroundings: () => Surround
   const sources = new Set<string>();
   /** Each output format is built by itself, and would repeat the warnings of the one before. */
   const reported = new Set<string>();
+  let declarer: Declarer | undefined;
   return {
     name: "doclet-dts",
     watchChange: () => reported.clear(),
@@ -47,8 +49,9 @@ export function createPlugin(options: BuildOptions, surroundings: () => Surround
       for (const file of sources) this.addWatchFile(file);
     },
     async generateBundle(output, bundle) {
-      const { declareBundle } = await import("./declare.js");
-      const declared = await declareBundle(options, surroundings(), output, Object.values(bundle));
+      const { Declarer } = await import("./declare.js");
+      declarer ??= new Declarer(options);
+      const declared = await declarer.declare(surroundings(), output, Object.values(bundle));
       for (const file of declared.sources.filter((each) => !sources.has(each))) {
         sources.add(file);
         this.addWatchFile(file);
