@@ -26,19 +26,20 @@ export class TsMorphPrinter implements StructurePrinter {
   });
 
   print(statements: Statement[]): string {
-    const file = this.#project.createSourceFile("file.d.ts", {
-      statements: [...statements.map(withBlankLines), commentOut],
-    });
-    const text = file.getFullText().slice(COMMENT_START.length);
-    file.forget();
-    return `${text.trimEnd()}\n`;
+    try {
+      this.#project.createSourceFile("file.d.ts", { statements: [...statements.map(withBlankLines), stopWithText] });
+    } catch (thrown) {
+      if (typeof thrown === "string") return `${thrown.trimEnd()}\n`;
+      throw thrown;
+    }
+    throw new Error("ts-morph did not write the last statement.");
   }
 }
 
-const COMMENT_START = "/*";
-
-/** ts-morph parses all that it prints. We need no tree, and a comment costs nothing to parse. */
-const commentOut: WriterFunction = (writer) => writer.unsafeInsert(0, COMMENT_START);
+/** ts-morph would go on to make a file and a tree of what it has printed, which costs half as much again. */
+const stopWithText: WriterFunction = (writer) => {
+  throw writer.toString();
+};
 
 /** ts-morph has no structure for a blank line. It adds one around some statements, which must not be doubled. */
 function withBlankLines(statement: Statement): Statement | WriterFunction {
