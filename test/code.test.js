@@ -118,12 +118,14 @@ describe("constants", () => {
     "[...'xy'].concat('z')",
     "Array.from('xy')",
     "'a-b'.replace('-', '$$')",
+    "!1",
+    "['a', 'b', '_c'].filter((each) => each !== 'a' && !each.startsWith('_'))",
   ])("%s is what JavaScript makes of it", (text) => {
     // oxlint-disable-next-line no-eval
     expect(workOut(formulaOf(text), OWN_CONSTANTS)).toEqual((0, eval)(text));
   });
 
-  test.each(["1 / 0", "unknown + 'a'", "'a' - 1", "!1", "'a'.replace('a', '$&$&')", "let a = 1; a++; a"])(
+  test.each(["1 / 0", "unknown + 'a'", "'a' - 1", "'a'.replace('a', '$&$&')", "let a = 1; a++; a"])(
     "%s has no value",
     (text) => expect(workOut(formulaOf(text), OWN_CONSTANTS)).toBeUndefined(),
   );

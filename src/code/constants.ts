@@ -1,6 +1,7 @@
 // The one evaluator of constants. It serves keys, loops and enums, within a file and across the project.
 import { type Declaration, isValue, type Place } from "../model/declarations.js";
-import type { Formula, Scalar } from "../model/formula.js";
+import { type Formula, isConstant, type ItemTest, type MemberFilter, type Scalar } from "../model/formula.js";
+import { isOpen } from "../model/homes.js";
 
 export type Value = Scalar | string[];
 
@@ -24,7 +25,7 @@ export function ownKeys(place: Place | undefined): string[] | undefined {
   if (!place) return undefined;
   const { declaration, side } = place;
   const isListed = side === "instance" ? declaration.kind === "class" : ["object", "enum"].includes(declaration.kind);
-  if (!isListed) return undefined;
+  if (!isListed || isOpen(place)) return undefined;
   return declaration[side].filter((each) => isValue(each) && !each.computed).map(({ name }) => name);
 }
 
@@ -40,6 +41,30 @@ export function workOut(formula: Formula | undefined, constants: Constants, inpu
 /** A value that is sure enough to be a type. A list only collects names, and code may change it, so none is used. */
 export function workOutScalar(formula: Formula | undefined, constants: Constants): Scalar | undefined {
   return new Evaluator(constants, false).valueOf(formula, {}) as Scalar | undefined;
+}
+
+/** Whether a copy takes this member of `source`. */
+export function isTakenBy(
+  filter: MemberFilter | undefined,
+  member: Declaration,
+  source: Declaration | undefined,
+  constants: Constants,
+): boolean {
+  if (!filter) return true;
+  const { assigned, isProperty, isInClassBody } = member.asMember;
+  const isField = assigned === true || isProperty === true;
+  const isData = member.kind === "object" || isConstant(member);
+  if (filter.only === "fields" && !isField) return false;
+  if (filter.only === "functions" && isData && member.kind !== "alias") return false;
+  if (filter.only === "enumerable" && source?.asClass.form === "modern" && (isInClassBody || isField)) return false;
+  return passes(member.name, filter.names, constants);
+}
+
+/** Whether a name passes a loop's conditions. One that cannot be decided is taken to let it pass. */
+function passes(name: string, test: ItemTest | undefined, constants: Constants): boolean {
+  if (!test) return true;
+  const inputs = { items: new Map([[test.loop, name]]) };
+  return test.conditions.every((condition) => workOut(condition, constants, inputs) ?? true);
 }
 
 class Evaluator {
@@ -87,11 +112,27 @@ class Evaluator {
         return applyMethod(formula.name, this.#all([formula.receiver, ...formula.args], inputs));
       case "map":
         return this.#map(formula, inputs);
+      case "filter":
+        return this.#filter(formula, inputs);
     }
   }
 
   #all(formulas: Formula[], inputs: Inputs): Value[] | undefined {
     return whole(formulas.map((each) => this.valueOf(each, inputs)));
+  }
+
+  #filter(formula: Formula & { kind: "filter" }, inputs: Inputs): string[] | undefined {
+    const items = this.valueOf(formula.list, inputs);
+    if (!Array.isArray(items)) return undefined;
+    const kept: string[] = [];
+    for (const item of items) {
+      const turn = { ...inputs, items: new Map(inputs.items).set(formula.loop, item) };
+      const answers = formula.conditions.map((condition) => this.valueOf(condition, turn));
+      if (!answers.every((answer) => answer ?? true)) continue;
+      if (answers.includes(undefined) && !formula.keepsUndecided) return undefined;
+      kept.push(item);
+    }
+    return kept;
   }
 
   #map({ list, loop, body }: Formula & { kind: "map" }, inputs: Inputs): string[] | undefined {
@@ -120,9 +161,23 @@ const ARITHMETIC = new Map<string, (a: number, b: number) => number>([
   ["^", (a, b) => a ^ b],
 ]);
 
+const LOGIC = new Map<string, (a: Value, b: Value) => Value>([
+  ["===", (a, b) => a === b],
+  ["==", (a, b) => String(a) === String(b)],
+  ["!==", (a, b) => a !== b],
+  ["!=", (a, b) => String(a) !== String(b)],
+  ["<", (a, b) => a < b],
+  ["<=", (a, b) => a <= b],
+  [">", (a, b) => a > b],
+  [">=", (a, b) => a >= b],
+  ["&&", (a, b) => a && b],
+  ["||", (a, b) => a || b],
+]);
+
 function applyOperator(operator: string, operands: Value[] | undefined): Value | undefined {
   if (!operands) return undefined;
   const [first, ...others] = operands;
+  if (operator === "!") return !first;
   if (others.length === 0)
     return operator === "~" ? applyBinary("^", first, -1) : applyBinary(operator, 0, first, true);
   let result = first;
@@ -132,6 +187,8 @@ function applyOperator(operator: string, operands: Value[] | undefined): Value |
 
 function applyBinary(operator: string, a: Value | undefined, b: Value | undefined, isSign = false): Value | undefined {
   if (a === undefined || b === undefined) return undefined;
+  const decide = LOGIC.get(operator);
+  if (decide) return decide(a, b);
   const joinsText = operator === "+" && !isSign && (typeof a === "string" || typeof b === "string");
   if (joinsText) return String(a) + String(b);
   const result = typeof a === "number" && typeof b === "number" ? ARITHMETIC.get(operator)?.(a, b) : undefined;
@@ -157,6 +214,10 @@ const STRING_METHODS = new Map<string, (receiver: string, ...args: Value[]) => V
   ["charAt", (text, index = 0) => text.charAt(Number(index))],
   ["concat", (text, ...args) => text + args.join("")],
   ["replace", (text, from, to) => (isPlainText(to) ? text.replace(String(from), to) : undefined)],
+  ["endsWith", (text, part) => text.endsWith(String(part))],
+  ["includes", (text, part) => text.includes(String(part))],
+  ["indexOf", (text, part) => text.indexOf(String(part))],
+  ["startsWith", (text, part) => text.startsWith(String(part))],
   ["slice", (text, ...args) => text.slice(...numbers(args))],
   ["split", split],
   ["substr", (text, start, length = Infinity) => text.slice(Number(start)).slice(0, Number(length))],
@@ -170,6 +231,9 @@ const LIST_METHODS = new Map<string, (list: string[], ...args: Value[]) => Value
   [ITERATE, (list) => list],
   ["at", (list, index) => list.at(Number(index))],
   ["concat", (list, ...args) => [...list, ...args.flat().map(String)]],
+  ["has", (list, item) => list.includes(String(item))],
+  ["includes", (list, item) => list.includes(String(item))],
+  ["indexOf", (list, item) => list.indexOf(String(item))],
   ["slice", (list, ...args) => list.slice(...numbers(args))],
   ["sort", (list) => list.toSorted()],
 ]);

@@ -202,7 +202,9 @@ export class FormulaReader {
     if (own) return this.#resultOf(own, call);
     const method = asAccess(call.expression);
     if (method && isFormulaMethod(method.name)) return this.#method(method.name, [method.holder, ...call.arguments]);
-    return method?.name === "map" && first && isFunctionValue(first) ? this.#map(method.holder, first) : undefined;
+    if (!method || !first || !isFunctionValue(first)) return undefined;
+    if (method.name === "filter") return this.#filter(method.holder, first);
+    return method.name === "map" ? this.#map(method.holder, first) : undefined;
   }
 
   #values(object: ts.Expression): Formula | undefined {
@@ -227,8 +229,14 @@ export class FormulaReader {
     return new FormulaReader(this.names, new Map(inputs), this.cost).read(soleExpression);
   }
 
+  /** `list.filter((item) => …)` */
+  #filter(items: ts.Expression, code: FunctionCode): Formula | undefined {
+    const mapped = this.#map(items, code);
+    return mapped && { kind: "filter", list: mapped.list, loop: mapped.loop, conditions: [mapped.body] };
+  }
+
   /** `list.map((item) => …)` */
-  #map(items: ts.Expression, code: FunctionCode): Formula | undefined {
+  #map(items: ts.Expression, code: FunctionCode): (Formula & { kind: "map" }) | undefined {
     const { soleExpression, parameters } = summaryOf(code);
     const list = soleExpression && parameters[0] && this.read(items);
     if (!list) return undefined;

@@ -1,9 +1,10 @@
 // Tells the well-known helpers by their name, or by the package that they come from.
 import { ts } from "ts-morph";
 import { HELPER_PACKAGES, type HelperRole, rolesOfName } from "../model/well-known.js";
-import { asAccess, plainName } from "../syntax/nodes.js";
+import { asAccess, calleeName, type FunctionCode, isAssignment, objectOfKeys, plainName } from "../syntax/nodes.js";
 import { asRequire, moduleHeldBy } from "./modules.js";
-import { bindingOf } from "./scopes.js";
+import { functionNamedBy } from "./origins.js";
+import { bindingOf, scopeOf } from "./scopes.js";
 
 const NO_ROLES: readonly HelperRole[] = [];
 
@@ -13,7 +14,40 @@ export function rolesOf(callee: ts.Expression): readonly HelperRole[] {
   const specifier = binding ? moduleHeldBy(binding) : asRequire(callee)?.from?.specifier;
   const ofPackage = specifier && HELPER_PACKAGES.get(specifier);
   if (ofPackage) return [ofPackage];
-  return rolesOfName(binding?.name ?? memberName(callee)) ?? NO_ROLES;
+  const roles = rolesOfName(binding?.name ?? memberName(callee)) ?? NO_ROLES;
+  const code = roles.some(changesFirst) ? functionNamedBy(binding) : undefined;
+  return code && onlyReadsFirst(code) ? NO_ROLES : roles;
+}
+
+const CHANGING_ROLES = new Set<HelperRole>(["assign", "mixin", "inheritPrototype", "inheritClass"]);
+
+/** Whether a helper with this job changes its first argument. */
+export const changesFirst = (role: HelperRole): boolean => CHANGING_ROLES.has(role);
+
+/** Whether the body shows that a function leaves its first argument as it is. */
+export function onlyReadsFirst(code: FunctionCode): boolean {
+  const [first] = code.parameters;
+  if (!first || scopeOf(code).own("arguments")?.kind === "arguments") return false;
+  // A function that never names it is a stand-in for the real one, and shows nothing.
+  const references = bindingOf(first.name)?.references ?? [];
+  return references.length > 0 && references.every(isOnlyRead);
+}
+
+/** `{ ...x }`, `for (key in x)`, `Object.assign({}, x)`, `Object.keys(x)`, `copy[key] = x[key]`, `x.hasOwnProperty(key)` */
+function isOnlyRead(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isSpreadAssignment(parent) || ts.isForInStatement(parent) || ts.isForOfStatement(parent)) return true;
+  if (ts.isSpreadElement(parent)) return isOnlyRead(parent);
+  if (ts.isCallExpression(parent)) {
+    const callee = calleeName(parent);
+    const isSource = callee === "Object.assign" && parent.arguments[0] !== node;
+    return isSource || callee === "Object.entries" || callee === "Object.hasOwn" || !!objectOfKeys(parent);
+  }
+  if (ts.isPropertyAccessExpression(parent) && parent.name.text === "hasOwnProperty") return true;
+  if (!ts.isElementAccessExpression(parent) && asAccess(parent)?.name !== "prototype") return false;
+  const user = parent.parent;
+  const isCopied = ts.isElementAccessExpression(parent) && isAssignment(user) && user.right === parent;
+  return isCopied || (ts.isPropertyAccessExpression(parent) && isOnlyRead(parent));
 }
 
 /** Whether `node` calls a well-known helper for this job. */

@@ -1,10 +1,12 @@
-// `(Base) => class extends Base {}`
+// Functions that make a subclass: `(Base) => class extends Base {}`, and the `extend` of `Base.extend({ … })`.
 import { ts } from "ts-morph";
-import { type FunctionCode, withoutParentheses } from "../syntax/nodes.js";
+import { asAccess, type FunctionCode, withoutParentheses } from "../syntax/nodes.js";
+import { callsHelper } from "./helpers.js";
 import { holds } from "./lists.js";
-import { firstValueOf, positionIn } from "./origins.js";
+import { firstValueOf, originOf, positionIn } from "./origins.js";
 import { bindingOf, isDeclaredIn } from "./scopes.js";
 import { summaryOf } from "./summary.js";
+import type { Use } from "./uses.js";
 
 /** More calls and variables than any base is passed through. It also ends a circle of variables. */
 const LONGEST_CHAIN = 64;
@@ -12,6 +14,22 @@ const LONGEST_CHAIN = 64;
 /** The `Base` of `class A extends Base {}`. */
 export const baseExpressionOf = ({ heritageClauses }: ts.ClassLikeDeclaration): ts.Expression | undefined =>
   heritageClauses?.[0]?.types[0]?.expression;
+
+/** Whether a function makes a subclass of its `this`, and whether it gives some keys of its argument a meaning. */
+export function subclassingOf(code: FunctionCode): "plain" | "custom" | undefined {
+  const summary = summaryOf(code);
+  if (summary.returns.length === 0 || !summary.usesThis) return undefined;
+  const { assignments, calls, classes } = summary.lists;
+  const linksPrototypes =
+    summary.own(assignments).some(({ left }) => asAccess(left)?.name === "prototype") ||
+    summary.own(calls).some((call) => callsHelper(call, "inheritPrototype")) ||
+    summary.own(classes).some((made) => originOf(baseExpressionOf(made))?.root.kind === "this");
+  if (!linksPrototypes) return undefined;
+  const readsKey = (use: Use): boolean => use.role === "member" && !PLAIN_KEYS.has(use.name);
+  return summary.usesOfParameter(0).some(readsKey) ? "custom" : "plain";
+}
+
+const PLAIN_KEYS = new Set([undefined, "constructor", "hasOwnProperty"]);
 
 /** The position of the parameter that the function's result extends. */
 export function mixinBaseOf(code: FunctionCode): number | undefined {

@@ -1,14 +1,15 @@
 // The places where a function puts members on an object: on `this`, on its result, or on a prototype.
 import { ts } from "ts-morph";
 import { asAccess, assignedValue, dottedNames, type FunctionCode, withoutParentheses } from "../syntax/nodes.js";
+import type { Invocation } from "./lists.js";
 import { firstValueOf, originOf } from "./origins.js";
 import { type Binding, bindingOf, functionAround, isDeclaredIn, scopeOf } from "./scopes.js";
 import { summaryOf } from "./summary.js";
 import {
   type Access,
   assignmentOf,
-  isPassedAsThis,
   type Use,
+  type UseAs,
   useOf,
   usesOf,
   usesOfValue,
@@ -36,7 +37,7 @@ interface LiteralWrite {
   literal: ts.ObjectLiteralExpression;
 }
 
-/** `helper(this, …)`. The idioms know what a helper does. */
+/** `helper(this, …)`, `helper.call(this)`. The idioms know what a helper does. */
 interface CallWrite {
   kind: "call";
   call: ts.CallExpression;
@@ -88,15 +89,24 @@ function literalWrites(literal: ts.Expression | undefined): Write[] {
 function writesThrough(uses: Use[], code: FunctionCode): Write[] {
   const writes: Write[] = [];
   for (const use of uses) {
-    const write = use.role === "member" ? memberWrite(use.access, code) : callWrite(use, code);
+    const write =
+      use.role === "member" ? (getterWrite(use, code) ?? memberWrite(use.access, code)) : callWrite(use, code);
     if (write) writes.push(write);
   }
   return writes;
 }
 
+/** `this.__defineGetter__("size", …)` */
+function getterWrite({ name, access }: UseAs<"member">, code: FunctionCode): Write | undefined {
+  const use = name === "__defineGetter__" ? useOf(access) : undefined;
+  return use?.role === "called" ? writeByCall(use.call, code) : undefined;
+}
+
 function callWrite(use: Use, code: FunctionCode): Write | undefined {
-  if (use.role !== "argument" || use.position !== 0 || isPassedAsThis(use)) return undefined;
-  const { call } = use;
+  return use.role === "argument" && use.position === 0 ? writeByCall(use.call, code) : undefined;
+}
+
+function writeByCall(call: Invocation, code: FunctionCode): Write | undefined {
   if (!ts.isCallExpression(call)) return undefined;
   const timing = timingOf(call, code);
   return { kind: "call", call, ...timing, isCertain: timing.isCertain || !statementAround(call, code) };

@@ -36,7 +36,7 @@ export const catalogue = {
     ),
   "unknown-members": (owner: string) =>
     warning(
-      `This adds members to ${owner} under names that only running the code would tell, so they are not declared.`,
+      `This adds members to ${owner} under names that only running the code would tell, so they have no types.`,
       "Name each in a comment of its own, with @function or @member and its owner.",
     ),
   "unknown-lender": (name: string) =>

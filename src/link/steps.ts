@@ -31,7 +31,8 @@ import {
 import { hoistUnnestable, setAllHomes } from "../model/homes.js";
 import { Ancestry } from "./classes/ancestry.js";
 import { fitToBase, moveToInstance } from "./classes/inheritance.js";
-import { applyBorrows, applyMixins } from "./classes/mixins.js";
+import { applyBorrows, applyMixins, finishMembers } from "./classes/mixins.js";
+import { settleSubclass } from "./classes/made-classes.js";
 import { Names } from "./names/names.js";
 import { References } from "./names/references.js";
 import { mergeScriptGlobals } from "./names/scripts.js";
@@ -68,8 +69,11 @@ function linkOwners(project: Project, settings: Settings, given: GivenNames): Na
   names.entities.refresh();
   for (const source of sources) if (source.isEntry) unhideEntry(names, source);
   mergeScriptGlobals(names);
-  placeAdditions(names, (root) => !isHidden(root, settings) && isExported(names, root));
-  placeMadeMembers(names);
+  for (const each of declarationsOf(sources)) settleSubclass(names, each);
+  const isPublic = (root: Declaration): boolean => !isHidden(root, settings) && isExported(names, root);
+  placeAdditions(names, isPublic, ({ isGuess }) => !isGuess);
+  const installed = placeMadeMembers(names);
+  placeAdditions(names, isPublic, ({ isGuess, member }) => isGuess === true && !installed.has(member));
   hideMatching(project, settings.hide);
   for (const each of declarationsOf(sources)) dropHiddenText(each, settings);
   applyOverrides(names);
@@ -168,6 +172,7 @@ function takeMembers(references: References, all: Declaration[]): void {
   const mixed = new Set<Declaration>();
   for (const each of all) applyBorrows(references.names, each);
   for (const each of all) applyMixins(references, each, mixed);
+  for (const each of all) finishMembers(references, each);
   inheritMembers(references, all);
 }
 

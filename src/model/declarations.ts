@@ -36,7 +36,7 @@ export interface Declaration extends Readonly<Parts> {
   /** Only the functions of `kinds.ts` change it. */
   readonly kind: DeclarationKind;
   name: string;
-  /** The key of a member that is named in brackets, such as `[Symbol.iterator]`. */
+  /** The key of a member that is named in brackets, such as `[Symbol.iterator]`. `string` stands for any name. */
   computed?: TypeNode;
   at: Position;
   doc?: Doc;
@@ -141,6 +141,14 @@ interface ValueFacts {
   formula?: Formula;
   /** What it does to the objects that it is called with. */
   helper?: Helper;
+  /** A function that leaves its first argument as it is, whatever its name suggests. */
+  onlyReadsFirst?: boolean;
+  /** A function that makes a subclass of its `this`. A `custom` one gives some keys a meaning of its own. */
+  makesSubclass?: "plain" | "custom";
+  /** It is the result of `base.method({ … })`. If that makes no subclass, it is a variable of the type `otherwise`. */
+  madeBy?: { base: Declaration; method: string; otherwise: Slot };
+  /** An object that is written as `{}`. */
+  startsEmpty?: boolean;
 }
 
 interface ClassFacts {
@@ -155,6 +163,8 @@ interface ClassFacts {
   hasPrivateNames?: boolean;
   /** It extends a dependency's abstract class without implementing all of its abstract members. */
   isAbstract?: boolean;
+  /** The names of the parameters whose keys its constructor copies to `this`. */
+  copiedParameters?: readonly string[];
   hidesConstructor?: boolean;
   constructorAccess?: "private" | "protected";
 }
@@ -164,6 +174,8 @@ interface MemberFacts {
   enumerated?: boolean;
   /** Known only from an assignment such as `this.x = …`, which may set an inherited member. */
   assigned?: boolean;
+  /** A `class` body declares it, so no loop over the prototype's keys finds it. */
+  isInClassBody?: boolean;
   /** A function that each instance holds as a property of its own. */
   isProperty?: boolean;
   /** Its comment names an owner, but neither `@static` nor `@instance`. */

@@ -15,9 +15,26 @@ export type Formula =
   | { kind: "method"; name: string; receiver: Formula; args: Formula[] }
   /** `body` for each item of `list`. A loop is told from others by where its body starts. */
   | { kind: "map"; list: Formula; loop: number; body: Formula }
+  /** The items of `list` that pass each condition. */
+  | ({ kind: "filter"; list: Formula; keepsUndecided?: boolean } & ItemTest)
   | { kind: "item"; loop: number }
   /** What a helper is called with, or the keys of that. */
   | { kind: "argument" | "keys of argument"; position: number };
+
+/** What a loop asks of each of its items. */
+export interface ItemTest {
+  loop: number;
+  conditions: Formula[];
+}
+
+/** Which members a copy takes. */
+export interface MemberFilter {
+  names?: ItemTest;
+  /** `fields` are what a constructor sets. `enumerable` leaves out those, and what a `class` body declares. */
+  only?: "functions" | "fields" | "enumerable";
+}
+
+export const ENUMERABLE: MemberFilter = { only: "enumerable" };
 
 /** The value of a declaration that is written as a literal, or that linking has worked out. */
 export function literalOf({ value: { formula } }: Declaration): Scalar | undefined {

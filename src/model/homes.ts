@@ -1,13 +1,15 @@
-import { declaredType, inferredSlot, selfType, typeOfDeclared } from "./build-types.js";
+import { declaredType, inferredSlot, keyword, selfType, typeOfDeclared, unwrittenSlot } from "./build-types.js";
 import {
   copyWith,
   createDeclaration,
   type Declaration,
+  hasHome,
   isValue,
   type Place,
   type Side,
   update,
 } from "./declarations.js";
+import type { MemberFilter } from "./formula.js";
 import type { Project, Source } from "./project.js";
 import type { Position } from "./source.js";
 
@@ -28,6 +30,21 @@ export function attachMember(owner: Declaration, side: Side, member: Declaration
   owner[side].push(member);
   setHome(member, owner.home.file, owner, side);
   return member;
+}
+
+const ANY_NAME = "[key: string]";
+
+/** Whether the object, or the class, takes any name. */
+export const isOpen = ({ declaration, side }: Place): boolean =>
+  declaration[side].some(({ name }) => name === ANY_NAME);
+
+/** Lets an object or a class take any name. That is a member, so it is mixed in and counted like any other. */
+export function leaveOpen(place: Place, at: Position): void {
+  if (isOpen(place)) return;
+  const { declaration, side } = place;
+  const member = createDeclaration("variable", ANY_NAME, at, { computed: keyword("string"), type: unwrittenSlot(at) });
+  if (hasHome(declaration)) attachMember(declaration, side, member);
+  else declaration[side].push(member);
 }
 
 /** Adds a generated declaration to the top of a file. */
@@ -97,10 +114,10 @@ export function hoistUnnestable(source: Source): void {
 }
 
 /** Notes that code copies the members of `source` to `target`. */
-export function mixInto(target: Place, source: Place, at: Position): void {
+export function mixInto(target: Place, source: Place, at: Position, filter?: MemberFilter): void {
   const type = source.side === "instance" ? declaredType(source.declaration) : typeOfDeclared(source.declaration);
   const { declaration, side } = target;
-  const slot = inferredSlot(at, type);
+  const slot = { ...inferredSlot(at, type), filter };
   const { mixes, staticMixes = [] } = declaration.heritage;
   if (side === "instance") mixes.push(slot);
   else update(declaration, { heritage: { staticMixes: [...staticMixes, slot] } });

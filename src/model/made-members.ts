@@ -1,6 +1,7 @@
 // Members that code makes in a loop or through a helper. Their names, or the helper, may come from another file.
-import type { Declaration, Place, Side } from "./declarations.js";
-import type { Formula } from "./formula.js";
+import { type Declaration, type Place, type Side, update } from "./declarations.js";
+import type { Formula, MemberFilter } from "./formula.js";
+import type { FunctionOutline } from "./modules.js";
 import type { Position } from "./source.js";
 
 /** Members that are alike but for their names. */
@@ -23,13 +24,35 @@ export interface Helper {
   returns?: number;
 }
 
+/** The position of a helper's `this`. */
+export const RECEIVER = -1;
+
 /** An argument or its prototype, or an object that the helper's own file names. `isRest` takes in all later arguments. */
 export type Operand = Place | { position: number; side: Side; isRest?: boolean };
 
 export type Effect =
-  | { kind: "copy"; target: Operand; source: Operand }
+  | { kind: "copy"; target: Operand; source: Operand; filter?: MemberFilter }
   | { kind: "inherit"; target: Operand; base: Operand }
-  | MemberEffect;
+  | MemberEffect
+  | InstallEffect
+  | CallEffect;
+
+/** `target.lock = function () {}`: members that the helper names itself. */
+export interface InstallEffect {
+  kind: "install";
+  target: Operand;
+  members: Declaration[];
+  /** The code of those in which `this` is the target. */
+  methods: FunctionOutline[];
+}
+
+/** The helper calls another one, or a function that it is given. */
+export interface CallEffect extends Pick<HelperCall, "loop"> {
+  kind: "call";
+  callee: Operand;
+  receiver?: Operand;
+  args: (HelperArgument & { operand?: Operand; isFunction?: boolean })[];
+}
 
 /** Its formulas may name the helper's arguments. */
 export interface MemberEffect {
@@ -45,7 +68,11 @@ export interface MemberEffect {
 }
 
 export interface HelperCall {
-  callee: Declaration;
+  callee?: Declaration;
+  /** What the callee's well-known name says that it does. It counts where no body says otherwise. */
+  ifUnseen?: Helper;
+  /** The `a` of `a.helper()` and of `helper.call(a)`. */
+  receiver?: Place;
   args: HelperArgument[];
   /** A member with no value, as the comment above the call describes it. */
   described: Declaration;
@@ -61,4 +88,11 @@ export interface HelperArgument {
   formula?: Formula;
   /** The member that it would make, with the comment above the call. */
   member?: Declaration;
+  /** In a constructor, the name of the parameter that it is. */
+  parameter?: string;
+}
+
+/** Says that a constructor copies the keys of one of its parameters to `this`. */
+export function noteCopiedParameter(owner: Declaration, name: string): void {
+  update(owner, { asClass: { copiedParameters: [...(owner.asClass.copiedParameters ?? []), name] } });
 }

@@ -27,6 +27,8 @@ export interface Addition {
   member: Declaration;
   /** The owner is a parameter of that name, so the member exists only if something applies the function to it. */
   viaParameter?: boolean;
+  /** The owner's name is that of a parameter, so a call that shows what the parameter is goes before it. */
+  isGuess?: boolean;
 }
 
 export interface SpecifierUse extends Range {

@@ -1,5 +1,6 @@
 import type { CallFacts } from "./call-facts.js";
 import type { Declaration } from "./declarations.js";
+import type { MemberFilter } from "./formula.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
 
 /** A name as its author wrote it: `a.B`, `Owner#member`, `module:a/b~C`, `external:D`, `import("e").F`. */
@@ -61,6 +62,8 @@ export interface Slot {
   hole?: Hole;
   /** Where the code gives the type, should the written one name nothing. */
   ifLost?: Hole;
+  /** For the source of a copy, the members that are taken. */
+  filter?: MemberFilter;
   /** Reported only if the slot reaches the output. */
   problems?: Problem[];
 }

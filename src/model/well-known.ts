@@ -6,6 +6,8 @@ import type { Directive } from "./types.js";
 export const HELPER_NAMES = {
   assign: ["assign", "extend", "_extends", "__assign", "assignIn"],
   mixin: ["mixin"],
+  /** It gives a new object, and changes no argument. */
+  merge: [] as string[],
   freeze: ["freeze"],
   seal: ["seal", "preventExtensions"],
   inheritPrototype: ["inherits"],
@@ -43,6 +45,7 @@ export const rolesOfName = (name: string | undefined): readonly HelperRole[] | u
 export const HELPER_PACKAGES: ReadonlyMap<string, HelperRole> = new Map([
   ["component-inherit", "inheritPrototype"],
   ["deep-extend", "assign"],
+  ["deepmerge", "merge"],
   ["delegates", "delegate"],
   ["extend", "assign"],
   ["extend-shallow", "assign"],
@@ -55,13 +58,15 @@ export const HELPER_PACKAGES: ReadonlyMap<string, HelperRole> = new Map([
   ["object.assign", "assign"],
   ["setprototypeof", "setPrototype"],
   ["utils-merge", "assign"],
+  ["xtend", "merge"],
+  ["xtend/immutable", "merge"],
   ["xtend/mutable", "assign"],
 ]);
 
 const HTTP_METHODS =
   `ACL BIND CHECKOUT CONNECT COPY DELETE GET HEAD LINK LOCK M-SEARCH MERGE MKACTIVITY MKCALENDAR MKCOL
-  MOVE NOTIFY OPTIONS PATCH POST PROPFIND PROPPATCH PURGE PUT REBIND REPORT SEARCH SOURCE SUBSCRIBE TRACE UNBIND UNLINK
-  UNLOCK UNSUBSCRIBE`.split(/\s+/);
+  MOVE NOTIFY OPTIONS PATCH POST PROPFIND PROPPATCH PURGE PUT QUERY REBIND REPORT SEARCH SOURCE SUBSCRIBE TRACE UNBIND
+  UNLINK UNLOCK UNSUBSCRIBE`.split(/\s+/);
 
 /** Lists that members are named after, by their module and export. */
 export const WELL_KNOWN_LISTS: ReadonlyMap<string, string[]> = new Map([
@@ -71,6 +76,18 @@ export const WELL_KNOWN_LISTS: ReadonlyMap<string, string[]> = new Map([
 
 /** What a loop may copy along with the members, and what is no member. */
 export const BOOKKEEPING: ReadonlySet<string> = new Set(["constructor", "prototype", "__proto__", "__esModule"]);
+
+/** The platform's classes that scripts add to, with the type parameters that their interfaces must repeat. */
+export const PLATFORM_CLASSES: ReadonlyMap<string, string[]> = new Map([
+  ...`Boolean Date Function Number RegExp String CanvasRenderingContext2D Document Element Event EventTarget
+    HTMLCanvasElement HTMLElement Node NodeList Storage Window`
+    .split(/\s+/)
+    .map((name): [string, string[]] => [name, []]),
+  ["Array", ["T"]],
+  ["Map", ["K", "V"]],
+  ["Promise", ["T"]],
+  ["Set", ["T"]],
+]);
 
 export const NODE_TYPES: Directive = { kind: "types", value: "node" };
 

@@ -191,6 +191,8 @@ function promoteScriptsToModules(project: Project, { packages }: SpecifierResolv
   for (const source of project.values()) {
     const { module } = source;
     if (module.format !== "script" || module.handwritten || !isModule(source)) continue;
+    // `goog.provide` makes its namespace a global, however the file is loaded.
+    if (module.isClosure) continue;
     module.format = "esm";
     module.exports = module.exports.filter(({ declaration }) => !isValue(declaration));
   }

@@ -14,6 +14,7 @@ import { readHelpers } from "./evaluate/helper-calls.js";
 import { readInnerClasses } from "./evaluate/inner-classes.js";
 import { addMembersOfWhole } from "./evaluate/mutations.js";
 import { fillPlaceholders } from "./evaluate/placeholders.js";
+import { openRegistries } from "./evaluate/registries.js";
 import { scanOverrides } from "./overrides/index.js";
 import { readYuidocClasses } from "./standalone/yuidoc.js";
 import { FileScan } from "./state/file-scan.js";
@@ -74,6 +75,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   fillPlaceholders(scan);
   settleStubs(scan);
   readHelpers(scan);
+  openRegistries(scan);
   addSpecifiers(scan);
   finishOutline(scan);
   settleExports(scan);

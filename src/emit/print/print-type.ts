@@ -191,9 +191,11 @@ export class TypePrinter {
   key({ name, computed, source }: Pick<Member, "source"> & { name: string; computed?: TypeNode }): string {
     const inner = computed && bare(computed);
     const isName = inner?.kind === "declared" || inner?.kind === "library";
+    const takesAnyName = inner?.kind === "keyword" && inner.name === "string";
+    const plain = takesAnyName ? "[key: string]" : memberKey(name);
     const text = isName
       ? `[${this.#reference({ ...inner, query: false, ...(inner.kind === "declared" && { inline: false }) })}]`
-      : memberKey(name);
+      : plain;
     return source && this.spelling.markName ? this.spelling.markName(text, source) : text;
   }
 

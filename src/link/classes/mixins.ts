@@ -1,14 +1,16 @@
 // Members that one declaration takes from another: `@mixes` and `@borrows`.
+import { isTakenBy } from "../../code/constants.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import { isIdentifier, pathText } from "../../model/names.js";
-import { anyType, bare, inferredSlot, keyword, literal, unionMembers } from "../../model/build-types.js";
+import { anyType, bare, inferredSlot, isKeyword, keyword, literal, unionMembers } from "../../model/build-types.js";
 import { copyWith, createDeclaration, type Declaration, isValue, type Side, update } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";
 import type { Position } from "../../model/source.js";
-import type { Signature, Slot } from "../../model/types.js";
+import type { Member, Signature, Slot, TypeNode } from "../../model/types.js";
 import { findOwner } from "../names/additions.js";
+import { projectConstants } from "../names/constants.js";
 import { best, declarationOf } from "../names/entities.js";
-import { attachMember, copyOf, setHome } from "../../model/homes.js";
+import { attachMember, copyOf, leaveOpen, setHome } from "../../model/homes.js";
 import { overwriteWith } from "../../model/kinds.js";
 import type { Names } from "../names/names.js";
 import { References } from "../names/references.js";
@@ -37,15 +39,76 @@ function applyMixin(references: References, owner: Declaration, slot: Slot, done
   const mixin = type.declaration;
   if (isCopiedInto(owner, mixin)) {
     applyMixins(references, mixin, done);
-    const copies = mixedMembers(mixin).map((member) => copyOf(member));
+    const copies = mixedMembers(mixin)
+      .filter(takenBy(references, slot, mixin))
+      .map((member) => copyFor(owner, member, mixin));
     addMissing(references, owner, side, copies);
     return false;
   }
+  // An interface would have every member of the class.
+  if (slot.filter?.only === "enumerable" && mixin.asClass.form === "modern") return false;
   if (mixin.kind === "class") {
     const args = type.args.length > 0 ? type.args : mixin.typeParameters.map(anyType);
     slot.type = { ...type, query: false, args };
   }
   return side === "instance";
+}
+
+function takenBy(
+  { names }: References,
+  { filter }: Slot,
+  source: Declaration | undefined,
+): (member: Declaration) => boolean {
+  const constants = projectConstants(names);
+  return (member) => isTakenBy(filter, member, source, constants);
+}
+
+/** A method that returns `this` gives its new owner, whichever of the classes that mix it in its comment names. */
+function copyFor(owner: Declaration, member: Declaration, mixin: Declaration): Declaration {
+  const copy = copyOf(member);
+  if (owner.kind !== "class") return copy;
+  const namesOtherOwner = ({ returns }: Signature): boolean => {
+    const type = returns && bare(returns);
+    if (type?.kind !== "declared" || type.query || type.declaration === owner) return false;
+    return type.declaration === mixin || type.declaration.name === owner.name;
+  };
+  const givesThis = (signature: Signature): boolean =>
+    namesOtherOwner(signature) && !signature.async && signature.code?.returnsThis?.length === 0;
+  copy.signatures = member.signatures.map((each) =>
+    givesThis(each) ? { ...each, returns: inferredSlot(member.at, keyword("this")) } : each,
+  );
+  return copy;
+}
+
+/** Gives a class the keys of the options that it copies, and leaves an object open that nothing fills. */
+export function finishMembers(references: References, declaration: Declaration): void {
+  const { kind, value, statics, asClass, signatures, at } = declaration;
+  if (kind === "object" && value.startsEmpty && !statics.some(isValue)) leaveOpen({ declaration, side: "statics" }, at);
+  for (const name of kind === "class" ? (asClass.copiedParameters ?? []) : []) {
+    const parameter = signatures.at(-1)?.parameters.find((each) => each.name === name);
+    const keys = parameter && keysOf(parameter.type);
+    if (!keys) leaveOpen({ declaration, side: "instance" }, at);
+    const fields = (keys ?? []).map(({ name: key, type, optional, doc }) => {
+      const slot = type.kind === "slot" ? type : inferredSlot(at, type);
+      return createDeclaration("variable", key, at, {
+        type: slot,
+        doc,
+        optional: optional || parameter!.optional,
+        asMember: { assigned: true },
+      });
+    });
+    addMissing(references, declaration, "instance", fields);
+  }
+}
+
+/** The properties of an object type, also behind a typedef's name. Nothing if it may have others. */
+function keysOf(type: TypeNode): (Member & { kind: "property" })[] | undefined {
+  const [only, other] = unionMembers(type).filter((each) => !isKeyword(each, "null", "undefined"));
+  const named = only?.kind === "declared" && !only.query ? only.declaration : undefined;
+  const body = named?.kind === "typedef" && named.typeParameters.length === 0 ? named.type && bare(named.type) : only;
+  if (other || body?.kind !== "object") return undefined;
+  const properties = body.members.filter((each) => each.kind === "property");
+  return properties.length === body.members.length ? properties : undefined;
 }
 
 /** A generic class's members name its type parameters, and an interface can extend a class as it is. */
@@ -86,18 +149,21 @@ function copiedMembers(references: References, slot: Slot, done: Set<Declaration
   if (source) applyMixins(references, source, done);
   const members = source ? source["query" in type && type.query ? "statics" : "instance"] : exported;
   const isCopied = (member: Declaration): boolean => isValue(member) && (source?.typeParameters.length ?? 0) === 0;
-  return members.filter(isCopied).map((member) => {
-    const isType = member.kind === "class" || member.kind === "enum" || member.kind === "handwritten";
-    if (isType)
-      return copyWith(byName(member.name), {
-        privacy: { access: member.privacy.access, ignored: member.privacy.ignored },
-      });
-    return source ? copyOf(member) : { ...copyOf(member), signatures: member.signatures.map(withThisResult) };
-  });
+  return members
+    .filter(isCopied)
+    .filter(takenBy(references, slot, source))
+    .map((member) => {
+      const isType = member.kind === "class" || member.kind === "enum" || member.kind === "handwritten";
+      if (isType)
+        return copyWith(byName(member.name), {
+          privacy: { access: member.privacy.access, ignored: member.privacy.ignored },
+        });
+      return source ? copyOf(member) : { ...copyOf(member), signatures: member.signatures.map(withThisResult) };
+    });
 }
 
 /** A module's function has no `this` of its own until it is mixed in. */
-function withThisResult(signature: Signature): Signature {
+export function withThisResult(signature: Signature): Signature {
   const { returns, code } = signature;
   const isThis = returns?.kind === "slot" && returns.hole && !signature.async && code?.returnsThis?.length === 0;
   return isThis ? { ...signature, returns: inferredSlot(returns.at, keyword("this")) } : signature;

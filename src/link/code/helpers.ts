@@ -1,11 +1,31 @@
 // Gives a call of one of the project's own helpers the meaning that the helper's body has.
 import { type Constants, type Inputs, workOut } from "../../code/constants.js";
 import { anySignature, declaredType, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
-import { type Declaration, hasWrittenType, isDeclaration, type Place, update } from "../../model/declarations.js";
+import {
+  copyWith,
+  type Declaration,
+  hasWrittenType,
+  isDeclaration,
+  type Place,
+  update,
+} from "../../model/declarations.js";
 import { mixInto } from "../../model/homes.js";
 import { becomeAlias, becomeClass } from "../../model/kinds.js";
-import type { HelperCall, MadeMembers, MemberEffect, Operand } from "../../model/made-members.js";
+import {
+  type CallEffect,
+  type Effect,
+  type Helper,
+  type HelperArgument,
+  type HelperCall,
+  type InstallEffect,
+  type MadeMembers,
+  type MemberEffect,
+  noteCopiedParameter,
+  type Operand,
+  RECEIVER,
+} from "../../model/made-members.js";
 import type { Position } from "../../model/source.js";
+import { withThisResult } from "../classes/mixins.js";
 import { best, declarationOf } from "../names/entities.js";
 import { Names } from "../names/names.js";
 
@@ -15,39 +35,131 @@ export interface Made {
   inputs: Inputs;
 }
 
-/** Applies what copies and inherits, and returns the members that the call defines. */
-export function applyHelper(names: Names, constants: Constants, call: HelperCall): Made[] {
-  const helper = declarationOf(best(names.entities.follow(call.callee), "value"))?.value.helper;
-  if (!helper) return [];
-  const returned = helper.returns === undefined ? undefined : call.args[helper.returns]?.place;
-  if (call.result?.kind === "variable" && returned?.side === "statics" && call.result.statics.length === 0)
-    becomeAlias(call.result, returned.declaration);
+/** More helpers than any hands its work on to. */
+const DEEPEST = 6;
 
-  return helper.effects.flatMap((effect) => {
+/** A call, with what the formulas in its arguments may name: the arguments of the helper that makes it. */
+type Call = HelperCall & { inputs?: Inputs; callers?: Helper[] };
+
+export class HelperCalls {
+  /** The members of installers that a call has given to something. */
+  readonly installed = new Set<Declaration>();
+
+  constructor(
+    readonly names: Names,
+    readonly constants: Constants,
+  ) {}
+
+  /** Applies what copies and inherits, and returns the members that the call defines. */
+  apply(call: Call): Made[] {
+    const callee = call.callee && this.#follow(call.callee);
+    if (callee?.kind === "class") this.#borrowConstructor(callee, call);
+    const helper = helperOf(callee, call);
+    const { callers = [] } = call;
+    if (!helper || callers.includes(helper) || callers.length > DEEPEST) return [];
+    const returned = helper.returns === undefined ? undefined : call.args[helper.returns]?.place;
+    if (call.result?.kind === "variable" && returned?.side === "statics" && call.result.statics.length === 0)
+      becomeAlias(call.result, returned.declaration);
+    return helper.effects.flatMap((effect) => this.#applyEffect(effect, { ...call, callers: [...callers, helper] }));
+  }
+
+  #follow(declaration: Declaration): Declaration | undefined {
+    return declarationOf(best(this.names.entities.follow(declaration), "value"));
+  }
+
+  #applyEffect(effect: Effect, call: Call): Made[] {
+    if (effect.kind === "call") return this.#innerCalls(effect, call).flatMap((inner) => this.apply(inner));
     const [target] = placesIn(call, effect.target);
     if (!target) return [];
-    if (effect.kind === "define") return definedMembers(effect, target, call, constants);
-    const owner = declarationOf(best(names.entities.follow(target.declaration), "value"));
+    if (effect.kind === "define") return definedMembers(effect, target, call, this.constants);
+    const owner = this.#follow(target.declaration);
+    if (effect.kind === "install") return this.#install(effect, target, owner);
     if (!owner || owner.kind === "handwritten") return [];
-    if (effect.kind === "copy")
-      for (const source of placesIn(call, effect.source))
-        copyInto({ declaration: owner, side: target.side }, source, call.at);
+    if (effect.kind === "copy") copyInto({ declaration: owner, side: target.side }, effect, call);
     else for (const base of placesIn(call, effect.base)) inherit(owner, base, call.at);
     return [];
-  });
+  }
+
+  #innerCalls({ callee, receiver, args, loop }: CallEffect, call: Call): Call[] {
+    const given = args.flatMap(({ operand, formula, isFunction, member }): HelperArgument[] => {
+      const passed = operand ? argumentsIn(call, operand) : [];
+      if (operand && "position" in operand && operand.isRest) return passed;
+      return [{ member: member ?? (isFunction ? asMethod(call.described) : undefined), ...passed[0], formula }];
+    });
+    const inner = {
+      args: given,
+      loop,
+      receiver: receiver && placesIn(call, receiver)[0],
+      result: undefined,
+      ifUnseen: undefined,
+    };
+    return placesIn(call, callee).flatMap(({ declaration }) =>
+      turnsOf(call, this.constants).map((turn) => ({
+        ...call,
+        ...inner,
+        callee: declaration,
+        inputs: inputsOf(call, turn, this.constants),
+      })),
+    );
+  }
+
+  #install({ members, methods }: InstallEffect, target: Place, owner: Declaration | undefined): Made[] {
+    // What a constructor or a helper sets on a variable is most likely a field of its type.
+    if (owner?.kind === "variable" && members.every(({ kind }) => kind === "variable")) return [];
+    if (target.side === "instance") for (const method of methods) method.instanceOf = owner;
+    return members.map((original) => {
+      this.installed.add(original);
+      const member = target.side === "instance" ? asInstanceMember(original) : original;
+      return {
+        made: { owner: target, names: { kind: "value", value: member.name }, member, at: member.at },
+        inputs: {},
+      };
+    });
+  }
+
+  /** `Evented.call(this)`, in a class that does not extend it, gives what that constructor sets. */
+  #borrowConstructor(callee: Declaration, { receiver, at }: Call): void {
+    const owner = receiver?.side === "instance" ? this.#follow(receiver.declaration) : undefined;
+    if (owner?.kind !== "class" || owner === callee || owner.heritage.base || callee.typeParameters.length > 0) return;
+    mixInto({ declaration: owner, side: "instance" }, { declaration: callee, side: "instance" }, at, {
+      only: "fields",
+    });
+  }
+}
+
+/** A body goes before a name, unless it does more than we can read. */
+function helperOf(callee: Declaration | undefined, { ifUnseen }: Call): Helper | undefined {
+  const { helper, onlyReadsFirst } = callee?.value ?? {};
+  const isUnderstood = onlyReadsFirst || helper?.effects.some(({ kind }) => kind === "copy");
+  return isUnderstood ? helper : (ifUnseen ?? helper);
+}
+
+/** Several classes may share the member, so `return this` gives each its own. */
+function asInstanceMember(member: Declaration): Declaration {
+  const isData = member.kind === "variable" && !member.comment.exists;
+  return copyWith(member, { signatures: member.signatures.map(withThisResult), asMember: { assigned: isData } });
 }
 
 /** What an operand of a helper's body stands for at one of its calls. */
-function placesIn({ args }: HelperCall, operand: Operand): Place[] {
-  if ("declaration" in operand) return [operand];
-  const given = args.slice(operand.position, operand.isRest ? undefined : operand.position + 1);
-  const places = given.flatMap(({ place }) => place ?? []);
-  return operand.side === "statics" ? places : places.map(({ declaration }) => ({ declaration, side: "instance" }));
+function argumentsIn({ args, receiver }: Call, operand: Operand): HelperArgument[] {
+  if ("declaration" in operand) return [{ place: operand }];
+  const { position, side, isRest } = operand;
+  const given = position === RECEIVER ? [{ place: receiver }] : args.slice(position, isRest ? undefined : position + 1);
+  if (side === "statics") return given;
+  return given.map(({ place }) => ({ place: place && { declaration: place.declaration, side } }));
 }
 
-function copyInto(target: Place, source: Place, at: Position): void {
-  if (target.side === "instance" && target.declaration.kind === "function") becomeClass(target.declaration);
-  mixInto(target, source, at);
+const placesIn = (call: Call, operand: Operand): Place[] =>
+  argumentsIn(call, operand).flatMap(({ place }) => place ?? []);
+
+function copyInto(target: Place, { source, filter }: Effect & { kind: "copy" }, call: Call): void {
+  const { declaration, side } = target;
+  for (const { place, parameter } of argumentsIn(call, source)) {
+    if (parameter && side === "instance") noteCopiedParameter(declaration, parameter);
+    if (!place || parameter) continue;
+    if (side === "instance" && declaration.kind === "function") becomeClass(declaration);
+    mixInto(target, place, call.at, filter);
+  }
 }
 
 function inherit(subclass: Declaration, { declaration }: Place, at: Position): void {
@@ -56,7 +168,7 @@ function inherit(subclass: Declaration, { declaration }: Place, at: Position): v
   update(subclass, { heritage: { base: writtenSlot(at, declaredType(declaration)), inheritsStatics: false } });
 }
 
-function definedMembers(effect: MemberEffect, owner: Place, call: HelperCall, constants: Constants): Made[] {
+function definedMembers(effect: MemberEffect, owner: Place, call: Call, constants: Constants): Made[] {
   const { args, described, at } = call;
   const argument = typeof effect.value === "number" ? args[effect.value] : undefined;
   const table =
@@ -69,30 +181,38 @@ function definedMembers(effect: MemberEffect, owner: Place, call: HelperCall, co
     const keysOf = (place: Place | undefined): string[] | undefined =>
       table && place === argument?.place ? [given.name] : constants.keysOf(place);
     return turns.flatMap((turn) => {
-      const values = args.map(({ formula, place }) => ({
-        value: workOut(formula, constants, turn),
-        keys: keysOf(place),
-      }));
-      const inputs = { args: values };
+      const inputs = inputsOf(call, turn, constants, keysOf);
       const isNamed = workOut(effect.names, constants, inputs) !== undefined;
       // An object that is filled with data is a table, whose keys are no members.
-      if (!isNamed && effect.role === "value" && member.kind === "variable" && owner.side === "statics") return [];
+      const isData = effect.role === "value" && member.kind === "variable";
+      if (!isNamed && isData && (owner.side === "statics" || call.callers!.length > 1)) return [];
       return { made: { owner, names: effect.names, member, forwardsTo: effect.forwardsTo, at }, inputs };
     });
   });
 }
 
 /** A call in a loop is made once for each item. */
-function turnsOf({ loop }: HelperCall, constants: Constants): Inputs[] {
-  const list = workOut(loop?.list, constants);
-  return loop && Array.isArray(list) ? list.map((item) => ({ items: new Map([[loop.id, item]]) })) : [{}];
+function turnsOf({ loop, inputs = {} }: Call, constants: Constants): Inputs[] {
+  const list = workOut(loop?.list, constants, inputs);
+  return loop && Array.isArray(list)
+    ? list.map((item) => ({ ...inputs, items: new Map([[loop.id, item]]) }))
+    : [inputs];
+}
+
+/** What the helper's formulas may name in one turn. */
+function inputsOf({ args }: Call, turn: Inputs, constants: Constants, keysOf = constants.keysOf): Inputs {
+  return {
+    args: args.map(({ formula, place }) => ({ value: workOut(formula, constants, turn), keys: keysOf(place) })),
+  };
+}
+
+/** A member whose value is a function of the helper's own. */
+function asMethod(given: Declaration): Declaration {
+  return hasWrittenType(given) ? given : { ...given, kind: "function", type: undefined, signatures: [anySignature()] };
 }
 
 function memberOf({ value, role }: MemberEffect, given: Declaration, at: Position): Declaration {
-  if (role === "value") {
-    const isUntyped = value === "function" && !hasWrittenType(given);
-    return isUntyped ? { ...given, kind: "function", type: undefined, signatures: [anySignature()] } : given;
-  }
+  if (role === "value") return value === "function" ? asMethod(given) : given;
   const getter = given.kind === "alias" && given.target && isDeclaration(given.target) ? given.target : given;
   const result = getter.kind === "function" ? getter.signatures[0]?.returns : given.type;
   const type =

@@ -9,8 +9,15 @@ import {
   platformType,
   typeOfDeclared,
 } from "../../model/build-types.js";
-import { hasHome, hasWrittenType, isDeclaration, isValue, type Place } from "../../model/declarations.js";
-import { attachMember, copyOf } from "../../model/homes.js";
+import {
+  type Declaration,
+  hasHome,
+  hasWrittenType,
+  isDeclaration,
+  isValue,
+  type Place,
+} from "../../model/declarations.js";
+import { attachMember, copyOf, leaveOpen } from "../../model/homes.js";
 import { becomeAlias, becomeClass, becomeVariable } from "../../model/kinds.js";
 import type { MadeMembers } from "../../model/made-members.js";
 import type { Source } from "../../model/project.js";
@@ -20,14 +27,16 @@ import { projectConstants } from "../names/constants.js";
 import { declareIfCopy } from "../names/copied-values.js";
 import { best, declarationOf, type Entity } from "../names/entities.js";
 import { Names } from "../names/names.js";
-import { applyHelper } from "./helpers.js";
+import { HelperCalls } from "./helpers.js";
 
-export function placeMadeMembers(names: Names): void {
+/** Returns the members of installers that a call has given to something. */
+export function placeMadeMembers(names: Names): Set<Declaration> {
   const constants = projectConstants(names);
+  const calls = new HelperCalls(names, constants);
   const all = [...names.project.values()].flatMap((source) => {
     const { madeMembers, helperCalls } = source.module;
     const direct = madeMembers.map((made) => ({ made, inputs: {} }));
-    const called = helperCalls.flatMap((call) => applyHelper(names, constants, call));
+    const called = helperCalls.flatMap((call) => calls.apply(call));
     return [...direct, ...called].map((each) => ({ ...each, source }));
   });
   names.entities.refresh();
@@ -42,6 +51,7 @@ export function placeMadeMembers(names: Names): void {
   });
   for (const { made, source } of unnamed) reportUnnamed(names, made, source);
   names.entities.refresh();
+  return calls.installed;
 }
 
 /** Takes the keys that cannot be known for none, so that the rest of `Object.keys(unknown).concat(["a"])` is declared. */
@@ -94,6 +104,13 @@ function reportUnnamed(names: Names, { owner: place, at }: MadeMembers, source: 
   // The author has named members in comments, as the warning would ask.
   if (declared.some((each) => each.comment.virtual && isValue(each) && each.at.file === source.file)) return;
   const found = problem("unknown-members", at, owner.kind === "module" ? "the module" : `"${owner.declaration.name}"`);
-  if (owner.kind === "module") owner.source.module.problems.push(found);
-  else (owner.declaration.problems ??= []).push(found);
+  if (owner.kind === "module") {
+    owner.source.module.problems.push(found);
+    return;
+  }
+  const { declaration } = owner;
+  (declaration.problems ??= []).push(found);
+  if (place.side === "instance" && declaration.kind === "function") becomeClass(declaration);
+  if (declaration.kind === "class" || declaration.kind === "object")
+    leaveOpen({ declaration, side: declaration.kind === "class" ? place.side : "statics" }, at);
 }

@@ -1,5 +1,5 @@
 // Gives members to the owners that doclets and other files name.
-import { isKeyword, simpleName } from "../../model/build-types.js";
+import { isKeyword, nameType, simpleName } from "../../model/build-types.js";
 import {
   createDeclaration,
   type Declaration,
@@ -15,6 +15,7 @@ import type { Addition } from "../../model/modules.js";
 import { isTypeName } from "../../model/names.js";
 import type { Source } from "../../model/project.js";
 import type { Member, NamePath, TypeNode } from "../../model/types.js";
+import { PLATFORM_CLASSES } from "../../model/well-known.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import { addHelper, attachMember, forwardingType, setHome } from "../../model/homes.js";
 import { becomeAlias, becomeClass, becomeObject, overwriteWith } from "../../model/kinds.js";
@@ -29,10 +30,17 @@ export function findOwner(names: Names, path: NamePath, source: Source): Entity 
   return best(found, "value");
 }
 
-/** `isPublic` tells whether consumers can name a top-level declaration. */
-export function placeAdditions(names: Names, isPublic: (declaration: Declaration) => boolean): void {
+/** `isPublic` tells whether consumers can name a top-level declaration. `isDue` chooses the additions. */
+export function placeAdditions(
+  names: Names,
+  isPublic: (declaration: Declaration) => boolean,
+  isDue: (addition: Addition) => boolean,
+): void {
   const sources = [...names.project.values()];
-  const all = sources.flatMap((source) => source.module.additions.map((addition) => ({ source, addition })));
+  const all = sources.flatMap((source) =>
+    source.module.additions.filter(isDue).map((addition) => ({ source, addition })),
+  );
+  if (all.length === 0) return;
   const placer = new AdditionPlacer(names, isPublic);
   let waiting = all;
   // An owner may itself be a member that has no owner yet, so this repeats until nothing more is placed.
@@ -42,8 +50,10 @@ export function placeAdditions(names: Names, isPublic: (declaration: Declaration
     names.entities.refresh();
     if (waiting.length === length && !declareOwnerless(waiting, true)) break;
   }
-  for (const { source, addition } of waiting)
+  for (const { source, addition } of waiting) {
     if (addition.member.kind === "typedef") nestUnderNamespace(source, addition);
+    else addToPlatformClass(source, addition);
+  }
   declareOwnerless(all, false);
   for (const source of sources) placer.removeMovedTypes(source);
 }
@@ -144,6 +154,22 @@ function nestUnderNamespace({ file, module }: Source, { owner, member }: Additio
     holder = next;
   }
   attachMember(holder!, "statics", forwardingType(member));
+}
+
+/** A script's documented `String.prototype.initials = …` is a member of the global interface. */
+function addToPlatformClass(source: Source, { owner, side, member, isGuess }: Addition): void {
+  const { module } = source;
+  const name = simpleName(nameType(owner)) ?? "";
+  const parameters = PLATFORM_CLASSES.get(name);
+  const isDocumentedCode = member.comment.exists && !member.comment.virtual && !isGuess;
+  if (!parameters || side !== "instance" || module.format !== "script" || !isDocumentedCode || hasHome(member)) return;
+  let holder = module.declarations.find((each) => each.kind === "interface" && each.name === name);
+  if (!holder) {
+    const typeParameters = parameters.map((each) => ({ name: each }));
+    holder = addHelper(source, createDeclaration("interface", name, member.at, { typeParameters }));
+    module.exports.push({ name, declaration: holder });
+  }
+  attachMember(holder, "instance", member);
 }
 
 /** `require("./plugin")(Owner)`. A plugin that the project itself never applies adds nothing. */

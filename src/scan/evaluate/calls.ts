@@ -1,7 +1,9 @@
 // Acts on what the idioms find in a call.
 import { ts } from "ts-morph";
+import { useOf } from "../../code/uses.js";
 import type { Doclet } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
+import { ENUMERABLE } from "../../model/formula.js";
 import { dottedNames, isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import type { Finding, FindingOf } from "../idioms/findings.js";
 import { asKeyedWrite } from "../idioms/keyed-writes.js";
@@ -11,17 +13,18 @@ import { placeOf } from "../state/binding-places.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
-import { findPlace } from "../state/places.js";
+import { findPlace, isModuleExports, isOfProject } from "../state/places.js";
 import { extend, extendPrototype } from "./classes.js";
 import { declareClosureName } from "./closure.js";
 import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { addDelegates, noteHelperCall } from "./helper-calls.js";
 import { readLoop, setComputed } from "./loops.js";
+import { extendNamedConstructor } from "./made-classes.js";
 import { computedMember, isSymbol } from "./members.js";
-import { addMembersOf, hasOpaqueMembers } from "./objects.js";
+import { addMembersOf, hasOpaqueMembers, mergeDeeply } from "./objects.js";
 import { setPrototype } from "./prototypes.js";
-import { callWrapper, readAmdDefine } from "./wrappers.js";
+import { callWrapper, isOwnDefine, readAmdDefine } from "./wrappers.js";
 
 interface CallSite {
   call: ts.CallExpression;
@@ -37,10 +40,27 @@ export function evaluateCall(scan: FileScan, call: ts.CallExpression, docs: Docl
   results(scan).set(call, undefined);
   let result: Place | undefined;
   const findings = findingsOf(call);
-  for (const finding of findings) result ??= actOn(scan, finding, { call, docs });
-  if (!result && findings.every(({ kind }) => kind === "invocation")) noteHelperCall(scan, call, docs);
+  const isDeferred = isLeftToLinking(scan, call, findings);
+  for (const finding of isDeferred ? [] : findings) result ??= actOn(scan, finding, { call, docs });
+  const isUnexplained = findings.every(
+    ({ kind }) => kind === "invocation" || (kind === "amd" && isOwnDefine(scan, call)),
+  );
+  if (isDeferred || (!result && isUnexplained)) noteHelperCall(scan, call, docs);
   results(scan).set(call, result);
   return result;
+}
+
+/**
+ * `extend(a, b)`, where `extend` is another file's, whose body may say something else than its name. A call whose
+ * result is dropped can only be meant to change its target, and members that are written in place are read there.
+ */
+function isLeftToLinking(scan: FileScan, call: ts.CallExpression, findings: Finding[]): boolean {
+  const found = findings.find((each) => each.kind === "copy");
+  if (!found || found.isDeep || found.sources.length === 0 || !isOfProject(scan, call.expression)) return false;
+  const target = dottedNames(found.target) && findPlace(scan, found.target);
+  if (!target || target.declaration === scan.exports) return false;
+  if (useOf(call).role !== "statement") return target.side === "statics" && target.declaration.kind === "object";
+  return target.side === "instance" && found.sources.every((source) => dottedNames(source));
 }
 
 type Action<Kind extends Finding["kind"]> = (scan: FileScan, finding: FindingOf<Kind>, site: CallSite) => Place | void;
@@ -49,7 +69,7 @@ type Action<Kind extends Finding["kind"]> = (scan: FileScan, finding: FindingOf<
 const changesNothing = (): void => {};
 
 const ACTIONS: { [Kind in Finding["kind"]]: Action<Kind> } = {
-  invocation: (scan, finding) => callWrapper(scan, finding),
+  invocation: (scan, finding, { call }) => callWrapper(scan, finding, call),
   amd: (scan, finding, { call }) => readAmdDefine(scan, finding, call),
   "closure-declaration": (scan, finding) => declareClosureName(scan, finding),
   loop: (scan, { loop }) => readLoop(scan, loop),
@@ -64,7 +84,7 @@ const ACTIONS: { [Kind in Finding["kind"]]: Action<Kind> } = {
   descriptor: defineProperty,
   descriptors: defineProperties,
   create: changesNothing,
-  subclass: changesNothing,
+  subclass: (scan, finding) => extendNamedConstructor(scan, finding),
   interop: changesNothing,
 };
 
@@ -91,14 +111,19 @@ function lock(scan: FileScan, { target, isFrozen }: FindingOf<"lock">, { docs }:
   return place?.declaration.kind === "variable" ? undefined : place;
 }
 
-function copy(scan: FileScan, finding: FindingOf<"copy">): Place | undefined {
+function copy(scan: FileScan, finding: FindingOf<"copy">, { call }: CallSite): Place | undefined {
   if (finding.sources.length === 0) return undefined;
-  const target = evaluate(scan, finding.target, []) ?? declareTarget(scan, finding);
+  const target =
+    evaluate(scan, finding.target, []) ?? declareTarget(scan, finding) ?? declareFresh(scan, finding, call);
   if (!target) return undefined;
   // A variable's type is known by other means, so copying to it declares nothing.
   const isVariable = target.declaration.kind === "variable" && target.side === "statics";
   if (isVariable && target.declaration !== scan.exports) return undefined;
-  for (const source of finding.sources) addMembersOf(scan, target, source);
+  const filter = finding.isStandard ? ENUMERABLE : undefined;
+  for (const source of finding.sources) {
+    if (finding.isDeep) mergeDeeply(scan, target, source);
+    else addMembersOf(scan, target, source, filter);
+  }
   return target;
 }
 
@@ -106,10 +131,22 @@ function copy(scan: FileScan, finding: FindingOf<"copy">): Place | undefined {
 function declareTarget(scan: FileScan, finding: FindingOf<"copy">): Place | undefined {
   const target = withoutParentheses(finding.target);
   if (!finding.isStandard || !(isFunctionValue(target) || ts.isClassExpression(target))) return undefined;
-  const isPlain = (node: ts.Node): boolean => ts.isObjectLiteralExpression(node) && !hasOpaqueMembers(node);
-  if (!finding.sources.map(withoutParentheses).every(isPlain)) return undefined;
+  if (!finding.sources.map(withoutParentheses).every(isPlainLiteral)) return undefined;
   return placeOrDeclare(scan, target, [], nameFromFile(scan.file));
 }
+
+/** `module.exports = assign({ … }, require("./more"))`, where the project shows each source. The compiler knows only `Object.assign`. */
+function declareFresh(scan: FileScan, finding: FindingOf<"copy">, call: ts.CallExpression): Place | undefined {
+  const { target, sources, isStandard, givesTarget } = finding;
+  const use = useOf(call);
+  if (!givesTarget || use.role !== "stored" || !isPlainLiteral(target) || finding.isDeep) return undefined;
+  const isKnown = (source: ts.Expression): boolean =>
+    isPlainLiteral(source) || isOfProject(scan, source) || findPlace(scan, source)?.declaration.kind === "object";
+  if (isStandard || !isModuleExports(scan, use.target) || !sources.every(isKnown)) return undefined;
+  return placeOrDeclare(scan, target, [], nameFromFile(scan.file));
+}
+
+const isPlainLiteral = (node: ts.Node): boolean => ts.isObjectLiteralExpression(node) && !hasOpaqueMembers(node);
 
 function inherit(scan: FileScan, finding: FindingOf<"inherit">): Place | undefined {
   const target = evaluate(scan, finding.target, []);

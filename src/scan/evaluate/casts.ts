@@ -1,11 +1,13 @@
-// What stands around a value: parentheses, casts and `Object.freeze`.
+// What stands around a value: parentheses, casts, `Object.freeze` and the like.
 import { ts } from "ts-morph";
+import { functionAround } from "../../code/scopes.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import type { Slot } from "../../model/types.js";
-import { isFunctionCode } from "../../syntax/nodes.js";
+import { asAccess, isEmptyLiteral, isFallback, isFunctionCode } from "../../syntax/nodes.js";
 import { findingOf } from "../idioms/table.js";
 import type { FileScan } from "../state/file-scan.js";
+import { findPlace, foreignPath } from "../state/places.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 
 /** A value without those. */
@@ -25,7 +27,7 @@ export function unwrap(scan: FileScan, start: ts.Node | undefined, docs: Doclet[
     if (!isFunctionCode(node)) readCast(scan, value, node, docs);
     const locked = findingOf("lock", node);
     const literal = locked && ts.isObjectLiteralExpression(locked.target) ? locked.target : undefined;
-    const inner = ts.isParenthesizedExpression(node) ? node.expression : literal;
+    const inner = ts.isParenthesizedExpression(node) ? node.expression : (literal ?? literalBehind(scan, node));
     if (!inner) break;
     value.isFrozen ||= locked?.isFrozen === true;
     value.node = inner;
@@ -39,6 +41,23 @@ export function unwrap(scan: FileScan, start: ts.Node | undefined, docs: Doclet[
   }
   return value;
 }
+
+/** `this.NS || { … }`, where an earlier script may have made the object, and `seal({ … })` with `@enum` on the literal. */
+function literalBehind(scan: FileScan, node: ts.Expression): ts.Expression | undefined {
+  const [only, other] = ts.isCallExpression(node) ? node.arguments : [];
+  if (only && !other && isEnumLiteral(scan, only)) return only;
+  if (!isFallback(node) || !ts.isObjectLiteralExpression(node.right) || isEmptyLiteral(node.right)) return undefined;
+  const earlier = findPlace(scan, node.left)?.declaration;
+  const path = earlier && foreignPath(earlier);
+  const isGlobal = path !== undefined && !path.from && path.steps.length === 1;
+  // Where `this` is `exports`, it has no such member yet.
+  const isOfThis = !earlier && asAccess(node.left)?.holder.kind === ts.SyntaxKind.ThisKeyword && !functionAround(node);
+  const isItself = earlier !== undefined && scan.pending.has(earlier);
+  return isGlobal || isOfThis || isItself ? node.right : undefined;
+}
+
+export const isEnumLiteral = (scan: FileScan, node: ts.Node): boolean =>
+  ts.isObjectLiteralExpression(node) && findTag(scan.docsOf(node).at(-1), "enum") !== undefined;
 
 /** The outermost cast counts. */
 function readCast(scan: FileScan, value: Unwrapped, node: ts.Expression, outerDocs: Doclet[]): void {

@@ -148,6 +148,10 @@ function readMember(scan: FileScan, declaration: Declaration, member: ts.ClassEl
   const field = ts.isPropertyDeclaration(member) ? member : undefined;
   const docs = scan.docsOf(member, plainName(name));
   addMember(scan, name, { owner, docs, value: field ? field.initializer : member, variable: field });
+  // A static field is the one thing in a class body that a loop over keys finds.
+  const declared =
+    field && isStatic(member) ? undefined : scan.members.value(declaration[owner.side], plainName(name) ?? "");
+  if (declared) update(declared, { asMember: { isInClassBody: true } });
   if (ts.isPrivateIdentifier(name) && ts.isMethodDeclaration(member)) noteMethod(scan, owner, { code: member });
 }
 

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { guardsOf } from "../../code/guards.js";
 import { anyWithin, holds } from "../../code/lists.js";
+import { bindingOf } from "../../code/scopes.js";
 import { type Return, type Summary, summaryOf } from "../../code/summary.js";
 import { type Write, writesToThis } from "../../code/writes.js";
 import { docOf, findTag } from "../../doclet/index.js";
@@ -64,8 +65,15 @@ function finish(scan: FileScan, declaration: Declaration, constructor: FunctionC
 
 function isConstructor({ name, instance, heritage }: Declaration, { code, doclet }: ReadFunction): boolean {
   if (instance.length > 0 || heritage.base || heritage.mixes.length > 0) return true;
-  if (findTag(doclet, "this", "returns") || !isCapitalized(plainName(code.name) ?? name)) return false;
+  if (findTag(doclet, "this", "returns") || !isNamedOrUsedAsClass(code, name)) return false;
   return findTag(doclet, "augments") !== undefined || writesToThis(code).some(setsOwnField);
+}
+
+/** `Shape`, `_Date`, or a function that its file calls with `new`. */
+export function isNamedOrUsedAsClass(code: FunctionCode, name: string): boolean {
+  if (isCapitalized((plainName(code.name) ?? name).replace(/^_+/, ""))) return true;
+  const binding = bindingOf(ts.isVariableDeclaration(code.parent) ? code.parent.name : code.name);
+  return (binding?.references ?? []).some((each) => ts.isNewExpression(each.parent) && each.parent.expression === each);
 }
 
 const setsOwnField = (write: Write): boolean =>

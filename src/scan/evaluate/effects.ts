@@ -1,5 +1,6 @@
 // Follows an expression for what it declares, and gives the place that it stands for.
 import { ts } from "ts-morph";
+import { isGlobal } from "../../code/scopes.js";
 import type { Doclet } from "../../doclet/index.js";
 import { type Place, update } from "../../model/declarations.js";
 import { assign } from "./assignments.js";
@@ -7,7 +8,7 @@ import { evaluateCall } from "./calls.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
 import { behindAliases, placeOf } from "../state/binding-places.js";
-import { isAssignment, isFallback, isGuard, withoutParentheses } from "../../syntax/nodes.js";
+import { isAssignment, isFallback, isGuard, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import { define } from "./values.js";
 
 const { SyntaxKind: Kind } = ts;
@@ -16,6 +17,7 @@ export function evaluate(scan: FileScan, expression: ts.Expression, docs: Doclet
   const node = withoutParentheses(expression);
   if (isAssignment(node)) return assign(scan, node, docs);
   if (ts.isCallExpression(node)) return evaluateCall(scan, node, docs) ?? findPlace(scan, node);
+  if (ts.isNewExpression(node)) return placeBehindProxy(scan, node);
   if (ts.isConditionalExpression(node)) {
     for (const branch of [node.whenTrue, node.whenFalse])
       if (isAssignment(withoutParentheses(branch))) evaluate(scan, branch, docs);
@@ -23,6 +25,19 @@ export function evaluate(scan: FileScan, expression: ts.Expression, docs: Doclet
   // `ns || (ns = {})`
   if (isFallback(node) && isAssignment(withoutParentheses(node.right))) return evaluate(scan, node.right, docs);
   return findPlace(scan, node);
+}
+
+/** `new Proxy(Agent, { apply() { … } })` is that class, which can then be called too. Other traps may change anything. */
+function placeBehindProxy(scan: FileScan, { expression, arguments: args }: ts.NewExpression): Place | undefined {
+  const [target, traps] = args ?? [];
+  if (!isGlobal(expression, "Proxy") || !traps || !ts.isObjectLiteralExpression(traps)) return undefined;
+  const place =
+    traps.properties.length === 1 && plainName(traps.properties[0]!.name) === "apply"
+      ? findPlace(scan, target!)
+      : undefined;
+  if (place?.declaration.asClass.form !== "modern") return undefined;
+  update(place.declaration, { asClass: { callable: true } });
+  return place;
 }
 
 /** An expression that stands as a statement, whose every branch may run. */

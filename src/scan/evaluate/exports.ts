@@ -5,7 +5,6 @@ import type { Addition, Module } from "../../model/modules.js";
 import { originalOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { foreignPath } from "../state/places.js";
-import { isHandedClass } from "./handed-classes.js";
 import { spreadModules } from "./objects.js";
 
 export function settleExports(scan: FileScan): void {
@@ -95,10 +94,7 @@ function isGlobal(declaration: Declaration): boolean {
 function addMembersOfStandIns(scan: FileScan): void {
   for (const standIn of scan.standIns.values()) {
     for (const side of ["statics", "instance"] as const) {
-      for (const member of standIn[side]) {
-        const viaParameter = isHandedClass(scan, standIn) && !member.naming.longnames;
-        scan.module.additions.push({ owner: foreignPath(standIn)!, side, member, viaParameter });
-      }
+      for (const member of standIn[side]) scan.module.additions.push({ owner: foreignPath(standIn)!, side, member });
       standIn[side] = [];
     }
   }

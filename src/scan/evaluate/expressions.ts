@@ -5,6 +5,7 @@ import { declaredType, holeSlot, inferredSlot, keyword, literal, unwrittenSlot }
 import { type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import { literalOf } from "../../model/formula.js";
 import { becomeAlias, becomeObject, becomeVariable } from "../../model/kinds.js";
+import { isCapitalized } from "../../model/names.js";
 import type { Slot } from "../../model/types.js";
 import { calleeName, dottedNames, isAssignment, isEmptyLiteral, isFallback, isNullish } from "../../syntax/nodes.js";
 import { findingOf } from "../idioms/table.js";
@@ -17,10 +18,11 @@ import { hasClassTag, namePrototype } from "./classes.js";
 import { evaluate } from "./effects.js";
 import { noteHelperResult } from "./helper-calls.js";
 import { classOfNew } from "./inner-classes.js";
-import { defineClassFromTags, noteExtension } from "./made-classes.js";
+import { defineAsSubclass, defineClassFromTags, noteExtension } from "./made-classes.js";
 import { defineFunctionFromTags, isDescribedAsFunction, wrappedBy } from "./made-functions.js";
 import { noteBlank } from "./mutations.js";
 import { notePlaceholder } from "./placeholders.js";
+import { noteMethod } from "./this-members.js";
 import type { Definition } from "./values.js";
 
 /** `definition` has the value without its casts, and `given` has it as it is written. */
@@ -106,6 +108,7 @@ function defineVariable(
     update(declaration, { value: { wraps: wrappedBy(scan, value, declaration) } });
     if (isBlank(value)) noteBlank(scan, declaration);
     noteExtension(scan, declaration, value);
+    defineAsSubclass(scan, declaration, value);
   }
 }
 
@@ -120,6 +123,9 @@ function defineAsAlias(scan: FileScan, declaration: Declaration, place: Place, g
   const target = place.declaration;
   if (place.side === "instance" || target === declaration || target === scan.globals) return false;
   becomeAlias(declaration, target);
+  // `Shape.prototype.draw = draw`: what that function sets on `this` is a field of the class.
+  const read = target.kind === "function" && !isCapitalized(target.name) ? scan.functions.get(target) : undefined;
+  if (read && scan.afterBody) noteMethod(scan, given.owner, read);
   // Linking may make a variable of it again, which then needs the formula and the type.
   update(declaration, { value: { wraps: target.value.wraps, formula: { kind: "declared", declaration: target } } });
   declaration.type = inferredType(scan, declaration, given);

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { summaryOf } from "../../code/summary.js";
 import { type Use, useOf } from "../../code/uses.js";
-import { holeSlot, inferredSlot, isKeyword, unwrittenSlot } from "../../model/build-types.js";
+import { anyType, holeSlot, inferredSlot, isKeyword, tableOf, unwrittenSlot } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Range } from "../../model/source.js";
 import type { Slot } from "../../model/types.js";
@@ -35,7 +35,7 @@ export function typeOfField(scan: FileScan, owner: Declaration, member: Declarat
 
 /** The type of a field whose one value in the constructor is a literal. */
 function typeOfStart(scan: FileScan, { at, name }: Declaration, start: ts.Node, given: ValueSite[]): Slot | undefined {
-  if (isEmptyLiteral(start)) return inferredSlot(at, { kind: "object", members: [] });
+  if (isEmptyLiteral(start)) return inferredSlot(at, tableOf(anyType()));
   const type = plainType(start, false);
   if (type?.kind !== "array") return type && inferredSlot(at, type);
   // `[]` says nothing of its elements, but another list that the field is given may.

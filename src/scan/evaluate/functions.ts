@@ -14,8 +14,9 @@ import { signaturesOf } from "../tags/signatures.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import { describeClass, hasClassTag } from "./classes.js";
 import { noteConstructor } from "./constructors.js";
-import { readHandedClass } from "./handed-classes.js";
 import { noteInnerClasses } from "./inner-classes.js";
+import { readInstaller } from "./installers.js";
+import { noteOwnMethod } from "./registries.js";
 import { noteMethod } from "./this-members.js";
 import type { Definition } from "./values.js";
 
@@ -32,7 +33,10 @@ export function defineFunction(
   becomeFunction(declaration, signatures);
   scan.functions.set(declaration, read);
   if (mayConstruct) noteConstructor(scan, declaration, read);
-  if (owner?.side === "statics") noteOwnerAsResult(scan, signatures[0]!, code, owner.declaration);
+  if (owner?.side === "statics") {
+    noteOwnerAsResult(scan, signatures[0]!, code, owner.declaration);
+    noteOwnMethod(scan, code, owner.declaration);
+  }
   if (mayConstruct && hasClassTag(doclet)) {
     becomeClass(declaration);
     describeClass(scan, declaration, doclet);
@@ -40,7 +44,7 @@ export function defineFunction(
     noteMethod(scan, owner, read);
   } else {
     noteInnerClasses(scan, read);
-    if (!owner && code.parameters.length > 0) scan.afterBody?.push(() => readHandedClass(scan, code));
+    if (scan.afterBody) readInstaller(scan, declaration);
   }
 }
 

@@ -2,75 +2,188 @@
 // another file's.
 import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
-import { pathOf } from "../../code/origins.js";
+import { onlyReadsFirst } from "../../code/helpers.js";
+import { subclassingOf } from "../../code/mixins.js";
+import { originOf, pathOf, positionIn } from "../../code/origins.js";
+import { bindingOf, scopeOf } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
 import type { Doclet } from "../../doclet/index.js";
 import { anySignature, unwrittenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type Place, update } from "../../model/declarations.js";
-import type { Helper, HelperArgument, HelperCall } from "../../model/made-members.js";
+import type { MemberFilter } from "../../model/formula.js";
+import type { Effect, Helper, HelperArgument, HelperCall } from "../../model/made-members.js";
+import type { Position } from "../../model/source.js";
+import { asAccess, type FunctionCode, isFallback, withoutParentheses } from "../../syntax/nodes.js";
 import type { FindingOf } from "../idioms/findings.js";
-import { readHelper } from "../made/effects.js";
+import { findingOf } from "../idioms/table.js";
+import { helperByName, type InnerCalls, readHelper } from "../made/effects.js";
 import type { Turns } from "../made/turns.js";
 import { isContainer } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { formulasOf } from "../state/formulas.js";
 import { findPlace, foreignPath } from "../state/places.js";
+import { longnameOf } from "../tags/describe.js";
 import { placeOrDeclare } from "./effects.js";
+import { installsOf, readInstaller, setsMembers } from "./installers.js";
+import { describeSubclassing } from "./made-classes.js";
 import { hasOpaqueMembers } from "./objects.js";
 import { methodsByClass } from "./this-members.js";
-import { define } from "./values.js";
+import { define, type Definition } from "./values.js";
 
 const helperCalls = fileTable(() => new Map<ts.Node, HelperCall>());
 
+/** What each function's body does, apart from the members that it names itself. */
+const helpers = fileTable(() => new Map<Declaration, Helper | undefined>());
+
 /** Gives each function that another file can call what it does to its arguments. */
 export function readHelpers(scan: FileScan): void {
-  const isModule = scan.usesCommonJs || scan.usesEsModules;
   const methods = new Set([...methodsByClass(scan).values()].flat());
   for (const [declaration, { code }] of scan.functions) {
-    const mayBeCalled = declaration.kind === "function" && !methods.has(code);
-    if (mayBeCalled && (code.parameters.length > 1 || !isModule)) helperOf(scan, declaration);
+    if (methods.has(code) || !code.body) continue;
+    const read = helperOf(scan, declaration);
+    const effects = [...installsOf(scan, code), ...(read?.effects ?? [])];
+    const returns = effects.length > 0 ? positionIn(code, summaryOf(code).returnedBinding) : undefined;
+    if (effects.length > 0) update(declaration, { value: { helper: { effects, returns } } });
+    if (onlyReadsFirst(code)) update(declaration, { value: { onlyReadsFirst: true } });
+    const makesSubclass = subclassingOf(code);
+    if (makesSubclass) describeSubclassing(declaration, makesSubclass);
   }
 }
 
 function helperOf(scan: FileScan, declaration: Declaration): Helper | undefined {
   const code = scan.functions.get(declaration)?.code;
-  const helper = declaration.value.helper ?? (code && readHelper(scan, code));
-  if (helper) update(declaration, { value: { helper } });
-  return helper;
+  if (code && !helpers(scan).has(declaration)) {
+    // A function may call itself.
+    helpers(scan).set(declaration, undefined);
+    const calls: InnerCalls = {
+      mayBeHelper: (callee) => mayBeHelper(scan, callee),
+      memberOf: (value, call) => memberOfInnerCall(scan, value, call),
+    };
+    helpers(scan).set(declaration, readHelper(scan, code, calls));
+  }
+  return helpers(scan).get(declaration);
 }
 
-/** `turns` are those of the loop that the call stands in. */
-export function noteHelperCall(scan: FileScan, call: ts.CallExpression, docs: Doclet[], turns?: Turns): void {
-  const callee = call.arguments.length > 0 ? findPlace(scan, call.expression)?.declaration : undefined;
-  if (!callee) return;
-  const helper = helperOf(scan, callee);
-  if (!helper && !(call.arguments.length > 1 && mayBeOwnFunction(scan, callee))) return;
-  const places = call.arguments.map((argument) => (isOfLoop(argument, turns) ? undefined : findPlace(scan, argument)));
-  const owner = places.find((place) => place && takesMembers(scan, place));
-  if (!owner && !helper) return;
+function memberOfInnerCall(scan: FileScan, value: ts.Expression, call: ts.CallExpression): Declaration {
+  const member = createDeclaration("variable", "", scan.at(call));
+  // A comment that names its member is read as a doclet of its own.
+  const docs = scan.docsOf(call, "").filter((doclet) => !longnameOf(doclet, "member"));
+  define(scan, member, { docs, value });
+  return member;
+}
 
+function mayBeHelper(scan: FileScan, callee: Declaration): boolean {
+  const code = scan.functions.get(callee)?.code;
+  return code ? helperOf(scan, callee) !== undefined || setsMembers(code) : mayBeOwnFunction(scan, callee);
+}
+
+/** Whether a function of the file sets members under the names that it is given. */
+export function definesMembers(scan: FileScan, callee: Declaration | undefined): boolean {
+  const effects = (callee && helperOf(scan, callee)?.effects) ?? [];
+  const passesName = (effect: Effect): boolean => effect.kind === "call" && effect.args.length > 1;
+  return effects.some((effect) => effect.kind === "define" || passesName(effect));
+}
+
+/** Where a call stands. */
+interface Surroundings {
+  /** Those of the loop around it. */
+  turns?: Turns;
+  /** The constructor around it, and what that makes. */
+  maker?: { code: FunctionCode; instance: Place };
+}
+
+export function noteHelperCall(
+  scan: FileScan,
+  call: ts.CallExpression,
+  docs: Doclet[],
+  around: Surroundings = {},
+): void {
+  const { turns, maker } = around;
+  const { callee: called, self, args: given } = findingOf("invocation", call)!;
+  const callee = call.arguments.length > 0 ? findPlace(scan, called)?.declaration : undefined;
+  const ifUnseen = helperByName(call);
+  const isBorrowed = self !== undefined && callee !== undefined && scan.functions.has(callee);
+  if (!callee || !(ifUnseen || isBorrowed || mayBeHelper(scan, callee))) return;
+
+  const placeOfArgument = (argument: ts.Expression | undefined): Place | undefined => {
+    if (!argument || isOfLoop(argument, turns)) return undefined;
+    return maker && isThisOf(argument, maker.code) ? maker.instance : findPlace(scan, argument);
+  };
+  const places = given.map(placeOfArgument);
+  const receiver = placeOfArgument(self ?? asAccess(called)?.holder);
+  const helper = helperOf(scan, callee);
+  if (!helper && !places.some(Boolean) && !(self && receiver)) return;
+  const code = scan.functions.get(callee)?.code;
+  if (code && places.some((place) => place?.side === "instance")) readInstaller(scan, callee, true);
+
+  const owner = places.find((place) => place && takesMembers(scan, place));
   const reader = turns?.reader ?? formulasOf(scan);
-  const args = call.arguments.map((argument, position): HelperArgument => {
-    const mayListMembers = owner && !turns && position > 0;
+  const args = given.map((argument, position): HelperArgument => {
+    // A constructor's literals are read as its assignments are.
+    const mayListMembers = owner && !turns && !maker && position > 0 && (!code || helper);
     const place = places[position] ?? (mayListMembers ? declareLiteral(scan, argument, owner) : undefined);
-    return { place, formula: reader.readName(argument) };
+    const parameter = maker && parameterNamedBy(argument, maker.code);
+    return { place, formula: reader.readName(argument), parameter };
   });
   const at = scan.at(call);
-  const memberWith = (value?: ts.Expression): Declaration => {
-    const member = createDeclaration("variable", "", at);
-    define(scan, member, { docs, value, owner: owner ?? ownTarget(helper) });
-    return member;
+  const loop = turns && { list: turns.list, id: turns.id };
+  const noted: HelperCall = {
+    callee,
+    ifUnseen,
+    receiver,
+    args,
+    described: createDeclaration("variable", "", at),
+    loop,
+    at,
   };
-  // What follows the member's name may be its value.
-  const namePosition = args.findIndex(({ formula, place }) => formula && (!owner || place !== owner));
-  for (const [position, argument] of call.arguments.entries()) {
-    const mayBeValue = namePosition >= 0 && position > namePosition && !ts.isSpreadElement(argument);
-    if (mayBeValue && !isLocal(scan, argument, turns)) args[position]!.member = memberWith(argument);
-  }
-  const described = namePosition >= 0 ? memberWith() : createDeclaration("variable", "", at);
-  const noted = { callee, args, described, loop: turns && { list: turns.list, id: turns.id }, at };
+  // The comment above any other call is left to say for itself what it describes.
+  const isNamed = !maker || given.some(ts.isStringLiteralLike);
+  const mayDefine = code ? definesMembers(scan, callee) : owner !== undefined && given.length > 1 && !ifUnseen;
+  if (mayDefine && isNamed) describeMembers(scan, noted, given, { docs, owner: owner ?? ownTarget(helper) }, turns);
   scan.module.helperCalls.push(noted);
   helperCalls(scan).set(call, noted);
+}
+
+/** Gives the call, and each argument that follows a name, the member that it would make. */
+function describeMembers(
+  scan: FileScan,
+  call: HelperCall,
+  given: readonly ts.Expression[],
+  definition: Definition,
+  turns: Turns | undefined,
+): void {
+  const { args, at } = call;
+  const memberWith = (value?: ts.Expression): Declaration => {
+    const member = createDeclaration("variable", "", at);
+    define(scan, member, { ...definition, value });
+    return member;
+  };
+  const namePosition = args.findIndex(({ formula, place }) => formula && (!place || place !== definition.owner));
+  if (namePosition < 0) return;
+  for (const [position, argument] of given.entries()) {
+    const mayBeValue = position > namePosition && !ts.isSpreadElement(argument);
+    if (mayBeValue && !isLocal(scan, argument, turns)) args[position]!.member = memberWith(argument);
+  }
+  call.described = memberWith();
+}
+
+/** Leaves a copy to linking, since its target is another file's. */
+export function noteCopy(scan: FileScan, target: Place, source: Place, at: Position, filter?: MemberFilter): void {
+  const ifUnseen: Helper = { effects: [{ kind: "copy", target, source, filter }] };
+  scan.module.helperCalls.push({ ifUnseen, args: [], described: createDeclaration("variable", "", at), at });
+}
+
+function isThisOf(argument: ts.Expression, code: FunctionCode): boolean {
+  const origin = originOf(argument);
+  return origin?.path.length === 0 && origin.root === scopeOf(code).lookUp("this");
+}
+
+/** The `options` of `options` and of `options || {}`, if that is a parameter of `code`. */
+export function parameterNamedBy(expression: ts.Expression, code: FunctionCode): string | undefined {
+  const node = withoutParentheses(expression);
+  const binding = bindingOf(isFallback(node) ? node.left : node);
+  return positionIn(code, binding) === undefined ? undefined : binding!.name;
 }
 
 /** Says that a variable takes the result of a call, which may be a helper's. */
@@ -86,7 +199,7 @@ function isOfLoop(argument: ts.Expression, turns: Turns | undefined): boolean {
 }
 
 function isLocal(scan: FileScan, argument: ts.Expression, turns: Turns | undefined): boolean {
-  const root = turns && pathOf(argument)?.root;
+  const root = pathOf(argument)?.root;
   return root !== undefined && (isOfLoop(argument, turns) || !scan.isTopLevel(root));
 }
 
@@ -115,7 +228,7 @@ function takesMembers(scan: FileScan, { declaration, side }: Place): boolean {
 
 /** The object that a helper fills, where that is not one of its arguments. */
 function ownTarget(helper: Helper | undefined): Place | undefined {
-  const target = helper?.effects[0]?.target;
+  const target = helper?.effects.find((effect) => effect.kind !== "call")?.target;
   return target && "declaration" in target ? target : undefined;
 }
 

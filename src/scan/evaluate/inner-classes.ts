@@ -8,11 +8,11 @@ import { anySignature, declaredType, typeOfDeclared } from "../../model/build-ty
 import { type Declaration, update } from "../../model/declarations.js";
 import type { FunctionOutline } from "../../model/modules.js";
 import type { Signature, TypeNode } from "../../model/types.js";
-import { type FunctionCode, isFunctionCode, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { asAccess, type FunctionCode, isFunctionCode, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import { classDeclaredBy, classStatementsOf, hasFixedBase, statementsOfConstructors } from "../idioms/inner-classes.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
-import { exposeLocals, findPlace } from "../state/places.js";
+import { exposeLocals, findPlace, isOfProject } from "../state/places.js";
 import { describeClass } from "./classes.js";
 import { placeOrDeclare } from "./effects.js";
 import { visitBody } from "./statements.js";
@@ -125,6 +125,10 @@ export function classOfNew(scan: FileScan, value: ts.Expression, name: string): 
     return declaration;
   }
   const known = ts.isIdentifier(callee) ? undefined : findPlace(scan, callee)?.declaration;
+  // The compiler knows any other import, but not one that is reached through the file's own exports.
+  const isOwnExport =
+    known !== undefined && findPlace(scan, asAccess(callee)?.holder ?? callee)?.declaration === scan.exports;
+  if (isOwnExport && isOfProject(scan, callee)) return known;
   const isClass = known?.kind === "class" || (known?.kind === "function" && known.instance.length > 0);
   if (!isClass) return undefined;
   const isGeneric = [known, ...known.signatures].some(({ typeParameters }) => typeParameters.length > 0);

@@ -1,6 +1,7 @@
 // `for (const verb of ["get", "post"]) Client.prototype[verb] = …`: members that a loop sets.
 import { ts } from "ts-morph";
-import { OWN_CONSTANTS, workOut } from "../../code/constants.js";
+import { OWN_CONSTANTS, type Value, workOut } from "../../code/constants.js";
+import { holds } from "../../code/lists.js";
 import { isSameValue } from "../../code/origins.js";
 import { scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
@@ -9,7 +10,9 @@ import { findTag } from "../../doclet/index.js";
 import { anyType, holeSlot, tableOf } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import type { Formula } from "../../model/formula.js";
+import { leaveOpen } from "../../model/homes.js";
 import { becomeAlias, becomeVariable } from "../../model/kinds.js";
+import { noteCopiedParameter } from "../../model/made-members.js";
 import type { Hole } from "../../model/types.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
 import { type FunctionCode, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
@@ -21,11 +24,13 @@ import {
   keyedWritesIn,
   loopOf,
   marksRemoval,
+  rewritesKey,
   statementsOfLoop,
-  writesOfEachTurn,
 } from "../idioms/keyed-writes.js";
 import { asEntries, type Loop } from "../idioms/loops.js";
-import { forEachTurn, type Turns, turnsOf } from "../made/turns.js";
+import { findingOf } from "../idioms/table.js";
+import { filterOf, forEachTurn, type Turns, turnsOf, turnsThatReach } from "../made/turns.js";
+import { placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { formulasOf } from "../state/formulas.js";
@@ -33,26 +38,31 @@ import { findMember, findPlace } from "../state/places.js";
 import { longnameOf } from "../tags/describe.js";
 import { addDescribedMember } from "./descriptors.js";
 import { isProduct } from "./factories.js";
-import { noteHelperCall } from "./helper-calls.js";
+import { noteHelperCall, parameterNamedBy } from "./helper-calls.js";
 import { setMember } from "./members.js";
 import { addMembersOf } from "./objects.js";
 
-export function readLoop(scan: FileScan, loop: Loop): void {
+/** `outer` are the turns of the loops around this one. */
+export function readLoop(scan: FileScan, loop: Loop, outer: Turns[] = []): void {
   const statements = statementsOfLoop(loop.body);
-  const writes = keyedWritesIn(loop.body);
+  const inner = statements.flatMap((each) => loopOf(each) ?? []);
+  const writes = keyedWritesIn(loop.body).filter(({ code }) => !inner.some(({ body }) => holds(body, code)));
   const calls = statements.flatMap((each) => asCallStatement(each) ?? []);
-  if (writes.length + calls.length === 0) return;
+  if (writes.length + calls.length + inner.length === 0) return;
 
-  const turns = turnsOf(loop, formulasOf(scan));
+  const turns = turnsOf(loop, outer.at(-1)?.reader ?? formulasOf(scan));
+  const around = (code: ts.Node): Turns[] => [...outer, turnsThatReach(code, loop, turns)];
   shareThis(scan, loop);
-  for (const call of calls) noteHelperCall(scan, call, scan.docsOf(call, ""), turns);
-  const ofEachTurn = new Set(writesOfEachTurn(statements).map(({ code }) => code));
+  for (const call of calls) {
+    if (!findingOf("loop", call)) noteHelperCall(scan, call, scan.docsOf(call, ""), { turns: around(call).at(-1) });
+  }
+  for (const each of inner) readLoop(scan, each, around(statements.find((statement) => holds(statement, each.body))!));
   for (const write of writes) {
     const owner = findPlace(scan, write.holder);
-    if (!owner) continue;
-    if (!copiesAll(write, loop))
-      setKeyed(scan, owner, write, ofEachTurn.has(write.code) ? keysOf(turns, write) : undefined);
-    else if (owner.declaration.kind !== "variable") addMembersOf(scan, owner, loop.over!);
+    if (!owner || rewritesKey(write, loop)) continue;
+    if (!copiesAll(write, loop)) setKeyed(scan, owner, write, keysOf(around(write.code), write));
+    else if (owner.declaration.kind !== "variable")
+      addMembersOf(scan, owner, loop.over!, filterOf(write.code, loop, turns));
   }
 }
 
@@ -62,18 +72,20 @@ function shareThis(scan: FileScan, { body: { parent } }: Loop): void {
   if (outer) scan.places.declare(scopeOf(parent).lookUp("this"), outer);
 }
 
-const keysOf = (turns: Turns, { key }: KeyedWrite): Formula | undefined =>
-  forEachTurn(turns, turns.reader.readName(key));
+const keysOf = (loops: Turns[], { key }: KeyedWrite): Formula | undefined =>
+  forEachTurn(loops, loops.at(-1)!.reader.readName(key));
 
 /** `for (const verb of VERBS) this[verb] = …` in a constructor. Data under unknown keys is no member. */
 export function readConstructorLoops(scan: FileScan, owner: Place, code: FunctionCode): void {
   if (!writesToThis(code).some(isComputedWrite)) return;
   for (const loop of summaryOf(code).statements.flatMap((each) => loopOf(each) ?? [])) {
     const turns = turnsOf(loop, formulasOf(scan));
-    for (const write of writesOfEachTurn(statementsOfLoop(loop.body))) {
+    for (const write of keyedWritesIn(loop.body)) {
       if (write.holder.kind !== ts.SyntaxKind.ThisKeyword) continue;
-      const names = keysOf(turns, write);
-      if (names || isFunctionValue(write.value)) setKeyed(scan, owner, write, names);
+      const names = keysOf([turnsThatReach(write.code, loop, turns)], write);
+      const copied = copiesAll(write, loop) ? parameterNamedBy(loop.over!, code) : undefined;
+      if (copied) noteCopiedParameter(owner.declaration, copied);
+      else if (names || isFunctionValue(write.value)) setKeyed(scan, owner, write, names);
     }
   }
 }
@@ -83,7 +95,7 @@ export function addComputedMembers(scan: FileScan, owner: Place, source: ts.Expr
   const entries = asEntries(source);
   const { key = source, value = source } = entries ?? {};
   const write = { code: source, holder: source, key, value, isDescriptor: false };
-  setKeyed(scan, owner, write, entries && keysOf(turnsOf(entries.loop, formulasOf(scan)), write));
+  setKeyed(scan, owner, write, entries && keysOf([turnsOf(entries.loop, formulasOf(scan))], write));
 }
 
 /** `holder[key] = value` outside any loop. */
@@ -97,8 +109,12 @@ export function setComputed(scan: FileScan, owner: Place, write: KeyedWrite): vo
 /** `holder[key] = value`, once for each of `names`. */
 function setKeyed(scan: FileScan, owner: Place, write: KeyedWrite, names: Formula | undefined): void {
   if (marksRemoval(write)) return;
-  if (!takesMembers(scan, owner, write)) return fillTable(scan, owner.declaration, write.value);
   const known = workOut(names, OWN_CONSTANTS);
+  if (!takesMembers(scan, owner, write)) {
+    const isThere = (name: Value): boolean => scan.members.value(owner.declaration.statics, String(name)) !== undefined;
+    if (known === undefined || ![known].flat().every(isThere)) fillTable(scan, owner.declaration, write.value);
+    return;
+  }
   if (known === undefined) return leaveToLinking(scan, owner, write, names);
   for (const name of [known].flat().map(String)) {
     const existing = scan.members.value(owner.declaration[owner.side], name);
@@ -161,9 +177,11 @@ function takesMembers(scan: FileScan, { declaration, side }: Place, { value, isD
   return isProduct(scan, declaration) || isDescriptor || isFunctionValue(withoutParentheses(value));
 }
 
-/** A table that starts as `{}` may be asked for any key. */
+/** A table may be asked for any key. */
 function fillTable(scan: FileScan, table: Declaration, value: ts.Expression): void {
-  if (table.kind === "object" && table.statics.length === 0 && table !== scan.globals) {
+  const isObject = table.kind === "object" && table !== scan.globals;
+  if (isObject && table.statics.length > 0) return leaveOpen(placeOf(table), scan.at(value));
+  if (isObject) {
     const hole: Hole = { kind: "values", ranges: [], refines: true, heldIn: "table" };
     becomeVariable(table, { ...holeSlot(table.at, hole), type: tableOf(anyType()) });
   }

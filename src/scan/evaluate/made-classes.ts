@@ -1,16 +1,29 @@
 // Classes that a helper makes, as in `Base.extend({ … })`, or that have no code at all.
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
-import { anySignature, declaredType, inferredSlot } from "../../model/build-types.js";
-import type { Declaration, Place } from "../../model/declarations.js";
-import { dottedNames } from "../../syntax/nodes.js";
+import {
+  anySignature,
+  anyType,
+  declaredType,
+  inferredSlot,
+  intersectionOf,
+  literal,
+  platformType,
+  tableOf,
+} from "../../model/build-types.js";
+import { type Declaration, type Place, update } from "../../model/declarations.js";
+import type { TypeNode } from "../../model/types.js";
+import { asAccess, dottedNames, plainName } from "../../syntax/nodes.js";
+import type { FindingOf } from "../idioms/findings.js";
 import { findingOf } from "../idioms/table.js";
-import { placeOf } from "../state/binding-places.js";
+import { originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
+import { findPlace, isOfProject } from "../state/places.js";
+import { isBareFunction } from "../tags/tag-types.js";
 import { constructorFromTags, describeClass, extend, extendExpression } from "./classes.js";
 import { evaluate } from "./effects.js";
-import { addMembers } from "./objects.js";
+import { addMembers, addMembersOf } from "./objects.js";
 import type { Definition } from "./values.js";
 
 /** The base class in `X = Base.extend(…)`. */
@@ -28,6 +41,72 @@ export function extendMadeClasses(scan: FileScan): void {
     if (declaration.kind === "class" && !declaration.heritage.base)
       extend(scan, declaration, base, declaration.at.offset);
   }
+}
+
+/** `Base.extend({ constructor: Gear, … })` makes a subclass of `Gear` itself, and gives that. */
+export function extendNamedConstructor(
+  scan: FileScan,
+  { base, members, statics }: FindingOf<"subclass">,
+): Place | undefined {
+  if (!members || (statics && !ts.isObjectLiteralExpression(statics))) return undefined;
+  const subclass = constructorIn(scan, members);
+  const parent = subclass && findPlace(scan, base);
+  if (!parent || parent.declaration.kind === "object" || !scan.functions.has(subclass)) return undefined;
+  extend(scan, subclass, parent, base.getStart(scan.source));
+  addMembersOf(scan, { declaration: subclass, side: "instance" }, members);
+  if (statics) addMembers(scan, placeOf(subclass), statics);
+  return placeOf(subclass);
+}
+
+function constructorIn(scan: FileScan, members: ts.Expression): Declaration | undefined {
+  const written = ts.isObjectLiteralExpression(members) ? members : undefined;
+  const named = written?.properties.find(({ name }) => plainName(name) === "constructor");
+  if (named && ts.isPropertyAssignment(named)) return findPlace(scan, named.initializer)?.declaration;
+  const object = written ? undefined : scan.places.of(members)?.declaration;
+  const member = object && scan.members.value(object.statics, "constructor");
+  return member?.kind === "alias" ? originalOf(member) : undefined;
+}
+
+/**
+ * Reads a variable that is given `Base.extend({ … })`, where `Base` is the project's, as a class. Linking makes a variable
+ * of it again unless the body of that `extend` makes a subclass.
+ */
+export function defineAsSubclass(scan: FileScan, declaration: Declaration, call: ts.CallExpression): void {
+  const base = bases(scan).get(declaration)?.declaration;
+  const { base: receiver, members } = findingOf("subclass", call) ?? {};
+  if (!base || !members || !ts.isObjectLiteralExpression(members)) return;
+  const mayBeClass = base.kind === "class" || base.kind === "function" || isOfProject(scan, receiver!);
+  const namesOwners = ["lends", "memberof", "name"].some((tag) => scan.hasTagWithin(members, tag));
+  if (!mayBeClass || namesOwners || !call.arguments.every(ts.isObjectLiteralExpression)) return;
+  const madeBy = { base, method: asAccess(call.expression)!.name, otherwise: declaration.type! };
+  describeClass(scan, declaration, undefined);
+  update(declaration, { value: { madeBy }, signatures: [{ ...anySignature(), returns: undefined }] });
+  readMakingCall(scan, declaration, call);
+}
+
+/** Says that a function makes a subclass of its `this`. Unless a comment says more than `Function`, that is its result. */
+export function describeSubclassing(declaration: Declaration, makesSubclass: "plain" | "custom"): void {
+  update(declaration, { value: { makesSubclass } });
+  const [signature, overload] = declaration.signatures;
+  const result = signature?.returns;
+  if (declaration.kind !== "function" || overload || result?.kind !== "slot") return;
+  if (signature!.receiver || signature!.typeParameters.length > 0 || !(result.hole || isBareFunction(result))) return;
+  const base: TypeNode = { kind: "parameter", name: "Base" };
+  const makerOf = (returns: TypeNode, construct: "new" | "abstract new"): TypeNode => ({
+    kind: "function",
+    construct,
+    signature: { ...anySignature(), returns },
+  });
+  // The members that a call adds are unknown here, so both sides are open.
+  const instance = intersectionOf([platformType("InstanceType", base), tableOf(anyType())]);
+  const type = intersectionOf([
+    makerOf(instance, "new"),
+    platformType("Omit", base, literal("prototype")),
+    tableOf(anyType()),
+  ]);
+  signature!.typeParameters = [{ name: "Base", constraint: makerOf(anyType(), "abstract new") }];
+  signature!.receiver = inferredSlot(result.at, base);
+  signature!.returns = inferredSlot(result.at, type);
 }
 
 export function defineClassFromTags(scan: FileScan, declaration: Declaration, { docs, value }: Definition): void {

@@ -57,7 +57,8 @@ export function defineFunctionFromTags(
 ): void {
   const { docs } = definition;
   const value = definition.value as ts.Expression | undefined;
-  const wrapped = value && functionInWrapper(scan, value, docs.at(-1)!);
+  const isCurried = value !== undefined && ts.isCallExpression(value) && curries(scan, value);
+  const wrapped = value && !isCurried ? functionInWrapper(scan, value, docs.at(-1)!) : undefined;
   // The tags then describe the function inside, and inference gives what the wrapper makes of it.
   if (wrapped) signaturesOf(scan, docs, wrapped);
   const result = value && holeSlot(scan.at(value), { kind: "result", extent: scan.range(value) });
@@ -65,7 +66,6 @@ export function defineFunctionFromTags(
   becomeFunction(declaration, signatures);
   if (!value) return;
   if (ts.isCallExpression(value) && !wrapped) {
-    const isCurried = curries(scan, value);
     const made = functionMadeBy(scan, value);
     for (const signature of signatures) {
       if (made) addMoreArguments(signature.parameters, summaryOf(made));

@@ -7,10 +7,12 @@ import type { Doclet } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
 import type { TypeNode } from "../../model/types.js";
 import { dottedNames, type FunctionCode, plainName, propertyValue } from "../../syntax/nodes.js";
-import { findingsOf } from "../idioms/table.js";
+import { findingOf, findingsOf } from "../idioms/table.js";
 import type { FileScan } from "../state/file-scan.js";
 import { constantName } from "../state/formulas.js";
-import { addDescribedMember, addDescribedMembers } from "./descriptors.js";
+import { isOfProject } from "../state/places.js";
+import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";
+import { noteHelperCall } from "./helper-calls.js";
 import { computedMember, isSymbol } from "./members.js";
 
 /** One place that gives a member a value or a comment. */
@@ -36,6 +38,7 @@ export function findMemberSites(
     const timing = { inConstructor: isConstructor && !write.isNested, isCertain: write.isCertain };
     if (write.kind === "literal") return sitesInLiteral(scan, write.literal, timing);
     if (write.kind !== "call") return siteOf(scan, write, timing) ?? [];
+    if (timing.inConstructor) handOver(scan, owner, write, code);
     return readCall(scan, owner, write).flatMap((source) => sitesInLiteral(scan, source, timing));
   });
 }
@@ -85,10 +88,20 @@ function sitesInLiteral(scan: FileScan, literal: ts.Node, timing: Timing): Membe
   });
 }
 
+/** `Object.assign(this, DEFAULTS)`, `addLocking(this)`. Linking knows what they give. */
+function handOver(scan: FileScan, instance: Place, { call }: Write & { kind: "call" }, code: FunctionCode): void {
+  const listsMembers = findingOf("copy", call)?.sources.every(ts.isObjectLiteralExpression);
+  if (!listsMembers) noteHelperCall(scan, call, [], { maker: { code, instance } });
+}
+
 /** Declares the members that a call describes, and returns the objects whose members it copies. */
 function readCall(scan: FileScan, owner: Place, write: Write & { kind: "call" }): ts.Expression[] {
+  const copy = findingOf("copy", write.call);
+  if (copy && !isOfProject(scan, write.call.expression)) return copy.sources;
+  if (copy?.sources.every(ts.isObjectLiteralExpression)) return copy.sources;
+  const getter = findingOf("getter", write.call);
+  if (getter) defineGetter(scan, getter, docsOf(scan, write, plainName(getter.key)), owner);
   const found = findingsOf(write.call).find((each) => "isStandard" in each && each.isStandard);
-  if (found?.kind === "copy") return found.sources;
   if (found?.kind === "descriptors") addDescribedMembers(scan, owner, found.descriptors);
   if (found?.kind !== "descriptor" || !found.descriptor || !ts.isLiteralExpression(found.key)) return [];
   const { key, descriptor } = found;

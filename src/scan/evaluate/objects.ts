@@ -1,8 +1,9 @@
 // Object literals: as values, and as lists of members for something else.
 import { ts } from "ts-morph";
+import { isTakenBy, OWN_CONSTANTS } from "../../code/constants.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { createDeclaration, type Declaration, type Place, update } from "../../model/declarations.js";
-import { isConstant } from "../../model/formula.js";
+import { isConstant, type MemberFilter } from "../../model/formula.js";
 import { mixInto } from "../../model/homes.js";
 import { becomeObject } from "../../model/kinds.js";
 import { append } from "../../model/lists.js";
@@ -14,6 +15,7 @@ import { fileTable } from "../state/file-table.js";
 import { findPlace, foreignPath } from "../state/places.js";
 import { heritageSlots, propertiesOf } from "../tags/describe.js";
 import { defineConstructor } from "./classes.js";
+import { noteCopy } from "./helper-calls.js";
 import { addComputedMembers } from "./loops.js";
 import { addMember, computedKey } from "./members.js";
 import { inheritFrom } from "./prototypes.js";
@@ -53,7 +55,9 @@ export function defineObject(
   declaration.heritage.mixes.push(...heritageSlots(scan, doclet, "mixes"));
   addMembers(scan, placeOf(declaration), literal, isFrozen);
   const { statics } = declaration;
-  update(declaration, { value: { holdsConstants: statics.length > 0 && statics.every(isConstant) } });
+  const holdsConstants = statics.length > 0 && statics.every(isConstant);
+  const startsEmpty = statics.length === 0 && !isFrozen && !findTag(doclet, "namespace", "mixin", "class");
+  update(declaration, { value: { holdsConstants, startsEmpty } });
 }
 
 export function addMembers(
@@ -87,23 +91,45 @@ function addProperty(scan: FileScan, owner: Place, property: ts.ObjectLiteralEle
 }
 
 /** Copies the members of `source` to `owner`, as a spread or `Object.assign` does. */
-export function addMembersOf(scan: FileScan, owner: Place, source: ts.Expression): void {
+export function addMembersOf(scan: FileScan, owner: Place, source: ts.Expression, filter?: MemberFilter): void {
   const node = withoutParentheses(source);
   if (ts.isObjectLiteralExpression(node)) return addMembers(scan, owner, node);
   const from = findPlace(scan, node);
   if (!from) return ts.isCallExpression(node) ? addComputedMembers(scan, owner, node) : undefined;
   const path = foreignPath(from.declaration);
-  if (owner.side === "statics" && !path) return addAliases(scan, owner.declaration, from);
-  mixInto(owner, from, scan.at(node));
+  if (owner.side === "statics" && !path) return addAliases(scan, owner.declaration, from, filter);
+  const isOfOtherFile = foreignPath(owner.declaration) !== undefined && owner.declaration !== scan.exports;
+  if (isOfOtherFile) return noteCopy(scan, owner, from, scan.at(node), filter);
+  mixInto(owner, from, scan.at(node), filter);
+  // `export *` would give the names that a condition leaves out.
+  if (filter?.names?.conditions.length && owner.declaration !== scan.exports) return;
   if (!path || owner.side === "instance" || from.side === "instance") return;
   append(spreadModules(scan), owner.declaration, path);
   // `Object.assign(Derived, Base)`
   update(owner.declaration, { heritage: { inheritsStatics: true } });
 }
 
-function addAliases(scan: FileScan, { statics }: Declaration, from: Place): void {
+/** `extend(true, owner, { … })` adds to the objects that are there already. */
+export function mergeDeeply(scan: FileScan, owner: Place, source: ts.Expression): void {
+  for (const property of ts.isObjectLiteralExpression(source) ? source.properties : []) {
+    const name = plainName(property.name);
+    const existing = name === undefined ? undefined : scan.members.value(owner.declaration[owner.side], name);
+    if (existing?.kind === "object" && ts.isPropertyAssignment(property))
+      mergeDeeply(scan, placeOf(existing), property.initializer);
+  }
+  addMembersOf(scan, owner, source);
+}
+
+function addAliases(scan: FileScan, { statics }: Declaration, from: Place, filter: MemberFilter | undefined): void {
   for (const member of from.declaration[from.side]) {
-    if (scan.members.value(statics, member.name)) continue;
-    statics.push(createDeclaration("alias", member.name, member.at, { target: member, type: member.type }));
+    const isTaken = isTakenBy(filter, member, from.declaration, OWN_CONSTANTS);
+    if (!isTaken || scan.members.value(statics, member.name)) continue;
+    statics.push(
+      createDeclaration("alias", member.name, member.at, {
+        target: member,
+        type: member.type,
+        computed: member.computed,
+      }),
+    );
   }
 }

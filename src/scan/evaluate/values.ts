@@ -17,7 +17,7 @@ import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
 import { signatureFromTags } from "../tags/signatures.js";
 import { isBareFunction, isBareObject, slotOf, typeTag } from "../tags/tag-types.js";
 import { restateResultType, restateSatisfies } from "../tags/value-tags.js";
-import { unwrap, type Unwrapped } from "./casts.js";
+import { isEnumLiteral, unwrap, type Unwrapped } from "./casts.js";
 import { defineClass, hasClassTag } from "./classes.js";
 import { evaluate } from "./effects.js";
 import { defineEnum } from "./enums.js";
@@ -47,7 +47,9 @@ const isCode = (node: ts.Node | undefined): boolean =>
 export function define(scan: FileScan, declaration: Declaration, given: Definition): void {
   const value = unwrap(scan, given.value, given.docs);
   const { node } = value;
-  const docs = given.docs.length === 0 && isCode(node) ? scan.docsOf(node!, declaration.name) : given.docs;
+  const hasOwnComment =
+    (given.docs.length === 0 && isCode(node)) || (node && node !== given.value && isEnumLiteral(scan, node));
+  const docs = hasOwnComment ? scan.docsOf(node!, declaration.name) : given.docs;
   const definition = Object.assign({}, given, { docs, value: node });
   readCommonFacts(scan, declaration, definition);
 

@@ -1,7 +1,8 @@
 // IIFEs, UMD factories and AMD's `define`: functions whose bodies are a module's top-level code.
 import { ts } from "ts-morph";
-import { pathOf } from "../../code/origins.js";
-import { bindingOf, functionAround, scopeOf } from "../../code/scopes.js";
+import { type Invocation, within } from "../../code/lists.js";
+import { originOf, pathOf } from "../../code/origins.js";
+import { bindingOf, functionAround, isDeclaredIn, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { assignmentOf, type Use, useOf } from "../../code/uses.js";
 import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
@@ -20,6 +21,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { findPlace, foreignPath, isModule, moduleAliases } from "../state/places.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
+import { definesMembers } from "./helper-calls.js";
 import { visitBody } from "./statements.js";
 
 /** Parameters that keep their usual meaning when a wrapper is handed something unknown for them. */
@@ -33,8 +35,8 @@ const handedFunctions = fileTable(() => new Map<Declaration, FunctionCode>());
 /** Whether a function's body was read as top-level code. */
 export const isReadAsWrapper = (scan: FileScan, code: ts.Node): boolean => results(scan).has(code);
 
-export function callWrapper(scan: FileScan, call: FindingOf<"invocation">): Place | undefined {
-  const wrapper = asWrapper(scan, call.callee) ?? asExportsFiller(scan, call);
+export function callWrapper(scan: FileScan, call: FindingOf<"invocation">, node: ts.CallExpression): Place | undefined {
+  const wrapper = asWrapper(scan, call.callee) ?? asExportsFiller(scan, call) ?? asSetup(scan, node);
   if (!wrapper) return undefined;
   const self = call.self && argumentPlace(scan, call.self);
   const given = call.args.map((argument) => argumentPlace(scan, argument));
@@ -80,6 +82,27 @@ function asExportsFiller(scan: FileScan, { callee, args }: FindingOf<"invocation
   return isGivenExports && summaryOf(code).usesOfParameter(0).some(setsMember) ? code : undefined;
 }
 
+/** `defineTraits();`, where that is a function of the file which puts members on its classes or objects. */
+function asSetup(scan: FileScan, call: ts.CallExpression): FunctionCode | undefined {
+  const isBare = call.arguments.length === 0 && useOf(call).role === "statement";
+  const declaration = isBare ? scan.places.of(call.expression)?.declaration : undefined;
+  const code = declaration?.kind === "function" ? scan.functions.get(declaration)?.code : undefined;
+  if (!code?.body || code.parameters.length > 0) return undefined;
+  const summary = summaryOf(code);
+  if (summary.usesThis || !summary.returnsDirectly || summary.returns.length > 0) return undefined;
+  const isOwn = (holder: ts.Expression | undefined): boolean => {
+    const root = originOf(holder)?.root;
+    const place = root && !isDeclaredIn(root, code) ? scan.places.get(root) : undefined;
+    return place !== undefined && (place.side === "instance" || isContainer(place.declaration));
+  };
+  const setsMember = ({ left }: ts.BinaryExpression): boolean =>
+    (ts.isPropertyAccessExpression(left) || ts.isElementAccessExpression(left)) && isOwn(left.expression);
+  const callsHelper = ({ expression, arguments: args }: Invocation): boolean =>
+    isOwn(args?.[0]) || definesMembers(scan, scan.places.of(expression)?.declaration);
+  const { assignments, calls } = summary.lists;
+  return within(assignments, code).some(setsMember) || within(calls, code).some(callsHelper) ? code : undefined;
+}
+
 function argumentPlace(scan: FileScan, argument: ts.Expression): Place | undefined {
   const node = withoutParentheses(argument);
   const standIn = (): Declaration => createDeclaration("variable", "", scan.at(node));
@@ -107,13 +130,16 @@ function objectToFill(scan: FileScan, argument: ts.Expression): Place | undefine
   return placeOrDeclare(scan, fresh, [], nameFromFile(scan.file));
 }
 
+/** A `define` that the file declares is some helper of its own. */
+export const isOwnDefine = (scan: FileScan, call: ts.CallExpression): boolean =>
+  scan.places.of(call.expression) !== undefined && !scan.loaders.borrowsDefine;
+
 export function readAmdDefine(
   scan: FileScan,
   { specifiers, factory }: FindingOf<"amd">,
   call: ts.CallExpression,
 ): void {
-  // A `define` that the file declares is some helper of its own.
-  if (scan.places.of(call.expression) && !scan.loaders.borrowsDefine) return;
+  if (isOwnDefine(scan, call)) return;
   const dependencies = specifiers.map((specifier) => amdDependency(scan, specifier, call));
   const result = readAmdFactory(scan, factory, dependencies);
   scan.usesCommonJs = true;

@@ -19,7 +19,14 @@ export interface Call {
 
 export type Finding =
   /** The members of `sources` are put on `target`. */
-  | { kind: "copy"; target: ts.Expression; sources: ts.Expression[]; isStandard?: boolean; givesTarget?: boolean }
+  | {
+      kind: "copy";
+      target: ts.Expression;
+      sources: ts.Expression[];
+      isStandard?: boolean;
+      givesTarget?: boolean;
+      isDeep?: boolean;
+    }
   /** `target` takes no more members. */
   | { kind: "lock"; target: ts.Expression; isFrozen: boolean }
   /** The class `target` extends the class `base`. */
@@ -33,8 +40,8 @@ export type Finding =
       sources: ts.Expression[];
       isStandard: boolean;
     }
-  /** The result is a class that extends `base`, if a comment says that it is a class. */
-  | { kind: "subclass"; base: ts.Expression }
+  /** The result is a class that extends `base`, if a comment or the callee's body says so. */
+  | { kind: "subclass"; base: ts.Expression; members?: ts.Expression; statics?: ts.Expression }
   | { kind: "descriptor"; target: ts.Expression; key: ts.Expression; descriptor?: ts.Expression; isStandard: boolean }
   | { kind: "descriptors"; target: ts.Expression; descriptors: ts.Expression; isStandard: boolean }
   | { kind: "getter"; target: ts.Expression; key: ts.Expression; getter: ts.Expression }

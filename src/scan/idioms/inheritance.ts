@@ -24,6 +24,6 @@ export function create({ is, isStandard, args: [parent, ...rest] }: Call): Findi
 }
 
 /** `Base.extend({ … })` */
-export function subclass({ is, receiver: base }: Call): Finding | undefined {
-  return is("subclass") && base ? { kind: "subclass", base } : undefined;
+export function subclass({ is, receiver: base, args: [members, statics] }: Call): Finding | undefined {
+  return is("subclass") && base ? { kind: "subclass", base, members, statics } : undefined;
 }

@@ -1,10 +1,9 @@
-// Functions whose statements make a class, or add to one. Those statements are then read like top-level code.
+// Functions whose statements make a class. Those statements are then read like top-level code.
 import { ts } from "ts-morph";
 import { baseExpressionOf } from "../../code/mixins.js";
 import { type Origin, pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
-import { isCapitalized } from "../../model/names.js";
 import { declarationsOf, isAssignment, isFunctionValue } from "../../syntax/nodes.js";
 
 /** The statements of `function A() {} A.prototype.b = …` that make up `A`. */
@@ -45,13 +44,6 @@ export function hasFixedBase(code: ts.ClassLikeDeclaration, isVariable: (binding
   const base = baseExpressionOf(code);
   const root = pathOf(base)?.root;
   return !base || (root !== undefined && root.kind !== "this" && !isVariable(root));
-}
-
-/** The statements of `function (Image) { Image.prototype.crop = … }` that add to the class that it is handed. */
-export function additionsToHandedClass({ statements, parameters: [handed] }: Summary): ts.Statement[] {
-  if (!handed || !isCapitalized(handed.name)) return [];
-  const own = statements.filter((statement) => subjectOf(statement)?.root === handed);
-  return own.some((statement) => subjectOf(statement)!.path.length > 0) ? own : [];
 }
 
 /** The one variable, function or class that a statement declares, with its value. */

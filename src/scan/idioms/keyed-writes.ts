@@ -53,7 +53,7 @@ export function asCallStatement(code: ts.Node): ts.CallExpression | undefined {
 }
 
 /** A loop that stands as a statement, in any of its forms. */
-export function loopOf(statement: ts.Statement): Loop | undefined {
+export function loopOf(statement: ts.Node): Loop | undefined {
   if (ts.isIterationStatement(statement, false)) return asLoop(statement);
   const call = asCallStatement(statement);
   return call && findingOf("loop", call)?.loop;
@@ -66,7 +66,7 @@ export function statementsOfLoop(body: ts.Node): ts.Node[] {
 }
 
 /** `object.hasOwnProperty(key)`, `Object.hasOwn(object, key)`, `has.call(object, key)` where `has` holds one of those */
-function isOwnKeyTest(test: ts.Expression): boolean {
+export function isOwnKeyTest(test: ts.Expression): boolean {
   if (!ts.isCallExpression(test)) return false;
   const { names } = scopeOf(test).lists;
   const root = pathOf(test.expression)?.root;
@@ -74,21 +74,23 @@ function isOwnKeyTest(test: ts.Expression): boolean {
   return parts.some((part) => within(names, part).some((name) => plainName(name)?.includes("hasOwn")));
 }
 
-/** The writes that run in every turn: those before the first statement that may end it. */
-export function writesOfEachTurn(statements: ts.Node[]): KeyedWrite[] {
-  const last = statements.findIndex(mayEndTurn);
-  return (last < 0 ? statements : statements.slice(0, last)).flatMap((each) => asKeyedWrite(each) ?? []);
-}
-
-function mayEndTurn(statement: ts.Node): boolean {
-  const exits = within(scopeOf(statement).lists.exits, statement);
-  return exits.some((exit) => !ts.isThrowStatement(exit) && functionAround(exit) === functionAround(statement));
-}
-
 /** `target[key] = object[key]` in a loop over the keys of `object`, also through a descriptor. */
 export function copiesAll({ key, value, isDescriptor }: KeyedWrite, loop: Loop): boolean {
   if (!loop.isOverKeys || !isVariable(key, loop.variable)) return false;
   return isDescriptor ? !ts.isObjectLiteralExpression(value) : isEntryOf(loop, value);
+}
+
+/** `object[key] = …` in a loop over that very object, which adds no key to it. */
+export function rewritesKey(
+  { holder, key }: Pick<KeyedWrite, "holder" | "key">,
+  { over, variable, body }: Loop,
+): boolean {
+  const binding = bindingOf(key);
+  // `each(object, (value, key) => …)`
+  const isOfLoop =
+    binding !== undefined &&
+    (binding === variable || (binding.kind === "parameter" && binding.scope.node === body.parent));
+  return isOfLoop && over !== undefined && isSameValue(over, holder);
 }
 
 /** `object[key]`, or the variable that takes it, in a loop over the keys of `object`. */

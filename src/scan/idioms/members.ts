@@ -7,9 +7,10 @@ import type { Call, Finding, FindingOf } from "./findings.js";
 /** `Object.assign(target, a, b)`, `_.extend(target, a)`, `mixin(target, a)` */
 export function assign({ is, isStandard, args }: Call): Finding | undefined {
   // `extend(true, target, a)` copies deeply.
-  const [target, ...sources] = args[0]?.kind === ts.SyntaxKind.TrueKeyword ? args.slice(1) : args;
+  const isDeep = args[0]?.kind === ts.SyntaxKind.TrueKeyword;
+  const [target, ...sources] = isDeep ? args.slice(1) : args;
   if (!target || !(is("assign") || is("mixin"))) return undefined;
-  return { kind: "copy", target, sources, isStandard, givesTarget: is("assign") };
+  return { kind: "copy", target, sources, isStandard, isDeep, givesTarget: is("assign") };
 }
 
 /** `Object.freeze(target)`, `Object.seal(target)` */

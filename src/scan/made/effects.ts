@@ -4,12 +4,14 @@ import { changeBefore, valueAt } from "../../code/changes.js";
 import type { FormulaReader, Input } from "../../code/formulas.js";
 import { rolesOf } from "../../code/helpers.js";
 import { within } from "../../code/lists.js";
-import { pathOf, positionIn } from "../../code/origins.js";
+import { asRequire } from "../../code/modules.js";
+import { originOf, pathOf, positionIn } from "../../code/origins.js";
 import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
-import type { Formula } from "../../model/formula.js";
-import type { Effect, Helper, MemberEffect, Operand } from "../../model/made-members.js";
-import { asAccess, type FunctionCode, isFunctionCode, withoutParentheses } from "../../syntax/nodes.js";
+import type { Declaration } from "../../model/declarations.js";
+import { ENUMERABLE, type Formula, type MemberFilter } from "../../model/formula.js";
+import { type Effect, type Helper, type MemberEffect, type Operand, RECEIVER } from "../../model/made-members.js";
+import { asAccess, calleeName, type FunctionCode, isFunctionCode, withoutParentheses } from "../../syntax/nodes.js";
 import type { Finding } from "../idioms/findings.js";
 import { asKeyedWrite, copiesAll, descriptorPart, isEntryOf, type KeyedWrite } from "../idioms/keyed-writes.js";
 import { asLoop, type Loop } from "../idioms/loops.js";
@@ -17,25 +19,53 @@ import { findingOf, findingsOf } from "../idioms/table.js";
 import type { FileScan } from "../state/file-scan.js";
 import { formulasOf } from "../state/formulas.js";
 import { findPlace } from "../state/places.js";
-import { forEachTurn, type Turns, turnsOf } from "./turns.js";
+import { filterOf, forEachTurn, type Turns, turnsOf, turnsThatReach } from "./turns.js";
 
 /** More variables than an argument is passed through. */
 const LONGEST_CHAIN = 16;
 
-export function readHelper(scan: FileScan, code: FunctionCode): Helper | undefined {
+/** What the evaluator tells the reader of a helper about the calls in it. */
+export interface InnerCalls {
+  /** Whether a call of this function may put members on something. */
+  mayBeHelper(callee: Declaration): boolean;
+  /** The member that `define(target, "name", code)` would make. */
+  memberOf(code: ts.Expression, call: ts.CallExpression): Declaration;
+}
+
+export function readHelper(scan: FileScan, code: FunctionCode, calls: InnerCalls): Helper | undefined {
   if (!code.body || code.parameters.length === 0) return undefined;
   const summary = summaryOf(code);
   const effects = candidatesIn(summary).flatMap((node) => {
     const loops = loopsAround(node, code);
-    return loops ? new EffectReader(scan, summary, loops).read(node) : [];
+    return loops ? new EffectReader(scan, summary, loops, node).read(calls) : [];
   });
-  return effects.length > 0 ? { effects, returns: positionIn(code, summary.returnedBinding) } : undefined;
+  return effects.length > 0 ? { effects } : undefined;
 }
 
-/** The assignments under a key, and the calls of well-known helpers, in the order of the text. */
+/** What a call of `assign(target, …)` or the like does, by its name alone. */
+export function helperByName(call: ts.CallExpression): Helper | undefined {
+  const found = findingOf("copy", call);
+  if (!found || found.isDeep) return undefined;
+  const target: Operand = { position: 0, side: "statics" };
+  const source: Operand = { position: 1, side: "statics", isRest: true };
+  const filter = found.isStandard ? ENUMERABLE : undefined;
+  return { effects: [{ kind: "copy", target, source, filter }], returns: found.givesTarget ? 0 : undefined };
+}
+
+/** The assignments under a key, the calls of well-known helpers and those that involve a parameter, in their order. */
 function candidatesIn({ code, lists }: Summary): ts.Node[] {
   const assignments = within(lists.assignments, code).filter(({ left }) => ts.isElementAccessExpression(left));
-  const calls = within(lists.calls, code).filter(({ expression }) => rolesOf(expression).length > 0);
+  const isParameter = (node: ts.Expression): boolean => {
+    const origin = originOf(ts.isSpreadElement(node) ? node.expression : node);
+    return (
+      origin !== undefined &&
+      origin.path.every((name) => name === "prototype") &&
+      positionIn(code, origin.root) !== undefined
+    );
+  };
+  const isCandidate = ({ expression, arguments: args }: ts.CallExpression): boolean =>
+    args.some(isParameter) || isParameter(expression) || rolesOf(expression).length > 0;
+  const calls = within(lists.calls, code).filter((call) => ts.isCallExpression(call) && isCandidate(call));
   return [...assignments, ...calls].sort((a, b) => a.pos - b.pos);
 }
 
@@ -75,6 +105,7 @@ class EffectReader {
     readonly scan: FileScan,
     readonly summary: Summary,
     readonly loops: Loop[],
+    readonly step: ts.Node,
   ) {
     const { code, parameters } = summary;
     let reader = formulasOf(scan).with(
@@ -85,40 +116,69 @@ class EffectReader {
     );
     for (const loop of loops) {
       const turns = turnsOf(loop, reader);
-      this.#turns.push(turns);
+      this.#turns.push(turnsThatReach(step, loop, turns, true));
       reader = turns.reader;
     }
     this.#formulas = reader;
   }
 
-  read(step: ts.Node): Effect[] {
+  read(calls: InnerCalls): Effect[] {
+    const { step } = this;
     const write = asKeyedWrite(step);
-    return write ? this.#readWrite(write) : findingsOf(step).flatMap((finding) => this.#readFinding(finding));
+    if (write) return this.#readWrite(write);
+    const known = findingsOf(step).flatMap((finding) => this.#readFinding(finding));
+    return known.length > 0 || !ts.isCallExpression(step) ? known : this.#readCall(step, calls);
   }
 
   #readFinding(finding: Finding): Effect[] {
     if (finding.kind !== "copy" && finding.kind !== "inherit") return [];
     const target = this.#operandOf(finding.target);
     if (!target) return [];
-    if (finding.kind === "copy") return finding.sources.flatMap((source) => this.#copy(target, source));
+    if (finding.kind === "copy") {
+      return finding.sources.flatMap((source) =>
+        this.#copy(target, source, finding.isStandard ? ENUMERABLE : undefined),
+      );
+    }
     const base = this.#operandOf(finding.base);
     return base ? [{ kind: "inherit", target, base }] : [];
   }
 
-  #copy(target: Operand, from: ts.Expression | undefined): Effect[] {
+  /** `other(target, name)`, `plugin(Owner)` */
+  #readCall(call: ts.CallExpression, calls: InnerCalls): Effect[] {
+    const { callee: called, self, args: given } = findingOf("invocation", call)!;
+    const callee = this.#operandOf(called);
+    if (!callee || this.loops.length > 1) return [];
+    if ("declaration" in callee && !calls.mayBeHelper(callee.declaration)) return [];
+    const receiver = this.#operandOf(self);
+    const operands = given.map((argument) => this.#operandOf(argument));
+    if (!receiver && !operands.some(Boolean)) return [];
+    const [, name, value] = given;
+    const namesMember = operands[0] && name && ts.isStringLiteralLike(name) && value && isFunctionCode(value);
+    const args = given.map((argument, position) => ({
+      member: namesMember && argument === value ? calls.memberOf(value, call) : undefined,
+      operand: operands[position],
+      formula: this.#formulas.readName(argument),
+      isFunction: isFunctionCode(argument),
+    }));
+    const [turns] = this.#turns;
+    return [{ kind: "call", callee, receiver, args, loop: turns && { list: turns.list, id: turns.id } }];
+  }
+
+  #copy(target: Operand, from: ts.Expression | undefined, filter: MemberFilter | undefined): Effect[] {
     const source = this.#operandOf(from);
-    return source ? [{ kind: "copy", target, source }] : [];
+    return source ? [{ kind: "copy", target, source, filter }] : [];
   }
 
   #readWrite(write: KeyedWrite): Effect[] {
     const target = this.#operandOf(write.holder);
     if (!target) return [];
     const loop = this.loops.at(-1);
-    if (loop && copiesAll(write, loop)) return this.#copy(target, loop.over);
+    if (loop && copiesAll(write, loop))
+      return this.#copy(target, loop.over, filterOf(write.code, loop, this.#turns.at(-1)!));
     const key = this.#formulas.readName(write.key);
     // A key that is no name, such as a loop's counter, fills a list.
     if (!key) return [];
-    const names = this.#turns.reduceRight<Formula | undefined>((body, turns) => forEachTurn(turns, body), key);
+    const names = forEachTurn(this.#turns, key);
     return [{ kind: "define", target, names, role: roleOf(write), ...this.#valueOf(write) }];
   }
 
@@ -151,9 +211,11 @@ class EffectReader {
     if (ts.isElementAccessExpression(node) && !asAccess(node))
       return asRest(this.#operandOf(node.expression, depth + 1));
     const root = pathOf(node)?.root;
-    if (!root || root.kind === "this") return undefined;
-    if (!isDeclaredIn(root, this.summary.code)) return this.#placeInFile(root, node);
+    if (!root) return asRequire(node) && findPlace(this.scan, node);
+    if (!isDeclaredIn(root, this.summary.code)) return root.kind === "this" ? undefined : this.#placeInFile(root, node);
     const access = asAccess(node);
+    if (!access && root.kind === "this")
+      return root.scope.node === this.summary.code ? { position: RECEIVER, side: "statics" } : undefined;
     if (!access) return this.#operandIn(node, depth + 1);
     const holder = access.name === "prototype" ? this.#operandOf(access.holder, depth + 1) : undefined;
     return holder?.side === "statics" ? { ...holder, side: "instance" } : undefined;
@@ -171,7 +233,14 @@ class EffectReader {
     const loop = this.loops.findLast(({ variable }) => variable === binding);
     if (loop) return loop.isOverKeys || loop.counts ? undefined : asRest(this.#operandOf(loop.over, depth));
     const position = positionIn(code, binding);
-    if (position === undefined) return this.#operandOf(valueAt(name, changeBefore(name)), depth);
+    const value = valueAt(name, changeBefore(name));
+    if (position === undefined) return this.#operandOf(value, depth);
+    // After `target = clone(target)`, the name is no longer the argument's.
+    if (
+      value &&
+      (ts.isObjectLiteralExpression(value) || (ts.isCallExpression(value) && calleeName(value) !== "Object"))
+    )
+      return undefined;
     return { position, side: "statics", isRest: code.parameters[position]!.dotDotDotToken !== undefined };
   }
 }

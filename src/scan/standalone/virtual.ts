@@ -18,7 +18,7 @@ import { constructorFromTags, describeClass } from "../evaluate/classes.js";
 import type { Comment } from "../../syntax/comments.js";
 import { describe, heritageSlots, longnameOf, propertiesOf } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
-import { isHandedClass } from "../evaluate/handed-classes.js";
+import { standsForParameter } from "../evaluate/installers.js";
 import { addMembers } from "../evaluate/objects.js";
 import { namingTag, ownerTag } from "../tags/own-doclets.js";
 import { findMember } from "../state/places.js";
@@ -59,8 +59,7 @@ export function readLends(scan: FileScan, comment: Comment, doclet: Doclet): voi
 /** A plugin's parameter only stands for the class of its name, which this file may declare. */
 function placeNamedAt(scan: FileScan, name: string, code: ts.Node): Place | undefined {
   const place = scan.places.named(name, code);
-  const isHanded = place !== undefined && isHandedClass(scan, place.declaration);
-  return isHanded ? (scan.places.named(name) ?? place) : place;
+  return place && standsForParameter(scan, place.declaration) ? scan.places.named(name) : place;
 }
 
 function placeOfPath(scan: FileScan, path: NamePath, key: ts.Node): Place {
@@ -71,7 +70,7 @@ function placeOfPath(scan: FileScan, path: NamePath, key: ts.Node): Place {
   let place = first ? (placeNamedAt(scan, first.name, key) ?? (global && placeOf(global))) : placeOf(scan.exports);
   for (const { name } of rest) place = place && findMember(scan, behindAliases(place), name, key);
   // `@lends ns.Name#` on `var Name = …`
-  place ??= scan.places.named(steps.at(-1)?.name ?? "", key);
+  place ??= placeNamedAt(scan, steps.at(-1)?.name ?? "", key);
   return { declaration: place ? behindAliases(place).declaration : scan.standIn({ ...path, steps }, key), side };
 }
 

@@ -126,3 +126,9 @@ export function findMember(scan: FileScan, holder: Place, name: string, key: ts.
 export function foreignPath({ kind, target }: Declaration): NamePath | undefined {
   return kind === "alias" && target && !isDeclaration(target) ? target : undefined;
 }
+
+/** Whether an expression names something that another file of the project exports. */
+export function isOfProject(scan: FileScan, expression: ts.Expression): boolean {
+  const declaration = findPlace(scan, expression)?.declaration;
+  return declaration !== undefined && foreignPath(declaration)?.from?.specifier.startsWith(".") === true;
+}

@@ -1,0 +1,191 @@
+// `function addLocking(target) { target.lock = … }`: a function that puts members of its own on what it is given. Its
+// statements are read like top-level code, with a stand-in for the parameter. Linking gives the members to each argument.
+import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
+import { asRequire, moduleHeldBy } from "../../code/modules.js";
+import { functionNamedBy, originOf, pathOf as pathInCode, positionIn } from "../../code/origins.js";
+import { type Binding } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
+import { pathOf } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, type Side } from "../../model/declarations.js";
+import { append } from "../../model/lists.js";
+import { type InstallEffect, RECEIVER } from "../../model/made-members.js";
+import type { FunctionOutline } from "../../model/modules.js";
+import { isCapitalized } from "../../model/names.js";
+import { BOOKKEEPING } from "../../model/well-known.js";
+import { asAccess, assignedValue, type FunctionCode, isAssignment, isFunctionValue } from "../../syntax/nodes.js";
+import { subjectOf } from "../idioms/inner-classes.js";
+import { findingsOf } from "../idioms/table.js";
+import type { FileScan } from "../state/file-scan.js";
+import { fileTable } from "../state/file-table.js";
+import { exposeLocals } from "../state/places.js";
+import { longnameOf } from "../tags/describe.js";
+import { isNamedOrUsedAsClass } from "./constructors.js";
+import { visitStatements } from "./statements.js";
+import { isReadAsWrapper } from "./wrappers.js";
+
+/** A statement that sets members on a parameter, on `this`, or on the prototype of one. */
+interface Step {
+  statement: ts.ExpressionStatement;
+  /** What the members are set on. */
+  holder: ts.Expression;
+  target: Binding;
+  side: Side;
+  /** The member's name, where it is one assignment. */
+  name?: string;
+  givesCode: boolean;
+}
+
+const installs = fileTable(() => new Map<FunctionCode, InstallEffect[]>());
+
+const standIns = fileTable(() => new Set<Declaration>());
+
+export const standsForParameter = (scan: FileScan, declaration: Declaration): boolean =>
+  standIns(scan).has(declaration);
+
+export const installsOf = (scan: FileScan, code: FunctionCode): InstallEffect[] => installs(scan).get(code) ?? [];
+
+export const setsMembers = (code: FunctionCode): boolean => stepsOf(code).length > 0;
+
+/** Most functions that set only data fill a result. They are read once a call shows that they are given an instance. */
+export function readInstaller(scan: FileScan, declaration: Declaration, isGivenInstance = false): void {
+  if (scan.afterBody) {
+    scan.afterBody.push(() => readInstaller(scan, declaration, isGivenInstance));
+    return;
+  }
+  const { code } = scan.functions.get(declaration)!;
+  if (installs(scan).has(code) || isReadAsWrapper(scan, code)) return;
+  const byTarget = new Map<Binding, Step[]>();
+  for (const step of stepsOf(code)) append(byTarget, step.target, step);
+  for (const [target, all] of byTarget) {
+    if (target.kind === "this" && mayBeConstructor(declaration, code)) continue;
+    const steps = all.filter((step) => !namesOwner(scan, step));
+    const isMeant =
+      isGivenInstance || steps.some((step) => step.givesCode || step.side === "instance" || isDocumented(scan, step));
+    if (isMeant && steps.length > 0) readSteps(scan, code, target, steps);
+  }
+}
+
+const mayBeConstructor = ({ kind, name, instance, heritage }: Declaration, code: FunctionCode): boolean =>
+  kind !== "function" || instance.length > 0 || heritage.base !== undefined || isNamedOrUsedAsClass(code, name);
+
+const isDocumented = (scan: FileScan, { statement, name }: Step): boolean => scan.docsOf(statement, name).length > 0;
+
+/** A comment that names the member's owner is read as a doclet of its own. */
+function namesOwner(scan: FileScan, { statement, name }: Step): boolean {
+  if (scan.hasTagWithin(statement, "lends")) return true;
+  const doclet = scan.docsOf(statement, name).at(-1);
+  const path = doclet && longnameOf(doclet, name);
+  return path !== undefined && (path.steps.length > 1 || path.module !== undefined);
+}
+
+function stepsOf(code: FunctionCode): Step[] {
+  return summaryOf(code).openStatements.flatMap(
+    (statement) => (ts.isExpressionStatement(statement) && asStep(statement, code)) || [],
+  );
+}
+
+function asStep(statement: ts.ExpressionStatement, code: FunctionCode): Step | undefined {
+  const { holder, name, givesCode = false } = writeIn(statement.expression) ?? {};
+  const origin = originOf(holder);
+  if (!holder || !origin || origin.root.scope.node !== code) return undefined;
+  const { root: target, path } = origin;
+  const isGiven = target.kind === "this" || (positionIn(code, target) !== undefined && changesOf(target).length === 0);
+  if (!isGiven || path.length > 1 || (path.length === 1 && path[0] !== "prototype")) return undefined;
+  return { statement, holder, target, side: path.length > 0 ? "instance" : "statics", name, givesCode };
+}
+
+/** `holder.name = …`, `Object.assign(holder, { … })`, `Object.defineProperty(holder, "name", …)` */
+function writeIn(node: ts.Expression): Pick<Step, "holder" | "name" | "givesCode"> | undefined {
+  if (isAssignment(node)) {
+    const access = asAccess(node.left);
+    const value = assignedValue(node);
+    const isMember = access && access.name !== "prototype" && access.name !== "__proto__";
+    return isMember
+      ? { ...access, givesCode: isFunctionValue(value) || ts.isClassExpression(value) || namesCode(value) }
+      : undefined;
+  }
+  for (const found of findingsOf(node)) {
+    const listsMembers =
+      (found.kind === "copy" && found.sources.length > 0 && found.sources.every(ts.isObjectLiteralExpression)) ||
+      (found.kind === "descriptors" && ts.isObjectLiteralExpression(found.descriptors)) ||
+      ((found.kind === "descriptor" || found.kind === "getter") && ts.isStringLiteralLike(found.key));
+    if (listsMembers) return { holder: found.target, givesCode: true };
+  }
+  return undefined;
+}
+
+/** A function or a class by its name, or what another file exports. */
+function namesCode(value: ts.Expression): boolean {
+  const root = pathInCode(value)?.root;
+  if (!root) return asRequire(value) !== undefined;
+  return (
+    root.kind === "class" ||
+    root.kind === "import" ||
+    functionNamedBy(root) !== undefined ||
+    moduleHeldBy(root) !== undefined
+  );
+}
+
+function readSteps(scan: FileScan, code: FunctionCode, target: Binding, steps: Step[]): void {
+  const at = scan.at(steps[0]!.holder);
+  const standIn = createDeclaration("alias", target.name, at, {
+    target: pathOf(target.name),
+    naming: { anonymous: true },
+  });
+  standIns(scan).add(standIn);
+  exposeLocals(scan, code);
+  for (const { holder, side } of steps) {
+    const { root, path } = pathInCode(holder)!;
+    scan.places.declare(root, { declaration: standIn, side: path.length > 0 ? "statics" : side });
+  }
+  visitStatements(scan, statementsToRead(code, target, steps));
+
+  const position = positionIn(code, target) ?? RECEIVER;
+  for (const side of ["statics", "instance"] as const) {
+    const members = standIn[side].filter(({ name }) => !BOOKKEEPING.has(name));
+    const methods = members.flatMap((member) => methodOf(scan, member) ?? []);
+    if (members.length > 0)
+      append(installs(scan), code, { kind: "install", target: { position, side }, members, methods });
+  }
+  if (target.kind === "parameter") addByName(scan, standIn);
+}
+
+/** The steps, and what builds on the members that they set: `target.Part.prototype.size = …` */
+function statementsToRead(code: FunctionCode, target: Binding, steps: Step[]): ts.Statement[] {
+  const own = new Set<ts.Statement>(steps.map(({ statement }) => statement));
+  const names = new Set(steps.map(({ name }) => name));
+  return summaryOf(code).openStatements.filter((statement) => {
+    if (own.has(statement)) return true;
+    const subject = subjectOf(statement);
+    if (!ts.isExpressionStatement(statement) || subject?.root !== target) return false;
+    const [member, ...below] = subject.path.slice(subject.path[0] === "prototype" ? 1 : 0);
+    const isOnMember = below.length > 0 || !isAssignment(statement.expression);
+    return member !== undefined && isOnMember && names.has(member);
+  });
+}
+
+function methodOf(scan: FileScan, member: Declaration): FunctionOutline | undefined {
+  const read = scan.functions.get(member);
+  return read && !ts.isArrowFunction(read.code) ? read.outline : undefined;
+}
+
+/**
+ * Where no call can be followed, the parameter's name is all that tells which class is meant. A comment on a member of
+ * its prototype vouches for that. For the others, linking looks for more proof.
+ */
+function addByName(scan: FileScan, standIn: Declaration): void {
+  for (const side of ["statics", "instance"] as const) {
+    for (const member of standIn[side]) {
+      const isVouchedFor = side === "instance" && member.comment.exists === true && !isCapitalized(standIn.name);
+      if (!isVouchedFor && !isCapitalized(standIn.name)) continue;
+      scan.module.additions.push({
+        owner: pathOf(standIn.name),
+        side,
+        member,
+        viaParameter: !isVouchedFor,
+        isGuess: true,
+      });
+    }
+  }
+}

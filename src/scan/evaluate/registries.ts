@@ -1,0 +1,81 @@
+// `atlas.regions[name] = …` in a function: an object that is filled as the program runs takes any name.
+import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
+import { functionNamedBy, originOf } from "../../code/origins.js";
+import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
+import { usesOf } from "../../code/uses.js";
+import type { Declaration } from "../../model/declarations.js";
+import { leaveOpen } from "../../model/homes.js";
+import { asAccess, type FunctionCode, isAssignment, isFallback, withoutParentheses } from "../../syntax/nodes.js";
+import { loopOf, rewritesKey } from "../idioms/keyed-writes.js";
+import { originalOf, placeOf } from "../state/binding-places.js";
+import type { FileScan } from "../state/file-scan.js";
+import { fileTable } from "../state/file-table.js";
+import { constantName } from "../state/formulas.js";
+import { isSymbol } from "./members.js";
+import { isReadAsWrapper } from "./wrappers.js";
+
+/** The object that is the `this` of each of its functions. */
+const owners = fileTable(() => new Map<ts.Node, Declaration>());
+
+export function noteOwnMethod(scan: FileScan, code: FunctionCode, owner: Declaration): void {
+  owners(scan).set(code, owner);
+}
+
+export function openRegistries(scan: FileScan): void {
+  for (const assignment of scan.places.file.lists.assignments) {
+    const { left } = assignment;
+    if (!ts.isElementAccessExpression(left) || asAccess(left) || !isAssignment(assignment)) continue;
+    const registries = valuesOf(left.expression).flatMap((value) => objectNamedBy(scan, value) ?? []);
+    if (registries.length === 0 || !addsAnyName(scan, left)) continue;
+    for (const registry of registries) leaveOpen(placeOf(registry), scan.at(left));
+  }
+}
+
+/** The expression itself, and the default of a parameter: `root = root || atlas.regions`. */
+function valuesOf(holder: ts.Expression): ts.Expression[] {
+  const binding = bindingOf(holder);
+  const given = binding?.kind === "parameter" ? changesOf(binding).flatMap(({ value }) => value ?? []) : [];
+  return [holder, ...given.map(withoutParentheses).map((value) => (isFallback(value) ? value.right : value))];
+}
+
+function objectNamedBy(scan: FileScan, expression: ts.Expression): Declaration | undefined {
+  const origin = originOf(expression);
+  let found = origin && rootOf(scan, origin.root);
+  for (const name of origin?.path ?? []) found = found && scan.members.value(originalOf(found).statics, name);
+  const object = found && originalOf(found);
+  const isModule = object === scan.globals || (object === scan.exports && object.naming.anonymous);
+  return object?.kind === "object" && !isModule ? object : undefined;
+}
+
+function rootOf(scan: FileScan, root: Binding): Declaration | undefined {
+  if (root.kind === "this") return owners(scan).get(root.scope.node);
+  if (root.name === "exports" && scan.places.isGlobal(root)) return scan.exports;
+  const place = scan.places.get(root);
+  return place?.side === "statics" ? place.declaration : undefined;
+}
+
+function addsAnyName(scan: FileScan, write: ts.ElementAccessExpression): boolean {
+  const { expression: holder, argumentExpression: key } = write;
+  if (isSymbol(scan, key) || constantName(scan, key) !== undefined) return false;
+  let runsLater = false;
+  for (let node: ts.Node = write; node.parent; node = node.parent) {
+    const loop = loopOf(node);
+    if (loop && rewritesKey({ holder, key }, loop)) return false;
+    runsLater ||= ts.isFunctionLike(node) && !isReadAtLoad(scan, node);
+  }
+  return runsLater;
+}
+
+/** A wrapper, a loop's function, or a helper that only top-level code calls. The names that it sets are read there. */
+function isReadAtLoad(scan: FileScan, code: ts.SignatureDeclaration): boolean {
+  if (isReadAsWrapper(scan, code) || (ts.isCallExpression(code.parent) && loopOf(code.parent))) return true;
+  const declaration = ts.isVariableDeclaration(code.parent) ? code.parent : code;
+  const binding = bindingOf(declaration.name);
+  const isExported = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) !== 0;
+  if (isExported || functionNamedBy(binding) !== code) return false;
+  return usesOf(binding).every(({ role, node }) => {
+    const caller = functionAround(node);
+    return role === "called" && (!caller || isReadAsWrapper(scan, caller));
+  });
+}
