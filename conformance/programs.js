@@ -7,14 +7,18 @@ import { readFlags, table } from "./command-line.js";
 import { CONSUMERS } from "./consumers.js";
 import { examplesIn } from "./examples.js";
 import { generate } from "./generate.js";
-import { countedUses, judgeUses } from "./uses.js";
+import { HELD_OUT } from "./held-out.js";
+import { refuses, writeMistakes } from "./mistakes.js";
+import { countedUses, isCounted, judgeUses } from "./uses.js";
 import { NODE_TYPES, Workspace } from "./workspace.js";
 
 const GENERATORS = ["doclet-dts", "tsc6"];
+const SUBJECTS = { ...CONSUMERS, ...HELD_OUT };
 
 const USAGE = `Usage: npm run conformance:programs -- [flags]
 
   --packages LIST  of ${Object.keys(CONSUMERS).join(", ")} (default: all)
+  --held-out       take the packages that no rule is tuned to instead, without --details
   --tools LIST     of ${GENERATORS.join(", ")} (default: all)
   --work-dir DIR   keep the installs and the output there
   --details        list each use that is not typed
@@ -63,14 +67,23 @@ function layOut(workspace, key, { name, version, needs, installs, programs = [],
   return { cwd, files: [...copies, ...fragments], globals: write("given.d.ts", globals.join("")) };
 }
 
-function judge({ cwd, files, globals }, paths) {
-  return judgeUses(programOf(cwd, [...files, globals], { ...OPTIONS, paths }), files);
+function compile({ cwd, files, globals }, paths, more = []) {
+  return programOf(cwd, [...files, ...more.map(({ file }) => file), globals], { ...OPTIONS, paths });
 }
 
+/** The wrong programs made from the uses that count, as far as the authors' declarations refuse them. */
+function realMistakes(consumer, counted) {
+  const mistakes = writeMistakes(counted);
+  const program = compile(consumer, undefined, mistakes);
+  return mistakes.filter((mistake) => refuses(program, mistake));
+}
+
+const percent = (items, test) => (100 * items.filter(test).length) / items.length;
+
 async function measure(workspace, key, tools) {
-  const subject = CONSUMERS[key];
+  const subject = SUBJECTS[key];
   const consumer = layOut(workspace, key, subject);
-  const byAuthors = judge(consumer);
+  const byAuthors = judgeUses(compile(consumer), consumer.files);
   // DefinitelyTyped splits some packages: express-serve-static-core is express's, and lodash is lodash-es's.
   const stem = subject.name.replace(/-es$/, "");
   const isTheirs = (file) =>
@@ -79,6 +92,7 @@ async function measure(workspace, key, tools) {
       .at(-1)
       .replace(/^(@types\/|types-)/, "")
       .startsWith(stem);
+  const mistakes = realMistakes(consumer, byAuthors.filter((use) => isCounted(use, isTheirs)));
   const rows = [];
   for (const tool of tools) {
     console.error(`Building ${key} with ${tool}`);
@@ -91,35 +105,51 @@ async function measure(workspace, key, tools) {
       [`${subject.name}/*`]: [join(cwd, "types/*"), ...(subject.isAmbient ? [untyped] : [])],
       [`${subject.name}/${subject.root}/*`]: [join(cwd, "types/*")],
     };
-    const uses = failure ? [] : countedUses(byAuthors, judge(consumer, paths), isTheirs);
-    const share = (verdict) => (100 * uses.filter((use) => use.verdict === verdict).length) / uses.length;
-    const faults = uses.filter(({ verdict }) => verdict !== "typed");
-    rows.push({ key, tool, failure, uses: uses.length, typed: share("typed"), rejected: share("rejected"), faults });
+    if (failure) {
+      rows.push({ key, tool, failure, uses: 0, typed: 0, rejected: 0, caught: 0, faults: [] });
+      continue;
+    }
+    const program = compile(consumer, paths, mistakes);
+    const judged = judgeUses(program, consumer.files);
+    const uses = countedUses(byAuthors, judged, isTheirs);
+    // To refuse the wrong program is no merit where the right one is refused too.
+    const isCaught = (mistake) => judged[byAuthors.indexOf(mistake.use)].verdict !== "rejected" && refuses(program, mistake);
+    rows.push({
+      key,
+      tool,
+      uses: uses.length,
+      typed: percent(uses, ({ verdict }) => verdict === "typed"),
+      rejected: percent(uses, ({ verdict }) => verdict === "rejected"),
+      caught: percent(mistakes, isCaught),
+      faults: key in HELD_OUT ? [] : uses.filter(({ verdict }) => verdict !== "typed"),
+    });
   }
   return rows;
 }
 
 function print(rows, tools) {
-  const shares = ({ failure, typed, rejected }) => (failure ? [failure, "-"] : [typed.toFixed(1), rejected.toFixed(1)]);
+  const FIGURES = ["typed", "rejected", "caught"];
+  const shares = (row) => (row.failure ? [row.failure, "-", "-"] : FIGURES.map((figure) => row[figure].toFixed(1)));
   const cells = [...new Set(rows.map(({ key }) => key))].map((key) => {
     const own = rows.filter((row) => row.key === key);
-    return [`${CONSUMERS[key].name} ${CONSUMERS[key].version}`, own[0].uses, ...own.flatMap(shares)];
+    return [`${SUBJECTS[key].name} ${SUBJECTS[key].version}`, own[0].uses, ...own.flatMap(shares)];
   });
   const mean = (tool, figure) => {
     const own = rows.filter((row) => row.tool === tool);
     return own.reduce((sum, row) => sum + row[figure], 0) / own.length;
   };
-  const means = tools.flatMap((tool) => shares({ typed: mean(tool, "typed"), rejected: mean(tool, "rejected") }));
-  const titles = tools.flatMap((tool) => [`${tool}, typed %`, "rejected %"]);
+  const means = tools.flatMap((tool) => FIGURES.map((figure) => mean(tool, figure).toFixed(1)));
+  const titles = tools.flatMap((tool) => [`${tool}, typed %`, "rejected %", "caught %"]);
   console.log(table(["Package", "Uses", ...titles], [...cells, ["Mean", "", ...means]]));
 }
 
 const lists = { packages: Object.keys(CONSUMERS), tools: GENERATORS };
-const flags = readFlags(USAGE, lists, { details: { type: "boolean" } });
+const flags = readFlags(USAGE, lists, { details: { type: "boolean" }, "held-out": { type: "boolean" } });
 const workspace = new Workspace(flags["work-dir"]);
 const tools = flags.tools ?? GENERATORS;
 const rows = [];
-for (const key of flags.packages ?? lists.packages) rows.push(...(await measure(workspace, key, tools)));
+const keys = flags["held-out"] ? Object.keys(HELD_OUT) : (flags.packages ?? lists.packages);
+for (const key of keys) rows.push(...(await measure(workspace, key, tools)));
 for (const { tool, faults } of flags.details ? rows : [])
   for (const { place, verdict, text, message = "" } of faults)
     console.log(`${tool} ${place} ${verdict} ${text} ${message}`);

@@ -57,6 +57,7 @@ export function judgeUses(program, files) {
     const candidates = candidatesIn(file);
     const errors = new Map(diagnostics.map((error) => [blamed(candidates, error), error]));
     return candidates.map((node) => ({
+      node,
       place: `${path}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}`,
       text: (isCall(node) ? `${node.expression.getText()}()` : node.parent.getText()).replace(/\s+/g, " ").slice(-60),
       verdict: errors.has(node) ? "rejected" : isVague(checker, checker.getTypeAtLocation(node)) ? "any" : "typed",
@@ -71,7 +72,6 @@ export function judgeUses(program, files) {
  * those is of a part of the package that was not built.
  */
 export const countedUses = (byAuthors, judged, isTheirs) =>
-  judged.filter(
-    ({ declaredIn = "" }, at) =>
-      byAuthors[at].verdict === "typed" && isTheirs(byAuthors[at].declaredIn ?? "") && !isTheirs(declaredIn),
-  );
+  judged.filter(({ declaredIn = "" }, at) => isCounted(byAuthors[at], isTheirs) && !isTheirs(declaredIn));
+
+export const isCounted = ({ verdict, declaredIn = "" }, isTheirs) => verdict === "typed" && isTheirs(declaredIn);
