@@ -39,5 +39,8 @@ export const HELD_OUT = Object.fromEntries([
     given: { puppeteer: moduleOf("puppeteer") },
   }),
   heldOut("q", "1.5.1", ["q.js"], "q.js", { installs: { "@types/q": "1.5.8" }, given: { Q: moduleOf("q") } }),
-  heldOut("sat", "0.9.0", ["SAT.js"], "SAT.js", { installs: { "@types/sat": "0.0.35" }, given: { SAT: moduleOf("sat") } }),
+  heldOut("sat", "0.9.0", ["SAT.js"], "SAT.js", {
+    installs: { "@types/sat": "0.0.35" },
+    given: { SAT: moduleOf("sat") },
+  }),
 ]);

@@ -16,7 +16,9 @@ function misspeltMember(node) {
 
 function misspeltKeys({ arguments: given = [] }) {
   const keys = given.filter(ts.isObjectLiteralExpression).flatMap(({ properties }) => properties);
-  return keys.filter((key) => ts.isPropertyAssignment(key) && ts.isIdentifier(key.name)).map(({ name }) => misspelling(name));
+  return keys
+    .filter((key) => ts.isPropertyAssignment(key) && ts.isIdentifier(key.name))
+    .map(({ name }) => misspelling(name));
 }
 
 function missingArgument({ arguments: given = [] }) {

@@ -92,7 +92,10 @@ async function measure(workspace, key, tools) {
       .at(-1)
       .replace(/^(@types\/|types-)/, "")
       .startsWith(stem);
-  const mistakes = realMistakes(consumer, byAuthors.filter((use) => isCounted(use, isTheirs)));
+  const mistakes = realMistakes(
+    consumer,
+    byAuthors.filter((use) => isCounted(use, isTheirs)),
+  );
   const rows = [];
   for (const tool of tools) {
     console.error(`Building ${key} with ${tool}`);
@@ -113,7 +116,8 @@ async function measure(workspace, key, tools) {
     const judged = judgeUses(program, consumer.files);
     const uses = countedUses(byAuthors, judged, isTheirs);
     // To refuse the wrong program is no merit where the right one is refused too.
-    const isCaught = (mistake) => judged[byAuthors.indexOf(mistake.use)].verdict !== "rejected" && refuses(program, mistake);
+    const isCaught = (mistake) =>
+      judged[byAuthors.indexOf(mistake.use)].verdict !== "rejected" && refuses(program, mistake);
     rows.push({
       key,
       tool,

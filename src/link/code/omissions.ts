@@ -29,6 +29,9 @@ export class OmissionRules {
     const isShifted = code?.shifts.some(({ positions, isByLength }) => isByLength && positions.length === position);
     if (!omission || isShifted) return false;
     if (position === 0 && this.#merelySurvives(omission)) return false;
+    // Options that ask for no key leave nothing to say, so a call that gives `{}` is no better than one without.
+    const isPassedOptions = position > 0 && asksForNoKey(type) && omission.uses.length === 0;
+    if (isPassedOptions) return this.works(omission, true);
     if (!isUnwritten(type)) return this.isMeant(omission, type) && this.works(omission);
     const isOnlyKept = omission.uses.every((use) => use === "kept");
     // A first parameter is the function's subject, unless it is the last too, and is used as a last one may be.
@@ -92,6 +95,12 @@ export class OmissionRules {
     const awaited = this.signature.async && isPromise(result) && "args" in result ? (result.args[0] ?? result) : result;
     return emptyResults.every((empty) => admits(awaited, empty));
   }
+}
+
+function asksForNoKey(type: TypeNode): boolean {
+  const shape = bare(type);
+  if (shape.kind !== "object" || !shape.members.some(({ kind }) => kind === "property")) return false;
+  return shape.members.every((each) => each.kind === "index" || ("optional" in each && each.optional));
 }
 
 function expectsAbsence(destination: Destination | undefined): boolean {

@@ -17,7 +17,8 @@ export function shifted(general: Signature, positions: number[]): Signature | un
     const parameter = all[position]!;
     return at <= firstMoved ? required(parameter, at < firstMoved) : parameter;
   });
-  if (!all.slice(positions.length).every(mayBeLeftOut)) return withParameters(general, parameters);
+  const shortest = parameters.findLastIndex((each) => !mayBeLeftOut(each)) + 1;
+  if (!all.slice(shortest).every(mayBeLeftOut)) return withParameters(general, parameters);
 
   // The general signature takes a call of this length too.
   if (positions.every((position, at) => isSameType(all[at]!.type, all[position]!.type))) return undefined;

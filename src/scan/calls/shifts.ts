@@ -89,9 +89,15 @@ function afterMove(subject: Subject, { from, to }: Move): Omission | undefined {
 /** Code that takes them from `arguments` does not fix the places of the parameters that its tags put in brackets. */
 export function shiftsOfUnnamed(parameters: Parameter[], namedCount: number): Shift[] {
   const lastRequired = parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
-  const isLeftOut = (at: number): boolean => at >= namedCount && at < lastRequired && !!parameters[at]!.optional;
-  const positions = [...parameters.keys()].filter((at) => !isLeftOut(at));
-  return positions.length < parameters.length ? [{ positions, cleared: [], isByLength: false }] : [];
+  const inBrackets = [...parameters.keys()].filter(
+    (at) => at >= namedCount && at < lastRequired && parameters[at]!.optional,
+  );
+  // A call gives the first few of them, as it would at the end of the list.
+  return inBrackets.map((_each, count) => {
+    const leftOut = inBrackets.slice(count);
+    const positions = [...parameters.keys()].filter((at) => !leftOut.includes(at));
+    return { positions, cleared: [], isByLength: false };
+  });
 }
 
 class ShiftFinder {

@@ -11,7 +11,10 @@ import { asAccess, calleeName, plainName } from "../../syntax/nodes.js";
 /** Adds a rest parameter, or makes one of the last, if the code reads `arguments` beyond `parameters`. */
 export function addMoreArguments(parameters: Parameter[], summary: Summary): void {
   const last = parameters.at(-1);
-  const starts = usesOf(summary.argumentsObject).flatMap((use) => startOfList(use) ?? []);
+  const uses = usesOf(summary.argumentsObject);
+  const starts = uses.flatMap((use) => startOfList(use) ?? []);
+  // Code that names no parameter, and hands all arguments on, sets no limit to them.
+  if (summary.parameters.length === 0 && uses.some(isHandedOn)) starts.push(0);
   if (!last || last.rest || last.type.kind !== "slot" || starts.length === 0) return;
   const start = Math.min(...starts);
   const isInList = start < parameters.length;
@@ -19,15 +22,15 @@ export function addMoreArguments(parameters: Parameter[], summary: Summary): voi
   if (isInList && (isCallback(last.type) || parameters.slice(start, -1).some(({ optional }) => optional))) return;
 
   const list = bare(last.type);
-  const standsForAll = start === parameters.length - 1 && summary.parameters.length <= start;
+  const isSliced = uses.some((use) => startOfList(use) === parameters.length - 1);
+  const standsForAll = isSliced && summary.parameters.length <= start;
   if (standsForAll && list.kind === "array") {
     const type = takesLists(summary) ? arrayOf(unionOf([list.element, list])) : list;
     Object.assign(last, { type: { ...last.type, type }, optional: false, rest: true });
     return;
   }
   const name = uniqueName("args", (each) => parameters.some((other) => other.name === each));
-  const isLikeLast = start === parameters.length - 1;
-  parameters.push({ name, type: listLike(last.type, isLikeLast), rest: true });
+  parameters.push({ name, type: listLike(last.type, isSliced), rest: true });
 }
 
 function listLike(item: Slot, isLike: boolean): Slot {
@@ -46,6 +49,19 @@ function startOfList(use: Use): number | undefined {
   const [, from, to] = call.arguments!;
   if (to) return undefined;
   return from && ts.isNumericLiteral(from) ? Number(from.text) : 0;
+}
+
+/** `other.apply(this, arguments)`, `other(...arguments)` */
+function isHandedOn(use: Use): boolean {
+  if (use.role === "spread") return ts.isCallExpression(use.into);
+  return use.role === "argument" && use.position === 1 && asAccess(use.call.expression)?.name === "apply";
+}
+
+/** Whether code takes a rest parameter as a list of any length, and not item by item, or to hand it on. */
+export function isTakenAsList(use: Use): boolean {
+  if (use.role === "member") return isLoopedOver(use) || use.name === "splice" || use.name === "slice";
+  if (use.role === "stored") return !ts.isArrayBindingPattern(use.target);
+  return isLoopedOver(use) || use.role === "other" || (use.role === "argument" && !isHandedOn(use));
 }
 
 function isCallback(type: TypeNode): boolean {

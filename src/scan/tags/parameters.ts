@@ -1,7 +1,6 @@
 // Joins a function's `@param` tags to the parameters in its code.
 import { ts } from "ts-morph";
 import { summaryOf } from "../../code/summary.js";
-import { isLoopedOver } from "../../code/uses.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import { isMisspelling } from "../../diagnostics/nearest.js";
 import { type Doclet, findTag, parameterHover, type Tag } from "../../doclet/index.js";
@@ -24,7 +23,7 @@ import { someType } from "../../model/walk.js";
 import { restList } from "../../types/index.js";
 import type { CodeContext } from "./context.js";
 import { plainType, primitiveOfText, slotOfValue } from "./literals.js";
-import { addMoreArguments } from "./more-arguments.js";
+import { addMoreArguments, isTakenAsList } from "./more-arguments.js";
 import { renamings, shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { type FunctionCode, plainName } from "../../syntax/nodes.js";
 import { isSpelled, markedSlot, slotOf, type TagContext, treeOf } from "./tag-types.js";
@@ -99,9 +98,9 @@ function listedByTags(
     const written = code.parameters[index];
     if (written?.initializer && plainName(written.name) === trees[index]?.name) parameter.optional = true;
   }
-  // The tags name the first of a list that the code loops over, so there may be more like the last.
+  // The tags name the first of a list that the code goes through, so there may be more like the last.
   const last = parameters.at(-1);
-  if (last && !last.rest && loopsOverRest(code)) {
+  if (last && !last.rest && takesRestAsList(code)) {
     const restName = plainName(code.parameters.at(-1)!.name) ?? "args";
     const name = uniqueName(restName, (each) => parameters.some((other) => other.name === each));
     const type = slotOf(scan, trees.at(-1)!.tag);
@@ -136,13 +135,13 @@ function listedByCode(
   return toParameterList(parameters, bound, problems);
 }
 
-function loopsOverRest(code: FunctionCode): boolean {
+function takesRestAsList(code: FunctionCode): boolean {
   const { parameters } = code;
   return (
     !!parameters.at(-1)?.dotDotDotToken &&
     summaryOf(code)
       .usesOfParameter(parameters.length - 1)
-      .some(isLoopedOver)
+      .some(isTakenAsList)
   );
 }
 
