@@ -44,7 +44,7 @@ export async function expectCheckersAccept(tarball, { esmOnly }) {
 }
 
 /** Compiles `consumers` (name to text) strictly, with what is installed in `cwd`, under each resolution. */
-export async function expectConsumersCompile(cwd, consumers) {
+export async function expectConsumersCompile(cwd, consumers, given = {}) {
   writeFiles(cwd, consumers);
   for (const options of [{ module: "nodenext" }, { module: "preserve", moduleResolution: "bundler" }]) {
     const compilerOptions = {
@@ -54,6 +54,7 @@ export async function expectConsumersCompile(cwd, consumers) {
       lib: ["es2022"],
       types: [],
       ...options,
+      ...given,
     };
     writeFiles(cwd, { "tsconfig.json": JSON.stringify({ compilerOptions, files: Object.keys(consumers) }) });
     const { status, stdout } = await run(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], cwd);

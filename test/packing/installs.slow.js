@@ -5,10 +5,15 @@ import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
 import { Workspace } from "../../conformance/workspace.js";
 import { project, read, ROOT, run, writeFiles } from "../support/project.js";
-import { expectCheckersAccept, expectConsumersCompile, npm } from "./checkers.js";
+import { expectCheckersAccept, npm } from "./checkers.js";
+import { expectWorksWhenInstalled } from "./consumer.js";
 
 const AREA = "/**\n * @param {number} side\n * @returns {number}\n */\nexport const area = (side) => side * side;";
 const PACKAGE = { name: "shapes", version: "1.0.0", license: "MIT", type: "module" };
+const USE = {
+  import: ["shapes"],
+  programs: { "use.ts": 'import { area } from "shapes";\narea(1) satisfies number;\n// @ts-expect-error\narea("1");' },
+};
 
 const workspace = new Workspace();
 const repository = join(workspace.folder, "repository");
@@ -61,11 +66,7 @@ async function expectTypedTarball(name, manifest, files) {
   await succeeds(manager(PACK[name], cwd));
   await expectCheckersAccept(join(cwd, "shapes-1.0.0.tgz"), { esmOnly: true });
 
-  const consumer = project({});
-  await succeeds(npm(["install", join(cwd, "shapes-1.0.0.tgz"), "--no-audit", "--no-fund"], consumer));
-  await expectConsumersCompile(consumer, {
-    "use.ts": 'import { area } from "shapes";\narea(1) satisfies number;\n// @ts-expect-error\narea("1");',
-  });
+  await expectWorksWhenInstalled([join(cwd, "shapes-1.0.0.tgz")], USE);
 }
 
 const PLAIN = { exports: "./src/index.js", files: ["src"] };
