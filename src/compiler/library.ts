@@ -96,6 +96,7 @@ async function ask(
         if (question.isBase && question.style === "import" && question.path.length === 0) {
           const module = await checker.getSymbolAtPosition(path, probe.specifierOffsets[index]!);
           answer.members = module && (await checker.getExportsOfModule(module)).map(({ name }) => name);
+          answer.isAssigned = module && [...(await module.getExports()).keys()].some((name) => name === "export=");
           return;
         }
         const instance = question.isBase && (await checker.getTypeAtPosition(path, probe.instanceOffsets[index]!));

@@ -81,8 +81,10 @@ export interface TypesRequest extends ProgramRequest {
   imports: Map<string, ReadonlySet<string>>;
 }
 
-/** The type of the name at `start`, or the result of the function that spans a range. */
-export type TypeQuestion = ({ kind: "name"; start: number } | ({ kind: "result" } & Range)) & {
+/** The type of the name at `start`, the result of the function that spans a range, or what a call wants for an argument. */
+export type TypeQuestion = (
+  { kind: "name"; start: number } | ({ kind: "result" } & Range) | ({ kind: "expected"; position: number } & Range)
+) & {
   path: string;
   /** The block whose code must be able to write the answer. By default, that is the file. */
   scope?: Range;

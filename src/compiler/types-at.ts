@@ -2,6 +2,7 @@
 import type { Node } from "#typescript/ast";
 import { type Checker, type Program, SignatureKind, type Type, TypeFlags } from "#typescript/async";
 import type { Range } from "../model/source.js";
+import { expectedType } from "./expected-type.js";
 import { globalOrigin } from "./library.js";
 import { mayHaveMember, memberOrigins } from "./member-origins.js";
 import { CompilerFailure } from "./process.js";
@@ -90,6 +91,10 @@ class TypeTexts {
   async answerTo(question: TypeQuestion, file: Node): Promise<TypeAnswer> {
     const scope = (question.scope && nodeAt(file, question.scope)) ?? file;
     if (question.kind === "result") return this.#resultOf(nodeAt(file, question), scope);
+    if (question.kind === "expected") {
+      const type = await expectedType(this.checker, nodeAt(file, question), question.position);
+      return type ? this.#print(type, scope) : { type: "any" };
+    }
     return this.#print(await typeOfName(this.checker, question.path, question.start), scope);
   }
 

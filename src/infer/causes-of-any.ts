@@ -10,7 +10,8 @@ import { extentsOf, type OpenSlot } from "./holes.js";
 export function causesOfAny(filler: HoleFiller, { kept }: Selection): Map<Source, Problem[]> {
   const { queue } = filler;
   const withAny = [...queue.vague].filter(
-    ({ declaration, slot }) => kept.has(declaration) && someType(slot, (type) => isKeyword(type, "any")),
+    ({ declaration, slot, hole }) =>
+      kept.has(declaration) && !hole.flow && someType(slot, (type) => isKeyword(type, "any")),
   );
   return new Map(queue.bySource(withAny).map(([source, holes]) => [source, causesIn(filler, source, holes)]));
 }

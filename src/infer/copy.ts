@@ -155,6 +155,8 @@ class CopyWriter {
     const wrapper = this.source.module.outline.scopes.findLast((each) => each.start < start && start < each.end);
     const place = { path: this.#comments.path, scope: wrapper && moved(wrapper) };
     if (hole.kind === "result") return [{ ...place, kind: "result", ...moved(hole.extent) }];
+    if (hole.kind === "expected")
+      return [{ ...place, kind: "expected", ...moved(hole.extent), position: hole.position }];
     if (hole.kind === "symbol") return [{ ...place, kind: "name", start: edits.moved(hole.offset) }];
     return hole.ranges.map((range) => {
       const { offset } = probes.get(keyOf(range))!;

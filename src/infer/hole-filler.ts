@@ -88,9 +88,10 @@ export class HoleFiller {
     if (answer.text === (previous?.text ?? "any")) return false;
     if (previous && this.#keepsGrowing(slot, previous, answer)) return false;
     this.#answers.set(slot, answer);
-    if (answer.isTooLarge) slot.problems = [problem("inferred-type-too-large", slot.at, LIMITS.inferredSize)];
+    if (answer.isTooLarge && !open.hole.flow)
+      slot.problems = [problem("inferred-type-too-large", slot.at, LIMITS.inferredSize)];
     // An earlier round's answer was only the type's first levels.
-    if (answer.isTooLarge && previous) slot.type = open.resultOf?.async ? promised(anyType()) : anyType();
+    if (answer.isTooLarge && previous) slot.type = open.resultOf?.async ? promised(open.fallback) : open.fallback;
     if (answer.failure !== undefined) giveUp(open, answer.failure);
     if (answer.types.length === 0) return false;
     const shown = answer.types.map((each) => this.hidden.removedFrom(each, answer.origins, this.copies));
@@ -130,8 +131,8 @@ export class HoleFiller {
 }
 
 /** Reports a hole that has no type yet, and will get none. */
-export function giveUp({ slot, resultOf }: OpenSlot, cause: string): void {
-  if (!isKeyword(slot, "any")) return;
+export function giveUp({ slot, hole, resultOf }: OpenSlot, cause: string): void {
+  if (!isKeyword(slot, "any") || hole.flow) return;
   if (resultOf?.async) slot.type = promised(slot.type);
   slot.problems = [problem("not-inferred", slot.at, cause)];
 }

@@ -20,7 +20,7 @@ export interface OpenSlot {
 export function openSlotsOf(declaration: Declaration): OpenSlot[] {
   const found: OpenSlot[] = [];
   for (const root of ownTypes(declaration)) {
-    if (root.kind !== "slot" || root.origin === "written") continue;
+    if (root.kind === "slot" && root.origin === "written" && !root.flow) continue;
     visitType(root, (slot) => {
       if (slot.kind !== "slot" || !slot.hole) return;
       const signature = declaration.signatures.find((each) => typesOfSignature(each).includes(root));

@@ -20,6 +20,7 @@ import { mapChildren, someType, visitType } from "../model/walk.js";
 import { absolute } from "../project/paths.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
+import { flowedType } from "./flowed-types.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
 import { MemberComments } from "./member-comments.js";
 import { widenConstants } from "./widen.js";
@@ -46,6 +47,7 @@ export class InferredTypes {
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names));
     for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source));
 
+    if (hole.flow) return flowedType(parts, open) ?? fallback;
     // A method that only throws is there to be overridden.
     if (resultOf && declaration.home.owner && parts.every((each) => isKeyword(each, "never"))) return keyword("void");
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.

@@ -4,6 +4,8 @@ export { baseOf, extendThrough, insertBridgeClass } from "./classes/heritage.js"
 export { fitToAccessor, fitToProperty } from "./classes/inheritance.js";
 export { returnThis } from "./classes/this-results.js";
 export { meaningOfThis } from "./classes/this-type.js";
+export { anyCallback } from "./code/classic-words.js";
+export { mayBeShape } from "./flow/parameters.js";
 export { resolveExportedName } from "./names/aliases.js";
 export { referencesBackTo } from "./names/cycles.js";
 export { best, declarationOf, type Entity, type Meaning } from "./names/entities.js";

@@ -102,7 +102,11 @@ async function askImportedPackages(imported: ImportedNames, unknown: ForeignName
     isBase: true,
   }));
   const lists = await ask(wholes);
-  for (const whole of wholes) imported.exportsOf.set(whole.specifier!, new Set(lists.get(questionKey(whole))?.members));
+  for (const whole of wholes) {
+    const { members, isAssigned } = lists.get(questionKey(whole)) ?? {};
+    imported.exportsOf.set(whole.specifier!, new Set(members));
+    if (isAssigned) imported.assigned.add(whole.specifier!);
+  }
   const questions = unknown.flatMap(({ path, source, isBase }) =>
     imported.candidates(path, source).map((entity) => ({ ...questionAbout(entity), isBase })),
   );

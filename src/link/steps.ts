@@ -11,6 +11,7 @@ import { ClassicWords } from "./code/classic-words.js";
 import { describeWrapped, preferReexported, unhideEntry } from "./code/fallbacks.js";
 import { placeMadeMembers } from "./code/made-members.js";
 import { inferLostTypes, returnReceiver } from "./code/results.js";
+import { addEmittedEvents, applyFlow, dropDoubtfulFlow } from "./flow/index.js";
 import { dropHiddenText, hideMatching } from "./hide.js";
 import { findOwner, placeAdditions } from "./names/additions.js";
 import { resolveMemberAlias, surfaceOf } from "./names/aliases.js";
@@ -165,6 +166,8 @@ function refineFromCode(names: Names, all: Declaration[]): void {
   breakInheritanceCycles(all.filter(({ heritage }) => heritage.base));
   for (const each of all) if (each.heritage.base) moveToInstance(names.entities.members, each);
   for (const each of all) returnReceiver(names, each);
+  dropDoubtfulFlow(names, all);
+  addEmittedEvents(names, all);
 }
 
 /** Gives each declaration what it borrows, mixes in and inherits. */
@@ -179,6 +182,7 @@ function takeMembers(references: References, all: Declaration[]): void {
 /** Settles the parts of a signature that depend on its owner, or on the functions that it calls. */
 function finishSignatures(names: Names, all: Declaration[]): void {
   applyCallFacts(names, all);
+  applyFlow(names, all);
   for (const each of all) inheritThisResult(names.entities.members, each);
   for (const each of all) spellOutThis(each);
 }

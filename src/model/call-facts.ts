@@ -1,4 +1,5 @@
 // What a function's code shows of the calls that it accepts, beyond what its comment says.
+import type { Sendings } from "./flow.js";
 import type { Range } from "./source.js";
 
 export interface CallFacts {
@@ -21,6 +22,7 @@ export interface CallFacts {
   neverReturns?: boolean;
   /** A wrapper lets its arguments be given over several calls. */
   isCurried?: boolean;
+  sendings?: Sendings;
 }
 
 export const noCallFacts = (): CallFacts => ({ omissions: [], objects: [], callbacks: [], shifts: [] });

@@ -1,4 +1,5 @@
 // What inference needs to know of a file's code, read from the syntax tree once.
+import type { SendingCounts } from "./flow.js";
 import { countUpTo } from "./lists.js";
 import type { Range } from "./source.js";
 
@@ -50,6 +51,7 @@ export interface CodeIndex {
   mixinFunctions: MixinFunction[];
   /** For each function that reads `arguments` and has no rest parameter: where its parameters end, and if it has any. */
   openParameters: Map<number, boolean>;
+  sendings: SendingCounts;
 }
 
 export interface CommentPlace extends Range {
@@ -72,6 +74,7 @@ export function emptyCodeIndex(): CodeIndex {
     prototypeCalls: [],
     mixinFunctions: [],
     openParameters: new Map(),
+    sendings: { events: new Map(), constructions: new Map() },
   };
 }
 

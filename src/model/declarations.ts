@@ -190,6 +190,8 @@ export type Fields = Partial<Omit<Declaration, "kind" | keyof Parts>> & {
 export interface EventDeclaration {
   name: string;
   listener: Signature;
+  /** No comment declares it: the code passes it to `emit`. */
+  isEmitted?: boolean;
   doc?: Doc;
 }
 

@@ -60,6 +60,8 @@ export interface LibraryAnswer {
   arity: [number, number];
   /** Those of a base's instances, or the exports of a whole module that is asked about as a base. */
   members?: string[];
+  /** The module is `export =`. */
+  isAssigned?: boolean;
   /** How many of its first type parameters default to nothing, or to a type with no members. */
   openArguments?: number;
   directive?: Directive;

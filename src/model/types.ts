@@ -1,6 +1,7 @@
 import type { CallFacts } from "./call-facts.js";
 import type { Declaration } from "./declarations.js";
 import type { MemberFilter } from "./formula.js";
+import type { Flow, VagueWord } from "./flow.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
 
 /** A name as its author wrote it: `a.B`, `Owner#member`, `module:a/b~C`, `external:D`, `import("e").F`. */
@@ -41,6 +42,17 @@ export interface Directive {
 export type Hole = HolePlace & {
   /** The slot has a type already, which only an answer with no `any` in it replaces. */
   refines?: boolean;
+  /** The slot has a type already, and this asks what flows through it. A failure is not worth a report. */
+  flow?: {
+    /** What is written, which the answer must agree with. */
+    word?: VagueWord;
+    /** The values are object literals, which have no keys but those that they show. */
+    isWhole?: boolean;
+    /** As in `Destination`. */
+    mayShift?: boolean;
+    /** The argument is used in other ways too. */
+    hasOtherUses?: boolean;
+  };
 };
 
 type HolePlace =
@@ -48,6 +60,8 @@ type HolePlace =
   | { kind: "symbol"; offset: number; extent: Range }
   /** The result of the function that spans `extent`. */
   | { kind: "result"; extent: Range }
+  /** What the call that spans `extent` wants for the argument at `position`. */
+  | { kind: "expected"; extent: Range; position: number }
   /** The union of the widened types of some expressions, or a list or a table of that. */
   | { kind: "values"; ranges: Range[]; orUndefined?: boolean; heldIn?: "list" | "table" };
 
@@ -64,6 +78,10 @@ export interface Slot {
   ifLost?: Hole;
   /** For the source of a copy, the members that are taken. */
   filter?: MemberFilter;
+  /** What the code shows of the type, where nothing or only a vague word is written. */
+  flow?: Flow;
+  /** A parameter's uses gave it its type, which inference must be told as if it were written. */
+  isFromUse?: boolean;
   /** Reported only if the slot reaches the output. */
   problems?: Problem[];
 }

@@ -7,6 +7,7 @@ import {
   inferredSlot,
   isKeyword,
   keyword,
+  lostType,
   unionMembers,
   unionOf,
 } from "../model/build-types.js";
@@ -59,7 +60,7 @@ export class OverrideLoosener {
     return this.#attempts.get(member) ?? 0;
   }
 
-  /** A method first gets the base's overloads after its own. A property widens the base's. Anything else gets a bridge class. */
+  /** A method first gets the base's overloads after its own. A property widens the base's, unless that is written. Anything else gets a bridge class. */
   loosen(owner: Declaration, member: Declaration, side: Side, fault: Fault): Problem[] {
     const inherited = findInherited(this.members, owner, side, member.name);
     if (wantsThis(inherited?.member, fault) && returnThis(member)) return [];
@@ -80,6 +81,8 @@ export class OverrideLoosener {
     }
     if (inherited && side === "instance" && attempts < MOST_WIDENINGS && this.#widen(inherited.member, member))
       return report("the base's member is declared with both types");
+    if (inherited && side === "instance" && admitAnything(inherited.member, member))
+      return report("it is declared as any, so that the class still fits its base");
     const bridge = this.#bridgeFor(owner);
     if (!this.members.value(bridge[side], member.name)) attachMember(bridge, side, untypedLike(member));
     return report("it is declared as documented");
@@ -87,12 +90,11 @@ export class OverrideLoosener {
 
   /** What is passed as the base may be the subclass, so the base's property may hold the subclass's values too. */
   #widen(base: Declaration, member: Declaration): boolean {
-    const isProperty = (each: Declaration): boolean =>
-      ["variable", "accessor"].includes(each.kind) && each.statics.length === 0;
     const namesOwner = (type: TypeNode): boolean => type.kind === "parameter" || isKeyword(type, "this");
     const { type: own } = member;
     if (!isProperty(base) || !isProperty(member) || !base.type || !own || someType(own, namesOwner)) return false;
     if (base.home.owner!.asClass.form === "bridge" || base.privacy.access === "private") return false;
+    if (base.type.origin === "written") return false;
     const known = unionMembers(base.type);
     const added = unionMembers(own).filter((type) => !known.some((each) => isSameType(each, type)));
     if (added.length === 0 && (base.optional || !member.optional)) return false;
@@ -143,6 +145,19 @@ export class OverrideLoosener {
     if (!this.#bridges.has(owner)) this.#bridges.set(owner, insertBridgeClass(this.project, owner));
     return this.#bridges.get(owner)!;
   }
+}
+
+const isProperty = ({ kind, statics }: Declaration): boolean =>
+  (kind === "variable" || kind === "accessor") && statics.length === 0;
+
+/** Only `any` reads as the subclass's type, and lets an instance pass for the base. Returns whether that is a change. */
+function admitAnything(base: Declaration, member: Declaration): boolean {
+  const { type, setter } = member;
+  if (!isProperty(base) || !isProperty(member) || !type || isKeyword(type, "any")) return false;
+  if (base.type?.origin !== "written" || base.privacy.access === "private") return false;
+  const open = { ...type, hole: undefined, type: lostType() };
+  update(member, { type: open, setter: setter && open, optional: member.optional && base.optional });
+  return true;
 }
 
 /** A member of the same name and kind, with which any override agrees. */

@@ -42,6 +42,8 @@ export function addListenerOverloads(
   const side: Side = owner.kind === "class" || owner.kind === "interface" ? "instance" : "statics";
   for (const name of LISTENING_METHODS) {
     const own = members.value(owner[side], name);
+    // What `emit` is given does not reach the listeners of the DOM's methods as it is.
+    if (name.endsWith("EventListener") && allEventsOf(owner).some(({ isEmitted }) => isEmitted)) continue;
     // A subclass's own method hides the overloads that it would have inherited.
     if (own?.kind === "function") own.signatures = withEvents(allEventsOf(owner), own.signatures);
     if (own || !owner.events?.length) continue;

@@ -34,12 +34,13 @@ export class Callees {
   }
 
   find(caller: Declaration, callee: Callee): Declaration | undefined {
-    const found = this.#lookUp(caller, callee);
+    const found = this.lookUp(caller, callee);
     if (found?.kind !== "class") return found?.kind === "function" ? found : undefined;
     return found.signatures.length > 0 ? found : inheritedConstructor(found)?.member;
   }
 
-  #lookUp(caller: Declaration, callee: Callee): Declaration | undefined {
+  /** Whatever has the name, also if it is no function. */
+  lookUp(caller: Declaration, callee: Callee): Declaration | undefined {
     const { entities } = this.names;
     if (callee.kind === "named") {
       return declarationOf(this.names.find(pathOf(...callee.names), entities.sourceOf(caller.at), "value").certain);

@@ -14,6 +14,7 @@ import {
 } from "../../model/build-types.js";
 import type { CallFacts, Results } from "../../model/call-facts.js";
 import { type Declaration, NameIndex } from "../../model/declarations.js";
+import { isSameType } from "../../model/same-type.js";
 import type { Hole, LibraryType, Signature, Slot, TypeNode } from "../../model/types.js";
 import { ownTypes, someType } from "../../model/walk.js";
 import { findInherited, libraryAncestor } from "../classes/ancestry.js";
@@ -95,7 +96,11 @@ export function returnReceiver(names: Names, member: Declaration): void {
       member.signatures = [{ ...signature, returns: inferredSlot(result.at, keyword("this")) }];
     return;
   }
-  if (!returnsThis(names.entities.members, member, new Set())) return;
+  const isChain = returnsThis(names.entities.members, member, new Set());
+  // `return size ? this : this.reset()` has one result, however it is called.
+  if (signature.code?.split && (isChain || repeatsResult(names.entities.members, member, result)))
+    signature.code = { ...signature.code, split: undefined };
+  if (!isChain) return;
   // TypeScript has no `this` type in a static method.
   const isStatic = owner.kind === "class" && side === "statics";
   const { isClassic } = names.entities.sourceOf(member.at);
@@ -106,18 +111,29 @@ export function returnReceiver(names: Names, member: Declaration): void {
   member.signatures = [{ ...signature, returns: { ...result, type, hole: undefined } }];
 }
 
+/** Whether it returns `this`, or else calls methods of `this` whose written result is its own. */
+function repeatsResult(members: NameIndex, { home, signatures }: Declaration, result: Slot): boolean {
+  const isSame = (name: string): boolean => {
+    const other = members.value(home.owner![home.side!], name)?.signatures.at(-1)?.returns;
+    return other?.kind === "slot" && other.origin === "written" && isSameType(other, result);
+  };
+  return describesOwner(result, home.owner!) && signatures[0]!.code?.returnsThis?.every(isSame) === true;
+}
+
 /** `exports.use = function () { return this; }` */
 function isChainingExport({ async, receiver, code }: Signature): boolean {
   return !async && !receiver && code?.returnsThis?.length === 0;
 }
 
 function isVaguerThanThis({ async }: Signature, result: Slot, owner: Declaration, isClassic: boolean): boolean {
-  if (result.hole) return true;
+  if (result.hole || (isClassic && result.flow?.kind === "given" && isAnyObjectOrTable(result))) return true;
   if (async && isPlatformType(result, "Promise") && isKeyword((bare(result) as LibraryType).args[0]!, "any"))
     return true;
   // An object has no name of its own, so its author names what it is made from.
   return isClassic && owner.kind !== "class" && describesOwner(result, owner);
 }
+
+const isAnyObjectOrTable = (type: TypeNode): boolean => isKeyword(type, "any") || isPlatformType(type, "Record");
 
 function returnsThis(members: NameIndex, member: Declaration | undefined, seen: Set<Declaration>): boolean {
   if (!member || seen.has(member)) return member !== undefined;

@@ -1,4 +1,5 @@
 // Comments name the types of the packages that the project uses, without importing them: `Db`, `mongodb.Db`.
+import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { isDeclaration } from "../../model/declarations.js";
 import { addTo } from "../../model/lists.js";
@@ -9,6 +10,8 @@ import type { Entity } from "./entities.js";
 export class ImportedNames {
   /** By specifier, the names that each package exports, once the compiler has been asked. */
   readonly exportsOf = new Map<string, ReadonlySet<string>>();
+  /** The packages that are one value, `export = a`, whose exports are the members of that value's namespace. */
+  readonly assigned = new Set<string>();
   /** A file that imports each package. */
   readonly importers = new Map<string, Source>();
   /** The packages that a qualifier may stand for: by their own name, and by what the code calls them. */
@@ -36,11 +39,14 @@ export class ImportedNames {
       [...specifiers]
         .filter((each) => this.exportsOf.get(each)?.has(path[0]!))
         .map((specifier) => ({ specifier, path }));
+    const own = names.length > 0 ? packagesOf([source]) : new Set();
+    // `Options` in `tool.Options` is named for its namespace, so a file that does not know the tool means another.
+    const mayBeMeant = ({ specifier }: { specifier: string }): boolean =>
+      own.has(specifier) || isBuiltin(specifier) || !this.assigned.has(specifier);
     const found = [
       ...exporting(this.#byQualifier.get(names[0]!) ?? [], names.slice(1)),
-      ...exporting(this.exportsOf.keys(), names),
+      ...exporting(this.exportsOf.keys(), names).filter(mayBeMeant),
     ];
-    const own = found.length > 1 ? packagesOf([source]) : new Set();
     return found
       .sort((a, b) => Number(own.has(b.specifier)) - Number(own.has(a.specifier)))
       .map((name) => ({ kind: "library", name: { ...name, style: "import" }, importer: source, through: [] }));

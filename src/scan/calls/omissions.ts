@@ -49,7 +49,7 @@ export function passingOf(subject: Subject, call: Invocation, position: number):
   return { callee: calleeOf(subject, call.expression), position };
 }
 
-function calleeOf({ summary, context }: Subject, expression: ts.Expression): Callee | undefined {
+export function calleeOf({ summary, context }: Subject, expression: ts.Expression): Callee | undefined {
   if (expression.kind === ts.SyntaxKind.SuperKeyword) return { kind: "base" };
   const written = pathOf(expression);
   if (!written) return undefined;

@@ -23,13 +23,15 @@ export function typeOfField(scan: FileScan, owner: Declaration, member: Declarat
   const plain = start && typeOfStart(scan, member, start, given);
   if (plain) return plain;
   if (given.every(({ value }) => isNullish(value))) return unwrittenSlot(at);
-  if (owner.asClass.form === "modern" && given.every(({ isDirect }) => isDirect)) {
+  // The compiler does not follow the constructor into the methods that it calls.
+  const isSetUp = initial.length === 0 && given.some((each) => each.isSetUp);
+  if (!isSetUp && owner.asClass.form === "modern" && given.every(({ isDirect }) => isDirect)) {
     const { key, value } = given[0]!;
     return holeSlot(at, { kind: "symbol", offset: key.getStart(scan.source), extent: scan.range(value) });
   }
   // As TypeScript does: the constructor decides, unless all it gives is null.
   const deciding = initial.some(({ value }) => !isNullish(value)) ? initial : given;
-  const orUndefined = initial.length < 2 && !start;
+  const orUndefined = initial.length < 2 && !start && !isSetUp;
   return holeSlot(at, { kind: "values", ranges: rangesOf(scan, deciding), orUndefined });
 }
 

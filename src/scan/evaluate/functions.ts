@@ -8,6 +8,7 @@ import { becomeAccessor, becomeClass, becomeFunction } from "../../model/kinds.j
 import type { Range } from "../../model/source.js";
 import type { Signature, Slot } from "../../model/types.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
+import { noteReturnedValues } from "../flow/index.js";
 import type { FileScan } from "../state/file-scan.js";
 import { describe } from "../tags/describe.js";
 import { signaturesOf } from "../tags/signatures.js";
@@ -89,6 +90,7 @@ export function defineAccessor(
   if (role === "set") typeSetter(declaration, signature, written);
   else {
     if (written) written.ifLost = { kind: "result", extent: scan.range(code) };
+    if (written) noteReturnedValues(scan, code, written);
     typeGetter(declaration, signature, written, findTag(doclet, "returns") !== undefined);
   }
   shareAccessorType(declaration);

@@ -20,6 +20,8 @@ export interface MemberSite extends Pick<MemberWrite, "key" | "within" | "value"
   name: string;
   computed?: TypeNode;
   docs: Doclet[];
+  /** It is sure to run in a method that the constructor always calls. */
+  isSetUp?: boolean;
 }
 
 interface Timing {

@@ -1,5 +1,6 @@
 // Members that a constructor or a method declares by assigning to `this`.
 import { ts } from "ts-morph";
+import { setUpMethods } from "../flow/index.js";
 import { type Doclet, findTag, hoverOf } from "../../doclet/index.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import { becomeObject, becomeVariable } from "../../model/kinds.js";
@@ -32,7 +33,11 @@ export function addThisMembers(scan: FileScan, declaration: Declaration, constru
   const inConstructor = constructor ? findMemberSites(scan, owner, constructor, true) : [];
   // A copy, since the functions that are found here are noted as methods too, and were read with their constructor.
   const methods = methodsByClass(scan).get(declaration)?.slice() ?? [];
-  const inMethods = methods.flatMap((each) => findMemberSites(scan, owner, each, false));
+  const setUp = constructor && setUpMethods(constructor, methods);
+  const inMethods = methods.flatMap((each) => {
+    const sites = findMemberSites(scan, owner, each, false);
+    return setUp?.has(each) ? sites.map((site) => ({ ...site, isSetUp: site.isCertain })) : sites;
+  });
   declareAll(scan, owner, [...inConstructor, ...inMethods]);
   if (!constructor) return;
   readConstructorLoops(scan, owner, constructor);

@@ -8,6 +8,7 @@ import type { Slot } from "../../model/types.js";
 import { someType } from "../../model/walk.js";
 import { dottedNames, isAssignment, isFunctionCode, isNullish } from "../../syntax/nodes.js";
 import { isLoad } from "../idioms/lazy-loads.js";
+import { noteGivenValue } from "../flow/index.js";
 import type { FileScan } from "../state/file-scan.js";
 import { formulasOf } from "../state/formulas.js";
 import { findPlace } from "../state/places.js";
@@ -102,6 +103,7 @@ function defineFromType(scan: FileScan, declaration: Declaration, written: Slot,
   if (ts.isFunctionDeclaration(value)) declaration.readonly = true;
   if (!ts.isExpression(value)) return;
   if (!isNullish(value)) written.ifLost = { kind: "values", ranges: [scan.range(value)] };
+  noteGivenValue(scan, value, written);
   if (dottedNames(value) || isLoad(value)) {
     update(declaration, { value: { sameAs: valueNamedBy(scan, value, declaration) } });
   }

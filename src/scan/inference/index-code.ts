@@ -22,6 +22,7 @@ import {
   isAssignment,
   plainName,
 } from "../../syntax/nodes.js";
+import { countSendings } from "../flow/sendings.js";
 
 const { SyntaxKind: Kind } = ts;
 
@@ -40,6 +41,7 @@ export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
     prototypeCalls: lists.calls.filter(createsFromPrototype).flatMap((call) => prototypeCalls(call, rangeOf)),
     mixinFunctions: [...withClasses].flatMap((code) => asMixinFunction(code, rangeOf) ?? []),
     openParameters: new Map(lists.functions.filter(takesMoreArguments).map(parameterEnd)),
+    sendings: countSendings(lists),
   };
 }
 

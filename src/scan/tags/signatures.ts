@@ -19,11 +19,12 @@ import type { FunctionOutline } from "../../model/modules.js";
 import { isCapitalized } from "../../model/names.js";
 import type { Parameter, Signature, Slot, TypeNode, TypeParameter } from "../../model/types.js";
 import { readCallFacts } from "../calls/index.js";
+import { noteFlow } from "../flow/index.js";
 import type { CodeContext } from "./context.js";
 import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
 import { objectOf, tagTrees, withShape } from "./shapes.js";
 import { type FunctionCode, hasModifier, isFunctionValue, plainName } from "../../syntax/nodes.js";
-import { isBuiltInValue, slotOf, type TagContext } from "./tag-types.js";
+import { isBuiltInValue, isNamed, slotOf, type TagContext } from "./tag-types.js";
 import { typeParametersOf } from "./type-parameters.js";
 import { withResultType } from "./unbraced.js";
 import { withPropertiesPlaced, withReceiverTag } from "./value-tags.js";
@@ -66,6 +67,7 @@ export function signaturesOf(
   if (written && summaryOf(code).returns.length) written.ifLost = { kind: "result", extent: scan.range(code) };
   implementation.returns ??= resultOfCode(scan, code, kind);
   if (overloads.length === 0) implementation.code = readCallFacts(scan, code, implementation);
+  if (overloads.length === 0) noteFlow(scan, code, implementation);
   const signatures = overloads.map((doclet) => overloadSignature(scan, doclet, kind, implementation));
 
   for (const parameter of signatures.length ? implementation.parameters : []) typeFromOverloads(parameter, signatures);
@@ -177,6 +179,14 @@ function returnedType(
 
 /** What a generator function returns, from the types of its `@returns` and its `@yields`. */
 function generatorResult(kind: FunctionKind, result: Slot | undefined, yielded: Slot | undefined): Slot | undefined {
+  // A generator gives no promise either, so `@returns {Promise<string>}` is what each step resolves to.
+  const promise = kind.async && result?.type.kind === "name" && isNamed(result, "Promise") ? result.type : undefined;
+  if (promise && yielded) return generatorResult(kind, undefined, yielded);
+  if (promise) {
+    const awaited = promise.args[0] ?? anyType();
+    const isIterator = isIteratorName(simpleName(awaited));
+    return { ...result!, type: isIterator ? awaited : generatorOf(kind, awaited, keyword("void")) };
+  }
   // A generator cannot return a string, so `@returns {string}` is what it yields.
   if (result && !yielded && isPlainValue(result))
     return { ...result, type: generatorOf(kind, result.type, keyword("void")) };

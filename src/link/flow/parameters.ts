@@ -1,0 +1,165 @@
+// Parameters, from what the code does with them.
+import {
+  anySignature,
+  anyType,
+  bare,
+  isKeyword,
+  isPlatformType,
+  keyword,
+  unionMembers,
+  unionOf,
+} from "../../model/build-types.js";
+import type { Passing } from "../../model/call-facts.js";
+import type { Declaration } from "../../model/declarations.js";
+import type { Destination, Flow } from "../../model/flow.js";
+import type { Member, Parameter, Slot, TypeNode } from "../../model/types.js";
+import { someType } from "../../model/walk.js";
+import { Callees } from "../code/callees.js";
+import type { Names } from "../names/names.js";
+import { receivingSignature, typeOfThis } from "./values.js";
+
+/** More functions than an argument is passed through. */
+const LONGEST_CHAIN = 24;
+
+export class ParameterTyper {
+  /** Overloads and mixins share their slots. */
+  readonly #done = new Set<Slot>();
+  #depth = 0;
+
+  readonly #callees: Callees;
+
+  constructor(readonly names: Names) {
+    this.#callees = new Callees(names, (callee) => this.apply(callee));
+  }
+
+  apply(declaration: Declaration): void {
+    for (const { parameters } of declaration.signatures) for (const each of parameters) this.#type(declaration, each);
+  }
+
+  #type(declaration: Declaration, parameter: Parameter): void {
+    const slot = parameter.type;
+    if (slot.kind !== "slot" || !slot.flow || this.#done.has(slot) || this.#depth >= LONGEST_CHAIN) return;
+    this.#done.add(slot);
+    const { flow } = slot;
+    this.#depth++;
+    if (flow.kind === "called") this.#typeCallback(declaration, slot, flow);
+    else if (flow.kind === "options") typeOptions(slot, flow);
+    else if (flow.kind === "handed on") this.#typeHandedOn(declaration, slot, flow.passings);
+    else if (flow.kind === "maybe function" && slot.origin === "unwritten" && isKeyword(slot, "any"))
+      slot.type = functionOrAnything();
+    else if (flow.kind === "sent" && isKeyword(slot, "any")) this.#typeSent(declaration, parameter, flow);
+    this.#depth--;
+  }
+
+  /** A written `Function` goes on taking any value of that type. */
+  #typeCallback(declaration: Declaration, slot: Slot, { calls, usesResult }: Flow & { kind: "called" }): void {
+    const choices = unionMembers(slot);
+    if (!choices.some(({ kind }) => kind === "function")) return;
+    const giver = { at: slot.at, text: this.names.entities.sourceOf(slot.at).text, self: typeOfThis(declaration) };
+    const signature = receivingSignature(calls, giver, usesResult ? anyType() : keyword("void"));
+    // A callback that is given nothing may still be written as others are, with a parameter for an error.
+    if (signature.parameters.length === 0) signature.parameters = anySignature().parameters;
+    const typed: TypeNode = { kind: "function", signature };
+    const kept = choices.filter((each) => slot.origin === "written" || !isPlatformType(each, "Function"));
+    slot.type = unionOf(kept.map((each) => (each.kind === "function" ? typed : each)));
+  }
+
+  /** Each place is reached in every call, so the first that has a type decides. The compiler knows those of other packages. */
+  #typeSent(
+    declaration: Declaration,
+    { type, optional }: Parameter,
+    { destinations, hasOtherUses }: Flow & { kind: "sent" },
+  ): void {
+    const slot = type as Slot;
+    for (const destination of destinations) {
+      const place = this.#placeOf(declaration, destination);
+      if (place === "unknown") {
+        if (destination.kind !== "argument") continue;
+        const { call, position, mayShift } = destination;
+        slot.hole ??= { kind: "expected", extent: call, position, flow: { mayShift, hasOtherUses } };
+      } else if (place && isPortable(place.type) && !(hasOtherUses && mayBeShape(place.type))) {
+        const absent = place.optional && !optional ? [keyword("undefined")] : [];
+        Object.assign(slot, { type: unionOf([bare(place.type), ...absent]), hole: undefined, isFromUse: true });
+        return;
+      }
+    }
+  }
+
+  /** The field or the parameter that a destination is. Nothing where the project declares it, but with no one type. */
+  #placeOf(caller: Declaration, destination: Destination): Omit<Parameter, "name"> | "unknown" | undefined {
+    if (destination.kind === "field") {
+      const field = this.#callees.lookUp(caller, { kind: "method", name: destination.name });
+      const slot = field?.kind === "accessor" ? field.setter : field?.type;
+      return slot?.origin === "written" && !slot.flow ? { type: slot, optional: field!.optional } : undefined;
+    }
+    if (!destination.callee || !this.#callees.find(caller, destination.callee)) return "unknown";
+    return this.#parameterFor(caller, destination);
+  }
+
+  /** Nothing where the callee may take the argument for another, or where its types mean nothing to the caller. */
+  #parameterFor(caller: Declaration, passing: Passing): Parameter | undefined {
+    const { callee, signature, parameter } = this.#callees.destinationOf(caller, passing) ?? {};
+    if (!callee || callee.signatures.length > 1) return undefined;
+    const isGeneric = [signature, callee, callee.home.owner].some((each) => each?.typeParameters.length);
+    return isGeneric && someType(parameter!.type, (each) => each.kind === "slot" && each.hole) ? undefined : parameter;
+  }
+
+  #typeHandedOn(declaration: Declaration, slot: Slot, passings: Passing[]): void {
+    const places = passings.map((each) => this.#parameterFor(declaration, each)?.type);
+    const converts = (place: TypeNode | undefined): boolean =>
+      place?.kind === "slot" && place.flow?.kind === "maybe function" && place.flow.converts;
+    if (places.every(converts)) {
+      slot.type = functionOrAnything();
+      return;
+    }
+    const [first, ...others] = places;
+    if (!first || others.some((each) => each !== first) || !isPortable(first)) return;
+    const [typed, other] = unionMembers(first).filter(isFunctionType);
+    if (typed && !other)
+      slot.type = unionOf(unionMembers(slot).map((each) => (each.kind === "function" ? typed : each)));
+  }
+}
+
+const isFunctionType = (type: TypeNode): boolean =>
+  type.kind === "function" || (type.kind === "declared" && type.declaration.type?.type.kind === "function");
+
+/** Whether a type says something, and means the same in another signature. */
+function isPortable(type: TypeNode): boolean {
+  const isLocal = (each: TypeNode): unknown =>
+    each.kind === "parameter" ||
+    isKeyword(each, "this") ||
+    (each.kind === "slot" && each.hole && (each === type || !each.hole.flow));
+  return !unionMembers(type).some((each) => isKeyword(each, "any", "unknown")) && !someType(type, isLocal);
+}
+
+/** An object type refuses a literal with further keys, which another use of the argument may read. */
+export function mayBeShape(type: TypeNode): boolean {
+  return unionMembers(type).some((each) => {
+    if (each.kind === "declared") return each.declaration.kind !== "class" && each.declaration.kind !== "enum";
+    if (each.kind === "library")
+      return each.name.specifier !== undefined || /(Init|Options)$/.test(each.name.path.at(-1) ?? "");
+    return each.kind === "object" || each.kind === "intersection";
+  });
+}
+
+/** All that `any` takes. Unlike `any`, it gives the parameters of an inline callback a type. */
+function functionOrAnything(): TypeNode {
+  const callback: TypeNode = { kind: "function", signature: { ...anySignature(), receiver: anyType() } };
+  return unionOf([callback, { kind: "object", members: [] }, keyword("null"), keyword("undefined")]);
+}
+
+/** The object stays open, since the code may hand it on, and a caller may share it with other functions. */
+function typeOptions(slot: Slot, { keys, mayBeNull }: Flow & { kind: "options" }): void {
+  const choices = unionMembers(slot);
+  if (!choices.every((each) => isKeyword(each, "any", "object", "null", "undefined"))) return;
+  const nothing = (): TypeNode[] => [keyword("null"), keyword("undefined")];
+  const members = keys.map(({ name, type }): Member => ({
+    kind: "property",
+    name,
+    optional: true,
+    type: type ? unionOf([{ ...type }, ...nothing()]) : anyType(),
+  }));
+  members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
+  const absent = mayBeNull ? nothing() : choices.filter((each) => isKeyword(each, "null", "undefined"));
+  Object.assign(slot, { type: unionOf([{ kind: "object", members }, ...absent]), isFromUse: true });
+}

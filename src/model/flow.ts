@@ -1,0 +1,66 @@
+// What the code shows of the types that flow through a slot for which nothing, or only a vague word, is written.
+import type { Callee, Passing } from "./call-facts.js";
+import type { Range } from "./source.js";
+import type { TypeNode } from "./types.js";
+
+/** An expression whose type flows somewhere. */
+export interface Value extends Range {
+  /** A literal's type, which is not worth a question to the compiler. */
+  type?: TypeNode;
+  /** `this`; `null` or `undefined`; or an object literal that shows all its keys. */
+  form?: "this" | "nothing" | "whole object";
+}
+
+/** The kind of value that a vague word stands for. */
+export type VagueWord = "object" | "array" | "function";
+
+/** One call of a callback, or one `emit`. */
+export interface Delivery {
+  receiver?: Value;
+  args: Value[];
+}
+
+export interface OptionKey {
+  name: string;
+  /** The type of its default, where the code gives no sign that it takes another. */
+  type?: TypeNode;
+}
+
+/** A place that an argument is sure to reach. */
+export type Destination =
+  /** `this.name = x` */
+  | { kind: "field"; name: string }
+  /** `f(x)`. With `mayShift`, a later parameter is passed too, which the callee may take in its stead. */
+  | { kind: "argument"; callee?: Callee; position: number; call: Range; mayShift: boolean };
+
+export type Flow =
+  /** A result or a property under a vague word, and all that the code gives it. */
+  | { kind: "given"; word: VagueWord; values: Value[]; orUndefined: boolean }
+  /** A result that is always the argument at `position`. */
+  | { kind: "argument"; position: number }
+  /** A result that is written as an instance, and that the code treats as a constructor. */
+  | { kind: "class" }
+  /** A parameter that is called, and goes nowhere else. */
+  | { kind: "called"; calls: Delivery[]; usesResult: boolean }
+  /** A parameter for which a function is one of the choices. With `converts`, the code makes a function of the others. */
+  | { kind: "maybe function"; converts: boolean }
+  /** A parameter that is written `Function`, and is only passed on. */
+  | { kind: "handed on"; passings: Passing[] }
+  /** A parameter whose keys are read. */
+  | { kind: "options"; keys: OptionKey[]; mayBeNull: boolean }
+  /** A parameter that is sent on, with no test of its kind. */
+  | { kind: "sent"; destinations: Destination[]; hasOtherUses: boolean };
+
+/** Where a function sends its own `this`. */
+export interface Sendings {
+  /** `this.emit("name", …)` */
+  events: (Delivery & { name: string; offset: number })[];
+  /** `new Part(this)`. `callee` is the dotted name. */
+  parts: { callee: string; position: number; offset: number }[];
+}
+
+/** How often a file does these things to any object, by name. A rule that has not seen them all does not apply. */
+export interface SendingCounts {
+  events: Map<string, number>;
+  constructions: Map<string, number>;
+}

@@ -1,0 +1,38 @@
+// `@returns {Model}` above code that returns the class, or a subclass, and no instance.
+import { ts } from "ts-morph";
+import { firstValueOf, isSameValue } from "../../code/origins.js";
+import { type Binding, bindingOf } from "../../code/scopes.js";
+import type { Summary } from "../../code/summary.js";
+import { type Use, usesOf } from "../../code/uses.js";
+import { simpleName } from "../../model/build-types.js";
+import type { Flow } from "../../model/flow.js";
+import type { Slot } from "../../model/types.js";
+import type { Subject } from "../calls/subject.js";
+
+export function returnedClass({ summary }: Subject, result: Slot): Flow | undefined {
+  const name = result.origin === "written" ? simpleName(result) : undefined;
+  if (name === undefined || !summary.returnsDirectly) return undefined;
+  return summary.returns.some(({ value }) => isConstructor(summary, value, name)) ? { kind: "class" } : undefined;
+}
+
+function isConstructor(summary: Summary, value: ts.Expression, name: string): boolean {
+  if (ts.isClassExpression(value)) return true;
+  const binding = bindingOf(value);
+  if (binding?.kind === "this") return false;
+  if (binding?.kind === "class" || (binding?.name === name && binding.scope.kind === "file")) return true;
+  const variables = binding ? [binding] : variablesHolding(summary, value);
+  return variables.some((each) => usesOf(each, summary.code).some(takesForConstructor));
+}
+
+/** The `model` of `const model = models[name]`, where `models[name]` is returned. */
+function variablesHolding(summary: Summary, value: ts.Expression): Binding[] {
+  if (!ts.isPropertyAccessExpression(value) && !ts.isElementAccessExpression(value)) return [];
+  const variables = summary.own(summary.lists.variables).flatMap(({ name }) => bindingOf(name) ?? []);
+  return variables.filter((each) => {
+    const first = firstValueOf(each);
+    return first !== undefined && isSameValue(first, value);
+  });
+}
+
+const takesForConstructor = (use: Use): boolean =>
+  use.role === "member" ? use.name === "prototype" : use.role === "called" && ts.isNewExpression(use.call);
