@@ -1,6 +1,7 @@
 /** How many of the items start at or before `offset`. They must be in the order of their starts. */
 export function countUpTo<T>(items: readonly T[], offset: number, startOf: (item: T) => number): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (startOf(items[middle]!) <= offset) low = middle + 1;
