@@ -24,10 +24,10 @@ export async function verify(
   const result: Verified = { selection: first, repairs: [] };
   for (;;) {
     const faults = await firstFaults(rendering.outputs, result.selection, linked, verifier);
-    const { repairs, changed } = repairer.round(faults);
+    const { repairs, changed, reachesUsers } = repairer.round(faults);
     result.repairs = result.repairs.concat(repairs);
     if (changed.length === 0) return result;
-    for (const output of rendering.outputs) output.invalidate(changed);
+    for (const output of rendering.outputs) output.invalidate(changed, reachesUsers);
     result.selection = rendering.select();
   }
 }

@@ -32,6 +32,8 @@ export interface Round {
   repairs: Repair[];
   /** The sources to emit again. With none, repair is over, and `repairs` has an error for each fault that is left. */
   changed: Source[];
+  /** A declaration was given up, which may change how other files spell it. */
+  reachesUsers?: boolean;
 }
 
 export class Repairer {
@@ -39,7 +41,7 @@ export class Repairer {
   readonly #repeats = new Map<Declaration | Source, Map<string, { count: number; round: number }>>();
   readonly #abandoned = new Set<Source>();
   #round = 0;
-  /** The last round that gave up on a declaration, which may change how any file spells it. */
+  /** The last round that gave up on a declaration. */
   #gaveUpIn = 0;
 
   constructor(readonly linked: Linked) {
@@ -64,13 +66,13 @@ export class Repairer {
     const left = faults.filter((each) => this.#round >= MOST_ROUNDS || !note(each, mend(each)));
     // A fault that cannot be mended may follow from one that was, so a file is given up only when nothing else moves.
     if (round.changed.length === 0) for (const each of left) note(each, this.#abandon(each, handwritten));
-    const isEverywhere = this.#gaveUpIn === this.#round || round.repairs.some(({ code }) => code === BASE_IS_PRIVATE);
+    const isEverywhere = round.repairs.some(({ code }) => code === BASE_IS_PRIVATE);
     if (round.changed.length === 0)
       return { ...round, repairs: left.map((each) => ({ source: each.source, problems: [unmended(each)] })) };
     const changed = isEverywhere
       ? this.linked.project.values()
       : [...round.changed, ...this.#classes.loosener.takeChanged()];
-    return { ...round, changed: [...new Set(changed)] };
+    return { ...round, changed: [...new Set(changed)], reachesUsers: this.#gaveUpIn === this.#round };
   }
 
   #abandon({ fault, source, isCopied }: Traced, handwritten: HandwrittenMender): Problem[] | undefined {

@@ -1,6 +1,7 @@
 // A declaration file for each source, in one format.
 import { posix } from "node:path";
 import type { Declaration } from "../../model/declarations.js";
+import { append } from "../../model/lists.js";
 import { keptDirectives, type SpecifierUse } from "../../model/modules.js";
 import type { FilePlan, Project, Selection, Source } from "../../model/project.js";
 import { workingOn } from "../../model/source.js";
@@ -42,8 +43,16 @@ export class Emitter implements Output {
     return { ...this.#emit(selection.files.get(source.file)!, selection, true), source };
   }
 
-  invalidate(sources: Source[]): void {
-    for (const { file } of sources) this.#emitted.delete(file);
+  invalidate(sources: Source[], reachesUsers = false): void {
+    const stale = new Set(sources.map(({ file }) => file));
+    const users = new Map<string, string[]>();
+    for (const [user, { file }] of reachesUsers ? this.#emitted : [])
+      for (const path of file.uses) append(users, path, user);
+    // A Set's loop sees what is added to it.
+    for (const file of stale) {
+      this.#emitted.delete(file);
+      for (const user of users.get(this.project.get(file)!.output) ?? []) stale.add(user);
+    }
   }
 
   /** A file's text depends on its plan, on the members that are kept, and on the addresses of what it names. */

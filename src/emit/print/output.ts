@@ -8,8 +8,8 @@ export interface Output {
   files(selection: Selection): EmittedFile[];
   /** One of the files with the table of where each part of the model went, and the source to blame for the rest. */
   traced(path: string, selection: Selection): EmittedFile & { source: Source };
-  /** The declarations of these sources were changed. */
-  invalidate(sources: Source[]): void;
+  /** The declarations of these sources were changed. If that `reachesUsers`, so are the files that lead to theirs. */
+  invalidate(sources: Source[], reachesUsers?: boolean): void;
 }
 
 /** All that a build emits. */
