@@ -4,6 +4,7 @@ import type { NativeCompiler } from "./compiler/index.js";
 import { isError } from "./diagnostics/judge.js";
 import { changesSince } from "./incremental/changes.js";
 import { dependencyObservations, observeDependencies } from "./incremental/dependencies.js";
+import { makeReady, type ReadyResults } from "./incremental/memo.js";
 import { isCompilerCurrent, keysOf, type Outcome, outcomeOf } from "./incremental/outcome.js";
 import { ScanWorkers } from "./incremental/scan-workers.js";
 import type { MemoizedServices, Reusable } from "./incremental/services.js";
@@ -17,6 +18,7 @@ import { type Observations, observing } from "./project/observations.js";
 interface LastBuild {
   outcome: Outcome;
   reusable: Reusable;
+  readyScans?: ReadyResults;
 }
 
 const nothingReusable = (): Reusable => ({ scans: new Map(), replies: new Map(), texts: new Map() });
@@ -88,7 +90,7 @@ export class Session {
     onStage("load");
     const isTrusted = before !== undefined && isCompilerCurrent(before, changes);
     if (!isTrusted) await this.#closeCompiler();
-    const compiler = await this.warmUp(settings);
+    const compiler = await this.#startCompiler(settings);
     const scanned = new Set(before?.generated.sources);
     const workers = new ScanWorkers(
       mayChangeScan(settings) ? [] : settings.inputs.filter((file) => !scanned.has(file)),
@@ -99,6 +101,7 @@ export class Session {
     const memoized = new MemoizedServices(
       isTrusted ? stored : { ...stored, replies: new Map() },
       target !== undefined || this.staysOpen,
+      this.#last?.readyScans,
     );
 
     // A compiler that lives on may use again what it read for an earlier build.
@@ -110,8 +113,13 @@ export class Session {
     return generated;
   }
 
-  /** Starts the compiler, which the next change would otherwise have to wait for. */
-  async warmUp({ cwd, outDir }: Settings): Promise<NativeCompiler> {
+  /** Does what the next change would otherwise have to wait for. */
+  async warmUp(settings: Settings): Promise<void> {
+    await this.#startCompiler(settings);
+    if (this.#last) this.#last.readyScans ??= makeReady(this.#last.reusable.scans);
+  }
+
+  async #startCompiler({ cwd, outDir }: Settings): Promise<NativeCompiler> {
     this.#compiler ??= this.shared ?? (await import("./compiler/index.js")).nativeCompiler(cwd);
     await this.#compiler.warmUp(outDir);
     return this.#compiler;

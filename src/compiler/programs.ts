@@ -175,7 +175,8 @@ function transportOver(process: CompilerProcess): AsyncTransport {
     }),
     async requestBinary(method, payload) {
       const reply = (await process.request(method, Buffer.from(payload).toString())) as { data?: string } | null;
-      return { ...sizes, value: new Uint8Array(Buffer.from(reply?.data ?? "", "base64")) };
+      const { buffer, byteOffset, length } = Buffer.from(reply?.data ?? "", "base64");
+      return { ...sizes, value: new Uint8Array(buffer, byteOffset, length) };
     },
     close: () => {},
   };

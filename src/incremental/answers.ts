@@ -33,7 +33,10 @@ export class RememberedAnswers {
     const digests = new Map(loaded.map((path) => [path, this.#digestOf(files.get(path) ?? "")]));
     const programKey = keyOf([settings, roots, digests]);
     // Only the compiler knows which packages the program loads, and in which order it holds the files.
-    const program = await this.memo.awaitedResult(programKey, () => this.ask({ ...request, questions: [] }));
+    const program = await this.memo.awaitedResult(
+      () => programKey,
+      () => this.ask({ ...request, questions: [] }),
+    );
 
     const answers = new Map<TypeQuestion, TypeAnswer>();
     const unanswered: Group[] = [];

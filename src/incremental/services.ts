@@ -1,9 +1,10 @@
 // Scanning, the compiler and printing, each answered from the last build where its argument is the same.
 import type { Compiler, Reply } from "../compiler/index.js";
 import type { StructurePrinter } from "../emit/index.js";
+import { digestOf } from "../project/digest.js";
 import type { Scan } from "../project/load.js";
 import { RememberedAnswers } from "./answers.js";
-import { Memo, type StoredResults } from "./memo.js";
+import { keyOf, keyOfScan, Memo, type ReadyResults, type StoredResults } from "./memo.js";
 import type { ScanWorkers } from "./scan-workers.js";
 
 /** What a build leaves for the next, besides its result. */
@@ -16,8 +17,8 @@ export class MemoizedServices {
   readonly #replies: Memo;
   readonly #texts: Memo;
 
-  constructor({ scans, replies, texts }: Reusable, isKept: boolean) {
-    this.#scans = new Memo(scans, isKept);
+  constructor({ scans, replies, texts }: Reusable, isKept: boolean, readyScans?: ReadyResults) {
+    this.#scans = new Memo(scans, isKept, readyScans);
     this.#replies = new Memo(replies, isKept);
     this.#texts = new Memo(texts, isKept);
   }
@@ -29,7 +30,13 @@ export class MemoizedServices {
   scan(scan: Scan, workers: ScanWorkers): Scan {
     return (file, text) => {
       workers.claim(file, this.#scans.earlier);
-      return { text, module: this.#scans.result([file, text], () => scan(file, text).module) };
+      return {
+        text,
+        module: this.#scans.result(
+          () => keyOfScan(file, text),
+          () => scan(file, text).module,
+        ),
+      };
     };
   }
 
@@ -42,7 +49,12 @@ export class MemoizedServices {
     const memoized =
       <Request, Answer extends Reply>(method: string, ask: (request: Request) => Promise<Answer>) =>
       (request: Request): Promise<Answer> =>
-        observed(this.#replies.awaitedResult([method, request], () => ask(request)));
+        observed(
+          this.#replies.awaitedResult(
+            () => keyOf([method, request]),
+            () => ask(request),
+          ),
+        );
     const answers = new RememberedAnswers(compiler.typesAt, this.#replies);
     return {
       libraryNames: memoized("libraryNames", compiler.libraryNames),
@@ -55,6 +67,12 @@ export class MemoizedServices {
   }
 
   printer(printer: StructurePrinter): StructurePrinter {
-    return { print: (statements) => this.#texts.result(statements, () => printer.print(statements)) };
+    return {
+      print: (statements) =>
+        this.#texts.result(
+          () => digestOf(JSON.stringify(statements)),
+          () => printer.print(statements),
+        ),
+    };
   }
 }

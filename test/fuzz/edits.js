@@ -153,6 +153,8 @@ export async function* randomEdits(options, seed, count) {
 
   try {
     for (let step = 0; step < count; step++) {
+      // As under `--watch`.
+      if (step % 2 === 1) await partial.warmUp(settings());
       const done = Array.from({ length: pick([1, 1, 1, 2]) }, edit);
       const [actual, expected] = [await partial.generate(settings()), await coldBuild(settings())];
       const difference = isDeepStrictEqual(actual, expected) ? undefined : { actual, expected };
