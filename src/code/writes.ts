@@ -98,7 +98,7 @@ function writesThrough(uses: Use[], code: FunctionCode): Write[] {
 
 /** `this.__defineGetter__("size", …)` */
 function getterWrite({ name, access }: UseAs<"member">, code: FunctionCode): Write | undefined {
-  const use = name === "__defineGetter__" ? useOf(access) : undefined;
+  const use = name === "__defineGetter__" || name === "__defineSetter__" ? useOf(access) : undefined;
   return use?.role === "called" ? writeByCall(use.call, code) : undefined;
 }
 

@@ -58,6 +58,7 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     file: {},
     final: shownFlag,
     fires: shown,
+    for: path,
     function: path,
     generator: flag,
     global: flag,

@@ -18,6 +18,7 @@ export const HELPER_NAMES = {
   defineProperty: ["defineProperty"],
   defineProperties: ["defineProperties"],
   defineGetter: ["__defineGetter__"],
+  defineSetter: ["__defineSetter__"],
   delegate: [] as string[],
   exportStar: ["__exportStar", "__export"],
   interop: ["_interopRequireDefault", "_interopRequireWildcard", "__importDefault", "__importStar"],

@@ -42,7 +42,7 @@ const DEEPEST = 6;
 type Call = HelperCall & { inputs?: Inputs; callers?: Helper[] };
 
 export class HelperCalls {
-  /** The members of installers that a call has given to something. */
+  /** The members of installers that a call has given to something of the project. */
   readonly installed = new Set<Declaration>();
 
   constructor(
@@ -53,7 +53,10 @@ export class HelperCalls {
   /** Applies what copies and inherits, and returns the members that the call defines. */
   apply(call: Call): Made[] {
     const callee = call.callee && this.#follow(call.callee);
-    if (callee?.kind === "class") this.#borrowConstructor(callee, call);
+    if (callee?.kind === "class" && call.receiver?.side === "instance") {
+      this.#borrowConstructor(callee, call.receiver, call.at);
+      return [];
+    }
     const helper = helperOf(callee, call);
     const { callers = [] } = call;
     if (!helper || callers.includes(helper) || callers.length > DEEPEST) return [];
@@ -106,9 +109,9 @@ export class HelperCalls {
   #install({ members, methods }: InstallEffect, target: Place, owner: Declaration | undefined): Made[] {
     // What a constructor or a helper sets on a variable is most likely a field of its type.
     if (owner?.kind === "variable" && members.every(({ kind }) => kind === "variable")) return [];
-    if (target.side === "instance") for (const method of methods) method.instanceOf = owner;
+    if (owner && target.side === "instance") for (const method of methods) method.instanceOf = owner;
     return members.map((original) => {
-      this.installed.add(original);
+      if (owner) this.installed.add(original);
       const member = target.side === "instance" ? asInstanceMember(original) : original;
       return {
         made: { owner: target, names: { kind: "value", value: member.name }, member, at: member.at },
@@ -118,8 +121,8 @@ export class HelperCalls {
   }
 
   /** `Evented.call(this)`, in a class that does not extend it, gives what that constructor sets. */
-  #borrowConstructor(callee: Declaration, { receiver, at }: Call): void {
-    const owner = receiver?.side === "instance" ? this.#follow(receiver.declaration) : undefined;
+  #borrowConstructor(callee: Declaration, receiver: Place, at: Position): void {
+    const owner = this.#follow(receiver.declaration);
     if (owner?.kind !== "class" || owner === callee || owner.heritage.base || callee.typeParameters.length > 0) return;
     mixInto({ declaration: owner, side: "instance" }, { declaration: callee, side: "instance" }, at, {
       only: "fields",
@@ -185,7 +188,8 @@ function definedMembers(effect: MemberEffect, owner: Place, call: Call, constant
       const isNamed = workOut(effect.names, constants, inputs) !== undefined;
       // An object that is filled with data is a table, whose keys are no members.
       const isData = effect.role === "value" && member.kind === "variable";
-      if (!isNamed && isData && (owner.side === "statics" || call.callers!.length > 1)) return [];
+      const isTable = owner.side === "statics" || call.callers!.length > 1 || args.some(({ parameter }) => parameter);
+      if (!isNamed && isData && isTable) return [];
       return { made: { owner, names: effect.names, member, forwardsTo: effect.forwardsTo, at }, inputs };
     });
   });

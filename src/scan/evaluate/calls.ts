@@ -140,9 +140,12 @@ function declareFresh(scan: FileScan, finding: FindingOf<"copy">, call: ts.CallE
   const { target, sources, isStandard, givesTarget } = finding;
   const use = useOf(call);
   if (!givesTarget || use.role !== "stored" || !isPlainLiteral(target) || finding.isDeep) return undefined;
-  const isKnown = (source: ts.Expression): boolean =>
-    isPlainLiteral(source) || isOfProject(scan, source) || findPlace(scan, source)?.declaration.kind === "object";
-  if (isStandard || !isModuleExports(scan, use.target) || !sources.every(isKnown)) return undefined;
+  const isNamed = (source: ts.Expression): boolean =>
+    isOfProject(scan, source) || findPlace(scan, source)?.declaration.kind === "object";
+  // With nothing but literals, it may be `Base.extend({ … }, { … })`.
+  const others = sources.filter((source) => !isPlainLiteral(source));
+  if (isStandard || !isModuleExports(scan, use.target) || others.length === 0 || !others.every(isNamed))
+    return undefined;
   return placeOrDeclare(scan, target, [], nameFromFile(scan.file));
 }
 

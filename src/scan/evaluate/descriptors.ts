@@ -178,12 +178,12 @@ export function addDescribedMembers(scan: FileScan, owner: Place, descriptors: t
 /** `X.prototype.__defineGetter__("name", function () { … })` */
 export function defineGetter(
   scan: FileScan,
-  { target, key, getter }: FindingOf<"getter">,
+  { target, key, getter, role }: FindingOf<"getter">,
   docs: Doclet[],
   owner: Place | undefined = findPlace(scan, target),
 ): void {
   if (!owner || !ts.isStringLiteralLike(key) || !isFunctionValue(getter)) return;
   const loaded = owner.declaration === scan.exports && docs.length === 0 ? loadedBy(getter) : undefined;
   if (loaded) setMember(scan, key.text, key, { owner, docs, value: loaded, isConstant: true });
-  else defineAccessor(scan, declareMember(scan, { owner, name: key.text, key }), "get", getter, { owner, docs });
+  else defineAccessor(scan, declareMember(scan, { owner, name: key.text, key }), role, getter, { owner, docs });
 }

@@ -110,6 +110,12 @@ function addNamedLocals(module: Module): void {
     const isLocal = isValue(declaration) && !declaration.comment.virtual && !published.has(declaration);
     const addition = isLocal && asAddition(declaration);
     if (addition) module.additions.push(addition);
+    // `const DEFAULTS = { … }`, whose comments say that each key ends up on a class's instances.
+    const keys =
+      isLocal && declaration.kind === "object" ? declaration.statics.flatMap((each) => asAddition(each) ?? []) : [];
+    const isElsewhere = ({ owner, side }: Addition): boolean =>
+      side === "instance" && owner.steps.at(-1)?.name !== declaration.name;
+    if (!declaration.naming.longnames) module.additions.push(...keys.filter(isElsewhere));
   }
 }
 

@@ -6,8 +6,9 @@ import { asRequire, moduleHeldBy } from "../../code/modules.js";
 import { functionNamedBy, originOf, pathOf as pathInCode, positionIn } from "../../code/origins.js";
 import { type Binding } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
-import { pathOf } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, type Side } from "../../model/declarations.js";
+import { holeSlot, pathOf } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, type Side, update } from "../../model/declarations.js";
+import { becomeVariable } from "../../model/kinds.js";
 import { append } from "../../model/lists.js";
 import { type InstallEffect, RECEIVER } from "../../model/made-members.js";
 import type { FunctionOutline } from "../../model/modules.js";
@@ -18,6 +19,7 @@ import { subjectOf } from "../idioms/inner-classes.js";
 import { findingsOf } from "../idioms/table.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
+import { classOfFor } from "../state/for-tags.js";
 import { exposeLocals } from "../state/places.js";
 import { longnameOf } from "../tags/describe.js";
 import { isNamedOrUsedAsClass } from "./constructors.js";
@@ -36,14 +38,30 @@ interface Step {
   givesCode: boolean;
 }
 
-const installs = fileTable(() => new Map<FunctionCode, InstallEffect[]>());
+/** What stands for a parameter, or for `this`, while the function's statements are read. */
+interface StandIn {
+  declaration: Declaration;
+  position: number;
+}
 
+const installs = fileTable(() => new Map<FunctionCode, StandIn[]>());
 const standIns = fileTable(() => new Set<Declaration>());
 
 export const standsForParameter = (scan: FileScan, declaration: Declaration): boolean =>
   standIns(scan).has(declaration);
 
-export const installsOf = (scan: FileScan, code: FunctionCode): InstallEffect[] => installs(scan).get(code) ?? [];
+/** What a function installs. It is asked once the classes are finished, since methods add fields. */
+export function installsOf(scan: FileScan, code: FunctionCode): InstallEffect[] {
+  return (installs(scan).get(code) ?? []).flatMap(({ declaration, position }) =>
+    SIDES.flatMap((side): InstallEffect[] => {
+      const members = declaration[side].filter(({ name }) => !BOOKKEEPING.has(name));
+      const methods = members.flatMap((member) => methodOf(scan, member) ?? []);
+      return members.length > 0 ? [{ kind: "install", target: { position, side }, members, methods }] : [];
+    }),
+  );
+}
+
+const SIDES = ["statics", "instance"] as const;
 
 export const setsMembers = (code: FunctionCode): boolean => stepsOf(code).length > 0;
 
@@ -59,7 +77,8 @@ export function readInstaller(scan: FileScan, declaration: Declaration, isGivenI
   for (const step of stepsOf(code)) append(byTarget, step.target, step);
   for (const [target, all] of byTarget) {
     if (target.kind === "this" && mayBeConstructor(declaration, code)) continue;
-    const steps = all.filter((step) => !namesOwner(scan, step));
+    // Under a class's name, the parameter leads to the owner that the comments name too.
+    const steps = all.filter((step) => !isLent(scan, step) && (isCapitalized(target.name) || !namesOwner(scan, step)));
     const isMeant =
       isGivenInstance || steps.some((step) => step.givesCode || step.side === "instance" || isDocumented(scan, step));
     if (isMeant && steps.length > 0) readSteps(scan, code, target, steps);
@@ -71,9 +90,10 @@ const mayBeConstructor = ({ kind, name, instance, heritage }: Declaration, code:
 
 const isDocumented = (scan: FileScan, { statement, name }: Step): boolean => scan.docsOf(statement, name).length > 0;
 
+const isLent = (scan: FileScan, { statement }: Step): boolean => scan.hasTagWithin(statement, "lends");
+
 /** A comment that names the member's owner is read as a doclet of its own. */
 function namesOwner(scan: FileScan, { statement, name }: Step): boolean {
-  if (scan.hasTagWithin(statement, "lends")) return true;
   const doclet = scan.docsOf(statement, name).at(-1);
   const path = doclet && longnameOf(doclet, name);
   return path !== undefined && (path.steps.length > 1 || path.module !== undefined);
@@ -134,21 +154,30 @@ function readSteps(scan: FileScan, code: FunctionCode, target: Binding, steps: S
     naming: { anonymous: true },
   });
   standIns(scan).add(standIn);
+  append(installs(scan), code, { declaration: standIn, position: positionIn(code, target) ?? RECEIVER });
   exposeLocals(scan, code);
   for (const { holder, side } of steps) {
     const { root, path } = pathInCode(holder)!;
     scan.places.declare(root, { declaration: standIn, side: path.length > 0 ? "statics" : side });
   }
   visitStatements(scan, statementsToRead(code, target, steps));
-
-  const position = positionIn(code, target) ?? RECEIVER;
-  for (const side of ["statics", "instance"] as const) {
-    const members = standIn[side].filter(({ name }) => !BOOKKEEPING.has(name));
-    const methods = members.flatMap((member) => methodOf(scan, member) ?? []);
-    if (members.length > 0)
-      append(installs(scan), code, { kind: "install", target: { position, side }, members, methods });
+  for (const side of SIDES) {
+    for (const member of standIn[side]) {
+      joinValues(
+        scan,
+        member,
+        steps.filter((step) => step.side === side && step.name === member.name),
+      );
+    }
   }
-  if (target.kind === "parameter") addByName(scan, standIn);
+}
+
+/** Data that the function sets in several places, as in the branches of a test, may be any of those values. */
+function joinValues(scan: FileScan, member: Declaration, steps: Step[]): void {
+  const values = steps.map(({ statement }) => assignedValue(statement.expression));
+  if (values.length < 2 || values.every(isFunctionValue) || member.comment.exists) return;
+  becomeVariable(member, holeSlot(member.at, { kind: "values", ranges: values.map((each) => scan.range(each)) }));
+  update(member, { statics: [], signatures: [], target: undefined });
 }
 
 /** The steps, and what builds on the members that they set: `target.Part.prototype.size = …` */
@@ -174,18 +203,27 @@ function methodOf(scan: FileScan, member: Declaration): FunctionOutline | undefi
  * Where no call can be followed, the parameter's name is all that tells which class is meant. A comment on a member of
  * its prototype vouches for that. For the others, linking looks for more proof.
  */
-function addByName(scan: FileScan, standIn: Declaration): void {
-  for (const side of ["statics", "instance"] as const) {
-    for (const member of standIn[side]) {
-      const isVouchedFor = side === "instance" && member.comment.exists === true && !isCapitalized(standIn.name);
-      if (!isVouchedFor && !isCapitalized(standIn.name)) continue;
-      scan.module.additions.push({
-        owner: pathOf(standIn.name),
-        side,
-        member,
-        viaParameter: !isVouchedFor,
-        isGuess: true,
-      });
+export function addMembersByName(scan: FileScan): void {
+  for (const standIn of standIns(scan)) {
+    const isClassName = isCapitalized(standIn.name);
+    for (const side of SIDES) {
+      for (const member of standIn[side]) {
+        const isGuess = member.naming.longnames === undefined;
+        const isVouchedFor = isClassName ? !isGuess : side === "instance" && member.comment.exists === true;
+        if (!isClassName && !isVouchedFor) {
+          addForClass(scan, standIn, member);
+          continue;
+        }
+        scan.module.additions.push({ owner: pathOf(standIn.name), side, member, viaParameter: !isVouchedFor, isGuess });
+      }
     }
   }
+}
+
+/** Under YUIDoc's `@for`, a documented member is that class's. A parameter of another name is its prototype. */
+function addForClass(scan: FileScan, standIn: Declaration, member: Declaration): void {
+  const owner = member.comment.exists ? classOfFor(scan, member.at.offset) : undefined;
+  if (!owner || member.kind === "class") return;
+  const side = owner.steps.at(-1)?.name === standIn.name ? "statics" : "instance";
+  scan.module.additions.push({ owner, side, member, isGuess: true });
 }

@@ -44,7 +44,7 @@ export type Finding =
   | { kind: "subclass"; base: ts.Expression; members?: ts.Expression; statics?: ts.Expression }
   | { kind: "descriptor"; target: ts.Expression; key: ts.Expression; descriptor?: ts.Expression; isStandard: boolean }
   | { kind: "descriptors"; target: ts.Expression; descriptors: ts.Expression; isStandard: boolean }
-  | { kind: "getter"; target: ts.Expression; key: ts.Expression; getter: ts.Expression }
+  | { kind: "getter"; target: ts.Expression; key: ts.Expression; getter: ts.Expression; role: "get" | "set" }
   /** `export * from`. With no `target`, the members go to the file's exports. */
   | { kind: "export-all"; source: ts.Expression; target?: ts.Expression }
   /** The result stands for `module`. */

@@ -31,10 +31,10 @@ export function defineProperties({ is, isStandard, args: [target, descriptors] }
   return { kind: "descriptors", target, descriptors, isStandard };
 }
 
-/** `target.__defineGetter__("name", function () { … })` */
+/** `target.__defineGetter__("name", function () { … })`, and the same for a setter */
 export function defineGetter({ is, receiver: target, args: [key, getter] }: Call): Finding | undefined {
-  if (!is("defineGetter") || !target) return undefined;
-  return key && getter && { kind: "getter", target, key, getter };
+  if (!(is("defineGetter") || is("defineSetter")) || !target) return undefined;
+  return key && getter && { kind: "getter", target, key, getter, role: is("defineSetter") ? "set" : "get" };
 }
 
 const DELEGATED_KINDS = new Set(["method", "access", "getter", "setter", "fluent"]);

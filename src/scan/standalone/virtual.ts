@@ -21,6 +21,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { standsForParameter } from "../evaluate/installers.js";
 import { addMembers } from "../evaluate/objects.js";
 import { namingTag, ownerTag } from "../tags/own-doclets.js";
+import { classOfFor } from "../state/for-tags.js";
 import { findMember } from "../state/places.js";
 import { behindAliases, placeOf } from "../state/binding-places.js";
 import { asAccess, dottedNames, isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
@@ -164,7 +165,7 @@ function readNamespace(scan: FileScan, doclet: Doclet, declaration: Declaration,
 function addValue(scan: FileScan, virtual: VirtualDoclet): void {
   const { doclet, code, path, declaration, namesake } = virtual;
   const { module } = scan;
-  const inClass = implicitClass(virtual);
+  const inClass = implicitClass(virtual) ?? classOfYuidoc(scan, virtual);
   const owner = ownerInPath(path) ?? inClass ?? implicitModule(scan, virtual);
   if (owner) module.additions.push({ owner, side: sideOf(virtual, owner === inClass), member: declaration });
   else if (findTag(doclet, "global")) scan.globals.statics.push(declaration);
@@ -184,6 +185,11 @@ function ownerInPath(path: NamePath): NamePath | undefined {
 /** A doclet that names no owner is about the class in whose body it stands. */
 function implicitClass({ doclet, comment, code }: VirtualDoclet): NamePath | undefined {
   return code || ownerTag(doclet) || findTag(doclet, "alias") ? undefined : enclosingClass(comment);
+}
+
+/** `@method` under `@for`, unless it is about a function of the file's own. */
+function classOfYuidoc(scan: FileScan, { doclet, namesake }: VirtualDoclet): NamePath | undefined {
+  return namingTag(doclet)?.written === "method" && !namesake ? classOfFor(scan, doclet.start) : undefined;
 }
 
 /** Under `@module`, `@static` alone makes a member of the module. */

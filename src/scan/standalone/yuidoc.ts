@@ -9,6 +9,8 @@ import { noteFinished } from "../evaluate/constructors.js";
 import { objectsNamedAsClasses } from "../evaluate/objects.js";
 import { addThisMembers } from "../evaluate/this-members.js";
 import type { FileScan } from "../state/file-scan.js";
+import { classAbove } from "../state/for-tags.js";
+import { namingTag, ownerTag } from "../tags/own-doclets.js";
 import { propertiesOf } from "../tags/describe.js";
 import { isSpelled, typeTag } from "../tags/tag-types.js";
 
@@ -27,6 +29,24 @@ export function readYuidocClasses(scan: FileScan): void {
     becomeClass(declaration);
     update(declaration, { asClass: { hidesConstructor: true }, naming: { allowsLowerCase: true } });
     noteFinished(scan, declaration);
+  }
+}
+
+/** A comment that is one `@property` of the class above it, and that stands on no code which we have read. */
+export function readYuidocProperties(scan: FileScan): void {
+  const objects = new Set(objectsNamedAsClasses(scan).map(({ declaration }) => declaration.name));
+  for (const comment of scan.comments) {
+    if (!scan.source.text.slice(comment.start, comment.end).includes("@property")) continue;
+    for (const doclet of scan.docletsIn(comment)) {
+      const isFree = !scan.claimed.has(doclet) && !namingTag(doclet) && !ownerTag(doclet);
+      const tag = isFree ? asPropertyTag(doclet) : undefined;
+      const owner = tag?.type && !tag.subject?.includes(".") ? classAbove(scan, doclet.start) : undefined;
+      if (!owner || objects.has(owner.steps.at(-1)?.name ?? "")) continue;
+      for (const member of propertiesOf(scan, { ...doclet, tags: [tag!] })) {
+        member.readonly = findTag(doclet, "readonly") !== undefined;
+        scan.module.additions.push({ owner, side: "instance", member });
+      }
+    }
   }
 }
 
