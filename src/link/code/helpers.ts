@@ -133,7 +133,12 @@ export class HelperCalls {
 /** A body goes before a name, unless it does more than we can read. */
 function helperOf(callee: Declaration | undefined, { ifUnseen }: Call): Helper | undefined {
   const { helper, onlyReadsFirst } = callee?.value ?? {};
-  const isUnderstood = onlyReadsFirst || helper?.effects.some(({ kind }) => kind === "copy");
+  const effects = helper?.effects ?? [];
+  const mayBeCopy = (effect: Effect): boolean =>
+    effect.kind === "call" ||
+    ("position" in effect.target && effect.target.position === 0 && effect.target.side === "statics");
+  const doesOtherWork = effects.length > 0 && !effects.some(mayBeCopy);
+  const isUnderstood = onlyReadsFirst || doesOtherWork || effects.some(({ kind }) => kind === "copy");
   return isUnderstood ? helper : (ifUnseen ?? helper);
 }
 

@@ -59,8 +59,10 @@ function isLeftToLinking(scan: FileScan, call: ts.CallExpression, findings: Find
   if (!found || found.isDeep || found.sources.length === 0 || !isOfProject(scan, call.expression)) return false;
   const target = dottedNames(found.target) && findPlace(scan, found.target);
   if (!target || target.declaration === scan.exports) return false;
-  if (useOf(call).role !== "statement") return target.side === "statics" && target.declaration.kind === "object";
-  return target.side === "instance" && found.sources.every((source) => dottedNames(source));
+  const isObject = target.side === "statics" && target.declaration.kind === "object";
+  if (useOf(call).role !== "statement") return isObject;
+  // An object may turn out to be the module, whose copies of other modules the scan must know.
+  return !isObject && !found.sources.some(ts.isObjectLiteralExpression);
 }
 
 type Action<Kind extends Finding["kind"]> = (scan: FileScan, finding: FindingOf<Kind>, site: CallSite) => Place | void;

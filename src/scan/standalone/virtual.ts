@@ -1,5 +1,6 @@
 // Doclets that give their own name and owner, with or without code under them.
 import { ts } from "ts-morph";
+import { originOf } from "../../code/origins.js";
 import { scopeOf } from "../../code/scopes.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
@@ -200,12 +201,21 @@ function implicitModule(scan: FileScan, { doclet, code, declaration }: VirtualDo
 }
 
 /** The side of its owner that a member is on, if the doclet or the code says. */
-function sideOf({ doclet, code, path }: VirtualDoclet, isInClassBody: boolean): Side | undefined {
+function sideOf({ doclet, comment, code, path }: VirtualDoclet, isInClassBody: boolean): Side | undefined {
   if (path.steps.at(-1)!.via === "#" || code?.prototypeOf) return "instance";
   if (findTag(doclet, "static")) return "statics";
-  if (isInClassBody) return "instance";
+  if (isInClassBody || standsOnThis(comment)) return "instance";
   const isDotted = path.steps.length > 1 && !ownerTag(doclet);
   return isDotted ? "statics" : undefined;
+}
+
+/** `this.size = …` in a function that is no member, also under another name for `this`. */
+function standsOnThis({ host }: Comment): boolean {
+  const assignment =
+    host && ts.isExpressionStatement(host) && isAssignment(host.expression) ? host.expression : undefined;
+  const origin = originOf(assignment?.left);
+  const code = origin?.root.kind === "this" && origin.path.length === 1 ? origin.root.scope.node : undefined;
+  return code !== undefined && (ts.isFunctionDeclaration(code) || ts.isVariableDeclaration(code.parent ?? code));
 }
 
 /** A plugin puts a member on the prototype of a class that it is handed, or that its file declares or imports. */
