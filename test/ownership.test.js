@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { build } from "../build/index.js";
 import { parseMark, printMark } from "../build/model/mark.js";
+import { replaceFiles } from "../build/output/write.js";
 import { brief, cli, project, read, writeFiles } from "./support/project.js";
 
 const A = "export const a = 1;";
@@ -110,6 +111,23 @@ describe("builds that share a folder", () => {
     },
   );
 
+  test("keep each other's bundles, also one of a glob, until its sources are gone", async () => {
+    const cwd = project({ "src/a.js": A, "tools/b.js": A });
+    await run(cwd, ["src/**/*.js"], { outFile: "types/a.d.ts" });
+    await run(cwd, ["tools"], { outFile: "types/b.d.ts" });
+    expect(listed(cwd)).toEqual(["a.d.ts", "b.d.ts"]);
+    rmSync(join(cwd, "src"), { recursive: true });
+    await run(cwd, ["tools"], { outFile: "types/b.d.ts" });
+    expect(listed(cwd)).toEqual(["b.d.ts"]);
+  });
+
+  test("do not put another source's declarations in a file that the other imports", async () => {
+    const cwd = project({ ...SHARED, "tools/util.js": A });
+    await run(cwd, ["src/c.js"]);
+    expect(await run(cwd, ["tools"])).toEqual(["taken-output"]);
+    expect(read(cwd, "types/util.d.ts")).toContain("const util");
+  });
+
   test("do not take a file from another package", async () => {
     const cwd = project({ "a/package.json": "{}", "a/index.js": A, "b/package.json": "{}", "b/index.js": A });
     await run(join(cwd, "a"), ["index.js"], { outDir: "../types" });
@@ -175,6 +193,14 @@ describe("declarations beside a source", () => {
     renameSync(join(cwd, "src"), join(cwd, "lib"));
     expect(await run(cwd, ["lib"])).toEqual(["lib/a.js:1 old-declarations"]);
   });
+});
+
+test("a file that cannot be deleted leaves all the others as they were", () => {
+  const cwd = project({ "kept.d.ts": "old", "gone.d.ts": "gone", "stuck.d.ts/file": "" });
+  const replacement = { path: `${cwd}/kept.d.ts`, text: "new", before: Buffer.from("old") };
+  expect(replaceFiles([replacement], [`${cwd}/gone.d.ts`, `${cwd}/stuck.d.ts`]).path).toBe(`${cwd}/stuck.d.ts`);
+  expect([read(cwd, "kept.d.ts"), read(cwd, "gone.d.ts")]).toEqual(["old", "gone"]);
+  expect(readdirSync(cwd).filter((name) => name.endsWith(".tmp"))).toEqual([]);
 });
 
 test("a copy of the whole project builds on, and a copy of its output stays", async () => {

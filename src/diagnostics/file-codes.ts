@@ -75,8 +75,8 @@ export const fileCodes = {
     error(`${file} is read by this build, so it is never overwritten.`, "Choose another place for the output."),
   "taken-output": (file: string, source: string) =>
     error(
-      `${file} holds the declarations of ${source}, which is in another package.`,
-      "Give each package an output folder of its own, or pass --force to overwrite it.",
+      `${file} holds the declarations of ${source}, which another build or package needs.`,
+      "Give each an output folder of its own, or pass --force to overwrite it.",
     ),
   "outside-output": (file: string, folder: string) =>
     error(

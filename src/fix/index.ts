@@ -8,7 +8,7 @@ import type { CommentEdit } from "../model/generated.js";
 import { append } from "../model/lists.js";
 import type { BuildResult, Diagnostic } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
-import { type Change, removeAbandonedTemporaries, replaceFiles } from "../output/write.js";
+import { type Replacement, removeAbandonedTemporaries, replaceFiles } from "../output/write.js";
 import { realPath, statOf } from "../project/disk.js";
 import { toText } from "../project/read-text.js";
 import { withEdits } from "./edit-bytes.js";
@@ -36,7 +36,7 @@ export function applyFixes(
     return { fixes: [], diagnostics: [diagnostic] };
   };
 
-  const changes: (Change & { shown: string; text: Buffer; before: Buffer })[] = [];
+  const changes: (Replacement & { shown: string; text: Buffer; before: Buffer })[] = [];
   for (const [file, own] of byFile) {
     try {
       const before = readFileSync(file);

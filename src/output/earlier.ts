@@ -19,6 +19,11 @@ export interface EarlierFile {
 
 const buildOf = ({ input, output }: Pick<Origin, "input" | "output">): string => `${input}\0${output}`;
 
+/** The folder in which a glob looks. Any other path is returned as it is. */
+export function startOfGlob(input: string, home: string): string {
+  return joinPath(home, posix.relative(home, input).replace(/[^/]*[*?{[(].*/s, ""), ".");
+}
+
 export class EarlierOutput {
   /** The generated declaration files, by path. */
   readonly files = new Map<string, EarlierFile>();
@@ -84,7 +89,7 @@ export class EarlierOutput {
   /** Whether a build has lost its input to a rename, with this build's input in its place. */
   #isAbandoned({ home, input, source, isImported }: Origin): boolean {
     const { owner, rootDir } = this.settings;
-    const folder = joinPath(home, posix.relative(home, input).replace(/[^/]*[*?{[(].*/s, ""), ".");
+    const folder = startOfGlob(input, home);
     if (folder === input && isInside(input, rootDir) && !statOf(input)) return true;
     // It took a whole folder, of which this build names files. One that takes a subfolder may be its neighbour.
     return !isImported && isInside(owner.input, folder) && !statOf(source) && statOf(owner.input)?.isFile() === true;

@@ -1,5 +1,4 @@
 // The last step of a build: compares its files with the disk, then writes what differs, or under `check` reports it.
-import { rmSync } from "node:fs";
 import { posix } from "node:path";
 import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
@@ -16,7 +15,7 @@ import { EarlierOutput } from "./earlier.js";
 import { findLeftovers, namedByManifest } from "./leftovers.js";
 import { bytesAt, isLink, isMap, isOurs, withoutMap } from "./ownership.js";
 import { shortDiff } from "./short-diff.js";
-import { type Change, removeAbandonedTemporaries, removeEmptyFolders, replaceFiles } from "./write.js";
+import { type Replacement, removeAbandonedTemporaries, removeEmptyFolders, replaceFiles } from "./write.js";
 
 /** Puts the files, whose paths are absolute, on the disk. Under `check` it only compares. */
 export function deliver(
@@ -32,9 +31,9 @@ export function deliver(
   const leftovers = findLeftovers(earlier, files, sources);
   if (settings.check) {
     writer.reportDifferences(changes, leftovers);
-  } else if (writer.mayWrite(changes, leftovers) && writer.write(changes)) {
+  } else if (writer.mayWrite(changes, leftovers) && writer.write(changes, leftovers)) {
     removeAbandonedTemporaries(new Set(files.map(({ path }) => posix.dirname(path))));
-    writer.remove(leftovers);
+    for (const path of leftovers) removeEmptyFolders(posix.dirname(path), settings.outDir);
   }
   return { diagnostics: writer.diagnostics, written: changes.filter(({ path }) => !isMap(path)).length };
 }
@@ -68,7 +67,7 @@ class OutputWriter {
     readonly sources: string[],
   ) {}
 
-  compare(files: OutputFile[]): Change[] {
+  compare(files: OutputFile[]): Replacement[] {
     return files.flatMap(({ path, text }) => {
       if (this.earlier.files.get(path)?.text === text) return [];
       try {
@@ -82,7 +81,7 @@ class OutputWriter {
     });
   }
 
-  reportDifferences(changes: Change[], leftovers: string[]): void {
+  reportDifferences(changes: Replacement[], leftovers: string[]): void {
     for (const { path, text, before } of changes) {
       const file = this.#shown(path);
       const obstacle = this.#obstacleTo(path, before);
@@ -100,7 +99,7 @@ class OutputWriter {
     for (const path of leftovers.toReversed()) this.#report(problem("leftover-output", undefined, this.#shown(path)));
   }
 
-  mayWrite(changes: Change[], leftovers: string[]): boolean {
+  mayWrite(changes: Replacement[], leftovers: string[]): boolean {
     const { outDir, outputs } = this.settings;
     const allowed = [outDir, ...Object.values(outputs).map((path) => posix.dirname(path))].map(realPath);
     const folders = new Set(changes.map(({ path }) => posix.dirname(path)));
@@ -137,30 +136,21 @@ class OutputWriter {
     return this.#inputs.has(realPath(path));
   }
 
-  /** The source in another package that the file at this path declares. */
+  /** The other source that the file at this path declares, for another build or another package. */
   #rivalSource(path: string): string | undefined {
     const [old, own] = [this.earlier.files.get(path)?.origin, this.earlier.current.get(path)];
     if (!old || !own || old.source === own.source || !statOf(old.source)) return undefined;
+    if (!this.earlier.isOwn(old)) return old.source;
     const packages = new Packages();
     return packages.around(old.input)?.folder === packages.around(own.input)?.folder ? undefined : old.source;
   }
 
-  write(changes: Change[]): boolean {
-    const failure = replaceFiles(changes);
-    if (failure)
-      this.#report(problem("unwritable-output", undefined, this.#shown(failure.path), causeOf(failure.error)));
-    return !failure;
-  }
-
-  remove(leftovers: string[]): void {
-    for (const path of leftovers) {
-      try {
-        rmSync(path, { force: true });
-        removeEmptyFolders(posix.dirname(path), this.settings.outDir);
-      } catch (error) {
-        this.#report(problem("undeletable-output", undefined, this.#shown(path), causeOf(error)));
-      }
-    }
+  write(changes: Replacement[], leftovers: string[]): boolean {
+    const failure = replaceFiles(changes, leftovers);
+    if (!failure) return true;
+    const code = leftovers.includes(failure.path) ? "undeletable-output" : "unwritable-output";
+    this.#report(problem(code, undefined, this.#shown(failure.path), causeOf(failure.error)));
+    return false;
   }
 
   #shown(path: string): string {

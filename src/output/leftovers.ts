@@ -18,7 +18,7 @@ import {
   withoutExtension,
 } from "../project/paths.js";
 import { isSystemError } from "../project/system-error.js";
-import type { EarlierFile, EarlierOutput } from "./earlier.js";
+import { type EarlierFile, type EarlierOutput, startOfGlob } from "./earlier.js";
 import { bytesAt, isMap, isOurs } from "./ownership.js";
 import { reachedFrom } from "./references.js";
 
@@ -53,9 +53,10 @@ export function namedByManifest(paths: string[], { owner }: Settings): string[] 
   return paths.filter((path) => named.includes(path));
 }
 
-/** No build can write such a file again, so it does not matter which one did. */
-function hasLostSource({ source, home, output }: Origin, { owner }: Settings): boolean {
-  return (home === owner.home || output === owner.output) && !statOf(source);
+/** No build can write such a file again, so it does not matter which one did. A bundle's source may be a glob. */
+function hasLostSource({ source, home, input, output }: Origin, { owner }: Settings): boolean {
+  if (home !== owner.home && output !== owner.output) return false;
+  return !statOf(source === input ? startOfGlob(source, home) : source);
 }
 
 /** What another build imported, and this one needed too until now. That build may have kept it only for this one. */

@@ -1,10 +1,11 @@
-// Replaces files, all or none.
+// Replaces and deletes files, all or none.
 import { chmodSync, mkdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { absolute, isInside, joinPath } from "../project/paths.js";
+import { bytesAt } from "./ownership.js";
 import { entriesOf } from "./walk.js";
 
-export interface Change {
+export interface Replacement {
   path: string;
   text: string | Buffer;
   /** What the file holds now. */
@@ -22,31 +23,37 @@ const TEMPORARY_NAME = /^\.doclet-dts-(\d+)-\w+\.tmp$/;
  * Every text is written to a temporary file beside its own before any is renamed, so a full disk changes nothing, and a
  * reader never sees half a file.
  */
-export function replaceFiles(changes: Change[]): Failure | undefined {
+export function replaceFiles(replacements: Replacement[], deletions: string[] = []): Failure | undefined {
   const temporaries: string[] = [];
   /** Each folder in use, with the topmost one that had to be made for it. */
   const folders = new Map<string, string | undefined>();
-  const replaced: Change[] = [];
+  const done: Pick<Replacement, "path" | "before">[] = [];
   let path = "";
   try {
-    for (const change of changes) {
-      path = change.path;
+    for (const replacement of replacements) {
+      path = replacement.path;
       const folder = posix.dirname(path);
       if (!folders.has(folder)) folders.set(folder, mkdirSync(folder, { recursive: true }));
       const temporary = temporaryFileIn(folder);
       temporaries.push(temporary);
-      writeFileSync(temporary, change.text, { flag: "wx" });
-      if (change.before) attempt(() => chmodSync(temporary, statSync(path).mode));
+      writeFileSync(temporary, replacement.text, { flag: "wx" });
+      if (replacement.before) attempt(() => chmodSync(temporary, statSync(path).mode));
     }
-    for (const [index, change] of changes.entries()) {
-      path = change.path;
+    // Deletions go first. If the build is killed, the old marks of the other files still show what is left over.
+    for (path of deletions) {
+      const before = bytesAt(path);
+      rmSync(path, { force: true });
+      done.push({ path, before });
+    }
+    for (const [index, replacement] of replacements.entries()) {
+      path = replacement.path;
       renameSync(temporaries[index]!, path);
-      replaced.push(change);
+      done.push(replacement);
     }
     return undefined;
   } catch (error) {
     for (const temporary of temporaries) attempt(() => rmSync(temporary));
-    for (const change of replaced) attempt(() => undo(change));
+    for (const earlier of done) attempt(() => restore(earlier));
     for (const [folder, top] of [...folders].reverse()) if (top) removeEmptyFolders(folder, absolute(top, ".."));
     return { path, error };
   }
@@ -56,7 +63,7 @@ function temporaryFileIn(folder: string): string {
   return joinPath(folder, `.doclet-dts-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
-function undo({ path, before }: Change): void {
+function restore({ path, before }: Pick<Replacement, "path" | "before">): void {
   if (!before) return rmSync(path);
   const temporary = temporaryFileIn(posix.dirname(path));
   writeFileSync(temporary, before, { flag: "wx" });
