@@ -42,6 +42,20 @@ test("a public key of the same name stays, also in one type with the private one
   );
 });
 
+test.each([
+  ["js", 'import * as b from "./b.js"; export const all = { ...b };', "export const"],
+  ["cjs", 'const b = require("./b.cjs"); exports.all = () => ({ ...b });', "exports."],
+])("a private export is not spread with its module (.%s)", async (ending, source, start) => {
+  const { text } = await consume(
+    {
+      [`src/a.${ending}`]: source,
+      [`src/b.${ending}`]: `/** @private */\n${start} secretKey = "secret";\n${start} ok = 1;`,
+    },
+    `import { all } from "./types/a.${ending}"; all${ending === "js" ? "" : "()"}.ok.toFixed();`,
+  );
+  expect(text).not.toContain("secret");
+});
+
 test("--private keeps them all", async () => {
   const use =
     'import * as a from "./types/a.js"; exact<string>()(a.whole().secretKey); a.either(1).secretOne.toFixed();';

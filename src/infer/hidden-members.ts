@@ -2,7 +2,7 @@
 // out wherever their object goes. It tells where each was declared, and that place says whether it is private.
 import type { MemberOrigin } from "../compiler/index.js";
 import { findTag, readDoclets } from "../doclet/index.js";
-import { isHidden, matchesPattern } from "../link/index.js";
+import { isHidden, matchesPattern, publicPart } from "../link/index.js";
 import type { CommentPlace } from "../model/code-index.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
@@ -29,7 +29,11 @@ export class HiddenMembers {
   /** Every name that is hidden somewhere in the project. */
   get names(): string[] {
     const sources = this.drafts.linked.project.values();
-    return (this.#names ??= [...new Set([...sources].flatMap((each) => this.#placesIn(each).map(({ name }) => name)))]);
+    const namesIn = (source: Source): string[] => [
+      ...this.#placesIn(source).map(({ name }) => name),
+      ...this.#hiddenExports(source),
+    ];
+    return (this.#names ??= [...new Set([...sources].flatMap(namesIn))]);
   }
 
   /** `copies` are those that the compiler was shown. */
@@ -53,10 +57,19 @@ export class HiddenMembers {
     const { source, isDraft } = this.drafts.ownerOf(origin.path) ?? {};
     if (!source) return false;
     if (isDraft) return this.#isHiddenInDraft(origin, source);
+    // A module's namespace, once it is spread, is spelled out too.
+    if (origin.path === source.output) return this.#hiddenExports(source).includes(origin.name);
     const copy = copies.get(source);
     if (copy?.path !== origin.path) return false;
     const isAtOrigin = (offset: number): boolean => origin.start <= offset && offset < origin.end;
     return this.#placesIn(source).some(({ name, offset }) => name === origin.name && isAtOrigin(copy.moved(offset)));
+  }
+
+  #hiddenExports(source: Source): string[] {
+    const surface = this.drafts.linked.surfaces.get(source.file);
+    if (!surface || surface.assigned || source.module.handwritten) return [];
+    const shown = new Set(publicPart(source, surface, this.hiding).exports.map(({ name }) => name));
+    return surface.exports.map(({ name }) => name).filter((name) => !shown.has(name));
   }
 
   #isHiddenInDraft({ name, owners: [root = "", ...owners] }: MemberOrigin, source: Source): boolean {
