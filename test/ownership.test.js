@@ -1,4 +1,5 @@
 // Which files are a build's own, by the marks that earlier builds left.
+import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -30,6 +31,16 @@ describe("the mark", () => {
     const mark = { source: odd, file: odd, input: odd, output: odd, isImported: true };
     expect(printMark(mark)).not.toMatch(/[\n\u2028]/);
     expect(parseMark(printMark(mark))).toEqual(mark);
+  });
+
+  test("holds no folder of the machine if a package.json lies above the repository", async () => {
+    const top = project({ "package.json": "{}", "client/app/.git/HEAD": "", "client/app/src/a.js": A });
+    const cwd = join(top, "client/app");
+    await run(cwd, ["src"], { outDir: "src" });
+    expect(parseMark(read(cwd, "src/a.d.ts"))).toMatchObject({ source: "src/a.js", file: "src/a.d.ts" });
+    writeFiles(cwd, { "src/a.js": "export const b = 1;" });
+    expect(await run(cwd, ["src"], { outDir: "src" })).toEqual([]);
+    expect(read(cwd, "src/a.d.ts")).toContain("const b");
   });
 
   test("holds no folder of the machine if the output lies outside the package", async () => {
@@ -173,6 +184,30 @@ describe("declarations beside a source", () => {
     expect(read(cwd, "types/a.d.ts").includes("'old'")).toBe(isUsed);
   });
 
+  test.each([
+    ["whose comments the source no longer has", "string", "", ["src/a.d.ts:1 doubtful-twin"]],
+    ["whose comments are the source's", "number", "", []],
+    ["that are not laid out as tsc does", "string", "\nexport type T = 1;\n", []],
+  ])("%s", async (_title, type, more, reports) => {
+    const cwd = project({
+      "src/a.js": "/** @param {number} ms */\nexport function wait(ms) {}",
+      "src/a.d.ts": `/** @param {${type}} ms */\nexport function wait(ms: ${type}): void;\n${more}`,
+    });
+    expect(await run(cwd, ["src"])).toEqual(reports);
+  });
+
+  test("count, as sources do, once they are forced into git", async () => {
+    const files = { "src/a.js": A, "src/a.d.ts": OLD, "src/local/b.js": A, "src/local/c.js": A };
+    const cwd = project({ ...files, ".gitignore": "*.d.ts\nlocal" });
+    execFileSync("git", ["init", "--quiet"], { cwd });
+    const options = { cache: true, cacheDir: ".cache" };
+    expect(await run(cwd, ["src"], options)).toEqual(["src/a.js:1 old-declarations"]);
+    execFileSync("git", ["add", "--force", "src/a.d.ts", "src/local/b.js"], { cwd });
+    expect(await run(cwd, ["src"], options)).toEqual([]);
+    expect(read(cwd, "types/a.d.ts")).toContain("'old'");
+    expect(listed(cwd)).toEqual(["a.d.ts", "local/b.d.ts"]);
+  });
+
   test("that tsc wrote give way to ours under force", async () => {
     const cwd = project({ "src/a.js": A, "src/a.d.ts": MAPPED });
     expect(await run(cwd, ["src"], { outDir: "src" })).toContain("foreign-file");
@@ -201,6 +236,18 @@ test("a file that cannot be deleted leaves all the others as they were", () => {
   expect(replaceFiles([replacement], [`${cwd}/gone.d.ts`, `${cwd}/stuck.d.ts`]).path).toBe(`${cwd}/stuck.d.ts`);
   expect([read(cwd, "kept.d.ts"), read(cwd, "gone.d.ts")]).toEqual(["old", "gone"]);
   expect(readdirSync(cwd).filter((name) => name.endsWith(".tmp"))).toEqual([]);
+});
+
+test("a folder takes the library's own build/ beside a format marker, and no test in camel case", async () => {
+  const cwd = project({
+    "package.json": "{}",
+    "src/package.json": '{ "type": "module" }',
+    "src/build/a.js": A,
+    "src/apiSpec.js": A,
+    "src/clientSpec.js": 'import "./apiSpec.js";\nclass Response {}',
+  });
+  await run(cwd, ["src"]);
+  expect(listed(cwd)).toEqual(["apiSpec.d.ts", "build/a.d.ts"]);
 });
 
 test("a copy of the whole project builds on, and a copy of its output stays", async () => {

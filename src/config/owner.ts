@@ -1,6 +1,7 @@
 // How a build names itself in the files that it writes.
 import { posix } from "node:path";
 import type { Owner } from "../model/settings.js";
+import { projectAround } from "../project/generated.js";
 import { Packages } from "../project/packages.js";
 import { commonFolder, isInside } from "../project/paths.js";
 
@@ -11,12 +12,11 @@ export function ownerOf(
   { cwd, outDir, outFile }: { cwd: string; outDir: string; outFile?: string },
 ): Owner {
   const output = outFile ?? outDir;
-  const packages = new Packages();
   const common = commonFolder([sources, outDir]);
-  const shared = packages.around(common);
-  if (shared) return { home: shared.folder, input, output };
+  const shared = projectAround(common);
+  if (shared) return { home: shared, input, output };
 
-  const own = packages.around(sources);
+  const own = new Packages().around(sources);
   if (!own && isInside(common, cwd)) return { home: cwd, input, output };
   if (!own && isInside(common, posix.dirname(sources))) return { home: common, input, output };
 

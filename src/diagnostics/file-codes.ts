@@ -59,11 +59,16 @@ export const fileCodes = {
       `This file stands in for ${source}, but declares values that it does not export: ${names}.`,
       "If an earlier tool generated this file, delete it. Otherwise take those declarations out.",
     ),
-  "doubtful-twin": (source: string, tsconfig: string) =>
-    warning(
-      `This file stands in for ${source}, but ${tsconfig} has tsc write its output to this very place.`,
-      "If tsc wrote it, delete it. If you did, turn declarations off in that config.",
-    ),
+  "doubtful-twin": (source: string, tsconfig?: string) =>
+    tsconfig
+      ? warning(
+          `This file stands in for ${source}, but ${tsconfig} has tsc write its output to this very place.`,
+          "If tsc wrote it, delete it. If you did, turn declarations off in that config.",
+        )
+      : warning(
+          `This file stands in for ${source}, but looks like what tsc made of an earlier version: their comments differ.`,
+          "If tsc wrote it, delete it. If you did, take the {types} out of its comments.",
+        ),
   "old-declarations": (file: string, cause: string, cure: string) =>
     warning(`${file} is not used, since it is old output: ${cause}.`, `Delete it. If you keep it up by hand, ${cure}.`),
   "foreign-file": (file: string) =>

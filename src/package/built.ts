@@ -34,7 +34,7 @@ function signOfBuild(path: string, text: string, manifest: Manifest): string | u
   const standsBesideSources = sources !== undefined && sources !== top;
   if (BUILD_FOLDERS.test(top) && (standsBesideSources || !TYPED_TAG.test(text))) return `it is in ${top}/`;
   if (!DOUBTFUL_FOLDERS.test(top) || !standsBesideSources) return undefined;
-  if (new GitIgnore().ignores(manifest.absolute(path), manifest.folder)) return `git ignores ${top}/`;
+  if (new GitIgnore().lists(manifest.absolute(path), manifest.folder)) return `git ignores ${top}/`;
   const hasTwin = manifest.hasFile(`${sources}/${withoutExtension(posix.basename(path))}.js`);
   return hasTwin && text.includes("__esModule") ? `it is compiled from ${sources}/` : undefined;
 }

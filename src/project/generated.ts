@@ -49,8 +49,16 @@ function homeOf(file: string, mark: Mark): string | undefined {
   const folders = foldersUpFrom(posix.dirname(file));
   const home = folders[mark.file.split("/").length - 1];
   if (home === undefined || looseName(joinPath(home, mark.file)) !== looseName(file)) return undefined;
-  const isPackage = (folder: string): boolean => statOf(joinPath(folder, "package.json")) !== undefined;
-  return isPackage(home) || !foldersUpFrom(home).some(isPackage) ? home : undefined;
+  return (projectAround(home) ?? home) === home ? home : undefined;
+}
+
+/** The nearest package or repository. A package.json above a repository, as in a user's home, is the machine's own. */
+export function projectAround(folder: string): string | undefined {
+  const holds = (each: string, name: string): boolean => statOf(joinPath(each, name)) !== undefined;
+  const folders = foldersUpFrom(folder);
+  // Outside any package, a copy of the project without its `.git` must give the same marks.
+  if (!folders.some((each) => holds(each, "package.json"))) return undefined;
+  return folders.find((each) => holds(each, "package.json") || holds(each, ".git"));
 }
 
 /** The old mark does not say where it was written, but we never wrote an override. */

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { posix } from "node:path";
 import type { Ignore } from "ignore";
-import { statOf } from "./disk.js";
+import { observeStamp, statOf } from "./disk.js";
 import { foldersUpFrom, isInside, joinPath } from "./paths.js";
 import { readText } from "./read-text.js";
 import { isSystemError } from "./system-error.js";
@@ -15,9 +15,20 @@ interface List {
 export class GitIgnore {
   readonly #lists = new Map<string, List[]>();
   readonly #verdicts = new Map<string, boolean>();
+  /** By the root of their repository. */
+  readonly #forced = new Map<string, Set<string>>();
 
-  /** Whether git ignores the file, or a folder between `start` and it. Who names an ignored folder means its files. */
+  /** Git ignores no file that it tracks, whatever its lists say. */
   ignores(file: string, start: string): boolean {
+    if (!this.lists(file, start)) return false;
+    const root = foldersUpFrom(posix.dirname(file)).find((folder) => statOf(joinPath(folder, ".git")));
+    if (root === undefined) return true;
+    if (!this.#forced.has(root)) this.#forced.set(root, forcedInto(root));
+    return !this.#forced.get(root)!.has(file);
+  }
+
+  /** Whether a list matches the file, or a folder between `start` and it. Who names an ignored folder means its files. */
+  lists(file: string, start: string): boolean {
     for (let folder = posix.dirname(file); folder !== start && isInside(folder, start); folder = posix.dirname(folder))
       if (this.#matches(`${folder}/`)) return true;
     return this.#matches(file);
@@ -49,6 +60,16 @@ export class GitIgnore {
     }
     return this.#lists.get(folder)!;
   }
+}
+
+/** The files that a repository tracks against its lists, as after `git add --force`. None if git cannot tell. */
+function forcedInto(root: string): Set<string> {
+  observeStamp(joinPath(root, ".git/index"));
+  const { spawnSync } = createRequire(import.meta.url)("node:child_process") as typeof import("node:child_process");
+  // The repository's config may name a program as its monitor, and a build runs none of the project's.
+  const command = ["-c", "core.fsmonitor=", "ls-files", "-z", "--cached", "--ignored", "--exclude-standard"];
+  const { stdout } = spawnSync("git", command, { cwd: root, encoding: "utf8", maxBuffer: Infinity });
+  return new Set((stdout ?? "").split("\0").map((path) => joinPath(root, path)));
 }
 
 function readList(folder: string, name: string): List | undefined {

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { statOf } from "./disk.js";
 import { GitIgnore } from "./git-ignore.js";
+import { Packages } from "./packages.js";
 import { joinPath } from "./paths.js";
 
 export type NonSource = "test" | "tooling" | "built" | "ignored";
@@ -31,10 +32,11 @@ const RULES: Rule[] = [
 
 /** Libraries have such names too, as in `hit-test.js`, so only the file's code can tell. */
 export const mayBeTest = (file: string): boolean =>
-  /^(tests?|spec|(.*[-_](tests?|spec))|test[-_].*)\.[cm]?jsx?$/.test(posix.basename(file));
+  /^(tests?|spec|.*[-_](tests?|spec)|.+(Tests?|Spec)|test[-_].*)\.[cm]?jsx?$/.test(posix.basename(file));
 
 export class NonSources {
   readonly #git = new GitIgnore();
+  readonly #packages = new Packages();
 
   /** `cwd` counts as a package's folder, also if it has no package.json. */
   constructor(readonly cwd: string) {}
@@ -53,7 +55,10 @@ export class NonSources {
   }
 
   #isTop(folder: string): boolean {
-    if (statOf(joinPath(folder, "package.json"))) return true;
+    const around = this.#packages.around(folder);
+    // A package.json with no name, inside a package, only sets the format of a folder's modules.
+    if (around?.folder === folder)
+      return folder === this.cwd || "name" in around.manifest || !this.#packages.around(posix.dirname(folder));
     return folder === this.cwd && !statOf(joinPath(folder, "../package.json"));
   }
 }

@@ -5,7 +5,7 @@ import { type Declaration, isDeclaration, isValue } from "../model/declarations.
 import type { Module } from "../model/modules.js";
 import type { Problem } from "../model/source.js";
 import type { SpecifierResolver } from "./specifiers.js";
-import { type OutputSign, scriptBeside } from "./twins.js";
+import { isLikeOldOutput, type OutputSign, scriptBeside } from "./twins.js";
 
 const WORDS: Record<OutputSign, [cause: string, cure: string]> = {
   map: ["it ends with the address of a declaration map", "remove that line"],
@@ -33,6 +33,7 @@ export function twinProblems(
   if (lacking.length > 0) problems.push(problem("undeclared-exports", at, name, lacking.join(", ")));
   if (surplus.length > 0) problems.push(problem("surplus-exports", at, name, surplus.join(", ")));
   if (tsconfig) problems.push(problem("doubtful-twin", at, name, posix.basename(tsconfig)));
+  else if (isLikeOldOutput(file, script)) problems.push(problem("doubtful-twin", at, name));
   return problems;
 }
 

@@ -52,6 +52,27 @@ export function scriptBeside(file: string): string | undefined {
   return scripts.find((each) => each !== file && statOf(each)?.isFile());
 }
 
+/**
+ * Whether a twin looks like what tsc made of an earlier version of the script. tsc writes no blank lines, and copies
+ * each comment whole, with the types that an author would not repeat above a typed signature.
+ */
+export function isLikeOldOutput(twin: string, script: string): boolean {
+  const declared = textOf(twin);
+  if (declared.includes("\n\n")) return false;
+  const [copied, current] = [typedComments(declared), typedComments(textOf(script))];
+  return current.length > 0 && copied.some((comment) => !current.includes(comment));
+}
+
+/** Without their white space, which tsc changes. */
+function typedComments(text: string): string[] {
+  const comments = text
+    .split("*/")
+    .flatMap((part) => (part.includes("/**") ? part.slice(part.lastIndexOf("/**")) : []));
+  return comments
+    .filter((each) => /@(param|returns?|type)\s+\{(?!@)/.test(each))
+    .map((each) => each.replace(/\s/g, ""));
+}
+
 function isFromTypeScript(twin: string): boolean {
   try {
     const { sources } = JSON.parse(textOf(`${twin}.map`)) as { sources: string[] };
