@@ -250,6 +250,32 @@ test("a folder takes the library's own build/ beside a format marker, and no tes
   expect(listed(cwd)).toEqual(["apiSpec.d.ts", "build/a.d.ts"]);
 });
 
+test("a test is known by its calls, though it imports nothing or exports something", async () => {
+  const cwd = project({
+    "src/index.js": "/** @type {Response} */\nexport let a;",
+    "src/index-test.js": 'class Response {}\ndescribe("a", () => {});',
+    "src/index_spec.js": 'export const TOKEN = 1;\ntest.skip("a", async () => {});',
+    "src/test.js": 'const KEY = 1;\n(function () { QUnit.test("a", function () {}); })();',
+    "src/test-kit.js": 'export function conforms() { it("works", () => {}); }',
+  });
+  await run(cwd, ["src"]);
+  expect(listed(cwd)).toEqual(["index.d.ts", "test-kit.d.ts"]);
+  expect(read(cwd, "types/index.d.ts")).not.toContain("import");
+});
+
+test("a map goes though its file was deleted by hand, and a copy or tsc's map stays", async () => {
+  const cwd = project({ "src/a.js": A, "src/b.js": A });
+  await run(cwd, ["src"], { maps: true });
+  const map = read(cwd, "types/b.d.ts.map");
+  const ofTsc = JSON.stringify({ ...JSON.parse(map), file: "c.d.ts", sourceRoot: "" });
+  writeFiles(cwd, { "types/v1/b.d.ts.map": map, "types/c.d.ts.map": ofTsc });
+  for (const path of ["src/b.js", "types/b.d.ts"]) rmSync(join(cwd, path));
+  expect(await run(cwd, ["src"], { maps: true, check: true })).toEqual(["leftover-output"]);
+  await run(cwd, ["src"], { maps: true });
+  const exists = (name) => existsSync(join(cwd, `types/${name}.d.ts.map`));
+  expect(["a", "b", "c", "v1/b"].filter(exists)).toEqual(["a", "c", "v1/b"]);
+});
+
 test("a copy of the whole project builds on, and a copy of its output stays", async () => {
   const [first, cwd] = [project({ "src/a.js": A, "src/b.js": A }), project({})];
   await run(first, ["src"]);

@@ -10,6 +10,7 @@ import type { Origin } from "../project/generated.js";
 import { Packages } from "../project/packages.js";
 import {
   absolute,
+  declarationName,
   foldersUpFrom,
   isInside,
   joinPath,
@@ -17,9 +18,10 @@ import {
   SOURCE_ENDINGS,
   withoutExtension,
 } from "../project/paths.js";
+import { toText } from "../project/read-text.js";
 import { isSystemError } from "../project/system-error.js";
 import { type EarlierFile, type EarlierOutput, startOfGlob } from "./earlier.js";
-import { bytesAt, isMap, isOurs } from "./ownership.js";
+import { bytesAt, isMap, isOurs, withoutMap } from "./ownership.js";
 import { reachedFrom } from "./references.js";
 
 /** A map comes before its declaration file, which is what shows it to be ours. */
@@ -41,7 +43,8 @@ export function findLeftovers(earlier: EarlierOutput, outputs: OutputFile[], sou
   const maps = new Set(outputs.map(({ path }) => path).filter(isMap));
   const unmapped = [...current.keys()].filter((path) => earlier.maps.has(`${path}.map`) && !maps.has(`${path}.map`));
   const oldMaps = [...unwanted, ...unmapped].map((path) => `${path}.map`).filter((path) => isOurFile(path, settings));
-  return [...oldMaps, ...unwanted].sort().reverse();
+  const orphans = [...earlier.maps].filter((path) => !current.has(withoutMap(path)) && isOrphanMap(path, settings));
+  return [...oldMaps, ...orphans, ...unwanted].sort().reverse();
 }
 
 /** The files to which package.json still sends consumers. */
@@ -107,6 +110,15 @@ function isOldLeftover(path: string, text: string, { current, settings }: Earlie
   const holdsOutput = (folder: string): boolean =>
     outputs.every((each) => statOf(joinPath(folder, posix.relative(outDir, each))));
   return !unused.some((folder) => isInside(rootDir, outDir) || statOf(`${folder}/package.json`) || holdsOutput(folder));
+}
+
+/** With its declaration file gone, a map is known by its keys, which differ from tsc's, and by leading to our sources. */
+function isOrphanMap(path: string, settings: Settings): boolean {
+  const mapped = withoutMap(path);
+  if (declarationName(mapped) !== mapped || statOf(mapped) || !isOurFile(path, settings)) return false;
+  const map = JSON.parse(toText(bytesAt(path)!)) as Record<string, unknown>;
+  const isSource = (source: string): boolean => isInside(absolute(posix.dirname(path), source), settings.rootDir);
+  return Object.keys(map).join() === "version,file,sources,names,mappings" && stringsIn(map.sources).every(isSource);
 }
 
 function isOurFile(path: string, { owner }: Settings): boolean {

@@ -4,7 +4,7 @@ import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { isValue } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
-import { createModule, type Module } from "../model/modules.js";
+import { createModule } from "../model/modules.js";
 import { type Project, type Resolution, type Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import { isStackOverflow } from "../types/index.js";
@@ -14,6 +14,7 @@ import { tooDeepAt, tooLongChainAt } from "./nesting.js";
 import { isOverrideFile, outputPath, overrideName, withoutExtension } from "./paths.js";
 import type { SpecifierResolver } from "./specifiers.js";
 import { causeOf } from "./system-error.js";
+import { isTest } from "./test-files.js";
 import { twinProblems } from "./twin-problems.js";
 import { readSourceText } from "./undecodable.js";
 
@@ -40,7 +41,7 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scanAfre
     new Set(
       files.filter((file) => !isOverrideFile(file)).map((file) => resolver.identify(resolver.preferHandwritten(file))),
     );
-  const tests = settings.possibleTests.filter((file) => isTest(read(file).module));
+  const tests = settings.possibleTests.filter((file) => isTest(file, read(file).text, read(file).module));
   const inputSet = sourcesOf(inputs.filter((file) => !tests.includes(file)));
   const onceImported = new Set([...settings.passedOver, ...tests]);
   const roots = settings.entries ? sourcesOf(settings.entries) : inputSet;
@@ -107,11 +108,6 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scanAfre
 function scanningOnce(scan: Scan): Scan {
   const scanned = new Map<string, Scanned>();
   return (file, text) => scanned.get(file) ?? scanned.set(file, scan(file, text)).get(file)!;
-}
-
-/** A test loads what it tests, and gives nothing. A plain script's names are global, so it always gives those. */
-function isTest({ dependencies, exports, assigned, stars }: Module): boolean {
-  return exports.length === 0 && !assigned && stars.length === 0 && dependencies.length > 0;
 }
 
 /** Consumers do not have the project's tsconfig, so a file that imports a `declare module` must load its file. */
