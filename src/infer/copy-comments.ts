@@ -145,7 +145,7 @@ export class CopyComments {
   /** The tags of a signature. What nobody wrote is left for the compiler to infer. */
   #signature(signature: Signature, names: string[]): string[] {
     const isKnown = (type: TypeNode | undefined): type is TypeNode =>
-      type !== undefined && (type.kind !== "slot" || type.origin === "written" || type.isFromUse === true);
+      type !== undefined && (type.kind !== "slot" || (type.isFromUse ?? type.origin === "written"));
     this.drafts.linked.linker.signature(signature, this.#typeParameters);
     const tags = isKnown(signature.receiver) ? [`@this {${this.type(signature.receiver)}}`] : [];
     for (const [index, { name, type, optional, rest }] of signature.parameters.entries()) {

@@ -58,7 +58,8 @@ const FITS: Record<VagueWord, (type: TypeNode) => boolean> = {
   array: (type) => type.kind === "tuple" || (type.kind === "array" && !isKeyword(type.element, "any")),
   function: (type) =>
     type.kind === "function" ||
-    (type.kind === "declared" && (type.query === true || type.declaration.kind === "typedef")) ||
+    (type.kind === "declared" &&
+      (type.query ? !type.declaration.naming.nested : type.declaration.kind === "typedef")) ||
     (type.kind === "object" && type.members.some(({ kind }) => kind === "call" || kind === "construct")),
 };
 
@@ -116,6 +117,7 @@ function openedSignature(signature: Signature): Signature {
 function expectedType(choices: TypeNode[], mayShift: boolean): TypeNode | undefined {
   // A callee that can do without the argument may take the next one in its place.
   if (mayShift && !choices.every(isPrimitive)) return undefined;
+  if (choices.some((each) => each.kind === "object" && each.members.length === 0)) return undefined;
   const namesCallee = (type: TypeNode): boolean => isKeyword(type, "this") || type.kind === "parameter";
   if (choices.some((choice) => someType(choice, namesCallee))) return undefined;
   const hasSignature = choices.some(({ kind }) => kind === "function");

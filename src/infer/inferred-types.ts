@@ -54,6 +54,7 @@ export class InferredTypes {
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
     const isVaguer = hole.refines && parts.some((part) => someType(part, (each) => isKeyword(each, "any")));
+    if (hole.needsAll && known.length < parts.length) return fallback;
     if (known.length === 0 || isVaguer || ((hole.kind === "values" || slot.ifLost) && isOnlyEmpty))
       return resultOf?.async ? promised(fallback) : fallback;
     if (hole.kind === "values" && hole.heldIn) return (hole.heldIn === "list" ? arrayOf : tableOf)(joined(known));

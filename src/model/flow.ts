@@ -46,6 +46,8 @@ export type Flow =
   | { kind: "maybe function"; converts: boolean }
   /** A parameter that is written `Function`, and is only passed on. */
   | { kind: "handed on"; passings: Passing[] }
+  /** A written parameter that the code sorts by its kind, and that may take more than is written. */
+  | { kind: "inspected" }
   /** A parameter whose keys are read. */
   | { kind: "options"; keys: OptionKey[]; mayBeNull: boolean }
   /** A parameter that is sent on, with no test of its kind. */

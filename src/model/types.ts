@@ -42,6 +42,8 @@ export interface Directive {
 export type Hole = HolePlace & {
   /** The slot has a type already, which only an answer with no `any` in it replaces. */
   refines?: boolean;
+  /** Where one of its values is `any`, so is the whole. Otherwise the others decide. */
+  needsAll?: boolean;
   /** The slot has a type already, and this asks what flows through it. A failure is not worth a report. */
   flow?: {
     /** What is written, which the answer must agree with. */
@@ -80,7 +82,7 @@ export interface Slot {
   filter?: MemberFilter;
   /** What the code shows of the type, where nothing or only a vague word is written. */
   flow?: Flow;
-  /** A parameter's uses gave it its type, which inference must be told as if it were written. */
+  /** Set where a parameter's uses gave it its type: whether inference is told that type, as if it were written. */
   isFromUse?: boolean;
   /** Reported only if the slot reaches the output. */
   problems?: Problem[];

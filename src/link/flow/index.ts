@@ -27,7 +27,8 @@ export function dropDoubtfulFlow({ entities }: Names, all: Declaration[]): void 
 }
 
 function dropFlow(declaration: Declaration): void {
-  for (const type of ownTypes(declaration)) if (type.kind === "slot" && type.flow) type.flow = undefined;
+  for (const type of ownTypes(declaration))
+    if (type.kind === "slot" && type.flow && type.flow.kind !== "inspected") type.flow = undefined;
 }
 
 /** This comes after the calls that each function accepts are settled, since those are judged by what is written. */

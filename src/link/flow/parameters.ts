@@ -93,7 +93,8 @@ export class ParameterTyper {
       return slot?.origin === "written" && !slot.flow ? { type: slot, optional: field!.optional } : undefined;
     }
     if (!destination.callee || !this.#callees.find(caller, destination.callee)) return "unknown";
-    return this.#parameterFor(caller, destination);
+    const parameter = this.#parameterFor(caller, destination);
+    return parameter?.type.kind === "slot" && parameter.type.flow?.kind === "inspected" ? undefined : parameter;
   }
 
   /** Nothing where the callee may take the argument for another, or where its types mean nothing to the caller. */
@@ -129,7 +130,9 @@ function isPortable(type: TypeNode): boolean {
     each.kind === "parameter" ||
     isKeyword(each, "this") ||
     (each.kind === "slot" && each.hole && (each === type || !each.hole.flow));
-  return !unionMembers(type).some((each) => isKeyword(each, "any", "unknown")) && !someType(type, isLocal);
+  const saysNothing = (each: TypeNode): boolean =>
+    isKeyword(each, "any", "unknown") || (each.kind === "object" && each.members.length === 0);
+  return !unionMembers(type).some(saysNothing) && !someType(type, isLocal);
 }
 
 /** An object type refuses a literal with further keys, which another use of the argument may read. */
@@ -161,5 +164,6 @@ function typeOptions(slot: Slot, { keys, mayBeNull }: Flow & { kind: "options" }
   }));
   members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
   const absent = mayBeNull ? nothing() : choices.filter((each) => isKeyword(each, "null", "undefined"));
-  Object.assign(slot, { type: unionOf([{ kind: "object", members }, ...absent]), isFromUse: true });
+  slot.type = unionOf([{ kind: "object", members }, ...absent]);
+  slot.isFromUse = keys.some(({ type }) => type);
 }

@@ -32,7 +32,12 @@ export function typeOfField(scan: FileScan, owner: Declaration, member: Declarat
   // As TypeScript does: the constructor decides, unless all it gives is null.
   const deciding = initial.some(({ value }) => !isNullish(value)) ? initial : given;
   const orUndefined = initial.length < 2 && !start && !isSetUp;
-  return holeSlot(at, { kind: "values", ranges: rangesOf(scan, deciding), orUndefined });
+  return holeSlot(at, {
+    kind: "values",
+    ranges: rangesOf(scan, deciding),
+    orUndefined,
+    needsAll: isSetUp && owner.asClass.form === "modern",
+  });
 }
 
 /** The type of a field whose one value in the constructor is a literal. */

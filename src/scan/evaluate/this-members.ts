@@ -1,6 +1,7 @@
 // Members that a constructor or a method declares by assigning to `this`.
 import { ts } from "ts-morph";
-import { setUpMethods } from "../flow/index.js";
+import { summaryOf } from "../../code/summary.js";
+import { isAlwaysReached, setUpMethods } from "../flow/index.js";
 import { type Doclet, findTag, hoverOf } from "../../doclet/index.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import { becomeObject, becomeVariable } from "../../model/kinds.js";
@@ -36,7 +37,9 @@ export function addThisMembers(scan: FileScan, declaration: Declaration, constru
   const setUp = constructor && setUpMethods(constructor, methods);
   const inMethods = methods.flatMap((each) => {
     const sites = findMemberSites(scan, owner, each, false);
-    return setUp?.has(each) ? sites.map((site) => ({ ...site, isSetUp: site.isCertain })) : sites;
+    return setUp?.has(each)
+      ? sites.map((site) => ({ ...site, isSetUp: isAlwaysReached(summaryOf(each), site.key) }))
+      : sites;
   });
   declareAll(scan, owner, [...inConstructor, ...inMethods]);
   if (!constructor) return;

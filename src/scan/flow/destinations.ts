@@ -29,8 +29,19 @@ export function destinations(subject: Subject, position: number, slot: Slot): Fl
   return found.length > 0 ? { kind: "sent", destinations: found, hasOtherUses: uses.length > 1 } : undefined;
 }
 
+/** `typeof deep === "boolean"`, or any parameter of a function that reads `arguments`. */
+export function inspected({ summary }: Subject, position: number): Flow | undefined {
+  const asksForKind = (use: Use): boolean =>
+    use.role === "tested" && ["kind", "instance", "function"].includes(use.test.asks);
+  return summary.readsArguments || summary.usesOfParameter(position).some(asksForKind)
+    ? { kind: "inspected" }
+    : undefined;
+}
+
 function asksOrChanges(use: Use): boolean {
   if (use.role === "tested" || use.role === "defaulted" || use.role === "changed") return true;
+  // `if (!isModel(x))` may ask about its kind, under any name.
+  if (use.role === "argument" && useOf(use.call).role === "tested") return true;
   return assignmentOf(use) !== undefined || isOptionalUse(use);
 }
 
@@ -60,8 +71,6 @@ function asArgument(subject: Subject, { call, position }: UseAs<"argument">): De
   const binding = bindingOf(call.expression);
   const name = binding?.kind === "global" ? binding.name : asAccess(call.expression)?.name;
   if (TAKES_ANYTHING.has(name) && callee?.kind !== "method") return undefined;
-  // The callee may be asked which kind the argument is of.
-  if (useOf(call).role === "tested") return undefined;
   const mayShift = args
     .slice(position + 1)
     .some((each) => positionIn(subject.summary.code, bindingOf(each)) !== undefined);

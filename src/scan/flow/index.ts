@@ -8,11 +8,12 @@ import type { Subject } from "../calls/subject.js";
 import type { CodeContext } from "../tags/context.js";
 import { callsOfCallback, handedOnCallback, testedAsFunction } from "./callbacks.js";
 import { returnedClass } from "./constructors.js";
-import { destinations } from "./destinations.js";
+import { destinations, inspected } from "./destinations.js";
 import { optionKeys } from "./options.js";
 import { returnedArgument, returnedValues } from "./results.js";
 
 export { noteGivenValue, noteReturnedValues } from "./results.js";
+export { isAlwaysReached } from "./destinations.js";
 export { setUpMethods } from "./set-up.js";
 
 /** The first rule that finds something decides. */
@@ -22,6 +23,7 @@ const PARAMETER_RULES: ((subject: Subject, position: number, slot: Slot) => Flow
   testedAsFunction,
   optionKeys,
   destinations,
+  inspected,
 ];
 
 export function noteFlow(context: CodeContext, code: FunctionCode, signature: Signature): void {
@@ -34,11 +36,12 @@ export function noteFlow(context: CodeContext, code: FunctionCode, signature: Si
       returns,
       returnedArgument(subject, returns) ?? returnedClass(subject, returns) ?? returnedValues(context, code, returns),
     );
-  // `arguments` is another way to the parameters.
-  if (ts.isAccessor(code) || subject.summary.readsArguments) return;
+  if (ts.isAccessor(code)) return;
+  // `arguments` is another way to the parameters, whose uses then tell only a part.
+  const rules = subject.summary.readsArguments ? [inspected] : PARAMETER_RULES;
   for (const [position, { type, rest }] of parameters.entries()) {
     if (rest || type.kind !== "slot" || type.origin === "inferred" || !code.parameters[position]) continue;
-    for (const rule of PARAMETER_RULES) if (!type.flow) setFlow(type, rule(subject, position, type));
+    for (const rule of rules) if (!type.flow) setFlow(type, rule(subject, position, type));
   }
 }
 

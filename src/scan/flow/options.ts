@@ -65,7 +65,8 @@ const isKindTest = (use: Use): boolean =>
 const decidesBranch = (call: ts.Expression): boolean => useOf(call).role === "tested";
 
 function readsIn(use: Use): Read[] {
-  if (use.role === "member") return use.name === undefined ? [] : [readOf(use.name, use.access)];
+  if (use.role === "member")
+    return use.name === undefined || useOf(use.access).role === "assigned" ? [] : [readOf(use.name, use.access)];
   if (use.role === "stored" && ts.isObjectBindingPattern(use.target)) return use.target.elements.flatMap(readByPattern);
   return isCopied(use) ? literalsBefore(use.node).flatMap(readByCopy) : [];
 }

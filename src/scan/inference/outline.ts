@@ -31,6 +31,7 @@ function isMisread(scan: FileScan, declaration: Declaration): boolean {
   if (kind === "class") return asClass.form !== "modern" || isInnerClass(scan, declaration);
   if (kind === "object") return statics.some((member) => member.kind !== "variable");
   if (kind !== "function") return kind === "enum";
+  if (statics.some((member) => member.kind === "class" && member.asClass.form !== "modern")) return true;
   const read = scan.functions.get(declaration);
   return !read || read.outline?.mixinClass !== undefined;
 }
