@@ -55,6 +55,8 @@ export type Flow =
 
 /** Where a function sends its own `this`. */
 export interface Sendings {
+  /** That of the code. A member may be declared in another. */
+  file: string;
   /** `this.emit("name", …)` */
   events: (Delivery & { name: string; offset: number })[];
   /** `new Part(this)`. `callee` is the dotted name. */

@@ -38,9 +38,12 @@ function emissionsByName(all: Declaration[]): Map<string, Emission[]> {
   const seen = new Set<string>();
   for (const declaration of all) {
     const by = classOfThis(declaration);
-    for (const event of (by && declaration.signatures.at(-1)?.code?.sendings?.events) ?? []) {
-      const site = `${declaration.at.file} ${event.offset}`;
-      if (!seen.has(site)) append(found, event.name, { ...event, by: by!, at: declaration.at });
+    const sendings = declaration.signatures.at(-1)?.code?.sendings;
+    if (!by || !sendings) continue;
+    for (const event of sendings.events) {
+      const at = { file: sendings.file, offset: event.offset };
+      const site = `${at.file} ${at.offset}`;
+      if (!seen.has(site)) append(found, event.name, { ...event, by, at });
       seen.add(site);
     }
   }

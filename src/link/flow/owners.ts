@@ -50,12 +50,13 @@ function passingsByPart(names: Names, all: Declaration[]): Map<Declaration, Pass
   const passings = new Map<Declaration, Passing[]>();
   for (const declaration of all) {
     const owner = classOfThis(declaration);
-    const source = names.entities.sourceOf(declaration.at);
-    for (const { callee, position, offset } of (owner && declaration.signatures.at(-1)?.code?.sendings?.parts) ?? []) {
+    const sendings = declaration.signatures.at(-1)?.code?.sendings;
+    if (!owner || !sendings) continue;
+    const source = names.project.get(sendings.file)!;
+    for (const { callee, position, offset } of sendings.parts) {
       const part = classNamed(names, callee, source);
       const isOpen = part?.signatures.at(-1)?.parameters.some(({ type }) => isUntyped(type));
-      if (isOpen && source.isClassic)
-        append(passings, part!, { site: `${source.file} ${offset}`, position, owner: owner! });
+      if (isOpen && source.isClassic) append(passings, part!, { site: `${source.file} ${offset}`, position, owner });
     }
   }
   return passings;

@@ -36,13 +36,15 @@ export class ParameterTyper {
     for (const { parameters } of declaration.signatures) for (const each of parameters) this.#type(declaration, each);
   }
 
-  #type(declaration: Declaration, parameter: Parameter): void {
+  #type(holder: Declaration, parameter: Parameter): void {
     const slot = parameter.type;
     if (slot.kind !== "slot" || !slot.flow || this.#done.has(slot) || this.#depth >= LONGEST_CHAIN) return;
     this.#done.add(slot);
     const { flow } = slot;
+    // The names in the code are those of its own file, wherever the function is declared.
+    const declaration = holder.at.file === slot.at.file ? holder : { ...holder, at: slot.at };
     this.#depth++;
-    if (flow.kind === "called") this.#typeCallback(declaration, slot, flow);
+    if (flow.kind === "called") this.#typeCallback(holder, slot, flow);
     else if (flow.kind === "options") typeOptions(slot, flow);
     else if (flow.kind === "handed on") this.#typeHandedOn(declaration, slot, flow.passings);
     else if (flow.kind === "maybe function" && slot.origin === "unwritten" && isKeyword(slot, "any"))

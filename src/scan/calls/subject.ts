@@ -6,6 +6,7 @@ import type { ts } from "ts-morph";
 
 /** What the rules need of the file that a function stands in. */
 export interface CallContext {
+  file: string;
   range(node: ts.Node): Range;
   /** Whether top-level code can name it, and so linking can. */
   isTopLevel(binding: Binding): boolean;

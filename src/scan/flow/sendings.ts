@@ -10,7 +10,7 @@ import type { Subject } from "../calls/subject.js";
 import { deliveryOf } from "./values.js";
 
 export function sendings({ summary, context }: Subject): Pick<CallFacts, "sendings"> | undefined {
-  const found: Sendings = { events: [], parts: [] };
+  const found: Sendings = { file: context.file, events: [], parts: [] };
   for (const use of summary.thisUses) {
     const callee = use.role === "argument" && classMadeBy(use.call);
     if (callee) found.parts.push({ callee, position: use.position, offset: use.call.end });
