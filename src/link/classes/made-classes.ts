@@ -1,12 +1,62 @@
 // `const Gear = Part.extend({ … })` is a class if the body of that `extend` makes a subclass.
-import { bare } from "../../model/build-types.js";
+import {
+  anySignature,
+  anyType,
+  bare,
+  inferredSlot,
+  intersectionOf,
+  literal,
+  platformType,
+  simpleName,
+  tableOf,
+} from "../../model/build-types.js";
 import { type Declaration, update } from "../../model/declarations.js";
 import { leaveOpen } from "../../model/homes.js";
 import { becomeVariable } from "../../model/kinds.js";
+import type { Signature, TypeNode } from "../../model/types.js";
+import { HELPER_NAMES } from "../../model/well-known.js";
 import { best, declarationOf } from "../names/entities.js";
 import type { Names } from "../names/names.js";
 
-export function settleSubclass(names: Names, declaration: Declaration): void {
+/** Returns the step that types the `extend` methods. It must wait for the doclets that describe them from afar. */
+export function settleSubclasses(names: Names, all: Declaration[]): () => void {
+  for (const each of all) settleSubclass(names, each);
+  const makers = all.filter(({ value }) => value.makesSubclass);
+  const classes = makers.length > 0 ? all.filter(({ kind }) => kind === "class") : [];
+  const methods = classes.flatMap((owner) =>
+    HELPER_NAMES.subclass
+      .filter((name) => staticOf(names, owner, name)?.value.makesSubclass)
+      .map((name) => ({ owner, name })),
+  );
+  return () => {
+    const members = methods.flatMap(({ owner, name }) => names.entities.members.value(owner.statics, name) ?? []);
+    for (const { kind, signatures } of [...makers, ...members]) {
+      if (kind === "function") for (const signature of signatures) returnSubclass(signature);
+    }
+  };
+}
+
+/** Unless a comment says more than that the result is some function, it is a subclass of the receiver. */
+function returnSubclass(signature: Signature): void {
+  const { returns: result, receiver, typeParameters } = signature;
+  if (result?.kind !== "slot" || receiver || typeParameters.length > 0) return;
+  if (!result.hole && !VAGUE_CLASSES.has(simpleName(result))) return;
+  const base: TypeNode = { kind: "parameter", name: "Base" };
+  // The members that a call adds are unknown here, so both sides are open.
+  const instance = intersectionOf([platformType("InstanceType", base), tableOf(anyType())]);
+  const statics = platformType("Omit", base, literal("prototype"));
+  signature.typeParameters = [{ name: "Base", constraint: makerOf(anyType(), "abstract new") }];
+  signature.receiver = inferredSlot(result.at, base);
+  signature.returns = inferredSlot(result.at, intersectionOf([makerOf(instance, "new"), statics, tableOf(anyType())]));
+}
+
+const VAGUE_CLASSES = new Set<string | undefined>(["Function", "function", "Constructor", "constructor", "Class"]);
+
+function makerOf(returns: TypeNode, construct: "new" | "abstract new"): TypeNode {
+  return { kind: "function", construct, signature: { ...anySignature(), returns } };
+}
+
+function settleSubclass(names: Names, declaration: Declaration): void {
   const { madeBy } = declaration.value;
   if (!madeBy || declaration.kind !== "class") return;
   const kind = staticOf(names, madeBy.base, madeBy.method)?.value.makesSubclass;

@@ -26,7 +26,6 @@ import { findPlace, foreignPath } from "../state/places.js";
 import { longnameOf } from "../tags/describe.js";
 import { placeOrDeclare } from "./effects.js";
 import { installsOf, readInstaller, setsMembers } from "./installers.js";
-import { describeSubclassing } from "./made-classes.js";
 import { hasOpaqueMembers } from "./objects.js";
 import { methodsByClass } from "./this-members.js";
 import { define, type Definition } from "./values.js";
@@ -47,7 +46,7 @@ export function readHelpers(scan: FileScan): void {
     if (effects.length > 0) update(declaration, { value: { helper: { effects, returns } } });
     if (onlyReadsFirst(code)) update(declaration, { value: { onlyReadsFirst: true } });
     const makesSubclass = subclassingOf(code);
-    if (makesSubclass) describeSubclassing(declaration, makesSubclass);
+    if (makesSubclass) update(declaration, { value: { makesSubclass } });
   }
 }
 

@@ -1,18 +1,8 @@
 // Classes that a helper makes, as in `Base.extend({ … })`, or that have no code at all.
 import { ts } from "ts-morph";
 import { findTag } from "../../doclet/index.js";
-import {
-  anySignature,
-  anyType,
-  declaredType,
-  inferredSlot,
-  intersectionOf,
-  literal,
-  platformType,
-  tableOf,
-} from "../../model/build-types.js";
+import { anySignature, declaredType, inferredSlot } from "../../model/build-types.js";
 import { type Declaration, type Place, update } from "../../model/declarations.js";
-import type { TypeNode } from "../../model/types.js";
 import { asAccess, dottedNames, plainName } from "../../syntax/nodes.js";
 import type { FindingOf } from "../idioms/findings.js";
 import { findingOf } from "../idioms/table.js";
@@ -20,7 +10,6 @@ import { originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { findPlace, isOfProject } from "../state/places.js";
-import { isBareFunction } from "../tags/tag-types.js";
 import { constructorFromTags, describeClass, extend, extendExpression } from "./classes.js";
 import { evaluate } from "./effects.js";
 import { addMembers, addMembersOf } from "./objects.js";
@@ -82,31 +71,6 @@ export function defineAsSubclass(scan: FileScan, declaration: Declaration, call:
   describeClass(scan, declaration, undefined);
   update(declaration, { value: { madeBy }, signatures: [{ ...anySignature(), returns: undefined }] });
   readMakingCall(scan, declaration, call);
-}
-
-/** Says that a function makes a subclass of its `this`. Unless a comment says more than `Function`, that is its result. */
-export function describeSubclassing(declaration: Declaration, makesSubclass: "plain" | "custom"): void {
-  update(declaration, { value: { makesSubclass } });
-  const [signature, overload] = declaration.signatures;
-  const result = signature?.returns;
-  if (declaration.kind !== "function" || overload || result?.kind !== "slot") return;
-  if (signature!.receiver || signature!.typeParameters.length > 0 || !(result.hole || isBareFunction(result))) return;
-  const base: TypeNode = { kind: "parameter", name: "Base" };
-  const makerOf = (returns: TypeNode, construct: "new" | "abstract new"): TypeNode => ({
-    kind: "function",
-    construct,
-    signature: { ...anySignature(), returns },
-  });
-  // The members that a call adds are unknown here, so both sides are open.
-  const instance = intersectionOf([platformType("InstanceType", base), tableOf(anyType())]);
-  const type = intersectionOf([
-    makerOf(instance, "new"),
-    platformType("Omit", base, literal("prototype")),
-    tableOf(anyType()),
-  ]);
-  signature!.typeParameters = [{ name: "Base", constraint: makerOf(anyType(), "abstract new") }];
-  signature!.receiver = inferredSlot(result.at, base);
-  signature!.returns = inferredSlot(result.at, type);
 }
 
 export function defineClassFromTags(scan: FileScan, declaration: Declaration, { docs, value }: Definition): void {
