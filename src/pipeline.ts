@@ -8,12 +8,12 @@ import { Locator } from "./diagnostics/locate.js";
 import { ambientFiles, outputFiles, planRendering, type StructurePrinter } from "./emit/index.js";
 import { inferTypes } from "./infer/index.js";
 import { type Extension, loadExtension } from "./jsdoc/index.js";
-import { link, renameScriptLocals } from "./link/index.js";
+import { link, unresolvedReexports, renameScriptLocals } from "./link/index.js";
 import type { Generated, StageListener } from "./model/generated.js";
 import { packagesOf, type Project } from "./model/project.js";
 import type { OutputFile } from "./model/result.js";
 import type { Settings } from "./model/settings.js";
-import { loadProject, type Scan } from "./project/load.js";
+import { loadBundledProject, loadProject, type Scan } from "./project/load.js";
 import { Packages } from "./project/packages.js";
 import { readText } from "./project/read-text.js";
 import { SpecifierResolver } from "./project/specifiers.js";
@@ -30,9 +30,10 @@ export interface Services {
 
 export async function generate(settings: Settings, services: Services, onStage: StageListener): Promise<Generated> {
   onStage("scan");
-  const resolver = new SpecifierResolver(new Packages(), settings.rootDir, settings.aliases);
+  const resolver = new SpecifierResolver(new Packages(), settings.rootDir);
   const jsdoc = await loadExtension(settings);
-  const project = loadProject(settings, resolver, jsdoc.hooks ? createScanner(jsdoc.hooks) : services.scan);
+  const load = settings.bundler ? loadBundledProject : loadProject;
+  const project = await load(settings, resolver, jsdoc.hooks ? createScanner(jsdoc.hooks) : services.scan);
   const fatal = fatalProblems([...project.values()].filter(({ isInput, overridden }) => isInput || overridden));
   const problems = [...fatal, ...resolver.tsconfigs.problems, ...jsdoc.problems];
   if (problems.some(isError)) return resultOf(project, settings, [], { problems });
@@ -65,6 +66,9 @@ async function declare(
   jsdoc.widenExports(project);
   const linked = await link(project, settings, { resolver, compiler, ambientFiles: () => ambientFiles(project) });
   const { environment } = linked.libraries;
+
+  const unresolved = unresolvedReexports(linked, settings);
+  if (unresolved.length > 0) return resultOf(project, settings, [], { problems: unresolved });
 
   onStage("infer");
   const rendering = planRendering(linked, settings, printer);

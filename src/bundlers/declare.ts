@@ -1,131 +1,154 @@
 // The declarations for one output of a bundler.
 import { posix } from "node:path";
 import { loadRequest, settingsFor } from "../config/load.js";
+import { ownerOf } from "../config/owner.js";
+import { problem } from "../diagnostics/catalogue.js";
 import type { Generated } from "../model/generated.js";
+import { isBindable } from "../model/names.js";
 import { type BuildOptions, UsageError } from "../model/options.js";
 import type { Diagnostic, OutputFile } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { conclude } from "../output/conclude.js";
 import { isForeign } from "../output/ownership.js";
-import { SCRIPT } from "../package/manifest.js";
-import { statOf } from "../project/disk.js";
-import { absolute, declarationName, joinPath } from "../project/paths.js";
+import { realPath } from "../project/disk.js";
+import { type Observations, observing } from "../project/observations.js";
+import { joinPath } from "../project/paths.js";
 import { Session } from "../session.js";
-import type { Chunk, OutputOptions, Surroundings } from "./plugin.js";
+import type { BundlerOutput } from "./api.js";
+import { type Layout, layoutOf, skippedEntries } from "./chunks.js";
+import { Leftovers } from "./leftovers.js";
+import { BundlerResolver } from "./resolver.js";
+import { pathsToWatch } from "./watched.js";
 
 export interface Declared {
   /** Relative to the output's folder. */
   files: OutputFile[];
-  /** The files to watch. */
-  sources: string[];
+  watched: string[];
   warnings: string[];
   errors: string[];
 }
 
-type Entry = Chunk & { facadeModuleId: string };
-
-const STYLE_SHEET = /\.(p?css|s[ac]ss|less|styl)$/;
-
 /** Declares one output after another. Each reuses what it can of the last: another format, or an earlier build. */
 export class Declarer {
   readonly #session = new Session(true);
+  /** For each output that is declared and not yet written, by its script. */
+  readonly #unwritten = new Map<string, Leftovers>();
   #last: Promise<unknown> = Promise.resolve();
 
   constructor(readonly options: BuildOptions) {}
 
   /** Rollup asks for all its outputs at once, and a session builds one at a time. */
-  declare(around: Surroundings, output: OutputOptions, chunks: Chunk[]): Promise<Declared> {
-    const declared = this.#last.then(() => declareBundle(this.#session, this.options, around, output, chunks));
+  declare(output: BundlerOutput): Promise<Declared> {
+    const declared = this.#last.then(() => this.#declare(output));
     this.#last = declared.catch(() => {});
     return declared;
   }
-}
 
-async function declareBundle(
-  session: Session,
-  options: BuildOptions,
-  around: Surroundings,
-  output: OutputOptions,
-  chunks: Chunk[],
-): Promise<Declared> {
-  const entries = chunks.filter(
-    (each): each is Entry => !!each.isEntry && SCRIPT.test(each.facadeModuleId ?? "") && !!statOf(each.facadeModuleId!),
-  );
-  const skipped = chunks
-    .filter((each) => each.isEntry && !entries.includes(each as Entry) && !STYLE_SHEET.test(each.facadeModuleId ?? ""))
-    .map(({ fileName }) => `${fileName} gets no declarations, since its entry is not a JavaScript file.`);
-  if (entries.length === 0) return { files: [], sources: [], warnings: skipped, errors: [] };
-  const folder = absolute(output.dir ?? posix.dirname(absolute(output.file ?? "dist/index.js")));
-  try {
-    const settings = await settingsOf(options, around, output, entries, folder);
-    const generated = await session.generate(settings);
-    const { ok, diagnostics } = conclude(generated, settings);
-    const lines = (isError: boolean): string[] =>
-      diagnostics.filter(({ severity }) => (severity === "error" || (!ok && settings.strict)) === isError).map(lineOf);
-    return {
-      files: generated.files.map(({ path, text }) => ({ path: posix.relative(folder, path), text })),
-      sources: generated.sources,
-      warnings: [...skipped, ...lines(false)],
-      errors: [...lines(true), ...(settings.force ? [] : foreignFiles(generated, settings))],
-    };
-  } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
-    return { files: [], sources: [], warnings: [], errors: [error.message] };
-  } finally {
-    // No hook of a bundler is sure to be called last, and a running compiler would keep its process alive.
-    await session.close();
+  /** For an output that the bundler has written. Returns the errors. */
+  removeLeftovers(output: BundlerOutput): string[] {
+    const script = layoutOf(output)?.script ?? "";
+    const leftovers = this.#unwritten.get(script);
+    this.#unwritten.delete(script);
+    return leftovers?.remove(new Set(this.#unwritten.keys())).map(lineOf) ?? [];
+  }
+
+  async #declare(output: BundlerOutput): Promise<Declared> {
+    const layout = layoutOf(output);
+    const skipped = skippedEntries(output).map(
+      ({ fileName }) => `${fileName} gets no declarations, since its entry is not a JavaScript file.`,
+    );
+    if (!layout) return { files: [], watched: [], warnings: skipped, errors: [] };
+    const ofConfig: Observations = new Map();
+    const watched = (): string[] =>
+      output.context.meta.watchMode ? pathsToWatch(new Map([...ofConfig, ...this.#session.observed]), layout) : [];
+    try {
+      const settings = await observing(ofConfig, () => settingsOf(this.options, output, layout));
+      const generated = await this.#session.generate(settings);
+      const { ok, diagnostics } = conclude(generated, settings);
+      const stops = ({ severity }: Diagnostic): boolean => severity === "error" || (!ok && settings.strict);
+      const errors = [...diagnostics.filter(stops), ...obstacles(generated, settings, output)].map(lineOf);
+      const paths = generated.files.map(({ path }) => path);
+      if (errors.length === 0) this.#unwritten.set(layout.script, new Leftovers(layout, settings, paths));
+      return {
+        files: generated.files.map(({ path, text }) => ({ path: posix.relative(layout.folder, path), text })),
+        watched: watched(),
+        warnings: [...skipped, ...diagnostics.filter((each) => !stops(each)).map(lineOf)],
+        errors,
+      };
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      return { files: [], watched: watched(), warnings: [], errors: [error.message] };
+    } finally {
+      // No hook of a bundler is sure to be called last, and a running compiler would keep its process alive.
+      await this.#session.close();
+    }
   }
 }
 
-/** One entry gets one file. Several must share their classes, so theirs refer to a folder that mirrors the sources. */
-async function settingsOf(
-  options: BuildOptions,
-  { root, aliases = [] }: Surroundings,
-  output: OutputOptions,
-  entries: Entry[],
-  folder: string,
-): Promise<Settings> {
-  const [first] = entries as [Entry];
-  const pathOf = ({ fileName }: Entry): string => declarationName(joinPath(folder, fileName));
-  const format = ["es", "esm", "module"].includes(output.format) ? "esm" : "cjs";
-  const request = await loadRequest({ cwd: root, ...options, workspaces: false });
-  const isSingle = entries.length === 1;
+/** One chunk gets one file. Several must share their classes, so theirs refer to a folder that mirrors the sources. */
+async function settingsOf(options: BuildOptions, output: BundlerOutput, layout: Layout): Promise<Settings> {
+  const { chunks, folder, format } = layout;
+  const first = chunks[0]!;
+  const isSingle = chunks.length === 1;
+  const request = await loadRequest({ cwd: output.root, ...options, workspaces: false });
+  const { ambient, globalName, moduleName } = request.options;
+  const takesGlobal = isSingle && !ambient && moduleName === undefined;
   const settings = await settingsFor({
     ...request,
     options: {
       ...request.options,
-      inputs: entries.map(({ facadeModuleId }) => absolute(facadeModuleId)),
+      inputs: [...new Set(chunks.map(({ source }) => source))],
       entries: undefined,
-      outFile: isSingle ? pathOf(first) : undefined,
-      outDir: joinPath(folder, isSingle ? "." : "types"),
-      formats: request.options.ambient ? undefined : [format],
+      outFile: isSingle ? first.output : undefined,
+      outDir: isSingle ? folder : layout.sharedFolder,
+      formats: ambient ? undefined : [format],
+      globalName: globalName ?? (takesGlobal ? globalNameOf(output) : undefined),
       write: false,
       check: false,
     },
   });
-  const isOnlyDefault = ({ exports }: Entry): boolean => exports?.join() === "default";
+  const resolver = new BundlerResolver(output);
+  const owner = ownerOf(first.source, settings.rootDir, { cwd: settings.cwd, outDir: folder });
   return {
     ...settings,
-    aliases,
+    owner: { ...owner, output: layout.script },
     followImports: true,
-    outputs: isSingle
-      ? {}
-      : Object.fromEntries(entries.map((entry) => [absolute(entry.facadeModuleId), pathOf(entry)])),
-    plainFormat: pathOf(first).endsWith(".d.ts") ? format : undefined,
-    assignsDefault: output.exports === "named" ? [] : entries.filter(isOnlyDefault).map(pathOf),
+    // Of two chunks with one source, the first holds the declarations.
+    outputs: isSingle ? {} : Object.fromEntries(chunks.toReversed().map((chunk) => [chunk.source, chunk.output])),
+    plainFormat: first.output.endsWith(".d.ts") ? format : undefined,
+    bundler: {
+      folder,
+      chunks,
+      unwrapsDefault: output.context.meta.rolldownVersion === undefined,
+      resolve: (question, byOwnRules) => resolver.resolve(question, byOwnRules),
+      standIns: resolver.standIns,
+      opaque: resolver.opaque,
+    },
   };
 }
 
-/** The bundler would overwrite them without a word. */
-function foreignFiles({ files }: Generated, { cwd, owner }: Settings): string[] {
-  return files
-    .filter(({ path }) => isForeign(path, owner))
-    .map(
-      ({ path }) =>
-        `foreign-file: ${posix.relative(cwd, path)} was not generated by doclet-dts, so it is not overwritten. Move it away, or give the plugin { force: true }.`,
-    );
+/** The global that a bundle for `<script>` tags defines. */
+function globalNameOf({ options: { format, name } }: BundlerOutput): string | undefined {
+  return (format === "umd" || format === "iife") && name && isBindable(name) ? name : undefined;
 }
 
-function lineOf({ file, line, column, code, message, fix }: Diagnostic): string {
+type Line = Pick<Diagnostic, "code" | "message" | "fix" | "file" | "line" | "column">;
+
+/** The files that are in the way. The bundler would overwrite them without a word. */
+function obstacles({ files, sources }: Generated, settings: Settings, output: BundlerOutput): Line[] {
+  const { cwd, owner, force, bundler } = settings;
+  const ofOthers = new Set(output.files.map(({ fileName }) => joinPath(bundler!.folder, fileName)));
+  return files.flatMap(({ path }): Line | [] => {
+    const shown = posix.relative(cwd, path);
+    if (ofOthers.has(path)) return problem("emitted-twice", undefined, shown);
+    if (!isForeign(path, owner)) return [];
+    if (sources.some((source) => realPath(source) === realPath(path)))
+      return problem("overwritten-input", undefined, shown);
+    const fix = "Move it away, or give the plugin { force: true }.";
+    return force ? [] : { ...problem("foreign-file", undefined, shown), fix };
+  });
+}
+
+function lineOf({ file, line, column, code, message, fix }: Line): string {
   return `${file ? `${file}:${line}:${column}: ` : ""}${code}: ${message}${fix ? ` ${fix}` : ""}`;
 }

@@ -1,67 +1,61 @@
-// What the plugins share. The bundlers are no dependencies of ours, so the parts of their API that we use are declared here.
+// The hooks that the plugins share. The rest is loaded only once there is a bundle, since a config may never build one.
 import type { BuildOptions } from "../model/options.js";
+import type { BundleFile, BundlerOutput, BundlerPlugin, OutputOptions, PluginContext } from "./api.js";
 import type { Declarer } from "./declare.js";
 
-export interface Surroundings {
-  root?: string;
-  aliases?: { find: string | RegExp; replacement: string }[];
-}
+/** Before this, a plugin could not ask for a file to be watched once the modules were loaded. */
+const OLDEST_ROLLUP = "4.6.0";
 
-export interface OutputOptions {
-  dir?: string;
-  file?: string;
-  format: string;
-  exports?: string;
-}
-
-export interface Chunk {
-  type: string;
-  fileName: string;
-  isEntry?: boolean;
-  facadeModuleId?: string | null;
-  exports?: string[];
-}
-
-export interface PluginContext {
-  addWatchFile(file: string): void;
-  emitFile(file: { type: "asset"; fileName: string; source: string }): unknown;
-  warn(log: { message: string }): void;
-  error(log: { message: string }): never;
-}
-
-export interface BundlerPlugin {
-  name: string;
-  watchChange(): void;
-  buildStart(this: Pick<PluginContext, "addWatchFile">): void;
-  generateBundle(this: PluginContext, output: OutputOptions, bundle: Record<string, Chunk>): Promise<void>;
-}
-
-export function createPlugin(options: BuildOptions, surroundings: () => Surroundings): BundlerPlugin {
+/** `viteRoot` gives nothing under another bundler. */
+export function createPlugin(options: BuildOptions, viteRoot: () => string | undefined): BundlerPlugin {
   /** A file that holds only types is in no module graph. */
-  const sources = new Set<string>();
+  let watched = new Set<string>();
   /** Each output format is built by itself, and would repeat the warnings of the one before. */
   const reported = new Set<string>();
-  let declarer: Declarer | undefined;
+  let cwd: string | undefined;
+  let declarer: Promise<Declarer> | undefined;
+
+  function outputOf(context: PluginContext, output: OutputOptions, bundle: Record<string, BundleFile>): BundlerOutput {
+    const root = viteRoot() ?? cwd ?? process.cwd();
+    return { context, options: output, files: Object.values(bundle), root, isVite: viteRoot() !== undefined };
+  }
+
   return {
     name: "doclet-dts",
     watchChange: () => reported.clear(),
-    buildStart() {
-      for (const file of sources) this.addWatchFile(file);
+    buildStart(input) {
+      refuseOldBundler(this, viteRoot() !== undefined);
+      // Only Rolldown has this option.
+      ({ cwd } = input as { cwd?: string });
+      for (const file of watched) this.addWatchFile(file);
     },
     async generateBundle(output, bundle) {
-      const { Declarer } = await import("./declare.js");
-      declarer ??= new Declarer(options);
-      const declared = await declarer.declare(surroundings(), output, Object.values(bundle));
-      for (const file of declared.sources.filter((each) => !sources.has(each))) {
-        sources.add(file);
-        this.addWatchFile(file);
-      }
+      declarer ??= import("./declare.js").then(({ Declarer }) => new Declarer(options));
+      const declared = await (await declarer).declare(outputOf(this, output, bundle));
+      for (const file of declared.watched) this.addWatchFile(file);
+      // A build that fails may stop before it reads the file that is to be mended.
+      watched = new Set(declared.errors.length > 0 ? [...watched, ...declared.watched] : declared.watched);
       for (const message of declared.warnings.filter((each) => !reported.has(each))) {
         reported.add(message);
         this.warn({ message });
       }
-      if (declared.errors.length > 0) this.error({ message: declared.errors.join("\n") });
+      // After a failure, Rollup starts to watch only the files that the error lists.
+      const failure = { message: declared.errors.join("\n"), watchFiles: [...watched] };
+      if (declared.errors.length > 0) this.error(failure);
       for (const { path, text } of declared.files) this.emitFile({ type: "asset", fileName: path, source: text });
     },
+    async writeBundle(output, bundle) {
+      const errors = (await declarer)?.removeLeftovers(outputOf(this, output, bundle)) ?? [];
+      if (errors.length > 0) this.error({ message: errors.join("\n") });
+    },
   };
+}
+
+function refuseOldBundler(context: PluginContext, isVite: boolean): void {
+  const { rollupVersion, rolldownVersion } = context.meta;
+  if (rolldownVersion || rollupVersion.localeCompare(OLDEST_ROLLUP, "en", { numeric: true }) >= 0) return;
+  const needed = isVite ? `Vite 5 or later, with Rollup ${OLDEST_ROLLUP} or later` : `Rollup ${OLDEST_ROLLUP} or later`;
+  context.error({
+    message: `doclet-dts needs ${needed}, and this is Rollup ${rollupVersion}. Upgrade it, or run the doclet-dts command after the bundler.`,
+  });
 }

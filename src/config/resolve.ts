@@ -71,7 +71,6 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
     outputs: {},
     inputFolders: [...new Set(folders)],
     notices: [],
-    aliases: [],
   };
 }
 

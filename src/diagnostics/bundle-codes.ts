@@ -17,4 +17,21 @@ export const bundleCodes = {
       `A module cannot declare the module "${name}", so that declaration is in ${file}, beside the bundle.`,
       "Publish both files, or pass --module-name, which makes room for it in the bundle.",
     ),
+  "unbuilt-script": (declarations: string, script: string) =>
+    error(
+      `${script} is not built yet, and only it can tell whether ${declarations} needs "export =" or "export default".`,
+      "Run the bundler before doclet-dts, or give the bundler its doclet-dts plugin.",
+    ),
+  "unknown-default-form": (declarations: string) =>
+    warning(
+      `No CommonJS file was found for ${declarations}, so it keeps "export default". That is wrong if your bundler writes "module.exports =".`,
+      'Build that file first, and name it beside the declarations in the "exports" of package.json.',
+    ),
+  "unresolved-reexport": (specifier: string) =>
+    error(
+      `The package's entry re-exports from "${specifier}", which leads nowhere.`,
+      'Correct the path, or install the package. For an alias, use the plugin for your bundler, or list it under "paths" in jsconfig.json.',
+    ),
+  "emitted-twice": (file: string) =>
+    error(`Another plugin of the bundler writes ${file} too.`, "Take that plugin out. Under tsdown, set dts: false."),
 } satisfies Catalogue;

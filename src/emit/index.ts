@@ -3,7 +3,10 @@ import type { Linked } from "../link/index.js";
 import type { Project, Selection } from "../model/project.js";
 import type { OutputFile } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
+import { Packages } from "../project/packages.js";
 import { planBundle } from "./bundle/index.js";
+import { BuiltFiles } from "./formats/built-files.js";
+import { addFacades } from "./formats/facades.js";
 import { mapper } from "./maps.js";
 import { withMark } from "./marked.js";
 import { planMirror } from "./mirror/index.js";
@@ -25,7 +28,9 @@ export type { Mark } from "./print/file-text.js";
 /** Chooses between one bundle and a file for each source. Nothing is printed until its files are asked for. */
 export function planRendering(linked: Linked, settings: Settings, printer: StructurePrinter): Rendering {
   const plan = settings.outFile ? planBundle : planMirror;
-  return plan(linked, settings, printer, { typedefsAsInterfaces: settings.typedefs === "interface" });
+  const built = new BuiltFiles(new Packages(), settings.bundler?.chunks);
+  addFacades(linked, settings, built);
+  return plan(linked, settings, printer, { typedefsAsInterfaces: settings.typedefs === "interface" }, built);
 }
 
 /** The hand-written files that declare modules by name, by their output paths. */

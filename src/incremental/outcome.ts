@@ -32,10 +32,10 @@ const APART = new Set<string>([
   "cacheDir",
 ] satisfies (keyof Settings)[]);
 
-/** The settings get no key if a filter or a plugin runs, since the user's code may depend on anything. Nor is what `compare` reads observed. */
+/** The settings get no key if a filter, a plugin or a bundler runs, since the user's code may depend on anything. Nor is what `compare` reads observed. */
 export function keysOf(settings: Settings): Pick<Outcome, "settings" | "inputs"> {
   const inputs = digestOf(settings.inputs.join("\n"));
-  if (settings.filter || settings.plugins.length || settings.compare) return { inputs };
+  if (settings.filter || settings.plugins.length || settings.bundler || settings.compare) return { inputs };
   const relevant = Object.entries(settings).filter(([name]) => !APART.has(name));
   const text = JSON.stringify(relevant, (_name, value) => (value instanceof RegExp ? String(value) : value));
   return { inputs, settings: digestOf(text) };

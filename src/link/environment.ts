@@ -13,7 +13,7 @@ import { isBundled } from "../project/tsconfig.js";
 /** `installed` are the packages under `@types`. `nodeStandIn` takes the place of a missing `@types/node`. */
 export function environmentOf(
   project: Project,
-  { rootDir, outDir, formats }: Settings,
+  { rootDir, outDir, formats, bundler, plainFormat }: Settings,
   resolver: SpecifierResolver,
   installed: string[],
   nodeStandIn: string | undefined,
@@ -40,6 +40,9 @@ export function environmentOf(
     // An ES module finds no `index.d.ts` that a manifest does not name.
     files.set(`${folder}/index.d.ts`, nodeStandIn).set(`${folder}/package.json`, '{ "types": "index.d.ts" }');
   }
+  // The author gives such a folder this file after the build.
+  if (bundler && plainFormat === "cjs" && resolver.packages.isEsm(`${bundler.folder}/index.js`))
+    files.set(`${bundler.folder}/package.json`, '{ "type": "commonjs" }');
 
   const { packages, typeRoots } = globalTypesOf(tsconfig);
   // CommonJS output needs Node's rules, which alone tell it from an ES module.

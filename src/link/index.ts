@@ -26,3 +26,4 @@ export {
 export { link, type Linked } from "./steps.js";
 export { renameScriptLocals } from "./names/scripts.js";
 export { matchesPattern } from "./hide.js";
+export { unresolvedReexports } from "./reexports.js";

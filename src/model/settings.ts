@@ -1,3 +1,4 @@
+import type { Bundler } from "./bundler.js";
 import type { Config } from "./options.js";
 import type { Diagnostic } from "./result.js";
 
@@ -26,10 +27,8 @@ export interface Settings
   /** Where a new file may become an input. */
   inputFolders: string[];
   compare?: OldDeclarations;
-  /** A bundler's aliases. */
-  aliases: { find: string | RegExp; replacement: string }[];
-  /** From a bundler: the declaration files whose CommonJS output makes its default export the whole module. */
-  assignsDefault?: string[];
+  /** Set under a bundler's plugin. */
+  bundler?: Bundler;
   configFile?: string;
   /** The problems found in `package.json`. */
   notices: Diagnostic[];

@@ -1,10 +1,11 @@
 // Scans the inputs, and the local files that they import.
 import { posix } from "node:path";
+import { isCommonJsByBundler } from "../model/bundler.js";
 import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { isValue } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
-import { createModule } from "../model/modules.js";
+import { createModule, type Module } from "../model/modules.js";
 import { type Project, type Resolution, type Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import { isStackOverflow } from "../types/index.js";
@@ -12,6 +13,7 @@ import { statOf } from "./disk.js";
 import { globalTypesOf } from "./global-types.js";
 import { tooDeepAt, tooLongChainAt } from "./nesting.js";
 import { isOverrideFile, outputPath, overrideName, withoutExtension } from "./paths.js";
+import type { Loader } from "./source-files.js";
 import type { SpecifierResolver } from "./specifiers.js";
 import { causeOf } from "./system-error.js";
 import { isTest } from "./test-files.js";
@@ -23,19 +25,55 @@ export type Scanned = Pick<Source, "text" | "module" | "hasBadBytes">;
 /** Turns a file's text into its model. */
 export type Scan = (file: string, text: string) => Scanned;
 
+type Read = (file: string) => Scanned;
+
+/** Where the specifiers of each file lead. */
+type Answers = Map<string, Map<string, Resolution>>;
+
 export function loadProject(settings: Settings, resolver: SpecifierResolver, scan: Scan): Project {
-  const project = gatherSources(settings, resolver, scan);
+  return projectOf(settings, resolver, readerOf(settings, resolver, scan), new Map());
+}
+
+/** The same, where `settings.bundler` says where the specifiers lead. It takes time to answer, so it is asked first. */
+export async function loadBundledProject(
+  settings: Settings,
+  resolver: SpecifierResolver,
+  scan: Scan,
+): Promise<Project> {
+  const read = readerOf(settings, resolver, scan);
+  const answers: Answers = new Map();
+  const wanted = new Set(settings.inputs.map((file) => resolver.identify(resolver.preferHandwritten(file))));
+  // A Set's loop sees what is added to it.
+  for (const importer of wanted) {
+    const { module } = read(importer);
+    const loader = loaderOf(module);
+    const inCode = new Set(module.handwritten ? [] : module.specifiers.map(({ text }) => text));
+    const resolutions = new Map<string, Resolution>();
+    for (const specifier of module.dependencies) {
+      const question = { specifier, importer, loader, isInCode: inCode.has(specifier) };
+      const found = await settings.bundler!.resolve(question, (each) => resolver.resolve(each, importer, loader));
+      resolutions.set(specifier, found);
+      if (found.kind === "file") wanted.add(found.file);
+    }
+    answers.set(importer, resolutions);
+    const override = settings.overrides && !module.handwritten && overrideOf(importer);
+    if (override) wanted.add(override);
+  }
+  return projectOf(settings, resolver, read, answers);
+}
+
+function projectOf(settings: Settings, resolver: SpecifierResolver, read: Read, answers: Answers): Project {
+  const project = gatherSources(settings, resolver, read, answers);
   promoteScriptsToModules(project, resolver);
   reportManifests(project, resolver, settings.cwd);
   return project;
 }
 
-function gatherSources(settings: Settings, resolver: SpecifierResolver, scanAfresh: Scan): Project {
+const loaderOf = ({ format }: Module): Loader => (format === "commonjs" ? "require" : "import");
+
+function gatherSources(settings: Settings, resolver: SpecifierResolver, read: Read, answers: Answers): Project {
   const { inputs, outFile } = settings;
-  const scan = scanningOnce(scanAfresh);
   const project: Project = new Map();
-  const read = (file: string): Scanned =>
-    readSource(file, resolver.isDependency(file) ? "utf-8" : settings.encoding, scan);
   const outputOf = outputPlaces(settings, resolver);
   const sourcesOf = (files: string[]): Set<string> =>
     new Set(
@@ -53,9 +91,9 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scanAfre
   /** Returns the files that it leads to. A file that is not `isReached` only lends its names to the others. */
   function add(file: string, isReached: boolean): string[] {
     const { text, module, hasBadBytes } = read(file);
-    const loader = module.format === "commonjs" ? "require" : "import";
-    const resolutions = new Map<string, Resolution>();
-    for (const specifier of module.dependencies) resolutions.set(specifier, resolver.resolve(specifier, file, loader));
+    const resolutions =
+      answers.get(file) ??
+      new Map(module.dependencies.map((specifier) => [specifier, resolver.resolve(specifier, file, loaderOf(module))]));
     const override = settings.overrides && !module.handwritten && !overridden.has(file) && overrideOf(file);
     if (override) overridden.set(override, file);
     // No entry loads such a module, so what it adds to their classes is not there.
@@ -75,7 +113,7 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scanAfre
       module,
       isInput,
       isPublic: followsImports ? roots.has(file) : isInput,
-      link: resolver.linked.get(file)?.link,
+      link: resolver.linked.get(file)?.link ?? settings.bundler?.standIns.get(file)?.madeFrom,
       isInScope: followsImports || outFile !== undefined || isInput,
       isClassic: !module.isChecked && !module.handwritten && !checkJs,
       hasExactOptionals: exactOptionalPropertyTypes === true,
@@ -83,7 +121,7 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scanAfre
       overridden: project.get(overridden.get(file) ?? ""),
       resolutions,
       output,
-      isEsm: resolver.packages.isEsm(output),
+      isEsm: resolver.packages.isEsm(output) && !isCommonJsByBundler(output, settings),
     });
     const imported = [...resolutions.values()].flatMap((each) => (each.kind === "file" ? each.file : []));
     return override ? [...imported, override] : imported;
@@ -105,9 +143,15 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, scanAfre
 }
 
 /** A JSDoc plugin must not hear of a file twice. */
-function scanningOnce(scan: Scan): Scan {
+function readerOf({ encoding, bundler }: Settings, resolver: SpecifierResolver, scan: Scan): Read {
   const scanned = new Map<string, Scanned>();
-  return (file, text) => scanned.get(file) ?? scanned.set(file, scan(file, text)).get(file)!;
+  const readAfresh: Read = (file) => {
+    const standIn = bundler?.standIns.get(file);
+    return standIn
+      ? scan(file, standIn.text)
+      : readSource(file, resolver.isDependency(file) ? "utf-8" : encoding, scan);
+  };
+  return (file) => scanned.get(file) ?? scanned.set(file, readAfresh(file)).get(file)!;
 }
 
 /** Consumers do not have the project's tsconfig, so a file that imports a `declare module` must load its file. */

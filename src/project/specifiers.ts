@@ -3,7 +3,6 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { exports as resolveExports, imports as resolveImports } from "resolve.exports";
 import type { Resolution } from "../model/project.js";
-import type { Settings } from "../model/settings.js";
 import { realPath, statOf } from "./disk.js";
 import { type Manifest, type Package, packageNameOf, type Packages } from "./packages.js";
 import { absolute, foldersUpFrom, isInside, joinPath } from "./paths.js";
@@ -26,13 +25,11 @@ export class SpecifierResolver {
   constructor(
     readonly packages: Packages,
     readonly rootDir: string,
-    readonly aliases: Settings["aliases"] = [],
   ) {
     this.#files = new SourceFiles(packages);
   }
 
-  resolve(written: string, importer: string, loader: Loader = "import"): Resolution {
-    const specifier = this.#unaliased(written);
+  resolve(specifier: string, importer: string, loader: Loader = "import"): Resolution {
     const folder = posix.dirname(importer);
     const asFile = (file: string | undefined): Resolution => {
       if (!file) return { kind: "missing" };
@@ -125,19 +122,6 @@ export class SpecifierResolver {
     const project = this.packages.around(this.rootDir)?.folder ?? this.rootDir;
     if (isInside(file, project) || this.linked.has(file)) return;
     this.linked.set(file, { link, folder: posix.dirname(this.#realPath(link)) });
-  }
-
-  /** As Vite reads an alias. One that leads into a package is for the bundle alone, and consumers know the package's name. */
-  #unaliased(specifier: string): string {
-    const alias = this.aliases.find(({ find }) =>
-      typeof find === "string" ? isInside(specifier, find) : specifier.search(find) >= 0,
-    );
-    const target = alias ? specifier.replace(alias.find, alias.replacement) : specifier;
-    if (target.includes("node_modules") || !alias) return specifier;
-    // Vite takes `/src` from the project's root.
-    const fromRoot =
-      target.startsWith("/") && !statOf(posix.dirname(target)) && this.packages.around(this.rootDir)?.folder;
-    return fromRoot ? fromRoot + target : target;
   }
 
   /** A folder, and its twins under the other `rootDirs`. */

@@ -3,11 +3,13 @@ import { posix } from "node:path";
 import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Linked } from "../../link/index.js";
+import { isCommonJsByBundler } from "../../model/bundler.js";
 import type { Source } from "../../model/project.js";
+import type { Problem } from "../../model/source.js";
 import { Packages } from "../../project/packages.js";
 import { withDescribedAliases } from "../print/export-docs.js";
 import type { EmittedFile, FileContents } from "../print/file.js";
-import { BuiltFiles } from "../formats/built-files.js";
+import type { BuiltFiles } from "../formats/built-files.js";
 import { withDefaultAssigned } from "../formats/default-export.js";
 import { importOnlyTest } from "../formats/dependencies.js";
 import { pathInFormat } from "../formats/paths.js";
@@ -24,6 +26,7 @@ export function planBundle(
   settings: Settings,
   printer: StructurePrinter,
   emitOptions: EmitOptions,
+  built: BuiltFiles,
 ): Rendering {
   const { project } = linked;
   const { moduleName, globalName, formats } = settings;
@@ -43,32 +46,35 @@ export function planBundle(
 
   const outputAt = (output: string, assignsDefault: boolean): Output => {
     // Inside `declare module`, `export =` is allowed whatever the format of the file.
-    const isEsm = packages.isEsm(output) && (moduleName === undefined || !!formats?.length);
+    const isReadAsEsm = packages.isEsm(output) && !isCommonJsByBundler(output, settings);
+    const isEsm = isReadAsEsm && (moduleName === undefined || !!formats?.length);
     const contentsOf = ({ declarations, exports, assigned, stars }: Bundle): FileContents => {
       const contents = { output, isEsm, isScript, umdName, declarations, exports, assigned, stars };
       return withDescribedAliases((assignsDefault && withDefaultAssigned(contents)) || contents);
     };
-    const isImportOnly = packages.isEsm(output) ? undefined : importOnlyTest(packages, settings.outDir);
+    const isImportOnly = isReadAsEsm ? undefined : importOnlyTest(packages, settings.outDir);
     const options = { ...emitOptions, moduleName, isImportOnly, isAmbient: settings.ambient };
     return new BundleEmitter(contentsOf, { splitFiles, entry, ambientFile, options, printer });
   };
-  const built = new BuiltFiles(packages, settings.assignsDefault);
+  const formProblems = (bundle: Bundle): Problem[] =>
+    formats?.includes("cjs") ? built.problems(pathInFormat(outFile, "cjs", settings), bundle, true, settings.cwd) : [];
   return {
     select: () => new BundleSelector(linked, settings, splitFiles).select(entries),
     outputs: formats?.length
       ? [...new Set(formats)].map((format) => {
           const output = pathInFormat(outFile, format, settings);
-          return outputAt(output, format === "cjs" && built.assignsDefault(output));
+          return outputAt(output, format === "cjs" && built.formOf(output) === "assigned");
         })
       : [outputAt(outFile, false)],
     problems(bundle: Bundle) {
       const piece = ambientFile && neededAmbientModule(bundle);
-      if (!piece) return bundle.problems;
+      const problems = [...bundle.problems, ...formProblems(bundle)];
+      if (!piece) return problems;
       const at = {
         file: piece.source.file,
         offset: piece.source.text === piece.source.module.handwritten!.text ? piece.start : 0,
       };
-      return [...bundle.problems, problem("ambient-module-apart", at, piece.moduleName!, posix.basename(ambientFile))];
+      return [...problems, problem("ambient-module-apart", at, piece.moduleName!, posix.basename(ambientFile))];
     },
   };
 }

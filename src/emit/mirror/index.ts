@@ -13,7 +13,7 @@ import { emitHandwritten } from "../print/handwritten.js";
 import { Emitter } from "./emitter.js";
 import type { Rendering } from "../print/output.js";
 import type { StructurePrinter } from "../print/structure-printer.js";
-import { BuiltFiles } from "../formats/built-files.js";
+import type { BuiltFiles } from "../formats/built-files.js";
 import { withDefaultAssigned } from "../formats/default-export.js";
 import { importOnlyTest } from "../formats/dependencies.js";
 import { editsForCommonJs, editsForEsm } from "./format-edits.js";
@@ -24,10 +24,11 @@ export function planMirror(
   settings: Settings,
   printer: StructurePrinter,
   options: EmitOptions,
+  built: BuiltFiles,
 ): Rendering {
   const { project, surfaces } = linked;
   const rendering = settings.formats?.length
-    ? inEachFormat(project, settings, printer, options)
+    ? inEachFormat(project, settings, printer, options, built)
     : { outputs: [new Emitter(project, printer, options)], problems: () => [] };
   return { ...rendering, select: () => select(project, surfaces, settings) };
 }
@@ -37,20 +38,23 @@ function inEachFormat(
   settings: Settings,
   printer: StructurePrinter,
   options: EmitOptions,
+  built: BuiltFiles,
 ): Pick<Rendering, "outputs" | "problems"> {
   const packages = new Packages();
   const isImportOnly = importOnlyTest(packages, settings.outDir);
   const outputs = [...new Set(settings.formats)].map((format) =>
     format === "esm"
       ? new EsmEmitter(inFormat(project, format, settings), printer, options)
-      : new CommonJsEmitter(
-          inFormat(project, format, settings),
-          printer,
-          { ...options, isImportOnly },
-          new BuiltFiles(packages, settings.assignsDefault),
-        ),
+      : new CommonJsEmitter(inFormat(project, format, settings), printer, { ...options, isImportOnly }, built),
   );
-  return { outputs, problems: (selection) => collisions(project, outputs[0]!.project, selection) };
+  const commonJs = outputs.find((each) => each instanceof CommonJsEmitter);
+  return {
+    outputs,
+    problems: (selection) => [
+      ...collisions(project, outputs[0]!.project, selection),
+      ...(commonJs?.problems(selection, settings.cwd) ?? []),
+    ],
+  };
 }
 
 /** Globals have no format, and would clash if a program had them twice, so a script keeps its one file. */
@@ -91,7 +95,6 @@ class EsmEmitter extends Emitter {
 
 class CommonJsEmitter extends Emitter {
   readonly #assigned = new WeakMap<FilePlan, FileContents | undefined>();
-  readonly #assignsDefault = new Map<string, boolean>();
 
   constructor(
     project: Project,
@@ -117,18 +120,19 @@ class CommonJsEmitter extends Emitter {
     return isWhole ? { ...address, name: null } : address;
   }
 
+  problems({ files }: Selection, cwd: string): Problem[] {
+    return [...files].flatMap(([file, plan]) => {
+      const { output, isPublic, isEntry } = this.project.get(file)!;
+      return isPublic ? this.built.problems(output, plan, isEntry, cwd) : [];
+    });
+  }
+
+  /** A source that cannot have this form has left its place to a facade, which can. */
   #withDefaultAssigned(plan: FilePlan, selection: Selection): FileContents | undefined {
-    const { file, output, module } = this.project.get(plan.source.file)!;
+    const { output, module } = this.project.get(plan.source.file)!;
     if (module.handwritten || !plan.exports.some(({ name }) => name === "default")) return undefined;
-    if (!this.#assignsDefault.has(output)) this.#assignsDefault.set(output, this.built.assignsDefault(output));
-    if (!this.#assignsDefault.get(output)) return undefined;
-    if (!this.#assigned.has(plan)) {
-      // `export *` cannot take an `export =`.
-      const isPassedOn = [...selection.files.values()].some(({ stars }) =>
-        stars.some((star) => star.kind === "module" && star.file === file),
-      );
-      this.#assigned.set(plan, isPassedOn ? undefined : withDefaultAssigned(super.contentsOf(plan, selection)));
-    }
+    if (this.built.formOf(output) !== "assigned") return undefined;
+    if (!this.#assigned.has(plan)) this.#assigned.set(plan, withDefaultAssigned(super.contentsOf(plan, selection)));
     return this.#assigned.get(plan);
   }
 }

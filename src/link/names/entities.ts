@@ -14,7 +14,7 @@ export type Entity =
   | { kind: "module"; source: Source; through: Declaration[] }
   | { kind: "library"; name: LibraryName; through: Declaration[]; importer?: Source; at?: Position }
   /** `at` is the import that failed, if there is one. */
-  | { kind: "missing"; explain: (at: Position) => Problem; at?: Position; isData?: boolean };
+  | { kind: "missing"; explain: (at: Position) => Problem; at?: Position; isData?: boolean; specifier?: string };
 
 export type Meaning = "type" | "value";
 
@@ -155,6 +155,7 @@ export class Entities {
       {
         kind: "missing",
         isData: resolution.kind === "data",
+        specifier,
         explain: (at) => problem("missing-module", at, specifier, "Correct the path, or restore the file."),
       },
     ];

@@ -1,0 +1,71 @@
+// An entry that re-exports from nowhere would be published without those exports.
+import { isBuiltin } from "node:module";
+import { posix } from "node:path";
+import { problem } from "../diagnostics/catalogue.js";
+import { type Declaration, isDeclaration } from "../model/declarations.js";
+import type { Source } from "../model/project.js";
+import type { Settings } from "../model/settings.js";
+import type { Position, Problem } from "../model/source.js";
+import { statOf } from "../project/disk.js";
+import { packageNameOf, Packages } from "../project/packages.js";
+import { absolute, foldersUpFrom, joinPath } from "../project/paths.js";
+import type { Entity } from "./names/entities.js";
+import { usesPlugAndPlay } from "./plug-and-play.js";
+import { isHidden } from "./select.js";
+import type { Linked } from "./steps.js";
+
+export function unresolvedReexports(linked: Linked, settings: Settings): Problem[] {
+  const { references } = linked.linker;
+  const { entities } = references.names;
+  const packages = new Packages();
+  const problems: Problem[] = [];
+  const check = (entity: Entity, at: Position): void => {
+    const fault = references.faultOf(entity, () => at);
+    const specifier = entity.kind === "library" ? entity.name.specifier : entity.kind === "missing" && entity.specifier;
+    if (fault?.code !== "missing-module" || !specifier || settings.bundler?.opaque.has(specifier)) return;
+    if (!exists(specifier, posix.dirname(fault.at!.file), packages))
+      problems.push(problem("unresolved-reexport", fault.at, specifier));
+  };
+
+  const hasNamedEntries = settings.followImports || settings.entries !== undefined;
+  const sources = new Set(
+    [...linked.project.values()].filter((each) => each.isPublic && (each.isEntry || hasNamedEntries)),
+  );
+  // A Set's loop sees what is added to it.
+  for (const source of sources) {
+    const aliases = reexportsOf(source).filter((each) => !isHidden(each, settings));
+    const passedOn = [
+      ...source.module.stars.map(({ specifier, at }) => ({ at, found: entities.module(specifier, "import", source) })),
+      ...aliases.map((alias) => ({ at: alias.at, found: entities.follow(alias) })),
+    ];
+    for (const { at, found } of passedOn) {
+      for (const entity of found) {
+        if (entity.kind === "module") sources.add(entity.source);
+        else check(entity, at);
+      }
+    }
+  }
+  return problems;
+}
+
+/** In CommonJS, only the whole module counts. A member may come from a `require` that is allowed to fail. */
+function reexportsOf({ module }: Source): Declaration[] {
+  const named = module.format === "esm" ? module.exports.map(({ declaration }) => declaration) : [];
+  const all = module.assigned ? [module.assigned] : named;
+  return all.filter(({ kind, type, target }) => kind === "alias" && target && (!type || !isDeclaration(target)));
+}
+
+/** Whether the specifier leads to something that only lacks types: an asset, or a package. */
+function exists(specifier: string, folder: string, packages: Packages): boolean {
+  if (/^[./]/.test(specifier)) return statOf(absolute(folder, specifier.replace(/[?#].*/s, "")))?.isFile() === true;
+  // A scheme, as in `https:` or `bun:`, is for the platform to load.
+  if (isBuiltin(specifier) || /^\w+:/.test(specifier)) return true;
+  // Under Plug'n'Play no package is on the disk, and that has an error of its own.
+  if (usesPlugAndPlay(folder)) return true;
+  const name = packageNameOf(specifier);
+  const { dependencies, peerDependencies, optionalDependencies } = packages.around(folder)?.manifest ?? {};
+  const isDeclared = [dependencies, peerDependencies, optionalDependencies].some((list) =>
+    Object.hasOwn(Object(list), name),
+  );
+  return isDeclared || foldersUpFrom(folder).some((each) => statOf(joinPath(each, "node_modules", name)));
+}
