@@ -59,8 +59,9 @@ export async function letSignalsThrough(): Promise<void> {
 
 async function withPackingNotices(generated: Generated, settings: Settings): Promise<Generated> {
   if (!settings.isPacking) return generated;
-  const notices = await (await import("./package/tarball.js")).packingNotices(generated, settings);
-  return { ...generated, diagnostics: [...notices, ...generated.diagnostics] };
+  const { packingNotices, whilePacking } = await import("./package/tarball.js");
+  const notices = await packingNotices(generated, settings);
+  return { ...generated, diagnostics: [...notices, ...whilePacking(generated.diagnostics, settings)] };
 }
 
 export class Session {

@@ -5,13 +5,16 @@ import type { CompilerError, ErrorsReply, ErrorsRequest } from "./requests.js";
 
 export function findErrors(
   programs: Programs,
-  { files, environment, checked, series }: ErrorsRequest,
+  { files, environment, checked, copied = [], series }: ErrorsRequest,
 ): Promise<ErrorsReply> {
   return programs.run(`verify ${series}`, async (open) => {
     const program = await open({ files, roots: [...files.keys()].sort(), environment });
     const syntactic = await program.getSyntacticDiagnostics(checked);
     const diagnostics = syntactic.length ? syntactic : await program.getSemanticDiagnostics(checked);
-    return { errors: await Promise.all(diagnostics.map((each) => errorOf(program, each))) };
+    // The compiler counts a reference that leads nowhere as a fault of the program, and not of its file.
+    const ofProgram = copied.length ? await program.getProgramDiagnostics() : [];
+    const references = ofProgram.filter(({ fileName = "" }) => copied.includes(fileName));
+    return { errors: await Promise.all([...diagnostics, ...references].map((each) => errorOf(program, each))) };
   });
 }
 

@@ -8,6 +8,7 @@ export { installedTypes } from "./library.js";
 export { causeOf } from "./quote.js";
 export { CompilerFailure } from "./process.js";
 export { letWarmUpProceed } from "./programs.js";
+export { isDom, isWorker } from "./standard-libraries.js";
 export type * from "./requests.js";
 
 export interface NativeCompiler extends Compiler {

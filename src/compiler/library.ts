@@ -12,6 +12,7 @@ import { errorOf } from "./errors.js";
 import { type Probe, probesFor } from "./probe.js";
 import type { OpenProgram, Programs } from "./programs.js";
 import type { Environment, GlobalOrigin, LibraryReply, LibraryRequest } from "./requests.js";
+import { commonName, consumersHave, isDom } from "./standard-libraries.js";
 
 /** A symbol of any meaning: `SymbolFlags.Value | Type | Namespace | Alias`. */
 const ANY_MEANING = 111551 | 788968 | 1920 | 2097152;
@@ -120,23 +121,25 @@ async function openArgumentsOf(checker: Checker, type: Type | undefined): Promis
   return texts.slice(0, firstClosed < 0 ? undefined : firstClosed).findLastIndex((text) => text !== "any") + 1;
 }
 
-/** The libraries that a consumer has by default, or through its `target`. */
-const USUAL_LIBRARY = /^(es|dom|decorators|scripthost|webworker\.importscripts)/;
-
-/** Whether a global exists, and what a file must reference for it if the usual libraries lack it. */
+/** Whether a global exists, and what a file must reference for it if a consumer's libraries lack it. */
 export async function globalOrigin(
   checker: Checker,
   name: string,
-  { types }: Environment,
+  { types, lib: stated, hidesDom }: Environment,
 ): Promise<GlobalOrigin | undefined> {
   const symbol = await checker.resolveName(name, ANY_MEANING);
   if (!symbol) return undefined;
+  const libraryAt = (path: string): string | undefined => /\/lib\.([^/]+)\.d\.ts$/.exec(path)?.[1];
+  const isInDom = symbol.declarations.map(({ path }) => isDom(libraryAt(path) ?? ""));
+  if (hidesDom && isInDom.includes(true)) return isInDom.includes(false) ? {} : undefined;
   const directives = symbol.declarations.map(({ path }): Directive | undefined => {
-    const lib = /\/lib\.([^/]+)\.d\.ts$/.exec(path)?.[1];
+    const lib = libraryAt(path);
     const inPackage = (each: string): boolean => path.includes(`/node_modules/${packageNameOf(each)}/`.toLowerCase());
     const value = /^.*\/@types\/([^/]+)\//.exec(path)?.[1] ?? types.find(inPackage);
     if (value) return { kind: "types", value };
-    return lib && !USUAL_LIBRARY.test(lib) ? { kind: "lib", value: lib } : undefined;
+    return lib && !consumersHave(lib, stated) ? { kind: "lib", value: commonName(lib) } : undefined;
   });
-  return { directive: directives.includes(undefined) ? undefined : directives[0] };
+  if (directives.includes(undefined)) return {};
+  // Of all the ways to a name, the DOM brings the most with it.
+  return { directive: directives.find((_, index) => !isInDom[index]) ?? directives[0] };
 }

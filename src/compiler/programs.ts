@@ -5,6 +5,7 @@ import type { AsyncTransport } from "#typescript/async/transport";
 import { directiveValue } from "../model/quoting.js";
 import { CompilerFailure, CompilerProcess } from "./process.js";
 import type { ProgramRequest, Reply, Unwritten, VirtualFiles } from "./requests.js";
+import { isDom } from "./standard-libraries.js";
 
 const DEFAULT_TIME_LIMIT_SECONDS = 60;
 /** A compiler that is slower to answer is not waited for, until it is needed. */
@@ -116,7 +117,7 @@ async function openProgram(
   request: ProgramRequest,
   unwritten: Unwritten,
 ): Promise<Program> {
-  const { types, typeRoots, customConditions, isBundled, links, folder } = request.environment;
+  const { types, typeRoots, customConditions, lib, isBundled, links, folder } = request.environment;
   const around = new Map(request.environment.files);
   // As directives, since the option would be resolved from the compiler's folder, and a workspace shares one compiler.
   const directives = types
@@ -137,6 +138,8 @@ async function openProgram(
     module: isBundled ? ModuleKind.Preserve : ModuleKind.NodeNext,
     moduleDetection: ModuleDetectionKind.Force,
     target: ScriptTarget.ESNext,
+    // The language is always the newest, since code often uses more of it than an unchecked `lib` admits.
+    lib: lib && !lib.some(isDom) ? ["lib.esnext.d.ts"] : undefined,
     types: [],
     typeRoots,
     customConditions,

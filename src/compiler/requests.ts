@@ -33,6 +33,9 @@ export interface Environment {
   /** From the project's `tsconfig.json`. */
   typeRoots?: string[];
   customConditions?: string[];
+  lib?: string[];
+  /** The DOM is loaded only to tell which of a worker's names every consumer has. Its other names do not exist. */
+  hidesDom?: boolean;
   /** Packages are resolved as a bundler does it. */
   isBundled?: boolean;
   /** Declaration files that are always loaded. */
@@ -127,6 +130,8 @@ export interface GlobalsReply extends Reply {
 export interface ErrorsRequest extends Omit<ProgramRequest, "roots"> {
   /** The files whose errors are wanted. */
   checked: string[];
+  /** Those of them whose `/// <reference>` lines are to be checked too. */
+  copied?: string[];
   /** Requests with the same number update one program, which saves time and changes no reply. */
   series: number;
 }

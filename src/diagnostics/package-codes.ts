@@ -27,6 +27,26 @@ export const packageCodes = {
       `The package would send consumers to ${file}, which this build does not write.`,
       "Run doclet-dts init to point it at the declarations.",
     ),
+  "missing-dependency": (name: string, isDevOnly: boolean, isOfPeer: boolean) =>
+    warning(
+      `The declarations need ${name}, which ${isDevOnly ? "is only a devDependency" : "package.json does not list"}, so consumers will not have it.`,
+      `List it under "${isOfPeer ? "peerDependencies" : "dependencies"}". If consumers are to install it themselves, add missing-dependency to "ignore".`,
+    ),
+  "clashing-libraries": () =>
+    warning(
+      "This needs the webworker library, which clashes with the DOM, so consumers that have both get errors unless they set skipLibCheck.",
+      'Name a type that the DOM has too. If the package is only for workers, list "webworker" and not "dom" under "lib" in a jsconfig.json.',
+    ),
+  "unmarked-es-module": (manifest: string) =>
+    warning(
+      "This entry is an ES module, but TypeScript will take it for CommonJS, and refuse imports that work in Node.",
+      `Add "type": "module" to ${manifest}, or rename the file to .mjs.`,
+    ),
+  "unbuilt-sibling": (name: string, file: string) =>
+    error(
+      `The types depend on the package ${name}, whose ${file} does not exist yet.`,
+      "Build that package before you pack this one.",
+    ),
   "workspace-cycle": (names: string) =>
     note(
       `These packages need each other, so they are built together: ${names}.`,

@@ -1,5 +1,6 @@
 // Brings a type that the compiler printed into the model.
 import { posix } from "node:path";
+import { problem } from "../diagnostics/catalogue.js";
 import { best, promised } from "../link/index.js";
 import {
   anyType,
@@ -17,22 +18,27 @@ import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
 import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, someType, visitType } from "../model/walk.js";
+import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { flowedType } from "./flowed-types.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
 import { MemberComments } from "./member-comments.js";
+import { PortableNames } from "./portable-names.js";
 import { widenConstants } from "./widen.js";
 
 export class InferredTypes {
   readonly #comments = new Map<Source, MemberComments>();
+  readonly #portable: PortableNames;
 
   constructor(
     readonly drafts: Drafts,
     readonly queue: HoleQueue,
     readonly showsPrivate: boolean,
-  ) {}
+  ) {
+    this.#portable = new PortableNames(drafts.linked);
+  }
 
   /** The type for a slot, from the types that the compiler gave for its hole. */
   read(parsed: TypeNode[], open: OpenSlot): TypeNode {
@@ -44,6 +50,7 @@ export class InferredTypes {
     const code = (): Range[] => (ranges ??= this.#codeOf(open, source));
     const parts = parsed
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
+      .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names));
     for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source));
 
@@ -83,6 +90,19 @@ export class InferredTypes {
     if (mapped.kind === "name" && mapped.query && mapped.path.steps[0]?.name === "SymbolConstructor")
       return { ...mapped, path: pathOf("Symbol", ...mapped.path.steps.slice(1).map(({ name }) => name)) };
     return mapped.kind === "name" && mapped.path.from ? this.#imported(mapped, source) : mapped;
+  }
+
+  #forConsumers(type: TypeNode, source: Source, open: OpenSlot): TypeNode {
+    const mapped = mapChildren(type, (child) => this.#forConsumers(child, source, open));
+    if (mapped.kind !== "name") return mapped;
+    const { from } = mapped.path;
+    if (!from) return this.#portable.global(mapped, source);
+    if (/^[./#]|^\w:/.test(from.specifier) || source.resolutions.has(from.specifier)) return mapped;
+    const named = this.#portable.inPackage(mapped, source);
+    if (named) return named;
+    const cause = `it needs the package "${packageNameOf(from.specifier)}", which package.json does not list`;
+    if (!open.hole.flow) open.slot.problems = [problem("not-inferred", open.slot.at, cause)];
+    return anyType();
   }
 
   #imported(type: NameType, source: Source): TypeNode {

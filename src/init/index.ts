@@ -11,6 +11,7 @@ import { unpackedTypes } from "../package/unpacked.js";
 import { joinPath } from "../project/paths.js";
 import { isGenerated } from "../project/generated.js";
 import { typedFields, withField } from "./fields.js";
+import { missingDependencies } from "./needs.js";
 import { commandFor, obstaclesToPacking, withPublishConfig } from "./package-managers.js";
 import { type Plan, planFor } from "./plan.js";
 import { rawTextOf } from "./raw-text.js";
@@ -59,7 +60,7 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
     fields = withField(fields, CONFIG_KEY, config, ["scripts"]);
   }
 
-  const notes = await notesOn(plan, manifest, fields);
+  const notes = [...(await notesOn(plan, manifest, fields)), ...(await missingDependencies(request, plan, manifest))];
   // A JSDoc config exports every source's names, where named inputs give those of the entry.
   for (const name of options.inputs && isRecord(fields.scripts) ? scriptsWithJsdocConfig(fields.scripts) : [])
     notes.push(

@@ -1,44 +1,37 @@
 // What the compiler has around the project's files: the globals and the packages that the author's own tools see.
 import { posix } from "node:path";
-import type { Environment, VirtualFiles } from "../compiler/index.js";
+import { type Environment, isWorker, type VirtualFiles } from "../compiler/index.js";
 import type { Project } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
-import type { Directive } from "../model/types.js";
 import { statOf } from "../project/disk.js";
 import { globalTypesOf } from "../project/global-types.js";
 import { foldersUpFrom, isInside, joinPath } from "../project/paths.js";
 import { SpecifierResolver } from "../project/specifiers.js";
 import { isBundled } from "../project/tsconfig.js";
+import type { Platform } from "./platform.js";
 
-/** `installed` are the packages under `@types`. `nodeStandIn` takes the place of a missing `@types/node`. */
+/** `node` tells whether Node's types are loaded. Its `standIn` takes the place of a missing `@types/node`. */
 export function environmentOf(
   project: Project,
   { rootDir, outDir, formats, bundler, plainFormat }: Settings,
   resolver: SpecifierResolver,
-  installed: string[],
-  nodeStandIn: string | undefined,
+  { lib, referenced, isBrowser }: Platform,
+  node: { isLoaded: boolean; standIn?: string },
 ): Environment {
   const tsconfig = resolver.configOf(rootDir);
-  const { lib: libFiles = [], customConditions } = tsconfig?.options ?? {};
-  const lib = libFiles.map((file) => file.slice("lib.".length, -".d.ts".length));
-  const directives = [...project.values()].flatMap(({ module }) => module.directives);
-  const named = (wanted: Directive["kind"]): string[] =>
-    directives.flatMap(({ kind, value }) => (kind === wanted ? value : []));
-
   const files: VirtualFiles = new Map();
-  const libraries = [...new Set([...lib, ...named("lib")].map((name) => name.toLowerCase()))].filter((name) =>
-    /^webworker[\w.]*$/.test(name),
-  );
-  // The other libraries are always loaded.
-  if (libraries.length)
+  const hosts = [...(lib ?? []), ...referenced.lib].filter((name) => /^(webworker|dom|scripthost)[\w.]*$/.test(name));
+  const hidesDom = lib !== undefined && !isBrowser && hosts.some(isWorker);
+  const libraries = new Set(hidesDom ? [...hosts, "dom"] : hosts);
+  if (libraries.size > 0)
     files.set(
       `${outDir}/doclet-dts.libraries.d.ts`,
-      libraries.map((name) => `/// <reference lib="${name}" />`).join("\n"),
+      Array.from(libraries, (name) => `/// <reference lib="${name}" />`).join("\n"),
     );
-  if (nodeStandIn) {
+  if (node.standIn) {
     const folder = `${posix.dirname(outDir)}/node_modules/@types/node`;
     // An ES module finds no `index.d.ts` that a manifest does not name.
-    files.set(`${folder}/index.d.ts`, nodeStandIn).set(`${folder}/package.json`, '{ "types": "index.d.ts" }');
+    files.set(`${folder}/index.d.ts`, node.standIn).set(`${folder}/package.json`, '{ "types": "index.d.ts" }');
   }
   // The author gives such a folder this file after the build.
   if (bundler && plainFormat === "cjs" && resolver.packages.isEsm(`${bundler.folder}/index.js`))
@@ -47,12 +40,13 @@ export function environmentOf(
   const { packages, typeRoots } = globalTypesOf(tsconfig);
   // CommonJS output needs Node's rules, which alone tell it from an ES module.
   const isEsm = formats ? !formats.includes("cjs") : [...project.values()].every((each) => each.isEsm);
-  const node = installed.includes("node") || nodeStandIn ? ["node"] : [];
   return {
     folder: outDir,
-    types: [...new Set([...node, ...packages, ...named("types")])].sort(),
+    types: [...new Set([...(node.isLoaded ? ["node"] : []), ...packages, ...referenced.types])].sort(),
     typeRoots,
-    customConditions,
+    customConditions: tsconfig?.options.customConditions,
+    lib,
+    hidesDom,
     isBundled: isEsm && isBundled(tsconfig),
     files,
     links: linksToPackages(rootDir, outDir),

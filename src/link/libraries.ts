@@ -14,7 +14,9 @@ import type { Settings } from "../model/settings.js";
 import type { Problem } from "../model/source.js";
 import { statOf } from "../project/disk.js";
 import { globalTypesOf } from "../project/global-types.js";
+import type { Package } from "../project/packages.js";
 import type { SpecifierResolver } from "../project/specifiers.js";
+import { consumerProblems } from "./consumer-needs.js";
 import { environmentOf } from "./environment.js";
 import type { Entity } from "./names/entities.js";
 import { ImportedNames } from "./names/imported-names.js";
@@ -22,6 +24,7 @@ import type { Names } from "./names/names.js";
 import { type ForeignName, globalEntity, libraryQuestions, questionAbout } from "./names/questions.js";
 import { SYNONYMS } from "./names/synonyms.js";
 import { missingNodeTypes, nodeStandIn } from "./node-stand-in.js";
+import { type Platform, platformOf } from "./platform.js";
 import { needsPackages, usesPlugAndPlay } from "./plug-and-play.js";
 
 /** How linking reaches what lies outside the project's own scans. */
@@ -35,6 +38,9 @@ export interface Services {
 export interface Libraries {
   answers: LibraryAnswers;
   environment: Environment;
+  platform: Platform;
+  /** The package that the output is published with. */
+  owner: Package | undefined;
   problems(selection: Selection): Problem[];
 }
 
@@ -45,17 +51,22 @@ export async function askLibraries(
 ): Promise<Libraries> {
   const { rootDir, outDir } = settings;
   const { questions, foreign } = libraryQuestions(names);
+  const tsconfig = resolver.configOf(rootDir);
+  const platform = platformOf(names.project, tsconfig);
   const installed = [...new Set([rootDir, outDir].flatMap(installedTypes))].sort();
-  const { typeRoots = [] } = globalTypesOf(resolver.configOf(rootDir));
-  const lacksNode = !installed.includes("node") && !typeRoots.some((root) => statOf(`${root}/node`));
+  const { typeRoots = [] } = globalTypesOf(tsconfig);
+  const wantsNode = platform.isNode || platform.seesAllTypes;
+  const lacksNode = wantsNode && !installed.includes("node") && !typeRoots.some((root) => statOf(`${root}/node`));
   const standIn = lacksNode
     ? nodeStandIn(questions.filter((each) => each.specifier !== undefined || !names.global.has(each.path[0]!)))
     : undefined;
-  const given = environmentOf(names.project, settings, resolver, installed, standIn);
+  const isLoaded = standIn !== undefined || (wantsNode && installed.includes("node"));
+  const given = environmentOf(names.project, settings, resolver, platform, { isLoaded, standIn });
   const globals = questions.flatMap(({ specifier, path }) => (specifier === undefined ? (path[0] ?? []) : []));
   // A package that the code imports may declare globals too.
   const imports = [...packagesOf(names.project.values())].filter((each) => !isBuiltin(each));
-  const request = { outDir, ambient: ambientFiles(), installedTypes: [...installed, ...imports] };
+  const sought = platform.seesAllTypes ? [...installed, ...imports] : imports;
+  const request = { outDir, ambient: ambientFiles(), installedTypes: sought };
   const { answers, types } = await compiler.libraryNames({
     ...request,
     questions,
@@ -75,10 +86,14 @@ export async function askLibraries(
     const isUnreadable = usesPlugAndPlay(rootDir) && (ofNode.length > 0 || needsPackages(selection, names.project));
     return isUnreadable ? [problem("plug-and-play", undefined)] : ofNode;
   };
+  const owner = resolver.packages.around(rootDir);
+  const surroundings = { project: names.project, platform, types, owner };
   return {
     answers: new Map([...imported, ...answers]),
     environment,
-    problems: missingPackages,
+    platform,
+    owner,
+    problems: (selection) => [...missingPackages(selection), ...consumerProblems(selection, surroundings, settings)],
   };
 }
 

@@ -1,14 +1,15 @@
 // Without `@types/node`, Node's names stay in the output all the same. While we build, empty classes stand in for them.
 import { isBuiltin } from "node:module";
 import { problem } from "../diagnostics/catalogue.js";
-import { isKeyword } from "../model/build-types.js";
+import { isKeyword, isPlatformType } from "../model/build-types.js";
 import { type Declaration, isDeclaration } from "../model/declarations.js";
-import { hasName } from "../model/code-index.js";
+import { type CodeIndex, countNamesBefore, NameRole } from "../model/code-index.js";
+import { countUpTo } from "../model/lists.js";
 import { isCapitalized, isTypeName } from "../model/names.js";
 import type { LibraryQuestion, Project, Selection } from "../model/project.js";
 import { quote } from "../model/quoting.js";
 import type { Problem, Range } from "../model/source.js";
-import type { Slot, TypeNode } from "../model/types.js";
+import type { LibraryType, Slot, TypeNode } from "../model/types.js";
 import { ownTypes, someType } from "../model/walk.js";
 import { NODE_GLOBALS, NODE_TYPES } from "../model/well-known.js";
 
@@ -72,17 +73,40 @@ export function missingNodeTypes({ kept, files }: Selection, project: Project): 
   return first ? [problem("missing-node-types", { file: first.file, offset: imported?.start ?? first.offset })] : [];
 }
 
-/** An `any` that was inferred from code which names `Buffer`, or an import of one of Node's modules. */
+/** The globals of Node that code takes values from. */
+const NODE_VALUES = new Set(["Buffer", "process", "__dirname", "__filename"]);
+
+/** An `any` that was inferred from code which names one of Node's globals, or an import of one of its modules. */
 function isInferredFromNode({ hole, type, at }: Slot, project: Project): boolean {
-  if (!hole || !isKeyword(type, "any")) return false;
+  const awaited = isPlatformType(type, "Promise") ? (type as LibraryType).args[0] : type;
+  if (!hole || hole.flow || !awaited || !isKeyword(awaited, "any")) return false;
   const { code, declarations } = project.get(at.file)!.module;
   const isNodes = ({ target }: Declaration): boolean =>
     !!target && (isDeclaration(target) ? isNodes(target) : isBuiltin(target.from?.specifier ?? ""));
   const imported = new Set(
     declarations.filter((each) => !each.naming.anonymous && isNodes(each)).map(({ name }) => name),
   );
-  const namesNode = ({ start, end }: Range): boolean =>
-    hasName(code.names, start, end, (name) => NODE_GLOBALS.has(name) || imported.has(name));
-  // Only a value: a function may use Node for something other than its result.
-  return hole.kind !== "result" && (hole.kind === "values" ? hole.ranges : [hole.extent]).some(namesNode);
+  const isOfNode = (name: string): boolean =>
+    imported.has(name) || (NODE_VALUES.has(name) && !code.declaredNames.has(name));
+  if (hole.kind === "result") return [...namesInResult(code, hole.extent)].some(isOfNode);
+  return (hole.kind === "values" ? hole.ranges : [hole.extent]).some((range) =>
+    variablesIn(code, range).some(isOfNode),
+  );
+}
+
+/** The variables that a function's result is made of. The function may use Node for something else too. */
+function namesInResult(code: CodeIndex, { start, end }: Range): Set<string> {
+  const names = new Set(code.results.get(end)?.flatMap((range) => variablesIn(code, range)));
+  const startOf = (value: Range): number => value.start;
+  const given = code.values.slice(countUpTo(code.values, start, startOf), countUpTo(code.values, end, startOf));
+  // A Set's loop sees what is added to it.
+  for (const name of names)
+    for (const value of given) if (value.name === name) for (const other of variablesIn(code, value)) names.add(other);
+  return names;
+}
+
+function variablesIn({ names }: CodeIndex, { start, end }: Range): string[] {
+  const first = countNamesBefore(names, start);
+  const texts = names.texts.slice(first, countNamesBefore(names, end));
+  return texts.filter((_, index) => names.roles[first + index] === NameRole.Plain);
 }

@@ -38,6 +38,8 @@ export interface CodeIndex {
   names: NameList;
   /** In the order of their starts. */
   values: GivenValue[];
+  /** What each `return` gives, and each arrow function's body that is an expression, by where the function ends. */
+  results: Map<number, Range[]>;
   /** The names of its variables, functions and classes, at any depth. */
   declaredNames: Set<string>;
   /** Where `this.a = …`, `this.a;` and `this[a]` start, in order. In a `class`, these may declare a field. */
@@ -67,6 +69,7 @@ export function emptyCodeIndex(): CodeIndex {
   return {
     names: { ends: [], texts: [], roles: [] },
     values: [],
+    results: new Map(),
     declaredNames: new Set(),
     fieldStarts: [],
     exportReads: [],

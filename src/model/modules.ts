@@ -174,5 +174,9 @@ export function createModule(file: string): Module {
   };
 }
 
-/** A `types` directive comes back by itself where a type needs it. A `lib` cannot, since consumers' targets differ. */
-export const keptDirectives = ({ directives }: Module): Directive[] => directives.filter(({ kind }) => kind === "lib");
+/**
+ * A `types` directive comes back by itself where a type needs it, and so does a worker's `lib`, which clashes with the
+ * DOM. Another `lib` cannot, since consumers' targets differ.
+ */
+export const keptDirectives = ({ directives }: Module): Directive[] =>
+  directives.filter(({ kind, value }) => kind === "lib" && !/^webworker/i.test(value));

@@ -35,6 +35,8 @@ export interface Source {
   resolutions: Map<string, Resolution>;
   /** The absolute path of its declaration file. */
   output: string;
+  /** Under `formats`, the one of its declaration files that holds its `declare global` blocks. */
+  globalsIn?: string;
   /** Whether TypeScript reads that file as an ES module. */
   isEsm: boolean;
 }

@@ -57,6 +57,12 @@ export async function packingNotices({ files, sources }: Generated, settings: Se
   return notices;
 }
 
+/** A package that its consumers cannot compile is not packed, unless the author has waived that. */
+export function whilePacking(diagnostics: Diagnostic[], { ignore }: Settings): Diagnostic[] {
+  const isFatal = ({ code }: Diagnostic): boolean => code === "missing-dependency" && !ignore.includes(code);
+  return diagnostics.map((each) => (isFatal(each) ? { ...each, severity: "error" } : each));
+}
+
 function danglingTypes({ path, at }: Pointer, manifest: Manifest): Diagnostic {
   return { code: "dangling-types", ...manifest.file.placeOf(at), ...packageCodes["dangling-types"](path) };
 }

@@ -18,7 +18,9 @@ export function globalTypesOf(tsconfig: Tsconfig | undefined): GlobalTypes {
   const folder = posix.dirname(tsconfig?.path ?? "");
   const { types, typeRoots } = tsconfig?.options ?? {};
   const found: GlobalTypes = { files: [], packages: [], typeRoots };
-  for (const name of types ?? typeRoots?.flatMap(foldersIn) ?? []) {
+  // `*` stands for all that the roots hold. Without roots, those packages are loaded when a name calls for them.
+  const names = (types ?? ["*"]).flatMap((name) => (name === "*" ? (typeRoots?.flatMap(foldersIn) ?? []) : name));
+  for (const name of new Set(names)) {
     const isPath = name.startsWith(".");
     const file = (isPath ? [folder] : (typeRoots ?? [])).map((root) => typesAt(absolute(root, name))).find(Boolean);
     const isOwn = file !== undefined && !file.includes("/node_modules/");

@@ -14,6 +14,8 @@ export interface Manifest {
   dependencies?: unknown;
   peerDependencies?: unknown;
   optionalDependencies?: unknown;
+  devDependencies?: unknown;
+  private?: unknown;
 }
 
 export interface Package {

@@ -1,11 +1,12 @@
 // Resolves specifiers the way the author's own tools would.
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
-import { exports as resolveExports, imports as resolveImports } from "resolve.exports";
 import type { Resolution } from "../model/project.js";
+import { installedFolder, isShipped } from "./dependencies.js";
 import { realPath, statOf } from "./disk.js";
-import { type Manifest, type Package, packageNameOf, type Packages } from "./packages.js";
-import { absolute, foldersUpFrom, isInside, joinPath } from "./paths.js";
+import { mappedByPackage } from "./package-maps.js";
+import { packageNameOf, type Packages } from "./packages.js";
+import { absolute, isInside } from "./paths.js";
 import { type Loader, SourceFiles } from "./source-files.js";
 import { isBundled, type Tsconfig, Tsconfigs } from "./tsconfig.js";
 import type { Twins } from "./twins.js";
@@ -48,7 +49,7 @@ export class SpecifierResolver {
     const owner = this.packages.around(folder);
     const installed = this.#installed(specifier, folder);
     // `paths` may lead the editor to a dependency's sources, but consumers get the package.
-    const isDependency = owner && declaresDependency(owner.manifest, packageNameOf(specifier));
+    const isDependency = owner && isShipped(owner.manifest, packageNameOf(specifier));
     const ofNode = isBundled(this.configOf(folder)) ? [] : NODE_CONDITIONS;
     const targets = [
       ...((isDependency ? undefined : this.configOf(folder)?.aliases?.(specifier)) ?? []),
@@ -154,13 +155,8 @@ export class SpecifierResolver {
   /** The folder of the package that a specifier names. */
   #installed(specifier: string, folder: string): string | undefined {
     const key = `${folder} ${packageNameOf(specifier)}`;
-    if (!this.#packageFolders.has(key)) {
-      const candidates = foldersUpFrom(folder).map((each) => joinPath(each, "node_modules", packageNameOf(specifier)));
-      this.#packageFolders.set(
-        key,
-        candidates.find((each) => statOf(each)),
-      );
-    }
+    if (!this.#packageFolders.has(key))
+      this.#packageFolders.set(key, installedFolder(packageNameOf(specifier), folder));
     return this.#packageFolders.get(key);
   }
 }
@@ -173,35 +169,4 @@ function pathOfUrl(specifier: string): string {
   } catch {
     return path; // A bundler takes a lone `%` as it is.
   }
-}
-
-function declaresDependency({ dependencies, peerDependencies, optionalDependencies }: Manifest, name: string): boolean {
-  return [dependencies, peerDependencies, optionalDependencies].some((list) =>
-    Object.hasOwn(Object(list) as object, name),
-  );
-}
-
-/** What `imports` makes of `#name`, and `exports` of the package's own name: absolute paths, or other packages. */
-function mappedByPackage({ folder, manifest }: Package, specifier: string, given: string[]): string[] {
-  const { name, main = "index.js" } = manifest;
-  const isSelf = typeof name === "string" && isInside(specifier, name);
-  if (!isSelf && !specifier.startsWith("#")) return [];
-  if (isSelf && !manifest.exports)
-    return [absolute(folder, specifier === name ? String(main) : specifier.slice(name.length + 1))];
-  // Hand-written types go first. A comment may also name what only another loader would find.
-  const others = ["import", "require", "browser"].map((condition) => [condition, "node"]);
-  const targets = [["types", ...given], given, ...others].flatMap((conditions) => {
-    try {
-      const resolveIn = isSelf ? resolveExports : resolveImports;
-      return (
-        resolveIn({ name: "", ...manifest } as Parameters<typeof resolveIn>[0], specifier, {
-          conditions,
-          unsafe: true,
-        }) ?? []
-      );
-    } catch {
-      return []; // Nothing is mapped under these conditions.
-    }
-  });
-  return targets.map((target) => (target.startsWith(".") ? absolute(folder, target) : target));
 }

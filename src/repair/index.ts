@@ -39,8 +39,9 @@ async function firstFaults(
   linked: Linked,
   verifier: Verifier,
 ): Promise<Traced[]> {
+  const first = outputs[0]!.files(selection);
   for (const [format, output] of outputs.entries()) {
-    const errors = await errorsIn(output.files(selection), selection, format, verifier);
+    const errors = await errorsIn(format === 0 ? first : output.files(selection), first, selection, format, verifier);
     if (errors.length > 0) return traceAll(errors, output, selection, linked.project);
   }
   return [];

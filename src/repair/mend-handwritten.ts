@@ -67,6 +67,13 @@ const anyNamed = (name: string, prefix = ""): string =>
 
 /** The patches that could mend an error, from the least loss to the greatest. */
 function* patchesFor({ code, start }: CompilerError, source: ts.SourceFile): Generator<Patch> {
+  const { referencedFiles, typeReferenceDirectives, libReferenceDirectives } = source;
+  const references = [...referencedFiles, ...typeReferenceDirectives, ...libReferenceDirectives];
+  if (references.some(({ pos, end }) => pos <= start && start <= end)) {
+    const line = { start: source.text.lastIndexOf("\n", start) + 1, end: source.getLineEndOfPosition(start) };
+    yield { ...line, text: "", outcome: "that reference is left out" };
+    return;
+  }
   const around = nodesAt(source, start);
   const over = (node: ts.Node): Range => ({ start: node.getStart(source), end: node.end });
   const statement = around.at(-1);

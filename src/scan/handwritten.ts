@@ -16,6 +16,7 @@ import { boundNames, dottedNames, hasModifier, plainName } from "../syntax/nodes
 const { SyntaxKind: Kind } = ts;
 
 const isDeclarationFile = (file: string): boolean => /\.d\.[cm]?ts$/.test(file);
+import { directivesOf } from "./specifiers.js";
 
 export function scanHandwritten(file: string, written: string): Module {
   const module = createModule(file);
@@ -37,6 +38,7 @@ export function scanHandwritten(file: string, written: string): Module {
     augments: source.statements.some(isAugmentation),
     internal: isDeclarationFile(file) ? [] : internalParts(source),
   };
+  module.directives = directivesOf(source);
   new HandwrittenReader(module, source).read();
   return module;
 }

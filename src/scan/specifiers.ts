@@ -1,6 +1,7 @@
 // The modules that a file names outside its `import` and `export` statements.
 import { ts } from "ts-morph";
 import type { Range } from "../model/source.js";
+import type { Directive } from "../model/types.js";
 import { specifiersIn } from "../types/index.js";
 import type { FileScan } from "./state/file-scan.js";
 
@@ -19,11 +20,20 @@ export function addSpecifiers(scan: FileScan): void {
   }
   for (const { fileName } of source.referencedFiles)
     module.loads.push(/^[./]/.test(fileName) ? fileName : `./${fileName}`);
-  for (const { fileName: value } of source.libReferenceDirectives) module.directives.push({ kind: "lib", value });
-  for (const { fileName: value } of source.typeReferenceDirectives) module.directives.push({ kind: "types", value });
+  module.directives = directivesOf(source);
   // Files are loaded in this order, which is that of the text.
   const inOrder = called.sort((a, b) => a.start - b.start).map(({ text }) => text);
   module.dependencies = [...new Set([...module.dependencies, ...closurePathsOf(scan), ...inOrder, ...module.loads])];
+}
+
+/** Without the libraries that TypeScript does not know, which would be errors in the output. */
+export function directivesOf({ libReferenceDirectives, typeReferenceDirectives }: ts.SourceFile): Directive[] {
+  const isKnown = (name: string): boolean => ts.convertCompilerOptionsFromJson({ lib: [name] }, "").errors.length === 0;
+  const libraries = libReferenceDirectives.filter(({ fileName }) => isKnown(fileName));
+  return [
+    ...libraries.map(({ fileName }): Directive => ({ kind: "lib", value: fileName })),
+    ...typeReferenceDirectives.map(({ fileName }): Directive => ({ kind: "types", value: fileName })),
+  ];
 }
 
 /** Whether a file shows that it is written for TypeScript's checker. An `@import` does too, once it is read. */

@@ -53,7 +53,9 @@ export function planBundle(
       return withDescribedAliases((assignsDefault && withDefaultAssigned(contents)) || contents);
     };
     const isImportOnly = isReadAsEsm ? undefined : importOnlyTest(packages, settings.outDir);
-    const options = { ...emitOptions, moduleName, isImportOnly, isAmbient: settings.ambient };
+    const first = formats?.length ? pathInFormat(outFile, formats[0]!, settings) : output;
+    const globalsIn = first === output ? undefined : first;
+    const options = { ...emitOptions, moduleName, globalsIn, isImportOnly, isAmbient: settings.ambient };
     return new BundleEmitter(contentsOf, { splitFiles, entry, ambientFile, options, printer });
   };
   const formProblems = (bundle: Bundle): Problem[] =>

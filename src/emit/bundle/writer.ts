@@ -21,6 +21,8 @@ import type { Bundle } from "./select.js";
 
 export interface BundleOptions extends EmitOptions {
   moduleName?: string;
+  /** The bundle of another format, which holds the globals of both. */
+  globalsIn?: string;
   isAmbient?: boolean;
 }
 
@@ -69,9 +71,11 @@ export class BundleWriter extends FileWriter {
 
     const own = this.body();
     const globals = this.#unconditional("global", false);
+    const globalsIn = isTop && globals.length > 0 ? this.options.globalsIn : undefined;
+    if (globalsIn) spelling.reference(globalsIn);
     const body = sections(
       own,
-      globals.length ? [this.#globalBlock(globals)] : [],
+      globals.length && !globalsIn ? [this.#globalBlock(globals)] : [],
       this.#unconditional("augmentation", isTop),
     );
     if (isTop) return this.finish(this.imports(), body, this.umdStatements());

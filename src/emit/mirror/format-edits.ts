@@ -1,4 +1,5 @@
 // The edits that a hand-written file needs in each format.
+import { posix } from "node:path";
 import { ts } from "ts-morph";
 import { isValue } from "../../model/declarations.js";
 import { isBindable, uniqueName } from "../../model/names.js";
@@ -7,7 +8,33 @@ import { hasModifier } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/index.js";
 import { IMPORT_MODE, specifierBetween } from "../print/file-spelling.js";
 import { type Edit, endOfImportCall } from "../print/edits.js";
-import { quote } from "../../model/quoting.js";
+import type { EmittedFile } from "../print/file.js";
+import { emitHandwritten } from "../print/handwritten.js";
+import { directiveValue, quote } from "../../model/quoting.js";
+
+export function copyInFormat(source: Source, project: Project, edits: Edit[]): EmittedFile {
+  const { output, globalsIn = output } = source;
+  const shared = editsForSharedGlobals(source, globalsIn);
+  const file = emitHandwritten(source, project, [...shared, ...edits]);
+  return shared.length ? { ...file, uses: new Set([...file.uses, globalsIn]) } : file;
+}
+
+/** A program may load two formats, and must not get the globals twice. So they stay in the file at `holder` alone. */
+function editsForSharedGlobals({ module, output }: Source, holder: string): Edit[] {
+  const { text, augments } = module.handwritten!;
+  if (!augments || holder === output) return [];
+  const syntax = parseSource("handwritten.d.ts", text, ts.ScriptKind.TS);
+  const blocks = syntax.statements.filter(({ flags }) => flags & ts.NodeFlags.GlobalAugmentation);
+  if (blocks.length === 0) return [];
+  const top = syntax.statements[0]!;
+  // A reference counts only above the first statement, and must not part that from its comment.
+  const comment = ts.getLeadingCommentRanges(text, 0)?.findLast(({ pos }) => text.startsWith("/**", pos));
+  const start = comment?.pos ?? top.getStart(syntax);
+  const reference = `/// <reference path=${directiveValue(posix.relative(posix.dirname(output), holder))} />\n`;
+  const removals = blocks.map((block) => ({ start: block.getStart(syntax), end: block.end, text: "" }));
+  if (removals[0]!.start !== start) return [{ start, end: start, text: reference }, ...removals];
+  return [{ ...removals[0]!, text: reference }, ...removals.slice(1)];
+}
 
 /** `export =` has become the default export, here and in the files that it imports. */
 export function editsForEsm(source: Source, project: Project): Edit[] {

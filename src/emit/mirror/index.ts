@@ -9,14 +9,13 @@ import type { Problem } from "../../model/source.js";
 import { Packages } from "../../project/packages.js";
 import type { EmittedFile, FileContents } from "../print/file.js";
 import type { Address, EmitOptions } from "../print/file-spelling.js";
-import { emitHandwritten } from "../print/handwritten.js";
 import { Emitter } from "./emitter.js";
 import type { Rendering } from "../print/output.js";
 import type { StructurePrinter } from "../print/structure-printer.js";
 import type { BuiltFiles } from "../formats/built-files.js";
 import { withDefaultAssigned } from "../formats/default-export.js";
 import { importOnlyTest } from "../formats/dependencies.js";
-import { editsForCommonJs, editsForEsm } from "./format-edits.js";
+import { copyInFormat, editsForCommonJs, editsForEsm } from "./format-edits.js";
 import { type Format, pathInFormat } from "../formats/paths.js";
 
 export function planMirror(
@@ -59,10 +58,12 @@ function inEachFormat(
 
 /** Globals have no format, and would clash if a program had them twice, so a script keeps its one file. */
 function inFormat(project: Project, format: Format, settings: Settings): Project {
-  const converted = (source: Source): Source =>
-    source.module.format === "script"
-      ? source
-      : { ...source, output: pathInFormat(source.output, format, settings), isEsm: format === "esm" };
+  const converted = (source: Source): Source => {
+    if (source.module.format === "script") return source;
+    const output = pathInFormat(source.output, format, settings);
+    const globalsIn = pathInFormat(source.output, settings.formats![0]!, settings);
+    return { ...source, output, globalsIn, isEsm: format === "esm" };
+  };
   return new Map(Array.from(project, ([file, source]) => [file, converted(source)]));
 }
 
@@ -84,7 +85,7 @@ function collisions(project: Project, converted: Project, { files }: Selection):
 
 class EsmEmitter extends Emitter {
   protected override copy(source: Source): EmittedFile {
-    return emitHandwritten(source, this.project, editsForEsm(source, this.project));
+    return copyInFormat(source, this.project, editsForEsm(source, this.project));
   }
 
   protected override addressOf(root: Declaration, selection: Selection): Address {
@@ -106,7 +107,7 @@ class CommonJsEmitter extends Emitter {
   }
 
   protected override copy(source: Source): EmittedFile {
-    return emitHandwritten(source, this.project, editsForCommonJs(source, this.options.isImportOnly!));
+    return copyInFormat(source, this.project, editsForCommonJs(source, this.options.isImportOnly!));
   }
 
   protected override contentsOf(plan: FilePlan, selection: Selection): FileContents {

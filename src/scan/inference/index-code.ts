@@ -11,7 +11,7 @@ import {
   type NameList,
   NameRole,
 } from "../../model/code-index.js";
-import { flatMap } from "../../model/lists.js";
+import { append, flatMap } from "../../model/lists.js";
 import type { Range } from "../../model/source.js";
 import {
   asAccess,
@@ -34,6 +34,7 @@ export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
   return {
     names: nameList(lists.names),
     values: givenValues(lists),
+    results: resultsOf(lists),
     declaredNames: declaredNames(lists),
     fieldStarts: lists.thisKeywords.filter(mayDeclareField).map(startOf),
     exportReads: flatMap(lists.names, (name) => exportsReadAt(name) ?? []).map(rangeOf),
@@ -81,6 +82,17 @@ function givenValues({ variables, assignments, keyLoops, calls }: NodeLists): Gi
     if (ADDING_METHODS.has(method?.name)) add(method!.holder, call.arguments!);
   }
   return values.sort((a, b) => a.start - b.start);
+}
+
+function resultsOf({ exits, functions }: NodeLists): CodeIndex["results"] {
+  const results: CodeIndex["results"] = new Map();
+  const add = (code: ts.Node | undefined, { pos: start, end }: ts.Node): void => {
+    if (code) append(results, code.end, { start, end });
+  };
+  for (const exit of exits)
+    if (ts.isReturnStatement(exit) && exit.expression) add(functionAround(exit), exit.expression);
+  for (const code of functions) if (code.body && !ts.isBlock(code.body)) add(code, code.body);
+  return results;
 }
 
 /** `a = b`, `a ||= b`, `a ??= b`, `a &&= b` */
