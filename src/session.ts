@@ -33,11 +33,11 @@ export async function generateOnce(
   settings: Settings,
   onStage?: StageListener,
   compiler?: NativeCompiler,
-): Promise<Generated & Pick<Concluded, "fixes">> {
+): Promise<Generated & Pick<Concluded, "fixes"> & { observed?: Observations }> {
   const session = new Session(settings.fix, compiler);
   try {
     const first = await withPackingNotices(await session.generate(settings, onStage), settings);
-    if (!settings.fix) return first;
+    if (!settings.fix) return { ...first, observed: session.observed };
     // After an error, the warnings are no evidence of what the author meant.
     if (first.diagnostics.some(isError)) return { ...first, fixes: [] };
     const { applyFixes } = await import("./fix/index.js");

@@ -211,3 +211,23 @@ test("under files, .gitignore no longer counts, and an exclusion does", async ()
   const { notes } = await init({ ...PLAIN, files: ["src", "types", "!**/*.ts"] }, files);
   expect(notes).toContain('types/index.d.ts out of the package, because of "files"');
 });
+
+test.each([
+  ["node .husky/install.mjs", false],
+  ["npm run hooks", false],
+  ["cd .. && husky app/.husky", false],
+  ['if [ -z "$CI" ]; then pnpm exec lefthook install; fi', false],
+  ["command -v husky >/dev/null 2>&1 && husky || true", false],
+  [`node -e "if (process.env.CI) { process.exit(0); } process.exit(1)" || husky`, false],
+  ["husky && rollup src/hooks/index.js", true],
+  [`node -e "fs.rmSync('types'); 0"`, true],
+])("a prepare script %s gains the command: %s", async (prepare, gains) => {
+  const { fields } = await init({ ...PLAIN, scripts: { prepare, hooks: "simple-git-hooks" } }, ENTRY);
+  expect(fields.scripts.prepare).toBe(gains ? `${prepare} && doclet-dts` : prepare);
+});
+
+test("the types field describes the entry that needs no platform's condition", async () => {
+  const exports = { "react-native": "./src/native.js", default: "./src/index.js" };
+  const { fields } = await init({ exports }, { ...ENTRY, "src/native.js": "export const onPhone = 1;" });
+  expect(fields.types).toBe("./types/index.d.ts");
+});

@@ -221,3 +221,17 @@ test("an override is followed as it comes, changes and goes", async () => {
   rmSync(join(cwd, "src/a.override.d.ts"));
   await eventually(() => expect(text()).toContain("a: number"));
 });
+
+test("it sees a README come, and a config above the package", async () => {
+  const root = project({
+    "inner/package.json": '{ "name": "inner", "type": "module" }',
+    "inner/src/index.js": `export function run() {}\n${constant("plugin", "Plugin")}`,
+  });
+  const { results } = await watching(join(root, "inner"), { inputs: ["src"], examples: true });
+  const reports = (code) =>
+    eventually(() => expect(results.at(-1).diagnostics.map((each) => each.code)).toContain(code));
+  writeFiles(root, { "inner/README.md": "```js\nrun(1);\n```\n" });
+  await reports("rejected-example");
+  writeFiles(root, { "jsconfig.json": '{ "compilerOptions": { "lib": ["es2022"] } }' });
+  await reports("unknown-type");
+});

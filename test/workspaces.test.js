@@ -211,3 +211,65 @@ test.each([true, false])(
     expect(existsSync(join(cwd, "packages/units/types"))).toBe(write);
   },
 );
+
+test.each(["workspace:zinc@*", "workspace:../zinc", "workspace:packages/zinc", "npm:zinc@1", "file:../zinc"])(
+  "a sibling is known by another name through %s",
+  async (range) => {
+    const cwd = workspace({ app: ['import { unit } from "core";\nexport const all = [unit];'], zinc: CHAIN.units });
+    const fields = { ...JSON.parse(read(cwd, "packages/app/package.json")), dependencies: { core: range } };
+    writeFiles(cwd, { "packages/app/package.json": JSON.stringify(fields) });
+    symlinkSync(join(cwd, "packages/zinc"), join(cwd, "node_modules/core"), "junction");
+    const { diagnostics, files } = await build({ cwd, workspaces: true, write: false });
+    expect([diagnostics, files.at(-1).text]).toEqual([[], expect.stringContaining("all: Date[]")]);
+  },
+);
+
+test.each([
+  ["yarn@4.0.0", ["outer", "inner"]],
+  ["npm@11.0.0", ["outer"]],
+])("under %s, nested workspaces give %j", async (packageManager, names) => {
+  const cwd = project({
+    "package.json": JSON.stringify({ packageManager, workspaces: ["packages/*"] }),
+    "packages/outer/package.json": '{ "name": "outer", "workspaces": ["plugins/*"] }',
+    "packages/outer/plugins/inner/package.json": '{ "name": "inner" }',
+  });
+  expect((await build({ cwd, workspaces: true })).workspaces.map(({ name }) => name)).toEqual(names);
+});
+
+const prepack = (cwd, name) => cli(join(cwd, "packages", name), [], { npm_lifecycle_event: "prepack" });
+
+test("a package that is packed takes its siblings' types from their sources, and writes only its own", async () => {
+  const cwd = workspace(CHAIN);
+  expect(await prepack(cwd, "app")).toMatchObject({ status: 0, stderr: expect.not.stringContaining("warning") });
+  expect(read(cwd, "packages/app/types/index.d.ts")).toContain("total: Date[][]");
+  expect(existsSync(join(cwd, "packages/maths/types"))).toBe(false);
+
+  await build({ cwd, workspaces: true });
+  writeFiles(cwd, { "packages/units/src/index.js": "export const unit = /a/;" });
+  await prepack(cwd, "app");
+  expect(read(cwd, "packages/app/types/index.d.ts")).toContain("total: RegExp[][]");
+
+  writeFiles(cwd, { "packages/units/src/index.js": "export let = ;" });
+  const { status, stderr } = await prepack(cwd, "app");
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/\.\.\/units\/src\/index.js:1.*dependency-failed/s)]);
+});
+
+test("packing waits for a sibling whose types another tool writes, and then uses those", async () => {
+  const cwd = workspace({ maths: CHAIN.maths, units: [] });
+  const { status, stderr } = await prepack(cwd, "maths");
+  expect([status, stderr]).toEqual([1, expect.stringContaining("error unbuilt-sibling")]);
+  writeFiles(cwd, { "packages/units/types/index.d.ts": "export const unit: URL;" });
+  expect((await prepack(cwd, "maths")).status).toBe(0);
+  expect(read(cwd, "packages/maths/types/index.d.ts")).toContain("twice: URL[]");
+});
+
+test("under watch, a file outside the packages is followed, also one that an import waits for", async () => {
+  const cwd = workspace({ app: ['import { unit } from "../../../shared/unit.js";\nexport const all = [unit];'] });
+  const watcher = await watch({ cwd, workspaces: true });
+  onTestFinished(() => watcher.close());
+  for (const [value, type] of Object.entries({ "new Date()": "Date", "/a/": "RegExp" })) {
+    writeFiles(cwd, { "shared/unit.js": `export const unit = ${value};` });
+    const declared = () => expect(read(cwd, "packages/app/types/index.d.ts")).toContain(`all: ${type}[]`);
+    await vi.waitFor(declared, { timeout: 60_000 });
+  }
+});

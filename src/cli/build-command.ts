@@ -1,5 +1,7 @@
 import { buildOnce } from "../session.js";
 import { loadRequest, optionsForMembers, settingsFor } from "../config/load.js";
+import type { Concluded, StageListener } from "../model/generated.js";
+import type { Settings } from "../model/settings.js";
 import type { Command } from "./arguments.js";
 import { Progress } from "./progress.js";
 import { report } from "./report.js";
@@ -20,7 +22,7 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
 
   const progress = new Progress(reporting, 0);
   timings.start("cache");
-  const result = await buildOnce(settings, (stage) => {
+  const result = await (settings.isPacking ? buildForPacking : buildOnce)(settings, (stage) => {
     timings.start(stage);
     progress.show(stage);
     holdSignalsDuring(stage);
@@ -31,4 +33,9 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
   report(result, settings, toConsole ? { ...reporting, format: "text" } : reporting, toConsole);
   if (reporting.timings) print(process.stderr, timings.lines());
   return result.ok ? 0 : 1;
+}
+
+async function buildForPacking(settings: Settings, onStage: StageListener): Promise<Concluded> {
+  const { buildWithSiblings } = await import("../workspaces/packing.js");
+  return (await buildWithSiblings(settings, onStage)) ?? buildOnce(settings, onStage);
 }

@@ -12,6 +12,9 @@ import { withBuildScripts } from "./scripts.js";
 
 type Fields = Record<string, unknown>;
 
+/** The conditions that Node meets, and the fields that name no platform. */
+const GENERAL_CONDITIONS = new Set(["default", "import", "require", "node", "module-sync", "main", "module", "source"]);
+
 export function typedFields(manifest: Manifest, plan: Plan, command: string): Fields {
   let { fields } = manifest;
   if (subpathsOf(manifest).size) fields = { ...fields, exports: exportsOf(manifest, plan) };
@@ -58,8 +61,10 @@ function typesOfSubpath(subpath: string, manifest: Manifest, { entries }: Plan):
   const { main } = manifest.fields;
   const format = typeof main === "string" ? manifest.formatOf(main) : "cjs";
   const typed = entries.filter((entry) => entry.subpath === subpath && entry.wanted);
-  const general = typed.filter(({ conditions }) => !conditions.includes("browser"));
-  return (general.find(({ path }) => manifest.formatOf(path) === format) ?? general[0] ?? typed[0])?.wanted;
+  const outsideBrowser = typed.find(({ conditions }) => !conditions.includes("browser"));
+  const general = typed.filter(({ conditions }) => conditions.every((key) => GENERAL_CONDITIONS.has(key)));
+  return (general.find(({ path }) => manifest.formatOf(path) === format) ?? general[0] ?? outsideBrowser ?? typed[0])
+    ?.wanted;
 }
 
 /** Without `typesVersions`, a consumer under `moduleResolution: node10` finds no subpath. */

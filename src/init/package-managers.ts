@@ -2,16 +2,19 @@
 import { createRequire } from "node:module";
 import { CONFIG_KEY } from "../config/read-config.js";
 import { isRecord } from "../model/json.js";
-import { type Manifest, workspaceAround } from "../package/manifest.js";
+import { type Manifest, workspaceAround, workspacesAround } from "../package/manifest.js";
 import { packageManagerOf, replacedFields } from "../package/package-managers.js";
 import { statOf } from "../project/disk.js";
 import { readText } from "../project/read-text.js";
 
 /** How a script of the package calls us. Yarn hides the commands of a workspace's root from its packages. */
 export function commandFor(manifest: Manifest): string {
-  const isRootsAlone = !dependsOnUs(manifest.fields) && dependsOnUs(workspaceAround(manifest)?.manifest);
+  const isRootsAlone = !dependsOnUs(manifest.fields) && isInRoot(manifest);
   return isRootsAlone && packageManagerOf(manifest) === "yarn" ? `yarn run -T ${CONFIG_KEY}` : CONFIG_KEY;
 }
+
+/** Yarn's workspaces may be nested, so there can be several roots. */
+const isInRoot = (manifest: Manifest): boolean => workspacesAround(manifest).some((each) => dependsOnUs(each.manifest));
 
 function dependsOnUs(fields: object = {}): boolean {
   const { devDependencies, dependencies } = fields as Record<string, unknown>;
@@ -33,7 +36,7 @@ export function obstaclesToPacking(manifest: Manifest): string[] {
 }
 
 function isInstalled(manifest: Manifest): boolean {
-  if (dependsOnUs(manifest.fields) || dependsOnUs(workspaceAround(manifest)?.manifest)) return true;
+  if (dependsOnUs(manifest.fields) || isInRoot(manifest)) return true;
   const folders = createRequire(manifest.file.path).resolve.paths(CONFIG_KEY) ?? [];
   return folders.some((folder) => statOf(`${folder}/${CONFIG_KEY}`));
 }

@@ -20,7 +20,8 @@ export function withBuildScripts(scripts: Scripts, command: string, isYarn: bool
   const { prepack, prepare } = scripts;
   const inPrepare = buildsDeclarations("prepare", scripts);
   const needsPrepack = !buildsDeclarations("prepack", scripts) && (isYarn || !inPrepare);
-  const needsPrepare = !inPrepare && typeof prepare === "string" && !commandsOf(prepare).every(isSetUp);
+  // `prepare` also runs in an install without the devDependencies, where our command is missing.
+  const needsPrepare = !inPrepare && !stepsOf("prepare", scripts).every(isSetUp);
   return {
     ...scripts,
     ...(needsPrepack && { prepack: appended(prepack, command) }),

@@ -50,10 +50,15 @@ export class Manifest {
 }
 
 /** The root of the npm or Yarn workspace above a package. */
-export function workspaceAround({ folder }: Manifest): Package | undefined {
+export const workspaceAround = (manifest: Manifest): Package | undefined => workspacesAround(manifest)[0];
+
+/** The nearest first. */
+export function workspacesAround({ folder }: Manifest): Package[] {
   const packages = new Packages();
-  const above = foldersUpFrom(posix.dirname(folder)).flatMap((each) => packages.around(each) ?? []);
-  return above.find(({ manifest }) => "workspaces" in manifest);
+  const above = foldersUpFrom(folder)
+    .slice(1)
+    .flatMap((each) => packages.around(each) ?? []);
+  return above.filter(({ manifest }) => "workspaces" in manifest);
 }
 
 /** A final `*` stands for a name with its extension, and TypeScript looks for that name's declarations by itself. */

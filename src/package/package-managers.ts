@@ -12,10 +12,14 @@ const SIGNS = {
   "yarn.lock": "yarn",
   ".yarnrc.yml": "yarn",
   "package-lock.json": "npm",
+  "bun.lock": "bun",
+  "bun.lockb": "bun",
 };
 
+export const packageManagerOf = ({ folder }: Manifest): string => packageManagerIn(folder);
+
 /** By the nearest `packageManager` field or lockfile, which in a workspace is the root's. Yarn 1 is "yarn-classic". */
-export function packageManagerOf({ folder }: Manifest): string {
+export function packageManagerIn(folder: string): string {
   const packages = new Packages();
   for (const each of foldersUpFrom(folder)) {
     const owner = packages.around(each);

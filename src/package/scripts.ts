@@ -3,8 +3,12 @@ import { starIn } from "./wildcards.js";
 
 export type Scripts = Record<string, unknown>;
 
-/** Tools that authors run from `prepare`, and that build nothing. */
-const SET_UP_TOOLS = /^(husky|patch-package|simple-git-hooks|lefthook|is-ci|true|exit|echo)$/;
+/** Tools that authors run from `prepare`, and that build nothing, or a file or a folder that is named for one. */
+const SET_UP_TOOLS =
+  /(?<![a-z])(husky|patch-package|ts-patch|lefthook|pre-commit|is-ci|git-?hooks|(install|set-?up)[-_:]?hooks)(?![a-z])/i;
+/** What a shell needs around such a tool, to run it only where it is wanted. */
+const GUARDS = /^(true|false|:|exit|echo|cd|test|\[\[?|command|which|fi|else)$/;
+const SHELL_KEYWORDS = /^(if|then|else|elif|!|[({])$/;
 const WRITES_NOTHING = new Set(["--check", "--no-write", "--dry-run", "--explain", "-X"]);
 
 /** To the shell, a comment is a `#` that opens a word outside any quotes, and it ends with its line. */
@@ -16,7 +20,10 @@ export function splitAtComment(script: string): [code: string, comment: string] 
 
 /** Each command of a script, as its words. */
 export function commandsOf(script: string): string[][] {
+  // The program of `node -e "…"` is no shell's, so its `;` and `||` part no commands.
   return splitAtComment(script)[0]
+    .replace(/(?<=\bnode\s+(?:-[ep]|--eval)\s+)(?:"(?:\\.|[^"\\])*"|'[^']*')/g, (code) => code.replace(/[;&|\n]/g, " "))
+    .replace(/\d?>&\d|&>/g, " >")
     .split(/[;&|\n]+/)
     .map((command) => command.split(/[\s"']+/).filter(Boolean));
 }
@@ -26,10 +33,16 @@ export const isOurCommand = (word: string): boolean => /(^|\/)doclet-dts(@.*|\.j
 export const isOurBuild = (words: string[]): boolean =>
   words.some(isOurCommand) && !words.some((word) => WRITES_NOTHING.has(word));
 
-export const isSetUp = (words: string[]): boolean =>
-  words.length === 0 ||
-  (words[0] === "git" && words[1] === "config") ||
-  SET_UP_TOOLS.test(words[words[0] === "npx" ? 1 : 0] ?? "");
+export function isSetUp(words: string[]): boolean {
+  const [first = "", second] = words
+    .filter((word) => !SHELL_KEYWORDS.test(word))
+    .map((word) => word.replace(/^\(+/, ""));
+  if (first === "" || GUARDS.test(first) || (first === "git" && /^(config|rev-parse)$/.test(second ?? ""))) return true;
+  if (words.some((word) => SET_UP_TOOLS.test(word))) return true;
+  // `node -e "process.exit(process.env.CI ? 0 : 1)" || husky` loads nothing, so it can only test.
+  const isInline = first === "node" && /^(-[ep]|--eval)$/.test(second ?? "");
+  return isInline && !words.some((word) => /\b(require|import|fs|child_process)\b/.test(word));
+}
 
 /** The commands of a script, with those of the scripts that it calls in place of each call. */
 export function stepsOf(name: string, scripts: Scripts, callers: string[] = []): string[][] {

@@ -1,5 +1,5 @@
 // Builds again when something changes. The session finds out by itself what it can reuse.
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { conclude, failure } from "../output/conclude.js";
@@ -9,22 +9,16 @@ import { type BuildOptions, UsageError } from "../model/options.js";
 import { CONFIG_NAMES } from "../config/read-config.js";
 import type { Settings } from "../model/settings.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
-import type { BuildResult, Watcher } from "../model/result.js";
+import type { BuildResult, Diagnostic, Watcher } from "../model/result.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import type { StageListener } from "../model/generated.js";
 import type { JsdocFlags } from "../jsdoc/config/conf.js";
 import { pluginFiles } from "../jsdoc/plugins/plugin-files.js";
 import { hasOwnMark } from "../project/generated.js";
-import { SCRIPT } from "../package/manifest.js";
-import { ownFilesIn } from "../project/observations.js";
-import { isInside } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
-import { listen } from "./listen.js";
-import { refuseFix, started } from "./start.js";
+import { emptyFootprint, footprintOf } from "./footprint.js";
+import { type Job, type Loop, refuseFix, runInLoop } from "./loop.js";
 import { WatchedPaths } from "./watched-paths.js";
-
-/** Long enough for an editor to finish one save. */
-const SETTLE_MILLISECONDS = 10;
 
 export interface WatchListeners {
   onStart?(): void;
@@ -44,21 +38,13 @@ export async function startWatching(
   refuseFix(request.options);
   // The process may change its working folder later.
   const load = (): Promise<Request> => loadRequest({ ...options, cwd: request.options.cwd }, jsdocFlags);
-  const loop = new WatchLoop(load, request, await settingsFor(request), listeners);
-  return started(loop);
+  return runInLoop(new PackageJob(load, request, await settingsFor(request), listeners));
 }
 
-class WatchLoop {
+class PackageJob implements Job {
   #session = new Session(true);
-  #watched?: { paths: WatchedPaths; watcher: Watcher };
-  /** With the other files that the last build read. */
-  #sources = new Set<string>();
-  #changed = new Set<string>();
+  #footprint = emptyFootprint();
   #last?: BuildResult;
-  #timer?: NodeJS.Timeout;
-  #running?: Promise<void>;
-  #isClosed = false;
-  #hasNewFolder = false;
 
   constructor(
     readonly load: () => Promise<Request>,
@@ -69,73 +55,46 @@ class WatchLoop {
     readonly listeners: WatchListeners,
   ) {}
 
-  start(): Promise<void> {
-    return this.#run();
+  close(): Promise<void> {
+    return this.#session.close();
   }
 
-  async close(): Promise<void> {
-    this.#isClosed = true;
-    clearTimeout(this.#timer);
-    await this.#running?.catch(() => {});
-    await Promise.all([this.#watched?.watcher.close(), this.#session.close()]);
+  report(fault: Diagnostic): void {
+    this.listeners.onBuild(failure(fault), this.settings);
   }
 
-  #note(file: string): void {
-    this.#changed.add(file);
-    clearTimeout(this.#timer);
-    if (this.#running || this.#isClosed) return;
-    this.#timer = setTimeout(() => void this.#run(), SETTLE_MILLISECONDS);
-  }
-
-  #run(): Promise<void> {
-    this.#running = this.#rebuild().finally(() => {
-      this.#running = undefined;
-      const [waiting] = this.#changed;
-      if (waiting) this.#note(waiting);
-    });
-    return this.#running;
-  }
-
-  async #rebuild(): Promise<void> {
-    const changed = [...this.#changed].filter((file) => this.#matters(file));
-    this.#changed.clear();
-    if (this.#last && changed.length === 0) return;
+  async run(changed: string[], loop: Loop): Promise<void> {
     const isConfigChanged = changed.some((file) => this.#isConfig(file));
-    const isExpected = isConfigChanged || changed.some((file) => this.#sources.has(file));
+    const isExpected = isConfigChanged || changed.some((file) => this.#footprint.read.has(file));
     // A JSDoc config is read together with the list of its sources.
     if (isConfigChanged || (this.request?.jsdoc && changed.length)) this.request = undefined;
 
     this.listeners.onStart?.();
-    const { result, crash } = await this.#attempt();
+    const { result, crash } = await this.#attempt(loop);
     // A file that had no bearing is not worth a report, and it may be the log of these very reports.
     const isNews = isExpected || !isDeepStrictEqual({ ...result, written: 0 }, { ...this.#last, written: 0 });
     this.#last = result;
     this.listeners.onEnd?.();
-    if (isNews && !this.#isClosed) this.listeners.onBuild(result, this.settings, crash);
-    if (result.files.length > 0 && !this.#isClosed) await this.#session.warmUp(this.settings);
+    if (isNews && !loop.isClosed) this.listeners.onBuild(result, this.settings, crash);
+    if (result.files.length > 0 && !loop.isClosed) await this.#session.warmUp(this.settings);
   }
 
-  async #attempt(): Promise<{ result: BuildResult; crash?: unknown }> {
+  async #attempt(loop: Loop): Promise<{ result: BuildResult; crash?: unknown }> {
     try {
       this.request ??= await this.load();
       const settings = (this.settings = await settingsFor(this.request));
-      await this.#cover(new WatchedPaths(settings, this.#sources));
+      await loop.cover(new WatchedPaths(settings, this.#footprint));
       const started = Date.now();
       const generated = await this.#session.generate(settings, this.listeners.onStage);
-      const { read, absent } = ownFilesIn(this.#session.observed);
-      this.#sources = new Set([...generated.sources, ...read, ...pluginFiles(settings)]);
-      const awaited = absent.filter((file) => SCRIPT.test(file) && isInside(file, settings.cwd));
-      if (await this.#cover(new WatchedPaths(settings, [...this.#sources, ...awaited]))) {
-        // A source in a folder that was not watched yet may have changed during the build.
-        for (const file of this.#sources)
-          if ((statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? started) >= started) this.#note(file);
-      }
-      const finalSettings = this.#isClosed ? { ...settings, write: false } : settings;
+      this.#footprint = footprintOf([this.#session.observed], settings.cwd);
+      for (const file of [...generated.sources, ...pluginFiles(settings)]) this.#footprint.read.add(file);
+      await loop.coverSince(new WatchedPaths(settings, this.#footprint), started);
+      const finalSettings = loop.isClosed ? { ...settings, write: false } : settings;
       return { result: conclude(generated, finalSettings, this.listeners.onStage) };
     } catch (error) {
       if (error instanceof UsageError) {
         // The cure may be a folder that does not exist yet.
-        await this.#cover(new WatchedPaths(this.settings, this.#sources, true));
+        await loop.cover(new WatchedPaths(this.settings, this.#footprint, true));
         return { result: failure({ code: "invalid-config", ...packageCodes["invalid-config"](error.message) }) };
       }
       // What it remembers may be half made.
@@ -145,36 +104,12 @@ class WatchLoop {
     }
   }
 
-  /** Whether it had to watch more than before. */
-  async #cover(paths: WatchedPaths): Promise<boolean> {
-    const before = this.#watched;
-    if (before?.paths.covers(paths) && !this.#hasNewFolder) return false;
-    // chokidar's watchers share what they know of a path, so the deaf one must go first. A build follows in any case.
-    if (this.#hasNewFolder) await before?.watcher.close();
-    this.#hasNewFolder = false;
-    const onNewFolder = (folder: string): void => {
-      this.#hasNewFolder = true;
-      this.#note(folder);
-    };
-    let hasFailed = false;
-    const onError = (error: unknown): void => {
-      if (hasFailed || this.#isClosed) return;
-      hasFailed = true;
-      const wording = packageCodes["watch-failed"]((error as Error).message);
-      this.listeners.onBuild(failure({ code: "watch-failed", ...wording }), this.settings);
-    };
-    this.#watched = { paths, watcher: await listen(paths, (file) => this.#note(file), onNewFolder, onError) };
-    await before?.watcher.close();
-    return true;
-  }
-
   #isConfig(file: string): boolean {
     return file === this.settings.configFile || [...CONFIG_NAMES, "package.json"].includes(posix.basename(file));
   }
 
-  /** Whether a change to the file may change the output. One to our own output does not. */
-  #matters(file: string): boolean {
-    if (this.#sources.has(file) || !/\.d\.[cm]?ts$/.test(file)) return true;
+  matters(file: string): boolean {
+    if (this.#footprint.read.has(file) || !/\.d\.[cm]?ts$/.test(file)) return true;
     try {
       return existsSync(file) && !hasOwnMark(file, readText(file), this.settings.owner);
     } catch {

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import type { Settings } from "../model/settings.js";
 import { isInside } from "../project/paths.js";
+import type { Footprint } from "./footprint.js";
 
 const RELEVANT = /\.([cm]?[jt]sx?|jsdoc|json)$|\/(yarn\.lock|pnpm-lock\.yaml|bun\.lock)$/;
 
@@ -11,18 +12,21 @@ export class WatchedPaths {
   /** Watched for their own files. */
   readonly #folders: Set<string>;
   readonly #files: Set<string>;
+  readonly #listed: Footprint["listed"];
+  readonly read: Footprint["read"];
 
-  /** `sources` are the files that the last build read. `wide` takes in all of the working folder. */
+  /** `wide` takes in all of the working folder. */
   constructor(
-    settings: Pick<Settings, "cwd" | "inputFolders" | "configFile">,
-    sources: Iterable<string>,
+    { cwd, inputFolders, configFile }: Pick<Settings, "cwd" | "inputFolders" | "configFile">,
+    { read, absent, listed }: Footprint,
     wide = false,
   ) {
-    const { cwd, inputFolders, configFile } = settings;
+    this.read = read;
+    this.#listed = listed;
     this.#trees = [...inputFolders, ...(wide ? [cwd] : [])];
-    const files = [...(configFile ? [configFile] : []), ...sources];
-    this.#files = new Set(files.filter((file) => !this.#isInTree(file) || !RELEVANT.test(file)));
-    this.#folders = new Set([cwd, ...[...this.#files].map((file) => posix.dirname(file))]);
+    const files = [...(configFile ? [configFile] : []), ...read, ...absent];
+    this.#files = new Set(files.filter((file) => !RELEVANT.test(file) || !this.#isInTree(file)));
+    this.#folders = new Set([cwd, ...listed.keys(), ...[...this.#files].map((file) => posix.dirname(file))]);
   }
 
   /** The outermost folders. */
@@ -35,7 +39,8 @@ export class WatchedPaths {
     return (
       other.#trees.every((tree) => this.#isInTree(tree)) &&
       [...other.#folders].every((folder) => this.#folders.has(folder) || this.#isInTree(folder)) &&
-      [...other.#files].every((file) => this.hasFile(file))
+      [...other.#files].every((file) => this.hasFile(file)) &&
+      [...other.#listed].every(([folder, names]) => this.#hearsOfNewNames(folder, names))
     );
   }
 
@@ -47,7 +52,15 @@ export class WatchedPaths {
   hasFile(path: string): boolean {
     if (this.#files.has(path)) return true;
     const isHidden = posix.basename(path).startsWith(".");
-    return RELEVANT.test(path) && !isHidden && (this.#folders.has(posix.dirname(path)) || this.#isInTree(path));
+    if (isHidden) return false;
+    const folder = posix.dirname(path);
+    const isNewName = this.#listed.get(folder)?.has(posix.basename(path)) === false;
+    return isNewName || (RELEVANT.test(path) && (this.#folders.has(folder) || this.#isInTree(path)));
+  }
+
+  #hearsOfNewNames(folder: string, names: Set<string>): boolean {
+    const known = this.#listed.get(folder);
+    return known !== undefined && [...known].every((name) => names.has(name));
   }
 
   #isInTree(path: string): boolean {

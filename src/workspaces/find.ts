@@ -6,16 +6,20 @@ import { depthFirst } from "../model/lists.js";
 import { isRecord, stringsIn } from "../model/json.js";
 import { UsageError } from "../model/options.js";
 import { Manifest } from "../package/manifest.js";
+import { packageManagerIn } from "../package/package-managers.js";
 import { statOf } from "../project/disk.js";
 import { Packages } from "../project/packages.js";
 import { absolute, foldersUpFrom } from "../project/paths.js";
 import { TextFile } from "../project/text-file.js";
+import { siblingsOf } from "./links.js";
 
 export interface Member {
   name: string;
   folder: string;
-  /** The names of all its dependencies. */
+  /** The names of the siblings that it depends on. */
   needs: string[];
+  /** Those that it lists, by the names under which it imports them. */
+  siblings: Map<string, string>;
 }
 
 export interface Workspace {
@@ -28,26 +32,46 @@ export interface Workspace {
   cycles: Member[][];
 }
 
-const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
-
 export function findWorkspace(cwd: string): Workspace {
   const root = foldersUpFrom(cwd).find((folder) => patternsIn(folder, cwd));
   if (!root)
     throw new UsageError(
       `--workspaces (workspaces) needs "workspaces" in a package.json, or "packages" in a pnpm-workspace.yaml, in ${cwd} or above it.`,
     );
-  const listed = patternsIn(root, cwd)!;
-  const patterns = listed.map((each) => `${each.replace(/\/+$/, "")}/package.json`);
-  const manifests = glob.sync(patterns, { cwd: root, ignore: ["**/node_modules/**"], suppressErrors: true }).sort();
-  if (manifests.length === 0)
+  const { folders, parents } = listedIn(root, cwd);
+  if (folders.size === 0)
     throw new UsageError(
-      `The workspace in ${root} has no packages: no folder with a package.json matches ${JSON.stringify(listed)}.`,
+      `The workspace in ${root} has no packages: no folder with a package.json matches ${JSON.stringify(patternsIn(root, cwd))}.`,
     );
-  const parents = glob.generateTasks(patterns).map(({ base }) => absolute(root, base));
+  // A Set's loop sees what is added to it.
+  for (const folder of canNest(root) ? folders : []) {
+    if (new Packages().around(folder)!.fault) continue;
+    const inner = listedIn(folder, cwd);
+    for (const each of inner.folders) folders.add(each);
+    parents.push(...inner.parents);
+  }
   return {
     root,
     parents: parents.filter((folder) => folder !== root && statOf(folder)),
-    ...inOrder(manifests.map((path) => memberAt(posix.dirname(absolute(root, path)), root))),
+    ...inOrder(membersAt([...folders], root)),
+  };
+}
+
+/** The root of the whole workspace that a folder lies in. */
+export function outermostRoot(cwd: string): string | undefined {
+  const [nearest, ...others] = foldersUpFrom(cwd).filter((folder) => patternsIn(folder, cwd));
+  return others.findLast(canNest) ?? nearest;
+}
+
+/** Only Yarn, from version 2, takes in the `workspaces` of a package too. */
+const canNest = (root: string): boolean => packageManagerIn(root) === "yarn";
+
+function listedIn(folder: string, cwd: string): { folders: Set<string>; parents: string[] } {
+  const patterns = (patternsIn(folder, cwd) ?? []).map((each) => `${each.replace(/\/+$/, "")}/package.json`);
+  const manifests = glob.sync(patterns, { cwd: folder, ignore: ["**/node_modules/**"], suppressErrors: true }).sort();
+  return {
+    folders: new Set(manifests.map((path) => posix.dirname(absolute(folder, path)))),
+    parents: glob.generateTasks(patterns).map(({ base }) => absolute(folder, base)),
   };
 }
 
@@ -70,10 +94,15 @@ function pnpmPackages(file: TextFile): unknown {
 }
 
 /** A damaged manifest is reported when its package is built. */
-function memberAt(folder: string, root: string): Member {
-  const fields = new Packages().around(folder)!.manifest as Record<string, unknown>;
-  const needs = DEPENDENCY_FIELDS.flatMap((field) => Object.keys(Object(fields[field]) as object));
-  return { name: typeof fields.name === "string" ? fields.name : posix.relative(root, folder), folder, needs };
+function membersAt(folders: string[], root: string): Member[] {
+  const all = folders.map((folder) => {
+    const { manifest } = new Packages().around(folder)!;
+    return { manifest, folder, name: typeof manifest.name === "string" ? manifest.name : posix.relative(root, folder) };
+  });
+  return all.map(({ manifest, folder, name }) => {
+    const siblings = siblingsOf(manifest, folder, all, root);
+    return { name, folder, siblings, needs: [...new Set(siblings.values())] };
+  });
 }
 
 export function inOrder(all: Member[]): Pick<Workspace, "members" | "cycles"> {

@@ -47,7 +47,8 @@ export class GroupBuilder {
     return group.map((member) => {
       const { settings, result } = this.plans.get(member)!;
       this.#done.add(member);
-      return { member, settings, result: result ?? this.#conclude(member, drafts.get(member)!) };
+      const draft = drafts.get(member);
+      return { member, settings, observed: draft?.observed, result: result ?? this.#conclude(member, draft!) };
     });
   }
 

@@ -24,14 +24,26 @@ export async function buildMembers(given: BuildOptions, listeners: MemberListene
   const { root, members } = findWorkspace(cwd);
   const plans = new Map<Member, Plan>();
   for (const member of members) plans.set(member, await loadMember(member, options, cwd));
+  const onResult = (built: MemberResult): void => listeners.onResult?.(movedTo(cwd, built));
+  const results = await buildPlanned(root, cwd, plans, { ...listeners, onResult });
+  return results.map((built) => movedTo(cwd, built));
+}
+
+/** The paths in each result start from its own package. */
+export async function buildPlanned(
+  root: string,
+  cwd: string,
+  plans: Map<Member, Plan>,
+  listeners: MemberListeners,
+): Promise<MemberResult[]> {
   const builder = new GroupBuilder(root, cwd, plans, listeners.onStage);
   const results: MemberResult[] = [];
   try {
-    for (let groups = groupsOf(members); groups.length > 0;) {
+    for (let groups = groupsOf([...plans.keys()]); groups.length > 0;) {
       const built = await builder.build(groups[0]!);
       groups = built ? groups.slice(1) : groupsOf(groups.flat());
       if (built && built.length > 1) noteCycle(built);
-      for (const each of (built ?? []).map((own) => movedTo(cwd, own))) {
+      for (const each of built ?? []) {
         results.push(each);
         listeners.onResult?.(each);
       }

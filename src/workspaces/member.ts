@@ -9,6 +9,7 @@ import type { Settings } from "../model/settings.js";
 import { failure } from "../output/conclude.js";
 import { entriesOf } from "../package/entries.js";
 import { Manifest } from "../package/manifest.js";
+import type { Observations } from "../project/observations.js";
 import { joinPath } from "../project/paths.js";
 import type { Member } from "./find.js";
 
@@ -17,6 +18,8 @@ export interface MemberResult {
   member: Member;
   /** Absent if it has nothing to build, or its config is wrong. */
   settings?: Settings;
+  /** What its build has learnt of the disk. */
+  observed?: Observations;
   result: Concluded;
 }
 
@@ -31,11 +34,14 @@ export async function loadMember(member: Member, options: BuildOptions, cwd: str
     const request = await loadRequest({ ...options, cwd: member.folder, workspaces: false });
     if (request.configFile || request.options.inputs || (await hasJavaScriptEntry(member)))
       return { settings: await settingsFor(request) };
-    const skipped = failure({ code: "workspace-skipped", ...packageCodes["workspace-skipped"](member.name) });
-    return { result: { ...skipped, ok: true } };
+    return { result: skipped(member) };
   } catch (error) {
     return { result: failureFor(error, member, cwd) };
   }
+}
+
+export function skipped({ name }: Member): Concluded {
+  return { ...failure({ code: "workspace-skipped", ...packageCodes["workspace-skipped"](name) }), ok: true };
 }
 
 export function failureFor(error: unknown, { name }: Member, cwd: string): Concluded {
@@ -50,7 +56,7 @@ async function hasJavaScriptEntry({ folder }: Member): Promise<boolean> {
 }
 
 /** The result with its paths from the folder that the command runs in. */
-export function movedTo(cwd: string, { member, settings, result }: MemberResult): MemberResult {
+export function movedTo(cwd: string, { member, settings, observed, result }: MemberResult): MemberResult {
   if (!settings) return { member, result };
   const moved = (path: string): string => posix.relative(cwd, joinPath(member.folder, path));
   const { files, diagnostics, coverage, fixes } = result;
@@ -66,5 +72,5 @@ export function movedTo(cwd: string, { member, settings, result }: MemberResult)
     coverage: { ...coverage, untyped: coverage.untyped.map((each) => ({ ...each, file: moved(each.file) })) },
     fixes: fixes?.map((each) => ({ ...each, path: moved(each.path) })),
   };
-  return { member, settings, result: whole };
+  return { member, settings, observed, result: whole };
 }

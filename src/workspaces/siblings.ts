@@ -25,7 +25,7 @@ export class Siblings {
   }
 
   importedBy(member: Member, { packages }: Generated): Member[] {
-    const names = new Set(packages.map(packageNameOf));
+    const names = new Set(packages.map(packageNameOf).map((name) => member.siblings.get(name) ?? name));
     return this.members.filter((each) => each !== member && names.has(each.name));
   }
 
@@ -67,9 +67,14 @@ export class Siblings {
 
   #links(): Record<string, string> {
     const folders = new Set(this.members.flatMap(({ folder }) => foldersUpFrom(folder)));
+    const aliases = this.members.flatMap(({ siblings }) => [...siblings]);
+    const namesOf = (own: string): string[] => [
+      ...new Set([own, ...aliases.flatMap(([alias, name]) => (name === own ? alias : []))]),
+    ];
     const links = [...this.#unwritten.keys()].flatMap(({ name, folder }) =>
-      [...folders]
-        .map((each) => [joinPath(each, "node_modules", name), realPath(folder)] as const)
+      namesOf(name)
+        .flatMap((alias) => [...folders].map((each) => joinPath(each, "node_modules", alias)))
+        .map((link) => [link, realPath(folder)] as const)
         .filter(([link, target]) => realPath(link) === target),
     );
     return Object.fromEntries(links);

@@ -2,20 +2,19 @@
 import { isDeepStrictEqual } from "node:util";
 import { crashDiagnostic } from "../diagnostics/crash.js";
 import { packageCodes } from "../diagnostics/package-codes.js";
+import { pluginFiles } from "../jsdoc/plugins/plugin-files.js";
 import type { StageListener } from "../model/generated.js";
 import { type BuildOptions, UsageError } from "../model/options.js";
 import type { BuildResult, Diagnostic, Watcher } from "../model/result.js";
 import { failure } from "../output/conclude.js";
-import { absolute } from "../project/paths.js";
 import { isGenerated } from "../project/generated.js";
-import { listen } from "../watch/listen.js";
-import { refuseFix, started } from "../watch/start.js";
+import { absolute } from "../project/paths.js";
+import { emptyFootprint, footprintOf } from "../watch/footprint.js";
+import { type Job, type Loop, refuseFix, runInLoop } from "../watch/loop.js";
 import { WatchedPaths } from "../watch/watched-paths.js";
-import { findWorkspace } from "./find.js";
+import { findWorkspace, type Workspace } from "./find.js";
 import { buildMembers, type MemberResult } from "./index.js";
 import { sharedOptions } from "./options.js";
-
-const SETTLE_MILLISECONDS = 30;
 
 export interface WorkspaceListeners {
   /** Gets every package's result, and those of them that are new. */
@@ -27,18 +26,13 @@ export interface WorkspaceListeners {
 
 export async function watchMembers(options: BuildOptions, listeners: WorkspaceListeners): Promise<Watcher> {
   refuseFix(await sharedOptions(options));
-  const loop = new WorkspaceLoop(options, absolute(options.cwd ?? "."), listeners);
-  return started(loop);
+  return runInLoop(new WorkspaceJob(options, absolute(options.cwd ?? "."), listeners));
 }
 
-class WorkspaceLoop {
+class WorkspaceJob implements Job {
   #last: MemberResult[] = [];
   #lastFault?: Diagnostic;
-  #watched?: { paths: WatchedPaths; watcher: Watcher };
-  #hasNewFolder = false;
-  #isClosed = false;
-  #timer?: NodeJS.Timeout;
-  #rounds: Promise<void> = Promise.resolve();
+  #footprint = emptyFootprint();
 
   constructor(
     readonly options: BuildOptions,
@@ -46,67 +40,57 @@ class WorkspaceLoop {
     readonly listeners: WorkspaceListeners,
   ) {}
 
-  start(): Promise<void> {
-    return (this.#rounds = this.#round());
+  async run(changed: string[], loop: Loop): Promise<void> {
+    try {
+      await this.#round(loop);
+    } catch (error) {
+      if (changed.length === 0) throw error;
+      if (loop.isClosed) return;
+      this.report(
+        error instanceof UsageError
+          ? { code: "invalid-config", ...packageCodes["invalid-config"](error.message) }
+          : crashDiagnostic(error, this.cwd),
+      );
+    }
   }
 
-  async close(): Promise<void> {
-    this.#isClosed = true;
-    clearTimeout(this.#timer);
-    await this.#rounds.catch(() => {});
-    await this.#watched?.watcher.close();
+  matters(file: string): boolean {
+    return !isGenerated(file);
   }
 
-  #schedule(): void {
-    clearTimeout(this.#timer);
-    if (this.#isClosed) return;
-    this.#timer = setTimeout(() => {
-      this.#rounds = this.#rounds.then(() => this.#round()).catch((error: unknown) => this.#fail(error));
-    }, SETTLE_MILLISECONDS);
+  report(fault: Diagnostic): void {
+    if (!isDeepStrictEqual(fault, this.#lastFault)) this.listeners.onFault(failure(fault));
+    this.#lastFault = fault;
   }
 
-  async #round(): Promise<void> {
-    if (this.#isClosed) return;
-    await this.#listen();
+  async close(): Promise<void> {}
+
+  async #round(loop: Loop): Promise<void> {
+    const workspace = findWorkspace(this.cwd);
+    await loop.cover(this.#pathsIn(workspace));
+    const started = Date.now();
     const all = await buildMembers(this.options, { onStage: this.listeners.onStage });
     const comparable = ({ member, result }: MemberResult): unknown => ({ ...result, written: 0, at: member.folder });
     const before = this.#lastFault ? [] : this.#last.map(comparable);
     const changed = all.filter((each) => !before.some((old) => isDeepStrictEqual(old, comparable(each))));
     [this.#last, this.#lastFault] = [all, undefined];
-    if (changed.length > 0 && !this.#isClosed) this.listeners.onRound(all, changed);
-  }
 
-  async #listen(): Promise<void> {
-    const { root, members, parents } = findWorkspace(this.cwd);
-    const inputFolders = [...parents, ...members.map(({ folder }) => folder)];
-    const paths = new WatchedPaths({ cwd: root, inputFolders }, [`${root}/pnpm-workspace.yaml`]);
-    if (this.#watched?.paths.covers(paths) && !this.#hasNewFolder) return;
-    this.#hasNewFolder = false;
-    // chokidar's watchers share what they know of a path, so the old one must go first. A build follows in any case.
-    await this.#watched?.watcher.close();
-    const onChange = (file: string): void => void (isGenerated(file) || this.#schedule());
-    const onNewFolder = (): void => {
-      this.#hasNewFolder = true;
-      this.#schedule();
-    };
-    const onError = (error: unknown): void =>
-      this.#report({ code: "watch-failed", ...packageCodes["watch-failed"]((error as Error).message) });
-    this.#watched = { paths, watcher: await listen(paths, onChange, onNewFolder, onError) };
-  }
-
-  #fail(error: unknown): void {
-    this.#report(
-      error instanceof UsageError
-        ? { code: "invalid-config", ...packageCodes["invalid-config"](error.message) }
-        : crashDiagnostic(error, this.cwd),
+    this.#footprint = footprintOf(
+      all.flatMap(({ observed }) => observed ?? []),
+      workspace.root,
     );
+    const { config } = this.options;
+    const configs = [config && absolute(this.cwd, config), ...all.map(({ settings }) => settings?.configFile)];
+    const plugins = all.flatMap(({ settings }) => (settings ? pluginFiles(settings) : []));
+    for (const file of [...configs, ...plugins]) if (file) this.#footprint.read.add(file);
+    await loop.coverSince(this.#pathsIn(workspace), started);
+    if (changed.length > 0 && !loop.isClosed) this.listeners.onRound(all, changed);
   }
 
-  #report(fault: Diagnostic): void {
-    // The system's limit on watched files gives an error for each file.
-    const isRepeat =
-      fault.code === "watch-failed" ? this.#lastFault?.code === fault.code : isDeepStrictEqual(fault, this.#lastFault);
-    this.#lastFault = fault;
-    if (!isRepeat && !this.#isClosed) this.listeners.onFault(failure(fault));
+  /** A package that is skipped or wrongly set up has read nothing, so each is watched whole. */
+  #pathsIn({ root, members, parents }: Workspace): WatchedPaths {
+    const ofInputs = this.#last.flatMap(({ settings }) => settings?.inputFolders ?? []);
+    const inputFolders = [...new Set([...parents, ...members.map(({ folder }) => folder), ...ofInputs])];
+    return new WatchedPaths({ cwd: root, inputFolders, configFile: `${root}/pnpm-workspace.yaml` }, this.#footprint);
   }
 }

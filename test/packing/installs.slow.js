@@ -1,5 +1,5 @@
 // doclet-dts as users install it, and their packages as each package manager packs them.
-import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
@@ -92,6 +92,27 @@ test.each([
   ),
 );
 
+test("a CommonJS package whose types need a package of @types is packed once that is a dependency", async () => {
+  const fields = { ...PACKAGE, type: "commonjs", main: "index.js", dependencies: { semver: "7.7.2" } };
+  const types = { "@types/semver": "7.7.0" };
+  const cwd = project({
+    "package.json": JSON.stringify({ ...fields, devDependencies: { ...types, "doclet-dts": `file:${tarball}` } }),
+    "index.js": 'const { SemVer } = require("semver");\nexports.first = () => new SemVer("1.0.0");',
+  });
+  await succeeds(npm(["install", "--no-audit", "--no-fund"], cwd));
+  expect(await succeeds(npm(["exec", "doclet-dts", "init"], cwd))).toContain("@types/semver");
+  const refused = await npm(["pack"], cwd);
+  expect([refused.status, refused.stderr]).toEqual([1, expect.stringContaining("error missing-dependency")]);
+
+  await succeeds(npm(["install", "--save-prod", "@types/semver@7.7.0", "--no-audit", "--no-fund"], cwd));
+  await succeeds(npm(["pack"], cwd));
+  await expectWorksWhenInstalled([join(cwd, "shapes-1.0.0.tgz")], {
+    import: ["shapes"],
+    require: ["shapes"],
+    programs: { "use.cts": 'import { first } from "shapes";\n// @ts-expect-error\nfirst().major satisfies string;' },
+  });
+});
+
 test("pnpm packs the types in spite of a prepare script that removes them", () =>
   expectTypedTarball(
     "pnpm",
@@ -121,14 +142,21 @@ test.each([
     const ours = (...args) =>
       succeeds(manager(["exec", ...(name === "npm" ? ["--"] : []), "doclet-dts", ...args], cwd));
     await ours("init", "--workspaces");
-    await ours("--workspaces", "--strict", "--min-coverage", "100");
-    await ours("--workspaces", "--check");
 
-    const folder = join(cwd, "packages/shapes");
-    rmSync(join(folder, "types"), { recursive: true });
-    await succeeds(manager(PACK[name], folder));
-    expect(read(folder, "types/index.d.ts")).toMatch(/\(side: number\)(:| =>) number/);
-    await expectCheckersAccept(join(folder, "shapes-1.0.0.tgz"), { esmOnly: true });
+    // As from a fresh checkout, and the package before the sibling that it needs.
+    const tarballs = [];
+    for (const each of ["shapes", "squares"]) {
+      const folder = join(cwd, "packages", each);
+      await succeeds(manager(name === "yarn" ? ["pack", "--out", `${each}-1.0.0.tgz`] : ["pack"], folder));
+      tarballs.push(join(folder, `${each}-1.0.0.tgz`));
+    }
+    await expectCheckersAccept(tarballs[0], { esmOnly: true });
+    const exact = 'import { area } from "shapes";\n// @ts-expect-error\narea(1) satisfies string;';
+    await expectWorksWhenInstalled(tarballs, {
+      import: ["shapes", "squares"],
+      programs: { ...USE.programs, "exact.ts": exact },
+    });
+    await ours("--workspaces", "--check", "--strict", "--min-coverage", "100");
   },
 );
 
