@@ -1,8 +1,9 @@
 // Replaces and deletes files, all or none.
-import { chmodSync, mkdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { absolute, isInside, joinPath } from "../project/paths.js";
 import { bytesAt } from "./ownership.js";
+import { rename } from "./rename.js";
 import { entriesOf } from "./walk.js";
 
 export interface Replacement {
@@ -47,7 +48,7 @@ export function replaceFiles(replacements: Replacement[], deletions: string[] = 
     }
     for (const [index, replacement] of replacements.entries()) {
       path = replacement.path;
-      renameSync(temporaries[index]!, path);
+      rename(temporaries[index]!, path);
       done.push(replacement);
     }
     return undefined;
@@ -67,7 +68,7 @@ function restore({ path, before }: Pick<Replacement, "path" | "before">): void {
   if (!before) return rmSync(path);
   const temporary = temporaryFileIn(posix.dirname(path));
   writeFileSync(temporary, before, { flag: "wx" });
-  renameSync(temporary, path);
+  rename(temporary, path);
 }
 
 /** From `folder` up to `stop`, which stays. */

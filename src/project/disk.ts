@@ -1,8 +1,8 @@
 // What a path is, and where it leads.
 import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
-import { posix, sep } from "node:path";
+import { posix } from "node:path";
 import { observe } from "./observations.js";
-import { joinPath } from "./paths.js";
+import { fromSystem, joinPath, parentOf } from "./paths.js";
 
 /** Nothing if the path leads nowhere: it is missing, runs through a file, or is a link to itself. */
 export function statOf(path: string): Stats | undefined {
@@ -50,9 +50,9 @@ export function realPath(path: string): string {
 
 function followLinks(path: string): string {
   try {
-    return realpathSync.native(path).replaceAll(sep, "/");
+    return fromSystem(realpathSync.native(path));
   } catch {
-    const parent = posix.dirname(path);
-    return parent === path || parent === "." ? path : joinPath(followLinks(parent), posix.basename(path));
+    const parent = parentOf(path);
+    return parent === undefined || parent === "." ? path : joinPath(followLinks(parent), posix.basename(path));
   }
 }

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { statOf } from "./disk.js";
-import { joinPath } from "./paths.js";
+import { joinPath, parentOf } from "./paths.js";
 import { readText } from "./read-text.js";
 import { causeOf } from "./system-error.js";
 
@@ -31,8 +31,8 @@ export class Packages {
 
   around(folder: string): Package | undefined {
     if (!this.#byFolder.has(folder)) {
-      const parent = posix.dirname(folder);
-      this.#byFolder.set(folder, readPackage(folder) ?? (parent === folder ? undefined : this.around(parent)));
+      const parent = parentOf(folder);
+      this.#byFolder.set(folder, readPackage(folder) ?? (parent ? this.around(parent) : undefined));
     }
     return this.#byFolder.get(folder);
   }

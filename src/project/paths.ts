@@ -6,11 +6,27 @@ export const SOURCE_ENDINGS = ".js .jsx .mjs .cjs .jsdoc .ts .tsx .mts .cts .d.t
 
 /** Paths are absolute and use forward slashes everywhere inside the tool, as TypeScript's do. */
 export function absolute(...parts: string[]): string {
-  const path = resolve(...parts).replaceAll(sep, "/");
+  const path = fromSystem(resolve(...parts));
   const last = parts.at(-1)!;
   // A script or a config from Windows must work elsewhere, where a name may also truly hold a backslash.
   if (sep !== "/" || !last.includes("\\") || statOf(path)) return path;
   return resolve(...parts.slice(0, -1), last.replaceAll("\\", "/"));
+}
+
+/** Windows takes `c:` and `C:` for one drive, and each program spells it in its own way. */
+export function fromSystem(path: string, separator: string = sep): string {
+  return separator === "/" ? path : path.replaceAll(separator, "/").replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
+/** `/`, `C:/` or `//host/share`. `posix.dirname` leaves `C:` of `C:/a`. */
+const ROOT = /^(\/|[A-Za-z]:\/?|\/\/[^/]+\/[^/]+\/?)$/;
+
+/** Nothing for a root. */
+export function parentOf(path: string): string | undefined {
+  if (ROOT.test(path)) return undefined;
+  const parent = posix.dirname(path);
+  if (parent === path) return undefined;
+  return /^[A-Za-z]:$/.test(parent) ? `${parent}/` : parent;
 }
 
 /** `posix.join`, which would lose one of the two slashes that open a network path of Windows. */
@@ -23,12 +39,10 @@ export function isInside(file: string, folder: string): boolean {
   return file === folder || file.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
 }
 
+/** Folders on two drives have none, and get the first one's root. */
 export function commonFolder(folders: string[]): string {
-  let common = folders[0]!;
-  for (const folder of folders) {
-    while (!isInside(folder, common) && posix.dirname(common) !== common) common = posix.dirname(common);
-  }
-  return common;
+  const above = foldersUpFrom(folders[0]!);
+  return above.find((common) => folders.every((folder) => isInside(folder, common))) ?? above.at(-1)!;
 }
 
 export const withoutExtension = (path: string): string => path.replace(/(\.d)?\.[cm]?[jt]sx?$/, "");
@@ -49,8 +63,8 @@ export function outputPath(file: string, rootDir: string, outDir: string): strin
 
 /** The folder and each one above it. */
 export function foldersUpFrom(folder: string): string[] {
-  const parent = posix.dirname(folder);
-  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
+  const parent = parentOf(folder);
+  return parent === undefined ? [folder] : [folder, ...foldersUpFrom(parent)];
 }
 
 /** `a.override.d.ts` for `a.js`, and `a.override.d.mts` for `a.mjs`. */

@@ -7,7 +7,7 @@ import { problem } from "../diagnostics/catalogue.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import type { Problem } from "../model/source.js";
 import { statOf } from "./disk.js";
-import { joinPath } from "./paths.js";
+import { joinPath, parentOf } from "./paths.js";
 import { readText } from "./read-text.js";
 import { jsonc } from "./text-file.js";
 
@@ -39,8 +39,8 @@ export class Tsconfigs {
   /** The config nearest to a folder. Of two in one folder, the one that has `paths`. */
   around(folder: string): Tsconfig | undefined {
     if (!this.#byFolder.has(folder)) {
-      const parent = posix.dirname(folder);
-      this.#byFolder.set(folder, this.#readIn(folder) ?? (parent === folder ? undefined : this.around(parent)));
+      const parent = parentOf(folder);
+      this.#byFolder.set(folder, this.#readIn(folder) ?? (parent ? this.around(parent) : undefined));
     }
     return this.#byFolder.get(folder);
   }
