@@ -17,7 +17,7 @@ export function needsPackages({ kept, files }: Selection, project: Project): boo
   const isAny = (type: TypeNode): boolean => type.kind === "keyword" && type.name === "any";
   const isLost = (type: TypeNode): boolean => {
     if (type.kind !== "slot" || !importers.has(type.at.file)) return false;
-    return hasMissing(type.problems) || (type.hole !== undefined && someType(type.type, isAny));
+    return hasMissing(type.problems) || (type.hole !== undefined && !type.hole.flow && someType(type.type, isAny));
   };
   return (
     [...files.values()].some(({ source }) => importers.has(source.file) && hasMissing(source.module.problems)) ||
