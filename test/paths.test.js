@@ -1,10 +1,9 @@
 // The paths of Windows, as they stand inside the tool. These run on every system.
-import { expect, test, vi } from "vitest";
+import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { rename } from "../build/output/rename.js";
 import { commonFolder, foldersUpFrom, fromSystem, isInside, joinPath, outputPath } from "../build/project/paths.js";
-
-const renameSync = vi.hoisted(() => vi.fn());
-vi.mock("node:fs", async (original) => ({ ...(await original()), renameSync }));
 
 test.each([
   ["C:/a/b", ["C:/a/b", "C:/a", "C:/"]],
@@ -37,6 +36,12 @@ const failing = (code) => () => {
 };
 
 test("a rename is tried again while the file is held open, but not for ever, and not after another fault", () => {
+  const renameSync = vi.spyOn(fs, "renameSync").mockImplementation(() => {});
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    renameSync.mockRestore();
+    syncBuiltinESMExports();
+  });
   renameSync.mockImplementationOnce(failing("EPERM")).mockImplementationOnce(failing("EBUSY"));
   rename("a", "b");
   expect(renameSync).toHaveBeenCalledTimes(3);
