@@ -264,3 +264,18 @@ test.each([{}, { outFile: "types/a.d.ts" }])(
     );
   },
 );
+
+test("a bare name is a member of a package's namespace only in a file that imports the package", async () => {
+  const cwd = project({
+    ...DEPENDENCIES,
+    "src/near.js": `import Old from "legacy";
+      /** @param {Options} options */
+      export const open = (options) => new Old();`,
+    "src/far.js": `/** @param {Options} options */
+      export function close(options) {}`,
+  });
+  const { diagnostics } = await build({ cwd, inputs: ["src"], outDir: "types" });
+  expect(diagnostics.map(({ code, file }) => [code, file])).toEqual([["unknown-type", "src/far.js"]]);
+  expect(read(cwd, "types/near.d.ts")).toContain("Options");
+  expect(read(cwd, "types/far.d.ts")).toContain("options: any");
+});

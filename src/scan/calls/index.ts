@@ -5,7 +5,6 @@ import { type CallFacts, noCallFacts } from "../../model/call-facts.js";
 import type { Module } from "../../model/modules.js";
 import type { Signature } from "../../model/types.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
-import { sendings } from "../flow/sendings.js";
 import { absentArguments, refusal } from "./absence.js";
 import { callbacks } from "./callbacks.js";
 import { optionObjects } from "./keys.js";
@@ -18,7 +17,7 @@ export type { CallContext };
 /** A rule asks a function's summary, and gives the facts that it finds, or nothing. It sees those of earlier rules. */
 type Rule = (subject: Subject, earlier: CallFacts) => Partial<CallFacts> | undefined;
 
-const RULES: Rule[] = [optionObjects, callbacks, shifts, returnsThis, refusal, absentArguments, sendings];
+const RULES: Rule[] = [optionObjects, callbacks, shifts, returnsThis, refusal, absentArguments];
 
 export function readCallFacts(
   context: CallContext & { module: Module },

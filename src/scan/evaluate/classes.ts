@@ -1,5 +1,6 @@
 // Classes that are written with `class`, and what any class takes from its tags.
 import { ts } from "ts-morph";
+import { noteFlow } from "../flow/index.js";
 import { baseExpressionOf } from "../../code/mixins.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
@@ -164,6 +165,7 @@ export function defineConstructor(
   own: Doclet[] = docs,
 ): void {
   const { signatures, outline } = signaturesOf(scan, docs, code);
+  noteFlow(scan, code, outline);
   const doclet = own.at(-1);
   scan.claim(own);
   becomeClass(declaration);

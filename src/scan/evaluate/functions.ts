@@ -8,7 +8,7 @@ import { becomeAccessor, becomeClass, becomeFunction } from "../../model/kinds.j
 import type { Range } from "../../model/source.js";
 import type { Signature, Slot } from "../../model/types.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
-import { noteReturnedValues } from "../flow/index.js";
+import { noteFlow, noteReturnedValues } from "../flow/index.js";
 import type { FileScan } from "../state/file-scan.js";
 import { describe } from "../tags/describe.js";
 import { signaturesOf } from "../tags/signatures.js";
@@ -30,6 +30,7 @@ export function defineFunction(
   const doclet = docs.at(-1);
   const mayConstruct = !ts.isMethodDeclaration(code) && !ts.isArrowFunction(code);
   const { signatures, outline } = signaturesOf(scan, docs, code);
+  noteFlow(scan, code, outline);
   const read = { code, outline, doclet };
   becomeFunction(declaration, signatures);
   scan.functions.set(declaration, read);
@@ -84,6 +85,7 @@ export function defineAccessor(
   becomeAccessor(declaration);
 
   const { outline } = signaturesOf(scan, docs.slice(-1), code);
+  noteFlow(scan, code, outline);
   const signature = outline.signatures.at(-1)!;
   noteMethod(scan, owner, { code, outline });
   const written = slotOf(scan, typeTag(doclet));

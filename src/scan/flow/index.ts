@@ -1,8 +1,10 @@
 // Notes on a function's slots what its code shows of their types. Linking decides whether that is used.
 import { ts } from "ts-morph";
 import { summaryOf } from "../../code/summary.js";
+import { noCallFacts } from "../../model/call-facts.js";
 import type { Flow } from "../../model/flow.js";
-import type { Signature, Slot } from "../../model/types.js";
+import type { FunctionOutline } from "../../model/modules.js";
+import type { Slot } from "../../model/types.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
 import type { Subject } from "../calls/subject.js";
 import type { CodeContext } from "../tags/context.js";
@@ -11,6 +13,7 @@ import { returnedClass } from "./constructors.js";
 import { destinations, inspected } from "./destinations.js";
 import { optionKeys } from "./options.js";
 import { returnedArgument, returnedValues } from "./results.js";
+import { sendingsOf } from "./sendings.js";
 
 export { noteGivenValue, noteReturnedValues } from "./results.js";
 export { isAlwaysReached } from "./destinations.js";
@@ -26,16 +29,16 @@ const PARAMETER_RULES: ((subject: Subject, position: number, slot: Slot) => Flow
   inspected,
 ];
 
-export function noteFlow(context: CodeContext, code: FunctionCode, signature: Signature): void {
+export function noteFlow(context: CodeContext, code: FunctionCode, { signatures }: FunctionOutline): void {
+  const [signature, overload] = signatures;
   const { isChecked } = context.module;
-  if (isChecked || !code.body) return;
+  if (!code.body || !signature || overload) return;
   const subject = { summary: summaryOf(code), signature, isChecked, context };
+  const sendings = sendingsOf(subject);
+  if (sendings) (signature.code ??= noCallFacts()).sendings = sendings;
+  if (isChecked) return;
   const { returns, parameters } = signature;
-  if (returns?.kind === "slot")
-    setFlow(
-      returns,
-      returnedArgument(subject, returns) ?? returnedClass(subject, returns) ?? returnedValues(context, code, returns),
-    );
+  if (returns?.kind === "slot") setFlow(returns, flowOfResult(subject, returns));
   if (ts.isAccessor(code)) return;
   // `arguments` is another way to the parameters, whose uses then tell only a part.
   const rules = subject.summary.readsArguments ? [inspected] : PARAMETER_RULES;
@@ -43,6 +46,13 @@ export function noteFlow(context: CodeContext, code: FunctionCode, signature: Si
     if (rest || type.kind !== "slot" || type.origin === "inferred" || !code.parameters[position]) continue;
     for (const rule of rules) if (!type.flow) setFlow(type, rule(subject, position, type));
   }
+}
+
+function flowOfResult(subject: Subject, result: Slot): Flow | undefined {
+  const { context, summary } = subject;
+  return (
+    returnedArgument(subject, result) ?? returnedClass(subject, result) ?? returnedValues(context, summary.code, result)
+  );
 }
 
 function setFlow(slot: Slot, flow: Flow | undefined): void {

@@ -3,13 +3,12 @@ import { ts } from "ts-morph";
 import type { Invocation, NodeLists } from "../../code/lists.js";
 import { scopeOf } from "../../code/scopes.js";
 import { useOf } from "../../code/uses.js";
-import type { CallFacts } from "../../model/call-facts.js";
 import type { SendingCounts, Sendings } from "../../model/flow.js";
 import { asAccess, dottedNames } from "../../syntax/nodes.js";
 import type { Subject } from "../calls/subject.js";
 import { deliveryOf } from "./values.js";
 
-export function sendings({ summary, context }: Subject): Pick<CallFacts, "sendings"> | undefined {
+export function sendingsOf({ summary, context }: Subject): Sendings | undefined {
   const found: Sendings = { file: context.file, events: [], parts: [] };
   for (const use of summary.thisUses) {
     const callee = use.role === "argument" && classMadeBy(use.call);
@@ -20,7 +19,7 @@ export function sendings({ summary, context }: Subject): Pick<CallFacts, "sendin
     const delivery = name && deliveryOf(context, method.call.arguments!.slice(1), scopeOf(summary.code).lookUp("this"));
     if (delivery) found.events.push({ ...delivery, name, offset: method.call.end });
   }
-  return found.events.length + found.parts.length > 0 ? { sendings: found } : undefined;
+  return found.events.length + found.parts.length > 0 ? found : undefined;
 }
 
 export function countSendings({ calls }: NodeLists): SendingCounts {

@@ -19,7 +19,6 @@ import type { FunctionOutline } from "../../model/modules.js";
 import { isCapitalized } from "../../model/names.js";
 import type { Parameter, Signature, Slot, TypeNode, TypeParameter } from "../../model/types.js";
 import { readCallFacts } from "../calls/index.js";
-import { noteFlow } from "../flow/index.js";
 import type { CodeContext } from "./context.js";
 import { type ParameterList, parametersFromTags, parametersOf } from "./parameters.js";
 import { objectOf, tagTrees, withShape } from "./shapes.js";
@@ -67,7 +66,6 @@ export function signaturesOf(
   if (written && summaryOf(code).returns.length) written.ifLost = { kind: "result", extent: scan.range(code) };
   implementation.returns ??= resultOfCode(scan, code, kind);
   if (overloads.length === 0) implementation.code = readCallFacts(scan, code, implementation);
-  if (overloads.length === 0) noteFlow(scan, code, implementation);
   const signatures = overloads.map((doclet) => overloadSignature(scan, doclet, kind, implementation));
 
   for (const parameter of signatures.length ? implementation.parameters : []) typeFromOverloads(parameter, signatures);
