@@ -19,6 +19,8 @@ export const catalogue = {
     ),
   "missing-braces": (text: string) =>
     warning(`A brace is missing around this type. It is read as {${text}}.`, `Write {${text}}.`),
+  "misspelt-tag": (written: string, meant: string) =>
+    warning(`No tag is named @${written}, so its type is not used.`, `Did you mean @${meant}?`),
   "unreadable-import": () =>
     warning(
       "This @import cannot be parsed, so it is left out.",

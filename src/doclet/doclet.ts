@@ -23,6 +23,8 @@ export interface Tag {
   typeParameters?: string;
   optional?: boolean;
   defaultValue?: string;
+  /** The tags after a `@property` that are about it alone, such as `@deprecated`. */
+  notes?: Tag[];
   /** What follows the type and the subject. */
   text: string;
 }

@@ -66,7 +66,9 @@ export function tagProse(tag: Tag): string {
 
 /** The hover of a `@property`, or of a dotted `@param`. */
 export function hoverOfMember(tag: Tag): Doc | undefined {
-  return docOf(tagProse(tag), tag.defaultValue ? [{ name: "default", text: tag.defaultValue }] : []);
+  const notes = (tag.notes ?? []).filter(isShown).map((note) => ({ name: note.name, text: shownText(note) }));
+  const hasDefault = tag.defaultValue && !notes.some(({ name }) => name === "default");
+  return docOf(tagProse(tag), hasDefault ? [{ name: "default", text: tag.defaultValue! }, ...notes] : notes);
 }
 
 export function parameterHover(name: string, tag: Tag): Doc["tags"] {

@@ -1,5 +1,7 @@
 import { readBody } from "./body.js";
 import type { Doclet, Tag } from "./doclet.js";
+import { declareTypeParameters, placeGenerics } from "./generics.js";
+import { withNotesOnKeys } from "./notes.js";
 import { parseTag } from "./parse-tag.js";
 import { splitSections } from "./sections.js";
 import { lineStartTags, nextInlineTag } from "./split.js";
@@ -14,6 +16,7 @@ export function readDoclets(comment: string, start: number): Doclet[] {
   const { text } = body;
   const starts = text.includes("@") ? lineStartTags(text) : [];
   const tags: Tag[] = [];
+  const inlineTags = new Set<Tag>();
 
   function readTags(from: number, limit: number): void {
     const newline = text.indexOf("\n", from);
@@ -28,6 +31,7 @@ export function readDoclets(comment: string, start: number): Doclet[] {
       index = mayHaveMore ? nextInlineTag(text, end, searchEnd, lineEnd) : -1;
       tag.text = text.slice(end, index < 0 ? limit : index).trimEnd();
       tags.push(tag);
+      if (count > 0) inlineTags.add(tag);
     }
   }
 
@@ -50,5 +54,15 @@ export function readDoclets(comment: string, start: number): Doclet[] {
   starts.forEach((index, order) => readTags(index, starts[order + 1] ?? text.length));
 
   const description = text.slice(0, inline < 0 ? firstLineTag : inline);
-  return splitSections({ start, end: start + comment.length, description, tags });
+  const doclets = splitSections({
+    start,
+    end: start + comment.length,
+    description,
+    tags: withNotesOnKeys(tags, inlineTags),
+  });
+  for (const doclet of doclets) {
+    declareTypeParameters(doclet);
+    placeGenerics(doclet);
+  }
+  return doclets;
 }

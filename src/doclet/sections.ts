@@ -29,7 +29,6 @@ export function splitSections(doclet: Doclet): Doclet[] {
     sections.at(-1)!.tags.push(tag);
   }
   shareTemplates(sections);
-  for (const section of sections) declareTypeParameters(section);
   return sections;
 }
 
@@ -91,12 +90,6 @@ function shareTemplates([first, ...rest]: Doclet[]): void {
       section.tags = [...templates, ...section.tags];
     }
   }
-}
-
-/** `@typedef List<T>` needs no `@template T`. */
-function declareTypeParameters(section: Doclet): void {
-  const { typeParameters: text, offset = 0 } = findTag(section, ...OPENERS) ?? {};
-  if (text && !findTag(section, "template")) section.tags.push({ name: "template", written: "template", offset, text });
 }
 
 function namesOf(templates: Tag[]): Set<string> {

@@ -24,6 +24,7 @@ const path: TagRule = { subject: "path" };
 const typedPath: TagRule = { type: "braces", subject: "path" };
 const looseType: TagRule = { type: "loose" };
 const parameter: TagRule = { type: "braces", subject: "parameter", subjectMayWrap: true };
+const genericPath: TagRule = { ...path, mayBeGeneric: true };
 const typeName: TagRule = { subject: "path", subjectMayWrap: true, mayBeGeneric: true };
 
 /** Every tag that we know, by its main spelling. Each has a row in docs/tags.md. */
@@ -40,7 +41,7 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     borrows: {},
     callback: typeName,
     chainable: flag,
-    class: typedPath,
+    class: { ...typedPath, mayBeGeneric: true },
     classdesc: {},
     constant: typedPath,
     constructs: path,
@@ -59,8 +60,9 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     final: shownFlag,
     fires: shown,
     for: path,
-    function: path,
+    function: genericPath,
     generator: flag,
+    genericuse: { type: "braces" },
     global: flag,
     hideconstructor: flag,
     ignore: flag,
@@ -69,19 +71,19 @@ export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
     inheritdoc: flag,
     inner: flag,
     instance: flag,
-    interface: path,
+    interface: genericPath,
     internal: shownFlag,
     kind: path,
     lends: typedPath,
     license: {},
     listens: shown,
-    member: { ...typedPath, mayBeOptional: true },
-    memberof: typedPath,
+    member: { ...typedPath, mayBeOptional: true, mayBeGeneric: true },
+    memberof: { ...typedPath, mayBeGeneric: true },
     methodof: path,
     mixes: looseType,
     mixin: path,
     module: typedPath,
-    name: { ...path, mayBeOptional: true },
+    name: { ...genericPath, mayBeOptional: true },
     namespace: typedPath,
     ngdoc: path,
     nocollapse: flag,

@@ -113,7 +113,7 @@ const name: Tokenizer = (spec) => {
 function readName(text: string, rule: TagRule): Name | undefined {
   if (text.startsWith("[") && (rule.subject === "parameter" || rule.mayBeOptional)) return optionalName(text);
   if (rule.subject === "parameter") return parameterName(text);
-  return (rule.mayBeGeneric && genericName(text)) || optionalMember(text) || namepath(text);
+  return (rule.mayBeGeneric && genericName(text, rule)) || optionalMember(text) || namepath(text);
 }
 
 /** The library rejects a default that holds `=`. This stands in for the sign, and is no character of any text. */
@@ -183,10 +183,15 @@ function optionalMember(text: string): Name | undefined {
   return whole ? { name: owner! + member!, optional: true, length: whole.length } : undefined;
 }
 
-/** `Table<K, V>`, which the library would end at the space. */
-function genericName(text: string): Name | undefined {
+/** `Table<K, V>`, which the library would end at the space. In `Table<K, V>#get`, they are the owner's. */
+function genericName(text: string, rule: TagRule): Name | undefined {
   const [whole, written, typeParameters] = /^([^\s<{@]+)<((?:[^<>\n]|<[^<>\n]*>)+)>/.exec(text) ?? [];
-  return whole ? { name: written!.replace(/\.$/, ""), typeParameters, length: whole.length } : undefined;
+  if (!whole) return undefined;
+  const owner = written!.replace(/\.$/, "");
+  const rest = text.slice(whole.length);
+  const member = /^[#.~]\S/.test(rest) ? readName(owner + rest, rule) : undefined;
+  if (member) return { ...member, length: member.length + whole.length - owner.length };
+  return { name: owner, typeParameters, length: whole.length };
 }
 
 const typeAfterName: Tokenizer = (spec) => (spec.name ? type(spec) : spec);

@@ -4,42 +4,50 @@ import type { Source } from "../model/project.js";
 import type { TypeNode } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 
-/** Two types cannot share a name. Real code wins over a comment, and an earlier comment over a later one. */
+/** Two types of one scope cannot share a name. Real code wins over a comment, and an earlier comment over a later one. */
 export function dropDuplicateTypes({ module }: Source): void {
-  const dropped = new Set<Declaration>();
-  const withoutDuplicates = (list: Declaration[]): Declaration[] => {
-    const duplicates = duplicatesIn(list);
-    for (const each of duplicates) {
-      dropped.add(each);
+  const unexported = new Set<Declaration>();
+  const withoutDuplicates = (list: Declaration[], isTop: boolean): Declaration[] => {
+    const { repeated, shadowing } = namesakesIn(list);
+    const dropped = new Set(isTop ? repeated : [...repeated, ...shadowing]);
+    for (const each of [...repeated, ...shadowing]) unexported.add(each);
+    for (const each of dropped) {
       // Functions often repeat a local typedef, and files an import.
       const isHarmless = each.naming.nested || isImport(each.type?.type);
       if (!isHarmless) module.problems.push(problem("duplicate-name", each.at, each.name));
     }
     return dropped.size ? list.filter((each) => !dropped.has(each)) : list;
   };
-  module.declarations = withoutDuplicates(module.declarations);
+  module.declarations = withoutDuplicates(module.declarations, true);
   for (const declaration of module.declarations) {
     visitDeclaration(declaration, (each) => {
-      each.statics = withoutDuplicates(each.statics);
+      each.statics = withoutDuplicates(each.statics, false);
     });
   }
-  if (dropped.size) module.exports = module.exports.filter(({ declaration }) => !dropped.has(declaration));
+  if (unexported.size) module.exports = module.exports.filter(({ declaration }) => !unexported.has(declaration));
 }
 
-/** The typedefs and interfaces of a list whose names are taken. One in a function gives way to one outside. */
-function duplicatesIn(list: Declaration[]): Declaration[] {
-  if (list.length < 2) return [];
+/**
+ * The typedefs and interfaces of a list whose names are taken: in their own scope, or else in another. One in a function
+ * gives way to one outside.
+ */
+function namesakesIn(list: Declaration[]): { repeated: Declaration[]; shadowing: Declaration[] } {
+  const repeated: Declaration[] = [];
+  const shadowing: Declaration[] = [];
+  if (list.length < 2) return { repeated, shadowing };
   const taken = new Set(list.filter(isTypeInCode).map(({ name }) => name));
-  const written = list.filter(isTypeInComment);
-  const outer = written.filter(({ naming }) => !naming.nested);
-  const nested = written.filter(({ naming }) => naming.nested);
-  const duplicates: Declaration[] = [];
-  for (const each of [...outer, ...nested]) {
+  const takenInScopes = new Set<string>();
+  const depth = ({ naming }: Declaration): number => (naming.nested ? 2 : Number(naming.scope !== undefined));
+  for (const each of list.filter(isTypeInComment).sort((a, b) => depth(a) - depth(b))) {
     const name = finalName(each);
-    if (taken.has(name)) duplicates.push(each);
+    const { scope } = each.naming;
+    const nameInScope = `${name} ${scope?.end}`;
+    const isInOtherScope = scope !== undefined && name === each.name && !takenInScopes.has(nameInScope);
+    if (taken.has(name)) (isInOtherScope ? shadowing : repeated).push(each);
     taken.add(name);
+    takenInScopes.add(nameInScope);
   }
-  return duplicates;
+  return { repeated, shadowing };
 }
 
 const isTypeInComment = ({ kind }: Declaration): boolean => kind === "typedef" || kind === "interface";

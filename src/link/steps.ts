@@ -21,6 +21,8 @@ import { dropDuplicateTypes } from "./duplicates.js";
 import { declarationOf } from "./names/entities.js";
 import { addListenerOverloads } from "./classes/events.js";
 import { askLibraries, type Libraries, type Services } from "./libraries.js";
+import { ExportedRoots } from "./names/exported-roots.js";
+import { passOnTypeParameters } from "./names/forwarded-types.js";
 import { GivenNames } from "./names/given-names.js";
 import {
   baseOf,
@@ -39,6 +41,7 @@ import { References } from "./names/references.js";
 import { mergeScriptGlobals } from "./names/scripts.js";
 import { applyOverrides } from "./overrides.js";
 import { isHidden, type Visibility } from "./select.js";
+import { settleTypedFunction } from "./code/typed-functions.js";
 import { inheritThisResult } from "./classes/this-results.js";
 import { spellOutThis } from "./classes/this-type.js";
 import { declareCopies } from "./names/copied-values.js";
@@ -71,7 +74,8 @@ function linkOwners(project: Project, settings: Settings, given: GivenNames): Na
   for (const source of sources) if (source.isEntry) unhideEntry(names, source);
   mergeScriptGlobals(names);
   const typeExtendMethods = settleSubclasses(names, declarationsOf(sources));
-  const isPublic = (root: Declaration): boolean => !isHidden(root, settings) && isExported(names, root);
+  const exported = new ExportedRoots(names);
+  const isPublic = (root: Declaration): boolean => !isHidden(root, settings) && exported.has(root);
   placeAdditions(names, isPublic, ({ isGuess }) => !isGuess);
   const installed = placeMadeMembers(names);
   placeAdditions(names, isPublic, ({ isGuess, member }) => isGuess === true && !installed.has(member));
@@ -88,17 +92,6 @@ function linkOwners(project: Project, settings: Settings, given: GivenNames): Na
   // What an alias can name depends on owners, and a copy takes the comment that its original has by now.
   for (const source of sources) declareCopies(names.entities, source);
   return names;
-}
-
-/** Whether a top-level declaration's own module exports it, under any name. */
-function isExported({ project, entities }: Names, root: Declaration): boolean {
-  const { assigned, exports } = project.get(root.home.file)!.module;
-  const standsForRoot = (each: Declaration): boolean =>
-    entities.follow(each).some((entity) => declarationOf(entity) === root);
-  if (assigned && standsForRoot(assigned)) return true;
-  // Most exports are no aliases, and comparing is cheaper than following.
-  if (exports.some(({ declaration }) => declaration === root)) return true;
-  return exports.some(({ declaration }) => standsForRoot(declaration));
 }
 
 /** Drops what is hidden and is no declaration, since selection sees only declarations. */
@@ -143,6 +136,7 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
 function prepareNames(linker: TypeLinker, all: Declaration[]): void {
   for (const each of all) if (each.kind === "enum") evaluateEnum(linker.references.names, each);
   for (const each of all) if (each.kind === "class") shareTypeParameters(each);
+  passOnTypeParameters(linker.references.names);
   for (const each of all) if (hasSupertypes(each)) linkHeritage(linker, each);
   linkEvents(linker);
 }
@@ -160,6 +154,7 @@ function replaceNames(linker: TypeLinker, all: Declaration[]): void {
 
 /** Corrects the linked types where the code, or the dialect of its comments, says more. */
 function refineFromCode(names: Names, all: Declaration[]): void {
+  for (const each of all) if (each.value.typedFunction) settleTypedFunction(names.entities.members, each);
   const words = new ClassicWords(names.project);
   for (const each of all) words.apply(each);
   for (const each of all) inferLostTypes(each);

@@ -1,6 +1,6 @@
 import type { Formula } from "./formula.js";
 import type { Helper } from "./made-members.js";
-import type { Doc, Position, Problem } from "./source.js";
+import type { Doc, Position, Problem, Range } from "./source.js";
 import type { NamePath, Signature, Slot, TypeNode, TypeParameter } from "./types.js";
 
 export type DeclarationKind =
@@ -89,6 +89,8 @@ interface Naming {
   anonymous?: boolean;
   /** The name is not in the file's top scope: it is declared inside a function, or by a comment alone. */
   nested?: boolean;
+  /** The function, block or class that a type is declared in. There, its name goes before any other of the file. */
+  scope?: Range;
   /** The full names that `@alias`, `@memberof` and `@name` give it. */
   longnames?: readonly NamePath[];
   /** Comments may name it in lower case, as YUIDoc's name a class. */
@@ -105,8 +107,10 @@ interface CommentFacts {
   virtual?: boolean;
   /** `@inheritdoc` or `@override` */
   inherits?: boolean;
-  /** A typedef whose type parameters are those of the class or function around its comment. */
-  capturesTypeParameters?: boolean;
+  /** `@public`, which an override needs to be more open than its base. */
+  saysPublic?: boolean;
+  /** How many of a typedef's type parameters, at their end, are those of the classes and functions around its comment. */
+  capturedTypeParameters?: number;
 }
 
 /** The marks that may keep a declaration out of the output. */
@@ -147,6 +151,8 @@ interface ValueFacts {
   makesSubclass?: "plain" | "custom";
   /** It is the result of `base.method({ … })`. If that makes no subclass, it is a variable of the type `otherwise`. */
   madeBy?: { base: Declaration; method: string; otherwise: Slot };
+  /** It is a function whose whole signature a `@type` gives. */
+  typedFunction?: { isMethod: boolean; isAsync: boolean };
   /** An object that is written as `{}`. */
   startsEmpty?: boolean;
 }
@@ -180,6 +186,9 @@ interface MemberFacts {
   isProperty?: boolean;
   /** Its comment names an owner, but neither `@static` nor `@instance`. */
   hasNoSide?: boolean;
+  /** What the comment of a setter says, where its getter has one of its own. */
+  setterDoc?: Doc;
+  isSetterProtected?: boolean;
 }
 
 /** New values for some fields of a declaration, and for some fields of its parts. */

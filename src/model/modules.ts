@@ -128,6 +128,8 @@ export interface Module {
   specifiers: SpecifierUse[];
   /** It shows that it is written for TypeScript's checker: by `import()` in a comment, `@import` or `@ts-check`. */
   isChecked: boolean;
+  /** `// @ts-check` */
+  hasCheckComment?: boolean;
   outline: CodeOutline;
   code: CodeIndex;
   /** For an `.override.d.ts` file: what it declares, to replace or add to what its source has. */

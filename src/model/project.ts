@@ -26,6 +26,8 @@ export interface Source {
   isInScope: boolean;
   /** It is not written for TypeScript's checker, so its words mean what they mean in classic JSDoc. */
   isClassic: boolean;
+  /** It has `@ts-check`, or its project `checkJs`, so the checker has had its say on every word. */
+  asksForChecker: boolean;
   /** Its project sets `exactOptionalPropertyTypes`, so an optional key admits `undefined` only where that is written. */
   hasExactOptionals: boolean;
   /** It is what consumers get when they import the package. */

@@ -127,6 +127,8 @@ interface Named {
   /** For `[Symbol.iterator]`: the `typeof` query of the key. */
   computed?: TypeNode;
   optional?: boolean;
+  /** Its type is in parentheses, as Closure asks of a union: `{ a: (T|undefined) }`. */
+  isInParentheses?: true;
 }
 
 export type Member = { doc?: Doc; source?: Declaration } & (

@@ -116,6 +116,7 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, read: Re
       link: resolver.linked.get(file)?.link ?? settings.bundler?.standIns.get(file)?.madeFrom,
       isInScope: followsImports || outFile !== undefined || isInput,
       isClassic: !module.isChecked && !module.handwritten && !checkJs,
+      asksForChecker: module.hasCheckComment === true || checkJs === true,
       hasExactOptionals: exactOptionalPropertyTypes === true,
       isEntry: entries.has(file),
       overridden: project.get(overridden.get(file) ?? ""),

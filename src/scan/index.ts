@@ -15,6 +15,7 @@ import { readInnerClasses } from "./evaluate/inner-classes.js";
 import { addMembersByName } from "./evaluate/installers.js";
 import { addMembersOfWhole } from "./evaluate/mutations.js";
 import { fillPlaceholders } from "./evaluate/placeholders.js";
+import { widenReassigned } from "./evaluate/reassigned.js";
 import { openRegistries } from "./evaluate/registries.js";
 import { scanOverrides } from "./overrides/index.js";
 import { readYuidocClasses, readYuidocProperties } from "./standalone/yuidoc.js";
@@ -25,7 +26,7 @@ import { scanHandwritten } from "./handwritten.js";
 import type { ScanHooks } from "./state/hooks.js";
 import { settleStubs, visitBody } from "./evaluate/statements.js";
 import { placeOf } from "./state/binding-places.js";
-import { addSpecifiers, isWrittenForChecker } from "./specifiers.js";
+import { addSpecifiers, asksForChecker, isWrittenForChecker } from "./specifiers.js";
 
 export type { ScanHooks };
 export { type Annotation, readAnnotation } from "./tags/annotations.js";
@@ -56,6 +57,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   }
 
   const scan = new FileScan(file, source, types, hooks);
+  scan.module.hasCheckComment = asksForChecker(source);
   scan.module.isChecked = isWrittenForChecker(scan);
   readTopLevelCode(scan);
   const tooDeep = tooDeepMember([
@@ -74,6 +76,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   readFreeDoclets(scan, "after classes");
   finishClasses(scan);
   readYuidocProperties(scan);
+  widenReassigned(scan);
   fillPlaceholders(scan);
   settleStubs(scan);
   readHelpers(scan);

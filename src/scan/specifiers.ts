@@ -37,14 +37,14 @@ export function directivesOf({ libReferenceDirectives, typeReferenceDirectives }
 }
 
 /** Whether a file shows that it is written for TypeScript's checker. An `@import` does too, once it is read. */
-export function isWrittenForChecker({ source, comments }: FileScan): boolean {
+export function isWrittenForChecker({ source, comments, module }: FileScan): boolean {
   const hasImport = ({ start, end }: Range): boolean =>
     [...source.text.slice(start, end).matchAll(CALL_IN_COMMENT)].some(([, callee]) => callee === "import");
-  return asksForChecker(source) || comments.some(hasImport);
+  return module.hasCheckComment === true || comments.some(hasImport);
 }
 
 /** `// @ts-check` counts only above the first statement. */
-function asksForChecker({ text }: ts.SourceFile): boolean {
+export function asksForChecker({ text }: ts.SourceFile): boolean {
   const comments = ts.getLeadingCommentRanges(text, 0) ?? [];
   return comments.some(({ pos, end }) => /^\/[/*]+\s*@ts-check\b/.test(text.slice(pos, end)));
 }

@@ -198,7 +198,8 @@ function member(node: Pratt.ObjectResult["elements"][number]): Member {
   const { key, right, readonly } = node;
   if (typeof key === "string") {
     const { type, optional } = marked(right);
-    return { kind: "property", name: key, type, optional: node.optional || optional, readonly };
+    const property = { kind: "property", name: key, type, optional: node.optional || optional, readonly } as const;
+    return right?.type === "JsdocTypeParenthesis" ? { ...property, isInParentheses: true } : property;
   }
   // After a computed key, the parser reads the type with its grammar for keys.
   if (key.type !== "JsdocTypeIndexSignature") throw new UnusableTree();

@@ -87,7 +87,14 @@ function addMember(parts: Parts, members: Members, member: Declaration, isStatic
     if (type) members.getAccessors.push({ leadingTrivia, name, isStatic, scope, returnType: parts.type(type) });
     if (setter && !(type && member.readonly)) {
       const parameters = [{ name: "value", type: parts.type(setter) }];
-      members.setAccessors.push({ leadingTrivia: type ? undefined : leadingTrivia, name, isStatic, scope, parameters });
+      const { setterDoc, isSetterProtected } = member.asMember;
+      members.setAccessors.push({
+        leadingTrivia: type ? parts.comment(setterDoc).leadingTrivia : leadingTrivia,
+        name,
+        isStatic,
+        scope: isSetterProtected ? Scope.Protected : scope,
+        parameters,
+      });
     }
   } else {
     const type = parts.annotation(shapes.valueType(member));

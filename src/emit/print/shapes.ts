@@ -2,12 +2,10 @@
 import { literalOf } from "../../model/formula.js";
 import { anyType, bare, intersectionOf, keyword } from "../../model/build-types.js";
 import { type Declaration, isValue } from "../../model/declarations.js";
+import { isIdentifier } from "../../model/names.js";
 import type { Member, Signature, TypeNode } from "../../model/types.js";
 
 export class Shapes {
-  /** Kept, since each member asks whether its enum is numeric, and the answer reads all the members. */
-  readonly #numericEnums = new Map<Declaration, boolean>();
-
   constructor(readonly isKept: (declaration: Declaration) => boolean) {}
 
   statics(declaration: Declaration): Declaration[] {
@@ -23,10 +21,13 @@ export class Shapes {
     );
   }
 
-  /** Only numbers make an `enum`: one of strings would refuse its members' raw values. */
-  isNumericEnum(declaration: Declaration): boolean {
-    if (!this.#numericEnums.has(declaration)) this.#numericEnums.set(declaration, this.#holdsOnlyNumbers(declaration));
-    return this.#numericEnums.get(declaration)!;
+  /**
+   * The literal type of a namespace's constant widens in a `let`, as that of a property does not. But a namespace has
+   * no place for a key such as `404`. TypeScript's `enum` would admit a lookup by value, which the object lacks.
+   */
+  isNamespaceOfNumbers(declaration: Declaration): boolean {
+    const isName = ({ name, computed }: Declaration): boolean => isIdentifier(name) && !computed;
+    return this.#holdsOnlyNumbers(declaration) && this.statics(declaration).every(isName);
   }
 
   #holdsOnlyNumbers(declaration: Declaration): boolean {
@@ -37,10 +38,7 @@ export class Shapes {
       if (value !== undefined) return typeof value === "number";
       return member.kind === "variable" && written?.kind === "keyword" && written.name === "number";
     };
-    return (
-      members.length > 0 &&
-      members.every((member) => isNumber(member) && String(Number(member.name)) !== member.name && !member.computed)
-    );
+    return members.length > 0 && members.every(isNumber);
   }
 
   /** The type of the value. */
@@ -99,7 +97,7 @@ export class Shapes {
           ...named,
           kind: "set",
           signature: { typeParameters: [], parameters: [{ name: "value", type: setter }] },
-          doc: undefined,
+          doc: source.asMember.setterDoc,
         },
       ];
     });
@@ -114,8 +112,9 @@ export class Shapes {
     );
   }
 
-  /** What an enum that is no `enum` admits: its members' values. */
+  /** What an enum admits: its members' values, or any number, since numbers combine with `|`. */
   enumType(declaration: Declaration): TypeNode {
+    if (this.#holdsOnlyNumbers(declaration)) return keyword("number");
     const members = declaration.statics.filter(({ asMember }) => asMember.enumerated);
     const types = members.flatMap((member) => (literalOf(member) === undefined ? [] : [member.type!]));
     const isExact = types.length > 0 && types.length === members.length;

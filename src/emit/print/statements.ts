@@ -1,5 +1,11 @@
 // A declaration as ts-morph structures. One may take several statements that merge: a class and its namespace.
-import { ModuleDeclarationKind, StructureKind, VariableDeclarationKind } from "ts-morph";
+import {
+  ModuleDeclarationKind,
+  StructureKind,
+  type TypeAliasDeclarationStructure,
+  VariableDeclarationKind,
+  type VariableStatementStructure,
+} from "ts-morph";
 import { literalOf } from "../../model/formula.js";
 import { bare, declaredType, selfType } from "../../model/build-types.js";
 import { type Declaration, isValue } from "../../model/declarations.js";
@@ -65,19 +71,21 @@ class DeclarationWriter {
           return [this.#variable(), ...this.namespace(() => false)];
         return [...this.#functions(), ...this.namespace(() => true)];
       case "enum":
-        return shapes.isNumericEnum(declaration)
-          ? [this.#enum(), ...this.namespace((member) => !member.asMember.enumerated)]
-          : this.#constantsAsEnum();
+        return this.#enum();
       case "typedef":
         return [this.#typedef(), ...this.namespace(() => false)];
       case "interface":
         return [
-          this.#interface(this.#doc, shapes.members(declaration.instance.filter(shapes.isKept))),
+          this.#interface(this.#doc, [
+            ...declaration.signatures.map((signature): Member => ({ kind: "call", signature, doc: signature.doc })),
+            ...shapes.members(declaration.instance.filter(shapes.isKept)),
+          ]),
           ...this.namespace(() => false),
         ];
       case "namespace":
         return this.namespace(() => false, this.#doc);
       default:
+        if (declaration.asMember.enumerated && declaration.home.owner?.kind === "enum") return this.#enumMember();
         if (declaration.kind === "object" && (shapes.needsNamespace(declaration) || this.placement.extraHasValue))
           return this.namespace(() => true, this.#doc);
         return [this.#variable(), ...this.namespace(() => false)];
@@ -120,7 +128,7 @@ class DeclarationWriter {
     }));
   }
 
-  #variable(): Statement {
+  #variable(): VariableStatementStructure {
     const { declaration, parts } = this;
     const isConstant =
       declaration.readonly || (declaration.kind === "accessor" ? !declaration.setter : declaration.kind !== "variable");
@@ -155,7 +163,7 @@ class DeclarationWriter {
     return body ? this.#interface(this.#doc, body.members, body.supertypes) : this.typeAlias(declaration.type!);
   }
 
-  typeAlias(type: TypeNode, generic: Declaration = this.declaration): Statement {
+  typeAlias(type: TypeNode, generic: Declaration = this.declaration): TypeAliasDeclarationStructure {
     const { parts } = this;
     return {
       kind: StructureKind.TypeAlias,
@@ -167,30 +175,22 @@ class DeclarationWriter {
     };
   }
 
-  #enum(): Statement {
-    const { declaration, parts } = this;
-    const members = parts.shapes.statics(declaration).filter(({ asMember }) => asMember.enumerated);
-    return {
-      kind: StructureKind.Enum,
-      name: this.#name,
-      ...this.#asValue,
-      ...parts.comment(this.#doc),
-      members: members.map((member) => ({
-        // ts-morph quotes a name that it does not take for an identifier, so the mark goes before it.
-        leadingTrivia: (parts.comment(member.doc).leadingTrivia ?? "") + parts.text.markName("", member),
-        name: specifierName(member.name),
-        initializer: literalOf(member)?.toString(),
-      })),
-    };
+  /** The object, the type of its values, and a namespace that makes each member a type. */
+  #enum(): Statement[] {
+    const { shapes } = this.parts;
+    const type = this.typeAlias(shapes.enumType(this.declaration));
+    if (shapes.isNamespaceOfNumbers(this.declaration)) return [type, ...this.namespace(() => true)];
+    return [this.#variable(), type, ...this.namespace(() => false)];
   }
 
-  /** A constant, the union of its values, and a namespace that makes each member a type. */
-  #constantsAsEnum(): Statement[] {
-    return [
-      this.#variable(),
-      this.typeAlias(this.parts.shapes.enumType(this.declaration)),
-      ...this.namespace(() => false),
-    ];
+  /** A member of a numeric enum, as a value and as a type. */
+  #enumMember(): Statement[] {
+    const { declaration, parts } = this;
+    const value = literalOf(declaration);
+    const constant = this.#variable();
+    const declarations = [{ name: this.#name, initializer: String(value) }];
+    const type = this.typeAlias(parts.shapes.valueType(declaration));
+    return [Number.isFinite(value) ? { ...constant, declarations } : constant, { ...type, leadingTrivia: undefined }];
   }
 
   /** The nested types, and the values for which `takesValue` holds. */
@@ -206,7 +206,7 @@ class DeclarationWriter {
       const hidesTarget =
         isCopied && someType(member.type!, (type) => type.kind === "declared" && type.declaration.name === member.name);
       const isLegal =
-        isValue(member) && isWhole && !parts.shapes.needsNamespace(member)
+        isValue(member) && isWhole && !parts.shapes.needsNamespace(member) && !member.asMember.enumerated
           ? isBindable(member.name)
           : isTypeName(member.name) && !hidesTarget;
       const name = isLegal
@@ -242,10 +242,7 @@ class DeclarationWriter {
   /** What a member adds to its owner's namespace when its value is declared elsewhere. */
   #typesOfValue(): Statement[] {
     const { declaration, parts } = this;
-    const isEnumType =
-      declaration.asMember.enumerated &&
-      isIdentifier(declaration.name) &&
-      !parts.shapes.isNumericEnum(declaration.home.owner!);
+    const isEnumType = declaration.asMember.enumerated && isIdentifier(declaration.name);
     return isEnumType ? [this.typeAlias(parts.shapes.valueType(declaration))] : this.namespace(() => false);
   }
 

@@ -32,6 +32,10 @@ function fitToInherited(member: Declaration, inherited: Inherited, side: Side): 
   const base = inherited.member;
   const addsNothing = onlyRestates(member) && member.kind !== "function" && !addsSetter(member, base);
   if (addsNothing && isVisible(base)) return false;
+  // Setting a hidden field of the base does not publish it.
+  if (addsNothing && !member.comment.exists) return false;
+  const keepsAccess = member.comment.inherits && !member.comment.saysPublic && !member.privacy.access;
+  if (keepsAccess) update(member, { privacy: { access: base.privacy.access } });
   // TypeScript lets no subclass make an inherited member private.
   if (member.privacy.access === "private") return false;
   if (side === "instance" || member.comment.inherits) takeUntypedParts(member, inherited);

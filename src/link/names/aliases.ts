@@ -45,7 +45,18 @@ function namesType(references: References, entity: Entity, member: Declaration):
     return isWholePackage || references.answerFor(entity)?.isType === true;
   }
   const declaration = declarationOf(entity);
-  return declaration !== undefined && isType(declaration);
+  return declaration !== undefined && (isType(declaration) || holdsTypes(references, declaration));
+}
+
+/** Whether an object has a type among its members, at any depth. */
+function holdsTypes({ names: { entities } }: References, object: Declaration): boolean {
+  const objects = new Set(object.kind === "object" ? [object] : []);
+  for (const { statics } of objects) {
+    const members = statics.flatMap((each) => entities.follow(each)).flatMap((each) => declarationOf(each) ?? []);
+    if (members.some(isType)) return true;
+    for (const member of members) if (member.kind === "object") objects.add(member);
+  }
+  return false;
 }
 
 function exportsTypes({ names: { entities } }: References, { module }: Source): boolean {

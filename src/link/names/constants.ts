@@ -1,8 +1,9 @@
 // The constants of the whole project: those that name other files' constants, and the values of enum members.
 import { type Constants, ownKeys, workOutScalar } from "../../code/constants.js";
-import { inferredSlot, literal } from "../../model/build-types.js";
+import { bare, inferredSlot, literal } from "../../model/build-types.js";
 import { type Declaration, isValue, update } from "../../model/declarations.js";
 import type { Formula } from "../../model/formula.js";
+import { attachMember, copyOf } from "../../model/homes.js";
 import { becomeVariable } from "../../model/kinds.js";
 import type { LibraryName } from "../../model/types.js";
 import { WELL_KNOWN_LISTS } from "../../model/well-known.js";
@@ -35,6 +36,7 @@ function wellKnownList({ specifier, path }: LibraryName): Formula | undefined {
 
 export function evaluateEnum(names: Names, declaration: Declaration): void {
   const constants = projectConstants(names);
+  copySpreadMembers(names, declaration);
   for (const member of declaration.statics) {
     if (!member.asMember.enumerated) continue;
     member.readonly = true;
@@ -47,5 +49,28 @@ export function evaluateEnum(names: Names, declaration: Declaration): void {
     update(member, { value: { formula: undefined } });
     const isUntyped = member.kind === "variable" && member.type?.origin !== "written";
     if (isUntyped && declaration.type) member.type = declaration.type;
+  }
+}
+
+/** `{ ...Other }`, where that is another file's. What is no enum and no object stays, to be mixed in later. */
+function copySpreadMembers(names: Names, declaration: Declaration): void {
+  const { entities } = names;
+  const spreads = declaration.heritage.staticMixes ?? [];
+  // Cleared first, since two files may spread each other's enums.
+  update(declaration, { heritage: { staticMixes: undefined } });
+  for (const slot of spreads.toReversed()) {
+    const type = bare(slot);
+    const source =
+      type.kind === "declared" ? declarationOf(best(entities.follow(type.declaration), "value")) : undefined;
+    if (source?.kind !== "enum" && source?.kind !== "object") {
+      update(declaration, { heritage: { staticMixes: [slot, ...(declaration.heritage.staticMixes ?? [])] } });
+      continue;
+    }
+    if (source.kind === "enum") copySpreadMembers(names, source);
+    for (const member of source.statics.filter(isValue)) {
+      if (entities.members.value(declaration.statics, member.name)) continue;
+      const enumerated = member.kind !== "function" && member.kind !== "accessor";
+      attachMember(declaration, "statics", update(copyOf(member), { asMember: { enumerated } }));
+    }
   }
 }

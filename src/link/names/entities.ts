@@ -224,7 +224,8 @@ export class Entities {
     const sibling = this.members
       .all(module.declarations, step.name)
       .filter((each) => isType(each) && each !== declaration);
-    if (sibling.length && !isVariable(declaration)) return sibling.map(entityOf);
+    const own = sibling.filter(({ naming }) => naming.longnames?.[0]?.steps.at(-2)?.name === declaration.name);
+    if (sibling.length && !isVariable(declaration)) return (own.length ? own : sibling).map(entityOf);
     const isOpen =
       isVariable(declaration) ||
       declaration.kind === "accessor" ||

@@ -92,8 +92,24 @@ export class Names {
     return inModule ? { certain: inModule } : this.#beyondFile(path, source, meaning, local);
   }
 
+  /** What a name means at `offset`, if a function, a block or a class around that declares a type of the name. */
+  typeInScope({ steps, from, module, external }: NamePath, source: Source, offset = -1): Entity | undefined {
+    if (from || module !== undefined || external || steps.length === 0) return undefined;
+    let nearest: Declaration | undefined;
+    for (const each of this.entities.members.all(source.module.declarations, steps[0]!.name)) {
+      const { scope, longnames } = each.naming;
+      if (!scope || offset < scope.start || scope.end <= offset || longnames?.[0]?.steps.length !== 1) continue;
+      if (!nearest || scope.end <= nearest.naming.scope!.end) nearest = each;
+    }
+    return nearest && best(this.#descendFrom([nearest], steps.slice(1)), "type");
+  }
+
+  /** Outside its scope, a type gives way to any other of its name. */
   #localsNamed(name: string, { module }: Source): Declaration[] {
-    return this.entities.members.all(module.declarations, name).filter(({ naming }) => !naming.anonymous);
+    const named = this.entities.members.all(module.declarations, name).filter(({ naming }) => !naming.anonymous);
+    if (named.length < 2) return named;
+    const outer = named.filter(({ naming }) => !naming.scope);
+    return outer.some((each) => isType(each) || each.kind === "alias") ? outer : named;
   }
 
   /** The types of a name that are nested in a declaration, or else in the nearest of its owners that has any. */

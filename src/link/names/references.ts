@@ -10,6 +10,7 @@ import {
   declaredType,
   indexedBy,
   lostType,
+  platformType,
   simpleName,
   unionOf,
 } from "../../model/build-types.js";
@@ -29,6 +30,8 @@ import { SYNONYMS } from "./synonyms.js";
 export interface Site {
   source: Source;
   within?: Declaration;
+  /** Where the type is written, which decides between the types of one name in several functions. */
+  offset?: number;
   /** The position of `word` in the written type. */
   locate(word: string): Position;
   report(problem: Problem): void;
@@ -124,6 +127,8 @@ export class References {
     if (payload) return payload;
     const entity = this.choose(type, site, synonym !== undefined);
     if (entity) return this.typeOf(entity, type, args, site);
+    const isPlainObject = simpleName(type) === "Object" && args.length === 0;
+    if (isPlainObject && site.source.asksForChecker) return platformType("Object");
     if (synonym) return synonym.meaning(this.#fit(args, [0, synonym.arity], type, site));
     const name = pathText(type.path);
     const at = site.locate(name);
@@ -155,6 +160,8 @@ export class References {
 
   /** Chooses between the file's, the project's and the platform's meaning of a name. */
   choose(type: NameType, site: Site, isSynonym = false): Entity | undefined {
+    const local = type.query ? undefined : this.names.typeInScope(type.path, site.source, site.offset);
+    if (local) return local;
     const found = this.names.find(type.path, site.source, type.query ? "value" : "type", site.within);
     const { certain, elsewhere } = found;
     const platform = globalEntity(type.path);

@@ -5,6 +5,7 @@ import {
   bare,
   indexedBy,
   intersectionOf,
+  isKeyword,
   isPlatformType,
   lostType,
   nameType,
@@ -100,6 +101,7 @@ export class TypeLinker {
     return {
       source,
       within,
+      offset: slot.at.offset,
       locate: (word) => ({
         file: source.file,
         offset:
@@ -207,10 +209,7 @@ export class TypeLinker {
     if (key?.kind === "parameter" && !scope.get(key.name)?.constraint)
       args[0] = intersectionOf([key, platformType("PropertyKey")]);
     const linked = this.references.link(type, args, site);
-    const captured =
-      linked.kind === "declared" && linked.declaration.comment.capturesTypeParameters && args.length === 0;
-    const isInScope = captured && linked.declaration.typeParameters.every((each) => scope.has(each.name));
-    return isInScope ? { ...linked, args: selfType(linked.declaration).args } : linked;
+    return linked.kind === "declared" ? withCapturedArguments(linked, scope) : linked;
   }
 
   #signatureType(signature: Signature, outer: TypeScope, site: Site): Signature {
@@ -232,11 +231,30 @@ export class TypeLinker {
       "computed" in member && member.computed ? { computed: this.type(member.computed, scope, site) } : undefined;
     if (member.kind === "property") {
       const type = this.type(member.type, scope, site);
+      if (!member.optional && isOptionalToClosure(member, type, site))
+        return { ...member, ...key, type, optional: true };
       const admitsUndefined = member.optional && !site.isInferred && !site.source.hasExactOptionals;
       return { ...member, ...key, type: admitsUndefined ? orUndefined(type) : type };
     }
     return { ...member, ...key, signature: this.#signatureType(member.signature, scope, site) };
   }
+}
+
+/** Closure has no mark for an optional key but a type that admits `undefined`. */
+function isOptionalToClosure({ isInParentheses }: Member & { kind: "property" }, type: TypeNode, site: Site): boolean {
+  const { module, isClassic } = site.source;
+  const isClosure = module.isClosure === true || (isClassic && isInParentheses === true);
+  return isClosure && !site.isInferred && unionMembers(type).some((each) => isKeyword(each, "undefined"));
+}
+
+/** A typedef inside something generic is given the type parameters that it captures, where those are in scope. */
+function withCapturedArguments(type: DeclaredType, scope: TypeScope): DeclaredType {
+  const { typeParameters, comment } = type.declaration;
+  const first = typeParameters.length - (comment.capturedTypeParameters ?? 0);
+  if (first === typeParameters.length || type.args.length > first) return type;
+  if (!typeParameters.slice(first).every(({ name }) => scope.has(name))) return type;
+  const own = typeParameters.slice(0, first).map((each, index) => type.args[index] ?? each.default ?? anyType());
+  return { ...type, args: [...own, ...selfType(type.declaration).args.slice(first)] };
 }
 
 /** The `U` of `T extends Array<infer U>`. */

@@ -6,17 +6,19 @@ import { bindingOf, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { type Use, usesOf } from "../../code/uses.js";
 import { type Doclet, docOf, findTag } from "../../doclet/index.js";
-import { bare, declaredType, holeSlot, inferredSlot, writtenSlot } from "../../model/build-types.js";
+import { bare, declaredType, holeSlot, inferredSlot, isKeyword, writtenSlot } from "../../model/build-types.js";
 import { type Declaration, type Place, update } from "../../model/declarations.js";
 import { becomeClass } from "../../model/kinds.js";
-import type { Signature } from "../../model/types.js";
+import type { Signature, Slot } from "../../model/types.js";
 import { type FunctionCode, hasModifier, plainName } from "../../syntax/nodes.js";
 import { placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace, prototypeAliases } from "../state/places.js";
 import { describe, heritageSlots, propertiesOf } from "../tags/describe.js";
 import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
+import { isBareFunction, isBareObject } from "../tags/tag-types.js";
 import { typeParametersOf } from "../tags/type-parameters.js";
+import { unwrap } from "./casts.js";
 import { noteConstructor, noteRecord } from "./constructors.js";
 import { nameOwnClass } from "./inner-classes.js";
 import { addMember } from "./members.js";
@@ -78,12 +80,21 @@ export function namePrototype(scan: FileScan, member: Declaration, prototype: Pl
 /** `class X extends expression`. TypeScript takes only a name there, so anything else is given one. */
 export function extendExpression(scan: FileScan, declaration: Declaration, expression: ts.Expression): void {
   if (expression.kind === ts.SyntaxKind.NullKeyword) return;
-  const base = findPlace(scan, expression) ?? declareBase(scan, declaration.name, expression);
+  const cast = castOfBase(scan, declaration, expression);
+  const base =
+    (cast ? undefined : findPlace(scan, expression)) ?? declareBase(scan, declaration.name, expression, cast);
   extend(scan, declaration, base, expression.getStart(scan.source));
 }
 
-function declareBase(scan: FileScan, subclassName: string, expression: ts.Expression): Place {
-  const type = holeSlot(scan.at(expression), { kind: "values", ranges: [scan.range(expression)] });
+/** A cast counts unless it only silences the checker, or `@extends` says more. One in a function is left to inference. */
+function castOfBase(scan: FileScan, { heritage }: Declaration, expression: ts.Expression): Slot | undefined {
+  if (!ts.isParenthesizedExpression(expression) || heritage.base || !scan.afterBody) return undefined;
+  const { cast } = unwrap(scan, expression, []);
+  return cast && !isKeyword(cast, "any") && !isBareFunction(cast) && !isBareObject(cast) ? cast : undefined;
+}
+
+function declareBase(scan: FileScan, subclassName: string, expression: ts.Expression, cast?: Slot): Place {
+  const type = cast ?? holeSlot(scan.at(expression), { kind: "values", ranges: [scan.range(expression)] });
   const fields = { naming: { anonymous: true, subclassName }, readonly: true, type };
   return placeOf(scan.declare("variable", `${subclassName}_base`, expression, fields));
 }

@@ -1,8 +1,8 @@
 // `goog.module("a.b")` and `goog.provide("a.b")`
 import { ts } from "ts-morph";
-import { createDeclaration, type Declaration } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
 import { LIMITS } from "../../model/limits.js";
-import { dottedNames } from "../../syntax/nodes.js";
+import { type asAccess, dottedNames } from "../../syntax/nodes.js";
 import type { FindingOf } from "../idioms/findings.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
@@ -39,6 +39,23 @@ function openNamespace(scan: FileScan, id: ts.StringLiteralLike): void {
     }
     owner = namespace;
   }
+}
+
+/** The dotted names that the code assigns members to. */
+const valueHolders = fileTable(({ places }) => {
+  const targets = places.file.lists.assignments.map(({ left }) => left);
+  return new Set(targets.map((each) => dottedNames(each)?.slice(0, -1).join(".")));
+});
+
+/** `a.Order;` under a `@typedef` is an object too, if the code goes on with `a.Order.Size = …`. */
+export function openNameOfType(
+  scan: FileScan,
+  owner: Place,
+  { holder, name, key }: NonNullable<ReturnType<typeof asAccess>>,
+): void {
+  const members = owner.declaration[owner.side];
+  const holdsValues = valueHolders(scan).has([...(dottedNames(holder) ?? []), name].join("."));
+  if (holdsValues && !scan.members.value(members, name)) members.push(createDeclaration("object", name, scan.at(key)));
 }
 
 /** Says that the code gives a member its value. Returns whether `goog.provide` alone had declared it. */

@@ -1,11 +1,20 @@
 // The type of a field that no comment types, from the values that the code gives it.
 import { ts } from "ts-morph";
-import { summaryOf } from "../../code/summary.js";
+import { isUndefined, summaryOf } from "../../code/summary.js";
 import { type Use, useOf } from "../../code/uses.js";
-import { anyType, holeSlot, inferredSlot, isKeyword, tableOf, unwrittenSlot } from "../../model/build-types.js";
+import {
+  anyType,
+  holeSlot,
+  inferredSlot,
+  isKeyword,
+  keyword,
+  tableOf,
+  unionOf,
+  unwrittenSlot,
+} from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Range } from "../../model/source.js";
-import type { Slot } from "../../model/types.js";
+import type { Slot, TypeNode } from "../../model/types.js";
 import { type FunctionCode, isEmptyLiteral, isNullish } from "../../syntax/nodes.js";
 import type { FileScan } from "../state/file-scan.js";
 import { plainType } from "../tags/literals.js";
@@ -38,6 +47,19 @@ export function typeOfField(scan: FileScan, owner: Declaration, member: Declarat
     orUndefined,
     needsAll: isSetUp && owner.asClass.form === "modern",
   });
+}
+
+/** `this.timer = 0` and later `this.timer = null`: a field that starts as a primitive takes the other literals too. */
+export function addLaterLiterals({ type: slot, readonly }: Declaration, sites: MemberSite[]): void {
+  if (slot?.origin !== "inferred" || slot.hole || readonly || !isKeyword(slot, "string", "number", "boolean")) return;
+  const types = sites.flatMap(({ value }) => (value && primitiveOf(value)) ?? []);
+  slot.type = unionOf([slot.type, ...types]);
+}
+
+function primitiveOf(value: ts.Expression): TypeNode | undefined {
+  if (isNullish(value)) return keyword(isUndefined(value) ? "undefined" : "null");
+  const type = plainType(value, false);
+  return type?.kind === "keyword" ? type : undefined;
 }
 
 /** The type of a field whose one value in the constructor is a literal. */

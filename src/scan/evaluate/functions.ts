@@ -1,14 +1,15 @@
 // Functions, methods and accessors that have code of their own.
 import { ts } from "ts-morph";
+import { originOf } from "../../code/origins.js";
 import { summaryOf } from "../../code/summary.js";
-import { findTag } from "../../doclet/index.js";
+import { type Doclet, findTag } from "../../doclet/index.js";
 import { typeOfDeclared, unwrittenSlot } from "../../model/build-types.js";
-import type { Declaration } from "../../model/declarations.js";
+import { type Declaration, update } from "../../model/declarations.js";
 import { becomeAccessor, becomeClass, becomeFunction } from "../../model/kinds.js";
 import type { Range } from "../../model/source.js";
 import type { Signature, Slot } from "../../model/types.js";
-import type { FunctionCode } from "../../syntax/nodes.js";
 import { noteFlow, noteReturnedValues } from "../flow/index.js";
+import { type FunctionCode, hasModifier, isAssignment } from "../../syntax/nodes.js";
 import type { FileScan } from "../state/file-scan.js";
 import { describe } from "../tags/describe.js";
 import { signaturesOf } from "../tags/signatures.js";
@@ -50,6 +51,24 @@ export function defineFunction(
   }
 }
 
+/** A function whose whole signature a `@type` gives. Linking finds that signature. */
+export function describeTypedFunction(
+  scan: FileScan,
+  declaration: Declaration,
+  code: FunctionCode,
+  { owner, variable }: Definition,
+): void {
+  const isOnPrototype = owner?.side === "instance" && !variable && !isOnThis(code);
+  const isMethod = ts.isMethodDeclaration(code) || isOnPrototype;
+  const isAsync = hasModifier(code, ts.SyntaxKind.AsyncKeyword) && !code.asteriskToken;
+  update(declaration, { value: { typedFunction: { isMethod, isAsync } } });
+  if (isMethod) noteMethod(scan, owner, { code });
+}
+
+/** `this.draw = function () {}` */
+const isOnThis = ({ parent }: FunctionCode): boolean =>
+  isAssignment(parent) && originOf(parent.left)?.root.kind === "this";
+
 /** `chart.size = function (size) { …; return chart; }`. The compiler cannot write a type that holds itself. */
 function noteOwnerAsResult(scan: FileScan, signature: Signature, code: FunctionCode, owner: Declaration): void {
   const variable = owner.kind === "class" ? undefined : scan.places.variableFor(owner, code);
@@ -79,9 +98,9 @@ export function defineAccessor(
   // A private setter leaves a public getter to be read.
   const hasPublicGetter = role === "set" && declaration.kind === "accessor" && !declaration.privacy.access;
   if (hasPublicGetter && findTag(doclet, "private", "ignore")) return noteMethod(scan, owner, { code });
-  const earlierDoc = declaration.doc;
-  describe(declaration, doclet);
-  if (earlierDoc && role === "set") declaration.doc = earlierDoc;
+  if (declaration.kind !== "accessor") describe(declaration, doclet);
+  else if (role === "set") describeLaterSetter(declaration, doclet);
+  else describeLaterGetter(declaration, doclet);
   becomeAccessor(declaration);
 
   const { outline } = signaturesOf(scan, docs.slice(-1), code);
@@ -96,6 +115,28 @@ export function defineAccessor(
     typeGetter(declaration, signature, written, findTag(doclet, "returns") !== undefined);
   }
   shareAccessorType(declaration);
+}
+
+/** The getter keeps its text and its access. */
+function describeLaterSetter(accessor: Declaration, doclet: Doclet | undefined): void {
+  const { doc, privacy } = accessor;
+  accessor.doc = undefined;
+  describe(accessor, doclet);
+  const isSetterProtected = !privacy.access && accessor.privacy.access === "protected";
+  if (isSetterProtected) update(accessor, { privacy: { access: undefined }, asMember: { isSetterProtected } });
+  if (doc) update(accessor, { doc, asMember: { setterDoc: accessor.doc } });
+}
+
+/** The setter's comment serves for both only if the getter has none. */
+function describeLaterGetter(accessor: Declaration, doclet: Doclet | undefined): void {
+  if (!doclet) return;
+  const { doc: setterDoc, privacy: ofSetter } = accessor;
+  update(accessor, { privacy: { access: undefined, ignored: false } });
+  describe(accessor, doclet);
+  if (accessor.doc !== setterDoc) update(accessor, { asMember: { setterDoc } });
+  if (accessor.privacy.access || accessor.privacy.ignored) return;
+  if (ofSetter.access === "private" || ofSetter.ignored) accessor.readonly = true;
+  else if (ofSetter.access === "protected") update(accessor, { asMember: { isSetterProtected: true } });
 }
 
 function typeGetter(

@@ -18,16 +18,10 @@ export interface MemberAssignment extends MemberDefinition {
 
 /** Variables that hold `Object.create(null)`: a dictionary, unless members are put on it by name. */
 const blanks = fileTable(() => new Set<Declaration>());
-/** Functions that a `@type` made variables of. They take members as any function does. */
-const typedFunctions = fileTable(() => new Set<Declaration>());
 const mutations = fileTable(() => new Map<Declaration, MemberAssignment[]>());
 
 export function noteBlank(scan: FileScan, declaration: Declaration): void {
   blanks(scan).add(declaration);
-}
-
-export function noteTypedFunction(scan: FileScan, declaration: Declaration): void {
-  typedFunctions(scan).add(declaration);
 }
 
 /** Makes an object of a blank that gets its first member. */
@@ -40,7 +34,8 @@ export function isMutation(scan: FileScan, { owner, docs, name, value }: MemberA
   const { declaration, side } = owner;
   if (declaration.kind !== "variable" || side !== "statics" || docs.length > 0) return false;
   if (declaration === scan.exports || scan.pending.has(declaration)) return false;
-  if (typedFunctions(scan).has(declaration)) return false;
+  // A function under `@type` takes members as any function does.
+  if (declaration.value.typedFunction) return false;
   return declaration.type?.origin === "written" || !attachesCode(name, withoutParentheses(value));
 }
 

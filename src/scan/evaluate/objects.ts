@@ -33,7 +33,7 @@ export function hasOpaqueMembers(literal: ts.ObjectLiteralExpression): boolean {
   return literal.properties.some((each) => ts.isSpreadAssignment(each) || !isPlainKey(each.name));
 }
 
-function isPlainKey(name: ts.PropertyName): boolean {
+export function isPlainKey(name: ts.PropertyName): boolean {
   const key = computedKey(name);
   return plainName(name) !== undefined || (key !== undefined && dottedNames(key)?.[0] === "Symbol");
 }

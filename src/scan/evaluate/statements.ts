@@ -14,6 +14,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { growList } from "../state/formulas.js";
 import { findPlace } from "../state/places.js";
+import { openNameOfType } from "./closure.js";
 import { execute } from "./effects.js";
 import { exportDeclared, readExport } from "./es-modules.js";
 import { readLoop } from "./loops.js";
@@ -95,7 +96,8 @@ function visitExpression(scan: FileScan, statement: ts.ExpressionStatement): voi
   // Closure declares a member with a comment and its bare name.
   const stub = docs.length > 0 ? asAccess(node) : undefined;
   const owner = stub && findPlace(scan, stub.holder);
-  if (!owner || findTag(docs.at(-1), "typedef", "callback")) return execute(scan, node, docs);
+  if (!owner) return execute(scan, node, docs);
+  if (findTag(docs.at(-1), "typedef", "callback")) return openNameOfType(scan, owner, stub);
   const member = setMember(scan, stub.name, stub.key, { docs, owner });
   if (owner.side === "statics" && scan.pending.has(member)) stubs(scan).add(member);
 }

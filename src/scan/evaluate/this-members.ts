@@ -12,7 +12,7 @@ import type { FileScan, ReadFunction } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { describe } from "../tags/describe.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
-import { typeFilledLists, typeOfField } from "./field-types.js";
+import { addLaterLiterals, typeFilledLists, typeOfField } from "./field-types.js";
 import { readConstructorLoops } from "./loops.js";
 import { findMemberSites, type MemberSite } from "./member-sites.js";
 import { setMember } from "./members.js";
@@ -60,6 +60,8 @@ function declareAll(scan: FileScan, owner: Place, sites: MemberSite[]): void {
     const own = found.filter(({ within }) => within === undefined);
     if (own.length === 0) continue;
     declareMember(scan, owner, name, own);
+    const member = scan.members.value(owner.declaration[owner.side], name);
+    if (member?.kind === "variable") addLaterLiterals(member, own);
     if (own.length < found.length) fillObject(scan, owner, own[0]!, found);
   }
 }

@@ -17,16 +17,17 @@ import { plainType } from "../tags/literals.js";
 import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
 import { signatureFromTags } from "../tags/signatures.js";
 import { isBareFunction, isBareObject, slotOf, typeTag } from "../tags/tag-types.js";
+import { restateStrayConstructor } from "../tags/stray-constructors.js";
 import { restateResultType, restateSatisfies } from "../tags/value-tags.js";
 import { isEnumLiteral, unwrap, type Unwrapped } from "./casts.js";
 import { defineClass, hasClassTag } from "./classes.js";
 import { evaluate } from "./effects.js";
 import { defineEnum } from "./enums.js";
 import { defineFromExpression, inferredType, valueNamedBy } from "./expressions.js";
-import { defineFunction } from "./functions.js";
+import { defineFunction, describeTypedFunction } from "./functions.js";
 import { describesCall } from "./made-functions.js";
-import { noteTypedFunction } from "./mutations.js";
 import { defineObject, hasOpaqueMembers } from "./objects.js";
+import { noteFirstValue } from "./reassigned.js";
 
 /** A value, with where it stands. */
 export interface Definition {
@@ -47,29 +48,50 @@ const isCode = (node: ts.Node | undefined): boolean =>
 /** Makes `declaration` what its value and its doclets say it is. */
 export function define(scan: FileScan, declaration: Declaration, given: Definition): void {
   const value = unwrap(scan, given.value, given.docs);
-  const { node } = value;
-  const hasOwnComment =
-    (given.docs.length === 0 && isCode(node)) || (node && node !== given.value && isEnumLiteral(scan, node));
-  const docs = hasOwnComment ? scan.docsOf(node!, declaration.name) : given.docs;
-  const definition = Object.assign({}, given, { docs, value: node });
+  const docs = hasOwnComment(scan, value, given) ? scan.docsOf(value.node!, declaration.name) : given.docs;
+  const definition = Object.assign({}, given, { docs, value: value.node });
   readCommonFacts(scan, declaration, definition);
-
+  const written = typeGivenTo(scan, declaration, definition, value);
   const doclet = docs.at(-1);
-  const isTagOfValue = value.isOpaque || namesItsOwnValue(scan, declaration, definition);
-  const literal = node && ts.isObjectLiteralExpression(node) ? node : undefined;
-  const written = (isTagOfValue ? undefined : writtenType(scan, doclet, literal !== undefined)) ?? value.cast;
+  const { node } = value;
+
   if (!isCode(node) && findTag(doclet, "enum")) {
     if (defineEnum(scan, declaration, definition)) return;
     update(declaration, { value: { holdsConstants: true } });
   }
+  if (isOwnClass(node, written)) return defineClass(scan, declaration, node, definition);
+  if (written && isWholeType(written, definition)) return defineFromType(scan, declaration, written, definition);
+  if (isLeftToCompiler(value, doclet)) return defineByCompiler(scan, declaration, value, doclet, given);
+  if (node && isFunctionCode(node)) return defineFunction(scan, declaration, node, definition);
+  if (isPlainObject(node)) return defineObject(scan, declaration, node, definition, value.isFrozen);
+  defineFromExpression(scan, declaration, definition, given);
+}
 
-  if (node && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node))) {
-    defineClass(scan, declaration, node, definition);
-  } else if (written && isWholeType(written, definition)) defineFromType(scan, declaration, written, definition);
-  else if (isLeftToCompiler(value, doclet)) defineByCompiler(scan, declaration, value, doclet, given);
-  else if (node && isFunctionCode(node)) defineFunction(scan, declaration, node, definition);
-  else if (literal && !hasOpaqueMembers(literal)) defineObject(scan, declaration, literal, definition, value.isFrozen);
-  else defineFromExpression(scan, declaration, definition, given);
+/** Whether the comment that counts stands on the value itself, rather than on the name that is given it. */
+function hasOwnComment(scan: FileScan, { node }: Unwrapped, given: Definition): boolean {
+  if (!node) return false;
+  return isCode(node) ? given.docs.length === 0 : node !== given.value && isEnumLiteral(scan, node);
+}
+
+/** The type that a tag or a cast gives to the value. */
+function typeGivenTo(
+  scan: FileScan,
+  declaration: Declaration,
+  definition: Definition,
+  value: Unwrapped,
+): Slot | undefined {
+  if (value.isOpaque || namesItsOwnValue(scan, declaration, definition)) return value.cast;
+  const isLiteral = value.node !== undefined && ts.isObjectLiteralExpression(value.node);
+  return writtenType(scan, definition.docs.at(-1), isLiteral) ?? value.cast;
+}
+
+/** A class expression gives way to a written type, and a class declaration does not. */
+function isOwnClass(node: ts.Node | undefined, written: Slot | undefined): node is ts.ClassLikeDeclaration {
+  return node !== undefined && ts.isClassLike(node) && (!written || ts.isClassDeclaration(node));
+}
+
+function isPlainObject(node: ts.Node | undefined): node is ts.ObjectLiteralExpression {
+  return node !== undefined && ts.isObjectLiteralExpression(node) && !hasOpaqueMembers(node);
 }
 
 /** What a declaration of any kind takes from its comment and its value. */
@@ -78,6 +100,8 @@ function readCommonFacts(scan: FileScan, declaration: Declaration, definition: D
   const doclet = docs.at(-1);
   if (value && isFunctionCode(value)) restateResultType(scan, doclet);
   if (value && ts.isFunctionDeclaration(value)) restateSatisfies(doclet);
+  if (value) restateStrayConstructor(scan, doclet, value);
+  if (value && ts.isExpression(value)) noteFirstValue(scan, declaration, value);
   scan.claim(docs);
   describe(declaration, withoutOverloadLimits(docs));
   scan.pending.delete(declaration);
@@ -96,10 +120,11 @@ function isWholeType(written: Slot, { docs, value }: Definition): boolean {
   return !(hasSignature && isBareFunction(written)) && !hasClassTag(doclet);
 }
 
-function defineFromType(scan: FileScan, declaration: Declaration, written: Slot, { docs, value }: Definition): void {
+function defineFromType(scan: FileScan, declaration: Declaration, written: Slot, definition: Definition): void {
+  const { docs, value } = definition;
   becomeVariable(declaration, written);
   if (!value) return;
-  if (isFunctionCode(value)) noteTypedFunction(scan, declaration);
+  if (isFunctionCode(value)) describeTypedFunction(scan, declaration, value, definition);
   if (ts.isFunctionDeclaration(value)) declaration.readonly = true;
   if (!ts.isExpression(value)) return;
   if (!isNullish(value)) written.ifLost = { kind: "values", ranges: [scan.range(value)] };

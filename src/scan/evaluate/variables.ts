@@ -1,8 +1,9 @@
 // The names that statements declare, and the values that variables start with.
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
+import { holds } from "../../code/lists.js";
 import { firstValueOf } from "../../code/origins.js";
-import { type Binding, bindingOf } from "../../code/scopes.js";
+import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, keyword, pathOf } from "../../model/build-types.js";
 import { type Declaration, type Place, update } from "../../model/declarations.js";
@@ -26,6 +27,7 @@ import { slotOf, typeTag } from "../tags/tag-types.js";
 import { readTypedef } from "../tags/typedefs.js";
 import { evaluate } from "./effects.js";
 import { exportDeclared, readImport } from "./es-modules.js";
+import { noteLaterValue } from "./reassigned.js";
 import { define } from "./values.js";
 
 export interface Hoisted {
@@ -37,8 +39,8 @@ export interface Hoisted {
 export const hoistedNames = fileTable(() => new Map<Declaration, Hoisted>());
 
 /** The variable that a declaration stands for. */
-export const variableOf = (scan: FileScan, declaration: Declaration): Binding | undefined =>
-  bindingOf(hoistedNames(scan).get(declaration)?.name);
+export const variableOf = (scan: FileScan, declaration: Declaration | undefined): Binding | undefined =>
+  declaration && bindingOf(hoistedNames(scan).get(declaration)?.name);
 
 /** What a variable was declared with. */
 export function initializerOf(scan: FileScan, declaration: Declaration): ts.Expression | undefined {
@@ -56,14 +58,26 @@ export function hoist(scan: FileScan, statement: ts.Statement): void {
 
 function hoistName(scan: FileScan, { name, statement }: Hoisted): void {
   const binding = bindingOf(name)!;
-  if (scan.places.isDeclared(binding)) return;
+  // A function takes the place of a wrapper's parameter of its name.
+  const hidesParameter =
+    binding.kind === "parameter" && ts.isFunctionDeclaration(statement) && !isOwnVariable(scan, binding);
+  if (scan.places.isDeclared(binding) && !hidesParameter) return;
   // A local `require` or `module` is a stand-in for the real one.
   const isStandIn = name.text === "module" || (name.text === "require" && ts.isVariableStatement(statement));
   if (isStandIn) return scan.places.passOver(binding);
+  declareName(scan, { name, statement });
+}
+
+const isOwnVariable = (scan: FileScan, binding: Binding): boolean =>
+  variableOf(scan, scan.places.get(binding)?.declaration) === binding;
+
+function declareName(scan: FileScan, { name, statement }: Hoisted): Declaration {
+  const binding = bindingOf(name)!;
   const declaration = scan.declare("variable", name.text, name, { naming: { nested: binding.scope.kind !== "file" } });
   scan.pending.add(declaration);
   hoistedNames(scan).set(declaration, { name, statement });
   scan.places.declare(binding, placeOf(declaration));
+  return declaration;
 }
 
 export function visitVariables(scan: FileScan, statement: ts.VariableStatement): void {
@@ -98,15 +112,54 @@ function visitVariable(
   }
   // The variable has a value already, or has come to stand for something else.
   if (!scan.pending.has(declaration) || variableOf(scan, declaration) !== bindingOf(variable.name)) {
-    if (value) evaluate(scan, value, docs);
+    if (value) declareAgain(scan, declaration, variable, docs);
     return;
   }
   define(scan, declaration, { docs, value, variable, isConstant: isConstant(variable) });
   if (!value) return;
   forgetChangingValue(declaration, bindingOf(variable.name)!);
+  followValue(scan, declaration, variable, value);
+}
+
+/** Lets a variable stand for `module`, a prototype or the global object, if that is its value. */
+function followValue(
+  scan: FileScan,
+  declaration: Declaration,
+  variable: ts.VariableDeclaration,
+  value: ts.Expression,
+): void {
   if (isModule(scan, value)) moduleAliases(scan).add(declaration);
   const place = declaration.kind === "variable" ? undeclaredPlaceOf(scan, value) : undefined;
   if (place) scan.places.assign(bindingOf(variable.name)!, place);
+}
+
+/** `var a = …` for a name that has a value already. From here on it is another declaration, if it surely gets the new one. */
+function declareAgain(scan: FileScan, earlier: Declaration, variable: ts.VariableDeclaration, docs: Doclet[]): void {
+  const value = variable.initializer!;
+  const name = variable.name as ts.Identifier;
+  const binding = bindingOf(name)!;
+  const statement = variable.parent.parent as ts.Statement;
+  const isOwn = variableOf(scan, earlier) === binding;
+  const isCertain = ts.isSourceFile(statement.parent) || statement.parent === functionAround(variable)?.body;
+  const usesEarlier = binding.references.some((each) => holds(value, each));
+  const keepsWrittenType = isOwn && earlier.type?.origin === "written" && docs.length === 0;
+  if (!isCertain || usesEarlier || keepsWrittenType || (!isOwn && isAssignment(withoutParentheses(value)))) {
+    const place = evaluate(scan, value, docs);
+    if (isOwn) noteLaterValue(scan, earlier, value);
+    else if (place && isCertain) scan.places.assign(binding, place);
+    return;
+  }
+  const declaration = declareName(scan, { name, statement });
+  // The compiler gives the name the type of its first declaration, so it is asked about the value.
+  define(scan, declaration, { docs, value });
+  followValue(scan, declaration, variable, value);
+  if (!isOwn) return;
+  update(earlier, { naming: { anonymous: true, nested: true } });
+  // An ES export follows its variable.
+  for (const each of scan.module.exports) {
+    if (each.declaration === earlier) each.declaration = declaration;
+    else if (each.declaration.target === earlier && !each.declaration.type) each.declaration.target = declaration;
+  }
 }
 
 /** `let size = 1; size++` is no constant. A list keeps its formula, since later code mostly adds to it. */

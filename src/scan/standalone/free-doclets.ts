@@ -2,23 +2,21 @@
 import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, findTag, hoverOf, type Tag } from "../../doclet/index.js";
-import { anyType, keyword, pathOf, simpleName, writtenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, update } from "../../model/declarations.js";
+import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
+import { createDeclaration } from "../../model/declarations.js";
 import type { Signature } from "../../model/types.js";
-import { someType } from "../../model/walk.js";
 import { parseStatement } from "../../types/index.js";
 import type { Comment } from "../../syntax/comments.js";
 import { longnameOf } from "../tags/describe.js";
 import { importBindings } from "../../syntax/imports.js";
-import { isReadAsWrapper } from "../evaluate/wrappers.js";
 import type { FileScan } from "../state/file-scan.js";
 import { isEventDoclet, isPage } from "../tags/own-doclets.js";
 import { objectOf, tagTrees, withShape } from "../tags/shapes.js";
 import { signatureFromTags } from "../tags/signatures.js";
 import { dottedNames, plainName } from "../../syntax/nodes.js";
 import { slotOf } from "../tags/tag-types.js";
-import { typeParametersOf } from "../tags/type-parameters.js";
 import { readTypedef } from "../tags/typedefs.js";
+import { captureTypeParameters, placeLocalType } from "./local-types.js";
 import { enclosingClass, prototypeOwnerOf, readLends, readVirtualDoclet } from "./virtual.js";
 
 /** Comments without one of these declare nothing by themselves, and need not be parsed for it. */
@@ -39,6 +37,7 @@ export function readFreeDoclets(scan: FileScan, when: "before classes" | "after 
       else readDoclet(scan, comment, doclet);
     }
   }
+  captureTypeParameters(scan);
 }
 
 function readDoclet(scan: FileScan, comment: Comment, doclet: Doclet): void {
@@ -58,23 +57,7 @@ function readFreeTypedef(scan: FileScan, comment: Comment, doclet: Doclet): void
   const { host } = comment;
   const names = host && ts.isExpressionStatement(host) ? dottedNames(host.expression) : undefined;
   const declaration = readTypedef(scan, doclet, names && pathOf(...names));
-  if (declaration) captureTypeParameters(scan, comment, declaration);
-  const functions = comment.within.filter((node) => ts.isFunctionLike(node) && !isReadAsWrapper(scan, node));
-  if (!declaration || functions.length === 0) return;
-  update(declaration, { naming: { nested: true } });
-  // It may use the type parameters of what is around it, and so means nothing outside.
-  const isGeneric = comment.within.some((node) => scan.docsOf(node).some((each) => findTag(each, "template")));
-  if (isGeneric) scan.module.exports.pop();
-}
-
-/** A typedef inside a generic class may name its type parameters. Outside the class, they default to `any`. */
-function captureTypeParameters(scan: FileScan, { within }: Comment, typedef: Declaration): void {
-  if (typedef.typeParameters.length > 0) return;
-  const around = within.filter(ts.isClassLike).flatMap((node) => typeParametersOf(scan, scan.docsOf(node).at(-1)));
-  const used = around.filter(({ name }) => someType(typedef.type!, (type) => simpleName(type) === name));
-  if (used.length === 0) return;
-  typedef.typeParameters = used.map(({ name, constraint }) => ({ name, constraint, default: anyType() }));
-  update(typedef, { comment: { capturesTypeParameters: true } });
+  if (declaration) placeLocalType(scan, comment, declaration);
 }
 
 function readImportTag(scan: FileScan, tag: Tag): void {

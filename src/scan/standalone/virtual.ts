@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { originOf } from "../../code/origins.js";
 import { scopeOf } from "../../code/scopes.js";
-import { type Doclet, findTag } from "../../doclet/index.js";
+import { type Doclet, docOf, findTag } from "../../doclet/index.js";
 import { keyword, pathOf, writtenSlot } from "../../model/build-types.js";
 import {
   createDeclaration,
@@ -20,12 +20,14 @@ import type { Comment } from "../../syntax/comments.js";
 import { describe, heritageSlots, longnameOf, propertiesOf } from "../tags/describe.js";
 import type { FileScan } from "../state/file-scan.js";
 import { standsForParameter } from "../evaluate/installers.js";
+import { describesCall } from "../evaluate/made-functions.js";
 import { addMembers } from "../evaluate/objects.js";
 import { namingTag, ownerTag } from "../tags/own-doclets.js";
 import { classOfFor } from "../state/for-tags.js";
 import { findMember } from "../state/places.js";
 import { behindAliases, placeOf } from "../state/binding-places.js";
 import { asAccess, dottedNames, isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
+import { signatureFromTags } from "../tags/signatures.js";
 import { slotOf } from "../tags/tag-types.js";
 import { typeParametersOf } from "../tags/type-parameters.js";
 import { addNamedType } from "../tags/typedefs.js";
@@ -105,6 +107,8 @@ export function readVirtualDoclet(scan: FileScan, comment: Comment, doclet: Docl
   const nameTag = namingTag(doclet) ?? findTag(doclet, "alias");
   const at = scan.at(nameTag?.subjectOffset ?? doclet.start);
   const declaration = createDeclaration("variable", last.name, at, { comment: { virtual: true } });
+  // `@name Table#[key:string]`
+  if (/^\[\w+:string\]$/.test(last.name)) declaration.computed = keyword("string");
   const namesake = code ? undefined : scan.places.named(last.name)?.declaration;
   if (namesake && completeNamesake(scan, doclet, namesake)) return;
   if (!code && findTag(doclet, "interface")) return readInterface(scan, doclet, declaration, path);
@@ -296,5 +300,10 @@ function readInterface(scan: FileScan, doclet: Doclet, declaration: Declaration,
     heritage: { mixes: ["augments", "implements", "mixes"].flatMap((name) => heritageSlots(scan, doclet, name)) },
   });
   declaration.instance = propertiesOf(scan, doclet);
+  if (describesCall(doclet)) {
+    const { doc, ...signature } = signatureFromTags(scan, doclet);
+    const tags = doc?.tags.filter(({ name }) => name === "param" || name === "returns") ?? [];
+    declaration.signatures = [{ ...signature, typeParameters: [], doc: docOf("", tags) }];
+  }
   addNamedType(scan, declaration, path);
 }

@@ -14,6 +14,7 @@ function setsAccess(levelOf: (tag: Tag) => string | undefined): TagEffect {
   return (declaration, tag) => {
     const level = levelOf(tag);
     if (level === "private" || level === "protected") update(declaration, { privacy: { access: level } });
+    else update(declaration, { comment: { saysPublic: true } });
   };
 }
 
@@ -42,6 +43,7 @@ export const DECLARATION_TAGS: ReadonlyMap<string, TagEffect> = new Map(
     override: sets({ comment: { inherits: true } }),
     private: setsAccess((tag) => tag.name),
     protected: setsAccess((tag) => tag.name),
+    public: setsAccess((tag) => tag.name),
     readonly: sets({ readonly: true }),
   }),
 );

@@ -7,6 +7,7 @@ import { addLongname, createDeclaration, type Declaration, update } from "../../
 import type { NamePath, Slot } from "../../model/types.js";
 import { parseNamePath } from "../../types/index.js";
 import { DECLARATION_TAGS } from "./declaration-tags.js";
+import { noteMisspeltTags } from "./misspelt-tags.js";
 import { namingTag, ownerTag } from "./own-doclets.js";
 import { memberOf, tagTrees } from "./shapes.js";
 import { slotOf, type TagContext } from "./tag-types.js";
@@ -17,6 +18,7 @@ export function describe(declaration: Declaration, doclet: Doclet | undefined): 
   declaration.doc = hoverOf(doclet) ?? declaration.doc;
   if (/^\s*\{@inheritdoc\}/i.test(doclet.description)) update(declaration, { comment: { inherits: true } });
   for (const tag of doclet.tags) DECLARATION_TAGS.get(tag.name)?.(declaration, tag);
+  noteMisspeltTags(declaration, doclet);
   const longname = longnameOf(doclet, declaration.name) ?? exportedName(doclet, declaration.name);
   if (longname) addLongname(declaration, longname);
 }

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { summaryOf } from "../../code/summary.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import { isMisspelling } from "../../diagnostics/nearest.js";
-import { type Doclet, findTag, parameterHover, type Tag } from "../../doclet/index.js";
+import { type Doclet, findTag, hoverOf, parameterHover, type Tag } from "../../doclet/index.js";
 import {
   anyType,
   arrayOf,
@@ -26,7 +26,7 @@ import { plainType, primitiveOfText, slotOfValue } from "./literals.js";
 import { addMoreArguments, isTakenAsList } from "./more-arguments.js";
 import { renamings, shapedSlot, type TagTree, tagTrees } from "./shapes.js";
 import { type FunctionCode, plainName } from "../../syntax/nodes.js";
-import { isSpelled, markedSlot, slotOf, type TagContext, treeOf } from "./tag-types.js";
+import { isBareObject, isSpelled, markedSlot, slotOf, type TagContext, treeOf } from "./tag-types.js";
 import { withParameterType } from "./unbraced.js";
 import { inlineTypeTag, parameterTags } from "./value-tags.js";
 
@@ -282,7 +282,7 @@ function fromCode(
 ): Parameter {
   const marked = (tree && shapedSlot(scan, tree)) ?? markedSlot(scan, inlineTypeTag(scan.docsOf(code).at(-1)));
   const rest = code.dotDotDotToken !== undefined || (isLast && marked?.rest === true && !code.initializer);
-  const type = marked?.type ?? untypedSlot(scan, code, tree);
+  const type = typeFromKeys(scan, code, marked?.type) ?? marked?.type ?? untypedSlot(scan, code, tree);
   if (tree?.children.size && type.type.kind === "object") type.type = withUntaggedKeys(scan, type.type, code);
   if (marked && code.initializer && plainType(code.initializer, false))
     type.ifLost = { kind: "values", ranges: [scan.range(code.initializer)] };
@@ -290,6 +290,13 @@ function fromCode(
   const optional = !rest && (code.initializer !== undefined || isMarkedOptional(tree?.tag, marked));
   const fallback = ts.isArrayBindingPattern(code.name) ? "items" : "options";
   return { name: plainName(code.name) ?? (tree?.name || fallback), type, optional, rest };
+}
+
+/** The comments on the keys of a pattern say more than `@param {Object}`. */
+function typeFromKeys(scan: CodeContext, code: ts.ParameterDeclaration, written: Slot | undefined): Slot | undefined {
+  if (!written || !isBareObject(written) || !ts.isObjectBindingPattern(code.name)) return undefined;
+  const pattern = undocumentedSlot(scan, code);
+  return hasWrittenKey(pattern) ? pattern : undefined;
 }
 
 /** The type of a parameter whose tag gives none. A default in the code counts before one in the tag. */
@@ -336,15 +343,33 @@ function undocumentedSlot(scan: CodeContext, code: ts.ParameterDeclaration | ts.
       if (element.dotDotDotToken) return [{ kind: "index", name: "key", key: keyword("string"), type: anyType() }];
       const key = plainName(element.propertyName ?? element.name);
       const optional = isOptional || element.initializer !== undefined;
-      return key === undefined
-        ? []
-        : [{ kind: "property", name: key, type: undocumentedSlot(scan, element), optional }];
+      return key === undefined ? [] : [keyOfPattern(scan, element, key, optional)];
     });
-    return inferredSlot(scan.at(code), { kind: "object", members });
+    const type: TypeNode = { kind: "object", members };
+    // Inference is told only of written types, and fills no hole in one.
+    const isWritten = hasWrittenKey(type) && !someType(type, (each) => each.kind === "slot" && each.hole);
+    return (isWritten ? writtenSlot : inferredSlot)(scan.at(code), type);
   }
   if (ts.isArrayBindingPattern(name) && !initializer) return unwrittenSlot(scan.at(code), arrayOf(anyType()));
   return initializer && !isEmptyDefault ? slotOfValue(scan, initializer) : unwrittenSlot(scan.at(code));
 }
+
+/** A key of a pattern may have a comment, which types and describes it. */
+function keyOfPattern(scan: CodeContext, element: ts.BindingElement, name: string, optional: boolean): Member {
+  const doclet = scan.docsOf(element).at(-1);
+  const marked = markedSlot(scan, inlineTypeTag(doclet));
+  const isOnlyType = marked !== undefined && doclet!.tags.length === 0;
+  return {
+    kind: "property",
+    name,
+    type: marked?.type ?? undocumentedSlot(scan, element),
+    optional: optional || marked?.optional,
+    doc: isOnlyType ? undefined : hoverOf(doclet),
+  };
+}
+
+const hasWrittenKey = (type: TypeNode): boolean =>
+  someType(type, (each) => each.kind === "slot" && each.origin === "written");
 
 /** Gives each parameter a name of its own, and gathers their hovers. */
 function toParameterList(parameters: Parameter[], trees: (TagTree | undefined)[], problems: Problem[]): ParameterList {

@@ -16,9 +16,8 @@ export function restateMemberType(doclet: Doclet, name: string | undefined): voi
       return [{ ...tag, subject: tag.subject.slice(name.length + 1) }];
     if (tag !== own) return [tag];
     const restated = { ...tag, name: "type", subject: undefined };
-    return tag.defaultValue
-      ? [restated, { ...restated, name: "default", type: undefined, text: tag.defaultValue }]
-      : [restated];
+    const shownDefault = { ...restated, name: "default", type: undefined, text: tag.defaultValue ?? "" };
+    return [restated, ...(tag.defaultValue ? [shownDefault] : []), ...(tag.notes ?? [])];
   });
 }
 
