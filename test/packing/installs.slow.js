@@ -175,7 +175,7 @@ test("under Plug'n'Play, a dependency's type that cannot be read is one error", 
 test.each([
   ["the tarball", () => tarball],
   ["a git URL", () => `git+${pathToFileURL(repository)}`],
-])("installed from %s, the command, the API and both plugins work", async (_, source) => {
+])("installed from %s, the command, the API, the template and both plugins work", async (_, source) => {
   const cwd = project({
     "src/index.js": AREA,
     "api.js": 'import { build } from "doclet-dts"; await build({ inputs: ["src"], outDir: "api" });',
@@ -185,15 +185,16 @@ test.each([
       const lib = { entry: "src/index.js", fileName: "index", formats: ["es"] };
       export default { build: { lib, outDir: "vite" }, plugins: [dts()] };`,
   });
-  const { rollup, vite } = JSON.parse(read(ROOT, "package.json")).devDependencies;
-  writeFiles(cwd, { "package.json": JSON.stringify({ ...PACKAGE, devDependencies: { rollup, vite } }) });
+  const { jsdoc, rollup, vite } = JSON.parse(read(ROOT, "package.json")).devDependencies;
+  writeFiles(cwd, { "package.json": JSON.stringify({ ...PACKAGE, devDependencies: { jsdoc, rollup, vite } }) });
   await succeeds(npm(["install", "--save-dev", source(), "--no-audit", "--no-fund"], cwd));
   for (const unwanted of ["typescript", ".bin/tsc"])
     expect(existsSync(join(cwd, "node_modules", unwanted))).toBe(false);
 
-  for (const command of ["doclet-dts src --out-dir command --strict", "rollup -c", "vite build"])
+  const template = "jsdoc -t node_modules/doclet-dts/jsdoc -r src -d template";
+  for (const command of ["doclet-dts src --out-dir command --strict", "rollup -c", "vite build", template])
     await succeeds(npm(["exec", "--no", "--", ...command.split(" ")], cwd));
   await succeeds(run(process.execPath, ["api.js"], cwd));
-  for (const folder of ["command", "api", "rollup", "vite"])
-    expect(read(cwd, `${folder}/index.d.ts`), folder).toMatch(/\(side: number\)(:| =>) number/);
+  for (const name of ["command/index", "api/index", "rollup/index", "vite/index", "template/types"])
+    expect(read(cwd, `${name}.d.ts`), name).toMatch(/\(side: number\)(:| =>) number/);
 });
