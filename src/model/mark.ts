@@ -50,3 +50,5 @@ export function markLength(text: string): number {
   const length = (MARK.exec(text) ?? UNNAMED_MARK.exec(text))?.[0].length ?? 0;
   return length > 0 && text[length] === "\n" ? length + 1 : length;
 }
+
+export const withoutMark = (text: string): string => text.slice(markLength(text));

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
 import { isSound } from "../diagnostics/judge.js";
-import { markLength } from "../model/mark.js";
+import { markLength, withoutMark } from "../model/mark.js";
 import type { Diagnostic, OutputFile } from "../model/result.js";
 import type { Problem } from "../model/source.js";
 import { realPath, statOf } from "../project/disk.js";
@@ -37,8 +37,6 @@ export function deliver(
   }
   return { diagnostics: writer.diagnostics, written: changes.filter(({ path }) => !isMap(path)).length };
 }
-
-const withoutMark = (text: string): string => text.slice(markLength(text));
 
 /** A file that this build only imports stays with the other build that wrote it, or each would rewrite its mark. */
 function withSharedMark(file: OutputFile, earlier: EarlierOutput): OutputFile {

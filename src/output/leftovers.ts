@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
 import { stringsIn } from "../model/json.js";
-import { parseUnnamedMark } from "../model/mark.js";
+import { parseUnnamedMark, withoutMark } from "../model/mark.js";
 import type { OutputFile } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { statOf } from "../project/disk.js";
@@ -20,6 +20,7 @@ import {
 } from "../project/paths.js";
 import { toText } from "../project/read-text.js";
 import { isSystemError } from "../project/system-error.js";
+import { scriptBeside } from "../project/twins.js";
 import { type EarlierFile, type EarlierOutput, startOfGlob } from "./earlier.js";
 import { bytesAt, isMap, isOurs, withoutMap } from "./ownership.js";
 import { reachedFrom } from "./references.js";
@@ -34,7 +35,7 @@ export function findLeftovers(earlier: EarlierOutput, outputs: OutputFile[], sou
   const isStale = ({ path, text, origin }: EarlierFile): boolean =>
     origin ? earlier.isOwn(origin) || hasLostSource(origin, settings) : isOldLeftover(path, text, earlier, sources);
   const released = releasedImports(earlier, others);
-  const stale = others.filter((file) => isStale(file) || released.includes(file));
+  const stale = others.filter((file) => isStale(file) || released.includes(file) || isRenamed(file, outputs, settings));
   const needed = neededByOtherBuilds(stale, others);
   const unwanted = stale
     .map(({ path }) => path)
@@ -60,6 +61,21 @@ export function namedByManifest(paths: string[], { owner }: Settings): string[] 
 function hasLostSource({ source, home, input, output }: Origin, { owner }: Settings): boolean {
   if (home !== owner.home && output !== owner.output) return false;
   return !statOf(source === input ? startOfGlob(source, home) : source);
+}
+
+/**
+ * Two commands may bundle the same sources in two ways. So a bundle counts as renamed only if its neighbour now holds
+ * the very same declarations, and nothing leads consumers to it.
+ */
+function isRenamed({ path, text, origin }: EarlierFile, outputs: OutputFile[], settings: Settings): boolean {
+  const { owner, outDir, outFile } = settings;
+  const isBundle = origin !== undefined && declarationName(origin.output) === origin.output;
+  if (!outFile || !isBundle || origin.input !== owner.input || posix.dirname(path) !== outDir) return false;
+  const declarationsIn = (each: string): string => withoutMark(each).replace(/^\/\/# sourceMappingURL=.*\n/m, "");
+  const hasSuccessor = outputs.some(
+    (each) => posix.extname(each.path) === posix.extname(path) && declarationsIn(each.text) === declarationsIn(text),
+  );
+  return hasSuccessor && !scriptBeside(path) && namedByManifest([path], settings).length === 0;
 }
 
 /** What another build imported, and this one needed too until now. That build may have kept it only for this one. */
@@ -94,13 +110,14 @@ function isBaseline(path: string, { compare, outDir }: Settings): boolean {
 
 /** The old mark names no source, so the file's own path must stand for that. */
 function isOldLeftover(path: string, text: string, { current, settings }: EarlierOutput, sources: string[]): boolean {
-  const { rootDir, outDir, outFile, owner } = settings;
+  const { rootDir, outDir, outFile, owner, inputs, passedOver } = settings;
   if (outFile || !isInside(path, outDir) || parseUnnamedMark(text)!.isBundle) return false;
   const stem = posix.relative(outDir, withoutExtension(path)).replaceAll(/(?<=^|\/)_parent(?=\/)/g, "..");
   const source = SOURCE_ENDINGS.map((ending) => absolute(rootDir, stem + ending)).find(
     (each) => statOf(each) && !parseUnnamedMark(bytesAt(each)?.toString() ?? ""),
   );
-  if (source) return sources.includes(source) || isInside(source, owner.input);
+  if (source)
+    return [sources, inputs, passedOver].some((list) => list.includes(source)) || isInside(source, owner.input);
 
   // A folder to which this build writes nothing may hold a copy of the output, or that of another build.
   const outputs = [...current.keys()];
