@@ -10,6 +10,7 @@ import type { Diagnostic, OutputFile } from "../model/result.js";
 import type { Settings } from "../model/settings.js";
 import { conclude } from "../output/conclude.js";
 import { isForeign } from "../output/ownership.js";
+import { isPacking } from "../package/lifecycle.js";
 import { realPath } from "../project/disk.js";
 import { type Observations, observing } from "../project/observations.js";
 import { joinPath } from "../project/paths.js";
@@ -63,7 +64,8 @@ export class Declarer {
       output.context.meta.watchMode ? pathsToWatch(new Map([...ofConfig, ...this.#session.observed]), layout) : [];
     try {
       const settings = await observing(ofConfig, () => settingsOf(this.options, output, layout));
-      const generated = await this.#session.generate(settings);
+      let generated = await this.#session.generate(settings);
+      if (isPacking()) generated = await (await import("./packing.js")).judgedForPacking(generated, settings);
       const { ok, diagnostics } = conclude(generated, settings);
       const stops = ({ severity }: Diagnostic): boolean => severity === "error" || (!ok && settings.strict);
       const errors = [...diagnostics.filter(stops), ...obstacles(generated, settings, output)].map(lineOf);

@@ -23,7 +23,7 @@ export class BundlerResolver {
   async resolve(question: Import, byOwnRules: OwnRules): Promise<Resolution> {
     const own = byOwnRules(question.specifier);
     if (this.#isSettled(question, own)) return own;
-    const answer = (await this.#ask(question.specifier, question)) ?? (await this.#askForTypes(question));
+    const answer = await (question.isInCode ? this.#ask(question.specifier, question) : this.#askForTypes(question));
     if (!answer) return own;
     if (answer.external) return isPackageName(answer.id) && own.kind !== "file" ? byOwnRules(answer.id) : own;
 
@@ -40,8 +40,6 @@ export class BundlerResolver {
     // Our rules know what the bundler does not: hand-written twins, and the files that hold only types.
     const found = file ? byOwnRules(file) : undefined;
     if (found && found.kind !== "missing") return found;
-    // An alias that leads nowhere still gives a path.
-    if (file && !statOf(file) && statOf(posix.dirname(file)) && !question.isInCode) return own;
     this.opaque.add(question.specifier);
     return own.kind === "file" && question.isInCode ? { kind: "missing" } : own;
   }
@@ -87,9 +85,17 @@ export class BundlerResolver {
 
   /** `import("@/shapes.js")` in a comment may mean `shapes.d.ts`, which no bundler looks for. */
   async #askForTypes(question: Import): Promise<ResolvedId | null> {
-    const { specifier, isInCode } = question;
-    if (isInCode) return null;
-    return (await this.#ask(declarationName(specifier), question)) ?? this.#ask(`${specifier}/index.d.ts`, question);
+    const { specifier } = question;
+    const typescript = specifier.replace(/(?:\.([cm]?)js)?$/, ".$1ts");
+    for (const candidate of [specifier, declarationName(specifier), typescript, `${specifier}/index.d.ts`]) {
+      const answer = await this.#ask(candidate, question);
+      // An alias gives a path even if no file is there, and `external` may take in any name.
+      const isFound = answer?.external
+        ? candidate === specifier
+        : answer && (!isAbsolute(answer.id) || statOf(answer.id.split("?")[0]!)?.isFile());
+      if (isFound) return answer;
+    }
+    return null;
   }
 
   /** The name of the package that holds a file, if it is installed, or linked under the specifier's name. */

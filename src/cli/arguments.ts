@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { closest } from "fastest-levenshtein";
 import { type BuildOptions, UsageError } from "../model/options.js";
+import { isPacking } from "../package/lifecycle.js";
 import { type Shape, SHAPES } from "../config/shapes.js";
 import { firstFault } from "../config/validate.js";
 import type { JsdocFlags } from "../jsdoc/config/conf.js";
@@ -80,8 +81,7 @@ export function parseCommand(args: string[]): Command {
       timings: has("timings"),
       debug: has("debug"),
       isStream: has("watch"),
-      isPacking:
-        ["pack", "publish"].includes(process.env.npm_command ?? "") || process.env.npm_lifecycle_event === "prepack",
+      isPacking: isPacking(),
     },
     dryRun: has("dry-run"),
   };

@@ -17,25 +17,42 @@ export interface BundlerEntry {
   name?: string;
 }
 
+export interface BundlerConfig {
+  name: string;
+  bundler: string;
+  entries: BundlerEntry[];
+  /** Its strings, which include what it imports. */
+  texts: Set<string>;
+  /** The keys of its objects. */
+  keys: Set<string | undefined>;
+}
+
 const BUNDLERS = new Set("rollup rolldown vite webpack tsup tsdown esbuild microbundle browserify parcel".split(" "));
 const ENTRY_KEYS = new Set<string | undefined>(["input", "entry", "entryPoints"]);
 
 export function bundlerEntries(manifest: Manifest): BundlerEntry[] {
-  const configs = namesIn(manifest.folder).filter((name) => isConfig(name) && manifest.hasFile(name));
   const commands = stringsIn(manifest.fields.scripts).flatMap(commandsOf);
   const words = commands.filter((command) => command.some((word) => BUNDLERS.has(word))).flat();
   return [
-    ...configs.flatMap((name) => entriesInConfig(manifest.absolute(name))),
+    ...bundlerConfigs(manifest).flatMap(({ entries }) => entries),
     ...words.map((word) => ({ path: posix.join(".", word.slice(word.indexOf("=") + 1)) })),
   ];
 }
 
 const isConfig = (name: string): boolean => BUNDLERS.has(name.split(".")[0]!) && /\.config\.[cm]?[jt]s$/.test(name);
 
-function entriesInConfig(file: string): BundlerEntry[] {
-  const entries: BundlerEntry[] = [];
+export function bundlerConfigs(manifest: Manifest): BundlerConfig[] {
+  const names = namesIn(manifest.folder).filter((name) => isConfig(name) && manifest.hasFile(name));
+  return names.map((name) => readConfig(name, manifest.absolute(name)));
+}
+
+function readConfig(name: string, file: string): BundlerConfig {
+  const config: BundlerConfig = { name, bundler: name.split(".")[0]!, entries: [], texts: new Set(), keys: new Set() };
+  const { entries, texts, keys } = config;
   const syntax = parseSource(file, readText(file), ts.ScriptKind.TS);
   walk<{ name?: string } | "outside">(syntax, "outside", (node, around) => {
+    if (ts.isStringLiteralLike(node)) texts.add(node.text);
+    if (ts.isObjectLiteralElement(node)) keys.add(plainName(node.name));
     const key = ts.isPropertyAssignment(node) ? plainName(node.name) : undefined;
     if (around === "outside") return ENTRY_KEYS.has(key) ? {} : around;
     // `resolve(__dirname, "src", "main.js")` gives its path in parts.
@@ -43,5 +60,5 @@ function entriesInConfig(file: string): BundlerEntry[] {
     if (parts.length > 0) entries.push({ ...around, path: posix.join(".", ...parts.map(({ text }) => text)) });
     return key === undefined ? around : { name: key };
   });
-  return entries;
+  return config;
 }

@@ -16,6 +16,14 @@ type Fields = Record<string, unknown>;
 const GENERAL_CONDITIONS = new Set(["default", "import", "require", "node", "module-sync", "main", "module", "source"]);
 
 export function typedFields(manifest: Manifest, plan: Plan, command: string): Fields {
+  const fields = withTypesFields(manifest, plan);
+  const scripts = isRecord(fields.scripts) ? fields.scripts : {};
+  const built = withBuildScripts(scripts, command, packageManagerOf(manifest).startsWith("yarn"));
+  return withField(fields, "scripts", built, ["files", "typesVersions", "exports", "types"]);
+}
+
+/** The fields that send consumers to the declarations, and that have those published. */
+export function withTypesFields(manifest: Manifest, plan: Plan): Fields {
   let { fields } = manifest;
   if (subpathsOf(manifest).size) fields = { ...fields, exports: exportsOf(manifest, plan) };
 
@@ -27,9 +35,7 @@ export function typedFields(manifest: Manifest, plan: Plan, command: string): Fi
   if (versions) fields = withField(fields, "typesVersions", versions, ["types", "typings", "exports"]);
 
   if (Array.isArray(fields.files)) fields = { ...fields, files: withDeclarations(fields.files, plan, manifest) };
-  const scripts = isRecord(fields.scripts) ? fields.scripts : {};
-  const built = withBuildScripts(scripts, command, packageManagerOf(manifest).startsWith("yarn"));
-  return withField(fields, "scripts", built, ["files", "typesVersions", "exports", "types"]);
+  return fields;
 }
 
 /** A new key goes after the last of its `neighbours`, or else last. */

@@ -14,6 +14,7 @@ import { typedFields, withField } from "./fields.js";
 import { missingDependencies } from "./needs.js";
 import { commandFor, obstaclesToPacking, withPublishConfig } from "./package-managers.js";
 import { type Plan, planFor } from "./plan.js";
+import { pluginRoute } from "./plugin-setup.js";
 import { rawTextOf } from "./raw-text.js";
 import { rewriteJson, valueOfJson } from "./rewrite-json.js";
 import { scriptsWithJsdocConfig, shellWord } from "./scripts.js";
@@ -47,12 +48,14 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
   const hasConfigFile = request.configFile !== undefined && request.configFile !== path;
   // The entries that an earlier init recorded are worked out again.
   if (!hasConfigFile && !options.entries) delete request.options.entries;
-  const plan = await planFor(request, manifest, published !== undefined);
+  const choosesOutput = [options.inputs?.length, options.outDir, options.outFile].some(Boolean);
+  const route = choosesOutput ? undefined : await pluginRoute(manifest, request.options);
+  const plan = route?.plan ?? (await planFor(request, manifest, published !== undefined));
 
   const given = Object.entries(options).filter(([key, value]) => value !== undefined && !ONE_RUN_OPTIONS.includes(key));
   const recorded: Config = { ...Object.fromEntries(given), ...plan.options };
   const flags = hasConfigFile ? flagsBesideConfig(recorded, plan, request, options.config) : [];
-  let fields = typedFields(manifest, plan, [commandFor(manifest), ...flags].join(" "));
+  let fields = route?.fields ?? typedFields(manifest, plan, [commandFor(manifest), ...flags].join(" "));
   const old = fields[CONFIG_KEY];
   if (!hasConfigFile && (isRecord(old) || Object.keys(recorded).length)) {
     const config = { ...(isRecord(old) ? old : {}), ...recorded };
@@ -60,7 +63,9 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
     fields = withField(fields, CONFIG_KEY, config, ["scripts"]);
   }
 
-  const notes = [...(await notesOn(plan, manifest, fields)), ...(await missingDependencies(request, plan, manifest))];
+  const notes = [...(route?.notes ?? []), ...(await notesOn(plan, manifest, fields))];
+  // Under a plugin, only the bundler can build.
+  if (!route?.plan) notes.push(...(await missingDependencies(request, plan, manifest)));
   // A JSDoc config exports every source's names, where named inputs give those of the entry.
   for (const name of options.inputs && isRecord(fields.scripts) ? scriptsWithJsdocConfig(fields.scripts) : [])
     notes.push(

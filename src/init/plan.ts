@@ -34,6 +34,13 @@ export interface Plan {
 /** TypeScript does not follow these conditions, so they need no declarations of their own. */
 const isForTools = ({ conditions }: Entry): boolean => conditions.some((key) => key === "source" || key === "module");
 
+export function entriesToType(entries: Entry[]): Entry[] {
+  const hasExports = entries.some(({ isField }) => !isField);
+  const followed = entries.filter((entry) => !isForTools(entry) && !(hasExports && entry.isField));
+  // Without `exports` there is one `types` field, and it describes `main`.
+  return hasExports ? followed : (followed.length ? followed : entries).slice(0, 1);
+}
+
 /** With `isRepublished`, a build would find other entries in package.json than these, and must be told its inputs. */
 export async function planFor({ options, home }: Request, manifest: Manifest, isRepublished: boolean): Promise<Plan> {
   const found = await entriesOf(manifest);
@@ -47,9 +54,7 @@ export async function planFor({ options, home }: Request, manifest: Manifest, is
     : { entries: found, layout: packageLayout(found, manifest, options), added: {}, files: undefined };
 
   const hasExports = entries.some(({ isField }) => !isField);
-  const followed = entries.filter((entry) => !isForTools(entry) && !(hasExports && entry.isField));
-  // Without `exports` there is one `types` field, and it describes `main`.
-  const typed = hasExports ? followed : (followed.length ? followed : entries).slice(0, 1);
+  const typed = entriesToType(entries);
   const uses = typed.flatMap(({ source, path }) =>
     source ? { source: source.path, format: manifest.formatOf(path) } : [],
   );

@@ -30,7 +30,7 @@ export function withBuildScripts(scripts: Scripts, command: string, isYarn: bool
 }
 
 /** Our command comes last, since a build that comes before may empty the folder. A comment stays at the end. */
-function appended(script: unknown, command: string): string {
+export function appended(script: unknown, command: string): string {
   const [code, comment] = splitAtComment(typeof script === "string" ? script : "");
   const before = code.replace(/(?<![\s;])[\s;]+$/, "").trim();
   const needsOwnShell = before.endsWith("&") || commandsOf(before).some(([first]) => LEAVES_SHELL.has(first));

@@ -2,7 +2,7 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { problem } from "../diagnostics/catalogue.js";
-import { type Declaration, isDeclaration } from "../model/declarations.js";
+import type { Declaration } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
 import type { Position, Problem } from "../model/source.js";
@@ -33,10 +33,10 @@ export function unresolvedReexports(linked: Linked, settings: Settings): Problem
   );
   // A Set's loop sees what is added to it.
   for (const source of sources) {
-    const aliases = reexportsOf(source).filter((each) => !isHidden(each, settings));
+    const exported = reexportsOf(source).filter((each) => !isHidden(each, settings));
     const passedOn = [
       ...source.module.stars.map(({ specifier, at }) => ({ at, found: entities.module(specifier, "import", source) })),
-      ...aliases.map((alias) => ({ at: alias.at, found: entities.follow(alias) })),
+      ...exported.map((each) => ({ at: each.at, found: entities.follow(each) })),
     ];
     for (const { at, found } of passedOn) {
       for (const entity of found) {
@@ -50,9 +50,8 @@ export function unresolvedReexports(linked: Linked, settings: Settings): Problem
 
 /** In CommonJS, only the whole module counts. A member may come from a `require` that is allowed to fail. */
 function reexportsOf({ module }: Source): Declaration[] {
-  const named = module.format === "esm" ? module.exports.map(({ declaration }) => declaration) : [];
-  const all = module.assigned ? [module.assigned] : named;
-  return all.filter(({ kind, type, target }) => kind === "alias" && target && (!type || !isDeclaration(target)));
+  if (module.assigned) return [module.assigned];
+  return module.format === "esm" ? module.exports.map(({ declaration }) => declaration) : [];
 }
 
 /** Whether the specifier leads to something that only lacks types: an asset, or a package. */

@@ -14,7 +14,7 @@ export function withDefaultAssigned(contents: FileContents): FileContents | unde
   const { target } = main;
   const own = target.kind === "declared" && declarations.includes(target.declaration) ? target.declaration : undefined;
   const takesValues = own !== undefined && ["class", "function", "object"].includes(own.kind);
-  const canMerge = takesValues || (own !== undefined && !exports.some(isValueOrClass));
+  const canMerge = takesValues || (own !== undefined && exports.every((each) => isOwnType(each, contents)));
   if (stars.length === 0 && (exports.length === 0 || canMerge)) return { ...contents, exports, assigned: target };
   return withHolder(contents, main, exports);
 }
@@ -47,7 +47,7 @@ function withHolder(contents: FileContents, main: PublicExport, others: PublicEx
   const sameNamed = [value, ...typeFor(main, "_default")];
   const declarations = [...contents.declarations, ...sameNamed];
   const exports = others.flatMap((each) => {
-    if (!isValueOrClass(each)) return each;
+    if (isOwnType(each, contents)) return each;
     const aliases = typeFor(each, toBindable(each.name));
     declarations.push(...aliases);
     return aliases.map((alias) => ({ ...each, typeOnly: false, target: typeOfDeclared(alias) }));
@@ -55,6 +55,10 @@ function withHolder(contents: FileContents, main: PublicExport, others: PublicEx
   return { ...contents, exports, stars: [], declarations, assigned: typeOfDeclared(value), sameNamed };
 }
 
-const isValueOrClass = ({ target }: PublicExport): boolean => target.kind !== "declared" || isValue(target.declaration);
+/** Anything else in a namespace's export list, even an imported type, makes TypeScript take the namespace for a value. */
+function isOwnType({ target }: PublicExport, { declarations }: FileContents): boolean {
+  return target.kind === "declared" && !isValue(target.declaration) && declarations.includes(target.declaration);
+}
 
-export const namesValue = (each: PublicExport): boolean => !each.typeOnly && isValueOrClass(each);
+export const namesValue = ({ target, typeOnly }: PublicExport): boolean =>
+  !typeOnly && (target.kind !== "declared" || isValue(target.declaration));

@@ -1,0 +1,95 @@
+// `init` for a package whose bundler has a plugin of ours. The plugin writes the declarations beside the built files.
+import { posix } from "node:path";
+import { isRecord } from "../model/json.js";
+import { type Config, UsageError } from "../model/options.js";
+import { entriesOf, type Entry } from "../package/entries.js";
+import { declarationsOf, type Manifest, SCRIPT } from "../package/manifest.js";
+import { packageManagerOf } from "../package/package-managers.js";
+import { isOurBuild, type Scripts, stepsOf } from "../package/scripts.js";
+import { type BundlerConfig, bundlerConfigs } from "./bundler-entries.js";
+import { withField, withTypesFields } from "./fields.js";
+import { entriesToType, type Plan } from "./plan.js";
+import { appended } from "./scripts.js";
+
+const BUNDLERS = new Map([
+  ["vite", { name: "Vite", plugin: "doclet-dts/vite", command: "vite build" }],
+  ["rollup", { name: "Rollup", plugin: "doclet-dts/rollup", command: "rollup -c" }],
+  ["rolldown", { name: "Rolldown", plugin: "doclet-dts/rollup", command: "rolldown -c" }],
+  ["tsdown", { name: "tsdown", plugin: "doclet-dts/rollup", command: "tsdown" }],
+]);
+
+const PACKING_SCRIPTS = ["prepack", "prepare", "prepublishOnly"];
+
+export interface PluginRoute {
+  /** The new fields of package.json, if the config has the plugin. */
+  fields?: Record<string, unknown>;
+  plan?: Plan;
+  notes: string[];
+}
+
+/**
+ * Nothing unless such a bundler builds all the entries. Without the plugin the command can serve, but not if the config
+ * may lead a specifier elsewhere than Node would: then this throws.
+ */
+export async function pluginRoute(manifest: Manifest, { inputs, maps }: Config): Promise<PluginRoute | undefined> {
+  const configs = bundlerConfigs(manifest).filter(({ bundler }) => BUNDLERS.has(bundler));
+  const entries = configs.length > 0 ? entriesToType(await entriesOf(manifest)) : [];
+  if (entries.length === 0 || !entries.every(({ built }) => built)) return undefined;
+  const ours = configs.find((config) => hasPlugin(config));
+  if (ours) return withPlugin(ours, entries, manifest, maps === true);
+  // The author has chosen the command.
+  if (inputs) return undefined;
+
+  const config = configs.find((each) => buildsEntry(each, entries[0]!, manifest));
+  if (!config) return undefined;
+  const { name, plugin } = BUNDLERS.get(config.bundler)!;
+  const how = `add import dts from "${plugin}" to ${config.name}, put dts() among its plugins, and run "doclet-dts init" again.`;
+  if (!["alias", "resolve", "plugins"].some((key) => config.keys.has(key)))
+    return { notes: [`${name} can write the declarations as it builds. To have that, ${how}`] };
+  throw new UsageError(
+    `${name} builds this package, and only it knows where its aliases and plugins lead an import. So ${how} To do without the plugin, name the sources: "doclet-dts init src".`,
+  );
+}
+
+const hasPlugin = ({ texts }: BundlerConfig): boolean => [...BUNDLERS.values()].some(({ plugin }) => texts.has(plugin));
+
+/** A config may be only for tests, or for a script for browsers while another tool builds the entry. */
+function buildsEntry({ entries, texts }: BundlerConfig, { path }: Entry, manifest: Manifest): boolean {
+  const [top] = path.split("/");
+  const namesFolder = top === "dist" || [...texts].some((text) => posix.normalize(text).split("/")[0] === top);
+  return namesFolder && entries.some((each) => SCRIPT.test(each.path) && manifest.hasFile(each.path));
+}
+
+function withPlugin(config: BundlerConfig, entries: Entry[], manifest: Manifest, hasMaps: boolean): PluginRoute {
+  const wanted = entries.map((entry) => ({
+    ...entry,
+    // A final `*` takes in the extension, so TypeScript finds those declarations by itself.
+    wanted: entry.path.endsWith("*") ? undefined : declarationsOf(entry.path),
+  }));
+  // What the entries share lies in their folder too.
+  const outDir = posix.dirname(entries[0]!.path.replace(/\*.*/s, "_"));
+  const plan: Plan = { entries: wanted, outDir, rootDir: outDir, hasMaps, untypedFiles: [], options: {} };
+  const fields = withTypesFields(manifest, plan);
+  const scripts = withBundlerScript(isRecord(fields.scripts) ? fields.scripts : {}, config, manifest);
+  const notes = [`The plugin in ${config.name} writes the declarations beside the built files.`];
+  if (PACKING_SCRIPTS.some((name) => stepsOf(name, scripts).some(isOurBuild)))
+    notes.push('Packing also runs "doclet-dts", which the plugin makes needless. Take it out of the scripts.');
+  return {
+    plan,
+    fields: withField(fields, "scripts", scripts, ["files", "typesVersions", "exports", "types"]),
+    notes,
+  };
+}
+
+/** The author's own script is called where there is one, since it may do more than run the bundler. */
+function withBundlerScript(scripts: Scripts, { bundler }: BundlerConfig, manifest: Manifest): Scripts {
+  const isBuild = (words: string[]): boolean =>
+    words.includes(bundler) &&
+    (bundler !== "vite" || words.includes("build")) &&
+    !words.some((word) => /^(--watch|-c?wc?)$/.test(word));
+  const builds = (name: string): boolean => stepsOf(name, scripts).some(isBuild);
+  if (PACKING_SCRIPTS.some(builds)) return scripts;
+  const manager = packageManagerOf(manifest).replace("-classic", "");
+  const command = builds("build") ? `${manager} run build` : BUNDLERS.get(bundler)!.command;
+  return { ...scripts, prepack: appended(scripts.prepack, command) };
+}
