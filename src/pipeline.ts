@@ -5,12 +5,12 @@ import { problem } from "./diagnostics/catalogue.js";
 import { fatalProblems, type Findings, reportOf } from "./diagnostics/collect.js";
 import { isError } from "./diagnostics/judge.js";
 import { Locator } from "./diagnostics/locate.js";
-import { ambientFiles, outputFiles, planRendering, type StructurePrinter } from "./emit/index.js";
+import { ambientFiles, outputFiles, planRendering, type Rendering, type StructurePrinter } from "./emit/index.js";
 import { inferTypes } from "./infer/index.js";
 import { type Extension, loadExtension } from "./jsdoc/index.js";
-import { link, unresolvedReexports, renameScriptLocals } from "./link/index.js";
+import { link, removeEmptyBridges, renameScriptLocals, unresolvedReexports } from "./link/index.js";
 import type { Generated, StageListener } from "./model/generated.js";
-import { packagesOf, type Project } from "./model/project.js";
+import { packagesOf, type Project, type Selection } from "./model/project.js";
 import type { OutputFile } from "./model/result.js";
 import type { Settings } from "./model/settings.js";
 import { loadBundledProject, loadProject, type Scan } from "./project/load.js";
@@ -79,7 +79,7 @@ async function declare(
 
   onStage("emit and verify");
   const verified = settings.verify ? await verify(linked, selected, rendering, { compiler, environment }) : undefined;
-  const selection = verified?.selection ?? selected;
+  const selection = withoutShims(project, verified?.selection ?? selected, rendering);
   const files = outputFiles(rendering, selection, project, settings);
   const problems = [
     ...linked.libraries.problems(selection),
@@ -95,6 +95,14 @@ async function declare(
   onStage("check");
   const output = { project, selection, environment, files: rendering.outputs[0]!.files(selection) };
   return { ...result, diagnostics: [...result.diagnostics, ...(await runChecks(output, settings, compiler))] };
+}
+
+/** Only repair can tell which of the classes that linking has generated are needed. */
+function withoutShims(project: Project, selection: Selection, rendering: Rendering): Selection {
+  const sources = removeEmptyBridges(selection.kept).map(({ home }) => project.get(home.file)!);
+  if (sources.length === 0) return selection;
+  for (const output of rendering.outputs) output.invalidate(sources);
+  return rendering.select();
 }
 
 function resultOf(project: Project, settings: Settings, files: OutputFile[], findings: Findings): Generated {

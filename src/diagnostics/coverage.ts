@@ -1,4 +1,5 @@
 // The share of public parameters, results and properties that have a type.
+import { someType } from "../model/walk.js";
 import { anyType, bare, unionMembers } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Position } from "../model/source.js";
@@ -34,11 +35,12 @@ function countSlots(kept: Declaration[], locator: Locator): Pick<Coverage, "tota
     const any = unionMembers(inner.kind === "array" && slot.origin === "unwritten" ? inner.element : inner).find(
       (each) => each.kind === "keyword" && each.name === "any",
     );
-    if (any?.kind !== "keyword") return;
+    const isLost = someType(inner, (each) => each.kind === "keyword" && each.lost);
+    if (!any && !isLost) return;
     untyped.push({
       ...locator.place(slot.at),
       name,
-      cause: any.lost ? "lost" : slot.origin === "written" ? "written as any" : "not written",
+      cause: isLost ? "lost" : slot.origin === "written" ? "written as any" : "not written",
     });
   }
 

@@ -16,7 +16,8 @@ import { HoleQueue } from "./hole-queue.js";
 import { generalizeMixins } from "./mixin-functions.js";
 import { keepMembersOfUnknown } from "./open-objects.js";
 import { Questioner } from "./questioner.js";
-import { dropAlikeOverloads } from "./settle-overloads.js";
+import { nameRepeatedShapes } from "./repeated-shapes.js";
+import { settleOverloads } from "./settle-overloads.js";
 import { settleWrapped } from "./wrapped.js";
 
 /** The longest chain of files whose inferred types depend on each other. */
@@ -45,9 +46,10 @@ export async function inferTypes(
   for (const declaration of wrapped) settleWrapped(declaration);
   for (const declaration of filled.selection.kept) {
     keepMembersOfUnknown(declaration);
-    dropAlikeOverloads(declaration);
+    settleOverloads(declaration);
   }
-  return wrapped.length ? { ...filled, selection: select() } : filled;
+  const hasNewNames = nameRepeatedShapes(linked.project, filled.selection.kept);
+  return wrapped.length || hasNewNames ? { ...filled, selection: select() } : filled;
 }
 
 async function fillInRounds(filler: HoleFiller, select: () => Selection): Promise<Filled> {

@@ -1,6 +1,6 @@
 // What the link stage offers: the whole project's names, owners and bases, and the choice of what is public.
 export { findInherited, inheritedSignatures } from "./classes/ancestry.js";
-export { baseOf, extendThrough, insertBridgeClass } from "./classes/heritage.js";
+export { baseOf, extendThrough, insertBridgeClass, removeEmptyBridges } from "./classes/heritage.js";
 export { fitToAccessor, fitToProperty } from "./classes/inheritance.js";
 export { returnThis } from "./classes/this-results.js";
 export { meaningOfThis } from "./classes/this-type.js";
@@ -23,6 +23,7 @@ export {
   select,
   type Visibility,
 } from "./select.js";
+export { mergesWithClasses, usedTypeExports } from "./used-types.js";
 export { link, type Linked } from "./steps.js";
 export { renameScriptLocals } from "./names/scripts.js";
 export { matchesPattern } from "./hide.js";

@@ -12,8 +12,9 @@ import {
   type Source,
   type Surface,
 } from "../model/project.js";
-import type { ExportTarget, TypeNode } from "../model/types.js";
+import type { DeclaredType, ExportTarget, TypeNode } from "../model/types.js";
 import { ownTypes, visitType } from "../model/walk.js";
+import { mergesWithClasses, usedTypeExports } from "./used-types.js";
 
 export interface Visibility {
   private: boolean;
@@ -171,11 +172,39 @@ class Selector {
         if (!kept.has(member) && !isHidden(member, this.visibility)) this.keep(member, file);
       }
     }
+    for (const source of this.project.values()) if (source.isEntry) this.#exportUsedTypes(source.file);
     for (const plan of files.values()) {
       plan.declarations.sort(bySourceOrder);
       this.#nameImports(plan);
     }
     return { ...this.#selection, files: new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) };
+  }
+
+  /** Lets consumers import from an entry the types that its signatures use. */
+  #exportUsedTypes(entry: string): void {
+    const { files } = this.#selection;
+    const plan = files.has(entry) ? planBehind(files, files.get(entry)!) : undefined;
+    if (!plan || plan.source.module.handwritten || plan.source.module.format === "script") return;
+    const { file } = plan.source;
+    const whole = declaredIn(file, plan.assigned);
+    if (plan.assigned && !whole) return;
+    // A name that an `export *` brings must stay as it is, and those of a dependency are not known here.
+    const starred = withStarred(files, plan);
+    if (starred.some(({ stars }) => stars.some(({ kind }) => kind === "library")) || isStarred(files, file)) return;
+    const named = [...starred.flatMap(({ exports }) => exports), ...(whole?.statics ?? [])];
+    const added = usedTypeExports(this.project, {
+      targets: starred.flatMap(targetsOf),
+      taken: new Set(named.map(({ name }) => name)),
+      targetsOf: (other) => withStarred(files, files.get(other)!).flatMap(targetsOf),
+    });
+    for (const each of added) {
+      const { declaration } = each.target as DeclaredType;
+      if (!this.#selection.kept.has(declaration)) continue;
+      if (declaration.home.file !== file) this.#imported.add(declaration);
+      const needsTypeAlias = whole && each.typeOnly && !mergesWithClasses(whole);
+      const alias = needsTypeAlias && typeOfDeclared(this.#typeAlias(plan, declaration));
+      plan.exports.push(alias ? { ...each, target: alias, typeOnly: false } : each);
+    }
   }
 
   /** Gives each declaration of a file the name by which other files import it. */
@@ -228,7 +257,8 @@ class Selector {
   }
 
   #typeAlias(plan: FilePlan, declaration: Declaration): Declaration {
-    const { name, at, typeParameters, home } = declaration;
+    const { name, at, typeParameters } = declaration;
+    const home = { file: plan.source.file };
     const type = inferredSlot(at, selfType(declaration));
     const alias = createDeclaration("typedef", name, at, { typeParameters, type, home });
     plan.declarations.push(alias);
@@ -236,6 +266,34 @@ class Selector {
     return alias;
   }
 }
+
+type Plans = Selection["files"];
+
+/** The file that declares what another passes on whole, with `module.exports = require(…)`. */
+function planBehind(files: Plans, first: FilePlan): FilePlan {
+  const chain = new Set([first]);
+  for (const { assigned } of chain) {
+    if (assigned?.kind === "module") chain.add(files.get(assigned.file)!);
+    const home = assigned?.kind === "declared" ? files.get(assigned.declaration.home.file)! : undefined;
+    if (home && declaredIn(home.source.file, home.assigned) === declaredIn(home.source.file, assigned)) chain.add(home);
+  }
+  return [...chain].at(-1)!;
+}
+
+function withStarred(files: Plans, first: FilePlan): FilePlan[] {
+  const plans = new Set([first]);
+  for (const { stars } of plans) for (const star of stars) if (star.kind === "module") plans.add(files.get(star.file)!);
+  return [...plans];
+}
+
+function isStarred(files: Plans, file: string): boolean {
+  return [...files.values()].some(({ stars }) => stars.some((star) => star.kind === "module" && star.file === file));
+}
+
+const targetsOf = ({ exports, assigned }: FilePlan): ExportTarget[] => [
+  ...exports.map(({ target }) => target),
+  ...(assigned ? [assigned] : []),
+];
 
 /** The declaration that an export stands for, if it is in this file. */
 function declaredIn(file: string, target: ExportTarget | undefined): Declaration | undefined {

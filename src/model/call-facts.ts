@@ -109,6 +109,8 @@ export interface Split {
   given: Results;
   /** A false value is taken for none. */
   isByTruth?: boolean;
+  /** The code counts its arguments, so `undefined` is not taken for none. */
+  isByCount?: boolean;
 }
 
 export interface Results {

@@ -12,6 +12,7 @@ const IGNORED = new Set([
   "async",
   "code",
   "derivedFrom",
+  "isSpare",
 ]);
 
 export function isSameType(a: TypeNode, b: TypeNode): boolean {

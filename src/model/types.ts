@@ -116,6 +116,8 @@ export interface Signature {
   code?: CallFacts;
   /** An overload that the code gives, and that no comment states. */
   derivedFrom?: "shift" | "result";
+  /** The derived overloads before it take every call that it is meant for. */
+  isSpare?: boolean;
   /** It repeats a dependency's signature, so no comment could improve it. */
   isOfLibrary?: boolean;
 }

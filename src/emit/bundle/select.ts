@@ -1,12 +1,20 @@
 // Chooses what goes into a bundle: the entry's exports, and only what they reach.
+import { forwardingType } from "../../model/homes.js";
 import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
-import { bySourceOrder, isHidden, type Linked, loadedDeclarations } from "../../link/index.js";
+import {
+  bySourceOrder,
+  isHidden,
+  type Linked,
+  loadedDeclarations,
+  mergesWithClasses,
+  usedTypeExports,
+} from "../../link/index.js";
 import { bare, typeOfDeclared } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isType, rootOf } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, isType, rootOf, update } from "../../model/declarations.js";
 import type { FilePlan, PublicExport, Selection } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
-import type { ExportTarget } from "../../model/types.js";
+import type { DeclaredType, ExportTarget } from "../../model/types.js";
 import { ownTypes, visitType } from "../../model/walk.js";
 import { namesOfStatics } from "../print/local-names.js";
 import { Captures } from "./captures.js";
@@ -71,7 +79,7 @@ export class BundleSelector {
     const bundle = this.#bundle;
     this.#isUnion = !entries.isSingle;
     const { exports, assigned, stars } = entries.isSingle
-      ? this.#resolver.of(entries.sources[0]!.file)
+      ? this.#withUsedTypes(this.#resolver.of(entries.sources[0]!.file))
       : this.#resolver.ofAll(entries);
     const whole = assigned?.kind === "declared" ? assigned.declaration : undefined;
     if (whole) bundle.under.set(whole, []);
@@ -91,6 +99,29 @@ export class BundleSelector {
     bundle.declarations = [...bundle.files.values()].flatMap(({ declarations }) => declarations.sort(bySourceOrder));
     bundle.problems = [...bundle.problems, ...this.#repeated.problems];
     return bundle;
+  }
+
+  /** Lets consumers import the types that the bundle's signatures use. */
+  #withUsedTypes(entry: ModuleExports): ModuleExports {
+    const { exports, assigned, stars } = entry;
+    const whole = assigned?.kind === "declared" ? assigned.declaration : undefined;
+    if (this.settings.ambient || stars.length > 0 || (assigned && (!whole || whole.home.owner))) return entry;
+    const targetsOf = (module: ModuleExports): ExportTarget[] => [
+      ...module.exports.map(({ target }) => target),
+      ...(module.assigned ? [module.assigned] : []),
+    ];
+    const added = usedTypeExports(this.linked.project, {
+      targets: targetsOf(entry),
+      taken: new Set([...exports, ...(whole?.statics ?? [])].map(({ name }) => name)),
+      targetsOf: (file) => targetsOf(this.#resolver.of(file)),
+    });
+    const asType = (each: PublicExport): PublicExport => {
+      if (!whole || !each.typeOnly || mergesWithClasses(whole)) return each;
+      const { declaration } = each.target as DeclaredType;
+      const alias = update(forwardingType(declaration), { home: declaration.home });
+      return { ...each, target: typeOfDeclared(alias), typeOnly: false };
+    };
+    return { ...entry, exports: [...exports, ...added.map(asType)] };
   }
 
   #export(given: PublicExport): PublicExport {

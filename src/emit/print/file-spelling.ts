@@ -26,6 +26,8 @@ export interface Arrangement {
   showsPrivate: boolean;
   /** Object typedefs become interfaces, which consumers can augment. */
   typedefsAsInterfaces?: boolean;
+  /** All that the file declares is global, or stands in a global namespace. */
+  isAmbient?: boolean;
   /** The file is no script, but declares globals. */
   declaresGlobals?: boolean;
 }
@@ -55,6 +57,8 @@ export class FileSpelling implements Spelling {
   /** The other output files that this one names. */
   readonly uses = new Set<string>();
   readonly showsDocs: boolean;
+  /** Set once the file has used it. */
+  anyFunctionName?: string;
   readonly #names = new Map<Declaration, string[]>();
   readonly #inlineNames = new Map<Declaration, string[]>();
 
@@ -121,6 +125,12 @@ export class FileSpelling implements Spelling {
       ),
       ...rest,
     ];
+  }
+
+  /** In a script or among globals, the name would be one more global. */
+  anyFunction(): string | undefined {
+    if (this.isScript || !this.arrangement.showsDocs || this.arrangement.isAmbient) return undefined;
+    return (this.anyFunctionName ??= this.imports.take("AnyFunction"));
   }
 
   #importType(specifier: string): string {

@@ -5,6 +5,7 @@ import { isBindable } from "../../model/names.js";
 import type { FilePlan, PublicExport } from "../../model/project.js";
 import type { Doc } from "../../model/source.js";
 import type { Directive } from "../../model/types.js";
+import { anyFunctionAlias } from "./any-function.js";
 import { exportStatements, namespaceStatements, starStatements } from "./export-statements.js";
 import { type Arrangement, FileSpelling } from "./file-spelling.js";
 import { Imports } from "./imports.js";
@@ -88,7 +89,7 @@ export class FileWriter {
     const statements = this.parts.text.paragraphs(declarations, (each) => this.statementsFor(each, false));
     if (isScript) return statements;
     const expression = this.parts.spelling.binding(assigned!, true);
-    return sections(statements, [{ kind: StructureKind.ExportAssignment, expression }]);
+    return sections(statements, this.#helperTypes(), [{ kind: StructureKind.ExportAssignment, expression }]);
   }
 
   /** What the statements written so far have imported. */
@@ -155,13 +156,20 @@ export class FileWriter {
       else listed.push(each);
     }
     const lists = [...exportStatements(parts, listed, false), ...starStatements(parts, stars)];
-    // Without an export list, a declaration file exports all that it declares; and without any export, it is a script.
-    if (lists.length === 0 && (declarations.length === 0 || declarations.some((each) => !inline.has(each))))
-      lists.push("export {};");
-    return sections(
-      parts.text.paragraphs(declarations, (each) => this.statementsFor(each, inline.has(each), docs.get(each))),
-      lists,
+    const own = parts.text.paragraphs(declarations, (each) =>
+      this.statementsFor(each, inline.has(each), docs.get(each)),
     );
+    const helpers = this.#helperTypes();
+    // Without an export list, a declaration file exports all that it declares; and without any export, it is a script.
+    const hasLocals = helpers.length > 0 || declarations.some((each) => !inline.has(each));
+    if (lists.length === 0 && (declarations.length === 0 || hasLocals)) lists.push("export {};");
+    return sections(own, helpers, lists);
+  }
+
+  /** The types that the statements written so far have used, and that no source declares. */
+  #helperTypes(): Statement[] {
+    const { anyFunctionName: name, imports, text } = this.parts.spelling;
+    return name ? [text.verbatim(anyFunctionAlias(name, imports.global("Function").join(".")))] : [];
   }
 
   #exportedInPlace({ name, target, typeOnly, doc }: PublicExport): Declaration | undefined {

@@ -23,7 +23,7 @@ export class Imports {
     this.#bySpecifier.set(specifier, bindings);
     const key = "name" in imported ? `.${imported.name}` : imported.whole;
     if (!bindings.has(key)) {
-      bindings.set(key, { imported, local: this.#take(wanted) });
+      bindings.set(key, { imported, local: this.take(wanted) });
     }
     return bindings.get(key)!.local;
   }
@@ -31,11 +31,12 @@ export class Imports {
   /** One name for `A.B`, where the syntax allows no dot. */
   alias(names: string[]): string {
     const path = names.join(".");
-    if (names.length > 1 && !this.#aliases.has(path)) this.#aliases.set(path, this.#take(`_${names.at(-1)}`));
+    if (names.length > 1 && !this.#aliases.has(path)) this.#aliases.set(path, this.take(`_${names.at(-1)}`));
     return this.#aliases.get(path) ?? path;
   }
 
-  #take(wanted: string): string {
+  /** A name that nothing else in the file has. */
+  take(wanted: string): string {
     const local = uniqueName(
       toBindable(wanted),
       (name) => this.taken.has(name) || this.#globals.has(name) || !isTypeName(name),

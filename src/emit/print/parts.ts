@@ -59,7 +59,8 @@ export class Parts {
 
   /** As trivia rather than as ts-morph's `docs`, which takes a Markdown bullet for the comment's margin. */
   comment(doc: Doc | undefined): { leadingTrivia?: string } {
-    return doc && this.spelling.showsDocs ? { leadingTrivia: this.text.verbatimAbove(commentOf(doc)) } : {};
+    const isShown = doc && (doc.text || doc.tags.length > 0) && this.spelling.showsDocs;
+    return isShown ? { leadingTrivia: this.text.verbatimAbove(commentOf(doc)) } : {};
   }
 
   typeParameters({ typeParameters }: Declaration, on: "class" | "type"): string[] | undefined {

@@ -1,7 +1,6 @@
 // Type trees as text.
 import { arrayOf, bare, isKeyword, keyword, unionMembers } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
-import { flatMap } from "../../model/lists.js";
 import { isIdentifier, toBindable } from "../../model/names.js";
 import type { Doc } from "../../model/source.js";
 import type {
@@ -15,6 +14,7 @@ import type {
   TypeNode,
   TypeParameter,
 } from "../../model/types.js";
+import { alternatives, withAnyFunctionNamed } from "./any-function.js";
 import { annotated, fitsOnLine, indented } from "./lines.js";
 import { commentOf, memberKey, quote, templateText } from "../../model/quoting.js";
 
@@ -26,6 +26,8 @@ export interface Spelling {
   module(file: string): string;
   /** What stands for a whole module that has no file of its own in the output. */
   bundled?(file: string): ExportTarget | undefined;
+  /** The name that the file gives to a function or a class of any kind, if it can declare one. */
+  anyFunction?(): string | undefined;
   mark(text: string, type: TypeNode): string;
   markName?(text: string, declaration: Declaration): string;
   markMember?(text: string, member: Member): string;
@@ -53,15 +55,19 @@ export class TypePrinter {
   constructor(readonly spelling: Spelling) {}
 
   type(type: TypeNode, demanded: Binding = Binding.Function): string {
-    const text = this.spelling.mark(type.kind === "slot" ? this.type(type.type, demanded) : this.#text(type), type);
-    return type.kind !== "slot" && bindingOf(type) < demanded ? `(${text})` : text;
+    if (type.kind === "slot") return this.spelling.mark(this.type(type.type, demanded), type);
+    const shown = type.kind === "union" ? withAnyFunctionNamed(type, this.spelling) : type;
+    const text = this.spelling.mark(this.#text(shown), type);
+    return bindingOf(shown) < demanded ? `(${text})` : text;
   }
 
   /** A type that follows a colon or an equals sign. A long union starts with a line break, and has a member a line. */
   annotation(type: TypeNode): string {
     const inner = bare(type);
     if (inner.kind !== "union" || !this.spelling.showsDocs) return this.type(type);
-    const members = alternatives(inner).map((each) => this.type(each, Binding.Union));
+    const members = alternatives(withAnyFunctionNamed(inner, this.spelling)).map((each) =>
+      this.type(each, Binding.Union),
+    );
     const isBroken = members.length > 2 && !fitsOnLine(members);
     const marked = (node: TypeNode): string =>
       this.spelling.mark(
@@ -252,10 +258,6 @@ export class TypePrinter {
 
 function parameterText({ name, type, optional, rest }: PrintedParameter): string {
   return annotated(`${rest ? "..." : ""}${name}${optional ? "?" : ""}:`, type);
-}
-
-function alternatives(type: TypeNode): TypeNode[] {
-  return type.kind === "union" ? flatMap(type.types, alternatives) : [type];
 }
 
 function bindingOf(type: TypeNode): Binding {

@@ -163,6 +163,22 @@ export function inheritWithoutStatics(project: Project, declaration: Declaration
   }
 }
 
+/**
+ * Removes each such bridge that repair has put nothing on, and merges the base's instance into the class itself.
+ * Returns the classes that it changed.
+ */
+export function removeEmptyBridges(kept: Iterable<Declaration>): Declaration[] {
+  const changed: Declaration[] = [];
+  for (const declaration of kept) {
+    const bridge = baseOf(declaration);
+    if (bridge?.asClass.form !== "bridge" || bridge.heritage.base) continue;
+    if (bridge.instance.length + bridge.statics.length > 0) continue;
+    const mixes = [...bridge.heritage.mixes, ...declaration.heritage.mixes];
+    changed.push(update(declaration, { heritage: { base: undefined, mixes } }));
+  }
+  return changed;
+}
+
 export function breakInheritanceCycles(subclasses: Declaration[]): void {
   const bases = (subclass: Declaration): Declaration[] => [baseOf(subclass)].filter((each) => each !== undefined);
   depthFirst(subclasses, bases, (subclass, isOpen) => {

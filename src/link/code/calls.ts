@@ -42,7 +42,7 @@ function applyTo(declaration: Declaration, callees: Callees): void {
     : shifts.flatMap(({ positions }) => shifted(general, positions) ?? []);
   declaration.signatures = [
     ...shorter.map((each): Signature => ({ ...each, derivedFrom: "shift" })),
-    ...(declaration.kind === "function" ? splitByResult(declaration, general, facts) : [general]),
+    ...(declaration.kind === "function" ? splitByResult(declaration, general, written) : [general]),
   ];
 }
 

@@ -1,4 +1,5 @@
 // The overloads that give a call without an argument, and one with it, each its own result.
+import type { Doc } from "../../model/source.js";
 import { inferredSlot, isKeyword, literal, unionMembers, unionOf } from "../../model/build-types.js";
 import type { CallFacts, Split } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
@@ -7,8 +8,9 @@ import { isPromise } from "../names/type-linker.js";
 import { splitResult } from "./results.js";
 import { required, withParameters } from "./signatures.js";
 
-/** Those overloads, and after them the general signature. */
-export function splitByResult(declaration: Declaration, general: Signature, facts: CallFacts): Signature[] {
+/** Those overloads, and after them the general signature, which is the `written` one with what its code allows. */
+export function splitByResult(declaration: Declaration, general: Signature, written: Signature): Signature[] {
+  const facts = written.code!;
   const { parameters, returns } = general;
   const split = facts.split ?? callbackOrPromise(general, facts);
   if (!split || returns?.kind !== "slot") return [general];
@@ -29,7 +31,8 @@ export function splitByResult(declaration: Declaration, general: Signature, fact
     derivedFrom: "result",
   });
   const given = withoutNullish(deciding.type);
-  const overloads = [overload(before, results.absent)];
+  const reading = overload(before, results.absent);
+  const overloads: Signature[] = [{ ...reading, doc: docOfReading(reading.doc, split) }];
   // `if (!value)` takes `0` and `false` for no argument. A string is seldom empty, so that one gets an overload.
   const isFalsyAdmitted = (...names: string[]): boolean =>
     split.isByTruth === true && unionMembers(given).some((each) => isKeyword(each, ...names));
@@ -37,7 +40,19 @@ export function splitByResult(declaration: Declaration, general: Signature, fact
     if (isFalsyAdmitted("string")) overloads.push(overload(taking(literal("")), results.absent));
     overloads.push(overload(taking(given), results.given));
   }
-  return [...overloads, { ...general, returns: eitherResult(returns, [results.absent, results.given]) }];
+  const isNoneWritten = written.parameters[split.position]!.optional === true || given !== deciding.type;
+  const isSpare = overloads.length > 1 && (isKeyword(given, "any") || (split.isByCount === true && !isNoneWritten));
+  return [...overloads, { ...general, returns: eitherResult(returns, [results.absent, results.given]), isSpare }];
+}
+
+const SPEAKS_OF_READING = /\b(get|gets|getter|return|returns|read|reads|retrieves?|current)\b/i;
+
+/** Where one function is a getter and a setter, its comment may describe the setter alone. */
+function docOfReading(doc: Doc | undefined, { absent, given }: Split): Doc | undefined {
+  const isAccessor = absent.kind === "other" && (given.kind === "this" || given.kind === "nothing");
+  if (!doc || !isAccessor || SPEAKS_OF_READING.test(doc.text)) return doc;
+  const describesSetter = ({ name }: Doc["tags"][number]): boolean => name === "returns" && given.kind === "this";
+  return { text: "", tags: doc.tags.filter((tag) => !describesSetter(tag)) };
 }
 
 /** The compiler would spell out what the code returns as `this`. */

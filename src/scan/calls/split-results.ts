@@ -24,8 +24,15 @@ export function splitFacts(
   if (!isApart)
     return position === parameters.length - 1 ? { mayPromiseInstead: mayPromiseInstead(absent, given) } : {};
   const isByTruth = given.takesGivenAsTrue;
-  const split = { position, absent: resultsOf(subject, absent), given: resultsOf(subject, given), isByTruth };
-  return split.absent.kind === split.given.kind && split.given.kind !== "other" ? {} : { split };
+  const results = { absent: resultsOf(subject, absent), given: resultsOf(subject, given) };
+  if (results.absent.kind === results.given.kind && results.given.kind !== "other") return {};
+  return { split: { position, ...results, isByTruth, isByCount: isByCount(subject, position, absent) } };
+}
+
+function isByCount({ summary, signature }: Subject, position: number, absent: Trace): boolean {
+  if (!summary.readsArguments) return false;
+  const call = { absent: [position], counts: [position + 1], wholeCount: signature.parameters.length };
+  return ![...traceCall(summary, call).returns].some((value) => absent.returns.has(value));
 }
 
 /** `let promise; if (!done) promise = …; return promise`, where one `return` serves both calls. */
