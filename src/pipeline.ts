@@ -94,7 +94,8 @@ async function declare(
 
   onStage("check");
   const output = { project, selection, environment, files: rendering.outputs[0]!.files(selection) };
-  return { ...result, diagnostics: [...result.diagnostics, ...(await runChecks(output, settings, compiler))] };
+  const checked = await runChecks(output, settings, compiler);
+  return { ...result, ...checked, diagnostics: [...result.diagnostics, ...checked.diagnostics] };
 }
 
 /** Only repair can tell which of the classes that linking has generated are needed. */

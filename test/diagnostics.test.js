@@ -101,3 +101,9 @@ test("verification is what finds and mends a fault that only the compiler sees",
   expect(repairs).toEqual({ TS2339: 1 });
   expect(await compile(cwd, use)).toBe("");
 });
+
+test("coverage does not count a type that was lost in part", async () => {
+  const cwd = project({ "src/index.js": "/** @param {Map<string, Nowhere>} table */\nexport function fill(table) {}" });
+  const { coverage } = await build({ cwd, inputs: ["src"], write: false });
+  expect(coverage.untyped).toMatchObject([{ name: "fill(table)", cause: "lost" }]);
+});

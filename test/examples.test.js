@@ -141,3 +141,26 @@ test("it checks a file that the input only imports, and passes placeholders", as
   };
   expect(await rejected(files, { inputs: ["src/index.js"] })).toEqual(["src/open.js:3"]);
 });
+
+test("it reads indented blocks, counts what it checked, and lists one declaration's places together", async () => {
+  const cwd = project({
+    ...COMMONJS,
+    "src/index.js": `export default class Bell {
+      /**
+       * Rings it:
+       *
+       *     Bell.ring("twice");
+       *     Bell.ring(true);
+       *
+       * @param {number} times
+       * @example Bell.ring(2)
+       * @example $ ring the bell
+       */
+      static ring(times) {}
+    }`,
+  });
+  const { stdout, stderr } = await cli(cwd, ["--examples"]);
+  expect(stdout).toContain("2 of 3 examples checked, 2 warnings");
+  expect(stderr.match(/rejected-example/g)).toHaveLength(1);
+  expect(stderr).toMatch(/src\/index.js:5:24: .*src\/index.js:6:24: also here/s);
+});

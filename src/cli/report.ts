@@ -18,11 +18,12 @@ export function report(result: Concluded, settings: Reported, reporting: Reporti
       coverage: { untyped, ...figures },
     } = result;
     const files = result.files.map(({ path }) => path);
-    const { fixes, workspaces } = result;
+    const { examples, fixes, workspaces } = result;
     const whole = {
       ok,
       diagnostics,
       files,
+      examples,
       fixes,
       workspaces,
       coverage: coverage ? { ...figures, untyped } : figures,

@@ -35,7 +35,11 @@ export const placeOf = ({ file, line, column }: Partial<Diagnostic>): string => 
 export function diagnosticLines(diagnostics: Diagnostic[], { cwd, encoding }: Reported, colours: Colours): string[] {
   const causes = new Map<unknown, Diagnostic[]>();
   for (const each of diagnostics) {
-    const key = SHARED_CAUSES.has(each.code) ? each.message : each;
+    const key = each.declaration
+      ? `${each.code} ${each.declaration}`
+      : SHARED_CAUSES.has(each.code)
+        ? each.message
+        : each;
     if (causes.has(key)) causes.get(key)!.push(each);
     else causes.set(key, [each]);
   }
@@ -97,7 +101,7 @@ export function coverageLines({ coverage }: BuildResult): string[] {
 }
 
 export function summaryLine(
-  { ok, files, diagnostics, coverage, written }: Concluded,
+  { ok, files, diagnostics, coverage, examples, written }: Concluded,
   { check, write, label }: Reported,
 ): string {
   const tally = (["error", "warning"] as const).flatMap((severity) => {
@@ -114,7 +118,8 @@ export function summaryLine(
   const outcome = ok ? success : check ? "The check failed" : "Nothing was written";
   const typed =
     coverage.total > 0 ? [`type coverage ${coverage.percent}% (${coverage.typed} of ${coverage.total})`] : [];
-  return `${label === undefined ? "" : `${printable(label)}: `}${[outcome, ...typed, ...tally].join(", ")}.`;
+  const tried = examples ? [`${examples.checked} of ${counted(examples.found, "example")} checked`] : [];
+  return `${label === undefined ? "" : `${printable(label)}: `}${[outcome, ...typed, ...tried, ...tally].join(", ")}.`;
 }
 
 export const watchingLine = (): string => `[${new Date().toTimeString().slice(0, 8)}] Watching for changes.`;

@@ -38,7 +38,7 @@ import { applyBorrows, applyMixins, finishMembers } from "./classes/mixins.js";
 import { settleSubclasses } from "./classes/made-classes.js";
 import { Names } from "./names/names.js";
 import { References } from "./names/references.js";
-import { mergeScriptGlobals } from "./names/scripts.js";
+import { mergeScriptGlobals, yieldToWrittenGlobals } from "./names/scripts.js";
 import { applyOverrides } from "./overrides.js";
 import { isHidden, type Visibility } from "./select.js";
 import { settleTypedFunction } from "./code/typed-functions.js";
@@ -73,6 +73,7 @@ function linkOwners(project: Project, settings: Settings, given: GivenNames): Na
   names.entities.refresh();
   for (const source of sources) if (source.isEntry) unhideEntry(names, source);
   mergeScriptGlobals(names);
+  yieldToWrittenGlobals(project);
   const typeExtendMethods = settleSubclasses(names, declarationsOf(sources));
   const exported = new ExportedRoots(names);
   const isPublic = (root: Declaration): boolean => !isHidden(root, settings) && exported.has(root);

@@ -111,6 +111,8 @@ export interface Module {
   /** `module.exports = X` */
   assigned?: Declaration;
   umdName?: string;
+  /** The name that `@namespace` or `@alias` gives to the object of its exports. */
+  namespace?: { name: string; at: Position; doc?: Doc };
   additions: Addition[];
   madeMembers: MadeMembers[];
   helperCalls: HelperCall[];

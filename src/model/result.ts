@@ -12,6 +12,8 @@ export interface Diagnostic {
   column?: number;
   message: string;
   fix?: string;
+  /** For an example that is refused: the declaration that refuses it. */
+  declaration?: string;
   /** The `fix` option corrects it. */
   fixable?: true;
   /** For a stale file under `check`: the first lines of a diff from the disk to the sources. */
@@ -50,6 +52,8 @@ export interface BuildResult {
   coverage: Coverage;
   /** How many faults in the output were mended, by TypeScript's error code. */
   repairs: Record<string, number>;
+  /** Under `examples`: how many blocks there are, and how many of them are code that uses the package. */
+  examples?: { found: number; checked: number };
   /** Under `fix`: the sources that were corrected, or under `dryRun` would be, each with a unified diff. */
   fixes?: { path: string; diff: string }[];
   /** Under `workspaces`: each package that was built, in order. */

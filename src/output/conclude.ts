@@ -7,7 +7,7 @@ import { deliver } from "./index.js";
 
 /** Judges what was generated, and writes it if it is sound. */
 export function conclude(generated: Generated, settings: Settings, onStage?: StageListener): Concluded {
-  const { files, sources, coverage, repairs } = generated;
+  const { files, sources, coverage, repairs, examples } = generated;
   const diagnostics = shownDiagnostics(generated, settings);
   let written: number | undefined;
   if (isSound(diagnostics, settings) && (settings.write || settings.check)) {
@@ -22,6 +22,7 @@ export function conclude(generated: Generated, settings: Settings, onStage?: Sta
     diagnostics,
     coverage,
     repairs,
+    ...(examples && { examples }),
     written,
   };
 }

@@ -158,6 +158,12 @@ class HandwrittenReader {
       this.#readAugmentation(statement, list, global);
       return [];
     }
+    if (global && this.module.format !== "script" && ts.isImportEqualsDeclaration(statement)) {
+      // `export import A = B` in `declare global` makes a global of whatever `B` is.
+      const alias = this.#findOrAdd(statement.name.text, statement.name, list, true);
+      alias.meaning = { type: true, value: true, global };
+      return [alias];
+    }
     return declaredNames(statement).map((node) => {
       const declaration = this.#findOrAdd(node?.text ?? "default", node ?? statement, list, global);
       addMeaning(declaration, statement);

@@ -19,7 +19,7 @@ type Block = Pick<Example, "start" | "code" | "isTypeScript">;
 
 /** A fence may stand in a quotation or open an item of a list. */
 const FENCE = /^((?:\s|>|[-*+]\s|\d+[.)]\s)*)(`{3,}|~{3,})\s*\{?\.?([\w-]*)([^`]*)$/;
-const HAS_EXAMPLE = /@example|```|~~~/i;
+const HAS_EXAMPLE = /@example|```|~~~|\* {5,}\S/i;
 const JAVASCRIPT = /^([cm]?jsx?|javascript|node)$/i;
 const TYPESCRIPT = /^([cm]?ts|typescript)$/i;
 
@@ -43,7 +43,7 @@ export function examplesInSource(source: Source): Example[] {
       return blocks.map((block) => ({ ...block, start: first + block.start, file, lines, source }));
     };
     return doclets.flatMap((doclet) => [
-      ...from(doclet.start, fencedBlocks(descriptionLines(text, doclet), false)),
+      ...from(doclet.start, blocksOfProse(descriptionLines(text, doclet))),
       ...tagsNamed(doclet, "example").flatMap((tag) => from(tag.offset, blocksOfTag(tag.text))),
     ]);
   });
@@ -64,7 +64,28 @@ function blocksOfTag(text: string): Block[] {
 
 export function examplesInMarkdown(file: string, text: string): Example[] {
   const lines = text.split("\n");
-  return fencedBlocks(lines, false).map((block) => ({ ...block, file, lines }));
+  return blocksOfProse(lines).map((block) => ({ ...block, file, lines }));
+}
+
+function blocksOfProse(lines: string[]): Block[] {
+  return [...fencedBlocks(lines, false), ...indentedBlocks(lines)].sort((a, b) => a.start - b.start);
+}
+
+const isIndented = (line: string): boolean => /^( {4}|\t)\s*\S/.test(line);
+
+/** Markdown takes indented lines after an empty one for code. They name no language, so what parses counts. */
+function indentedBlocks(lines: string[]): Block[] {
+  const blocks: Block[] = [];
+  let isFenced = false;
+  for (let at = 1; at < lines.length; at++) {
+    if (FENCE.test(lines[at - 1]!)) isFenced = !isFenced;
+    if (isFenced || !isIndented(lines[at]!) || lines[at - 1]!.trim() || FENCE.test(lines[at]!)) continue;
+    const start = at;
+    const goesOn = (line: string): boolean => !line.trim() || (isIndented(line) && !FENCE.test(line));
+    while (at + 1 < lines.length && goesOn(lines[at + 1]!)) at++;
+    blocks.push({ start, code: lines.slice(start, at + 1).join("\n"), isTypeScript: false });
+  }
+  return blocks;
 }
 
 /** `takesUnnamed` counts a block that names no language as JavaScript. One that is marked `ignore` is left out. */

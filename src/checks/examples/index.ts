@@ -1,6 +1,7 @@
 // `examples`: compiles the author's examples against the declarations. Nothing is run.
 import { posix } from "node:path";
 import { ts } from "ts-morph";
+import { append } from "../../model/lists.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import type { Diagnostic } from "../../model/result.js";
 import { namesIn, statOf } from "../../project/disk.js";
@@ -10,7 +11,7 @@ import { readText } from "../../project/read-text.js";
 import { isAssignment } from "../../syntax/nodes.js";
 import { walk } from "../../syntax/walk.js";
 import { parseSource } from "../../types/index.js";
-import { type BuiltPackage, placed } from "../output/index.js";
+import { type BuiltPackage, type Checked, placed } from "../output/index.js";
 import { type Example, examplesInMarkdown, examplesInSource } from "./find.js";
 import { type ExampleProgram, ExamplePrograms } from "./program.js";
 
@@ -24,23 +25,30 @@ const LACKS_MEMBERS = new Set([2345, 2739, 2740, 2741, 2769]);
 
 const PRELUDE_LINES = 2;
 
-export async function checkExamples(built: BuiltPackage, compiler: Compiler): Promise<Diagnostic[]> {
+export async function checkExamples(built: BuiltPackage, compiler: Compiler): Promise<Checked> {
   const { output, settings } = built;
   const maker = new ExamplePrograms(built);
   const sources = [...output.project.values()].filter((each) => each.isInScope || built.moduleOf(each));
   const examples = [...sources.flatMap(examplesInSource), ...readmeExamples(built.folder)];
   const programs = new Map(examples.flatMap((each) => maker.of(each) ?? []).map((each) => [each.path, each]));
-  if (programs.size === 0) return [];
+  const counts = { found: examples.length, checked: programs.size };
+  if (programs.size === 0) return { diagnostics: [], examples: counts };
   const files = new Map([...output.files, ...programs.values()].map(({ path, text }) => [path, text]));
   const { refusals } = await compiler.refusals({
     files,
     environment: output.environment,
     checked: [...programs.keys()],
   });
-  const asked = refusals.flatMap((error) => {
-    const program = programs.get(error.path)!;
-    const question = questionAbout(error, parseSource(error.path, program.text, ts.ScriptKind.TS));
-    return question ? { error, program, question } : [];
+  const byPath = new Map<string, Refusal[]>();
+  for (const error of refusals) append(byPath, error.path, error);
+  const asked = [...byPath].flatMap(([path, errors]) => {
+    const program = programs.get(path)!;
+    const syntax = parseSource(path, program.text, ts.ScriptKind.TS);
+    return errors.flatMap((error) => {
+      const question = questionAbout(error, syntax);
+      const place = question && placeOf(error, program, syntax, settings.cwd);
+      return place ? { error, place, question } : [];
+    });
   });
   const { subjects } = await compiler.subjects({
     files,
@@ -48,14 +56,14 @@ export async function checkExamples(built: BuiltPackage, compiler: Compiler): Pr
     questions: asked.map(({ question }) => question),
   });
   const own = new Map(output.files.map(({ path }) => [path.toLowerCase(), path]));
-  return asked.flatMap(({ error, program }, index) => {
+  const diagnostics = asked.flatMap(({ error, place }, index) => {
     const file = own.get(subjects[index]?.path.toLowerCase() ?? "");
-    const place = file && placeOf(error, program, settings.cwd);
+    if (!file) return [];
     const name = subjects[index]?.name ?? "";
-    return place
-      ? placed(problem("rejected-example", undefined, name, posix.relative(settings.cwd, file), causeOf(error)), place)
-      : [];
+    const found = problem("rejected-example", undefined, name, posix.relative(settings.cwd, file), causeOf(error));
+    return placed(found, name ? { ...place, declaration: name } : place);
   });
+  return { diagnostics, examples: counts };
 }
 
 function readmeExamples(folder: string): Example[] {
@@ -107,15 +115,22 @@ function isPlaceholder(node: ts.Node, code: number, syntax: ts.SourceFile): bool
   return comments.some(({ pos, end }) => /^\/[/*]\s*(\.\.\.|…)/.test(syntax.text.slice(pos, end)));
 }
 
-function placeOf({ start }: Refusal, { text, example }: ExampleProgram, cwd: string): Partial<Diagnostic> | undefined {
-  const before = text.slice(0, start).split("\n");
-  const index = before.length - 1 - PRELUDE_LINES;
+function placeOf(
+  { start }: Refusal,
+  { example }: ExampleProgram,
+  syntax: ts.SourceFile,
+  cwd: string,
+): Partial<Diagnostic> | undefined {
+  const { line, character } = syntax.getLineAndCharacterOfPosition(start);
+  const index = line - PRELUDE_LINES;
   if (index < 0) return undefined;
-  const own = example.code.split("\n")[index] ?? "";
-  const margin = Math.max(0, (example.lines[example.start + index] ?? "").indexOf(own));
+  const own = syntax.text.slice(start - character, syntax.getLineEndOfPosition(start));
+  const written = example.lines[example.start + index] ?? "";
+  // A line whose specifier was rewritten is found by how it starts.
+  const margin = Math.max(0, written.indexOf(own.split(/["']/)[0]!));
   return {
     file: posix.relative(cwd, example.file),
     line: example.start + index + 1,
-    column: margin + Math.min(before.at(-1)!.length, own.length) + 1,
+    column: Math.min(margin + character, written.length) + 1,
   };
 }

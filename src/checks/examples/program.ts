@@ -32,7 +32,8 @@ export class ExamplePrograms {
 
   /** Nothing if the example is not code, or uses nothing of the package. */
   of(example: Example): ExampleProgram | undefined {
-    const path = `${this.#scope.folder}/doclet-dts.example-${this.#count++}.m${example.isTypeScript ? "t" : "j"}s`;
+    // As CommonJS, a default import means a module's default export whatever that module's format.
+    const path = `${this.#scope.folder}/doclet-dts.example-${this.#count++}.c${example.isTypeScript ? "t" : "j"}s`;
     const syntax = parseSource(path, example.code, example.isTypeScript ? ts.ScriptKind.TS : ts.ScriptKind.JS);
     if (syntaxErrorsOf(syntax).length > 0) return undefined;
 

@@ -2,7 +2,7 @@
 import type { Environment } from "../../compiler/index.js";
 import type { EmittedFile } from "../../emit/index.js";
 import type { FilePlan, Project, Selection, Source } from "../../model/project.js";
-import type { Diagnostic } from "../../model/result.js";
+import type { BuildResult, Diagnostic } from "../../model/result.js";
 import type { Settings } from "../../model/settings.js";
 import type { Problem } from "../../model/source.js";
 import { Packages } from "../../project/packages.js";
@@ -17,6 +17,8 @@ export interface CheckedOutput {
   selection: Selection;
   environment: Environment;
 }
+
+export type Checked = Pick<BuildResult, "diagnostics" | "examples">;
 
 /** One declaration file, with what it exports. */
 export interface DeclaredModule extends Pick<FilePlan, "exports" | "assigned"> {

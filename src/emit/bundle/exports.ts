@@ -75,6 +75,12 @@ export class ExportResolver {
       const exported = this.of(source.file, seen);
       for (const star of exported.stars) stars.set(star.name.specifier!, star);
       const { assigned: target } = exported;
+      const { namespace } = source.module;
+      if (namespace && !target) {
+        const whole = { ...namespace, target: { kind: "module", file: source.file } } as const;
+        candidates.push({ export: whole, source, isOptional: false });
+        exported.exports = exported.exports.filter((each) => !meaningsOf(each).includes("value"));
+      }
       const at = source.module.assigned?.at ?? { file: source.file, offset: 0 };
       for (const each of target ? [{ name: "default", target, at }] : [])
         candidates.push(...this.#ofNameless(each, source));

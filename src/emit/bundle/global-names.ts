@@ -1,9 +1,10 @@
 // The names of a bundle whose declarations are global, and so cannot be exported under other names.
 import { StructureKind } from "ts-morph";
+import type { LibraryType } from "../../model/types.js";
 import { inferredSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, isType, isValue } from "../../model/declarations.js";
 import { forwardingType } from "../../model/homes.js";
-import { isTypeName, toBindable, uniqueName } from "../../model/names.js";
+import { isIdentifier, isTypeName, toBindable, uniqueName } from "../../model/names.js";
 import type { PublicExport } from "../../model/project.js";
 import { specifierName } from "../../model/quoting.js";
 import type { FileContents } from "../print/file.js";
@@ -24,11 +25,14 @@ export function otherNamesOf(parts: Parts, exports: PublicExport[], isTop: boole
   return exports.flatMap(({ name, target, at, doc }) => {
     const declared = target.kind === "declared" ? target.declaration : undefined;
     if (declared && parts.spelling.locals.of.get(declared) === name) return [];
+    if (target.kind === "library" && isNamedExport(target))
+      return parts.text.verbatim(importAlias(parts, name, target));
     const value: Declaration = {
       ...createDeclaration("variable", name, at),
       readonly: true,
       doc,
-      type: inferredSlot(at, target),
+      // A copy, since repair may change it in place.
+      type: inferredSlot(at, { ...target }),
     };
     const twins = [
       ...(!declared || isValue(declared) ? [value] : []),
@@ -36,6 +40,16 @@ export function otherNamesOf(parts: Parts, exports: PublicExport[], isTop: boole
     ];
     return twins.flatMap((each) => declarationStatements(parts, each, { name, isExported: false, isTop }));
   });
+}
+
+const isNamedExport = ({ name: { specifier, path } }: LibraryType): boolean =>
+  specifier !== undefined && path.length > 0 && path[0] !== "default" && path.every(isIdentifier);
+
+/** A dependency's export may be a value, a type or both, and only an import alias passes on whichever it is. */
+function importAlias({ spelling }: Parts, name: string, target: LibraryType): string {
+  const style = target.name.style === "require" ? "require" : "import";
+  const whole = spelling.library({ ...target, name: { ...target.name, path: [], local: undefined, style } });
+  return `export import ${name} = ${[...whole, ...target.name.path].join(".")};`;
 }
 
 /** A global cannot stand in a namespace's export list, so the namespace exports a copy that has another name. */

@@ -31,7 +31,7 @@ function editedText(spelling: FileSpelling, piece: Piece, name: string, margin: 
   const uses: Use[] = [
     ...patches.filter((each) => each.end > piece.start).map(({ start, end, text: before }) => ({ start, end, before })),
     ...(piece.name ? [{ ...piece.name, before: piece.name.start === piece.name.end ? ` ${name}` : name }] : []),
-    ...piece.uses,
+    ...(piece.role === "global" && spelling.arrangement.isAmbient ? piece.uses.filter(isSettled) : piece.uses),
   ];
   for (const { edit: use, ...range } of cutByEdits(piece, uses)) {
     if (use) {
@@ -52,6 +52,9 @@ function editedText(spelling: FileSpelling, piece: Piece, name: string, margin: 
   }
   return edited.toString();
 }
+
+/** A name that its own file does not declare may mean one of the bundle's globals, so it stays as it is written. */
+const isSettled = ({ target }: Use): boolean => target?.kind !== "library" || target.name.specifier !== undefined;
 
 function* linesIn(text: string, range: Range): Generator<Range> {
   let { start } = range;

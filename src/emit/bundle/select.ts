@@ -7,6 +7,7 @@ import {
   isHidden,
   type Linked,
   loadedDeclarations,
+  meaningsOf,
   mergesWithClasses,
   usedTypeExports,
 } from "../../link/index.js";
@@ -156,8 +157,10 @@ export class BundleSelector {
     );
     // A class among them, even as a type alone, would make the namespace a value, which a variable cannot merge with.
     const takesClasses = holder.kind === "class" || holder.kind === "function" || holder.comment.virtual;
+    const isUnmergeable = (each: PublicExport): boolean =>
+      this.#isUnion && holder.kind === "variable" && meaningsOf(each).includes("value") && !each.typeOnly;
     const exports = given
-      .filter(({ name }) => !taken.has(name))
+      .filter((each) => !taken.has(each.name) && !isUnmergeable(each))
       .map((each) => {
         if (takesClasses || each.target.kind !== "declared" || !this.#repeated.export(each).typeOnly)
           return this.#export(each);

@@ -59,6 +59,8 @@ export class BundleWriter extends FileWriter {
       traces,
     );
     this.#isTop = options.moduleName === undefined;
+    // Each export becomes a declaration, which would hide an import of the same name.
+    if (options.isAmbient) for (const { name } of contents.exports) this.parts.spelling.imports.taken.add(name);
   }
 
   /** `ambientFile` has the modules that hand-written scripts declare, if the bundle needs any and cannot hold them. */

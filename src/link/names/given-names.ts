@@ -14,7 +14,10 @@ export class GivenNames {
   /** Where a name that nothing declares may come from. */
   readonly packages: string[];
 
-  constructor({ names, namesFrom, cwd }: Settings, resolver: SpecifierResolver) {
+  readonly #globalName: string | undefined;
+
+  constructor({ names, namesFrom, globalName, cwd }: Settings, resolver: SpecifierResolver) {
+    this.#globalName = globalName;
     this.packages = namesFrom;
     const anchored = (type: TypeNode): TypeNode => {
       const copy = mapChildren(type, anchored);
@@ -33,6 +36,14 @@ export class GivenNames {
   /** The type that `names` gives to a written name. */
   typeOf(path: NamePath): TypeNode | undefined {
     return this.#types.size > 0 && isBare(path) ? this.#types.get(namesOf(path).join(".")) : undefined;
+  }
+
+  /** The rest of a name that is written as consumers write it, through the global that holds the bundle. */
+  belowGlobalName(path: NamePath): NamePath | undefined {
+    const { steps } = path;
+    return steps.length > 1 && steps[0]!.name === this.#globalName && isBare(path)
+      ? { steps: steps.slice(1) }
+      : undefined;
   }
 
   /** What a written name would be in each package of `namesFrom`. */

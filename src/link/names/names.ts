@@ -3,7 +3,7 @@ import { pathOf } from "../../model/build-types.js";
 import { type Declaration, isType, isValue } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
 import type { Project, Source } from "../../model/project.js";
-import type { NamePath, Step } from "../../model/types.js";
+import type { NamePath, NameType, Step } from "../../model/types.js";
 import { best, declarationOf, Entities, type Entity, type Meaning } from "./entities.js";
 import type { GivenNames } from "./given-names.js";
 import { ImportedNames } from "./imported-names.js";
@@ -71,6 +71,21 @@ export class Names {
 
   /** `within` is the declaration whose comment holds the name. */
   find(path: NamePath, source: Source, meaning: Meaning, within?: Declaration): Found {
+    const found = this.#findAsWritten(path, source, meaning, within);
+    const inner = this.given.belowGlobalName(path);
+    if (!inner || found.certain || (found.elsewhere && isListed(found.elsewhere))) return found;
+    const { elsewhere } = this.#inProject(inner, source, meaning, (each) => meaning === "type" || isValue(each));
+    return exists(elsewhere) ? { certain: elsewhere } : found;
+  }
+
+  /** What a name means among the globals of hand-written files, which are all that the compiler can have seen. */
+  writtenGlobal({ path, query }: NameType, source: Source): Entity | undefined {
+    const isGlobal = ({ meaning }: Declaration): boolean => meaning?.global === true;
+    const { elsewhere } = this.#inProject(path, source, query ? "value" : "type", isGlobal);
+    return exists(elsewhere) ? elsewhere : undefined;
+  }
+
+  #findAsWritten(path: NamePath, source: Source, meaning: Meaning, within?: Declaration): Found {
     if (path.from) return { certain: this.#imported(path, source, meaning) };
     if (path.module !== undefined) return { certain: this.#inModule(path.module, path.steps, source, meaning) };
     const [first, ...rest] = path.steps;

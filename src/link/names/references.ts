@@ -166,7 +166,7 @@ export class References {
     const { certain, elsewhere } = found;
     const platform = globalEntity(type.path);
     if (certain) return this.#yieldsTo(certain, platform, type) ? platform : certain;
-    if (site.isInferred) return declarationOf(elsewhere)?.meaning?.global ? elsewhere : platform;
+    if (site.isInferred) return (elsewhere && this.names.writtenGlobal(type, site.source)) ?? platform;
 
     const claims = claimsOn(type, site.source, elsewhere, this.answerFor(platform), isSynonym);
     if (claims.isProjectType && !claims.prefersPlatform) return this.#chosenInProject(found, type, site);

@@ -31,6 +31,14 @@ export function mergeScriptGlobals(names: Names): void {
   }
 }
 
+/** Where a hand-written file declares the global that a module publishes, the author's own declaration stays. */
+export function yieldToWrittenGlobals(project: Project): void {
+  const modules = Array.from(project.values(), ({ module }) => module);
+  const written = modules.flatMap(({ handwritten, declarations }) => (handwritten ? declarations : []));
+  const names = new Set(written.filter(({ meaning }) => meaning?.global && meaning.value).map(({ name }) => name));
+  for (const module of modules) if (!module.handwritten && names.has(module.umdName!)) module.umdName = undefined;
+}
+
 /** One script may open as a namespace what another makes a class, a function or an enum. */
 const startsAsNamespace = (first: Declaration, later: Declaration): boolean =>
   first.kind === "object" && ["class", "function", "enum"].includes(later.kind);

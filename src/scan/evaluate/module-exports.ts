@@ -1,6 +1,7 @@
 // `module.exports = value`
 import { ts } from "ts-morph";
-import { type Doclet, findTag } from "../../doclet/index.js";
+import { isBindable } from "../../model/names.js";
+import { type Doclet, findTag, hoverOf } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
 import { withoutParentheses } from "../../syntax/nodes.js";
 import { behindAliases, placeOf } from "../state/binding-places.js";
@@ -26,6 +27,7 @@ export function assignExports(scan: FileScan, value: ts.Expression, docs: Doclet
   if (literal && listsExports(scan, literal, docs)) {
     scan.exports = scan.declare("object", "_exports", literal, { naming: { anonymous: true } });
     scan.claim(docs);
+    nameExports(scan, docs.at(-1));
     addMembers(scan, placeOf(scan.exports), literal);
   } else if (literal && docs.length === 0 && isListWithRest(literal)) {
     exportListWithRest(scan, literal);
@@ -35,6 +37,11 @@ export function assignExports(scan: FileScan, value: ts.Expression, docs: Doclet
     scan.exports = place.declaration;
   }
   return behindAliases(placeOf(scan.exports));
+}
+
+function nameExports({ module, exports }: FileScan, doclet: Doclet | undefined): void {
+  const name = findTag(doclet, "alias")?.subject ?? findTag(doclet, "namespace")?.subject;
+  if (name !== undefined && isBindable(name)) module.namespace = { name, at: exports.at, doc: hoverOf(doclet) };
 }
 
 /** Whether each member of the literal is an export, and no comment gives the whole a type. */

@@ -1,0 +1,75 @@
+// An entry exports the types that its signatures use.
+import { describe, expect, test } from "vitest";
+import { COMMONJS, consume } from "./support/project.js";
+
+describe.each([{}, { inputs: ["src/index.js"], outFile: "types/index.d.ts" }])("with %j", (options) => {
+  test("an ES module exports them as types, but nothing private, unused or taken", () =>
+    consume(
+      {
+        "src/parts.js": `
+          /** @typedef {{ teeth: number }} Cut */
+          /** @typedef {{ id: string }} Spare */
+          /** @private @typedef {{ code: string }} Secret */
+          /** @typedef {{ theirs: true }} Size */
+          /** @typedef {{ theirs: true }} Finish */
+          export class Gear { /** @param {Cut} cut */ recut(cut) {} }`,
+        "src/more.js": "/** @typedef {{ starred: true }} Finish */\nexport const more = 1;",
+        "src/index.js": `
+          import { Gear } from "./parts.js";
+          export * from "./more.js";
+          /** @typedef {{ ours: true }} Size */
+          /**
+           * @param {import("./parts.js").Secret} secret
+           * @param {import("./parts.js").Size} size
+           * @param {import("./parts.js").Finish} finish
+           */
+          export function make(secret, size, finish) { return new Gear(); }`,
+      },
+      `import * as m from "./types/index.js";
+      declare const gear: m.Gear;
+      const cut: m.Cut = { teeth: 12 };
+      gear.recut(cut);
+      const size: m.Size = { ours: true };
+      const finish: m.Finish = { starred: true };
+      // @ts-expect-error
+      new m.Gear();
+      // @ts-expect-error
+      type Unused = m.Spare;
+      // @ts-expect-error
+      type Hidden = m.Secret;`,
+      options,
+    ));
+
+  test.each([
+    ["a function", "/** @returns {Gear} */\nmodule.exports = function make() { return new Gear(); };", "m()"],
+    ["an instance", "class Shop { make() { return new Gear(); } }\nmodule.exports = new Shop();", "m.make()"],
+    ["a list", "module.exports = { make: () => new Gear() };", "m.make()"],
+  ])("a CommonJS entry that passes on %s has them too", (_, code, call) =>
+    consume(
+      {
+        ...COMMONJS,
+        "src/gear.js": "module.exports = class Gear { teeth = 1; };",
+        "src/shop.js": `const Gear = require("./gear.js");\n${code}`,
+        "src/index.js": 'module.exports = require("./shop.js");',
+      },
+      `import m = require("./types/index.js");
+      const gear: m.Gear = ${call};
+      gear.teeth.toFixed();
+      // @ts-expect-error
+      new m.Gear();`,
+      options,
+    ),
+  );
+});
+
+test("of two types with one name that are equally near, neither is exported", async () => {
+  const { text } = await consume(
+    {
+      "src/a.js": "/** @typedef {{ a: 1 }} Options */\n/** @param {Options} options */\nexport function a(options) {}",
+      "src/b.js": "/** @typedef {{ b: 1 }} Options */\n/** @param {Options} options */\nexport function b(options) {}",
+      "src/index.js": 'export { a } from "./a.js";\nexport { b } from "./b.js";',
+    },
+    'import { a } from "./types/index.js";\na({ a: 1 });',
+  );
+  expect(text).not.toContain("Options");
+});
