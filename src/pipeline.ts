@@ -61,7 +61,7 @@ async function declare(
 ): Promise<Generated> {
   const { compiler, printer } = services;
 
-  onStage("link");
+  onStage("link", project.size);
   await letWarmUpProceed();
   jsdoc.widenExports(project);
   const linked = await link(project, settings, { resolver, compiler, ambientFiles: () => ambientFiles(project) });

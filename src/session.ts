@@ -88,7 +88,7 @@ export class Session {
       return before.generated;
     }
 
-    onStage("load");
+    onStage("load", settings.inputs.length);
     const isTrusted = before !== undefined && isCompilerCurrent(before, changes);
     if (!isTrusted) await this.#closeCompiler();
     const compiler = await this.#startCompiler(settings);

@@ -83,9 +83,17 @@ test("a warning has a place, a frame and a fix, and the flags decide whether it 
     "    |            ^^^^^",
     expect.stringMatching(/^ {2}fix: Did you mean "string"\?/i),
   ]);
-  expect(stdout).toMatch(
-    /^src\/a\.js:2:\d+: lost: f\(name\)\nWrote 1 declaration file, type coverage 66.6% \(2 of 3\), 1 warning\.\n$/,
-  );
+  expect(stdout.split("\n")).toEqual([
+    "1 of 3 parameters, results and properties is any:",
+    expect.stringMatching(/^ {2}1 lost: /),
+    "",
+    expect.stringMatching(/^src\/a\.js:2:\d+: lost: f\(name\)$/),
+    "",
+    expect.stringMatching(
+      /^Wrote 1 declaration file to types\/ in [\d.]+ m?s, type coverage 66.6% \(2 of 3\), 1 warning\.$/,
+    ),
+    "",
+  ]);
 
   expect(await run("--quiet")).toEqual({ status: 0, stdout: "", stderr: "" });
   expect(await run("--strict --ignore unknown-type --min-coverage 66")).toMatchObject({ status: 0, stderr: "" });
@@ -118,7 +126,7 @@ test("a syntax error is exit 1 at its place, and nothing is written", async () =
   const { status, stdout, stderr } = await cli(ROOT, ["src", "--cwd", cwd]);
   expect(status).toBe(1);
   expect(stderr).toMatch(/^src\/b\.js:2:\d+: error syntax-error: .*\n {2}2 \| export const = 1;/);
-  expect(stdout).toMatch(/^Nothing was written/);
+  expect(stdout).toBe("Nothing was written because of 1 error.\n");
   expect(existsSync(join(cwd, "types"))).toBe(false);
 });
 
@@ -183,7 +191,7 @@ test("a long build shows progress on a terminal, even while it is busy, and wipe
     return cli(cwd, ["src", "--ignore", "unknown-type"], { ...preloading(cwd, script), TERM: "xterm" });
   };
   const [terminal, pipe] = await Promise.all([runAfter(`${busy} process.stderr.isTTY = true;`), runAfter(busy)]);
-  expect(terminal.stderr).toMatch(/\rdoclet-dts: scan \(\d+\.\d s\).*\r +\r$/s);
+  expect(terminal.stderr).toMatch(/\rReading 1 file \(\d+\.\d s\).*\r +\r$/s);
   expect(pipe).toMatchObject({ status: 0, stderr: "" });
 });
 
@@ -204,4 +212,34 @@ test("a long report leads with the cause that costs the most types, and -q keeps
   const heads = (await cli(cwd, ["src"])).stderr.split("\n").filter((line) => line.includes(" warning "));
   expect(heads.slice(0, 3).map((line) => line.split(":")[0])).toEqual(["src/c.js", "src/b.js", "src/a.js"]);
   expect(await cli(cwd, ["src", "-q"])).toEqual({ status: 0, stdout: "", stderr: "" });
+});
+
+test("--coverage leads with its totals and the greatest gains, and only counts what is written as any", async () => {
+  const cwd = project({
+    "src/a.js": "/** @param {*} value */\nexport function open(value) {}\nexport function bare(a, b, c) { a + b + c; }",
+  });
+  const { stdout } = await cli(cwd, ["src", "--coverage"]);
+  expect(stdout).toMatch(/^4 of 6 .*\n {2}3 not written.*\n {2}1 written as any.*\n\n.*most at:\n.*: bare \(3 types\)/);
+  expect(stdout).not.toContain("open(value)");
+});
+
+test("a message says what came of the fault, its advice fits, and the caret spans the name", async () => {
+  const cwd = project({
+    "src/a.js": `/** @returns {geo.Pont} */ export function found() { return 1; }
+      /** @param {Nowhere} at */ export function lost(at) {}
+      /** @param {import("@/colour.js").Hue} hue */ export function aliased(hue) {}`,
+  });
+  const { stderr, stdout } = await cli(cwd, ["src", "--strict"]);
+  expect(stderr).toMatch(/"geo.Pont", so the type is taken from the code\.\n.*\n.* \^{8}\n/);
+  expect(stderr).toContain('"Nowhere", so it is declared as any.');
+  expect(stderr).toMatch(/"@\/colour.js".*\n.*\n.*\n.*fix: If it is an alias/);
+  expect(stdout).toMatch(/^Nothing was written because of 3 warnings under --strict/);
+});
+
+test("a flag of JSDoc's says that it changes the mode, and that subfolders are left out", async () => {
+  const cwd = project({ "src/a.js": "export const a = 1;", "src/deep/b.js": "export const b = 1;" });
+  const { stderr, stdout } = await cli(cwd, ["src", "-d", "out"]);
+  expect(stderr).toMatch(/^-d is a flag of JSDoc's.*\n.*note skipped-subfolders: .* 1 source\./);
+  expect(stdout).toContain("to out/types.d.ts in ");
+  expect((await cli(cwd, ["src", "-r", "-d", "out"])).stderr).not.toContain("skipped-subfolders");
 });

@@ -1,6 +1,6 @@
 // An entry exports the types that its signatures use.
 import { describe, expect, test } from "vitest";
-import { COMMONJS, consume } from "./support/project.js";
+import { COMMONJS, consume, read } from "./support/project.js";
 
 describe.each([{}, { inputs: ["src/index.js"], outFile: "types/index.d.ts" }])("with %j", (options) => {
   test("an ES module exports them as types, but nothing private, unused or taken", () =>
@@ -63,7 +63,7 @@ describe.each([{}, { inputs: ["src/index.js"], outFile: "types/index.d.ts" }])("
 });
 
 test("of two types with one name that are equally near, neither is exported", async () => {
-  const { text } = await consume(
+  const { cwd } = await consume(
     {
       "src/a.js": "/** @typedef {{ a: 1 }} Options */\n/** @param {Options} options */\nexport function a(options) {}",
       "src/b.js": "/** @typedef {{ b: 1 }} Options */\n/** @param {Options} options */\nexport function b(options) {}",
@@ -71,5 +71,5 @@ test("of two types with one name that are equally near, neither is exported", as
     },
     'import { a } from "./types/index.js";\na({ a: 1 });',
   );
-  expect(text).not.toContain("Options");
+  expect(read(cwd, "types/index.d.ts")).not.toContain("Options");
 });

@@ -159,7 +159,7 @@ test("it reads indented blocks, counts what it checked, and lists one declaratio
       static ring(times) {}
     }`,
   });
-  const { stdout, stderr } = await cli(cwd, ["--examples"]);
+  const { stdout, stderr } = await cli(cwd, ["src", "--examples"]);
   expect(stdout).toContain("2 of 3 examples checked, 2 warnings");
   expect(stderr.match(/rejected-example/g)).toHaveLength(1);
   expect(stderr).toMatch(/src\/index.js:5:24: .*src\/index.js:6:24: also here/s);

@@ -56,11 +56,11 @@ test("many builds at once print nothing, and leave no listener", async () => {
 
 test("the summary says what was written, and counts no coverage of nothing", async () => {
   const cwd = project({ "src/a.js": "export class A {}", "src/b.js": "export class B {}" });
-  const summary = async () => (await cli(cwd, ["src"])).stdout;
-  expect(await summary()).toBe("Wrote 2 declaration files.\n");
-  expect(await summary()).toBe("2 declaration files already up to date.\n");
+  const summary = async () => (await cli(cwd, ["src"])).stdout.replace(/ in [\d.]+ m?s/, "");
+  expect(await summary()).toBe("Wrote 2 declaration files to types/.\n");
+  expect(await summary()).toBe("Checked 2 declaration files in types/, all up to date.\n");
   writeFiles(cwd, { "src/b.js": "export class C {}" });
-  expect(await summary()).toBe("Wrote 1 of 2 declaration files.\n");
+  expect(await summary()).toBe("Wrote 1 of 2 declaration files to types/.\n");
 });
 
 test("the types of a linked sibling are found once they are built", async () => {

@@ -1,8 +1,10 @@
+import type { JsdocFlags } from "../jsdoc/config/conf.js";
 import { buildOnce } from "../session.js";
 import { loadRequest, optionsForMembers, settingsFor } from "../config/load.js";
 import type { Concluded, StageListener } from "../model/generated.js";
 import type { Settings } from "../model/settings.js";
 import type { Command } from "./arguments.js";
+import { FLAGS } from "./flags.js";
 import { Progress } from "./progress.js";
 import { report } from "./report.js";
 import { holdSignalsDuring } from "./signals.js";
@@ -22,15 +24,17 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
 
   const progress = new Progress(reporting, 0);
   timings.start("cache");
-  const result = await (settings.isPacking ? buildForPacking : buildOnce)(settings, (stage) => {
+  const result = await (settings.isPacking ? buildForPacking : buildOnce)(settings, (stage, files) => {
     timings.start(stage);
-    progress.show(stage);
+    progress.show(stage, files);
     holdSignalsDuring(stage);
   }).finally(() => progress.stop());
 
   const toConsole = request.jsdoc?.toConsole ?? false;
   if (toConsole && result.ok) process.stdout.write(result.files.map(({ text }) => text).join(""));
-  report(result, settings, toConsole ? { ...reporting, format: "text" } : reporting, toConsole);
+  const isForPeople = !reporting.quiet && reporting.format === "text" && !toConsole;
+  if (jsdoc && !jsdoc.configure && isForPeople) print(process.stderr, [modeLine(jsdoc)]);
+  report(result, { ...settings, started: 0 }, toConsole ? { ...reporting, format: "text" } : reporting, toConsole);
   if (reporting.timings) print(process.stderr, timings.lines());
   return result.ok ? 0 : 1;
 }
@@ -38,4 +42,10 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
 async function buildForPacking(settings: Settings, onStage: StageListener): Promise<Concluded> {
   const { buildWithSiblings } = await import("../workspaces/packing.js");
   return (await buildWithSiblings(settings, onStage)) ?? buildOnce(settings, onStage);
+}
+
+function modeLine(flags: JsdocFlags): string {
+  const [name] = Object.entries(flags).find(([, value]) => value !== undefined)!;
+  const flag = `-${FLAGS.get(name)!.short}`;
+  return `${flag} is a flag of JSDoc's, so this build finds its sources as JSDoc does, and bundles them by default.`;
 }

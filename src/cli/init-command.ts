@@ -47,9 +47,15 @@ async function initPackage({ options, dryRun, reporting }: Command): Promise<num
     isChanged ? `${dryRun ? "Would change" : "Changed"} package.json:` : "package.json is set up; nothing was changed.",
     ...diffLines(changedLines(before, after), colours),
     ...notes.map((note) => `${colours.yellow("note:")} ${printable(note)}`),
-    ...(isChanged && !dryRun ? ["Packing and publishing now build the declarations first."] : []),
+    `${colours.bold("Next:")} ${nextStep(isChanged && dryRun, notes.length)}`,
   ]);
   return 0;
+}
+
+function nextStep(isPending: boolean, notes: number): string {
+  if (isPending) return "run it again without --dry-run.";
+  if (notes === 0) return 'run "npx doclet-dts" to see your types. Packing and publishing build them too.';
+  return `settle the ${notes === 1 ? "note" : "notes"} above, or types may not ship. Then run "npx doclet-dts".`;
 }
 
 function changedLines(...texts: [string, string]): string[] {

@@ -6,11 +6,11 @@ import { CELL, type ProgressData, STATE } from "./progress.js";
 const QUIET_MILLISECONDS = 1000;
 const FRAME_MILLISECONDS = 100;
 
-function draw({ cells, started }: ProgressData, stage: string): void {
+function draw({ cells, started }: ProgressData, doing: string): void {
   const elapsed = Date.now() - started;
   if (elapsed < QUIET_MILLISECONDS) return;
   if (Atomics.compareExchange(cells, CELL.state, STATE.idle, STATE.drawing) !== STATE.idle) return;
-  const line = `doclet-dts: ${stage} (${(elapsed / 1000).toFixed(1)} s)`.padEnd(Atomics.load(cells, CELL.width));
+  const line = `${doing} (${(elapsed / 1000).toFixed(1)} s)`.padEnd(Atomics.load(cells, CELL.width));
   try {
     Atomics.store(cells, CELL.width, line.length);
     writeSync(2, `\r${line}`);
@@ -21,9 +21,9 @@ function draw({ cells, started }: ProgressData, stage: string): void {
 }
 
 function listen(): void {
-  let stage = "";
-  parentPort!.on("message", (name: string) => (stage = name));
-  setInterval(() => draw(workerData as ProgressData, stage), FRAME_MILLISECONDS);
+  let doing = "";
+  parentPort!.on("message", (text: string) => (doing = text));
+  setInterval(() => draw(workerData as ProgressData, doing), FRAME_MILLISECONDS);
 }
 
 listen();

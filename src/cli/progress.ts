@@ -1,6 +1,7 @@
 // A line on the terminal that shows a long build to be alive. The stages keep this thread busy for seconds on end, so
 // another one draws it.
 import { Worker } from "node:worker_threads";
+import { counted } from "./terminal.js";
 import type { Reporting } from "./arguments.js";
 
 /** What the two threads share: who has the terminal, and how wide the line on it is. */
@@ -13,10 +14,24 @@ export interface ProgressData {
   started: number;
 }
 
+/** What each stage does, for a count such as "12 files". */
+const DOINGS: Record<string, (files: string) => string> = {
+  load: (files) => `Reading ${files}`,
+  scan: (files) => `Reading ${files}`,
+  link: (files) => `Looking up the names in ${files}`,
+  infer: (files) => `Inferring types in ${files}`,
+  "emit and verify": (files) => `Compiling the declarations of ${files}`,
+  check: () => "Checking the declarations against their uses",
+  fix: () => "Correcting comments",
+  compare: () => "Comparing with the files on disk",
+  write: () => "Writing the declarations",
+};
+
 export class Progress {
   readonly #data: ProgressData;
   readonly #isWanted: boolean;
   #worker?: Worker;
+  #files = 0;
 
   /** `time` counts from the start of the process. */
   constructor({ quiet }: Reporting, time = performance.now()) {
@@ -24,7 +39,8 @@ export class Progress {
     this.#data = { cells: new Int32Array(new SharedArrayBuffer(8)), started: Date.now() - (performance.now() - time) };
   }
 
-  show(stage: string): void {
+  show(stage: string, files = this.#files): void {
+    this.#files = files;
     // A run that the cache answers is over before a thread could start.
     if (!this.#isWanted || (!this.#worker && stage !== "load" && stage !== "scan")) return;
     if (!this.#worker) {
@@ -34,7 +50,7 @@ export class Progress {
       });
       this.#worker.on("error", () => {}).unref(); // The build is no worse for going unseen.
     }
-    this.#worker.postMessage(stage);
+    this.#worker.postMessage(DOINGS[stage]?.(counted(files, "file")) ?? "Building");
   }
 
   /** Leaves the line empty. */

@@ -4,8 +4,10 @@ import type { BuildResult, Diagnostic } from "../model/result.js";
 import { statOf } from "../project/disk.js";
 import { absolute, foldersUpFrom, joinPath } from "../project/paths.js";
 import type { Reporting } from "./arguments.js";
+import { coverageLines } from "./coverage-report.js";
+import { summaryLine } from "./summary.js";
 import { coloursFor, print, printable, printableJson } from "./terminal.js";
-import { coverageLines, diagnosticLines, type Reported, summaryLine } from "./text-report.js";
+import { diagnosticLines, type Reported } from "./text-report.js";
 
 /** `isStdoutTaken` sends what is for people to standard error. */
 export function report(result: Concluded, settings: Reported, reporting: Reporting, isStdoutTaken = false): void {
@@ -41,7 +43,7 @@ export function report(result: Concluded, settings: Reported, reporting: Reporti
   // A prepack script shares npm's standard output, which scripts read for the tarball's name or as JSON.
   print(isStdoutTaken || isPacking ? process.stderr : process.stdout, [
     ...fixLines(result, settings, quiet),
-    ...(coverage ? coverageLines(result) : []),
+    ...(coverage ? coverageLines(result.coverage) : []),
     ...(quiet || reporting.hasSummary === false ? [] : [summaryLine(result, settings)]),
   ]);
 }

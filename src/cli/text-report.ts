@@ -1,9 +1,8 @@
 // The report for people.
-import type { Concluded } from "../model/generated.js";
 import type { Settings } from "../model/settings.js";
 import { absolute } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
-import type { BuildResult, Diagnostic } from "../model/result.js";
+import type { Diagnostic } from "../model/result.js";
 import { type Colours, counted, diffLines, printable } from "./terminal.js";
 
 /** How many further places of one cause are listed. */
@@ -26,20 +25,23 @@ const COSTS_A_TYPE = new Set([
 /** A report of more diagnostics than this is ordered by their weight, rather than by their place. */
 const MANY = 30;
 
-/** What a report needs to know of the build. `label` names the package of a workspace. */
-export type Reported = Pick<Settings, "cwd"> &
-  Partial<Pick<Settings, "check" | "write" | "dryRun" | "encoding">> & { label?: string };
+/** What a report needs to know of the build. */
+export interface Reported
+  extends
+    Pick<Settings, "cwd">,
+    Partial<Pick<Settings, "check" | "write" | "dryRun" | "encoding" | "outDir" | "outFile">> {
+  /** The name of a workspace's package. */
+  label?: string;
+  /** When the build began, by `performance.now()`. */
+  started?: number;
+}
 
 export const placeOf = ({ file, line, column }: Partial<Diagnostic>): string => printable(`${file}:${line}:${column}`);
 
 export function diagnosticLines(diagnostics: Diagnostic[], { cwd, encoding }: Reported, colours: Colours): string[] {
   const causes = new Map<unknown, Diagnostic[]>();
   for (const each of diagnostics) {
-    const key = each.declaration
-      ? `${each.code} ${each.declaration}`
-      : SHARED_CAUSES.has(each.code)
-        ? each.message
-        : each;
+    const key = causeOf(each);
     if (causes.has(key)) causes.get(key)!.push(each);
     else causes.set(key, [each]);
   }
@@ -64,6 +66,13 @@ export function diagnosticLines(diagnostics: Diagnostic[], { cwd, encoding }: Re
   });
 }
 
+/** Diagnostics with one cause are listed together. */
+function causeOf(diagnostic: Diagnostic): unknown {
+  const { code, declaration, message } = diagnostic;
+  if (declaration) return `${code} ${declaration}`;
+  return SHARED_CAUSES.has(code) ? message : diagnostic;
+}
+
 /** Errors lead, then the causes that cost the most types. A warning that costs none comes after those. */
 function weightOf(group: Diagnostic[]): number {
   const { severity, code } = group[0]!;
@@ -81,14 +90,14 @@ function linesOf(file: string, encoding?: string): string[] {
 /** The line, cut down to the part around the column, and a caret under that. */
 function frame(
   lines: string[],
-  { line = 1, column = 1 }: Diagnostic,
+  { line = 1, column = 1, message }: Diagnostic,
   paint: (text: string) => string,
   colours: Colours,
 ): string[] {
   const text = lines[line - 1];
   if (!text) return [];
   const start = column > FRAME_WIDTH - 20 ? column - FRAME_WIDTH / 2 : 0;
-  const width = /^[\p{ID_Continue}$]*/u.exec(text.slice(column - 1, start + FRAME_WIDTH))![0].length || 1;
+  const width = widthOfWord(text.slice(column - 1, start + FRAME_WIDTH), message);
   const gutter = " ".repeat(String(line).length);
   return [
     `  ${colours.dim(`${line} |`)} ${printable(text.slice(start, start + FRAME_WIDTH))}`,
@@ -96,30 +105,14 @@ function frame(
   ];
 }
 
-export function coverageLines({ coverage }: BuildResult): string[] {
-  return coverage.untyped.map((slot) => `${placeOf(slot)}: ${slot.cause}: ${printable(slot.name)}`);
-}
+/** A string, a tag, or a name with its dots. */
+const WORD = /^(?:"[^"]*"|'[^']*'|@?[\p{ID_Continue}$]+(?:[.#~][\p{ID_Continue}$]+)*)/u;
 
-export function summaryLine(
-  { ok, files, diagnostics, coverage, examples, written }: Concluded,
-  { check, write, label }: Reported,
-): string {
-  const tally = (["error", "warning"] as const).flatMap((severity) => {
-    const count = diagnostics.filter((each) => each.severity === severity).length;
-    return count ? [counted(count, severity)] : [];
-  });
-  const count = files.filter(({ path }) => !path.endsWith(".map")).length;
-  const declarations = counted(count, "declaration file");
-  const changed =
-    written === 0
-      ? `${declarations} already up to date`
-      : `Wrote ${written === count ? "" : `${written} of `}${declarations}`;
-  const success = check ? `Checked ${declarations}, all up to date` : write ? changed : `Built ${declarations}`;
-  const outcome = ok ? success : check ? "The check failed" : "Nothing was written";
-  const typed =
-    coverage.total > 0 ? [`type coverage ${coverage.percent}% (${coverage.typed} of ${coverage.total})`] : [];
-  const tried = examples ? [`${examples.checked} of ${counted(examples.found, "example")} checked`] : [];
-  return `${label === undefined ? "" : `${printable(label)}: `}${[outcome, ...typed, ...tried, ...tally].join(", ")}.`;
+/** `text` starts at the diagnostic's place. What the message quotes may be longer than a word. */
+function widthOfWord(text: string, message: string): number {
+  const quoted = Array.from(message.matchAll(/"([^"]+)"|\{(.+?)\}[ ,.]/g), ([, name, type]) => (name ?? type)!);
+  const lengths = quoted.filter((each) => text.startsWith(each)).map(({ length }) => length);
+  return Math.max(1, WORD.exec(text)?.[0].length ?? 0, ...lengths);
 }
 
 export const watchingLine = (): string => `[${new Date().toTimeString().slice(0, 8)}] Watching for changes.`;

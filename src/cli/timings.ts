@@ -7,6 +7,10 @@ export class Timings {
     this.#starts = [{ stage, time }];
   }
 
+  get started(): number {
+    return this.#starts[0]!.time;
+  }
+
   start(stage: string): void {
     this.#starts.push({ stage, time: performance.now() });
   }
@@ -16,7 +20,7 @@ export class Timings {
     const spent = new Map<string, number>();
     for (const [index, { stage, time }] of this.#starts.entries())
       spent.set(stage, (spent.get(stage) ?? 0) + (this.#starts[index + 1]?.time ?? end) - time);
-    spent.set("total", end - this.#starts[0]!.time);
+    spent.set("total", end - this.started);
     const width = Math.max(...[...spent.keys()].map((stage) => stage.length));
     return [...spent].map(([stage, time]) => `${stage.padEnd(width)} ${time.toFixed(0).padStart(6)} ms`);
   }

@@ -23,14 +23,14 @@ export async function runWatch({ options, jsdoc, reporting }: Command): Promise<
         timings = new Timings("config");
         progress = new Progress(reporting);
       },
-      onStage(stage) {
+      onStage(stage, files) {
         timings.start(stage);
-        progress.show(stage);
+        progress.show(stage, files);
         holdSignalsDuring(stage);
       },
       onEnd: () => progress.stop(),
       onBuild(result, settings, crash) {
-        report(result, settings, reporting);
+        report(result, { ...settings, started: timings?.started }, reporting);
         if (crash && reporting.debug) printStack(crash);
         if (reporting.timings) print(process.stderr, timings.lines());
         if (!reporting.quiet && reporting.format === "text") print(process.stdout, [watchingLine()]);

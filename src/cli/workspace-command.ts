@@ -10,8 +10,12 @@ import { watchingLine } from "./text-report.js";
 
 export async function buildWorkspace(options: BuildOptions, reporting: Reporting): Promise<number> {
   const isJson = reporting.format === "json";
+  let started = 0;
   const all = await buildMembers(options, {
-    onResult: (built) => isJson || reportMember(built, options.cwd!, reporting),
+    onResult(built) {
+      if (!isJson) reportMember(built, options.cwd!, reporting, started);
+      started = performance.now();
+    },
     onStage: holdSignalsDuring,
   });
   const whole = merged(all, options.cwd!);
@@ -37,11 +41,16 @@ export async function watchWorkspace(options: BuildOptions, reporting: Reporting
   return 0;
 }
 
-function reportMember({ member, settings, result }: MemberResult, cwd: string, reporting: Reporting): void {
+function reportMember(
+  { member, settings, result }: MemberResult,
+  cwd: string,
+  reporting: Reporting,
+  started?: number,
+): void {
   const isSkipped = !settings && result.ok;
   report(
     result,
-    { ...settings, cwd, label: isSkipped ? undefined : member.name },
+    { ...settings, cwd, started, label: isSkipped ? undefined : member.name },
     { ...reporting, hasSummary: !isSkipped },
   );
 }

@@ -76,7 +76,7 @@ export abstract class ExpressionTracer {
   /** Follows an expression whose value goes wherever its place in the code says. */
   consume(expression: ts.Expression): undefined {
     const value = this.value(expression);
-    if (value?.kind === "object") return noteHandedOn(value, useOf(withoutParentheses(expression)));
+    if (value?.kind === "object") return noteHandedOn(this.record, value, useOf(withoutParentheses(expression)));
     if (!mayBeNullish(value) || !this.record.state) return;
     const use = useOf(withoutParentheses(expression));
     const need = needsValue(use);
@@ -254,10 +254,19 @@ export abstract class ExpressionTracer {
     if (isMember) this.#reachHolder(target);
     // `if (!size) size = 1` gives a default, whatever the test was.
     const replaced = this.record.cause ? this.#peek(target) : undefined;
-    const value = replaced?.kind === "missing" ? this.#default(replaced, code) : this.value(code);
+    const value = replaced?.kind === "missing" ? this.#default(replaced, code) : this.#inPlaceOf(target, code);
     if (isMember && value?.kind === "missing") value.lack.uses.add("kept");
     this.bind(target, value);
     return value;
+  }
+
+  /** A literal that replaces the default for an argument is one more default, and lacks the keys that it does not show. */
+  #inPlaceOf(target: ts.Node, code: ts.Expression): Value | undefined {
+    const value = this.value(code);
+    const replaced = ts.isIdentifier(target) ? this.#peek(target) : undefined;
+    if (replaced?.kind !== "object" || typeof replaced.others !== "number") return value;
+    const given = value ?? plainValue(code);
+    return given?.kind === "object" && given.others === "none" ? objectWith(given.keys, replaced.others) : value;
   }
 
   /** `[a, b] = [undefined, a]` */
@@ -293,8 +302,9 @@ export abstract class ExpressionTracer {
   }
 }
 
-function noteHandedOn({ keys }: ObjectValue, use: Use): undefined {
+function noteHandedOn(record: TraceRecord, { keys, others }: ObjectValue, use: Use): undefined {
   if (use.role !== "argument") return;
+  if (typeof others === "number") record.missing(others).lack.handedTo.push(use);
   for (const [key, value] of keys) {
     if (value?.kind === "missing" && value.lack.key === key) value.lack.handedTo.push(use);
   }

@@ -19,7 +19,7 @@ export interface Lack {
   /** It is stored, compared with another value, or returned. */
   uses: Set<"kept" | "compared" | "returned">;
   passedOn: { call: Invocation; position: number; wasAsked: boolean }[];
-  /** Where the object goes while it lacks this key. */
+  /** Where the object goes while it lacks this key, or where the default for this argument goes. */
   handedTo: { call: Invocation; position: number }[];
 }
 

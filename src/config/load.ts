@@ -49,8 +49,8 @@ export async function loadRequest(options: BuildOptions, jsdocFlags?: JsdocFlags
 
 export async function settingsFor({ options, home, configFile, jsdoc }: Request): Promise<Settings> {
   if (jsdoc || options.inputs) {
-    const { jsdocConfig, jsdocOutput } = jsdoc ?? {};
-    return { ...resolveOptions(options, home), configFile, jsdocConfig, jsdocOutput };
+    const { jsdocConfig, jsdocOutput, notices = [] } = jsdoc ?? {};
+    return { ...resolveOptions(options, home), configFile, jsdocConfig, jsdocOutput, notices };
   }
   const { packageSettings } = await import("./package-settings.js");
   return { ...(await packageSettings(options, home)), configFile };

@@ -4,10 +4,17 @@ import { checkCodes } from "./check-codes.js";
 import { fileCodes } from "./file-codes.js";
 import { jsdocCodes } from "./jsdoc-codes.js";
 import { packageCodes } from "./package-codes.js";
-import { type Catalogue, error, warning, type Wording } from "./wording.js";
+import { type Catalogue, error, lostType, warning, type Wording } from "./wording.js";
 
 const suggest = (nearest: string | undefined, otherwise: string): string =>
   nearest ? `Did you mean "${nearest}"?` : otherwise;
+
+/** By where the type that TypeScript rejects was written. */
+const ADVICE_ON_INVALID = {
+  comment: "Correct the type in the comment.",
+  declarations: "Correct it in this file.",
+  code: "Declare it with a type in a comment, or in an .override.d.ts file.",
+};
 
 /** Every diagnostic, by its stable code. Each has an entry in docs/diagnostics.md. */
 export const catalogue = {
@@ -27,15 +34,9 @@ export const catalogue = {
       'Write it as in code: @import { Name } from "./file.js".',
     ),
   "unknown-type": (name: string, nearest?: string) =>
-    warning(
-      `No type is named "${name}", so it is declared as what the code gives, or else as any.`,
-      suggest(nearest, "Bring it in with @import, or define it with @typedef."),
-    ),
+    lostType(`No type is named "${name}"`, suggest(nearest, "Bring it in with @import, or define it with @typedef.")),
   "unknown-member": (owner: string, name: string, nearest?: string) =>
-    warning(
-      `${owner} has nothing named "${name}", so it is declared as any.`,
-      suggest(nearest, "Export it there, or correct the name."),
-    ),
+    lostType(`${owner} has nothing named "${name}"`, suggest(nearest, "Export it there, or correct the name.")),
   "unknown-members": (owner: string) =>
     warning(
       `This adds members to ${owner} under names that only running the code would tell, so they have no types.`,
@@ -101,8 +102,8 @@ export const catalogue = {
       `"${name}" cannot extend its base, so what it inherits is declared as any. ${cause}`,
       "Name a class in @extends.",
     ),
-  "invalid-type": (cause: string, outcome: string) =>
-    warning(`TypeScript rejects this, so ${outcome}. ${cause}`, "Correct the type in the comment."),
+  "invalid-type": (cause: string, outcome: string, writtenIn: keyof typeof ADVICE_ON_INVALID) =>
+    warning(`TypeScript rejects this, so ${outcome}. ${cause}`, ADVICE_ON_INVALID[writtenIn]),
   "not-inferred": (cause: string) =>
     warning(`This type could not be inferred, so it is declared as any: ${cause}.`, "Write the type in a comment."),
   "compiler-failed": (cause: string, isAboutType: boolean) =>

@@ -1,11 +1,13 @@
 // What a build reports: its diagnostics, its coverage and the count of its repairs.
 import { posix } from "node:path";
+import { isKeyword } from "../model/build-types.js";
+import type { Slot } from "../model/types.js";
 import { type Declaration, rootOf } from "../model/declarations.js";
 import type { Generated } from "../model/generated.js";
 import type { Project, Repair, Selection, Source } from "../model/project.js";
 import type { BuildResult } from "../model/result.js";
 import type { Problem } from "../model/source.js";
-import { ownTypes, visitType } from "../model/walk.js";
+import { ownTypes, someType, visitType } from "../model/walk.js";
 import { problem } from "./catalogue.js";
 import { coverageOf } from "./coverage.js";
 import type { Locator } from "./locate.js";
@@ -57,12 +59,23 @@ function problemsOf(kept: Declaration[]): Problem[] {
   const problems: Problem[] = [];
   for (const declaration of kept) {
     if (rootOf(declaration).kind === "handwritten") continue;
-    if (declaration.problems) problems.push(...declaration.problems);
+    if (declaration.problems) problems.push(...withOutcome(declaration.problems, "it is left out"));
     for (const signature of declaration.signatures) if (signature.problems) problems.push(...signature.problems);
     for (const root of ownTypes(declaration))
-      visitType(root, (type) => void (type.kind === "slot" && type.problems && problems.push(...type.problems)));
+      visitType(root, (type) => void (type.kind === "slot" && type.problems && problems.push(...problemsOfSlot(type))));
   }
   return problems;
+}
+
+function problemsOfSlot(slot: Slot): Problem[] {
+  const isLost = isKeyword(slot, "any") || someType(slot, (type) => type.kind === "keyword" && type.lost);
+  return slot.origin === "inferred" && !isLost
+    ? withOutcome(slot.problems!, "the type is taken from the code")
+    : slot.problems!;
+}
+
+function withOutcome(problems: Problem[], outcome: string): Problem[] {
+  return problems.map((each) => (each.finding ? { ...each, message: `${each.finding}, so ${outcome}.` } : each));
 }
 
 /** Sources that cannot be read, and sources that would overwrite each other's declarations. */

@@ -37,6 +37,11 @@ export const jsdocCodes = {
       `${count} ${count === 1 ? "source is a script" : "sources are scripts"}, whose globals the one file exports.`,
       "Pass --documented to export only the documented ones, or --out-dir to keep them global.",
     ),
+  "skipped-subfolders": (count: number) =>
+    note(
+      `With JSDoc's flags, a folder's subfolders are not inputs. They hold ${count} ${count === 1 ? "source" : "sources"}.`,
+      "Add -r to read them. For a declaration file for each source, use --out-dir and none of JSDoc's flags.",
+    ),
   "nothing-selected": () =>
     error("The selection matches nothing.", "Run --explain without it to see each doclet's name and kind."),
 } satisfies Catalogue;

@@ -51,7 +51,7 @@ export interface Omission {
   /** What it does with the `undefined` itself. */
   uses: ("kept" | "compared" | "returned")[];
   passedOn: Passing[];
-  /** Where the object goes while it lacks the key. */
+  /** Where the object goes while it lacks the key, or where the default for the argument goes. */
   handedTo: Passing[];
   /** The keys of the object that is its default. */
   defaultKeys?: string[];

@@ -22,8 +22,8 @@ export interface CommentEdit {
   after: string;
 }
 
-/** Told when a stage of the build starts. */
-export type StageListener = (stage: string) => void;
+/** Told when a stage of the build starts, and how many sources there are when that count changes. */
+export type StageListener = (stage: string, files?: number) => void;
 
 /** A result, with what only the command's summary needs. */
 export interface Concluded extends BuildResult {

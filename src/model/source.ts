@@ -17,6 +17,8 @@ export interface Problem {
   severity: Severity;
   message: string;
   fix?: string;
+  /** The message without what came of it, where that is settled later. */
+  finding?: string;
   at?: Position;
   /** Changes to the comments of its file that remove it. */
   edits?: { offset: number; before: string; after: string }[];

@@ -1,4 +1,5 @@
 // A compiler error in our output, with the parts of the model that caused it.
+import type { Position } from "../model/source.js";
 import type { CompilerError } from "../compiler/index.js";
 import type { Declaration } from "../model/declarations.js";
 import type { PublicExport, Source } from "../model/project.js";
@@ -30,4 +31,10 @@ export interface Traced {
   source: Source;
   /** The fault lies in a hand-written text, and its start is an offset there. */
   isCopied: boolean;
+}
+
+/** Where the author can correct what the compiler rejects. */
+export function whereWritten(at: Position | undefined, isWritten: boolean): "comment" | "declarations" | "code" {
+  if (at && /\.[cm]?ts$/.test(at.file)) return "declarations";
+  return isWritten ? "comment" : "code";
 }

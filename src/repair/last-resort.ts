@@ -9,7 +9,7 @@ import type { Source, Surface } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import type { ExportTarget } from "../model/types.js";
 import { NAME_CLASH } from "./codes.js";
-import { type Fault } from "./faults.js";
+import { type Fault, whereWritten } from "./faults.js";
 
 /** Returns nothing if there is nothing left of the declaration to give up. */
 export function giveUpOn(
@@ -20,7 +20,9 @@ export function giveUpOn(
 ): Problem[] | undefined {
   const { name, at, home } = declaration;
   const isClash = NAME_CLASH.has(fault.code);
-  const report = (outcome: string): Problem[] => [problem("invalid-type", at, causeOf(fault), `"${name}" ${outcome}`)];
+  const report = (outcome: string): Problem[] => [
+    problem("invalid-type", at, causeOf(fault), `"${name}" ${outcome}`, whereWritten(at, hasWrittenType(declaration))),
+  ];
   const leftOut = (): Problem[] => (isClash ? [problem("duplicate-name", at, name)] : report("is left out"));
   const { owner, side } = home;
   if (owner && side) {
@@ -68,7 +70,9 @@ function becomeAny(declaration: Declaration): boolean {
 export function giveUpOnExport(fault: Fault, source: Source, surface: Surface): Problem[] | undefined {
   const { exported, statement } = fault;
   const at = exported?.at.file ? exported.at : { file: source.file, offset: 0 };
-  const report = (outcome: string): Problem[] => [problem("invalid-type", at, causeOf(fault), outcome)];
+  const report = (outcome: string): Problem[] => [
+    problem("invalid-type", at, causeOf(fault), outcome, whereWritten(at, false)),
+  ];
   if (statement?.kind === "umd" && source.module.umdName) {
     source.module.umdName = undefined;
     return report("the global name of the module is left out");
@@ -110,5 +114,13 @@ export function giveUpOnFile(fault: Fault, source: Source, surface: Surface): Pr
   surface.stars = [];
   module.umdName = undefined;
   const at = fault.slot?.at ?? fault.declaration?.at ?? { file, offset: 0 };
-  return [problem("invalid-type", at, causeOf(fault), "all that its file exports is declared as any")];
+  return [
+    problem(
+      "invalid-type",
+      at,
+      causeOf(fault),
+      "all that its file exports is declared as any",
+      whereWritten(at, fault.slot?.origin === "written"),
+    ),
+  ];
 }

@@ -58,7 +58,7 @@ export class HandwrittenMender {
     handwritten.patches = [...(handwritten.patches ?? []).filter((each) => !covers(patch, each)), patch];
     this.#fresh.add(patch);
     const at = { file, offset: text === handwritten.text ? Math.min(error.start, text.length) : 0 };
-    return patch.outcome ? [problem("invalid-type", at, causeOf(error), patch.outcome)] : [];
+    return patch.outcome ? [problem("invalid-type", at, causeOf(error), patch.outcome, "declarations")] : [];
   }
 }
 

@@ -9,7 +9,7 @@ import type { Repair, Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
 import { replace } from "../model/walk.js";
 import { BASE_IS_PRIVATE, NAME_CLASH, TYPEDEF_IS_CIRCULAR } from "./codes.js";
-import { type Fault, type Traced } from "./faults.js";
+import { whereWritten, type Fault, type Traced } from "./faults.js";
 import { giveUpOn, giveUpOnExport, giveUpOnFile } from "./last-resort.js";
 import { OverrideLoosener } from "./loosen.js";
 import { ClassMender } from "./mend-classes.js";
@@ -135,7 +135,7 @@ export class Repairer {
     return [
       blamed?.origin === "inferred"
         ? problem("not-inferred", at, `TypeScript cannot declare it (${causeOf(fault)})`)
-        : problem("invalid-type", at, causeOf(fault), mended.outcome),
+        : problem("invalid-type", at, causeOf(fault), mended.outcome, whereWritten(at, blamed?.origin === "written")),
     ];
   }
 

@@ -83,6 +83,9 @@ export class BuiltPackage {
   }
 }
 
-export function placed({ at: _at, edits: _edits, ...wording }: Problem, place: Partial<Diagnostic>): Diagnostic {
+export function placed(
+  { at: _at, edits: _edits, finding: _finding, ...wording }: Problem,
+  place: Partial<Diagnostic>,
+): Diagnostic {
   return { ...wording, ...place };
 }

@@ -29,6 +29,15 @@ export function findSources(roots: string[], { source, opts, recurseDepth }: Jsd
   throw new UsageError(`No source in ${roots.join(", ")} passes the JSDoc config's patterns.${hint}`);
 }
 
+/** The sources that `-r` would add. */
+export function sourcesInSubfolders(roots: string[], { source, opts }: JsdocConf, cwd: string): string[] {
+  const folders = opts.recurse
+    ? []
+    : roots.map((root) => absolute(cwd, root)).filter((path) => existsSync(path) && !isFile(path));
+  const options = { absolute: true, suppressErrors: true, followSymbolicLinks: false, ignore: ["**/node_modules/**"] };
+  return folders.flatMap((folder) => glob.sync("*/**", { ...options, cwd: folder })).filter(filterOf(source, cwd));
+}
+
 function list(pattern: string, cwd: string, deep: number): string[] {
   return glob.sync(pattern, { cwd, deep, absolute: true, suppressErrors: true }).sort();
 }

@@ -1,8 +1,10 @@
 // Turns a JSDoc config and JSDoc's flags into our options.
+import { jsdocCodes } from "../../diagnostics/jsdoc-codes.js";
+import type { Diagnostic } from "../../model/result.js";
 import { type BuildOptions, UsageError } from "../../model/options.js";
 import { absolute } from "../../project/paths.js";
 import { type JsdocConf, type JsdocOpts, readConf, readJson } from "./conf-file.js";
-import { findSources } from "./conf-sources.js";
+import { findSources, sourcesInSubfolders } from "./conf-sources.js";
 
 /** JSDoc's flags, by their long names. */
 export type JsdocFlags = JsdocOpts;
@@ -17,6 +19,7 @@ export interface JsdocRun {
   toConsole: boolean;
   /** The config asks for doclets in place of declarations. */
   explains: boolean;
+  notices: Diagnostic[];
 }
 
 const ACCESS_LEVELS = ["all", "package", "private", "protected", "public", "undefined"];
@@ -87,7 +90,13 @@ export async function readJsdocRun(
     ...(toConsole && { write: false }),
   };
   const jsdocOutput = flags.configure && absolute(cwd, written.opts?.destination ?? "./out/", fileName);
-  return { options, jsdocConfig: conf, jsdocOutput, toConsole, explains: opts.explain === true };
+  // A config's author has chosen JSDoc's rules. One who only passed a flag may not know them.
+  const inputs = new Set(options.inputs);
+  const skipped = flags.configure ? [] : sourcesInSubfolders(opts._, conf, cwd).filter((file) => !inputs.has(file));
+  const notices = skipped.length
+    ? [{ code: "skipped-subfolders", ...jsdocCodes["skipped-subfolders"](skipped.length) }]
+    : [];
+  return { options, jsdocConfig: conf, jsdocOutput, toConsole, explains: opts.explain === true, notices };
 }
 
 function withoutEmptyValues<T extends object>(values: T): Partial<T> {

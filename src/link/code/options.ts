@@ -105,5 +105,10 @@ export function hasKeysForDefault(rules: OmissionRules, position: number, omissi
     each.kind === "declared" && each.declaration.type ? shapesOf(each.declaration.type) : [],
   );
   const relied = named.flatMap(requiredOf).filter(({ name }) => reliedKeys.includes(name));
-  return [...written.flatMap(requiredOf), ...relied].every(({ name }) => defaultKeys.includes(name));
+  const { needs } = wholeUseOf(rules, { ...NO_USE, passedOn: omission.handedTo });
+  const wanted = [...written.flatMap(requiredOf), ...relied].map(({ name }) => name);
+  const listed = written.flatMap(({ members }) =>
+    members.flatMap((each) => (each.kind === "property" ? each.name : [])),
+  );
+  return [...wanted, ...listed.filter((name) => needs.has(name))].every((name) => defaultKeys.includes(name));
 }

@@ -49,6 +49,16 @@ function isLikelyGlobalValue([first = "", ...rest]: string[]): boolean {
   return rest.length > 0 || /^\p{Lu}/u.test(first) || GLOBAL_VALUES.has(first);
 }
 
+/** How a package's name starts. `@/a`, `~/a` and `$lib/a` are a bundler's aliases. */
+const PACKAGE_START = /^(@[\w.-]+\/)?[a-z\d][\w.-]*(\/|$)/i;
+
+function adviceOnMissing(specifier: string): string {
+  if (isBuiltin(specifier)) return "Install @types/node.";
+  if (PACKAGE_START.test(specifier)) return "Install the package, or its declarations from @types.";
+  if (specifier.startsWith("#")) return 'Map it to a file under "imports" in package.json.';
+  return 'If it is an alias, map it under "paths" in jsconfig.json. If not, declare the module in a .d.ts input.';
+}
+
 /** Who has a type under a name that its own file does not settle. */
 interface Claims {
   isProjectType: boolean;
@@ -273,8 +283,7 @@ export class References {
     const { specifier, path } = entity.name;
     if (specifier === undefined) return problem("unknown-type", here(), path.join("."));
     if (answer.moduleExists) return problem("unknown-member", here(), `"${specifier}"`, path.join("."));
-    const fix = isBuiltin(specifier) ? "Install @types/node." : "Install the package, or its declarations from @types.";
-    return problem("missing-module", entity.at ?? here(), specifier, fix);
+    return problem("missing-module", entity.at ?? here(), specifier, adviceOnMissing(specifier));
   }
 
   #declared(
@@ -284,6 +293,9 @@ export class References {
     site: Site,
   ): TypeNode {
     if (!hasHome(declaration)) return unknownType(declaration, written, site);
+    // The model does not hold what a hand-written alias leads to, but the compiler has seen that it is a type.
+    if (site.isInferred && declaration.kind === "handwritten" && below.length > 0 && !written.query)
+      return { ...declaredType(declaration, args), below: below.map(({ name }) => name) };
     const indexed = asIndexedType(declaration, below);
     if (indexed) return indexed;
     if (below.length === 0 && meansType(declaration, written, site))
