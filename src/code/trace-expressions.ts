@@ -22,7 +22,7 @@ import { needsValue } from "./needs.js";
 import { pathOf } from "./origins.js";
 import { bindingOf } from "./scopes.js";
 import { Branching } from "./trace-branches.js";
-import { giveDefault, merged, namedDefaults, plainValue } from "./trace-objects.js";
+import { giveDefault, merged, namedDefaults, plainValue, standIn } from "./trace-objects.js";
 import type { TraceRecord } from "./trace-record.js";
 import {
   constant,
@@ -260,13 +260,15 @@ export abstract class ExpressionTracer {
     return value;
   }
 
-  /** A literal that replaces the default for an argument is one more default, and lacks the keys that it does not show. */
+  /** A literal in place of an absent argument, or of its default, lacks the keys that it does not show. */
   #inPlaceOf(target: ts.Node, code: ts.Expression): Value | undefined {
     const value = this.value(code);
     const replaced = ts.isIdentifier(target) ? this.#peek(target) : undefined;
-    if (replaced?.kind !== "object" || typeof replaced.others !== "number") return value;
-    const given = value ?? plainValue(code);
-    return given?.kind === "object" && given.others === "none" ? objectWith(given.keys, replaced.others) : value;
+    const given = replaced && (value ?? plainValue(code));
+    if (given?.kind !== "object" || given.others !== "none") return value;
+    if (replaced!.kind === "missing") return standIn(replaced!.lack, given);
+    const isDefault = replaced!.kind === "object" && typeof replaced!.others === "number";
+    return isDefault ? objectWith(given.keys, replaced!.others) : value;
   }
 
   /** `[a, b] = [undefined, a]` */

@@ -38,7 +38,12 @@ export function namedDefaults(name: ts.Node): ObjectValue | undefined {
 export function giveDefault(record: TraceRecord, lack: Lack, value: Value | undefined): Value | undefined {
   if (value?.kind === "missing") return value;
   record.noteTest(lack, "default");
-  if (value?.kind !== "object" || value.others !== "none" || lack.key !== undefined) return value;
+  return value?.kind === "object" && value.others === "none" ? standIn(lack, value) : value;
+}
+
+/** An object literal as what takes the place of an absent argument. */
+export function standIn(lack: Lack, value: ObjectValue): Value {
+  if (lack.key !== undefined) return value;
   lack.defaultKeys = [...value.keys.keys()];
   return objectWith(value.keys, lack.position);
 }
