@@ -137,6 +137,8 @@ interface Heritage {
 interface ValueFacts {
   /** The value that a variable with a written type is given, or that a hand-written `default` stands for. */
   sameAs?: Declaration;
+  /** The function that it is given by name, where its tags alone describe it. */
+  givenFunction?: Declaration;
   /** The `inner` of `wrap(inner)`. */
   wraps?: Declaration;
   /** An object of constants, whose name as a type admits its values. */

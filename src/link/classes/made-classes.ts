@@ -76,7 +76,7 @@ function staticOf({ entities }: Names, start: Declaration, name: string): Declar
   for (let owner = follow(start); owner && !seen.has(owner);) {
     seen.add(owner);
     const member = entities.members.value(owner.statics, name);
-    if (member) return follow(member);
+    if (member) return follow(member.value.givenFunction ?? member);
     const base = owner.heritage.base && bare(owner.heritage.base);
     owner = base?.kind === "declared" ? follow(base.declaration) : undefined;
   }

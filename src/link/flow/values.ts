@@ -34,7 +34,9 @@ export function receivingSignature(calls: Delivery[], giver: Giver, returns: Typ
   const taken = new Set<string>();
   const parameters = Array.from({ length: count }, (_unused, position): Parameter => {
     const given = decidingCalls(calls, position).map(({ args }) => args[position]);
-    const name = uniqueName(nameAmong(given, giver) ?? `arg${position}`, (each) => taken.has(each));
+    // A parameter that is named like a class would hide it from its own type, `typeof Loom`.
+    const wanted = nameAmong(given, giver)?.replace(/^\p{Lu}.*/u, (each) => `the${each}`);
+    const name = uniqueName(wanted ?? `arg${position}`, (each) => taken.has(each));
     taken.add(name);
     return { name, type: typeOfValues(given, giver) };
   });

@@ -46,6 +46,7 @@ export function defineFromExpression(
     const isOtherName = createsValue || isVaried || (isClass && namesClass(scan, value, place, doclet));
     if (isOtherName && defineAsAlias(scan, declaration, place, given)) return;
   }
+  if (isFunction && place) update(declaration, { value: { givenFunction: place.declaration } });
   if (isClass) defineClassFromTags(scan, declaration, definition);
   else if (isFunction) defineFunctionFromTags(scan, declaration, definition, given);
   else if (startsEmpty(value, doclet)) defineEmptyObject(scan, declaration, doclet);
