@@ -26,6 +26,9 @@ const NODE = { compilerOptions: { lib: ["es2022"], types: ["node"] } };
 
 test("with no config, inferred types compile in a browser and in Node", async () => {
   const source = `export const timer = setTimeout(() => {});
+    export function setInterval() { return globalThis.setInterval(() => {}); }
+    export class Request { static load(from) { return fetch(from).then(({ ok }) => ok); } }
+    export const subtle = crypto.subtle;
     export const pairs = () => new Headers().entries();`;
   const { cwd, text } = await built({ "src/a.js": source }, { nodeTypes: true });
   const use = (more) => ({
@@ -130,6 +133,16 @@ test.each([
   expect(diagnostics).toMatchObject(message ? [wanted] : []);
 });
 
+test("a bundle is judged by what it names", async () => {
+  const reportsFor = async (name) => {
+    const parts = 'import { Typed } from "typed";\nexport const typed: Typed;\nexport const plain: number;';
+    const sources = { "src/a.js": `export { ${name} } from "../parts.js";`, "parts.d.ts": parts };
+    return (await built({ ...manifest(DEV_ONLY), ...GADGET, ...sources }, { outFile: "types/a.d.ts" })).reports;
+  };
+  expect(await reportsFor("plain")).toEqual([]);
+  expect(await reportsFor("typed")).toEqual(["parts.d.ts:1 missing-dependency"]);
+});
+
 test("init offers to move such a package, and packing fails until it is moved or waived", async () => {
   const cwd = project({ ...manifest({ ...DEV_ONLY, exports: "./src/a.js" }), ...GADGET, ...MAKE });
   expect((await cli(cwd, ["init"])).stdout).toMatch(/note: .*@types\/gadget.*under "dependencies"/);
@@ -186,3 +199,15 @@ test("of two patterns in imports, the one with more before its star wins", () =>
     },
     'import { b } from "./types/a.js";\nexact<number>()(b);',
   ));
+
+test.each([{}, { outFile: "types/a.d.ts" }])("a hand-written file brings its globals along, with %j", (options) =>
+  consume(
+    {
+      ...jsconfig({ types: ["stamps", "node"] }),
+      ...installed("@types/stamps", { "index.d.ts": "interface Stamp { time: number }" }),
+      "src/a.d.ts": "/** Sends it. */\nexport function send<T>(bytes: Buffer, more: T): Stamp;",
+    },
+    'import { send } from "./types/a.js";\nexact<number>()(send(Buffer.from(""), 1).time);',
+    { nodeTypes: true, ...options },
+  ),
+);

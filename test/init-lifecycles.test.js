@@ -231,3 +231,13 @@ test("the types field describes the entry that needs no platform's condition", a
   const { fields } = await init({ exports }, { ...ENTRY, "src/native.js": "export const onPhone = 1;" });
   expect(fields.types).toBe("./types/index.d.ts");
 });
+
+test("under Yarn 1, .yarnignore counts, and takes the place of .gitignore", async () => {
+  const notesWith = async (lists) => {
+    const files = { "yarn.lock": "# yarn lockfile v1", "package.json": '{ "exports": "./src/index.js" }' };
+    const cwd = project({ ...files, ...ENTRY, ...lists });
+    return (await cli(cwd, ["init"], { npm_config_user_agent: "yarn/1.22.22" })).stdout;
+  };
+  expect(await notesWith({ ".yarnignore": "types" })).toContain("because of .yarnignore");
+  expect(await notesWith({ ".yarnignore": "logs", ".gitignore": "types" })).not.toContain("because of");
+});

@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { build, watch } from "../dist/index.js";
-import { brief, cli, project, read, writeFiles } from "./support/project.js";
+import { brief, cli, project, read, ROOT, run, writeFiles } from "./support/project.js";
 
 /** `packages` gives each name its source and its dependencies. They are linked as a package manager would link them. */
 function workspace(packages, root = { "package.json": '{ "private": true, "workspaces": ["packages/*"] }' }) {
@@ -272,4 +273,23 @@ test("under watch, a file outside the packages is followed, also one that an imp
     const declared = () => expect(read(cwd, "packages/app/types/index.d.ts")).toContain(`all: ${type}[]`);
     await vi.waitFor(declared, { timeout: 60_000 });
   }
+});
+
+test("a bundler's plugin, too, packs with the siblings' types, and not with what consumers will lack", async () => {
+  const cwd = workspace(CHAIN);
+  const folder = join(cwd, "packages/app");
+  writeFiles(folder, {
+    "rollup.config.js": `import dts from "${pathToFileURL(join(ROOT, "dist/bundlers/rollup.js"))}";
+      export default { input: "src/index.js", external: ["maths"], output: { dir: "dist" }, plugins: [dts()] };`,
+  });
+  const args = [join(ROOT, "node_modules/rollup/dist/bin/rollup"), "-c"];
+  const bundle = () => run(process.execPath, args, folder, { npm_lifecycle_event: "prepack" });
+  expect(await bundle()).toMatchObject({ status: 0 });
+  expect(read(folder, "dist/index.d.ts")).toContain("total: Date[][]");
+
+  writeFiles(folder, {
+    "package.json": '{ "name": "app", "type": "module", "main": "dist/index.js", "devDependencies": { "maths": "*" } }',
+    "src/index.js": 'export { twice } from "maths";',
+  });
+  expect(await bundle()).toMatchObject({ status: 1, stderr: expect.stringContaining("missing-dependency") });
 });

@@ -19,6 +19,7 @@ import type { BundlerOutput } from "./api.js";
 import { type Layout, layoutOf, skippedEntries } from "./chunks.js";
 import { Leftovers } from "./leftovers.js";
 import { BundlerResolver } from "./resolver.js";
+import type { AmongSiblings } from "./siblings.js";
 import { pathsToWatch } from "./watched.js";
 
 export interface Declared {
@@ -35,6 +36,7 @@ export class Declarer {
   /** For each output that is declared and not yet written, by its script. */
   readonly #unwritten = new Map<string, Leftovers>();
   #last: Promise<unknown> = Promise.resolve();
+  #siblings?: AmongSiblings;
 
   constructor(readonly options: BuildOptions) {}
 
@@ -53,6 +55,13 @@ export class Declarer {
     return leftovers?.remove(new Set(this.#unwritten.keys())).map(lineOf) ?? [];
   }
 
+  async #generate(settings: Settings): Promise<Generated> {
+    if (!isPacking()) return this.#session.generate(settings);
+    this.#siblings ??= new (await import("./siblings.js")).AmongSiblings();
+    const generated = await this.#siblings.generate(settings, this.#session);
+    return (await import("./packing.js")).judgedForPacking(generated, settings);
+  }
+
   async #declare(output: BundlerOutput): Promise<Declared> {
     const layout = layoutOf(output);
     const skipped = skippedEntries(output).map(
@@ -64,8 +73,7 @@ export class Declarer {
       output.context.meta.watchMode ? pathsToWatch(new Map([...ofConfig, ...this.#session.observed]), layout) : [];
     try {
       const settings = await observing(ofConfig, () => settingsOf(this.options, output, layout));
-      let generated = await this.#session.generate(settings);
-      if (isPacking()) generated = await (await import("./packing.js")).judgedForPacking(generated, settings);
+      const generated = await this.#generate(settings);
       const { ok, diagnostics } = conclude(generated, settings);
       const stops = ({ severity }: Diagnostic): boolean => severity === "error" || (!ok && settings.strict);
       const errors = [...diagnostics.filter(stops), ...obstacles(generated, settings, output)].map(lineOf);

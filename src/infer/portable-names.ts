@@ -14,16 +14,28 @@ function written(text: string): Spelling {
   return () => parseTypeScript(text)!;
 }
 
+// By way of `globalThis`, since the file may have such a name of its own.
+const timer = written("ReturnType<typeof globalThis.setTimeout>");
 const iterator: Spelling = (args) => nameType(pathOf("IteratorObject"), [...args, keyword("undefined")]);
 
 /** For what both platforms have, the names that only Node's types declare. */
-const OF_NODE = new Map([["NodeJS.Timeout", written("ReturnType<typeof setTimeout>")]]);
+const OF_NODE = new Map([
+  ["NodeJS.Timeout", timer],
+  ["NodeJS.Timer", timer],
+]);
 
 /** The same for the DOM. */
 const OF_DOM = new Map<string, Spelling>([
-  ["RequestInfo", written("string | Request")],
-  ["HeadersInit", written('NonNullable<RequestInit["headers"]>')],
-  ["BodyInit", written('NonNullable<RequestInit["body"]>')],
+  ["RequestInfo", written("string | globalThis.Request")],
+  ["HeadersInit", written('NonNullable<globalThis.RequestInit["headers"]>')],
+  ["BodyInit", written('NonNullable<globalThis.RequestInit["body"]>')],
+  ["TimerHandler", written("string | Function")],
+  ["VoidFunction", written("() => void")],
+  ["BufferSource", written("ArrayBufferView<ArrayBuffer> | ArrayBuffer")],
+  ["AllowSharedBufferSource", written("ArrayBufferView | ArrayBufferLike")],
+  ["Performance", written("typeof globalThis.performance")],
+  ["Crypto", written("typeof globalThis.crypto")],
+  ["SubtleCrypto", written("typeof globalThis.crypto.subtle")],
   ["HeadersIterator", iterator],
   ["FormDataIterator", iterator],
   ["URLSearchParamsIterator", iterator],
@@ -58,7 +70,7 @@ export class PortableNames {
     if (isKnown || isBuiltin(name) || this.#imported.has(name)) return type;
     if (name === FETCH_PACKAGE) {
       const first = steps[0]?.name ?? "";
-      if (FETCH_GLOBALS.has(first)) return { ...type, path: { steps } };
+      if (FETCH_GLOBALS.has(first)) return { ...type, path: pathOf("globalThis", first) };
       if (first === "SpecIterableIterator") return nameType(pathOf("IterableIterator"), type.args);
       if (OF_DOM.has(first)) return OF_DOM.get(first)!(type.args);
     }

@@ -34,7 +34,7 @@ export function consumerProblems(selection: Selection, around: Surroundings, set
   const checksPackages = isPublished && usesPackages && hasLists(owner.manifest);
   const hasDom = platform.lib?.some(isDom) ?? true;
   const mayClash = hasDom && [...(platform.lib ?? []), ...platform.referenced.lib].some(isWorker);
-  const needs = checksPackages || mayClash ? needsOf(selection) : [];
+  const needs = checksPackages || mayClash ? needsOf(selection, project) : [];
   return [
     ...(checksPackages ? missingDependencies(needs, project, owner) : []),
     ...(mayClash ? clashingLibraries(needs) : []),
@@ -46,7 +46,7 @@ export function consumerProblems(selection: Selection, around: Surroundings, set
 const isNodes = (name: string): boolean => name === "node" || isBuiltin(name);
 
 /** In the order of their places. */
-function needsOf({ kept, files }: Selection): Need[] {
+function needsOf({ kept, files, specifiers }: Selection, project: Project): Need[] {
   const needs: Need[] = [];
   const add = (root: TypeNode, at: Position): void =>
     visitType(root, (type) => {
@@ -59,7 +59,19 @@ function needsOf({ kept, files }: Selection): Need[] {
     for (const target of assigned ? [assigned, ...stars] : stars) add(target, start);
     if (source.module.handwritten) needs.push(...needsOfCopy(source));
   }
-  return needs.sort((a, b) => a.at.file.localeCompare(b.at.file) || a.at.offset - b.at.offset);
+  needs.sort((a, b) => a.at.file.localeCompare(b.at.file) || a.at.offset - b.at.offset);
+  if (!specifiers) return needs;
+  // A bundle has exports of its own, and only parts of the hand-written files.
+  const inBundle = needs.filter(({ specifier }) => specifier === undefined || specifiers.has(specifier));
+  return [...inBundle, ...[...specifiers].flatMap((specifier) => importOf(specifier, project) ?? [])];
+}
+
+function importOf(specifier: string, project: Project): Need | undefined {
+  const importer = [...project.values()].find((source) => packagesOf([source]).has(specifier));
+  const use = importer?.module.specifiers.find(({ text }) => text === specifier);
+  return (
+    importer && { specifier, at: { file: importer.file, offset: importer.module.handwritten ? 0 : (use?.start ?? 0) } }
+  );
 }
 
 function needsOfCopy({ file, text, module, resolutions }: Source): Need[] {
@@ -68,7 +80,8 @@ function needsOfCopy({ file, text, module, resolutions }: Source): Need[] {
     const found = resolutions.get(use.text);
     return found?.kind === "package" ? { specifier: found.specifier, at: at(use.start) } : [];
   });
-  return [...imports, ...module.directives.map((directive) => ({ directive, at: at(0) }))];
+  const directives = [...module.directives, ...(module.handwritten!.implied ?? [])];
+  return [...imports, ...directives.map((directive) => ({ directive, at: at(0) }))];
 }
 
 /** One warning for each package, at the first type that needs it. */
@@ -111,8 +124,12 @@ function clashingLibraries(needs: Need[]): Problem[] {
 function unmarkedEsModule({ files }: Selection, owner: Package, { formats, outFile, cwd }: Settings): Problem[] {
   if (owner.manifest.type === "module" || formats?.length || outFile?.endsWith(".mts")) return [];
   const isMisread = ({ file, isEsm, module }: Source): boolean =>
-    !isEsm && module.format === "esm" && file.endsWith(".js") && isLoadedByNode(file, owner);
-  const first = [...files.values()].find(({ source, exports }) => exports.length > 0 && isMisread(source))?.source;
+    !isEsm &&
+    module.format === "esm" &&
+    module.exports.length + module.stars.length > 0 &&
+    file.endsWith(".js") &&
+    isLoadedByNode(file, owner);
+  const first = [...files.values()].find(({ source }) => isMisread(source))?.source;
   const manifest = posix.relative(cwd, `${owner.folder}/package.json`);
   return first ? [problem("unmarked-es-module", { file: first.file, offset: 0 }, manifest)] : [];
 }

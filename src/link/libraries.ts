@@ -9,9 +9,11 @@ import {
   packagesOf,
   questionKey,
   type Selection,
+  type Source,
 } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
 import type { Problem } from "../model/source.js";
+import { NODE_TYPES } from "../model/well-known.js";
 import { statOf } from "../project/disk.js";
 import { globalTypesOf } from "../project/global-types.js";
 import type { Package } from "../project/packages.js";
@@ -75,6 +77,7 @@ export async function askLibraries(
     soughtGlobals: globals.filter((name) => !SYNONYMS.has(name) && !names.global.has(name)),
   });
   const environment = { ...given, types };
+  for (const source of names.project.values()) addImpliedReferences(source, answers, types.includes("node"));
   const ask: Ask = async (more) =>
     more.length
       ? (await compiler.libraryNames({ ...request, questions: more, environment, soughtGlobals: [] })).answers
@@ -95,6 +98,17 @@ export async function askLibraries(
     owner,
     problems: (selection) => [...missingPackages(selection), ...consumerProblems(selection, surroundings, settings)],
   };
+}
+
+/** A hand-written file may use what only the project's tsconfig brings in. */
+function addImpliedReferences({ module }: Source, answers: LibraryAnswers, hasNode: boolean): void {
+  const { handwritten, directives, specifiers } = module;
+  if (!handwritten) return;
+  const needed = handwritten.freeNames.flatMap((name) => answers.get(questionKey({ path: [name] }))?.directive ?? []);
+  if (hasNode && specifiers.some(({ text }) => isBuiltin(text))) needed.push(NODE_TYPES);
+  const byValue = new Map(needed.map((each) => [each.value, each]));
+  for (const { value } of directives) byValue.delete(value.toLowerCase());
+  handwritten.implied = [...byValue.values()];
 }
 
 type Ask = (questions: LibraryQuestion[]) => Promise<LibraryAnswers>;

@@ -68,6 +68,9 @@ export function missingNodeTypes({ kept, files }: Selection, project: Project): 
   for (const { source, exports, assigned, stars } of files.values())
     if ([...exports.map(({ target }) => target), ...stars, ...(assigned ? [assigned] : [])].some(isOfNode))
       places.push({ file: source.file, offset: 0 });
+  for (const { source } of files.values())
+    if (source.module.handwritten?.implied?.some(({ value }) => value === NODE_TYPES.value))
+      places.push({ file: source.file, offset: 0 });
   const [first] = places.sort((a, b) => a.file.localeCompare(b.file) || a.offset - b.offset);
   const imported = first && files.get(first.file)?.source.module.specifiers.find(({ text }) => isBuiltin(text));
   return first ? [problem("missing-node-types", { file: first.file, offset: imported?.start ?? first.offset })] : [];

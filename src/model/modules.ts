@@ -92,6 +92,10 @@ export interface Handwritten {
   references: SpecifierUse[];
   /** The declarations and members that are marked `@internal`, with their comments. */
   internal: Range[];
+  /** The names that it uses and does not declare. */
+  freeNames: string[];
+  /** What its copy must reference for those, since consumers do not have the project's tsconfig. */
+  implied?: Directive[];
   /** What repair has replaced. */
   patches?: (Range & { text: string })[];
 }

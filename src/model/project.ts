@@ -113,6 +113,8 @@ export interface Selection {
   importNames: Map<Declaration, string | null>;
   /** Private members are written like public ones. */
   showsPrivate: boolean;
+  /** For a bundle, the dependencies that it names. */
+  specifiers?: Set<string>;
 }
 
 /** What came of one fault that the compiler found in the output. */

@@ -33,11 +33,21 @@ export function packageManagerIn(folder: string): string {
   return "npm";
 }
 
+function runningManager(): { running?: string; version: string } {
+  const [, running, version = ""] = /^(\w+)\/(\S*)/.exec(process.env.npm_config_user_agent ?? "") ?? [];
+  return { running: running === "yarn" && version.startsWith("1.") ? "yarn-classic" : running, version };
+}
+
+/** The package manager that is packing, or else the project's. `npx` says nothing of how the package will be packed. */
+export function packerOf(manifest: Manifest): string {
+  const { running } = runningManager();
+  return running && process.env.npm_command !== "exec" ? running : packageManagerOf(manifest);
+}
+
 /** The outermost folder whose ignore lists count. npm reads those of a workspace's root, and pnpm does from 11.13. */
 export function ignoreListsRoot(manifest: Manifest): string {
-  const [, running, version = ""] = /^(\w+)\/(\S*)/.exec(process.env.npm_config_user_agent ?? "") ?? [];
-  // `npx` says nothing of how the package will be packed.
-  const manager = running && process.env.npm_command !== "exec" ? running : packageManagerOf(manifest);
+  const { running, version } = runningManager();
+  const manager = packerOf(manifest);
   if (manager === "npm") return workspaceAround(manifest)?.folder ?? manifest.folder;
   const isOldPnpm = running === "pnpm" && version.localeCompare("11.13", "en", { numeric: true }) < 0;
   if (manager !== "pnpm" || isOldPnpm) return manifest.folder;

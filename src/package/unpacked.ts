@@ -1,15 +1,13 @@
 // Notices declarations that would be left out of the tarball.
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { posix } from "node:path";
 import { packageCodes } from "../diagnostics/package-codes.js";
 import type { Diagnostic } from "../model/result.js";
 import { absolute, declarationName, foldersUpFrom, isInside, joinPath } from "../project/paths.js";
 import type { Manifest } from "./manifest.js";
-import { ignoreListsRoot } from "./package-managers.js";
+import { ignoreListsRoot, packerOf } from "./package-managers.js";
 import { packedIn } from "./packlist.js";
-
-const IGNORE_LISTS = [".npmignore", ".gitignore"];
 
 export interface Unpacked {
   paths: string[];
@@ -43,11 +41,12 @@ async function whatDrops(path: string, manifest: Manifest, fields: Manifest["fie
 function listsOver(paths: string[], manifest: Manifest): string[] {
   const top = ignoreListsRoot(manifest);
   const folders = new Set(paths.flatMap((path) => foldersUpFrom(posix.dirname(manifest.absolute(path)))));
+  const own = packerOf(manifest) === "yarn-classic" ? [".yarnignore", ".npmignore"] : [".npmignore"];
+  const listsIn = (folder: string, names: string[]): string[] =>
+    names.map((name) => joinPath(folder, name)).filter((list) => manifest.hasFile(list));
   return [...folders]
     .filter((folder) => isInside(folder, top))
-    .flatMap(
-      (folder) => IGNORE_LISTS.map((name) => joinPath(folder, name)).find((list) => manifest.hasFile(list)) ?? [],
-    );
+    .flatMap((folder) => (listsIn(folder, own).length ? listsIn(folder, own) : listsIn(folder, [".gitignore"])));
 }
 
 /** npm's own library decides, on a copy of the package that holds only these files and lists. */
@@ -66,7 +65,8 @@ async function packedOf(
       mkdirSync(posix.dirname(`${copy}/${path}`), { recursive: true });
       writeFileSync(`${copy}/${path}`, "");
     }
-    for (const list of lists) cpSync(list, copyOf(list), { dereference: true });
+    for (const list of lists)
+      appendFileSync(joinPath(copyOf(posix.dirname(list)), ".npmignore"), `${readFileSync(list, "utf8")}\n`);
     return new Set(await packedIn(copy, fields, copyOf(top)));
   } finally {
     rmSync(prefix, { recursive: true, force: true });

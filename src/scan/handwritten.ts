@@ -12,11 +12,11 @@ import { walk } from "../syntax/walk.js";
 import { parseSource, syntaxErrorsOf } from "../types/index.js";
 import { importBindings, importPath } from "../syntax/imports.js";
 import { boundNames, dottedNames, hasModifier, plainName } from "../syntax/nodes.js";
+import { directivesOf } from "./specifiers.js";
 
 const { SyntaxKind: Kind } = ts;
 
 const isDeclarationFile = (file: string): boolean => /\.d\.[cm]?ts$/.test(file);
-import { directivesOf } from "./specifiers.js";
 
 export function scanHandwritten(file: string, written: string): Module {
   const module = createModule(file);
@@ -35,6 +35,7 @@ export function scanHandwritten(file: string, written: string): Module {
     ambientModules: [],
     augmented: [],
     references: [],
+    freeNames: freeNamesIn(source),
     augments: source.statements.some(isAugmentation),
     internal: isDeclarationFile(file) ? [] : internalParts(source),
   };
@@ -46,6 +47,28 @@ export function scanHandwritten(file: string, written: string): Module {
 const isAugmentation = (node: ts.Node): node is ts.ModuleDeclaration & { readonly augments: true } =>
   ts.isModuleDeclaration(node) &&
   (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0);
+
+/** A name that is declared anywhere in the file is taken for that declaration. */
+function freeNamesIn(source: ts.SourceFile): string[] {
+  const [used, declared] = [new Set<string>(), new Set<string | undefined>()];
+  walk(source, true, (node) => {
+    const name = nameUsedBy(node);
+    if (name) used.add(name);
+    const isMember = ts.isTypeElement(node) || ts.isClassElement(node) || ts.isPropertyAccessExpression(node);
+    if (!isMember) declared.add(plainName((node as ts.NamedDeclaration).name));
+    return true;
+  });
+  return [...used].filter((name) => !declared.has(name));
+}
+
+/** The `A` of `A.B`, of `typeof A.b` and of `extends A.B`. */
+function nameUsedBy(node: ts.Node): string | undefined {
+  if (ts.isExpressionWithTypeArguments(node)) return dottedNames(node.expression)?.[0];
+  if (!ts.isTypeReferenceNode(node) && !ts.isTypeQueryNode(node)) return undefined;
+  let name = ts.isTypeReferenceNode(node) ? node.typeName : node.exprName;
+  while (ts.isQualifiedName(name)) name = name.left;
+  return name.text;
+}
 
 /** What is marked `@internal`, unless the rest of the file names it. */
 function internalParts(source: ts.SourceFile): Range[] {

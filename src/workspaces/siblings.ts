@@ -32,7 +32,7 @@ export class Siblings {
   async generate(settings: Settings): Promise<Draft> {
     const files = new Map([...this.#unwritten.values()].flatMap((own) => [...own]));
     if (files.size === 0) return generateOnce(settings, this.onStage, this.#shared);
-    const compiler = nativeCompiler(this.root, { files, links: this.#links() });
+    const compiler = nativeCompiler(this.root, { files, links: linksTo([...this.#unwritten.keys()], this.members) });
     try {
       // The cache knows only the disk.
       return await generateOnce({ ...settings, cache: false }, this.onStage, compiler);
@@ -64,21 +64,22 @@ export class Siblings {
   close(): Promise<void> {
     return this.#shared.close();
   }
+}
 
-  #links(): Record<string, string> {
-    const folders = new Set(this.members.flatMap(({ folder }) => foldersUpFrom(folder)));
-    const aliases = this.members.flatMap(({ siblings }) => [...siblings]);
-    const namesOf = (own: string): string[] => [
-      ...new Set([own, ...aliases.flatMap(([alias, name]) => (name === own ? alias : []))]),
-    ];
-    const links = [...this.#unwritten.keys()].flatMap(({ name, folder }) =>
-      namesOf(name)
-        .flatMap((alias) => [...folders].map((each) => joinPath(each, "node_modules", alias)))
-        .map((link) => [link, realPath(folder)] as const)
-        .filter(([link, target]) => realPath(link) === target),
-    );
-    return Object.fromEntries(links);
-  }
+/** The symbolic links by which the `members` reach the `targets`. */
+export function linksTo(targets: Member[], members: Member[]): Record<string, string> {
+  const folders = new Set(members.flatMap(({ folder }) => foldersUpFrom(folder)));
+  const aliases = members.flatMap(({ siblings }) => [...siblings]);
+  const namesOf = (own: string): string[] => [
+    ...new Set([own, ...aliases.flatMap(([alias, name]) => (name === own ? alias : []))]),
+  ];
+  const links = targets.flatMap(({ name, folder }) =>
+    namesOf(name)
+      .flatMap((alias) => [...folders].map((each) => joinPath(each, "node_modules", alias)))
+      .map((link) => [link, realPath(folder)] as const)
+      .filter(([link, target]) => realPath(link) === target),
+  );
+  return Object.fromEntries(links);
 }
 
 function isOnDisk(path: string, text: string): boolean {

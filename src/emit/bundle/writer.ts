@@ -121,6 +121,7 @@ export class BundleWriter extends FileWriter {
     for (const { source } of this.bundle.files.values()) {
       const split = source.module.handwritten && splitFiles.of(source);
       for (const { kind, value } of split?.directives ?? keptDirectives(source.module)) imports.reference(kind, value);
+      for (const { kind, value } of source.module.handwritten?.implied ?? []) imports.reference(kind, value);
       for (const specifier of split?.loads ?? []) imports.load(specifier);
     }
   }

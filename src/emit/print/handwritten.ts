@@ -24,7 +24,7 @@ export function handwrittenAddress(project: Project, root: Declaration): Address
 /** A hand-written file's own text, with specifiers that resolve in the output. */
 export function emitHandwritten(source: Source, project: Project, further: Edit[] = []): EmittedFile {
   const { file, module, output, resolutions } = source;
-  const { text, references, patches = [] } = module.handwritten!;
+  const { text, references, implied = [], patches = [] } = module.handwritten!;
   const uses = new Set<string>();
   const outputOf = (specifier: string): string | undefined => {
     const resolution = resolutions.get(specifier);
@@ -34,7 +34,12 @@ export function emitHandwritten(source: Source, project: Project, further: Edit[
   };
   // The copy's own mark takes the place of a shebang, or of the mark of the file that the author started from.
   const opening = text.startsWith("#!") ? text.indexOf("\n") + 1 : markLength(text);
-  const edits: Edit[] = [...(opening > 0 ? [{ start: 0, end: opening, text: "" }] : []), ...patches, ...further];
+  const head = implied.map(({ kind, value }) => `/// <reference ${kind}=${directiveValue(value)} />\n`).join("");
+  const edits: Edit[] = [
+    ...(opening > 0 || head ? [{ start: 0, end: opening, text: head }] : []),
+    ...patches,
+    ...further,
+  ];
   for (const use of module.specifiers) {
     const target = outputOf(use.text);
     const resolution = resolutions.get(use.text);

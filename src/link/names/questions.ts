@@ -1,5 +1,5 @@
 // What linking must know of the platform and of dependencies, gathered so that the compiler is asked once.
-import { bare, simpleName } from "../../model/build-types.js";
+import { bare, pathOf, simpleName } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { flatMap } from "../../model/lists.js";
 import { isIdentifier } from "../../model/names.js";
@@ -60,7 +60,8 @@ class QuestionCollector {
   }
 
   #addImports(source: Source): void {
-    const { declarations, loads } = source.module;
+    const { declarations, loads, handwritten } = source.module;
+    for (const name of handwritten!.freeNames) this.#ask(globalEntity(pathOf(name)), false);
     for (const each of declarations) if (each.kind === "alias") this.#addTargets(each);
     for (const specifier of loads) this.#addModule(specifier, source);
   }
