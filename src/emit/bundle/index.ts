@@ -128,8 +128,9 @@ function writeGlobals(writer: () => BundleWriter, splitFiles: SplitFiles): Emitt
 }
 
 /** A hand-written `declare module "name"` that is the only place where something that the bundle imports is declared. */
-function neededAmbientModule({ unconditional, specifiers }: Bundle): Piece | undefined {
-  return unconditional.find(({ role, moduleName }) => {
+function neededAmbientModule(bundle: Bundle): Piece | undefined {
+  const specifiers = new Set([...bundle.specifiers, ...bundle.ofHandwritten]);
+  return bundle.unconditional.find(({ role, moduleName }) => {
     if (role !== "ambient") return false;
     const [start, end] = moduleName!.split("*") as [string, string?];
     return end === undefined

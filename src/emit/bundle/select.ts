@@ -39,6 +39,8 @@ export interface Bundle extends Selection, ModuleExports {
   unconditional: Piece[];
   /** The dependencies that the bundle names. */
   specifiers: Set<string>;
+  /** Those that its hand-written files import, whether or not it keeps the parts that use them. */
+  ofHandwritten: Set<string>;
   captures: Captures;
   problems: Problem[];
 }
@@ -71,6 +73,7 @@ export class BundleSelector {
       pieces: new Map(),
       unconditional: [],
       specifiers: new Set(),
+      ofHandwritten: new Set(),
       captures: new Captures(),
       problems: this.#resolver.problems,
     };
@@ -258,7 +261,7 @@ export class BundleSelector {
   }
 
   #open(file: string): FilePlan {
-    const { files, specifiers } = this.#bundle;
+    const { files, ofHandwritten } = this.#bundle;
     let plan = files.get(file);
     if (plan) return plan;
     const source = this.linked.project.get(file)!;
@@ -272,7 +275,7 @@ export class BundleSelector {
           if (piece.augments) this.#keep(piece.augments);
         }
         for (const resolution of source.resolutions.values()) {
-          if (resolution.kind === "package") specifiers.add(resolution.specifier);
+          if (resolution.kind === "package") ofHandwritten.add(resolution.specifier);
           else if (resolution.kind === "file" && this.linked.project.get(resolution.file)?.module.handwritten)
             this.#open(resolution.file);
         }
