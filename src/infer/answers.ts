@@ -16,6 +16,8 @@ export interface Answer {
   failure?: string;
   /** How often `any` stands in the types. */
   anyCount: number;
+  /** How many of the object types in them take any name, as a class does whose base is not known yet. */
+  openCount: number;
   /** The names of the members of the object types in them. */
   memberNames: string[];
 }
@@ -29,7 +31,7 @@ export class AnswerReader {
     const text = failure ?? texts.join();
     const isTooLarge = text.length > LIMITS.inferredSize || answers.some((each) => "isTooLarge" in each);
     const origins = answers.flatMap((each) => ("origins" in each && each.origins) || []);
-    const unread = { text, isTooLarge, origins, types: [], anyCount: 0, memberNames: [] };
+    const unread = { text, isTooLarge, origins, types: [], anyCount: 0, openCount: 0, memberNames: [] };
     if (failure !== undefined || isTooLarge) return { ...unread, failure };
     const parsed = texts.map((each) => this.#parse(each));
     if (!parsed.every((each) => each !== undefined))
@@ -40,7 +42,8 @@ export class AnswerReader {
       visitType(root, (type) => {
         if (isKeyword(type, "any")) answer.anyCount++;
         for (const member of type.kind === "object" ? type.members : [])
-          if (member.kind !== "index" && "name" in member) answer.memberNames.push(member.name);
+          if (member.kind === "index") answer.openCount += Number(isKeyword(member.type, "any"));
+          else if ("name" in member) answer.memberNames.push(member.name);
       });
     return answer;
   }

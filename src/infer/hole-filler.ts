@@ -61,8 +61,9 @@ export class HoleFiller {
 
     for (const open of holes) {
       const { anyCount = 0, memberNames = [], failure } = this.#answers.get(open.slot) ?? {};
-      // An inherited result only stands in, until the compiler knows more than `any`.
-      const isUnanswered = open.resultOf !== undefined && !this.#answers.has(open.slot);
+      // An inherited result, or the base that a tag names, only stands in until the compiler knows more than `any`.
+      const mayStandIn = open.resultOf !== undefined || open.declaration.naming.subclassName !== undefined;
+      const isUnanswered = mayStandIn && !this.#answers.has(open.slot);
       const isVague = isUnanswered || anyCount > 0 || someType(open.slot, (type) => isKeyword(type, "any", "unknown"));
       // A question that the compiler could not answer would fare no better again.
       queue.noteAnswer(open, memberNames, isVague && failure === undefined);
@@ -105,7 +106,8 @@ export class HoleFiller {
   /** A type that is built from itself grows with every round, and was best the first time. */
   #keepsGrowing(slot: Slot, previous: Answer, answer: Answer): boolean {
     const wasVague = previous.anyCount > 0 && previous.text !== "any";
-    const isAsVague = !answer.isTooLarge && answer.anyCount >= previous.anyCount;
+    const isAsVague =
+      !answer.isTooLarge && answer.anyCount >= previous.anyCount && answer.openCount >= previous.openCount;
     const hasGrown = wasVague && isAsVague && answer.text.length > previous.text.length;
     if (!hasGrown) return false;
     const hadGrown = this.#grown.has(slot);

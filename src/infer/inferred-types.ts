@@ -26,6 +26,7 @@ import { flowedType } from "./flowed-types.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
 import { MemberComments } from "./member-comments.js";
 import { PortableNames } from "./portable-names.js";
+import { withMixinConstructors } from "./mixin-functions.js";
 import { widenConstants } from "./widen.js";
 
 export class InferredTypes {
@@ -86,6 +87,7 @@ export class InferredTypes {
     if (type.kind === "array" && isKeyword(type.element, "never")) return arrayOf(anyType());
     if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
+    if (mapped.kind === "intersection") return withMixinConstructors(mapped.types);
     // The compiler spells a well-known symbol so where the code holds it in a variable.
     if (mapped.kind === "name" && mapped.query && mapped.path.steps[0]?.name === "SymbolConstructor")
       return { ...mapped, path: pathOf("Symbol", ...mapped.path.steps.slice(1).map(({ name }) => name)) };

@@ -15,7 +15,7 @@ import { becomeVariable } from "../model/kinds.js";
 import { uniqueName } from "../model/names.js";
 import type { Source } from "../model/project.js";
 import { isSameType } from "../model/same-type.js";
-import type { Signature, TypeNode, TypeParameter } from "../model/types.js";
+import type { Member, Signature, TypeNode, TypeParameter } from "../model/types.js";
 
 export function baseParameter(isTaken: (name: string) => boolean): TypeParameter {
   const signature = { ...anySignature(), returns: keyword("object") };
@@ -54,6 +54,23 @@ export function generalizeMixins(source: Source): MixinFunction[] {
     }
     return !signatures;
   });
+}
+
+/**
+ * `{ new (): Added } & TBase`, from a mixin class with a `constructor()`. TypeScript joins the instances of two classes
+ * only if one takes `...args: any[]`.
+ */
+export function withMixinConstructors(types: TypeNode[]): TypeNode {
+  const opened = (member: Member): Member =>
+    member.kind === "construct" && member.signature.parameters.length === 0
+      ? { ...member, signature: { ...member.signature, parameters: anySignature().parameters } }
+      : member;
+  const added = types
+    .slice(0, -1)
+    .map((each) => (each.kind === "object" ? { ...each, members: each.members.map(opened) } : each));
+  const base = types.at(-1)!;
+  const mayBeClass = base.kind !== "object" || base.members.some(({ kind }) => kind === "construct");
+  return intersectionOf(mayBeClass ? [...added, base] : types);
 }
 
 /** Whether its comment says no more than that it takes a class. */

@@ -19,7 +19,8 @@ export function fitToBase(ancestry: Ancestry, declaration: Declaration): void {
       const inherited = ancestry.inherited(declaration, side, member.name);
       if (inherited) return fitToInherited(member, inherited, side);
       if (side === "statics") return true;
-      if (fromLibrary.has(member.name)) return !onlyRestates(member) && member.privacy.access !== "private";
+      if (fromLibrary.has(member.name))
+        return !onlyRestates(member) && !isOnlyDescribed(member) && member.privacy.access !== "private";
       const implemented = ancestry.implemented(declaration, member.name);
       if (implemented) takeUntypedParts(member, implemented);
       return true;
@@ -32,6 +33,13 @@ function fitToInherited(member: Declaration, inherited: Inherited, side: Side): 
   const base = inherited.member;
   const addsNothing = onlyRestates(member) && member.kind !== "function" && !addsSetter(member, base);
   if (addsNothing && isVisible(base)) return false;
+  if (isOnlyDescribed(member) && base.kind === "function" && isVisible(base)) {
+    member.signatures = inheritedSignatures(inherited).map((each) => ({
+      ...each,
+      doc: member.doc ?? each.doc,
+      problems: undefined,
+    }));
+  }
   // Setting a hidden field of the base does not publish it.
   if (addsNothing && !member.comment.exists) return false;
   const keepsAccess = member.comment.inherits && !member.comment.saysPublic && !member.privacy.access;
@@ -46,6 +54,13 @@ function fitToInherited(member: Declaration, inherited: Inherited, side: Side): 
 /** Whether a member has no written type, and is only assigned to or marked as inherited. */
 function onlyRestates(member: Declaration): boolean {
   return (member.asMember.assigned === true || member.comment.inherits === true) && !hasWrittenType(member);
+}
+
+/** `@method Model#on` with no code, no parameter and no result only lists an inherited method in the manual. */
+function isOnlyDescribed(member: Declaration): boolean {
+  const { kind, comment, signatures } = member;
+  const hasParameters = signatures.some(({ parameters }) => parameters.length > 0);
+  return kind === "function" && comment.virtual === true && !hasParameters && !hasWrittenType(member);
 }
 
 /** JSDoc takes a member that names no side for a static. A subclass that has it on its instances shows otherwise. */

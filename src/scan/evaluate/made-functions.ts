@@ -26,6 +26,7 @@ import { findPlace, foreignPath } from "../state/places.js";
 import { plainType } from "../tags/literals.js";
 import { addMoreArguments } from "../tags/more-arguments.js";
 import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
+import { withOneOfRest } from "../tags/value-tags.js";
 import { inferredType, valueNamedBy } from "./expressions.js";
 import { define, type Definition } from "./values.js";
 
@@ -63,7 +64,8 @@ export function defineFunctionFromTags(
   if (wrapped) signaturesOf(scan, docs, wrapped);
   const result = value && holeSlot(scan.at(value), { kind: "result", extent: scan.range(value) });
   const signatures = docs.map((each) => signatureFromTags(scan, each, result));
-  becomeFunction(declaration, signatures);
+  const shorter = isCurried ? [] : docs.flatMap((each) => withOneOfRest(scan, each) ?? []);
+  becomeFunction(declaration, [...shorter.map((each) => signatureFromTags(scan, each, result)), ...signatures]);
   if (!value) return;
   if (ts.isCallExpression(value) && !wrapped) {
     const made = functionMadeBy(scan, value);

@@ -89,3 +89,17 @@ export function withPropertiesPlaced(context: TagContext, doclet: Doclet): Docle
   });
   return { ...doclet, tags };
 }
+
+/**
+ * `{...Array} lists`, then `{Function} [compare]`. No one signature can have an optional parameter after a rest
+ * parameter, so this gives the doclet of the commonest call, with one value for the list.
+ */
+export function withOneOfRest(context: TagContext, doclet: Doclet): Doclet | undefined {
+  const tags = tagsNamed(doclet, "param").filter(({ subject }) => !subject?.includes("."));
+  const [list, other] = tags.filter((tag) => treeOf(context, tag)?.rest);
+  if (!list?.type?.text.startsWith("...") || other) return undefined;
+  const later = tags.slice(tags.indexOf(list) + 1);
+  if (!later.some((tag) => tag.optional || treeOf(context, tag)?.optional)) return undefined;
+  const one = { ...list, type: { ...list.type, text: list.type.text.slice("...".length) || "*" } };
+  return { ...doclet, tags: doclet.tags.map((tag) => (tag === list ? one : tag)) };
+}
