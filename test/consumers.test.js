@@ -157,13 +157,14 @@ test("inference names a dependency's dependency through the listed package, or s
     export interface Door extends inner.Door {}
     export function open(): inner.Door;
     export function peek(): inner.Secret;`;
-  const { cwd, reports, text } = await built({
+  const { cwd, diagnostics, reports, text } = await built({
     ...manifest({ dependencies: { outer: "1" } }),
     ...installed("outer", { "index.d.ts": `${outer}\nexport {};` }, { dependencies: { inner: "1" } }),
     ...installed("inner", { "index.d.ts": "export interface Door { width: number }\nexport interface Secret {}" }),
     "src/a.js": 'import { open, peek } from "outer";\nexport const door = open();\nexport const secret = peek();',
   });
   expect(reports).toEqual(["src/a.js:3 not-inferred"]);
+  expect(diagnostics[0].message).toContain('the package "inner"');
   expect(text).not.toContain("inner");
   expect(await compile(cwd, { "use.ts": 'import { door } from "./types/a.js";\nexact<number>()(door.width);' })).toBe(
     "",

@@ -1,6 +1,6 @@
 // Brings a type that the compiler printed into the model.
 import { posix } from "node:path";
-import { problem } from "../diagnostics/catalogue.js";
+import { unlistedPackage } from "../diagnostics/unlisted.js";
 import { best, promised } from "../link/index.js";
 import {
   anyType,
@@ -101,9 +101,11 @@ export class InferredTypes {
     if (!from) return this.#portable.global(mapped, source);
     if (/^[./#]|^\w:/.test(from.specifier) || source.resolutions.has(from.specifier)) return mapped;
     const named = this.#portable.inPackage(mapped, source);
+    const name = packageNameOf(from.specifier);
+    const isPassedOn = named?.kind === "name" && named !== mapped && named.path.from !== undefined;
+    if (isPassedOn) open.slot.unlistedPackage = name;
     if (named) return named;
-    const cause = `it needs the package "${packageNameOf(from.specifier)}", which package.json does not list`;
-    if (!open.hole.flow) open.slot.problems = [problem("not-inferred", open.slot.at, cause)];
+    if (!open.hole.flow) open.slot.problems = [unlistedPackage(open.slot.at, name)];
     return anyType();
   }
 

@@ -73,6 +73,8 @@ export interface Slot {
   type: TypeNode;
   at: Position;
   origin: "written" | "inferred" | "unwritten";
+  /** The package that its inferred type comes from, if the project does not list that. Another may export the name. */
+  unlistedPackage?: string;
   /** The length of the written type in the source. */
   length?: number;
   hole?: Hole;

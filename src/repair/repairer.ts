@@ -2,6 +2,7 @@
 import { causeOf } from "../compiler/index.js";
 import { posix } from "node:path";
 import { problem } from "../diagnostics/catalogue.js";
+import { unlistedPackage } from "../diagnostics/unlisted.js";
 import { type Linked, referencesBackTo, resolveExportedName } from "../link/index.js";
 import { lostType } from "../model/build-types.js";
 import { type Declaration, hasWrittenType, rootOf } from "../model/declarations.js";
@@ -132,6 +133,7 @@ export class Repairer {
     if (!mended?.outcome) return mended && [];
     const blamed = slot ?? (fault.annotation?.kind === "slot" ? fault.annotation : undefined);
     const at = blamed?.at ?? declaration?.at ?? fault.exported?.at;
+    if (blamed?.unlistedPackage) return [unlistedPackage(at, blamed.unlistedPackage)];
     return [
       blamed?.origin === "inferred"
         ? problem("not-inferred", at, `TypeScript cannot declare it (${causeOf(fault)})`)
