@@ -56,7 +56,7 @@ export class CompilerProcess {
     const unavailable = `is not available on ${process.platform}-${process.arch}`;
     try {
       const args = ["--api", "--async", "--cwd", cwd, `--useCaseSensitiveFileNames=${isCaseSensitive}`];
-      // Go lets its heap double between collections. This saves a fifth of its memory, for about 0.05 s of processor time.
+      // Go lets its heap double between collections. This saves a fifth of its memory, for up to a fifth more of its time.
       const env = { GOGC: "50", ...process.env };
       this.#child = spawn(process.env.DOCLET_DTS_COMPILER ?? executable(), args, { env, windowsHide: true });
     } catch {
