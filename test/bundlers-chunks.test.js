@@ -189,3 +189,11 @@ test("while packing, an output that package.json names must have all its declara
   await expect(bundle(cwd, entries)).rejects.toThrow(/dropped-types: Consumers need dist\/types\/make\.d\.ts/);
   await bundle(cwd, entries, [{ dir: "demo" }]);
 });
+
+test("a script's bundle exports none of its names", async () => {
+  const cwd = project({ "src/index.js": "/** @typedef {number} Heat */\nfunction fire() {}\nconsole.log(fire);" });
+  await bundle(cwd, { index: "index.js" });
+  const use =
+    'import type { Heat } from "./dist/index.js";\n// @ts-expect-error\nimport { fire } from "./dist/index.js";';
+  expect(await compiled(cwd, { "a.ts": use })).toBe("");
+});

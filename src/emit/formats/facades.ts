@@ -41,7 +41,10 @@ function addChunkFacades(linked: Linked, settings: Settings): void {
     const source = sources[index];
     if (!source) return [];
     const given = flatten(linked, source);
-    const fitted = fitToChunk(source, given, chunk, unwrapsDefault);
+    // A script's globals cannot be re-exported, and these options declare what no bundle exports.
+    const isLeftAlone =
+      (source.module.format === "script" && !settings.outFile) || settings.ambient || settings.documented;
+    const fitted = isLeftAlone ? undefined : fitToChunk(source, given, chunk, unwrapsDefault);
     const isInPlace = settings.outFile !== undefined || source.output === chunk.output;
     const needsForm = chunk.assignsDefault && !settings.outFile && cannotAssignDefault(linked, source);
     return fitted || !isInPlace || needsForm ? [{ source, chunk, surface: fitted ?? given }] : [];
@@ -83,7 +86,7 @@ function flatten({ project, surfaces }: Linked, source: Source): Flattened {
 
 /** The exports as the chunk has them. Nothing if those are the source's own. */
 function fitToChunk(source: Source, given: Flattened, chunk: Chunk, unwrapsDefault: boolean): Flattened | undefined {
-  if (!chunk.exports || source.module.format === "script") return undefined;
+  if (!chunk.exports) return undefined;
   const names = new Set(chunk.exports);
   const hasDefault = given.exports.some(({ name }) => name === "default");
   const isCommonJs = source.module.format === "commonjs" || given.assigned !== undefined;
@@ -122,7 +125,9 @@ function asDefaultExport(source: Source, given: Flattened, chunk: Chunk, isUnwra
 /** A chunk does not list what a dependency or a CommonJS file adds at run time, and a twin may re-export mere types. */
 function isListedByBundler({ target, at }: Exported, { sources }: Flattened): boolean {
   const exporter = sources.find(({ file }) => file === at.file)?.module;
-  return target.kind === "declared" && exporter?.format === "esm" && !exporter.handwritten;
+  return (
+    target.kind === "declared" && exporter !== undefined && exporter.format !== "commonjs" && !exporter.handwritten
+  );
 }
 
 /** What the chunk has from an `export *` of a module without types. That star has its warning already. */
