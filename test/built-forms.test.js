@@ -81,11 +81,14 @@ test.each([
   ['export { mix } from "./gone.js";', "src/index.js:1 unresolved-reexport"],
   ['export * from "./barrel.js";', "src/barrel.js:1 unresolved-reexport"],
   ['module.exports = require("./gone.js");', "src/index.js:1 unresolved-reexport"],
+  ['export * from "listed";', "src/index.js:1 unresolved-reexport"],
+  ['export { mix } from "listed";', "src/index.js:1 missing-module"],
   ['export { mix } from "untyped";', "src/index.js:1 missing-module"],
   ['export { default as Button } from "./Button.vue";', "src/index.js:1 missing-module"],
 ])("an entry with %s gets %s", async (entry, wanted) => {
   const cwd = project({
-    "package.json": '{ "name": "paint", "type": "module", "exports": "./src/index.js" }',
+    "package.json":
+      '{ "name": "paint", "type": "module", "exports": "./src/index.js", "dependencies": { "listed": "1" } }',
     "src/index.js": entry,
     "src/barrel.js": 'export * from "./gone.js";',
     "src/Button.vue": "<template />",

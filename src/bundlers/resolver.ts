@@ -3,6 +3,7 @@ import { isBuiltin } from "node:module";
 import { isAbsolute, posix } from "node:path";
 import type { Import, StandIn } from "../model/bundler.js";
 import type { Resolution } from "../model/project.js";
+import { isShipped } from "../project/dependencies.js";
 import { realPath, statOf } from "../project/disk.js";
 import { packageNameOf, Packages } from "../project/packages.js";
 import { absolute, declarationName } from "../project/paths.js";
@@ -55,10 +56,7 @@ export class BundlerResolver {
   }
 
   #isDeclared(specifier: string, importer: string): boolean {
-    const { dependencies, peerDependencies, optionalDependencies } =
-      this.#packages.around(posix.dirname(importer))?.manifest ?? {};
-    const lists = [dependencies, peerDependencies, optionalDependencies];
-    return lists.some((list) => Object.hasOwn(Object(list), packageNameOf(specifier)));
+    return isShipped(this.#packages.around(posix.dirname(importer))?.manifest ?? {}, packageNameOf(specifier));
   }
 
   #importsOf(importer: string): Set<string> {

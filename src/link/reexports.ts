@@ -6,9 +6,10 @@ import type { Declaration } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
 import type { Position, Problem } from "../model/source.js";
+import { installedFolder, isShipped } from "../project/dependencies.js";
 import { statOf } from "../project/disk.js";
 import { packageNameOf, Packages } from "../project/packages.js";
-import { absolute, foldersUpFrom, joinPath } from "../project/paths.js";
+import { absolute } from "../project/paths.js";
 import type { Entity } from "./names/entities.js";
 import { usesPlugAndPlay } from "./plug-and-play.js";
 import { isHidden } from "./select.js";
@@ -19,12 +20,14 @@ export function unresolvedReexports(linked: Linked, settings: Settings): Problem
   const { entities } = references.names;
   const packages = new Packages();
   const problems: Problem[] = [];
-  const check = (entity: Entity, at: Position): void => {
+  const check = (entity: Entity, at: Position, isStar: boolean): void => {
     const fault = references.faultOf(entity, () => at);
     const specifier = entity.kind === "library" ? entity.name.specifier : entity.kind === "missing" && entity.specifier;
     if (fault?.code !== "missing-module" || !specifier || settings.bundler?.opaque.has(specifier)) return;
-    if (!exists(specifier, posix.dirname(fault.at!.file), packages))
-      problems.push(problem("unresolved-reexport", fault.at, specifier));
+    const folder = posix.dirname(fault.at!.file);
+    // A name from a dependency that is not installed is still exported, as `any`. An `export *` would lose its names.
+    const isKept = !isStar && isShipped(packages.around(folder)?.manifest ?? {}, packageNameOf(specifier));
+    if (!isKept && !exists(specifier, folder)) problems.push(problem("unresolved-reexport", fault.at, specifier));
   };
 
   const hasNamedEntries = settings.followImports || settings.entries !== undefined;
@@ -33,17 +36,15 @@ export function unresolvedReexports(linked: Linked, settings: Settings): Problem
   );
   // A Set's loop sees what is added to it.
   for (const source of sources) {
-    const exported = reexportsOf(source).filter((each) => !isHidden(each, settings));
-    const passedOn = [
-      ...source.module.stars.map(({ specifier, at }) => ({ at, found: entities.module(specifier, "import", source) })),
-      ...exported.map((each) => ({ at: each.at, found: entities.follow(each) })),
-    ];
-    for (const { at, found } of passedOn) {
+    const follow = (found: Entity[], at: Position, isStar: boolean): void => {
       for (const entity of found) {
         if (entity.kind === "module") sources.add(entity.source);
-        else check(entity, at);
+        else check(entity, at, isStar);
       }
-    }
+    };
+    for (const { specifier, at } of source.module.stars) follow(entities.module(specifier, "import", source), at, true);
+    for (const each of reexportsOf(source))
+      if (!isHidden(each, settings)) follow(entities.follow(each), each.at, false);
   }
   return problems;
 }
@@ -55,16 +56,11 @@ function reexportsOf({ module }: Source): Declaration[] {
 }
 
 /** Whether the specifier leads to something that only lacks types: an asset, or a package. */
-function exists(specifier: string, folder: string, packages: Packages): boolean {
+function exists(specifier: string, folder: string): boolean {
   if (/^[./]/.test(specifier)) return statOf(absolute(folder, specifier.replace(/[?#].*/s, "")))?.isFile() === true;
   // A scheme, as in `https:` or `bun:`, is for the platform to load.
   if (isBuiltin(specifier) || /^\w+:/.test(specifier)) return true;
   // Under Plug'n'Play no package is on the disk, and that has an error of its own.
   if (usesPlugAndPlay(folder)) return true;
-  const name = packageNameOf(specifier);
-  const { dependencies, peerDependencies, optionalDependencies } = packages.around(folder)?.manifest ?? {};
-  const isDeclared = [dependencies, peerDependencies, optionalDependencies].some((list) =>
-    Object.hasOwn(Object(list), name),
-  );
-  return isDeclared || foldersUpFrom(folder).some((each) => statOf(joinPath(each, "node_modules", name)));
+  return installedFolder(packageNameOf(specifier), folder) !== undefined;
 }

@@ -84,7 +84,8 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, read: Re
   const onceImported = new Set([...settings.passedOver, ...tests]);
   const roots = settings.entries ? sourcesOf(settings.entries) : inputSet;
   const followsImports = settings.followImports || settings.entries !== undefined;
-  const entries = roots.size === 1 ? roots : resolver.entries();
+  const bundled = settings.bundler?.chunks.flatMap(({ source, isPartial }) => (isPartial ? [] : source));
+  const entries = (bundled && sourcesOf(bundled)) ?? (roots.size === 1 ? roots : resolver.entries());
   const globals = globalTypesOf(resolver.configOf(settings.rootDir)).files.map((file) => resolver.identify(file));
   const overridden = new Map<string, string>();
 
