@@ -40,7 +40,7 @@ export class AnswerReader {
     const answer: Answer = { ...unread, types: [...new Set(parsed)] };
     for (const root of parsed)
       visitType(root, (type) => {
-        if (isKeyword(type, "any")) answer.anyCount++;
+        if (isKeyword(type, "any") || isAnyKey(type)) answer.anyCount++;
         for (const member of type.kind === "object" ? type.members : [])
           if (member.kind === "index") answer.openCount += Number(isKeyword(member.type, "any"));
           else if ("name" in member) answer.memberNames.push(member.name);
@@ -52,4 +52,10 @@ export class AnswerReader {
     if (!this.#parsed.has(text)) this.#parsed.set(text, parseTypeScript(text));
     return this.#parsed.get(text);
   }
+}
+
+/** `string | number | symbol`, which is what `keyof` gives of a hole that is not filled yet. */
+function isAnyKey(type: TypeNode): boolean {
+  if (type.kind !== "union") return false;
+  return ["string", "number", "symbol"].every((name) => type.types.some((each) => isKeyword(each, name)));
 }

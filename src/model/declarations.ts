@@ -155,6 +155,10 @@ interface ValueFacts {
   madeBy?: { base: Declaration; method: string; otherwise: Slot };
   /** It is a function whose whole signature a `@type` gives. */
   typedFunction?: { isMethod: boolean; isAsync: boolean };
+  /** A hand-written generic with a constraint or a default, which the model does not hold. */
+  hasUnreadBounds?: boolean;
+  /** A hand-written type of one call, of which `Parameters` and `ReturnType` lose nothing. */
+  plainCall?: { mayReturnPromise: boolean };
   /** An object that is written as `{}`. */
   startsEmpty?: boolean;
 }

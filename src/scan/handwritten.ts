@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { findTag, readDoclets } from "../doclet/index.js";
 import { anyType } from "../model/build-types.js";
-import { copyWith, createDeclaration, type Declaration } from "../model/declarations.js";
+import { copyWith, createDeclaration, type Declaration, update } from "../model/declarations.js";
 import { createModule, type Module } from "../model/modules.js";
 import type { Position, Range } from "../model/source.js";
 import type { NamePath } from "../model/types.js";
@@ -125,7 +125,19 @@ function addMeaning(declaration: Declaration, statement: ts.Statement): void {
       name: each.name.text,
       default: each.default && anyType(),
     }));
+    const hasUnreadBounds = statement.typeParameters.some((each) => each.constraint ?? each.default);
+    update(declaration, { value: { hasUnreadBounds } });
   }
+  if (ts.isTypeAliasDeclaration(statement)) update(declaration, { value: { plainCall: asPlainCall(statement.type) } });
+}
+
+/** `(a: A) => R`, with no type parameter, `this` or predicate. */
+function asPlainCall(type: ts.TypeNode): Declaration["value"]["plainCall"] {
+  if (!ts.isFunctionTypeNode(type) || type.typeParameters || ts.isTypePredicateNode(type.type)) return undefined;
+  if (plainName(type.parameters[0]?.name) === "this") return undefined;
+  const { AnyKeyword, UnknownKeyword } = ts.SyntaxKind;
+  const isPromise = ts.isTypeReferenceNode(type.type) && plainName(type.type.typeName) === "Promise";
+  return { mayReturnPromise: isPromise || type.type.kind === AnyKeyword || type.type.kind === UnknownKeyword };
 }
 
 /** The part of a node that may name another module. In a script, `declare module "a"` declares one instead. */

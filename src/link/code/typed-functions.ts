@@ -1,5 +1,5 @@
 // A function under `@type` keeps its nature: a method stays a method, and an `async` one returns a promise.
-import { anyType, bare, isKeyword, writtenSlot } from "../../model/build-types.js";
+import { anyType, bare, isKeyword, platformType, writtenSlot } from "../../model/build-types.js";
 import type { Declaration, NameIndex } from "../../model/declarations.js";
 import { becomeFunction } from "../../model/kinds.js";
 import type { DeclaredType, Signature, Slot, TypeNode } from "../../model/types.js";
@@ -12,13 +12,17 @@ const LONGEST_CHAIN = 16;
 export function settleTypedFunction(members: NameIndex, declaration: Declaration): void {
   const { isMethod, isAsync } = declaration.value.typedFunction!;
   const written = declaration.kind === "variable" ? declaration.type : undefined;
-  const given = written && signaturesIn(members, written, 0);
-  if (!written || !given?.length) return;
-  const lacksPromise = isAsync && !given.every(admitsOnlyPromise);
+  if (!written) return;
+  const unread = unreadCall(written, 0);
+  const given = unread ? [signatureOfUnread(written)] : signaturesIn(members, written, 0);
+  if (!given?.length) return;
+  const lacksPromise = isAsync && !(unread ? unread.mayReturnPromise : given.every(admitsOnlyPromise));
   if (!lacksPromise && !isMethod) return;
 
   const inSlot = (type: TypeNode): Slot => writtenSlot(written.at, bare(type));
-  const signatures = given.map((each) => mapSignature(lacksPromise ? withPromise(each) : each, inSlot));
+  const signatures = given.map((each) =>
+    mapSignature(lacksPromise ? withPromise(each, unread !== undefined) : each, inSlot),
+  );
   if (isMethod) {
     declaration.problems = [...(declaration.problems ?? []), ...(written.problems ?? [])];
     for (const signature of signatures) signature.doc = declaration.doc ?? signature.doc;
@@ -32,10 +36,27 @@ function admitsOnlyPromise({ returns }: Signature): boolean {
   return !returns || isPromise(returns) || isKeyword(returns, "any", "unknown");
 }
 
-const withPromise = (signature: Signature): Signature => ({
-  ...signature,
-  returns: promised(signature.returns ?? anyType()),
-});
+function withPromise(signature: Signature, isUnread: boolean): Signature {
+  const { returns = anyType() } = signature;
+  return {
+    ...signature,
+    returns: isUnread ? platformType("Promise", platformType("Awaited", returns)) : promised(returns),
+  };
+}
+
+/** What is known of a function type that a hand-written file declares. */
+function unreadCall(outer: TypeNode, depth: number): Declaration["value"]["plainCall"] {
+  const type = bare(outer);
+  if (type.kind !== "declared" || type.query || depth > LONGEST_CHAIN) return undefined;
+  const { declaration } = type;
+  return declaration.kind === "typedef" ? unreadCall(declaration.type!, depth + 1) : declaration.value.plainCall;
+}
+
+/** `(...args: Parameters<F>) => ReturnType<F>` */
+function signatureOfUnread({ type }: Slot): Signature {
+  const parameters = [{ name: "args", type: platformType("Parameters", type), rest: true }];
+  return { typeParameters: [], parameters, returns: platformType("ReturnType", type) };
+}
 
 /** The calls that a type describes, if it describes nothing else and the project declares it. */
 function signaturesIn(members: NameIndex, outer: TypeNode, depth: number): Signature[] | undefined {

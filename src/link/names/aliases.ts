@@ -13,6 +13,7 @@ import type { PublicExport, Source, Surface } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import type { Slot, ExportTarget } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
+import { unreadGenericOf } from "./forwarded-types.js";
 import { addHelper, attachMember, forwardingType } from "../../model/homes.js";
 import { becomeFunction, becomeVariable } from "../../model/kinds.js";
 import type { Export, Module } from "../../model/modules.js";
@@ -177,6 +178,12 @@ export function surfaceOf(references: References, source: Source): Surface {
 }
 
 function namedExport(references: References, source: Source, { name, declaration, doc }: Export): Surface["exports"] {
+  const isOnlyOfName =
+    source.module.format === "esm" && references.names.entities.ownExports(source, name).length === 1;
+  const generic = isOnlyOfName ? unreadGenericOf(references, declaration) : undefined;
+  const target = generic && targetOf(references, generic, declaration);
+  if (target)
+    return [{ name, target, through: [declaration], at: declaration.at, doc: declaration.doc, typeOnly: true }];
   const resolved = resolveExport(references, source, declaration);
   const ofAlias = declaration.kind === "alias" ? declaration.doc : undefined;
   return resolved.map((found) => ({ ...found, name, at: declaration.at, doc: doc ?? ofAlias }));

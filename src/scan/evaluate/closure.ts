@@ -47,6 +47,8 @@ const valueHolders = fileTable(({ places }) => {
   return new Set(targets.map((each) => dottedNames(each)?.slice(0, -1).join(".")));
 });
 
+export const holdsValues = (scan: FileScan, ...names: string[]): boolean => valueHolders(scan).has(names.join("."));
+
 /** `a.Order;` under a `@typedef` is an object too, if the code goes on with `a.Order.Size = …`. */
 export function openNameOfType(
   scan: FileScan,
@@ -54,8 +56,8 @@ export function openNameOfType(
   { holder, name, key }: NonNullable<ReturnType<typeof asAccess>>,
 ): void {
   const members = owner.declaration[owner.side];
-  const holdsValues = valueHolders(scan).has([...(dottedNames(holder) ?? []), name].join("."));
-  if (holdsValues && !scan.members.value(members, name)) members.push(createDeclaration("object", name, scan.at(key)));
+  const isObject = holdsValues(scan, ...(dottedNames(holder) ?? []), name);
+  if (isObject && !scan.members.value(members, name)) members.push(createDeclaration("object", name, scan.at(key)));
 }
 
 /** Says that the code gives a member its value. Returns whether `goog.provide` alone had declared it. */

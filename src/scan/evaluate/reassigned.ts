@@ -5,7 +5,7 @@ import { holeSlot, isKeyword } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, update } from "../../model/declarations.js";
 import { becomeVariable } from "../../model/kinds.js";
 import { append } from "../../model/lists.js";
-import { asAccess, assignedValue, isAssignment, isNullish } from "../../syntax/nodes.js";
+import { asAccess, assignedValue, isAssignment, isNullish, plainName } from "../../syntax/nodes.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { findPlace } from "../state/places.js";
@@ -64,13 +64,19 @@ function addsType(first: ts.Expression, value: ts.Expression): boolean {
   return !(plain?.kind === "keyword" && other && isKeyword(other, plain.name));
 }
 
-/** A function or an object keeps its form, and its members their comments, unless it is also given a primitive. */
+/** A function or an object keeps its form, and its members their comments, unless it is also given a primitive or other keys. */
 function canWiden(declaration: Declaration, first: ts.Expression, others: ts.Expression[]): boolean {
   const { kind, statics, instance, type } = declaration;
   const hasAttached = statics.some(({ at }) => at.offset < first.pos || first.end <= at.offset);
   if (hasAttached || instance.length > 0) return false;
   if (kind === "variable") return !hasWrittenType(declaration) && type?.origin === "inferred" && !type.hole?.refines;
-  return (
-    (kind === "function" || kind === "object") && others.some((each) => plainType(each, false)?.kind === "keyword")
-  );
+  if (kind !== "function" && kind !== "object") return false;
+  return others.some((each) => plainType(each, false)?.kind === "keyword" || hasOtherKeys(each, statics));
+}
+
+/** `{}` is only a start, or a reset. */
+function hasOtherKeys(value: ts.Expression, members: Declaration[]): boolean {
+  if (!ts.isObjectLiteralExpression(value) || members.length === 0) return false;
+  const known = new Set<string | undefined>(members.map(({ name }) => name));
+  return value.properties.some(({ name }) => name !== undefined && !known.has(plainName(name)));
 }

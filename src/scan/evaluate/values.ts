@@ -100,7 +100,7 @@ function readCommonFacts(scan: FileScan, declaration: Declaration, definition: D
   const doclet = docs.at(-1);
   if (value && isFunctionCode(value)) restateResultType(scan, doclet);
   if (value && ts.isFunctionDeclaration(value)) restateSatisfies(doclet);
-  if (value) restateStrayConstructor(scan, doclet, value);
+  if (value) restateStrayConstructor(scan, doclet, declaration.name, value);
   if (value && ts.isExpression(value)) noteFirstValue(scan, declaration, value);
   scan.claim(docs);
   describe(declaration, withoutOverloadLimits(docs));

@@ -7,7 +7,7 @@ import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
 import { holeSlot, inferredSlot, keyword, pathOf } from "../../model/build-types.js";
 import { type Declaration, type Place, update } from "../../model/declarations.js";
-import { becomeAlias } from "../../model/kinds.js";
+import { becomeAlias, becomeObject } from "../../model/kinds.js";
 import {
   asAccess,
   boundNames,
@@ -25,6 +25,7 @@ import { findMember, findPlace, isModule, moduleAliases } from "../state/places.
 import { describe } from "../tags/describe.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import { readTypedef } from "../tags/typedefs.js";
+import { holdsValues } from "./closure.js";
 import { evaluate } from "./effects.js";
 import { exportDeclared, readImport } from "./es-modules.js";
 import { noteLaterValue } from "./reassigned.js";
@@ -107,7 +108,8 @@ function visitVariable(
   const value = variable.initializer;
   if (readOwnTypedef(scan, declaration, docs.at(-1)) && !value) {
     scan.pending.delete(declaration);
-    declaration.type = inferredSlot(declaration.at, keyword("undefined"));
+    if (holdsValues(scan, declaration.name)) becomeObject(declaration);
+    else declaration.type = inferredSlot(declaration.at, keyword("undefined"));
     return;
   }
   // The variable has a value already, or has come to stand for something else.
