@@ -97,6 +97,7 @@ class Selector {
       files: new Map(),
       kept: new Set(),
       importNames: new Map(),
+      typeOnly: new Set(),
       showsPrivate: visibility.private,
     };
   }
@@ -177,6 +178,7 @@ class Selector {
       plan.declarations.sort(bySourceOrder);
       this.#nameImports(plan);
     }
+    if (this.#selection.typeOnly.size > 0) for (const plan of files.values()) this.#copyTypeOnly(plan);
     return { ...this.#selection, files: new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) };
   }
 
@@ -242,8 +244,26 @@ class Selector {
       // A variable cannot merge with a namespace that holds a value, even as a type alone.
       const needsTypeAlias = whole?.kind === "variable" && isValue(declaration) && isType(declaration);
       const exported = needsTypeAlias ? this.#typeAlias(plan, declaration) : declaration;
+      if (isValue(exported)) this.#selection.typeOnly.add(declaration);
       plan.exports.push({ name, target: typeOfDeclared(exported), at: declaration.at, typeOnly: isValue(exported) });
     }
+  }
+
+  /** `exports.A = require("./b.js").parts.A` cannot re-export what is imported as a type alone, so it declares a copy. */
+  #copyTypeOnly(plan: FilePlan): void {
+    const { file } = plan.source;
+    const { typeOnly, kept } = this.#selection;
+    plan.exports = plan.exports.flatMap((each) => {
+      const original = each.target.kind === "declared" && !each.typeOnly ? each.target.declaration : undefined;
+      if (!original || !typeOnly.has(original) || original.home.file === file) return each;
+      const { name, at, doc } = original;
+      const type = inferredSlot(at, typeOfDeclared(original));
+      const value = createDeclaration("variable", name, at, { type, doc, readonly: true, home: { file } });
+      plan.declarations.push(value);
+      kept.add(value);
+      const copies = isType(original) ? [value, this.#typeAlias(plan, original)] : [value];
+      return copies.map((copy) => ({ ...each, target: typeOfDeclared(copy) }));
+    });
   }
 
   /** The member of a module's whole value that is another name for a declaration. Only `export =` lets one be imported. */

@@ -111,6 +111,8 @@ export interface Selection {
   kept: Set<Declaration>;
   /** The name by which other files import a top-level declaration; `null` for the whole of an `export =`. */
   importNames: Map<Declaration, string | null>;
+  /** The values that their file exports as types alone, since its code has no such export. */
+  typeOnly: Set<Declaration>;
   /** Private members are written like public ones. */
   showsPrivate: boolean;
   /** For a bundle, the dependencies that it names. */

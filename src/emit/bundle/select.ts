@@ -63,6 +63,7 @@ export class BundleSelector {
       files: new Map(),
       kept: new Set(),
       importNames: new Map(),
+      typeOnly: new Set(),
       showsPrivate: settings.private,
       exports: [],
       stars: [],

@@ -66,6 +66,7 @@ export class Emitter implements Output {
       showsDocs: true,
       showsPrivate: selection.showsPrivate,
       isKept: (declaration) => selection.kept.has(declaration),
+      isTypeOnly: (root) => selection.typeOnly.has(root),
       outputOf: (file) => project.get(file)!.output,
       addressOf: (root) => this.addressOf(root, selection),
     };

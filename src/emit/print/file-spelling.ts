@@ -22,6 +22,8 @@ export interface Arrangement {
   /** Whether a dependency can be found only by an import that is resolved as an ES module's. */
   isImportOnly?(specifier: string): boolean;
   isKept(declaration: Declaration): boolean;
+  /** Whether other files can import a value only as a type. */
+  isTypeOnly?(root: Declaration): boolean;
   showsDocs: boolean;
   showsPrivate: boolean;
   /** Object typedefs become interfaces, which consumers can augment. */
@@ -87,6 +89,11 @@ export class FileSpelling implements Spelling {
     const root = rootOf(declaration);
     if (this.locals.of.has(root)) return this.arrangement.declaresGlobals === true;
     return "global" in this.arrangement.addressOf(root);
+  }
+
+  /** Whether an export list here would have its type alone. */
+  isTypeOnly(declaration: Declaration): boolean {
+    return !this.locals.of.has(declaration) && this.arrangement.isTypeOnly?.(declaration) === true;
   }
 
   #nameOf(root: Declaration, inline: boolean | undefined): string[] {

@@ -246,12 +246,13 @@ class DeclarationWriter {
     return isEnumType ? [this.typeAlias(parts.shapes.valueType(declaration))] : this.namespace(() => false);
   }
 
-  /** A global cannot stand in an export list, so an alias of one is a variable and a type of its own. */
+  /** An export list takes no global, nor the value of a type-only import, so an alias of one is a variable and a type of its own. */
   #isCopied({ kind, type }: Declaration): boolean {
     if (kind !== "alias") return false;
     const target = bare(type!);
     const { spelling } = this.parts;
-    return spelling.isScript || (target.kind === "declared" && spelling.isGlobal(target.declaration));
+    if (target.kind !== "declared") return spelling.isScript;
+    return spelling.isScript || spelling.isGlobal(target.declaration) || spelling.isTypeOnly(target.declaration);
   }
 
   #alias(): Statement[] {

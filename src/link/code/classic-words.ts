@@ -55,9 +55,9 @@ export class ClassicWords {
     if (this.#done.has(slot) || !this.project.get(slot.at.file)?.isClassic) return;
     this.#done.add(slot);
     const isEmptyObject = slot.type.kind === "object" && slot.type.members.length === 0;
-    if (slot.origin === "written") slot.type = this.#read(slot.type, direction);
-    // A field that starts as `{}` is a table.
-    else if (direction === "out" && isEmptyObject) slot.type = tableOf(anyType());
+    // `{}` that consumers read from is a table, whether a comment says it or a field starts so.
+    if (direction === "out" && isEmptyObject) slot.type = tableOf(anyType());
+    else if (slot.origin === "written") slot.type = this.#read(slot.type, direction);
   }
 
   #read(type: TypeNode, direction: Direction): TypeNode {

@@ -13,6 +13,7 @@ import {
   platformType,
   selfType,
   simpleName,
+  tableOf,
   unionMembers,
   unionOf,
 } from "../../model/build-types.js";
@@ -170,6 +171,8 @@ export class TypeLinker {
         };
       case "union":
         return unionOf(type.types.map((each) => link(each)));
+      case "intersection":
+        return { ...type, types: withKeysKept(type.types.map((each) => link(each))) };
       default:
         return mapChildren(type, link);
     }
@@ -294,3 +297,9 @@ export function isPromise(type: TypeNode, depth = 0): boolean {
  * count.
  */
 const indexOfName = (type: string, name: string): number => Math.max(0, indexOfWord(type, name, /[\w$/]/));
+
+/** As `any`, a name that was not found would swallow the keys that are listed beside it. */
+function withKeysKept(types: TypeNode[]): TypeNode[] {
+  if (!types.some(({ kind }) => kind === "object")) return types;
+  return types.map((each) => (each.kind === "keyword" && each.lost ? tableOf(each) : each));
+}

@@ -137,17 +137,16 @@ function declareTarget(scan: FileScan, finding: FindingOf<"copy">): Place | unde
   return placeOrDeclare(scan, target, [], nameFromFile(scan.file));
 }
 
-/** `module.exports = assign({ … }, require("./more"))`, where the project shows each source. The compiler knows only `Object.assign`. */
+/** `module.exports = assign({ … }, require("./more"))`, where the project shows each source. */
 function declareFresh(scan: FileScan, finding: FindingOf<"copy">, call: ts.CallExpression): Place | undefined {
-  const { target, sources, isStandard, givesTarget } = finding;
+  const { target, sources, givesTarget } = finding;
   const use = useOf(call);
   if (!givesTarget || use.role !== "stored" || !isPlainLiteral(target) || finding.isDeep) return undefined;
   const isNamed = (source: ts.Expression): boolean =>
     isOfProject(scan, source) || findPlace(scan, source)?.declaration.kind === "object";
   // With nothing but literals, it may be `Base.extend({ … }, { … })`.
   const others = sources.filter((source) => !isPlainLiteral(source));
-  if (isStandard || !isModuleExports(scan, use.target) || others.length === 0 || !others.every(isNamed))
-    return undefined;
+  if (!isModuleExports(scan, use.target) || others.length === 0 || !others.every(isNamed)) return undefined;
   return placeOrDeclare(scan, target, [], nameFromFile(scan.file));
 }
 

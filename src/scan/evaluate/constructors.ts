@@ -1,12 +1,14 @@
 // The last step for classes: which functions are constructors, and what they put on `this`.
 import { ts } from "ts-morph";
+import { isBuiltInValue, slotOf } from "../tags/tag-types.js";
+import { STANDARD_OBJECTS } from "../../model/well-known.js";
 import { guardsOf } from "../../code/guards.js";
 import { anyWithin, holds } from "../../code/lists.js";
 import { bindingOf } from "../../code/scopes.js";
 import { type Return, type Summary, summaryOf } from "../../code/summary.js";
 import { type Write, writesToThis } from "../../code/writes.js";
 import { docOf, findTag } from "../../doclet/index.js";
-import { isKeyword, unionMembers } from "../../model/build-types.js";
+import { isKeyword, simpleName, unionMembers } from "../../model/build-types.js";
 import { type Declaration, update } from "../../model/declarations.js";
 import { isCapitalized } from "../../model/names.js";
 import { type FunctionCode, plainName, withoutParentheses } from "../../syntax/nodes.js";
@@ -44,7 +46,10 @@ export function finishClasses(scan: FileScan): void {
     if (declaration.kind === "function" && isConstructor(declaration, read))
       describeClass(scan, declaration, read.doclet);
     if (declaration.kind !== "class") continue;
-    if (!ts.isConstructorDeclaration(read.code)) adoptAsConstructor(declaration, read);
+    if (!ts.isConstructorDeclaration(read.code)) {
+      adoptAsConstructor(declaration, read);
+      takeResultOfFactory(scan, declaration, read);
+    }
     finish(scan, declaration, read.code);
   }
   for (const declaration of methodsByClass(scan).keys()) {
@@ -91,9 +96,21 @@ function adoptAsConstructor(declaration: Declaration, { code, outline, doclet }:
   update(declaration, { asClass: { callable: worksWithoutNew(summaryOf(code)) } });
 }
 
+/** A factory under `@constructor` gives what its `@returns` says, with `new` or without. */
+function takeResultOfFactory(scan: FileScan, declaration: Declaration, { code, doclet }: ReadFunction): void {
+  const { name, instance, heritage } = declaration;
+  if (instance.length > 0 || heritage.base || !isFactory(summaryOf(code))) return;
+  const result = slotOf(scan, findTag(doclet, "returns"));
+  const made = result && simpleName(result);
+  if (made && made !== name && isCapitalized(made) && !STANDARD_OBJECTS.has(made) && !isBuiltInValue(result.type))
+    heritage.mixes.push(result);
+}
+
+const isFactory = ({ returns, usesThis }: Summary): boolean => returns.at(-1)?.isLast === true && !usesThis;
+
 /** It makes a result of its own and ignores `this`, or has `if (!(this instanceof A)) return new A()`. */
 function worksWithoutNew(summary: Summary): boolean {
-  if (summary.returns.at(-1)?.isLast && !summary.usesThis) return true;
+  if (isFactory(summary)) return true;
   return summary.returns.filter(constructs).some(({ value }) => {
     return guardsOf(value).some(({ condition }) => asksForNew(summary, condition));
   });

@@ -24,7 +24,9 @@ function exportCommonJs(scan: FileScan): void {
   module.umdName = scan.globals.statics.find((global) => isUmdGlobal(module, originalOf(global), whole))?.name;
   hoistWhole(scan, whole);
   const spread = spreadModules(scan).get(whole);
-  if (whole.kind !== "object" || !(whole.naming.anonymous || spread)) {
+  // `export *` takes a whole module, and no member of one.
+  const copiesPart = spread?.some(({ steps }) => steps.length > 0);
+  if (whole.kind !== "object" || !(whole.naming.anonymous || spread) || copiesPart) {
     module.assigned = whole.kind === "alias" ? scan.exports : whole;
     return;
   }

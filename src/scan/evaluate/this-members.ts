@@ -6,7 +6,13 @@ import { type Doclet, findTag, hoverOf } from "../../doclet/index.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import { becomeObject, becomeVariable } from "../../model/kinds.js";
 import { append } from "../../model/lists.js";
-import { type FunctionCode, isEmptyLiteral, isFunctionCode, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  type FunctionCode,
+  isEmptyLiteral,
+  isFunctionCode,
+  isNullish,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
 import { placeOf } from "../state/binding-places.js";
 import type { FileScan, ReadFunction } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
@@ -141,6 +147,12 @@ function withFirstValue(scan: FileScan, member: Declaration, sites: MemberSite[]
   const placeholder = placeholderOf(scan, member);
   if (!placeholder) return sites;
   const { start: value } = placeholder;
+  // No consumer sees a `null` that the constructor always replaces.
+  const isReplaced = sites.some(({ inConstructor, isCertain }) => inConstructor && isCertain);
+  if (value && isReplaced) {
+    const isEverNull = sites.some((site) => site.value && isNullish(site.value));
+    if (!isEverNull) return sites.map((each) => ({ ...each, isDirect: false }));
+  }
   if (value) return [{ ...first, value, inConstructor: true, isCertain: true, isDirect: false }, ...sites];
   // The compiler gives a field with no value a type only from the constructor.
   const isSetInConstructor = sites.some(({ inConstructor }) => inConstructor);

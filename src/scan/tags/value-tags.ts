@@ -6,7 +6,12 @@ import { isBareObject, isSpelled, type TagContext, treeOf, typeTag } from "./tag
 
 /** `@property {number} mass` on `this.mass = …`, and ngdoc's `@returns` on a property, are the member's own type. */
 export function restateMemberType(doclet: Doclet, name: string | undefined): void {
-  if (!name || typeTag(doclet) || findTag(doclet, "class", "namespace", "interface", "enum", "param")) return;
+  if (!name || findTag(doclet, "class", "namespace", "interface", "enum", "param")) return;
+  if (typeTag(doclet)) {
+    // YUIDoc's `@property mass` beside a `@type` only names the member.
+    doclet.tags = doclet.tags.filter((tag) => tag.name !== "property" || tag.subject !== name || tag.type);
+    return;
+  }
   const isProperty = findTag(doclet, "propertyof") !== undefined || findTag(doclet, "ngdoc")?.subject === "property";
   const first = findTag(doclet, "property");
   const own = first?.subject === name ? first : isProperty ? findTag(doclet, "returns") : undefined;
