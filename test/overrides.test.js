@@ -64,7 +64,8 @@ test.each([{}, { outFile: "types/index.d.ts" }])("it holds what a declaration fi
     {
       "src/index.js": `export class Bag { constructor(a) {} gone() {} }
         export function each(visit) {}
-        export function old() {}`,
+        export function old() {}
+        export const LIMIT = -Math.abs(5);`,
       "src/label.js": "export class Label { text = ''; }\n/** @typedef {{ id: 1 }} Tag */",
       "src/more.js": "export const more = 1;",
       "src/index.override.d.ts": `import labels = require("./label.js");
@@ -100,7 +101,9 @@ test.each([{}, { outFile: "types/index.d.ts" }])("it holds what a declaration fi
 test.each([
   ["export const a = [1];", false, "src/a.override.d.ts:1 unreadable-override"],
   ["export function f() { return 1; }", false, "src/a.override.d.ts:1 unreadable-override"],
-  ["declare global { var b: 1 }", false, "src/a.override.d.ts:1 unreadable-override"],
+  ['declare module "b" { var b: 1 }', false, "src/a.override.d.ts:1 unreadable-override"],
+  ['declare module "./b.js" { var b: 1 }', true, "src/a.override.d.ts:1 missing-module"],
+  ["export function gone(): void;", true, "src/a.override.d.ts:1 stale-override"],
   ["export type Box = 1;", true, "src/a.override.d.ts:1 duplicate-name"],
   ["export class {{", false, "src/a.override.d.ts:1 syntax-error"],
   ["\nexport declare enum A { B }", false, "src/a.override.d.ts:2 unreadable-override"],
@@ -110,6 +113,67 @@ test.each([
   const result = await build({ cwd, inputs: ["src"] });
   expect([result.ok, result.diagnostics.map(brief)]).toEqual([ok, [report]]);
   expect((await build({ cwd, inputs: ["src"], overrides: false })).diagnostics).toEqual([]);
+});
+
+test.each([{}, { outFile: "types/index.d.ts" }])(
+  "it declares globals and brings in files, with %j",
+  async (options) => {
+    await consume(
+      {
+        "src/index.js": "export class Book { pages = 1; }\nexport function open() {}",
+        "src/more.d.ts": "declare global { const edition: number }\nexport {};",
+        "src/index.override.d.ts": `import "./more.js";
+        export function open(): Shelf;
+        declare global {
+          interface Shelf { first: Book }
+          var shelf: Shelf;
+          function chapter(title: string): Book;
+        }`,
+      },
+      `import { open, type Book } from "./types/index.js";
+    exact<Book>()(chapter("One"));
+    exact<Shelf>()(open());
+    exact<number>()(globalThis.shelf.first.pages + edition);
+    // @ts-expect-error
+    chapter(1);`,
+      { inputs: ["src/index.js"], ...options },
+    );
+  },
+);
+
+test.each([{}, { outFile: "types/index.d.ts" }])("export type exports no value, with %j", async (options) => {
+  await consume(
+    {
+      "src/oven.js": "export class Tray { size = 1; }\nclass Rack { rows = 1; }\nexport const rack = new Rack();",
+      "src/index.js": 'import { Tray } from "./oven.js";\nexport function bake() { return new Tray(); }',
+      "src/index.override.d.ts": 'export type { Rack, Tray } from "./oven.js";',
+    },
+    `import * as all from "./types/index.js";
+    exact<all.Tray>()(all.bake());
+    equal<all.Rack["rows"], number>();
+    // @ts-expect-error
+    new all.Tray();`,
+    { inputs: ["src/index.js"], ...options },
+  );
+});
+
+test("it changes what its source adds to another file's class, and members with reserved names", async () => {
+  await consume(
+    {
+      ...COMMONJS,
+      "src/index.js": 'module.exports = require("./box.js");\nrequire("./lid.js");',
+      "src/box.js": "function Box() {}\nBox.prototype.size = 1;\nBox.tools = { delete(a) {} };\nmodule.exports = Box;",
+      "src/lid.js": 'const Box = require("./box.js");\nBox.prototype.close = function (how) {};',
+      "src/lid.override.d.ts": `declare module "./box.js" {
+        interface Box { close(how: "gently"): Box }
+        namespace Box { namespace tools { function _delete(a: string): void; export { _delete as delete }; } }
+      }`,
+    },
+    `import Box = require("./types/index.js");
+    exact<Box>()(new Box().close("gently"));
+    // @ts-expect-error
+    Box.tools.delete(1);`,
+  );
 });
 
 test("an override with no source, and a twin that lacks exports, each get a warning", async () => {

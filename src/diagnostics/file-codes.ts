@@ -47,7 +47,12 @@ export const fileCodes = {
   "unreadable-override": (what: string) =>
     error(
       `An override cannot hold ${what}.`,
-      "It takes functions, variables, classes, interfaces, type aliases, namespaces, imports and re-exports. Put anything else in a .d.ts file of its own.",
+      "It takes functions, variables, classes, interfaces, type aliases, namespaces, globals, imports and re-exports. Put anything else in a .d.ts file of its own, and import that.",
+    ),
+  "stale-override": (name: string, source: string) =>
+    warning(
+      `This override declares the value "${name}", which ${source} does not export, so importing it fails at run time.`,
+      "Delete the declaration, or give it the name that the export has now.",
     ),
   "undeclared-exports": (source: string, names: string) =>
     warning(

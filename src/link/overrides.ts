@@ -1,4 +1,5 @@
 // Puts what `a.override.d.ts` declares in place of what `a.js` has under those names.
+import { posix } from "node:path";
 import { problem } from "../diagnostics/catalogue.js";
 import {
   intersectionOf,
@@ -9,33 +10,50 @@ import {
   unionOf,
   writtenSlot,
 } from "../model/build-types.js";
-import { type Declaration, isType, isValue, update } from "../model/declarations.js";
-import { attachMember, setHome } from "../model/homes.js";
+import { createDeclaration, type Declaration, isDeclaration, isType, isValue, update } from "../model/declarations.js";
+import { addHelper, attachMember, setHome } from "../model/homes.js";
 import { becomeClass, becomeLike } from "../model/kinds.js";
 import type { Export, Override } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Member, NamePath, Signature } from "../model/types.js";
+import { visitDeclaration } from "../model/walk.js";
 import { withParameters } from "./code/signatures.js";
 import { declareIfCopy } from "./names/copied-values.js";
-import { best, declarationOf, type Entity } from "./names/entities.js";
+import { best, declarationOf, type Entities, entityOf } from "./names/entities.js";
 import { Names } from "./names/names.js";
 
 export function applyOverrides(names: Names): void {
-  for (const source of names.project.values()) {
-    const { module, overridden } = source;
-    if (!overridden) continue;
-    for (const override of module.overrides!) applyOverride(names, overridden, override);
-    moveReexports(source, overridden);
+  const files = [...names.project.values()].filter(({ overridden }) => overridden);
+  for (const file of files) for (const override of file.module.overrides!) applyOverride(names, file, override);
+  for (const file of files) {
+    file.module.exports = file.module.exports.filter((each) => !isTypeOfWhole(names, file.overridden!, each));
+    moveToSource(file, file.overridden!);
   }
+  if (files.length === 0) return;
+  names.entities.refresh();
+  for (const file of files) reachUnexported(names, file);
   names.entities.refresh();
 }
 
-/** The override's re-exports become its source's. Their specifiers hold there too, since both are in one folder. */
-function moveReexports({ module: override, resolutions }: Source, source: Source): void {
+/** `export type { Part }`, where code has made the class `Part` a member of `module.exports`. */
+function isTypeOfWhole({ entities }: Names, { module }: Source, { name, typeOnly }: Export): boolean {
+  if (!typeOnly || !module.assigned) return false;
+  const whole = declarationOf(best(entities.follow(module.assigned), "value"));
+  const members = entities.members.all(whole?.statics ?? [], name);
+  return members.flatMap((each) => entities.follow(each)).some((each) => isClassOrEnum(declarationOf(each)));
+}
+
+/** The override's re-exports and loads become its source's. Their specifiers hold there too, since both are in one folder. */
+function moveToSource({ module: override, resolutions }: Source, source: Source): void {
   const { module } = source;
-  const isReplaced = ({ name }: Export): boolean => override.exports.some((each) => each.name === name);
+  // `export type` leaves a value of that name as it is.
+  const isReplaced = ({ name, declaration }: Export): boolean =>
+    override.exports.some((each) => each.name === name && !(each.typeOnly && isValue(declaration)));
   module.exports = [...module.exports.filter((each) => !isReplaced(each)), ...override.exports];
   module.stars.push(...override.stars);
+  module.loads.push(...override.loads);
+  module.directives.push(...override.directives);
+  module.umdName = override.umdName ?? module.umdName;
   const locals = [...override.declarations, ...module.declarations];
   for (const { declaration: alias } of override.exports) {
     const { from, steps } = alias.target as NamePath;
@@ -46,44 +64,108 @@ function moveReexports({ module: override, resolutions }: Source, source: Source
     if (!source.resolutions.has(specifier)) source.resolutions.set(specifier, found);
 }
 
-function applyOverride(names: Names, source: Source, { declaration: given, role }: Override): void {
-  const isWhole = role === "whole";
+/** An override may import a class or a type that its file keeps to itself, since the output can name those too. */
+function reachUnexported({ entities }: Names, file: Source): void {
+  const typeExports = file.module.exports.filter(({ typeOnly }) => typeOnly).map(({ declaration }) => declaration);
+  for (const alias of [...file.module.declarations, ...typeExports]) {
+    const path = alias.target && !isDeclaration(alias.target) ? alias.target : undefined;
+    if (!path?.from || path.steps.length !== 1 || entities.follow(alias).some(({ kind }) => kind !== "missing"))
+      continue;
+    const [home] = entities.module(path.from.specifier, "import", file);
+    const declared = home?.kind === "module" ? declaredIn(home.source, path.steps[0]!.name) : [];
+    alias.target = declared.find(isType) ?? declared[0] ?? path;
+  }
+}
+
+/** What a file declares under a name: at its top, or else as a class that will be moved there from its owner. */
+function declaredIn({ module }: Source, name: string): Declaration[] {
+  const isNamed = (each: Declaration): boolean => each.name === name && !each.naming.anonymous && each.kind !== "alias";
+  const found = module.declarations.filter(isNamed);
+  if (found.length > 0) return found;
+  const holders = module.declarations.flatMap(({ kind, statics, instance }) =>
+    kind === "variable" ? [...statics, ...instance] : instance,
+  );
+  return holders.filter((each) => isNamed(each) && each.kind === "class");
+}
+
+function applyOverride(names: Names, file: Source, override: Override): void {
+  const { declaration: given, role, specifier } = override;
   const { entities } = names;
-  const { module, file } = source;
-  const whole = module.assigned && declarationOf(best(entities.follow(module.assigned), "value"));
-  const named = (list: Declaration[]): Entity[] =>
-    entities.members.all(list, given.name).flatMap((each) => entities.follow(each));
+  const [other] = specifier === undefined ? [] : entities.module(specifier, "import", file);
+  if (other && (other.kind !== "module" || other.source.module.handwritten)) {
+    const fix = "Name one of your JavaScript sources.";
+    file.overridden!.module.problems.push(problem("missing-module", given.at, specifier!, fix));
+    return;
+  }
+  const source = other?.source ?? file.overridden!;
+  const declared = role === "global" ? addGlobal(source, given) : replaceOrAdd(names, source, override);
+  // The override's name for it holds throughout the override, also where the source has another or none.
+  const isKnown = (list: Declaration[]): boolean =>
+    list.some(({ name, naming }) => name === given.name && !naming.anonymous);
+  const ownOfSource = file.overridden!.module.declarations.filter(({ kind }) => kind !== "alias");
+  const isShadowed = file.overridden!.module.declarations.some(
+    ({ kind, name }) => kind === "alias" && name === given.name,
+  );
+  const needsName = isShadowed ? role !== "global" : !isKnown(ownOfSource);
+  if (declared && needsName && !isKnown(file.module.declarations))
+    file.module.declarations.push(createDeclaration("alias", given.name, given.at, { target: declared }));
+}
+
+function addGlobal(source: Source, given: Declaration): Declaration {
+  const scope = (): Declaration =>
+    createDeclaration("namespace", "global", given.at, { naming: { isGlobalScope: true } });
+  source.module.globalScope ??= addHelper(source, scope());
+  return attachMember(source.module.globalScope, "statics", given);
+}
+
+/** Returns the declaration that now stands for the override's. */
+function replaceOrAdd({ entities }: Names, source: Source, override: Override): Declaration | undefined {
+  const { declaration: given, role } = override;
   const candidates = [
-    ...(isWhole ? entities.exported(source, { name: "default", via: "." }) : []),
+    ...(role === "whole" ? entities.exported(source, { name: "default", via: "." }) : []),
     ...entities.exported(source, { name: given.name, via: "." }),
-    ...named(module.declarations.filter((each) => !each.naming.anonymous && each.kind !== "alias")),
+    ...declaredIn(source, given.name).map(entityOf),
   ];
   const existing = candidates.flatMap((each) => declarationOf(each) ?? []).find((each) => standsFor(given, each));
   if (existing) {
     declareIfCopy(entities, existing);
-    return replaceParts(existing, given);
+    replaceParts(existing, given);
+    return existing;
   }
 
+  const { module, file } = source;
   // A class or an enum is a type too, which an alias cannot replace alone.
   if (isType(given) && !isValue(given) && candidates.some((each) => isClassOrEnum(declarationOf(each)))) {
     module.problems.push(problem("duplicate-name", given.at, given.name));
-    return;
+    return undefined;
   }
-  if (role === "local") {
-    module.declarations.push(given);
-    return setHome(given, file);
-  }
-  // A name that is re-exported from a package, or from a hand-written file, gets a declaration of its own.
-  module.exports = module.exports.filter(
-    ({ name, declaration }) => name !== given.name || isValue(declaration) !== isValue(given),
-  );
-  if (whole && isValue(given) && whole.kind !== "handwritten") {
-    attachMember(whole, "statics", given);
-    return;
+  // Only an ES module's exports are all in sight.
+  if (module.format === "esm" && role !== "local" && isValue(given) && candidates.length === 0)
+    module.problems.push(problem("stale-override", given.at, given.name, posix.basename(file)));
+  return add(entities, source, override);
+}
+
+function add(entities: Entities, { module, file }: Source, { declaration: given, role }: Override): Declaration {
+  markOverridden(given);
+  if (role !== "local") {
+    // A name that is re-exported from a package, or from a hand-written file, gets a declaration of its own.
+    module.exports = module.exports.filter(
+      ({ name, declaration }) => name !== given.name || isValue(declaration) !== isValue(given),
+    );
+    const whole = module.assigned && declarationOf(best(entities.follow(module.assigned), "value"));
+    // A file that passes on another's value has no declaration that its types could merge with.
+    if (whole && whole.kind !== "handwritten" && (isValue(given) || whole.home.file !== file))
+      return attachMember(whole, "statics", given);
+    module.exports.push({ name: role === "whole" ? "default" : given.name, declaration: given });
   }
   module.declarations.push(given);
-  module.exports.push({ name: isWhole ? "default" : given.name, declaration: given });
   setHome(given, file);
+  return given;
+}
+
+function markOverridden(root: Declaration): Declaration {
+  visitDeclaration(root, (each) => void update(each, { comment: { isOverridden: true } }));
+  return root;
 }
 
 const isClassOrEnum = (declaration?: Declaration): boolean =>
@@ -110,7 +192,7 @@ function replaceParts(existing: Declaration, given: Declaration): void {
     for (const member of given[side]) {
       const own = existing[side].find((each) => each.name === member.name && standsFor(member, each));
       if (own) replaceParts(own, member);
-      else attachMember(existing, side, member);
+      else attachMember(existing, side, markOverridden(member));
     }
 }
 
@@ -124,7 +206,7 @@ function replaceClassParts(existing: Declaration, { kind, signatures, asClass, h
     update(existing, {
       signatures: withHover(signatures, existing),
       asClass: { hidesConstructor: false, constructorAccess: asClass.constructorAccess },
-      comment: { inherits: false },
+      comment: { inherits: false, isOverridden: true },
     });
   if (heritage.base) update(existing, { heritage: { base: heritage.base } });
   existing.heritage.implements.push(...heritage.implements);
@@ -144,7 +226,7 @@ function replaceWhole(existing: Declaration, given: Declaration): void {
     privacy: { access: privacy.access, ignored: false },
     value: { wraps: undefined, formula: undefined },
     asMember: { assigned: false },
-    comment: { inherits: false },
+    comment: { inherits: false, isOverridden: true },
   });
   if (kind === "variable")
     update(existing, { statics: existing.statics.filter((each) => !isValue(each)), instance: [] });
@@ -158,6 +240,7 @@ function withHover(signatures: Signature[], existing: Declaration): Signature[] 
 }
 
 function replaceInShape(typedef: Declaration, { instance, heritage, at }: Declaration): void {
+  update(typedef, { comment: { isOverridden: true } });
   const body = typedef.type!.type;
   const old = body.kind === "object" ? body.members : [];
   const nameOf = (member: Member): string | undefined => ("name" in member ? member.name : undefined);

@@ -58,8 +58,10 @@ export function loadedDeclarations(project: Project, source: Source): string[] {
   for (const { module, resolutions } of reached)
     for (const resolution of module.loads.map((specifier) => resolutions.get(specifier)))
       if (resolution?.kind === "file") reached.add(project.get(resolution.file)!);
-  const takesEffect = ({ format, handwritten, exports }: Module): boolean =>
-    handwritten?.augments || (format === "script" && (handwritten !== undefined || exports.length > 0));
+  const takesEffect = ({ format, handwritten, exports, globalScope }: Module): boolean =>
+    globalScope !== undefined ||
+    handwritten?.augments ||
+    (format === "script" && (handwritten !== undefined || exports.length > 0));
   return [...reached].slice(1).flatMap(({ file, module }) => (takesEffect(module) ? file : []));
 }
 
@@ -123,6 +125,8 @@ class Selector {
     const { assigned } = plan;
     this.#selection.files.set(file, plan);
 
+    if (module.globalScope) this.keep(module.globalScope, file);
+
     const needed: string[] = [];
     for (const target of [...plan.exports.map((each) => each.target), ...plan.stars, ...(assigned ? [assigned] : [])]) {
       if (target.kind === "module") needed.push(target.file);
@@ -144,7 +148,7 @@ class Selector {
   keep(declaration: Declaration, from: string): void {
     const root = rootOf(declaration);
     const { file } = root.home;
-    if (file !== from) this.#imported.add(root);
+    if (file !== from && !root.naming.isGlobalScope) this.#imported.add(root);
     for (
       let each: Declaration | undefined = declaration;
       each && !this.#selection.kept.has(each);

@@ -97,6 +97,8 @@ interface Naming {
   allowsLowerCase?: boolean;
   /** The name of the class that it was generated to be the base of. Code reaches it through that class. */
   subclassName?: string;
+  /** An override's `declare global`. Its members go by their own names, in every file. */
+  isGlobalScope?: boolean;
 }
 
 /** What a declaration's comment says, apart from its types and its hover. */
@@ -111,6 +113,8 @@ interface CommentFacts {
   saysPublic?: boolean;
   /** How many of a typedef's type parameters, at their end, are those of the classes and functions around its comment. */
   capturedTypeParameters?: number;
+  /** An override has replaced its type, its signatures or its constructors. */
+  isOverridden?: boolean;
 }
 
 /** The marks that may keep a declaration out of the output. */

@@ -38,11 +38,14 @@ const ANY_NAME = "[key: string]";
 export const isOpen = ({ declaration, side }: Place): boolean =>
   declaration[side].some(({ name }) => name === ANY_NAME);
 
+export const anyNameMember = (at: Position): Declaration =>
+  createDeclaration("variable", ANY_NAME, at, { computed: keyword("string"), type: unwrittenSlot(at) });
+
 /** Lets an object or a class take any name. That is a member, so it is mixed in and counted like any other. */
 export function leaveOpen(place: Place, at: Position): void {
   if (isOpen(place)) return;
   const { declaration, side } = place;
-  const member = createDeclaration("variable", ANY_NAME, at, { computed: keyword("string"), type: unwrittenSlot(at) });
+  const member = anyNameMember(at);
   if (hasHome(declaration)) attachMember(declaration, side, member);
   else declaration[side].push(member);
 }

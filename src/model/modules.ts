@@ -77,7 +77,9 @@ export interface FunctionOutline extends Range {
 export interface Override {
   declaration: Declaration;
   /** `whole` is the default export, or the `export =`. */
-  role: "whole" | "export" | "local";
+  role: "whole" | "export" | "local" | "global";
+  /** The specifier in the `declare module` around it, which names the source that it is for. */
+  specifier?: string;
 }
 
 export interface Handwritten {
@@ -140,6 +142,8 @@ export interface Module {
   code: CodeIndex;
   /** For an `.override.d.ts` file: what it declares, to replace or add to what its source has. */
   overrides?: Override[];
+  /** What a source's override has in `declare global`. It is among the `declarations`. */
+  globalScope?: Declaration;
   /** For a `.d.ts` or `.ts` file. `specifiers` then point into this text. */
   handwritten?: Handwritten;
   problems: Problem[];

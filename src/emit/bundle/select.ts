@@ -93,7 +93,7 @@ export class BundleSelector {
     bundle.stars = stars;
     for (const star of stars) this.#reach(star);
     for (const { file, isInput, module } of this.linked.project.values())
-      if (isInput && (module.handwritten || module.loads.length > 0)) this.#open(file);
+      if (isInput && (module.handwritten || module.globalScope || module.loads.length > 0)) this.#open(file);
 
     while (this.#tasks.length > 0 || this.#resolver.read.size > 0) {
       for (const file of this.#resolver.read) this.#open(file);
@@ -268,6 +268,7 @@ export class BundleSelector {
     const source = this.linked.project.get(file)!;
     files.set(file, (plan = { source, declarations: [], exports: [], stars: [], loads: [] }));
     for (const loaded of loadedDeclarations(this.linked.project, source)) this.#open(loaded);
+    if (source.module.globalScope) this.#keep(source.module.globalScope);
     if (source.module.handwritten) {
       // Globals and augmentations take effect by being there, so those of all that a hand-written file brings in stay.
       this.#tasks.push(() => {

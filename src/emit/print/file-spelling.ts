@@ -78,6 +78,10 @@ export class FileSpelling implements Spelling {
 
   declared(type: DeclaredType): string[] {
     const root = rootOf(type.declaration);
+    if (root.naming.isGlobalScope) {
+      if (!this.locals.of.has(root)) this.reference(this.arrangement.addressOf(root).output);
+      return namesBelowRoot(type);
+    }
     const known = type.inline ? this.#inlineNames : this.#names;
     if (!known.has(root)) known.set(root, this.#nameOf(root, type.inline));
     const names = known.get(root)!;

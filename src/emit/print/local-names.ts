@@ -64,6 +64,7 @@ export function nameDeclarations(
 export function addNestedNames(owner: Declaration, shapes: Shapes, names: Set<string>): void {
   const holdsValues =
     owner.kind === "function" ||
+    owner.naming.isGlobalScope ||
     (owner.kind === "enum" && shapes.isNamespaceOfNumbers(owner)) ||
     (owner.kind === "object" && shapes.needsNamespace(owner));
   for (const member of shapes.statics(owner)) {

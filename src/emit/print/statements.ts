@@ -83,6 +83,7 @@ class DeclarationWriter {
           ...this.namespace(() => false),
         ];
       case "namespace":
+        if (declaration.naming.isGlobalScope) return this.#globalScope();
         return this.namespace(() => false, this.#doc);
       default:
         if (declaration.asMember.enumerated && declaration.home.owner?.kind === "enum") return this.#enumMember();
@@ -117,6 +118,26 @@ class DeclarationWriter {
     return statements;
   }
 
+  /** `declare global { … }`. What a script declares is global without that. */
+  #globalScope(): Statement[] {
+    const { declaration, parts } = this;
+    const isTop = parts.spelling.isScript;
+    const statements = parts.text.paragraphs(parts.shapes.statics(declaration), (member) =>
+      declarationStatements(parts, member, { name: member.name, isExported: false, isTop }),
+    );
+    if (isTop) return statements;
+    const declarationKind = ModuleDeclarationKind.Global;
+    return [
+      {
+        kind: StructureKind.Module,
+        declarationKind,
+        name: "global",
+        hasDeclareKeyword: this.placement.isTop,
+        statements,
+      },
+    ];
+  }
+
   #functions(): Statement[] {
     const { declaration, parts } = this;
     return declaration.signatures.map((signature) => ({
@@ -132,8 +153,8 @@ class DeclarationWriter {
     const { declaration, parts } = this;
     const isConstant =
       declaration.readonly || (declaration.kind === "accessor" ? !declaration.setter : declaration.kind !== "variable");
-    const mutable =
-      parts.spelling.isScript && this.placement.isTop ? VariableDeclarationKind.Var : VariableDeclarationKind.Let;
+    const isGlobal = (parts.spelling.isScript && this.placement.isTop) || declaration.home.owner?.naming.isGlobalScope;
+    const mutable = isGlobal ? VariableDeclarationKind.Var : VariableDeclarationKind.Let;
     return {
       kind: StructureKind.VariableStatement,
       ...this.#asValue,
@@ -148,8 +169,13 @@ class DeclarationWriter {
     members: Member[],
     supertypes: TypeNode[] = this.declaration.heritage.mixes,
   ): Statement {
+    const inBody = supertypes.map(bare).flatMap((each) => (each.kind === "object" ? each.members : []));
+    const body = {
+      supertypes: supertypes.filter((each) => bare(each).kind !== "object"),
+      members: [...inBody, ...members],
+    };
     return {
-      ...interfaceStructure(this.parts, this.declaration, { supertypes, members }),
+      ...interfaceStructure(this.parts, this.declaration, body),
       ...this.parts.comment(doc),
       ...this.#asType,
       name: this.#name,

@@ -201,6 +201,8 @@ export function nameSupertypes(project: Project, declaration: Declaration): void
       declaration.problems = [...(declaration.problems ?? []), ...(slot.problems ?? [])];
       return [];
     }
+    // The call and index signatures of an override's interface, which are printed in its body.
+    if (type.kind === "object" && declaration.kind === "interface" && declaration.comment.isOverridden) return [slot];
     const isName = (type.kind === "declared" || type.kind === "library") && !type.query;
     if (isName && !needsImport(project, declaration, type)) return [slot];
     const helper = createDeclaration("typedef", `${declaration.name}_shape`, declaration.at, {

@@ -177,7 +177,11 @@ export function surfaceOf(references: References, source: Source): Surface {
   return surface;
 }
 
-function namedExport(references: References, source: Source, { name, declaration, doc }: Export): Surface["exports"] {
+function namedExport(
+  references: References,
+  source: Source,
+  { name, declaration, doc, typeOnly }: Export,
+): Surface["exports"] {
   const isOnlyOfName =
     source.module.format === "esm" && references.names.entities.ownExports(source, name).length === 1;
   const generic = isOnlyOfName ? unreadGenericOf(references, declaration) : undefined;
@@ -186,7 +190,10 @@ function namedExport(references: References, source: Source, { name, declaration
     return [{ name, target, through: [declaration], at: declaration.at, doc: declaration.doc, typeOnly: true }];
   const resolved = resolveExport(references, source, declaration);
   const ofAlias = declaration.kind === "alias" ? declaration.doc : undefined;
-  return resolved.map((found) => ({ ...found, name, at: declaration.at, doc: doc ?? ofAlias }));
+  return resolved.map((found) => {
+    const hidesValue = typeOnly && (found.target.kind !== "declared" || isValue(found.target.declaration));
+    return { ...found, name, at: declaration.at, doc: doc ?? ofAlias, ...(hidesValue && { typeOnly }) };
+  });
 }
 
 /** `export * from "specifier"` */

@@ -168,10 +168,10 @@ export class Names {
     return first ? this.#descendFrom(this.entities.members.all(module.declarations, first.name), rest) : [];
   }
 
-  /** Closure's `./file.Name` may be a type that the file does not export. */
+  /** Closure's `./file.Name`, and what an override imports, may be a type that the file does not export. */
   #imported(path: NamePath, source: Source, meaning: Meaning): Entity | undefined {
     const exported = best(this.entities.imported(path, source), meaning);
-    if (exported?.kind !== "missing" || path.from!.style !== "require") return exported;
+    if (exported?.kind !== "missing" || (path.from!.style !== "require" && !source.overridden)) return exported;
     const [home] = this.entities.module(path.from!.specifier, "require", source);
     return (home?.kind === "module" && this.#declaredIn(home.source, path.steps, meaning)) || exported;
   }

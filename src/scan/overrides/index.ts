@@ -36,8 +36,19 @@ export function scanOverrides(file: string, text: string): Module {
     return true;
   });
 
-  const declarations = new OverrideReader(source, module.problems).statements(source.statements);
-  const overrides = declarations.map((declaration) => ({ declaration, role: roleOf(declaration.name, source) }));
+  addLoads(module, source);
+  module.umdName = source.statements.find(ts.isNamespaceExportDeclaration)?.name.text;
+
+  const reader = new OverrideReader(source, module.problems);
+  const declarations = reader.statements(source.statements.filter((each) => !isOuterBlock(each)));
+  const overrides: Override[] = declarations.map((each) => ({ declaration: each, role: roleOf(each.name, source) }));
+  for (const { name, body } of source.statements.filter(isOuterBlock)) {
+    const place = ts.isStringLiteral(name)
+      ? { role: "export" as const, specifier: name.text }
+      : { role: "global" as const };
+    if (ts.isStringLiteral(name)) module.dependencies.push(name.text);
+    overrides.push(...reader.statements(body.statements).map((declaration) => ({ declaration, ...place })));
+  }
   for (const statement of source.statements.filter(ts.isExportDeclaration)) {
     const { exportClause: clause, isTypeOnly } = statement;
     const specifier = specifierIn(statement);
@@ -52,6 +63,23 @@ export function scanOverrides(file: string, text: string): Module {
       }
   }
   return { ...module, overrides };
+}
+
+/** `declare global { … }`, `declare module "./other.js" { … }` */
+function isOuterBlock(node: ts.Statement): node is ts.ModuleDeclaration & { body: ts.ModuleBlock } {
+  if (!ts.isModuleDeclaration(node) || !node.body) return false;
+  return ts.isStringLiteral(node.name)
+    ? node.name.text.startsWith(".")
+    : (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0;
+}
+
+/** `import "./globals.js"`, `/// <reference path="globals.d.ts" />`, `/// <reference lib="dom" />` */
+function addLoads(module: Module, source: ts.SourceFile): void {
+  const bare = source.statements.filter((each) => ts.isImportDeclaration(each) && !each.importClause);
+  const paths = source.referencedFiles.map(({ fileName }) => (fileName.startsWith(".") ? fileName : `./${fileName}`));
+  module.dependencies.push(...paths);
+  module.loads.push(...bare.map((each) => specifierIn(each)!), ...paths);
+  for (const { fileName } of source.libReferenceDirectives) module.directives.push({ kind: "lib", value: fileName });
 }
 
 function bindingsOf(statement: ts.Statement): { name: ts.Identifier; target: NamePath }[] {

@@ -21,6 +21,7 @@ import {
   type Privacy,
   update,
 } from "../../model/declarations.js";
+import { anyNameMember } from "../../model/homes.js";
 import type { Doc, Position, Problem } from "../../model/source.js";
 import type { Signature, Slot, TypeParameter } from "../../model/types.js";
 import { type Comment, findDocComments } from "../../syntax/comments.js";
@@ -70,7 +71,7 @@ export class OverrideReader {
       node.body &&
       ts.isModuleBlock(node.body)
     ) {
-      const statics = this.statements(node.body.statements);
+      const statics = this.#namespaceMembers(node.body.statements);
       return [{ ...this.#named(statics.some(isValue) ? "object" : "namespace", node), statics }];
     }
     if (!ts.isVariableStatement(node)) return undefined;
@@ -85,6 +86,23 @@ export class OverrideReader {
     );
   }
 
+  /** A name that cannot be declared is given in a list: `function _delete(): void; export { _delete as delete }`. */
+  #namespaceMembers(statements: readonly ts.Statement[]): Declaration[] {
+    const members = this.statements(statements.filter((each) => !ts.isExportDeclaration(each)));
+    for (const list of statements.filter(ts.isExportDeclaration)) {
+      const { exportClause: clause, moduleSpecifier } = list;
+      const elements = clause && ts.isNamedExports(clause) && !moduleSpecifier ? clause.elements : undefined;
+      if (!elements) this.problems.push(problem("unreadable-override", this.#at(list), kindOf(list)));
+      for (const { name, propertyName = name } of elements ?? []) {
+        const listed = members.filter((each) => each.name === propertyName.text);
+        if (listed.length === 0)
+          this.problems.push(problem("unreadable-override", this.#at(name), "a re-export in a namespace"));
+        for (const each of listed) each.name = name.text;
+      }
+    }
+    return members;
+  }
+
   #classLike(node: ts.ClassDeclaration | ts.InterfaceDeclaration): Declaration {
     const isClass = ts.isClassDeclaration(node);
     const declaration = this.#generic(isClass ? "class" : "interface", node);
@@ -95,7 +113,13 @@ export class OverrideReader {
       else update(declaration, { heritage: { mixes: slots } });
     }
     // The model has no member without a name, so these come in as a mixin.
-    const unnamed = [...node.members].filter(isUnnamedSignature);
+    const unnamed = [...node.members].filter(isUnnamedSignature).filter((each) => this.#access(each) !== "private");
+    // A hidden index signature takes away the one that the code's computed names give.
+    const closing = [...node.members].find(
+      (each) => ts.isIndexSignatureDeclaration(each) && this.#access(each) === "private",
+    );
+    if (closing)
+      declaration.instance.push(copyWith(anyNameMember(this.#at(closing)), { privacy: { access: "private" } }));
     if (unnamed[0]) declaration.heritage.mixes.push(this.#slot(ts.factory.createTypeLiteralNode(unnamed), unnamed[0]));
     for (const member of [...node.members].filter((each) => !isUnnamedSignature(each))) {
       const side = hasModifier(member, Kind.StaticKeyword) ? "statics" : "instance";
@@ -225,7 +249,7 @@ function isImportOrExport(node: ts.Statement): boolean {
   if (ts.isImportEqualsDeclaration(node))
     return ts.isExternalModuleReference(node.moduleReference) && !hasModifier(node, Kind.ExportKeyword);
   if (ts.isExportAssignment(node)) return ts.isIdentifier(node.expression);
-  return ts.isImportDeclaration(node) || ts.isExportDeclaration(node);
+  return ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isNamespaceExportDeclaration(node);
 }
 
 function isUnnamedSignature(node: ts.ClassElement | ts.TypeElement): node is ts.TypeElement {
@@ -242,9 +266,9 @@ function isLiteralValue(node: ts.Expression): node is ts.LiteralExpression {
 function kindOf(node: ts.Node): string {
   if (ts.isEnumDeclaration(node)) return "an enum";
   if (ts.isModuleDeclaration(node))
-    return ts.isStringLiteral(node.name) || node.name.text === "global"
-      ? "declare module or declare global"
-      : "a namespace with a dotted name";
+    return ts.isStringLiteral(node.name)
+      ? "declare module for a package"
+      : "a dotted namespace, or a nested declare global";
   return ts.isStatement(node) ? "this statement" : "this member";
 }
 
