@@ -9,6 +9,7 @@ const SOURCE = `export class Box {
   grow(by) {}
   /** @param {Box} other @param {Mode} [mode] @returns {Array.<Box>} */
   join(other, mode) {}
+  /** @param {*} text @returns {*} */
   label(text) { return text; }
   added() {}
 }
@@ -106,4 +107,37 @@ test.each([
   });
   await expect(built).rejects.toThrow(UsageError);
   await expect(built).rejects.toThrow(cause);
+});
+
+test("it names lost globals and subpaths, says what is private, and lists a class's lost members together", async () => {
+  const cwd = project({
+    "package.json": '{ "name": "x", "main": "src/index.js" }',
+    "src/index.js": "module.exports = class X { /** @private */ tidy() {} /** @ignore */ sweep() {} };",
+    "old.d.ts": `declare class X { tidy(): void; sweep(): void; a(): void; b(): void; c(): void }
+      declare var chapter: (title: string) => void;
+      declare module "x" { export = X; }
+      declare module "x/extra" { export function gone(): void }`,
+  });
+  const { diagnostics } = await build({ cwd, inputs: ["src"], compare: "old.d.ts" });
+  expect(diagnostics.map(({ message }) => message).sort()).toEqual([
+    '"X" is a global in the old declarations, and not in the new.',
+    '"X" lacks 3 members that the old declarations have: a, b, c.',
+    '"X#sweep" is public in the old declarations, and is marked private in the sources.',
+    '"X#tidy" is public in the old declarations, and is marked private in the sources.',
+    '"chapter" is a global in the old declarations, and not in the new.',
+    '"x/extra" is a module in the old declarations, and the new have no file for it.',
+  ]);
+});
+
+test("a chainable type of another name is compared once, not once for each path through it", async () => {
+  const links = (form) => Array.from({ length: 30 }, (_, at) => form(`p${at}`)).join("\n");
+  const cwd = project({
+    "src/index.js": `export class Raw { /** @private */ x = 1; }
+      export class Chain { ${links((name) => `/** @type {Chain} */ ${name};`)} /** @type {Raw} */ raw; }
+      /** @returns {Chain} */ export function expect() {}`,
+    "old.d.ts": `export class Raw { private x; }
+      interface Assertion { ${links((name) => `${name}: Assertion;`)} raw: Raw }
+      export function expect(): Assertion; export {};`,
+  });
+  expect(await differences(cwd, "old.d.ts")).toEqual([]);
 });

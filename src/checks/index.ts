@@ -11,4 +11,11 @@ export async function runChecks(output: CheckedOutput, settings: Settings, compi
   return { ...tried, diagnostics: [...(tried?.diagnostics ?? []), ...compared] };
 }
 
-export type { CheckedOutput };
+type Comparison = typeof import("./compare/index.js");
+
+/** For `adopt`, which reads the same two sides. An ordinary build does not load them. */
+export const loadComparison = (): Promise<Comparison> => import("./compare/index.js");
+
+export { BuiltPackage };
+export type { CheckedOutput, Comparison };
+export type { Pair, Sides } from "./compare/index.js";

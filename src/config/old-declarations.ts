@@ -9,23 +9,21 @@ import { Packages } from "../project/packages.js";
 import { absolute, declarationName, foldersUpFrom, joinPath } from "../project/paths.js";
 import type { Loader } from "../project/source-files.js";
 
-/** A file or a folder under one of `folders`, or else a package that is installed there. */
-export function findOldDeclarations(given: string, folders: string[]): OldDeclarations {
+/** A file or a folder under one of `folders`, or else a package that is installed there. `taker` is for messages. */
+export function findOldDeclarations(given: string, folders: string[], taker = "--compare (compare)"): OldDeclarations {
   const path = folders.map((folder) => absolute(folder, given)).find((each) => statOf(each));
   if (path && statOf(path)!.isFile()) {
-    if (!/\.[cm]?ts$/.test(path))
-      throw new UsageError(`--compare (compare) takes declarations, and ${given} is no .d.ts file.`);
-    return { entries: [{ file: path, subpath: ".", loader: loaderOf(path) }] };
+    if (!/\.[cm]?ts$/.test(path)) throw new UsageError(`${taker} takes declarations, and ${given} is no .d.ts file.`);
+    return { entries: [{ file: path, subpath: ".", loader: loaderOf(path) }], root: posix.dirname(path) };
   }
   const installed = foldersUpFrom(folders[0]!).map((each) => joinPath(each, "node_modules", given));
   const folder = path ?? installed.find((each) => statOf(each)?.isDirectory());
-  if (!folder)
-    throw new UsageError(`--compare (compare) names ${given}, which is no file, folder or installed package.`);
-  if (!statOf(`${folder}/package.json`)) return { entries: [], folder };
+  if (!folder) throw new UsageError(`${taker} names ${given}, which is no file, folder or installed package.`);
+  if (!statOf(`${folder}/package.json`)) return { entries: [], folder, root: folder };
 
   const entries = entriesOfPackage(folder);
-  if (!entries[0]) throw new UsageError(`--compare (compare) names the package ${given}, which has no declarations.`);
-  return { entries, folder: posix.dirname(entries[0].file) };
+  if (!entries[0]) throw new UsageError(`${taker} names the package ${given}, which has no declarations.`);
+  return { entries, folder: posix.dirname(entries[0].file), root: folder };
 }
 
 const loaderOf = (file: string): Loader => (new Packages().isEsm(file) ? "import" : "require");

@@ -29,6 +29,10 @@ export interface Settings
   compare?: OldDeclarations;
   /** Set under a bundler's plugin. */
   bundler?: Bundler;
+  /** For `adopt`: the old declarations, which must not take the place of the sources beside them. */
+  retired?: (file: string) => boolean;
+  /** For `adopt`: the texts of override files that are not written yet, by path. */
+  unwrittenOverrides?: ReadonlyMap<string, string>;
   configFile?: string;
   /** The problems found in `package.json`. */
   notices: Diagnostic[];
@@ -51,4 +55,6 @@ export interface Owner {
 export interface OldDeclarations {
   entries: { file: string; subpath: string; loader: "import" | "require" }[];
   folder?: string;
+  /** The folder of their package. What they import from outside it is a dependency. */
+  root: string;
 }

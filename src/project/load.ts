@@ -95,7 +95,11 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, read: Re
     const resolutions =
       answers.get(file) ??
       new Map(module.dependencies.map((specifier) => [specifier, resolver.resolve(specifier, file, loaderOf(module))]));
-    const override = settings.overrides && !module.handwritten && !overridden.has(file) && overrideOf(file);
+    const override =
+      settings.overrides &&
+      !module.handwritten &&
+      !overridden.has(file) &&
+      overrideOf(file, settings.unwrittenOverrides);
     if (override) overridden.set(override, file);
     // No entry loads such a module, so what it adds to their classes is not there.
     if (!isReached && module.format !== "script") module.additions = [];
@@ -145,12 +149,12 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, read: Re
 }
 
 /** A JSDoc plugin must not hear of a file twice. */
-function readerOf({ encoding, bundler }: Settings, resolver: SpecifierResolver, scan: Scan): Read {
+function readerOf({ encoding, bundler, unwrittenOverrides }: Settings, resolver: SpecifierResolver, scan: Scan): Read {
   const scanned = new Map<string, Scanned>();
   const readAfresh: Read = (file) => {
-    const standIn = bundler?.standIns.get(file);
-    return standIn
-      ? scan(file, standIn.text)
+    const text = unwrittenOverrides?.get(file) ?? bundler?.standIns.get(file)?.text;
+    return text !== undefined
+      ? scan(file, text)
       : readSource(file, resolver.isDependency(file) ? "utf-8" : encoding, scan);
   };
   return (file) => scanned.get(file) ?? scanned.set(file, readAfresh(file)).get(file)!;
@@ -166,9 +170,9 @@ function loadWhereImported(ambient: Source, project: Project): void {
   }
 }
 
-function overrideOf(file: string): string | undefined {
+function overrideOf(file: string, unwritten?: Settings["unwrittenOverrides"]): string | undefined {
   const names = new Set([overrideName(file), `${withoutExtension(file)}.override.d.ts`]);
-  return [...names].find((name) => statOf(name)?.isFile());
+  return [...names].find((name) => unwritten?.has(name) || statOf(name)?.isFile());
 }
 
 /** A source's output path is the configured one, or else mirrors its own. A mirrored path that is taken gets `_1`. */

@@ -15,11 +15,13 @@ const MAP_COMMENT = /^\/\/[#@] sourceMappingURL=.*\s*$(?![^])/m;
 
 export class Twins {
   readonly #git = new GitIgnore();
+  /** The files that are passed over, since they are about to be replaced by overrides. */
+  retired?: (file: string) => boolean;
 
   /** The declaration file that takes the place of a script. */
   handwrittenFor(script: string): string | undefined {
     const twin = twinOf(script);
-    return twin && !this.#signOfOutput(twin, script) ? twin : undefined;
+    return twin && !this.retired?.(twin) && !this.#signOfOutput(twin, script) ? twin : undefined;
   }
 
   /** The declaration file beside a script that another build left there. */

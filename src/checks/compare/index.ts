@@ -1,51 +1,50 @@
 // `compare`: finds what consumers of older declarations would lose.
-import { posix } from "node:path";
-import glob from "fast-glob";
-import { Project as MorphProject, ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
+import type { Declaration } from "../../model/declarations.js";
 import { append } from "../../model/lists.js";
-import { UsageError } from "../../model/options.js";
-import type { Diagnostic, OutputFile } from "../../model/result.js";
+import type { Project } from "../../model/project.js";
+import type { Diagnostic } from "../../model/result.js";
 import type { OldDeclarations } from "../../model/settings.js";
-import { joinPath, withoutExtension } from "../../project/paths.js";
-import type { Loader } from "../../project/source-files.js";
-import { syntaxErrorsOf } from "../../types/index.js";
+import type { Problem } from "../../model/source.js";
+import { visitDeclaration } from "../../model/walk.js";
 import { type BuiltPackage, placed } from "../output/index.js";
 import { compareModules, type Difference } from "./modules.js";
+import { lostGlobals, openSides, placeIn, type Sides } from "./sides.js";
 
 export { compareModules, type Difference } from "./modules.js";
+export { declaredName, offerOf, offerOfAll } from "./offers.js";
+export { lostGlobals, openSides, type Pair, placeIn, type Sides } from "./sides.js";
 
-/** An old file, with the new files that together take its place. */
-type Pair = [string, string[]];
+/** From this many on, the members that one declaration has lost are listed in one warning. */
+const MANY_MEMBERS = 3;
 
 export function compareWithOld(built: BuiltPackage, old: OldDeclarations): Diagnostic[] {
-  const { output, settings } = built;
-  const { cwd, outDir } = settings;
-  const pairs = pairsOf(old, built);
-  if (pairs.length === 0)
-    throw new UsageError(
-      `--compare (compare) names ${posix.relative(cwd, old.folder!) || "."}, which holds no declarations.`,
-    );
+  const sides = openSides(built, old);
+  const differences = underFirstNames(differencesOf(sides));
+  const hidden = hiddenNames(built.output.project);
+  const isPrivate = ({ kind, name }: Difference): boolean =>
+    kind === "private" || (kind === "missing" && hidden.has(name.split(/[.#]/).slice(-2).join(".")));
+  const marked = differences.map((each): Difference => (isPrivate(each) ? { ...each, kind: "private" } : each));
 
-  // The old files may lie where the new ones go, so the new ones are laid into a folder beside that.
-  const moved = (path: string): string => joinPath(`${outDir}.new`, posix.relative(outDir, path));
-  const program = programOf(
-    output.files.map(({ path, text }) => ({ path: moved(path), text })),
-    pairs.map(([path]) => path),
-    output.environment.types.includes("node"),
-  );
-  const newFile = (path: string): ts.SourceFile => program.getSourceFile(moved(path))!;
-  const all = output.files.map(({ path }) => newFile(path));
+  const at = (node: ts.Node): Partial<Diagnostic> => placeIn(node.getSourceFile(), node.getStart(), built.settings.cwd);
+  const subpaths = sides.pairs.flatMap(({ old, news }) => (news.length === 0 && !ts.isSourceFile(old) ? old.name : []));
+  return [
+    ...byDeclaration(marked).map((group) => placed(problemOf(group), at(group[0]!.node))),
+    ...subpaths.map((name) => placed(problem("compare-missing", undefined, name.text, "subpath"), at(name))),
+    ...lostGlobals(sides).map((name) => placed(problem("compare-missing", undefined, name.text, "global"), at(name))),
+  ];
+}
+
+function differencesOf({ program, pairs, newFiles }: Sides): Difference[] {
   const differences: Difference[] = [];
-  for (const [oldPath, newPaths] of pairs) {
-    const before = program.getSourceFile(oldPath)!;
-    assertParses(before, cwd);
-    const found = compareModules(program, before, newPaths.map(newFile), all);
-    const isSecondFormat = old.entries.slice(1).some(({ file, subpath }) => file === oldPath && subpath === ".");
+  for (const { old, news, subpaths, isSecondFormat } of pairs) {
+    if (news.length === 0 && !ts.isSourceFile(old)) continue;
+    const found = compareModules(program, old, news, [...newFiles.keys()], subpaths);
     const earlier = isSecondFormat ? new Set(differences.map(lossOf)) : undefined;
     differences.push(...found.filter((each) => !earlier?.has(lossOf(each))));
   }
-  return underFirstNames(differences).map((difference) => diagnosticOf(difference, cwd));
+  return differences;
 }
 
 /** A package's two formats declare the same things, each in a file of its own. */
@@ -65,61 +64,52 @@ function underFirstNames(differences: Difference[]): Difference[] {
   });
 }
 
-function assertParses(file: ts.SourceFile, cwd: string): void {
-  const [fault] = syntaxErrorsOf(file);
-  if (!fault) return;
-  const place = `${posix.relative(cwd, file.fileName)}:${file.getLineAndCharacterOfPosition(fault.start).line + 1}`;
-  throw new UsageError(`${place}: ${ts.flattenDiagnosticMessageText(fault.messageText, " ")}`);
+/** `name` for a hidden export, and `Owner.name` for a hidden member. The output has no trace of these. */
+function hiddenNames(project: Project): Set<string> {
+  const names = new Set<string>();
+  const add = ({ name, privacy, home: { owner } }: Declaration): void => {
+    if (privacy.access !== "private" && !privacy.ignored) return;
+    names.add(owner ? `${owner.name}.${name}` : name);
+  };
+  for (const { module } of project.values()) for (const root of module.declarations) visitDeclaration(root, add);
+  return names;
 }
 
-function diagnosticOf({ kind, name, detail, node }: Difference, cwd: string): Diagnostic {
-  const source = node.getSourceFile();
-  const { line, character } = source.getLineAndCharacterOfPosition(node.getStart());
-  const found =
-    kind === "missing"
-      ? problem("compare-missing", undefined, name)
-      : problem(`compare-${kind}`, undefined, name, detail);
-  return placed(found, { file: posix.relative(cwd, source.fileName), line: line + 1, column: character + 1 });
+/** `Shop.Box#open` is the member `open` of `Shop.Box`. */
+function ownerOf(name: string): string | undefined {
+  const end = Math.max(
+    name.lastIndexOf("#"),
+    name.lastIndexOf(".", name.includes("[") ? name.indexOf("[") : undefined),
+  );
+  return end > 0 ? name.slice(0, end) : undefined;
 }
 
-function pairsOf({ entries, folder }: OldDeclarations, built: BuiltPackage): Pair[] {
-  const paths = built.output.files.map(({ path }) => path);
-  const stemOf = (root: string, path: string): string => withoutExtension(posix.relative(root, path));
-  const twinsOf = (file: string): string[] => {
-    const twins = paths.filter((path) => folder && stemOf(built.settings.outDir, path) === stemOf(folder, file));
-    const inSameFormat = twins.find((path) => posix.extname(path) === posix.extname(file));
-    return inSameFormat ? [inSameFormat] : twins.slice(0, 1);
-  };
-  const standIns = (file: string, subpath: string, loader: Loader): string[] => {
-    const module = built.moduleAt(subpath, loader);
-    return module ? [module.path] : subpath === "." ? paths : twinsOf(file);
-  };
-
-  const found = folder ? glob.sync("**/*.d.{ts,mts,cts}", { cwd: folder, ignore: ["**/node_modules/**"] }) : [];
-  const olds = found.sort().map((name) => joinPath(folder!, name));
-  const others = olds.flatMap((file): Pair[] => {
-    const twins = twinsOf(file);
-    const isEntry = entries.some((entry) => withoutExtension(entry.file) === withoutExtension(file));
-    // A package's other files may be its own helpers, which no consumer imports.
-    if (isEntry || (entries.length > 0 && twins.length === 0)) return [];
-    return [[file, twins.length === 0 && olds.length === 1 ? standIns(file, ".", "import") : twins]];
-  });
-  return [...entries.map(({ file, subpath, loader }): Pair => [file, standIns(file, subpath, loader)]), ...others];
+/** One mend answers each group: the losses of one kind in one declaration, or the members that it lacks. */
+function byDeclaration(differences: Difference[]): Difference[][] {
+  const groups = new Map<string, Difference[]>();
+  for (const each of differences) {
+    const owner = each.kind === "missing" ? ownerOf(each.name) : undefined;
+    append(
+      groups,
+      `${each.node.getSourceFile().fileName} ${each.kind} ${owner === undefined ? each.name : `${owner}#`}`,
+      each,
+    );
+  }
+  const staysApart = (group: Difference[]): boolean => group[0]!.kind === "missing" && group.length < MANY_MEMBERS;
+  return [...groups.values()].flatMap((group) => (staysApart(group) ? group.map((each) => [each]) : [group]));
 }
 
-/** TypeScript 7's API cannot tell whether one type fits another, so this asks the TypeScript that ts-morph bundles. */
-export function programOf(files: OutputFile[], roots: string[], usesNode: boolean): ts.Program {
-  const compilerOptions = {
-    strict: true,
-    module: ts.ModuleKind.Preserve,
-    moduleResolution: ts.ModuleResolutionKind.Bundler,
-    target: ts.ScriptTarget.ESNext,
-    types: [],
-  };
-  const project = new MorphProject({ compilerOptions });
-  for (const { path, text } of files) project.createSourceFile(path, text, { overwrite: true });
-  if (usesNode)
-    project.createSourceFile(`${posix.dirname(roots[0]!)}/doclet-dts.types.d.ts`, '/// <reference types="node" />');
-  for (const root of roots) project.addSourceFileAtPath(root);
-  return project.getProgram().compilerObject;
+function problemOf(group: Difference[]): Problem {
+  const { kind, name } = group[0]!;
+  if (kind === "private") return problem("compare-missing", undefined, name, "private");
+  if (kind !== "missing")
+    return problem(`compare-${kind}`, undefined, name, group.map(({ detail }) => detail).join("; "));
+  const owner = group.length > 1 ? ownerOf(name) : undefined;
+  if (owner === undefined) return problem("compare-missing", undefined, name, "name");
+  return problem(
+    "compare-missing",
+    undefined,
+    owner,
+    group.map((each) => each.name.slice(owner.length + 1)),
+  );
 }

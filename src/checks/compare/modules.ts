@@ -1,10 +1,10 @@
 // Compares two sets of declarations, export by export and member by member.
 import { ts } from "ts-morph";
-import { plainName } from "../../syntax/nodes.js";
+import { declaredName, type ModuleBlock, offerOf, offerOfAll, resolved } from "./offers.js";
 import { isAny, memberLike, type Report, TypeComparer } from "./types.js";
 
 export interface Difference {
-  kind: "missing" | "accepts-less" | "promises-less" | "became-any";
+  kind: "missing" | "private" | "accepts-less" | "promises-less" | "became-any";
   /** `Owner.static`, `Owner#member` */
   name: string;
   detail: string;
@@ -19,22 +19,17 @@ const DEEPEST = 4;
 /** `after` take the place of `before`. Globals have no file of their own, so those are sought in `all` the new files. */
 export function compareModules(
   program: ts.Program,
-  before: ts.SourceFile,
+  before: ts.SourceFile | ModuleBlock,
   after: ts.SourceFile[],
   all: ts.SourceFile[],
+  subpaths: ModuleBlock[] = [],
 ): Difference[] {
   const checker = program.getTypeChecker();
   const comparison = new Comparison(checker, new Set(all));
-  const isModule = ts.isExternalModule(before);
-  const news = (isModule ? after : [...after, ...all]).map((file) => offerOf(checker, file));
-  const exports = new Map(news.toReversed().flatMap((offer) => [...offer.exports]));
-  const whole = news[0]?.whole;
-  // tsd-jsdoc declares a module's one value under its own name.
-  for (const each of isModule ? [] : news)
-    for (const symbol of [each.whole, each.exports.get("default")])
-      if (symbol && !exports.has(declaredName(checker, symbol))) exports.set(declaredName(checker, symbol), symbol);
+  const isModule = !ts.isSourceFile(before) || ts.isExternalModule(before);
+  const { exports, whole } = offerOfAll(checker, isModule ? after : [...after, ...all], !isModule);
 
-  const old = offerOf(checker, before);
+  const old = offerOf(checker, before, subpaths);
   const newWhole = whole ?? exports.get("default");
   if (old.whole && newWhole) comparison.symbols(declaredName(checker, old.whole), old.whole, newWhole, 0, exports);
   for (const [name, symbol] of old.whole && newWhole ? [] : old.exports)
@@ -46,47 +41,6 @@ export function compareModules(
       isModule ? undefined : exports,
     );
   return comparison.differences;
-}
-
-interface Offer {
-  exports: Map<string, ts.Symbol>;
-  /** `export =` */
-  whole?: ts.Symbol;
-}
-
-function offerOf(checker: ts.TypeChecker, file: ts.SourceFile): Offer {
-  const modules = ts.isExternalModule(file)
-    ? [checker.getSymbolAtLocation(file)]
-    : file.statements
-        .filter(ts.isModuleDeclaration)
-        .map(({ name }) => (ts.isStringLiteral(name) ? checker.getSymbolAtLocation(name) : undefined));
-  const offer: Offer = { exports: new Map() };
-  for (const module of modules.filter((each) => each !== undefined)) {
-    offer.whole ??= module.exports?.get(ts.InternalSymbolName.ExportEquals);
-    const properties = offer.whole
-      ? checker.getPropertiesOfType(checker.getTypeOfSymbol(resolved(checker, offer.whole)))
-      : [];
-    for (const symbol of [...properties, ...checker.getExportsOfModule(module)])
-      if (symbol.name !== "prototype") offer.exports.set(symbol.name, symbol);
-  }
-  for (const statement of ts.isExternalModule(file) ? [] : file.statements) {
-    const declarations = ts.isVariableStatement(statement)
-      ? statement.declarationList.declarations
-      : [statement as ts.DeclarationStatement];
-    for (const { name } of declarations as readonly ts.NamedDeclaration[]) {
-      const symbol = name && ts.isIdentifier(name) && checker.getSymbolAtLocation(name);
-      if (symbol) offer.exports.set(symbol.name, symbol);
-    }
-  }
-  return offer;
-}
-
-const resolved = (checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol =>
-  symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-
-function declaredName(checker: ts.TypeChecker, symbol: ts.Symbol): string {
-  const target = resolved(checker, symbol);
-  return plainName(ts.getNameOfDeclaration(target.declarations?.[0])) ?? target.name;
 }
 
 class Comparison {
@@ -117,7 +71,7 @@ class Comparison {
     const report: Report = (kind, detail) => void this.differences.push({ kind, name, detail, node });
     const isNamespace = (before.flags & ~SymbolFlags.Module) === 0;
     if (!after && !(isNamespace && beside)) return report("missing", "");
-    if (after && !isPublic(after)) return report("missing", "");
+    if (after && !isPublic(after)) return report("private", "");
     if (this.#seen.has(before) || depth > DEEPEST) return;
     this.#seen.add(before);
 

@@ -3,7 +3,10 @@ import { posix } from "node:path";
 import { ts } from "ts-morph";
 import { plainName } from "../../syntax/nodes.js";
 
-export type Report = (kind: "missing" | "accepts-less" | "promises-less" | "became-any", detail: string) => void;
+export type Report = (
+  kind: "missing" | "private" | "accepts-less" | "promises-less" | "became-any",
+  detail: string,
+) => void;
 
 const { TypeFlags, SignatureKind } = ts;
 /** Types that differ only below this depth count as the same. */
@@ -25,6 +28,9 @@ export const memberLike = (type: ts.Type, { name, escapedName }: ts.Symbol): ts.
 export const isAny = (type: ts.Type): boolean => (type.flags & TypeFlags.Any) !== 0;
 
 export class TypeComparer {
+  /** By source, target and depth. A chainable type would otherwise be compared once for each path through it. */
+  readonly #answers = new Map<ts.Type, Map<ts.Type, boolean[]>>();
+
   constructor(
     readonly checker: ts.TypeChecker,
     readonly newFiles: Set<ts.SourceFile>,
@@ -127,11 +133,17 @@ export class TypeComparer {
     return callsOf(old).some(isTyped) && (after.length > 0 || isBareFunction) && !after.some(isTyped);
   }
 
+  #fits(source: ts.Type, target: ts.Type, depth: number): boolean {
+    const ofSource = this.#answers.get(source) ?? this.#answers.set(source, new Map()).get(source)!;
+    const byDepth = ofSource.get(target) ?? ofSource.set(target, []).get(target)!;
+    return (byDepth[depth] ??= this.#isAssignable(source, target, depth));
+  }
+
   /**
    * Assignability, but for two things. An old and a new type of one name are the same, since they are compared where
    * they are declared. And a type parameter stands for its constraint.
    */
-  #fits(source: ts.Type, target: ts.Type, depth: number): boolean {
+  #isAssignable(source: ts.Type, target: ts.Type, depth: number): boolean {
     const { checker } = this;
     const fits = (a: ts.Type, b: ts.Type): boolean => this.#fits(a, b, depth + 1);
     if (depth > DEEPEST || this.#areNamesakes(source, target) || checker.isTypeAssignableTo(source, target))

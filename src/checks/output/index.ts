@@ -38,6 +38,7 @@ export class BuiltPackage {
     readonly settings: Settings,
   ) {
     this.#resolver = new SpecifierResolver(new Packages(), settings.rootDir);
+    this.#resolver.twins.retired = settings.retired;
     const owner = this.#resolver.packages.around(settings.rootDir);
     this.name = typeof owner?.manifest.name === "string" ? owner.manifest.name : undefined;
     this.folder = owner?.folder ?? settings.cwd;
@@ -61,6 +62,14 @@ export class BuiltPackage {
       this.moduleFor(subpath, `${this.settings.rootDir}/index.js`, loader) ??
       (subpath === "." ? this.#anyEntry() : undefined)
     );
+  }
+
+  /** The file that a deep import of the package leads to, whether or not it is built. */
+  sourceAt(subpath: string): string | undefined {
+    const found = [this.folder, this.settings.rootDir].map((folder) =>
+      this.#resolver.resolve(subpath, `${folder}/index.js`, "require"),
+    );
+    return found.flatMap((each) => (each.kind === "file" ? each.file : []))[0];
   }
 
   moduleFor(specifier: string, importer: string, loader: Loader): DeclaredModule | undefined {
