@@ -1,5 +1,5 @@
 // The pipeline: sources in, declarations out. It reads the disk and writes nothing.
-import { runChecks } from "./checks/index.js";
+import { type CheckedOutput, runChecks } from "./checks/index.js";
 import { type Compiler, CompilerFailure, letWarmUpProceed } from "./compiler/index.js";
 import { problem } from "./diagnostics/catalogue.js";
 import { fatalProblems, type Findings, reportOf } from "./diagnostics/collect.js";
@@ -26,11 +26,14 @@ export interface Services {
   scan: Scan;
   compiler: Compiler;
   printer: StructurePrinter;
+  /** Gets the finished model, with its files and the marks that tie the two together. */
+  inspect?(output: CheckedOutput): void;
 }
 
 export async function generate(settings: Settings, services: Services, onStage: StageListener): Promise<Generated> {
   onStage("scan");
   const resolver = new SpecifierResolver(new Packages(), settings.rootDir);
+  resolver.twins.retired = settings.retired;
   const jsdoc = await loadExtension(settings);
   const load = settings.bundler ? loadBundledProject : loadProject;
   const project = await load(settings, resolver, jsdoc.hooks ? createScanner(jsdoc.hooks) : services.scan);
@@ -90,6 +93,11 @@ async function declare(
     ...jsdoc.problems,
   ];
   const result = resultOf(project, settings, files, { problems, selection, repairs: verified?.repairs });
+  if (services.inspect) {
+    const first = rendering.outputs[0]!;
+    const traced = first.files(selection).map((file) => ({ ...file, ...first.traced(file.path, selection) }));
+    services.inspect({ project, selection, environment, files: traced });
+  }
   if (result.files.length === 0 || (!settings.examples && !settings.compare)) return result;
 
   onStage("check");

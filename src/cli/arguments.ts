@@ -8,7 +8,7 @@ import type { JsdocFlags } from "../jsdoc/config/conf.js";
 import { FLAGS, UNLISTED_FLAGS } from "./flags.js";
 
 const FORMATS = ["text", "json", "github"] as const;
-const ACTIONS = ["init", "watch", "explain"] as const;
+const ACTIONS = ["init", "adopt", "watch", "explain"] as const;
 
 /** What the command does with a result. */
 export interface Reporting {
@@ -26,6 +26,8 @@ export interface Reporting {
 
 export interface Command {
   action: "build" | "help" | "version" | (typeof ACTIONS)[number];
+  /** The command that has a help text of its own. */
+  topic?: "adopt";
   options: BuildOptions;
   /** Present if any of JSDoc's own flags is. */
   jsdoc?: JsdocFlags;
@@ -47,9 +49,12 @@ export function parseCommand(args: string[]): Command {
   const has = (name: string): boolean => all(name).length > 0;
 
   const isInit = positionals[0] === "init";
-  const inputs = positionals.slice(isInit ? 1 : 0);
-  const [action = "build", other] = ACTIONS.filter((each) => (each === "init" ? isInit : has(each)));
-  if (other) throw new UsageError(`--${other} does not go with ${action === "init" ? action : `--${action}`}.`);
+  const isAdopt = positionals[0] === "adopt";
+  const inputs = positionals.slice(isInit || isAdopt ? 1 : 0);
+  const [action = "build", other] = ACTIONS.filter((each) =>
+    each === "init" || each === "adopt" ? each === positionals[0] : has(each),
+  );
+  if (other) throw new UsageError(`--${other} does not go with ${isInit || isAdopt ? action : `--${action}`}.`);
 
   const format = FORMATS.find((each) => each === (last("format") ?? "text"));
   if (!format) {
@@ -66,8 +71,12 @@ export function parseCommand(args: string[]): Command {
     ([name, value]) => value !== undefined && !(isInit && name === "configure"),
   );
   if (isJsdoc && isInit) throw new UsageError("Of JSDoc's flags, init takes only -c. Put the others in that config.");
+  // These would promise that nothing is written, or a report that adopt does not make.
+  const unfit = isAdopt ? ["check", "no-write", "fix", "format"].find(has) : undefined;
+  if (unfit) throw new UsageError(`--${unfit} does not go with adopt. To see what it would write, pass --dry-run.`);
   return {
     action: has("help") ? "help" : has("version") ? "version" : action,
+    ...(isAdopt && { topic: "adopt" }),
     options: {
       ...(inputs.length > 0 && { inputs }),
       ...optionsOf(given),

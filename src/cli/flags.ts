@@ -97,6 +97,7 @@ export function helpText(): string {
     "",
     "Usage: doclet-dts [inputs...] [flags]        build declarations",
     "       doclet-dts init [inputs...] [flags]   set package.json up to publish them",
+    "       doclet-dts adopt OLD [inputs...]      keep what older declarations know; see adopt --help",
     "",
     "Inputs are files, folders or globs. Without any, they come from the config, or else from package.json's entries.",
     ...Object.entries(GROUPS).flatMap(([heading, flags]) => [
@@ -109,3 +110,21 @@ export function helpText(): string {
     "Exit status: 0 done, 1 errors (or warnings under --strict), 2 wrong usage or configuration.",
   ].join("\n");
 }
+
+export const ADOPT_HELP = `Writes what older declarations know beyond your sources into .override.d.ts files beside those sources.
+
+Usage: doclet-dts adopt OLD [inputs...] [flags]
+
+OLD is a .d.ts file, a folder of them, or an installed package such as @types/name. You can delete it afterwards.
+The inputs are those of your build. Without any, they come from the config, or else from package.json's entries.
+
+It takes generics, signatures, option shapes, events, named types and globals. All else stays generated.
+It lists what the code does not have or marks private, and leaves that out. It only adds to your own overrides.
+
+Flags:
+  --dry-run       print the diff, and write nothing
+  --config FILE   read this config
+  --quiet         print only errors
+
+The flags that choose what is declared, such as --hide, mean what they mean to a build.
+Exit status: 0 done, 1 the sources have errors or a file cannot be written, 2 wrong usage or a missing or broken OLD.`;

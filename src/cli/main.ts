@@ -3,7 +3,7 @@ import { UsageError } from "../model/options.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
 import { absolute } from "../project/paths.js";
 import { type Command, parseCommand } from "./arguments.js";
-import { helpText } from "./flags.js";
+import { ADOPT_HELP, helpText } from "./flags.js";
 import { reportCrash } from "./report.js";
 import { listenIfFirstProcess } from "./signals.js";
 import { print, printable } from "./terminal.js";
@@ -38,13 +38,15 @@ function failOnLostOutput(error: NodeJS.ErrnoException): void {
 async function run(command: Command): Promise<number> {
   switch (command.action) {
     case "help":
-      print(process.stdout, [helpText()]);
+      print(process.stdout, [command.topic ? ADOPT_HELP : helpText()]);
       return 0;
     case "version":
       print(process.stdout, [(await import("../version.js")).VERSION]);
       return 0;
     case "init":
       return (await import("./init-command.js")).runInit(command);
+    case "adopt":
+      return (await import("./adopt-command.js")).runAdopt(command);
     case "watch":
       return (await import("./watch-command.js")).runWatch(command);
     default:

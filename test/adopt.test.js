@@ -1,0 +1,256 @@
+// `doclet-dts adopt`: the overrides that it writes, as a consumer finds them once the old types are gone.
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { build } from "../dist/index.js";
+import { brief, cli, COMMONJS, compile, project, read } from "./support/project.js";
+
+const overridesIn = (cwd) =>
+  Object.fromEntries(
+    readdirSync(join(cwd, "src"), { recursive: true })
+      .filter((file) => file.includes(".override."))
+      .map((file) => [file.replaceAll("\\", "/"), read(cwd, `src/${file}`)]),
+  );
+
+/** Adopts `old` twice, deletes it, builds, and compiles `use`. */
+async function adopt(files, use, { old = "old", nodeTypes = false, reports = [] } = {}) {
+  const cwd = project(files, { nodeTypes });
+  const { status, stdout, stderr } = await cli(cwd, ["adopt", old, "src"]);
+  expect([status, stderr]).toEqual([0, ""]);
+  const overrides = overridesIn(cwd);
+  expect((await cli(cwd, ["adopt", old, "src"])).stdout).toContain("nothing to adopt");
+  expect(overridesIn(cwd)).toEqual(overrides);
+
+  rmSync(join(cwd, old), { recursive: true });
+  const result = await build({ cwd, inputs: ["src"] });
+  expect(result.diagnostics.map(brief)).toEqual(reports);
+  expect(await compile(cwd, { "use.ts": use })).toBe("");
+  return { cwd, stdout, overrides, output: result.files.map(({ text }) => text).join("\n") };
+}
+
+test("one old file is spread over the sources, and only the difference is taken", async () => {
+  const { stdout, overrides, output } = await adopt(
+    {
+      "src/index.js": `export { Shelf } from "./shelf.js";
+        /** Finds a thing. @param {Array} list @param {Function} test */
+        export function find(list, test) { return list.find(test); }
+        /** @param {number} side @returns {number} */
+        export function area(side) { return side * side; }
+        export async function load() {}
+        /** @private */
+        export function inner() {}`,
+      "src/shelf.js": `export class Shelf {
+          /** @param {Object} options */
+          constructor(options) {}
+          take(key) {}
+          /** @returns {number} */
+          count() { return 0; }
+        }`,
+      "old/index.d.ts": `/*! Copyright The Shelf Authors. MIT licence. */
+export type Test<T> = (item: T) => boolean;
+export interface ShelfOptions { size?: number; order?: Order; ticket?: { [brand]: true } }
+declare const brand: unique symbol;
+declare const enum Order { Up = "up", Down = "down" }
+export function find<T>(list: T[], test: Test<T>): T | undefined;
+export function area(side: number): number;
+export function load(): string;
+export function inner(): void;
+export function removed(): void;
+export class Shelf<T = string> {
+    constructor(options?: ShelfOptions);
+    take(key: string): T;
+    take(keys: string[]): T[];
+    count(): number;
+    dust(): void;
+}
+export {};`,
+    },
+    `import { find, load, Shelf, type ShelfOptions, type Test } from "./types/index.js";
+    const isLong: Test<string> = (word) => word.length > 3;
+    const options: ShelfOptions = { order: "up" };
+    exact<string | undefined>()(find(["a"], isLong));
+    exact<Date[]>()(new Shelf<Date>(options).take(["a"]));
+    exact<Promise<void>>()(load());
+    // @ts-expect-error
+    find([1], isLong);
+    // @ts-expect-error
+    new Shelf().dust();`,
+  );
+  expect(Object.keys(overrides).sort()).toEqual(["index.override.d.ts", "shelf.override.d.ts"]);
+  expect(overrides["shelf.override.d.ts"]).toContain("interface ShelfOptions");
+  expect(Object.values(overrides).join()).not.toMatch(/area|count|removed|inner|dust|load/);
+  expect(overrides["index.override.d.ts"]).toContain("// Copyright The Shelf Authors. MIT licence.");
+  expect(output).toContain("Finds a thing.");
+  expect(stdout).toMatch(/index\.d\.ts:8:17: not adopted: "load", since the code makes it async/);
+  expect(stdout).toMatch(/"inner", since the sources mark it private/);
+  expect(stdout).toMatch(/"removed", since the code does not have it/);
+  expect(stdout).toMatch(/"Shelf#dust", since the code does not have it/);
+});
+
+test("export = with a namespace, interfaces for classes, and members under computed names", async () => {
+  const { overrides } = await adopt(
+    {
+      ...COMMONJS,
+      "src/index.js": `const Client = require("./client.js");
+        require("./retry.js");
+        module.exports = function (options) { return new Client(options); };
+        module.exports.tools = { delete(key) {}, version: "1" };`,
+      "src/client.js": `const { EventEmitter } = require("node:events");
+        class Client extends EventEmitter { close(done) {} ping() {} }
+        for (const name of process.argv) Client.prototype[name] = function () {};
+        module.exports = Client;`,
+      "src/retry.js": 'const Client = require("./client.js");\nClient.prototype.retry = function (times) {};',
+      "old/index.d.ts": `/// <reference types="node" />
+import { EventEmitter } from "node:events";
+import * as net from "node:net";
+declare function connect(options?: connect.Options): connect.Connection;
+declare namespace connect {
+  interface Options extends net.SocketConstructorOpts { port?: number }
+  interface Commands { get(key: string): Promise<string> }
+  interface Connection extends EventEmitter, Commands {
+    close(done?: (error?: Error) => void): void;
+    ping(): void;
+    retry(times: number): Connection;
+    on(event: "line", listener: (line: Buffer) => void): this;
+    on(event: string | symbol, listener: (...args: any[]) => void): this;
+  }
+  const tools: { delete(key: string): boolean; version: string };
+  namespace codes { type Code = 1 | 2 }
+}
+export = connect;`,
+    },
+    `import connect = require("./types/index.js");
+    const options: connect.Options = { port: 1, readable: true };
+    const client: connect.Connection = connect(options).retry(2).on("line", (line) => exact<Buffer>()(line));
+    exact<Promise<string>>()(client.get("a"));
+    exact<boolean>()(connect.tools.delete("a"));
+    equal<connect.codes.Code, 1 | 2>();
+    // @ts-expect-error
+    connect({ prot: 1 });
+    // @ts-expect-error
+    new connect.Connection();`,
+    { nodeTypes: true, reports: ["src/client.js:3 unknown-members"] },
+  );
+  expect(overrides["retry.override.d.ts"]).toContain("retry(times: number)");
+});
+
+test("declare module, with its subpaths and its globals", async () => {
+  const { stdout } = await adopt(
+    {
+      "package.json": '{ "name": "sample", "main": "src/index.js" }',
+      "src/index.js": `module.exports = class Book { add(title) {} };
+        module.exports.install = (target) => { target.chapter = () => {}; };`,
+      "src/count.js": "module.exports = function (book) {};",
+      "old.d.ts": `declare class Book { add(title: string): Book.Chapter }
+declare namespace Book { interface Chapter { title: string } }
+declare var chapter: (title: string) => Book.Chapter;
+declare var appendix: () => void;
+declare module "sample" { export = Book; }
+declare module "sample/count" { function count(book: Book): number; export = count; }
+declare module "sample/gone" { export const a: 1; }`,
+    },
+    `import Book = require("./types/index.js");
+    import count = require("./types/count.js");
+    exact<Book.Chapter>()(chapter("One"));
+    exact<number>()(count(new Book()));
+    // @ts-expect-error
+    count("book");
+    // @ts-expect-error
+    appendix();`,
+    { old: "old.d.ts" },
+  );
+  expect(stdout).toMatch(/"appendix", since the code does not have it[^]*"sample\/gone", since no source/);
+});
+
+test("a hand-written file beside its source can be adopted, and a typedef keeps the keys that it gained", async () => {
+  const { stdout } = await adopt(
+    {
+      "src/index.js": `/** @typedef {Object} Options @property {Object} [style] @property {boolean} [isNew] */
+        /** @param {Options} options */
+        export function draw(options) {}`,
+      "src/index.d.ts":
+        "export interface Options { style?: { width: number } }\nexport function draw(options: Options): void;",
+    },
+    `import { draw } from "./types/index.js";
+    draw({ style: { width: 1 }, isNew: true });
+    // @ts-expect-error
+    draw({ style: { width: "1" } });`,
+    { old: "src/index.d.ts" },
+  );
+  expect(stdout).toContain("Delete src/index.d.ts.");
+});
+
+test("the author's own override wins, and keeps its bytes", async () => {
+  const own =
+    "\ufeff// Mine.\r\nexport class Box {\r\n    open(how: number): void; // On purpose.\r\n}\r\ninterface Extra { a: 1 }\r\n";
+  const { overrides } = await adopt(
+    {
+      "src/index.js": "export class Box { open(how) {} put(item) {} }",
+      "src/index.override.d.ts": own,
+      "old/index.d.ts":
+        "type Label = string;\nexport class Box<T> { open(how: string): void; put(item: T | Label[]): void }\nexport {};",
+    },
+    `import { Box, type Extra } from "./types/index.js";
+    equal<Extra["a"], 1>();
+    new Box<Date>().open(1);
+    // @ts-expect-error
+    new Box<Date>().put(1);`,
+  );
+  expect(overrides["index.override.d.ts"]).toContain(
+    "\ufeff// Mine.\r\nexport class Box<T> {\r\n    open(how: number): void; // On purpose.\r\n    put(item: T | Label[]): void;\r\n}\r\n",
+  );
+});
+
+const SMALL = {
+  "src/index.js": "export function open(how) {}",
+  "old.d.ts": "export function open(how: string): void;",
+};
+
+test("--dry-run prints the diff, and writes nothing", async () => {
+  const cwd = project(SMALL);
+  const { status, stdout } = await cli(cwd, ["adopt", "old.d.ts", "src", "--dry-run"]);
+  expect([status, overridesIn(cwd), existsSync(join(cwd, "types"))]).toEqual([0, {}, false]);
+  expect(stdout).toMatch(
+    /Would write src\/index\.override\.d\.ts:\n.*\n {2}\+export function open\(how: string\): void;/,
+  );
+});
+
+test.each([
+  [["nowhere"], {}, 2, /adopt names nowhere, which is no file/],
+  [[], {}, 2, /adopt needs the old declarations/],
+  [["old.d.ts", "src"], { "old.d.ts": "export function open(: void;" }, 2, /old\.d\.ts:1: /],
+  [
+    ["old.d.ts", "src"],
+    { "old.d.ts": 'import { How } from "./gone";\nexport function open(how: How): void;' },
+    2,
+    /old\.d\.ts:1: .*gone/,
+  ],
+  [["old.d.ts", "src"], { "old.d.ts": "" }, 2, /declares nothing/],
+  [["old.d.ts", "src"], { "src/index.js": "export function (" }, 1, /syntax-error[^]*Nothing was written/],
+  [["old.d.ts", "src", "--check"], {}, 2, /--dry-run/],
+])("adopt %j with %j fails, and writes nothing", async (args, files, status, message) => {
+  const cwd = project({ ...SMALL, ...files });
+  const result = await cli(cwd, ["adopt", ...args]);
+  expect([result.status, overridesIn(cwd)]).toEqual([status, {}]);
+  expect(result.stderr).toMatch(message);
+});
+
+test("our own output has nothing to adopt", async () => {
+  const cwd = project({
+    "src/index.js": `export * from "./box.js";
+      /** @template T @param {T[]} list @param {(item: T) => boolean} test @returns {T extends string ? 1 : 2} */
+      export function find(list, test) {}`,
+    "src/box.js": `/** @typedef {{ size?: number }} Options */
+      /** @enum {number} */ export const Side = { LEFT: 0, RIGHT: 1 };
+      class Lid { /** @private */ hinge = 1; }
+      export class Box { #a; lid = new Lid(); /** @param {Options} options */ constructor(options) {} }`,
+  });
+  await build({ cwd, inputs: ["src"] });
+  const before = readFileSync(join(cwd, "types/box.d.ts"));
+  expect((await cli(cwd, ["adopt", "types", "src"])).stdout).toBe("There is nothing to adopt; no file was changed.\n");
+  expect([overridesIn(cwd), readFileSync(join(cwd, "types/box.d.ts"))]).toEqual([{}, before]);
+});
+
+test("adopt has a help text of its own", async () => {
+  expect((await cli(project({}), ["adopt", "--help"])).stdout).toContain("Usage: doclet-dts adopt OLD");
+});
