@@ -25,6 +25,8 @@ export interface Tag {
   defaultValue?: string;
   /** The tags after a `@property` that are about it alone, such as `@deprecated`. */
   notes?: Tag[];
+  /** It is one of the `notes` of the tag before it. */
+  isAboutKey?: boolean;
   /** What follows the type and the subject. */
   text: string;
 }

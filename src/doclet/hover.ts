@@ -25,6 +25,7 @@ export function hoverOf(doclet: Doclet | undefined): Doc | undefined {
   const prose = [dedent(doclet.description)];
   const tags: Doc["tags"] = [];
   for (const tag of doclet.tags) {
+    if (tag.isAboutKey) continue;
     // `@class Marks a page.` names nothing.
     if (tag.name === "class" && tag.subject && /^[ \t]+[^\s-]/.test(tag.text))
       prose.push(dedent(tag.subject + tag.text));

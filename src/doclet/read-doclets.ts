@@ -1,7 +1,7 @@
 import { readBody } from "./body.js";
 import type { Doclet, Tag } from "./doclet.js";
 import { declareTypeParameters, placeGenerics } from "./generics.js";
-import { withNotesOnKeys } from "./notes.js";
+import { giveNotesToKeys } from "./notes.js";
 import { parseTag } from "./parse-tag.js";
 import { splitSections } from "./sections.js";
 import { lineStartTags, nextInlineTag } from "./split.js";
@@ -54,12 +54,8 @@ export function readDoclets(comment: string, start: number): Doclet[] {
   starts.forEach((index, order) => readTags(index, starts[order + 1] ?? text.length));
 
   const description = text.slice(0, inline < 0 ? firstLineTag : inline);
-  const doclets = splitSections({
-    start,
-    end: start + comment.length,
-    description,
-    tags: withNotesOnKeys(tags, inlineTags),
-  });
+  giveNotesToKeys(tags, inlineTags);
+  const doclets = splitSections({ start, end: start + comment.length, description, tags });
   for (const doclet of doclets) {
     declareTypeParameters(doclet);
     placeGenerics(doclet);

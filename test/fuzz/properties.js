@@ -63,7 +63,11 @@ export const PROPERTIES = {
         meaning[0].tags.map(({ name }) => name),
         names,
       );
-      assert.deepEqual(meaningOf(other), meaning);
+      // The one exception: a note such as `@deprecated` on the line of a property is in that property's hover.
+      const noteCount = (text) => readDoclets(text, 0)[0].tags.filter(({ isAboutKey }) => isAboutKey).length;
+      const compared =
+        noteCount(other) > noteCount(usual) ? (parts) => parts.map(({ tags }) => tags) : (parts) => parts;
+      assert.deepEqual(compared(meaningOf(other)), compared(meaning));
     },
   },
   "a damaged comment is read without a crash, and its tags lie inside it": {
