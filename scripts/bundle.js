@@ -20,11 +20,7 @@ const ENTRIES = {
   "progress-thread": "cli/progress-thread.js",
   "scan-worker": "incremental/scan-worker.js",
 };
-const PUBLIC_TYPES = [
-  "index.d.ts",
-  "bundlers/{plugin,rollup,vite}.d.ts",
-  "model/{explained-doclet,options,result}.d.ts",
-];
+const PUBLIC_TYPES = ["index.d.ts", "bundlers/{api,rollup,vite}.d.ts", "model/{explained-doclet,options,result}.d.ts"];
 
 /** Importing a CommonJS library has Node search all of its text for exports, which takes 0.1 s for ts-morph. */
 const requireTsMorph = {

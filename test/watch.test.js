@@ -114,10 +114,11 @@ test("it sees a file come that an import, or the CommonJS entry, was waiting for
     "src/b.js": 'export * from "../shared/late.js";',
   });
   await watching(cwd, { inputs: ["src"], outDir: "types", formats: ["esm", "cjs"] });
-  writeFiles(cwd, { "shared/late.js": constant("late", "number") });
-  await eventually(() => expect(read(cwd, "types/b.d.mts")).toContain("late.mjs"));
+  // Nothing is written until the CommonJS entry is built.
   writeFiles(cwd, { "dist/a.cjs": "module.exports = function run() {};" });
   await eventually(() => expect(read(cwd, "types/a.d.cts")).toContain("export = run"));
+  writeFiles(cwd, { "shared/late.js": constant("late", "number") });
+  await eventually(() => expect(read(cwd, "types/b.d.mts")).toContain("late.mjs"));
   writeFiles(cwd, { "dist/a.cjs": "exports.default = function run() {};" });
   await eventually(() => expect(read(cwd, "types/a.d.cts")).toContain("export default run"));
 });
