@@ -92,14 +92,12 @@ test("both formats are rebuilt, and follow a default export that becomes the who
   const sources = { ...DEPENDENT_SOURCES, "../types/left.cjs": "module.exports = class {};" };
   const edit = await session(sources, { formats: ["esm", "cjs"] });
   expect(await edit("shape.js", [/$/, ADDED])).toMatchObject({ differing: ["shape", "shape"] });
-  expect((await edit("all.js", 'export * from "./left.js";')).differing).toEqual([
-    "all",
-    "all",
-    "barrel",
-    "customer",
-    "left",
-  ]);
-  expect((await edit("all.js", undefined)).differing).toEqual(["barrel", "customer", "left"]);
+  // `export *` cannot take an `export =`, so the declarations move, and a facade keeps that form.
+  const inBothFormats = (...stems) => stems.flatMap((stem) => [stem, stem]);
+  const passedOn = await edit("all.js", 'export * from "./left.js";');
+  expect(passedOn.differing).toEqual(inBothFormats("all", "barrel", "customer", "left", "left_1"));
+  expect(passedOn.files.find(({ path }) => path.endsWith("/left.d.cts")).text).toContain("export =");
+  expect((await edit("all.js", undefined)).differing).toEqual(inBothFormats("barrel", "customer", "left"));
 });
 
 test("an inferred object has its members in a cold build's order, which any import may change", async () => {
