@@ -163,6 +163,8 @@ interface ValueFacts {
   hasUnreadBounds?: boolean;
   /** A hand-written type of one call, of which `Parameters` and `ReturnType` lose nothing. */
   plainCall?: { mayReturnPromise: boolean };
+  /** An object that is written as `itself || {}`, so other files may add to it. */
+  isReopened?: boolean;
   /** An object that is written as `{}`. */
   startsEmpty?: boolean;
 }

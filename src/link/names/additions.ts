@@ -1,5 +1,5 @@
 // Gives members to the owners that doclets and other files name.
-import { isKeyword, nameType, simpleName } from "../../model/build-types.js";
+import { inferredSlot, typeOfDeclared, isKeyword, nameType, simpleName } from "../../model/build-types.js";
 import {
   createDeclaration,
   type Declaration,
@@ -17,7 +17,7 @@ import type { Source } from "../../model/project.js";
 import type { Member, NamePath, TypeNode } from "../../model/types.js";
 import { PLATFORM_CLASSES } from "../../model/well-known.js";
 import { best, declarationOf, type Entity } from "./entities.js";
-import { addHelper, attachMember, forwardingType, setHome } from "../../model/homes.js";
+import { addHelper, attachMember, copyOf, forwardingType, setHome } from "../../model/homes.js";
 import { becomeAlias, becomeClass, becomeObject, overwriteWith } from "../../model/kinds.js";
 import { declareIfCopy } from "./copied-values.js";
 import type { Names } from "./names.js";
@@ -193,6 +193,7 @@ export function addExport(names: Names, source: Source, { member, owner }: Addit
   const exported = names.entities.ownExports(source, member.name).find(({ declaration }) => isValue(declaration));
   const existing = exported && declarationOf(best(names.entities.follow(exported.declaration), "value"));
   if (existing && isDocumented && existing.kind !== "handwritten") mergeInto(existing, member);
+  if (existing) joinObjects(names, existing, member);
   if (exported) return;
   if (module.declarations.some((each) => each.name === member.name && isValue(each))) return;
   module.declarations.push(member);
@@ -213,6 +214,7 @@ function addValue(names: Names, owner: Declaration, { member, side: given }: Add
   if (isOnInstance && mayBeConstructor(owner, member)) becomeClass(owner);
   const side: Side = owner.kind === "interface" || (isOnInstance && owner.kind === "class") ? "instance" : "statics";
   const existing = members.value(owner[side], member.name);
+  if (existing) joinObjects(names, existing, member);
   if (existing) mergeInto(existing, member);
   else update(attachMember(owner, side, member), { asMember: { hasNoSide: given === undefined } });
 }
@@ -235,6 +237,22 @@ function isFieldOfValue({ entities }: Names, variable: Declaration, member: Decl
 function mayBeConstructor({ kind, type }: Declaration, member: Declaration): boolean {
   if (kind === "function") return true;
   return kind === "variable" && type?.origin !== "written" && !member.comment.virtual;
+}
+
+/** Several files may each open one object, with `hub.tools = hub.tools || {}`, and add members to it. */
+function joinObjects(names: Names, first: Declaration, later: Declaration): void {
+  const { entities } = names;
+  const [whole, part] = [first, later].map((each) => declarationOf(best(entities.follow(each), "value")));
+  if (whole?.kind !== "object" || part?.kind !== "object" || whole === part || !hasHome(whole)) return;
+  if (!part.value.isReopened && !whole.value.isReopened) return;
+  for (const member of part.statics.filter(isValue)) {
+    if (entities.members.value(whole.statics, member.name)) continue;
+    // Where the later object is declared too, a class among its members must stay the one class.
+    const isShared = hasHome(part) && (member.kind === "class" || member.kind === "enum");
+    const { name, at } = member;
+    const shared = () => createDeclaration("variable", name, at, { type: inferredSlot(at, typeOfDeclared(member)) });
+    attachMember(whole, "statics", isShared ? shared() : hasHome(part) ? copyOf(member) : member);
+  }
 }
 
 /** Lets a second declaration of a member add what the first lacks. */

@@ -7,7 +7,16 @@ import { literalOf } from "../../model/formula.js";
 import { becomeAlias, becomeObject, becomeVariable } from "../../model/kinds.js";
 import { isCapitalized } from "../../model/names.js";
 import type { Slot } from "../../model/types.js";
-import { calleeName, dottedNames, isAssignment, isEmptyLiteral, isFallback, isNullish } from "../../syntax/nodes.js";
+import {
+  assignedValue,
+  calleeName,
+  dottedNames,
+  isAssignment,
+  isEmptyLiteral,
+  isFallback,
+  isNullish,
+} from "../../syntax/nodes.js";
+import { isLoad } from "../idioms/lazy-loads.js";
 import { findingOf } from "../idioms/table.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
@@ -39,7 +48,7 @@ export function defineFromExpression(
   const isFunction = !isClass && isDescribedAsFunction(value, doclet);
   // The doclets go along only to the function or class that the expression itself creates.
   const createsValue = value !== undefined && isAssignment(value);
-  const place = value && evaluate(scan, value, createsValue ? docs : []);
+  const place = value && evaluate(scan, value, createsValue && !isLoad(assignedValue(value)) ? docs : []);
 
   if (place) {
     const isVaried = isFunction && addVariations(scan, declaration, place.declaration, docs);
@@ -49,7 +58,7 @@ export function defineFromExpression(
   if (isFunction && place) update(declaration, { value: { givenFunction: place.declaration } });
   if (isClass) defineClassFromTags(scan, declaration, definition);
   else if (isFunction) defineFunctionFromTags(scan, declaration, definition, given);
-  else if (startsEmpty(value, doclet)) defineEmptyObject(scan, declaration, doclet);
+  else if (startsEmpty(value, doclet)) defineEmptyObject(scan, declaration, definition);
   else if (!place || !defineAsAlias(scan, declaration, place, given)) {
     defineVariable(scan, declaration, value, given);
     if (place?.side === "instance" && given.owner?.side === "statics") namePrototype(scan, declaration, place);
@@ -86,9 +95,10 @@ function isBlank(value: ts.Expression): boolean {
   return created !== undefined && created.isStandard && isNullish(created.parent);
 }
 
-function defineEmptyObject(scan: FileScan, declaration: Declaration, doclet: Doclet | undefined): void {
+function defineEmptyObject(scan: FileScan, declaration: Declaration, { docs, value }: Definition): void {
   becomeObject(declaration);
-  declaration.statics.push(...propertiesOf(scan, doclet));
+  update(declaration, { value: { isReopened: value !== undefined && isFallback(value) } });
+  declaration.statics.push(...propertiesOf(scan, docs.at(-1)));
 }
 
 function defineVariable(

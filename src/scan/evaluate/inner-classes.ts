@@ -7,12 +7,13 @@ import { findTag } from "../../doclet/index.js";
 import { anySignature, declaredType, typeOfDeclared } from "../../model/build-types.js";
 import { type Declaration, update } from "../../model/declarations.js";
 import type { FunctionOutline } from "../../model/modules.js";
-import type { Signature, TypeNode } from "../../model/types.js";
+import type { Signature } from "../../model/types.js";
 import { asAccess, type FunctionCode, isFunctionCode, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import { classDeclaredBy, classStatementsOf, hasFixedBase, statementsOfConstructors } from "../idioms/inner-classes.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { exposeLocals, findPlace, isOfProject } from "../state/places.js";
+import { fillResult, readBuiltResult } from "./built-results.js";
 import { describeClass } from "./classes.js";
 import { placeOrDeclare } from "./effects.js";
 import { visitBody } from "./statements.js";
@@ -49,7 +50,9 @@ export function readInnerClasses(scan: FileScan): void {
     const basePosition = mixinBaseOf(code);
     if (basePosition !== undefined) outline.mixinClass = declareMixinClass(scan, summary, basePosition);
     else if (readReturnedClass(scan, summary, signature)) continue;
-    if (signature.typeParameters.length === 0) readClassStatements(scan, summary);
+    if (signature.typeParameters.length > 0) continue;
+    readClassStatements(scan, summary);
+    readBuiltResult(scan, summary, signature);
   }
 }
 
@@ -84,10 +87,6 @@ function readReturnedClass(scan: FileScan, summary: Summary, signature: Signatur
   update(declaration, { naming: { nested: true } });
   fillResult(signature, made === value ? typeOfDeclared(declaration) : declaredType(declaration));
   return true;
-}
-
-function fillResult({ returns }: Signature, type: TypeNode): void {
-  if (returns?.kind === "slot" && returns.hole) Object.assign(returns, { hole: undefined, type });
 }
 
 /** `(Base) => class extends Base { tag() { return this; } }`. The compiler cannot write `this` in a nameless class. */

@@ -6,7 +6,7 @@ import { literalOf } from "../../model/formula.js";
 import { becomeVariable } from "../../model/kinds.js";
 import type { Slot } from "../../model/types.js";
 import { someType } from "../../model/walk.js";
-import { dottedNames, isAssignment, isFunctionCode, isNullish } from "../../syntax/nodes.js";
+import { assignedValue, dottedNames, isAssignment, isFunctionCode, isNullish } from "../../syntax/nodes.js";
 import { isLoad } from "../idioms/lazy-loads.js";
 import { noteGivenValue } from "../flow/index.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -218,7 +218,7 @@ function namesItsOwnValue(scan: FileScan, { name }: Declaration, { docs, value }
     const isOwnName = [name, value.name?.text, "Function", "function", "Class"].includes(written.split(".").at(-1));
     return (isOwnName || findTag(doclet, "augments") !== undefined) && !hasTypeof(scan, written);
   }
-  if (!ts.isIdentifier(value)) return written === name && isLoad(value);
+  if (!ts.isIdentifier(value)) return written === name && isLoad(isAssignment(value) ? assignedValue(value) : value);
   if (written !== value.text || !scan.places.of(value)) return false;
   return findPlace(scan, value)?.declaration.kind !== "variable";
 }

@@ -1,0 +1,53 @@
+// `var hash = { size: 20 }; hash.update = function () { … }; return hash`. The compiler sees only the literal's keys.
+import { ts } from "ts-morph";
+import { type Summary, summaryOf } from "../../code/summary.js";
+import { type Write, writesToResult } from "../../code/writes.js";
+import { declaredType } from "../../model/build-types.js";
+import type { Declaration } from "../../model/declarations.js";
+import { toBindable } from "../../model/names.js";
+import type { Signature, TypeNode } from "../../model/types.js";
+import { asAccess, type FunctionCode, isAssignment, plainName } from "../../syntax/nodes.js";
+import type { FileScan } from "../state/file-scan.js";
+import { noteFinished } from "./constructors.js";
+import { hasOpaqueMembers } from "./objects.js";
+import { addThisMembers } from "./this-members.js";
+
+/** Declares an interface for the object that the function builds, if it adds members after the literal. */
+export function readBuiltResult(scan: FileScan, summary: Summary, signature: Signature): void {
+  const { code, returnedBinding } = summary;
+  const isPlain = returnedBinding && summary.returnsDirectly && !summary.hasBareReturn && !summary.usesThis;
+  if (!isPlain || !addsMembers(writesToResult(code))) return;
+  const built = scan.declare("interface", `${nameOf(code)}Result`, code, { naming: { anonymous: true, nested: true } });
+  addThisMembers(scan, built, code);
+  noteFinished(scan, built);
+  fillResult(signature, declaredType(built));
+  for (const member of built.instance)
+    if (givesBuilt(scan, member, summary)) fillResult(member.signatures[0]!, declaredType(built));
+}
+
+/** Members under names that only running the code would tell, and those that helpers add, are left to inference. */
+function addsMembers([first, ...later]: Write[]): boolean {
+  if (first?.kind !== "literal" || hasOpaqueMembers(first.literal)) return false;
+  const { properties } = first.literal;
+  if (properties.length === 0 || properties.some(ts.isAccessor)) return false;
+  const listed = new Set(properties.map(({ name }) => plainName(name)));
+  const isNew = (write: Write): boolean =>
+    "key" in write && write.name !== undefined && !write.within && !listed.has(write.name);
+  return later.some(isNew);
+}
+
+function givesBuilt(scan: FileScan, member: Declaration, { returnedBinding }: Summary): boolean {
+  const code = member.kind === "function" ? scan.functions.get(member)?.code : undefined;
+  const own = code && summaryOf(code);
+  return own !== undefined && own.returnedBinding === returnedBinding && own.returnsDirectly && !own.hasBareReturn;
+}
+
+function nameOf({ name, parent }: FunctionCode): string {
+  const given = isAssignment(parent) ? asAccess(parent.left)?.name : plainName((parent as ts.NamedDeclaration).name);
+  const word = toBindable(plainName(name) ?? given ?? "call").replace(/^_+/, "");
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
+export function fillResult({ returns }: Signature, type: TypeNode): void {
+  if (returns?.kind === "slot" && returns.hole) Object.assign(returns, { hole: undefined, type });
+}
