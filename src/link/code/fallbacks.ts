@@ -20,7 +20,7 @@ export function preferReexported({ entities }: Names, declaration: Declaration):
     if (!entity.name.specifier || !type.ifLost || !VAGUE.has(word)) return;
     type.hole = type.ifLost;
     type.origin = "inferred";
-  } else if (saysMoreThan(entity, word)) {
+  } else if (saysMoreThan(entity, word) || namesOwnClass(entity, type)) {
     becomeAlias(declaration, value.sameAs);
     declaration.type = unwrittenSlot(declaration.at);
   }
@@ -35,6 +35,12 @@ function saysMoreThan(entity: Entity, word: string | undefined): boolean {
   // A function with no types of its own says no more than `Function` does.
   if (declaration.kind === "function") return word !== "function" || hasWrittenType(declaration);
   return ["class", "object", "enum"].includes(declaration.kind);
+}
+
+/** `@type {Pump}` on a name that is given the class `Pump` means that class, and not an instance of it. */
+function namesOwnClass(entity: Entity, type: TypeNode): boolean {
+  const declaration = declarationOf(entity);
+  return declaration?.kind === "class" && declaration.name === simpleName(type);
 }
 
 /** The words that say nothing of a module, an object or a function. */
