@@ -8,7 +8,8 @@ const TYPED_TAGS = ["param", "returns", "return", "type", "typedef", "property",
 
 export function noteMisspeltTags(declaration: Declaration, doclet: Doclet): void {
   for (const { name, written, offset, text } of doclet.tags) {
-    if (TAG_RULES.has(name) || !/^\s*\{(?!@)/.test(text)) continue;
+    // `@param-` is how authors turn a tag off.
+    if (TAG_RULES.has(name) || name.endsWith("-") || !/^\s*\{(?!@)/.test(text)) continue;
     const meant = TYPED_TAGS.find((each) => isMisspelling(name, each)) ?? nearestName(name, TYPED_TAGS);
     if (!meant) continue;
     const found = problem("misspelt-tag", { file: declaration.at.file, offset }, written, meant);
