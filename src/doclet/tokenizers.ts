@@ -157,6 +157,8 @@ function firstWord(text: string, stop: RegExp): string {
 function parameterName(text: string): Name | undefined {
   const [quoted, inner] = /^`([\p{ID_Continue}$.]+)`/u.exec(text) ?? [];
   if (quoted) return { name: inner!, length: quoted.length };
+  const [asCode, bracketed] = /^`(\[[^`\n]+\])`/.exec(text) ?? [];
+  if (asCode) return { ...optionalName(bracketed!), length: asCode.length };
   if (/^\.\.\.(?=\s|$)/.test(text)) return { name: "...", length: 3 };
   if (!/^(?:\.\.\.)?[\p{ID_Continue}$"'*]/u.test(text)) return undefined;
   const word = firstWord(text, /[,=[{]|:(?![\p{ID_Start}$_])|$/u);
