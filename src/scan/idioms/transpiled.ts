@@ -20,9 +20,9 @@ function namesExport(use: Use): boolean {
 
 const isExports = (node: ts.Node): boolean => dottedNames(node)?.at(-1) === "exports";
 
-/** `__exportStar(require("a"), exports)` */
+/** `__exportStar(require("a"), exports)`, and the `__export(require("a"))` of tsc before 3.9 */
 export function exportStar({ is, args: [source, target] }: Call): Finding | undefined {
-  return is("exportStar") ? source && target && { kind: "export-all", source, target } : undefined;
+  return is("exportStar") ? source && { kind: "export-all", source, target } : undefined;
 }
 
 /** `_interopRequireDefault(require("a"))` */
