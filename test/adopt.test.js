@@ -134,6 +134,41 @@ export = connect;`,
   expect(overrides["retry.override.d.ts"]).toContain("retry(times: number)");
 });
 
+test("a generic base gets its arguments, and an accessor stays one", async () => {
+  await adopt(
+    {
+      "src/index.js": `export class Store { get last() { return JSON.parse("1"); } }
+        export class Dates extends Store {}`,
+      "old/index.d.ts": "export class Store<T = unknown> { get last(): T }\nexport class Dates extends Store<Date> {}",
+    },
+    `import { Dates, Store } from "./types/index.js";
+    exact<Date>()(new Dates().last);
+    class Words extends Store<string> { get last() { return "a"; } }
+    // @ts-expect-error
+    new Dates().last = new Date();`,
+  );
+});
+
+test("the members of a generic interface go to the object that has that type", async () => {
+  await adopt(
+    {
+      ...COMMONJS,
+      "src/index.js": 'exports.app = require("./app.js");',
+      "src/app.js": "exports.use = function (part) {};\nexports.delete = function (key) {};",
+      "old/index.d.ts": `interface Router<Key> { delete(key: Key): this }
+interface App<Part = string> extends Router<number> { use(part: Part): void }
+export const app: App<Date>;
+export {};`,
+    },
+    `import { app } from "./types/index.js";
+    app.delete(1).use(new Date());
+    // @ts-expect-error
+    app.use("a");
+    // @ts-expect-error
+    app.delete("a");`,
+  );
+});
+
 test("declare module, with its subpaths and its globals", async () => {
   const { stdout } = await adopt(
     {
@@ -160,6 +195,34 @@ declare module "sample/gone" { export const a: 1; }`,
     { old: "old.d.ts" },
   );
   expect(stdout).toMatch(/"appendix", since the code does not have it[^]*"sample\/gone", since no source/);
+});
+
+test("a dependency's types stay imports, and those of a package that came with the old types are copied", async () => {
+  const { overrides } = await adopt(
+    {
+      "package.json": '{ "name": "sample", "type": "module", "dependencies": { "paint": "1" } }',
+      "node_modules/paint/package.json": '{ "name": "paint" }',
+      "node_modules/paint/index.d.ts": "export class Colour { private hue }",
+      "src/index.js": "export function draw(shape, colour) {}",
+      "old/node_modules/shapes/package.json": '{ "name": "shapes" }',
+      "old/node_modules/shapes/index.d.ts": "export interface Shape { sides: number }",
+      "old/package.json": '{ "name": "@types/sample" }',
+      "old/LICENSE": "Copyright The Old Authors",
+      "old/index.d.ts": `import * as paint from "paint";
+import { Shape } from "shapes";
+export import Colour = paint.Colour;
+export function draw(shape: Shape, colour: paint.Colour): void;`,
+    },
+    `import { Colour } from "paint";
+    import * as all from "./types/index.js";
+    const colour: all.Colour = new Colour();
+    all.draw({ sides: 3 }, colour);
+    // @ts-expect-error
+    all.draw({ sides: "3" }, colour);
+    // @ts-expect-error
+    new all.Colour();`,
+  );
+  expect(overrides["index.override.d.ts"]).toMatch(/^\/\/ Copyright The Old Authors\n/);
 });
 
 test("a hand-written file beside its source can be adopted, and a typedef keeps the keys that it gained", async () => {
@@ -242,6 +305,7 @@ test("our own output has nothing to adopt", async () => {
       export function find(list, test) {}`,
     "src/box.js": `/** @typedef {{ size?: number }} Options */
       /** @enum {number} */ export const Side = { LEFT: 0, RIGHT: 1 };
+      /** @enum {string} */ export const Tone = { DARK: "dark" };
       class Lid { /** @private */ hinge = 1; }
       export class Box { #a; lid = new Lid(); /** @param {Options} options */ constructor(options) {} }`,
   });

@@ -1,6 +1,7 @@
 // What is to be added to an override file, as a tree, and that tree as text: alone, or merged into what the author has.
 import MagicString from "magic-string";
 import { ts } from "ts-morph";
+import { hasModifier, plainName } from "../syntax/nodes.js";
 
 type Keyword = "class" | "interface" | "namespace" | "module" | "global";
 
@@ -75,12 +76,24 @@ export const gapAfter = (text: string): string =>
 
 /** Returns the items that have no block among the nodes. */
 function mergeBlocks(edited: MagicString, nodes: readonly ts.Node[], { items, keyword }: Block): string {
-  const rest = [...items.values()].filter((item) => {
+  const written = new Set(nodes.flatMap(keysOf));
+  const unwritten = [...items].flatMap(([key, item]) => (typeof item === "string" && written.has(key) ? [] : [item]));
+  const rest = unwritten.filter((item) => {
     const node = typeof item === "string" ? undefined : nodes.find((each) => isBlockFor(each, item));
     if (node) mergeBlock(edited, node as BlockNode, item as Block);
     return !node;
   });
   return printItems(rest, keyword);
+}
+
+/** The keys of the items that a node has declared already. What is there stays, even if it has no effect. */
+function keysOf(node: ts.Node): string[] {
+  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(keysOf);
+  if (ts.isConstructorDeclaration(node)) return ["constructor"];
+  const name = plainName((node as ts.NamedDeclaration).name);
+  if (name === undefined || ts.isModuleDeclaration(node) || ts.isImportEqualsDeclaration(node)) return [];
+  if (ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node)) return [`type ${name}`];
+  return [`${hasModifier(node, ts.SyntaxKind.StaticKeyword) ? "static" : "value"} ${name}`];
 }
 
 type BlockNode = ts.ClassDeclaration | ts.InterfaceDeclaration | (ts.ModuleDeclaration & { body: ts.ModuleBlock });

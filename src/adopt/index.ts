@@ -53,10 +53,10 @@ export async function planAdoption(given: Settings, old: OldDeclarations): Promi
       }
       const isAboutOverride = ({ file }: Diagnostic): boolean => !!file && texts.has(absolute(settings.cwd, file));
       return {
-        texts: withNotices(texts, noticesOf(round.oldFiles, old.root, built.folder)),
+        texts: withNotices(texts, noticesOf(round.sides, built.folder)),
         refused: refusedIn(round, comparison, settings.cwd),
         diagnostics: diagnostics.filter(isAboutOverride),
-        twins: [...round.oldFiles]
+        twins: [...round.sides.oldFiles]
           .map(({ fileName }) => fileName)
           .filter((file) => settings.retired!(file) && built.output.project.has(scriptBeside(file) ?? "")),
       };

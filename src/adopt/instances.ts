@@ -2,12 +2,14 @@
 import { ts } from "ts-morph";
 import { isKeyword } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
+import { isOverrideFile } from "../project/paths.js";
 import { REASONS } from "./findings.js";
 import { typeParametersText } from "./member-text.js";
-import { type Members, renamedParameters } from "./members.js";
+import type { Members } from "./members.js";
 import { typeText } from "./named-types.js";
 import { nameOf, namesakeIn, type OldSide, typeDeclarationsOf, typeParametersOf } from "./old-side.js";
-import type { Speller, Substitutes } from "./spelling.js";
+import type { Speller } from "./spelling.js";
+import { renamedParameters, withSupertypes } from "./substitutes.js";
 
 /** An old type, with what stands for it. */
 interface Instance {
@@ -35,15 +37,20 @@ export class Instances {
     this.#done.add(old);
     for (const each of this.#old.supertypesOf(old)) this.adopt(each.symbol);
     const hasCode = declaration.kind !== "typedef" && declaration.kind !== "interface";
-    const isSettled = declaration.kind === "enum" || (!hasCode && declaration.comment.isOverridden);
+    // An enum and its members are types by their values, which the code gives.
+    const isOfValues = declaration.kind === "enum" || declaration.asMember.enumerated;
+    const isSettled = isOfValues || (!hasCode && declaration.comment.isOverridden);
     if (isSettled || (!hasCode && knowledge.isRestated(typeDeclarationsOf(old), typeDeclarationsOf(symbol!)))) return;
 
     const { checker } = this.#old;
-    const speller = types.speller(types.fileOf(declaration)).with(this.#substitutesFor(old, declaration));
+    const speller = types
+      .speller(types.fileOf(declaration))
+      .with(withSupertypes(this.#old, old, renamedParameters(this.#old, old, declaration)));
     const oldType = checker.getDeclaredTypeOfSymbol(old);
     const instance = { old, oldType, declaration, nowType: symbol && checker.getDeclaredTypeOfSymbol(symbol), speller };
     if (!hasCode && !this.#areRecords(instance)) return this.#replace(instance);
     this.#generics(instance);
+    this.#baseArguments(instance);
     const inherited = this.#supertypes(instance);
     for (const member of this.#old.membersOf(oldType)) this.#member(instance, member, inherited);
     if (hasCode) this.#indexes(instance);
@@ -88,6 +95,20 @@ export class Instances {
     if (!isNew && !lacks("constraint") && !lacks("default")) return;
     const keyword = declaration.kind === "typedef" || declaration.kind === "interface" ? "interface" : "class";
     file.blockOf(declaration, keyword).typeParameters = typeParametersText(parameters, speller);
+  }
+
+  /** `extends Emitter<Events>`, where the code extends that class and no comment gives it arguments. */
+  #baseArguments({ old, declaration, nowType, speller }: Instance): void {
+    const { matching, knowledge } = this.members;
+    const [base] = nowType?.getBaseTypes() ?? [];
+    const written = declaration.heritage.base?.at.file;
+    if (!base?.symbol || !written || isOverrideFile(written)) return;
+    const isBase = (symbol: ts.Symbol): boolean =>
+      this.#old.has(symbol) ? matching.types.get(symbol)?.symbol === base.symbol : symbol === base.symbol;
+    const clause = this.#old.supertypesOf(old).find(({ symbol }) => isBase(symbol))?.clause;
+    if (!clause?.typeArguments || knowledge.covers(this.#old.checker.getTypeAtLocation(clause), base)) return;
+    const { supertypes } = speller.file.blockOf(declaration, "class");
+    if (supertypes.length === 0) supertypes.push(speller.text(clause));
   }
 
   /** Adopts the supertypes whose members the new type lacks, and returns those members. */
@@ -150,8 +171,9 @@ export class Instances {
       side: "instance" as const,
       name,
       label: `${nameOf(owner ?? old)}#${name}`,
+      substitutes: speller.substitutes,
     };
-    if (this.members.adopt(match, speller.substitutes)) this.#adopted.add(node);
+    if (this.members.adopt(match)) this.#adopted.add(node);
   }
 
   /** Whether the new type leaves a member to a base, where it is compared. */
@@ -179,22 +201,5 @@ export class Instances {
       if (!node || !sides.oldFiles.has(node.getSourceFile())) continue;
       add(node.getText(), () => speller.text(node).replace(/[;,]?$/, ";"));
     }
-  }
-
-  /** The type's own parameters under their new names, and those of its supertypes as the arguments that they get. */
-  #substitutesFor(old: ts.Symbol, declaration: Declaration): Substitutes {
-    const substitutes = new Map<ts.Symbol, ts.TypeNode | string>(renamedParameters(this.#old, old, declaration));
-    const reached = new Set([old]);
-    for (const each of reached) {
-      for (const { clause, symbol } of this.#old.supertypesOf(each)) {
-        if (reached.has(symbol) || !this.#old.has(symbol)) continue;
-        reached.add(symbol);
-        for (const [at, parameter] of typeParametersOf(symbol).entries()) {
-          const argument = clause.typeArguments?.[at] ?? parameter.default ?? "any";
-          substitutes.set(this.#old.checker.getSymbolAtLocation(parameter.name)!, argument);
-        }
-      }
-    }
-    return substitutes;
   }
 }

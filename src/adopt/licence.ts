@@ -1,22 +1,27 @@
 // The licence notice of the old declarations, which must stay with what is taken from them.
 import { posix } from "node:path";
 import { ts } from "ts-morph";
+import type { Sides } from "../checks/index.js";
 import { namesIn, realPath, statOf } from "../project/disk.js";
+import { isInside } from "../project/paths.js";
 import { readText } from "../project/read-text.js";
 
 const NOTICE = /copyright|licen[cs]e|\(c\)|©|definitions by/i;
 
-/** The notices at the top of old files, and the licence file of a package other than the project, as `//` comments. */
-export function noticesOf(files: Iterable<ts.SourceFile>, root: string, projectFolder: string): string[] {
-  const headers = [...files].flatMap(headersOf).filter((each) => NOTICE.test(each));
-  const isOwn = realPath(root) === realPath(projectFolder);
-  const licence = isOwn
-    ? undefined
-    : namesIn(root).find((name) => /^(licen[cs]e|copying)\b/i.test(name) && statOf(`${root}/${name}`)?.isFile());
-  const text =
-    licence && !headers.some((each) => /copyright/i.test(each)) ? readText(posix.join(root, licence)) : undefined;
-  const notices = [...headers, text ?? []].flat().map(asComment);
-  return [...new Set(notices)];
+/** The notices at the top of old files, and the licence file of each package other than the project, as `//` comments. */
+export function noticesOf({ oldFiles, folders }: Sides, projectFolder: string): string[] {
+  const notices = folders.flatMap((folder) => {
+    const files = [...oldFiles].filter(({ fileName }) => isInside(fileName, folder));
+    const headers = files.flatMap(headersOf).filter((each) => NOTICE.test(each));
+    const isCovered = headers.some((each) => /copyright/i.test(each)) || realPath(folder) === realPath(projectFolder);
+    return files.length === 0 || isCovered ? headers : [...headers, ...licenceIn(folder)];
+  });
+  return [...new Set(notices.map(asComment))];
+}
+
+function licenceIn(folder: string): string[] {
+  const paths = namesIn(folder).flatMap((name) => (/^(licen[cs]e|copying)\b/i.test(name) ? `${folder}/${name}` : []));
+  return paths.filter((path) => statOf(path)?.isFile()).map((path) => readText(path));
 }
 
 /** The comments before the first statement, without their marks. Adjacent `//` lines are one. */

@@ -6,6 +6,7 @@ import { append } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import { type Holder, isSource, type NewSide } from "./new-side.js";
 import { namesakeIn, type OldSide } from "./old-side.js";
+import { type Substitutes, substitutesOfValue } from "./substitutes.js";
 import { TypePairs } from "./type-pairs.js";
 
 /** An old value or member, with the new one of its name if there is any. */
@@ -17,6 +18,7 @@ export interface MemberMatch {
   name: string;
   /** How messages name it. */
   label: string;
+  substitutes?: Substitutes;
 }
 
 /** The signatures of an old value, for a new class or function that keeps its members. */
@@ -26,6 +28,7 @@ export interface CallMatch {
   declaration: Declaration;
   /** They are, or become, its constructors. */
   constructs: boolean;
+  substitutes: Substitutes;
 }
 
 /** A place where consumers could name an old type. */
@@ -35,6 +38,10 @@ export interface TypeName {
   path: string[];
   /** The new declarations have a type there. */
   isTaken: boolean;
+  /** The export itself, which may pass on a dependency's type. */
+  alias: ts.Symbol;
+  /** It is a class or an enum that the new declarations do not have there, so its type alone is of little use. */
+  isLostValue: boolean;
 }
 
 const { SymbolFlags, TypeFlags } = ts;
@@ -46,6 +53,8 @@ export class Matching {
   /** What stands for each old value, for `typeof`. */
   readonly values = new Map<ts.Symbol, Holder>();
   readonly types: TypePairs;
+  /** Each old `export =` of a function or a class whose module now exports none. */
+  readonly lostWholes: { old: ts.Symbol; source: Source; label: string }[] = [];
   /** The source of the package's entry. */
   entry?: Source;
   readonly #checker: ts.TypeChecker;
@@ -90,6 +99,7 @@ export class Matching {
         this.#value({ old: old.whole, now: whole, owner: source, side: "statics", name: "default", label }, true);
       else this.#open(old.whole, source, this.#typeOfModule(news[0]!), label);
       if (whole) this.#pairTypes(old.whole, whole);
+      else if (isCallable(this.typeOf(old.whole))) this.lostWholes.push({ old: old.whole, source, label });
       // An ES module offers them by name, beside its default.
       if (!newWhole) this.#typesIn(this.#exportsOf(old.whole), source, now.exports);
       return;
@@ -151,11 +161,12 @@ export class Matching {
     const old = this.old.resolve(symbol);
     const type = this.#checker.getTypeOfSymbol(old);
     for (const each of [old, type.getSymbol() ?? old]) if (!this.values.has(each)) this.values.set(each, holder);
-    const nowSymbol = nowType?.getSymbol();
+    const nowSymbol = nowType && this.#symbolBehind(nowType);
     this.#typesIn(this.#exportsOf(old), holder, nowSymbol ? this.#exportsByName(nowSymbol) : new Map());
     if (this.#opened.get(holder)?.includes(type)) return;
     append(this.#opened, holder, type);
-    if (!isSource(holder) && nowType) this.#signatures(type, holder, nowType);
+    const substitutes = substitutesOfValue(this.old, old);
+    if (!isSource(holder) && nowType) this.#signatures(type, holder, nowType, substitutes);
 
     // `interface A { new (): A; size: number }` means its members for the instances.
     if (type.getConstructSignatures().some((each) => each.getReturnType() === type)) return;
@@ -164,11 +175,19 @@ export class Matching {
     for (const member of this.old.membersOf(type).filter((each) => !isInherited(each))) {
       const { name } = member;
       const now = nowType && namesakeIn(nowType, member);
-      this.#value({ old: member, now, owner: holder, side: "statics", name, label: `${label}.${name}` });
+      this.#value({ old: member, now, owner: holder, side: "statics", name, label: `${label}.${name}`, substitutes });
     }
   }
 
-  #signatures(type: ts.Type, declaration: Declaration, nowType: ts.Type): void {
+  /** The value that has a type. For `const a: { … }` that is `a`, whose namespace holds its types. */
+  #symbolBehind(type: ts.Type): ts.Symbol | undefined {
+    const parent = type.getSymbol()?.declarations?.[0]?.parent;
+    return parent && ts.isVariableDeclaration(parent)
+      ? this.#checker.getSymbolAtLocation(parent.name)
+      : type.getSymbol();
+  }
+
+  #signatures(type: ts.Type, declaration: Declaration, nowType: ts.Type, substitutes: Substitutes): void {
     const written = type.getConstructSignatures().filter((each) => each.declaration);
     const constructs = declaration.kind === "class" || (written.length > 0 && type.getCallSignatures().length === 0);
     const all =
@@ -179,7 +198,7 @@ export class Matching {
     const old = all.filter((each) => !isInherited(each));
     const now = constructs ? nowType.getConstructSignatures() : nowType.getCallSignatures();
     if (old.length === 0 || declaration.kind === "enum") return;
-    this.calls.push({ old, now, declaration, constructs });
+    this.calls.push({ old, now, declaration, constructs, substitutes });
     this.types.followSignatures(old, now);
   }
 
@@ -199,10 +218,13 @@ export class Matching {
       const path = [...above, symbol.name];
       const isType =
         old.flags & SymbolFlags.Type && !(old.flags & (SymbolFlags.TypeParameter | SymbolFlags.EnumMember));
-      const isLostValue = this.#isValue(symbol) && !now && old.flags & (SymbolFlags.Class | SymbolFlags.RegularEnum);
-      if (isType && !isLostValue && symbol.name !== "default") {
-        const isTaken = now !== undefined && (this.old.resolve(now).flags & SymbolFlags.Type) !== 0;
-        append(this.typeNames, old, { owner, path, isTaken });
+      const isLostValue =
+        this.#isValue(symbol) && !now && (old.flags & (SymbolFlags.Class | SymbolFlags.RegularEnum)) !== 0;
+      const isLibrary = !this.old.has(old) && old.flags & SymbolFlags.Module;
+      if ((isType || isLibrary) && symbol.name !== "default") {
+        const isTaken =
+          now !== undefined && (!this.old.has(old) || (this.old.resolve(now).flags & SymbolFlags.Type) !== 0);
+        append(this.typeNames, old, { owner, path, isTaken, alias: symbol, isLostValue });
         if (now) this.#pairTypes(symbol, now);
       }
       const holdsOnlyTypes = old.flags & SymbolFlags.NamespaceModule && !(old.flags & SymbolFlags.Value);

@@ -44,9 +44,13 @@ export function memberText(symbol: ts.Symbol, speller: Speller, form: Form): str
     ? speller.names.typeOfValue(target, speller)
     : `typeof ${speller.imported(symbol) ?? name}`;
   const setter = target.declarations?.find(ts.isSetAccessor)?.parameters[0]?.type;
-  const written = setter && speller.text(setter);
-  if (!isStatement && written && written !== type && !form.isReadonly)
-    return `${comment(node)}${form.prefix}get ${name}(): ${type};\n${form.prefix}set ${name}(value: ${written});`;
+  // A consumer's subclass can override an accessor only where the class declares one.
+  if (!isStatement && target.flags & SymbolFlags.GetAccessor) {
+    const getter = `${comment(node)}${form.prefix}get ${name}():${spaced(type)};`;
+    return setter && !form.isReadonly
+      ? `${getter}\n${form.prefix}set ${name}(value: ${speller.text(setter)});`
+      : getter;
+  }
   const isReadonly = form.isReadonly || isConstant(target);
   const keyword = isStatement ? (isReadonly ? "const " : "let ") : isReadonly ? "readonly " : "";
   return `${comment(speller.old.has(target) ? node : undefined)}${form.prefix}${keyword}${name}:${spaced(type)};`;

@@ -11,7 +11,8 @@ import type { NamedTypes } from "./named-types.js";
 import { type Holder, isSource, type NewSide } from "./new-side.js";
 import { hasModifier, isOptional, isPrivate, type OldSide, typeParametersOf } from "./old-side.js";
 import type { OverrideFile } from "./override-file.js";
-import type { Substitutes } from "./spelling.js";
+import type { Speller } from "./spelling.js";
+import { renamedParameters, type Substitutes } from "./substitutes.js";
 
 /** Where a declaration goes, and how it opens. */
 interface Place extends Pick<Form, "as" | "name" | "prefix"> {
@@ -35,14 +36,14 @@ export class Members {
   }
 
   /** Returns whether it was taken over. */
-  adopt(match: MemberMatch, substitutes: Substitutes = new Map()): boolean {
+  adopt(match: MemberMatch): boolean {
     const now = match.now && this.#old.resolve(match.now);
     const declaration = this.#now.declarationOf(now);
     if (!(now ? this.#addsTo(match, now, declaration) : this.#mayExist(match))) return false;
     const { file, block, ...form } = this.#placeOf(match, declaration);
     const isProtected = hasModifier((now ?? match.old).valueDeclaration, ts.ModifierFlags.Protected);
     block.add(`${form.prefix.includes("static") ? "static" : "value"} ${form.name}`, () =>
-      memberText(match.old, this.types.speller(file).with(substitutes), {
+      memberText(match.old, this.#spellerFor(match, file), {
         ...form,
         prefix: (isProtected && block.keyword === "class" ? "protected " : "") + form.prefix,
         hasComment: !(declaration ? hasComment(declaration) : now?.getDocumentationComment(this.#old.checker).length),
@@ -51,6 +52,15 @@ export class Members {
       }),
     );
     return true;
+  }
+
+  /** Only an instance has a `this` type. On any other owner, it means that owner. */
+  #spellerFor(
+    { owner, side, substitutes }: Pick<MemberMatch, "owner" | "side" | "substitutes">,
+    file: OverrideFile,
+  ): Speller {
+    const thisType = side === "statics" ? () => this.types.typeOfHolder(owner, file) : undefined;
+    return this.types.speller(file).with(substitutes ?? new Map(), thisType);
   }
 
   #addsTo(match: MemberMatch, now: ts.Symbol, declaration: Declaration | undefined): boolean {
@@ -77,8 +87,15 @@ export class Members {
     const hasNoCode = !isSource(owner) && (owner.kind === "typedef" || owner.kind === "interface");
     if (hasNoCode || isOptional(old) || hasModifier(old.valueDeclaration, ts.ModifierFlags.Abstract)) return true;
     if (name.startsWith("__@") && side === "statics") return false;
-    const mayHave = this.evidence.mayHave(this.#now.output.project, this.#now.homeOf(owner), owner, side, name);
-    return mayHave || this.#refuse(match, REASONS.absent);
+    // A loop makes functions and data. A class or a module that the code never names is not among them.
+    const target = this.#old.resolve(old);
+    const mustBeNamed =
+      !this.#old.has(target) || (target.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.ValueModule)) !== 0;
+    const { project } = this.#now.output;
+    const mayHave = this.evidence.mayHave(project, this.#now.homeOf(owner), owner, side, name);
+    return (
+      (mayHave && (!mustBeNamed || this.evidence.mentions(project, name, side))) || this.#refuse(match, REASONS.absent)
+    );
   }
 
   #refuse({ old, label }: MemberMatch, reason: string): false {
@@ -135,14 +152,14 @@ export class Members {
   }
 
   /** The signatures of a function, or the constructors of a class, whose other members go one by one. */
-  adoptCalls({ old, now, declaration, constructs }: CallMatch): void {
+  adoptCalls({ old, now, declaration, constructs, substitutes }: CallMatch): void {
     if (declaration.comment.isOverridden || this.knowledge.coversSignatures(old, now, constructs)) return;
     const nodes = old.map((each) => each.declaration as ts.SignatureDeclaration);
     if (!constructs) {
       const { file, block, name, prefix, as } = this.#inPlaceOf(declaration);
+      const speller = this.#spellerFor({ owner: declaration, side: "statics", substitutes }, file);
       const head = `${prefix}${as === "statement" ? "function " : ""}${name}`;
-      const spell = (node: ts.SignatureDeclaration): string =>
-        `${head}${signatureText(node, this.types.speller(file))};`;
+      const spell = (node: ts.SignatureDeclaration): string => `${head}${signatureText(node, speller)};`;
       return block.add(`${as === "member" ? "static" : "value"} ${name}`, () => nodes.map(spell).join("\n"));
     }
     const isHidden = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
@@ -151,7 +168,7 @@ export class Members {
       return;
     const file = this.types.fileOf(declaration);
     const spell = (node: ts.SignatureDeclaration): string => {
-      const speller = this.types.speller(file).with(this.#classParameters(node, declaration));
+      const speller = this.types.speller(file).with(substitutes).with(this.#classParameters(node, declaration));
       return `${constructorAccess ? "protected " : ""}constructor${signatureText(node, speller, "")};`;
     };
     file.blockOf(declaration, "class").add("constructor", () => [...new Set(nodes.map(spell))].join("\n"));
@@ -173,17 +190,3 @@ export class Members {
 
 const hasComment = ({ doc, signatures }: Declaration): boolean =>
   !!doc?.text || signatures.some((each) => each.doc?.text);
-
-/** The old type parameters under the names that the sources have for them, which the generated members use. */
-export function renamedParameters(
-  { checker }: OldSide,
-  old: ts.Symbol,
-  { typeParameters }: Declaration,
-): Map<ts.Symbol, string> {
-  return new Map(
-    typeParametersOf(old).map(({ name }, at) => [
-      checker.getSymbolAtLocation(name)!,
-      typeParameters[at]?.name ?? name.text,
-    ]),
-  );
-}

@@ -78,6 +78,10 @@ export class NamedTypes implements OwnNames {
   value(symbol: ts.Symbol, file: OverrideFile): string | undefined {
     const holder = this.matching.values.get(symbol);
     if (!holder) return isUniqueSymbol(symbol) ? `typeof ${this.#brand(symbol, file)}` : undefined;
+    return this.typeOfHolder(holder, file);
+  }
+
+  typeOfHolder(holder: Holder, file: OverrideFile): string {
     return isSource(holder)
       ? `typeof import(${JSON.stringify(file.specifierOf(holder))})`
       : `typeof ${file.nameOf(holder)}`;
@@ -108,12 +112,29 @@ export class NamedTypes implements OwnNames {
 
   /** Exports each type under the names that it had and that the new declarations lack. */
   publish(): void {
-    for (const [symbol, names] of this.matching.typeNames) {
-      const isBareValue =
-        symbol.flags & ts.SymbolFlags.Class && !this.matching.types.get(symbol) && !this.#hasMembers(symbol);
-      if (!this.#old.has(symbol) || (isBareValue && !this.#copies.has(symbol))) continue;
-      for (const name of names.filter(({ isTaken }) => !isTaken)) this.#publish(symbol, name);
+    const all = [...this.matching.typeNames].flatMap(([symbol, names]) =>
+      names.filter(({ isTaken }) => !isTaken).map((name) => ({ symbol, name })),
+    );
+    const isOptional = ({ symbol, name }: (typeof all)[number]): boolean =>
+      name.isLostValue || ((symbol.flags & ts.SymbolFlags.Class) !== 0 && !this.#hasMembers(symbol));
+    // The optional ones go last, since they are exported only if something has needed them.
+    for (const each of [...all.filter((one) => !isOptional(one)), ...all.filter(isOptional)]) {
+      const { symbol, name } = each;
+      if (!this.#old.has(symbol)) this.#passOn(name);
+      else if (!isOptional(each) || this.#copies.has(symbol) || this.matching.types.get(symbol))
+        this.#publish(symbol, name);
     }
+  }
+
+  /** `export import Format = dependency.Format` */
+  #passOn({ owner, path, alias }: TypeName): void {
+    const file = this.fileOf(owner);
+    const local = this.#isTop(owner) && path.length === 1 ? this.speller(file).imported(alias) : undefined;
+    if (local === undefined) return;
+    if (isIdentifier(local)) return file.exportType(undefined, local, path[0]!);
+    const target = this.#old.resolve(alias);
+    const isPlainType = typeDeclarationsOf(target).length > 0 && typeParametersOf(target).length === 0;
+    if (isPlainType) file.root.add(`type ${path[0]}`, () => `export type ${path[0]} = ${local};`);
   }
 
   #hasMembers(symbol: ts.Symbol): boolean {

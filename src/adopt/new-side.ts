@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import type { CheckedOutput, Sides } from "../checks/index.js";
 import { type Declaration, rootOf } from "../model/declarations.js";
+import { isBindable } from "../model/names.js";
 import type { FilePlan, Source } from "../model/project.js";
 
 /** What an override can put members on: a declaration, or a module. */
@@ -90,7 +91,9 @@ export class NewSide {
   canName(declaration: Declaration): boolean {
     const { owner, side } = declaration.home;
     if (owner) return side === "statics" && !declaration.computed && this.canName(owner);
-    return !declaration.naming.anonymous || this.isWhole(declaration) || this.exportNameOf(declaration) !== undefined;
+    if (this.isWhole(declaration) || (!declaration.naming.anonymous && isBindable(declaration.name))) return true;
+    const exported = this.exportNameOf(declaration) ?? "";
+    return exported === "default" || isBindable(exported);
   }
 }
 

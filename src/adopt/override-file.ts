@@ -172,7 +172,7 @@ export class OverrideFile {
 
   #top(keyword: "class" | "interface" | "namespace", root: Declaration): Block {
     const { name, prefix } = this.head(root);
-    return this.root.block(keyword, name, prefix);
+    return this.root.block(keyword, name, keyword === "interface" && prefix === "declare " ? "" : prefix);
   }
 
   /** The block that holds the members of one of the source's declarations. */
@@ -185,7 +185,6 @@ export class OverrideFile {
   /** The block for what the source adds to the instances of another file's class. */
   blockInOtherFile(root: Declaration): Block {
     const specifier = JSON.stringify(this.specifierOf(this.now.homeOf(root)));
-    this.nameOf(root);
     return this.root.block("module", specifier, "declare ").block("interface", root.name);
   }
 

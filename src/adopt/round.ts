@@ -1,6 +1,6 @@
 // One round of adopting: holds the old declarations against one build, and says what its overrides still lack.
 import { ts } from "ts-morph";
-import type { BuiltPackage, Comparison } from "../checks/index.js";
+import type { BuiltPackage, Comparison, Sides } from "../checks/index.js";
 import { UsageError } from "../model/options.js";
 import type { OldDeclarations } from "../model/settings.js";
 import { walk } from "../syntax/walk.js";
@@ -20,7 +20,7 @@ export interface Round {
   /** Those that get something new. */
   files: OverrideFile[];
   findings: Finding[];
-  oldFiles: Set<ts.SourceFile>;
+  sides: Sides;
   /** The sources of old subpaths that the build does not declare. */
   unbuilt: string[];
 }
@@ -50,7 +50,7 @@ export function playRound(
   // The entry's override goes first, as the place for the licence notice.
   files.sort((a, b) => Number(b.source === matching.entry) - Number(a.source === matching.entry));
   const unbuilt = sides.pairs.flatMap(({ news, source }) => (news.length === 0 && source) || []);
-  return { files, unbuilt, findings: [...members.findings, ...blocksLeft(old)], oldFiles: sides.oldFiles };
+  return { files, unbuilt, findings: [...members.findings, ...wholesLeft(matching), ...blocksLeft(old)], sides };
 }
 
 /** What a lost file declared would be adopted as `any`, in place of types that the sources have. */
@@ -80,6 +80,14 @@ function specifierLiteralOf(node: ts.Node): ts.StringLiteral | undefined {
   if (isBinding) return (node as ts.ImportDeclaration).moduleSpecifier as ts.StringLiteral | undefined;
   if (ts.isExternalModuleReference(node)) return node.expression as ts.StringLiteral;
   return ts.isImportTypeNode(node) ? ((node.argument as ts.LiteralTypeNode).literal as ts.StringLiteral) : undefined;
+}
+
+function wholesLeft({ lostWholes }: Matching): Finding[] {
+  return lostWholes.map(({ old, source, label }) => ({
+    node: old.declarations![0]!,
+    name: label,
+    reason: source.module.assigned ? REASONS.hidden : REASONS.absent,
+  }));
 }
 
 /** The `declare module` blocks that no override can stand for. */

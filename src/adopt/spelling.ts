@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { walk } from "../syntax/walk.js";
 import type { OldSide } from "./old-side.js";
 import type { Imported, OverrideFile } from "./override-file.js";
+import type { Substitutes } from "./substitutes.js";
 
 /** What the old files' own names become. */
 export interface OwnNames {
@@ -12,9 +13,6 @@ export interface OwnNames {
   /** The type of a value, written out. */
   typeOfValue(symbol: ts.Symbol, speller: Speller): string;
 }
-
-/** What type parameters stand for, where a member is written outside the type that declares them. */
-export type Substitutes = ReadonlyMap<ts.Symbol, ts.TypeNode | string>;
 
 const { SymbolFlags } = ts;
 
@@ -26,12 +24,13 @@ export class Speller {
     readonly names: OwnNames,
     readonly file: OverrideFile,
     readonly substitutes: Substitutes = new Map(),
+    readonly thisType?: () => string,
   ) {
     this.#checker = old.checker;
   }
 
-  with(substitutes: Substitutes): Speller {
-    return new Speller(this.old, this.names, this.file, new Map([...this.substitutes, ...substitutes]));
+  with(substitutes: Substitutes, thisType = this.thisType): Speller {
+    return new Speller(this.old, this.names, this.file, new Map([...this.substitutes, ...substitutes]), thisType);
   }
 
   /** A node's text, or a part of it. Later lines are indented as from the start of a line. */
@@ -53,6 +52,7 @@ export class Speller {
 
   #change(node: ts.Node): { start: number; end: number; text: string } | undefined {
     const whole = (text: string, end = node.end) => ({ start: node.getStart(), end, text });
+    if (ts.isThisTypeNode(node) && this.thisType && !ts.isTypePredicateNode(node.parent)) return whole(this.thisType());
     if (ts.isTypeReferenceNode(node)) return whole(this.typeName(node.typeName), node.typeName.end);
     if (ts.isExpressionWithTypeArguments(node)) return whole(this.typeName(node.expression), node.expression.end);
     if (ts.isTypeQueryNode(node)) return whole(this.#query(node.exprName), node.exprName.end);

@@ -36,6 +36,9 @@ export class TypePairs {
   pair(old: ts.Symbol, now: ts.Symbol): void {
     if (this.all.has(old) || !this.old.has(old) || !this.now.has(now)) return;
     if (typeDeclarationsOf(old).length === 0 || typeDeclarationsOf(now).length === 0) return;
+    // `type Token = Token_1` only names the class.
+    const named = now.flags & SymbolFlags.TypeAlias ? namedBy(this.#checker.getDeclaredTypeOfSymbol(now)) : undefined;
+    if (named && named.flags & SymbolFlags.Class && !(old.flags & SymbolFlags.TypeAlias)) return this.pair(old, named);
     const declaration = this.now.declarationOf(now, "type");
     const isAliasForClass = old.flags & SymbolFlags.TypeAlias && declaration?.kind === "class";
     if (isAliasForClass || (declaration && !this.now.canName(declaration))) return;

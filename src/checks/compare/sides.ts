@@ -1,25 +1,27 @@
 // Opens the old and the new declarations in one program, and says which files take each other's place.
 import { posix } from "node:path";
 import glob from "fast-glob";
-import { Project as MorphProject, type ResolutionHostFactory, ts } from "ts-morph";
+import { Project as MorphProject, ts } from "ts-morph";
 import type { EmittedFile } from "../../emit/index.js";
 import { UsageError } from "../../model/options.js";
 import type { OldDeclarations } from "../../model/settings.js";
-import { realPath } from "../../project/disk.js";
-import { isInside, joinPath, withoutExtension } from "../../project/paths.js";
+import { joinPath, withoutExtension } from "../../project/paths.js";
 import { readText } from "../../project/read-text.js";
 import type { Loader } from "../../project/source-files.js";
 import { causeOf } from "../../project/system-error.js";
 import { syntaxErrorsOf } from "../../types/index.js";
 import type { BuiltPackage } from "../output/index.js";
 import { blocksOf, globalNamesOf, type ModuleBlock, offerOf, umdNameOf } from "./offers.js";
+import { isOwnFile, OldPackages, OPTIONS } from "./old-packages.js";
 
 export interface Sides {
   program: ts.Program;
   pairs: Pair[];
   newFiles: Map<ts.SourceFile, EmittedFile>;
-  /** The old files, with those that they import from their own package. */
+  /** The old files, with those that they import from one of `folders`. */
   oldFiles: Set<ts.SourceFile>;
+  /** Their own package's, and that of each package which only they bring along. */
+  folders: string[];
 }
 
 /** An old module, with the new files that together take its place. There are none for a subpath that is lost. */
@@ -42,7 +44,8 @@ export function openSides(built: BuiltPackage, old: OldDeclarations): Sides {
 
   // The old files may lie where the new ones go, so the new ones are laid into a folder beside that.
   const moved = (path: string): string => joinPath(`${outDir}.new`, posix.relative(outDir, path));
-  const project = new MorphProject({ compilerOptions: OPTIONS, resolutionHost: preferringProject(built) });
+  const packages = new OldPackages(built, old.root);
+  const project = new MorphProject({ compilerOptions: OPTIONS, resolutionHost: packages.resolutionHost });
   for (const { path, text } of output.files) project.createSourceFile(moved(path), text, { overwrite: true });
   if (output.environment.types.includes("node"))
     project.createSourceFile(moved(`${outDir}/doclet-dts.types.d.ts`), '/// <reference types="node" />');
@@ -52,10 +55,9 @@ export function openSides(built: BuiltPackage, old: OldDeclarations): Sides {
 
   const newFile = (path: string): ts.SourceFile => program.getSourceFile(moved(path))!;
   const newFiles = new Map(output.files.map((file) => [newFile(file.path), file]));
-  const roots = [old.root, realPath(old.root)];
+  const folders = packages.folders(new Set(output.files.map(({ path }) => moved(path))));
   const isOld = (file: ts.SourceFile): boolean =>
-    !newFiles.has(file) &&
-    roots.some((root) => isInside(file.fileName, root) && !file.fileName.includes("/node_modules/", root.length));
+    !newFiles.has(file) && folders.some((folder) => isOwnFile(file.fileName, folder));
   const oldFiles = new Set(program.getSourceFiles().filter(isOld));
   for (const file of oldFiles) assertParses(file, cwd);
 
@@ -75,7 +77,7 @@ export function openSides(built: BuiltPackage, old: OldDeclarations): Sides {
     });
     return [{ old: file, news: newPaths.map(newFile), subpaths: [...subpaths.keys()], isSecondFormat }, ...others];
   });
-  return { program, pairs, newFiles, oldFiles };
+  return { program, pairs, newFiles, oldFiles, folders };
 }
 
 /** The names that the old declarations make global, other than as their exports, and that the new ones do not. */
@@ -88,41 +90,6 @@ export function lostGlobals({ program, pairs, newFiles, oldFiles }: Sides): ts.I
   const kept = new Set([...newFiles.keys()].flatMap(namesOf).map(({ text }) => text));
   const lost = [...oldFiles].filter((file) => !standsForExports(file)).flatMap(namesOf);
   return lost.filter(({ text }, at) => !kept.has(text) && lost.findIndex((each) => each.text === text) === at);
-}
-
-const OPTIONS: ts.CompilerOptions = {
-  strict: true,
-  module: ts.ModuleKind.Preserve,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  target: ts.ScriptTarget.ESNext,
-  types: [],
-};
-
-/** Both sides get the project's copy of a dependency, since two copies of one class are different types. */
-function preferringProject({ folder, name: own }: BuiltPackage): ResolutionHostFactory {
-  const home = `${folder}/index.d.ts`;
-  const isShared = (name: string): boolean => !/^[.#/]/.test(name) && !`${name}/`.startsWith(`${own}/`);
-  return (host) => {
-    const module = (name: string, from: string): ts.ResolvedModule | undefined => {
-      const found = ts.resolveModuleName(name, from, OPTIONS, host).resolvedModule;
-      return found && /\.[cm]?tsx?$/.test(found.extension) ? found : undefined;
-    };
-    const types = (name: string, from: string): ts.ResolvedTypeReferenceDirective | undefined =>
-      ts.resolveTypeReferenceDirective(name, from, { ...OPTIONS, typeRoots: [] }, host).resolvedTypeReferenceDirective;
-    return {
-      resolveModuleNames: (names, from) =>
-        names.map((name) => (isShared(name) && isOwnFile(from) ? module(name, home) : undefined) ?? module(name, from)),
-      resolveTypeReferenceDirectives: (names, from) =>
-        names
-          .map((each) => (typeof each === "string" ? each : each.fileName))
-          .map((name) => types(name, home) ?? types(name, from)),
-    };
-  };
-
-  /** A dependency of the project finds its own dependencies from where it is. */
-  function isOwnFile(file: string): boolean {
-    return !isInside(file, `${folder}/node_modules`);
-  }
 }
 
 /** `declare module "name/part"`, where `name` is the package's or that of another block. */

@@ -24,6 +24,7 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
         kind: StructureKind.ExportDeclaration,
         ...parts.comment(doc),
         namespaceExport: exported,
+        isTypeOnly: typeOnly,
         ...parts.from(origin.specifier),
       });
       continue;
