@@ -125,6 +125,7 @@ export class Branching {
     if (subject.kind === "missing" && asksForPresence(test)) {
       record.noteTest(subject.lack, test.asks === "truth" ? "truth" : "absence");
     }
+    if (subject.kind === "missing" && (test.asks === "kind" || test.asks === "instance")) subject.lack.isSorted = true;
     const { state } = record;
     const isAboutAbsence = subject.kind === "missing" || (subject.kind === "constant" && answer !== undefined);
     if (!isAboutAbsence)

@@ -12,6 +12,8 @@ export interface Lack {
   key?: string;
   /** The strongest sign that the code expects it to be absent. */
   test?: AbsenceTest;
+  /** The code asks what kind of value it is. */
+  isSorted?: boolean;
   /** The keys of the object that it is given as a default. */
   defaultKeys?: string[];
   /** The code makes nonsense of it. Only a key can be so without the trace failing. */
@@ -29,7 +31,7 @@ export type Value =
   | { kind: "constant"; value: Scalar | null | undefined }
   | ObjectValue
   /** An argument that the call has. */
-  | { kind: "given" };
+  | { kind: "given"; isNoFunction?: boolean };
 
 export interface ObjectValue {
   kind: "object";
@@ -61,7 +63,7 @@ export function mayBeNullish(value: Value | undefined): boolean {
 
 /** What a test gives for a value, if that can be told. */
 export function answerOf({ asks, ifAbsent, ifNull, ifGiven }: Test, value: Value): boolean | undefined {
-  if (value.kind === "given") return ifGiven;
+  if (value.kind === "given") return value.isNoFunction && asks === "function" ? ifAbsent : ifGiven;
   if (value.kind === "missing") return value.isCertain ? ifAbsent : undefined;
   if (value.kind === "constant" && value.value === undefined) return ifAbsent;
   if (value.kind === "constant" && value.value === null) return ifNull;

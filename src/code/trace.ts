@@ -19,6 +19,8 @@ export interface TracedCall {
   absentKey?: { position: number; key: string };
   /** The position of an argument that it is sure to have. */
   given?: number;
+  /** That argument is no function. Otherwise code that asks for one is taken to get one. */
+  isNoFunction?: boolean;
   /** The numbers of arguments that it may have, and that a whole call has. */
   counts: number[];
   wholeCount: number;
@@ -37,7 +39,7 @@ class StatementTracer extends ExpressionTracer {
   #hasSkippedReturn = false;
   #hasWorked = false;
 
-  run({ absent = [], absentKey, given }: TracedCall): void {
+  run({ absent = [], absentKey, given, isNoFunction }: TracedCall): void {
     const { record } = this;
     const { parameters, body } = record.summary.code;
     const start = (position: number, value: Value): void => {
@@ -45,7 +47,7 @@ class StatementTracer extends ExpressionTracer {
       if (parameter && !parameter.dotDotDotToken) this.bind(parameter.name, value);
     };
     for (const position of absent) if (!parameters[position]?.initializer) start(position, record.missing(position));
-    if (given !== undefined) start(given, { kind: "given" });
+    if (given !== undefined) start(given, { kind: "given", isNoFunction });
     if (absentKey) {
       const { position, key } = absentKey;
       start(position, objectWith(new Map([[key, record.missing(position, key)]]), "unknown"));
@@ -168,7 +170,13 @@ class StatementTracer extends ExpressionTracer {
       this.branching.branch(condition, turn, () => {});
       return;
     }
+    const over = ts.isForInStatement(loop) && ts.isIdentifier(loop.expression) && this.value(loop.expression);
     if (ts.isForInStatement(loop) || ts.isForOfStatement(loop)) this.consume(loop.expression);
+    // `undefined` has no keys, so the loop makes no turn.
+    if (over && over.kind === "missing" && over.isCertain) {
+      over.lack.uses.add("compared");
+      return;
+    }
     const { state } = this.record;
     this.branching.follow([
       { state, path: turn },

@@ -1,6 +1,6 @@
 // The share of public parameters, results and properties that have a type.
 import { someType } from "../model/walk.js";
-import { anyType, bare, unionMembers } from "../model/build-types.js";
+import { anyType, bare, isAnyValue, unionMembers } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Position } from "../model/source.js";
 import type { Signature, Slot, TypeNode } from "../model/types.js";
@@ -32,9 +32,9 @@ function countSlots(kept: Declaration[], locator: Locator): Pick<Coverage, "tota
       return;
     }
     total++;
-    const any = unionMembers(inner.kind === "array" && slot.origin === "unwritten" ? inner.element : inner).find(
-      (each) => each.kind === "keyword" && each.name === "any",
-    );
+    const item = inner.kind === "array" && slot.origin === "unwritten" ? inner.element : inner;
+    const isOpen = slot.origin === "unwritten" && isAnyValue(item);
+    const any = isOpen || unionMembers(item).some((each) => each.kind === "keyword" && each.name === "any");
     const isLost = someType(inner, (each) => each.kind === "keyword" && each.lost);
     if (!any && !isLost) return;
     untyped.push({

@@ -9,8 +9,8 @@ export function settleOverloads(declaration: Declaration): void {
   const derived = signatures.filter(({ derivedFrom }) => derivedFrom === "result");
   if (derived.length === 0) return;
   const first = derived[0]!.returns;
-  const last = (derived.length > 1 ? derived : signatures).at(-1)!.returns;
-  if (first && last && isSameType(first, last))
+  const others = derived.length > 1 ? derived.slice(1) : signatures.slice(-1);
+  if (first && others.every(({ returns }) => returns && isSameType(first, returns)))
     declaration.signatures = signatures.filter((each) => !derived.includes(each));
   else if (signatures.at(-1)!.isSpare) declaration.signatures = withoutLast(signatures);
 }

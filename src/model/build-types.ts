@@ -59,6 +59,20 @@ export function anySignature(): Signature {
   };
 }
 
+/** `(this: any, ...args: any[]) => any` */
+export const anyCall = (): TypeNode => ({ kind: "function", signature: { ...anySignature(), receiver: anyType() } });
+
+/** All that `any` takes. Unlike `any`, it gives the parameters of an inline callback a type. */
+export function anyValue(): TypeNode {
+  const types = [anyCall(), { kind: "object", members: [] } as TypeNode, keyword("null"), keyword("undefined")];
+  return { kind: "union", types, isAnyValue: true };
+}
+
+export function isAnyValue(type: TypeNode): boolean {
+  const inner = bare(type);
+  return inner.kind === "union" && inner.isAnyValue === true;
+}
+
 export const unwrittenSlot = (at: Position, type: TypeNode = anyType()): Slot => ({
   kind: "slot",
   type,

@@ -40,6 +40,10 @@ export interface Shift {
 /** What the code does without an argument, or without a key of one. As far as its own body shows, it does not fail. */
 export interface Omission {
   test?: AbsenceTest;
+  /** It asks what kind of value the argument is. */
+  isSorted: boolean;
+  /** Its own file calls it without the argument. */
+  isPractised: boolean;
   /** Under some further condition, it answers with an error. */
   mayRefuse: boolean;
   /** The functions that it calls in answer. One of them may throw. */
@@ -77,6 +81,8 @@ export interface Passing {
   position: number;
   /** The code has asked for the value on every way to the call. */
   wasAsked?: boolean;
+  /** The code goes on to use the result in a way that fails on `undefined`. */
+  needsResult?: boolean;
 }
 
 export type Callee =
@@ -107,6 +113,8 @@ export interface Split {
   position: number;
   absent: Results;
   given: Results;
+  /** Where `given` holds only for a function: the results for any other argument. */
+  other?: Results;
   /** A false value is taken for none. */
   isByTruth?: boolean;
   /** The code counts its arguments, so `undefined` is not taken for none. */

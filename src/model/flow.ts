@@ -53,6 +53,13 @@ export type Flow =
   /** A parameter that is sent on, with no test of its kind. */
   | { kind: "sent"; destinations: Destination[]; hasOtherUses: boolean };
 
+/** The signs that a parameter with no type, or an item of it, may be a function. */
+export interface FunctionUse {
+  /** The code itself shows that. Otherwise the functions that get the argument decide. */
+  isShown: boolean;
+  passedOn: Passing[];
+}
+
 /** Where a function sends its own `this`. */
 export interface Sendings {
   /** That of the code. A member may be declared in another. */

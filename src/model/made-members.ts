@@ -33,6 +33,8 @@ export type Operand = Place | { position: number; side: Side; isRest?: boolean }
 export type Effect =
   | { kind: "copy"; target: Operand; source: Operand; filter?: MemberFilter }
   | { kind: "inherit"; target: Operand; base: Operand }
+  /** The result is the class that `target` is, and can be called without `new`. */
+  | { kind: "callable"; target: Operand }
   | MemberEffect
   | InstallEffect
   | CallEffect;
@@ -80,6 +82,8 @@ export interface HelperCall {
   loop?: { list?: Formula; id: number };
   /** The variable that takes the call's result. */
   result?: Declaration;
+  /** The result takes the place of the one argument. */
+  replacesArgument?: boolean;
   at: Position;
 }
 

@@ -1,7 +1,7 @@
 import type { CallFacts } from "./call-facts.js";
 import type { Declaration } from "./declarations.js";
 import type { MemberFilter } from "./formula.js";
-import type { Flow, VagueWord } from "./flow.js";
+import type { Flow, FunctionUse, VagueWord } from "./flow.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
 
 /** A name as its author wrote it: `a.B`, `Owner#member`, `module:a/b~C`, `external:D`, `import("e").F`. */
@@ -84,6 +84,7 @@ export interface Slot {
   filter?: MemberFilter;
   /** What the code shows of the type, where nothing or only a vague word is written. */
   flow?: Flow;
+  functionUse?: FunctionUse;
   /** Set where a parameter's uses gave it its type: whether inference is told that type, as if it were written. */
   isFromUse?: boolean;
   /** Reported only if the slot reaches the output. */
@@ -202,7 +203,8 @@ export type TypeNode =
   | ModuleType
   | { kind: "array"; element: TypeNode }
   | { kind: "tuple"; elements: TupleElement[] }
-  | { kind: "union" | "intersection"; types: TypeNode[] }
+  /** `isAnyValue` marks the union that takes all that `any` takes. */
+  | { kind: "union" | "intersection"; types: TypeNode[]; isAnyValue?: boolean }
   | { kind: "function"; signature: Signature; construct?: "new" | "abstract new" }
   | { kind: "operator"; operator: "keyof" | "readonly"; type: TypeNode }
   | { kind: "indexed"; object: TypeNode; index: TypeNode }

@@ -1,5 +1,5 @@
-// The type of a classic `{Function}` parameter is long, so a file declares it once under a name.
-import { anySignature, anyType, isPlatformType, keyword } from "../../model/build-types.js";
+// The types of the parameters that take any function, or any value, are long. A file declares each once under a name.
+import { anySignature, anyType, isAnyValue, isPlatformType, keyword } from "../../model/build-types.js";
 import { flatMap } from "../../model/lists.js";
 import { isSameSignature } from "../../model/same-type.js";
 import type { Slot, TypeNode } from "../../model/types.js";
@@ -12,11 +12,15 @@ export function alternatives(type: TypeNode): TypeNode[] {
   return type.kind === "union" ? flatMap(type.types, alternatives) : [type];
 }
 
-export function withAnyFunctionNamed(union: Bare, spelling: { anyFunction?(): string | undefined }): Bare {
+export type HelperType = "AnyFunction" | "AnyValue";
+
+export function withHelpersNamed(union: Bare, spelling: { helperType?(type: HelperType): string | undefined }): Bare {
+  const whole = isAnyValue(union) ? spelling.helperType?.("AnyValue") : undefined;
+  if (whole) return keyword(whole) as Bare;
   const choices = alternatives(union);
   const plain = choices.find((each) => isPlatformType(each, "Function"));
   const call = plain && choices.find(isAnyCall);
-  const name = call && spelling.anyFunction?.();
+  const name = call && spelling.helperType?.("AnyFunction");
   if (!name) return union;
   const named = keyword(name) as Bare;
   const types = choices.filter((each) => each !== call).map((each) => (each === plain ? named : each));
@@ -26,6 +30,11 @@ export function withAnyFunctionNamed(union: Bare, spelling: { anyFunction?(): st
 const isAnyCall = (type: TypeNode): boolean =>
   type.kind === "function" && !type.construct && isSameSignature(type.signature, ANY_CALL);
 
-/** `plain` is how the file spells the platform's `Function`. */
-export const anyFunctionAlias = (name: string, plain: string): string =>
-  `/** Any function or class. An inline callback needs no annotations. */\ntype ${name} = ${plain} | ((this: any, ...args: any[]) => any);`;
+const CALL = "((this: any, ...args: any[]) => any)";
+const HINT = "An inline callback needs no annotations.";
+
+/** `spell` gives the file's spelling of a global. */
+export function helperAlias(type: HelperType, name: string, spell: (global: string) => string): string {
+  if (type === "AnyValue") return `/** Any value. ${HINT} */\ntype ${name} = ${CALL} | {} | null | undefined;`;
+  return `/** Any function or class. ${HINT} */\ntype ${name} = ${spell("Function")} | ${CALL};`;
+}

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { type Declaration, rootOf } from "../../model/declarations.js";
 import { isIdentifier } from "../../model/names.js";
 import type { DeclaredType, LibraryType, Member, ExportTarget, TypeNode } from "../../model/types.js";
+import type { HelperType } from "./any-function.js";
 import type { Imported, Imports } from "./imports.js";
 import type { LocalNames } from "./local-names.js";
 import type { Spelling } from "./print-type.js";
@@ -59,8 +60,8 @@ export class FileSpelling implements Spelling {
   /** The other output files that this one names. */
   readonly uses = new Set<string>();
   readonly showsDocs: boolean;
-  /** Set once the file has used it. */
-  anyFunctionName?: string;
+  /** The names of those that the file has used. */
+  readonly helperTypes = new Map<HelperType, string>();
   readonly #names = new Map<Declaration, string[]>();
   readonly #inlineNames = new Map<Declaration, string[]>();
 
@@ -139,9 +140,10 @@ export class FileSpelling implements Spelling {
   }
 
   /** In a script or among globals, the name would be one more global. */
-  anyFunction(): string | undefined {
+  helperType(type: HelperType): string | undefined {
     if (this.isScript || !this.arrangement.showsDocs || this.arrangement.isAmbient) return undefined;
-    return (this.anyFunctionName ??= this.imports.take("AnyFunction"));
+    if (!this.helperTypes.has(type)) this.helperTypes.set(type, this.imports.take(type));
+    return this.helperTypes.get(type);
   }
 
   #importType(specifier: string): string {

@@ -5,7 +5,7 @@ import { isBindable } from "../../model/names.js";
 import type { FilePlan, PublicExport } from "../../model/project.js";
 import type { Doc } from "../../model/source.js";
 import type { Directive } from "../../model/types.js";
-import { anyFunctionAlias } from "./any-function.js";
+import { helperAlias } from "./any-function.js";
 import { exportStatements, namespaceStatements, starStatements } from "./export-statements.js";
 import { type Arrangement, FileSpelling } from "./file-spelling.js";
 import { Imports } from "./imports.js";
@@ -168,8 +168,9 @@ export class FileWriter {
 
   /** The types that the statements written so far have used, and that no source declares. */
   #helperTypes(): Statement[] {
-    const { anyFunctionName: name, imports, text } = this.parts.spelling;
-    return name ? [text.verbatim(anyFunctionAlias(name, imports.global("Function").join(".")))] : [];
+    const { helperTypes, imports, text } = this.parts.spelling;
+    const spell = (global: string): string => imports.global(global).join(".");
+    return Array.from(helperTypes, ([type, name]) => text.verbatim(helperAlias(type, name, spell)));
   }
 
   #exportedInPlace({ name, target, typeOnly, doc }: PublicExport): Declaration | undefined {

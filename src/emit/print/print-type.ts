@@ -14,7 +14,7 @@ import type {
   TypeNode,
   TypeParameter,
 } from "../../model/types.js";
-import { alternatives, withAnyFunctionNamed } from "./any-function.js";
+import { alternatives, type HelperType, withHelpersNamed } from "./any-function.js";
 import { annotated, fitsOnLine, indented } from "./lines.js";
 import { commentOf, memberKey, quote, templateText } from "../../model/quoting.js";
 
@@ -26,8 +26,8 @@ export interface Spelling {
   module(file: string): string;
   /** What stands for a whole module that has no file of its own in the output. */
   bundled?(file: string): ExportTarget | undefined;
-  /** The name that the file gives to a function or a class of any kind, if it can declare one. */
-  anyFunction?(): string | undefined;
+  /** The name that the file gives to that type, if it can declare one. */
+  helperType?(type: HelperType): string | undefined;
   mark(text: string, type: TypeNode): string;
   markName?(text: string, declaration: Declaration): string;
   markMember?(text: string, member: Member): string;
@@ -56,7 +56,7 @@ export class TypePrinter {
 
   type(type: TypeNode, demanded: Binding = Binding.Function): string {
     if (type.kind === "slot") return this.spelling.mark(this.type(type.type, demanded), type);
-    const shown = type.kind === "union" ? withAnyFunctionNamed(type, this.spelling) : type;
+    const shown = type.kind === "union" ? withHelpersNamed(type, this.spelling) : type;
     const text = this.spelling.mark(this.#text(shown), type);
     return bindingOf(shown) < demanded ? `(${text})` : text;
   }
@@ -65,9 +65,7 @@ export class TypePrinter {
   annotation(type: TypeNode): string {
     const inner = bare(type);
     if (inner.kind !== "union" || !this.spelling.showsDocs) return this.type(type);
-    const members = alternatives(withAnyFunctionNamed(inner, this.spelling)).map((each) =>
-      this.type(each, Binding.Union),
-    );
+    const members = alternatives(withHelpersNamed(inner, this.spelling)).map((each) => this.type(each, Binding.Union));
     const isBroken = members.length > 2 && !fitsOnLine(members);
     const marked = (node: TypeNode): string =>
       this.spelling.mark(

@@ -1,6 +1,6 @@
 // `Function` and `object` mean less to TypeScript than to the author of a classic comment.
 import {
-  anySignature,
+  anyCall,
   anyType,
   isAnyObject,
   isKeyword,
@@ -25,10 +25,7 @@ const IS_READ = { in: false, out: true, both: true, unknown: false } as const;
 
 /** A function or a class. Under `strict`, `Function` alone gives an inline callback's parameters no type. */
 export function anyCallback(): TypeNode {
-  return unionOf([
-    platformType("Function"),
-    { kind: "function", signature: { ...anySignature(), receiver: anyType() } },
-  ]);
+  return unionOf([platformType("Function"), anyCall()]);
 }
 
 export class ClassicWords {

@@ -78,7 +78,9 @@ export class HelperCalls {
     const owner = this.#follow(target.declaration);
     if (effect.kind === "install") return this.#install(effect, target, owner);
     if (!owner || owner.kind === "handwritten") return [];
-    if (effect.kind === "copy") copyInto({ declaration: owner, side: target.side }, effect, call);
+    if (effect.kind === "callable") {
+      if (call.replacesArgument && owner.kind === "class") update(owner, { asClass: { callable: true } });
+    } else if (effect.kind === "copy") copyInto({ declaration: owner, side: target.side }, effect, call);
     else for (const base of placesIn(call, effect.base)) inherit(owner, base, call.at);
     return [];
   }
@@ -94,6 +96,7 @@ export class HelperCalls {
       loop,
       receiver: receiver && placesIn(call, receiver)[0],
       result: undefined,
+      replacesArgument: false,
       ifUnseen: undefined,
     };
     return placesIn(call, callee).flatMap(({ declaration }) =>

@@ -32,12 +32,30 @@ export class OmissionRules {
     // Options that ask for no key leave nothing to say, so a call that gives `{}` is no better than one without.
     const isPassedOptions = position > 0 && asksForNoKey(type) && omission.uses.length === 0;
     if (isPassedOptions) return this.works(omission, true);
+    if (this.#isSpareObject(position, omission)) return true;
     if (!isUnwritten(type)) return this.isMeant(omission, type) && this.works(omission);
     const isOnlyKept = omission.uses.every((use) => use === "kept");
     // A first parameter is the function's subject, unless it is the last too, and is used as a last one may be.
-    const isSubject =
-      position === 0 && (parameters.at(-1)!.rest || omission.uses.length + omission.passedOn.length === 0);
+    const isUsed = omission.uses.length + omission.passedOn.length > 0 || (omission.isSorted && omission.doesWork);
+    const isSubject = position === 0 && (parameters.at(-1)!.rest || !isUsed);
     return (omission.test !== undefined || (isOnlyKept && !isSubject)) && this.works(omission, true);
+  }
+
+  /** `Object` is too vague to speak against code that only passes the argument on. */
+  #isSpareObject(position: number, omission: Omission): boolean {
+    const { parameters } = this.signature;
+    const { uses, passedOn } = omission;
+    if (!isVagueObject(parameters[position]!.type) || uses.length > 0 || passedOn.length === 0) return false;
+    if (position > 0) return this.works(omission, position === parameters.length - 1);
+    // The first is a function's subject. A constructor may do without one, if it goes no further than to be copied.
+    const endsThere = (passing: Passing): boolean => {
+      const destination = this.#destinationOf(passing);
+      const next = destination?.signature.code?.omissions[destination.position];
+      return (
+        next !== undefined && next.passedOn.length === 0 && (next.test !== undefined || next.uses.includes("compared"))
+      );
+    };
+    return this.declaration.kind === "class" && passedOn.every(endsThere) && this.works(omission);
   }
 
   /** `isBlank(text)`, which asks about its subject and has no other job. A constructor always has one. */
@@ -48,7 +66,8 @@ export class OmissionRules {
   }
 
   /** Whether the code shows that it expects the absence of something that the comment requires. */
-  isMeant({ test, uses, passedOn }: Omission, type: TypeNode): boolean {
+  isMeant({ test, uses, passedOn, isPractised }: Omission, type: TypeNode): boolean {
+    if (isPractised) return true;
     if (test !== undefined && (test !== "truth" || !mayBeFalsy(type))) return true;
     const isOnlyPassed = uses.length === 0 && passedOn.length > 0;
     return isOnlyPassed && passedOn.every((each) => expectsAbsence(this.#destinationOf(each)));
@@ -64,7 +83,13 @@ export class OmissionRules {
     const throws = answers.some(
       (each) => this.callees.find(this.declaration, each)?.signatures.at(-1)?.code?.neverReturns,
     );
-    return !throws && passedOn.every((each) => this.#takesUndefined(this.#destinationOf(each)));
+    return (
+      !throws &&
+      passedOn.every((each) => {
+        const destination = this.#destinationOf(each);
+        return this.#takesUndefined(destination) && !(each.needsResult && givesNothingBack(destination));
+      })
+    );
   }
 
   #destinationOf(passing: Passing): Destination | undefined {
@@ -97,6 +122,17 @@ export class OmissionRules {
   }
 }
 
+/** `if (!value) return value` */
+function givesNothingBack(destination: Destination | undefined): boolean {
+  const omission = destination?.signature.code?.omissions[destination.position];
+  return omission !== undefined && omission.emptyResults.some((empty) => empty !== "false");
+}
+
+function isVagueObject(type: TypeNode): boolean {
+  const choices = unionMembers(type).filter((each) => !isKeyword(each, "null", "undefined"));
+  return choices.length === 1 && (isAnyObject(choices[0]!) || isKeyword(choices[0]!, "object"));
+}
+
 function asksForNoKey(type: TypeNode): boolean {
   const shape = bare(type);
   if (shape.kind !== "object" || !shape.members.some(({ kind }) => kind === "property")) return false;
@@ -106,9 +142,9 @@ function asksForNoKey(type: TypeNode): boolean {
 function expectsAbsence(destination: Destination | undefined): boolean {
   if (!destination) return false;
   const { parameter, signature, position } = destination;
-  const test = signature.code?.omissions[position]?.test;
+  const omission = signature.code?.omissions[position];
   // An untyped parameter may be optional only because nothing fails without it.
-  const isVacuous = isUnwritten(parameter.type) && signature.code?.omissions[position] && test === undefined;
+  const isVacuous = isUnwritten(parameter.type) && omission && omission.test === undefined && !omission.isPractised;
   return parameter.optional === true && !isVacuous;
 }
 

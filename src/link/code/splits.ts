@@ -1,10 +1,19 @@
 // The overloads that give a call without an argument, and one with it, each its own result.
 import type { Doc } from "../../model/source.js";
-import { inferredSlot, isKeyword, literal, unionMembers, unionOf } from "../../model/build-types.js";
+import {
+  inferredSlot,
+  isKeyword,
+  isPlatformType,
+  literal,
+  unionMembers,
+  unionOf,
+  unwrittenSlot,
+} from "../../model/build-types.js";
 import type { CallFacts, Split } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
-import type { Parameter, Signature, TypeNode } from "../../model/types.js";
+import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js";
 import { isPromise } from "../names/type-linker.js";
+import { anyCallback } from "./classic-words.js";
 import { splitResult } from "./results.js";
 import { required, withParameters } from "./signatures.js";
 
@@ -36,13 +45,29 @@ export function splitByResult(declaration: Declaration, general: Signature, writ
   // `if (!value)` takes `0` and `false` for no argument. A string is seldom empty, so that one gets an overload.
   const isFalsyAdmitted = (...names: string[]): boolean =>
     split.isByTruth === true && unionMembers(given).some((each) => isKeyword(each, ...names));
-  if (!isFalsyAdmitted("number", "boolean", "bigint")) {
+  const kinds = split.other && byKind(given, returns);
+  const forOthers = kinds && splitResult(declaration, returns, { ...split, absent: split.other! })?.absent;
+  if (forOthers) {
+    overloads.push(overload(taking(kinds.functions), results.given), overload(taking(kinds.others), forOthers));
+  } else if (!isFalsyAdmitted("number", "boolean", "bigint")) {
     if (isFalsyAdmitted("string")) overloads.push(overload(taking(literal("")), results.absent));
     overloads.push(overload(taking(given), results.given));
   }
   const isNoneWritten = written.parameters[split.position]!.optional === true || given !== deciding.type;
   const isSpare = overloads.length > 1 && (isKeyword(given, "any") || (split.isByCount === true && !isNoneWritten));
-  return [...overloads, { ...general, returns: eitherResult(returns, [results.absent, results.given]), isSpare }];
+  const all = [results.absent, results.given, ...(forOthers ? [forOthers] : [])];
+  return [...overloads, { ...general, returns: eitherResult(returns, all), isSpare }];
+}
+
+/** The functions among a parameter's choices, and the rest. Nothing unless it takes both. */
+function byKind(type: TypeNode, { at }: Slot): { functions: TypeNode; others: TypeNode } | undefined {
+  // An argument of type `any` gets the overload that is `any` too, wherever that stands.
+  if (isKeyword(type, "any")) return { functions: anyCallback(), others: unwrittenSlot(at) };
+  const choices = unionMembers(type);
+  const functions = choices.filter((each) => isCallback(each) || isPlatformType(each, "Function"));
+  const others = choices.filter((each) => !functions.includes(each));
+  if (functions.length === 0 || others.length === 0) return undefined;
+  return { functions: unionOf(functions), others: unionOf(others) };
 }
 
 const SPEAKS_OF_READING = /\b(get|gets|getter|return|returns|read|reads|retrieves?|current)\b/i;

@@ -2,7 +2,10 @@
 import {
   anySignature,
   anyType,
+  anyValue,
+  arrayOf,
   bare,
+  isAnyValue,
   isKeyword,
   isPlatformType,
   keyword,
@@ -38,19 +41,32 @@ export class ParameterTyper {
 
   #type(holder: Declaration, parameter: Parameter): void {
     const slot = parameter.type;
-    if (slot.kind !== "slot" || !slot.flow || this.#done.has(slot) || this.#depth >= LONGEST_CHAIN) return;
+    if (slot.kind !== "slot" || !(slot.flow ?? slot.functionUse)) return;
+    if (this.#done.has(slot) || this.#depth >= LONGEST_CHAIN) return;
     this.#done.add(slot);
     const { flow } = slot;
     // The names in the code are those of its own file, wherever the function is declared.
     const declaration = holder.at.file === slot.at.file ? holder : { ...holder, at: slot.at };
     this.#depth++;
-    if (flow.kind === "called") this.#typeCallback(holder, slot, flow);
-    else if (flow.kind === "options") typeOptions(slot, flow);
-    else if (flow.kind === "handed on") this.#typeHandedOn(declaration, slot, flow.passings);
-    else if (flow.kind === "maybe function" && slot.origin === "unwritten" && isKeyword(slot, "any"))
-      slot.type = functionOrAnything();
-    else if (flow.kind === "sent" && isKeyword(slot, "any")) this.#typeSent(declaration, parameter, flow);
+    if (flow?.kind === "called") this.#typeCallback(holder, slot, flow);
+    else if (flow?.kind === "options") typeOptions(slot, flow);
+    else if (flow?.kind === "handed on") this.#typeHandedOn(declaration, slot, flow.passings);
+    else if (flow?.kind === "sent" && isKeyword(slot, "any")) this.#typeSent(declaration, parameter, flow);
+    this.#admitCallbacks(declaration, slot, parameter.rest === true);
     this.#depth--;
+  }
+
+  /** What is still `any`, and may be a function, must give an inline callback its types. */
+  #admitCallbacks(declaration: Declaration, slot: Slot, isRest: boolean): void {
+    const { functionUse, type } = slot;
+    const item = isRest && type.kind === "array" ? type.element : type;
+    if (!functionUse || slot.origin !== "unwritten" || !isKeyword(item, "any")) return;
+    const takesFunction = (passing: Passing): boolean => {
+      const place = this.#callees.destinationOf(declaration, passing)?.parameter.type;
+      return place !== undefined && (isAnyValue(place) || unionMembers(place).some(isFunctionType));
+    };
+    if (!functionUse.isShown && !functionUse.passedOn.some(takesFunction)) return;
+    slot.type = isRest ? arrayOf(anyValue()) : anyValue();
   }
 
   /** A written `Function` goes on taking any value of that type. */
@@ -111,8 +127,10 @@ export class ParameterTyper {
     const places = passings.map((each) => this.#parameterFor(declaration, each)?.type);
     const converts = (place: TypeNode | undefined): boolean =>
       place?.kind === "slot" && place.flow?.kind === "maybe function" && place.flow.converts;
-    if (places.every(converts)) {
-      slot.type = functionOrAnything();
+    // A place that only looks at the argument takes whatever the converting one does.
+    const takesAnything = (place: TypeNode | undefined): boolean => place !== undefined && isKeyword(place, "any");
+    if (places.some(converts) && places.every((place) => converts(place) || takesAnything(place))) {
+      slot.type = anyValue();
       return;
     }
     const [first, ...others] = places;
@@ -145,12 +163,6 @@ export function mayBeShape(type: TypeNode): boolean {
       return each.name.specifier !== undefined || /(Init|Options)$/.test(each.name.path.at(-1) ?? "");
     return each.kind === "object" || each.kind === "intersection";
   });
-}
-
-/** All that `any` takes. Unlike `any`, it gives the parameters of an inline callback a type. */
-function functionOrAnything(): TypeNode {
-  const callback: TypeNode = { kind: "function", signature: { ...anySignature(), receiver: anyType() } };
-  return unionOf([callback, { kind: "object", members: [] }, keyword("null"), keyword("undefined")]);
 }
 
 /** The object stays open, since the code may hand it on, and a caller may share it with other functions. */

@@ -2,12 +2,14 @@
 import { ts } from "ts-morph";
 import { neverReturns } from "../../code/errors.js";
 import { needsValue } from "../../code/needs.js";
+import { fewestArguments } from "../../code/own-calls.js";
 import type { Summary } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
 import { isCopied, isOptionalUse, type Use } from "../../code/uses.js";
 import { isKeyword } from "../../model/build-types.js";
 import type { CallFacts } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
+import { assignedValue, isFallback } from "../../syntax/nodes.js";
 import { omissionOf } from "./omissions.js";
 import { maySplit, splitFacts } from "./split-results.js";
 import type { Subject } from "./subject.js";
@@ -39,9 +41,15 @@ function isWorthTracing(subject: Subject, position: number, isLast: boolean): bo
   if (isChecked || summary.isStub) return false;
   if (mayAskAbout(summary, position)) return true;
   const uses = summary.usesOfParameter(position);
+  if (isOpen(parameter) && uses.some((use) => use.role === "iterated" && !needsValue(use))) return true;
+  if (uses.some(getsFallback)) return true;
   if (!summary.parameters[position] || uses.some(needsValue)) return false;
-  return isOpen(parameter) || (isLast && uses.some(({ role }) => role === "argument"));
+  if (isOpen(parameter)) return true;
+  return isLast && (uses.some(({ role }) => role === "argument") || fewestArguments(summary) <= position);
 }
+
+/** `options = copy(options) || {}`, after which the name no longer stands for the argument. */
+const getsFallback = (use: Use): boolean => use.role === "assigned" && isFallback(assignedValue(use.assignment));
 
 /** No type is written for it, or only `*`. */
 const isOpen = ({ type }: Parameter): boolean => isKeyword(type, "any");

@@ -1,9 +1,12 @@
 // A trace, as the plain data that linking decides by.
 import { ts } from "ts-morph";
 import type { Invocation } from "../../code/lists.js";
+import { needsValue } from "../../code/needs.js";
 import { functionNamedBy, originOf, pathOf } from "../../code/origins.js";
+import { fewestArguments, memberNameOf, methodCalledBy } from "../../code/own-calls.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
 import type { Lack, Trace } from "../../code/trace-values.js";
+import { useOf, usesOf } from "../../code/uses.js";
 import type { Callee, Omission, Passing } from "../../model/call-facts.js";
 import { asAccess } from "../../syntax/nodes.js";
 import type { Subject } from "./subject.js";
@@ -16,11 +19,15 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
   if (own?.isNeeded) return undefined;
   const counted = trace.asksForCount && key === undefined && own?.test !== "default" ? "count" : undefined;
   // `return new Itself(a, b)` leaves the question to the rest of the body.
-  const passed = own?.passedOn.filter(
-    ({ call }) => functionNamedBy(bindingOf(call.expression)) !== subject.summary.code,
-  );
+  const { code } = subject.summary;
+  const passed = own?.passedOn.filter(({ call, position: to }) => {
+    const isOwnMethod = to === position && methodCalledBy(call) === (memberNameOf(code) ?? "");
+    return !isOwnMethod && functionNamedBy(bindingOf(call.expression)) !== code;
+  });
   return {
     test: counted ?? own?.test,
+    isSorted: own?.isSorted === true,
+    isPractised: key === undefined && fewestArguments(subject.summary) <= position,
     mayRefuse: trace.refuses !== undefined,
     answers: trace.answers.flatMap(({ expression }) => calleeOf(subject, expression) ?? []),
     emptyResults: [...trace.emptyResults],
@@ -29,11 +36,20 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
     passedOn: (passed ?? []).map((each) => ({
       ...passingOf(subject, each.call, each.position),
       wasAsked: each.wasAsked,
+      needsResult: needsResultOf(each.call),
     })),
     handedTo: (own?.handedTo ?? []).map((each) => passingOf(subject, each.call, each.position)),
     defaultKeys: own?.defaultKeys,
     reliedKeys: lacks.filter((each) => each !== own && isReliedOn(each)).map((each) => each.key!),
   };
+}
+
+/** `copy(options).size`, also by way of a variable that the code never asks about. */
+function needsResultOf(call: Invocation): boolean {
+  const use = useOf(call);
+  const uses = use.role === "stored" && ts.isIdentifier(use.target) ? usesOf(bindingOf(use.target)) : [use];
+  const later = uses.filter(({ node }) => node.end >= call.end);
+  return later.some(needsValue) && !later.some(({ role }) => role === "tested" || role === "defaulted");
 }
 
 function isReliedOn({ key, isNeeded, test, passedOn }: Lack): boolean {

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { isArgumentCount } from "../../code/conditions.js";
 import { functionNamedBy } from "../../code/origins.js";
+import { memberNameOf } from "../../code/own-calls.js";
 import { bindingOf } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
@@ -16,7 +17,6 @@ import {
   isNegation,
   isNullish,
   isSequence,
-  plainName,
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { mayAskAbout } from "./absence.js";
@@ -241,13 +241,6 @@ class ShiftFinder {
 function expressionOf(node: ts.Node): ts.Expression | undefined {
   if (ts.isExpressionStatement(node) || ts.isReturnStatement(node)) return node.expression;
   return ts.isExpression(node) ? node : undefined;
-}
-
-/** The `send` of `send() {}`, `send: function () {}`, `A.prototype.send = function () {}` and `function send() {}`. */
-function memberNameOf(code: ts.FunctionLikeDeclaration): string | undefined {
-  const { parent } = code;
-  if (isAssignment(parent)) return asAccess(parent.left)?.name;
-  return plainName(ts.isExpression(code) ? (parent as ts.NamedDeclaration).name : code.name);
 }
 
 /** `x = undefined`, `x = null` */

@@ -1,7 +1,7 @@
 // A result that is of one kind without an argument, and of another with it.
 import { ts } from "ts-morph";
 import type { Trace } from "../../code/trace-values.js";
-import { traceCall } from "../../code/trace.js";
+import { traceCall, type TracedCall } from "../../code/trace.js";
 import type { CallFacts, Results } from "../../model/call-facts.js";
 import { asAccess, dottedNames } from "../../syntax/nodes.js";
 import type { Subject } from "./subject.js";
@@ -18,7 +18,8 @@ export function splitFacts(
 ): Pick<CallFacts, "split" | "mayPromiseInstead"> {
   const { parameters } = subject.signature;
   const counts = parameters.map((_each, at) => at + 1).slice(position);
-  const given = traceCall(subject.summary, { given: position, counts, wholeCount: parameters.length });
+  const call = { given: position, counts, wholeCount: parameters.length };
+  const given = traceCall(subject.summary, call);
   if (given.fails || absent.returns.size === 0 || given.returns.size === 0) return {};
   const isApart = [...absent.returns].every((value) => !given.returns.has(value));
   if (!isApart)
@@ -26,7 +27,17 @@ export function splitFacts(
   const isByTruth = given.takesGivenAsTrue;
   const results = { absent: resultsOf(subject, absent), given: resultsOf(subject, given) };
   if (results.absent.kind === results.given.kind && results.given.kind !== "other") return {};
-  return { split: { position, ...results, isByTruth, isByCount: isByCount(subject, position, absent) } };
+  const other = resultsForNoFunction(subject, call, given);
+  return { split: { position, ...results, other, isByTruth, isByCount: isByCount(subject, position, absent) } };
+}
+
+/** `if (typeof url === "function") return …`, where another kind of argument gets past that `return`. */
+function resultsForNoFunction(subject: Subject, call: TracedCall, given: Trace): Results | undefined {
+  const uses = subject.summary.usesOfParameter(call.given!);
+  if (!uses.some((use) => use.role === "tested" && use.test.asks === "function")) return undefined;
+  const other = traceCall(subject.summary, { ...call, isNoFunction: true });
+  const isApart = other.returns.size > 0 && [...other.returns].every((value) => !given.returns.has(value));
+  return isApart && !other.fails ? resultsOf(subject, other) : undefined;
 }
 
 function isByCount({ summary, signature }: Subject, position: number, absent: Trace): boolean {

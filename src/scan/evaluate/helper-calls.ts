@@ -18,7 +18,7 @@ import type { FindingOf } from "../idioms/findings.js";
 import { findingOf } from "../idioms/table.js";
 import { helperByName, type InnerCalls, readHelper } from "../made/effects.js";
 import type { Turns } from "../made/turns.js";
-import { isContainer } from "../state/binding-places.js";
+import { isContainer, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { formulasOf } from "../state/formulas.js";
@@ -165,6 +165,17 @@ function describeMembers(
     if (mayBeValue && !isLocal(scan, argument, turns)) args[position]!.member = memberWith(argument);
   }
   call.described = memberWith();
+}
+
+/** `table[name] = wrap(table[name])`, for each member of `table`. */
+export function noteWrappedMembers(scan: FileScan, table: Declaration, call: ts.CallExpression): void {
+  const callee = findPlace(scan, call.expression)?.declaration;
+  if (!callee || !mayBeHelper(scan, callee)) return;
+  const at = scan.at(call);
+  for (const member of table.statics) {
+    const described = createDeclaration("variable", "", at);
+    scan.module.helperCalls.push({ callee, args: [{ place: placeOf(member) }], replacesArgument: true, described, at });
+  }
 }
 
 /** Leaves a copy to linking, since its target is another file's. */

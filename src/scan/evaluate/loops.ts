@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { OWN_CONSTANTS, type Value, workOut } from "../../code/constants.js";
 import { holds } from "../../code/lists.js";
 import { isSameValue } from "../../code/origins.js";
-import { scopeOf } from "../../code/scopes.js";
+import { bindingOf, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { isComputedWrite, writesToThis } from "../../code/writes.js";
 import { findTag } from "../../doclet/index.js";
@@ -20,6 +20,7 @@ import {
   asCallStatement,
   copiesAll,
   descriptorPart,
+  isEntryOf,
   type KeyedWrite,
   keyedWritesIn,
   loopOf,
@@ -30,7 +31,7 @@ import {
 import { asEntries, type Loop } from "../idioms/loops.js";
 import { findingOf } from "../idioms/table.js";
 import { filterOf, forEachTurn, type Turns, turnsOf, turnsThatReach } from "../made/turns.js";
-import { placeOf } from "../state/binding-places.js";
+import { originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { formulasOf } from "../state/formulas.js";
@@ -38,7 +39,7 @@ import { findMember, findPlace } from "../state/places.js";
 import { longnameOf } from "../tags/describe.js";
 import { addDescribedMember } from "./descriptors.js";
 import { isProduct } from "./factories.js";
-import { noteHelperCall, parameterNamedBy } from "./helper-calls.js";
+import { noteHelperCall, noteWrappedMembers, parameterNamedBy } from "./helper-calls.js";
 import { setMember } from "./members.js";
 import { addMembersOf } from "./objects.js";
 
@@ -58,12 +59,36 @@ export function readLoop(scan: FileScan, loop: Loop, outer: Turns[] = []): void 
   }
   for (const each of inner) readLoop(scan, each, around(statements.find((statement) => holds(statement, each.body))!));
   for (const write of writes) {
+    if (rewritesKey(write, loop)) {
+      readRewriting(scan, write, loop);
+      continue;
+    }
     const owner = findPlace(scan, write.holder);
-    if (!owner || rewritesKey(write, loop)) continue;
+    if (!owner) continue;
     if (!copiesAll(write, loop)) setKeyed(scan, owner, write, keysOf(around(write.code), write));
     else if (owner.declaration.kind !== "variable")
       addMembersOf(scan, owner, loop.over!, filterOf(write.code, loop, turns));
   }
+}
+
+/** `each(table, (value, name) => { table[name] = wrap(value); })` */
+function readRewriting(scan: FileScan, { holder, key, value }: KeyedWrite, loop: Loop): void {
+  const given = ts.isCallExpression(value) && value.arguments.length === 1 ? value.arguments[0] : undefined;
+  if (!given) return;
+  const isItem = loop.variable !== undefined && bindingOf(given) === loop.variable && bindingOf(key) !== loop.variable;
+  if (!isItem && !isEntryOf(loop, given)) return;
+  for (const table of valuesOf(holder).flatMap((each) => findPlace(scan, each) ?? [])) {
+    if (table.side === "statics") noteWrappedMembers(scan, originalOf(table.declaration), value as ts.CallExpression);
+  }
+}
+
+/** The `a` and `b` of `for (const holder of [a, b])`, or else the expression itself. */
+function valuesOf(holder: ts.Expression): ts.Expression[] {
+  const around = bindingOf(holder)?.declarations[0]?.parent.parent?.parent;
+  const list = around && ts.isForOfStatement(around) ? around.expression : undefined;
+  return list && ts.isArrayLiteralExpression(list)
+    ? list.elements.filter((each) => !ts.isSpreadElement(each))
+    : [holder];
 }
 
 /** The function that a loop calls is taken to have the `this` of the code around it. */

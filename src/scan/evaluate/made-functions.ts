@@ -21,6 +21,7 @@ import {
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { factsOfMade } from "../calls/index.js";
+import { noteFunctionsInList } from "../flow/index.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace, foreignPath } from "../state/places.js";
 import { plainType } from "../tags/literals.js";
@@ -70,7 +71,10 @@ export function defineFunctionFromTags(
   if (ts.isCallExpression(value) && !wrapped) {
     const made = functionMadeBy(scan, value);
     for (const signature of signatures) {
-      if (made) addMoreArguments(signature.parameters, summaryOf(made));
+      if (made) {
+        addMoreArguments(signature.parameters, summaryOf(made));
+        noteFunctionsInList(summaryOf(made), signature);
+      }
       signature.code = factsOfMade(signature, isCurried);
     }
   }

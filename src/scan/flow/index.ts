@@ -11,12 +11,14 @@ import type { CodeContext } from "../tags/context.js";
 import { callsOfCallback, handedOnCallback, testedAsFunction } from "./callbacks.js";
 import { returnedClass } from "./constructors.js";
 import { destinations, inspected } from "./destinations.js";
+import { noteFunctionUses } from "./function-uses.js";
 import { optionKeys } from "./options.js";
 import { returnedArgument, returnedValues } from "./results.js";
 import { sendingsOf } from "./sendings.js";
 
 export { noteGivenValue, noteReturnedValues } from "./results.js";
 export { isAlwaysReached } from "./destinations.js";
+export { noteFunctionsInList } from "./function-uses.js";
 export { setUpMethods } from "./set-up.js";
 
 /** The first rule that finds something decides. */
@@ -40,6 +42,7 @@ export function noteFlow(context: CodeContext, code: FunctionCode, { signatures 
   const { returns, parameters } = signature;
   if (returns?.kind === "slot") setFlow(returns, flowOfResult(subject, returns));
   if (ts.isAccessor(code)) return;
+  noteFunctionUses(subject);
   // `arguments` is another way to the parameters, whose uses then tell only a part.
   const rules = subject.summary.readsArguments ? [inspected] : PARAMETER_RULES;
   for (const [position, { type, rest }] of parameters.entries()) {

@@ -78,7 +78,7 @@ function readOf(name: string, access: ts.Expression): Read {
 }
 
 /** A use, or those of the variable or the field that it stores the value in. */
-function followed(use: Use): Use[] {
+export function followed(use: Use): Use[] {
   if (use.role !== "stored") return [use];
   const field = asAccess(use.target);
   if (!field) return usesOf(bindingOf(use.target));

@@ -32,6 +32,8 @@ function isMisread(scan: FileScan, declaration: Declaration): boolean {
   if (kind === "object") return statics.some((member) => member.kind !== "variable");
   if (kind !== "function") return kind === "enum";
   if (statics.some((member) => member.kind === "class" && member.asClass.form !== "modern")) return true;
+  // The compiler would give each call the results of all kinds of argument.
+  if (declaration.signatures[0]?.code?.split?.other) return true;
   const read = scan.functions.get(declaration);
   return !read || read.outline?.mixinClass !== undefined;
 }

@@ -19,6 +19,7 @@ import { findingOf, findingsOf } from "../idioms/table.js";
 import type { FileScan } from "../state/file-scan.js";
 import { formulasOf } from "../state/formulas.js";
 import { findPlace } from "../state/places.js";
+import { asCallableWrapper } from "./callable-wrappers.js";
 import { filterOf, forEachTurn, type Turns, turnsOf, turnsThatReach } from "./turns.js";
 
 /** More variables than an argument is passed through. */
@@ -39,6 +40,8 @@ export function readHelper(scan: FileScan, code: FunctionCode, calls: InnerCalls
     const loops = loopsAround(node, code);
     return loops ? new EffectReader(scan, summary, loops, node).read(calls) : [];
   });
+  const wrapper = asCallableWrapper(summary);
+  if (wrapper) effects.push(wrapper);
   return effects.length > 0 ? { effects } : undefined;
 }
 

@@ -1,6 +1,7 @@
 // Joins a function's `@param` tags to the parameters in its code.
 import { ts } from "ts-morph";
 import { summaryOf } from "../../code/summary.js";
+import { usesOf } from "../../code/uses.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import { isMisspelling } from "../../diagnostics/nearest.js";
 import { type Doclet, findTag, hoverOf, parameterHover, type Tag } from "../../doclet/index.js";
@@ -168,7 +169,10 @@ function tagsListParameters(
     const marked = treeOf(scan, rest);
     return marked !== undefined && !marked.rest && !someType(marked.type, mayBeList);
   }
-  if (parameters.at(-1)?.dotDotDotToken || findTag(doclet, "abstract") || summaryOf(code).readsArguments) return true;
+  if (parameters.at(-1)?.dotDotDotToken || findTag(doclet, "abstract")) return true;
+  // Code that names its parameters, and only counts its arguments, can get at no others.
+  const uses = usesOf(summaryOf(code).argumentsObject);
+  if (uses.some((use) => parameters.length === 0 || use.role !== "member" || use.name !== "length")) return true;
   // A stub for others to override does not name what it does not use.
   return parameters.length === 0 && summaryOf(code).isStub;
 }
