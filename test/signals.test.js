@@ -1,6 +1,7 @@
 // A signal ends a build at once, but for the moment in which it replaces files.
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { cli, project, read, ROOT, run } from "./support/project.js";
 
@@ -35,5 +36,41 @@ describe.skipIf(process.platform === "win32").each(["SIGINT", "SIGTERM"])("%s", 
     expect((await run(process.execPath, args, cwd)).status).toBe(signal === "SIGINT" ? 130 : 143);
     expect(readdirSync(join(cwd, folder))).toEqual(names);
     for (const name of names) expect(read(cwd, `${folder}/${name}`)).toContain(text);
+  });
+
+  test("is not lost just after a watcher has written", async () => {
+    const cwd = project({
+      "src/a.js": "/** Doc. */ export const a = 1;",
+      "stop.cjs": `process.on("newListener", (name) => {
+        if (name !== "${signal}") return;
+        setImmediate(() => setImmediate(() => {
+          process.kill(process.pid, name);
+          setTimeout(() => process.exit(0), 1000);
+        }));
+      });`,
+    });
+    const args = ["-r", "./stop.cjs", join(ROOT, "bin/doclet-dts.js"), "src", "--watch"];
+    expect((await run(process.execPath, args, cwd)).status).toBe(signal === "SIGINT" ? 130 : 143);
+  });
+
+  /** The status of a program that has written, and goes on to compute. It is null if the system ended it. */
+  async function statusAfterWrite(code) {
+    const program = `import { holdSignalsDuring } from "${pathToFileURL(join(ROOT, "build/cli/signals.js"))}";
+      function compute() {
+        process.kill(process.pid, "${signal}");
+        for (const end = Date.now() + 20; Date.now() < end; );
+      }
+      ${code}
+      holdSignalsDuring("fix");
+      holdSignalsDuring("scan");`;
+    return (await run(process.execPath, ["--input-type=module", "-e", program], ROOT)).status;
+  }
+
+  test("is not lost in a stage that follows a write", async () => {
+    expect(await statusAfterWrite("setImmediate(() => setImmediate(compute));")).toBe(signal === "SIGINT" ? 130 : 143);
+  });
+
+  test("acts at once again in the later stages", async () => {
+    expect(await statusAfterWrite("setTimeout(compute, 300);")).toBe(null);
   });
 });

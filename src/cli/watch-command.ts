@@ -3,7 +3,7 @@ import { startWatching } from "../watch/index.js";
 import type { Command } from "./arguments.js";
 import { Progress } from "./progress.js";
 import { printStack, report } from "./report.js";
-import { holdSignalsDuring } from "./signals.js";
+import { holdSignalsDuring, releaseSignals } from "./signals.js";
 import { print } from "./terminal.js";
 import { watchingLine } from "./text-report.js";
 import { Timings } from "./timings.js";
@@ -20,6 +20,7 @@ export async function runWatch({ options, jsdoc, reporting }: Command): Promise<
     request,
     {
       onStart() {
+        releaseSignals();
         timings = new Timings("config");
         progress = new Progress(reporting);
       },

@@ -4,7 +4,7 @@ import { buildMembers, type MemberResult, merged } from "../workspaces/index.js"
 import { watchMembers } from "../workspaces/watch.js";
 import type { Reporting } from "./arguments.js";
 import { report } from "./report.js";
-import { holdSignalsDuring } from "./signals.js";
+import { holdSignalsDuring, releaseSignals } from "./signals.js";
 import { counted, print, printable } from "./terminal.js";
 import { watchingLine } from "./text-report.js";
 
@@ -35,6 +35,7 @@ export async function watchWorkspace(options: BuildOptions, reporting: Reporting
       for (const built of changed) reportMember(built, options.cwd!, reporting);
       if (!reporting.quiet && reporting.format === "text") print(process.stdout, [watchingLine()]);
     },
+    onStart: releaseSignals,
     onStage: holdSignalsDuring,
     onFault: (result) => report(result, { cwd: options.cwd! }, { ...reporting, hasSummary: false }),
   });

@@ -19,6 +19,7 @@ import { sharedOptions } from "./options.js";
 export interface WorkspaceListeners {
   /** Gets every package's result, and those of them that are new. */
   onRound(all: MemberResult[], changed: MemberResult[]): void;
+  onStart?(): void;
   onStage?: StageListener;
   /** The fault is the whole workspace's, such as a damaged list of packages. */
   onFault(result: BuildResult): void;
@@ -66,6 +67,7 @@ class WorkspaceJob implements Job {
   async close(): Promise<void> {}
 
   async #round(loop: Loop): Promise<void> {
+    this.listeners.onStart?.();
     const workspace = findWorkspace(this.cwd);
     await loop.cover(this.#pathsIn(workspace));
     const started = Date.now();
