@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { closest } from "fastest-levenshtein";
 import { type BuildOptions, UsageError } from "../model/options.js";
@@ -5,10 +7,24 @@ import { isPacking } from "../package/lifecycle.js";
 import { type Shape, SHAPES } from "../config/shapes.js";
 import { firstFault } from "../config/validate.js";
 import type { JsdocFlags } from "../jsdoc/config/conf.js";
-import { FLAGS, UNLISTED_FLAGS } from "./flags.js";
+import { type Flag, FLAGS, UNLISTED_FLAGS } from "./flags.js";
 
 const FORMATS = ["text", "json", "github"] as const;
-const ACTIONS = ["init", "adopt", "watch", "explain"] as const;
+const SUBCOMMANDS = ["init", "adopt"] as const;
+/** The flags that take the place of a plain build. */
+const MODES = ["watch", "explain"] as const;
+const KNOWN_FLAGS: ReadonlyMap<string, Flag> = new Map([...FLAGS, ...UNLISTED_FLAGS]);
+
+/** Other tools have these commands. Each comes with what does its job here. */
+const FOREIGN_COMMANDS = new Map([
+  ["build", 'To build, run "doclet-dts" alone, or with inputs as in "doclet-dts src".'],
+  ["watch", "Did you mean --watch?"],
+  ["check", "Did you mean --check?"],
+  ["version", "Did you mean --version?"],
+]);
+
+type Subcommand = (typeof SUBCOMMANDS)[number];
+export type HelpTopic = Subcommand | "all";
 
 /** What the command does with a result. */
 export interface Reporting {
@@ -25,9 +41,9 @@ export interface Reporting {
 }
 
 export interface Command {
-  action: "build" | "help" | "version" | (typeof ACTIONS)[number];
-  /** The command that has a help text of its own. */
-  topic?: "adopt";
+  action: "build" | "help" | "version" | Subcommand | (typeof MODES)[number];
+  /** Which help is wanted, if not the short one. */
+  topic?: HelpTopic;
   options: BuildOptions;
   /** Present if any of JSDoc's own flags is. */
   jsdoc?: JsdocFlags;
@@ -42,19 +58,32 @@ interface GivenFlag {
 
 const flagName = (option: string): string => option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
+const asSubcommand = (word?: string): Subcommand | undefined => SUBCOMMANDS.find((each) => each === word);
+
+/** Answers also for a command line that is wrong. */
+export const subcommandOf = (args: string[]): Subcommand | undefined => asSubcommand(tokenize(args).positionals[0]);
+
 export function parseCommand(args: string[]): Command {
   const { given, positionals } = readFlags(args);
   const all = (name: string): string[] => given.filter((flag) => flag.name === name).map(({ value }) => value);
   const last = (name: string): string | undefined => all(name).at(-1);
   const has = (name: string): boolean => all(name).length > 0;
 
-  const isInit = positionals[0] === "init";
-  const isAdopt = positionals[0] === "adopt";
-  const inputs = positionals.slice(isInit || isAdopt ? 1 : 0);
-  const [action = "build", other] = ACTIONS.filter((each) =>
-    each === "init" || each === "adopt" ? each === positionals[0] : has(each),
-  );
-  if (other) throw new UsageError(`--${other} does not go with ${isInit || isAdopt ? action : `--${action}`}.`);
+  const [first = "", second] = positionals;
+  const isPath = (word: string): boolean => existsSync(resolve(last("cwd") ?? ".", word));
+  const isHelpCommand = first === "help" && !isPath(first);
+  const wantsHelp = isHelpCommand || has("help");
+  if (!wantsHelp && has("all")) throw new UsageError("--all goes with --help, and lists every flag.");
+  if (!wantsHelp && FOREIGN_COMMANDS.has(first) && !isPath(first))
+    throw new UsageError(`There is no command, file or folder "${first}". ${FOREIGN_COMMANDS.get(first)}`);
+
+  const subcommand = asSubcommand(isHelpCommand ? second : first);
+  const isInit = subcommand === "init";
+  const isAdopt = subcommand === "adopt";
+  const inputs = positionals.slice(subcommand ? 1 : 0);
+  const modes = MODES.filter(has);
+  const [action = "build", other] = subcommand ? [subcommand, ...modes] : modes;
+  if (other) throw new UsageError(`--${other} does not go with ${subcommand ?? `--${action}`}.`);
 
   const format = FORMATS.find((each) => each === (last("format") ?? "text"));
   if (!format) {
@@ -75,8 +104,8 @@ export function parseCommand(args: string[]): Command {
   const unfit = isAdopt ? ["check", "no-write", "fix", "format"].find(has) : undefined;
   if (unfit) throw new UsageError(`--${unfit} does not go with adopt. To see what it would write, pass --dry-run.`);
   return {
-    action: has("help") ? "help" : has("version") ? "version" : action,
-    ...(isAdopt && { topic: "adopt" }),
+    action: wantsHelp ? "help" : has("version") ? "version" : action,
+    topic: has("all") ? "all" : subcommand,
     options: {
       ...(inputs.length > 0 && { inputs }),
       ...optionsOf(given),
@@ -134,27 +163,30 @@ function pairOf(text: string, flag: string): string[] {
   return [match[1]!.trim(), match[2]!.trim()];
 }
 
-/** Reads loosely and then checks, since the strict reader's messages name no near flag. */
-function readFlags(args: string[]): { given: GivenFlag[]; positionals: string[] } {
-  const switches = Object.entries(SHAPES).flatMap(([key, { type }]) => (type === "boolean" ? flagName(key) : []));
-  const opposites = switches.flatMap((name) => [name, `no-${name}`]);
-  const known = new Map([...FLAGS, ...UNLISTED_FLAGS]);
+function tokenize(args: string[]) {
   const options = Object.fromEntries(
-    [...known].map(([name, { value, short }]) => [
+    [...KNOWN_FLAGS].map(([name, { value, short }]) => [
       name,
       { type: value ? ("string" as const) : ("boolean" as const), ...(short && { short }) },
     ]),
   );
-  const { tokens, positionals } = parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
+  return parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
+}
+
+/** Reads loosely and then checks, since the strict reader's messages name no near flag. */
+function readFlags(args: string[]): { given: GivenFlag[]; positionals: string[] } {
+  const switches = Object.entries(SHAPES).flatMap(([key, { type }]) => (type === "boolean" ? flagName(key) : []));
+  const opposites = switches.flatMap((name) => [name, `no-${name}`]);
+  const { tokens, positionals } = tokenize(args);
   const given = tokens.flatMap((token) => {
     if (token.kind !== "option") return [];
     const { name, rawName, value, inlineValue } = token;
-    if (!known.has(name) && !opposites.includes(name)) {
+    if (!KNOWN_FLAGS.has(name) && !opposites.includes(name)) {
       const nearest =
         [...FLAGS.keys()].find((each) => each.startsWith(name)) ?? closest(name.toLowerCase(), [...FLAGS.keys()]);
       throw new UsageError(`There is no flag ${rawName}. Did you mean --${nearest}?`);
     }
-    const wanted = known.get(name)?.value;
+    const wanted = KNOWN_FLAGS.get(name)?.value;
     if (wanted && (!value || (!inlineValue && /^-[-a-z]/i.test(value))))
       throw new UsageError(`${rawName} needs a value: ${rawName} ${wanted}.`);
     if (!wanted && value !== undefined) throw new UsageError(`${rawName} takes no value.`);

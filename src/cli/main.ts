@@ -2,8 +2,7 @@ import { causeOf } from "../project/system-error.js";
 import { UsageError } from "../model/options.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
 import { absolute } from "../project/paths.js";
-import { type Command, parseCommand } from "./arguments.js";
-import { ADOPT_HELP, helpText } from "./flags.js";
+import { type Command, parseCommand, subcommandOf } from "./arguments.js";
 import { reportCrash } from "./report.js";
 import { listenIfFirstProcess } from "./signals.js";
 import { print, printable } from "./terminal.js";
@@ -19,7 +18,8 @@ export async function main(args: string[]): Promise<number> {
     return await run(command);
   } catch (error) {
     if (error instanceof UsageError) {
-      print(process.stderr, [`doclet-dts: ${printable(error.message)}`, "Run doclet-dts --help for the flags."]);
+      const help = ["doclet-dts", subcommandOf(args), "--help"].filter(Boolean).join(" ");
+      print(process.stderr, [`doclet-dts: ${printable(error.message)}`, `Run "${help}" for examples and flags.`]);
       return 2;
     }
     reportCrash(crashDiagnostic(error, absolute(".")), error, command?.reporting);
@@ -38,7 +38,7 @@ function failOnLostOutput(error: NodeJS.ErrnoException): void {
 async function run(command: Command): Promise<number> {
   switch (command.action) {
     case "help":
-      print(process.stdout, [command.topic ? ADOPT_HELP : helpText()]);
+      print(process.stdout, [(await import("./help.js")).helpText(command.topic)]);
       return 0;
     case "version":
       print(process.stdout, [(await import("../version.js")).VERSION]);

@@ -20,7 +20,7 @@ export function resolveOptions(options: Config, home = absolute(options.cwd ?? "
       "--ambient (ambient) needs --out-file (outFile), and goes with neither --module-name nor --formats.",
     );
   if (options.dryRun && !options.fix)
-    throw new UsageError("--dry-run (dryRun) is for --fix and init. To build without writing, pass --no-write.");
+    throw new UsageError("--dry-run (dryRun) is for --fix, init and adopt. To build without writing, pass --no-write.");
   if (options.fix && options.check)
     throw new UsageError("--fix does not go with --check, which writes nothing. Pass --fix --dry-run.");
   const { files, passedOver, possibleTests, folders, first } = findInputs(options.inputs ?? [], home, outDir);
