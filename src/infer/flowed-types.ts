@@ -104,7 +104,11 @@ function openedObject(object: ObjectType, isWhole: boolean): TypeNode {
 
 /** Nothing shows that an untyped last parameter is needed. */
 function openedSignature(signature: Signature): Signature {
-  const { parameters, returns } = signature;
+  const { returns } = signature;
+  // `(function next(error) { … })()` gives `error` the type of the argument that this one call lacks.
+  const parameters = signature.parameters.map((each) =>
+    isKeyword(each.type, "undefined") ? { ...each, type: anyType() } : each,
+  );
   const needed = parameters.findLastIndex(({ type, optional, rest }) => !optional && !rest && !isKeyword(type, "any"));
   return {
     ...signature,
