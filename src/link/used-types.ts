@@ -24,7 +24,8 @@ export function usedTypeExports(project: Project, { targets, taken, targetsOf }:
   for (const level of levelsOfTypes(targets, targetsOf)) {
     const byName = new Map<string, Declaration[]>();
     for (const type of new Set(level.map(withoutImports)))
-      if (!offered.has(type) && mayBeExported(project, type)) append(byName, type.name, type);
+      if (!offered.has(type) && !project.get(type.home.file)!.isNarrowed && mayBeExported(project, type))
+        append(byName, type.name, type);
     for (const [name, [type, ...namesakes]] of byName) {
       if (!decided.has(name) && namesakes.length === 0)
         exports.push({ name, target: typeOfDeclared(type!), at: type!.at, typeOnly: isValue(type!) });

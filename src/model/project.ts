@@ -32,6 +32,8 @@ export interface Source {
   hasExactOptionals: boolean;
   /** It is what consumers get when they import the package. */
   isEntry: boolean;
+  /** `select` or `filter` says which of its names are exported. */
+  isNarrowed?: boolean;
   /** The source whose `.override.d.ts` file this is. */
   overridden?: Source;
   resolutions: Map<string, Resolution>;

@@ -43,6 +43,7 @@ export function keepChosen(
     if (verdicts.has(file)) return verdicts.get(file)!;
     verdicts.set(file, true);
     const surface = surfaces.get(file)!;
+    project.get(file)!.isNarrowed = true;
     // Outside a bundle, a hand-written file's text is kept as it is.
     if (project.get(file)!.module.handwritten && !isBundled) return true;
     surface.exports = surface.exports.filter(({ name, at, target }) => keeps(name, at, target));
