@@ -27,8 +27,9 @@ export function typeOwnerParameters(names: Names, all: Declaration[]): void {
   if (passings.size === 0) return;
   // Others may give it something else.
   for (const each of [...all.map(baseOf), ...exportsOfEntries(names)]) if (each) passings.delete(each);
+  const counts = countConstructions(names);
   for (const [part, own] of passings) {
-    const count = countConstructions(names, part);
+    const count = counts.get(part);
     for (const [position, { type }] of part.signatures.at(-1)!.parameters.entries()) {
       const given = own.filter((each) => each.position === position);
       const owner = given[0]?.owner;
@@ -67,13 +68,15 @@ function classNamed(names: Names, dotted: string, source: Source): Declaration |
   return found?.kind === "class" ? found : undefined;
 }
 
-function countConstructions(names: Names, part: Declaration): number {
-  let total = 0;
+function countConstructions(names: Names): Map<Declaration, number> {
+  const totals = new Map<Declaration, number>();
   for (const source of names.project.values()) {
-    for (const [callee, count] of source.module.code.sendings.constructions)
-      if (classNamed(names, callee, source) === part) total += count;
+    for (const [callee, count] of source.module.code.sendings.constructions) {
+      const made = classNamed(names, callee, source);
+      if (made) totals.set(made, (totals.get(made) ?? 0) + count);
+    }
   }
-  return total;
+  return totals;
 }
 
 /** What the package's entries export, and what is attached to that. */
