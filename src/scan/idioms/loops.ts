@@ -76,8 +76,8 @@ function overParts(list: ts.Expression, pattern: ts.BindingPattern, body: ts.Nod
 }
 
 /** `for (var i = 0; i < list.length; i++)`, also with the length in a variable of the loop's head */
-function asCounting({ initializer, condition }: ts.ForStatement): Partial<Loop> | undefined {
-  if (!condition || !ts.isBinaryExpression(condition)) return undefined;
+function asCounting({ initializer, condition, incrementor }: ts.ForStatement): Partial<Loop> | undefined {
+  if (!condition || !ts.isBinaryExpression(condition) || skipsItems(incrementor)) return undefined;
   if (condition.operatorToken.kind !== ts.SyntaxKind.LessThanToken) return undefined;
   const declared = initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
   const startOf = (node: ts.Expression): ts.Expression =>
@@ -86,4 +86,10 @@ function asCounting({ initializer, condition }: ts.ForStatement): Partial<Loop> 
   if (length?.name !== "length") return undefined;
   const isWhole = plainName(startOf(condition.left)) === "0" || bindingOf(length.holder)?.kind === "arguments";
   return isWhole ? { over: length.holder, variable: bindingOf(condition.left), counts: true } : undefined;
+}
+
+/** `i += 2` */
+function skipsItems(step: ts.Expression | undefined): boolean {
+  const adds = step && ts.isBinaryExpression(step) && step.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken;
+  return adds === true && plainName(step.right) !== "1";
 }
