@@ -1,7 +1,7 @@
 // The uses that a value must exist for.
 import { ts } from "ts-morph";
-import { calleeName, dottedNames, isAssignment } from "../syntax/nodes.js";
-import { pathOf } from "./origins.js";
+import { asAccess, dottedNames, isAssignment } from "../syntax/nodes.js";
+import { originOf, pathOf } from "./origins.js";
 import { type Use, type UseAs, useOf, withParentheses } from "./uses.js";
 
 const { SyntaxKind: Kind } = ts;
@@ -18,8 +18,10 @@ const THROWING_CALLS = new Set<string | undefined>([
   "BigInt",
   "Buffer.from",
   "JSON.parse",
+  "Promise",
   "Promise.all",
   "Reflect.ownKeys",
+  "URL",
   "queueMicrotask",
   "setImmediate",
   "setTimeout",
@@ -48,7 +50,7 @@ export function needsValue(use: Use): Need | undefined {
     case "stored":
       return ts.isObjectBindingPattern(use.target) || ts.isArrayBindingPattern(use.target) ? "throws" : undefined;
     case "argument":
-      return needOfPlatform(use);
+      return isVisitor(use) ? "throws" : needOfPlatform(use);
     case "key":
       return "nonsense";
     case "operand":
@@ -86,11 +88,25 @@ function needOfOperator(operation: ts.Expression): Need | undefined {
   return TOLERANT_OPERATORS.has(operator!) || useOf(operation).role === "defaulted" ? undefined : "nonsense";
 }
 
+/** The methods of lists that call their first argument, and whose names seldom mean anything else. */
+const VISITING_METHODS = new Set<string | undefined>(["every", "flatMap", "forEach", "map", "reduce", "some"]);
+
+/** `list.forEach(x)`. A method of `this` or of a module has a body, which decides. */
+function isVisitor({ call, position }: UseAs<"argument">): boolean {
+  const method = position === 0 ? asAccess(call.expression) : undefined;
+  if (!method || !VISITING_METHODS.has(method.name)) return false;
+  const holder = originOf(method.holder);
+  if (!holder) return true;
+  return holder.root.kind === "this" ? holder.path.length > 0 : holder.root.scope.kind !== "file";
+}
+
 function needOfPlatform({ call, position }: UseAs<"argument">): Need | undefined {
   if (pathOf(call.expression)?.root.kind !== "global") return undefined;
-  if (useOf(call).role === "defaulted" && !THROWING_CALLS.has(calleeName(call))) return undefined;
-  if (dottedNames(call.expression)?.[0] === "Math") return "nonsense";
+  const names = dottedNames(call.expression);
+  const name = names?.join(".");
+  if (useOf(call).role === "defaulted" && !THROWING_CALLS.has(name)) return undefined;
+  if (names?.[0] === "Math") return "nonsense";
   if (position > 0) return undefined;
-  if (THROWING_CALLS.has(calleeName(call))) return "throws";
-  return NONSENSE_CALLS.has(calleeName(call)) ? "nonsense" : undefined;
+  if (THROWING_CALLS.has(name)) return "throws";
+  return NONSENSE_CALLS.has(name) ? "nonsense" : undefined;
 }

@@ -52,6 +52,9 @@ class StatementTracer extends ExpressionTracer {
       const { position, key } = absentKey;
       start(position, objectWith(new Map([[key, record.missing(position, key)]]), "unknown"));
     }
+    // The default of one argument may read another.
+    for (const { name, initializer } of absent.flatMap((position) => parameters[position] ?? []))
+      if (initializer && record.isAffected(initializer)) this.assign(name, initializer);
     if (ts.isBlock(body!)) this.#follow(body);
     else this.#leave(body!);
     if (record.state) this.#noteReturn(undefined, undefined);
@@ -156,7 +159,11 @@ class StatementTracer extends ExpressionTracer {
     record.state = before;
     this.#follow(tryBlock);
     if (!record.trace.fails) record.state = join(record.state, caught);
+    const goesOn = record.state !== undefined;
+    // `finally` also runs after a `return`.
+    if (!record.trace.fails) record.state ??= before;
     this.#follow(finallyBlock);
+    if (!goesOn) record.state = undefined;
   }
 
   #loop(loop: ts.IterationStatement): void {
@@ -182,6 +189,7 @@ class StatementTracer extends ExpressionTracer {
       { state, path: turn },
       { state, path: () => {} },
     ]);
+    this.#follow(condition);
   }
 
   #switch({ expression, caseBlock: { clauses } }: ts.SwitchStatement): void {
@@ -218,7 +226,16 @@ class StatementTracer extends ExpressionTracer {
     return [start];
   }
 
+  /** `return walk(); function walk() { … }`: no path leads to these declarations, but they run. */
+  #followHoisted(statement: ts.ReturnStatement): void {
+    const { statements } = this.record.summary;
+    if (statement !== statements.find(ts.isReturnStatement)) return;
+    for (const each of statements.slice(statements.indexOf(statement)))
+      if (ts.isFunctionDeclaration(each)) this.#follow(each);
+  }
+
   #return(statement: ts.ReturnStatement): void {
+    this.#followHoisted(statement);
     if (statement.expression) this.#leave(statement.expression);
     else if (functionAround(statement) === this.record.summary.code) this.#noteReturn(undefined, undefined);
     this.record.state = undefined;

@@ -14,6 +14,7 @@ import { HiddenMembers, type Hiding } from "./hidden-members.js";
 import { giveUp, HoleFiller } from "./hole-filler.js";
 import { HoleQueue } from "./hole-queue.js";
 import { generalizeMixins } from "./mixin-functions.js";
+import { requireNeededArguments } from "./needed-arguments.js";
 import { keepMembersOfUnknown } from "./open-objects.js";
 import { Questioner } from "./questioner.js";
 import { nameRepeatedShapes } from "./repeated-shapes.js";
@@ -47,6 +48,7 @@ export async function inferTypes(
   for (const declaration of filled.selection.kept) {
     keepMembersOfUnknown(declaration);
     settleOverloads(declaration);
+    requireNeededArguments(declaration);
   }
   const hasNewNames = nameRepeatedShapes(linked.project, filled.selection.kept);
   return wrapped.length || hasNewNames ? { ...filled, selection: select() } : filled;
