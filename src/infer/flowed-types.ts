@@ -29,6 +29,9 @@ export function flowedType(parts: TypeNode[], { hole, resultOf, fallback }: Open
   if (hole.kind === "expected")
     return hasOtherUses && given.some(mayBeShape) ? undefined : expectedType(given, mayShift === true);
 
+  // `Error` would refuse the `code` that the code has set on one.
+  if (hole.addedKeys?.length && given.some(({ kind }) => kind === "library" || kind === "array")) return undefined;
+
   const values = distinct(given.filter((each) => !isNothing(each)).map((each) => opened(each, isWhole)));
   const written = word ? unionMembers(isAsync ? awaited(fallback)[0]! : fallback) : [];
   const absent = [...given, ...written, ...(hole.kind === "values" && hole.orUndefined ? [keyword("undefined")] : [])];

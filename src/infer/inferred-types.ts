@@ -13,10 +13,11 @@ import {
   unionMembers,
   unionOf,
 } from "../model/build-types.js";
+import type { AddedKey } from "../model/flow.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
-import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
+import type { LibraryType, Member, NameType, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, someType, visitType } from "../model/walk.js";
 import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
@@ -52,7 +53,8 @@ export class InferredTypes {
     const parts = parsed
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
       .map((each) => this.#forConsumers(each, source, open))
-      .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names));
+      .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
+      .map((each) => withAddedKeys(each, hole.addedKeys));
     for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source));
 
     if (hole.flow) return flowedType(parts, open) ?? fallback;
@@ -138,6 +140,19 @@ export class InferredTypes {
       ? anyType()
       : type;
   }
+}
+
+function withAddedKeys(type: TypeNode, keys: AddedKey[] = []): TypeNode {
+  if (type.kind !== "object" || keys.length === 0) return type;
+  const missing = new Map(keys.map((key) => [key.name, key.isConditional]));
+  const members = type.members.map((member): Member => {
+    if (member.kind === "index" || !("name" in member)) return member;
+    const isConditional = missing.get(member.name);
+    missing.delete(member.name);
+    return isConditional && member.kind === "property" ? { ...member, optional: true } : member;
+  });
+  for (const [name, optional] of missing) members.push({ kind: "property", name, optional, type: anyType() });
+  return { ...type, members };
 }
 
 /** The union of the types of several values, as one would write it: each once, and `null` and `undefined` last. */

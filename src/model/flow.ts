@@ -9,6 +9,16 @@ export interface Value extends Range {
   type?: TypeNode;
   /** `this`; `null` or `undefined`; or an object literal that shows all its keys. */
   form?: "this" | "nothing" | "whole object";
+  /** What a variable is given after its first value, which alone decides its type for the compiler. */
+  laterValues?: Range[];
+  addedKeys?: AddedKey[];
+}
+
+/** `variable.name = …` */
+export interface AddedKey {
+  name: string;
+  /** The object may be handed out without it. */
+  isConditional: boolean;
 }
 
 /** The kind of value that a vague word stands for. */

@@ -1,7 +1,7 @@
 import type { CallFacts } from "./call-facts.js";
 import type { Declaration } from "./declarations.js";
 import type { MemberFilter } from "./formula.js";
-import type { Flow, FunctionUse, VagueWord } from "./flow.js";
+import type { AddedKey, Flow, FunctionUse, VagueWord } from "./flow.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
 
 /** A name as its author wrote it: `a.B`, `Owner#member`, `module:a/b~C`, `external:D`, `import("e").F`. */
@@ -44,6 +44,8 @@ export type Hole = HolePlace & {
   refines?: boolean;
   /** Where one of its values is `any`, so is the whole. Otherwise the others decide. */
   needsAll?: boolean;
+  /** What the code sets on the value after it is made. The compiler sees none of these keys, or takes all for certain. */
+  addedKeys?: AddedKey[];
   /** The slot has a type already, and this asks what flows through it. A failure is not worth a report. */
   flow?: {
     /** What is written, which the answer must agree with. */

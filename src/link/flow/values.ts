@@ -25,7 +25,9 @@ export function typeOfThis(declaration: Declaration): TypeNode | undefined {
 /** A hole whose slot keeps its type unless the code tells more. */
 export function holeFor(values: Value[], orUndefined: boolean): Hole {
   const isWhole = values.every(({ form }) => form === "whole object" || form === "nothing");
-  return { kind: "values", ranges: values.map(({ start, end }) => ({ start, end })), orUndefined, flow: { isWhole } };
+  const ranges = values.flatMap(({ start, end, laterValues = [] }) => [{ start, end }, ...laterValues]);
+  const addedKeys = values.flatMap((each) => each.addedKeys ?? []);
+  return { kind: "values", ranges, orUndefined, addedKeys, flow: { isWhole } };
 }
 
 /** The function that takes what these calls give it. */

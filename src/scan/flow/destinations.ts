@@ -16,7 +16,7 @@ const TAKES_ANYTHING = new Set<string | undefined>(
   [
     "parseInt parseFloat isNaN isFinite encodeURI encodeURIComponent decodeURI decodeURIComponent escape unescape btoa",
     "Error TypeError RangeError SyntaxError test exec indexOf lastIndexOf includes has get delete hasOwnProperty",
-    "call apply bind push unshift",
+    "call apply bind push unshift URLSearchParams",
   ].flatMap((line) => line.split(" ")),
 );
 

@@ -4,10 +4,11 @@ import { summaryOf } from "../../code/summary.js";
 import { noCallFacts } from "../../model/call-facts.js";
 import type { Flow } from "../../model/flow.js";
 import type { FunctionOutline } from "../../model/modules.js";
-import type { Slot } from "../../model/types.js";
+import type { Hole, Slot } from "../../model/types.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
 import type { Subject } from "../calls/subject.js";
 import type { CodeContext } from "../tags/context.js";
+import { keysAddedToResult } from "./added-keys.js";
 import { callsOfCallback, handedOnCallback, testedAsFunction } from "./callbacks.js";
 import { returnedClass } from "./constructors.js";
 import { destinations, inspected } from "./destinations.js";
@@ -41,6 +42,7 @@ export function noteFlow(context: CodeContext, code: FunctionCode, { signatures 
   if (isChecked) return;
   const { returns, parameters } = signature;
   if (returns?.kind === "slot") setFlow(returns, flowOfResult(subject, returns));
+  if (returns?.kind === "slot" && returns.hole) noteAddedKeys(subject, returns.hole);
   if (ts.isAccessor(code)) return;
   noteFunctionUses(subject);
   // `arguments` is another way to the parameters, whose uses then tell only a part.
@@ -56,6 +58,11 @@ function flowOfResult(subject: Subject, result: Slot): Flow | undefined {
   return (
     returnedArgument(subject, result) ?? returnedClass(subject, result) ?? returnedValues(context, summary.code, result)
   );
+}
+
+function noteAddedKeys({ summary }: Subject, hole: Hole): void {
+  const keys = keysAddedToResult(summary);
+  if (keys.length > 0) hole.addedKeys = keys;
 }
 
 function setFlow(slot: Slot, flow: Flow | undefined): void {

@@ -28,7 +28,7 @@ export function countSendings({ calls }: NodeLists): SendingCounts {
     if (name) table.set(name, (table.get(name) ?? 0) + 1);
   };
   for (const call of calls) {
-    count(counts.events, eventEmittedBy(call));
+    count(counts.events, eventEmittedBy(call) ?? eventBoundBy(call));
     count(counts.constructions, classMadeBy(call));
   }
   return counts;
@@ -37,6 +37,15 @@ export function countSendings({ calls }: NodeLists): SendingCounts {
 function eventEmittedBy({ expression, arguments: args }: Invocation): string | undefined {
   const name = args?.[0];
   return name && ts.isStringLiteralLike(name) && asAccess(expression)?.name === "emit" ? name.text : undefined;
+}
+
+/** `this.emit.bind(this, "name")`, `this.emit.apply(this, ["name", …])` */
+function eventBoundBy({ expression, arguments: args }: Invocation): string | undefined {
+  const method = args?.[1] && asAccess(expression);
+  if (!method || asAccess(method.holder)?.name !== "emit") return undefined;
+  const given = args![1]!;
+  const name = ts.isArrayLiteralExpression(given) ? given.elements[0] : given;
+  return name && ts.isStringLiteralLike(name) ? name.text : undefined;
 }
 
 const classMadeBy = (call: Invocation): string | undefined =>
