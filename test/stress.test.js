@@ -27,6 +27,13 @@ test("members that are nested past the limit are an error with a place", async (
   expect(diagnostics).toEqual([expect.objectContaining({ code: "code-too-deep", file: "src/a.js", line: 401 })]);
 });
 
+test("functions that pass an argument round in a circle are each asked once whether they need it", async () => {
+  const step = (at) => `export function step${at}(node, state) { ${`step${(at + 1) % 12}(node, state);`.repeat(30)} }`;
+  const cwd = project({ "src/a.js": Array.from({ length: 12 }, (_, at) => step(at)).join("\n") });
+  expect((await build({ cwd, inputs: ["src"] })).diagnostics).toEqual([]);
+  expect(read(cwd, "types/a.d.ts")).toContain("state?: any");
+});
+
 test.skipIf(process.platform === "win32")("an output path that is a dangling link stays, with an error", async () => {
   const cwd = project(SOURCE);
   mkdirSync(join(cwd, "types"));

@@ -7,7 +7,9 @@ import type { Signature, TypeNode } from "../../model/types.js";
 import { isPromise } from "../names/type-linker.js";
 import type { Callees, Destination } from "./callees.js";
 
-/** More functions than an absent value is passed through. It also ends a circle of them. */
+/** More functions than an absent value reaches. */
+const MOST_CALLEES = 200;
+/** More typedefs than a result is named through. It also ends a circle of them. */
 const LONGEST_CHAIN = 8;
 
 export const isUnwritten = (type: TypeNode): boolean => type.kind === "slot" && type.origin === "unwritten";
@@ -18,7 +20,8 @@ export class OmissionRules {
     readonly callees: Callees,
     readonly declaration: Declaration,
     readonly signature: Signature,
-    readonly depth = 0,
+    /** The callees that the question at hand has led to. One that fails ends it, so none is asked twice. */
+    readonly asked?: Set<Omission>,
   ) {}
 
   mayOmitArgument(position: number): boolean {
@@ -97,14 +100,16 @@ export class OmissionRules {
   }
 
   #takesUndefined(destination: Destination | undefined): boolean {
-    if (!destination || this.depth >= LONGEST_CHAIN) return true;
+    if (!destination) return true;
     const { callee, signature, position, parameter } = destination;
     if (parameter.optional || unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "unknown"))) {
       return true;
     }
     const omission = signature.code?.omissions[position];
     if (!omission) return false;
-    const rules = new OmissionRules(this.callees, callee, signature, this.depth + 1);
+    const asked = this.asked ?? new Set();
+    if (asked.has(omission) || asked.size >= MOST_CALLEES) return true;
+    const rules = new OmissionRules(this.callees, callee, signature, asked.add(omission));
     const isOpen = isUnwritten(parameter.type) || isKeyword(parameter.type, "any");
     return isOpen
       ? !omission.mayRefuse && rules.#doesNotFail(omission)
