@@ -47,7 +47,7 @@ export type Flow =
   /** A result or a property under a vague word, and all that the code gives it. */
   | { kind: "given"; word: VagueWord; values: Value[]; orUndefined: boolean }
   /** A result that is always the argument at `position`. */
-  | { kind: "argument"; position: number }
+  | { kind: "argument"; position: number; doesNothingElse: boolean }
   /** A result that is written as an instance, and that the code treats as a constructor. */
   | { kind: "class" }
   /** A parameter that is called, and goes nowhere else. */

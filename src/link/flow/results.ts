@@ -47,6 +47,8 @@ export function withGenericResult(declaration: Declaration, signature: Signature
   const { returns, parameters, typeParameters } = signature;
   if (returns?.kind !== "slot" || returns.flow?.kind !== "argument" || declaration.kind !== "function")
     return signature;
+  // `parse(response) { return response; }` is there for a subclass to replace with one that returns something else.
+  if (returns.flow.doesNothingElse && declaration.home.side === "instance") return signature;
   const returned = parameters[returns.flow.position];
   if (returned?.type.kind !== "slot" || returned.optional) return signature;
   const taken = [...typeParameters, ...(declaration.home.owner?.typeParameters ?? [])];

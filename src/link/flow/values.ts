@@ -25,7 +25,9 @@ export function typeOfThis(declaration: Declaration): TypeNode | undefined {
 /** A hole whose slot keeps its type unless the code tells more. */
 export function holeFor(values: Value[], orUndefined: boolean): Hole {
   const isWhole = values.every(({ form }) => form === "whole object" || form === "nothing");
-  const ranges = values.flatMap(({ start, end, laterValues = [] }) => [{ start, end }, ...laterValues]);
+  // Several values may be the same variable.
+  const later = new Map(values.flatMap(({ laterValues = [] }) => laterValues.map((each) => [each.start, each])));
+  const ranges = [...values.map(({ start, end }) => ({ start, end })), ...later.values()];
   const addedKeys = values.flatMap((each) => each.addedKeys ?? []);
   return { kind: "values", ranges, orUndefined, addedKeys, flow: { isWhole } };
 }

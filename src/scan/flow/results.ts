@@ -43,7 +43,8 @@ export function returnedArgument({ summary, signature }: Subject, result: Slot):
   if (!returns.at(-1)!.isCertain || summary.hasBareReturn || code.parameters[position]!.initializer) return undefined;
   const { type, rest } = signature.parameters[position] ?? {};
   if (rest || type?.kind !== "slot" || !saysLittle(type) || !(result.hole || saysLittle(result))) return undefined;
-  return staysAsItIs(summary, position, 0) ? { kind: "argument", position } : undefined;
+  const doesNothingElse = summary.soleExpression !== undefined;
+  return staysAsItIs(summary, position, 0) ? { kind: "argument", position, doesNothingElse } : undefined;
 }
 
 const saysLittle = (slot: Slot): boolean => isKeyword(slot, "any") || vagueWordOf(slot) !== undefined;
