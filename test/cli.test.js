@@ -239,3 +239,14 @@ test("a flag of JSDoc's says that it changes the mode, and that subfolders are l
   expect(stdout).toContain("to out/types.d.ts in ");
   expect((await cli(cwd, ["src", "-r", "-d", "out"])).stderr).not.toContain("skipped-subfolders");
 });
+
+test("a misspelt tag is reported once for all its places, and a caret spans an optional parameter", async () => {
+  const cwd = project({
+    "src/index.js": ["a", "b"].map((name) => `/** @parm {number} n */\nexport function ${name}(n) {}\n`).join(""),
+    "src/more.js": "/** @param {string} [text=''] */\nexport function c(value) {}",
+  });
+  const { stderr } = await cli(cwd, ["src", "--out-dir", "types"]);
+  expect(stderr.split("warning misspelt-tag")).toHaveLength(2);
+  expect(stderr).toContain("src/index.js:3:5: also here");
+  expect(stderr).toContain(` ${"^".repeat("[text='']".length)}\n`);
+});

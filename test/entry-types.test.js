@@ -73,3 +73,56 @@ test("of two types with one name that are equally near, neither is exported", as
   );
   expect(read(cwd, "types/index.d.ts")).not.toContain("Options");
 });
+
+test("a hand-written type that is marked private or internal is not exported", () =>
+  consume(
+    {
+      "src/kinds.d.ts": `
+        export interface Open { a: 1 }
+        /** @private */
+        export interface Secret { b: 1 }
+        /** @internal */
+        export type Inside = 1;`,
+      "src/index.js": `
+        /** @import { Inside, Open, Secret } from "./kinds.js" */
+        /** @param {Open} open @param {Secret} secret @param {Inside} inside */
+        export function use(open, secret, inside) {}`,
+    },
+    `import * as m from "./types/index.js";
+    const open: m.Open = { a: 1 };
+    // @ts-expect-error
+    type Secret = m.Secret;
+    // @ts-expect-error
+    type Inside = m.Inside;`,
+  ));
+
+test.each([{}, { outFile: "types/index.d.ts" }])(
+  "the class of an exported instance keeps its name, with %j",
+  async (options) => {
+    const { text } = await consume(
+      { ...COMMONJS, "src/index.js": "class Shop { open = true; }\nmodule.exports = new Shop();" },
+      'import m = require("./types/index.js");\nconst shop: m.Shop = m;\nexact<boolean>()(shop.open);',
+      options,
+    );
+    expect(text).toContain("class Shop {");
+  },
+);
+
+test("a dependency's class under a vague comment is a type too", () =>
+  consume(
+    {
+      "package.json": '{ "name": "sample", "dependencies": { "pump": "1" } }',
+      "node_modules/pump/package.json": '{ "name": "pump", "types": "index.d.ts" }',
+      "node_modules/pump/index.d.ts": "declare class Pump { rate: number }\nexport = Pump;",
+      "src/index.js": `
+        /** @type {Object} */
+        exports.Pump = require("pump");
+        /** @param {Pump} pump */
+        exports.fit = function (pump) {};`,
+    },
+    `import m = require("./types/index.js");
+    const pump: m.Pump = new m.Pump();
+    m.fit(pump);
+    // @ts-expect-error
+    m.fit(m.Pump);`,
+  ));

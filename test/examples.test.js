@@ -164,3 +164,27 @@ test("it reads indented blocks, counts what it checked, and lists one declaratio
   expect(stderr.match(/rejected-example/g)).toHaveLength(1);
   expect(stderr).toMatch(/src\/index.js:5:24: .*src\/index.js:6:24: also here/s);
 });
+
+test("a list's paragraph is no example, and neither is an indented line inside a fence", async () => {
+  const lines = [
+    "1. Install",
+    "",
+    "    Then call it.",
+    "",
+    "````md",
+    "```js",
+    "",
+    '    add("a");',
+    "```",
+    "````",
+    "",
+    "    add(1);",
+  ];
+  const cwd = project({
+    "src/index.js": "/** @param {number} n */\nexport function add(n) {}",
+    "README.md": lines.join("\n"),
+  });
+  const { diagnostics, examples } = await build({ cwd, inputs: ["src"], outDir: "types", examples: true });
+  expect(diagnostics).toEqual([]);
+  expect(examples).toEqual({ found: 1, checked: 1 });
+});

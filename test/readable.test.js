@@ -88,3 +88,91 @@ test("a getter and setter that counts its arguments has two overloads, and each 
   expect(count(text, "Turns the dial.")).toBe(1);
   expect(count(text, "The same dial.")).toBe(1);
 });
+
+const sixKeys = (note = "") =>
+  ["a", "b", "c", "d", "e", "f"].map((key) => `@param {number} [options.${key}] ${note}`).join("\n * ");
+const optionsComment = (note) => `/**\n * @param {Object} options\n * ${sixKeys(note)}\n */`;
+
+test("options that a mixin brings to a class in another file stay whole", () =>
+  consume(
+    {
+      ...COMMONJS,
+      "src/runs.js": `module.exports = { runs: {
+        ${optionsComment()}
+        run(options, done) { if (done === undefined) return 1; return "later"; },
+      } };`,
+      "src/index.js": `const { runs } = require("./runs.js");
+        function Job() {}
+        Object.assign(Job.prototype, runs);
+        module.exports = { Job, runs };`,
+    },
+    `import m = require("./types/index.js");
+    new m.Job().run({ a: 1 });
+    // @ts-expect-error
+    m.runs.run({ a: "1" });`,
+  ));
+
+test("options are not merged where that would move a comment to another function", async () => {
+  const text = await declared(
+    `${optionsComment("In inches.")}\nexports.cut = function (options) {};
+    ${optionsComment()}\nexports.weigh = function (options) {};`,
+    "m.cut({ a: 1 }), m.weigh({ a: 1 });",
+  );
+  expect(count(text, "f?: number")).toBe(2);
+});
+
+test("options stay as an override file spells them", async () => {
+  const shape = "{ a?: 1; b?: 1; c?: 1; d?: 1; e?: 1; f?: 1 }";
+  const { text } = await consume(
+    {
+      "src/index.js": "export function cut(options) {}\nexport function weigh(options) {}",
+      "src/index.override.d.ts": ["cut", "weigh"]
+        .map((name) => `export function ${name}(options: ${shape}): void;`)
+        .join("\n"),
+    },
+    'import { cut } from "./types/index.js";\ncut({ a: 1 });',
+  );
+  expect(text).not.toContain("CutOptions");
+});
+
+test("options get no global name in an ambient build", async () => {
+  const source = `${optionsComment()}\nfunction Loom(options) { this.options = options; }\nmodule.exports = { Loom };`;
+  const options = { outFile: "types/index.d.ts", ambient: true };
+  const { text } = await consume({ ...COMMONJS, "src/index.js": source }, "new Loom({ a: 1 });", options);
+  expect(text).not.toContain("LoomOptions");
+});
+
+test("any is not joined with null, and a folder's index is named after the folder", async () => {
+  const { text } = await consume(
+    {
+      ...COMMONJS,
+      "src/tools/index.js": "exports.Saw = class {};",
+      "src/index.js": `/** @param {?Object} bag */
+        function pack(bag) {}
+        pack.tools = require("./tools");
+        module.exports = pack;`,
+    },
+    'import m = require("./types/index.js");\nm(new m.tools.Saw());',
+  );
+  expect(text).toContain("(bag: any)");
+  expect(text).toContain("import * as tools from");
+});
+
+test("a merged base keeps its protected and private members, also for subclasses", () =>
+  declared(
+    `function Vessel() { /** @private */ this.keel = 1; }
+    Vessel.count = 0;
+    /** @protected */
+    Vessel.prototype.trim = function () { return 1; };
+    function Barge() { /** @private */ this.keel = 2; }
+    Barge.prototype = Object.create(Vessel.prototype);
+    /** @protected */
+    Barge.prototype.trim = function () { return 2; };
+    module.exports = { Vessel, Barge };`,
+    `class Lighter extends m.Barge { override trim() { return super.trim() + 1; } }
+    const vessel: m.Vessel = new Lighter();
+    // @ts-expect-error
+    new m.Barge().trim();
+    // @ts-expect-error
+    new m.Barge().keel;`,
+  ));

@@ -10,7 +10,14 @@ const MOST_PLACES = 8;
 const FRAME_WIDTH = 110;
 
 /** For these codes, the same message means the same cause, wherever it stands. */
-const SHARED_CAUSES = new Set(["unknown-type", "unknown-member", "missing-module", "ambiguous-name", "not-inferred"]);
+const SHARED_CAUSES = new Set([
+  "unknown-type",
+  "unknown-member",
+  "missing-module",
+  "ambiguous-name",
+  "not-inferred",
+  "misspelt-tag",
+]);
 
 const COSTS_A_TYPE = new Set([
   "unknown-type",
@@ -105,8 +112,8 @@ function frame(
   ];
 }
 
-/** A string, a tag, or a name with its dots. */
-const WORD = /^(?:"[^"]*"|'[^']*'|@?[\p{ID_Continue}$]+(?:[.#~][\p{ID_Continue}$]+)*)/u;
+/** A string, an optional parameter in its brackets, a tag, or a name with its dots. */
+const WORD = /^(?:"[^"]*"|'[^']*'|\[[^\]]*\]+|@?[\p{ID_Continue}$]+(?:[.#~][\p{ID_Continue}$]+)*)/u;
 
 /** `text` starts at the diagnostic's place. What the message quotes may be longer than a word. */
 function widthOfWord(text: string, message: string): number {

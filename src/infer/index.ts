@@ -4,6 +4,7 @@ import type { Compiler } from "../compiler/index.js";
 import type { StructurePrinter } from "../emit/index.js";
 import type { Linked } from "../link/index.js";
 import type { Selection, Source } from "../model/project.js";
+import type { Settings } from "../model/settings.js";
 import type { Problem } from "../model/source.js";
 import type { Slot } from "../model/types.js";
 import { someType } from "../model/walk.js";
@@ -35,13 +36,13 @@ export async function inferTypes(
   linked: Linked,
   select: () => Selection,
   { compiler, printer }: { compiler: Compiler; printer: StructurePrinter },
-  hiding: Hiding,
+  settings: Hiding & Pick<Settings, "ambient">,
 ): Promise<Filled> {
   // First, since a mixin function gets new holes.
   const mixins = new Map(Array.from(linked.project.values(), (source) => [source, generalizeMixins(source)]));
   const queue = new HoleQueue(linked, new TypeReader());
   const questioner = new Questioner(new Drafts(linked, printer), compiler, linked.libraries.environment);
-  const hidden = new HiddenMembers(questioner.drafts, hiding);
+  const hidden = new HiddenMembers(questioner.drafts, settings);
   const filled = await fillInRounds(new HoleFiller(queue, questioner, mixins, hidden), select);
   const wrapped = [...filled.selection.kept].filter(({ kind, signatures }) => kind === "variable" && signatures.length);
   for (const declaration of wrapped) settleWrapped(declaration);
@@ -50,7 +51,8 @@ export async function inferTypes(
     settleOverloads(declaration);
     requireNeededArguments(declaration);
   }
-  const hasNewNames = nameRepeatedShapes(linked.project, filled.selection.kept);
+  // In an ambient build, a new name would be a global.
+  const hasNewNames = !settings.ambient && nameRepeatedShapes(linked.project, filled.selection.kept);
   return wrapped.length || hasNewNames ? { ...filled, selection: select() } : filled;
 }
 

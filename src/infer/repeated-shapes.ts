@@ -14,6 +14,8 @@ const FEWEST_KEYS = 6;
 interface Place {
   shape: ObjectType;
   holder: Declaration;
+  /** Where the type is written. */
+  file: string;
   /** The parameter that has the shape. */
   parameter?: string;
 }
@@ -21,7 +23,7 @@ interface Place {
 /** Returns whether any shape got a name. */
 export function nameRepeatedShapes(project: Project, kept: Iterable<Declaration>): boolean {
   const groups = new Map<string, Place[][]>();
-  for (const place of [...kept].flatMap(placesIn)) {
+  for (const place of withinOneFile([...kept].flatMap(placesIn))) {
     const key = `${place.holder.home.file} ${place.shape.members.length}`;
     const alike = groups.get(key) ?? groups.set(key, []).get(key)!;
     const group = alike.find(([first]) => isSameType(sorted(first!.shape), sorted(place.shape)));
@@ -36,12 +38,22 @@ export function nameRepeatedShapes(project: Project, kept: Iterable<Declaration>
 function placesIn(holder: Declaration): Place[] {
   const places: Place[] = [];
   const add = (type: TypeNode, parameter?: string): void => {
+    const { file } = type.kind === "slot" ? type.at : holder.at;
     for (const shape of unionMembers(type))
-      if (shape.kind === "object" && shape.members.length >= FEWEST_KEYS) places.push({ shape, holder, parameter });
+      if (shape.kind === "object" && shape.members.length >= FEWEST_KEYS)
+        places.push({ shape, holder, file, parameter });
   };
   for (const { parameters } of holder.signatures) for (const { type, name } of parameters) add(type, name);
   if (holder.type && holder.home.owner && holder.kind === "variable") add(holder.type);
   return places;
+}
+
+/** A mixin's members share their types with the original, and another file could not import the name. */
+function withinOneFile(places: Place[]): Place[] {
+  const fileOf = ({ holder }: Place): string => holder.home.file;
+  const lastFiles = new Map(places.map((each) => [each.shape, fileOf(each)]));
+  const shared = new Set(places.filter((each) => lastFiles.get(each.shape) !== fileOf(each)).map(({ shape }) => shape));
+  return places.filter(({ shape }) => !shared.has(shape));
 }
 
 function sorted({ members }: ObjectType): ObjectType {
@@ -55,19 +67,19 @@ function isWorthAName(project: Project, places: Place[]): boolean {
   // In a script the name would be a global.
   if (project.get(holder.home.file)!.module.format === "script") return false;
   if (someType(shape, (type) => type.kind === "parameter" || isKeyword(type, "this"))) return false;
-  // Each place keeps what its author wrote about the keys.
-  const texts = new Set(places.map((each) => textsOf(each.shape)).filter(Boolean));
-  return texts.size <= 1;
+  // What an override file spells out stays as its author wrote it.
+  if (places.some((each) => project.get(each.file)?.overridden)) return false;
+  // Each parameter keeps what its author wrote about the keys. A field that stores one takes its comments.
+  const described = places.filter((each) => each.parameter || hasComments(each.shape));
+  return new Set(described.map((each) => commentsOf(each.shape))).size === 1;
 }
 
-const textsOf = (shape: ObjectType): string =>
-  sorted(shape)
-    .members.map(({ doc }) => doc?.text ?? "")
-    .join("");
+const hasComments = ({ members }: ObjectType): boolean => members.some(({ doc }) => doc);
+
+const commentsOf = (shape: ObjectType): string => JSON.stringify(sorted(shape).members.map(({ doc }) => doc));
 
 function name(project: Project, places: Place[]): void {
-  const parameters = places.filter(({ parameter }) => parameter);
-  const { shape, holder, parameter } = parameters.find((each) => textsOf(each.shape)) ?? parameters[0]!;
+  const { shape, holder, parameter } = places.find((each) => each.parameter)!;
   const { at, home } = holder;
   const type = writtenSlot(at, { ...shape });
   const typedef = createDeclaration("typedef", capitalized(holder.name) + capitalized(parameter!), at, { type });

@@ -8,7 +8,7 @@ import type { LibraryType, Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import { applyCallFacts } from "./code/calls.js";
 import { ClassicWords } from "./code/classic-words.js";
-import { describeWrapped, preferReexported, unhideEntry } from "./code/fallbacks.js";
+import { describeWrapped, preferLibraryClasses, preferReexported, unhideEntry } from "./code/fallbacks.js";
 import { placeMadeMembers } from "./code/made-members.js";
 import { inferLostTypes, returnReceiver } from "./code/results.js";
 import { addEmittedEvents, applyFlow, dropDoubtfulFlow } from "./flow/index.js";
@@ -119,6 +119,7 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   const references = new References(names, answers);
   const linker = new TypeLinker(references);
   const sources = [...project.values()];
+  preferLibraryClasses(references, declarationsOf(sources));
   prepareNames(linker, declarationsOf(sources));
   // Listed again, since a base may have been given a helper declaration.
   const all = declarationsOf(sources);

@@ -63,8 +63,8 @@ function* levelsOfTypes(targets: ExportTarget[], targetsOf: Offer["targetsOf"]):
   }
 }
 
-const isPublic = ({ privacy }: Declaration): boolean =>
-  privacy.access !== "private" && !privacy.ignored && !privacy.internal;
+const isPublic = ({ privacy, meaning }: Declaration): boolean =>
+  privacy.access !== "private" && !privacy.ignored && !privacy.internal && !meaning?.isMarkedPrivate;
 
 function mayBeExported(project: Project, type: Declaration): boolean {
   const { format, handwritten, exports } = project.get(type.home.file)!.module;

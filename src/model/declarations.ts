@@ -52,7 +52,7 @@ export interface Declaration extends Readonly<Parts> {
   /** What an alias stands for. */
   target?: Declaration | NamePath;
   /** What a hand-written name can be used as. */
-  meaning?: { type: boolean; value: boolean; global: boolean };
+  meaning?: { type: boolean; value: boolean; global: boolean; isMarkedPrivate?: boolean };
 
   /** What is attached to the value, and the types nested under its name. */
   statics: Declaration[];

@@ -70,13 +70,19 @@ function nameUsedBy(node: ts.Node): string | undefined {
   return name.text;
 }
 
-/** What is marked `@internal`, unless the rest of the file names it. */
-function internalParts(source: ts.SourceFile): Range[] {
-  const marked = findDocComments(source).flatMap(({ start, end, host }) => {
-    const isMarked = readDoclets(source.text.slice(start, end), start).some((doclet) => findTag(doclet, "internal"));
+/** The statements and members that have one of the tags, each with the range that includes its comment. */
+function partsMarked(source: ts.SourceFile, ...tags: string[]): (Range & { host: ts.Node })[] {
+  if (!tags.some((tag) => source.text.includes(`@${tag}`))) return [];
+  return findDocComments(source).flatMap(({ start, end, host }) => {
+    const isMarked = readDoclets(source.text.slice(start, end), start).some((doclet) => findTag(doclet, ...tags));
     const isWhole = host && (ts.isStatement(host) || ts.isTypeElement(host) || ts.isClassElement(host));
     return isMarked && isWhole ? { host, start, end: host.end } : [];
   });
+}
+
+/** What is marked `@internal`, unless the rest of the file names it. */
+function internalParts(source: ts.SourceFile): Range[] {
+  const marked = partsMarked(source, "internal");
   const hosts = new Set<ts.Node>(marked.map(({ host }) => host));
   const named = new Set<string | undefined>();
   if (hosts.size) walk(source, true, (node) => (hosts.has(node) ? undefined : !!named.add(plainName(node))));
@@ -159,8 +165,10 @@ class HandwrittenReader {
     const { module, source } = this;
     // Without an export list, a declaration file exports all that it declares.
     const exportsAll = !source.statements.some((each) => ts.isExportDeclaration(each) || ts.isExportAssignment(each));
+    const withheld = new Set(partsMarked(source, "private", "ignore", "internal").map(({ host }) => host));
     for (const statement of source.statements) {
       for (const declaration of this.#declare(statement, module.declarations, module.format === "script")) {
+        if (withheld.has(statement)) declaration.meaning!.isMarkedPrivate = true;
         const isDefault = hasModifier(statement, Kind.DefaultKeyword);
         const name = isDefault ? "default" : declaration.name;
         const isListed = module.exports.some((each) => each.declaration === declaration && each.name === name);

@@ -12,10 +12,12 @@ export interface Example {
   start: number;
   code: string;
   isTypeScript: boolean;
+  /** Only its indentation marks it, as it does a paragraph of a list or a command for the shell. */
+  mayBeProse?: boolean;
   source?: Source;
 }
 
-type Block = Pick<Example, "start" | "code" | "isTypeScript">;
+type Block = Pick<Example, "start" | "code" | "isTypeScript" | "mayBeProse">;
 
 /** A fence may stand in a quotation or open an item of a list. */
 const FENCE = /^((?:\s|>|[-*+]\s|\d+[.)]\s)*)(`{3,}|~{3,})\s*\{?\.?([\w-]*)([^`]*)$/;
@@ -58,8 +60,8 @@ function descriptionLines(text: string, { start, end, tags }: Doclet): string[] 
 function blocksOfTag(text: string): Block[] {
   // The caption's lines stay, so that each line keeps its number.
   const code = text.replace(/<caption>.*?<\/caption>/s, (caption) => caption.replace(/[^\n]/g, ""));
-  const lines = code.split("\n");
-  return lines.some((line) => FENCE.test(line)) ? fencedBlocks(lines, true) : [{ start: 0, code, isTypeScript: false }];
+  const fences = fencesIn(code.split("\n"));
+  return fences.length > 0 ? blocksOfFences(fences, true) : [{ start: 0, code, isTypeScript: false }];
 }
 
 export function examplesInMarkdown(file: string, text: string): Example[] {
@@ -68,29 +70,41 @@ export function examplesInMarkdown(file: string, text: string): Example[] {
 }
 
 function blocksOfProse(lines: string[]): Block[] {
-  return [...fencedBlocks(lines, false), ...indentedBlocks(lines)].sort((a, b) => a.start - b.start);
+  const fences = fencesIn(lines);
+  const prose = [...lines];
+  for (const { start, end } of fences) prose.fill(FENCED, start - 1, end + 1);
+  return [...blocksOfFences(fences, false), ...indentedBlocks(prose)].sort((a, b) => a.start - b.start);
 }
+
+/** Stands for a fenced line, which is neither empty nor indented. */
+const FENCED = "```";
 
 const isIndented = (line: string): boolean => /^( {4}|\t)\s*\S/.test(line);
 
-/** Markdown takes indented lines after an empty one for code. They name no language, so what parses counts. */
+/** Markdown takes indented lines after an empty one for code. */
 function indentedBlocks(lines: string[]): Block[] {
   const blocks: Block[] = [];
-  let isFenced = false;
+  const goesOn = (line: string): boolean => !line.trim() || isIndented(line);
   for (let at = 1; at < lines.length; at++) {
-    if (FENCE.test(lines[at - 1]!)) isFenced = !isFenced;
-    if (isFenced || !isIndented(lines[at]!) || lines[at - 1]!.trim() || FENCE.test(lines[at]!)) continue;
+    if (!isIndented(lines[at]!) || lines[at - 1]!.trim()) continue;
     const start = at;
-    const goesOn = (line: string): boolean => !line.trim() || (isIndented(line) && !FENCE.test(line));
     while (at + 1 < lines.length && goesOn(lines[at + 1]!)) at++;
-    blocks.push({ start, code: lines.slice(start, at + 1).join("\n"), isTypeScript: false });
+    blocks.push({ start, code: lines.slice(start, at + 1).join("\n"), isTypeScript: false, mayBeProse: true });
   }
   return blocks;
 }
 
-/** `takesUnnamed` counts a block that names no language as JavaScript. One that is marked `ignore` is left out. */
-function fencedBlocks(lines: string[], takesUnnamed: boolean): Block[] {
-  const blocks: Block[] = [];
+interface Fence {
+  /** The indexes of its first line of code, and of its closing line. */
+  start: number;
+  end: number;
+  code: string;
+  language: string;
+  isIgnored: boolean;
+}
+
+function fencesIn(lines: string[]): Fence[] {
+  const fences: Fence[] = [];
   for (let at = 0; at < lines.length; at++) {
     const [, margin = "", fence, language = "", marks = ""] = FENCE.exec(lines[at]!) ?? [];
     if (!fence) continue;
@@ -98,10 +112,17 @@ function fencedBlocks(lines: string[], takesUnnamed: boolean): Block[] {
     const start = at + 1;
     do at++;
     while (at < lines.length && !unquoted(lines[at]!).trim().startsWith(fence));
+    const code = lines.slice(start, at).map(unquoted).join("\n");
+    fences.push({ start, end: at, code, language, isIgnored: marks.split(/[\s,]/).includes("ignore") });
+  }
+  return fences;
+}
+
+/** `takesUnnamed` counts a block that names no language as JavaScript. */
+function blocksOfFences(fences: Fence[], takesUnnamed: boolean): Block[] {
+  return fences.flatMap(({ start, code, language, isIgnored }) => {
     const isTypeScript = TYPESCRIPT.test(language);
     const isCode = isTypeScript || JAVASCRIPT.test(language) || (takesUnnamed && !language);
-    if (isCode && !marks.split(/[\s,]/).includes("ignore"))
-      blocks.push({ start, code: lines.slice(start, at).map(unquoted).join("\n"), isTypeScript });
-  }
-  return blocks;
+    return isCode && !isIgnored ? { start, code, isTypeScript } : [];
+  });
 }

@@ -31,7 +31,10 @@ export async function checkExamples(built: BuiltPackage, compiler: Compiler): Pr
   const sources = [...output.project.values()].filter((each) => each.isInScope || built.moduleOf(each));
   const examples = [...sources.flatMap(examplesInSource), ...readmeExamples(built.folder)];
   const programs = new Map(examples.flatMap((each) => maker.of(each) ?? []).map((each) => [each.path, each]));
-  const counts = { found: examples.length, checked: programs.size };
+  const unchecked = new Set(examples);
+  for (const { example } of programs.values()) unchecked.delete(example);
+  const found = programs.size + [...unchecked].filter(({ mayBeProse }) => !mayBeProse).length;
+  const counts = { found, checked: programs.size };
   if (programs.size === 0) return { diagnostics: [], examples: counts };
   const files = new Map([...output.files, ...programs.values()].map(({ path, text }) => [path, text]));
   const { refusals } = await compiler.refusals({
@@ -60,8 +63,8 @@ export async function checkExamples(built: BuiltPackage, compiler: Compiler): Pr
     const file = own.get(subjects[index]?.path.toLowerCase() ?? "");
     if (!file) return [];
     const name = subjects[index]?.name ?? "";
-    const found = problem("rejected-example", undefined, name, posix.relative(settings.cwd, file), causeOf(error));
-    return placed(found, name ? { ...place, declaration: name } : place);
+    const refused = problem("rejected-example", undefined, name, posix.relative(settings.cwd, file), causeOf(error));
+    return placed(refused, name ? { ...place, declaration: name } : place);
   });
   return { diagnostics, examples: counts };
 }

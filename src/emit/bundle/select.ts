@@ -1,5 +1,4 @@
 // Chooses what goes into a bundle: the entry's exports, and only what they reach.
-import { forwardingType } from "../../model/homes.js";
 import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import {
@@ -9,10 +8,11 @@ import {
   loadedDeclarations,
   meaningsOf,
   mergesWithClasses,
+  typeAliasOf,
   usedTypeExports,
 } from "../../link/index.js";
 import { bare, typeOfDeclared } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isType, rootOf, update } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, isType, rootOf } from "../../model/declarations.js";
 import type { FilePlan, PublicExport, Selection } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import type { DeclaredType, ExportTarget } from "../../model/types.js";
@@ -123,7 +123,7 @@ export class BundleSelector {
     const asType = (each: PublicExport): PublicExport => {
       if (!whole || !each.typeOnly || mergesWithClasses(whole)) return each;
       const { declaration } = each.target as DeclaredType;
-      const alias = update(forwardingType(declaration), { home: declaration.home });
+      const alias = typeAliasOf(declaration, declaration.home.file);
       return { ...each, target: typeOfDeclared(alias), typeOnly: false };
     };
     return { ...entry, exports: [...exports, ...added.map(asType)] };

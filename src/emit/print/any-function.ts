@@ -1,5 +1,5 @@
 // The types of the parameters that take any function, or any value, are long. A file declares each once under a name.
-import { anySignature, anyType, isAnyValue, isPlatformType, keyword } from "../../model/build-types.js";
+import { anySignature, anyType, isAnyValue, isKeyword, isPlatformType, keyword } from "../../model/build-types.js";
 import { flatMap } from "../../model/lists.js";
 import { isSameSignature } from "../../model/same-type.js";
 import type { Slot, TypeNode } from "../../model/types.js";
@@ -27,8 +27,13 @@ export function withHelpersNamed(union: Bare, spelling: { helperType?(type: Help
   return types.length > 1 ? { kind: "union", types } : named;
 }
 
-const isAnyCall = (type: TypeNode): boolean =>
-  type.kind === "function" && !type.construct && isSameSignature(type.signature, ANY_CALL);
+/** It takes any arguments, and asks for no result. */
+function isAnyCall(type: TypeNode): boolean {
+  if (type.kind !== "function" || type.construct) return false;
+  const { receiver = anyType(), returns = anyType() } = type.signature;
+  const call = { ...type.signature, receiver, returns: isKeyword(returns, "void") ? anyType() : returns };
+  return isSameSignature(call, ANY_CALL);
+}
 
 const CALL = "((this: any, ...args: any[]) => any)";
 const HINT = "An inline callback needs no annotations.";

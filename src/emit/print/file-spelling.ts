@@ -171,11 +171,8 @@ export class FileSpelling implements Spelling {
       return this.library({ ...target, name: { ...target.name, style: importableStyle(target) } }).join(".");
     const bundled = this.bundled(target.file);
     if (bundled) return this.binding(bundled, prefersRequire);
-    return this.imports.bind(
-      this.module(target.file),
-      { whole: prefersRequire ? "require" : "namespace" },
-      posix.basename(target.file).replace(/\..*/, ""),
-    );
+    const specifier = this.module(target.file);
+    return this.imports.bind(specifier, { whole: prefersRequire ? "require" : "namespace" }, nameOfModule(specifier));
   }
 
   mark(text: string, type: TypeNode): string {
@@ -194,6 +191,13 @@ export class FileSpelling implements Spelling {
     this.uses.add(output);
     return specifierBetween(this.output, output);
   }
+}
+
+/** A folder's index is named after the folder. */
+function nameOfModule(specifier: string): string {
+  const name = posix.basename(specifier).replace(/\..*/, "");
+  const folder = posix.basename(posix.dirname(specifier));
+  return name === "index" && !folder.startsWith(".") ? folder : name;
 }
 
 /** `import()` types cannot stand in `extends` or in an export list. */

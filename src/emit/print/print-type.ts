@@ -11,6 +11,7 @@ import type {
   Signature,
   ExportTarget,
   TupleElement,
+  Slot,
   TypeNode,
   TypeParameter,
 } from "../../model/types.js";
@@ -56,16 +57,23 @@ export class TypePrinter {
 
   type(type: TypeNode, demanded: Binding = Binding.Function): string {
     if (type.kind === "slot") return this.spelling.mark(this.type(type.type, demanded), type);
-    const shown = type.kind === "union" ? withHelpersNamed(type, this.spelling) : type;
+    const shown = type.kind === "union" ? this.#shortened(type) : type;
     const text = this.spelling.mark(this.#text(shown), type);
     return bindingOf(shown) < demanded ? `(${text})` : text;
+  }
+
+  #shortened(union: Exclude<TypeNode, Slot>): Exclude<TypeNode, Slot> {
+    // `{?Object}` gives `any | null`, which says no more than `any`.
+    const [only, ...others] = alternatives(union).filter((each) => !isKeyword(each, "null", "undefined"));
+    if (only?.kind === "keyword" && only.name === "any" && others.length === 0) return only;
+    return withHelpersNamed(union, this.spelling);
   }
 
   /** A type that follows a colon or an equals sign. A long union starts with a line break, and has a member a line. */
   annotation(type: TypeNode): string {
     const inner = bare(type);
     if (inner.kind !== "union" || !this.spelling.showsDocs) return this.type(type);
-    const members = alternatives(withHelpersNamed(inner, this.spelling)).map((each) => this.type(each, Binding.Union));
+    const members = alternatives(this.#shortened(inner)).map((each) => this.type(each, Binding.Union));
     const isBroken = members.length > 2 && !fitsOnLine(members);
     const marked = (node: TypeNode): string =>
       this.spelling.mark(

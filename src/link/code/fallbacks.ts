@@ -8,6 +8,7 @@ import { visitDeclaration } from "../../model/walk.js";
 import { declareIfCopy } from "../names/copied-values.js";
 import { best, declarationOf, type Entity } from "../names/entities.js";
 import { Names } from "../names/names.js";
+import type { References } from "../names/references.js";
 
 /** `@type {Object}` on `exports.tools = require("./tools")` gives way to what that is. */
 export function preferReexported({ entities }: Names, declaration: Declaration): void {
@@ -24,6 +25,21 @@ export function preferReexported({ entities }: Names, declaration: Declaration):
     becomeAlias(declaration, value.sameAs);
     declaration.type = unwrittenSlot(declaration.at);
   }
+}
+
+/** A dependency's class is a type too, which a variable would not pass on. Only the compiler can tell that it is one. */
+export function preferLibraryClasses(references: References, declarations: Declaration[]): void {
+  const { entities } = references.names;
+  const passedOn = declarations.filter(({ kind, type, value, statics }) => {
+    if (!value.sameAs || kind !== "variable" || !type?.hole || statics.length > 0) return false;
+    const entity = best(entities.follow(value.sameAs), "value")!;
+    return entity.kind === "library" && references.answerFor(entity)?.isType === true;
+  });
+  for (const declaration of passedOn) {
+    becomeAlias(declaration, declaration.value.sameAs!);
+    declaration.type = unwrittenSlot(declaration.at);
+  }
+  if (passedOn.length > 0) entities.refresh();
 }
 
 /** Whether a module or a declaration is a better type for a value than the one word that its comment has. */

@@ -78,6 +78,7 @@ class QuestionCollector {
     for (const generic of [declaration, ...declaration.signatures])
       for (const { name } of generic.typeParameters) this.#typeParameters.add(name);
     if (owner && declaration.kind === "alias") this.#addTargets(declaration);
+    if (declaration.value.sameAs) this.#addTargets(declaration.value.sameAs);
     const { base, staticMixes = [] } = declaration.heritage;
     if (base) this.#addType(bare(base), entities.sourceOf(base.at), true);
     for (const slot of staticMixes) this.#addType(bare(slot), entities.sourceOf(slot.at), true);
