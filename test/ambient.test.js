@@ -92,3 +92,34 @@ test("a file whose inferred type goes through a hand-written global brings that 
   const coop = read(cwd, "types/coop.d.ts");
   expect(coop.includes("Farm.")).toBe(coop.includes("globals.d.ts"));
 });
+
+test("a member's comment may name its namesake through the global", () =>
+  consume(
+    {
+      ...COMMONJS,
+      "src/horn.js": "/** @namespace @alias horn */\nmodule.exports = { /** @param {number} ms */ sound(ms) {} };",
+      "src/index.js": `/** @namespace @alias index */
+        module.exports = { /** @type {typeof Yard.horn} */ horn: require("./horn.js") };`,
+    },
+    `${REFERENCE}Yard.index.horn.sound(1);
+    // @ts-expect-error
+    Yard.index.horn.sound("1");`,
+    GLOBAL,
+  ));
+
+test("a fault in a hand-written script costs the bundle one type or one statement", () =>
+  consume(
+    {
+      ...COMMONJS,
+      "src/extra.d.ts": [
+        "declare namespace Yard { type Load = number; type Lost = Nowhere }",
+        "declare function retry(...steps): boolean;",
+        "declare const tare: number = 1 + 1;",
+      ].join("\n"),
+      "src/index.js": "/** @param {Yard.Load} load */\nexports.lift = function (load) {};",
+    },
+    `${REFERENCE}exact<boolean>()(retry(1, 2));
+    // @ts-expect-error
+    Yard.lift("1");`,
+    { ...GLOBAL, reports: ["src/extra.d.ts:1 invalid-type", "src/extra.d.ts:3 invalid-type"] },
+  ));

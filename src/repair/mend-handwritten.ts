@@ -10,7 +10,7 @@ import { NOT_GENERIC } from "./codes.js";
 import { covers, importedNames, nodesAt, parseDeclarations } from "./tree.js";
 
 const MISSING_DECLARE = 1046;
-const IMPLICIT_ANY = new Set([7005, 7006, 7008]);
+const IMPLICIT_ANY = new Set([7005, 7006, 7008, 7019, 7051]);
 const IMPLICIT_RESULT = new Set([7010, 7013, 7020]);
 const UNFIT_SUPERTYPE = new Set([2310, 2320, 2415, 2417, 2420, 2430, 2506, 2720]);
 
@@ -83,7 +83,8 @@ function* patchesFor({ code, start }: CompilerError, source: ts.SourceFile): Gen
   if (IMPLICIT_ANY.has(code) || IMPLICIT_RESULT.has(code)) {
     const untyped = around.find(IMPLICIT_RESULT.has(code) ? ts.isFunctionLike : canBeAnnotated);
     const end = untyped && untyped.end - Number(";,".includes(source.text[untyped.end - 1]!));
-    if (end !== undefined) yield { start: end, end, text: ": any" };
+    const isRest = untyped && ts.isParameter(untyped) && untyped.dotDotDotToken;
+    if (end !== undefined) yield { start: end, end, text: isRest ? ": any[]" : ": any" };
   }
   for (const node of around) {
     if (ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node)) {

@@ -37,6 +37,12 @@ describe("reading a config", () => {
     expect(await inputs(undefined, {}, { inputs: ["src"] })).toEqual(top.slice(1));
   });
 
+  test("a declaration file that is named is an input, whatever the patterns say", async () => {
+    const cwd = project({ "src/a.js": "", "src/unnamed.d.ts": "", "src/named.d.ts": "" });
+    const { options } = await readJsdocRun({ recurse: true }, { cwd, inputs: ["src", "src/named.d.ts"] });
+    expect(options.inputs.map((file) => posix.basename(file))).toEqual(["a.js", "named.d.ts"]);
+  });
+
   test("the output is tsd-jsdoc's, and flags beat opts", async () => {
     const read = reader();
     const outFile = async (...args) => (await read(...args)).outFile;

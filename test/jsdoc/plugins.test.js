@@ -131,6 +131,29 @@ describe("handlers", () => {
     for (const words of ["Changed by the plugin.", "The level.", "All of them."]) expect(text).toContain(words);
   });
 
+  test("a class that a plugin moves keeps the methods of its events, and its aliases", async () => {
+    const { text } = await consume(
+      {
+        "package.json": '{ "name": "sample" }',
+        "gather.js": `exports.handlers = { newDoclet({ doclet }) {
+          if (doclet.undocumented || doclet.memberof || doclet.kind !== "class") return;
+          Object.assign(doclet, { memberof: "Lib", longname: "Lib." + doclet.longname, scope: "static" });
+        } };`,
+        "src/a.js": `const { EventEmitter } = require("events");
+          /** A bell. */
+          class Bell extends EventEmitter { ring() { this.emit("rung", 1); } }
+          Bell.Same = Bell;
+          module.exports = { Bell };`,
+      },
+      `import { Lib } from "./types/a.js";
+      new Lib.Bell.Same().on("rung", (times) => exact<number>()(times));
+      // @ts-expect-error
+      Lib.on;`,
+      { plugins: ["./gather.js"], nodeTypes: true },
+    );
+    expect(text).toContain('on(event: "rung"');
+  });
+
   test("a plugin gathers the files' symbols in a namespace, and starts afresh in each build", async () => {
     const files = {
       "gather.js": `

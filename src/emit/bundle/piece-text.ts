@@ -22,6 +22,12 @@ export function pieceText(spelling: FileSpelling, piece: Piece, { name, isExport
   );
 }
 
+/** Whether a patch has removed the piece's statement, or one around it. */
+export function isLeftOut({ source, start, end }: Piece): boolean {
+  const { patches = [] } = source.module.handwritten!;
+  return patches.some((patch) => patch.start <= start && end <= patch.end);
+}
+
 /** The piece's own text with the bundle's names, and a mark on each stretch that is copied. */
 function editedText(spelling: FileSpelling, piece: Piece, name: string, margin: string): string {
   const { file, module } = piece.source;

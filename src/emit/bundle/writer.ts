@@ -16,7 +16,7 @@ import type { StructurePrinter, Statement } from "../print/structure-printer.js"
 import { sections } from "../print/file-text.js";
 import { copiesOfGlobals, otherNamesOf, withGlobalNames } from "./global-names.js";
 import type { SplitFiles, Piece } from "./pieces.js";
-import { pieceText } from "./piece-text.js";
+import { isLeftOut, pieceText } from "./piece-text.js";
 import type { Bundle } from "./select.js";
 
 export interface BundleOptions extends EmitOptions {
@@ -150,7 +150,7 @@ export class BundleWriter extends FileWriter {
 
   #unconditional(role: Piece["role"], isTop: boolean): Statement[] {
     const { spelling, text } = this.parts;
-    const pieces = this.bundle.unconditional.filter((each) => each.role === role);
+    const pieces = this.bundle.unconditional.filter((each) => each.role === role && !isLeftOut(each));
     return text.paragraphs(pieces, (piece) => [pieceText(spelling, piece, { name: "", isExported: false, isTop })]);
   }
 

@@ -272,13 +272,15 @@ class DeclarationWriter {
     return isEnumType ? [this.typeAlias(parts.shapes.valueType(declaration))] : this.namespace(() => false);
   }
 
-  /** An export list takes no global, nor the value of a type-only import, so an alias of one is a variable and a type of its own. */
+  /** An export list takes no global, member or type-only value, so an alias of one is a variable and a type of its own. */
   #isCopied({ kind, type }: Declaration): boolean {
     if (kind !== "alias") return false;
     const target = bare(type!);
     const { spelling } = this.parts;
     if (target.kind !== "declared") return spelling.isScript;
-    return spelling.isScript || spelling.isGlobal(target.declaration) || spelling.isTypeOnly(target.declaration);
+    const { declaration } = target;
+    if (spelling.isScript || declaration.home.owner) return true;
+    return spelling.isGlobal(declaration) || spelling.isTypeOnly(declaration);
   }
 
   #alias(): Statement[] {

@@ -20,7 +20,10 @@ export function findSources(roots: string[], { source, opts, recurseDepth }: Jsd
   });
   // A link may lead to a file that is found by its own path too.
   const byTarget = new Map<string, string>();
-  for (const file of found.filter(filterOf(source, cwd))) {
+  // JSDoc's patterns were written for JavaScript, and would drop a declaration file that is named on purpose.
+  const declarations = roots.map((root) => absolute(cwd, root)).filter((path) => /\.d\.[cm]?ts$/.test(path));
+  const passes = filterOf(source, cwd);
+  for (const file of found.filter((each) => passes(each) || declarations.includes(each))) {
     const target = absolute(realpathSync(file));
     if (!byTarget.has(target) || target === file) byTarget.set(target, file);
   }

@@ -21,6 +21,12 @@ function kindByMeaning(declaration: Declaration): string {
   return isType(declaration) && declaration.kind !== "enum" ? "class" : "member";
 }
 
+/** A helper type or an event's method stands at the place of what it was made for, whose doclet is not its own. */
+function isGenerated({ kind, at, naming }: Declaration, owner: Declaration | undefined): boolean {
+  if (owner) return owner.at.file === at.file && owner.at.offset === at.offset;
+  return naming.subclassName !== undefined || (kind === "typedef" && naming.anonymous === true);
+}
+
 export class DocletIndex {
   readonly #byFile = new Map<string, Map<number, PlacedDoclet>>();
 
@@ -44,8 +50,8 @@ export class DocletIndex {
     const pairs: [Declaration, PlacedDoclet][] = [];
     for (const { module } of this.project.values()) {
       for (const root of module.declarations) {
-        visitDeclaration(root, (declaration) => {
-          const placed = this.at(declaration.at);
+        visitDeclaration(root, (declaration, owner) => {
+          const placed = isGenerated(declaration, owner) ? undefined : this.at(declaration.at);
           if (placed) pairs.push([declaration, placed]);
         });
       }

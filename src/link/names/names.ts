@@ -74,7 +74,10 @@ export class Names {
     const found = this.#findAsWritten(path, source, meaning, within);
     const inner = this.given.belowGlobalName(path);
     if (!inner || found.certain || (found.elsewhere && isListed(found.elsewhere))) return found;
-    const { elsewhere } = this.#inProject(inner, source, meaning, (each) => meaning === "type" || isValue(each));
+    // `@type {typeof Shop.till}` on a member `till` means another declaration of that name.
+    const isItself = (each: Declaration): boolean => each === within && each.kind === "variable";
+    const fits = (each: Declaration): boolean => !isItself(each) && (meaning === "type" || isValue(each));
+    const { elsewhere } = this.#inProject(inner, source, meaning, fits);
     return exists(elsewhere) ? { certain: elsewhere } : found;
   }
 
