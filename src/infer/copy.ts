@@ -7,6 +7,7 @@ import { uniqueName } from "../model/names.js";
 import { quote } from "../model/quoting.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import { hasHome } from "../model/declarations.js";
+import type { SpecifierUse } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Position, Problem, Range } from "../model/source.js";
 import type { Hole, TypeParameter } from "../model/types.js";
@@ -15,7 +16,7 @@ import { type Annotation, readAnnotation } from "../scan/index.js";
 import type { TypeReader } from "../types/index.js";
 import { nameBefore } from "./code-names.js";
 import { comment, CopyComments } from "./copy-comments.js";
-import type { Draft, Drafts } from "./drafts.js";
+import { type Draft, type Drafts, exportsPathForImport } from "./drafts.js";
 import { type Edit, Edits } from "./edits.js";
 import { extentsOf } from "./holes.js";
 import { UnneededBodies } from "./unneeded-bodies.js";
@@ -225,6 +226,11 @@ class CopyWriter {
     this.#edits.wrap({ start: text.length, end: text.length }, `\n/** @type {${type}} */ var $exports;`, "");
   }
 
+  #exportsPathFor({ isDynamic }: SpecifierUse, file: string): string {
+    const target = this.drafts.linked.project.get(file)!;
+    return isDynamic || this.source.isEsm ? exportsPathForImport(target) : target.output;
+  }
+
   #redirectImports(unneeded: UnneededBodies): void {
     const { file, module, resolutions } = this.source;
     for (const use of module.specifiers.filter((each) => !unneeded.holds(each))) {
@@ -233,7 +239,7 @@ class CopyWriter {
         this.#edits.replace(use, quote(joinPath(posix.dirname(file), use.text)));
       else if (resolution?.kind === "data") this.#edits.replace(use, quote(resolution.file));
       else if (resolution?.kind === "file")
-        this.#edits.replace(use, quote(this.#comments.specifier(this.drafts.arrangement.outputOf(resolution.file))));
+        this.#edits.replace(use, quote(this.#comments.specifier(this.#exportsPathFor(use, resolution.file))));
       else if (resolution?.kind === "package") this.#edits.replace(use, quote(resolution.specifier));
       // An asset keeps its name, for which a bundler's types may have a pattern such as `*.svg`.
       else this.#edits.replace(use, quote(`doclet-dts:missing/${posix.basename(use.text)}`));

@@ -16,7 +16,7 @@ import type { Linked } from "../link/index.js";
 import { typeOfDeclared } from "../model/build-types.js";
 import { type Declaration, isValue, rootOf } from "../model/declarations.js";
 import { isBindable } from "../model/names.js";
-import type { Source } from "../model/project.js";
+import type { Project, Source } from "../model/project.js";
 import { quote } from "../model/quoting.js";
 import { workingOn } from "../model/source.js";
 import { ownTypes, visitDeclaration, visitType } from "../model/walk.js";
@@ -24,6 +24,15 @@ import { withoutExtension } from "../project/paths.js";
 
 const draftPath = ({ output }: Source): string => output.replace(/\.d\.[cm]?ts$/, ".doclet-draft$&");
 export const copyPath = ({ output }: Source): string => output.replace(/\.d\.([cm]?)ts$/, ".doclet-copy.$1js");
+
+/**
+ * To an ES module or an `import()`, the compiler gives a CommonJS file whole as its default export. So an ES source
+ * whose output is CommonJS has a second exports file for those, which is an ES module.
+ */
+export function exportsPathForImport({ output, module, isEsm }: Source): string {
+  if (isEsm || module.format !== "esm" || module.handwritten) return output;
+  return output.replace(/\.d\.(c?)ts$/, ".doclet-exports$1.d.mts");
+}
 
 export type Draft = Pick<EmittedFile, "text" | "uses">;
 
@@ -35,6 +44,8 @@ export class Drafts {
   /** The declarations that a copy or an exports file leads to. The drafts leave out all others. */
   readonly #needed = new Set<Declaration>();
   readonly #shapes = new Shapes(() => true);
+  /** The project with its exports files as an ES module imports them. */
+  #forImport?: Project;
 
   constructor(
     readonly linked: Linked,
@@ -42,7 +53,7 @@ export class Drafts {
   ) {
     const { project } = linked;
     for (const source of project.values()) {
-      for (const path of [source.output, copyPath(source)])
+      for (const path of [source.output, exportsPathForImport(source), copyPath(source)])
         this.#owners.set(withoutExtension(path) + formatOf(path), { source, isDraft: false });
       this.#owners.set(withoutExtension(draftPath(source)) + formatOf(source.output), { source, isDraft: true });
     }
@@ -148,15 +159,28 @@ export class Drafts {
     return this.#names.get(source)!;
   }
 
+  #projectForImport(): Project {
+    const { project } = this.linked;
+    this.#forImport ??= new Map(
+      Array.from(project, ([file, source]) => {
+        const output = exportsPathForImport(source);
+        return [file, output === source.output ? source : { ...source, output }];
+      }),
+    );
+    return this.#forImport;
+  }
+
   #emit(output: string): EmittedFile {
     const { source, isDraft } = this.ownerOf(output)!;
-    if (source.module.handwritten) return emitHandwritten(source, this.linked.project);
-    const common = { output, isScript: false, isEsm: source.isEsm };
+    const isEsm = source.isEsm || formatOf(output) === "m";
+    const project = isEsm ? this.#projectForImport() : this.linked.project;
+    if (source.module.handwritten) return emitHandwritten(source, project);
+    const common = { output, isScript: false, isEsm };
     if (!isDraft) {
       const { exports, assigned, stars } = this.linked.surfaces.get(source.file)!;
       return emitFile(
         { ...common, declarations: [], exports: assigned ? [] : exports, assigned: assigned?.target, stars },
-        this.arrangement,
+        { ...this.arrangement, outputOf: (file) => project.get(file)!.output },
         this.printer,
         false,
       );

@@ -10,7 +10,7 @@ import type { Settings } from "../model/settings.js";
 import type { Member, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, visitDeclaration } from "../model/walk.js";
 import type { Copy } from "./copy.js";
-import type { Drafts } from "./drafts.js";
+import { type Drafts, exportsPathForImport } from "./drafts.js";
 
 export type Hiding = Pick<Settings, "private" | "stripInternal" | "hide">;
 
@@ -58,7 +58,8 @@ export class HiddenMembers {
     if (!source) return false;
     if (isDraft) return this.#isHiddenInDraft(origin, source);
     // A module's namespace, once it is spread, is spelled out too.
-    if (origin.path === source.output) return this.#hiddenExports(source).includes(origin.name);
+    if ([source.output, exportsPathForImport(source)].includes(origin.path))
+      return this.#hiddenExports(source).includes(origin.name);
     const copy = copies.get(source);
     if (copy?.path !== origin.path) return false;
     const isAtOrigin = (offset: number): boolean => origin.start <= offset && offset < origin.end;

@@ -33,6 +33,8 @@ export interface Addition {
 
 export interface SpecifierUse extends Range {
   text: string;
+  /** It is the argument of an `import()` in code. */
+  isDynamic?: boolean;
 }
 
 /** What is needed to turn a source into one that TypeScript 7 can read, to infer from it. */

@@ -1,6 +1,7 @@
 // The modules that a file names outside its `import` and `export` statements.
 import { ts } from "ts-morph";
 import type { Range } from "../model/source.js";
+import type { SpecifierUse } from "../model/modules.js";
 import type { Directive } from "../model/types.js";
 import { specifiersIn } from "../types/index.js";
 import type { FileScan } from "./state/file-scan.js";
@@ -12,7 +13,10 @@ const UNQUOTED_PATH = /[^"'`./]\.{1,5}\//;
 
 export function addSpecifiers(scan: FileScan): void {
   const { module, source } = scan;
-  const called = scan.loaders.specifiers.map((specifier) => ({ ...scan.range(specifier), text: specifier.text }));
+  const called = scan.loaders.specifiers.map((specifier): SpecifierUse => {
+    const isDynamic = (specifier.parent as ts.CallExpression).expression.kind === ts.SyntaxKind.ImportKeyword;
+    return { ...scan.range(specifier), text: specifier.text, isDynamic };
+  });
   for (const use of called) module.specifiers.push(use);
   for (const { start, end } of scan.comments) {
     for (const [, , , text] of source.text.slice(start, end).matchAll(CALL_IN_COMMENT))
