@@ -81,7 +81,8 @@ async function declare(
   if (!settings.outFile) renameScriptLocals(project, linked.surfaces);
 
   onStage("emit and verify");
-  const verified = settings.verify ? await verify(linked, selected, rendering, { compiler, environment }) : undefined;
+  const verifier = { compiler, environment, held: settings.bundler?.held.files };
+  const verified = settings.verify ? await verify(linked, selected, rendering, verifier) : undefined;
   const selection = withoutShims(project, verified?.selection ?? selected, rendering);
   const files = outputFiles(rendering, selection, project, settings);
   const problems = [
@@ -93,6 +94,7 @@ async function declare(
     ...jsdoc.problems,
   ];
   const result = resultOf(project, settings, files, { problems, selection, repairs: verified?.repairs });
+  if (settings.bundler) result.globalHolders = rendering.globalHolders(selection);
   if (services.inspect) {
     const first = rendering.outputs[0]!;
     const traced = first.files(selection).map((file) => ({ ...file, ...first.traced(file.path, selection) }));

@@ -141,6 +141,61 @@ test("a hand-written entry and one with an export * become export =, and a UMD b
   expect(await compiled(cwd, { "a.cts": use })).toBe("");
 });
 
+test.each([
+  ["type module", {}, AS_CJS, { index: "index.js", pot: "pot.js", glaze: "glaze.js" }],
+  ["no type", COMMONJS, AS_ESM, { index: "index.js", pot: "pot.js" }],
+  ["no type and one entry", COMMONJS, AS_CJS, { index: "index.js" }],
+])("inference reads an ES source as one, whatever its output is, with %s", async (_, manifest, output, entries) => {
+  const cwd = project({
+    ...POTS,
+    ...manifest,
+    "src/index.js": `import Jar from "./jar.js";
+      export { make } from "./make.js";
+      export const jar = () => [new Jar()];
+      export const load = () => import("./glaze.js");
+      export const loadJar = async () => (await import("./jar.js")).default;`,
+    "src/jar.js": "export default class Jar { lid = true; }",
+    "src/glaze.js": "export let hue = 1;",
+  });
+  await bundle(cwd, entries, [output]);
+  const use = `import { jar, load, loadJar, make } from "./dist/${output.entryFileNames.replace("[name]", "index")}";
+    exact<boolean>()(jar()[0]!.lid);
+    exact<number>()((await load()).hue);
+    exact<boolean>()(new (await loadJar())().lid);
+    // @ts-expect-error
+    (await load()).default;
+    // @ts-expect-error
+    make().handle;`;
+  expect(await compiled(cwd, { "a.mts": use })).toBe("");
+});
+
+const WITH_GLOBALS = {
+  ...POTS,
+  "src/index.js": `/// <reference path="./script.d.ts" />
+    /** @param {import("./kiln.js").Kiln} kiln @param {Clay} clay */
+    export function fire(kiln, clay) {}`,
+  "src/kiln.d.ts": "export interface Kiln { heat: Heat }\ndeclare global { type Heat = number; class Shelf {} }",
+  "src/script.d.ts": "type Clay = string;",
+};
+
+test.each([{ index: "index.js" }, { index: "index.js", pot: "pot.js" }])(
+  "a program that loads several outputs gets each global once, with entries %o",
+  async (entries) => {
+    const exports = { import: "./dist/index.mjs", require: "./dist/cjs/index.cjs" };
+    const cwd = project({ ...WITH_GLOBALS, "package.json": JSON.stringify({ type: "module", exports }) });
+    await bundle(cwd, entries, [{ dir: "demo" }, AS_ESM, { ...AS_CJS, dir: "dist/cjs" }]);
+    await bundle(cwd, entries, [{ dir: "dist/other" }]);
+    rmSync(join(cwd, "demo"), { recursive: true });
+    const use = (file) => `import { fire } from "./dist/${file}";
+      fire({ heat: 1 as Heat }, "red" as Clay);
+      new Shelf();
+      // @ts-expect-error
+      fire({ heat: "low" }, "red");`;
+    const consumers = { "a.mts": use("index.mjs"), "b.cts": use("cjs/index.cjs"), "c.ts": use("other/index.js") };
+    expect(await compiled(cwd, consumers)).toBe("");
+  },
+);
+
 test("what a plugin no longer writes is deleted, and nothing of another's", async () => {
   const cwd = project({ ...POTS, "src/extra.js": "export const extra = 1;", "dist/mine.d.ts": "export {};" });
   const others = ["command/extra.d.ts", "extra.d.ts", "mine.d.ts"];

@@ -17,6 +17,7 @@ import { joinPath } from "../project/paths.js";
 import { Session } from "../session.js";
 import type { BundlerOutput } from "./api.js";
 import { type Layout, layoutOf, skippedEntries } from "./chunks.js";
+import { globalsHeldFor, noteGlobals } from "./globals.js";
 import { Leftovers } from "./leftovers.js";
 import { BundlerResolver } from "./resolver.js";
 import type { AmongSiblings } from "./siblings.js";
@@ -71,14 +72,18 @@ export class Declarer {
     const ofConfig: Observations = new Map();
     const watched = (): string[] =>
       output.context.meta.watchMode ? pathsToWatch(new Map([...ofConfig, ...this.#session.observed]), layout) : [];
+    const isUnwritten = (script: string): boolean => this.#unwritten.has(script);
     try {
-      const settings = await observing(ofConfig, () => settingsOf(this.options, output, layout));
+      const settings = await observing(ofConfig, () => settingsOf(this.options, output, layout, isUnwritten));
       const generated = await this.#generate(settings);
       const { ok, diagnostics } = conclude(generated, settings);
       const stops = ({ severity }: Diagnostic): boolean => severity === "error" || (!ok && settings.strict);
       const errors = [...diagnostics.filter(stops), ...obstacles(generated, settings, output)].map(lineOf);
       const paths = generated.files.map(({ path }) => path);
-      if (errors.length === 0) this.#unwritten.set(layout.script, new Leftovers(layout, settings, paths));
+      if (errors.length === 0) {
+        this.#unwritten.set(layout.script, new Leftovers(layout, settings, paths));
+        noteGlobals(layout, settings, generated);
+      }
       return {
         files: generated.files.map(({ path, text }) => ({ path: posix.relative(layout.folder, path), text })),
         watched: watched(),
@@ -96,7 +101,12 @@ export class Declarer {
 }
 
 /** One chunk gets one file. Several must share their classes, so theirs refer to a folder that mirrors the sources. */
-async function settingsOf(options: BuildOptions, output: BundlerOutput, layout: Layout): Promise<Settings> {
+async function settingsOf(
+  options: BuildOptions,
+  output: BundlerOutput,
+  layout: Layout,
+  isUnwritten: (script: string) => boolean,
+): Promise<Settings> {
   const { chunks, folder, format } = layout;
   const first = chunks[0]!;
   const isSingle = chunks.length === 1;
@@ -133,6 +143,7 @@ async function settingsOf(options: BuildOptions, output: BundlerOutput, layout: 
       resolve: (question, byOwnRules) => resolver.resolve(question, byOwnRules),
       standIns: resolver.standIns,
       opaque: resolver.opaque,
+      held: await globalsHeldFor(layout, { owner, cwd: settings.cwd }, isUnwritten),
     },
   };
 }

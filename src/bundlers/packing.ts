@@ -1,5 +1,6 @@
 // For a bundler that runs inside a package manager's `pack` or `publish`: whether the tarball will hold the types.
 import { packageCodes } from "../diagnostics/package-codes.js";
+import type { Chunk } from "../model/bundler.js";
 import type { Generated } from "../model/generated.js";
 import { isRecord } from "../model/json.js";
 import type { Settings } from "../model/settings.js";
@@ -13,18 +14,23 @@ import { starIn } from "../package/wildcards.js";
 import { statOf } from "../project/disk.js";
 import { declarationName } from "../project/paths.js";
 
-/** Only an output that package.json names is judged. Another may be a demo, which is not meant to be published. */
-export async function judgedForPacking(generated: Generated, settings: Settings): Promise<Generated> {
-  const { home } = settings.owner;
-  if (!statOf(`${home}/package.json`)) return generated;
-  const written = new Manifest(home, settings.cwd);
-  const manifest = new Manifest(home, settings.cwd, publishedFields(written));
-  const texts = new Map(generated.files.map(({ path, text }) => [manifest.relative(path), text]));
+/** The declarations of the chunks that package.json names, by their paths in the package. */
+export function namedOutputs(chunks: Chunk[], { owner, cwd }: Pick<Settings, "owner" | "cwd">): string[] {
+  if (!statOf(`${owner.home}/package.json`)) return [];
+  const manifest = new Manifest(owner.home, cwd, publishedFields(new Manifest(owner.home, cwd)));
   const wanted = targetsOf(manifest).map(({ path }) => (path.endsWith("*") ? path : declarationName(path)));
   const isWanted = (path: string): boolean =>
     wanted.some((each) => (each.includes("*") ? starIn(each, path) !== undefined : each === path));
-  const entries = settings.bundler!.chunks.map(({ output }) => manifest.relative(output)).filter(isWanted);
+  return chunks.map(({ output }) => manifest.relative(output)).filter(isWanted);
+}
+
+/** Only an output that package.json names is judged. Another may be a demo, which is not meant to be published. */
+export async function judgedForPacking(generated: Generated, settings: Settings): Promise<Generated> {
+  const entries = namedOutputs(settings.bundler!.chunks, settings);
   if (entries.length === 0) return generated;
+  const written = new Manifest(settings.owner.home, settings.cwd);
+  const manifest = new Manifest(settings.owner.home, settings.cwd, publishedFields(written));
+  const texts = new Map(generated.files.map(({ path, text }) => [manifest.relative(path), text]));
 
   const diagnostics = whilePacking(generated.diagnostics, settings);
   const { publishConfig } = written.fields;

@@ -1,5 +1,6 @@
 // What a bundler tells the build that its plugin runs.
 import type { Resolution } from "./project.js";
+import type { OutputFile } from "./result.js";
 
 /** A script that the bundler writes for one source. */
 export interface Chunk {
@@ -29,6 +30,14 @@ export interface StandIn {
   madeFrom: string;
 }
 
+/** Declarations that hold globals. A program may load several outputs, and must not get a global twice. */
+export interface HeldGlobals {
+  /** The file that holds each source's globals. */
+  holders: Map<string, string>;
+  /** Those files, with the rest of their outputs. */
+  files: OutputFile[];
+}
+
 export interface Bundler {
   /** The folder that it writes to. */
   folder: string;
@@ -41,6 +50,8 @@ export interface Bundler {
   standIns: Map<string, StandIn>;
   /** The specifiers that lead to a module which is no source, such as a virtual one or a component. */
   opaque: Set<string>;
+  /** The globals that other outputs declare. This one refers to them. */
+  held: HeldGlobals;
 }
 
 /**

@@ -9,6 +9,8 @@ export interface Generated extends Omit<BuildResult, "ok" | "fixes" | "workspace
   packages: string[];
   /** The corrections that `fix` can make. */
   edits: CommentEdit[];
+  /** Under a bundler, the file that holds each source's globals, unless another output does. */
+  globalHolders?: Map<string, string>;
 }
 
 /** `before` stands at this place of a source, whose path is absolute. */

@@ -39,7 +39,7 @@ export interface Source {
   resolutions: Map<string, Resolution>;
   /** The absolute path of its declaration file. */
   output: string;
-  /** Under `formats`, the one of its declaration files that holds its `declare global` blocks. */
+  /** Of its declaration files in several formats or outputs, the one that holds its globals. */
   globalsIn?: string;
   /** Whether TypeScript reads that file as an ES module. */
   isEsm: boolean;

@@ -2,6 +2,7 @@
 import type { Compiler, CompilerError, Environment } from "../compiler/index.js";
 import type { EmittedFile } from "../emit/index.js";
 import type { FilePlan, Selection } from "../model/project.js";
+import type { OutputFile } from "../model/result.js";
 import { NODE_TYPES } from "../model/well-known.js";
 
 const MISSING_TYPES = 2688;
@@ -9,6 +10,8 @@ const MISSING_TYPES = 2688;
 export interface Verifier {
   compiler: Compiler;
   environment: Environment;
+  /** The files of a bundler's other outputs, which hold globals for this one. */
+  held?: OutputFile[];
 }
 
 /** Each format is compiled alone, but for the files of the `first` that hold the globals of both. */
@@ -17,10 +20,12 @@ export async function errorsIn(
   first: EmittedFile[],
   selection: Selection,
   format: number,
-  { compiler, environment }: Verifier,
+  { compiler, environment, held = [] }: Verifier,
 ): Promise<CompilerError[]> {
   const files = new Map(emitted.map(({ path, text }) => [path, text]));
-  const others = new Map(first.filter(({ path }) => !files.has(path)).map(({ path, text }) => [path, text]));
+  const others = new Map(
+    [...held, ...first].filter(({ path }) => !files.has(path)).map(({ path, text }) => [path, text]),
+  );
   const usesOthers = others.size > 0 && emitted.some(({ uses }) => [...uses].some((path) => others.has(path)));
   if (usesOthers) for (const [path, text] of others) files.set(path, text);
   const checked = emitted

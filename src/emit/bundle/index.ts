@@ -43,6 +43,7 @@ export function planBundle(
     globalName ??
     (entries.isSingle && moduleName === undefined && !settings.ambient ? entry.module.umdName : undefined);
   const ambientFile = moduleName === undefined ? ambientFileOf(outFile) : undefined;
+  const first = formats?.length ? pathInFormat(outFile, formats[0]!, settings) : outFile;
 
   const outputAt = (output: string, assignsDefault: boolean): Output => {
     // Inside `declare module`, `export =` is allowed whatever the format of the file.
@@ -53,8 +54,7 @@ export function planBundle(
       return withDescribedAliases((assignsDefault && withDefaultAssigned(contents)) || contents);
     };
     const isImportOnly = isReadAsEsm ? undefined : importOnlyTest(packages, settings.outDir);
-    const first = formats?.length ? pathInFormat(outFile, formats[0]!, settings) : output;
-    const globalsIn = first === output ? undefined : first;
+    const globalsIn = (file: string): string => settings.bundler?.held.holders.get(file) ?? first;
     const options = { ...emitOptions, moduleName, globalsIn, isImportOnly, isAmbient: settings.ambient };
     return new BundleEmitter(contentsOf, { splitFiles, entry, ambientFile, options, printer });
   };
@@ -68,6 +68,10 @@ export function planBundle(
           return outputAt(output, format === "cjs" && built.formOf(output) === "assigned");
         })
       : [outputAt(outFile, false)],
+    globalHolders({ unconditional }: Bundle) {
+      const globals = unconditional.filter(({ role }) => role === "global");
+      return new Map(globals.map(({ source }) => [source.file, first]));
+    },
     problems(bundle: Bundle) {
       const piece = ambientFile && neededAmbientModule(bundle);
       const problems = [...bundle.problems, ...formProblems(bundle)];

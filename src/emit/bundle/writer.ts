@@ -21,8 +21,8 @@ import type { Bundle } from "./select.js";
 
 export interface BundleOptions extends EmitOptions {
   moduleName?: string;
-  /** The bundle of another format, which holds the globals of both. */
-  globalsIn?: string;
+  /** The bundle that holds a source's globals, which may be that of another format or output. */
+  globalsIn(file: string): string;
   isAmbient?: boolean;
 }
 
@@ -72,12 +72,15 @@ export class BundleWriter extends FileWriter {
     if (ambientFile) spelling.reference(ambientFile);
 
     const own = this.body();
-    const globals = this.#unconditional("global", false);
-    const globalsIn = isTop && globals.length > 0 ? this.options.globalsIn : undefined;
-    if (globalsIn) spelling.reference(globalsIn);
+    const holderOf = ({ source }: Piece): string => this.options.globalsIn(source.file);
+    const isElsewhere = (piece: Piece): boolean =>
+      isTop && piece.role === "global" && holderOf(piece) !== this.contents.output;
+    const elsewhere = this.bundle.unconditional.filter(isElsewhere);
+    for (const piece of elsewhere) spelling.reference(holderOf(piece));
+    const globals = this.#unconditional("global", false, elsewhere);
     const body = sections(
       own,
-      globals.length && !globalsIn ? [this.#globalBlock(globals)] : [],
+      globals.length ? [this.#globalBlock(globals)] : [],
       this.#unconditional("augmentation", isTop),
     );
     if (isTop) return this.finish(this.imports(), body, this.umdStatements());
@@ -148,9 +151,11 @@ export class BundleWriter extends FileWriter {
     return placement.extra ? [...pieces, ...declarationStatements(this.parts, namespace, placement)] : pieces;
   }
 
-  #unconditional(role: Piece["role"], isTop: boolean): Statement[] {
+  #unconditional(role: Piece["role"], isTop: boolean, elsewhere: Piece[] = []): Statement[] {
     const { spelling, text } = this.parts;
-    const pieces = this.bundle.unconditional.filter((each) => each.role === role && !isLeftOut(each));
+    const pieces = this.bundle.unconditional.filter(
+      (each) => each.role === role && !isLeftOut(each) && !elsewhere.includes(each),
+    );
     return text.paragraphs(pieces, (piece) => [pieceText(spelling, piece, { name: "", isExported: false, isTop })]);
   }
 

@@ -13,6 +13,7 @@ import type { Address, Arrangement, EmitOptions } from "../print/file-spelling.j
 import { emitHandwritten, handwrittenAddress } from "../print/handwritten.js";
 import type { Output } from "../print/output.js";
 import type { StructurePrinter } from "../print/structure-printer.js";
+import { referenceBetween } from "./format-edits.js";
 
 /** Emits each file once, and again only after a repair has changed what goes into it. */
 export class Emitter implements Output {
@@ -59,6 +60,9 @@ export class Emitter implements Output {
   #emit(plan: FilePlan, selection: Selection, traces: boolean): EmittedFile {
     const { project } = this;
     const source = project.get(plan.source.file)!;
+    const { output, globalsIn = output } = source;
+    if (source.module.format === "script" && globalsIn !== output)
+      return { path: output, text: referenceBetween(output, globalsIn), marks: [], uses: new Set([globalsIn]) };
     if (source.module.handwritten) return this.copy(source);
     const arrangement: Arrangement = {
       ...this.options,

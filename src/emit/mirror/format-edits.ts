@@ -19,6 +19,9 @@ export function copyInFormat(source: Source, project: Project, edits: Edit[]): E
   return shared.length ? { ...file, uses: new Set([...file.uses, globalsIn]) } : file;
 }
 
+export const referenceBetween = (from: string, to: string): string =>
+  `/// <reference path=${directiveValue(posix.relative(posix.dirname(from), to))} />\n`;
+
 /** A program may load two formats, and must not get the globals twice. So they stay in the file at `holder` alone. */
 function editsForSharedGlobals({ module, output }: Source, holder: string): Edit[] {
   const { text, augments } = module.handwritten!;
@@ -30,7 +33,7 @@ function editsForSharedGlobals({ module, output }: Source, holder: string): Edit
   // A reference counts only above the first statement, and must not part that from its comment.
   const comment = ts.getLeadingCommentRanges(text, 0)?.findLast(({ pos }) => text.startsWith("/**", pos));
   const start = comment?.pos ?? top.getStart(syntax);
-  const reference = `/// <reference path=${directiveValue(posix.relative(posix.dirname(output), holder))} />\n`;
+  const reference = referenceBetween(output, holder);
   const removals = blocks.map((block) => ({ start: block.getStart(syntax), end: block.end, text: "" }));
   if (removals[0]!.start !== start) return [{ start, end: start, text: reference }, ...removals];
   return [{ ...removals[0]!, text: reference }, ...removals.slice(1)];

@@ -29,8 +29,14 @@ export function planMirror(
   const rendering = settings.formats?.length
     ? inEachFormat(project, settings, printer, options, built)
     : { outputs: [new Emitter(project, printer, options)], problems: () => [] };
-  return { ...rendering, select: () => select(project, surfaces, settings) };
+  const globalHolders = ({ files }: Selection): Map<string, string> => {
+    const holders = [...files.values()].filter(({ source }) => declaresGlobals(source));
+    return new Map(holders.map(({ source }) => [source.file, rendering.outputs[0]!.project.get(source.file)!.output]));
+  };
+  return { ...rendering, globalHolders, select: () => select(project, surfaces, settings) };
 }
+
+const declaresGlobals = ({ module }: Source): boolean => module.format === "script" || !!module.handwritten?.augments;
 
 function inEachFormat(
   project: Project,
@@ -38,7 +44,7 @@ function inEachFormat(
   printer: StructurePrinter,
   options: EmitOptions,
   built: BuiltFiles,
-): Pick<Rendering, "outputs" | "problems"> {
+): Pick<Rendering, "problems"> & { outputs: Emitter[] } {
   const packages = new Packages();
   const isImportOnly = importOnlyTest(packages, settings.outDir);
   const outputs = [...new Set(settings.formats)].map((format) =>
@@ -59,9 +65,10 @@ function inEachFormat(
 /** Globals have no format, and would clash if a program had them twice, so a script keeps its one file. */
 function inFormat(project: Project, format: Format, settings: Settings): Project {
   const converted = (source: Source): Source => {
-    if (source.module.format === "script") return source;
+    const held = settings.bundler?.held.holders.get(source.file);
+    if (source.module.format === "script") return { ...source, globalsIn: held };
     const output = pathInFormat(source.output, format, settings);
-    const globalsIn = pathInFormat(source.output, settings.formats![0]!, settings);
+    const globalsIn = held ?? pathInFormat(source.output, settings.formats![0]!, settings);
     return { ...source, output, globalsIn, isEsm: format === "esm" };
   };
   return new Map(Array.from(project, ([file, source]) => [file, converted(source)]));

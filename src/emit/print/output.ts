@@ -20,4 +20,6 @@ export interface Rendering {
   outputs: Output[];
   /** Problems that come from bundling, or from writing several formats. */
   problems(selection: Selection): Problem[];
+  /** The file of the first output that is the place for each source's globals. */
+  globalHolders(selection: Selection): Map<string, string>;
 }
