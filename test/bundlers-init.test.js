@@ -1,7 +1,7 @@
 // `init` in a package that a bundler builds.
 import { expect, test } from "vitest";
 import { planInit } from "../build/init/index.js";
-import { project } from "./support/project.js";
+import { cli, project } from "./support/project.js";
 
 const VITE = 'export default { build: { lib: { entry: "src/index.js" } }, MORE };';
 const withPlugin = (bundler, config) => `import dts from "doclet-dts/${bundler}";\n${config}`;
@@ -55,4 +55,17 @@ test.each([
   });
   expect(fields.files).toContain("dist/**/*.d.*ts");
   expect((await init(fields, files)).fields).toEqual(fields);
+});
+
+test.each([
+  [{}, "npx vite build"],
+  [{ build: "vite build" }, "npm run build"],
+])("with the plugin and the scripts %o, the next step is %s", async (scripts, command) => {
+  const devDependencies = { "doclet-dts": "*" };
+  const cwd = project({
+    "package.json": JSON.stringify({ type: "module", exports: "./dist/kiln.js", scripts, devDependencies }),
+    "src/index.js": "export const heat = 1;",
+    "vite.config.js": withPlugin("vite", VITE.replace("MORE", "plugins: [dts()]")),
+  });
+  expect((await cli(cwd, ["init"])).stdout).toContain(`Next: run "${command}" to see your types.`);
 });

@@ -32,7 +32,7 @@ export async function runInit(command: Command): Promise<number> {
 }
 
 async function initPackage({ options, dryRun, reporting }: Command): Promise<number> {
-  const { path, before, after, bytes, notes } = await planInit(options);
+  const { path, before, after, bytes, notes, command } = await planInit(options);
   const isChanged = before !== after;
   if (isChanged && !dryRun) {
     const failure = replaceFiles([{ path: absolute(realpathSync(path)), text: bytes, before: readFileSync(path) }]);
@@ -47,15 +47,15 @@ async function initPackage({ options, dryRun, reporting }: Command): Promise<num
     isChanged ? `${dryRun ? "Would change" : "Changed"} package.json:` : "package.json is set up; nothing was changed.",
     ...diffLines(changedLines(before, after), colours),
     ...notes.map((note) => `${colours.yellow("note:")} ${printable(note)}`),
-    `${colours.bold("Next:")} ${nextStep(isChanged && dryRun, notes.length)}`,
+    `${colours.bold("Next:")} ${nextStep(isChanged && dryRun, notes.length, command)}`,
   ]);
   return 0;
 }
 
-function nextStep(isPending: boolean, notes: number): string {
+function nextStep(isPending: boolean, notes: number, command: string): string {
   if (isPending) return "run it again without --dry-run.";
-  if (notes === 0) return 'run "npx doclet-dts" to see your types. Packing and publishing build them too.';
-  return `settle the ${notes === 1 ? "note" : "notes"} above, or types may not ship. Then run "npx doclet-dts".`;
+  if (notes === 0) return `run "${command}" to see your types. Packing and publishing build them too.`;
+  return `settle the ${notes === 1 ? "note" : "notes"} above, or types may not ship. Then run "${command}".`;
 }
 
 function changedLines(...texts: [string, string]): string[] {

@@ -29,6 +29,8 @@ export interface Setup {
   bytes: Buffer;
   /** What the author should know, or must still do. */
   notes: string[];
+  /** What the author runs to build the declarations. */
+  command: string;
 }
 
 /** These options are about one run, and are not for the config. */
@@ -75,7 +77,14 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
 
   if (rawTextOf(original).isUtf16) notes.push("package.json is in UTF-16, which npm cannot read. Save it as UTF-8.");
   const bytes = rewriteJson(original, fields);
-  return { path, before: shownText(original), after: shownText(bytes), bytes, notes };
+  return {
+    path,
+    before: shownText(original),
+    after: shownText(bytes),
+    bytes,
+    notes,
+    command: route?.command ?? "npx doclet-dts",
+  };
 }
 
 function shownText(bytes: Buffer): string {

@@ -24,6 +24,8 @@ export interface PluginRoute {
   /** The new fields of package.json, if the config has the plugin. */
   fields?: Record<string, unknown>;
   plan?: Plan;
+  /** What the author runs to have the plugin write the declarations. */
+  command?: string;
   notes: string[];
 }
 
@@ -71,25 +73,33 @@ function withPlugin(config: BundlerConfig, entries: Entry[], manifest: Manifest,
   const plan: Plan = { entries: wanted, outDir, rootDir: outDir, hasMaps, untypedFiles: [], options: {} };
   const fields = withTypesFields(manifest, plan);
   const scripts = withBundlerScript(isRecord(fields.scripts) ? fields.scripts : {}, config, manifest);
-  const notes = [`The plugin in ${config.name} writes the declarations beside the built files.`];
+  const notes: string[] = [];
   if (PACKING_SCRIPTS.some((name) => stepsOf(name, scripts).some(isOurBuild)))
     notes.push('Packing also runs "doclet-dts", which the plugin makes needless. Take it out of the scripts.');
   return {
     plan,
+    command: buildScript(scripts, config.bundler, manifest) ?? `npx ${BUNDLERS.get(config.bundler)!.command}`,
     fields: withField(fields, "scripts", scripts, ["files", "typesVersions", "exports", "types"]),
     notes,
   };
 }
 
-/** The author's own script is called where there is one, since it may do more than run the bundler. */
 function withBundlerScript(scripts: Scripts, { bundler }: BundlerConfig, manifest: Manifest): Scripts {
+  if (PACKING_SCRIPTS.some((name) => runsBundler(name, scripts, bundler))) return scripts;
+  const command = buildScript(scripts, bundler, manifest) ?? BUNDLERS.get(bundler)!.command;
+  return { ...scripts, prepack: appended(scripts.prepack, command) };
+}
+
+/** The author's own script is called where there is one, since it may do more than run the bundler. */
+function buildScript(scripts: Scripts, bundler: string, manifest: Manifest): string | undefined {
+  const manager = packageManagerOf(manifest).replace("-classic", "");
+  return runsBundler("build", scripts, bundler) ? `${manager} run build` : undefined;
+}
+
+function runsBundler(name: string, scripts: Scripts, bundler: string): boolean {
   const isBuild = (words: string[]): boolean =>
     words.includes(bundler) &&
     (bundler !== "vite" || words.includes("build")) &&
     !words.some((word) => /^(--watch|-c?wc?)$/.test(word));
-  const builds = (name: string): boolean => stepsOf(name, scripts).some(isBuild);
-  if (PACKING_SCRIPTS.some(builds)) return scripts;
-  const manager = packageManagerOf(manifest).replace("-classic", "");
-  const command = builds("build") ? `${manager} run build` : BUNDLERS.get(bundler)!.command;
-  return { ...scripts, prepack: appended(scripts.prepack, command) };
+  return stepsOf(name, scripts).some(isBuild);
 }
