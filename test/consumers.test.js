@@ -3,7 +3,8 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { build } from "../dist/index.js";
-import { brief, cli, compile, consume, project } from "./support/project.js";
+import { npm } from "./packing/checkers.js";
+import { brief, cli, compile, consume, project, ROOT } from "./support/project.js";
 
 const jsconfig = (compilerOptions) => ({ "jsconfig.json": JSON.stringify({ compilerOptions }) });
 const manifest = (fields) => ({ "package.json": JSON.stringify({ name: "sample", type: "module", ...fields }) });
@@ -150,6 +151,17 @@ test("init offers to move such a package, and packing fails until it is moved or
   const refused = await cli(cwd, [], packing);
   expect([refused.status, refused.stderr]).toEqual([1, expect.stringContaining("error missing-dependency")]);
   expect((await cli(cwd, ["--ignore", "missing-dependency"], packing)).status).toBe(0);
+});
+
+test.skipIf(process.platform === "win32")("packing is noticed from a script that prepack calls", async () => {
+  const build = `node "${join(ROOT, "bin/doclet-dts.js")}"`;
+  const scripts = { prepack: "npm run build", pack: "npm run build && echo npm pack", build };
+  const fields = { ...DEV_ONLY, version: "1.0.0", exports: "./src/a.js", scripts };
+  const cwd = project({ ...manifest(fields), ...GADGET, ...MAKE });
+  const built = await npm(["run", "pack"], cwd);
+  expect([built.status, built.stderr]).toEqual([0, expect.stringContaining("warning missing-dependency")]);
+  const packed = await npm(["pack", "--dry-run"], cwd);
+  expect([packed.status, packed.stderr]).toEqual([1, expect.stringContaining("error missing-dependency")]);
 });
 
 test("inference names a dependency's dependency through the listed package, or says why it cannot", async () => {
