@@ -169,6 +169,72 @@ test.each([
   expect(await compiled(cwd, { "a.mts": use })).toBe("");
 });
 
+test("the namespace of an entry that is export = still has its default", async () => {
+  const cwd = project({
+    ...POTS,
+    "src/index.js": 'export const load = () => import("./pot.js");\nexport * as pots from "./pot.js";',
+  });
+  await bundle(cwd, { index: "index.js", pot: "pot.js" }, [AS_CJS]);
+  const use = `import { load, pots } from "./dist/index.cjs";
+    import Pot = require("./dist/pot.cjs");
+    exact<Pot>()(new pots.default());
+    load().then((loaded) => {
+      exact<Pot>()(new loaded.default());
+      // @ts-expect-error
+      new loaded();
+    });`;
+  expect(await compiled(cwd, { "a.cts": use })).toBe("");
+});
+
+test("a chunk in the folder types does not take the place of another source's declarations", async () => {
+  const cwd = project({
+    "src/index.js": '/** @param {import("./shape.js").Shape} shape */\nexport function draw(shape) {}',
+    "src/shape.js": "/** @typedef {{ width: number }} Shape */\nexport {};",
+    "src/types/shape.js": "export const sides = 4;",
+  });
+  await bundle(cwd, { index: "index.js", "types/shape": "types/shape.js" }, [AS_CJS]);
+  const use = `import { draw } from "./dist/index.cjs";
+    import { sides } from "./dist/types/shape.cjs";
+    draw({ width: sides });
+    // @ts-expect-error
+    draw({});`;
+  expect(await compiled(cwd, { "a.cts": use })).toBe("");
+});
+
+const CLOCK = {
+  "node_modules/clock/package.json": '{ "name": "clock", "type": "module", "exports": "./index.js" }',
+  "node_modules/clock/index.js": "export class Clock {}",
+  "node_modules/clock/index.d.ts": "export class Clock { zone: string }\nexport interface Time { hour: number }",
+};
+
+test.each([{ index: "index.js" }, { index: "index.js", pot: "pot.js" }])(
+  "a CommonJS output's types from an ES package compile under node16, with entries %o",
+  async (entries) => {
+    const source = `import { Clock } from "clock";
+      /** @param {import("clock").Time} time */
+      export const start = (time) => new Clock();
+      export class Watch extends Clock {}`;
+    const cwd = project({ ...POTS, ...CLOCK, "src/index.js": source });
+    await bundle(cwd, entries, [AS_CJS]);
+    const use = `import { start, Watch } from "./dist/index.cjs";
+      exact<string>()(start({ hour: 1 }).zone);
+      exact<string>()(new Watch().zone);
+      // @ts-expect-error
+      start({});`;
+    expect(await compile(cwd, { "a.cts": use }, { folder: "dist", compilerOptions: { module: "node16" } })).toBe("");
+  },
+);
+
+test.each([
+  ['export { Clock } from "clock";', "lib.Clock"],
+  ['import { Clock } from "clock";\nexport function start() {}\nstart.Clock = Clock;', "lib.start.Clock"],
+])("a CommonJS output keeps the values of an ES package that it passes on: %s", async (source, name) => {
+  const cwd = project({ ...CLOCK, "src/index.js": source });
+  await bundle(cwd, { index: "index.js" }, [AS_CJS]);
+  const use = `import lib = require("./dist/index.cjs");\nexact<string>()(new ${name}().zone);`;
+  expect(await compiled(cwd, { "a.cts": use })).toBe("");
+});
+
 const WITH_GLOBALS = {
   ...POTS,
   "src/index.js": `/// <reference path="./script.d.ts" />

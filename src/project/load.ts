@@ -176,15 +176,17 @@ function overrideOf(file: string, unwritten?: Settings["unwrittenOverrides"]): s
 }
 
 /** A source's output path is the configured one, or else mirrors its own. A mirrored path that is taken gets `_1`. */
-function outputPlaces({ outputs, outDir }: Settings, resolver: SpecifierResolver): (file: string) => string {
+function outputPlaces({ outputs, outDir, bundler }: Settings, resolver: SpecifierResolver): (file: string) => string {
   const named = new Map(Object.entries(outputs).map(([file, output]) => [resolver.preferHandwritten(file), output]));
-  const taken = new Set(named.values());
+  // Under a bundler, a mirrored path may yet get the extension of the chunks.
+  const keyOf = (path: string): string => (bundler ? withoutExtension(path) : path);
+  const taken = new Set(Array.from(named.values(), keyOf));
   return (file) => {
     const linked = resolver.linked.get(file);
     // Such a file is placed by its link, since its own path runs through the folders of the author's machine.
     const beside = linked && `${withoutExtension(outputPath(linked.link, resolver.rootDir, outDir))}_linked`;
     const mirrored = beside ? outputPath(file, linked.folder, beside) : outputPath(file, resolver.rootDir, outDir);
-    return named.get(file) ?? (taken.has(mirrored) ? mirrored.replace(/\.d\.[cm]?ts$/, "_1$&") : mirrored);
+    return named.get(file) ?? (taken.has(keyOf(mirrored)) ? mirrored.replace(/\.d\.[cm]?ts$/, "_1$&") : mirrored);
   };
 }
 

@@ -53,7 +53,7 @@ export function planBundle(
       const contents = { output, isEsm, isScript, umdName, declarations, exports, assigned, stars };
       return withDescribedAliases((assignsDefault && withDefaultAssigned(contents)) || contents);
     };
-    const isImportOnly = isReadAsEsm ? undefined : importOnlyTest(packages, settings.outDir);
+    const isImportOnly = isReadAsEsm ? undefined : importOnlyTest(linked, packages, settings.outDir);
     const globalsIn = (file: string): string => settings.bundler?.held.holders.get(file) ?? first;
     const options = { ...emitOptions, moduleName, globalsIn, isImportOnly, isAmbient: settings.ambient };
     return new BundleEmitter(contentsOf, { splitFiles, entry, ambientFile, options, printer });

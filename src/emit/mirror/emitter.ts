@@ -72,6 +72,7 @@ export class Emitter implements Output {
       isKept: (declaration) => selection.kept.has(declaration),
       isTypeOnly: (root) => selection.typeOnly.has(root),
       outputOf: (file) => project.get(file)!.output,
+      assignsDefault: (file) => this.assignsDefault(file, selection),
       addressOf: (root) => this.addressOf(root, selection),
     };
     return emitFile(withDescribedAliases(this.contentsOf(plan, selection)), arrangement, this.printer, traces);
@@ -86,6 +87,10 @@ export class Emitter implements Output {
     const leadsThere = ({ text }: SpecifierUse): boolean =>
       (resolutions.get(text) as { file?: string } | undefined)?.file === target?.file;
     return target?.isEsm === true && module.format !== "script" && !module.specifiers.some(leadsThere);
+  }
+
+  protected assignsDefault(_file: string, _selection: Selection): boolean {
+    return false;
   }
 
   protected copy(source: Source): EmittedFile {

@@ -13,7 +13,7 @@ import { Emitter } from "./emitter.js";
 import type { Rendering } from "../print/output.js";
 import type { StructurePrinter } from "../print/structure-printer.js";
 import type { BuiltFiles } from "../formats/built-files.js";
-import { withDefaultAssigned } from "../formats/default-export.js";
+import { namesValue, withDefaultAssigned } from "../formats/default-export.js";
 import { importOnlyTest } from "../formats/dependencies.js";
 import { copyInFormat, editsForCommonJs, editsForEsm } from "./format-edits.js";
 import { type Format, pathInFormat } from "../formats/paths.js";
@@ -27,7 +27,7 @@ export function planMirror(
 ): Rendering {
   const { project, surfaces } = linked;
   const rendering = settings.formats?.length
-    ? inEachFormat(project, settings, printer, options, built)
+    ? inEachFormat(linked, settings, printer, options, built)
     : { outputs: [new Emitter(project, printer, options)], problems: () => [] };
   const globalHolders = ({ files }: Selection): Map<string, string> => {
     const holders = [...files.values()].filter(({ source }) => declaresGlobals(source));
@@ -39,14 +39,14 @@ export function planMirror(
 const declaresGlobals = ({ module }: Source): boolean => module.format === "script" || !!module.handwritten?.augments;
 
 function inEachFormat(
-  project: Project,
+  linked: Linked,
   settings: Settings,
   printer: StructurePrinter,
   options: EmitOptions,
   built: BuiltFiles,
 ): Pick<Rendering, "problems"> & { outputs: Emitter[] } {
-  const packages = new Packages();
-  const isImportOnly = importOnlyTest(packages, settings.outDir);
+  const { project } = linked;
+  const isImportOnly = importOnlyTest(linked, new Packages(), settings.outDir);
   const outputs = [...new Set(settings.formats)].map((format) =>
     format === "esm"
       ? new EsmEmitter(inFormat(project, format, settings), printer, options)
@@ -115,6 +115,12 @@ class CommonJsEmitter extends Emitter {
 
   protected override copy(source: Source): EmittedFile {
     return copyInFormat(source, this.project, editsForCommonJs(source, this.options.isImportOnly!));
+  }
+
+  protected override assignsDefault(file: string, selection: Selection): boolean {
+    const plan = selection.files.get(file);
+    // Where there are other values, only the whole module has them.
+    return plan?.exports.filter(namesValue).length === 1 && this.#withDefaultAssigned(plan, selection) !== undefined;
   }
 
   protected override contentsOf(plan: FilePlan, selection: Selection): FileContents {

@@ -60,7 +60,9 @@ export function exportStatements(parts: Parts, exports: PublicExport[], isInName
 
 /** The module that a target can be re-exported from, with its name there. No name means the whole module. */
 function originOf({ spelling }: Parts, target: ExportTarget): { specifier: string; name?: string } | undefined {
-  if (target.kind === "module") return { specifier: spelling.module(target.file) };
+  // `export * as` refuses a module that is `export =`, where `import * as` does not.
+  if (target.kind === "module")
+    return spelling.assignsDefault(target.file) ? undefined : { specifier: spelling.module(target.file) };
   if (target.kind === "library") {
     const { specifier, path, style, directive } = target.name;
     if (directive) spelling.imports.reference(directive.kind, directive.value);

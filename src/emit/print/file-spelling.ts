@@ -20,7 +20,9 @@ export interface Arrangement {
   outputOf(file: string): string;
   /** What stands for a whole module, where that has no file of its own. */
   bundled?(file: string): ExportTarget;
-  /** Whether a dependency can be found only by an import that is resolved as an ES module's. */
+  /** Whether a source's default export has become its file's `export =`. */
+  assignsDefault?(file: string): boolean;
+  /** Whether a dependency's types must be imported as an ES module would do it. */
   isImportOnly?(specifier: string): boolean;
   isKept(declaration: Declaration): boolean;
   /** Whether other files can import a value only as a type. */
@@ -159,6 +161,10 @@ export class FileSpelling implements Spelling {
     return this.arrangement.bundled?.(file);
   }
 
+  assignsDefault(file: string): boolean {
+    return this.arrangement.assignsDefault?.(file) === true;
+  }
+
   reference(output: string): void {
     this.uses.add(output);
     this.imports.reference("path", posix.relative(posix.dirname(this.output), output));
@@ -172,7 +178,8 @@ export class FileSpelling implements Spelling {
     const bundled = this.bundled(target.file);
     if (bundled) return this.binding(bundled, prefersRequire);
     const specifier = this.module(target.file);
-    return this.imports.bind(specifier, { whole: prefersRequire ? "require" : "namespace" }, nameOfModule(specifier));
+    const whole = prefersRequire && !this.assignsDefault(target.file) ? "require" : "namespace";
+    return this.imports.bind(specifier, { whole }, nameOfModule(specifier));
   }
 
   mark(text: string, type: TypeNode): string {

@@ -29,6 +29,8 @@ export interface Spelling {
   bundled?(file: string): ExportTarget | undefined;
   /** The name that the file gives to that type, if it can declare one. */
   helperType?(type: HelperType): string | undefined;
+  /** Whether a module's file has its default export as `export =`, and so no longer describes its namespace. */
+  assignsDefault?(file: string): boolean;
   mark(text: string, type: TypeNode): string;
   markName?(text: string, declaration: Declaration): string;
   markMember?(text: string, member: Member): string;
@@ -101,7 +103,9 @@ export class TypePrinter {
         return this.#reference(type);
       case "module": {
         const target = this.spelling.bundled?.(type.file);
-        return target ? this.#text(target) : `typeof import(${quote(this.spelling.module(type.file))})`;
+        if (target) return this.#text(target);
+        const whole = `typeof import(${quote(this.spelling.module(type.file))})`;
+        return this.spelling.assignsDefault?.(type.file) ? `{ default: ${whole} }` : whole;
       }
       case "array":
         return `${this.type(type.element, Binding.Postfix)}[]`;
