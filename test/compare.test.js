@@ -9,8 +9,7 @@ const SOURCE = `export class Box {
   grow(by) {}
   /** @param {Box} other @param {Mode} [mode] @returns {Array.<Box>} */
   join(other, mode) {}
-  /** @param {*} text @returns {*} */
-  label(text) { return text; }
+  label(text) { return JSON.parse(text); }
   added() {}
 }
 /** @typedef {"fast" | "slow"} Mode */
