@@ -35,6 +35,12 @@ export class Evidence {
     return [...project.values()].some((source) => has(this.#writesOf(source)));
   }
 
+  /** Whether a file, or one that imports it and so can add to its exports, sets a member of this name. */
+  setsByName(project: Project, home: Source, name: string): boolean {
+    const reaching = [...project.values()].filter((each) => each === home || imports(each, home));
+    return reaching.some((source) => this.#writesOf(source).names.has(name));
+  }
+
   /** Whether the holder's file, or one next to it among the imports, gives it members under names that we cannot know. */
   isFilled(project: Project, home: Source, holder: Holder, side: Side): boolean {
     if (isSource(holder)) return this.#writesOf(home).filled.size > 0;

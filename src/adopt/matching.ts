@@ -110,7 +110,8 @@ export class Matching {
       const isWhole = found !== undefined && found === now.whole;
       if (name === "default" && found) this.#pairTypes(symbol, found);
       if (!this.#isValue(symbol)) continue;
-      const value = found && this.#isValue(found) ? found : undefined;
+      // Under `export =`, a type of the namespace and a member of the value may share a name.
+      const value = found && this.#isValue(found) ? found : now.whole && namesakeIn(this.typeOf(now.whole), symbol);
       this.#value(
         { old: symbol, now: value, owner: isWhole ? source : owner, side: "statics", name, label: name },
         isWhole,

@@ -92,9 +92,11 @@ export class Members {
     const mustBeNamed =
       !this.#old.has(target) || (target.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.ValueModule)) !== 0;
     const { project } = this.#now.output;
-    const mayHave = this.evidence.mayHave(project, this.#now.homeOf(owner), owner, side, name);
+    const home = this.#now.homeOf(owner);
+    const mayHave = this.evidence.mayHave(project, home, owner, side, name);
     return (
-      (mayHave && (!mustBeNamed || this.evidence.mentions(project, name, side))) || this.#refuse(match, REASONS.absent)
+      (mayHave && (!mustBeNamed || this.evidence.setsByName(project, home, name))) ||
+      this.#refuse(match, REASONS.absent)
     );
   }
 

@@ -147,7 +147,8 @@ function replaceOrAdd({ entities }: Names, source: Source, override: Override): 
 
 function add(entities: Entities, { module, file }: Source, { declaration: given, role }: Override): Declaration {
   markOverridden(given);
-  if (role !== "local") {
+  if (role === "local") update(given, { naming: { staysLocal: true } });
+  else {
     // A name that is re-exported from a package, or from a hand-written file, gets a declaration of its own.
     module.exports = module.exports.filter(
       ({ name, declaration }) => name !== given.name || isValue(declaration) !== isValue(given),

@@ -73,7 +73,7 @@ function mayBeExported(project: Project, type: Declaration): boolean {
     !type.meaning?.global &&
     (!handwritten || exports.some(({ declaration }) => declaration === type));
   const isNamed = !type.naming.anonymous && isTypeName(type.name) && !type.name.startsWith("_");
-  return isType(type) && isPublic(type) && isNamed && isImportable;
+  return isType(type) && isPublic(type) && isNamed && isImportable && !type.naming.staysLocal;
 }
 
 /** `@typedef {import("./a.js").Shape} Shape` stands for the type that it imports. */

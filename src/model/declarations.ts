@@ -99,6 +99,8 @@ interface Naming {
   subclassName?: string;
   /** An override's `declare global`. Its members go by their own names, in every file. */
   isGlobalScope?: boolean;
+  /** An override declares it and, on purpose, does not export it. */
+  staysLocal?: boolean;
 }
 
 /** What a declaration's comment says, apart from its types and its hover. */
