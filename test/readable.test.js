@@ -69,7 +69,7 @@ test("a getter and setter that counts its arguments has two overloads, and each 
     `class Dial {
       level = 0;
       /**
-       * Turns the dial.
+       * Sets the current level.
        * @param {number} level
        * @returns {Dial} The same dial.
        */
@@ -85,7 +85,7 @@ test("a getter and setter that counts its arguments has two overloads, and each 
     new m().turn(maybe);`,
   );
   expect(count(text, "turn(")).toBe(2);
-  expect(count(text, "Turns the dial.")).toBe(1);
+  expect(count(text, "Sets the current level.")).toBe(1);
   expect(count(text, "The same dial.")).toBe(1);
 });
 
@@ -175,4 +175,14 @@ test("a merged base keeps its protected and private members, also for subclasses
     new m.Barge().trim();
     // @ts-expect-error
     new m.Barge().keel;`,
+  ));
+
+test("a factory's unknown result is reported once", () =>
+  consume(
+    {
+      ...COMMONJS,
+      "src/index.js": "/** @constructor @returns {Raft} */\nexports.Launch = function () { return { logs: 1 }; };",
+    },
+    'import m = require("./types/index.js");\nexact<number>()(m.Launch().logs);',
+    { reports: ["src/index.js:1 unknown-type"] },
   ));

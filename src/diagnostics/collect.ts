@@ -61,8 +61,14 @@ function problemsOf(kept: Declaration[]): Problem[] {
     if (rootOf(declaration).kind === "handwritten") continue;
     if (declaration.problems) problems.push(...withOutcome(declaration.problems, "it is left out"));
     for (const signature of declaration.signatures) if (signature.problems) problems.push(...signature.problems);
+    // A factory's result is its class's supertype too, and is reported as that.
+    const isRepeated = ({ code, at }: Problem): boolean =>
+      declaration.problems?.some((each) => each.code === code && at && each.at?.offset === at.offset) === true;
     for (const root of ownTypes(declaration))
-      visitType(root, (type) => void (type.kind === "slot" && type.problems && problems.push(...problemsOfSlot(type))));
+      visitType(root, (type) => {
+        if (type.kind === "slot" && type.problems)
+          problems.push(...problemsOfSlot(type).filter((each) => !isRepeated(each)));
+      });
   }
   return problems;
 }

@@ -70,7 +70,7 @@ function byKind(type: TypeNode, { at }: Slot): { functions: TypeNode; others: Ty
   return { functions: unionOf(functions), others: unionOf(others) };
 }
 
-const SPEAKS_OF_READING = /\b(get|gets|getter|return|returns|read|reads|retrieves?|current)\b/i;
+const SPEAKS_OF_READING = /\b(get|gets|getter|return|returns|read|reads|retrieves?)\b|^(?!sets?\b).*\bcurrent\b/is;
 
 /** Where one function is a getter and a setter, its comment may describe the setter alone. */
 function docOfReading(doc: Doc | undefined, { absent, given }: Split): Doc | undefined {
