@@ -169,6 +169,17 @@ test.each([
   expect(await compiled(cwd, { "a.mts": use })).toBe("");
 });
 
+test("inference finds the default export of a hand-written twin whose output is CommonJS", async () => {
+  const cwd = project({
+    ...POTS,
+    "src/pot.js": "export default class Pot {}\nexport const sides = 1;",
+    "src/pot.d.ts": "export default class Pot { private glaze; size: number }\nexport const sides: number;",
+  });
+  await bundle(cwd, { index: "index.js", pot: "pot.js" }, [AS_CJS]);
+  const use = 'import { make } from "./dist/index.cjs";\nimport Pot from "./dist/pot.cjs";\nexact<Pot>()(make());';
+  expect(await compiled(cwd, { "a.cts": use })).toBe("");
+});
+
 test("the namespace of an entry that is export = still has its default", async () => {
   const cwd = project({
     ...POTS,

@@ -29,8 +29,8 @@ export const copyPath = ({ output }: Source): string => output.replace(/\.d\.([c
  * To an ES module or an `import()`, the compiler gives a CommonJS file whole as its default export. So an ES source
  * whose output is CommonJS has a second exports file for those, which is an ES module.
  */
-export function exportsPathForImport({ output, module, isEsm }: Source): string {
-  if (isEsm || module.format !== "esm" || module.handwritten) return output;
+export function exportsPathForImport({ output, isEsm, isImportedAsEsm }: Source): string {
+  if (isEsm || !isImportedAsEsm) return output;
   return output.replace(/\.d\.(c?)ts$/, ".doclet-exports$1.d.mts");
 }
 
@@ -174,7 +174,8 @@ export class Drafts {
     const { source, isDraft } = this.ownerOf(output)!;
     const isEsm = source.isEsm || formatOf(output) === "m";
     const project = isEsm ? this.#projectForImport() : this.linked.project;
-    if (source.module.handwritten) return emitHandwritten(source, project);
+    if (source.module.handwritten)
+      return output === source.output ? emitHandwritten(source, project) : passingOn(source, output);
     const common = { output, isScript: false, isEsm };
     if (!isDraft) {
       const { exports, assigned, stars } = this.linked.surfaces.get(source.file)!;
@@ -194,6 +195,15 @@ export class Drafts {
     }));
     return emitFile({ ...common, locals, declarations, exports, stars: [] }, this.arrangement, this.printer, false);
   }
+}
+
+/** An ES module with the exports of a hand-written file. A second copy of that would have classes of its own. */
+function passingOn({ output, module }: Source, path: string): EmittedFile {
+  const specifier = quote(specifierBetween(path, output));
+  const lines = [`export * from ${specifier};`];
+  if (module.exports.some(({ name }) => name === "default"))
+    lines.push(`declare const main: typeof import(${specifier}).default;`, "export default main;");
+  return { path, text: lines.join("\n"), marks: [], uses: new Set([output]) };
 }
 
 /** Adds the top-level declarations that a declaration's own types lead to. */

@@ -43,6 +43,8 @@ export interface Source {
   globalsIn?: string;
   /** Whether TypeScript reads that file as an ES module. */
   isEsm: boolean;
+  /** An import of it gets its exports as they are, with no default that stands for the whole module. */
+  isImportedAsEsm?: boolean;
 }
 
 /** The sources by file, inputs first, in a fixed order. */

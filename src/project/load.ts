@@ -69,6 +69,11 @@ function projectOf(settings: Settings, resolver: SpecifierResolver, read: Read, 
   return project;
 }
 
+/** A hand-written file does not show the format of its script. A bundler takes its default export as it is written. */
+function isImportedAsEsm({ format, handwritten, assigned }: Module, file: string, { bundler }: Settings): boolean {
+  return format === "esm" && (!handwritten || (bundler !== undefined && !assigned && !file.endsWith(".cts")));
+}
+
 const loaderOf = ({ format }: Module): Loader => (format === "commonjs" ? "require" : "import");
 
 function gatherSources(settings: Settings, resolver: SpecifierResolver, read: Read, answers: Answers): Project {
@@ -128,6 +133,7 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, read: Re
       resolutions,
       output,
       isEsm: resolver.packages.isEsm(output) && !isCommonJsByBundler(output, settings),
+      isImportedAsEsm: isImportedAsEsm(module, file, settings),
     });
     const imported = [...resolutions.values()].flatMap((each) => (each.kind === "file" ? each.file : []));
     return override ? [...imported, override] : imported;
