@@ -67,7 +67,7 @@ test("the summary says what was written, and counts no coverage of nothing", asy
   expect(await summary()).toBe("Wrote 2 declaration files to types/.\n");
   expect(await summary()).toBe("Checked 2 declaration files in types/, all up to date.\n");
   writeFiles(cwd, { "src/b.js": "export class C {}" });
-  expect(await summary()).toBe("Wrote 1 of 2 declaration files to types/.\n");
+  expect(await summary()).toBe("Updated 1 of 2 declaration files in types/.\n");
 });
 
 test("the types of a linked sibling are found once they are built", async () => {

@@ -76,10 +76,10 @@ function changeLines({ path, text, before }: Replacement, { cwd }: Settings, dry
 }
 
 function closingLines({ texts, refused, twins }: Adoption, { cwd }: Settings, dryRun: boolean): string[] {
-  const { yellow } = coloursFor(process.stdout);
+  const { bold, yellow } = coloursFor(process.stdout);
   const done = dryRun
     ? "Nothing was written."
-    : "Build, and the overrides take effect. The old declarations are no longer needed.";
+    : `${bold("Next:")} remove the old declarations, and run "npx doclet-dts init". Every build reads the overrides.`;
   return [
     ...refused.map(
       (each) => `${placeOf(each)}: ${yellow("not adopted")}: ${printable(`"${each.name}", since ${each.reason}.`)}`,

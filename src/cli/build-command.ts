@@ -1,7 +1,8 @@
 import type { JsdocFlags } from "../jsdoc/config/conf.js";
 import { buildOnce } from "../session.js";
-import { loadRequest, optionsForMembers, settingsFor } from "../config/load.js";
+import { loadRequest, optionsForMembers, type Request, settingsFor } from "../config/load.js";
 import type { Concluded, StageListener } from "../model/generated.js";
+import { UsageError } from "../model/options.js";
 import type { Settings } from "../model/settings.js";
 import type { Command } from "./arguments.js";
 import { FLAGS } from "./flags.js";
@@ -17,7 +18,7 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
   const request = await loadRequest(options, jsdoc);
   const forMembers = action === "build" && optionsForMembers(options, request);
   if (forMembers) return (await import("./workspace-command.js")).buildWorkspace(forMembers, reporting);
-  const settings = await settingsFor(request);
+  const settings = await settingsFor(request).catch((error: unknown) => failWithAdvice(error, request));
   if (action === "explain" || request.jsdoc?.explains)
     return (await import("./explain-command.js")).runExplain(settings, reporting);
   if (reporting.isPacking) settings.isPacking = true;
@@ -37,6 +38,16 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
   report(result, { ...settings, started: 0 }, toConsole ? { ...reporting, format: "text" } : reporting, toConsole);
   if (reporting.timings) print(process.stderr, timings.lines());
   return result.ok ? 0 : 1;
+}
+
+/** A package whose entries are all built has no sources to find, and may have a plugin that does not need them named. */
+async function failWithAdvice(error: unknown, { home, options }: Request): Promise<never> {
+  const { NoSourcesError } = await import("../config/package-settings.js");
+  if (!(error instanceof NoSourcesError)) throw error;
+  const { Manifest } = await import("../package/manifest.js");
+  const { pluginAdvice } = await import("../init/plugin-setup.js");
+  const advice = pluginAdvice(new Manifest(home, options.cwd));
+  throw advice ? new UsageError(advice) : error;
 }
 
 async function buildForPacking(settings: Settings, onStage: StageListener): Promise<Concluded> {

@@ -12,7 +12,7 @@ export function summaryLine(result: Concluded, settings: Reported): string {
   const time = started === undefined ? "" : ` in ${durationOf(performance.now() - started)}`;
   const parts = [
     blamed ? failureOf(result, blamed, settings) : successOf(result, settings, time),
-    coverage.total > 0 && `type coverage ${coverage.percent}% (${coverage.typed} of ${coverage.total})`,
+    !blamed && coverage.total > 0 && `type coverage ${coverage.percent}% (${coverage.typed} of ${coverage.total})`,
     examples && `${examples.checked} of ${counted(examples.found, "example")} checked`,
     blamed !== "warning" && tally(result, "warning"),
   ];
@@ -41,7 +41,8 @@ function successOf({ files, written }: Concluded, settings: Reported, time: stri
   if (!settings.write && !settings.check) return `Built ${declarations}${time}, and wrote none, as asked`;
   const place = placeOfOutput(paths, settings);
   if (settings.check || written === 0) return `Checked ${declarations} in ${place}${time}, all up to date`;
-  return `Wrote ${written === paths.length ? "" : `${written} of `}${declarations} to ${place}${time}`;
+  if (written !== paths.length) return `Updated ${written} of ${declarations} in ${place}${time}`;
+  return `Wrote ${declarations} to ${place}${time}`;
 }
 
 function placeOfOutput(paths: string[], { cwd, outDir, outFile }: Reported): string {

@@ -34,7 +34,13 @@ export const catalogue = {
       'Write it as in code: @import { Name } from "./file.js".',
     ),
   "unknown-type": (name: string, nearest?: string) =>
-    lostType(`No type is named "${name}"`, suggest(nearest, "Bring it in with @import, or define it with @typedef.")),
+    lostType(
+      `No type is named "${name}"`,
+      suggest(
+        nearest,
+        "Bring it in with @import, or define it with @typedef. If a file that nothing imports has it, add that file to the inputs.",
+      ),
+    ),
   "unknown-member": (owner: string, name: string, nearest?: string) =>
     lostType(`${owner} has nothing named "${name}"`, suggest(nearest, "Export it there, or correct the name.")),
   "unknown-members": (owner: string) =>

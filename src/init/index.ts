@@ -7,6 +7,7 @@ import { CONFIG_KEY } from "../config/read-config.js";
 import { isRecord } from "../model/json.js";
 import { declarationsOf, Manifest } from "../package/manifest.js";
 import { publishedFields } from "../package/package-managers.js";
+import { typesField } from "../package/targets.js";
 import { unpackedTypes } from "../package/unpacked.js";
 import { joinPath } from "../project/paths.js";
 import { isGenerated } from "../project/generated.js";
@@ -17,7 +18,9 @@ import { type Plan, planFor } from "./plan.js";
 import { pluginRoute } from "./plugin-setup.js";
 import { rawTextOf } from "./raw-text.js";
 import { rewriteJson, valueOfJson } from "./rewrite-json.js";
-import { scriptsWithJsdocConfig, shellWord } from "./scripts.js";
+import { rivalScripts } from "./rival-scripts.js";
+import { shellWord } from "./scripts.js";
+import { unreadTypes } from "./unread-types.js";
 
 export interface Setup {
   /** The path of package.json. */
@@ -52,12 +55,16 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
   if (!hasConfigFile && !options.entries) delete request.options.entries;
   const choosesOutput = [options.inputs?.length, options.outDir, options.outFile].some(Boolean);
   const route = choosesOutput ? undefined : await pluginRoute(manifest, request.options);
+  const keptFile = choosesOutput ? undefined : publishedBundle(request, manifest);
+  if (keptFile) request.options.outFile = manifest.absolute(keptFile);
   const plan = route?.plan ?? (await planFor(request, manifest, published !== undefined));
+  if (keptFile) plan.options.outFile = keptFile;
 
   const given = Object.entries(options).filter(([key, value]) => value !== undefined && !ONE_RUN_OPTIONS.includes(key));
   const recorded: Config = { ...Object.fromEntries(given), ...plan.options };
   const flags = hasConfigFile ? flagsBesideConfig(recorded, plan, request, options.config) : [];
-  let fields = route?.fields ?? typedFields(manifest, plan, [commandFor(manifest), ...flags].join(" "));
+  const command = [commandFor(manifest), ...flags].join(" ");
+  let fields = route?.fields ?? typedFields(manifest, plan, command);
   const old = fields[CONFIG_KEY];
   if (!hasConfigFile && (isRecord(old) || Object.keys(recorded).length)) {
     const config = { ...(isRecord(old) ? old : {}), ...recorded };
@@ -65,13 +72,13 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
     fields = withField(fields, CONFIG_KEY, config, ["scripts"]);
   }
 
-  const notes = [...(route?.notes ?? []), ...(await notesOn(plan, manifest, fields))];
+  const notes = [...(route?.notes ?? []), ...(await notesOn(plan, manifest, fields, command))];
   // Under a plugin, only the bundler can build.
-  if (!route?.plan) notes.push(...(await missingDependencies(request, plan, manifest)));
-  // A JSDoc config exports every source's names, where named inputs give those of the entry.
-  for (const name of options.inputs && isRecord(fields.scripts) ? scriptsWithJsdocConfig(fields.scripts) : [])
+  if (!route?.plan)
     notes.push(
-      `The "${name}" script builds from a JSDoc config, which gives other exports than these inputs. Change its command to "doclet-dts".`,
+      ...(await missingDependencies(request, plan, manifest)),
+      ...(await unreadTypes(request, plan, manifest)),
+      ...rivalScripts(manifest, command, request.jsdoc !== undefined),
     );
   if (published) fields = withPublishConfig(written, fields);
 
@@ -87,6 +94,12 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
   };
 }
 
+/** The file that `types` names, if a JSDoc config would write another. Its script had `-d`, or the config makes HTML. */
+function publishedBundle({ jsdoc, options }: Request, manifest: Manifest): string | undefined {
+  const path = jsdoc && typesField(manifest)?.path;
+  return path?.endsWith(".d.ts") && manifest.absolute(path) !== options.outFile ? path : undefined;
+}
+
 function shownText(bytes: Buffer): string {
   const { text, decode } = rawTextOf(bytes);
   return decode(text);
@@ -99,7 +112,7 @@ function flagsBesideConfig(
   { configFile }: Request,
   named: BuildOptions["config"],
 ): string[] {
-  const { outDir, formats, entries = [] } = plan.options;
+  const { outDir, outFile, formats, entries = [] } = plan.options;
   const lacking = Object.entries(recorded).filter(([key]) => key === "inputs" || !Object.hasOwn(plan.options, key));
   if (lacking.length) {
     const lines = lacking.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(", ");
@@ -107,7 +120,7 @@ function flagsBesideConfig(
       `init does not edit ${posix.basename(configFile!)}. Put ${lines} there, and run "doclet-dts init".`,
     );
   }
-  const flags = { "--config": named, "--out-dir": outDir, "--formats": formats?.join(",") };
+  const flags = { "--config": named, "--out-dir": outDir, "--out-file": outFile, "--formats": formats?.join(",") };
   return [...Object.entries(flags), ...entries.map((entry) => ["--entries", entry] as const)].flatMap(
     ([flag, value]) => {
       const word = value && shellWord(value);
@@ -124,6 +137,7 @@ async function notesOn(
   { entries, options, untypedFiles }: Plan,
   manifest: Manifest,
   fields: Record<string, unknown>,
+  command: string,
 ): Promise<string[]> {
   const notes = new Set<string>();
   if (options.inputs)
@@ -137,7 +151,9 @@ async function notesOn(
       );
     const isTwin = source && wanted === declarationsOf(source.path);
     if (wanted && !isTwin && manifest.hasFile(wanted) && !isGenerated(manifest.absolute(wanted)))
-      notes.add(`${wanted} was not generated by doclet-dts. Delete it, or replace it with "doclet-dts --force".`);
+      notes.add(
+        `${wanted} was not generated by doclet-dts. If you wrote it, "doclet-dts adopt ${wanted}" keeps what it knows. Then delete it, or replace it with "${command} --force".`,
+      );
   }
   // A new `files` would leave out all that it does not list, so that is for the author to write.
   const paths = entries.flatMap(({ wanted }) => wanted ?? []);

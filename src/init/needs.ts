@@ -1,11 +1,10 @@
 // What the declarations will ask of consumers that package.json does not give them. Only a build can tell.
-import { type Request, settingsFor } from "../config/load.js";
+import type { Request } from "../config/load.js";
 import { CONFIG_KEY } from "../config/read-config.js";
-import { UsageError } from "../model/options.js";
 import type { Manifest } from "../package/manifest.js";
 import { absolute } from "../project/paths.js";
-import { generateOnce } from "../session.js";
 import type { Plan } from "./plan.js";
+import { trialBuild } from "./trial-build.js";
 
 /** init moves no dependency itself, since the lockfile would then disagree with package.json. */
 export async function missingDependencies(request: Request, plan: Plan, { fields }: Manifest): Promise<string[]> {
@@ -13,15 +12,8 @@ export async function missingDependencies(request: Request, plan: Plan, { fields
   if (names.every((name) => name === CONFIG_KEY || name === "@types/node")) return [];
   const { inputs = request.options.inputs } = plan.options;
   const entries = plan.options.entries?.map((entry) => absolute(request.options.cwd, entry));
-  const options = { ...request.options, inputs, entries, write: false, verify: false, examples: false, fix: false };
-  try {
-    const settings = await settingsFor({ ...request, options });
-    if (settings.ignore.includes("missing-dependency")) return [];
-    const { diagnostics } = await generateOnce(settings);
-    const missing = diagnostics.filter(({ code }) => code === "missing-dependency");
-    return missing.map(({ message, fix }) => `${message} Packing fails until that is settled. ${fix}`);
-  } catch (error) {
-    if (error instanceof UsageError) return []; // The first build will say what is wrong.
-    throw error;
-  }
+  if (request.options.ignore?.includes("missing-dependency")) return [];
+  const { diagnostics = [] } = (await trialBuild(request, { inputs, entries })) ?? {};
+  const missing = diagnostics.filter(({ code }) => code === "missing-dependency");
+  return missing.map(({ message, fix }) => `${message} Packing fails until that is settled. ${fix}`);
 }

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { isRecord } from "../model/json.js";
 import { type Config, UsageError } from "../model/options.js";
+import { sourceFolder } from "../package/built.js";
 import { entriesOf, type Entry } from "../package/entries.js";
 import { declarationsOf, type Manifest, SCRIPT } from "../package/manifest.js";
 import { packageManagerOf } from "../package/package-managers.js";
@@ -49,8 +50,16 @@ export async function pluginRoute(manifest: Manifest, { inputs, maps }: Config):
   if (!["alias", "resolve", "plugins"].some((key) => config.keys.has(key)))
     return { notes: [`${name} can write the declarations as it builds. To have that, ${how}`] };
   throw new UsageError(
-    `${name} builds this package, and only it knows where its aliases and plugins lead an import. So ${how} To do without the plugin, name the sources: "doclet-dts init src".`,
+    `${name} builds this package, and only it knows where its aliases and plugins lead an import. So ${how} To do without the plugin, name the sources: "doclet-dts init ${sourceFolder(manifest) ?? "src"}".`,
   );
+}
+
+/** What to tell an author who runs the command, though the plugin builds the declarations. */
+export function pluginAdvice(manifest: Manifest): string | undefined {
+  const config = bundlerConfigs(manifest).find((each) => BUNDLERS.has(each.bundler) && hasPlugin(each));
+  if (!config) return undefined;
+  const { command } = BUNDLERS.get(config.bundler)!;
+  return `The plugin in ${config.name} builds this package's declarations, so run "${command}" in place of this command.`;
 }
 
 const hasPlugin = ({ texts }: BundlerConfig): boolean => [...BUNDLERS.values()].some(({ plugin }) => texts.has(plugin));

@@ -1,13 +1,5 @@
 // The scripts of package.json that build the declarations before it is packed.
-import {
-  commandsOf,
-  isOurBuild,
-  isOurCommand,
-  isSetUp,
-  type Scripts,
-  splitAtComment,
-  stepsOf,
-} from "../package/scripts.js";
+import { commandsOf, isOurBuild, isSetUp, type Scripts, splitAtComment, stepsOf } from "../package/scripts.js";
 
 /** After these, a command would run in another folder or not at all. */
 const LEAVES_SHELL = new Set<string | undefined>(["cd", "pushd", "exit", "exec"]);
@@ -36,15 +28,6 @@ export function appended(script: unknown, command: string): string {
   const needsOwnShell = before.endsWith("&") || commandsOf(before).some(([first]) => LEAVES_SHELL.has(first));
   const enclosed = needsOwnShell ? `(${before})` : before;
   return [before ? `${enclosed} && ${command}` : command, comment].filter(Boolean).join(" ");
-}
-
-/** The names of the scripts that build the declarations from a JSDoc config. */
-export function scriptsWithJsdocConfig(scripts: Scripts): string[] {
-  const readsConfig = (words: string[]): boolean =>
-    words.some(isOurCommand) && words.some((word) => word === "-c" || word.startsWith("--configure"));
-  return Object.entries(scripts).flatMap(([name, script]) =>
-    typeof script === "string" && commandsOf(script).some(readsConfig) ? name : [],
-  );
 }
 
 /** Whether a script builds the declarations, by itself or through other scripts. */
