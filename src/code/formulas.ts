@@ -14,6 +14,7 @@ import {
   withoutParentheses,
 } from "../syntax/nodes.js";
 import { changeBefore, valueAt } from "./changes.js";
+import { standsAsCondition } from "./conditions.js";
 import { isFormulaMethod, ITERATE } from "./constants.js";
 import { asRequire } from "./modules.js";
 import { firstValueOf, isSameValue, originOf, pathOf } from "./origins.js";
@@ -123,7 +124,23 @@ export class FormulaReader {
     if (ts.isElementAccessExpression(node) && !asAccess(node)) return this.#item(node);
     if (ts.isNewExpression(node)) return this.#set(node);
     if (ts.isCallExpression(node) && !asRequire(node)) return this.#call(node);
-    return asAccess(node) || ts.isCallExpression(node) ? this.#declared(node) : undefined;
+    return asAccess(node) || ts.isCallExpression(node) ? (this.#flag(node) ?? this.#declared(node)) : undefined;
+  }
+
+  /** `if (table[key].isHidden)` asks whether the key is among those whose entry has that flag. */
+  #flag(node: ts.Expression): Formula | undefined {
+    const { holder: entry, name } = asAccess(node) ?? {};
+    if (!entry || !ts.isElementAccessExpression(entry) || asAccess(entry) || !standsAsCondition(node)) return undefined;
+    const table = this.#literalBehind(entry.expression);
+    const key = table && this.read(entry.argumentExpression);
+    const flagged = key && keysWithFlag(table, name!);
+    if (!flagged) return undefined;
+    return {
+      kind: "method",
+      name: "includes",
+      receiver: { kind: "list", items: flagged.map(valueFormula) },
+      args: [key],
+    };
   }
 
   #all(parts: readonly (ts.Node | undefined)[]): Formula[] | undefined {
@@ -261,4 +278,21 @@ function partOf(item: ts.Expression, key: string): ts.Node | undefined {
   const properties = ts.isObjectLiteralExpression(item) ? item.properties : [];
   const property = properties.find(({ name }) => plainName(name) === key);
   return property && propertyValue(property);
+}
+
+/** The keys of `{ a: { flag: true }, b: {} }` whose flag is true. Nothing unless the literal shows that for each. */
+function keysWithFlag(table: ts.Node, flag: string): string[] | undefined {
+  const showsAllKeys = (node: ts.Node): node is ts.ObjectLiteralExpression =>
+    ts.isObjectLiteralExpression(node) && node.properties.every(({ name }) => plainName(name) !== undefined);
+  if (!showsAllKeys(table)) return undefined;
+  const keys: string[] = [];
+  for (const property of table.properties) {
+    const entry = propertyValue(property);
+    if (!showsAllKeys(entry)) return undefined;
+    const part = partOf(entry, flag);
+    const value = part ? literalValue(part) : false;
+    if (value === undefined) return undefined;
+    if (value) keys.push(plainName(property.name)!);
+  }
+  return keys;
 }

@@ -2,6 +2,7 @@
 // another file's.
 import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
+import { literalValue } from "../../code/formulas.js";
 import { onlyReadsFirst } from "../../code/helpers.js";
 import { subclassingOf } from "../../code/mixins.js";
 import { originOf, pathOf, positionIn } from "../../code/origins.js";
@@ -123,7 +124,7 @@ export function noteHelperCall(
     const mayListMembers = owner && !turns && !maker && position > 0 && (!code || helper);
     const place = places[position] ?? (mayListMembers ? declareLiteral(scan, argument, owner) : undefined);
     const parameter = maker && parameterNamedBy(argument, maker.code);
-    return { place, formula: reader.readName(argument), parameter };
+    return { place, formula: isSwitch(argument) ? reader.read(argument) : reader.readName(argument), parameter };
   });
   const at = scan.at(call);
   const loop = turns && { list: turns.list, id: turns.id };
@@ -144,6 +145,9 @@ export function noteHelperCall(
   helperCalls(scan).set(call, noted);
 }
 
+/** `true` and `false` name nothing, but may decide a condition of the helper. */
+const isSwitch = (argument: ts.Expression): boolean => typeof literalValue(argument) === "boolean";
+
 /** Gives the call, and each argument that follows a name, the member that it would make. */
 function describeMembers(
   scan: FileScan,
@@ -158,7 +162,9 @@ function describeMembers(
     define(scan, member, { ...definition, value });
     return member;
   };
-  const namePosition = args.findIndex(({ formula, place }) => formula && (!place || place !== definition.owner));
+  const namePosition = args.findIndex(
+    ({ formula, place }, position) => formula && !isSwitch(given[position]!) && (!place || place !== definition.owner),
+  );
   if (namePosition < 0) return;
   for (const [position, argument] of given.entries()) {
     const mayBeValue = position > namePosition && !ts.isSpreadElement(argument);

@@ -20,7 +20,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { formulasOf } from "../state/formulas.js";
 import { findPlace } from "../state/places.js";
 import { asCallableWrapper } from "./callable-wrappers.js";
-import { filterOf, forEachTurn, type Turns, turnsOf, turnsThatReach } from "./turns.js";
+import { filterOf, forEachTurn, nameIfReached, type Turns, turnsOf, turnsThatReach } from "./turns.js";
 
 /** More variables than an argument is passed through. */
 const LONGEST_CHAIN = 16;
@@ -181,7 +181,9 @@ class EffectReader {
     const key = this.#formulas.readName(write.key);
     // A key that is no name, such as a loop's counter, fills a list.
     if (!key) return [];
-    const names = forEachTurn(this.#turns, key);
+    const names = loop
+      ? forEachTurn(this.#turns, key)
+      : nameIfReached(write.code, this.summary.code.body!, key, this.#formulas);
     return [{ kind: "define", target, names, role: roleOf(write), ...this.#valueOf(write) }];
   }
 

@@ -49,6 +49,13 @@ export function turnsThatReach(code: ts.Node, loop: Loop, turns: Turns, keepsUnd
   return { ...turns, list: { kind: "filter", list: turns.list, loop: turns.id, conditions, keepsUndecided } };
 }
 
+/** The name that `code` sets in a helper with no loop, unless the helper's conditions are known to skip that code. */
+export function nameIfReached(code: ts.Node, body: ts.Node, name: Formula, reader: FormulaReader): Formula {
+  const once: Turns = { list: { kind: "list", items: [name] }, id: body.pos, reader };
+  const { list } = turnsThatReach(code, { body }, once, true);
+  return list?.kind === "filter" && list.conditions.length > 0 ? list : name;
+}
+
 /** The members that the copy at `code` takes, as far as the loop's conditions can be read. */
 export function filterOf(code: ts.Node, loop: Loop, turns: Turns): MemberFilter {
   const all = conditionsOf(code, loop);
