@@ -3,7 +3,7 @@ import { type Change, changesOf } from "../../code/changes.js";
 import { originOf } from "../../code/origins.js";
 import { type Binding, bindingOf } from "../../code/scopes.js";
 import type { Delivery, Value } from "../../model/flow.js";
-import { isFallback, isNullish, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { isEmptyLiteral, isFallback, isNullish, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import type { CallContext } from "../calls/subject.js";
 import { plainType } from "../tags/literals.js";
 import { keysAddedTo } from "./added-keys.js";
@@ -23,7 +23,8 @@ function laterValuesOf(variable: Binding): ts.Expression[] {
   const isLater = ({ code }: Change): boolean => !ts.isVariableDeclaration(code);
   const first = changes.find((each) => !isLater(each))?.value;
   if (variable.kind !== "parameter" && (!first || isNullish(first))) return [];
-  const isDefault = (value: ts.Expression): boolean => isFallback(value) && bindingOf(value.left) === variable;
+  const isDefault = (value: ts.Expression): boolean =>
+    isEmptyLiteral(value) || (isFallback(value) && bindingOf(value.left) === variable);
   const values = changes.filter(isLater).flatMap(({ value }) => value ?? []);
   return values.filter((value) => !isNullish(value) && !isDefault(value));
 }
