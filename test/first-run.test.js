@@ -1,7 +1,7 @@
 // What a new user meets between the install and the first tarball.
 import { expect, test } from "vitest";
 import { planInit } from "../build/init/index.js";
-import { cli, compile, project, read } from "./support/project.js";
+import { cli, compile, project, read, writeFiles } from "./support/project.js";
 
 const INSTALLED = { name: "kiln", version: "1.0.0", devDependencies: { "doclet-dts": "*" } };
 const manifest = (fields) => ({ "package.json": JSON.stringify({ ...INSTALLED, ...fields }) });
@@ -45,9 +45,10 @@ test.each([
 
 test("init with a JSDoc config leaves the types where package.json has them", async () => {
   const cwd = tsdJsdocProject({});
-  await cli(cwd, ["init", "-c", "conf.json"]);
+  const { stdout } = await cli(cwd, ["init", "-c", "conf.json"]);
   const { types, scripts } = JSON.parse(read(cwd, "package.json"));
   expect(types).toBe("types/types.d.ts");
+  expect(stdout).toContain(`run "npx ${scripts.prepack}"`);
   expect((await cli(cwd, scripts.prepack.split(" ").slice(1))).status).toBe(0);
   expect(read(cwd, types)).toContain("heat: number");
   expect((await cli(cwd, ["init", "-c", "conf.json"])).stdout).toContain("nothing was changed");
@@ -76,6 +77,13 @@ const viteProject = (config) =>
 
 test("init's way round the plugin names the folder that the package has", async () => {
   await expect(notesIn(viteProject(""))).rejects.toThrow('"doclet-dts init lib"');
+});
+
+test("init warns that types may not ship only after a note that asks for something", async () => {
+  const cwd = project({ ...manifest({ type: "module", exports: "./dist/index.js" }), "src/index.js": "export {};" });
+  expect((await cli(cwd, ["init"])).stdout).toMatch(/^note: The entries are built.*\nNext: run /m);
+  writeFiles(cwd, { ".gitignore": "types" });
+  expect((await cli(cwd, ["init"])).stdout).toContain("Next: act on the note above, or types may not ship.");
 });
 
 test("where the plugin builds the types, the command says to run the bundler", async () => {

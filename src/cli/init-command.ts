@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { structuredPatch } from "diff";
 import { NoSourcesError } from "../config/package-settings.js";
-import { planInit } from "../init/index.js";
+import { planInit, type Setup } from "../init/index.js";
 import { UsageError } from "../model/options.js";
 import { replaceFiles } from "../output/write.js";
 import { absolute } from "../project/paths.js";
@@ -32,7 +32,8 @@ export async function runInit(command: Command): Promise<number> {
 }
 
 async function initPackage({ options, dryRun, reporting }: Command): Promise<number> {
-  const { path, before, after, bytes, notes, command } = await planInit(options);
+  const setup = await planInit(options);
+  const { path, before, after, bytes, notes } = setup;
   const isChanged = before !== after;
   if (isChanged && !dryRun) {
     const failure = replaceFiles([{ path: absolute(realpathSync(path)), text: bytes, before: readFileSync(path) }]);
@@ -47,15 +48,15 @@ async function initPackage({ options, dryRun, reporting }: Command): Promise<num
     isChanged ? `${dryRun ? "Would change" : "Changed"} package.json:` : "package.json is set up; nothing was changed.",
     ...diffLines(changedLines(before, after), colours),
     ...notes.map((note) => `${colours.yellow("note:")} ${printable(note)}`),
-    `${colours.bold("Next:")} ${nextStep(isChanged && dryRun, notes.length, command)}`,
+    `${colours.bold("Next:")} ${printable(nextStep(setup, isChanged && dryRun))}`,
   ]);
   return 0;
 }
 
-function nextStep(isPending: boolean, notes: number, command: string): string {
+function nextStep({ notes, hasWorkLeft, command }: Setup, isPending: boolean): string {
   if (isPending) return "run it again without --dry-run.";
-  if (notes === 0) return `run "${command}" to see your types. Packing and publishing build them too.`;
-  return `settle the ${notes === 1 ? "note" : "notes"} above, or types may not ship. Then run "${command}".`;
+  if (!hasWorkLeft) return `run "${command}" to see your types. Packing and publishing build them too.`;
+  return `act on the ${notes.length === 1 ? "note" : "notes"} above, or types may not ship. Then run "${command}".`;
 }
 
 function changedLines(...texts: [string, string]): string[] {

@@ -32,6 +32,8 @@ export interface Setup {
   bytes: Buffer;
   /** What the author should know, or must still do. */
   notes: string[];
+  /** Whether any note is about something that the author must still do. */
+  hasWorkLeft: boolean;
   /** What the author runs to build the declarations. */
   command: string;
 }
@@ -72,7 +74,8 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
     fields = withField(fields, CONFIG_KEY, config, ["scripts"]);
   }
 
-  const notes = [...(route?.notes ?? []), ...(await notesOn(plan, manifest, fields, command))];
+  const remarks = [...(route?.notes ?? []), ...guessedSources(plan)];
+  const notes = await notesOn(plan, manifest, fields, command);
   // Under a plugin, only the bundler can build.
   if (!route?.plan)
     notes.push(
@@ -89,8 +92,9 @@ export async function planInit(options: BuildOptions): Promise<Setup> {
     before: shownText(original),
     after: shownText(bytes),
     bytes,
-    notes,
-    command: route?.command ?? "npx doclet-dts",
+    notes: [...remarks, ...notes],
+    hasWorkLeft: notes.length > 0,
+    command: route?.command ?? ["npx doclet-dts", ...flags].join(" "),
   };
 }
 
@@ -133,17 +137,18 @@ function flagsBesideConfig(
   );
 }
 
+function guessedSources({ options: { inputs } }: Plan): string[] {
+  if (!inputs) return [];
+  return [`The entries are built, so ${inputs[0]} was taken for their sources. If that is wrong, change "inputs".`];
+}
+
 async function notesOn(
-  { entries, options, untypedFiles }: Plan,
+  { entries, untypedFiles }: Plan,
   manifest: Manifest,
   fields: Record<string, unknown>,
   command: string,
 ): Promise<string[]> {
   const notes = new Set<string>();
-  if (options.inputs)
-    notes.add(
-      `The entries are built, so ${options.inputs[0]} was taken for their sources. If that is wrong, change "inputs".`,
-    );
   for (const { subpath, path, source, types, wanted } of entries) {
     if (!wanted && types.length === 0 && (source || !path.endsWith("*")))
       notes.add(
