@@ -153,6 +153,8 @@ interface ValueFacts {
   formula?: Formula;
   /** What it does to the objects that it is called with. */
   helper?: Helper;
+  /** The wrapper that makes it gives a promise to a call that has no callback. */
+  promisesInstead?: boolean;
   /** A function that leaves its first argument as it is, whatever its name suggests. */
   onlyReadsFirst?: boolean;
   /** A function that makes a subclass of its `this`. A `custom` one gives some keys a meaning of its own. */

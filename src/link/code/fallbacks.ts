@@ -3,7 +3,7 @@ import { bare, simpleName, unwrittenSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, isValue, update } from "../../model/declarations.js";
 import { becomeAlias } from "../../model/kinds.js";
 import type { Source } from "../../model/project.js";
-import type { TypeNode } from "../../model/types.js";
+import type { Signature, TypeNode } from "../../model/types.js";
 import { visitDeclaration } from "../../model/walk.js";
 import { declareIfCopy } from "../names/copied-values.js";
 import { best, declarationOf, type Entity } from "../names/entities.js";
@@ -85,7 +85,7 @@ export function describeWrapped({ entities }: Names, { module }: Source): void {
     if (inner?.kind !== "function" || !hasWrittenType(inner)) return;
     const names = [inner.name, inner.naming.longnames?.at(-1)?.steps.at(-1)?.name];
     if (name !== undefined && !names.some((each) => each && stemOf(each) === stemOf(name))) return;
-    wrapper.signatures = inner.signatures;
+    wrapper.signatures = wrapper.value.promisesInstead ? inner.signatures.map(withOptionalCallback) : inner.signatures;
     wrapper.doc ??= inner.doc;
   };
 
@@ -95,6 +95,15 @@ export function describeWrapped({ entities }: Names, { module }: Source): void {
     visitDeclaration(root, (each, owner) => {
       if (owner && each.value.wraps) describe(each, each.name);
     });
+}
+
+/** Only where the comment gives a promise as the result, which is what such a call gets. */
+function withOptionalCallback(signature: Signature): Signature {
+  const { parameters, returns } = signature;
+  const last = parameters.at(-1);
+  if (!last || last.rest || !returns || wordOf(returns) !== "promise") return signature;
+  const isCallback = wordOf(last.type) === "function" || bare(last.type).kind === "function";
+  return isCallback ? { ...signature, parameters: parameters.with(-1, { ...last, optional: true }) } : signature;
 }
 
 /** Bundlers tell two names apart by `$1`, and authors by an underscore. */

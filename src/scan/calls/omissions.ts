@@ -8,7 +8,7 @@ import { bindingOf, scopeOf } from "../../code/scopes.js";
 import type { Lack, Trace } from "../../code/trace-values.js";
 import { useOf, usesOf } from "../../code/uses.js";
 import type { Callee, Omission, Passing } from "../../model/call-facts.js";
-import { asAccess } from "../../syntax/nodes.js";
+import { asAccess, isEmptyLiteral } from "../../syntax/nodes.js";
 import type { Subject } from "./subject.js";
 
 /** Nothing if the call fails, or is always refused. */
@@ -35,13 +35,22 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
     uses: [...(own?.uses ?? [])],
     passedOn: (passed ?? []).map((each) => ({
       ...passingOf(subject, each.call, each.position),
-      wasAsked: each.wasAsked,
+      wasAsked: each.wasAsked || isCopyWithDefault(each.call),
       needsResult: needsResultOf(each.call),
     })),
     handedTo: (own?.handedTo ?? []).map((each) => passingOf(subject, each.call, each.position)),
     defaultKeys: own?.defaultKeys,
     reliedKeys: lacks.filter((each) => each !== own && isReliedOn(each)).map((each) => each.key!),
   };
+}
+
+/** `options = copy(options) || {}`, whose author expects the copy of nothing. */
+function isCopyWithDefault(call: Invocation): boolean {
+  const result = useOf(call);
+  if (result.role !== "defaulted" || !result.value || !isEmptyLiteral(result.value)) return false;
+  const stored = useOf(result.whole);
+  const variable = stored.role === "stored" ? bindingOf(stored.target) : undefined;
+  return variable !== undefined && call.arguments!.length === 1 && bindingOf(call.arguments![0]) === variable;
 }
 
 /** `copy(options).size`, also by way of a variable that the code never asks about. */

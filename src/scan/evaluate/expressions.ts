@@ -28,7 +28,7 @@ import { evaluate } from "./effects.js";
 import { noteHelperResult } from "./helper-calls.js";
 import { classOfNew } from "./inner-classes.js";
 import { defineAsSubclass, defineClassFromTags, noteExtension } from "./made-classes.js";
-import { defineFunctionFromTags, isDescribedAsFunction, wrappedBy } from "./made-functions.js";
+import { defineFunctionFromTags, isDescribedAsFunction, promisesInstead, wrappedBy } from "./made-functions.js";
 import { noteBlank } from "./mutations.js";
 import { notePlaceholder } from "./placeholders.js";
 import { noteMethod } from "./this-members.js";
@@ -116,7 +116,8 @@ function defineVariable(
     if (mayBeFilled) notePlaceholder(scan, declaration, value);
   } else if (ts.isCallExpression(value)) {
     noteHelperResult(scan, value, declaration);
-    update(declaration, { value: { wraps: wrappedBy(scan, value, declaration) } });
+    const wraps = wrappedBy(scan, value, declaration);
+    update(declaration, { value: { wraps, promisesInstead: wraps && promisesInstead(scan, value) } });
     if (isBlank(value)) noteBlank(scan, declaration);
     noteExtension(scan, declaration, value);
     defineAsSubclass(scan, declaration, value);

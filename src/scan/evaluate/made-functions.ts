@@ -1,9 +1,11 @@
 // Functions that an expression makes or names, and that only their tags describe: `const total = curry(add)`.
 import { ts } from "ts-morph";
+import { asTest } from "../../code/conditions.js";
+import { guardsOf } from "../../code/guards.js";
 import { callsHelper } from "../../code/helpers.js";
 import { within } from "../../code/lists.js";
 import { functionNamedBy, pathOf } from "../../code/origins.js";
-import { bindingOf } from "../../code/scopes.js";
+import { bindingOf, isGlobal } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
@@ -90,6 +92,22 @@ function functionMadeBy(scan: FileScan, call: ts.CallExpression): FunctionCode |
   const maker = callee && scan.functions.get(callee)?.code;
   const result = maker && summaryOf(maker).onlyReturn?.value;
   return result && isFunctionValue(result) ? result : functionNamedBy(bindingOf(result));
+}
+
+/** `if (typeof args[last] === "function") return inner(...args); return new Promise(…)`, in what the call makes. */
+export function promisesInstead(scan: FileScan, call: ts.CallExpression): boolean {
+  const made = functionMadeBy(scan, call);
+  if (!made) return false;
+  const { returns, parameters, argumentsObject } = summaryOf(made);
+  const [withCallback, without, other] = returns;
+  if (other || !without?.isLast || !ts.isNewExpression(without.value)) return false;
+  if (!isGlobal(without.value.expression, "Promise")) return false;
+  const list = made.parameters.at(-1)?.dotDotDotToken ? parameters.at(-1) : argumentsObject;
+  return guardsOf(withCallback!.value).some(({ condition, holds }) => {
+    const test = asTest(condition);
+    const item = test?.asks === "function" && test.ifGiven === holds ? test.subject : undefined;
+    return list !== undefined && item && ts.isElementAccessExpression(item) && bindingOf(item.expression) === list;
+  });
 }
 
 /** The well-known `curry`. One of the file's own must show that it counts arguments. */

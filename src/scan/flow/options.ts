@@ -9,7 +9,7 @@ import type { Flow, OptionKey } from "../../model/flow.js";
 import { append } from "../../model/lists.js";
 import { isSameType } from "../../model/same-type.js";
 import type { Slot, TypeNode } from "../../model/types.js";
-import { asAccess, isEmptyLiteral, isFallback, plainName } from "../../syntax/nodes.js";
+import { asAccess, assignedValue, isEmptyLiteral, isFallback, plainName } from "../../syntax/nodes.js";
 import type { Subject } from "../calls/subject.js";
 import { plainType } from "../tags/literals.js";
 import { vagueWordOf } from "./words.js";
@@ -48,7 +48,7 @@ function suggestsOtherKind(use: Use): boolean {
     case "member":
       return use.name === "length" || use.name === "constructor" || useOf(use.access).role === "called";
     case "assigned":
-      return !isEmptyLiteral(use.assignment.right) && !isFallback(use.assignment.right);
+      return !isEmptyLiteral(use.assignment.right) && !isFallback(assignedValue(use.assignment));
     case "argument":
       return decidesBranch(use.call);
     case "stored":
