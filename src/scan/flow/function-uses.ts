@@ -5,7 +5,7 @@ import type { Summary } from "../../code/summary.js";
 import { isPassedAsThis, type Use, useOf, usesOf } from "../../code/uses.js";
 import type { FunctionUse } from "../../model/flow.js";
 import type { Signature } from "../../model/types.js";
-import { asAccess } from "../../syntax/nodes.js";
+import { asAccess, plainName } from "../../syntax/nodes.js";
 import { passingOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
 import { followed } from "./options.js";
@@ -21,10 +21,22 @@ export function noteFunctionUses(subject: Subject): void {
 
 function functionUseOf(subject: Subject, position: number): FunctionUse | undefined {
   const uses = subject.summary.usesOfParameter(position);
-  if (uses.flatMap(followed).some(takesForFunction)) return { isShown: true, passedOn: [] };
+  const later = uses.flatMap((use) => [...followed(use), ...usesOfEntries(subject.summary, use)]);
+  if (later.some(takesForFunction)) return { isShown: true, passedOn: [] };
   const passings = uses.flatMap((use) => (use.role === "argument" ? passingOf(subject, use.call, use.position) : []));
   const passedOn = passings.filter(({ callee }) => callee);
   return passedOn.length > 0 ? { isShown: false, passedOn } : undefined;
+}
+
+/** After `owner.hooks[name] = x`, what the file does with the entries of any `hooks`. */
+function usesOfEntries({ lists }: Summary, use: Use): Use[] {
+  if (use.role !== "stored" || !ts.isElementAccessExpression(use.target)) return [];
+  const table = asAccess(use.target.expression)?.name;
+  const names = table === undefined ? [] : lists.names.filter((name) => plainName(name) === table);
+  return names.flatMap(({ parent }) => {
+    const read = ts.isPropertyAccessExpression(parent) ? useOf(parent) : undefined;
+    return read?.role === "member" && read.name === undefined ? followed(useOf(read.access)) : [];
+  });
 }
 
 /** `x()`, `x.call(…)`, `typeof x === "function"` */
