@@ -90,6 +90,8 @@ export class InferredTypes {
     if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
     if (mapped.kind === "intersection") return withMixinConstructors(mapped.types);
+    if (mapped.kind === "object" && source.isClassic)
+      return { ...mapped, members: mapped.members.map(withTableOpened) };
     // The compiler spells a well-known symbol so where the code holds it in a variable.
     if (mapped.kind === "name" && mapped.query && mapped.path.steps[0]?.name === "SymbolConstructor")
       return { ...mapped, path: pathOf("Symbol", ...mapped.path.steps.slice(1).map(({ name }) => name)) };
@@ -153,6 +155,13 @@ function withAddedKeys(type: TypeNode, keys: AddedKey[] = []): TypeNode {
   });
   for (const [name, optional] of missing) members.push({ kind: "property", name, optional, type: anyType() });
   return { ...type, members };
+}
+
+/** A key that starts as `{}` is a table, as a field is. */
+function withTableOpened(member: Member): Member {
+  if (member.kind !== "property") return member;
+  const isEmpty = member.type.kind === "object" && member.type.members.length === 0;
+  return isEmpty ? { ...member, type: tableOf(anyType()) } : member;
 }
 
 /** The union of the types of several values, as one would write it: each once, and `null` and `undefined` last. */

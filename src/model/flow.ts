@@ -49,7 +49,7 @@ export type Flow =
   /** A result that is always the argument at `position`. */
   | { kind: "argument"; position: number; doesNothingElse: boolean }
   /** A result that is written as an instance, and that the code treats as a constructor. */
-  | { kind: "class" }
+  | { kind: "class"; isSubclass: boolean }
   /** A parameter that is called, and goes nowhere else. */
   | { kind: "called"; calls: Delivery[]; usesResult: boolean }
   /** A parameter for which a function is one of the choices. With `converts`, the code makes a function of the others. */

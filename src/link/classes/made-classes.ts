@@ -42,12 +42,16 @@ function returnSubclass(signature: Signature): void {
   if (result?.kind !== "slot" || receiver || typeParameters.length > 0) return;
   if (!result.hole && !VAGUE_CLASSES.has(simpleName(result))) return;
   const base: TypeNode = { kind: "parameter", name: "Base" };
-  // The members that a call adds are unknown here, so both sides are open.
-  const instance = intersectionOf([platformType("InstanceType", base), tableOf(anyType())]);
-  const statics = platformType("Omit", base, literal("prototype"));
   signature.typeParameters = [{ name: "Base", constraint: makerOf(anyType(), "abstract new") }];
   signature.receiver = inferredSlot(result.at, base);
-  signature.returns = inferredSlot(result.at, intersectionOf([makerOf(instance, "new"), statics, tableOf(anyType())]));
+  signature.returns = inferredSlot(result.at, subclassOf(base));
+}
+
+/** A class that `extend` makes of `base`. The members that it adds are unknown, so both sides are open. */
+export function subclassOf(base: TypeNode): TypeNode {
+  const instance = intersectionOf([platformType("InstanceType", base), tableOf(anyType())]);
+  const statics = platformType("Omit", base, literal("prototype"));
+  return intersectionOf([makerOf(instance, "new"), statics, tableOf(anyType())]);
 }
 
 const VAGUE_CLASSES = new Set<string | undefined>(["Function", "function", "Constructor", "constructor", "Class"]);

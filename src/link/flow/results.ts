@@ -11,6 +11,7 @@ import {
 import { type Declaration, isValue } from "../../model/declarations.js";
 import { uniqueName } from "../../model/names.js";
 import type { LibraryType, Signature, Slot, TypeNode } from "../../model/types.js";
+import { subclassOf } from "../classes/made-classes.js";
 import type { Names } from "../names/names.js";
 import { holeFor } from "./values.js";
 
@@ -39,7 +40,9 @@ export function typeReturnedClass({ home }: Declaration, { code }: Signature, re
   const type = bare(result);
   if (type.kind !== "declared" || type.query || type.declaration.kind !== "class" || !isValue(type.declaration)) return;
   const isStaticChain = home.side === "statics" && home.owner === type.declaration && code?.returnsThis?.length === 0;
-  if (result.flow?.kind === "class" || isStaticChain) result.type = typeOfDeclared(type.declaration);
+  const { flow } = result;
+  if (flow?.kind === "class" && flow.isSubclass) result.type = subclassOf(typeOfDeclared(type.declaration));
+  else if (flow?.kind === "class" || isStaticChain) result.type = typeOfDeclared(type.declaration);
 }
 
 /** `<T>(value: T): T` */

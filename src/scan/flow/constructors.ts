@@ -14,7 +14,8 @@ import type { Subject } from "../calls/subject.js";
 export function returnedClass({ summary }: Subject, result: Slot): Flow | undefined {
   const name = result.origin === "written" ? simpleName(result) : undefined;
   if (name === undefined || !summary.returnsDirectly) return undefined;
-  return summary.returns.some(({ value }) => isConstructor(summary, value, name)) ? { kind: "class" } : undefined;
+  if (!summary.returns.some(({ value }) => isConstructor(summary, value, name))) return undefined;
+  return { kind: "class", isSubclass: summary.own(summary.lists.calls).some((call) => makesSubclass(call, name)) };
 }
 
 function isConstructor(summary: Summary, value: ts.Expression, name: string): boolean {
