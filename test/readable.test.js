@@ -186,3 +186,15 @@ test("a factory's unknown result is reported once", () =>
     'import m = require("./types/index.js");\nexact<number>()(m.Launch().logs);',
     { reports: ["src/index.js:1 unknown-type"] },
   ));
+
+test("the type of any value is declared once, and coverage counts it as untyped", async () => {
+  const files = {
+    ...COMMONJS,
+    "src/index.js": `exports.first = (value) => void (typeof value === "function" ? value() : value);
+    exports.second = (value) => void (typeof value === "function" ? value() : value);`,
+  };
+  const { text, coverage } = await consume(files, `import m = require("./types/index.js");\nm.first((a) => a);`);
+  expect(text).toContain("value: AnyValue");
+  expect(count(text, "...args: any[]")).toBe(1);
+  expect(coverage.untyped.map(({ name }) => name)).toEqual(["first(value)", "second(value)"]);
+});
