@@ -1,4 +1,4 @@
-// Whole-process time and peak memory beside the other generators. The figures are in docs/performance.md.
+// Whole-process time and peak memory beside the other generators. The figures are in docs/benchmarks.md.
 import { availableParallelism, cpus } from "node:os";
 import { readFlags, refuse, table } from "../conformance/command-line.js";
 import { PACKAGES } from "../conformance/packages.js";

@@ -1,4 +1,4 @@
-// Finds what a consumer would lose if a package left `tsc --declaration`. The method is in docs/conformance.md.
+// Finds what a consumer would lose if a package left `tsc --declaration`. The method is in README.md.
 import { readFlags, table } from "./command-line.js";
 import { differencesOf } from "./differences.js";
 import { compile, generate } from "./generate.js";

@@ -1,4 +1,4 @@
-// Compiles published programs against each generator's declarations. The method is in docs/conformance.md.
+// Compiles published programs against each generator's declarations. The method is in README.md.
 import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fastGlob from "fast-glob";

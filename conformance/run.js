@@ -1,4 +1,4 @@
-// Builds published packages with each generator, and judges the declarations. The method is in docs/conformance.md.
+// Builds published packages with each generator, and judges the declarations. The method is in README.md.
 import { readFlags, table } from "./command-line.js";
 import { compile, generate } from "./generate.js";
 import { PACKAGES } from "./packages.js";

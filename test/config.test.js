@@ -156,7 +156,9 @@ test("every option that can be written as text has a flag", () => {
 });
 
 test("the reference has every flag, option and export", () => {
-  const reference = read(ROOT, "docs/reference.md");
+  // The reference links to this section for JSDoc's own flags.
+  const [jsdocFlags] = /^### JSDoc configs$[^#]*/m.exec(read(ROOT, "docs/migrating.md"));
+  const reference = read(ROOT, "docs/reference.md") + jsdocFlags;
   const words = [...[...FLAGS.keys()].map((flag) => `--${flag}`), ...Object.keys(SHAPES), ...Object.keys(api)];
   expect(words.filter((word) => !new RegExp(`\`${word}[\` (]`).test(reference))).toEqual([]);
 });

@@ -9,9 +9,11 @@ const buildIn = (cwd, options) => build({ cwd, inputs: ["src"], outDir: "types",
 
 test("docs/diagnostics.md has an entry for each code, with its severity, and for nothing else", () => {
   const page = readFileSync(join(ROOT, "docs/diagnostics.md"), "utf8");
-  const documented = [...page.matchAll(/^\| `([a-z-]+)` \| (\w+) \| \S.* \| \S.* \|$/gm)].map(([, ...row]) =>
-    row.join(" "),
-  );
+  const documented = page.split(/^## /m).flatMap((section) => {
+    const severity = section.slice(0, section.indexOf("s\n")).toLowerCase();
+    const entries = section.match(/^- `.*?`(?=: \S)/gm) ?? [];
+    return entries.flatMap((entry) => entry.match(/(?<=`)[a-z-]+/g)).map((code) => `${code} ${severity}`);
+  });
   const facts = [["a"], ["a"], ["a"]];
   const real = Object.entries(catalogue).map(([code, word]) => `${code} ${word(...facts).severity}`);
   expect(documented.toSorted()).toEqual(real.toSorted());

@@ -7,7 +7,7 @@ import { expect, test, vi } from "vitest";
 import { parseCommand } from "../build/cli/arguments.js";
 import { main } from "../build/cli/main.js";
 import { build } from "../build/index.js";
-import { anchorsOf, blocksOf, commandsOf, linksOf, PAGES } from "./support/markdown.js";
+import { anchorsOf, blocksOf, commandsOf, linksOf, OTHER_PAGES, PAGES } from "./support/markdown.js";
 import { compile, project, read, ROOT, writeFiles } from "./support/project.js";
 
 const BLOCKS = PAGES.flatMap(blocksOf);
@@ -150,7 +150,7 @@ test.each(BLOCKS.filter(({ file }) => file?.startsWith("doclet-dts.config.")))(
 );
 
 test("every relative link leads to a file, and to a heading in it", () => {
-  const broken = PAGES.flatMap((page) =>
+  const broken = [...PAGES, ...OTHER_PAGES].flatMap((page) =>
     linksOf(page).flatMap(({ file, anchor }) => {
       const target = file ? join(dirname(page), file) : page;
       const exists = existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor));

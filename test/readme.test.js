@@ -11,3 +11,19 @@ test("the README's before and after are the sample's", async () => {
   expect(read(cwd, "src/Playlist.js")).toContain(before);
   expect(files.find(({ path }) => path === "types/Playlist.d.ts").text).toContain(after);
 });
+
+test("the README's figures are those of the benchmarks", () => {
+  const cellsOf = (page, start) =>
+    read(ROOT, page)
+      .split("\n")
+      .find((line) => line.startsWith(`| ${start}`))
+      .match(/(?<=\| )\d+\.\d+/g);
+  const [typed, rejected, seconds] = ["Consumers' uses", "Correct uses", "A cold build"].map((start) =>
+    cellsOf("README.md", start),
+  );
+  const means = cellsOf("docs/benchmarks.md", "Mean |");
+  const [ours, theirs] = [means.slice(0, 2), means.slice(means.length / 2).slice(0, 2)];
+  expect([typed, rejected]).toEqual([0, 1].map((column) => [ours[column], theirs[column]]));
+  const [docletDts, , tsc6] = cellsOf("docs/benchmarks.md", "OpenLayers |");
+  expect(seconds).toEqual([docletDts, tsc6]);
+});

@@ -6,12 +6,16 @@ import { canonicalTag, TAG_RULES, TAG_SYNONYMS } from "../build/doclet/tags.js";
 import { build } from "../build/index.js";
 import { project, ROOT, run } from "./support/project.js";
 
-const page = readFileSync(join(ROOT, "docs/tags.md"), "utf8");
-const rows = [...page.matchAll(/^\| `@(\w+)` \|(.*?)\| (.*) \|$/gm)].map(([, name, synonyms, effect]) => ({
-  name,
-  spellings: [name, ...(synonyms.match(/(?<=@)[\w!]+/g) ?? [])],
-  effect,
-}));
+const [, section] = readFileSync(join(ROOT, "docs/types.md"), "utf8").split("\n## Tags\n");
+
+/** One for each tag in a table's first column, where its synonyms follow it in parentheses. */
+const rows = [...section.matchAll(/^\| (`@.*?) \| (.*) \|$/gm)].flatMap(([, tags, effect]) =>
+  Array.from(tags.matchAll(/`@(\w+)`(?: \((.*?)\))?/g), ([, name, synonyms = ""]) => ({
+    name,
+    spellings: [name, ...(synonyms.match(/(?<=@)[\w!]+/g) ?? [])],
+    effect,
+  })),
+);
 const rowOf = (spelling) => rows.find(({ spellings }) => spellings.includes(spelling));
 
 /** JSDoc's modules name each other from its `lib` folder, so they are loaded in a process that looks there. */

@@ -27,7 +27,7 @@ const parameter: TagRule = { type: "braces", subject: "parameter", subjectMayWra
 const genericPath: TagRule = { ...path, mayBeGeneric: true };
 const typeName: TagRule = { subject: "path", subjectMayWrap: true, mayBeGeneric: true };
 
-/** Every tag that we know, by its main spelling. Each has a row in docs/tags.md. */
+/** Every tag that we know, by its main spelling. Each has a row in docs/types.md. */
 export const TAG_RULES: ReadonlyMap<string, TagRule> = new Map(
   Object.entries<TagRule>({
     abstract: shownFlag,

@@ -1,4 +1,4 @@
-/** How much we read before we stop and say so. Each is far above real use, and has a row in docs/files.md. */
+/** How much we read before we stop and say so. Each is far above real use, and is stated in docs/reference.md. */
 export const LIMITS = {
   /** Bytes in one source file. */
   fileSize: 16 * 1024 * 1024,

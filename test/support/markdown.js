@@ -5,6 +5,9 @@ import { read, ROOT } from "./project.js";
 
 export const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
 
+/** The pages beside the manual, whose blocks are not run. */
+export const OTHER_PAGES = ["CHANGELOG.md", "CONTRIBUTING.md", "bench/README.md", "conformance/README.md"];
+
 const BLOCK = /^( *)```(\w*)(.*)\n([^]*?)^\1```$/gm;
 
 /** A block whose first line is `// path` is that file. `shown` is the `text` block that directly follows it. */
