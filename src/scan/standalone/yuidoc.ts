@@ -20,7 +20,7 @@ export function readYuidocClasses(scan: FileScan): void {
     const end = classes[index + 1]?.doclet.start ?? Infinity;
     const comments = scan.comments.filter(({ start }) => start > doclet.start && start < end);
     const free = comments.flatMap((comment) => scan.docletsIn(comment)).filter((each) => !scan.claimed.has(each));
-    const tags = free.flatMap((each) => asPropertyTag(each) ?? []);
+    const tags = free.filter((each) => !findTag(each, "static")).flatMap((each) => asPropertyTag(each) ?? []);
     declaration.instance = propertiesOf(scan, { ...doclet, tags });
     const factory = tags.length ? undefined : factoryOf(scan, declaration);
     if (factory) addThisMembers(scan, declaration, factory);
@@ -42,9 +42,10 @@ export function readYuidocProperties(scan: FileScan): void {
       const tag = isFree ? asPropertyTag(doclet) : undefined;
       const owner = tag?.type && !tag.subject?.includes(".") ? classAbove(scan, doclet.start) : undefined;
       if (!owner || objects.has(owner.steps.at(-1)?.name ?? "")) continue;
+      const side = findTag(doclet, "static") ? "statics" : "instance";
       for (const member of propertiesOf(scan, { ...doclet, tags: [tag!] })) {
         member.readonly = findTag(doclet, "readonly") !== undefined;
-        scan.module.additions.push({ owner, side: "instance", member });
+        scan.module.additions.push({ owner, side, member });
       }
     }
   }
@@ -53,7 +54,7 @@ export function readYuidocProperties(scan: FileScan): void {
 /** `@property size.width` with `@type number`, as the one tag that JSDoc would have. */
 function asPropertyTag(doclet: Doclet): Tag | undefined {
   const [tag, ...others] = tagsNamed(doclet, "property");
-  if (!tag || others.length || findTag(doclet, "typedef", "callback", "event", "static", "private")) return undefined;
+  if (!tag || others.length || findTag(doclet, "typedef", "callback", "event", "private")) return undefined;
   return { ...tag, type: tag.type ?? typeTag(doclet)?.type, text: doclet.description.trim() || tag.text };
 }
 

@@ -60,7 +60,16 @@ function standsAlone(doclet: Doclet, code: CodeBelow, opensFile: boolean): boole
   const isHeader = findTag(doclet, "module", "file", "license", "import") || (opensFile && looksLikeLicence(doclet));
   if (isHeader && !findTag(doclet, ...CODE_TAGS)) return true;
   if (!doclet.tags.length && !/[\p{L}\p{N}]/u.test(doclet.description)) return true;
-  return namesSomethingElse(doclet, code);
+  return namesSomethingElse(doclet, code) || isLoneProperty(doclet, code);
+}
+
+/** YUIDoc's `@property size` with its `@type`, which only happens to stand above a function or the file's export. */
+function isLoneProperty(doclet: Doclet, { name, parameters }: CodeBelow): boolean {
+  const [tag, ...others] = tagsNamed(doclet, "property");
+  if (!tag || tag.type || others.length > 0 || tag.subject === name || namingTag(doclet)) return false;
+  return (
+    findTag(doclet, "type") !== undefined && (name === "exports" || name === "default" || parameters !== undefined)
+  );
 }
 
 /** A class's own comment may list its events, each with its text on its line. */
