@@ -207,8 +207,8 @@ export class TypePrinter {
   key({ name, computed, source }: Pick<Member, "source"> & { name: string; computed?: TypeNode }): string {
     const inner = computed && bare(computed);
     const isName = inner?.kind === "declared" || inner?.kind === "library";
-    const takesAnyName = inner?.kind === "keyword" && inner.name === "string";
-    const plain = takesAnyName ? "[key: string]" : memberKey(name);
+    const isIndex = inner?.kind === "keyword" && (inner.name === "string" || inner.name === "number");
+    const plain = isIndex ? `[key: ${inner.name}]` : memberKey(name);
     const text = isName
       ? `[${this.#reference({ ...inner, query: false, ...(inner.kind === "declared" && { inline: false }) })}]`
       : plain;

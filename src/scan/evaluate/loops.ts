@@ -42,6 +42,7 @@ import { isProduct } from "./factories.js";
 import { noteHelperCall, noteWrappedMembers, parameterNamedBy } from "./helper-calls.js";
 import { setMember } from "./members.js";
 import { addMembersOf } from "./objects.js";
+import { readValueLookup } from "./value-lookups.js";
 
 /** `outer` are the turns of the loops around this one. */
 export function readLoop(scan: FileScan, loop: Loop, outer: Turns[] = []): void {
@@ -133,7 +134,7 @@ export function setComputed(scan: FileScan, owner: Place, write: KeyedWrite): vo
 
 /** `holder[key] = value`, once for each of `names`. */
 function setKeyed(scan: FileScan, owner: Place, write: KeyedWrite, names: Formula | undefined): void {
-  if (marksRemoval(write)) return;
+  if (marksRemoval(write) || readValueLookup(scan, owner, write)) return;
   const known = workOut(names, OWN_CONSTANTS);
   if (!takesMembers(scan, owner, write)) {
     const isThere = (name: Value): boolean => scan.members.value(owner.declaration.statics, String(name)) !== undefined;
