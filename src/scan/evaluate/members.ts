@@ -5,7 +5,7 @@ import { type Doclet, findTag } from "../../doclet/index.js";
 import { isKeyword, pathOf } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import type { Slot, TypeNode } from "../../model/types.js";
-import { dottedNames, isFunctionCode, isNullish, plainName } from "../../syntax/nodes.js";
+import { dottedNames, isAssignment, isFunctionCode, isNullish, plainName } from "../../syntax/nodes.js";
 import { loadedBy } from "../idioms/lazy-loads.js";
 import type { FileScan } from "../state/file-scan.js";
 import { constantName } from "../state/formulas.js";
@@ -86,8 +86,16 @@ function lazilyLoaded({ owner, value, docs }: MemberDefinition): ts.Expression |
 
 function isImprovedBy(scan: FileScan, existing: Declaration, { value, docs }: Definition): boolean {
   if (existing.comment.virtual || closeNamespace(scan, existing)) return true;
-  if (hasWrittenType(existing) || existing.statics.length || existing.instance.length) return false;
+  if (existing.statics.length || existing.instance.length) return false;
+  if (hasWrittenType(existing)) return existing.kind === "function" && docs.some(givesType) && replacesFunction(value);
   return docs.some(givesType) || (scan.pending.has(existing) && value !== undefined && !isNullish(value));
+}
+
+/** `exports.parse = function () {}` under no condition, after which no earlier function is left. */
+function replacesFunction(value: ts.Node | undefined): boolean {
+  if (!value || !isFunctionCode(value) || !isAssignment(value.parent)) return false;
+  const statement = value.parent.parent;
+  return ts.isExpressionStatement(statement) && ts.isSourceFile(statement.parent);
 }
 
 const givesType = (doclet: Doclet): boolean =>
