@@ -379,3 +379,17 @@ test("a namespace that would lack a dependency's names is an error", async () =>
   const { ok, diagnostics } = await build({ cwd, ...ENTRY });
   expect([ok, diagnostics.map(({ code }) => code)]).toEqual([false, ["star-in-namespace"]]);
 });
+
+test("what a script adds to a platform class is no export", async () => {
+  const files = {
+    ...COMMONJS,
+    "src/trim.js": "/** @returns {string} */ String.prototype.tidy = function () { return this.trim(); };",
+    "src/size.js": "exports.size = 1;",
+  };
+  const use = `
+    import { size } from "./types/index.js";
+    exact<number>()(size);
+    // @ts-expect-error
+    import type { String } from "./types/index.js";`;
+  await consume(files, use, ALL);
+});

@@ -3,11 +3,13 @@ import { posix } from "node:path";
 import { isCommonJsByBundler } from "../model/bundler.js";
 import type { Settings } from "../model/settings.js";
 import { problem } from "../diagnostics/catalogue.js";
+import { nameType, simpleName } from "../model/build-types.js";
 import { isValue } from "../model/declarations.js";
 import { LIMITS } from "../model/limits.js";
 import { createModule, type Module } from "../model/modules.js";
 import { type Project, type Resolution, type Source } from "../model/project.js";
 import type { Problem } from "../model/source.js";
+import { PLATFORM_CLASSES } from "../model/well-known.js";
 import { isStackOverflow } from "../types/index.js";
 import { statOf } from "./disk.js";
 import { globalTypesOf } from "./global-types.js";
@@ -233,6 +235,15 @@ function reportManifests(project: Project, { packages }: SpecifierResolver, cwd:
   }
 }
 
+/** A file that only puts documented members on the platform's classes holds those. */
+function holdsOnlyTypes({ exports, additions }: Module): boolean {
+  if (exports.length > 0) return !exports.some(({ declaration }) => isValue(declaration));
+  return !additions.some(
+    ({ owner, side, member }) =>
+      side === "instance" && member.comment.exists && PLATFORM_CLASSES.has(simpleName(nameType(owner)) ?? ""),
+  );
+}
+
 /**
  * A file with no import or export is a script, unless it stands among modules and either Node would load it as one or
  * it holds nothing but types. Its names are then its own, and its typedefs are exported.
@@ -240,8 +251,7 @@ function reportManifests(project: Project, { packages }: SpecifierResolver, cwd:
 function promoteScriptsToModules(project: Project, { packages }: SpecifierResolver): void {
   const isAmongModules = [...project.values()].some(({ module }) => module.format !== "script");
   const isModule = ({ file, module }: Source): boolean =>
-    /\.[cm]js$/.test(file) ||
-    (isAmongModules && (packages.isEsm(file) || !module.exports.some(({ declaration }) => isValue(declaration))));
+    /\.[cm]js$/.test(file) || (isAmongModules && (packages.isEsm(file) || holdsOnlyTypes(module)));
   for (const source of project.values()) {
     const { module } = source;
     if (module.format !== "script" || module.handwritten || !isModule(source)) continue;

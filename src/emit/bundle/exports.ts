@@ -8,6 +8,7 @@ import { isBindable, toBindable, uniqueName } from "../../model/names.js";
 import type { PublicExport, Source } from "../../model/project.js";
 import type { Problem } from "../../model/source.js";
 import type { LibraryType, ExportTarget } from "../../model/types.js";
+import { PLATFORM_CLASSES } from "../../model/well-known.js";
 import type { Entries } from "./entry.js";
 import type { SplitFiles } from "./pieces.js";
 import type { RepeatedTypedefs } from "./repeated-typedefs.js";
@@ -85,6 +86,7 @@ export class ExportResolver {
       for (const each of target ? [{ name: "default", target, at }] : [])
         candidates.push(...this.#ofNameless(each, source));
       for (const each of exported.exports) {
+        if (addsToPlatform(each)) continue;
         if (each.name === "default") candidates.push(...this.#ofNameless(each, source));
         if (each.name !== "default" || source === lead)
           candidates.push({ export: this.repeated.export(each), source, isOptional: target !== undefined });
@@ -166,6 +168,12 @@ interface Candidate {
   source: Source;
   /** The export can be reached in another way too, so a clash drops it without a report. */
   isOptional: boolean;
+}
+
+/** A script's `interface String`. In a module it would hide the platform's, and add nothing to it. */
+function addsToPlatform({ name, target }: PublicExport): boolean {
+  if (target.kind !== "declared" || !PLATFORM_CLASSES.has(name)) return false;
+  return target.declaration.kind === "interface" && target.declaration.naming.anonymous === true;
 }
 
 function identityOf(target: ExportTarget): unknown {
