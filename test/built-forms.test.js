@@ -82,6 +82,7 @@ test.each([
   ['export * from "./barrel.js";', "src/barrel.js:1 unresolved-reexport"],
   ['module.exports = require("./gone.js");', "src/index.js:1 unresolved-reexport"],
   ['export * from "listed";', "src/index.js:1 unresolved-reexport"],
+  ['import { mix } from "./gone.js"; export { mix };', "src/index.js:1 missing-module"],
   ['export { mix } from "listed";', "src/index.js:1 missing-module"],
   ['export { mix } from "untyped";', "src/index.js:1 missing-module"],
   ['export { default as Button } from "./Button.vue";', "src/index.js:1 missing-module"],

@@ -32,6 +32,7 @@ function delivery(cwd, files, { rootDir = "src", outDir = "types", ...more } = {
       outDir: absolute(cwd, outDir),
       owner: { home: absolute(cwd), input: absolute(cwd, rootDir), output: more.outFile ?? absolute(cwd, outDir) },
       inputs: [],
+      passedOver: [],
       ignore: [],
       outputs: {},
       ...more,
@@ -41,12 +42,14 @@ function delivery(cwd, files, { rootDir = "src", outDir = "types", ...more } = {
 
 const put = (...given) => deliver(...delivery(...given)).diagnostics;
 
-/** Makes the second call of a function of `fs` fail as the system would. */
+/** Makes the second call of a function of `fs` fail as the system would, and each repetition of that call. */
 function failSecondCall(name, code, errno) {
   const original = fs[name];
-  let calls = 0;
+  const calls = [];
   fs[name] = (...args) => {
-    if (++calls === 2) throw Object.assign(new Error(code), { code, errno, syscall: name });
+    calls.push(args);
+    const isSecond = calls.length > 1 && args.every((each, at) => each === calls[1][at]);
+    if (isSecond) throw Object.assign(new Error(code), { code, errno, syscall: name });
     return original(...args);
   };
   syncBuiltinESMExports();

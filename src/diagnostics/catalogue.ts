@@ -97,7 +97,7 @@ export const catalogue = {
   "missing-name": (tag: string) =>
     warning(`This @${tag} has no name, so it is left out.`, "Write the name after the type."),
   "incompatible-override": (name: string, outcome: string) =>
-    warning(`"${name}" does not fit the member that it overrides; ${outcome}.`, "Make the two types agree."),
+    warning(`"${name}" does not fit the member of that name in its base; ${outcome}.`, "Make the two types agree."),
   "unmet-implements": (name: string, cause: string) =>
     warning(
       `"${name}" does not match its @implements, so that clause is left out. ${cause}`,

@@ -4,7 +4,7 @@ import { type Catalogue, warning } from "./wording.js";
 const LOSSES = {
   name: [
     "is in the old declarations, and not in the new.",
-    `If the code has it, export it; pass a type on with 'export type { Name } from "./file.js"' in the entry's .override.d.ts. If not, the old declarations were wrong.`,
+    `If the code has it, export it; export a type with 'export type { Name } from "./file.js"' in the entry's .override.d.ts. If not, the old declarations were wrong.`,
   ],
   private: [
     "is public in the old declarations, and is marked private in the sources.",

@@ -43,16 +43,20 @@ export function unresolvedReexports(linked: Linked, settings: Settings): Problem
       }
     };
     for (const { specifier, at } of source.module.stars) follow(entities.module(specifier, "import", source), at, true);
-    for (const each of reexportsOf(source))
+    for (const each of reexportsOf(source, settings))
       if (!isHidden(each, settings)) follow(entities.follow(each), each.at, false);
   }
   return problems;
 }
 
 /** In CommonJS, only the whole module counts. A member may come from a `require` that is allowed to fail. */
-function reexportsOf({ module }: Source): Declaration[] {
+function reexportsOf({ module }: Source, { bundler }: Settings): Declaration[] {
   if (module.assigned) return [module.assigned];
-  return module.format === "esm" ? module.exports.map(({ declaration }) => declaration) : [];
+  const exported = module.format === "esm" ? module.exports.map(({ declaration }) => declaration) : [];
+  if (bundler) return exported;
+  // An import may be of a file that a build step makes. Its name is still exported, with a warning at the import.
+  const imports = new Set<unknown>(module.declarations.filter(({ kind }) => kind === "alias"));
+  return exported.filter(({ target }) => !imports.has(target));
 }
 
 /** Whether the specifier leads to something that only lacks types: an asset, or a package. */

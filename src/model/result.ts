@@ -50,7 +50,7 @@ export interface BuildResult {
   files: OutputFile[];
   diagnostics: Diagnostic[];
   coverage: Coverage;
-  /** How many faults in the output were mended, by TypeScript's error code. */
+  /** How many faults in the output were repaired, by TypeScript's error code. */
   repairs: Record<string, number>;
   /** Under `examples`: how many blocks there are, and how many of them are code that uses the package. */
   examples?: { found: number; checked: number };
