@@ -19,7 +19,7 @@ import type { Member, NamePath, Signature } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import { withParameters } from "./code/signatures.js";
 import { declareIfCopy } from "./names/copied-values.js";
-import { best, declarationOf, type Entities, entityOf } from "./names/entities.js";
+import { best, declarationOf, type Entities, type Entity, entityOf } from "./names/entities.js";
 import { Names } from "./names/names.js";
 
 export function applyOverrides(names: Names): void {
@@ -69,13 +69,16 @@ function reachUnexported({ entities }: Names, file: Source): void {
   const typeExports = file.module.exports.filter(({ typeOnly }) => typeOnly).map(({ declaration }) => declaration);
   for (const alias of [...file.module.declarations, ...typeExports]) {
     const path = alias.target && !isDeclaration(alias.target) ? alias.target : undefined;
-    if (!path?.from || path.steps.length !== 1 || entities.follow(alias).some(({ kind }) => kind !== "missing"))
-      continue;
+    if (!path?.from || path.steps.length !== 1 || entities.follow(alias).some(isFound)) continue;
     const [home] = entities.module(path.from.specifier, "import", file);
     const declared = home?.kind === "module" ? declaredIn(home.source, path.steps[0]!.name) : [];
     alias.target = declared.find(isType) ?? declared[0] ?? path;
   }
 }
+
+/** A step below a `module.exports` is only a guess that it has such a member. */
+const isFound = (entity: Entity): boolean =>
+  entity.kind === "declaration" ? entity.below.length === 0 : entity.kind !== "missing";
 
 /** What a file declares under a name: at its top, or else as a class that will be moved there from its owner. */
 function declaredIn({ module }: Source, name: string): Declaration[] {
