@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { structuredPatch } from "diff";
 import { type Adoption, planAdoption } from "../adopt/index.js";
-import { loadRequest, settingsFor } from "../config/load.js";
+import { loadRequest, type Request, settingsFor } from "../config/load.js";
 import { findOldDeclarations } from "../config/old-declarations.js";
+import { NoSourcesError } from "../config/package-settings.js";
 import { isError } from "../diagnostics/judge.js";
 import { UsageError } from "../model/options.js";
 import type { Settings } from "../model/settings.js";
@@ -22,7 +23,7 @@ export async function runAdopt({ options, jsdoc, reporting, dryRun }: Command): 
   const request = await loadRequest({ ...options, inputs, dryRun: undefined }, jsdoc);
   if (request.options.workspaces) throw new UsageError("adopt takes one package. Run it in that package's folder.");
   const old = findOldDeclarations(given, [request.options.cwd, request.home], "adopt");
-  const settings = await settingsFor({ ...request, options: { ...request.options, compare: undefined } });
+  const settings = await settingsOf({ ...request, options: { ...request.options, compare: undefined } }, given);
   const adoption = await planAdoption(settings, old);
   const report = (): void =>
     print(process.stderr, diagnosticLines(adoption.diagnostics, settings, coloursFor(process.stderr)));
@@ -49,6 +50,18 @@ export async function runAdopt({ options, jsdoc, reporting, dryRun }: Command): 
     ...closingLines(adoption, settings, dryRun),
   ]);
   return 0;
+}
+
+/** An entry that seems built and yet stands among the sources has no other source for its override to stand beside. */
+async function settingsOf(request: Request, old: string): Promise<Settings> {
+  try {
+    return await settingsFor(request);
+  } catch (error) {
+    if (!(error instanceof NoSourcesError)) throw error;
+    if (!error.sourcesOfEntry)
+      throw new UsageError(`${error.message} To adopt, name them last: "doclet-dts adopt ${old} FOLDER".`);
+    return settingsFor({ ...request, options: { ...request.options, inputs: [error.sourcesOfEntry] } });
+  }
 }
 
 /** A file of the author's keeps its byte-order mark and its line ends. One in another encoding is not touched. */

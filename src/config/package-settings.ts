@@ -89,7 +89,10 @@ function howToName(folder: string): string {
 }
 
 /** The package may be written in TypeScript, or be an application. */
-export class NoSourcesError extends UsageError {}
+export class NoSourcesError extends UsageError {
+  /** The folder that is named for sources, if the entry which seems built stands in it. */
+  sourcesOfEntry?: string;
+}
 
 export function noSources([entry]: Entry[], manifest: Manifest): NoSourcesError {
   const folder = sourceFolder(manifest);
@@ -101,7 +104,11 @@ export function noSources([entry]: Entry[], manifest: Manifest): NoSourcesError 
     );
   const cause = manifest.hasFile(entry.path) || entry.path.includes("*") ? "" : ", so it may be a built bundle";
   const message = `The entry ${entry.path} ${entry.built}${cause}. ${advice}`;
-  return new NoSourcesError(manifest.file.fault(manifest.file.placeOf(entry.at), message).message);
+  const error = new NoSourcesError(manifest.file.fault(manifest.file.placeOf(entry.at), message).message);
+  // `lib` is as often a build's folder.
+  const isAmongSources = folder !== "lib" && entry.path.startsWith(`${folder}/`) && manifest.hasFile(entry.path);
+  if (isAmongSources) error.sourcesOfEntry = folder;
+  return error;
 }
 
 /** The subpaths that have neither a source nor declarations from elsewhere. A pattern may well match only assets. */
