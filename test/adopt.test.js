@@ -264,6 +264,151 @@ test("the author's own override wins, and keeps its bytes", async () => {
   );
 });
 
+test("an entry's override lists only the types that the entry does not export by using them", async () => {
+  const { overrides } = await adopt(
+    {
+      "src/index.js": 'export { open } from "./open.js";\nexport function shut(how) {}',
+      "src/open.js": "export function open(options, key) {}",
+      "old/index.d.ts": `export interface Options { wide: boolean }
+        export type _Key = string;
+        type Local = 1 | 2;
+        export function open(options: Options, key: _Key): void;
+        export function shut(how: Local): void;
+        export {};`,
+    },
+    `import { open, type Options, type _Key } from "./types/index.js";
+    // @ts-expect-error
+    import type { Local } from "./types/index.js";
+    equal<Parameters<typeof open>, [Options, _Key]>();`,
+  );
+  expect(overrides["index.override.d.ts"]).toContain('export type { _Key } from "./open.js";');
+  expect(overrides["index.override.d.ts"]).not.toContain("Options");
+});
+
+test("a CommonJS entry whose override would hold only a needless list gets none", async () => {
+  const { overrides } = await adopt(
+    {
+      ...COMMONJS,
+      "src/index.js": 'module.exports = function () {};\nmodule.exports.Door = require("./door.js");',
+      "src/door.js": "module.exports = class Door { open(options) {} };",
+      "old/index.d.ts": `declare function house(): void;
+        declare namespace house { interface Options { wide: boolean } class Door { open(options: Options): void } }
+        export = house;`,
+    },
+    `import house = require("./types/index.js");
+    equal<Parameters<house.Door["open"]>[0], house.Options>();
+    equal<house.Options["wide"], boolean>();`,
+  );
+  expect(Object.keys(overrides)).toEqual(["door.override.d.ts"]);
+});
+
+test("each addition to a global interface is taken, also beside the author's own", async () => {
+  await adopt(
+    {
+      "src/index.js": "export function install() {}",
+      "src/index.override.d.ts": "declare global {\n  interface Array<T> { first: T }\n}\nexport {};\n",
+      "old/index.d.ts": `export function install(): void;
+        declare global { interface String { shout(): 1 } interface Array<T> { first: unknown; last: T } }
+        declare global { interface String { whisper(): 2 } }`,
+    },
+    `import "./types/index.js";
+    exact<[1, 2]>()(["a".shout(), "a".whisper()] as [1, 2]);
+    exact<number>()([1].first);
+    exact<number>()([1].last);`,
+  );
+});
+
+test("an entry with a source map is adopted for among the sources, and not in a build's folder", async () => {
+  const filesIn = (folder) => ({
+    "package.json": `{ "name": "sample", "main": "${folder}/index.js" }`,
+    [`${folder}/index.js`]: "exports.open = function (how) {};\n//# sourceMappingURL=index.js.map",
+    "old.d.ts": "export function open(how: string): void;",
+  });
+  const cwd = project(filesIn("src"));
+  expect((await cli(cwd, ["adopt", "old.d.ts"])).status).toBe(0);
+  expect(overridesIn(cwd)).toEqual({ "index.override.d.ts": "export function open(how: string): void;\n" });
+  const { status, stderr } = await cli(project(filesIn("lib")), ["adopt", "old.d.ts"]);
+  expect(status).toBe(2);
+  expect(stderr).toContain('"doclet-dts adopt old.d.ts FOLDER"');
+});
+
+test("new imports go after the author's comment, and the old types' library comes along", async () => {
+  const { overrides } = await adopt(
+    {
+      "src/index.js":
+        'export { Box } from "./box.js";\nexport function open(box, scope) {}\nexport function shut(lid) {}',
+      "src/box.js": "export class Box {}\nexport class Lid {}",
+      "src/index.override.d.ts":
+        'import type { Lid } from "./box.js"; /* Two\nlines. */ export function shut(\n  lid: Lid,\n): void;\n',
+      "old/index.d.ts": `/// <reference lib="scripthost" />
+        export class Box {}
+        export function open(box: Box, scope: TextStreamReader): void;`,
+    },
+    `import { open } from "./types/index.js";
+    equal<Parameters<typeof open>[1]["AtEndOfStream"], boolean>();`,
+  );
+  expect(overrides["index.override.d.ts"]).toMatch(
+    /^\/\/\/ <reference lib="scripthost"[^]*lines\. \*\/\nimport type { Box }/,
+  );
+});
+
+test("an unknown name replaces no type of the sources, and is reported at its line below the notice", async () => {
+  const cwd = project({
+    "src/index.js": "/** @param {string} how */\nexport function open(how) {}\nexport function shut(how, times) {}",
+    "old/package.json": '{ "exports": { ".": "./index.js", "./gone": "./gone.js" } }',
+    "old/gone.d.ts": "export const a: 1;",
+    "old/index.d.ts": `// Copyright The Authors
+      import { How } from "not-installed";
+      export function open(how: How, times: number): void;
+      export function shut(how: Missing, times: number): void;`,
+  });
+  const { stdout, stderr } = await cli(cwd, ["adopt", "old", "src"]);
+  expect(overridesIn(cwd)).toEqual({
+    "index.override.d.ts": "// Copyright The Authors\n\nexport function shut(how: Missing, times: number): void;\n",
+  });
+  expect(stderr).toMatch(/index\.override\.d\.ts:3:27: warning unknown-type/);
+  expect(stdout).toMatch(/"\.\/gone", since no source[^]*"open", since it names How/);
+});
+
+test("a class that the old types also make callable gets its constructor", async () => {
+  await adopt(
+    {
+      ...COMMONJS,
+      "src/index.js": "exports.agent = class Agent { constructor(options) {} };",
+      "old/index.d.ts": `declare class Agent { constructor(options: string) }
+        export const agent: typeof Agent & ((options: string) => Agent);
+        export {};`,
+    },
+    `import { agent } from "./types/index.js";
+    new agent("a");
+    // @ts-expect-error
+    new agent(1);`,
+  );
+});
+
+test("a private class that is its file's module.exports can be named from another override", async () => {
+  await adopt(
+    {
+      ...COMMONJS,
+      "src/index.js": `const Reply = require("./reply.js");
+        exports.Reply = Reply;
+        exports.last = function () { return new Reply(); };
+        exports.send = function (done) {};`,
+      "src/reply.js": `module.exports = Reply;
+        /** @constructor @api private */
+        function Reply() { this.status = 200; this.text = ""; }
+        require("node:util").inherits(Reply, require("node:stream"));`,
+      "old/index.d.ts": `declare class Reply { status: number; text: string }
+        export function last(): Reply;
+        export function send(done: (reply: Reply) => void): void;
+        export {};`,
+    },
+    `import { send } from "./types/index.js";
+    send((reply) => exact<number>()(reply.status));`,
+    { nodeTypes: true },
+  );
+});
+
 const SMALL = {
   "src/index.js": "export function open(how) {}",
   "old.d.ts": "export function open(how: string): void;",

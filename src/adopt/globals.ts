@@ -1,7 +1,9 @@
 // Takes over what the old declarations make global, into the override of the package's entry.
 import { ts } from "ts-morph";
+import { plainName } from "../syntax/nodes.js";
 import { REASONS } from "./findings.js";
-import { commentOf, memberText } from "./member-text.js";
+import type { Matching } from "./matching.js";
+import { commentOf, memberText, typeParametersText } from "./member-text.js";
 import type { Members } from "./members.js";
 import type { Speller } from "./spelling.js";
 
@@ -28,9 +30,39 @@ export function adoptGlobals(members: Members, names: ts.Identifier[]): void {
       else add(name.text, () => variableText(symbol, node, speller));
     } else if (!old.has(symbol) || (!isInScript && !(symbol.flags & ts.SymbolFlags.Value))) {
       // A script's own types are global only for want of a module. Those that are needed are declared as any other.
-      if (!isEmpty(node)) add(name.text, () => additionText(node, speller));
+      const parts = symbol.declarations!.filter(
+        (each) => old.sides.oldFiles.has(each.getSourceFile()) && !isEmpty(each),
+      );
+      if (parts.length > 0) add(name.text, () => parts.map((each) => additionText(each, speller)).join("\n"));
     }
   }
+  for (const { owner, member } of membersLeft(matching)) {
+    const block = file.root.block("global", "", "declare ").block("interface", owner.name.text);
+    block.typeParameters ||= typeParametersText(owner.typeParameters ?? [], speller);
+    block.add(member.getText(), () => commentOf(member) + speller.text(member).replace(/[;,]?$/, ";"));
+  }
+}
+
+/** Where both sides add to one global interface, such as `Window`: the members that only the old side gives it. */
+function membersLeft({ old, now, comparison }: Matching): { owner: ts.InterfaceDeclaration; member: ts.TypeElement }[] {
+  const interfacesIn = (files: ts.SourceFile[]): ts.InterfaceDeclaration[] =>
+    files
+      .flatMap(comparison.globalNamesOf)
+      .map(({ parent }) => parent)
+      .filter(ts.isInterfaceDeclaration);
+  const news = interfacesIn([...now.files.keys()]);
+  const isPlatforms = ({ name }: ts.InterfaceDeclaration): boolean =>
+    old.checker
+      .getSymbolAtLocation(name)!
+      .declarations!.map((each) => each.getSourceFile())
+      .some((each) => !old.sides.oldFiles.has(each) && !now.files.has(each));
+  return interfacesIn([...old.sides.oldFiles]).flatMap((owner) => {
+    const namesakes = news.filter(({ name }) => name.text === owner.name.text);
+    if (namesakes.length === 0 || !isPlatforms(owner)) return [];
+    const known = new Set(namesakes.flatMap(({ members }) => members.map(({ name }) => plainName(name))));
+    const lacking = owner.members.filter(({ name }) => plainName(name) !== undefined && !known.has(plainName(name)));
+    return lacking.map((member) => ({ owner, member }));
+  });
 }
 
 function variableText(symbol: ts.Symbol, node: ts.Node, speller: Speller): string {

@@ -10,6 +10,7 @@ import { absolute, isInside, isOverrideFile } from "../project/paths.js";
 import { scriptBeside } from "../project/twins.js";
 import { createScanner } from "../scan/index.js";
 import { Evidence } from "./evidence.js";
+import { withShortLists } from "./export-lists.js";
 import { noticesOf, withNotices } from "./licence.js";
 import { playRound, type Round } from "./round.js";
 
@@ -33,10 +34,16 @@ export async function planAdoption(given: Settings, old: OldDeclarations): Promi
   const settings = settingsToAdopt(given, old, texts);
   const evidence = new Evidence();
   const compiler = nativeCompiler(settings.cwd);
+  // The sources that only adopting adds to the build are no entries for the author, so they do not count as such here.
+  const { entries } = settings;
+  const buildWith = (unwrittenOverrides: Map<string, string>): ReturnType<typeof build> =>
+    build({ ...settings, entries, unwrittenOverrides }, compiler);
+  let first: CheckedOutput | undefined;
   try {
     for (let count = 1; ; count++) {
       const { built, diagnostics } = await build(settings, compiler);
       if (!built) return { texts, refused: [], twins: [], diagnostics: diagnostics.filter(isError) };
+      first ??= built.output;
       const round = playRound(built, old, comparison, evidence);
       const changed = round.files
         .map((file) => [file.path, file.text()] as const)
@@ -52,10 +59,18 @@ export async function planAdoption(given: Settings, old: OldDeclarations): Promi
         continue;
       }
       const isAboutOverride = ({ file }: Diagnostic): boolean => !!file && texts.has(absolute(settings.cwd, file));
+      const shortened = await withShortLists(texts, {
+        full: built.output,
+        first,
+        build: async (each) => (await buildWith(each)).built?.output,
+      });
+      const final = withNotices(shortened, noticesOf(round.sides, built.folder));
+      // A notice moves the lines below it, so warnings get their places from the texts as they will be written.
+      const warnings = diagnostics.some(isAboutOverride) ? (await buildWith(final)).diagnostics : [];
       return {
-        texts: withNotices(texts, noticesOf(round.sides, built.folder)),
+        texts: final,
         refused: refusedIn(round, comparison, settings.cwd),
-        diagnostics: diagnostics.filter(isAboutOverride),
+        diagnostics: warnings.filter(isAboutOverride),
         twins: [...round.sides.oldFiles]
           .map(({ fileName }) => fileName)
           .filter((file) => settings.retired!(file) && built.output.project.has(scriptBeside(file) ?? "")),

@@ -194,8 +194,12 @@ export class Matching {
     const all =
       constructs && type.getConstructSignatures().length ? type.getConstructSignatures() : type.getCallSignatures();
     if (constructs && all[0]) this.types.pairInstance(all[0].getReturnType(), declaration, nowType.getSymbol());
+    // `typeof Class & (() => Class)` has no symbol of its own.
+    const owners = (type.isIntersection() ? type.types : [type]).flatMap(
+      (each) => each.getSymbol()?.declarations ?? [],
+    );
     const isInherited = ({ declaration: node }: ts.Signature): boolean =>
-      !node || (ts.isConstructorDeclaration(node) && !type.symbol.declarations!.includes(node.parent));
+      !node || (ts.isConstructorDeclaration(node) && !owners.includes(node.parent));
     const old = all.filter((each) => !isInherited(each));
     const now = constructs ? nowType.getConstructSignatures() : nowType.getCallSignatures();
     if (old.length === 0 || declaration.kind === "enum") return;

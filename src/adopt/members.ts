@@ -73,6 +73,9 @@ export class Members {
     const symbol = after.getSymbol();
     const isPassedOn = symbol?.valueDeclaration && !this.#now.has(symbol) && symbol.flags & ts.SymbolFlags.ValueModule;
     if (match.side === "statics" && (isPassedOn || (!this.#now.has(now) && isSource(match.owner)))) return false;
+    // An unknown name would become `any`, in place of a type that the sources have.
+    const unknown = this.#old.unknownNameIn(old.declarations);
+    if (unknown && !now.declarations?.some(hasAny)) return this.#refuse(match, REASONS.unknownName(unknown));
     const reason = declaration && contradiction(declaration, before, after);
     return reason ? this.#refuse(match, reason) : true;
   }
@@ -189,6 +192,8 @@ export class Members {
     return new Map<ts.Symbol, ts.TypeNode | string>([...own, ...added]);
   }
 }
+
+const hasAny = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.AnyKeyword || !!node.forEachChild(hasAny);
 
 const hasComment = ({ doc, signatures }: Declaration): boolean =>
   !!doc?.text || signatures.some((each) => each.doc?.text);

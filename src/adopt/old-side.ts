@@ -1,6 +1,7 @@
 // The old declarations, and the questions that adopting asks of them.
 import { ts } from "ts-morph";
 import type { Sides } from "../checks/index.js";
+import { walk } from "../syntax/walk.js";
 import { declaresType, type TypeDeclaration } from "./new-side.js";
 
 const { SymbolFlags } = ts;
@@ -41,6 +42,28 @@ export class OldSide {
   resolveType(symbol: ts.Symbol): ts.Symbol {
     const target = this.resolve(symbol);
     return this.#firstFormat.get(target) ?? target;
+  }
+
+  /** The `/// <reference lib="…" />` of the old files without which a name would not be declared. */
+  libOf({ declarations = [] }: ts.Symbol): string | undefined {
+    const asked = [...this.sides.oldFiles].flatMap((file) =>
+      file.libReferenceDirectives.map(({ fileName }) => fileName),
+    );
+    const homes = declarations.map((each) => /\/lib\.([\w.]+)\.d\.ts$/.exec(each.getSourceFile().fileName)?.[1] ?? "");
+    return homes.every((each) => asked.includes(each)) ? homes[0] : undefined;
+  }
+
+  /** The first type in these declarations whose name leads nowhere. */
+  unknownNameIn(nodes: readonly ts.Node[] = []): string | undefined {
+    const unknown: string[] = [];
+    for (const root of nodes)
+      walk(root, true, (node) => {
+        if (!ts.isTypeReferenceNode(node)) return true;
+        const symbol = this.checker.getSymbolAtLocation(node.typeName);
+        if (!symbol || !this.resolve(symbol).declarations) unknown.push(node.typeName.getText());
+        return true;
+      });
+    return unknown[0];
   }
 
   /** What a class or an interface extends. */

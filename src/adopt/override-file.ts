@@ -22,8 +22,8 @@ const WIDTH = 110;
 export class OverrideFile {
   readonly path: string;
   readonly root = new Block();
-  /** The old files that it has text from. */
-  readonly origins = new Set<ts.SourceFile>();
+  /** The libraries of TypeScript's that the old files asked for, and that its text needs. */
+  readonly libs = new Set<string>();
   readonly #written: ts.SourceFile;
   /** The names that its text refers to so far, whose meaning a new import must not change. */
   readonly #words = new Set<string>();
@@ -217,10 +217,14 @@ export class OverrideFile {
     const lastImport = written.statements.findLast(
       (each) => ts.isImportDeclaration(each) || ts.isImportEqualsDeclaration(each),
     );
-    const lineEnd = lastImport && `${written.text}\n`.indexOf("\n", lastImport.end);
+    const lineEnd = lastImport && (ts.getTrailingCommentRanges(written.text, lastImport.end)?.at(-1) ?? lastImport).end;
     if (imports && lineEnd) edited.appendLeft(lineEnd, `\n${imports}`);
     else if (imports) edited.appendLeft(startOfCode(written), `${imports}\n\n`);
     mergeInto(edited, written, this.root);
+    const libs = [...this.libs].filter(
+      (lib) => !written.libReferenceDirectives.some(({ fileName }) => fileName === lib),
+    );
+    edited.prepend(libs.map((lib) => `/// <reference lib="${lib}" />\n`).join(""));
 
     const hasList = written.statements.some((each) => ts.isExportDeclaration(each) || ts.isExportAssignment(each));
     const closing = [
@@ -271,7 +275,7 @@ function onlyImports({ kind, type }: Declaration): boolean {
 
 const keyOf = (specifier: string, imported: Imported): string => JSON.stringify([specifier, imported]);
 
-function list(names: string[]): string {
+export function list(names: string[]): string {
   const line = `{ ${names.toSorted().join(", ")} }`;
   return line.length < WIDTH - 40
     ? line
@@ -295,7 +299,7 @@ function startOfCode({ statements: [first], text }: ts.SourceFile): number {
   return first ? text.lastIndexOf("\n", first.getStart(undefined, true)) + 1 : text.length;
 }
 
-function lacksExport(node: ts.Statement): boolean {
+export function lacksExport(node: ts.Statement): boolean {
   const isOuter =
     ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.flags & ts.NodeFlags.GlobalAugmentation);
   const declares =

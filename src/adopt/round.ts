@@ -50,7 +50,8 @@ export function playRound(
   // The entry's override goes first, as the place for the licence notice.
   files.sort((a, b) => Number(b.source === matching.entry) - Number(a.source === matching.entry));
   const unbuilt = sides.pairs.flatMap(({ news, source }) => (news.length === 0 && source) || []);
-  return { files, unbuilt, findings: [...members.findings, ...wholesLeft(matching), ...blocksLeft(old)], sides };
+  const findings = [...members.findings, ...wholesLeft(matching), ...blocksLeft(old), ...subpathsLeft(sides, given)];
+  return { files, unbuilt, findings, sides };
 }
 
 /** What a lost file declared would be adopted as `any`, in place of types that the sources have. */
@@ -88,6 +89,14 @@ function wholesLeft({ lostWholes }: Matching): Finding[] {
     name: label,
     reason: source.module.assigned ? REASONS.hidden : REASONS.absent,
   }));
+}
+
+/** The subpaths in an old package's `exports` that the project does not have. */
+function subpathsLeft({ pairs }: Sides, { entries }: OldDeclarations): Finding[] {
+  return entries.flatMap(({ file, subpath }) => {
+    const pair = pairs.find(({ old }) => ts.isSourceFile(old) && old.fileName === file);
+    return pair?.news.length === 0 ? { node: pair.old, name: subpath, reason: REASONS.noSource } : [];
+  });
 }
 
 /** The `declare module` blocks that no override can stand for. */

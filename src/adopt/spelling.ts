@@ -36,7 +36,6 @@ export class Speller {
   /** A node's text, or a part of it. Later lines are indented as from the start of a line. */
   text(node: ts.Node, start = node.getStart(), end = node.end, anchor = node): string {
     const source = node.getSourceFile();
-    this.file.origins.add(source);
     let [text, cursor] = ["", start];
     walk(node, true, (each) => {
       if (each.end <= start || each.getStart() >= end) return undefined;
@@ -105,6 +104,8 @@ export class Speller {
     for (const [at, part] of parts.entries()) {
       const symbol = this.#checker.getSymbolAtLocation(part);
       if (symbol && this.old.has(this.old.resolve(symbol))) continue;
+      const lib = symbol && this.old.libOf(symbol);
+      if (lib) this.file.libs.add(lib);
       const start = (symbol && this.imported(symbol)) ?? (at === 0 ? this.file.global(part.text) : undefined);
       if (start) return [start, ...parts.slice(at + 1).map(({ text }) => text)].join(".");
     }

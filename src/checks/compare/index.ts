@@ -13,7 +13,7 @@ import { compareModules, type Difference } from "./modules.js";
 import { lostGlobals, openSides, placeIn, type Sides } from "./sides.js";
 
 export { compareModules, type Difference } from "./modules.js";
-export { declaredName, offerOf, offerOfAll } from "./offers.js";
+export { declaredName, globalNamesOf, offerOf, offerOfAll } from "./offers.js";
 export { lostGlobals, openSides, type Pair, placeIn, type Sides } from "./sides.js";
 
 /** From this many on, the members that one declaration has lost are listed in one warning. */
