@@ -409,6 +409,26 @@ test("a private class that is its file's module.exports can be named from anothe
   );
 });
 
+test("the keys of a mapped type go to the value that has them", async () => {
+  const { stdout } = await adopt(
+    {
+      ...COMMONJS,
+      "src/index.js": "function request() {}\nrequest.get = function (url) {};\nmodule.exports = request;",
+      "old/index.d.ts": `type Methods<T> = { [key in "get" | "trace"]: (url: string) => T };
+        interface Static<T = number> extends Methods<T> { (): void }
+        declare const request: Static;
+        export = request;`,
+    },
+    `import request = require("./types/index.js");
+    exact<number>()(request.get("/"));
+    // @ts-expect-error
+    request.get(1);
+    // @ts-expect-error
+    request.trace("/");`,
+  );
+  expect(stdout).toContain('"request.trace", since the code does not have it');
+});
+
 const SMALL = {
   "src/index.js": "export function open(how) {}",
   "old.d.ts": "export function open(how: string): void;",

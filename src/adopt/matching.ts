@@ -7,7 +7,7 @@ import type { Source } from "../model/project.js";
 import { type Holder, isSource, type NewSide } from "./new-side.js";
 import { namesakeIn, type OldSide } from "./old-side.js";
 import { type Substitutes, substitutesOfValue } from "./substitutes.js";
-import { TypePairs } from "./type-pairs.js";
+import { namedBy, TypePairs } from "./type-pairs.js";
 
 /** An old value or member, with the new one of its name if there is any. */
 export interface MemberMatch {
@@ -19,6 +19,8 @@ export interface MemberMatch {
   /** How messages name it. */
   label: string;
   substitutes?: Substitutes;
+  /** For a key of a mapped type, which has no declaration: the written type of the old value that has it. */
+  keyOf?: ts.TypeReferenceNode;
 }
 
 /** The signatures of an old value, for a new class or function that keeps its members. */
@@ -177,6 +179,19 @@ export class Matching {
       const { name } = member;
       const now = nowType && namesakeIn(nowType, member);
       this.#value({ old: member, now, owner: holder, side: "statics", name, label: `${label}.${name}`, substitutes });
+    }
+    this.#mappedKeys(old, holder, nowType, label);
+  }
+
+  /** `interface Static extends Record<"get" | "post", Method>` */
+  #mappedKeys(value: ts.Symbol, owner: Holder, nowType: ts.Type | undefined, label: string): void {
+    const keyOf = (value.valueDeclaration as ts.VariableDeclaration | undefined)?.type;
+    const type = this.typeOf(value);
+    if (!keyOf || !ts.isTypeReferenceNode(keyOf) || !this.old.has(namedBy(type))) return;
+    for (const old of type.getProperties().filter(({ declarations }) => !declarations?.length)) {
+      const { name } = old;
+      const now = nowType && namesakeIn(nowType, old);
+      this.members.push({ old, now, owner, side: "statics", name, label: `${label}.${name}`, keyOf });
     }
   }
 

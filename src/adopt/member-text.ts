@@ -17,6 +17,8 @@ export interface Form {
   isReadonly?: boolean;
   /** The new declaration is a function, and stays one where the old type allows. */
   isFunction?: boolean;
+  /** Its type, if it has no declaration to take one from. */
+  type?: string;
 }
 
 const { SymbolFlags, ModifierFlags } = ts;
@@ -40,9 +42,11 @@ export function memberText(symbol: ts.Symbol, speller: Speller, form: Form): str
   }
 
   const node = target.valueDeclaration;
-  const type = speller.old.has(target)
-    ? speller.names.typeOfValue(target, speller)
-    : `typeof ${speller.imported(symbol) ?? name}`;
+  const type =
+    form.type ??
+    (speller.old.has(target)
+      ? speller.names.typeOfValue(target, speller)
+      : `typeof ${speller.imported(symbol) ?? name}`);
   const setter = target.declarations?.find(ts.isSetAccessor)?.parameters[0]?.type;
   // A consumer's subclass can override an accessor only where the class declares one.
   if (!isStatement && target.flags & SymbolFlags.GetAccessor) {

@@ -9,7 +9,7 @@ import type { CallMatch, Matching, MemberMatch } from "./matching.js";
 import { type Form, memberText, signatureText } from "./member-text.js";
 import type { NamedTypes } from "./named-types.js";
 import { type Holder, isSource, type NewSide } from "./new-side.js";
-import { hasModifier, isOptional, isPrivate, type OldSide, typeParametersOf } from "./old-side.js";
+import { hasModifier, isOptional, isPrivate, namesakeIn, type OldSide, typeParametersOf } from "./old-side.js";
 import type { OverrideFile } from "./override-file.js";
 import type { Speller } from "./spelling.js";
 import { renamedParameters, type Substitutes } from "./substitutes.js";
@@ -37,6 +37,10 @@ export class Members {
 
   /** Returns whether it was taken over. */
   adopt(match: MemberMatch): boolean {
+    const { keyOf } = match;
+    // A type of the sources that stands for the old one may lack the key.
+    const paired = keyOf && this.matching.types.get(this.#old.checker.getSymbolAtLocation(keyOf.typeName))?.symbol;
+    if (paired && !namesakeIn(this.#old.checker.getDeclaredTypeOfSymbol(paired), match.old)) return false;
     const now = match.now && this.#old.resolve(match.now);
     const declaration = this.#now.declarationOf(now);
     if (!(now ? this.#addsTo(match, now, declaration) : this.#mayExist(match))) return false;
@@ -49,6 +53,7 @@ export class Members {
         hasComment: !(declaration ? hasComment(declaration) : now?.getDocumentationComment(this.#old.checker).length),
         isReadonly: declaration?.kind === "accessor" && !declaration.setter,
         isFunction: declaration?.kind === "function",
+        type: keyOf && `${this.#spellerFor(match, file).text(keyOf)}[${JSON.stringify(match.name)}]`,
       }),
     );
     return true;
@@ -93,7 +98,8 @@ export class Members {
     // A loop makes functions and data. A class or a module that the code never names is not among them.
     const target = this.#old.resolve(old);
     const mustBeNamed =
-      !this.#old.has(target) || (target.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.ValueModule)) !== 0;
+      (!match.keyOf && !this.#old.has(target)) ||
+      (target.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.ValueModule)) !== 0;
     const { project } = this.#now.output;
     const home = this.#now.homeOf(owner);
     const mayHave = this.evidence.mayHave(project, home, owner, side, name);
@@ -103,9 +109,10 @@ export class Members {
     );
   }
 
-  #refuse({ old, label }: MemberMatch, reason: string): false {
+  #refuse({ old, label, keyOf }: MemberMatch, reason: string): false {
     const node = old.declarations?.[0];
-    if (node) this.findings.push({ node: ts.getNameOfDeclaration(node) ?? node, name: label, reason });
+    const place = node ? (ts.getNameOfDeclaration(node) ?? node) : keyOf;
+    if (place) this.findings.push({ node: place, name: label, reason });
     return false;
   }
 
