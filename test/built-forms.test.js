@@ -82,7 +82,6 @@ test.each([
   ['export * from "./barrel.js";', "src/barrel.js:1 unresolved-reexport"],
   ['module.exports = require("./gone.js");', "src/index.js:1 unresolved-reexport"],
   ['export * from "listed";', "src/index.js:1 unresolved-reexport"],
-  ['import { mix } from "./gone.js"; export { mix };', "src/index.js:1 missing-module"],
   ['export { mix } from "listed";', "src/index.js:1 missing-module"],
   ['export { mix } from "untyped";', "src/index.js:1 missing-module"],
   ['export { default as Button } from "./Button.vue";', "src/index.js:1 missing-module"],
@@ -96,4 +95,10 @@ test.each([
     "node_modules/untyped/package.json": "{}",
   });
   expect(await reportsOf(cwd)).toEqual([wanted]);
+});
+
+test("among named inputs, a name from a missing file stays with a warning, and export * from one is an error", async () => {
+  const reportsFor = (entry) => reportsOf(project({ "src/index.js": entry }), { inputs: ["src"] });
+  expect(await reportsFor('export { mix } from "./gone.js";')).toEqual(["src/index.js:1 missing-module"]);
+  expect(await reportsFor('export * from "./gone.js";')).toEqual(["src/index.js:1 unresolved-reexport"]);
 });

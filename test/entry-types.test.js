@@ -1,6 +1,10 @@
 // An entry exports the types that its signatures use.
 import { describe, expect, test } from "vitest";
-import { COMMONJS, consume, read } from "./support/project.js";
+import { consume as consumeAny, read } from "./support/project.js";
+
+const manifest = (type) => ({ "package.json": JSON.stringify({ name: "sample", type, main: "src/index.js" }) });
+const COMMONJS = manifest("commonjs");
+const consume = (files, ...rest) => consumeAny({ ...manifest("module"), ...files }, ...rest);
 
 describe.each([{}, { inputs: ["src/index.js"], outFile: "types/index.d.ts" }])("with %j", (options) => {
   test("an ES module exports them as types, but nothing private, unused or taken", () =>
@@ -125,4 +129,10 @@ test("a dependency's class under a vague comment is a type too", () =>
     m.fit(pump);
     // @ts-expect-error
     m.fit(m.Pump);`,
+  ));
+
+test("a file that no package.json leads to exports only what its code does", () =>
+  consumeAny(
+    { "src/index.js": "class Gear {}\nexport const make = () => new Gear();" },
+    '// @ts-expect-error\nimport type { Gear } from "./types/index.js";',
   ));

@@ -43,20 +43,19 @@ export function unresolvedReexports(linked: Linked, settings: Settings): Problem
       }
     };
     for (const { specifier, at } of source.module.stars) follow(entities.module(specifier, "import", source), at, true);
-    for (const each of reexportsOf(source, settings))
+    for (const each of reexportsOf(source, hasNamedEntries))
       if (!isHidden(each, settings)) follow(entities.follow(each), each.at, false);
   }
   return problems;
 }
 
-/** In CommonJS, only the whole module counts. A member may come from a `require` that is allowed to fail. */
-function reexportsOf({ module }: Source, { bundler }: Settings): Declaration[] {
+/**
+ * In CommonJS, only the whole module counts: a member may come from a `require` that is allowed to fail. Inputs that the
+ * author names may be only a part of the sources, so there a single name that leads nowhere stays, with a warning.
+ */
+function reexportsOf({ module }: Source, hasNamedEntries: boolean): Declaration[] {
   if (module.assigned) return [module.assigned];
-  const exported = module.format === "esm" ? module.exports.map(({ declaration }) => declaration) : [];
-  if (bundler) return exported;
-  // An import may be of a file that a build step makes. Its name is still exported, with a warning at the import.
-  const imports = new Set<unknown>(module.declarations.filter(({ kind }) => kind === "alias"));
-  return exported.filter(({ target }) => !imports.has(target));
+  return module.format === "esm" && hasNamedEntries ? module.exports.map(({ declaration }) => declaration) : [];
 }
 
 /** Whether the specifier leads to something that only lacks types: an asset, or a package. */

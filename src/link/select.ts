@@ -177,7 +177,7 @@ class Selector {
       }
     }
     for (const source of this.project.values()) {
-      if (!source.isEntry) continue;
+      if (!source.isDeclaredEntry) continue;
       for (const each of exportEntryTypes(this.project, this.#selection, source.file)) this.#imported.add(each);
     }
     for (const plan of files.values()) plan.declarations.sort(bySourceOrder);

@@ -32,6 +32,8 @@ export interface Source {
   hasExactOptionals: boolean;
   /** It is what consumers get when they import the package. */
   isEntry: boolean;
+  /** It is that by the word of `package.json` or of the settings, and not only by its name or for being the one input. */
+  isDeclaredEntry: boolean;
   /** `select` or `filter` says which of its names are exported. */
   isNarrowed?: boolean;
   /** The source whose `.override.d.ts` file this is. */

@@ -131,6 +131,7 @@ function gatherSources(settings: Settings, resolver: SpecifierResolver, read: Re
       asksForChecker: module.hasCheckComment === true || checkJs === true,
       hasExactOptionals: exactOptionalPropertyTypes === true,
       isEntry: entries.has(file),
+      isDeclaredEntry: entries.has(file) && (followsImports || resolver.leadsToEntry(file)),
       overridden: project.get(overridden.get(file) ?? ""),
       resolutions,
       output,

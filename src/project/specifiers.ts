@@ -92,6 +92,16 @@ export class SpecifierResolver {
     return new Set([...named, `${this.rootDir}/index`].flatMap((path) => this.#files.find(path, "require") ?? []));
   }
 
+  /** Whether `package.json` names an entry, which may be built from `file`, or Node would take `file` for want of one. */
+  leadsToEntry(file: string): boolean {
+    const owner = this.packages.around(this.rootDir);
+    if (!owner) return false;
+    return (
+      ["exports", "main", "module", "types"].some((field) => field in owner.manifest) ||
+      file === `${owner.folder}/index.js`
+    );
+  }
+
   get twins(): Twins {
     return this.#files.twins;
   }
