@@ -267,6 +267,7 @@ test("the author's own override wins, and keeps its bytes", async () => {
 test("an entry's override lists only the types that the entry does not export by using them", async () => {
   const { overrides } = await adopt(
     {
+      "package.json": '{ "name": "sample", "type": "module", "main": "src/index.js" }',
       "src/index.js": 'export { open } from "./open.js";\nexport function shut(how) {}',
       "src/open.js": "export function open(options, key) {}",
       "old/index.d.ts": `export interface Options { wide: boolean }
@@ -288,7 +289,7 @@ test("an entry's override lists only the types that the entry does not export by
 test("a CommonJS entry whose override would hold only a needless list gets none", async () => {
   const { overrides } = await adopt(
     {
-      ...COMMONJS,
+      "package.json": '{ "name": "sample", "main": "src/index.js" }',
       "src/index.js": 'module.exports = function () {};\nmodule.exports.Door = require("./door.js");',
       "src/door.js": "module.exports = class Door { open(options) {} };",
       "old/index.d.ts": `declare function house(): void;

@@ -52,13 +52,15 @@ describe.each([{}, { inputs: ["src/index.js"], outFile: "types/index.d.ts" }])("
     consume(
       {
         ...COMMONJS,
-        "src/gear.js": "module.exports = class Gear { teeth = 1; };",
+        "src/gear.js":
+          "/** @typedef {{ deep: boolean }} Cut */\nmodule.exports = class Gear { teeth = 1; /** @type {Cut} */ cut; };",
         "src/shop.js": `const Gear = require("./gear.js");\n${code}`,
         "src/index.js": 'module.exports = require("./shop.js");',
       },
       `import m = require("./types/index.js");
       const gear: m.Gear = ${call};
       gear.teeth.toFixed();
+      const cut: m.Cut = gear.cut;
       // @ts-expect-error
       new m.Gear();`,
       options,

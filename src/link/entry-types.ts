@@ -28,7 +28,9 @@ export function exportEntryTypes(project: Project, selection: Selection, entry: 
     const { declaration } = each.target as DeclaredType;
     if (!selection.kept.has(declaration)) continue;
     if (declaration.home.file !== file) imported.push(declaration);
-    const needsTypeAlias = whole && each.typeOnly && !mergesWithClasses(whole);
+    // TypeScript takes a namespace that exports an import for a value, whatever is imported.
+    const mayBeValue = each.typeOnly || declaration.home.file !== file;
+    const needsTypeAlias = whole && mayBeValue && !mergesWithClasses(whole);
     const alias = needsTypeAlias && typeOfDeclared(addTypeAlias(selection, plan, declaration));
     plan.exports.push(alias ? { ...each, target: alias, typeOnly: false } : each);
   }
