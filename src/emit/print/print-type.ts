@@ -65,7 +65,8 @@ export class TypePrinter {
   }
 
   #shortened(union: Exclude<TypeNode, Slot>): Exclude<TypeNode, Slot> {
-    // `{?Object}` gives `any | null`, which says no more than `any`.
+    if (!this.spelling.showsDocs) return union;
+    // `{?Object}` gives `any | null`, which tells a reader no more than `any`.
     const [only, ...others] = alternatives(union).filter((each) => !isKeyword(each, "null", "undefined"));
     if (only?.kind === "keyword" && only.name === "any" && others.length === 0) return only;
     return withHelpersNamed(union, this.spelling);
