@@ -23,7 +23,7 @@ const isStubOrPrivate = ({ node }) =>
 const REASONS = [
   ["`Object` is `any`", says(/was .*\bObject\b.*, and is any(\[\])?$/)],
   ["A first value is no type", says(/was (null|undefined|never\[\]|\{\}( \| undefined)?), and is /)],
-  ["`function` can be called", says(/was .*\bFunction\b.*, and is .*\(\.\.\.args: any\[\]\) => any/)],
+  ["`function` can be called", says(/was .*\bFunction\b.*, and is .*\) => /)],
   ["`Symbol` is `symbol`", says(/was .*\bSymbol\b.*, and is .*\bsymbol\b/)],
   ["A constructor needs `new`", says(/can no longer be called$/)],
   [
