@@ -18,12 +18,11 @@ test("the README's figures are those of the benchmarks", () => {
       .split("\n")
       .find((line) => line.startsWith(`| ${start}`))
       .match(/(?<=\| )\d+\.\d+/g);
-  const [typed, rejected, seconds] = ["Consumers' uses", "Correct uses", "A cold build"].map((start) =>
-    cellsOf("README.md", start),
+  const [typed, rejected, caught, seconds] = ["Consumers' uses", "Correct uses", "Mistakes", "A cold build"].map(
+    (start) => cellsOf("README.md", start),
   );
   const means = cellsOf("docs/benchmarks.md", "Mean |");
-  const [ours, theirs] = [means.slice(0, 2), means.slice(means.length / 2).slice(0, 2)];
-  expect([typed, rejected]).toEqual([0, 1].map((column) => [ours[column], theirs[column]]));
+  expect([typed, rejected, caught]).toEqual([0, 1, 2].map((column) => [means[column], means[column + 3]]));
   const [docletDts, , tsc6] = cellsOf("docs/benchmarks.md", "OpenLayers |");
   expect(seconds).toEqual([docletDts, tsc6]);
 });
