@@ -2,7 +2,7 @@
 import { declaredType, isKeyword, unionMembers, writtenSlot } from "../model/build-types.js";
 import { createDeclaration, type Declaration } from "../model/declarations.js";
 import { addHelper } from "../model/homes.js";
-import { toBindable } from "../model/names.js";
+import { toTypeWord } from "../model/names.js";
 import type { Project } from "../model/project.js";
 import { isSameType } from "../model/same-type.js";
 import type { Member, ObjectType, TypeNode } from "../model/types.js";
@@ -82,12 +82,7 @@ function name(project: Project, places: Place[]): void {
   const { shape, holder, parameter } = places.find((each) => each.parameter)!;
   const { at, home } = holder;
   const type = writtenSlot(at, { ...shape });
-  const typedef = createDeclaration("typedef", capitalized(holder.name) + capitalized(parameter!), at, { type });
+  const typedef = createDeclaration("typedef", toTypeWord(holder.name) + toTypeWord(parameter!), at, { type });
   addHelper(project.get(home.file)!, typedef);
   for (const each of new Set(places.map((place) => place.shape))) replace(each, () => declaredType(typedef));
-}
-
-function capitalized(name: string): string {
-  const word = toBindable(name).replace(/^_+/, "");
-  return word.charAt(0).toUpperCase() + word.slice(1);
 }

@@ -2,8 +2,8 @@
 import { typeOfDeclared } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { FilePlan, Project, Selection } from "../model/project.js";
-import type { DeclaredType, ExportTarget } from "../model/types.js";
-import { addTypeAlias, declaredIn } from "./plans.js";
+import type { DeclaredType } from "../model/types.js";
+import { addTypeAlias, declaredIn, exportTargets } from "./plans.js";
 import { mergesWithClasses, usedTypeExports } from "./used-types.js";
 
 /** Lets consumers import from an entry the types that its signatures use. Returns those of other files. */
@@ -19,9 +19,9 @@ export function exportEntryTypes(project: Project, selection: Selection, entry: 
   if (starred.some(({ stars }) => stars.some(({ kind }) => kind === "library")) || isStarred(files, file)) return [];
   const named = [...starred.flatMap(({ exports }) => exports), ...(whole?.statics ?? [])];
   const added = usedTypeExports(project, {
-    targets: starred.flatMap(targetsOf),
+    targets: starred.flatMap(exportTargets),
     taken: new Set(named.map(({ name }) => name)),
-    targetsOf: (other) => withStarred(files, files.get(other)!).flatMap(targetsOf),
+    targetsOf: (other) => withStarred(files, files.get(other)!).flatMap(exportTargets),
   });
   const imported: Declaration[] = [];
   for (const each of added) {
@@ -59,8 +59,3 @@ function withStarred(files: Plans, first: FilePlan): FilePlan[] {
 function isStarred(files: Plans, file: string): boolean {
   return [...files.values()].some(({ stars }) => stars.some((star) => star.kind === "module" && star.file === file));
 }
-
-const targetsOf = ({ exports, assigned }: FilePlan): ExportTarget[] => [
-  ...exports.map(({ target }) => target),
-  ...(assigned ? [assigned] : []),
-];

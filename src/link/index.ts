@@ -23,7 +23,7 @@ export {
   select,
   type Visibility,
 } from "./select.js";
-export { typeAliasOf } from "./plans.js";
+export { exportTargets, typeAliasOf } from "./plans.js";
 export { mergesWithClasses, usedTypeExports } from "./used-types.js";
 export { link, type Linked } from "./steps.js";
 export { renameScriptLocals } from "./names/scripts.js";

@@ -22,3 +22,8 @@ export function addTypeAlias({ kept }: Selection, plan: FilePlan, declaration: D
   kept.add(alias);
   return alias;
 }
+
+/** What a module exports, and what it is as a whole. */
+export function exportTargets({ exports, assigned }: Pick<FilePlan, "exports" | "assigned">): ExportTarget[] {
+  return [...exports.map(({ target }) => target), ...(assigned ? [assigned] : [])];
+}

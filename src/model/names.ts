@@ -53,3 +53,9 @@ export function pathText({ steps, module, external, from }: NamePath): string {
 
 /** By custom, such a name is a constructor's. */
 export const isCapitalized = (name: string): boolean => /^\p{Lu}/u.test(name);
+
+/** A name as one word of a generated type's name: `_make-box` gives `MakeBox`. */
+export function toTypeWord(name: string): string {
+  const word = toBindable(name).replace(/^_+/, "");
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}

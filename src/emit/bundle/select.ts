@@ -3,6 +3,7 @@ import type { Settings } from "../../model/settings.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import {
   bySourceOrder,
+  exportTargets,
   isHidden,
   type Linked,
   loadedDeclarations,
@@ -111,14 +112,10 @@ export class BundleSelector {
     const { exports, assigned, stars } = entry;
     const whole = assigned?.kind === "declared" ? assigned.declaration : undefined;
     if (this.settings.ambient || stars.length > 0 || (assigned && (!whole || whole.home.owner))) return entry;
-    const targetsOf = (module: ModuleExports): ExportTarget[] => [
-      ...module.exports.map(({ target }) => target),
-      ...(module.assigned ? [module.assigned] : []),
-    ];
     const added = usedTypeExports(this.linked.project, {
-      targets: targetsOf(entry),
+      targets: exportTargets(entry),
       taken: new Set([...exports, ...(whole?.statics ?? [])].map(({ name }) => name)),
-      targetsOf: (file) => targetsOf(this.#resolver.of(file)),
+      targetsOf: (file) => exportTargets(this.#resolver.of(file)),
     });
     const asType = (each: PublicExport): PublicExport => {
       if (!whole || !each.typeOnly || mergesWithClasses(whole)) return each;

@@ -4,7 +4,7 @@ import { type Summary, summaryOf } from "../../code/summary.js";
 import { type Write, writesToResult } from "../../code/writes.js";
 import { declaredType } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
-import { toBindable } from "../../model/names.js";
+import { toTypeWord } from "../../model/names.js";
 import type { Signature, TypeNode } from "../../model/types.js";
 import { asAccess, type FunctionCode, isAssignment, plainName } from "../../syntax/nodes.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -44,8 +44,7 @@ function givesBuilt(scan: FileScan, member: Declaration, { returnedBinding }: Su
 
 function nameOf({ name, parent }: FunctionCode): string {
   const given = isAssignment(parent) ? asAccess(parent.left)?.name : plainName((parent as ts.NamedDeclaration).name);
-  const word = toBindable(plainName(name) ?? given ?? "call").replace(/^_+/, "");
-  return word.charAt(0).toUpperCase() + word.slice(1);
+  return toTypeWord(plainName(name) ?? given ?? "call");
 }
 
 export function fillResult({ returns }: Signature, type: TypeNode): void {
