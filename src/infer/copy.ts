@@ -97,6 +97,7 @@ class CopyWriter {
     );
     for (const { target, ...range } of outline.closureImports)
       edits.wrap(range, `/** @type {${this.#comments.closureImport(target)}} */ (`, ")");
+    for (const range of outline.copiedInstances) edits.wrap(range, "{ ...", " }");
     for (const range of outline.bareCasts) edits.wrap(range, "(", ")");
     for (const { type, ...range } of outline.satisfied)
       if (type) edits.wrap(range, `/** @satisfies {${this.#comments.type(type)}} */ (`, ")");

@@ -5,6 +5,7 @@ import { findTag, readDoclets } from "../doclet/index.js";
 import { isHidden, matchesPattern, publicPart } from "../link/index.js";
 import type { CommentPlace } from "../model/code-index.js";
 import type { Declaration } from "../model/declarations.js";
+import { append } from "../model/lists.js";
 import type { Source } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
 import type { Member, ObjectType, TypeNode } from "../model/types.js";
@@ -17,7 +18,12 @@ export type Hiding = Pick<Settings, "private" | "stripInternal" | "hide">;
 /** Where a hidden member's code or name starts, by that name. */
 type Places = { name: string; offset: number }[];
 
+/** A key that was taken out of an inferred type, with all the keys of its object. */
+export type RemovedKey = Pick<MemberOrigin, "name" | "siblings">;
+
 export class HiddenMembers {
+  /** The private keys that each source's draft shows in its inferred types. */
+  readonly #inDrafts = new Map<string, RemovedKey[]>();
   readonly #places = new Map<Source, Places>();
   #names?: string[];
 
@@ -36,21 +42,29 @@ export class HiddenMembers {
     return (this.#names ??= [...new Set([...sources].flatMap(namesIn))]);
   }
 
-  /** `copies` are those that the compiler was shown. */
-  removedFrom(type: TypeNode, origins: MemberOrigin[], copies: Map<Source, Copy>): TypeNode {
+  /** `copies` are those that the compiler was shown. `removed` gets what is taken out. */
+  removedFrom(type: TypeNode, origins: MemberOrigin[], copies: Map<Source, Copy>, removed: RemovedKey[]): TypeNode {
     if (this.hiding.private || origins.length + this.hiding.hide.length === 0) return type;
     const isShown = (member: Member, object: ObjectType): boolean => {
       if (member.kind === "index" || !("name" in member)) return true;
       if (this.hiding.hide.some((pattern) => matchesPattern(pattern, member.name))) return false;
       const own = origins.filter(({ name, siblings }) => name === member.name && hasOnly(object, siblings));
       const closest = Math.min(...own.map(({ siblings }) => siblings.length));
-      return !own.some((origin) => origin.siblings.length === closest && this.#isHidden(origin, copies));
+      const isHere = own.some((origin) => origin.siblings.length === closest && this.#isHidden(origin, copies));
+      const siblings = object.members.flatMap((each) => (each.kind === "property" ? each.name : []));
+      if (isHere) removed.push({ name: member.name, siblings });
+      return !isHere;
     };
     const without = (node: TypeNode): TypeNode => {
       const members = node.kind === "object" && node.members.filter((member) => isShown(member, node));
       return mapChildren(members ? { ...node, members } : node, without);
     };
     return without(type);
+  }
+
+  /** Says that the draft of a file shows these keys, so that they are taken out of what is inferred from it. */
+  noteInDraft(file: string, keys: RemovedKey[]): void {
+    for (const key of keys) append(this.#inDrafts, file, key);
   }
 
   #isHidden(origin: MemberOrigin, copies: Map<Source, Copy>): boolean {
@@ -73,7 +87,10 @@ export class HiddenMembers {
     return surface.exports.map(({ name }) => name).filter((name) => !shown.has(name));
   }
 
-  #isHiddenInDraft({ name, owners: [root = "", ...owners] }: MemberOrigin, source: Source): boolean {
+  #isHiddenInDraft({ name, owners: [root = "", ...owners], siblings }: MemberOrigin, source: Source): boolean {
+    const isSameKey = (key: RemovedKey): boolean =>
+      key.name === name && key.siblings.every((each) => siblings.includes(each));
+    if (this.#inDrafts.get(source.file)?.some(isSameKey)) return true;
     let found = [this.drafts.declarationNamed(source, root) ?? []].flat();
     for (const step of [...owners, name]) found = found.flatMap(membersOf).filter((each) => each.name === step);
     return found.some((each) => isHidden(each, this.hiding));

@@ -12,7 +12,7 @@ import { replace, someType } from "../model/walk.js";
 import { NODE_TYPES } from "../model/well-known.js";
 import { type Answer, AnswerReader } from "./answers.js";
 import { type Copy, makeCopy } from "./copy.js";
-import type { HiddenMembers } from "./hidden-members.js";
+import type { HiddenMembers, RemovedKey } from "./hidden-members.js";
 import type { HoleQueue } from "./hole-queue.js";
 import type { OpenSlot } from "./holes.js";
 import { globalsIn, InferredTypes } from "./inferred-types.js";
@@ -95,12 +95,22 @@ export class HoleFiller {
     if (answer.isTooLarge && previous) slot.type = open.resultOf?.async ? promised(open.fallback) : open.fallback;
     if (answer.failure !== undefined) giveUp(open, answer.failure);
     if (answer.types.length === 0) return false;
-    const shown = answer.types.map((each) => this.hidden.removedFrom(each, answer.origins, this.copies));
+    const removed: RemovedKey[] = [];
+    const shown = answer.types.map((each) => this.hidden.removedFrom(each, answer.origins, this.copies, removed));
     const type = this.#inferredTypes.read(shown, open);
+    this.#keepForOtherFiles(open, answer, removed);
     if (isSameType(type, slot.type)) return false;
     slot.type = type;
     for (const { declaration } of this.queue.sharing(open)) declaration.signatures.forEach(nameParametersApart);
     return !isKeyword(type, "any");
+  }
+
+  /** The code of other files may read the private keys, so the drafts keep them. */
+  #keepForOtherFiles(open: OpenSlot, { types }: Answer, removed: RemovedKey[]): void {
+    const names = removed.map(({ name }) => name);
+    open.slot.withPrivateKeys = names.length > 0 ? this.#inferredTypes.read(types, open, names) : undefined;
+    for (const { declaration } of names.length > 0 ? this.queue.sharing(open) : [])
+      this.hidden.noteInDraft(declaration.home.file, removed);
   }
 
   /** A type that is built from itself grows with every round, and was best the first time. */

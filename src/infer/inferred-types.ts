@@ -42,8 +42,8 @@ export class InferredTypes {
     this.#portable = new PortableNames(drafts.linked);
   }
 
-  /** The type for a slot, from the types that the compiler gave for its hole. */
-  read(parsed: TypeNode[], open: OpenSlot): TypeNode {
+  /** The type for a slot, from the types that the compiler gave for its hole. It keeps the `privateKeys`. */
+  read(parsed: TypeNode[], open: OpenSlot, privateKeys: string[] = []): TypeNode {
     const { slot, hole, scope, declaration, resultOf, fallback } = open;
     const { linker, project } = this.drafts.linked;
     const source = project.get(slot.at.file)!;
@@ -55,7 +55,8 @@ export class InferredTypes {
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
       .map((each) => withAddedKeys(each, hole.addedKeys));
-    for (const part of parts) visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source));
+    for (const part of parts)
+      visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source, privateKeys));
 
     if (hole.flow) return flowedType(parts, open) ?? fallback;
     // A method that only throws is there to be overridden.
@@ -71,9 +72,9 @@ export class InferredTypes {
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }
 
-  #describe(object: ObjectType, code: Range[], source: Source): void {
+  #describe(object: ObjectType, code: Range[], source: Source, kept: string[]): void {
     if (!this.#comments.has(source)) this.#comments.set(source, new MemberComments(source, this.showsPrivate));
-    object.members = this.#comments.get(source)!.described(object, code);
+    object.members = this.#comments.get(source)!.described(object, code, kept);
   }
 
   /** A hole's own code, and that of the functions of its file that it calls. */

@@ -16,10 +16,10 @@ export class MemberComments {
       if (comment.subjectName) append(this.#byName, comment.subjectName, comment);
   }
 
-  /** The members with their comments from `code`, and without the private ones. */
-  described({ members }: ObjectType, code: Range[]): Member[] {
+  /** The members with their comments from `code`, and without the private ones that are not `kept`. */
+  described({ members }: ObjectType, code: Range[], kept: string[]): Member[] {
     return members.flatMap((member): Member[] => {
-      if (!("name" in member) || member.kind === "index") return [member];
+      if (!("name" in member) || member.kind === "index" || kept.includes(member.name)) return [member];
       // A class that has no name is written as an object type, with its `#private` members too.
       if (member.isPrivateName) return [];
       const doclet = this.#docletOf(member.name, code);

@@ -36,6 +36,7 @@ import { Ancestry } from "./classes/ancestry.js";
 import { fitToBase, moveToInstance } from "./classes/inheritance.js";
 import { applyBorrows, applyMixins, finishMembers } from "./classes/mixins.js";
 import { settleSubclasses } from "./classes/made-classes.js";
+import { joinModules } from "./names/joined-modules.js";
 import { Names } from "./names/names.js";
 import { References } from "./names/references.js";
 import { mergeScriptGlobals, yieldToWrittenGlobals } from "./names/scripts.js";
@@ -69,6 +70,7 @@ function linkOwners(project: Project, settings: Settings, given: GivenNames): Na
   if (!settings.private) for (const source of sources) dropHiddenParts(source, settings);
 
   const names = new Names(project, given);
+  for (const source of sources) joinModules(names.entities, source);
   for (const each of declarationsOf(sources)) preferReexported(names, each);
   names.entities.refresh();
   for (const source of sources) if (source.isEntry) unhideEntry(names, source);

@@ -32,6 +32,8 @@ export interface MemberFilter {
   names?: ItemTest;
   /** `fields` are what a constructor sets. `enumerable` leaves out those, and what a `class` body declares. */
   only?: "functions" | "fields" | "enumerable";
+  /** Set for a copy that overwrites. It takes the place of these members of its target, and of those of earlier copies. */
+  replaces?: Declaration[];
 }
 
 export const ENUMERABLE: MemberFilter = { only: "enumerable" };

@@ -44,6 +44,8 @@ export interface InstallEffect {
   kind: "install";
   target: Operand;
   members: Declaration[];
+  /** For the members that only some calls set, what the arguments must meet. It is absent where that cannot be read. */
+  conditions: { name: string; formula?: Formula }[];
   /** The code of those in which `this` is the target. */
   methods: FunctionOutline[];
 }

@@ -15,6 +15,8 @@ export interface Export {
 /** `export * from "specifier"` */
 export interface StarExport {
   isIgnored?: boolean;
+  /** In CommonJS, the exports that were there before the copy, and give way to their namesakes. */
+  replaces?: Declaration[];
   specifier: string;
   at: Position;
 }
@@ -52,6 +54,8 @@ export interface CodeOutline {
   bareCasts: Range[];
   /** The first values of the fields that have no type and start as `null`. */
   nullFields: Range[];
+  /** The instances that `Object.assign` copies from. The compiler would take their methods too. */
+  copiedInstances: Range[];
   /** Each `goog.require(…)`, which the compiler does not know. */
   closureImports: (Range & { target: NamePath })[];
   /** Values whose `@type {const}` stands on their variable. */
@@ -118,6 +122,8 @@ export interface Module {
   stars: StarExport[];
   /** `module.exports = X` */
   assigned?: Declaration;
+  /** The modules that the branches of the code assign to `module.exports`. */
+  alternatives?: StarExport[];
   umdName?: string;
   /** The name that `@namespace` or `@alias` gives to the object of its exports. */
   namespace?: { name: string; at: Position; doc?: Doc };
@@ -179,6 +185,7 @@ export function createModule(file: string): Module {
       importParameters: [],
       bareCasts: [],
       nullFields: [],
+      copiedInstances: [],
       closureImports: [],
       constValues: [],
       satisfied: [],

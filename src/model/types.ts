@@ -75,6 +75,8 @@ export interface Slot {
   type: TypeNode;
   at: Position;
   origin: "written" | "inferred" | "unwritten";
+  /** Its inferred type with the private keys too, where it has some. Only inference is shown this. */
+  withPrivateKeys?: TypeNode;
   /** The package that its inferred type comes from, if the project does not list that. Another may export the name. */
   unlistedPackage?: string;
   /** The length of the written type in the source. */

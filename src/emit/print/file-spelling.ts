@@ -62,6 +62,7 @@ export class FileSpelling implements Spelling {
   /** The other output files that this one names. */
   readonly uses = new Set<string>();
   readonly showsDocs: boolean;
+  readonly showsPrivate: boolean;
   /** The names of those that the file has used. */
   readonly helperTypes = new Map<HelperType, string>();
   readonly #names = new Map<Declaration, string[]>();
@@ -76,6 +77,7 @@ export class FileSpelling implements Spelling {
     readonly text: FileText,
     readonly isScript: boolean,
   ) {
+    this.showsPrivate = arrangement.showsPrivate;
     this.showsDocs = arrangement.showsDocs;
   }
 

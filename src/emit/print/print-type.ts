@@ -34,6 +34,7 @@ export interface Spelling {
   mark(text: string, type: TypeNode): string;
   markName?(text: string, declaration: Declaration): string;
   markMember?(text: string, member: Member): string;
+  showsPrivate?: boolean;
   /** People will read the text, so it has comments, and its long lines are broken. */
   showsDocs: boolean;
 }
@@ -58,7 +59,10 @@ export class TypePrinter {
   constructor(readonly spelling: Spelling) {}
 
   type(type: TypeNode, demanded: Binding = Binding.Function): string {
-    if (type.kind === "slot") return this.spelling.mark(this.type(type.type, demanded), type);
+    if (type.kind === "slot") {
+      const whole = this.spelling.showsPrivate ? type.withPrivateKeys : undefined;
+      return this.spelling.mark(this.type(whole ?? type.type, demanded), type);
+    }
     const shown = type.kind === "union" ? this.#shortened(type) : type;
     const text = this.spelling.mark(this.#text(shown), type);
     return bindingOf(shown) < demanded ? `(${text})` : text;

@@ -116,12 +116,16 @@ export class Shapes {
   enumType(declaration: Declaration): TypeNode {
     if (this.#holdsOnlyNumbers(declaration)) return keyword("number");
     const members = declaration.statics.filter(({ asMember }) => asMember.enumerated);
-    const types = members.flatMap((member) => (literalOf(member) === undefined ? [] : [member.type!]));
-    const isExact = types.length > 0 && types.length === members.length;
+    const isExact = members.length > 0 && members.every((member) => literalOf(member) !== undefined);
     if (!isExact && declaration.type) return declaration.type;
-    const distinct = isExact
-      ? [...new Map(members.map((member, index) => [literalOf(member), types[index]!])).values()]
-      : members.map((member) => this.valueType(member));
+    const byValue = new Map<unknown, TypeNode>();
+    for (const member of members) {
+      const value = literalOf(member);
+      // Code may hand out a private member, so its kind of value is admitted, and the value itself stays unsaid.
+      if (value === undefined || this.isKept(member)) byValue.set(value ?? member, this.valueType(member));
+      else byValue.set(`any ${typeof value}`, intersectionOf([keyword(typeof value), { kind: "object", members: [] }]));
+    }
+    const distinct = [...byValue.values()];
     return distinct.length > 1 ? { kind: "union", types: distinct } : (distinct[0] ?? keyword("never"));
   }
 }

@@ -15,23 +15,40 @@ import { overwriteWith } from "../../model/kinds.js";
 import type { Names } from "../names/names.js";
 import { References } from "../names/references.js";
 
+/** Gives an owner the members that it takes from one source. */
+type AddCopies = (side: Side, members: Declaration[], source: Slot) => void;
+
 /** Copies the members of each mixin that the project declares. The other mixins stay, to be merged as types. */
 export function applyMixins(references: References, declaration: Declaration, done: Set<Declaration>): void {
   const { mixes, staticMixes } = declaration.heritage;
   if (done.has(declaration) || (mixes.length === 0 && !staticMixes)) return;
   done.add(declaration);
-  for (const slot of staticMixes ?? [])
-    addMissing(references, declaration, "statics", copiedMembers(references, slot, done));
-  const remaining = mixes.filter((slot) => applyMixin(references, declaration, slot, done));
+  const own = new Set([...declaration.statics, ...declaration.instance]);
+  const add: AddCopies = (side, members, { filter }) => {
+    const { replaces } = filter ?? {};
+    const names = new Set(replaces && members.map(({ name }) => name));
+    const isReplaced = (each: Declaration): boolean =>
+      names.has(each.name) && (!own.has(each) || (replaces!.includes(each) && !each.comment.exists));
+    if (replaces) declaration[side] = declaration[side].filter((each) => !isReplaced(each));
+    addMissing(references, declaration, side, members);
+  };
+  for (const slot of staticMixes ?? []) add("statics", copiedMembers(references, slot, done), slot);
+  const remaining = mixes.filter((slot) => applyMixin(references, declaration, slot, done, add));
   update(declaration, { heritage: { mixes: remaining, staticMixes: undefined } });
 }
 
 /** Returns whether the mixin stays, to be merged as a type. */
-function applyMixin(references: References, owner: Declaration, slot: Slot, done: Set<Declaration>): boolean {
+function applyMixin(
+  references: References,
+  owner: Declaration,
+  slot: Slot,
+  done: Set<Declaration>,
+  add: AddCopies,
+): boolean {
   const side: Side = owner.kind === "class" || owner.kind === "interface" ? "instance" : "statics";
   const type = bare(unionMembers(slot)[0]!);
   if (type.kind === "module" && owner.kind === "class") {
-    addMissing(references, owner, side, copiedMembers(references, slot, done));
+    add(side, copiedMembers(references, slot, done), slot);
     return false;
   }
   if (type.kind !== "declared" || type.below?.length) return side === "instance";
@@ -42,7 +59,7 @@ function applyMixin(references: References, owner: Declaration, slot: Slot, done
     const copies = mixedMembers(mixin)
       .filter(takenBy(references, slot, mixin))
       .map((member) => copyFor(owner, member, mixin));
-    addMissing(references, owner, side, copies);
+    add(side, copies, slot);
     return false;
   }
   // An interface would have every member of the class.

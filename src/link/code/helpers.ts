@@ -76,7 +76,7 @@ export class HelperCalls {
     if (!target) return [];
     if (effect.kind === "define") return definedMembers(effect, target, call, this.constants);
     const owner = this.#follow(target.declaration);
-    if (effect.kind === "install") return this.#install(effect, target, owner);
+    if (effect.kind === "install") return this.#install(effect, target, owner, call);
     if (!owner || owner.kind === "handwritten") return [];
     if (effect.kind === "callable") {
       if (call.replacesArgument && owner.kind === "class") update(owner, { asClass: { callable: true } });
@@ -109,18 +109,30 @@ export class HelperCalls {
     );
   }
 
-  #install({ members, methods }: InstallEffect, target: Place, owner: Declaration | undefined): Made[] {
+  #install(effect: InstallEffect, target: Place, owner: Declaration | undefined, call: Call): Made[] {
+    const { members, methods } = effect;
     // What a constructor or a helper sets on a variable is most likely a field of its type.
     if (owner?.kind === "variable" && members.every(({ kind }) => kind === "variable")) return [];
     if (owner && target.side === "instance") for (const method of methods) method.instanceOf = owner;
-    return members.map((original) => {
+    return members.flatMap((original) => {
       if (owner) this.installed.add(original);
-      const member = target.side === "instance" ? asInstanceMember(original) : original;
+      const isSet = this.#isSetBy(call, effect, original.name);
+      if (isSet === false) return [];
+      const placed = target.side === "instance" ? asInstanceMember(original) : original;
+      const member = isSet ? placed : copyWith(placed, { optional: true });
       return {
         made: { owner: target, names: { kind: "value", value: member.name }, member, at: member.at },
         inputs: {},
       };
     });
+  }
+
+  /** Whether a call sets a member of its installer. Nothing if only running the code would tell. */
+  #isSetBy(call: Call, { conditions }: InstallEffect, name: string): boolean | undefined {
+    const condition = conditions.find((each) => each.name === name);
+    if (!condition) return true;
+    const answer = workOut(condition.formula, this.constants, inputsOf(call, call.inputs ?? {}, this.constants));
+    return answer === undefined ? undefined : Boolean(answer);
   }
 
   /** `Evented.call(this)`, in a class that does not extend it, gives what that constructor sets. */

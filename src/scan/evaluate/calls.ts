@@ -25,6 +25,8 @@ import { computedMember, isSymbol } from "./members.js";
 import { addMembersOf, hasOpaqueMembers, mergeDeeply } from "./objects.js";
 import { setPrototype } from "./prototypes.js";
 import { callWrapper, isOwnDefine, readAmdDefine } from "./wrappers.js";
+import { overwriting } from "./replacing.js";
+import { guardsOf } from "../../code/guards.js";
 
 interface CallSite {
   call: ts.CallExpression;
@@ -122,9 +124,12 @@ function copy(scan: FileScan, finding: FindingOf<"copy">, { call }: CallSite): P
   const isVariable = target.declaration.kind === "variable" && target.side === "statics";
   if (isVariable && target.declaration !== scan.exports) return undefined;
   const filter = finding.isStandard ? ENUMERABLE : undefined;
+  // `merge(target, source, false)` keeps what is there, and a `mixin` may.
+  const hasSwitch = finding.sources.some(({ kind }) => kind === ts.SyntaxKind.FalseKeyword);
+  const overwrites = finding.givesTarget && !hasSwitch && guardsOf(call).length === 0;
   for (const source of finding.sources) {
     if (finding.isDeep) mergeDeeply(scan, target, source);
-    else addMembersOf(scan, target, source, filter);
+    else addMembersOf(scan, target, source, overwrites ? overwriting(target, filter) : filter);
   }
   return target;
 }

@@ -31,10 +31,11 @@ function exportCommonJs(scan: FileScan): void {
     return;
   }
   exportMembers(module, whole);
-  const specifiers = (spread ?? []).flatMap(({ from }) => from?.specifier ?? []);
+  const copies = (spread ?? []).flatMap(({ from, replaces }) => (from ? { specifier: from.specifier, replaces } : []));
   // Of two copies of one module, the later decides what it overrides.
-  for (const [index, specifier] of specifiers.entries()) {
-    if (specifiers.lastIndexOf(specifier) === index) module.stars.push({ specifier, at: whole.at });
+  for (const copy of copies) {
+    const isLast = copies.findLast(({ specifier }) => specifier === copy.specifier) === copy;
+    if (isLast) module.stars.push({ ...copy, at: whole.at });
   }
   // What is left is another name for the module itself.
   becomeAlias(whole, { steps: [], from: { specifier: scan.file, style: "require" } });

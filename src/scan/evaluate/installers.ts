@@ -25,6 +25,7 @@ import { longnameOf } from "../tags/describe.js";
 import { isNamedOrUsedAsClass } from "./constructors.js";
 import { visitStatements } from "./statements.js";
 import { isReadAsWrapper } from "./wrappers.js";
+import { conditionOf } from "../made/conditions.js";
 
 /** A statement that sets members on a parameter, on `this`, or on the prototype of one. */
 interface Step {
@@ -42,6 +43,7 @@ interface Step {
 interface StandIn {
   declaration: Declaration;
   position: number;
+  steps: Step[];
 }
 
 const installs = fileTable(() => new Map<FunctionCode, StandIn[]>());
@@ -52,11 +54,16 @@ export const standsForParameter = (scan: FileScan, declaration: Declaration): bo
 
 /** What a function installs. It is asked once the classes are finished, since methods add fields. */
 export function installsOf(scan: FileScan, code: FunctionCode): InstallEffect[] {
-  return (installs(scan).get(code) ?? []).flatMap(({ declaration, position }) =>
+  return (installs(scan).get(code) ?? []).flatMap(({ declaration, position, steps }) =>
     SIDES.flatMap((side): InstallEffect[] => {
       const members = declaration[side].filter(({ name }) => !BOOKKEEPING.has(name));
       const methods = members.flatMap((member) => methodOf(scan, member) ?? []);
-      return members.length > 0 ? [{ kind: "install", target: { position, side }, members, methods }] : [];
+      const conditions = members.flatMap(({ name }) => {
+        const statements = steps.flatMap((step) => (step.side === side && step.name === name ? step.statement : []));
+        const condition = conditionOf(scan, code, steps[0]!.target, statements);
+        return condition ? { name, ...condition } : [];
+      });
+      return members.length > 0 ? [{ kind: "install", target: { position, side }, members, conditions, methods }] : [];
     }),
   );
 }
@@ -154,7 +161,7 @@ function readSteps(scan: FileScan, code: FunctionCode, target: Binding, steps: S
     naming: { anonymous: true },
   });
   standIns(scan).add(standIn);
-  append(installs(scan), code, { declaration: standIn, position: positionIn(code, target) ?? RECEIVER });
+  append(installs(scan), code, { declaration: standIn, position: positionIn(code, target) ?? RECEIVER, steps });
   exposeLocals(scan, code);
   for (const { holder, side } of steps) {
     const { root, path } = pathInCode(holder)!;

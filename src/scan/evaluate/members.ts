@@ -16,6 +16,7 @@ import { closeNamespace } from "./closure.js";
 import { defineAccessor } from "./functions.js";
 import { hasOpaqueMembers } from "./objects.js";
 import { define, type Definition } from "./values.js";
+import { noteSetAgain, replaceFunction } from "./replacing.js";
 
 export interface MemberDefinition extends Definition {
   owner: Place;
@@ -56,10 +57,9 @@ export function addMember(scan: FileScan, key: ts.Node, definition: MemberDefini
 /** Declares a member, or lets a later definition improve on an earlier one that said less. */
 export function setMember(scan: FileScan, name: string, key: ts.Node, definition: MemberDefinition): Declaration {
   const { owner, value, docs } = definition;
-  const members = owner.declaration[owner.side];
-  const existing = scan.members.value(members, name);
+  const existing = memberThatStays(scan, name, definition);
   const member = existing ?? createDeclaration("variable", name, scan.at(key));
-  if (!existing) members.push(member);
+  if (!existing) owner.declaration[owner.side].push(member);
 
   const loaded = existing ? undefined : lazilyLoaded(definition);
   if (loaded) define(scan, member, { ...definition, value: loaded, isConstant: true });
@@ -73,6 +73,16 @@ export function setMember(scan: FileScan, name: string, key: ts.Node, definition
     if (!existing.doc) describe(existing, docs.at(-1));
   }
   return member;
+}
+
+/** The member that the owner has under this name, unless the definition does away with it. */
+function memberThatStays(scan: FileScan, name: string, definition: MemberDefinition): Declaration | undefined {
+  const { owner, value, docs } = definition;
+  const existing = scan.members.value(owner.declaration[owner.side], name);
+  if (!existing || !value) return existing;
+  noteSetAgain(owner, existing);
+  const isGone = isFunctionCode(value) && docs.length === 0 && replaceFunction(scan, owner, existing, value);
+  return isGone ? undefined : existing;
 }
 
 /** `get Compiler() { return require("./compiler"); }` is another name for what it loads. */

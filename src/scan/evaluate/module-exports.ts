@@ -14,6 +14,7 @@ import { placeOrDeclare } from "./effects.js";
 import { addMembers } from "./objects.js";
 import { describeFromExport } from "./values.js";
 import { asWrapper } from "./wrappers.js";
+import { joinBranches } from "./branches.js";
 
 export function assignExports(scan: FileScan, value: ts.Expression, docs: Doclet[]): Place {
   scan.usesCommonJs = true;
@@ -36,7 +37,9 @@ export function assignExports(scan: FileScan, value: ts.Expression, docs: Doclet
     if (ts.isIdentifier(node)) describeFromExport(scan, place.declaration, docs);
     scan.exports = place.declaration;
   }
-  return behindAliases(placeOf(scan.exports));
+  const assigned = behindAliases(placeOf(scan.exports));
+  joinBranches(scan, value);
+  return assigned;
 }
 
 function nameExports({ module, exports }: FileScan, doclet: Doclet | undefined): void {

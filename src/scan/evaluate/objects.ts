@@ -21,12 +21,13 @@ import { addMember, computedKey } from "./members.js";
 import { inheritFrom } from "./prototypes.js";
 import { withoutRepeats } from "./repeats.js";
 import type { Definition } from "./values.js";
+import { makeRoom, overwriting } from "./replacing.js";
 
 /** Object literals that a comment calls a `@class`. */
 export const objectsNamedAsClasses = fileTable((): { declaration: Declaration; doclet: Doclet }[] => []);
 
 /** The modules that are spread into each object. */
-export const spreadModules = fileTable(() => new Map<Declaration, NamePath[]>());
+export const spreadModules = fileTable(() => new Map<Declaration, (NamePath & Pick<MemberFilter, "replaces">)[]>());
 
 /** Whether the literal has members that its own text does not name. */
 export function hasOpaqueMembers(literal: ts.ObjectLiteralExpression): boolean {
@@ -66,8 +67,11 @@ export function addMembers(
   literal: { properties: readonly ts.ObjectLiteralElementLike[] },
   isFrozen = false,
 ): void {
+  let followsSpread = false;
   for (const property of withoutRepeats(scan, literal.properties)) {
-    if (ts.isSpreadAssignment(property)) addMembersOf(scan, owner, property.expression);
+    if (followsSpread && !ts.isAccessor(property)) makeRoom(scan, owner, plainName(property.name));
+    followsSpread ||= ts.isSpreadAssignment(property);
+    if (ts.isSpreadAssignment(property)) addMembersOf(scan, owner, property.expression, overwriting(owner));
     else if (!setsPrototype(property)) addProperty(scan, owner, property, isFrozen);
     else if (owner.side === "instance") inheritFrom(scan, owner, property.initializer);
   }
@@ -93,7 +97,10 @@ function addProperty(scan: FileScan, owner: Place, property: ts.ObjectLiteralEle
 /** Copies the members of `source` to `owner`, as a spread or `Object.assign` does. */
 export function addMembersOf(scan: FileScan, owner: Place, source: ts.Expression, filter?: MemberFilter): void {
   const node = withoutParentheses(source);
-  if (ts.isObjectLiteralExpression(node)) return addMembers(scan, owner, node);
+  if (ts.isObjectLiteralExpression(node)) {
+    for (const { name } of filter?.replaces ? node.properties : []) makeRoom(scan, owner, plainName(name));
+    return addMembers(scan, owner, node);
+  }
   const from = findPlace(scan, node);
   if (!from) return ts.isCallExpression(node) ? addComputedMembers(scan, owner, node) : undefined;
   const path = foreignPath(from.declaration);
@@ -104,7 +111,7 @@ export function addMembersOf(scan: FileScan, owner: Place, source: ts.Expression
   // `export *` would give the names that a condition leaves out.
   if (filter?.names?.conditions.length && owner.declaration !== scan.exports) return;
   if (!path || owner.side === "instance" || from.side === "instance") return;
-  append(spreadModules(scan), owner.declaration, path);
+  append(spreadModules(scan), owner.declaration, { ...path, replaces: filter?.replaces });
   // `Object.assign(Derived, Base)`
   update(owner.declaration, { heritage: { inheritsStatics: true } });
 }
@@ -120,11 +127,12 @@ export function mergeDeeply(scan: FileScan, owner: Place, source: ts.Expression)
   addMembersOf(scan, owner, source);
 }
 
-function addAliases(scan: FileScan, { statics }: Declaration, from: Place, filter: MemberFilter | undefined): void {
+function addAliases(scan: FileScan, owner: Declaration, from: Place, filter: MemberFilter | undefined): void {
   for (const member of from.declaration[from.side]) {
     const isTaken = isTakenBy(filter, member, from.declaration, OWN_CONSTANTS);
-    if (!isTaken || scan.members.value(statics, member.name)) continue;
-    statics.push(
+    if (isTaken && filter?.replaces && owner !== from.declaration) makeRoom(scan, placeOf(owner), member.name);
+    if (!isTaken || scan.members.value(owner.statics, member.name)) continue;
+    owner.statics.push(
       createDeclaration("alias", member.name, member.at, {
         target: member,
         type: member.type,

@@ -18,6 +18,9 @@ export function noteFirstValue(scan: FileScan, declaration: Declaration, value: 
   firstValues(scan).set(declaration, value);
 }
 
+export const firstValueGivenTo = (scan: FileScan, declaration: Declaration): ts.Expression | undefined =>
+  firstValues(scan).get(declaration);
+
 export function noteLaterValue(scan: FileScan, declaration: Declaration, value: ts.Expression): void {
   append(laterValues(scan), declaration, value);
 }

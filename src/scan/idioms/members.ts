@@ -1,7 +1,10 @@
 // Calls that put members on an object, or close it to more.
 import { ts } from "ts-morph";
 import { callsHelper } from "../../code/helpers.js";
-import { asAccess } from "../../syntax/nodes.js";
+import type { Invocation } from "../../code/lists.js";
+import { firstValueOf } from "../../code/origins.js";
+import { bindingOf } from "../../code/scopes.js";
+import { asAccess, calleeName } from "../../syntax/nodes.js";
 import type { Call, Finding, FindingOf } from "./findings.js";
 
 /** `Object.assign(target, a, b)`, `_.extend(target, a)`, `mixin(target, a)` */
@@ -11,6 +14,17 @@ export function assign({ is, isStandard, args }: Call): Finding | undefined {
   const [target, ...sources] = isDeep ? args.slice(1) : args;
   if (!target || !(is("assign") || is("mixin"))) return undefined;
   return { kind: "copy", target, sources, isStandard, isDeep, givesTarget: is("assign") };
+}
+
+/** The `new Shape()` of `Object.assign({}, new Shape())`, or a variable that holds it. */
+export function instancesCopiedBy(call: Invocation): ts.Expression[] {
+  if ((call.arguments?.length ?? 0) < 2 || asAccess(call.expression)?.name !== "assign") return [];
+  const isInstance = (source: ts.Expression): boolean => {
+    const variable = bindingOf(source);
+    const value = variable ? firstValueOf(variable) : source;
+    return value !== undefined && ts.isNewExpression(value) && bindingOf(value.expression)?.kind !== "global";
+  };
+  return calleeName(call) === "Object.assign" ? call.arguments!.slice(1).filter(isInstance) : [];
 }
 
 /** `Object.freeze(target)`, `Object.seal(target)` */

@@ -7,6 +7,7 @@ import { hoistedNames } from "../evaluate/variables.js";
 import type { FileScan } from "../state/file-scan.js";
 import { placesOfComments } from "./comment-places.js";
 import { indexCode } from "./index-code.js";
+import { instancesCopiedBy } from "../idioms/members.js";
 
 export function finishOutline(scan: FileScan): void {
   const { module, source } = scan;
@@ -14,6 +15,7 @@ export function finishOutline(scan: FileScan): void {
   module.code = indexCode(scan.places.file.lists, source);
   // Code is read again for each turn of a loop, and for a `@lends`. The first reading counts.
   outline.functions = [...new Map(outline.functions.toReversed().map((each) => [each.start, each])).values()].reverse();
+  outline.copiedInstances = scan.places.file.lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = placesOfComments(scan.comments, source).filter(({ start }) => !replaced.has(start));
   for (const [declaration, { name, statement }] of hoistedNames(scan)) {

@@ -99,6 +99,15 @@ function leadsTo(parent: ts.Node, node: ts.Node): boolean {
   );
 }
 
+/** A reader for which the function's parameters stand for the arguments of a call. */
+export function formulasInHelper(scan: FileScan, code: FunctionCode): FormulaReader {
+  const inputs = summaryOf(code).parameters.map((binding, position): [Binding | undefined, Input] => [
+    binding,
+    { formula: { kind: "argument", position }, code },
+  ]);
+  return formulasOf(scan).with(inputs);
+}
+
 /** Reads one step of a helper. */
 class EffectReader {
   readonly #turns: Turns[] = [];
@@ -110,13 +119,7 @@ class EffectReader {
     readonly loops: Loop[],
     readonly step: ts.Node,
   ) {
-    const { code, parameters } = summary;
-    let reader = formulasOf(scan).with(
-      parameters.map((binding, position): [Binding | undefined, Input] => [
-        binding,
-        { formula: { kind: "argument", position }, code },
-      ]),
-    );
+    let reader = formulasInHelper(scan, summary.code);
     for (const loop of loops) {
       const turns = turnsOf(loop, reader);
       this.#turns.push(turnsThatReach(step, loop, turns, true));
