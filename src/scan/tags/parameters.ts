@@ -1,35 +1,22 @@
-// Joins a function's `@param` tags to the parameters in its code.
-import { ts } from "ts-morph";
+// A function's list of parameters: the one that its tags give, or the one in its code.
 import { summaryOf } from "../../code/summary.js";
 import { usesOf } from "../../code/uses.js";
-import { problem } from "../../diagnostics/catalogue.js";
-import { isMisspelling } from "../../diagnostics/nearest.js";
-import { type Doclet, findTag, hoverOf, parameterHover, type Tag } from "../../doclet/index.js";
-import {
-  anyType,
-  arrayOf,
-  bare,
-  inferredSlot,
-  isKeyword,
-  keyword,
-  unionOf,
-  unwrittenSlot,
-  writtenSlot,
-} from "../../model/build-types.js";
+import { type Doclet, findTag, parameterHover } from "../../doclet/index.js";
+import { anyType, arrayOf, bare, unionOf, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
 import { flatMap } from "../../model/lists.js";
 import { toBindable, uniqueName } from "../../model/names.js";
 import type { Doc, Problem } from "../../model/source.js";
-import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../../model/types.js";
+import type { Parameter, TypeNode } from "../../model/types.js";
 import { someType } from "../../model/walk.js";
-import { restList } from "../../types/index.js";
 import type { CodeContext } from "./context.js";
-import { plainType, primitiveOfText, slotOfValue } from "./literals.js";
 import { addMoreArguments, isTakenAsList } from "./more-arguments.js";
-import { renamings, shapedSlot, type TagTree, tagTrees } from "./shapes.js";
+import { type TagTree, tagTrees } from "./shapes.js";
 import { type FunctionCode, plainName } from "../../syntax/nodes.js";
-import { isBareObject, isSpelled, markedSlot, slotOf, type TagContext, treeOf } from "./tag-types.js";
+import { slotOf, type TagContext, treeOf } from "./tag-types.js";
 import { withParameterType } from "./unbraced.js";
-import { inlineTypeTag, parameterTags } from "./value-tags.js";
+import { parameterTags } from "./value-tags.js";
+import { bindTags, foldIntoPatterns } from "./parameter-tags.js";
+import { fromCode, fromTag } from "./one-parameter.js";
 
 export interface ParameterList {
   parameters: Parameter[];
@@ -70,12 +57,6 @@ const isVariadic = (context: TagContext, { tag }: TagTree): boolean => treeOf(co
 function isRequired(context: TagContext, { tag }: TagTree): boolean {
   const { rest, optional } = treeOf(context, tag) ?? {};
   return !(rest || optional || tag?.optional);
-}
-
-/** `[size=1]` says that the parameter is a number, where nothing else does. */
-function slotOfDefault({ file }: TagContext, tree: TagTree | undefined): Slot | undefined {
-  const name = tree?.tag?.defaultValue && primitiveOfText(tree.tag.defaultValue);
-  return name ? inferredSlot({ file, offset: tree.offset }, keyword(name)) : undefined;
 }
 
 export function parametersOf(scan: CodeContext, doclet: Doclet | undefined, code: FunctionCode): ParameterList {
@@ -176,204 +157,6 @@ function tagsListParameters(
   // A stub for others to override does not name what it does not use.
   return parameters.length === 0 && summaryOf(code).isStub;
 }
-
-/** Tags that name the members of a destructured parameter directly, as in `@param a` for `({ a })`. */
-function foldIntoPatterns(context: TagContext, trees: TagTree[], code: FunctionCode): TagTree[] {
-  if (code.parameters.every(({ name }) => ts.isIdentifier(name))) return trees;
-  let folded = trees;
-  for (const [index, { name }] of code.parameters.entries()) {
-    if (!ts.isObjectBindingPattern(name)) continue;
-    const keys = name.elements.map((element) => plainName(element.propertyName ?? element.name));
-    const members = folded.filter((tree) => keys.includes(tree.name));
-    const isFlat =
-      members.length > 1 ||
-      (members.length === 1 && (folded.length > code.parameters.length || isPrimitive(context, members[0]!)));
-    if (!isFlat) continue;
-    folded = folded.filter((tree) => !members.includes(tree));
-    const hasOwnTag = folded.length >= code.parameters.length;
-    const owner: TagTree = hasOwnTag
-      ? folded[index]!
-      : { ...members[0]!, name: "", tag: undefined, children: new Map(), problems: [] };
-    for (const member of members) owner.children.set(member.name, member);
-    if (!hasOwnTag) folded.splice(index, 0, owner);
-  }
-  return folded;
-}
-
-function isPrimitive(context: TagContext, { tag }: TagTree): boolean {
-  const marked = treeOf(context, tag);
-  return marked !== undefined && !marked.rest && isSpelled(marked.type, "number", "boolean", "string");
-}
-
-/** Tags bind by name, and those left over by position. */
-function bindTags(
-  scan: CodeContext,
-  trees: TagTree[],
-  names: (string | undefined)[],
-): { bound: (TagTree | undefined)[]; problems: Problem[] } {
-  const byName = new Map<string | undefined, TagTree>(trees.map((tree) => [tree.name, tree]));
-  const bound = names.map((name) => byName.get(name));
-  const named = new Set(bound);
-  const problems: Problem[] = [];
-  const order = bound.filter((tree) => tree !== undefined);
-  if (order.some((tree, index) => index > 0 && tree.offset < order[index - 1]!.offset)) {
-    problems.push(problem("parameter-order", scan.at(order[0]!.offset)));
-  }
-  for (const [position, tree] of trees.entries()) {
-    if (named.has(tree)) continue;
-    const index = freePosition(position, trees.length, names, bound);
-    if (index >= 0) bound[index] = tree;
-    const isRenamed =
-      index >= 0 && tree.name !== "" && names[index] !== undefined && names[index]!.replace(/^_+/, "") !== tree.name;
-    if (index >= 0 && !isRenamed) continue;
-    const at = scan.at(tree.tag?.subjectOffset ?? tree.offset);
-    const isMisspelt = isRenamed && !mayBeType(tree, names[index]!) && isMisspelling(tree.name, names[index]!);
-    const found = problem("unknown-parameter", at, tree.name, names[index], isMisspelt);
-    const isCertain =
-      isMisspelt &&
-      !names.some((name, other) => other !== index && name && !bound[other] && isMisspelling(tree.name, name));
-    problems.push(isCertain ? { ...found, edits: renamings(scan, tree, names[index]!) } : found);
-  }
-  return { bound, problems };
-}
-
-/** The parameter that a tag with an unknown name is given to, or -1. `position` is the tag's among the tags. */
-function freePosition(
-  position: number,
-  tagCount: number,
-  names: (string | undefined)[],
-  bound: (TagTree | undefined)[],
-): number {
-  if (position < names.length && !bound[position]) return position;
-  if (tagCount <= names.length) return bound.indexOf(undefined);
-  // With more tags than parameters, only a pattern takes one that is out of place, since it has no name to match.
-  return names.findIndex((name, at) => !name && !bound[at]);
-}
-
-/** `@param {T} [name]`, `@param {T=} name`, `@param {T} name=1` */
-function isMarkedOptional(tag: Tag | undefined, marked: { optional?: boolean } | undefined): boolean {
-  return tag?.optional || marked?.optional || tag?.defaultValue !== undefined;
-}
-
-/** `@param widget name`, or `@param Widget what to draw` for the parameter `widget`. */
-function mayBeType({ tag, name }: TagTree, parameter: string): boolean {
-  return !tag?.type && (/^[A-Z]/.test(name) || tag?.text.trimStart().startsWith(parameter) === true);
-}
-
-function fromTag(context: TagContext, tree: TagTree, isLast: boolean): Parameter {
-  const marked = shapedSlot(context, tree);
-  const type =
-    marked?.type ?? slotOfDefault(context, tree) ?? unwrittenSlot({ file: context.file, offset: tree.offset });
-  const isSpread = /^\.\.\.|\.\.\.$/.test(tree.tag?.subject ?? "");
-  const rest = isLast && (marked?.rest || isSpread);
-  if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
-  const optional = !rest && (marked?.rest || isMarkedOptional(tree.tag, marked));
-  return { name: tree.name, type, optional, rest };
-}
-
-/** The type of a rest parameter written without dots is the list's, unless it plainly is no list. */
-function asList(type: TypeNode): TypeNode {
-  const isElement = (each: TypeNode): boolean =>
-    ["keyword", "literal", "function", "object"].includes(each.kind) && !isKeyword(each, "never");
-  return isElement(type) || (type.kind === "union" && type.types.some(isElement)) ? arrayOf(type) : type;
-}
-
-function fromCode(
-  scan: CodeContext,
-  code: ts.ParameterDeclaration,
-  tree: TagTree | undefined,
-  isLast: boolean,
-): Parameter {
-  const marked = (tree && shapedSlot(scan, tree)) ?? markedSlot(scan, inlineTypeTag(scan.docsOf(code).at(-1)));
-  const rest = code.dotDotDotToken !== undefined || (isLast && marked?.rest === true && !code.initializer);
-  const type = typeFromKeys(scan, code, marked?.type) ?? marked?.type ?? untypedSlot(scan, code, tree);
-  if (tree?.children.size && type.type.kind === "object") type.type = withUntaggedKeys(scan, type.type, code);
-  if (marked && code.initializer && plainType(code.initializer, false))
-    type.ifLost = { kind: "values", ranges: [scan.range(code.initializer)] };
-  if (rest) type.type = marked?.rest ? restList(type.type) : asList(type.type);
-  const optional = !rest && (code.initializer !== undefined || isMarkedOptional(tree?.tag, marked));
-  const fallback = ts.isArrayBindingPattern(code.name) ? "items" : "options";
-  return { name: plainName(code.name) ?? (tree?.name || fallback), type, optional, rest };
-}
-
-/** The comments on the keys of a pattern say more than `@param {Object}`. */
-function typeFromKeys(scan: CodeContext, code: ts.ParameterDeclaration, written: Slot | undefined): Slot | undefined {
-  if (!written || !isBareObject(written) || !ts.isObjectBindingPattern(code.name)) return undefined;
-  const pattern = undocumentedSlot(scan, code);
-  return hasWrittenKey(pattern) ? pattern : undefined;
-}
-
-/** The type of a parameter whose tag gives none. A default in the code counts before one in the tag. */
-function untypedSlot(scan: CodeContext, code: ts.ParameterDeclaration, tree: TagTree | undefined): Slot {
-  const ofTag = code.initializer ? undefined : slotOfDefault(scan, tree);
-  return ofTag ?? undocumentedSlot(scan, code);
-}
-
-/** A pattern may take more than its tags name. A caller who follows the tags leaves those out, so they are optional. */
-function withUntaggedKeys(
-  scan: CodeContext,
-  shape: ObjectType,
-  code: ts.ParameterDeclaration | ts.BindingElement,
-): ObjectType {
-  if (!ts.isObjectBindingPattern(code.name)) return shape;
-  const { elements } = code.name;
-  const pattern = undocumentedSlot(scan, code).type as ObjectType;
-  const rest = plainName(elements.find(({ dotDotDotToken }) => dotDotDotToken)?.name);
-  const withDefault = new Set(elements.map((each) => each.initializer && plainName(each.propertyName ?? each.name)));
-  const nameOf = (member: Member): string => ("name" in member ? member.name : "");
-  const tagged = new Set(shape.members.map(nameOf));
-  const own = shape.members.flatMap((member) => {
-    // The tag of `...rest` is about all the other keys.
-    if (nameOf(member) === rest) return pattern.members.filter(({ kind }) => kind === "index");
-    const inner = elements.find((each) => plainName(each.propertyName) === nameOf(member));
-    if (inner && member.kind === "property" && member.type.kind === "slot" && member.type.type.kind === "object")
-      member.type.type = withUntaggedKeys(scan, member.type.type, inner);
-    return withDefault.has(nameOf(member)) ? { ...member, optional: true } : member;
-  });
-  const others = pattern.members.flatMap((member) =>
-    member.kind === "property" && !tagged.has(member.name) ? { ...member, optional: true } : [],
-  );
-  return { ...shape, members: [...own, ...others] };
-}
-
-/** The type that a default value or a pattern gives. */
-function undocumentedSlot(scan: CodeContext, code: ts.ParameterDeclaration | ts.BindingElement): Slot {
-  const { name, initializer } = code;
-  const isEmptyDefault =
-    initializer && ts.isObjectLiteralExpression(initializer) && initializer.properties.length === 0;
-  if (ts.isObjectBindingPattern(name)) {
-    const isOptional = initializer !== undefined && ts.isObjectLiteralExpression(initializer);
-    const members = name.elements.flatMap((element): Member[] => {
-      if (element.dotDotDotToken) return [{ kind: "index", name: "key", key: keyword("string"), type: anyType() }];
-      const key = plainName(element.propertyName ?? element.name);
-      const optional = isOptional || element.initializer !== undefined;
-      return key === undefined ? [] : [keyOfPattern(scan, element, key, optional)];
-    });
-    const type: TypeNode = { kind: "object", members };
-    // Inference is told only of written types, and fills no hole in one.
-    const isWritten = hasWrittenKey(type) && !someType(type, (each) => each.kind === "slot" && each.hole);
-    return (isWritten ? writtenSlot : inferredSlot)(scan.at(code), type);
-  }
-  if (ts.isArrayBindingPattern(name) && !initializer) return unwrittenSlot(scan.at(code), arrayOf(anyType()));
-  return initializer && !isEmptyDefault ? slotOfValue(scan, initializer) : unwrittenSlot(scan.at(code));
-}
-
-/** A key of a pattern may have a comment, which types and describes it. */
-function keyOfPattern(scan: CodeContext, element: ts.BindingElement, name: string, optional: boolean): Member {
-  const doclet = scan.docsOf(element).at(-1);
-  const marked = markedSlot(scan, inlineTypeTag(doclet));
-  const isOnlyType = marked !== undefined && doclet!.tags.length === 0;
-  return {
-    kind: "property",
-    name,
-    type: marked?.type ?? undocumentedSlot(scan, element),
-    optional: optional || marked?.optional,
-    doc: isOnlyType ? undefined : hoverOf(doclet),
-  };
-}
-
-const hasWrittenKey = (type: TypeNode): boolean =>
-  someType(type, (each) => each.kind === "slot" && each.origin === "written");
 
 /** Gives each parameter a name of its own, and gathers their hovers. */
 function toParameterList(parameters: Parameter[], trees: (TagTree | undefined)[], problems: Problem[]): ParameterList {
