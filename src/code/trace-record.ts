@@ -49,7 +49,11 @@ export class TraceRecord {
   }
 
   keyOf({ keys, others }: ObjectValue, name: string): Value | undefined {
-    if (keys.has(name)) return keys.get(name);
+    const value = keys.get(name);
+    if (value?.kind === "sometimes set") {
+      return typeof others === "number" ? { ...this.missing(others, name), isCertain: false } : undefined;
+    }
+    if (keys.has(name)) return value;
     return typeof others === "number" && !INHERITED_KEYS.has(name) ? this.missing(others, name) : undefined;
   }
 

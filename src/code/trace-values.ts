@@ -30,6 +30,8 @@ export type Value =
   | { kind: "missing"; lack: Lack; isCertain: boolean }
   | { kind: "constant"; value: Scalar | null | undefined }
   | ObjectValue
+  /** A key that its object has on some ways through the code, and lacks like any other on the rest. */
+  | { kind: "sometimes set" }
   /** An argument that the call has. */
   | { kind: "given"; isNoFunction?: boolean };
 
@@ -65,6 +67,7 @@ export function mayBeNullish(value: Value | undefined): boolean {
 export function answerOf({ asks, ifAbsent, ifNull, ifGiven }: Test, value: Value): boolean | undefined {
   if (value.kind === "given") return value.isNoFunction && asks === "function" ? ifAbsent : ifGiven;
   if (value.kind === "missing") return value.isCertain ? ifAbsent : undefined;
+  if (value.kind === "sometimes set") return undefined;
   if (value.kind === "constant" && value.value === undefined) return ifAbsent;
   if (value.kind === "constant" && value.value === null) return ifNull;
   if (asks === "truth") return value.kind === "object" || Boolean(value.value);
@@ -121,7 +124,13 @@ export function joinValues(a: Value | undefined, b: Value | undefined): Value | 
 
 function joinObjects(a: ObjectValue, b: ObjectValue | undefined): ObjectValue {
   const names = new Set([...a.keys.keys(), ...(b?.keys.keys() ?? [])]);
-  const keys = new Map([...names].map((name) => [name, joinValues(a.keys.get(name), b?.keys.get(name))]));
+  const areDefaults = typeof a.others === "number" && a.others === b?.others;
+  const joinKey = (name: string): Value | undefined => {
+    const value = joinValues(a.keys.get(name), b?.keys.get(name));
+    const mayLack = ({ keys }: ObjectValue): boolean => !keys.has(name) || keys.get(name)?.kind === "sometimes set";
+    return areDefaults && !value && (mayLack(a) || mayLack(b)) ? { kind: "sometimes set" } : value;
+  };
+  const keys = new Map([...names].map((name) => [name, joinKey(name)]));
   return objectWith(keys, a.others === b?.others ? a.others : "unknown");
 }
 

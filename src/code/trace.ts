@@ -5,7 +5,7 @@ import { isArgumentCount } from "./conditions.js";
 import { reportsError } from "./errors.js";
 import { literalValue } from "./formulas.js";
 import { anyWithin } from "./lists.js";
-import { functionAround } from "./scopes.js";
+import { type Binding, functionAround } from "./scopes.js";
 import { isUndefined, type Summary } from "./summary.js";
 import { ExpressionTracer } from "./trace-expressions.js";
 import { plainValue } from "./trace-objects.js";
@@ -94,7 +94,7 @@ class StatementTracer extends ExpressionTracer {
     ts.forEachChild(node, (child) => this.#follow(child));
   }
 
-  /** A function may run later or never, so what it gives a variable is no longer known. */
+  /** A function may run later or never, so what it gives a variable is no longer known, but for the keys it lacks. */
   protected innerFunction({ body }: FunctionCode): void {
     const { record } = this;
     const { state: before, effects, cause } = record;
@@ -106,8 +106,13 @@ class StatementTracer extends ExpressionTracer {
     Object.assign(record, { effects, cause, state: record.trace.fails ? undefined : before });
     this.#jumps = jumps;
     if (!after || !record.state || after.values === before!.values) return;
-    const unchanged = [...before!.values].filter(([binding, value]) => after.values.get(binding)?.kind === value.kind);
-    record.state = { ...record.state, values: new Map(unchanged) };
+    const values = new Map<Binding, Value>();
+    for (const [binding, value] of before!.values) {
+      const later = after.values.get(binding);
+      if (later?.kind === value.kind) values.set(binding, value);
+      else if (later?.kind === "object") values.set(binding, later);
+    }
+    record.state = { ...record.state, values };
   }
 
   #declare({ name, initializer }: ts.VariableDeclaration): void {

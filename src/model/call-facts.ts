@@ -32,7 +32,7 @@ export interface Shift {
   /** Those of the parameters that its arguments end up in. */
   positions: number[];
   /** What the code goes on to do without each required argument that it leaves as `undefined` or `null`. */
-  cleared: (Omission | undefined)[];
+  cleared: { position: number; omission?: Omission }[];
   /** The code tells it by its length alone, so no other call of that length works. */
   isByLength: boolean;
 }
@@ -59,8 +59,8 @@ export interface Omission {
   handedTo: Passing[];
   /** The keys of the object that is its default. */
   defaultKeys?: string[];
-  /** The other keys that it then uses without asking for them. */
-  reliedKeys: string[];
+  /** The other keys that it then uses: it makes nonsense of them, or passes them on. */
+  reliedKeys: { key: string; isNeeded: boolean; passedOn: Passing[] }[];
 }
 
 export type AbsenceTest =

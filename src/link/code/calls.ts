@@ -1,12 +1,12 @@
 // Widens a function's signature to the calls that its code accepts, and gives each way to call it its own result.
-import type { CallFacts } from "../../model/call-facts.js";
+import type { CallFacts, Shift } from "../../model/call-facts.js";
 import { type Declaration, hasHome } from "../../model/declarations.js";
 import type { Parameter, Signature } from "../../model/types.js";
 import type { Names } from "../names/names.js";
 import { Callees } from "./callees.js";
 import { partialCalls } from "./curried.js";
 import { OmissionRules } from "./omissions.js";
-import { hasKeysForDefault, loosenOptions, survivesShift } from "./options.js";
+import { hasKeysForDefault, loosenOptions, survivesShift, takesFunctionForOptions } from "./options.js";
 import { withCallbacks, withPassedTypes } from "./parameter-types.js";
 import { shifted } from "./shifts.js";
 import { splitByResult } from "./splits.js";
@@ -34,8 +34,10 @@ function applyTo(declaration: Declaration, callees: Callees): void {
   if (!facts || overloads.length > 0) return;
   const { isClassic, hasExactOptionals } = callees.names.entities.sourceOf(declaration.at);
   const rules = new OmissionRules(callees, declaration, written);
-  const general = isClassic ? loosened(rules, facts, hasExactOptionals) : written;
+  if (isClassic) for (const position of written.parameters.keys()) loosenOptions(rules, position, hasExactOptionals);
   const shifts = facts.shifts.filter((shift) => !isClassic || survivesShift(rules, shift));
+  const failing = facts.shifts.filter((shift) => !shifts.includes(shift));
+  const general = isClassic ? loosened(rules, facts, failing) : written;
   // The narrower ones go first, or a callback could be taken for an `any` and lose the types of its parameters.
   const shorter = facts.isCurried
     ? partialCalls(general)
@@ -46,21 +48,28 @@ function applyTo(declaration: Declaration, callees: Callees): void {
   ];
 }
 
-function loosened(rules: OmissionRules, facts: CallFacts, hasExactOptionals: boolean): Signature {
+function loosened(rules: OmissionRules, facts: CallFacts, failing: Shift[]): Signature {
   const { callees, declaration, signature } = rules;
-  for (const position of signature.parameters.keys()) loosenOptions(rules, position, hasExactOptionals);
   const destinations = Array.from(facts.omissions, (omission) =>
     (omission?.passedOn ?? []).map((each) => callees.destinationOf(declaration, each)?.parameter),
   );
   const typed = withPassedTypes(withCallbacks(signature.parameters, facts), facts, destinations);
-  const parameters = withOptional(typed, rules, facts);
+  const parameters = withOptional(typed, rules, facts, failing);
   return parameters.every((each, at) => each === signature.parameters[at]) ? signature : { ...signature, parameters };
 }
 
-/** From the last parameter back, as far as a call can do without each. */
-function withOptional(parameters: Parameter[], rules: OmissionRules, { omissions }: CallFacts): Parameter[] {
-  const mayBeLeftOut = ({ optional, rest }: Parameter, at: number): boolean =>
-    optional || rest || (rules.mayOmitArgument(at) && hasKeysForDefault(rules, at, omissions[at]!));
+/** From the last parameter back, as far as a call can do without each, and could not be one of the `failing` shifts. */
+function withOptional(
+  parameters: Parameter[],
+  rules: OmissionRules,
+  { omissions }: CallFacts,
+  failing: Shift[],
+): Parameter[] {
+  const admitsFailingShift = (count: number): boolean =>
+    failing.some(({ positions }) => positions.length === count) && takesFunctionForOptions(parameters[count - 1]!.type);
+  const canDoWithout = (at: number): boolean =>
+    rules.mayOmitArgument(at) && hasKeysForDefault(rules, at, omissions[at]!) && !admitsFailingShift(at);
+  const mayBeLeftOut = ({ optional, rest }: Parameter, at: number): boolean => optional || rest || canDoWithout(at);
   const lastRequired = parameters.findLastIndex((each, at) => !mayBeLeftOut(each, at));
   return parameters.map((each, at) =>
     at <= lastRequired || each.optional || each.rest ? each : { ...each, optional: true },

@@ -86,13 +86,14 @@ export class OmissionRules {
     const throws = answers.some(
       (each) => this.callees.find(this.declaration, each)?.signatures.at(-1)?.code?.neverReturns,
     );
-    return (
-      !throws &&
-      passedOn.every((each) => {
-        const destination = this.#destinationOf(each);
-        return this.#takesUndefined(destination) && !(each.needsResult && givesNothingBack(destination));
-      })
-    );
+    return !throws && this.mayPassUndefined(passedOn);
+  }
+
+  mayPassUndefined(passedOn: Passing[]): boolean {
+    return passedOn.every((each) => {
+      const destination = this.#destinationOf(each);
+      return this.#takesUndefined(destination) && !(each.needsResult && givesNothingBack(destination));
+    });
   }
 
   #destinationOf(passing: Passing): Destination | undefined {

@@ -87,24 +87,44 @@ function wholeUseOf({ callees, declaration }: OmissionRules, start: Use): WholeU
 /** Whether the code works on after it has moved the arguments, with what it leaves in the skipped parameters. */
 export function survivesShift(rules: OmissionRules, { positions, cleared }: Shift): boolean {
   const { parameters, code } = rules.signature;
-  if (!cleared.every((omission) => omission && rules.works(omission, true))) return false;
+  const works = ({ position, omission }: Shift["cleared"][number]): boolean =>
+    omission !== undefined && rules.works(omission, true) && !reliesOnRequiredKey(rules, position, omission);
+  if (!cleared.every(works)) return false;
   return parameters.every(({ optional, type }, at) => {
     if (optional || positions.includes(at) || at > positions.at(-1)!) return true;
     return !code!.objects[at]?.hasEmptyDefault || shapesOf(type).every((shape) => requiredOf(shape).length === 0);
   });
 }
 
+/** A key may be spare in an object that a call gives, and yet be needed on the way that the default takes. */
+function reliesOnRequiredKey(rules: OmissionRules, position: number, { reliedKeys }: Omission): boolean {
+  const required = rules.signature.code!.objects[position]?.omissions ?? [];
+  return reliedKeys.some(
+    ({ key, isNeeded, passedOn }) =>
+      required.some((each) => each.key === key) && (isNeeded || !rules.mayPassUndefined(passedOn)),
+  );
+}
+
+/** The compiler lets a function pass for an object that needs no key, and takes any key or one that functions have. */
+export function takesFunctionForOptions(type: TypeNode): boolean {
+  const fitsFunction = (member: Member): boolean =>
+    member.kind === "index" || (member.kind === "property" && member.name in Function);
+  return shapesOf(type).some((shape) => requiredOf(shape).length === 0 && shape.members.some(fitsFunction));
+}
+
 /** Whether the object that stands in for a missing argument has each key that the call could not do without. */
 export function hasKeysForDefault(rules: OmissionRules, position: number, omission: Omission): boolean {
   const { defaultKeys, reliedKeys } = omission;
   if (!defaultKeys) return true;
+  if (reliesOnRequiredKey(rules, position, omission)) return false;
   const { type } = rules.signature.parameters[position]!;
   const written = type.kind === "slot" && type.origin === "written" ? shapesOf(type) : [];
   // The keys of a named type are not loosened, so only those count that the code relies on.
   const named = unionMembers(type).flatMap((each) =>
     each.kind === "declared" && each.declaration.type ? shapesOf(each.declaration.type) : [],
   );
-  const relied = named.flatMap(requiredOf).filter(({ name }) => reliedKeys.includes(name));
+  const unasked = reliedKeys.filter(({ isNeeded, passedOn }) => isNeeded || passedOn.some((each) => !each.wasAsked));
+  const relied = named.flatMap(requiredOf).filter(({ name }) => unasked.some(({ key }) => key === name));
   const { needs } = wholeUseOf(rules, { ...NO_USE, passedOn: omission.handedTo });
   const wanted = [...written.flatMap(requiredOf), ...relied].map(({ name }) => name);
   const listed = written.flatMap(({ members }) =>

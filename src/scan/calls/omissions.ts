@@ -33,15 +33,25 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
     emptyResults: [...trace.emptyResults],
     doesWork: trace.doesWork,
     uses: [...(own?.uses ?? [])],
-    passedOn: (passed ?? []).map((each) => ({
-      ...passingOf(subject, each.call, each.position),
-      wasAsked: each.wasAsked || isCopyWithDefault(each.call),
-      needsResult: needsResultOf(each.call),
-    })),
+    passedOn: passingsOf(subject, passed ?? []),
     handedTo: (own?.handedTo ?? []).map((each) => passingOf(subject, each.call, each.position)),
     defaultKeys: own?.defaultKeys,
-    reliedKeys: lacks.filter((each) => each !== own && isReliedOn(each)).map((each) => each.key!),
+    reliedKeys: lacks
+      .filter((each) => each !== own && isReliedOn(each))
+      .map((each) => ({
+        key: each.key!,
+        isNeeded: each.isNeeded === true,
+        passedOn: passingsOf(subject, each.passedOn),
+      })),
   };
+}
+
+function passingsOf(subject: Subject, passed: Lack["passedOn"]): Passing[] {
+  return passed.map(({ call, position, wasAsked }) => ({
+    ...passingOf(subject, call, position),
+    wasAsked: wasAsked || isCopyWithDefault(call),
+    needsResult: needsResultOf(call),
+  }));
 }
 
 /** `options = copy(options) || {}`, whose author expects the copy of nothing. */
@@ -61,8 +71,8 @@ function needsResultOf(call: Invocation): boolean {
   return later.some(needsValue) && !later.some(({ role }) => role === "tested" || role === "defaulted");
 }
 
-function isReliedOn({ key, isNeeded, test, passedOn }: Lack): boolean {
-  return key !== undefined && (isNeeded === true || (!test && passedOn.length > 0));
+function isReliedOn({ key, isNeeded, passedOn }: Lack): boolean {
+  return key !== undefined && (isNeeded === true || passedOn.length > 0);
 }
 
 export function passingOf(subject: Subject, call: Invocation, position: number): Passing {

@@ -68,7 +68,7 @@ function findShifts(subject: Subject): Shift[] {
       if (!positions) continue;
       const cleared = moves
         .filter((move) => leavesEmpty(subject, move, positions))
-        .map((move) => afterMove(subject, move));
+        .map((move) => ({ position: move.from, omission: afterMove(subject, move) }));
       distinct.set(positions.join(), { positions, cleared, isByLength: !moves.some(({ isByKind }) => isByKind) });
     }
   }
