@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import glob from "fast-glob";
 import { build } from "rolldown";
+import { tsMorph } from "./ts-morph.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -22,19 +23,6 @@ const ENTRIES = {
 };
 const PUBLIC_TYPES = ["index.d.ts", "bundlers/{api,rollup,vite}.d.ts", "model/{explained-doclet,options,result}.d.ts"];
 
-/** Importing a CommonJS library has Node search all of its text for exports, which takes 0.1 s for ts-morph. */
-const requireTsMorph = {
-  name: "require-ts-morph",
-  resolveId: { filter: { id: /^ts-morph$/ }, handler: () => "\0ts-morph" },
-  load: {
-    filter: { id: /^.ts-morph$/ },
-    handler: () => `import { createRequire } from "node:module";
-      export const {
-        IndentationText, ModuleDeclarationKind, NewLineKind, Project, Scope, StructureKind, ts, VariableDeclarationKind,
-      } = createRequire(import.meta.url)("ts-morph");`,
-  },
-};
-
 // The client of TypeScript 7's API is joined too. Depending on the `typescript` package instead would put it, and its
 // `tsc`, into every project that installs ours.
 const libraries = Object.keys(dependencies).filter((name) => name !== "ts-morph");
@@ -43,7 +31,8 @@ await build({
   input: Object.fromEntries(Object.entries(ENTRIES).map(([name, file]) => [name, `./${file}`])),
   platform: "node",
   external: (id) => libraries.some((name) => id === name || id.startsWith(`${name}/`)),
-  plugins: [requireTsMorph],
+  plugins: [tsMorph],
+  optimization: { inlineConst: true },
   output: { dir: join(root, "dist"), cleanDir: true, comments: { legal: true, jsdoc: false } },
 });
 

@@ -1,9 +1,8 @@
 // Whether a new type says all that an old one does. It may say more: a further key, overload or optional parameter.
-import { ts } from "ts-morph";
+import { SymbolFlags, TypeFlags, ts } from "ts-morph";
 import { isOptional, nameOf, namesakeIn, type OldSide, typeParametersOf } from "./old-side.js";
 import { instanceArgumentsOf, typeArgumentsOf, type TypePairs } from "./type-pairs.js";
 
-const { TypeFlags, SymbolFlags } = ts;
 /** Types that differ only below this depth count as the same. Only a type that grows as it is read gets there. */
 const DEEPEST = 12;
 

@@ -1,5 +1,5 @@
 // Walks the two sides from their exports, and finds what in the new stands for each old value and type.
-import { ts } from "ts-morph";
+import { SymbolFlags, TypeFlags, ts } from "ts-morph";
 import type { Comparison, Pair } from "../checks/index.js";
 import type { Declaration, Side } from "../model/declarations.js";
 import { append } from "../model/lists.js";
@@ -45,8 +45,6 @@ export interface TypeName {
   /** It is a class or an enum that the new declarations do not have there, so its type alone is of little use. */
   isLostValue: boolean;
 }
-
-const { SymbolFlags, TypeFlags } = ts;
 
 export class Matching {
   readonly members: MemberMatch[] = [];

@@ -1,5 +1,5 @@
 // An old value or member as a declaration in an override, in the form that its new place asks for.
-import { ts } from "ts-morph";
+import { SymbolFlags, ts } from "ts-morph";
 import { isBindable, isIdentifier, toBindable } from "../model/names.js";
 import { indented } from "./blocks.js";
 import { hasModifier, isOptional } from "./old-side.js";
@@ -21,7 +21,6 @@ export interface Form {
   type?: string;
 }
 
-const { SymbolFlags, ModifierFlags } = ts;
 const LONGEST_PARAMETER_LIST = 70;
 
 export function memberText(symbol: ts.Symbol, speller: Speller, form: Form): string {
@@ -71,7 +70,7 @@ function signaturesOf(symbol: ts.Symbol, { isFunction }: Form): ts.SignatureDecl
 function isConstant({ flags, valueDeclaration: node }: ts.Symbol): boolean {
   if (flags & SymbolFlags.Accessor) return !(flags & SymbolFlags.SetAccessor);
   if (flags & SymbolFlags.Variable) return (ts.getCombinedNodeFlags(node!) & ts.NodeFlags.Const) !== 0;
-  return flags & SymbolFlags.Property ? hasModifier(node, ModifierFlags.Readonly) : true;
+  return flags & SymbolFlags.Property ? hasModifier(node, ts.ModifierFlags.Readonly) : true;
 }
 
 const keyText = (name: string): string => (isIdentifier(name) ? name : JSON.stringify(name));

@@ -1,5 +1,5 @@
 // The generated declarations, as the way from a symbol of the compiler's back to the model and its sources.
-import { ts } from "ts-morph";
+import { SymbolFlags, ts } from "ts-morph";
 import type { CheckedOutput, Sides } from "../checks/index.js";
 import { type Declaration, rootOf } from "../model/declarations.js";
 import { isBindable } from "../model/names.js";
@@ -10,7 +10,6 @@ export type Holder = Declaration | Source;
 
 export const isSource = (holder: Holder): holder is Source => "module" in holder;
 
-const { SymbolFlags } = ts;
 const HAS_OWN_TYPE =
   SymbolFlags.Class | SymbolFlags.Function | SymbolFlags.Method | SymbolFlags.ValueModule | SymbolFlags.Enum;
 

@@ -1,10 +1,8 @@
 // The old declarations, and the questions that adopting asks of them.
-import { ts } from "ts-morph";
+import { SymbolFlags, ts } from "ts-morph";
 import type { Sides } from "../checks/index.js";
 import { walk } from "../syntax/walk.js";
 import { declaresType, type TypeDeclaration } from "./new-side.js";
-
-const { SymbolFlags } = ts;
 
 export class OldSide {
   readonly checker: ts.TypeChecker;

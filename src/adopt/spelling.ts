@@ -1,5 +1,5 @@
 // The text of old types as it must stand in an override: the same words, with each name leading where it now has to.
-import { ts } from "ts-morph";
+import { SymbolFlags, ts } from "ts-morph";
 import { walk } from "../syntax/walk.js";
 import type { OldSide } from "./old-side.js";
 import type { Imported, OverrideFile } from "./override-file.js";
@@ -13,8 +13,6 @@ export interface OwnNames {
   /** The type of a value, written out. */
   typeOfValue(symbol: ts.Symbol, speller: Speller): string;
 }
-
-const { SymbolFlags } = ts;
 
 export class Speller {
   readonly #checker: ts.TypeChecker;

@@ -1,5 +1,5 @@
 // Which class or type of the sources each old type describes. The old types often have names of their own for them.
-import { ts } from "ts-morph";
+import { SymbolFlags, ts } from "ts-morph";
 import type { Declaration } from "../model/declarations.js";
 import { append } from "../model/lists.js";
 import { declaresType, type NewSide } from "./new-side.js";
@@ -12,7 +12,6 @@ export interface NewType {
   symbol?: ts.Symbol;
 }
 
-const { SymbolFlags } = ts;
 const DEEPEST = 3;
 
 export class TypePairs {

@@ -1,11 +1,9 @@
 // The one walk over a file's code. It gives each node its parent and each name its binding, and fills the lists.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { type FunctionCode, hasModifier } from "../syntax/nodes.js";
 import { NodeLists, type Exit, type Invocation, type Variable } from "./lists.js";
 import { declaredKind, isReference } from "./name-roles.js";
 import { type BindingKind, type Reference, Scope, type ScopeKind, setBinding, setScope } from "./scopes.js";
-
-const { SyntaxKind: Kind } = ts;
 
 /** Returns the scope of the file. */
 export function bind(source: ts.SourceFile): Scope {

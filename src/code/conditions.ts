@@ -1,11 +1,9 @@
 // The one recogniser of conditions: what a piece of code asks, and about which value.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import type { HelperRole } from "../model/well-known.js";
 import { isFallback, isGuard, isNegation, isNullish, withoutParentheses } from "../syntax/nodes.js";
 import { rolesOf } from "./helpers.js";
 import { bindingOf } from "./scopes.js";
-
-const { SyntaxKind: Kind } = ts;
 
 export type Question =
   /** `if (x)`, `!x`, `x && y` */

@@ -1,5 +1,5 @@
 // Reads an expression as a formula for a constant, or for a list of names.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import type { Place } from "../model/declarations.js";
 import type { Formula, Scalar } from "../model/formula.js";
 import {
@@ -20,8 +20,6 @@ import { asRequire } from "./modules.js";
 import { firstValueOf, isSameValue, originOf, pathOf } from "./origins.js";
 import { type Binding, bindingOf } from "./scopes.js";
 import { summaryOf } from "./summary.js";
-
-const { SyntaxKind: Kind } = ts;
 
 /** What the reader of the file's top-level code knows. */
 export interface FileNames {

@@ -1,8 +1,6 @@
 // Whether a name mentions a variable, declares one, or does neither, as a member's name or a label does.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import type { BindingKind } from "./scopes.js";
-
-const { SyntaxKind: Kind } = ts;
 
 export function isReference(name: ts.Identifier): boolean {
   const { parent } = name;

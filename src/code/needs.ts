@@ -1,10 +1,8 @@
 // The uses that a value must exist for.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { asAccess, dottedNames, isAssignment } from "../syntax/nodes.js";
 import { originOf, pathOf } from "./origins.js";
 import { type Use, type UseAs, useOf, withParentheses } from "./uses.js";
-
-const { SyntaxKind: Kind } = ts;
 
 type Need = "throws" | "nonsense";
 

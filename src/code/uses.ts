@@ -1,5 +1,5 @@
 // What the code does with a value at one place.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { countUpTo } from "../model/lists.js";
 import {
   asAccess,
@@ -13,8 +13,6 @@ import { asTest, kindTest, standsAsCondition, type Test, truthTest } from "./con
 import { callsHelper } from "./helpers.js";
 import { type Invocation, within } from "./lists.js";
 import { type Binding, bindingOf, scopeOf } from "./scopes.js";
-
-const { SyntaxKind: Kind } = ts;
 
 export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 

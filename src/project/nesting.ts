@@ -1,5 +1,5 @@
 // Measures how deep a source's code is nested, without recursion.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { LIMITS } from "../model/limits.js";
 import { isStackOverflow, parseSource } from "../types/index.js";
 
@@ -56,7 +56,6 @@ function findTooDeep(file: string, text: string, suspect: number, onlyBrackets: 
   return undefined;
 }
 
-const { SyntaxKind: Kind } = ts;
 const BRACKETED = new Set([
   Kind.ArrayBindingPattern,
   Kind.ArrayLiteralExpression,

@@ -1,5 +1,5 @@
 // A `.d.ts` or `.ts` file. Its text is kept; the model learns only what it declares, imports and exports.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { problem } from "../diagnostics/catalogue.js";
 import { findTag, readDoclets } from "../doclet/index.js";
 import { anyType } from "../model/build-types.js";
@@ -13,8 +13,6 @@ import { parseSource, syntaxErrorsOf } from "../types/index.js";
 import { importBindings, importPath } from "../syntax/imports.js";
 import { boundNames, dottedNames, hasModifier, plainName } from "../syntax/nodes.js";
 import { directivesOf } from "./specifiers.js";
-
-const { SyntaxKind: Kind } = ts;
 
 const isDeclarationFile = (file: string): boolean => /\.d\.[cm]?ts$/.test(file);
 

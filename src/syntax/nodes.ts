@@ -1,7 +1,5 @@
 // Questions about JavaScript syntax that several recognisers share.
-import { ts } from "ts-morph";
-
-const { SyntaxKind: Kind } = ts;
+import { SyntaxKind as Kind, ts } from "ts-morph";
 
 export type FunctionCode =
   | ts.FunctionDeclaration

@@ -1,5 +1,5 @@
 // TypeScript's syntax tree for a type, JSDoc's operators included, as our tree.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { anyType, arrayOf, keyword, literal, pathOf, simpleName, unionOf } from "../model/build-types.js";
 import type { Member, NamePath, Parameter, Signature, TupleElement, TypeNode, TypeParameter } from "../model/types.js";
 import {
@@ -15,8 +15,6 @@ import {
   signatureOf,
 } from "./forms.js";
 import { type Label, OPTIONAL_MARK, type StandIns } from "./respell.js";
-
-const { SyntaxKind: Kind } = ts;
 
 /** Thrown for syntax that the parser lets through but that is no type. */
 export class NotAType extends Error {}

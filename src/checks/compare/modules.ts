@@ -1,5 +1,5 @@
 // Compares two sets of declarations, export by export and member by member.
-import { ts } from "ts-morph";
+import { SymbolFlags, ts } from "ts-morph";
 import { declaredName, type ModuleBlock, offerOf, offerOfAll, resolved } from "./offers.js";
 import { isAny, memberLike, type Report, TypeComparer } from "./types.js";
 
@@ -12,7 +12,6 @@ export interface Difference {
   node: ts.Node;
 }
 
-const { SymbolFlags } = ts;
 /** Members of members are followed this deep. */
 const DEEPEST = 4;
 

@@ -1,6 +1,6 @@
 // Whether a type of the new declarations can take the place of one of the old.
 import { posix } from "node:path";
-import { ts } from "ts-morph";
+import { TypeFlags, ts } from "ts-morph";
 import { plainName } from "../../syntax/nodes.js";
 
 export type Report = (
@@ -8,7 +8,6 @@ export type Report = (
   detail: string,
 ) => void;
 
-const { TypeFlags, SignatureKind } = ts;
 /** Types that differ only below this depth count as the same. */
 const DEEPEST = 5;
 
@@ -50,13 +49,13 @@ export class TypeComparer {
   }
 
   compareCalls(old: ts.Type, now: ts.Type, report: Report): void {
-    for (const kind of [SignatureKind.Call, SignatureKind.Construct]) {
+    for (const kind of [ts.SignatureKind.Call, ts.SignatureKind.Construct]) {
       const news = this.checker.getSignaturesOfType(now, kind);
       const said = new Set<string>();
       const once: Report = (what, detail) => void (said.has(what) || (said.add(what) && report(what, detail)));
       for (const signature of this.checker.getSignaturesOfType(old, kind)) {
         if (news.length === 0)
-          once("accepts-less", `it can no longer be ${kind === SignatureKind.Call ? "called" : "constructed"}`);
+          once("accepts-less", `it can no longer be ${kind === ts.SignatureKind.Call ? "called" : "constructed"}`);
         else this.#compareSignature(signature, news, kind, once);
       }
     }
@@ -94,7 +93,7 @@ export class TypeComparer {
       else if (this.#becameAny(before, after) || this.#lostCallback(before, after))
         report("became-any", this.#change(`"${name}"`, before, after));
     }
-    if (kind === SignatureKind.Call)
+    if (kind === ts.SignatureKind.Call)
       this.compareOutput("its result", old.getReturnType(), best.getReturnType(), report);
   }
 
@@ -183,8 +182,8 @@ export class TypeComparer {
     const hasIndex = !index || !wantedIndex || fits(index, wantedIndex);
     return (
       hasIndex &&
-      hasCall(SignatureKind.Call) &&
-      hasCall(SignatureKind.Construct) &&
+      hasCall(ts.SignatureKind.Call) &&
+      hasCall(ts.SignatureKind.Construct) &&
       target.getProperties().every(hasMember)
     );
   }

@@ -1,5 +1,5 @@
 // Cuts a hand-written file into statements that can stand in a bundle. Only the names in their text change.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { readDoclets } from "../../doclet/index.js";
 import { best, declarationOf, type Linked } from "../../link/index.js";
 import { typeOfDeclared } from "../../model/build-types.js";
@@ -10,8 +10,6 @@ import type { Directive } from "../../model/types.js";
 import { hasModifier } from "../../syntax/nodes.js";
 import { parseSource } from "../../types/index.js";
 import { type FoundNames, UseFinder } from "./piece-uses.js";
-
-const { SyntaxKind: Kind } = ts;
 
 /** A comment with one of these tags is about the file, not about the statement below it. */
 const FILE_TAGS = new Set(["license", "file", "fileoverview", "module", "packageDocumentation"]);

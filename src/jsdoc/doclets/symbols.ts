@@ -1,11 +1,9 @@
 // The pieces of code that JSDoc gives a doclet to.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import type { CodeBelow } from "../../scan/index.js";
 import { asAccess, calleeName, hasModifier, isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
 import type { ExplainedDoclet } from "../../model/explained-doclet.js";
 import { quoted } from "./longnames.js";
-
-const { SyntaxKind: Kind } = ts;
 
 export interface CodeSymbol {
   /** A variable, function or class; a member of a class or a literal; an assignment; or an export. */
@@ -182,7 +180,7 @@ export function codeOf(symbol: CodeSymbol): ExplainedDoclet["meta"]["code"] {
   if (!value) return { name };
   const literal = literalOf(value);
   const paramnames = functionOf(symbol)?.parameters.map((each) => plainName(each.name) ?? "");
-  const type = literal ? "Literal" : (ESTREE_TYPES.get(value.kind) ?? Kind[value.kind]);
+  const type = literal ? "Literal" : (ESTREE_TYPES.get(value.kind) ?? ts.SyntaxKind[value.kind]);
   return { name, type, ...literal, ...(paramnames && { paramnames }) };
 }
 

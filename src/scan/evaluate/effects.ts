@@ -1,5 +1,5 @@
 // Follows an expression for what it declares, and gives the place that it stands for.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { isGlobal } from "../../code/scopes.js";
 import type { Doclet } from "../../doclet/index.js";
 import { type Place, update } from "../../model/declarations.js";
@@ -10,8 +10,6 @@ import { findPlace } from "../state/places.js";
 import { behindAliases, placeOf } from "../state/binding-places.js";
 import { isAssignment, isFallback, isGuard, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import { define } from "./values.js";
-
-const { SyntaxKind: Kind } = ts;
 
 export function evaluate(scan: FileScan, expression: ts.Expression, docs: Doclet[]): Place | undefined {
   const node = withoutParentheses(expression);

@@ -1,5 +1,5 @@
 // What inference needs to know of a file's code, as plain data.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import type { Invocation, NodeLists } from "../../code/lists.js";
 import { mixinBaseOf } from "../../code/mixins.js";
 import { functionAround } from "../../code/scopes.js";
@@ -23,8 +23,6 @@ import {
   plainName,
 } from "../../syntax/nodes.js";
 import { countSendings } from "../flow/sendings.js";
-
-const { SyntaxKind: Kind } = ts;
 
 export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
   const startOf = (node: ts.Node): number => node.getStart(source);

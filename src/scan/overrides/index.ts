@@ -1,5 +1,5 @@
 // An `.override.d.ts` file, read into the model like a source. So bundles, maps and repair treat it like the rest.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import { pathOf } from "../../model/build-types.js";
 import { copyWith, createDeclaration, type Declaration } from "../../model/declarations.js";
@@ -11,8 +11,6 @@ import { hasModifier, plainName } from "../../syntax/nodes.js";
 import { walk } from "../../syntax/walk.js";
 import { parseSource, syntaxErrorsOf } from "../../types/index.js";
 import { OverrideReader } from "./reader.js";
-
-const { SyntaxKind: Kind } = ts;
 
 export function scanOverrides(file: string, text: string): Module {
   const module: Module = { ...createModule(file), format: "esm", isChecked: true, overrides: [] };

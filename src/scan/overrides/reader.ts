@@ -1,5 +1,5 @@
 // TypeScript's declarations as the model's.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { problem } from "../../diagnostics/catalogue.js";
 import {
   type Doclet,
@@ -28,8 +28,6 @@ import { type Comment, findDocComments } from "../../syntax/comments.js";
 import { dottedNames, hasModifier, plainName } from "../../syntax/nodes.js";
 import { NotAType, signatureOf, TypeScriptReader } from "../../types/index.js";
 import { computedMember } from "../evaluate/members.js";
-
-const { SyntaxKind: Kind } = ts;
 
 export class OverrideReader {
   readonly #types = new TypeScriptReader({ paths: new Map(), labels: new Map() });

@@ -1,5 +1,5 @@
 // Types and values that are plain from the code, so that the compiler need not be asked.
-import { ts } from "ts-morph";
+import { SyntaxKind as Kind, ts } from "ts-morph";
 import { literalValue } from "../../code/formulas.js";
 import {
   anyType,
@@ -14,8 +14,6 @@ import {
 import type { Slot, TypeNode } from "../../model/types.js";
 import type { CodeContext } from "./context.js";
 import { isNullish } from "../../syntax/nodes.js";
-
-const { SyntaxKind: Kind } = ts;
 
 export function plainType(node: ts.Node, keepsLiteral: boolean): TypeNode | undefined {
   const value = literalValue(node);
