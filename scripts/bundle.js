@@ -23,6 +23,23 @@ const ENTRIES = {
 };
 const PUBLIC_TYPES = ["index.d.ts", "bundlers/{api,rollup,vite}.d.ts", "model/{explained-doclet,options,result}.d.ts"];
 
+/**
+ * The files of a build, in the order in which it needs them. Each takes what its modules import and no earlier one has.
+ * Left to itself, the bundler would make dozens, and Node reads them one level of imports at a time.
+ */
+const GROUPS = {
+  settings: ["session.js", "config/load.js"],
+  command: ["cli/main.js", "cli/build-command.js"],
+  compiler: ["compiler/index.js"],
+  scan: ["scan/index.js"],
+  stages: ["pipeline.js", "incremental/services.js"],
+};
+const groups = Object.entries(GROUPS).map(([name, files], index, all) => ({
+  name,
+  test: (id) => files.some((file) => id === join(root, "build", file)),
+  priority: all.length - index,
+}));
+
 // The client of TypeScript 7's API is joined too. Depending on the `typescript` package instead would put it, and its
 // `tsc`, into every project that installs ours.
 const libraries = Object.keys(dependencies).filter((name) => name !== "ts-morph");
@@ -33,7 +50,12 @@ await build({
   external: (id) => libraries.some((name) => id === name || id.startsWith(`${name}/`)),
   plugins: [tsMorph],
   optimization: { inlineConst: true },
-  output: { dir: join(root, "dist"), cleanDir: true, comments: { legal: true, jsdoc: false } },
+  output: {
+    dir: join(root, "dist"),
+    cleanDir: true,
+    codeSplitting: { groups },
+    comments: { legal: true, jsdoc: false },
+  },
 });
 
 function copy(patterns, from, to) {

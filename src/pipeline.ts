@@ -31,6 +31,7 @@ export interface Services {
 }
 
 export async function generate(settings: Settings, services: Services, onStage: StageListener): Promise<Generated> {
+  await letWarmUpProceed();
   onStage("scan");
   const resolver = new SpecifierResolver(new Packages(), settings.rootDir);
   resolver.twins.retired = settings.retired;

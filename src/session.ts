@@ -120,9 +120,9 @@ export class Session {
     if (this.#last) this.#last.readyScans ??= makeReady(this.#last.reusable.scans);
   }
 
-  async #startCompiler({ cwd, outDir }: Settings): Promise<NativeCompiler> {
+  async #startCompiler({ cwd, outDir, inputs }: Settings): Promise<NativeCompiler> {
     this.#compiler ??= this.shared ?? (await import("./compiler/index.js")).nativeCompiler(cwd);
-    await this.#compiler.warmUp(outDir);
+    await this.#compiler.warmUp(outDir, inputs.length);
     return this.#compiler;
   }
 

@@ -6,6 +6,7 @@ import type { ErrorFacts } from "./requests.js";
 import { arityAt, constraintAt } from "./generic-facts.js";
 import { clashingNames, namesOfAssigned } from "./star-facts.js";
 import { disputedMember, overriddenSupertype, unfitBase, unfitStatics, unmetInterface } from "./supertype-facts.js";
+import { treeOf } from "./trees.js";
 
 /** `around` holds the nodes that span the error, innermost first. */
 type FactFinder = (checker: Checker, around: Node[]) => Promise<ErrorFacts>;
@@ -28,7 +29,7 @@ const FACT_FINDERS: Record<number, FactFinder | undefined> = {
 
 export async function factsOf(program: Program, { code, fileName, pos, end }: Diagnostic): Promise<ErrorFacts> {
   const find = FACT_FINDERS[code];
-  const file = find && fileName && (await program.getSourceFile(fileName));
+  const file = find && fileName && (await treeOf(program, fileName));
   if (!file) return {};
   const around: Node[] = [];
   const spans = (child: Node): Node | undefined => (child.pos <= pos && end <= child.end ? child : undefined);

@@ -13,7 +13,7 @@ export type * from "./requests.js";
 
 export interface NativeCompiler extends Compiler {
   /** Has the compiler parse the platform's declarations, as `folder` sees them, while we read the sources. */
-  warmUp(folder: string): Promise<void>;
+  warmUp(folder: string, inputCount: number): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -30,7 +30,7 @@ export function nativeCompiler(cwd: string, unwritten?: Unwritten): NativeCompil
     globals: async (request) => (await loadTypesAt()).findGlobals(programs, request),
     refusals: async (request) => (await import("./uses.js")).findRefusals(programs, request),
     subjects: async (request) => (await import("./uses.js")).findSubjects(programs, request),
-    warmUp: (folder) => programs.warmUp(folder),
+    warmUp: (folder, inputCount) => programs.warmUp(folder, inputCount),
     close: () => programs.close(),
   };
 }

@@ -10,12 +10,9 @@ import { packageNameOf } from "../project/packages.js";
 import { foldersUpFrom, joinPath } from "../project/paths.js";
 import { errorOf } from "./errors.js";
 import { type Probe, probesFor } from "./probe.js";
-import type { OpenProgram, Programs } from "./programs.js";
+import { ANY_MEANING, type OpenProgram, type Programs } from "./programs.js";
 import type { Environment, GlobalOrigin, LibraryReply, LibraryRequest } from "./requests.js";
 import { commonName, consumersHave, isDom } from "./standard-libraries.js";
-
-/** A symbol of any meaning: `SymbolFlags.Value | Type | Namespace | Alias`. */
-const ANY_MEANING = 111551 | 788968 | 1920 | 2097152;
 
 /** The packages under `@types` that a folder can see. */
 export function installedTypes(folder: string): string[] {

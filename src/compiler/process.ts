@@ -51,13 +51,13 @@ export class CompilerProcess {
   readonly #waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
   readonly #onSent = new Map<string, () => void>();
 
-  constructor(cwd: string) {
+  constructor(cwd: string, isLarge: boolean) {
     const isCaseSensitive = process.platform !== "win32" && process.platform !== "darwin";
     const unavailable = `is not available on ${process.platform}-${process.arch}`;
     try {
       const args = ["--api", "--async", "--cwd", cwd, `--useCaseSensitiveFileNames=${isCaseSensitive}`];
-      // Go lets its heap double between collections. This saves a fifth of its memory, for up to a fifth more of its time.
-      const env = { GOGC: "50", ...process.env };
+      // How far Go's heap grows between collections. Collecting often doubles the time of a short run.
+      const env = { GOGC: isLarge ? "50" : "200", ...process.env };
       this.#child = spawn(process.env.DOCLET_DTS_COMPILER ?? executable(), args, { env, windowsHide: true });
     } catch {
       this.#failure = new CompilerFailure(unavailable);

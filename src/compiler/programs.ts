@@ -10,9 +10,14 @@ import { isDom } from "./standard-libraries.js";
 const DEFAULT_TIME_LIMIT_SECONDS = 60;
 /** A compiler that is slower to answer is not waited for, until it is needed. */
 const LONGEST_START_MILLISECONDS = 200;
+/** From here on, the compiler's memory counts for more than its time. */
+const MANY_INPUTS = 600;
 
 /** CommonJS, since tsc resolves its `types` option by those rules. */
 const TYPES_FILE = "doclet-dts.types.d.cts";
+
+/** A symbol of any meaning: `SymbolFlags.Value | Type | Namespace | Alias`. */
+export const ANY_MEANING = 111551 | 788968 | 1920 | 2097152;
 
 export type OpenProgram = (request: ProgramRequest) => Promise<Program>;
 
@@ -34,6 +39,7 @@ export async function letWarmUpProceed(): Promise<void> {
 export class Programs {
   #connection?: Connection;
   #mayRestart = true;
+  #isLarge = false;
   #warmedUp?: Promise<unknown>;
 
   constructor(
@@ -42,22 +48,19 @@ export class Programs {
   ) {}
 
   /** Resolves once the compiler has the request, without waiting for its work. */
-  async warmUp(folder: string): Promise<void> {
+  async warmUp(folder: string, inputCount: number): Promise<void> {
+    this.#isLarge ||= inputCount >= MANY_INPUTS;
     if (this.#connection) return;
     const root = `${folder}/doclet-dts.start.d.ts`;
-    const sent = this.#connect().process.whenSent("createSnapshot");
-    this.#warmedUp = this.run("library", async (open) => {
+    const connection = this.#connect();
+    const sent = connection.process.whenSent("createSnapshot");
+    this.#warmedUp = this.run("library", async () => {
       const files = new Map([[root, '/// <reference types="node" />']]);
-      const program = await open({
-        files,
-        roots: [root],
-        environment: { folder, types: [], files: new Map(), links: {} },
-      });
-      // Any question has the compiler bind the files, which all later programs then share.
-      return program
-        .getProject()
-        .checker.getAnyType()
-        .then(() => ({}));
+      const environment = { folder, types: [], files: new Map(), links: {} };
+      const program = await openProgram(connection, "library", { files, roots: [root], environment }, this.unwritten);
+      // To answer, the compiler indexes the large files that declare this name. All later programs share those.
+      await program.getProject().checker.resolveName("Event", ANY_MEANING);
+      return {};
     }).catch(() => {});
     await Promise.race([sent, this.#warmedUp, sleep(LONGEST_START_MILLISECONDS, undefined, { ref: false })]);
   }
@@ -107,7 +110,7 @@ export class Programs {
   /** A crash may be one task's alone, so the next gets a new process. */
   #connect(): Connection {
     if (this.#connection?.process.hasFailed && this.#mayRestart) this.#connection = undefined;
-    return (this.#connection ??= { process: new CompilerProcess(this.cwd), programs: new Map() });
+    return (this.#connection ??= { process: new CompilerProcess(this.cwd, this.#isLarge), programs: new Map() });
   }
 }
 

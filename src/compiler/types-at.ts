@@ -1,6 +1,7 @@
 // The types at places in a program, as the compiler prints them.
 import type { Node } from "#typescript/ast";
 import { type Checker, type Program, SignatureKind, type Type, TypeFlags } from "#typescript/async";
+import { treesOf } from "./trees.js";
 import type { Range } from "../model/source.js";
 import { expectedType } from "./expected-type.js";
 import { globalOrigin } from "./library.js";
@@ -52,10 +53,7 @@ async function answererFor(
   const { checker } = program.getProject();
   const paths = [...new Set(questions.map(({ path }) => path))];
   // The first question of any kind has the compiler bind every file, which is no stall.
-  const [loaded] = await Promise.all([
-    Promise.all(paths.map((path) => program.getSourceFile(path))),
-    checker.getAnyType(),
-  ]);
+  const [, loaded] = await Promise.all([checker.getAnyType(), treesOf(program, paths)]);
   const files = new Map(paths.map((path, index) => [path, loaded[index]]));
   const reader = new TypeTexts(checker, traced);
   return async (question) => {

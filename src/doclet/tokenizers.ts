@@ -1,5 +1,9 @@
 // comment-parser's tokenizers, each mended for the forms that real comments use and that it rejects or misreads.
-import { type Line, type Spec, tokenizers } from "comment-parser";
+import type { Line, Spec } from "comment-parser";
+import descriptionTokenizer from "comment-parser/parser/tokenizers/description";
+import nameTokenizer from "comment-parser/parser/tokenizers/name";
+import tagTokenizer from "comment-parser/parser/tokenizers/tag";
+import typeTokenizer from "comment-parser/parser/tokenizers/type";
 import { seedSpec, seedTokens } from "comment-parser/util";
 import { canonicalTag, TAG_RULES, type TagRule } from "./tags.js";
 
@@ -15,10 +19,10 @@ export interface TagSpec extends Spec {
 type Tokenizer = (spec: TagSpec) => TagSpec;
 
 const library = {
-  tag: tokenizers.tag(),
-  type: tokenizers.type("preserve"),
-  name: tokenizers.name(),
-  description: tokenizers.description("preserve"),
+  tag: tagTokenizer(),
+  type: typeTokenizer("preserve"),
+  name: nameTokenizer(),
+  description: descriptionTokenizer("preserve"),
 };
 
 /** A tag's text goes to the tokenizers as one line, breaks and all, so that each part's index is known. */
