@@ -5,9 +5,28 @@ import { asLines, type TagSpec, TOKENIZERS } from "./tokenizers.js";
 
 const parseSpec = specParser({ tokenizers: TOKENIZERS });
 
+/** Most short tags come again and again: `@private`, `@type {number}`, `@param {Map} map The map.` */
+const LONGEST_REMEMBERED = 100;
+const MOST_REMEMBERED = 4096;
+const remembered = new Map<string, Parsed>();
+
+type Parsed = Omit<TagSpec, "source" | "problems">;
+
+function specOf(text: string): Parsed {
+  if (text.length > LONGEST_REMEMBERED) return parseSpec(asLines(text));
+  const known = remembered.get(text);
+  if (known) return known;
+  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+  const spec = parseSpec(asLines(text));
+  // Its lines are most of its size, and have been read.
+  spec.source = [];
+  remembered.set(text, spec);
+  return spec;
+}
+
 /** Parses the text of one tag, from its `@` on. `offsetOf` gives the place in the source of an index in that text. */
 export function parseTag(text: string, offsetOf = (index: number): number => index): Tag {
-  const spec: TagSpec = parseSpec(asLines(text));
+  const spec = specOf(text);
   const tag: Tag = { name: canonicalTag(spec.tag), written: spec.tag, offset: offsetOf(0), text: spec.description };
   if (spec.type && spec.typeRange) {
     const offset = offsetOf(spec.typeRange[0]);

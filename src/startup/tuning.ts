@@ -13,6 +13,10 @@ const LIGHTER_OPTIMISING = [
 export function tuneRuntime(): void {
   // Node 20's V8 optimises more than a run of seconds pays for. Gain: about 30% of a cold build of OpenLayers.
   if (process.versions.v8.startsWith("11.")) for (const flag of LIGHTER_OPTIMISING) setFlagsFromString(flag);
+  // V8 may decide that syntax trees live long, and keep each until a full collection. Gain: up to a tenth on OpenLayers.
+  setFlagsFromString("--no-allocation-site-pretenuring");
+  // By default the heap may grow fourfold between full collections. Gain: a sixth of this process's memory on Cesium.
+  setFlagsFromString("--heap-growing-percent=50");
   // ts-morph is 13 MB of code to compile. Gain: about 0.2 s of each build, on Node 22.
   enableCompileCache();
 }

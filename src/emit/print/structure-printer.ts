@@ -25,7 +25,17 @@ export class TsMorphPrinter implements StructurePrinter {
     manipulationSettings: { indentationText: IndentationText.TwoSpaces, newLineKind: NewLineKind.LineFeed },
   });
 
+  /** Files that only pass names on differ in their placeholders' texts, and seldom in their statements. */
+  readonly #forwarding = new Map<string, string>();
+
   print(statements: Statement[]): string {
+    if (!statements.every(declaresNothing)) return this.#printAfresh(statements);
+    const key = JSON.stringify(statements);
+    if (!this.#forwarding.has(key)) this.#forwarding.set(key, this.#printAfresh(statements));
+    return this.#forwarding.get(key)!;
+  }
+
+  #printAfresh(statements: Statement[]): string {
     try {
       this.#project.createSourceFile("file.d.ts", { statements: [...statements.map(withBlankLines), stopWithText] });
     } catch (thrown) {
@@ -35,6 +45,15 @@ export class TsMorphPrinter implements StructurePrinter {
     throw new Error("ts-morph did not write the last statement.");
   }
 }
+
+const FORWARDING = new Set([
+  StructureKind.ImportDeclaration,
+  StructureKind.ExportDeclaration,
+  StructureKind.ExportAssignment,
+]);
+
+const declaresNothing = (statement: Statement): boolean =>
+  typeof statement === "string" || FORWARDING.has(statement.kind);
 
 /** ts-morph would go on to make a file and a tree of what it has printed, which costs half as much again. */
 const stopWithText: WriterFunction = (writer) => {
