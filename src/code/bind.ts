@@ -74,6 +74,7 @@ class Binder {
         return scope;
       case Kind.MetaProperty:
         if ((node as ts.MetaProperty).keywordToken === Kind.NewKeyword) lists.newTargets.push(node as ts.MetaProperty);
+        else lists.importMetas.push(node as ts.MetaProperty);
         return scope;
       case Kind.CallExpression:
       case Kind.NewExpression:

@@ -13,6 +13,7 @@ export class NodeLists {
   readonly names: ts.Node[] = [];
   readonly thisKeywords: ts.ThisExpression[] = [];
   readonly newTargets: ts.MetaProperty[] = [];
+  readonly importMetas: ts.MetaProperty[] = [];
   readonly calls: Invocation[] = [];
   /** With any operator that assigns. */
   readonly assignments: ts.BinaryExpression[] = [];

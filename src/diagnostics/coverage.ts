@@ -33,8 +33,7 @@ function countSlots(kept: Declaration[], locator: Locator): Pick<Coverage, "tota
     }
     total++;
     const item = inner.kind === "array" && slot.origin === "unwritten" ? inner.element : inner;
-    const isOpen = slot.origin === "unwritten" && isAnyValue(item);
-    const any = isOpen || unionMembers(item).some((each) => each.kind === "keyword" && each.name === "any");
+    const any = isAnyValue(item) || unionMembers(item).some((each) => each.kind === "keyword" && each.name === "any");
     const isLost = someType(inner, (each) => each.kind === "keyword" && each.lost);
     if (!any && !isLost) return;
     untyped.push({

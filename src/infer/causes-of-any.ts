@@ -19,7 +19,10 @@ export function causesOfAny(filler: HoleFiller, { kept }: Selection): Map<Source
 function causesIn({ copies, questioner, queue }: HoleFiller, source: Source, holes: OpenSlot[]): Problem[] {
   const copy = copies.get(source)!;
   const unknown = copy.uncheckedGlobals.filter(({ name }) => !questioner.origins.get(name));
-  const problems = [...copy.problems, ...unknown.map(({ name, at }) => problem("unknown-type", at, name))];
+  const problems = [
+    ...copy.problems,
+    ...unknown.map(({ name, at, ifMissing }) => ifMissing ?? problem("unknown-type", at, name)),
+  ];
   if (problems.length === 0) return [];
   const mentions = queue.mentionsIn(source);
   const mentioned = new Set(holes.flatMap((open) => [...mentions.namesOf(open)]));

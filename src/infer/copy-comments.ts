@@ -1,8 +1,9 @@
 // A copy's comments: what the model knows, as tags that TypeScript 7 reads.
+import { problem } from "../diagnostics/catalogue.js";
 import { namesBelowRoot, specifierBetween, TypePrinter } from "../emit/index.js";
 import { quote } from "../model/quoting.js";
 import { type Entity, scopeOf, type TypeScope } from "../link/index.js";
-import { bare, pathOf, selfType } from "../model/build-types.js";
+import { anyType, arrayOf, bare, isAnyValue, pathOf, selfType } from "../model/build-types.js";
 import { hasHome, rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
@@ -12,12 +13,19 @@ import { typesOfSignature, visitType } from "../model/walk.js";
 import type { Annotation } from "../scan/index.js";
 import { copyPath, type Drafts } from "./drafts.js";
 
+/** A global that the copy relies on. `ifMissing` says more than that no type has the name. */
+export interface UncheckedGlobal {
+  name: string;
+  at: Position;
+  ifMissing?: Problem;
+}
+
 export class CopyComments {
   readonly path: string;
   /** The drafts and exports files that the comments name. */
   readonly uses = new Set<string>();
   readonly problems: Problem[] = [];
-  readonly uncheckedGlobals: { name: string; at: Position }[] = [];
+  readonly uncheckedGlobals: UncheckedGlobal[];
   /** Every type parameter in the file. Telling their scopes apart is the compiler's job. */
   #typeParameters: TypeScope = scopeOf([]);
   /** Those that share a name with a declaration of the file, which they hide only inside their own function. */
@@ -29,6 +37,11 @@ export class CopyComments {
     readonly drafts: Drafts,
   ) {
     this.path = copyPath(source);
+    // Each bundler that has `import.meta.env` declares its type under this name.
+    this.uncheckedGlobals = source.module.code.envReads.map((offset) => {
+      const at = { file: source.file, offset };
+      return { name: "ImportMetaEnv", at, ifMissing: problem("not-inferred", at, "nothing declares import.meta.env") };
+    });
     this.#printer = new TypePrinter({
       declared: (type) => this.#declared(type),
       library: ({ name: { specifier, path }, query }) =>
@@ -121,7 +134,7 @@ export class CopyComments {
       )
         this.uncheckedGlobals.push({ name, at: linker.siteOf(linked).locate(name) });
     });
-    return this.#printer.type(linked).replaceAll("\n", " ").replaceAll("*/", "*\\/");
+    return this.#printer.type(withPlainAny(linked)).replaceAll("\n", " ").replaceAll("*/", "*\\/");
   }
 
   /** The type of what `goog.require` gives: a module, or a namespace that a script provides. */
@@ -198,6 +211,13 @@ export class CopyComments {
     }
     return comment(signature ? [...tags, ...this.#signature(signature, [])] : tags);
   }
+}
+
+/** The type that takes any value is for callers. The code that gets such a value may do anything with it. */
+function withPlainAny(type: TypeNode): TypeNode {
+  if (type.kind !== "slot" || !type.functionUse) return type;
+  if (isAnyValue(type)) return anyType();
+  return type.type.kind === "array" && isAnyValue(type.type.element) ? arrayOf(anyType()) : type;
 }
 
 export const typeParametersOf = ({ signatures }: FunctionOutline): TypeParameter[] =>

@@ -9,13 +9,13 @@ import { typeOfDeclared } from "../model/build-types.js";
 import { hasHome } from "../model/declarations.js";
 import type { SpecifierUse } from "../model/modules.js";
 import type { Source } from "../model/project.js";
-import type { Position, Problem, Range } from "../model/source.js";
+import type { Problem, Range } from "../model/source.js";
 import type { Hole, TypeParameter } from "../model/types.js";
 import { joinPath } from "../project/paths.js";
 import { type Annotation, readAnnotation } from "../scan/index.js";
 import type { TypeReader } from "../types/index.js";
 import { nameBefore } from "./code-names.js";
-import { comment, CopyComments } from "./copy-comments.js";
+import { comment, CopyComments, type UncheckedGlobal } from "./copy-comments.js";
 import { type Draft, type Drafts, exportsPathForImport } from "./drafts.js";
 import { type Edit, Edits } from "./edits.js";
 import { extentsOf } from "./holes.js";
@@ -32,7 +32,7 @@ export interface Copy extends Draft {
   /** Faults in the comments that only inference reads. */
   problems: Problem[];
   /** The names in those comments that are not the project's, and that nobody has asked the platform about. */
-  uncheckedGlobals: { name: string; at: Position }[];
+  uncheckedGlobals: UncheckedGlobal[];
 }
 
 /** `holes` are all that may be asked of it. */

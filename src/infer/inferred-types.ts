@@ -4,6 +4,7 @@ import { unlistedPackage } from "../diagnostics/unlisted.js";
 import { best, promised } from "../link/index.js";
 import {
   anyType,
+  anyValue,
   arrayOf,
   bare,
   isKeyword,
@@ -89,6 +90,7 @@ export class InferredTypes {
   #relocate(type: TypeNode, source: Source, mayBeUnique: boolean): TypeNode {
     if (type.kind === "array" && isKeyword(type.element, "never")) return arrayOf(anyType());
     if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
+    if (isSpelledAnyValue(type)) return anyValue();
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
     if (mapped.kind === "intersection") return withMixinConstructors(mapped.types);
     if (mapped.kind === "object" && source.isClassic)
@@ -143,6 +145,12 @@ export class InferredTypes {
       ? anyType()
       : type;
   }
+}
+
+/** The compiler repeats our type for any value as the union that the drafts spell out. */
+function isSpelledAnyValue(type: TypeNode): boolean {
+  if (type.kind !== "union" || type.types.length !== 4) return false;
+  return unionMembers(anyValue()).every((choice) => type.types.some((each) => isSameType(each, choice)));
 }
 
 function withAddedKeys(type: TypeNode, keys: AddedKey[] = []): TypeNode {

@@ -62,9 +62,13 @@ export function anySignature(): Signature {
 /** `(this: any, ...args: any[]) => any` */
 export const anyCall = (): TypeNode => ({ kind: "function", signature: { ...anySignature(), receiver: anyType() } });
 
-/** All that `any` takes. Unlike `any`, it gives the parameters of an inline callback a type. */
-export function anyValue(): TypeNode {
-  const types = [anyCall(), { kind: "object", members: [] } as TypeNode, keyword("null"), keyword("undefined")];
+/**
+ * All that `any` takes. Unlike `any`, it gives the parameters of an inline callback a type. It keeps the `any` that it
+ * stands for as the callback's result, where a lost type is still found.
+ */
+export function anyValue(any = anyType()): TypeNode {
+  const call: TypeNode = { kind: "function", signature: { ...anySignature(), receiver: anyType(), returns: any } };
+  const types = [call, { kind: "object", members: [] } as TypeNode, keyword("null"), keyword("undefined")];
   return { kind: "union", types, isAnyValue: true };
 }
 

@@ -46,6 +46,8 @@ export interface CodeIndex {
   fieldStarts: number[];
   /** The `exports` or `module.exports` of each `exports.a` that is read. */
   exportReads: Range[];
+  /** Where each `import.meta.env` starts whose value, or a key of it, is stored or returned. */
+  envReads: number[];
   /** Where each named class starts, by where its name does. */
   classStarts: Map<number, number>;
   /** Each `Object.create(base)` whose base has members of its own, or the `child = …` whose value that is. */
@@ -73,6 +75,7 @@ export function emptyCodeIndex(): CodeIndex {
     declaredNames: new Set(),
     fieldStarts: [],
     exportReads: [],
+    envReads: [],
     classStarts: new Map(),
     prototypeCalls: [],
     mixinFunctions: [],

@@ -34,6 +34,13 @@ export interface OptionKey {
   name: string;
   /** The type of its default, where the code gives no sign that it takes another. */
   type?: TypeNode;
+  mayBeFunction: boolean;
+}
+
+/** A function that gets an options object, or a copy of it. */
+export interface OptionsPassing extends Passing {
+  /** It gets it in every call. */
+  isCertain: boolean;
 }
 
 /** A place that an argument is sure to reach. */
@@ -58,16 +65,25 @@ export type Flow =
   | { kind: "handed on"; passings: Passing[] }
   /** A written parameter that the code sorts by its kind, and that may take more than is written. */
   | { kind: "inspected" }
-  /** A parameter whose keys are read. */
-  | { kind: "options"; keys: OptionKey[]; mayBeNull: boolean }
+  /** An object whose keys are read, here or where it is passed. The code itself gives the `setKeys` a value. */
+  | {
+      kind: "options";
+      keys: OptionKey[];
+      passedOn: OptionsPassing[];
+      setKeys: string[];
+      mayBeNull: boolean;
+      mayBeFunction: boolean;
+    }
   /** A parameter that is sent on, with no test of its kind. */
   | { kind: "sent"; destinations: Destination[]; hasOtherUses: boolean };
 
-/** The signs that a parameter with no type, or an item of it, may be a function. */
+/** The signs that a parameter which takes anything may be given a function, or something that holds one. */
 export interface FunctionUse {
   /** The code itself shows that. Otherwise the functions that get the argument decide. */
   isShown: boolean;
   passedOn: Passing[];
+  /** It is given where callbacks usually are, so a function whose code we cannot see may well call it. */
+  isLikely?: boolean;
 }
 
 /** Where a function sends its own `this`. */

@@ -40,6 +40,10 @@ const HINT = "An inline callback needs no annotations.";
 
 /** `spell` gives the file's spelling of a global. */
 export function helperAlias(type: HelperType, name: string, spell: (global: string) => string): string {
-  if (type === "AnyValue") return `/** Any value. ${HINT} */\ntype ${name} = ${CALL} | {} | null | undefined;`;
+  if (type === "AnyValue") {
+    // The index signature reaches the callbacks inside an object literal, and those inside an array too.
+    const choices = `((this: any, ...args: any[]) => ${name}) | { [key: string]: ${name} } | {} | null | undefined`;
+    return `/** Any value. ${HINT} */\ntype ${name} = ${choices};`;
+  }
   return `/** Any function or class. ${HINT} */\ntype ${name} = ${spell("Function")} | ${CALL};`;
 }

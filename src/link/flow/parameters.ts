@@ -5,7 +5,6 @@ import {
   anyValue,
   arrayOf,
   bare,
-  isAnyValue,
   isKeyword,
   isPlatformType,
   keyword,
@@ -14,11 +13,12 @@ import {
 } from "../../model/build-types.js";
 import type { Passing } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
-import type { Destination, Flow } from "../../model/flow.js";
-import type { Member, Parameter, Slot, TypeNode } from "../../model/types.js";
+import type { Destination, Flow, OptionsPassing } from "../../model/flow.js";
+import type { Parameter, Slot, TypeNode } from "../../model/types.js";
 import { someType } from "../../model/walk.js";
 import { Callees } from "../code/callees.js";
 import type { Names } from "../names/names.js";
+import { isFunctionType, mayHoldFunction, shapesIn, type TakenKey, typeOptions } from "./options.js";
 import { receivingSignature, typeOfThis } from "./values.js";
 
 /** More functions than an argument is passed through. */
@@ -49,24 +49,44 @@ export class ParameterTyper {
     const declaration = holder.at.file === slot.at.file ? holder : { ...holder, at: slot.at };
     this.#depth++;
     if (flow?.kind === "called") this.#typeCallback(holder, slot, flow);
-    else if (flow?.kind === "options") typeOptions(slot, flow);
+    else if (flow?.kind === "options") this.#typeOptions(declaration, slot, flow);
     else if (flow?.kind === "handed on") this.#typeHandedOn(declaration, slot, flow.passings);
     else if (flow?.kind === "sent" && isKeyword(slot, "any")) this.#typeSent(declaration, parameter, flow);
-    this.#admitCallbacks(declaration, slot, parameter.rest === true);
+    this.#admitCallbacks(declaration, slot);
     this.#depth--;
   }
 
-  /** What is still `any`, and may be a function, must give an inline callback its types. */
-  #admitCallbacks(declaration: Declaration, slot: Slot, isRest: boolean): void {
+  /** What is still `any`, and may be or hold a function, must give an inline callback its types. */
+  #admitCallbacks(declaration: Declaration, slot: Slot): void {
     const { functionUse, type } = slot;
-    const item = isRest && type.kind === "array" ? type.element : type;
-    if (!functionUse || slot.origin !== "unwritten" || !isKeyword(item, "any")) return;
+    const isList = type.kind === "array";
+    const any = unionMembers(isList ? type.element : type).find((each) => isKeyword(each, "any"));
+    if (!functionUse || any?.kind !== "keyword") return;
     const takesFunction = (passing: Passing): boolean => {
       const place = this.#callees.destinationOf(declaration, passing)?.parameter.type;
-      return place !== undefined && (isAnyValue(place) || unionMembers(place).some(isFunctionType));
+      return place ? mayHoldFunction(place) : functionUse.isLikely === true;
     };
-    if (!functionUse.isShown && !functionUse.passedOn.some(takesFunction)) return;
-    slot.type = isRest ? arrayOf(anyValue()) : anyValue();
+    if (!functionUse.isShown && (isList || !functionUse.passedOn.some(takesFunction))) return;
+    slot.type = isList ? arrayOf(anyValue(any)) : anyValue(any);
+  }
+
+  #typeOptions(declaration: Declaration, slot: Slot, flow: Flow & { kind: "options" }): void {
+    const taken = flow.passedOn.flatMap((each) => this.#keysTaken(declaration, each));
+    // A shorter overload takes the callback that stands in the object's place.
+    const isShifted = declaration.signatures.some(({ derivedFrom }) => derivedFrom === "shift");
+    typeOptions(slot, { ...flow, mayBeFunction: flow.mayBeFunction && !isShifted }, taken);
+  }
+
+  /** The keys of the parameter that an options object is passed for. */
+  #keysTaken(caller: Declaration, passing: OptionsPassing): TakenKey[] {
+    const place = this.#parameterFor(caller, passing)?.type;
+    const [shape, other] = place ? shapesIn(place) : [];
+    if (!shape || other) return [];
+    return shape.members.flatMap((member) =>
+      member.kind === "property" && !member.computed
+        ? { member, isTyped: passing.isCertain && isPortable(member.type) }
+        : [],
+    );
   }
 
   /** A written `Function` goes on taking any value of that type. */
@@ -141,9 +161,6 @@ export class ParameterTyper {
   }
 }
 
-const isFunctionType = (type: TypeNode): boolean =>
-  type.kind === "function" || (type.kind === "declared" && type.declaration.type?.type.kind === "function");
-
 /** Whether a type says something, and means the same in another signature. */
 function isPortable(type: TypeNode): boolean {
   const isLocal = (each: TypeNode): unknown =>
@@ -163,21 +180,4 @@ export function mayBeShape(type: TypeNode): boolean {
       return each.name.specifier !== undefined || /(Init|Options)$/.test(each.name.path.at(-1) ?? "");
     return each.kind === "object" || each.kind === "intersection";
   });
-}
-
-/** The object stays open, since the code may hand it on, and a caller may share it with other functions. */
-function typeOptions(slot: Slot, { keys, mayBeNull }: Flow & { kind: "options" }): void {
-  const choices = unionMembers(slot);
-  if (!choices.every((each) => isKeyword(each, "any", "object", "null", "undefined"))) return;
-  const nothing = (): TypeNode[] => [keyword("null"), keyword("undefined")];
-  const members = keys.map(({ name, type }): Member => ({
-    kind: "property",
-    name,
-    optional: true,
-    type: type ? unionOf([{ ...type }, ...nothing()]) : anyType(),
-  }));
-  members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
-  const absent = mayBeNull ? nothing() : choices.filter((each) => isKeyword(each, "null", "undefined"));
-  slot.type = unionOf([{ kind: "object", members }, ...absent]);
-  slot.isFromUse = keys.some(({ type }) => type);
 }

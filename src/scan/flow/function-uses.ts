@@ -1,31 +1,114 @@
-// Untyped parameters that may be given a function. As `any`, they would leave an inline callback without types.
+// Parameters that take anything, and may be given a function. As `any`, they would leave an inline callback without types.
 import { ts } from "ts-morph";
+import { asksForPresence } from "../../code/conditions.js";
 import { pathOf } from "../../code/origins.js";
-import type { Summary } from "../../code/summary.js";
-import { isPassedAsThis, type Use, useOf, usesOf } from "../../code/uses.js";
+import { bindingOf } from "../../code/scopes.js";
+import { type Summary, summaryOf } from "../../code/summary.js";
+import { isCopied, isLoopedOver, isPassedAsThis, type Use, type UseAs, useOf, usesOf } from "../../code/uses.js";
+import { isKeyword, unionMembers } from "../../model/build-types.js";
+import type { Passing } from "../../model/call-facts.js";
 import type { FunctionUse } from "../../model/flow.js";
-import type { Signature } from "../../model/types.js";
-import { asAccess, plainName } from "../../syntax/nodes.js";
+import type { Signature, Slot } from "../../model/types.js";
+import { asAccess, isFunctionValue, plainName } from "../../syntax/nodes.js";
 import { passingOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
-import { followed } from "./options.js";
+import { isBuiltInValue } from "../tags/tag-types.js";
+import { followed, objectUsesOf, takesForFunction } from "./object-uses.js";
+import { vagueWordOf } from "./words.js";
 
 export function noteFunctionUses(subject: Subject): void {
   for (const [position, { type, rest }] of subject.signature.parameters.entries()) {
-    if (rest || type.kind !== "slot" || type.origin !== "unwritten") continue;
-    const functionUse = functionUseOf(subject, position);
+    if (rest || type.kind !== "slot" || type.origin === "inferred") continue;
+    const functionUse = functionUseOf(subject, position, type);
     if (functionUse) type.functionUse = functionUse;
   }
   noteFunctionsInList(subject.summary, subject.signature);
 }
 
-function functionUseOf(subject: Subject, position: number): FunctionUse | undefined {
+const SHOWN: FunctionUse = { isShown: true, passedOn: [] };
+
+function functionUseOf(subject: Subject, position: number, slot: Slot): FunctionUse | undefined {
+  const { summary, signature } = subject;
+  const word = vagueWordOf(slot);
+  const isLast = position === signature.parameters.length - 1;
+  if (word === "array") return summary.usesOfParameter(position).some(holdsFunction) ? SHOWN : undefined;
+  if (word !== "object" && !isKeyword(slot, "any")) return isLast ? useOfNamed(subject, position, slot) : undefined;
+
+  const { own, ofCopies } = objectUsesOf(summary, position);
+  const later = own.flatMap((use) => [...followed(use), ...usesOfEntries(summary, use)]);
+  if (later.some(takesForFunction) || own.some(holdsFunction) || isTakenFromList(summary, position)) return SHOWN;
+  const passings = [...own, ...ofCopies].flatMap((use) => passingsOf(subject, use));
+  const isLikely = word === "object" || (isLast && slot.origin === "unwritten" && own.every(suitsCallback));
+  // An object of options goes to a function that has a name. Other calls mostly take data.
+  const passedOn = passings.filter(({ callee }) => callee || (isLikely && !word));
+  return passedOn.length > 0 ? { isShown: false, passedOn, isLikely } : undefined;
+}
+
+/** `@param {Callback} done`, for the case that nothing has that name. */
+function useOfNamed(subject: Subject, position: number, slot: Slot): FunctionUse | undefined {
+  if (!unionMembers(slot).some((each) => each.kind === "name" && !isBuiltInValue(each))) return undefined;
   const uses = subject.summary.usesOfParameter(position);
-  const later = uses.flatMap((use) => [...followed(use), ...usesOfEntries(subject.summary, use)]);
-  if (later.some(takesForFunction)) return { isShown: true, passedOn: [] };
-  const passings = uses.flatMap((use) => (use.role === "argument" ? passingOf(subject, use.call, use.position) : []));
-  const passedOn = passings.filter(({ callee }) => callee);
-  return passedOn.length > 0 ? { isShown: false, passedOn } : undefined;
+  if (uses.some(takesForFunction)) return SHOWN;
+  const passedOn = uses.every(suitsCallback) ? uses.flatMap((use) => passingsOf(subject, use)) : [];
+  return passedOn.length > 0 ? { isShown: false, passedOn, isLikely: true } : undefined;
+}
+
+/** These methods only look at their argument, or convert it. */
+const LOOKING_METHODS = new Set<string | undefined>(
+  "test exec indexOf lastIndexOf includes has get delete hasOwnProperty join split slice concat".split(" "),
+);
+
+/** The platform's own functions seldom call what they are given, and a callback is given results. */
+function passingsOf(subject: Subject, use: Use): Passing[] {
+  if (use.role !== "argument" || isCopied(use) || isPassedAsThis(use)) return [];
+  const { expression } = use.call;
+  const passing = passingOf(subject, use.call, use.position);
+  if (passing.callee?.kind === "method") return [passing];
+  const isForData = isOfPlatform(expression) || bindingOf(expression)?.kind === "parameter";
+  return isForData || LOOKING_METHODS.has(asAccess(expression)?.name) ? [] : [passing];
+}
+
+/** A callback that is only handed on is not taken apart, counted with or returned. */
+function suitsCallback(use: Use): boolean {
+  if (use.role === "tested") return asksForPresence(use.test);
+  return ["argument", "defaulted", "assigned", "stored", "other"].includes(use.role);
+}
+
+/** `table[key]()`, `for (const each of list) each()`, `list.forEach((each) => each())`, `typeof options.done === "function"` */
+function holdsFunction(use: Use): boolean {
+  if (use.role === "iterated") {
+    const { initializer } = use.loop;
+    const variable = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : initializer;
+    return ts.isForOfStatement(use.loop) && usesOf(bindingOf(variable)).some(takesForFunction);
+  }
+  if (use.role === "argument") return use.position === 0 && callsFirstParameter(use.call.arguments![1]);
+  if (use.role !== "member") return false;
+  const member = useOf(use.access);
+  if (use.name === undefined) return followed(member).some(takesForFunction);
+  if (member.role === "called") return isLoopedOver(use) && callsFirstParameter(member.call.arguments?.[0]);
+  return followed(member).some((each) => each.role !== "member" && takesForFunction(each));
+}
+
+function callsFirstParameter(visitor: ts.Expression | undefined): boolean {
+  return (
+    visitor !== undefined && isFunctionValue(visitor) && summaryOf(visitor).usesOfParameter(0).some(takesForFunction)
+  );
+}
+
+/** After `slice.call(arguments, 1)`, the second parameter is an item like the later ones. */
+function isTakenFromList(summary: Summary, position: number): boolean {
+  const startsInTime = (use: Use): boolean => {
+    const start = use.role === "argument" && isSliced(use) ? use.call.arguments![1] : undefined;
+    return !start || !ts.isNumericLiteral(start) || Number(start.text) <= position;
+  };
+  const isListed = (use: Use): boolean => (use.role === "member" ? isCopiedByIndex(use) : mayYieldFunction(use));
+  return summary.readsArguments && usesOf(summary.argumentsObject).some((use) => isListed(use) && startsInTime(use));
+}
+
+/** `list[at] = arguments[at]` */
+function isCopiedByIndex({ access }: UseAs<"member">): boolean {
+  const item = useOf(access);
+  return ts.isElementAccessExpression(access) && item.role === "stored" && ts.isElementAccessExpression(item.target);
 }
 
 /** After `owner.hooks[name] = x`, what the file does with the entries of any `hooks`. */
@@ -39,20 +122,13 @@ function usesOfEntries({ lists }: Summary, use: Use): Use[] {
   });
 }
 
-/** `x()`, `x.call(…)`, `typeof x === "function"` */
-function takesForFunction(use: Use): boolean {
-  if (use.role === "tested") return use.test.asks === "function";
-  if (use.role === "member") return use.name === "call" || use.name === "apply";
-  return use.role === "called" && ts.isCallExpression(use.call);
-}
-
 /** A rest parameter with no type, which stands for the code's own or for `arguments`. */
 export function noteFunctionsInList(summary: Summary, { parameters }: Signature): void {
   const { type, rest } = parameters.at(-1) ?? {};
   if (!rest || type?.kind !== "slot" || type.origin !== "unwritten") return;
   const isNamed = summary.code.parameters.at(-1)?.dotDotDotToken !== undefined;
   const list = isNamed ? summary.parameters.at(-1) : summary.argumentsObject;
-  if (usesOf(list).some(mayYieldFunction)) type.functionUse = { isShown: true, passedOn: [] };
+  if (usesOf(list).some(mayYieldFunction)) type.functionUse = SHOWN;
 }
 
 /** The code takes an item for a function, or hands the items to code that may. The platform's own seldom does. */
@@ -60,12 +136,13 @@ function mayYieldFunction(use: Use): boolean {
   if (use.role === "spread") return ts.isCallOrNewExpression(use.into) && !isOfPlatform(use.into.expression);
   if (use.role === "member") {
     const isItem = ts.isElementAccessExpression(use.access);
-    return isItem ? followed(useOf(use.access)).some(takesForFunction) : use.name === "pop";
+    return isItem ? isCopiedByIndex(use) || followed(useOf(use.access)).some(takesForFunction) : use.name === "pop";
   }
   if (use.role !== "argument") return false;
-  const { expression } = use.call;
-  const isSliced = isPassedAsThis(use) && asAccess(asAccess(expression)!.holder)?.name === "slice";
-  return isSliced || !isOfPlatform(expression);
+  return isSliced(use) || !isOfPlatform(use.call.expression);
 }
+
+const isSliced = (use: UseAs<"argument">): boolean =>
+  isPassedAsThis(use) && asAccess(asAccess(use.call.expression)!.holder)?.name === "slice";
 
 const isOfPlatform = (callee: ts.Expression): boolean => pathOf(callee)?.root.kind === "global";

@@ -22,6 +22,7 @@ import {
   isAssignment,
   plainName,
 } from "../../syntax/nodes.js";
+import { useOf } from "../../code/uses.js";
 import { countSendings } from "../flow/sendings.js";
 
 export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
@@ -36,6 +37,7 @@ export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
     declaredNames: declaredNames(lists),
     fieldStarts: lists.thisKeywords.filter(mayDeclareField).map(startOf),
     exportReads: flatMap(lists.names, (name) => exportsReadAt(name) ?? []).map(rangeOf),
+    envReads: lists.importMetas.filter(handsOutEnv).map(startOf),
     classStarts: new Map(named.map((each) => [startOf(each.name!), startOf(each)])),
     prototypeCalls: lists.calls.filter(createsFromPrototype).flatMap((call) => prototypeCalls(call, rangeOf)),
     mixinFunctions: [...withClasses].flatMap((code) => asMixinFunction(code, rangeOf) ?? []),
@@ -138,6 +140,14 @@ function exportsReadAt(name: ts.Node): ts.Node | undefined {
   const access = holder.parent;
   if (!ts.isPropertyAccessExpression(access)) return undefined;
   return isAssignment(access.parent) && access.parent.left === access ? undefined : holder;
+}
+
+/** `import.meta.env.MODE`, unless it is only tested, or converted to something whose type is known. */
+function handsOutEnv(meta: ts.MetaProperty): boolean {
+  let use = useOf(meta);
+  if (use.role !== "member" || use.name !== "env") return false;
+  while (use.role === "member" || use.role === "defaulted") use = useOf(use.role === "member" ? use.access : use.whole);
+  return use.role === "stored" || use.role === "returned" || use.role === "other";
 }
 
 /** `Object.create(base)` */
