@@ -42,7 +42,7 @@ const HINT = "An inline callback needs no annotations.";
 export function helperAlias(type: HelperType, name: string, spell: (global: string) => string): string {
   if (type === "AnyValue") {
     // The index signature reaches the callbacks inside an object literal, and those inside an array too.
-    const choices = `((this: any, ...args: any[]) => ${name}) | { [key: string]: ${name} } | {} | null | undefined`;
+    const choices = `${CALL} | { [key: string]: (this: any, ...args: any) => any } | {} | null | undefined`;
     return `/** Any value. ${HINT} */\ntype ${name} = ${choices};`;
   }
   return `/** Any function or class. ${HINT} */\ntype ${name} = ${spell("Function")} | ${CALL};`;
