@@ -3,7 +3,7 @@ import { problem } from "../diagnostics/catalogue.js";
 import { namesBelowRoot, specifierBetween, TypePrinter } from "../emit/index.js";
 import { quote } from "../model/quoting.js";
 import { type Entity, scopeOf, type TypeScope } from "../link/index.js";
-import { anyType, arrayOf, bare, isAnyValue, pathOf, selfType } from "../model/build-types.js";
+import { bare, pathOf, selfType } from "../model/build-types.js";
 import { hasHome, rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
@@ -11,6 +11,7 @@ import type { Position, Problem } from "../model/source.js";
 import type { DeclaredType, NamePath, Signature, TypeNode, TypeParameter } from "../model/types.js";
 import { typesOfSignature, visitType } from "../model/walk.js";
 import type { Annotation } from "../scan/index.js";
+import { forReaders } from "./any-values.js";
 import { copyPath, type Drafts } from "./drafts.js";
 
 /** A global that the copy relies on. `ifMissing` says more than that no type has the name. */
@@ -134,7 +135,7 @@ export class CopyComments {
       )
         this.uncheckedGlobals.push({ name, at: linker.siteOf(linked).locate(name) });
     });
-    return this.#printer.type(withPlainAny(linked)).replaceAll("\n", " ").replaceAll("*/", "*\\/");
+    return this.#printer.type(forReaders(linked)).replaceAll("\n", " ").replaceAll("*/", "*\\/");
   }
 
   /** The type of what `goog.require` gives: a module, or a namespace that a script provides. */
@@ -211,13 +212,6 @@ export class CopyComments {
     }
     return comment(signature ? [...tags, ...this.#signature(signature, [])] : tags);
   }
-}
-
-/** The type that takes any value is for callers. The code that gets such a value may do anything with it. */
-function withPlainAny(type: TypeNode): TypeNode {
-  if (type.kind !== "slot" || !type.functionUse) return type;
-  if (isAnyValue(type)) return anyType();
-  return type.type.kind === "array" && isAnyValue(type.type.element) ? arrayOf(anyType()) : type;
 }
 
 export const typeParametersOf = ({ signatures }: FunctionOutline): TypeParameter[] =>

@@ -117,8 +117,10 @@ class CopyWriter {
         "",
       );
     }
-    for (const range of prototypeCalls(this.source))
+    for (const range of prototypeCalls(this.source).filter((each) => !unneeded.holds(each)))
       edits.replace(range, "/** @type {<T>(prototype: T) => NonNullable<T>} */ (Object.create)");
+    // The compiler takes `this.constructor` for any function.
+    for (const range of module.code.ownConstructions) if (!unneeded.holds(range)) edits.wrap(range, "(", ", this)");
     // TypeScript 7 does not see that a function which reads `arguments` takes any number of them.
     const names = new Set(module.code.openParameters.size ? module.code.names.texts : []);
     const restName = uniqueName("args", (name) => names.has(name));

@@ -23,7 +23,7 @@ const isNothing = (type: TypeNode): boolean => isKeyword(type, "null", "undefine
 /** `parts` has the type of each value. Returns nothing where the slot's own type stands. */
 export function flowedType(parts: TypeNode[], { hole, resultOf, fallback }: OpenSlot): TypeNode | undefined {
   const { word, isWhole = false, mayShift, hasOtherUses } = hole.flow!;
-  const isAsync = resultOf?.async === true;
+  const isAsync = resultOf?.async === true || hole.flow!.isResolved === true;
   const given = parts.flatMap(unionMembers).flatMap((each) => (isAsync ? awaited(each) : each));
   if (given.some((each) => isKeyword(each, "any", "unknown", "never")) || given.every(isNothing)) return undefined;
   if (hole.kind === "expected")

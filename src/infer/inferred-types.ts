@@ -4,7 +4,6 @@ import { unlistedPackage } from "../diagnostics/unlisted.js";
 import { best, promised } from "../link/index.js";
 import {
   anyType,
-  anyValue,
   arrayOf,
   bare,
   isKeyword,
@@ -22,6 +21,7 @@ import type { LibraryType, Member, NameType, ObjectType, TypeNode } from "../mod
 import { mapChildren, someType, visitType } from "../model/walk.js";
 import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
+import { forReaders } from "./any-values.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { flowedType } from "./flowed-types.js";
@@ -55,7 +55,7 @@ export class InferredTypes {
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
-      .map((each) => withAddedKeys(each, hole.addedKeys));
+      .map((each) => withAddedKeys(forReaders(each), hole.addedKeys));
     for (const part of parts)
       visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source, privateKeys));
 
@@ -90,7 +90,6 @@ export class InferredTypes {
   #relocate(type: TypeNode, source: Source, mayBeUnique: boolean): TypeNode {
     if (type.kind === "array" && isKeyword(type.element, "never")) return arrayOf(anyType());
     if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
-    if (isSpelledAnyValue(type)) return anyValue();
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
     if (mapped.kind === "intersection") return withMixinConstructors(mapped.types);
     if (mapped.kind === "object" && source.isClassic)
@@ -147,22 +146,26 @@ export class InferredTypes {
   }
 }
 
-/** The compiler repeats our type for any value as the union that the drafts spell out. */
-function isSpelledAnyValue(type: TypeNode): boolean {
-  if (type.kind !== "union" || type.types.length !== 4) return false;
-  return unionMembers(anyValue()).every((choice) => type.types.some((each) => isSameType(each, choice)));
-}
-
 function withAddedKeys(type: TypeNode, keys: AddedKey[] = []): TypeNode {
   if (type.kind !== "object" || keys.length === 0) return type;
   const missing = new Map(keys.map((key) => [key.name, key.isConditional]));
+  const isOpen = missing.delete(undefined);
   const members = type.members.map((member): Member => {
     if (member.kind === "index" || !("name" in member)) return member;
+    const isSet = isOpen || missing.has(member.name);
     const isConditional = missing.get(member.name);
     missing.delete(member.name);
-    return isConditional && member.kind === "property" ? { ...member, optional: true } : member;
+    if (member.kind !== "property") return member;
+    const startsEmpty = unionMembers(member.type).every((each) => isKeyword(each, "null", "undefined"));
+    return {
+      ...member,
+      type: isSet && startsEmpty ? anyType() : member.type,
+      optional: isConditional || member.optional,
+    };
   });
-  for (const [name, optional] of missing) members.push({ kind: "property", name, optional, type: anyType() });
+  for (const [name, optional] of missing) members.push({ kind: "property", name: name!, optional, type: anyType() });
+  if (isOpen && !members.some(({ kind }) => kind === "index"))
+    members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
   return { ...type, members };
 }
 

@@ -24,12 +24,13 @@ export function keepMembersOfUnknown(declaration: Declaration): void {
   };
 }
 
-/** The `Object.create` of each `const child = Object.create(base)` that is given members. TypeScript has it return `any`. */
+/** TypeScript has `Object.create` return `any`. These make an instance, or a `const child` that is given members. */
 export function prototypeCalls({ module }: Source): Range[] {
   const extents = module.declarations.flatMap(({ kind, type, statics }) =>
     kind === "variable" && type?.hole && statics.some(isValue) ? extentsOf(type.hole) : [],
   );
-  return module.code.prototypeCalls
+  const children = module.code.prototypeCalls
     .filter((call) => extents.some(({ start, end }) => start === call.start && end === call.end))
     .map(({ callee }) => callee);
+  return [...new Map([...children, ...module.code.instanceCreations].map((each) => [each.start, each])).values()];
 }

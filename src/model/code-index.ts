@@ -52,6 +52,10 @@ export interface CodeIndex {
   classStarts: Map<number, number>;
   /** Each `Object.create(base)` whose base has members of its own, or the `child = …` whose value that is. */
   prototypeCalls: (Range & { callee: Range })[];
+  /** The `Object.create` of each `Object.create(Shape.prototype)` that makes an instance, and no prototype. */
+  instanceCreations: Range[];
+  /** Each `new this.constructor(…)`. */
+  ownConstructions: Range[];
   mixinFunctions: MixinFunction[];
   /** For each function that reads `arguments` and has no rest parameter: where its parameters end, and if it has any. */
   openParameters: Map<number, boolean>;
@@ -78,6 +82,8 @@ export function emptyCodeIndex(): CodeIndex {
     envReads: [],
     classStarts: new Map(),
     prototypeCalls: [],
+    instanceCreations: [],
+    ownConstructions: [],
     mixinFunctions: [],
     openParameters: new Map(),
     sendings: { events: new Map(), constructions: new Map() },

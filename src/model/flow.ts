@@ -16,7 +16,8 @@ export interface Value extends Range {
 
 /** `variable.name = …` */
 export interface AddedKey {
-  name: string;
+  /** Absent where the key is computed, or up to another function. */
+  name?: string;
   /** The object may be handed out without it. */
   isConditional: boolean;
 }
@@ -53,6 +54,8 @@ export type Destination =
 export type Flow =
   /** A result or a property under a vague word, and all that the code gives it. */
   | { kind: "given"; word: VagueWord; values: Value[]; orUndefined: boolean }
+  /** A result that is always `new Promise(…)`, and all that it is resolved with. */
+  | { kind: "resolved"; values: Value[]; orUndefined: boolean }
   /** A result that is always the argument at `position`. */
   | { kind: "argument"; position: number; doesNothingElse: boolean }
   /** A result that is written as an instance, and that the code treats as a constructor. */

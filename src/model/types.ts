@@ -52,6 +52,8 @@ export type Hole = HolePlace & {
     word?: VagueWord;
     /** The values are object literals, which have no keys but those that they show. */
     isWhole?: boolean;
+    /** The values are what a promise is resolved with. */
+    isResolved?: boolean;
     /** As in `Destination`. */
     mayShift?: boolean;
     /** The argument is used in other ways too. */

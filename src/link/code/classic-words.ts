@@ -1,6 +1,7 @@
 // `Function` and `object` mean less to TypeScript than to the author of a classic comment.
 import {
   anyCall,
+  anySignature,
   anyType,
   isAnyObject,
   isKeyword,
@@ -15,18 +16,21 @@ import type { Project } from "../../model/project.js";
 import type { Signature, Slot, TypeNode } from "../../model/types.js";
 import { mapChildren } from "../../model/walk.js";
 
-/** Whether consumers hand a value in, get it out, or both. A typedef may stand anywhere. */
-type Direction = "in" | "out" | "both" | "unknown";
+/** Whether consumers hand a value in, get it out, or both. They may replace one that is stored. A typedef may stand anywhere. */
+type Direction = "in" | "out" | "stored" | "both" | "unknown";
 
-const OPPOSITES = { in: "out", out: "in", both: "both", unknown: "unknown" } as const;
+const OPPOSITES = { in: "out", out: "in", stored: "in", both: "both", unknown: "unknown" } as const;
 
 /** Whether consumers are sure to read from the value. */
-const IS_READ = { in: false, out: true, both: true, unknown: false } as const;
+const IS_READ = { in: false, out: true, stored: true, both: true, unknown: false } as const;
 
 /** A function or a class. Under `strict`, `Function` alone gives an inline callback's parameters no type. */
 export function anyCallback(): TypeNode {
   return unionOf([platformType("Function"), anyCall()]);
 }
+
+/** `Function` itself would fit no parameter that wants a callback. */
+const anyFunctionResult = (): TypeNode => ({ kind: "function", signature: anySignature() });
 
 export class ClassicWords {
   /** Slots are changed in place, and some are shared. */
@@ -34,8 +38,9 @@ export class ClassicWords {
 
   constructor(readonly project: Project) {}
 
-  apply({ kind, type, setter, signatures }: Declaration): void {
-    if (type) this.#read(type, kind === "typedef" ? "unknown" : "out");
+  apply({ kind, type, setter, signatures, readonly }: Declaration): void {
+    const stored = kind === "variable" && !readonly ? "stored" : "out";
+    if (type) this.#read(type, kind === "typedef" ? "unknown" : stored);
     if (setter) this.#read(setter, "in");
     for (const signature of signatures) this.#readSignature(signature, "out");
   }
@@ -53,7 +58,7 @@ export class ClassicWords {
     this.#done.add(slot);
     const isEmptyObject = slot.type.kind === "object" && slot.type.members.length === 0;
     // `{}` that consumers read from is a table, whether a comment says it or a field starts so.
-    if (direction === "out" && isEmptyObject) slot.type = tableOf(anyType());
+    if ((direction === "out" || direction === "stored") && isEmptyObject) slot.type = tableOf(anyType());
     else if (slot.origin === "written") slot.type = this.#read(slot.type, direction);
   }
 
@@ -70,7 +75,7 @@ export class ClassicWords {
       case "union":
         return unionOf((direction === "in" ? withChoicesKept(type.types) : type.types).map(read));
       case "library":
-        if (isPlatformType(type, "Function")) return direction === "out" ? type : anyCallback();
+        if (isPlatformType(type, "Function")) return direction === "out" ? anyFunctionResult() : anyCallback();
         return isPlatformType(type, "Promise") ? mapChildren(type, read) : type;
       case "array":
       case "tuple":

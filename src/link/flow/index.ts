@@ -5,7 +5,7 @@ import { findInherited } from "../classes/ancestry.js";
 import type { Names } from "../names/names.js";
 import { typeOwnerParameters } from "./owners.js";
 import { ParameterTyper } from "./parameters.js";
-import { typeGivenSlot, typeReturnedClass, withGenericResult } from "./results.js";
+import { typeGivenSlot, typeResolvedSlot, typeReturnedClass, withGenericResult } from "./results.js";
 
 export { addEmittedEvents } from "./events.js";
 
@@ -44,6 +44,7 @@ export function applyFlow(names: Names, all: Declaration[]): void {
     for (const signature of signatures) {
       if (signature.returns?.kind !== "slot") continue;
       typeGivenSlot(names, declaration, signature.returns);
+      typeResolvedSlot(signature.returns);
       typeReturnedClass(declaration, signature, signature.returns);
     }
     if (signatures.length === 1) declaration.signatures = [withGenericResult(declaration, signatures[0]!)];

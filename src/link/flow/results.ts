@@ -1,10 +1,13 @@
 // Results and properties under a vague word, and results that are an argument.
 import {
+  anyType,
   arrayOf,
   bare,
   inferredSlot,
   isKeyword,
   isPlatformType,
+  keyword,
+  platformType,
   typeOfDeclared,
   unionMembers,
 } from "../../model/build-types.js";
@@ -27,6 +30,21 @@ export function typeGivenSlot({ entities }: Names, declaration: Declaration, slo
   }
   const hole = holeFor(flow.values, flow.orUndefined);
   slot.hole = { ...hole, flow: { ...hole.flow, word: flow.word } };
+}
+
+/** The compiler does not infer a promise's type from the calls of `resolve`. */
+export function typeResolvedSlot(slot: Slot): void {
+  const { flow } = slot;
+  if (flow?.kind !== "resolved" || slot.hole?.kind !== "result") return;
+  if (flow.values.length === 0) {
+    Object.assign(slot, { type: platformType("Promise", keyword("void")), hole: undefined });
+    return;
+  }
+  const hole = holeFor(flow.values, flow.orUndefined);
+  Object.assign(slot, {
+    type: platformType("Promise", anyType()),
+    hole: { ...hole, flow: { ...hole.flow, isResolved: true } },
+  });
 }
 
 /** The project may have a type of that name, and an earlier step may have found a better one. */

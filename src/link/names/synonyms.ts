@@ -67,6 +67,9 @@ export const SYNONYMS: ReadonlyMap<string, Synonym> = new Map([
   ["Void", primitive("void")],
   ["Symbol", primitive("symbol")],
   ["BigInt", primitive("bigint")],
+  ...["Regexp", "regexp", "RegEx", "Regex", "regex"].map(
+    (name) => [name, { arity: 0, meaning: () => platformType("RegExp") }] as const,
+  ),
   ["Array", array],
   ["array", array],
   ["Object", record],

@@ -3,16 +3,36 @@ import { ts } from "ts-morph";
 import { holds } from "../../code/lists.js";
 import { firstValueOf } from "../../code/origins.js";
 import { type Binding, functionAround, isDeclaredIn } from "../../code/scopes.js";
-import type { Summary } from "../../code/summary.js";
-import { assignmentOf, useOf, usesOf } from "../../code/uses.js";
+import { type Summary, summaryOf } from "../../code/summary.js";
+import { assignmentOf, type Use, useOf, usesOf } from "../../code/uses.js";
 import type { AddedKey } from "../../model/flow.js";
 import { append } from "../../model/lists.js";
-import { plainName } from "../../syntax/nodes.js";
+import { plainName, propertyValue } from "../../syntax/nodes.js";
+import { isOnlyShown } from "./unchanged.js";
 
 /** The keys of an object literal that a function fills and returns. */
 export function keysAddedToResult({ code, returnedBinding: variable, returns, returnsDirectly }: Summary): AddedKey[] {
   const start = variable && returnsDirectly && isDeclaredIn(variable, code) ? firstValueOf(variable) : undefined;
-  return start && ts.isObjectLiteralExpression(start) ? keysAddedTo(variable!, returns[0]!.value) : [];
+  if (!start || !ts.isObjectLiteralExpression(start)) return [];
+  const uses = usesOf(variable);
+  const isOpen = uses.some(mayAddUnknownKeys);
+  const byMethods = keysSetByMethods(start).map((name) => ({ name, isConditional: false }));
+  return [...byMethods, ...keysAddedTo(variable!, returns[0]!.value), ...(isOpen ? [{ isConditional: true }] : [])];
+}
+
+/** `result[key] = …`, `fill(result)` */
+function mayAddUnknownKeys(use: Use): boolean {
+  if (use.role === "argument") return !isOnlyShown(use, 0);
+  return use.role === "member" && use.name === undefined && assignmentOf(useOf(use.access)) !== undefined;
+}
+
+/** The keys that the object's own methods set on `this`. */
+function keysSetByMethods({ properties }: ts.ObjectLiteralExpression): string[] {
+  const methods = properties
+    .map(propertyValue)
+    .filter((each) => ts.isFunctionExpression(each) || ts.isMethodDeclaration(each));
+  const uses = methods.flatMap((each) => summaryOf(each).thisUses);
+  return uses.flatMap((use) => (use.role === "member" && use.name && assignmentOf(useOf(use.access)) ? use.name : []));
 }
 
 /** `exit` is the place where the object is first handed out. */
@@ -25,9 +45,11 @@ export function keysAddedTo(variable: Binding, exit: ts.Node): AddedKey[] {
   // An object from elsewhere may have had the key all along.
   const literal = start && ts.isObjectLiteralExpression(start) ? start : undefined;
   const showsAllKeys = literal?.properties.every(({ name }) => plainName(name) !== undefined) === true;
-  for (const { name } of literal?.properties ?? []) writes.delete(plainName(name)!);
-  const isConditional = (own: ts.Node[]): boolean => showsAllKeys && own.every((each) => maySkip(each, exit));
-  return Array.from(writes, ([name, own]) => ({ name, isConditional: isConditional(own) }));
+  const present = new Set(literal?.properties.map(({ name }) => plainName(name)));
+  return Array.from(writes, ([name, own]) => ({
+    name,
+    isConditional: showsAllKeys && !present.has(name) && own.every((each) => maySkip(each, exit)),
+  }));
 }
 
 /** The write comes after the exit, or stands under an `if` that has no other branch to set the key. */

@@ -14,7 +14,7 @@ import { returnedClass } from "./constructors.js";
 import { destinations, inspected } from "./destinations.js";
 import { noteFunctionUses } from "./function-uses.js";
 import { optionKeys } from "./options.js";
-import { returnedArgument, returnedValues } from "./results.js";
+import { resolvedValues, returnedArgument, returnedValues } from "./results.js";
 import { sendingsOf } from "./sendings.js";
 
 export { noteGivenValue, noteReturnedValues } from "./results.js";
@@ -56,7 +56,10 @@ export function noteFlow(context: CodeContext, code: FunctionCode, { signatures 
 function flowOfResult(subject: Subject, result: Slot): Flow | undefined {
   const { context, summary } = subject;
   return (
-    returnedArgument(subject, result) ?? returnedClass(subject, result) ?? returnedValues(context, summary.code, result)
+    returnedArgument(subject, result) ??
+    returnedClass(subject, result) ??
+    resolvedValues(subject, result) ??
+    returnedValues(context, summary.code, result)
   );
 }
 

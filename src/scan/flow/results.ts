@@ -1,15 +1,14 @@
 // What the code gives a result or a property.
 import { ts } from "ts-morph";
-import { callsHelper } from "../../code/helpers.js";
-import { functionNamedBy, pathOf, positionIn } from "../../code/origins.js";
-import { bindingOf } from "../../code/scopes.js";
-import { type Summary, summaryOf } from "../../code/summary.js";
-import { assignmentOf, type Use, type UseAs, useOf } from "../../code/uses.js";
+import { positionIn } from "../../code/origins.js";
+import { isGlobal } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
 import { isKeyword } from "../../model/build-types.js";
 import type { Flow } from "../../model/flow.js";
 import type { Slot } from "../../model/types.js";
-import { type FunctionCode, isNullish } from "../../syntax/nodes.js";
+import { type FunctionCode, isFunctionValue, isNullish } from "../../syntax/nodes.js";
 import type { CallContext, Subject } from "../calls/subject.js";
+import { staysAsItIs } from "./unchanged.js";
 import { valueOf } from "./values.js";
 import { awaitedWordOf, vagueWordOf } from "./words.js";
 
@@ -49,34 +48,20 @@ export function returnedArgument({ summary, signature }: Subject, result: Slot):
 
 const saysLittle = (slot: Slot): boolean => isKeyword(slot, "any") || vagueWordOf(slot) !== undefined;
 
-/** More helpers than an argument is followed through. */
-const DEEPEST = 3;
-
-/** Whether the parameter keeps its value, and that value gets no new members. */
-function staysAsItIs(summary: Summary, position: number, depth: number): boolean {
-  const isNamed = summary.parameters[position] && !summary.code.parameters[position]!.dotDotDotToken;
-  if (!isNamed || depth > DEEPEST || summary.readsArguments) return false;
-  return summary.usesOfParameter(position).every((use) => leavesAlone(use, depth));
-}
-
-function leavesAlone(use: Use, depth: number): boolean {
-  if (isWritten(use)) return false;
-  if (use.role === "member") return !isWritten(useOf(use.access)) && use.name !== "prototype";
-  if (use.role === "stored") return !ts.isIdentifier(use.target);
-  return use.role !== "argument" || isOnlyShown(use, depth);
-}
-
-const isWritten = (use: Use): boolean => use.role === "changed" || assignmentOf(use) !== undefined;
-
-const CHANGING_GLOBALS = new Set(["Object", "Reflect"]);
-
-/** Passed to a function that adds nothing to it: the platform's, the caller's own, or one whose code shows that. */
-function isOnlyShown({ call, position }: UseAs<"argument">, depth: number): boolean {
-  const code = functionNamedBy(bindingOf(call.expression));
-  if (code) return staysAsItIs(summaryOf(code), position, depth + 1);
-  if (callsHelper(call, "assign")) return position > 0;
-  const { root, path = [] } = pathOf(call.expression) ?? {};
-  if (path.at(-1) === "push" || (root?.kind === "parameter" && path.length === 0)) return true;
-  const isPlatforms = root?.kind === "global" && (path.length > 0 || /^[A-Z]/.test(root.name));
-  return isPlatforms && (!CHANGING_GLOBALS.has(root.name) || !/^(define|set)/.test(path[0] ?? ""));
+/** `return new Promise((resolve) => … resolve(value) …)`, where `resolve` goes nowhere else. */
+export function resolvedValues({ summary, context }: Subject, result: Slot): Flow | undefined {
+  const made = result.hole && !summary.code.asteriskToken ? summary.onlyReturn?.value : undefined;
+  if (!made || summary.hasBareReturn || !ts.isNewExpression(made) || !isGlobal(made.expression, "Promise"))
+    return undefined;
+  const executor = made.arguments?.[0];
+  if (!executor || !isFunctionValue(executor) || summaryOf(executor).readsArguments) return undefined;
+  const uses = summaryOf(executor).usesOfParameter(0);
+  const calls = uses.flatMap((use) => (use.role === "called" ? use.call : []));
+  const args = calls.flatMap((call) => call.arguments?.[0] ?? []);
+  if (calls.length === 0 || calls.length < uses.length || args.some(ts.isSpreadElement)) return undefined;
+  return {
+    kind: "resolved",
+    values: args.map((each) => valueOf(context, each)),
+    orUndefined: args.length < calls.length,
+  };
 }

@@ -1,5 +1,6 @@
 // What inference needs to know of a file's code, as plain data.
 import { SyntaxKind as Kind, ts } from "ts-morph";
+import { pathOf } from "../../code/origins.js";
 import type { Invocation, NodeLists } from "../../code/lists.js";
 import { mixinBaseOf } from "../../code/mixins.js";
 import { functionAround } from "../../code/scopes.js";
@@ -30,6 +31,7 @@ export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
   const rangeOf = (node: ts.Node): Range => ({ start: startOf(node), end: node.end });
   const named = lists.classes.filter(({ name }) => name);
   const withClasses = new Set(flatMap(lists.classes, (each) => functionAround(each) ?? []));
+  const creations = lists.calls.filter(createsFromPrototype);
   return {
     names: nameList(lists.names),
     values: givenValues(lists),
@@ -39,7 +41,9 @@ export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
     exportReads: flatMap(lists.names, (name) => exportsReadAt(name) ?? []).map(rangeOf),
     envReads: lists.importMetas.filter(handsOutEnv).map(startOf),
     classStarts: new Map(named.map((each) => [startOf(each.name!), startOf(each)])),
-    prototypeCalls: lists.calls.filter(createsFromPrototype).flatMap((call) => prototypeCalls(call, rangeOf)),
+    prototypeCalls: creations.flatMap((call) => prototypeCalls(call, rangeOf)),
+    instanceCreations: creations.filter(createsInstance).map(({ expression }) => rangeOf(expression)),
+    ownConstructions: lists.calls.filter(constructsOwnClass).map(rangeOf),
     mixinFunctions: [...withClasses].flatMap((code) => asMixinFunction(code, rangeOf) ?? []),
     openParameters: new Map(lists.functions.filter(takesMoreArguments).map(parameterEnd)),
     sendings: countSendings(lists),
@@ -156,6 +160,20 @@ function createsFromPrototype(call: Invocation): boolean {
   const base = call.arguments[0]!;
   const hasNoMembers = base.kind === Kind.NullKeyword || dottedNames(base)?.join(".") === "Object.prototype";
   return calleeName(call) === "Object.create" && !hasNoMembers;
+}
+
+/** In a function, `Object.create(Shape.prototype)` is `new Shape` without its constructor. */
+function createsInstance(call: Invocation): boolean {
+  const { root, path = [] } = pathOf(call.arguments![0]) ?? {};
+  if (!root || root.kind === "global" || path.at(-1) !== "prototype" || !functionAround(call)) return false;
+  const use = useOf(call);
+  return use.role === "returned" || (use.role === "stored" && ts.isIdentifier(use.target));
+}
+
+/** `new this.constructor(…)` */
+function constructsOwnClass(call: Invocation): boolean {
+  const access = call.kind === Kind.NewExpression ? asAccess(call.expression) : undefined;
+  return access?.name === "constructor" && access.holder.kind === Kind.ThisKeyword;
 }
 
 function prototypeCalls(call: Invocation, rangeOf: (node: ts.Node) => Range): CodeIndex["prototypeCalls"] {

@@ -1,0 +1,39 @@
+// Whether a function leaves a value as it is.
+import { ts } from "ts-morph";
+import { callsHelper } from "../../code/helpers.js";
+import { functionNamedBy, pathOf } from "../../code/origins.js";
+import { bindingOf } from "../../code/scopes.js";
+import { type Summary, summaryOf } from "../../code/summary.js";
+import { assignmentOf, type Use, type UseAs, useOf } from "../../code/uses.js";
+
+/** More helpers than an argument is followed through. */
+const DEEPEST = 3;
+
+/** Whether the parameter keeps its value, and that value gets no new members. */
+export function staysAsItIs(summary: Summary, position: number, depth: number): boolean {
+  const isNamed = summary.parameters[position] && !summary.code.parameters[position]!.dotDotDotToken;
+  if (!isNamed || depth > DEEPEST || summary.readsArguments) return false;
+  return summary.usesOfParameter(position).every((use) => leavesAlone(use, depth));
+}
+
+function leavesAlone(use: Use, depth: number): boolean {
+  if (isWritten(use)) return false;
+  if (use.role === "member") return !isWritten(useOf(use.access)) && use.name !== "prototype";
+  if (use.role === "stored") return !ts.isIdentifier(use.target);
+  return use.role !== "argument" || isOnlyShown(use, depth);
+}
+
+const isWritten = (use: Use): boolean => use.role === "changed" || assignmentOf(use) !== undefined;
+
+const CHANGING_GLOBALS = new Set(["Object", "Reflect"]);
+
+/** Passed to a function that adds nothing to it: the platform's, the caller's own, or one whose code shows that. */
+export function isOnlyShown({ call, position }: UseAs<"argument">, depth: number): boolean {
+  const code = functionNamedBy(bindingOf(call.expression));
+  if (code) return staysAsItIs(summaryOf(code), position, depth + 1);
+  if (callsHelper(call, "assign")) return position > 0;
+  const { root, path = [] } = pathOf(call.expression) ?? {};
+  if (path.at(-1) === "push" || (root?.kind === "parameter" && path.length === 0)) return true;
+  const isPlatforms = root?.kind === "global" && (path.length > 0 || /^[A-Z]/.test(root.name));
+  return isPlatforms && (!CHANGING_GLOBALS.has(root.name) || !/^(define|set)/.test(path[0] ?? ""));
+}
