@@ -3,7 +3,7 @@ import { problem } from "../diagnostics/catalogue.js";
 import { namesBelowRoot, specifierBetween, TypePrinter } from "../emit/index.js";
 import { quote } from "../model/quoting.js";
 import { type Entity, scopeOf, type TypeScope } from "../link/index.js";
-import { bare, pathOf, selfType } from "../model/build-types.js";
+import { anyType, bare, pathOf, selfType } from "../model/build-types.js";
 import { hasHome, rootOf } from "../model/declarations.js";
 import type { FunctionOutline } from "../model/modules.js";
 import type { Source } from "../model/project.js";
@@ -156,6 +156,11 @@ export class CopyComments {
     });
   }
 
+  #parameterType(type: TypeNode, isRest: boolean): string {
+    const inner = bare(type);
+    return isRest && inner.kind === "array" ? `...(${this.type(inner.element)})` : this.type(type);
+  }
+
   /** The tags of a signature. What nobody wrote is left for the compiler to infer. */
   #signature(signature: Signature, names: string[]): string[] {
     const isKnown = (type: TypeNode | undefined): type is TypeNode =>
@@ -163,12 +168,10 @@ export class CopyComments {
     this.drafts.linked.linker.signature(signature, this.#typeParameters);
     const tags = isKnown(signature.receiver) ? [`@this {${this.type(signature.receiver)}}`] : [];
     for (const [index, { name, type, optional, rest }] of signature.parameters.entries()) {
-      const inner = bare(type);
-      const text = isKnown(type)
-        ? rest && inner.kind === "array"
-          ? `...${`(${this.type(inner.element)})`}`
-          : this.type(type)
-        : undefined;
+      // Left to itself, the compiler would take an options object for no more than its default.
+      const isUntold = type.kind === "slot" && type.isFromUse === false;
+      const told = isUntold ? anyType() : type;
+      const text = isKnown(told) ? this.#parameterType(told, rest === true) : undefined;
       const bound = names[index] ?? name;
       // A pattern has no name, so its tag binds by position, and those before it must be there.
       tags.push(`@param ${text ? `{${text}} ` : ""}${optional ? `[${bound}]` : bound}`);

@@ -52,10 +52,12 @@ export class InferredTypes {
     let ranges: Range[] | undefined;
     const code = (): Range[] => (ranges ??= this.#codeOf(open, source));
     const parts = parsed
+      .map(forReaders)
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
+      .map((each) => (source.isClassic && opensTable(open) ? withEmptyOpened(each) : each))
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
-      .map((each) => withAddedKeys(forReaders(each), hole.addedKeys));
+      .map((each) => withAddedKeys(each, hole.addedKeys));
     for (const part of parts)
       visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source, privateKeys));
 
@@ -171,10 +173,20 @@ function withAddedKeys(type: TypeNode, keys: AddedKey[] = []): TypeNode {
 
 /** A key that starts as `{}` is a table, as a field is. */
 function withTableOpened(member: Member): Member {
-  if (member.kind !== "property") return member;
-  const isEmpty = member.type.kind === "object" && member.type.members.length === 0;
-  return isEmpty ? { ...member, type: tableOf(anyType()) } : member;
+  return member.kind === "property" ? { ...member, type: withEmptyOpened(member.type) } : member;
 }
+
+/** `{}` would refuse every key. */
+function withEmptyOpened(type: TypeNode): TypeNode {
+  const choices = type.kind === "union" ? type.types : [type];
+  const absent = choices.filter((each) => isKeyword(each, "null", "undefined"));
+  const isEmpty = choices.some((each) => each.kind === "object" && each.members.length === 0);
+  return isEmpty && choices.length === absent.length + 1 ? unionOf([tableOf(anyType()), ...absent]) : type;
+}
+
+/** Other holes treat `{}` in their own way, or get its keys from elsewhere. */
+const opensTable = ({ hole, declaration }: OpenSlot): boolean =>
+  !hole.flow && !hole.addedKeys?.length && declaration.statics.length === 0;
 
 /** The union of the types of several values, as one would write it: each once, and `null` and `undefined` last. */
 function joined(types: TypeNode[]): TypeNode {

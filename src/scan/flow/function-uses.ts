@@ -10,7 +10,7 @@ import type { Passing } from "../../model/call-facts.js";
 import type { FunctionUse } from "../../model/flow.js";
 import type { Signature, Slot } from "../../model/types.js";
 import { asAccess, isFunctionValue, plainName } from "../../syntax/nodes.js";
-import { passingOf } from "../calls/omissions.js";
+import { calleeOf, passingOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
 import { isBuiltInValue } from "../tags/tag-types.js";
 import { followed, objectUsesOf, takesForFunction } from "./object-uses.js";
@@ -38,7 +38,7 @@ function functionUseOf(subject: Subject, position: number, slot: Slot): Function
   const later = own.flatMap((use) => [...followed(use), ...usesOfEntries(summary, use)]);
   if (later.some(takesForFunction) || own.some(holdsFunction) || isTakenFromList(summary, position)) return SHOWN;
   const passings = [...own, ...ofCopies].flatMap((use) => passingsOf(subject, use));
-  const isLikely = word === "object" || (isLast && slot.origin === "unwritten" && own.every(suitsCallback));
+  const isLikely = word === "object" || (isLast && slot.origin === "unwritten" && suitsCallback(subject, own));
   // An object of options goes to a function that has a name. Other calls mostly take data.
   const passedOn = passings.filter(({ callee }) => callee || (isLikely && !word));
   return passedOn.length > 0 ? { isShown: false, passedOn, isLikely } : undefined;
@@ -49,13 +49,13 @@ function useOfNamed(subject: Subject, position: number, slot: Slot): FunctionUse
   if (!unionMembers(slot).some((each) => each.kind === "name" && !isBuiltInValue(each))) return undefined;
   const uses = subject.summary.usesOfParameter(position);
   if (uses.some(takesForFunction)) return SHOWN;
-  const passedOn = uses.every(suitsCallback) ? uses.flatMap((use) => passingsOf(subject, use)) : [];
+  const passedOn = suitsCallback(subject, uses) ? uses.flatMap((use) => passingsOf(subject, use)) : [];
   return passedOn.length > 0 ? { isShown: false, passedOn, isLikely: true } : undefined;
 }
 
-/** These methods only look at their argument, or convert it. */
+/** These methods only look at their argument, convert it or deliver it. */
 const LOOKING_METHODS = new Set<string | undefined>(
-  "test exec indexOf lastIndexOf includes has get delete hasOwnProperty join split slice concat".split(" "),
+  "test exec indexOf lastIndexOf includes has get delete hasOwnProperty join split slice concat emit".split(" "),
 );
 
 /** The platform's own functions seldom call what they are given, and a callback is given results. */
@@ -63,16 +63,29 @@ function passingsOf(subject: Subject, use: Use): Passing[] {
   if (use.role !== "argument" || isCopied(use) || isPassedAsThis(use)) return [];
   const { expression } = use.call;
   const passing = passingOf(subject, use.call, use.position);
-  if (passing.callee?.kind === "method") return [passing];
+  const name = asAccess(expression)?.name;
+  if (passing.callee?.kind === "method") return name === "emit" ? [] : [passing];
   const isForData = isOfPlatform(expression) || bindingOf(expression)?.kind === "parameter";
-  return isForData || LOOKING_METHODS.has(asAccess(expression)?.name) ? [] : [passing];
+  return isForData || LOOKING_METHODS.has(name) ? [] : [passing];
 }
 
 /** A callback that is only handed on is not taken apart, counted with or returned. */
-function suitsCallback(use: Use): boolean {
-  if (use.role === "tested") return asksForPresence(use.test);
-  return ["argument", "defaulted", "assigned", "stored", "other"].includes(use.role);
+function suitsCallback(subject: Subject, uses: Use[]): boolean {
+  const suits = (use: Use): boolean =>
+    use.role === "tested"
+      ? asksForPresence(use.test)
+      : ["argument", "defaulted", "assigned", "stored", "other"].includes(use.role);
+  return uses.every(suits) && uses.some((use) => isInCallbackPosition(subject, use));
 }
+
+/** `connect(port, x)`, `server.close(x)`. The only argument of a module's function is what that works on. */
+function isInCallbackPosition(subject: Subject, use: Use): boolean {
+  if (use.role !== "argument" || use.position !== use.call.arguments!.length - 1) return false;
+  return use.position > 0 || calleeOf(subject, use.call.expression)?.kind !== "named" || isAddedToList(use);
+}
+
+const isAddedToList = ({ call }: UseAs<"argument">): boolean =>
+  ["push", "unshift", "add"].includes(asAccess(call.expression)?.name ?? "");
 
 /** `table[key]()`, `for (const each of list) each()`, `list.forEach((each) => each())`, `typeof options.done === "function"` */
 function holdsFunction(use: Use): boolean {

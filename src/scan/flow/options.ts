@@ -66,13 +66,21 @@ export function optionKeys(subject: Subject, position: number, slot: Slot): Flow
     keys,
     passedOn,
     setKeys: uses.flatMap(keySetBy),
-    mayBeNull: own.some((use) => use.role === "tested" || use.role === "defaulted" || isOptionalUse(use)),
+    mayBeNull: survivesNull(own),
     mayBeFunction: own.some(takesForFunction),
   };
 }
 
 const assignedBy = (use: Use): ts.Expression | undefined =>
   use.role === "assigned" ? use.assignment.right : undefined;
+
+/** The code asks whether it is given, or takes no key from the object itself. */
+function survivesNull(uses: Use[]): boolean {
+  const asks = (use: Use): boolean => use.role === "tested" || use.role === "defaulted" || isOptionalUse(use);
+  const takesKey = (use: Use): boolean =>
+    use.role === "member" || (use.role === "stored" && ts.isObjectBindingPattern(use.target));
+  return uses.some(asks) || !uses.some(takesKey);
+}
 
 /** Every call puts several of its keys to use, which makes no sense for a string or a number. */
 function isTakenApart(summary: Summary, uses: Use[], reads: Read[]): boolean {
