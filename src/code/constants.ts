@@ -8,7 +8,7 @@ export type Value = Scalar | string[];
 /** What the names in a formula are, as far as the caller can see. */
 export interface Constants {
   formulaOf(declaration: Declaration): Formula | undefined;
-  keysOf(place: Place | undefined): string[] | undefined;
+  keysOf(place: Place | undefined, only?: "functions"): string[] | undefined;
 }
 
 /** The values that one turn of a loop, or one call of a helper, gives to a formula. */
@@ -21,12 +21,17 @@ export interface Inputs {
 export const OWN_CONSTANTS: Constants = { formulaOf: ({ value }) => value.formula, keysOf: ownKeys };
 
 /** The names of the members that the code has put on an object. Nothing if it may have others. */
-export function ownKeys(place: Place | undefined): string[] | undefined {
+export function ownKeys(place: Place | undefined, only?: "functions"): string[] | undefined {
   if (!place) return undefined;
   const { declaration, side } = place;
   const isListed = side === "instance" ? declaration.kind === "class" : ["object", "enum"].includes(declaration.kind);
   if (!isListed || isOpen(place)) return undefined;
-  return declaration[side].filter((each) => isValue(each) && !each.computed).map(({ name }) => name);
+  // What a constructor sets is no key of its prototype.
+  const isField = ({ asMember }: Declaration): boolean => asMember.assigned === true || asMember.isProperty === true;
+  const isKey = (each: Declaration): boolean =>
+    isValue(each) && !each.computed && !(side === "instance" && isField(each));
+  const keys = declaration[side].filter((each) => isKey(each) && isTakenBy({ only }, each, declaration, OWN_CONSTANTS));
+  return keys.map(({ name }) => name);
 }
 
 /** A formula may name itself, or double with each step. One that costs more steps and names than this has no value. */
@@ -103,7 +108,7 @@ class Evaluator {
       case "declared":
         return this.valueOf(this.constants.formulaOf(formula.declaration), {});
       case "keys":
-        return this.constants.keysOf(formula.of);
+        return this.constants.keysOf(formula.of, formula.only);
       case "list":
         return this.#all(formula.items, inputs)?.flat().map(String);
       case "operation":

@@ -13,8 +13,8 @@ import {
   propertyValue,
   withoutParentheses,
 } from "../syntax/nodes.js";
-import { changeBefore, valueAt } from "./changes.js";
-import { standsAsCondition } from "./conditions.js";
+import { changeBefore, changesOf, valueAt } from "./changes.js";
+import { asTest, standsAsCondition } from "./conditions.js";
 import { isFormulaMethod, ITERATE } from "./constants.js";
 import { asRequire } from "./modules.js";
 import { firstValueOf, isSameValue, originOf, pathOf } from "./origins.js";
@@ -91,6 +91,9 @@ export class FormulaReader {
   readKeys(object: ts.Expression): Formula | undefined {
     const root = pathOf(object)?.root;
     if (root && root.kind !== "this" && !this.names.isTopLevel(root)) {
+      const renamed = bindingOf(object) && changesOf(root).length === 1 ? firstValueOf(root) : undefined;
+      const origin = renamed && originOf(object)?.root;
+      if (origin && origin.kind !== "this" && this.names.isTopLevel(origin)) return this.readKeys(renamed);
       const whole = this.inputs.get(bindingOf(object))?.formula;
       return whole?.kind === "argument" ? { kind: "keys of argument", position: whole.position } : undefined;
     }
@@ -246,6 +249,8 @@ export class FormulaReader {
 
   /** `list.filter((item) => …)` */
   #filter(items: ts.Expression, code: FunctionCode): Formula | undefined {
+    const keys = keepsFunctions(items, code) ? this.read(items) : undefined;
+    if (keys?.kind === "keys") return { ...keys, only: "functions" };
     const mapped = this.#map(items, code);
     return mapped && { kind: "filter", list: mapped.list, loop: mapped.loop, conditions: [mapped.body] };
   }
@@ -268,6 +273,16 @@ export class FormulaReader {
     const value = written && withoutParentheses(written);
     return value && calleeName(value) === "Object.freeze" ? (value as ts.CallExpression).arguments[0] : value;
   }
+}
+
+/** `Object.keys(object).filter((key) => typeof object[key] === "function")` */
+function keepsFunctions(items: ts.Expression, code: FunctionCode): boolean {
+  const object = objectOfKeys(items);
+  const { soleExpression, parameters } = summaryOf(code);
+  const test = object && soleExpression && asTest(soleExpression);
+  const entry = test?.asks === "function" && test.ifGiven ? test.subject : undefined;
+  if (!entry || !ts.isElementAccessExpression(entry) || !parameters[0]) return false;
+  return isSameValue(entry.expression, object!) && bindingOf(entry.argumentExpression) === parameters[0];
 }
 
 /** The item `key` of `[a, b]`, or the member `key` of `{ a, b }`. */

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { asAccess, assignedValue, dottedNames, type FunctionCode, withoutParentheses } from "../syntax/nodes.js";
 import type { Invocation } from "./lists.js";
-import { firstValueOf, originOf } from "./origins.js";
+import { firstValueOf, originOf, pathOf } from "./origins.js";
 import { type Binding, bindingOf, functionAround, isDeclaredIn, scopeOf } from "./scopes.js";
 import { summaryOf } from "./summary.js";
 import {
@@ -167,4 +167,14 @@ function statementAround(start: ts.Node, code: FunctionCode): ts.ExpressionState
 function isFirstValue(node: ts.Node, code: FunctionCode): boolean {
   const { parent } = withParentheses(node);
   return ts.isVariableDeclaration(parent) && parent.parent.parent.parent === code.body;
+}
+
+/** Whether the code sets `variable[key]`, for a key that a function works out as it runs. */
+export function setsAnyName(variable: Binding): boolean {
+  return usesOf(variable).some((use) => {
+    if (use.role !== "member" || use.name !== undefined || !assignmentOf(useOf(use.access))) return false;
+    const key = ts.isElementAccessExpression(use.access) ? pathOf(use.access.argumentExpression)?.root : undefined;
+    // A constant of the file, or a global's member, is one name or a symbol.
+    return !key || (key.kind !== "global" && key.scope.kind !== "file");
+  });
 }

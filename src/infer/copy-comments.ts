@@ -162,7 +162,7 @@ export class CopyComments {
   }
 
   /** The tags of a signature. What nobody wrote is left for the compiler to infer. */
-  #signature(signature: Signature, names: string[]): string[] {
+  #signature(signature: Signature, names: string[], handed: TypeNode[] = []): string[] {
     const isKnown = (type: TypeNode | undefined): type is TypeNode =>
       type !== undefined && (type.kind !== "slot" || (type.isFromUse ?? type.origin === "written"));
     this.drafts.linked.linker.signature(signature, this.#typeParameters);
@@ -171,7 +171,8 @@ export class CopyComments {
       // Left to itself, the compiler would take an options object for no more than its default.
       const isUntold = type.kind === "slot" && type.isFromUse === false;
       const told = isUntold ? anyType() : type;
-      const text = isKnown(told) ? this.#parameterType(told, rest === true) : undefined;
+      const given = isKnown(type) ? told : (handed[index] ?? told);
+      const text = isKnown(given) ? this.#parameterType(given, rest === true) : undefined;
       const bound = names[index] ?? name;
       // A pattern has no name, so its tag binds by position, and those before it must be there.
       tags.push(`@param ${text ? `{${text}} ` : ""}${optional ? `[${bound}]` : bound}`);
@@ -179,7 +180,7 @@ export class CopyComments {
     return isKnown(signature.returns) ? [...tags, `@returns {${this.type(signature.returns)}}`] : tags;
   }
 
-  function({ signatures, names, instanceOf, isConstructor }: FunctionOutline): string {
+  function({ signatures, names, instanceOf, isConstructor, handed }: FunctionOutline): string {
     const own = signatures.at(-1)!;
     const generic = instanceOf?.kind === "class" && hasHome(instanceOf) ? instanceOf : undefined;
     const overloads = signatures
@@ -195,7 +196,7 @@ export class CopyComments {
       ...this.templates([...(generic?.typeParameters ?? []), ...(isConstructor ? [] : own.typeParameters)]),
       // Before the parameters, since the compiler loses a `@this` that follows one of type `object`.
       ...(generic && !own.receiver ? [`@this {${this.type(selfType(generic))}}`] : []),
-      ...this.#signature(own, names),
+      ...this.#signature(own, names, handed),
     ];
     return [...comments, tags].map(comment).join("\n");
   }

@@ -118,7 +118,8 @@ export class HoleQueue {
     for (const resolution of source.resolutions.values()) {
       const other = resolution.kind === "file" ? this.linked.project.get(resolution.file) : undefined;
       for (const open of other ? this.holesIn(other) : [])
-        if (!this.#asked.has(open.slot)) append(holes, open.declaration.name, open);
+        if (!this.#asked.has(open.slot))
+          append(holes, open.declaration.naming.factoryName ?? open.declaration.name, open);
     }
     return holes;
   }
@@ -152,6 +153,6 @@ export class HoleQueue {
 
 const positionKey = ({ home, at, name }: Declaration): string => `${home.file} ${at.offset} ${name}`;
 
-/** Code reaches the variable that we made for a class's base through the class. */
+/** Code reaches the variable that we made for a class's base through the class, and a factory's result through that. */
 const namesInCode = ({ name, naming }: Declaration): string[] =>
-  naming.subclassName === undefined ? [name] : [name, naming.subclassName];
+  [name, naming.subclassName, naming.factoryName].filter((each) => each !== undefined);

@@ -32,7 +32,7 @@ export class Mentions {
     const { classicNames, functions } = source.module.outline;
     this.#classic = new Set(classicNames.map(({ declaration }) => declaration));
     this.#whole = { start: 0, end: source.text.length };
-    for (const open of holes) append(this.#named, open.declaration.name, open);
+    for (const open of holes) append(this.#named, open.declaration.naming.factoryName ?? open.declaration.name, open);
     for (const each of functions.toSorted((a, b) => a.start - b.start))
       if (each.start >= (this.#functions.at(-1)?.end ?? 0)) this.#functions.push(each);
   }
@@ -47,6 +47,7 @@ export class Mentions {
     return (
       root.home.file === this.source.file &&
       !this.#classic.has(root) &&
+      root.naming.factoryName === undefined &&
       (root.asClass.form === "modern" || root.kind !== "class")
     );
   }

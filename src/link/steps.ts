@@ -19,6 +19,7 @@ import { evaluateEnum } from "./names/constants.js";
 import { breakTypedefCycles } from "./names/cycles.js";
 import { dropDuplicateTypes } from "./duplicates.js";
 import { declarationOf } from "./names/entities.js";
+import { addCallableResult } from "./classes/callable-instances.js";
 import { addListenerOverloads } from "./classes/events.js";
 import { askLibraries, type Libraries, type Services } from "./libraries.js";
 import { ExportedRoots } from "./names/exported-roots.js";
@@ -159,6 +160,7 @@ function replaceNames(linker: TypeLinker, all: Declaration[]): void {
 /** Corrects the linked types where the code, or the dialect of its comments, says more. */
 function refineFromCode(names: Names, all: Declaration[]): void {
   for (const each of all) if (each.value.typedFunction) settleTypedFunction(names.entities.members, each);
+  for (const each of all) if (each.value.callableResult) addCallableResult(each);
   const words = new ClassicWords(names.project);
   for (const each of all) words.apply(each);
   for (const each of all) inferLostTypes(each);

@@ -97,6 +97,8 @@ interface Naming {
   allowsLowerCase?: boolean;
   /** The name of the class that it was generated to be the base of. Code reaches it through that class. */
   subclassName?: string;
+  /** The name of the function that returns it. Code reaches it through that function. */
+  factoryName?: string;
   /** An override's `declare global`. Its members go by their own names, in every file. */
   isGlobalScope?: boolean;
   /** An override declares it and, on purpose, does not export it. */
@@ -147,6 +149,8 @@ interface ValueFacts {
   givenFunction?: Declaration;
   /** The `inner` of `wrap(inner)`. */
   wraps?: Declaration;
+  /** The function that it builds and returns, where its comment gives the result another type. */
+  callableResult?: Declaration;
   /** An object of constants, whose name as a type admits its values. */
   holdsConstants?: boolean;
   /** The constant, or the list of names, that it holds. */
@@ -196,6 +200,8 @@ interface MemberFacts {
   enumerated?: boolean;
   /** Known only from an assignment such as `this.x = …`, which may set an inherited member. */
   assigned?: boolean;
+  /** Each value that the code gives this field is made with `new`. */
+  holdsInstance?: boolean;
   /** A `class` body declares it, so no loop over the prototype's keys finds it. */
   isInClassBody?: boolean;
   /** A function that each instance holds as a property of its own. */

@@ -8,7 +8,7 @@ export type Formula =
   | { kind: "value"; value: Scalar }
   | { kind: "list"; items: Formula[] }
   | { kind: "declared"; declaration: Declaration }
-  | { kind: "keys"; of?: Place }
+  | { kind: "keys"; of?: Place; only?: "functions" }
   /** `a + b`, `-a`, `${a}b`. More than two operands are taken from the left. */
   | { kind: "operation"; operator: string; operands: Formula[] }
   /** `a.slice(1)`. `a[0]` is `at`. */

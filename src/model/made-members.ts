@@ -14,6 +14,8 @@ export interface MadeMembers {
   copiedFrom?: Place;
   /** Each passes its calls on to its namesake on this field of the owner. */
   forwardsTo?: Formula;
+  /** `member` has a signature of its own, which says more than a field of an unknown type would. */
+  hasOwnCode?: boolean;
   at: Position;
 }
 
@@ -46,6 +48,8 @@ export interface InstallEffect {
   members: Declaration[];
   /** For the members that only some calls set, what the arguments must meet. It is absent where that cannot be read. */
   conditions: { name: string; formula?: Formula }[];
+  /** The code of the function itself. */
+  installer?: FunctionOutline;
   /** The code of those in which `this` is the target. */
   methods: FunctionOutline[];
 }

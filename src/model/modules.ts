@@ -2,7 +2,7 @@ import { type CodeIndex, type CommentPlace, emptyCodeIndex } from "./code-index.
 import type { Declaration, EventDeclaration, Side } from "./declarations.js";
 import type { HelperCall, MadeMembers } from "./made-members.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
-import type { Directive, NamePath, Signature, Slot } from "./types.js";
+import type { Directive, NamePath, Signature, Slot, TypeNode } from "./types.js";
 
 export interface Export {
   name: string;
@@ -76,6 +76,8 @@ export interface FunctionOutline extends Range {
   signatures: Signature[];
   /** The class that `this` is an instance of, where the syntax does not say. */
   instanceOf?: Declaration;
+  /** For an installer, what its calls hand it, by position. That is `any` where they differ. */
+  handed?: TypeNode[];
   /** What it adds to the class that it is given. */
   mixinClass?: Declaration;
 }

@@ -75,6 +75,18 @@ export const WELL_KNOWN_LISTS: ReadonlyMap<string, string[]> = new Map([
   ["methods", HTTP_METHODS.map((method) => method.toLowerCase())],
 ]);
 
+const EMITTER_METHODS = `addListener emit eventNames getMaxListeners listenerCount listeners off on once prependListener
+  prependOnceListener rawListeners removeAllListeners removeListener setMaxListeners`.split(/\s+/);
+
+/** The public keys of the prototypes that code loops over, by their module and export. */
+export const WELL_KNOWN_METHODS: ReadonlyMap<string, string[]> = new Map([
+  ["events", EMITTER_METHODS],
+  ["events.EventEmitter", EMITTER_METHODS],
+]);
+
+/** Packages with no types of their own that are a copy of one of Node's modules. */
+export const COPIES_OF_NODE: ReadonlyMap<string, string> = new Map([["readable-stream", "stream"]]);
+
 /** What a loop may copy along with the members, and what is no member. */
 export const BOOKKEEPING: ReadonlySet<string> = new Set(["constructor", "prototype", "__proto__", "__esModule"]);
 

@@ -7,7 +7,7 @@ import { workingOn } from "../model/source.js";
 import type { Scan } from "../project/load.js";
 import { isOverrideFile } from "../project/paths.js";
 import { parseSource, syntaxErrorsOf, TypeReader } from "../types/index.js";
-import { finishClasses } from "./evaluate/constructors.js";
+import { adoptObjectMakers, finishClasses } from "./evaluate/constructors.js";
 import { settleExports } from "./evaluate/exports.js";
 import { readFactories } from "./evaluate/factories.js";
 import { readHelpers } from "./evaluate/helper-calls.js";
@@ -68,6 +68,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   ]);
   if (tooDeep) return { ...createModule(file), problems: [problem("code-too-deep", tooDeep.at, LIMITS.codeNesting)] };
   addMembersOfWhole(scan);
+  adoptObjectMakers(scan);
   readFactories(scan);
   readInnerClasses(scan);
   readFreeDoclets(scan, "before classes");

@@ -1,9 +1,17 @@
 // Gives a call of one of the project's own helpers the meaning that the helper's body has.
 import { type Constants, type Inputs, workOut } from "../../code/constants.js";
-import { anySignature, declaredType, unwrittenSlot, writtenSlot } from "../../model/build-types.js";
+import {
+  anySignature,
+  anyType,
+  declaredType,
+  typeOfDeclared,
+  unwrittenSlot,
+  writtenSlot,
+} from "../../model/build-types.js";
 import {
   copyWith,
   type Declaration,
+  hasHome,
   hasWrittenType,
   isDeclaration,
   type Place,
@@ -24,9 +32,10 @@ import {
   type Operand,
   RECEIVER,
 } from "../../model/made-members.js";
+import { isSameType } from "../../model/same-type.js";
 import type { Position } from "../../model/source.js";
 import { withThisResult } from "../classes/mixins.js";
-import { best, declarationOf } from "../names/entities.js";
+import { best, declarationOf, type Entity } from "../names/entities.js";
 import { Names } from "../names/names.js";
 
 export interface Made {
@@ -114,6 +123,7 @@ export class HelperCalls {
     // What a constructor or a helper sets on a variable is most likely a field of its type.
     if (owner?.kind === "variable" && members.every(({ kind }) => kind === "variable")) return [];
     if (owner && target.side === "instance") for (const method of methods) method.instanceOf = owner;
+    noteHanded(effect, target, best(this.names.entities.follow(target.declaration), "value"));
     return members.flatMap((original) => {
       if (owner) this.installed.add(original);
       const isSet = this.#isSetBy(call, effect, original.name);
@@ -155,6 +165,19 @@ function helperOf(callee: Declaration | undefined, { ifUnseen }: Call): Helper |
   const doesOtherWork = effects.length > 0 && !effects.some(mayBeCopy);
   const isUnderstood = onlyReadsFirst || doesOtherWork || effects.some(({ kind }) => kind === "copy");
   return isUnderstood ? helper : (ifUnseen ?? helper);
+}
+
+/** Tells inference what an installer's parameter is, so that its members may say `new Kind()` or `library.helper()`. */
+function noteHanded({ installer, target: operand }: InstallEffect, target: Place, entity: Entity | undefined): void {
+  const isItself = operand.side === target.side;
+  if (!installer || !("position" in operand) || operand.position === RECEIVER) return;
+  const owner = declarationOf(entity);
+  let type = anyType();
+  if (isItself && entity?.kind === "module") type = { kind: "module", file: entity.source.file };
+  else if (isItself && owner && hasHome(owner)) type = typeOfDeclared(owner);
+  const handed = (installer.handed ??= []);
+  const earlier = handed[operand.position];
+  handed[operand.position] = earlier && !isSameType(earlier, type) ? anyType() : type;
 }
 
 /** Several classes may share the member, so `return this` gives each its own. */

@@ -21,6 +21,7 @@ import { attachMember, copyOf, leaveOpen } from "../../model/homes.js";
 import { becomeAlias, becomeClass, becomeVariable } from "../../model/kinds.js";
 import type { MadeMembers } from "../../model/made-members.js";
 import type { Source } from "../../model/project.js";
+import type { Position } from "../../model/source.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
 import { addExport } from "../names/additions.js";
 import { projectConstants } from "../names/constants.js";
@@ -28,6 +29,7 @@ import { declareIfCopy } from "../names/copied-values.js";
 import { best, declarationOf, type Entity } from "../names/entities.js";
 import { Names } from "../names/names.js";
 import { HelperCalls } from "./helpers.js";
+import { openModule } from "../names/joined-modules.js";
 
 /** Returns the members of installers that a call has given to something. */
 export function placeMadeMembers(names: Names): Set<Declaration> {
@@ -49,7 +51,9 @@ export function placeMadeMembers(names: Names): Set<Declaration> {
     for (const name of [known ?? []].flat().map(String)) if (owner) addMember(names, owner, made, name, field);
     return list === undefined;
   });
-  for (const { made, source } of unnamed) reportUnnamed(names, made, source);
+  const opened = new Map<Source, Position>();
+  for (const { made, source } of unnamed) reportUnnamed(names, made, source, opened);
+  for (const [source, at] of opened) openModule(source, at);
   names.entities.refresh();
   return calls.installed;
 }
@@ -57,7 +61,7 @@ export function placeMadeMembers(names: Names): Set<Declaration> {
 /** Takes the keys that cannot be known for none, so that the rest of `Object.keys(unknown).concat(["a"])` is declared. */
 const knownPartsOf = (constants: Constants): Constants => ({
   ...constants,
-  keysOf: (place) => constants.keysOf(place) ?? [],
+  keysOf: (place, only) => constants.keysOf(place, only) ?? [],
 });
 
 type Owner = Entity & { kind: "declaration" | "module" };
@@ -83,7 +87,8 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
   if (declaration.kind === "handwritten" || members.value(declaration[side], name)) return;
   const holder =
     typeof field === "string" && !hasWrittenType(member) ? members.value(declaration[side], field) : undefined;
-  if (holder && !holder.privacy.access && !holder.privacy.ignored && declaration.typeParameters.length === 0) {
+  const isTyped = holder && (!made.hasOwnCode || hasWrittenType(holder) || holder.asMember.holdsInstance);
+  if (isTyped && !holder.privacy.access && !holder.privacy.ignored && declaration.typeParameters.length === 0) {
     // The member forwards to the one of its name on a field, and has that one's type.
     const self = side === "instance" ? declaredType(declaration) : typeOfDeclared(declaration);
     const held = platformType("NonNullable", indexedBy(self, [holder.name]));
@@ -94,7 +99,13 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
   attachMember(declaration, declaration.kind === "class" ? side : "statics", member);
 }
 
-function reportUnnamed(names: Names, { owner: place, at }: MadeMembers, source: Source): void {
+/** `opened` gets the modules that must take any name. */
+function reportUnnamed(
+  names: Names,
+  { owner: place, at }: MadeMembers,
+  source: Source,
+  opened: Map<Source, Position>,
+): void {
   const owner = ownerOf(names, place);
   if (!owner) return;
   const declared =
@@ -106,6 +117,7 @@ function reportUnnamed(names: Names, { owner: place, at }: MadeMembers, source: 
   const found = problem("unknown-members", at, owner.kind === "module" ? "the module" : `"${owner.declaration.name}"`);
   if (owner.kind === "module") {
     owner.source.module.problems.push(found);
+    opened.set(owner.source, at);
     return;
   }
   const { declaration } = owner;

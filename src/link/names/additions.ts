@@ -195,7 +195,10 @@ export function addExport(names: Names, source: Source, { member, owner }: Addit
   if (existing && isDocumented && existing.kind !== "handwritten") mergeInto(existing, member);
   if (existing) joinObjects(names, existing, member);
   if (exported) return;
-  if (module.declarations.some((each) => each.name === member.name && isValue(each))) return;
+  // A comment may mean the file's own value of that name. Code sets an export beside it.
+  const hasNamesake = module.declarations.some((each) => each.name === member.name && isValue(each));
+  if (hasNamesake && member.comment.virtual) return;
+  if (hasNamesake) update(member, { naming: { nested: true } });
   module.declarations.push(member);
   module.exports.push({ name: member.name, declaration: member });
   setHome(member, source.file);

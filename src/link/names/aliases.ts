@@ -14,7 +14,7 @@ import type { Problem } from "../../model/source.js";
 import type { Slot, ExportTarget } from "../../model/types.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import { unreadGenericOf } from "./forwarded-types.js";
-import { addHelper, attachMember, forwardingType } from "../../model/homes.js";
+import { addHelper, attachMember, forwardingType, isOpen } from "../../model/homes.js";
 import { becomeFunction, becomeVariable } from "../../model/kinds.js";
 import type { Export, Module } from "../../model/modules.js";
 import type { References } from "./references.js";
@@ -41,6 +41,9 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
 function namesType(references: References, entity: Entity, member: Declaration): boolean {
   if (entity.kind === "module") return exportsTypes(references, entity.source);
   if (entity.kind === "library") {
+    // A namespace cannot take any name, so an open owner holds a dependency's export as a value.
+    const { owner } = member.home;
+    if (owner && owner.kind !== "class" && isOpen({ declaration: owner, side: "statics" })) return false;
     // A package may hold types. On a plain object it stays a value, since few of those are meant as namespaces.
     const isWholePackage = entity.name.path.length === 0 && member.home.owner?.kind !== "object";
     return isWholePackage || references.answerFor(entity)?.isType === true;

@@ -1,12 +1,12 @@
 // The constants of the whole project: those that name other files' constants, and the values of enum members.
-import { type Constants, ownKeys, workOutScalar } from "../../code/constants.js";
+import { type Constants, isTakenBy, OWN_CONSTANTS, ownKeys, workOutScalar } from "../../code/constants.js";
 import { bare, inferredSlot, literal } from "../../model/build-types.js";
 import { type Declaration, isValue, update } from "../../model/declarations.js";
 import type { Formula } from "../../model/formula.js";
 import { attachMember, copyOf } from "../../model/homes.js";
 import { becomeVariable } from "../../model/kinds.js";
 import type { LibraryName } from "../../model/types.js";
-import { WELL_KNOWN_LISTS } from "../../model/well-known.js";
+import { WELL_KNOWN_LISTS, WELL_KNOWN_METHODS } from "../../model/well-known.js";
 import { best, declarationOf, type Entity } from "./entities.js";
 import type { Names } from "./names.js";
 
@@ -17,20 +17,26 @@ export function projectConstants({ entities }: Names): Constants {
       const entity = entityOf(declaration);
       return entity.kind === "library" ? wellKnownList(entity.name) : declarationOf(entity)?.value.formula;
     },
-    keysOf(place) {
+    keysOf(place, only) {
       if (!place) return undefined;
       const entity = entityOf(place.declaration);
       const declaration = declarationOf(entity);
-      if (entity.kind !== "module") return declaration && ownKeys({ declaration, side: place.side });
+      if (entity.kind === "library")
+        return place.side === "instance" ? WELL_KNOWN_METHODS.get(nameOf(entity.name)) : undefined;
+      if (entity.kind !== "module") return declaration && ownKeys({ declaration, side: place.side }, only);
       const { exports, stars } = entity.source.module;
-      return stars.length ? undefined : exports.filter((each) => isValue(each.declaration)).map(({ name }) => name);
+      const isKey = (each: Declaration): boolean =>
+        isValue(each) && isTakenBy({ only }, each, undefined, OWN_CONSTANTS);
+      return stars.length ? undefined : exports.filter((each) => isKey(each.declaration)).map(({ name }) => name);
     },
   };
 }
 
-function wellKnownList({ specifier, path }: LibraryName): Formula | undefined {
-  const name = [specifier?.replace(/^node:/, ""), ...path.filter((each) => each !== "default")].join(".");
-  const list = WELL_KNOWN_LISTS.get(name);
+const nameOf = ({ specifier, path }: LibraryName): string =>
+  [specifier?.replace(/^node:/, ""), ...path.filter((each) => each !== "default")].join(".");
+
+function wellKnownList(name: LibraryName): Formula | undefined {
+  const list = WELL_KNOWN_LISTS.get(nameOf(name));
   return list && { kind: "list", items: list.map((value) => ({ kind: "value", value })) };
 }
 

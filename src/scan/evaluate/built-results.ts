@@ -1,9 +1,10 @@
 // `var hash = { size: 20 }; hash.update = function () { … }; return hash`. The compiler sees only the literal's keys.
 import { ts } from "ts-morph";
 import { type Summary, summaryOf } from "../../code/summary.js";
-import { type Write, writesToResult } from "../../code/writes.js";
+import { setsAnyName, type Write, writesToResult } from "../../code/writes.js";
 import { declaredType } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
+import { leaveOpen } from "../../model/homes.js";
 import { toTypeWord } from "../../model/names.js";
 import type { Signature, TypeNode } from "../../model/types.js";
 import { asAccess, type FunctionCode, isAssignment, plainName } from "../../syntax/nodes.js";
@@ -20,6 +21,7 @@ export function readBuiltResult(scan: FileScan, summary: Summary, signature: Sig
   const built = scan.declare("interface", `${nameOf(code)}Result`, code, { naming: { anonymous: true, nested: true } });
   addThisMembers(scan, built, code);
   noteFinished(scan, built);
+  if (setsAnyName(returnedBinding)) leaveOpen({ declaration: built, side: "instance" }, built.at);
   fillResult(signature, declaredType(built));
   for (const member of built.instance)
     if (givesBuilt(scan, member, summary)) fillResult(member.signatures[0]!, declaredType(built));

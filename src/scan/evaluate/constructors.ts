@@ -1,11 +1,11 @@
 // The last step for classes: which functions are constructors, and what they put on `this`.
 import { ts } from "ts-morph";
-import { isBuiltInValue, slotOf } from "../tags/tag-types.js";
+import { isBareFunction, isBuiltInValue, slotOf } from "../tags/tag-types.js";
 import { STANDARD_OBJECTS } from "../../model/well-known.js";
 import { guardsOf } from "../../code/guards.js";
 import { anyWithin, holds } from "../../code/lists.js";
 import { bindingOf } from "../../code/scopes.js";
-import { type Return, type Summary, summaryOf } from "../../code/summary.js";
+import { type Summary, summaryOf } from "../../code/summary.js";
 import { type Write, writesToThis } from "../../code/writes.js";
 import { docOf, findTag } from "../../doclet/index.js";
 import { isKeyword, simpleName, unionMembers } from "../../model/build-types.js";
@@ -17,6 +17,11 @@ import { fileTable } from "../state/file-table.js";
 import { describeClass } from "./classes.js";
 import { extendMadeClasses } from "./made-classes.js";
 import { addThisMembers, methodsByClass } from "./this-members.js";
+import { openResultOf } from "./factories.js";
+import { setsMembers } from "./installers.js";
+import { isReadAsWrapper } from "./wrappers.js";
+import { makesObjectWithMethods } from "../idioms/factories.js";
+import { originalOf } from "../state/binding-places.js";
 
 /** The code of each function that is a constructor, or may turn out to be one. */
 const constructors = fileTable(() => new Map<Declaration, ReadFunction>());
@@ -36,6 +41,18 @@ export function noteRecord(scan: FileScan, declaration: Declaration): void {
 /** Says that a class has all its members. */
 export function noteFinished(scan: FileScan, declaration: Declaration): void {
   finished(scan).add(declaration);
+}
+
+/** `function Zip() { return { read() {} }; }` gives the same with `new` as without, and is most likely used so. */
+export function adoptObjectMakers(scan: FileScan): void {
+  const whole = originalOf(scan.exports);
+  for (const [declaration, { code, doclet }] of constructors(scan)) {
+    const isNamelessModule = declaration === whole && declaration.naming.anonymous === true;
+    const result = openResultOf(declaration);
+    if (!result || isBareFunction(result) || isReadAsWrapper(scan, code)) continue;
+    if (!isNamelessModule && !isNamedOrUsedAsClass(code, declaration.name)) continue;
+    if (makesObjectWithMethods(summaryOf(code)) && !setsMembers(code)) describeClass(scan, declaration, doclet);
+  }
 }
 
 export function finishClasses(scan: FileScan): void {
@@ -111,14 +128,15 @@ const isFactory = ({ returns, usesThis }: Summary): boolean => returns.at(-1)?.i
 /** It makes a result of its own and ignores `this`, or has `if (!(this instanceof A)) return new A()`. */
 function worksWithoutNew(summary: Summary): boolean {
   if (isFactory(summary)) return true;
-  return summary.returns.filter(constructs).some(({ value }) => {
-    return guardsOf(value).some(({ condition }) => asksForNew(summary, condition));
+  return summary.returns.some(({ value }) => {
+    return constructs(value) && guardsOf(value).some(({ condition }) => asksForNew(summary, condition));
   });
 }
 
 /** `return new A()`, `return new A().start()` */
-function constructs({ value }: Return): boolean {
+function constructs(value: ts.Expression): boolean {
   let node = withoutParentheses(value);
+  if (ts.isConditionalExpression(node)) return constructs(node.whenTrue) || constructs(node.whenFalse);
   while (ts.isCallExpression(node) || ts.isPropertyAccessExpression(node)) node = withoutParentheses(node.expression);
   return ts.isNewExpression(node);
 }

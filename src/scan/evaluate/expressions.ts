@@ -1,12 +1,21 @@
 // Declarations whose value is a name, a call or any other expression that shows no members of its own.
 import { ts } from "ts-morph";
 import { type Doclet, findTag } from "../../doclet/index.js";
-import { declaredType, holeSlot, inferredSlot, keyword, literal, unwrittenSlot } from "../../model/build-types.js";
+import {
+  declaredType,
+  holeSlot,
+  inferredSlot,
+  intersectionOf,
+  keyword,
+  literal,
+  typeOfDeclared,
+  unwrittenSlot,
+} from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import { literalOf } from "../../model/formula.js";
 import { becomeAlias, becomeObject, becomeVariable } from "../../model/kinds.js";
 import { isCapitalized } from "../../model/names.js";
-import type { Slot } from "../../model/types.js";
+import type { Slot, TypeNode } from "../../model/types.js";
 import {
   assignedValue,
   calleeName,
@@ -33,6 +42,7 @@ import { noteBlank } from "./mutations.js";
 import { notePlaceholder } from "./placeholders.js";
 import { noteMethod } from "./this-members.js";
 import type { Definition } from "./values.js";
+import { initializerOf } from "./variables.js";
 
 /** `definition` has the value without its casts, and `given` has it as it is written. */
 export function defineFromExpression(
@@ -116,12 +126,26 @@ function defineVariable(
     if (mayBeFilled) notePlaceholder(scan, declaration, value);
   } else if (ts.isCallExpression(value)) {
     noteHelperResult(scan, value, declaration);
+    if (type.hole) type.type = typeOfCopy(scan, value) ?? type.type;
     const wraps = wrappedBy(scan, value, declaration);
     update(declaration, { value: { wraps, promisesInstead: wraps && promisesInstead(scan, value) } });
     if (isBlank(value)) noteBlank(scan, declaration);
     noteExtension(scan, declaration, value);
     defineAsSubclass(scan, declaration, value);
   }
+}
+
+/** `extend(instance, members)` has the members of both, should the compiler not see that in the helper. */
+function typeOfCopy(scan: FileScan, call: ts.CallExpression): TypeNode | undefined {
+  const copy = findingOf("copy", call);
+  if (!copy?.givesTarget || copy.sources.length === 0) return undefined;
+  const [target, ...sources] = [copy.target, ...copy.sources].map(
+    (each) => scan.places.of(each) && findPlace(scan, each),
+  );
+  const start = target?.declaration.kind === "variable" ? initializerOf(scan, target.declaration) : undefined;
+  if (!start || !ts.isNewExpression(start) || !sources.every((each) => each?.declaration.kind === "object"))
+    return undefined;
+  return intersectionOf([target, ...sources].map((each) => typeOfDeclared(each!.declaration)));
 }
 
 /** What a name stands for, unless that is the declaration that it is given to. */

@@ -46,7 +46,7 @@ export function defineFunction(
   } else if (owner?.side === "instance") {
     noteMethod(scan, owner, read);
   } else {
-    noteInnerClasses(scan, read);
+    noteInnerClasses(scan, { declaration, code, outline });
     if (scan.afterBody) readInstaller(scan, declaration);
   }
 }

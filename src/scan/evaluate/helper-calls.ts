@@ -39,10 +39,10 @@ const helpers = fileTable(() => new Map<Declaration, Helper | undefined>());
 /** Gives each function that another file can call what it does to its arguments. */
 export function readHelpers(scan: FileScan): void {
   const methods = new Set([...methodsByClass(scan).values()].flat());
-  for (const [declaration, { code }] of scan.functions) {
+  for (const [declaration, { code, outline }] of scan.functions) {
     if (methods.has(code) || !code.body) continue;
     const read = helperOf(scan, declaration);
-    const effects = [...installsOf(scan, code), ...(read?.effects ?? [])];
+    const effects = [...installsOf(scan, { code, outline }), ...(read?.effects ?? [])];
     const returns = effects.length > 0 ? positionIn(code, summaryOf(code).returnedBinding) : undefined;
     if (effects.length > 0) update(declaration, { value: { helper: { effects, returns } } });
     if (onlyReadsFirst(code)) update(declaration, { value: { onlyReadsFirst: true } });

@@ -21,6 +21,7 @@ import { define } from "./values.js";
 import { isReadAsWrapper } from "./wrappers.js";
 
 interface Holder {
+  declaration: Declaration;
   code: FunctionCode;
   outline: FunctionOutline;
 }
@@ -43,7 +44,7 @@ export function noteInnerClasses(scan: FileScan, holder: Holder): void {
 
 /** Declares the constructors in those functions as local classes. The rest of their code is left to inference. */
 export function readInnerClasses(scan: FileScan): void {
-  for (const { code, outline } of holders(scan)) {
+  for (const { declaration, code, outline } of holders(scan)) {
     if (isReadAsWrapper(scan, code)) continue;
     const summary = summaryOf(code);
     const signature = outline.signatures.at(-1)!;
@@ -52,7 +53,7 @@ export function readInnerClasses(scan: FileScan): void {
     else if (readReturnedClass(scan, summary, signature)) continue;
     if (signature.typeParameters.length > 0) continue;
     readClassStatements(scan, summary);
-    readBuiltResult(scan, summary, signature);
+    if (declaration.kind !== "class") readBuiltResult(scan, summary, signature);
   }
 }
 

@@ -14,10 +14,17 @@ import { type InstallEffect, RECEIVER } from "../../model/made-members.js";
 import type { FunctionOutline } from "../../model/modules.js";
 import { isCapitalized } from "../../model/names.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
-import { asAccess, assignedValue, type FunctionCode, isAssignment, isFunctionValue } from "../../syntax/nodes.js";
-import { subjectOf } from "../idioms/inner-classes.js";
+import {
+  asAccess,
+  assignedValue,
+  type FunctionCode,
+  isAssignment,
+  isFunctionValue,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
+import { onlyDeclarationOf, subjectOf } from "../idioms/inner-classes.js";
 import { findingsOf } from "../idioms/table.js";
-import type { FileScan } from "../state/file-scan.js";
+import type { FileScan, ReadFunction } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { classOfFor } from "../state/for-tags.js";
 import { exposeLocals } from "../state/places.js";
@@ -29,7 +36,10 @@ import { conditionOf } from "../made/conditions.js";
 
 /** A statement that sets members on a parameter, on `this`, or on the prototype of one. */
 interface Step {
-  statement: ts.ExpressionStatement;
+  statement: ts.Statement;
+  expression: ts.Expression;
+  /** The `part` of `var part = target.part = …`. */
+  variable?: Binding;
   /** What the members are set on. */
   holder: ts.Expression;
   target: Binding;
@@ -53,7 +63,7 @@ export const standsForParameter = (scan: FileScan, declaration: Declaration): bo
   standIns(scan).has(declaration);
 
 /** What a function installs. It is asked once the classes are finished, since methods add fields. */
-export function installsOf(scan: FileScan, code: FunctionCode): InstallEffect[] {
+export function installsOf(scan: FileScan, { code, outline: installer }: ReadFunction): InstallEffect[] {
   return (installs(scan).get(code) ?? []).flatMap(({ declaration, position, steps }) =>
     SIDES.flatMap((side): InstallEffect[] => {
       const members = declaration[side].filter(({ name }) => !BOOKKEEPING.has(name));
@@ -63,7 +73,9 @@ export function installsOf(scan: FileScan, code: FunctionCode): InstallEffect[] 
         const condition = conditionOf(scan, code, steps[0]!.target, statements);
         return condition ? { name, ...condition } : [];
       });
-      return members.length > 0 ? [{ kind: "install", target: { position, side }, members, conditions, methods }] : [];
+      return members.length > 0
+        ? [{ kind: "install", target: { position, side }, members, conditions, installer, methods }]
+        : [];
     }),
   );
 }
@@ -107,19 +119,30 @@ function namesOwner(scan: FileScan, { statement, name }: Step): boolean {
 }
 
 function stepsOf(code: FunctionCode): Step[] {
-  return summaryOf(code).openStatements.flatMap(
-    (statement) => (ts.isExpressionStatement(statement) && asStep(statement, code)) || [],
-  );
+  return summaryOf(code).openStatements.flatMap((statement) => asStep(statement, code) ?? []);
 }
 
-function asStep(statement: ts.ExpressionStatement, code: FunctionCode): Step | undefined {
-  const { holder, name, givesCode = false } = writeIn(statement.expression) ?? {};
+function asStep(statement: ts.Statement, code: FunctionCode): Step | undefined {
+  const { binding: variable, value } = (ts.isVariableStatement(statement) && onlyDeclarationOf(statement)) || {};
+  const named = value && ts.isExpression(value) ? withoutParentheses(value) : undefined;
+  const expression = ts.isExpressionStatement(statement) ? statement.expression : named;
+  if (!expression || (named && !isAssignment(named))) return undefined;
+  const { holder, name, givesCode = false } = writeIn(expression) ?? {};
   const origin = originOf(holder);
   if (!holder || !origin || origin.root.scope.node !== code) return undefined;
   const { root: target, path } = origin;
   const isGiven = target.kind === "this" || (positionIn(code, target) !== undefined && changesOf(target).length === 0);
   if (!isGiven || path.length > 1 || (path.length === 1 && path[0] !== "prototype")) return undefined;
-  return { statement, holder, target, side: path.length > 0 ? "instance" : "statics", name, givesCode };
+  return {
+    statement,
+    expression,
+    variable,
+    holder,
+    target,
+    side: path.length > 0 ? "instance" : "statics",
+    name,
+    givesCode,
+  };
 }
 
 /** `holder.name = …`, `Object.assign(holder, { … })`, `Object.defineProperty(holder, "name", …)` */
@@ -181,7 +204,7 @@ function readSteps(scan: FileScan, code: FunctionCode, target: Binding, steps: S
 
 /** Data that the function sets in several places, as in the branches of a test, may be any of those values. */
 function joinValues(scan: FileScan, member: Declaration, steps: Step[]): void {
-  const values = steps.map(({ statement }) => assignedValue(statement.expression));
+  const values = steps.map(({ expression }) => assignedValue(expression));
   if (values.length < 2 || values.every(isFunctionValue) || member.comment.exists) return;
   becomeVariable(member, holeSlot(member.at, { kind: "values", ranges: values.map((each) => scan.range(each)) }));
   update(member, { statics: [], signatures: [], target: undefined });
@@ -194,6 +217,7 @@ function statementsToRead(code: FunctionCode, target: Binding, steps: Step[]): t
   return summaryOf(code).openStatements.filter((statement) => {
     if (own.has(statement)) return true;
     const subject = subjectOf(statement);
+    if (subject?.path.length && steps.some(({ variable }) => variable === subject.root)) return true;
     if (!ts.isExpressionStatement(statement) || subject?.root !== target) return false;
     const [member, ...below] = subject.path.slice(subject.path[0] === "prototype" ? 1 : 0);
     const isOnMember = below.length > 0 || !isAssignment(statement.expression);

@@ -20,6 +20,7 @@ import {
   asCallStatement,
   copiesAll,
   descriptorPart,
+  fieldForwardedTo,
   isEntryOf,
   type KeyedWrite,
   keyedWritesIn,
@@ -141,7 +142,7 @@ function setKeyed(scan: FileScan, owner: Place, write: KeyedWrite, names: Formul
     if (known === undefined || ![known].flat().every(isThere)) fillTable(scan, owner.declaration, write.value);
     return;
   }
-  if (known === undefined) return leaveToLinking(scan, owner, write, names);
+  if (known === undefined || fieldForwardedTo(write)) return leaveToLinking(scan, owner, write, names);
   for (const name of [known].flat().map(String)) {
     const existing = scan.members.value(owner.declaration[owner.side], name);
     // A class may document a getter, and leave its code and its setter to a loop.
@@ -171,7 +172,7 @@ function declareKeyed(scan: FileScan, owner: Place, write: KeyedWrite, name: str
   else if (!hasWrittenType(member)) update(member, { comment: { inherits: true } });
 }
 
-/** The names may be another file's, or known only at run time. */
+/** The names may be another file's, or known only at run time, and so may the field that the members forward to. */
 function leaveToLinking(scan: FileScan, owner: Place, write: KeyedWrite, names: Formula | undefined): void {
   const at = scan.at(write.code);
   const member = (names && declareDetached(scan, owner, write)) ?? createDeclaration("variable", "", at);
@@ -179,7 +180,10 @@ function leaveToLinking(scan: FileScan, owner: Place, write: KeyedWrite, names: 
     becomeVariable(member, member.type);
     member.target = undefined;
   }
-  scan.module.madeMembers.push({ owner, names, member, copiedFrom: sourceOfCopy(scan, write), at });
+  const field = fieldForwardedTo(write);
+  const forwardsTo: Formula | undefined = field === undefined ? undefined : { kind: "value", value: field };
+  const copiedFrom = sourceOfCopy(scan, write);
+  scan.module.madeMembers.push({ owner, names, member, copiedFrom, forwardsTo, hasOwnCode: true, at });
 }
 
 /** Declares a member with no name on its owner, so that `this` means the right thing in it, and then detaches it. */

@@ -32,6 +32,7 @@ import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
 import { withOneOfRest } from "../tags/value-tags.js";
 import { inferredType, valueNamedBy } from "./expressions.js";
 import { define, type Definition } from "./values.js";
+import { addParametersOf } from "./replacing.js";
 
 export function describesCall(doclet: Doclet | undefined): boolean {
   return findTag(doclet, "param", "returns", "yields") !== undefined;
@@ -70,6 +71,8 @@ export function defineFunctionFromTags(
   const shorter = isCurried ? [] : docs.flatMap((each) => withOneOfRest(scan, each) ?? []);
   becomeFunction(declaration, [...shorter.map((each) => signatureFromTags(scan, each, result)), ...signatures]);
   if (!value) return;
+  const named = declaration.value.givenFunction && scan.functions.get(declaration.value.givenFunction);
+  if (named && signatures.length === 1) addParametersOf(scan, signatures[0]!, named.code);
   if (ts.isCallExpression(value) && !wrapped) {
     const made = functionMadeBy(scan, value);
     for (const signature of signatures) {

@@ -13,7 +13,7 @@ import { constantName } from "../state/formulas.js";
 import { isOfProject } from "../state/places.js";
 import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";
 import { noteHelperCall } from "./helper-calls.js";
-import { computedMember, isSymbol } from "./members.js";
+import { addMember, computedMember, isSymbol } from "./members.js";
 
 /** One place that gives a member a value or a comment. */
 export interface MemberSite extends Pick<MemberWrite, "key" | "within" | "value" | "isDirect">, Timing {
@@ -38,7 +38,10 @@ export function findMemberSites(
 ): MemberSite[] {
   return writesTo(scan, owner, code, isConstructor).flatMap((write) => {
     const timing = { inConstructor: isConstructor && !write.isNested, isCertain: write.isCertain };
-    if (write.kind === "literal") return sitesInLiteral(scan, write.literal, timing);
+    if (write.kind === "literal") {
+      addAccessors(scan, owner, write.literal);
+      return sitesInLiteral(scan, write.literal, timing);
+    }
     if (write.kind !== "call") return siteOf(scan, write, timing) ?? [];
     if (timing.inConstructor) handOver(scan, owner, write, code);
     return readCall(scan, owner, write).flatMap((source) => sitesInLiteral(scan, source, timing));
@@ -79,6 +82,11 @@ function memberAt(scan: FileScan, key: ts.Expression): { name: string; computed?
 
 function docsOf(scan: FileScan, { statement }: Write, name: string | undefined): Doclet[] {
   return statement ? scan.docsOf(statement, name) : [];
+}
+
+function addAccessors(scan: FileScan, owner: Place, { properties }: ts.ObjectLiteralExpression): void {
+  for (const value of properties.filter(ts.isAccessor))
+    addMember(scan, value.name, { owner, value, docs: scan.docsOf(value, plainName(value.name)) });
 }
 
 function sitesInLiteral(scan: FileScan, literal: ts.Node, timing: Timing): MemberSite[] {

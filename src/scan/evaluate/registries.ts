@@ -8,7 +8,7 @@ import type { Declaration } from "../../model/declarations.js";
 import { leaveOpen } from "../../model/homes.js";
 import { asAccess, type FunctionCode, isAssignment, isFallback, withoutParentheses } from "../../syntax/nodes.js";
 import { loopOf, rewritesKey } from "../idioms/keyed-writes.js";
-import { originalOf, placeOf } from "../state/binding-places.js";
+import { isContainer, originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { constantName } from "../state/formulas.js";
@@ -44,8 +44,9 @@ function objectNamedBy(scan: FileScan, expression: ts.Expression): Declaration |
   let found = origin && rootOf(scan, origin.root);
   for (const name of origin?.path ?? []) found = found && scan.members.value(originalOf(found).statics, name);
   const object = found && originalOf(found);
-  const isModule = object === scan.globals || (object === scan.exports && object.naming.anonymous);
-  return object?.kind === "object" && !isModule ? object : undefined;
+  const isModule =
+    object === scan.globals || (object === scan.exports && object.naming.anonymous && object.kind === "object");
+  return object && isContainer(object) && !isModule ? object : undefined;
 }
 
 function rootOf(scan: FileScan, root: Binding): Declaration | undefined {

@@ -6,6 +6,7 @@ import { summaryOf } from "../../code/summary.js";
 import { holeSlot, unwrittenSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, isValue, type Place, update } from "../../model/declarations.js";
 import type { MemberFilter } from "../../model/formula.js";
+import type { Signature } from "../../model/types.js";
 import { type FunctionCode, isAssignment, plainName } from "../../syntax/nodes.js";
 import type { FileScan } from "../state/file-scan.js";
 
@@ -74,18 +75,25 @@ export function joinFunctions(scan: FileScan, declaration: Declaration, other: F
   const own = scan.functions.get(declaration)?.code;
   const [signature] = declaration.signatures;
   if (!own || !signature || hasWrittenType(declaration)) return;
-  const { parameters, returns } = signature;
-  const more = parameters.some(({ rest }) => rest) ? [] : other.parameters.slice(parameters.length);
+  addParametersOf(scan, signature, other);
+  const { returns } = signature;
+  const summaries = [own, other].map(summaryOf);
+  const values = summaries.flatMap((each) => each.returns.map(({ value }) => value));
+  if (returns?.kind !== "slot" || values.length === 0 || !summaries.every((each) => each.returnsDirectly)) return;
+  if (summaries.some((each) => each.mayReturnThis)) return;
+  const orUndefined = summaries.some(
+    (each) => each.hasBareReturn || !(each.returns.at(-1)?.isCertain || each.alwaysThrows),
+  );
+  const ranges = values.map((each) => scan.range(each));
+  signature.returns = holeSlot(returns.at, { kind: "values", ranges, orUndefined, needsAll: true });
+}
+
+/** Lets a signature take the arguments that `code` has beyond it. */
+export function addParametersOf(scan: FileScan, { parameters }: Signature, code: FunctionCode): void {
+  const more = parameters.some(({ rest }) => rest) ? [] : code.parameters.slice(parameters.length);
   for (const { name, dotDotDotToken } of more) {
     const text = plainName(name);
     if (!text || dotDotDotToken || parameters.some((each) => each.name === text)) break;
     parameters.push({ name: text, type: unwrittenSlot(scan.at(name)), optional: true });
   }
-  const summaries = [own, other].map(summaryOf);
-  const values = summaries.flatMap((each) => each.returns.map(({ value }) => value));
-  if (returns?.kind !== "slot" || values.length === 0 || !summaries.every((each) => each.returnsDirectly)) return;
-  if (summaries.some((each) => each.mayReturnThis)) return;
-  const orUndefined = summaries.some((each) => each.hasBareReturn || !each.returns.at(-1)?.isCertain);
-  const ranges = values.map((each) => scan.range(each));
-  signature.returns = holeSlot(returns.at, { kind: "values", ranges, orUndefined, needsAll: true });
 }

@@ -101,7 +101,8 @@ function declareMember(scan: FileScan, owner: Place, name: string, sites: Member
   if (!existing) members.push(member);
   if (!typed && !givesCode(first)) describe(member, first.docs.at(-1));
   else if (defineFromSite(scan, member, owner, first)) return;
-  update(member, { asMember: { assigned: !existing } });
+  const holdsInstance = sites.every(({ value }) => value !== undefined && ts.isNewExpression(value));
+  update(member, { asMember: { assigned: !existing, holdsInstance } });
   member.type = typeOfField(scan, owner.declaration, member, withFirstValue(scan, member, sites, first));
   if (owner.side === "instance") dropPlaceholder(scan, member);
 }

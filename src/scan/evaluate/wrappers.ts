@@ -1,10 +1,12 @@
 // IIFEs, UMD factories and AMD's `define`: functions whose bodies are a module's top-level code.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { type Invocation, within } from "../../code/lists.js";
 import { originOf, pathOf } from "../../code/origins.js";
 import { bindingOf, functionAround, isDeclaredIn, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { assignmentOf, type Use, useOf } from "../../code/uses.js";
+import { typeOfDeclared } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
 import {
   type FunctionCode,
@@ -15,6 +17,7 @@ import {
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import type { FindingOf } from "../idioms/findings.js";
+import { returnsOwnConstructor } from "../idioms/inner-classes.js";
 import { isContainer, placeOf } from "../state/binding-places.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -23,6 +26,7 @@ import { findPlace, foreignPath, isModule, moduleAliases } from "../state/places
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { definesMembers } from "./helper-calls.js";
 import { visitBody } from "./statements.js";
+import { openResultOf } from "./factories.js";
 
 /** Parameters that keep their usual meaning when a wrapper is handed something unknown for them. */
 const AMBIENT_NAMES = new Set(["require", "module", "exports", "define", "undefined", "window", "global", "self"]);
@@ -37,10 +41,22 @@ export const isReadAsWrapper = (scan: FileScan, code: ts.Node): boolean => resul
 
 export function callWrapper(scan: FileScan, call: FindingOf<"invocation">, node: ts.CallExpression): Place | undefined {
   const wrapper = asWrapper(scan, call.callee) ?? asExportsFiller(scan, call) ?? asSetup(scan, node);
-  if (!wrapper) return undefined;
+  if (!wrapper) return callClassFactory(scan, node);
   const self = call.self && argumentPlace(scan, call.self);
   const given = call.args.map((argument) => argumentPlace(scan, argument));
   return run(scan, wrapper, given, self);
+}
+
+/** `var Bench = runInContext()`, where that is a function of the file which builds a class and returns it. */
+function callClassFactory(scan: FileScan, call: ts.CallExpression): Place | undefined {
+  const factory = call.arguments.length === 0 ? scan.places.of(call.expression)?.declaration : undefined;
+  const code = factory?.kind === "function" ? scan.functions.get(factory)?.code : undefined;
+  const result = code && openResultOf(factory!);
+  if (!code || !scan.afterBody || (!result && !isReadAsWrapper(scan, code))) return undefined;
+  if (!returnsOwnConstructor(summaryOf(code))) return undefined;
+  const made = run(scan, code, []);
+  if (made && result) Object.assign(result, { type: typeOfDeclared(made.declaration), hole: undefined });
+  return made;
 }
 
 export function asWrapper(scan: FileScan, expression: ts.Expression): FunctionCode | undefined {
@@ -176,8 +192,10 @@ function run(scan: FileScan, code: FunctionCode, given: (Place | undefined)[], s
 }
 
 function placeOfResult(scan: FileScan, code: FunctionCode): Place | undefined {
-  // With several returns, only the compiler can say what comes back.
-  const only = summaryOf(code).onlyReturn;
+  // With several results, only the compiler can say what comes back.
+  const { onlyReturn, returnedBinding, returns, hasBareReturn } = summaryOf(code);
+  const hasOneResult = returnedBinding && !hasBareReturn && changesOf(returnedBinding).length <= 1;
+  const only = onlyReturn ?? (hasOneResult ? returns.find(({ isCertain }) => isCertain) : undefined);
   if (!only) return undefined;
   const docs = only.statement ? scan.docsOf(only.statement, "exports") : [];
   return placeOrDeclare(scan, only.value, docs, nameFromFile(scan.file));

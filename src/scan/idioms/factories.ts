@@ -4,7 +4,7 @@ import { holds } from "../../code/lists.js";
 import { pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
-import { isComputedWrite, writesToResult } from "../../code/writes.js";
+import { isComputedWrite, setsAnyName, writesToResult } from "../../code/writes.js";
 import {
   asAccess,
   type Assignment,
@@ -13,6 +13,8 @@ import {
   isAssignment,
   isFallback,
   isFunctionCode,
+  isFunctionValue,
+  plainName,
   isSequence,
   propertyValue,
   withoutParentheses,
@@ -34,12 +36,19 @@ interface Recipe {
   loops: Map<ts.Statement, Loop>;
 }
 
+export interface Building {
+  /** The one that declares the result comes first. */
+  statements: ts.Statement[];
+  /** Others copy members to it from something that only the caller knows. */
+  isOpen?: boolean;
+}
+
 /**
- * The statements that build a factory's result, the one that declares it first. Nothing where the compiler can tell what
- * that is, or where a part of it comes from inside the function. `isVague` says that the comment gives the result as
+ * The statements that build a factory's result. Nothing where the compiler can tell what that is, or where a part of
+ * an object comes from inside the function. `isVague` says that the comment gives the result as
  * `Function` or `Object`, which loses all that is put on it.
  */
-export function statementsThatBuild(product: Binding, summary: Summary, isVague: boolean): ts.Statement[] | undefined {
+export function statementsThatBuild(product: Binding, summary: Summary, isVague: boolean): Building | undefined {
   const { code, statements } = summary;
   const start = statements.find((each) => startingValue(each, product));
   if (!start) return undefined;
@@ -54,10 +63,38 @@ export function statementsThatBuild(product: Binding, summary: Summary, isVague:
   const isFunction = isFunctionCode(recipe.value);
   const losesMembers = isVague && isFunction && recipe.assignments.length > 0;
   if (sources.length === 0 && !losesMembers && !isChained(recipe, product)) return undefined;
-  if (!sources.every((source) => source && isKnownOutside(source, code))) return undefined;
+  if (!sources.every((source) => source && isKnownOutside(source, code))) {
+    const assignments = own.filter((each) => !asCallStatement(each));
+    return isFunction && copiesUnknown(recipe, code)
+      ? { statements: [start, ...assignments], isOpen: true }
+      : undefined;
+  }
   // A closed type would refuse the members that an object gets in other ways.
   if (!isFunction && !hasAllMembers(recipe, product, code)) return undefined;
-  return [start, ...statements.filter((each) => own.includes(each) || recipe.loops.has(each))];
+  return { statements: [start, ...statements.filter((each) => own.includes(each) || recipe.loops.has(each))] };
+}
+
+/** `for (key in given) product[key] = …`, where nothing else hands the product to a call. */
+function copiesUnknown({ calls, loops }: Recipe, code: FunctionCode): boolean {
+  return calls.length === 0 && [...loops.values()].some(({ over }) => !over || !isKnownOutside(over, code));
+}
+
+/** The `product.name = function () {}` that always run, in a function that returns `product`. */
+export function methodsAddedTo(product: Binding, { statements }: Summary): ts.Statement[] {
+  return statements.filter((statement) => {
+    const node = ts.isExpressionStatement(statement) ? statement.expression : undefined;
+    const member = node && isAssignment(node) && isFunctionValue(node.right) ? asAccess(node.left) : undefined;
+    // A name with an underscore mostly replaces a hook, which may be private.
+    return member !== undefined && bindingOf(member.holder) === product && !member.name.startsWith("_");
+  });
+}
+
+/** `draw.bind(shape)`, `bind(Shape.prototype.draw, shape)` */
+export function isBoundFunction(value: ts.Expression): boolean {
+  if (!ts.isCallExpression(value)) return false;
+  const { expression: callee, arguments: args } = value;
+  if ((asAccess(callee)?.name ?? plainName(callee)) !== "bind") return false;
+  return [asAccess(callee)?.holder, args[0]].some((each) => pathOf(each)?.path.at(-2) === "prototype");
 }
 
 /** The value of `function a() {}`, `var a = function () {}`, `var a = { … }` and `var a = Object.create(members)`. */
@@ -120,4 +157,20 @@ function hasAllMembers({ calls, loops }: Recipe, product: Binding, code: Functio
   if (!calls.every((call) => findingsOf(call).some(({ kind }) => kind !== "invocation"))) return false;
   const keyed = keyedWritesIn(code.body!).filter(({ holder }) => bindingOf(holder) === product);
   return keyed.every((write) => [...loops.keys()].some((loop) => holds(loop, write.code)));
+}
+
+/** Whether a function returns a literal with methods, or gives one some, and shows each member by its name. */
+export function makesObjectWithMethods(summary: Summary): boolean {
+  const { code, onlyReturn, returnedBinding } = summary;
+  if (!onlyReturn || !summary.returnsDirectly || summary.usesThis) return false;
+  if (returnedBinding && setsAnyName(returnedBinding)) return false;
+  const [first, ...later] = writesToResult(code);
+  if (first?.kind !== "literal" || later.some((write) => write.kind === "call" || isComputedWrite(write))) return false;
+  const { properties } = first.literal;
+  if (!properties.every(({ name }) => plainName(name) !== undefined)) return false;
+  const values = [
+    ...properties.map(propertyValue),
+    ...later.flatMap((write) => ("value" in write && write.value) || []),
+  ];
+  return values.some(isFunctionCode);
 }

@@ -21,6 +21,12 @@ export function statementsOfConstructors(
   return statements.filter((each) => constructors.has(functionDeclaredBy(each) ?? subjectOf(each)?.root));
 }
 
+/** `function A() {} A.prototype.b = …; return A` */
+export function returnsOwnConstructor({ statements, returnedBinding: made, returnsDirectly }: Summary): boolean {
+  if (!made || !returnsDirectly || !statements.some((each) => functionDeclaredBy(each) === made)) return false;
+  return statements.some((each) => prototypeOwnerOf(each) === made);
+}
+
 /** The statements that declare a class, other than one that extends a parameter or a variable of the function. */
 export function classStatementsOf({ code, statements }: Summary): ts.Statement[] {
   const classes = new Set(statements.map((each) => classDeclaredBy(each)?.binding));

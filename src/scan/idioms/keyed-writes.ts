@@ -1,12 +1,20 @@
 // Members that are put on an object under a computed key, mostly in a loop.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { callsHelper } from "../../code/helpers.js";
-import { within } from "../../code/lists.js";
+import { holds, within } from "../../code/lists.js";
 import { firstValueOf, isSameValue, pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, functionAround, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { withParentheses } from "../../code/uses.js";
-import { isAssignment, isFunctionCode, plainName, propertyValue, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  asAccess,
+  isAssignment,
+  isFunctionCode,
+  plainName,
+  propertyValue,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
 import { asLoop, type Loop } from "./loops.js";
 import { findingOf } from "./table.js";
 
@@ -94,7 +102,10 @@ export function rewritesKey(
 }
 
 /** `object[key]`, or the variable that takes it, in a loop over the keys of `object`. */
-export function isEntryOf({ variable, valueVariable, over }: Loop, value: ts.Node): boolean {
+export function isEntryOf({ variable, valueVariable, over, body }: Loop, given: ts.Node): boolean {
+  const local = bindingOf(given);
+  const start = local && changesOf(local).length === 1 ? firstValueOf(local) : undefined;
+  const value = start && holds(body, start) ? start : given;
   if (!ts.isElementAccessExpression(value)) return isVariable(value, valueVariable);
   return isVariable(value.argumentExpression, variable) && isSameValue(value.expression, over!);
 }
@@ -113,4 +124,20 @@ export function descriptorPart({ value, isDescriptor }: KeyedWrite, part: string
 export function marksRemoval(write: KeyedWrite): boolean {
   const getter = descriptorPart(write, "get");
   return getter !== undefined && isFunctionCode(getter) && summaryOf(getter).alwaysThrows;
+}
+
+/** The `field` of `holder[key] = function () { return this.field[key].apply(this.field, arguments); }`. */
+export function fieldForwardedTo({ key, value, isDescriptor }: KeyedWrite): string | undefined {
+  const summary = !isDescriptor && ts.isFunctionExpression(value) ? summaryOf(value) : undefined;
+  const call = summary?.returnsDirectly ? summary.soleExpression : undefined;
+  if (!call || !ts.isCallExpression(call)) return undefined;
+  const applied = asAccess(call.expression);
+  const method = applied?.name === "apply" ? applied.holder : call.expression;
+  const [list, other] = call.arguments.slice(applied ? 1 : 0);
+  if (!list || other || ts.isSpreadElement(list) === (applied !== undefined)) return undefined;
+  const whole = summary!.code.parameters[0]?.dotDotDotToken ? summary!.parameters[0] : summary!.argumentsObject;
+  if (!isVariable(ts.isSpreadElement(list) ? list.expression : list, whole)) return undefined;
+  if (!ts.isElementAccessExpression(method) || !isSameValue(method.argumentExpression, key)) return undefined;
+  const field = asAccess(method.expression);
+  return field?.holder.kind === ts.SyntaxKind.ThisKeyword ? field.name : undefined;
 }

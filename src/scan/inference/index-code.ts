@@ -142,6 +142,8 @@ function exportsReadAt(name: ts.Node): ts.Node | undefined {
   const holder = isMember ? name.parent : name;
   if (isMember && dottedNames(holder)?.join(".") !== "module.exports") return undefined;
   const access = holder.parent;
+  // `module.exports = setup(exports)` would depend on itself.
+  if (ts.isCallExpression(access) && isAssignment(access.parent) && access.expression !== holder) return holder;
   if (!ts.isPropertyAccessExpression(access)) return undefined;
   return isAssignment(access.parent) && access.parent.left === access ? undefined : holder;
 }

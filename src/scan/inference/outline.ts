@@ -3,11 +3,13 @@ import { isKeyword } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { isInnerClass } from "../evaluate/inner-classes.js";
 import { placeholderOf } from "../evaluate/placeholders.js";
-import { hoistedNames } from "../evaluate/variables.js";
+import { hoistedNames, initializerOf } from "../evaluate/variables.js";
 import type { FileScan } from "../state/file-scan.js";
 import { placesOfComments } from "./comment-places.js";
 import { indexCode } from "./index-code.js";
 import { instancesCopiedBy } from "../idioms/members.js";
+import { originalOf } from "../state/binding-places.js";
+import { isAssignment, withoutParentheses } from "../../syntax/nodes.js";
 
 export function finishOutline(scan: FileScan): void {
   const { module, source } = scan;
@@ -18,7 +20,11 @@ export function finishOutline(scan: FileScan): void {
   outline.copiedInstances = scan.places.file.lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = placesOfComments(scan.comments, source).filter(({ start }) => !replaced.has(start));
-  for (const [declaration, { name, statement }] of hoistedNames(scan)) {
+  for (const [variable, { name, statement }] of hoistedNames(scan)) {
+    // `var Shape = shapes.Shape = function () {}` holds the code of that member.
+    const value = variable.kind === "alias" ? initializerOf(scan, variable) : undefined;
+    const declaration = value && isAssignment(withoutParentheses(value)) ? originalOf(variable) : variable;
+    if (declaration !== variable && declaration.kind !== "class") continue;
     if (!isMisread(scan, declaration)) continue;
     outline.classicNames.push({ statement: statement.getStart(source), nameEnd: name.end, declaration });
   }
@@ -36,6 +42,10 @@ function isMisread(scan: FileScan, declaration: Declaration): boolean {
   if (statics.some((member) => member.kind === "class" && member.asClass.form !== "modern")) return true;
   // The compiler would give each call the results of all kinds of argument.
   if (declaration.signatures[0]?.code?.split?.other) return true;
+  // It would see only a part of what a factory builds.
+  const result = declaration.signatures[0]?.returns;
+  if (result?.kind === "slot" && result.origin === "inferred" && !result.hole && result.type.kind === "declared")
+    return true;
   const read = scan.functions.get(declaration);
   return !read || read.outline?.mixinClass !== undefined;
 }
