@@ -17,7 +17,8 @@ import type { DeclaredType, LibraryType, Slot, TypeNode } from "../../model/type
 import { addHelper } from "../../model/homes.js";
 import { becomeClass } from "../../model/kinds.js";
 import { globalEntity } from "../names/questions.js";
-import { arityOf, References } from "../names/references.js";
+import { arityOf } from "../names/declared-types.js";
+import type { References } from "../names/references.js";
 import type { TypeLinker } from "../names/type-linker.js";
 import { scopeOf } from "../names/type-scope.js";
 

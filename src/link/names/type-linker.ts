@@ -24,7 +24,8 @@ import type { Position } from "../../model/source.js";
 import type { DeclaredType, Member, NameType, Signature, Slot, TypeNode, TypeParameter } from "../../model/types.js";
 import { mapChildren, mapSignature, typesOfSignature, visitType } from "../../model/walk.js";
 import { best } from "./entities.js";
-import type { References, Site } from "./references.js";
+import type { References } from "./references.js";
+import type { Site } from "./site.js";
 import { scopeOf, type TypeScope, withValues } from "./type-scope.js";
 import {
   asRestList,
