@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { NamePath } from "../model/types.js";
 import { plainName } from "../syntax/nodes.js";
-import { firstValueOf } from "./origins.js";
+import { firstValueOf, functionNamedBy, pathOf } from "./origins.js";
 import type { Binding } from "./scopes.js";
 
 /**
@@ -24,4 +24,16 @@ export function moduleHeldBy(binding: Binding): string | undefined {
   if (declaration && ts.isImportClause(declaration)) return plainName(declaration.parent.moduleSpecifier);
   const value = firstValueOf(binding);
   return value && asRequire(value)?.from?.specifier;
+}
+
+/** A function or a class by its name, or what another file exports. */
+export function namesCode(value: ts.Expression): boolean {
+  const root = pathOf(value)?.root;
+  if (!root) return asRequire(value) !== undefined;
+  return (
+    root.kind === "class" ||
+    root.kind === "import" ||
+    functionNamedBy(root) !== undefined ||
+    moduleHeldBy(root) !== undefined
+  );
 }

@@ -39,6 +39,7 @@ import { applyBorrows, applyMixins, finishMembers } from "./classes/mixins.js";
 import { settleSubclasses } from "./classes/made-classes.js";
 import { joinModules } from "./names/joined-modules.js";
 import { Names } from "./names/names.js";
+import { openModules } from "./names/open-modules.js";
 import { References } from "./names/references.js";
 import { mergeScriptGlobals, yieldToWrittenGlobals } from "./names/scripts.js";
 import { applyOverrides } from "./overrides.js";
@@ -122,6 +123,7 @@ function linkTypes(names: Names, answers: LibraryAnswers): Omit<Linked, "librari
   const references = new References(names, answers);
   const linker = new TypeLinker(references);
   const sources = [...project.values()];
+  openModules(references);
   preferLibraryClasses(references, declarationsOf(sources));
   prepareNames(linker, declarationsOf(sources));
   // Listed again, since a base may have been given a helper declaration.

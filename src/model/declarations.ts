@@ -157,6 +157,8 @@ interface ValueFacts {
   formula?: Formula;
   /** What it does to the objects that it is called with. */
   helper?: Helper;
+  /** The data that it sets on a parameter, where its own file never shows that to be an instance. */
+  fieldsSet?: readonly { position: number; name: string; at: Position }[];
   /** The wrapper that makes it gives a promise to a call that has no callback. */
   promisesInstead?: boolean;
   /** A function that leaves its first argument as it is, whatever its name suggests. */

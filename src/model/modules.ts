@@ -126,6 +126,8 @@ export interface Module {
   assigned?: Declaration;
   /** The modules that the branches of the code assign to `module.exports`. */
   alternatives?: StarExport[];
+  /** Set by linking, where code gives it exports under names that only running it would tell. */
+  openAt?: Position;
   umdName?: string;
   /** The name that `@namespace` or `@alias` gives to the object of its exports. */
   namespace?: { name: string; at: Position; doc?: Doc };

@@ -10,6 +10,7 @@ import {
 } from "../../model/build-types.js";
 import {
   copyWith,
+  createDeclaration,
   type Declaration,
   hasHome,
   hasWrittenType,
@@ -68,11 +69,13 @@ export class HelperCalls {
     }
     const helper = helperOf(callee, call);
     const { callers = [] } = call;
-    if (!helper || callers.includes(helper) || callers.length > DEEPEST) return [];
+    const fields = fieldsSetBy(callee, call);
+    if (!helper || callers.includes(helper) || callers.length > DEEPEST) return fields;
     const returned = helper.returns === undefined ? undefined : call.args[helper.returns]?.place;
     if (call.result?.kind === "variable" && returned?.side === "statics" && call.result.statics.length === 0)
       becomeAlias(call.result, returned.declaration);
-    return helper.effects.flatMap((effect) => this.#applyEffect(effect, { ...call, callers: [...callers, helper] }));
+    const inner = { ...call, callers: [...callers, helper] };
+    return [...helper.effects.flatMap((effect) => this.#applyEffect(effect, inner)), ...fields];
   }
 
   #follow(declaration: Declaration): Declaration | undefined {
@@ -83,8 +86,8 @@ export class HelperCalls {
     if (effect.kind === "call") return this.#innerCalls(effect, call).flatMap((inner) => this.apply(inner));
     const [target] = placesIn(call, effect.target);
     if (!target) return [];
-    if (effect.kind === "define") return definedMembers(effect, target, call, this.constants);
     const owner = this.#follow(target.declaration);
+    if (effect.kind === "define") return definedMembers(effect, target, call, this.constants, this.#holdsApi(target));
     if (effect.kind === "install") return this.#install(effect, target, owner, call);
     if (!owner || owner.kind === "handwritten") return [];
     if (effect.kind === "callable") {
@@ -92,6 +95,13 @@ export class HelperCalls {
     } else if (effect.kind === "copy") copyInto({ declaration: owner, side: target.side }, effect, call);
     else for (const base of placesIn(call, effect.base)) inherit(owner, base, call.at);
     return [];
+  }
+
+  /** A module, a function or a class, whose keys are members whatever they hold. */
+  #holdsApi({ declaration, side }: Place): boolean {
+    const entity = best(this.names.entities.follow(declaration), "value");
+    const kind = entity?.kind === "module" ? entity.kind : declarationOf(entity)?.kind;
+    return side === "statics" && (kind === "module" || kind === "function" || kind === "class");
   }
 
   #innerCalls({ callee, receiver, args, loop }: CallEffect, call: Call): Call[] {
@@ -155,6 +165,16 @@ export class HelperCalls {
   }
 }
 
+/** The fields that a call sets on an instance, where the callee's code was not read for their types. */
+function fieldsSetBy(callee: Declaration | undefined, { args }: Call): Made[] {
+  return (callee?.value.fieldsSet ?? []).flatMap(({ position, name, at }) => {
+    const owner = args[position]?.place;
+    if (owner?.side !== "instance") return [];
+    const member = createDeclaration("variable", name, at, { type: unwrittenSlot(at), asMember: { assigned: true } });
+    return { made: { owner, names: { kind: "value", value: name }, member, at }, inputs: {} };
+  });
+}
+
 /** A body goes before a name, unless it does more than we can read. */
 function helperOf(callee: Declaration | undefined, { ifUnseen }: Call): Helper | undefined {
   const { helper, onlyReadsFirst } = callee?.value ?? {};
@@ -214,7 +234,13 @@ function inherit(subclass: Declaration, { declaration }: Place, at: Position): v
   update(subclass, { heritage: { base: writtenSlot(at, declaredType(declaration)), inheritsStatics: false } });
 }
 
-function definedMembers(effect: MemberEffect, owner: Place, call: Call, constants: Constants): Made[] {
+function definedMembers(
+  effect: MemberEffect,
+  owner: Place,
+  call: Call,
+  constants: Constants,
+  holdsApi: boolean,
+): Made[] {
   const { args, described, at } = call;
   const argument = typeof effect.value === "number" ? args[effect.value] : undefined;
   const table =
@@ -232,7 +258,7 @@ function definedMembers(effect: MemberEffect, owner: Place, call: Call, constant
       // An object that is filled with data is a table, whose keys are no members.
       const isData = effect.role === "value" && member.kind === "variable";
       const isTable = owner.side === "statics" || call.callers!.length > 1 || args.some(({ parameter }) => parameter);
-      if (!isNamed && isData && isTable) return [];
+      if (!isNamed && isData && isTable && !holdsApi) return [];
       return { made: { owner, names: effect.names, member, forwardsTo: effect.forwardsTo, at }, inputs };
     });
   });

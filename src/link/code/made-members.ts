@@ -21,7 +21,6 @@ import { attachMember, copyOf, leaveOpen } from "../../model/homes.js";
 import { becomeAlias, becomeClass, becomeVariable } from "../../model/kinds.js";
 import type { MadeMembers } from "../../model/made-members.js";
 import type { Source } from "../../model/project.js";
-import type { Position } from "../../model/source.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
 import { addExport } from "../names/additions.js";
 import { projectConstants } from "../names/constants.js";
@@ -29,7 +28,6 @@ import { declareIfCopy } from "../names/copied-values.js";
 import { best, declarationOf, type Entity } from "../names/entities.js";
 import { Names } from "../names/names.js";
 import { HelperCalls } from "./helpers.js";
-import { openModule } from "../names/joined-modules.js";
 
 /** Returns the members of installers that a call has given to something. */
 export function placeMadeMembers(names: Names): Set<Declaration> {
@@ -51,9 +49,7 @@ export function placeMadeMembers(names: Names): Set<Declaration> {
     for (const name of [known ?? []].flat().map(String)) if (owner) addMember(names, owner, made, name, field);
     return list === undefined;
   });
-  const opened = new Map<Source, Position>();
-  for (const { made, source } of unnamed) reportUnnamed(names, made, source, opened);
-  for (const [source, at] of opened) openModule(source, at);
+  for (const { made, source } of unnamed) reportUnnamed(names, made, source);
   names.entities.refresh();
   return calls.installed;
 }
@@ -99,13 +95,7 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
   attachMember(declaration, declaration.kind === "class" ? side : "statics", member);
 }
 
-/** `opened` gets the modules that must take any name. */
-function reportUnnamed(
-  names: Names,
-  { owner: place, at }: MadeMembers,
-  source: Source,
-  opened: Map<Source, Position>,
-): void {
+function reportUnnamed(names: Names, { owner: place, at }: MadeMembers, source: Source): void {
   const owner = ownerOf(names, place);
   if (!owner) return;
   const declared =
@@ -117,12 +107,12 @@ function reportUnnamed(
   const found = problem("unknown-members", at, owner.kind === "module" ? "the module" : `"${owner.declaration.name}"`);
   if (owner.kind === "module") {
     owner.source.module.problems.push(found);
-    opened.set(owner.source, at);
+    owner.source.module.openAt ??= at;
     return;
   }
   const { declaration } = owner;
   (declaration.problems ??= []).push(found);
   if (place.side === "instance" && declaration.kind === "function") becomeClass(declaration);
-  if (declaration.kind === "class" || declaration.kind === "object")
+  if (declaration.kind === "class" || declaration.kind === "object" || declaration.kind === "function")
     leaveOpen({ declaration, side: declaration.kind === "class" ? place.side : "statics" }, at);
 }

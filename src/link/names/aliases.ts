@@ -210,22 +210,25 @@ function addStar(
   const [entity] = entities.module(specifier, "import", source) as [Entity];
   const fault = references.faultOf(entity, () => at);
   if (fault) source.module.problems.push(fault);
-  else if (entity.kind === "library") {
+  // An open module lists what it copies.
+  if (source.module.openAt && source.module.assigned) return;
+  if (!fault && entity.kind === "library") {
     const name = { ...entity.name, directive: references.answerFor(entity)?.directive };
     surface.stars.push({ kind: "library", name, args: [] });
   }
   // A script exports nothing, and TypeScript refuses to take it for a module.
   if (entity.kind !== "module" || entity.source.module.format === "script") return;
   const { assigned } = entity.source.module;
-  if (!assigned) {
-    surface.stars.push({ kind: "module", file: entity.source.file });
+  const value = assigned ? best(entities.follow(assigned), "value")! : entity;
+  if (value.kind === "module") {
+    if (value.source !== source) surface.stars.push({ kind: "module", file: value.source.file });
     return;
   }
   // `export *` cannot take an `export =`, so the members of that value are listed.
-  const whole = declarationOf(best(entities.follow(assigned), "value"));
+  const whole = declarationOf(value);
   for (const member of whole?.statics ?? []) {
     const { name } = member;
-    if (surface.exports.some((each) => each.name === name)) continue;
+    if (member.computed || surface.exports.some((each) => each.name === name)) continue;
     const alias: Declaration = {
       ...member,
       kind: "alias",

@@ -1,11 +1,9 @@
-// CommonJS modules whose exports only the whole project shows: copied over, chosen by a branch, or made in a loop.
-import { anyType, inferredSlot, tableOf, typeOfDeclared, unionOf, unwrittenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isValue } from "../../model/declarations.js";
-import { addHelper, attachMember } from "../../model/homes.js";
+// CommonJS modules whose exports only the whole project shows: copied over their own, or chosen by a branch.
+import { inferredSlot, typeOfDeclared, unionOf } from "../../model/build-types.js";
+import { type Declaration, isValue } from "../../model/declarations.js";
 import { becomeAlias, becomeVariable } from "../../model/kinds.js";
 import type { StarExport } from "../../model/modules.js";
 import type { Source } from "../../model/project.js";
-import type { Position } from "../../model/source.js";
 import { best, declarationOf, type Entities, type Entity } from "./entities.js";
 
 export function joinModules(entities: Entities, source: Source): void {
@@ -52,16 +50,4 @@ function dropReplaced(entities: Entities, source: Source, { specifier, replaces 
     ({ name, declaration }) => !replaces!.includes(declaration) || !isBrought(name),
   );
   entities.refresh();
-}
-
-/** A list of exports cannot take any name, so the module becomes one value, whose members are those exports. */
-export function openModule(source: Source, at: Position): void {
-  const { module } = source;
-  if (module.format !== "commonjs" || module.stars.length > 0 || module.handwritten) return;
-  const values = new Set(module.exports.map(({ declaration }) => declaration).filter(isValue));
-  const type = unwrittenSlot(at, tableOf(anyType()));
-  module.assigned = addHelper(source, createDeclaration("variable", "_exports", at, { readonly: true, type }));
-  module.exports = module.exports.filter(({ declaration }) => !values.has(declaration));
-  module.declarations = module.declarations.filter((each) => !values.has(each));
-  for (const each of values) attachMember(module.assigned, "statics", each);
 }

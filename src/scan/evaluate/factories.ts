@@ -10,7 +10,7 @@ import { leaveOpen } from "../../model/homes.js";
 import { becomeObject } from "../../model/kinds.js";
 import type { Slot } from "../../model/types.js";
 import { type FunctionCode, isFunctionCode, propertyValue, withoutParentheses } from "../../syntax/nodes.js";
-import { isBoundFunction, methodsAddedTo, statementsThatBuild } from "../idioms/factories.js";
+import { type AddedMethod, isBoundFunction, methodsAddedTo, statementsThatBuild } from "../idioms/factories.js";
 import { findingOf } from "../idioms/table.js";
 import { behindAliases, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -18,6 +18,7 @@ import { fileTable } from "../state/file-table.js";
 import { exposeLocals } from "../state/places.js";
 import { isBareFunction, isBareObject } from "../tags/tag-types.js";
 import { placeOrDeclare } from "./effects.js";
+import { setMember } from "./members.js";
 import { addMembersOf, hasOpaqueMembers } from "./objects.js";
 import { visitBody, visitStatements } from "./statements.js";
 import { initializerOf } from "./variables.js";
@@ -114,7 +115,7 @@ function declareExtended(
 ): Declaration | undefined {
   const start = startOf(variable, code);
   const methods = start && ts.isCallOrNewExpression(start) ? methodsAddedTo(variable!, summaryOf(code)) : [];
-  if (methods.length === 0) return undefined;
+  if (!methods.some(({ value }) => isFunctionCode(value))) return undefined;
   const product = scan.declareUnknown(variable!.declarations[0]!);
   update(product.declaration, { naming: { factoryName: factory.name } });
   return addMethods(scan, code, product, variable!, methods);
@@ -140,11 +141,12 @@ function addMethods(
   code: FunctionCode,
   product: Place,
   variable: Binding,
-  methods: ts.Statement[],
+  methods: AddedMethod[],
 ): Declaration {
   exposeLocals(scan, code);
   scan.module.outline.scopes.push(scan.range(code.body!));
   scan.places.declare(variable, product);
-  visitStatements(scan, methods);
+  for (const { name, key, value, statement } of methods)
+    setMember(scan, name, key, { owner: product, value, docs: scan.docsOf(statement, name) });
   return product.declaration;
 }

@@ -2,8 +2,8 @@
 // statements are read like top-level code, with a stand-in for the parameter. Linking gives the members to each argument.
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
-import { asRequire, moduleHeldBy } from "../../code/modules.js";
-import { functionNamedBy, originOf, pathOf as pathInCode, positionIn } from "../../code/origins.js";
+import { namesCode } from "../../code/modules.js";
+import { originOf, pathOf as pathInCode, positionIn } from "../../code/origins.js";
 import { type Binding } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { holeSlot, pathOf } from "../../model/build-types.js";
@@ -101,7 +101,17 @@ export function readInstaller(scan: FileScan, declaration: Declaration, isGivenI
     const isMeant =
       isGivenInstance || steps.some((step) => step.givesCode || step.side === "instance" || isDocumented(scan, step));
     if (isMeant && steps.length > 0) readSteps(scan, code, target, steps);
+    else noteFields(scan, declaration, positionIn(code, target), steps);
   }
+}
+
+/** Another file may hand the function its `this`, which then has these fields. */
+function noteFields(scan: FileScan, declaration: Declaration, position: number | undefined, steps: Step[]): void {
+  if (position === undefined) return;
+  const fields = steps.flatMap(({ name, holder }) =>
+    name === undefined ? [] : { position, name, at: scan.at(holder) },
+  );
+  update(declaration, { value: { fieldsSet: [...(declaration.value.fieldsSet ?? []), ...fields] } });
 }
 
 const mayBeConstructor = ({ kind, name, instance, heritage }: Declaration, code: FunctionCode): boolean =>
@@ -163,18 +173,6 @@ function writeIn(node: ts.Expression): Pick<Step, "holder" | "name" | "givesCode
     if (listsMembers) return { holder: found.target, givesCode: true };
   }
   return undefined;
-}
-
-/** A function or a class by its name, or what another file exports. */
-function namesCode(value: ts.Expression): boolean {
-  const root = pathInCode(value)?.root;
-  if (!root) return asRequire(value) !== undefined;
-  return (
-    root.kind === "class" ||
-    root.kind === "import" ||
-    functionNamedBy(root) !== undefined ||
-    moduleHeldBy(root) !== undefined
-  );
 }
 
 function readSteps(scan: FileScan, code: FunctionCode, target: Binding, steps: Step[]): void {

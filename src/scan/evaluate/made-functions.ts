@@ -72,7 +72,8 @@ export function defineFunctionFromTags(
   becomeFunction(declaration, [...shorter.map((each) => signatureFromTags(scan, each, result)), ...signatures]);
   if (!value) return;
   const named = declaration.value.givenFunction && scan.functions.get(declaration.value.givenFunction);
-  if (named && signatures.length === 1) addParametersOf(scan, signatures[0]!, named.code);
+  // A second name for a member may be meant for fewer of its uses.
+  if (named && ts.isIdentifier(value) && signatures.length === 1) addParametersOf(scan, signatures[0]!, named.code);
   if (ts.isCallExpression(value) && !wrapped) {
     const made = functionMadeBy(scan, value);
     for (const signature of signatures) {

@@ -1,13 +1,13 @@
-// `atlas.regions[name] = …` in a function: an object that is filled as the program runs takes any name.
+// `atlas.regions[name] = …` in a function: an object or a class that is filled as the program runs takes any name.
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import { functionNamedBy, originOf } from "../../code/origins.js";
 import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
 import { usesOf } from "../../code/uses.js";
-import type { Declaration } from "../../model/declarations.js";
+import type { Declaration, Place } from "../../model/declarations.js";
 import { leaveOpen } from "../../model/homes.js";
-import { asAccess, type FunctionCode, isAssignment, isFallback, withoutParentheses } from "../../syntax/nodes.js";
-import { loopOf, rewritesKey } from "../idioms/keyed-writes.js";
+import { asAccess, type FunctionCode, isFallback, withoutParentheses } from "../../syntax/nodes.js";
+import { asKeyedWrite, type KeyedWrite, loopOf, rewritesKey } from "../idioms/keyed-writes.js";
 import { isContainer, originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
@@ -23,12 +23,14 @@ export function noteOwnMethod(scan: FileScan, code: FunctionCode, owner: Declara
 }
 
 export function openRegistries(scan: FileScan): void {
-  for (const assignment of scan.places.file.lists.assignments) {
-    const { left } = assignment;
-    if (!ts.isElementAccessExpression(left) || asAccess(left) || !isAssignment(assignment)) continue;
-    const registries = valuesOf(left.expression).flatMap((value) => objectNamedBy(scan, value) ?? []);
-    if (registries.length === 0 || !addsAnyName(scan, left)) continue;
-    for (const registry of registries) leaveOpen(placeOf(registry), scan.at(left));
+  const { assignments, calls } = scan.places.file.lists;
+  const keyed = assignments.filter(({ left }) => ts.isElementAccessExpression(left) && !asAccess(left));
+  const defined = calls.filter(({ arguments: args }) => args?.length === 3 && asAccess(args[0]!)?.name === "prototype");
+  for (const node of [...keyed, ...defined]) {
+    const write = asKeyedWrite(node);
+    const registries = write ? valuesOf(write.holder).flatMap((value) => registryNamedBy(scan, value) ?? []) : [];
+    if (registries.length === 0 || !addsAnyName(scan, write!)) continue;
+    for (const registry of registries) leaveOpen(registry, scan.at(node));
   }
 }
 
@@ -39,14 +41,17 @@ function valuesOf(holder: ts.Expression): ts.Expression[] {
   return [holder, ...given.map(withoutParentheses).map((value) => (isFallback(value) ? value.right : value))];
 }
 
-function objectNamedBy(scan: FileScan, expression: ts.Expression): Declaration | undefined {
+function registryNamedBy(scan: FileScan, expression: ts.Expression): Place | undefined {
   const origin = originOf(expression);
+  const isPrototype = origin?.path.at(-1) === "prototype";
   let found = origin && rootOf(scan, origin.root);
-  for (const name of origin?.path ?? []) found = found && scan.members.value(originalOf(found).statics, name);
+  for (const name of origin?.path.slice(0, isPrototype ? -1 : undefined) ?? [])
+    found = found && scan.members.value(originalOf(found).statics, name);
   const object = found && originalOf(found);
-  const isModule =
-    object === scan.globals || (object === scan.exports && object.naming.anonymous && object.kind === "object");
-  return object && isContainer(object) && !isModule ? object : undefined;
+  if (!object || object === scan.globals) return undefined;
+  if (isPrototype) return object.kind === "class" ? { declaration: object, side: "instance" } : undefined;
+  const isListOfExports = object === scan.exports && object.naming.anonymous && object.kind === "object";
+  return isContainer(object) && !isListOfExports ? placeOf(object) : undefined;
 }
 
 function rootOf(scan: FileScan, root: Binding): Declaration | undefined {
@@ -56,11 +61,10 @@ function rootOf(scan: FileScan, root: Binding): Declaration | undefined {
   return place?.side === "statics" ? place.declaration : undefined;
 }
 
-function addsAnyName(scan: FileScan, write: ts.ElementAccessExpression): boolean {
-  const { expression: holder, argumentExpression: key } = write;
-  if (isSymbol(scan, key) || constantName(scan, key) !== undefined) return false;
+function addsAnyName(scan: FileScan, { code, holder, key }: KeyedWrite): boolean {
+  if (ts.isLiteralExpression(key) || isSymbol(scan, key) || constantName(scan, key) !== undefined) return false;
   let runsLater = false;
-  for (let node: ts.Node = write; node.parent; node = node.parent) {
+  for (let node = code; node.parent; node = node.parent) {
     const loop = loopOf(node);
     if (loop && rewritesKey({ holder, key }, loop)) return false;
     runsLater ||= ts.isFunctionLike(node) && !isReadAtLoad(scan, node);

@@ -1,6 +1,7 @@
 // Functions that make a function or an object, and mix members into it before they return it.
 import { ts } from "ts-morph";
 import { holds } from "../../code/lists.js";
+import { namesCode } from "../../code/modules.js";
 import { pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
@@ -75,17 +76,33 @@ export function statementsThatBuild(product: Binding, summary: Summary, isVague:
 }
 
 /** `for (key in given) product[key] = …`, where nothing else hands the product to a call. */
-function copiesUnknown({ calls, loops }: Recipe, code: FunctionCode): boolean {
-  return calls.length === 0 && [...loops.values()].some(({ over }) => !over || !isKnownOutside(over, code));
+function copiesUnknown({ calls, loops, assignments }: Recipe, code: FunctionCode): boolean {
+  // A constructor is read as an inner class.
+  const isConstructor = assignments.some(({ left }) => pathOf(left)?.path[0] === "prototype");
+  return (
+    !isConstructor && calls.length === 0 && [...loops.values()].some(({ over }) => !over || !isKnownOutside(over, code))
+  );
 }
 
-/** The `product.name = function () {}` that always run, in a function that returns `product`. */
-export function methodsAddedTo(product: Binding, { statements }: Summary): ts.Statement[] {
-  return statements.filter((statement) => {
+/** `product.name = value` */
+export interface AddedMethod {
+  name: string;
+  key: ts.Node;
+  value: ts.Expression;
+  statement: ts.Statement;
+}
+
+/** The functions and classes that a function always puts on `product`. Data is mostly a field that it has already. */
+export function methodsAddedTo(product: Binding, { code, statements }: Summary): AddedMethod[] {
+  return statements.flatMap((statement) => {
     const node = ts.isExpressionStatement(statement) ? statement.expression : undefined;
-    const member = node && isAssignment(node) && isFunctionValue(node.right) ? asAccess(node.left) : undefined;
+    if (!node || !isAssignment(node)) return [];
+    const member = asAccess(node.left);
+    const value = node.right;
     // A name with an underscore mostly replaces a hook, which may be private.
-    return member !== undefined && bindingOf(member.holder) === product && !member.name.startsWith("_");
+    if (!member || bindingOf(member.holder) !== product || member.name.startsWith("_")) return [];
+    const isCode = isFunctionValue(value) || (namesCode(value) && isKnownOutside(value, code));
+    return isCode ? { name: member.name, key: member.key, value, statement } : [];
   });
 }
 

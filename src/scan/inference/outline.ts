@@ -46,6 +46,7 @@ function isMisread(scan: FileScan, declaration: Declaration): boolean {
   const result = declaration.signatures[0]?.returns;
   if (result?.kind === "slot" && result.origin === "inferred" && !result.hole && result.type.kind === "declared")
     return true;
+  if (result?.kind === "slot" && result.hole?.addedKeys?.some(({ name }) => name === undefined)) return true;
   const read = scan.functions.get(declaration);
   return !read || read.outline?.mixinClass !== undefined;
 }
