@@ -1,10 +1,10 @@
 // A list of exports cannot take any name. So a CommonJS module that has exports which we cannot name becomes one value,
 // whose members are those that we can.
 import { anyType, tableOf, unwrittenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, isValue } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, isType, isValue } from "../../model/declarations.js";
 import { addHelper, attachMember, hoistUnnestable, isOpen } from "../../model/homes.js";
 import type { StarExport } from "../../model/modules.js";
-import type { Source } from "../../model/project.js";
+import type { Project, Source } from "../../model/project.js";
 import type { Position } from "../../model/source.js";
 import { best, declarationOf, type Entities, type Entity } from "./entities.js";
 import type { References } from "./references.js";
@@ -28,10 +28,17 @@ export function openModules(references: References): void {
     .map((source) => ({ source, copied: copiedBy(references, source) }));
   for (const { source, copied } of judged) {
     const at = source.module.openAt ?? copied.unknownAt;
-    if (!at || copied.needsStars) continue;
+    if (!at || copied.needsStars || lendsClasses(project, source)) continue;
     open(source, copied.members, at);
     entities.refresh();
   }
+}
+
+/** A class that is a member of a variable cannot be imported as a value, which another file may need to do. */
+function lendsClasses(project: Project, { file, module }: Source): boolean {
+  if (!module.exports.some(({ declaration }) => isValue(declaration) && isType(declaration))) return false;
+  const resolutions = [...project.values()].flatMap((each) => [...each.resolutions.values()]);
+  return resolutions.some((each) => each.kind === "file" && each.file === file);
 }
 
 function copiedBy(references: References, start: Source): Copied {

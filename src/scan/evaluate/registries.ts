@@ -8,6 +8,7 @@ import type { Declaration, Place } from "../../model/declarations.js";
 import { leaveOpen } from "../../model/homes.js";
 import { asAccess, type FunctionCode, isFallback, withoutParentheses } from "../../syntax/nodes.js";
 import { asKeyedWrite, type KeyedWrite, loopOf, rewritesKey } from "../idioms/keyed-writes.js";
+import { findingOf } from "../idioms/table.js";
 import { isContainer, originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
@@ -81,6 +82,7 @@ function isReadAtLoad(scan: FileScan, code: ts.SignatureDeclaration): boolean {
   if (isExported || functionNamedBy(binding) !== code) return false;
   return usesOf(binding).every(({ role, node }) => {
     const caller = functionAround(node);
-    return role === "called" && (!caller || isReadAsWrapper(scan, caller));
+    const isVisitor = role === "argument" && findingOf("named-visitor", node.parent) !== undefined;
+    return (role === "called" || isVisitor) && (!caller || isReadAsWrapper(scan, caller));
   });
 }
