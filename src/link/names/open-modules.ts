@@ -69,7 +69,7 @@ function copiedBy(references: References, start: Source): Copied {
 }
 
 const valueOf = (entities: Entities, source: Source, { specifier }: StarExport): Entity =>
-  best(entities.descend(entities.module(specifier, "require", source), []), "value")!;
+  best(entities.descend(entities.module(specifier, "import", source), []), "value")!;
 
 function open(source: Source, copies: Map<string, Declaration>, at: Position): void {
   const { module } = source;

@@ -1,5 +1,6 @@
 // `result.size = 1`: the keys that the code sets on a variable's object before it hands that out.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { holds } from "../../code/lists.js";
 import { firstValueOf } from "../../code/origins.js";
 import { type Binding, functionAround, isDeclaredIn } from "../../code/scopes.js";
@@ -12,7 +13,7 @@ import { isOnlyShown } from "./unchanged.js";
 
 /** The keys of an object literal that a function fills and returns. */
 export function keysAddedToResult({ code, returnedBinding: variable, returns, returnsDirectly }: Summary): AddedKey[] {
-  const start = variable && returnsDirectly && isDeclaredIn(variable, code) ? firstValueOf(variable) : undefined;
+  const start = variable && returnsDirectly && isDeclaredIn(variable, code) ? startOf(variable) : undefined;
   if (!start || !ts.isObjectLiteralExpression(start)) return [];
   const uses = usesOf(variable);
   const isOpen = uses.some(mayAddUnknownKeys);
@@ -33,6 +34,12 @@ function keysSetByMethods({ properties }: ts.ObjectLiteralExpression): string[] 
     .filter((each) => ts.isFunctionExpression(each) || ts.isMethodDeclaration(each));
   const uses = methods.flatMap((each) => summaryOf(each).thisUses);
   return uses.flatMap((use) => (use.role === "member" && use.name && assignmentOf(useOf(use.access)) ? use.name : []));
+}
+
+/** The `value` of `var name = value`, and of `var name; name = value`. */
+function startOf(variable: Binding): ts.Expression | undefined {
+  const [only, other] = changesOf(variable).filter(({ code }) => !ts.isVariableDeclaration(code) || code.initializer);
+  return firstValueOf(variable) ?? (other ? undefined : only?.value);
 }
 
 /** `exit` is the place where the object is first handed out. */

@@ -1,6 +1,7 @@
 // The helpers with which Babel and tsc turn ES modules into CommonJS.
-import type { ts } from "ts-morph";
-import { summaryOf } from "../../code/summary.js";
+import { ts } from "ts-morph";
+import { bindingOf } from "../../code/scopes.js";
+import { type Summary, summaryOf } from "../../code/summary.js";
 import type { Use } from "../../code/uses.js";
 import { dottedNames, isFunctionValue, objectOfKeys } from "../../syntax/nodes.js";
 import type { Call, Finding } from "./findings.js";
@@ -9,7 +10,17 @@ import type { Call, Finding } from "./findings.js";
 export function exportLoop({ is, receiver, args: [visitor] }: Call): Finding | undefined {
   const source = is("each") && receiver && objectOfKeys(receiver);
   if (!source || !visitor || !isFunctionValue(visitor)) return undefined;
-  return summaryOf(visitor).usesOfParameter(0).some(namesExport) ? { kind: "export-all", source } : undefined;
+  const summary = summaryOf(visitor);
+  if (!summary.usesOfParameter(0).some(namesExport) || setsOtherExports(summary)) return undefined;
+  return { kind: "export-all", source };
+}
+
+/** `exports[key + "Error"] = …`, which is more than a copy. */
+function setsOtherExports(summary: Summary): boolean {
+  return summary.own(summary.lists.assignments).some(({ left }) => {
+    if (!ts.isElementAccessExpression(left) || !isExports(left.expression)) return false;
+    return bindingOf(left.argumentExpression) !== summary.parameters[0];
+  });
 }
 
 /** The `key` of `exports[key]` and of `define(exports, key, …)`. */
