@@ -177,6 +177,8 @@ interface ValueFacts {
   isReopened?: boolean;
   /** An object that is written as `{}`. */
   startsEmpty?: boolean;
+  /** Such an object that is a key of another literal. It takes any name, also once it has members. */
+  isForOthers?: boolean;
 }
 
 interface ClassFacts {

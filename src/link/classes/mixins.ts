@@ -100,7 +100,8 @@ function copyFor(owner: Declaration, member: Declaration, mixin: Declaration): D
 /** Gives a class the keys of the options that it copies, and leaves an object open that nothing fills. */
 export function finishMembers(references: References, declaration: Declaration): void {
   const { kind, value, statics, asClass, signatures, at } = declaration;
-  if (kind === "object" && value.startsEmpty && !statics.some(isValue)) leaveOpen({ declaration, side: "statics" }, at);
+  const isUnfilled = value.startsEmpty && (value.isForOthers || !statics.some(isValue));
+  if (kind === "object" && isUnfilled) leaveOpen({ declaration, side: "statics" }, at);
   for (const name of kind === "class" ? (asClass.copiedParameters ?? []) : []) {
     const parameter = signatures.at(-1)?.parameters.find((each) => each.name === name);
     const keys = parameter && keysOf(parameter.type);

@@ -57,7 +57,12 @@ export function readInnerClasses(scan: FileScan): void {
   }
 }
 
-function readClassStatements(scan: FileScan, summary: Summary): void {
+/** The functions whose class statements have been read. */
+const readBodies = fileTable(() => new Set<Summary>());
+
+export function readClassStatements(scan: FileScan, summary: Summary): void {
+  if (readBodies(scan).has(summary)) return;
+  readBodies(scan).add(summary);
   const isTagged = (statement: ts.Statement, name: string): boolean =>
     findTag(scan.docsOf(statement, name).at(-1), "class") !== undefined;
   // Inference finds such a class by its name.

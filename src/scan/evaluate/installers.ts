@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import { namesCode } from "../../code/modules.js";
 import { originOf, pathOf as pathInCode, positionIn } from "../../code/origins.js";
-import { type Binding } from "../../code/scopes.js";
+import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { holeSlot, pathOf } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type Side, update } from "../../model/declarations.js";
@@ -30,6 +30,7 @@ import { classOfFor } from "../state/for-tags.js";
 import { exposeLocals } from "../state/places.js";
 import { longnameOf } from "../tags/describe.js";
 import { isNamedOrUsedAsClass } from "./constructors.js";
+import { readClassStatements } from "./inner-classes.js";
 import { visitStatements } from "./statements.js";
 import { isReadAsWrapper } from "./wrappers.js";
 import { conditionOf } from "../made/conditions.js";
@@ -188,6 +189,7 @@ function readSteps(scan: FileScan, code: FunctionCode, target: Binding, steps: S
     const { root, path } = pathInCode(holder)!;
     scan.places.declare(root, { declaration: standIn, side: path.length > 0 ? "statics" : side });
   }
+  if (steps.some((step) => installsLocal(step, code))) readClassStatements(scan, summaryOf(code));
   visitStatements(scan, statementsToRead(code, target, steps));
   for (const side of SIDES) {
     for (const member of standIn[side]) {
@@ -198,6 +200,12 @@ function readSteps(scan: FileScan, code: FunctionCode, target: Binding, steps: S
       );
     }
   }
+}
+
+/** `target.Part = Part`, where the function itself declares that. */
+function installsLocal({ expression }: Step, code: FunctionCode): boolean {
+  const value = bindingOf(assignedValue(expression));
+  return value !== undefined && value.kind !== "parameter" && isDeclaredIn(value, code);
 }
 
 /** Data that the function sets in several places, as in the branches of a test, may be any of those values. */

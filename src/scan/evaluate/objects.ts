@@ -59,6 +59,8 @@ export function defineObject(
   const holdsConstants = statics.length > 0 && statics.every(isConstant);
   const startsEmpty = statics.length === 0 && !isFrozen && !findTag(doclet, "namespace", "mixin", "class");
   update(declaration, { value: { holdsConstants, startsEmpty } });
+  // `plugins: {}` is there for other code to fill, whatever this file puts into it.
+  if (startsEmpty && ts.isPropertyAssignment(literal.parent)) update(declaration, { value: { isForOthers: true } });
 }
 
 export function addMembers(
@@ -67,15 +69,18 @@ export function addMembers(
   literal: { properties: readonly ts.ObjectLiteralElementLike[] },
   isFrozen = false,
 ): void {
-  let followsSpread = false;
-  for (const property of withoutRepeats(scan, literal.properties)) {
-    if (followsSpread && !ts.isAccessor(property)) makeRoom(scan, owner, plainName(property.name));
-    followsSpread ||= ts.isSpreadAssignment(property);
-    if (ts.isSpreadAssignment(property)) addMembersOf(scan, owner, property.expression, overwriting(owner));
-    else if (!setsPrototype(property)) addProperty(scan, owner, property, isFrozen);
+  const properties = withoutRepeats(scan, literal.properties);
+  for (const property of properties) {
+    if (ts.isSpreadAssignment(property)) {
+      addMembersOf(scan, owner, property.expression, overwriting(owner));
+      makeRoom(scan, owner, namesOf(properties.filter(({ pos }) => pos > property.pos)));
+    } else if (!setsPrototype(property)) addProperty(scan, owner, property, isFrozen);
     else if (owner.side === "instance") inheritFrom(scan, owner, property.initializer);
   }
 }
+
+const namesOf = (properties: readonly ts.ObjectLiteralElementLike[]): (string | undefined)[] =>
+  properties.map(({ name }) => plainName(name));
 
 /** `{ __proto__: base }` */
 function setsPrototype(property: ts.Node): property is ts.PropertyAssignment & { readonly proto: true } {
@@ -98,7 +103,7 @@ function addProperty(scan: FileScan, owner: Place, property: ts.ObjectLiteralEle
 export function addMembersOf(scan: FileScan, owner: Place, source: ts.Expression, filter?: MemberFilter): void {
   const node = withoutParentheses(source);
   if (ts.isObjectLiteralExpression(node)) {
-    for (const { name } of filter?.replaces ? node.properties : []) makeRoom(scan, owner, plainName(name));
+    if (filter?.replaces) makeRoom(scan, owner, namesOf(node.properties));
     return addMembers(scan, owner, node);
   }
   const from = findPlace(scan, node);
@@ -128,10 +133,15 @@ export function mergeDeeply(scan: FileScan, owner: Place, source: ts.Expression)
 }
 
 function addAliases(scan: FileScan, owner: Declaration, from: Place, filter: MemberFilter | undefined): void {
-  for (const member of from.declaration[from.side]) {
-    const isTaken = isTakenBy(filter, member, from.declaration, OWN_CONSTANTS);
-    if (isTaken && filter?.replaces && owner !== from.declaration) makeRoom(scan, placeOf(owner), member.name);
-    if (!isTaken || scan.members.value(owner.statics, member.name)) continue;
+  const taken = from.declaration[from.side].filter((each) => isTakenBy(filter, each, from.declaration, OWN_CONSTANTS));
+  if (filter?.replaces && owner !== from.declaration)
+    makeRoom(
+      scan,
+      placeOf(owner),
+      taken.map(({ name }) => name),
+    );
+  for (const member of taken) {
+    if (scan.members.value(owner.statics, member.name)) continue;
     owner.statics.push(
       createDeclaration("alias", member.name, member.at, {
         target: member,

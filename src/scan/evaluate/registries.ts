@@ -1,10 +1,13 @@
 // `atlas.regions[name] = …` in a function: an object or a class that is filled as the program runs takes any name.
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
+import type { Invocation } from "../../code/lists.js";
+import { baseExpressionOf } from "../../code/mixins.js";
 import { functionNamedBy, originOf } from "../../code/origins.js";
 import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
-import { usesOf } from "../../code/uses.js";
-import type { Declaration, Place } from "../../model/declarations.js";
+import { useOf, usesOf } from "../../code/uses.js";
+import { simpleName } from "../../model/build-types.js";
+import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
 import { leaveOpen } from "../../model/homes.js";
 import { asAccess, type FunctionCode, isFallback, withoutParentheses } from "../../syntax/nodes.js";
 import { asKeyedWrite, type KeyedWrite, loopOf, rewritesKey } from "../idioms/keyed-writes.js";
@@ -13,6 +16,7 @@ import { isContainer, originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { constantName } from "../state/formulas.js";
+import { findPlace } from "../state/places.js";
 import { isSymbol } from "./members.js";
 import { isReadAsWrapper } from "./wrappers.js";
 
@@ -26,13 +30,41 @@ export function noteOwnMethod(scan: FileScan, code: FunctionCode, owner: Declara
 export function openRegistries(scan: FileScan): void {
   const { assignments, calls } = scan.places.file.lists;
   const keyed = assignments.filter(({ left }) => ts.isElementAccessExpression(left) && !asAccess(left));
-  const defined = calls.filter(({ arguments: args }) => args?.length === 3 && asAccess(args[0]!)?.name === "prototype");
-  for (const node of [...keyed, ...defined]) {
-    const write = asKeyedWrite(node);
-    const registries = write ? valuesOf(write.holder).flatMap((value) => registryNamedBy(scan, value) ?? []) : [];
-    if (registries.length === 0 || !addsAnyName(scan, write!)) continue;
-    for (const registry of registries) leaveOpen(registry, scan.at(node));
+  const writes = [
+    ...keyed.flatMap((each) => asKeyedWrite(each) ?? []),
+    ...calls.flatMap((each) => asAddition(each) ?? []),
+  ];
+  for (const write of writes) {
+    const registries = valuesOf(write.holder).flatMap((value) => registryNamedBy(scan, value) ?? []);
+    if (registries.length === 0) openStatedBase(scan, write);
+    if (registries.length === 0 || !addsAnyName(scan, write)) continue;
+    for (const registry of registries) leaveOpen(registry, scan.at(write.code));
   }
+}
+
+/** A function fills a subclass of its own, and its `@returns` names the base. Consumers know those instances by that name. */
+function openStatedBase(scan: FileScan, write: Addition): void {
+  const prototype = asAccess(write.holder);
+  const subclass = prototype?.name === "prototype" ? bindingOf(prototype.holder) : undefined;
+  const code = subclass?.kind === "class" ? subclass.declarations[0]!.parent : undefined;
+  const base = code && ts.isClassLike(code) ? baseExpressionOf(code) : undefined;
+  const factory = base && functionAround(code!);
+  const result = factory && scan.signatureOf(factory)?.returns;
+  if (!result || !ts.isIdentifier(base) || simpleName(result) !== base.text || !addsAnyName(scan, write)) return;
+  const declaration = findPlace(scan, base)?.declaration;
+  const at = scan.at(write.code);
+  const member = createDeclaration("variable", "", at);
+  if (declaration) scan.module.madeMembers.push({ owner: { declaration, side: "instance" }, member, at });
+}
+
+type Addition = Pick<KeyedWrite, "code" | "holder" | "key">;
+
+/** `addMethod(Shape.prototype, name, code);`, where the name, or the object of members, is what the caller gives. */
+function asAddition(call: Invocation): Addition | undefined {
+  const [holder, key] = call.arguments ?? [];
+  if (!holder || !key || asAccess(holder)?.name !== "prototype") return undefined;
+  const isAdded = useOf(call).role === "statement" && bindingOf(key)?.kind === "parameter";
+  return asKeyedWrite(call) ?? (isAdded ? { code: call, holder, key } : undefined);
 }
 
 /** The expression itself, and the default of a parameter: `root = root || atlas.regions`. */
@@ -62,7 +94,7 @@ function rootOf(scan: FileScan, root: Binding): Declaration | undefined {
   return place?.side === "statics" ? place.declaration : undefined;
 }
 
-function addsAnyName(scan: FileScan, { code, holder, key }: KeyedWrite): boolean {
+function addsAnyName(scan: FileScan, { code, holder, key }: Addition): boolean {
   if (ts.isLiteralExpression(key) || isSymbol(scan, key) || constantName(scan, key) !== undefined) return false;
   let runsLater = false;
   for (let node = code; node.parent; node = node.parent) {

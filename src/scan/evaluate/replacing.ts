@@ -21,10 +21,11 @@ export function overwriting({ declaration, side }: Place, filter?: MemberFilter)
   return { ...filter, replaces: declaration[side].filter(givesWay) };
 }
 
-/** Makes room for a member that a copy brings. */
-export function makeRoom(scan: FileScan, owner: Place, name: string | undefined): void {
-  const existing = name === undefined ? undefined : scan.members.value(owner.declaration[owner.side], name);
-  if (existing && givesWay(existing)) retire(scan, owner, existing);
+/** Makes room for the members that a copy brings. */
+export function makeRoom(scan: FileScan, owner: Place, names: (string | undefined)[]): void {
+  const brought = new Set(names);
+  const replaced = owner.declaration[owner.side].filter((each) => brought.has(each.name) && givesWay(each));
+  if (replaced.length > 0) retire(scan, owner, new Set(replaced));
 }
 
 /** Says that the code sets a member again, so that no earlier copy has the last word on it. */
@@ -35,10 +36,11 @@ export function noteSetAgain({ declaration: { heritage } }: Place, member: Decla
   }
 }
 
-/** Takes a member from its owner. It stays a local of the file, since a variable may still hold it. */
-function retire(scan: FileScan, { declaration, side }: Place, member: Declaration): void {
-  declaration[side] = declaration[side].filter((each) => each !== member);
-  scan.module.declarations.push(update(member, { naming: { nested: true, anonymous: true } }));
+/** Takes members from their owner. They stay locals of the file, since a variable may still hold one. */
+function retire(scan: FileScan, { declaration, side }: Place, members: Set<Declaration>): void {
+  declaration[side] = declaration[side].filter((each) => !members.has(each));
+  for (const each of members)
+    scan.module.declarations.push(update(each, { naming: { nested: true, anonymous: true } }));
 }
 
 /** `api.parse = function () {}`, where that is a function already. Returns whether the earlier one is gone. */
@@ -52,7 +54,7 @@ export function replaceFunction(scan: FileScan, owner: Place, earlier: Declarati
     return false;
   }
   if (earlier.comment.exists && isReadBetween(scan, earlier.name, code, later)) return false;
-  retire(scan, owner, earlier);
+  retire(scan, owner, new Set([earlier]));
   return true;
 }
 
