@@ -5,13 +5,14 @@ import { callsHelper } from "./helpers.js";
 import type { Invocation } from "./lists.js";
 import { moduleHeldBy } from "./modules.js";
 import { functionNamedBy, pathOf } from "./origins.js";
-import { bindingOf } from "./scopes.js";
+import { bindingOf, isGlobal } from "./scopes.js";
 import { type Summary, summaryOf } from "./summary.js";
 
 /** `new TypeError(…)`, `Promise.reject(…)`, or a call of a function in sight that always throws. */
 export function refusesAtOnce(call: Invocation): boolean {
   const name = bindingOf(call.expression)?.name ?? asAccess(call.expression)?.name;
   if (ts.isNewExpression(call)) return name?.endsWith("Error") === true;
+  if (name?.endsWith("Error") && isGlobal(call.expression, name)) return true;
   if (calleeName(call) === "Promise.reject" || isRejectOfPromise(call)) return true;
   const callee = functionNamedBy(bindingOf(call.expression));
   return callee !== undefined && neverReturns(summaryOf(callee));

@@ -7,7 +7,16 @@ import type { Invocation } from "./lists.js";
 import { pathOf } from "./origins.js";
 import { functionAround } from "./scopes.js";
 import type { TraceRecord } from "./trace-record.js";
-import { answerOf, join, mayBeNullish, type State, type Value, withValue } from "./trace-values.js";
+import {
+  answerOf,
+  type GivenValue,
+  hasKnownKind,
+  join,
+  mayBeNullish,
+  type State,
+  type Value,
+  withValue,
+} from "./trace-values.js";
 
 interface Evaluator {
   value(expression: ts.Expression): Value | undefined;
@@ -110,6 +119,7 @@ export class Branching {
     const isTelling = counts.some((count) => holdsFor(count) !== holdsFor(wholeCount));
     record.trace.asksForCount ||= isTelling;
     record.hasAsked ||= isTelling;
+    record.isAtWork &&= !isTelling;
     const taken = state && { ...state, isDueToAbsence: state.isDueToAbsence || isTelling };
     return { yes: counts.some(holdsFor) ? taken : undefined, no: counts.every(holdsFor) ? undefined : taken };
   }
@@ -127,15 +137,28 @@ export class Branching {
     }
     if (subject.kind === "missing" && (test.asks === "kind" || test.asks === "instance")) subject.lack.isSorted = true;
     const { state } = record;
+    if (hasKnownKind(subject) && answer !== undefined)
+      return { ...this.#splitOnKind(test, subject, answer), subject: shown };
     const isAboutAbsence = subject.kind === "missing" || (subject.kind === "constant" && answer !== undefined);
     if (!isAboutAbsence)
       return { yes: answer === false ? undefined : state, no: answer ? undefined : state, subject: shown };
 
     record.hasAsked = true;
+    record.isAtWork = false;
     const ifAbsent = { ...state, isDueToAbsence: true };
     const ifGiven = answer === undefined ? withoutValue(state, test.subject) : undefined;
     const isTrue = answer ?? test.ifAbsent;
     return { yes: isTrue ? ifAbsent : ifGiven, no: isTrue ? ifGiven : ifAbsent, subject: shown };
+  }
+
+  /** What follows a test of an argument's kind is the code's answer to that kind, as it would be to an absence. */
+  #splitOnKind({ asks }: Test, { ofKind, mayBeReplaced }: GivenValue, answer: boolean): Ways {
+    const state = this.record.state!;
+    this.record.hasAsked = true;
+    const isTelling = (asks !== "truth" && asks !== "absence") || ofKind === "null" || ofKind === "false";
+    const taken = isTelling && ofKind ? { ...state, isDueToAbsence: true } : state;
+    const other = mayBeReplaced ? state : undefined;
+    return answer ? { yes: taken, no: other } : { yes: other, no: taken };
   }
 
   /** The other side of `x === other` or of `x instanceof other`. */

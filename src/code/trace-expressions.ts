@@ -26,6 +26,7 @@ import { giveDefault, merged, namedDefaults, plainValue, standIn } from "./trace
 import type { TraceRecord } from "./trace-record.js";
 import {
   constant,
+  hasKnownKind,
   joinValues,
   mayBeNullish,
   type ObjectValue,
@@ -62,10 +63,16 @@ export abstract class ExpressionTracer {
   value(expression: ts.Expression): Value | undefined {
     const { record } = this;
     const node = withoutParentheses(expression);
-    if (ts.isToken(node)) return record.state?.values.get(bindingOf(node)!);
+    if (ts.isToken(node)) return this.#named(node);
     if (record.cause || record.isAffected(node)) return this.nested(() => this.#compute(node));
     record.skip(node);
     return undefined;
+  }
+
+  #named(name: ts.Expression): Value | undefined {
+    const value = this.record.state?.values.get(bindingOf(name)!);
+    if (hasKnownKind(value)) this.record.noteMention(name);
+    return value;
   }
 
   /** The same where a literal's value matters too, as a default's does. */
@@ -201,7 +208,7 @@ export abstract class ExpressionTracer {
     const results = this.branching.branch(
       left,
       () => this.value(right),
-      (subject) => subject,
+      (subject) => subject ?? (asTest(withoutParentheses(left)) ? constant(false) : undefined),
     );
     return joinAll(results);
   }

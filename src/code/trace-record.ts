@@ -4,6 +4,7 @@ import type { AbsenceTest } from "../model/call-facts.js";
 import { anyWithin } from "./lists.js";
 import type { Summary } from "./summary.js";
 import type { Lack, ObjectValue, State, Trace, Value } from "./trace-values.js";
+import { useOf } from "./uses.js";
 
 /** From the weakest sign to the strongest. */
 const TESTS: (AbsenceTest | undefined)[] = [undefined, "copy", "truth", "count", "absence", "default"];
@@ -19,8 +20,10 @@ export class TraceRecord {
     returns: new Set(),
     emptyResults: new Set(),
     doesWork: false,
+    leavesEarly: false,
     asksForCount: false,
     takesGivenAsTrue: false,
+    mentions: new Set(),
   };
   /** Absent where the code does not get to. */
   state: State | undefined = { values: new Map(), asked: new Set(), isDueToAbsence: false };
@@ -28,6 +31,8 @@ export class TraceRecord {
   cause?: "always" | "sometimes";
   /** A condition has been decided by an absence. */
   hasAsked = false;
+  /** The code has used an argument since it last asked for a kind or an absence, so an error is about its value. */
+  isAtWork = false;
   /** Counts the calls and assignments that the code has made. */
   effects = 0;
 
@@ -64,6 +69,12 @@ export class TraceRecord {
     }
   }
 
+  noteMention(name: ts.Expression): void {
+    this.trace.mentions.add(name);
+    const use = useOf(name);
+    this.isAtWork = use.role !== "tested" || (this.isAtWork && use.test.asks === "value");
+  }
+
   /** Ends the trace. */
   fail(): undefined {
     this.trace.fails = true;
@@ -72,6 +83,7 @@ export class TraceRecord {
 
   /** Notes an error, which counts only if an absence led to it. */
   refuse(): void {
+    if (this.cause === "sometimes" && this.isAtWork) return;
     if (this.trace.refuses !== "always") this.trace.refuses = this.cause ?? this.trace.refuses;
   }
 

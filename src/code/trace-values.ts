@@ -1,8 +1,9 @@
 // What a trace knows of values. It follows only those that depend on what the call left out; any other is `undefined`.
 import type { ts } from "ts-morph";
-import type { AbsenceTest } from "../model/call-facts.js";
+import type { AbsenceTest, ValueKind } from "../model/call-facts.js";
 import type { Scalar } from "../model/formula.js";
 import type { Test } from "./conditions.js";
+import { answerForKind, kindAskedBy } from "./kinds.js";
 import type { Invocation } from "./lists.js";
 import type { Binding } from "./scopes.js";
 
@@ -33,7 +34,21 @@ export type Value =
   /** A key that its object has on some ways through the code, and lacks like any other on the rest. */
   | { kind: "sometimes set" }
   /** An argument that the call has. */
-  | { kind: "given"; isNoFunction?: boolean };
+  | GivenValue;
+
+export interface GivenValue {
+  kind: "given";
+  /** It is no function. Otherwise code that asks for one is taken to get one. */
+  isNoFunction?: boolean;
+  /** What it is, or is not. The trace then lists its mentions. */
+  ofKind?: ValueKind;
+  notOfKind?: ValueKind;
+  /** On some ways through the code, another value has taken its place. */
+  mayBeReplaced?: boolean;
+}
+
+export const hasKnownKind = (value: Value | undefined): value is GivenValue & { readonly known: true } =>
+  value?.kind === "given" && (value.ofKind ?? value.notOfKind) !== undefined;
 
 export interface ObjectValue {
   kind: "object";
@@ -64,7 +79,9 @@ export function mayBeNullish(value: Value | undefined): boolean {
 }
 
 /** What a test gives for a value, if that can be told. */
-export function answerOf({ asks, ifAbsent, ifNull, ifGiven }: Test, value: Value): boolean | undefined {
+export function answerOf(test: Test, value: Value): boolean | undefined {
+  const { asks, ifAbsent, ifNull, ifGiven } = test;
+  if (hasKnownKind(value)) return answerOfKnown(test, value);
   if (value.kind === "given") return value.isNoFunction && asks === "function" ? ifAbsent : ifGiven;
   if (value.kind === "missing") return value.isCertain ? ifAbsent : undefined;
   if (value.kind === "sometimes set") return undefined;
@@ -73,6 +90,12 @@ export function answerOf({ asks, ifAbsent, ifNull, ifGiven }: Test, value: Value
   if (asks === "truth") return value.kind === "object" || Boolean(value.value);
   if (asks === "absence") return ifGiven;
   return asks === "function" || asks === "null" ? ifAbsent : undefined;
+}
+
+function answerOfKnown(test: Test, { ofKind, notOfKind }: GivenValue): boolean | undefined {
+  if (ofKind) return answerForKind(test, ofKind);
+  if (test.asks === "absence") return test.ifGiven;
+  return kindAskedBy(test) === notOfKind ? test.ifAbsent : undefined;
 }
 
 /** The state after `root.a.b = value`. */
@@ -117,6 +140,8 @@ export function joinValues(a: Value | undefined, b: Value | undefined): Value | 
   if (a === b) return a;
   if (a?.kind === "missing") return { ...a, isCertain: a.isCertain && b?.kind === "missing" && b.isCertain };
   if (b?.kind === "missing") return { ...b, isCertain: false };
+  const given = [a, b].find(hasKnownKind);
+  if (given) return { ...given, mayBeReplaced: true };
   if (a?.kind === "object") return joinObjects(a, b?.kind === "object" ? b : undefined);
   if (b?.kind === "object") return joinObjects(b, undefined);
   return a?.kind === "constant" && b?.kind === "constant" && a.value === b.value ? a : undefined;
@@ -152,8 +177,12 @@ export interface Trace {
   emptyResults: Set<EmptyResult>;
   /** It does more than to survive: it has an effect, or gives a result of substance. */
   doesWork: boolean;
+  /** It comes to a `return` in a branch that an absence has chosen. */
+  leavesEarly: boolean;
   /** It tells this call from a whole one by `arguments.length`. */
   asksForCount: boolean;
   /** It takes a given argument to be true, which `0` or `""` is not. */
   takesGivenAsTrue: boolean;
+  /** The names that it reads while they hold an argument of a known kind. */
+  mentions: Set<ts.Expression>;
 }

@@ -4,23 +4,31 @@ import { type FunctionCode, isFunctionCode, isSequence, withoutParentheses } fro
 import { isArgumentCount } from "./conditions.js";
 import { reportsError } from "./errors.js";
 import { literalValue } from "./formulas.js";
+import { typeOfKind } from "./kinds.js";
 import { anyWithin } from "./lists.js";
 import { type Binding, functionAround } from "./scopes.js";
 import { isUndefined, type Summary } from "./summary.js";
 import { ExpressionTracer } from "./trace-expressions.js";
 import { plainValue } from "./trace-objects.js";
 import { TraceRecord } from "./trace-record.js";
-import { type EmptyResult, join, objectWith, type State, type Trace, type Value } from "./trace-values.js";
+import {
+  type EmptyResult,
+  type GivenValue,
+  hasKnownKind,
+  join,
+  objectWith,
+  type State,
+  type Trace,
+  type Value,
+} from "./trace-values.js";
 
-export interface TracedCall {
+export interface TracedCall extends Pick<GivenValue, "isNoFunction" | "ofKind" | "notOfKind"> {
   /** The positions of the arguments that it leaves out. */
   absent?: number[];
   /** The key that it leaves out of the argument at a position. */
   absentKey?: { position: number; key: string };
   /** The position of an argument that it is sure to have. */
   given?: number;
-  /** That argument is no function. Otherwise code that asks for one is taken to get one. */
-  isNoFunction?: boolean;
   /** The numbers of arguments that it may have, and that a whole call has. */
   counts: number[];
   wholeCount: number;
@@ -39,7 +47,7 @@ class StatementTracer extends ExpressionTracer {
   #hasSkippedReturn = false;
   #hasWorked = false;
 
-  run({ absent = [], absentKey, given, isNoFunction }: TracedCall): void {
+  run({ absent = [], absentKey, given, isNoFunction, ofKind, notOfKind }: TracedCall): void {
     const { record } = this;
     const { parameters, body } = record.summary.code;
     const start = (position: number, value: Value): void => {
@@ -47,7 +55,7 @@ class StatementTracer extends ExpressionTracer {
       if (parameter && !parameter.dotDotDotToken) this.bind(parameter.name, value);
     };
     for (const position of absent) if (!parameters[position]?.initializer) start(position, record.missing(position));
-    if (given !== undefined) start(given, { kind: "given", isNoFunction });
+    if (given !== undefined) start(given, { kind: "given", isNoFunction, ofKind, notOfKind });
     if (absentKey) {
       const { position, key } = absentKey;
       start(position, objectWith(new Map([[key, record.missing(position, key)]]), "unknown"));
@@ -222,6 +230,7 @@ class StatementTracer extends ExpressionTracer {
       return starts;
     }
     const value = this.value(ts.isTypeOfExpression(subject) ? subject.expression : subject);
+    if (hasKnownKind(value) && ts.isTypeOfExpression(subject)) return this.#startsForKind(value, clauses);
     if (value?.kind !== "missing" || !value.isCertain) return undefined;
     const start = startFor(ts.isTypeOfExpression(subject) ? "undefined" : undefined);
     const clause = clauses[start];
@@ -229,6 +238,18 @@ class StatementTracer extends ExpressionTracer {
     else value.lack.uses.add("compared");
     record.hasAsked = true;
     return [start];
+  }
+
+  #startsForKind(
+    { ofKind, notOfKind, mayBeReplaced }: GivenValue,
+    clauses: readonly ts.CaseOrDefaultClause[],
+  ): number[] | undefined {
+    if (mayBeReplaced) return undefined;
+    const start = clauseFor(clauses, typeOfKind(ofKind ?? notOfKind!));
+    this.record.hasAsked = true;
+    if (ofKind) return [start];
+    const isOnlyForKind = typeOfKind(notOfKind!) === notOfKind && clauses[start]?.kind === ts.SyntaxKind.CaseClause;
+    return isOnlyForKind ? [...clauses.keys(), clauses.length].filter((each) => each !== start) : undefined;
   }
 
   /** `return walk(); function walk() { … }`: no path leads to these declarations, but they run. */
@@ -241,6 +262,7 @@ class StatementTracer extends ExpressionTracer {
 
   #return(statement: ts.ReturnStatement): void {
     this.#followHoisted(statement);
+    this.record.trace.leavesEarly ||= this.record.cause !== undefined;
     if (statement.expression) this.#leave(statement.expression);
     else if (functionAround(statement) === this.record.summary.code) this.#noteReturn(undefined, undefined);
     this.record.state = undefined;
@@ -296,6 +318,7 @@ function clauseFor(clauses: readonly ts.CaseOrDefaultClause[], value: unknown): 
 
 function emptyResultOf(value: Value | undefined): EmptyResult | undefined {
   if (value?.kind === "missing") return "undefined";
+  if (value?.kind === "given" && (value.ofKind === "null" || value.ofKind === "false")) return value.ofKind;
   if (value?.kind !== "constant") return undefined;
   if (value.value === undefined) return "undefined";
   if (value.value === null) return "null";

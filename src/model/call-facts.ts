@@ -10,6 +10,11 @@ export interface CallFacts {
   /** The positions of the parameters that can only be functions. */
   callbacks: number[];
   shifts: Shift[];
+  /** The kinds of argument that it has a way of its own for. */
+  kinds?: KindFacts[];
+  /** The positions of the parameters that it makes a list of, unless they are one. */
+  oneOrMany?: number[];
+  forwarding?: Forwarding;
   /** The result is of one kind without the argument at `position`, and of another with it. */
   split?: Split;
   /** Nothing speaks against a promise without the last argument, and none with it. */
@@ -35,6 +40,41 @@ export interface Shift {
   cleared: { position: number; omission?: Omission }[];
   /** The code tells it by its length alone, so no other call of that length works. */
   isByLength: boolean;
+  /** It may look at `arguments`, so `undefined` does not stand for an argument that is left out. */
+  isByCount: boolean;
+}
+
+export type ValueKind =
+  "string" | "number" | "boolean" | "true" | "false" | "null" | "function" | "array" | "object" | "RegExp" | "Date";
+
+/** What the code does with an argument of one kind. As far as its own body shows, it does its job. */
+export interface KindFacts extends Pick<Omission, "answers" | "emptyResults"> {
+  position: number;
+  kind: ValueKind;
+  /** The call gives no later argument. */
+  endsCall: boolean;
+  /** The code tells that by `arguments.length`. */
+  isByCount: boolean;
+  /** Code that serves other kinds uses the value too, in a way that may not suit this one. */
+  isTakenForAnother: boolean;
+  /** Where such code passes it. */
+  passedOn: Passing[];
+  /** It reaches a `return` that other kinds do not, and whose type we cannot tell. */
+  hasOwnResult: boolean;
+  /** The code gives the parameter a new value that it makes of this one. */
+  isConverted: boolean;
+  /** The function calls itself for the items of the array. */
+  isListOfUsual: boolean;
+}
+
+/** The arguments from some position on go to another function, in their order, and nowhere else. */
+export interface Forwarding {
+  from: number;
+  to: Passing;
+  /** They go as a list, so the callee can count them. */
+  keepsCount: boolean;
+  /** What becomes of the callee's result. "same" is one that is dropped, or is an instance whatever the arguments. */
+  result: "same" | "returned" | "used";
 }
 
 /** What the code does without an argument, or without a key of one. As far as its own body shows, it does not fail. */
@@ -52,6 +92,10 @@ export interface Omission {
   emptyResults: ("undefined" | "null" | "false")[];
   /** It does more than to survive. */
   doesWork: boolean;
+  /** It counts its arguments, and `undefined` in place of this one does not do as well. */
+  isByCount?: boolean;
+  /** It answers with a `return` of its own. */
+  leavesEarly: boolean;
   /** What it does with the `undefined` itself. */
   uses: ("kept" | "compared" | "returned")[];
   passedOn: Passing[];

@@ -31,7 +31,7 @@ export const HELPER_NAMES = {
   isGiven: ["defined", "isDefined", "isDef", "isDefAndNotNull"],
   isAbsent: ["isUndefined", "isUndef", "isNil", "isNullOrUndefined"],
   isFunction: ["isFunction", "isFn"],
-  isOfKind: ["isArray", "isBoolean", "isBuffer", "isNumber", "isObject", "isPlainObject", "isRegExp", "isString"],
+  isOfKind: "isArray isBoolean isBuffer isDate isInteger isNumber isObject isPlainObject isRegExp isString".split(" "),
 } satisfies Record<string, string[]>;
 
 export type HelperRole = keyof typeof HELPER_NAMES;

@@ -6,17 +6,17 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { build } from "../../dist/index.js";
-import { functionSource, HELPERS, madeUpFunction, TYPES } from "./functions.js";
+import { functionSource, HELPERS, madeUpFunction, OTHER_VALUES, TYPES } from "./functions.js";
 
 const TSC = fileURLToPath(new URL("../../node_modules/typescript/bin/tsc", import.meta.url));
 /** The values of `mode`, a variable that the functions branch on and that no declaration knows. */
 const MODES = [0, 1];
 
-/** Builds `count` functions in `cwd`. Returns how many shorter calls were accepted, and the false ones among them. */
+/** Builds `count` functions in `cwd`. Returns how many other calls were accepted, and the false ones among them. */
 export async function tryCalls(cwd, seed, count) {
   const made = fc.sample(madeUpFunction, { seed, numRuns: count });
   const sources = made.map((each, index) => functionSource(`f${index}`, each));
-  const calls = made.flatMap((each, index) => shorterCalls(each, `f${index}`, sources[index]));
+  const calls = made.flatMap((each, index) => otherCalls(each, `f${index}`, sources[index]));
 
   mkdirSync(join(cwd, "src"), { recursive: true });
   writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
@@ -40,8 +40,8 @@ export async function tryCalls(cwd, seed, count) {
   return { accepted: accepted.length, refused: calls.length - accepted.length, faults };
 }
 
-/** The calls that leave out the last arguments, one in the middle, or a key. None if a whole call does not work. */
-function shorterCalls({ parameters }, name, source) {
+/** The calls that leave out the last arguments, one in the middle, or a key, or that give another kind of value. None if a whole call does not work. */
+function otherCalls({ parameters, sortsKinds }, name, source) {
   const run = runnerOf(name, source);
   const whole = parameters.map(({ type }) => TYPES[type].sample);
   const { failure, results } = run(whole);
@@ -52,7 +52,17 @@ function shorterCalls({ parameters }, name, source) {
     ...(parameters.every(({ isTyped }) => isTyped) ? [whole.toSpliced(at, 1)] : []),
     ...(parameters[at].isTyped ? (TYPES[type].partials ?? []) : []).map((partial) => whole.with(at, partial)),
   ]);
-  return [...new Set(shorter.map(String))].map((args) => ({ name, args, source, ...run([args]) }));
+  const ofOtherKinds = parameters.flatMap(({ type, isTyped }, at) =>
+    sortsKinds && isTyped && type !== "options"
+      ? OTHER_VALUES.flatMap((value) => [whole.with(at, value), [...whole.slice(0, at), value]])
+      : [],
+  );
+  return [...new Set([...shorter, ...ofOtherKinds].map(String))].map((args) => ({
+    name,
+    args,
+    source,
+    ...run([args]),
+  }));
 }
 
 function runnerOf(name, source) {

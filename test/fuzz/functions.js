@@ -15,6 +15,17 @@ export const TYPES = {
   },
 };
 
+/** The ways to ask for each kind of value. */
+const KIND_TESTS = {
+  string: (x) => `typeof ${x} === "string"`,
+  number: (x) => `"number" == typeof ${x}`,
+  list: (x) => `Array.isArray(${x})`,
+  callback: (x) => `typeof ${x} === "function"`,
+};
+
+/** What a call may give in place of the written kind. */
+export const OTHER_VALUES = [...Object.keys(KIND_TESTS).map((kind) => TYPES[kind].sample), "null", "false"];
+
 const KEYS = { title: TYPES.string, size: TYPES.number };
 
 export const HELPERS = `let mode = 0;
@@ -74,6 +85,25 @@ const STEPS = [
   ({ use, absent }) => `for (const turn of [1]) { if (${absent}) continue; out += ${use}; }`,
 ];
 
+/** Statements about a value's kind. `isOdd` asks for one that may not be written, and `useOdd` needs that one. */
+const KIND_STEPS = [
+  ({ x, other, isOdd, useOdd }) => `if (${isOdd}) { out += ${useOdd}; ${x} = ${other}; }`,
+  ({ isOdd, useOdd }) => `if (${isOdd}) out += ${useOdd};`,
+  ({ use, isOdd, useOdd }) => `out += ${isOdd} ? ${useOdd} : ${use};`,
+  ({ use, isOdd, useOdd }) => `if (!(${isOdd})) out += ${use}; else out += ${useOdd};`,
+  ({ isOdd, useOdd }) => `if (${isOdd}) return out + ${useOdd};`,
+  ({ isOdd, isUsual, useOdd }) => `if (${isOdd} && !(${isUsual})) return [${useOdd}];`,
+  ({ isOdd }) => `if (${isOdd}) return null;`,
+  ({ isOdd }) => `if (${isOdd}) throw new TypeError("odd");`,
+  ({ isOdd }) => `if (${isOdd}) refuse("odd");`,
+  ({ isUsual }) => `if (!(${isUsual})) throw new TypeError("unusual");`,
+  ({ use, isUsual }) => `if (${isUsual}) out += ${use};`,
+  ({ use, isUsual }) => `if (${isUsual}) return out + ${use};`,
+  ({ x, other }) => `if (${x} === null) ${x} = ${other};`,
+  ({ x, other }) => `if (${x} === false) ${x} = ${other};`,
+  ({ x, use }) => `switch (typeof ${x}) { case "number": out += ${x}.toFixed(); break; default: out += ${use}; }`,
+];
+
 /** Statements about an object of options as a whole. */
 const OPTION_STEPS = [
   (x) => `${x} = { size: 1, ...${x} };`,
@@ -105,6 +135,14 @@ const SHIFTS = [
   ({ from, to, other, count }) => `if (arguments.length === ${count}) [${from}, ${to}] = [${other}, ${from}];`,
 ];
 
+/** Ways for a function with the same comment to hand its arguments to `inner`. */
+const FORWARDERS = [
+  (inner, names) => `(${names}) { return ${inner}(${names}); }`,
+  (inner, names) => `(${names}) { const result = ${inner}(${names}); return result; }`,
+  (inner) => `() { return ${inner}.apply(this, arguments); }`,
+  (inner) => `(...all) { return ${inner}(...all); }`,
+];
+
 const pick = (list) => fc.nat(list.length - 1);
 const parameter = fc.record({
   type: fc.constantFrom(...Object.keys(TYPES)),
@@ -114,6 +152,8 @@ const step = fc.record({
   subject: fc.nat(2),
   key: fc.constantFrom(undefined, "title", "size"),
   form: pick([...STEPS, ...OPTION_STEPS]),
+  ofKind: fc.option(pick(KIND_STEPS), { freq: 2, nil: undefined }),
+  odd: fc.constantFrom(...Object.keys(KIND_TESTS)),
   question: pick(ABSENT),
   frame: pick(FRAMES),
 });
@@ -122,20 +162,37 @@ export const madeUpFunction = fc.noBias(
   fc.record({
     parameters: fc.array(parameter, { minLength: 1, maxLength: 3 }),
     shift: fc.option(pick(SHIFTS), { freq: 2, nil: undefined }),
+    sortsKinds: fc.boolean(),
+    forwarder: fc.option(pick(FORWARDERS), { freq: 2, nil: undefined }),
     steps: fc.array(step, { minLength: 1, maxLength: 5 }),
   }),
 );
 
-export function functionSource(name, { parameters, shift, steps }) {
+export function functionSource(name, { parameters, shift, steps, sortsKinds, forwarder }) {
   const names = parameters.map((_, at) => `p${at}`);
   const tags = parameters.flatMap(({ type, isTyped }, at) => (isTyped ? tagsOf(type, names[at]) : []));
-  const statements = [shiftOf(parameters, shift) ?? [], steps.map((each) => statementOf(parameters, each))].flat();
-  return [
-    `/** ${tags.join("\n * ")}\n * @returns {string} */`,
-    `export function ${name}(${names.join(", ")}) {`,
-    ...['let out = "";', ...statements, "return out;"].map((each) => `  ${each}`),
-    "}",
-  ].join("\n");
+  const comment = `/** ${tags.join("\n * ")}\n * @returns {string} */`;
+  const statements = steps.map(
+    (each) => (sortsKinds && kindStatementOf(parameters, each)) || statementOf(parameters, each),
+  );
+  const body = ['let out = "";', shiftOf(parameters, shift) ?? [], statements, "return out;"].flat();
+  const code = [`(${names.join(", ")}) {`, ...body.map((each) => `  ${each}`), "}"].join("\n");
+  // Over a rest parameter, too few tags, or that of one list, would stand for other arguments than they are meant for.
+  const isOneList = parameters.length === 1 && parameters[0].type === "list";
+  const isForwarded = forwarder !== undefined && parameters.every(({ isTyped }) => isTyped) && !isOneList;
+  if (!isForwarded) return `${comment}\nexport function ${name}${code}`;
+  const outer = FORWARDERS[forwarder](`${name}Inner`, names.join(", "));
+  return `${comment}\nfunction ${name}Inner${code}\n${comment}\nexport function ${name}${outer}`;
+}
+
+function kindStatementOf(parameters, { subject, ofKind, odd, frame }) {
+  const position = subject % parameters.length;
+  const { type, isTyped } = parameters[position];
+  if (ofKind === undefined || type === "options" || !isTyped) return undefined;
+  const x = `p${position}`;
+  const tests = { isUsual: KIND_TESTS[type](x), isOdd: KIND_TESTS[odd](x) };
+  const facts = { x, other: TYPES[type].other, use: TYPES[type].use(x), useOdd: TYPES[odd].use(x), ...tests };
+  return FRAMES[frame](KIND_STEPS[ofKind](facts));
 }
 
 function tagsOf(type, name) {

@@ -1,6 +1,6 @@
 // The functions that a function calls, now that every file's are known.
 import { pathOf } from "../../model/build-types.js";
-import type { Callee, Passing } from "../../model/call-facts.js";
+import type { Callee, KindFacts, Passing, Shift } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Parameter, Signature } from "../../model/types.js";
 import { findInherited, inheritedConstructor } from "../classes/ancestry.js";
@@ -15,7 +15,18 @@ export interface Destination {
   parameter: Parameter;
 }
 
+/** The calls that a function is found to accept beyond its signature. Those that forward to it accept them too. */
+export interface Accepted {
+  shifts: Shift[];
+  kinds: KindFacts[];
+  oneOrMany: number[];
+}
+
+export const NOTHING_MORE: Accepted = { shifts: [], kinds: [], oneOrMany: [] };
+
 export class Callees {
+  readonly accepted = new Map<Declaration, Accepted>();
+
   /** `settle` applies a function's own call facts, on which its callers depend. */
   constructor(
     readonly names: Names,
@@ -31,6 +42,11 @@ export class Callees {
     const parameter = other ? undefined : signature?.parameters[position];
     if (!parameter || signature!.parameters.slice(0, position + 1).some(({ rest }) => rest)) return undefined;
     return { callee, signature: signature!, position, parameter };
+  }
+
+  acceptedBy(callee: Declaration): Accepted {
+    this.settle(callee);
+    return this.accepted.get(callee) ?? NOTHING_MORE;
   }
 
   find(caller: Declaration, callee: Callee): Declaration | undefined {

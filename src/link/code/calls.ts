@@ -3,10 +3,12 @@ import type { CallFacts, Shift } from "../../model/call-facts.js";
 import { type Declaration, hasHome } from "../../model/declarations.js";
 import type { Parameter, Signature } from "../../model/types.js";
 import type { Names } from "../names/names.js";
-import { Callees } from "./callees.js";
+import { acceptedBy } from "./accepted.js";
+import { type Accepted, Callees, NOTHING_MORE } from "./callees.js";
 import { partialCalls } from "./curried.js";
+import { callsEndedByKind, withKinds } from "./kinds.js";
 import { OmissionRules } from "./omissions.js";
-import { hasKeysForDefault, loosenOptions, survivesShift, takesFunctionForOptions } from "./options.js";
+import { hasKeysForDefault, loosenOptions, takesFunctionForOptions } from "./options.js";
 import { withCallbacks, withPassedTypes } from "./parameter-types.js";
 import { shifted } from "./shifts.js";
 import { splitByResult } from "./splits.js";
@@ -35,26 +37,29 @@ function applyTo(declaration: Declaration, callees: Callees): void {
   const { isClassic, hasExactOptionals } = callees.names.entities.sourceOf(declaration.at);
   const rules = new OmissionRules(callees, declaration, written);
   if (isClassic) for (const position of written.parameters.keys()) loosenOptions(rules, position, hasExactOptionals);
-  const shifts = facts.shifts.filter((shift) => !isClassic || survivesShift(rules, shift));
-  const failing = facts.shifts.filter((shift) => !shifts.includes(shift));
-  const general = isClassic ? loosened(rules, facts, failing) : written;
+  const accepted = isClassic ? acceptedBy(rules, facts) : { ...NOTHING_MORE, shifts: facts.shifts };
+  callees.accepted.set(declaration, accepted);
+  const general = isClassic ? loosened(rules, facts, accepted) : written;
   // The narrower ones go first, or a callback could be taken for an `any` and lose the types of its parameters.
   const shorter = facts.isCurried
     ? partialCalls(general)
-    : shifts.flatMap(({ positions }) => shifted(general, positions) ?? []);
+    : accepted.shifts.flatMap(({ positions }) => shifted(general, positions) ?? []);
+  shorter.push(...callsEndedByKind(rules, general, accepted.kinds));
   declaration.signatures = [
     ...shorter.map((each): Signature => ({ ...each, derivedFrom: "shift" })),
     ...(declaration.kind === "function" ? splitByResult(declaration, general, written) : [general]),
   ];
 }
 
-function loosened(rules: OmissionRules, facts: CallFacts, failing: Shift[]): Signature {
+function loosened(rules: OmissionRules, facts: CallFacts, { shifts, kinds, oneOrMany }: Accepted): Signature {
   const { callees, declaration, signature } = rules;
   const destinations = Array.from(facts.omissions, (omission) =>
     (omission?.passedOn ?? []).map((each) => callees.destinationOf(declaration, each)?.parameter),
   );
   const typed = withPassedTypes(withCallbacks(signature.parameters, facts), facts, destinations);
-  const parameters = withOptional(typed, rules, facts, failing);
+  const widened = withKinds({ ...signature, parameters: typed }, kinds, oneOrMany);
+  const failing = facts.shifts.filter((shift) => !shifts.includes(shift));
+  const parameters = withOptional(widened, rules, facts, failing);
   return parameters.every((each, at) => each === signature.parameters[at]) ? signature : { ...signature, parameters };
 }
 
@@ -68,7 +73,7 @@ function withOptional(
   const admitsFailingShift = (count: number): boolean =>
     failing.some(({ positions }) => positions.length === count) && takesFunctionForOptions(parameters[count - 1]!.type);
   const canDoWithout = (at: number): boolean =>
-    rules.mayOmitArgument(at) && hasKeysForDefault(rules, at, omissions[at]!) && !admitsFailingShift(at);
+    rules.mayOmitArgument(at) && hasKeysForDefault(rules, at, omissions[at]) && !admitsFailingShift(at);
   const mayBeLeftOut = ({ optional, rest }: Parameter, at: number): boolean => optional || rest || canDoWithout(at);
   const lastRequired = parameters.findLastIndex((each, at) => !mayBeLeftOut(each, at));
   return parameters.map((each, at) =>

@@ -1,7 +1,7 @@
 // Whether a call may leave out an argument or a key. What the author wrote stands until the code shows that more is
 // meant. Where nothing is written, a call is refused only if the code would fail on it.
 import { bare, isAnyObject, isKeyword, unionMembers } from "../../model/build-types.js";
-import type { Omission, Passing } from "../../model/call-facts.js";
+import type { Callee, KindFacts, Omission, Passing } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Signature, TypeNode } from "../../model/types.js";
 import { isPromise } from "../names/type-linker.js";
@@ -30,18 +30,32 @@ export class OmissionRules {
     const { type } = parameters[position]!;
     // What makes up for a moved argument is the overload without it.
     const isShifted = code?.shifts.some(({ positions, isByLength }) => isByLength && positions.length === position);
-    if (!omission || isShifted) return false;
+    if (isShifted) return false;
+    if (!omission) return this.#isSpareInList(position);
     if (position === 0 && this.#merelySurvives(omission)) return false;
     // Options that ask for no key leave nothing to say, so a call that gives `{}` is no better than one without.
     const isPassedOptions = position > 0 && asksForNoKey(type) && omission.uses.length === 0;
     if (isPassedOptions) return this.works(omission, true);
     if (this.#isSpareObject(position, omission)) return true;
-    if (!isUnwritten(type)) return this.isMeant(omission, type) && this.works(omission);
+    if (!isUnwritten(type)) {
+      const isExpected = this.isMeant(omission, type) || asksForItsType(omission, type);
+      return (isExpected || (position > 0 && standsForNone(omission, type))) && this.works(omission);
+    }
     const isOnlyKept = omission.uses.every((use) => use === "kept");
     // A first parameter is the function's subject, unless it is the last too, and is used as a last one may be.
     const isUsed = omission.uses.length + omission.passedOn.length > 0 || (omission.isSorted && omission.doesWork);
     const isSubject = position === 0 && (parameters.at(-1)!.rest || !isUsed);
     return (omission.test !== undefined || (isOnlyKept && !isSubject)) && this.works(omission, true);
+  }
+
+  /** `(...args) => other(...args)`, with a tag for each argument. */
+  #isSpareInList(position: number): boolean {
+    const { parameters, code } = this.signature;
+    const { from, to, keepsCount } = code?.forwarding ?? {};
+    if (!to || !keepsCount || position < from!) return false;
+    const destination = this.#destinationOf({ ...to, position: to.position + position - from! });
+    if (destination) return expectsAbsence(destination);
+    return position > 0 && position === parameters.length - 1 && isVagueObject(parameters[position]!.type);
   }
 
   /** `Object` is too vague to speak against code that only passes the argument on. */
@@ -82,11 +96,17 @@ export class OmissionRules {
     return trusts || omission.passedOn.every((each) => each.wasAsked || this.#destinationOf(each));
   }
 
+  /** Whether the code's answer to a kind of argument is no refusal, and gives the declared result. */
+  answersWell({ answers, emptyResults }: KindFacts): boolean {
+    return !this.#throws(answers) && this.#givesDeclaredResult({ emptyResults, uses: [] });
+  }
+
+  #throws(answers: Callee[]): boolean {
+    return answers.some((each) => this.callees.find(this.declaration, each)?.signatures.at(-1)?.code?.neverReturns);
+  }
+
   #doesNotFail({ answers, passedOn }: Omission): boolean {
-    const throws = answers.some(
-      (each) => this.callees.find(this.declaration, each)?.signatures.at(-1)?.code?.neverReturns,
-    );
-    return !throws && this.mayPassUndefined(passedOn);
+    return !this.#throws(answers) && this.mayPassUndefined(passedOn);
   }
 
   mayPassUndefined(passedOn: Passing[]): boolean {
@@ -103,10 +123,11 @@ export class OmissionRules {
   #takesUndefined(destination: Destination | undefined): boolean {
     if (!destination) return true;
     const { callee, signature, position, parameter } = destination;
+    const omission = signature.code?.omissions[position];
+    if (omission?.isByCount) return false;
     if (parameter.optional || unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "unknown"))) {
       return true;
     }
-    const omission = signature.code?.omissions[position];
     if (!omission) return false;
     const asked = this.asked ?? new Set();
     if (asked.has(omission) || asked.size >= MOST_CALLEES) return true;
@@ -117,7 +138,7 @@ export class OmissionRules {
       : omission.test !== undefined && rules.works(omission);
   }
 
-  #givesDeclaredResult({ emptyResults, uses }: Omission): boolean {
+  #givesDeclaredResult({ emptyResults, uses }: Pick<Omission, "emptyResults" | "uses">): boolean {
     const { returns } = this.signature;
     if (this.declaration.kind === "class" || returns?.kind !== "slot") return true;
     // An inferred result has every empty value but the absent argument, which the compiler takes to be there.
@@ -132,6 +153,20 @@ export class OmissionRules {
 function givesNothingBack(destination: Destination | undefined): boolean {
   const omission = destination?.signature.code?.omissions[destination.position];
   return omission !== undefined && omission.emptyResults.some((empty) => empty !== "false");
+}
+
+/** `if (typeof mode === "number")` under `{number}` can only ask whether the argument is there. */
+function asksForItsType({ isSorted, uses, passedOn, doesWork, leavesEarly }: Omission, type: TypeNode): boolean {
+  const goesOn = doesWork && !leavesEarly && uses.length + passedOn.length === 0;
+  return isSorted && goesOn && isKeyword(type, "string", "number", "boolean");
+}
+
+/** `{?Function} done` with `if (done)`: the comment allows an empty value, and the code does without it. */
+function standsForNone({ test, uses }: Omission, type: TypeNode): boolean {
+  const choices = unionMembers(type);
+  const isFlag = choices.some((each) => isKeyword(each, "boolean", "number"));
+  const admitsNone = choices.some((each) => isKeyword(each, "undefined") || (isKeyword(each, "null") && !isFlag));
+  return admitsNone && test !== undefined && uses.length === 0;
 }
 
 function isVagueObject(type: TypeNode): boolean {
@@ -151,6 +186,10 @@ function expectsAbsence(destination: Destination | undefined): boolean {
   const omission = signature.code?.omissions[position];
   // An untyped parameter may be optional only because nothing fails without it.
   const isVacuous = isUnwritten(parameter.type) && omission && omission.test === undefined && !omission.isPractised;
+  // A parameter before a required one cannot be optional, so its type or its default says so.
+  const isBeforeRequired = !parameter.optional && position < signature.parameters.length - 1;
+  if (isBeforeRequired)
+    return omission?.test === "default" || unionMembers(parameter.type).some((each) => isKeyword(each, "undefined"));
   return parameter.optional === true && !isVacuous;
 }
 

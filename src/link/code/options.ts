@@ -21,6 +21,8 @@ const shapesOf = (type: TypeNode): ObjectType[] => unionMembers(type).filter((ea
 const requiredOf = ({ members }: ObjectType): Property[] =>
   members.filter((each): each is Property => each.kind === "property" && !each.optional);
 
+export const needsKeys = (type: TypeNode): boolean => shapesOf(type).some((shape) => requiredOf(shape).length > 0);
+
 export function loosenOptions(rules: OmissionRules, position: number, hasExactOptionals: boolean): void {
   const { parameters, code } = rules.signature;
   const { type } = parameters[position]!;
@@ -92,7 +94,7 @@ export function survivesShift(rules: OmissionRules, { positions, cleared }: Shif
   if (!cleared.every(works)) return false;
   return parameters.every(({ optional, type }, at) => {
     if (optional || positions.includes(at) || at > positions.at(-1)!) return true;
-    return !code!.objects[at]?.hasEmptyDefault || shapesOf(type).every((shape) => requiredOf(shape).length === 0);
+    return !code!.objects[at]?.hasEmptyDefault || !needsKeys(type);
   });
 }
 
@@ -113,9 +115,9 @@ export function takesFunctionForOptions(type: TypeNode): boolean {
 }
 
 /** Whether the object that stands in for a missing argument has each key that the call could not do without. */
-export function hasKeysForDefault(rules: OmissionRules, position: number, omission: Omission): boolean {
+export function hasKeysForDefault(rules: OmissionRules, position: number, omission: Omission | undefined): boolean {
+  if (!omission?.defaultKeys) return true;
   const { defaultKeys, reliedKeys } = omission;
-  if (!defaultKeys) return true;
   if (reliesOnRequiredKey(rules, position, omission)) return false;
   const { type } = rules.signature.parameters[position]!;
   const written = type.kind === "slot" && type.origin === "written" ? shapesOf(type) : [];

@@ -9,10 +9,8 @@ const mayBeLeftOut = ({ optional, rest }: Parameter): boolean => optional === tr
 /** `positions` are those of the parameters that the call's arguments end up in. */
 export function shifted(general: Signature, positions: number[]): Signature | undefined {
   const all = general.parameters;
-  if (positions.some((position) => all[position]!.rest) || !all.slice(positions.at(-1)! + 1).every(mayBeLeftOut)) {
-    return undefined;
-  }
   const firstMoved = positions.findIndex((position, at) => position !== at);
+  if (all[positions[firstMoved]!]!.rest || !all.slice(positions.at(-1)! + 1).every(mayBeLeftOut)) return undefined;
   const parameters = positions.map((position, at) => {
     const parameter = all[position]!;
     return at <= firstMoved ? required(parameter, at < firstMoved) : parameter;

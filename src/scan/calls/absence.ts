@@ -73,9 +73,20 @@ function addTrace(facts: Facts, subject: Subject, position: number, end: number 
   const trace = traceCall(subject.summary, { absent, counts: [end === undefined ? wholeCount : position], wholeCount });
   const omission = omissionOf(subject, trace, position);
   if (!omission) return;
+  if (trace.asksForCount) omission.isByCount = !takesUndefined(subject, absent, wholeCount);
   facts.omissions[position] = omission;
   const mayDecide = end !== undefined && omission.test !== undefined && !facts.split;
   if (mayDecide && maySplit(subject)) Object.assign(facts, splitFacts(subject, position, trace));
+}
+
+function takesUndefined({ summary }: Subject, absent: number[], wholeCount: number): boolean {
+  const { fails, refuses, lacks, emptyResults, answers } = traceCall(summary, {
+    absent,
+    counts: [wholeCount],
+    wholeCount,
+  });
+  const isUsed = lacks.some(({ uses, passedOn }) => uses.size + passedOn.length > 0);
+  return !fails && !refuses && !isUsed && emptyResults.size + answers.length === 0;
 }
 
 /** A function that is there to throw. */

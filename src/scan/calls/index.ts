@@ -7,7 +7,10 @@ import type { Signature } from "../../model/types.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
 import { absentArguments, refusal } from "./absence.js";
 import { callbacks } from "./callbacks.js";
+import { forwarding } from "./forwarding.js";
 import { optionObjects } from "./keys.js";
+import { sortedKinds } from "./kinds.js";
+import { oneOrMany } from "./one-or-many.js";
 import { returnsThis } from "./returns-this.js";
 import { shifts, shiftsOfUnnamed } from "./shifts.js";
 import type { CallContext, Subject } from "./subject.js";
@@ -17,7 +20,17 @@ export type { CallContext };
 /** A rule asks a function's summary, and gives the facts that it finds, or nothing. It sees those of earlier rules. */
 type Rule = (subject: Subject, earlier: CallFacts) => Partial<CallFacts> | undefined;
 
-const RULES: Rule[] = [optionObjects, callbacks, shifts, returnsThis, refusal, absentArguments];
+const RULES: Rule[] = [
+  optionObjects,
+  callbacks,
+  shifts,
+  returnsThis,
+  refusal,
+  absentArguments,
+  sortedKinds,
+  oneOrMany,
+  forwarding,
+];
 
 export function readCallFacts(
   context: CallContext & { module: Module },

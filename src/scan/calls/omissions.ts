@@ -32,6 +32,7 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
     answers: trace.answers.flatMap(({ expression }) => calleeOf(subject, expression) ?? []),
     emptyResults: [...trace.emptyResults],
     doesWork: trace.doesWork,
+    leavesEarly: trace.leavesEarly,
     uses: [...(own?.uses ?? [])],
     passedOn: passingsOf(subject, passed ?? []),
     handedTo: (own?.handedTo ?? []).map((each) => passingOf(subject, each.call, each.position)),

@@ -17,6 +17,8 @@ import {
   isNegation,
   isNullish,
   isSequence,
+  plainName,
+  propertyValue,
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { mayAskAbout } from "./absence.js";
@@ -69,7 +71,8 @@ function findShifts(subject: Subject): Shift[] {
       const cleared = moves
         .filter((move) => leavesEmpty(subject, move, positions))
         .map((move) => ({ position: move.from, omission: afterMove(subject, move) }));
-      distinct.set(positions.join(), { positions, cleared, isByLength: !moves.some(({ isByKind }) => isByKind) });
+      const isByLength = !moves.some(({ isByKind }) => isByKind);
+      distinct.set(positions.join(), { positions, cleared, isByLength, isByCount: summary.readsArguments });
     }
   }
   return [...distinct.values()];
@@ -96,7 +99,7 @@ export function shiftsOfUnnamed(parameters: Parameter[], namedCount: number): Sh
   return inBrackets.map((_each, count) => {
     const leftOut = inBrackets.slice(count);
     const positions = [...parameters.keys()].filter((at) => !leftOut.includes(at));
-    return { positions, cleared: [], isByLength: false };
+    return { positions, cleared: [], isByLength: false, isByCount: true };
   });
 }
 
@@ -182,10 +185,19 @@ class ShiftFinder {
     if (ts.isCallExpression(node) && this.#callsItself(node)) {
       return node.arguments.flatMap((value, at) => this.#move(this.summary.code.parameters[at]!.name, value));
     }
+    if (ts.isReturnStatement(code)) return this.#movesInResult(node);
     if (!isAssignment(node)) return [];
     const { left, right } = node;
     if (!ts.isArrayLiteralExpression(left) || !ts.isArrayLiteralExpression(right)) return this.#move(left, right);
     return left.elements.flatMap((target, at) => this.#move(target, right.elements[at]));
+  }
+
+  /** `return [{}, options]`, in a helper that ends with `return [options, callback]`. Keys do as well as places. */
+  #movesInResult(result: ts.Expression): Move[] {
+    const usual = partsOf(this.summary.returns.at(-1)?.value);
+    const parts = partsOf(result);
+    if ([...parts.values()].some(isNullish)) return [];
+    return [...parts].flatMap(([key, value]) => (usual.has(key) ? this.#move(usual.get(key)!, value) : []));
   }
 
   /** By its own name, or as the member that it is. */
@@ -241,6 +253,12 @@ class ShiftFinder {
 function expressionOf(node: ts.Node): ts.Expression | undefined {
   if (ts.isExpressionStatement(node) || ts.isReturnStatement(node)) return node.expression;
   return ts.isExpression(node) ? node : undefined;
+}
+
+function partsOf(literal: ts.Expression | undefined): Map<string | number | undefined, ts.Node> {
+  if (literal && ts.isArrayLiteralExpression(literal)) return new Map(literal.elements.entries());
+  const properties = literal && ts.isObjectLiteralExpression(literal) ? literal.properties : [];
+  return new Map(properties.map((each) => [plainName(each.name), propertyValue(each)]));
 }
 
 /** `x = undefined`, `x = null` */
