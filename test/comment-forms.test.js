@@ -1,7 +1,7 @@
 // Comments that follow no one grammar, read as their authors meant them.
 import { expect, test } from "vitest";
 import { readDoclets } from "../build/doclet/index.js";
-import { consume } from "./support/project.js";
+import { consume, ROOT, run } from "./support/project.js";
 
 test("function types and records that mix the dialects", async () => {
   await consume(
@@ -96,4 +96,18 @@ test("@also starts an overload", async () => {
     */
     export function f(a) {}`;
   await consume({ "src/a.js": source }, 'import { f } from "./types/a.js"; exact<1>()(f("")); exact<2>()(f(0));');
+});
+
+test("a tag that was read does not keep its file's text in memory", async () => {
+  const script = `const { readDoclets } = await import("./build/doclet/index.js");
+    gc();
+    const before = process.memoryUsage().heapUsed;
+    for (let version = 0; version < 50; version++) {
+      const comment = "/** @type {{ key" + version + ": number }} */";
+      readDoclets((comment + " ".repeat(1e6)).slice(0, comment.length), 0);
+    }
+    gc();
+    console.log(process.memoryUsage().heapUsed - before);`;
+  const { stdout } = await run(process.execPath, ["--expose-gc", "--input-type=module", "-e", script], ROOT);
+  expect(parseInt(stdout)).toBeLessThan(10e6);
 });

@@ -17,10 +17,12 @@ function specOf(text: string): Parsed {
   const known = remembered.get(text);
   if (known) return known;
   if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-  const spec = parseSpec(asLines(text));
+  // V8 keeps a whole string for as long as a slice of it, so the text itself would hold on to its source file.
+  const copy = JSON.parse(JSON.stringify(text)) as string;
+  const spec = parseSpec(asLines(copy));
   // Its lines are most of its size, and have been read.
   spec.source = [];
-  remembered.set(text, spec);
+  remembered.set(copy, spec);
   return spec;
 }
 
