@@ -97,6 +97,17 @@ test.each([
   expect(await reportsOf(cwd)).toEqual([wanted]);
 });
 
+test.each([
+  ["@/colour.js", /^If it is an alias/],
+  ["#colour", /^Map it to a file under "imports"/],
+  ["./colour.js", /^Correct the path/],
+  ["@paint/colour", /^Install the package/],
+])("the advice on a re-export from %s fits its form", async (specifier, advice) => {
+  const cwd = project({ "src/index.js": `export * from "${specifier}";` });
+  const { diagnostics } = await build({ cwd, inputs: ["src"], cache: false });
+  expect(diagnostics).toMatchObject([{ code: "unresolved-reexport", fix: expect.stringMatching(advice) }]);
+});
+
 test("among named inputs, a name from a missing file stays with a warning, and export * from one is an error", async () => {
   const reportsFor = (entry) => reportsOf(project({ "src/index.js": entry }), { inputs: ["src"] });
   expect(await reportsFor('export { mix } from "./gone.js";')).toEqual(["src/index.js:1 missing-module"]);

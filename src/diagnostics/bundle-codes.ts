@@ -27,11 +27,8 @@ export const bundleCodes = {
       `No CommonJS file was found for ${declarations}, so it keeps "export default". That is wrong if your bundler writes "module.exports =".`,
       'Build that file first, and name it beside the declarations in the "exports" of package.json.',
     ),
-  "unresolved-reexport": (specifier: string) =>
-    error(
-      `The package's entry re-exports from "${specifier}", which leads nowhere.`,
-      'Correct the path, or install the package. For an alias, use the plugin for your bundler, or list it under "paths" in jsconfig.json.',
-    ),
+  "unresolved-reexport": (specifier: string, fix: string) =>
+    error(`The package's entry re-exports from "${specifier}", which leads nowhere.`, fix),
   "emitted-twice": (file: string) =>
     error(`Another plugin of the bundler writes ${file} too.`, "Take that plugin out. Under tsdown, set dts: false."),
 } satisfies Catalogue;

@@ -2,6 +2,7 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { problem } from "../diagnostics/catalogue.js";
+import { adviceOnUnresolved } from "../diagnostics/import-advice.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Source } from "../model/project.js";
 import type { Settings } from "../model/settings.js";
@@ -27,7 +28,8 @@ export function unresolvedReexports(linked: Linked, settings: Settings): Problem
     const folder = posix.dirname(fault.at!.file);
     // A name from a dependency that is not installed is still exported, as `any`. An `export *` would lose its names.
     const isKept = !isStar && isShipped(packages.around(folder)?.manifest ?? {}, packageNameOf(specifier));
-    if (!isKept && !exists(specifier, folder)) problems.push(problem("unresolved-reexport", fault.at, specifier));
+    if (isKept || exists(specifier, folder)) return;
+    problems.push(problem("unresolved-reexport", fault.at, specifier, adviceOnUnresolved(specifier)));
   };
 
   const hasNamedEntries = settings.followImports || settings.entries !== undefined;

@@ -1,6 +1,6 @@
 // Turns one written name into the type that it stands for.
-import { isBuiltin } from "node:module";
 import { problem } from "../../diagnostics/catalogue.js";
+import { adviceOnMissing } from "../../diagnostics/import-advice.js";
 import { anyType, bare, lostType, platformType, simpleName } from "../../model/build-types.js";
 import { isType } from "../../model/declarations.js";
 import { isIdentifier, pathText } from "../../model/names.js";
@@ -16,16 +16,6 @@ import { questionAbout } from "./questions.js";
 import type { Site } from "./site.js";
 import { Suggestions } from "./suggestions.js";
 import { SYNONYMS } from "./synonyms.js";
-
-/** How a package's name starts. `@/a`, `~/a` and `$lib/a` are a bundler's aliases. */
-const PACKAGE_START = /^(@[\w.-]+\/)?[a-z\d][\w.-]*(\/|$)/i;
-
-function adviceOnMissing(specifier: string): string {
-  if (isBuiltin(specifier)) return "Install @types/node.";
-  if (PACKAGE_START.test(specifier)) return "Install the package, or its declarations from @types.";
-  if (specifier.startsWith("#")) return 'Map it to a file under "imports" in package.json.';
-  return 'If it is an alias, map it under "paths" in jsconfig.json. If not, declare the module in a .d.ts input.';
-}
 
 export class References {
   /** The names of the events that are linked so far. */
