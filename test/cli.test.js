@@ -240,6 +240,13 @@ test("a flag of JSDoc's says that it changes the mode, and that subfolders are l
   expect((await cli(cwd, ["src", "-r", "-d", "out"])).stderr).not.toContain("skipped-subfolders");
 });
 
+test("a flag of JSDoc's is named where it leaves the build without sources, and is refused for a workspace", async () => {
+  const cwd = project({ "index.js": "export const a = 1;" });
+  expect((await cli(cwd, ["-d", "out"])).stderr).toMatch(/^-d is a flag of JSDoc's.*\n.*Name the sources/);
+  const { status, stderr } = await cli(cwd, ["index.js", "-d", "out", "--workspaces"]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("does not go with --workspaces")]);
+});
+
 test("a misspelt tag is reported once for all its places, and a caret spans an optional parameter", async () => {
   const cwd = project({
     "src/index.js": ["a", "b"].map((name) => `/** @parm {number} n */\nexport function ${name}(n) {}\n`).join(""),

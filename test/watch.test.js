@@ -185,6 +185,19 @@ test("--watch prints a line of JSON for each build, and a signal ends it", async
   ]).toContainEqual(await once(child, "exit"));
 });
 
+test.each([
+  ["console", "stdout", /^\/\/ Generated.*\s+export declare let a: number;\n$/],
+  ["out", "stderr", /^-d is a flag of JSDoc's/],
+])("--watch with -d %s prints what one build does", async (destination, stream, wanted) => {
+  const cwd = project({ "src/a.js": constant("a", "number") });
+  const child = spawn(process.execPath, [join(ROOT, "bin/doclet-dts.js"), "src", "-w", "-d", destination], { cwd });
+  onTestFinished(() => void child.kill());
+  const printed = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) child[name].on("data", (chunk) => (printed[name] += chunk));
+  await eventually(() => expect(printed.stdout + printed.stderr).toContain("Watching for changes."));
+  await eventually(() => expect(printed[stream]).toMatch(wanted));
+});
+
 test("a source folder that is deleted and made again is still watched", async () => {
   const cwd = project({ "src/a.js": constant("a", "number"), "src/part/b.js": constant("b", "number") });
   const { text } = await watching(cwd, { inputs: ["src"] });

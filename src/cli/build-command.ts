@@ -1,21 +1,20 @@
-import type { JsdocFlags } from "../jsdoc/config/conf.js";
 import { buildOnce } from "../session.js";
-import { loadRequest, optionsForMembers, type Request, settingsFor } from "../config/load.js";
+import { optionsForMembers, type Request, settingsFor } from "../config/load.js";
 import type { Concluded, StageListener } from "../model/generated.js";
 import { UsageError } from "../model/options.js";
 import type { Settings } from "../model/settings.js";
 import type { Command } from "./arguments.js";
-import { FLAGS } from "./flags.js";
+import { reportBuild, requestFor } from "./jsdoc-mode.js";
 import { Progress } from "./progress.js";
-import { report } from "./report.js";
 import { holdSignalsDuring } from "./signals.js";
 import { print } from "./terminal.js";
 import { Timings } from "./timings.js";
 
-export async function runBuild({ action, options, jsdoc, reporting }: Command): Promise<number> {
+export async function runBuild(command: Command): Promise<number> {
+  const { action, options, reporting } = command;
   const timings = new Timings("start", 0);
   timings.start("config");
-  const request = await loadRequest(options, jsdoc);
+  const request = await requestFor(command);
   const forMembers = action === "build" && optionsForMembers(options, request);
   if (forMembers) return (await import("./workspace-command.js")).buildWorkspace(forMembers, reporting);
   const settings = await settingsFor(request).catch((error: unknown) => failWithAdvice(error, request));
@@ -31,11 +30,7 @@ export async function runBuild({ action, options, jsdoc, reporting }: Command): 
     holdSignalsDuring(stage);
   }).finally(() => progress.stop());
 
-  const toConsole = request.jsdoc?.toConsole ?? false;
-  if (toConsole && result.ok) process.stdout.write(result.files.map(({ text }) => text).join(""));
-  const isForPeople = !reporting.quiet && reporting.format === "text" && !toConsole;
-  if (jsdoc && !jsdoc.configure && isForPeople) print(process.stderr, [modeLine(jsdoc)]);
-  report(result, { ...settings, started: 0 }, toConsole ? { ...reporting, format: "text" } : reporting, toConsole);
+  reportBuild(result, { ...settings, started: 0 }, reporting, request);
   if (reporting.timings) print(process.stderr, timings.lines());
   return result.ok ? 0 : 1;
 }
@@ -53,10 +48,4 @@ async function failWithAdvice(error: unknown, { home, options }: Request): Promi
 async function buildForPacking(settings: Settings, onStage: StageListener): Promise<Concluded> {
   const { buildWithSiblings } = await import("../workspaces/packing.js");
   return (await buildWithSiblings(settings, onStage)) ?? buildOnce(settings, onStage);
-}
-
-function modeLine(flags: JsdocFlags): string {
-  const [name] = Object.entries(flags).find(([, value]) => value !== undefined)!;
-  const flag = `-${FLAGS.get(name)!.short}`;
-  return `${flag} is a flag of JSDoc's, so this build finds its sources as JSDoc does, and bundles them by default.`;
 }

@@ -1,18 +1,21 @@
-import { loadRequest, optionsForMembers } from "../config/load.js";
+import { optionsForMembers } from "../config/load.js";
 import { startWatching } from "../watch/index.js";
 import type { Command } from "./arguments.js";
+import { reportBuild, requestFor } from "./jsdoc-mode.js";
 import { Progress } from "./progress.js";
-import { printStack, report } from "./report.js";
+import { printStack } from "./report.js";
 import { holdSignalsDuring, releaseSignals } from "./signals.js";
 import { print } from "./terminal.js";
 import { watchingLine } from "./text-report.js";
 import { Timings } from "./timings.js";
 
 /** The watcher keeps the process alive until a signal ends it. */
-export async function runWatch({ options, jsdoc, reporting }: Command): Promise<number> {
-  const request = await loadRequest(options, jsdoc);
+export async function runWatch(command: Command): Promise<number> {
+  const { options, jsdoc, reporting } = command;
+  const request = await requestFor(command);
   const forMembers = optionsForMembers(options, request);
   if (forMembers) return (await import("./workspace-command.js")).watchWorkspace(forMembers, reporting);
+  const forPeople = request.jsdoc?.toConsole ? process.stderr : process.stdout;
   let timings: Timings;
   let progress: Progress;
   await startWatching(
@@ -31,10 +34,10 @@ export async function runWatch({ options, jsdoc, reporting }: Command): Promise<
       },
       onEnd: () => progress.stop(),
       onBuild(result, settings, crash) {
-        report(result, { ...settings, started: timings?.started }, reporting);
+        reportBuild(result, { ...settings, started: timings?.started }, reporting, request);
         if (crash && reporting.debug) printStack(crash);
         if (reporting.timings) print(process.stderr, timings.lines());
-        if (!reporting.quiet && reporting.format === "text") print(process.stdout, [watchingLine()]);
+        if (!reporting.quiet && reporting.format === "text") print(forPeople, [watchingLine()]);
       },
     },
     jsdoc,
