@@ -1,6 +1,7 @@
 // The public API. Its declarations must name no internal module, and a config file that imports it should load little.
 import type { BuildOptions } from "./model/options.js";
 import type { ExplainedDoclet } from "./model/explained-doclet.js";
+import type { Concluded } from "./model/generated.js";
 import type { BuildResult, Watcher } from "./model/result.js";
 
 export { type BuildOptions, type Config, defineConfig, UsageError } from "./model/options.js";
@@ -38,7 +39,7 @@ export async function watch(options: BuildOptions = {}, onBuild?: (result: Build
   return watchMembers(forMembers, { onRound: (all) => tell(merged(all, request.options.cwd)), onFault: tell });
 }
 
-function publicResult({ written: _written, ...result }: BuildResult & { written?: number }): BuildResult {
+function publicResult({ written: _written, isAllInPlace: _isAllInPlace, ...result }: Concluded): BuildResult {
   return result;
 }
 

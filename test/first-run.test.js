@@ -1,4 +1,6 @@
 // What a new user meets between the install and the first tarball.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { planInit } from "../build/init/index.js";
 import { cli, compile, project, read, writeFiles } from "./support/project.js";
@@ -89,4 +91,57 @@ test("init warns that types may not ship only after a note that asks for somethi
 test("where the plugin builds the types, the command says to run the bundler", async () => {
   const { status, stderr } = await cli(viteProject('import dts from "doclet-dts/vite";'), []);
   expect([status, stderr]).toEqual([2, expect.stringMatching(/plugin in vite\.config\.js .* run "vite build"/)]);
+});
+
+test.each([{}, { main: "index.js" }])("under the plugin, init stops where %o names no built file", async (fields) => {
+  const cwd = viteProject('import dts from "doclet-dts/vite";');
+  writeFiles(cwd, manifest(fields));
+  await expect(notesIn(cwd)).rejects.toThrow("package.json names no file that vite.config.js builds");
+  writeFiles(cwd, manifest({ main: "dist/kiln.js" }));
+  expect((await planInit({ cwd })).after).toContain("dist/kiln.d.ts");
+});
+
+test("under the plugin, init takes an index.js that the config writes", async () => {
+  const cwd = project({
+    ...manifest({}),
+    "src/main.js": "export const heat = 1;",
+    "rollup.config.mjs": `import dts from "doclet-dts/rollup";
+      export default { input: "src/main.js", output: { file: "./index.js" }, plugins: [dts()] };`,
+  });
+  expect(JSON.parse((await planInit({ cwd })).after).types).toBe("./index.d.ts");
+});
+
+test("init and the summary say that a hand-written file stands in for its source", async () => {
+  const cwd = project({
+    ...manifest({ type: "module", main: "index.js", types: "index.d.ts" }),
+    "index.js": "export function fire(pot) {}",
+    "index.d.ts": "export function fire(pot: string): void;",
+  });
+  expect((await cli(cwd, ["init"])).stdout).toMatch(
+    /^note: index\.d\.ts .*"doclet-dts adopt index\.d\.ts".*\nNext: run/m,
+  );
+  expect((await cli(cwd, [])).stdout).toMatch(/^Nothing was written, since hand-written declarations \(index\.d\.ts\)/);
+  rmSync(join(cwd, "index.d.ts"));
+  expect((await cli(cwd, [])).stdout).toMatch(/^Wrote 1 declaration file/);
+  expect(await notesIn(cwd)).toBe("");
+});
+
+test.each(["--check", "--no-write", "--fix"])("init %s is refused, and changes nothing", async (flag) => {
+  const cwd = project(NAMES_A_TYPE);
+  expect(await cli(cwd, ["init", flag])).toMatchObject({ status: 2, stderr: expect.stringContaining("--dry-run") });
+  expect(read(cwd, "package.json")).toBe(NAMES_A_TYPE["package.json"]);
+});
+
+test("advice about the source of a built entry is given only where there is an entry", async () => {
+  const adviceFor = async (fields) => (await cli(project(manifest(fields)), [])).stderr;
+  expect(await adviceFor({ main: "dist/kiln.js" })).toContain("that it is built from");
+  expect(await adviceFor({})).toMatch(/No inputs.* as "inputs"\.$/m);
+});
+
+test("init tells of an entry that is missing and that nothing builds", async () => {
+  const cwd = project({ ...manifest({ main: "index.js" }), "src/index.js": "exports.heat = 1;" });
+  expect((await cli(cwd, ["init"])).stdout).toMatch(/set "main" to "src\/index\.js".*\nNext: act on/);
+  expect(await notesIn(cwd)).toContain("no script builds it");
+  writeFiles(cwd, manifest({ main: "index.js", scripts: { build: "babel src -d ." } }));
+  expect(await notesIn(cwd)).not.toContain("no script builds it");
 });

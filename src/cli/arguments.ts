@@ -26,6 +26,12 @@ const FOREIGN_COMMANDS = new Map([
 type Subcommand = (typeof SUBCOMMANDS)[number];
 export type HelpTopic = Subcommand | "all";
 
+/** These would promise that nothing is written, or work that the subcommand does not do. */
+const UNFIT_FLAGS: Record<Subcommand, string[]> = {
+  init: ["check", "no-write", "fix"],
+  adopt: ["check", "no-write", "fix", "format"],
+};
+
 /** What the command does with a result. */
 export interface Reporting {
   format: (typeof FORMATS)[number];
@@ -79,7 +85,6 @@ export function parseCommand(args: string[]): Command {
 
   const subcommand = asSubcommand(isHelpCommand ? second : first);
   const isInit = subcommand === "init";
-  const isAdopt = subcommand === "adopt";
   const inputs = positionals.slice(subcommand ? 1 : 0);
   const modes = MODES.filter(has);
   const [action = "build", other] = subcommand ? [subcommand, ...modes] : modes;
@@ -100,9 +105,9 @@ export function parseCommand(args: string[]): Command {
     ([name, value]) => value !== undefined && !(isInit && name === "configure"),
   );
   if (isJsdoc && isInit) throw new UsageError("Of JSDoc's flags, init takes only -c. Put the others in that config.");
-  // These would promise that nothing is written, or a report that adopt does not make.
-  const unfit = isAdopt ? ["check", "no-write", "fix", "format"].find(has) : undefined;
-  if (unfit) throw new UsageError(`--${unfit} does not go with adopt. To see what it would write, pass --dry-run.`);
+  const unfit = subcommand && UNFIT_FLAGS[subcommand].find(has);
+  if (unfit)
+    throw new UsageError(`--${unfit} does not go with ${subcommand}. To see what it would write, pass --dry-run.`);
   return {
     action: wantsHelp ? "help" : has("version") ? "version" : action,
     topic: has("all") ? "all" : subcommand,

@@ -34,10 +34,12 @@ function failureOf(result: Concluded, blamed: Blamed, { check }: Reported): stri
   return `${check ? "The check failed" : "Nothing was written"} because of ${cause}`;
 }
 
-function successOf({ files, written }: Concluded, settings: Reported, time: string): string {
+function successOf({ files, written, isAllInPlace }: Concluded, settings: Reported, time: string): string {
   const paths = files.map(({ path }) => path).filter((path) => !path.endsWith(".map"));
   const declarations = counted(paths.length, "declaration file");
   if (paths.length === 0) return "Nothing was written, since there is no source to declare";
+  if (isAllInPlace)
+    return `Nothing was written, since hand-written declarations (${paths[0]}) stand in for every source`;
   if (!settings.write && !settings.check) return `Built ${declarations}${time}, and wrote none, as asked`;
   const place = placeOfOutput(paths, settings);
   if (settings.check || written === 0) return `Checked ${declarations} in ${place}${time}, all up to date`;

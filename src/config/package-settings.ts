@@ -21,7 +21,7 @@ import { baseOf, fill } from "../package/wildcards.js";
 export async function packageSettings(options: Request["options"], home: string): Promise<Settings> {
   if (!existsSync(joinPath(home, "package.json")))
     throw new UsageError(
-      `No inputs: none is named, and ${home} has no package.json to take entries from. ${howToName("src")}`,
+      `No inputs: none is named, and ${home} has no package.json to take entries from. Name the sources, as in "doclet-dts src".`,
     );
   const manifest = new Manifest(home, options.cwd);
   const entries = await entriesOf(manifest);
@@ -85,7 +85,7 @@ export function packageLayout(entries: Entry[], manifest: Manifest, { rootDir, o
 }
 
 function howToName(folder: string): string {
-  return `Name the sources: "doclet-dts ${folder}" builds them, and "doclet-dts init ${folder}" records them in package.json as "inputs". If no source has the entry's name, name the one file that it is built from.`;
+  return `Name the sources: "doclet-dts ${folder}" builds them, and "doclet-dts init ${folder}" records them in package.json as "inputs".`;
 }
 
 /** The package may be written in TypeScript, or be an application. */
@@ -103,7 +103,8 @@ export function noSources([entry]: Entry[], manifest: Manifest): NoSourcesError 
       `No inputs: none is named, and no JavaScript entry was found in "exports", "main" or "module" of ${manifest.file.path}, nor an index.js beside it. ${advice}`,
     );
   const cause = manifest.hasFile(entry.path) || entry.path.includes("*") ? "" : ", so it may be a built bundle";
-  const message = `The entry ${entry.path} ${entry.built}${cause}. ${advice}`;
+  const lastResort = isWorkspace ? "" : " If no source has the entry's name, name the one file that it is built from.";
+  const message = `The entry ${entry.path} ${entry.built}${cause}. ${advice}${lastResort}`;
   const error = new NoSourcesError(manifest.file.fault(manifest.file.placeOf(entry.at), message).message);
   // `lib` is as often a build's folder.
   const isAmongSources = folder !== "lib" && entry.path.startsWith(`${folder}/`) && manifest.hasFile(entry.path);

@@ -71,7 +71,20 @@ function buildsEntry({ entries, texts }: BundlerConfig, { path }: Entry, manifes
   return namesFolder && entries.some((each) => SCRIPT.test(each.path) && manifest.hasFile(each.path));
 }
 
+/** The `index.js` that Node assumes, or that `npm init` wrote, where nothing shows that the bundler will write it. */
+function isDefaultEntry({ path }: Entry, { bundler, texts, keys }: BundlerConfig, manifest: Manifest): boolean {
+  const isNamed = [...texts].some((text) => [path, "."].includes(posix.join(text, ".")) && text !== "");
+  if (path !== "index.js" || manifest.hasFile(path) || isNamed) return false;
+  const namesNone = ["exports", "main", "module"].every((field) => manifest.fields[field] === undefined);
+  // Another bundler's config may take its file from package.json.
+  return namesNone || (bundler === "vite" && !keys.has("outDir"));
+}
+
 function withPlugin(config: BundlerConfig, entries: Entry[], manifest: Manifest, hasMaps: boolean): PluginRoute {
+  if (isDefaultEntry(entries[0]!, config, manifest))
+    throw new UsageError(
+      `package.json names no file that ${config.name} builds. Name one, as in "exports": "./dist/index.js", and run init again.`,
+    );
   const wanted = entries.map((entry) => ({
     ...entry,
     // A final `*` takes in the extension, so TypeScript finds those declarations by itself.

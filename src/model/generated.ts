@@ -31,4 +31,6 @@ export type StageListener = (stage: string, files?: number) => void;
 export interface Concluded extends BuildResult {
   /** How many files changed on the disk. */
   written?: number;
+  /** Every file is hand-written, and lies where it would be copied to. */
+  isAllInPlace?: boolean;
 }

@@ -10,11 +10,12 @@ export function conclude(generated: Generated, settings: Settings, onStage?: Sta
   const { files, sources, coverage, repairs, examples } = generated;
   const diagnostics = shownDiagnostics(generated, settings);
   let written: number | undefined;
+  let isAllInPlace: boolean | undefined;
   if (isSound(diagnostics, settings) && (settings.write || settings.check)) {
     onStage?.(settings.check ? "compare" : "write");
     const delivered = deliver(files, sources, settings);
     diagnostics.push(...delivered.diagnostics);
-    written = delivered.written;
+    ({ written, isAllInPlace } = delivered);
   }
   return {
     ok: isSound(diagnostics, settings),
@@ -24,6 +25,7 @@ export function conclude(generated: Generated, settings: Settings, onStage?: Sta
     repairs,
     ...(examples && { examples }),
     written,
+    isAllInPlace,
   };
 }
 

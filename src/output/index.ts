@@ -22,7 +22,7 @@ export function deliver(
   files: OutputFile[],
   sources: string[],
   settings: Settings,
-): { diagnostics: Diagnostic[]; written: number } {
+): { diagnostics: Diagnostic[]; written: number; isAllInPlace: boolean } {
   const earlier = new EarlierOutput(files, settings);
   const writer = new OutputWriter(settings, earlier, sources);
   const inPlace = sourcesInPlace(sources, settings);
@@ -35,7 +35,8 @@ export function deliver(
     removeAbandonedTemporaries(new Set(files.map(({ path }) => posix.dirname(path))));
     for (const path of leftovers) removeEmptyFolders(posix.dirname(path), settings.outDir);
   }
-  return { diagnostics: writer.diagnostics, written: changes.filter(({ path }) => !isMap(path)).length };
+  const written = changes.filter(({ path }) => !isMap(path)).length;
+  return { diagnostics: writer.diagnostics, written, isAllInPlace: wanted.length === 0 };
 }
 
 /** A file that this build only imports stays with the other build that wrote it, or each would rewrite its mark. */
