@@ -106,18 +106,20 @@ function openedObject(object: ObjectType, isWhole: boolean): TypeNode {
 }
 
 /** Nothing shows that an untyped last parameter is needed. */
+export function withUntypedOptional(signature: Signature): Signature {
+  const { parameters } = signature;
+  const needed = parameters.findLastIndex(({ type, optional, rest }) => !optional && !rest && !isKeyword(type, "any"));
+  const loosened = parameters.map((each, at) => (at > needed && !each.rest ? { ...each, optional: true } : each));
+  return { ...signature, parameters: loosened };
+}
+
 function openedSignature(signature: Signature): Signature {
   const { returns } = signature;
   // `(function next(error) { … })()` gives `error` the type of the argument that this one call lacks.
   const parameters = signature.parameters.map((each) =>
     isKeyword(each.type, "undefined") ? { ...each, type: anyType() } : each,
   );
-  const needed = parameters.findLastIndex(({ type, optional, rest }) => !optional && !rest && !isKeyword(type, "any"));
-  return {
-    ...signature,
-    parameters: parameters.map((each, at) => (at > needed && !each.rest ? { ...each, optional: true } : each)),
-    returns: returns && opened(returns, false),
-  };
+  return withUntypedOptional({ ...signature, parameters, returns: returns && opened(returns, false) });
 }
 
 /** The type of a place that an argument is passed to. */

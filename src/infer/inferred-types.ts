@@ -24,7 +24,7 @@ import { absolute } from "../project/paths.js";
 import { forReaders } from "./any-values.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
-import { flowedType } from "./flowed-types.js";
+import { flowedType, withUntypedOptional } from "./flowed-types.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
 import { MemberComments } from "./member-comments.js";
 import { PortableNames } from "./portable-names.js";
@@ -55,6 +55,7 @@ export class InferredTypes {
       .map(forReaders)
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
       .map((each) => (source.isClassic && opensTable(open) ? withEmptyOpened(each) : each))
+      .map((each) => (source.isClassic && hole.kind === "result" ? withMethodsLoosened(each) : each))
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
       .map((each) => withAddedKeys(each, hole.addedKeys));
@@ -168,6 +169,17 @@ function withAddedKeys(type: TypeNode, keys: AddedKey[] = []): TypeNode {
   for (const [name, optional] of missing) members.push({ kind: "property", name: name!, optional, type: anyType() });
   if (isOpen && !members.some(({ kind }) => kind === "index"))
     members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
+  return { ...type, members };
+}
+
+/** TypeScript 7 takes every parameter of an inner function to be needed, where earlier versions took none. */
+function withMethodsLoosened(type: TypeNode): TypeNode {
+  if (type.kind !== "object") return type;
+  const members = type.members.map((member): Member => {
+    if (member.kind === "method") return { ...member, signature: withUntypedOptional(member.signature) };
+    if (member.kind !== "property" || member.type.kind !== "function") return member;
+    return { ...member, type: { ...member.type, signature: withUntypedOptional(member.type.signature) } };
+  });
   return { ...type, members };
 }
 

@@ -10,7 +10,7 @@ import {
   unionMembers,
   unionOf,
 } from "../../model/build-types.js";
-import type { Flow } from "../../model/flow.js";
+import type { Flow, OptionKey } from "../../model/flow.js";
 import { append } from "../../model/lists.js";
 import { isSameType } from "../../model/same-type.js";
 import type { Member, ObjectType, Slot, TypeNode } from "../../model/types.js";
@@ -23,6 +23,7 @@ export interface TakenKey {
   isTyped: boolean;
 }
 
+const isNothing = (type: TypeNode): boolean => isKeyword(type, "null", "undefined");
 const nothing = (): TypeNode[] => [keyword("null"), keyword("undefined")];
 
 /** The object stays open, since the code may hand it on, and a caller may share it with other functions. */
@@ -31,20 +32,24 @@ export function typeOptions(slot: Slot, flow: Flow & { kind: "options" }, taken:
   if (!choices.every((each) => isKeyword(each, "any", "object", "null", "undefined"))) return;
   const takenByName = new Map<string, TakenKey[]>();
   for (const key of taken) append(takenByName, key.member.name, key);
-  const members = flow.keys.map(({ name, type, mayBeFunction }): Member => {
-    const takesFunction = mayBeFunction || takenByName.get(name)?.some(({ member }) => mayHoldFunction(member.type));
-    const open = takesFunction ? anyValue() : anyType();
-    return { kind: "property", name, optional: true, type: type ? unionOf([{ ...type }, ...nothing()]) : open };
-  });
+  const members = flow.keys.map((key) => ownKey(key, takenByName.get(key.name) ?? []));
   // What the code reads or sets itself, it may convert on the way.
   for (const name of [...flow.keys.map((key) => key.name), ...flow.setKeys]) takenByName.delete(name);
   members.push(...Array.from(takenByName.values(), keyOfCallees));
   if (members.length === 0) return;
 
   members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
-  const absent = flow.mayBeNull ? nothing() : choices.filter((each) => isKeyword(each, "null", "undefined"));
+  const absent = flow.mayBeNull ? nothing() : choices.filter(isNothing);
   slot.type = unionOf([{ kind: "object", members }, ...(flow.mayBeFunction ? [anyCall()] : []), ...absent]);
   slot.isFromUse = !flow.mayBeFunction && flow.keys.some(({ type }) => type);
+}
+
+/** A default types a key, unless a callee takes more for it. */
+function ownKey({ name, type, mayBeFunction }: OptionKey, taken: TakenKey[]): Member {
+  const theirs = taken.flatMap(({ member }) => unionMembers(member.type));
+  const isAgreed = type && theirs.every((each) => isNothing(each) || isKeyword(each, "any") || isSameType(each, type));
+  const open = mayBeFunction || taken.some(({ member }) => mayHoldFunction(member.type)) ? anyValue() : anyType();
+  return { kind: "property", name, optional: true, type: isAgreed ? unionOf([{ ...type }, ...nothing()]) : open };
 }
 
 function keyOfCallees(keys: TakenKey[]): Member {
@@ -55,8 +60,14 @@ function keyOfCallees(keys: TakenKey[]): Member {
   return { kind: "property", name, doc, optional: true, type: isAgreed ? agreed : open };
 }
 
+/** Nothing where a place takes other kinds of value too, which a caller may then pass on. */
+export function onlyShapeOf(type: TypeNode): ObjectType | undefined {
+  const choices = unionMembers(type).filter((each) => !isNothing(each) && !isFunctionType(each));
+  return choices.length === 1 ? shapesIn(choices[0]!)[0] : undefined;
+}
+
 /** The object types among a type's choices, also behind a typedef. */
-export function shapesIn(type: TypeNode): ObjectType[] {
+function shapesIn(type: TypeNode): ObjectType[] {
   return unionMembers(type).flatMap((each) => {
     const isTypedef = each.kind === "declared" && !each.query && each.declaration.kind === "typedef";
     const shape = isTypedef && each.declaration.type ? bare(each.declaration.type) : each;

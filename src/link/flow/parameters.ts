@@ -18,7 +18,7 @@ import type { Parameter, Slot, TypeNode } from "../../model/types.js";
 import { someType } from "../../model/walk.js";
 import { Callees } from "../code/callees.js";
 import type { Names } from "../names/names.js";
-import { isFunctionType, mayHoldFunction, shapesIn, type TakenKey, typeOptions } from "./options.js";
+import { isFunctionType, mayHoldFunction, onlyShapeOf, type TakenKey, typeOptions } from "./options.js";
 import { receivingSignature, typeOfThis } from "./values.js";
 
 /** More functions than an argument is passed through. */
@@ -80,8 +80,8 @@ export class ParameterTyper {
   /** The keys of the parameter that an options object is passed for. */
   #keysTaken(caller: Declaration, passing: OptionsPassing): TakenKey[] {
     const place = this.#parameterFor(caller, passing)?.type;
-    const [shape, other] = place ? shapesIn(place) : [];
-    if (!shape || other) return [];
+    const shape = place && onlyShapeOf(place);
+    if (!shape) return [];
     return shape.members.flatMap((member) =>
       member.kind === "property" && !member.computed
         ? { member, isTyped: passing.isCertain && isPortable(member.type) }

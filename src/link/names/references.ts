@@ -62,6 +62,7 @@ export class References {
     const payload = type.path.steps.length > 1 ? this.#payloadOf(type, site) : undefined;
     if (payload) return payload;
     const entity = this.chooser.choose(type, site, synonym !== undefined);
+    if (entity && this.#isUntypedPromise(entity, type)) return platformType("Promise", args[0] ?? anyType());
     if (entity) return this.typeOf(entity, type, args, site);
     const isPlainObject = simpleName(type) === "Object" && args.length === 0;
     if (isPlainObject && site.source.asksForChecker) return platformType("Object");
@@ -79,6 +80,13 @@ export class References {
     const isCertain = cased && !other && !/^(["']|\s*\??:)/.test(site.source.text.slice(at.offset + name.length));
     site.report(isCertain ? { ...found, edits: [{ offset: at.offset, before: name, after: cased }] } : found);
     return lostType();
+  }
+
+  /** After `const Promise = require("bluebird")`, a promise is at least the platform's, though that package has no types. */
+  #isUntypedPromise(entity: Entity, type: NameType): boolean {
+    if (entity.kind !== "library" || entity.name.specifier === undefined || simpleName(type) !== "Promise")
+      return false;
+    return this.answerFor(entity)?.moduleExists === false;
   }
 
   /** `Owner#event:name` is what the event's listeners are given. */

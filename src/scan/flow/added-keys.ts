@@ -2,23 +2,30 @@
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import { holds } from "../../code/lists.js";
-import { firstValueOf } from "../../code/origins.js";
 import { type Binding, functionAround, isDeclaredIn } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { assignmentOf, type Use, useOf, usesOf } from "../../code/uses.js";
 import type { AddedKey } from "../../model/flow.js";
 import { append } from "../../model/lists.js";
-import { plainName, propertyValue } from "../../syntax/nodes.js";
+import { isNullish, plainName, propertyValue } from "../../syntax/nodes.js";
 import { isOnlyShown } from "./unchanged.js";
 
-/** The keys of an object literal that a function fills and returns. */
+/** The keys of an object that a function fills and returns. */
 export function keysAddedToResult({ code, returnedBinding: variable, returns, returnsDirectly }: Summary): AddedKey[] {
-  const start = variable && returnsDirectly && isDeclaredIn(variable, code) ? startOf(variable) : undefined;
-  if (!start || !ts.isObjectLiteralExpression(start)) return [];
-  const uses = usesOf(variable);
-  const isOpen = uses.some(mayAddUnknownKeys);
-  const byMethods = keysSetByMethods(start).map((name) => ({ name, isConditional: false }));
-  return [...byMethods, ...keysAddedTo(variable!, returns[0]!.value), ...(isOpen ? [{ isConditional: true }] : [])];
+  if (!variable || !returnsDirectly || variable.kind === "parameter" || !isDeclaredIn(variable, code)) return [];
+  const keys = keysAddedTo(variable, returns[0]!.value);
+  const literal = literalHeldBy(variable);
+  if (!literal) return keys;
+  const byMethods = keysSetByMethods(literal).map((name) => ({ name, isConditional: false }));
+  const isOpen = usesOf(variable).some(mayAddUnknownKeys);
+  return [...byMethods, ...keys, ...(isOpen ? [{ isConditional: true }] : [])];
+}
+
+/** The `{ … }` of `var name = { … }`, or the one value that a variable gets after it starts empty. */
+function literalHeldBy(variable: Binding): ts.ObjectLiteralExpression | undefined {
+  const [first, other] = changesOf(variable).filter(({ value }) => !value || !isNullish(value));
+  const start = first && (!other || ts.isVariableDeclaration(first.code)) ? first.value : undefined;
+  return start && ts.isObjectLiteralExpression(start) ? start : undefined;
 }
 
 /** `result[key] = …`, `fill(result)` */
@@ -36,21 +43,14 @@ function keysSetByMethods({ properties }: ts.ObjectLiteralExpression): string[] 
   return uses.flatMap((use) => (use.role === "member" && use.name && assignmentOf(useOf(use.access)) ? use.name : []));
 }
 
-/** The `value` of `var name = value`, and of `var name; name = value`. */
-function startOf(variable: Binding): ts.Expression | undefined {
-  const [only, other] = changesOf(variable).filter(({ code }) => !ts.isVariableDeclaration(code) || code.initializer);
-  return firstValueOf(variable) ?? (other ? undefined : only?.value);
-}
-
 /** `exit` is the place where the object is first handed out. */
 export function keysAddedTo(variable: Binding, exit: ts.Node): AddedKey[] {
   const writes = new Map<string, ts.Node[]>();
   for (const use of usesOf(variable))
     if (use.role === "member" && use.name && assignmentOf(useOf(use.access))) append(writes, use.name, use.node);
   if (writes.size === 0) return [];
-  const start = firstValueOf(variable);
   // An object from elsewhere may have had the key all along.
-  const literal = start && ts.isObjectLiteralExpression(start) ? start : undefined;
+  const literal = literalHeldBy(variable);
   const showsAllKeys = literal?.properties.every(({ name }) => plainName(name) !== undefined) === true;
   const present = new Set(literal?.properties.map(({ name }) => plainName(name)));
   return Array.from(writes, ([name, own]) => ({
