@@ -60,6 +60,14 @@ test.each([
   expect(await differences(project({ "src/index.js": SOURCE, ...old }), compare)).toEqual(LOST);
 });
 
+test("a parameter that now takes any value has lost its type", async () => {
+  const cwd = project({
+    "src/index.js": `export function show(text) { if (typeof text === "function") text(); else console.log(text, 1); }`,
+    "old.d.ts": "export declare function show(text: string): void;",
+  });
+  expect(await differences(cwd, "old.d.ts")).toEqual(["compare-became-any show"]);
+});
+
 test("each subpath and format of an old package is held against its own new entry, and a loss is said once", async () => {
   const manifest = (exports) => JSON.stringify({ name: "sample", type: "module", exports });
   const cwd = project({

@@ -32,7 +32,8 @@ export function flowedType(parts: TypeNode[], { hole, resultOf, fallback }: Open
   // `Error` would refuse the `code` that the code has set on one.
   if (hole.addedKeys?.length && given.some(({ kind }) => kind === "library" || kind === "array")) return undefined;
 
-  const values = distinct(given.filter((each) => !isNothing(each)).map((each) => opened(each, isWhole)));
+  const kinds = distinct(given.filter((each) => !isNothing(each)).map((each) => opened(each, isWhole)));
+  const values = kinds.length > 1 && kinds.every(isPlainShape) ? [sharedShape(kinds)] : kinds;
   const written = word ? unionMembers(isAsync ? awaited(fallback)[0]! : fallback) : [];
   const absent = [...given, ...written, ...(hole.kind === "values" && hole.orUndefined ? [keyword("undefined")] : [])];
   // Of several kinds of object, a consumer could read only what they all have.
@@ -40,6 +41,24 @@ export function flowedType(parts: TypeNode[], { hole, resultOf, fallback }: Open
   if (!isOneKind || (word && !FITS[word](values[0]!))) return undefined;
   const type = unionOf([...values, ...absent.filter(isNothing)]);
   return isAsync ? promised(type) : type;
+}
+
+const isPlainShape = (type: TypeNode): type is ObjectType =>
+  type.kind === "object" && type.members.every(({ kind }) => kind !== "call" && kind !== "construct");
+
+/** The keys that several objects all have. Any other may be read too. */
+function sharedShape(objects: ObjectType[]): TypeNode {
+  const typesOf = (name: string): TypeNode[] =>
+    objects.flatMap(({ members }) =>
+      members.flatMap((each) => (each.kind === "property" && each.name === name && !each.optional ? each.type : [])),
+    );
+  const members = objects[0]!.members.flatMap((member): Member[] => {
+    const types = member.kind === "property" ? typesOf(member.name) : [];
+    if (member.kind !== "property" || types.length < objects.length) return [];
+    const choices = distinct(types.flatMap(unionMembers));
+    return [{ ...member, type: choices.some((each) => isKeyword(each, "any")) ? anyType() : unionOf(choices) }];
+  });
+  return openedObject({ kind: "object", members }, false);
 }
 
 const awaited = (type: TypeNode): TypeNode[] =>

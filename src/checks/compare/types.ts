@@ -116,7 +116,10 @@ export class TypeComparer {
   #becameAny(old: ts.Type, now: ts.Type): boolean {
     const { checker } = this;
     const saysNothing = (type: ts.Type): boolean => (type.flags & (TypeFlags.Any | TypeFlags.Unknown)) !== 0;
-    if (isAny(now)) return !saysNothing(old);
+    // Our own type for any value takes as much as `any` does.
+    const takesAll = (type: ts.Type): boolean =>
+      type.isUnion() && checker.isTypeAssignableTo(checker.getUnknownType(), type);
+    if (isAny(now) || takesAll(now)) return !saysNothing(old) && !takesAll(old);
     const [before, after] = [old, now].map((type) => checker.getNonNullableType(type)) as [ts.Type, ts.Type];
     if (!isReference(before) || !isReference(after) || before.target !== after.target || before === after) return false;
     const args = checker.getTypeArguments(after).slice(0, after.target.typeParameters?.length);
