@@ -44,6 +44,9 @@ const LITERAL_KINDS = new Map<ts.SyntaxKind | undefined, ValueKind>([
   [ts.SyntaxKind.FalseKeyword, "false"],
 ]);
 
+/** `x !== false`, `x === true` */
+export const isFlagTest = ({ asks, other }: Test): boolean => asks === "value" && LITERAL_KINDS.has(other?.kind);
+
 /** The kind that a test singles out. */
 export function kindAskedBy(test: Test): ValueKind | undefined {
   const { asks, other, ifAbsent, ifNull } = test;

@@ -3,12 +3,15 @@ import { ts } from "ts-morph";
 import { isFallback, isGuard, isNegation, withoutParentheses } from "../syntax/nodes.js";
 import { asCountTest, asksForPresence, asTest, type Test, truthTest } from "./conditions.js";
 import { toleratesAbsence } from "./errors.js";
+import { asKeyTest, type KeyTest } from "./key-tests.js";
+import { isFlagTest } from "./kinds.js";
 import type { Invocation } from "./lists.js";
 import { pathOf } from "./origins.js";
 import { functionAround } from "./scopes.js";
 import type { TraceRecord } from "./trace-record.js";
 import {
   answerOf,
+  constant,
   type GivenValue,
   hasKnownKind,
   join,
@@ -51,6 +54,7 @@ export class Branching {
 
   /** `value || other` */
   fallBack(value: ts.Expression, other: Path<Value | undefined>): (Value | undefined)[] {
+    if (asTest(withoutParentheses(value))) return this.branch(value, () => constant(true), other);
     return this.branch(value, (subject) => (mayBeNullish(subject) ? undefined : subject), other);
   }
 
@@ -110,7 +114,22 @@ export class Branching {
     }
     const counted = asCountTest(node);
     if (counted && functionAround(node) === this.record.summary.code) return this.#splitOnCount(counted);
+    const keyed = asKeyTest(node);
+    if (keyed) return this.#splitOnKey(keyed);
     return this.#splitOnTest(node, asTest(node, (side) => this.record.isAffected(side)) ?? truthTest(node));
+  }
+
+  #splitOnKey({ holder, key }: KeyTest): Ways {
+    const { record } = this;
+    const object = this.evaluator.value(holder);
+    if (mayBeNullish(object)) record.fail();
+    const value = object?.kind === "object" ? record.keyOf(object, key) : undefined;
+    if (value?.kind !== "missing" || !record.state) return { yes: record.state, no: record.state };
+    record.noteTest(value.lack, "absence");
+    record.hasAsked = true;
+    const { root, path = [] } = pathOf(holder) ?? {};
+    const ifGiven = root ? withValue(record.state, root, [...path, key], undefined) : record.state;
+    return { yes: value.isCertain ? undefined : ifGiven, no: { ...record.state, isDueToAbsence: true } };
   }
 
   #splitOnCount(holdsFor: (count: number) => boolean): Ways {
@@ -127,7 +146,7 @@ export class Branching {
   #splitOnTest(condition: ts.Expression, test: Test): Ways {
     const { record } = this;
     const subject = this.evaluator.value(test.subject);
-    if (test.other) this.#compareWith(test.other, subject);
+    if (test.other && !isFlagTest(test)) this.#compareWith(test.other, subject);
     if (!subject || !record.state) return { yes: record.state, no: record.state };
     const shown = test.subject === condition ? subject : undefined;
     const answer = answerOf(test, subject);
@@ -135,7 +154,8 @@ export class Branching {
     if (subject.kind === "missing" && asksForPresence(test)) {
       record.noteTest(subject.lack, test.asks === "truth" ? "truth" : "absence");
     }
-    if (subject.kind === "missing" && (test.asks === "kind" || test.asks === "instance")) subject.lack.isSorted = true;
+    if (subject.kind === "missing" && (test.asks === "kind" || test.asks === "instance" || isFlagTest(test)))
+      subject.lack.isSorted = true;
     const { state } = record;
     if (hasKnownKind(subject) && answer !== undefined)
       return { ...this.#splitOnKind(test, subject, answer), subject: shown };

@@ -9,7 +9,7 @@ import { anyWithin } from "./lists.js";
 import { type Binding, functionAround } from "./scopes.js";
 import { isUndefined, type Summary } from "./summary.js";
 import { ExpressionTracer } from "./trace-expressions.js";
-import { plainValue } from "./trace-objects.js";
+import { plainValue, standIn } from "./trace-objects.js";
 import { TraceRecord } from "./trace-record.js";
 import {
   type EmptyResult,
@@ -25,6 +25,8 @@ import {
 export interface TracedCall extends Pick<GivenValue, "isNoFunction" | "ofKind" | "notOfKind"> {
   /** The positions of the arguments that it leaves out. */
   absent?: number[];
+  /** Those have `= {}` as their default, whose missing keys are followed. */
+  followsDefault?: boolean;
   /** The key that it leaves out of the argument at a position. */
   absentKey?: { position: number; key: string };
   /** The position of an argument that it is sure to have. */
@@ -47,14 +49,18 @@ class StatementTracer extends ExpressionTracer {
   #hasSkippedReturn = false;
   #hasWorked = false;
 
-  run({ absent = [], absentKey, given, isNoFunction, ofKind, notOfKind }: TracedCall): void {
+  run({ absent = [], followsDefault, absentKey, given, isNoFunction, ofKind, notOfKind }: TracedCall): void {
     const { record } = this;
     const { parameters, body } = record.summary.code;
     const start = (position: number, value: Value): void => {
       const parameter = parameters[position];
       if (parameter && !parameter.dotDotDotToken) this.bind(parameter.name, value);
     };
-    for (const position of absent) if (!parameters[position]?.initializer) start(position, record.missing(position));
+    for (const position of absent) {
+      const initializer = parameters[position]?.initializer;
+      if (!initializer) start(position, record.missing(position));
+      else if (followsDefault) start(position, standIn(record.missing(position).lack, objectWith(new Map(), "none")));
+    }
     if (given !== undefined) start(given, { kind: "given", isNoFunction, ofKind, notOfKind });
     if (absentKey) {
       const { position, key } = absentKey;

@@ -140,16 +140,20 @@ export type Callee =
 export interface ObjectUse {
   /** The keys that the code names. */
   reads: string[];
+  /** Those that it asks for, or gives a default. */
+  asks: string[];
   /** Those that it uses without ever asking for them. */
   needs: string[];
   /** It goes through whichever keys there are. */
   listsKeys: boolean;
   /** It takes `{}` where the argument is left out. */
   hasEmptyDefault: boolean;
+  /** Its parameter has `= {}`, and yet it fails with that. */
+  failsWithDefault?: boolean;
   /** The object, or a copy of it, is stored or returned, so that other code may read any key. */
   escapes: boolean;
   passedOn: Passing[];
-  /** What it does without each key that the comment requires. Nothing where it fails. */
+  /** What it does without each key that the comment requires, or with no list of keys, that it may spare. Nothing where it fails. */
   omissions: { key: string; omission?: Omission }[];
 }
 

@@ -56,6 +56,8 @@ export interface CodeOutline {
   nullFields: Range[];
   /** The instances that `Object.assign` copies from. The compiler would take their methods too. */
   copiedInstances: Range[];
+  /** The ends of the parameters that inner methods can do without. The compiler would declare them as required. */
+  sparedParameters: number[];
   /** Each `goog.require(…)`, which the compiler does not know. */
   closureImports: (Range & { target: NamePath })[];
   /** Values whose `@type {const}` stands on their variable. */
@@ -190,6 +192,7 @@ export function createModule(file: string): Module {
       bareCasts: [],
       nullFields: [],
       copiedInstances: [],
+      sparedParameters: [],
       closureImports: [],
       constValues: [],
       satisfied: [],

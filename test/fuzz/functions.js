@@ -35,7 +35,10 @@ function needs(value) { return value.toString().slice(0, 0); }
 function spares(value) { return value ? needs(value) : ""; }
 function relaysNeed(value) { return needs(value); }
 function relaysSpare(value) { return spares(value); }
-function readsTitle(options) { return options.title.trim(); }`;
+function readsTitle(options) { return options.title.trim(); }
+function sparesTitle(options) { options = options || {}; return (options.title || "").trim(); }
+function insistsOnTitle(options = {}) { if (!options.title) throw new Error("no title"); return ""; }
+function renamesTitle(options = {}) { const title = options.title; return title.trim(); }`;
 
 /** The ways to ask whether `x` is absent. */
 const ABSENT = [
@@ -85,14 +88,14 @@ const STEPS = [
   ({ use, absent }) => `for (const turn of [1]) { if (${absent}) continue; out += ${use}; }`,
 ];
 
-/** Statements about a value's kind. `isOdd` asks for one that may not be written, and `useOdd` needs that one. */
+/** Statements about a value's kind. `isOdd` asks for one that is not written, and `useOdd` needs that one. */
 const KIND_STEPS = [
   ({ x, other, isOdd, useOdd }) => `if (${isOdd}) { out += ${useOdd}; ${x} = ${other}; }`,
   ({ isOdd, useOdd }) => `if (${isOdd}) out += ${useOdd};`,
   ({ use, isOdd, useOdd }) => `out += ${isOdd} ? ${useOdd} : ${use};`,
   ({ use, isOdd, useOdd }) => `if (!(${isOdd})) out += ${use}; else out += ${useOdd};`,
   ({ isOdd, useOdd }) => `if (${isOdd}) return out + ${useOdd};`,
-  ({ isOdd, isUsual, useOdd }) => `if (${isOdd} && !(${isUsual})) return [${useOdd}];`,
+  ({ isOdd, useOdd }) => `if (${isOdd}) return [${useOdd}];`,
   ({ isOdd }) => `if (${isOdd}) return null;`,
   ({ isOdd }) => `if (${isOdd}) throw new TypeError("odd");`,
   ({ isOdd }) => `if (${isOdd}) refuse("odd");`,
@@ -112,6 +115,12 @@ const OPTION_STEPS = [
   (x) => `{ const { title = "z", size } = ${x}; out += title.trim() + (size || 0); }`,
   (x) => `{ const { title } = ${x} || {}; out += title.trim(); }`,
   (x) => `out += readsTitle(${x});`,
+  (x) => `out += sparesTitle(${x});`,
+  (x) => `out += insistsOnTitle(${x});`,
+  (x) => `out += renamesTitle(${x});`,
+  (x) => `if (!${x}.hasOwnProperty("size")) ${x}.size = 1;`,
+  (x) => `if ("title" in ${x}) out += ${x}.title.trim();`,
+  (x) => `if (!Object.hasOwn(${x}, "title")) throw new TypeError("missing");`,
   (x) => `for (const key in ${x}) out += key;`,
 ];
 
@@ -188,7 +197,7 @@ export function functionSource(name, { parameters, shift, steps, sortsKinds, for
 function kindStatementOf(parameters, { subject, ofKind, odd, frame }) {
   const position = subject % parameters.length;
   const { type, isTyped } = parameters[position];
-  if (ofKind === undefined || type === "options" || !isTyped) return undefined;
+  if (ofKind === undefined || odd === type || type === "options" || !isTyped) return undefined;
   const x = `p${position}`;
   const tests = { isUsual: KIND_TESTS[type](x), isOdd: KIND_TESTS[odd](x) };
   const facts = { x, other: TYPES[type].other, use: TYPES[type].use(x), useOdd: TYPES[odd].use(x), ...tests };

@@ -8,7 +8,7 @@ import { type Accepted, Callees, NOTHING_MORE } from "./callees.js";
 import { partialCalls } from "./curried.js";
 import { callsEndedByKind, withKinds } from "./kinds.js";
 import { OmissionRules } from "./omissions.js";
-import { hasKeysForDefault, loosenOptions, takesFunctionForOptions } from "./options.js";
+import { hasKeysForDefault, loosenOptions, takesFunctionForOptions, withPartialOptions } from "./options.js";
 import { withCallbacks, withPassedTypes } from "./parameter-types.js";
 import { shifted } from "./shifts.js";
 import { splitByResult } from "./splits.js";
@@ -59,7 +59,9 @@ function loosened(rules: OmissionRules, facts: CallFacts, { shifts, kinds, oneOr
   const typed = withPassedTypes(withCallbacks(signature.parameters, facts), facts, destinations);
   const widened = withKinds({ ...signature, parameters: typed }, kinds, oneOrMany);
   const failing = facts.shifts.filter((shift) => !shifts.includes(shift));
-  const parameters = withOptional(widened, rules, facts, failing);
+  const parameters = withOptional(widened, rules, facts, failing).map((each, at) =>
+    withPartialOptions(rules, each, at),
+  );
   return parameters.every((each, at) => each === signature.parameters[at]) ? signature : { ...signature, parameters };
 }
 

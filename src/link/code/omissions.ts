@@ -54,7 +54,8 @@ export class OmissionRules {
     const { from, to, keepsCount } = code?.forwarding ?? {};
     if (!to || !keepsCount || position < from!) return false;
     const destination = this.#destinationOf({ ...to, position: to.position + position - from! });
-    if (destination) return expectsAbsence(destination);
+    if (destination)
+      return destination.parameter.optional === true && expectsAbsence(destination) && !failsWithDefault(destination);
     return position > 0 && position === parameters.length - 1 && isVagueObject(parameters[position]!.type);
   }
 
@@ -124,7 +125,7 @@ export class OmissionRules {
     if (!destination) return true;
     const { callee, signature, position, parameter } = destination;
     const omission = signature.code?.omissions[position];
-    if (omission?.isByCount) return false;
+    if (omission?.isByCount || failsWithDefault(destination)) return false;
     if (parameter.optional || unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "unknown"))) {
       return true;
     }
@@ -149,6 +150,9 @@ export class OmissionRules {
   }
 }
 
+const failsWithDefault = ({ signature, position }: Destination): boolean =>
+  signature.code?.objects[position]?.failsWithDefault === true;
+
 /** `if (!value) return value` */
 function givesNothingBack(destination: Destination | undefined): boolean {
   const omission = destination?.signature.code?.omissions[destination.position];
@@ -156,7 +160,7 @@ function givesNothingBack(destination: Destination | undefined): boolean {
 }
 
 /** `if (typeof mode === "number")` under `{number}` can only ask whether the argument is there. */
-function asksForItsType({ isSorted, uses, passedOn, doesWork, leavesEarly }: Omission, type: TypeNode): boolean {
+export function asksForItsType({ isSorted, uses, passedOn, doesWork, leavesEarly }: Omission, type: TypeNode): boolean {
   const goesOn = doesWork && !leavesEarly && uses.length + passedOn.length === 0;
   return isSorted && goesOn && isKeyword(type, "string", "number", "boolean");
 }

@@ -1,15 +1,28 @@
 // An object of options whose keys a comment lists: which of them a call may leave out, and whether it may add others.
-import { anyType, keyword, unionMembers, unwrittenSlot } from "../../model/build-types.js";
+import {
+  anyType,
+  bare,
+  isKeyword,
+  keyword,
+  platformType,
+  unionMembers,
+  unionOf,
+  unwrittenSlot,
+} from "../../model/build-types.js";
 import type { ObjectUse, Omission, Shift } from "../../model/call-facts.js";
-import type { Member, ObjectType, Slot, TypeNode } from "../../model/types.js";
+import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../../model/types.js";
 import { orUndefined } from "../names/well-formed.js";
-import type { OmissionRules } from "./omissions.js";
+import type { Callees, Destination } from "./callees.js";
+import { asksForItsType, OmissionRules } from "./omissions.js";
 
 /** What a function and its callees do with an object. */
 interface WholeUse {
   reads: Set<string>;
+  asks: Set<string>;
+  /** The keys that some of the code cannot do without. */
   needs: Set<string>;
   listsKeys: boolean;
+  hasEmptyDefault: boolean;
   /** Code that we cannot see gets it. */
   isHandedOn: boolean;
 }
@@ -31,7 +44,7 @@ export function loosenOptions(rules: OmissionRules, position: number, hasExactOp
   if (!use || shapes.length === 0) return;
   const whole = wholeUseOf(rules, use);
   for (const shape of shapes) {
-    for (const key of requiredOf(shape).filter((each) => mayOmitKey(rules, each, use, whole))) {
+    for (const key of requiredOf(shape).filter((each) => mayOmitKey(rules, each, position, whole))) {
       key.optional = true;
       if (!hasExactOptionals) key.type = orUndefined(key.type);
     }
@@ -40,13 +53,47 @@ export function loosenOptions(rules: OmissionRules, position: number, hasExactOp
   if (shapes.length === 1) addOtherKeys(shapes[0]!, whole, type as Slot, unionMembers(type).length === 1);
 }
 
-function mayOmitKey(rules: OmissionRules, { name }: Property, use: ObjectUse, whole: WholeUse): boolean {
-  const omission = use.omissions.find(({ key }) => key === name)?.omission;
-  if (!omission || wholeUseOf(rules, { ...NO_USE, passedOn: omission.handedTo }).needs.has(name)) return false;
-  // Code that runs with `{}`, or goes through whichever keys there are, asks for none of them.
-  const asksForNone = use.hasEmptyDefault || (whole.listsKeys && !whole.reads.has(name));
-  if (asksForNone) return rules.works(omission, true);
-  return rules.isMeant(omission, anyType()) && rules.works(omission);
+function mayOmitKey(rules: OmissionRules, { name, type }: Property, position: number, whole: WholeUse): boolean {
+  const { parameters, code } = rules.signature;
+  const omission = code!.objects[position]!.omissions.find(({ key }) => key === name)?.omission;
+  if (!omission) return false;
+  const later = wholeUseOf(rules, { ...NO_USE, passedOn: omission.handedTo });
+  if (later.needs.has(name)) return false;
+  const isUnused = omission.uses.length + omission.passedOn.length === 0;
+  if (code!.objects[position]!.hasEmptyDefault || (asksForNone(whole, name) && isUnused))
+    return rules.works(omission, true);
+  // A key that nothing in sight reads is needed no more than the object is.
+  const isSpare = parameters[position]!.optional === true && !whole.isHandedOn && !whole.reads.has(name);
+  const isLeftToCallee = isUnused && (later.asks.has(name) || isSpare);
+  const isMeant = isLeftToCallee || rules.isMeant(omission, anyType()) || asksForItsType(omission, type);
+  return isMeant && rules.works(omission);
+}
+
+/** Code that runs with `{}`, or goes through whichever keys there are, asks for none of them. */
+const asksForNone = ({ hasEmptyDefault, listsKeys, reads }: WholeUse, key: string): boolean =>
+  hasEmptyDefault || (listsKeys && !reads.has(key));
+
+/** Other functions may need the keys of a typedef. So where this one needs none, it takes a `Partial` of it. */
+export function withPartialOptions(rules: OmissionRules, parameter: Parameter, position: number): Parameter {
+  const { type, optional } = parameter;
+  const use = rules.signature.code!.objects[position];
+  if (!optional || !use || type.kind !== "slot" || type.origin !== "written") return parameter;
+  const choices = unionMembers(type);
+  const [named, other] = choices.filter((each) => keysOfTypedef(each).length > 0);
+  if (!named || other) return parameter;
+  const whole = wholeUseOf(rules, use);
+  const { callees, declaration: callee, signature } = rules;
+  for (const key of keysNeededBy(callees, { callee, signature, position, parameter }, use)) whole.needs.add(key);
+  if (!keysOfTypedef(named).every(({ name }) => asksForNone(whole, name) && !whole.needs.has(name))) return parameter;
+  const partial = choices.map((each) => (each === named ? platformType("Partial", each) : each));
+  return { ...parameter, type: { ...type, type: unionOf(partial) } };
+}
+
+/** The required ones. */
+function keysOfTypedef(type: TypeNode): Property[] {
+  const named = type.kind === "declared" && type.declaration.kind === "typedef" ? type.declaration.type : undefined;
+  const shape = named && bare(named);
+  return shape?.kind === "object" ? requiredOf(shape) : [];
 }
 
 /** `isOnlyType` says that the argument is always such an object, so that what the code reads are keys of it. */
@@ -63,17 +110,34 @@ function addOtherKeys(shape: ObjectType, whole: WholeUse, { at }: Slot, isOnlyTy
   }
 }
 
-type Use = Pick<ObjectUse, "reads" | "needs" | "listsKeys" | "escapes" | "passedOn">;
+type Use = Pick<ObjectUse, "reads" | "asks" | "needs" | "listsKeys" | "hasEmptyDefault" | "escapes" | "passedOn">;
 
-const NO_USE: Use = { reads: [], needs: [], listsKeys: false, escapes: false, passedOn: [] };
+const NO_USE: Use = {
+  reads: [],
+  asks: [],
+  needs: [],
+  listsKeys: false,
+  hasEmptyDefault: false,
+  escapes: false,
+  passedOn: [],
+};
 
 function wholeUseOf({ callees, declaration }: OmissionRules, start: Use): WholeUse {
-  const whole: WholeUse = { reads: new Set(), needs: new Set(), listsKeys: false, isHandedOn: false };
+  const whole: WholeUse = {
+    reads: new Set(),
+    asks: new Set(),
+    needs: new Set(),
+    listsKeys: false,
+    hasEmptyDefault: false,
+    isHandedOn: false,
+  };
   // A Map's loop sees what is added to it.
   const uses = new Map([[start, declaration]]);
   for (const [use, holder] of uses) {
     for (const key of use.reads) whole.reads.add(key);
     for (const key of use.needs) whole.needs.add(key);
+    for (const key of use.asks) whole.asks.add(key);
+    whole.hasEmptyDefault ||= use.hasEmptyDefault;
     whole.listsKeys ||= use.listsKeys;
     whole.isHandedOn ||= use.escapes;
     for (const passing of use.passedOn) {
@@ -81,9 +145,21 @@ function wholeUseOf({ callees, declaration }: OmissionRules, start: Use): WholeU
       const next = destination?.signature.code?.objects[destination.position];
       if (next) uses.set(next, destination.callee);
       else whole.isHandedOn = true;
+      if (next) for (const key of keysNeededBy(callees, destination, next)) whole.needs.add(key);
     }
   }
   return whole;
+}
+
+/** The keys that a parameter's type still requires, or that its function was traced to need. */
+function keysNeededBy(callees: Callees, { callee, signature, parameter }: Destination, use: ObjectUse): string[] {
+  const shapes = parameter.type.kind === "slot" && parameter.type.origin === "written" ? shapesOf(parameter.type) : [];
+  if (shapes.length > 0) return shapes.flatMap(requiredOf).map(({ name }) => name);
+  const rules = new OmissionRules(callees, callee, signature);
+  const givesResult = signature.returns !== undefined && !isKeyword(signature.returns, "void");
+  const isSpared = (omission: Omission | undefined): boolean =>
+    omission !== undefined && rules.works(omission, true) && !(givesResult && omission.emptyResults.length > 0);
+  return use.omissions.flatMap(({ key, omission }) => (isSpared(omission) ? [] : key));
 }
 
 /** Whether the code works on after it has moved the arguments, with what it leaves in the skipped parameters. */
@@ -100,7 +176,8 @@ export function survivesShift(rules: OmissionRules, { positions, cleared }: Shif
 
 /** A key may be spare in an object that a call gives, and yet be needed on the way that the default takes. */
 function reliesOnRequiredKey(rules: OmissionRules, position: number, { reliedKeys }: Omission): boolean {
-  const required = rules.signature.code!.objects[position]?.omissions ?? [];
+  const { parameters, code } = rules.signature;
+  const required = shapesOf(parameters[position]!.type).length > 0 ? (code!.objects[position]?.omissions ?? []) : [];
   return reliedKeys.some(
     ({ key, isNeeded, passedOn }) =>
       required.some((each) => each.key === key) && (isNeeded || !rules.mayPassUndefined(passedOn)),

@@ -1,6 +1,7 @@
 // What a function does when its arguments are left out, from the last one back.
 import { ts } from "ts-morph";
 import { neverReturns } from "../../code/errors.js";
+import { isFlagTest } from "../../code/kinds.js";
 import { needsValue } from "../../code/needs.js";
 import { fewestArguments } from "../../code/own-calls.js";
 import type { Summary } from "../../code/summary.js";
@@ -60,7 +61,7 @@ export function mayAskAbout(summary: Summary, position: number): boolean {
 }
 
 export function mayAsk(use: Use): boolean {
-  if (use.role === "tested") return use.test.asks !== "value";
+  if (use.role === "tested") return use.test.asks !== "value" || isFlagTest(use.test);
   // It may be tested under its new name.
   if (use.role === "stored") return ts.isVariableDeclaration(use.target.parent);
   return use.role === "defaulted" || isOptionalUse(use) || isCopied(use);

@@ -1,14 +1,17 @@
 // What a function does with an object of options: which keys it reads and needs, and where the whole object goes.
 import { ts } from "ts-morph";
 import { callsHelper } from "../../code/helpers.js";
+import { asKeyTest, type KeyTest } from "../../code/key-tests.js";
+import { anyWithin } from "../../code/lists.js";
 import { needsValue } from "../../code/needs.js";
 import { type Binding, bindingOf } from "../../code/scopes.js";
+import type { Summary } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
 import { assignmentOf, isCopied, type Use, type UseAs, useOf, usesOf, valueGivenBy } from "../../code/uses.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
 import type { CallFacts, ObjectUse } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
-import { calleeName, isEmptyLiteral, plainName } from "../../syntax/nodes.js";
+import { asAccess, calleeName, isEmptyLiteral, plainName } from "../../syntax/nodes.js";
 import { mayAsk } from "./absence.js";
 import { omissionOf, passingOf } from "./omissions.js";
 import type { Subject } from "./subject.js";
@@ -19,7 +22,9 @@ const MOST_KEYS = 64;
 export function optionObjects(subject: Subject): Pick<CallFacts, "objects"> | undefined {
   if (subject.isChecked) return undefined;
   const objects = subject.signature.parameters.map((parameter, position) =>
-    mayBeOptions(parameter) ? new ObjectReader(subject, position).read() : undefined,
+    mayBeOptions(parameter) || mayBeNamedOptions(subject, position)
+      ? new ObjectReader(subject, position).read()
+      : undefined,
   );
   return objects.some((each) => each) ? { objects } : undefined;
 }
@@ -32,12 +37,33 @@ function mayBeOptions({ type, rest }: Parameter): boolean {
   return !rest && unionMembers(type).some((each) => each.kind === "object" || isVague(each));
 }
 
-const KEY_LISTS = new Set<string | undefined>(["Object.keys", "Object.entries", "Object.values"]);
+/** A name may be a typedef of options, which is of interest where the code takes `{}` for them, or only passes them on. */
+function mayBeNamedOptions({ summary, signature }: Subject, position: number): boolean {
+  const { type, rest } = signature.parameters[position]!;
+  const initializer = summary.code.parameters[position]?.initializer;
+  if (rest || !unionMembers(type).some(({ kind }) => kind === "name")) return false;
+  if (initializer) return isEmptyLiteral(initializer);
+  const uses = summary.usesOfParameter(position);
+  return uses.some(givesEmpty) || (uses.length === 1 && uses[0]!.role === "argument");
+}
+
+function givesEmpty(use: Use): boolean {
+  const value = valueGivenBy(use);
+  return value !== undefined && isEmptyLiteral(value);
+}
+
+const KEY_LISTS = new Set<string | undefined>([
+  "Object.getOwnPropertyNames",
+  "Object.keys",
+  "Object.entries",
+  "Object.values",
+]);
 const READING_CALLS = new Set<string | undefined>(["Object.hasOwn", "Object.prototype.hasOwnProperty.call", "Boolean"]);
 
 class ObjectReader {
   readonly #use: ObjectUse = {
     reads: [],
+    asks: [],
     needs: [],
     listsKeys: false,
     hasEmptyDefault: false,
@@ -48,6 +74,8 @@ class ObjectReader {
   readonly #reads = new Set<string>();
   readonly #needed = new Set<string>();
   readonly #asked = new Set<string>();
+  /** The keys that it does more with than to give them a default, or to store them in a member. */
+  readonly #used = new Set<string>();
   /** The parameter, and the variables that hold it or a copy of it. */
   readonly #names = new Set<Binding | undefined>();
 
@@ -63,11 +91,19 @@ class ObjectReader {
     this.#readTarget(code.name);
     for (const binding of this.#names) for (const use of usesOf(binding)) this.#readUse(use);
     const needs = [...this.#needed].filter((key) => !this.#asked.has(key));
-    return { ...this.#use, reads: [...this.#reads], needs, omissions: this.#omissions() };
+    // Linking may not take a written name for the whole list of keys.
+    this.#use.escapes ||= !mayBeOptions(this.subject.signature.parameters[this.position]!);
+    const omissions = this.#omissions();
+    const mayFail = needs.length > 0 || omissions.some(({ omission }) => !omission);
+    if (mayFail && code.initializer && isEmptyLiteral(code.initializer))
+      this.#use.failsWithDefault = this.#failsWithDefault();
+    return { ...this.#use, reads: [...this.#reads], asks: [...this.#asked], needs, omissions };
   }
 
   #readUse(use: Use): void {
-    if (use.role === "member") this.#readMember(use);
+    const keyed = keyTestAt(use);
+    if (keyed) this.#readKey(keyed.key, true, true);
+    else if (use.role === "member") this.#readMember(use);
     else if (use.role === "stored") this.#readTarget(use.target);
     else if (use.role === "iterated") this.#use.listsKeys = true;
     else if (valueGivenBy(use)) this.#readDefault(use);
@@ -80,9 +116,14 @@ class ObjectReader {
   #readMember({ name, access }: UseAs<"member">): void {
     const use = useOf(access);
     if (name === undefined || name in Object.prototype || use.role === "assigned") return;
-    this.#reads.add(name);
-    if (mayAsk(use)) this.#asked.add(name);
-    else if (needsValue(use)) this.#needed.add(name);
+    this.#readKey(name, mayAsk(use), !isHarmless(this.subject.summary, use));
+    if (!mayAsk(use) && needsValue(use)) this.#needed.add(name);
+  }
+
+  #readKey(key: string, isAsked: boolean, isUsed: boolean): void {
+    this.#reads.add(key);
+    if (isAsked) this.#asked.add(key);
+    if (isUsed) this.#used.add(key);
   }
 
   /** What the object is given to: a variable, a pattern, or a member of something. */
@@ -98,14 +139,14 @@ class ObjectReader {
 
   #readElement(key: string, { name, initializer }: ts.BindingElement): void {
     const uses = usesOf(bindingOf(name));
-    this.#reads.add(key);
-    if (initializer || uses.some(mayAsk)) this.#asked.add(key);
-    else if (!ts.isIdentifier(name) || uses.some(needsValue)) this.#needed.add(key);
+    const isAsked = initializer !== undefined || uses.some(mayAsk);
+    this.#readKey(key, isAsked, !initializer && !uses.every((use) => isHarmless(this.subject.summary, use)));
+    if (!isAsked && (!ts.isIdentifier(name) || uses.some(needsValue))) this.#needed.add(key);
   }
 
   /** `options || {}`, `options = {}` */
   #readDefault(use: Use): void {
-    this.#use.hasEmptyDefault ||= isEmptyLiteral(valueGivenBy(use)!);
+    this.#use.hasEmptyDefault ||= givesEmpty(use);
     if (use.role === "defaulted" && !assignmentOf(use)) this.#readUse(useOf(use.whole));
   }
 
@@ -133,17 +174,45 @@ class ObjectReader {
     else if (!ts.isTemplateSpan(parent)) this.#use.escapes = true;
   }
 
+  #failsWithDefault(): boolean {
+    const { summary, signature } = this.subject;
+    const wholeCount = signature.parameters.length;
+    const trace = traceCall(summary, {
+      absent: [this.position],
+      followsDefault: true,
+      counts: [wholeCount],
+      wholeCount,
+    });
+    return trace.fails || trace.refuses === "always";
+  }
+
+  /** A caller's comment may require the keys that this one does not, so those are followed too where that may tell. */
   #omissions(): ObjectUse["omissions"] {
     const { subject, position } = this;
     const { parameters } = subject.signature;
     const call = { counts: [parameters.length], wholeCount: parameters.length };
-    return requiredKeys(parameters[position]!)
-      .slice(0, MOST_KEYS)
-      .map((key) => {
-        const trace = traceCall(subject.summary, { ...call, absentKey: { position, key } });
-        return { key, omission: omissionOf(subject, trace, position, key) };
-      });
+    const required = requiredKeys(parameters[position]!);
+    const mayBeSpared = (key: string): boolean => this.#use.hasEmptyDefault || this.#asked.has(key);
+    const isListed = unionMembers(parameters[position]!.type).some(({ kind }) => kind === "object");
+    const keys = isListed ? required : [...this.#used].filter(mayBeSpared);
+    return keys.slice(0, MOST_KEYS).map((key) => {
+      const trace = traceCall(subject.summary, { ...call, absentKey: { position, key } });
+      return { key, omission: omissionOf(subject, trace, position, key) };
+    });
   }
+}
+
+function keyTestAt(use: Use): KeyTest | undefined {
+  const test = asKeyTest(use.role === "member" ? use.access.parent : use.node.parent);
+  return test?.holder === use.node ? test : undefined;
+}
+
+/** Whether a use does no harm without a value. That is far cheaper to learn than what a trace tells. */
+function isHarmless({ exits }: Summary, use: Use): boolean {
+  if (use.role === "defaulted") return true;
+  if (use.role === "stored") return asAccess(use.target) !== undefined;
+  const statement = use.role === "tested" ? ts.findAncestor(use.node, ts.isStatement) : undefined;
+  return statement !== undefined && ts.isIfStatement(statement) && !anyWithin(exits, statement);
 }
 
 function requiredKeys({ type }: Parameter): string[] {

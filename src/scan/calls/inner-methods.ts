@@ -1,0 +1,53 @@
+// The methods that a function makes as it runs. Only the compiler finds them, so its copy of the code must tell it
+// which arguments they can do without.
+import { ts } from "ts-morph";
+import type { NodeLists } from "../../code/lists.js";
+import { bindingOf, functionAround } from "../../code/scopes.js";
+import { type Summary, summaryOf } from "../../code/summary.js";
+import { traceCall } from "../../code/trace.js";
+import { useOf } from "../../code/uses.js";
+import type { FunctionOutline } from "../../model/modules.js";
+import { asAccess, type FunctionCode } from "../../syntax/nodes.js";
+import { mayAskAbout } from "./absence.js";
+
+/** Where each parameter ends that may be left out. `read` are the functions whose signatures we make ourselves. */
+export function sparedParameters({ functions }: NodeLists, read: FunctionOutline[]): number[] {
+  const ends = new Set(read.map(({ end }) => end));
+  const inner = functions.filter((code) => code.parameters.length > 0 && !ends.has(code.end) && isInnerMethod(code));
+  return inner.flatMap((code) => {
+    const summary = summaryOf(code);
+    const lastNeeded = code.parameters.findLastIndex((_each, at) => !canDoWithout(summary, at));
+    return code.parameters.slice(lastNeeded + 1).flatMap((each) => (isPlain(each) ? each.end : []));
+  });
+}
+
+const isPlain = ({ initializer, dotDotDotToken }: ts.ParameterDeclaration): boolean => !initializer && !dotDotDotToken;
+
+function isInnerMethod(code: FunctionCode): boolean {
+  if (!code.body || !functionAround(code)) return false;
+  if (ts.isMethodDeclaration(code)) return true;
+  if (ts.isFunctionDeclaration(code)) return bindingOf(code.name)?.references.some(becomesMember) ?? false;
+  return ts.isExpression(code) && becomesMember(code);
+}
+
+/** `{ name: x }`, `{ x }`, `a.name = x` */
+function becomesMember(node: ts.Expression): boolean {
+  if (ts.isObjectLiteralElement(node.parent)) return true;
+  const use = useOf(node);
+  return use.role === "stored" && asAccess(use.target) !== undefined;
+}
+
+/** Neither the comment nor the callees are known here, so the code must ask for the argument, and then keep to itself. */
+function canDoWithout(summary: Summary, position: number): boolean {
+  const { parameters } = summary.code;
+  if (!isPlain(parameters[position]!)) return true;
+  if (!mayAskAbout(summary, position)) return false;
+  const absent = [...parameters.keys()].slice(position);
+  const trace = traceCall(summary, { absent, counts: [position], wholeCount: parameters.length });
+  const { test } = trace.lacks.find((each) => each.position === position && each.key === undefined) ?? {};
+  if (trace.fails || trace.refuses || !test || (test !== "default" && !trace.doesWork)) return false;
+  const givesUp = trace.emptyResults.size > 0 && summary.returns.length > 0;
+  return (
+    !givesUp && trace.lacks.every(({ isNeeded, passedOn }) => !isNeeded && passedOn.every((each) => each.wasAsked))
+  );
+}
