@@ -62,8 +62,9 @@ function mayOmitKey(rules: OmissionRules, { name, type }: Property, position: nu
   const isUnused = omission.uses.length + omission.passedOn.length === 0;
   if (code!.objects[position]!.hasEmptyDefault || (asksForNone(whole, name) && isUnused))
     return rules.works(omission, true);
-  // A key that nothing in sight reads is needed no more than the object is.
-  const isSpare = parameters[position]!.optional === true && !whole.isHandedOn && !whole.reads.has(name);
+  // A key that the code passes over, while it reads others, is needed no more than the object is.
+  const isUnread = !whole.isHandedOn && whole.reads.size > 0 && !whole.reads.has(name);
+  const isSpare = parameters[position]!.optional === true && isUnread;
   const isLeftToCallee = isUnused && (later.asks.has(name) || isSpare);
   const isMeant = isLeftToCallee || rules.isMeant(omission, anyType()) || asksForItsType(omission, type);
   return isMeant && rules.works(omission);
