@@ -9,6 +9,8 @@ export interface MadeMembers {
   owner: Place;
   /** A name or a list of them. Absent if only running the code would tell. */
   names?: Formula;
+  /** The program adds them as it runs, so no comment could name them, and no warning asks for one. */
+  isRegistry?: boolean;
   member: Declaration;
   /** Each is the member of its own name there. */
   copiedFrom?: Place;

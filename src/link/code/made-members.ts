@@ -95,7 +95,7 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
   attachMember(declaration, declaration.kind === "class" ? side : "statics", member);
 }
 
-function reportUnnamed(names: Names, { owner: place, at }: MadeMembers, source: Source): void {
+function reportUnnamed(names: Names, { owner: place, isRegistry, at }: MadeMembers, source: Source): void {
   const owner = ownerOf(names, place);
   if (!owner) return;
   const declared =
@@ -106,12 +106,12 @@ function reportUnnamed(names: Names, { owner: place, at }: MadeMembers, source: 
   if (declared.some((each) => each.comment.virtual && isValue(each) && each.at.file === source.file)) return;
   const found = problem("unknown-members", at, owner.kind === "module" ? "the module" : `"${owner.declaration.name}"`);
   if (owner.kind === "module") {
-    owner.source.module.problems.push(found);
+    if (!isRegistry) owner.source.module.problems.push(found);
     owner.source.module.openAt ??= at;
     return;
   }
   const { declaration } = owner;
-  (declaration.problems ??= []).push(found);
+  if (!isRegistry) (declaration.problems ??= []).push(found);
   if (place.side === "instance" && declaration.kind === "function") becomeClass(declaration);
   if (declaration.kind === "class" || declaration.kind === "object" || declaration.kind === "function")
     leaveOpen({ declaration, side: declaration.kind === "class" ? place.side : "statics" }, at);

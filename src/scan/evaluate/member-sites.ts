@@ -43,7 +43,7 @@ export function findMemberSites(
       return sitesInLiteral(scan, write.literal, timing);
     }
     if (write.kind !== "call") return siteOf(scan, write, timing) ?? [];
-    if (timing.inConstructor) handOver(scan, owner, write, code);
+    if (timing.inConstructor || lendsThis(scan, write.call)) handOver(scan, owner, write, code);
     return readCall(scan, owner, write).flatMap((source) => sitesInLiteral(scan, source, timing));
   });
 }
@@ -96,6 +96,12 @@ function sitesInLiteral(scan: FileScan, literal: ts.Node, timing: Timing): Membe
     const value = propertyValue(property) as ts.Expression;
     return { ...timing, name, key: property.name!, value, docs: scan.docsOf(property, name), isDirect: false };
   });
+}
+
+/** `addLevels.call(this)`, where that is a plain function of the file, and so as good as a method. */
+function lendsThis(scan: FileScan, call: ts.CallExpression): boolean {
+  const { callee, self } = findingOf("invocation", call)!;
+  return self !== undefined && scan.places.of(callee)?.declaration.kind === "function";
 }
 
 /** `Object.assign(this, DEFAULTS)`, `addLocking(this)`. Linking knows what they give. */

@@ -3,20 +3,20 @@ import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import type { Invocation } from "../../code/lists.js";
 import { baseExpressionOf } from "../../code/mixins.js";
-import { functionNamedBy, originOf } from "../../code/origins.js";
+import { functionNamedBy, originOf, pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
 import { useOf, usesOf } from "../../code/uses.js";
 import { simpleName } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
 import { leaveOpen } from "../../model/homes.js";
-import { asAccess, type FunctionCode, isFallback, withoutParentheses } from "../../syntax/nodes.js";
+import { asAccess, dottedNames, type FunctionCode, isFallback, withoutParentheses } from "../../syntax/nodes.js";
 import { asKeyedWrite, type KeyedWrite, loopOf, rewritesKey } from "../idioms/keyed-writes.js";
 import { findingOf } from "../idioms/table.js";
 import { isContainer, originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { constantName } from "../state/formulas.js";
-import { findPlace } from "../state/places.js";
+import { findPlace, isOfProject } from "../state/places.js";
 import { isSymbol } from "./members.js";
 import { isReadAsWrapper } from "./wrappers.js";
 
@@ -36,10 +36,24 @@ export function openRegistries(scan: FileScan): void {
   ];
   for (const write of writes) {
     const registries = valuesOf(write.holder).flatMap((value) => registryNamedBy(scan, value) ?? []);
-    if (registries.length === 0) openStatedBase(scan, write);
+    if (registries.length === 0) {
+      openStatedBase(scan, write);
+      openElsewhere(scan, write);
+    }
     if (registries.length === 0 || !addsAnyName(scan, write)) continue;
     for (const registry of registries) leaveOpen(registry, scan.at(write.code));
   }
+}
+
+/** The file's own exports, or what another file of the project exports, which linking opens. */
+function openElsewhere(scan: FileScan, write: Addition): void {
+  const root = pathOf(write.holder)?.root;
+  const isOwnExports = scan.usesCommonJs && root?.kind === "global" && dottedNames(write.holder)?.at(-1) === "exports";
+  const isImported = scan.places.has(root) && isOfProject(scan, write.holder);
+  const owner = (isOwnExports || isImported) && addsAnyName(scan, write) ? findPlace(scan, write.holder) : undefined;
+  if (!owner) return;
+  const at = scan.at(write.code);
+  scan.module.madeMembers.push({ owner, member: createDeclaration("variable", "", at), isRegistry: true, at });
 }
 
 /** A function fills a subclass of its own, and its `@returns` names the base. Consumers know those instances by that name. */
