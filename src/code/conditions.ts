@@ -1,8 +1,17 @@
 // The one recogniser of conditions: what a piece of code asks, and about which value.
 import { SyntaxKind as Kind, ts } from "ts-morph";
 import type { HelperRole } from "../model/well-known.js";
-import { isFallback, isGuard, isNegation, isNullish, withoutParentheses } from "../syntax/nodes.js";
+import {
+  type FunctionCode,
+  hasModifier,
+  isFallback,
+  isGuard,
+  isNegation,
+  isNullish,
+  withoutParentheses,
+} from "../syntax/nodes.js";
 import { rolesOf } from "./helpers.js";
+import { functionNamedBy } from "./origins.js";
 import { bindingOf } from "./scopes.js";
 
 export type Question =
@@ -83,9 +92,31 @@ const HELPER_TESTS: Partial<Record<HelperRole, Answers>> = {
 };
 
 function asTestByHelper({ expression: callee, arguments: args }: ts.CallExpression): Test | undefined {
-  const role = args.length === 1 ? rolesOf(callee)[0] : undefined;
-  const answers = role && HELPER_TESTS[role];
+  if (args.length !== 1) return undefined;
+  const role = rolesOf(callee)[0];
+  const answers = (role && HELPER_TESTS[role]) ?? absenceTestIn(functionNamedBy(bindingOf(callee)));
   return answers && testOf(args[0]!, answers);
+}
+
+/** `(x) => x === undefined`, `function (x) { return x !== null && x !== undefined; }` */
+function absenceTestIn(code: FunctionCode | undefined): Answers | undefined {
+  const body = code?.parameters.length === 1 ? code.body : undefined;
+  const only = body && ts.isBlock(body) ? body.statements[0] : body;
+  const result = only && ts.isReturnStatement(only) ? only.expression : only;
+  if (!result || !ts.isExpression(result) || hasModifier(code!, Kind.AsyncKeyword)) return undefined;
+  const whole = withoutParentheses(result);
+  const parts = isGuard(whole) || isFallback(whole) ? [whole.left, whole.right] : [whole];
+  // A part that is a call could lead back to this function.
+  const tests = parts.map(withoutParentheses).map((part) => (ts.isBinaryExpression(part) ? asTest(part) : undefined));
+  const isAboutParameter = (test: Test | undefined): test is Test =>
+    (test?.asks === "absence" || test?.asks === "null") &&
+    bindingOf(test.subject) === bindingOf(code!.parameters[0]!.name);
+  if (!tests.every(isAboutParameter) || !tests.some(({ asks }) => asks === "absence")) return undefined;
+  const combined = (answer: (test: Test) => boolean): boolean =>
+    isGuard(whole) ? tests.every(answer) : tests.some(answer);
+  const ifAbsent = combined((test) => test.ifAbsent);
+  const ifGiven = combined((test) => test.ifGiven ?? !test.ifNull);
+  return { asks: "absence", ifAbsent, ifNull: combined((test) => test.ifNull), ifGiven };
 }
 
 const EQUALITIES = new Map([

@@ -1,10 +1,11 @@
 // The kinds of value that code tells apart, and what its tests give for each.
 import { ts } from "ts-morph";
 import type { ValueKind } from "../model/call-facts.js";
-import { asAccess, plainName } from "../syntax/nodes.js";
+import { asAccess, dottedNames, plainName } from "../syntax/nodes.js";
 import type { Test } from "./conditions.js";
+import { pathOf } from "./origins.js";
 import { isGlobal } from "./scopes.js";
-import { withParentheses } from "./uses.js";
+import { type Use, useOf, withParentheses } from "./uses.js";
 
 /** A value of each kind, which shows its `typeof` and its members. */
 const SAMPLES: Record<ValueKind, unknown> = {
@@ -37,6 +38,22 @@ export const typeOfKind = (kind: ValueKind): string => typeof SAMPLES[kind];
 /** An object may have any member. */
 export function mayHaveMember(kind: ValueKind, name: string): boolean {
   return kind === "object" || (kind !== "null" && name in Object(SAMPLES[kind]));
+}
+
+/** What the platform's converters take. */
+const CONVERTED_KINDS = new Map<string | undefined, ValueKind[]>([
+  ["Date", ["string", "number"]],
+  ...["RegExp", "URL", "Buffer", "Buffer.from", "Number", "parseInt", "parseFloat"].map(
+    (name): [string, ValueKind[]] => [name, ["string"]],
+  ),
+]);
+
+/** `new Date(x)`, `parseInt(x)` */
+export function kindsConvertedBy(use: Use): ValueKind[] {
+  if (use.role !== "argument" || use.position > 0 || pathOf(use.call.expression)?.root.kind !== "global") return [];
+  const isOnlyOne = use.call.arguments!.length === 1;
+  const name = dottedNames(use.call.expression)?.join(".");
+  return name === "Date" && !isOnlyOne ? [] : (CONVERTED_KINDS.get(name) ?? []);
 }
 
 const LITERAL_KINDS = new Map<ts.SyntaxKind | undefined, ValueKind>([
@@ -82,9 +99,20 @@ export function answerForKind(test: Test, kind: ValueKind): boolean | undefined 
   return fits === undefined ? undefined : fits !== test.ifAbsent;
 }
 
+/** `x ?? 1`, `x ??= 1`, `defaultValue(x, 1)` */
+function keepsFalse(subject: ts.Expression): boolean {
+  const use = useOf(subject);
+  const operator =
+    use.role === "defaulted" && ts.isBinaryExpression(use.whole) ? use.whole.operatorToken.kind : undefined;
+  return (
+    use.role === "defaulted" && operator !== ts.SyntaxKind.BarBarToken && operator !== ts.SyntaxKind.BarBarEqualsToken
+  );
+}
+
 function fitsTest(test: Test, kind: ValueKind): boolean | undefined {
   const type = typeOfKind(kind);
   const isPrimitive = type !== "object" && type !== "function";
+  if (test.asks === "truth" && keepsFalse(test.subject)) return true;
   if (test.asks === "truth") return kind === "boolean" ? undefined : kind !== "false";
   const word = wordOfTypeOf(test);
   if (word !== undefined) return word === type;
@@ -92,5 +120,6 @@ function fitsTest(test: Test, kind: ValueKind): boolean | undefined {
   if (asked === kind || (asked === "boolean" && type === "boolean")) return true;
   if (asked === "object") return isPrimitive ? false : undefined;
   if (asked) return kind === "boolean" && typeOfKind(asked) === "boolean" ? undefined : false;
-  return test.asks === "instance" && kind !== "object" ? false : undefined;
+  const asksForClass = test.asks === "instance" || wordOfHelper(test) === "Buffer";
+  return asksForClass && kind !== "object" ? false : undefined;
 }

@@ -18,6 +18,7 @@ import { asTest } from "./conditions.js";
 import { isAssertion, mayNameRefusal, refusesAtOnce } from "./errors.js";
 import { callsHelper } from "./helpers.js";
 import type { Invocation } from "./lists.js";
+import { layersOf } from "./merges.js";
 import { needsValue } from "./needs.js";
 import { pathOf } from "./origins.js";
 import { bindingOf } from "./scopes.js";
@@ -160,6 +161,8 @@ export abstract class ExpressionTracer {
     if (mayBeNullish(callee)) return this.#readNullish(call, callee!);
     record.effects++;
     if (first && callsHelper(call, "assign")) return this.#merge(call);
+    const layers = layersOf(call);
+    if (layers) return this.#layered(call, layers);
     for (const argument of call.arguments ?? []) this.consume(argument);
     if (record.cause && refusesAtOnce(call)) record.refuse();
     else if (record.cause && mayNameRefusal(call)) record.trace.answers.push(call);
@@ -175,6 +178,15 @@ export abstract class ExpressionTracer {
     for (const source of sources) result = merged(this.record, result, this.#source(source));
     const changed = pathOf(target);
     if (changed && this.record.state?.values.has(changed.root)) this.#store(target!, result);
+    return result;
+  }
+
+  /** `defaults(options, …)` fills an object that it is given. */
+  #layered(call: Invocation, layers: ts.Expression[]): Value {
+    let result = objectWith(new Map(), "none");
+    for (const layer of layers) result = merged(this.record, result, this.#source(layer));
+    const first = call.arguments![0]!;
+    if (first === layers.at(-1) && this.#peek(first)?.kind === "object") this.#store(first, result);
     return result;
   }
 

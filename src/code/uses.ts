@@ -12,6 +12,7 @@ import {
 import { asTest, kindTest, standsAsCondition, type Test, truthTest } from "./conditions.js";
 import { callsHelper } from "./helpers.js";
 import { type Invocation, within } from "./lists.js";
+import { layersOf } from "./merges.js";
 import { type Binding, bindingOf, scopeOf } from "./scopes.js";
 
 export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
@@ -194,7 +195,8 @@ export function isOptionalUse(use: Use): boolean {
 /** `{ ...x }`, `extend(defaults, x)`, which copy nothing where `x` is absent. */
 export function isCopied(use: Use): boolean {
   if (use.role === "spread") return ts.isObjectLiteralExpression(use.into);
-  return use.role === "argument" && use.position > 0 && callsHelper(use.call, "assign");
+  if (use.role !== "argument") return false;
+  return (use.position > 0 && callsHelper(use.call, "assign")) || layersOf(use.call) !== undefined;
 }
 
 const LOOPING_METHODS = new Set(["every", "filter", "flatMap", "forEach", "join", "map", "reduce", "some"]);

@@ -31,6 +31,8 @@ const KEYS = { title: TYPES.string, size: TYPES.number };
 export const HELPERS = `let mode = 0;
 const kept = {};
 function refuse(what) { throw new Error(what); }
+const tools = { defaults: (target, source) => Object.assign(target ?? {}, { ...source, ...target }) };
+function isMissing(value) { return value === undefined || value === null; }
 function needs(value) { return value.toString().slice(0, 0); }
 function spares(value) { return value ? needs(value) : ""; }
 function relaysNeed(value) { return needs(value); }
@@ -47,6 +49,7 @@ const ABSENT = [
   (x) => `${x} == null`,
   (x) => `typeof ${x} === "undefined"`,
   (x) => `void 0 === ${x}`,
+  (x) => `isMissing(${x})`,
   (x) => `mode && !${x}`,
   (x) => `!${x} || mode > 5`,
 ];
@@ -112,6 +115,8 @@ const OPTION_STEPS = [
   (x) => `${x} = { size: 1, ...${x} };`,
   (x) => `${x} = Object.assign({ title: "z" }, ${x});`,
   (x) => `${x} = Object.assign({}, ${x});`,
+  (x) => `${x} = tools.defaults(${x}, { size: 1 });`,
+  (x) => `tools.defaults(${x}, { title: "z" });`,
   (x) => `{ const { title = "z", size } = ${x}; out += title.trim() + (size || 0); }`,
   (x) => `{ const { title } = ${x} || {}; out += title.trim(); }`,
   (x) => `out += readsTitle(${x});`,

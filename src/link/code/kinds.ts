@@ -138,8 +138,10 @@ const PRIMITIVES = new Set(["string", "number", "boolean", "null"]);
 export function callsEndedByKind(rules: OmissionRules, general: Signature, kinds: KindFacts[]): Signature[] {
   const { parameters } = general;
   const lastRequired = parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
-  return parameters.slice(0, Math.max(lastRequired, 0)).flatMap((parameter, at) => {
-    const ways = kinds.filter((way) => way.position === at && way.endsCall);
+  return parameters.slice(0, -1).flatMap((parameter, at) => {
+    // The general signature takes a call of this length too, with the kinds that it has.
+    const isNew = ({ kind }: KindFacts): boolean => at < lastRequired || !mayHaveKind(parameter.type, kind);
+    const ways = kinds.filter((way) => way.position === at && way.endsCall && isNew(way));
     const choices = ways.flatMap((way) => choicesFor(rules, general, way));
     if (choices.length === 0) return [];
     const before = parameters.slice(0, at).map((each) => required(each, true));

@@ -37,15 +37,20 @@ function mayBeOptions({ type, rest }: Parameter): boolean {
   return !rest && unionMembers(type).some((each) => each.kind === "object" || isVague(each));
 }
 
-/** A name may be a typedef of options, which is of interest where the code takes `{}` for them, or only passes them on. */
+/** A name may be a typedef of options, which is of interest where the code takes `{}`, lists the keys, or only passes it on. */
 function mayBeNamedOptions({ summary, signature }: Subject, position: number): boolean {
   const { type, rest } = signature.parameters[position]!;
   const initializer = summary.code.parameters[position]?.initializer;
   if (rest || !unionMembers(type).some(({ kind }) => kind === "name")) return false;
   if (initializer) return isEmptyLiteral(initializer);
   const uses = summary.usesOfParameter(position);
-  return uses.some(givesEmpty) || (uses.length === 1 && uses[0]!.role === "argument");
+  return uses.some(givesEmpty) || uses.some(listsKeys) || (uses.length === 1 && uses[0]!.role === "argument");
 }
+
+const listsKeys = (use: Use): boolean =>
+  use.role === "iterated"
+    ? ts.isForInStatement(use.loop)
+    : use.role === "argument" && KEY_LISTS.has(calleeName(use.call));
 
 function givesEmpty(use: Use): boolean {
   const value = valueGivenBy(use);

@@ -1,7 +1,8 @@
 // `if (typeof size === "string") size = parse(size)`: the kinds of argument that the code has a way of its own for.
 import { ts } from "ts-morph";
 import { standsAsCondition } from "../../code/conditions.js";
-import { kindAskedBy, kindNamed, mayHaveMember } from "../../code/kinds.js";
+import { guardsOf } from "../../code/guards.js";
+import { kindAskedBy, kindNamed, kindsConvertedBy, mayHaveMember } from "../../code/kinds.js";
 import { holds, within } from "../../code/lists.js";
 import { functionNamedBy } from "../../code/origins.js";
 import { memberNameOf, methodCalledBy } from "../../code/own-calls.js";
@@ -21,7 +22,7 @@ export function sortedKinds(subject: Subject, earlier: CallFacts): Pick<CallFact
   const { summary, signature } = subject;
   const kinds: KindFacts[] = [];
   for (const [position, parameter] of signature.parameters.entries()) {
-    const asked = parameter.rest ? [] : summary.usesOfParameter(position).flatMap(kindsAskedBy);
+    const asked = parameter.rest ? [] : kindsMeantBy(summary.usesOfParameter(position));
     if (asked.length === 0 || isMoved(earlier, position)) continue;
     const written = kindsWritten(parameter);
     const isLast = position === signature.parameters.length - 1;
@@ -37,6 +38,17 @@ export function sortedKinds(subject: Subject, earlier: CallFacts): Pick<CallFact
     }
   }
   return kinds.length > 0 ? { kinds } : undefined;
+}
+
+/** `if (!(x instanceof Date)) x = new Date(x)` means what `Date` takes. A conversion with no test may be mere caution. */
+function kindsMeantBy(uses: Use[]): ValueKind[] {
+  const sortings = uses.filter(
+    (use) => use.role === "tested" && (use.test.asks === "kind" || use.test.asks === "instance"),
+  );
+  const isAfterSorting = ({ node }: Use): boolean =>
+    guardsOf(node).some(({ condition }) => sortings.some((each) => holds(condition, each.node)));
+  const converted = sortings.length > 0 ? uses.filter(isAfterSorting).flatMap(kindsConvertedBy) : [];
+  return [...uses.flatMap(kindsAskedBy), ...converted];
 }
 
 function kindsAskedBy(use: Use): ValueKind[] {
@@ -92,7 +104,8 @@ function wayFor(subject: Subject, position: number, kind: ValueKind, endsCall: b
 
   // What the code does for other kinds too was written for those.
   const usual = traceCall(summary, { given: position, counts: [wholeCount], wholeCount, notOfKind: kind });
-  const shared = uses.filter(({ node }) => usual.mentions.has(node) && !usual.fails);
+  const isShared = (use: Use): boolean => usual.mentions.has(use.node) && !kindsConvertedBy(use).includes(kind);
+  const shared = usual.fails ? [] : uses.filter(isShared);
   const isOneValue = kind === "null" || kind === "true" || kind === "false";
   const doesJob = trace.doesWork && (isOneValue || endsCall || uses.length > shared.length);
   if (!doesJob || (endsCall && uses.length === 0)) return [];
