@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { asAccess, type FunctionCode, isAssignment, plainName } from "../syntax/nodes.js";
 import type { Invocation, NodeLists } from "./lists.js";
-import { originOf } from "./origins.js";
+import { functionNamedBy, originOf } from "./origins.js";
 import { bindingOf } from "./scopes.js";
 import type { Summary } from "./summary.js";
 
@@ -18,6 +18,10 @@ export function methodCalledBy({ expression }: Invocation): string | undefined {
   const origin = asAccess(expression) && originOf(expression);
   return origin && origin.root.kind === "this" && origin.path.length === 1 ? origin.path[0] : undefined;
 }
+
+/** By the function's name, or as a method of `this`. */
+export const isOwnCall = ({ code }: Summary, call: Invocation): boolean =>
+  functionNamedBy(bindingOf(call.expression)) === code || methodCalledBy(call) === (memberNameOf(code) ?? "");
 
 /** The fewest arguments that the file gives the function, by its name or as a method of `this`. */
 export function fewestArguments({ code, lists }: Summary): number {

@@ -177,7 +177,7 @@ export class Branching {
     this.record.hasAsked = true;
     const isTelling = (asks !== "truth" && asks !== "absence") || ofKind === "null" || ofKind === "false";
     const taken = isTelling && ofKind ? { ...state, isDueToAbsence: true } : state;
-    const other = mayBeReplaced ? state : undefined;
+    const other = mayBeReplaced && ofKind ? state : undefined;
     return answer ? { yes: taken, no: other } : { yes: other, no: taken };
   }
 

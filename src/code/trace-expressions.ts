@@ -72,7 +72,7 @@ export abstract class ExpressionTracer {
 
   #named(name: ts.Expression): Value | undefined {
     const value = this.record.state?.values.get(bindingOf(name)!);
-    if (hasKnownKind(value)) this.record.noteMention(name);
+    if (hasKnownKind(value)) this.record.noteMention(name, value);
     return value;
   }
 

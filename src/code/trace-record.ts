@@ -3,7 +3,7 @@ import type { ts } from "ts-morph";
 import type { AbsenceTest } from "../model/call-facts.js";
 import { anyWithin } from "./lists.js";
 import type { Summary } from "./summary.js";
-import type { Lack, ObjectValue, State, Trace, Value } from "./trace-values.js";
+import type { GivenValue, Lack, ObjectValue, State, Trace, Value } from "./trace-values.js";
 import { useOf } from "./uses.js";
 
 /** From the weakest sign to the strongest. */
@@ -69,8 +69,9 @@ export class TraceRecord {
     }
   }
 
-  noteMention(name: ts.Expression): void {
+  noteMention(name: ts.Expression, { ofKind }: GivenValue): void {
     this.trace.mentions.add(name);
+    if (!ofKind) return;
     const use = useOf(name);
     this.isAtWork = use.role !== "tested" || (this.isAtWork && use.test.asks === "value");
   }

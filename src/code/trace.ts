@@ -250,7 +250,7 @@ class StatementTracer extends ExpressionTracer {
     { ofKind, notOfKind, mayBeReplaced }: GivenValue,
     clauses: readonly ts.CaseOrDefaultClause[],
   ): number[] | undefined {
-    if (mayBeReplaced) return undefined;
+    if (mayBeReplaced && ofKind) return undefined;
     const start = clauseFor(clauses, typeOfKind(ofKind ?? notOfKind!));
     this.record.hasAsked = true;
     if (ofKind) return [start];

@@ -73,6 +73,10 @@ export interface Forwarding {
   to: Passing;
   /** They go as a list, so the callee can count them. */
   keepsCount: boolean;
+  /** The function asks itself whether the first of them is there. */
+  isAskedFor?: boolean;
+  /** It gives the callee further arguments after them. */
+  addsArguments?: boolean;
   /** What becomes of the callee's result. "same" is one that is dropped, or is an instance whatever the arguments. */
   result: "same" | "returned" | "used";
 }

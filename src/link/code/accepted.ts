@@ -18,7 +18,8 @@ export function acceptedBy(rules: OmissionRules, facts: CallFacts): Accepted {
 }
 
 /** That of the callee, by the caller's positions. */
-function acceptedThrough(rules: OmissionRules, { from, to, keepsCount, result }: Forwarding): Accepted {
+function acceptedThrough(rules: OmissionRules, forwarding: Forwarding): Accepted {
+  const { from, to, keepsCount, isAskedFor, addsArguments, result } = forwarding;
   const { callees, declaration, signature } = rules;
   const { parameters } = signature;
   const callee = to.callee && callees.find(declaration, to.callee);
@@ -34,7 +35,8 @@ function acceptedThrough(rules: OmissionRules, { from, to, keepsCount, result }:
     const isKept = shift.positions.slice(0, to.position).every((position, at) => position === at);
     const later = shift.positions.slice(to.position).filter(isForwarded).map(ownPosition);
     const positions = [...Array(from).keys(), ...later];
-    if (!isKept || !isReached(shift) || positions.every((position, at) => position === at)) return [];
+    const movesAdded = addsArguments && !shift.positions.slice(to.position).every(isForwarded);
+    if (!isKept || movesAdded || !isReached(shift) || positions.every((position, at) => position === at)) return [];
     // A callee that hands the arguments back leaves it to the caller to do without the skipped one.
     const skipped = parameters.filter(({ optional }, at) => !optional && !positions.includes(at));
     const isLacking = skipped.some(({ type }) => shift.cleared.length > 0 || needsKeys(type));
@@ -43,6 +45,7 @@ function acceptedThrough(rules: OmissionRules, { from, to, keepsCount, result }:
   const ownKind = (way: KindFacts): KindFacts[] => {
     const hasOwnResult = way.hasOwnResult || way.emptyResults.length > 0;
     if (!isForwarded(way.position) || !isReached(way) || (hasOwnResult && result === "used")) return [];
+    if ((addsArguments && way.endsCall) || (isAskedFor && way.kind === "null")) return [];
     const isReturned = result === "returned";
     const own = { ...way, position: ownPosition(way.position), passedOn: [], answers: [] };
     own.hasOwnResult &&= isReturned;

@@ -43,12 +43,29 @@ function applyTo(declaration: Declaration, callees: Callees): void {
   // The narrower ones go first, or a callback could be taken for an `any` and lose the types of its parameters.
   const shorter = facts.isCurried
     ? partialCalls(general)
-    : accepted.shifts.flatMap(({ positions }) => shifted(general, positions) ?? []);
+    : accepted.shifts.flatMap(
+        ({ positions }) => shifted(withMovedAsWritten(general, written, accepted, positions), positions) ?? [],
+      );
   shorter.push(...callsEndedByKind(rules, general, accepted.kinds));
   declaration.signatures = [
     ...shorter.map((each): Signature => ({ ...each, derivedFrom: "shift" })),
     ...(declaration.kind === "function" ? splitByResult(declaration, general, written) : [general]),
   ];
+}
+
+/** The code tells a shift by the written type of what it moves, and not by the further kinds that it takes. */
+function withMovedAsWritten(
+  general: Signature,
+  written: Signature,
+  { kinds, oneOrMany }: Accepted,
+  positions: number[],
+): Signature {
+  const moved = positions.find((position, at) => position !== at)!;
+  const { type } = written.parameters[moved]!;
+  const hasFurtherKinds = oneOrMany.includes(moved) || kinds.some(({ position }) => position === moved);
+  if (!hasFurtherKinds || type.kind !== "slot" || type.origin !== "written") return general;
+  const parameter = { ...general.parameters[moved]!, type };
+  return { ...general, parameters: general.parameters.with(moved, parameter) };
 }
 
 function loosened(rules: OmissionRules, facts: CallFacts, { shifts, kinds, oneOrMany }: Accepted): Signature {

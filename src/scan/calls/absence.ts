@@ -71,13 +71,23 @@ export function mayAsk(use: Use): boolean {
 function addTrace(facts: Facts, subject: Subject, position: number, end: number | undefined): void {
   const wholeCount = end ?? subject.signature.parameters.length;
   const absent = Array.from({ length: (end ?? position + 1) - position }, (_each, at) => position + at);
-  const trace = traceCall(subject.summary, { absent, counts: [end === undefined ? wholeCount : position], wholeCount });
+  const call = { absent, counts: [end === undefined ? wholeCount : position], wholeCount };
+  let trace = traceCall(subject.summary, call);
+  // `if (data == null && options == null) throw …` is no answer to a call that has `data`.
+  if (trace.refuses === "sometimes" && isRequiredAndAskedFor(subject, position - 1)) {
+    trace = traceCall(subject.summary, { ...call, given: position - 1, notOfKind: "null" });
+  }
   const omission = omissionOf(subject, trace, position);
   if (!omission) return;
   if (trace.asksForCount) omission.isByCount = !takesUndefined(subject, absent, wholeCount);
   facts.omissions[position] = omission;
   const mayDecide = end !== undefined && omission.test !== undefined && !facts.split;
   if (mayDecide && maySplit(subject)) Object.assign(facts, splitFacts(subject, position, trace));
+}
+
+function isRequiredAndAskedFor({ summary, signature }: Subject, position: number): boolean {
+  if (position < 0 || signature.parameters[position]!.optional) return false;
+  return summary.usesOfParameter(position).some((use) => use.role === "tested" && use.test.asks === "absence");
 }
 
 function takesUndefined({ summary }: Subject, absent: number[], wholeCount: number): boolean {

@@ -1,11 +1,12 @@
 // `return this.request("GET", url, options, done)`: the function that gets the last arguments decides what they may be.
 import { ts } from "ts-morph";
-import { guardsOf } from "../../code/guards.js";
+import { isOwnCall } from "../../code/own-calls.js";
 import { functionAround } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
 import { type Use, useOf, usesOf } from "../../code/uses.js";
 import type { CallFacts, Forwarding, Passing } from "../../model/call-facts.js";
 import { asAccess } from "../../syntax/nodes.js";
+import { readsOnlyCount } from "./kinds.js";
 import { calleeOf, passingOf } from "./omissions.js";
 import type { Subject } from "./subject.js";
 
@@ -15,36 +16,51 @@ export function forwarding(subject: Subject): Pick<CallFacts, "forwarding"> | un
   return found && { forwarding: found };
 }
 
-/** `other(a, b)`, where nothing else is done with `a` and `b`, and they end both lists. */
+/** `other(a, b)`, where `a` and `b` end the list of parameters, and nothing else is done with them. */
 function ofNamed(subject: Subject): Forwarding | undefined {
   const { summary, signature } = subject;
-  let from = signature.parameters.length - 1;
-  const last = summary.readsArguments ? undefined : onlyUse(summary, from);
-  if (last?.role !== "argument" || last.position !== last.call.arguments!.length - 1) return undefined;
-  const { callee, position } = passingOf(subject, last.call, last.position);
+  const last = signature.parameters.length - 1;
+  // Code that counts its arguments may refuse a shorter call.
+  if (summary.readsArguments && !(signature.parameters[last]!.optional && readsOnlyCount(summary))) return undefined;
+  const [end, other] = usesOfArgument(summary, last);
+  if (end?.role !== "argument" || other) return undefined;
+  const { callee, position } = passingOf(subject, end.call, end.position);
   if (!callee) return undefined;
-  let to = position;
-  const precedes = (use: Use | undefined): boolean =>
-    use?.role === "argument" && use.call === last.call && use.position === last.position - (position - to) - 1;
-  while (from > 0 && to > 0 && precedes(onlyUse(summary, from - 1))) {
-    from--;
-    to--;
+  let count = 1;
+  let isAskedFor = false;
+  while (count <= Math.min(last, position) && !isAskedFor) {
+    const uses = usesOfArgument(summary, last - count);
+    const [use, another] = uses.filter((each) => each.role !== "tested" || each.test.asks !== "absence");
+    if (use?.role !== "argument" || another || use.call !== end.call || use.position !== end.position - count) break;
+    // Only the first is there in every shorter call, whatever the code does without it.
+    isAskedFor = uses.length > 1;
+    count++;
   }
-  return { from, to: { callee, position: to }, keepsCount: false, result: useOfResult(last.call) };
+  return {
+    from: last - count + 1,
+    to: { callee, position: position - count + 1 },
+    keepsCount: false,
+    isAskedFor,
+    addsArguments: end.position < end.call.arguments!.length - 1,
+    result: useOfResult(end.call),
+  };
 }
 
-/** The one use of an argument. After a plain `x = …`, its name stands for something else. */
-function onlyUse(summary: Summary, position: number): Use | undefined {
-  const [first, second] = summary.usesOfParameter(position);
-  if (!second || summary.code.parameters[position]!.initializer) return second ? undefined : first;
-  if (second.role !== "assigned" || functionAround(second.node) !== summary.code) return undefined;
-  const { assignment } = second;
-  const later = usesOf(summary.parameters[position]).slice(2);
-  const guards = guardsOf(assignment);
+/** Not those after a plain `x = …`, where the name stands for something else, nor `return new Itself(x)`. */
+function usesOfArgument(summary: Summary, position: number): Use[] {
+  const isStartedAgain = (use: Use): boolean =>
+    use.role === "argument" &&
+    use.position === position &&
+    ts.isNewExpression(use.call) &&
+    isOwnCall(summary, use.call);
+  const uses = summary.usesOfParameter(position).filter((use) => !isStartedAgain(use));
+  const at = uses.findIndex(({ role }) => role === "assigned");
+  const change = uses[at];
+  if (change?.role !== "assigned" || functionAround(change.node) !== summary.code) return uses;
+  const { assignment } = change;
   const block = assignment.parent.parent;
-  const isCovered = ({ node }: Use): boolean =>
-    node.pos >= assignment.end && (guards.length === 0 || node.end <= block.end);
-  return ts.isBlock(block) && later.every(isCovered) ? first : undefined;
+  const isCovered = ({ node }: Use): boolean => node.pos >= assignment.end && node.end <= block.end;
+  return ts.isBlock(block) && uses.slice(at + 1).every(isCovered) ? uses.slice(0, at) : uses;
 }
 
 /** `other(...rest)`, `other.apply(this, arguments)` */

@@ -4,8 +4,7 @@ import { standsAsCondition } from "../../code/conditions.js";
 import { guardsOf } from "../../code/guards.js";
 import { kindAskedBy, kindNamed, kindsConvertedBy, mayHaveMember } from "../../code/kinds.js";
 import { holds, within } from "../../code/lists.js";
-import { functionNamedBy } from "../../code/origins.js";
-import { memberNameOf, methodCalledBy } from "../../code/own-calls.js";
+import { isOwnCall } from "../../code/own-calls.js";
 import { bindingOf, isGlobal } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
 import type { Trace } from "../../code/trace-values.js";
@@ -30,7 +29,8 @@ export function sortedKinds(subject: Subject, earlier: CallFacts): Pick<CallFact
     const further = asked.filter((kind) => !isWritten(kind, written) && !(kind === "null" && isLast));
     const isTyped = !written.includes("any");
     for (const kind of new Set(readsOnlyCount(summary) ? further : [])) {
-      if (isTyped || isLast || kind !== "null") kinds.push(...wayFor(subject, position, kind, false));
+      // An untyped parameter takes every kind. Its ways matter only to the functions that forward to it.
+      if (isTyped || !isOneValue(kind)) kinds.push(...wayFor(subject, position, kind, false));
     }
     if (!mayEndCall(subject, earlier, position, asked)) continue;
     for (const kind of new Set([...asked, ...written])) {
@@ -68,6 +68,8 @@ function kindsWritten({ type }: Parameter): (ValueKind | "any")[] {
   return unionMembers(type).flatMap((each) => kindOf(each) ?? []);
 }
 
+const isOneValue = (kind: ValueKind): boolean => kind === "null" || kind === "true" || kind === "false";
+
 const isWritten = (kind: ValueKind, written: string[]): boolean =>
   written.includes(kind === "true" || kind === "false" ? "boolean" : kind);
 
@@ -76,7 +78,7 @@ const isMoved = ({ shifts }: CallFacts, position: number): boolean =>
   shifts.some(({ positions }) => positions.length > position && positions[position] !== position);
 
 /** Code that takes its arguments from `arguments` too may do anything with them. */
-const readsOnlyCount = ({ argumentsObject }: Summary): boolean =>
+export const readsOnlyCount = ({ argumentsObject }: Summary): boolean =>
   usesOf(argumentsObject).every((use) => use.role === "member" && use.name === "length");
 
 /** Whether the kind of this argument may decide that the later ones are not needed. */
@@ -106,8 +108,7 @@ function wayFor(subject: Subject, position: number, kind: ValueKind, endsCall: b
   const usual = traceCall(summary, { given: position, counts: [wholeCount], wholeCount, notOfKind: kind });
   const isShared = (use: Use): boolean => usual.mentions.has(use.node) && !kindsConvertedBy(use).includes(kind);
   const shared = usual.fails ? [] : uses.filter(isShared);
-  const isOneValue = kind === "null" || kind === "true" || kind === "false";
-  const doesJob = trace.doesWork && (isOneValue || endsCall || uses.length > shared.length);
+  const doesJob = trace.doesWork && (isOneValue(kind) || endsCall || uses.length > shared.length);
   if (!doesJob || (endsCall && uses.length === 0)) return [];
   const passed = shared.filter((use): use is UseAs<"argument"> => use.role === "argument" && !suits(use, kind));
   const ownReturns = [...trace.returns].filter((value) => value && !usual.returns.has(value));
@@ -165,9 +166,6 @@ function suits(use: Use, kind: ValueKind): boolean {
   if (use.role === "argument") return isGlobal(use.call.expression, "String");
   return use.role === "member" && use.name !== undefined && kind !== "object" && mayHaveMember(kind, use.name);
 }
-
-const isOwnCall = ({ code }: Summary, call: ts.CallExpression | ts.NewExpression): boolean =>
-  functionNamedBy(bindingOf(call.expression)) === code || methodCalledBy(call) === (memberNameOf(code) ?? "");
 
 /** `return this`, `return itself(String(x))` */
 const givesUsualResult = (summary: Summary, value: ts.Expression): boolean =>
