@@ -23,8 +23,9 @@ test("damaged comments never crash a build, and its output compiles", async () =
 });
 
 test("a call that compiles beyond the written signature works when it is run, and gives the declared result", async () => {
-  const { accepted, refused, faults } = await tryCalls(project({}), seed, 600);
+  const { accepted, shorter, faults } = await tryCalls(project({}), seed, 600);
   expect(faults).toEqual([]);
-  // Refusing every shorter call would be true too, and of no use.
-  expect(accepted).toBeGreaterThan(refused / 5);
+  // Refusing every such call would be true too, and of no use.
+  expect(shorter.accepted).toBeGreaterThan(shorter.refused / 5);
+  expect(accepted).toBeGreaterThan(shorter.accepted);
 });

@@ -37,7 +37,9 @@ export async function tryCalls(cwd, seed, count) {
     const fault = failure ?? (refused.has(line + 1) ? `gives ${results.map(typed)}` : undefined);
     return fault ? `${name}(${args}) compiles, but ${fault}:\n${source}` : [];
   });
-  return { accepted: accepted.length, refused: calls.length - accepted.length, faults };
+  const countShorter = (list) => list.filter(({ isShorter }) => isShorter).length;
+  const shorter = { accepted: countShorter(accepted), refused: countShorter(calls) - countShorter(accepted) };
+  return { accepted: accepted.length, shorter, faults };
 }
 
 /** The calls that leave out the last arguments, one in the middle, or a key, or that give another kind of value. None if a whole call does not work. */
@@ -57,12 +59,9 @@ function otherCalls({ parameters, sortsKinds }, name, source) {
       ? OTHER_VALUES.flatMap((value) => [whole.with(at, value), [...whole.slice(0, at), value]])
       : [],
   );
-  return [...new Set([...shorter, ...ofOtherKinds].map(String))].map((args) => ({
-    name,
-    args,
-    source,
-    ...run([args]),
-  }));
+  const ofShorter = new Set(shorter.map(String));
+  const all = new Set([...ofShorter, ...ofOtherKinds.map(String)]);
+  return [...all].map((args) => ({ name, args, source, isShorter: ofShorter.has(args), ...run([args]) }));
 }
 
 function runnerOf(name, source) {
