@@ -1,9 +1,17 @@
 // Tells the well-known helpers by their name, or by the package that they come from.
 import { ts } from "ts-morph";
 import { HELPER_PACKAGES, type HelperRole, rolesOfName } from "../model/well-known.js";
-import { asAccess, calleeName, type FunctionCode, isAssignment, objectOfKeys, plainName } from "../syntax/nodes.js";
+import {
+  asAccess,
+  calleeName,
+  type FunctionCode,
+  isAssignment,
+  objectOfKeys,
+  plainName,
+  propertyValue,
+} from "../syntax/nodes.js";
 import { asRequire, moduleHeldBy } from "./modules.js";
-import { functionNamedBy } from "./origins.js";
+import { firstValueOf, functionNamedBy } from "./origins.js";
 import { bindingOf, scopeOf } from "./scopes.js";
 
 const NO_ROLES: readonly HelperRole[] = [];
@@ -11,13 +19,34 @@ const NO_ROLES: readonly HelperRole[] = [];
 /** The jobs that `callee` may do. `util.inherits`, `require("util").inherits` and `require("inherits")` are alike. */
 export function rolesOf(callee: ts.Expression): readonly HelperRole[] {
   const binding = bindingOf(callee);
-  const specifier = binding ? moduleHeldBy(binding) : asRequire(callee)?.from?.specifier;
+  const specifier = moduleOf(callee) ?? moduleOfMember(callee);
   const ofPackage = specifier && HELPER_PACKAGES.get(specifier);
   if (ofPackage) return [ofPackage];
   const roles = rolesOfName(binding?.name ?? memberName(callee)) ?? NO_ROLES;
   const code = roles.some(changesFirst) ? functionNamedBy(binding) : undefined;
   return code && onlyReadsFirst(code) ? NO_ROLES : roles;
 }
+
+function moduleOf(value: ts.Node): string | undefined {
+  const binding = bindingOf(value);
+  return binding ? moduleHeldBy(binding) : asRequire(value)?.from?.specifier;
+}
+
+/** `_.merge` is `lodash/merge`, or what `_ = { merge: require("…") }` loads. */
+function moduleOfMember(callee: ts.Expression): string | undefined {
+  const access = asAccess(callee);
+  const holder = access && HELPERS_BY_PACKAGE.has(access.name) ? bindingOf(access.holder) : undefined;
+  if (!holder) return undefined;
+  const whole = moduleHeldBy(holder);
+  if (whole) return `${whole}/${access!.name}`;
+  const literal = firstValueOf(holder);
+  const properties = literal && ts.isObjectLiteralExpression(literal) ? literal.properties : [];
+  const property = properties.find(({ name }) => plainName(name) === access!.name);
+  return property && moduleOf(propertyValue(property));
+}
+
+/** Names that are too common to mean a helper unless its package is known. */
+const HELPERS_BY_PACKAGE = new Set(["merge"]);
 
 const CHANGING_ROLES = new Set<HelperRole>(["assign", "mixin", "inheritPrototype", "inheritClass"]);
 

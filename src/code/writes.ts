@@ -69,7 +69,12 @@ export function writesToResult(code: FunctionCode): Write[] {
   if (origin.root.kind === "this" && origin.path.length === 0) return [];
   const binding = bindingOf(value)!;
   const start = isDeclaredIn(binding, code) ? firstValueOf(binding) : undefined;
-  return [...literalWrites(start), ...writesThrough(usesOfValue(binding, code), code)];
+  // After `if (isDone) return result`, a write is no longer certain.
+  const firstExit = summaryOf(code).returns.find((each) => bindingOf(each.value) === binding) ?? last;
+  const writes = writesThrough(usesOfValue(binding, code), code).map((write) =>
+    write.code.pos < firstExit.value.pos ? write : { ...write, isCertain: false },
+  );
+  return [...literalWrites(start), ...writes];
 }
 
 /** The `A.prototype.x = …` inside a function, where `owner` is `A`. */

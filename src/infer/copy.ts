@@ -89,6 +89,8 @@ class CopyWriter {
     // A property's type is its value's, widened just as a member's would be.
     const values = holes.flatMap((hole) => (hole.kind === "values" ? hole.ranges : []));
     const probed = [...new Map(values.map((each) => [keyOf(each), each])).values()];
+    for (const range of probed)
+      if (range.isShorthand) edits.wrap(range, `${original.slice(range.start, range.end)}: `, "");
     const probes = new Map(
       probed.map((range, index) => [
         keyOf(range),

@@ -37,6 +37,7 @@ import { Ancestry } from "./classes/ancestry.js";
 import { fitToBase, moveToInstance } from "./classes/inheritance.js";
 import { applyBorrows, applyMixins, finishMembers } from "./classes/mixins.js";
 import { settleSubclasses } from "./classes/made-classes.js";
+import { joinClasses } from "./classes/chosen-classes.js";
 import { joinModules } from "./names/joined-modules.js";
 import { Names } from "./names/names.js";
 import { openModules } from "./names/open-modules.js";
@@ -85,6 +86,7 @@ function linkOwners(project: Project, settings: Settings, given: GivenNames): Na
   const installed = placeMadeMembers(names);
   placeAdditions(names, isPublic, ({ isGuess, member }) => isGuess === true && !installed.has(member));
   typeExtendMethods();
+  for (const source of sources) joinClasses(names.entities, source);
   hideMatching(project, settings.hide);
   for (const each of declarationsOf(sources)) dropHiddenText(each, settings);
   applyOverrides(names);

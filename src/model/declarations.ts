@@ -173,6 +173,8 @@ interface ValueFacts {
   hasUnreadBounds?: boolean;
   /** A hand-written type of one call, of which `Parameters` and `ReturnType` lose nothing. */
   plainCall?: { mayReturnPromise: boolean };
+  /** A variable that holds one of these classes. Its name is also the type of their instances. */
+  classes?: readonly Declaration[];
   /** An object that is written as `itself || {}`, so other files may add to it. */
   isReopened?: boolean;
   /** An object that is written as `{}`. */
@@ -287,8 +289,11 @@ export function isValue({ kind, meaning }: Declaration): boolean {
   return meaning ? meaning.value : kind !== "typedef" && kind !== "interface" && kind !== "namespace";
 }
 
-export function isType({ kind, meaning }: Declaration): boolean {
-  return meaning ? meaning.type : kind === "typedef" || kind === "interface" || kind === "class" || kind === "enum";
+export function isType({ kind, meaning, value }: Declaration): boolean {
+  if (meaning) return meaning.type;
+  return (
+    kind === "typedef" || kind === "interface" || kind === "class" || kind === "enum" || value.classes !== undefined
+  );
 }
 
 /** Whether linking has put it in a file or on an owner. A member whose owner is unknown stays without a home. */

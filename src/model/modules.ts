@@ -128,6 +128,8 @@ export interface Module {
   assigned?: Declaration;
   /** The modules that the branches of the code assign to `module.exports`. */
   alternatives?: StarExport[];
+  /** All that those branches assign, and where the last of them does. */
+  choices?: { values: Declaration[]; at: Position };
   /** Set by linking, where code gives it exports under names that only running it would tell. */
   openAt?: Position;
   umdName?: string;

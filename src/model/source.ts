@@ -7,6 +7,8 @@ export interface Position {
 export interface Range {
   start: number;
   end: number;
+  /** It is the `a` of `{ a }`, which is a key as well as a value. */
+  isShorthand?: true;
 }
 
 export type Severity = "error" | "warning" | "note";

@@ -17,6 +17,7 @@ import { tooDeepAt, tooLongChainAt } from "./nesting.js";
 import { isOverrideFile, outputPath, overrideName, withoutExtension } from "./paths.js";
 import type { Loader } from "./source-files.js";
 import type { SpecifierResolver } from "./specifiers.js";
+import { leadCopiesToNode } from "./copies-of-node.js";
 import { causeOf } from "./system-error.js";
 import { isTest } from "./test-files.js";
 import { twinProblems } from "./twin-problems.js";
@@ -67,6 +68,7 @@ export async function loadBundledProject(
 function projectOf(settings: Settings, resolver: SpecifierResolver, read: Read, answers: Answers): Project {
   const project = gatherSources(settings, resolver, read, answers);
   promoteScriptsToModules(project, resolver);
+  leadCopiesToNode(project);
   reportManifests(project, resolver, settings.cwd);
   return project;
 }

@@ -2,7 +2,7 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import type { Resolution } from "../model/project.js";
-import { installedFolder, isShipped, typesPackageOf } from "./dependencies.js";
+import { installedFolder, isShipped } from "./dependencies.js";
 import { realPath, statOf } from "./disk.js";
 import { mappedByPackage } from "./package-maps.js";
 import { packageNameOf, type Packages } from "./packages.js";
@@ -10,7 +10,6 @@ import { absolute, isInside } from "./paths.js";
 import { type Loader, SourceFiles } from "./source-files.js";
 import { isBundled, type Tsconfig, Tsconfigs } from "./tsconfig.js";
 import type { Twins } from "./twins.js";
-import { COPIES_OF_NODE } from "../model/well-known.js";
 
 const NODE_CONDITIONS = ["node", "module-sync"];
 
@@ -61,9 +60,6 @@ export class SpecifierResolver {
       const file = this.#files.find(absolute(target), loader);
       if (file && !this.isDependency(file)) return asFile(file);
     }
-    const original = COPIES_OF_NODE.get(specifier);
-    if (original && !installedFolder(typesPackageOf(specifier), folder))
-      return { kind: "package", specifier: original };
     if (installed)
       return { kind: "package", specifier: loader === "import" ? this.#withFileName(specifier, installed) : specifier };
     // An AMD module names its siblings from the root.

@@ -7,7 +7,7 @@ import {
   type VariableStatementStructure,
 } from "ts-morph";
 import { literalOf } from "../../model/formula.js";
-import { bare, declaredType, selfType } from "../../model/build-types.js";
+import { anyType, bare, declaredType, selfType, unionOf } from "../../model/build-types.js";
 import { type Declaration, isValue } from "../../model/declarations.js";
 import { isBindable, isIdentifier, isTypeName, toBindable, uniqueName } from "../../model/names.js";
 import type { Doc } from "../../model/source.js";
@@ -89,8 +89,16 @@ class DeclarationWriter {
         if (declaration.asMember.enumerated && declaration.home.owner?.kind === "enum") return this.#enumMember();
         if (declaration.kind === "object" && (shapes.needsNamespace(declaration) || this.placement.extraHasValue))
           return this.namespace(() => true, this.#doc);
-        return [this.#variable(), ...this.namespace(() => false)];
+        return [this.#variable(), ...this.#instanceType(), ...this.namespace(() => false)];
     }
+  }
+
+  /** A variable that holds one of several classes names their instances too, as a class does. */
+  #instanceType(): TypeAliasDeclarationStructure[] {
+    const { classes } = this.declaration.value;
+    if (!classes) return [];
+    const type = unionOf(classes.map((each) => declaredType(each, each.typeParameters.map(anyType))));
+    return [{ kind: StructureKind.TypeAlias, name: this.#name, ...this.#asType, type: this.parts.annotation(type) }];
   }
 
   #class(): Statement[] {

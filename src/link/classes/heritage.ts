@@ -84,6 +84,9 @@ function extendValue(project: Project, subclass: Declaration, type: DeclaredType
   const base = subclass.heritage.base!;
   const { declaration } = type;
   if (declaration.kind === "object") return turnBaseIntoMixin(subclass);
+  // A class that extended a union would inherit nothing.
+  const chosen = declaration.value.classes?.at(-1);
+  if (chosen) return extendValue(project, subclass, { ...type, declaration: chosen });
   const isMethod = declaration.home.owner?.instance.includes(declaration);
   if (declaration.kind === "function" && !isMethod) becomeClass(declaration);
   const named = needsImport(project, subclass, type)

@@ -11,7 +11,7 @@ export function joinModules(entities: Entities, source: Source): void {
   for (const star of source.module.stars) if (star.replaces?.length) dropReplaced(entities, source, star);
 }
 
-/** Lists of names give all those names, and plain functions their union. Any other values stay as they were read. */
+/** Lists of names give all those names, and plain functions their union. Classes wait until they have their members. */
 function exportAlternatives(entities: Entities, source: Source): void {
   const { module } = source;
   const { assigned, alternatives = [] } = module;

@@ -1,11 +1,13 @@
 // `if (isNative) module.exports = a; else module.exports = b`. As everywhere, each branch is taken to run, so the module
 // has the members of both.
-import { asRequire } from "../../code/modules.js";
-import type { StarExport } from "../../model/modules.js";
 import { ts } from "ts-morph";
+import { within } from "../../code/lists.js";
+import { asRequire } from "../../code/modules.js";
+import { functionAround } from "../../code/scopes.js";
 import { holeSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType } from "../../model/declarations.js";
 import { becomeVariable } from "../../model/kinds.js";
+import type { StarExport } from "../../model/modules.js";
 import { isEmptyLiteral, isNullish, withoutParentheses } from "../../syntax/nodes.js";
 import { originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -27,13 +29,27 @@ const branches = fileTable((): Branch[] => []);
 export function joinBranches(scan: FileScan, value: ts.Expression): void {
   const earlier = branches(scan).at(-1);
   const later = { value, declaration: scan.exports };
-  const isOtherBranch = earlier && !(alwaysFollows(value, earlier.value) && alwaysFollows(earlier.value, value));
+  const isOtherBranch = earlier && !overrules(scan, value, earlier.value);
   // A wrapper may set the exports, and return them to be set again.
   const isApart = isOtherBranch && earlier.value.end <= value.pos && wholeOf(earlier) !== wholeOf(later);
   if (!isApart) scan.module.alternatives = modulesToChooseFrom(scan, value);
   const kept = isApart ? join(scan, earlier, later) : later;
+  if (!isApart) scan.module.choices = undefined;
+  else if (kept === later) {
+    const values = scan.module.choices?.values ?? [wholeOf(earlier)];
+    scan.module.choices = { values: [...values, wholeOf(later)], at: scan.at(value) };
+  }
   scan.exports = kept.declaration;
   branches(scan).push(kept);
+}
+
+/** Whether the later assignment runs whenever the earlier one has. */
+function overrules(scan: FileScan, later: ts.Node, earlier: ts.Node): boolean {
+  const exits = within(scan.places.file.lists.exits, { pos: earlier.end, end: later.pos });
+  const leavesBetween = exits.some(
+    (each) => !ts.isThrowStatement(each) && functionAround(each) === functionAround(later),
+  );
+  return alwaysFollows(later, earlier) && !leavesBetween;
 }
 
 /** `isNative ? require("./a") : require("./b")` */

@@ -1,5 +1,6 @@
 // `var hash = { size: 20 }; hash.update = function () { … }; return hash`. The compiler sees only the literal's keys.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { setsAnyName, type Write, writesToResult } from "../../code/writes.js";
 import { declaredType } from "../../model/build-types.js";
@@ -17,7 +18,7 @@ import { addThisMembers } from "./this-members.js";
 export function readBuiltResult(scan: FileScan, summary: Summary, signature: Signature): void {
   const { code, returnedBinding } = summary;
   const isPlain = returnedBinding && summary.returnsDirectly && !summary.hasBareReturn && !summary.usesThis;
-  if (!isPlain || !addsMembers(writesToResult(code))) return;
+  if (!isPlain || changesOf(returnedBinding).length > 1 || !addsMembers(writesToResult(code))) return;
   const built = scan.declare("interface", `${nameOf(code)}Result`, code, { naming: { anonymous: true, nested: true } });
   addThisMembers(scan, built, code);
   noteFinished(scan, built);

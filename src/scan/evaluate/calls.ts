@@ -1,10 +1,11 @@
 // Acts on what the idioms find in a call.
 import { ts } from "ts-morph";
+import { guardsOf } from "../../code/guards.js";
 import { useOf } from "../../code/uses.js";
 import type { Doclet } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
 import { ENUMERABLE } from "../../model/formula.js";
-import { dottedNames, isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { dottedNames, isAssignment, isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import type { Finding, FindingOf } from "../idioms/findings.js";
 import { asKeyedWrite } from "../idioms/keyed-writes.js";
 import { overList } from "../idioms/loops.js";
@@ -24,9 +25,8 @@ import { extendNamedConstructor } from "./made-classes.js";
 import { computedMember, isSymbol } from "./members.js";
 import { addMembersOf, hasOpaqueMembers, mergeDeeply } from "./objects.js";
 import { setPrototype } from "./prototypes.js";
-import { callWrapper, isOwnDefine, readAmdDefine } from "./wrappers.js";
 import { overwriting } from "./replacing.js";
-import { guardsOf } from "../../code/guards.js";
+import { callWrapper, isOwnDefine, readAmdDefine } from "./wrappers.js";
 
 interface CallSite {
   call: ts.CallExpression;
@@ -42,6 +42,7 @@ export function evaluateCall(scan: FileScan, call: ts.CallExpression, docs: Docl
   results(scan).set(call, undefined);
   let result: Place | undefined;
   const findings = findingsOf(call);
+  for (const argument of call.arguments) defineInArgument(scan, argument);
   const isDeferred = isLeftToLinking(scan, call, findings);
   for (const finding of isDeferred ? [] : findings) result ??= actOn(scan, finding, { call, docs });
   const isUnexplained = findings.every(
@@ -50,6 +51,21 @@ export function evaluateCall(scan: FileScan, call: ts.CallExpression, docs: Docl
   if (isDeferred || (!result && isUnexplained)) noteHelperCall(scan, call, docs);
   results(scan).set(call, result);
   return result;
+}
+
+/** Reads a call once more, for another turn of the loop around it. */
+export function evaluateCallAgain(scan: FileScan, call: ts.CallExpression): void {
+  results(scan).delete(call);
+  evaluateCall(scan, call, []);
+}
+
+/** `inherit((Shape = function () {}), Base)` defines `Shape`, whatever the call does with it. */
+function defineInArgument(scan: FileScan, argument: ts.Expression): void {
+  const node = withoutParentheses(argument);
+  if (!isAssignment(node) || !(isFunctionValue(node.right) || ts.isClassExpression(node.right))) return;
+  const name = dottedNames(node.left)?.at(-1);
+  const docs = scan.docsOf(node, name);
+  evaluate(scan, node, docs.length > 0 ? docs : scan.docsOf(argument, name));
 }
 
 /**

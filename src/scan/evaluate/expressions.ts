@@ -37,7 +37,15 @@ import { evaluate } from "./effects.js";
 import { noteHelperResult } from "./helper-calls.js";
 import { classOfNew } from "./inner-classes.js";
 import { defineAsSubclass, defineClassFromTags, noteExtension } from "./made-classes.js";
-import { defineFunctionFromTags, isDescribedAsFunction, promisesInstead, wrappedBy } from "./made-functions.js";
+import { defineFunction } from "./functions.js";
+import { standsForParameter } from "./installers.js";
+import {
+  unstatedMethodMadeBy,
+  defineFunctionFromTags,
+  isDescribedAsFunction,
+  promisesInstead,
+  wrappedBy,
+} from "./made-functions.js";
 import { noteBlank } from "./mutations.js";
 import { notePlaceholder } from "./placeholders.js";
 import { noteMethod } from "./this-members.js";
@@ -56,6 +64,9 @@ export function defineFromExpression(
   const doclet = docs.at(-1);
   const isClass = hasClassTag(doclet) && !(value && ts.isObjectLiteralExpression(value));
   const isFunction = !isClass && isDescribedAsFunction(value, doclet);
+  const mayBeMethod = value && !isClass && !isFunction && mayBePrototype(scan, given.owner);
+  const method = mayBeMethod ? unstatedMethodMadeBy(scan, value) : undefined;
+  if (method) return defineFunction(scan, declaration, method, definition);
   // The doclets go along only to the function or class that the expression itself creates.
   const createsValue = value !== undefined && isAssignment(value);
   const place = value && evaluate(scan, value, createsValue && !isLoad(assignedValue(value)) ? docs : []);
@@ -74,6 +85,9 @@ export function defineFromExpression(
     if (place?.side === "instance" && given.owner?.side === "statics") namePrototype(scan, declaration, place);
   }
 }
+
+const mayBePrototype = (scan: FileScan, owner: Place | undefined): boolean =>
+  owner !== undefined && (owner.side === "instance" || standsForParameter(scan, owner.declaration));
 
 /** Variations above `exports.load = load` are further overloads of the function. Returns whether the doclets are such. */
 function addVariations(scan: FileScan, alias: Declaration, original: Declaration, docs: Doclet[]): boolean {

@@ -14,7 +14,7 @@ import { createDeclaration, type Declaration, type Place, update } from "../../m
 import type { MemberFilter } from "../../model/formula.js";
 import type { Effect, Helper, HelperArgument, HelperCall } from "../../model/made-members.js";
 import type { Position } from "../../model/source.js";
-import { asAccess, type FunctionCode, isFallback, withoutParentheses } from "../../syntax/nodes.js";
+import { asAccess, type FunctionCode, isAssignment, isFallback, withoutParentheses } from "../../syntax/nodes.js";
 import type { FindingOf } from "../idioms/findings.js";
 import { findingOf } from "../idioms/table.js";
 import { helperByName, type InnerCalls, readHelper } from "../made/effects.js";
@@ -108,7 +108,9 @@ export function noteHelperCall(
 
   const placeOfArgument = (argument: ts.Expression | undefined): Place | undefined => {
     if (!argument || isOfLoop(argument, turns)) return undefined;
-    return maker && isThisOf(argument, maker.code) ? maker.instance : findPlace(scan, argument);
+    if (maker && isThisOf(argument, maker.code)) return maker.instance;
+    const node = withoutParentheses(argument);
+    return findPlace(scan, isAssignment(node) ? node.left : node);
   };
   const places = given.map(placeOfArgument);
   const receiver = placeOfArgument(self ?? asAccess(called)?.holder);

@@ -23,6 +23,7 @@ import {
   withoutParentheses,
 } from "../../syntax/nodes.js";
 import { onlyDeclarationOf, subjectOf } from "../idioms/inner-classes.js";
+import { methodMadeBy } from "../idioms/made-methods.js";
 import { findingsOf } from "../idioms/table.js";
 import type { FileScan, ReadFunction } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
@@ -162,9 +163,7 @@ function writeIn(node: ts.Expression): Pick<Step, "holder" | "name" | "givesCode
     const access = asAccess(node.left);
     const value = assignedValue(node);
     const isMember = access && access.name !== "prototype" && access.name !== "__proto__";
-    return isMember
-      ? { ...access, givesCode: isFunctionValue(value) || ts.isClassExpression(value) || namesCode(value) }
-      : undefined;
+    return isMember ? { ...access, givesCode: isCode(value) } : undefined;
   }
   for (const found of findingsOf(node)) {
     const listsMembers =
@@ -175,6 +174,9 @@ function writeIn(node: ts.Expression): Pick<Step, "holder" | "name" | "givesCode
   }
   return undefined;
 }
+
+const isCode = (value: ts.Expression): boolean =>
+  isFunctionValue(value) || ts.isClassExpression(value) || namesCode(value) || methodMadeBy(value) !== undefined;
 
 function readSteps(scan: FileScan, code: FunctionCode, target: Binding, steps: Step[]): void {
   const at = scan.at(steps[0]!.holder);

@@ -41,12 +41,14 @@ import { longnameOf } from "../tags/describe.js";
 import { addDescribedMember } from "./descriptors.js";
 import { isProduct } from "./factories.js";
 import { noteHelperCall, noteWrappedMembers, parameterNamedBy } from "./helper-calls.js";
+import { readEachItem } from "./item-loops.js";
 import { setMember } from "./members.js";
 import { addMembersOf } from "./objects.js";
 import { readValueLookup } from "./value-lookups.js";
 
 /** `outer` are the turns of the loops around this one. */
 export function readLoop(scan: FileScan, loop: Loop, outer: Turns[] = []): void {
+  if (outer.length === 0) readEachItem(scan, loop);
   const statements = statementsOfLoop(loop.body);
   const inner = statements.flatMap((each) => loopOf(each) ?? []);
   const writes = keyedWritesIn(loop.body).filter(({ code }) => !inner.some(({ body }) => holds(body, code)));

@@ -5,7 +5,7 @@ import { guardsOf } from "../../code/guards.js";
 import { callsHelper } from "../../code/helpers.js";
 import { within } from "../../code/lists.js";
 import { functionNamedBy, pathOf } from "../../code/origins.js";
-import { bindingOf, isGlobal } from "../../code/scopes.js";
+import { bindingOf, functionAround, isGlobal } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { type Doclet, findTag, type Tag, tagsNamed } from "../../doclet/index.js";
 import { holeSlot } from "../../model/build-types.js";
@@ -24,11 +24,13 @@ import {
 } from "../../syntax/nodes.js";
 import { factsOfMade } from "../calls/index.js";
 import { noteFunctionsInList } from "../flow/index.js";
+import { methodMadeBy } from "../idioms/made-methods.js";
 import type { FileScan } from "../state/file-scan.js";
 import { findPlace, foreignPath } from "../state/places.js";
 import { plainType } from "../tags/literals.js";
 import { addMoreArguments } from "../tags/more-arguments.js";
 import { signatureFromTags, signaturesOf } from "../tags/signatures.js";
+import { isBareFunction } from "../tags/tag-types.js";
 import { withOneOfRest } from "../tags/value-tags.js";
 import { inferredType, valueNamedBy } from "./expressions.js";
 import { define, type Definition } from "./values.js";
@@ -96,6 +98,14 @@ function functionMadeBy(scan: FileScan, call: ts.CallExpression): FunctionCode |
   const maker = callee && scan.functions.get(callee)?.code;
   const result = maker && summaryOf(maker).onlyReturn?.value;
   return result && isFunctionValue(result) ? result : functionNamedBy(bindingOf(result));
+}
+
+/** The method that a call makes, unless the maker's comment says what that is. */
+export function unstatedMethodMadeBy(scan: FileScan, value: ts.Expression): FunctionCode | undefined {
+  const made = methodMadeBy(value);
+  const result = made && scan.signatureOf(functionAround(made)!)?.returns;
+  const isStated = result?.kind === "slot" && result.origin === "written" && !isBareFunction(result);
+  return isStated ? undefined : made;
 }
 
 /** `if (typeof args[last] === "function") return inner(...args); return new Promise(…)`, in what the call makes. */

@@ -1,21 +1,26 @@
 // `atlas.regions[name] = …` in a function: an object or a class that is filled as the program runs takes any name.
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
+import { OWN_CONSTANTS, workOut } from "../../code/constants.js";
 import type { Invocation } from "../../code/lists.js";
 import { baseExpressionOf } from "../../code/mixins.js";
 import { functionNamedBy, originOf, pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
 import { useOf, usesOf } from "../../code/uses.js";
+import { setsAnyName } from "../../code/writes.js";
 import { simpleName } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
 import { leaveOpen } from "../../model/homes.js";
 import { asAccess, dottedNames, type FunctionCode, isFallback, withoutParentheses } from "../../syntax/nodes.js";
 import { asKeyedWrite, type KeyedWrite, loopOf, rewritesKey } from "../idioms/keyed-writes.js";
+import type { Loop } from "../idioms/loops.js";
 import { findingOf } from "../idioms/table.js";
+import { turnsOf } from "../made/turns.js";
 import { isContainer, originalOf, placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
-import { constantName } from "../state/formulas.js";
+import { constantName, formulasOf } from "../state/formulas.js";
 import { findPlace, isOfProject } from "../state/places.js";
 import { isSymbol } from "./members.js";
 import { isReadAsWrapper } from "./wrappers.js";
@@ -39,10 +44,21 @@ export function openRegistries(scan: FileScan): void {
     if (registries.length === 0) {
       openStatedBase(scan, write);
       openElsewhere(scan, write);
+    } else if (addsAnyName(scan, write)) {
+      for (const registry of registries)
+        if (!setsOnlyMembers(scan, write, registry)) leaveOpen(registry, scan.at(write.code));
     }
-    if (registries.length === 0 || !addsAnyName(scan, write)) continue;
-    for (const registry of registries) leaveOpen(registry, scan.at(write.code));
   }
+}
+
+/** `["read", "write"].forEach((name) => { api[name] = … })`, where the owner has each of those names already. */
+function setsOnlyMembers(scan: FileScan, { code, key }: Addition, { declaration, side }: Place): boolean {
+  const variable = bindingOf(key);
+  let loop: Loop | undefined;
+  for (let node = code; variable && node.parent && loop?.variable !== variable; node = node.parent) loop = loopOf(node);
+  if (!loop || loop.variable !== variable || loop.counts) return false;
+  const names = workOut(turnsOf(loop, formulasOf(scan)).list, OWN_CONSTANTS);
+  return Array.isArray(names) && names.every((name) => scan.members.value(declaration[side], name));
 }
 
 /** The file's own exports, or what another file of the project exports, which linking opens. */
@@ -78,7 +94,15 @@ function asAddition(call: Invocation): Addition | undefined {
   const [holder, key] = call.arguments ?? [];
   if (!holder || !key || asAccess(holder)?.name !== "prototype") return undefined;
   const isAdded = useOf(call).role === "statement" && bindingOf(key)?.kind === "parameter";
-  return asKeyedWrite(call) ?? (isAdded ? { code: call, holder, key } : undefined);
+  return asKeyedWrite(call) ?? (isAdded && mayAddToFirst(call) ? { code: call, holder, key } : undefined);
+}
+
+/** A function that we can see must set a key of its first argument, or pass that on. */
+function mayAddToFirst({ expression }: Invocation): boolean {
+  const code = functionNamedBy(bindingOf(expression));
+  const first = code && summaryOf(code).parameters[0];
+  if (!first || summaryOf(code).readsArguments) return true;
+  return setsAnyName(first) || usesOf(first).some(({ role }) => role !== "member" && role !== "tested");
 }
 
 /** The expression itself, and the default of a parameter: `root = root || atlas.regions`. */

@@ -1,5 +1,6 @@
 // Functions that make a function or an object, and mix members into it before they return it.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { holds } from "../../code/lists.js";
 import { namesCode } from "../../code/modules.js";
 import { pathOf } from "../../code/origins.js";
@@ -180,7 +181,7 @@ function hasAllMembers({ calls, loops }: Recipe, product: Binding, code: Functio
 export function makesObjectWithMethods(summary: Summary): boolean {
   const { code, onlyReturn, returnedBinding } = summary;
   if (!onlyReturn || !summary.returnsDirectly || summary.usesThis) return false;
-  if (returnedBinding && setsAnyName(returnedBinding)) return false;
+  if (returnedBinding && (setsAnyName(returnedBinding) || changesOf(returnedBinding).length > 1)) return false;
   const [first, ...later] = writesToResult(code);
   if (first?.kind !== "literal" || later.some((write) => write.kind === "call" || isComputedWrite(write))) return false;
   const { properties } = first.literal;

@@ -52,6 +52,15 @@ export class BindingPlaces {
     this.#places.set(binding, place);
   }
 
+  /** Lets a variable stand for a place while `read` runs. */
+  meanwhile(binding: Binding, place: Place, read: () => void): void {
+    const before = this.#places.get(binding);
+    this.#places.set(binding, place);
+    read();
+    if (before) this.#places.set(binding, before);
+    else this.#places.delete(binding);
+  }
+
   assign(binding: Binding, place: Place): void {
     this.#places.set(this.meantBy(binding), place);
   }

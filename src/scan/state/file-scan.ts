@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { bind } from "../../code/bind.js";
 import type { Binding } from "../../code/scopes.js";
 import type { Doclet } from "../../doclet/index.js";
@@ -78,7 +78,10 @@ export class FileScan extends FileComments implements CodeContext {
   }
 
   range(node: ts.Node): Range {
-    return { start: node.getStart(this.source), end: node.end };
+    const range = { start: node.getStart(this.source), end: node.end };
+    return ts.isIdentifier(node) && ts.isShorthandPropertyAssignment(node.parent)
+      ? { ...range, isShorthand: true }
+      : range;
   }
 
   isTopLevel(binding: Binding): boolean {

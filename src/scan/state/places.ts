@@ -1,12 +1,15 @@
 // What an expression refers to, where that can be told without running it.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { asRequire } from "../../code/modules.js";
+import { firstValueOf } from "../../code/origins.js";
 import { type Binding, bindingOf } from "../../code/scopes.js";
 import { pathOf } from "../../model/build-types.js";
 import { type Declaration, isDeclaration, type Place } from "../../model/declarations.js";
 import type { NamePath } from "../../model/types.js";
 import { asAccess, type FunctionCode, isFallback, isGuard, withoutParentheses } from "../../syntax/nodes.js";
 import { asClosureImport } from "../idioms/closure.js";
+import { isLoad } from "../idioms/lazy-loads.js";
 import { findingOf } from "../idioms/table.js";
 import { behindAliases, placeOf } from "./binding-places.js";
 import type { FileScan } from "./file-scan.js";
@@ -88,6 +91,9 @@ function placeOfLocal(scan: FileScan, binding: Binding): Place | undefined {
   const [name] = binding.declarations;
   const isOfBody = binding.kind === "parameter" || binding.scope.kind === "body";
   if (!places || !name || !isOfBody) return undefined;
+  // A function may load a module itself, to keep clear of a cycle.
+  const start = firstValueOf(binding);
+  if (start && isLoad(start) && changesOf(binding).length === 1) return findPlace(scan, start);
   if (!places.has(binding)) places.set(binding, scan.declareUnknown(name));
   return places.get(binding);
 }
