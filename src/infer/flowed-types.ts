@@ -1,6 +1,6 @@
 // What to make of the compiler's answer for a type that flows. Such a slot has a type already, so the answer is taken only
 // where it says more and refuses no right program.
-import { anyCallback, mayBeShape, promised } from "../link/index.js";
+import { anyCallback, baseOf, libraryAncestor, mayBeShape, promised } from "../link/index.js";
 import {
   anyType,
   arrayOf,
@@ -12,6 +12,7 @@ import {
   unionMembers,
   unionOf,
 } from "../model/build-types.js";
+import type { Declaration } from "../model/declarations.js";
 import type { VagueWord } from "../model/flow.js";
 import { isSameType } from "../model/same-type.js";
 import type { LibraryType, Member, ObjectType, Signature, TypeNode } from "../model/types.js";
@@ -26,6 +27,7 @@ export function flowedType(parts: TypeNode[], { hole, resultOf, fallback }: Open
   const isAsync = resultOf?.async === true || hole.flow!.isResolved === true;
   const given = parts.flatMap(unionMembers).flatMap((each) => (isAsync ? awaited(each) : each));
   if (given.some((each) => isKeyword(each, "any", "unknown", "never")) || given.every(isNothing)) return undefined;
+  if (isAsync && given.some(mayBeThenable)) return undefined;
   if (hole.kind === "expected")
     return hasOtherUses && given.some(mayBeShape) ? undefined : expectedType(given, mayShift === true);
 
@@ -63,6 +65,23 @@ function sharedShape(objects: ObjectType[]): TypeNode {
 
 const awaited = (type: TypeNode): TypeNode[] =>
   isPlatformType(type, "Promise") ? (bare(type) as LibraryType).args : [type];
+
+/** A promise never resolves to such a value, but to what its `then` gives. */
+function mayBeThenable(type: TypeNode): boolean {
+  if (type.kind === "intersection") return type.types.some(mayBeThenable);
+  if (type.kind === "object") return type.members.some((each) => "name" in each && each.name === "then");
+  // A dependency's promise is generic, whatever its name.
+  if (type.kind === "library")
+    return (
+      isPlatformType(type, "Promise", "PromiseLike") || (type.name.specifier !== undefined && type.args.length > 0)
+    );
+  if (type.kind !== "declared" || type.query) return false;
+  const { declaration } = type;
+  for (let each: Declaration | undefined = declaration; each; each = baseOf(each))
+    if (each.instance.some(({ name }) => name === "then")) return true;
+  const body = declaration.kind === "typedef" ? declaration.type : libraryAncestor(declaration);
+  return body !== undefined && unionMembers(body).some((each) => each.kind !== "declared" && mayBeThenable(each));
+}
 
 const distinct = (types: TypeNode[]): TypeNode[] =>
   types.filter((type, index) => types.findIndex((each) => isSameType(each, type)) === index);

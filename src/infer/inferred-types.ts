@@ -13,7 +13,6 @@ import {
   unionMembers,
   unionOf,
 } from "../model/build-types.js";
-import type { AddedKey } from "../model/flow.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
@@ -21,6 +20,7 @@ import type { LibraryType, Member, NameType, ObjectType, TypeNode } from "../mod
 import { mapChildren, someType, visitType } from "../model/walk.js";
 import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
+import { withAddedKeys } from "./added-keys.js";
 import { forReaders } from "./any-values.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
@@ -58,7 +58,7 @@ export class InferredTypes {
       .map((each) => (source.isClassic && hole.kind === "result" ? withMethodsLoosened(each) : each))
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
-      .map((each) => withAddedKeys(each, hole.addedKeys));
+      .map((each) => withAddedKeys(each, hole.addedKeys, linker.references.names));
     for (const part of parts)
       visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source, privateKeys));
 
@@ -147,29 +147,6 @@ export class InferredTypes {
       ? anyType()
       : type;
   }
-}
-
-function withAddedKeys(type: TypeNode, keys: AddedKey[] = []): TypeNode {
-  if (type.kind !== "object" || keys.length === 0) return type;
-  const missing = new Map(keys.map((key) => [key.name, key.isConditional]));
-  const isOpen = missing.delete(undefined);
-  const members = type.members.map((member): Member => {
-    if (member.kind === "index" || !("name" in member)) return member;
-    const isSet = isOpen || missing.has(member.name);
-    const isConditional = missing.get(member.name);
-    missing.delete(member.name);
-    if (member.kind !== "property") return member;
-    const startsEmpty = unionMembers(member.type).every((each) => isKeyword(each, "null", "undefined"));
-    return {
-      ...member,
-      type: isSet && startsEmpty ? anyType() : member.type,
-      optional: isConditional || member.optional,
-    };
-  });
-  for (const [name, optional] of missing) members.push({ kind: "property", name: name!, optional, type: anyType() });
-  if (isOpen && !members.some(({ kind }) => kind === "index"))
-    members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
-  return { ...type, members };
 }
 
 /** TypeScript 7 takes every parameter of an inner function to be needed, where earlier versions took none. */

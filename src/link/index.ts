@@ -1,5 +1,5 @@
 // What the link stage offers: the whole project's names, owners and bases, and the choice of what is public.
-export { findInherited, inheritedSignatures } from "./classes/ancestry.js";
+export { findInherited, inheritedSignatures, libraryAncestor } from "./classes/ancestry.js";
 export { baseOf, extendThrough, insertBridgeClass, removeEmptyBridges } from "./classes/heritage.js";
 export { fitToAccessor, fitToProperty } from "./classes/inheritance.js";
 export { returnThis } from "./classes/this-results.js";

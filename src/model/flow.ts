@@ -40,7 +40,7 @@ export interface OptionKey {
 
 /** A function that gets an options object, or a copy of it. */
 export interface OptionsPassing extends Passing {
-  /** It gets it in every call. */
+  /** It gets it in every call, with the values that the caller gave. */
   isCertain: boolean;
 }
 

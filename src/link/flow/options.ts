@@ -14,6 +14,7 @@ import type { Flow, OptionKey } from "../../model/flow.js";
 import { append } from "../../model/lists.js";
 import { isSameType } from "../../model/same-type.js";
 import type { Member, ObjectType, Slot, TypeNode } from "../../model/types.js";
+import { isMarkedHidden, withoutText } from "./hidden.js";
 
 type Property = Member & { kind: "property" };
 
@@ -63,7 +64,11 @@ function keyOfCallees(keys: TakenKey[]): Member {
 /** Nothing where a place takes other kinds of value too, which a caller may then pass on. */
 export function onlyShapeOf(type: TypeNode): ObjectType | undefined {
   const choices = unionMembers(type).filter((each) => !isNothing(each) && !isFunctionType(each));
-  return choices.length === 1 ? shapesIn(choices[0]!)[0] : undefined;
+  const [only, other] = choices;
+  if (!only || other) return undefined;
+  const isHidden = only.kind === "declared" && isMarkedHidden(only.declaration);
+  const [shape] = shapesIn(only);
+  return shape && isHidden ? (withoutText(shape) as ObjectType) : shape;
 }
 
 /** The object types among a type's choices, also behind a typedef. */

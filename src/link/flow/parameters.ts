@@ -18,6 +18,7 @@ import type { Parameter, Slot, TypeNode } from "../../model/types.js";
 import { someType } from "../../model/walk.js";
 import { Callees } from "../code/callees.js";
 import type { Names } from "../names/names.js";
+import { isMarkedHidden, withoutText } from "./hidden.js";
 import { isFunctionType, mayHoldFunction, onlyShapeOf, type TakenKey, typeOptions } from "./options.js";
 import { receivingSignature, typeOfThis } from "./values.js";
 
@@ -83,7 +84,7 @@ export class ParameterTyper {
     const shape = place && onlyShapeOf(place);
     if (!shape) return [];
     return shape.members.flatMap((member) =>
-      member.kind === "property" && !member.computed
+      member.kind === "property" && !member.computed && !member.name.startsWith("_")
         ? { member, isTyped: passing.isCertain && isPortable(member.type) }
         : [],
     );
@@ -140,7 +141,8 @@ export class ParameterTyper {
     const { callee, signature, parameter } = this.#callees.destinationOf(caller, passing) ?? {};
     if (!callee || callee.signatures.length > 1) return undefined;
     const isGeneric = [signature, callee, callee.home.owner].some((each) => each?.typeParameters.length);
-    return isGeneric && someType(parameter!.type, (each) => each.kind === "slot" && each.hole) ? undefined : parameter;
+    if (isGeneric && someType(parameter!.type, (each) => each.kind === "slot" && each.hole)) return undefined;
+    return isMarkedHidden(callee) ? { ...parameter!, type: withoutText(parameter!.type) } : parameter;
   }
 
   #typeHandedOn(declaration: Declaration, slot: Slot, passings: Passing[]): void {

@@ -4,11 +4,11 @@ import { changesOf } from "../../code/changes.js";
 import { holds } from "../../code/lists.js";
 import { type Binding, functionAround, isDeclaredIn } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
-import { assignmentOf, type Use, useOf, usesOf } from "../../code/uses.js";
+import { assignmentOf, useOf, usesOf } from "../../code/uses.js";
 import type { AddedKey } from "../../model/flow.js";
 import { append } from "../../model/lists.js";
 import { isNullish, plainName, propertyValue } from "../../syntax/nodes.js";
-import { isOnlyShown } from "./unchanged.js";
+import { mayAddUnknownKeys } from "./unchanged.js";
 
 /** The keys of an object that a function fills and returns. */
 export function keysAddedToResult({ code, returnedBinding: variable, returns, returnsDirectly }: Summary): AddedKey[] {
@@ -26,12 +26,6 @@ function literalHeldBy(variable: Binding): ts.ObjectLiteralExpression | undefine
   const [first, other] = changesOf(variable).filter(({ value }) => !value || !isNullish(value));
   const start = first && (!other || ts.isVariableDeclaration(first.code)) ? first.value : undefined;
   return start && ts.isObjectLiteralExpression(start) ? start : undefined;
-}
-
-/** `result[key] = …`, `fill(result)` */
-function mayAddUnknownKeys(use: Use): boolean {
-  if (use.role === "argument") return !isOnlyShown(use, 0);
-  return use.role === "member" && use.name === undefined && assignmentOf(useOf(use.access)) !== undefined;
 }
 
 /** The keys that the object's own methods set on `this`. */

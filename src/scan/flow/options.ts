@@ -1,46 +1,22 @@
-// The keys that the code reads from an options object, and the types of their defaults.
+// Whether a parameter is an options object, and where that object goes.
 import { ts } from "ts-morph";
-import { asksForPresence } from "../../code/conditions.js";
 import { callsHelper } from "../../code/helpers.js";
-import { isSameValue } from "../../code/origins.js";
+import { functionNamedBy } from "../../code/origins.js";
 import { bindingOf } from "../../code/scopes.js";
-import type { Summary } from "../../code/summary.js";
+import { type Summary, summaryOf } from "../../code/summary.js";
 import { isCopied, isOptionalUse, type Use, type UseAs, useOf, usesOf, withParentheses } from "../../code/uses.js";
-import { isKeyword } from "../../model/build-types.js";
-import type { Flow, OptionKey, OptionsPassing } from "../../model/flow.js";
-import { append } from "../../model/lists.js";
-import { isSameType } from "../../model/same-type.js";
-import type { Slot, TypeNode } from "../../model/types.js";
-import {
-  assignedValue,
-  isEmptyLiteral,
-  isFallback,
-  isFunctionValue,
-  isNullish,
-  plainName,
-} from "../../syntax/nodes.js";
+import type { Flow, OptionsPassing } from "../../model/flow.js";
+import type { Slot } from "../../model/types.js";
+import { assignedValue, isEmptyLiteral, isFallback, isNullish } from "../../syntax/nodes.js";
 import { passingOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
-import { plainType } from "../tags/literals.js";
 import { isAlwaysReached } from "./destinations.js";
-import { followed, objectUsesOf, takesForFunction, usesAsField } from "./object-uses.js";
+import { objectUsesOf, takesForFunction, usesAsField } from "./object-uses.js";
+import { isKindTest, keysOf, keysSetBy, type Read, readsIn } from "./option-reads.js";
+import { mayAddUnknownKeys } from "./unchanged.js";
 import { vagueWordOf } from "./words.js";
 
 const { SyntaxKind: Kind } = ts;
-
-/** One read of a key. */
-interface Read {
-  name: string;
-  /** The access, or the object where a pattern or a copy names the key. */
-  node: ts.Expression;
-  fallback?: ts.Expression;
-  /** `options.key || false` keeps a true value of any kind, and has `false` for none. */
-  isNone?: boolean;
-  /** Its default is a function. */
-  isFunction?: boolean;
-  /** What the code goes on to do with the key's value. */
-  uses: Use[];
-}
 
 export function optionKeys(subject: Subject, position: number, slot: Slot): Flow | undefined {
   const { summary } = subject;
@@ -55,17 +31,20 @@ export function optionKeys(subject: Subject, position: number, slot: Slot): Flow
   if (!isObject && reads.length === 0) return undefined;
   if (own.some((use) => suggestsOtherKind(use, isObject, reads))) return undefined;
 
-  // Other methods may have changed the stored object, so their defaults type no key.
   const stored = isObject ? uses.flatMap(usesAsField).flatMap(readsIn) : [];
-  const keys = keysOf([...reads, ...stored.map((read) => ({ ...read, fallback: undefined }))]);
+  const isOwnKey = ({ name }: Read): boolean => reads.some((each) => each.name === name);
+  const inHelpers = reads.length > 0 ? uses.flatMap(usesInHelper).flatMap(readsIn).filter(isOwnKey) : [];
+  // Other code may have changed the object by then, so those defaults type no key.
+  const elsewhere = [...stored, ...inHelpers].map((read) => ({ ...read, fallback: undefined }));
+  const keys = keysOf([...reads, ...elsewhere]);
   if (!isObject && !keys.some(({ type }) => type) && !isTakenApart(summary, own, reads)) return undefined;
-  const passedOn = uses.flatMap((use) => passingsOf(subject, use));
+  const passedOn = uses.flatMap((use) => passingsOf(subject, use, uses));
   if (keys.length === 0 && passedOn.length === 0) return undefined;
   return {
     kind: "options",
     keys,
     passedOn,
-    setKeys: uses.flatMap(keySetBy),
+    setKeys: uses.flatMap(keysSetBy),
     mayBeNull: survivesNull(own),
     mayBeFunction: own.some(takesForFunction),
   };
@@ -91,14 +70,21 @@ function isTakenApart(summary: Summary, uses: Use[], reads: Read[]): boolean {
   return new Set(used.map(({ name }) => name)).size > 1;
 }
 
-function passingsOf(subject: Subject, use: Use): OptionsPassing[] {
-  if (use.role !== "argument" || isCopied(use)) return [];
-  const passing = passingOf(subject, use.call, use.position);
-  return passing.callee ? [{ ...passing, isCertain: isAlwaysReached(subject.summary, use.node) }] : [];
+/** What a function of the same file does with the object that it is given. */
+function usesInHelper(use: Use): Use[] {
+  if (use.role !== "argument") return [];
+  const helper = functionNamedBy(bindingOf(use.call.expression));
+  return helper ? summaryOf(helper).usesOfParameter(use.position) : [];
 }
 
-const keySetBy = (use: Use): string[] =>
-  use.role === "member" && use.name !== undefined && useOf(use.access).role === "assigned" ? [use.name] : [];
+function passingsOf(subject: Subject, use: Use, all: Use[]): OptionsPassing[] {
+  if (use.role !== "argument" || isCopied(use)) return [];
+  const passing = passingOf(subject, use.call, use.position);
+  if (!passing.callee) return [];
+  // `normalize(options)` may convert any key on the way.
+  const mayConvert = (other: Use): boolean => other.node.end <= use.node.pos && mayAddUnknownKeys(other);
+  return [{ ...passing, isCertain: isAlwaysReached(subject.summary, use.node) && !all.some(mayConvert) }];
+}
 
 /** A string has methods and a length too, and an argument that is replaced or inspected may have been anything. */
 function suggestsOtherKind(use: Use, isObject: boolean, reads: Read[]): boolean {
@@ -160,100 +146,5 @@ function isInFunctionBranch({ node }: Use): boolean {
   return branch !== undefined && usesOf(bindingOf(node), branch.expression).some(asksForFunction);
 }
 
-const isKindTest = (use: Use): boolean =>
-  use.role === "tested" && use.test.asks !== "null" && (use.test.asks === "function" || !asksForPresence(use.test));
-
 /** `if (isPlain(options))` */
 const decidesBranch = (call: ts.Expression): boolean => useOf(call).role === "tested";
-
-function readsIn(use: Use): Read[] {
-  if (use.role === "member")
-    return use.name === undefined || useOf(use.access).role === "assigned" ? [] : [readOf(use.name, use.access)];
-  if (use.role === "stored" && ts.isObjectBindingPattern(use.target))
-    return use.target.elements.flatMap((element) => readByPattern(use.node, element));
-  return isCopied(use) ? literalsBefore(use.node).flatMap((property) => readByCopy(use.node, property)) : [];
-}
-
-function readOf(name: string, access: ts.Expression): Read {
-  const use = useOf(access);
-  const read = { name, node: access };
-  if (use.role === "defaulted") {
-    const isNone = isOrFalse(use.whole);
-    return { ...read, fallback: use.value, isNone, uses: followed(useOf(use.whole)) };
-  }
-  const fallback = use.role === "tested" ? otherBranch(use.node) : undefined;
-  const isNone = use.role === "tested" && use.test.asks === "truth" && fallback?.kind === Kind.FalseKeyword;
-  return { ...read, fallback, isNone, uses: followed(use) };
-}
-
-function isOrFalse(whole: ts.Expression): boolean {
-  if (!ts.isBinaryExpression(whole) || whole.right.kind !== Kind.FalseKeyword) return false;
-  return whole.operatorToken.kind === Kind.BarBarToken || whole.operatorToken.kind === Kind.BarBarEqualsToken;
-}
-
-/** The `1` of `a.b === undefined ? 1 : a.b` and of `a.b ? a.b : 1`. */
-function otherBranch(access: ts.Expression): ts.Expression | undefined {
-  const choice = ts.findAncestor(access, (each) => ts.isConditionalExpression(each) || ts.isStatement(each));
-  if (!choice || !ts.isConditionalExpression(choice) || access.end > choice.condition.end) return undefined;
-  if (isSameValue(choice.whenTrue, access)) return choice.whenFalse;
-  return isSameValue(choice.whenFalse, access) ? choice.whenTrue : undefined;
-}
-
-/** `const { size = 1 } = options` */
-function readByPattern(
-  node: ts.Expression,
-  { propertyName, name, initializer, dotDotDotToken }: ts.BindingElement,
-): Read[] {
-  const key = dotDotDotToken ? undefined : plainName(propertyName ?? name);
-  return key === undefined ? [] : [{ name: key, node, fallback: initializer, uses: usesOf(bindingOf(name)) }];
-}
-
-/** The properties before `options` in `Object.assign({ size: 1 }, options)` and `{ size: 1, ...options }`. */
-function literalsBefore(options: ts.Node): ts.ObjectLiteralElementLike[] {
-  const { parent } = withParentheses(options);
-  const literals = ts.isCallExpression(parent) ? parent.arguments : [parent.parent];
-  const properties = literals.flatMap((each) => (ts.isObjectLiteralExpression(each) ? each.properties : []));
-  return properties.filter(({ end }) => end <= options.pos);
-}
-
-/** The copy's key may be tested anywhere, so its default gives it no type. */
-function readByCopy(node: ts.Expression, property: ts.ObjectLiteralElementLike): Read[] {
-  const key = plainName(property.name);
-  const isFunction = ts.isPropertyAssignment(property)
-    ? isFunctionValue(property.initializer)
-    : ts.isMethodDeclaration(property);
-  return key === undefined ? [] : [{ name: key, node, isFunction, uses: [] }];
-}
-
-function keysOf(reads: Read[]): OptionKey[] {
-  const byName = new Map<string, Read[]>();
-  // Every object has some names, with types of their own. An instance with a private `_name` would not fit the key.
-  for (const read of reads)
-    if (!(read.name in Object.prototype) && !read.name.startsWith("_")) append(byName, read.name, read);
-  return Array.from(byName, ([name, own]) => ({ name, type: typeOfKey(own), mayBeFunction: own.some(mayBeFunction) }));
-}
-
-function mayBeFunction({ isFunction, fallback, uses }: Read): boolean {
-  return isFunction || (fallback !== undefined && isFunctionValue(fallback)) || uses.some(takesForFunction);
-}
-
-/** The primitive that all defaults of a key agree on. */
-function typeOfKey(reads: Read[]): OptionKey["type"] {
-  const [first, ...others] = reads.flatMap(({ fallback }) => (fallback ? [plainType(fallback, false)] : []));
-  if (!first || !isKeyword(first, "string", "number", "boolean") || reads.some(({ isNone }) => isNone))
-    return undefined;
-  if (!others.every((each) => each && isSameType(each, first))) return undefined;
-  return reads.some(({ uses }) => uses.some((use) => mayTakeOtherKind(use, first))) ? undefined : first;
-}
-
-/** A function that gets the value may convert it, as `parse(options.timeout || 0)` does. */
-function mayTakeOtherKind(use: Use, type: TypeNode): boolean {
-  if (use.role === "argument" || use.role === "assigned" || use.role === "called") return true;
-  // `false` often stands for "none", in place of an object.
-  if (use.role === "member") return isKeyword(type, "boolean");
-  if (use.role !== "tested" || use.test.asks !== "value") return isKindTest(use);
-  // `mode === "fast"` asks for no other kind than a string, but `mode === false` does.
-  const { left, right } = withParentheses(use.node).parent as ts.BinaryExpression;
-  const other = plainType(left, false) ?? plainType(right, false);
-  return !other || !isSameType(other, type);
-}

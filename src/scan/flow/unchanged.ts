@@ -25,10 +25,16 @@ function leavesAlone(use: Use, depth: number): boolean {
 
 const isWritten = (use: Use): boolean => use.role === "changed" || assignmentOf(use) !== undefined;
 
+/** `result[key] = …`, `fill(result)` */
+export function mayAddUnknownKeys(use: Use): boolean {
+  if (use.role === "argument") return !isOnlyShown(use, 0);
+  return use.role === "member" && use.name === undefined && assignmentOf(useOf(use.access)) !== undefined;
+}
+
 const CHANGING_GLOBALS = new Set(["Object", "Reflect"]);
 
 /** Passed to a function that adds nothing to it: the platform's, the caller's own, or one whose code shows that. */
-export function isOnlyShown({ call, position }: UseAs<"argument">, depth: number): boolean {
+function isOnlyShown({ call, position }: UseAs<"argument">, depth: number): boolean {
   const code = functionNamedBy(bindingOf(call.expression));
   if (code) return staysAsItIs(summaryOf(code), position, depth + 1);
   if (callsHelper(call, "assign")) return position > 0;

@@ -20,6 +20,7 @@ import {
   calleeName,
   dottedNames,
   type FunctionCode,
+  hasModifier,
   isAssignment,
   plainName,
 } from "../../syntax/nodes.js";
@@ -172,10 +173,13 @@ function createsInstance(call: Invocation): boolean {
   return use.role === "returned" || (use.role === "stored" && ts.isIdentifier(use.target));
 }
 
-/** `new this.constructor(…)` */
+/** `new this.constructor(…)` in an instance's code. Parentheses at a statement's start could call the line above. */
 function constructsOwnClass(call: Invocation): boolean {
   const access = call.kind === Kind.NewExpression ? asAccess(call.expression) : undefined;
-  return access?.name === "constructor" && access.holder.kind === Kind.ThisKeyword;
+  if (access?.name !== "constructor" || access.holder.kind !== Kind.ThisKeyword) return false;
+  const member = ts.findAncestor(call, ts.isClassElement);
+  const isStatic = member !== undefined && hasModifier(member, Kind.StaticKeyword);
+  return !isStatic && ts.findAncestor(call, ts.isExpressionStatement)?.pos !== call.pos;
 }
 
 function prototypeCalls(call: Invocation, rangeOf: (node: ts.Node) => Range): CodeIndex["prototypeCalls"] {

@@ -1,0 +1,48 @@
+// The compiler does not see the keys that the code sets on a value before it hands that out.
+import { findInherited, libraryAncestor, type Names } from "../link/index.js";
+import { anyType, intersectionOf, isKeyword, keyword, unionMembers } from "../model/build-types.js";
+import type { AddedKey } from "../model/flow.js";
+import type { DeclaredType, Member, ObjectType, TypeNode } from "../model/types.js";
+
+export function withAddedKeys(type: TypeNode, keys: AddedKey[] | undefined, names: Names): TypeNode {
+  if (!keys?.length) return type;
+  if (type.kind === "object") return filledObject(type, keys);
+  const isInstance = type.kind === "declared" && !type.query && type.declaration.kind === "class";
+  return isInstance ? extendedInstance(type, keys, names) : type;
+}
+
+/** `Shape & { label: any }`. A library's base may have the key already, with a better type. */
+function extendedInstance(type: DeclaredType, keys: AddedKey[], { entities: { members } }: Names): TypeNode {
+  const owner = type.declaration;
+  if (libraryAncestor(owner)) return type;
+  const isNew = (name: string): boolean =>
+    !name.startsWith("_") &&
+    !members.value(owner.instance, name) &&
+    !findInherited(members, owner, "instance", name, true);
+  const added = keys.flatMap(({ name }): Member[] =>
+    name !== undefined && isNew(name) ? [{ kind: "property", name, optional: true, type: anyType() }] : [],
+  );
+  return added.length > 0 ? intersectionOf([type, { kind: "object", members: added }]) : type;
+}
+
+function filledObject(type: ObjectType, keys: AddedKey[]): TypeNode {
+  const missing = new Map(keys.map((key) => [key.name, key.isConditional]));
+  const isOpen = missing.delete(undefined);
+  const members = type.members.map((member): Member => {
+    if (member.kind === "index" || !("name" in member)) return member;
+    const isSet = isOpen || missing.has(member.name);
+    const isConditional = missing.get(member.name);
+    missing.delete(member.name);
+    if (member.kind !== "property") return member;
+    const startsEmpty = unionMembers(member.type).every((each) => isKeyword(each, "null", "undefined"));
+    return {
+      ...member,
+      type: isSet && startsEmpty ? anyType() : member.type,
+      optional: isConditional || member.optional,
+    };
+  });
+  for (const [name, optional] of missing) members.push({ kind: "property", name: name!, optional, type: anyType() });
+  if (isOpen && !members.some(({ kind }) => kind === "index"))
+    members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
+  return { ...type, members };
+}
