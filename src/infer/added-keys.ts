@@ -28,6 +28,7 @@ function extendedInstance(type: DeclaredType, keys: AddedKey[], { entities: { me
 function filledObject(type: ObjectType, keys: AddedKey[]): TypeNode {
   const missing = new Map(keys.map((key) => [key.name, key.isConditional]));
   const isOpen = missing.delete(undefined);
+  const changing = new Set(keys.filter(({ changesKind }) => changesKind).map(({ name }) => name));
   const members = type.members.map((member): Member => {
     if (member.kind === "index" || !("name" in member)) return member;
     const isSet = isOpen || missing.has(member.name);
@@ -37,7 +38,7 @@ function filledObject(type: ObjectType, keys: AddedKey[]): TypeNode {
     const startsEmpty = unionMembers(member.type).every((each) => isKeyword(each, "null", "undefined"));
     return {
       ...member,
-      type: isSet && startsEmpty ? anyType() : member.type,
+      type: (isSet && startsEmpty) || changing.has(member.name) ? anyType() : member.type,
       optional: isConditional || member.optional,
     };
   });

@@ -20,6 +20,8 @@ export interface AddedKey {
   name?: string;
   /** The object may be handed out without it. */
   isConditional: boolean;
+  /** It starts as one kind of value, and may get another. */
+  changesKind?: boolean;
 }
 
 /** The kind of value that a vague word stands for. */
@@ -68,6 +70,8 @@ export type Flow =
   | { kind: "handed on"; passings: Passing[] }
   /** A written parameter that the code sorts by its kind, and that may take more than is written. */
   | { kind: "inspected" }
+  /** A setter's parameter that is not stored as it comes. */
+  | { kind: "converted" }
   /** An object whose keys are read, here or where it is passed. The code itself gives the `setKeys` a value. */
   | {
       kind: "options";
@@ -84,6 +88,8 @@ export type Flow =
 export interface FunctionUse {
   /** The code itself shows that. Otherwise the functions that get the argument decide. */
   isShown: boolean;
+  /** What it shows is that the value holds functions. */
+  isInside?: boolean;
   passedOn: Passing[];
   /** It is given where callbacks usually are, so a function whose code we cannot see may well call it. */
   isLikely?: boolean;

@@ -129,8 +129,10 @@ function isVaguerThanThis({ async }: Signature, result: Slot, owner: Declaration
   if (result.hole || (isClassic && result.flow?.kind === "given" && isAnyObjectOrTable(result))) return true;
   if (async && isPlatformType(result, "Promise") && isKeyword((bare(result) as LibraryType).args[0]!, "any"))
     return true;
-  // An object has no name of its own, so its author names what it is made from.
-  return isClassic && owner.kind !== "class" && describesOwner(result, owner);
+  if (!isClassic || !describesOwner(result, owner)) return false;
+  // An object has no name of its own, so its author names what it is made from. A base lacks the class's members.
+  const named = bare(result);
+  return owner.kind !== "class" || (named.kind === "declared" && named.declaration !== owner);
 }
 
 const isAnyObjectOrTable = (type: TypeNode): boolean => isKeyword(type, "any") || isPlatformType(type, "Record");

@@ -1,5 +1,6 @@
 // Parameters, from what the code does with them.
 import {
+  anyCall,
   anySignature,
   anyType,
   anyValue,
@@ -8,6 +9,7 @@ import {
   isKeyword,
   isPlatformType,
   keyword,
+  tableOf,
   unionMembers,
   unionOf,
 } from "../../model/build-types.js";
@@ -37,7 +39,15 @@ export class ParameterTyper {
   }
 
   apply(declaration: Declaration): void {
-    for (const { parameters } of declaration.signatures) for (const each of parameters) this.#type(declaration, each);
+    const parameters = declaration.signatures.flatMap((each) => each.parameters);
+    for (const each of parameters) {
+      // A key is typed as a parameter is.
+      const shape = bare(each.type);
+      if (shape.kind === "object")
+        for (const member of shape.members) if (member.kind === "property") this.#type(declaration, member);
+      this.#type(declaration, each);
+    }
+    for (const each of parameters) if (isKeyword(each.type, "object")) admitMethods(each, parameters);
   }
 
   #type(holder: Declaration, parameter: Parameter): void {
@@ -161,6 +171,16 @@ export class ParameterTyper {
     if (typed && !other)
       slot.type = unionOf(unionMembers(slot).map((each) => (each.kind === "function" ? typed : each)));
   }
+}
+
+/** `object` gives no types to the callbacks inside a literal. The parameter of an overload has no slot of its own. */
+function admitMethods(parameter: Parameter, all: Parameter[]): void {
+  const holdsFunctions = ({ name, type }: Parameter): boolean =>
+    name === parameter.name && type.kind === "slot" && type.functionUse?.isInside === true;
+  if (!all.some(holdsFunctions)) return;
+  const type = unionOf([keyword("object"), tableOf(anyCall())]);
+  if (parameter.type.kind === "slot") parameter.type.type = type;
+  else parameter.type = type;
 }
 
 /** Whether a type says something, and means the same in another signature. */

@@ -106,7 +106,7 @@ function declareMember(scan: FileScan, { owner, name, key }: MemberKey): Declara
   return member;
 }
 
-/** The member is a plain property, unless its getter and its setter are written with types of their own. */
+/** The member is a plain property, unless its getter and its setter have types of their own. */
 function addAccessors(scan: FileScan, described: DescribedMember, parts: Parts): void {
   const { owner, docs } = described;
   const member = declareMember(scan, described);
@@ -127,7 +127,7 @@ function addAccessors(scan: FileScan, described: DescribedMember, parts: Parts):
 }
 
 const hasTwoTypes = ({ type, setter }: Declaration): boolean =>
-  type?.origin === "written" && setter?.origin === "written" && type !== setter;
+  type !== undefined && setter !== undefined && type !== setter;
 
 /** A descriptor that has been read as an object of its own. */
 function addFromObject(scan: FileScan, memberKey: MemberKey, descriptor: Declaration): void {

@@ -8,7 +8,7 @@ import { type Declaration, update } from "../../model/declarations.js";
 import { becomeAccessor, becomeClass, becomeFunction } from "../../model/kinds.js";
 import type { Range } from "../../model/source.js";
 import type { Signature, Slot } from "../../model/types.js";
-import { noteFlow, noteReturnedValues } from "../flow/index.js";
+import { noteConversion, noteFlow, noteReturnedValues } from "../flow/index.js";
 import { type FunctionCode, hasModifier, isAssignment } from "../../syntax/nodes.js";
 import type { FileScan } from "../state/file-scan.js";
 import { describe } from "../tags/describe.js";
@@ -108,8 +108,10 @@ export function defineAccessor(
   const signature = outline.signatures.at(-1)!;
   noteMethod(scan, owner, { code, outline });
   const written = slotOf(scan, typeTag(doclet));
-  if (role === "set") typeSetter(declaration, signature, written);
-  else {
+  if (role === "set") {
+    typeSetter(declaration, signature, written);
+    if (!scan.module.isChecked) noteConversion(code, declaration.setter!);
+  } else {
     if (written) written.ifLost = { kind: "result", extent: scan.range(code) };
     if (written) noteReturnedValues(scan, code, written);
     typeGetter(declaration, signature, written, findTag(doclet, "returns") !== undefined);
@@ -157,10 +159,11 @@ function typeSetter(accessor: Declaration, { parameters: [parameter] }: Signatur
   accessor.setter = (parameter?.type as Slot | undefined) ?? unwrittenSlot(accessor.at);
 }
 
-/** A type written on one of the pair is the other's too. */
+/** A type written on one of the pair is the other's too. An inferred one is not that of a setter that converts. */
 function shareAccessorType(declaration: Declaration): void {
   const { type, setter } = declaration;
   if (!type || !setter) return;
+  if (setter.flow?.kind === "converted" && type.origin !== "written") return;
   if (setter.origin !== "written") declaration.setter = type;
   else if (type.origin !== "written") declaration.type = setter;
 }

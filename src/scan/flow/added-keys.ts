@@ -5,9 +5,12 @@ import { holds } from "../../code/lists.js";
 import { type Binding, functionAround, isDeclaredIn } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { assignmentOf, useOf, usesOf } from "../../code/uses.js";
+import { isKeyword } from "../../model/build-types.js";
 import type { AddedKey } from "../../model/flow.js";
 import { append } from "../../model/lists.js";
-import { isNullish, plainName, propertyValue } from "../../syntax/nodes.js";
+import { isSameType } from "../../model/same-type.js";
+import { type Assignment, isNullish, plainName, propertyValue } from "../../syntax/nodes.js";
+import { plainType } from "../tags/literals.js";
 import { mayAddUnknownKeys } from "./unchanged.js";
 
 /** The keys of an object that a function fills and returns. */
@@ -39,18 +42,44 @@ function keysSetByMethods({ properties }: ts.ObjectLiteralExpression): string[] 
 
 /** `exit` is the place where the object is first handed out. */
 export function keysAddedTo(variable: Binding, exit: ts.Node): AddedKey[] {
-  const writes = new Map<string, ts.Node[]>();
-  for (const use of usesOf(variable))
-    if (use.role === "member" && use.name && assignmentOf(useOf(use.access))) append(writes, use.name, use.node);
+  const writes = new Map<string, Assignment[]>();
+  for (const use of usesOf(variable)) {
+    if (use.role !== "member" || !use.name) continue;
+    const write = assignmentOf(useOf(use.access));
+    if (write) append(writes, use.name, write);
+  }
   if (writes.size === 0) return [];
   // An object from elsewhere may have had the key all along.
   const literal = literalHeldBy(variable);
   const showsAllKeys = literal?.properties.every(({ name }) => plainName(name) !== undefined) === true;
-  const present = new Set(literal?.properties.map(({ name }) => plainName(name)));
+  const present = new Map(literal?.properties.map((each) => [plainName(each.name), each]));
   return Array.from(writes, ([name, own]) => ({
     name,
     isConditional: showsAllKeys && !present.has(name) && own.every((each) => maySkip(each, exit)),
+    changesKind: own.some(({ right }) => mayBeOtherKind(right, present.get(name))),
   }));
+}
+
+/** `{ error: "" }` and then `result.error = new Error()`. A `false` often stands for "none", in place of anything. */
+function mayBeOtherKind(value: ts.Expression, property: ts.ObjectLiteralElementLike | undefined): boolean {
+  const first = property && ts.isPropertyAssignment(property) ? property.initializer : undefined;
+  const start = first && plainType(first, false);
+  if (!start || !isKeyword(start, "string", "number", "boolean")) return false;
+  const given = plainType(value, false);
+  if (given) return !isSameType(given, start);
+  if (ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value) || ts.isNewExpression(value))
+    return true;
+  const isVariable = ts.isIdentifier(value) || ts.isElementAccessExpression(value);
+  return isNullish(value) || (first.kind === ts.SyntaxKind.FalseKeyword && isVariable);
+}
+
+/** The compiler types a list by its first items and by its own function's `push`, and misses those of inner functions. */
+export function getsUnseenItems(variable: Binding): boolean {
+  const { code, value } = changesOf(variable)[0] ?? {};
+  if (!code || !value || !ts.isArrayLiteralExpression(value)) return false;
+  const pushes = usesOf(variable).filter((use) => use.role === "member" && ["push", "unshift"].includes(use.name!));
+  const unseen = pushes.filter(({ node }) => functionAround(node) !== functionAround(code));
+  return unseen.length > 0 && (value.elements.length > 0 || unseen.length < pushes.length);
 }
 
 /** The write comes after the exit, or stands under an `if` that has no other branch to set the key. */

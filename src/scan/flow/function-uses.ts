@@ -8,18 +8,20 @@ import { isCopied, isLoopedOver, isPassedAsThis, type Use, type UseAs, useOf, us
 import { isKeyword, unionMembers } from "../../model/build-types.js";
 import type { Passing } from "../../model/call-facts.js";
 import type { FunctionUse } from "../../model/flow.js";
-import type { Signature, Slot } from "../../model/types.js";
-import { asAccess, isFunctionValue, plainName } from "../../syntax/nodes.js";
+import type { ObjectType, Signature, Slot } from "../../model/types.js";
+import { asAccess, isFunctionValue } from "../../syntax/nodes.js";
 import { calleeOf, passingOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
 import { isBuiltInValue } from "../tags/tag-types.js";
-import { followed, objectUsesOf, takesForFunction } from "./object-uses.js";
+import { followed, objectUsesOf, takesForFunction, usesUnderKey, withLaterUses } from "./object-uses.js";
+import { keyOfPattern, type Read, readsIn } from "./option-reads.js";
 import { vagueWordOf } from "./words.js";
 
 export function noteFunctionUses(subject: Subject): void {
   for (const [position, { type, rest }] of subject.signature.parameters.entries()) {
-    if (rest || type.kind !== "slot" || type.origin === "inferred") continue;
-    const functionUse = functionUseOf(subject, position, type);
+    if (rest || type.kind !== "slot") continue;
+    if (type.type.kind === "object") noteFunctionKeys(subject, position, type.type);
+    const functionUse = type.origin === "inferred" ? undefined : functionUseOf(subject, position, type);
     if (functionUse) type.functionUse = functionUse;
   }
   noteFunctionsInList(subject.summary, subject.signature);
@@ -35,14 +37,45 @@ function functionUseOf(subject: Subject, position: number, slot: Slot): Function
   if (word !== "object" && !isKeyword(slot, "any")) return isLast ? useOfNamed(subject, position, slot) : undefined;
 
   const { own, ofCopies } = objectUsesOf(summary, position);
-  const later = own.flatMap((use) => [...followed(use), ...usesOfEntries(summary, use)]);
-  if (later.some(takesForFunction) || own.some(holdsFunction) || isTakenFromList(summary, position)) return SHOWN;
-  const passings = [...own, ...ofCopies].flatMap((use) => passingsOf(subject, use));
+  if (own.some(holdsFunction)) return { ...SHOWN, isInside: true };
+  const reached = withLaterUses(summary.usesOfParameter(position));
+  if (isTakenForFunction(reached) || isTakenFromList(summary, position)) return SHOWN;
+  const passings = [...reached, ...ofCopies].flatMap((use) => passingsOf(subject, use));
   const isLikely = word === "object" || (isLast && slot.origin === "unwritten" && suitsCallback(subject, own));
   // An object of options goes to a function that has a name. Other calls mostly take data.
   const passedOn = passings.filter(({ callee }) => callee || (isLikely && !word));
   return passedOn.length > 0 ? { isShown: false, passedOn, isLikely } : undefined;
 }
+
+/** The untyped keys of a pattern, or of dotted tags. */
+function noteFunctionKeys(subject: Subject, position: number, { members }: ObjectType): void {
+  let reads: KeyUses[] | undefined;
+  for (const member of members) {
+    if (member.kind !== "property" || member.type.kind !== "slot") continue;
+    const takesAnything = isKeyword(member.type, "any") || vagueWordOf(member.type) === "object";
+    if (!takesAnything || member.type.hole) continue;
+    reads ??= keysReadFrom(subject.summary, position);
+    const uses = withLaterUses(reads.flatMap((read) => (read.name === member.name ? read.uses : [])));
+    const isShown = isTakenForFunction(uses);
+    const passedOn = uses.flatMap((use) => passingsOf(subject, use)).filter(({ callee }) => callee);
+    if (isShown || passedOn.length > 0) member.type.functionUse = { isShown, passedOn };
+  }
+}
+
+type KeyUses = Pick<Read, "name" | "uses">;
+
+function keysReadFrom(summary: Summary, position: number): KeyUses[] {
+  const pattern = summary.code.parameters[position]?.name;
+  if (pattern && ts.isObjectBindingPattern(pattern)) return pattern.elements.flatMap(keyOfPattern);
+  const { own, ofCopies } = objectUsesOf(summary, position);
+  return [...own, ...ofCopies].flatMap(readsIn);
+}
+
+const isTakenForFunction = (uses: Use[]): boolean =>
+  uses
+    .flatMap((use) => [use, ...usesUnderKey(use)])
+    .flatMap(followed)
+    .some(takesForFunction);
 
 /** `@param {Callback} done`, for the case that nothing has that name. */
 function useOfNamed(subject: Subject, position: number, slot: Slot): FunctionUse | undefined {
@@ -75,7 +108,7 @@ function suitsCallback(subject: Subject, uses: Use[]): boolean {
     use.role === "tested"
       ? asksForPresence(use.test)
       : ["argument", "defaulted", "assigned", "stored", "other"].includes(use.role);
-  return uses.every(suits) && uses.some((use) => isInCallbackPosition(subject, use));
+  return uses.every(suits) && withLaterUses(uses).some((use) => isInCallbackPosition(subject, use));
 }
 
 /** `connect(port, x)`, `server.close(x)`. The only argument of a module's function is what that works on. */
@@ -124,24 +157,13 @@ function isCopiedByIndex({ access }: UseAs<"member">): boolean {
   return ts.isElementAccessExpression(access) && item.role === "stored" && ts.isElementAccessExpression(item.target);
 }
 
-/** After `owner.hooks[name] = x`, what the file does with the entries of any `hooks`. */
-function usesOfEntries({ lists }: Summary, use: Use): Use[] {
-  if (use.role !== "stored" || !ts.isElementAccessExpression(use.target)) return [];
-  const table = asAccess(use.target.expression)?.name;
-  const names = table === undefined ? [] : lists.names.filter((name) => plainName(name) === table);
-  return names.flatMap(({ parent }) => {
-    const read = ts.isPropertyAccessExpression(parent) ? useOf(parent) : undefined;
-    return read?.role === "member" && read.name === undefined ? followed(useOf(read.access)) : [];
-  });
-}
-
 /** A rest parameter with no type, which stands for the code's own or for `arguments`. */
 export function noteFunctionsInList(summary: Summary, { parameters }: Signature): void {
   const { type, rest } = parameters.at(-1) ?? {};
   if (!rest || type?.kind !== "slot" || type.origin !== "unwritten") return;
   const isNamed = summary.code.parameters.at(-1)?.dotDotDotToken !== undefined;
   const list = isNamed ? summary.parameters.at(-1) : summary.argumentsObject;
-  if (usesOf(list).some(mayYieldFunction)) type.functionUse = SHOWN;
+  if (withLaterUses(usesOf(list)).some(mayYieldFunction)) type.functionUse = SHOWN;
 }
 
 /** The code takes an item for a function, or hands the items to code that may. The platform's own seldom does. */
@@ -151,9 +173,14 @@ function mayYieldFunction(use: Use): boolean {
     const isItem = ts.isElementAccessExpression(use.access);
     return isItem ? isCopiedByIndex(use) || followed(useOf(use.access)).some(takesForFunction) : use.name === "pop";
   }
+  // `queue.push({ task, args })`
+  if (use.role === "other") return isInLiteral(use.node);
   if (use.role !== "argument") return false;
   return isSliced(use) || !isOfPlatform(use.call.expression);
 }
+
+const isInLiteral = ({ parent }: ts.Node): boolean =>
+  ts.isArrayLiteralExpression(parent) || ts.isObjectLiteralElement(parent);
 
 const isSliced = (use: UseAs<"argument">): boolean =>
   isPassedAsThis(use) && asAccess(asAccess(use.call.expression)!.holder)?.name === "slice";

@@ -20,6 +20,7 @@ import { sendingsOf } from "./sendings.js";
 export { noteGivenValue, noteReturnedValues } from "./results.js";
 export { isAlwaysReached } from "./destinations.js";
 export { noteFunctionsInList } from "./function-uses.js";
+export { noteConversion } from "./setters.js";
 export { setUpMethods } from "./set-up.js";
 
 /** The first rule that finds something decides. */

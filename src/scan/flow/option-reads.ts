@@ -33,7 +33,7 @@ export function readsIn(use: Use): Read[] {
   if (use.role === "member")
     return use.name === undefined || useOf(use.access).role === "assigned" ? [] : [readOf(use.name, use.access)];
   if (use.role === "stored" && ts.isObjectBindingPattern(use.target))
-    return use.target.elements.flatMap((element) => readByPattern(use.node, element));
+    return use.target.elements.flatMap(keyOfPattern).map((read) => ({ ...read, node: use.node }));
   const defaults = propertiesBeside(use).filter(({ end }) => end <= use.node.pos);
   return defaults.flatMap((property) => readByCopy(use.node, property));
 }
@@ -71,12 +71,14 @@ function otherBranch(access: ts.Expression): ts.Expression | undefined {
 }
 
 /** `const { size = 1 } = options` */
-function readByPattern(
-  node: ts.Expression,
-  { propertyName, name, initializer, dotDotDotToken }: ts.BindingElement,
-): Read[] {
+export function keyOfPattern({
+  propertyName,
+  name,
+  initializer,
+  dotDotDotToken,
+}: ts.BindingElement): Omit<Read, "node">[] {
   const key = dotDotDotToken ? undefined : plainName(propertyName ?? name);
-  return key === undefined ? [] : [{ name: key, node, fallback: initializer, uses: usesOf(bindingOf(name)) }];
+  return key === undefined ? [] : [{ name: key, fallback: initializer, uses: usesOf(bindingOf(name)) }];
 }
 
 /** The properties beside `options` in `Object.assign({ size: 1 }, options)` and `{ size: 1, ...options }`. */

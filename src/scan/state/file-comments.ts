@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { type Doclet, findTag, readDoclets } from "../../doclet/index.js";
 import { append, countUpTo, flatMap } from "../../model/lists.js";
 import { type Comment, findDocComments } from "../../syntax/comments.js";
+import { describedPosition } from "../../syntax/moved-comments.js";
 import { calleeName, isFunctionValue, plainName } from "../../syntax/nodes.js";
 import { type CodeBelow, ownDoclets } from "../tags/own-doclets.js";
 import { restateMemberType } from "../tags/value-tags.js";
@@ -20,7 +21,9 @@ export abstract class FileComments {
     readonly hooks?: ScanHooks,
   ) {
     this.comments = hooks?.comments?.(source) ?? findDocComments(source);
-    for (const comment of this.comments) append(this.#byAnchor, comment.anchor, comment);
+    const hasTag = (comment: Comment, tag: string): boolean =>
+      this.docletsIn(comment).some((doclet) => findTag(doclet, tag));
+    for (const comment of this.comments) append(this.#byAnchor, describedPosition(comment, source, hasTag), comment);
   }
 
   /** Whether the top of the file declares a value of this name, and does not just import it. */
