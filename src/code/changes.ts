@@ -1,7 +1,9 @@
 // The places where a variable gets a value, and which of them counts at a given point.
 import { ts } from "ts-morph";
 import { countUpTo } from "../model/lists.js";
+import { withoutParentheses } from "../syntax/nodes.js";
 import { holds } from "./lists.js";
+import { firstValueOf } from "./origins.js";
 import { type Binding, bindingOf } from "./scopes.js";
 import { assignmentOf, usesOf } from "./uses.js";
 
@@ -29,6 +31,14 @@ function findChanges(binding: Binding): Change[] {
     if (code) changes.push({ code, value: use.role === "assigned" ? use.assignment.right : undefined });
   }
   return changes;
+}
+
+/** The items of a list that is written out, in place or as the one value of a variable. */
+export function itemsListedBy(expression: ts.Expression): readonly ts.Expression[] | undefined {
+  const name = bindingOf(expression);
+  const list = name ? firstValueOf(name) : withoutParentheses(expression);
+  if (!list || !ts.isArrayLiteralExpression(list)) return undefined;
+  return name && changesOf(name).length > 1 ? undefined : list.elements;
 }
 
 /** The last change of a variable that the text has before a mention of it. */

@@ -226,6 +226,8 @@ export function usesOfValue(binding: Binding | undefined, code: ts.Node): Use[] 
 
 /** The variable that a use declares with the value, or the `this` of the function that it hands the value to. */
 function aliasMadeBy(use: Use): Binding | undefined {
+  // `var self = this || Default`
+  if (use.role === "defaulted" && use.node.kind === Kind.ThisKeyword) return aliasMadeBy(useOf(use.whole));
   if (use.role === "stored") return ts.isVariableDeclaration(use.target.parent) ? bindingOf(use.target) : undefined;
   const code = use.role === "argument" ? functionGivenThis(use) : undefined;
   return code && scopeOf(code).lookUp("this");

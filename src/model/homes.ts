@@ -41,6 +41,9 @@ export const isOpen = ({ declaration, side }: Place): boolean =>
 export const anyNameMember = (at: Position): Declaration =>
   createDeclaration("variable", ANY_NAME, at, { computed: keyword("string"), type: unwrittenSlot(at) });
 
+export const anyIndexMember = (at: Position): Declaration =>
+  createDeclaration("variable", "[key: number]", at, { computed: keyword("number"), type: unwrittenSlot(at) });
+
 /** Lets an object or a class take any name. That is a member, so it is mixed in and counted like any other. */
 export function leaveOpen(place: Place, at: Position): void {
   if (isOpen(place)) return;

@@ -31,8 +31,11 @@ export interface Helper {
 /** The position of a helper's `this`. */
 export const RECEIVER = -1;
 
-/** An argument or its prototype, or an object that the helper's own file names. `isRest` takes in all later arguments. */
-export type Operand = Place | { position: number; side: Side; isRest?: boolean };
+/**
+ * An argument or its prototype, or an object that the helper's own file names. `isRest` takes in all later arguments,
+ * and `isItem` stands for each item of a list.
+ */
+export type Operand = Place | { position: number; side: Side; isRest?: boolean; isItem?: boolean };
 
 export type Effect =
   | { kind: "copy"; target: Operand; source: Operand; filter?: MemberFilter }
@@ -97,6 +100,8 @@ export interface HelperCall {
 
 export interface HelperArgument {
   place?: Place;
+  /** What it lists, where it is a list that is written out. */
+  items?: Place[];
   formula?: Formula;
   /** The member that it would make, with the comment above the call. */
   member?: Declaration;

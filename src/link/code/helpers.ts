@@ -209,8 +209,9 @@ function asInstanceMember(member: Declaration): Declaration {
 /** What an operand of a helper's body stands for at one of its calls. */
 function argumentsIn({ args, receiver }: Call, operand: Operand): HelperArgument[] {
   if ("declaration" in operand) return [{ place: operand }];
-  const { position, side, isRest } = operand;
-  const given = position === RECEIVER ? [{ place: receiver }] : args.slice(position, isRest ? undefined : position + 1);
+  const { position, side, isRest, isItem } = operand;
+  const whole = position === RECEIVER ? [{ place: receiver }] : args.slice(position, isRest ? undefined : position + 1);
+  const given = isItem ? (args[position]?.items ?? []).map((place) => ({ place })) : whole;
   if (side === "statics") return given;
   return given.map(({ place }) => ({ place: place && { declaration: place.declaration, side } }));
 }

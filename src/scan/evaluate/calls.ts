@@ -1,11 +1,14 @@
 // Acts on what the idioms find in a call.
 import { ts } from "ts-morph";
+import { itemsListedBy } from "../../code/changes.js";
 import { guardsOf } from "../../code/guards.js";
+import { pathOf } from "../../code/origins.js";
 import { useOf } from "../../code/uses.js";
 import type { Doclet } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
 import { ENUMERABLE } from "../../model/formula.js";
 import { dottedNames, isAssignment, isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { earlierInChain, firstCalleeOf } from "../idioms/chains.js";
 import type { Finding, FindingOf } from "../idioms/findings.js";
 import { asKeyedWrite } from "../idioms/keyed-writes.js";
 import { overList } from "../idioms/loops.js";
@@ -43,6 +46,7 @@ export function evaluateCall(scan: FileScan, call: ts.CallExpression, docs: Docl
   let result: Place | undefined;
   const findings = findingsOf(call);
   for (const argument of call.arguments) defineInArgument(scan, argument);
+  if (scan.places.has(pathOf(firstCalleeOf(call))?.root)) evaluateCall(scan, earlierInChain(call)!, []);
   const isDeferred = isLeftToLinking(scan, call, findings);
   for (const finding of isDeferred ? [] : findings) result ??= actOn(scan, finding, { call, docs });
   const isUnexplained = findings.every(
@@ -143,7 +147,10 @@ function copy(scan: FileScan, finding: FindingOf<"copy">, { call }: CallSite): P
   // `merge(target, source, false)` keeps what is there, and a `mixin` may.
   const hasSwitch = finding.sources.some(({ kind }) => kind === ts.SyntaxKind.FalseKeyword);
   const overwrites = finding.givesTarget && !hasSwitch && guardsOf(call).length === 0;
-  for (const source of finding.sources) {
+  const sources = finding.sources.flatMap(
+    (each) => (ts.isSpreadElement(each) && itemsListedBy(each.expression)) || each,
+  );
+  for (const source of sources) {
     if (finding.isDeep) mergeDeeply(scan, target, source);
     else addMembersOf(scan, target, source, overwrites ? overwriting(target, filter) : filter);
   }

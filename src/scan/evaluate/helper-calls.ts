@@ -15,6 +15,7 @@ import type { MemberFilter } from "../../model/formula.js";
 import type { Effect, Helper, HelperArgument, HelperCall } from "../../model/made-members.js";
 import type { Position } from "../../model/source.js";
 import { asAccess, type FunctionCode, isAssignment, isFallback, withoutParentheses } from "../../syntax/nodes.js";
+import { firstCalleeOf } from "../idioms/chains.js";
 import type { FindingOf } from "../idioms/findings.js";
 import { findingOf } from "../idioms/table.js";
 import { helperByName, type InnerCalls, readHelper } from "../made/effects.js";
@@ -27,6 +28,7 @@ import { findPlace, foreignPath } from "../state/places.js";
 import { longnameOf } from "../tags/describe.js";
 import { placeOrDeclare } from "./effects.js";
 import { installsOf, readInstaller, setsMembers } from "./installers.js";
+import { placesListedBy } from "./item-loops.js";
 import { hasOpaqueMembers } from "./objects.js";
 import { methodsByClass } from "./this-members.js";
 import { define, type Definition } from "./values.js";
@@ -100,7 +102,8 @@ export function noteHelperCall(
   around: Surroundings = {},
 ): void {
   const { turns, maker } = around;
-  const { callee: called, self, args: given } = findingOf("invocation", call)!;
+  const { callee: written, self, args: given } = findingOf("invocation", call)!;
+  const called = self ? written : (firstCalleeOf(call) ?? written);
   const callee = call.arguments.length > 0 ? findPlace(scan, called)?.declaration : undefined;
   const ifUnseen = helperByName(call);
   const isBorrowed = self !== undefined && callee !== undefined && scan.functions.has(callee);
@@ -126,7 +129,9 @@ export function noteHelperCall(
     const mayListMembers = owner && !turns && !maker && position > 0 && (!code || helper);
     const place = places[position] ?? (mayListMembers ? declareLiteral(scan, argument, owner) : undefined);
     const parameter = maker && parameterNamedBy(argument, maker.code);
-    return { place, formula: isSwitch(argument) ? reader.read(argument) : reader.readName(argument), parameter };
+    const formula = isSwitch(argument) ? reader.read(argument) : reader.readName(argument);
+    const items = maker ? [] : placesListedBy(scan, argument);
+    return items.length > 0 ? { place, formula, items } : { place, formula, parameter };
   });
   const at = scan.at(call);
   const loop = turns && { list: turns.list, id: turns.id };

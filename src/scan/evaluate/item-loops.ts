@@ -1,13 +1,13 @@
 // `[reading, writing].forEach((part) => Object.assign(File.prototype, part))`: a loop over objects that the code lists.
 // Its body is read once for each of them.
 import { ts } from "ts-morph";
-import { changesOf } from "../../code/changes.js";
+import { itemsListedBy } from "../../code/changes.js";
 import { within } from "../../code/lists.js";
-import { firstValueOf, pathOf } from "../../code/origins.js";
-import { bindingOf, functionAround } from "../../code/scopes.js";
-import type { Place } from "../../model/declarations.js";
-import { asAccess, isAssignment, withoutParentheses } from "../../syntax/nodes.js";
-import { loopOf, statementsOfLoop } from "../idioms/keyed-writes.js";
+import { pathOf } from "../../code/origins.js";
+import { functionAround } from "../../code/scopes.js";
+import { createDeclaration, type Place } from "../../model/declarations.js";
+import { asAccess, calleeName, isAssignment } from "../../syntax/nodes.js";
+import { asCallStatement, loopOf, statementsOfLoop } from "../idioms/keyed-writes.js";
 import type { Loop } from "../idioms/loops.js";
 import { findingOf } from "../idioms/table.js";
 import { isContainer } from "../state/binding-places.js";
@@ -23,10 +23,10 @@ const nesting = fileTable(() => ({ depth: 0 }));
 const DEEPEST = 2;
 
 export function readEachItem(scan: FileScan, loop: Loop): void {
-  const { variable, body } = loop;
-  const items = variable && nesting(scan).depth < DEEPEST ? placesListedBy(scan, loop) : [];
-  // A `continue` or a `return` may spare some of the items.
-  if (items.length === 0 || within(scan.places.file.lists.exits, body).some((each) => leavesTurn(each, body))) return;
+  const { variable, body, over, isOverKeys, counts, itemKey } = loop;
+  const takesItems = variable && over && !isOverKeys && !counts && itemKey === undefined;
+  const items = takesItems && nesting(scan).depth < DEEPEST ? placesListedBy(scan, over) : [];
+  if (items.length === 0 || maySpareItems(scan, body)) return openToUnknownItems(scan, loop);
   nesting(scan).depth++;
   for (const item of items) {
     scan.places.meanwhile(variable!, item, () => {
@@ -36,19 +36,32 @@ export function readEachItem(scan: FileScan, loop: Loop): void {
   nesting(scan).depth--;
 }
 
-const leavesTurn = (exit: ts.Node, body: ts.Node): boolean =>
-  !ts.isThrowStatement(exit) && functionAround(exit) === functionAround(body);
+/** The body has a `continue`, a `break` or a `return`. */
+function maySpareItems(scan: FileScan, body: ts.Node): boolean {
+  const exits = within(scan.places.file.lists.exits, body);
+  return exits.some((each) => !ts.isThrowStatement(each) && functionAround(each) === functionAround(body));
+}
 
 /** The objects, functions, classes and modules of the project in a list that is written out. */
-function placesListedBy(scan: FileScan, { over, isOverKeys, counts, itemKey }: Loop): Place[] {
-  if (!over || isOverKeys || counts || itemKey !== undefined) return [];
-  const name = bindingOf(over);
-  const list = name ? firstValueOf(name) : withoutParentheses(over);
-  if (!list || !ts.isArrayLiteralExpression(list) || (name && changesOf(name).length > 1)) return [];
-  return list.elements.flatMap((item) => {
+export function placesListedBy(scan: FileScan, list: ts.Expression): Place[] {
+  return (itemsListedBy(list) ?? []).flatMap((item) => {
     const place = ts.isLiteralExpression(item) ? undefined : findPlace(scan, item);
     return place && (isContainer(place.declaration) || isOfProject(scan, item)) ? place : [];
   });
+}
+
+/** `Object.assign(Shape.prototype, require(file))` and `require(file)(Shape.prototype)` add members that we cannot name. */
+function openToUnknownItems(scan: FileScan, { body }: Loop): void {
+  for (const call of statementsOfLoop(body).flatMap((each) => asCallStatement(each) ?? [])) {
+    const [first] = call.arguments;
+    if (!first || asAccess(first)?.name !== "prototype") continue;
+    const givers =
+      findingOf("copy", call)?.sources ?? (calleeName(call.expression) === "require" ? [call.expression] : []);
+    const isUnknown = givers.some((each) => !ts.isObjectLiteralExpression(each) && !findPlace(scan, each));
+    const owner = isUnknown ? findPlace(scan, first) : undefined;
+    const at = scan.at(call);
+    if (owner) scan.module.madeMembers.push({ owner, member: createDeclaration("variable", "", at), at });
+  }
 }
 
 /** Reads a statement that changes the item, copies from it or calls it. */

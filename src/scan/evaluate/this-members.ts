@@ -19,6 +19,7 @@ import { fileTable } from "../state/file-table.js";
 import { describe } from "../tags/describe.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import { addLaterLiterals, typeFilledLists, typeOfField } from "./field-types.js";
+import { addIndex } from "./list-classes.js";
 import { readConstructorLoops } from "./loops.js";
 import { findMemberSites, type MemberSite } from "./member-sites.js";
 import { setMember } from "./members.js";
@@ -48,6 +49,7 @@ export function addThisMembers(scan: FileScan, declaration: Declaration, constru
       : sites;
   });
   declareAll(scan, owner, [...inConstructor, ...inMethods]);
+  addIndex(scan, declaration, constructor ? [constructor, ...methods] : methods);
   if (!constructor) return;
   readConstructorLoops(scan, owner, constructor);
   typeFilledLists(scan, declaration, constructor, methods);

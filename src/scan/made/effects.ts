@@ -196,9 +196,9 @@ class EffectReader {
     if (isFunctionCode(given)) return { value: "function", forwardsTo: this.#fieldBehind(given) };
     const loop = this.loops.at(-1);
     const table = loop?.isOverKeys && isEntryOf(loop, given) ? this.#operandOf(loop.over) : undefined;
-    if (table && "position" in table) return { value: table.position, isTable: true };
+    if (table && "position" in table && !table.isItem) return { value: table.position, isTable: true };
     const operand = ts.isIdentifier(given) ? this.#operandOf(given) : undefined;
-    return { value: operand && "position" in operand ? operand.position : "unknown" };
+    return { value: operand && "position" in operand && !operand.isItem ? operand.position : "unknown" };
   }
 
   /** The `field` of `return this[field][name](…)`, `return this.field[name].apply(…)` and `return this[field][name]`. */
@@ -216,8 +216,13 @@ class EffectReader {
     if (!expression || depth > LONGEST_CHAIN) return undefined;
     const node = withoutParentheses(ts.isSpreadElement(expression) ? expression.expression : expression);
     // `sources[i]`
-    if (ts.isElementAccessExpression(node) && !asAccess(node))
-      return asRest(this.#operandOf(node.expression, depth + 1));
+    if (ts.isElementAccessExpression(node) && !asAccess(node)) {
+      const item = itemOf(this.#operandOf(node.expression, depth + 1));
+      const isCounted = this.loops.some(
+        ({ counts, variable }) => counts && variable === bindingOf(node.argumentExpression),
+      );
+      return isCounted || !isItem(item) ? item : undefined;
+    }
     const root = pathOf(node)?.root;
     if (!root) return asRequire(node) && findPlace(this.scan, node);
     if (!isDeclaredIn(root, this.summary.code)) return root.kind === "this" ? undefined : this.#placeInFile(root, node);
@@ -239,7 +244,7 @@ class EffectReader {
     const binding = bindingOf(name);
     if (binding === argumentsObject) return { position: 1, side: "statics", isRest: true };
     const loop = this.loops.findLast(({ variable }) => variable === binding);
-    if (loop) return loop.isOverKeys || loop.counts ? undefined : asRest(this.#operandOf(loop.over, depth));
+    if (loop) return loop.isOverKeys || loop.counts ? undefined : itemOf(this.#operandOf(loop.over, depth));
     const position = positionIn(code, binding);
     const value = valueAt(name, changeBefore(name));
     if (position === undefined) return this.#operandOf(value, depth);
@@ -253,9 +258,15 @@ class EffectReader {
   }
 }
 
-/** An item of the later arguments stands for them all. */
-const asRest = (list: Operand | undefined): Operand | undefined =>
-  list && "position" in list && list.isRest ? list : undefined;
+/** An item of the later arguments, or of a list that is an argument, stands for them all. */
+function itemOf(list: Operand | undefined): Operand | undefined {
+  if (!list || !("position" in list)) return undefined;
+  if (list.isRest) return list;
+  return list.isItem || list.position === RECEIVER || list.side === "instance" ? undefined : { ...list, isItem: true };
+}
+
+const isItem = (operand: Operand | undefined): boolean =>
+  operand !== undefined && "position" in operand && operand.isItem === true;
 
 function roleOf(write: KeyedWrite): MemberEffect["role"] {
   if (!descriptorPart(write, "get")) return "value";
