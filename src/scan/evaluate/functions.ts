@@ -110,7 +110,7 @@ export function defineAccessor(
   const written = slotOf(scan, typeTag(doclet));
   if (role === "set") {
     typeSetter(declaration, signature, written);
-    if (!scan.module.isChecked) noteConversion(code, declaration.setter!);
+    if (!scan.module.hasCheckComment) noteConversion(code, declaration.setter!);
   } else {
     if (written) written.ifLost = { kind: "result", extent: scan.range(code) };
     if (written) noteReturnedValues(scan, code, written);

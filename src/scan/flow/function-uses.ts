@@ -13,7 +13,8 @@ import { asAccess, isFunctionValue } from "../../syntax/nodes.js";
 import { calleeOf, passingOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
 import { isBuiltInValue } from "../tags/tag-types.js";
-import { followed, objectUsesOf, takesForFunction, usesUnderKey, withLaterUses } from "./object-uses.js";
+import { isPutUnderCalledKey } from "./called-keys.js";
+import { followed, objectUsesOf, takesForFunction, withLaterUses } from "./object-uses.js";
 import { keyOfPattern, type Read, readsIn } from "./option-reads.js";
 import { vagueWordOf } from "./words.js";
 
@@ -38,8 +39,8 @@ function functionUseOf(subject: Subject, position: number, slot: Slot): Function
 
   const { own, ofCopies } = objectUsesOf(summary, position);
   if (own.some(holdsFunction)) return { ...SHOWN, isInside: true };
-  const reached = withLaterUses(summary.usesOfParameter(position));
-  if (isTakenForFunction(reached) || isTakenFromList(summary, position)) return SHOWN;
+  const reached = withLaterUses(summary, summary.usesOfParameter(position));
+  if (isTakenForFunction(summary, reached) || isTakenFromList(summary, position)) return SHOWN;
   const passings = [...reached, ...ofCopies].flatMap((use) => passingsOf(subject, use));
   const isLikely = word === "object" || (isLast && slot.origin === "unwritten" && suitsCallback(subject, own));
   // An object of options goes to a function that has a name. Other calls mostly take data.
@@ -55,8 +56,11 @@ function noteFunctionKeys(subject: Subject, position: number, { members }: Objec
     const takesAnything = isKeyword(member.type, "any") || vagueWordOf(member.type) === "object";
     if (!takesAnything || member.type.hole) continue;
     reads ??= keysReadFrom(subject.summary, position);
-    const uses = withLaterUses(reads.flatMap((read) => (read.name === member.name ? read.uses : [])));
-    const isShown = isTakenForFunction(uses);
+    const uses = withLaterUses(
+      subject.summary,
+      reads.flatMap((read) => (read.name === member.name ? read.uses : [])),
+    );
+    const isShown = isTakenForFunction(subject.summary, uses);
     const passedOn = uses.flatMap((use) => passingsOf(subject, use)).filter(({ callee }) => callee);
     if (isShown || passedOn.length > 0) member.type.functionUse = { isShown, passedOn };
   }
@@ -71,11 +75,8 @@ function keysReadFrom(summary: Summary, position: number): KeyUses[] {
   return [...own, ...ofCopies].flatMap(readsIn);
 }
 
-const isTakenForFunction = (uses: Use[]): boolean =>
-  uses
-    .flatMap((use) => [use, ...usesUnderKey(use)])
-    .flatMap(followed)
-    .some(takesForFunction);
+const isTakenForFunction = (summary: Summary, uses: Use[]): boolean =>
+  uses.some((use) => followed(use).some(takesForFunction) || isPutUnderCalledKey(summary, use));
 
 /** `@param {Callback} done`, for the case that nothing has that name. */
 function useOfNamed(subject: Subject, position: number, slot: Slot): FunctionUse | undefined {
@@ -108,7 +109,7 @@ function suitsCallback(subject: Subject, uses: Use[]): boolean {
     use.role === "tested"
       ? asksForPresence(use.test)
       : ["argument", "defaulted", "assigned", "stored", "other"].includes(use.role);
-  return uses.every(suits) && withLaterUses(uses).some((use) => isInCallbackPosition(subject, use));
+  return uses.every(suits) && withLaterUses(subject.summary, uses).some((use) => isInCallbackPosition(subject, use));
 }
 
 /** `connect(port, x)`, `server.close(x)`. The only argument of a module's function is what that works on. */
@@ -163,7 +164,7 @@ export function noteFunctionsInList(summary: Summary, { parameters }: Signature)
   if (!rest || type?.kind !== "slot" || type.origin !== "unwritten") return;
   const isNamed = summary.code.parameters.at(-1)?.dotDotDotToken !== undefined;
   const list = isNamed ? summary.parameters.at(-1) : summary.argumentsObject;
-  if (withLaterUses(usesOf(list)).some(mayYieldFunction)) type.functionUse = SHOWN;
+  if (withLaterUses(summary, usesOf(list)).some(mayYieldFunction)) type.functionUse = SHOWN;
 }
 
 /** The code takes an item for a function, or hands the items to code that may. The platform's own seldom does. */

@@ -6,7 +6,7 @@ import { type Binding, bindingOf, functionAround, isDeclaredIn, scopeOf } from "
 import type { Summary } from "../../code/summary.js";
 import { type Access, isCopied, type Use, type UseAs, useOf, usesOf, withParentheses } from "../../code/uses.js";
 import { append } from "../../model/lists.js";
-import { asAccess, isFallback, isGuard, plainName } from "../../syntax/nodes.js";
+import { asAccess, isFallback, isGuard } from "../../syntax/nodes.js";
 
 export interface ObjectUses {
   /** Of the argument itself, also after `var settings = options || {}`. */
@@ -62,15 +62,15 @@ export function followed(use: Use): Use[] {
   return usesOfField(use.node, field.name).filter(({ role }) => role !== "assigned" && role !== "argument");
 }
 
-/** Some uses, and those of each variable that may get the value: `var done = given ? callback : noop`. */
-export function withLaterUses(uses: Use[]): Use[] {
+/** Some uses in a function, and those of each of its variables that may get the value: `var done = given ? callback : noop`. */
+export function withLaterUses({ code }: Summary, uses: Use[]): Use[] {
   const found = [...uses];
   const seen = new Set(uses.map(({ node }) => bindingOf(node)));
   for (const use of found) {
     const choice = choiceOf(use);
     if (choice) found.push(useOf(choice));
     const variable = use.role === "stored" && ts.isIdentifier(use.target) ? bindingOf(use.target) : undefined;
-    if (!variable || seen.has(variable)) continue;
+    if (!variable || seen.has(variable) || !isDeclaredIn(variable, code)) continue;
     seen.add(variable);
     for (const each of usesOf(variable)) found.push(each);
   }
@@ -83,40 +83,6 @@ function choiceOf(use: Use): ts.Expression | undefined {
   if (use.role !== "other") return undefined;
   const { parent } = withParentheses(use.node);
   return ts.isConditionalExpression(parent) || isFallback(parent) || isGuard(parent) ? parent : undefined;
-}
-
-/** After `{ done: x }` or `job.done = x`, what the file does with any `done`. With `hooks[name] = x`, with the entries of any `hooks`. */
-export function usesUnderKey(use: Use): Use[] {
-  if (use.role === "other") return usesOfKey(use.node, keyInLiteral(use.node));
-  if (use.role !== "stored") return [];
-  const { target } = use;
-  if (ts.isPropertyAccessExpression(target))
-    return target.expression.kind === ts.SyntaxKind.ThisKeyword ? [] : usesOfKey(target, target.name.text);
-  if (!ts.isElementAccessExpression(target)) return [];
-  const tables = usesOfKey(target, asAccess(target.expression)?.name);
-  return tables.flatMap((each) => (each.role === "member" && each.name === undefined ? useOf(each.access) : []));
-}
-
-function keyInLiteral({ parent }: ts.Node): string | undefined {
-  const isProperty = ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent);
-  return isProperty ? plainName(parent.name) : undefined;
-}
-
-const keysByFile = new WeakMap<NodeLists, Map<string, Access[]>>();
-
-/** Of every `a.name` in the file that holds `node`. */
-function usesOfKey(node: ts.Node, name: string | undefined): Use[] {
-  if (name === undefined) return [];
-  const { lists } = scopeOf(node);
-  let keys = keysByFile.get(lists);
-  if (!keys) {
-    keysByFile.set(lists, (keys = new Map()));
-    for (const each of lists.names) {
-      const { parent } = each;
-      if (ts.isPropertyAccessExpression(parent) && parent.name === each) append(keys, parent.name.text, parent);
-    }
-  }
-  return (keys.get(name) ?? []).map(useOf);
 }
 
 const fieldsByFile = new WeakMap<NodeLists, Map<string, Access[]>>();
