@@ -107,9 +107,7 @@ export function hoistUnnestable(source: Source): void {
             type,
             home: { file: source.file, owner, side },
           }),
-          ...(canNest && side === "statics"
-            ? [{ ...forwardingType(member), home: { file: source.file, owner, side } }]
-            : []),
+          ...(canNest && side === "statics" ? [typeLeftOn(owner, member)] : []),
         ];
       });
       owner[side] = staying;
@@ -117,6 +115,14 @@ export function hoistUnnestable(source: Source): void {
   };
   for (const declaration of source.module.declarations.slice())
     if (declaration.kind !== "handwritten") visit(declaration, true);
+}
+
+/** The type that stays on the owner of a hoisted class or enum. An enum's members are types too. */
+function typeLeftOn(owner: Declaration, hoisted: Declaration): Declaration {
+  const type: Declaration = { ...forwardingType(hoisted), home: { file: hoisted.home.file, owner, side: "statics" } };
+  for (const member of hoisted.statics)
+    if (member.asMember.enumerated) attachMember(type, "statics", forwardingType(member));
+  return type;
 }
 
 /** Notes that code copies the members of `source` to `target`. */

@@ -22,6 +22,7 @@ export function readBuiltResult(scan: FileScan, summary: Summary, signature: Sig
   const built = scan.declare("interface", `${nameOf(code)}Result`, code, { naming: { anonymous: true, nested: true } });
   addThisMembers(scan, built, code);
   noteFinished(scan, built);
+  markUncertainMethods(built, writesToResult(code));
   if (setsAnyName(returnedBinding)) leaveOpen({ declaration: built, side: "instance" }, built.at);
   fillResult(signature, declaredType(built));
   for (const member of built.instance)
@@ -37,6 +38,15 @@ function addsMembers([first, ...later]: Write[]): boolean {
   const isNew = (write: Write): boolean =>
     "key" in write && write.name !== undefined && !write.within && !listed.has(write.name);
   return later.some(isNew);
+}
+
+/** A method that one branch sets may be missing. Data has `undefined` in its type instead. */
+function markUncertainMethods({ instance }: Declaration, [first, ...later]: Write[]): void {
+  const listed = first?.kind === "literal" ? first.literal.properties.map(({ name }) => plainName(name)) : [];
+  for (const member of instance.filter(({ kind, name }) => kind === "function" && !listed.includes(name))) {
+    const [only, other] = later.filter((write) => "key" in write && write.name === member.name);
+    if (only && !other && !only.isCertain) member.optional = true;
+  }
 }
 
 function givesBuilt(scan: FileScan, member: Declaration, { returnedBinding }: Summary): boolean {
