@@ -103,8 +103,10 @@ test("a module that a loop copies is passed on once", async () => {
         Object.keys(b).forEach(function (key) { exports[key] = b[key]; });`,
       "src/b.cjs": "exports.size = 1;",
     },
-    `import { size } from "./types/a.cjs";
-    export const copied: number = size;`,
+    `import a, { size } from "./types/a.cjs";
+    export const copied: number = size;
+    // @ts-expect-error All that the loop copies is known.
+    a.sizes;`,
   );
   expect(text.match(/export \*/g)).toHaveLength(1);
 });

@@ -145,7 +145,8 @@ function addsAnyName(scan: FileScan, { code, holder, key }: Addition): boolean {
 
 /** A wrapper, a loop's function, or a helper that only top-level code calls. The names that it sets are read there. */
 function isReadAtLoad(scan: FileScan, code: ts.SignatureDeclaration): boolean {
-  if (isReadAsWrapper(scan, code) || (ts.isCallExpression(code.parent) && loopOf(code.parent))) return true;
+  const isOfLoop = findingOf("loop", code.parent) ?? findingOf("export-all", code.parent);
+  if (isOfLoop || isReadAsWrapper(scan, code)) return true;
   const declaration = ts.isVariableDeclaration(code.parent) ? code.parent : code;
   const binding = bindingOf(declaration.name);
   const isExported = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) !== 0;
