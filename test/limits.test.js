@@ -77,6 +77,14 @@ test("an inferred type past the limit is a warning, and long chains are followed
   );
 });
 
+test("a long chain of functions that hand an argument on is read", async () => {
+  const links = Array.from({ length: 3000 }, (_, at) => `function f${at}(a) { f${at + 1}(a); }`);
+  await consume(
+    { "src/a.js": `${links.join("\n")} function f3000(a) {} export const first = f0;` },
+    'import { first } from "./types/a.js"; exact<void>()(first(1));',
+  );
+});
+
 test.each([
   ["functions", (inner) => `({ l: ${inner}(), r: ${inner}() })`],
   ["methods and lists", (inner) => `({ l() { return ${inner}(); }, r: [${inner}()] })`],

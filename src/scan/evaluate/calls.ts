@@ -7,7 +7,7 @@ import { useOf } from "../../code/uses.js";
 import type { Doclet } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
 import { ENUMERABLE } from "../../model/formula.js";
-import { dottedNames, isAssignment, isFunctionValue, plainName, withoutParentheses } from "../../syntax/nodes.js";
+import { dottedNames, isAssignment, isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
 import { earlierInChain, firstCalleeOf } from "../idioms/chains.js";
 import type { Finding, FindingOf } from "../idioms/findings.js";
 import { asKeyedWrite } from "../idioms/keyed-writes.js";
@@ -20,12 +20,12 @@ import { fileTable } from "../state/file-table.js";
 import { findPlace, isModuleExports, isOfProject } from "../state/places.js";
 import { extend, extendPrototype } from "./classes.js";
 import { declareClosureName } from "./closure.js";
-import { addDescribedMember, addDescribedMembers, defineGetter } from "./descriptors.js";
+import { addDescribedMembers, addKeyedMember, defineGetter } from "./descriptors.js";
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { addDelegates, noteHelperCall } from "./helper-calls.js";
 import { readLoop, setComputed } from "./loops.js";
 import { extendNamedConstructor } from "./made-classes.js";
-import { computedMember, isSymbol } from "./members.js";
+import { addListedMembers } from "./member-lists.js";
 import { addMembersOf, hasOpaqueMembers, mergeDeeply } from "./objects.js";
 import { setPrototype } from "./prototypes.js";
 import { overwriting } from "./replacing.js";
@@ -107,6 +107,7 @@ const ACTIONS: { [Kind in Finding["kind"]]: Action<Kind> } = {
   "set-prototype": changePrototype,
   descriptor: defineProperty,
   descriptors: defineProperties,
+  "member-lists": (scan, finding, { call }) => addListedMembers(scan, finding, call),
   create: changesNothing,
   subclass: (scan, finding) => extendNamedConstructor(scan, finding),
   interop: changesNothing,
@@ -204,17 +205,8 @@ function defineProperty(scan: FileScan, finding: FindingOf<"descriptor">, { call
   const { key, descriptor } = finding;
   const owner = evaluate(scan, finding.target, []);
   if (!owner || !descriptor) return owner;
-  if (isSymbol(scan, key)) {
-    const { name, computed } = computedMember(dottedNames(key)!);
-    addDescribedMember(scan, { owner, name, key, descriptor, docs });
-    const member = scan.members.value(owner.declaration[owner.side], name);
-    if (member) member.computed = computed;
-  } else if (ts.isLiteralExpression(key)) {
-    const own = docs.length > 0 ? docs : scan.docsOf(call, plainName(key));
-    addDescribedMember(scan, { owner, name: key.text, key, descriptor, docs: own });
-  } else {
-    const write = asKeyedWrite(call);
-    if (write) setComputed(scan, owner, write);
-  }
+  const own = docs.length > 0 || !ts.isLiteralExpression(key) ? docs : scan.docsOf(call, key.text);
+  const write = addKeyedMember(scan, owner, key, descriptor, own) ? undefined : asKeyedWrite(call);
+  if (write) setComputed(scan, owner, write);
   return owner;
 }

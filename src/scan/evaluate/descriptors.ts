@@ -24,7 +24,7 @@ import { findPlace } from "../state/places.js";
 import { describe } from "../tags/describe.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import { defineAccessor } from "./functions.js";
-import { setMember } from "./members.js";
+import { computedMember, isSymbol, setMember } from "./members.js";
 
 interface MemberKey {
   owner: Place;
@@ -64,6 +64,23 @@ export function addDescribedMember(scan: FileScan, described: DescribedMember): 
   const value = parts.get("value")?.value ?? (isAlias && !parts.get("get")!.docs.length ? reexported : undefined);
   if (value) addValue(scan, described, parts, value);
   else addAccessors(scan, described, parts);
+}
+
+/** Returns whether the key is a literal or a symbol. Any other declares nothing here. */
+export function addKeyedMember(
+  scan: FileScan,
+  owner: Place,
+  key: ts.Expression,
+  descriptor: ts.Expression,
+  docs: Doclet[],
+): boolean {
+  const symbol = isSymbol(scan, key) ? computedMember(dottedNames(key)!) : undefined;
+  const name = symbol?.name ?? (ts.isLiteralExpression(key) ? key.text : undefined);
+  if (name === undefined) return false;
+  addDescribedMember(scan, { owner, name, key, descriptor, docs });
+  const member = symbol && scan.members.value(owner.declaration[owner.side], name);
+  if (member) member.computed = symbol.computed;
+  return true;
 }
 
 function partsOf(scan: FileScan, descriptor: ts.Expression): Parts {

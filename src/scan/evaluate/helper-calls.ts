@@ -53,16 +53,24 @@ export function readHelpers(scan: FileScan): void {
   }
 }
 
+/** More helpers than an object is handed through. Generated code may have thousands, which the stack cannot hold. */
+const LONGEST_CHAIN = 64;
+/** The helpers that are being read, each for a call in the one before it. */
+const openChain = fileTable((): Declaration[] => []);
+
 function helperOf(scan: FileScan, declaration: Declaration): Helper | undefined {
   const code = scan.functions.get(declaration)?.code;
-  if (code && !helpers(scan).has(declaration)) {
+  if (code && !helpers(scan).has(declaration) && openChain(scan).length < LONGEST_CHAIN) {
     // A function may call itself.
     helpers(scan).set(declaration, undefined);
     const calls: InnerCalls = {
       mayBeHelper: (callee) => mayBeHelper(scan, callee),
       memberOf: (value, call) => memberOfInnerCall(scan, value, call),
     };
+    const chain = openChain(scan);
+    chain.push(declaration);
     helpers(scan).set(declaration, readHelper(scan, code, calls));
+    chain.pop();
   }
   return helpers(scan).get(declaration);
 }

@@ -44,6 +44,8 @@ export type Finding =
   | { kind: "subclass"; base: ts.Expression; members?: ts.Expression; statics?: ts.Expression }
   | { kind: "descriptor"; target: ts.Expression; key: ts.Expression; descriptor?: ts.Expression; isStandard: boolean }
   | { kind: "descriptors"; target: ts.Expression; descriptors: ts.Expression; isStandard: boolean }
+  /** Each list holds descriptors that have their member's name under `key`. */
+  | { kind: "member-lists"; target: ts.Expression; instance: ListedMember[]; statics: ListedMember[] }
   | { kind: "getter"; target: ts.Expression; key: ts.Expression; getter: ts.Expression; role: "get" | "set" }
   /** `export * from`. With no `target`, the members go to the file's exports. */
   | { kind: "export-all"; source: ts.Expression; target?: ts.Expression }
@@ -65,5 +67,10 @@ export type Finding =
   | { kind: "closure-declaration"; id: ts.StringLiteralLike; isModule: boolean }
   /** The file is an AMD module. A specifier that is computed at run time is absent. */
   | { kind: "amd"; specifiers: (string | undefined)[]; factory: ts.Expression };
+
+export interface ListedMember {
+  key: ts.Expression;
+  descriptor: ts.ObjectLiteralExpression;
+}
 
 export type FindingOf<Kind extends Finding["kind"]> = Extract<Finding, { kind: Kind }>;

@@ -6,7 +6,7 @@ import type { Call, Finding, FindingOf, Idiom } from "./findings.js";
 import { create, inherits, setPrototypeOf, subclass } from "./inheritance.js";
 import { forEach } from "./loops.js";
 import { assign, defineGetter, defineProperties, defineProperty, delegates, freeze } from "./members.js";
-import { exportLoop, exportStar, interop } from "./transpiled.js";
+import { createClass, exportLoop, exportStar, interop } from "./transpiled.js";
 import { amdDefine, invocation } from "./wrappers.js";
 
 /** Every idiom that is a call. Several may match one call; their findings are acted on in this order. */
@@ -23,6 +23,7 @@ const IDIOMS: Idiom[] = [
   freeze,
   defineProperty,
   defineProperties,
+  createClass,
   defineGetter,
   delegates,
   inherits,

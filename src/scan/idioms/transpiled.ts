@@ -1,10 +1,10 @@
-// The helpers with which Babel and tsc turn ES modules into CommonJS.
+// The helpers with which Babel and tsc turn ES modules into CommonJS, and classes into functions.
 import { ts } from "ts-morph";
 import { bindingOf } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import type { Use } from "../../code/uses.js";
-import { dottedNames, isFunctionValue, objectOfKeys } from "../../syntax/nodes.js";
-import type { Call, Finding } from "./findings.js";
+import { plainName, dottedNames, isFunctionValue, objectOfKeys } from "../../syntax/nodes.js";
+import type { Call, Finding, ListedMember } from "./findings.js";
 
 /** `Object.keys(source).forEach(function (key) { exports[key] = source[key]; })` */
 export function exportLoop({ is, receiver, args: [visitor] }: Call): Finding | undefined {
@@ -39,4 +39,20 @@ export function exportStar({ is, args: [source, target] }: Call): Finding | unde
 /** `_interopRequireDefault(require("a"))` */
 export function interop({ is, args: [module] }: Call): Finding | undefined {
   return is("interop") && module ? { kind: "interop", module } : undefined;
+}
+
+/** `_createClass(Shape, [{ key: "area", get: … }], [{ key: "parse", value: … }])`, under any of the helper's names. */
+export function createClass({ callee, args: [target, ...lists] }: Call): Finding | undefined {
+  if (!target || !ts.isIdentifier(target) || !lists.some(ts.isArrayLiteralExpression)) return undefined;
+  if (!/create_?class/i.test(callee.getText())) return undefined;
+  return { kind: "member-lists", target, instance: listedIn(lists[0]), statics: listedIn(lists[1]) };
+}
+
+function listedIn(list: ts.Expression | undefined): ListedMember[] {
+  const elements: readonly ts.Expression[] = list && ts.isArrayLiteralExpression(list) ? list.elements : [];
+  return elements.filter(ts.isObjectLiteralExpression).flatMap((descriptor) => {
+    const [first] = descriptor.properties;
+    const isKey = first && ts.isPropertyAssignment(first) && plainName(first.name) === "key";
+    return isKey ? { key: first.initializer, descriptor } : [];
+  });
 }

@@ -35,10 +35,12 @@ export abstract class FileComments {
 
   /** Whether a doc comment in `node`, or just before it, has the tag. */
   hasTagWithin({ pos, end }: ts.Node, tag: string): boolean {
+    return this.commentsBetween(pos, end).some((each) => this.docletsIn(each).some((doclet) => findTag(doclet, tag)));
+  }
+
+  commentsBetween(from: number, to: number): Comment[] {
     const countBefore = (offset: number): number => countUpTo(this.comments, offset - 1, ({ start }) => start);
-    return this.comments
-      .slice(countBefore(pos), countBefore(end))
-      .some((comment) => this.docletsIn(comment).some((doclet) => findTag(doclet, tag)));
+    return this.comments.slice(countBefore(from), countBefore(to));
   }
 
   docletsIn(comment: Comment): Doclet[] {
