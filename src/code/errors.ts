@@ -4,7 +4,7 @@ import { asAccess, calleeName, isNullish, plainName } from "../syntax/nodes.js";
 import { callsHelper } from "./helpers.js";
 import type { Invocation } from "./lists.js";
 import { moduleHeldBy } from "./modules.js";
-import { functionNamedBy, pathOf } from "./origins.js";
+import { firstValueOf, functionNamedBy, pathOf } from "./origins.js";
 import { bindingOf, isGlobal } from "./scopes.js";
 import { type Summary, summaryOf } from "./summary.js";
 
@@ -15,7 +15,13 @@ export function refusesAtOnce(call: Invocation): boolean {
   if (name?.endsWith("Error") && isGlobal(call.expression, name)) return true;
   if (calleeName(call) === "Promise.reject" || isRejectOfPromise(call)) return true;
   const callee = functionNamedBy(bindingOf(call.expression));
-  return callee !== undefined && neverReturns(summaryOf(callee));
+  return callee !== undefined && (neverReturns(summaryOf(callee)) || makesError(summaryOf(callee)));
+}
+
+/** `return new Error(…)`, also by way of a variable. */
+function makesError({ onlyReturn, returnedBinding }: Summary): boolean {
+  const result = returnedBinding ? firstValueOf(returnedBinding) : onlyReturn?.value;
+  return result !== undefined && ts.isNewExpression(result) && refusesAtOnce(result);
 }
 
 export const neverReturns = (summary: Summary): boolean =>

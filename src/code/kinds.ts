@@ -40,6 +40,15 @@ export function mayHaveMember(kind: ValueKind, name: string): boolean {
   return kind === "object" || (kind !== "null" && name in Object(SAMPLES[kind]));
 }
 
+const KEEPING_METHODS: Partial<Record<ValueKind, string[]>> = {
+  string: ["replace", "replaceAll", "slice", "substring", "toLowerCase", "toUpperCase", "trim"],
+  array: ["concat", "filter", "map", "reverse", "slice", "sort"],
+};
+
+/** Whether a method of one kind of value gives that kind again. */
+export const keepsKind = (kind: ValueKind | undefined, method: string): boolean =>
+  kind !== undefined && KEEPING_METHODS[kind]?.includes(method) === true;
+
 /** What the platform's converters take. */
 const CONVERTED_KINDS = new Map<string | undefined, ValueKind[]>([
   ["Date", ["string", "number"]],

@@ -60,6 +60,10 @@ export function needsValue(use: Use): Need | undefined {
   }
 }
 
+/** `Object.create(null)` */
+export const takesNull = (use: Use): boolean =>
+  use.role === "argument" && dottedNames(use.call.expression)?.join(".") === "Object.create";
+
 const NEEDS_OF_PARENTS = new Map<ts.SyntaxKind, Need>([
   // `class extends x {}`
   [Kind.ExpressionWithTypeArguments, "throws"],

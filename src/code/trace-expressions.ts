@@ -17,9 +17,10 @@ import {
 import { asTest } from "./conditions.js";
 import { isAssertion, mayNameRefusal, refusesAtOnce } from "./errors.js";
 import { callsHelper } from "./helpers.js";
+import { keepsKind } from "./kinds.js";
 import type { Invocation } from "./lists.js";
 import { layersOf } from "./merges.js";
-import { needsValue } from "./needs.js";
+import { needsValue, takesNull } from "./needs.js";
 import { pathOf } from "./origins.js";
 import { bindingOf } from "./scopes.js";
 import { Branching } from "./trace-branches.js";
@@ -88,6 +89,7 @@ export abstract class ExpressionTracer {
     if (!mayBeNullish(value) || !this.record.state) return;
     const use = useOf(withoutParentheses(expression));
     const need = needsValue(use);
+    if (value?.kind === "constant" && value.value === null && takesNull(use)) return;
     if (need === "throws") return this.record.fail();
     if (value?.kind !== "missing" || use.role === "statement" || use.role === "tested") return;
     const { lack } = value;
@@ -166,7 +168,14 @@ export abstract class ExpressionTracer {
     for (const argument of call.arguments ?? []) this.consume(argument);
     if (record.cause && refusesAtOnce(call)) record.refuse();
     else if (record.cause && mayNameRefusal(call)) record.trace.answers.push(call);
-    return undefined;
+    return this.#keptKind(call);
+  }
+
+  /** `text.trim()` is as much a string as the argument was. */
+  #keptKind({ expression }: Invocation): Value | undefined {
+    const method = asAccess(expression);
+    const holder = method && this.#peek(method.holder);
+    return hasKnownKind(holder) && keepsKind(holder.ofKind, method!.name) ? holder : undefined;
   }
 
   /** `Object.assign(target, defaults, options)` */
@@ -196,6 +205,10 @@ export abstract class ExpressionTracer {
 
   #object({ properties }: ts.ObjectLiteralExpression): Value {
     let object = objectWith(new Map(), "none");
+    // The literals in any other object do not depend on the call, and other code may replace them.
+    const holdsDefaults = this.record.cause !== undefined || properties.some(ts.isSpreadAssignment);
+    const valueOf = (code: ts.Expression): Value | undefined =>
+      holdsDefaults ? this.valueOrLiteral(code) : this.value(code);
     for (const property of properties) {
       if (ts.isSpreadAssignment(property)) {
         object = merged(this.record, object, this.#source(property.expression));
@@ -205,7 +218,7 @@ export abstract class ExpressionTracer {
       const code = propertyValue(property);
       if (ts.isComputedPropertyName(property.name)) this.consume(property.name.expression);
       if (!ts.isExpression(code)) this.innerFunction(code as FunctionCode);
-      const value = ts.isExpression(code) ? this.valueOrLiteral(code) : undefined;
+      const value = ts.isExpression(code) ? valueOf(code) : undefined;
       if (value?.kind === "missing") value.lack.uses.add("kept");
       object =
         name === undefined

@@ -217,13 +217,16 @@ class StatementTracer extends ExpressionTracer {
     const state = decided && record.state ? { ...record.state, isDueToAbsence: true } : record.state;
     const hasDefault = clauses.some(ts.isDefaultClause);
     const starts = decided ?? [...clauses.keys(), ...(hasDefault ? [] : [clauses.length])];
-    // A clause that has statements is taken to end with them, so that each is followed once.
-    const taken = new Set(starts.map((start) => clauses.slice(start).find(({ statements }) => statements.length > 0)));
-    this.branching.follow([...taken].map((clause) => ({ state, path: () => this.#followClause(clause) })));
+    const filledFrom = (start: number): ts.CaseOrDefaultClause[] =>
+      clauses.slice(start).filter(({ statements }) => statements.length > 0);
+    // Of several starts, none is taken to fall through, so that each clause is followed once.
+    const firsts = new Set(starts.map((start) => filledFrom(start)[0]));
+    const runs = firsts.size === 1 ? [filledFrom(starts[0]!)] : [...firsts].map((first) => (first ? [first] : []));
+    this.branching.follow(runs.map((run) => ({ state, path: () => this.#followClauses(run) })));
   }
 
-  #followClause(clause: ts.CaseOrDefaultClause | undefined): void {
-    for (const statement of clause?.statements ?? []) this.#follow(statement);
+  #followClauses(clauses: ts.CaseOrDefaultClause[]): void {
+    for (const { statements } of clauses) for (const statement of statements) this.#follow(statement);
   }
 
   /** The clauses at which a `switch` starts, if the call decides that. */
@@ -296,7 +299,9 @@ class StatementTracer extends ExpressionTracer {
     const { trace } = record;
     trace.returns.add(code);
     if (value?.kind === "missing") value.lack.uses.add("returned");
-    const isAnswer = value !== undefined || record.cause !== undefined || this.#hasSkippedReturn;
+    // With its default, a call goes the way of any other.
+    const hasDefault = trace.lacks[0]?.test === "default";
+    const isAnswer = value !== undefined || record.cause !== undefined || (this.#hasSkippedReturn && !hasDefault);
     const empty = code ? emptyResultOf(value ?? plainValue(code)) : "undefined";
     if (empty && isAnswer && record.hasAsked) trace.emptyResults.add(empty);
     const givesNoValue = !code || code.kind === ts.SyntaxKind.ThisKeyword;

@@ -16,7 +16,7 @@ import {
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
-import type { LibraryType, Member, NameType, ObjectType, TypeNode } from "../model/types.js";
+import type { LibraryType, Member, NameType, ObjectType, Signature, TypeNode } from "../model/types.js";
 import { mapChildren, someType, visitType } from "../model/walk.js";
 import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
@@ -55,7 +55,7 @@ export class InferredTypes {
       .map(forReaders)
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
       .map((each) => (source.isClassic && opensTable(open) ? withEmptyOpened(each) : each))
-      .map((each) => (source.isClassic && hole.kind === "result" ? withMethodsLoosened(each) : each))
+      .map((each) => (source.isClassic && hole.kind === "result" ? withMethodsLoosened(each, source) : each))
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
       .map((each) => withAddedKeys(each, hole.addedKeys, linker.references.names));
@@ -150,12 +150,17 @@ export class InferredTypes {
 }
 
 /** TypeScript 7 takes every parameter of an inner function to be needed, where earlier versions took none. */
-function withMethodsLoosened(type: TypeNode): TypeNode {
+function withMethodsLoosened(type: TypeNode, { module }: Source): TypeNode {
   if (type.kind !== "object") return type;
+  const loosened = (name: string, signature: Signature): Signature => {
+    const isOwn = (parameter: string, at: number): boolean => signature.parameters[at]?.name === parameter;
+    const needed = module.outline.neededParameters.find((each) => each.method === name && each.parameters.every(isOwn));
+    return withUntypedOptional(signature, needed?.parameters.length);
+  };
   const members = type.members.map((member): Member => {
-    if (member.kind === "method") return { ...member, signature: withUntypedOptional(member.signature) };
+    if (member.kind === "method") return { ...member, signature: loosened(member.name, member.signature) };
     if (member.kind !== "property" || member.type.kind !== "function") return member;
-    return { ...member, type: { ...member.type, signature: withUntypedOptional(member.type.signature) } };
+    return { ...member, type: { ...member.type, signature: loosened(member.name, member.type.signature) } };
   });
   return { ...type, members };
 }

@@ -1,6 +1,7 @@
 // What a function's code shows of the calls that it accepts, beyond what its comment says.
 import type { Sendings } from "./flow.js";
 import type { Range } from "./source.js";
+import type { NamePath } from "./types.js";
 
 export interface CallFacts {
   /** By position, what the code does without the argument. Nothing where it fails, or was not worth following. */
@@ -25,6 +26,8 @@ export interface CallFacts {
   onlyCalls?: boolean;
   /** It always throws, so a call of it is a refusal. */
   neverReturns?: boolean;
+  /** A call makes the function, so we cannot see its code. */
+  isMade?: boolean;
   /** A wrapper lets its arguments be given over several calls. */
   isCurried?: boolean;
   sendings?: Sendings;
@@ -40,6 +43,8 @@ export interface Shift {
   cleared: { position: number; omission?: Omission }[];
   /** The code tells it by its length alone, so no other call of that length works. */
   isByLength: boolean;
+  /** The code tells it by a function in the place of the first skipped parameter. */
+  movesFunction?: boolean;
   /** It may look at `arguments`, so `undefined` does not stand for an argument that is left out. */
   isByCount: boolean;
 }
@@ -88,6 +93,8 @@ export interface Omission {
   isSorted: boolean;
   /** Its own file calls it without the argument. */
   isPractised: boolean;
+  /** The comment calls it optional in words, or does so of the one before, and the code asks for this one. */
+  isCalledOptional?: boolean;
   /** Under some further condition, it answers with an error. */
   mayRefuse: boolean;
   /** The functions that it calls in answer. One of them may throw. */
@@ -139,7 +146,9 @@ export type Callee =
   /** `this.name(…)` */
   | { kind: "method"; name: string }
   /** `a.b(…)`, `new A(…)`, by the names that the file's top-level code knows */
-  | { kind: "named"; names: string[] };
+  | { kind: "named"; names: string[] }
+  /** What a function loads for itself: `var A = require("./a")` */
+  | { kind: "loaded"; path: NamePath };
 
 export interface ObjectUse {
   /** The keys that the code names. */
@@ -156,6 +165,8 @@ export interface ObjectUse {
   failsWithDefault?: boolean;
   /** The object, or a copy of it, is stored or returned, so that other code may read any key. */
   escapes: boolean;
+  /** Its type is a name, which may have keys that the code does not show. */
+  isNamed?: boolean;
   passedOn: Passing[];
   /** What it does without each key that the comment requires, or with no list of keys, that it may spare. Nothing where it fails. */
   omissions: { key: string; omission?: Omission }[];

@@ -58,6 +58,8 @@ export interface CodeOutline {
   copiedInstances: Range[];
   /** The ends of the parameters that inner methods can do without. The compiler would declare them as required. */
   sparedParameters: number[];
+  /** The inner methods that throw without some of their arguments: the name, and the parameters up to the last of those. */
+  neededParameters: { method: string; parameters: string[] }[];
   /** Each `goog.require(…)`, which the compiler does not know. */
   closureImports: (Range & { target: NamePath })[];
   /** Values whose `@type {const}` stands on their variable. */
@@ -195,6 +197,7 @@ export function createModule(file: string): Module {
       nullFields: [],
       copiedInstances: [],
       sparedParameters: [],
+      neededParameters: [],
       closureImports: [],
       constValues: [],
       satisfied: [],

@@ -58,8 +58,9 @@ export class Callees {
   /** Whatever has the name, also if it is no function. */
   lookUp(caller: Declaration, callee: Callee): Declaration | undefined {
     const { entities } = this.names;
-    if (callee.kind === "named") {
-      return declarationOf(this.names.find(pathOf(...callee.names), entities.sourceOf(caller.at), "value").certain);
+    if (callee.kind === "named" || callee.kind === "loaded") {
+      const path = callee.kind === "named" ? pathOf(...callee.names) : callee.path;
+      return declarationOf(this.names.find(path, entities.sourceOf(caller.at), "value").certain);
     }
     const { owner, side } = caller.kind === "class" ? { owner: caller, side: "instance" as const } : caller.home;
     if (callee.kind === "base") return owner && inheritedConstructor(owner)?.member;

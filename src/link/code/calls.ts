@@ -39,12 +39,12 @@ function applyTo(declaration: Declaration, callees: Callees): void {
   if (isClassic) for (const position of written.parameters.keys()) loosenOptions(rules, position, hasExactOptionals);
   const accepted = isClassic ? acceptedBy(rules, facts) : { ...NOTHING_MORE, shifts: facts.shifts };
   callees.accepted.set(declaration, accepted);
-  const general = isClassic ? loosened(rules, facts, accepted) : written;
+  const general = isClassic ? loosened(rules, facts, accepted) : withAskedForOptional(rules, facts);
   // The narrower ones go first, or a callback could be taken for an `any` and lose the types of its parameters.
   const shorter = facts.isCurried
     ? partialCalls(general)
     : accepted.shifts.flatMap(
-        ({ positions }) => shifted(withMovedAsWritten(general, written, accepted, positions), positions) ?? [],
+        (shift) => shifted(withMovedAsWritten(general, written, accepted, shift.positions), shift) ?? [],
       );
   shorter.push(...callsEndedByKind(rules, general, accepted.kinds));
   declaration.signatures = [
@@ -79,8 +79,21 @@ function loosened(rules: OmissionRules, facts: CallFacts, { shifts, kinds, oneOr
   const parameters = withOptional(widened, rules, facts, failing).map((each, at) =>
     withPartialOptions(rules, each, at),
   );
-  return parameters.every((each, at) => each === signature.parameters[at]) ? signature : { ...signature, parameters };
+  return withChanged(signature, parameters);
 }
+
+/** In a checked file, the code decides only where no type is written, and only by asking for the argument. */
+function withAskedForOptional(rules: OmissionRules, { omissions }: CallFacts): Signature {
+  const { signature } = rules;
+  const parameters = withLastOptional(
+    signature.parameters,
+    (at) => omissions[at]?.test !== undefined && rules.mayOmitArgument(at),
+  );
+  return withChanged(signature, parameters);
+}
+
+const withChanged = (signature: Signature, parameters: Parameter[]): Signature =>
+  parameters.every((each, at) => each === signature.parameters[at]) ? signature : { ...signature, parameters };
 
 /** From the last parameter back, as far as a call can do without each, and could not be one of the `failing` shifts. */
 function withOptional(
@@ -93,6 +106,10 @@ function withOptional(
     failing.some(({ positions }) => positions.length === count) && takesFunctionForOptions(parameters[count - 1]!.type);
   const canDoWithout = (at: number): boolean =>
     rules.mayOmitArgument(at) && hasKeysForDefault(rules, at, omissions[at]) && !admitsFailingShift(at);
+  return withLastOptional(parameters, canDoWithout);
+}
+
+function withLastOptional(parameters: Parameter[], canDoWithout: (position: number) => boolean): Parameter[] {
   const mayBeLeftOut = ({ optional, rest }: Parameter, at: number): boolean => optional || rest || canDoWithout(at);
   const lastRequired = parameters.findLastIndex((each, at) => !mayBeLeftOut(each, at));
   return parameters.map((each, at) =>

@@ -32,6 +32,7 @@ export class OmissionRules {
     const isShifted = code?.shifts.some(({ positions, isByLength }) => isByLength && positions.length === position);
     if (isShifted) return false;
     if (!omission) return this.#isSpareInList(position);
+    if (omission.isCalledOptional) return this.works(omission, true);
     if (position === 0 && this.#merelySurvives(omission)) return false;
     // Options that ask for no key leave nothing to say, so a call that gives `{}` is no better than one without.
     const isPassedOptions = position > 0 && asksForNoKey(type) && omission.uses.length === 0;
@@ -129,11 +130,12 @@ export class OmissionRules {
     if (parameter.optional || unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "unknown"))) {
       return true;
     }
-    if (!omission) return false;
+    const isOpen = isUnwritten(parameter.type) || isKeyword(parameter.type, "any");
+    if (!omission) return isOpen && signature.code?.isMade === true;
+    if (lacksRequiredKey(omission, parameter.type)) return false;
     const asked = this.asked ?? new Set();
     if (asked.has(omission) || asked.size >= MOST_CALLEES) return true;
     const rules = new OmissionRules(this.callees, callee, signature, asked.add(omission));
-    const isOpen = isUnwritten(parameter.type) || isKeyword(parameter.type, "any");
     return isOpen
       ? !omission.mayRefuse && rules.#doesNotFail(omission)
       : omission.test !== undefined && rules.works(omission);
@@ -152,6 +154,13 @@ export class OmissionRules {
 
 const failsWithDefault = ({ signature, position }: Destination): boolean =>
   signature.code?.objects[position]?.failsWithDefault === true;
+
+/** `options = options || {}`, under a type that still requires a key. */
+function lacksRequiredKey({ defaultKeys }: Omission, type: TypeNode): boolean {
+  if (!defaultKeys) return false;
+  const members = unionMembers(type).flatMap((each) => (each.kind === "object" ? each.members : []));
+  return members.some((each) => each.kind === "property" && !each.optional && !defaultKeys.includes(each.name));
+}
 
 /** `if (!value) return value` */
 function givesNothingBack(destination: Destination | undefined): boolean {

@@ -13,7 +13,7 @@ import type { ObjectUse, Omission, Shift } from "../../model/call-facts.js";
 import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../../model/types.js";
 import { orUndefined } from "../names/well-formed.js";
 import type { Callees, Destination } from "./callees.js";
-import { asksForItsType, OmissionRules } from "./omissions.js";
+import { asksForItsType, isUnwritten, OmissionRules } from "./omissions.js";
 
 /** What a function and its callees do with an object. */
 interface WholeUse {
@@ -25,6 +25,8 @@ interface WholeUse {
   hasEmptyDefault: boolean;
   /** Code that we cannot see gets it. */
   isHandedOn: boolean;
+  /** That is so, or a callee's type may have keys that its code does not show. */
+  mayHaveOtherKeys: boolean;
 }
 
 type Property = Member & { kind: "property" };
@@ -41,6 +43,7 @@ export function loosenOptions(rules: OmissionRules, position: number, hasExactOp
   const { type } = parameters[position]!;
   const use = code?.objects[position];
   const shapes = type.kind === "slot" && type.origin === "written" ? shapesOf(type) : [];
+  if (use && type.kind === "slot" && type.origin === "inferred") loosenPattern(rules, use, type);
   if (!use || shapes.length === 0) return;
   const whole = wholeUseOf(rules, use);
   for (const shape of shapes) {
@@ -53,6 +56,16 @@ export function loosenOptions(rules: OmissionRules, position: number, hasExactOp
   if (shapes.length === 1) addOtherKeys(shapes[0]!, whole, type as Slot, unionMembers(type).length === 1);
 }
 
+/** `({ name, size }) => …`, with no comment on its keys: a call needs those that the code fails without. */
+function loosenPattern(rules: OmissionRules, { omissions }: ObjectUse, type: Slot): void {
+  for (const key of shapesOf(type).flatMap(requiredOf)) {
+    const omission = omissions.find((each) => each.key === key.name)?.omission;
+    const isSpare =
+      omission !== undefined && (omission.test !== undefined || omission.uses.every((use) => use === "kept"));
+    if (isSpare && isUnwritten(key.type) && rules.works(omission, true)) key.optional = true;
+  }
+}
+
 function mayOmitKey(rules: OmissionRules, { name, type }: Property, position: number, whole: WholeUse): boolean {
   const { parameters, code } = rules.signature;
   const omission = code!.objects[position]!.omissions.find(({ key }) => key === name)?.omission;
@@ -63,16 +76,16 @@ function mayOmitKey(rules: OmissionRules, { name, type }: Property, position: nu
   if (code!.objects[position]!.hasEmptyDefault || (asksForNone(whole, name) && isUnused))
     return rules.works(omission, true);
   // A key that the code passes over, while it reads others, is needed no more than the object is.
-  const isUnread = !whole.isHandedOn && whole.reads.size > 0 && !whole.reads.has(name);
+  const isUnread = !whole.mayHaveOtherKeys && whole.reads.size > 0 && !whole.reads.has(name);
   const isSpare = parameters[position]!.optional === true && isUnread;
   const isLeftToCallee = isUnused && (later.asks.has(name) || isSpare);
   const isMeant = isLeftToCallee || rules.isMeant(omission, anyType()) || asksForItsType(omission, type);
   return isMeant && rules.works(omission);
 }
 
-/** Code that runs with `{}`, or goes through whichever keys there are, asks for none of them. */
-const asksForNone = ({ hasEmptyDefault, listsKeys, reads }: WholeUse, key: string): boolean =>
-  hasEmptyDefault || (listsKeys && !reads.has(key));
+/** Code that runs with `{}`, or only goes through whichever keys there are, asks for none of them. */
+const asksForNone = ({ hasEmptyDefault, listsKeys, isHandedOn, reads }: WholeUse, key: string): boolean =>
+  hasEmptyDefault || (listsKeys && !isHandedOn && !reads.has(key));
 
 /** Other functions may need the keys of a typedef. So where this one needs none, it takes a `Partial` of it. */
 export function withPartialOptions(rules: OmissionRules, parameter: Parameter, position: number): Parameter {
@@ -101,7 +114,7 @@ function keysOfTypedef(type: TypeNode): Property[] {
 function addOtherKeys(shape: ObjectType, whole: WholeUse, { at }: Slot, isOnlyType: boolean): void {
   const { members } = shape;
   if (members.length === 0 || members.some(({ kind }) => kind !== "property")) return;
-  if (whole.isHandedOn) {
+  if (whole.mayHaveOtherKeys) {
     members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
     return;
   }
@@ -111,7 +124,7 @@ function addOtherKeys(shape: ObjectType, whole: WholeUse, { at }: Slot, isOnlyTy
   }
 }
 
-type Use = Pick<ObjectUse, "reads" | "asks" | "needs" | "listsKeys" | "hasEmptyDefault" | "escapes" | "passedOn">;
+type Use = Omit<ObjectUse, "omissions">;
 
 const NO_USE: Use = {
   reads: [],
@@ -131,6 +144,7 @@ function wholeUseOf({ callees, declaration }: OmissionRules, start: Use): WholeU
     listsKeys: false,
     hasEmptyDefault: false,
     isHandedOn: false,
+    mayHaveOtherKeys: false,
   };
   // A Map's loop sees what is added to it.
   const uses = new Map([[start, declaration]]);
@@ -148,6 +162,7 @@ function wholeUseOf({ callees, declaration }: OmissionRules, start: Use): WholeU
       else whole.isHandedOn = true;
       if (next) for (const key of keysNeededBy(callees, destination, next)) whole.needs.add(key);
     }
+    whole.mayHaveOtherKeys ||= whole.isHandedOn || use.isNamed === true;
   }
   return whole;
 }

@@ -1,13 +1,14 @@
 // The overloads for shorter calls whose arguments the code moves to later parameters.
-import { bare, keyword } from "../../model/build-types.js";
+import { bare, isKeyword, keyword } from "../../model/build-types.js";
+import type { Shift } from "../../model/call-facts.js";
 import { isSameType } from "../../model/same-type.js";
 import type { Parameter, Signature } from "../../model/types.js";
+import { anyCallback } from "./classic-words.js";
 import { required, withParameters } from "./signatures.js";
 
 const mayBeLeftOut = ({ optional, rest }: Parameter): boolean => optional === true || rest === true;
 
-/** `positions` are those of the parameters that the call's arguments end up in. */
-export function shifted(general: Signature, positions: number[]): Signature | undefined {
+export function shifted(general: Signature, { positions, movesFunction }: Shift): Signature | undefined {
   const all = general.parameters;
   const firstMoved = positions.findIndex((position, at) => position !== at);
   if (all[positions[firstMoved]!]!.rest || !all.slice(positions.at(-1)! + 1).every(mayBeLeftOut)) return undefined;
@@ -23,9 +24,10 @@ export function shifted(general: Signature, positions: number[]): Signature | un
   // An untyped parameter would let every call through, whatever the other signature says. `Object` says enough.
   const moved = parameters[firstMoved]!;
   const type = bare(moved.type);
+  const needsOverload = !isKeyword(all[firstMoved]!.type, "any");
   if (type.kind === "keyword" && type.name === "any") {
-    if (!type.isObject) return undefined;
-    parameters[firstMoved] = { ...moved, type: keyword("object") };
+    if (!type.isObject && !(movesFunction && needsOverload)) return undefined;
+    parameters[firstMoved] = { ...moved, type: type.isObject ? keyword("object") : anyCallback() };
   }
   return withParameters(general, parameters);
 }

@@ -11,7 +11,10 @@ import { isKeyword } from "../../model/build-types.js";
 import type { CallFacts } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
 import { assignedValue, isFallback } from "../../syntax/nodes.js";
+import { isUntyped } from "./callbacks.js";
+import { excusesInput } from "./flags.js";
 import { omissionOf } from "./omissions.js";
+import { isCalledOptional } from "./optional-words.js";
 import { maySplit, splitFacts } from "./split-results.js";
 import type { Subject } from "./subject.js";
 
@@ -39,13 +42,14 @@ function isWorthTracing(subject: Subject, position: number, isLast: boolean): bo
   const parameter = signature.parameters[position]!;
   // An optional parameter is of interest only for the result that it decides, or as a callback that has no type.
   if (parameter.optional) return isLast && (maySplit(subject) || isOpen(parameter)) && mayAskAbout(summary, position);
-  if (isChecked || summary.isStub) return false;
+  if (summary.isStub) return false;
+  if (isChecked) return isLast && isUntyped(parameter) && mayAskAbout(summary, position);
   if (mayAskAbout(summary, position)) return true;
   const uses = summary.usesOfParameter(position);
   if (isOpen(parameter) && uses.some((use) => use.role === "iterated" && !needsValue(use))) return true;
   if (uses.some(getsFallback)) return true;
   if (!summary.parameters[position] || uses.some(needsValue)) return false;
-  if (isOpen(parameter)) return true;
+  if (isOpen(parameter) || (isLast && isCalledOptional(subject, position))) return true;
   return isLast && (uses.some(({ role }) => role === "argument") || fewestArguments(summary) <= position);
 }
 
@@ -80,6 +84,11 @@ function addTrace(facts: Facts, subject: Subject, position: number, end: number 
   const omission = omissionOf(subject, trace, position);
   if (!omission) return;
   if (trace.asksForCount) omission.isByCount = !takesUndefined(subject, absent, wholeCount);
+  // A flag that is left out is one that is off, and the errors that it then allows are about the other arguments.
+  const parameter = subject.signature.parameters[position]!;
+  if (omission.mayRefuse && isUntyped(parameter)) omission.mayRefuse = !excusesInput(subject.summary, position);
+  const followsOptional = omission.test !== undefined && position > 0 && isCalledOptional(subject, position - 1);
+  if (followsOptional || isCalledOptional(subject, position)) omission.isCalledOptional = true;
   facts.omissions[position] = omission;
   const mayDecide = end !== undefined && omission.test !== undefined && !facts.split;
   if (mayDecide && maySplit(subject)) Object.assign(facts, splitFacts(subject, position, trace));

@@ -19,7 +19,8 @@ export function callbacks({ summary, signature, isChecked }: Subject): Pick<Call
   return found.length > 0 ? { callbacks: found } : undefined;
 }
 
-const isUntyped = ({ type, rest }: Parameter): boolean => !rest && type.kind === "slot" && type.origin === "unwritten";
+export const isUntyped = ({ type, rest }: Parameter): boolean =>
+  !rest && type.kind === "slot" && type.origin === "unwritten";
 
 function isCallback(uses: Use[]): boolean {
   const found = new Set(uses.map(evidenceOf));

@@ -51,5 +51,5 @@ export function readCallFacts(
 
 /** A function that a call makes has code that we cannot see. */
 export function factsOfMade({ parameters }: Signature, isCurried: boolean): CallFacts {
-  return { ...noCallFacts(), shifts: shiftsOfUnnamed(parameters, 0), isCurried };
+  return { ...noCallFacts(), shifts: shiftsOfUnnamed(parameters, 0), isMade: true, isCurried };
 }

@@ -1,24 +1,52 @@
 // The methods that a function makes as it runs. Only the compiler finds them, so its copy of the code must tell it
 // which arguments they can do without.
 import { ts } from "ts-morph";
+import { guardsOf } from "../../code/guards.js";
 import type { NodeLists } from "../../code/lists.js";
+import { needsValue } from "../../code/needs.js";
+import { memberNameOf } from "../../code/own-calls.js";
 import { bindingOf, functionAround } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
 import { useOf } from "../../code/uses.js";
-import type { FunctionOutline } from "../../model/modules.js";
-import { asAccess, type FunctionCode } from "../../syntax/nodes.js";
+import type { FunctionOutline, Module } from "../../model/modules.js";
+import { asAccess, type FunctionCode, plainName } from "../../syntax/nodes.js";
 import { mayAskAbout } from "./absence.js";
 
-/** Where each parameter ends that may be left out. `read` are the functions whose signatures we make ourselves. */
-export function sparedParameters({ functions }: NodeLists, read: FunctionOutline[]): number[] {
+type Facts = Pick<Module["outline"], "sparedParameters" | "neededParameters">;
+
+/** `read` are the functions whose signatures we make ourselves. */
+export function innerMethods({ functions }: NodeLists, read: FunctionOutline[]): Facts {
   const ends = new Set(read.map(({ end }) => end));
   const inner = functions.filter((code) => code.parameters.length > 0 && !ends.has(code.end) && isInnerMethod(code));
-  return inner.flatMap((code) => {
-    const summary = summaryOf(code);
-    const lastNeeded = code.parameters.findLastIndex((_each, at) => !canDoWithout(summary, at));
-    return code.parameters.slice(lastNeeded + 1).flatMap((each) => (isPlain(each) ? each.end : []));
-  });
+  const summaries = inner.map((code) => summaryOf(code));
+  return { sparedParameters: summaries.flatMap(sparedBy), neededParameters: summaries.flatMap(neededBy) };
+}
+
+function sparedBy(summary: Summary): number[] {
+  const { parameters } = summary.code;
+  const lastNeeded = parameters.findLastIndex((_each, at) => !canDoWithout(summary, at));
+  return parameters.slice(lastNeeded + 1).flatMap((each) => (isPlain(each) ? each.end : []));
+}
+
+function neededBy(summary: Summary): Facts["neededParameters"] {
+  const { code } = summary;
+  const method = memberNameOf(code);
+  const count = code.parameters.findLastIndex((each, at) => isPlain(each) && throwsWithout(summary, at)) + 1;
+  const parameters = code.parameters.slice(0, count).map(({ name }) => plainName(name) ?? "");
+  return method !== undefined && count > 0 ? [{ method, parameters }] : [];
+}
+
+/** A use at the top of the body, before any `return`, needs no trace to tell. Any other may be for other calls. */
+function throwsWithout(summary: Summary, position: number): boolean {
+  const [first] = summary.usesOfParameter(position);
+  if (!first || mayAskAbout(summary, position) || needsValue(first) !== "throws") return false;
+  const statement = ts.findAncestor(first.node, ts.isStatement);
+  const isAtTop =
+    functionAround(first.node) === summary.code &&
+    (!summary.statements.length || statement!.parent === summary.code.body);
+  const mayLeaveFirst = summary.exits.some((exit) => exit.end <= first.node.pos);
+  return isAtTop && !mayLeaveFirst && guardsOf(first.node).length === 0;
 }
 
 const isPlain = ({ initializer, dotDotDotToken }: ts.ParameterDeclaration): boolean => !initializer && !dotDotDotToken;

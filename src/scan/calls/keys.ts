@@ -96,8 +96,7 @@ class ObjectReader {
     this.#readTarget(code.name);
     for (const binding of this.#names) for (const use of usesOf(binding)) this.#readUse(use);
     const needs = [...this.#needed].filter((key) => !this.#asked.has(key));
-    // Linking may not take a written name for the whole list of keys.
-    this.#use.escapes ||= !mayBeOptions(this.subject.signature.parameters[this.position]!);
+    this.#use.isNamed = !mayBeOptions(this.subject.signature.parameters[this.position]!);
     const omissions = this.#omissions();
     const mayFail = needs.length > 0 || omissions.some(({ omission }) => !omission);
     if (mayFail && code.initializer && isEmptyLiteral(code.initializer))

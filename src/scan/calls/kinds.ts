@@ -60,7 +60,7 @@ function kindsAskedBy(use: Use): ValueKind[] {
 }
 
 /** As far as the spelling shows. Linking knows what other names stand for. */
-function kindsWritten({ type }: Parameter): (ValueKind | "any")[] {
+export function kindsWritten({ type }: Parameter): (ValueKind | "any")[] {
   const kindOf = (each: TypeNode): ValueKind | "any" | undefined => {
     if (each.kind !== "keyword") return kindNamed(simpleName(each) ?? each.kind);
     return each.name === "any" || each.name === "null" ? each.name : kindNamed(each.name);

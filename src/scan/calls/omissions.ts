@@ -2,11 +2,13 @@
 import { ts } from "ts-morph";
 import type { Invocation } from "../../code/lists.js";
 import { needsValue } from "../../code/needs.js";
-import { functionNamedBy, originOf, pathOf } from "../../code/origins.js";
+import { asRequire } from "../../code/modules.js";
+import { firstValueOf, functionNamedBy, originOf, pathOf } from "../../code/origins.js";
 import { fewestArguments, memberNameOf, methodCalledBy } from "../../code/own-calls.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
 import type { Lack, Trace } from "../../code/trace-values.js";
 import { useOf, usesOf } from "../../code/uses.js";
+import { pathOf as pathOfNames } from "../../model/build-types.js";
 import type { Callee, Omission, Passing } from "../../model/call-facts.js";
 import { asAccess, isEmptyLiteral } from "../../syntax/nodes.js";
 import type { Subject } from "./subject.js";
@@ -91,6 +93,9 @@ export function calleeOf({ summary, context }: Subject, expression: ts.Expressio
   if (!written) return undefined;
   const { root, path } = written;
   if (root.kind !== "this" && context.isTopLevel(root)) return { kind: "named", names: [root.name, ...path] };
+  const start = firstValueOf(root);
+  const loaded = start && asRequire(start);
+  if (loaded) return { kind: "loaded", path: { ...loaded, steps: pathOfNames(...path).steps } };
   const origin = originOf(expression)!;
   const isOwnMethod = origin.root === scopeOf(summary.code).lookUp("this") && origin.path.length === 1;
   return isOwnMethod ? { kind: "method", name: origin.path[0]! } : undefined;

@@ -7,22 +7,28 @@ import { holds } from "../../code/lists.js";
 import { bindingOf } from "../../code/scopes.js";
 import { type Use, useOf, withParentheses } from "../../code/uses.js";
 import type { CallFacts } from "../../model/call-facts.js";
+import type { Parameter } from "../../model/types.js";
 import { asAccess, isNegation, withoutParentheses } from "../../syntax/nodes.js";
+import { kindsWritten, readsOnlyCount } from "./kinds.js";
 import type { Subject } from "./subject.js";
 
 export function oneOrMany({ summary, signature, isChecked }: Subject): Pick<CallFacts, "oneOrMany"> | undefined {
-  if (isChecked) return undefined;
-  const found = [...signature.parameters.keys()].filter((at) => becomesList(summary.usesOfParameter(at)));
+  if (isChecked || !readsOnlyCount(summary)) return undefined;
+  const found = [...signature.parameters.keys()].filter((at) =>
+    becomesList(summary.usesOfParameter(at), signature.parameters[at]!),
+  );
   return found.length > 0 ? { oneOrMany: found } : undefined;
 }
 
 /** No code sees the argument itself, but to ask whether it is there. */
-function becomesList(uses: Use[]): boolean {
+function becomesList(uses: Use[], parameter: Parameter): boolean {
   for (const use of uses) {
     const listing = concatenation(use) ?? wrapping(use);
     if (!listing) continue;
     const stored = useOf(listing.value);
     const replaces = stored.role === "stored" && bindingOf(stored.target) === bindingOf(use.node);
+    // `[].concat(list)` is also the old way to copy what is said to be a list.
+    if (ts.isCallExpression(listing.value) && !replaces && kindsWritten(parameter).includes("array")) return false;
     const isFinal = replaces && guardsOf(listing.whole).length === 0 && !isInLoopOrFunction(listing.whole, use);
     const seesList = ({ node }: Use): boolean => isFinal && node.pos >= listing.whole.end;
     const isInListing = (each: Use): boolean =>

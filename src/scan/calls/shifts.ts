@@ -1,7 +1,8 @@
 // `if (typeof options === "function") { callback = options; options = {}; }`
 import { ts } from "ts-morph";
-import { isArgumentCount } from "../../code/conditions.js";
-import { functionNamedBy } from "../../code/origins.js";
+import { asTest, isArgumentCount } from "../../code/conditions.js";
+import { guardsOf } from "../../code/guards.js";
+import { firstValueOf, functionNamedBy } from "../../code/origins.js";
 import { memberNameOf } from "../../code/own-calls.js";
 import { bindingOf } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
@@ -31,6 +32,8 @@ interface Move {
   to: number;
   /** The kind of that argument tells so, and not only the number of arguments. */
   isByKind?: boolean;
+  /** That kind is a function. */
+  isFunction?: boolean;
   /** Its own parameter is then set to `undefined` or `null`. */
   isCleared?: boolean;
 }
@@ -72,7 +75,14 @@ function findShifts(subject: Subject): Shift[] {
         .filter((move) => leavesEmpty(subject, move, positions))
         .map((move) => ({ position: move.from, omission: afterMove(subject, move) }));
       const isByLength = !moves.some(({ isByKind }) => isByKind);
-      distinct.set(positions.join(), { positions, cleared, isByLength, isByCount: summary.readsArguments });
+      const movesFunction = moves.length === 1 && moves[0]!.isFunction;
+      distinct.set(positions.join(), {
+        positions,
+        cleared,
+        isByLength,
+        movesFunction,
+        isByCount: summary.readsArguments,
+      });
     }
   }
   return [...distinct.values()];
@@ -160,6 +170,7 @@ class ShiftFinder {
       isByKind: usesInChoice(move.from).some(
         (use) => asksForKind(use) || (use.role === "tested" && use.test.asks === "instance"),
       ),
+      isFunction: usesInChoice(move.from).some((use) => findsFunction(use, branch[0]!)),
       isCleared: usesInBranch(move.from).some(clears),
     }));
   }
@@ -210,7 +221,20 @@ class ShiftFinder {
 
   #movesByValue(target: ts.Node, written: ts.Expression): Move[][] {
     const value = withoutParentheses(written);
-    return [this.#chosenMoves(target, value), this.#pastOptional(this.#fallbackMove(target, value))];
+    const fallback = this.#pastOptional(this.#fallbackMove(target, value));
+    return [this.#chosenMoves(target, value), fallback, this.#poppedMove(target, value)];
+  }
+
+  /** `callback = typeof args[args.length - 1] === "function" ? args.pop() : undefined`, on a list of the arguments */
+  #poppedMove(target: ts.Node, value: ts.Expression): Move[] {
+    const to = this.#positionOf(target);
+    if (to < 1 || !ts.isConditionalExpression(value) || !this.parameters[to - 1]!.optional) return [];
+    const method = ts.isCallExpression(value.whenTrue) ? asAccess(value.whenTrue.expression) : undefined;
+    const list = method?.name === "pop" ? bindingOf(method.holder) : undefined;
+    const start = list && firstValueOf(list);
+    const isOfArguments = start !== undefined && usesOf(this.summary.argumentsObject, start).length > 0;
+    const asksForFunction = asTest(withoutParentheses(value.condition))?.asks === "function";
+    return isOfArguments && asksForFunction ? [{ from: to - 1, to, isByKind: true, isFunction: true }] : [];
   }
 
   /** `callback = typeof options === "function" ? options : callback`, also into a variable */
@@ -265,6 +289,16 @@ function partsOf(literal: ts.Expression | undefined): Map<string | number | unde
 function clears(use: Use): boolean {
   const value = valueGivenBy(use);
   return value !== undefined && isNullish(value);
+}
+
+/** Whether `branch` runs only where this use has found its value to be a function. */
+function findsFunction(use: Use, branch: ts.Node): boolean {
+  if (use.role !== "tested" || use.test.asks !== "function" || use.test.ifAbsent) return false;
+  const isRequiredBy = (condition: ts.Expression): boolean => {
+    const node = withoutParentheses(condition);
+    return isGuard(node) ? isRequiredBy(node.left) || isRequiredBy(node.right) : asTest(node)?.subject === use.node;
+  };
+  return guardsOf(branch).some(({ condition, holds }) => holds && isRequiredBy(condition));
 }
 
 /** `typeof x`, `isOptions(x)` */

@@ -17,7 +17,7 @@ export interface Subject {
   summary: Summary;
   /** What the comment and the parameter list give. */
   signature: Signature;
-  /** A checked file's signatures are never loosened. */
+  /** What a checked file's comments say is never loosened. */
   isChecked: boolean;
   context: CallContext;
 }

@@ -1,7 +1,7 @@
 // Completes what inference needs to make a copy of the file that the compiler can read.
 import { isKeyword } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
-import { sparedParameters } from "../calls/inner-methods.js";
+import { innerMethods } from "../calls/inner-methods.js";
 import { isInnerClass } from "../evaluate/inner-classes.js";
 import { placeholderOf } from "../evaluate/placeholders.js";
 import { hoistedNames, initializerOf } from "../evaluate/variables.js";
@@ -18,7 +18,7 @@ export function finishOutline(scan: FileScan): void {
   module.code = indexCode(scan.places.file.lists, source);
   // Code is read again for each turn of a loop, and for a `@lends`. The first reading counts.
   outline.functions = [...new Map(outline.functions.toReversed().map((each) => [each.start, each])).values()].reverse();
-  if (!module.isChecked) outline.sparedParameters = sparedParameters(scan.places.file.lists, outline.functions);
+  if (!module.isChecked) Object.assign(outline, innerMethods(scan.places.file.lists, outline.functions));
   outline.copiedInstances = scan.places.file.lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = placesOfComments(scan.comments, source).filter(({ start }) => !replaced.has(start));
