@@ -72,7 +72,12 @@ function copiedFromMissing(
   defaults: ObjectValue,
 ): Value | undefined {
   record.noteTest(lack, "copy");
-  if (lack.key !== undefined || !isCertain) return undefined;
+  if (lack.key !== undefined) return undefined;
+  if (!isCertain) {
+    // An earlier default is given on some ways only, so a key is sure only if both have it.
+    lack.defaultKeys &&= lack.defaultKeys.filter((key) => defaults.keys.has(key));
+    return undefined;
+  }
   lack.defaultKeys ??= [...defaults.keys.keys()];
   return objectWith(new Map(), lack.position);
 }

@@ -1,7 +1,7 @@
 // What a function accepts beyond its signature: by its own code, and by that of the function that gets its arguments.
 import type { CallFacts, Forwarding, KindFacts, Shift } from "../../model/call-facts.js";
 import { type Accepted, NOTHING_MORE } from "./callees.js";
-import { takesUnwrittenKind } from "./kinds.js";
+import { mayHaveKind, takesUnwrittenKind } from "./kinds.js";
 import type { OmissionRules } from "./omissions.js";
 import { needsKeys, survivesShift } from "./options.js";
 
@@ -37,6 +37,8 @@ function acceptedThrough(rules: OmissionRules, forwarding: Forwarding): Accepted
     const positions = [...Array(from).keys(), ...later];
     const movesAdded = addsArguments && !shift.positions.slice(to.position).every(isForwarded);
     if (!isKept || movesAdded || !isReached(shift) || positions.every((position, at) => position === at)) return [];
+    const moved = parameters[positions.find((position, at) => position !== at)!]!;
+    if (shift.movesFunction && !mayHaveKind(moved.type, "function")) return [];
     // A callee that hands the arguments back leaves it to the caller to do without the skipped one.
     const skipped = parameters.filter(({ optional }, at) => !optional && !positions.includes(at));
     const isLacking = skipped.some(({ type }) => shift.cleared.length > 0 || needsKeys(type));

@@ -67,7 +67,7 @@ function hasKind(type: TypeNode, kind: ValueKind): boolean {
   return kinds.includes(kind === "true" || kind === "false" ? "boolean" : kind);
 }
 
-const mayHaveKind = (type: TypeNode, kind: ValueKind): boolean =>
+export const mayHaveKind = (type: TypeNode, kind: ValueKind): boolean =>
   hasKind(type, kind) || kindsOf(type).includes("unknown") || unionMembers(type).some(isAnyObject);
 
 /** Whether a value of a kind that the comment does not name gets through the code. */
