@@ -124,7 +124,8 @@ export class Branching {
     const object = this.evaluator.value(holder);
     if (mayBeNullish(object)) record.fail();
     const value = object?.kind === "object" ? record.keyOf(object, key) : undefined;
-    if (value?.kind !== "missing" || !record.state) return { yes: record.state, no: record.state };
+    const isLacking = value?.kind === "missing" && !value.lack.isWrittenBack;
+    if (!isLacking || !record.state) return { yes: record.state, no: record.state };
     record.noteTest(value.lack, "absence");
     record.hasAsked = true;
     const { root, path = [] } = pathOf(holder) ?? {};

@@ -287,7 +287,11 @@ export abstract class ExpressionTracer {
     // `if (!size) size = 1` gives a default, whatever the test was.
     const replaced = this.record.cause ? this.#peek(target) : undefined;
     const value = replaced?.kind === "missing" ? this.#default(replaced, code) : this.#inPlaceOf(target, code);
-    if (isMember && value?.kind === "missing") value.lack.uses.add("kept");
+    if (isMember && value?.kind === "missing") {
+      value.lack.uses.add("kept");
+      const old = this.#peek(target);
+      value.lack.isWrittenBack ||= old?.kind === "missing" && old.lack === value.lack;
+    }
     this.bind(target, value);
     return value;
   }

@@ -19,6 +19,8 @@ export interface Lack {
   defaultKeys?: string[];
   /** The code makes nonsense of it. Only a key can be so without the trace failing. */
   isNeeded?: boolean;
+  /** The code may give the key its own `undefined`, so that the object has it. */
+  isWrittenBack?: boolean;
   /** It is stored, compared with another value, or returned. */
   uses: Set<"kept" | "compared" | "returned">;
   passedOn: { call: Invocation; position: number; wasAsked: boolean }[];
