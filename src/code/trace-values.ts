@@ -158,7 +158,9 @@ function joinObjects(a: ObjectValue, b: ObjectValue | undefined): ObjectValue {
     return areDefaults && !value && (mayLack(a) || mayLack(b)) ? { kind: "sometimes set" } : value;
   };
   const keys = new Map([...names].map((name) => [name, joinKey(name)]));
-  return objectWith(keys, a.others === b?.others ? a.others : "unknown");
+  // What a default lacks is lacking on its way, whatever the other way has.
+  const staysLacking = b === undefined && typeof a.others === "number";
+  return objectWith(keys, staysLacking || a.others === b?.others ? a.others : "unknown");
 }
 
 /** A value that a function returns when it has nothing to give. */
