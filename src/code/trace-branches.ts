@@ -138,6 +138,7 @@ export class Branching {
     const { counts, wholeCount, state } = record;
     const isTelling = counts.some((count) => holdsFor(count) !== holdsFor(wholeCount));
     record.trace.asksForCount ||= isTelling;
+    record.trace.countsNext ||= isTelling && counts.some((count) => holdsFor(count) !== holdsFor(count + 1));
     record.hasAsked ||= isTelling;
     record.isAtWork &&= !isTelling;
     const taken = state && { ...state, isDueToAbsence: state.isDueToAbsence || isTelling };

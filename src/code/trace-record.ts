@@ -22,6 +22,7 @@ export class TraceRecord {
     doesWork: false,
     leavesEarly: false,
     asksForCount: false,
+    countsNext: false,
     takesGivenAsTrue: false,
     mentions: new Set(),
   };

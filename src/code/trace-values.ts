@@ -185,6 +185,8 @@ export interface Trace {
   leavesEarly: boolean;
   /** It tells this call from a whole one by `arguments.length`. */
   asksForCount: boolean;
+  /** One argument more would have changed the answer, so the test is about the first that is missing. */
+  countsNext: boolean;
   /** It takes a given argument to be true, which `0` or `""` is not. */
   takesGivenAsTrue: boolean;
   /** The names that it reads while they hold an argument of a known kind. */

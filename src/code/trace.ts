@@ -235,7 +235,9 @@ class StatementTracer extends ExpressionTracer {
     const startFor = (value: unknown): number => clauseFor(clauses, value);
     if (isArgumentCount(subject)) {
       const starts = record.counts.map(startFor);
-      record.trace.asksForCount ||= !starts.includes(startFor(record.wholeCount));
+      const isTelling = !starts.includes(startFor(record.wholeCount));
+      record.trace.asksForCount ||= isTelling;
+      record.trace.countsNext ||= isTelling && record.counts.some((count) => startFor(count) !== startFor(count + 1));
       return starts;
     }
     const value = this.value(ts.isTypeOfExpression(subject) ? subject.expression : subject);

@@ -19,7 +19,7 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
   const lacks = trace.lacks.filter((each) => each.position === position);
   const own = lacks.find((each) => each.key === key);
   if (own?.isNeeded) return undefined;
-  const counted = trace.asksForCount && key === undefined && own?.test !== "default" ? "count" : undefined;
+  const counted = trace.countsNext && key === undefined && own?.test !== "default" ? "count" : undefined;
   // `return new Itself(a, b)` leaves the question to the rest of the body.
   const { code } = subject.summary;
   const passed = own?.passedOn.filter(({ call, position: to }) => {
