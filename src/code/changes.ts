@@ -5,7 +5,7 @@ import { withoutParentheses } from "../syntax/nodes.js";
 import { holds } from "./lists.js";
 import { firstValueOf } from "./origins.js";
 import { type Binding, bindingOf } from "./scopes.js";
-import { assignmentOf, usesOf } from "./uses.js";
+import { assignmentOf, type Use, usesOf } from "./uses.js";
 
 export interface Change {
   code: ts.Node;
@@ -38,8 +38,10 @@ export function itemsListedBy(expression: ts.Expression): readonly ts.Expression
   const name = bindingOf(expression);
   const list = name ? firstValueOf(name) : withoutParentheses(expression);
   if (!list || !ts.isArrayLiteralExpression(list)) return undefined;
-  return name && changesOf(name).length > 1 ? undefined : list.elements;
+  return name && (changesOf(name).length > 1 || usesOf(name).some(takesItemsOut)) ? undefined : list.elements;
 }
+
+const takesItemsOut = (use: Use): boolean => use.role === "member" && ["pop", "shift", "splice"].includes(use.name!);
 
 /** The last change of a variable that the text has before a mention of it. */
 export function changeBefore(reference: ts.Node): Change | undefined {

@@ -1,12 +1,13 @@
 // Code that refuses to go on.
 import { ts } from "ts-morph";
-import { asAccess, calleeName, isNullish, plainName } from "../syntax/nodes.js";
+import { asAccess, calleeName, isFallback, isNullish, plainName } from "../syntax/nodes.js";
 import { callsHelper } from "./helpers.js";
 import type { Invocation } from "./lists.js";
 import { moduleHeldBy } from "./modules.js";
 import { firstValueOf, functionNamedBy, pathOf } from "./origins.js";
 import { bindingOf, isGlobal } from "./scopes.js";
 import { type Summary, summaryOf } from "./summary.js";
+import { useOf } from "./uses.js";
 
 /** `new TypeError(…)`, `Promise.reject(…)`, or a call of a function in sight that always throws. */
 export function refusesAtOnce(call: Invocation): boolean {
@@ -15,7 +16,15 @@ export function refusesAtOnce(call: Invocation): boolean {
   if (name?.endsWith("Error") && isGlobal(call.expression, name)) return true;
   if (calleeName(call) === "Promise.reject" || isRejectOfPromise(call)) return true;
   const callee = functionNamedBy(bindingOf(call.expression));
-  return callee !== undefined && (neverReturns(summaryOf(callee)) || makesError(summaryOf(callee)));
+  const summary = callee && summaryOf(callee);
+  return summary !== undefined && (neverReturns(summary) || (makesError(summary) && !isDefault(call)));
+}
+
+/** `reason = reason || timeout()`, `if (!reason) reason = timeout()` */
+function isDefault(call: Invocation): boolean {
+  const { parent } = call;
+  const use = useOf(isFallback(parent) ? parent : call);
+  return use.role === "stored" && bindingOf(use.target)?.kind === "parameter";
 }
 
 /** `return new Error(…)`, also by way of a variable. */

@@ -32,7 +32,7 @@ export class OmissionRules {
     const isShifted = code?.shifts.some(({ positions, isByLength }) => isByLength && positions.length === position);
     if (isShifted) return false;
     if (!omission) return this.#isSpareInList(position);
-    if (omission.isCalledOptional) return this.works(omission, true);
+    if (omission.isCalledOptional) return this.works(withReturnedAsEmpty(omission), true);
     if (position === 0 && this.#merelySurvives(omission)) return false;
     // Options that ask for no key leave nothing to say, so a call that gives `{}` is no better than one without.
     const isPassedOptions = position > 0 && asksForNoKey(type) && omission.uses.length === 0;
@@ -151,6 +151,12 @@ export class OmissionRules {
     return emptyResults.every((empty) => admits(awaited, empty));
   }
 }
+
+/** A missing argument that is returned gives `undefined`, also where the code never asks for it. */
+const withReturnedAsEmpty = (omission: Omission): Omission =>
+  omission.uses.includes("returned")
+    ? { ...omission, emptyResults: [...omission.emptyResults, "undefined"] }
+    : omission;
 
 const failsWithDefault = ({ signature, position }: Destination): boolean =>
   signature.code?.objects[position]?.failsWithDefault === true;

@@ -11,6 +11,7 @@ import { useOf, usesOf } from "../../code/uses.js";
 import { pathOf as pathOfNames } from "../../model/build-types.js";
 import type { Callee, Omission, Passing } from "../../model/call-facts.js";
 import { asAccess, isEmptyLiteral } from "../../syntax/nodes.js";
+import { readsOnlyCount } from "./kinds.js";
 import type { Subject } from "./subject.js";
 
 /** Nothing if the call fails, or is always refused. */
@@ -19,7 +20,9 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
   const lacks = trace.lacks.filter((each) => each.position === position);
   const own = lacks.find((each) => each.key === key);
   if (own?.isNeeded) return undefined;
-  const counted = trace.countsNext && key === undefined && own?.test !== "default" ? "count" : undefined;
+  // A test of the count is also about each argument that its answer leaves untouched.
+  const isCounted = trace.countsNext || (trace.asksForCount && isUntouched(own) && readsOnlyCount(subject.summary));
+  const counted = isCounted && key === undefined && own?.test !== "default" ? "count" : undefined;
   // `return new Itself(a, b)` leaves the question to the rest of the body.
   const { code } = subject.summary;
   const passed = own?.passedOn.filter(({ call, position: to }) => {
@@ -48,6 +51,9 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
       })),
   };
 }
+
+const isUntouched = (lack: Lack | undefined): boolean =>
+  !lack || (lack.test === undefined && lack.uses.size + lack.passedOn.length + lack.handedTo.length === 0);
 
 function passingsOf(subject: Subject, passed: Lack["passedOn"]): Passing[] {
   return passed.map(({ call, position, wasAsked }) => ({

@@ -3,7 +3,7 @@ import { memberNameOf } from "../../code/own-calls.js";
 import type { Subject } from "./subject.js";
 
 /** A description that opens with "(optional)", "Optional." or "optional callback", or that has "(optional)" in it. */
-const OPTIONAL = /^(?:- )?[*_]*optional(?![a-z])|[([]optional[)\],;]/i;
+const OPTIONAL = /^(?:- )?[*_]*optional(?!-?[a-z])|[([]optional[)\],;]/i;
 
 /** `.equal(actual, expected, [message])` and `enable(list [, quiet]) -> Boolean`, each alone on its line. */
 const USAGE = /^[# ]*(?:[\w$.#]*[.#])?([\w$]+)\(([\w$/|, [\]]*\])\)(?: *->.*)?$/gm;

@@ -64,7 +64,7 @@ class MovedComments {
     if (!doclet || findTag(doclet, "typedef", "callback", "event", "name")) return;
     const candidates = findTag(doclet, "static") ? statics : [...instance, ...statics];
     const possible = candidates.filter((each) => !this.#owned.has(each) && this.#mayDescribe(doclet, each));
-    const [only, other] = possible.length > 1 ? possible.filter((each) => namesParametersOf(doclet, each)) : possible;
+    const [only, other] = possible.length > 1 ? likeliest(doclet, possible) : possible;
     if (only && !other) this.#owned.set(only, docs);
   }
 
@@ -80,6 +80,13 @@ const functionsOf = ({ descriptor }: ListedMember): (ts.FunctionExpression | ts.
 
 const isMethod = ({ descriptor }: ListedMember): boolean =>
   descriptor.properties.some(({ name }) => plainName(name) === "value");
+
+/** The members whose parameters a comment names, or for a private one, those that are named as private. */
+function likeliest(doclet: Doclet, members: ListedMember[]): ListedMember[] {
+  const named = members.filter((each) => namesParametersOf(doclet, each));
+  if (named.length === 1 || !findTag(doclet, "private")) return named;
+  return (named.length > 0 ? named : members).filter(({ key }) => ts.isStringLiteral(key) && key.text.startsWith("_"));
+}
 
 /** A parameter with a default has become a variable of the body. */
 function namesParametersOf(doclet: Doclet, member: ListedMember): boolean {
