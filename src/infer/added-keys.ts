@@ -4,11 +4,22 @@ import { anyType, intersectionOf, isKeyword, keyword, unionMembers } from "../mo
 import type { AddedKey } from "../model/flow.js";
 import type { DeclaredType, Member, ObjectType, TypeNode } from "../model/types.js";
 
-export function withAddedKeys(type: TypeNode, keys: AddedKey[] | undefined, names: Names): TypeNode {
+export function withAddedKeys(
+  type: TypeNode,
+  keys: AddedKey[] | undefined,
+  names: Names,
+  isHidden: (key: AddedKey) => boolean,
+): TypeNode {
   if (!keys?.length) return type;
   if (type.kind === "object") return filledObject(type, keys);
   const isInstance = type.kind === "declared" && !type.query && type.declaration.kind === "class";
-  return isInstance ? extendedInstance(type, keys, names) : type;
+  return isInstance
+    ? extendedInstance(
+        type,
+        keys.filter((key) => !isHidden(key)),
+        names,
+      )
+    : type;
 }
 
 /** `Shape & { label: any }`. A library's base may have the key already, with a better type. */

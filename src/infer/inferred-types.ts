@@ -13,6 +13,7 @@ import {
   unionMembers,
   unionOf,
 } from "../model/build-types.js";
+import type { AddedKey } from "../model/flow.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
@@ -51,6 +52,7 @@ export class InferredTypes {
     const site = { ...linker.siteWithoutReports(slot.at), isInferred: true };
     let ranges: Range[] | undefined;
     const code = (): Range[] => (ranges ??= this.#codeOf(open, source));
+    const isHidden = ({ starts = [] }: AddedKey): boolean => this.#commentsOf(source).hides(starts);
     const parts = parsed
       .map(forReaders)
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
@@ -58,7 +60,7 @@ export class InferredTypes {
       .map((each) => (source.isClassic && hole.kind === "result" ? withMethodsLoosened(each, source) : each))
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
-      .map((each) => withAddedKeys(each, hole.addedKeys, linker.references.names));
+      .map((each) => withAddedKeys(each, hole.addedKeys, linker.references.names, isHidden));
     for (const part of parts)
       visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source, privateKeys));
 
@@ -77,8 +79,12 @@ export class InferredTypes {
   }
 
   #describe(object: ObjectType, code: Range[], source: Source, kept: string[]): void {
+    object.members = this.#commentsOf(source).described(object, code, kept);
+  }
+
+  #commentsOf(source: Source): MemberComments {
     if (!this.#comments.has(source)) this.#comments.set(source, new MemberComments(source, this.showsPrivate));
-    object.members = this.#comments.get(source)!.described(object, code, kept);
+    return this.#comments.get(source)!;
   }
 
   /** A hole's own code, and that of the functions of its file that it calls. */

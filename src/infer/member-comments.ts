@@ -35,6 +35,16 @@ export class MemberComments {
     });
   }
 
+  /** Whether the comment above one of the statements at `starts` keeps it out of the declarations. */
+  hides(starts: number[]): boolean {
+    if (this.showsPrivate) return false;
+    const { text, module } = this.source;
+    return module.outline.comments
+      .filter(({ subjectStart }) => subjectStart !== undefined && starts.includes(subjectStart))
+      .flatMap(({ start, end }) => readDoclets(text.slice(start, end), start))
+      .some((doclet) => findTag(doclet, "private", "ignore"));
+  }
+
   /** With two comments for one name, we cannot tell which is meant. */
   #docletOf(name: string, code: Range[]): Doclet | undefined {
     const [comment, ...others] = (this.#byName.get(name) ?? []).filter((each) =>

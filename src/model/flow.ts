@@ -22,6 +22,8 @@ export interface AddedKey {
   isConditional: boolean;
   /** It starts as one kind of value, and may get another. */
   changesKind?: boolean;
+  /** Where each assignment to it starts. */
+  starts?: number[];
 }
 
 /** The kind of value that a vague word stands for. */

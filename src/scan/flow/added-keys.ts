@@ -57,6 +57,7 @@ export function keysAddedTo(variable: Binding, exit: ts.Node): AddedKey[] {
     name,
     isConditional: showsAllKeys && !present.has(name) && own.every((each) => maySkip(each, exit)),
     changesKind: own.some(({ right }) => mayBeOtherKind(right, present.get(name))),
+    starts: own.map((each) => each.getStart()),
   }));
 }
 
