@@ -1,6 +1,6 @@
 // The conditions that a piece of code depends on.
 import { ts } from "ts-morph";
-import { isFallback, isGuard } from "../syntax/nodes.js";
+import { type FunctionCode, isFallback, isGuard } from "../syntax/nodes.js";
 
 export interface Guard {
   condition: ts.Expression;
@@ -27,4 +27,18 @@ function guardOf(branch: ts.Node, parent: ts.Node): Guard | undefined {
   }
   const isRightSide = (isGuard(parent) || isFallback(parent)) && parent.right === branch;
   return isRightSide ? { condition: parent.left, holds: isGuard(parent) } : undefined;
+}
+
+/** Whether only blocks, a `try` with no `catch` and branches whose other way throws lie around a statement. */
+export function isAlwaysRun(statement: ts.Node, { body }: FunctionCode): boolean {
+  for (let node = statement; node !== body; node = node.parent) if (!alwaysEnters(node.parent, node)) return false;
+  return true;
+}
+
+function alwaysEnters(parent: ts.Node, child: ts.Node): boolean {
+  if (ts.isTryStatement(parent)) return !parent.catchClause || child === parent.finallyBlock;
+  if (!ts.isIfStatement(parent)) return ts.isBlock(parent);
+  const other = child === parent.thenStatement ? parent.elseStatement : parent.thenStatement;
+  const first = other && ts.isBlock(other) ? other.statements[0] : other;
+  return first !== undefined && ts.isThrowStatement(first);
 }

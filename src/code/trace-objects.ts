@@ -73,11 +73,9 @@ function copiedFromMissing(
 ): Value | undefined {
   record.noteTest(lack, "copy");
   if (lack.key !== undefined) return undefined;
-  if (!isCertain) {
-    // An earlier default is given on some ways only, so a key is sure only if both have it.
-    lack.defaultKeys &&= lack.defaultKeys.filter((key) => defaults.keys.has(key));
-    return undefined;
-  }
+  // An earlier default was given on some ways only, or to another copy, so a key is sure only if both have it.
+  lack.defaultKeys &&= lack.defaultKeys.filter((key) => defaults.keys.has(key));
+  if (!isCertain) return undefined;
   lack.defaultKeys ??= [...defaults.keys.keys()];
   return objectWith(new Map(), lack.position);
 }

@@ -57,6 +57,8 @@ export interface ObjectValue {
   keys: ReadonlyMap<string, Value | undefined>;
   /** The keys that are not listed. A number says that they are missing from the argument at that position. */
   others: "unknown" | "none" | number;
+  /** On some ways through the code it is a value that is not followed, which may be a function. */
+  mayBeOther?: boolean;
 }
 
 /** What holds at one point of the code. */
@@ -91,6 +93,7 @@ export function answerOf(test: Test, value: Value): boolean | undefined {
   if (value.kind === "constant" && value.value === null) return ifNull;
   if (asks === "truth") return value.kind === "object" || Boolean(value.value);
   if (asks === "absence") return ifGiven;
+  if (value.kind === "object" && value.mayBeOther && asks === "function") return undefined;
   return asks === "function" || asks === "null" ? ifAbsent : undefined;
 }
 
@@ -160,7 +163,8 @@ function joinObjects(a: ObjectValue, b: ObjectValue | undefined): ObjectValue {
   const keys = new Map([...names].map((name) => [name, joinKey(name)]));
   // What a default lacks is lacking on its way, whatever the other way has.
   const staysLacking = b === undefined && typeof a.others === "number";
-  return objectWith(keys, staysLacking || a.others === b?.others ? a.others : "unknown");
+  const others = staysLacking || a.others === b?.others ? a.others : "unknown";
+  return { ...objectWith(keys, others), mayBeOther: b === undefined || a.mayBeOther || b.mayBeOther };
 }
 
 /** A value that a function returns when it has nothing to give. */

@@ -1,5 +1,6 @@
 // The places where a function puts members on an object: on `this`, on its result, or on a prototype.
 import { ts } from "ts-morph";
+import { isAlwaysRun } from "./guards.js";
 import { asAccess, assignedValue, dottedNames, type FunctionCode, withoutParentheses } from "../syntax/nodes.js";
 import type { Invocation } from "./lists.js";
 import { firstValueOf, originOf, pathOf } from "./origins.js";
@@ -49,7 +50,7 @@ interface Timing {
   statement?: ts.ExpressionStatement;
   /** It is in a function within the body, which may run later or never. */
   isNested: boolean;
-  /** It is in no branch, loop or block. */
+  /** It is in no loop, and in no branch that a call which returns may pass over. */
   isCertain: boolean;
 }
 
@@ -159,7 +160,7 @@ function timingOf(node: ts.Node, code: FunctionCode): Timing {
     statement: around?.expression === node ? around : undefined,
     isNested: functionAround(node) !== code,
     // An assignment in a condition has no statement to vouch for it.
-    isCertain: around ? around.parent === code.body : isFirstValue(node, code),
+    isCertain: around ? isAlwaysRun(around, code) : isFirstValue(node, code),
   };
 }
 
