@@ -342,7 +342,12 @@ export abstract class ExpressionTracer {
 
 function noteHandedOn(record: TraceRecord, { keys, others }: ObjectValue, use: Use): undefined {
   if (use.role !== "argument") return;
-  if (typeof others === "number") record.missing(others).lack.handedTo.push(use);
+  if (typeof others === "number") {
+    const { lack } = record.missing(others);
+    lack.handedTo.push(use);
+    // Another object may have taken the place of the first default.
+    lack.defaultKeys &&= lack.defaultKeys.filter((key) => keys.has(key) && keys.get(key)?.kind !== "sometimes set");
+  }
   for (const [key, value] of keys) {
     if (value?.kind === "missing" && value.lack.key === key) value.lack.handedTo.push(use);
   }
