@@ -1,8 +1,9 @@
 #!/usr/bin/env node
-import { tuneRuntime } from "../dist/tuning.js";
+import { enableCompileCache, tuneRuntime } from "../dist/tuning.js";
 
-// The tuning applies only to what is loaded after it.
-tuneRuntime();
-
+enableCompileCache();
 const { main } = await import("../dist/main.js");
+
+// Once a flag has changed, Node compiles its own modules afresh. The stages, which gain from it, are loaded later.
+tuneRuntime();
 process.exitCode = await main(process.argv.slice(2));

@@ -21,7 +21,8 @@ const isStubOrPrivate = ({ node }) =>
   !node.parent.parameters?.length && /@param|private constructor/.test(node.parent.getFullText());
 
 const REASONS = [
-  ["`Object` is `any`", says(/was .*\bObject\b.*, and is any(\[\])?$/)],
+  ["`Object` is `any`", says(/was .*\bObject\b.*, and is (any(\[\])?|AnyValue)$/)],
+  ["The code gives more than tsc saw", says(/was Function( \| undefined)?, and is AnyValue$/)],
   ["A first value is no type", says(/was (null|undefined|never\[\]|\{\}( \| undefined)?), and is /)],
   ["`function` can be called", says(/was .*\bFunction\b.*, and is .*\) => /)],
   ["`Symbol` is `symbol`", says(/was .*\bSymbol\b.*, and is .*\bsymbol\b/)],

@@ -148,3 +148,13 @@ test("a chainable type of another name is compared once, not once for each path 
   });
   expect(await differences(cwd, "old.d.ts")).toEqual([]);
 });
+
+test("a class of a module that takes any name is still there, as a value and as a type", async () => {
+  const cwd = project({
+    "src/index.cjs": `exports.Box = require("./box.cjs");
+      exports.add = function (name, value) { exports[name] = value; };`,
+    "src/box.cjs": "module.exports = class Box { /** @param {number} by */ constructor(by) {} grow() {} };",
+    "old/index.d.cts": "export declare class Box { constructor(by: number | string); grow(): void; shrink(): void }",
+  });
+  expect(await differences(cwd, "old")).toEqual(["compare-accepts-less Box", "compare-missing Box#shrink"]);
+});

@@ -1,6 +1,8 @@
 // Settings of the whole process, which only the command may make. Each gain is in processor time, on two cores.
 import { setFlagsFromString } from "node:v8";
-import { enableCompileCache } from "./compile-cache.js";
+
+// ts-morph is 13 MB of code to compile. Gain: about 0.2 s of each build, on Node 22.
+export { enableCompileCache } from "./compile-cache.js";
 
 const LIGHTER_OPTIMISING = [
   "--interrupt-budget=130000",
@@ -17,6 +19,4 @@ export function tuneRuntime(): void {
   setFlagsFromString("--no-allocation-site-pretenuring");
   // By default the heap may grow fourfold between full collections. Gain: a sixth of this process's memory on Cesium.
   setFlagsFromString("--heap-growing-percent=50");
-  // ts-morph is 13 MB of code to compile. Gain: about 0.2 s of each build, on Node 22.
-  enableCompileCache();
 }

@@ -1,6 +1,6 @@
 // Compares two sets of declarations, export by export and member by member.
 import { SymbolFlags, ts } from "ts-morph";
-import { declaredName, type ModuleBlock, offerOf, offerOfAll, resolved } from "./offers.js";
+import { declaredName, type ModuleBlock, offerOf, offerOfAll, resolved, valuesBesideTypes } from "./offers.js";
 import { isAny, memberLike, type Report, TypeComparer } from "./types.js";
 
 export interface Difference {
@@ -24,9 +24,9 @@ export function compareModules(
   subpaths: ModuleBlock[] = [],
 ): Difference[] {
   const checker = program.getTypeChecker();
-  const comparison = new Comparison(checker, new Set(all));
   const isModule = !ts.isSourceFile(before) || ts.isExternalModule(before);
   const { exports, whole } = offerOfAll(checker, isModule ? after : [...after, ...all], !isModule);
+  const comparison = new Comparison(checker, new Set(all), valuesBesideTypes(checker, { exports, whole }));
 
   const old = offerOf(checker, before, subpaths);
   const newWhole = whole ?? exports.get("default");
@@ -47,9 +47,11 @@ class Comparison {
   readonly #types: TypeComparer;
   readonly #seen = new Set<ts.Symbol>();
 
+  /** `valuesOfTypes` has the value that a consumer imports together with a type. */
   constructor(
     readonly checker: ts.TypeChecker,
     newFiles: Set<ts.SourceFile>,
+    readonly valuesOfTypes: Map<ts.Symbol | undefined, ts.Symbol>,
   ) {
     this.#types = new TypeComparer(checker, newFiles);
   }
@@ -74,11 +76,12 @@ class Comparison {
     if (this.#seen.has(before) || depth > DEEPEST) return;
     this.#seen.add(before);
 
+    const value = this.valuesOfTypes.get(newName) ?? after;
     const lacks = (meaning: ts.SymbolFlags): boolean =>
-      !!after && (before.flags & meaning) !== 0 && !(after.flags & meaning);
+      !!after && (before.flags & meaning) !== 0 && !((after.flags | value!.flags) & meaning);
     if (lacks(SymbolFlags.Value)) return report("missing", "");
     if (lacks(SymbolFlags.Type)) report("promises-less", "it is no longer a type");
-    if (after && before.flags & SymbolFlags.Value) this.#values(name, before, after, depth, report, beside);
+    if (value && before.flags & SymbolFlags.Value) this.#values(name, before, value, depth, report, beside);
     if (after && before.flags & SymbolFlags.Type && !lacks(SymbolFlags.Type))
       this.#declaredTypes(name, before, after, depth, report);
 

@@ -58,6 +58,17 @@ export function offerOfAll(checker: ts.TypeChecker, files: ts.SourceFile[], name
   return { exports, whole: offers[0]?.whole };
 }
 
+/** Under `export =`, one import takes a type of the namespace and the value's member of that name. By the type. */
+export function valuesBesideTypes(checker: ts.TypeChecker, { exports, whole }: Offer): Map<ts.Symbol, ts.Symbol> {
+  const members = whole ? checker.getTypeOfSymbol(resolved(checker, whole)).getProperties() : [];
+  const values = new Map<ts.Symbol, ts.Symbol>();
+  for (const member of members) {
+    const type = exports.get(member.name);
+    if (type && !(resolved(checker, type).flags & ts.SymbolFlags.Value)) values.set(type, member);
+  }
+  return values;
+}
+
 /** The names that a script declares at its top, or a module in `declare global`. */
 export function globalNamesOf(file: ts.SourceFile): ts.Identifier[] {
   const inGlobalBlock = (statement: ts.Statement): readonly ts.Statement[] =>
