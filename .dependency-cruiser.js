@@ -15,7 +15,7 @@ const PARTS = [
   // The driver
   { name: "driver", path: "^src/(?!index\\.ts$|version\\.ts$)[^/]+$" },
   // Edges
-  ...["init", "adopt", "watch", "workspaces", "bundlers", "cli", "startup"].map(folder),
+  ...["init", "adopt", "watch", "workspaces", "bundlers", "startup", "cli"].map(folder),
   { name: "index.ts", path: "^src/index\\.ts$" },
 ];
 const paths = (parts) => parts.map(({ path }) => path);

@@ -1,9 +1,8 @@
 #!/usr/bin/env node
-import { enableCompileCache, tuneRuntime } from "../dist/tuning.js";
+import { enableCompileCache } from "../dist/compile-cache.js";
 
+// The cache serves only what is loaded after it.
 enableCompileCache();
-const { main } = await import("../dist/main.js");
 
-// Once a flag has changed, Node compiles its own modules afresh. The stages, which gain from it, are loaded later.
-tuneRuntime();
+const { main } = await import("../dist/main.js");
 process.exitCode = await main(process.argv.slice(2));

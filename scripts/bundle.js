@@ -16,7 +16,7 @@ const ENTRIES = {
   "bundlers/rollup": "bundlers/rollup.js",
   "bundlers/vite": "bundlers/vite.js",
   main: "cli/main.js",
-  tuning: "startup/tuning.js",
+  "compile-cache": "startup/compile-cache.js",
   // A thread's file must lie beside the one that starts it.
   "progress-thread": "cli/progress-thread.js",
   "scan-worker": "incremental/scan-worker.js",

@@ -2,6 +2,7 @@ import { causeOf } from "../project/system-error.js";
 import { UsageError } from "../model/options.js";
 import { crashDiagnostic } from "../diagnostics/crash.js";
 import { absolute } from "../project/paths.js";
+import { tuneRuntime } from "../startup/tuning.js";
 import { type Command, parseCommand, subcommandOf } from "./arguments.js";
 import { reportCrash } from "./report.js";
 import { listenIfFirstProcess } from "./signals.js";
@@ -36,6 +37,7 @@ function failOnLostOutput(error: NodeJS.ErrnoException): void {
 }
 
 async function run(command: Command): Promise<number> {
+  if (["init", "adopt", "watch"].includes(command.action)) tuneRuntime();
   switch (command.action) {
     case "help":
       print(process.stdout, [(await import("./help.js")).helpText(command.topic)]);

@@ -1,9 +1,6 @@
 // Settings of the whole process, which only the command may make. Each gain is in processor time, on two cores.
 import { setFlagsFromString } from "node:v8";
 
-// ts-morph is 13 MB of code to compile. Gain: about 0.2 s of each build, on Node 22.
-export { enableCompileCache } from "./compile-cache.js";
-
 const LIGHTER_OPTIMISING = [
   "--interrupt-budget=130000",
   "--max-inlined-bytecode-size=60",
@@ -12,6 +9,7 @@ const LIGHTER_OPTIMISING = [
   "--no-turbo-escape",
 ];
 
+/** Once a flag has changed, Node compiles its own modules afresh. So a result from the cache does without these. */
 export function tuneRuntime(): void {
   // Node 20's V8 optimises more than a run of seconds pays for. Gain: about 30% of a cold build of OpenLayers.
   if (process.versions.v8.startsWith("11.")) for (const flag of LIGHTER_OPTIMISING) setFlagsFromString(flag);
