@@ -7,7 +7,7 @@ export interface KeyTest {
   key: string;
 }
 
-const OWN_KEY_CALLS = new Set<string | undefined>(["Object.hasOwn", "Object.prototype.hasOwnProperty.call"]);
+export const OWN_KEY_CALLS = new Set<string | undefined>(["Object.hasOwn", "Object.prototype.hasOwnProperty.call"]);
 
 /** `"key" in x`, `x.hasOwnProperty("key")`, `Object.hasOwn(x, "key")` */
 export function asKeyTest(node: ts.Node): KeyTest | undefined {

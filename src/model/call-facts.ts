@@ -190,3 +190,14 @@ export interface Results {
   /** One way through the code returns nothing. */
   orUndefined: boolean;
 }
+
+export const noObjectUse = (): ObjectUse => ({
+  reads: [],
+  asks: [],
+  needs: [],
+  listsKeys: false,
+  hasEmptyDefault: false,
+  escapes: false,
+  passedOn: [],
+  omissions: [],
+});

@@ -9,7 +9,7 @@ import {
   unionOf,
   unwrittenSlot,
 } from "../../model/build-types.js";
-import type { ObjectUse, Omission, Shift } from "../../model/call-facts.js";
+import { noObjectUse, type ObjectUse, type Omission, type Shift } from "../../model/call-facts.js";
 import type { Member, ObjectType, Parameter, Slot, TypeNode } from "../../model/types.js";
 import { orUndefined } from "../names/well-formed.js";
 import type { Callees, Destination } from "./callees.js";
@@ -70,7 +70,7 @@ function mayOmitKey(rules: OmissionRules, { name, type }: Property, position: nu
   const { parameters, code } = rules.signature;
   const omission = code!.objects[position]!.omissions.find(({ key }) => key === name)?.omission;
   if (!omission) return false;
-  const later = wholeUseOf(rules, { ...NO_USE, passedOn: omission.handedTo });
+  const later = useByCallees(rules, omission);
   if (later.needs.has(name)) return false;
   const isUnused = omission.uses.length + omission.passedOn.length === 0;
   if (code!.objects[position]!.hasEmptyDefault || (asksForNone(whole, name) && isUnused))
@@ -124,19 +124,11 @@ function addOtherKeys(shape: ObjectType, whole: WholeUse, { at }: Slot, isOnlyTy
   }
 }
 
-type Use = Omit<ObjectUse, "omissions">;
+/** What the functions do that get the object while something is left out. */
+const useByCallees = (rules: OmissionRules, { handedTo }: Omission): WholeUse =>
+  wholeUseOf(rules, { ...noObjectUse(), passedOn: handedTo });
 
-const NO_USE: Use = {
-  reads: [],
-  asks: [],
-  needs: [],
-  listsKeys: false,
-  hasEmptyDefault: false,
-  escapes: false,
-  passedOn: [],
-};
-
-function wholeUseOf({ callees, declaration }: OmissionRules, start: Use): WholeUse {
+function wholeUseOf({ callees, declaration }: OmissionRules, start: ObjectUse): WholeUse {
   const whole: WholeUse = {
     reads: new Set(),
     asks: new Set(),
@@ -220,7 +212,7 @@ export function hasKeysForDefault(rules: OmissionRules, position: number, omissi
   );
   const unasked = reliedKeys.filter(({ isNeeded, passedOn }) => isNeeded || passedOn.some((each) => !each.wasAsked));
   const relied = named.flatMap(requiredOf).filter(({ name }) => unasked.some(({ key }) => key === name));
-  const { needs } = wholeUseOf(rules, { ...NO_USE, passedOn: omission.handedTo });
+  const { needs } = useByCallees(rules, omission);
   const wanted = [...written.flatMap(requiredOf), ...relied].map(({ name }) => name);
   const listed = written.flatMap(({ members }) =>
     members.flatMap((each) => (each.kind === "property" ? each.name : [])),

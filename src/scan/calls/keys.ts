@@ -1,7 +1,7 @@
 // What a function does with an object of options: which keys it reads and needs, and where the whole object goes.
 import { ts } from "ts-morph";
 import { callsHelper } from "../../code/helpers.js";
-import { asKeyTest, type KeyTest } from "../../code/key-tests.js";
+import { asKeyTest, type KeyTest, OWN_KEY_CALLS } from "../../code/key-tests.js";
 import { anyWithin } from "../../code/lists.js";
 import { needsValue } from "../../code/needs.js";
 import { type Binding, bindingOf } from "../../code/scopes.js";
@@ -9,7 +9,7 @@ import type { Summary } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
 import { assignmentOf, isCopied, type Use, type UseAs, useOf, usesOf, valueGivenBy } from "../../code/uses.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
-import type { CallFacts, ObjectUse } from "../../model/call-facts.js";
+import { type CallFacts, noObjectUse, type ObjectUse } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
 import { asAccess, calleeName, isEmptyLiteral, plainName } from "../../syntax/nodes.js";
 import { mayAsk } from "./absence.js";
@@ -63,19 +63,10 @@ const KEY_LISTS = new Set<string | undefined>([
   "Object.entries",
   "Object.values",
 ]);
-const READING_CALLS = new Set<string | undefined>(["Object.hasOwn", "Object.prototype.hasOwnProperty.call", "Boolean"]);
+const READING_CALLS = new Set<string | undefined>([...OWN_KEY_CALLS, "Boolean"]);
 
 class ObjectReader {
-  readonly #use: ObjectUse = {
-    reads: [],
-    asks: [],
-    needs: [],
-    listsKeys: false,
-    hasEmptyDefault: false,
-    escapes: false,
-    passedOn: [],
-    omissions: [],
-  };
+  readonly #use = noObjectUse();
   readonly #reads = new Set<string>();
   readonly #needed = new Set<string>();
   readonly #asked = new Set<string>();
