@@ -1,39 +1,9 @@
 // The uses that a value must exist for.
 import { SyntaxKind as Kind, ts } from "ts-morph";
 import { asAccess, dottedNames, isAssignment } from "../syntax/nodes.js";
-import { originOf, pathOf } from "./origins.js";
+import { originOf } from "./origins.js";
+import { type Need, needOfPlatform } from "./platform-needs.js";
 import { type Use, type UseAs, useOf, withParentheses } from "./uses.js";
-
-type Need = "throws" | "nonsense";
-
-/** The platform's functions that throw for a first argument of `undefined`. */
-const THROWING_CALLS = new Set<string | undefined>([
-  ...["assign", "create", "defineProperties", "defineProperty", "entries", "fromEntries"].map(
-    (each) => `Object.${each}`,
-  ),
-  ...["getOwnPropertyNames", "getPrototypeOf", "hasOwn", "keys", "values"].map((each) => `Object.${each}`),
-  "Array.from",
-  "BigInt",
-  "Buffer.from",
-  "JSON.parse",
-  "Promise",
-  "Promise.all",
-  "Reflect.ownKeys",
-  "URL",
-  "queueMicrotask",
-  "setImmediate",
-  "setTimeout",
-  "process.nextTick",
-]);
-
-/** Those that give `NaN` or `"undefined"` for it. */
-const NONSENSE_CALLS = new Set<string | undefined>([
-  "Number",
-  "parseInt",
-  "parseFloat",
-  "encodeURIComponent",
-  "encodeURI",
-]);
 
 /** What comes of `undefined` at a use: it throws, as in `x.a`, or gives nonsense, as in `x + 1`. */
 export function needsValue(use: Use): Need | undefined {
@@ -100,15 +70,4 @@ function isVisitor({ call, position }: UseAs<"argument">): boolean {
   const holder = originOf(method.holder);
   if (!holder) return true;
   return holder.root.kind === "this" ? holder.path.length > 0 : holder.root.scope.kind !== "file";
-}
-
-function needOfPlatform({ call, position }: UseAs<"argument">): Need | undefined {
-  if (pathOf(call.expression)?.root.kind !== "global") return undefined;
-  const names = dottedNames(call.expression);
-  const name = names?.join(".");
-  if (useOf(call).role === "defaulted" && !THROWING_CALLS.has(name)) return undefined;
-  if (names?.[0] === "Math") return "nonsense";
-  if (position > 0) return undefined;
-  if (THROWING_CALLS.has(name)) return "throws";
-  return NONSENSE_CALLS.has(name) ? "nonsense" : undefined;
 }

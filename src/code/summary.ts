@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { type FunctionCode, hasModifier, isNullish, withoutParentheses } from "../syntax/nodes.js";
 import { type Exit, type NodeLists, within } from "./lists.js";
 import { type Binding, bindingOf, functionAround, type Scope, scopeOf } from "./scopes.js";
-import { type Use, usesOf, usesOfValue } from "./uses.js";
+import { type Use, useOf, usesOf, usesOfValue } from "./uses.js";
 
 /** A `return` with a value, or an arrow's expression. */
 export interface Return {
@@ -70,6 +70,20 @@ export class Summary {
   get argumentsObject(): Binding | undefined {
     const binding = this.#scope.own("arguments");
     return binding?.kind === "arguments" ? binding : undefined;
+  }
+
+  /** The `1` of `arguments[1]`. */
+  positionInArguments(node: ts.Node | undefined): number | undefined {
+    if (!node || !ts.isElementAccessExpression(node) || !ts.isNumericLiteral(node.argumentExpression)) return undefined;
+    const list = bindingOf(node.expression);
+    return list && list === this.argumentsObject ? Number(node.argumentExpression.text) : undefined;
+  }
+
+  /** The uses of an argument inside `code`, by its parameter's name or by its place in `arguments`. */
+  usesOfArgument(position: number, code: ts.Node): Use[] {
+    const accesses = within(this.argumentsObject?.references ?? [], code).map(({ parent }) => parent as ts.Expression);
+    const own = accesses.filter((each) => this.positionInArguments(each) === position);
+    return [...usesOf(this.parameters[position], code), ...own.map(useOf)];
   }
 
   get readsArguments(): boolean {

@@ -11,7 +11,6 @@ import {
   isNegation,
   isSequence,
   plainName,
-  propertyValue,
   withoutParentheses,
 } from "../syntax/nodes.js";
 import { asTest } from "./conditions.js";
@@ -24,32 +23,25 @@ import { needsValue, takesNull } from "./needs.js";
 import { pathOf } from "./origins.js";
 import { bindingOf } from "./scopes.js";
 import { Branching } from "./trace-branches.js";
-import { giveDefault, merged, namedDefaults, plainValue, standIn } from "./trace-objects.js";
+import { giveDefault, noteHandedOn, ObjectTracer, plainValue, standIn } from "./trace-objects.js";
 import type { TraceRecord } from "./trace-record.js";
-import {
-  constant,
-  hasKnownKind,
-  joinValues,
-  mayBeNullish,
-  type ObjectValue,
-  objectWith,
-  type Value,
-  withValue,
-} from "./trace-values.js";
-import { type Access, type Use, useOf } from "./uses.js";
+import { constant, hasKnownKind, joinValues, mayBeNullish, objectWith, type Value, withValue } from "./trace-values.js";
+import { type Access, useOf } from "./uses.js";
 
 /** Code that is nested deeper is taken to need its arguments. */
 const DEEPEST = 100;
 
 export abstract class ExpressionTracer {
   protected readonly branching: Branching;
+  readonly #objects: ObjectTracer;
   #depth = 0;
 
   constructor(protected readonly record: TraceRecord) {
     this.branching = new Branching(record, this);
+    this.#objects = new ObjectTracer(record, this);
   }
 
-  protected abstract innerFunction(code: FunctionCode): void;
+  abstract innerFunction(code: FunctionCode): void;
   protected abstract children(node: ts.Node): void;
 
   nested<T>(work: () => T): T | undefined {
@@ -108,7 +100,7 @@ export abstract class ExpressionTracer {
     if (isFallback(node)) return this.#fallBack(node.left, node.right);
     if (isGuard(node)) return this.#guarded(node);
     if (ts.isConditionalExpression(node)) return this.#choice(node);
-    if (ts.isObjectLiteralExpression(node)) return this.#object(node);
+    if (ts.isObjectLiteralExpression(node)) return this.#objects.literal(node);
     if (isSequence(node)) return this.consume(node.left) ?? this.value(node.right);
     if (ts.isAwaitExpression(node)) return this.value(node.expression);
     if (isFunctionCode(node)) this.innerFunction(node);
@@ -117,7 +109,7 @@ export abstract class ExpressionTracer {
   }
 
   #member(access: Access): Value | undefined {
-    const position = this.#positionInArguments(access);
+    const position = this.record.summary.positionInArguments(access);
     if (position !== undefined)
       return position >= Math.max(...this.record.counts) ? this.record.missing(position) : undefined;
     const holder = this.value(access.expression);
@@ -125,14 +117,6 @@ export abstract class ExpressionTracer {
     if (ts.isElementAccessExpression(access)) this.consume(access.argumentExpression);
     const name = asAccess(access)?.name;
     return holder?.kind === "object" && name !== undefined ? this.record.keyOf(holder, name) : undefined;
-  }
-
-  /** The `1` of `arguments[1]`. */
-  #positionInArguments(access: Access): number | undefined {
-    const { argumentsObject } = this.record.summary;
-    if (!argumentsObject || bindingOf(access.expression) !== argumentsObject) return undefined;
-    const key = ts.isElementAccessExpression(access) ? access.argumentExpression : undefined;
-    return key && ts.isNumericLiteral(key) ? Number(key.text) : undefined;
   }
 
   /** `x?.a` skips the rest of its chain, and `x.a` throws. */
@@ -162,9 +146,9 @@ export abstract class ExpressionTracer {
     const callee = this.value(call.expression);
     if (mayBeNullish(callee)) return this.#readNullish(call, callee!);
     record.effects++;
-    if (first && callsHelper(call, "assign")) return this.#merge(call);
+    if (first && callsHelper(call, "assign")) return this.#objects.assigned(call);
     const layers = layersOf(call);
-    if (layers) return this.#layered(call, layers);
+    if (layers) return this.#objects.layered(call, layers);
     for (const argument of call.arguments ?? []) this.consume(argument);
     if (record.cause && refusesAtOnce(call)) record.refuse();
     else if (record.cause && mayNameRefusal(call)) record.trace.answers.push(call);
@@ -174,58 +158,8 @@ export abstract class ExpressionTracer {
   /** `text.trim()` is as much a string as the argument was. */
   #keptKind({ expression }: Invocation): Value | undefined {
     const method = asAccess(expression);
-    const holder = method && this.#peek(method.holder);
+    const holder = method && this.peek(method.holder);
     return hasKnownKind(holder) && keepsKind(holder.ofKind, method!.name) ? holder : undefined;
-  }
-
-  /** `Object.assign(target, defaults, options)` */
-  #merge({ arguments: given }: ts.CallExpression): Value | undefined {
-    const [target, ...sources] = given.filter(({ kind }) => kind !== ts.SyntaxKind.TrueKeyword);
-    const start = target && (this.valueOrLiteral(target) ?? namedDefaults(target));
-    if (mayBeNullish(start)) return this.record.fail();
-    let result = start?.kind === "object" ? start : objectWith(new Map(), "unknown");
-    for (const source of sources) result = merged(this.record, result, this.#source(source));
-    const changed = pathOf(target);
-    if (changed && this.record.state?.values.has(changed.root)) this.#store(target!, result);
-    return result;
-  }
-
-  /** `defaults(options, …)` fills an object that it is given. */
-  #layered(call: Invocation, layers: ts.Expression[]): Value {
-    let result = objectWith(new Map(), "none");
-    for (const layer of layers) result = merged(this.record, result, this.#source(layer));
-    const first = call.arguments![0]!;
-    if (first === layers.at(-1) && this.#peek(first)?.kind === "object") this.#store(first, result);
-    return result;
-  }
-
-  #source(source: ts.Expression): Value | undefined {
-    return this.valueOrLiteral(source) ?? namedDefaults(source);
-  }
-
-  #object({ properties }: ts.ObjectLiteralExpression): Value {
-    let object = objectWith(new Map(), "none");
-    // The literals in any other object do not depend on the call, and other code may replace them.
-    const holdsDefaults = this.record.cause !== undefined || properties.some(ts.isSpreadAssignment);
-    const valueOf = (code: ts.Expression): Value | undefined =>
-      holdsDefaults ? this.valueOrLiteral(code) : this.value(code);
-    for (const property of properties) {
-      if (ts.isSpreadAssignment(property)) {
-        object = merged(this.record, object, this.#source(property.expression));
-        continue;
-      }
-      const name = plainName(property.name);
-      const code = propertyValue(property);
-      if (ts.isComputedPropertyName(property.name)) this.consume(property.name.expression);
-      if (!ts.isExpression(code)) this.innerFunction(code as FunctionCode);
-      const value = ts.isExpression(code) ? valueOf(code) : undefined;
-      if (value?.kind === "missing") value.lack.uses.add("kept");
-      object =
-        name === undefined
-          ? objectWith(object.keys, "unknown")
-          : objectWith(new Map(object.keys).set(name, value), object.others);
-    }
-    return object;
   }
 
   /** `a && b` */
@@ -256,16 +190,17 @@ export abstract class ExpressionTracer {
   /** `x === undefined ? 1 : x` gives a default too. */
   #choice({ condition, whenTrue, whenFalse }: ts.ConditionalExpression): Value | undefined {
     const leading = (taken: ts.Expression, other: ts.Expression) => (): Value | undefined => {
-      const replaced = this.record.cause ? this.#peek(other) : undefined;
+      const replaced = this.record.cause ? this.peek(other) : undefined;
       return replaced?.kind === "missing" ? this.#default(replaced, taken) : this.value(taken);
     };
     return joinAll(this.branching.branch(condition, leading(whenTrue, whenFalse), leading(whenFalse, whenTrue)));
   }
 
   /** What a name or a member holds, without taking that for a use of it. */
-  #peek(code: ts.Node): Value | undefined {
+  peek(code: ts.Node): Value | undefined {
     const node = withoutParentheses(code as ts.Expression);
-    if (ts.isElementAccessExpression(node) && this.#positionInArguments(node) !== undefined) return this.#member(node);
+    if (ts.isElementAccessExpression(node) && this.record.summary.positionInArguments(node) !== undefined)
+      return this.#member(node);
     const origin = pathOf(node);
     let value = origin && this.record.state?.values.get(origin.root);
     for (const name of origin?.path ?? [])
@@ -285,11 +220,11 @@ export abstract class ExpressionTracer {
     const isMember = ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target);
     if (isMember) this.#reachHolder(target);
     // `if (!size) size = 1` gives a default, whatever the test was.
-    const replaced = this.record.cause ? this.#peek(target) : undefined;
+    const replaced = this.record.cause ? this.peek(target) : undefined;
     const value = replaced?.kind === "missing" ? this.#default(replaced, code) : this.#inPlaceOf(target, code);
     if (isMember && value?.kind === "missing") {
       value.lack.uses.add("kept");
-      const old = this.#peek(target);
+      const old = this.peek(target);
       value.lack.isWrittenBack ||= old?.kind === "missing" && old.lack === value.lack;
     }
     this.bind(target, value);
@@ -299,7 +234,7 @@ export abstract class ExpressionTracer {
   /** A literal in place of an absent argument, or of its default, lacks the keys that it does not show. */
   #inPlaceOf(target: ts.Node, code: ts.Expression): Value | undefined {
     const value = this.value(code);
-    const replaced = ts.isIdentifier(target) ? this.#peek(target) : undefined;
+    const replaced = ts.isIdentifier(target) ? this.peek(target) : undefined;
     const given = replaced && (value ?? plainValue(code));
     if (given?.kind !== "object" || given.others !== "none") return value;
     if (replaced!.kind === "missing") return standIn(replaced!.lack, given);
@@ -312,7 +247,7 @@ export abstract class ExpressionTracer {
     const items = ts.isArrayLiteralExpression(code) ? code.elements : undefined;
     if (!items && mayBeNullish(this.value(code))) return this.record.fail();
     const values = items?.map((item) => this.value(item));
-    for (const [at, target] of elements.entries()) this.#store(target, values?.[at]);
+    for (const [at, target] of elements.entries()) this.store(target, values?.[at]);
   }
 
   #reachHolder(target: Access): void {
@@ -323,7 +258,7 @@ export abstract class ExpressionTracer {
   /** Gives a value to a name, a member or the names of a pattern. */
   bind(target: ts.Node, value: Value | undefined): void {
     const isPattern = ts.isObjectBindingPattern(target) || ts.isArrayBindingPattern(target);
-    if (!isPattern && !ts.isObjectLiteralExpression(target)) return this.#store(target, value);
+    if (!isPattern && !ts.isObjectLiteralExpression(target)) return this.store(target, value);
     if (mayBeNullish(value)) return this.record.fail();
     if (!ts.isObjectBindingPattern(target) || value?.kind !== "object") return;
     for (const { name, propertyName, initializer, dotDotDotToken } of target.elements) {
@@ -333,23 +268,10 @@ export abstract class ExpressionTracer {
     }
   }
 
-  #store(target: ts.Node, value: Value | undefined): void {
+  store(target: ts.Node, value: Value | undefined): void {
     const { record } = this;
     const written = pathOf(target);
     if (written && record.state) record.state = withValue(record.state, written.root, written.path, value);
-  }
-}
-
-function noteHandedOn(record: TraceRecord, { keys, others }: ObjectValue, use: Use): undefined {
-  if (use.role !== "argument") return;
-  if (typeof others === "number") {
-    const { lack } = record.missing(others);
-    lack.handedTo.push(use);
-    // Another object may have taken the place of the first default.
-    lack.defaultKeys &&= lack.defaultKeys.filter((key) => keys.has(key) && keys.get(key)?.kind !== "sometimes set");
-  }
-  for (const [key, value] of keys) {
-    if (value?.kind === "missing" && value.lack.key === key) value.lack.handedTo.push(use);
   }
 }
 

@@ -1,11 +1,80 @@
 // The defaults that code gives, and the objects that it merges them into.
 import { ts } from "ts-morph";
-import { isNullish, plainName, propertyValue, withoutParentheses } from "../syntax/nodes.js";
+import { type FunctionCode, isNullish, plainName, propertyValue, withoutParentheses } from "../syntax/nodes.js";
 import { literalValue } from "./formulas.js";
-import { firstValueOf } from "./origins.js";
+import type { Invocation } from "./lists.js";
+import { firstValueOf, pathOf } from "./origins.js";
 import { bindingOf } from "./scopes.js";
 import type { TraceRecord } from "./trace-record.js";
-import { constant, type Lack, type ObjectValue, objectWith, type Value } from "./trace-values.js";
+import { constant, type Lack, mayBeNullish, type ObjectValue, objectWith, type Value } from "./trace-values.js";
+import type { Use } from "./uses.js";
+
+interface Evaluator {
+  value(expression: ts.Expression): Value | undefined;
+  valueOrLiteral(expression: ts.Expression): Value | undefined;
+  consume(expression: ts.Expression): void;
+  innerFunction(code: FunctionCode): void;
+  peek(code: ts.Node): Value | undefined;
+  store(target: ts.Node, value: Value | undefined): void;
+}
+
+/** Follows the code that makes an object, or merges several. */
+export class ObjectTracer {
+  constructor(
+    readonly record: TraceRecord,
+    readonly evaluator: Evaluator,
+  ) {}
+
+  /** `Object.assign(target, defaults, options)` */
+  assigned({ arguments: given }: ts.CallExpression): Value | undefined {
+    const [target, ...sources] = given.filter(({ kind }) => kind !== ts.SyntaxKind.TrueKeyword);
+    const start = target && (this.evaluator.valueOrLiteral(target) ?? namedDefaults(target));
+    if (mayBeNullish(start)) return this.record.fail();
+    let result = start?.kind === "object" ? start : objectWith(new Map(), "unknown");
+    for (const source of sources) result = merged(this.record, result, this.#source(source));
+    const changed = pathOf(target);
+    if (changed && this.record.state?.values.has(changed.root)) this.evaluator.store(target!, result);
+    return result;
+  }
+
+  /** `defaults(options, …)` fills an object that it is given. */
+  layered(call: Invocation, layers: ts.Expression[]): Value {
+    let result = objectWith(new Map(), "none");
+    for (const layer of layers) result = merged(this.record, result, this.#source(layer));
+    const first = call.arguments![0]!;
+    if (first === layers.at(-1) && this.evaluator.peek(first)?.kind === "object") this.evaluator.store(first, result);
+    return result;
+  }
+
+  #source(source: ts.Expression): Value | undefined {
+    return this.evaluator.valueOrLiteral(source) ?? namedDefaults(source);
+  }
+
+  literal({ properties }: ts.ObjectLiteralExpression): Value {
+    let object = objectWith(new Map(), "none");
+    // The literals in any other object do not depend on the call, and other code may replace them.
+    const holdsDefaults = this.record.cause !== undefined || properties.some(ts.isSpreadAssignment);
+    const valueOf = (code: ts.Expression): Value | undefined =>
+      holdsDefaults ? this.evaluator.valueOrLiteral(code) : this.evaluator.value(code);
+    for (const property of properties) {
+      if (ts.isSpreadAssignment(property)) {
+        object = merged(this.record, object, this.#source(property.expression));
+        continue;
+      }
+      const name = plainName(property.name);
+      const code = propertyValue(property);
+      if (ts.isComputedPropertyName(property.name)) this.evaluator.consume(property.name.expression);
+      if (!ts.isExpression(code)) this.evaluator.innerFunction(code as FunctionCode);
+      const value = ts.isExpression(code) ? valueOf(code) : undefined;
+      if (value?.kind === "missing") value.lack.uses.add("kept");
+      object =
+        name === undefined
+          ? objectWith(object.keys, "unknown")
+          : objectWith(new Map(object.keys).set(name, value), object.others);
+    }
+    return object;
+  }
+}
 
 /** The value of a literal. An object's keys are known one level deep. */
 export function plainValue(expression: ts.Node): Value | undefined {
@@ -27,7 +96,7 @@ function plainConstant(node: ts.Node): Value | undefined {
 }
 
 /** The object that a variable such as `DEFAULTS` starts as. Code may add to it, so it may have further keys. */
-export function namedDefaults(name: ts.Node): ObjectValue | undefined {
+function namedDefaults(name: ts.Node): ObjectValue | undefined {
   const binding = bindingOf(name);
   const start = binding && firstValueOf(binding);
   const value = start && plainValue(start);
@@ -49,7 +118,7 @@ export function standIn(lack: Lack, value: ObjectValue): Value {
 }
 
 /** `{ ...earlier, ...later }` */
-export function merged(record: TraceRecord, earlier: ObjectValue, later: Value | undefined): ObjectValue {
+function merged(record: TraceRecord, earlier: ObjectValue, later: Value | undefined): ObjectValue {
   const source = later?.kind === "missing" ? copiedFromMissing(record, later, earlier) : later;
   if (source?.kind === "constant") return earlier;
   if (source?.kind !== "object") return objectWith(new Map(), "unknown");
@@ -78,4 +147,17 @@ function copiedFromMissing(
   if (!isCertain) return undefined;
   lack.defaultKeys ??= [...defaults.keys.keys()];
   return objectWith(new Map(), lack.position);
+}
+
+export function noteHandedOn(record: TraceRecord, { keys, others }: ObjectValue, use: Use): undefined {
+  if (use.role !== "argument") return;
+  if (typeof others === "number") {
+    const { lack } = record.missing(others);
+    lack.handedTo.push(use);
+    // Another object may have taken the place of the first default.
+    lack.defaultKeys &&= lack.defaultKeys.filter((key) => keys.has(key) && keys.get(key)?.kind !== "sometimes set");
+  }
+  for (const [key, value] of keys) {
+    if (value?.kind === "missing" && value.lack.key === key) value.lack.handedTo.push(use);
+  }
 }

@@ -109,7 +109,7 @@ class StatementTracer extends ExpressionTracer {
   }
 
   /** A function may run later or never, so what it gives a variable is no longer known, but for the keys it lacks. */
-  protected innerFunction({ body }: FunctionCode): void {
+  innerFunction({ body }: FunctionCode): void {
     const { record } = this;
     const { state: before, effects, cause } = record;
     const jumps = this.#jumps;

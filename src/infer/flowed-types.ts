@@ -143,13 +143,11 @@ function openedObject(object: ObjectType, isWhole: boolean): TypeNode {
   return { ...object, members };
 }
 
-/** Nothing shows that an untyped last parameter is needed, beyond the first `neededCount`. */
-export function withUntypedOptional(signature: Signature, neededCount = 0): Signature {
+/** Nothing shows that an untyped last parameter is needed. */
+export function withUntypedOptional(signature: Signature): Signature {
   const { parameters } = signature;
   const needed = parameters.findLastIndex(({ type, optional, rest }) => !optional && !rest && !isKeyword(type, "any"));
-  const loosened = parameters.map((each, at) =>
-    at > needed && at >= neededCount && !each.rest ? { ...each, optional: true } : each,
-  );
+  const loosened = parameters.map((each, at) => (at > needed && !each.rest ? { ...each, optional: true } : each));
   return { ...signature, parameters: loosened };
 }
 

@@ -64,7 +64,10 @@ export class InferredTypes {
     for (const part of parts)
       visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source, privateKeys));
 
-    if (hole.flow) return flowedType(parts, open) ?? fallback;
+    if (hole.flow) {
+      const flowed = flowedType(parts, open);
+      return flowed ? withNeededRequired(flowed, source) : fallback;
+    }
     // A method that only throws is there to be overridden.
     if (resultOf && declaration.home.owner && parts.every((each) => isKeyword(each, "never"))) return keyword("void");
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
@@ -156,17 +159,29 @@ export class InferredTypes {
 }
 
 /** TypeScript 7 takes every parameter of an inner function to be needed, where earlier versions took none. */
-function withMethodsLoosened(type: TypeNode, { module }: Source): TypeNode {
-  if (type.kind !== "object") return type;
-  const loosened = (name: string, signature: Signature): Signature => {
+function withMethodsLoosened(type: TypeNode, source: Source): TypeNode {
+  return withNeededRequired(mapMethods(type, withUntypedOptional), source);
+}
+
+/** The methods of an object need the arguments that their code throws without. */
+function withNeededRequired(type: TypeNode, source: Source): TypeNode {
+  if (type.kind !== "object") return mapChildren(type, (child) => withNeededRequired(child, source));
+  return mapMethods(type, (signature, name) => {
     const isOwn = (parameter: string, at: number): boolean => signature.parameters[at]?.name === parameter;
-    const needed = module.outline.neededParameters.find((each) => each.method === name && each.parameters.every(isOwn));
-    return withUntypedOptional(signature, needed?.parameters.length);
-  };
+    const { neededParameters } = source.module.outline;
+    const needed = neededParameters.find((each) => each.method === name && each.parameters.every(isOwn));
+    const count = needed?.parameters.length ?? 0;
+    const parameters = signature.parameters.map((each, at) => (at < count ? { ...each, optional: false } : each));
+    return { ...signature, parameters };
+  });
+}
+
+function mapMethods(type: TypeNode, change: (signature: Signature, name: string) => Signature): TypeNode {
+  if (type.kind !== "object") return type;
   const members = type.members.map((member): Member => {
-    if (member.kind === "method") return { ...member, signature: loosened(member.name, member.signature) };
+    if (member.kind === "method") return { ...member, signature: change(member.signature, member.name) };
     if (member.kind !== "property" || member.type.kind !== "function") return member;
-    return { ...member, type: { ...member.type, signature: loosened(member.name, member.type.signature) } };
+    return { ...member, type: { ...member.type, signature: change(member.type.signature, member.name) } };
   });
   return { ...type, members };
 }

@@ -25,6 +25,8 @@ export const HELPER_NAMES = {
   each: ["forEach", "each", "map"],
   callOn: ["call", "apply"],
   curry: ["curry", "curryN", "_curry2", "_curry3", "curry2", "curry3"],
+  /** It wraps a function in one that warns. */
+  deprecate: ["deprecate"],
   assert: ["assert", "invariant"],
   /** `defaultValue(size, 1)` */
   giveDefault: ["defaultValue", "defaultTo", "valueOrDefault"],

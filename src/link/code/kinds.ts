@@ -16,7 +16,7 @@ import type { KindFacts, ValueKind } from "../../model/call-facts.js";
 import type { Parameter, Signature, TypeNode } from "../../model/types.js";
 import { anyCallback } from "./classic-words.js";
 import { isUnwritten, type OmissionRules } from "./omissions.js";
-import { required, withParameters } from "./signatures.js";
+import { required, withoutNullish, withParameters } from "./signatures.js";
 
 /** More typedefs than a type is named through. It also ends a circle of them. */
 const LONGEST_CHAIN = 8;
@@ -95,9 +95,6 @@ function typeOfKind({ kind, isListOfUsual }: KindFacts, written: TypeNode): Type
   if (kind === "true" || kind === "false") return literal(kind === "true");
   return kind === "RegExp" || kind === "Date" ? platformType(kind) : keyword(kind);
 }
-
-const withoutNullish = (type: TypeNode): TypeNode =>
-  unionOf(unionMembers(type).filter((each) => !isKeyword(each, "null", "undefined")));
 
 /** `string` gives `string[]`, and `string[]` gives `string`. */
 function otherOfOneAndMany(type: TypeNode): TypeNode[] {

@@ -1,7 +1,7 @@
-import { keyword, unionOf } from "../../model/build-types.js";
+import { isKeyword, keyword, unionMembers, unionOf } from "../../model/build-types.js";
 import { indexOfWord } from "../../model/names.js";
 import type { Doc } from "../../model/source.js";
-import type { Parameter, Signature } from "../../model/types.js";
+import type { Parameter, Signature, TypeNode } from "../../model/types.js";
 
 /** The same signature with only some of its parameters. The hover loses the tags of those that are gone. */
 export function withParameters(signature: Signature, parameters: Parameter[]): Signature {
@@ -17,4 +17,11 @@ export function required(parameter: Parameter, admitsUndefined: boolean): Parame
   if (!parameter.optional) return parameter;
   const type = admitsUndefined ? unionOf([parameter.type, keyword("undefined")]) : parameter.type;
   return { ...parameter, optional: false, type };
+}
+
+/** A type that is only `null` or `undefined` stays as it is. */
+export function withoutNullish(type: TypeNode): TypeNode {
+  const members = unionMembers(type);
+  const others = members.filter((each) => !isKeyword(each, "null", "undefined"));
+  return others.length > 0 && others.length < members.length ? unionOf(others) : type;
 }

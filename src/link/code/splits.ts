@@ -15,7 +15,7 @@ import type { Parameter, Signature, Slot, TypeNode } from "../../model/types.js"
 import { isPromise } from "../names/type-linker.js";
 import { anyCallback } from "./classic-words.js";
 import { splitResult } from "./results.js";
-import { required, withParameters } from "./signatures.js";
+import { required, withoutNullish, withParameters } from "./signatures.js";
 
 /** Those overloads, and after them the general signature, which is the `written` one with what its code allows. */
 export function splitByResult(declaration: Declaration, general: Signature, written: Signature): Signature[] {
@@ -99,9 +99,3 @@ function callbackOrPromise({ parameters, returns }: Signature, { mayPromiseInste
 
 const isCallback = (type: TypeNode): boolean =>
   type.kind === "function" || (type.kind === "declared" && type.declaration.type?.type.kind === "function");
-
-function withoutNullish(type: TypeNode): TypeNode {
-  const members = unionMembers(type);
-  const others = members.filter((each) => !isKeyword(each, "null", "undefined"));
-  return others.length > 0 && others.length < members.length ? unionOf(others) : type;
-}

@@ -1,14 +1,14 @@
 // The methods that a function makes as it runs. Only the compiler finds them, so its copy of the code must tell it
 // which arguments they can do without.
 import { ts } from "ts-morph";
-import { guardsOf } from "../../code/guards.js";
 import type { NodeLists } from "../../code/lists.js";
 import { needsValue } from "../../code/needs.js";
 import { memberNameOf } from "../../code/own-calls.js";
 import { bindingOf, functionAround } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
-import { useOf } from "../../code/uses.js";
+import type { Trace } from "../../code/trace-values.js";
+import { type Use, useOf } from "../../code/uses.js";
 import type { FunctionOutline, Module } from "../../model/modules.js";
 import { asAccess, type FunctionCode, plainName } from "../../syntax/nodes.js";
 import { mayAskAbout } from "./absence.js";
@@ -20,8 +20,15 @@ export function innerMethods({ functions }: NodeLists, read: FunctionOutline[]):
   const ends = new Set(read.map(({ end }) => end));
   const inner = functions.filter((code) => code.parameters.length > 0 && !ends.has(code.end) && isInnerMethod(code));
   const summaries = inner.map((code) => summaryOf(code));
-  return { sparedParameters: summaries.flatMap(sparedBy), neededParameters: summaries.flatMap(neededBy) };
+  // A type shows a method only by its names, so a namesake that does without the argument has the last word.
+  const isSparedByNamesake = ({ method, parameters }: Facts["neededParameters"][number]): boolean =>
+    summaries.some((each) => isNamed(each, method, parameters) && canDoWithout(each, parameters.length - 1));
+  const neededParameters = summaries.flatMap(neededBy).filter((each) => !isSparedByNamesake(each));
+  return { sparedParameters: summaries.flatMap(sparedBy), neededParameters };
 }
+
+const isNamed = ({ code }: Summary, method: string, parameters: string[]): boolean =>
+  memberNameOf(code) === method && parameters.every((name, at) => plainName(code.parameters[at]?.name) === name);
 
 function sparedBy(summary: Summary): number[] {
   const { parameters } = summary.code;
@@ -37,16 +44,19 @@ function neededBy(summary: Summary): Facts["neededParameters"] {
   return method !== undefined && count > 0 ? [{ method, parameters }] : [];
 }
 
-/** A use at the top of the body, before any `return`, needs no trace to tell. Any other may be for other calls. */
+/** Whether some way through the code throws for a call that ends before `position`. */
 function throwsWithout(summary: Summary, position: number): boolean {
-  const [first] = summary.usesOfParameter(position);
-  if (!first || mayAskAbout(summary, position) || needsValue(first) !== "throws") return false;
-  const statement = ts.findAncestor(first.node, ts.isStatement);
-  const isAtTop =
-    functionAround(first.node) === summary.code &&
-    (!summary.statements.length || statement!.parent === summary.code.body);
-  const mayLeaveFirst = summary.exits.some((exit) => exit.end <= first.node.pos);
-  return isAtTop && !mayLeaveFirst && guardsOf(first.node).length === 0;
+  const mayThrow = (use: Use): boolean =>
+    needsValue(use) === "throws" || (use.role === "tested" && summary.exits.some(ts.isThrowStatement));
+  if (!summary.usesOfParameter(position).some(mayThrow)) return false;
+  const { fails, refuses } = traceWithout(summary, position);
+  return fails || refuses === "always";
+}
+
+function traceWithout(summary: Summary, position: number): Trace {
+  const { parameters } = summary.code;
+  const absent = [...parameters.keys()].slice(position);
+  return traceCall(summary, { absent, counts: [position], wholeCount: parameters.length });
 }
 
 const isPlain = ({ initializer, dotDotDotToken }: ts.ParameterDeclaration): boolean => !initializer && !dotDotDotToken;
@@ -70,8 +80,7 @@ function canDoWithout(summary: Summary, position: number): boolean {
   const { parameters } = summary.code;
   if (!isPlain(parameters[position]!)) return true;
   if (!mayAskAbout(summary, position)) return false;
-  const absent = [...parameters.keys()].slice(position);
-  const trace = traceCall(summary, { absent, counts: [position], wholeCount: parameters.length });
+  const trace = traceWithout(summary, position);
   const { test } = trace.lacks.find((each) => each.position === position && each.key === undefined) ?? {};
   if (trace.fails || trace.refuses || !test || (test !== "default" && !trace.doesWork)) return false;
   const givesUp = trace.emptyResults.size > 0 && summary.returns.length > 0;

@@ -155,8 +155,8 @@ class ShiftFinder {
   /** `if (!caption) caption = price` gives a default. A shift shows that the earlier argument was not meant as such. */
   #movesOfBranch(branch: readonly ts.Node[], choice: ts.Statement): Move[] {
     const usesInBranch = (position: number): Use[] =>
-      branch.flatMap((each) => usesOf(this.summary.parameters[position], each));
-    const usesInChoice = (position: number): Use[] => usesOf(this.summary.parameters[position], choice);
+      branch.flatMap((each) => this.summary.usesOfArgument(position, each));
+    const usesInChoice = (position: number): Use[] => this.summary.usesOfArgument(position, choice);
     const moves = branch.flatMap((each) => this.#movesIn(each));
     const isShift = (move: Move): boolean =>
       usesInBranch(move.from).some(({ role }) => role === "assigned" || role === "changed") ||
@@ -176,7 +176,7 @@ class ShiftFinder {
   }
 
   #usesIn(condition: ts.Expression): Use[] {
-    return this.summary.parameters.flatMap((binding) => usesOf(binding, condition));
+    return this.summary.parameters.flatMap((_each, at) => this.summary.usesOfArgument(at, condition));
   }
 
   #asksAboutArguments(condition: ts.Expression): boolean {
@@ -269,7 +269,9 @@ class ShiftFinder {
 
   #positionOf(node: ts.Node | undefined): number {
     const binding = bindingOf(node);
-    const position = binding ? this.summary.parameters.indexOf(binding) : -1;
+    const position = binding
+      ? this.summary.parameters.indexOf(binding)
+      : (this.summary.positionInArguments(node) ?? -1);
     return position < this.parameters.length ? position : -1;
   }
 }

@@ -1,5 +1,6 @@
 // What stands around a value: parentheses, casts, `Object.freeze` and the like.
 import { ts } from "ts-morph";
+import { functionPassedThrough } from "../../code/pass-through.js";
 import { functionAround } from "../../code/scopes.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
@@ -27,7 +28,9 @@ export function unwrap(scan: FileScan, start: ts.Node | undefined, docs: Doclet[
     if (!isFunctionCode(node)) readCast(scan, value, node, docs);
     const locked = findingOf("lock", node);
     const literal = locked && ts.isObjectLiteralExpression(locked.target) ? locked.target : undefined;
-    const inner = ts.isParenthesizedExpression(node) ? node.expression : (literal ?? literalBehind(scan, node));
+    const inner = ts.isParenthesizedExpression(node)
+      ? node.expression
+      : (literal ?? literalBehind(scan, node) ?? functionPassedThrough(node));
     if (!inner) break;
     value.isFrozen ||= locked?.isFrozen === true;
     value.node = inner;
