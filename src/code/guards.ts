@@ -39,6 +39,10 @@ function alwaysEnters(parent: ts.Node, child: ts.Node): boolean {
   if (ts.isTryStatement(parent)) return !parent.catchClause || child === parent.finallyBlock;
   if (!ts.isIfStatement(parent)) return ts.isBlock(parent);
   const other = child === parent.thenStatement ? parent.elseStatement : parent.thenStatement;
-  const first = other && ts.isBlock(other) ? other.statements[0] : other;
+  return other !== undefined && throwsAtOnce(other);
+}
+
+export function throwsAtOnce(branch: ts.Statement): boolean {
+  const first = ts.isBlock(branch) ? branch.statements[0] : branch;
   return first !== undefined && ts.isThrowStatement(first);
 }

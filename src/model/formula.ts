@@ -34,6 +34,8 @@ export interface MemberFilter {
   only?: "functions" | "fields" | "enumerable";
   /** Set for a copy that overwrites. It takes the place of these members of its target, and of those of earlier copies. */
   replaces?: Declaration[];
+  /** The code may pass the copy over, so its members may be missing. */
+  isOptional?: boolean;
 }
 
 export const ENUMERABLE: MemberFilter = { only: "enumerable" };

@@ -26,6 +26,8 @@ export interface Helper {
   effects: Effect[];
   /** The position of the parameter that it returns. */
   returns?: number;
+  /** What else it always returns: its `this`, or an object of its file. */
+  gives?: Operand;
 }
 
 /** The position of a helper's `this`. */
@@ -93,6 +95,10 @@ export interface HelperCall {
   loop?: { list?: Formula; id: number };
   /** The variable that takes the call's result. */
   result?: Declaration;
+  /** It is made on the result of the same call, so it counts only if that gives the `receiver` back. */
+  isChained?: boolean;
+  /** The code may pass it over, so what it adds may be missing. */
+  isOptional?: boolean;
   /** The result takes the place of the one argument. */
   replacesArgument?: boolean;
   at: Position;

@@ -3,14 +3,11 @@ import { inferredSlot, typeOfDeclared, unionOf } from "../../model/build-types.j
 import { createDeclaration, type Declaration, hasHome, isValue } from "../../model/declarations.js";
 import { addHelper, attachMember } from "../../model/homes.js";
 import type { Source } from "../../model/project.js";
-import { isSameType } from "../../model/same-type.js";
-import type { TypeNode } from "../../model/types.js";
+import type { Position } from "../../model/source.js";
 import { best, declarationOf, type Entities } from "../names/entities.js";
+import { commonClass } from "./common-class.js";
 
-/**
- * Makes the module the union of its values. TypeScript cannot extend a union, so the last class stays where it promises
- * nothing that another lacks.
- */
+/** Makes the module a class with what all its classes have, since TypeScript cannot extend a union, or else that union. */
 export function joinClasses(entities: Entities, source: Source): void {
   const { module } = source;
   if (!module.choices || !module.assigned) return;
@@ -20,42 +17,30 @@ export function joinClasses(entities: Entities, source: Source): void {
   const classes = values.filter(isClass);
   if (values.length < 2 || classes.length === 0) return;
 
-  const last = values.at(-1)!;
-  // What the file then sets on `module.exports` was read as the last value's, and is there whichever is chosen.
-  const shared = last.statics.filter((each) => isValue(each) && each.at.file === at.file && each.at.offset > at.offset);
-  const ownStatics = last.statics.filter((each) => !shared.includes(each));
-  const isLikeLast = (other: Declaration): boolean =>
-    isClass(other) && hasAll(other.instance, last.instance) && hasAll(other.statics, ownStatics);
-  if (values.every(isLikeLast)) return;
-
-  const type = inferredSlot(at, unionOf(values.map(typeOfDeclared)));
-  const whole = createDeclaration("variable", "_exports", at, { readonly: true, type, value: { classes } });
+  const arePlainClasses = values.every((each) => isClass(each) && each.typeParameters.length === 0);
+  const whole = arePlainClasses ? commonClass(classes, at) : unionOfValues(values, at);
   module.assigned = addHelper(source, whole);
-  for (const member of shared) {
-    const { name, privacy } = member;
-    attachMember(whole, "statics", createDeclaration("alias", name, member.at, { target: member, privacy }));
+
+  // What the file then sets on `module.exports` was read as the last value's, and is there whichever is chosen.
+  const isSetLater = (each: Declaration): boolean =>
+    isValue(each) && each.at.file === at.file && each.at.offset > at.offset;
+  for (const side of arePlainClasses ? (["statics", "instance"] as const) : (["statics"] as const)) {
+    for (const member of values.at(-1)![side].filter(isSetLater)) {
+      const { name, privacy } = member;
+      if (entities.members.value(whole[side], name)) continue;
+      attachMember(whole, side, createDeclaration("alias", name, member.at, { target: member, privacy }));
+    }
   }
   entities.refresh();
 }
 
 const isClass = ({ kind }: Declaration): boolean => kind === "class";
 
-/** Whether `members` has a namesake for each public one of `promised`, which is not known to give something else. */
-function hasAll(members: Declaration[], promised: Declaration[]): boolean {
-  const byName = new Map(members.map((each) => [each.name, each]));
-  return promised.filter(isPublicValue).every((each) => {
-    const namesake = byName.get(each.name);
-    if (!namesake) return false;
-    const [one, other] = [each, namesake].map(knownTypeOf);
-    return !one || !other || isSameType(one, other);
+function unionOfValues(values: Declaration[], at: Position): Declaration {
+  const type = inferredSlot(at, unionOf(values.map(typeOfDeclared)));
+  return createDeclaration("variable", "_exports", at, {
+    readonly: true,
+    type,
+    value: { classes: values.filter(isClass) },
   });
-}
-
-const isPublicValue = (member: Declaration): boolean =>
-  isValue(member) && !member.privacy.access && !member.privacy.ignored && !member.name.startsWith("_");
-
-/** A field's type or a method's result, unless inference has yet to find it. */
-function knownTypeOf({ type, signatures }: Declaration): TypeNode | undefined {
-  const slot = type ?? signatures.at(-1)?.returns;
-  return slot?.kind === "slot" && !slot.hole ? slot.type : undefined;
 }

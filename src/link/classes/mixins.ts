@@ -30,7 +30,8 @@ export function applyMixins(references: References, declaration: Declaration, do
     const isReplaced = (each: Declaration): boolean =>
       names.has(each.name) && (!own.has(each) || (replaces!.includes(each) && !each.comment.exists));
     if (replaces) declaration[side] = declaration[side].filter((each) => !isReplaced(each));
-    addMissing(references, declaration, side, members);
+    const added = filter?.isOptional ? members.map((each) => copyWith(each, { optional: true })) : members;
+    addMissing(references, declaration, side, added);
   };
   for (const slot of staticMixes ?? []) add("statics", copiedMembers(references, slot, done), slot);
   const remaining = mixes.filter((slot) => applyMixin(references, declaration, slot, done, add));

@@ -71,11 +71,21 @@ export class HelperCalls {
     const { callers = [] } = call;
     const fields = fieldsSetBy(callee, call);
     if (!helper || callers.includes(helper) || callers.length > DEEPEST) return fields;
+    if (call.isChained && !this.#givesReceiver(helper, call)) return [];
     const returned = helper.returns === undefined ? undefined : call.args[helper.returns]?.place;
     if (call.result?.kind === "variable" && returned?.side === "statics" && call.result.statics.length === 0)
       becomeAlias(call.result, returned.declaration);
     const inner = { ...call, callers: [...callers, helper] };
-    return [...helper.effects.flatMap((effect) => this.#applyEffect(effect, inner)), ...fields];
+    const made = [...helper.effects.flatMap((effect) => this.#applyEffect(effect, inner)), ...fields];
+    return call.isOptional ? made.map(asOptional) : made;
+  }
+
+  #givesReceiver({ gives }: Helper, call: Call): boolean {
+    const [given, receiver] = [gives && placesIn(call, gives)[0], call.receiver].map((place) => {
+      const entity = place && best(this.names.entities.follow(place.declaration), "value");
+      return entity?.kind === "module" ? entity.source : declarationOf(entity);
+    });
+    return given !== undefined && given === receiver;
   }
 
   #follow(declaration: Declaration): Declaration | undefined {
@@ -116,6 +126,7 @@ export class HelperCalls {
       receiver: receiver && placesIn(call, receiver)[0],
       result: undefined,
       replacesArgument: false,
+      isChained: false,
       ifUnseen: undefined,
     };
     return placesIn(call, callee).flatMap(({ declaration }) =>
@@ -164,6 +175,11 @@ export class HelperCalls {
     });
   }
 }
+
+const asOptional = ({ made, inputs }: Made): Made => ({
+  made: { ...made, member: copyWith(made.member, { optional: true }) },
+  inputs,
+});
 
 /** The fields that a call sets on an instance, where the callee's code was not read for their types. */
 function fieldsSetBy(callee: Declaration | undefined, { args }: Call): Made[] {
@@ -225,7 +241,7 @@ function copyInto(target: Place, { source, filter }: Effect & { kind: "copy" }, 
     if (parameter && side === "instance") noteCopiedParameter(declaration, parameter);
     if (!place || parameter) continue;
     if (side === "instance" && declaration.kind === "function") becomeClass(declaration);
-    mixInto(target, place, call.at, filter);
+    mixInto(target, place, call.at, call.isOptional ? { ...filter, isOptional: true } : filter);
   }
 }
 

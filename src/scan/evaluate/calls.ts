@@ -13,6 +13,7 @@ import type { Finding, FindingOf } from "../idioms/findings.js";
 import { asKeyedWrite } from "../idioms/keyed-writes.js";
 import { overList } from "../idioms/loops.js";
 import { findingsOf } from "../idioms/table.js";
+import { mayBeSkipped } from "../made/conditions.js";
 import { placeOf } from "../state/binding-places.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -144,7 +145,10 @@ function copy(scan: FileScan, finding: FindingOf<"copy">, { call }: CallSite): P
   // A variable's type is known by other means, so copying to it declares nothing.
   const isVariable = target.declaration.kind === "variable" && target.side === "statics";
   if (isVariable && target.declaration !== scan.exports) return undefined;
-  const filter = finding.isStandard ? ENUMERABLE : undefined;
+  const isOptional =
+    target.declaration !== scan.exports || target.side === "instance" ? mayBeSkipped(call, finding.target) : false;
+  const filter = { ...(finding.isStandard && ENUMERABLE), isOptional };
+  const { length: countBefore } = target.declaration[target.side];
   // `merge(target, source, false)` keeps what is there, and a `mixin` may.
   const hasSwitch = finding.sources.some(({ kind }) => kind === ts.SyntaxKind.FalseKeyword);
   const overwrites = finding.givesTarget && !hasSwitch && guardsOf(call).length === 0;
@@ -155,6 +159,7 @@ function copy(scan: FileScan, finding: FindingOf<"copy">, { call }: CallSite): P
     if (finding.isDeep) mergeDeeply(scan, target, source);
     else addMembersOf(scan, target, source, overwrites ? overwriting(target, filter) : filter);
   }
+  if (isOptional) for (const member of target.declaration[target.side].slice(countBefore)) member.optional = true;
   return target;
 }
 

@@ -6,10 +6,12 @@ import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { anySignature, typeOfDeclared } from "../../model/build-types.js";
 import { type Declaration, type Place, update } from "../../model/declarations.js";
+import type { AddedKey } from "../../model/flow.js";
 import { leaveOpen } from "../../model/homes.js";
 import { becomeObject } from "../../model/kinds.js";
 import type { Slot } from "../../model/types.js";
 import { type FunctionCode, isFunctionCode, propertyValue, withoutParentheses } from "../../syntax/nodes.js";
+import { keysAddedToResult } from "../flow/added-keys.js";
 import { type AddedMethod, isBoundFunction, methodsAddedTo, statementsThatBuild } from "../idioms/factories.js";
 import { findingOf } from "../idioms/table.js";
 import { behindAliases, placeOf } from "../state/binding-places.js";
@@ -118,6 +120,8 @@ function declareExtended(
   if (!methods.some(({ value }) => isFunctionCode(value))) return undefined;
   const product = scan.declareUnknown(variable!.declarations[0]!);
   update(product.declaration, { naming: { factoryName: factory.name } });
+  const isData = ({ name }: AddedKey): boolean => !methods.some((each) => each.name === name);
+  product.declaration.type!.hole!.addedKeys = keysAddedToResult(summaryOf(code)).filter(isData);
   return addMethods(scan, code, product, variable!, methods);
 }
 

@@ -5,19 +5,27 @@ import { ts } from "ts-morph";
 import { literalValue } from "../../code/formulas.js";
 import { onlyReadsFirst } from "../../code/helpers.js";
 import { subclassingOf } from "../../code/mixins.js";
-import { originOf, pathOf, positionIn } from "../../code/origins.js";
+import { isSameValue, originOf, pathOf, positionIn } from "../../code/origins.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import type { Doclet } from "../../doclet/index.js";
 import { anySignature, unwrittenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, type Place, update } from "../../model/declarations.js";
 import type { MemberFilter } from "../../model/formula.js";
-import type { Effect, Helper, HelperArgument, HelperCall } from "../../model/made-members.js";
+import {
+  type Effect,
+  type Helper,
+  type HelperArgument,
+  type HelperCall,
+  type Operand,
+  RECEIVER,
+} from "../../model/made-members.js";
 import type { Position } from "../../model/source.js";
 import { asAccess, type FunctionCode, isAssignment, isFallback, withoutParentheses } from "../../syntax/nodes.js";
 import { firstCalleeOf } from "../idioms/chains.js";
 import type { FindingOf } from "../idioms/findings.js";
 import { findingOf } from "../idioms/table.js";
+import { mayBeSkipped } from "../made/conditions.js";
 import { helperByName, type InnerCalls, readHelper } from "../made/effects.js";
 import type { Turns } from "../made/turns.js";
 import { isContainer, placeOf } from "../state/binding-places.js";
@@ -45,12 +53,25 @@ export function readHelpers(scan: FileScan): void {
     if (methods.has(code) || !code.body) continue;
     const read = helperOf(scan, declaration);
     const effects = [...installsOf(scan, { code, outline }), ...(read?.effects ?? [])];
-    const returns = effects.length > 0 ? positionIn(code, summaryOf(code).returnedBinding) : undefined;
-    if (effects.length > 0) update(declaration, { value: { helper: { effects, returns } } });
+    if (effects.length > 0) {
+      const returns = positionIn(code, summaryOf(code).returnedBinding);
+      update(declaration, { value: { helper: { effects, returns, gives: objectGivenBy(scan, code) } } });
+    }
     if (onlyReadsFirst(code)) update(declaration, { value: { onlyReadsFirst: true } });
     const makesSubclass = subclassingOf(code);
     if (makesSubclass) update(declaration, { value: { makesSubclass } });
   }
+}
+
+/** `return this` or `return library`, on every way out of the function. */
+function objectGivenBy(scan: FileScan, code: FunctionCode): Operand | undefined {
+  const { returns, hasBareReturn, returnsDirectly } = summaryOf(code);
+  const last = returns.at(-1);
+  if (!last?.isCertain || hasBareReturn || !returnsDirectly) return undefined;
+  if (!returns.every(({ value }) => isSameValue(value, last.value))) return undefined;
+  return isThisOf(last.value, code) && !ts.isArrowFunction(code)
+    ? { position: RECEIVER, side: "statics" }
+    : findPlace(scan, last.value);
 }
 
 /** More helpers than an object is handed through. Generated code may have thousands, which the stack cannot hold. */
@@ -150,6 +171,12 @@ export function noteHelperCall(
     args,
     described: createDeclaration("variable", "", at),
     loop,
+    isChained: called !== written,
+    isOptional:
+      !turns &&
+      owner !== undefined &&
+      (owner.declaration !== scan.exports || owner.side === "instance") &&
+      mayBeSkipped(call, given[places.indexOf(owner)]!),
     at,
   };
   // The comment above any other call is left to say for itself what it describes.

@@ -1,6 +1,7 @@
 // The members of a class that Babel has turned into a function and two lists of descriptors.
 import { ts } from "ts-morph";
 import { scopeOf } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
 import { type Doclet, findTag, tagsNamed } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
 import { becomeClass } from "../../model/kinds.js";
@@ -27,6 +28,16 @@ export function addListedMembers(
   return place;
 }
 
+/** A comment that stands after a member. It is that of the `next` in the same list, or of one of the `others`. */
+interface Moved {
+  docs: Doclet[];
+  next?: ListedMember;
+  others: ListedMember[];
+}
+
+const isOfMember = ({ docs }: Moved): boolean =>
+  docs.length > 0 && !findTag(docs.at(-1), "typedef", "callback", "event", "name", "class");
+
 /**
  * Babel leaves a member's comment after the member that came before it in the source. That one may be in the other list,
  * so a comment goes to the next member of either, and only where its tags leave no doubt.
@@ -34,6 +45,7 @@ export function addListedMembers(
 class MovedComments {
   readonly #owned = new Map<ListedMember, Doclet[]>();
   readonly #isLoose: boolean;
+  readonly #statics: ListedMember[];
 
   constructor(
     readonly scan: FileScan,
@@ -41,11 +53,18 @@ class MovedComments {
     [instance, statics]: [ListedMember[], ListedMember[]],
   ) {
     this.#isLoose = ![...instance, ...statics].some(isMethod);
-    this.#give(scan.docsOf(call.parent), instance.slice(0, 1), statics.slice(0, 1));
-    for (const [index, { descriptor }] of instance.entries())
-      this.#give(this.#atEndOf(descriptor), instance.slice(index + 1, index + 2), statics);
-    for (const [index, { descriptor }] of statics.entries())
-      this.#give(this.#atEndOf(descriptor), instance, statics.slice(index + 1, index + 2));
+    const after = (list: ListedMember[], others: ListedMember[]): Moved[] =>
+      list.map(({ descriptor }, index) => ({ docs: this.#atEndOf(descriptor), next: list[index + 1], others }));
+    const first: Moved = { docs: scan.docsOf(call.parent), next: instance[0], others: statics.slice(0, 1) };
+    this.#statics = statics;
+
+    // Each comment that finds its member leaves the others one fewer to choose from.
+    let waiting = [first, ...after(instance, statics), ...after(statics, instance)].filter(isOfMember);
+    for (let count = Infinity; waiting.length < count;) {
+      count = waiting.length;
+      waiting = waiting.filter((each) => !this.#give(each));
+    }
+    for (const each of waiting) this.#keepPrivate(each);
   }
 
   /** A comment before the function itself is in its place. */
@@ -59,19 +78,35 @@ class MovedComments {
     return last ? this.scan.docletsIn(last) : [];
   }
 
-  #give(docs: Doclet[], instance: ListedMember[], statics: ListedMember[]): void {
-    const doclet = docs.at(-1);
-    if (!doclet || findTag(doclet, "typedef", "callback", "event", "name")) return;
-    const candidates = findTag(doclet, "static") ? statics : [...instance, ...statics];
-    const possible = candidates.filter((each) => !this.#owned.has(each) && this.#mayDescribe(doclet, each));
-    const [only, other] = possible.length > 1 ? likeliest(doclet, possible) : possible;
-    if (only && !other) this.#owned.set(only, docs);
+  #candidatesFor({ docs, next, others }: Moved): ListedMember[] {
+    const doclet = docs.at(-1)!;
+    const all = next ? [next, ...others] : others;
+    const candidates = findTag(doclet, "static") ? all.filter((each) => this.#statics.includes(each)) : all;
+    return candidates.filter((each) => !this.#owned.has(each) && this.#mayDescribe(doclet, each));
+  }
+
+  /** Returns whether the comment has found its member. */
+  #give(moved: Moved): boolean {
+    const possible = this.#candidatesFor(moved);
+    const [only, other] = possible.length > 1 ? likeliest(moved.docs.at(-1)!, possible) : possible;
+    if (!only || other) return false;
+    this.#owned.set(only, moved.docs);
+    return true;
+  }
+
+  /** A doubt costs a comment its types, but not its privacy. Members of one side mostly stand together. */
+  #keepPrivate(moved: Moved): void {
+    const doclet = moved.docs.at(-1)!;
+    const tag = findTag(doclet, "private", "ignore", "protected");
+    const [nearest] = tag ? this.#candidatesFor(moved) : [];
+    if (nearest) this.#owned.set(nearest, [{ ...doclet, description: "", tags: [tag!] }]);
   }
 
   /** In Babel's loose form the lists hold only accessors, and a comment among them may be any method's. */
   #mayDescribe(doclet: Doclet, member: ListedMember): boolean {
     if (findTag(doclet, "type")) return !isMethod(member);
-    return !this.#isLoose && (isMethod(member) || !findTag(doclet, "param"));
+    if (this.#isLoose) return false;
+    return isMethod(member) ? fitsCode(doclet, member) : !findTag(doclet, "param");
   }
 }
 
@@ -94,3 +129,16 @@ function namesParametersOf(doclet: Doclet, member: ListedMember): boolean {
   const names = tagsNamed(doclet, "param").flatMap(({ subject }) => subject?.split(".", 1) ?? []);
   return code !== undefined && names.some((name) => scopeOf(code).own(name) ?? scopeOf(code.body).own(name));
 }
+
+/** The comment of a field or a constructor stays in the list when its code moves out, and then names other parameters. */
+function fitsCode(doclet: Doclet, member: ListedMember): boolean {
+  const [code] = functionsOf(member);
+  if (!code || !tagsNamed(doclet, "param").some(({ subject }) => subject) || namesParametersOf(doclet, member))
+    return true;
+  // Babel renames a pattern, and an `async` method hands its arguments on.
+  const isRenamed = code.parameters.some(({ name }) => plainName(name)?.startsWith("_"));
+  return isRenamed || summaryOf(code).readsArguments || code.parameters.length === countOfParameters(doclet);
+}
+
+const countOfParameters = (doclet: Doclet): number =>
+  tagsNamed(doclet, "param").filter(({ subject }) => !subject?.includes(".")).length;

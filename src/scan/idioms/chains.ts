@@ -1,4 +1,4 @@
-// `library.use(one).use(other)`: a method that is called again on its own result is taken to return its owner.
+// `library.use(one).use(other)`: a method that is called again on its own result may return its owner.
 import { ts } from "ts-morph";
 import { asAccess } from "../../syntax/nodes.js";
 

@@ -1,8 +1,9 @@
 // `function install(target, withLocks) { if (withLocks) target.lock = … }`: members that only some calls set.
-import type { ts } from "ts-morph";
-import { type Guard, guardsOf } from "../../code/guards.js";
-import { holds as isWithin } from "../../code/lists.js";
-import type { Binding } from "../../code/scopes.js";
+import { ts } from "ts-morph";
+import { type Guard, guardsOf, throwsAtOnce } from "../../code/guards.js";
+import { anyWithin, holds, holds as isWithin, within } from "../../code/lists.js";
+import { pathOf } from "../../code/origins.js";
+import { type Binding, bindingOf, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import type { Formula } from "../../model/formula.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
@@ -46,4 +47,29 @@ function coversAll(paths: Guard[][]): boolean {
 function joined(operator: string, operands: (Formula | undefined)[]): Formula | undefined {
   if (!operands.every((each) => each !== undefined)) return undefined;
   return operands.length === 1 && operator !== "!" ? operands[0] : { kind: "operation", operator, operands };
+}
+
+/** Whether a call that adds members to `target` stands under an `if` which the program may well not take. */
+export function mayBeSkipped(call: ts.CallExpression, target: ts.Expression): boolean {
+  const root = pathOf(target)?.root;
+  const mentionsTarget = (node: ts.Node): boolean => root !== undefined && anyWithin(root.references, node);
+  return guardsOf(call).some(({ condition }) => {
+    const branching = condition.parent;
+    const declared = root?.declarations[0];
+    // The target is made in that branch, is what the test asks about, or is filled in the other branch too.
+    if ((declared && holds(branching, declared)) || mentionsTarget(condition)) return false;
+    if (ts.isIfStatement(branching) && branching.elseStatement) {
+      const other = holds(branching.thenStatement, call) ? branching.elseStatement : branching.thenStatement;
+      if (mentionsTarget(other) || throwsAtOnce(other)) return false;
+    }
+    return !asksPlatform(condition);
+  });
+}
+
+/** `typeof window !== "undefined"`, `Symbol.iterator`. Consumers use such members only where the platform passes the test. */
+function asksPlatform(condition: ts.Expression): boolean {
+  const variables = within(scopeOf(condition).lists.names, condition).flatMap((each) => bindingOf(each) ?? []);
+  return variables.every(
+    ({ kind, name }) => (kind === "global" && name !== "process") || name === "module" || name === "exports",
+  );
 }
