@@ -2,11 +2,13 @@ import { spawn } from "node:child_process";
 
 const TIME_LIMIT_SECONDS = 600;
 const CRASH = /^\s+at .*:\d+:\d+\)?$|^panic: |^FATAL ERROR: /m;
+/** Node 20 parses these certificates before it runs any script, which the native tsc 7 does not. No tool needs them. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** Starts a command. `ended` gives its time and output, and a `failure` if it crashed or was stopped. */
 export function start([command, ...args], cwd, seconds = TIME_LIMIT_SECONDS) {
   const started = performance.now();
-  const child = spawn(command, args, { cwd, stdio: ["ignore", "pipe", "pipe"], timeout: seconds * 1000 });
+  const child = spawn(command, args, { cwd, env, stdio: ["ignore", "pipe", "pipe"], timeout: seconds * 1000 });
   const stop = () => child.kill();
   process.on("exit", stop);
   let printed = "";

@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import glob from "fast-glob";
 import { build } from "rolldown";
+import { ON_DEMAND, onDemand } from "./on-demand.js";
 import { tsMorph } from "./ts-morph.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -42,13 +43,13 @@ const groups = Object.entries(GROUPS).map(([name, files], index, all) => ({
 
 // The client of TypeScript 7's API is joined too. Depending on the `typescript` package instead would put it, and its
 // `tsc`, into every project that installs ours.
-const libraries = Object.keys(dependencies).filter((name) => name !== "ts-morph");
+const libraries = Object.keys(dependencies).filter((name) => name !== "ts-morph" && !ON_DEMAND.includes(name));
 await build({
   cwd: join(root, "build"),
   input: Object.fromEntries(Object.entries(ENTRIES).map(([name, file]) => [name, `./${file}`])),
   platform: "node",
   external: (id) => libraries.some((name) => id === name || id.startsWith(`${name}/`)),
-  plugins: [tsMorph],
+  plugins: [tsMorph, onDemand],
   optimization: { inlineConst: true },
   output: {
     dir: join(root, "dist"),

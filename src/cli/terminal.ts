@@ -1,9 +1,9 @@
-import picocolors from "picocolors";
+import { createColors } from "picocolors";
 
-export type Colours = ReturnType<typeof picocolors.createColors>;
+export type Colours = ReturnType<typeof createColors>;
 
 export function coloursFor(stream: NodeJS.WriteStream): Colours {
-  return picocolors.createColors(stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb");
+  return createColors(stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb");
 }
 
 /** Text from a source, without the characters that a terminal would act on. Each becomes one, so columns stay right. */
