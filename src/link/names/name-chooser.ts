@@ -1,6 +1,7 @@
 // Decides which of its meanings a written name has: the file's, the project's, a package's or the platform's.
 import { posix } from "node:path";
 import { problem } from "../../diagnostics/catalogue.js";
+import { simpleName } from "../../model/build-types.js";
 import { type Declaration, isType } from "../../model/declarations.js";
 import { pathText } from "../../model/names.js";
 import type { LibraryAnswer, Source } from "../../model/project.js";
@@ -15,6 +16,16 @@ const GLOBAL_VALUES = new Set(["console", "document", "fetch", "globalThis", "na
 
 function isLikelyGlobalValue([first = "", ...rest]: string[]): boolean {
   return rest.length > 0 || /^\p{Lu}/u.test(first) || GLOBAL_VALUES.has(first);
+}
+
+/** Every comment uses these, so a class of such a name, as an interpreter has, counts only where it is in scope. */
+const BASIC_TYPES = new Set(["Array", "Boolean", "Function", "Number", "Object", "String"]);
+
+function meansBasicType(type: NameType, { certain, elsewhere }: Found, { within, role, isInferred }: Site): boolean {
+  if (isInferred || type.query || !BASIC_TYPES.has(simpleName(type) ?? "")) return false;
+  const declared = declarationOf(certain ?? elsewhere);
+  // A class cannot be made only from itself.
+  return declared?.kind === "class" && (!certain || (declared === within && role !== "result"));
 }
 
 /** Who has a type under a name that its own file does not settle. */
@@ -64,6 +75,7 @@ export class NameChooser {
     const found = this.names.find(type.path, site.source, type.query ? "value" : "type", site.within);
     const { certain, elsewhere } = found;
     const platform = globalEntity(type.path);
+    if (meansBasicType(type, found, site)) return isSynonym ? undefined : platform;
     if (certain) return this.#yieldsTo(certain, platform, type) ? platform : certain;
     if (site.isInferred) return (elsewhere && this.names.writtenGlobal(type, site.source)) ?? platform;
 
