@@ -12,6 +12,7 @@ const FRAME_WIDTH = 110;
 /** For these codes, the same message means the same cause, wherever it stands. */
 const SHARED_CAUSES = new Set([
   "unknown-type",
+  "web-name",
   "unknown-member",
   "missing-module",
   "ambiguous-name",
@@ -21,6 +22,7 @@ const SHARED_CAUSES = new Set([
 
 const COSTS_A_TYPE = new Set([
   "unknown-type",
+  "web-name",
   "unknown-member",
   "unknown-members",
   "missing-module",

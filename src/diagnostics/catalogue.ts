@@ -41,6 +41,11 @@ export const catalogue = {
         "Bring it in with @import, or define it with @typedef. If a file that nothing imports has it, add that file to the inputs.",
       ),
     ),
+  "web-name": (name: string, ofNode: string) =>
+    lostType(
+      `"${name}" names a class of fetch, which this package does not use`,
+      `Write ${ofNode}, or import your framework's type. For the class of fetch, write globalThis.${name}.`,
+    ),
   "unknown-member": (owner: string, name: string, nearest?: string) =>
     lostType(`${owner} has nothing named "${name}"`, suggest(nearest, "Export it there, or correct the name.")),
   "unknown-members": (owner: string) =>

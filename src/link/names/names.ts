@@ -9,6 +9,7 @@ import type { GivenNames } from "./given-names.js";
 import { ImportedNames } from "./imported-names.js";
 import { NodeNames } from "./node-names.js";
 import { longnameKey, ProjectNames } from "./project-names.js";
+import { WebNames } from "./web-names.js";
 
 export interface Found {
   /** Declared or imported by the file itself, or named by its module. Nothing else is then considered. */
@@ -27,6 +28,7 @@ export class Names {
   readonly entities: Entities;
   readonly global: ProjectNames;
   readonly imported: ImportedNames;
+  readonly web: WebNames;
   readonly #node: NodeNames;
 
   constructor(
@@ -35,6 +37,7 @@ export class Names {
   ) {
     this.global = new ProjectNames(project);
     this.imported = new ImportedNames(project);
+    this.web = new WebNames(project);
     this.#node = new NodeNames(project);
     this.entities = new Entities(project, (path, source) => {
       // `goog.require` names a module by its id, or else a namespace.

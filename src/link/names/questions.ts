@@ -113,6 +113,8 @@ class QuestionCollector {
     if (synonym?.kind === "library")
       this.#ask({ kind: "library", name: synonym.name, importer: source, through: [] }, true);
     if (elsewhere) return;
+    const stream = this.names.web.nodeStream(type, source);
+    if (stream) this.#ask(globalEntity(stream.path), isBase);
     for (const each of this.names.inPackages(path, source)) this.#ask(each, isBase);
     if (!this.#typeParameters.has(path.steps[0]?.name)) this.foreign.push({ path, source, isBase });
   }

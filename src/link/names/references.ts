@@ -63,6 +63,9 @@ export class References {
     if (payload) return payload;
     const entity = this.chooser.choose(type, site, synonym !== undefined);
     if (entity && this.#isUntypedPromise(entity, type)) return platformType("Promise", args[0] ?? anyType());
+    const isPlatforms = entity?.kind === "library" && entity.name.specifier === undefined;
+    const older = isPlatforms && !site.isInferred ? this.#olderMeaning(type, site) : undefined;
+    if (older) return older;
     if (entity) return this.typeOf(entity, type, args, site);
     const isPlainObject = simpleName(type) === "Object" && args.length === 0;
     if (isPlainObject && site.source.asksForChecker) return platformType("Object");
@@ -79,6 +82,17 @@ export class References {
     // The word that was found may be a key or a string that is spelled like the type: `{ crate: crate }`.
     const isCertain = cased && !other && !/^(["']|\s*\??:)/.test(site.source.text.slice(at.offset + name.length));
     site.report(isCertain ? { ...found, edits: [{ offset: at.offset, before: name, after: cased }] } : found);
+    return lostType();
+  }
+
+  /** What a name stands for in a package for Node, if that is not the web's class. */
+  #olderMeaning(type: NameType, site: Site): TypeNode | undefined {
+    const stream = this.names.web.nodeStream(type, site.source);
+    if (stream) return this.link(stream, [], site);
+    const advice = this.names.web.adviceFor(type, site.source);
+    if (!advice) return undefined;
+    const name = pathText(type.path);
+    site.report(problem("web-name", site.locate(name), name, advice));
     return lostType();
   }
 

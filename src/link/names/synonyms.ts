@@ -27,6 +27,11 @@ const constructs = (returns: TypeNode): TypeNode => ({
   signature: { ...anySignature(), returns },
 });
 
+const functionGiving = (name: string): Synonym => ({
+  arity: 0,
+  meaning: () => ({ kind: "function", signature: { ...anySignature(), returns: platformType(name, anyType()) } }),
+});
+
 /** `Object.<K, V>`. An index signature, unlike `Record`, may hold the type that is being defined. */
 export function recordOf(key: TypeNode, type: TypeNode): TypeNode {
   if (!isKeyword(key, "string", "number", "symbol", "any")) return platformType("Record", key, type);
@@ -84,6 +89,10 @@ export const SYNONYMS: ReadonlyMap<string, Synonym> = new Map([
   ["Arguments", { arity: 0, meaning: () => platformType("IArguments") }],
   ["ITemplateArray", { arity: 0, meaning: () => platformType("TemplateStringsArray") }],
   ["function", { arity: 0, meaning: () => ({ kind: "function", signature: anySignature() }) }],
+  // TypeScript's interfaces of the first two names fit no `function*` that is written out.
+  ["GeneratorFunction", functionGiving("Generator")],
+  ["AsyncGeneratorFunction", functionGiving("AsyncGenerator")],
+  ["AsyncFunction", functionGiving("Promise")],
   ["constructor", { arity: 0, meaning: () => constructs(anyType()) }],
   ["Constructor", { arity: 1, meaning: ([instance]) => constructs(instance ?? anyType()) }],
   ["TypedArray", { arity: 0, meaning: () => unionOf(TYPED_ARRAYS.map((name) => platformType(`${name}Array`))) }],
