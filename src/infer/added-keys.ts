@@ -12,6 +12,11 @@ export function withAddedKeys(
 ): TypeNode {
   if (!keys?.length) return type;
   if (type.kind === "object") return filledObject(type, keys);
+  if (type.kind === "function")
+    return filledFunction(
+      type,
+      keys.filter((key) => !isHidden(key)),
+    );
   const isInstance = type.kind === "declared" && !type.query && type.declaration.kind === "class";
   return isInstance
     ? extendedInstance(
@@ -57,4 +62,14 @@ function filledObject(type: ObjectType, keys: AddedKey[]): TypeNode {
   if (isOpen && !members.some(({ kind }) => kind === "index"))
     members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
   return { ...type, members };
+}
+
+/** `((url) => any) & { get: any }`, for a function that another has made. */
+function filledFunction(type: TypeNode, keys: AddedKey[]): TypeNode {
+  const isNew = (name: string): boolean =>
+    !name.startsWith("_") && !(name in Function.prototype) && name !== "prototype";
+  const members = keys.flatMap(({ name }): Member[] =>
+    name !== undefined && isNew(name) ? [{ kind: "property", name, type: anyType() }] : [],
+  );
+  return members.length > 0 ? intersectionOf([type, { kind: "object", members }]) : type;
 }

@@ -2,10 +2,10 @@
 // file (see drafts.ts).
 import { posix } from "node:path";
 import type { TypeQuestion } from "../compiler/index.js";
+import { typeOfDeclared } from "../model/build-types.js";
 import type { MixinFunction } from "../model/code-index.js";
 import { uniqueName } from "../model/names.js";
 import { quote } from "../model/quoting.js";
-import { typeOfDeclared } from "../model/build-types.js";
 import { hasHome } from "../model/declarations.js";
 import type { SpecifierUse } from "../model/modules.js";
 import type { Source } from "../model/project.js";
@@ -100,6 +100,10 @@ class CopyWriter {
     for (const { target, ...range } of outline.closureImports)
       edits.wrap(range, `/** @type {${this.#comments.closureImport(target)}} */ (`, ")");
     for (const range of outline.copiedInstances) edits.wrap(range, "{ ...", " }");
+    for (const { keys, ...range } of outline.grownLiterals) {
+      const added = keys.map((key) => `${key}: any`).join(", ");
+      edits.wrap(range, "{ ...", `, .../** @type {{ ${added} }} */ ({}) }`);
+    }
     for (const range of outline.bareCasts) edits.wrap(range, "(", ")");
     for (const { type, ...range } of outline.satisfied)
       if (type) edits.wrap(range, `/** @satisfies {${this.#comments.type(type)}} */ (`, ")");

@@ -44,6 +44,8 @@ export type Effect =
   | { kind: "inherit"; target: Operand; base: Operand }
   /** The result is the class that `target` is, and can be called without `new`. */
   | { kind: "callable"; target: Operand }
+  /** It sets members in a way that we cannot read. */
+  | { kind: "open"; target: Operand }
   | MemberEffect
   | InstallEffect
   | CallEffect;
@@ -95,6 +97,8 @@ export interface HelperCall {
   loop?: { list?: Formula; id: number };
   /** The variable that takes the call's result. */
   result?: Declaration;
+  /** What a callee that we cannot see most likely fills, since the call has no other use. */
+  mayFill?: Place;
   /** It is made on the result of the same call, so it counts only if that gives the `receiver` back. */
   isChained?: boolean;
   /** The code may pass it over, so what it adds may be missing. */

@@ -56,6 +56,8 @@ export interface CodeOutline {
   nullFields: Range[];
   /** The instances that `Object.assign` copies from. The compiler would take their methods too. */
   copiedInstances: Range[];
+  /** The literals that an inner function returns, with the keys that it adds to them. */
+  grownLiterals: (Range & { keys: string[] })[];
   /** The ends of the parameters that inner methods can do without. The compiler would declare them as required. */
   sparedParameters: number[];
   /** The inner methods that throw without some of their arguments: the name, and the parameters up to the last of those. */
@@ -196,6 +198,7 @@ export function createModule(file: string): Module {
       bareCasts: [],
       nullFields: [],
       copiedInstances: [],
+      grownLiterals: [],
       sparedParameters: [],
       neededParameters: [],
       closureImports: [],

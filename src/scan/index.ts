@@ -13,6 +13,7 @@ import { readFactories } from "./evaluate/factories.js";
 import { readHelpers } from "./evaluate/helper-calls.js";
 import { readInnerClasses } from "./evaluate/inner-classes.js";
 import { addMembersByName } from "./evaluate/installers.js";
+import { addLateMembers } from "./evaluate/late-members.js";
 import { addMembersOfWhole } from "./evaluate/mutations.js";
 import { fillPlaceholders } from "./evaluate/placeholders.js";
 import { widenReassigned } from "./evaluate/reassigned.js";
@@ -83,6 +84,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   readHelpers(scan);
   addMembersByName(scan);
   openRegistries(scan);
+  addLateMembers(scan);
   addSpecifiers(scan);
   finishOutline(scan);
   settleExports(scan);

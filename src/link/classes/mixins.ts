@@ -34,8 +34,20 @@ export function applyMixins(references: References, declaration: Declaration, do
     addMissing(references, declaration, side, added);
   };
   for (const slot of staticMixes ?? []) add("statics", copiedMembers(references, slot, done), slot);
+  const unlisted = staticMixes?.find(isUnlisted);
+  if (unlisted && declaration.kind !== "enum") leaveOpen({ declaration, side: "statics" }, unlisted.at);
+  const unknown = mixes.find((slot) => slot.origin === "inferred" && isKeyword(slot, "any"));
+  if (unknown && declaration.kind === "class") leaveOpen({ declaration, side: "instance" }, unknown.at);
   const remaining = mixes.filter((slot) => applyMixin(references, declaration, slot, done, add));
   update(declaration, { heritage: { mixes: remaining, staticMixes: undefined } });
+}
+
+/** The source of a copy is a dependency's value, or a variable, so no declaration lists its keys. */
+function isUnlisted(source: Slot): boolean {
+  const type = bare(source);
+  if (type.kind === "declared")
+    return type.declaration.kind === "variable" && type.declaration.type?.hole !== undefined;
+  return isKeyword(type, "any") || (type.kind === "library" && type.query === true);
 }
 
 /** Returns whether the mixin stays, to be merged as a type. */

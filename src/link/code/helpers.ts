@@ -70,6 +70,7 @@ export class HelperCalls {
     const helper = helperOf(callee, call);
     const { callers = [] } = call;
     const fields = fieldsSetBy(callee, call);
+    if (call.mayFill && callers.length === 0 && !helper && isUnseen(callee)) return [unnamedOn(call.mayFill, call.at)];
     if (!helper || callers.includes(helper) || callers.length > DEEPEST) return fields;
     if (call.isChained && !this.#givesReceiver(helper, call)) return [];
     const returned = helper.returns === undefined ? undefined : call.args[helper.returns]?.place;
@@ -99,6 +100,7 @@ export class HelperCalls {
     const owner = this.#follow(target.declaration);
     if (effect.kind === "define") return definedMembers(effect, target, call, this.constants, this.#holdsApi(target));
     if (effect.kind === "install") return this.#install(effect, target, owner, call);
+    if (effect.kind === "open") return [unnamedOn(target, call.at, true)];
     if (!owner || owner.kind === "handwritten") return [];
     if (effect.kind === "callable") {
       if (call.replacesArgument && owner.kind === "class") update(owner, { asClass: { callable: true } });
@@ -174,6 +176,13 @@ export class HelperCalls {
       only: "fields",
     });
   }
+}
+
+/** A dependency's, or a value that some call has made. */
+const isUnseen = (callee: Declaration | undefined): boolean => !callee || callee.kind === "variable";
+
+function unnamedOn(owner: Place, at: Position, isRegistry = false): Made {
+  return { made: { owner, member: createDeclaration("variable", "", at), isRegistry, at }, inputs: {} };
 }
 
 const asOptional = ({ made, inputs }: Made): Made => ({

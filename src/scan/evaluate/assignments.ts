@@ -71,7 +71,11 @@ function assignComputed(scan: FileScan, assignment: Assignment, docs: Doclet[]):
 function assignName(scan: FileScan, name: ts.Identifier, value: ts.Expression, docs: Doclet[]): Place | undefined {
   const binding = bindingOf(name)!;
   if (name.text === "exports") {
-    const place = placeOrDeclare(scan, value, docs, nameFromFile(scan.file));
+    const node = withoutParentheses(value);
+    const setsWhole = isAssignment(node) && isModuleExports(scan, node.left);
+    const place = setsWhole
+      ? assignExports(scan, node.right, docs)
+      : placeOrDeclare(scan, value, docs, nameFromFile(scan.file));
     scan.places.assign(binding, place);
     return place;
   }
@@ -95,6 +99,7 @@ function mayDeclare(value: ts.Expression): boolean {
 function assignMember(scan: FileScan, assignment: MemberAssignment): Place | undefined {
   const { owner, name, key, value, docs } = assignment;
   fillBlank(scan, owner);
+  if (name === "__proto__") scan.claim(docs);
   if (isBookkeeping(name, owner)) return evaluate(scan, value, docs);
   if (isMutation(scan, assignment)) {
     noteMutation(scan, assignment);

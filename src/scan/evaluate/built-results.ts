@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
+import { type Use, usesOf } from "../../code/uses.js";
 import { setsAnyName, type Write, writesToResult } from "../../code/writes.js";
 import { declaredType } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
@@ -9,6 +10,7 @@ import { leaveOpen } from "../../model/homes.js";
 import { toTypeWord } from "../../model/names.js";
 import type { Signature, TypeNode } from "../../model/types.js";
 import { asAccess, type FunctionCode, isAssignment, plainName } from "../../syntax/nodes.js";
+import { mayAddUnknownKeys } from "../flow/unchanged.js";
 import type { FileScan } from "../state/file-scan.js";
 import { noteFinished } from "./constructors.js";
 import { hasOpaqueMembers } from "./objects.js";
@@ -23,7 +25,8 @@ export function readBuiltResult(scan: FileScan, summary: Summary, signature: Sig
   addThisMembers(scan, built, code);
   noteFinished(scan, built);
   markUncertainMethods(built, writesToResult(code));
-  if (setsAnyName(returnedBinding)) leaveOpen({ declaration: built, side: "instance" }, built.at);
+  if (setsAnyName(returnedBinding) || usesOf(returnedBinding).some(isHandedToFiller))
+    leaveOpen({ declaration: built, side: "instance" }, built.at);
   fillResult(signature, declaredType(built));
   for (const member of built.instance)
     if (givesBuilt(scan, member, summary)) fillResult(member.signatures[0]!, declaredType(built));
@@ -63,3 +66,5 @@ function nameOf({ name, parent }: FunctionCode): string {
 export function fillResult({ returns }: Signature, type: TypeNode): void {
   if (returns?.kind === "slot" && returns.hole) Object.assign(returns, { hole: undefined, type });
 }
+
+const isHandedToFiller = (use: Use): boolean => use.role === "argument" && mayAddUnknownKeys(use);

@@ -25,10 +25,11 @@ import { addDescribedMembers, addKeyedMember, defineGetter } from "./descriptors
 import { evaluate, placeOrDeclare } from "./effects.js";
 import { addDelegates, noteHelperCall } from "./helper-calls.js";
 import { readLoop, setComputed } from "./loops.js";
+import { openForUnknown } from "./lost-track.js";
 import { extendNamedConstructor } from "./made-classes.js";
 import { addListedMembers } from "./member-lists.js";
 import { addMembersOf, hasOpaqueMembers, mergeDeeply } from "./objects.js";
-import { setPrototype } from "./prototypes.js";
+import { inheritsByBody, setPrototype } from "./prototypes.js";
 import { overwriting } from "./replacing.js";
 import { callWrapper, isOwnDefine, readAmdDefine } from "./wrappers.js";
 
@@ -45,17 +46,22 @@ export function evaluateCall(scan: FileScan, call: ts.CallExpression, docs: Docl
   if (results(scan).has(call)) return results(scan).get(call);
   results(scan).set(call, undefined);
   let result: Place | undefined;
-  const findings = findingsOf(call);
   for (const argument of call.arguments) defineInArgument(scan, argument);
+  const findings = inheritsByBody(scan, call) ? [] : findingsOf(call);
+
   if (scan.places.has(pathOf(firstCalleeOf(call))?.root)) evaluateCall(scan, earlierInChain(call)!, []);
   const isDeferred = isLeftToLinking(scan, call, findings);
   for (const finding of isDeferred ? [] : findings) result ??= actOn(scan, finding, { call, docs });
-  const isUnexplained = findings.every(
-    ({ kind }) => kind === "invocation" || (kind === "amd" && isOwnDefine(scan, call)),
-  );
+  const isUnexplained = findings.length > 0 && findings.every((each) => saysNothing(scan, each, call));
   if (isDeferred || (!result && isUnexplained)) noteHelperCall(scan, call, docs);
   results(scan).set(call, result);
   return result;
+}
+
+/** A helper's name misleads where the file has a `define` of its own, or where there is nothing to copy from. */
+function saysNothing(scan: FileScan, finding: Finding, call: ts.CallExpression): boolean {
+  if (finding.kind === "copy") return finding.sources.length === 0 && !finding.isStandard;
+  return finding.kind === "invocation" || (finding.kind === "amd" && isOwnDefine(scan, call));
 }
 
 /** Reads a call once more, for another turn of the loop around it. */
@@ -191,6 +197,8 @@ function inherit(scan: FileScan, finding: FindingOf<"inherit">): Place | undefin
   const base = target && findPlace(scan, finding.base);
   const link = finding.passesStatics ? extend : extendPrototype;
   if (base) link(scan, target.declaration, base, finding.base.getStart(scan.source));
+  else if (target && !target.declaration.heritage.base)
+    openForUnknown(scan, { ...target, side: "instance" }, finding.base);
   return target;
 }
 

@@ -1,5 +1,6 @@
 // The last step for classes: which functions are constructors, and what they put on `this`.
 import { ts } from "ts-morph";
+import { findPlace, isOfProject } from "../state/places.js";
 import { isBareFunction, isBuiltInValue, slotOf } from "../tags/tag-types.js";
 import { STANDARD_OBJECTS } from "../../model/well-known.js";
 import { guardsOf } from "../../code/guards.js";
@@ -14,14 +15,14 @@ import { isCapitalized } from "../../model/names.js";
 import { type FunctionCode, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import type { FileScan, ReadFunction } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
-import { describeClass } from "./classes.js";
+import { describeClass, extendPrototype } from "./classes.js";
 import { extendMadeClasses } from "./made-classes.js";
 import { addThisMembers, methodsByClass } from "./this-members.js";
 import { openResultOf } from "./factories.js";
 import { setsMembers } from "./installers.js";
 import { isReadAsWrapper } from "./wrappers.js";
 import { makesObjectWithMethods } from "../idioms/factories.js";
-import { originalOf } from "../state/binding-places.js";
+import { originalOf, placeOf } from "../state/binding-places.js";
 
 /** The code of each function that is a constructor, or may turn out to be one. */
 const constructors = fileTable(() => new Map<Declaration, ReadFunction>());
@@ -85,8 +86,10 @@ function finish(scan: FileScan, declaration: Declaration, constructor: FunctionC
   addThisMembers(scan, declaration, constructor);
 }
 
-function isConstructor({ name, instance, heritage }: Declaration, { code, doclet }: ReadFunction): boolean {
+function isConstructor({ name, instance, heritage }: Declaration, { code, doclet, outline }: ReadFunction): boolean {
   if (instance.length > 0 || heritage.base || heritage.mixes.length > 0) return true;
+  // A method's own name is only for stack traces: `handler: function MouseHandler() {}`
+  if (outline?.instanceOf && !isCapitalized(name)) return false;
   if (findTag(doclet, "this", "returns") || !isNamedOrUsedAsClass(code, name)) return false;
   return findTag(doclet, "augments") !== undefined || writesToThis(code).some(setsOwnField);
 }
@@ -118,9 +121,20 @@ function takeResultOfFactory(scan: FileScan, declaration: Declaration, { code, d
   const { name, instance, heritage } = declaration;
   if (instance.length > 0 || heritage.base || !isFactory(summaryOf(code))) return;
   const result = slotOf(scan, findTag(doclet, "returns"));
+  const { onlyReturn } = summaryOf(code);
+  const other = !result && onlyReturn ? classMadeBy(scan, onlyReturn.value) : undefined;
+  if (other && other !== declaration) extendPrototype(scan, declaration, placeOf(other), declaration.at.offset);
   const made = result && simpleName(result);
   if (made && made !== name && isCapitalized(made) && !STANDARD_OBJECTS.has(made) && !isBuiltInValue(result.type))
     heritage.mixes.push(result);
+}
+
+function classMadeBy(scan: FileScan, value: ts.Expression): Declaration | undefined {
+  const made = ts.isNewExpression(value) ? findPlace(scan, value.expression)?.declaration : undefined;
+  return made &&
+    (scan.functions.has(made) || made.kind === "class" || isOfProject(scan, (value as ts.NewExpression).expression))
+    ? made
+    : undefined;
 }
 
 const isFactory = ({ returns, usesThis }: Summary): boolean => returns.at(-1)?.isLast === true && !usesThis;

@@ -37,6 +37,7 @@ import { longnameOf } from "../tags/describe.js";
 import { placeOrDeclare } from "./effects.js";
 import { installsOf, readInstaller, setsMembers } from "./installers.js";
 import { placesListedBy } from "./item-loops.js";
+import { filledByStranger } from "./lost-track.js";
 import { hasOpaqueMembers } from "./objects.js";
 import { methodsByClass } from "./this-members.js";
 import { define, type Definition } from "./values.js";
@@ -79,7 +80,7 @@ const LONGEST_CHAIN = 64;
 /** The helpers that are being read, each for a call in the one before it. */
 const openChain = fileTable((): Declaration[] => []);
 
-function helperOf(scan: FileScan, declaration: Declaration): Helper | undefined {
+export function helperOf(scan: FileScan, declaration: Declaration): Helper | undefined {
   const code = scan.functions.get(declaration)?.code;
   if (code && !helpers(scan).has(declaration) && openChain(scan).length < LONGEST_CHAIN) {
     // A function may call itself.
@@ -171,6 +172,8 @@ export function noteHelperCall(
     args,
     described: createDeclaration("variable", "", at),
     loop,
+    mayFill:
+      turns || ifUnseen ? undefined : filledByStranger(scan, call, self ? [receiver] : places, maker !== undefined),
     isChained: called !== written,
     isOptional:
       !turns &&
@@ -251,7 +254,7 @@ export function noteHelperResult(scan: FileScan, call: ts.CallExpression, variab
 }
 
 /** Whether an argument starts with the loop's variable, which may be declared outside the loop. */
-function isOfLoop(argument: ts.Expression, turns: Turns | undefined): boolean {
+export function isOfLoop(argument: ts.Expression, turns: Turns | undefined): boolean {
   const root = pathOf(argument)?.root;
   return root !== undefined && turns?.reader.inputs.has(root) === true;
 }

@@ -124,7 +124,9 @@ const isDocumented = (scan: FileScan, { statement, name }: Step): boolean => sca
 const isLent = (scan: FileScan, { statement }: Step): boolean => scan.hasTagWithin(statement, "lends");
 
 /** A comment that names the member's owner is read as a doclet of its own. */
-function namesOwner(scan: FileScan, { statement, name }: Step): boolean {
+function namesOwner(scan: FileScan, { statement, expression, name }: Step): boolean {
+  // The comment names one member, and `a.x = a.y = …` sets two.
+  if (isAssignment(expression) && isAssignment(expression.right)) return false;
   const doclet = scan.docsOf(statement, name).at(-1);
   const path = doclet && longnameOf(doclet, name);
   return path !== undefined && (path.steps.length > 1 || path.module !== undefined);

@@ -5,7 +5,7 @@ import { itemsListedBy } from "../../code/changes.js";
 import { within } from "../../code/lists.js";
 import { pathOf } from "../../code/origins.js";
 import { functionAround } from "../../code/scopes.js";
-import { createDeclaration, type Place } from "../../model/declarations.js";
+import { type Place } from "../../model/declarations.js";
 import { asAccess, calleeName, isAssignment } from "../../syntax/nodes.js";
 import { asCallStatement, loopOf, statementsOfLoop } from "../idioms/keyed-writes.js";
 import type { Loop } from "../idioms/loops.js";
@@ -17,6 +17,7 @@ import { findPlace, isOfProject } from "../state/places.js";
 import { assign } from "./assignments.js";
 import { evaluateCallAgain } from "./calls.js";
 import { readLoop } from "./loops.js";
+import { noteUnnamed } from "./lost-track.js";
 
 /** How many such loops are being read. Loops in loops multiply their turns, so they are followed only so deep. */
 const nesting = fileTable(() => ({ depth: 0 }));
@@ -59,8 +60,7 @@ function openToUnknownItems(scan: FileScan, { body }: Loop): void {
       findingOf("copy", call)?.sources ?? (calleeName(call.expression) === "require" ? [call.expression] : []);
     const isUnknown = givers.some((each) => !ts.isObjectLiteralExpression(each) && !findPlace(scan, each));
     const owner = isUnknown ? findPlace(scan, first) : undefined;
-    const at = scan.at(call);
-    if (owner) scan.module.madeMembers.push({ owner, member: createDeclaration("variable", "", at), at });
+    if (owner) noteUnnamed(scan, owner, call);
   }
 }
 

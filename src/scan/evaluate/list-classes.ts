@@ -1,5 +1,4 @@
 // `this[index] = item` in a class that has a `length`: its instances are lists.
-import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import { positionIn } from "../../code/origins.js";
 import { bindingOf } from "../../code/scopes.js";
@@ -7,6 +6,7 @@ import { isComputedWrite, type Write, writesToThis } from "../../code/writes.js"
 import type { Declaration } from "../../model/declarations.js";
 import { anyIndexMember } from "../../model/homes.js";
 import { type FunctionCode, isFunctionCode } from "../../syntax/nodes.js";
+import { isCounting } from "../idioms/keyed-writes.js";
 import type { FileScan } from "../state/file-scan.js";
 
 export function addIndex(scan: FileScan, { instance }: Declaration, functions: FunctionCode[]): void {
@@ -23,6 +23,3 @@ function setsIndex(write: Write): boolean {
   const callback = key.scope.node;
   return write.isNested && isFunctionCode(callback) && positionIn(callback, key) === 1;
 }
-
-/** `i++`, `--i` */
-const isCounting = (node: ts.Node): boolean => ts.isPostfixUnaryExpression(node) || ts.isPrefixUnaryExpression(node);

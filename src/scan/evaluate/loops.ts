@@ -7,7 +7,7 @@ import { bindingOf, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { isComputedWrite, writesToThis } from "../../code/writes.js";
 import { findTag } from "../../doclet/index.js";
-import { anyType, holeSlot, tableOf } from "../../model/build-types.js";
+import { anyType, holeSlot, tableOf, unwrittenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
 import type { Formula } from "../../model/formula.js";
 import { leaveOpen } from "../../model/homes.js";
@@ -40,7 +40,7 @@ import { findMember, findPlace } from "../state/places.js";
 import { longnameOf } from "../tags/describe.js";
 import { addDescribedMember } from "./descriptors.js";
 import { isProduct } from "./factories.js";
-import { noteHelperCall, noteWrappedMembers, parameterNamedBy } from "./helper-calls.js";
+import { isOfLoop, noteHelperCall, noteWrappedMembers, parameterNamedBy } from "./helper-calls.js";
 import { readEachItem } from "./item-loops.js";
 import { setMember } from "./members.js";
 import { addMembersOf } from "./objects.js";
@@ -59,6 +59,7 @@ export function readLoop(scan: FileScan, loop: Loop, outer: Turns[] = []): void 
   const around = (code: ts.Node): Turns[] => [...outer, turnsThatReach(code, loop, turns)];
   shareThis(scan, loop);
   for (const call of calls) {
+    readGetterInLoop(scan, call, around(call));
     if (!findingOf("loop", call)) noteHelperCall(scan, call, scan.docsOf(call, ""), { turns: around(call).at(-1) });
   }
   for (const each of inner) readLoop(scan, each, around(statements.find((statement) => holds(statement, each.body))!));
@@ -70,9 +71,24 @@ export function readLoop(scan: FileScan, loop: Loop, outer: Turns[] = []): void 
     const owner = findPlace(scan, write.holder);
     if (!owner) continue;
     if (!copiesAll(write, loop)) setKeyed(scan, owner, write, keysOf(around(write.code), write));
-    else if (owner.declaration.kind !== "variable")
+    else if (owner.declaration.kind !== "variable" && !isOfLoop(loop.over!, outer.at(-1)))
       addMembersOf(scan, owner, loop.over!, filterOf(write.code, loop, turns));
   }
+}
+
+/** `holder.__defineGetter__(name, …)` */
+function readGetterInLoop(scan: FileScan, call: ts.CallExpression, loops: Turns[]): void {
+  const found = findingOf("getter", call);
+  const owner = found && !ts.isLiteralExpression(found.key) ? findPlace(scan, found.target) : undefined;
+  if (!owner) return;
+  const at = scan.at(call);
+  const names = forEachTurn(loops, loops.at(-1)!.reader.readName(found!.key));
+  scan.module.madeMembers.push({
+    owner,
+    names,
+    member: createDeclaration("variable", "", at, { type: unwrittenSlot(at) }),
+    at,
+  });
 }
 
 /** `each(table, (value, name) => { table[name] = wrap(value); })` */

@@ -42,7 +42,7 @@ export function isMutation(scan: FileScan, { owner, docs, name, value }: MemberA
 /** A function or a class, also by its name: `logger.Logger = Logger`, `Card.Header = CardHeader` */
 function attachesCode(name: string, value: ts.Expression): boolean {
   if (isFunctionValue(value) || ts.isClassExpression(value)) return true;
-  return ts.isIdentifier(value) && [name, value.text].every((each) => /^\p{Lu}\p{Ll}/u.test(each));
+  return ts.isIdentifier(value) && [name, value.text].every((each) => /^\p{Lu}+\p{Ll}/u.test(each));
 }
 
 export function noteMutation(scan: FileScan, assignment: MemberAssignment): void {

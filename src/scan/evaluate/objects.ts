@@ -17,6 +17,7 @@ import { heritageSlots, propertiesOf } from "../tags/describe.js";
 import { defineConstructor } from "./classes.js";
 import { noteCopy } from "./helper-calls.js";
 import { addComputedMembers } from "./loops.js";
+import { openForUnknown } from "./lost-track.js";
 import { addMember, computedKey } from "./members.js";
 import { inheritFrom } from "./prototypes.js";
 import { withoutRepeats } from "./repeats.js";
@@ -107,8 +108,10 @@ export function addMembersOf(scan: FileScan, owner: Place, source: ts.Expression
     return addMembers(scan, owner, node);
   }
   const from = findPlace(scan, node);
-  if (!from) return ts.isCallExpression(node) ? addComputedMembers(scan, owner, node) : undefined;
+  if (!from)
+    return ts.isCallExpression(node) ? addComputedMembers(scan, owner, node) : openForUnknown(scan, owner, node);
   const path = foreignPath(from.declaration);
+  if (owner.side === "statics" && holdsUnknownKeys(from)) openForUnknown(scan, owner, node);
   if (owner.side === "statics" && !path) return addAliases(scan, owner.declaration, from, filter);
   const isOfOtherFile = foreignPath(owner.declaration) !== undefined && owner.declaration !== scan.exports;
   if (isOfOtherFile) return noteCopy(scan, owner, from, scan.at(node), filter);
@@ -151,3 +154,7 @@ function addAliases(scan: FileScan, owner: Declaration, from: Place, filter: Mem
     );
   }
 }
+
+/** A variable that no comment types, and whose value is no literal. */
+const holdsUnknownKeys = ({ declaration: { kind, type }, side }: Place): boolean =>
+  kind === "variable" && side === "statics" && type?.hole !== undefined;

@@ -1,15 +1,20 @@
 // Code that gives a class its prototype, or links one prototype to another.
 import { ts } from "ts-morph";
+import { rolesOf } from "../../code/helpers.js";
 import { bindingOf } from "../../code/scopes.js";
 import { type Place, update } from "../../model/declarations.js";
+import type { Operand } from "../../model/made-members.js";
 import { isCapitalized } from "../../model/names.js";
-import { asAccess, isAssignment, isGuard, withoutParentheses } from "../../syntax/nodes.js";
+import type { HelperRole } from "../../model/well-known.js";
+import { asAccess, dottedNames, isAssignment, isGuard, withoutParentheses } from "../../syntax/nodes.js";
 import { findingOf } from "../idioms/table.js";
 import { isContainer } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
-import { findPlace } from "../state/places.js";
-import { extendPrototype, namePrototype } from "./classes.js";
+import { findPlace, foreignPath } from "../state/places.js";
+import { extend, extendPrototype, namePrototype } from "./classes.js";
 import { addDescribedMembers } from "./descriptors.js";
+import { helperOf } from "./helper-calls.js";
+import { openForUnknown } from "./lost-track.js";
 import { setMember } from "./members.js";
 import { addMembersOf } from "./objects.js";
 
@@ -24,6 +29,7 @@ export function assignPrototype(scan: FileScan, prototype: Place, value: ts.Expr
   } else if (ts.isNewExpression(node)) {
     const base = findPlace(scan, node.expression);
     if (base) extendPrototype(scan, prototype.declaration, base, node.getStart(scan.source));
+    else openForUnknown(scan, prototype, node);
   } else if (created) {
     inheritFrom(scan, prototype, created.parent);
     addDescribedMembers(scan, prototype, created.descriptors);
@@ -74,3 +80,35 @@ export function inheritFrom(scan: FileScan, prototype: Place, parent: ts.Express
   if (base?.side === "instance") extendPrototype(scan, prototype.declaration, base, parent.getStart(scan.source));
   else addMembersOf(scan, prototype, parent);
 }
+
+/**
+ * `extend(Child, Base, { … })`, where the body of that function of the file links the prototypes, as CoffeeScript's does.
+ * Returns whether the call is one.
+ */
+export function inheritsByBody(scan: FileScan, { expression, arguments: args }: ts.CallExpression): boolean {
+  const callee = args.length > 1 && dottedNames(args[0]!) ? findPlace(scan, expression)?.declaration : undefined;
+  const effects =
+    callee && scan.functions.has(callee) && !rolesOf(expression).some(isInheritance)
+      ? helperOf(scan, callee)?.effects
+      : undefined;
+  const link = effects?.find((each) => each.kind === "inherit");
+  const given = (operand: Operand): ts.Expression | undefined =>
+    "position" in operand ? args[operand.position] : undefined;
+  const [child, parent] = link ? [given(link.target), given(link.base)] : [];
+  const subclass = child && findPlace(scan, child)?.declaration;
+  const base = parent && findPlace(scan, parent);
+  if (!subclass || !base || !scan.functions.has(subclass)) return false;
+
+  const copies = effects!.filter((each) => each.kind === "copy").filter(({ target }) => given(target) === child);
+  const passesStatics = copies.some(({ target, source }) => target.side === "statics" && given(source) === parent);
+  const extendBase = passesStatics ? extend : extendPrototype;
+  const isRoot = foreignPath(base.declaration) !== undefined && base.declaration.name === "Object";
+  if (!isRoot) extendBase(scan, subclass, base, parent.getStart(scan.source));
+  for (const { target, source } of copies) {
+    const members = given(source);
+    if (members && members !== parent) addMembersOf(scan, { declaration: subclass, side: target.side }, members);
+  }
+  return true;
+}
+
+const isInheritance = (role: HelperRole): boolean => role === "inheritPrototype" || role === "inheritClass";

@@ -10,11 +10,10 @@ import { summaryOf } from "../../code/summary.js";
 import { useOf, usesOf } from "../../code/uses.js";
 import { setsAnyName } from "../../code/writes.js";
 import { simpleName } from "../../model/build-types.js";
-import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
+import { type Declaration, type Place } from "../../model/declarations.js";
 import { leaveOpen } from "../../model/homes.js";
 import { asAccess, dottedNames, type FunctionCode, isFallback, withoutParentheses } from "../../syntax/nodes.js";
-import { asKeyedWrite, type KeyedWrite, loopOf, rewritesKey } from "../idioms/keyed-writes.js";
-import type { Loop } from "../idioms/loops.js";
+import { asKeyedWrite, type KeyedWrite, loopOf, loopThatGives, rewritesKey } from "../idioms/keyed-writes.js";
 import { findingOf } from "../idioms/table.js";
 import { turnsOf } from "../made/turns.js";
 import { isContainer, originalOf, placeOf } from "../state/binding-places.js";
@@ -22,6 +21,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { constantName, formulasOf } from "../state/formulas.js";
 import { findPlace, isOfProject } from "../state/places.js";
+import { noteUnnamed } from "./lost-track.js";
 import { isSymbol } from "./members.js";
 import { isReadAsWrapper } from "./wrappers.js";
 
@@ -31,6 +31,8 @@ const owners = fileTable(() => new Map<ts.Node, Declaration>());
 export function noteOwnMethod(scan: FileScan, code: FunctionCode, owner: Declaration): void {
   owners(scan).set(code, owner);
 }
+
+export const ownerOfMethod = (scan: FileScan, code: ts.Node): Declaration | undefined => owners(scan).get(code);
 
 export function openRegistries(scan: FileScan): void {
   const { assignments, calls } = scan.places.file.lists;
@@ -52,11 +54,9 @@ export function openRegistries(scan: FileScan): void {
 }
 
 /** `["read", "write"].forEach((name) => { api[name] = … })`, where the owner has each of those names already. */
-function setsOnlyMembers(scan: FileScan, { code, key }: Addition, { declaration, side }: Place): boolean {
-  const variable = bindingOf(key);
-  let loop: Loop | undefined;
-  for (let node = code; variable && node.parent && loop?.variable !== variable; node = node.parent) loop = loopOf(node);
-  if (!loop || loop.variable !== variable || loop.counts) return false;
+function setsOnlyMembers(scan: FileScan, write: Addition, { declaration, side }: Place): boolean {
+  const loop = loopThatGives(write);
+  if (!loop || loop.counts) return false;
   const names = workOut(turnsOf(loop, formulasOf(scan)).list, OWN_CONSTANTS);
   return Array.isArray(names) && names.every((name) => scan.members.value(declaration[side], name));
 }
@@ -67,9 +67,7 @@ function openElsewhere(scan: FileScan, write: Addition): void {
   const isOwnExports = scan.usesCommonJs && root?.kind === "global" && dottedNames(write.holder)?.at(-1) === "exports";
   const isImported = scan.places.has(root) && isOfProject(scan, write.holder);
   const owner = (isOwnExports || isImported) && addsAnyName(scan, write) ? findPlace(scan, write.holder) : undefined;
-  if (!owner) return;
-  const at = scan.at(write.code);
-  scan.module.madeMembers.push({ owner, member: createDeclaration("variable", "", at), isRegistry: true, at });
+  if (owner) noteUnnamed(scan, owner, write.code, true);
 }
 
 /** A function fills a subclass of its own, and its `@returns` names the base. Consumers know those instances by that name. */
@@ -82,9 +80,7 @@ function openStatedBase(scan: FileScan, write: Addition): void {
   const result = factory && scan.signatureOf(factory)?.returns;
   if (!result || !ts.isIdentifier(base) || simpleName(result) !== base.text || !addsAnyName(scan, write)) return;
   const declaration = findPlace(scan, base)?.declaration;
-  const at = scan.at(write.code);
-  const member = createDeclaration("variable", "", at);
-  if (declaration) scan.module.madeMembers.push({ owner: { declaration, side: "instance" }, member, at });
+  if (declaration) noteUnnamed(scan, { declaration, side: "instance" }, write.code);
 }
 
 type Addition = Pick<KeyedWrite, "code" | "holder" | "key">;

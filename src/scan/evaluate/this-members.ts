@@ -21,6 +21,7 @@ import { slotOf, typeTag } from "../tags/tag-types.js";
 import { addLaterLiterals, typeFilledLists, typeOfField } from "./field-types.js";
 import { addIndex } from "./list-classes.js";
 import { readConstructorLoops } from "./loops.js";
+import { openFilledInstance } from "./lost-track.js";
 import { findMemberSites, type MemberSite } from "./member-sites.js";
 import { setMember } from "./members.js";
 import { dropPlaceholder, placeholderOf } from "./placeholders.js";
@@ -50,6 +51,7 @@ export function addThisMembers(scan: FileScan, declaration: Declaration, constru
   });
   declareAll(scan, owner, [...inConstructor, ...inMethods]);
   addIndex(scan, declaration, constructor ? [constructor, ...methods] : methods);
+  if (declaration.kind === "class") openFilledInstance(scan, owner, constructor, methods);
   if (!constructor) return;
   readConstructorLoops(scan, owner, constructor);
   typeFilledLists(scan, declaration, constructor, methods);

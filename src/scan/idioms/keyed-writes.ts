@@ -1,15 +1,18 @@
 // Members that are put on an object under a computed key, mostly in a loop.
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
+import { guardsOf } from "../../code/guards.js";
 import { callsHelper } from "../../code/helpers.js";
 import { holds, within } from "../../code/lists.js";
 import { firstValueOf, isSameValue, pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, functionAround, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
-import { withParentheses } from "../../code/uses.js";
+import { type Use, usesOf, withParentheses } from "../../code/uses.js";
 import {
   asAccess,
+  type FunctionCode,
   isAssignment,
+  isFallback,
   isFunctionCode,
   plainName,
   propertyValue,
@@ -140,4 +143,65 @@ export function fieldForwardedTo({ key, value, isDescriptor }: KeyedWrite): stri
   if (!ts.isElementAccessExpression(method) || !isSameValue(method.argumentExpression, key)) return undefined;
   const field = asAccess(method.expression);
   return field?.holder.kind === ts.SyntaxKind.ThisKeyword ? field.name : undefined;
+}
+
+/** Whether a write may add a name that only the running program knows. An index adds none, and nor does a new wrapper. */
+export function isUnknownName({ code, holder, key, value }: KeyedWrite): boolean {
+  const node = withoutParentheses(key);
+  const variable = bindingOf(node);
+  if (ts.isLiteralExpression(node) || isIndex(node)) return false;
+  const around = functionAround(code);
+  const root = pathOf(node)?.root;
+  if (root && isOuterConstant(root, around)) return false;
+  // `target[name] = wrap(target[name])`, `if (name in target)`
+  const isLookUp = (use: Use): boolean => {
+    if (use.role === "key")
+      return isSameValue(use.access.expression, holder) && holds(value, use.access) && !isFallback(value);
+    return isKnownToHolder(use.node, holder, code);
+  };
+  return !around || !usesOf(variable, around).some(isLookUp);
+}
+
+/** A constant from outside the function, or a global's member, is one name or a symbol. */
+function isOuterConstant(root: Binding, around: FunctionCode | undefined): boolean {
+  const isOuter = root.scope.kind === "file" || (root.scope.owner !== around && firstValueOf(root) !== undefined);
+  return root.kind === "global" || (isOuter && changesOf(root).length <= 1);
+}
+
+/** The write stands under `if (key in holder)` or `if (holder.hasOwnProperty(key))`. */
+function isKnownToHolder(key: ts.Node, holder: ts.Expression, write: ts.Node): boolean {
+  const test = key.parent;
+  const isIn = ts.isBinaryExpression(test) && test.operatorToken.kind === ts.SyntaxKind.InKeyword;
+  const asked = isIn
+    ? test.right
+    : ts.isCallExpression(test) && isOwnKeyTest(test) && asAccess(test.expression)?.holder;
+  if (!asked || !isSameValue(asked, holder)) return false;
+  return guardsOf(write).some((guard) => guard.holds && guard.condition === test);
+}
+
+/** `i++`, `i + 1`, `list.length`, or a counter */
+function isIndex(key: ts.Expression): boolean {
+  if (isCounting(key) || asAccess(key)?.name === "length") return true;
+  if (ts.isBinaryExpression(key))
+    return [key.left, key.right].some((each) => ts.isNumericLiteral(each) || isIndex(each));
+  const variable = bindingOf(key);
+  if (!variable) return false;
+  return changesOf(variable).some(
+    ({ code, value }) => isCounting(code) || (value !== undefined && ts.isNumericLiteral(value)),
+  );
+}
+
+/** `i++`, `--i` */
+export const isCounting = (node: ts.Node): boolean =>
+  ts.isPostfixUnaryExpression(node) || ts.isPrefixUnaryExpression(node);
+
+/** The loop whose variable is the key of a write. */
+export function loopThatGives({ code, key }: Pick<KeyedWrite, "code" | "key">): Loop | undefined {
+  const variable =
+    bindingOf(key) ?? (ts.isElementAccessExpression(key) ? bindingOf(key.argumentExpression) : undefined);
+  for (let node = code; variable && node.parent; node = node.parent) {
+    const loop = loopOf(node);
+    if (loop?.variable === variable) return loop;
+  }
+  return undefined;
 }

@@ -7,6 +7,7 @@ import { placeholderOf } from "../evaluate/placeholders.js";
 import { hoistedNames, initializerOf } from "../evaluate/variables.js";
 import type { FileScan } from "../state/file-scan.js";
 import { placesOfComments } from "./comment-places.js";
+import { grownLiterals } from "./grown-literals.js";
 import { indexCode } from "./index-code.js";
 import { instancesCopiedBy } from "../idioms/members.js";
 import { originalOf } from "../state/binding-places.js";
@@ -20,6 +21,7 @@ export function finishOutline(scan: FileScan): void {
   outline.functions = [...new Map(outline.functions.toReversed().map((each) => [each.start, each])).values()].reverse();
   if (!module.isChecked) Object.assign(outline, innerMethods(scan.places.file.lists, outline.functions));
   outline.copiedInstances = scan.places.file.lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
+  outline.grownLiterals = grownLiterals(scan.places.file.lists, outline.functions);
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = placesOfComments(scan.comments, source).filter(({ start }) => !replaced.has(start));
   for (const [variable, { name, statement }] of hoistedNames(scan)) {

@@ -11,15 +11,31 @@ import { type Summary, summaryOf } from "../../code/summary.js";
 import type { Declaration } from "../../model/declarations.js";
 import { ENUMERABLE, type Formula, type MemberFilter } from "../../model/formula.js";
 import { type Effect, type Helper, type MemberEffect, type Operand, RECEIVER } from "../../model/made-members.js";
-import { asAccess, calleeName, type FunctionCode, isFunctionCode, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  asAccess,
+  type Assignment,
+  calleeName,
+  type FunctionCode,
+  isAssignment,
+  isFunctionCode,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
 import type { Finding } from "../idioms/findings.js";
-import { asKeyedWrite, copiesAll, descriptorPart, isEntryOf, type KeyedWrite } from "../idioms/keyed-writes.js";
+import {
+  asKeyedWrite,
+  copiesAll,
+  descriptorPart,
+  isEntryOf,
+  isUnknownName,
+  type KeyedWrite,
+} from "../idioms/keyed-writes.js";
 import { asLoop, type Loop } from "../idioms/loops.js";
 import { findingOf, findingsOf } from "../idioms/table.js";
 import type { FileScan } from "../state/file-scan.js";
 import { formulasOf } from "../state/formulas.js";
 import { findPlace } from "../state/places.js";
 import { asCallableWrapper } from "./callable-wrappers.js";
+import { argumentNamedBy, inheritanceIn } from "./inheritance.js";
 import { filterOf, forEachTurn, nameIfReached, type Turns, turnsOf, turnsThatReach } from "./turns.js";
 
 /** More variables than an argument is passed through. */
@@ -38,17 +54,26 @@ export function readHelper(scan: FileScan, code: FunctionCode, calls: InnerCalls
   const summary = summaryOf(code);
   const effects = candidatesIn(summary).flatMap((node) => {
     const loops = loopsAround(node, code);
-    return loops ? new EffectReader(scan, summary, loops, node).read(calls) : [];
+    const read = loops ? new EffectReader(scan, summary, loops, node).read(calls) : [];
+    return read.length > 0 ? read : unreadFilling(node, code);
   });
   const wrapper = asCallableWrapper(summary);
   if (wrapper) effects.push(wrapper);
+  effects.unshift(...inheritanceIn(summary));
   return effects.length > 0 ? { effects } : undefined;
+}
+
+/** `target[key] = …` in a place, or under a key, that we cannot read. It leaves that argument open. */
+function unreadFilling(step: ts.Node, code: FunctionCode): Effect[] {
+  const write = asKeyedWrite(step);
+  const target = write && argumentNamedBy(write.holder, code);
+  return target && isUnknownName(write) ? [{ kind: "open", target }] : [];
 }
 
 /** What a call of `assign(target, …)` or the like does, by its name alone. */
 export function helperByName(call: ts.CallExpression): Helper | undefined {
   const found = findingOf("copy", call);
-  if (!found || found.isDeep) return undefined;
+  if (!found || found.isDeep || found.sources.length === 0) return undefined;
   const target: Operand = { position: 0, side: "statics" };
   const source: Operand = { position: 1, side: "statics", isRest: true };
   const filter = found.isStandard ? ENUMERABLE : undefined;
@@ -247,7 +272,10 @@ class EffectReader {
     if (loop) return loop.isOverKeys || loop.counts ? undefined : itemOf(this.#operandOf(loop.over, depth));
     const position = positionIn(code, binding);
     const value = valueAt(name, changeBefore(name));
-    if (position === undefined) return this.#operandOf(value, depth);
+    // `proto = child.prototype = Object.create(…)`
+    const chained =
+      value && isAssignment(withoutParentheses(value)) ? (withoutParentheses(value) as Assignment).left : undefined;
+    if (position === undefined) return this.#operandOf(chained ?? value, depth);
     // After `target = clone(target)`, the name is no longer the argument's.
     if (
       value &&

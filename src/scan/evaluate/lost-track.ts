@@ -1,0 +1,139 @@
+// The places where we lose track of what an object or a class gets. It then takes any name, and no member is invented.
+import { ts } from "ts-morph";
+import { guardsOf } from "../../code/guards.js";
+import { asRequire } from "../../code/modules.js";
+import { pathOf } from "../../code/origins.js";
+import { bindingOf, isGlobal } from "../../code/scopes.js";
+import { summaryOf } from "../../code/summary.js";
+import { assignmentOf, type Use, useOf } from "../../code/uses.js";
+import { isKeyword } from "../../model/build-types.js";
+import { createDeclaration, type Place } from "../../model/declarations.js";
+import { isOpen } from "../../model/homes.js";
+import { isCapitalized } from "../../model/names.js";
+import {
+  asAccess,
+  dottedNames,
+  type FunctionCode,
+  isAssignment,
+  isFunctionValue,
+  isNullish,
+  plainName,
+} from "../../syntax/nodes.js";
+import { asKeyedWrite, isUnknownName, loopThatGives } from "../idioms/keyed-writes.js";
+import type { Loop } from "../idioms/loops.js";
+import { findingOf } from "../idioms/table.js";
+import { turnsOf } from "../made/turns.js";
+import { FileScan } from "../state/file-scan.js";
+import { formulasOf } from "../state/formulas.js";
+import { plainType } from "../tags/literals.js";
+import { isBareObject } from "../tags/tag-types.js";
+import { parameterNamedBy } from "./helper-calls.js";
+
+/** Says that `owner` gets members under unknown names. A `registry` does so as the program runs, and needs no warning. */
+export function noteUnnamed(scan: FileScan, owner: Place, code: ts.Node, isRegistry = false): void {
+  const at = scan.at(code);
+  scan.module.madeMembers.push({ owner, member: createDeclaration("variable", "", at), isRegistry, at });
+}
+
+/** `owner` inherits or copies from a value that we cannot name. */
+export function openForUnknown(scan: FileScan, owner: Place, source: ts.Expression): void {
+  const isEmpty = isNullish(source) || plainType(source, false) !== undefined || isFunctionValue(source);
+  if (!isEmpty) noteUnnamed(scan, owner, source);
+}
+
+/**
+ * What `Emitter(Shape.prototype);` fills, should we not see the callee's code. `given` are the places of the arguments,
+ * or that of the `this` in `Base.call(this)`.
+ */
+export function filledByStranger(
+  scan: FileScan,
+  call: ts.CallExpression,
+  given: (Place | undefined)[],
+  isInConstructor: boolean,
+): Place | undefined {
+  const [first, ...others] = given;
+  if (!first || useOf(call).role !== "statement" || pathOf(call.expression)?.root.kind === "global") return undefined;
+  const { declaration, side } = first;
+  if (isInConstructor) {
+    // A constructor hands itself to many that only use it, so the callee must look like another constructor.
+    const { callee } = findingOf("invocation", call)!;
+    const hasSupertype = declaration.heritage.base !== undefined || declaration.heritage.mixes.length > 0;
+    const isBorrowed = others.length === 0 && isCapitalized(dottedNames(callee)?.at(-1) ?? "");
+    return side === "instance" && isBorrowed && !hasSupertype ? first : undefined;
+  }
+  // A name among the arguments mostly picks a member that is there already.
+  if (call.arguments.some(ts.isStringLiteralLike)) return undefined;
+  const isListOfExports = declaration === scan.exports && declaration.naming.anonymous && others.length === 0;
+  if (side === "instance" || (isListOfExports && asRequire(call.expression))) return first;
+  const isClass = declaration.kind === "class" || (declaration.kind === "function" && isCapitalized(declaration.name));
+  return isClass && others.every(Boolean) && declaration.asClass.form !== "modern"
+    ? { declaration, side: "instance" }
+    : undefined;
+}
+
+/** `this[name] = value` and `Object.assign(this, data)`, where the caller gives the names, and a proxy that answers to any. */
+export function openFilledInstance(
+  scan: FileScan,
+  owner: Place,
+  constructor: FunctionCode | undefined,
+  methods: FunctionCode[],
+): void {
+  if (isOpen(owner) || scan.module.isChecked) return;
+  const proxy = constructor && summaryOf(constructor).returns.find(({ value }) => answersAnyName(value))?.value;
+  if (proxy) return noteUnnamed(scan, owner, proxy, true);
+  const isList = scan.members.value(owner.declaration.instance, "length") !== undefined;
+  for (const code of constructor ? [constructor, ...methods] : methods) {
+    const fills = (use: Use): boolean => takesUnknownKeys(scan, use, code, code === constructor, isList);
+    const use = summaryOf(code).thisUses.find(fills);
+    if (use) return noteUnnamed(scan, owner, use.node, true);
+  }
+}
+
+/** `new Proxy(this, { get() { … } })` */
+function answersAnyName(value: ts.Expression): boolean {
+  const traps = ts.isNewExpression(value) && isGlobal(value.expression, "Proxy") ? value.arguments?.[1] : undefined;
+  if (!traps) return false;
+  return !ts.isObjectLiteralExpression(traps) || traps.properties.some(({ name }) => plainName(name) === "get");
+}
+
+function takesUnknownKeys(
+  scan: FileScan,
+  use: Use,
+  code: FunctionCode,
+  isConstructor: boolean,
+  isList: boolean,
+): boolean {
+  if (use.role === "argument") {
+    const sources = use.position === 0 ? findingOf("copy", use.call)?.sources : undefined;
+    // Linking knows the keys of what a constructor is given, and of what has a name.
+    const isKnown = (source: ts.Expression): boolean =>
+      ts.isObjectLiteralExpression(source) ||
+      (isConstructor && parameterNamedBy(source, code) !== undefined) ||
+      hasStatedKeys(scan, source, code) ||
+      scan.places.has(pathOf(source)?.root) ||
+      pathOf(source)?.root.kind === "this" ||
+      plainType(source, false) !== undefined;
+    return sources !== undefined && !sources.every(isKnown);
+  }
+  if (use.role !== "member" || use.name !== undefined || !ts.isElementAccessExpression(use.access)) return false;
+  const assignment = assignmentOf(useOf(use.access));
+  const write = assignment && asKeyedWrite(assignment);
+  if (!write || !isUnknownName(write)) return false;
+
+  const loop = loopThatGives(write);
+  if (loop?.isOverKeys) return !isKnownList(scan, loop) && !hasStatedKeys(scan, loop.over!, code);
+  if (isList || (loop && isKnownList(scan, loop))) return false;
+  if (isConstructor) return true;
+  // A method that only the class calls is given the names of its own fields, and one with a test may serve a rare mode.
+  const name = plainName(code.name ?? (isAssignment(code.parent) ? asAccess(code.parent.left)?.key : undefined));
+  return bindingOf(write.key)?.kind === "parameter" && !/^[_#]/.test(name ?? "#") && guardsOf(write.code).length === 0;
+}
+
+const isKnownList = (scan: FileScan, loop: Loop): boolean => turnsOf(loop, formulasOf(scan)).list !== undefined;
+
+/** A parameter whose comment gives it a type with names of its own. */
+function hasStatedKeys(scan: FileScan, source: ts.Expression, code: FunctionCode): boolean {
+  const name = parameterNamedBy(source, code);
+  const type = name && scan.signatureOf(code)?.parameters.find((each) => each.name === name)?.type;
+  return !!type && type.kind === "slot" && type.origin === "written" && !isBareObject(type) && !isKeyword(type, "any");
+}
