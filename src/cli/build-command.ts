@@ -3,7 +3,6 @@ import { optionsForMembers, type Request, settingsFor } from "../config/load.js"
 import type { Concluded, StageListener } from "../model/generated.js";
 import { UsageError } from "../model/options.js";
 import type { Settings } from "../model/settings.js";
-import { tuneRuntime } from "../startup/tuning.js";
 import type { Command } from "./arguments.js";
 import { reportBuild, requestFor } from "./jsdoc-mode.js";
 import { Progress } from "./progress.js";
@@ -17,7 +16,6 @@ export async function runBuild(command: Command): Promise<number> {
   timings.start("config");
   const request = await requestFor(command);
   const forMembers = action === "build" && optionsForMembers(options, request);
-  if (forMembers || action === "explain") tuneRuntime();
   if (forMembers) return (await import("./workspace-command.js")).buildWorkspace(forMembers, reporting);
   const settings = await settingsFor(request).catch((error: unknown) => failWithAdvice(error, request));
   if (action === "explain" || request.jsdoc?.explains)
@@ -27,7 +25,6 @@ export async function runBuild(command: Command): Promise<number> {
   const progress = new Progress(reporting, 0);
   timings.start("cache");
   const result = await (settings.isPacking ? buildForPacking : buildOnce)(settings, (stage, files) => {
-    if (stage === "load") tuneRuntime();
     timings.start(stage);
     progress.show(stage, files);
     holdSignalsDuring(stage);

@@ -13,6 +13,7 @@ export async function main(args: string[]): Promise<number> {
   listenIfFirstProcess();
   process.stderr.on("error", () => {});
   process.stdout.on("error", failOnLostOutput);
+  tuneRuntime();
   let command: Command | undefined;
   try {
     command = parseCommand(args);
@@ -37,7 +38,6 @@ function failOnLostOutput(error: NodeJS.ErrnoException): void {
 }
 
 async function run(command: Command): Promise<number> {
-  if (["init", "adopt", "watch"].includes(command.action)) tuneRuntime();
   switch (command.action) {
     case "help":
       print(process.stdout, [(await import("./help.js")).helpText(command.topic)]);

@@ -9,7 +9,7 @@ const LIGHTER_OPTIMISING = [
   "--no-turbo-escape",
 ];
 
-/** Once a flag has changed, Node compiles its own modules afresh. So a result from the cache does without these. */
+/** This must come before any work. V8 aborts the process if a flag changes while another thread optimises a function. */
 export function tuneRuntime(): void {
   // Node 20's V8 optimises more than a run of seconds pays for. Gain: about 30% of a cold build of OpenLayers.
   if (process.versions.v8.startsWith("11.")) for (const flag of LIGHTER_OPTIMISING) setFlagsFromString(flag);
