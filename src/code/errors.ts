@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { asAccess, calleeName, isFallback, isNullish, plainName } from "../syntax/nodes.js";
 import { callsHelper } from "./helpers.js";
-import type { Invocation } from "./lists.js";
+import { holds, type Invocation } from "./lists.js";
 import { moduleHeldBy } from "./modules.js";
 import { firstValueOf, functionNamedBy, pathOf } from "./origins.js";
 import { bindingOf, isGlobal } from "./scopes.js";
@@ -12,9 +12,9 @@ import { useOf } from "./uses.js";
 /** `new TypeError(…)`, `Promise.reject(…)`, or a call of a function in sight that always throws. */
 export function refusesAtOnce(call: Invocation): boolean {
   const name = bindingOf(call.expression)?.name ?? asAccess(call.expression)?.name;
-  if (ts.isNewExpression(call)) return name?.endsWith("Error") === true;
+  if (ts.isNewExpression(call)) return name?.endsWith("Error") === true && !isDefault(call);
   if (name?.endsWith("Error") && isGlobal(call.expression, name)) return true;
-  if (calleeName(call) === "Promise.reject" || isRejectOfPromise(call)) return true;
+  if (isRejection(call)) return true;
   const callee = functionNamedBy(bindingOf(call.expression));
   const summary = callee && summaryOf(callee);
   return summary !== undefined && (neverReturns(summary) || (makesError(summary) && !isDefault(call)));
@@ -36,12 +36,23 @@ function makesError({ onlyReturn, returnedBinding }: Summary): boolean {
 export const neverReturns = (summary: Summary): boolean =>
   summary.alwaysThrows && summary.returns.length === 0 && !summary.hasBareReturn;
 
+const isRejection = (call: Invocation): boolean => calleeName(call) === "Promise.reject" || isRejectOfPromise(call);
+
 /** The `reject(…)` of `new Promise((resolve, reject) => …)`. */
 function isRejectOfPromise({ expression }: Invocation): boolean {
   const declaration = bindingOf(expression)?.declarations[0]?.parent;
   if (!declaration || !ts.isParameter(declaration) || declaration.parent.parameters[1] !== declaration) return false;
   const made = declaration.parent.parent;
   return ts.isNewExpression(made) && plainName(made.expression) === "Promise";
+}
+
+/** `catch (error) { if (!done) throw error; }`, `(error) => (done ? done(error) : reject(error))`: other code failed. */
+export function relaysError({ code: traced }: Summary, code: ts.Node): boolean {
+  const around = ts.findAncestor(code, (each) => ts.isCatchClause(each) || ts.isFunctionLike(each));
+  if (around && ts.isCatchClause(around)) return true;
+  const [argument] = ts.isCallExpression(code) && isRejection(code) ? code.arguments : [];
+  const binding = bindingOf(ts.isThrowStatement(code) ? code.expression : argument);
+  return binding?.kind === "parameter" && binding.scope.node !== traced && holds(traced, binding.scope.node);
 }
 
 /** Whether a call stands for its own sake, and names a function that linking may find to throw. */

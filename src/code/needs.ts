@@ -22,13 +22,28 @@ export function needsValue(use: Use): Need | undefined {
     case "key":
       return "nonsense";
     case "operand":
+      if (isConvertedToInteger(use)) return undefined;
       return needOfOperator(withParentheses(use.node).parent as ts.Expression);
     case "changed":
-      return ts.isExpression(use.by) && !isAssignment(use.by) ? "nonsense" : undefined;
+      return ts.isExpression(use.by) && !isAssignment(use.by) && !asIntegerConversion(use.by) ? "nonsense" : undefined;
     default:
       return NEEDS_OF_PARENTS.get(withParentheses(use.node).parent.kind);
   }
 }
+
+const INTEGER_OPERATORS = new Set([Kind.BarToken, Kind.BarEqualsToken, Kind.GreaterThanGreaterThanGreaterThanToken]);
+
+/** The `x` of `~~x`, `x | 0`, `x >>> 0` and `x |= 0`. */
+export function asIntegerConversion(node: ts.Node): ts.Expression | undefined {
+  if (isInversion(node)) return isInversion(node.operand) ? node.operand.operand : undefined;
+  if (!ts.isBinaryExpression(node) || !INTEGER_OPERATORS.has(node.operatorToken.kind)) return undefined;
+  return ts.isNumericLiteral(node.right) && node.right.text === "0" ? node.left : undefined;
+}
+
+const isInversion = (node: ts.Node): node is ts.PrefixUnaryExpression & { operator: Kind.TildeToken } =>
+  ts.isPrefixUnaryExpression(node) && node.operator === Kind.TildeToken;
+
+const isConvertedToInteger = ({ node }: Use): boolean => asIntegerConversion(node.parent.parent) === node;
 
 /** `Object.create(null)` */
 export const takesNull = (use: Use): boolean =>

@@ -60,7 +60,8 @@ export function needOfPlatform({ call, position }: UseAs<"argument">): Need | un
   const name = names?.join(".");
   if (position < (THROWING_GLOBALS.get(name) ?? 0)) return "throws";
   const isNonsense = names?.[0] === "Math" || (position === 0 && NONSENSE_GLOBALS.has(name));
-  return isNonsense && useOf(call).role !== "defaulted" ? "nonsense" : undefined;
+  // `Number(x) || 1`, `Number(x) ? 1 : 0`
+  return isNonsense && !["defaulted", "tested"].includes(useOf(call).role) ? "nonsense" : undefined;
 }
 
 function neededByImport(names: string[] | undefined): number {

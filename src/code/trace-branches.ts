@@ -7,6 +7,7 @@ import { asKeyTest, type KeyTest } from "./key-tests.js";
 import { isFlagTest } from "./kinds.js";
 import type { Invocation } from "./lists.js";
 import { pathOf } from "./origins.js";
+import { subjectOfPredicate } from "./predicates.js";
 import { functionAround } from "./scopes.js";
 import type { TraceRecord } from "./trace-record.js";
 import {
@@ -24,6 +25,7 @@ import {
 interface Evaluator {
   value(expression: ts.Expression): Value | undefined;
   consume(expression: ts.Expression): void;
+  peek(code: ts.Node): Value | undefined;
   nested<T>(work: () => T): T | undefined;
 }
 
@@ -60,7 +62,7 @@ export class Branching {
 
   follow<T>(ways: { state: State | undefined; path: () => T }[]): T[] {
     const { record } = this;
-    const outer = record.cause;
+    const { cause: outer, isInBranch } = record;
     const taken = ways.filter(({ state }) => state);
     const results: T[] = [];
     let after: State | undefined;
@@ -69,12 +71,14 @@ export class Branching {
       const isAnswer = state!.isDueToAbsence || outer !== undefined;
       record.cause = isCertain ? "always" : "sometimes";
       if (!isAnswer) record.cause = undefined;
+      record.isInBranch = isInBranch || taken.length > 1;
       record.state = state!.isDueToAbsence ? { ...state!, isDueToAbsence: false } : state;
       const result = path();
       if (record.state) results.push(result);
       after = join(after, record.state);
     }
     record.cause = outer;
+    record.isInBranch = isInBranch;
     record.state = record.trace.fails ? undefined : after;
     return results;
   }
@@ -84,7 +88,7 @@ export class Branching {
     if (toleratesAbsence(call)) return;
     const { record } = this;
     const refuse = (): void => {
-      record.refuse();
+      record.refuse(call);
       record.state = undefined;
     };
     this.branch(call.arguments![0]!, () => {}, refuse);
@@ -116,7 +120,23 @@ export class Branching {
     if (counted && functionAround(node) === this.record.summary.code) return this.#splitOnCount(counted);
     const keyed = asKeyTest(node);
     if (keyed) return this.#splitOnKey(keyed);
-    return this.#splitOnTest(node, asTest(node, (side) => this.record.isAffected(side)) ?? truthTest(node));
+    const test = asTest(node, (side) => this.record.isAffected(side));
+    const predicate = test ? undefined : this.#splitOnPredicate(node);
+    return predicate ?? this.#splitOnTest(node, test ?? truthTest(node));
+  }
+
+  /** `isShape(x)` is false without `x`. The call itself may still fail, which linking tells. */
+  #splitOnPredicate(condition: ts.Expression): Ways | undefined {
+    const { record } = this;
+    const asked = subjectOfPredicate(condition);
+    const subject = asked && this.evaluator.peek(asked);
+    if (subject?.kind !== "missing") return undefined;
+    this.evaluator.value(condition);
+    if (!record.state) return {};
+    subject.lack.isSorted = true;
+    record.hasAsked = true;
+    const ifGiven = subject.isCertain ? undefined : withoutValue(record.state, asked!);
+    return { yes: ifGiven, no: { ...record.state, isDueToAbsence: true } };
   }
 
   #splitOnKey({ holder, key }: KeyTest): Ways {
@@ -124,8 +144,9 @@ export class Branching {
     const object = this.evaluator.value(holder);
     if (mayBeNullish(object)) record.fail();
     const value = object?.kind === "object" ? record.keyOf(object, key) : undefined;
-    const isLacking = value?.kind === "missing" && !value.lack.isWrittenBack;
-    if (!isLacking || !record.state) return { yes: record.state, no: record.state };
+    if (value?.kind !== "missing" || !record.state) return { yes: record.state, no: record.state };
+    // The object may have the key, and `undefined` under it.
+    if (value.lack.isWrittenBack) return { yes: record.state, no: { ...record.state, isDueToAbsence: true } };
     record.noteTest(value.lack, "absence");
     record.hasAsked = true;
     const { root, path = [] } = pathOf(holder) ?? {};

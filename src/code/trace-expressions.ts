@@ -19,7 +19,7 @@ import { callsHelper } from "./helpers.js";
 import { keepsKind } from "./kinds.js";
 import type { Invocation } from "./lists.js";
 import { layersOf } from "./merges.js";
-import { needsValue, takesNull } from "./needs.js";
+import { asIntegerConversion, needsValue, takesNull } from "./needs.js";
 import { pathOf } from "./origins.js";
 import { bindingOf } from "./scopes.js";
 import { Branching } from "./trace-branches.js";
@@ -97,6 +97,8 @@ export abstract class ExpressionTracer {
     if (isNegation(node) || asTest(node)) return this.#answer(node);
     if (ts.isCallOrNewExpression(node)) return this.#call(node);
     if (isAssignment(node)) return this.#assignment(node);
+    const converted = asIntegerConversion(node);
+    if (converted && this.peek(converted)?.kind === "missing") return this.#converted(node, converted);
     if (isFallback(node)) return this.#fallBack(node.left, node.right);
     if (isGuard(node)) return this.#guarded(node);
     if (ts.isConditionalExpression(node)) return this.#choice(node);
@@ -117,6 +119,13 @@ export abstract class ExpressionTracer {
     if (ts.isElementAccessExpression(access)) this.consume(access.argumentExpression);
     const name = asAccess(access)?.name;
     return holder?.kind === "object" && name !== undefined ? this.record.keyOf(holder, name) : undefined;
+  }
+
+  /** `~~x` and `x |= 0` make zero of nothing. */
+  #converted(conversion: ts.Expression, operand: ts.Expression): undefined {
+    const isInPlace =
+      ts.isBinaryExpression(conversion) && conversion.operatorToken.kind === ts.SyntaxKind.BarEqualsToken;
+    if (isInPlace) this.store(operand, undefined);
   }
 
   /** `x?.a` skips the rest of its chain, and `x.a` throws. */
@@ -150,7 +159,7 @@ export abstract class ExpressionTracer {
     const layers = layersOf(call);
     if (layers) return this.#objects.layered(call, layers);
     for (const argument of call.arguments ?? []) this.consume(argument);
-    if (record.cause && refusesAtOnce(call)) record.refuse();
+    if (record.cause && refusesAtOnce(call)) record.refuse(call);
     else if (record.cause && mayNameRefusal(call)) record.trace.answers.push(call);
     return this.#keptKind(call);
   }

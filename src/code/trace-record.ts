@@ -1,6 +1,7 @@
 // Where a trace stands, and what it has seen so far.
 import type { ts } from "ts-morph";
 import type { AbsenceTest } from "../model/call-facts.js";
+import { relaysError } from "./errors.js";
 import { anyWithin } from "./lists.js";
 import type { Summary } from "./summary.js";
 import type { GivenValue, Lack, ObjectValue, State, Trace, Value } from "./trace-values.js";
@@ -16,9 +17,11 @@ export class TraceRecord {
   readonly trace: Trace = {
     lacks: [],
     fails: false,
+    refusals: [],
     answers: [],
     returns: new Set(),
     emptyResults: new Set(),
+    givesNothing: false,
     doesWork: false,
     leavesEarly: false,
     asksForCount: false,
@@ -30,6 +33,8 @@ export class TraceRecord {
   state: State | undefined = { values: new Map(), asked: new Set(), isDueToAbsence: false };
   /** The code at hand runs because something is absent: always, or under some further condition. */
   cause?: "always" | "sometimes";
+  /** It runs under a condition that the call does not decide. */
+  isInBranch = false;
   /** A condition has been decided by an absence. */
   hasAsked = false;
   /** The code has used an argument since it last asked for a kind or an absence, so an error is about its value. */
@@ -84,9 +89,13 @@ export class TraceRecord {
   }
 
   /** Notes an error, which counts only if an absence led to it. */
-  refuse(): void {
-    if (this.cause === "sometimes" && this.isAtWork) return;
-    if (this.trace.refuses !== "always") this.trace.refuses = this.cause ?? this.trace.refuses;
+  refuse(code: ts.Node): void {
+    const { cause, trace } = this;
+    if (!cause || (cause === "sometimes" && this.isAtWork) || relaysError(this.summary, code)) return;
+    if (trace.refuses !== "always") trace.refuses = this.isInBranch ? "sometimes" : cause;
+    const held = [...(this.state?.values.values() ?? [])];
+    const isAfterDefault = !held.some((each) => each.kind === "missing" && each.lack === trace.lacks[0]);
+    trace.refusals.push({ code, isAfterDefault: isAfterDefault && trace.lacks[0]?.test === "default" });
   }
 
   /** Whether code names a value that is followed, or `arguments`. Other code matters only where it leaves or refuses. */

@@ -1,6 +1,6 @@
 // What a trace knows of values. It follows only those that depend on what the call left out; any other is `undefined`.
 import type { ts } from "ts-morph";
-import type { AbsenceTest, ValueKind } from "../model/call-facts.js";
+import type { AbsenceTest, AbsentUse, ValueKind } from "../model/call-facts.js";
 import type { Scalar } from "../model/formula.js";
 import type { Test } from "./conditions.js";
 import { answerForKind, kindAskedBy } from "./kinds.js";
@@ -21,8 +21,8 @@ export interface Lack {
   isNeeded?: boolean;
   /** The code may give the key its own `undefined`, so that the object has it. */
   isWrittenBack?: boolean;
-  /** It is stored, compared with another value, or returned. */
-  uses: Set<"kept" | "compared" | "returned">;
+  /** What the code does with the `undefined` itself. */
+  uses: Set<AbsentUse>;
   passedOn: { call: Invocation; position: number; wasAsked: boolean }[];
   /** Where the object goes while it lacks this key, or where the default for this argument goes. */
   handedTo: { call: Invocation; position: number }[];
@@ -170,6 +170,12 @@ function joinObjects(a: ObjectValue, b: ObjectValue | undefined): ObjectValue {
 /** A value that a function returns when it has nothing to give. */
 export type EmptyResult = "undefined" | "null" | "false";
 
+export interface Refusal {
+  code: ts.Node;
+  /** The first absent argument has its default by then, so the error is about that value. */
+  isAfterDefault: boolean;
+}
+
 export interface Trace {
   /** What the call left out: the arguments, and the keys that their defaults lack. */
   lacks: Lack[];
@@ -177,12 +183,15 @@ export interface Trace {
   fails: boolean;
   /** It answers an absence with an error: on every way, or only under some further condition. */
   refuses?: "always" | "sometimes";
+  refusals: Refusal[];
   /** The calls that it makes because of an absence. One of them may throw. */
   answers: Invocation[];
   /** The values of the `return`s that the call may reach. `undefined` stands for one with no value, and for the end. */
   returns: Set<ts.Expression | undefined>;
   /** Those that it gives because of an absence. */
   emptyResults: Set<EmptyResult>;
+  /** It may give `undefined` or `null` because of an absence, other than as the value of a later argument. */
+  givesNothing: boolean;
   /** It does more than to survive: it has an effect, or gives a result of substance. */
   doesWork: boolean;
   /** It comes to a `return` in a branch that an absence has chosen. */

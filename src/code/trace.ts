@@ -92,7 +92,7 @@ class StatementTracer extends ExpressionTracer {
 
   #step(node: ts.Node): void {
     if (ts.isReturnStatement(node)) this.#return(node);
-    else if (ts.isThrowStatement(node)) this.#throw();
+    else if (ts.isThrowStatement(node)) this.#throw(node);
     else if (ts.isBreakOrContinueStatement(node)) this.#jump();
     else if (ts.isIfStatement(node)) this.#if(node);
     else if (ts.isTryStatement(node)) this.#try(node);
@@ -133,8 +133,8 @@ class StatementTracer extends ExpressionTracer {
     if (initializer) this.assign(name, initializer);
   }
 
-  #throw(): void {
-    this.record.refuse();
+  #throw(statement: ts.ThrowStatement): void {
+    this.record.refuse(statement);
     this.record.state = undefined;
   }
 
@@ -165,8 +165,12 @@ class StatementTracer extends ExpressionTracer {
   /** A branch that reports an absence and then leaves refuses the call. One that goes on has only warned. */
   #followBranch(branch: ts.Statement | undefined): void {
     const { record } = this;
+    const before = record.state;
     this.#follow(branch);
-    if (branch && record.cause && !record.state && reportsError(record.summary, branch)) record.refuse();
+    if (!branch || !record.cause || record.state || !reportsError(record.summary, branch)) return;
+    record.state = before;
+    record.refuse(branch);
+    record.state = undefined;
   }
 
   #try({ tryBlock, catchClause, finallyBlock }: ts.TryStatement): void {
@@ -196,19 +200,23 @@ class StatementTracer extends ExpressionTracer {
       this.branching.branch(condition, turn, () => {});
       return;
     }
-    const over = ts.isForInStatement(loop) && ts.isIdentifier(loop.expression) && this.value(loop.expression);
-    if (ts.isForInStatement(loop) || ts.isForOfStatement(loop)) this.consume(loop.expression);
-    // `undefined` has no keys, so the loop makes no turn.
-    if (over && over.kind === "missing" && over.isCertain) {
-      over.lack.uses.add("compared");
-      return;
-    }
+    if (ts.isForInStatement(loop) && this.#hasNoKeys(loop.expression)) return;
+    if (ts.isForOfStatement(loop)) this.consume(loop.expression);
     const { state } = this.record;
     this.branching.follow([
       { state, path: turn },
       { state, path: () => {} },
     ]);
     this.#follow(condition);
+  }
+
+  /** A loop over the keys of `undefined`, or of the `{}` in its place, makes no turn. */
+  #hasNoKeys(object: ts.Expression): boolean {
+    const value = this.value(object);
+    if (value?.kind === "missing") value.lack.uses.add(value.isCertain ? "listed" : "kept");
+    if (value?.kind === "object")
+      return value.keys.size === 0 && typeof value.others === "number" && !value.mayBeOther && !ts.isIdentifier(object);
+    return value?.kind === "missing" && value.isCertain;
   }
 
   #switch({ expression, caseBlock: { clauses } }: ts.SwitchStatement): void {
@@ -306,6 +314,9 @@ class StatementTracer extends ExpressionTracer {
     const isAnswer = value !== undefined || record.cause !== undefined || (this.#hasSkippedReturn && !hasDefault);
     const empty = code ? emptyResultOf(value ?? plainValue(code)) : "undefined";
     if (empty && isAnswer && record.hasAsked) trace.emptyResults.add(empty);
+    const isLater = value?.kind === "missing" && value.lack.position !== trace.lacks[0]!.position;
+    const isAnswered = (isAnswer && record.hasAsked) || value?.kind === "missing";
+    trace.givesNothing ||= empty !== undefined && empty !== "false" && isAnswered && !isLater;
     const givesNoValue = !code || code.kind === ts.SyntaxKind.ThisKeyword;
     if (givesNoValue) trace.doesWork ||= this.#hasWorked;
     else trace.doesWork ||= record.hasAsked && !isTrivial(code, value);

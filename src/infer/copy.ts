@@ -127,8 +127,9 @@ class CopyWriter {
       edits.replace(range, "/** @type {<T>(prototype: T) => NonNullable<T>} */ (Object.create)");
     // The compiler takes `this.constructor` for any function.
     for (const range of module.code.ownConstructions) if (!unneeded.holds(range)) edits.wrap(range, "(", ", this)");
-    for (const end of this.source.isClassic ? outline.sparedParameters : [])
-      edits.wrap({ start: end - 1, end }, "", " = /** @type {any} */ (undefined)");
+    for (const name of this.source.isClassic ? outline.sparedParameters : [])
+      if (!unneeded.holds(name))
+        edits.wrap(name, name.isBare ? "(" : "", ` = /** @type {any} */ (undefined)${name.isBare ? ")" : ""}`);
     // TypeScript 7 does not see that a function which reads `arguments` takes any number of them.
     const names = new Set(module.code.openParameters.size ? module.code.names.texts : []);
     const restName = uniqueName("args", (name) => names.has(name));

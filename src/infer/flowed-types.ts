@@ -34,7 +34,9 @@ export function flowedType(parts: TypeNode[], { hole, resultOf, fallback }: Open
   // `Error` would refuse the `code` that the code has set on one.
   if (hole.addedKeys?.length && given.some(({ kind }) => kind === "library" || kind === "array")) return undefined;
 
-  const kinds = distinct(given.filter((each) => !isNothing(each)).map((each) => opened(each, isWhole)));
+  const kinds = distinct(
+    given.filter((each) => !isNothing(each)).map((each) => withUntypedOptional(opened(each, isWhole))),
+  );
   const values = kinds.length > 1 && kinds.every(isPlainShape) ? [sharedShape(kinds)] : kinds;
   const written = word ? unionMembers(isAsync ? awaited(fallback)[0]! : fallback) : [];
   const absent = [...given, ...written, ...(hole.kind === "values" && hole.orUndefined ? [keyword("undefined")] : [])];
@@ -106,7 +108,7 @@ const FITS: Record<VagueWord, (type: TypeNode) => boolean> = {
 
 const isAnyTable = (type: TypeNode): boolean => isSameType(type, tableOf(anyType()));
 
-/** The compiler knows only the keys and values that an object starts with, and takes every parameter to be needed. */
+/** The compiler knows only the keys and values that an object starts with. */
 function opened(type: TypeNode, isWhole: boolean): TypeNode {
   switch (type.kind) {
     case "keyword":
@@ -143,12 +145,13 @@ function openedObject(object: ObjectType, isWhole: boolean): TypeNode {
   return { ...object, members };
 }
 
-/** Nothing shows that an untyped last parameter is needed. */
-export function withUntypedOptional(signature: Signature): Signature {
-  const { parameters } = signature;
-  const needed = parameters.findLastIndex(({ type, optional, rest }) => !optional && !rest && !isKeyword(type, "any"));
+/** Nothing shows that a function which is handed over needs an untyped last parameter. */
+function withUntypedOptional(type: TypeNode): TypeNode {
+  if (type.kind !== "function") return type;
+  const { parameters } = type.signature;
+  const needed = parameters.findLastIndex((each) => !each.optional && !each.rest && !isKeyword(each.type, "any"));
   const loosened = parameters.map((each, at) => (at > needed && !each.rest ? { ...each, optional: true } : each));
-  return { ...signature, parameters: loosened };
+  return { ...type, signature: { ...type.signature, parameters: loosened } };
 }
 
 function openedSignature(signature: Signature): Signature {
@@ -157,7 +160,7 @@ function openedSignature(signature: Signature): Signature {
   const parameters = signature.parameters.map((each) =>
     isKeyword(each.type, "undefined") ? { ...each, type: anyType() } : each,
   );
-  return withUntypedOptional({ ...signature, parameters, returns: returns && opened(returns, false) });
+  return { ...signature, parameters, returns: returns && opened(returns, false) };
 }
 
 /** The type of a place that an argument is passed to. */

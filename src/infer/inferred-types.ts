@@ -17,7 +17,7 @@ import type { AddedKey } from "../model/flow.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
-import type { LibraryType, Member, NameType, ObjectType, Signature, TypeNode } from "../model/types.js";
+import type { LibraryType, Member, NameType, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, someType, visitType } from "../model/walk.js";
 import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
@@ -25,7 +25,7 @@ import { withAddedKeys } from "./added-keys.js";
 import { forReaders } from "./any-values.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
-import { flowedType, withUntypedOptional } from "./flowed-types.js";
+import { flowedType } from "./flowed-types.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
 import { MemberComments } from "./member-comments.js";
 import { PortableNames } from "./portable-names.js";
@@ -57,17 +57,13 @@ export class InferredTypes {
       .map(forReaders)
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
       .map((each) => (source.isClassic && opensTable(open) ? withEmptyOpened(each) : each))
-      .map((each) => (source.isClassic && hole.kind === "result" ? withMethodsLoosened(each, source) : each))
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
       .map((each) => withAddedKeys(each, hole.addedKeys, linker.references.names, isHidden));
     for (const part of parts)
       visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source, privateKeys));
 
-    if (hole.flow) {
-      const flowed = flowedType(parts, open);
-      return flowed ? withNeededRequired(flowed, source) : fallback;
-    }
+    if (hole.flow) return flowedType(parts, open) ?? fallback;
     // A method that only throws is there to be overridden.
     if (resultOf && declaration.home.owner && parts.every((each) => isKeyword(each, "never"))) return keyword("void");
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
@@ -156,34 +152,6 @@ export class InferredTypes {
       ? anyType()
       : type;
   }
-}
-
-/** TypeScript 7 takes every parameter of an inner function to be needed, where earlier versions took none. */
-function withMethodsLoosened(type: TypeNode, source: Source): TypeNode {
-  return withNeededRequired(mapMethods(type, withUntypedOptional), source);
-}
-
-/** The methods of an object need the arguments that their code throws without. */
-function withNeededRequired(type: TypeNode, source: Source): TypeNode {
-  if (type.kind !== "object") return mapChildren(type, (child) => withNeededRequired(child, source));
-  return mapMethods(type, (signature, name) => {
-    const isOwn = (parameter: string, at: number): boolean => signature.parameters[at]?.name === parameter;
-    const { neededParameters } = source.module.outline;
-    const needed = neededParameters.find((each) => each.method === name && each.parameters.every(isOwn));
-    const count = needed?.parameters.length ?? 0;
-    const parameters = signature.parameters.map((each, at) => (at < count ? { ...each, optional: false } : each));
-    return { ...signature, parameters };
-  });
-}
-
-function mapMethods(type: TypeNode, change: (signature: Signature, name: string) => Signature): TypeNode {
-  if (type.kind !== "object") return type;
-  const members = type.members.map((member): Member => {
-    if (member.kind === "method") return { ...member, signature: change(member.signature, member.name) };
-    if (member.kind !== "property" || member.type.kind !== "function") return member;
-    return { ...member, type: { ...member.type, signature: change(member.type.signature, member.name) } };
-  });
-  return { ...type, members };
 }
 
 /** A key that starts as `{}` is a table, as a field is. */

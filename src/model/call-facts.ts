@@ -10,6 +10,8 @@ export interface CallFacts {
   objects: (ObjectUse | undefined)[];
   /** The positions of the parameters that can only be functions. */
   callbacks: number[];
+  /** By their length, the calls that it has a way of its own for, although a longer one needs more. */
+  shortCalls?: { count: number; omission: Omission }[];
   shifts: Shift[];
   /** The kinds of argument that it has a way of its own for. */
   kinds?: KindFacts[];
@@ -101,6 +103,8 @@ export interface Omission {
   answers: Callee[];
   /** What it returns in answer, where that is no real result. */
   emptyResults: ("undefined" | "null" | "false")[];
+  /** One of those is `undefined` or `null`, whatever the later arguments are. */
+  givesNothing: boolean;
   /** It does more than to survive. */
   doesWork: boolean;
   /** It counts its arguments, and `undefined` in place of this one does not do as well. */
@@ -108,7 +112,7 @@ export interface Omission {
   /** It answers with a `return` of its own. */
   leavesEarly: boolean;
   /** What it does with the `undefined` itself. */
-  uses: ("kept" | "compared" | "returned")[];
+  uses: AbsentUse[];
   passedOn: Passing[];
   /** Where the object goes while it lacks the key, or where the default for the argument goes. */
   handedTo: Passing[];
@@ -117,6 +121,18 @@ export interface Omission {
   /** The other keys that it then uses: it makes nonsense of them, or passes them on. */
   reliedKeys: { key: string; isNeeded: boolean; passedOn: Passing[] }[];
 }
+
+export type AbsentUse =
+  /** `this.x = x`, `[x]` */
+  | "kept"
+  /** `x === y`, `x > 0` */
+  | "compared"
+  /** `for (key in x)` */
+  | "listed"
+  /** `return x` */
+  | "returned"
+  /** The same, where the function has other results too. */
+  | "fallback";
 
 export type AbsenceTest =
   /** `x || 1`, `if (!x) x = 1` */
@@ -138,6 +154,8 @@ export interface Passing {
   wasAsked?: boolean;
   /** The code goes on to use the result in a way that fails on `undefined`. */
   needsResult?: boolean;
+  /** The call has further arguments. */
+  hasLater?: boolean;
 }
 
 export type Callee =

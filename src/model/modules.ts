@@ -58,10 +58,7 @@ export interface CodeOutline {
   copiedInstances: Range[];
   /** The literals that an inner function returns, with the keys that it adds to them. */
   grownLiterals: (Range & { keys: string[] })[];
-  /** The ends of the parameters that inner methods can do without. The compiler would declare them as required. */
-  sparedParameters: number[];
-  /** The inner methods that throw without some of their arguments: the name, and the parameters up to the last of those. */
-  neededParameters: { method: string; parameters: string[] }[];
+  sparedParameters: SparedParameter[];
   /** Each `goog.require(…)`, which the compiler does not know. */
   closureImports: (Range & { target: NamePath })[];
   /** Values whose `@type {const}` stands on their variable. */
@@ -70,6 +67,12 @@ export interface CodeOutline {
   satisfied: (Range & { type?: Slot })[];
   /** The bodies of the functions that are read as top-level code. */
   scopes: Range[];
+}
+
+/** The name of a parameter that a call may leave out, in a function whose signature only the compiler finds. */
+export interface SparedParameter extends Range {
+  /** It stands without parentheses, as in `x => x`. */
+  isBare: boolean;
 }
 
 export interface FunctionOutline extends Range {
@@ -200,7 +203,6 @@ export function createModule(file: string): Module {
       copiedInstances: [],
       grownLiterals: [],
       sparedParameters: [],
-      neededParameters: [],
       closureImports: [],
       constValues: [],
       satisfied: [],

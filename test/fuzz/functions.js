@@ -33,6 +33,9 @@ const kept = {};
 function refuse(what) { throw new Error(what); }
 const tools = { defaults: (target, source) => Object.assign(target ?? {}, { ...source, ...target }) };
 function isMissing(value) { return value === undefined || value === null; }
+function isThere(value) { return value !== undefined && value !== null && mode < 9; }
+function either(value, other) { return value === undefined ? other : value; }
+function same(value) { return value; }
 function needs(value) { return value.toString().slice(0, 0); }
 function spares(value) { return value ? needs(value) : ""; }
 function relaysNeed(value) { return needs(value); }
@@ -50,6 +53,7 @@ const ABSENT = [
   (x) => `typeof ${x} === "undefined"`,
   (x) => `void 0 === ${x}`,
   (x) => `isMissing(${x})`,
+  (x) => `!isThere(${x})`,
   (x) => `mode && !${x}`,
   (x) => `!${x} || mode > 5`,
 ];
@@ -81,6 +85,8 @@ const STEPS = [
   ({ x }) => `out += spares(${x});`,
   ({ x }) => `out += relaysNeed(${x});`,
   ({ x }) => `out += relaysSpare(${x});`,
+  ({ x, other }) => `${x} = either(${x}, ${other});`,
+  ({ x }) => `${x} = same(${x});`,
   ({ x }) => `kept.value = ${x};`,
   ({ x, type }) => `kept.value = ${x}; out += ${type.use("kept.value")};`,
   ({ x, type }) => `{ const alias = ${x}; out += ${type.use("alias")}; }`,

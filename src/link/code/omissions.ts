@@ -1,7 +1,7 @@
 // Whether a call may leave out an argument or a key. What the author wrote stands until the code shows that more is
 // meant. Where nothing is written, a call is refused only if the code would fail on it.
 import { bare, isAnyObject, isKeyword, unionMembers } from "../../model/build-types.js";
-import type { Callee, KindFacts, Omission, Passing } from "../../model/call-facts.js";
+import type { Callee, CallFacts, KindFacts, Omission, Passing } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Signature, TypeNode } from "../../model/types.js";
 import { isPromise } from "../names/type-linker.js";
@@ -42,11 +42,32 @@ export class OmissionRules {
       const isExpected = this.isMeant(omission, type) || asksForItsType(omission, type);
       return (isExpected || (position > 0 && standsForNone(omission, type))) && this.works(omission);
     }
-    const isOnlyKept = omission.uses.every((use) => use === "kept");
-    // A first parameter is the function's subject, unless it is the last too, and is used as a last one may be.
-    const isUsed = omission.uses.length + omission.passedOn.length > 0 || (omission.isSorted && omission.doesWork);
-    const isSubject = position === 0 && (parameters.at(-1)!.rest || !isUsed);
-    return (omission.test !== undefined || (isOnlyKept && !isSubject)) && this.works(omission, true);
+    return this.#isSpareUntyped(position, omission);
+  }
+
+  #isSpareUntyped(position: number, omission: Omission): boolean {
+    const { test, uses, passedOn } = omission;
+    const { parameters, returns } = this.signature;
+    // A first parameter is the function's subject, which it does not merely go through, or have a stranger convert.
+    const isConverted = passedOn.some((each) => each.needsResult && !each.wasAsked && !this.#destinationOf(each));
+    const isWorkedOn = isConverted || (uses.includes("listed") && this.declaration.kind !== "class");
+    const isUsed = uses.length + passedOn.length > 0 || (omission.isSorted && omission.doesWork);
+    const isSubject = position === 0 && (parameters.at(-1)!.rest || isWorkedOn || !isUsed);
+    const isIdle = uses.every((use) => use === "kept" || use === "listed" || use === "fallback");
+    if (test === undefined && (isSubject || !isIdle)) return false;
+    if (!uses.includes("fallback")) return this.works(omission, true);
+    // A result that is inferred from an untyped argument has `undefined` in it already.
+    const isWritten = returns?.kind === "slot" && returns.origin === "written";
+    const others = { ...omission, uses: uses.filter((use) => use !== "fallback") };
+    return this.works(isWritten ? withReturnedAsEmpty(omission) : others, true);
+  }
+
+  /** Whether a shorter call gives what the signature says. A written result most likely describes the whole call. */
+  mayEndAt({ count, omission }: NonNullable<CallFacts["shortCalls"]>[number]): boolean {
+    const { returns, code } = this.signature;
+    const isWritten = returns?.kind === "slot" && returns.origin === "written" && !isKeyword(returns, "any");
+    const isShift = code!.shifts.some(({ positions }) => positions.length === count);
+    return !isWritten && !isShift && this.works(omission);
   }
 
   /** `(...args) => other(...args)`, with a tag for each argument. */
@@ -71,7 +92,7 @@ export class OmissionRules {
       const destination = this.#destinationOf(passing);
       const next = destination?.signature.code?.omissions[destination.position];
       return (
-        next !== undefined && next.passedOn.length === 0 && (next.test !== undefined || next.uses.includes("compared"))
+        next !== undefined && next.passedOn.length === 0 && (next.test !== undefined || next.uses.includes("listed"))
       );
     };
     return this.declaration.kind === "class" && passedOn.every(endsThere) && this.works(omission);
@@ -114,7 +135,7 @@ export class OmissionRules {
   mayPassUndefined(passedOn: Passing[]): boolean {
     return passedOn.every((each) => {
       const destination = this.#destinationOf(each);
-      return this.#takesUndefined(destination) && !(each.needsResult && givesNothingBack(destination));
+      return this.#takesUndefined(destination) && !(each.needsResult && givesNothingBack(destination, each));
     });
   }
 
@@ -145,7 +166,7 @@ export class OmissionRules {
     const { returns } = this.signature;
     if (this.declaration.kind === "class" || returns?.kind !== "slot") return true;
     // An inferred result has every empty value but the absent argument, which the compiler takes to be there.
-    if (returns.origin !== "written") return !uses.includes("returned");
+    if (returns.origin !== "written") return !uses.includes("returned") && !uses.includes("fallback");
     const result = bare(returns);
     const awaited = this.signature.async && isPromise(result) && "args" in result ? (result.args[0] ?? result) : result;
     return emptyResults.every((empty) => admits(awaited, empty));
@@ -154,7 +175,7 @@ export class OmissionRules {
 
 /** A missing argument that is returned gives `undefined`, also where the code never asks for it. */
 const withReturnedAsEmpty = (omission: Omission): Omission =>
-  omission.uses.includes("returned")
+  omission.uses.includes("returned") || omission.uses.includes("fallback")
     ? { ...omission, emptyResults: [...omission.emptyResults, "undefined"] }
     : omission;
 
@@ -169,9 +190,10 @@ function lacksRequiredKey({ defaultKeys }: Omission, type: TypeNode): boolean {
 }
 
 /** `if (!value) return value` */
-function givesNothingBack(destination: Destination | undefined): boolean {
+function givesNothingBack(destination: Destination | undefined, { hasLater }: Passing): boolean {
   const omission = destination?.signature.code?.omissions[destination.position];
-  return omission !== undefined && omission.emptyResults.some((empty) => empty !== "false");
+  if (!omission) return false;
+  return omission.givesNothing || (!hasLater && omission.emptyResults.some((empty) => empty !== "false"));
 }
 
 /** `if (typeof mode === "number")` under `{number}` can only ask whether the argument is there. */

@@ -4,6 +4,7 @@ import { neverReturns } from "../../code/errors.js";
 import { isFlagTest } from "../../code/kinds.js";
 import { needsValue } from "../../code/needs.js";
 import { fewestArguments } from "../../code/own-calls.js";
+import { subjectOfPredicate } from "../../code/predicates.js";
 import type { Summary } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
 import { isCopied, isOptionalUse, type Use } from "../../code/uses.js";
@@ -11,17 +12,17 @@ import { isKeyword } from "../../model/build-types.js";
 import type { CallFacts } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
 import { assignedValue, isFallback } from "../../syntax/nodes.js";
-import { isUntyped } from "./callbacks.js";
-import { excusesInput } from "./flags.js";
+import { isUntyped, isVague } from "./callbacks.js";
 import { omissionOf } from "./omissions.js";
 import { isCalledOptional } from "./optional-words.js";
+import { refusesOtherThings } from "./refusals.js";
 import { maySplit, splitFacts } from "./split-results.js";
 import type { Subject } from "./subject.js";
 
 /** Each parameter costs a trace of the body, so only this many of the last are tried. */
 const MOST_PARAMETERS = 8;
 
-type Facts = Pick<CallFacts, "omissions" | "onlyCalls" | "split" | "mayPromiseInstead">;
+type Facts = Pick<CallFacts, "omissions" | "shortCalls" | "onlyCalls" | "split" | "mayPromiseInstead">;
 
 export function absentArguments(subject: Subject): Facts | undefined {
   const { parameters } = subject.signature;
@@ -32,9 +33,10 @@ export function absentArguments(subject: Subject): Facts | undefined {
   let isLast = true;
   for (let position = wholeCount - 1; position >= Math.max(0, wholeCount - MOST_PARAMETERS); position--) {
     if (isWorthTracing(subject, position, isLast)) addTrace(facts, subject, position, isLast ? wholeCount : undefined);
+    if (!isLast) addShortCall(facts, subject, position, wholeCount);
     isLast &&= parameters[position]!.optional === true || facts.omissions[position] !== undefined;
   }
-  return facts.omissions.length > 0 ? facts : undefined;
+  return facts.omissions.length > 0 || facts.shortCalls ? facts : undefined;
 }
 
 function isWorthTracing(subject: Subject, position: number, isLast: boolean): boolean {
@@ -46,11 +48,23 @@ function isWorthTracing(subject: Subject, position: number, isLast: boolean): bo
   if (isChecked) return isLast && isUntyped(parameter) && mayAskAbout(summary, position);
   if (mayAskAbout(summary, position)) return true;
   const uses = summary.usesOfParameter(position);
-  if (isOpen(parameter) && uses.some((use) => use.role === "iterated" && !needsValue(use))) return true;
+  if (isVague(parameter) && uses.some((use) => use.role === "iterated" && !needsValue(use))) return true;
   if (uses.some(getsFallback)) return true;
+  if (isVague(parameter) && mayBeHeldOff(uses)) return true;
   if (!summary.parameters[position] || uses.some(needsValue)) return false;
   if (isOpen(parameter) || (isLast && isCalledOptional(subject, position))) return true;
   return isLast && (uses.some(({ role }) => role === "argument") || fewestArguments(summary) <= position);
+}
+
+/** Whether a later use may never meet the missing argument: after `x = parse(x)`, `x |= 0` or `if (isShape(x))`. */
+export function mayBeHeldOff(uses: Use[]): boolean {
+  const holdsOff = (use: Use): boolean =>
+    use.role === "argument"
+      ? subjectOfPredicate(use.call) === use.node
+      : use.role === "assigned" || use.role === "changed";
+  const firstNeed = uses.find(needsValue);
+  const first = uses.find(holdsOff);
+  return first !== undefined && (!firstNeed || first.node.pos < firstNeed.node.pos);
 }
 
 /** `options = copy(options) || {}`, after which the name no longer stands for the argument. */
@@ -84,14 +98,26 @@ function addTrace(facts: Facts, subject: Subject, position: number, end: number 
   const omission = omissionOf(subject, trace, position);
   if (!omission) return;
   if (trace.asksForCount) omission.isByCount = !takesUndefined(subject, absent, wholeCount);
-  // A flag that is left out is one that is off, and the errors that it then allows are about the other arguments.
-  const parameter = subject.signature.parameters[position]!;
-  if (omission.mayRefuse && isUntyped(parameter)) omission.mayRefuse = !excusesInput(subject.summary, position);
+  if (omission.mayRefuse) omission.mayRefuse = !refusesOtherThings(subject, trace, position);
   const followsOptional = omission.test !== undefined && position > 0 && isCalledOptional(subject, position - 1);
   if (followsOptional || isCalledOptional(subject, position)) omission.isCalledOptional = true;
   facts.omissions[position] = omission;
   const mayDecide = end !== undefined && omission.test !== undefined && !facts.split;
   if (mayDecide && maySplit(subject)) Object.assign(facts, splitFacts(subject, position, trace));
+}
+
+/** `if (arguments.length === 0) return all`, before code that needs all the arguments. */
+function addShortCall(facts: Facts, subject: Subject, count: number, wholeCount: number): void {
+  const { summary, signature, isChecked } = subject;
+  const isAskedFor = (use: Use): boolean => use.role === "tested" && ["truth", "absence"].includes(use.test.asks);
+  const isAsked = isUntyped(signature.parameters[count]!) && summary.usesOfParameter(count).some(isAskedFor);
+  if (isChecked || summary.returns.length === 0 || !(isAsked || summary.readsArguments)) return;
+  const absent = Array.from({ length: wholeCount - count }, (_each, at) => count + at);
+  const trace = traceCall(summary, { absent, counts: [count], wholeCount });
+  const omission = trace.leavesEarly && trace.doesWork ? omissionOf(subject, trace, count) : undefined;
+  if (!omission || (!isAsked && !trace.asksForCount) || omission.emptyResults.length > 0) return;
+  if (trace.lacks.every(({ uses, passedOn }) => uses.size + passedOn.length === 0))
+    (facts.shortCalls ??= []).push({ count, omission });
 }
 
 function isRequiredAndAskedFor({ summary, signature }: Subject, position: number): boolean {

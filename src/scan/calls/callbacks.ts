@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { bindingOf } from "../../code/scopes.js";
 import { type Use, type UseAs, withParentheses } from "../../code/uses.js";
+import { isKeyword, simpleName } from "../../model/build-types.js";
 import type { CallFacts } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
 import { isFallback } from "../../syntax/nodes.js";
@@ -21,6 +22,10 @@ export function callbacks({ summary, signature, isChecked }: Subject): Pick<Call
 
 export const isUntyped = ({ type, rest }: Parameter): boolean =>
   !rest && type.kind === "slot" && type.origin === "unwritten";
+
+/** No type is written for it, or only one that takes any value or any object. */
+export const isVague = ({ type }: Parameter): boolean =>
+  isKeyword(type, "any", "object") || simpleName(type) === "Object";
 
 function isCallback(uses: Use[]): boolean {
   const found = new Set(uses.map(evidenceOf));

@@ -54,7 +54,8 @@ const listsKeys = (use: Use): boolean =>
 
 function givesEmpty(use: Use): boolean {
   const value = valueGivenBy(use);
-  return value !== undefined && isEmptyLiteral(value);
+  const choices = value && ts.isConditionalExpression(value) ? [value.whenTrue, value.whenFalse] : [value];
+  return choices.some((each) => each !== undefined && isEmptyLiteral(each));
 }
 
 const KEY_LISTS = new Set<string | undefined>([

@@ -24,11 +24,12 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
   const isCounted = trace.countsNext || (trace.asksForCount && isUntouched(own) && readsOnlyCount(subject.summary));
   const counted = isCounted && key === undefined && own?.test !== "default" ? "count" : undefined;
   // `return new Itself(a, b)` leaves the question to the rest of the body.
-  const { code } = subject.summary;
+  const { code, returnedBinding, parameters } = subject.summary;
   const passed = own?.passedOn.filter(({ call, position: to }) => {
     const isOwnMethod = to === position && methodCalledBy(call) === (memberNameOf(code) ?? "");
     return !isOwnMethod && functionNamedBy(bindingOf(call.expression)) !== code;
   });
+  const isFallback = key === undefined && position > 0 && returnedBinding !== parameters[position];
   return {
     test: counted ?? own?.test,
     isSorted: own?.isSorted === true,
@@ -36,9 +37,10 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
     mayRefuse: trace.refuses !== undefined,
     answers: trace.answers.flatMap(({ expression }) => calleeOf(subject, expression) ?? []),
     emptyResults: [...trace.emptyResults],
+    givesNothing: trace.givesNothing,
     doesWork: trace.doesWork,
     leavesEarly: trace.leavesEarly,
-    uses: [...(own?.uses ?? [])],
+    uses: [...(own?.uses ?? [])].map((use) => (use === "returned" && isFallback ? "fallback" : use)),
     passedOn: passingsOf(subject, passed ?? []),
     handedTo: (own?.handedTo ?? []).map((each) => passingOf(subject, each.call, each.position)),
     defaultKeys: own?.defaultKeys,
@@ -59,7 +61,8 @@ function passingsOf(subject: Subject, passed: Lack["passedOn"]): Passing[] {
   return passed.map(({ call, position, wasAsked }) => ({
     ...passingOf(subject, call, position),
     wasAsked: wasAsked || isCopyWithDefault(call),
-    needsResult: needsResultOf(call),
+    needsResult: ts.isCallExpression(call) && needsResultOf(call),
+    hasLater: position < call.arguments!.length - 1,
   }));
 }
 

@@ -2,9 +2,10 @@
 import { ts } from "ts-morph";
 import { asTest, isArgumentCount } from "../../code/conditions.js";
 import { guardsOf } from "../../code/guards.js";
+import { holds } from "../../code/lists.js";
 import { firstValueOf, functionNamedBy } from "../../code/origins.js";
 import { memberNameOf } from "../../code/own-calls.js";
-import { bindingOf } from "../../code/scopes.js";
+import { type Binding, bindingOf } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
 import { type Use, usesOf, valueGivenBy, withParentheses } from "../../code/uses.js";
@@ -157,6 +158,8 @@ class ShiftFinder {
     const usesInBranch = (position: number): Use[] =>
       branch.flatMap((each) => this.summary.usesOfArgument(position, each));
     const usesInChoice = (position: number): Use[] => this.summary.usesOfArgument(position, choice);
+    const isUsedLater = (position: number): boolean =>
+      this.summary.usesOfParameter(position).some(({ node }) => !holds(choice, node));
     const moves = branch.flatMap((each) => this.#movesIn(each));
     const isShift = (move: Move): boolean =>
       usesInBranch(move.from).some(({ role }) => role === "assigned" || role === "changed") ||
@@ -171,7 +174,7 @@ class ShiftFinder {
         (use) => asksForKind(use) || (use.role === "tested" && use.test.asks === "instance"),
       ),
       isFunction: usesInChoice(move.from).some((use) => findsFunction(use, branch[0]!)),
-      isCleared: usesInBranch(move.from).some(clears),
+      isCleared: usesInBranch(move.from).some(clears) && isUsedLater(move.from),
     }));
   }
 
@@ -268,12 +271,18 @@ class ShiftFinder {
   }
 
   #positionOf(node: ts.Node | undefined): number {
-    const binding = bindingOf(node);
+    const binding = parameterBehind(bindingOf(node));
     const position = binding
       ? this.summary.parameters.indexOf(binding)
       : (this.summary.positionInArguments(node) ?? -1);
     return position < this.parameters.length ? position : -1;
   }
+}
+
+/** After `var handle = fn`, a variable stands for a parameter that the code names nowhere else. */
+function parameterBehind(binding: Binding | undefined): Binding | undefined {
+  const first = binding && bindingOf(firstValueOf(binding));
+  return first?.kind === "parameter" && first.references.length === 1 ? first : binding;
 }
 
 function expressionOf(node: ts.Node): ts.Expression | undefined {

@@ -1,11 +1,12 @@
 // Completes what inference needs to make a copy of the file that the compiler can read.
 import { isKeyword } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
-import { innerMethods } from "../calls/inner-methods.js";
+import { sparedParameters } from "../calls/inner-functions.js";
 import { isInnerClass } from "../evaluate/inner-classes.js";
 import { placeholderOf } from "../evaluate/placeholders.js";
 import { hoistedNames, initializerOf } from "../evaluate/variables.js";
 import type { FileScan } from "../state/file-scan.js";
+import type { Tag } from "../../doclet/index.js";
 import { placesOfComments } from "./comment-places.js";
 import { grownLiterals } from "./grown-literals.js";
 import { indexCode } from "./index-code.js";
@@ -19,7 +20,10 @@ export function finishOutline(scan: FileScan): void {
   module.code = indexCode(scan.places.file.lists, source);
   // Code is read again for each turn of a loop, and for a `@lends`. The first reading counts.
   outline.functions = [...new Map(outline.functions.toReversed().map((each) => [each.start, each])).values()].reverse();
-  if (!module.isChecked) Object.assign(outline, innerMethods(scan.places.file.lists, outline.functions));
+  const tagsBetween = (from: number, to: number): Tag[] =>
+    scan.commentsBetween(from, to).flatMap((each) => scan.docletsIn(each).flatMap(({ tags }) => tags));
+  if (!module.isChecked)
+    outline.sparedParameters = sparedParameters(scan.places.file.lists, outline.functions, tagsBetween);
   outline.copiedInstances = scan.places.file.lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
   outline.grownLiterals = grownLiterals(scan.places.file.lists, outline.functions);
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
