@@ -21,6 +21,7 @@ import type { Invocation } from "./lists.js";
 import { layersOf } from "./merges.js";
 import { asIntegerConversion, needsValue, takesNull } from "./needs.js";
 import { pathOf } from "./origins.js";
+import { givesBack, positionReplacedBy } from "./replacements.js";
 import { bindingOf } from "./scopes.js";
 import { Branching } from "./trace-branches.js";
 import { giveDefault, noteHandedOn, ObjectTracer, plainValue, standIn } from "./trace-objects.js";
@@ -161,7 +162,15 @@ export abstract class ExpressionTracer {
     for (const argument of call.arguments ?? []) this.consume(argument);
     if (record.cause && refusesAtOnce(call)) record.refuse(call);
     else if (record.cause && mayNameRefusal(call)) record.trace.answers.push(call);
-    return this.#keptKind(call);
+    return this.#keptKind(call) ?? this.#keptValue(call);
+  }
+
+  /** What a variable still holds after `x = settle(x)`. */
+  #keptValue(call: Invocation): Value | undefined {
+    const position = positionReplacedBy(call);
+    const value = position === undefined ? undefined : this.peek(call.arguments![position]!);
+    if (value?.kind === "missing") return this.record.staysAbsent ? { ...value, isCertain: false } : undefined;
+    return value?.kind === "object" && givesBack(call, position!) ? value : undefined;
   }
 
   /** `text.trim()` is as much a string as the argument was. */

@@ -39,6 +39,8 @@ export class TraceRecord {
   hasAsked = false;
   /** The code has used an argument since it last asked for a kind or an absence, so an error is about its value. */
   isAtWork = false;
+  /** `x = settle(x)` is taken to leave a missing `x` as it is. */
+  staysAbsent = false;
   /** Counts the calls and assignments that the code has made. */
   effects = 0;
 

@@ -27,6 +27,8 @@ export interface TracedCall extends Pick<GivenValue, "isNoFunction" | "ofKind" |
   absent?: number[];
   /** Those have `= {}` as their default, whose missing keys are followed. */
   followsDefault?: boolean;
+  /** A function that replaces one of them, as in `x = settle(x)`, gives nothing for it. */
+  staysAbsent?: boolean;
   /** The key that it leaves out of the argument at a position. */
   absentKey?: { position: number; key: string };
   /** The position of an argument that it is sure to have. */
@@ -38,6 +40,7 @@ export interface TracedCall extends Pick<GivenValue, "isNoFunction" | "ofKind" |
 
 export function traceCall(summary: Summary, call: TracedCall): Trace {
   const record = new TraceRecord(summary, call.counts, call.wholeCount);
+  record.staysAbsent = call.staysAbsent === true;
   new StatementTracer(record).run(call);
   return record.trace;
 }

@@ -114,6 +114,8 @@ export interface Omission {
   /** What it does with the `undefined` itself. */
   uses: AbsentUse[];
   passedOn: Passing[];
+  /** What it does where a function that replaces the argument gives nothing for it. Nothing where it then fails. */
+  ifNotReplaced?: Omission;
   /** Where the object goes while it lacks the key, or where the default for the argument goes. */
   handedTo: Passing[];
   /** The keys of the object that is its default. */
@@ -154,6 +156,8 @@ export interface Passing {
   wasAsked?: boolean;
   /** The code goes on to use the result in a way that fails on `undefined`. */
   needsResult?: boolean;
+  /** The result takes the place of the argument: `x = settle(x)`. */
+  replaces?: boolean;
   /** The call has further arguments. */
   hasLater?: boolean;
 }

@@ -128,8 +128,12 @@ export class OmissionRules {
     return answers.some((each) => this.callees.find(this.declaration, each)?.signatures.at(-1)?.code?.neverReturns);
   }
 
-  #doesNotFail({ answers, passedOn }: Omission): boolean {
-    return !this.#throws(answers) && this.mayPassUndefined(passedOn);
+  #doesNotFail({ answers, passedOn, ifNotReplaced }: Omission): boolean {
+    if (this.#throws(answers) || !this.mayPassUndefined(passedOn)) return false;
+    const staysAbsent = passedOn.some((each) => each.replaces && givesNothingBack(this.#destinationOf(each), each));
+    if (!staysAbsent) return true;
+    const later = ifNotReplaced?.passedOn.filter(({ replaces }) => !replaces) ?? [];
+    return ifNotReplaced !== undefined && this.works({ ...ifNotReplaced, passedOn: later }, true);
   }
 
   mayPassUndefined(passedOn: Passing[]): boolean {

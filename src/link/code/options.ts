@@ -201,10 +201,11 @@ export function takesFunctionForOptions(type: TypeNode): boolean {
 
 /** Whether the object that stands in for a missing argument has each key that the call could not do without. */
 export function hasKeysForDefault(rules: OmissionRules, position: number, omission: Omission | undefined): boolean {
-  if (!omission?.defaultKeys) return true;
+  const { type } = rules.signature.parameters[position]!;
+  // We cannot tell the keys of a default that another function gives.
+  if (!omission?.defaultKeys) return !(omission?.passedOn.some(({ replaces }) => replaces) && needsKeys(type));
   const { defaultKeys, reliedKeys } = omission;
   if (reliesOnRequiredKey(rules, position, omission)) return false;
-  const { type } = rules.signature.parameters[position]!;
   const written = type.kind === "slot" && type.origin === "written" ? shapesOf(type) : [];
   // The keys of a named type are not loosened, so only those count that the code relies on.
   const named = unionMembers(type).flatMap((each) =>

@@ -99,6 +99,8 @@ function addTrace(facts: Facts, subject: Subject, position: number, end: number 
   if (!omission) return;
   if (trace.asksForCount) omission.isByCount = !takesUndefined(subject, absent, wholeCount);
   if (omission.mayRefuse) omission.mayRefuse = !refusesOtherThings(subject, trace, position);
+  if (omission.passedOn.some(({ replaces }) => replaces))
+    omission.ifNotReplaced = omissionOf(subject, traceCall(subject.summary, { ...call, staysAbsent: true }), position);
   const followsOptional = omission.test !== undefined && position > 0 && isCalledOptional(subject, position - 1);
   if (followsOptional || isCalledOptional(subject, position)) omission.isCalledOptional = true;
   facts.omissions[position] = omission;

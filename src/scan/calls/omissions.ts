@@ -5,6 +5,7 @@ import { needsValue } from "../../code/needs.js";
 import { asRequire } from "../../code/modules.js";
 import { firstValueOf, functionNamedBy, originOf, pathOf } from "../../code/origins.js";
 import { fewestArguments, memberNameOf, methodCalledBy } from "../../code/own-calls.js";
+import { positionReplacedBy } from "../../code/replacements.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
 import type { Lack, Trace } from "../../code/trace-values.js";
 import { useOf, usesOf } from "../../code/uses.js";
@@ -62,6 +63,7 @@ function passingsOf(subject: Subject, passed: Lack["passedOn"]): Passing[] {
     ...passingOf(subject, call, position),
     wasAsked: wasAsked || isCopyWithDefault(call),
     needsResult: ts.isCallExpression(call) && needsResultOf(call),
+    replaces: positionReplacedBy(call) === position,
     hasLater: position < call.arguments!.length - 1,
   }));
 }
