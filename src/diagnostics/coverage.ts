@@ -1,6 +1,7 @@
 // The share of public parameters, results and properties that have a type.
 import { someType } from "../model/walk.js";
-import { anyType, bare, isAnyValue, unionMembers } from "../model/build-types.js";
+import { takesAnyValue } from "../model/any-value.js";
+import { anyType, bare, unionMembers } from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { Position } from "../model/source.js";
 import type { Signature, Slot, TypeNode } from "../model/types.js";
@@ -33,7 +34,8 @@ function countSlots(kept: Declaration[], locator: Locator): Pick<Coverage, "tota
     }
     total++;
     const item = inner.kind === "array" && slot.origin === "unwritten" ? inner.element : inner;
-    const any = isAnyValue(item) || unionMembers(item).some((each) => each.kind === "keyword" && each.name === "any");
+    const any =
+      takesAnyValue(bare(item)) || unionMembers(item).some((each) => each.kind === "keyword" && each.name === "any");
     const isLost = someType(inner, (each) => each.kind === "keyword" && each.lost);
     if (!any && !isLost) return;
     untyped.push({

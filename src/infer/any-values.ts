@@ -1,17 +1,8 @@
 // The type that takes any value is for parameters. Whoever reads such a value may do anything with it, as with `any`.
-import { anyType, anyValue, isAnyValue, unionMembers } from "../model/build-types.js";
-import { isSameType } from "../model/same-type.js";
+import { takesAnyValue } from "../model/any-value.js";
+import { anyType, anyValue } from "../model/build-types.js";
 import type { Signature, TypeNode } from "../model/types.js";
 import { mapChildren, someType } from "../model/walk.js";
-
-const CHOICES = unionMembers(anyValue());
-
-/** The compiler spells the union out. */
-function takesAnyValue(type: TypeNode): boolean {
-  if (type.kind !== "union" || type.types.length < CHOICES.length) return false;
-  if (!type.types.some((each) => each.kind === "object" && each.members.length === 0)) return false;
-  return isAnyValue(type) || CHOICES.every((choice) => type.types.some((each) => isSameType(each, choice)));
-}
 
 /** A type as its reader sees it. The parameters of the functions in it keep theirs. */
 export function forReaders(type: TypeNode): TypeNode {

@@ -69,12 +69,7 @@ export const anyCall = (): TypeNode => ({ kind: "function", signature: { ...anyS
 export function anyValue(any = anyType()): TypeNode {
   const call: TypeNode = { kind: "function", signature: { ...anySignature(), receiver: anyType(), returns: any } };
   const types = [call, { kind: "object", members: [] } as TypeNode, keyword("null"), keyword("undefined")];
-  return { kind: "union", types, isAnyValue: true };
-}
-
-export function isAnyValue(type: TypeNode): boolean {
-  const inner = bare(type);
-  return inner.kind === "union" && inner.isAnyValue === true;
+  return { kind: "union", types };
 }
 
 export const unwrittenSlot = (at: Position, type: TypeNode = anyType()): Slot => ({

@@ -209,8 +209,7 @@ export type TypeNode =
   | ModuleType
   | { kind: "array"; element: TypeNode }
   | { kind: "tuple"; elements: TupleElement[] }
-  /** `isAnyValue` marks the union that takes all that `any` takes. */
-  | { kind: "union" | "intersection"; types: TypeNode[]; isAnyValue?: boolean }
+  | { kind: "union" | "intersection"; types: TypeNode[] }
   | { kind: "function"; signature: Signature; construct?: "new" | "abstract new" }
   | { kind: "operator"; operator: "keyof" | "readonly"; type: TypeNode }
   | { kind: "indexed"; object: TypeNode; index: TypeNode }

@@ -1,12 +1,10 @@
 // The types of the parameters that take any function, or any value, are long. A file declares each once under a name.
-import { anySignature, anyType, isKeyword, isPlatformType, keyword, unionMembers } from "../../model/build-types.js";
+import { isAnyCall, takesAnyValue } from "../../model/any-value.js";
+import { isPlatformType, keyword } from "../../model/build-types.js";
 import { flatMap } from "../../model/lists.js";
-import { isSameSignature } from "../../model/same-type.js";
 import type { Slot, TypeNode } from "../../model/types.js";
 
 type Bare = Exclude<TypeNode, Slot>;
-
-const ANY_CALL = { ...anySignature(), receiver: anyType() };
 
 export function alternatives(type: TypeNode): TypeNode[] {
   return type.kind === "union" ? flatMap(type.types, alternatives) : [type];
@@ -16,7 +14,7 @@ export type HelperType = "AnyFunction" | "AnyValue";
 
 export function withHelpersNamed(union: Bare, spelling: { helperType?(type: HelperType): string | undefined }): Bare {
   const choices = alternatives(union);
-  const whole = takesAnyValue(choices) ? spelling.helperType?.("AnyValue") : undefined;
+  const whole = takesAnyValue(union) ? spelling.helperType?.("AnyValue") : undefined;
   if (whole) return keyword(whole) as Bare;
   const plain = choices.find((each) => isPlatformType(each, "Function"));
   const call = plain && choices.find(isAnyCall);
@@ -25,23 +23,6 @@ export function withHelpersNamed(union: Bare, spelling: { helperType?(type: Help
   const named = keyword(name) as Bare;
   const types = choices.filter((each) => each !== call).map((each) => (each === plain ? named : each));
   return types.length > 1 ? { kind: "union", types } : named;
-}
-
-/** By its choices, since a union may have been joined with another, or with `Function`. */
-function takesAnyValue(all: TypeNode[]): boolean {
-  const choices = all.length > 1 ? flatMap(all, unionMembers) : [];
-  const others = choices.filter((each) => !isKeyword(each, "null", "undefined") && !isPlatformType(each, "Function"));
-  const isEmpty = (type: TypeNode): boolean => type.kind === "object" && type.members.length === 0;
-  const has = (name: string): boolean => choices.some((each) => isKeyword(each, name));
-  return others.length === 2 && others.some(isEmpty) && others.some(isAnyCall) && has("null") && has("undefined");
-}
-
-/** It takes any arguments, and asks for no result. */
-function isAnyCall(type: TypeNode): boolean {
-  if (type.kind !== "function" || type.construct) return false;
-  const { receiver = anyType(), returns = anyType() } = type.signature;
-  const call = { ...type.signature, receiver, returns: isKeyword(returns, "void") ? anyType() : returns };
-  return isSameSignature(call, ANY_CALL);
 }
 
 const CALL = "((this: any, ...args: any[]) => any)";

@@ -4,7 +4,6 @@ import {
   anyType,
   anyValue,
   bare,
-  isAnyValue,
   isKeyword,
   keyword,
   unionMembers,
@@ -83,7 +82,7 @@ function shapesIn(type: TypeNode): ObjectType[] {
 export const isFunctionType = (type: TypeNode): boolean =>
   type.kind === "function" || (type.kind === "declared" && type.declaration.type?.type.kind === "function");
 
-const mayBeFunction = (type: TypeNode): boolean => isAnyValue(type) || unionMembers(type).some(isFunctionType);
+const mayBeFunction = (type: TypeNode): boolean => unionMembers(type).some(isFunctionType);
 
 /** It takes a function, or a list or an object with one. */
 export function mayHoldFunction(type: TypeNode): boolean {
