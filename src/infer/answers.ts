@@ -1,6 +1,7 @@
 // The compiler's answers for one hole, as trees.
 import type { MemberOrigin, TypeAnswer } from "../compiler/index.js";
 import { isKeyword } from "../model/build-types.js";
+import type { Sources } from "../model/flow.js";
 import { LIMITS } from "../model/limits.js";
 import type { TypeNode } from "../model/types.js";
 import { visitType } from "../model/walk.js";
@@ -20,6 +21,22 @@ export interface Answer {
   openCount: number;
   /** The names of the members of the object types in them. */
   memberNames: string[];
+}
+
+/** The answers that count. Those about a result's sources stand in where its own have `any`, and they have none. */
+export function decidingAnswers(answers: TypeAnswer[], sources: Sources | undefined): TypeAnswer[] {
+  if (!sources) return answers;
+  const own = answers.slice(0, -sources.ranges.length);
+  const others = answers.slice(own.length);
+  const vague = sources.areItems ? "any[]" : "any";
+  const isVague = own.some((each) => "type" in each && each.type.replace(" | undefined", "") === vague);
+  const typed = others.filter((each) => "type" in each).filter(({ type }) => type !== "any");
+  if (!isVague || typed.length < others.length) return own;
+  const texts = new Set(typed.map(({ type }) => type));
+  // Of a list with several kinds of item, a consumer could read only what they all have.
+  if (sources.areItems && texts.size > 1) return own;
+  const found = sources.areItems ? [{ ...typed[0]!, type: `(${typed[0]!.type})[]` }] : typed;
+  return sources.orUndefined ? [...found, { type: "undefined" }] : found;
 }
 
 export class AnswerReader {

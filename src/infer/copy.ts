@@ -22,10 +22,11 @@ import { extentsOf } from "./holes.js";
 import { UnneededBodies } from "./unneeded-bodies.js";
 import { baseParameter, hasOnlyVagueTypes } from "./mixin-functions.js";
 import { prototypeCalls } from "./open-objects.js";
+import { useStandIns } from "./stand-ins.js";
 
 export interface Copy extends Draft {
   path: string;
-  /** A hole's type is the union of the answers to these. */
+  /** A hole's type is the union of the answers to these. Those about its `sources` come last. */
   questionsAbout(hole: Hole): TypeQuestion[];
   /** Where an offset of the source is in the copy. */
   moved(offset: number): number;
@@ -49,6 +50,11 @@ export function makeCopy(
 const PROBE_OPENING = "({ ";
 
 const keyOf = ({ start, end }: Range): string => `${start} ${end}`;
+
+const probedRanges = (hole: Hole): Range[] => [
+  ...(hole.kind === "values" ? hole.ranges : []),
+  ...(hole.sources?.ranges ?? []),
+];
 
 class CopyWriter {
   readonly #edits = new Edits();
@@ -87,7 +93,7 @@ class CopyWriter {
     // First, so that a probe of the value stays inside the cast and still sees the `null`.
     for (const range of outline.nullFields) edits.wrap(range, "/** @type {any} */ (", ")");
     // A property's type is its value's, widened just as a member's would be.
-    const values = holes.flatMap((hole) => (hole.kind === "values" ? hole.ranges : []));
+    const values = holes.flatMap(probedRanges);
     const probed = [...new Map(values.map((each) => [keyOf(each), each])).values()];
     for (const range of probed)
       if (range.isShorthand) edits.wrap(range, `${original.slice(range.start, range.end)}: `, "");
@@ -97,6 +103,8 @@ class CopyWriter {
         edits.wrap(this.#withCast(range), `${PROBE_OPENING}$probe${index}: `, ` }).$probe${index}`),
       ]),
     );
+    this.#openGrowingLists(probes);
+    useStandIns(this.source, this.drafts.linked.project, edits);
     for (const { target, ...range } of outline.closureImports)
       edits.wrap(range, `/** @type {${this.#comments.closureImport(target)}} */ (`, ")");
     for (const range of outline.copiedInstances) edits.wrap(range, "{ ...", " }");
@@ -151,6 +159,14 @@ class CopyWriter {
     };
   }
 
+  /** A variable that starts as `[]` has the compiler follow each `push`. Any other list may hold anything. */
+  #openGrowingLists(probes: Map<string, Edit>): void {
+    for (const { variable, ...range } of this.source.module.outline.growingLists) {
+      if (variable === undefined || probes.has(keyOf(range))) this.#edits.wrap(range, "/** @type {any[]} */ (", ")");
+      else this.#edits.wrap(range, `[], $items${range.start} = ${variable}.push(...`, ")");
+    }
+  }
+
   /** A value in parentheses, with the comment that casts it. */
   #withCast(range: Range): Range {
     const cast =
@@ -167,14 +183,15 @@ class CopyWriter {
     const { start } = extentsOf(hole)[0]!;
     const wrapper = this.source.module.outline.scopes.findLast((each) => each.start < start && start < each.end);
     const place = { path: this.#comments.path, scope: wrapper && moved(wrapper) };
-    if (hole.kind === "result") return [{ ...place, kind: "result", ...moved(hole.extent) }];
-    if (hole.kind === "expected")
-      return [{ ...place, kind: "expected", ...moved(hole.extent), position: hole.position }];
-    if (hole.kind === "symbol") return [{ ...place, kind: "name", start: edits.moved(hole.offset) }];
-    return hole.ranges.map((range) => {
+    const probed = probedRanges(hole).map((range): TypeQuestion => {
       const { offset } = probes.get(keyOf(range))!;
       return { ...place, kind: "name", start: offset === undefined ? 0 : offset + PROBE_OPENING.length };
     });
+    if (hole.kind === "result") return [{ ...place, kind: "result", ...moved(hole.extent) }, ...probed];
+    if (hole.kind === "expected")
+      return [{ ...place, kind: "expected", ...moved(hole.extent), position: hole.position }];
+    if (hole.kind === "symbol") return [{ ...place, kind: "name", start: edits.moved(hole.offset) }];
+    return probed;
   }
 
   /** Every type parameter that the file's comments declare. */

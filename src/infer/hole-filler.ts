@@ -10,7 +10,7 @@ import { isSameType } from "../model/same-type.js";
 import type { LibraryType, Slot } from "../model/types.js";
 import { replace, someType } from "../model/walk.js";
 import { NODE_TYPES } from "../model/well-known.js";
-import { type Answer, AnswerReader } from "./answers.js";
+import { type Answer, AnswerReader, decidingAnswers } from "./answers.js";
 import { type Copy, makeCopy } from "./copy.js";
 import type { HiddenMembers, RemovedKey } from "./hidden-members.js";
 import type { HoleQueue } from "./hole-queue.js";
@@ -49,7 +49,9 @@ export class HoleFiller {
     const answers = await questioner.ask(questions, this.hidden.names);
     const changed = asked
       .map(({ open }) => open)
-      .filter((open, index) => this.#fillSlot(open, this.#answerReader.read(answers[index]!)));
+      .filter((open, index) =>
+        this.#fillSlot(open, this.#answerReader.read(decidingAnswers(answers[index]!, open.hole.sources))),
+      );
 
     const globals = changed.flatMap(({ slot }) => globalsIn(slot));
     const copies = [...new Set(questions.map(({ copy }) => copy))];

@@ -27,6 +27,7 @@ import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { flowedType } from "./flowed-types.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
+import { withCallbacksAdmitted } from "./inner-callbacks.js";
 import { MemberComments } from "./member-comments.js";
 import { PortableNames } from "./portable-names.js";
 import { withMixinConstructors } from "./mixin-functions.js";
@@ -46,6 +47,13 @@ export class InferredTypes {
 
   /** The type for a slot, from the types that the compiler gave for its hole. It keeps the `privateKeys`. */
   read(parsed: TypeNode[], open: OpenSlot, privateKeys: string[] = []): TypeNode {
+    const type = this.#typeFrom(parsed, open, privateKeys);
+    const { isClassic, module } = this.queue.sourceOf(open);
+    const isAdmitting = isClassic && type !== open.fallback && isCalledByConsumers(open);
+    return isAdmitting ? withCallbacksAdmitted(type, module.outline.innerCallbacks) : type;
+  }
+
+  #typeFrom(parsed: TypeNode[], open: OpenSlot, privateKeys: string[]): TypeNode {
     const { slot, hole, scope, declaration, resultOf, fallback } = open;
     const { linker, project } = this.drafts.linked;
     const source = project.get(slot.at.file)!;
@@ -53,7 +61,8 @@ export class InferredTypes {
     let ranges: Range[] | undefined;
     const code = (): Range[] => (ranges ??= this.#codeOf(open, source));
     const isHidden = ({ starts = [] }: AddedKey): boolean => this.#commentsOf(source).hides(starts);
-    const parts = parsed
+    // A function's call of itself adds nothing to its other results.
+    const parts = (parsed.every(isNever) ? parsed : parsed.filter((each) => !isNever(each)))
       .map(forReaders)
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
       .map((each) => (source.isClassic && opensTable(open) ? withEmptyOpened(each) : each))
@@ -65,7 +74,7 @@ export class InferredTypes {
 
     if (hole.flow) return flowedType(parts, open) ?? fallback;
     // A method that only throws is there to be overridden.
-    if (resultOf && declaration.home.owner && parts.every((each) => isKeyword(each, "never"))) return keyword("void");
+    if (resultOf && declaration.home.owner && parts.every(isNever)) return keyword("void");
     // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
     const known = parts.filter((each) => !isKeyword(each, "any"));
     const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
@@ -153,6 +162,13 @@ export class InferredTypes {
       : type;
   }
 }
+
+const isNever = (type: TypeNode): boolean => isKeyword(type, "never");
+
+/** An instance's field may be theirs to set, and a callback's arguments are compared with what they write. */
+const isCalledByConsumers = ({ slot, declaration, resultOf }: OpenSlot): boolean =>
+  resultOf !== undefined ||
+  (declaration.type === slot && !(declaration.kind === "variable" && declaration.asMember.assigned));
 
 /** A key that starts as `{}` is a table, as a field is. */
 function withTableOpened(member: Member): Member {

@@ -1,4 +1,5 @@
 // A variable that a wrapper makes has the wrapper's type. Where that says nothing, it is the documented function.
+import { takesAnyValue } from "../model/any-value.js";
 import { bare, isKeyword, isPlatformType } from "../model/build-types.js";
 import { type Declaration, update } from "../model/declarations.js";
 import { becomeFunction } from "../model/kinds.js";
@@ -26,5 +27,6 @@ function isVaguerThanComment(type: TypeNode, documented: Signature): boolean {
 function isVague(type: TypeNode): boolean {
   const inner = bare(type);
   if (inner.kind === "array") return isVague(inner.element);
+  if (takesAnyValue(inner)) return true;
   return isKeyword(inner, "any", "unknown", "object") || isPlatformType(inner, "Function", "Object");
 }

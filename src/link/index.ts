@@ -29,3 +29,4 @@ export { link, type Linked } from "./steps.js";
 export { renameScriptLocals } from "./names/scripts.js";
 export { matchesPattern } from "./hide.js";
 export { unresolvedReexports } from "./reexports.js";
+export { hasNamesake } from "./flow/namesakes.js";

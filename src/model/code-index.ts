@@ -60,6 +60,8 @@ export interface CodeIndex {
   /** For each function that reads `arguments` and has no rest parameter: where its parameters end, and if it has any. */
   openParameters: Map<number, boolean>;
   sendings: SendingCounts;
+  /** The `b` of each `a.b(…)` and `a.b.call(…)`. */
+  calledKeys: Set<string>;
 }
 
 export interface CommentPlace extends Range {
@@ -87,6 +89,7 @@ export function emptyCodeIndex(): CodeIndex {
     mixinFunctions: [],
     openParameters: new Map(),
     sendings: { events: new Map(), constructions: new Map() },
+    calledKeys: new Set(),
   };
 }
 

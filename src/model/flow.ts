@@ -52,12 +52,33 @@ export interface OptionsPassing extends Passing {
 export type Destination =
   /** `this.name = x` */
   | { kind: "field"; name: string }
+  /** `x.toLowerCase()` */
+  | { kind: "string method"; name: string }
   /** `f(x)`. With `mayShift`, a later parameter is passed too, which the callee may take in its stead. */
   | { kind: "argument"; callee?: Callee; position: number; call: Range; mayShift: boolean };
 
+/** The expressions that a result comes from, or with `areItems`, its items. They count where it would be `any`. */
+export interface Sources {
+  ranges: Range[];
+  orUndefined: boolean;
+  areItems?: boolean;
+}
+
+/** The callee in a function's call of itself. */
+export interface Recursion extends Range {
+  /** The function returns what that call gives, as it is. */
+  isReturned: boolean;
+}
+
+/** A call that has this `result` whatever its receiver is: `text.toLowerCase()`. */
+export interface KnownCall extends Range {
+  method: string;
+  result: string;
+}
+
 export type Flow =
   /** A result or a property under a vague word, and all that the code gives it. */
-  | { kind: "given"; word: VagueWord; values: Value[]; orUndefined: boolean }
+  | { kind: "given"; word: VagueWord; values: Value[]; orUndefined: boolean; sources?: Sources }
   /** A result that is always `new Promise(…)`, and all that it is resolved with. */
   | { kind: "resolved"; values: Value[]; orUndefined: boolean }
   /** A result that is always the argument at `position`. */
@@ -82,6 +103,8 @@ export type Flow =
       setKeys: string[];
       mayBeNull: boolean;
       mayBeFunction: boolean;
+      /** Code that we do not follow may read further keys. */
+      isHandedOn: boolean;
     }
   /** A parameter that is sent on, with no test of its kind. */
   | { kind: "sent"; destinations: Destination[]; hasOtherUses: boolean };
@@ -95,6 +118,14 @@ export interface FunctionUse {
   passedOn: Passing[];
   /** It is given where callbacks usually are, so a function whose code we cannot see may well call it. */
   isLikely?: boolean;
+  /** The keys that it is stored under, which code in any file may call. */
+  keys?: string[];
+}
+
+/** A function that only the compiler finds: the names of its parameters, and which of them may be given a function. */
+export interface InnerCallbacks {
+  names: string[];
+  positions: number[];
 }
 
 /** Where a function sends its own `this`. */

@@ -1,3 +1,4 @@
+import type { InnerCallbacks, KnownCall, Recursion } from "./flow.js";
 import { type CodeIndex, type CommentPlace, emptyCodeIndex } from "./code-index.js";
 import type { Declaration, EventDeclaration, Side } from "./declarations.js";
 import type { HelperCall, MadeMembers } from "./made-members.js";
@@ -54,11 +55,17 @@ export interface CodeOutline {
   bareCasts: Range[];
   /** The first values of the fields that have no type and start as `null`. */
   nullFields: Range[];
+  /** The list literals that may get an item of another kind, with the local variable that gets them all in plain sight. */
+  growingLists: (Range & { variable?: string })[];
   /** The instances that `Object.assign` copies from. The compiler would take their methods too. */
   copiedInstances: Range[];
   /** The literals that an inner function returns, with the keys that it adds to them. */
   grownLiterals: (Range & { keys: string[] })[];
   sparedParameters: SparedParameter[];
+  innerCallbacks: InnerCallbacks[];
+  knownCalls: KnownCall[];
+  /** The methods of known calls for which the file has a function of its own. */
+  namesakes: string[];
   /** Each `goog.require(…)`, which the compiler does not know. */
   closureImports: (Range & { target: NamePath })[];
   /** Values whose `@type {const}` stands on their variable. */
@@ -89,6 +96,7 @@ export interface FunctionOutline extends Range {
   handed?: TypeNode[];
   /** What it adds to the class that it is given. */
   mixinClass?: Declaration;
+  recursions?: Recursion[];
 }
 
 export interface Override {
@@ -200,9 +208,13 @@ export function createModule(file: string): Module {
       importParameters: [],
       bareCasts: [],
       nullFields: [],
+      growingLists: [],
       copiedInstances: [],
       grownLiterals: [],
       sparedParameters: [],
+      innerCallbacks: [],
+      knownCalls: [],
+      namesakes: [],
       closureImports: [],
       constValues: [],
       satisfied: [],

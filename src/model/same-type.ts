@@ -13,6 +13,7 @@ const IGNORED = new Set([
   "code",
   "derivedFrom",
   "isSpare",
+  "takesCallbacks",
 ]);
 
 export function isSameType(a: TypeNode, b: TypeNode): boolean {

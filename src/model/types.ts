@@ -1,7 +1,7 @@
 import type { CallFacts } from "./call-facts.js";
 import type { Declaration } from "./declarations.js";
 import type { MemberFilter } from "./formula.js";
-import type { AddedKey, Flow, FunctionUse, VagueWord } from "./flow.js";
+import type { AddedKey, Flow, FunctionUse, Sources, VagueWord } from "./flow.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
 
 /** A name as its author wrote it: `a.B`, `Owner#member`, `module:a/b~C`, `external:D`, `import("e").F`. */
@@ -46,6 +46,7 @@ export type Hole = HolePlace & {
   needsAll?: boolean;
   /** What the code sets on the value after it is made. The compiler sees none of these keys, or takes all for certain. */
   addedKeys?: AddedKey[];
+  sources?: Sources;
   /** The slot has a type already, and this asks what flows through it. A failure is not worth a report. */
   flow?: {
     /** What is written, which the answer must agree with. */
@@ -146,7 +147,8 @@ export type Member = { doc?: Doc; source?: Declaration } & (
   | ({ kind: "property"; type: TypeNode; readonly?: boolean } & Named)
   | ({ kind: "method" | "get" | "set"; signature: Signature } & Named)
   | { kind: "call" | "construct"; signature: Signature }
-  | { kind: "index"; name: string; key: TypeNode; type: TypeNode; readonly?: boolean }
+  /** With `takesCallbacks`, an inline callback under any key is to get types, which `any` does not give it. */
+  | { kind: "index"; name: string; key: TypeNode; type: TypeNode; readonly?: boolean; takesCallbacks?: boolean }
 );
 
 export interface TupleElement {

@@ -25,6 +25,10 @@ export function withHelpersNamed(union: Bare, spelling: { helperType?(type: Help
   return types.length > 1 ? { kind: "union", types } : named;
 }
 
+/** An open object gives the callbacks under its unlisted keys their types once it is joined with `AnyValue`. */
+export const takesCallbacks = (type: TypeNode): boolean =>
+  type.kind === "object" && type.members.some((each) => each.kind === "index" && each.takesCallbacks);
+
 const CALL = "((this: any, ...args: any[]) => any)";
 const HINT = "An inline callback needs no annotations.";
 

@@ -15,7 +15,7 @@ import type {
   TypeNode,
   TypeParameter,
 } from "../../model/types.js";
-import { alternatives, type HelperType, withHelpersNamed } from "./any-function.js";
+import { alternatives, type HelperType, takesCallbacks, withHelpersNamed } from "./any-function.js";
 import { annotated, fitsOnLine, indented } from "./lines.js";
 import { commentOf, memberKey, quote, templateText } from "../../model/quoting.js";
 
@@ -65,6 +65,8 @@ export class TypePrinter {
     }
     const shown = type.kind === "union" ? this.#shortened(type) : type;
     const text = this.spelling.mark(this.#text(shown), type);
+    const helper = takesCallbacks(shown) ? this.spelling.helperType?.("AnyValue") : undefined;
+    if (helper) return Binding.Intersection < demanded ? `(${text} & ${helper})` : `${text} & ${helper}`;
     return bindingOf(shown) < demanded ? `(${text})` : text;
   }
 

@@ -38,7 +38,13 @@ export function typeOptions(slot: Slot, flow: Flow & { kind: "options" }, taken:
   members.push(...Array.from(takenByName.values(), keyOfCallees));
   if (members.length === 0) return;
 
-  members.push({ kind: "index", name: "key", key: keyword("string"), type: anyType() });
+  members.push({
+    kind: "index",
+    name: "key",
+    key: keyword("string"),
+    type: anyType(),
+    takesCallbacks: flow.isHandedOn,
+  });
   const absent = flow.mayBeNull ? nothing() : choices.filter(isNothing);
   slot.type = unionOf([{ kind: "object", members }, ...(flow.mayBeFunction ? [anyCall()] : []), ...absent]);
   slot.isFromUse = !flow.mayBeFunction && flow.keys.some(({ type }) => type);

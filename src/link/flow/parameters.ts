@@ -21,6 +21,7 @@ import { someType } from "../../model/walk.js";
 import { Callees } from "../code/callees.js";
 import type { Names } from "../names/names.js";
 import { isMarkedHidden, withoutText } from "./hidden.js";
+import { hasNamesake } from "./namesakes.js";
 import { isFunctionType, mayHoldFunction, onlyShapeOf, type TakenKey, typeOptions } from "./options.js";
 import { receivingSignature, typeOfThis } from "./values.js";
 
@@ -31,6 +32,7 @@ export class ParameterTyper {
   /** Overloads and mixins share their slots. */
   readonly #done = new Set<Slot>();
   #depth = 0;
+  #calledKeys?: Set<string>;
 
   readonly #callees: Callees;
 
@@ -77,15 +79,24 @@ export class ParameterTyper {
       const place = this.#callees.destinationOf(declaration, passing)?.parameter.type;
       return place ? mayHoldFunction(place) : functionUse.isLikely === true;
     };
-    if (!functionUse.isShown && (isList || !functionUse.passedOn.some(takesFunction))) return;
+    const isShown = functionUse.isShown || functionUse.keys?.some((key) => this.#isCalledKey(key));
+    if (!isShown && (isList || !functionUse.passedOn.some(takesFunction))) return;
     slot.type = isList ? arrayOf(anyValue(any)) : anyValue(any);
+  }
+
+  /** Whether the project calls what some object has under a key. Lists and strings have methods of many names. */
+  #isCalledKey(key: string): boolean {
+    if (key in Array.prototype || key in String.prototype) return false;
+    this.#calledKeys ??= new Set([...this.names.project.values()].flatMap(({ module }) => [...module.code.calledKeys]));
+    return this.#calledKeys.has(key);
   }
 
   #typeOptions(declaration: Declaration, slot: Slot, flow: Flow & { kind: "options" }): void {
     const taken = flow.passedOn.flatMap((each) => this.#keysTaken(declaration, each));
     // A shorter overload takes the callback that stands in the object's place.
     const isShifted = declaration.signatures.some(({ derivedFrom }) => derivedFrom === "shift");
-    typeOptions(slot, { ...flow, mayBeFunction: flow.mayBeFunction && !isShifted }, taken);
+    const keys = flow.keys.map((key) => (this.#isCalledKey(key.name) ? { ...key, mayBeFunction: true } : key));
+    typeOptions(slot, { ...flow, keys, mayBeFunction: flow.mayBeFunction && !isShifted }, taken);
   }
 
   /** The keys of the parameter that an options object is passed for. */
@@ -136,6 +147,8 @@ export class ParameterTyper {
 
   /** The field or the parameter that a destination is. Nothing where the project declares it, but with no one type. */
   #placeOf(caller: Declaration, destination: Destination): Omit<Parameter, "name"> | "unknown" | undefined {
+    if (destination.kind === "string method")
+      return hasNamesake(this.names.project, destination.name) ? undefined : { type: keyword("string") };
     if (destination.kind === "field") {
       const field = this.#callees.lookUp(caller, { kind: "method", name: destination.name });
       const slot = field?.kind === "accessor" ? field.setter : field?.type;

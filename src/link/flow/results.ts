@@ -29,7 +29,7 @@ export function typeGivenSlot({ entities }: Names, declaration: Declaration, slo
     if (declaration.statics.length > 0 || values.filter(({ name }) => name === declaration.name).length > 1) return;
   }
   const hole = holeFor(flow.values, flow.orUndefined);
-  slot.hole = { ...hole, flow: { ...hole.flow, word: flow.word } };
+  slot.hole = { ...hole, sources: flow.sources, flow: { ...hole.flow, word: flow.word } };
 }
 
 /** The compiler does not infer a promise's type from the calls of `resolve`. */

@@ -74,15 +74,6 @@ function mayBeOtherKind(value: ts.Expression, property: ts.ObjectLiteralElementL
   return isNullish(value) || (first.kind === ts.SyntaxKind.FalseKeyword && isVariable);
 }
 
-/** The compiler types a list by its first items and by its own function's `push`, and misses those of inner functions. */
-export function getsUnseenItems(variable: Binding): boolean {
-  const { code, value } = changesOf(variable)[0] ?? {};
-  if (!code || !value || !ts.isArrayLiteralExpression(value)) return false;
-  const pushes = usesOf(variable).filter((use) => use.role === "member" && ["push", "unshift"].includes(use.name!));
-  const unseen = pushes.filter(({ node }) => functionAround(node) !== functionAround(code));
-  return unseen.length > 0 && (value.elements.length > 0 || unseen.length < pushes.length);
-}
-
 /** The write comes after the exit, or stands under an `if` that has no other branch to set the key. */
 function maySkip(write: ts.Node, exit: ts.Node): boolean {
   if (write.pos >= exit.end && functionAround(write) === functionAround(exit)) return true;

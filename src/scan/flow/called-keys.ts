@@ -1,6 +1,7 @@
 // A value that is put under a key may be a function, if the file calls what any object has under that key.
 import { ts } from "ts-morph";
 import type { NodeLists } from "../../code/lists.js";
+import { bindingOf } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
 import { type Use, useOf } from "../../code/uses.js";
 import { append } from "../../model/lists.js";
@@ -19,6 +20,26 @@ export function isPutUnderCalledKey({ lists }: Summary, use: Use): boolean {
   // The uses of the instance's own field say more than those of any object's.
   if (!access || access.holder.kind === ts.SyntaxKind.ThisKeyword) return false;
   return calledKeysOf(lists).has(access.name, false);
+}
+
+/** The `done` of `{ done: x }` and of `job.done = x`. */
+export function keyStoredUnder(use: Use): string | undefined {
+  const { parent } = use.node;
+  if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) return plainName(parent.name);
+  return use.role === "stored" ? asAccess(use.target)?.name : undefined;
+}
+
+/** What other files are told of the keys that this one calls. Those of a global, such as `Math.max`, hold no callback. */
+export function directlyCalledKeys({ calls }: NodeLists): Set<string> {
+  const keys = new Set<string>();
+  for (const { expression } of calls) {
+    if (!ts.isPropertyAccessExpression(expression)) continue;
+    const isIndirect = expression.name.text === "call" || expression.name.text === "apply";
+    const callee = isIndirect ? expression.expression : expression;
+    if (ts.isPropertyAccessExpression(callee) && bindingOf(callee.expression)?.kind !== "global")
+      keys.add(callee.name.text);
+  }
+  return keys;
 }
 
 const byFile = new WeakMap<NodeLists, CalledKeys>();
@@ -48,11 +69,14 @@ class CalledKeys {
     if (!this.#answers.has(question)) {
       const uses = (this.#accesses.get(name) ?? []).map(useOf);
       const values = isTable ? uses.flatMap(useOfEntry) : uses;
-      const isCalled = values.some((use) => followed(use).some(takesForFunction));
+      const isCalled = values.some((use) => followed(use).some(isTable ? mayBeCalled : takesForFunction));
       this.#answers.set(question, isCalled);
     }
     return this.#answers.get(question)!;
   }
 }
+
+/** Whoever is given an entry may call it. */
+const mayBeCalled = (use: Use): boolean => use.role === "returned" || takesForFunction(use);
 
 const useOfEntry = (use: Use): Use[] => (use.role === "member" && use.name === undefined ? [useOf(use.access)] : []);

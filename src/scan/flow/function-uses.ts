@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { asksForPresence } from "../../code/conditions.js";
 import { pathOf } from "../../code/origins.js";
-import { bindingOf } from "../../code/scopes.js";
+import { bindingOf, functionAround } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { isCopied, isLoopedOver, isPassedAsThis, type Use, type UseAs, useOf, usesOf } from "../../code/uses.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
@@ -13,7 +13,7 @@ import { asAccess, isFunctionValue } from "../../syntax/nodes.js";
 import { calleeOf, passingOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
 import { isBuiltInValue } from "../tags/tag-types.js";
-import { isPutUnderCalledKey } from "./called-keys.js";
+import { isPutUnderCalledKey, keyStoredUnder } from "./called-keys.js";
 import { followed, objectUsesOf, takesForFunction, withLaterUses } from "./object-uses.js";
 import { keyOfPattern, type Read, readsIn } from "./option-reads.js";
 import { vagueWordOf } from "./words.js";
@@ -41,11 +41,34 @@ function functionUseOf(subject: Subject, position: number, slot: Slot): Function
   if (own.some(holdsFunction)) return { ...SHOWN, isInside: true };
   const reached = withLaterUses(summary, summary.usesOfParameter(position));
   if (isTakenForFunction(summary, reached) || isTakenFromList(summary, position)) return SHOWN;
+  const isUnwritten = slot.origin === "unwritten";
+  if (
+    isUnwritten &&
+    position > 0 &&
+    own.every(suitsFunction) &&
+    reached.some((use) => getsOutOfSight(summary, use, isLast))
+  )
+    return SHOWN;
   const passings = [...reached, ...ofCopies].flatMap((use) => passingsOf(subject, use));
-  const isLikely = word === "object" || (isLast && slot.origin === "unwritten" && suitsCallback(subject, own));
+  const last = summary.parameters.at(-1);
+  const becomesLast = own.some((use) => use.role === "stored" && last && bindingOf(use.target) === last);
+  const isCallback = isUnwritten && (becomesLast || (isLast && suitsCallback(subject, own, position)));
+  const isLikely = word === "object" || isCallback;
   // An object of options goes to a function that has a name. Other calls mostly take data.
   const passedOn = passings.filter(({ callee }) => callee || (isLikely && !word));
-  return passedOn.length > 0 ? { isShown: false, passedOn, isLikely } : undefined;
+  const keys = isUnwritten ? reached.flatMap((use) => keyStoredUnder(use) ?? []) : [];
+  return passedOn.length + keys.length > 0 ? { isShown: false, passedOn, isLikely, keys } : undefined;
+}
+
+/** `tableFor(kind)[name] = x`, and for the last parameter `send({ done: x })`. Whoever finds it there may call it. */
+function getsOutOfSight({ code }: Summary, use: Use, isLast: boolean): boolean {
+  if (use.role === "stored")
+    return ts.isElementAccessExpression(use.target) && ts.isCallExpression(use.target.expression);
+  if (!isLast || use.role !== "other" || !isInLiteral(use.node)) return false;
+  const { parent } = use.node;
+  const literal = useOf((ts.isArrayLiteralExpression(parent) ? parent : parent.parent) as ts.Expression);
+  if (literal.role === "argument") return !isOfPlatform(literal.call.expression) && !isAddedToList(literal);
+  return literal.role === "returned" && functionAround(use.node) !== code;
 }
 
 /** The untyped keys of a pattern, or of dotted tags. */
@@ -83,7 +106,7 @@ function useOfNamed(subject: Subject, position: number, slot: Slot): FunctionUse
   if (!unionMembers(slot).some((each) => each.kind === "name" && !isBuiltInValue(each))) return undefined;
   const uses = subject.summary.usesOfParameter(position);
   if (uses.some(takesForFunction)) return SHOWN;
-  const passedOn = suitsCallback(subject, uses) ? uses.flatMap((use) => passingsOf(subject, use)) : [];
+  const passedOn = suitsCallback(subject, uses, position) ? uses.flatMap((use) => passingsOf(subject, use)) : [];
   return passedOn.length > 0 ? { isShown: false, passedOn, isLikely: true } : undefined;
 }
 
@@ -104,12 +127,16 @@ function passingsOf(subject: Subject, use: Use): Passing[] {
 }
 
 /** A callback that is only handed on is not taken apart, counted with or returned. */
-function suitsCallback(subject: Subject, uses: Use[]): boolean {
-  const suits = (use: Use): boolean =>
-    use.role === "tested"
-      ? asksForPresence(use.test)
-      : ["argument", "defaulted", "assigned", "stored", "other"].includes(use.role);
-  return uses.every(suits) && withLaterUses(subject.summary, uses).some((use) => isInCallbackPosition(subject, use));
+function suitsFunction(use: Use): boolean {
+  if (use.role === "tested") return asksForPresence(use.test);
+  return ["argument", "defaulted", "assigned", "stored", "other"].includes(use.role);
+}
+
+/** After several others, the last parameter is where a callback stands, wherever it is passed. */
+function suitsCallback(subject: Subject, uses: Use[], position: number): boolean {
+  if (!uses.every(suitsFunction)) return false;
+  const isPassed = (use: Use): boolean => (position > 1 ? use.role === "argument" : isInCallbackPosition(subject, use));
+  return withLaterUses(subject.summary, uses).some(isPassed);
 }
 
 /** `connect(port, x)`, `server.close(x)`. The only argument of a module's function is what that works on. */
@@ -148,7 +175,8 @@ function isTakenFromList(summary: Summary, position: number): boolean {
     const start = use.role === "argument" && isSliced(use) ? use.call.arguments![1] : undefined;
     return !start || !ts.isNumericLiteral(start) || Number(start.text) <= position;
   };
-  const isListed = (use: Use): boolean => (use.role === "member" ? isCopiedByIndex(use) : mayYieldFunction(use));
+  const isListed = (use: Use): boolean =>
+    use.role === "member" ? isCopiedByIndex(use) : mayYieldFunction(summary, use);
   return summary.readsArguments && usesOf(summary.argumentsObject).some((use) => isListed(use) && startsInTime(use));
 }
 
@@ -164,15 +192,17 @@ export function noteFunctionsInList(summary: Summary, { parameters }: Signature)
   if (!rest || type?.kind !== "slot" || type.origin !== "unwritten") return;
   const isNamed = summary.code.parameters.at(-1)?.dotDotDotToken !== undefined;
   const list = isNamed ? summary.parameters.at(-1) : summary.argumentsObject;
-  if (withLaterUses(summary, usesOf(list)).some(mayYieldFunction)) type.functionUse = SHOWN;
+  if (withLaterUses(summary, usesOf(list)).some((use) => mayYieldFunction(summary, use))) type.functionUse = SHOWN;
 }
 
 /** The code takes an item for a function, or hands the items to code that may. The platform's own seldom does. */
-function mayYieldFunction(use: Use): boolean {
+function mayYieldFunction(summary: Summary, use: Use): boolean {
   if (use.role === "spread") return ts.isCallOrNewExpression(use.into) && !isOfPlatform(use.into.expression);
   if (use.role === "member") {
-    const isItem = ts.isElementAccessExpression(use.access);
-    return isItem ? isCopiedByIndex(use) || followed(useOf(use.access)).some(takesForFunction) : use.name === "pop";
+    if (!ts.isElementAccessExpression(use.access)) return use.name === "pop";
+    const reached = withLaterUses(summary, [useOf(use.access)]);
+    const isPassedOn = reached.some((each) => getsOutOfSight(summary, each, true));
+    return isCopiedByIndex(use) || isPassedOn || isTakenForFunction(summary, reached);
   }
   // `queue.push({ task, args })`
   if (use.role === "other") return isInLiteral(use.node);

@@ -14,8 +14,11 @@ import { returnedClass } from "./constructors.js";
 import { destinations, inspected } from "./destinations.js";
 import { noteFunctionUses } from "./function-uses.js";
 import { optionKeys } from "./options.js";
+import { recursionsOf } from "./recursion.js";
+import { sourcesOfResult } from "./result-sources.js";
 import { resolvedValues, returnedArgument, returnedValues } from "./results.js";
 import { sendingsOf } from "./sendings.js";
+import { usedAsString } from "./string-methods.js";
 
 export { noteGivenValue, noteReturnedValues } from "./results.js";
 export { isAlwaysReached } from "./destinations.js";
@@ -29,12 +32,13 @@ const PARAMETER_RULES: ((subject: Subject, position: number, slot: Slot) => Flow
   handedOnCallback,
   testedAsFunction,
   optionKeys,
+  usedAsString,
   destinations,
   inspected,
 ];
 
-export function noteFlow(context: CodeContext, code: FunctionCode, { signatures }: FunctionOutline): void {
-  const [signature, overload] = signatures;
+export function noteFlow(context: CodeContext, code: FunctionCode, outline: FunctionOutline): void {
+  const [signature, overload] = outline.signatures;
   const { isChecked } = context.module;
   if (!code.body || !signature || overload) return;
   const subject = { summary: summaryOf(code), signature, isChecked, context };
@@ -42,8 +46,7 @@ export function noteFlow(context: CodeContext, code: FunctionCode, { signatures 
   if (sendings) (signature.code ??= noCallFacts()).sendings = sendings;
   if (isChecked) return;
   const { returns, parameters } = signature;
-  if (returns?.kind === "slot") setFlow(returns, flowOfResult(subject, returns));
-  if (returns?.kind === "slot" && returns.hole) noteAddedKeys(subject, returns.hole);
+  if (returns?.kind === "slot") noteResult(subject, returns, outline);
   if (ts.isAccessor(code)) return;
   noteFunctionUses(subject);
   // `arguments` is another way to the parameters, whose uses then tell only a part.
@@ -52,6 +55,13 @@ export function noteFlow(context: CodeContext, code: FunctionCode, { signatures 
     if (rest || type.kind !== "slot" || type.origin === "inferred" || !code.parameters[position]) continue;
     for (const rule of rules) if (!type.flow) setFlow(type, rule(subject, position, type));
   }
+}
+
+function noteResult(subject: Subject, result: Slot, outline: FunctionOutline): void {
+  setFlow(result, flowOfResult(subject, result));
+  if (result.hole) noteHole(subject, result.hole);
+  const recursions = result.hole || result.flow?.kind === "given" ? recursionsOf(subject) : [];
+  if (recursions.length > 0) outline.recursions = recursions;
 }
 
 function flowOfResult(subject: Subject, result: Slot): Flow | undefined {
@@ -64,7 +74,9 @@ function flowOfResult(subject: Subject, result: Slot): Flow | undefined {
   );
 }
 
-function noteAddedKeys({ summary }: Subject, hole: Hole): void {
+function noteHole({ context, summary }: Subject, hole: Hole): void {
+  const sources = sourcesOfResult(context, summary);
+  if (sources) hole.sources = sources;
   const keys = keysAddedToResult(summary);
   if (keys.length > 0) hole.addedKeys = keys;
 }

@@ -1,7 +1,7 @@
 // Whether a parameter is an options object, and where that object goes.
 import { ts } from "ts-morph";
 import { callsHelper } from "../../code/helpers.js";
-import { functionNamedBy } from "../../code/origins.js";
+import { functionNamedBy, pathOf } from "../../code/origins.js";
 import { bindingOf } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { isCopied, isOptionalUse, type Use, type UseAs, useOf, usesOf, withParentheses } from "../../code/uses.js";
@@ -47,7 +47,15 @@ export function optionKeys(subject: Subject, position: number, slot: Slot): Flow
     setKeys: uses.flatMap(keysSetBy),
     mayBeNull: survivesNull(own),
     mayBeFunction: own.some(takesForFunction),
+    isHandedOn: uses.some(showsOtherKeys),
   };
+}
+
+/** `options[name]`, `this.options = options`, `connect(options)` */
+function showsOtherKeys(use: Use): boolean {
+  if (use.role === "member") return use.name === undefined;
+  if (use.role === "stored") return ts.isPropertyAccessExpression(use.target);
+  return use.role === "argument" && !isCopied(use) && pathOf(use.call.expression)?.root.kind !== "global";
 }
 
 const assignedBy = (use: Use): ts.Expression | undefined =>

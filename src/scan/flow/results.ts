@@ -1,13 +1,17 @@
 // What the code gives a result or a property.
 import { ts } from "ts-morph";
-import { positionIn } from "../../code/origins.js";
-import { isGlobal } from "../../code/scopes.js";
+import { changesOf } from "../../code/changes.js";
+import type { Invocation } from "../../code/lists.js";
+import { firstValueOf, positionIn } from "../../code/origins.js";
+import { bindingOf, isGlobal } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
+import { assignmentOf, type Use, useOf, usesOf } from "../../code/uses.js";
 import { isKeyword } from "../../model/build-types.js";
 import type { Flow } from "../../model/flow.js";
 import type { Slot } from "../../model/types.js";
-import { type FunctionCode, isFunctionValue, isNullish } from "../../syntax/nodes.js";
+import { asAccess, type FunctionCode, isFunctionValue, isNullish } from "../../syntax/nodes.js";
 import type { CallContext, Subject } from "../calls/subject.js";
+import { sourcesOfResult } from "./result-sources.js";
 import { staysAsItIs } from "./unchanged.js";
 import { valueOf } from "./values.js";
 import { awaitedWordOf, vagueWordOf } from "./words.js";
@@ -17,7 +21,13 @@ export function returnedValues(context: CallContext, code: FunctionCode, slot: S
   const word = summary.returnsDirectly ? vagueWordOf(slot) : awaitedWordOf(slot);
   if (!word || code.asteriskToken || summary.returns.length === 0) return undefined;
   const values = summary.returns.map(({ value }) => valueOf(context, value));
-  return { kind: "given", word, values, orUndefined: summary.hasBareReturn };
+  return {
+    kind: "given",
+    word,
+    values,
+    orUndefined: summary.hasBareReturn,
+    sources: sourcesOfResult(context, summary),
+  };
 }
 
 /** A getter's `@type`. */
@@ -48,20 +58,45 @@ export function returnedArgument({ summary, signature }: Subject, result: Slot):
 
 const saysLittle = (slot: Slot): boolean => isKeyword(slot, "any") || vagueWordOf(slot) !== undefined;
 
-/** `return new Promise((resolve) => … resolve(value) …)`, where `resolve` goes nowhere else. */
+/** Each `return` gives `new Promise(…)`, `Promise.resolve(…)` or `Promise.reject(…)`, and one gives the first. */
 export function resolvedValues({ summary, context }: Subject, result: Slot): Flow | undefined {
-  const made = result.hole && !summary.code.asteriskToken ? summary.onlyReturn?.value : undefined;
-  if (!made || summary.hasBareReturn || !ts.isNewExpression(made) || !isGlobal(made.expression, "Promise"))
-    return undefined;
-  const executor = made.arguments?.[0];
-  if (!executor || !isFunctionValue(executor) || summaryOf(executor).readsArguments) return undefined;
-  const uses = summaryOf(executor).usesOfParameter(0);
-  const calls = uses.flatMap((use) => (use.role === "called" ? use.call : []));
+  const { code, returns, hasBareReturn } = summary;
+  if (!result.hole || code.asteriskToken || hasBareReturn || !returns.at(-1)?.isCertain) return undefined;
+  const promises = returns.map(({ value }) => onlyValueOf(value));
+  if (!promises.some(ts.isNewExpression)) return undefined;
+  const found = promises.map(resolvingCalls);
+  if (!found.every((each) => each !== undefined)) return undefined;
+  const calls = found.flat();
   const args = calls.flatMap((call) => call.arguments?.[0] ?? []);
-  if (calls.length === 0 || calls.length < uses.length || args.some(ts.isSpreadElement)) return undefined;
+  if (calls.length === 0 || args.some(ts.isSpreadElement)) return undefined;
   return {
     kind: "resolved",
     values: args.map((each) => valueOf(context, each)),
     orUndefined: args.length < calls.length,
   };
+}
+
+/** What a variable that is never changed starts with, unless it gets members. */
+function onlyValueOf(value: ts.Expression): ts.Expression {
+  const variable = ts.isIdentifier(value) ? bindingOf(value) : undefined;
+  const first = variable && firstValueOf(variable);
+  if (!first || !ts.isNewExpression(first) || changesOf(variable).length > 1) return value;
+  const getsMember = (use: Use): boolean => use.role === "member" && assignmentOf(useOf(use.access)) !== undefined;
+  return usesOf(variable).some(getsMember) ? value : first;
+}
+
+/** Nothing for another kind of value, or where `resolve` is handed on. */
+function resolvingCalls(promise: ts.Expression): Invocation[] | undefined {
+  if (ts.isCallExpression(promise)) {
+    const method = asAccess(promise.expression);
+    if (!method || !isGlobal(method.holder, "Promise")) return undefined;
+    if (method.name === "reject") return [];
+    return method.name === "resolve" ? [promise] : undefined;
+  }
+  if (!ts.isNewExpression(promise) || !isGlobal(promise.expression, "Promise")) return undefined;
+  const executor = promise.arguments?.[0];
+  if (!executor || !isFunctionValue(executor) || summaryOf(executor).readsArguments) return undefined;
+  const uses = summaryOf(executor).usesOfParameter(0);
+  const calls = uses.flatMap((use) => (use.role === "called" ? use.call : []));
+  return calls.length === uses.length ? calls : undefined;
 }

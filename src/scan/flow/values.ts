@@ -6,7 +6,7 @@ import type { Delivery, Value } from "../../model/flow.js";
 import { isEmptyLiteral, isFallback, isNullish, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import type { CallContext } from "../calls/subject.js";
 import { plainType } from "../tags/literals.js";
-import { getsUnseenItems, keysAddedTo } from "./added-keys.js";
+import { keysAddedTo } from "./added-keys.js";
 
 /** `self` is the `this` of the function whose slot the value flows into. */
 export function valueOf(context: CallContext, expression: ts.Expression, self?: Binding): Value {
@@ -14,8 +14,7 @@ export function valueOf(context: CallContext, expression: ts.Expression, self?: 
   const variable = ts.isIdentifier(expression) && !value.form ? bindingOf(expression) : undefined;
   if (!variable || variable.kind === "global") return value;
   const laterValues = laterValuesOf(variable).map((each) => context.range(each));
-  const addedKeys = getsUnseenItems(variable) ? [{ isConditional: true }] : keysAddedTo(variable, expression);
-  return { ...value, laterValues, addedKeys };
+  return { ...value, laterValues, addedKeys: keysAddedTo(variable, expression) };
 }
 
 /** The compiler follows the assignments to a variable that starts empty, and a default is of the variable's kind. */

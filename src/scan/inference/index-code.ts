@@ -25,6 +25,7 @@ import {
   plainName,
 } from "../../syntax/nodes.js";
 import { useOf } from "../../code/uses.js";
+import { directlyCalledKeys } from "../flow/called-keys.js";
 import { countSendings } from "../flow/sendings.js";
 
 export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
@@ -48,6 +49,7 @@ export function indexCode(lists: NodeLists, source: ts.SourceFile): CodeIndex {
     mixinFunctions: [...withClasses].flatMap((code) => asMixinFunction(code, rangeOf) ?? []),
     openParameters: new Map(lists.functions.filter(takesMoreArguments).map(parameterEnd)),
     sendings: countSendings(lists),
+    calledKeys: directlyCalledKeys(lists),
   };
 }
 

@@ -1,10 +1,16 @@
 // Completes what inference needs to make a copy of the file that the compiler can read.
+import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
+import { bindingOf } from "../../code/scopes.js";
 import { isKeyword } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { sparedParameters } from "../calls/inner-functions.js";
 import { isInnerClass } from "../evaluate/inner-classes.js";
 import { placeholderOf } from "../evaluate/placeholders.js";
 import { hoistedNames, initializerOf } from "../evaluate/variables.js";
+import { growingLists } from "../flow/growing-lists.js";
+import { innerCallbacks } from "../flow/inner-callbacks.js";
+import { knownCalls, namesakesOfMethods } from "../flow/string-methods.js";
 import type { FileScan } from "../state/file-scan.js";
 import type { Tag } from "../../doclet/index.js";
 import { placesOfComments } from "./comment-places.js";
@@ -17,18 +23,29 @@ import { isAssignment, withoutParentheses } from "../../syntax/nodes.js";
 export function finishOutline(scan: FileScan): void {
   const { module, source } = scan;
   const { outline } = module;
-  module.code = indexCode(scan.places.file.lists, source);
+  const { lists } = scan.places.file;
+  module.code = indexCode(lists, source);
   // Code is read again for each turn of a loop, and for a `@lends`. The first reading counts.
   outline.functions = [...new Map(outline.functions.toReversed().map((each) => [each.start, each])).values()].reverse();
   const tagsBetween = (from: number, to: number): Tag[] =>
     scan.commentsBetween(from, to).flatMap((each) => scan.docletsIn(each).flatMap(({ tags }) => tags));
-  if (!module.isChecked)
-    outline.sparedParameters = sparedParameters(scan.places.file.lists, outline.functions, tagsBetween);
-  outline.copiedInstances = scan.places.file.lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
-  outline.grownLiterals = grownLiterals(scan.places.file.lists, outline.functions);
+  if (!module.isChecked) {
+    outline.sparedParameters = sparedParameters(lists, outline.functions, tagsBetween);
+    outline.innerCallbacks = innerCallbacks(scan, lists);
+    outline.knownCalls = knownCalls(scan, lists);
+    outline.growingLists = growingLists(lists).map(({ start, variable }) => ({ ...scan.range(start), variable }));
+  }
+  outline.namesakes = namesakesOfMethods(lists);
+  outline.copiedInstances = lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
+  outline.grownLiterals = grownLiterals(lists, outline.functions);
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = placesOfComments(scan.comments, source).filter(({ start }) => !replaced.has(start));
   for (const [variable, { name, statement }] of hoistedNames(scan)) {
+    const assigned = assignedLater(variable, name);
+    if (assigned) {
+      outline.classicNames.push({ statement: statement.getStart(source), nameEnd: name.end, declaration: assigned });
+      continue;
+    }
     // `var Shape = shapes.Shape = function () {}` holds the code of that member.
     const value = variable.kind === "alias" ? initializerOf(scan, variable) : undefined;
     const declaration = value && isAssignment(withoutParentheses(value)) ? originalOf(variable) : variable;
@@ -36,6 +53,15 @@ export function finishOutline(scan: FileScan): void {
     if (!isMisread(scan, declaration)) continue;
     outline.classicNames.push({ statement: statement.getStart(source), nameEnd: name.end, declaration });
   }
+}
+
+/** The class or function of `var Shape; Shape = …`. Inside other functions, the compiler takes that name for `any`. */
+function assignedLater(variable: Declaration, name: ts.Identifier): Declaration | undefined {
+  const { parent } = name;
+  if (!ts.isVariableDeclaration(parent) || parent.initializer || variable.type?.origin === "written") return undefined;
+  const declaration = originalOf(variable);
+  const isCode = declaration.kind === "class" || declaration.kind === "function";
+  return isCode && changesOf(bindingOf(name)!).length === 1 ? declaration : undefined;
 }
 
 /** Whether the compiler would make something else of a name's code than we did. */
