@@ -144,8 +144,7 @@ function copiedFromMissing(
   if (lack.key !== undefined) return undefined;
   // An earlier default was given on some ways only, or to another copy, so a key is sure only if both have it.
   lack.defaultKeys &&= lack.defaultKeys.filter((key) => defaults.keys.has(key));
-  if (!isCertain) return undefined;
-  lack.defaultKeys ??= [...defaults.keys.keys()];
+  if (isCertain) lack.defaultKeys ??= [...defaults.keys.keys()];
   return objectWith(new Map(), lack.position);
 }
 

@@ -11,7 +11,7 @@ export interface CallFacts {
   /** The positions of the parameters that can only be functions. */
   callbacks: number[];
   /** By their length, the calls that it has a way of its own for, although a longer one needs more. */
-  shortCalls?: { count: number; omission: Omission }[];
+  shortCalls?: ShortCall[];
   shifts: Shift[];
   /** The kinds of argument that it has a way of its own for. */
   kinds?: KindFacts[];
@@ -36,6 +36,13 @@ export interface CallFacts {
 }
 
 export const noCallFacts = (): CallFacts => ({ omissions: [], objects: [], callbacks: [], shifts: [] });
+
+export interface ShortCall {
+  count: number;
+  omission: Omission;
+  /** What it returns for such a call. */
+  values: Range[];
+}
 
 /** A shorter call that the code sorts out. */
 export interface Shift {
@@ -109,6 +116,8 @@ export interface Omission {
   doesWork: boolean;
   /** It counts its arguments, and `undefined` in place of this one does not do as well. */
   isByCount?: boolean;
+  /** This holds only for a call that gives the later arguments. */
+  needsLater?: boolean;
   /** It answers with a `return` of its own. */
   leavesEarly: boolean;
   /** What it does with the `undefined` itself. */
@@ -169,6 +178,8 @@ export type Callee =
   | { kind: "method"; name: string }
   /** `a.b(…)`, `new A(…)`, by the names that the file's top-level code knows */
   | { kind: "named"; names: string[] }
+  /** `new A().name(…)` */
+  | { kind: "instance"; names: string[]; name: string }
   /** What a function loads for itself: `var A = require("./a")` */
   | { kind: "loaded"; path: NamePath };
 

@@ -62,7 +62,9 @@ export class Callees {
       const path = callee.kind === "named" ? pathOf(...callee.names) : callee.path;
       return declarationOf(this.names.find(path, entities.sourceOf(caller.at), "value").certain);
     }
-    const { owner, side } = caller.kind === "class" ? { owner: caller, side: "instance" as const } : caller.home;
+    const holder = callee.kind === "instance" ? this.lookUp(caller, { kind: "named", names: callee.names }) : caller;
+    if (!holder || (callee.kind === "instance" && holder.kind !== "class")) return undefined;
+    const { owner, side } = holder.kind === "class" ? { owner: holder, side: "instance" as const } : holder.home;
     if (callee.kind === "base") return owner && inheritedConstructor(owner)?.member;
     if (!owner || !side) return undefined;
     const { members } = entities;

@@ -11,7 +11,7 @@ import { OmissionRules } from "./omissions.js";
 import { hasKeysForDefault, loosenOptions, takesFunctionForOptions, withPartialOptions } from "./options.js";
 import { withCallbacks, withPassedTypes } from "./parameter-types.js";
 import { shifted } from "./shifts.js";
-import { required, withParameters } from "./signatures.js";
+import { shortCalls } from "./short-calls.js";
 import { splitByResult } from "./splits.js";
 
 /** More functions than an argument is passed through. */
@@ -48,23 +48,11 @@ function applyTo(declaration: Declaration, callees: Callees): void {
         (shift) => shifted(withMovedAsWritten(general, written, accepted, shift.positions), shift) ?? [],
       );
   shorter.push(...callsEndedByKind(rules, general, accepted.kinds));
-  if (isClassic) shorter.push(...shortCalls(rules, general, facts));
+  if (isClassic && declaration.kind === "function") shorter.push(...shortCalls(rules, general, facts));
   declaration.signatures = [
     ...shorter.map((each): Signature => ({ ...each, derivedFrom: "shift" })),
     ...(declaration.kind === "function" ? splitByResult(declaration, general, written) : [general]),
   ];
-}
-
-function shortCalls(rules: OmissionRules, general: Signature, facts: CallFacts): Signature[] {
-  const { parameters } = general;
-  const lastRequired = parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
-  const working = (facts.shortCalls ?? []).filter((call) => call.count <= lastRequired && rules.mayEndAt(call));
-  return working.map(({ count }) =>
-    withParameters(
-      general,
-      parameters.slice(0, count).map((each) => required(each, true)),
-    ),
-  );
 }
 
 /** The code tells a shift by the written type of what it moves, and not by the further kinds that it takes. */

@@ -1,7 +1,7 @@
 // Whether a call may leave out an argument or a key. What the author wrote stands until the code shows that more is
 // meant. Where nothing is written, a call is refused only if the code would fail on it.
 import { bare, isAnyObject, isKeyword, unionMembers } from "../../model/build-types.js";
-import type { Callee, CallFacts, KindFacts, Omission, Passing } from "../../model/call-facts.js";
+import type { Callee, KindFacts, Omission, Passing } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
 import type { Signature, TypeNode } from "../../model/types.js";
 import { isPromise } from "../names/type-linker.js";
@@ -30,7 +30,7 @@ export class OmissionRules {
     const { type } = parameters[position]!;
     // What makes up for a moved argument is the overload without it.
     const isShifted = code?.shifts.some(({ positions, isByLength }) => isByLength && positions.length === position);
-    if (isShifted) return false;
+    if (isShifted || omission?.needsLater) return false;
     if (!omission) return this.#isSpareInList(position);
     if (omission.isCalledOptional) return this.works(withReturnedAsEmpty(omission), true);
     if (position === 0 && this.#merelySurvives(omission)) return false;
@@ -49,7 +49,9 @@ export class OmissionRules {
     const { test, uses, passedOn } = omission;
     const { parameters, returns } = this.signature;
     // A first parameter is the function's subject, which it does not merely go through, or have a stranger convert.
-    const isConverted = passedOn.some((each) => each.needsResult && !each.wasAsked && !this.#destinationOf(each));
+    const isConverted = passedOn.some(
+      (each) => each.position === 0 && each.needsResult && !each.wasAsked && !this.#destinationOf(each),
+    );
     const isWorkedOn = isConverted || (uses.includes("listed") && this.declaration.kind !== "class");
     const isUsed = uses.length + passedOn.length > 0 || (omission.isSorted && omission.doesWork);
     const isSubject = position === 0 && (parameters.at(-1)!.rest || isWorkedOn || !isUsed);
@@ -60,14 +62,6 @@ export class OmissionRules {
     const isWritten = returns?.kind === "slot" && returns.origin === "written";
     const others = { ...omission, uses: uses.filter((use) => use !== "fallback") };
     return this.works(isWritten ? withReturnedAsEmpty(omission) : others, true);
-  }
-
-  /** Whether a shorter call gives what the signature says. A written result most likely describes the whole call. */
-  mayEndAt({ count, omission }: NonNullable<CallFacts["shortCalls"]>[number]): boolean {
-    const { returns, code } = this.signature;
-    const isWritten = returns?.kind === "slot" && returns.origin === "written" && !isKeyword(returns, "any");
-    const isShift = code!.shifts.some(({ positions }) => positions.length === count);
-    return !isWritten && !isShift && this.works(omission);
   }
 
   /** `(...args) => other(...args)`, with a tag for each argument. */
@@ -139,7 +133,7 @@ export class OmissionRules {
   mayPassUndefined(passedOn: Passing[]): boolean {
     return passedOn.every((each) => {
       const destination = this.#destinationOf(each);
-      return this.#takesUndefined(destination) && !(each.needsResult && givesNothingBack(destination, each));
+      return this.#takesUndefined(destination, each) && !(each.needsResult && givesNothingBack(destination, each));
     });
   }
 
@@ -147,11 +141,11 @@ export class OmissionRules {
     return this.callees.destinationOf(this.declaration, passing);
   }
 
-  #takesUndefined(destination: Destination | undefined): boolean {
+  #takesUndefined(destination: Destination | undefined, { hasLater }: Passing): boolean {
     if (!destination) return true;
     const { callee, signature, position, parameter } = destination;
     const omission = signature.code?.omissions[position];
-    if (omission?.isByCount || failsWithDefault(destination)) return false;
+    if (omission?.isByCount || (omission?.needsLater && !hasLater) || failsWithDefault(destination)) return false;
     if (parameter.optional || unionMembers(parameter.type).some((each) => isKeyword(each, "undefined", "unknown"))) {
       return true;
     }

@@ -9,22 +9,21 @@ import type { Summary } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
 import { isCopied, isOptionalUse, type Use } from "../../code/uses.js";
 import { isKeyword } from "../../model/build-types.js";
-import type { CallFacts } from "../../model/call-facts.js";
+import type { CallFacts, Shift } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
 import { assignedValue, isFallback } from "../../syntax/nodes.js";
 import { isUntyped, isVague } from "./callbacks.js";
 import { omissionOf } from "./omissions.js";
 import { isCalledOptional } from "./optional-words.js";
-import { refusesOtherThings } from "./refusals.js";
 import { maySplit, splitFacts } from "./split-results.js";
 import type { Subject } from "./subject.js";
 
 /** Each parameter costs a trace of the body, so only this many of the last are tried. */
 const MOST_PARAMETERS = 8;
 
-type Facts = Pick<CallFacts, "omissions" | "shortCalls" | "onlyCalls" | "split" | "mayPromiseInstead">;
+type Facts = Pick<CallFacts, "omissions" | "onlyCalls" | "split" | "mayPromiseInstead">;
 
-export function absentArguments(subject: Subject): Facts | undefined {
+export function absentArguments(subject: Subject, { shifts }: CallFacts): Facts | undefined {
   const { parameters } = subject.signature;
   const whole = subject.summary.soleExpression;
   const facts: Facts = { omissions: [], onlyCalls: whole !== undefined && ts.isCallOrNewExpression(whole) };
@@ -33,10 +32,22 @@ export function absentArguments(subject: Subject): Facts | undefined {
   let isLast = true;
   for (let position = wholeCount - 1; position >= Math.max(0, wholeCount - MOST_PARAMETERS); position--) {
     if (isWorthTracing(subject, position, isLast)) addTrace(facts, subject, position, isLast ? wholeCount : undefined);
-    if (!isLast) addShortCall(facts, subject, position, wholeCount);
-    isLast &&= parameters[position]!.optional === true || facts.omissions[position] !== undefined;
+    const mayEndHere = parameters[position]!.optional === true || facts.omissions[position] !== undefined;
+    // A short call may fail by way of a shift, where `undefined` before the later arguments does not.
+    if (isLast && !mayEndHere && isSkippedBy(shifts, position)) addTraceBeforeLater(facts, subject, position);
+    isLast &&= mayEndHere;
   }
-  return facts.omissions.length > 0 || facts.shortCalls ? facts : undefined;
+  return facts.omissions.length > 0 ? facts : undefined;
+}
+
+const isSkippedBy = (shifts: Shift[], position: number): boolean =>
+  shifts.some(({ positions }) => !positions.includes(position) && position < positions.at(-1)!);
+
+function addTraceBeforeLater(facts: Facts, subject: Subject, position: number): void {
+  const wholeCount = subject.signature.parameters.length;
+  const call = { absent: [position], given: position + 1, counts: [wholeCount], wholeCount };
+  const omission = omissionOf(subject, traceCall(subject.summary, call), position);
+  if (omission) facts.omissions[position] = { ...omission, needsLater: true };
 }
 
 function isWorthTracing(subject: Subject, position: number, isLast: boolean): boolean {
@@ -98,7 +109,6 @@ function addTrace(facts: Facts, subject: Subject, position: number, end: number 
   const omission = omissionOf(subject, trace, position);
   if (!omission) return;
   if (trace.asksForCount) omission.isByCount = !takesUndefined(subject, absent, wholeCount);
-  if (omission.mayRefuse) omission.mayRefuse = !refusesOtherThings(subject, trace, position);
   if (omission.passedOn.some(({ replaces }) => replaces))
     omission.ifNotReplaced = omissionOf(subject, traceCall(subject.summary, { ...call, staysAbsent: true }), position);
   const followsOptional = omission.test !== undefined && position > 0 && isCalledOptional(subject, position - 1);
@@ -106,20 +116,6 @@ function addTrace(facts: Facts, subject: Subject, position: number, end: number 
   facts.omissions[position] = omission;
   const mayDecide = end !== undefined && omission.test !== undefined && !facts.split;
   if (mayDecide && maySplit(subject)) Object.assign(facts, splitFacts(subject, position, trace));
-}
-
-/** `if (arguments.length === 0) return all`, before code that needs all the arguments. */
-function addShortCall(facts: Facts, subject: Subject, count: number, wholeCount: number): void {
-  const { summary, signature, isChecked } = subject;
-  const isAskedFor = (use: Use): boolean => use.role === "tested" && ["truth", "absence"].includes(use.test.asks);
-  const isAsked = isUntyped(signature.parameters[count]!) && summary.usesOfParameter(count).some(isAskedFor);
-  if (isChecked || summary.returns.length === 0 || !(isAsked || summary.readsArguments)) return;
-  const absent = Array.from({ length: wholeCount - count }, (_each, at) => count + at);
-  const trace = traceCall(summary, { absent, counts: [count], wholeCount });
-  const omission = trace.leavesEarly && trace.doesWork ? omissionOf(subject, trace, count) : undefined;
-  if (!omission || (!isAsked && !trace.asksForCount) || omission.emptyResults.length > 0) return;
-  if (trace.lacks.every(({ uses, passedOn }) => uses.size + passedOn.length === 0))
-    (facts.shortCalls ??= []).push({ count, omission });
 }
 
 function isRequiredAndAskedFor({ summary, signature }: Subject, position: number): boolean {

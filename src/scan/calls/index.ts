@@ -13,6 +13,7 @@ import { sortedKinds } from "./kinds.js";
 import { oneOrMany } from "./one-or-many.js";
 import { returnsThis } from "./returns-this.js";
 import { shifts, shiftsOfUnnamed } from "./shifts.js";
+import { shortCalls } from "./short-calls.js";
 import type { CallContext, Subject } from "./subject.js";
 
 export type { CallContext };
@@ -27,6 +28,7 @@ const RULES: Rule[] = [
   returnsThis,
   refusal,
   absentArguments,
+  shortCalls,
   sortedKinds,
   oneOrMany,
   forwarding,

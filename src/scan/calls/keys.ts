@@ -211,7 +211,7 @@ function isHarmless({ exits }: Summary, use: Use): boolean {
   return statement !== undefined && ts.isIfStatement(statement) && !anyWithin(exits, statement);
 }
 
-function requiredKeys({ type }: Parameter): string[] {
+export function requiredKeys({ type }: Parameter): string[] {
   const members = unionMembers(type).flatMap((each) => (each.kind === "object" ? each.members : []));
   return [...new Set(members.flatMap((key) => (key.kind === "property" && !key.optional ? key.name : [])))];
 }

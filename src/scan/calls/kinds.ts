@@ -13,6 +13,7 @@ import { assignmentOf, type Use, type UseAs, useOf, usesOf, withParentheses } fr
 import { simpleName, unionMembers } from "../../model/build-types.js";
 import type { CallFacts, KindFacts, Omission, ValueKind } from "../../model/call-facts.js";
 import type { Parameter, TypeNode } from "../../model/types.js";
+import { requiredKeys } from "./keys.js";
 import { calleeOf, passingOf } from "./omissions.js";
 import type { Subject } from "./subject.js";
 
@@ -101,8 +102,13 @@ function wayFor(subject: Subject, position: number, kind: ValueKind, endsCall: b
   const usesAbsent = trace.lacks.some(
     ({ uses, passedOn }) => uses.size > 0 || passedOn.some(({ call }) => !standsAsCondition(call)),
   );
+  // The default of absent options lacks the keys that their comment requires.
+  const lacksKeys = trace.lacks.some(
+    ({ position: at, handedTo, isNeeded }) =>
+      isNeeded || (handedTo.length > 0 && absent.includes(at) && requiredKeys(signature.parameters[at]!).length > 0),
+  );
   const uses = usesSeenBy(trace);
-  if (trace.fails || trace.refuses || usesAbsent || uses.some((use) => failsFor(use, kind))) return [];
+  if (trace.fails || trace.refuses || usesAbsent || lacksKeys || uses.some((use) => failsFor(use, kind))) return [];
 
   // What the code does for other kinds too was written for those.
   const usual = traceCall(summary, { given: position, counts: [wholeCount], wholeCount, notOfKind: kind });

@@ -1,5 +1,6 @@
 // A trace, as the plain data that linking decides by.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import type { Invocation } from "../../code/lists.js";
 import { needsValue } from "../../code/needs.js";
 import { asRequire } from "../../code/modules.js";
@@ -11,8 +12,9 @@ import type { Lack, Trace } from "../../code/trace-values.js";
 import { useOf, usesOf } from "../../code/uses.js";
 import { pathOf as pathOfNames } from "../../model/build-types.js";
 import type { Callee, Omission, Passing } from "../../model/call-facts.js";
-import { asAccess, isEmptyLiteral } from "../../syntax/nodes.js";
+import { asAccess, isEmptyLiteral, withoutParentheses } from "../../syntax/nodes.js";
 import { readsOnlyCount } from "./kinds.js";
+import { refusesOtherThings } from "./refusals.js";
 import type { Subject } from "./subject.js";
 
 /** Nothing if the call fails, or is always refused. */
@@ -35,7 +37,7 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
     test: counted ?? own?.test,
     isSorted: own?.isSorted === true,
     isPractised: key === undefined && fewestArguments(subject.summary) <= position,
-    mayRefuse: trace.refuses !== undefined,
+    mayRefuse: trace.refuses !== undefined && (key !== undefined || !refusesOtherThings(subject, trace, position)),
     answers: trace.answers.flatMap(({ expression }) => calleeOf(subject, expression) ?? []),
     emptyResults: [...trace.emptyResults],
     givesNothing: trace.givesNothing,
@@ -98,8 +100,11 @@ export function passingOf(subject: Subject, call: Invocation, position: number):
   return { callee: calleeOf(subject, call.expression), position };
 }
 
-export function calleeOf({ summary, context }: Subject, expression: ts.Expression): Callee | undefined {
+export function calleeOf(subject: Subject, expression: ts.Expression): Callee | undefined {
+  const { summary, context } = subject;
   if (expression.kind === ts.SyntaxKind.SuperKeyword) return { kind: "base" };
+  const ofInstance = methodOfInstance(subject, expression);
+  if (ofInstance) return ofInstance;
   const written = pathOf(expression);
   if (!written) return undefined;
   const { root, path } = written;
@@ -110,4 +115,17 @@ export function calleeOf({ summary, context }: Subject, expression: ts.Expressio
   const origin = originOf(expression)!;
   const isOwnMethod = origin.root === scopeOf(summary.code).lookUp("this") && origin.path.length === 1;
   return isOwnMethod ? { kind: "method", name: origin.path[0]! } : undefined;
+}
+
+/** `new Parser().parse`, also by way of a local variable that keeps its one value. */
+function methodOfInstance(subject: Subject, expression: ts.Expression): Callee | undefined {
+  const method = asAccess(expression);
+  if (!method) return undefined;
+  const variable = bindingOf(method.holder);
+  const isLocal = variable !== undefined && variable.kind !== "parameter" && !subject.context.isTopLevel(variable);
+  const made = isLocal ? firstValueOf(variable) : withoutParentheses(method.holder);
+  if (!made || !ts.isNewExpression(made) || (isLocal && changesOf(variable).length > 1)) return undefined;
+  const maker = pathOf(made.expression);
+  if (!maker || maker.root.kind === "global" || !subject.context.isTopLevel(maker.root)) return undefined;
+  return { kind: "instance", names: [maker.root.name, ...maker.path], name: method.name };
 }

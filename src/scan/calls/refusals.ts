@@ -19,18 +19,28 @@ export function refusesOtherThings(subject: Subject, { refusals }: Trace, positi
   const isOpen = isUntyped(parameter);
   // A flag that is left out is one that is off, and the errors that it then allows are about the other arguments.
   if (isOpen && excusesInput(summary, position)) return true;
-  const isCallback = isCalled(summary, position);
+  // A later callback may be given in this place.
+  const isCallback =
+    isCalled(summary, position) || (isOpen && isAskedIfFunction(summary, signature.parameters.length - 1));
   const names = (condition: ts.Expression, at: number): boolean => summary.usesOfArgument(at, condition).length > 0;
   return refusals.every(({ code, isAfterDefault }) => {
     // The type admits the default too, so to require the argument would prevent nothing.
     if (isAfterDefault && isVague(parameter)) return true;
     // Without its callback, a function throws what it would have handed to that.
     const conditions = isCallback ? guardsOf(code).map(({ condition }) => condition) : [];
-    if (conditions.length > 1 && !names(conditions[0]!, position)) return true;
+    const absent = [...signature.parameters.keys()].slice(position);
+    if (conditions.length > 1 && !absent.some((at) => names(conditions[0]!, at))) return true;
     const earlier = [...Array(position).keys()];
-    return isOpen && conditions.slice(1).some((condition) => earlier.some((at) => names(condition, at)));
+    return (
+      isOpen &&
+      isCalled(summary, position) &&
+      conditions.slice(1).some((condition) => earlier.some((at) => names(condition, at)))
+    );
   });
 }
+
+const isAskedIfFunction = (summary: Summary, position: number): boolean =>
+  summary.usesOfParameter(position).some((use) => use.role === "tested" && use.test.asks === "function");
 
 /** By its own name, or by that of a variable which is given it. */
 function isCalled(summary: Summary, position: number): boolean {
