@@ -1,6 +1,6 @@
 // The compiler does not see the keys that the code sets on a value before it hands that out.
 import { findInherited, libraryAncestor, type Names } from "../link/index.js";
-import { anyType, intersectionOf, isKeyword, keyword, unionMembers } from "../model/build-types.js";
+import { anyType, intersectionOf, isKeyword, keyword, tableOf, unionMembers } from "../model/build-types.js";
 import type { AddedKey } from "../model/flow.js";
 import type { DeclaredType, Member, ObjectType, TypeNode } from "../model/types.js";
 
@@ -30,6 +30,7 @@ export function withAddedKeys(
 /** `Shape & { label: any }`. A library's base may have the key already, with a better type. */
 function extendedInstance(type: DeclaredType, keys: AddedKey[], { entities: { members } }: Names): TypeNode {
   const owner = type.declaration;
+  if (keys.some(({ name }) => name === undefined)) return intersectionOf([type, tableOf(anyType())]);
   if (libraryAncestor(owner)) return type;
   const isNew = (name: string): boolean =>
     !name.startsWith("_") &&

@@ -41,6 +41,7 @@ import { joinClasses } from "./classes/chosen-classes.js";
 import { joinModules } from "./names/joined-modules.js";
 import { Names } from "./names/names.js";
 import { openModules } from "./names/open-modules.js";
+import { keepValuesOpen } from "./names/open-values.js";
 import { References } from "./names/references.js";
 import { mergeScriptGlobals, yieldToWrittenGlobals } from "./names/scripts.js";
 import { applyOverrides } from "./overrides.js";
@@ -92,6 +93,7 @@ function linkOwners(project: Project, settings: Settings, given: GivenNames): Na
   applyOverrides(names);
   for (const source of sources) {
     if (source.module.additions.length) dropDuplicateTypes(source);
+    keepValuesOpen(names, source);
     hoistUnnestable(source);
   }
   names.entities.refresh();

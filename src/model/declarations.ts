@@ -181,6 +181,8 @@ interface ValueFacts {
   startsEmpty?: boolean;
   /** Such an object that is a key of another literal. It takes any name, also once it has members. */
   isForOthers?: boolean;
+  /** It takes any name, which no namespace can. So it holds its classes as values, with their types beside it. */
+  isOpenValue?: boolean;
 }
 
 interface ClassFacts {

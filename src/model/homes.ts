@@ -88,7 +88,8 @@ export function copyOf(member: Declaration, name: string = member.name): Declara
 export function hoistUnnestable(source: Source): void {
   const visit = (owner: Declaration, canNest: boolean): void => {
     for (const side of ["statics", "instance"] as const) {
-      const holdsValues = canNest && side === "statics" && !["variable", "accessor"].includes(owner.kind);
+      const holdsValues =
+        canNest && side === "statics" && !["variable", "accessor"].includes(owner.kind) && !owner.value.isOpenValue;
       const staying = owner[side].flatMap((member) => {
         const mustMove = isValue(member)
           ? (member.kind === "class" || member.kind === "enum") && !holdsValues

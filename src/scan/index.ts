@@ -68,12 +68,13 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
     ...scan.standIns.values(),
   ]);
   if (tooDeep) return { ...createModule(file), problems: [problem("code-too-deep", tooDeep.at, LIMITS.codeNesting)] };
-  addMembersOfWhole(scan);
+
   adoptObjectMakers(scan);
   readFactories(scan);
   readInnerClasses(scan);
   readFreeDoclets(scan, "before classes");
   finishClasses(scan);
+  addMembersOfWhole(scan);
   readYuidocClasses(scan);
   readFreeDoclets(scan, "after classes");
   finishClasses(scan);

@@ -26,7 +26,11 @@ export function resolveMemberAlias(references: References, alias: Declaration): 
 
   const target = targetOf(references, entity, alias);
   const declaration = declarationOf(entity);
-  if (target && namesType(references, entity, alias) && alias.home.side === "statics") {
+  const holder = alias.home.owner;
+  if (holder?.value.isOpenValue) {
+    if (declaration && isType(declaration)) attachMember(holder, "statics", forwardingType(declaration, alias.name));
+    becomeValueOf(references, entity, alias);
+  } else if (target && namesType(references, entity, alias) && alias.home.side === "statics") {
     alias.type = inferredSlot(alias.at, target);
     alias.doc ??= declaration?.doc;
     // A variable cannot merge with a namespace that holds a value, so the type gets a name of its own there.

@@ -1,6 +1,6 @@
 // Assignments of top-level code: to `module.exports`, to a variable and to a member.
 import { ts } from "ts-morph";
-import { bindingOf } from "../../code/scopes.js";
+import { bindingOf, isGlobal } from "../../code/scopes.js";
 import type { Doclet } from "../../doclet/index.js";
 import type { Place } from "../../model/declarations.js";
 import {
@@ -83,6 +83,12 @@ function assignName(scan: FileScan, name: ts.Identifier, value: ts.Expression, d
     return assignMember(scan, { owner: placeOf(scan.globals), name: name.text, key: name, value, docs });
   }
   const place = scan.places.get(binding);
+  // `if (isNode) lib = exports; else lib = window.lib = {}`
+  if (place && (isGlobal(value, "exports") || isModuleExports(scan, value))) {
+    const exports = findPlace(scan, value);
+    if (exports) scan.places.assign(binding, exports);
+    return exports;
+  }
   const isFirstValue = place && scan.pending.has(place.declaration) && (docs.length > 0 || mayDeclare(value));
   if (!isFirstValue) return evaluate(scan, value, docs) ?? (place && behindAliases(place));
   define(scan, place.declaration, { docs, value });

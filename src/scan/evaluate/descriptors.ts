@@ -9,6 +9,7 @@ import { literalOf } from "../../model/formula.js";
 import { becomeAlias, becomeVariable } from "../../model/kinds.js";
 import type { Slot } from "../../model/types.js";
 import {
+  calleeName,
   dottedNames,
   isFunctionCode,
   isFunctionValue,
@@ -24,7 +25,9 @@ import { findPlace } from "../state/places.js";
 import { describe } from "../tags/describe.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
 import { defineAccessor } from "./functions.js";
+import { openForUnknown } from "./lost-track.js";
 import { computedMember, isSymbol, setMember } from "./members.js";
+import { addMembersOf } from "./objects.js";
 
 interface MemberKey {
   owner: Place;
@@ -179,7 +182,11 @@ function noteReceiver(scan: FileScan, accessor: Declaration | undefined, owner: 
 export function addDescribedMembers(scan: FileScan, owner: Place, descriptors: ts.Expression | undefined): void {
   if (!descriptors) return;
   const node = withoutParentheses(descriptors);
+  if (calleeName(node) === "Object.getOwnPropertyDescriptors")
+    return addMembersOf(scan, owner, (node as ts.CallExpression).arguments[0] ?? node);
   const named = findPlace(scan, node)?.declaration;
+  const isListed = named ? named.kind === "object" && named.statics.length > 0 : ts.isObjectLiteralExpression(node);
+  if (!isListed) return openForUnknown(scan, owner, node);
   for (const each of named?.kind === "object" ? named.statics.slice() : []) {
     if (each.computed || each.name === "constructor") continue;
     addFromObject(scan, { owner, name: each.name, key: node }, originalOf(each));

@@ -150,7 +150,8 @@ export function noteHelperCall(
   const helper = helperOf(scan, callee);
   if (!helper && !places.some(Boolean) && !(self && receiver)) return;
   const code = scan.functions.get(callee)?.code;
-  if (code && places.some((place) => place?.side === "instance")) readInstaller(scan, callee, true);
+  if (code && places.some((place) => place?.side === "instance" || (place && !maker && takesMembers(scan, place))))
+    readInstaller(scan, callee, true);
 
   const owner = places.find((place) => place && takesMembers(scan, place));
   const reader = turns?.reader ?? formulasOf(scan);

@@ -55,12 +55,15 @@ export function placesListedBy(scan: FileScan, list: ts.Expression): Place[] {
 function openToUnknownItems(scan: FileScan, { body }: Loop): void {
   for (const call of statementsOfLoop(body).flatMap((each) => asCallStatement(each) ?? [])) {
     const [first] = call.arguments;
-    if (!first || asAccess(first)?.name !== "prototype") continue;
-    const givers =
-      findingOf("copy", call)?.sources ?? (calleeName(call.expression) === "require" ? [call.expression] : []);
+    const isPlugin = calleeName(call.expression) === "require";
+    if (!first || !(isPlugin || asAccess(first)?.name === "prototype")) continue;
+    const givers = findingOf("copy", call)?.sources ?? (isPlugin ? [call.expression] : []);
     const isUnknown = givers.some((each) => !ts.isObjectLiteralExpression(each) && !findPlace(scan, each));
     const owner = isUnknown ? findPlace(scan, first) : undefined;
-    if (owner) noteUnnamed(scan, owner, call);
+    if (!owner) continue;
+    noteUnnamed(scan, owner, call);
+    const isClass = owner.declaration.kind === "class" || owner.declaration.instance.length > 0;
+    if (isClass && owner.side === "statics") noteUnnamed(scan, { ...owner, side: "instance" }, call, true);
   }
 }
 

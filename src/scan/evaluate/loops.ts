@@ -1,11 +1,12 @@
 // `for (const verb of ["get", "post"]) Client.prototype[verb] = …`: members that a loop sets.
 import { ts } from "ts-morph";
 import { OWN_CONSTANTS, type Value, workOut } from "../../code/constants.js";
+import { callsHelper } from "../../code/helpers.js";
 import { holds } from "../../code/lists.js";
-import { isSameValue } from "../../code/origins.js";
+import { isSameValue, originOf } from "../../code/origins.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
-import { isComputedWrite, writesToThis } from "../../code/writes.js";
+import type { Use } from "../../code/uses.js";
 import { findTag } from "../../doclet/index.js";
 import { anyType, holeSlot, tableOf, unwrittenSlot } from "../../model/build-types.js";
 import { createDeclaration, type Declaration, hasWrittenType, type Place, update } from "../../model/declarations.js";
@@ -120,20 +121,31 @@ function shareThis(scan: FileScan, { body: { parent } }: Loop): void {
 const keysOf = (loops: Turns[], { key }: KeyedWrite): Formula | undefined =>
   forEachTurn(loops, loops.at(-1)!.reader.readName(key));
 
-/** `for (const verb of VERBS) this[verb] = …` in a constructor. Data under unknown keys is no member. */
-export function readConstructorLoops(scan: FileScan, owner: Place, code: FunctionCode): void {
-  if (!writesToThis(code).some(isComputedWrite)) return;
+/** `for (const verb of VERBS) this[verb] = …` in a constructor, or in a method that it always calls. Data under unknown keys is no member. */
+export function readConstructorLoops(
+  scan: FileScan,
+  owner: Place,
+  code: FunctionCode,
+  constructor: FunctionCode,
+): void {
+  if (!summaryOf(code).thisUses.some(mayBeKeyed)) return;
   for (const loop of summaryOf(code).statements.flatMap((each) => loopOf(each) ?? [])) {
     const turns = turnsOf(loop, formulasOf(scan));
     for (const write of keyedWritesIn(loop.body)) {
-      if (write.holder.kind !== ts.SyntaxKind.ThisKeyword) continue;
+      if (originOf(write.holder)?.root.kind !== "this" || originOf(write.holder)!.path.length > 0) continue;
       const names = keysOf([turnsThatReach(write.code, loop, turns)], write);
-      const copied = copiesAll(write, loop) ? parameterNamedBy(loop.over!, code) : undefined;
+      const copied = copiesAll(write, loop) && code === constructor ? parameterNamedBy(loop.over!, code) : undefined;
       if (copied) noteCopiedParameter(owner.declaration, copied);
-      else if (names || isFunctionValue(write.value)) setKeyed(scan, owner, write, names);
+      else if (names || write.isDescriptor || isFunctionValue(write.value)) setKeyed(scan, owner, write, names);
     }
   }
 }
+
+/** `this[key]`, `Object.defineProperty(this, key, …)` */
+const mayBeKeyed = (use: Use): boolean =>
+  use.role === "member"
+    ? ts.isElementAccessExpression(use.access)
+    : use.role === "argument" && callsHelper(use.call, "defineProperty");
 
 /** The members of a value that the code copies to `owner`, and that is no name or literal. */
 export function addComputedMembers(scan: FileScan, owner: Place, source: ts.Expression): void {

@@ -7,6 +7,7 @@ import { isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
 import { originalOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
+import { findPlace } from "../state/places.js";
 import { type MemberDefinition, setMember } from "./members.js";
 import { initializerOf } from "./variables.js";
 
@@ -56,8 +57,11 @@ export function addMembersOfWhole(scan: FileScan): void {
   const byDefault = scan.module.exports.find(({ name }) => name === "default")?.declaration;
   const whole = originalOf(byDefault ?? scan.exports);
   const made = initializerOf(scan, whole);
-  // What is set on an instance or a literal is most likely a field that it has already.
-  if (made && !ts.isCallExpression(made)) return;
-  for (const assignment of mutations(scan).get(whole) ?? [])
-    setMember(scan, assignment.name, assignment.key, assignment);
+  // What is set on a literal is most likely a key that it has already.
+  if (made && !ts.isCallOrNewExpression(made)) return;
+  const ownClass = made && ts.isNewExpression(made) ? findPlace(scan, made.expression)?.declaration : undefined;
+  for (const assignment of mutations(scan).get(whole) ?? []) {
+    const isField = ownClass !== undefined && scan.members.value(ownClass.instance, assignment.name) !== undefined;
+    if (!isField) setMember(scan, assignment.name, assignment.key, assignment);
+  }
 }

@@ -53,7 +53,7 @@ export function addThisMembers(scan: FileScan, declaration: Declaration, constru
   addIndex(scan, declaration, constructor ? [constructor, ...methods] : methods);
   if (declaration.kind === "class") openFilledInstance(scan, owner, constructor, methods);
   if (!constructor) return;
-  readConstructorLoops(scan, owner, constructor);
+  for (const code of [constructor, ...(setUp ?? [])]) readConstructorLoops(scan, owner, code, constructor);
   typeFilledLists(scan, declaration, constructor, methods);
 }
 

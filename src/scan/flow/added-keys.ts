@@ -2,14 +2,16 @@
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import { holds } from "../../code/lists.js";
-import { type Binding, functionAround, isDeclaredIn } from "../../code/scopes.js";
+import { type Binding, bindingOf, functionAround, isDeclaredIn } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
-import { assignmentOf, useOf, usesOf } from "../../code/uses.js";
+import { assignmentOf, type Use, useOf, usesOf } from "../../code/uses.js";
 import { isKeyword } from "../../model/build-types.js";
 import type { AddedKey } from "../../model/flow.js";
 import { append } from "../../model/lists.js";
 import { isSameType } from "../../model/same-type.js";
 import { type Assignment, isNullish, plainName, propertyValue } from "../../syntax/nodes.js";
+import { asKeyedWrite, loopThatGives } from "../idioms/keyed-writes.js";
+import { findingOf } from "../idioms/table.js";
 import { plainType } from "../tags/literals.js";
 import { mayAddUnknownKeys } from "./unchanged.js";
 
@@ -18,10 +20,21 @@ export function keysAddedToResult({ code, returnedBinding: variable, returns, re
   if (!variable || !returnsDirectly || variable.kind === "parameter" || !isDeclaredIn(variable, code)) return [];
   const keys = keysAddedTo(variable, returns[0]!.value);
   const literal = literalHeldBy(variable);
-  if (!literal) return keys;
+  if (!literal) return usesOf(variable).some(copiesUnknownKeys) ? [...keys, { isConditional: true }] : keys;
   const byMethods = keysSetByMethods(literal).map((name) => ({ name, isConditional: false }));
   const isOpen = usesOf(variable).some(mayAddUnknownKeys);
   return [...byMethods, ...keys, ...(isOpen ? [{ isConditional: true }] : [])];
+}
+
+/** `Object.assign(result, given)`, `for (key in given) result[key] = …` */
+function copiesUnknownKeys(use: Use): boolean {
+  if (use.role === "argument") {
+    const sources = use.position === 0 ? findingOf("copy", use.call)?.sources : undefined;
+    return sources?.some((each) => bindingOf(each)?.kind === "parameter") === true;
+  }
+  const assignment = use.role === "member" && use.name === undefined && assignmentOf(useOf(use.access));
+  const write = assignment && asKeyedWrite(assignment);
+  return !!write && loopThatGives(write)?.isOverKeys === true;
 }
 
 /** The `{ … }` of `var name = { … }`, or the one value that a variable gets after it starts empty. */

@@ -5,6 +5,7 @@ import { type Origin, pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
 import { declarationsOf, isAssignment, isFunctionValue } from "../../syntax/nodes.js";
+import { keyedWritesIn } from "./keyed-writes.js";
 
 /** The statements of `function A() {} A.prototype.b = …` that make up `A`. */
 export function statementsOfConstructors(
@@ -18,7 +19,9 @@ export function statementsOfConstructors(
     if (binding && (extended.has(binding) || isTaggedAsClass(statement, binding.name))) constructors.add(binding);
   }
   if (constructors.size === 0) return [];
-  return statements.filter((each) => constructors.has(functionDeclaredBy(each) ?? subjectOf(each)?.root));
+  return statements.filter((each) =>
+    constructors.has(functionDeclaredBy(each) ?? subjectOf(each)?.root ?? prototypeOwnerOf(each)),
+  );
 }
 
 /** `function A() {} A.prototype.b = …; return A` */
@@ -75,6 +78,7 @@ export function subjectOf(statement: ts.Statement): Origin | undefined {
 }
 
 function prototypeOwnerOf(statement: ts.Statement): Binding | undefined {
-  const subject = subjectOf(statement);
+  const loop = ts.isIterationStatement(statement, false) ? statement.statement : undefined;
+  const subject = loop ? pathOf(keyedWritesIn(loop)[0]?.holder) : subjectOf(statement);
   return subject?.path[0] === "prototype" ? subject.root : undefined;
 }
