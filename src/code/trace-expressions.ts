@@ -105,6 +105,7 @@ export abstract class ExpressionTracer {
     if (ts.isConditionalExpression(node)) return this.#choice(node);
     if (ts.isObjectLiteralExpression(node)) return this.#objects.literal(node);
     if (isSequence(node)) return this.consume(node.left) ?? this.value(node.right);
+    if (ts.isTypeOfExpression(node)) return this.#typeOf(node);
     if (ts.isAwaitExpression(node)) return this.value(node.expression);
     if (isFunctionCode(node)) this.innerFunction(node);
     else this.children(node);
@@ -127,6 +128,14 @@ export abstract class ExpressionTracer {
     const isInPlace =
       ts.isBinaryExpression(conversion) && conversion.operatorToken.kind === ts.SyntaxKind.BarEqualsToken;
     if (isInPlace) this.store(operand, undefined);
+  }
+
+  /** `const type = typeof x`, which later code asks about. */
+  #typeOf({ expression }: ts.TypeOfExpression): Value | undefined {
+    const value = this.value(expression);
+    if (value?.kind !== "missing" || !value.isCertain) return undefined;
+    value.lack.isSorted = true;
+    return constant("undefined");
   }
 
   /** `x?.a` skips the rest of its chain, and `x.a` throws. */

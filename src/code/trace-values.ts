@@ -1,5 +1,5 @@
 // What a trace knows of values. It follows only those that depend on what the call left out; any other is `undefined`.
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import type { AbsenceTest, AbsentUse, ValueKind } from "../model/call-facts.js";
 import type { Scalar } from "../model/formula.js";
 import type { Test } from "./conditions.js";
@@ -91,9 +91,13 @@ export function answerOf(test: Test, value: Value): boolean | undefined {
   if (value.kind === "sometimes set") return undefined;
   if (value.kind === "constant" && value.value === undefined) return ifAbsent;
   if (value.kind === "constant" && value.value === null) return ifNull;
+  const isWord = value.kind === "constant" && value.value === "undefined" && asks === "value";
+  if (isWord && ts.isStringLiteralLike(test.other!)) return (test.other.text === "undefined") !== ifAbsent;
   if (asks === "truth") return value.kind === "object" || Boolean(value.value);
   if (asks === "absence") return ifGiven;
   if (value.kind === "object" && value.mayBeOther && asks === "function") return undefined;
+  const isDefault = value.kind === "object" && typeof value.others === "number" && !value.mayBeOther;
+  if (isDefault && asks === "kind") return answerForKind(test, "object");
   return asks === "function" || asks === "null" ? ifAbsent : undefined;
 }
 

@@ -104,6 +104,8 @@ export interface Omission {
   isPractised: boolean;
   /** The comment calls it optional in words, or does so of the one before, and the code asks for this one. */
   isCalledOptional?: boolean;
+  /** Its truth only adds something to the function's job. */
+  isExtraFlag?: boolean;
   /** Under some further condition, it answers with an error. */
   mayRefuse: boolean;
   /** The functions that it calls in answer. One of them may throw. */

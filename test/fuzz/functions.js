@@ -87,6 +87,8 @@ const STEPS = [
   ({ x }) => `out += relaysSpare(${x});`,
   ({ x, other }) => `${x} = either(${x}, ${other});`,
   ({ x }) => `${x} = same(${x});`,
+  ({ x, use }) => `{ const kind = typeof ${x}; if (kind !== "undefined") out += ${use}; }`,
+  ({ x, use }) => `{ const kind = typeof ${x}; if (kind !== "symbol") out += ${use}; }`,
   ({ x }) => `kept.value = ${x};`,
   ({ x, type }) => `kept.value = ${x}; out += ${type.use("kept.value")};`,
   ({ x, type }) => `{ const alias = ${x}; out += ${type.use("alias")}; }`,

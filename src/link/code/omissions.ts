@@ -39,7 +39,8 @@ export class OmissionRules {
     if (isPassedOptions) return this.works(omission, true);
     if (this.#isSpareObject(position, omission)) return true;
     if (!isUnwritten(type)) {
-      const isExpected = this.isMeant(omission, type) || asksForItsType(omission, type);
+      const isFlag = omission.isExtraFlag === true && isKeyword(type, "boolean");
+      const isExpected = isFlag || this.isMeant(omission, type) || asksForItsType(omission, type);
       return (isExpected || (position > 0 && standsForNone(omission, type))) && this.works(omission);
     }
     return this.#isSpareUntyped(position, omission);

@@ -8,12 +8,13 @@ import { subjectOfPredicate } from "../../code/predicates.js";
 import type { Summary } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
 import { isCopied, isOptionalUse, type Use } from "../../code/uses.js";
-import { isKeyword } from "../../model/build-types.js";
+import { isKeyword, unionMembers } from "../../model/build-types.js";
 import type { CallFacts, Shift } from "../../model/call-facts.js";
 import type { Parameter } from "../../model/types.js";
 import { assignedValue, isFallback } from "../../syntax/nodes.js";
 import { isUntyped, isVague } from "./callbacks.js";
-import { omissionOf } from "./omissions.js";
+import { isExtraFlag } from "./flags.js";
+import { omissionOf, passingOf } from "./omissions.js";
 import { isCalledOptional } from "./optional-words.js";
 import { maySplit, splitFacts } from "./split-results.js";
 import type { Subject } from "./subject.js";
@@ -64,7 +65,16 @@ function isWorthTracing(subject: Subject, position: number, isLast: boolean): bo
   if (isVague(parameter) && mayBeHeldOff(uses)) return true;
   if (!summary.parameters[position] || uses.some(needsValue)) return false;
   if (isOpen(parameter) || (isLast && isCalledOptional(subject, position))) return true;
-  return isLast && (uses.some(({ role }) => role === "argument") || fewestArguments(summary) <= position);
+  return isLast && (mayBeLeftToCallees(subject, parameter, uses) || fewestArguments(summary) <= position);
+}
+
+/** A typed argument that the code never asks for is optional only if each function that gets it says so. */
+function mayBeLeftToCallees(subject: Subject, parameter: Parameter, uses: Use[]): boolean {
+  const mayBeOptions = isVague(parameter) || unionMembers(parameter.type).some(({ kind }) => kind === "object");
+  if (mayBeOptions) return uses.some(({ role }) => role === "argument");
+  const hasKnownCallee = (use: Use): boolean =>
+    use.role === "argument" && passingOf(subject, use.call, use.position).callee !== undefined;
+  return uses.some(hasKnownCallee) && uses.every((use) => use.role === "tested" || hasKnownCallee(use));
 }
 
 /** Whether a later use may never meet the missing argument: after `x = parse(x)`, `x |= 0` or `if (isShape(x))`. */
@@ -111,6 +121,7 @@ function addTrace(facts: Facts, subject: Subject, position: number, end: number 
   if (trace.asksForCount) omission.isByCount = !takesUndefined(subject, absent, wholeCount);
   if (omission.passedOn.some(({ replaces }) => replaces))
     omission.ifNotReplaced = omissionOf(subject, traceCall(subject.summary, { ...call, staysAbsent: true }), position);
+  if (omission.test === "truth" && isExtraFlag(subject.summary, position)) omission.isExtraFlag = true;
   const followsOptional = omission.test !== undefined && position > 0 && isCalledOptional(subject, position - 1);
   if (followsOptional || isCalledOptional(subject, position)) omission.isCalledOptional = true;
   facts.omissions[position] = omission;
