@@ -1,7 +1,7 @@
-// `options = settle(options)`: a variable that is replaced by what a function makes of it.
+// `options = settle(options)`: a variable or a member that is replaced by what a function makes of it.
 import { ts } from "ts-morph";
 import type { Invocation } from "./lists.js";
-import { functionNamedBy } from "./origins.js";
+import { functionNamedBy, isSameValue } from "./origins.js";
 import { bindingOf } from "./scopes.js";
 import { summaryOf } from "./summary.js";
 import { type Use, useOf } from "./uses.js";
@@ -9,8 +9,9 @@ import { type Use, useOf } from "./uses.js";
 /** The position of the argument that the call's result replaces. */
 export function positionReplacedBy(call: Invocation): number | undefined {
   const use = useOf(call);
-  const variable = use.role === "stored" && ts.isCallExpression(call) ? bindingOf(use.target) : undefined;
-  const position = variable ? call.arguments!.findIndex((each) => bindingOf(each) === variable) : -1;
+  const target = use.role === "stored" && ts.isCallExpression(call) ? use.target : undefined;
+  const position =
+    target && ts.isExpression(target) ? call.arguments!.findIndex((each) => isSameValue(each, target)) : -1;
   return position < 0 ? undefined : position;
 }
 

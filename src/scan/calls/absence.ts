@@ -14,7 +14,7 @@ import type { Parameter } from "../../model/types.js";
 import { assignedValue, isFallback } from "../../syntax/nodes.js";
 import { isUntyped, isVague } from "./callbacks.js";
 import { isExtraFlag } from "./flags.js";
-import { omissionOf, passingOf } from "./omissions.js";
+import { followUnreplaced, omissionOf, passingOf } from "./omissions.js";
 import { isCalledOptional } from "./optional-words.js";
 import { maySplit, splitFacts } from "./split-results.js";
 import type { Subject } from "./subject.js";
@@ -119,8 +119,7 @@ function addTrace(facts: Facts, subject: Subject, position: number, end: number 
   const omission = omissionOf(subject, trace, position);
   if (!omission) return;
   if (trace.asksForCount) omission.isByCount = !takesUndefined(subject, absent, wholeCount);
-  if (omission.passedOn.some(({ replaces }) => replaces))
-    omission.ifNotReplaced = omissionOf(subject, traceCall(subject.summary, { ...call, staysAbsent: true }), position);
+  followUnreplaced(subject, omission, call, position);
   if (omission.test === "truth" && isExtraFlag(subject.summary, position)) omission.isExtraFlag = true;
   const followsOptional = omission.test !== undefined && position > 0 && isCalledOptional(subject, position - 1);
   if (followsOptional || isCalledOptional(subject, position)) omission.isCalledOptional = true;

@@ -13,7 +13,7 @@ import { type CallFacts, noObjectUse, type ObjectUse } from "../../model/call-fa
 import type { Parameter } from "../../model/types.js";
 import { asAccess, calleeName, isEmptyLiteral, plainName } from "../../syntax/nodes.js";
 import { mayAsk } from "./absence.js";
-import { omissionOf, passingOf } from "./omissions.js";
+import { followUnreplaced, omissionOf, passingOf } from "./omissions.js";
 import type { Subject } from "./subject.js";
 
 /** Each key costs a trace of the body. */
@@ -192,8 +192,10 @@ class ObjectReader {
     const isListed = unionMembers(parameters[position]!.type).some(({ kind }) => kind === "object");
     const keys = isListed ? required : [...this.#used].filter(mayBeSpared);
     return keys.slice(0, MOST_KEYS).map((key) => {
-      const trace = traceCall(subject.summary, { ...call, absentKey: { position, key } });
-      return { key, omission: omissionOf(subject, trace, position, key) };
+      const lacking = { ...call, absentKey: { position, key } };
+      const omission = omissionOf(subject, traceCall(subject.summary, lacking), position, key);
+      if (omission) followUnreplaced(subject, omission, lacking, position);
+      return { key, omission };
     });
   }
 }

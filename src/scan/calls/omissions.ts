@@ -8,6 +8,7 @@ import { firstValueOf, functionNamedBy, originOf, pathOf } from "../../code/orig
 import { fewestArguments, memberNameOf, methodCalledBy } from "../../code/own-calls.js";
 import { positionReplacedBy } from "../../code/replacements.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
+import { traceCall, type TracedCall } from "../../code/trace.js";
 import type { Lack, Trace } from "../../code/trace-values.js";
 import { useOf, usesOf } from "../../code/uses.js";
 import { pathOf as pathOfNames } from "../../model/build-types.js";
@@ -55,6 +56,13 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
         passedOn: passingsOf(subject, each.passedOn),
       })),
   };
+}
+
+/** After `x = settle(x)`, only linking knows whether `x` is still missing, so that way is traced too. */
+export function followUnreplaced(subject: Subject, omission: Omission, call: TracedCall, position: number): void {
+  if (!omission.passedOn.some(({ replaces }) => replaces)) return;
+  const trace = traceCall(subject.summary, { ...call, staysAbsent: true });
+  omission.ifNotReplaced = omissionOf(subject, trace, position, call.absentKey?.key);
 }
 
 const isUntouched = (lack: Lack | undefined): boolean =>
