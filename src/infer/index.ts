@@ -16,6 +16,7 @@ import { giveUp, HoleFiller } from "./hole-filler.js";
 import { HoleQueue } from "./hole-queue.js";
 import { generalizeMixins } from "./mixin-functions.js";
 import { requireNeededArguments } from "./needed-arguments.js";
+import { admitListeners } from "./open-emitters.js";
 import { keepMembersOfUnknown } from "./open-objects.js";
 import { Questioner } from "./questioner.js";
 import { nameRepeatedShapes } from "./repeated-shapes.js";
@@ -46,8 +47,9 @@ export async function inferTypes(
   const filled = await fillInRounds(new HoleFiller(queue, questioner, mixins, hidden), select);
   const wrapped = [...filled.selection.kept].filter(({ kind, signatures }) => kind === "variable" && signatures.length);
   for (const declaration of wrapped) settleWrapped(declaration);
-  for (const declaration of filled.selection.kept) {
+  for (const declaration of [...filled.selection.kept]) {
     keepMembersOfUnknown(declaration);
+    for (const method of admitListeners(declaration, linked.linker.references.names)) filled.selection.kept.add(method);
     settleOverloads(declaration);
     requireNeededArguments(declaration);
   }

@@ -13,11 +13,12 @@ import {
   unionMembers,
   unionOf,
 } from "../model/build-types.js";
-import type { AddedKey } from "../model/flow.js";
+import type { AddedKey, InnerCallbacks } from "../model/flow.js";
+import type { Module } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
-import type { LibraryType, Member, NameType, ObjectType, TypeNode } from "../model/types.js";
+import type { LibraryType, Member, NameType, ObjectType, Signature, TypeNode } from "../model/types.js";
 import { mapChildren, someType, visitType } from "../model/walk.js";
 import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
@@ -27,7 +28,7 @@ import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { flowedType } from "./flowed-types.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
-import { withCallbacksAdmitted } from "./inner-callbacks.js";
+import { callbacksIn, withCallbacksAdmitted } from "./inner-callbacks.js";
 import { MemberComments } from "./member-comments.js";
 import { PortableNames } from "./portable-names.js";
 import { withMixinConstructors } from "./mixin-functions.js";
@@ -35,6 +36,7 @@ import { widenConstants } from "./widen.js";
 
 export class InferredTypes {
   readonly #comments = new Map<Source, MemberComments>();
+  readonly #callbacks = new Map<Module, InnerCallbacks[]>();
   readonly #portable: PortableNames;
 
   constructor(
@@ -49,8 +51,9 @@ export class InferredTypes {
   read(parsed: TypeNode[], open: OpenSlot, privateKeys: string[] = []): TypeNode {
     const type = this.#typeFrom(parsed, open, privateKeys);
     const { isClassic, module } = this.queue.sourceOf(open);
-    const isAdmitting = isClassic && type !== open.fallback && isCalledByConsumers(open);
-    return isAdmitting ? withCallbacksAdmitted(type, module.outline.innerCallbacks) : type;
+    const isAdmitting =
+      isClassic && type !== open.fallback && isCalledByConsumers(open) && someType(type, hasSignature);
+    return isAdmitting ? withCallbacksAdmitted(type, this.#callbacksIn(module)) : type;
   }
 
   #typeFrom(parsed: TypeNode[], open: OpenSlot, privateKeys: string[]): TypeNode {
@@ -86,6 +89,11 @@ export class InferredTypes {
     return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
   }
 
+  #callbacksIn(module: Module): InnerCallbacks[] {
+    if (!this.#callbacks.has(module)) this.#callbacks.set(module, callbacksIn(module.outline));
+    return this.#callbacks.get(module)!;
+  }
+
   #describe(object: ObjectType, code: Range[], source: Source, kept: string[]): void {
     object.members = this.#commentsOf(source).described(object, code, kept);
   }
@@ -110,7 +118,10 @@ export class InferredTypes {
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
     if (mapped.kind === "intersection") return withMixinConstructors(mapped.types);
     if (mapped.kind === "object" && source.isClassic)
-      return { ...mapped, members: mapped.members.map(withTableOpened) };
+      return { ...mapped, members: mapped.members.filter(isKey).map(withTableOpened) };
+    if (mapped.kind === "array" && source.isClassic) return arrayOf(withEmptyOpened(mapped.element));
+    if (mapped.kind === "function" && source.isClassic)
+      return { ...mapped, signature: withResultOpened(mapped.signature) };
     // The compiler spells a well-known symbol so where the code holds it in a variable.
     if (mapped.kind === "name" && mapped.query && mapped.path.steps[0]?.name === "SymbolConstructor")
       return { ...mapped, path: pathOf("Symbol", ...mapped.path.steps.slice(1).map(({ name }) => name)) };
@@ -163,6 +174,9 @@ export class InferredTypes {
   }
 }
 
+const hasSignature = (type: TypeNode): boolean =>
+  type.kind === "function" || (type.kind === "object" && type.members.some((each) => "signature" in each));
+
 const isNever = (type: TypeNode): boolean => isKeyword(type, "never");
 
 /** An instance's field may be theirs to set, and a callback's arguments are compared with what they write. */
@@ -172,15 +186,27 @@ const isCalledByConsumers = ({ slot, declaration, resultOf }: OpenSlot): boolean
 
 /** A key that starts as `{}` is a table, as a field is. */
 function withTableOpened(member: Member): Member {
+  if (member.kind === "method" || member.kind === "call")
+    return { ...member, signature: withResultOpened(member.signature) };
   return member.kind === "property" ? { ...member, type: withEmptyOpened(member.type) } : member;
 }
+
+const withResultOpened = (signature: Signature): Signature => ({
+  ...signature,
+  returns: signature.returns && withEmptyOpened(signature.returns),
+});
+
+/** `{ __proto__: null }` has no key of that name. */
+const isKey = (member: Member): boolean => member.kind !== "property" || member.name !== "__proto__";
 
 /** `{}` would refuse every key. */
 function withEmptyOpened(type: TypeNode): TypeNode {
   const choices = type.kind === "union" ? type.types : [type];
   const absent = choices.filter((each) => isKeyword(each, "null", "undefined"));
-  const isEmpty = choices.some((each) => each.kind === "object" && each.members.length === 0);
-  return isEmpty && choices.length === absent.length + 1 ? unionOf([tableOf(anyType()), ...absent]) : type;
+  const empty = choices.filter((each) => each.kind === "object" && each.members.length === 0);
+  return empty.length > 0 && choices.length === absent.length + empty.length
+    ? unionOf([tableOf(anyType()), ...absent])
+    : type;
 }
 
 /** Other holes treat `{}` in their own way, or get its keys from elsewhere. */

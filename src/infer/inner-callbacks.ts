@@ -2,8 +2,24 @@
 import { anyCallback } from "../link/index.js";
 import { anyValue, arrayOf, isKeyword, isPlatformType, unionMembers, unionOf } from "../model/build-types.js";
 import type { InnerCallbacks } from "../model/flow.js";
+import type { CodeOutline } from "../model/modules.js";
 import type { Member, Parameter, Signature, TypeNode } from "../model/types.js";
 import { mapChildren } from "../model/walk.js";
+
+/** Of the inner functions, and of those that we read, whose untyped parameters the compiler is not told about. */
+export function callbacksIn({ innerCallbacks, functions }: CodeOutline): InnerCallbacks[] {
+  const read = functions.flatMap(({ signatures }) => {
+    const { parameters } = signatures.at(-1)!;
+    const positions = parameters.flatMap((each, at) => (mayBeFunction(each) ? at : []));
+    const names = parameters.filter(({ rest }) => !rest).map(({ name }) => name);
+    return positions.length > 0 ? { names, positions } : [];
+  });
+  return [...innerCallbacks, ...read];
+}
+
+/** Linking may have left the outline's parameter as it was, and given the declaration another. */
+const mayBeFunction = ({ type }: Parameter): boolean =>
+  (type.kind === "slot" && type.functionUse?.isShown) || unionMembers(type).some(({ kind }) => kind === "function");
 
 /** `type` is one that consumers call. A function that they write themselves must be free to use its arguments. */
 export function withCallbacksAdmitted(type: TypeNode, known: InnerCallbacks[]): TypeNode {
@@ -23,12 +39,18 @@ export function withCallbacksAdmitted(type: TypeNode, known: InnerCallbacks[]): 
   return hasParts ? mapChildren(type, admitted) : type;
 }
 
-/** The compiler's text has no places, so a function is known by the names of its parameters. A pattern has none. */
+/**
+ * The compiler's text has no places, so a function is known by the names of its parameters. A pattern has none, and
+ * `bind` takes the first ones away.
+ */
 function parametersOf({ parameters }: Signature, known: InnerCallbacks[]): Parameter[] {
   const named = parameters.filter(({ rest }) => !rest);
-  const isOwn = ({ names }: InnerCallbacks): boolean =>
-    names.length === named.length && names.every((name, at) => name === "" || name === named[at]!.name);
-  const positions = known.filter(isOwn).flatMap((each) => each.positions);
+  const positions = known.flatMap(({ names, positions: own }) => {
+    const bound = names.length - named.length;
+    if (bound < 0 || (bound > 0 && named.length === 0)) return [];
+    const isOwn = names.slice(bound).every((name, at) => name === "" || name === named[at]!.name);
+    return isOwn ? own.map((position) => position - bound) : [];
+  });
   return parameters.map((each, at) => ({ ...each, type: typeOf(each, positions.includes(at)) }));
 }
 

@@ -16,7 +16,7 @@ export function useStandIns({ module, text, isClassic }: Source, project: Projec
   if (!isClassic) return;
   const recursions = module.outline.functions.flatMap((each) => each.recursions ?? []);
   for (const { isReturned, ...callee } of recursions) edits.replace(callee, isReturned ? " $never" : " $any");
-  const calls = module.outline.knownCalls.filter(({ method }) => !hasNamesake(project, method));
+  const calls = module.outline.knownCalls.filter(({ method }) => method === undefined || !hasNamesake(project, method));
   for (const call of calls) edits.wrap(call, " $or(", `, /** @type {${call.result}} */ ($any), $any)`);
   if (recursions.length + calls.length > 0) edits.wrap({ start: text.length, end: text.length }, DECLARATIONS, "");
 }

@@ -72,7 +72,8 @@ export interface Recursion extends Range {
 
 /** A call that has this `result` whatever its receiver is: `text.toLowerCase()`. */
 export interface KnownCall extends Range {
-  method: string;
+  /** The name, if it is a method of strings. */
+  method?: string;
   result: string;
 }
 
@@ -120,6 +121,8 @@ export interface FunctionUse {
   isLikely?: boolean;
   /** The keys that it is stored under, which code in any file may call. */
   keys?: string[];
+  /** It is only handed on, and stands before the last parameter. A callback takes its place if that may be left out. */
+  mayShift?: boolean;
 }
 
 /** A function that only the compiler finds: the names of its parameters, and which of them may be given a function. */

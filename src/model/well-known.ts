@@ -88,6 +88,16 @@ export const WELL_KNOWN_METHODS: ReadonlyMap<string, string[]> = new Map([
   ["events.EventEmitter", EMITTER_METHODS],
 ]);
 
+/** Packages that are a class of promises. */
+export const PROMISE_PACKAGES: ReadonlySet<string> = new Set([
+  "any-promise",
+  "bluebird",
+  "lie",
+  "native-or-bluebird",
+  "promise",
+  "promise-polyfill",
+]);
+
 /** Packages with no types of their own that are a copy of one of Node's modules. */
 export const COPIES_OF_NODE: ReadonlyMap<string, string> = new Map([["readable-stream", "stream"]]);
 

@@ -49,6 +49,7 @@ export class ParameterTyper {
         for (const member of shape.members) if (member.kind === "property") this.#type(declaration, member);
       this.#type(declaration, each);
     }
+    if (declaration.signatures.length === 1) admitShiftedCallback(parameters);
     for (const each of parameters) if (isKeyword(each.type, "object")) admitMethods(each, parameters);
   }
 
@@ -184,6 +185,14 @@ export class ParameterTyper {
     if (typed && !other)
       slot.type = unionOf(unionMembers(slot).map((each) => (each.kind === "function" ? typed : each)));
   }
+}
+
+/** `get(url, options, done)` is called as `get(url, done)` too, whoever sorts that out. */
+function admitShiftedCallback(parameters: Parameter[]): void {
+  const slot = parameters.at(-2)?.type;
+  if (slot?.kind !== "slot" || !slot.functionUse?.mayShift || !isKeyword(slot, "any")) return;
+  const last = parameters.at(-1)!;
+  if (last.optional && unionMembers(last.type).some(isFunctionType)) slot.type = anyValue();
 }
 
 /** `object` gives no types to the callbacks inside a literal. The parameter of an overload has no slot of its own. */

@@ -1,13 +1,13 @@
 // The places that an untyped argument reaches in every call.
 import { ts } from "ts-morph";
 import { guardsOf } from "../../code/guards.js";
-import { positionIn } from "../../code/origins.js";
+import { functionNamedBy, positionIn } from "../../code/origins.js";
 import { bindingOf, functionAround } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
 import { assignmentOf, isOptionalUse, type Use, type UseAs, useOf } from "../../code/uses.js";
 import type { Destination, Flow } from "../../model/flow.js";
 import type { Slot } from "../../model/types.js";
-import { asAccess } from "../../syntax/nodes.js";
+import { asAccess, type FunctionCode } from "../../syntax/nodes.js";
 import { calleeOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
 
@@ -53,7 +53,16 @@ export function isAlwaysReached({ code, exits }: Summary, node: ts.Node): boolea
   if (!ts.isBlock(code.body!)) return true;
   const isPlain =
     ts.isExpressionStatement(statement) || ts.isVariableStatement(statement) || ts.isReturnStatement(statement);
-  return isPlain && !exits.some((exit) => ts.isReturnStatement(exit) && exit.end <= node.pos);
+  return (
+    isPlain && !exits.some((exit) => ts.isReturnStatement(exit) && exit.end <= node.pos && !startsAnew(code, exit))
+  );
+}
+
+/** `return new Itself(a, b)`, which runs the same body with the same arguments. */
+function startsAnew(code: FunctionCode, { expression }: ts.ReturnStatement): boolean {
+  if (!expression || !ts.isNewExpression(expression)) return false;
+  const isItself = functionNamedBy(bindingOf(expression.expression)) === code;
+  return isItself && (expression.arguments ?? []).every((each, at) => positionIn(code, bindingOf(each)) === at);
 }
 
 function destinationOf(subject: Subject, use: Use): Destination | undefined {

@@ -4,7 +4,16 @@ import { asksForPresence } from "../../code/conditions.js";
 import { pathOf } from "../../code/origins.js";
 import { bindingOf, functionAround } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
-import { isCopied, isLoopedOver, isPassedAsThis, type Use, type UseAs, useOf, usesOf } from "../../code/uses.js";
+import {
+  isCopied,
+  isLoopedOver,
+  isOptionalUse,
+  isPassedAsThis,
+  type Use,
+  type UseAs,
+  useOf,
+  usesOf,
+} from "../../code/uses.js";
 import { isKeyword, unionMembers } from "../../model/build-types.js";
 import type { Passing } from "../../model/call-facts.js";
 import type { FunctionUse } from "../../model/flow.js";
@@ -49,6 +58,7 @@ function functionUseOf(subject: Subject, position: number, slot: Slot): Function
     reached.some((use) => getsOutOfSight(summary, use, isLast))
   )
     return SHOWN;
+  if ((isUnwritten || word) && reached.some((use) => readsHook(summary, use))) return SHOWN;
   const passings = [...reached, ...ofCopies].flatMap((use) => passingsOf(subject, use));
   const last = summary.parameters.at(-1);
   const becomesLast = own.some((use) => use.role === "stored" && last && bindingOf(use.target) === last);
@@ -56,8 +66,31 @@ function functionUseOf(subject: Subject, position: number, slot: Slot): Function
   const isLikely = word === "object" || isCallback;
   // An object of options goes to a function that has a name. Other calls mostly take data.
   const passedOn = passings.filter(({ callee }) => callee || (isLikely && !word));
-  const keys = isUnwritten ? reached.flatMap((use) => keyStoredUnder(use) ?? []) : [];
-  return passedOn.length + keys.length > 0 ? { isShown: false, passedOn, isLikely, keys } : undefined;
+  const keys = isUnwritten || word ? [...reached, ...ofCopies].flatMap((use) => keysReachedBy(summary, use)) : [];
+  const mayShift =
+    isUnwritten && position > 0 && position === signature.parameters.length - 2 && own.every(suitsFunction);
+  const hasSigns = passedOn.length + keys.length > 0 || (mayShift && own.length > 0);
+  return hasSigns ? { isShown: false, passedOn, isLikely, keys, mayShift } : undefined;
+}
+
+/** `var skip = options.skip || false; skip()`, `if (options.filter) options.filter()` */
+function readsHook(summary: Summary, use: Use): boolean {
+  if (use.role !== "member" || use.name === undefined) return false;
+  const member = useOf(use.access);
+  if (member.role !== "called") return withLaterUses(summary, [member]).some(isCalledOrAsked);
+  const { access } = use;
+  const asks = (each: Use): boolean =>
+    each.role === "member" && each.name === use.name && useOf(each.access).role === "tested";
+  return isOptionalUse(member) || usesOf(bindingOf(access.expression)).some(asks);
+}
+
+const isCalledOrAsked = (use: Use): boolean =>
+  (use.role === "called" || use.role === "tested") && takesForFunction(use);
+
+/** The keys that a value is stored under, or a part of it: `this.name = options.name || unnamed`. */
+function keysReachedBy(summary: Summary, use: Use): string[] {
+  const uses = use.role === "member" ? withLaterUses(summary, [useOf(use.access)]) : [use];
+  return uses.flatMap((each) => keyStoredUnder(each) ?? []);
 }
 
 /** `tableFor(kind)[name] = x`, and for the last parameter `send({ done: x })`. Whoever finds it there may call it. */

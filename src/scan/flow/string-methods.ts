@@ -3,9 +3,9 @@ import { ts } from "ts-morph";
 import type { Invocation, NodeLists } from "../../code/lists.js";
 import { memberNameOf } from "../../code/own-calls.js";
 import { useOf } from "../../code/uses.js";
-import type { Flow, KnownCall } from "../../model/flow.js";
+import type { Flow } from "../../model/flow.js";
 import type { Slot } from "../../model/types.js";
-import type { CallContext, Subject } from "../calls/subject.js";
+import type { Subject } from "../calls/subject.js";
 import { isAlwaysReached } from "./destinations.js";
 
 interface Method {
@@ -36,7 +36,7 @@ const METHODS = new Map<string | undefined, Method>([
   ["hasOwnProperty", { result: "boolean", isShared: true }],
 ]);
 
-function methodOf(call: Invocation): (Method & { name: string }) | undefined {
+export function stringMethodOf(call: Invocation): (Method & { name: string }) | undefined {
   const { expression } = call;
   if (!ts.isPropertyAccessExpression(expression)) return undefined;
   const name = expression.name.text;
@@ -52,20 +52,9 @@ export function usedAsString({ summary }: Subject, position: number, slot: Slot)
   // In `text = text.trim()` the read comes first.
   const use = first?.role === "assigned" && second && second.node.end <= first.assignment.end ? second : first;
   const called = use?.role === "member" ? useOf(use.access) : undefined;
-  const method = called?.role === "called" ? methodOf(called.call) : undefined;
+  const method = called?.role === "called" ? stringMethodOf(called.call) : undefined;
   if (!method || method.isShared || !isAlwaysReached(summary, use!.node)) return undefined;
   return { kind: "sent", destinations: [{ kind: "string method", name: method.name }], hasOtherUses: false };
-}
-
-/** The calls whose result may end up in a type. The compiler has `any` for them where it does not know the receiver. */
-export function knownCalls(context: CallContext, { calls }: NodeLists): KnownCall[] {
-  const found: KnownCall[] = [];
-  for (const call of calls) {
-    const method = methodOf(call);
-    if (method && !["statement", "tested", "argument", "key"].includes(useOf(call).role))
-      found.push({ ...context.range(call), method: method.name, result: method.result });
-  }
-  return found;
 }
 
 /** The names that the file gives to functions of its own, which may mean anything. A `toString` means the same. */

@@ -26,7 +26,7 @@ import { namingTag, ownerTag } from "../tags/own-doclets.js";
 import { classOfFor } from "../state/for-tags.js";
 import { findMember } from "../state/places.js";
 import { behindAliases, placeOf } from "../state/binding-places.js";
-import { asAccess, dottedNames, isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
+import { asAccess, assignedValue, dottedNames, isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
 import { signatureFromTags } from "../tags/signatures.js";
 import { slotOf } from "../tags/tag-types.js";
 import { typeParametersOf } from "../tags/type-parameters.js";
@@ -126,7 +126,15 @@ function describedCode(scan: FileScan, { host }: Comment, doclet: Doclet): Named
   const code = host && codeOf(host);
   if (!code) return undefined;
   const isOwnDoclet = scan.docsOf(host, code.name ?? "").includes(doclet);
-  return isOwnDoclet || findTag(doclet, "alias") ? code : undefined;
+  return isOwnDoclet || findTag(doclet, "alias") ? code : laterInChain(code, longnameOf(doclet, undefined));
+}
+
+/** `a.withSize = a.size = function () {}`, under a comment that names `size`. */
+function laterInChain({ value }: NamedCode, path: NamePath | undefined): NamedCode | undefined {
+  const name = path?.steps.at(-1)?.name;
+  for (let each = value; each && isAssignment(each); each = each.right)
+    if (name !== undefined && asAccess(each.left)?.name === name) return { name, value: assignedValue(each) };
+  return undefined;
 }
 
 /** The full name of code whose doclet gives none: it is `@global`, or set on a prototype. */
