@@ -52,6 +52,10 @@ export interface OptionsPassing extends Passing {
 export type Destination =
   /** `this.name = x` */
   | { kind: "field"; name: string }
+  /** `if (typeof x !== "string") throw …` */
+  | { kind: "demand"; type: TypeNode }
+  /** `if (!(x instanceof Shape)) throw …` */
+  | { kind: "instance"; callee: Callee }
   /** `x.toLowerCase()` */
   | { kind: "string method"; name: string }
   /** `f(x)`. With `mayShift`, a later parameter is passed too, which the callee may take in its stead. */

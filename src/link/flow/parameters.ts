@@ -6,6 +6,7 @@ import {
   anyValue,
   arrayOf,
   bare,
+  declaredType,
   isKeyword,
   isPlatformType,
   keyword,
@@ -77,8 +78,10 @@ export class ParameterTyper {
     const any = unionMembers(isList ? type.element : type).find((each) => isKeyword(each, "any"));
     if (!functionUse || any?.kind !== "keyword") return;
     const takesFunction = (passing: Passing): boolean => {
-      const place = this.#callees.destinationOf(declaration, passing)?.parameter.type;
-      return place ? mayHoldFunction(place) : functionUse.isLikely === true;
+      const callee = passing.callee && this.#callees.find(declaration, passing.callee);
+      if (callee) this.apply(callee);
+      const places = callee?.signatures.flatMap(({ parameters }) => parameters[passing.position]?.type ?? []) ?? [];
+      return places.length > 0 ? places.some(mayHoldFunction) : functionUse.isLikely === true;
     };
     const isShown = functionUse.isShown || functionUse.keys?.some((key) => this.#isCalledKey(key));
     if (!isShown && (isList || !functionUse.passedOn.some(takesFunction))) return;
@@ -148,6 +151,12 @@ export class ParameterTyper {
 
   /** The field or the parameter that a destination is. Nothing where the project declares it, but with no one type. */
   #placeOf(caller: Declaration, destination: Destination): Omit<Parameter, "name"> | "unknown" | undefined {
+    if (destination.kind === "demand") return { type: destination.type };
+    if (destination.kind === "instance") {
+      const found = this.#callees.lookUp(caller, destination.callee);
+      const isShown = found?.kind === "class" && !isMarkedHidden(found);
+      return isShown ? { type: declaredType(found, found.typeParameters.map(anyType)) } : undefined;
+    }
     if (destination.kind === "string method")
       return hasNamesake(this.names.project, destination.name) ? undefined : { type: keyword("string") };
     if (destination.kind === "field") {

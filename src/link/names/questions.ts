@@ -55,6 +55,8 @@ class QuestionCollector {
     for (const root of module.declarations) visitDeclaration(root, (each, owner) => this.#addDeclaration(each, owner));
     for (const { event } of module.events)
       for (const { type } of event.listener.parameters) this.#addWholeType(type, source);
+    // An inferred promise is spelled with this name too, if the package that it comes from has no types.
+    for (const each of module.declarations) if (each.name === "Promise") this.#addTargets(each);
     if (module.handwritten) this.#addImports(source);
     else this.#addExports(source);
   }

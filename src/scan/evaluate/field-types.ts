@@ -1,8 +1,12 @@
 // The type of a field that no comment types, from the values that the code gives it.
 import { ts } from "ts-morph";
+import { functionNamedBy } from "../../code/origins.js";
+import { bindingOf } from "../../code/scopes.js";
 import { isUndefined, summaryOf } from "../../code/summary.js";
 import { type Use, useOf } from "../../code/uses.js";
+import { findTag } from "../../doclet/index.js";
 import {
+  anySignature,
   anyType,
   holeSlot,
   inferredSlot,
@@ -15,7 +19,14 @@ import {
 import type { Declaration } from "../../model/declarations.js";
 import type { Range } from "../../model/source.js";
 import type { Slot, TypeNode } from "../../model/types.js";
-import { type FunctionCode, isEmptyLiteral, isNullish } from "../../syntax/nodes.js";
+import {
+  calleeName,
+  type FunctionCode,
+  isEmptyLiteral,
+  isFunctionValue,
+  isNullish,
+  plainName,
+} from "../../syntax/nodes.js";
 import type { FileScan } from "../state/file-scan.js";
 import { plainType } from "../tags/literals.js";
 import type { MemberSite } from "./member-sites.js";
@@ -66,12 +77,48 @@ function primitiveOf(value: ts.Expression): TypeNode | undefined {
 function typeOfStart(scan: FileScan, { at, name }: Declaration, start: ts.Node, given: ValueSite[]): Slot | undefined {
   if (isEmptyLiteral(start)) return inferredSlot(at, tableOf(anyType()));
   const type = plainType(start, false);
+  const others = given.filter(({ value }) => value !== start && !isNullish(value));
+  if (type?.kind === "keyword" && !name.startsWith("_") && others.some(({ value }) => isOtherKind(value)))
+    return holeSlot(at, { kind: "values", ranges: rangesOf(scan, given), needsAll: true });
+  if (others.length > 0 && isPlaceholderFunction(start))
+    return inferredSlot(at, { kind: "function", signature: anySignature() });
   if (type?.kind !== "array") return type && inferredSlot(at, type);
   // `[]` says nothing of its elements, but another list that the field is given may.
   const lists = given.filter(({ value }) => !plainType(value, false) && !isNullish(value));
   // A private field is not worth the question.
   if (lists.length === 0 || name.startsWith("_")) return inferredSlot(at, type);
   return { ...holeSlot(at, { kind: "values", ranges: rangesOf(scan, lists), refines: true }), type };
+}
+
+const TIMERS = new Set<string | undefined>(["setTimeout", "setInterval", "setImmediate"]);
+
+/** `this.timer = false`, where that stands for "none", and later `this.timer = setTimeout(…)`. */
+function isOtherKind(value: ts.Expression): boolean {
+  if (ts.isCallExpression(value)) {
+    const callee = calleeName(value);
+    return TIMERS.has(callee) || /^Buffer\.(from|alloc|concat)/.test(callee ?? "");
+  }
+  const isObject = ts.isNewExpression(value) || ts.isObjectLiteralExpression(value);
+  return isObject || ts.isArrayLiteralExpression(value) || isFunctionValue(value);
+}
+
+/** `this.onDone = noop` says nothing of the function that takes its place. */
+function isPlaceholderFunction(start: ts.Node): boolean {
+  const code = functionNamedBy(bindingOf(start));
+  return code !== undefined && code.parameters.length === 0 && summaryOf(code).isStub;
+}
+
+/** `this.state = { error: null }`, and then `this.state.error = …` */
+export function addLaterKeys({ type: slot }: Declaration, sites: MemberSite[]): void {
+  const start = sites.find(({ within, value }) => within === undefined && value)?.value;
+  if (!slot?.hole || slot.hole.flow || !start || !ts.isObjectLiteralExpression(start)) return;
+  const listed = new Set(start.properties.map(({ name }) => plainName(name)));
+  const isHidden = ({ name, docs }: MemberSite): boolean =>
+    name.startsWith("_") || docs.some((doclet) => findTag(doclet, "private", "ignore", "internal"));
+  const writes = sites.filter((site) => site.within !== undefined && site.value && !isHidden(site));
+  const isCertain = (name: string): boolean =>
+    listed.has(name) || writes.some((each) => each.name === name && each.inConstructor && each.isCertain);
+  slot.hole.addedKeys = writes.map(({ name }) => ({ name, isConditional: !isCertain(name) }));
 }
 
 /** `this.name.push(…)` */

@@ -18,7 +18,7 @@ import type { FileScan, ReadFunction } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { describe } from "../tags/describe.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
-import { addLaterLiterals, typeFilledLists, typeOfField } from "./field-types.js";
+import { addLaterKeys, addLaterLiterals, typeFilledLists, typeOfField } from "./field-types.js";
 import { addIndex } from "./list-classes.js";
 import { readConstructorLoops } from "./loops.js";
 import { openFilledInstance } from "./lost-track.js";
@@ -72,6 +72,7 @@ function declareAll(scan: FileScan, owner: Place, sites: MemberSite[]): void {
     declareMember(scan, owner, name, own);
     const member = scan.members.value(owner.declaration[owner.side], name);
     if (member?.kind === "variable") addLaterLiterals(member, own);
+    if (member?.kind === "variable" && own.length < found.length) addLaterKeys(member, found);
     if (own.length < found.length) fillObject(scan, owner, own[0]!, found);
   }
 }

@@ -46,17 +46,19 @@ function asksOrChanges(use: Use): boolean {
 }
 
 /** In a plain statement of the body itself, under no condition, and before any `return`. */
-export function isAlwaysReached({ code, exits }: Summary, node: ts.Node): boolean {
+export function isAlwaysReached(summary: Summary, node: ts.Node): boolean {
+  const { code } = summary;
   if (functionAround(node) !== code || guardsOf(node).length > 0) return false;
   const statement = ts.findAncestor(node, (each) => each === code.body || each.parent === code.body);
   if (!statement) return false;
   if (!ts.isBlock(code.body!)) return true;
   const isPlain =
     ts.isExpressionStatement(statement) || ts.isVariableStatement(statement) || ts.isReturnStatement(statement);
-  return (
-    isPlain && !exits.some((exit) => ts.isReturnStatement(exit) && exit.end <= node.pos && !startsAnew(code, exit))
-  );
+  return isPlain && !mayReturnBefore(summary, node);
 }
+
+export const mayReturnBefore = ({ code, exits }: Summary, node: ts.Node): boolean =>
+  exits.some((exit) => ts.isReturnStatement(exit) && exit.end <= node.pos && !startsAnew(code, exit));
 
 /** `return new Itself(a, b)`, which runs the same body with the same arguments. */
 function startsAnew(code: FunctionCode, { expression }: ts.ReturnStatement): boolean {

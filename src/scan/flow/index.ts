@@ -11,6 +11,7 @@ import type { CodeContext } from "../tags/context.js";
 import { keysAddedToResult } from "./added-keys.js";
 import { callsOfCallback, handedOnCallback, testedAsFunction } from "./callbacks.js";
 import { returnedClass } from "./constructors.js";
+import { demandedKind } from "./demands.js";
 import { destinations, inspected } from "./destinations.js";
 import { noteFunctionUses } from "./function-uses.js";
 import { optionKeys } from "./options.js";
@@ -30,6 +31,7 @@ export { setUpMethods } from "./set-up.js";
 const PARAMETER_RULES: ((subject: Subject, position: number, slot: Slot) => Flow | undefined)[] = [
   callsOfCallback,
   handedOnCallback,
+  demandedKind,
   testedAsFunction,
   optionKeys,
   usedAsString,
