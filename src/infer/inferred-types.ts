@@ -18,7 +18,7 @@ import type { Module } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
 import { isSameType } from "../model/same-type.js";
-import type { LibraryType, Member, NameType, ObjectType, Signature, TypeNode } from "../model/types.js";
+import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, someType, visitType } from "../model/walk.js";
 import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
@@ -26,6 +26,7 @@ import { withAddedKeys } from "./added-keys.js";
 import { forReaders } from "./any-values.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
+import { holdsState, opensTable, withEmptyOpened, withNullsOpened, withPartsOpened } from "./first-values.js";
 import { flowedType } from "./flowed-types.js";
 import { extentsOf, type OpenSlot } from "./holes.js";
 import { callbacksIn, withCallbacksAdmitted } from "./inner-callbacks.js";
@@ -69,6 +70,7 @@ export class InferredTypes {
       .map(forReaders)
       .map((each) => this.#relocate(each, source, declaration.readonly === true && hole.kind === "symbol"))
       .map((each) => (source.isClassic && opensTable(open) ? withEmptyOpened(each) : each))
+      .map((each) => (source.isClassic && holdsState(open) ? withNullsOpened(each) : each))
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
       .map((each) => withAddedKeys(each, hole.addedKeys, linker.references.names, isHidden));
@@ -117,15 +119,11 @@ export class InferredTypes {
     if (isKeyword(type, "unique symbol") && !mayBeUnique) return keyword("symbol");
     const mapped = mapChildren(type, (child) => this.#relocate(child, source, false));
     if (mapped.kind === "intersection") return withMixinConstructors(mapped.types);
-    if (mapped.kind === "object" && source.isClassic)
-      return { ...mapped, members: mapped.members.filter(isKey).map(withTableOpened) };
-    if (mapped.kind === "array" && source.isClassic) return arrayOf(withEmptyOpened(mapped.element));
-    if (mapped.kind === "function" && source.isClassic)
-      return { ...mapped, signature: withResultOpened(mapped.signature) };
     // The compiler spells a well-known symbol so where the code holds it in a variable.
     if (mapped.kind === "name" && mapped.query && mapped.path.steps[0]?.name === "SymbolConstructor")
       return { ...mapped, path: pathOf("Symbol", ...mapped.path.steps.slice(1).map(({ name }) => name)) };
-    return mapped.kind === "name" && mapped.path.from ? this.#imported(mapped, source) : mapped;
+    if (mapped.kind === "name" && mapped.path.from) return this.#imported(mapped, source);
+    return source.isClassic ? withPartsOpened(mapped) : mapped;
   }
 
   #forConsumers(type: TypeNode, source: Source, open: OpenSlot): TypeNode {
@@ -183,35 +181,6 @@ const isNever = (type: TypeNode): boolean => isKeyword(type, "never");
 const isCalledByConsumers = ({ slot, declaration, resultOf }: OpenSlot): boolean =>
   resultOf !== undefined ||
   (declaration.type === slot && !(declaration.kind === "variable" && declaration.asMember.assigned));
-
-/** A key that starts as `{}` is a table, as a field is. */
-function withTableOpened(member: Member): Member {
-  if (member.kind === "method" || member.kind === "call")
-    return { ...member, signature: withResultOpened(member.signature) };
-  return member.kind === "property" ? { ...member, type: withEmptyOpened(member.type) } : member;
-}
-
-const withResultOpened = (signature: Signature): Signature => ({
-  ...signature,
-  returns: signature.returns && withEmptyOpened(signature.returns),
-});
-
-/** `{ __proto__: null }` has no key of that name. */
-const isKey = (member: Member): boolean => member.kind !== "property" || member.name !== "__proto__";
-
-/** `{}` would refuse every key. */
-function withEmptyOpened(type: TypeNode): TypeNode {
-  const choices = type.kind === "union" ? type.types : [type];
-  const absent = choices.filter((each) => isKeyword(each, "null", "undefined"));
-  const empty = choices.filter((each) => each.kind === "object" && each.members.length === 0);
-  return empty.length > 0 && choices.length === absent.length + empty.length
-    ? unionOf([tableOf(anyType()), ...absent])
-    : type;
-}
-
-/** Other holes treat `{}` in their own way, or get its keys from elsewhere. */
-const opensTable = ({ hole, declaration }: OpenSlot): boolean =>
-  !hole.flow && !hole.addedKeys?.length && declaration.statics.length === 0;
 
 /** The union of the types of several values, as one would write it: each once, and `null` and `undefined` last. */
 function joined(types: TypeNode[]): TypeNode {

@@ -65,7 +65,7 @@ function writesTo(scan: FileScan, { declaration, side }: Place, code: FunctionCo
 function siteOf(scan: FileScan, write: Write & MemberWrite, timing: Timing): MemberSite | undefined {
   const { key, within, value, isDirect } = write;
   const member = write.name === undefined ? memberAt(scan, key as ts.Expression) : { name: write.name };
-  if (!member || (within !== undefined && !timing.inConstructor)) return undefined;
+  if (!member) return undefined;
   const docs = docsOf(scan, write, member.name);
   if (write.kind === "mention" && docs.length === 0) return undefined;
   return { key, within, value, isDirect, docs, ...member, ...timing };

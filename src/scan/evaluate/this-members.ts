@@ -73,7 +73,8 @@ function declareAll(scan: FileScan, owner: Place, sites: MemberSite[]): void {
     const member = scan.members.value(owner.declaration[owner.side], name);
     if (member?.kind === "variable") addLaterLiterals(member, own);
     if (member?.kind === "variable" && own.length < found.length) addLaterKeys(member, found);
-    if (own.length < found.length) fillObject(scan, owner, own[0]!, found);
+    const filling = found.filter(({ within, inConstructor }) => within !== undefined && inConstructor);
+    if (filling.length > 0) fillObject(scan, owner, own[0]!, filling);
   }
 }
 
@@ -82,9 +83,8 @@ function fillObject(scan: FileScan, owner: Place, { name, value: start }: Member
   const member = scan.members.value(owner.declaration[owner.side], name);
   if (!start || !isEmptyLiteral(start) || member?.kind !== "variable" || hasWrittenType(member)) return;
   becomeObject(member);
-  for (const { within, name: inner, key, docs, value } of sites) {
-    if (within !== undefined) setMember(scan, inner, key, { docs, value, owner: placeOf(member) });
-  }
+  for (const { name: inner, key, docs, value } of sites)
+    setMember(scan, inner, key, { docs, value, owner: placeOf(member) });
 }
 
 const givesType = (doclet: Doclet): boolean =>
