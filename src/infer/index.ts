@@ -47,7 +47,7 @@ export async function inferTypes(
   const filled = await fillInRounds(new HoleFiller(queue, questioner, mixins, hidden), select);
   const wrapped = [...filled.selection.kept].filter(({ kind, signatures }) => kind === "variable" && signatures.length);
   for (const declaration of wrapped) settleWrapped(declaration);
-  for (const declaration of [...filled.selection.kept]) {
+  for (const declaration of filled.selection.kept) {
     keepMembersOfUnknown(declaration);
     for (const method of admitListeners(declaration, linked.linker.references.names)) filled.selection.kept.add(method);
     settleOverloads(declaration);

@@ -65,10 +65,10 @@ export function addStaticThisMembers(scan: FileScan, declaration: Declaration, m
 
 function declareAll(scan: FileScan, owner: Place, sites: MemberSite[]): void {
   const byName = new Map<string, MemberSite[]>();
-  for (const site of sites) append(byName, site.within ?? site.name, site);
+  for (const site of sites) if (site.within === undefined) append(byName, site.name, site);
+  for (const site of sites) if (site.within !== undefined) byName.get(site.within)?.push(site);
   for (const [name, found] of byName) {
     const own = found.filter(({ within }) => within === undefined);
-    if (own.length === 0) continue;
     declareMember(scan, owner, name, own);
     const member = scan.members.value(owner.declaration[owner.side], name);
     if (member?.kind === "variable") addLaterLiterals(member, own);

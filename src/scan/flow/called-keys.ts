@@ -29,15 +29,16 @@ export function keyStoredUnder(use: Use): string | undefined {
   return use.role === "stored" ? asAccess(use.target)?.name : undefined;
 }
 
-/** What other files are told of the keys that this one calls. Those of a global, such as `Math.max`, hold no callback. */
+/** What other files are told of the keys that this one calls. Those of a module, such as `path.join`, hold no callback. */
 export function directlyCalledKeys({ calls }: NodeLists): Set<string> {
   const keys = new Set<string>();
   for (const { expression } of calls) {
     if (!ts.isPropertyAccessExpression(expression)) continue;
     const isIndirect = expression.name.text === "call" || expression.name.text === "apply";
     const callee = isIndirect ? expression.expression : expression;
-    if (ts.isPropertyAccessExpression(callee) && bindingOf(callee.expression)?.kind !== "global")
-      keys.add(callee.name.text);
+    if (!ts.isPropertyAccessExpression(callee)) continue;
+    const holder = ts.isIdentifier(callee.expression) ? bindingOf(callee.expression) : undefined;
+    if (holder?.kind !== "global" && holder?.scope.kind !== "file") keys.add(callee.name.text);
   }
   return keys;
 }
