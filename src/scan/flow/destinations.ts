@@ -1,15 +1,16 @@
 // The places that an untyped argument reaches in every call.
 import { ts } from "ts-morph";
 import { guardsOf } from "../../code/guards.js";
-import { functionNamedBy, positionIn } from "../../code/origins.js";
+import { positionIn } from "../../code/origins.js";
 import { bindingOf, functionAround } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
 import { assignmentOf, isOptionalUse, type Use, type UseAs, useOf } from "../../code/uses.js";
 import type { Destination, Flow } from "../../model/flow.js";
 import type { Slot } from "../../model/types.js";
-import { asAccess, type FunctionCode } from "../../syntax/nodes.js";
+import { asAccess } from "../../syntax/nodes.js";
 import { calleeOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
+import { mayReturnBefore, onlyRefusesAbsence } from "./refusals.js";
 
 /** TypeScript's types for these refuse much that they convert, or only look for. */
 const TAKES_ANYTHING = new Set<string | undefined>(
@@ -23,7 +24,7 @@ const TAKES_ANYTHING = new Set<string | undefined>(
 export function destinations(subject: Subject, position: number, slot: Slot): Flow | undefined {
   const { summary, signature } = subject;
   if (slot.origin !== "unwritten" || summary.code.parameters[position]!.initializer) return undefined;
-  const uses = summary.usesOfParameter(position);
+  const uses = summary.usesOfParameter(position).filter((use) => !onlyRefusesAbsence(summary, use));
   if (uses.some(asksOrChanges) || signature.code?.callbacks.includes(position)) return undefined;
   const found = uses.flatMap((use) => (isAlwaysReached(summary, use.node) && destinationOf(subject, use)) || []);
   return found.length > 0 ? { kind: "sent", destinations: found, hasOtherUses: uses.length > 1 } : undefined;
@@ -55,16 +56,6 @@ export function isAlwaysReached(summary: Summary, node: ts.Node): boolean {
   const isPlain =
     ts.isExpressionStatement(statement) || ts.isVariableStatement(statement) || ts.isReturnStatement(statement);
   return isPlain && !mayReturnBefore(summary, node);
-}
-
-export const mayReturnBefore = ({ code, exits }: Summary, node: ts.Node): boolean =>
-  exits.some((exit) => ts.isReturnStatement(exit) && exit.end <= node.pos && !startsAnew(code, exit));
-
-/** `return new Itself(a, b)`, which runs the same body with the same arguments. */
-function startsAnew(code: FunctionCode, { expression }: ts.ReturnStatement): boolean {
-  if (!expression || !ts.isNewExpression(expression)) return false;
-  const isItself = functionNamedBy(bindingOf(expression.expression)) === code;
-  return isItself && (expression.arguments ?? []).every((each, at) => positionIn(code, bindingOf(each)) === at);
 }
 
 function destinationOf(subject: Subject, use: Use): Destination | undefined {

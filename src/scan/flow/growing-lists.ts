@@ -4,8 +4,10 @@ import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import type { NodeLists } from "../../code/lists.js";
 import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
+import { bare, simpleName } from "../../model/build-types.js";
 import { append } from "../../model/lists.js";
-import { isSameType } from "../../model/same-type.js";
+import type { FunctionOutline } from "../../model/modules.js";
+import type { TypeNode } from "../../model/types.js";
 import { asAccess, dottedNames, isAssignment } from "../../syntax/nodes.js";
 import { plainType } from "../tags/literals.js";
 
@@ -15,14 +17,20 @@ export interface GrowingList {
   variable?: string;
 }
 
+type Likeness = (items: ts.Expression[]) => boolean;
+
 /** The list literals that may get an item of another kind than they start with. */
-export function growingLists(lists: NodeLists): GrowingList[] {
+export function growingLists(lists: NodeLists, read: FunctionOutline[]): GrowingList[] {
+  const areAlike: Likeness = ([first, ...others]) => {
+    const name = typeNameOf(first!, read);
+    return name !== undefined && others.every((each) => typeNameOf(each, read) === name);
+  };
   const items = laterItems(lists);
   const found: GrowingList[] = [];
   let hasKeys = false;
   for (const [holder, own] of items) {
     if (typeof holder === "string") hasKeys = true;
-    else found.push(...startsOfVariable(holder, own));
+    else found.push(...startsOfVariable(holder, own, areAlike));
   }
   for (const name of hasKeys ? lists.names : []) {
     const start = listUnderKey(name);
@@ -51,12 +59,17 @@ function laterItems({ calls, assignments }: NodeLists): Map<Binding | string, ts
     const first = FIRST_ITEM.get(method.name.text);
     if (first !== undefined) for (const item of args.slice(first)) add(method.expression, item);
   }
-  for (const each of assignments)
-    if (ts.isElementAccessExpression(each.left) && isAssignment(each)) add(each.left.expression, each.right);
+  for (const each of assignments) {
+    const { left, right } = each;
+    if (!ts.isElementAccessExpression(left) || !isAssignment(each)) continue;
+    // `this.cells[at] = value` replaces an item of a list that has a fixed form.
+    const isReplaced = !ts.isIdentifier(left.expression) && asAccess(left.argumentExpression)?.name !== "length";
+    if (!isReplaced) add(left.expression, right);
+  }
   return items;
 }
 
-function startsOfVariable(variable: Binding, items: ts.Expression[]): GrowingList[] {
+function startsOfVariable(variable: Binding, items: ts.Expression[], areAlike: Likeness): GrowingList[] {
   return changesOf(variable).flatMap(({ code, value: start }): GrowingList[] => {
     if (!start || !ts.isArrayLiteralExpression(start) || areAlike([...start.elements, ...items])) return [];
     const owner = functionAround(code);
@@ -82,12 +95,19 @@ function listUnderKey(name: ts.Node): ts.ArrayLiteralExpression | undefined {
   return value && ts.isArrayLiteralExpression(value) ? value : undefined;
 }
 
-/** All are literals of one primitive, or new instances of one class. */
-function areAlike(items: ts.Expression[]): boolean {
-  const first = items[0]!;
-  const type = plainType(first, false);
-  if (type) return items.map((each) => plainType(each, false)).every((each) => each && isSameType(each, type));
-  const classOf = (item: ts.Expression): string | undefined =>
-    ts.isNewExpression(item) ? dottedNames(item.expression)?.join() : undefined;
-  return classOf(first) !== undefined && items.every((each) => classOf(each) === classOf(first));
+/** The name of a literal's type, of a new instance's class, or of a parameter's written type. */
+function typeNameOf(item: ts.Expression, read: FunctionOutline[]): string | undefined {
+  if (ts.isNewExpression(item)) return dottedNames(item.expression)?.join(".");
+  const type = plainType(item, false) ?? writtenTypeOf(item, read);
+  const inner = type && bare(type);
+  if (inner?.kind === "keyword") return inner.name === "any" ? undefined : inner.name;
+  return inner && simpleName(inner)?.replace(/^(String|Number|Boolean)$/, (name) => name.toLowerCase());
+}
+
+function writtenTypeOf(item: ts.Expression, read: FunctionOutline[]): TypeNode | undefined {
+  const variable = ts.isIdentifier(item) ? bindingOf(item) : undefined;
+  if (variable?.kind !== "parameter" || changesOf(variable).length > 0) return undefined;
+  const code = read.find(({ end }) => end === variable.scope.node.end);
+  const parameter = code?.signatures.at(-1)!.parameters[code.names.indexOf(variable.name)];
+  return parameter && !parameter.optional && !parameter.rest ? parameter.type : undefined;
 }

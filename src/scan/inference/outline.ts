@@ -34,7 +34,10 @@ export function finishOutline(scan: FileScan): void {
     outline.sparedParameters = sparedParameters(lists, outline.functions, tagsBetween);
     outline.innerCallbacks = innerCallbacks(scan, lists);
     outline.knownCalls = knownCalls(scan, lists);
-    outline.growingLists = growingLists(lists).map(({ start, variable }) => ({ ...scan.range(start), variable }));
+    outline.growingLists = growingLists(lists, outline.functions).map(({ start, variable }) => ({
+      ...scan.range(start),
+      variable,
+    }));
   }
   outline.namesakes = namesakesOfMethods(lists);
   outline.copiedInstances = lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
