@@ -2,9 +2,11 @@
 import { ts } from "ts-morph";
 import { callsHelper } from "../../code/helpers.js";
 import { functionNamedBy, pathOf } from "../../code/origins.js";
-import { bindingOf } from "../../code/scopes.js";
+import { memberNameOf, methodCalledBy } from "../../code/own-calls.js";
+import { bindingOf, scopeOf } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { assignmentOf, type Use, type UseAs, useOf } from "../../code/uses.js";
+import type { FunctionCode } from "../../syntax/nodes.js";
 
 /** More helpers than an argument is followed through. */
 const DEEPEST = 3;
@@ -18,6 +20,8 @@ export function staysAsItIs(summary: Summary, position: number, depth: number): 
 
 function leavesAlone(use: Use, depth: number): boolean {
   if (isWritten(use)) return false;
+  // A private key is no part of the value's type.
+  if (use.role === "member" && use.name?.startsWith("_") && use.name !== "__proto__") return true;
   if (use.role === "member") return !isWritten(useOf(use.access)) && use.name !== "prototype";
   if (use.role === "stored") return !ts.isIdentifier(use.target);
   return use.role !== "argument" || isOnlyShown(use, depth);
@@ -31,11 +35,18 @@ export function mayAddUnknownKeys(use: Use): boolean {
   return use.role === "member" && use.name === undefined && assignmentOf(useOf(use.access)) !== undefined;
 }
 
+function onlyMethodNamed(name: string, call: ts.Node): FunctionCode | undefined {
+  const [only, other] = scopeOf(call).lists.functions.filter((each) => memberNameOf(each) === name);
+  return other || !only || ts.isFunctionDeclaration(only) || summaryOf(only).isStub ? undefined : only;
+}
+
 const CHANGING_GLOBALS = new Set(["Object", "Reflect"]);
 
 /** Passed to a function that adds nothing to it: the platform's, the caller's own, or one whose code shows that. */
 function isOnlyShown({ call, position }: UseAs<"argument">, depth: number): boolean {
-  const code = functionNamedBy(bindingOf(call.expression));
+  const method = methodCalledBy(call);
+  const code = method === undefined ? functionNamedBy(bindingOf(call.expression)) : onlyMethodNamed(method, call);
+  if (!code && method === "emit") return true;
   if (code) return staysAsItIs(summaryOf(code), position, depth + 1);
   if (callsHelper(call, "assign")) return position > 0;
   const { root, path = [] } = pathOf(call.expression) ?? {};
