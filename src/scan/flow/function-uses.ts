@@ -58,7 +58,7 @@ function functionUseOf(subject: Subject, position: number, slot: Slot): Function
     reached.some((use) => getsOutOfSight(summary, use, isLast))
   )
     return SHOWN;
-  if ((isUnwritten || word) && reached.some((use) => readsHook(summary, use))) return SHOWN;
+  if ((isUnwritten || word) && readsHook(summary, reached)) return SHOWN;
   const passings = [...reached, ...ofCopies].flatMap((use) => passingsOf(subject, use));
   const last = summary.parameters.at(-1);
   const becomesLast = own.some((use) => use.role === "stored" && last && bindingOf(use.target) === last);
@@ -66,7 +66,7 @@ function functionUseOf(subject: Subject, position: number, slot: Slot): Function
   const isLikely = word === "object" || isCallback;
   // An object of options goes to a function that has a name. Other calls mostly take data.
   const passedOn = passings.filter(({ callee }) => callee || (isLikely && !word));
-  const keys = isUnwritten || word ? [...reached, ...ofCopies].flatMap((use) => keysReachedBy(summary, use)) : [];
+  const keys = isUnwritten || word ? keysReachedBy(summary, [...reached, ...ofCopies]) : [];
   const mayShift =
     isUnwritten && position > 0 && position === signature.parameters.length - 2 && own.every(suitsFunction);
   const hasSigns = passedOn.length + keys.length > 0 || (mayShift && own.length > 0);
@@ -74,23 +74,28 @@ function functionUseOf(subject: Subject, position: number, slot: Slot): Function
 }
 
 /** `var skip = options.skip || false; skip()`, `if (options.filter) options.filter()` */
-function readsHook(summary: Summary, use: Use): boolean {
-  if (use.role !== "member" || use.name === undefined) return false;
-  const member = useOf(use.access);
-  if (member.role !== "called") return withLaterUses(summary, [member]).some(isCalledOrAsked);
-  const { access } = use;
-  const asks = (each: Use): boolean =>
-    each.role === "member" && each.name === use.name && useOf(each.access).role === "tested";
-  return isOptionalUse(member) || usesOf(bindingOf(access.expression)).some(asks);
+function readsHook(summary: Summary, uses: Use[]): boolean {
+  const called = new Set<string>();
+  const tested = new Set<string>();
+  const read: Use[] = [];
+  for (const use of uses) {
+    if (use.role !== "member" || use.name === undefined) continue;
+    const member = useOf(use.access);
+    if (member.role === "called" && isOptionalUse(member)) return true;
+    if (member.role === "tested") tested.add(use.name);
+    if (member.role === "called") called.add(use.name);
+    else read.push(member);
+  }
+  return [...called].some((name) => tested.has(name)) || withLaterUses(summary, read).some(isCalledOrAsked);
 }
 
 const isCalledOrAsked = (use: Use): boolean =>
   (use.role === "called" || use.role === "tested") && takesForFunction(use);
 
 /** The keys that a value is stored under, or a part of it: `this.name = options.name || unnamed`. */
-function keysReachedBy(summary: Summary, use: Use): string[] {
-  const uses = use.role === "member" ? withLaterUses(summary, [useOf(use.access)]) : [use];
-  return uses.flatMap((each) => keyStoredUnder(each) ?? []);
+function keysReachedBy(summary: Summary, uses: Use[]): string[] {
+  const parts = uses.flatMap((use) => (use.role === "member" ? useOf(use.access) : []));
+  return [...uses, ...withLaterUses(summary, parts)].flatMap((each) => keyStoredUnder(each) ?? []);
 }
 
 /** `tableFor(kind)[name] = x`, and for the last parameter `send({ done: x })`. Whoever finds it there may call it. */
