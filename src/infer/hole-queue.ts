@@ -6,7 +6,7 @@ import type { Source } from "../model/project.js";
 import type { Slot } from "../model/types.js";
 import { visitDeclaration } from "../model/walk.js";
 import type { TypeReader } from "../types/index.js";
-import { type OpenSlot, openSlotsOf } from "./holes.js";
+import { extentsOf, type OpenSlot, openSlotsOf } from "./holes.js";
 import { Mentions } from "./mentions.js";
 
 export class HoleQueue {
@@ -107,6 +107,7 @@ export class HoleQueue {
         }
         this.#importedBy(source).get(name)?.forEach(need);
       }
+      this.#loadedIn(open, source).forEach(need);
     }
     return needed;
   }
@@ -121,7 +122,28 @@ export class HoleQueue {
         if (!this.#asked.has(open.slot))
           append(holes, open.declaration.naming.factoryName ?? open.declaration.name, open);
     }
+    // An import may have another name than what it stands for, or come through a file that passes it on.
+    for (const alias of source.module.declarations) {
+      if (alias.kind === "alias") for (const open of this.#holesBehind(alias)) append(holes, alias.name, open);
+    }
     return holes;
+  }
+
+  /** The holes of what a hole's code loads under no name: `require("./router")(window)`. */
+  #loadedIn({ hole }: OpenSlot, { module, resolutions }: Source): OpenSlot[] {
+    if (module.format !== "commonjs") return [];
+    const extents = extentsOf(hole);
+    return module.specifiers.flatMap(({ start, end, text }) => {
+      const found = extents.some((each) => each.start <= start && end <= each.end) ? resolutions.get(text) : undefined;
+      const whole = found?.kind === "file" ? this.linked.project.get(found.file)?.module.assigned : undefined;
+      return whole ? this.#holesBehind(whole) : [];
+    });
+  }
+
+  #holesBehind(name: Declaration): OpenSlot[] {
+    const { entities } = this.linked.linker.references.names;
+    const declarations = entities.follow(name).flatMap((each) => declarationOf(each) ?? []);
+    return declarations.flatMap((each) => this.#byDeclaration.get(each) ?? []);
   }
 
   #affectedBy(changed: Declaration[]): OpenSlot[] {

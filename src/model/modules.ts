@@ -53,8 +53,10 @@ export interface CodeOutline {
   importParameters: { offset: number; target: NamePath }[];
   /** Values that follow a cast without its parentheses. */
   bareCasts: Range[];
-  /** The first values of the fields that have no type and start as `null`. */
+  /** The first values of the fields and locals that start as `null`, and get their real value elsewhere. */
   nullFields: Range[];
+  /** The names of such locals that start with no value. */
+  emptyLocals: Range[];
   /** The list literals that may get an item of another kind, with the local variable that gets them all in plain sight. */
   growingLists: (Range & { variable?: string })[];
   /** The instances that `Object.assign` copies from. The compiler would take their methods too. */
@@ -208,6 +210,7 @@ export function createModule(file: string): Module {
       importParameters: [],
       bareCasts: [],
       nullFields: [],
+      emptyLocals: [],
       growingLists: [],
       copiedInstances: [],
       grownLiterals: [],

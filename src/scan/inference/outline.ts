@@ -15,6 +15,7 @@ import { namesakesOfMethods } from "../flow/string-methods.js";
 import type { FileScan } from "../state/file-scan.js";
 import type { Tag } from "../../doclet/index.js";
 import { placesOfComments } from "./comment-places.js";
+import { noteFilledLocals } from "./filled-locals.js";
 import { grownLiterals } from "./grown-literals.js";
 import { indexCode } from "./index-code.js";
 import { instancesCopiedBy } from "../idioms/members.js";
@@ -42,6 +43,7 @@ export function finishOutline(scan: FileScan): void {
   outline.namesakes = namesakesOfMethods(lists);
   outline.copiedInstances = lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
   outline.grownLiterals = grownLiterals(lists, outline.functions);
+  noteFilledLocals(scan);
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = placesOfComments(scan.comments, source).filter(({ start }) => !replaced.has(start));
   for (const [variable, { name, statement }] of hoistedNames(scan)) {
