@@ -2,10 +2,10 @@
 import { ts } from "ts-morph";
 import { asAccess, type FunctionCode, withoutParentheses } from "../syntax/nodes.js";
 import { callsHelper } from "./helpers.js";
-import { holds } from "./lists.js";
-import { firstValueOf, originOf, positionIn } from "./origins.js";
+import { holds, within } from "./lists.js";
+import { firstValueOf, functionNamedBy, originOf, positionIn } from "./origins.js";
 import { bindingOf, isDeclaredIn } from "./scopes.js";
-import { summaryOf } from "./summary.js";
+import { Summary, summaryOf } from "./summary.js";
 import type { Use } from "./uses.js";
 
 /** More calls and variables than any base is passed through. It also ends a circle of variables. */
@@ -24,9 +24,25 @@ export function subclassingOf(code: FunctionCode): "plain" | "custom" | undefine
     summary.own(assignments).some(({ left }) => asAccess(left)?.name === "prototype") ||
     summary.own(calls).some((call) => callsHelper(call, "inheritPrototype")) ||
     summary.own(classes).some((made) => originOf(baseExpressionOf(made))?.root.kind === "this");
-  if (!linksPrototypes) return undefined;
+  if (!linksPrototypes) return leavesSubclassingToHelper(summary) ? "custom" : undefined;
   const readsKey = (use: Use): boolean => use.role === "member" && !PLAIN_KEYS.has(use.name);
   return summary.usesOfParameter(0).some(readsKey) ? "custom" : "plain";
+}
+
+/** `return makeSubclass(this, members)` */
+function leavesSubclassingToHelper({ onlyReturn }: Summary): boolean {
+  const call = onlyReturn?.value;
+  if (!call || !ts.isCallExpression(call) || call.arguments[0]?.kind !== ts.SyntaxKind.ThisKeyword) return false;
+  const helper = functionNamedBy(bindingOf(call.expression));
+  if (!helper || summaryOf(helper).returns.length === 0) return false;
+  const { assignments, calls } = summaryOf(helper).lists;
+  const inherits = (each: ts.Node): boolean =>
+    callsHelper(each, "inheritPrototype") || callsHelper(each, "inheritClass");
+  return (
+    within(assignments, helper).some(({ left }) => asAccess(left)?.name === "prototype") ||
+    within(calls, helper).some(inherits) ||
+    mixinBaseOf(helper) === 0
+  );
 }
 
 const PLAIN_KEYS = new Set([undefined, "constructor", "hasOwnProperty"]);

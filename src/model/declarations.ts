@@ -181,6 +181,8 @@ interface ValueFacts {
   startsEmpty?: boolean;
   /** Such an object that is a key of another literal. It takes any name, also once it has members. */
   isForOthers?: boolean;
+  /** The class after its `new`, where the code goes on to set members that may be that class's fields. */
+  madeWith?: Declaration;
   /** It takes any name, which no namespace can. So it holds its classes as values, with their types beside it. */
   isOpenValue?: boolean;
 }

@@ -14,7 +14,7 @@ import { readHelpers } from "./evaluate/helper-calls.js";
 import { readInnerClasses } from "./evaluate/inner-classes.js";
 import { addMembersByName } from "./evaluate/installers.js";
 import { addLateMembers } from "./evaluate/late-members.js";
-import { addMembersOfWhole } from "./evaluate/mutations.js";
+import { addMembersOfExports } from "./evaluate/mutations.js";
 import { fillPlaceholders } from "./evaluate/placeholders.js";
 import { widenReassigned } from "./evaluate/reassigned.js";
 import { openRegistries } from "./evaluate/registries.js";
@@ -74,7 +74,7 @@ export function scanFile(file: string, text: string, types: TypeReader, hooks?: 
   readInnerClasses(scan);
   readFreeDoclets(scan, "before classes");
   finishClasses(scan);
-  addMembersOfWhole(scan);
+  addMembersOfExports(scan);
   readYuidocClasses(scan);
   readFreeDoclets(scan, "after classes");
   finishClasses(scan);

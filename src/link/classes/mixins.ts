@@ -14,6 +14,7 @@ import { attachMember, copyOf, leaveOpen, setHome } from "../../model/homes.js";
 import { overwriteWith } from "../../model/kinds.js";
 import type { Names } from "../names/names.js";
 import { References } from "../names/references.js";
+import { findInherited } from "./ancestry.js";
 
 /** Gives an owner the members that it takes from one source. */
 type AddCopies = (side: Side, members: Declaration[], source: Slot) => void;
@@ -113,6 +114,7 @@ function copyFor(owner: Declaration, member: Declaration, mixin: Declaration): D
 /** Gives a class the keys of the options that it copies, and leaves an object open that nothing fills. */
 export function finishMembers(references: References, declaration: Declaration): void {
   const { kind, value, statics, asClass, signatures, at } = declaration;
+  if (value.madeWith) dropFieldsOfClass(references.names, declaration, value.madeWith);
   const isUnfilled = value.startsEmpty && (value.isForOthers || !statics.some(isValue));
   if (kind === "object" && isUnfilled) leaveOpen({ declaration, side: "statics" }, at);
   for (const name of kind === "class" ? (asClass.copiedParameters ?? []) : []) {
@@ -130,6 +132,16 @@ export function finishMembers(references: References, declaration: Declaration):
     });
     addMissing(references, declaration, "instance", fields);
   }
+}
+
+/** `store.name = "main"` adds no member to an instance whose class has it, and must not narrow its type. */
+function dropFieldsOfClass({ entities }: Names, instance: Declaration, madeWith: Declaration): void {
+  const owner = declarationOf(best(entities.follow(madeWith), "value"));
+  if (owner?.kind !== "class") return;
+  const isField = ({ kind, name }: Declaration): boolean =>
+    kind === "variable" &&
+    !!(entities.members.value(owner.instance, name) ?? findInherited(entities.members, owner, "instance", name));
+  instance.statics = instance.statics.filter((each) => !isField(each));
 }
 
 /** The properties of an object type, also behind a typedef's name. Nothing if it may have others. */

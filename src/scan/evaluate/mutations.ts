@@ -1,6 +1,6 @@
 // Properties that are set on a variable. Its type is mostly known by other means, and then they declare nothing.
 import { ts } from "ts-morph";
-import type { Declaration, Place } from "../../model/declarations.js";
+import { type Declaration, type Place, update } from "../../model/declarations.js";
 import { becomeObject } from "../../model/kinds.js";
 import { append } from "../../model/lists.js";
 import { isFunctionValue, withoutParentheses } from "../../syntax/nodes.js";
@@ -52,16 +52,18 @@ export function noteMutation(scan: FileScan, assignment: MemberAssignment): void
   if (mayBeMember) append(mutations(scan), declaration, assignment);
 }
 
-/** `var api = create(); api.VERSION = "1"; module.exports = api`, and the same with `export default`. */
-export function addMembersOfWhole(scan: FileScan): void {
-  const byDefault = scan.module.exports.find(({ name }) => name === "default")?.declaration;
-  const whole = originalOf(byDefault ?? scan.exports);
-  const made = initializerOf(scan, whole);
-  // What is set on a literal is most likely a key that it has already.
-  if (made && !ts.isCallOrNewExpression(made)) return;
-  const ownClass = made && ts.isNewExpression(made) ? findPlace(scan, made.expression)?.declaration : undefined;
-  for (const assignment of mutations(scan).get(whole) ?? []) {
-    const isField = ownClass !== undefined && scan.members.value(ownClass.instance, assignment.name) !== undefined;
-    if (!isField) setMember(scan, assignment.name, assignment.key, assignment);
+/** `var api = create(); api.VERSION = "1"`, where the module exports that variable. */
+export function addMembersOfExports(scan: FileScan): void {
+  if (mutations(scan).size === 0) return;
+  const whole = originalOf(scan.exports);
+  const exported = [whole, ...whole.statics, ...scan.module.exports.map(({ declaration }) => declaration)];
+  for (const variable of new Set(exported.map(originalOf))) {
+    const assignments = mutations(scan).get(variable);
+    const made = assignments && initializerOf(scan, variable);
+    // What is set on a literal is most likely a key that it has already.
+    if (!assignments || (made && !ts.isCallOrNewExpression(made))) continue;
+    const madeWith = made && ts.isNewExpression(made) ? findPlace(scan, made.expression)?.declaration : undefined;
+    update(variable, { value: { madeWith } });
+    for (const assignment of assignments) setMember(scan, assignment.name, assignment.key, assignment);
   }
 }
