@@ -78,7 +78,10 @@ export function subjectOf(statement: ts.Statement): Origin | undefined {
 }
 
 function prototypeOwnerOf(statement: ts.Statement): Binding | undefined {
+  // `var isDone = A.prototype.isDone = …`
+  const value = ts.isVariableStatement(statement) ? onlyDeclarationOf(statement)?.value : undefined;
+  const chained = value && isAssignment(value) ? pathOf(value.left) : undefined;
   const loop = ts.isIterationStatement(statement, false) ? statement.statement : undefined;
-  const subject = loop ? pathOf(keyedWritesIn(loop)[0]?.holder) : subjectOf(statement);
+  const subject = loop ? pathOf(keyedWritesIn(loop)[0]?.holder) : (chained ?? subjectOf(statement));
   return subject?.path[0] === "prototype" ? subject.root : undefined;
 }
