@@ -1,6 +1,7 @@
 // The compiler does not see the keys that the code sets on a value before it hands that out.
 import { findInherited, libraryAncestor, type Names } from "../link/index.js";
 import { anyType, intersectionOf, isKeyword, keyword, tableOf, unionMembers } from "../model/build-types.js";
+import type { Declaration } from "../model/declarations.js";
 import type { AddedKey } from "../model/flow.js";
 import type { DeclaredType, Member, ObjectType, TypeNode } from "../model/types.js";
 
@@ -12,19 +13,20 @@ export function withAddedKeys(
 ): TypeNode {
   if (!keys?.length) return type;
   if (type.kind === "object") return filledObject(type, keys);
-  if (type.kind === "function")
-    return filledFunction(
-      type,
-      keys.filter((key) => !isHidden(key)),
-    );
+  const shown = keys.filter((key) => !isHidden(key));
+  if (type.kind === "function") return filledFunction(type, shown);
   const isInstance = type.kind === "declared" && !type.query && type.declaration.kind === "class";
-  return isInstance
-    ? extendedInstance(
-        type,
-        keys.filter((key) => !isHidden(key)),
-        names,
-      )
-    : type;
+  return isInstance ? extendedInstance(type, shown, names) : type;
+}
+
+/** `settings.logger = console` declares that member anew. Joined with the `null` that it starts as, it would be `never`. */
+export function withoutReplacedKeys(type: TypeNode, { statics }: Declaration): TypeNode {
+  if (type.kind !== "object" || statics.length === 0) return type;
+  const isReplaced = (member: Member): boolean =>
+    member.kind === "property" &&
+    isKeyword(member.type, "null", "undefined", "string", "number", "boolean") &&
+    statics.some(({ name, kind }) => name === member.name && kind !== "typedef");
+  return { ...type, members: type.members.filter((each) => !isReplaced(each)) };
 }
 
 /** `Shape & { label: any }`. A library's base may have the key already, with a better type. */

@@ -6,7 +6,7 @@ import { typeOfDeclared } from "../model/build-types.js";
 import type { MixinFunction } from "../model/code-index.js";
 import { uniqueName } from "../model/names.js";
 import { quote } from "../model/quoting.js";
-import { hasHome } from "../model/declarations.js";
+import { hasHome, isDeclaration } from "../model/declarations.js";
 import type { SpecifierUse } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Problem, Range } from "../model/source.js";
@@ -109,6 +109,7 @@ class CopyWriter {
     for (const { target, ...range } of outline.closureImports)
       edits.wrap(range, `/** @type {${this.#comments.closureImport(target)}} */ (`, ")");
     for (const range of outline.copiedInstances) edits.wrap(range, "{ ...", " }");
+    for (const range of outline.copiedMethods) edits.wrap(range, "({ value: ", " }).value");
     for (const { keys, ...range } of outline.grownLiterals) {
       const added = keys.map((key) => `${key}: any`).join(", ");
       edits.wrap(range, "{ ...", `, .../** @type {{ ${added} }} */ ({}) }`);
@@ -217,7 +218,10 @@ class CopyWriter {
 
   /** The code keeps its place under another name, and the name gets the type that we declared. */
   #replaceClassicNames(): void {
-    for (const { statement, nameEnd, declaration } of this.source.module.outline.classicNames) {
+    for (const { statement, nameEnd, declaration: named } of this.source.module.outline.classicNames) {
+      // A variable that may hold several imports stands for what linking has made of them.
+      const declaration =
+        named.value.otherImports && named.target && isDeclaration(named.target) ? named.target : named;
       if (!hasHome(declaration) || declaration.kind === "alias") continue;
       const name = nameBefore(this.source, nameEnd);
       const declared = `/** @type {${this.#comments.type(typeOfDeclared(declaration))}} */ var ${name};\n`;

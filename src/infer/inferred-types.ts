@@ -22,7 +22,7 @@ import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types
 import { mapChildren, someType, visitType } from "../model/walk.js";
 import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
-import { withAddedKeys } from "./added-keys.js";
+import { withAddedKeys, withoutReplacedKeys } from "./added-keys.js";
 import { forReaders } from "./any-values.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
@@ -73,7 +73,8 @@ export class InferredTypes {
       .map((each) => (source.isClassic && holdsState(open) ? withNullsOpened(each) : each))
       .map((each) => this.#forConsumers(each, source, open))
       .map((each) => widenConstants(linker.type(each, scope, site), open, code, source, linker.references.names))
-      .map((each) => withAddedKeys(each, hole.addedKeys, linker.references.names, isHidden));
+      .map((each) => withAddedKeys(each, hole.addedKeys, linker.references.names, isHidden))
+      .map((each) => (declaration.type === slot ? withoutReplacedKeys(each, declaration) : each));
     for (const part of parts)
       visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source, privateKeys));
 

@@ -1,3 +1,4 @@
+import type { Route } from "./branches.js";
 import type { Formula } from "./formula.js";
 import type { Helper } from "./made-members.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
@@ -181,8 +182,10 @@ interface ValueFacts {
   startsEmpty?: boolean;
   /** Such an object that is a key of another literal. It takes any name, also once it has members. */
   isForOthers?: boolean;
-  /** The class after its `new`, where the code goes on to set members that may be that class's fields. */
+  /** The class that it is an instance of. What the code sets on it may be a field of that class. */
   madeWith?: Declaration;
+  /** The other imports that a variable may hold in place of its first. */
+  otherImports?: Declaration[];
   /** It takes any name, which no namespace can. So it holds its classes as values, with their types beside it. */
   isOpenValue?: boolean;
 }
@@ -210,6 +213,8 @@ interface MemberFacts {
   enumerated?: boolean;
   /** Known only from an assignment such as `this.x = …`, which may set an inherited member. */
   assigned?: boolean;
+  /** The routes on which the code gives it, where it is optional only because others do not. */
+  routes?: Route[];
   /** Each value that the code gives this field is made with `new`. */
   holdsInstance?: boolean;
   /** A `class` body declares it, so no loop over the prototype's keys finds it. */

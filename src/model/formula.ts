@@ -1,5 +1,6 @@
 // Constants, and lists of names, that the code puts together. Their parts may be another file's, so a formula is kept as
 // data, and worked out by `code/constants.ts` once they are known.
+import type { Route } from "./branches.js";
 import type { Declaration, Place } from "./declarations.js";
 
 export type Scalar = string | number | boolean;
@@ -34,8 +35,8 @@ export interface MemberFilter {
   only?: "functions" | "fields" | "enumerable";
   /** Set for a copy that overwrites. It takes the place of these members of its target, and of those of earlier copies. */
   replaces?: Declaration[];
-  /** The code may pass the copy over, so its members may be missing. */
-  isOptional?: boolean;
+  /** The branches that the copy stands in, where the program may take others. */
+  route?: Route;
 }
 
 export const ENUMERABLE: MemberFilter = { only: "enumerable" };

@@ -1,4 +1,5 @@
 // Members that code makes in a loop or through a helper. Their names, or the helper, may come from another file.
+import type { Route } from "./branches.js";
 import { type Declaration, type Place, type Side, update } from "./declarations.js";
 import type { Formula, MemberFilter } from "./formula.js";
 import type { FunctionOutline } from "./modules.js";
@@ -101,8 +102,8 @@ export interface HelperCall {
   mayFill?: Place;
   /** It is made on the result of the same call, so it counts only if that gives the `receiver` back. */
   isChained?: boolean;
-  /** The code may pass it over, so what it adds may be missing. */
-  isOptional?: boolean;
+  /** The branches that it stands in, where the program may take others. */
+  route?: Route;
   /** The result takes the place of the one argument. */
   replacesArgument?: boolean;
   at: Position;

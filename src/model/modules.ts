@@ -61,6 +61,8 @@ export interface CodeOutline {
   growingLists: (Range & { variable?: string })[];
   /** The instances that `Object.assign` copies from. The compiler would take their methods too. */
   copiedInstances: Range[];
+  /** The literals with methods that `Object.assign` is given. The compiler would not widen what those return. */
+  copiedMethods: Range[];
   /** The literals that an inner function returns, with the keys that it adds to them. */
   grownLiterals: (Range & { keys: string[] })[];
   sparedParameters: SparedParameter[];
@@ -213,6 +215,7 @@ export function createModule(file: string): Module {
       emptyLocals: [],
       growingLists: [],
       copiedInstances: [],
+      copiedMethods: [],
       grownLiterals: [],
       sparedParameters: [],
       innerCallbacks: [],

@@ -1,6 +1,7 @@
 // The class that stands for several, of which the running program picks one.
 import {
   anySignature,
+  bare,
   declaredType,
   indexedBy,
   inferredSlot,
@@ -16,13 +17,14 @@ import { copyOf, forwardingType } from "../../model/homes.js";
 import { isSameType } from "../../model/same-type.js";
 import type { Position } from "../../model/source.js";
 import type { Signature, Slot, TypeNode } from "../../model/types.js";
+import { best, declarationOf, type Entities } from "../names/entities.js";
 
 /** It has the members that all of `classes` have. Each takes what all of them take, and gives what any may give. */
-export function commonClass(classes: Declaration[], at: Position): Declaration {
+export function commonClass(entities: Entities, classes: Declaration[], name: string, at: Position): Declaration {
   const last = classes.at(-1)!;
   const callable = classes.every(({ asClass }) => asClass.callable);
-  const common = createDeclaration("class", "_exports", at, { doc: last.doc, asClass: { callable } });
-  const joiner = new MemberJoiner(classes, common);
+  const common = createDeclaration("class", name, at, { doc: last.doc, asClass: { callable } });
+  const joiner = new MemberJoiner(entities, classes, common);
   common.signatures = joiner.constructors();
   common.instance = joiner.members("instance");
   common.statics = [
@@ -32,17 +34,17 @@ export function commonClass(classes: Declaration[], at: Position): Declaration {
 
   // Only the compiler knows all that they inherit.
   if (classes.some(({ heritage }) => heritage.base || heritage.mixes.length > 0)) {
-    const own = unionOf(common.instance.map(({ name }) => literal(name)));
+    const own = unionOf(common.instance.map((each) => literal(each.name)));
     common.heritage.mixes.push(inferredSlot(at, platformType("Omit", joiner.anyOfThem("instance"), own)));
   }
   return common;
 }
 
-const isPublicValue = (member: Declaration): boolean =>
-  isValue(member) && !member.privacy.access && !member.privacy.ignored;
+const isPublic = ({ privacy }: Declaration): boolean => !privacy.access && !privacy.ignored;
 
 class MemberJoiner {
   constructor(
+    readonly entities: Entities,
     readonly classes: Declaration[],
     readonly common: Declaration,
   ) {}
@@ -58,13 +60,26 @@ class MemberJoiner {
   }
 
   members(side: Side): Declaration[] {
-    const tables = this.classes.map(
-      (owner) => new Map(owner[side].filter(isPublicValue).map((each) => [each.name, each])),
-    );
+    const tables = this.classes.map((owner) => this.#publicMembersOf(owner, side));
     return [...tables.at(-1)!.keys()].flatMap((name) => {
       const namesakes = tables.flatMap((table) => table.get(name) ?? []);
       return namesakes.length === tables.length ? this.#member(namesakes, side) : [];
     });
+  }
+
+  /** Those that it inherits from the project's plain classes count too. */
+  #publicMembersOf(owner: Declaration, side: Side): Map<string, Declaration> {
+    const lineage = new Set([owner]);
+    for (const { heritage } of lineage) {
+      const isInherited = side === "instance" || heritage.inheritsStatics !== false;
+      const type = heritage.base && isInherited ? bare(heritage.base) : undefined;
+      if (type?.kind !== "declared") break;
+      const base = declarationOf(best(this.entities.follow(type.declaration), "value"));
+      if (base?.kind === "class" && base.typeParameters.length === 0) lineage.add(base);
+    }
+    const members = [...lineage].reverse().flatMap((each) => each[side].filter(isValue));
+    const nearest = new Map(members.map((each) => [each.name, each]));
+    return new Map([...nearest].filter(([, member]) => isPublic(member)));
   }
 
   #member(namesakes: Declaration[], side: Side): Declaration {

@@ -3,6 +3,7 @@ import { isTakenBy } from "../../code/constants.js";
 import { problem } from "../../diagnostics/catalogue.js";
 import { isIdentifier, pathText } from "../../model/names.js";
 import { anyType, bare, inferredSlot, isKeyword, keyword, literal, unionMembers } from "../../model/build-types.js";
+import { copyOnRoute, noteGivenAgain } from "../../model/branches.js";
 import { copyWith, createDeclaration, type Declaration, isValue, type Side, update } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";
 import type { Position } from "../../model/source.js";
@@ -26,12 +27,12 @@ export function applyMixins(references: References, declaration: Declaration, do
   done.add(declaration);
   const own = new Set([...declaration.statics, ...declaration.instance]);
   const add: AddCopies = (side, members, { filter }) => {
-    const { replaces } = filter ?? {};
+    const { replaces, route = [] } = filter ?? {};
     const names = new Set(replaces && members.map(({ name }) => name));
     const isReplaced = (each: Declaration): boolean =>
       names.has(each.name) && (!own.has(each) || (replaces!.includes(each) && !each.comment.exists));
     if (replaces) declaration[side] = declaration[side].filter((each) => !isReplaced(each));
-    const added = filter?.isOptional ? members.map((each) => copyWith(each, { optional: true })) : members;
+    const added = members.map((each) => (route.length > 0 || each.optional ? copyOnRoute(each, route) : each));
     addMissing(references, declaration, side, added);
   };
   for (const slot of staticMixes ?? []) add("statics", copiedMembers(references, slot, done), slot);
@@ -168,8 +169,11 @@ function mixedMembers({ kind, statics, instance }: Declaration): Declaration[] {
 
 /** Attaches the members whose names the owner does not have yet. */
 function addMissing({ names }: References, owner: Declaration, side: Side, members: Declaration[]): void {
-  for (const member of members)
-    if (!names.entities.members.value(owner[side], member.name)) attachMember(owner, side, member);
+  for (const member of members) {
+    const existing = names.entities.members.value(owner[side], member.name);
+    if (existing) noteGivenAgain(existing, member);
+    else attachMember(owner, side, member);
+  }
 }
 
 /** The members that code gets by copying from an object, a module or a prototype. */

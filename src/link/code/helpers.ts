@@ -1,5 +1,6 @@
 // Gives a call of one of the project's own helpers the meaning that the helper's body has.
 import { type Constants, type Inputs, workOut } from "../../code/constants.js";
+import { copyOnRoute, type Route } from "../../model/branches.js";
 import {
   anySignature,
   anyType,
@@ -68,7 +69,7 @@ export class HelperCalls {
       return [];
     }
     const helper = helperOf(callee, call);
-    const { callers = [] } = call;
+    const { callers = [], route = [] } = call;
     const fields = fieldsSetBy(callee, call);
     if (call.mayFill && callers.length === 0 && !helper && isUnseen(callee)) return [unnamedOn(call.mayFill, call.at)];
     if (!helper || callers.includes(helper) || callers.length > DEEPEST) return fields;
@@ -78,7 +79,7 @@ export class HelperCalls {
       becomeAlias(call.result, returned.declaration);
     const inner = { ...call, callers: [...callers, helper] };
     const made = [...helper.effects.flatMap((effect) => this.#applyEffect(effect, inner)), ...fields];
-    return call.isOptional ? made.map(asOptional) : made;
+    return route.length > 0 && callers.length === 0 ? made.map((each) => onRoute(each, route)) : made;
   }
 
   #givesReceiver({ gives }: Helper, call: Call): boolean {
@@ -178,15 +179,15 @@ export class HelperCalls {
   }
 }
 
-/** A dependency's, or a value that some call has made. */
+/** Whether a callee is a dependency's, or a value that some call has made. */
 const isUnseen = (callee: Declaration | undefined): boolean => !callee || callee.kind === "variable";
 
 function unnamedOn(owner: Place, at: Position, isRegistry = false): Made {
   return { made: { owner, member: createDeclaration("variable", "", at), isRegistry, at }, inputs: {} };
 }
 
-const asOptional = ({ made, inputs }: Made): Made => ({
-  made: { ...made, member: copyWith(made.member, { optional: true }) },
+const onRoute = ({ made, inputs }: Made, route: Route): Made => ({
+  made: { ...made, member: copyOnRoute(made.member, route) },
   inputs,
 });
 
@@ -208,7 +209,8 @@ function helperOf(callee: Declaration | undefined, { ifUnseen }: Call): Helper |
     effect.kind === "call" ||
     ("position" in effect.target && effect.target.position === 0 && effect.target.side === "statics");
   const doesOtherWork = effects.length > 0 && !effects.some(mayBeCopy);
-  const isUnderstood = onlyReadsFirst || doesOtherWork || effects.some(({ kind }) => kind === "copy");
+  const isUnderstood =
+    onlyReadsFirst || doesOtherWork || effects.some(({ kind }) => kind === "copy" || kind === "inherit");
   return isUnderstood ? helper : (ifUnseen ?? helper);
 }
 
@@ -250,7 +252,12 @@ function copyInto(target: Place, { source, filter }: Effect & { kind: "copy" }, 
     if (parameter && side === "instance") noteCopiedParameter(declaration, parameter);
     if (!place || parameter) continue;
     if (side === "instance" && declaration.kind === "function") becomeClass(declaration);
-    mixInto(target, place, call.at, call.isOptional ? { ...filter, isOptional: true } : filter);
+    mixInto(
+      target,
+      place,
+      call.at,
+      call.route?.length ? { ...filter, replaces: undefined, route: call.route } : filter,
+    );
   }
 }
 

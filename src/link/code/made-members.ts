@@ -1,6 +1,7 @@
 // Declares the members that loops and helpers make, now that every file's constants and functions are known.
 import { type Constants, type Value, workOut } from "../../code/constants.js";
 import { problem } from "../../diagnostics/catalogue.js";
+import { noteGivenAgain } from "../../model/branches.js";
 import {
   declaredType,
   indexedBy,
@@ -80,7 +81,9 @@ function addMember(names: Names, owner: Owner, made: MadeMembers, name: string, 
   const { declaration } = owner;
   declareIfCopy(names.entities, declaration);
   const { members } = names.entities;
-  if (declaration.kind === "handwritten" || members.value(declaration[side], name)) return;
+  if (declaration.kind === "handwritten") return;
+  const existing = members.value(declaration[side], name);
+  if (existing) return noteGivenAgain(existing, member);
   const holder =
     typeof field === "string" && !hasWrittenType(member) ? members.value(declaration[side], field) : undefined;
   const isTyped = holder && (!made.hasOwnCode || hasWrittenType(holder) || holder.asMember.holdsInstance);

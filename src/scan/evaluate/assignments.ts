@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { bindingOf, isGlobal } from "../../code/scopes.js";
 import type { Doclet } from "../../doclet/index.js";
+import { addRoute } from "../../model/branches.js";
 import type { Place } from "../../model/declarations.js";
 import {
   asAccess,
@@ -115,6 +116,8 @@ function assignMember(scan: FileScan, assignment: MemberAssignment): Place | und
   if (announcesExport(node) && docs.length === 0 && owner.declaration === scan.exports) return undefined;
   const existed = scan.members.value(owner.declaration[owner.side], name) !== undefined;
   const member = setMember(scan, name, key, assignment);
+  // An assignment is taken to run, whatever branch it stands in.
+  addRoute(member, []);
   if (existed && (isAssignment(node) || ts.isCallExpression(node))) evaluate(scan, node, []);
   return behindAliases(placeOf(member));
 }

@@ -1,8 +1,10 @@
 // `var hash = { size: 20 }; hash.update = function () { … }; return hash`. The compiler sees only the literal's keys.
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
+import { functionNamedBy } from "../../code/origins.js";
+import { bindingOf } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
-import { type Use, usesOf } from "../../code/uses.js";
+import { assignmentOf, type Use, useOf, usesOf } from "../../code/uses.js";
 import { setsAnyName, type Write, writesToResult } from "../../code/writes.js";
 import { declaredType } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
@@ -11,6 +13,7 @@ import { toTypeWord } from "../../model/names.js";
 import type { Signature, TypeNode } from "../../model/types.js";
 import { asAccess, type FunctionCode, isAssignment, plainName } from "../../syntax/nodes.js";
 import { mayAddUnknownKeys } from "../flow/unchanged.js";
+import { findingOf } from "../idioms/table.js";
 import type { FileScan } from "../state/file-scan.js";
 import { noteFinished } from "./constructors.js";
 import { hasOpaqueMembers } from "./objects.js";
@@ -25,8 +28,9 @@ export function readBuiltResult(scan: FileScan, summary: Summary, signature: Sig
   addThisMembers(scan, built, code);
   noteFinished(scan, built);
   markUncertainMethods(built, writesToResult(code));
-  if (setsAnyName(returnedBinding) || usesOf(returnedBinding).some(isHandedToFiller))
-    leaveOpen({ declaration: built, side: "instance" }, built.at);
+  const isNew = (name: string): boolean => !name.startsWith("_") && !scan.members.value(built.instance, name);
+  const isFilled = usesOf(returnedBinding).some((use) => isHandedToFiller(use, isNew, new Set()));
+  if (setsAnyName(returnedBinding) || isFilled) leaveOpen({ declaration: built, side: "instance" }, built.at);
   fillResult(signature, declaredType(built));
   for (const member of built.instance)
     if (givesBuilt(scan, member, summary)) fillResult(member.signatures[0]!, declaredType(built));
@@ -67,4 +71,23 @@ export function fillResult({ returns }: Signature, type: TypeNode): void {
   if (returns?.kind === "slot" && returns.hole) Object.assign(returns, { hole: undefined, type });
 }
 
-const isHandedToFiller = (use: Use): boolean => use.role === "argument" && mayAddUnknownKeys(use);
+/** `fill(result)`, where that body sets a new name, or where we see no body and the call has no other use. */
+function isHandedToFiller(use: Use, isNew: (name: string) => boolean, seen: Set<FunctionCode>): boolean {
+  if (use.role !== "argument") return false;
+  const { call, position } = use;
+  const code = functionNamedBy(bindingOf(call.expression));
+  if (!code || summaryOf(code).readsArguments) {
+    const isForEffect = useOf(call).role === "statement" || findingOf("copy", call) !== undefined;
+    return position === 0 && isForEffect && mayAddUnknownKeys(use);
+  }
+  if (seen.has(code) || seen.size > MOST_HELPERS) return false;
+  seen.add(code);
+  const setsNewName = (each: Use): boolean =>
+    each.role === "member" && assignmentOf(useOf(each.access)) !== undefined && (!each.name || isNew(each.name));
+  return summaryOf(code)
+    .usesOfParameter(position)
+    .some((each) => setsNewName(each) || isHandedToFiller(each, isNew, seen));
+}
+
+/** More helpers than a result is handed through. */
+const MOST_HELPERS = 16;

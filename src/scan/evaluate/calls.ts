@@ -13,7 +13,7 @@ import type { Finding, FindingOf } from "../idioms/findings.js";
 import { asKeyedWrite } from "../idioms/keyed-writes.js";
 import { overList } from "../idioms/loops.js";
 import { findingsOf } from "../idioms/table.js";
-import { mayBeSkipped } from "../made/conditions.js";
+import { routeTo } from "../made/conditions.js";
 import { placeOf } from "../state/binding-places.js";
 import { nameFromFile } from "../state/file-name.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -28,7 +28,7 @@ import { readLoop, setComputed } from "./loops.js";
 import { openForUnknown } from "./lost-track.js";
 import { extendNamedConstructor } from "./made-classes.js";
 import { addListedMembers } from "./member-lists.js";
-import { addMembersOf, hasOpaqueMembers, mergeDeeply } from "./objects.js";
+import { addMembersOf, hasOpaqueMembers, mayLackMembers, mergeDeeply } from "./objects.js";
 import { inheritsByBody, setPrototype } from "./prototypes.js";
 import { overwriting } from "./replacing.js";
 import { callWrapper, isOwnDefine, readAmdDefine } from "./wrappers.js";
@@ -48,7 +48,6 @@ export function evaluateCall(scan: FileScan, call: ts.CallExpression, docs: Docl
   let result: Place | undefined;
   for (const argument of call.arguments) defineInArgument(scan, argument);
   const findings = inheritsByBody(scan, call) ? [] : findingsOf(call);
-
   if (scan.places.has(pathOf(firstCalleeOf(call))?.root)) evaluateCall(scan, earlierInChain(call)!, []);
   const isDeferred = isLeftToLinking(scan, call, findings);
   for (const finding of isDeferred ? [] : findings) result ??= actOn(scan, finding, { call, docs });
@@ -151,10 +150,8 @@ function copy(scan: FileScan, finding: FindingOf<"copy">, { call }: CallSite): P
   // A variable's type is known by other means, so copying to it declares nothing.
   const isVariable = target.declaration.kind === "variable" && target.side === "statics";
   if (isVariable && target.declaration !== scan.exports) return undefined;
-  const isOptional =
-    target.declaration !== scan.exports || target.side === "instance" ? mayBeSkipped(call, finding.target) : false;
-  const filter = { ...(finding.isStandard && ENUMERABLE), isOptional };
-  const { length: countBefore } = target.declaration[target.side];
+  const route = mayLackMembers(scan, target) ? routeTo(call, finding.target) : [];
+  const filter = { ...(finding.isStandard && ENUMERABLE), route };
   // `merge(target, source, false)` keeps what is there, and a `mixin` may.
   const hasSwitch = finding.sources.some(({ kind }) => kind === ts.SyntaxKind.FalseKeyword);
   const overwrites = finding.givesTarget && !hasSwitch && guardsOf(call).length === 0;
@@ -162,10 +159,9 @@ function copy(scan: FileScan, finding: FindingOf<"copy">, { call }: CallSite): P
     (each) => (ts.isSpreadElement(each) && itemsListedBy(each.expression)) || each,
   );
   for (const source of sources) {
-    if (finding.isDeep) mergeDeeply(scan, target, source);
+    if (finding.isDeep) mergeDeeply(scan, target, source, { route });
     else addMembersOf(scan, target, source, overwrites ? overwriting(target, filter) : filter);
   }
-  if (isOptional) for (const member of target.declaration[target.side].slice(countBefore)) member.optional = true;
   return target;
 }
 

@@ -36,6 +36,7 @@ import { hasClassTag, namePrototype } from "./classes.js";
 import { evaluate } from "./effects.js";
 import { noteHelperResult } from "./helper-calls.js";
 import { classOfNew } from "./inner-classes.js";
+import { standInForImports } from "./reassigned.js";
 import { defineAsSubclass, defineClassFromTags, noteExtension } from "./made-classes.js";
 import { defineFunction } from "./functions.js";
 import { standsForParameter } from "./installers.js";
@@ -170,7 +171,7 @@ export function valueNamedBy(scan: FileScan, name: ts.Expression, own: Declarati
 
 /** Returns false if the place is nothing that a declaration can be another name for. */
 function defineAsAlias(scan: FileScan, declaration: Declaration, place: Place, given: Definition): boolean {
-  const target = place.declaration;
+  const target = standInForImports(scan, declaration, place.declaration) ?? place.declaration;
   if (place.side === "instance" || target === declaration || target === scan.globals) return false;
   becomeAlias(declaration, target);
   // `Shape.prototype.draw = draw`: what that function sets on `this` is a field of the class.

@@ -25,7 +25,7 @@ import { asAccess, type FunctionCode, isAssignment, isFallback, withoutParenthes
 import { firstCalleeOf } from "../idioms/chains.js";
 import type { FindingOf } from "../idioms/findings.js";
 import { findingOf } from "../idioms/table.js";
-import { mayBeSkipped } from "../made/conditions.js";
+import { routeTo } from "../made/conditions.js";
 import { helperByName, type InnerCalls, readHelper } from "../made/effects.js";
 import type { Turns } from "../made/turns.js";
 import { isContainer, placeOf } from "../state/binding-places.js";
@@ -38,7 +38,7 @@ import { placeOrDeclare } from "./effects.js";
 import { installsOf, readInstaller, setsMembers } from "./installers.js";
 import { placesListedBy } from "./item-loops.js";
 import { filledByStranger } from "./lost-track.js";
-import { hasOpaqueMembers } from "./objects.js";
+import { hasOpaqueMembers, mayLackMembers } from "./objects.js";
 import { methodsByClass } from "./this-members.js";
 import { define, type Definition } from "./values.js";
 
@@ -176,11 +176,7 @@ export function noteHelperCall(
     mayFill:
       turns || ifUnseen ? undefined : filledByStranger(scan, call, self ? [receiver] : places, maker !== undefined),
     isChained: called !== written,
-    isOptional:
-      !turns &&
-      owner !== undefined &&
-      (owner.declaration !== scan.exports || owner.side === "instance") &&
-      mayBeSkipped(call, given[places.indexOf(owner)]!),
+    route: owner && !turns && mayLackMembers(scan, owner) ? routeTo(call, given[places.indexOf(owner)]!) : [],
     at,
   };
   // The comment above any other call is left to say for itself what it describes.

@@ -12,7 +12,7 @@ import { BOOKKEEPING } from "../../model/well-known.js";
 import { isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
 import { findingOf } from "../idioms/table.js";
 import { isContainer, placeOf } from "../state/binding-places.js";
-import { FileScan } from "../state/file-scan.js";
+import type { FileScan } from "../state/file-scan.js";
 import { findPlace } from "../state/places.js";
 import { describe } from "../tags/describe.js";
 import { describeClass } from "./classes.js";

@@ -5,9 +5,10 @@ import { asRequire } from "../../code/modules.js";
 import { pathOf } from "../../code/origins.js";
 import { bindingOf, isGlobal } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
-import { assignmentOf, type Use, useOf } from "../../code/uses.js";
-import { isKeyword } from "../../model/build-types.js";
+import { type Use, useOf } from "../../code/uses.js";
+import { bare, isKeyword, unionMembers } from "../../model/build-types.js";
 import { createDeclaration, type Place } from "../../model/declarations.js";
+import type { Slot } from "../../model/types.js";
 import { isOpen } from "../../model/homes.js";
 import { isCapitalized } from "../../model/names.js";
 import {
@@ -19,11 +20,11 @@ import {
   isNullish,
   plainName,
 } from "../../syntax/nodes.js";
-import { asKeyedWrite, isUnknownName, loopThatGives } from "../idioms/keyed-writes.js";
+import { isUnknownName, keyedWriteAt, loopThatGives } from "../idioms/keyed-writes.js";
 import type { Loop } from "../idioms/loops.js";
 import { findingOf } from "../idioms/table.js";
 import { turnsOf } from "../made/turns.js";
-import { FileScan } from "../state/file-scan.js";
+import type { FileScan } from "../state/file-scan.js";
 import { formulasOf } from "../state/formulas.js";
 import { plainType } from "../tags/literals.js";
 import { isBareObject } from "../tags/tag-types.js";
@@ -83,7 +84,9 @@ export function openFilledInstance(
   if (proxy) return noteUnnamed(scan, owner, proxy, true);
   const isList = scan.members.value(owner.declaration.instance, "length") !== undefined;
   for (const code of constructor ? [constructor, ...methods] : methods) {
-    const fills = (use: Use): boolean => takesUnknownKeys(scan, use, code, code === constructor, isList);
+    const fills = (use: Use): boolean =>
+      copiesUnknownKeys(scan, use, code, code === constructor) ||
+      setsUnknownKey(scan, use, code, code === constructor, isList);
     const use = summaryOf(code).thisUses.find(fills);
     if (use) return noteUnnamed(scan, owner, use.node, true);
   }
@@ -96,44 +99,59 @@ function answersAnyName(value: ts.Expression): boolean {
   return !ts.isObjectLiteralExpression(traps) || traps.properties.some(({ name }) => plainName(name) === "get");
 }
 
-function takesUnknownKeys(
+/** `Object.assign(this, data)` */
+function copiesUnknownKeys(scan: FileScan, use: Use, code: FunctionCode, isConstructor: boolean): boolean {
+  const sources = use.role === "argument" && use.position === 0 ? findingOf("copy", use.call)?.sources : undefined;
+  // Linking knows the keys of what a constructor is given, and of what has a name.
+  const isKnown = (source: ts.Expression): boolean =>
+    ts.isObjectLiteralExpression(source) ||
+    (isConstructor && parameterNamedBy(source, code) !== undefined) ||
+    hasStatedKeys(scan, source, code) ||
+    scan.places.has(pathOf(source)?.root) ||
+    pathOf(source)?.root.kind === "this" ||
+    plainType(source, false) !== undefined;
+  return sources !== undefined && !sources.every(isKnown);
+}
+
+/** `this[key] = value` */
+function setsUnknownKey(
   scan: FileScan,
   use: Use,
   code: FunctionCode,
   isConstructor: boolean,
   isList: boolean,
 ): boolean {
-  if (use.role === "argument") {
-    const sources = use.position === 0 ? findingOf("copy", use.call)?.sources : undefined;
-    // Linking knows the keys of what a constructor is given, and of what has a name.
-    const isKnown = (source: ts.Expression): boolean =>
-      ts.isObjectLiteralExpression(source) ||
-      (isConstructor && parameterNamedBy(source, code) !== undefined) ||
-      hasStatedKeys(scan, source, code) ||
-      scan.places.has(pathOf(source)?.root) ||
-      pathOf(source)?.root.kind === "this" ||
-      plainType(source, false) !== undefined;
-    return sources !== undefined && !sources.every(isKnown);
-  }
-  if (use.role !== "member" || use.name !== undefined || !ts.isElementAccessExpression(use.access)) return false;
-  const assignment = assignmentOf(useOf(use.access));
-  const write = assignment && asKeyedWrite(assignment);
-  if (!write || !isUnknownName(write)) return false;
-
+  const write = keyedWriteAt(use);
+  if (!write || !isUnknownName(write) || isStatedChoice(scan, write.key, code)) return false;
   const loop = loopThatGives(write);
   if (loop?.isOverKeys) return !isKnownList(scan, loop) && !hasStatedKeys(scan, loop.over!, code);
   if (isList || (loop && isKnownList(scan, loop))) return false;
   if (isConstructor) return true;
   // A method that only the class calls is given the names of its own fields, and one with a test may serve a rare mode.
-  const name = plainName(code.name ?? (isAssignment(code.parent) ? asAccess(code.parent.left)?.key : undefined));
-  return bindingOf(write.key)?.kind === "parameter" && !/^[_#]/.test(name ?? "#") && guardsOf(write.code).length === 0;
+  return bindingOf(write.key)?.kind === "parameter" && isPublicMethod(code) && guardsOf(write.code).length === 0;
+}
+
+function isPublicMethod({ name, parent }: FunctionCode): boolean {
+  const text = plainName(name ?? (isAssignment(parent) ? asAccess(parent.left)?.key : undefined));
+  return text !== undefined && !/^[_#]/.test(text);
 }
 
 const isKnownList = (scan: FileScan, loop: Loop): boolean => turnsOf(loop, formulasOf(scan)).list !== undefined;
 
 /** A parameter whose comment gives it a type with names of its own. */
 function hasStatedKeys(scan: FileScan, source: ts.Expression, code: FunctionCode): boolean {
-  const name = parameterNamedBy(source, code);
-  const type = name && scan.signatureOf(code)?.parameters.find((each) => each.name === name)?.type;
-  return !!type && type.kind === "slot" && type.origin === "written" && !isBareObject(type) && !isKeyword(type, "any");
+  const type = writtenTypeOf(scan, source, code);
+  return type !== undefined && !isBareObject(type) && !isKeyword(type, "any");
+}
+
+/** A parameter whose comment lists its values: `"x" | "y"` */
+function isStatedChoice(scan: FileScan, key: ts.Expression, code: FunctionCode): boolean {
+  const type = writtenTypeOf(scan, key, code);
+  return type !== undefined && unionMembers(type).every((each) => bare(each).kind === "literal");
+}
+
+function writtenTypeOf(scan: FileScan, parameter: ts.Expression, code: FunctionCode): Slot | undefined {
+  const name = parameterNamedBy(parameter, code);
+  const type = scan.signatureOf(code)?.parameters.find((each) => each.name === name)?.type;
+  return type?.kind === "slot" && type.origin === "written" ? type : undefined;
 }

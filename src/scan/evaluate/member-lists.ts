@@ -64,7 +64,6 @@ class MovedComments {
       count = waiting.length;
       waiting = waiting.filter((each) => !this.#give(each));
     }
-    for (const each of waiting) this.#keepPrivate(each);
   }
 
   /** A comment before the function itself is in its place. */
@@ -92,14 +91,6 @@ class MovedComments {
     if (!only || other) return false;
     this.#owned.set(only, moved.docs);
     return true;
-  }
-
-  /** A doubt costs a comment its types, but not its privacy. Members of one side mostly stand together. */
-  #keepPrivate(moved: Moved): void {
-    const doclet = moved.docs.at(-1)!;
-    const tag = findTag(doclet, "private", "ignore", "protected");
-    const [nearest] = tag ? this.#candidatesFor(moved) : [];
-    if (nearest) this.#owned.set(nearest, [{ ...doclet, description: "", tags: [tag!] }]);
   }
 
   /** In Babel's loose form the lists hold only accessors, and a comment among them may be any method's. */

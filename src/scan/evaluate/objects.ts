@@ -2,13 +2,21 @@
 import { ts } from "ts-morph";
 import { isTakenBy, OWN_CONSTANTS } from "../../code/constants.js";
 import { type Doclet, findTag } from "../../doclet/index.js";
+import { addRoute, fieldsOnRoute, type Route } from "../../model/branches.js";
 import { createDeclaration, type Declaration, type Place, update } from "../../model/declarations.js";
 import { isConstant, type MemberFilter } from "../../model/formula.js";
 import { mixInto } from "../../model/homes.js";
 import { becomeObject } from "../../model/kinds.js";
 import { append } from "../../model/lists.js";
 import type { NamePath } from "../../model/types.js";
-import { dottedNames, isFunctionCode, plainName, propertyValue, withoutParentheses } from "../../syntax/nodes.js";
+import {
+  dottedNames,
+  isFunctionCode,
+  isGuard,
+  plainName,
+  propertyValue,
+  withoutParentheses,
+} from "../../syntax/nodes.js";
 import { placeOf } from "../state/binding-places.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
@@ -105,9 +113,10 @@ export function addMembersOf(scan: FileScan, owner: Place, source: ts.Expression
   const node = withoutParentheses(source);
   if (ts.isObjectLiteralExpression(node)) {
     if (filter?.replaces) makeRoom(scan, owner, namesOf(node.properties));
-    return addMembers(scan, owner, node);
+    return addOnRoute(scan, owner, namesOf(node.properties), filter?.route, () => addMembers(scan, owner, node));
   }
   const from = findPlace(scan, node);
+  if (!from && (ts.isConditionalExpression(node) || isGuard(node))) return addChoices(scan, owner, node, filter);
   if (!from)
     return ts.isCallExpression(node) ? addComputedMembers(scan, owner, node) : openForUnknown(scan, owner, node);
   const path = foreignPath(from.declaration);
@@ -124,35 +133,66 @@ export function addMembersOf(scan: FileScan, owner: Place, source: ts.Expression
   update(owner.declaration, { heritage: { inheritsStatics: true } });
 }
 
+/** A module's export cannot be optional. */
+export const mayLackMembers = (scan: FileScan, { declaration, side }: Place): boolean =>
+  declaration !== scan.exports || side === "instance";
+
+/** Copies from `isFast ? fast : slow`, or from `isFast && fast`. */
+function addChoices(
+  scan: FileScan,
+  owner: Place,
+  choice: ts.ConditionalExpression | ts.BinaryExpression,
+  filter: MemberFilter | undefined,
+): void {
+  const isTernary = ts.isConditionalExpression(choice);
+  const test = (isTernary ? choice.condition : choice.left).end;
+  const sources = isTernary ? [choice.whenTrue, choice.whenFalse] : [choice.right];
+  for (const source of sources) {
+    const branch = { test, holds: source === sources[0] };
+    const route = mayLackMembers(scan, owner) ? [...(filter?.route ?? []), branch] : [];
+    addMembersOf(scan, owner, source, { ...filter, replaces: undefined, route });
+  }
+}
+
+/** Runs `add`, which gives `owner` these names, and notes that only `route` leads there. */
+function addOnRoute(
+  scan: FileScan,
+  { declaration, side }: Place,
+  names: (string | undefined)[],
+  route: Route = [],
+  add: () => void,
+): void {
+  const membersNamed = (): Declaration[] =>
+    names.flatMap((name) => (name !== undefined && scan.members.value(declaration[side], name)) || []);
+  const earlier = new Set(membersNamed());
+  add();
+  for (const member of earlier) addRoute(member, route);
+  if (route.length === 0) return;
+  for (const member of membersNamed()) if (!earlier.has(member)) update(member, fieldsOnRoute(member, route));
+}
+
 /** `extend(true, owner, { … })` adds to the objects that are there already. */
-export function mergeDeeply(scan: FileScan, owner: Place, source: ts.Expression): void {
+export function mergeDeeply(scan: FileScan, owner: Place, source: ts.Expression, filter: MemberFilter): void {
   for (const property of ts.isObjectLiteralExpression(source) ? source.properties : []) {
     const name = plainName(property.name);
     const existing = name === undefined ? undefined : scan.members.value(owner.declaration[owner.side], name);
     if (existing?.kind === "object" && ts.isPropertyAssignment(property))
-      mergeDeeply(scan, placeOf(existing), property.initializer);
+      mergeDeeply(scan, placeOf(existing), property.initializer, filter);
   }
-  addMembersOf(scan, owner, source);
+  addMembersOf(scan, owner, source, filter);
 }
 
 function addAliases(scan: FileScan, owner: Declaration, from: Place, filter: MemberFilter | undefined): void {
   const taken = from.declaration[from.side].filter((each) => isTakenBy(filter, each, from.declaration, OWN_CONSTANTS));
-  if (filter?.replaces && owner !== from.declaration)
-    makeRoom(
-      scan,
-      placeOf(owner),
-      taken.map(({ name }) => name),
-    );
-  for (const member of taken) {
-    if (scan.members.value(owner.statics, member.name)) continue;
-    owner.statics.push(
-      createDeclaration("alias", member.name, member.at, {
-        target: member,
-        type: member.type,
-        computed: member.computed,
-      }),
-    );
-  }
+  const names = taken.map(({ name }) => name);
+  if (filter?.replaces && owner !== from.declaration) makeRoom(scan, placeOf(owner), names);
+  addOnRoute(scan, placeOf(owner), names, filter?.route, () => {
+    for (const member of taken) {
+      const { name, at, type, computed } = member;
+      if (scan.members.value(owner.statics, name)) continue;
+      owner.statics.push(createDeclaration("alias", name, at, { target: member, type, computed }));
+    }
+  });
 }
 
 /** A variable that no comment types, and whose value is no literal. */

@@ -1,15 +1,18 @@
 // `exports.level = "off"; exports.level = 3`: a name with no written type has the types of all its values.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { pathOf } from "../../code/origins.js";
 import { holeSlot, isKeyword } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType, update } from "../../model/declarations.js";
 import { becomeVariable } from "../../model/kinds.js";
 import { append } from "../../model/lists.js";
 import { asAccess, assignedValue, isAssignment, isNullish, plainName } from "../../syntax/nodes.js";
+import { isLoad } from "../idioms/lazy-loads.js";
 import type { FileScan } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
-import { findPlace } from "../state/places.js";
+import { findPlace, foreignPath } from "../state/places.js";
 import { plainType } from "../tags/literals.js";
+import { variableOf } from "./variables.js";
 
 const firstValues = fileTable(() => new Map<Declaration, ts.Expression>());
 const laterValues = fileTable(() => new Map<Declaration, ts.Expression[]>());
@@ -23,6 +26,23 @@ export const firstValueGivenTo = (scan: FileScan, declaration: Declaration): ts.
 
 export function noteLaterValue(scan: FileScan, declaration: Declaration, value: ts.Expression): void {
   append(laterValues(scan), declaration, value);
+}
+
+/**
+ * `var Parser = require("./portable"); if (isNative) Parser = require("./native")`. Such a variable gets a stand-in of
+ * its own for `first`, which linking may point at what they have in common.
+ */
+export function standInForImports(scan: FileScan, variable: Declaration, first: Declaration): Declaration | undefined {
+  const path = foreignPath(first);
+  const binding = path && variableOf(scan, variable);
+  if (!binding || changesOf(binding).length < 2) return undefined;
+  const loads = changesOf(binding).flatMap(({ value }) => (value && isLoad(value) ? value : []));
+  const otherImports = loads
+    .flatMap((each) => findPlace(scan, each)?.declaration ?? [])
+    .filter((each) => each !== first);
+  if (otherImports.length === 0) return undefined;
+  update(variable, { value: { otherImports } });
+  return scan.standIn(path, variable.at.offset, variable.name);
 }
 
 export function widenReassigned(scan: FileScan): void {

@@ -10,7 +10,7 @@ import type { AddedKey } from "../../model/flow.js";
 import { append } from "../../model/lists.js";
 import { isSameType } from "../../model/same-type.js";
 import { type Assignment, isNullish, plainName, propertyValue } from "../../syntax/nodes.js";
-import { asKeyedWrite, loopThatGives } from "../idioms/keyed-writes.js";
+import { keyedWriteAt, loopThatGives } from "../idioms/keyed-writes.js";
 import { findingOf } from "../idioms/table.js";
 import { plainType } from "../tags/literals.js";
 import { mayAddUnknownKeys } from "./unchanged.js";
@@ -32,9 +32,8 @@ function copiesUnknownKeys(use: Use): boolean {
     const sources = use.position === 0 ? findingOf("copy", use.call)?.sources : undefined;
     return sources?.some((each) => bindingOf(each)?.kind === "parameter") === true;
   }
-  const assignment = use.role === "member" && use.name === undefined && assignmentOf(useOf(use.access));
-  const write = assignment && asKeyedWrite(assignment);
-  return !!write && loopThatGives(write)?.isOverKeys === true;
+  const write = keyedWriteAt(use);
+  return write !== undefined && loopThatGives(write)?.isOverKeys === true;
 }
 
 /** The `{ … }` of `var name = { … }`, or the one value that a variable gets after it starts empty. */

@@ -7,7 +7,7 @@ import { holds, within } from "../../code/lists.js";
 import { firstValueOf, isSameValue, pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, functionAround, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
-import { type Use, usesOf, withParentheses } from "../../code/uses.js";
+import { assignmentOf, type Use, useOf, usesOf, withParentheses } from "../../code/uses.js";
 import {
   asAccess,
   type FunctionCode,
@@ -145,11 +145,17 @@ export function fieldForwardedTo({ key, value, isDescriptor }: KeyedWrite): stri
   return field?.holder.kind === ts.SyntaxKind.ThisKeyword ? field.name : undefined;
 }
 
+/** The `value[key] = …` that a use of `value` is part of. */
+export function keyedWriteAt(use: Use): KeyedWrite | undefined {
+  const assignment = use.role === "member" && use.name === undefined ? assignmentOf(useOf(use.access)) : undefined;
+  return assignment && asKeyedWrite(assignment);
+}
+
 /** Whether a write may add a name that only the running program knows. An index adds none, and nor does a new wrapper. */
 export function isUnknownName({ code, holder, key, value }: KeyedWrite): boolean {
   const node = withoutParentheses(key);
   const variable = bindingOf(node);
-  if (ts.isLiteralExpression(node) || isIndex(node)) return false;
+  if (ts.isLiteralExpression(node) || isIndex(node) || isPrivateName(node)) return false;
   const around = functionAround(code);
   const root = pathOf(node)?.root;
   if (root && isOuterConstant(root, around)) return false;
@@ -160,6 +166,13 @@ export function isUnknownName({ code, holder, key, value }: KeyedWrite): boolean
     return isKnownToHolder(use.node, holder, code);
   };
   return !around || !usesOf(variable, around).some(isLookUp);
+}
+
+/** `"_" + name` */
+function isPrivateName(key: ts.Expression): boolean {
+  if (ts.isBinaryExpression(key)) return key.operatorToken.kind === ts.SyntaxKind.PlusToken && isPrivateName(key.left);
+  const start = ts.isTemplateExpression(key) ? key.head : key;
+  return (ts.isStringLiteralLike(start) || ts.isTemplateHead(start)) && start.text.startsWith("_");
 }
 
 /** A constant from outside the function, or a global's member, is one name or a symbol. */

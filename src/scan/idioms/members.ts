@@ -4,7 +4,7 @@ import { callsHelper } from "../../code/helpers.js";
 import type { Invocation } from "../../code/lists.js";
 import { firstValueOf } from "../../code/origins.js";
 import { bindingOf } from "../../code/scopes.js";
-import { asAccess, calleeName } from "../../syntax/nodes.js";
+import { asAccess, calleeName, isFunctionCode, isGuard, withoutParentheses, propertyValue } from "../../syntax/nodes.js";
 import type { Call, Finding, FindingOf } from "./findings.js";
 
 /** `Object.assign(target, a, b)`, `_.extend(target, a)`, `mixin(target, a)` */
@@ -25,6 +25,20 @@ export function instancesCopiedBy(call: Invocation): ts.Expression[] {
     return value !== undefined && ts.isNewExpression(value) && bindingOf(value.expression)?.kind !== "global";
   };
   return calleeName(call) === "Object.assign" ? call.arguments!.slice(1).filter(isInstance) : [];
+}
+
+/** The `{ size() { … } }` of `Object.assign(target, { size() { … } })`. */
+export function methodListsCopiedBy(call: Invocation): ts.Expression[] {
+  if (asAccess(call.expression)?.name !== "assign" || calleeName(call) !== "Object.assign") return [];
+  const listsMethods = (argument: ts.Expression): boolean =>
+    ts.isObjectLiteralExpression(argument) && argument.properties.map(propertyValue).some(isFunctionCode);
+  return (call.arguments ?? []).flatMap(choicesOf).filter(listsMethods);
+}
+
+function choicesOf(source: ts.Expression): ts.Expression[] {
+  const node = withoutParentheses(source);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(choicesOf);
+  return isGuard(node) ? choicesOf(node.right) : [node];
 }
 
 /** `Object.freeze(target)`, `Object.seal(target)` */

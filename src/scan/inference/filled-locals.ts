@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import { bindingOf, functionAround } from "../../code/scopes.js";
 import { isNullish } from "../../syntax/nodes.js";
-import { FileScan } from "../state/file-scan.js";
+import type { FileScan } from "../state/file-scan.js";
 
 /** Has the copy give `any` to each local that starts empty, and that only inner functions fill. */
 export function noteFilledLocals(scan: FileScan): void {

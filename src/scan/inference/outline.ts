@@ -18,7 +18,7 @@ import { placesOfComments } from "./comment-places.js";
 import { noteFilledLocals } from "./filled-locals.js";
 import { grownLiterals } from "./grown-literals.js";
 import { indexCode } from "./index-code.js";
-import { instancesCopiedBy } from "../idioms/members.js";
+import { instancesCopiedBy, methodListsCopiedBy } from "../idioms/members.js";
 import { originalOf } from "../state/binding-places.js";
 import { isAssignment, withoutParentheses } from "../../syntax/nodes.js";
 
@@ -42,12 +42,13 @@ export function finishOutline(scan: FileScan): void {
   }
   outline.namesakes = namesakesOfMethods(lists);
   outline.copiedInstances = lists.calls.flatMap(instancesCopiedBy).map((each) => scan.range(each));
+  outline.copiedMethods = lists.calls.flatMap(methodListsCopiedBy).map((each) => scan.range(each));
   outline.grownLiterals = grownLiterals(lists, outline.functions);
   noteFilledLocals(scan);
   const replaced = new Set(outline.signatureComments.map(({ start }) => start));
   outline.comments = placesOfComments(scan.comments, source).filter(({ start }) => !replaced.has(start));
   for (const [variable, { name, statement }] of hoistedNames(scan)) {
-    const assigned = assignedLater(variable, name);
+    const assigned = variable.value.otherImports ? variable : assignedLater(variable, name);
     if (assigned) {
       outline.classicNames.push({ statement: statement.getStart(source), nameEnd: name.end, declaration: assigned });
       continue;

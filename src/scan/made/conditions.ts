@@ -1,10 +1,11 @@
 // `function install(target, withLocks) { if (withLocks) target.lock = … }`: members that only some calls set.
 import { ts } from "ts-morph";
 import { type Guard, guardsOf, throwsAtOnce } from "../../code/guards.js";
-import { anyWithin, holds, holds as isWithin, within } from "../../code/lists.js";
+import { anyWithin, holds as isWithin, within } from "../../code/lists.js";
 import { pathOf } from "../../code/origins.js";
 import { type Binding, bindingOf, scopeOf } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
+import type { Route } from "../../model/branches.js";
 import type { Formula } from "../../model/formula.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
 import type { FileScan } from "../state/file-scan.js";
@@ -49,21 +50,21 @@ function joined(operator: string, operands: (Formula | undefined)[]): Formula | 
   return operands.length === 1 && operator !== "!" ? operands[0] : { kind: "operation", operator, operands };
 }
 
-/** Whether a call that adds members to `target` stands under an `if` which the program may well not take. */
-export function mayBeSkipped(call: ts.CallExpression, target: ts.Expression): boolean {
+/** The branches around a call that adds members to `target`, less those that the program is sure to take. */
+export function routeTo(call: ts.CallExpression, target: ts.Expression): Route {
   const root = pathOf(target)?.root;
-  const mentionsTarget = (node: ts.Node): boolean => root !== undefined && anyWithin(root.references, node);
-  return guardsOf(call).some(({ condition }) => {
-    const branching = condition.parent;
-    const declared = root?.declarations[0];
-    // The target is made in that branch, is what the test asks about, or is filled in the other branch too.
-    if ((declared && holds(branching, declared)) || mentionsTarget(condition)) return false;
-    if (ts.isIfStatement(branching) && branching.elseStatement) {
-      const other = holds(branching.thenStatement, call) ? branching.elseStatement : branching.thenStatement;
-      if (mentionsTarget(other) || throwsAtOnce(other)) return false;
-    }
-    return !asksPlatform(condition);
-  });
+  const doubtful = guardsOf(call).filter((guard) => !isTakenForGranted(guard, root));
+  return doubtful.map(({ condition, holds }) => ({ test: condition.end, holds })).reverse();
+}
+
+/** The target is made in that branch or is what the test asks about, or the other branch throws. */
+function isTakenForGranted({ condition, holds }: Guard, target: Binding | undefined): boolean {
+  const branching = condition.parent;
+  const declared = target?.declarations[0];
+  if (declared && isWithin(branching, declared)) return true;
+  if (target && anyWithin(target.references, condition)) return true;
+  const other = ts.isIfStatement(branching) && (holds ? branching.elseStatement : branching.thenStatement);
+  return (other && throwsAtOnce(other)) || asksPlatform(condition);
 }
 
 /** `typeof window !== "undefined"`, `Symbol.iterator`. Consumers use such members only where the platform passes the test. */

@@ -6,14 +6,14 @@ import { rolesOf } from "../../code/helpers.js";
 import { within } from "../../code/lists.js";
 import { asRequire } from "../../code/modules.js";
 import { originOf, pathOf, positionIn } from "../../code/origins.js";
-import { type Binding, bindingOf, isDeclaredIn } from "../../code/scopes.js";
+import { type Binding, bindingOf, functionAround, isDeclaredIn } from "../../code/scopes.js";
+import { literalValue } from "../../code/formulas.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import type { Declaration } from "../../model/declarations.js";
 import { ENUMERABLE, type Formula, type MemberFilter } from "../../model/formula.js";
 import { type Effect, type Helper, type MemberEffect, type Operand, RECEIVER } from "../../model/made-members.js";
 import {
   asAccess,
-  type Assignment,
   calleeName,
   type FunctionCode,
   isAssignment,
@@ -35,7 +35,7 @@ import type { FileScan } from "../state/file-scan.js";
 import { formulasOf } from "../state/formulas.js";
 import { findPlace } from "../state/places.js";
 import { asCallableWrapper } from "./callable-wrappers.js";
-import { argumentNamedBy, inheritanceIn } from "./inheritance.js";
+import { argumentNamedBy, inheritanceIn, isNamedInherit } from "./inheritance.js";
 import { filterOf, forEachTurn, nameIfReached, type Turns, turnsOf, turnsThatReach } from "./turns.js";
 
 /** More variables than an argument is passed through. */
@@ -67,14 +67,21 @@ export function readHelper(scan: FileScan, code: FunctionCode, calls: InnerCalls
 function unreadFilling(step: ts.Node, code: FunctionCode): Effect[] {
   const write = asKeyedWrite(step);
   const target = write && argumentNamedBy(write.holder, code);
-  return target && isUnknownName(write) ? [{ kind: "open", target }] : [];
+  return target && isUnknownName(write) && !setsFlagLater(write, code) ? [{ kind: "open", target }] : [];
+}
+
+/** `on("ready", () => { target[kind + "Ready"] = true; })` keeps the state of that code. */
+function setsFlagLater({ code: write, key, value }: KeyedWrite, helper: FunctionCode): boolean {
+  const isBuilt = ts.isBinaryExpression(key) || ts.isTemplateExpression(key);
+  return isBuilt && typeof literalValue(value) === "boolean" && functionAround(write) !== helper;
 }
 
 /** What a call of `assign(target, …)` or the like does, by its name alone. */
 export function helperByName(call: ts.CallExpression): Helper | undefined {
+  const target: Operand = { position: 0, side: "statics" };
+  if (isNamedInherit(call)) return { effects: [{ kind: "inherit", target, base: { position: 1, side: "statics" } }] };
   const found = findingOf("copy", call);
   if (!found || found.isDeep || found.sources.length === 0) return undefined;
-  const target: Operand = { position: 0, side: "statics" };
   const source: Operand = { position: 1, side: "statics", isRest: true };
   const filter = found.isStandard ? ENUMERABLE : undefined;
   return { effects: [{ kind: "copy", target, source, filter }], returns: found.givesTarget ? 0 : undefined };
@@ -273,8 +280,8 @@ class EffectReader {
     const position = positionIn(code, binding);
     const value = valueAt(name, changeBefore(name));
     // `proto = child.prototype = Object.create(…)`
-    const chained =
-      value && isAssignment(withoutParentheses(value)) ? (withoutParentheses(value) as Assignment).left : undefined;
+    const given = value && withoutParentheses(value);
+    const chained = given && isAssignment(given) ? given.left : undefined;
     if (position === undefined) return this.#operandOf(chained ?? value, depth);
     // After `target = clone(target)`, the name is no longer the argument's.
     if (

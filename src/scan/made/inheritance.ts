@@ -3,10 +3,10 @@ import { ts } from "ts-morph";
 import { within } from "../../code/lists.js";
 import { isSameValue, originOf, positionIn } from "../../code/origins.js";
 import { functionAround } from "../../code/scopes.js";
-import { Summary } from "../../code/summary.js";
+import type { Summary } from "../../code/summary.js";
 import type { Side } from "../../model/declarations.js";
 import type { Effect } from "../../model/made-members.js";
-import { asAccess, type FunctionCode, withoutParentheses } from "../../syntax/nodes.js";
+import { asAccess, type FunctionCode, plainName, withoutParentheses } from "../../syntax/nodes.js";
 import { findingOf } from "../idioms/table.js";
 
 /** The parameter, or its prototype, that an expression stands for. */
@@ -43,4 +43,9 @@ function parentOf(value: ts.Expression, links: ts.BinaryExpression[]): ts.Expres
   if (!ts.isNewExpression(node)) return findingOf("create", node)?.parent;
   const standIn = links.find(({ left }) => isSameValue(asAccess(left)!.holder, node.expression));
   return standIn?.right ?? node.expression;
+}
+
+/** `inherit(Child, Base)`. That name is less sure than `inherits`, so it counts only where the body tells nothing. */
+export function isNamedInherit({ expression, arguments: args }: ts.CallExpression): boolean {
+  return args.length === 2 && (asAccess(expression)?.name ?? plainName(expression)) === "inherit";
 }

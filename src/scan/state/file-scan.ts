@@ -113,8 +113,8 @@ export class FileScan extends FileComments implements CodeContext {
   }
 
   /** The stand-in for something that is imported, or that no code in this file declares. */
-  standIn(target: NamePath, where: number | ts.Node): Declaration {
-    const key = JSON.stringify(target);
+  standIn(target: NamePath, where: number | ts.Node, onlyFor = ""): Declaration {
+    const key = onlyFor + JSON.stringify(target);
     let alias = this.standIns.get(key);
     if (!alias) {
       const name = target.steps.at(-1)?.name ?? "";
