@@ -35,8 +35,9 @@ import {
 import { hoistUnnestable, setAllHomes } from "../model/homes.js";
 import { Ancestry } from "./classes/ancestry.js";
 import { fitToBase, moveToInstance } from "./classes/inheritance.js";
-import { applyBorrows, applyMixins, finishMembers } from "./classes/mixins.js";
+import { applyBorrows, applyMixins } from "./classes/mixins.js";
 import { settleSubclasses } from "./classes/made-classes.js";
+import { finishMembers } from "./classes/finish-members.js";
 import { joinClasses } from "./classes/chosen-classes.js";
 import { joinModules } from "./names/joined-modules.js";
 import { Names } from "./names/names.js";

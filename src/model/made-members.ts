@@ -1,6 +1,6 @@
 // Members that code makes in a loop or through a helper. Their names, or the helper, may come from another file.
 import type { Route } from "./branches.js";
-import { type Declaration, type Place, type Side, update } from "./declarations.js";
+import { createDeclaration, type Declaration, type Place, type Side, update } from "./declarations.js";
 import type { Formula, MemberFilter } from "./formula.js";
 import type { FunctionOutline } from "./modules.js";
 import type { Position } from "./source.js";
@@ -123,4 +123,9 @@ export interface HelperArgument {
 /** Says that a constructor copies the keys of one of its parameters to `this`. */
 export function noteCopiedParameter(owner: Declaration, name: string): void {
   update(owner, { asClass: { copiedParameters: [...(owner.asClass.copiedParameters ?? []), name] } });
+}
+
+/** Says that `owner` gets members under unknown names. A registry does so as the program runs, and needs no warning. */
+export function unnamedMembers(owner: Place, at: Position, isRegistry: boolean): MadeMembers {
+  return { owner, member: createDeclaration("variable", "", at), isRegistry, at };
 }

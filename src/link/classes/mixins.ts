@@ -7,7 +7,7 @@ import { copyOnRoute, noteGivenAgain } from "../../model/branches.js";
 import { copyWith, createDeclaration, type Declaration, isValue, type Side, update } from "../../model/declarations.js";
 import type { Source } from "../../model/project.js";
 import type { Position } from "../../model/source.js";
-import type { Member, Signature, Slot, TypeNode } from "../../model/types.js";
+import type { Signature, Slot } from "../../model/types.js";
 import { findOwner } from "../names/additions.js";
 import { projectConstants } from "../names/constants.js";
 import { best, declarationOf } from "../names/entities.js";
@@ -15,7 +15,6 @@ import { attachMember, copyOf, leaveOpen, setHome } from "../../model/homes.js";
 import { overwriteWith } from "../../model/kinds.js";
 import type { Names } from "../names/names.js";
 import { References } from "../names/references.js";
-import { findInherited } from "./ancestry.js";
 
 /** Gives an owner the members that it takes from one source. */
 type AddCopies = (side: Side, members: Declaration[], source: Slot) => void;
@@ -112,49 +111,6 @@ function copyFor(owner: Declaration, member: Declaration, mixin: Declaration): D
   return copy;
 }
 
-/** Gives a class the keys of the options that it copies, and leaves an object open that nothing fills. */
-export function finishMembers(references: References, declaration: Declaration): void {
-  const { kind, value, statics, asClass, signatures, at } = declaration;
-  if (value.madeWith) dropFieldsOfClass(references.names, declaration, value.madeWith);
-  const isUnfilled = value.startsEmpty && (value.isForOthers || !statics.some(isValue));
-  if (kind === "object" && isUnfilled) leaveOpen({ declaration, side: "statics" }, at);
-  for (const name of kind === "class" ? (asClass.copiedParameters ?? []) : []) {
-    const parameter = signatures.at(-1)?.parameters.find((each) => each.name === name);
-    const keys = parameter && keysOf(parameter.type);
-    if (!keys) leaveOpen({ declaration, side: "instance" }, at);
-    const fields = (keys ?? []).map(({ name: key, type, optional, doc }) => {
-      const slot = type.kind === "slot" ? type : inferredSlot(at, type);
-      return createDeclaration("variable", key, at, {
-        type: slot,
-        doc,
-        optional: optional || parameter!.optional,
-        asMember: { assigned: true },
-      });
-    });
-    addMissing(references, declaration, "instance", fields);
-  }
-}
-
-/** `store.name = "main"` adds no member to an instance whose class has it, and must not narrow its type. */
-function dropFieldsOfClass({ entities }: Names, instance: Declaration, madeWith: Declaration): void {
-  const owner = declarationOf(best(entities.follow(madeWith), "value"));
-  if (owner?.kind !== "class") return;
-  const isField = ({ kind, name }: Declaration): boolean =>
-    kind === "variable" &&
-    !!(entities.members.value(owner.instance, name) ?? findInherited(entities.members, owner, "instance", name));
-  instance.statics = instance.statics.filter((each) => !isField(each));
-}
-
-/** The properties of an object type, also behind a typedef's name. Nothing if it may have others. */
-function keysOf(type: TypeNode): (Member & { kind: "property" })[] | undefined {
-  const [only, other] = unionMembers(type).filter((each) => !isKeyword(each, "null", "undefined"));
-  const named = only?.kind === "declared" && !only.query ? only.declaration : undefined;
-  const body = named?.kind === "typedef" && named.typeParameters.length === 0 ? named.type && bare(named.type) : only;
-  if (other || body?.kind !== "object") return undefined;
-  const properties = body.members.filter((each) => each.kind === "property");
-  return properties.length === body.members.length ? properties : undefined;
-}
-
 /** A generic class's members name its type parameters, and an interface can extend a class as it is. */
 function isCopiedInto(owner: Declaration, { kind, typeParameters }: Declaration): boolean {
   if (kind === "class") return typeParameters.length === 0 && owner.kind !== "interface";
@@ -168,7 +124,7 @@ function mixedMembers({ kind, statics, instance }: Declaration): Declaration[] {
 }
 
 /** Attaches the members whose names the owner does not have yet. */
-function addMissing({ names }: References, owner: Declaration, side: Side, members: Declaration[]): void {
+export function addMissing({ names }: References, owner: Declaration, side: Side, members: Declaration[]): void {
   for (const member of members) {
     const existing = names.entities.members.value(owner[side], member.name);
     if (existing) noteGivenAgain(existing, member);

@@ -33,6 +33,7 @@ import {
   noteCopiedParameter,
   type Operand,
   RECEIVER,
+  unnamedMembers,
 } from "../../model/made-members.js";
 import { isSameType } from "../../model/same-type.js";
 import type { Position } from "../../model/source.js";
@@ -183,7 +184,7 @@ export class HelperCalls {
 const isUnseen = (callee: Declaration | undefined): boolean => !callee || callee.kind === "variable";
 
 function unnamedOn(owner: Place, at: Position, isRegistry = false): Made {
-  return { made: { owner, member: createDeclaration("variable", "", at), isRegistry, at }, inputs: {} };
+  return { made: unnamedMembers(owner, at, isRegistry), inputs: {} };
 }
 
 const onRoute = ({ made, inputs }: Made, route: Route): Made => ({

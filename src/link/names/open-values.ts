@@ -5,7 +5,7 @@ import type { Project, Source } from "../../model/project.js";
 import { best, declarationOf, Entities } from "./entities.js";
 import { Names } from "./names.js";
 
-/** Marks those of a file for which that costs no type its name, and no other file a class that it needs. */
+/** Marks a file's open values, unless a nested type would lose its name, or another file a class that it needs. */
 export function keepValuesOpen({ entities, project }: Names, source: Source): void {
   for (const declaration of source.module.declarations) {
     const { kind, statics } = declaration;

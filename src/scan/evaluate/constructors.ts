@@ -129,12 +129,12 @@ function takeResultOfFactory(scan: FileScan, declaration: Declaration, { code, d
     heritage.mixes.push(result);
 }
 
+/** The project's class that `new Other()` names. */
 function classMadeBy(scan: FileScan, value: ts.Expression): Declaration | undefined {
-  const made = ts.isNewExpression(value) ? findPlace(scan, value.expression)?.declaration : undefined;
-  return made &&
-    (scan.functions.has(made) || made.kind === "class" || isOfProject(scan, (value as ts.NewExpression).expression))
-    ? made
-    : undefined;
+  if (!ts.isNewExpression(value)) return undefined;
+  const made = findPlace(scan, value.expression)?.declaration;
+  const isOwn = made !== undefined && (scan.functions.has(made) || made.kind === "class");
+  return isOwn || isOfProject(scan, value.expression) ? made : undefined;
 }
 
 const isFactory = ({ returns, usesThis }: Summary): boolean => returns.at(-1)?.isLast === true && !usesThis;

@@ -6,7 +6,7 @@ import { type Binding, functionAround } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import type { Use } from "../../code/uses.js";
 import { unwrittenSlot } from "../../model/build-types.js";
-import { createDeclaration, type Place } from "../../model/declarations.js";
+import { createDeclaration, type Declaration, type Place } from "../../model/declarations.js";
 import { isOpen } from "../../model/homes.js";
 import { BOOKKEEPING } from "../../model/well-known.js";
 import { isAssignment, isFunctionCode, plainName } from "../../syntax/nodes.js";
@@ -20,7 +20,7 @@ import { isNamedOrUsedAsClass } from "./constructors.js";
 import { ownerOfMethod } from "./registries.js";
 import { isReadAsWrapper } from "./wrappers.js";
 
-/** Declares them as optional, since that function may not have run. */
+/** The members are optional, since the function that sets one may not have run. */
 export function addLateMembers(scan: FileScan): void {
   for (const assignment of scan.places.file.lists.assignments) {
     const { left } = assignment;
@@ -85,15 +85,13 @@ function recordHeldBy(scan: FileScan, variable: Binding): Place | undefined {
   const named = ts.isNewExpression(start) ? start.expression : findingOf("create", start)?.parent;
   const declaration = scan.places.has(pathOf(named)?.root) ? findPlace(scan, named!)?.declaration : undefined;
   if (!declaration || declaration.heritage.base || changesOf(variable).length > 1) return undefined;
-  const code = scan.functions.get(declaration)?.code;
-  if (
-    declaration.kind === "function" &&
-    code &&
-    ts.isNewExpression(start) &&
-    summaryOf(code).statements.length === 0 &&
-    ts.isFunctionDeclaration(code)
-  )
-    describeClass(scan, declaration, undefined);
+  if (ts.isNewExpression(start) && isEmptyFunction(scan, declaration)) describeClass(scan, declaration, undefined);
   const hasFields = declaration.instance.some(({ kind, optional }) => kind === "variable" && !optional);
   return declaration.kind === "class" && !hasFields ? { declaration, side: "instance" } : undefined;
+}
+
+/** `function Entry() {}` */
+function isEmptyFunction(scan: FileScan, declaration: Declaration): boolean {
+  const code = declaration.kind === "function" ? scan.functions.get(declaration)?.code : undefined;
+  return code !== undefined && ts.isFunctionDeclaration(code) && summaryOf(code).statements.length === 0;
 }

@@ -121,7 +121,10 @@ function shareThis(scan: FileScan, { body: { parent } }: Loop): void {
 const keysOf = (loops: Turns[], { key }: KeyedWrite): Formula | undefined =>
   forEachTurn(loops, loops.at(-1)!.reader.readName(key));
 
-/** `for (const verb of VERBS) this[verb] = …` in a constructor, or in a method that it always calls. Data under unknown keys is no member. */
+/**
+ * `for (const verb of VERBS) this[verb] = …` in a constructor, or in a method that it always calls. Data under unknown
+ * keys is no member.
+ */
 export function readConstructorLoops(
   scan: FileScan,
   owner: Place,
@@ -132,7 +135,8 @@ export function readConstructorLoops(
   for (const loop of summaryOf(code).statements.flatMap((each) => loopOf(each) ?? [])) {
     const turns = turnsOf(loop, formulasOf(scan));
     for (const write of keyedWritesIn(loop.body)) {
-      if (originOf(write.holder)?.root.kind !== "this" || originOf(write.holder)!.path.length > 0) continue;
+      const holder = originOf(write.holder);
+      if (holder?.root.kind !== "this" || holder.path.length > 0) continue;
       const names = keysOf([turnsThatReach(write.code, loop, turns)], write);
       const copied = copiesAll(write, loop) && code === constructor ? parameterNamedBy(loop.over!, code) : undefined;
       if (copied) noteCopiedParameter(owner.declaration, copied);

@@ -7,9 +7,10 @@ import { bindingOf, isGlobal } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
 import { type Use, useOf } from "../../code/uses.js";
 import { bare, isKeyword, unionMembers } from "../../model/build-types.js";
-import { createDeclaration, type Place } from "../../model/declarations.js";
+import type { Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
 import { isOpen } from "../../model/homes.js";
+import { unnamedMembers } from "../../model/made-members.js";
 import { isCapitalized } from "../../model/names.js";
 import {
   asAccess,
@@ -30,10 +31,8 @@ import { plainType } from "../tags/literals.js";
 import { isBareObject } from "../tags/tag-types.js";
 import { parameterNamedBy } from "./helper-calls.js";
 
-/** Says that `owner` gets members under unknown names. A `registry` does so as the program runs, and needs no warning. */
 export function noteUnnamed(scan: FileScan, owner: Place, code: ts.Node, isRegistry = false): void {
-  const at = scan.at(code);
-  scan.module.madeMembers.push({ owner, member: createDeclaration("variable", "", at), isRegistry, at });
+  scan.module.madeMembers.push(unnamedMembers(owner, scan.at(code), isRegistry));
 }
 
 /** `owner` inherits or copies from a value that we cannot name. */

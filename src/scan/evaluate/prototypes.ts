@@ -87,11 +87,9 @@ export function inheritFrom(scan: FileScan, prototype: Place, parent: ts.Express
  */
 export function inheritsByBody(scan: FileScan, { expression, arguments: args }: ts.CallExpression): boolean {
   const callee = args.length > 1 && dottedNames(args[0]!) ? findPlace(scan, expression)?.declaration : undefined;
-  const effects =
-    callee && scan.functions.has(callee) && !rolesOf(expression).some(isInheritance)
-      ? helperOf(scan, callee)?.effects
-      : undefined;
-  const link = effects?.find((each) => each.kind === "inherit");
+  if (!callee || !scan.functions.has(callee) || rolesOf(expression).some(isInheritance)) return false;
+  const effects = helperOf(scan, callee)?.effects ?? [];
+  const link = effects.find((each) => each.kind === "inherit");
   const given = (operand: Operand): ts.Expression | undefined =>
     "position" in operand ? args[operand.position] : undefined;
   const [child, parent] = link ? [given(link.target), given(link.base)] : [];
@@ -99,7 +97,7 @@ export function inheritsByBody(scan: FileScan, { expression, arguments: args }: 
   const base = parent && findPlace(scan, parent);
   if (!subclass || !base || !scan.functions.has(subclass)) return false;
 
-  const copies = effects!.filter((each) => each.kind === "copy").filter(({ target }) => given(target) === child);
+  const copies = effects.filter((each) => each.kind === "copy").filter(({ target }) => given(target) === child);
   const passesStatics = copies.some(({ target, source }) => target.side === "statics" && given(source) === parent);
   const extendBase = passesStatics ? extend : extendPrototype;
   const isRoot = foreignPath(base.declaration) !== undefined && base.declaration.name === "Object";

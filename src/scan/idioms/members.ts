@@ -4,7 +4,14 @@ import { callsHelper } from "../../code/helpers.js";
 import type { Invocation } from "../../code/lists.js";
 import { firstValueOf } from "../../code/origins.js";
 import { bindingOf } from "../../code/scopes.js";
-import { asAccess, calleeName, isFunctionCode, isGuard, withoutParentheses, propertyValue } from "../../syntax/nodes.js";
+import {
+  asAccess,
+  calleeName,
+  isFunctionCode,
+  isGuard,
+  withoutParentheses,
+  propertyValue,
+} from "../../syntax/nodes.js";
 import type { Call, Finding, FindingOf } from "./findings.js";
 
 /** `Object.assign(target, a, b)`, `_.extend(target, a)`, `mixin(target, a)` */
