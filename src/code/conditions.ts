@@ -1,5 +1,6 @@
 // The one recogniser of conditions: what a piece of code asks, and about which value.
 import { SyntaxKind as Kind, ts } from "ts-morph";
+import type { Scalar } from "../model/formula.js";
 import type { HelperRole } from "../model/well-known.js";
 import {
   type FunctionCode,
@@ -10,6 +11,7 @@ import {
   isNullish,
   withoutParentheses,
 } from "../syntax/nodes.js";
+import { literalValue } from "./formulas.js";
 import { rolesOf } from "./helpers.js";
 import { functionNamedBy } from "./origins.js";
 import { bindingOf } from "./scopes.js";
@@ -160,7 +162,7 @@ function conditionOf(node: ts.Node): ts.Expression | undefined {
   return ts.isConditionalExpression(node) || ts.isForStatement(node) ? node.condition : undefined;
 }
 
-const COMPARISONS = new Map<ts.SyntaxKind, (a: number, b: number) => boolean>([
+const COMPARISONS = new Map<ts.SyntaxKind, (a: Scalar, b: Scalar) => boolean>([
   [Kind.EqualsEqualsEqualsToken, (a, b) => a === b],
   [Kind.EqualsEqualsToken, (a, b) => a === b],
   [Kind.ExclamationEqualsEqualsToken, (a, b) => a !== b],
@@ -171,15 +173,31 @@ const COMPARISONS = new Map<ts.SyntaxKind, (a: number, b: number) => boolean>([
   [Kind.GreaterThanEqualsToken, (a, b) => a >= b],
 ]);
 
+interface Comparison {
+  subject: ts.Expression;
+  /** Nothing for a value of another type than the literal's. */
+  holdsFor(value: Scalar): boolean | undefined;
+}
+
+/** `size < 1`, `"fast" !== mode` */
+export function asComparison(node: ts.Node): Comparison | undefined {
+  const compare = ts.isBinaryExpression(node) && COMPARISONS.get(node.operatorToken.kind);
+  if (!compare) return undefined;
+  const right = literalValue(node.right);
+  const fixed = right ?? literalValue(node.left);
+  if (fixed === undefined) return undefined;
+  const holdsFor = (value: Scalar): boolean | undefined => {
+    if (typeof value !== typeof fixed) return undefined;
+    return right === undefined ? compare(fixed, value) : compare(value, fixed);
+  };
+  return { subject: withoutParentheses(right === undefined ? node.right : node.left), holdsFor };
+}
+
 /** `arguments.length`, `arguments.length < 2`, as a function of the number of arguments. */
 export function asCountTest(node: ts.Node): ((count: number) => boolean) | undefined {
   if (isArgumentCount(node)) return (count) => count > 0;
-  const compare = ts.isBinaryExpression(node) && COMPARISONS.get(node.operatorToken.kind);
-  if (!compare) return undefined;
-  const { left, right } = node;
-  if (isArgumentCount(left) && ts.isNumericLiteral(right)) return (count) => compare(count, Number(right.text));
-  if (isArgumentCount(right) && ts.isNumericLiteral(left)) return (count) => compare(Number(left.text), count);
-  return undefined;
+  const comparison = asComparison(node);
+  return comparison && isArgumentCount(comparison.subject) ? (count) => comparison.holdsFor(count) === true : undefined;
 }
 
 export function isArgumentCount(node: ts.Node): boolean {

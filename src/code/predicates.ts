@@ -10,13 +10,18 @@ const PREDICATE = /^_?(?:is[A-Z]|has(?:Own|In|Key)?$)/;
 /** Those that `undefined` may well satisfy. */
 const ABOUT_NOTHING = /Absent|Blank|Empty|Fals|Invalid|Missing|NaN|Nil|No[nt]|Null|Optional|Primitive|Un|Void/;
 
+const nameOf = ({ expression }: ts.CallExpression): string => asAccess(expression)?.name ?? plainName(expression) ?? "";
+
+/** `isEmpty(x)`, `isNaN(x)` */
+export const isAboutNothing = (call: ts.CallExpression): boolean => ABOUT_NOTHING.test(nameOf(call));
+
 /** The value that such a call asks about. A body that we can see decides, and else the name does. */
 export function subjectOfPredicate(call: ts.Expression): ts.Expression | undefined {
   if (!ts.isCallExpression(call)) return undefined;
   const code = functionNamedBy(bindingOf(call.expression));
-  const name = asAccess(call.expression)?.name ?? plainName(call.expression) ?? "";
+  const name = nameOf(call);
   const count = name.includes("is") ? 1 : 2;
-  const isNamedSo = PREDICATE.test(name) && !ABOUT_NOTHING.test(name) && call.arguments.length === count;
+  const isNamedSo = PREDICATE.test(name) && !isAboutNothing(call) && call.arguments.length === count;
   return (code ? deniesAbsent(code) : isNamedSo) ? call.arguments[0] : undefined;
 }
 

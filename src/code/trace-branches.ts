@@ -83,6 +83,11 @@ export class Branching {
     return results;
   }
 
+  /** Follows the one way that an absence leaves open. */
+  force(path: () => void): void {
+    this.follow([{ state: { ...this.record.state!, isDueToAbsence: true }, path }]);
+  }
+
   /** `assert(x)`, `assert.string(x)` */
   assert(call: Invocation): undefined {
     if (toleratesAbsence(call)) return;

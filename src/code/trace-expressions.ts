@@ -79,6 +79,9 @@ export abstract class ExpressionTracer {
   consume(expression: ts.Expression): undefined {
     const value = this.value(expression);
     if (value?.kind === "object") return noteHandedOn(this.record, value, useOf(withoutParentheses(expression)));
+    const isScalar = value?.kind === "constant" && !mayBeNullish(value);
+    // After `size += 1`, a default is no longer known.
+    if (isScalar && useOf(withoutParentheses(expression)).role === "changed") this.store(expression, undefined);
     if (!mayBeNullish(value) || !this.record.state) return;
     const use = useOf(withoutParentheses(expression));
     const need = needsValue(use);
@@ -124,10 +127,11 @@ export abstract class ExpressionTracer {
   }
 
   /** `~~x` and `x |= 0` make zero of nothing. */
-  #converted(conversion: ts.Expression, operand: ts.Expression): undefined {
+  #converted(conversion: ts.Expression, operand: ts.Expression): Value {
     const isInPlace =
       ts.isBinaryExpression(conversion) && conversion.operatorToken.kind === ts.SyntaxKind.BarEqualsToken;
-    if (isInPlace) this.store(operand, undefined);
+    if (isInPlace) this.store(operand, constant(0));
+    return constant(0);
   }
 
   /** `const type = typeof x`, which later code asks about. */

@@ -1,6 +1,7 @@
 // Follows a function's body for one kind of call, such as one that leaves the last argument out. Nothing is run.
 import { ts } from "ts-morph";
 import { type FunctionCode, isFunctionCode, isSequence, withoutParentheses } from "../syntax/nodes.js";
+import { branchOfFailedCheck } from "./checks.js";
 import { isArgumentCount } from "./conditions.js";
 import { reportsError } from "./errors.js";
 import { literalValue } from "./formulas.js";
@@ -154,7 +155,10 @@ class StatementTracer extends ExpressionTracer {
     this.#jumps = outer;
   }
 
-  #if({ expression, thenStatement, elseStatement }: ts.IfStatement): void {
+  #if(statement: ts.IfStatement): void {
+    const { expression, thenStatement, elseStatement } = statement;
+    const failed = branchOfFailedCheck(statement, (code) => this.peek(code));
+    if (failed) return this.branching.force(() => this.#follow(failed));
     const skipped = new Set([thenStatement, elseStatement]);
     const taking = (branch: ts.Statement | undefined) => (): void => {
       skipped.delete(branch);
@@ -253,6 +257,8 @@ class StatementTracer extends ExpressionTracer {
     }
     const value = this.value(ts.isTypeOfExpression(subject) ? subject.expression : subject);
     if (hasKnownKind(value) && ts.isTypeOfExpression(subject)) return this.#startsForKind(value, clauses);
+    // `const type = typeof x; switch (type)`
+    if (value?.kind === "constant" && value.value === "undefined") return [startFor("undefined")];
     if (value?.kind !== "missing" || !value.isCertain) return undefined;
     const start = startFor(ts.isTypeOfExpression(subject) ? "undefined" : undefined);
     const clause = clauses[start];

@@ -84,6 +84,16 @@ export interface CodeOutline {
 export interface SparedParameter extends Range {
   /** It stands without parentheses, as in `x => x`. */
   isBare: boolean;
+  /** Where it and the later parameters go, as far as the scan cannot see. */
+  handedOn: HandedArgument[];
+}
+
+export interface HandedArgument {
+  /** The callee, by the names that the file's top-level code knows. */
+  names: string[];
+  position: number;
+  /** The call has further arguments. */
+  hasLater: boolean;
 }
 
 export interface FunctionOutline extends Range {

@@ -2,7 +2,8 @@
 import { pathOf } from "../../model/build-types.js";
 import type { Callee, KindFacts, Passing, Shift } from "../../model/call-facts.js";
 import type { Declaration } from "../../model/declarations.js";
-import type { Parameter, Signature } from "../../model/types.js";
+import type { Source } from "../../model/project.js";
+import type { NamePath, Parameter, Signature } from "../../model/types.js";
 import { findInherited, inheritedConstructor } from "../classes/ancestry.js";
 import { declarationOf } from "../names/entities.js";
 import type { Names } from "../names/names.js";
@@ -24,6 +25,12 @@ export interface Accepted {
 
 export const NOTHING_MORE: Accepted = { shifts: [], kinds: [], oneOrMany: [] };
 
+/** A function, or the constructor of a class. */
+export function callableOf(found: Declaration | undefined): Declaration | undefined {
+  if (found?.kind !== "class") return found?.kind === "function" ? found : undefined;
+  return found.signatures.length > 0 ? found : inheritedConstructor(found)?.member;
+}
+
 export class Callees {
   readonly accepted = new Map<Declaration, Accepted>();
 
@@ -36,7 +43,10 @@ export class Callees {
   /** Where an argument goes. Nothing if the callee is unknown, or does another job without it. */
   destinationOf(caller: Declaration, { callee: written, position }: Passing): Destination | undefined {
     const callee = written && this.find(caller, written);
-    if (!callee) return undefined;
+    return callee && this.parameterOf(callee, position);
+  }
+
+  parameterOf(callee: Declaration, position: number): Destination | undefined {
     this.settle(callee);
     const [signature, other] = callee.signatures.filter(({ derivedFrom }) => derivedFrom !== "shift");
     const parameter = other ? undefined : signature?.parameters[position];
@@ -50,9 +60,11 @@ export class Callees {
   }
 
   find(caller: Declaration, callee: Callee): Declaration | undefined {
-    const found = this.lookUp(caller, callee);
-    if (found?.kind !== "class") return found?.kind === "function" ? found : undefined;
-    return found.signatures.length > 0 ? found : inheritedConstructor(found)?.member;
+    return callableOf(this.lookUp(caller, callee));
+  }
+
+  namedIn(source: Source, path: NamePath): Declaration | undefined {
+    return declarationOf(this.names.find(path, source, "value").certain);
   }
 
   /** Whatever has the name, also if it is no function. */
@@ -60,7 +72,7 @@ export class Callees {
     const { entities } = this.names;
     if (callee.kind === "named" || callee.kind === "loaded") {
       const path = callee.kind === "named" ? pathOf(...callee.names) : callee.path;
-      return declarationOf(this.names.find(path, entities.sourceOf(caller.at), "value").certain);
+      return this.namedIn(entities.sourceOf(caller.at), path);
     }
     const holder = callee.kind === "instance" ? this.lookUp(caller, { kind: "named", names: callee.names }) : caller;
     if (!holder || (callee.kind === "instance" && holder.kind !== "class")) return undefined;

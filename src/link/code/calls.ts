@@ -6,6 +6,7 @@ import type { Names } from "../names/names.js";
 import { acceptedBy } from "./accepted.js";
 import { type Accepted, Callees, NOTHING_MORE } from "./callees.js";
 import { partialCalls } from "./curried.js";
+import { requireHandedArguments } from "./inner-functions.js";
 import { callsEndedByKind, withKinds } from "./kinds.js";
 import { OmissionRules } from "./omissions.js";
 import { hasKeysForDefault, loosenOptions, takesFunctionForOptions, withPartialOptions } from "./options.js";
@@ -29,6 +30,7 @@ export function applyCallFacts(names: Names, declarations: Declaration[]): void 
     depth--;
   }
   for (const each of declarations) if (each.signatures[0]?.code) settle(each);
+  for (const source of names.project.values()) requireHandedArguments(callees, source);
 }
 
 function applyTo(declaration: Declaration, callees: Callees): void {

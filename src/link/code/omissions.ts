@@ -125,16 +125,26 @@ export class OmissionRules {
 
   #doesNotFail({ answers, passedOn, ifNotReplaced }: Omission): boolean {
     if (this.#throws(answers) || !this.mayPassUndefined(passedOn)) return false;
-    const staysAbsent = passedOn.some((each) => each.replaces && givesNothingBack(this.#destinationOf(each), each));
+    const staysAbsent = passedOn.some((each) => each.replaces && this.#mayStayAbsent(each));
     if (!staysAbsent) return true;
     const later = ifNotReplaced?.passedOn.filter(({ replaces }) => !replaces) ?? [];
     return ifNotReplaced !== undefined && this.works({ ...ifNotReplaced, passedOn: later }, true);
   }
 
+  /** `id = table.get(id)`: code that we cannot see may give nothing for nothing, also by way of a helper. */
+  #mayStayAbsent(passing: Passing): boolean {
+    const destination = this.#destinationOf(passing);
+    if (!destination) return !passing.wasAsked;
+    const omission = destination.signature.code?.omissions[destination.position];
+    const isUnseen = (each: Passing): boolean => !this.callees.destinationOf(destination.callee, each);
+    const leavesItToOthers = omission?.test === undefined && omission?.passedOn.some(isUnseen) === true;
+    return leavesItToOthers || givesNothingBack(destination, passing);
+  }
+
   mayPassUndefined(passedOn: Passing[]): boolean {
     return passedOn.every((each) => {
       const destination = this.#destinationOf(each);
-      return this.#takesUndefined(destination, each) && !(each.needsResult && givesNothingBack(destination, each));
+      return this.takesUndefined(destination, each) && !(each.needsResult && givesNothingBack(destination, each));
     });
   }
 
@@ -142,7 +152,7 @@ export class OmissionRules {
     return this.callees.destinationOf(this.declaration, passing);
   }
 
-  #takesUndefined(destination: Destination | undefined, { hasLater }: Passing): boolean {
+  takesUndefined(destination: Destination | undefined, { hasLater }: Passing): boolean {
     if (!destination) return true;
     const { callee, signature, position, parameter } = destination;
     const omission = signature.code?.omissions[position];

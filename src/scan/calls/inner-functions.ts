@@ -3,50 +3,69 @@
 import { ts } from "ts-morph";
 import type { Invocation, NodeLists } from "../../code/lists.js";
 import { needsValue } from "../../code/needs.js";
-import { functionNamedBy } from "../../code/origins.js";
+import { functionNamedBy, pathOf } from "../../code/origins.js";
+import { positionReplacedBy } from "../../code/replacements.js";
 import { bindingOf } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
-import type { Trace } from "../../code/trace-values.js";
+import type { Lack, Trace } from "../../code/trace-values.js";
 import { type Use, useOf } from "../../code/uses.js";
 import type { Tag } from "../../doclet/index.js";
-import type { FunctionOutline, SparedParameter } from "../../model/modules.js";
+import type { FunctionOutline, HandedArgument, SparedParameter } from "../../model/modules.js";
 import { asAccess, type FunctionCode, plainName } from "../../syntax/nodes.js";
 import { mayAskAbout, mayBeHeldOff } from "./absence.js";
+import type { CallContext } from "./subject.js";
 
 /** More helpers than an argument is followed through. */
 const LONGEST_CHAIN = 3;
 
-/** The tags of the comments that start between two offsets. */
-type TagsBetween = (from: number, to: number) => Tag[];
+interface FileContext extends Pick<CallContext, "isTopLevel"> {
+  /** The tags of the comments that start between two offsets. */
+  tagsBetween(from: number, to: number): Tag[];
+}
+
+/** An argument of a call. */
+interface Handing {
+  call: Invocation;
+  position: number;
+}
 
 /** `read` are the functions whose signatures we make ourselves. */
-export function sparedParameters(lists: NodeLists, read: FunctionOutline[], tags: TagsBetween): SparedParameter[] {
+export function sparedParameters(lists: NodeLists, read: FunctionOutline[], file: FileContext): SparedParameter[] {
   // In `(a) => (b) => …`, two functions have one end.
   const starts = new Map(read.map(({ start, end }) => [end, start]));
   const isRead = ({ pos, end }: FunctionCode): boolean => (starts.get(end) ?? -1) >= pos;
   const inner = lists.functions.filter((code) => code.parameters.length > 0 && !isRead(code) && isHandedOut(code));
-  return inner.flatMap((code) => sparedBy(summaryOf(code), tags));
+  return inner.flatMap((code) => sparedBy(summaryOf(code), file));
 }
 
-function sparedBy(summary: Summary, tagsBetween: TagsBetween): SparedParameter[] {
+function sparedBy(summary: Summary, file: FileContext): SparedParameter[] {
   const { code } = summary;
   const host = ts.findAncestor(code, (each) => ts.isStatement(each) || ts.isObjectLiteralElement(each)) ?? code;
-  const typed = tagsBetween(host.pos, code.body!.pos).filter(({ type }) => type);
-  const isSpared = (parameter: ts.ParameterDeclaration, at: number): boolean => {
-    if (!isPlain(parameter)) return true;
-    const isTyped = typed.some(({ name, subject }) => name === "type" || subject === plainName(parameter.name));
-    if (isTyped) return expectsAbsence(summary, at);
-    return !(at === 0 && isSubject(summary)) && survivesAbsence(summary, at, 0);
-  };
-  const lastNeeded = code.parameters.findLastIndex((each, at) => !isSpared(each, at));
-  const isBare = (parameter: ts.Node): boolean => parameter.pos === (code.modifiers?.end ?? code.pos);
-  const spared = code.parameters.slice(lastNeeded + 1).filter(isPlain);
-  return spared.map((each) => ({
-    start: each.end - plainName(each.name)!.length,
-    end: each.end,
-    isBare: isBare(each),
-  }));
+  const tags = file.tagsBetween(host.pos, code.body!.pos).filter(({ type }) => type);
+  const spared: SparedParameter[] = [];
+  const unseen: Handing[] = [];
+  for (const [at, parameter] of [...code.parameters.entries()].reverse()) {
+    if (!isPlain(parameter)) continue;
+    const name = plainName(parameter.name);
+    const isTyped = tags.some((tag) => tag.name === "type" || tag.subject === name);
+    if (!isTyped && at === 0 && isSubject(summary)) break;
+    if (!(isTyped ? expectsAbsence(summary, at) : survivesAbsence(summary, at, unseen))) break;
+    spared.unshift({
+      start: parameter.end - name!.length,
+      end: parameter.end,
+      isBare: parameter.pos === (code.modifiers?.end ?? code.pos),
+      handedOn: unseen.flatMap((each) => forLinking(each, file) ?? []),
+    });
+  }
+  return spared;
+}
+
+function forLinking({ call, position }: Handing, file: FileContext): HandedArgument | undefined {
+  const { root, path = [] } = pathOf(call.expression) ?? {};
+  if (!root || root.kind === "this" || root.kind === "global" || !file.isTopLevel(root)) return undefined;
+  if (call.arguments!.slice(0, position).some(ts.isSpreadElement)) return undefined;
+  return { names: [root.name, ...path], position, hasLater: position < call.arguments!.length - 1 };
 }
 
 /** A first argument is what a function is about, unless that asks for it, or only stores it or passes it on. */
@@ -73,34 +92,50 @@ function leavesCode(node: ts.Expression): boolean {
   return use.role === "returned" || (use.role === "stored" && asAccess(use.target) !== undefined);
 }
 
-function traceWithout(summary: Summary, position: number): Trace {
+function traceWithout(summary: Summary, position: number, staysAbsent = false): Trace {
   const { parameters } = summary.code;
   const absent = [...parameters.keys()].slice(position);
-  return traceCall(summary, { absent, counts: [position], wholeCount: parameters.length });
+  return traceCall(summary, { absent, staysAbsent, counts: [position], wholeCount: parameters.length });
 }
 
-/** An untyped argument is needed only where the code fails without it. Code that never asks for it needs no trace. */
-function survivesAbsence(summary: Summary, position: number, depth: number): boolean {
+/**
+ * An untyped argument is needed only where the code fails without it. Code that never asks for it needs no trace.
+ * `unseen` collects the calls that hand it to a function whose body is elsewhere.
+ */
+function survivesAbsence(summary: Summary, position: number, unseen: Handing[], depth = 0): boolean {
   if (!summary.parameters[position]) return false;
-  const survivesIn = ({ call, position: at }: { call: Invocation; position: number }): boolean => {
-    const callee = depth < LONGEST_CHAIN ? functionNamedBy(bindingOf(call.expression)) : undefined;
-    const parameter = callee?.parameters[at];
-    return !parameter || !isPlain(parameter) || survivesAbsence(summaryOf(callee!), at, depth + 1);
+  const survivesIn = (handing: Handing): boolean => {
+    const callee = depth < LONGEST_CHAIN ? functionNamedBy(bindingOf(handing.call.expression)) : undefined;
+    if (!callee) unseen.push(handing);
+    const parameter = callee?.parameters[handing.position];
+    if (!parameter || !isPlain(parameter)) return true;
+    return survivesAbsence(summaryOf(callee!), handing.position, unseen, depth + 1);
   };
   const uses = summary.usesOfParameter(position);
-  if (!mayAskAbout(summary, position) && !mayBeHeldOff(uses)) {
+  if (!mayAskAbout(summary, position) && !mayBeHeldOff(uses) && !mayBeChecked(summary, uses)) {
     return !uses.some(needsValue) && uses.every((use) => use.role !== "argument" || survivesIn(use));
   }
-  const { fails, refuses, lacks } = traceWithout(summary, position);
-  const own = lacks.find((each) => each.position === position && each.key === undefined);
-  return !fails && refuses !== "always" && (own?.passedOn ?? []).every(survivesIn);
+  // Linking comes too late to tell what takes the argument's place, so a helper is trusted only if it is in sight.
+  const staysAbsent = uses.some((use) => use.role === "argument" && isReplacedByUnseen(use));
+  const trace = traceWithout(summary, position, staysAbsent);
+  return !trace.fails && trace.refuses !== "always" && (lackOf(trace, position)?.passedOn ?? []).every(survivesIn);
 }
+
+/** `if (!KINDS.includes(kind)) throw …` */
+const mayBeChecked = ({ exits }: Summary, uses: Use[]): boolean =>
+  exits.some(ts.isThrowStatement) && uses.some(({ role }) => role === "argument");
+
+const isReplacedByUnseen = ({ call, position }: Handing): boolean =>
+  positionReplacedBy(call) === position && !functionNamedBy(bindingOf(call.expression));
+
+const lackOf = ({ lacks }: Trace, position: number): Lack | undefined =>
+  lacks.find((each) => each.position === position && each.key === undefined);
 
 /** A typed argument is needed unless the code asks for it, and then keeps to itself: no callee is known here. */
 function expectsAbsence(summary: Summary, position: number): boolean {
   if (!summary.parameters[position] || !mayAskAbout(summary, position)) return false;
   const trace = traceWithout(summary, position);
-  const { test } = trace.lacks.find((each) => each.position === position && each.key === undefined) ?? {};
+  const { test } = lackOf(trace, position) ?? {};
   if (trace.fails || trace.refuses || !test || (test !== "default" && !trace.doesWork)) return false;
   const givesUp = trace.emptyResults.size > 0 && summary.returns.length > 0;
   return (

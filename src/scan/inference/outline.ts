@@ -1,7 +1,7 @@
 // Completes what inference needs to make a copy of the file that the compiler can read.
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
-import { bindingOf } from "../../code/scopes.js";
+import { type Binding, bindingOf } from "../../code/scopes.js";
 import { isKeyword } from "../../model/build-types.js";
 import type { Declaration } from "../../model/declarations.js";
 import { sparedParameters } from "../calls/inner-functions.js";
@@ -32,7 +32,8 @@ export function finishOutline(scan: FileScan): void {
   const tagsBetween = (from: number, to: number): Tag[] =>
     scan.commentsBetween(from, to).flatMap((each) => scan.docletsIn(each).flatMap(({ tags }) => tags));
   if (!module.isChecked) {
-    outline.sparedParameters = sparedParameters(lists, outline.functions, tagsBetween);
+    const isTopLevel = (binding: Binding): boolean => scan.isTopLevel(binding);
+    outline.sparedParameters = sparedParameters(lists, outline.functions, { tagsBetween, isTopLevel });
     outline.innerCallbacks = innerCallbacks(scan, lists);
     outline.knownCalls = knownCalls(scan, lists);
     outline.growingLists = growingLists(lists, outline.functions).map(({ start, variable }) => ({
