@@ -18,7 +18,7 @@ export function needsValue(use: Use): Need | undefined {
     case "stored":
       return ts.isObjectBindingPattern(use.target) || ts.isArrayBindingPattern(use.target) ? "throws" : undefined;
     case "argument":
-      return isVisitor(use) ? "throws" : needOfPlatform(use);
+      return isCalledByMethod(use) ? "throws" : needOfPlatform(use);
     case "key":
       return "nonsense";
     case "operand":
@@ -75,13 +75,18 @@ function needOfOperator(operation: ts.Expression): Need | undefined {
   return TOLERANT_OPERATORS.has(operator!) || useOf(operation).role === "defaulted" ? undefined : "nonsense";
 }
 
-/** The methods of lists that call their first argument, and whose names seldom mean anything else. */
-const VISITING_METHODS = new Set<string | undefined>(["every", "flatMap", "forEach", "map", "reduce", "some"]);
+/** The methods of lists and emitters whose names seldom mean anything else, with the position of their function. */
+const CALLING_METHODS = new Map<string | undefined, number>([
+  ...["every", "flatMap", "forEach", "map", "reduce", "some"].map((name) => [name, 0] as const),
+  ...["addListener", "on", "once"].map((name) => [name, 1] as const),
+]);
 
-/** `list.forEach(x)`. A method of `this` or of a module has a body, which decides. */
-function isVisitor({ call, position }: UseAs<"argument">): boolean {
-  const method = position === 0 ? asAccess(call.expression) : undefined;
-  if (!method || !VISITING_METHODS.has(method.name)) return false;
+/** `list.forEach(x)`, `emitter.on(name, x)`. A method of `this` or of a module has a body, which decides. */
+function isCalledByMethod({ call, position }: UseAs<"argument">): boolean {
+  const method = asAccess(call.expression);
+  if (!method || CALLING_METHODS.get(method.name) !== position) return false;
+  // `element.on(name, selector, listener)`
+  if (position > 0 && position < call.arguments!.length - 1) return false;
   const holder = originOf(method.holder);
   if (!holder) return true;
   return holder.root.kind === "this" ? holder.path.length > 0 : holder.root.scope.kind !== "file";

@@ -1,6 +1,7 @@
 // `deprecate(function (a, b) { … }, "…")`: a wrapper that changes neither the arguments nor the result.
 import { ts } from "ts-morph";
 import { asAccess, type FunctionCode, isFunctionValue, withoutParentheses } from "../syntax/nodes.js";
+import { changesOf } from "./changes.js";
 import { callsHelper } from "./helpers.js";
 import { functionNamedBy } from "./origins.js";
 import { type Binding, bindingOf } from "./scopes.js";
@@ -19,7 +20,8 @@ export function functionPassedThrough(call: ts.Node): ts.Expression | undefined 
 function passesThrough(maker: Summary, position: number): boolean {
   const wrapper = functionMadeBy(maker);
   const given = maker.parameters[position];
-  return wrapper !== undefined && given !== undefined && onlyForwards(summaryOf(wrapper), given);
+  if (!wrapper || !given || changesOf(given).length > 0) return false;
+  return onlyForwards(summaryOf(wrapper), given);
 }
 
 /** Not one that its maker goes on to name, since that may give it members. */
@@ -36,6 +38,8 @@ function onlyForwards(wrapper: Summary, inner: Binding): boolean {
   const [first] = wrapper.code.parameters;
   const list = first?.dotDotDotToken ? wrapper.parameters[0] : wrapper.argumentsObject;
   if (!call || !ts.isCallExpression(call) || list?.references.length !== 1) return false;
+  // A wrapper that names an argument may check it or change it.
+  if (wrapper.parameters.some((each) => each !== list && each?.references.length !== 0)) return false;
   const [only, second] = call.arguments;
   const method = asAccess(call.expression);
   if (method?.name === "apply") return bindingOf(method.holder) === inner && bindingOf(second) === list;

@@ -1,5 +1,7 @@
 // The arguments that the functions of the language and of Node cannot do without.
+import { ts } from "ts-morph";
 import { dottedNames } from "../syntax/nodes.js";
+import type { Invocation } from "./lists.js";
 import { importNamedBy } from "./modules.js";
 import { pathOf } from "./origins.js";
 import { type UseAs, useOf } from "./uses.js";
@@ -52,10 +54,17 @@ const THROWING_IMPORTS = new Map<string | undefined, number>([
   ...needing(Infinity, under("path", "join resolve")),
 ]);
 
+/** The functions of `fs` that throw without a callback, with the number of arguments before that or its options. */
+const CALLING_BACK = new Map<string | undefined, number>([
+  ...needing(1, "access lstat mkdir mkdtemp readFile readdir readlink realpath rm rmdir stat unlink".split(" ")),
+  ...needing(2, "appendFile chmod copyFile link rename symlink writeFile".split(" ")),
+]);
+
 export function needOfPlatform({ call, position }: UseAs<"argument">): Need | undefined {
   const callee = pathOf(call.expression);
   if (!callee || callee.root.kind === "this") return undefined;
-  if (callee.root.kind !== "global") return position < neededByImport(importNamedBy(callee)) ? "throws" : undefined;
+  if (callee.root.kind !== "global")
+    return position < neededByImport(importNamedBy(callee), call) ? "throws" : undefined;
   const names = dottedNames(call.expression);
   const name = names?.join(".");
   if (position < (THROWING_GLOBALS.get(name) ?? 0)) return "throws";
@@ -64,9 +73,17 @@ export function needOfPlatform({ call, position }: UseAs<"argument">): Need | un
   return isNonsense && !["defaulted", "tested"].includes(useOf(call).role) ? "nonsense" : undefined;
 }
 
-function neededByImport(names: string[] | undefined): number {
+function neededByImport(names: string[] | undefined, call: Invocation): number {
   if (!names || names.length < 2) return 0;
+  const specifier = names[0]!.replace(/^node:/, "");
+  const beforeCallback = specifier === "fs" && names.length === 2 ? CALLING_BACK.get(names[1]) : undefined;
+  if (beforeCallback !== undefined) {
+    // Options that are no literal may be the callback.
+    const next = call.arguments![beforeCallback];
+    const hasOptions = next !== undefined && (ts.isLiteralExpression(next) || ts.isObjectLiteralExpression(next));
+    return beforeCallback + (hasOptions ? 2 : 1);
+  }
   // `fs/promises` and `path.posix` have the functions of their modules.
-  const module = names[0]!.replace(/^node:|\/.*/g, "");
+  const module = specifier.split("/")[0];
   return THROWING_IMPORTS.get(`${module}.${names.at(-1)}`) ?? THROWING_IMPORTS.get(module) ?? 0;
 }

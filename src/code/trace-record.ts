@@ -37,6 +37,10 @@ export class TraceRecord {
   isInBranch = false;
   /** A condition has been decided by an absence. */
   hasAsked = false;
+  /** An absence has made the code pass over a `return`, so what it gives instead is its answer to that. */
+  hasSkippedReturn = false;
+  /** The code has made a call or an assignment for its own sake. */
+  hasWorked = false;
   /** The code has used an argument since it last asked for a kind or an absence, so an error is about its value. */
   isAtWork = false;
   /** `x = settle(x)` is taken to leave a missing `x` as it is. */

@@ -2,26 +2,16 @@
 import { ts } from "ts-morph";
 import { type FunctionCode, isFunctionCode, isSequence, withoutParentheses } from "../syntax/nodes.js";
 import { branchOfFailedCheck } from "./checks.js";
-import { isArgumentCount } from "./conditions.js";
 import { reportsError } from "./errors.js";
-import { literalValue } from "./formulas.js";
-import { typeOfKind } from "./kinds.js";
 import { anyWithin } from "./lists.js";
 import { type Binding, functionAround } from "./scopes.js";
 import { isUndefined, type Summary } from "./summary.js";
 import { ExpressionTracer } from "./trace-expressions.js";
-import { plainValue, standIn } from "./trace-objects.js";
+import { standIn } from "./trace-objects.js";
 import { TraceRecord } from "./trace-record.js";
-import {
-  type EmptyResult,
-  type GivenValue,
-  hasKnownKind,
-  join,
-  objectWith,
-  type State,
-  type Trace,
-  type Value,
-} from "./trace-values.js";
+import { noteResult } from "./trace-results.js";
+import { startsOfSwitch } from "./trace-switches.js";
+import { type GivenValue, join, objectWith, type State, type Trace, type Value } from "./trace-values.js";
 
 export interface TracedCall extends Pick<GivenValue, "isNoFunction" | "ofKind" | "notOfKind"> {
   /** The positions of the arguments that it leaves out. */
@@ -49,9 +39,6 @@ export function traceCall(summary: Summary, call: TracedCall): Trace {
 class StatementTracer extends ExpressionTracer {
   /** What holds at the `break`s and `continue`s of the loop or the `switch` at hand. */
   #jumps?: State;
-  /** An absence has made the code pass over a `return`, so what it gives instead is its answer to that. */
-  #hasSkippedReturn = false;
-  #hasWorked = false;
 
   run({ absent = [], followsDefault, absentKey, given, isNoFunction, ofKind, notOfKind }: TracedCall): void {
     const { record } = this;
@@ -75,7 +62,7 @@ class StatementTracer extends ExpressionTracer {
       if (initializer && record.isAffected(initializer)) this.assign(name, initializer);
     if (ts.isBlock(body!)) this.#follow(body);
     else this.#leave(body!);
-    if (record.state) this.#noteReturn(undefined, undefined);
+    if (record.state) noteResult(record);
     // `if (size) return size; throw …`
     if (record.hasAsked && record.trace.returns.size === 0) record.trace.refuses = "always";
   }
@@ -89,7 +76,7 @@ class StatementTracer extends ExpressionTracer {
     if (mayLeave || record.cause || record.isAffected(node)) this.nested(() => this.#step(node));
     else record.skip(node);
     if (record.effects > effects && isWork(node)) {
-      this.#hasWorked = true;
+      record.hasWorked = true;
       record.trace.doesWork ||= record.hasAsked;
     }
   }
@@ -166,7 +153,7 @@ class StatementTracer extends ExpressionTracer {
     };
     this.branching.branch(expression, taking(thenStatement), taking(elseStatement));
     const { exits } = this.record.summary;
-    for (const branch of skipped) this.#hasSkippedReturn ||= branch !== undefined && anyWithin(exits, branch);
+    for (const branch of skipped) this.record.hasSkippedReturn ||= branch !== undefined && anyWithin(exits, branch);
   }
 
   /** A branch that reports an absence and then leaves refuses the call. One that goes on has only warned. */
@@ -226,9 +213,10 @@ class StatementTracer extends ExpressionTracer {
     return value?.kind === "missing" && value.isCertain;
   }
 
-  #switch({ expression, caseBlock: { clauses } }: ts.SwitchStatement): void {
+  #switch(statement: ts.SwitchStatement): void {
     const { record } = this;
-    const decided = this.#startsOf(expression, clauses);
+    const { clauses } = statement.caseBlock;
+    const decided = startsOfSwitch(record, statement, (code) => this.value(code));
     const state = decided && record.state ? { ...record.state, isDueToAbsence: true } : record.state;
     const hasDefault = clauses.some(ts.isDefaultClause);
     const starts = decided ?? [...clauses.keys(), ...(hasDefault ? [] : [clauses.length])];
@@ -244,42 +232,6 @@ class StatementTracer extends ExpressionTracer {
     for (const { statements } of clauses) for (const statement of statements) this.#follow(statement);
   }
 
-  /** The clauses at which a `switch` starts, if the call decides that. */
-  #startsOf(subject: ts.Expression, clauses: readonly ts.CaseOrDefaultClause[]): number[] | undefined {
-    const { record } = this;
-    const startFor = (value: unknown): number => clauseFor(clauses, value);
-    if (isArgumentCount(subject)) {
-      const starts = record.counts.map(startFor);
-      const isTelling = !starts.includes(startFor(record.wholeCount));
-      record.trace.asksForCount ||= isTelling;
-      record.trace.countsNext ||= isTelling && record.counts.some((count) => startFor(count) !== startFor(count + 1));
-      return starts;
-    }
-    const value = this.value(ts.isTypeOfExpression(subject) ? subject.expression : subject);
-    if (hasKnownKind(value) && ts.isTypeOfExpression(subject)) return this.#startsForKind(value, clauses);
-    // `const type = typeof x; switch (type)`
-    if (value?.kind === "constant" && value.value === "undefined") return [startFor("undefined")];
-    if (value?.kind !== "missing" || !value.isCertain) return undefined;
-    const start = startFor(ts.isTypeOfExpression(subject) ? "undefined" : undefined);
-    const clause = clauses[start];
-    if (clause && ts.isCaseClause(clause)) record.noteTest(value.lack, "absence");
-    else value.lack.uses.add("compared");
-    record.hasAsked = true;
-    return [start];
-  }
-
-  #startsForKind(
-    { ofKind, notOfKind, mayBeReplaced }: GivenValue,
-    clauses: readonly ts.CaseOrDefaultClause[],
-  ): number[] | undefined {
-    if (mayBeReplaced && ofKind) return undefined;
-    const start = clauseFor(clauses, typeOfKind(ofKind ?? notOfKind!));
-    this.record.hasAsked = true;
-    if (ofKind) return [start];
-    const isOnlyForKind = typeOfKind(notOfKind!) === notOfKind && clauses[start]?.kind === ts.SyntaxKind.CaseClause;
-    return isOnlyForKind ? [...clauses.keys(), clauses.length].filter((each) => each !== start) : undefined;
-  }
-
   /** `return walk(); function walk() { … }`: no path leads to these declarations, but they run. */
   #followHoisted(statement: ts.ReturnStatement): void {
     const { statements } = this.record.summary;
@@ -292,7 +244,7 @@ class StatementTracer extends ExpressionTracer {
     this.#followHoisted(statement);
     this.record.trace.leavesEarly ||= this.record.cause !== undefined;
     if (statement.expression) this.#leave(statement.expression);
-    else if (functionAround(statement) === this.record.summary.code) this.#noteReturn(undefined, undefined);
+    else if (functionAround(statement) === this.record.summary.code) noteResult(this.record);
     this.record.state = undefined;
   }
 
@@ -308,27 +260,9 @@ class StatementTracer extends ExpressionTracer {
     } else {
       const value = this.value(node);
       const isOwn = functionAround(node) === this.record.summary.code;
-      if (isOwn && this.record.state) this.#noteReturn(isUndefined(node) ? undefined : node, value);
+      if (isOwn && this.record.state) noteResult(this.record, isUndefined(node) ? undefined : node, value);
     }
     this.record.state = undefined;
-  }
-
-  #noteReturn(code: ts.Expression | undefined, value: Value | undefined): void {
-    const { record } = this;
-    const { trace } = record;
-    trace.returns.add(code);
-    if (value?.kind === "missing") value.lack.uses.add("returned");
-    // With its default, a call goes the way of any other.
-    const hasDefault = trace.lacks[0]?.test === "default";
-    const isAnswer = value !== undefined || record.cause !== undefined || (this.#hasSkippedReturn && !hasDefault);
-    const empty = code ? emptyResultOf(value ?? plainValue(code)) : "undefined";
-    if (empty && isAnswer && record.hasAsked) trace.emptyResults.add(empty);
-    const isLater = value?.kind === "missing" && value.lack.position !== trace.lacks[0]!.position;
-    const isAnswered = (isAnswer && record.hasAsked) || value?.kind === "missing";
-    trace.givesNothing ||= empty !== undefined && empty !== "false" && isAnswered && !isLater;
-    const givesNoValue = !code || code.kind === ts.SyntaxKind.ThisKeyword;
-    if (givesNoValue) trace.doesWork ||= this.#hasWorked;
-    else trace.doesWork ||= record.hasAsked && !isTrivial(code, value);
   }
 }
 
@@ -338,32 +272,4 @@ const isWork = (node: ts.Node): boolean => ts.isExpressionStatement(node) || ts.
 function conditionOfLoop(loop: ts.IterationStatement): ts.Expression | undefined {
   if (ts.isForStatement(loop)) return loop.condition;
   return ts.isWhileStatement(loop) || ts.isDoStatement(loop) ? loop.expression : undefined;
-}
-
-/** One past the last clause if none is taken. */
-function clauseFor(clauses: readonly ts.CaseOrDefaultClause[], value: unknown): number {
-  const matches = (label: ts.Expression): boolean =>
-    value === undefined ? isUndefined(label) : literalValue(label) === value;
-  const own = clauses.findIndex((each) => ts.isCaseClause(each) && matches(each.expression));
-  const start = own < 0 ? clauses.findIndex(ts.isDefaultClause) : own;
-  return start < 0 ? clauses.length : start;
-}
-
-function emptyResultOf(value: Value | undefined): EmptyResult | undefined {
-  if (value?.kind === "missing") return "undefined";
-  if (value?.kind === "given" && (value.ofKind === "null" || value.ofKind === "false")) return value.ofKind;
-  if (value?.kind !== "constant") return undefined;
-  if (value.value === undefined) return "undefined";
-  if (value.value === null) return "null";
-  return value.value === false ? "false" : undefined;
-}
-
-const TRIVIAL_VALUES = new Set<unknown>([undefined, null, false, true, 0, -1, ""]);
-
-/** What a function returns when there is nothing to work on: `null`, `0`, `[]`, or the answer to its own question. */
-function isTrivial(code: ts.Expression, given: Value | undefined): boolean {
-  const value = given ?? plainValue(code);
-  if (value?.kind === "constant") return TRIVIAL_VALUES.has(value.value);
-  if (value?.kind === "object") return value.keys.size === 0;
-  return value?.kind === "missing" || (ts.isArrayLiteralExpression(code) && code.elements.length === 0);
 }
