@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { asAccess, calleeName, isFallback, isNullish, plainName } from "../syntax/nodes.js";
 import { callsHelper } from "./helpers.js";
-import { anyWithin, holds, type Invocation } from "./lists.js";
+import { holds, type Invocation } from "./lists.js";
 import { moduleHeldBy } from "./modules.js";
 import { firstValueOf, functionNamedBy, pathOf } from "./origins.js";
 import { bindingOf, isGlobal } from "./scopes.js";
@@ -49,8 +49,7 @@ function isRejectOfPromise({ expression }: Invocation): boolean {
 /** `catch (error) { if (!done) throw error; }`, `(error) => (done ? done(error) : reject(error))`: other code failed. */
 export function relaysError({ code: traced }: Summary, code: ts.Node): boolean {
   const around = ts.findAncestor(code, (each) => ts.isCatchClause(each) || ts.isFunctionLike(each));
-  const caught = around && ts.isCatchClause(around) ? bindingOf(around.variableDeclaration?.name) : undefined;
-  if (caught && anyWithin(caught.references, code)) return true;
+  if (around && ts.isCatchClause(around)) return true;
   const [argument] = ts.isCallExpression(code) && isRejection(code) ? code.arguments : [];
   const binding = bindingOf(ts.isThrowStatement(code) ? code.expression : argument);
   return binding?.kind === "parameter" && binding.scope.node !== traced && holds(traced, binding.scope.node);

@@ -28,7 +28,7 @@ const THROWING_GLOBALS = new Map<string | undefined, number>([
   ...needing(3, ["Object.defineProperty", "Reflect.defineProperty"]),
 ]);
 
-/** Those that give `NaN` or `"undefined"` for a first argument of `undefined`. */
+/** The globals that give `NaN` or `"undefined"` for a first argument of `undefined`. */
 const NONSENSE_GLOBALS = new Set<string | undefined>([
   "Number",
   "parseInt",
@@ -37,7 +37,7 @@ const NONSENSE_GLOBALS = new Set<string | undefined>([
   "encodeURI",
 ]);
 
-/** The same for Node's modules. A module's own row holds for each of its functions that has none. */
+/** The functions of Node's modules that throw for `undefined`. A module's own row holds for each of its functions that has none. */
 const THROWING_IMPORTS = new Map<string | undefined, number>([
   ...needing(0, under("fs", "exists existsSync")),
   ...needing(1, [

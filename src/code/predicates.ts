@@ -7,7 +7,7 @@ import { bindingOf } from "./scopes.js";
 import { summaryOf } from "./summary.js";
 
 const PREDICATE = /^_?(?:is[A-Z]|has(?:Own|In|Key)?$)/;
-/** Those that `undefined` may well satisfy. */
+/** The predicates that `undefined` may well satisfy. */
 const ABOUT_NOTHING = /Absent|Blank|Empty|Fals|Invalid|Missing|NaN|Nil|No[nt]|Null|Optional|Primitive|Un|Void/;
 
 const nameOf = ({ expression }: ts.CallExpression): string => asAccess(expression)?.name ?? plainName(expression) ?? "";
@@ -20,7 +20,8 @@ export function subjectOfPredicate(call: ts.Expression): ts.Expression | undefin
   if (!ts.isCallExpression(call)) return undefined;
   const code = functionNamedBy(bindingOf(call.expression));
   const name = nameOf(call);
-  const count = name.includes("is") ? 1 : 2;
+  // `has(x, "key")` takes a key too.
+  const count = /^_?has/.test(name) ? 2 : 1;
   const isNamedSo = PREDICATE.test(name) && !isAboutNothing(call) && call.arguments.length === count;
   return (code ? deniesAbsent(code) : isNamedSo) ? call.arguments[0] : undefined;
 }

@@ -134,11 +134,15 @@ export class OmissionRules {
   /** `id = table.get(id)`: code that we cannot see may give nothing for nothing, also by way of a helper. */
   #mayStayAbsent(passing: Passing): boolean {
     const destination = this.#destinationOf(passing);
-    if (!destination) return !passing.wasAsked;
-    const omission = destination.signature.code?.omissions[destination.position];
-    const isUnseen = (each: Passing): boolean => !this.callees.destinationOf(destination.callee, each);
-    const leavesItToOthers = omission?.test === undefined && omission?.passedOn.some(isUnseen) === true;
+    if (!destination) return this.#isSubjectOfUnseen(this.declaration, passing);
+    const { test, passedOn = [] } = destination.signature.code?.omissions[destination.position] ?? {};
+    const leavesItToOthers = !test && passedOn.some((each) => this.#isSubjectOfUnseen(destination.callee, each));
     return leavesItToOthers || givesNothingBack(destination, passing);
+  }
+
+  /** Not a later argument, since `merge(defaults, options)` has the first to give. */
+  #isSubjectOfUnseen(caller: Declaration, { callee, position, wasAsked }: Passing): boolean {
+    return position === 0 && !wasAsked && !(callee && this.callees.lookUp(caller, callee));
   }
 
   mayPassUndefined(passedOn: Passing[]): boolean {

@@ -5,6 +5,7 @@ import type { Summary } from "../../code/summary.js";
 import { type Use, withParentheses } from "../../code/uses.js";
 import { isNegation } from "../../syntax/nodes.js";
 
+/** Whether the code only tests the argument at `position`, and never chooses between two jobs by it. */
 export function isExtraFlag(summary: Summary, position: number): boolean {
   const uses = summary.usesOfParameter(position);
   // A function that is given nothing else, and gives nothing, is there to set the flag.
@@ -19,11 +20,9 @@ function choosesWay({ exits }: Summary, { node }: Use): boolean {
   if (ts.isConditionalExpression(choice)) return !isEmptyText(choice.whenTrue) && !isEmptyText(choice.whenFalse);
   if (ts.isIfStatement(choice)) return choice.elseStatement !== undefined || anyWithin(exits, choice);
   // Outside the condition of an `if`, the flag is a value: `!!flag`, `flag && size`.
-  return (
-    !ts.isBinaryExpression(choice) || ts.findAncestor(choice, isValueOrStatement)?.kind !== ts.SyntaxKind.IfStatement
-  );
+  if (!ts.isBinaryExpression(choice)) return true;
+  const around = ts.findAncestor(choice, (each) => ts.isStatement(each) || ts.isConditionalExpression(each));
+  return around?.kind !== ts.SyntaxKind.IfStatement;
 }
-
-const isValueOrStatement = (node: ts.Node): boolean => ts.isStatement(node) || ts.isConditionalExpression(node);
 
 const isEmptyText = (node: ts.Node): boolean => ts.isStringLiteralLike(node) && node.text === "";

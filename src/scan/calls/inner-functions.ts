@@ -2,6 +2,7 @@
 // tell it which arguments they can do without.
 import { ts } from "ts-morph";
 import type { Invocation, NodeLists } from "../../code/lists.js";
+import { importNamedBy } from "../../code/modules.js";
 import { needsValue } from "../../code/needs.js";
 import { functionNamedBy, pathOf } from "../../code/origins.js";
 import { positionReplacedBy } from "../../code/replacements.js";
@@ -115,8 +116,7 @@ function survivesAbsence(summary: Summary, position: number, unseen: Handing[], 
   if (!mayAskAbout(summary, position) && !mayBeHeldOff(uses) && !mayBeChecked(summary, uses)) {
     return !uses.some(needsValue) && uses.every((use) => use.role !== "argument" || survivesIn(use));
   }
-  // Linking comes too late to tell what takes the argument's place, so a helper is trusted only if it is in sight.
-  const staysAbsent = uses.some((use) => use.role === "argument" && isReplacedByUnseen(use));
+  const staysAbsent = uses.some((use) => use.role === "argument" && isReplacedByStranger(use));
   const trace = traceWithout(summary, position, staysAbsent);
   return !trace.fails && trace.refuses !== "always" && (lackOf(trace, position)?.passedOn ?? []).every(survivesIn);
 }
@@ -125,8 +125,13 @@ function survivesAbsence(summary: Summary, position: number, unseen: Handing[], 
 const mayBeChecked = ({ exits }: Summary, uses: Use[]): boolean =>
   exits.some(ts.isThrowStatement) && uses.some(({ role }) => role === "argument");
 
-const isReplacedByUnseen = ({ call, position }: Handing): boolean =>
-  positionReplacedBy(call) === position && !functionNamedBy(bindingOf(call.expression));
+/** `id = table.get(id)`, which may give nothing for nothing. The project's own helpers are trusted. */
+function isReplacedByStranger({ call, position }: Handing): boolean {
+  if (position > 0 || positionReplacedBy(call) !== 0 || functionNamedBy(bindingOf(call.expression))) return false;
+  const callee = pathOf(call.expression);
+  const [specifier = ""] = (callee && importNamedBy(callee)) ?? [];
+  return !specifier.startsWith(".");
+}
 
 const lackOf = ({ lacks }: Trace, position: number): Lack | undefined =>
   lacks.find((each) => each.position === position && each.key === undefined);

@@ -10,20 +10,20 @@ import type { Subject } from "./subject.js";
 export function shortCalls(subject: Subject): Pick<CallFacts, "shortCalls"> | undefined {
   const { summary, signature, isChecked } = subject;
   const lastRequired = signature.parameters.findLastIndex(({ optional, rest }) => !optional && !rest);
-  if (isChecked || lastRequired < 1 || summary.returns.every(({ isLast }) => isLast) || !summary.returnsDirectly)
-    return undefined;
+  const returnsEarly = summary.returnsDirectly && summary.returns.some(({ isLast }) => !isLast);
+  if (isChecked || lastRequired < 1 || !returnsEarly) return undefined;
   const found = Array.from({ length: lastRequired }, (_each, count) => callOfLength(subject, count) ?? []).flat();
   return found.length > 0 ? { shortCalls: found } : undefined;
 }
 
-const asksForIt = (use: Use): boolean => use.role === "tested" && ["truth", "absence"].includes(use.test.asks);
+const asksIfGiven = (use: Use): boolean => use.role === "tested" && ["truth", "absence"].includes(use.test.asks);
 
 function callOfLength(subject: Subject, count: number): ShortCall | undefined {
   const { summary, signature, context } = subject;
   const wholeCount = signature.parameters.length;
   // Code that does without its first argument may merely survive, unless it counts them.
   const isAsked =
-    count > 0 && isUntyped(signature.parameters[count]!) && summary.usesOfParameter(count).some(asksForIt);
+    count > 0 && isUntyped(signature.parameters[count]!) && summary.usesOfParameter(count).some(asksIfGiven);
   if (!isAsked && !(summary.readsArguments && readsOnlyCount(summary))) return undefined;
   const absent = [...signature.parameters.keys()].slice(count);
   const trace = traceCall(summary, { absent, counts: [count], wholeCount });
@@ -31,8 +31,8 @@ function callOfLength(subject: Subject, count: number): ShortCall | undefined {
   const usesAbsent = trace.lacks.some(
     ({ uses, passedOn, handedTo, isNeeded }) => isNeeded || uses.size + passedOn.length + handedTo.length > 0,
   );
-  if (!hasOwnWay || trace.refuses || usesAbsent || trace.emptyResults.size > 0 || trace.returns.has(undefined))
-    return undefined;
+  const givesUp = trace.refuses !== undefined || trace.emptyResults.size > 0 || trace.returns.has(undefined);
+  if (!hasOwnWay || givesUp || usesAbsent) return undefined;
   const omission = omissionOf(subject, trace, count);
   return omission && { count, omission, values: [...trace.returns].map((value) => context.range(value!)) };
 }
