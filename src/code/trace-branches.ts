@@ -85,6 +85,7 @@ export class Branching {
 
   /** Follows the one way that an absence leaves open. */
   force(path: () => void): void {
+    this.record.isAtWork = false;
     this.follow([{ state: { ...this.record.state!, isDueToAbsence: true }, path }]);
   }
 
@@ -140,6 +141,7 @@ export class Branching {
     if (!record.state) return {};
     subject.lack.isSorted = true;
     record.hasAsked = true;
+    record.isAtWork = false;
     const ifGiven = subject.isCertain ? undefined : withoutValue(record.state, asked!);
     return { yes: ifGiven, no: { ...record.state, isDueToAbsence: true } };
   }
