@@ -91,7 +91,7 @@ class CopyWriter {
     this.#comments.declareTypeParameters(this.#typeParameters(annotations));
 
     // First, so that a probe of the value stays inside the cast and still sees the `null`.
-    for (const range of outline.nullFields) edits.wrap(range, "/** @type {any} */ (", ")");
+    for (const range of outline.temporaryValues) edits.wrap(range, "/** @type {any} */ (", ")");
     for (const range of outline.emptyLocals) edits.wrap(range, "", " = /** @type {any} */ (undefined)");
     // A property's type is its value's, widened just as a member's would be.
     const values = holes.flatMap(probedRanges);

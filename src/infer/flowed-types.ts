@@ -19,7 +19,7 @@ import type { LibraryType, Member, ObjectType, Signature, TypeNode } from "../mo
 import { mapChildren, someType } from "../model/walk.js";
 import type { OpenSlot } from "./holes.js";
 
-const isNothing = (type: TypeNode): boolean => isKeyword(type, "null", "undefined", "void");
+export const isNothing = (type: TypeNode): boolean => isKeyword(type, "null", "undefined", "void");
 
 /** `parts` has the type of each value. Returns nothing where the slot's own type stands. */
 export function flowedType(parts: TypeNode[], { hole, resultOf, fallback }: OpenSlot): TypeNode | undefined {
@@ -65,7 +65,7 @@ function sharedShape(objects: ObjectType[]): TypeNode {
   return openedObject({ kind: "object", members }, false);
 }
 
-const awaited = (type: TypeNode): TypeNode[] =>
+export const awaited = (type: TypeNode): TypeNode[] =>
   isPlatformType(type, "Promise") ? (bare(type) as LibraryType).args : [type];
 
 /** A promise never resolves to such a value, but to what its `then` gives. */

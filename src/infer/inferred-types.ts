@@ -1,29 +1,19 @@
 // Brings a type that the compiler printed into the model.
 import { posix } from "node:path";
 import { unlistedPackage } from "../diagnostics/unlisted.js";
-import { best, promised } from "../link/index.js";
-import {
-  anyType,
-  arrayOf,
-  bare,
-  isKeyword,
-  keyword,
-  pathOf,
-  tableOf,
-  unionMembers,
-  unionOf,
-} from "../model/build-types.js";
+import { best } from "../link/index.js";
+import { anyType, arrayOf, bare, isKeyword, keyword, pathOf } from "../model/build-types.js";
 import type { AddedKey, InnerCallbacks } from "../model/flow.js";
 import type { Module } from "../model/modules.js";
 import type { Source } from "../model/project.js";
 import type { Range } from "../model/source.js";
-import { isSameType } from "../model/same-type.js";
 import type { LibraryType, NameType, ObjectType, TypeNode } from "../model/types.js";
 import { mapChildren, someType, visitType } from "../model/walk.js";
 import { packageNameOf } from "../project/packages.js";
 import { absolute } from "../project/paths.js";
 import { withAddedKeys, withoutReplacedKeys } from "./added-keys.js";
 import { forReaders } from "./any-values.js";
+import { combinedType, isNever } from "./combined-types.js";
 import type { HoleQueue } from "./hole-queue.js";
 import { copyPath, type Drafts } from "./drafts.js";
 import { holdsState, opensTable, withEmptyOpened, withNullsOpened, withPartsOpened } from "./first-values.js";
@@ -58,7 +48,7 @@ export class InferredTypes {
   }
 
   #typeFrom(parsed: TypeNode[], open: OpenSlot, privateKeys: string[]): TypeNode {
-    const { slot, hole, scope, declaration, resultOf, fallback } = open;
+    const { slot, hole, scope, declaration } = open;
     const { linker, project } = this.drafts.linked;
     const source = project.get(slot.at.file)!;
     const site = { ...linker.siteWithoutReports(slot.at), isInferred: true };
@@ -78,18 +68,7 @@ export class InferredTypes {
     for (const part of parts)
       visitType(part, (each) => each.kind === "object" && this.#describe(each, code(), source, privateKeys));
 
-    if (hole.flow) return flowedType(parts, open) ?? fallback;
-    // A method that only throws is there to be overridden.
-    if (resultOf && declaration.home.owner && parts.every(isNever)) return keyword("void");
-    // `this.x = this.x + 1` says nothing, where another assignment does. But `null` alone is only a start.
-    const known = parts.filter((each) => !isKeyword(each, "any"));
-    const isOnlyEmpty = known.flatMap(unionMembers).every((each) => isKeyword(each, "null", "undefined"));
-    const isVaguer = hole.refines && parts.some((part) => someType(part, (each) => isKeyword(each, "any")));
-    if (hole.needsAll && known.length < parts.length) return fallback;
-    if (known.length === 0 || isVaguer || ((hole.kind === "values" || slot.ifLost) && isOnlyEmpty))
-      return resultOf?.async ? promised(fallback) : fallback;
-    if (hole.kind === "values" && hole.heldIn) return (hole.heldIn === "list" ? arrayOf : tableOf)(joined(known));
-    return joined(hole.kind === "values" && hole.orUndefined ? [...known, keyword("undefined")] : known);
+    return hole.flow ? (flowedType(parts, open) ?? open.fallback) : combinedType(parts, open, source.isClassic);
   }
 
   #callbacksIn(module: Module): InnerCallbacks[] {
@@ -176,24 +155,10 @@ export class InferredTypes {
 const hasSignature = (type: TypeNode): boolean =>
   type.kind === "function" || (type.kind === "object" && type.members.some((each) => "signature" in each));
 
-const isNever = (type: TypeNode): boolean => isKeyword(type, "never");
-
 /** An instance's field may be theirs to set, and a callback's arguments are compared with what they write. */
 const isCalledByConsumers = ({ slot, declaration, resultOf }: OpenSlot): boolean =>
   resultOf !== undefined ||
   (declaration.type === slot && !(declaration.kind === "variable" && declaration.asMember.assigned));
-
-/** The union of the types of several values, as one would write it: each once, and `null` and `undefined` last. */
-function joined(types: TypeNode[]): TypeNode {
-  if (types.length === 1) return types[0]!;
-  const members = unionMembers(unionOf(types));
-  const isRepeated = (type: TypeNode, index: number): boolean =>
-    type.kind === "literal"
-      ? members.some((each) => isKeyword(each, typeof type.value))
-      : members.slice(Math.max(0, index - 50), index).some((each) => isSameType(each, type));
-  const rank = (type: TypeNode): number => (isKeyword(type, "undefined") ? 2 : isKeyword(type, "null") ? 1 : 0);
-  return unionOf(members.filter((type, index) => !isRepeated(type, index)).sort((a, b) => rank(a) - rank(b)));
-}
 
 /** The platform's names in a type, which must be checked to exist. */
 export function globalsIn(type: TypeNode): LibraryType[] {

@@ -17,6 +17,10 @@ export function useStandIns({ module, text, isClassic }: Source, project: Projec
   const recursions = module.outline.functions.flatMap((each) => each.recursions ?? []);
   for (const { isReturned, ...callee } of recursions) edits.replace(callee, isReturned ? " $never" : " $any");
   const calls = module.outline.knownCalls.filter(({ method }) => method === undefined || !hasNamesake(project, method));
-  for (const call of calls) edits.wrap(call, " $or(", `, /** @type {${call.result}} */ ($any), $any)`);
+  for (const call of calls) {
+    const value = `/** @type {${call.result}} */ ($any)`;
+    if (call.overrules) edits.wrap(call, " $or((", `, $any), ${value}, $any)`);
+    else edits.wrap(call, " $or(", `, ${value}, $any)`);
+  }
   if (recursions.length + calls.length > 0) edits.wrap({ start: text.length, end: text.length }, DECLARATIONS, "");
 }

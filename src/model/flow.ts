@@ -68,6 +68,9 @@ export interface Sources {
   areItems?: boolean;
 }
 
+/** What of an argument decides which `return` is reached: its kind or presence, or its being a function. */
+export type Choice = "kind" | "callback";
+
 /** The callee in a function's call of itself. */
 export interface Recursion extends Range {
   /** The function returns what that call gives, as it is. */
@@ -79,6 +82,8 @@ export interface KnownCall extends Range {
   /** The name, if it is a method of strings. */
   method?: string;
   result: string;
+  /** It counts even where the compiler has a type. */
+  overrules?: boolean;
 }
 
 export type Flow =

@@ -53,8 +53,8 @@ export interface CodeOutline {
   importParameters: { offset: number; target: NamePath }[];
   /** Values that follow a cast without its parentheses. */
   bareCasts: Range[];
-  /** The first values of the fields and locals that start as `null`, and get their real value elsewhere. */
-  nullFields: Range[];
+  /** The first values of the fields and locals whose later values are of another kind: `null`, or text to convert. */
+  temporaryValues: Range[];
   /** The names of such locals that start with no value. */
   emptyLocals: Range[];
   /** The list literals that may get an item of another kind, with the local variable that gets them all in plain sight. */
@@ -221,7 +221,7 @@ export function createModule(file: string): Module {
       classicNames: [],
       importParameters: [],
       bareCasts: [],
-      nullFields: [],
+      temporaryValues: [],
       emptyLocals: [],
       growingLists: [],
       copiedInstances: [],

@@ -1,7 +1,7 @@
 import type { CallFacts } from "./call-facts.js";
 import type { Declaration } from "./declarations.js";
 import type { MemberFilter } from "./formula.js";
-import type { AddedKey, Flow, FunctionUse, Sources, VagueWord } from "./flow.js";
+import type { AddedKey, Choice, Flow, FunctionUse, Sources, VagueWord } from "./flow.js";
 import type { Doc, Position, Problem, Range } from "./source.js";
 
 /** A name as its author wrote it: `a.B`, `Owner#member`, `module:a/b~C`, `external:D`, `import("e").F`. */
@@ -47,6 +47,7 @@ export type Hole = HolePlace & {
   /** What the code sets on the value after it is made. The compiler sees none of these keys, or takes all for certain. */
   addedKeys?: AddedKey[];
   sources?: Sources;
+  choice?: Choice;
   /** The slot has a type already, and this asks what flows through it. A failure is not worth a report. */
   flow?: {
     /** What is written, which the answer must agree with. */

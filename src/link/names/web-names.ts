@@ -1,4 +1,5 @@
 // Comments for Node said `Request` and `ReadableStream` long before it had the web's classes of those names.
+import { isBuiltin } from "node:module";
 import { pathOf, simpleName } from "../../model/build-types.js";
 import { NameRole } from "../../model/code-index.js";
 import type { Project, Source } from "../../model/project.js";
@@ -14,16 +15,21 @@ const MESSAGES = new Map([
 /** Code that works with the web's classes has one of these names. */
 const WEB_WORDS = /fetch|^(arrayBuffer|bodyUsed|getReader|getWriter|pipeThrough|pipeTo|respondWith|toWeb|fromWeb)$/i;
 
+/** Code that works with Node's streams has one of these, or imports one of Node's modules. */
+const NODE_WORDS = new Set(["pipe", "on", "write", "Buffer", "process"]);
+
 export class WebNames {
   #usesWeb?: boolean;
+  #usesNode?: boolean;
 
   constructor(readonly project: Project) {}
 
   /** `NodeJS.ReadableStream`, if that is what the name means. */
   nodeStream(type: NameType, source: Source): NameType | undefined {
     const name = simpleName(type) ?? "";
-    const isNodes = STREAMS.has(name) && this.#isOlder(type, source);
-    return isNodes ? { ...type, path: pathOf("NodeJS", name) } : undefined;
+    if (!STREAMS.has(name) || !this.#isOlder(type, source)) return undefined;
+    this.#usesNode ??= [...this.project.values()].some(usesNode);
+    return this.#usesNode ? { ...type, path: pathOf("NodeJS", name) } : undefined;
   }
 
   /** What to write instead of a `Request` or a `Response` that is not the one of `fetch`. */
@@ -38,6 +44,9 @@ export class WebNames {
     return !this.#usesWeb;
   }
 }
+
+const usesNode = ({ module }: Source): boolean =>
+  module.dependencies.some((each) => isBuiltin(each)) || module.code.names.texts.some((name) => NODE_WORDS.has(name));
 
 function usesWeb({ module }: Source): boolean {
   const { names, declaredNames } = module.code;

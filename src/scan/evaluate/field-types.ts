@@ -103,8 +103,8 @@ function isOtherKind(value: ts.Expression): boolean {
 }
 
 /** `this.onDone = noop` says nothing of the function that takes its place. */
-function isPlaceholderFunction(start: ts.Node): boolean {
-  const code = functionNamedBy(bindingOf(start));
+export function isPlaceholderFunction(start: ts.Node): boolean {
+  const code = isFunctionValue(start) ? start : functionNamedBy(bindingOf(start));
   return code !== undefined && code.parameters.length === 0 && summaryOf(code).isStub;
 }
 

@@ -45,6 +45,7 @@ import { isOfLoop, noteHelperCall, noteWrappedMembers, parameterNamedBy } from "
 import { readEachItem } from "./item-loops.js";
 import { setMember } from "./members.js";
 import { addMembersOf } from "./objects.js";
+import { retypeMembers } from "./rewritten-members.js";
 import { readValueLookup } from "./value-lookups.js";
 
 /** `outer` are the turns of the loops around this one. */
@@ -67,6 +68,8 @@ export function readLoop(scan: FileScan, loop: Loop, outer: Turns[] = []): void 
   for (const write of writes) {
     if (rewritesKey(write, loop)) {
       readRewriting(scan, write, loop);
+      const table = findPlace(scan, write.holder);
+      if (table?.side === "statics") retypeMembers(scan, originalOf(table.declaration), write, loop.body);
       continue;
     }
     const owner = findPlace(scan, write.holder);

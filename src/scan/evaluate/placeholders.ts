@@ -80,7 +80,7 @@ export function fillNullFields(scan: FileScan, code: ts.ClassLikeDeclaration): v
   if (fields.length === 0) return;
   const values = new Map<string | undefined, ts.Expression[]>();
   for (const { name, initializer } of fields) {
-    scan.module.outline.nullFields.push(scan.range(initializer!));
+    scan.module.outline.temporaryValues.push(scan.range(initializer!));
     if (!ts.isComputedPropertyName(name)) values.set(name.text, [initializer!]);
   }
   for (const assignment of within(scopeOf(code).lists.assignments, code).filter(isAssignment)) {

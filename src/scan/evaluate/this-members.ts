@@ -18,7 +18,7 @@ import type { FileScan, ReadFunction } from "../state/file-scan.js";
 import { fileTable } from "../state/file-table.js";
 import { describe } from "../tags/describe.js";
 import { slotOf, typeTag } from "../tags/tag-types.js";
-import { addLaterKeys, addLaterLiterals, typeFilledLists, typeOfField } from "./field-types.js";
+import { addLaterKeys, addLaterLiterals, typeFilledLists, isPlaceholderFunction, typeOfField } from "./field-types.js";
 import { addIndex } from "./list-classes.js";
 import { readConstructorLoops } from "./loops.js";
 import { openFilledInstance } from "./lost-track.js";
@@ -104,7 +104,8 @@ function declareMember(scan: FileScan, owner: Place, name: string, sites: Member
 
   const member = existing ?? createDeclaration("variable", name, scan.at(first.key), { computed: first.computed });
   if (!existing) members.push(member);
-  if (!typed && !givesCode(first)) describe(member, first.docs.at(-1));
+  const isReplaced = first.value && sites.length > 1 && isPlaceholderFunction(first.value);
+  if (!typed && (isReplaced || !givesCode(first))) describe(member, first.docs.at(-1));
   else if (defineFromSite(scan, member, owner, first)) return;
   const holdsInstance = sites.every(({ value }) => value !== undefined && ts.isNewExpression(value));
   update(member, { asMember: { assigned: !existing, holdsInstance } });

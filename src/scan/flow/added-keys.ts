@@ -13,6 +13,7 @@ import { type Assignment, isNullish, plainName, propertyValue } from "../../synt
 import { keyedWriteAt, loopThatGives } from "../idioms/keyed-writes.js";
 import { findingOf } from "../idioms/table.js";
 import { plainType } from "../tags/literals.js";
+import { isCutFromText, isText } from "./conversions.js";
 import { mayAddUnknownKeys } from "./unchanged.js";
 
 /** The keys of an object that a function fills and returns. */
@@ -77,6 +78,7 @@ export function keysAddedTo(variable: Binding, exit: ts.Node): AddedKey[] {
 function mayBeOtherKind(value: ts.Expression, property: ts.ObjectLiteralElementLike | undefined): boolean {
   const first = property && ts.isPropertyAssignment(property) ? property.initializer : undefined;
   const start = first && plainType(first, false);
+  if (first && isCutFromText(first)) return !isText(value);
   if (!start || !isKeyword(start, "string", "number", "boolean")) return false;
   const given = plainType(value, false);
   if (given) return !isSameType(given, start);

@@ -9,6 +9,7 @@ import type { Slot, TypeNode } from "../../model/types.js";
 import { asAccess } from "../../syntax/nodes.js";
 import { calleeOf } from "../calls/omissions.js";
 import type { Subject } from "../calls/subject.js";
+import { isReturnedConverted } from "./conversions.js";
 import { comparisonAround, isDemanded } from "./refusals.js";
 
 export function demandedKind(subject: Subject, position: number, slot: Slot): Flow | undefined {
@@ -18,7 +19,9 @@ export function demandedKind(subject: Subject, position: number, slot: Slot): Fl
     // From here on it may be another value.
     if (use.role === "assigned" || use.role === "changed" || use.role === "defaulted") return undefined;
     const destination = use.role === "tested" ? demandOf(subject, use) : undefined;
-    if (destination) return { kind: "sent", destinations: [destination], hasOtherUses: false };
+    if (!destination) continue;
+    if (isReturnedConverted(summary.parameters[position])) return undefined;
+    return { kind: "sent", destinations: [destination], hasOtherUses: false };
   }
   return undefined;
 }

@@ -8,36 +8,44 @@ import { bare, simpleName } from "../../model/build-types.js";
 import { append } from "../../model/lists.js";
 import type { FunctionOutline } from "../../model/modules.js";
 import type { TypeNode } from "../../model/types.js";
-import { asAccess, dottedNames, isAssignment } from "../../syntax/nodes.js";
+import { asAccess, dottedNames, isAssignment, objectOfKeys } from "../../syntax/nodes.js";
 import { plainType } from "../tags/literals.js";
+import { isText } from "./conversions.js";
+import { stringMethodOf } from "./string-methods.js";
 
 export interface GrowingList {
-  start: ts.ArrayLiteralExpression;
+  start: ts.Expression;
   /** The variable that it is declared with, if the compiler could follow that from `[]` to each later item. */
   variable?: string;
 }
 
-type Likeness = (items: ts.Expression[]) => boolean;
-
-/** The list literals that may get an item of another kind than they start with. */
+/** The lists that may get an item of another kind than they start with. */
 export function growingLists(lists: NodeLists, read: FunctionOutline[]): GrowingList[] {
-  const areAlike: Likeness = ([first, ...others]) => {
-    const name = typeNameOf(first!, read);
-    return name !== undefined && others.every((each) => typeNameOf(each, read) === name);
-  };
   const items = laterItems(lists);
   const found: GrowingList[] = [];
   let hasKeys = false;
   for (const [holder, own] of items) {
     if (typeof holder === "string") hasKeys = true;
-    else found.push(...startsOfVariable(holder, own, areAlike));
+    else found.push(...startsOfVariable(holder, own, read));
   }
   for (const name of hasKeys ? lists.names : []) {
-    const start = listUnderKey(name);
-    const own = start?.elements.length ? items.get((name as ts.Identifier).text) : undefined;
-    if (own && !areAlike([...start!.elements, ...own])) found.push({ start: start! });
+    const start = valueUnderKey(name);
+    const own = start && items.get((name as ts.Identifier).text);
+    if (own && mayOutgrow(start, own, read)) found.push({ start });
   }
   return found;
+}
+
+/** An empty list under a key is a list of anything already. */
+function mayOutgrow(start: ts.Expression, items: ts.Expression[], read: FunctionOutline[]): boolean {
+  if (ts.isArrayLiteralExpression(start))
+    return start.elements.length > 0 && !areAlike([...start.elements, ...items], read);
+  return isListOfText(start) && !items.every((item) => isText(item) || typeNameOf(item, read) === "string");
+}
+
+function areAlike([first, ...others]: ts.Expression[], read: FunctionOutline[]): boolean {
+  const name = typeNameOf(first!, read);
+  return name !== undefined && others.every((each) => typeNameOf(each, read) === name);
 }
 
 /** For each method that adds items, the position of the first. */
@@ -69,9 +77,19 @@ function laterItems({ calls, assignments }: NodeLists): Map<Binding | string, ts
   return items;
 }
 
-function startsOfVariable(variable: Binding, items: ts.Expression[], areAlike: Likeness): GrowingList[] {
+/** `text.split(",")`, `Object.keys(table)` */
+function isListOfText(value: ts.Expression): boolean {
+  if (!ts.isCallExpression(value)) return false;
+  const method = asAccess(value.expression);
+  if (method?.name === "slice" || method?.name === "filter") return isListOfText(method.holder);
+  return stringMethodOf(value)?.name === "split" || objectOfKeys(value) !== undefined;
+}
+
+function startsOfVariable(variable: Binding, items: ts.Expression[], read: FunctionOutline[]): GrowingList[] {
   return changesOf(variable).flatMap(({ code, value: start }): GrowingList[] => {
-    if (!start || !ts.isArrayLiteralExpression(start) || areAlike([...start.elements, ...items])) return [];
+    if (!start) return [];
+    if (!ts.isArrayLiteralExpression(start)) return mayOutgrow(start, items, read) ? [{ start }] : [];
+    if (areAlike([...start.elements, ...items], read)) return [];
     const owner = functionAround(code);
     const followed = items.filter((item) => functionAround(item) === owner && !isSplicedIn(item));
     const isFollowed = followed.length === items.length;
@@ -85,14 +103,12 @@ function startsOfVariable(variable: Binding, items: ts.Expression[], areAlike: L
 const isSplicedIn = ({ parent }: ts.Node): boolean =>
   ts.isCallExpression(parent) && asAccess(parent.expression)?.name === "splice";
 
-/** The `[…]` of `a.name = […]`, of `{ name: […] }` and of a class's field. */
-function listUnderKey(name: ts.Node): ts.ArrayLiteralExpression | undefined {
+/** The `value` of `a.name = value`, of `{ name: value }` and of a class's field. */
+function valueUnderKey(name: ts.Node): ts.Expression | undefined {
   const { parent } = name;
-  let value: ts.Expression | undefined;
-  if (ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent)) value = parent.initializer;
-  else if (ts.isPropertyAccessExpression(parent) && parent.name === name && isAssignment(parent.parent))
-    value = parent.parent.right;
-  return value && ts.isArrayLiteralExpression(value) ? value : undefined;
+  if (ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent)) return parent.initializer;
+  const isKey = ts.isPropertyAccessExpression(parent) && parent.name === name;
+  return isKey && isAssignment(parent.parent) ? parent.parent.right : undefined;
 }
 
 /** The name of a literal's type, of a new instance's class, or of a parameter's written type. */

@@ -10,6 +10,7 @@ import type { Subject } from "../calls/subject.js";
 import type { CodeContext } from "../tags/context.js";
 import { keysAddedToResult } from "./added-keys.js";
 import { callsOfCallback, handedOnCallback, testedAsFunction } from "./callbacks.js";
+import { choiceOfResult } from "./choices.js";
 import { returnedClass } from "./constructors.js";
 import { demandedKind } from "./demands.js";
 import { destinations, inspected } from "./destinations.js";
@@ -19,7 +20,7 @@ import { recursionsOf } from "./recursion.js";
 import { sourcesOfResult } from "./result-sources.js";
 import { resolvedValues, returnedArgument, returnedValues } from "./results.js";
 import { sendingsOf } from "./sendings.js";
-import { usedAsString } from "./string-methods.js";
+import { usedAsString } from "./string-parameters.js";
 
 export { noteGivenValue, noteReturnedValues } from "./results.js";
 export { isAlwaysReached } from "./destinations.js";
@@ -76,7 +77,10 @@ function flowOfResult(subject: Subject, result: Slot): Flow | undefined {
   );
 }
 
-function noteHole({ context, summary }: Subject, hole: Hole): void {
+function noteHole(subject: Subject, hole: Hole): void {
+  const { context, summary } = subject;
+  const choice = choiceOfResult(subject);
+  if (choice) hole.choice = choice;
   const sources = sourcesOfResult(context, summary);
   if (sources) hole.sources = sources;
   const keys = keysAddedToResult(summary);

@@ -8,6 +8,7 @@ import type { KnownCall } from "../../model/flow.js";
 import { PROMISE_PACKAGES } from "../../model/well-known.js";
 import { asAccess, isFunctionValue } from "../../syntax/nodes.js";
 import type { CallContext } from "../calls/subject.js";
+import { isText } from "./conversions.js";
 import { stringMethodOf } from "./string-methods.js";
 
 /** A result that is used so ends up in no type. */
@@ -16,14 +17,38 @@ const PASSING_ROLES = new Set(["statement", "tested", "argument", "key"]);
 export function knownCalls(context: CallContext, { calls }: NodeLists): KnownCall[] {
   const found: KnownCall[] = [];
   for (const call of calls) {
-    const method = stringMethodOf(call);
-    const result = method?.result ?? (makesPromise(call) ? "globalThis.Promise<any>" : undefined);
-    if (result && !PASSING_ROLES.has(useOf(call).role))
-      found.push({ ...context.range(call), method: method?.name, result });
+    const known = textResultOf(call) ?? promiseResultOf(call);
+    if (known && !PASSING_ROLES.has(useOf(call).role)) found.push({ ...context.range(call), ...known });
   }
   return found;
 }
 
+type Result = Pick<KnownCall, "method" | "result" | "overrules">;
+
+function textResultOf(call: Invocation): Result | undefined {
+  const method = stringMethodOf(call);
+  return method ? { method: method.name, result: method.result } : resultAfterSplit(call);
+}
+
+/** To the compiler, a split's first and last parts may be missing, and all that is joined to it is a string. */
+function resultAfterSplit({ expression, arguments: args }: Invocation): Result | undefined {
+  if (!ts.isPropertyAccessExpression(expression) || !ts.isCallExpression(expression.expression)) return undefined;
+  if (stringMethodOf(expression.expression)?.name !== "split") return undefined;
+  const { text: name } = expression.name;
+  if (name === "pop" || name === "shift") return { method: "split", result: "string", overrules: true };
+  const isMixed = name === "concat" && !args?.every(isText);
+  return isMixed ? { method: "split", result: "any[]", overrules: true } : undefined;
+}
+
+/** A library's promise has further methods, such as `spread`. */
+const OPEN_PROMISE = "globalThis.Promise<any> & Record<string, any>";
+
+/** Only the last call of a chain counts, since the `then` of a typed promise gives the platform's. */
+function promiseResultOf(call: Invocation): Result | undefined {
+  return makesPromise(call) && useOf(call).role !== "member" ? { result: OPEN_PROMISE } : undefined;
+}
+
+const CHAINING_METHODS = new Set(["then", "catch", "finally"]);
 const MAKING_METHODS = new Set(["resolve", "reject", "all", "race", "try", "map", "each", "props", "delay"]);
 
 /** `new Bluebird(…)`, `new this.Promise(…)`, `Bluebird.resolve(…)`, `sent.then(() => …)` */
@@ -32,7 +57,9 @@ function makesPromise(call: Invocation): boolean {
   if (ts.isNewExpression(call)) return isPromiseClass(callee);
   if (!ts.isPropertyAccessExpression(callee) || ts.isOptionalChain(call)) return false;
   const { text: method } = callee.name;
-  if (method === "then") return call.arguments.some(isFunctionValue);
+  if (method === "then" && call.arguments.some(isFunctionValue)) return true;
+  if (CHAINING_METHODS.has(method))
+    return ts.isCallOrNewExpression(callee.expression) && makesPromise(callee.expression);
   return MAKING_METHODS.has(method) && isPromiseClass(callee.expression);
 }
 

@@ -1,12 +1,10 @@
 // `text.toLowerCase()`, `text.split(",")`: calls that show what their receiver is, or what they give, by their form alone.
 import { ts } from "ts-morph";
 import type { Invocation, NodeLists } from "../../code/lists.js";
+import { importNamedBy } from "../../code/modules.js";
+import { pathOf } from "../../code/origins.js";
 import { memberNameOf } from "../../code/own-calls.js";
-import { type Use, useOf } from "../../code/uses.js";
-import type { Flow } from "../../model/flow.js";
-import type { Slot } from "../../model/types.js";
-import type { Subject } from "../calls/subject.js";
-import { isAlwaysReached } from "./destinations.js";
+import { useOf } from "../../code/uses.js";
 
 interface Method {
   result: string;
@@ -42,26 +40,25 @@ export function stringMethodOf(call: Invocation): (Method & { name: string }) | 
   const name = expression.name.text;
   const method = METHODS.get(name);
   if (!method || !ts.isCallExpression(call) || ts.isOptionalChain(call)) return undefined;
-  return method.fits?.(call.arguments) === false ? undefined : { ...method, name };
+  if (method.fits?.(call.arguments) === false || goesOnAsOther(call, method)) return undefined;
+  return method.isShared || !isChainOfPackage(expression.expression) ? { ...method, name } : undefined;
 }
 
-const readsOtherMember = (use: Use): boolean =>
-  use.role === "member" && use.name !== undefined && !(use.name in String.prototype);
+/** `image.trim().resize(size)` */
+function goesOnAsOther(call: ts.CallExpression, { result }: Method): boolean {
+  const use = useOf(call);
+  const name = use.role === "member" ? use.name : undefined;
+  if (name === undefined || !result.startsWith("string") || /^\d+$/.test(name)) return false;
+  return !(name in (result === "string" ? String.prototype : Array.prototype));
+}
 
-/** A parameter whose first use fails on anything but a string. */
-export function usedAsString({ summary }: Subject, position: number, slot: Slot): Flow | undefined {
-  if (slot.origin !== "unwritten" || summary.code.parameters[position]!.initializer) return undefined;
-  const uses = summary.usesOfParameter(position);
-  const [first, second] = uses;
-  // In `text = text.trim()` the read comes first.
-  const use = first?.role === "assigned" && second && second.node.end <= first.assignment.end ? second : first;
-  const called = use?.role === "member" ? useOf(use.access) : undefined;
-  const method = called?.role === "called" ? stringMethodOf(called.call) : undefined;
-  if (!method || method.isShared || !isAlwaysReached(summary, use!.node)) return undefined;
-  // After `text = parse(text.trim())` the name stands for another value.
-  const changed = uses.find(({ role }) => role === "assigned")?.node.pos ?? Infinity;
-  if (uses.some((each) => each.node.end <= changed && readsOtherMember(each))) return undefined;
-  return { kind: "sent", destinations: [{ kind: "string method", name: method.name }], hasOtherUses: false };
+/** `Joi.string().trim()`, `body("name").trim()`. A builder's methods are often named after those of strings. */
+function isChainOfPackage(receiver: ts.Expression): boolean {
+  let start = receiver;
+  while (ts.isCallExpression(start) || ts.isPropertyAccessExpression(start)) start = start.expression;
+  const origin = pathOf(start);
+  const specifier = origin && importNamedBy(origin)?.[0];
+  return specifier !== undefined && !specifier.startsWith(".");
 }
 
 /** The names that the file gives to functions of its own, which may mean anything. A `toString` means the same. */

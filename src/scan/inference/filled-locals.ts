@@ -7,7 +7,7 @@ import type { FileScan } from "../state/file-scan.js";
 
 /** Has the copy give `any` to each local that starts empty, and that only inner functions fill. */
 export function noteFilledLocals(scan: FileScan): void {
-  const { nullFields, emptyLocals } = scan.module.outline;
+  const { temporaryValues, emptyLocals } = scan.module.outline;
   for (const variable of scan.places.file.lists.variables) {
     const { name, initializer } = variable;
     if ((initializer && !isNullish(initializer)) || !ts.isVariableDeclaration(variable)) continue;
@@ -16,7 +16,7 @@ export function noteFilledLocals(scan: FileScan): void {
     if (!owner || scan.places.has(binding)) continue;
     const fillings = changesOf(binding).filter(({ value }) => !value || !isNullish(value));
     if (fillings.length === 0 || fillings.some(({ code }) => functionAround(code) === owner)) continue;
-    if (initializer) nullFields.push(scan.range(initializer));
+    if (initializer) temporaryValues.push(scan.range(initializer));
     else emptyLocals.push(scan.range(name));
   }
 }

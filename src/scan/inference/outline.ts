@@ -8,6 +8,7 @@ import { sparedParameters } from "../calls/inner-functions.js";
 import { isInnerClass } from "../evaluate/inner-classes.js";
 import { placeholderOf } from "../evaluate/placeholders.js";
 import { hoistedNames, initializerOf } from "../evaluate/variables.js";
+import { convertedTexts } from "../flow/conversions.js";
 import { growingLists } from "../flow/growing-lists.js";
 import { innerCallbacks } from "../flow/inner-callbacks.js";
 import { knownCalls } from "../flow/known-calls.js";
@@ -36,6 +37,7 @@ export function finishOutline(scan: FileScan): void {
     outline.sparedParameters = sparedParameters(lists, outline.functions, { tagsBetween, isTopLevel });
     outline.innerCallbacks = innerCallbacks(scan, lists);
     outline.knownCalls = knownCalls(scan, lists);
+    outline.temporaryValues.push(...convertedTexts(lists).map((each) => scan.range(each)));
     outline.growingLists = growingLists(lists, outline.functions).map(({ start, variable }) => ({
       ...scan.range(start),
       variable,
