@@ -1,9 +1,21 @@
 // The compiler does not see the keys that the code sets on a value before it hands that out.
 import { findInherited, libraryAncestor, type Names } from "../link/index.js";
-import { anyType, intersectionOf, isKeyword, keyword, tableOf, unionMembers } from "../model/build-types.js";
+import {
+  anyType,
+  intersectionOf,
+  isKeyword,
+  isPlatformType,
+  keyword,
+  tableOf,
+  unionMembers,
+} from "../model/build-types.js";
 import type { Declaration } from "../model/declarations.js";
 import type { AddedKey } from "../model/flow.js";
 import type { DeclaredType, Member, ObjectType, TypeNode } from "../model/types.js";
+
+const SOME_ERROR = { name: "", message: "", stack: "" };
+
+const isError = (type: TypeNode): boolean => isPlatformType(type, "Error", "RangeError", "SyntaxError", "TypeError");
 
 export function withAddedKeys(
   type: TypeNode,
@@ -14,7 +26,8 @@ export function withAddedKeys(
   if (!keys?.length) return type;
   if (type.kind === "object") return filledObject(type, keys);
   const shown = keys.filter((key) => !isHidden(key));
-  if (type.kind === "function") return filledFunction(type, shown);
+  if (type.kind === "function") return filledBuiltIn(type, shown, () => {});
+  if (isError(type)) return filledBuiltIn(type, shown, SOME_ERROR);
   const isInstance = type.kind === "declared" && !type.query && type.declaration.kind === "class";
   return isInstance ? extendedInstance(type, shown, names) : type;
 }
@@ -33,9 +46,11 @@ export function withoutReplacedKeys(type: TypeNode, { statics }: Declaration): T
 function extendedInstance(type: DeclaredType, keys: AddedKey[], { entities: { members } }: Names): TypeNode {
   const owner = type.declaration;
   if (keys.some(({ name }) => name === undefined)) return intersectionOf([type, tableOf(anyType())]);
-  if (libraryAncestor(owner)) return type;
+  const base = libraryAncestor(owner);
+  if (base && !isError(base)) return type;
   const isNew = (name: string): boolean =>
     !name.startsWith("_") &&
+    !(base && name in SOME_ERROR) &&
     !members.value(owner.instance, name) &&
     !findInherited(members, owner, "instance", name, true);
   const added = keys.flatMap(({ name }): Member[] =>
@@ -67,10 +82,9 @@ function filledObject(type: ObjectType, keys: AddedKey[]): TypeNode {
   return { ...type, members };
 }
 
-/** `((url) => any) & { get: any }`, for a function that another has made. */
-function filledFunction(type: TypeNode, keys: AddedKey[]): TypeNode {
-  const isNew = (name: string): boolean =>
-    !name.startsWith("_") && !(name in Function.prototype) && name !== "prototype";
+/** `Error & { code: any }`. The `sample` has the keys that the type declares already, and better. */
+function filledBuiltIn(type: TypeNode, keys: AddedKey[], sample: object): TypeNode {
+  const isNew = (name: string): boolean => !name.startsWith("_") && !(name in sample) && name !== "prototype";
   const members = keys.flatMap(({ name }): Member[] =>
     name !== undefined && isNew(name) ? [{ kind: "property", name, type: anyType() }] : [],
   );

@@ -1,9 +1,10 @@
 // `if (isNative) module.exports = a; else module.exports = b`. As everywhere, each branch is taken to run, so the module
 // has the members of both.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { within } from "../../code/lists.js";
 import { asRequire } from "../../code/modules.js";
-import { functionAround } from "../../code/scopes.js";
+import { bindingOf, functionAround } from "../../code/scopes.js";
 import { holeSlot } from "../../model/build-types.js";
 import { type Declaration, hasWrittenType } from "../../model/declarations.js";
 import { becomeVariable } from "../../model/kinds.js";
@@ -52,15 +53,21 @@ function overrules(scan: FileScan, later: ts.Node, earlier: ts.Node): boolean {
   return alwaysFollows(later, earlier) && !leavesBetween;
 }
 
-/** `isNative ? require("./a") : require("./b")` */
+/** `isNative ? require("./a") : require("./b")`, or a variable that is given each of those. */
 function modulesToChooseFrom(scan: FileScan, value: ts.Expression): StarExport[] | undefined {
-  const node = withoutParentheses(value);
-  const choices = ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse] : [];
+  const choices = choicesOf(withoutParentheses(value));
   const modules = choices.flatMap((choice) => {
     const specifier = asRequire(withoutParentheses(choice))?.from?.specifier;
     return specifier === undefined ? [] : { specifier, at: scan.at(choice) };
   });
-  return modules.length === 2 ? modules : undefined;
+  return modules.length > 1 && modules.length === choices.length ? modules : undefined;
+}
+
+function choicesOf(node: ts.Expression): ts.Expression[] {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  const variable = bindingOf(node);
+  const values = variable ? changesOf(variable).flatMap(({ value }) => value ?? []) : [];
+  return values.filter((value) => !isNullish(value));
 }
 
 const wholeOf = ({ declaration }: Branch): Declaration => originalOf(declaration);
