@@ -4,7 +4,7 @@ import { type Change, changesOf } from "../../code/changes.js";
 import { guardsOf } from "../../code/guards.js";
 import { type NodeLists, within } from "../../code/lists.js";
 import { firstValueOf, isSameValue, pathOf } from "../../code/origins.js";
-import { bindingOf, isDeclaredIn, scopeOf } from "../../code/scopes.js";
+import { type Binding, bindingOf, isDeclaredIn, scopeOf } from "../../code/scopes.js";
 import type { Summary } from "../../code/summary.js";
 import { type Use, usesOf } from "../../code/uses.js";
 import {
@@ -88,14 +88,27 @@ const writesIn = (summary: Summary): Entry[] =>
 
 const nameOf = (table: ts.Expression): string | undefined => asAccess(table)?.name ?? plainName(table);
 
-/** Of any table of that name in the file, also under a constant key. */
-function countWrites({ assignments, calls }: NodeLists, table: ts.Expression): number {
-  const isOfTable = (node: ts.Node): boolean => {
-    const filled = asWrite(node)?.table ?? (isAssignment(node) ? asAccess(node.left)?.holder : undefined);
-    if (!filled) return false;
-    return ts.isIdentifier(table) ? bindingOf(filled) === bindingOf(table) : nameOf(filled) === nameOf(table);
-  };
-  return assignments.filter(isOfTable).length + calls.filter(isOfTable).length;
+type TableName = Binding | string | undefined;
+
+/** A variable is known by its binding, and a field by its name on any object. */
+const tableNameOf = (table: ts.Expression): TableName => (ts.isIdentifier(table) ? bindingOf(table) : nameOf(table));
+
+const writeCounts = new WeakMap<NodeLists, Map<TableName, number>>();
+
+/** In the whole file, also under a constant key. */
+function countWrites(lists: NodeLists, table: ts.Expression): number {
+  if (!writeCounts.has(lists)) writeCounts.set(lists, countAllWrites(lists));
+  return writeCounts.get(lists)!.get(tableNameOf(table)) ?? 0;
+}
+
+function countAllWrites({ assignments, calls }: NodeLists): Map<TableName, number> {
+  const counts = new Map<TableName, number>();
+  for (const node of [...assignments, ...calls]) {
+    const table = asWrite(node)?.table ?? (isAssignment(node) ? asAccess(node.left)?.holder : undefined);
+    const name = table && tableNameOf(table);
+    if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  return counts;
 }
 
 /** A variable that starts with entries, or is handed out, may hold anything. So may a field that is not private. */

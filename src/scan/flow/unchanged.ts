@@ -1,11 +1,13 @@
 // Whether a function leaves a value as it is.
 import { ts } from "ts-morph";
 import { callsHelper } from "../../code/helpers.js";
+import type { NodeLists } from "../../code/lists.js";
 import { functionNamedBy, pathOf } from "../../code/origins.js";
 import { memberNameOf, methodCalledBy } from "../../code/own-calls.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
 import { assignmentOf, type Use, type UseAs, useOf } from "../../code/uses.js";
+import { append } from "../../model/lists.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
 
 /** More helpers than an argument is followed through. */
@@ -35,8 +37,19 @@ export function mayAddUnknownKeys(use: Use): boolean {
   return use.role === "member" && use.name === undefined && assignmentOf(useOf(use.access)) !== undefined;
 }
 
+const functionsByFile = new WeakMap<NodeLists, Map<string | undefined, FunctionCode[]>>();
+
+function functionsByName(lists: NodeLists): Map<string | undefined, FunctionCode[]> {
+  const known = functionsByFile.get(lists);
+  if (known) return known;
+  const byName = new Map<string | undefined, FunctionCode[]>();
+  for (const code of lists.functions) append(byName, memberNameOf(code), code);
+  functionsByFile.set(lists, byName);
+  return byName;
+}
+
 function onlyMethodNamed(name: string, call: ts.Node): FunctionCode | undefined {
-  const [only, other] = scopeOf(call).lists.functions.filter((each) => memberNameOf(each) === name);
+  const [only, other] = functionsByName(scopeOf(call).lists).get(name) ?? [];
   return other || !only || ts.isFunctionDeclaration(only) || summaryOf(only).isStub ? undefined : only;
 }
 
