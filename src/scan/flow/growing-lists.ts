@@ -3,6 +3,7 @@
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import type { NodeLists } from "../../code/lists.js";
+import { firstValueOf } from "../../code/origins.js";
 import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
 import { bare, simpleName } from "../../model/build-types.js";
 import { append } from "../../model/lists.js";
@@ -11,6 +12,7 @@ import type { TypeNode } from "../../model/types.js";
 import { asAccess, dottedNames, isAssignment, objectOfKeys } from "../../syntax/nodes.js";
 import { plainType } from "../tags/literals.js";
 import { isText } from "./conversions.js";
+import { itemsGivenElsewhere } from "./handed-lists.js";
 import { stringMethodOf } from "./string-methods.js";
 
 export interface GrowingList {
@@ -26,7 +28,8 @@ export function growingLists(lists: NodeLists, read: FunctionOutline[]): Growing
   let hasKeys = false;
   for (const [holder, own] of items) {
     if (typeof holder === "string") hasKeys = true;
-    else found.push(...startsOfVariable(holder, own, read));
+    else if (changesOf(holder).some(({ value }) => isList(value)))
+      found.push(...startsOfVariable(holder, own, itemsGivenElsewhere(holder, items), read));
   }
   for (const name of hasKeys ? lists.names : []) {
     const start = valueUnderKey(name);
@@ -53,9 +56,10 @@ const FIRST_ITEM = new Map<string | undefined, number>([
   ["push", 0],
   ["unshift", 0],
   ["splice", 2],
+  ["fill", 0],
 ]);
 
-/** By the variable, or by the key of any object. */
+/** By the variable, or by the key of any object. A list that is passed to a function has an entry too. */
 function laterItems({ calls, assignments }: NodeLists): Map<Binding | string, ts.Expression[]> {
   const items = new Map<Binding | string, ts.Expression[]>();
   const add = (list: ts.Expression, item: ts.Expression): void => {
@@ -63,7 +67,12 @@ function laterItems({ calls, assignments }: NodeLists): Map<Binding | string, ts
     if (holder) append(items, holder, item);
   };
   for (const { expression: method, arguments: args } of calls) {
-    if (!args || !ts.isPropertyAccessExpression(method)) continue;
+    if (!args) continue;
+    for (const argument of args) {
+      const variable = ts.isIdentifier(argument) ? bindingOf(argument) : undefined;
+      if (variable && isList(firstValueOf(variable)) && !items.has(variable)) items.set(variable, []);
+    }
+    if (!ts.isPropertyAccessExpression(method)) continue;
     const first = FIRST_ITEM.get(method.name.text);
     if (first !== undefined) for (const item of args.slice(first)) add(method.expression, item);
   }
@@ -77,6 +86,9 @@ function laterItems({ calls, assignments }: NodeLists): Map<Binding | string, ts
   return items;
 }
 
+const isList = (value: ts.Expression | undefined): boolean =>
+  value !== undefined && (ts.isArrayLiteralExpression(value) || isListOfText(value));
+
 /** `text.split(",")`, `Object.keys(table)` */
 function isListOfText(value: ts.Expression): boolean {
   if (!ts.isCallExpression(value)) return false;
@@ -85,13 +97,20 @@ function isListOfText(value: ts.Expression): boolean {
   return stringMethodOf(value)?.name === "split" || objectOfKeys(value) !== undefined;
 }
 
-function startsOfVariable(variable: Binding, items: ts.Expression[], read: FunctionOutline[]): GrowingList[] {
+function startsOfVariable(
+  variable: Binding,
+  own: ts.Expression[],
+  others: ts.Expression[],
+  read: FunctionOutline[],
+): GrowingList[] {
+  const items = [...own, ...others];
+  if (items.length === 0) return [];
   return changesOf(variable).flatMap(({ code, value: start }): GrowingList[] => {
     if (!start) return [];
     if (!ts.isArrayLiteralExpression(start)) return mayOutgrow(start, items, read) ? [{ start }] : [];
     if (areAlike([...start.elements, ...items], read)) return [];
     const owner = functionAround(code);
-    const followed = items.filter((item) => functionAround(item) === owner && !isSplicedIn(item));
+    const followed = own.filter((item) => functionAround(item) === owner && !isSplicedIn(item));
     const isFollowed = followed.length === items.length;
     // With no item in sight, `[]` is a list of anything already.
     if (start.elements.length === 0) return isFollowed || followed.length === 0 ? [] : [{ start }];
@@ -100,8 +119,9 @@ function startsOfVariable(variable: Binding, items: ts.Expression[], read: Funct
   });
 }
 
+/** The compiler follows neither `splice` nor `fill`. */
 const isSplicedIn = ({ parent }: ts.Node): boolean =>
-  ts.isCallExpression(parent) && asAccess(parent.expression)?.name === "splice";
+  ts.isCallExpression(parent) && ["splice", "fill"].includes(asAccess(parent.expression)?.name ?? "");
 
 /** The `value` of `a.name = value`, of `{ name: value }` and of a class's field. */
 function valueUnderKey(name: ts.Node): ts.Expression | undefined {

@@ -9,7 +9,7 @@ import { PROMISE_PACKAGES } from "../../model/well-known.js";
 import { asAccess, isFunctionValue } from "../../syntax/nodes.js";
 import type { CallContext } from "../calls/subject.js";
 import { isText } from "./conversions.js";
-import { stringMethodOf } from "./string-methods.js";
+import { mayBeBuilderStep, stringMethodOf } from "./string-methods.js";
 
 /** A result that is used so ends up in no type. */
 const PASSING_ROLES = new Set(["statement", "tested", "argument", "key"]);
@@ -27,7 +27,8 @@ type Result = Pick<KnownCall, "method" | "result" | "overrules">;
 
 function textResultOf(call: Invocation): Result | undefined {
   const method = stringMethodOf(call);
-  return method ? { method: method.name, result: method.result } : resultAfterSplit(call);
+  if (!method) return resultAfterSplit(call);
+  return mayBeBuilderStep(call) ? undefined : { method: method.name, result: method.result };
 }
 
 /** To the compiler, a split's first and last parts may be missing, and all that is joined to it is a string. */

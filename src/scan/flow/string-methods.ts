@@ -2,9 +2,11 @@
 import { ts } from "ts-morph";
 import type { Invocation, NodeLists } from "../../code/lists.js";
 import { importNamedBy } from "../../code/modules.js";
-import { pathOf } from "../../code/origins.js";
+import { firstValueOf, pathOf } from "../../code/origins.js";
 import { memberNameOf } from "../../code/own-calls.js";
+import { bindingOf } from "../../code/scopes.js";
 import { useOf } from "../../code/uses.js";
+import { withoutParentheses } from "../../syntax/nodes.js";
 
 interface Method {
   result: string;
@@ -59,6 +61,35 @@ function isChainOfPackage(receiver: ts.Expression): boolean {
   const origin = pathOf(start);
   const specifier = origin && importNamedBy(origin)?.[0];
   return specifier !== undefined && !specifier.startsWith(".");
+}
+
+/** The steps that builders of schemas and images name after the methods of strings. */
+const BUILDER_STEPS = new Set(["trim", "toLowerCase", "toUpperCase", "replace"]);
+
+/** More steps and variables than a chain is followed through. */
+const LONGEST_CHAIN = 8;
+
+/** `schema.string().trim()`: such a step on what an unknown method has made, also through a variable. */
+export function mayBeBuilderStep({ expression: callee }: Invocation): boolean {
+  return (
+    ts.isPropertyAccessExpression(callee) && BUILDER_STEPS.has(callee.name.text) && mayBeBuilder(callee.expression, 0)
+  );
+}
+
+function mayBeBuilder(value: ts.Expression, depth: number): boolean {
+  if (depth > LONGEST_CHAIN) return false;
+  const node = withoutParentheses(value);
+  if (ts.isIdentifier(node)) {
+    const variable = bindingOf(node);
+    const start = variable && firstValueOf(variable);
+    return start !== undefined && mayBeBuilder(start, depth + 1);
+  }
+  if (!ts.isCallExpression(node)) return false;
+  const { expression: callee } = node;
+  if (!ts.isPropertyAccessExpression(callee)) return bindingOf(callee)?.kind === "parameter";
+  const { text: name } = callee.name;
+  if (BUILDER_STEPS.has(name)) return mayBeBuilder(callee.expression, depth + 1);
+  return !(METHODS.has(name) || name in String.prototype || name in Array.prototype);
 }
 
 /** The names that the file gives to functions of its own, which may mean anything. A `toString` means the same. */

@@ -1,7 +1,7 @@
 // Whether a function leaves a value as it is.
 import { ts } from "ts-morph";
 import { callsHelper } from "../../code/helpers.js";
-import type { NodeLists } from "../../code/lists.js";
+import type { Invocation, NodeLists } from "../../code/lists.js";
 import { functionNamedBy, pathOf } from "../../code/origins.js";
 import { memberNameOf, methodCalledBy } from "../../code/own-calls.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
@@ -53,13 +53,18 @@ function onlyMethodNamed(name: string, call: ts.Node): FunctionCode | undefined 
   return other || !only || ts.isFunctionDeclaration(only) || summaryOf(only).isStub ? undefined : only;
 }
 
+/** The function of this file that a call runs. */
+export function codeCalledBy(call: Invocation): FunctionCode | undefined {
+  const method = methodCalledBy(call);
+  return method === undefined ? functionNamedBy(bindingOf(call.expression)) : onlyMethodNamed(method, call);
+}
+
 const CHANGING_GLOBALS = new Set(["Object", "Reflect"]);
 
 /** Passed to a function that adds nothing to it: the platform's, the caller's own, or one whose code shows that. */
 function isOnlyShown({ call, position }: UseAs<"argument">, depth: number): boolean {
-  const method = methodCalledBy(call);
-  const code = method === undefined ? functionNamedBy(bindingOf(call.expression)) : onlyMethodNamed(method, call);
-  if (!code && method === "emit") return true;
+  const code = codeCalledBy(call);
+  if (!code && methodCalledBy(call) === "emit") return true;
   if (code) return staysAsItIs(summaryOf(code), position, depth + 1);
   if (callsHelper(call, "assign")) return position > 0;
   const { root, path = [] } = pathOf(call.expression) ?? {};
