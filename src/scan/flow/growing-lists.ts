@@ -3,13 +3,12 @@
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import type { NodeLists } from "../../code/lists.js";
-import { firstValueOf } from "../../code/origins.js";
 import { type Binding, bindingOf, functionAround } from "../../code/scopes.js";
 import { bare, simpleName } from "../../model/build-types.js";
 import { append } from "../../model/lists.js";
 import type { FunctionOutline } from "../../model/modules.js";
 import type { TypeNode } from "../../model/types.js";
-import { asAccess, dottedNames, isAssignment, objectOfKeys } from "../../syntax/nodes.js";
+import { asAccess, dottedNames, isAssignment, isEmptyLiteral, objectOfKeys } from "../../syntax/nodes.js";
 import { plainType } from "../tags/literals.js";
 import { isText } from "./conversions.js";
 import { itemsGivenElsewhere } from "./handed-lists.js";
@@ -59,20 +58,19 @@ const FIRST_ITEM = new Map<string | undefined, number>([
   ["fill", 0],
 ]);
 
-/** By the variable, or by the key of any object. A list that is passed to a function has an entry too. */
-function laterItems({ calls, assignments }: NodeLists): Map<Binding | string, ts.Expression[]> {
+/** By the variable, or by the key of any object. Each variable that starts with items has an entry. */
+function laterItems({ calls, assignments, variables }: NodeLists): Map<Binding | string, ts.Expression[]> {
   const items = new Map<Binding | string, ts.Expression[]>();
   const add = (list: ts.Expression, item: ts.Expression): void => {
     const holder = ts.isPropertyAccessExpression(list) ? list.name.text : bindingOf(list);
     if (holder) append(items, holder, item);
   };
+  for (const { name, initializer } of variables) {
+    const variable = startsWithItems(initializer) ? bindingOf(name) : undefined;
+    if (variable) items.set(variable, []);
+  }
   for (const { expression: method, arguments: args } of calls) {
-    if (!args) continue;
-    for (const argument of args) {
-      const variable = ts.isIdentifier(argument) ? bindingOf(argument) : undefined;
-      if (variable && isList(firstValueOf(variable)) && !items.has(variable)) items.set(variable, []);
-    }
-    if (!ts.isPropertyAccessExpression(method)) continue;
+    if (!args || !ts.isPropertyAccessExpression(method)) continue;
     const first = FIRST_ITEM.get(method.name.text);
     if (first !== undefined) for (const item of args.slice(first)) add(method.expression, item);
   }
@@ -88,6 +86,8 @@ function laterItems({ calls, assignments }: NodeLists): Map<Binding | string, ts
 
 const isList = (value: ts.Expression | undefined): boolean =>
   value !== undefined && (ts.isArrayLiteralExpression(value) || isListOfText(value));
+
+const startsWithItems = (value: ts.Expression | undefined): boolean => isList(value) && !isEmptyLiteral(value!);
 
 /** `text.split(",")`, `Object.keys(table)` */
 function isListOfText(value: ts.Expression): boolean {
