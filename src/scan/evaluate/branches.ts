@@ -2,7 +2,7 @@
 // has the members of both.
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
-import { within } from "../../code/lists.js";
+import { holds, within } from "../../code/lists.js";
 import { asRequire } from "../../code/modules.js";
 import { bindingOf, functionAround } from "../../code/scopes.js";
 import { holeSlot } from "../../model/build-types.js";
@@ -60,8 +60,19 @@ function modulesToChooseFrom(scan: FileScan, value: ts.Expression): StarExport[]
     const specifier = asRequire(withoutParentheses(choice))?.from?.specifier;
     return specifier === undefined ? [] : { specifier, at: scan.at(choice) };
   });
-  return modules.length > 1 && modules.length === choices.length ? modules : undefined;
+  if (modules.length < 2 || modules.length < choices.length) return undefined;
+  const lastCertain = choices.findLastIndex((choice) => isAssignedOnTheWayTo(value, choice));
+  return modules.slice(Math.max(lastCertain, 0));
 }
+
+/** `name = choice;` as an earlier statement of a block around `use`. */
+function isAssignedOnTheWayTo(use: ts.Node, choice: ts.Node): boolean {
+  const statement = choice.parent.parent;
+  return ts.isExpressionStatement(statement) && statement.end <= use.pos && holdsAsBlock(statement.parent, use);
+}
+
+const holdsAsBlock = (node: ts.Node, inner: ts.Node): boolean =>
+  (ts.isBlock(node) || ts.isSourceFile(node)) && holds(node, inner);
 
 function choicesOf(node: ts.Expression): ts.Expression[] {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
