@@ -3,6 +3,7 @@
 import { Worker } from "node:worker_threads";
 import { counted } from "./terminal.js";
 import type { Reporting } from "./arguments.js";
+import { sinceStart } from "./timings.js";
 
 /** What the two threads share: who has the terminal, and how wide the line on it is. */
 export const CELL = { state: 0, width: 1 } as const;
@@ -34,9 +35,9 @@ export class Progress {
   #files = 0;
 
   /** `time` counts from the start of the process. */
-  constructor({ quiet }: Reporting, time = performance.now()) {
+  constructor({ quiet }: Reporting, time = sinceStart()) {
     this.#isWanted = process.stderr.isTTY === true && process.env.TERM !== "dumb" && !quiet;
-    this.#data = { cells: new Int32Array(new SharedArrayBuffer(8)), started: Date.now() - (performance.now() - time) };
+    this.#data = { cells: new Int32Array(new SharedArrayBuffer(8)), started: Date.now() - (sinceStart() - time) };
   }
 
   show(stage: string, files = this.#files): void {

@@ -2,6 +2,7 @@
 // system ends the process at once. But Node drops a signal that it has caught and not yet read when its listener goes,
 // so the listeners stay after a write, until there is more to compute and the event loop has just looked for signals.
 import { constants } from "node:os";
+import { sinceStart } from "./timings.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const WRITING_STAGES = ["fix", "write"];
@@ -47,7 +48,7 @@ function exitFor(signal: NodeJS.Signals): void {
 function afterSignalsAreRead(then: () => void): void {
   const waitSince = (started: number): void => {
     nextTurn = setImmediate(() => {
-      const now = performance.now();
+      const now = sinceStart();
       if (now - started < EMPTY_TURN_MILLISECONDS) then();
       else waitSince(now);
     });

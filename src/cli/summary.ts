@@ -4,12 +4,13 @@ import type { Concluded } from "../model/generated.js";
 import type { Diagnostic } from "../model/result.js";
 import { counted, printable } from "./terminal.js";
 import type { Reported } from "./text-report.js";
+import { sinceStart } from "./timings.js";
 
 export function summaryLine(result: Concluded, settings: Reported): string {
   const { coverage, examples } = result;
   const { label, started } = settings;
   const blamed = result.ok ? undefined : blameOf(result.diagnostics);
-  const time = started === undefined ? "" : ` in ${durationOf(performance.now() - started)}`;
+  const time = started === undefined ? "" : ` in ${durationOf(sinceStart() - started)}`;
   const parts = [
     blamed ? failureOf(result, blamed, settings) : successOf(result, settings, time),
     !blamed && coverage.total > 0 && `type coverage ${coverage.percent}% (${coverage.typed} of ${coverage.total})`,

@@ -41,7 +41,7 @@ export interface Reported
     Partial<Pick<Settings, "check" | "write" | "dryRun" | "encoding" | "outDir" | "outFile">> {
   /** The name of a workspace's package. */
   label?: string;
-  /** When the build began, by `performance.now()`. */
+  /** When the build began, by `sinceStart()`. */
   started?: number;
 }
 

@@ -7,6 +7,7 @@ import { report } from "./report.js";
 import { holdSignalsDuring, releaseSignals } from "./signals.js";
 import { counted, print, printable } from "./terminal.js";
 import { watchingLine } from "./text-report.js";
+import { sinceStart } from "./timings.js";
 
 export async function buildWorkspace(options: BuildOptions, reporting: Reporting): Promise<number> {
   const isJson = reporting.format === "json";
@@ -14,7 +15,7 @@ export async function buildWorkspace(options: BuildOptions, reporting: Reporting
   const all = await buildMembers(options, {
     onResult(built) {
       if (!isJson) reportMember(built, options.cwd!, reporting, started);
-      started = performance.now();
+      started = sinceStart();
     },
     onStage: holdSignalsDuring,
   });
