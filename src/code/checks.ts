@@ -1,52 +1,92 @@
 // `if (!KINDS.includes(kind)) throw …`: a check of input that never asks for an argument, and fails without it.
 import { ts } from "ts-morph";
 import type { Scalar } from "../model/formula.js";
-import { asAccess, isFallback, isGuard, isNegation, withoutParentheses } from "../syntax/nodes.js";
+import {
+  asAccess,
+  isEmptyLiteral,
+  isFallback,
+  isGuard,
+  isNegation,
+  objectOfKeys,
+  withoutParentheses,
+} from "../syntax/nodes.js";
 import { asComparison, asTest } from "./conditions.js";
 import { throwsAtOnce } from "./guards.js";
 import { functionNamedBy, pathOf } from "./origins.js";
 import { isAboutNothing } from "./predicates.js";
-import { bindingOf } from "./scopes.js";
+import { type Binding, bindingOf } from "./scopes.js";
 import { summaryOf } from "./summary.js";
 import type { Value } from "./trace-values.js";
+import { assignmentOf, type Use, usesOf } from "./uses.js";
 
 /** More parts than a check is made of. */
 const DEEPEST = 20;
 
-/** What a name or a member holds in the call at hand. */
-type Peek = (code: ts.Node) => Value | undefined;
-
-/** The branch that throws, if a missing argument or its default is sure to lead there. */
-export function branchOfFailedCheck(statement: ts.IfStatement, peek: Peek): ts.Statement | undefined {
-  const { expression, thenStatement, elseStatement } = statement;
-  if (throwsAtOnce(thenStatement)) return answerOf(expression, peek) === true ? thenStatement : undefined;
-  const isCheck = elseStatement !== undefined && throwsAtOnce(elseStatement);
-  return isCheck && answerOf(expression, peek) === false ? elseStatement : undefined;
+/** What is known of the call at hand. */
+interface Known {
+  /** What a name or a member holds. */
+  peek(code: ts.Node): Value | undefined;
+  hasDefault(variable: Binding): boolean;
 }
 
-function answerOf(condition: ts.Expression, peek: Peek, depth = 0): boolean | undefined {
+/** The branch that throws, if a missing argument or its default is sure to lead there. */
+export function branchOfFailedCheck(statement: ts.IfStatement, known: Known): ts.Statement | undefined {
+  const { expression, thenStatement, elseStatement } = statement;
+  if (throwsAtOnce(thenStatement)) return answerOf(expression, known) === true ? thenStatement : undefined;
+  const isCheck = elseStatement !== undefined && throwsAtOnce(elseStatement);
+  return isCheck && answerOf(expression, known) === false ? elseStatement : undefined;
+}
+
+function answerOf(condition: ts.Expression, known: Known, depth = 0): boolean | undefined {
   if (depth > DEEPEST) return undefined;
   const node = withoutParentheses(condition);
   if (isNegation(node)) {
-    const answer = answerOf(node.operand, peek, depth + 1);
+    const answer = answerOf(node.operand, known, depth + 1);
     return answer === undefined ? undefined : !answer;
   }
   if (isGuard(node) || isFallback(node)) {
     const decisive = isFallback(node);
-    const [left, right] = [node.left, node.right].map((side) => answerOf(side, peek, depth + 1));
+    const [left, right] = [node.left, node.right].map((side) => answerOf(side, known, depth + 1));
     if (left === decisive || right === decisive) return decisive;
     return left === right ? left : undefined;
   }
   const comparison = asComparison(node);
-  if (!comparison) return asksAboutMissing(node, peek) && isOpaque(node) ? isAboutNothing(node) : undefined;
-  const value = scalarOf(comparison.subject, peek);
-  return value === undefined ? undefined : comparison.holdsFor(value);
+  if (comparison) {
+    const value = lengthOf(comparison.subject, known) ?? scalarOf(comparison.subject, known);
+    return value === undefined ? undefined : comparison.holdsFor(value);
+  }
+  const length = lengthOf(node, known);
+  if (length !== undefined) return length > 0;
+  return asksAboutMissing(node, known) && isOpaque(node) ? isAboutNothing(node) : undefined;
+}
+
+/** `x.length` and `Object.keys(x).length` of a default. */
+function lengthOf(code: ts.Expression, known: Known): number | undefined {
+  const access = asAccess(code);
+  if (access?.name !== "length") return undefined;
+  const value = known.peek(access.holder);
+  if (value?.kind === "constant") return typeof value.value === "string" ? value.value.length : undefined;
+  const name = objectOfKeys(access.holder) ?? access.holder;
+  const variable = bindingOf(name);
+  return variable && known.hasDefault(variable) && isStillEmpty(variable, name) ? 0 : undefined;
+}
+
+/** Whether the code before `name` gives its variable only `[]` or `{}`, and does nothing that could fill that. */
+function isStillEmpty(variable: Binding, name: ts.Node): boolean {
+  const earlier = usesOf(variable).filter(({ node }) => node.end <= name.pos);
+  const values = earlier.flatMap((use) => assignmentOf(use)?.right ?? []);
+  const isIdle = ({ role }: Use): boolean => role === "tested" || role === "defaulted" || role === "assigned";
+  const isEmpty = (value: ts.Expression): boolean => {
+    const given = isFallback(value) && bindingOf(value.left) === variable ? value.right : value;
+    return ts.isArrayLiteralExpression(given) ? given.elements.length === 0 : isEmptyLiteral(given);
+  };
+  return values.length > 0 && values.every(isEmpty) && earlier.every(isIdle);
 }
 
 /** A default, or what `list.indexOf(x)` and `toString.call(x)` give without `x`. */
-function scalarOf(code: ts.Expression, peek: Peek): Scalar | undefined {
-  if (!asksAboutMissing(code, peek)) {
-    const value = peek(code);
+function scalarOf(code: ts.Expression, known: Known): Scalar | undefined {
+  if (!asksAboutMissing(code, known)) {
+    const value = known.peek(code);
     return value?.kind === "constant" ? (value.value ?? undefined) : undefined;
   }
   const names = pathOf(code.expression);
@@ -55,8 +95,8 @@ function scalarOf(code: ts.Expression, peek: Peek): Scalar | undefined {
   return isTag ? "[object Undefined]" : undefined;
 }
 
-function asksAboutMissing(node: ts.Expression, peek: Peek): node is ts.CallExpression {
-  const value = ts.isCallExpression(node) && node.arguments.length === 1 ? peek(node.arguments[0]!) : undefined;
+function asksAboutMissing(node: ts.Expression, known: Known): node is ts.CallExpression {
+  const value = ts.isCallExpression(node) && node.arguments.length === 1 ? known.peek(node.arguments[0]!) : undefined;
   return value?.kind === "missing" && value.isCertain;
 }
 

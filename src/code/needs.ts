@@ -1,9 +1,9 @@
 // The uses that a value must exist for.
 import { SyntaxKind as Kind, ts } from "ts-morph";
-import { asAccess, dottedNames, isAssignment } from "../syntax/nodes.js";
-import { originOf } from "./origins.js";
+import { dottedNames, isAssignment } from "../syntax/nodes.js";
+import { isNeededByMethod } from "./method-needs.js";
 import { type Need, needOfPlatform } from "./platform-needs.js";
-import { type Use, type UseAs, useOf, withParentheses } from "./uses.js";
+import { type Use, useOf, withParentheses } from "./uses.js";
 
 /** What comes of `undefined` at a use: it throws, as in `x.a`, or gives nonsense, as in `x + 1`. */
 export function needsValue(use: Use): Need | undefined {
@@ -18,7 +18,7 @@ export function needsValue(use: Use): Need | undefined {
     case "stored":
       return ts.isObjectBindingPattern(use.target) || ts.isArrayBindingPattern(use.target) ? "throws" : undefined;
     case "argument":
-      return isCalledByMethod(use) ? "throws" : needOfPlatform(use);
+      return isNeededByMethod(use) ? "throws" : needOfPlatform(use);
     case "key":
       return "nonsense";
     case "operand":
@@ -73,21 +73,4 @@ function needOfOperator(operation: ts.Expression): Need | undefined {
   if (operator === Kind.InKeyword || operator === Kind.InstanceOfKeyword) return "throws";
   // `+x || 1`
   return TOLERANT_OPERATORS.has(operator!) || useOf(operation).role === "defaulted" ? undefined : "nonsense";
-}
-
-/** The methods of lists and emitters whose names seldom mean anything else, with the position of their function. */
-const CALLING_METHODS = new Map<string | undefined, number>([
-  ...["every", "flatMap", "forEach", "map", "reduce", "some"].map((name) => [name, 0] as const),
-  ...["addListener", "on", "once"].map((name) => [name, 1] as const),
-]);
-
-/** `list.forEach(x)`, `emitter.on(name, x)`. A method of `this` or of a module has a body, which decides. */
-function isCalledByMethod({ call, position }: UseAs<"argument">): boolean {
-  const method = asAccess(call.expression);
-  if (!method || CALLING_METHODS.get(method.name) !== position) return false;
-  // `element.on(name, selector, listener)`
-  if (position > 0 && position < call.arguments!.length - 1) return false;
-  const holder = originOf(method.holder);
-  if (!holder) return true;
-  return holder.root.kind === "this" ? holder.path.length > 0 : holder.root.scope.kind !== "file";
 }

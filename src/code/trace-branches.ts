@@ -7,7 +7,7 @@ import { asKeyTest, type KeyTest } from "./key-tests.js";
 import { isFlagTest } from "./kinds.js";
 import type { Invocation } from "./lists.js";
 import { pathOf } from "./origins.js";
-import { subjectOfPredicate } from "./predicates.js";
+import { isTrustedByName, subjectOfPredicate } from "./predicates.js";
 import { functionAround } from "./scopes.js";
 import type { TraceRecord } from "./trace-record.js";
 import {
@@ -136,7 +136,7 @@ export class Branching {
     const { record } = this;
     const asked = subjectOfPredicate(condition);
     const subject = asked && this.evaluator.peek(asked);
-    if (subject?.kind !== "missing") return undefined;
+    if (subject?.kind !== "missing" || (record.doubtsNames && isTrustedByName(condition))) return undefined;
     this.evaluator.value(condition);
     if (!record.state) return {};
     subject.lack.isSorted = true;

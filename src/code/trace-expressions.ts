@@ -9,6 +9,7 @@ import {
   isFunctionCode,
   isGuard,
   isNegation,
+  isNullish,
   isSequence,
   plainName,
   withoutParentheses,
@@ -222,7 +223,9 @@ export abstract class ExpressionTracer {
   #choice({ condition, whenTrue, whenFalse }: ts.ConditionalExpression): Value | undefined {
     const leading = (taken: ts.Expression, other: ts.Expression) => (): Value | undefined => {
       const replaced = this.record.cause ? this.peek(other) : undefined;
-      return replaced?.kind === "missing" ? this.#default(replaced, taken) : this.value(taken);
+      if (replaced?.kind === "missing") return this.#default(replaced, taken);
+      // `x ? make(x) : null`
+      return this.record.cause && isNullish(taken) ? plainValue(taken) : this.value(taken);
     };
     return joinAll(this.branching.branch(condition, leading(whenTrue, whenFalse), leading(whenFalse, whenTrue)));
   }

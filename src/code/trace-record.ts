@@ -3,6 +3,7 @@ import type { ts } from "ts-morph";
 import type { AbsenceTest } from "../model/call-facts.js";
 import { relaysError } from "./errors.js";
 import { anyWithin } from "./lists.js";
+import type { Binding } from "./scopes.js";
 import type { Summary } from "./summary.js";
 import type { GivenValue, Lack, ObjectValue, State, Trace, Value } from "./trace-values.js";
 import { useOf } from "./uses.js";
@@ -45,6 +46,10 @@ export class TraceRecord {
   isAtWork = false;
   /** `x = settle(x)` is taken to leave a missing `x` as it is. */
   staysAbsent = false;
+  /** `isShape(x)` may be true without `x`, unless its body is in sight. */
+  doubtsNames = false;
+  /** The branches that the call is sure to pass over. */
+  readonly skipped: ts.Statement[] = [];
   /** Counts the calls and assignments that the code has made. */
   effects = 0;
 
@@ -72,6 +77,12 @@ export class TraceRecord {
     }
     if (keys.has(name)) return value;
     return typeof others === "number" && !INHERITED_KEYS.has(name) ? this.missing(others, name) : undefined;
+  }
+
+  /** Whether a parameter was left out, and the code has given it a default. */
+  hasDefault(variable: Binding): boolean {
+    const position = this.summary.parameters.indexOf(variable);
+    return this.trace.lacks.some((each) => each.position === position && !each.key && each.test === "default");
   }
 
   noteTest(lack: Lack, test: AbsenceTest): void {

@@ -12,6 +12,7 @@ import { TraceRecord } from "./trace-record.js";
 import { noteResult } from "./trace-results.js";
 import { startsOfSwitch } from "./trace-switches.js";
 import { type GivenValue, join, objectWith, type State, type Trace, type Value } from "./trace-values.js";
+import { noteUnset } from "./unset.js";
 
 export interface TracedCall extends Pick<GivenValue, "isNoFunction" | "ofKind" | "notOfKind"> {
   /** The positions of the arguments that it leaves out. */
@@ -20,6 +21,8 @@ export interface TracedCall extends Pick<GivenValue, "isNoFunction" | "ofKind" |
   followsDefault?: boolean;
   /** A function that replaces one of them, as in `x = settle(x)`, gives nothing for it. */
   staysAbsent?: boolean;
+  /** A predicate whose body is elsewhere may be true of them. */
+  doubtsNames?: boolean;
   /** The key that it leaves out of the argument at a position. */
   absentKey?: { position: number; key: string };
   /** The position of an argument that it is sure to have. */
@@ -32,6 +35,7 @@ export interface TracedCall extends Pick<GivenValue, "isNoFunction" | "ofKind" |
 export function traceCall(summary: Summary, call: TracedCall): Trace {
   const record = new TraceRecord(summary, call.counts, call.wholeCount);
   record.staysAbsent = call.staysAbsent === true;
+  record.doubtsNames = call.doubtsNames === true;
   new StatementTracer(record).run(call);
   return record.trace;
 }
@@ -144,7 +148,11 @@ class StatementTracer extends ExpressionTracer {
 
   #if(statement: ts.IfStatement): void {
     const { expression, thenStatement, elseStatement } = statement;
-    const failed = branchOfFailedCheck(statement, (code) => this.peek(code));
+    const { record } = this;
+    const failed = branchOfFailedCheck(statement, {
+      peek: (code) => this.peek(code),
+      hasDefault: (variable) => record.hasDefault(variable),
+    });
     if (failed) return this.branching.force(() => this.#follow(failed));
     const skipped = new Set([thenStatement, elseStatement]);
     const taking = (branch: ts.Statement | undefined) => (): void => {
@@ -152,8 +160,12 @@ class StatementTracer extends ExpressionTracer {
       this.#followBranch(branch);
     };
     this.branching.branch(expression, taking(thenStatement), taking(elseStatement));
-    const { exits } = this.record.summary;
-    for (const branch of skipped) this.record.hasSkippedReturn ||= branch !== undefined && anyWithin(exits, branch);
+    for (const branch of skipped) {
+      if (!branch) continue;
+      record.hasSkippedReturn ||= anyWithin(record.summary.exits, branch);
+      record.skipped.push(branch);
+      noteUnset(record, branch);
+    }
   }
 
   /** A branch that reports an absence and then leaves refuses the call. One that goes on has only warned. */

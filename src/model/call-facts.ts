@@ -28,6 +28,8 @@ export interface CallFacts {
   onlyCalls?: boolean;
   /** It always throws, so a call of it is a refusal. */
   neverReturns?: boolean;
+  /** It is true without its first argument, whatever its name suggests. */
+  affirmsAbsent?: boolean;
   /** A call makes the function, so we cannot see its code. */
   isMade?: boolean;
   /** A wrapper lets its arguments be given over several calls. */
@@ -114,6 +116,8 @@ export interface Omission {
   emptyResults: ("undefined" | "null" | "false")[];
   /** One of those is `undefined` or `null`, whatever the later arguments are. */
   givesNothing: boolean;
+  /** It fails if a callee that is taken to say no says yes. */
+  needsNo?: boolean;
   /** It does more than to survive. */
   doesWork: boolean;
   /** It counts its arguments, and `undefined` in place of this one does not do as well. */
@@ -169,6 +173,8 @@ export interface Passing {
   needsResult?: boolean;
   /** The result takes the place of the argument: `x = settle(x)`. */
   replaces?: boolean;
+  /** The callee is named like a question that a missing value answers with no. */
+  isTakenForNo?: boolean;
   /** The call has further arguments. */
   hasLater?: boolean;
 }

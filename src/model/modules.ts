@@ -94,6 +94,8 @@ export interface HandedArgument {
   position: number;
   /** The call has further arguments. */
   hasLater: boolean;
+  /** The caller fails if the callee is true of a missing value. */
+  needsNo?: boolean;
 }
 
 export interface FunctionOutline extends Range {

@@ -10,6 +10,7 @@ export function requireHandedArguments(callees: Callees, source: Source): void {
   const mayBeUndefined = (handed: HandedArgument): boolean => {
     const callee = callableOf(callees.namedIn(source, pathOf(...handed.names)));
     const destination = callee && callees.parameterOf(callee, handed.position);
+    if (handed.needsNo && destination?.signature.code?.affirmsAbsent) return false;
     return (
       !destination || new OmissionRules(callees, callee, destination.signature).takesUndefined(destination, handed)
     );

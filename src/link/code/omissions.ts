@@ -123,8 +123,10 @@ export class OmissionRules {
     return answers.some((each) => this.callees.find(this.declaration, each)?.signatures.at(-1)?.code?.neverReturns);
   }
 
-  #doesNotFail({ answers, passedOn, ifNotReplaced }: Omission): boolean {
+  #doesNotFail({ answers, passedOn, ifNotReplaced, needsNo }: Omission): boolean {
     if (this.#throws(answers) || !this.mayPassUndefined(passedOn)) return false;
+    const saysYes = (each: Passing) => each.isTakenForNo && this.#destinationOf(each)?.signature.code?.affirmsAbsent;
+    if (needsNo && passedOn.some(saysYes)) return false;
     const staysAbsent = passedOn.some((each) => each.replaces && this.#mayStayAbsent(each));
     if (!staysAbsent) return true;
     const later = ifNotReplaced?.passedOn.filter(({ replaces }) => !replaces) ?? [];

@@ -4,7 +4,7 @@ import { neverReturns } from "../../code/errors.js";
 import { isFlagTest } from "../../code/kinds.js";
 import { needsValue } from "../../code/needs.js";
 import { fewestArguments } from "../../code/own-calls.js";
-import { subjectOfPredicate } from "../../code/predicates.js";
+import { affirmsAbsent, subjectOfPredicate } from "../../code/predicates.js";
 import type { Summary } from "../../code/summary.js";
 import { traceCall } from "../../code/trace.js";
 import { isCopied, isOptionalUse, type Use } from "../../code/uses.js";
@@ -14,7 +14,7 @@ import type { Parameter } from "../../model/types.js";
 import { assignedValue, isFallback } from "../../syntax/nodes.js";
 import { isUntyped, isVague } from "./callbacks.js";
 import { isExtraFlag } from "./flags.js";
-import { followUnreplaced, omissionOf, passingOf } from "./omissions.js";
+import { followDoubts, omissionOf, passingOf } from "./omissions.js";
 import { isCalledOptional } from "./optional-words.js";
 import { maySplit, splitFacts } from "./split-results.js";
 import type { Subject } from "./subject.js";
@@ -119,7 +119,7 @@ function addTrace(facts: Facts, subject: Subject, position: number, end: number 
   const omission = omissionOf(subject, trace, position);
   if (!omission) return;
   if (trace.asksForCount) omission.isByCount = !takesUndefined(subject, absent, wholeCount);
-  followUnreplaced(subject, omission, call, position);
+  followDoubts(subject, omission, call, position);
   if (omission.test === "truth" && isExtraFlag(subject.summary, position)) omission.isExtraFlag = true;
   const followsOptional = omission.test !== undefined && position > 0 && isCalledOptional(subject, position - 1);
   if (followsOptional || isCalledOptional(subject, position)) omission.isCalledOptional = true;
@@ -146,4 +146,9 @@ function takesUndefined({ summary }: Subject, absent: number[], wholeCount: numb
 /** A function that is there to throw. */
 export function refusal({ summary }: Subject): Pick<CallFacts, "neverReturns"> | undefined {
   return neverReturns(summary) ? { neverReturns: true } : undefined;
+}
+
+/** A question that a missing value answers with yes. */
+export function affirmation({ summary }: Subject): Pick<CallFacts, "affirmsAbsent"> | undefined {
+  return affirmsAbsent(summary) ? { affirmsAbsent: true } : undefined;
 }

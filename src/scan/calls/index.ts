@@ -5,7 +5,7 @@ import { type CallFacts, noCallFacts } from "../../model/call-facts.js";
 import type { Module } from "../../model/modules.js";
 import type { Signature } from "../../model/types.js";
 import type { FunctionCode } from "../../syntax/nodes.js";
-import { absentArguments, refusal } from "./absence.js";
+import { absentArguments, affirmation, refusal } from "./absence.js";
 import { callbacks } from "./callbacks.js";
 import { forwarding } from "./forwarding.js";
 import { optionObjects } from "./keys.js";
@@ -27,6 +27,7 @@ const RULES: Rule[] = [
   shifts,
   returnsThis,
   refusal,
+  affirmation,
   absentArguments,
   shortCalls,
   sortedKinds,

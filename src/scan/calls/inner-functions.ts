@@ -5,10 +5,12 @@ import type { Invocation, NodeLists } from "../../code/lists.js";
 import { importNamedBy } from "../../code/modules.js";
 import { needsValue } from "../../code/needs.js";
 import { functionNamedBy, pathOf } from "../../code/origins.js";
+import { isTrustedByName } from "../../code/predicates.js";
 import { positionReplacedBy } from "../../code/replacements.js";
 import { bindingOf } from "../../code/scopes.js";
+import { siblingCalledBy } from "../../code/siblings.js";
 import { type Summary, summaryOf } from "../../code/summary.js";
-import { traceCall } from "../../code/trace.js";
+import { traceCall, type TracedCall } from "../../code/trace.js";
 import type { Lack, Trace } from "../../code/trace-values.js";
 import { type Use, useOf } from "../../code/uses.js";
 import type { Tag } from "../../doclet/index.js";
@@ -29,6 +31,8 @@ interface FileContext extends Pick<CallContext, "isTopLevel"> {
 interface Handing {
   call: Invocation;
   position: number;
+  /** The caller fails if the call is true. */
+  needsNo?: boolean;
 }
 
 /** `read` are the functions whose signatures we make ourselves. */
@@ -51,7 +55,7 @@ function sparedBy(summary: Summary, file: FileContext): SparedParameter[] {
     const name = plainName(parameter.name);
     const isTyped = tags.some((tag) => tag.name === "type" || tag.subject === name);
     if (!isTyped && at === 0 && isSubject(summary)) break;
-    if (!(isTyped ? expectsAbsence(summary, at) : survivesAbsence(summary, at, unseen))) break;
+    if (!(isTyped ? expectsAbsence(summary, at, unseen) : survivesAbsence(summary, at, unseen))) break;
     spared.unshift({
       start: parameter.end - name!.length,
       end: parameter.end,
@@ -62,11 +66,11 @@ function sparedBy(summary: Summary, file: FileContext): SparedParameter[] {
   return spared;
 }
 
-function forLinking({ call, position }: Handing, file: FileContext): HandedArgument | undefined {
+function forLinking({ call, position, needsNo }: Handing, file: FileContext): HandedArgument | undefined {
   const { root, path = [] } = pathOf(call.expression) ?? {};
   if (!root || root.kind === "this" || root.kind === "global" || !file.isTopLevel(root)) return undefined;
   if (call.arguments!.slice(0, position).some(ts.isSpreadElement)) return undefined;
-  return { names: [root.name, ...path], position, hasLater: position < call.arguments!.length - 1 };
+  return { names: [root.name, ...path], position, hasLater: position < call.arguments!.length - 1, needsNo };
 }
 
 /** A first argument is what a function is about, unless that asks for it, or only stores it or passes it on. */
@@ -93,10 +97,10 @@ function leavesCode(node: ts.Expression): boolean {
   return use.role === "returned" || (use.role === "stored" && asAccess(use.target) !== undefined);
 }
 
-function traceWithout(summary: Summary, position: number, staysAbsent = false): Trace {
+function traceWithout(summary: Summary, position: number, doubts?: Partial<TracedCall>): Trace {
   const { parameters } = summary.code;
   const absent = [...parameters.keys()].slice(position);
-  return traceCall(summary, { absent, staysAbsent, counts: [position], wholeCount: parameters.length });
+  return traceCall(summary, { ...doubts, absent, counts: [position], wholeCount: parameters.length });
 }
 
 /**
@@ -105,20 +109,35 @@ function traceWithout(summary: Summary, position: number, staysAbsent = false): 
  */
 function survivesAbsence(summary: Summary, position: number, unseen: Handing[], depth = 0): boolean {
   if (!summary.parameters[position]) return false;
-  const survivesIn = (handing: Handing): boolean => {
-    const callee = depth < LONGEST_CHAIN ? functionNamedBy(bindingOf(handing.call.expression)) : undefined;
-    if (!callee) unseen.push(handing);
-    const parameter = callee?.parameters[handing.position];
-    if (!parameter || !isPlain(parameter)) return true;
-    return survivesAbsence(summaryOf(callee!), handing.position, unseen, depth + 1);
-  };
+  const survivesIn = (handing: Handing): boolean => survivesInCallee(handing, unseen, depth);
   const uses = summary.usesOfParameter(position);
   if (!mayAskAbout(summary, position) && !mayBeHeldOff(uses) && !mayBeChecked(summary, uses)) {
     return !uses.some(needsValue) && uses.every((use) => use.role !== "argument" || survivesIn(use));
   }
   const staysAbsent = uses.some((use) => use.role === "argument" && isReplacedByStranger(use));
-  const trace = traceWithout(summary, position, staysAbsent);
-  return !trace.fails && trace.refuses !== "always" && (lackOf(trace, position)?.passedOn ?? []).every(survivesIn);
+  const trace = traceWithout(summary, position, { staysAbsent });
+  return survives(trace) && handingsOf(summary, position, trace).every(survivesIn);
+}
+
+const survives = ({ fails, refuses }: Trace): boolean => !fails && refuses !== "always";
+
+function survivesInCallee(handing: Handing, unseen: Handing[], depth: number): boolean {
+  const { call, position } = handing;
+  const callee =
+    depth < LONGEST_CHAIN ? (functionNamedBy(bindingOf(call.expression)) ?? siblingCalledBy(call)) : undefined;
+  if (!callee) unseen.push(handing);
+  const parameter = callee?.parameters[position];
+  if (!parameter || !isPlain(parameter)) return true;
+  return survivesAbsence(summaryOf(callee!), position, unseen, depth + 1);
+}
+
+/** The calls that get the missing argument. Linking must know of a predicate whose no the code relies on. */
+function handingsOf(summary: Summary, position: number, trace: Trace): Handing[] {
+  const passedOn = lackOf(trace, position)?.passedOn ?? [];
+  if (!passedOn.some(({ call }) => isTrustedByName(call))) return passedOn;
+  const doubted = traceWithout(summary, position, { doubtsNames: true });
+  const needsNo = doubted.fails || doubted.refuses !== trace.refuses;
+  return passedOn.map((each) => ({ ...each, needsNo: needsNo && isTrustedByName(each.call) }));
 }
 
 /** `if (!KINDS.includes(kind)) throw …` */
@@ -136,14 +155,14 @@ function isReplacedByStranger({ call, position }: Handing): boolean {
 const lackOf = ({ lacks }: Trace, position: number): Lack | undefined =>
   lacks.find((each) => each.position === position && each.key === undefined);
 
-/** A typed argument is needed unless the code asks for it, and then keeps to itself: no callee is known here. */
-function expectsAbsence(summary: Summary, position: number): boolean {
+/** A typed argument is needed unless the code asks for it, and does so before it hands it on. */
+function expectsAbsence(summary: Summary, position: number, unseen: Handing[]): boolean {
   if (!summary.parameters[position] || !mayAskAbout(summary, position)) return false;
   const trace = traceWithout(summary, position);
   const { test } = lackOf(trace, position) ?? {};
   if (trace.fails || trace.refuses || !test || (test !== "default" && !trace.doesWork)) return false;
   const givesUp = trace.emptyResults.size > 0 && summary.returns.length > 0;
-  return (
-    !givesUp && trace.lacks.every(({ isNeeded, passedOn }) => !isNeeded && passedOn.every((each) => each.wasAsked))
-  );
+  const isCareful = ({ isNeeded, passedOn }: Lack): boolean => !isNeeded && passedOn.every((each) => each.wasAsked);
+  if (givesUp || !trace.lacks.every(isCareful)) return false;
+  return handingsOf(summary, position, trace).every((each) => survivesInCallee(each, unseen, 0));
 }

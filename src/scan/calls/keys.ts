@@ -13,7 +13,7 @@ import { type CallFacts, noObjectUse, type ObjectUse } from "../../model/call-fa
 import type { Parameter } from "../../model/types.js";
 import { asAccess, calleeName, isEmptyLiteral, plainName } from "../../syntax/nodes.js";
 import { mayAsk } from "./absence.js";
-import { followUnreplaced, omissionOf, passingOf } from "./omissions.js";
+import { followDoubts, omissionOf, passingOf } from "./omissions.js";
 import type { Subject } from "./subject.js";
 
 /** Each key costs a trace of the body. */
@@ -194,7 +194,7 @@ class ObjectReader {
     return keys.slice(0, MOST_KEYS).map((key) => {
       const lacking = { ...call, absentKey: { position, key } };
       const omission = omissionOf(subject, traceCall(subject.summary, lacking), position, key);
-      if (omission) followUnreplaced(subject, omission, lacking, position);
+      if (omission) followDoubts(subject, omission, lacking, position);
       return { key, omission };
     });
   }

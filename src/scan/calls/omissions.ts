@@ -2,15 +2,17 @@
 import { ts } from "ts-morph";
 import { changesOf } from "../../code/changes.js";
 import type { Invocation } from "../../code/lists.js";
+import { reliesOnResult } from "../../code/method-needs.js";
 import { needsValue } from "../../code/needs.js";
 import { asRequire } from "../../code/modules.js";
 import { firstValueOf, functionNamedBy, originOf, pathOf } from "../../code/origins.js";
 import { fewestArguments, memberNameOf, methodCalledBy } from "../../code/own-calls.js";
+import { isTrustedByName } from "../../code/predicates.js";
 import { positionReplacedBy } from "../../code/replacements.js";
 import { bindingOf, scopeOf } from "../../code/scopes.js";
 import { traceCall, type TracedCall } from "../../code/trace.js";
 import type { Lack, Trace } from "../../code/trace-values.js";
-import { useOf, usesOf } from "../../code/uses.js";
+import { useOf } from "../../code/uses.js";
 import { pathOf as pathOfNames } from "../../model/build-types.js";
 import type { Callee, Omission, Passing } from "../../model/call-facts.js";
 import { asAccess, isEmptyLiteral, withoutParentheses } from "../../syntax/nodes.js";
@@ -58,11 +60,16 @@ export function omissionOf(subject: Subject, trace: Trace, position: number, key
   };
 }
 
-/** After `x = settle(x)`, only linking knows whether `x` is still missing, so that way is traced too. */
-export function followUnreplaced(subject: Subject, omission: Omission, call: TracedCall, position: number): void {
-  if (!omission.passedOn.some(({ replaces }) => replaces)) return;
-  const trace = traceCall(subject.summary, { ...call, staysAbsent: true });
-  omission.ifNotReplaced = omissionOf(subject, trace, position, call.absentKey?.key);
+/** Only linking knows whether `x` is missing after `x = settle(x)`, or satisfies `isDraft(x)`. Those ways are traced too. */
+export function followDoubts(subject: Subject, omission: Omission, call: TracedCall, position: number): void {
+  const otherwise = (doubt: Partial<TracedCall>): Omission | undefined =>
+    omissionOf(subject, traceCall(subject.summary, { ...call, ...doubt }), position, call.absentKey?.key);
+  const { passedOn } = omission;
+  if (passedOn.some(({ replaces }) => replaces)) omission.ifNotReplaced = otherwise({ staysAbsent: true });
+  if (passedOn.some(({ isTakenForNo, callee }) => isTakenForNo && callee)) {
+    const doubted = otherwise({ doubtsNames: true });
+    omission.needsNo = !doubted || (doubted.mayRefuse && !omission.mayRefuse);
+  }
 }
 
 const isUntouched = (lack: Lack | undefined): boolean =>
@@ -72,8 +79,9 @@ function passingsOf(subject: Subject, passed: Lack["passedOn"]): Passing[] {
   return passed.map(({ call, position, wasAsked }) => ({
     ...passingOf(subject, call, position),
     wasAsked: wasAsked || isCopyWithDefault(call),
-    needsResult: ts.isCallExpression(call) && needsResultOf(call),
+    needsResult: ts.isCallExpression(call) && reliesOnResult(call, needsValue),
     replaces: positionReplacedBy(call) === position,
+    isTakenForNo: position === 0 && isTrustedByName(call),
     hasLater: position < call.arguments!.length - 1,
   }));
 }
@@ -85,14 +93,6 @@ function isCopyWithDefault(call: Invocation): boolean {
   const stored = useOf(result.whole);
   const variable = stored.role === "stored" ? bindingOf(stored.target) : undefined;
   return variable !== undefined && call.arguments!.length === 1 && bindingOf(call.arguments![0]) === variable;
-}
-
-/** `copy(options).size`, also by way of a variable that the code never asks about. */
-function needsResultOf(call: Invocation): boolean {
-  const use = useOf(call);
-  const uses = use.role === "stored" && ts.isIdentifier(use.target) ? usesOf(bindingOf(use.target)) : [use];
-  const later = uses.filter(({ node }) => node.end >= call.end);
-  return later.some(needsValue) && !later.some(({ role }) => role === "tested" || role === "defaulted");
 }
 
 function isReliedOn({ key, isNeeded, passedOn }: Lack): boolean {

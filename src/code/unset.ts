@@ -1,0 +1,43 @@
+// `var shape; if (size) shape = make(size);`: a variable that gets its value only in branches which a call skips.
+import { ts } from "ts-morph";
+import { isAssignment } from "../syntax/nodes.js";
+import { changesOf } from "./changes.js";
+import { holds, within } from "./lists.js";
+import { firstValueOf } from "./origins.js";
+import { type Binding, bindingOf, functionAround } from "./scopes.js";
+import { plainValue } from "./trace-objects.js";
+import type { TraceRecord } from "./trace-record.js";
+import { constant, mayBeNullish, type Value, withValue } from "./trace-values.js";
+
+/** Follows from here on the variables that `branch` would have set, and that nothing else has. */
+export function noteUnset(record: TraceRecord, branch: ts.Statement): void {
+  for (const assignment of within(record.summary.lists.assignments, branch)) {
+    const variable = isAssignment(assignment) ? bindingOf(assignment.left) : undefined;
+    if (!variable || !record.state || record.state.values.has(variable)) continue;
+    const value = emptyStartOf(variable);
+    if (value && staysUnset(record, variable, branch.parent))
+      record.state = withValue(record.state, variable, [], value);
+  }
+}
+
+/** What `var x;` and `let x = null` hold. */
+function emptyStartOf(variable: Binding): Value | undefined {
+  if ((variable.kind !== "var" && variable.kind !== "let") || variable.declarations.length > 1) return undefined;
+  const declaration = variable.declarations[0]!.parent;
+  if (!ts.isVariableDeclaration(declaration) || !ts.isVariableStatement(declaration.parent.parent)) return undefined;
+  const value = declaration.initializer ? plainValue(declaration.initializer) : constant(undefined);
+  return mayBeNullish(value) ? value : undefined;
+}
+
+/** An inner function may run at any time, so a variable that one names is not followed. */
+function staysUnset({ summary, skipped }: TraceRecord, variable: Binding, statement: ts.Node): boolean {
+  const isOwn = (name: ts.Node): boolean => functionAround(name) === summary.code;
+  if (!variable.declarations.every(isOwn) || !variable.references.every(isOwn)) return false;
+  // The trace does not see what a pattern or a loop gives it.
+  if (changesOf(variable).some(({ value }) => !value)) return false;
+  // In a loop, a later change may have been made in an earlier turn.
+  const { end } = ts.findAncestor(statement, (each) => ts.isIterationStatement(each, false)) ?? statement;
+  const start = firstValueOf(variable);
+  const earlier = changesOf(variable).filter(({ code, value }) => code.pos < end && !(start && value === start));
+  return earlier.every(({ code }) => skipped.some((branch) => holds(branch, code)));
+}
