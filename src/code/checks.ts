@@ -10,12 +10,12 @@ import {
   objectOfKeys,
   withoutParentheses,
 } from "../syntax/nodes.js";
+import { itemsListedBy } from "./changes.js";
 import { asComparison, asTest } from "./conditions.js";
-import { throwsAtOnce } from "./guards.js";
 import { functionNamedBy, pathOf } from "./origins.js";
 import { isAboutNothing } from "./predicates.js";
 import { type Binding, bindingOf } from "./scopes.js";
-import { summaryOf } from "./summary.js";
+import { isUndefined, summaryOf } from "./summary.js";
 import type { Value } from "./trace-values.js";
 import { assignmentOf, type Use, usesOf } from "./uses.js";
 
@@ -32,9 +32,14 @@ interface Known {
 /** The branch that throws, if a missing argument or its default is sure to lead there. */
 export function branchOfFailedCheck(statement: ts.IfStatement, known: Known): ts.Statement | undefined {
   const { expression, thenStatement, elseStatement } = statement;
-  if (throwsAtOnce(thenStatement)) return answerOf(expression, known) === true ? thenStatement : undefined;
-  const isCheck = elseStatement !== undefined && throwsAtOnce(elseStatement);
+  if (endsInThrow(thenStatement)) return answerOf(expression, known) === true ? thenStatement : undefined;
+  const isCheck = elseStatement !== undefined && endsInThrow(elseStatement);
   return isCheck && answerOf(expression, known) === false ? elseStatement : undefined;
+}
+
+function endsInThrow(branch: ts.Statement): boolean {
+  const last = ts.isBlock(branch) ? branch.statements.at(-1) : branch;
+  return last !== undefined && ts.isThrowStatement(last);
 }
 
 function answerOf(condition: ts.Expression, known: Known, depth = 0): boolean | undefined {
@@ -97,7 +102,10 @@ function scalarOf(code: ts.Expression, known: Known): Scalar | undefined {
 
 function asksAboutMissing(node: ts.Expression, known: Known): node is ts.CallExpression {
   const value = ts.isCallExpression(node) && node.arguments.length === 1 ? known.peek(node.arguments[0]!) : undefined;
-  return value?.kind === "missing" && value.isCertain;
+  if (value?.kind !== "missing" || !value.isCertain) return false;
+  // `[undefined, "fast"].includes(mode)` expects the absence.
+  const list = asAccess((node as ts.CallExpression).expression)?.holder;
+  return !(list && itemsListedBy(list)?.some(isUndefined));
 }
 
 /** Whether nothing shows that the callee expects an absence. A method of `this` more likely acts than asks. */

@@ -16,7 +16,8 @@ import { type Summary, summaryOf } from "./summary.js";
 
 const PREDICATE = /^_?(?:is[A-Z]|has(?:Own|In|Key)?$)/;
 /** The predicates that `undefined` may well satisfy. */
-const ABOUT_NOTHING = /Absent|Blank|Empty|Fals|Invalid|Missing|NaN|Nil|No[nt]|Null|Optional|Primitive|Un|Void/;
+const ABOUT_NOTHING =
+  /Absent|Blank|Empty|Fals|Invalid|Missing|NaN|Nil|No(?:ne?|t|thing)(?![a-z])|Null|Optional|Primitive|Un(?!i[cfoqtvx])|Void/;
 
 const nameOf = ({ expression }: ts.CallExpression): string => asAccess(expression)?.name ?? plainName(expression) ?? "";
 

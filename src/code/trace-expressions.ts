@@ -28,6 +28,7 @@ import { Branching } from "./trace-branches.js";
 import { giveDefault, noteHandedOn, ObjectTracer, plainValue, standIn } from "./trace-objects.js";
 import type { TraceRecord } from "./trace-record.js";
 import { constant, hasKnownKind, joinValues, mayBeNullish, objectWith, type Value, withValue } from "./trace-values.js";
+import { isNeededNext } from "./unset.js";
 import { type Access, useOf } from "./uses.js";
 
 /** Code that is nested deeper is taken to need its arguments. */
@@ -224,10 +225,17 @@ export abstract class ExpressionTracer {
     const leading = (taken: ts.Expression, other: ts.Expression) => (): Value | undefined => {
       const replaced = this.record.cause ? this.peek(other) : undefined;
       if (replaced?.kind === "missing") return this.#default(replaced, taken);
-      // `x ? make(x) : null`
-      return this.record.cause && isNullish(taken) ? plainValue(taken) : this.value(taken);
+      const isEmpty = this.record.cause && isNullish(taken) && this.#isNeededNext(taken.parent as ts.Expression);
+      return isEmpty ? plainValue(taken) : this.value(taken);
     };
     return joinAll(this.branching.branch(condition, leading(whenTrue, whenFalse), leading(whenFalse, whenTrue)));
+  }
+
+  /** `const shape = size ? make(size) : null; shape.draw()` */
+  #isNeededNext(choice: ts.Expression): boolean {
+    const use = useOf(choice);
+    const variable = use.role === "stored" ? bindingOf(use.target) : undefined;
+    return variable !== undefined && isNeededNext(this.record.summary, variable, choice);
   }
 
   /** What a name or a member holds, without taking that for a use of it. */

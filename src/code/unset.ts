@@ -2,12 +2,16 @@
 import { ts } from "ts-morph";
 import { isAssignment } from "../syntax/nodes.js";
 import { changesOf } from "./changes.js";
+import { guardsOf } from "./guards.js";
 import { holds, within } from "./lists.js";
+import { needsValue } from "./needs.js";
 import { firstValueOf } from "./origins.js";
 import { type Binding, bindingOf, functionAround } from "./scopes.js";
+import type { Summary } from "./summary.js";
 import { plainValue } from "./trace-objects.js";
 import type { TraceRecord } from "./trace-record.js";
 import { constant, mayBeNullish, type Value, withValue } from "./trace-values.js";
+import { isOptionalUse, useOf } from "./uses.js";
 
 /** Follows from here on the variables that `branch` would have set, and that nothing else has. */
 export function noteUnset(record: TraceRecord, branch: ts.Statement): void {
@@ -15,10 +19,29 @@ export function noteUnset(record: TraceRecord, branch: ts.Statement): void {
     const variable = isAssignment(assignment) ? bindingOf(assignment.left) : undefined;
     if (!variable || !record.state || record.state.values.has(variable)) continue;
     const value = emptyStartOf(variable);
-    if (value && staysUnset(record, variable, branch.parent))
-      record.state = withValue(record.state, variable, [], value);
+    if (!value || !isNeededNext(record.summary, variable, branch.parent)) continue;
+    if (staysUnset(record, variable, branch.parent)) record.state = withValue(record.state, variable, [], value);
   }
 }
+
+/**
+ * Whether the first use of a variable after `code` needs a value, under no further condition. A condition may stand
+ * for the value in a way that the trace does not see, as a flag does.
+ */
+export function isNeededNext({ exits }: Summary, variable: Binding, code: ts.Node): boolean {
+  const next = variable.references.find(({ pos }) => pos >= code.end);
+  const use = next && useOf(next);
+  if (!use || needsValue(use) !== "throws" || isOptionalUse(use)) return false;
+  if (guardsOf(use.node).some(({ condition }) => condition.pos >= code.end)) return false;
+  const isHeldOff = ts.findAncestor(use.node, (each) => each.pos >= code.end && mayNotEnter(each, use.node));
+  const leavesBetween = (exit: ts.Node): boolean => exit.pos >= code.end && exit.end <= use.node.pos;
+  return !isHeldOff && !exits.some((exit) => !ts.isThrowStatement(exit) && leavesBetween(exit));
+}
+
+const mayNotEnter = (around: ts.Node, inner: ts.Node): boolean =>
+  ts.isIterationStatement(around, false)
+    ? holds(around.statement, inner)
+    : ts.isCaseBlock(around) || ts.isTryStatement(around) || ts.isFunctionLike(around);
 
 /** What `var x;` and `let x = null` hold. */
 function emptyStartOf(variable: Binding): Value | undefined {
