@@ -2,7 +2,9 @@
 import { ts } from "ts-morph";
 import type { Trace } from "../../code/trace-values.js";
 import { traceCall, type TracedCall } from "../../code/trace.js";
+import { isKeyword, unionMembers } from "../../model/build-types.js";
 import type { CallFacts, Results } from "../../model/call-facts.js";
+import type { TypeNode } from "../../model/types.js";
 import { asAccess, dottedNames } from "../../syntax/nodes.js";
 import type { Subject } from "./subject.js";
 
@@ -27,18 +29,25 @@ export function splitFacts(
   const isByTruth = given.takesGivenAsTrue;
   const results = { absent: resultsOf(subject, absent), given: resultsOf(subject, given) };
   if (results.absent.kind === results.given.kind && results.given.kind !== "other") return {};
-  const other = resultsForNoFunction(subject, call, given);
+  const noFunction = traceOfNoFunction(subject, call);
+  const further = [...(noFunction?.returns ?? [])].filter((value) => !given.returns.has(value));
+  const hasOwnResults = further.length > 0 && further.length === noFunction!.returns.size;
+  // What a function would lead to says too little of an argument that is written as data.
+  if (further.length > 0 && !hasOwnResults && admitsData(parameters[position]!.type)) return {};
+  const other = hasOwnResults ? resultsOf(subject, noFunction!) : undefined;
   return { split: { position, ...results, other, isByTruth, isByCount: isByCount(subject, position, absent) } };
 }
 
 /** `if (typeof url === "function") return …`, where another kind of argument gets past that `return`. */
-function resultsForNoFunction(subject: Subject, call: TracedCall, given: Trace): Results | undefined {
+function traceOfNoFunction(subject: Subject, call: TracedCall): Trace | undefined {
   const uses = subject.summary.usesOfParameter(call.given!);
   if (!uses.some((use) => use.role === "tested" && use.test.asks === "function")) return undefined;
   const other = traceCall(subject.summary, { ...call, isNoFunction: true });
-  const isApart = other.returns.size > 0 && [...other.returns].every((value) => !given.returns.has(value));
-  return isApart && !other.fails ? resultsOf(subject, other) : undefined;
+  return other.fails ? undefined : other;
 }
+
+const admitsData = (type: TypeNode): boolean =>
+  unionMembers(type).some((each) => each.kind === "array" || isKeyword(each, "string", "number", "boolean"));
 
 function isByCount({ summary, signature }: Subject, position: number, absent: Trace): boolean {
   if (!summary.readsArguments) return false;
