@@ -56,7 +56,7 @@ const SINGLE = {
     "winston Logger#transports",
     "winston File#name",
   ],
-  "A first value is no type": ["@borgar/fx parseRef"],
+  "A first value is no type": ["@borgar/fx parseRef", "winston Http#batchTimeoutID"],
   "The tags count the arguments": ["axios default.merge"],
   "The comment's type stands": [
     "@borgar/fx nodeTypes",
@@ -68,7 +68,12 @@ const SINGLE = {
     "protobufjs Root#resolvePath",
     "react-transition-group modes",
   ],
-  "The code gives more than tsc saw": ["@lion/ui LionIcon#ariaLabel", "axios default#_listeners", "winston transports"],
+  "The code gives more than tsc saw": [
+    "@lion/ui LionIcon#ariaLabel",
+    "axios default#_listeners",
+    "winston File#_createStream",
+    "winston transports",
+  ],
   "tsc cannot read the comment": ["protobufjs Field._configure", "protobufjs __google_protobuf_Any"],
   "A symbol that cannot be named": [
     "axios default#[$internals]",

@@ -10,6 +10,8 @@ export function keepValuesOpen({ entities, project }: Names, source: Source): vo
   for (const declaration of source.module.declarations) {
     const { kind, statics } = declaration;
     if ((kind !== "object" && kind !== "function") || !isOpen({ declaration, side: "statics" })) continue;
+    // The author has named in comments what the code adds.
+    if (source.module.additions.some(({ member }) => statics.includes(member))) continue;
     const classes = statics.filter(isValue).flatMap((member) => typeNamedBy(entities, member) ?? []);
     if (classes.length === 0 || statics.some((member) => nestsTypes(entities, member))) continue;
     const isLent = classes.some(({ home }) => home.file === source.file) && isUsedByOthers(project, source);

@@ -94,9 +94,10 @@ export function copiesAll({ key, value, isDescriptor }: KeyedWrite, loop: Loop):
 /** `object[key] = …` in a loop over that very object, which adds no key to it. */
 export function rewritesKey(
   { holder, key }: Pick<KeyedWrite, "holder" | "key">,
-  { over, variable, body }: Loop,
+  { over, variable, valueVariable, body }: Loop,
 ): boolean {
   const binding = bindingOf(key);
+  if (binding === valueVariable) return false;
   // `each(object, (value, key) => …)`
   const isOfLoop =
     binding !== undefined &&
