@@ -1,9 +1,11 @@
 // The arguments that the methods of lists, maps and emitters cannot do without.
 import { ts } from "ts-morph";
 import { asAccess, isFunctionValue, objectOfKeys, plainName, withoutParentheses } from "../syntax/nodes.js";
-import type { Invocation } from "./lists.js";
+import { reportsError } from "./errors.js";
+import { type Invocation, within } from "./lists.js";
 import { firstValueOf, isSameValue, originOf } from "./origins.js";
-import { bindingOf } from "./scopes.js";
+import { bindingOf, functionAround } from "./scopes.js";
+import { summaryOf } from "./summary.js";
 import { isOptionalUse, type Use, type UseAs, useOf, usesOf } from "./uses.js";
 
 /** The methods whose names seldom mean anything else, with the position of their function. */
@@ -54,12 +56,26 @@ function isCollection(holder: ts.Expression): boolean {
 /** Whether code uses what `map.get(key)` gives, and has neither asked the map for that key before nor stored under it. */
 function reliesOnEntry({ node, call }: UseAs<"argument">, map: ts.Expression): boolean {
   const key = bindingOf(node);
-  if (!key || !reliesOnResult(call, ({ role }) => role === "member" || role === "called")) return false;
+  const needsEntry = (use: Use): boolean => (use.role === "member" || use.role === "called") && !mayFail(use.node);
+  if (!key || !reliesOnResult(call, needsEntry)) return false;
   const goesToMap = (use: Use): boolean => {
     const method = use.role === "argument" ? asAccess(use.call.expression) : undefined;
     return method !== undefined && (isSameValue(method.holder, map) || /^has|^contains/.test(method.name));
   };
   return !usesOf(key).some((use) => use.node.end <= call.pos && goesToMap(use));
+}
+
+/** Whether code stands in a `try` whose `catch` drops the error, and raises or reports none of its own. */
+function mayFail(code: ts.Node): boolean {
+  const isTried = (each: ts.Node): boolean =>
+    ts.isTryStatement(each.parent) && each.parent.tryBlock === each && each.parent.catchClause !== undefined;
+  const tried = ts.findAncestor(code, (each) => (ts.isFunctionLike(each) || !each.parent ? "quit" : isTried(each)));
+  const around = tried && functionAround(tried);
+  if (!around) return false;
+  const { variableDeclaration: error, block } = (tried.parent as ts.TryStatement).catchClause!;
+  if (error && (!ts.isIdentifier(error.name) || usesOf(bindingOf(error.name)).length > 0)) return false;
+  const summary = summaryOf(around);
+  return !within(summary.exits, block).some(ts.isThrowStatement) && !reportsError(summary, block);
 }
 
 /** `copy(options).size`, also by way of a variable that the code never asks about. */

@@ -28,7 +28,7 @@ import { Branching } from "./trace-branches.js";
 import { giveDefault, noteHandedOn, ObjectTracer, plainValue, standIn } from "./trace-objects.js";
 import type { TraceRecord } from "./trace-record.js";
 import { constant, hasKnownKind, joinValues, mayBeNullish, objectWith, type Value, withValue } from "./trace-values.js";
-import { isNeededNext } from "./unset.js";
+import { isNeededNext, noteSkipped } from "./unset.js";
 import { type Access, useOf } from "./uses.js";
 
 /** Code that is nested deeper is taken to need its arguments. */
@@ -196,12 +196,19 @@ export abstract class ExpressionTracer {
   }
 
   /** `a && b` */
-  #guarded({ left, right }: ts.BinaryExpression): Value | undefined {
+  #guarded(guard: ts.BinaryExpression): Value | undefined {
+    const { left, right } = guard;
+    let isSkipped = true;
     const results = this.branching.branch(
       left,
-      () => this.value(right),
+      () => {
+        isSkipped = false;
+        return this.value(right);
+      },
       (subject) => subject ?? (asTest(withoutParentheses(left)) ? constant(false) : undefined),
     );
+    // `size && (shape = make(size));` is an `if`.
+    if (isSkipped && useOf(guard).role === "statement") noteSkipped(this.record, right);
     return joinAll(results);
   }
 

@@ -49,7 +49,7 @@ export class TraceRecord {
   /** `isShape(x)` may be true without `x`, unless its body is in sight. */
   doubtsNames = false;
   /** The branches that the call is sure to pass over. */
-  readonly skipped: ts.Statement[] = [];
+  readonly skipped: ts.Node[] = [];
   /** Counts the calls and assignments that the code has made. */
   effects = 0;
 

@@ -12,7 +12,7 @@ import { TraceRecord } from "./trace-record.js";
 import { noteResult } from "./trace-results.js";
 import { startsOfSwitch } from "./trace-switches.js";
 import { type GivenValue, join, objectWith, type State, type Trace, type Value } from "./trace-values.js";
-import { noteUnset } from "./unset.js";
+import { noteSkipped } from "./unset.js";
 
 export interface TracedCall extends Pick<GivenValue, "isNoFunction" | "ofKind" | "notOfKind"> {
   /** The positions of the arguments that it leaves out. */
@@ -163,8 +163,7 @@ class StatementTracer extends ExpressionTracer {
     for (const branch of skipped) {
       if (!branch) continue;
       record.hasSkippedReturn ||= anyWithin(record.summary.exits, branch);
-      record.skipped.push(branch);
-      noteUnset(record, branch);
+      noteSkipped(record, branch);
     }
   }
 

@@ -13,8 +13,9 @@ import type { TraceRecord } from "./trace-record.js";
 import { constant, mayBeNullish, type Value, withValue } from "./trace-values.js";
 import { isOptionalUse, useOf } from "./uses.js";
 
-/** Follows from here on the variables that `branch` would have set, and that nothing else has. */
-export function noteUnset(record: TraceRecord, branch: ts.Statement): void {
+/** Notes a skipped branch, and follows from here on the variables that it would have set, and that nothing else has. */
+export function noteSkipped(record: TraceRecord, branch: ts.Node): void {
+  record.skipped.push(branch);
   for (const assignment of within(record.summary.lists.assignments, branch)) {
     const variable = isAssignment(assignment) ? bindingOf(assignment.left) : undefined;
     if (!variable || !record.state || record.state.values.has(variable)) continue;

@@ -123,14 +123,19 @@ export class OmissionRules {
     return answers.some((each) => this.callees.find(this.declaration, each)?.signatures.at(-1)?.code?.neverReturns);
   }
 
-  #doesNotFail({ answers, passedOn, ifNotReplaced, needsNo }: Omission): boolean {
+  #doesNotFail(omission: Omission): boolean {
+    const { answers, passedOn, ifNotReplaced, needsNo } = omission;
     if (this.#throws(answers) || !this.mayPassUndefined(passedOn)) return false;
     const saysYes = (each: Passing) => each.isTakenForNo && this.#destinationOf(each)?.signature.code?.affirmsAbsent;
     if (needsNo && passedOn.some(saysYes)) return false;
-    const staysAbsent = passedOn.some((each) => each.replaces && this.#mayStayAbsent(each));
-    if (!staysAbsent) return true;
+    if (!this.staysAbsent(omission)) return true;
     const later = ifNotReplaced?.passedOn.filter(({ replaces }) => !replaces) ?? [];
     return ifNotReplaced !== undefined && this.works({ ...ifNotReplaced, passedOn: later }, true);
+  }
+
+  /** Whether what is left out may still be missing after `x = settle(x)`. */
+  staysAbsent({ passedOn }: Omission): boolean {
+    return passedOn.some((each) => each.replaces && this.#mayStayAbsent(each));
   }
 
   /** `id = table.get(id)`: code that we cannot see may give nothing for nothing, also by way of a helper. */

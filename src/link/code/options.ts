@@ -72,6 +72,9 @@ function mayOmitKey(rules: OmissionRules, { name, type }: Property, position: nu
   if (!omission) return false;
   const later = useByCallees(rules, omission);
   if (later.needs.has(name)) return false;
+  // After `options.title = settle(options.title)`, the object may go on without a title.
+  const unsettled = rules.staysAbsent(omission) ? omission.ifNotReplaced : undefined;
+  if (unsettled && useByCallees(rules, unsettled).needs.has(name)) return false;
   const isUnused = omission.uses.length + omission.passedOn.length === 0;
   if (code!.objects[position]!.hasEmptyDefault || (asksForNone(whole, name) && isUnused))
     return rules.works(omission, true);
