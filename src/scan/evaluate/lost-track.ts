@@ -1,5 +1,6 @@
 // The places where we lose track of what an object or a class gets. It then takes any name, and no member is invented.
 import { ts } from "ts-morph";
+import { changesOf } from "../../code/changes.js";
 import { guardsOf } from "../../code/guards.js";
 import { asRequire } from "../../code/modules.js";
 import { pathOf } from "../../code/origins.js";
@@ -137,10 +138,14 @@ function isPublicMethod({ name, parent }: FunctionCode): boolean {
 
 const isKnownList = (scan: FileScan, loop: Loop): boolean => turnsOf(loop, formulasOf(scan)).list !== undefined;
 
-/** A parameter whose comment gives it a type with names of its own. */
+/** A parameter whose comment gives it a type with names of its own, or a variable that is given one. */
 function hasStatedKeys(scan: FileScan, source: ts.Expression, code: FunctionCode): boolean {
-  const type = writtenTypeOf(scan, source, code);
-  return type !== undefined && !isBareObject(type) && !isKeyword(type, "any");
+  const variable = bindingOf(source);
+  const values = variable ? changesOf(variable).flatMap(({ value }) => value ?? []) : [];
+  return [source, ...values].some((each) => {
+    const type = writtenTypeOf(scan, each, code);
+    return type !== undefined && !isBareObject(type) && !isKeyword(type, "any");
+  });
 }
 
 /** A parameter whose comment lists its values: `"x" | "y"` */
