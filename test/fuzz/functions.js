@@ -8,9 +8,9 @@ export const TYPES = {
   list: { written: "string[]", sample: '["a"]', other: "[]", use: (x) => `[...${x}].join()` },
   callback: { written: "function(): string", sample: '() => "c"', other: '(() => "d")', use: (x) => `${x}()` },
   options: {
-    sample: '{ title: "n", size: 4 }',
+    sample: '{ title: "t", size: 4 }',
     other: "{}",
-    partials: ['{ title: "n" }', "{ size: 4 }", "{}"],
+    partials: ['{ title: "t" }', "{ size: 4 }", "{}"],
     use: (x) => `Object.keys(${x}).join()`,
   },
 };

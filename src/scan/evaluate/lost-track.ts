@@ -6,7 +6,7 @@ import { asRequire } from "../../code/modules.js";
 import { pathOf } from "../../code/origins.js";
 import { bindingOf, isGlobal } from "../../code/scopes.js";
 import { summaryOf } from "../../code/summary.js";
-import { type Use, useOf } from "../../code/uses.js";
+import { type Use, useOf, usesOf } from "../../code/uses.js";
 import { bare, isKeyword, unionMembers } from "../../model/build-types.js";
 import type { Place } from "../../model/declarations.js";
 import type { Slot } from "../../model/types.js";
@@ -126,7 +126,7 @@ function setsUnknownKey(
   const loop = loopThatGives(write);
   if (loop?.isOverKeys) return !isKnownList(scan, loop) && !hasStatedKeys(scan, loop.over!, code);
   if (isList || (loop && isKnownList(scan, loop))) return false;
-  if (isConstructor) return true;
+  if (isConstructor) return !readsStatedKey(scan, write.key, code);
   // A method that only the class calls is given the names of its own fields, and one with a test may serve a rare mode.
   return bindingOf(write.key)?.kind === "parameter" && isPublicMethod(code) && guardsOf(write.code).length === 0;
 }
@@ -146,6 +146,13 @@ function hasStatedKeys(scan: FileScan, source: ts.Expression, code: FunctionCode
     const type = writtenTypeOf(scan, each, code);
     return type !== undefined && !isBareObject(type) && !isKeyword(type, "any");
   });
+}
+
+/** The `key` of `this[key] = options[key]`. */
+function readsStatedKey(scan: FileScan, key: ts.Expression, code: FunctionCode): boolean {
+  return usesOf(bindingOf(key)).some(
+    ({ node: { parent } }) => ts.isElementAccessExpression(parent) && hasStatedKeys(scan, parent.expression, code),
+  );
 }
 
 /** A parameter whose comment lists its values: `"x" | "y"` */
