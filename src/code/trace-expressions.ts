@@ -25,7 +25,7 @@ import { pathOf } from "./origins.js";
 import { givesBack, positionReplacedBy } from "./replacements.js";
 import { bindingOf } from "./scopes.js";
 import { Branching } from "./trace-branches.js";
-import { giveDefault, noteHandedOn, ObjectTracer, plainValue, standIn } from "./trace-objects.js";
+import { defaultGivenBy, giveDefault, noteHandedOn, ObjectTracer, plainValue, standIn } from "./trace-objects.js";
 import type { TraceRecord } from "./trace-record.js";
 import { constant, hasKnownKind, joinValues, mayBeNullish, objectWith, type Value, withValue } from "./trace-values.js";
 import { isNeededNext, noteSkipped } from "./unset.js";
@@ -184,7 +184,8 @@ export abstract class ExpressionTracer {
   #keptValue(call: Invocation): Value | undefined {
     const position = positionReplacedBy(call);
     const value = position === undefined ? undefined : this.peek(call.arguments![position]!);
-    if (value?.kind === "missing") return this.record.staysAbsent ? { ...value, isCertain: false } : undefined;
+    if (value?.kind === "missing")
+      return this.record.staysAbsent ? { ...value, isCertain: false } : defaultGivenBy(call, value.lack);
     return value?.kind === "object" && givesBack(call, position!) ? value : undefined;
   }
 

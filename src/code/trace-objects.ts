@@ -4,6 +4,7 @@ import { type FunctionCode, isNullish, plainName, propertyValue, withoutParenthe
 import { literalValue } from "./formulas.js";
 import type { Invocation } from "./lists.js";
 import { firstValueOf, pathOf } from "./origins.js";
+import { givesBack } from "./replacements.js";
 import { bindingOf } from "./scopes.js";
 import type { TraceRecord } from "./trace-record.js";
 import { constant, type Lack, mayBeNullish, type ObjectValue, objectWith, type Value } from "./trace-values.js";
@@ -108,6 +109,13 @@ export function giveDefault(record: TraceRecord, lack: Lack, value: Value | unde
   if (value?.kind === "missing") return value;
   record.noteTest(lack, "default");
   return value?.kind === "object" && value.others === "none" ? standIn(lack, value) : value;
+}
+
+/** The `{}` of `options = either(options, {})`, where the helper shows that it may return that as it is. */
+export function defaultGivenBy(call: Invocation, lack: Lack): Value | undefined {
+  const given = call.arguments!.find((each, at) => ts.isObjectLiteralExpression(each) && givesBack(call, at));
+  const value = given && plainValue(given);
+  return value?.kind === "object" ? standIn(lack, value) : undefined;
 }
 
 /** An object literal as what takes the place of an absent argument. */
