@@ -177,12 +177,22 @@ function keysNeededBy(callees: Callees, { callee, signature, parameter }: Destin
 export function survivesShift(rules: OmissionRules, { positions, cleared }: Shift): boolean {
   const { parameters, code } = rules.signature;
   const works = ({ position, omission }: Shift["cleared"][number]): boolean =>
-    omission !== undefined && rules.works(omission, true) && !reliesOnRequiredKey(rules, position, omission);
+    omission !== undefined &&
+    rules.works(omission, true) &&
+    !reliesOnRequiredKey(rules, position, omission) &&
+    !lacksKeyForCallee(rules, position, omission);
   if (!cleared.every(works)) return false;
   return parameters.every(({ optional, type }, at) => {
     if (optional || positions.includes(at) || at > positions.at(-1)!) return true;
     return !code!.objects[at]?.hasEmptyDefault || !needsKeys(type);
   });
+}
+
+/** What stands in for the skipped object goes to a function that needs one of its written keys. */
+function lacksKeyForCallee(rules: OmissionRules, position: number, omission: Omission): boolean {
+  const { needs } = useByCallees(rules, omission);
+  const required = shapesOf(rules.signature.parameters[position]!.type).flatMap(requiredOf);
+  return required.some(({ name }) => needs.has(name) && !omission.defaultKeys?.includes(name));
 }
 
 /** A key may be spare in an object that a call gives, and yet be needed on the way that the default takes. */
